@@ -1,0 +1,79 @@
+cmake_minimum_required(VERSION 3.20)
+project(jitshop LANGUAGES C)
+
+option(JITSHOP_WERROR "Treat warnings in the source as errors" OFF)
+set(JITSHOP_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+set(CMAKE_C_STANDARD 17)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# A fused multiply-add rounds differently, and every engine has to make the same decisions.
+add_compile_options(-ffp-contract=off)
+add_compile_definitions(_GNU_SOURCE)
+if(JITSHOP_SANITIZE)
+  add_compile_options(-fsanitize=${JITSHOP_SANITIZE} -fno-sanitize-recover=all -g)
+  add_link_options(-fsanitize=${JITSHOP_SANITIZE})
+endif()
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
+
+# llvm-config, because LLVM's CMake package needs a C++ compiler and libraries that we do not.
+find_program(LLVM_CONFIG NAMES llvm-config-19 llvm-config REQUIRED)
+foreach(query version includedir libdir)
+  execute_process(COMMAND ${LLVM_CONFIG} --${query} OUTPUT_VARIABLE llvm_${query}
+                  OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+endforeach()
+if(llvm_version VERSION_LESS 19 OR NOT EXISTS ${llvm_includedir}/llvm-c/LLJIT.h)
+  set(found ${LLVM_CONFIG})
+  unset(LLVM_CONFIG CACHE)
+  message(FATAL_ERROR "jitshop needs LLVM 19 with its headers (Debian: llvm-19-dev), but "
+                      "${found} is ${llvm_version} or lacks them. Set -DLLVM_CONFIG=PATH.")
+endif()
+find_library(LLVM_LIBRARY NAMES LLVM PATHS ${llvm_libdir} NO_DEFAULT_PATH NO_CACHE REQUIRED)
+add_library(llvm INTERFACE IMPORTED)
+target_include_directories(llvm INTERFACE ${llvm_includedir})
+target_link_libraries(llvm INTERFACE ${LLVM_LIBRARY})
+
+function(jitshop_strict_warnings target)
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2
+    $<$<BOOL:${JITSHOP_WERROR}>:-Werror>)
+endfunction()
+
+# One library for each folder of src/. The arguments are what it uses.
+function(jitshop_module name)
+  file(GLOB sources CONFIGURE_DEPENDS src/${name}/*.c)
+  add_library(js_${name} STATIC ${sources})
+  target_include_directories(js_${name} PUBLIC src include)
+  target_link_libraries(js_${name} ${ARGN})
+  jitshop_strict_warnings(js_${name})
+endfunction()
+
+jitshop_module(base PUBLIC Threads::Threads m)
+jitshop_module(rule PUBLIC js_base)
+jitshop_module(sim PUBLIC js_rule)
+jitshop_module(jit PUBLIC js_rule PRIVATE llvm)
+jitshop_module(moea PUBLIC js_base)
+jitshop_module(eval PUBLIC js_sim js_jit)
+jitshop_module(evo PUBLIC js_eval js_moea)
+jitshop_module(study PUBLIC js_evo)
+jitshop_module(io PUBLIC js_evo PRIVATE PkgConfig::CJSON)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
+add_executable(jitshop ${cli_sources})
+target_link_libraries(jitshop PRIVATE js_io js_study)
+jitshop_strict_warnings(jitshop)
+
+option(BUILD_TESTING "Build the tests, which need Criterion" ON)
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

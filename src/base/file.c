@@ -1,0 +1,116 @@
+#include "base/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* A wrong path is the user's to mend; a full or failing disk is not. */
+static bool fail_on_path(const char *path, const char *action, js_error *error) {
+    int code = errno;
+    bool wrong_path = code == ENOENT || code == ENOTDIR || code == EISDIR || code == EACCES ||
+                      code == EEXIST || code == ENAMETOOLONG || code == ELOOP || code == EROFS;
+    js_error_set(error, wrong_path ? JS_ERROR_INPUT : JS_ERROR_SYSTEM, "%s: cannot %s: %s", path,
+                 action, strerror(code));
+    return false;
+}
+
+bool js_file_read(const char *path, js_text *content, js_error *error) {
+    int file = open(path, O_RDONLY | O_CLOEXEC);
+    if (file < 0) {
+        return fail_on_path(path, "read", error);
+    }
+    char block[1 << 16];
+    ssize_t count = 0;
+    do {
+        count = read(file, block, sizeof block);
+        js_text_add_bytes(content, block, count > 0 ? (size_t)count : 0);
+    } while (!content->failed && (count > 0 || (count < 0 && errno == EINTR)));
+    bool ok = count >= 0 || fail_on_path(path, "read", error);
+    close(file);
+    return ok && js_text_check(content, error);
+}
+
+/* Takes over `file`, which may be the -1 of a failed open. On failure errno says why. */
+static bool write_and_close(int file, const js_text *content, bool flush_to_disk) {
+    if (file < 0) {
+        return false;
+    }
+    bool ok = true;
+    for (size_t done = 0; ok && done < content->length;) {
+        ssize_t count = write(file, content->data + done, content->length - done);
+        ok = count >= 0 || errno == EINTR;
+        done += count > 0 ? (size_t)count : 0;
+    }
+    ok = ok && (!flush_to_disk || fsync(file) == 0);
+    int code = errno;
+    bool closed = close(file) == 0;
+    if (!ok) {
+        errno = code;
+    }
+    return ok && closed;
+}
+
+static bool replace_file(const char *path, const char *target, const js_text *content,
+                         js_error *error) {
+    js_text draft = {0};
+    js_text_printf(&draft, "%s.%ld.tmp", target, (long)getpid());
+    bool ok = js_text_check(&draft, error);
+    if (ok) {
+        int file = open(draft.data, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0666);
+        if (!write_and_close(file, content, true) || rename(draft.data, target) != 0) {
+            ok = fail_on_path(path, "write", error);
+            unlink(draft.data);
+        }
+    }
+    js_text_destroy(&draft);
+    return ok;
+}
+
+bool js_file_write(const char *path, const js_text *content, js_error *error) {
+    if (!js_text_check(content, error)) {
+        return false;
+    }
+    struct stat status;
+    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
+        return write_and_close(open(path, O_WRONLY | O_CLOEXEC), content, false) ||
+               fail_on_path(path, "write", error);
+    }
+    char *resolved = realpath(path, NULL);
+    bool ok = replace_file(path, resolved ? resolved : path, content, error);
+    free(resolved);
+    return ok;
+}
+
+bool js_file_exists(const char *path) {
+    return access(path, F_OK) == 0;
+}
+
+bool js_same_file(const char *a, const char *b) {
+    struct stat first;
+    struct stat second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+bool js_folder_create(const char *path, js_error *error) {
+    char *prefix = strdup(path);
+    if (!prefix) {
+        return js_out_of_memory(error);
+    }
+    bool ok = true;
+    size_t length = strlen(path);
+    for (size_t end = 1; ok && end <= length; end++) {
+        if (end == length || path[end] == '/') {
+            prefix[end] = '\0';
+            ok = mkdir(prefix, 0777) == 0 || errno == EEXIST ||
+                 fail_on_path(prefix, "create the folder", error);
+            prefix[end] = path[end];
+        }
+    }
+    free(prefix);
+    return ok;
+}

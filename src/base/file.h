@@ -1,0 +1,22 @@
+/* Whole files in and out. Every error names the path. */
+#ifndef JS_BASE_FILE_H
+#define JS_BASE_FILE_H
+
+#include "base/text.h"
+
+/* Appends the file's bytes to `content`. Pipes work too. */
+bool js_file_read(const char *path, js_text *content, js_error *error);
+
+/* Replaces the file in one step: a reader, or a crash, finds the old content or the new.
+ * A device or a pipe is written directly, and a symbolic link is followed. */
+bool js_file_write(const char *path, const js_text *content, js_error *error);
+
+bool js_file_exists(const char *path);
+
+/* True when both paths exist and lead to one file. */
+bool js_same_file(const char *a, const char *b);
+
+/* Creates a folder and any parents that are missing. */
+bool js_folder_create(const char *path, js_error *error);
+
+#endif

@@ -1,0 +1,34 @@
+/* Arrays on the heap. */
+#ifndef JS_BASE_MEMORY_H
+#define JS_BASE_MEMORY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdlib.h>
+
+#define JS_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+
+enum { JS_CACHE_LINE = 64 };
+
+/* A zeroed array. Unlike calloc, NULL always means failure, also for a count of 0. */
+static inline void *js_array(size_t count, size_t item_size) {
+    return calloc(count > 0 ? count : 1, item_size);
+}
+
+/* An array that starts on a cache line and shares none; not zeroed. Release it with free. */
+void *js_aligned_array(size_t count, size_t item_size);
+
+/* Makes `array` hold at least `needed` items, keeping its content. On failure it is unchanged. */
+#define JS_RESERVE(array, capacity, needed)                                                        \
+    js_reserve((void *)&(array), &(capacity), needed, sizeof *(array))
+bool js_reserve(void *array_address, size_t *capacity, size_t needed, size_t item_size);
+
+static inline size_t js_min_size(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+static inline size_t js_max_size(size_t a, size_t b) {
+    return a > b ? a : b;
+}
+
+#endif

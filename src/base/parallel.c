@@ -1,0 +1,71 @@
+#include "base/parallel.h"
+
+#include "base/memory.h"
+
+#include <pthread.h>
+#include <sched.h>
+#include <stdatomic.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef struct {
+    js_parallel_body body;
+    void *context;
+    size_t count;
+    atomic_size_t next_item;
+    atomic_size_t next_worker;
+    atomic_bool failed;
+    js_error *error; /* written by whoever sets `failed` */
+} shared_loop;
+
+static void stop_loop(shared_loop *loop, const js_error *cause) {
+    if (!atomic_exchange(&loop->failed, true)) {
+        *loop->error = *cause;
+    }
+}
+
+static void *work(void *argument) {
+    shared_loop *loop = argument;
+    size_t worker = atomic_fetch_add(&loop->next_worker, 1);
+    js_error error;
+    while (!atomic_load(&loop->failed)) {
+        size_t item = atomic_fetch_add(&loop->next_item, 1);
+        if (item >= loop->count) {
+            break;
+        }
+        if (!loop->body(loop->context, item, worker, &error)) {
+            stop_loop(loop, &error);
+        }
+    }
+    return NULL;
+}
+
+bool js_parallel_for(size_t threads, size_t count, js_parallel_body body, void *context,
+                     js_error *error) {
+    shared_loop loop = {.body = body, .context = context, .count = count, .error = error};
+    pthread_t helpers[JS_MAX_THREADS];
+    size_t wanted = js_min_size(js_min_size(threads, count), JS_MAX_THREADS);
+    size_t started = 0;
+    for (; started + 1 < wanted; started++) {
+        int code = pthread_create(&helpers[started], NULL, work, &loop);
+        if (code != 0) {
+            js_error cause;
+            js_error_set(&cause, JS_ERROR_SYSTEM, "cannot start a thread: %s", strerror(code));
+            stop_loop(&loop, &cause);
+            break;
+        }
+    }
+    work(&loop);
+    for (size_t i = 0; i < started; i++) {
+        pthread_join(helpers[i], NULL);
+    }
+    return !atomic_load(&loop.failed);
+}
+
+size_t js_core_count(void) {
+    cpu_set_t allowed;
+    long cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0
+                     ? CPU_COUNT(&allowed)
+                     : sysconf(_SC_NPROCESSORS_ONLN);
+    return cores < 1 ? 1 : js_min_size((size_t)cores, JS_MAX_THREADS);
+}

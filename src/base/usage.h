@@ -1,0 +1,11 @@
+/* What the process has used: time and memory. */
+#ifndef JS_BASE_USAGE_H
+#define JS_BASE_USAGE_H
+
+/* Seconds on a clock that never goes back. Only differences mean anything. */
+double js_seconds(void);
+
+/* The most memory that this process has had resident, in units of 10^6 bytes. */
+double js_peak_megabytes(void);
+
+#endif

@@ -1,0 +1,13 @@
+/* The commands, each in a file of its name. */
+#ifndef JS_CLI_COMMANDS_H
+#define JS_CLI_COMMANDS_H
+
+#include "cli/arguments.h"
+
+extern const js_command js_train_command;
+extern const js_command js_simulate_command;
+extern const js_command js_evaluate_command;
+extern const js_command js_generate_command;
+extern const js_command js_rules_command;
+
+#endif

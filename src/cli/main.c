@@ -1,0 +1,89 @@
+#include "base/memory.h"
+#include "base/words.h"
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "jit/jit.h"
+#include "jitshop/version.h"
+
+#include <string.h>
+
+enum { EXIT_BAD_INPUT = 2 };
+
+static const js_command *const commands[] = {
+    &js_train_command,    &js_simulate_command, &js_evaluate_command,
+    &js_generate_command, &js_rules_command,
+};
+
+static void add_overview(js_text *text) {
+    js_text_add(text, "usage: jitshop COMMAND [FLAGS]\n\n"
+                      "Evolves dispatching policies for a flexible job shop.\n\nCommands:\n");
+    for (size_t i = 0; i < JS_COUNT(commands); i++) {
+        js_text_printf(text, "  %-10s%s\n", commands[i]->name, commands[i]->summary);
+    }
+    js_text_add(text, "\n'jitshop COMMAND --help' gives its flags and examples. To start:\n"
+                      "  jitshop train --out runs/first\n");
+}
+
+static bool is_help(const char *word) {
+    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
+}
+
+static const js_command *find_command(const char *name, js_error *error) {
+    js_suggestion suggestion = {.typed = name};
+    for (size_t i = 0; i < JS_COUNT(commands); i++) {
+        if (strcmp(name, commands[i]->name) == 0) {
+            return commands[i];
+        }
+        js_suggestion_offer(&suggestion, commands[i]->name);
+    }
+    js_error_set(error, JS_ERROR_INPUT, "unknown command '%.64s'%s\n'jitshop --help' lists them",
+                 name, js_suggestion_close_hint(&suggestion).text);
+    return NULL;
+}
+
+static bool run_command(const js_command *command, bool wants_help, char **words, size_t count,
+                        js_error *error) {
+    for (size_t i = 2; i < count; i++) {
+        wants_help = wants_help || is_help(words[i]);
+    }
+    if (wants_help) {
+        js_text text = {0};
+        js_command_help(command, &text);
+        return js_print_text(stdout, &text, error);
+    }
+    js_arguments arguments = {.program = words[0]};
+    bool ok = js_arguments_parse(&arguments, command, words + 2, count - 2, error) &&
+              command->run(&arguments, error);
+    free(arguments.items);
+    return ok;
+}
+
+static bool run(char **words, size_t count, js_error *error) {
+    js_text text = {0};
+    if (count < 2) {
+        add_overview(&text);
+        return js_print_text(stderr, &text, error) && JS_FAIL_INPUT(error, "no command given");
+    }
+    bool wants_help = is_help(words[1]) || strcmp(words[1], "help") == 0;
+    if (wants_help && count == 2) {
+        add_overview(&text);
+        return js_print_text(stdout, &text, error);
+    }
+    if (strcmp(words[1], "--version") == 0) {
+        js_jit_host host = js_jit_describe_host();
+        js_text_printf(&text, "jitshop %s\nLLVM %s, for the CPU %s\n", JITSHOP_VERSION,
+                       host.llvm_version, host.cpu);
+        return js_print_text(stdout, &text, error);
+    }
+    const js_command *command = find_command(words[wants_help ? 2 : 1], error);
+    return command && run_command(command, wants_help, words, count, error);
+}
+
+int main(int argc, char **argv) {
+    js_error error = {0};
+    if (run(argv, (size_t)argc, &error)) {
+        return EXIT_SUCCESS;
+    }
+    fprintf(stderr, "jitshop: %s\n", error.message);
+    return error.kind == JS_ERROR_INPUT ? EXIT_BAD_INPUT : EXIT_FAILURE;
+}

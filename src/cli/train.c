@@ -1,0 +1,174 @@
+#include "evo/train.h"
+
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/train_summary.h"
+#include "evo/method.h"
+#include "io/run_folder.h"
+
+#include <math.h>
+
+static bool apply_settings(js_config *config, const js_arguments *arguments, js_error *error) {
+    bool ok = true;
+    size_t cursor = 0;
+    const char *setting = NULL;
+    while (ok && (setting = js_argument_next(arguments, "--set", &cursor))) {
+        js_text key = {0};
+        const char *value = js_argument_split("--set", setting, &key, error);
+        ok = value && js_config_set(config, "--set", key.data, value, error);
+        js_text_destroy(&key);
+    }
+    return ok;
+}
+
+/* --seed 7 is short for --set seed=7. */
+static bool apply_shorthand(js_config *config, const js_arguments *arguments, const char *flag,
+                            js_error *error) {
+    const char *value = js_argument_value(arguments, flag);
+    return !value || js_config_set(config, flag, flag + 2, value, error);
+}
+
+static bool read_config(js_config *config, const js_arguments *arguments, js_error *error) {
+    const char *path = js_argument_value(arguments, NULL);
+    if ((path && !js_config_read(config, path, error)) ||
+        !apply_settings(config, arguments, error) ||
+        !apply_shorthand(config, arguments, "--method", error) ||
+        !apply_shorthand(config, arguments, "--seed", error)) {
+        return false;
+    }
+    if (js_argument_value(arguments, "--instance")) {
+        js_workload_destroy(&config->workload);
+    }
+    if (!js_instance_flags_read(&config->workload, arguments, error)) {
+        return false;
+    }
+    if (js_config_finish(config, error)) {
+        return true;
+    }
+    bool changed = js_argument_value(arguments, "--set") != NULL;
+    return path && JS_FAIL_WITHIN(error, "%s%s", path, changed ? " with --set" : "");
+}
+
+typedef struct {
+    js_progress progress;
+    size_t generations;
+} display;
+
+static void show_generation(void *context, const js_generation_report *report) {
+    display *shown = context;
+    js_text best = {0};
+    for (size_t k = 0; k < JS_OBJECTIVE_COUNT && js_score_is_stable(&report->best); k++) {
+        double value = report->best.values[k];
+        js_text_printf(&best, " %s %.*f", js_objectives[k].name, value < 100 ? 2 : 0, value);
+    }
+    size_t left = shown->generations - report->generation;
+    js_progress_show(
+        &shown->progress, report->generation == 1 || left == 0,
+        "gen %zu/%zu  %.0f eval/s  best%s  %s left", report->generation, shown->generations,
+        (double)report->evaluations / report->seconds, best.length > 0 ? best.data : " unstable",
+        js_format_duration(report->seconds / (double)report->generation * (double)left).text);
+    js_text_destroy(&best);
+}
+
+static void announce(const js_config *config, const js_common *common) {
+    const js_train_settings *settings = &config->train;
+    size_t generations = js_planned_generations(settings);
+    size_t sources = config->workload.count;
+    size_t threads = common->evaluator.threads;
+    fprintf(stderr, "%s, seed %zu: %zu evaluations on %zu %s%s, engine %s, %zu thread%s\n",
+            js_methods[settings->method].name, settings->seed,
+            generations * js_evaluations_per_generation(settings), sources,
+            js_workload_has_scenarios(&config->workload) ? "scenario" : "instance",
+            sources == 1 ? "" : "s", js_engine_names[common->evaluator.engine], threads,
+            threads == 1 ? "" : "s");
+}
+
+static bool evolve(js_training *training, const js_config *config, js_evaluator *evaluator,
+                   const js_common *common, js_error *error) {
+    if (!common->quiet) {
+        announce(config, common);
+    }
+    display shown = {js_progress_start(common->quiet), js_planned_generations(&config->train)};
+    bool ok = js_train(training, &config->train, evaluator,
+                       (js_train_observer){show_generation, &shown}, error);
+    js_progress_end(&shown.progress);
+    return ok && (training->front.count > 0 ||
+                  JS_FAIL_INPUT(error, "every policy was unstable, so there is no front; lower "
+                                       "the utilisation, or raise 'population', "
+                                       "'max_jobs_in_shop' or 'max_arrivals'"));
+}
+
+static bool train_into(const js_run_folder *folder, const js_config *config,
+                       const js_common *common, js_error *error) {
+    js_evaluator *evaluator = js_evaluator_create(&config->workload, common->evaluator, error);
+    js_training training = {0};
+    bool ok = evaluator && evolve(&training, config, evaluator, common, error);
+    if (ok) {
+        js_run_record record = {config, &training, common->evaluator,
+                                js_evaluator_totals_of(evaluator)};
+        ok = js_run_folder_save(folder, &record, error);
+    }
+    if (ok && !common->quiet) {
+        fprintf(stderr, "Trained in %s. Saved a front of %zu in %s/front.json\n",
+                js_format_duration(training.history[training.generations - 1].seconds).text,
+                training.front.count, folder->path);
+    }
+    ok = ok && js_print_train_summary(&training.front, config, evaluator, common, error);
+    js_training_destroy(&training);
+    js_evaluator_destroy(evaluator);
+    return ok;
+}
+
+static bool run(const js_arguments *arguments, js_error *error) {
+    js_common common;
+    const char *out = js_argument_value(arguments, "--out");
+    if (!js_common_read(&common, arguments, error)) {
+        return false;
+    }
+    if (!out) {
+        return JS_FAIL_INPUT(error, "train needs --out DIR, a folder for the results");
+    }
+    js_config config = js_config_defaults();
+    js_run_folder folder;
+    bool overwrite = js_argument_value(arguments, "--overwrite") != NULL;
+    bool ok = read_config(&config, arguments, error) &&
+              js_run_folder_open(&folder, out, overwrite, error);
+    if (ok) {
+        common.evaluator.seed = config.train.seed;
+        ok = train_into(&folder, &config, &common, error);
+        js_run_folder_close(&folder);
+    }
+    ok = ok &&
+         (common.quiet || js_print_next_command(arguments->program, out, &config.workload, error));
+    js_config_destroy(&config);
+    return ok;
+}
+
+static void list_keys(js_text *text) {
+    js_text_add(text, "\nKeys for CONFIG, a JSON file, and for --set (with their defaults):\n");
+    js_config_describe(text);
+}
+
+static const js_flag flags[] = {
+    {"--out", "DIR", "the folder for front.json, front.csv, history.csv, run.json", false},
+    {"--overwrite", NULL, "replace an earlier run in that folder", false},
+    {"--method", "NAME", "short for --set method=NAME", false},
+    {"--seed", "N", "short for --set seed=N", false},
+    {"--set", "KEY=VALUE", "change one key of the config", true},
+    {"--instance", "FILE", "train on a CSV file of jobs, not on scenarios", true},
+    JS_COMMON_FLAGS,
+    {0},
+};
+
+const js_command js_train_command = {
+    .name = "train",
+    .summary = "Evolve a Pareto front of policies",
+    .usage = "[CONFIG] --out DIR [--seed N] [--set KEY=VALUE]... [--instance FILE]...",
+    .examples = "  jitshop train configs/ccgp-nsga2.json --out runs/first\n"
+                "  jitshop train --out runs/short --set population=50 --set generations=10\n"
+                "  jitshop train --instance examples/jobs.csv --out runs/mine\n",
+    .positional = "CONFIG",
+    .flags = flags,
+    .more_help = list_keys,
+    .run = run,
+};

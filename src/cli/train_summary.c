@@ -1,0 +1,99 @@
+#include "cli/train_summary.h"
+
+#include "cli/console.h"
+#include "evo/front.h"
+#include "study/comparison.h"
+
+#include <stdint.h>
+
+/* Adds a row for each policy of set[first .. past) that is the knee or best at something. */
+static void add_highlights(js_table *table, const js_policy_set *set, size_t first, size_t past,
+                           const char *origin, size_t knee) {
+    js_points points = js_score_points(set->scores + first, past - first);
+    size_t best[JS_OBJECTIVE_COUNT];
+    for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
+        best[k] = first + js_least_point(points, k);
+    }
+    for (size_t i = first; i < past; i++) {
+        js_text note = {0};
+        js_text_add(&note, i == knee ? "knee" : "");
+        for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
+            if (best[k] == i) {
+                js_text_printf(&note, "%sbest %s", note.length > 0 ? ", " : "",
+                               js_objectives[k].name);
+            }
+        }
+        if (note.length > 0) {
+            js_table_add_text(table, "id", set->ids[i]);
+            js_table_add_score(table, &set->scores[i]);
+            js_table_add_text(table, "from", origin);
+            js_table_add_text(table, "note", note.data);
+            js_table_end_row(table);
+        }
+        js_text_destroy(&note);
+    }
+}
+
+static void announce(const js_config *config) {
+    size_t replications = config->validation_replications;
+    if (replications == 0) {
+        fprintf(stderr, "\nThe front, on its training instances:\n");
+    } else if (js_workload_has_scenarios(&config->workload)) {
+        fprintf(stderr,
+                "\nThe front beside the best classic rules, on %zu unseen instance%s of each "
+                "scenario:\n",
+                replications, replications == 1 ? "" : "s");
+    } else {
+        fprintf(stderr, "\nThe front beside the best classic rules, on the jobs it was trained on "
+                        "(expect less on others):\n");
+    }
+}
+
+bool js_print_train_summary(const js_policy_set *front, const js_config *config,
+                            js_evaluator *evaluator, const js_common *common, js_error *error) {
+    if (!common->quiet) {
+        announce(config);
+    }
+    js_table table = {0};
+    size_t knee = js_knee_point(js_score_points(front->scores, front->count));
+    if (config->validation_replications == 0) {
+        add_highlights(&table, front, 0, front->count, "front", knee);
+        return js_print_table(stdout, &table, common->format, "policies", error);
+    }
+    js_comparison comparison;
+    bool ok = js_compare_with_benchmarks(&comparison, front, evaluator,
+                                         config->validation_replications, error);
+    if (ok) {
+        const js_policy_set *all = &comparison.all;
+        add_highlights(&table, all, 0, front->count, "front", knee);
+        add_highlights(&table, all, front->count, all->count, "classic", SIZE_MAX);
+        ok = js_print_table(stdout, &table, common->format, "policies", error);
+    }
+    if (ok && !common->quiet) {
+        js_text note = {0};
+        js_coverage_describe(js_comparison_coverage(&comparison), &note);
+        ok = js_print_text(stderr, &note, error);
+    }
+    js_policy_set_destroy(&comparison.all);
+    return ok;
+}
+
+bool js_print_next_command(const char *program, const char *folder, const js_workload *workload,
+                           js_error *error) {
+    js_text front = {0};
+    js_text_printf(&front, "%s/front.json", folder);
+    js_text text = {.failed = front.failed};
+    js_text_add(&text, "\nTry next:\n  ");
+    js_text_add_shell_word(&text, program);
+    if (js_workload_has_scenarios(workload)) {
+        js_text_add(&text, " evaluate --scenarios test --replications 1 --front ");
+    } else {
+        js_text_add(&text, " simulate ");
+        js_text_add_shell_word(&text, workload->sources[0].name);
+        js_text_add(&text, " --schedule - --policy ");
+    }
+    js_text_add_shell_word(&text, js_text_string(&front));
+    js_text_add(&text, "\n");
+    js_text_destroy(&front);
+    return js_print_text(stderr, &text, error);
+}

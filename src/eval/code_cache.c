@@ -1,0 +1,279 @@
+#include "eval/code_cache.h"
+
+#include "base/interner.h"
+#include "base/memory.h"
+#include "base/parallel.h"
+#include "jit/jit.h"
+#include "rule/interpret.h"
+
+const char *const js_engine_names[] = {"jit", "interp"};
+
+/* Large enough to spread a batch's fixed cost, small enough to keep all threads busy. */
+enum { MIN_BATCH = 16, MAX_BATCH = 64 };
+
+/* After this many operations, optimised code has earned back its longer compilation. */
+#define OPTIMISING_PAYS_AFTER 1e6
+
+typedef struct {
+    js_jit_batch *batch;
+    size_t users;
+} shared_batch;
+
+typedef struct {
+    uint64_t id;
+    js_program program;
+    js_chooser chooser;
+    double operations; /* simulated with it so far, the coming evaluation included */
+    js_bytecode *bytecode;
+    shared_batch *native;
+    js_jit_level level;
+} entry;
+
+/* entries[i] belongs to the i-th program in `programs`. */
+typedef struct {
+    js_interner programs;
+    entry *entries;
+} rule_table;
+
+struct js_code_cache {
+    js_engine engine;
+    size_t threads;
+    size_t flexibility;
+    size_t kinds;
+    js_jit **compilers; /* one for each thread, made on first use */
+    rule_table tables[JS_RULE_KIND_COUNT];
+    uint64_t last_id;
+    js_code_counts counts;
+};
+
+js_code_cache *js_code_cache_create(js_engine engine, size_t threads, size_t flexibility,
+                                    js_error *error) {
+    js_code_cache *cache = js_array(1, sizeof *cache);
+    js_jit **compilers = (js_jit **)js_array(threads, sizeof(js_jit *));
+    if (!cache || !compilers) {
+        free(cache);
+        free((void *)compilers);
+        js_out_of_memory(error);
+        return NULL;
+    }
+    *cache = (js_code_cache){.engine = engine,
+                             .threads = threads,
+                             .flexibility = flexibility,
+                             .kinds = flexibility > 1 ? JS_RULE_KIND_COUNT : 1,
+                             .compilers = compilers};
+    return cache;
+}
+
+static void release_native_code(js_code_cache *cache, entry *rule) {
+    if (rule->native && --rule->native->users == 0) {
+        js_jit_batch_destroy(rule->native->batch);
+        free(rule->native);
+        cache->counts.batches_held--;
+    }
+    rule->native = NULL;
+}
+
+static void destroy_table(js_code_cache *cache, rule_table *table) {
+    for (size_t i = 0; i < table->programs.count; i++) {
+        release_native_code(cache, &table->entries[i]);
+        js_bytecode_destroy(table->entries[i].bytecode);
+        js_program_destroy(&table->entries[i].program);
+    }
+    js_interner_destroy(&table->programs);
+    free(table->entries);
+    table->entries = NULL;
+}
+
+void js_code_cache_destroy(js_code_cache *cache) {
+    if (!cache) {
+        return;
+    }
+    for (size_t kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
+        destroy_table(cache, &cache->tables[kind]);
+    }
+    for (size_t i = 0; i < cache->threads; i++) {
+        js_jit_destroy(cache->compilers[i]);
+    }
+    free((void *)cache->compilers);
+    free(cache);
+}
+
+/* One rule of one policy, on its way to an entry. Rules are listed kind by kind. */
+typedef struct {
+    js_program program;
+    entry *found;
+} request;
+
+typedef struct {
+    const js_policy *policies;
+    size_t count;
+    size_t flexibility;
+    request *requests;
+} lowering_job;
+
+static bool lower_one(void *context, size_t item, size_t worker, js_error *error) {
+    (void)worker;
+    const lowering_job *job = context;
+    const js_rule *rule = &job->policies[item % job->count].rules[item / job->count];
+    return js_program_create(&job->requests[item].program, rule, job->flexibility, error);
+}
+
+/* Replaces a table by one with just the requested programs, moving over the entries it had. */
+static bool renew_table(js_code_cache *cache, rule_table *old, request *requests, size_t count,
+                        js_error *error) {
+    rule_table table = {.entries = js_array(count, sizeof(entry))};
+    bool ok = table.entries != NULL;
+    for (size_t i = 0; ok && i < count; i++) {
+        js_program *program = &requests[i].program;
+        size_t bytes = program->length * sizeof(js_step);
+        size_t number = 0;
+        ok = js_intern(&table.programs, program->steps, bytes, &number);
+        entry *found = requests[i].found = &table.entries[number];
+        if (!ok || found->id != 0) {
+            continue;
+        }
+        size_t old_number = js_interner_find(&old->programs, program->steps, bytes);
+        if (old_number != JS_NOT_FOUND) {
+            *found = old->entries[old_number];
+            old->entries[old_number] = (entry){0};
+        } else {
+            *found = (entry){.id = ++cache->last_id, .program = *program};
+            *program = (js_program){0};
+        }
+    }
+    destroy_table(cache, old);
+    *old = table;
+    return ok || js_out_of_memory(error);
+}
+
+typedef struct {
+    js_code_cache *cache;
+    entry **rules;
+    size_t count;
+    size_t batches;
+    js_jit_level level;
+} compile_job;
+
+static bool compile_batch(void *context, size_t item, size_t worker, js_error *error) {
+    const compile_job *job = context;
+    js_jit **compiler = &job->cache->compilers[worker];
+    if (!*compiler) {
+        *compiler = js_jit_create(error);
+    }
+    if (!*compiler) {
+        return false;
+    }
+    size_t first = item * job->count / job->batches;
+    size_t count = (item + 1) * job->count / job->batches - first;
+    const js_program *programs[MAX_BATCH];
+    js_chooser choosers[MAX_BATCH];
+    for (size_t i = 0; i < count; i++) {
+        programs[i] = &job->rules[first + i]->program;
+    }
+    shared_batch *shared = malloc(sizeof *shared);
+    if (!shared) {
+        return js_out_of_memory(error);
+    }
+    *shared = (shared_batch){
+        js_jit_compile(*compiler, programs, count, job->level, choosers, error), count};
+    if (!shared->batch || count == 0) {
+        free(shared);
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        entry *rule = job->rules[first + i];
+        rule->native = shared;
+        rule->chooser = choosers[i];
+        rule->level = job->level;
+    }
+    return true;
+}
+
+static size_t batches_for(size_t rules, size_t threads) {
+    size_t fewest = (rules + MAX_BATCH - 1) / MAX_BATCH;
+    size_t evenly_spread = (fewest + threads - 1) / threads * threads;
+    return js_max_size(fewest, js_min_size(evenly_spread, rules / MIN_BATCH));
+}
+
+static js_jit_level level_for(const entry *rule) {
+    return rule->operations >= OPTIMISING_PAYS_AFTER ? JS_JIT_OPTIMISED : JS_JIT_QUICK;
+}
+
+/* Compiles the rules that belong at this level and are not there yet. */
+static bool compile_level(js_code_cache *cache, js_jit_level level, js_error *error) {
+    compile_job job = {.cache = cache, .level = level};
+    job.rules = (entry **)js_array(js_code_cache_counts(cache).rules_held, sizeof(entry *));
+    if (!job.rules) {
+        return js_out_of_memory(error);
+    }
+    for (size_t kind = 0; kind < cache->kinds; kind++) {
+        for (size_t i = 0; i < cache->tables[kind].programs.count; i++) {
+            entry *rule = &cache->tables[kind].entries[i];
+            if (level_for(rule) == level && (!rule->native || rule->level != level)) {
+                release_native_code(cache, rule);
+                job.rules[job.count++] = rule;
+            }
+        }
+    }
+    job.batches = batches_for(job.count, cache->threads);
+    bool ok = js_parallel_for(cache->threads, job.batches, compile_batch, &job, error);
+    cache->counts.batches_held += job.batches;
+    cache->counts.rules_compiled += job.count;
+    cache->counts.rules_optimised += level == JS_JIT_OPTIMISED ? job.count : 0;
+    free((void *)job.rules);
+    return ok;
+}
+
+static bool make_code(js_code_cache *cache, request *requests, size_t count, js_error *error) {
+    if (cache->engine == JS_ENGINE_JIT) {
+        return compile_level(cache, JS_JIT_OPTIMISED, error) &&
+               compile_level(cache, JS_JIT_QUICK, error);
+    }
+    for (size_t i = 0; i < count; i++) {
+        entry *rule = requests[i].found;
+        if (!rule->bytecode) {
+            rule->bytecode = js_bytecode_create(&rule->program, error);
+            if (!rule->bytecode) {
+                return false;
+            }
+            rule->chooser = js_bytecode_chooser(rule->bytecode);
+        }
+    }
+    return true;
+}
+
+bool js_code_cache_load(js_code_cache *cache, const js_policy *policies, size_t count,
+                        double operations, js_policy_code *codes, js_error *error) {
+    size_t total = count * cache->kinds;
+    request *requests = js_array(total, sizeof *requests);
+    if (!requests) {
+        return js_out_of_memory(error);
+    }
+    lowering_job job = {policies, count, cache->flexibility, requests};
+    bool ok = js_parallel_for(cache->threads, total, lower_one, &job, error);
+    for (size_t kind = 0; ok && kind < cache->kinds; kind++) {
+        ok = renew_table(cache, &cache->tables[kind], requests + kind * count, count, error);
+    }
+    for (size_t i = 0; ok && i < total; i++) {
+        requests[i].found->operations += operations;
+    }
+    ok = ok && make_code(cache, requests, total, error);
+    for (size_t i = 0; ok && i < count; i++) {
+        codes[i] = (js_policy_code){0};
+        for (size_t kind = 0; kind < cache->kinds; kind++) {
+            codes[i].ids[kind] = requests[kind * count + i].found->id;
+            codes[i].choosers[kind] = requests[kind * count + i].found->chooser;
+        }
+    }
+    for (size_t i = 0; i < total; i++) {
+        js_program_destroy(&requests[i].program);
+    }
+    free(requests);
+    return ok;
+}
+
+js_code_counts js_code_cache_counts(const js_code_cache *cache) {
+    js_code_counts counts = cache->counts;
+    counts.rules_held = cache->tables[JS_JSR].programs.count + cache->tables[JS_MAR].programs.count;
+    return counts;
+}

@@ -1,0 +1,42 @@
+/* Turns policies into code for one engine, and keeps that code while it is in use. Rules with the
+ * same canonical program share it. */
+#ifndef JS_EVAL_CODE_CACHE_H
+#define JS_EVAL_CODE_CACHE_H
+
+#include "rule/rule.h"
+
+typedef enum { JS_ENGINE_JIT, JS_ENGINE_INTERP, JS_ENGINE_COUNT } js_engine;
+
+/* "jit" and "interp". */
+extern const char *const js_engine_names[JS_ENGINE_COUNT];
+
+/* Indexed by js_rule_kind. Two rules with the same id make the same decisions; no id is 0. */
+typedef struct {
+    uint64_t ids[JS_RULE_KIND_COUNT];
+    js_chooser choosers[JS_RULE_KIND_COUNT];
+} js_policy_code;
+
+typedef struct js_code_cache js_code_cache;
+
+/* `flexibility` is the most candidates an operation will have. When it is 1, assignment rules are
+ * never asked, and get no code. */
+js_code_cache *js_code_cache_create(js_engine engine, size_t threads, size_t flexibility,
+                                    js_error *error);
+void js_code_cache_destroy(js_code_cache *cache);
+
+/* Fills in one code for each policy, and frees the code of every rule that is not among them.
+ * The codes are valid until the next call. `operations` is about how many each policy is going
+ * to simulate, which decides whether optimising its code will pay. */
+bool js_code_cache_load(js_code_cache *cache, const js_policy *policies, size_t count,
+                        double operations, js_policy_code *codes, js_error *error);
+
+typedef struct {
+    size_t rules_held;
+    size_t batches_held;
+    size_t rules_compiled;  /* since creation, at either level; 0 for the interpreter */
+    size_t rules_optimised; /* those of them at the higher level */
+} js_code_counts;
+
+js_code_counts js_code_cache_counts(const js_code_cache *cache);
+
+#endif

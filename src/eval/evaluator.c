@@ -1,0 +1,336 @@
+/* An evaluation goes in rounds. A round takes as many trials as fit comfortably in memory, looks
+ * every (trial, policy) up in the score cache, simulates the rest, and adds the scores up in a
+ * fixed order. Tasks run trial by trial, so an instance stays in the processor's caches. */
+#include "eval/evaluator.h"
+
+#include "base/memory.h"
+#include "base/parallel.h"
+#include "base/usage.h"
+#include "eval/score_cache.h"
+#include "eval/trial.h"
+
+#include <stdatomic.h>
+
+enum { ROUND_OPERATIONS = 300000, ROUND_TRIALS = JS_MAX_THREADS, CACHED_RUNS = 200000 };
+
+struct js_evaluator {
+    const js_workload *workload;
+    js_evaluator_settings settings;
+    size_t *source_order;
+    js_code_cache *code;
+    js_score_cache scores;
+    js_simulator **simulators; /* one for each thread */
+    js_evaluator_totals totals;
+};
+
+typedef struct {
+    size_t trial;
+    size_t policy;
+    size_t slot;
+    bool shared;       /* a different policy needs this score too */
+    size_t operations; /* out; 0 if the task was skipped */
+} task;
+
+typedef struct {
+    js_evaluator *evaluator;
+    const js_evaluation *request;
+    js_policy_code *codes;
+    atomic_bool *dropped; /* for each policy */
+    js_score *sums;       /* for each policy and source */
+    size_t trials_passed;
+
+    js_trial trials[ROUND_TRIALS];
+    bool needed[ROUND_TRIALS];
+    size_t trial_count;
+    size_t *slots; /* for each trial and policy */
+    size_t slot_capacity;
+    task *tasks;
+    size_t task_count;
+    size_t task_capacity;
+} batch;
+
+/* Unstable policies mostly show in busy shops with routing, so those are tried first. */
+static double risk(const js_source *source) {
+    if (source->instance) {
+        return 0;
+    }
+    return source->scenario.utilisation + (js_source_flexibility(source) > 1);
+}
+
+static void order_sources(js_evaluator *evaluator) {
+    const js_source *sources = evaluator->workload->sources;
+    size_t *order = evaluator->source_order;
+    for (size_t i = 0; i < evaluator->workload->count; i++) {
+        size_t place = i;
+        for (; place > 0 && risk(&sources[order[place - 1]]) < risk(&sources[i]); place--) {
+            order[place] = order[place - 1];
+        }
+        order[place] = i;
+    }
+}
+
+static bool equip(js_evaluator *evaluator, js_error *error) {
+    const js_workload *workload = evaluator->workload;
+    size_t threads = evaluator->settings.threads;
+    evaluator->source_order = js_array(workload->count, sizeof(size_t));
+    evaluator->simulators = (js_simulator **)js_array(threads, sizeof(js_simulator *));
+    if (!evaluator->source_order || !evaluator->simulators) {
+        return js_out_of_memory(error);
+    }
+    order_sources(evaluator);
+    for (size_t i = 0; i < threads; i++) {
+        evaluator->simulators[i] = js_simulator_create(error);
+        if (!evaluator->simulators[i]) {
+            return false;
+        }
+    }
+    evaluator->code = js_code_cache_create(evaluator->settings.engine, threads,
+                                           js_workload_flexibility(workload), error);
+    return evaluator->code != NULL;
+}
+
+js_evaluator *js_evaluator_create(const js_workload *workload, js_evaluator_settings settings,
+                                  js_error *error) {
+    js_evaluator *evaluator = js_array(1, sizeof *evaluator);
+    if (!evaluator) {
+        js_out_of_memory(error);
+        return NULL;
+    }
+    evaluator->workload = workload;
+    evaluator->settings = settings;
+    if (!equip(evaluator, error)) {
+        js_evaluator_destroy(evaluator);
+        return NULL;
+    }
+    return evaluator;
+}
+
+void js_evaluator_destroy(js_evaluator *evaluator) {
+    if (!evaluator) {
+        return;
+    }
+    for (size_t i = 0; evaluator->simulators && i < evaluator->settings.threads; i++) {
+        js_simulator_destroy(evaluator->simulators[i]);
+    }
+    js_code_cache_destroy(evaluator->code);
+    js_score_cache_destroy(&evaluator->scores);
+    free((void *)evaluator->simulators);
+    free(evaluator->source_order);
+    free(evaluator);
+}
+
+static size_t replications_of(const js_source *source, const js_evaluation *request) {
+    return source->instance ? 1 : request->replications;
+}
+
+static size_t trial_total(const batch *b) {
+    return b->evaluator->workload->count * b->request->replications;
+}
+
+/* Takes the next trials, replication by replication. */
+static void choose_trials(batch *b) {
+    const js_evaluator *evaluator = b->evaluator;
+    const js_workload *workload = evaluator->workload;
+    double operations = 0;
+    b->trial_count = 0;
+    while (b->trials_passed < trial_total(b) && b->trial_count < ROUND_TRIALS &&
+           (operations < ROUND_OPERATIONS || b->trial_count % evaluator->settings.threads != 0)) {
+        size_t repeat = b->trials_passed / workload->count;
+        const js_source *source =
+            &workload->sources[evaluator->source_order[b->trials_passed++ % workload->count]];
+        if (repeat < replications_of(source, b->request)) {
+            size_t replication = source->instance ? 0 : b->request->first_replication + repeat;
+            b->needed[b->trial_count] = false;
+            b->trials[b->trial_count++] =
+                (js_trial){source, evaluator->settings.seed, replication, NULL};
+            operations += js_source_operations(source);
+        }
+    }
+}
+
+static size_t source_number(const batch *b, size_t trial) {
+    return (size_t)(b->trials[trial].source - b->evaluator->workload->sources);
+}
+
+static void note_score(batch *b, size_t policy, const js_score *score) {
+    if (!b->request->source_scores && !js_score_is_stable(score)) {
+        atomic_store(&b->dropped[policy], true);
+    }
+}
+
+static bool plan_run(batch *b, size_t trial, size_t policy, js_error *error) {
+    const uint64_t *ids = b->codes[policy].ids;
+    bool routed = js_source_flexibility(b->trials[trial].source) > 1;
+    js_run_key key = {ids[JS_JSR], routed ? ids[JS_MAR] : 0, source_number(b, trial),
+                      b->trials[trial].replication};
+    size_t *slot = &b->slots[trial * b->request->count + policy];
+    if (!js_score_cache_slot(&b->evaluator->scores, key, slot, error)) {
+        return false;
+    }
+    js_cached_score *cached = &b->evaluator->scores.current.scores[*slot];
+    if (cached->known) {
+        note_score(b, policy, &cached->score);
+    } else if (cached->task > 0) {
+        task *planned = &b->tasks[cached->task - 1];
+        planned->shared |= b->codes[planned->policy].ids[JS_MAR] != ids[JS_MAR];
+    } else if (!atomic_load(&b->dropped[policy])) {
+        if (!JS_RESERVE(b->tasks, b->task_capacity, b->task_count + 1)) {
+            return js_out_of_memory(error);
+        }
+        b->tasks[b->task_count++] = (task){trial, policy, *slot, false, 0};
+        cached->task = b->task_count;
+        b->needed[trial] = true;
+    }
+    return true;
+}
+
+static bool plan_round(batch *b, js_error *error) {
+    size_t count = b->request->count;
+    choose_trials(b);
+    b->task_count = 0;
+    if (!JS_RESERVE(b->slots, b->slot_capacity, b->trial_count * count)) {
+        return js_out_of_memory(error);
+    }
+    bool ok = true;
+    for (size_t i = 0; ok && i < b->trial_count * count; i++) {
+        ok = plan_run(b, i / count, i % count, error);
+    }
+    return ok;
+}
+
+static bool open_trial(void *context, size_t item, size_t worker, js_error *error) {
+    (void)worker;
+    batch *b = context;
+    return !b->needed[item] || js_trial_open(&b->trials[item], error);
+}
+
+static bool run_task(void *context, size_t item, size_t worker, js_error *error) {
+    batch *b = context;
+    task *t = &b->tasks[item];
+    if (!t->shared && atomic_load(&b->dropped[t->policy])) {
+        return true;
+    }
+    js_run_result result;
+    if (!js_trial_run(&b->trials[t->trial], b->evaluator->simulators[worker], &b->codes[t->policy],
+                      NULL, &result, error)) {
+        return false;
+    }
+    js_cached_score *cached = &b->evaluator->scores.current.scores[t->slot];
+    cached->score =
+        result.status == JS_RUN_COMPLETE ? js_score_of(&result.tally) : js_score_unstable();
+    cached->known = true;
+    t->operations = result.operations;
+    note_score(b, t->policy, &cached->score);
+    return true;
+}
+
+/* A score is unknown only when its policy was dropped, which makes the mean unstable anyway. */
+static void add_up_round(batch *b) {
+    js_evaluator *evaluator = b->evaluator;
+    size_t count = b->request->count;
+    for (size_t i = 0; i < b->trial_count * count; i++) {
+        const js_cached_score *cached = &evaluator->scores.current.scores[b->slots[i]];
+        js_score score = cached->known ? cached->score : js_score_unstable();
+        js_score *sum =
+            &b->sums[i % count * evaluator->workload->count + source_number(b, i / count)];
+        for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
+            sum->values[k] += score.values[k];
+        }
+        note_score(b, i % count, &score);
+    }
+    for (size_t i = 0; i < b->task_count; i++) {
+        evaluator->totals.simulations += b->tasks[i].operations > 0;
+        evaluator->totals.operations += b->tasks[i].operations;
+    }
+}
+
+static bool run_round(batch *b, js_error *error) {
+    size_t threads = b->evaluator->settings.threads;
+    if (b->trials_passed == 0 || b->evaluator->scores.current.keys.count > CACHED_RUNS) {
+        js_score_cache_age(&b->evaluator->scores);
+    }
+    bool ok = plan_round(b, error) &&
+              js_parallel_for(threads, b->trial_count, open_trial, b, error) &&
+              js_parallel_for(threads, b->task_count, run_task, b, error);
+    if (ok) {
+        add_up_round(b);
+    }
+    for (size_t i = 0; i < b->trial_count; i++) {
+        js_trial_close(&b->trials[i]);
+    }
+    return ok;
+}
+
+static void write_means(const batch *b) {
+    const js_workload *workload = b->evaluator->workload;
+    const js_evaluation *request = b->request;
+    for (size_t policy = 0; policy < request->count; policy++) {
+        for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
+            double total = 0;
+            for (size_t source = 0; source < workload->count; source++) {
+                size_t at = policy * workload->count + source;
+                double mean = b->sums[at].values[k] /
+                              (double)replications_of(&workload->sources[source], request);
+                if (request->source_scores) {
+                    request->source_scores[at].values[k] = mean;
+                }
+                total += mean;
+            }
+            request->scores[policy].values[k] = total / (double)workload->count;
+        }
+    }
+}
+
+static bool run_batch(batch *b, js_error *error) {
+    js_evaluator *evaluator = b->evaluator;
+    const js_evaluation *request = b->request;
+    double operations = 0;
+    for (size_t i = 0; i < evaluator->workload->count; i++) {
+        const js_source *source = &evaluator->workload->sources[i];
+        operations += js_source_operations(source) * (double)replications_of(source, request);
+    }
+    double started = js_seconds();
+    bool ok = js_code_cache_load(evaluator->code, request->policies, request->count, operations,
+                                 b->codes, error);
+    double compiled = js_seconds();
+    while (ok && b->trials_passed < trial_total(b)) {
+        ok = run_round(b, error);
+        if (ok && request->progress) {
+            request->progress(request->progress_context,
+                              (double)b->trials_passed / (double)trial_total(b));
+        }
+    }
+    if (ok) {
+        write_means(b);
+    }
+    evaluator->totals.compile_seconds += compiled - started;
+    evaluator->totals.simulate_seconds += js_seconds() - compiled;
+    return ok;
+}
+
+bool js_evaluate(js_evaluator *evaluator, const js_evaluation *evaluation, js_error *error) {
+    batch b = {
+        .evaluator = evaluator,
+        .request = evaluation,
+        .codes = js_array(evaluation->count, sizeof(js_policy_code)),
+        .dropped = js_array(evaluation->count, sizeof(atomic_bool)),
+        .sums = js_array(evaluation->count * evaluator->workload->count, sizeof(js_score)),
+    };
+    bool ok = b.codes && b.dropped && b.sums ? run_batch(&b, error) : js_out_of_memory(error);
+    free(b.codes);
+    free((void *)b.dropped);
+    free(b.sums);
+    free(b.slots);
+    free(b.tasks);
+    return ok;
+}
+
+const js_workload *js_evaluator_workload(const js_evaluator *evaluator) {
+    return evaluator->workload;
+}
+
+js_evaluator_totals js_evaluator_totals_of(const js_evaluator *evaluator) {
+    js_evaluator_totals totals = evaluator->totals;
+    totals.code = js_code_cache_counts(evaluator->code);
+    return totals;
+}

@@ -1,0 +1,54 @@
+/* Policies x instances -> scores, on several threads. A score depends on the policy, the workload,
+ * the seed and the replications alone: not on the engine, the threads or what is cached. */
+#ifndef JS_EVAL_EVALUATOR_H
+#define JS_EVAL_EVALUATOR_H
+
+#include "eval/code_cache.h"
+#include "eval/workload.h"
+#include "sim/objective.h"
+
+typedef struct {
+    js_engine engine;
+    size_t threads;
+    uint64_t seed;
+} js_evaluator_settings;
+
+typedef struct {
+    const js_policy *policies;
+    size_t count;
+    /* Of each scenario. A finite instance has only one. */
+    size_t first_replication;
+    size_t replications;
+
+    js_score *scores; /* out: each policy's mean over the sources */
+    /* Out, or NULL: each policy's mean for each source, policy by policy. Without it, a policy is
+     * dropped as soon as one run shows it unstable. */
+    js_score *source_scores;
+
+    /* Optional; called on the caller's thread with the share that is done. */
+    void (*progress)(void *context, double share);
+    void *progress_context;
+} js_evaluation;
+
+/* Totals since creation. Times are wall-clock. */
+typedef struct {
+    double compile_seconds; /* from trees to code, for either engine */
+    double simulate_seconds;
+    size_t simulations;
+    size_t operations;
+    js_code_counts code;
+} js_evaluator_totals;
+
+typedef struct js_evaluator js_evaluator;
+
+/* Borrows the workload, which must not be empty. */
+js_evaluator *js_evaluator_create(const js_workload *workload, js_evaluator_settings settings,
+                                  js_error *error);
+void js_evaluator_destroy(js_evaluator *evaluator);
+
+bool js_evaluate(js_evaluator *evaluator, const js_evaluation *evaluation, js_error *error);
+
+const js_workload *js_evaluator_workload(const js_evaluator *evaluator);
+js_evaluator_totals js_evaluator_totals_of(const js_evaluator *evaluator);
+
+#endif

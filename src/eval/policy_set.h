@@ -1,0 +1,30 @@
+/* A list of policies with ids and scores: a front, the benchmarks, or whatever a user named. */
+#ifndef JS_EVAL_POLICY_SET_H
+#define JS_EVAL_POLICY_SET_H
+
+#include "rule/rule.h"
+#include "sim/objective.h"
+
+/* Parallel arrays, all owned. Starts as {0}. */
+typedef struct {
+    size_t count;
+    char **ids;
+    js_policy *policies;
+    js_score *scores;
+    size_t id_capacity, policy_capacity, score_capacity;
+} js_policy_set;
+
+/* Appends copies of the id and the policy. */
+bool js_policy_set_add(js_policy_set *set, const char *id, const js_policy *policy, js_score score,
+                       js_error *error);
+
+/* Appends copies of `count` members of another set, from `first` on. */
+bool js_policy_set_append(js_policy_set *set, const js_policy_set *from, size_t first, size_t count,
+                          js_error *error);
+
+/* Appends the 320 pairs of named rules, with ids such as SPT:WQT. */
+bool js_policy_set_add_benchmarks(js_policy_set *set, js_error *error);
+
+void js_policy_set_destroy(js_policy_set *set);
+
+#endif

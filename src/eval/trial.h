@@ -1,0 +1,30 @@
+/* A trial is one replication of one source: the same jobs for every policy. */
+#ifndef JS_EVAL_TRIAL_H
+#define JS_EVAL_TRIAL_H
+
+#include "eval/code_cache.h"
+#include "eval/workload.h"
+#include "sim/simulate.h"
+
+typedef struct {
+    const js_source *source;
+    uint64_t seed;
+    size_t replication;
+    js_instance *generated; /* owned; for a scenario, once the trial is opened */
+} js_trial;
+
+/* Generates a scenario's jobs, with a margin that is enough for all but starving policies. */
+bool js_trial_open(js_trial *trial, js_error *error);
+void js_trial_close(js_trial *trial);
+
+/* Runs a policy until it is complete or unstable. Threads may share an open trial. `schedule` is
+ * as in js_run, and must be NULL for a scenario. */
+bool js_trial_run(const js_trial *trial, js_simulator *simulator, const js_policy_code *code,
+                  js_placement *schedule, js_run_result *result, js_error *error);
+
+/* Compiles one policy, and runs it on a source that is a finite instance. */
+bool js_schedule_instance(const js_source *source, const js_policy *policy, js_engine engine,
+                          uint64_t seed, js_placement *schedule, js_run_result *result,
+                          js_error *error);
+
+#endif

@@ -1,0 +1,90 @@
+#include "eval/workload.h"
+
+#include "base/memory.h"
+
+#include <string.h>
+
+static js_source *add_source(js_workload *workload, const char *name, js_error *error) {
+    char *owned_name = strdup(name);
+    if (!owned_name || !JS_RESERVE(workload->sources, workload->capacity, workload->count + 1)) {
+        free(owned_name);
+        js_out_of_memory(error);
+        return NULL;
+    }
+    js_source *source = &workload->sources[workload->count++];
+    *source = (js_source){.name = owned_name};
+    return source;
+}
+
+bool js_workload_add_scenario(js_workload *workload, const js_scenario *scenario, js_error *error) {
+    js_source *source = add_source(workload, scenario->name, error);
+    if (source) {
+        source->scenario = *scenario;
+    }
+    return source != NULL;
+}
+
+bool js_workload_add_instance(js_workload *workload, const char *name, js_instance *instance,
+                              js_error *error) {
+    js_source *source = add_source(workload, name, error);
+    if (!source) {
+        js_instance_destroy(instance);
+        return false;
+    }
+    source->instance = instance;
+    return true;
+}
+
+bool js_workload_override_limits(js_workload *workload, const js_run_limits *overrides,
+                                 js_error *error) {
+    for (size_t i = 0; i < workload->count; i++) {
+        js_source *source = &workload->sources[i];
+        if (source->instance) {
+            continue;
+        }
+        js_scenario_override_limits(&source->scenario, overrides);
+        if (!js_scenario_check(&source->scenario, error)) {
+            return JS_FAIL_WITHIN(error, "scenario %s", source->name);
+        }
+    }
+    return true;
+}
+
+bool js_workload_has_scenarios(const js_workload *workload) {
+    for (size_t i = 0; i < workload->count; i++) {
+        if (!workload->sources[i].instance) {
+            return true;
+        }
+    }
+    return false;
+}
+
+size_t js_workload_flexibility(const js_workload *workload) {
+    size_t flexibility = 1;
+    for (size_t i = 0; i < workload->count; i++) {
+        flexibility = js_max_size(flexibility, js_source_flexibility(&workload->sources[i]));
+    }
+    return flexibility;
+}
+
+void js_workload_destroy(js_workload *workload) {
+    for (size_t i = 0; i < workload->count; i++) {
+        free(workload->sources[i].name);
+        js_instance_destroy(workload->sources[i].instance);
+    }
+    free(workload->sources);
+    *workload = (js_workload){0};
+}
+
+size_t js_source_flexibility(const js_source *source) {
+    return source->instance ? source->instance->flexibility : source->scenario.candidates.max;
+}
+
+double js_source_operations(const js_source *source) {
+    if (source->instance) {
+        return (double)source->instance->operation_count;
+    }
+    const js_scenario *scenario = &source->scenario;
+    return (double)(scenario->limits.warmup_jobs + scenario->limits.measured_jobs) *
+           (double)(scenario->operations.min + scenario->operations.max) / 2;
+}

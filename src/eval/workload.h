@@ -1,0 +1,43 @@
+/* What policies are evaluated on. Each scenario or finite instance is a "source" of jobs. */
+#ifndef JS_EVAL_WORKLOAD_H
+#define JS_EVAL_WORKLOAD_H
+
+#include "sim/scenario.h"
+
+typedef struct {
+    char *name;
+    js_instance *instance; /* NULL when the source is the scenario */
+    js_scenario scenario;
+} js_source;
+
+/* Owns its sources. Starts as {0}. */
+typedef struct {
+    js_source *sources;
+    size_t count;
+    size_t capacity;
+} js_workload;
+
+bool js_workload_add_scenario(js_workload *workload, const js_scenario *scenario, js_error *error);
+
+/* Takes over the instance, also on failure. */
+bool js_workload_add_instance(js_workload *workload, const char *name, js_instance *instance,
+                              js_error *error);
+
+/* Overrides every scenario's limits, and checks that each is still sound. */
+bool js_workload_override_limits(js_workload *workload, const js_run_limits *overrides,
+                                 js_error *error);
+
+bool js_workload_has_scenarios(const js_workload *workload);
+
+/* The greatest flexibility of its sources. */
+size_t js_workload_flexibility(const js_workload *workload);
+
+void js_workload_destroy(js_workload *workload);
+
+/* The most candidates that one operation can have. */
+size_t js_source_flexibility(const js_source *source);
+
+/* About how many operations one run has. */
+double js_source_operations(const js_source *source);
+
+#endif

@@ -1,0 +1,14 @@
+/* An instance, or its schedule, as CSV. */
+#ifndef JS_IO_INSTANCE_WRITE_H
+#define JS_IO_INSTANCE_WRITE_H
+
+#include "base/text.h"
+#include "sim/simulate.h"
+
+/* Reads back as the same jobs, bit for bit. */
+void js_instance_write(const js_instance *instance, js_text *csv);
+
+/* job,operation,machine,start,end, job by job. */
+void js_schedule_write(const js_instance *instance, const js_placement *schedule, js_text *csv);
+
+#endif

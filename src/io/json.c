@@ -1,0 +1,145 @@
+#include "io/json.h"
+
+#include "base/words.h"
+#include "io/text_file.h"
+
+#include <math.h>
+#include <string.h>
+
+static size_t line_at(const char *source, const char *position) {
+    size_t line = 1;
+    for (const char *at = source; at < position; at++) {
+        line += *at == '\n';
+    }
+    return line;
+}
+
+static bool fail_on_syntax(const js_json *json, const char *fault, js_error *error) {
+    const char *source = json->source.data;
+    const char *line_start = fault;
+    while (line_start > source && line_start[-1] != '\n') {
+        line_start--;
+    }
+    return JS_FAIL_INPUT(
+        error, "%s:%zu:%zu: not valid JSON: %s", json->origin, line_at(source, fault),
+        js_display_width(line_start, (size_t)(fault - line_start)) + 1,
+        *fault == '\0' ? "the text ends too early"
+                       : "look just before here for a comment, or a missing or extra comma, "
+                         "quote or bracket");
+}
+
+bool js_json_read(js_json *json, const char *path, js_error *error) {
+    *json = (js_json){.origin = path};
+    if (!js_text_file_read(path, &json->source, error)) {
+        return false;
+    }
+    const char *end = json->source.data;
+    json->root = cJSON_ParseWithOpts(json->source.data, &end, true);
+    return json->root || fail_on_syntax(json, end, error);
+}
+
+bool js_json_from_flag(js_json *json, const char *flag, const char *key, const char *value,
+                       js_error *error) {
+    *json = (js_json){.origin = flag, .root = cJSON_CreateObject()};
+    cJSON *item = cJSON_ParseWithOpts(value, NULL, true);
+    item = item ? item : cJSON_CreateString(value);
+    if (!cJSON_AddItemToObject(json->root, key, item)) {
+        cJSON_Delete(item);
+        return js_out_of_memory(error);
+    }
+    return true;
+}
+
+void js_json_destroy(js_json *json) {
+    cJSON_Delete(json->root);
+    js_text_destroy(&json->source);
+    json->root = NULL;
+}
+
+/* cJSON keeps no positions. But values come in the same order in its tree as in the text, so
+ * counting the values before an item finds it again. */
+static bool count_values_before(const cJSON *node, const cJSON *item, size_t *count) {
+    if (node == item) {
+        return true;
+    }
+    ++*count;
+    for (const cJSON *child = node->child; child; child = child->next) {
+        if (count_values_before(child, item, count)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The text is known to be valid JSON. */
+static const char *token_end(const char *at) {
+    if (*at == '{' || *at == '[') {
+        return at + 1;
+    }
+    if (*at != '"') {
+        return at + strcspn(at, ",]} \t\n");
+    }
+    for (at++; *at != '"'; at++) {
+        at += *at == '\\';
+    }
+    return at + 1;
+}
+
+static const char *find_value(const char *at, size_t values_before) {
+    for (;;) {
+        at += strspn(at, ",:]} \t\n");
+        const char *end = token_end(at);
+        bool is_key = *at == '"' && end[strspn(end, " \t\n")] == ':';
+        if (*at == '\0' || (!is_key && values_before-- == 0)) {
+            return at;
+        }
+        at = end;
+    }
+}
+
+void js_json_locate(const js_json *json, const cJSON *item, js_error *error) {
+    size_t before = 0;
+    const char *source = json->source.data;
+    if (source && count_values_before(json->root, item, &before)) {
+        js_error_prefix(error, "%s:%zu", json->origin, line_at(source, find_value(source, before)));
+    } else {
+        js_error_prefix(error, "%s", json->origin);
+    }
+}
+
+bool js_json_fail_wanting(const js_json *json, const cJSON *item, const char *key,
+                          const char *wanted, js_error *error) {
+    char *value = cJSON_PrintUnformatted(item);
+    bool overflowed = cJSON_IsNumber(item) && !isfinite(item->valuedouble); /* prints as null */
+    js_error_set(error, JS_ERROR_INPUT, "'%s' must be %s, not %.64s", key, wanted,
+                 value && !overflowed ? value : "this");
+    cJSON_free(value);
+    js_json_locate(json, item, error);
+    return false;
+}
+
+void js_json_resolve_path(const js_json *json, const char *path, js_text *resolved) {
+    const char *slash = json->source.data ? strrchr(json->origin, '/') : NULL;
+    if (slash && path[0] != '/') {
+        js_text_add_bytes(resolved, json->origin, (size_t)(slash - json->origin) + 1);
+    }
+    js_text_add(resolved, path);
+}
+
+void js_json_add_string(js_text *text, const char *string) {
+    cJSON *item = cJSON_CreateStringReference(string);
+    char *quoted = cJSON_PrintUnformatted(item);
+    text->failed |= !quoted;
+    js_text_add(text, quoted ? quoted : "");
+    cJSON_free(quoted);
+    cJSON_Delete(item);
+}
+
+/* cJSON's own printing can lose a number's last bit. */
+void js_json_add_number(js_text *text, double value) {
+    if (isfinite(value)) {
+        js_text_add_number(text, value);
+    } else {
+        js_text_add(text, "null");
+    }
+}

@@ -1,0 +1,43 @@
+/* A JSON document that can say which line a value came from. For use inside io only. */
+#ifndef JS_IO_JSON_H
+#define JS_IO_JSON_H
+
+#include "base/text.h"
+
+#include <cjson/cJSON.h>
+
+typedef struct {
+    const char *origin; /* borrowed: a path, or a flag such as "--set" */
+    js_text source;     /* empty unless it is a file */
+    cJSON *root;
+} js_json;
+
+/* Destroy the document afterwards, also on failure. */
+bool js_json_read(js_json *json, const char *path, js_error *error);
+
+/* The object {key: value} from the command line. A value that is not JSON is a string. */
+bool js_json_from_flag(js_json *json, const char *flag, const char *key, const char *value,
+                       js_error *error);
+
+void js_json_destroy(js_json *json);
+
+/* Puts "file:line: " before the error's message. */
+void js_json_locate(const js_json *json, const cJSON *item, js_error *error);
+
+#define JS_FAIL_AT_JSON(json, item, error, ...)                                                    \
+    (js_error_set(error, JS_ERROR_INPUT, __VA_ARGS__), js_json_locate(json, item, error), false)
+
+/* Fails with "'key' must be <wanted>, not <the value>". */
+bool js_json_fail_wanting(const js_json *json, const cJSON *item, const char *key,
+                          const char *wanted, js_error *error);
+
+/* A path written in a file is relative to that file. */
+void js_json_resolve_path(const js_json *json, const char *path, js_text *resolved);
+
+/* Appends a quoted, escaped string. */
+void js_json_add_string(js_text *text, const char *string);
+
+/* Appends a number without loss, or null for one that is not finite. */
+void js_json_add_number(js_text *text, double value);
+
+#endif

@@ -1,0 +1,28 @@
+/* The folder that a training run leaves: front.json, front.csv, history.csv and run.json. */
+#ifndef JS_IO_RUN_FOLDER_H
+#define JS_IO_RUN_FOLDER_H
+
+#include "evo/train.h"
+#include "io/config.h"
+
+typedef struct {
+    const char *path; /* borrowed */
+    int lock;
+} js_run_folder;
+
+/* Creates the folder if need be, and keeps other runs out until it is closed. It fails if the
+ * folder holds a run's files, unless `overwrite` is set; even then they stay until the new ones
+ * are saved. */
+bool js_run_folder_open(js_run_folder *folder, const char *path, bool overwrite, js_error *error);
+void js_run_folder_close(js_run_folder *folder);
+
+typedef struct {
+    const js_config *config;
+    const js_training *training;
+    js_evaluator_settings evaluator;
+    js_evaluator_totals totals;
+} js_run_record;
+
+bool js_run_folder_save(const js_run_folder *folder, const js_run_record *record, js_error *error);
+
+#endif

@@ -1,0 +1,13 @@
+/* A program to LLVM IR. */
+#ifndef JS_JIT_EMIT_H
+#define JS_JIT_EMIT_H
+
+#include "rule/program.h"
+
+#include <llvm-c/Types.h>
+
+/* Adds the program's whole choose-the-best loop to the module, as a js_choose_fn. */
+bool js_emit_chooser(LLVMModuleRef module, const char *name, const js_program *program,
+                     js_error *error);
+
+#endif

@@ -1,0 +1,194 @@
+#include "jit/jit.h"
+
+#include "base/memory.h"
+#include "jit/emit.h"
+
+#include <llvm-c/Core.h>
+#include <llvm-c/Error.h>
+#include <llvm-c/LLJIT.h>
+#include <llvm-c/Target.h>
+#include <llvm-c/TargetMachine.h>
+#include <pthread.h>
+#include <stdio.h>
+
+/* LLJIT only links here. Emitting the object ourselves lets one target machine, which is costly
+ * to set up, serve every batch, and lets batches differ in level. */
+struct js_jit {
+    LLVMOrcLLJITRef linker;
+    LLVMTargetMachineRef targets[JS_JIT_LEVEL_COUNT];
+    size_t functions_named;
+};
+
+struct js_jit_batch {
+    js_jit *jit;
+    LLVMOrcResourceTrackerRef tracker;
+};
+
+/* LLVM's target registry is process-wide and not thread-safe. */
+static void register_native_target(void) {
+    LLVMInitializeNativeTarget();
+    LLVMInitializeNativeAsmPrinter();
+}
+
+static bool fail_with_message(char *message, const char *action, js_error *error) {
+    js_error_set(error, JS_ERROR_SYSTEM, "LLVM could not %s: %s", action, message);
+    LLVMDisposeMessage(message);
+    return false;
+}
+
+/* Consumes `outcome`, as LLVM requires. */
+static bool succeeded(LLVMErrorRef outcome, const char *action, js_error *error) {
+    if (!outcome) {
+        return true;
+    }
+    char *message = LLVMGetErrorMessage(outcome);
+    js_error_set(error, JS_ERROR_SYSTEM, "LLVM could not %s: %s", action, message);
+    LLVMDisposeErrorMessage(message);
+    return false;
+}
+
+static bool create_targets(js_jit *jit, js_error *error) {
+    static const LLVMCodeGenOptLevel levels[] = {
+        [JS_JIT_QUICK] = LLVMCodeGenLevelNone,
+        [JS_JIT_OPTIMISED] = LLVMCodeGenLevelLess,
+    };
+    const char *triple = LLVMOrcLLJITGetTripleString(jit->linker);
+    LLVMTargetRef target = NULL;
+    char *message = NULL;
+    if (LLVMGetTargetFromTriple(triple, &target, &message)) {
+        return fail_with_message(message, "find this machine's target", error);
+    }
+    char *cpu = LLVMGetHostCPUName();
+    char *features = LLVMGetHostCPUFeatures();
+    bool ok = true;
+    for (size_t level = 0; level < JS_JIT_LEVEL_COUNT; level++) {
+        jit->targets[level] = LLVMCreateTargetMachine(target, triple, cpu, features, levels[level],
+                                                      LLVMRelocPIC, LLVMCodeModelSmall);
+        ok = ok && jit->targets[level];
+    }
+    LLVMDisposeMessage(cpu);
+    LLVMDisposeMessage(features);
+    return ok || JS_FAIL_SYSTEM(error, "LLVM cannot generate code for %s", triple);
+}
+
+js_jit *js_jit_create(js_error *error) {
+    static pthread_once_t registered = PTHREAD_ONCE_INIT;
+    pthread_once(&registered, register_native_target);
+    js_jit *jit = js_array(1, sizeof *jit);
+    if (!jit) {
+        js_out_of_memory(error);
+        return NULL;
+    }
+    if (!succeeded(LLVMOrcCreateLLJIT(&jit->linker, NULL), "start its JIT", error) ||
+        !create_targets(jit, error)) {
+        js_jit_destroy(jit);
+        return NULL;
+    }
+    return jit;
+}
+
+void js_jit_destroy(js_jit *jit) {
+    if (!jit) {
+        return;
+    }
+    for (size_t level = 0; level < JS_JIT_LEVEL_COUNT; level++) {
+        if (jit->targets[level]) {
+            LLVMDisposeTargetMachine(jit->targets[level]);
+        }
+    }
+    if (jit->linker) {
+        LLVMConsumeError(LLVMOrcDisposeLLJIT(jit->linker));
+    }
+    free(jit);
+}
+
+typedef struct {
+    char text[32];
+} symbol;
+
+static symbol symbol_for(size_t number) {
+    symbol name;
+    snprintf(name.text, sizeof name.text, "choose_%zu", number);
+    return name;
+}
+
+/* A context keeps every constant it has seen, so each batch has its own to keep memory flat. */
+static bool emit_object(js_jit *jit, const js_program *const *programs, size_t count,
+                        js_jit_level level, LLVMMemoryBufferRef *object, js_error *error) {
+    LLVMContextRef context = LLVMContextCreate();
+    LLVMModuleRef module = LLVMModuleCreateWithNameInContext("rules", context);
+    LLVMSetTarget(module, LLVMOrcLLJITGetTripleString(jit->linker));
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++) {
+        ok = js_emit_chooser(module, symbol_for(jit->functions_named + i).text, programs[i], error);
+    }
+    char *message = NULL;
+    if (ok && LLVMTargetMachineEmitToMemoryBuffer(jit->targets[level], module, LLVMObjectFile,
+                                                  &message, object)) {
+        ok = fail_with_message(message, "compile a rule", error);
+    }
+    LLVMDisposeModule(module);
+    LLVMContextDispose(context);
+    return ok;
+}
+
+static bool look_up(js_jit *jit, size_t number, js_choose_fn *function, js_error *error) {
+    LLVMOrcExecutorAddress address = 0;
+    if (!succeeded(LLVMOrcLLJITLookup(jit->linker, &address, symbol_for(number).text),
+                   "link a rule", error)) {
+        return false;
+    }
+    *function = (js_choose_fn)(uintptr_t)address; // NOLINT(performance-no-int-to-ptr)
+    return true;
+}
+
+js_jit_batch *js_jit_compile(js_jit *jit, const js_program *const *programs, size_t count,
+                             js_jit_level level, js_chooser *choosers, js_error *error) {
+    js_jit_batch *batch = js_array(1, sizeof *batch);
+    if (!batch) {
+        js_out_of_memory(error);
+        return NULL;
+    }
+    LLVMOrcJITDylibRef library = LLVMOrcLLJITGetMainJITDylib(jit->linker);
+    *batch = (js_jit_batch){jit, LLVMOrcJITDylibCreateResourceTracker(library)};
+
+    LLVMMemoryBufferRef object = NULL; /* passes to the linker, whatever the outcome */
+    bool ok = emit_object(jit, programs, count, level, &object, error) &&
+              succeeded(LLVMOrcLLJITAddObjectFileWithRT(jit->linker, batch->tracker, object),
+                        "load a rule", error);
+    for (size_t i = 0; ok && i < count; i++) {
+        choosers[i] = (js_chooser){.inputs = programs[i]->inputs};
+        ok = look_up(jit, jit->functions_named + i, &choosers[i].choose, error);
+    }
+    jit->functions_named += count;
+    if (!ok) {
+        js_jit_batch_destroy(batch);
+        return NULL;
+    }
+    return batch;
+}
+
+void js_jit_batch_destroy(js_jit_batch *batch) {
+    if (!batch) {
+        return;
+    }
+    LLVMConsumeError(LLVMOrcResourceTrackerRemove(batch->tracker));
+    LLVMOrcReleaseResourceTracker(batch->tracker);
+    /* The functions' names would otherwise stay in the session for ever. */
+    LLVMOrcExecutionSessionRef session = LLVMOrcLLJITGetExecutionSession(batch->jit->linker);
+    LLVMOrcSymbolStringPoolClearDeadEntries(LLVMOrcExecutionSessionGetSymbolStringPool(session));
+    free(batch);
+}
+
+js_jit_host js_jit_describe_host(void) {
+    js_jit_host host;
+    unsigned major = 0;
+    unsigned minor = 0;
+    unsigned patch = 0;
+    LLVMGetVersion(&major, &minor, &patch);
+    snprintf(host.llvm_version, sizeof host.llvm_version, "%u.%u.%u", major, minor, patch);
+    char *cpu = LLVMGetHostCPUName();
+    snprintf(host.cpu, sizeof host.cpu, "%s", cpu);
+    LLVMDisposeMessage(cpu);
+    return host;
+}

@@ -1,0 +1,100 @@
+#include "moea/dominance.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+
+bool js_dominates(const double *a, const double *b, size_t dimensions) {
+    bool better = false;
+    bool worse = false;
+    for (size_t i = 0; i < dimensions; i++) {
+        better |= a[i] < b[i];
+        worse |= a[i] > b[i];
+    }
+    return better & !worse;
+}
+
+size_t js_count_dominating(js_points points, const double *point) {
+    size_t count = 0;
+    for (size_t i = 0; i < points.count; i++) {
+        count += js_dominates(js_point(points, i), point, points.dimensions);
+    }
+    return count;
+}
+
+int js_compare_points(const double *a, const double *b, size_t dimensions) {
+    for (size_t i = 0; i < dimensions; i++) {
+        if (a[i] != b[i]) {
+            return a[i] < b[i] ? -1 : 1;
+        }
+    }
+    return 0;
+}
+
+static int compare_indices(const void *a, const void *b, void *context) {
+    const js_points *points = context;
+    return js_compare_points(js_point(*points, *(const size_t *)a),
+                             js_point(*points, *(const size_t *)b), points->dimensions);
+}
+
+/* In lexicographic order a point can be dominated only by earlier ones, whose ranks are known. */
+bool js_rank_points(js_points points, size_t *ranks, js_error *error) {
+    size_t *order = js_array(points.count, sizeof *order);
+    if (!order) {
+        return js_out_of_memory(error);
+    }
+    for (size_t i = 0; i < points.count; i++) {
+        order[i] = i;
+    }
+    qsort_r(order, points.count, sizeof *order, compare_indices, &points);
+    for (size_t i = 0; i < points.count; i++) {
+        const double *point = js_point(points, order[i]);
+        size_t rank = 0;
+        for (size_t j = i; j-- > 0;) {
+            if (ranks[order[j]] >= rank &&
+                js_dominates(js_point(points, order[j]), point, points.dimensions)) {
+                rank = ranks[order[j]] + 1;
+            }
+        }
+        ranks[order[i]] = rank;
+    }
+    free(order);
+    return true;
+}
+
+size_t js_least_point(js_points points, size_t coordinate) {
+    size_t least = 0;
+    for (size_t i = 1; i < points.count; i++) {
+        if (js_point(points, i)[coordinate] < js_point(points, least)[coordinate]) {
+            least = i;
+        }
+    }
+    return least;
+}
+
+static double scaled_coordinate(js_points points, size_t index, size_t coordinate) {
+    double low = INFINITY;
+    double high = -INFINITY;
+    for (size_t i = 0; i < points.count; i++) {
+        low = fmin(low, js_point(points, i)[coordinate]);
+        high = fmax(high, js_point(points, i)[coordinate]);
+    }
+    return high > low ? (js_point(points, index)[coordinate] - low) / (high - low) : 0;
+}
+
+size_t js_knee_point(js_points points) {
+    size_t knee = 0;
+    double nearest = INFINITY;
+    for (size_t i = 0; i < points.count; i++) {
+        double distance = 0;
+        for (size_t k = 0; k < points.dimensions; k++) {
+            double scaled = scaled_coordinate(points, i, k);
+            distance += scaled * scaled;
+        }
+        if (distance < nearest) {
+            nearest = distance;
+            knee = i;
+        }
+    }
+    return knee;
+}

@@ -1,0 +1,81 @@
+/* What a rule sees when it decides, and how it is called. The simulator keeps these records;
+ * the interpreter and compiled code read them in place, so nothing is copied for a decision. */
+#ifndef JS_RULE_DECISION_H
+#define JS_RULE_DECISION_H
+
+#include <stdint.h>
+
+typedef enum {
+    JS_JSR, /* job sequencing: chooses among js_waiting rows */
+    JS_MAR, /* machine assignment: chooses among js_candidate rows */
+    JS_RULE_KIND_COUNT
+} js_rule_kind;
+
+enum { JS_LOOKAHEAD = 4 };
+
+/* All that is known of an operation before it is routed, in one cache line. */
+typedef struct {
+    double release; /* the job's */
+    double due;     /* the job's */
+    double weight;  /* the job's */
+    double operation_due;
+    double later_work; /* the sum of mean times of the later operations */
+    double next_time;  /* the next operation's mean time; 0 for the last */
+    uint32_t first_candidate;
+    uint16_t candidate_count;
+    uint16_t operations_left; /* this one included */
+    /* The next operation's first candidates, repeated to fill the array, so that WINQ needs no
+     * loop. For a job's last operation it is the machine count, whose free_at is always 0. */
+    uint16_t next_machines[JS_LOOKAHEAD];
+} js_operation;
+
+/* A machine that can do an operation. An operation's candidates are in machine order. */
+typedef struct {
+    double time;
+    uint32_t machine;
+} js_candidate;
+
+/* An operation in a queue. A queue is in no particular order. */
+typedef struct {
+    double time;
+    double joined;
+    const js_operation *operation;
+    /* The operation's number << 32 | this row's place in the queue. Operations are numbered job
+     * by job, so the least ticket among tied rows is the lowest job, and it says where that is. */
+    uint64_t ticket;
+    /* Filled in before each decision, and only for rules that read them. */
+    double random;
+    double next_free_at;
+} js_waiting;
+
+typedef struct {
+    double busy_until; /* the end of the last operation it started */
+    js_waiting *queue;
+    const js_operation *running; /* NULL when idle */
+    uint32_t queued;
+    /* Kept up only for rules that read them. */
+    uint32_t started;
+    double started_work;
+    double started_wait; /* the queueing time of the operations it has started */
+    double joined_sum;   /* of `joined` over the queue */
+} js_machine;
+
+typedef struct {
+    js_machine *machines;
+    double *free_at;         /* when each machine will have finished all that it has been given */
+    double mean_queued_time; /* of the queue being decided; only for rules that read it */
+} js_shop_view;
+
+/* Returns the place of the row with the highest priority, among one or more. NaN counts as minus
+ * infinity. Ties go to the least ticket (JSR) or the first row (MAR). */
+typedef uint32_t (*js_choose_fn)(const void *rows, uint32_t count, double now,
+                                 const js_shop_view *shop, const void *context);
+
+/* A rule ready to run, from any engine. It may be used on several threads at once. */
+typedef struct {
+    js_choose_fn choose;
+    const void *context;
+    uint32_t inputs; /* a bit for each js_input that it reads */
+} js_chooser;
+
+#endif

@@ -1,0 +1,50 @@
+#include "rule/input.h"
+
+#include "rule/decision.h"
+
+#define FIELD(record, field)                                                                       \
+    _Generic(((record *)NULL)->field,                                                              \
+        double: JS_FIELD_DOUBLE,                                                                   \
+        uint16_t: JS_FIELD_U16,                                                                    \
+        uint32_t: JS_FIELD_U32),                                                                   \
+        offsetof(record, field)
+
+#define WAITING(field) {#field, JS_FROM_ROW, FIELD(js_waiting, field), false}
+#define OPERATION(field) {#field, JS_FROM_OPERATION, FIELD(js_operation, field), false}
+#define MACHINE(field) {#field, JS_FROM_MACHINE, FIELD(js_machine, field), false}
+#define LOOKAHEAD(k)                                                                               \
+    {"lookahead_" #k, JS_FROM_OPERATION, FIELD(js_operation, next_machines[k]), true}
+
+const js_input_info js_inputs[JS_INPUT_COUNT] = {
+    [JS_INPUT_NOW] = {"now", JS_FROM_CLOCK, JS_FIELD_DOUBLE, 0, false},
+    [JS_INPUT_TIME] = WAITING(time),
+    [JS_INPUT_JOINED] = WAITING(joined),
+    [JS_INPUT_RANDOM] = WAITING(random),
+    [JS_INPUT_MEAN_QUEUED_TIME] = {"mean_queued_time", JS_FROM_SHOP,
+                                   FIELD(js_shop_view, mean_queued_time), false},
+    [JS_INPUT_RELEASE] = OPERATION(release),
+    [JS_INPUT_DUE] = OPERATION(due),
+    [JS_INPUT_WEIGHT] = OPERATION(weight),
+    [JS_INPUT_OPERATION_DUE] = OPERATION(operation_due),
+    [JS_INPUT_LATER_WORK] = OPERATION(later_work),
+    [JS_INPUT_NEXT_TIME] = OPERATION(next_time),
+    [JS_INPUT_OPERATIONS_LEFT] = OPERATION(operations_left),
+    [JS_INPUT_NEXT_FREE_AT] = WAITING(next_free_at),
+    [JS_INPUT_LOOKAHEAD_0] = LOOKAHEAD(0),
+    [JS_INPUT_LOOKAHEAD_1] = LOOKAHEAD(1),
+    [JS_INPUT_LOOKAHEAD_2] = LOOKAHEAD(2),
+    [JS_INPUT_LOOKAHEAD_3] = LOOKAHEAD(3),
+    [JS_INPUT_CANDIDATE_TIME] = {"candidate_time", JS_FROM_ROW, FIELD(js_candidate, time), false},
+    [JS_INPUT_FREE_AT] = {"free_at", JS_FROM_ROW, FIELD(js_candidate, machine), true},
+    [JS_INPUT_BUSY_UNTIL] = MACHINE(busy_until),
+    [JS_INPUT_QUEUED] = MACHINE(queued),
+    [JS_INPUT_STARTED] = MACHINE(started),
+    [JS_INPUT_STARTED_WORK] = MACHINE(started_work),
+    [JS_INPUT_STARTED_WAIT] = MACHINE(started_wait),
+    [JS_INPUT_JOINED_SUM] = MACHINE(joined_sum),
+};
+
+_Static_assert(JS_INPUT_COUNT <= 32, "js_chooser.inputs has a bit for each input");
+_Static_assert(JS_INPUT_LOOKAHEAD_3 - JS_INPUT_LOOKAHEAD_0 + 1 == JS_LOOKAHEAD,
+               "an input for each machine looked ahead to");
+_Static_assert(sizeof(js_operation) == 64, "an operation fills one cache line");

@@ -1,0 +1,15 @@
+/* The interpreter: runs a program as flat register code, on several rows in each pass. */
+#ifndef JS_RULE_INTERPRET_H
+#define JS_RULE_INTERPRET_H
+
+#include "rule/program.h"
+
+typedef struct js_bytecode js_bytecode;
+
+js_bytecode *js_bytecode_create(const js_program *program, js_error *error);
+void js_bytecode_destroy(js_bytecode *bytecode);
+
+/* Valid until the bytecode is destroyed. */
+js_chooser js_bytecode_chooser(const js_bytecode *bytecode);
+
+#endif

@@ -1,0 +1,12 @@
+/* A rule to infix text. */
+#ifndef JS_RULE_PRINT_H
+#define JS_RULE_PRINT_H
+
+#include "base/text.h"
+#include "rule/rule.h"
+
+/* Appends the formula, with only the parentheses it needs to parse back to the same nodes and
+ * the same bits in every constant. */
+void js_rule_print(const js_rule *rule, js_text *text);
+
+#endif

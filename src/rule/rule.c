@@ -1,0 +1,69 @@
+#include "rule/rule.h"
+
+#include "base/memory.h"
+
+#include <string.h>
+
+bool js_rule_create(js_rule *rule, js_rule_kind kind, const js_node *nodes, size_t length,
+                    js_error *error) {
+    js_node *owned = js_array(length, sizeof *owned);
+    if (!owned) {
+        return js_out_of_memory(error);
+    }
+    memcpy(owned, nodes, length * sizeof *owned);
+    *rule = (js_rule){kind, length, owned};
+    return true;
+}
+
+bool js_rule_copy(js_rule *copy, const js_rule *rule, js_error *error) {
+    return js_rule_create(copy, rule->kind, rule->nodes, rule->length, error);
+}
+
+void js_rule_destroy(js_rule *rule) {
+    free(rule->nodes);
+    *rule = (js_rule){0};
+}
+
+size_t js_nodes_append(js_node *nodes, size_t length, js_node node) {
+    node.size = 1;
+    for (size_t i = 0; i < js_functions[node.op].arity; i++) {
+        node.size += nodes[length - node.size].size;
+    }
+    nodes[length] = node;
+    return length + 1;
+}
+
+size_t js_node_argument(const js_node *nodes, size_t at, size_t which) {
+    size_t root = at - 1;
+    for (size_t later = which + 1; later < js_functions[nodes[at].op].arity; later++) {
+        root -= nodes[root].size;
+    }
+    return root;
+}
+
+size_t js_node_depth(const js_node *nodes, size_t at) {
+    size_t deepest = 0;
+    for (size_t i = 0; i < js_functions[nodes[at].op].arity; i++) {
+        deepest = js_max_size(deepest, js_node_depth(nodes, js_node_argument(nodes, at, i)));
+    }
+    return deepest + 1;
+}
+
+bool js_policy_copy(js_policy *copy, const js_policy *policy, js_error *error) {
+    *copy = (js_policy){0};
+    if (js_rule_copy(&copy->rules[JS_JSR], &policy->rules[JS_JSR], error) &&
+        js_rule_copy(&copy->rules[JS_MAR], &policy->rules[JS_MAR], error)) {
+        return true;
+    }
+    js_policy_destroy(copy);
+    return false;
+}
+
+void js_policy_destroy(js_policy *policy) {
+    js_rule_destroy(&policy->rules[JS_JSR]);
+    js_rule_destroy(&policy->rules[JS_MAR]);
+}
+
+size_t js_policy_size(const js_policy *policy) {
+    return policy->rules[JS_JSR].length + policy->rules[JS_MAR].length;
+}

@@ -1,0 +1,54 @@
+/* A rule is a formula for a priority, kept as a flat tree: nodes in postfix order, each knowing
+ * the size of its subtree. 2 * PT + W is [2] [PT] [* size 3] [W] [+ size 5]. A subtree is a
+ * slice that ends at its root, so crossover is a splice. */
+#ifndef JS_RULE_RULE_H
+#define JS_RULE_RULE_H
+
+#include "base/error.h"
+#include "rule/decision.h"
+#include "rule/function.h"
+
+enum { JS_MAX_NODES = 4096 };
+
+typedef struct {
+    uint16_t op;    /* a js_op */
+    uint16_t index; /* into js_terminals or js_inputs */
+    uint32_t size;
+    double value; /* a constant, or an exponent */
+} js_node;
+
+/* Owns its nodes. {0} is no rule yet, and may be destroyed. */
+typedef struct {
+    js_rule_kind kind;
+    size_t length;
+    js_node *nodes;
+} js_rule;
+
+/* A sequencing rule and an assignment rule, indexed by js_rule_kind. Whoever makes a policy says
+ * whether it owns them. */
+typedef struct {
+    js_rule rules[JS_RULE_KIND_COUNT];
+} js_policy;
+
+/* Copies `length` nodes into a new rule. */
+bool js_rule_create(js_rule *rule, js_rule_kind kind, const js_node *nodes, size_t length,
+                    js_error *error);
+bool js_rule_copy(js_rule *copy, const js_rule *rule, js_error *error);
+void js_rule_destroy(js_rule *rule);
+
+/* Appends a node whose arguments are the last subtrees of `nodes`, and returns the new length. */
+size_t js_nodes_append(js_node *nodes, size_t length, js_node node);
+
+/* Where the root of argument `which` of the node at `at` is. */
+size_t js_node_argument(const js_node *nodes, size_t at, size_t which);
+
+/* The levels of the subtree whose root is at `at`; a leaf has 1. */
+size_t js_node_depth(const js_node *nodes, size_t at);
+
+bool js_policy_copy(js_policy *copy, const js_policy *policy, js_error *error);
+void js_policy_destroy(js_policy *policy);
+
+/* Nodes over both rules. */
+size_t js_policy_size(const js_policy *policy);
+
+#endif

@@ -1,0 +1,28 @@
+/* Terminals: the names that a formula may read. */
+#ifndef JS_RULE_TERMINAL_H
+#define JS_RULE_TERMINAL_H
+
+#include "rule/decision.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+    const char *name;
+    js_rule_kind kind;
+    bool evolved;           /* in the paper's set for evolution */
+    const char *definition; /* a formula over inputs (input.h) and other terminals */
+    const char *meaning;
+} js_terminal;
+
+enum { JS_TERMINAL_COUNT = 23 };
+
+extern const js_terminal js_terminals[JS_TERMINAL_COUNT];
+
+/* "jsr" or "mar". */
+const char *js_rule_kind_name(js_rule_kind kind);
+
+/* "sequencing" or "assignment". */
+const char *js_rule_kind_purpose(js_rule_kind kind);
+
+#endif

@@ -1,0 +1,31 @@
+#include "sim/shop.h"
+
+#include <math.h>
+
+static double least_next_free_at(const js_shop *shop, const js_operation *operation) {
+    if (operation->operations_left == 1) {
+        return 0;
+    }
+    const js_operation *next = operation + 1;
+    const js_candidate *candidates = shop->candidates + next->first_candidate;
+    double least = INFINITY;
+    for (size_t i = 0; i < next->candidate_count; i++) {
+        double free_at = shop->view.free_at[candidates[i].machine];
+        least = free_at < least ? free_at : least;
+    }
+    return least;
+}
+
+void js_shop_prepare_queue(js_shop *shop, js_machine *machine) {
+    double total_time = 0;
+    for (js_waiting *row = machine->queue; row < machine->queue + machine->queued; row++) {
+        total_time += row->time;
+        if (shop->jsr.inputs & JS_INPUT_BIT(JS_INPUT_RANDOM)) {
+            row->random = js_random_unit(&shop->random);
+        }
+        if (shop->jsr.inputs & JS_INPUT_BIT(JS_INPUT_NEXT_FREE_AT)) {
+            row->next_free_at = least_next_free_at(shop, row->operation);
+        }
+    }
+    shop->view.mean_queued_time = total_time / machine->queued;
+}

@@ -1,0 +1,96 @@
+/* The state of a shop, and the steps that change it: route, queue, choose, start. They know
+ * nothing of the order of events, and are inline because they are the simulator's inner loop. */
+#ifndef JS_SIM_SHOP_H
+#define JS_SIM_SHOP_H
+
+#include "base/random.h"
+#include "rule/input.h"
+#include "sim/instance.h"
+
+#define JS_HOT static inline __attribute__((always_inline))
+#define JS_RARELY(condition) __builtin_expect(!!(condition), 0)
+
+/* Inputs that cost something to keep up, and are kept only for a rule that reads them. */
+#define JS_HISTORY_INPUTS                                                                          \
+    (JS_INPUT_BIT(JS_INPUT_STARTED) | JS_INPUT_BIT(JS_INPUT_STARTED_WORK) |                        \
+     JS_INPUT_BIT(JS_INPUT_STARTED_WAIT) | JS_INPUT_BIT(JS_INPUT_JOINED_SUM))
+#define JS_PREPARED_INPUTS                                                                         \
+    (JS_INPUT_BIT(JS_INPUT_RANDOM) | JS_INPUT_BIT(JS_INPUT_MEAN_QUEUED_TIME) |                     \
+     JS_INPUT_BIT(JS_INPUT_NEXT_FREE_AT))
+
+typedef struct {
+    js_shop_view view;
+    const js_operation *operations;
+    const js_candidate *candidates;
+    js_chooser jsr;
+    js_chooser mar;
+    js_random random; /* for RND */
+    bool keeps_history;
+} js_shop;
+
+/* Fills in the JS_PREPARED_INPUTS that the sequencing rule reads, for one machine's queue. */
+void js_shop_prepare_queue(js_shop *shop, js_machine *machine);
+
+/* Chooses the operation's machine, and adds the operation to that machine's work. */
+JS_HOT const js_candidate *js_shop_route(js_shop *shop, const js_operation *operation, double now) {
+    const js_candidate *chosen = shop->candidates + operation->first_candidate;
+    if (operation->candidate_count > 1) {
+        chosen += shop->mar.choose(chosen, operation->candidate_count, now, &shop->view,
+                                   shop->mar.context);
+    }
+    double *free_at = &shop->view.free_at[chosen->machine];
+    *free_at = (*free_at > now ? *free_at : now) + chosen->time;
+    return chosen;
+}
+
+JS_HOT void js_shop_enqueue(js_shop *shop, js_machine *machine, const js_operation *operation,
+                            double time, double now) {
+    uint32_t place = machine->queued++;
+    js_waiting *row = &machine->queue[place];
+    row->time = time;
+    row->joined = now;
+    row->operation = operation;
+    row->ticket = (uint64_t)(operation - shop->operations) << 32 | place;
+    if (shop->keeps_history) {
+        machine->joined_sum += now;
+    }
+}
+
+/* Starts an operation that is in no queue. */
+JS_HOT void js_shop_start(js_shop *shop, js_machine *machine, const js_operation *operation,
+                          double time, double now) {
+    machine->running = operation;
+    machine->busy_until = now + time;
+    if (shop->keeps_history) {
+        machine->started++;
+        machine->started_work += time;
+    }
+}
+
+/* Starts the best operation of a machine whose queue is not empty. */
+JS_HOT void js_shop_start_best(js_shop *shop, size_t machine_number, double now) {
+    js_machine *machine = &shop->view.machines[machine_number];
+    js_waiting *row = machine->queue;
+    if (machine->queued == 1) {
+        /* The queue empties: clear any rounding error from the running totals. */
+        shop->view.free_at[machine_number] = now + row->time;
+        machine->joined_sum = row->joined;
+    } else {
+        if (JS_RARELY(shop->jsr.inputs & JS_PREPARED_INPUTS)) {
+            js_shop_prepare_queue(shop, machine);
+        }
+        row += shop->jsr.choose(row, machine->queued, now, &shop->view, shop->jsr.context);
+    }
+    js_shop_start(shop, machine, row->operation, row->time, now);
+    if (shop->keeps_history) {
+        machine->joined_sum -= row->joined;
+        machine->started_wait += now - row->joined;
+    }
+    const js_waiting *last = &machine->queue[--machine->queued];
+    row->time = last->time;
+    row->joined = last->joined;
+    row->operation = last->operation;
+    row->ticket = (last->ticket & ~(uint64_t)UINT32_MAX) | (uint32_t)row->ticket;
+}
+
+#endif

@@ -1,0 +1,310 @@
+#include "sim/simulate.h"
+
+#include "base/memory.h"
+#include "sim/calendar.h"
+#include "sim/shop.h"
+
+#include <math.h>
+
+struct js_simulator {
+    char *memory;
+    size_t size;
+};
+
+/* The arrivals are one more source after the machines, with its next time in busy_until. */
+typedef struct {
+    js_shop shop;
+    js_calendar calendar;
+    size_t arrivals_source;
+    const js_instance *instance;
+    const js_job *next_job;
+    const js_job *stop_job; /* the arrival that ends the run, or NULL */
+    const js_operation *first_measured;
+    const js_operation *past_measured;
+    size_t jobs_in_shop;
+    js_placement *schedule;
+    uint32_t *close_sources; /* scratch lists for a crowded instant */
+    uint32_t *starters;
+    size_t starter_count;
+    bool stopped;
+    js_run_result result;
+} simulation;
+
+static void stop(simulation *s, js_run_status status) {
+    s->stopped = true;
+    s->result.status = status;
+}
+
+/* Puts the end of the operation that has just started on the calendar; returns the next event. */
+JS_HOT js_event await_end(simulation *s, js_calendar calendar, size_t number, double now) {
+    const js_machine *machine = &s->shop.view.machines[number];
+    if (JS_RARELY(s->schedule)) {
+        s->schedule[machine->running - s->shop.operations] =
+            (js_placement){now, machine->busy_until, (uint32_t)number};
+    }
+    return js_calendar_set(calendar, number, js_event_at(calendar, machine->busy_until, number));
+}
+
+/* Starts the next operation of a machine that has become free; returns the next event. */
+JS_HOT js_event restart_machine(simulation *s, js_calendar calendar, size_t number, double now) {
+    js_machine *machine = &s->shop.view.machines[number];
+    if (machine->queued == 0) {
+        machine->running = NULL;
+        return js_calendar_set(calendar, number, JS_NO_EVENT);
+    }
+    js_shop_start_best(&s->shop, number, now);
+    return await_end(s, calendar, number, now);
+}
+
+/* Returns the job's next operation, or NULL when the job is complete. */
+JS_HOT const js_operation *finish_operation(simulation *s, const js_operation *operation,
+                                            double now) {
+    s->result.operations++;
+    if (operation->operations_left > 1) {
+        return operation + 1;
+    }
+    s->jobs_in_shop--;
+    if (operation >= s->first_measured && operation < s->past_measured) {
+        js_tally_add(&s->result.tally, operation, now);
+        if (s->result.tally.jobs == s->instance->limits.measured_jobs) {
+            stop(s, JS_RUN_COMPLETE);
+        }
+    }
+    return NULL;
+}
+
+/* Lets the next job in, and returns its first operation. */
+JS_HOT const js_operation *release_job(simulation *s) {
+    const js_job *job = s->next_job++;
+    const js_instance *instance = s->instance;
+    if (JS_RARELY(++s->jobs_in_shop > instance->limits.max_jobs_in_shop)) {
+        stop(s, JS_RUN_UNSTABLE);
+    } else if (JS_RARELY(job == s->stop_job)) {
+        bool at_limit = instance->job_count >= instance->limits.max_arrivals;
+        stop(s, at_limit ? JS_RUN_UNSTABLE : JS_RUN_OUT_OF_JOBS);
+    }
+    __builtin_prefetch(s->shop.operations + job[1].first_operation);
+    __builtin_prefetch(s->shop.candidates + job[1].first_candidate);
+    return s->shop.operations + job->first_operation;
+}
+
+JS_HOT js_event await_arrival(simulation *s, js_calendar calendar) {
+    double release = s->next_job->release;
+    s->shop.view.machines[s->arrivals_source].busy_until = release;
+    return js_calendar_set(calendar, s->arrivals_source,
+                           js_event_at(calendar, release, s->arrivals_source));
+}
+
+JS_HOT const js_candidate *route(simulation *s, const js_operation *operation, double now) {
+    /* Jobs advance in no order that the processor could foresee, and an instance outgrows its
+     * caches, so fetch what this job's next routing will read. */
+    __builtin_prefetch(operation + 1);
+    __builtin_prefetch(s->shop.candidates + operation->first_candidate +
+                       operation->candidate_count);
+    return js_shop_route(&s->shop, operation, now);
+}
+
+/* In a crowded instant an idle machine waits for all routing before it chooses. */
+static void route_to_queue(simulation *s, const js_operation *operation, double now) {
+    const js_candidate *chosen = route(s, operation, now);
+    js_machine *machine = &s->shop.view.machines[chosen->machine];
+    if (!machine->running && machine->queued == 0) {
+        s->starters[s->starter_count++] = chosen->machine;
+    }
+    js_shop_enqueue(&s->shop, machine, operation, chosen->time, now);
+}
+
+static void handle_source(simulation *s, size_t source, double now) {
+    if (source == s->arrivals_source) {
+        while (!s->stopped && s->next_job->release == now) {
+            route_to_queue(s, release_job(s), now);
+        }
+        return;
+    }
+    /* `running` stays set until step 3, so that the machine is listed only once. */
+    s->starters[s->starter_count++] = (uint32_t)source;
+    const js_operation *next = finish_operation(s, s->shop.view.machines[source].running, now);
+    if (next) {
+        route_to_queue(s, next, now);
+    }
+}
+
+/* The general case: any number of events at one instant. Returns the next event. */
+static js_event run_crowded_instant(simulation *s, js_event first) {
+    js_calendar calendar = s->calendar;
+    const js_machine *machines = s->shop.view.machines;
+    double now = INFINITY;
+    size_t close_count = 0;
+    js_event next = first;
+    while (js_events_close(calendar, next, first)) {
+        size_t source = js_event_source(calendar, next);
+        s->close_sources[close_count++] = (uint32_t)source;
+        now = machines[source].busy_until < now ? machines[source].busy_until : now;
+        next = js_calendar_set(calendar, source, JS_NO_EVENT);
+    }
+    /* Close events come out in the order of their sources, which is the order of step 2. */
+    for (size_t i = 0; i < close_count && !s->stopped; i++) {
+        size_t source = s->close_sources[i];
+        double time = machines[source].busy_until;
+        if (time == now) {
+            handle_source(s, source, now);
+        }
+        if (source == s->arrivals_source) {
+            next = await_arrival(s, calendar);
+        } else if (time != now) {
+            next = js_calendar_set(calendar, source, js_event_at(calendar, time, source));
+        }
+    }
+    for (size_t i = 0; i < s->starter_count; i++) {
+        next = restart_machine(s, calendar, s->starters[i], now);
+    }
+    s->starter_count = 0;
+    return next;
+}
+
+/* The usual case: one event, so an idle machine that gets an operation can start it at once.
+ * Returns the next event, which is `next` unless a machine started. */
+JS_HOT js_event route_alone(simulation *s, js_calendar calendar, const js_operation *operation,
+                            double now, js_event next) {
+    const js_candidate *chosen = route(s, operation, now);
+    js_machine *machine = &s->shop.view.machines[chosen->machine];
+    if (machine->running) {
+        js_shop_enqueue(&s->shop, machine, operation, chosen->time, now);
+        return next;
+    }
+    js_shop_start(&s->shop, machine, operation, chosen->time, now);
+    return await_end(s, calendar, chosen->machine, now);
+}
+
+JS_HOT void run_events(simulation *s, js_calendar calendar) {
+    js_event event = await_arrival(s, calendar);
+    while (!s->stopped) {
+        size_t source = js_event_source(calendar, event);
+        const js_machine *machine = &s->shop.view.machines[source];
+        double now = machine->busy_until;
+        bool crowded = js_events_close(calendar, event, js_calendar_first_other(calendar, source));
+        if (JS_RARELY(crowded || (source == s->arrivals_source && s->next_job[1].release == now))) {
+            event = run_crowded_instant(s, event);
+        } else if (source == s->arrivals_source) {
+            const js_operation *first = release_job(s);
+            event = route_alone(s, calendar, first, now, await_arrival(s, calendar));
+        } else {
+            const js_operation *next = finish_operation(s, machine->running, now);
+            if (next) {
+                route_alone(s, calendar, next, now, event);
+            }
+            event = restart_machine(s, calendar, source, now);
+        }
+    }
+}
+
+/* With the tree's size as a constant, the compiler unrolls the walks along it. */
+static void run_all_events(simulation *s) {
+    switch (s->calendar.leaves) {
+    case 16:
+        run_events(s, (js_calendar){s->calendar.tree, 16});
+        break;
+    case 32:
+        run_events(s, (js_calendar){s->calendar.tree, 32});
+        break;
+    default:
+        run_events(s, s->calendar);
+    }
+}
+
+/* A queue never holds more than the machine's demand, nor more than one operation of a job. */
+static size_t queue_capacity(const js_instance *instance, size_t machine) {
+    size_t jobs = js_min_size(instance->job_count - 1, instance->limits.max_jobs_in_shop) + 1;
+    return js_min_size(instance->machine_demand[machine], jobs);
+}
+
+static void *carve(char **cursor, size_t count, size_t item_size) {
+    void *part = *cursor;
+    *cursor += count * item_size;
+    return part;
+}
+
+/* Lays the run's arrays out in the simulator's one block, widest alignment first. */
+static bool lay_out(js_simulator *simulator, simulation *s, js_error *error) {
+    const js_instance *instance = s->instance;
+    size_t sources = instance->machine_count + 1;
+    size_t nodes = 2 * s->calendar.leaves;
+    size_t fixed_size = sources * (sizeof(js_machine) + sizeof(double) + 2 * sizeof(uint32_t)) +
+                        nodes * sizeof(js_event);
+    size_t size = fixed_size;
+    for (size_t i = 0; i < instance->machine_count; i++) {
+        size += queue_capacity(instance, i) * sizeof(js_waiting);
+    }
+    if (size > simulator->size) {
+        free(simulator->memory);
+        simulator->memory = js_aligned_array(size, 1);
+        simulator->size = simulator->memory ? size : 0;
+    }
+    char *cursor = simulator->memory;
+    if (!cursor) {
+        return js_out_of_memory(error);
+    }
+    memset(cursor, 0, fixed_size);
+    s->shop.view.machines = carve(&cursor, sources, sizeof(js_machine));
+    s->shop.view.free_at = carve(&cursor, sources, sizeof(double));
+    s->calendar.tree = carve(&cursor, nodes, sizeof(js_event));
+    s->close_sources = carve(&cursor, sources, sizeof(uint32_t));
+    s->starters = carve(&cursor, sources, sizeof(uint32_t));
+    for (size_t i = 0; i < instance->machine_count; i++) {
+        s->shop.view.machines[i].queue =
+            carve(&cursor, queue_capacity(instance, i), sizeof(js_waiting));
+    }
+    for (size_t i = 0; i < nodes; i++) {
+        s->calendar.tree[i] = JS_NO_EVENT;
+    }
+    return true;
+}
+
+static const js_operation *first_operation_of(const js_instance *instance, size_t job) {
+    return instance->operations +
+           instance->jobs[js_min_size(job, instance->job_count)].first_operation;
+}
+
+bool js_simulate(js_simulator *simulator, const js_run *run, js_run_result *result,
+                 js_error *error) {
+    const js_instance *instance = run->instance;
+    const js_run_limits *limits = &instance->limits;
+    size_t last_arrival = js_min_size(instance->job_count, limits->max_arrivals) - 1;
+    simulation s = {
+        .shop = {.operations = instance->operations,
+                 .candidates = instance->candidates,
+                 .jsr = run->jsr,
+                 .mar = run->mar,
+                 .random = js_random_stream(run->seed, JS_STREAM_RND),
+                 .keeps_history = instance->flexibility > 1 && run->mar.inputs & JS_HISTORY_INPUTS},
+        .calendar = {.leaves = js_calendar_leaves(instance->machine_count + 1)},
+        .arrivals_source = instance->machine_count,
+        .instance = instance,
+        .next_job = instance->jobs,
+        .stop_job = instance->endless ? &instance->jobs[last_arrival] : NULL,
+        .first_measured = first_operation_of(instance, limits->warmup_jobs),
+        .past_measured = first_operation_of(instance, limits->warmup_jobs + limits->measured_jobs),
+        .schedule = run->schedule,
+    };
+    if (!lay_out(simulator, &s, error)) {
+        return false;
+    }
+    run_all_events(&s);
+    *result = s.result;
+    return true;
+}
+
+js_simulator *js_simulator_create(js_error *error) {
+    js_simulator *simulator = js_array(1, sizeof *simulator);
+    if (!simulator) {
+        js_out_of_memory(error);
+    }
+    return simulator;
+}
+
+void js_simulator_destroy(js_simulator *simulator) {
+    if (simulator) {
+        free(simulator->memory);
+        free(simulator);
+    }
+}
