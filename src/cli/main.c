@@ -80,7 +80,7 @@ static bool run(char **words, size_t count, js_error *error) {
 }
 
 int main(int argc, char **argv) {
-    js_error error = {0};
+    js_error error = {JS_ERROR_SYSTEM, ""};
     if (run(argv, (size_t)argc, &error)) {
         return EXIT_SUCCESS;
     }

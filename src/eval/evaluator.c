@@ -134,7 +134,8 @@ static void choose_trials(batch *b) {
     double operations = 0;
     b->trial_count = 0;
     while (b->trials_passed < trial_total(b) && b->trial_count < ROUND_TRIALS &&
-           (operations < ROUND_OPERATIONS || b->trial_count % evaluator->settings.threads != 0)) {
+           (operations < (double)ROUND_OPERATIONS ||
+            b->trial_count % evaluator->settings.threads != 0)) {
         size_t repeat = b->trials_passed / workload->count;
         const js_source *source =
             &workload->sources[evaluator->source_order[b->trials_passed++ % workload->count]];

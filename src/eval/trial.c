@@ -13,14 +13,17 @@ static js_instance *generate(const js_trial *trial, size_t jobs, js_error *error
     return js_generate(scenario, stream_id(trial), jobs, error);
 }
 
+/* The longest wait spans more arrivals in a larger shop. */
+static size_t first_job_count(const js_scenario *scenario) {
+    size_t counted = scenario->limits.warmup_jobs + scenario->limits.measured_jobs;
+    return counted + js_max_size(js_min_size(counted, 80 * scenario->machines), 100);
+}
+
 bool js_trial_open(js_trial *trial, js_error *error) {
     if (trial->source->instance) {
         return true;
     }
-    const js_scenario *scenario = &trial->source->scenario;
-    size_t counted = scenario->limits.warmup_jobs + scenario->limits.measured_jobs;
-    size_t margin = js_min_size(counted, 80 * scenario->machines);
-    trial->generated = generate(trial, counted + js_max_size(margin, 100), error);
+    trial->generated = generate(trial, first_job_count(&trial->source->scenario), error);
     return trial->generated != NULL;
 }
 
@@ -35,10 +38,11 @@ bool js_trial_run(const js_trial *trial, js_simulator *simulator, const js_polic
     js_run run = {finite ? finite : trial->generated, code->choosers[JS_JSR],
                   code->choosers[JS_MAR], finite ? trial->seed : stream_id(trial), schedule};
     js_instance *longer = NULL;
+    size_t jobs = first_job_count(&trial->source->scenario);
     bool ok = js_simulate(simulator, &run, result, error);
     /* Starting again on a private, longer instance keeps allocation out of the event loop. */
     while (ok && result->status == JS_RUN_OUT_OF_JOBS) {
-        size_t jobs = 3 * run.instance->job_count;
+        jobs *= 3;
         js_instance_destroy(longer);
         run.instance = longer = generate(trial, jobs, error);
         ok = longer && js_simulate(simulator, &run, result, error);

@@ -81,7 +81,7 @@ static bool read_policy(js_policy_set *front, js_interner *ids, const js_json *j
 static bool read_front(js_policy_set *front, const js_json *json, js_error *error) {
     const cJSON *format = cJSON_GetObjectItemCaseSensitive(json->root, "format");
     const cJSON *policies = cJSON_GetObjectItemCaseSensitive(json->root, "policies");
-    if (format && cJSON_GetNumberValue(format) != FORMAT) {
+    if (format && cJSON_GetNumberValue(format) != (double)FORMAT) {
         return js_json_fail_wanting(json, format, "format", "1 for this version of jitshop", error);
     }
     if (!policies) {

@@ -151,9 +151,11 @@ static void write_csv(const js_table *table, js_text *text) {
     for (size_t i = 0; i < table->column_count; i++) {
         js_text_printf(text, "%s%c", table->columns[i], i + 1 < table->column_count ? ',' : '\n');
     }
-    for (size_t i = 0; i < table->cell_count; i++) {
-        write_csv_cell(table, &table->cells[i], text);
-        js_text_add(text, (i + 1) % table->column_count != 0 ? "," : "\n");
+    for (size_t row = 0; row < table->row_count; row++) {
+        for (size_t i = 0; i < table->column_count; i++) {
+            write_csv_cell(table, &table->cells[row * table->column_count + i], text);
+            js_text_add(text, i + 1 < table->column_count ? "," : "\n");
+        }
     }
 }
 

@@ -223,7 +223,7 @@ static bool parse_power(parser *p) {
     const char *start = p->cursor;
     double exponent = 0;
     p->cursor += js_number_scan(start, &exponent);
-    if (p->cursor == start || exponent != floor(exponent) || exponent > JS_MAX_EXPONENT ||
+    if (p->cursor == start || exponent != floor(exponent) || exponent > (double)JS_MAX_EXPONENT ||
         (bracketed && !accept(p, ')'))) {
         return FAIL_AT(p, start, "an exponent is a whole number from -%d to %d", JS_MAX_EXPONENT,
                        JS_MAX_EXPONENT);

@@ -155,9 +155,13 @@ static uint32_t place_value(value *values, uint32_t number, js_program *program)
 
 bool js_program_create(js_program *program, const js_rule *rule, size_t flexibility,
                        js_error *error) {
-    lowering l = {.flexibility = flexibility, .error = error};
-    uint32_t priority = lower_node(&l, rule->nodes, rule->length - 1);
     *program = (js_program){.kind = rule->kind};
+    lowering l = {.flexibility = flexibility, .capacity = rule->length, .error = error};
+    l.values = js_array(l.capacity, sizeof *l.values);
+    if (!l.values) {
+        return js_out_of_memory(error);
+    }
+    uint32_t priority = lower_node(&l, rule->nodes, rule->length - 1);
     if (!l.failed) {
         program->steps = js_array(l.distinct_steps.count, sizeof *program->steps);
         if (program->steps) {

@@ -1,0 +1,39 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds jitshop and runs a short training.
+# With --test it then runs the tests too.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+case "$*" in
+"") testing=no ;;
+--test) testing=yes ;;
+*)
+    echo "usage: scripts/setup.sh [--test]" >&2
+    exit 2
+    ;;
+esac
+
+scripts/install-packages.sh gcc libc6-dev make cmake pkg-config llvm-19-dev libcjson-dev \
+    libcriterion-dev
+
+cores=$(nproc)
+cmake -S . -B build -DBUILD_TESTING=ON
+if [[ $testing == yes ]]; then
+    cmake --build build --parallel "$cores"
+else
+    cmake --build build --parallel "$cores" --target jitshop
+fi
+
+# Each call gets a folder of its own, so that no earlier run is lost.
+out=runs/quick
+for ((number = 2; ; number++)); do
+    [[ -e $out ]] || break
+    out=runs/quick-$number
+done
+echo
+build/jitshop train configs/quick.json --out "$out"
+
+if [[ $testing == yes ]]; then
+    echo
+    ctest --test-dir build --output-on-failure --no-tests=error --parallel "$cores"
+fi

@@ -1,0 +1,25 @@
+/* Random formulas, and their value by plain recursion, apart from programs and engines. */
+#ifndef TEST_SUPPORT_FORMULAS_H
+#define TEST_SUPPORT_FORMULAS_H
+
+#include "base/random.h"
+#include "rule/rule.h"
+
+/* Uses every function, every terminal of the kind (RND only if asked), and awkward constants. */
+js_rule random_rule(js_random *random, js_rule_kind kind, size_t depth, bool with_rnd);
+
+typedef struct {
+    const char *name;
+    double value;
+} named_value;
+
+/* `terminals` ends with a NULL name. A NaN comes back as minus infinity, as choosing counts it. */
+double literal_priority(const js_rule *rule, const named_value *terminals);
+
+/* For messages; valid until the next call. */
+const char *formula_of(const js_rule *rule);
+
+/* The same nodes, with the same bits in every constant. */
+bool same_rule(const js_rule *a, const js_rule *b);
+
+#endif

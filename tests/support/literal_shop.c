@@ -1,0 +1,217 @@
+#include "support/literal_shop.h"
+
+#include "eval/trial.h"
+#include "support/check.h"
+#include "support/formulas.h"
+
+#include <math.h>
+
+typedef enum { AHEAD, QUEUED, RUNNING, DONE } stage;
+
+typedef struct {
+    stage stage;
+    size_t job;
+    double joined;
+    double time;
+} progress;
+
+typedef struct {
+    const js_instance *instance;
+    const js_policy *policy;
+    progress *states;
+    js_placement *schedule;
+    double now;
+} shop;
+
+static const js_candidate *candidates_of(const shop *s, size_t operation) {
+    return s->instance->candidates + s->instance->operations[operation].first_candidate;
+}
+
+static size_t count_of(const shop *s, size_t operation) {
+    return s->instance->operations[operation].candidate_count;
+}
+
+static double mean_of(const shop *s, size_t operation) {
+    double total = 0;
+    for (size_t i = 0; i < count_of(s, operation); i++) {
+        total += candidates_of(s, operation)[i].time;
+    }
+    return total / (double)count_of(s, operation);
+}
+
+static double means_of(const shop *s, size_t from, size_t past) {
+    double total = 0;
+    for (size_t operation = from; operation < past; operation++) {
+        total += mean_of(s, operation);
+    }
+    return total;
+}
+
+typedef struct {
+    double queued, queued_work, queued_wait, left, busy, started, started_wait;
+    bool running;
+} machine_sums;
+
+static machine_sums sums_of(const shop *s, size_t machine) {
+    machine_sums m = {0};
+    for (size_t i = 0; i < s->instance->operation_count; i++) {
+        const progress *state = &s->states[i];
+        if (state->stage == AHEAD || s->schedule[i].machine != machine) {
+            continue;
+        }
+        if (state->stage == QUEUED) {
+            m.queued++;
+            m.queued_work += state->time;
+            m.queued_wait += s->now - state->joined;
+            continue;
+        }
+        m.running |= state->stage == RUNNING;
+        m.left += state->stage == RUNNING ? s->schedule[i].end - s->now : 0;
+        m.busy += fmin(s->now, s->schedule[i].end) - s->schedule[i].start;
+        m.started++;
+        m.started_wait += s->schedule[i].start - state->joined;
+    }
+    return m;
+}
+
+static double machine_priority(const shop *s, js_candidate candidate) {
+    machine_sums m = sums_of(s, candidate.machine);
+    const named_value terminals[] = {
+        {"WQT", m.queued_work + m.left},
+        {"WQS", m.queued},
+        {"WQD", m.queued_wait},
+        {"WPT", candidate.time},
+        {"WTW", m.busy},
+        {"WD", s->now - m.busy},
+        {"WRL", s->now > 0 ? (m.started_wait + m.queued_wait) / s->now : 0},
+        {"WTN", m.started},
+        {"WU", s->now > 0 ? m.busy / s->now : 0},
+        {"WRD", m.started > 0 ? m.started_wait / m.started : 0},
+        {NULL, 0},
+    };
+    return literal_priority(&s->policy->rules[JS_MAR], terminals);
+}
+
+static double operation_priority(const shop *s, size_t operation, double mean_queued_time) {
+    const progress *state = &s->states[operation];
+    const js_operation *job = &s->instance->operations[operation];
+    size_t first = s->instance->jobs[state->job].first_operation;
+    size_t past = s->instance->jobs[state->job + 1].first_operation;
+    bool last = operation + 1 == past;
+    double remaining = state->time + means_of(s, operation + 1, past);
+    double total = means_of(s, first, past);
+    double due = total > 0 ? job->release + (job->due - job->release) / total *
+                                                means_of(s, first, operation + 1)
+                           : job->due;
+    double next_work = last ? 0 : INFINITY;
+    for (size_t i = 0; !last && i < count_of(s, operation + 1); i++) {
+        machine_sums m = sums_of(s, candidates_of(s, operation + 1)[i].machine);
+        next_work = fmin(next_work, m.queued_work + m.left);
+    }
+    const named_value terminals[] = {
+        {"PT", state->time},
+        {"OL", (double)(past - operation)},
+        {"RPT", remaining},
+        {"TIS", s->now - job->release},
+        {"TIQ", s->now - state->joined},
+        {"TDD", job->due - s->now},
+        {"SLACK", job->due - s->now - remaining},
+        {"TOD", due - s->now},
+        {"W", job->weight},
+        {"NPT", last ? 0 : mean_of(s, operation + 1)},
+        {"WINQ", next_work},
+        {"APT", mean_queued_time},
+        {NULL, 0},
+    };
+    return literal_priority(&s->policy->rules[JS_JSR], terminals);
+}
+
+static void route(shop *s, size_t operation, size_t job) {
+    js_candidate best = candidates_of(s, operation)[0];
+    for (size_t i = 1; i < count_of(s, operation); i++) {
+        js_candidate rival = candidates_of(s, operation)[i];
+        double ours = machine_priority(s, best);
+        double theirs = machine_priority(s, rival);
+        if (theirs > ours || (theirs == ours && rival.machine < best.machine)) {
+            best = rival;
+        }
+    }
+    s->states[operation] = (progress){QUEUED, job, s->now, best.time};
+    s->schedule[operation].machine = best.machine;
+}
+
+static void start_one(shop *s, size_t machine) {
+    machine_sums m = sums_of(s, machine);
+    size_t best = SIZE_MAX;
+    double best_priority = 0;
+    for (size_t i = 0; !m.running && i < s->instance->operation_count; i++) {
+        if (s->states[i].stage == QUEUED && s->schedule[i].machine == machine) {
+            double priority = operation_priority(s, i, m.queued_work / m.queued);
+            if (best == SIZE_MAX || priority > best_priority) {
+                best = i;
+                best_priority = priority;
+            }
+        }
+    }
+    if (best != SIZE_MAX) {
+        s->states[best].stage = RUNNING;
+        s->schedule[best].start = s->now;
+        s->schedule[best].end = s->now + s->states[best].time;
+    }
+}
+
+static double next_instant(const shop *s, size_t released) {
+    double next = s->instance->jobs[released].release;
+    for (size_t i = 0; i < s->instance->operation_count; i++) {
+        next = s->states[i].stage == RUNNING ? fmin(next, s->schedule[i].end) : next;
+    }
+    return next;
+}
+
+static void finish_and_route(shop *s) {
+    size_t *left = js_array(s->instance->machine_count, sizeof *left); /* operation + 1 */
+    MUST(left);
+    for (size_t i = 0; i < s->instance->operation_count; i++) {
+        if (s->states[i].stage == RUNNING && s->schedule[i].end == s->now) {
+            s->states[i].stage = DONE;
+            left[s->schedule[i].machine] = i + 1;
+        }
+    }
+    for (size_t machine = 0; machine < s->instance->machine_count; machine++) {
+        size_t next = left[machine];
+        if (next > 0 && next < s->instance->jobs[s->states[next - 1].job + 1].first_operation) {
+            route(s, next, s->states[next - 1].job);
+        }
+    }
+    free(left);
+}
+
+js_placement *literal_schedule(const js_instance *instance, const js_policy *policy) {
+    shop s = {instance, policy, js_array(instance->operation_count, sizeof(progress)),
+              js_array(instance->operation_count, sizeof(js_placement)), 0};
+    MUST(s.states && s.schedule);
+    size_t released = 0;
+    while (isfinite(s.now = next_instant(&s, released))) {
+        finish_and_route(&s);
+        for (; instance->jobs[released].release == s.now; released++) {
+            route(&s, instance->jobs[released].first_operation, released);
+        }
+        for (size_t machine = 0; machine < instance->machine_count; machine++) {
+            start_one(&s, machine);
+        }
+    }
+    free(s.states);
+    return s.schedule;
+}
+
+js_placement *product_schedule(const js_instance *instance, const js_policy *policy, bool jit) {
+    js_placement *schedule = js_array(instance->operation_count, sizeof *schedule);
+    js_source source = {.instance = (js_instance *)instance};
+    js_run_result result;
+    MUST(schedule && js_schedule_instance(&source, policy, jit ? JS_ENGINE_JIT : JS_ENGINE_INTERP,
+                                          1, schedule, &result, &failure));
+    REQUIRE(result.status == JS_RUN_COMPLETE && result.operations == instance->operation_count,
+            "the run ended after %zu of %zu operations", result.operations,
+            instance->operation_count);
+    return schedule;
+}

@@ -1,0 +1,31 @@
+/* Runs the jitshop program as a user would, in the current folder. */
+#ifndef TEST_SUPPORT_PROGRAM_H
+#define TEST_SUPPORT_PROGRAM_H
+
+#include "support/check.h"
+
+/* Valid until the next run. */
+typedef struct {
+    int status;
+    char *out;
+    char *err;
+} outcome;
+
+/* `words` ends with NULL. Standard output goes to `out_path`; the result has it only if that is
+ * NULL. */
+const outcome *run_program(const char *out_path, const char *const *words);
+
+#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+/* Has to exit with 0. */
+#define SUCCEEDS(...) check_success(__FILE__, __LINE__, run_program(NULL, WORDS(__VA_ARGS__)))
+const outcome *check_success(const char *file, int line, const outcome *run);
+
+/* Has to exit with 2, with `part` on standard error and nothing on standard output. */
+#define REJECTS(part, ...)                                                                         \
+    check_rejection(__FILE__, __LINE__, run_program(NULL, WORDS(__VA_ARGS__)), part)
+void check_rejection(const char *file, int line, const outcome *run, const char *part);
+
+size_t count_lines(const char *text);
+
+#endif

@@ -1,0 +1,219 @@
+/* Both engines, at every level, against plain recursion over the tree. */
+#include "jit/jit.h"
+#include "rule/interpret.h"
+#include "support/check.h"
+#include "support/formulas.h"
+
+#include <math.h>
+
+enum { RULES = 1500, DECISIONS = 40, MAX_ROWS = 19, MACHINES = MAX_ROWS };
+
+/* Few distinct values, so that ties are common. Some decisions stay finite throughout. */
+static double awkward_value(js_random *random, bool wild) {
+    static const double tame[] = {0, 0, 1, 2, 3, 0.5, 7, 100};
+    static const double extreme[] = {-0.0, -1, INFINITY, -INFINITY, NAN, 1e308, 5e-324};
+    if (wild && js_random_below(random, 4) == 0) {
+        return extreme[js_random_below(random, JS_COUNT(extreme))];
+    }
+    size_t pick = js_random_below(random, JS_COUNT(tame) + 2);
+    return pick < JS_COUNT(tame) ? tame[pick] : 50 * js_random_unit(random);
+}
+
+typedef struct {
+    double now;
+    uint32_t count;
+    js_waiting queue[MAX_ROWS];
+    js_operation operations[MAX_ROWS];
+    js_candidate candidates[MAX_ROWS];
+    js_machine machines[MACHINES];
+    double free_at[MACHINES];
+    js_shop_view shop;
+} decision;
+
+static void fill_row(decision *d, uint32_t i, size_t job, js_random *random, size_t flexibility,
+                     bool wild) {
+    double v[16];
+    for (size_t k = 0; k < JS_COUNT(v); k++) {
+        v[k] = awkward_value(random, wild);
+    }
+    js_operation *operation = &d->operations[i];
+    *operation =
+        (js_operation){.release = v[0],
+                       .due = v[1],
+                       .weight = v[2],
+                       .operation_due = v[3],
+                       .later_work = v[4],
+                       .next_time = v[5],
+                       .operations_left = (uint16_t)(1 + js_random_below(random, 3) * 20000)};
+    double least = INFINITY;
+    for (size_t k = 0; k < JS_LOOKAHEAD; k++) {
+        operation->next_machines[k] = k < flexibility ? (uint16_t)js_random_below(random, MACHINES)
+                                                      : operation->next_machines[0];
+        least = fmin(least, d->free_at[operation->next_machines[k]]);
+    }
+    d->queue[i] = (js_waiting){.time = v[6],
+                               .joined = v[7],
+                               .operation = operation,
+                               .ticket = (uint64_t)job << 32 | i,
+                               .random = v[8],
+                               .next_free_at = least};
+    d->candidates[i] = (js_candidate){v[9], MACHINES - d->count + i};
+    d->machines[i] = (js_machine){.busy_until = v[10],
+                                  .queued = (uint32_t)js_random_below(random, 3),
+                                  .started = (uint32_t)js_random_below(random, 3),
+                                  .started_work = v[11],
+                                  .started_wait = v[12],
+                                  .joined_sum = v[13]};
+}
+
+static void make_decision(decision *d, js_random *random, size_t flexibility) {
+    bool wild = js_random_below(random, 2);
+    size_t jobs[MAX_ROWS];
+    js_random_permutation(random, jobs, MAX_ROWS);
+    d->now = awkward_value(random, false);
+    d->count = 1 + (uint32_t)js_random_below(random, js_random_below(random, 2) ? 5 : MAX_ROWS);
+    for (size_t i = 0; i < MACHINES; i++) {
+        d->free_at[i] = awkward_value(random, false);
+    }
+    for (uint32_t i = 0; i < MAX_ROWS; i++) {
+        fill_row(d, i, jobs[i], random, flexibility, wild);
+    }
+    d->shop = (js_shop_view){d->machines, d->free_at, awkward_value(random, wild)};
+}
+
+static double time_beyond(double time, double now) {
+    return time > now ? time - now : 0;
+}
+
+static double sequencing_priority(const js_rule *rule, const decision *d, size_t i) {
+    const js_waiting *row = &d->queue[i];
+    const js_operation *o = row->operation;
+    const named_value terminals[] = {
+        {"PT", row->time},
+        {"OL", o->operations_left},
+        {"RPT", row->time + o->later_work},
+        {"TIS", d->now - o->release},
+        {"TIQ", d->now - row->joined},
+        {"TDD", o->due - d->now},
+        {"SLACK", (o->due - d->now) - (row->time + o->later_work)},
+        {"TOD", o->operation_due - d->now},
+        {"W", o->weight},
+        {"NPT", o->next_time},
+        {"WINQ", time_beyond(row->next_free_at, d->now)},
+        {"APT", d->shop.mean_queued_time},
+        {"RND", row->random},
+        {NULL, 0},
+    };
+    return literal_priority(rule, terminals);
+}
+
+static double assignment_priority(const js_rule *rule, const decision *d, size_t i) {
+    const js_machine *m = &d->machines[d->candidates[i].machine];
+    double waited = m->queued * d->now - m->joined_sum;
+    double busy = m->started_work - time_beyond(m->busy_until, d->now);
+    const named_value terminals[] = {
+        {"WQT", time_beyond(d->free_at[d->candidates[i].machine], d->now)},
+        {"WQS", m->queued},
+        {"WQD", waited},
+        {"WPT", d->candidates[i].time},
+        {"WTW", busy},
+        {"WD", d->now - busy},
+        {"WRL", d->now > 0 ? (m->started_wait + waited) / d->now : 0},
+        {"WTN", m->started},
+        {"WU", d->now > 0 ? busy / d->now : 0},
+        {"WRD", m->started > 0 ? m->started_wait / m->started : 0},
+        {NULL, 0},
+    };
+    return literal_priority(rule, terminals);
+}
+
+typedef struct {
+    size_t ties;
+    size_t hopeless; /* every priority was NaN or minus infinity */
+} coverage;
+
+static uint32_t expected_choice(const js_rule *rule, const decision *d, coverage *seen) {
+    uint32_t best = 0;
+    double best_priority = 0;
+    bool tied = false;
+    for (uint32_t i = 0; i < d->count; i++) {
+        bool sequencing = rule->kind == JS_JSR;
+        double priority =
+            sequencing ? sequencing_priority(rule, d, i) : assignment_priority(rule, d, i);
+        if (i == 0 || priority > best_priority) {
+            best = i;
+            best_priority = priority;
+            tied = false;
+        } else if (priority == best_priority) {
+            tied = true;
+            best = sequencing && d->queue[i].ticket < d->queue[best].ticket ? i : best;
+        }
+    }
+    seen->ties += tied;
+    seen->hopeless += tied && best_priority == -INFINITY;
+    return best;
+}
+
+static size_t flexibility_for(size_t rule) {
+    return 1 + rule / 2 % (JS_LOOKAHEAD + 1);
+}
+
+static void check_rule(const js_rule *rule, size_t flexibility, js_chooser chooser,
+                       js_random *random, coverage *seen) {
+    for (size_t i = 0; i < DECISIONS; i++) {
+        decision d;
+        make_decision(&d, random, flexibility);
+        const void *rows =
+            rule->kind == JS_JSR ? (const void *)d.queue : (const void *)d.candidates;
+        uint32_t chosen = chooser.choose(rows, d.count, d.now, &d.shop, chooser.context);
+        uint32_t expected = expected_choice(rule, &d, seen);
+        REQUIRE(chosen == expected, "%s chose row %u of %u, not %u", formula_of(rule), chosen,
+                d.count, expected);
+    }
+}
+
+/* The interpreter when `level` is NULL. All engines meet the same rules and queues. */
+static void check_engine(const js_jit_level *level) {
+    static js_rule rules[RULES];
+    static js_program programs[RULES];
+    static const js_program *pointers[RULES];
+    static js_chooser choosers[RULES];
+    js_random random = {4};
+    for (size_t i = 0; i < RULES; i++) {
+        rules[i] = random_rule(&random, i % 2, 1 + i % 7, true);
+        MUST(js_program_create(&programs[i], &rules[i], flexibility_for(i), &failure));
+        pointers[i] = &programs[i];
+    }
+    js_jit *jit = js_jit_create(&failure);
+    MUST(jit);
+    js_jit_batch *batch =
+        level ? js_jit_compile(jit, pointers, RULES, *level, choosers, &failure) : NULL;
+    MUST(batch || !level);
+
+    coverage seen = {0};
+    for (size_t i = 0; i < RULES; i++) {
+        js_bytecode *bytecode = js_bytecode_create(&programs[i], &failure);
+        MUST(bytecode);
+        check_rule(&rules[i], flexibility_for(i),
+                   level ? choosers[i] : js_bytecode_chooser(bytecode), &random, &seen);
+        js_bytecode_destroy(bytecode);
+        js_program_destroy(&programs[i]);
+        js_rule_destroy(&rules[i]);
+    }
+    cr_assert(seen.ties > 5000 && seen.hopeless > 200, "%zu ties, %zu hopeless", seen.ties,
+              seen.hopeless);
+    js_jit_batch_destroy(batch);
+    js_jit_destroy(jit);
+}
+
+Test(engines, the_interpreter_chooses_as_the_formula_says) {
+    check_engine(NULL);
+}
+
+Test(engines, quick_code_chooses_as_the_formula_says) {
+    check_engine(&(js_jit_level){JS_JIT_QUICK});
+}
+
+Test(engines, optimised_code_chooses_as_the_formula_says) {
+    check_engine(&(js_jit_level){JS_JIT_OPTIMISED});
+}
