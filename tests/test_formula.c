@@ -42,6 +42,7 @@ Test(parse, names_the_cause_of_each_fault) {
         {"PT + W)", "column 7: this ')' closes nothing"},
         {"2PT", "column 2: an operator is missing"},
         {"PT # W", "column 4: expected an operator"},
+        {"PT − W", "this character is not plain ASCII"},
         {"max(PT)", "column 1: max has 1 argument here; write max(a, b)"},
         {"max(PT; W)", "column 7: expected ',' or ')'"},
         {"max", "max is a function"},

@@ -65,6 +65,17 @@ Test(instance_csv, jobs_go_by_release_then_name_and_operations_may_count_from_0)
         HEADER "K,4,9,1,0,1,1\nJ9,5,9,1,0,1,1\nJ10,5,9,1,0,1,1\n");
 }
 
+Test(instance_csv, grouped_thousands_read_when_they_leave_no_doubt) {
+    static const char *const variants[] = {
+        HEADER "A,1 000,\"1,234,567.5\",1,1,1,1'045.25\n",
+        HEADER "A,1000,\"1.234.567,5\",1,1,1,\"1\u00A0045,25\"\n",
+    };
+    for (size_t i = 0; i < JS_COUNT(variants); i++) {
+        expect_reads_as(write_file("jobs.csv", variants[i]),
+                        HEADER "A,1000,1234567.5,1,1,1,1045.25\n");
+    }
+}
+
 Test(instance_csv, names_stay_text_when_written) {
     expect_reads_as(
         write_file("jobs.csv", HEADER "=1+1,0,9,1,1,\"a,\"\"b\"\"\",1\n@x,1,9,1,1,-M,1\n"),
@@ -107,6 +118,8 @@ Test(instance_csv, each_fault_gets_file_line_and_cause) {
          "bad.csv:2: processing_time is 1e300, but can be 1e+15 at most"},
         {HEADER "A,0,nan,1,1,1,1\n", "bad.csv:2: due is 'nan', which is not a plain number"},
         {HEADER "A,0,9,1,1,1,3 min\n", "bad.csv:2: processing_time is '3 min', which is not"},
+        {HEADER "A,0,9,1,1,1,3 15\n", "bad.csv:2: processing_time is '3 15', which is not"},
+        {HEADER "A,0,9,1,1,Säge,3\nB,0,9,1,1,S\xE4ge,3\n", "bad.csv:3: these bytes are not text"},
         {HEADER "A,0,9,1,1,1\n", "bad.csv:2: processing_time is empty"},
         {HEADER ",0,9,1,1,1,1\n", "bad.csv:2: job is empty"},
         {HEADER "A,0,9,1,1,1,1,5\n", "bad.csv:2: this row has 8 fields, but the header has 7"},

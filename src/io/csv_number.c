@@ -1,7 +1,9 @@
 #include "io/csv_number.h"
 
+#include "base/memory.h"
 #include "base/number.h"
 
+#include <ctype.h>
 #include <string.h>
 
 /* 12,500 could be a grouped whole number; 0,500 and 1234,500 and 12,50 could not. */
@@ -15,19 +17,49 @@ static char expected_mark(char delimiter) {
     return delimiter == ';' ? ',' : '.';
 }
 
+/* The bytes of a thousands separator at `at`, or 0. A point or a comma is one only if the other
+ * is known to be the decimal mark. */
+static size_t separator_at(const char *at, const char *mark) {
+    static const char *const spaces[] = {" ", "'", "\u00A0", "\u202F", "\u2019"};
+    size_t length = mark && (*at == '.' || *at == ',') && *at != *mark ? 1 : 0;
+    for (size_t i = 0; i < JS_COUNT(spaces); i++) {
+        length = strncmp(at, spaces[i], strlen(spaces[i])) == 0 ? strlen(spaces[i]) : length;
+    }
+    return length > 0 && strspn(at + length, "0123456789") == 3 ? length : 0;
+}
+
+/* "1.045,25" and "1 045,25" become "1045.25". */
+static bool make_plain(const char *field, const char *mark, char *plain, size_t room) {
+    size_t length = 0;
+    for (const char *at = field; *at; at++) {
+        if (length + 1 == room) {
+            return false;
+        }
+        if (at > field && isdigit((unsigned char)at[-1]) && (!mark || at < mark)) {
+            at += separator_at(at, mark);
+        }
+        plain[length++] = at == mark ? (char)'.' : *at;
+    }
+    plain[length] = '\0';
+    return true;
+}
+
+static const char *last_mark(const char *field) {
+    const char *mark = NULL;
+    for (const char *at = field; *at; at++) {
+        mark = *at == '.' || *at == ',' ? at : mark;
+    }
+    return mark;
+}
+
 bool js_csv_number(const js_csv_reader *reader, const char *field, const char *column,
                    js_decimal_style *style, double *value, js_error *error) {
     if (field[0] == '\0') {
         return JS_FAIL_INPUT(error, "%s:%zu: %s is empty", reader->path, reader->line, column);
     }
-    const char *mark = strpbrk(field, ".,");
-    const char *plain = field;
-    char with_point[128];
-    if (mark && *mark == ',' && strlen(field) < sizeof with_point) {
-        plain = memcpy(with_point, field, strlen(field) + 1);
-        with_point[mark - field] = '.';
-    }
-    if (!js_number_parse(plain, value)) {
+    const char *mark = last_mark(field);
+    char plain[128];
+    if (!make_plain(field, mark, plain, sizeof plain) || !js_number_parse(plain, value)) {
         return JS_FAIL_INPUT(error,
                              "%s:%zu: %s is '%.64s', which is not a plain number such as 1250.5",
                              reader->path, reader->line, column, field);

@@ -2,7 +2,8 @@
  *
  * The delimiter says which to expect: a comma goes with points, and a semicolon with commas.
  * Where a file departs from that, 1.250 or 1,250 might be a thousand and more, so it is accepted
- * only if another number in the file settles which mark is decimal. */
+ * only if another number in the file settles which mark is decimal. Grouping that leaves no
+ * doubt, as in 1,250.5 or 1 250, is accepted. */
 #ifndef JS_IO_CSV_NUMBER_H
 #define JS_IO_CSV_NUMBER_H
 

@@ -83,7 +83,8 @@ static bool add_file(js_workload *workload, const char *path, js_error *error) {
     js_json json;
     bool ok =
         js_json_read(&json, path, error) && add_items(workload, &json, json.root, false, error);
-    if (!json.root && json.source.data && !strpbrk(json.source.data, "{[")) {
+    if (!json.root && strchr(js_text_string(&json.source), ',') &&
+        !strpbrk(json.source.data, "{[")) {
         js_error_set(error, JS_ERROR_INPUT,
                      "%s:1: a scenario file is JSON; give a file of jobs as an instance instead",
                      path);

@@ -78,14 +78,27 @@ static size_t last_line(const js_text *text) {
     return line;
 }
 
+/* Such a file is UTF-8 with some damage, which Windows-1252 would silently garble. */
+static bool has_utf8_letters(const js_text *raw) {
+    const unsigned char *bytes = (const unsigned char *)raw->data;
+    for (size_t i = 0; i + 1 < raw->length; i++) {
+        bool continues = (bytes[i + 1] & 0xC0) == 0x80;
+        bool two_bytes = bytes[i] >= 0xC2 && bytes[i] < 0xDF; /* 0xDF is ß, which quotes follow */
+        if (continues && (two_bytes || (bytes[i] >= 0xE0 && (bytes[i + 2] & 0xC0) == 0x80))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool decode(const char *path, const js_text *raw, js_text *text, js_error *error) {
     if (starts_with(raw, "PK\3\4", 4) || starts_with(raw, "\xD0\xCF\x11\xE0", 4)) {
         return JS_FAIL_INPUT(error, "%s:1: this is a workbook or an archive; save it as text (CSV)",
                              path);
     }
     const char *wide = wide_encoding(raw);
-    bool decoded = wide ? convert(raw, wide, text)
-                        : convert(raw, "UTF-8", text) || convert(raw, "WINDOWS-1252", text);
+    bool decoded = convert(raw, wide ? wide : "UTF-8", text) ||
+                   (!wide && !has_utf8_letters(raw) && convert(raw, "WINDOWS-1252", text));
     if (!js_text_check(text, error)) {
         return false;
     }

@@ -5,8 +5,8 @@
 #include "base/text.h"
 
 /* Reads a file into an empty text as UTF-8, with "\n" line ends and no byte-order mark. The file
- * may be UTF-8, UTF-16 or UTF-32; bytes that are none of these are read as Windows-1252. A binary
- * or empty file is an error. Destroy the text afterwards, also on failure. */
+ * may be UTF-8, UTF-16 or UTF-32; a file that is none of these is read as Windows-1252. A binary,
+ * empty or partly UTF-8 file is an error. Destroy the text afterwards, also on failure. */
 bool js_text_file_read(const char *path, js_text *text, js_error *error);
 
 #endif

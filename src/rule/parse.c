@@ -54,9 +54,11 @@ JS_PRINTF(3, 4) static void report_at(parser *p, const char *fault, const char *
     }
     const char *lead = from > p->formula ? "..." : "";
     size_t indent = strlen(lead) + js_display_width(from, (size_t)(fault - from));
-    js_error_set(p->error, JS_ERROR_INPUT, "column %zu: %s\n  %s%s%s\n  %*s^",
-                 js_display_width(p->formula, (size_t)(fault - p->formula)) + 1, cause, lead,
-                 excerpt, *to ? "..." : "", (int)indent, "");
+    js_error_set(p->error, JS_ERROR_INPUT, "column %zu: %s%s\n  %s%s%s\n  %*s^",
+                 js_display_width(p->formula, (size_t)(fault - p->formula)) + 1, cause,
+                 (unsigned char)*fault > 127 ? "; this character is not plain ASCII, so retype it"
+                                             : "",
+                 lead, excerpt, *to ? "..." : "", (int)indent, "");
 }
 
 #define FAIL_AT(...) (report_at(__VA_ARGS__), false)
