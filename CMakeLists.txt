@@ -67,9 +67,20 @@ jitshop_module(evo PUBLIC js_eval js_moea)
 jitshop_module(study PUBLIC js_evo)
 jitshop_module(io PUBLIC js_evo PRIVATE PkgConfig::CJSON)
 
+# The standard workload is built in, so that `jitshop bench` works from any folder.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS bench/front.json)
+file(READ bench/front.json standard_front_hex HEX)
+string(REGEX REPLACE "(..)" "0x\\1," standard_front_bytes ${standard_front_hex})
+configure_file(bench/standard_front.c.in standard_front.c @ONLY)
+file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.c)
+add_library(js_bench STATIC ${bench_sources} ${PROJECT_BINARY_DIR}/standard_front.c)
+target_include_directories(js_bench PUBLIC .)
+target_link_libraries(js_bench PUBLIC js_io PRIVATE ${CMAKE_DL_LIBS})
+jitshop_strict_warnings(js_bench)
+
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
 add_executable(jitshop ${cli_sources})
-target_link_libraries(jitshop PRIVATE js_io js_study)
+target_link_libraries(jitshop PRIVATE js_io js_study js_bench)
 jitshop_strict_warnings(jitshop)
 
 option(BUILD_TESTING "Build the tests, which need Criterion" ON)

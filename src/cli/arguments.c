@@ -106,9 +106,11 @@ bool js_argument_whole(const js_arguments *arguments, const char *name, double m
 bool js_argument_choice(const js_arguments *arguments, const char *name, const char *const *choices,
                         size_t count, size_t *value, js_error *error) {
     const char *text = js_argument_value(arguments, name);
-    if (!text) {
-        return true;
-    }
+    return !text || js_match_choice(name, text, choices, count, value, error);
+}
+
+bool js_match_choice(const char *name, const char *text, const char *const *choices, size_t count,
+                     size_t *value, js_error *error) {
     for (size_t i = 0; i < count; i++) {
         if (strcmp(text, choices[i]) == 0) {
             *value = i;

@@ -51,6 +51,10 @@ bool js_argument_whole(const js_arguments *arguments, const char *name, double m
 bool js_argument_choice(const js_arguments *arguments, const char *name, const char *const *choices,
                         size_t count, size_t *value, js_error *error);
 
+/* Finds `text`, a value of the flag `name`, among the choices. */
+bool js_match_choice(const char *name, const char *text, const char *const *choices, size_t count,
+                     size_t *value, js_error *error);
+
 /* Splits KEY=VALUE: appends the key to `key` and returns the value, or NULL on failure. */
 const char *js_argument_split(const char *name, const char *setting, js_text *key, js_error *error);
 

@@ -9,5 +9,6 @@ extern const js_command js_simulate_command;
 extern const js_command js_evaluate_command;
 extern const js_command js_generate_command;
 extern const js_command js_rules_command;
+extern const js_command js_bench_command;
 
 #endif

@@ -38,7 +38,7 @@ static bool make_plain(const char *field, const char *mark, char *plain, size_t 
         if (at > field && isdigit((unsigned char)at[-1]) && (!mark || at < mark)) {
             at += separator_at(at, mark);
         }
-        plain[length++] = at == mark ? (char)'.' : *at;
+        plain[length++] = *(at == mark ? "." : at);
     }
     plain[length] = '\0';
     return true;

@@ -106,6 +106,13 @@ bool js_front_read(js_policy_set *front, const char *path, js_error *error) {
     return ok;
 }
 
+bool js_front_parse(js_policy_set *front, const char *origin, const char *text, js_error *error) {
+    js_json json;
+    bool ok = js_json_parse(&json, origin, text, error) && read_front(front, &json, error);
+    js_json_destroy(&json);
+    return ok;
+}
+
 void js_front_write_json(const js_policy_set *front, js_text *text) {
     js_text_printf(text, "{\"format\": %d, \"policies\": [", FORMAT);
     for (size_t i = 0; i < front->count; i++) {

@@ -9,6 +9,9 @@
  * failure. Other keys are ignored. A policy without objectives scores as unstable. */
 bool js_front_read(js_policy_set *front, const char *path, js_error *error);
 
+/* The same from text; `origin` names it in messages. */
+bool js_front_parse(js_policy_set *front, const char *origin, const char *text, js_error *error);
+
 /* Appends the file's content. It depends on the front alone, byte for byte. */
 void js_front_write_json(const js_policy_set *front, js_text *text);
 

@@ -28,14 +28,21 @@ static bool fail_on_syntax(const js_json *json, const char *fault, js_error *err
                          "quote or bracket");
 }
 
-bool js_json_read(js_json *json, const char *path, js_error *error) {
-    *json = (js_json){.origin = path};
-    if (!js_text_file_read(path, &json->source, error)) {
-        return false;
-    }
+static bool parse_source(js_json *json, js_error *error) {
     const char *end = json->source.data;
     json->root = cJSON_ParseWithOpts(json->source.data, &end, true);
     return json->root || fail_on_syntax(json, end, error);
+}
+
+bool js_json_read(js_json *json, const char *path, js_error *error) {
+    *json = (js_json){.origin = path};
+    return js_text_file_read(path, &json->source, error) && parse_source(json, error);
+}
+
+bool js_json_parse(js_json *json, const char *origin, const char *text, js_error *error) {
+    *json = (js_json){.origin = origin};
+    js_text_add(&json->source, text);
+    return js_text_check(&json->source, error) && parse_source(json, error);
 }
 
 bool js_json_from_flag(js_json *json, const char *flag, const char *key, const char *value,

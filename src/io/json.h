@@ -15,6 +15,9 @@ typedef struct {
 /* Destroy the document afterwards, also on failure. */
 bool js_json_read(js_json *json, const char *path, js_error *error);
 
+/* The same for text that is built into the program. */
+bool js_json_parse(js_json *json, const char *origin, const char *text, js_error *error);
+
 /* The object {key: value} from the command line. A value that is not JSON is a string. */
 bool js_json_from_flag(js_json *json, const char *flag, const char *key, const char *value,
                        js_error *error);

@@ -77,7 +77,7 @@ static const char *cell_text(const js_table *table, const js_cell *cell, bool ro
         return table->strings.data + cell->text;
     }
     if (!isfinite(cell->number)) {
-        return "unstable";
+        return table->infinity ? table->infinity : "unstable";
     }
     double size = fabs(cell->number);
     if (!rounded || cell->kind == JS_CELL_COUNT) {

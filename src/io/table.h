@@ -30,6 +30,7 @@ typedef struct {
     size_t cell_count;
     size_t capacity;
     js_text strings;
+    const char *infinity; /* the word for it, if not "unstable" */
 } js_table;
 
 void js_table_add_text(js_table *table, const char *column, const char *text);

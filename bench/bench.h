@@ -1,0 +1,42 @@
+/* The benchmarks. Each part adds tables of figures. Rivals take turns in short slices within each
+ * repeat, and every ratio is formed within one repeat, so a machine's drift cancels. */
+#ifndef JS_BENCH_BENCH_H
+#define JS_BENCH_BENCH_H
+
+#include "bench/figures.h"
+#include "eval/policy_set.h"
+#include "eval/workload.h"
+
+/* The text of bench/front.json. */
+extern const char js_standard_front[];
+
+/* All borrowed. */
+typedef struct {
+    const js_policy_set *front;
+    const js_workload *workload; /* scenarios only */
+    const char *compiler;        /* for the ahead-of-time limit; NULL to leave that out */
+    size_t repeats;
+    size_t threads;
+    uint64_t seed;
+    js_figures *figures;
+} js_bench;
+
+/* The front on the workload: compiling, deciding and simulating, for each kind of code. */
+bool js_bench_code(const js_bench *bench, js_error *error);
+
+/* The front on the workload as `evaluate` does it, compilation included, for both engines. */
+bool js_bench_evaluation(const js_bench *bench, js_error *error);
+
+/* The same on more and more threads. */
+bool js_bench_threads(const js_bench *bench, js_error *error);
+
+/* Random rules by size and queue length, and when compiling them pays back. */
+bool js_bench_sizes(const js_bench *bench, js_error *error);
+
+/* One classic rule in a plain shop, and in shops with ten times the jobs or machines. */
+bool js_bench_scaling(const js_bench *bench, js_error *error);
+
+/* The paper's training run on the workload. */
+bool js_bench_training(const js_bench *bench, js_error *error);
+
+#endif
