@@ -18,6 +18,10 @@ static inline void *js_array(size_t count, size_t item_size) {
 /* An array that starts on a cache line and shares none; not zeroed. Release it with free. */
 void *js_aligned_array(size_t count, size_t item_size);
 
+/* The same for an array that is filled from its start. A large one gets huge pages if the system
+ * has them, which saves page faults and address translation. */
+void *js_bulk_array(size_t count, size_t item_size);
+
 /* Makes `array` hold at least `needed` items, keeping its content. On failure it is unchanged. */
 #define JS_RESERVE(array, capacity, needed)                                                        \
     js_reserve((void *)&(array), &(capacity), needed, sizeof *(array))

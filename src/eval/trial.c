@@ -16,7 +16,7 @@ static js_instance *generate(const js_trial *trial, size_t jobs, js_error *error
 /* The longest wait spans more arrivals in a larger shop. */
 static size_t first_job_count(const js_scenario *scenario) {
     size_t counted = scenario->limits.warmup_jobs + scenario->limits.measured_jobs;
-    return counted + js_max_size(js_min_size(counted, 80 * scenario->machines), 100);
+    return counted + js_max_size(js_min_size(3 * counted, 60 * scenario->machines), 100);
 }
 
 bool js_trial_open(js_trial *trial, js_error *error) {

@@ -58,6 +58,7 @@ typedef struct {
     double started_work;
     double started_wait; /* the queueing time of the operations it has started */
     double joined_sum;   /* of `joined` over the queue */
+    double padding;      /* to a cache line, which also makes indexing a shift */
 } js_machine;
 
 typedef struct {

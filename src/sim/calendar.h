@@ -40,15 +40,23 @@ static inline bool js_events_close(js_calendar calendar, js_event a, js_event b)
     return (a ^ b) < calendar.leaves;
 }
 
-/* Replaces a source's event, and returns the first of all events. */
-static inline js_event js_calendar_set(js_calendar calendar, size_t source, js_event event) {
+static inline js_event js_first_event(js_event a, js_event b) {
+    return a < b ? a : b;
+}
+
+static inline js_event js_calendar_first(js_calendar calendar) {
+    return js_first_event(calendar.tree[2], calendar.tree[3]);
+}
+
+/* Replaces a source's event. */
+static inline void js_calendar_set(js_calendar calendar, size_t source, js_event event) {
     size_t node = calendar.leaves + source;
-    for (size_t width = calendar.leaves; width > 1; width /= 2, node /= 2) {
+    calendar.tree[node] = event;
+    for (size_t width = calendar.leaves; width > 2; width /= 2) {
+        event = js_first_event(event, calendar.tree[node ^ 1]);
+        node /= 2;
         calendar.tree[node] = event;
-        js_event rival = calendar.tree[node ^ 1];
-        event = rival < event ? rival : event;
     }
-    return event;
 }
 
 /* The first event of all the other sources. */
@@ -56,8 +64,7 @@ static inline js_event js_calendar_first_other(js_calendar calendar, size_t sour
     js_event first = JS_NO_EVENT;
     size_t node = calendar.leaves + source;
     for (size_t width = calendar.leaves; width > 1; width /= 2, node /= 2) {
-        js_event rival = calendar.tree[node ^ 1];
-        first = rival < first ? rival : first;
+        first = js_first_event(first, calendar.tree[node ^ 1]);
     }
     return first;
 }

@@ -10,31 +10,6 @@ const js_distribution_info js_distributions[JS_DISTRIBUTION_COUNT] = {
     [JS_CONSTANT] = {"constant", {"value", NULL}, false, false},
 };
 
-static double draw_positive_normal(js_random *random, double mean, double deviation) {
-    double value = 0;
-    while (value <= 0) {
-        value = js_random_normal(random, mean, deviation);
-    }
-    return value;
-}
-
-double js_distribution_draw(const js_distribution *distribution, js_random *random) {
-    double a = distribution->parameters[0];
-    double b = distribution->parameters[1];
-    switch (distribution->kind) {
-    case JS_UNIFORM_INT:
-        return a + (double)(int64_t)js_random_below(random, (size_t)(int64_t)(b - a) + 1);
-    case JS_UNIFORM:
-        return a + (b - a) * js_random_unit(random);
-    case JS_NORMAL:
-        return draw_positive_normal(random, a, b);
-    case JS_EXPONENTIAL:
-        return js_random_exponential(random, a);
-    default:
-        return a;
-    }
-}
-
 /* Cutting off the negative tail raises the mean, which the arrival rate has to allow for. */
 static double positive_normal_mean(double mean, double deviation) {
     if (deviation == 0) {

@@ -14,9 +14,10 @@ js_instance *js_instance_create(js_instance_capacity capacity, js_error *error) 
     if (instance) {
         *instance = (js_instance){
             .machine_count = capacity.machines,
+            .flexibility = 1,
             .jobs = js_array(capacity.jobs + 1, sizeof(js_job)),
-            .operations = js_aligned_array(capacity.operations, sizeof(js_operation)),
-            .candidates = js_aligned_array(capacity.candidates, sizeof(js_candidate)),
+            .operations = js_bulk_array(capacity.operations, sizeof(js_operation)),
+            .candidates = js_bulk_array(capacity.candidates, sizeof(js_candidate)),
             .machine_demand = js_array(capacity.machines, sizeof(size_t)),
             .limits = {0, capacity.jobs, SIZE_MAX, SIZE_MAX},
             .first_operation_number = 1,
@@ -51,58 +52,53 @@ void js_instance_destroy(js_instance *instance) {
     free(instance);
 }
 
-double js_instance_add_operation(js_instance *instance, const js_candidate *candidates,
-                                 size_t count) {
+/* Copies the candidates in machine order, and returns their mean time. */
+static double add_candidates(js_instance *instance, const js_candidate *candidates, size_t count) {
     js_candidate *sorted = instance->candidates + instance->candidate_count;
     for (size_t i = 0; i < count; i++) {
-        size_t place = i;
-        for (; place > 0 && sorted[place - 1].machine > candidates[i].machine; place--) {
-            sorted[place] = sorted[place - 1];
+        /* Counting the lower ones takes no branch that depends on the machines. */
+        size_t place = 0;
+        for (size_t other = 0; count > 1 && other < count; other++) {
+            place += candidates[other].machine < candidates[i].machine;
         }
-        sorted[place] = candidates[i];
+        sorted[place].time = candidates[i].time;
+        sorted[place].machine = candidates[i].machine;
         instance->machine_demand[candidates[i].machine]++;
     }
+    instance->candidate_count += count;
+    if (count == 1) {
+        return candidates[0].time;
+    }
+    instance->flexibility = js_max_size(instance->flexibility, count);
     double total = 0;
     for (size_t i = 0; i < count; i++) {
         total += sorted[i].time;
     }
-    double mean = total / (double)count;
-    /* Until the job ends, next_time holds the operation's own mean. */
-    instance->operations[instance->operation_count++] = (js_operation){
-        .next_time = mean,
-        .first_candidate = (uint32_t)instance->candidate_count,
-        .candidate_count = (uint16_t)count,
-    };
-    instance->candidate_count += count;
-    instance->flexibility = js_max_size(instance->flexibility, count);
-    return mean;
+    return total / (double)count;
 }
 
-/* Spreads the job's allowance over its operations in proportion to their mean times. */
-static void set_operation_dues(js_operation *operations, size_t count, double release, double due) {
-    double total = 0;
-    for (size_t i = 0; i < count; i++) {
-        total += operations[i].next_time;
-    }
-    double stretch = (due - release) / total;
-    double so_far = 0;
-    for (size_t i = 0; i < count; i++) {
-        so_far += operations[i].next_time;
-        operations[i].operation_due = isfinite(stretch) ? release + stretch * so_far : due;
-    }
-}
-
-/* `next` is NULL for a job's last operation. */
-static void set_next_machines(const js_instance *instance, js_operation *operation,
-                              const js_operation *next) {
-    for (size_t k = 0; k < JS_LOOKAHEAD; k++) {
-        size_t machine = instance->machine_count;
-        if (next) {
-            size_t candidate = k < next->candidate_count ? k : 0;
-            machine = instance->candidates[next->first_candidate + candidate].machine;
+double js_instance_add_operation(js_instance *instance, const js_candidate *candidates,
+                                 size_t count) {
+    bool starts_job =
+        instance->operation_count == instance->jobs[instance->job_count].first_operation;
+    js_operation *operation = &instance->operations[instance->operation_count++];
+    operation->first_candidate = (uint32_t)instance->candidate_count;
+    operation->candidate_count = (uint16_t)count;
+    double mean = add_candidates(instance, candidates, count);
+    /* Until the job ends, operation_due holds its work up to here. */
+    operation->operation_due = mean;
+    if (!starts_job) {
+        js_operation *previous = operation - 1;
+        operation->operation_due += previous->operation_due;
+        previous->next_time = mean;
+        for (size_t k = 0; k < JS_LOOKAHEAD; k++) {
+            previous->next_machines[k] =
+                (uint16_t)instance
+                    ->candidates[operation->first_candidate + js_min_size(k, count - 1)]
+                    .machine;
         }
-        operation->next_machines[k] = (uint16_t)machine;
     }
+    return mean;
 }
 
 void js_instance_end_job(js_instance *instance, double release, double due, double weight) {
@@ -110,23 +106,23 @@ void js_instance_end_job(js_instance *instance, double release, double due, doub
     job[0].release = release;
     job[1] = (js_job){INFINITY, (uint32_t)instance->operation_count,
                       (uint32_t)instance->candidate_count};
-    js_operation *operations = instance->operations + job->first_operation;
-    size_t count = instance->operation_count - job->first_operation;
-    set_operation_dues(operations, count, release, due);
-
+    js_operation *last = &instance->operations[instance->operation_count - 1];
+    last->next_time = 0;
+    for (size_t k = 0; k < JS_LOOKAHEAD; k++) {
+        last->next_machines[k] = (uint16_t)instance->machine_count;
+    }
+    /* The job's allowance is spread over its operations in proportion to their mean times. */
+    double stretch = (due - release) / last->operation_due;
     double later_work = 0;
-    double next_time = 0;
-    for (size_t left = 1; left <= count; left++) {
-        js_operation *operation = &operations[count - left];
-        double own_time = operation->next_time;
+    for (size_t later = 0; later < job[1].first_operation - job[0].first_operation; later++) {
+        js_operation *operation = last - later;
+        later_work += operation->next_time;
         operation->release = release;
         operation->due = due;
         operation->weight = weight;
+        operation->operation_due =
+            isfinite(stretch) ? release + stretch * operation->operation_due : due;
         operation->later_work = later_work;
-        operation->next_time = next_time;
-        operation->operations_left = (uint16_t)left;
-        set_next_machines(instance, operation, left > 1 ? operation + 1 : NULL);
-        later_work += own_time;
-        next_time = own_time;
+        operation->operations_left = (uint16_t)(later + 1);
     }
 }

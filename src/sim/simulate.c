@@ -6,6 +6,9 @@
 
 #include <math.h>
 
+/* A larger instance is read from main memory, which takes longer than one event's notice. */
+enum { CACHED_OPERATIONS = 60000 };
+
 struct js_simulator {
     char *memory;
     size_t size;
@@ -35,22 +38,25 @@ static void stop(simulation *s, js_run_status status) {
     s->result.status = status;
 }
 
-/* Puts the end of the operation that has just started on the calendar; returns the next event. */
+/* Puts the end of the operation that has just started on the calendar, and returns it. */
 JS_HOT js_event await_end(simulation *s, js_calendar calendar, size_t number, double now) {
     const js_machine *machine = &s->shop.view.machines[number];
     if (JS_RARELY(s->schedule)) {
         s->schedule[machine->running - s->shop.operations] =
             (js_placement){now, machine->busy_until, (uint32_t)number};
     }
-    return js_calendar_set(calendar, number, js_event_at(calendar, machine->busy_until, number));
+    js_event end = js_event_at(calendar, machine->busy_until, number);
+    js_calendar_set(calendar, number, end);
+    return end;
 }
 
-/* Starts the next operation of a machine that has become free; returns the next event. */
+/* Starts the next operation of a machine that has become free, and returns its end. */
 JS_HOT js_event restart_machine(simulation *s, js_calendar calendar, size_t number, double now) {
     js_machine *machine = &s->shop.view.machines[number];
     if (machine->queued == 0) {
         machine->running = NULL;
-        return js_calendar_set(calendar, number, JS_NO_EVENT);
+        js_calendar_set(calendar, number, JS_NO_EVENT);
+        return JS_NO_EVENT;
     }
     js_shop_start_best(&s->shop, number, now);
     return await_end(s, calendar, number, now);
@@ -73,6 +79,13 @@ JS_HOT const js_operation *finish_operation(simulation *s, const js_operation *o
     return NULL;
 }
 
+/* Fetches a stretch of memory that lies a few jobs ahead. */
+JS_HOT void fetch_ahead(const void *from, size_t lines) {
+    for (size_t line = 2 * lines; line < 3 * lines; line++) {
+        __builtin_prefetch((const char *)from + line * JS_CACHE_LINE);
+    }
+}
+
 /* Lets the next job in, and returns its first operation. */
 JS_HOT const js_operation *release_job(simulation *s) {
     const js_job *job = s->next_job++;
@@ -85,14 +98,19 @@ JS_HOT const js_operation *release_job(simulation *s) {
     }
     __builtin_prefetch(s->shop.operations + job[1].first_operation);
     __builtin_prefetch(s->shop.candidates + job[1].first_candidate);
+    if (instance->operation_count > CACHED_OPERATIONS) {
+        fetch_ahead(s->shop.operations + job[1].first_operation, 10);
+        fetch_ahead(s->shop.candidates + job[1].first_candidate, 4);
+    }
     return s->shop.operations + job->first_operation;
 }
 
 JS_HOT js_event await_arrival(simulation *s, js_calendar calendar) {
     double release = s->next_job->release;
     s->shop.view.machines[s->arrivals_source].busy_until = release;
-    return js_calendar_set(calendar, s->arrivals_source,
-                           js_event_at(calendar, release, s->arrivals_source));
+    js_event arrival = js_event_at(calendar, release, s->arrivals_source);
+    js_calendar_set(calendar, s->arrivals_source, arrival);
+    return arrival;
 }
 
 JS_HOT const js_candidate *route(simulation *s, const js_operation *operation, double now) {
@@ -140,7 +158,8 @@ static js_event run_crowded_instant(simulation *s, js_event first) {
         size_t source = js_event_source(calendar, next);
         s->close_sources[close_count++] = (uint32_t)source;
         now = machines[source].busy_until < now ? machines[source].busy_until : now;
-        next = js_calendar_set(calendar, source, JS_NO_EVENT);
+        js_calendar_set(calendar, source, JS_NO_EVENT);
+        next = js_calendar_first(calendar);
     }
     /* Close events come out in the order of their sources, which is the order of step 2. */
     for (size_t i = 0; i < close_count && !s->stopped; i++) {
@@ -150,50 +169,55 @@ static js_event run_crowded_instant(simulation *s, js_event first) {
             handle_source(s, source, now);
         }
         if (source == s->arrivals_source) {
-            next = await_arrival(s, calendar);
+            await_arrival(s, calendar);
         } else if (time != now) {
-            next = js_calendar_set(calendar, source, js_event_at(calendar, time, source));
+            js_calendar_set(calendar, source, js_event_at(calendar, time, source));
         }
     }
     for (size_t i = 0; i < s->starter_count; i++) {
-        next = restart_machine(s, calendar, s->starters[i], now);
+        restart_machine(s, calendar, s->starters[i], now);
     }
     s->starter_count = 0;
-    return next;
+    return js_calendar_first(calendar);
 }
 
 /* The usual case: one event, so an idle machine that gets an operation can start it at once.
- * Returns the next event, which is `next` unless a machine started. */
+ * Returns the end of that operation, or JS_NO_EVENT if it has to queue. */
 JS_HOT js_event route_alone(simulation *s, js_calendar calendar, const js_operation *operation,
-                            double now, js_event next) {
+                            double now) {
     const js_candidate *chosen = route(s, operation, now);
     js_machine *machine = &s->shop.view.machines[chosen->machine];
     if (machine->running) {
         js_shop_enqueue(&s->shop, machine, operation, chosen->time, now);
-        return next;
+        return JS_NO_EVENT;
     }
     js_shop_start(&s->shop, machine, operation, chosen->time, now);
     return await_end(s, calendar, chosen->machine, now);
 }
 
+/* The next event is the first of those that were pending and those just made. Knowing it this
+ * way, the processor need not wait for the calendar to be brought up to date. */
 JS_HOT void run_events(simulation *s, js_calendar calendar) {
     js_event event = await_arrival(s, calendar);
     while (!s->stopped) {
         size_t source = js_event_source(calendar, event);
         const js_machine *machine = &s->shop.view.machines[source];
         double now = machine->busy_until;
-        bool crowded = js_events_close(calendar, event, js_calendar_first_other(calendar, source));
-        if (JS_RARELY(crowded || (source == s->arrivals_source && s->next_job[1].release == now))) {
+        js_event pending = js_calendar_first_other(calendar, source);
+        bool arrival = source == s->arrivals_source;
+        if (JS_RARELY(js_events_close(calendar, event, pending) ||
+                      (arrival && s->next_job[1].release == now))) {
             event = run_crowded_instant(s, event);
-        } else if (source == s->arrivals_source) {
+        } else if (arrival) {
             const js_operation *first = release_job(s);
-            event = route_alone(s, calendar, first, now, await_arrival(s, calendar));
+            pending = js_first_event(pending, await_arrival(s, calendar));
+            event = js_first_event(pending, route_alone(s, calendar, first, now));
         } else {
             const js_operation *next = finish_operation(s, machine->running, now);
             if (next) {
-                route_alone(s, calendar, next, now, event);
+                pending = js_first_event(pending, route_alone(s, calendar, next, now));
             }
-            event = restart_machine(s, calendar, source, now);
+            event = js_first_event(pending, restart_machine(s, calendar, source, now));
         }
     }
 }
