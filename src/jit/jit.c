@@ -1,6 +1,7 @@
 #include "jit/jit.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "jit/emit.h"
 
 #include <llvm-c/Core.h>
@@ -47,6 +48,16 @@ static bool succeeded(LLVMErrorRef outcome, const char *action, js_error *error)
     return false;
 }
 
+static void describe_features(js_text *features) {
+    char *of_host = LLVMGetHostCPUFeatures();
+    js_text_add(features, of_host);
+    LLVMDisposeMessage(of_host);
+#ifdef __x86_64__
+    /* The code is scalar, and selecting through AVX-512's mask registers is slower than a blend. */
+    js_text_add(features, ",-avx512f");
+#endif
+}
+
 static bool create_targets(js_jit *jit, js_error *error) {
     static const LLVMCodeGenOptLevel levels[] = {
         [JS_JIT_QUICK] = LLVMCodeGenLevelNone,
@@ -59,16 +70,19 @@ static bool create_targets(js_jit *jit, js_error *error) {
         return fail_with_message(message, "find this machine's target", error);
     }
     char *cpu = LLVMGetHostCPUName();
-    char *features = LLVMGetHostCPUFeatures();
-    bool ok = true;
-    for (size_t level = 0; level < JS_JIT_LEVEL_COUNT; level++) {
-        jit->targets[level] = LLVMCreateTargetMachine(target, triple, cpu, features, levels[level],
-                                                      LLVMRelocPIC, LLVMCodeModelSmall);
-        ok = ok && jit->targets[level];
+    js_text features = {0};
+    describe_features(&features);
+    bool ok = js_text_check(&features, error);
+    for (size_t level = 0; ok && level < JS_JIT_LEVEL_COUNT; level++) {
+        jit->targets[level] =
+            LLVMCreateTargetMachine(target, triple, cpu, js_text_string(&features), levels[level],
+                                    LLVMRelocPIC, LLVMCodeModelSmall);
+        ok = jit->targets[level] ||
+             JS_FAIL_SYSTEM(error, "LLVM cannot generate code for %s", triple);
     }
     LLVMDisposeMessage(cpu);
-    LLVMDisposeMessage(features);
-    return ok || JS_FAIL_SYSTEM(error, "LLVM cannot generate code for %s", triple);
+    js_text_destroy(&features);
+    return ok;
 }
 
 js_jit *js_jit_create(js_error *error) {
