@@ -173,7 +173,8 @@ static void check_rule(const js_rule *rule, size_t flexibility, js_chooser choos
 }
 
 /* The interpreter when `level` is NULL. All engines meet the same rules and queues. */
-static void check_engine(const js_jit_level *level) {
+static void check_engine(const js_jit_level *level,
+                         js_chooser (*interpreter)(const js_bytecode *)) {
     static js_rule rules[RULES];
     static js_program programs[RULES];
     static const js_program *pointers[RULES];
@@ -194,8 +195,8 @@ static void check_engine(const js_jit_level *level) {
     for (size_t i = 0; i < RULES; i++) {
         js_bytecode *bytecode = js_bytecode_create(&programs[i], &failure);
         MUST(bytecode);
-        check_rule(&rules[i], flexibility_for(i),
-                   level ? choosers[i] : js_bytecode_chooser(bytecode), &random, &seen);
+        check_rule(&rules[i], flexibility_for(i), level ? choosers[i] : interpreter(bytecode),
+                   &random, &seen);
         js_bytecode_destroy(bytecode);
         js_program_destroy(&programs[i]);
         js_rule_destroy(&rules[i]);
@@ -207,13 +208,17 @@ static void check_engine(const js_jit_level *level) {
 }
 
 Test(engines, the_interpreter_chooses_as_the_formula_says) {
-    check_engine(NULL);
+    check_engine(NULL, js_bytecode_chooser);
+}
+
+Test(engines, the_portable_interpreter_chooses_as_the_formula_says) {
+    check_engine(NULL, js_bytecode_portable_chooser);
 }
 
 Test(engines, quick_code_chooses_as_the_formula_says) {
-    check_engine(&(js_jit_level){JS_JIT_QUICK});
+    check_engine(&(js_jit_level){JS_JIT_QUICK}, NULL);
 }
 
 Test(engines, optimised_code_chooses_as_the_formula_says) {
-    check_engine(&(js_jit_level){JS_JIT_OPTIMISED});
+    check_engine(&(js_jit_level){JS_JIT_OPTIMISED}, NULL);
 }

@@ -9,7 +9,10 @@ typedef struct js_bytecode js_bytecode;
 js_bytecode *js_bytecode_create(const js_program *program, js_error *error);
 void js_bytecode_destroy(js_bytecode *bytecode);
 
-/* Valid until the bytecode is destroyed. */
+/* Valid until the bytecode is destroyed. It uses the widest instructions that help on this CPU. */
 js_chooser js_bytecode_chooser(const js_bytecode *bytecode);
+
+/* The same with only the instructions that every CPU has. */
+js_chooser js_bytecode_portable_chooser(const js_bytecode *bytecode);
 
 #endif

@@ -1,0 +1,11 @@
+/* The only file that is compiled with -mavx2; it runs only where the CPU has that. */
+#ifdef __AVX2__
+#include <immintrin.h>
+
+/* With a NaN or two zeros these give their second argument, just as the formulas' max and min. */
+#define PASS js_pass_avx2
+#define MAX _mm256_max_pd
+#define MIN _mm256_min_pd
+
+#include "rule/pass_template.h"
+#endif
