@@ -4,14 +4,17 @@
 
 #include <inttypes.h>
 
-/* The hints keep each compiler from turning a choice that it cannot predict into a branch. */
+/* EITHER and PICK discourage each compiler from turning a choice that it cannot predict into a
+ * branch. */
 static const char prelude[] =
     "#include <math.h>\n"
     "#include <stdint.h>\n"
     "#ifdef __clang__\n"
     "#define EITHER(c) __builtin_unpredictable(c)\n"
+    "#define PICK(c, a, b) (EITHER(c) ? a : b)\n"
     "#else\n"
-    "#define EITHER(c) __builtin_expect_with_probability(c, 1, 0.5)\n"
+    "#define EITHER(c) (c)\n"
+    "#define PICK(c, a, b) (b ^ ((a ^ b) & -(uint64_t)(c)))\n"
     "#endif\n"
     "#define AT(type, base, offset) (*(type const *)((base) + (offset)))\n"
     "#define BITS(bits) ((union { uint64_t u; double d; }){bits}.d)\n"
@@ -92,11 +95,11 @@ static void write_function(const js_program *program, size_t number, js_text *te
                        "        priority = MAX(priority, -INFINITY);\n"
                        "        uint64_t ticket = AT(uint64_t, row, %zu);\n"
                        "        uint64_t lower = MIN(ticket, choice);\n"
-                       "        choice = EITHER(priority >= best) ? lower : choice;\n"
-                       "        choice = EITHER(priority > best) ? ticket : choice;\n",
+                       "        choice = PICK(priority >= best, lower, choice);\n"
+                       "        choice = PICK(priority > best, ticket, choice);\n",
                        offsetof(js_waiting, ticket));
     } else {
-        js_text_add(text, "        choice = EITHER(priority > best) ? place : choice;\n");
+        js_text_add(text, "        choice = PICK(priority > best, place, choice);\n");
     }
     js_text_printf(text,
                    "        best = MAX(priority, best);\n"

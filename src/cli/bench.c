@@ -44,14 +44,19 @@ static bool choose_parts(const js_arguments *arguments, bool *chosen, js_error *
     return true;
 }
 
-/* A compiler that the user names has to work; the default one may be missing. */
+/* A compiler that the user names has to work. Of the others clang comes first, since gcc turns
+ * some choices into branches, and a weak limit would flatter the JIT. */
 static bool choose_compiler(const js_arguments *arguments, const char **compiler, js_error *error) {
-    const char *named = js_argument_value(arguments, "--cc");
-    *compiler = named ? named : "cc";
-    if (!js_compiler_works(*compiler)) {
-        *compiler = NULL;
+    static const char *const usual[] = {"clang-19", "clang", "cc"};
+    *compiler = js_argument_value(arguments, "--cc");
+    if (*compiler) {
+        return js_compiler_works(*compiler) ||
+               JS_FAIL_INPUT(error, "--cc: cannot run '%s --version'", *compiler);
     }
-    return *compiler || !named || JS_FAIL_INPUT(error, "--cc: cannot run '%s --version'", named);
+    for (size_t i = 0; !*compiler && i < JS_COUNT(usual); i++) {
+        *compiler = js_compiler_works(usual[i]) ? usual[i] : NULL;
+    }
+    return true;
 }
 
 static bool read_workload(const js_arguments *arguments, js_policy_set *front,
@@ -69,7 +74,7 @@ static void announce(const js_bench *bench) {
             "Policies: %zu. Scenarios: %zu. CPU: %s. LLVM %s. Ahead of time: %s%s.\n"
             "Each figure is the median (least-most) of %zu. Keep the machine quiet meanwhile.\n",
             bench->front->count, bench->workload->count, host.cpu, host.llvm_version,
-            bench->compiler ? bench->compiler : "left out, since there is no cc",
+            bench->compiler ? bench->compiler : "left out, for lack of a C compiler",
             bench->compiler ? " -O3 -march=native" : "", bench->repeats);
 }
 
@@ -134,7 +139,7 @@ static const js_flag flags[] = {
     {"--repeats", "N", "of each measurement (5)", false},
     {"--front", "FILE", "the policies (50 evolved ones, built in)", false},
     {"--scenarios", "CHOICE", "training (default), test, a name or a JSON file", false},
-    {"--cc", "PROGRAM", "the C compiler for the ahead-of-time limit (cc)", false},
+    {"--cc", "PROGRAM", "the C compiler for the ahead-of-time limit (clang, or else cc)", false},
     {"--seed", "N", "which instances and random rules (1)", false},
     JS_COMMON_FLAGS,
     {0},
@@ -145,7 +150,7 @@ const js_command js_bench_command = {
     .summary = "Time the interpreter, the JIT and a C compiler's code side by side",
     .usage = "[--only PART]... [--repeats N] [--format table|csv|json]",
     .examples = "  jitshop bench\n"
-                "  jitshop bench --only code --cc clang-19 --format json\n"
+                "  jitshop bench --only code --cc gcc --format json\n"
                 "  jitshop bench --only evaluation --front runs/first/front.json\n",
     .flags = flags,
     .more_help = list_parts,

@@ -11,8 +11,9 @@ const char *const js_engine_names[] = {"jit", "interp"};
 /* Large enough to spread a batch's fixed cost, small enough to keep all threads busy. */
 enum { MIN_BATCH = 16, MAX_BATCH = 64 };
 
-/* After this many operations, optimised code has earned back its longer compilation. */
-#define OPTIMISING_PAYS_AFTER 1e6
+/* Optimising a rule costs about 1.5 ms more, and saves about 3 ns an operation. A rule that has
+ * lasted that many operations is likely to last as many again. */
+#define OPTIMISING_PAYS_AFTER 5e5
 
 typedef struct {
     js_jit_batch *batch;
