@@ -105,7 +105,9 @@ Test(file, writing_follows_a_link_and_reports_a_full_device, .init = enter_scrat
     js_text text = {0};
     js_text_add(&text, "new");
     cr_assert_eq(symlink(write_file("target", "old"), "link"), 0);
-    MUST(js_file_write("link", &text, &failure));
+    struct stat status;
+    MUST(chmod("target", 0600) == 0 && js_file_write("link", &text, &failure));
+    cr_expect(stat("target", &status) == 0 && (status.st_mode & 0777) == 0600);
     char *content = read_file("target");
     cr_assert_str_eq(content, "new");
     free(content);

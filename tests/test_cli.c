@@ -30,8 +30,20 @@ static void expect_in_file(const char *path, const char *part) {
     free(content);
 }
 
+/* Cuts CSV output down to "\n<id>,<three objectives>," of its first row. */
+static const char *first_scores(char *csv) {
+    char *row = strchr(csv, '\n');
+    char *end = row;
+    for (int commas = 0; commas < 4; end++) {
+        commas += *end == ',';
+    }
+    *end = '\0';
+    return row;
+}
+
 Test(cli, every_command_has_help_with_an_example) {
-    static const char *const commands[] = {"train", "simulate", "evaluate", "generate", "rules"};
+    static const char *const commands[] = {"train",    "simulate", "evaluate",
+                                           "generate", "rules",    "bench"};
     for (size_t i = 0; i < JS_COUNT(commands); i++) {
         const char *overview = SUCCEEDS("--help")->out;
         HAS_TEXT(overview, commands[i]);
@@ -144,30 +156,86 @@ Test(cli, train_shows_progress_a_summary_and_the_next_command) {
     cr_expect_str_empty(SUCCEEDS("train", SMALL, "--out", "quiet", "--quiet")->err);
 }
 
-Test(cli, run_json_holds_a_config_that_repeats_the_run) {
+Test(cli, run_json_repeats_the_run_and_its_scores) {
     SUCCEEDS("train", SMALL, "--out", "a", "--seed", "7");
-    char *text = read_file("a/run.json");
-    cJSON *run = cJSON_Parse(text);
-    char *config = cJSON_Print(cJSON_GetObjectItem(run, "config"));
-    MUST(config);
-    SUCCEEDS("train", write_file("again.json", config), "--out", "b");
+    SUCCEEDS("train", "a/run.json", "--out", "b");
     cr_expect(same_content("a/front.json", "b/front.json"));
-    cJSON_free(config);
-    cJSON_Delete(run);
-    free(text);
+    expect_in_file("a/run.json", "\"front_replication\": 1000004,");
+    expect_in_file("a/front.csv",
+                   first_scores(SUCCEEDS("evaluate", "--front", "a/front.json", "--scenarios",
+                                         "a/run.json", "--seed", "7", "--first-replication",
+                                         "1000004", "--replications", "1", "--format", "csv")
+                                    ->out));
+}
+
+Test(cli, the_summary_names_the_policies_that_a_choice_by_objective_gets) {
+    char *summary = strdup(SUCCEEDS("train", SMALL, "--out", "a", "--format", "csv")->out);
+    MUST(summary);
+    static const char *const choices[][2] = {{"a/front.json:wt_mean", "best wt_mean"},
+                                             {"a/front.json:t_max", "best t_max"},
+                                             {"a/front.json:f_mean", "best f_mean"},
+                                             {"a/front.json", "knee"}};
+    for (size_t i = 0; i < JS_COUNT(choices); i++) {
+        const char *row =
+            first_scores(SUCCEEDS("evaluate", "--policy", choices[i][0], "--scenarios",
+                                  "a/run.json", "--replications", "2", "--format", "csv")
+                             ->out);
+        const char *shown = strstr(summary, row);
+        REQUIRE(shown && memmem(shown, strcspn(shown + 1, "\n") + 1, choices[i][1],
+                                strlen(choices[i][1])),
+                "%s is not %s in:\n%s", row, choices[i][1], summary);
+    }
+    free(summary);
+}
+
+Test(cli, without_routing_the_front_gets_a_sound_assignment_rule) {
+    const char *notes =
+        SUCCEEDS("train", SMALL, "--out", "a", "--set", "scenarios=10-m-U-2-90-1")->err;
+    HAS_TEXT(notes, "no operation has a choice of machine");
+    char *front = read_file("a/front.csv");
+    for (const char *end = strchr(strchr(front, '\n') + 1, '\n'); end;
+         end = strchr(end + 1, '\n')) {
+        cr_expect_eq(strncmp(end - 8, "\"(-WQT)\"", 8), 0);
+    }
+    free(front);
+}
+
+Test(cli, doubtful_input_gets_a_note) {
+    write_file("jobs.csv", "job,release,due,weight,operation,machine,processing_time\nA,50,9,1,1,"
+                           "Lathe 1,1\nB,0,9,1,1,lathe1,1\n");
+    const char *notes =
+        SUCCEEDS("evaluate", "--instance", "jobs.csv", "--jsr", "SPT", "--warmup-jobs", "1")->err;
+    HAS_TEXT(notes, "1 of 2 jobs are due before their release");
+    HAS_TEXT(notes, "'Lathe 1' and 'lathe1' count as two machines");
+    HAS_TEXT(notes, "apply to scenarios");
+    notes =
+        SUCCEEDS("evaluate", "--scenarios", "30-m-U-2-50-1", "--jsr", "SPT", "--replications", "1")
+            ->err;
+    HAS_TEXT(notes, "30 machines are still filling up");
+    cr_expect_str_empty(SUCCEEDS("simulate", flexible, "--jsr", "SPT", "--mar", "WQT")->err);
+}
+
+Test(cli, an_input_is_never_overwritten) {
+    char *jobs = read_file(table_1);
+    write_file("history.csv", jobs);
+    free(jobs);
+    REJECTS("history.csv is an input", "train", "--instance", "history.csv", "--out", ".",
+            "--overwrite");
+    REJECTS("would overwrite an input", "simulate", "history.csv", "--jsr", "SPT", "--mar", "WQT",
+            "--schedule", "./history.csv");
+    cr_expect(same_content("history.csv", table_1));
+    const char *out =
+        SUCCEEDS("simulate", table_1, "--jsr", "SPT", "--mar", "WPT", "--schedule", "/dev/stdout")
+            ->out;
+    cr_expect_eq(count_lines(out), 8);
 }
 
 Test(cli, training_on_an_instance_reports_what_simulate_finds) {
     SUCCEEDS("train", SMALL, "--instance", flexible, "--out", "a");
-    char *row = strchr(
-        SUCCEEDS("simulate", flexible, "--policy", "a/front.json:p1", "--format", "csv")->out,
-        '\n');
-    char *end = row;
-    for (int commas = 0; commas < 4; end++) {
-        commas += *end == ',';
-    }
-    *end = '\0';
-    expect_in_file("a/front.csv", row);
+    expect_in_file(
+        "a/front.csv",
+        first_scores(
+            SUCCEEDS("simulate", flexible, "--policy", "a/front.json:p1", "--format", "csv")->out));
 }
 
 Test(cli, an_earlier_run_is_replaced_only_on_request_and_only_by_a_finished_one) {

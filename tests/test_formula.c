@@ -43,6 +43,7 @@ Test(parse, names_the_cause_of_each_fault) {
         {"2PT", "column 2: an operator is missing"},
         {"PT # W", "column 4: expected an operator"},
         {"PT − W", "this character is not plain ASCII"},
+        {"SPT", "'SPT' is a named rule, not a terminal; its formula is -PT"},
         {"max(PT)", "column 1: max has 1 argument here; write max(a, b)"},
         {"max(PT; W)", "column 7: expected ',' or ')'"},
         {"max", "max is a function"},

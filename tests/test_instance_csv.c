@@ -76,6 +76,17 @@ Test(instance_csv, grouped_thousands_read_when_they_leave_no_doubt) {
     }
 }
 
+Test(instance_csv, a_hash_starts_a_comment_unless_it_is_plainly_part_of_a_name) {
+    expect_reads_as(write_file("a.csv", "# columns: job, release, due, weight\n" CLEAN
+                                        "# rush orders, added Monday\n"),
+                    CLEAN);
+    expect_reads_as(write_file("b.csv", "# " CLEAN), CLEAN);
+    expect_reads_as(write_file("c.csv", HEADER "#7,0,9,1,1,1,1\n#8,0,9,1,1,1,1\n"),
+                    HEADER "#7,0,9,1,1,1,1\n#8,0,9,1,1,1,1\n");
+    expect_reads_as(write_file("d.csv", HEADER "\"#7\",0,9,1,1,1,1\nA,0,9,1,1,1,1\n"),
+                    HEADER "#7,0,9,1,1,1,1\nA,0,9,1,1,1,1\n");
+}
+
 Test(instance_csv, names_stay_text_when_written) {
     expect_reads_as(
         write_file("jobs.csv", HEADER "=1+1,0,9,1,1,\"a,\"\"b\"\"\",1\n@x,1,9,1,1,-M,1\n"),
@@ -120,6 +131,13 @@ Test(instance_csv, each_fault_gets_file_line_and_cause) {
         {HEADER "A,0,9,1,1,1,3 min\n", "bad.csv:2: processing_time is '3 min', which is not"},
         {HEADER "A,0,9,1,1,1,3 15\n", "bad.csv:2: processing_time is '3 15', which is not"},
         {HEADER "A,0,9,1,1,Säge,3\nB,0,9,1,1,S\xE4ge,3\n", "bad.csv:3: these bytes are not text"},
+        {HEADER "#A,0,9,1,1,2,3\nA,0,9,1,1,1,3\n",
+         "bad.csv:2: this row starts with #, unlike line 3"},
+        {"job,release,due,weight,operation,machine,processing_time,note\nA,0,9,1,1,1,3,\"\nB,0,9,1,"
+         "1,1,3,\"\n",
+         "bad.csv:2: a quote opens here and takes in whole rows"},
+        {HEADER "A,0,9,1,1,1,3\nB,0,9,1,0,1,3\n",
+         "bad.csv:3: operations count from 0 here, but job 'A' starts at 1 in line 2"},
         {HEADER "A,0,9,1,1,1\n", "bad.csv:2: processing_time is empty"},
         {HEADER ",0,9,1,1,1,1\n", "bad.csv:2: job is empty"},
         {HEADER "A,0,9,1,1,1,1,5\n", "bad.csv:2: this row has 8 fields, but the header has 7"},

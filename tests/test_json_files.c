@@ -144,7 +144,8 @@ Test(scenario, each_fault_names_the_line_and_the_key) {
          "whole numbers"},
         {"{\"weights\": [{\"weight\": 1, \"probability\": 0.5}]}", "add up to 0.5, not 1"},
         {"[\"s.json\"]", "s.json:1: 's.json' is not 'training', 'test' or a scenario name"},
-        {"job,release\n", "a scenario file is JSON"},
+        {"job,machine\n",
+         "s.json:1: a JSON file is wanted here, and this is none; a CSV file of jobs"},
     };
     for (size_t i = 0; i < JS_COUNT(cases); i++) {
         js_workload workload = {0};

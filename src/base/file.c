@@ -61,6 +61,10 @@ static bool replace_file(const char *path, const char *target, const js_text *co
     bool ok = js_text_check(&draft, error);
     if (ok) {
         int file = open(draft.data, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0666);
+        struct stat old;
+        if (file >= 0 && stat(target, &old) == 0) {
+            (void)fchmod(file, old.st_mode & 0777); /* not every file system has modes */
+        }
         if (!write_and_close(file, content, true) || rename(draft.data, target) != 0) {
             ok = fail_on_path(path, "write", error);
             unlink(draft.data);
@@ -75,9 +79,16 @@ bool js_file_write(const char *path, const js_text *content, js_error *error) {
         return false;
     }
     struct stat status;
-    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
-        return write_and_close(open(path, O_WRONLY | O_CLOEXEC), content, false) ||
+    bool exists = stat(path, &status) == 0;
+    /* /dev/stdout may lead to a regular file, which others are writing to as well. */
+    bool is_stream = strstr(path, "/dev/std") == path || strstr(path, "/dev/fd/") == path ||
+                     strstr(path, "/proc/self/fd/") == path;
+    if (exists && (is_stream || !S_ISREG(status.st_mode))) {
+        return write_and_close(open(path, O_WRONLY | O_APPEND | O_CLOEXEC), content, false) ||
                fail_on_path(path, "write", error);
+    }
+    if (exists && access(path, W_OK) != 0) {
+        return fail_on_path(path, "write", error);
     }
     char *resolved = realpath(path, NULL);
     bool ok = replace_file(path, resolved ? resolved : path, content, error);

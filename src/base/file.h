@@ -8,7 +8,8 @@
 bool js_file_read(const char *path, js_text *content, js_error *error);
 
 /* Replaces the file in one step: a reader, or a crash, finds the old content or the new.
- * A device or a pipe is written directly, and a symbolic link is followed. */
+ * It keeps its permissions, and a symbolic link is followed. A device, a pipe or one of the
+ * process's streams is appended to. */
 bool js_file_write(const char *path, const js_text *content, js_error *error);
 
 bool js_file_exists(const char *path);

@@ -4,6 +4,7 @@
 #include "cli/commands.h"
 #include "cli/common.h"
 #include "cli/console.h"
+#include "cli/notes.h"
 #include "evo/front.h"
 #include "evo/train.h"
 #include "io/front_file.h"
@@ -13,20 +14,21 @@
 typedef struct {
     js_common common;
     js_workload workload;
+    js_run_limits limits;
     js_comparison policies; /* the user's, then the benchmarks if they were asked for */
     js_evaluation evaluation;
 } job;
 
-static bool read_workload(js_workload *workload, const js_arguments *arguments, js_error *error) {
-    js_run_limits limits = JS_NO_LIMIT_OVERRIDES;
-    bool ok = js_argument_whole(arguments, "--warmup-jobs", 0, JS_MAX_RUN_JOBS, &limits.warmup_jobs,
-                                error) &&
+static bool read_workload(js_workload *workload, js_run_limits *limits,
+                          const js_arguments *arguments, js_error *error) {
+    bool ok = js_argument_whole(arguments, "--warmup-jobs", 0, JS_MAX_RUN_JOBS,
+                                &limits->warmup_jobs, error) &&
               js_argument_whole(arguments, "--measured-jobs", 1, JS_MAX_RUN_JOBS,
-                                &limits.measured_jobs, error) &&
+                                &limits->measured_jobs, error) &&
               js_argument_whole(arguments, "--max-jobs-in-shop", 0, JS_MAX_CANDIDATES,
-                                &limits.max_jobs_in_shop, error) &&
+                                &limits->max_jobs_in_shop, error) &&
               js_argument_whole(arguments, "--max-arrivals", 0, JS_MAX_CANDIDATES,
-                                &limits.max_arrivals, error);
+                                &limits->max_arrivals, error);
     size_t cursor = 0;
     const char *choice = NULL;
     while (ok && (choice = js_argument_next(arguments, "--scenarios", &cursor))) {
@@ -34,7 +36,7 @@ static bool read_workload(js_workload *workload, const js_arguments *arguments, 
     }
     return ok && js_instance_flags_read(workload, arguments, error) &&
            (workload->count > 0 || js_workload_add_scenarios(workload, "training", error)) &&
-           js_workload_override_limits(workload, &limits, error);
+           js_workload_override_limits(workload, limits, error);
 }
 
 static bool read_policies(job *j, const js_arguments *arguments, js_error *error) {
@@ -104,6 +106,10 @@ static bool print_scores(const job *j, js_error *error) {
         return false;
     }
     js_coverage coverage = js_comparison_coverage(&j->policies);
+    if (!j->common.quiet && coverage.unstable + coverage.unstable_in_front > 0) {
+        fprintf(stderr, "note: unstable means that some run passed --max-jobs-in-shop (50 a "
+                        "machine by default) or --max-arrivals (10 times its jobs)\n");
+    }
     if (!j->common.quiet && j->policies.front_count > 0 && coverage.benchmarks > 0) {
         js_text note = {0};
         js_coverage_describe(coverage, &note);
@@ -113,15 +119,20 @@ static bool print_scores(const job *j, js_error *error) {
 }
 
 static bool run(const js_arguments *arguments, js_error *error) {
-    job j = {.evaluation = {.replications = 10}};
+    job j = {.limits = JS_NO_LIMIT_OVERRIDES, .evaluation = {.replications = 10}};
     bool ok = js_common_read(&j.common, arguments, error) &&
               js_argument_whole(arguments, "--replications", 1, JS_FIRST_TRAINING_REPLICATION,
                                 &j.evaluation.replications, error) &&
               js_argument_whole(arguments, "--first-replication", 0, JS_MAX_WHOLE,
                                 &j.evaluation.first_replication, error) &&
-              read_workload(&j.workload, arguments, error) && read_policies(&j, arguments, error) &&
-              score_policies(&j, js_argument_value(arguments, "--per-scenario") != NULL, error) &&
-              print_scores(&j, error);
+              read_workload(&j.workload, &j.limits, arguments, error) &&
+              read_policies(&j, arguments, error);
+    if (ok && !j.common.quiet) {
+        js_note_workload(&j.workload, &j.limits,
+                         js_argument_value(arguments, "--replications") != NULL);
+    }
+    ok = ok && score_policies(&j, js_argument_value(arguments, "--per-scenario") != NULL, error) &&
+         print_scores(&j, error);
     free(j.evaluation.source_scores);
     js_policy_set_destroy(&j.policies.all);
     js_workload_destroy(&j.workload);

@@ -3,6 +3,7 @@
 #include "cli/commands.h"
 #include "cli/common.h"
 #include "cli/console.h"
+#include "cli/notes.h"
 #include "eval/trial.h"
 #include "io/instance_csv.h"
 #include "io/instance_write.h"
@@ -34,9 +35,13 @@ static bool print_summary(FILE *stream, const char *id, const js_run_result *res
     return js_print_table(stream, &table, format, "policies", error);
 }
 
-static bool simulate(const js_source *source, const js_policy_set *chosen, const js_common *common,
-                     const char *schedule_path, js_error *error) {
+static bool simulate(const js_workload *workload, const js_policy_set *chosen,
+                     const js_common *common, const char *schedule_path, js_error *error) {
+    const js_source *source = workload->sources;
     const js_instance *instance = source->instance;
+    if (!common->quiet) {
+        js_note_workload(workload, &JS_NO_LIMIT_OVERRIDES, false);
+    }
     js_placement *schedule = js_array(instance->operation_count, sizeof *schedule);
     js_run_result result;
     bool ok = schedule ? js_schedule_instance(source, chosen->policies, common->evaluator.engine,
@@ -57,6 +62,10 @@ static bool run(const js_arguments *arguments, js_error *error) {
     if (!js_common_read(&common, arguments, error)) {
         return false;
     }
+    if (schedule_path && js_same_file(schedule_path, "/dev/stdout") &&
+        !js_same_file(schedule_path, "/dev/null")) {
+        schedule_path = "-";
+    }
     if (!path) {
         return JS_FAIL_INPUT(error, "simulate needs an instance: a CSV file of jobs, such as "
                                     "'jitshop generate' writes");
@@ -69,7 +78,7 @@ static bool run(const js_arguments *arguments, js_error *error) {
     js_policy_set chosen = {0};
     bool ok = js_workload_add_instance_csv(&workload, path, error) &&
               js_policy_flags_read(&chosen, arguments, &workload, error) &&
-              simulate(workload.sources, &chosen, &common, schedule_path, error);
+              simulate(&workload, &chosen, &common, schedule_path, error);
     js_policy_set_destroy(&chosen);
     js_workload_destroy(&workload);
     return ok;

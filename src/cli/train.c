@@ -2,11 +2,12 @@
 
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/notes.h"
 #include "cli/train_summary.h"
 #include "evo/method.h"
 #include "io/run_folder.h"
 
-#include <math.h>
+#include <string.h>
 
 static bool apply_settings(js_config *config, const js_arguments *arguments, js_error *error) {
     bool ok = true;
@@ -16,6 +17,10 @@ static bool apply_settings(js_config *config, const js_arguments *arguments, js_
         js_text key = {0};
         const char *value = js_argument_split("--set", setting, &key, error);
         ok = value && js_config_set(config, "--set", key.data, value, error);
+        if (ok && strcmp(key.data, "scenarios") == 0 &&
+            js_argument_value(arguments, "--instance")) {
+            ok = JS_FAIL_INPUT(error, "give --set scenarios or --instance, not both");
+        }
         js_text_destroy(&key);
     }
     return ok;
@@ -47,6 +52,17 @@ static bool read_config(js_config *config, const js_arguments *arguments, js_err
     }
     bool changed = js_argument_value(arguments, "--set") != NULL;
     return path && JS_FAIL_WITHIN(error, "%s%s", path, changed ? " with --set" : "");
+}
+
+static bool check_inputs_survive(const char *out, const js_config *config,
+                                 const js_arguments *arguments, js_error *error) {
+    const char *path = js_argument_value(arguments, NULL);
+    bool ok = !path || js_run_folder_spares(out, path, error);
+    for (size_t i = 0; ok && i < config->workload.count; i++) {
+        const js_source *source = &config->workload.sources[i];
+        ok = !source->instance || js_run_folder_spares(out, source->name, error);
+    }
+    return ok;
 }
 
 typedef struct {
@@ -81,6 +97,15 @@ static void announce(const js_config *config, const js_common *common) {
             js_workload_has_scenarios(&config->workload) ? "scenario" : "instance",
             sources == 1 ? "" : "s", js_engine_names[common->evaluator.engine], threads,
             threads == 1 ? "" : "s");
+    js_note_workload(&config->workload, &config->limits, settings->replications > 1);
+    if (settings->evaluations / js_evaluations_per_generation(settings) > generations) {
+        fprintf(stderr, "note: 'generations' ends the run before 'evaluations' does; set it to 0 "
+                        "to spend them all\n");
+    }
+    if (js_workload_flexibility(&config->workload) == 1) {
+        fprintf(stderr, "note: no operation has a choice of machine, so the front's assignment "
+                        "rule will be the classic WQT\n");
+    }
 }
 
 static bool evolve(js_training *training, const js_config *config, js_evaluator *evaluator,
@@ -132,6 +157,7 @@ static bool run(const js_arguments *arguments, js_error *error) {
     js_run_folder folder;
     bool overwrite = js_argument_value(arguments, "--overwrite") != NULL;
     bool ok = read_config(&config, arguments, error) &&
+              check_inputs_survive(out, &config, arguments, error) &&
               js_run_folder_open(&folder, out, overwrite, error);
     if (ok) {
         common.evaluator.seed = config.train.seed;

@@ -6,15 +6,15 @@
 
 #include <stdint.h>
 
-/* Adds a row for each policy of set[first .. past) that is the knee or best at something. */
-static void add_highlights(js_table *table, const js_policy_set *set, size_t first, size_t past,
-                           const char *origin, size_t knee) {
-    js_points points = js_score_points(set->scores + first, past - first);
+/* Adds a row for each policy of set[first ..] that is the knee, or best at something among
+ * `points`. A front's members are picked by their stored scores, just as --policy picks them. */
+static void add_highlights(js_table *table, const js_policy_set *set, size_t first,
+                           js_points points, const char *origin, size_t knee) {
     size_t best[JS_OBJECTIVE_COUNT];
     for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
         best[k] = first + js_least_point(points, k);
     }
-    for (size_t i = first; i < past; i++) {
+    for (size_t i = first; i < first + points.count; i++) {
         js_text note = {0};
         js_text_add(&note, i == knee ? "knee" : "");
         for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
@@ -40,8 +40,8 @@ static void announce(const js_config *config) {
         fprintf(stderr, "\nThe front, on its training instances:\n");
     } else if (js_workload_has_scenarios(&config->workload)) {
         fprintf(stderr,
-                "\nThe front beside the best classic rules, on %zu unseen instance%s of each "
-                "scenario:\n",
+                "\nThe front's best in training and the best classic rules, on %zu unseen "
+                "instance%s a scenario:\n",
                 replications, replications == 1 ? "" : "s");
     } else {
         fprintf(stderr, "\nThe front beside the best classic rules, on the jobs it was trained on "
@@ -55,9 +55,10 @@ bool js_print_train_summary(const js_policy_set *front, const js_config *config,
         announce(config);
     }
     js_table table = {0};
-    size_t knee = js_knee_point(js_score_points(front->scores, front->count));
+    js_points stored = js_score_points(front->scores, front->count);
+    size_t knee = js_knee_point(stored);
     if (config->validation_replications == 0) {
-        add_highlights(&table, front, 0, front->count, "front", knee);
+        add_highlights(&table, front, 0, stored, "front", knee);
         return js_print_table(stdout, &table, common->format, "policies", error);
     }
     js_comparison comparison;
@@ -65,8 +66,10 @@ bool js_print_train_summary(const js_policy_set *front, const js_config *config,
                                          config->validation_replications, error);
     if (ok) {
         const js_policy_set *all = &comparison.all;
-        add_highlights(&table, all, 0, front->count, "front", knee);
-        add_highlights(&table, all, front->count, all->count, "classic", SIZE_MAX);
+        add_highlights(&table, all, 0, stored, "front", knee);
+        add_highlights(&table, all, front->count,
+                       js_score_points(all->scores + front->count, all->count - front->count),
+                       "classic", SIZE_MAX);
         ok = js_print_table(stdout, &table, common->format, "policies", error);
     }
     if (ok && !common->quiet) {
@@ -78,22 +81,29 @@ bool js_print_train_summary(const js_policy_set *front, const js_config *config,
     return ok;
 }
 
+static void add_run_file(js_text *text, const char *folder, const char *name) {
+    js_text path = {0};
+    js_text_printf(&path, "%s/%s", folder, name);
+    js_text_add_shell_word(text, js_text_string(&path));
+    text->failed |= path.failed;
+    js_text_destroy(&path);
+}
+
 bool js_print_next_command(const char *program, const char *folder, const js_workload *workload,
                            js_error *error) {
-    js_text front = {0};
-    js_text_printf(&front, "%s/front.json", folder);
-    js_text text = {.failed = front.failed};
+    js_text text = {0};
     js_text_add(&text, "\nTry next:\n  ");
     js_text_add_shell_word(&text, program);
     if (js_workload_has_scenarios(workload)) {
-        js_text_add(&text, " evaluate --scenarios test --replications 1 --front ");
+        js_text_add(&text, " evaluate --scenarios ");
+        add_run_file(&text, folder, "run.json");
+        js_text_add(&text, " --front ");
     } else {
         js_text_add(&text, " simulate ");
         js_text_add_shell_word(&text, workload->sources[0].name);
         js_text_add(&text, " --schedule - --policy ");
     }
-    js_text_add_shell_word(&text, js_text_string(&front));
+    add_run_file(&text, folder, "front.json");
     js_text_add(&text, "\n");
-    js_text_destroy(&front);
     return js_print_text(stderr, &text, error);
 }

@@ -4,6 +4,7 @@
 #include "base/usage.h"
 #include "evo/front.h"
 #include "evo/method.h"
+#include "rule/parse.h"
 
 typedef struct {
     js_training *result;
@@ -14,6 +15,8 @@ typedef struct {
     size_t count;
     js_score *scores;
     js_standing *standings;
+    js_rule stand_in_mar; /* when the workload has no routing */
+    js_policy *scored;    /* borrowing from the population */
     double started;
 } run;
 
@@ -59,6 +62,19 @@ static bool record_generation(run *r, const js_policy *policies, js_error *error
     return true;
 }
 
+/* Without routing an assignment rule is never asked, so evolution leaves it random. The front may
+ * meet a shop with routing later, and gets a sound rule instead. */
+static const js_policy *propose(run *r) {
+    const js_policy *proposed = r->method->representation->propose(r->population);
+    for (size_t i = 0; i < r->count; i++) {
+        r->scored[i] = proposed[i];
+        if (r->stand_in_mar.nodes) {
+            r->scored[i].rules[JS_MAR] = r->stand_in_mar;
+        }
+    }
+    return r->scored;
+}
+
 static bool evaluate_generation(run *r, js_error *error) {
     js_training *result = r->result;
     if (result->generations > 0 && r->settings->resample == JS_RESAMPLE_EACH_GENERATION &&
@@ -68,7 +84,7 @@ static bool evaluate_generation(run *r, js_error *error) {
         js_policy_set_destroy(&result->front);
     }
     js_evaluation evaluation = {
-        .policies = r->method->representation->propose(r->population),
+        .policies = propose(r),
         .count = r->count,
         .first_replication = result->front_replication,
         .replications = r->settings->replications,
@@ -101,7 +117,11 @@ bool js_train(js_training *training, const js_train_settings *settings, js_evalu
     }
     r.scores = js_array(r.count, sizeof *r.scores);
     r.standings = js_array(r.count, sizeof *r.standings);
-    bool ok = (r.scores && r.standings) || js_out_of_memory(error);
+    r.scored = js_array(r.count, sizeof *r.scored);
+    bool ok = (r.scores && r.standings && r.scored) || js_out_of_memory(error);
+    if (ok && js_workload_flexibility(js_evaluator_workload(evaluator)) == 1) {
+        ok = js_rule_parse(&r.stand_in_mar, JS_MAR, "-WQT", error);
+    }
     for (size_t done = 0; ok && done < js_planned_generations(settings); done++) {
         ok = (done == 0 || breed_generation(&r, error)) && evaluate_generation(&r, error);
         if (ok && observer.report) {
@@ -109,6 +129,8 @@ bool js_train(js_training *training, const js_train_settings *settings, js_evalu
         }
     }
     r.method->representation->destroy(r.population);
+    js_rule_destroy(&r.stand_in_mar);
+    free(r.scored);
     free(r.scores);
     free(r.standings);
     return ok;

@@ -89,7 +89,7 @@ static bool read_instance(const js_key *key, const js_json *json, const cJSON *i
 
 static bool read_instances(const js_key *key, const js_json *json, const cJSON *item, void *field,
                            js_error *error) {
-    if (cJSON_HasObjectItem(json->root, "scenarios")) {
+    if (cJSON_HasObjectItem(js_json_config(json), "scenarios")) {
         return JS_FAIL_AT_JSON(json, item, error, "give 'scenarios' or 'instances', not both");
     }
     js_workload_destroy(field);
@@ -158,7 +158,7 @@ static const js_keys config_keys = {config_rows, JS_COUNT(config_rows)};
 bool js_config_read(js_config *config, const char *path, js_error *error) {
     js_json json;
     bool ok = js_json_read(&json, path, error) &&
-              js_keys_read(config_keys, &json, json.root, "config", config, error);
+              js_keys_read(config_keys, &json, js_json_config(&json), "config", config, error);
     js_json_destroy(&json);
     return ok;
 }

@@ -18,6 +18,7 @@ typedef struct {
 /* The paper's parameters. */
 js_config js_config_defaults(void);
 
+/* Takes a config, or a run.json. */
 bool js_config_read(js_config *config, const char *path, js_error *error);
 
 /* Sets one key from text. `flag` says in messages where it came from. */

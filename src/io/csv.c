@@ -85,6 +85,7 @@ bool js_csv_next(js_csv_reader *reader, js_error *error) {
     reader->count = 0;
     while (reader->count == 0 && *reader->cursor != '\0') {
         reader->line = reader->next_line;
+        reader->after_hash = *skip_blanks(reader, reader->cursor) == '#';
         char terminator = reader->delimiter;
         for (size_t i = 0; terminator == reader->delimiter; i++) {
             if (!JS_RESERVE(reader->fields, reader->capacity, i + 1)) {

@@ -15,6 +15,7 @@ typedef struct {
     char **fields; /* unquoted and trimmed */
     size_t count;  /* without empty fields at the end; 0 at the end of the text */
     size_t capacity;
+    bool after_hash; /* the record starts with a # that is not in quotes */
 } js_csv_reader;
 
 /* Moves to the next record that is not blank. */

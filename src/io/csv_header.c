@@ -52,9 +52,12 @@ static size_t count_names(const char *line, char delimiter, name_list names) {
     return found;
 }
 
-static bool find_header(js_csv_reader *reader, name_list names) {
+static bool find_header(js_csv_reader *reader, char *text, name_list names, bool in_comments) {
+    reader->cursor = text;
+    reader->next_line = 1;
     for (; reader->cursor && reader->next_line <= LINES_SEARCHED; reader->next_line++) {
-        for (const char *delimiter = ",;\t|"; *delimiter; delimiter++) {
+        bool wanted = in_comments || reader->cursor[0] != '#';
+        for (const char *delimiter = ",;\t|"; wanted && *delimiter; delimiter++) {
             if (count_names(reader->cursor, *delimiter, names) >= NAMES_THAT_MAKE_A_HEADER) {
                 reader->delimiter = *delimiter;
                 return true;
@@ -85,7 +88,9 @@ static bool fail_on_missing(const js_csv_reader *reader, name_list names, const 
             js_suggestion_offer(&suggestion, reader->fields[i]);
         }
     }
-    if (suggestion.nearest) {
+    if (suggestion.nearest &&
+        (js_suggestion_close_hint(&suggestion).text[0] != '\0' ||
+         strcasestr(missing, suggestion.nearest) || strcasestr(suggestion.nearest, missing))) {
         return JS_FAIL_INPUT(error,
                              "%s:%zu: the header has no column '%s'; if that is '%.64s', rename it",
                              reader->path, reader->line, missing, suggestion.nearest);
@@ -98,9 +103,9 @@ bool js_csv_open_table(js_csv_reader *reader, const char *path, char *text,
                        const char *const *names, size_t name_count, size_t *positions,
                        size_t *width, js_error *error) {
     name_list list = {names, name_count};
-    *reader = (js_csv_reader){.path = path, .next_line = 1};
-    reader->cursor = text;
-    if (!find_header(reader, list)) {
+    *reader = (js_csv_reader){.path = path};
+    /* Some tools write the header itself as a comment. */
+    if (!find_header(reader, text, list, false) && !find_header(reader, text, list, true)) {
         return fail_without_header(path, list, error);
     }
     if (!js_csv_next(reader, error)) {

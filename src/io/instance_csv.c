@@ -20,6 +20,8 @@ typedef struct {
     size_t positions[COLUMN_COUNT];
     size_t width;
     js_decimal_style decimals;
+    size_t hash_line;  /* the first row that starts with #, or 0 */
+    size_t plain_line; /* the first that does not */
     js_instance_rows rows;
     js_error *error;
 } reader;
@@ -86,10 +88,49 @@ static bool read_job(reader *r, uint32_t *number) {
            check_repeated(r, WEIGHT, job.weight, first->weight, first->line);
 }
 
+static bool is_comment(const reader *r) {
+    double ignored = 0;
+    return r->csv.after_hash && !(js_number_parse(field(r, OPERATION), &ignored) &&
+                                  js_number_scan(field(r, TIME), &ignored) > 0);
+}
+
+/* Names such as #1042 are common, and so is commenting a row out. Only a file in which every row
+ * starts with # leaves no doubt. */
+static bool check_hash_rows(reader *r) {
+    size_t *first = r->csv.after_hash ? &r->hash_line : &r->plain_line;
+    *first = *first > 0 ? *first : r->csv.line;
+    return r->hash_line == 0 || r->plain_line == 0 ||
+           JS_FAIL_INPUT(r->error,
+                         "%s:%zu: this row starts with #, unlike line %zu; delete the row if it is "
+                         "commented out, or put the name in quotes",
+                         r->csv.path, r->hash_line, r->plain_line);
+}
+
+/* Two stray quotes, such as ditto marks, make one field of all the rows between them. */
+static bool check_swallowed_rows(reader *r) {
+    for (size_t i = 0; i < r->csv.count; i++) {
+        size_t delimiters = 0;
+        for (const char *at = strchr(r->csv.fields[i], '\n'); at && *at; at++) {
+            delimiters = *at == '\n' ? 0 : delimiters + (*at == r->csv.delimiter);
+            if (delimiters + 1 == COLUMN_COUNT) {
+                return FAIL_ON_LINE(r, "%s",
+                                    "a quote opens here and takes in whole rows below; remove it");
+            }
+        }
+    }
+    return true;
+}
+
 static bool read_row(reader *r) {
     js_instance_rows *rows = &r->rows;
-    if (r->csv.count == 1 && r->csv.fields[0][0] == '#') {
-        return true; /* a comment */
+    if (!check_swallowed_rows(r)) {
+        return false;
+    }
+    if (is_comment(r)) {
+        return true;
+    }
+    if (!check_hash_rows(r)) {
+        return false;
     }
     if (r->csv.count > r->width) {
         return FAIL_ON_LINE(r, "this row has %zu fields, but the header has %zu", r->csv.count,

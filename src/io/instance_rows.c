@@ -18,6 +18,7 @@ typedef struct {
     ordering jobs;
     ordering machines;
     uint32_t first_number; /* of every job's operations: 1, or 0 if the file counts from there */
+    uint32_t zero_line;    /* a line with an operation 0 */
     js_candidate *candidates;
 } assembly;
 
@@ -73,7 +74,10 @@ static void sort_rows(assembly *a) {
     for (js_candidate_row *row = file->rows; row < file->rows + file->count; row++) {
         row->job = a->jobs.place_of[row->job];
         row->machine = a->machines.place_of[row->machine];
-        a->first_number = row->operation == 0 ? 0 : a->first_number;
+        if (row->operation == 0 && a->first_number > 0) {
+            a->first_number = 0;
+            a->zero_line = row->line;
+        }
     }
     qsort(file->rows, file->count, sizeof *file->rows, compare_rows);
 }
@@ -99,6 +103,12 @@ static bool check_rows(const assembly *a, size_t *operations, js_error *error) {
             continue;
         }
         uint32_t expected = same_job ? row[-1].operation + 1 : a->first_number;
+        if (expected == 0 && row->operation == 1) {
+            return JS_FAIL_INPUT(error,
+                                 "%s:%u: operations count from 0 here, but job '%.64s' starts at 1 "
+                                 "in line %u; number all jobs alike",
+                                 file->path, a->zero_line, job, row->line);
+        }
         if (row->operation != expected) {
             return JS_FAIL_INPUT(error,
                                  "%s:%u: job '%.64s' has operation %u but no operation %u; a job's "

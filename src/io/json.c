@@ -16,6 +16,11 @@ static size_t line_at(const char *source, const char *position) {
 
 static bool fail_on_syntax(const js_json *json, const char *fault, js_error *error) {
     const char *source = json->source.data;
+    if (!strpbrk(source, "{[")) {
+        return JS_FAIL_INPUT(
+            error, "%s:1: a JSON file is wanted here, and this is none%s", json->origin,
+            strcasestr(source, "machine") ? "; a CSV file of jobs goes with --instance" : "");
+    }
     const char *line_start = fault;
     while (line_start > source && line_start[-1] != '\n') {
         line_start--;
@@ -55,6 +60,11 @@ bool js_json_from_flag(js_json *json, const char *flag, const char *key, const c
         return js_out_of_memory(error);
     }
     return true;
+}
+
+const cJSON *js_json_config(const js_json *json) {
+    const cJSON *config = cJSON_GetObjectItemCaseSensitive(json->root, "config");
+    return config && cJSON_HasObjectItem(json->root, "versions") ? config : json->root;
 }
 
 void js_json_destroy(js_json *json) {

@@ -22,6 +22,9 @@ bool js_json_parse(js_json *json, const char *origin, const char *text, js_error
 bool js_json_from_flag(js_json *json, const char *flag, const char *key, const char *value,
                        js_error *error);
 
+/* The "config" of a run.json; any other document as it is. */
+const cJSON *js_json_config(const js_json *json);
+
 void js_json_destroy(js_json *json);
 
 /* Puts "file:line: " before the error's message. */

@@ -114,6 +114,21 @@ void js_run_folder_close(js_run_folder *folder) {
     folder->lock = -1;
 }
 
+bool js_run_folder_spares(const char *path, const char *input, js_error *error) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < JS_COUNT(run_files); i++) {
+        js_text output = {0};
+        js_text_printf(&output, "%s/%s", path, run_files[i].name);
+        ok = js_text_check(&output, error) &&
+             (!js_same_file(output.data, input) ||
+              JS_FAIL_INPUT(
+                  error, "%s is an input, and the run's %s would replace it; choose another folder",
+                  input, run_files[i].name));
+        js_text_destroy(&output);
+    }
+    return ok;
+}
+
 bool js_run_folder_save(const js_run_folder *folder, const js_run_record *record, js_error *error) {
     bool ok = true;
     for (size_t i = 0; ok && i < JS_COUNT(run_files); i++) {

@@ -16,6 +16,9 @@ typedef struct {
 bool js_run_folder_open(js_run_folder *folder, const char *path, bool overwrite, js_error *error);
 void js_run_folder_close(js_run_folder *folder);
 
+/* Fails if saving a run in the folder at `path` would replace the file `input`. */
+bool js_run_folder_spares(const char *path, const char *input, js_error *error);
+
 typedef struct {
     const js_config *config;
     const js_training *training;

@@ -81,13 +81,10 @@ static bool add_items(js_workload *workload, const js_json *json, const cJSON *i
 /* A scenario file names no further files, so there can be no cycle. */
 static bool add_file(js_workload *workload, const char *path, js_error *error) {
     js_json json;
-    bool ok =
-        js_json_read(&json, path, error) && add_items(workload, &json, json.root, false, error);
-    if (!json.root && strchr(js_text_string(&json.source), ',') &&
-        !strpbrk(json.source.data, "{[")) {
-        js_error_set(error, JS_ERROR_INPUT,
-                     "%s:1: a scenario file is JSON; give a file of jobs as an instance instead",
-                     path);
+    bool ok = js_json_read(&json, path, error);
+    if (ok) {
+        const cJSON *of_run = cJSON_GetObjectItemCaseSensitive(js_json_config(&json), "scenarios");
+        ok = add_items(workload, &json, of_run ? of_run : json.root, false, error);
     }
     js_json_destroy(&json);
     return ok;

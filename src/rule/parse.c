@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "base/words.h"
 #include "rule/input.h"
+#include "rule/named.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -140,6 +141,12 @@ static bool fail_on_name(parser *p, const char *name, const char *start) {
         }
         return FAIL_AT(p, start, "unknown function '%s'%s", name,
                        js_suggestion_hint(&suggestion).text);
+    }
+    /* The nearest terminal would mislead here: PT is the opposite of SPT. */
+    const js_named_rule *rule = js_named_rule_find(p->kind, name, p->error);
+    if (rule) {
+        return FAIL_AT(p, start, "'%s' is a named rule, not a terminal; its formula is %s", name,
+                       rule->formula);
     }
     const js_terminal *of_other_kind = NULL;
     for (const js_terminal *known = js_terminals; known < js_terminals + JS_TERMINAL_COUNT;

@@ -6,7 +6,8 @@
 
 js_instance *js_instance_create(js_instance_capacity capacity, js_error *error) {
     if (capacity.candidates > JS_MAX_CANDIDATES) {
-        js_error_set(error, JS_ERROR_INPUT, "an instance may have %d candidates in all, not %zu",
+        js_error_set(error, JS_ERROR_INPUT,
+                     "an instance may have %d candidates in all, and this one could have %zu",
                      JS_MAX_CANDIDATES, capacity.candidates);
         return NULL;
     }

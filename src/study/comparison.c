@@ -25,6 +25,9 @@ js_coverage js_comparison_coverage(const js_comparison *comparison) {
         coverage.dominated += js_count_dominating(front, all->scores[i].values) > 0;
         coverage.unstable += !js_score_is_stable(&all->scores[i]);
     }
+    for (size_t i = 0; i < front.count; i++) {
+        coverage.unstable_in_front += !js_score_is_stable(&all->scores[i]);
+    }
     return coverage;
 }
 
@@ -37,4 +40,8 @@ void js_coverage_describe(js_coverage coverage, js_text *text) {
                        coverage.benchmarks);
     }
     js_text_add(text, ".\n");
+    if (coverage.unstable_in_front > 0) {
+        js_text_printf(text, "Beware: these instances make %zu of your own policies unstable.\n",
+                       coverage.unstable_in_front);
+    }
 }

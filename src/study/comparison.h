@@ -20,6 +20,7 @@ typedef struct {
     size_t benchmarks;
     size_t dominated; /* by some policy of the front; any stable one dominates an unstable one */
     size_t unstable;
+    size_t unstable_in_front;
 } js_coverage;
 
 js_coverage js_comparison_coverage(const js_comparison *comparison);

@@ -1,0 +1,78 @@
+#include "cli/notes.h"
+
+#include "base/interner.h"
+#include "base/text.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+/* The paper's largest shop has 25. */
+enum { LEAST_WARMUP_JOBS_A_MACHINE = 20 };
+
+static void note_early_due_dates(const js_source *source) {
+    const js_instance *instance = source->instance;
+    size_t early = 0;
+    for (size_t job = 0; job < instance->job_count; job++) {
+        const js_operation *first = &instance->operations[instance->jobs[job].first_operation];
+        early += first->due < first->release;
+    }
+    if (early > 0) {
+        fprintf(stderr,
+                "note: %s: %zu of %zu jobs are due before their release; 'due' is a time, not a "
+                "lead time\n",
+                source->name, early, instance->job_count);
+    }
+}
+
+/* Finds two names that differ only in case and spaces, such as "Lathe 1" and "lathe1". */
+static void note_similar_machines(const js_source *source) {
+    const js_instance *instance = source->instance;
+    js_interner seen = {0};
+    for (size_t i = 0; instance->machine_names && i == seen.count && i < instance->machine_count;
+         i++) {
+        js_text plain = {0};
+        for (const char *at = instance->machine_names[i]; *at; at++) {
+            char letter = (char)tolower((unsigned char)*at);
+            js_text_add_bytes(&plain, &letter, letter != ' ');
+        }
+        size_t first = i;
+        if (js_intern(&seen, js_text_string(&plain), plain.length, &first) && first < i) {
+            fprintf(stderr, "note: %s: '%.64s' and '%.64s' count as two machines\n", source->name,
+                    instance->machine_names[first], instance->machine_names[i]);
+        }
+        js_text_destroy(&plain);
+    }
+    js_interner_destroy(&seen);
+}
+
+static void note_short_warmup(const js_source *source) {
+    const js_scenario *scenario = &source->scenario;
+    size_t enough = LEAST_WARMUP_JOBS_A_MACHINE * scenario->machines;
+    size_t warmup = scenario->limits.warmup_jobs;
+    if (warmup == js_default_scenario().limits.warmup_jobs && warmup < enough) {
+        fprintf(
+            stderr,
+            "note: %s: %zu machines are still filling up after %zu warm-up jobs; raise the warm-up "
+            "and measured jobs with the shop's size\n",
+            source->name, scenario->machines, warmup);
+    }
+}
+
+void js_note_workload(const js_workload *workload, const js_run_limits *overrides,
+                      bool replicated) {
+    for (const js_source *source = workload->sources; source < workload->sources + workload->count;
+         source++) {
+        if (source->instance) {
+            note_early_due_dates(source);
+            note_similar_machines(source);
+        } else {
+            note_short_warmup(source);
+        }
+    }
+    bool limited = memcmp(overrides, &JS_NO_LIMIT_OVERRIDES, sizeof *overrides) != 0;
+    if ((limited || replicated) && !js_workload_has_scenarios(workload)) {
+        fprintf(stderr, "note: replications, warm-up and limits apply to scenarios; a file's jobs "
+                        "run once, and all are measured\n");
+    }
+}
