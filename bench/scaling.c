@@ -75,7 +75,7 @@ static bool weigh_shop(const js_bench *bench, size_t shop, const js_policy_code 
     if (ok) {
         js_figures_add(bench->figures, table, shops[shop].name, "bytes an operation",
                        1e6 * (js_resident_megabytes() - before) /
-                           (double)trial.generated->operation_count);
+                           (double)js_trial_instance(&trial)->operation_count);
     }
     js_trial_close(&trial);
     js_simulator_destroy(simulator);

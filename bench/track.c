@@ -33,7 +33,7 @@ bool js_track_record(const js_track *track, const js_policy_code *code, js_recor
         for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
             recordings[kind].kind = kind;
             recordings[kind].chooser = code->choosers[kind];
-            recordings[kind].machine_count = trial->generated->machine_count;
+            recordings[kind].machine_count = js_trial_instance(trial)->machine_count;
             recorder.choosers[kind] = js_recording_chooser(&recordings[kind]);
         }
         js_run_result result;

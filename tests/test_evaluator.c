@@ -147,6 +147,30 @@ Test(evaluator, starving_a_job_is_unstable_but_a_slow_finish_is_not) {
     cr_expect_not(stable("1-m-U-4-200-1", (js_run_limits){0, 300, 100000, 0}, "-TIQ", "0"));
 }
 
+/* The two sources have the same jobs, and need more of them than a trial starts with. */
+Test(evaluator, a_longer_instance_serves_later_policies_of_its_own_trial) {
+    js_workload workload = workload_of("1-m-U-4-200-1", (js_run_limits){0, 300, 100000, 0});
+    js_scenario stricter = workload.sources[0].scenario;
+    stricter.limits.max_arrivals = 450;
+    MUST(js_workload_add_scenario(&workload, &stricter, &failure));
+    js_evaluator *evaluator = evaluator_of(&workload, JS_ENGINE_INTERP, 1);
+    js_policy policies[] = {policy_of("TIQ", "0"), policy_of("TIS", "0")};
+    js_score means[2];
+    js_score by_source[4];
+    js_evaluation evaluation = {.policies = policies,
+                                .count = 2,
+                                .replications = 1,
+                                .scores = means,
+                                .source_scores = by_source};
+    MUST(js_evaluate(evaluator, &evaluation, &failure));
+    cr_expect(js_score_is_stable(&by_source[0]) && !js_score_is_stable(&by_source[1]));
+    require_same_score(by_source[0], by_source[2], 1); /* on one machine, TIS is TIQ */
+    js_policy_destroy(&policies[0]);
+    js_policy_destroy(&policies[1]);
+    js_evaluator_destroy(evaluator);
+    js_workload_destroy(&workload);
+}
+
 Test(evaluator, a_score_owes_nothing_to_engine_threads_company_or_caches) {
     enum { RULES = 12, POLICIES = 60 };
     js_random random = {9};

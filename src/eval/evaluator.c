@@ -40,7 +40,7 @@ typedef struct {
     size_t trials_passed;
 
     js_trial trials[ROUND_TRIALS];
-    bool needed[ROUND_TRIALS];
+    atomic_size_t tasks_left[ROUND_TRIALS];
     size_t trial_count;
     size_t *slots; /* for each trial and policy */
     size_t slot_capacity;
@@ -141,7 +141,7 @@ static void choose_trials(batch *b) {
             &workload->sources[evaluator->source_order[b->trials_passed++ % workload->count]];
         if (repeat < replications_of(source, b->request)) {
             size_t replication = source->instance ? 0 : b->request->first_replication + repeat;
-            b->needed[b->trial_count] = false;
+            b->tasks_left[b->trial_count] = 0;
             b->trials[b->trial_count++] =
                 (js_trial){source, evaluator->settings.seed, replication, NULL};
             operations += js_source_operations(source);
@@ -180,7 +180,7 @@ static bool plan_run(batch *b, size_t trial, size_t policy, js_error *error) {
         }
         b->tasks[b->task_count++] = (task){trial, policy, *slot, false, 0};
         cached->task = b->task_count;
-        b->needed[trial] = true;
+        b->tasks_left[trial]++;
     }
     return true;
 }
@@ -202,15 +202,10 @@ static bool plan_round(batch *b, js_error *error) {
 static bool open_trial(void *context, size_t item, size_t worker, js_error *error) {
     (void)worker;
     batch *b = context;
-    return !b->needed[item] || js_trial_open(&b->trials[item], error);
+    return b->tasks_left[item] == 0 || js_trial_open(&b->trials[item], error);
 }
 
-static bool run_task(void *context, size_t item, size_t worker, js_error *error) {
-    batch *b = context;
-    task *t = &b->tasks[item];
-    if (!t->shared && atomic_load(&b->dropped[t->policy])) {
-        return true;
-    }
+static bool simulate_task(batch *b, task *t, size_t worker, js_error *error) {
     js_run_result result;
     if (!js_trial_run(&b->trials[t->trial], b->evaluator->simulators[worker], &b->codes[t->policy],
                       NULL, &result, error)) {
@@ -223,6 +218,18 @@ static bool run_task(void *context, size_t item, size_t worker, js_error *error)
     t->operations = result.operations;
     note_score(b, t->policy, &cached->score);
     return true;
+}
+
+static bool run_task(void *context, size_t item, size_t worker, js_error *error) {
+    batch *b = context;
+    task *t = &b->tasks[item];
+    bool wanted = t->shared || !atomic_load(&b->dropped[t->policy]);
+    bool ok = !wanted || simulate_task(b, t, worker, error);
+    /* A trial can grow tenfold while it runs, so it goes as soon as it is done. */
+    if (atomic_fetch_sub(&b->tasks_left[t->trial], 1) == 1) {
+        js_trial_close(&b->trials[t->trial]);
+    }
+    return ok;
 }
 
 /* A score is unknown only when its policy was dropped, which makes the mean unstable anyway. */

@@ -3,6 +3,20 @@
 #include "base/memory.h"
 #include "sim/generate.h"
 
+#include <pthread.h>
+#include <stdatomic.h>
+
+/* Each is three times as long as the one before, so this many pass any limit. */
+enum { MOST_INSTANCES = 32 };
+
+/* A policy that outlasts its jobs starts again on a longer instance, which keeps allocation out of
+ * the event loop. Later policies start on that one; the shorter ones may still be in use. */
+struct js_trial_jobs {
+    js_instance *instances[MOST_INSTANCES];
+    atomic_size_t count;
+    pthread_mutex_t growing;
+};
+
 static uint64_t stream_id(const js_trial *trial) {
     return js_job_stream_id(&trial->source->scenario, trial->seed, trial->replication);
 }
@@ -23,31 +37,61 @@ bool js_trial_open(js_trial *trial, js_error *error) {
     if (trial->source->instance) {
         return true;
     }
-    trial->generated = generate(trial, first_job_count(&trial->source->scenario), error);
-    return trial->generated != NULL;
+    js_instance *first = generate(trial, first_job_count(&trial->source->scenario), error);
+    if (!first) {
+        return false;
+    }
+    trial->jobs = malloc(sizeof *trial->jobs);
+    if (!trial->jobs) {
+        js_instance_destroy(first);
+        return js_out_of_memory(error);
+    }
+    *trial->jobs = (struct js_trial_jobs){{first}, 1, PTHREAD_MUTEX_INITIALIZER};
+    return true;
 }
 
 void js_trial_close(js_trial *trial) {
-    js_instance_destroy(trial->generated);
-    trial->generated = NULL;
+    if (!trial->jobs) {
+        return;
+    }
+    for (size_t i = 0; i < trial->jobs->count; i++) {
+        js_instance_destroy(trial->jobs->instances[i]);
+    }
+    pthread_mutex_destroy(&trial->jobs->growing);
+    free(trial->jobs);
+    trial->jobs = NULL;
+}
+
+const js_instance *js_trial_instance(const js_trial *trial) {
+    return trial->jobs ? trial->jobs->instances[atomic_load(&trial->jobs->count) - 1]
+                       : trial->source->instance;
+}
+
+/* Another thread may have done it meanwhile. */
+static bool grow_beyond(const js_trial *trial, const js_instance *too_short, js_error *error) {
+    struct js_trial_jobs *jobs = trial->jobs;
+    bool ok = true;
+    pthread_mutex_lock(&jobs->growing);
+    if (js_trial_instance(trial) == too_short) {
+        js_instance *longer = generate(trial, 3 * too_short->job_count, error);
+        ok = longer != NULL;
+        jobs->instances[atomic_load(&jobs->count)] = longer;
+        atomic_fetch_add(&jobs->count, ok);
+    }
+    pthread_mutex_unlock(&jobs->growing);
+    return ok;
 }
 
 bool js_trial_run(const js_trial *trial, js_simulator *simulator, const js_policy_code *code,
                   js_placement *schedule, js_run_result *result, js_error *error) {
-    const js_instance *finite = trial->source->instance;
-    js_run run = {finite ? finite : trial->generated, code->choosers[JS_JSR],
-                  code->choosers[JS_MAR], finite ? trial->seed : stream_id(trial), schedule};
-    js_instance *longer = NULL;
-    size_t jobs = first_job_count(&trial->source->scenario);
+    js_run run = {js_trial_instance(trial), code->choosers[JS_JSR], code->choosers[JS_MAR],
+                  trial->jobs ? stream_id(trial) : trial->seed, schedule};
     bool ok = js_simulate(simulator, &run, result, error);
-    /* Starting again on a private, longer instance keeps allocation out of the event loop. */
-    while (ok && result->status == JS_RUN_OUT_OF_JOBS) {
-        jobs *= 3;
-        js_instance_destroy(longer);
-        run.instance = longer = generate(trial, jobs, error);
-        ok = longer && js_simulate(simulator, &run, result, error);
+    while (ok && trial->jobs && result->status == JS_RUN_OUT_OF_JOBS) {
+        ok = grow_beyond(trial, run.instance, error);
+        run.instance = js_trial_instance(trial);
+        ok = ok && js_simulate(simulator, &run, result, error);
     }
-    js_instance_destroy(longer);
     return ok;
 }
 

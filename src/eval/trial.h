@@ -10,12 +10,15 @@ typedef struct {
     const js_source *source;
     uint64_t seed;
     size_t replication;
-    js_instance *generated; /* owned; for a scenario, once the trial is opened */
+    struct js_trial_jobs *jobs; /* owned; for a scenario, once the trial is opened */
 } js_trial;
 
 /* Generates a scenario's jobs, with a margin that is enough for all but starving policies. */
 bool js_trial_open(js_trial *trial, js_error *error);
 void js_trial_close(js_trial *trial);
+
+/* The source's instance, or the longest so far of an open trial's. */
+const js_instance *js_trial_instance(const js_trial *trial);
 
 /* Runs a policy until it is complete or unstable. Threads may share an open trial. `schedule` is
  * as in js_run, and must be NULL for a scenario. */
