@@ -31,16 +31,30 @@ typedef struct {
 /* Fills in the JS_PREPARED_INPUTS that the sequencing rule reads, for one machine's queue. */
 void js_shop_prepare_queue(js_shop *shop, js_machine *machine);
 
+JS_HOT js_candidate js_shop_assign(js_shop *shop, js_candidate chosen, double now) {
+    double *free_at = &shop->view.free_at[chosen.machine];
+    *free_at = (*free_at > now ? *free_at : now) + chosen.time;
+    return chosen;
+}
+
 /* Chooses the operation's machine, and adds the operation to that machine's work. */
-JS_HOT const js_candidate *js_shop_route(js_shop *shop, const js_operation *operation, double now) {
+JS_HOT js_candidate js_shop_route(js_shop *shop, const js_operation *operation, double now) {
     const js_candidate *chosen = shop->candidates + operation->first_candidate;
     if (operation->candidate_count > 1) {
         chosen += shop->mar.choose(chosen, operation->candidate_count, now, &shop->view,
                                    shop->mar.context);
     }
-    double *free_at = &shop->view.free_at[chosen->machine];
-    *free_at = (*free_at > now ? *free_at : now) + chosen->time;
-    return chosen;
+    return js_shop_assign(shop, *chosen, now);
+}
+
+/* The same for the operation after `finished`. If that has one candidate, `finished` already says
+ * which, and for how long, which saves two loads that would wait for each other. */
+JS_HOT js_candidate js_shop_route_next(js_shop *shop, const js_operation *finished, double now) {
+    if (finished->next_machines[0] == finished->next_machines[1]) {
+        return js_shop_assign(shop, (js_candidate){finished->next_time, finished->next_machines[0]},
+                              now);
+    }
+    return js_shop_route(shop, finished + 1, now);
 }
 
 JS_HOT void js_shop_enqueue(js_shop *shop, js_machine *machine, const js_operation *operation,

@@ -113,26 +113,26 @@ JS_HOT js_event await_arrival(simulation *s, js_calendar calendar) {
     return arrival;
 }
 
-JS_HOT const js_candidate *route(simulation *s, const js_operation *operation, double now) {
-    /* Jobs advance in no order that the processor could foresee, and an instance outgrows its
-     * caches, so fetch what this job's next routing will read. */
+/* Jobs advance in no order that the processor could foresee, and an instance outgrows its caches,
+ * so fetch what will be read once this operation is done. */
+JS_HOT void fetch_successor(const simulation *s, const js_operation *operation) {
     __builtin_prefetch(operation + 1);
     __builtin_prefetch(s->shop.candidates + operation->first_candidate +
                        operation->candidate_count);
-    return js_shop_route(&s->shop, operation, now);
 }
 
 /* In a crowded instant an idle machine waits for all routing before it chooses. */
-static void route_to_queue(simulation *s, const js_operation *operation, double now) {
-    const js_candidate *chosen = route(s, operation, now);
-    js_machine *machine = &s->shop.view.machines[chosen->machine];
+JS_HOT void route_to_queue(simulation *s, const js_operation *operation, double now) {
+    js_candidate chosen = js_shop_route(&s->shop, operation, now);
+    fetch_successor(s, operation);
+    js_machine *machine = &s->shop.view.machines[chosen.machine];
     if (!machine->running && machine->queued == 0) {
-        s->starters[s->starter_count++] = chosen->machine;
+        s->starters[s->starter_count++] = chosen.machine;
     }
-    js_shop_enqueue(&s->shop, machine, operation, chosen->time, now);
+    js_shop_enqueue(&s->shop, machine, operation, chosen.time, now);
 }
 
-static void handle_source(simulation *s, size_t source, double now) {
+JS_HOT void handle_source(simulation *s, size_t source, double now) {
     if (source == s->arrivals_source) {
         while (!s->stopped && s->next_job->release == now) {
             route_to_queue(s, release_job(s), now);
@@ -148,8 +148,7 @@ static void handle_source(simulation *s, size_t source, double now) {
 }
 
 /* The general case: any number of events at one instant. Returns the next event. */
-static js_event run_crowded_instant(simulation *s, js_event first) {
-    js_calendar calendar = s->calendar;
+JS_HOT js_event run_crowded_instant(simulation *s, js_calendar calendar, js_event first) {
     const js_machine *machines = s->shop.view.machines;
     double now = INFINITY;
     size_t close_count = 0;
@@ -183,41 +182,59 @@ static js_event run_crowded_instant(simulation *s, js_event first) {
 
 /* The usual case: one event, so an idle machine that gets an operation can start it at once.
  * Returns the end of that operation, or JS_NO_EVENT if it has to queue. */
-JS_HOT js_event route_alone(simulation *s, js_calendar calendar, const js_operation *operation,
-                            double now) {
-    const js_candidate *chosen = route(s, operation, now);
-    js_machine *machine = &s->shop.view.machines[chosen->machine];
+JS_HOT js_event queue_or_start(simulation *s, js_calendar calendar, const js_operation *operation,
+                               js_candidate chosen, double now) {
+    fetch_successor(s, operation);
+    js_machine *machine = &s->shop.view.machines[chosen.machine];
     if (machine->running) {
-        js_shop_enqueue(&s->shop, machine, operation, chosen->time, now);
+        js_shop_enqueue(&s->shop, machine, operation, chosen.time, now);
         return JS_NO_EVENT;
     }
-    js_shop_start(&s->shop, machine, operation, chosen->time, now);
-    return await_end(s, calendar, chosen->machine, now);
+    js_shop_start(&s->shop, machine, operation, chosen.time, now);
+    return await_end(s, calendar, chosen.machine, now);
 }
 
-/* The next event is the first of those that were pending and those just made. Knowing it this
- * way, the processor need not wait for the calendar to be brought up to date. */
+/* These two handle an event that is alone in its instant. `pending` is the first of the other
+ * events; they return the next, which is that or one just made. */
+JS_HOT js_event run_arrival(simulation *s, js_calendar calendar, js_event pending, double now) {
+    const js_operation *first = release_job(s);
+    pending = js_first_event(pending, await_arrival(s, calendar));
+    js_candidate chosen = js_shop_route(&s->shop, first, now);
+    return js_first_event(pending, queue_or_start(s, calendar, first, chosen, now));
+}
+
+JS_HOT js_event run_completion(simulation *s, js_calendar calendar, size_t number, js_event pending,
+                               double now) {
+    const js_operation *finished = s->shop.view.machines[number].running;
+    const js_operation *next = finish_operation(s, finished, now);
+    if (next) {
+        js_candidate chosen = js_shop_route_next(&s->shop, finished, now);
+        pending = js_first_event(pending, queue_or_start(s, calendar, next, chosen, now));
+    }
+    js_event end = restart_machine(s, calendar, number, now);
+    /* The operation just chosen seldom ends first. As a branch, which the empty statement makes
+     * it, the processor can begin the next event while the rule is still being worked out. */
+    if (JS_RARELY(end < pending)) {
+        __asm__ volatile("");
+        return end;
+    }
+    return pending;
+}
+
 JS_HOT void run_events(simulation *s, js_calendar calendar) {
     js_event event = await_arrival(s, calendar);
     while (!s->stopped) {
         size_t source = js_event_source(calendar, event);
-        const js_machine *machine = &s->shop.view.machines[source];
-        double now = machine->busy_until;
+        double now = s->shop.view.machines[source].busy_until;
         js_event pending = js_calendar_first_other(calendar, source);
         bool arrival = source == s->arrivals_source;
         if (JS_RARELY(js_events_close(calendar, event, pending) ||
                       (arrival && s->next_job[1].release == now))) {
-            event = run_crowded_instant(s, event);
+            event = run_crowded_instant(s, calendar, event);
         } else if (arrival) {
-            const js_operation *first = release_job(s);
-            pending = js_first_event(pending, await_arrival(s, calendar));
-            event = js_first_event(pending, route_alone(s, calendar, first, now));
+            event = run_arrival(s, calendar, pending, now);
         } else {
-            const js_operation *next = finish_operation(s, machine->running, now);
-            if (next) {
-                pending = js_first_event(pending, route_alone(s, calendar, next, now));
-            }
-            event = js_first_event(pending, restart_machine(s, calendar, source, now));
+            event = run_completion(s, calendar, source, pending, now);
         }
     }
 }
