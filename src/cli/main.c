@@ -5,6 +5,7 @@
 #include "jit/jit.h"
 #include "jitshop/version.h"
 
+#include <malloc.h>
 #include <string.h>
 
 enum { EXIT_BAD_INPUT = 2 };
@@ -79,7 +80,15 @@ static bool run(char **words, size_t count, js_error *error) {
     return command && run_command(command, wants_help, words, count, error);
 }
 
+/* Instances of a few megabytes come and go all the time. Left alone, malloc hands that memory back
+ * to the kernel and faults it in again, which can take as long as the simulation. */
+static void keep_freed_memory(void) {
+    mallopt(M_MMAP_THRESHOLD, 8 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+}
+
 int main(int argc, char **argv) {
+    keep_freed_memory();
     js_error error = {JS_ERROR_SYSTEM, ""};
     if (run(argv, (size_t)argc, &error)) {
         return EXIT_SUCCESS;

@@ -199,16 +199,19 @@ static bool plan_round(batch *b, js_error *error) {
     return ok;
 }
 
+/* A trial with one task is opened by that task, so its jobs are used while they are in the cache.
+ */
 static bool open_trial(void *context, size_t item, size_t worker, js_error *error) {
     (void)worker;
     batch *b = context;
-    return b->tasks_left[item] == 0 || js_trial_open(&b->trials[item], error);
+    return b->tasks_left[item] <= 1 || js_trial_open(&b->trials[item], error);
 }
 
 static bool simulate_task(batch *b, task *t, size_t worker, js_error *error) {
     js_run_result result;
-    if (!js_trial_run(&b->trials[t->trial], b->evaluator->simulators[worker], &b->codes[t->policy],
-                      NULL, &result, error)) {
+    js_trial *trial = &b->trials[t->trial];
+    if (!js_trial_open(trial, error) || !js_trial_run(trial, b->evaluator->simulators[worker],
+                                                      &b->codes[t->policy], NULL, &result, error)) {
         return false;
     }
     js_cached_score *cached = &b->evaluator->scores.current.scores[t->slot];

@@ -34,7 +34,7 @@ static size_t first_job_count(const js_scenario *scenario) {
 }
 
 bool js_trial_open(js_trial *trial, js_error *error) {
-    if (trial->source->instance) {
+    if (trial->source->instance || trial->jobs) {
         return true;
     }
     js_instance *first = generate(trial, first_job_count(&trial->source->scenario), error);

@@ -13,7 +13,8 @@ typedef struct {
     struct js_trial_jobs *jobs; /* owned; for a scenario, once the trial is opened */
 } js_trial;
 
-/* Generates a scenario's jobs, with a margin that is enough for all but starving policies. */
+/* Generates a scenario's jobs, with a margin that is enough for all but starving policies. It
+ * does nothing to a trial that is open. */
 bool js_trial_open(js_trial *trial, js_error *error);
 void js_trial_close(js_trial *trial);
 
