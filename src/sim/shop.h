@@ -70,19 +70,20 @@ JS_HOT void js_shop_enqueue(js_shop *shop, js_machine *machine, const js_operati
     }
 }
 
-/* Starts an operation that is in no queue. */
-JS_HOT void js_shop_start(js_shop *shop, js_machine *machine, const js_operation *operation,
-                          double time, double now) {
+/* Starts an operation that is in no queue, and returns its end. */
+JS_HOT double js_shop_start(js_shop *shop, js_machine *machine, const js_operation *operation,
+                            double time, double now) {
     machine->running = operation;
     machine->busy_until = now + time;
     if (shop->keeps_history) {
         machine->started++;
         machine->started_work += time;
     }
+    return now + time;
 }
 
-/* Starts the best operation of a machine whose queue is not empty. */
-JS_HOT void js_shop_start_best(js_shop *shop, size_t machine_number, double now) {
+/* Starts the best operation of a machine whose queue is not empty, and returns its end. */
+JS_HOT double js_shop_start_best(js_shop *shop, size_t machine_number, double now) {
     js_machine *machine = &shop->view.machines[machine_number];
     js_waiting *row = machine->queue;
     if (machine->queued == 1) {
@@ -95,7 +96,7 @@ JS_HOT void js_shop_start_best(js_shop *shop, size_t machine_number, double now)
         }
         row += shop->jsr.choose(row, machine->queued, now, &shop->view, shop->jsr.context);
     }
-    js_shop_start(shop, machine, row->operation, row->time, now);
+    double end = js_shop_start(shop, machine, row->operation, row->time, now);
     if (shop->keeps_history) {
         machine->joined_sum -= row->joined;
         machine->started_wait += now - row->joined;
@@ -105,6 +106,7 @@ JS_HOT void js_shop_start_best(js_shop *shop, size_t machine_number, double now)
     row->joined = last->joined;
     row->operation = last->operation;
     row->ticket = (last->ticket & ~(uint64_t)UINT32_MAX) | (uint32_t)row->ticket;
+    return end;
 }
 
 #endif

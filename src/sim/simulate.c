@@ -39,15 +39,15 @@ static void stop(simulation *s, js_run_status status) {
 }
 
 /* Puts the end of the operation that has just started on the calendar, and returns it. */
-JS_HOT js_event await_end(simulation *s, js_calendar calendar, size_t number, double now) {
-    const js_machine *machine = &s->shop.view.machines[number];
+JS_HOT js_event await_end(simulation *s, js_calendar calendar, size_t number, double now,
+                          double end) {
+    js_event event = js_event_at(calendar, end, number);
+    js_calendar_set(calendar, number, event);
     if (JS_RARELY(s->schedule)) {
-        s->schedule[machine->running - s->shop.operations] =
-            (js_placement){now, machine->busy_until, (uint32_t)number};
+        s->schedule[s->shop.view.machines[number].running - s->shop.operations] =
+            (js_placement){now, end, (uint32_t)number};
     }
-    js_event end = js_event_at(calendar, machine->busy_until, number);
-    js_calendar_set(calendar, number, end);
-    return end;
+    return event;
 }
 
 /* Starts the next operation of a machine that has become free, and returns its end. */
@@ -58,8 +58,7 @@ JS_HOT js_event restart_machine(simulation *s, js_calendar calendar, size_t numb
         js_calendar_set(calendar, number, JS_NO_EVENT);
         return JS_NO_EVENT;
     }
-    js_shop_start_best(&s->shop, number, now);
-    return await_end(s, calendar, number, now);
+    return await_end(s, calendar, number, now, js_shop_start_best(&s->shop, number, now));
 }
 
 /* Returns the job's next operation, or NULL when the job is complete. */
@@ -190,8 +189,8 @@ JS_HOT js_event queue_or_start(simulation *s, js_calendar calendar, const js_ope
         js_shop_enqueue(&s->shop, machine, operation, chosen.time, now);
         return JS_NO_EVENT;
     }
-    js_shop_start(&s->shop, machine, operation, chosen.time, now);
-    return await_end(s, calendar, chosen.machine, now);
+    double end = js_shop_start(&s->shop, machine, operation, chosen.time, now);
+    return await_end(s, calendar, chosen.machine, now, end);
 }
 
 /* These two handle an event that is alone in its instant. `pending` is the first of the other
