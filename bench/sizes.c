@@ -102,7 +102,7 @@ static bool time_simulations(contest *c, size_t shop, js_error *error) {
     js_figures *figures = c->bench->figures;
     double seconds[JS_RIVAL_AHEAD];
     for (js_rival rival = 0; rival < JS_RIVAL_AHEAD; rival++) {
-        seconds[rival] = RUNS_AN_EVALUATION * race.seconds[rival] / (double)RULES +
+        seconds[rival] = (double)RUNS_AN_EVALUATION * race.seconds[rival] / (double)RULES +
                          c->rivals.compile_seconds[rival] / (double)c->rivals.rule_count;
     }
     js_figures_add(figures, table, row, "mean queue",

@@ -56,8 +56,8 @@ static bool read_config(js_config *config, const js_arguments *arguments, js_err
 
 static bool check_inputs_survive(const char *out, const js_config *config,
                                  const js_arguments *arguments, js_error *error) {
-    const char *path = js_argument_value(arguments, NULL);
-    bool ok = !path || js_run_folder_spares(out, path, error);
+    const char *config_file = js_argument_value(arguments, NULL);
+    bool ok = !config_file || js_run_folder_spares(out, config_file, error);
     for (size_t i = 0; ok && i < config->workload.count; i++) {
         const js_source *source = &config->workload.sources[i];
         ok = !source->instance || js_run_folder_spares(out, source->name, error);

@@ -20,11 +20,11 @@ enum {
     JS_LOAD_FREE_AT,
     JS_LOAD_NEXT_FREE_AT,
     JS_RETURN,
-    /* Added to a function of two arguments when one is the previous instruction's result, which
-     * is then taken from a processor register instead of from memory. */
-    JS_A_IS_LAST,
-    JS_B_IS_LAST = 2 * JS_A_IS_LAST,
 };
+
+/* Added to a function of two arguments when one is the previous instruction's result, which is
+ * then taken from a processor register instead of from memory. */
+enum { JS_A_IS_LAST = JS_RETURN + 1, JS_B_IS_LAST = 2 * JS_A_IS_LAST };
 
 /* Instruction i writes register i. Registers and fields are given as offsets in bytes. */
 typedef struct {
