@@ -7,8 +7,6 @@
 #include "rule/named.h"
 #include "rule/parse.h"
 
-#include <malloc.h>
-
 static const char table[] = "2PT+WINQ+NPT on 10-m-U-4-90-1, one thread";
 
 /* A job keeps its 1 to 10 operations unless the name says otherwise. */
@@ -61,20 +59,19 @@ static bool time_shop(const js_bench *bench, size_t shop, const js_policy_code *
     return ok;
 }
 
-/* What becomes resident for an instance and one run on it. */
+/* What is allocated for an instance and one run on it. */
 static bool weigh_shop(const js_bench *bench, size_t shop, const js_policy_code *code,
                        js_error *error) {
     js_source source = source_for(shop);
     js_trial trial = {&source, bench->seed, 0, NULL};
     js_run_result result;
-    malloc_trim(0);
-    double before = js_resident_megabytes();
+    double before = js_allocated_bytes();
     js_simulator *simulator = js_simulator_create(error);
     bool ok = simulator && js_trial_open(&trial, error) &&
               js_trial_run(&trial, simulator, code, NULL, &result, error);
     if (ok) {
         js_figures_add(bench->figures, table, shops[shop].name, "bytes an operation",
-                       1e6 * (js_resident_megabytes() - before) /
+                       (js_allocated_bytes() - before) /
                            (double)js_trial_instance(&trial)->operation_count);
     }
     js_trial_close(&trial);

@@ -8,7 +8,7 @@ double js_seconds(void);
 /* The most memory that this process has had resident, in units of 10^6 bytes. */
 double js_peak_megabytes(void);
 
-/* What it has resident now; 0 if the system does not say. */
-double js_resident_megabytes(void);
+/* What it holds from malloc now, whether it has touched that memory or not. */
+double js_allocated_bytes(void);
 
 #endif
