@@ -157,7 +157,7 @@ Test(cli, train_shows_progress_a_summary_and_the_next_command) {
 }
 
 Test(cli, run_json_repeats_the_run_and_its_scores) {
-    SUCCEEDS("train", SMALL, "--out", "a", "--seed", "7");
+    SUCCEEDS("train", SMALL, "--out", "a", "--seed", "7", "--set", "resample=each-generation");
     SUCCEEDS("train", "a/run.json", "--out", "b");
     cr_expect(same_content("a/front.json", "b/front.json"));
     expect_in_file("a/run.json", "\"front_replication\": 1000004,");

@@ -32,7 +32,7 @@ js_config js_config_defaults(void) {
                   .fitness_tournament = 7,
                   .size_tournament = 2,
                   .replications = 1,
-                  .resample = JS_RESAMPLE_EACH_GENERATION},
+                  .resample = JS_RESAMPLE_NEVER},
         .limits = JS_NO_LIMIT_OVERRIDES,
         .validation_replications = 2,
     };
