@@ -17,10 +17,14 @@ typedef struct {
     js_instance_rows *file;
     ordering jobs;
     ordering machines;
-    uint32_t first_number; /* of every job's operations: 1, or 0 if the file counts from there */
-    uint32_t zero_line;    /* a line with an operation 0 */
+    uint32_t zero_line; /* a line with an operation 0, or 0 if there is none */
     js_candidate *candidates;
 } assembly;
+
+/* Of every job's operations: 1, or 0 if the file counts from there. */
+static uint32_t first_number(const assembly *a) {
+    return a->zero_line > 0 ? 0 : 1;
+}
 
 static int compare_names(const void *first, const void *second, void *context) {
     const ordering *order = context;
@@ -70,12 +74,10 @@ static int compare_rows(const void *first, const void *second) {
 
 static void sort_rows(assembly *a) {
     js_instance_rows *file = a->file;
-    a->first_number = 1;
     for (js_candidate_row *row = file->rows; row < file->rows + file->count; row++) {
         row->job = a->jobs.place_of[row->job];
         row->machine = a->machines.place_of[row->machine];
-        if (row->operation == 0 && a->first_number > 0) {
-            a->first_number = 0;
+        if (row->operation == 0 && a->zero_line == 0) {
             a->zero_line = row->line;
         }
     }
@@ -102,7 +104,7 @@ static bool check_rows(const assembly *a, size_t *operations, js_error *error) {
             }
             continue;
         }
-        uint32_t expected = same_job ? row[-1].operation + 1 : a->first_number;
+        uint32_t expected = same_job ? row[-1].operation + 1 : first_number(a);
         if (expected == 0 && row->operation == 1) {
             return JS_FAIL_INPUT(error,
                                  "%s:%u: operations count from 0 here, but job '%.64s' starts at 1 "
@@ -156,7 +158,7 @@ static js_instance *build(assembly *a, js_error *error) {
         return NULL;
     }
     add_jobs(a, instance);
-    instance->first_operation_number = a->first_number;
+    instance->first_operation_number = first_number(a);
     if (!copy_names(&a->jobs, &instance->job_names) ||
         !copy_names(&a->machines, &instance->machine_names)) {
         js_out_of_memory(error);

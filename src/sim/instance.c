@@ -92,11 +92,9 @@ double js_instance_add_operation(js_instance *instance, const js_candidate *cand
         js_operation *previous = operation - 1;
         operation->operation_due += previous->operation_due;
         previous->next_time = mean;
+        const js_candidate *sorted = instance->candidates + operation->first_candidate;
         for (size_t k = 0; k < JS_LOOKAHEAD; k++) {
-            previous->next_machines[k] =
-                (uint16_t)instance
-                    ->candidates[operation->first_candidate + js_min_size(k, count - 1)]
-                    .machine;
+            previous->next_machines[k] = (uint16_t)sorted[js_min_size(k, count - 1)].machine;
         }
     }
     return mean;
