@@ -138,6 +138,8 @@ Test(instance_csv, each_fault_gets_file_line_and_cause) {
          "bad.csv:2: a quote opens here and takes in whole rows"},
         {HEADER "A,0,9,1,1,1,3\nB,0,9,1,0,1,3\n",
          "bad.csv:3: operations count from 0 here, but job 'A' starts at 1 in line 2"},
+        {HEADER "#7,0,9,1,1,1,3\n#8,0,9,1,1,1,-3\n", "bad.csv:3: processing_time is -3"},
+        {HEADER "#7,0,9,1,1,1,3\n#8,0,9,1,1,1,\n", "bad.csv:3: processing_time is empty"},
         {HEADER "A,0,9,1,1,1\n", "bad.csv:2: processing_time is empty"},
         {HEADER ",0,9,1,1,1,1\n", "bad.csv:2: job is empty"},
         {HEADER "A,0,9,1,1,1,1,5\n", "bad.csv:2: this row has 8 fields, but the header has 7"},

@@ -88,10 +88,20 @@ static bool read_job(reader *r, uint32_t *number) {
            check_repeated(r, WEIGHT, job.weight, first->weight, first->line);
 }
 
-static bool is_comment(const reader *r) {
+static bool starts_as_number(const reader *r, column which) {
     double ignored = 0;
-    return r->csv.after_hash && !(js_number_parse(field(r, OPERATION), &ignored) &&
-                                  js_number_scan(field(r, TIME), &ignored) > 0);
+    const char *text = field(r, which);
+    return js_number_scan(text + strspn(text, "+-"), &ignored) > 0;
+}
+
+/* A row with one bad value is still a row, and has to get its error. */
+static bool is_comment(const reader *r) {
+    if (!r->csv.after_hash) {
+        return false;
+    }
+    bool has_job =
+        starts_as_number(r, RELEASE) && starts_as_number(r, DUE) && starts_as_number(r, WEIGHT);
+    return !has_job && !(starts_as_number(r, OPERATION) && starts_as_number(r, TIME));
 }
 
 /* Names such as #1042 are common, and so is commenting a row out. Only a file in which every row
