@@ -67,8 +67,8 @@ jitshop_module(jit PUBLIC js_rule PRIVATE llvm)
 jitshop_module(moea PUBLIC js_base)
 jitshop_module(eval PUBLIC js_sim js_jit)
 jitshop_module(evo PUBLIC js_eval js_moea)
-jitshop_module(study PUBLIC js_evo)
 jitshop_module(io PUBLIC js_evo PRIVATE PkgConfig::CJSON)
+jitshop_module(study PUBLIC js_io)
 
 # The standard workload is built in, so that `jitshop bench` works from any folder.
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS bench/front.json)

@@ -3,6 +3,7 @@
 #include "bench/bench.h"
 #include "bench/track.h"
 #include "evo/tree.h"
+#include "io/config.h"
 #include "io/scenario_list.h"
 
 #include <math.h>
@@ -26,7 +27,8 @@ typedef struct {
 } contest;
 
 static bool make_rules(contest *c, size_t depth, js_error *error) {
-    js_train_settings settings = {.min_initial_depth = depth, .max_initial_depth = depth};
+    js_train_settings settings = js_config_defaults().train;
+    settings.min_initial_depth = settings.max_initial_depth = depth;
     js_random random = js_random_stream(c->bench->seed, JS_STREAM_EVOLUTION);
     bool ok = true;
     for (size_t i = 0; ok && i < RULES; i++) {

@@ -15,21 +15,6 @@ static const char flexible[] = PROJECT_DIR "/tests/data/schedules/flex-real.csv"
     "--set", "population=24", "--set", "generations=5", "--set", "warmup_jobs=20", "--set",        \
         "measured_jobs=150"
 
-static bool same_content(const char *a, const char *b) {
-    char *first = read_file(a);
-    char *second = read_file(b);
-    bool same = strcmp(first, second) == 0;
-    free(first);
-    free(second);
-    return same;
-}
-
-static void expect_in_file(const char *path, const char *part) {
-    char *content = read_file(path);
-    HAS_TEXT(content, part);
-    free(content);
-}
-
 /* Cuts CSV output down to "\n<id>,<three objectives>," of its first row. */
 static const char *first_scores(char *csv) {
     char *row = strchr(csv, '\n');
@@ -42,8 +27,8 @@ static const char *first_scores(char *csv) {
 }
 
 Test(cli, every_command_has_help_with_an_example) {
-    static const char *const commands[] = {"train",    "simulate", "evaluate",
-                                           "generate", "rules",    "bench"};
+    static const char *const commands[] = {"train", "simulate", "evaluate", "generate", "rules",
+                                           "bench", "study",    "compare",  "metrics"};
     for (size_t i = 0; i < JS_COUNT(commands); i++) {
         const char *overview = SUCCEEDS("--help")->out;
         HAS_TEXT(overview, commands[i]);
@@ -122,7 +107,7 @@ Test(cli, generate_feeds_simulate) {
 
 Test(cli, rules_lists_rules_terminals_and_functions_as_text) {
     const char *out = SUCCEEDS("rules", "--format", "csv")->out;
-    cr_expect_eq(count_lines(out), 1 + 42 + 23 + 12);
+    cr_expect_eq(count_lines(out), 1 + 42 + 23 + 12 + 8);
     HAS_TEXT(out, "\nrule,jsr,SPT,\"(-PT)\",");
 }
 

@@ -8,7 +8,7 @@
 
 #include <math.h>
 
-enum { WT_MEAN, T_MAX, F_MEAN };
+enum { WT_MEAN, T_MAX, F_MEAN, T_MEAN, TARDY_SHARE, F_MAX, WF_MEAN, MAKESPAN };
 
 static js_workload workload_of(const char *choice, js_run_limits limits) {
     js_workload workload = {0};
@@ -110,17 +110,23 @@ Test(evaluator, measures_only_the_jobs_after_the_warm_up_while_more_arrive) {
     js_instance *instance = js_generate(scenario, js_job_stream_id(scenario, 1, 0), 300, &failure);
     MUST(instance);
     js_placement *schedule = literal_schedule(instance, &policy);
-    double expected[3] = {0};
+    double expected[JS_OBJECTIVE_COUNT] = {0};
     for (size_t job = 20; job < 50; job++) {
         size_t last = instance->jobs[job + 1].first_operation - 1;
         const js_operation *operation = &instance->operations[last];
         double tardiness = fmax(0, schedule[last].end - operation->due);
         expected[WT_MEAN] += operation->weight * tardiness / 30;
         expected[T_MAX] = fmax(expected[T_MAX], tardiness);
-        expected[F_MEAN] += (schedule[last].end - operation->release) / 30;
+        double flow = schedule[last].end - operation->release;
+        expected[F_MEAN] += flow / 30;
+        expected[T_MEAN] += tardiness / 30;
+        expected[TARDY_SHARE] += schedule[last].end > operation->due ? 1.0 / 30 : 0;
+        expected[F_MAX] = fmax(expected[F_MAX], flow);
+        expected[WF_MEAN] += operation->weight * flow / 30;
+        expected[MAKESPAN] = fmax(expected[MAKESPAN], schedule[last].end);
     }
     js_score score = score_once(workload, policy, 1);
-    for (size_t k = 0; k < 3; k++) {
+    for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
         cr_expect(expected[k] > 0 && fabs(score.values[k] - expected[k]) < 1e-9);
     }
     free(schedule);

@@ -1,6 +1,5 @@
-#include "evo/breed.h"
-#include "evo/ccgp.h"
 #include "evo/front.h"
+#include "evo/gp.h"
 #include "evo/train.h"
 #include "evo/tree.h"
 #include "io/config.h"
@@ -83,11 +82,14 @@ Test(tree, variation_keeps_trees_valid_and_changes_them) {
 static double share_of_fittest(size_t selection) {
     js_train_settings settings = js_config_defaults().train;
     settings.selection = selection;
-    const js_rule trees[] = {{.length = 9}, {.length = 1}, {.length = 3}, {.length = 5}};
+    js_individual parents[4] = {0};
+    for (size_t i = 0; i < 4; i++) {
+        parents[i].policy.rules[JS_JSR].length = (const size_t[]){9, 1, 3, 5}[i];
+    }
     js_random random = {13};
     double wins = 0;
     for (int i = 0; i < 100000; i++) {
-        wins += js_select_parent(trees, 4, &settings, &random) == 0;
+        wins += js_select_parent((js_parents){parents, 4}, &settings, &random) == 0;
     }
     return wins / 100000;
 }
@@ -106,17 +108,17 @@ Test(ccgp, keeps_the_rules_of_the_better_half_and_pairs_them_anew) {
     settings.population = PAIRS / 2;
     settings.min_initial_depth = 6; /* large, so that all differ */
     js_random random = {14};
-    void *population = js_ccgp.create(&settings, &random, &failure);
+    js_population *population = js_population_create(&settings, &random, &failure);
     MUST(population);
-    const js_policy *pairs = js_ccgp.propose(population);
+    const js_policy *pairs = js_population_propose(population, &failure);
     js_policy before[PAIRS];
-    js_standing standings[PAIRS];
+    js_score scores[PAIRS];
     for (size_t i = 0; i < PAIRS; i++) {
-        standings[i] = (js_standing){.index = PAIRS - 1 - i, .rank = i};
-        MUST(js_policy_copy(&before[i], &pairs[standings[i].index], &failure));
+        scores[PAIRS - 1 - i] = (js_score){{(double)i, (double)i, (double)i}};
+        MUST(js_policy_copy(&before[i], &pairs[PAIRS - 1 - i], &failure));
     }
-    MUST(js_ccgp.breed(population, standings, &failure));
-    pairs = js_ccgp.propose(population);
+    MUST(js_population_breed(population, scores, &failure));
+    pairs = js_population_propose(population, &failure);
     size_t still_together = 0;
     for (size_t i = 0; i < PAIRS; i++) {
         bool kept[JS_RULE_KIND_COUNT] = {0};
@@ -131,7 +133,7 @@ Test(ccgp, keeps_the_rules_of_the_better_half_and_pairs_them_anew) {
         js_policy_destroy(&before[i]);
     }
     cr_expect_lt(still_together, 5);
-    js_ccgp.destroy(population);
+    js_population_destroy(population);
 }
 
 Test(front, keeps_distinct_stable_non_dominated_policies_and_prefers_small_ones) {
@@ -140,7 +142,7 @@ Test(front, keeps_distinct_stable_non_dominated_policies_and_prefers_small_ones)
     const js_policy policies[] = {large, large, small, small, small, small};
     const js_score scores[] = {{{9, 1, 5}}, {{1, 9, 5}},         {{1, 9, 5}},
                                {{2, 9, 5}}, js_score_unstable(), {{5, 5, 5}}};
-    js_policy_set front = {0};
+    js_policy_set front = {.objectives = JS_PAPER_OBJECTIVES};
     MUST(js_front_merge(&front, policies, scores, 6, 10, &failure));
     REQUIRE(front.count == 3, "%zu members", front.count);
     cr_expect(front.scores[0].values[0] == 1 && js_policy_size(&front.policies[0]) == 2);
@@ -169,7 +171,7 @@ static size_t benchmarks_undominated(const js_policy_set *front, js_evaluator *e
     js_comparison comparison;
     MUST(js_compare_with_benchmarks(&comparison, front, evaluator, 3, &failure));
     size_t dominated = js_comparison_coverage(&comparison).dominated;
-    js_policy_set_destroy(&comparison.all);
+    js_comparison_destroy(&comparison);
     return 320 - dominated;
 }
 

@@ -4,6 +4,7 @@
 #include "io/config.h"
 #include "io/front_file.h"
 #include "io/scenario_list.h"
+#include "moea/dominance.h"
 #include "sim/generate.h"
 #include "support/check.h"
 #include "support/formulas.h"
@@ -157,7 +158,7 @@ Test(scenario, each_fault_names_the_line_and_the_key) {
 
 Test(front, reads_back_bit_for_bit) {
     js_random random = {15};
-    js_policy_set front = {0};
+    js_policy_set front = {.objectives = JS_PAPER_OBJECTIVES};
     for (size_t i = 0; i < 50; i++) {
         char id[] = {'"', '\\', '\n', (char)('A' + i), '\0'};
         js_policy policy = {

@@ -1,41 +1,27 @@
 #include "base/random.h"
 #include "moea/nsga2.h"
 #include "support/check.h"
+#include "support/point_sets.h"
 
-#include <cjson/cJSON.h>
 #include <math.h>
 
 enum { MOST_POINTS = 200 };
 
-static void check_ranks(const cJSON *set) {
-    double values[3 * MOST_POINTS];
-    size_t count = 0;
-    for (const cJSON *point = cJSON_GetObjectItem(set, "points")->child; point;
-         point = point->next) {
-        for (const cJSON *coordinate = point->child; coordinate; coordinate = coordinate->next) {
-            REQUIRE(count < JS_COUNT(values), "too many points");
-            values[count++] = coordinate->valuedouble;
-        }
-    }
-    size_t ranks[MOST_POINTS];
-    MUST(js_rank_points((js_points){values, count / 3, 3}, ranks, &failure));
-    for (size_t i = 0; i < count / 3; i++) {
-        cr_expect_eq(
-            ranks[i],
-            (size_t)cJSON_GetArrayItem(cJSON_GetObjectItem(set, "rank"), (int)i)->valueint);
-    }
-}
-
 Test(ranks, match_deap) {
-    char *text = read_file(PROJECT_DIR "/tests/data/metrics.json");
-    cJSON *root = cJSON_Parse(text);
-    const cJSON *sets = cJSON_GetObjectItem(root, "fronts");
-    cr_assert_gt(cJSON_GetArraySize(sets), 1);
-    for (const cJSON *set = sets->child; set; set = set->next) {
-        check_ranks(set);
+    cJSON *root = reference_metrics();
+    for (const cJSON *set = cJSON_GetObjectItem(root, "fronts")->child; set; set = set->next) {
+        js_point_list points = points_from_json(cJSON_GetObjectItem(set, "points"));
+        size_t ranks[MOST_POINTS];
+        REQUIRE(points.count <= MOST_POINTS, "too many points");
+        MUST(js_rank_points(js_points_of(&points), ranks, &failure));
+        for (size_t i = 0; i < points.count; i++) {
+            cr_expect_eq(
+                ranks[i],
+                (size_t)cJSON_GetArrayItem(cJSON_GetObjectItem(set, "rank"), (int)i)->valueint);
+        }
+        js_point_list_destroy(&points);
     }
     cJSON_Delete(root);
-    free(text);
 }
 
 /* By definition, a point's rank is one more than the highest among those that dominate it. */

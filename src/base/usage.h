@@ -5,6 +5,9 @@
 /* Seconds on a clock that never goes back. Only differences mean anything. */
 double js_seconds(void);
 
+/* Processor time that this process has used, added over its threads. */
+double js_cpu_seconds(void);
+
 /* The most memory that this process has had resident, in units of 10^6 bytes. */
 double js_peak_megabytes(void);
 

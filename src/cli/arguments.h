@@ -28,8 +28,9 @@ typedef struct {
     const char *summary;
     const char *usage;
     const char *examples;
-    const char *positional; /* what its one positional argument is, or NULL if it has none */
-    const js_flag *flags;   /* up to one with no name */
+    const char *positional; /* what its positional argument is, or NULL if it has none */
+    bool positional_repeats;
+    const js_flag *flags;             /* up to one with no name */
     void (*more_help)(js_text *text); /* may be NULL */
     bool (*run)(const js_arguments *arguments, js_error *error);
 } js_command;

@@ -10,5 +10,8 @@ extern const js_command js_evaluate_command;
 extern const js_command js_generate_command;
 extern const js_command js_rules_command;
 extern const js_command js_bench_command;
+extern const js_command js_study_command;
+extern const js_command js_compare_command;
+extern const js_command js_metrics_command;
 
 #endif

@@ -1,11 +1,14 @@
 #include "cli/common.h"
 
 #include "base/file.h"
+#include "base/name_set.h"
 #include "base/number.h"
 #include "base/parallel.h"
+#include "cli/console.h"
 #include "evo/front.h"
 #include "io/front_file.h"
 #include "io/instance_csv.h"
+#include "io/scenario_list.h"
 #include "rule/named.h"
 #include "rule/parse.h"
 
@@ -93,6 +96,7 @@ static bool add_from_front(js_policy_set *set, const char *reference, js_error *
         js_front_read(&front, path, error) &&
         (js_front_choose(&front, choice, &index, error) || JS_FAIL_WITHIN(error, "%s", path)) &&
         js_policy_set_append(set, &front, index, 1, error);
+    set->objectives |= front.objectives;
     js_policy_set_destroy(&front);
     free(path);
     return ok;
@@ -160,4 +164,49 @@ bool js_instance_flags_read(js_workload *workload, const js_arguments *arguments
         }
     }
     return true;
+}
+
+bool js_workload_flags_read(js_workload *workload, js_run_limits *limits,
+                            const js_arguments *arguments, js_error *error) {
+    bool ok = js_argument_whole(arguments, "--warmup-jobs", 0, JS_MAX_RUN_JOBS,
+                                &limits->warmup_jobs, error) &&
+              js_argument_whole(arguments, "--measured-jobs", 1, JS_MAX_RUN_JOBS,
+                                &limits->measured_jobs, error) &&
+              js_argument_whole(arguments, "--max-jobs-in-shop", 0, JS_MAX_CANDIDATES,
+                                &limits->max_jobs_in_shop, error) &&
+              js_argument_whole(arguments, "--max-arrivals", 0, JS_MAX_CANDIDATES,
+                                &limits->max_arrivals, error);
+    size_t cursor = 0;
+    const char *choice = NULL;
+    while (ok && (choice = js_argument_next(arguments, "--scenarios", &cursor))) {
+        ok = js_workload_add_scenarios(workload, choice, error);
+    }
+    return ok && js_instance_flags_read(workload, arguments, error) &&
+           (workload->count > 0 || js_workload_add_scenarios(workload, "training", error)) &&
+           js_workload_override_limits(workload, limits, error);
+}
+
+bool js_objectives_flag_read(js_objective_set *objectives, const js_arguments *arguments,
+                             js_error *error) {
+    const char *names = js_argument_value(arguments, "--objectives");
+    if (!names) {
+        *objectives = *objectives != 0 ? *objectives : JS_PAPER_OBJECTIVES;
+        return true;
+    }
+    *objectives = 0;
+    return js_name_set_add(objectives, names, js_objective_name, error) ||
+           JS_FAIL_WITHIN(error, "--objectives");
+}
+
+bool js_score_with_progress(js_comparison *comparison, const js_workload *workload,
+                            const js_common *common, js_evaluation request, bool by_source,
+                            js_error *error) {
+    js_progress progress = js_progress_start(common->quiet);
+    request.progress = js_progress_show_share;
+    request.progress_context = &progress;
+    js_evaluator *evaluator = js_evaluator_create(workload, common->evaluator, error);
+    bool ok = evaluator && js_comparison_score(comparison, evaluator, request, by_source, error);
+    js_evaluator_destroy(evaluator);
+    js_progress_end(&progress);
+    return ok;
 }

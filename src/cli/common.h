@@ -3,9 +3,8 @@
 #define JS_CLI_COMMON_H
 
 #include "cli/arguments.h"
-#include "eval/evaluator.h"
-#include "eval/policy_set.h"
 #include "io/table.h"
+#include "study/comparison.h"
 
 #define JS_COMMON_FLAGS                                                                            \
     {"--engine", "jit|interp", "compile rules, or interpret them (jit)", false},                   \
@@ -21,6 +20,18 @@
         {"--jsr-formula", "TEXT", "a sequencing priority; the highest goes first", false},         \
         {"--mar", "NAME", "a named assignment rule", false}, {                                     \
         "--mar-formula", "TEXT", "an assignment priority; the highest gets the operation", false   \
+    }
+
+#define JS_WORKLOAD_FLAGS                                                                          \
+    {"--scenarios", "CHOICE", "training (default), test, a name or a JSON file", true},            \
+        {"--instance", "FILE", "a CSV file of jobs", true},                                        \
+        {"--replications", "N", "instances of each scenario (10)", false},                         \
+        {"--seed", "N", "which instances; all policies meet the same ones (1)", false},            \
+        {"--first-replication", "N", "where to start; training uses 1000000 and up (0)", false},   \
+        {"--warmup-jobs", "N", "jobs before the measured ones (the scenario's)", false},           \
+        {"--measured-jobs", "N", "jobs that count (the scenario's)", false},                       \
+        {"--max-jobs-in-shop", "N", "more is unstable (the scenario's)", false}, {                 \
+        "--max-arrivals", "N", "a run that needs this many is unstable (the scenario's)", false    \
     }
 
 typedef struct {
@@ -43,5 +54,18 @@ bool js_policy_flags_read(js_policy_set *set, const js_arguments *arguments,
 
 /* Appends the file of each --instance. */
 bool js_instance_flags_read(js_workload *workload, const js_arguments *arguments, js_error *error);
+
+/* Reads --scenarios, --instance and the limits among the JS_WORKLOAD_FLAGS. */
+bool js_workload_flags_read(js_workload *workload, js_run_limits *limits,
+                            const js_arguments *arguments, js_error *error);
+
+/* Without --objectives, it leaves a front's objectives alone, and makes none the paper's. */
+bool js_objectives_flag_read(js_objective_set *objectives, const js_arguments *arguments,
+                             js_error *error);
+
+/* js_comparison_score, with a progress line. */
+bool js_score_with_progress(js_comparison *comparison, const js_workload *workload,
+                            const js_common *common, js_evaluation request, bool by_source,
+                            js_error *error);
 
 #endif

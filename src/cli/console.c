@@ -59,6 +59,15 @@ void js_progress_show(js_progress *progress, bool important, const char *format,
     progress->last_shown = now;
 }
 
+void js_progress_show_share(void *context, double share) {
+    js_progress *progress = context;
+    double elapsed = js_seconds() - progress->started;
+    if (elapsed > 1 && (share < 1 || progress->line_open)) {
+        js_progress_show(progress, share >= 1, "evaluating: %3.0f %%, %s left", 100 * share,
+                         js_format_duration(elapsed * (1 - share) / share).text);
+    }
+}
+
 void js_progress_end(js_progress *progress) {
     if (progress->line_open) {
         fputc('\n', stderr);

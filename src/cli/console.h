@@ -25,6 +25,10 @@ js_progress js_progress_start(bool quiet);
 /* A line that is not `important` is skipped when it comes too soon after the last. */
 void js_progress_show(js_progress *progress, bool important, const char *format, ...)
     JS_PRINTF(3, 4);
+
+/* For js_evaluation.progress, with a js_progress as the context. */
+void js_progress_show_share(void *context, double share);
+
 void js_progress_end(js_progress *progress);
 
 typedef struct {

@@ -76,3 +76,12 @@ void js_note_workload(const js_workload *workload, const js_run_limits *override
                         "run once, and all are measured\n");
     }
 }
+
+void js_note_idle_keys(const char *label, const js_train_settings *settings) {
+    js_text keys = {0};
+    js_settings_list_idle(settings, &keys);
+    if (keys.length > 0) {
+        fprintf(stderr, "note: %s does not read %s\n", label, keys.data);
+    }
+    js_text_destroy(&keys);
+}

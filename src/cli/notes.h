@@ -2,10 +2,13 @@
 #ifndef JS_CLI_NOTES_H
 #define JS_CLI_NOTES_H
 
-#include "eval/workload.h"
+#include "io/config.h"
 
 /* `overrides` are the limits that the user set; `replicated` says that they asked for
  * replications. */
 void js_note_workload(const js_workload *workload, const js_run_limits *overrides, bool replicated);
+
+/* Points out keys that were changed, but that the method does not read. */
+void js_note_idle_keys(const char *label, const js_train_settings *settings);
 
 #endif

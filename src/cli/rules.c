@@ -32,6 +32,9 @@ static void list_all(js_table *table) {
             add_row(table, "function", "both", f->name, f->example, f->meaning);
         }
     }
+    for (const js_objective *o = js_objectives; o < js_objectives + JS_OBJECTIVE_COUNT; o++) {
+        add_row(table, "objective", "both", o->name, "", o->meaning);
+    }
 }
 
 static void describe_kind(js_text *text, js_rule_kind kind) {
@@ -42,7 +45,8 @@ static void describe_kind(js_text *text, js_rule_kind kind) {
     for (const js_named_rule *rule = rules.items; rule < rules.items + rules.count; rule++) {
         js_text_printf(text, "  %-15s%-36s%s\n", rule->name, rule->formula, rule->meaning);
     }
-    js_text_printf(text, "\nTerminals for --%s-formula (* is not used in training):\n", flag);
+    js_text_printf(text, "\nTerminals for --%s-formula (* is not used in training by default):\n",
+                   flag);
     for (const js_terminal *t = js_terminals; t < js_terminals + JS_TERMINAL_COUNT; t++) {
         if (t->kind == kind) {
             js_text_printf(text, "  %-6s%c %s\n", t->name, t->evolved ? ' ' : '*', t->meaning);
@@ -70,6 +74,10 @@ static bool run(const js_arguments *arguments, js_error *error) {
             js_text_printf(&text, "  %-16s%s\n", f->example, f->meaning);
         }
     }
+    js_text_add(&text, "\nObjectives (the first three are the default):\n");
+    for (const js_objective *o = js_objectives; o < js_objectives + JS_OBJECTIVE_COUNT; o++) {
+        js_text_printf(&text, "  %-16s%s\n", o->name, o->meaning);
+    }
     return js_print_text(stdout, &text, error);
 }
 
@@ -77,7 +85,7 @@ static const js_flag flags[] = {JS_COMMON_FLAGS, {0}};
 
 const js_command js_rules_command = {
     .name = "rules",
-    .summary = "List the named rules, and the terminals and functions of formulas",
+    .summary = "List the named rules, the parts of formulas, and the objectives",
     .usage = "[--format table|csv|json]",
     .examples = "  jitshop rules\n"
                 "  jitshop rules --format csv > rules.csv\n",

@@ -23,14 +23,16 @@ static bool write_schedule(const js_instance *instance, const js_placement *sche
 }
 
 static bool print_summary(FILE *stream, const char *id, const js_run_result *result,
-                          js_format format, js_error *error) {
+                          js_objective_set objectives, js_format format, js_error *error) {
+    js_objective_set columns_above = JS_PAPER_OBJECTIVES | 1U << js_objective_find("makespan");
     js_table table = {0};
     js_score score = js_score_of(&result->tally);
     js_table_add_text(&table, "id", id);
-    js_table_add_score(&table, &score);
+    js_table_add_score(&table, &score, JS_PAPER_OBJECTIVES);
     js_table_add_number(&table, "makespan", result->tally.makespan);
     js_table_add_count(&table, "jobs", result->tally.jobs);
     js_table_add_count(&table, "operations", result->operations);
+    js_table_add_score(&table, &score, objectives & ~columns_above);
     js_table_end_row(&table);
     return js_print_table(stream, &table, format, "policies", error);
 }
@@ -52,7 +54,7 @@ static bool simulate(const js_workload *workload, const js_policy_set *chosen,
     bool output_taken = schedule_path && strcmp(schedule_path, "-") == 0;
     return ok && ((output_taken && common->quiet) ||
                   print_summary(output_taken ? stderr : stdout, chosen->ids[0], &result,
-                                common->format, error));
+                                chosen->objectives, common->format, error));
 }
 
 static bool run(const js_arguments *arguments, js_error *error) {
@@ -78,6 +80,7 @@ static bool run(const js_arguments *arguments, js_error *error) {
     js_policy_set chosen = {0};
     bool ok = js_workload_add_instance_csv(&workload, path, error) &&
               js_policy_flags_read(&chosen, arguments, &workload, error) &&
+              js_objectives_flag_read(&chosen.objectives, arguments, error) &&
               simulate(&workload, &chosen, &common, schedule_path, error);
     js_policy_set_destroy(&chosen);
     js_workload_destroy(&workload);
@@ -87,6 +90,7 @@ static bool run(const js_arguments *arguments, js_error *error) {
 static const js_flag flags[] = {
     JS_POLICY_FLAGS,
     {"--schedule", "FILE|-", "write each operation's machine, start and end as CSV", false},
+    {"--objectives", "NAME,...", "further columns (those of the policy's front)", false},
     {"--seed", "N", "for the RND terminal (1)", false},
     JS_COMMON_FLAGS,
     {0},

@@ -67,23 +67,50 @@ static bool check_inputs_survive(const char *out, const js_config *config,
 
 typedef struct {
     js_progress progress;
-    size_t generations;
+    const js_train_settings *settings;
 } display;
 
-static void show_generation(void *context, const js_generation_report *report) {
+static bool show_generation(void *context, const js_training *so_far, js_error *error) {
     display *shown = context;
-    js_text best = {0};
+    const js_generation_report *report = &so_far->history[so_far->generations - 1];
+    js_text line = {0};
+    js_text_printf(&line, "gen %zu", report->generation);
+    if (js_planned_generations(shown->settings) != JS_UNTIL_TIME_IS_UP) {
+        js_text_printf(&line, "/%zu", js_planned_generations(shown->settings));
+    }
+    js_text_printf(&line, "  %.0f eval/s  best%s", (double)report->evaluations / report->seconds,
+                   js_score_is_stable(&report->best) ? "" : " unstable");
     for (size_t k = 0; k < JS_OBJECTIVE_COUNT && js_score_is_stable(&report->best); k++) {
         double value = report->best.values[k];
-        js_text_printf(&best, " %s %.*f", js_objectives[k].name, value < 100 ? 2 : 0, value);
+        if (js_has_objective(shown->settings->objectives, k)) {
+            js_text_printf(&line, " %s %.*f", js_objectives[k].name, value < 100 ? 2 : 0, value);
+        }
     }
-    size_t left = shown->generations - report->generation;
-    js_progress_show(
-        &shown->progress, report->generation == 1 || left == 0,
-        "gen %zu/%zu  %.0f eval/s  best%s  %s left", report->generation, shown->generations,
-        (double)report->evaluations / report->seconds, best.length > 0 ? best.data : " unstable",
-        js_format_duration(report->seconds / (double)report->generation * (double)left).text);
-    js_text_destroy(&best);
+    double done = js_training_share_done(so_far, shown->settings);
+    js_progress_show(&shown->progress, report->generation == 1 || done >= 1, "%s  %s left",
+                     js_text_string(&line),
+                     js_format_duration(report->seconds * (1 - done) / done).text);
+    bool ok = js_text_check(&line, error);
+    js_text_destroy(&line);
+    return ok;
+}
+
+/* Such as "20000 evaluations or 30.0 s". */
+static void announce_budget(const js_train_settings *settings) {
+    size_t generations = js_planned_generations(settings);
+    const char *lead = "";
+    if (generations != JS_UNTIL_TIME_IS_UP) {
+        fprintf(stderr, "%zu evaluations", generations * js_evaluations_per_generation(settings));
+        lead = " or ";
+    }
+    if (settings->seconds > 0) {
+        fprintf(stderr, "%s%s", lead, js_format_duration(settings->seconds).text);
+        lead = " or ";
+    }
+    if (settings->cpu_seconds > 0) {
+        fprintf(stderr, "%s%s of processor time", lead,
+                js_format_duration(settings->cpu_seconds).text);
+    }
 }
 
 static void announce(const js_config *config, const js_common *common) {
@@ -91,12 +118,13 @@ static void announce(const js_config *config, const js_common *common) {
     size_t generations = js_planned_generations(settings);
     size_t sources = config->workload.count;
     size_t threads = common->evaluator.threads;
-    fprintf(stderr, "%s, seed %zu: %zu evaluations on %zu %s%s, engine %s, %zu thread%s\n",
-            js_methods[settings->method].name, settings->seed,
-            generations * js_evaluations_per_generation(settings), sources,
+    fprintf(stderr, "%s, seed %zu: ", js_methods[settings->method].name, settings->seed);
+    announce_budget(settings);
+    fprintf(stderr, " on %zu %s%s, engine %s, %zu thread%s\n", sources,
             js_workload_has_scenarios(&config->workload) ? "scenario" : "instance",
             sources == 1 ? "" : "s", js_engine_names[common->evaluator.engine], threads,
             threads == 1 ? "" : "s");
+    js_note_idle_keys(js_methods[settings->method].name, settings);
     js_note_workload(&config->workload, &config->limits, settings->replications > 1);
     if (settings->evaluations / js_evaluations_per_generation(settings) > generations) {
         fprintf(stderr, "note: 'generations' ends the run before 'evaluations' does; set it to 0 "
@@ -113,7 +141,7 @@ static bool evolve(js_training *training, const js_config *config, js_evaluator 
     if (!common->quiet) {
         announce(config, common);
     }
-    display shown = {js_progress_start(common->quiet), js_planned_generations(&config->train)};
+    display shown = {js_progress_start(common->quiet), &config->train};
     bool ok = js_train(training, &config->train, evaluator,
                        (js_train_observer){show_generation, &shown}, error);
     js_progress_end(&shown.progress);
@@ -123,8 +151,8 @@ static bool evolve(js_training *training, const js_config *config, js_evaluator 
                                        "'max_jobs_in_shop' or 'max_arrivals'"));
 }
 
-static bool train_into(const js_run_folder *folder, const js_config *config,
-                       const js_common *common, js_error *error) {
+static bool train_into(const js_folder *folder, const js_config *config, const js_common *common,
+                       js_error *error) {
     js_evaluator *evaluator = js_evaluator_create(&config->workload, common->evaluator, error);
     js_training training = {0};
     bool ok = evaluator && evolve(&training, config, evaluator, common, error);
@@ -154,15 +182,15 @@ static bool run(const js_arguments *arguments, js_error *error) {
         return JS_FAIL_INPUT(error, "train needs --out DIR, a folder for the results");
     }
     js_config config = js_config_defaults();
-    js_run_folder folder;
+    js_folder folder;
     bool overwrite = js_argument_value(arguments, "--overwrite") != NULL;
     bool ok = read_config(&config, arguments, error) &&
               check_inputs_survive(out, &config, arguments, error) &&
               js_run_folder_open(&folder, out, overwrite, error);
     if (ok) {
-        common.evaluator.seed = config.train.seed;
+        common.evaluator.seed = js_config_instance_seed(&config);
         ok = train_into(&folder, &config, &common, error);
-        js_run_folder_close(&folder);
+        js_folder_close(&folder);
     }
     ok = ok &&
          (common.quiet || js_print_next_command(arguments->program, out, &config.workload, error));

@@ -2,31 +2,32 @@
 
 #include "cli/console.h"
 #include "evo/front.h"
+#include "evo/score_points.h"
 #include "study/comparison.h"
 
 #include <stdint.h>
 
-/* Adds a row for each policy of set[first ..] that is the knee, or best at something among
- * `points`. A front's members are picked by their stored scores, just as --policy picks them. */
+/* Adds a row for each of the set's policies from `first` on that is the knee, or has the best of
+ * `judged` in something. A front is judged by its stored scores, just as --policy does it. */
 static void add_highlights(js_table *table, const js_policy_set *set, size_t first,
-                           js_points points, const char *origin, size_t knee) {
+                           const js_score *judged, size_t count, size_t knee) {
     size_t best[JS_OBJECTIVE_COUNT];
     for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
-        best[k] = first + js_least_point(points, k);
+        best[k] = first + js_least_score(judged, count, k);
     }
-    for (size_t i = first; i < first + points.count; i++) {
+    for (size_t i = first; i < first + count; i++) {
         js_text note = {0};
         js_text_add(&note, i == knee ? "knee" : "");
         for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
-            if (best[k] == i) {
+            if (best[k] == i && js_has_objective(set->objectives, k)) {
                 js_text_printf(&note, "%sbest %s", note.length > 0 ? ", " : "",
                                js_objectives[k].name);
             }
         }
         if (note.length > 0) {
             js_table_add_text(table, "id", set->ids[i]);
-            js_table_add_score(table, &set->scores[i]);
-            js_table_add_text(table, "from", origin);
+            js_table_add_score(table, &set->scores[i], set->objectives);
+            js_table_add_text(table, "from", first == 0 ? "front" : "classic");
             js_table_add_text(table, "note", note.data);
             js_table_end_row(table);
         }
@@ -55,10 +56,12 @@ bool js_print_train_summary(const js_policy_set *front, const js_config *config,
         announce(config);
     }
     js_table table = {0};
-    js_points stored = js_score_points(front->scores, front->count);
-    size_t knee = js_knee_point(stored);
+    size_t knee = 0;
+    if (!js_front_choose(front, "knee", &knee, error)) {
+        return false;
+    }
     if (config->validation_replications == 0) {
-        add_highlights(&table, front, 0, stored, "front", knee);
+        add_highlights(&table, front, 0, front->scores, front->count, knee);
         return js_print_table(stdout, &table, common->format, "policies", error);
     }
     js_comparison comparison;
@@ -66,10 +69,9 @@ bool js_print_train_summary(const js_policy_set *front, const js_config *config,
                                          config->validation_replications, error);
     if (ok) {
         const js_policy_set *all = &comparison.all;
-        add_highlights(&table, all, 0, stored, "front", knee);
-        add_highlights(&table, all, front->count,
-                       js_score_points(all->scores + front->count, all->count - front->count),
-                       "classic", SIZE_MAX);
+        add_highlights(&table, all, 0, front->scores, front->count, knee);
+        add_highlights(&table, all, front->count, all->scores + front->count,
+                       all->count - front->count, SIZE_MAX);
         ok = js_print_table(stdout, &table, common->format, "policies", error);
     }
     if (ok && !common->quiet) {
@@ -77,7 +79,7 @@ bool js_print_train_summary(const js_policy_set *front, const js_config *config,
         js_coverage_describe(js_comparison_coverage(&comparison), &note);
         ok = js_print_text(stderr, &note, error);
     }
-    js_policy_set_destroy(&comparison.all);
+    js_comparison_destroy(&comparison);
     return ok;
 }
 

@@ -4,6 +4,7 @@
 #include "rule/named.h"
 #include "rule/parse.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -53,6 +54,14 @@ bool js_policy_set_add_benchmarks(js_policy_set *set, js_error *error) {
         ok = add_named_pair(set, &jsrs.items[i / mars.count], &mars.items[i % mars.count], error);
     }
     return ok;
+}
+
+double js_mean_nodes(const js_policy_set *set, js_rule_kind kind) {
+    size_t nodes = 0;
+    for (size_t i = 0; i < set->count; i++) {
+        nodes += set->policies[i].rules[kind].length;
+    }
+    return set->count > 0 ? (double)nodes / (double)set->count : NAN;
 }
 
 void js_policy_set_destroy(js_policy_set *set) {

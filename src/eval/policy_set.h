@@ -11,6 +11,7 @@ typedef struct {
     char **ids;
     js_policy *policies;
     js_score *scores;
+    js_objective_set objectives; /* for a front: those that it is a front of */
     size_t id_capacity, policy_capacity, score_capacity;
 } js_policy_set;
 
@@ -24,6 +25,9 @@ bool js_policy_set_append(js_policy_set *set, const js_policy_set *from, size_t 
 
 /* Appends the 320 pairs of named rules, with ids such as SPT:WQT. */
 bool js_policy_set_add_benchmarks(js_policy_set *set, js_error *error);
+
+/* The mean size of the rules of one kind; NaN for an empty set. */
+double js_mean_nodes(const js_policy_set *set, js_rule_kind kind);
 
 void js_policy_set_destroy(js_policy_set *set);
 

@@ -1,16 +1,30 @@
-/* A training method is a representation and a way to order policies for survival. */
+/* A training method is a representation, a survivor selection and a default stopping rule. */
 #ifndef JS_EVO_METHOD_H
 #define JS_EVO_METHOD_H
 
 #include "evo/representation.h"
+#include "moea/standing.h"
+
+typedef struct {
+    /* Fills in one standing for each point, with the `survivors` first, fittest first. */
+    bool (*select)(js_points points, size_t survivors, js_standing *standings, js_error *error);
+
+    /* With an archive, `archive_size` individuals survive, and keep their scores for as long as
+     * the instances stay. Without, `population` do, and are scored again in every generation. */
+    bool keeps_archive;
+} js_survival;
 
 typedef struct {
     const char *name;
     const js_representation *representation;
-    bool (*sort)(js_points points, js_standing *standings, js_error *error);
+    const js_survival *survival;
+
+    /* Where the run stops if the config sets no limit. One of them is 0. */
+    size_t generations;
+    double seconds;
 } js_method;
 
-enum { JS_METHOD_COUNT = 1 };
+enum { JS_METHOD_COUNT = 6 };
 
 extern const js_method js_methods[JS_METHOD_COUNT];
 

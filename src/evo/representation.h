@@ -1,25 +1,37 @@
-/* How a method keeps and varies its population, as the generation loop sees it. */
+/* How a method makes and varies individuals. The population does the rest. */
 #ifndef JS_EVO_REPRESENTATION_H
 #define JS_EVO_REPRESENTATION_H
 
 #include "base/random.h"
 #include "evo/settings.h"
-#include "moea/nsga2.h"
 #include "rule/rule.h"
 
+/* Owns its rules and genes. {0} is no individual yet, and may be destroyed. */
 typedef struct {
-    /* The policies that one generation evaluates. */
-    size_t (*policy_count)(const js_train_settings *settings);
+    js_policy policy; /* in coevolution, only the rule of its species is set */
+    void *genes;      /* one block from malloc, or NULL where the rules are the genes */
+    size_t rank;      /* from the selection that it survived; 0 is best */
+} js_individual;
 
-    /* Borrows the settings and the random stream until `destroy`. */
-    void *(*create)(const js_train_settings *settings, js_random *random, js_error *error);
-    void (*destroy)(void *population);
+void js_individual_destroy(js_individual *individual);
 
-    /* This generation's policies, which the population owns until it breeds. */
-    const js_policy *(*propose)(void *population);
+/* Borrowed, and ordered fittest first. */
+typedef struct {
+    const js_individual *items;
+    size_t count;
+} js_parents;
 
-    /* `standings` lists all the proposed policies, best first. */
-    bool (*breed)(void *population, const js_standing *standings, js_error *error);
+/* What both functions make starts zeroed, and is the caller's to destroy, also on failure. */
+typedef struct {
+    /* 1 where an individual is a whole policy; 2 for a species of each js_rule_kind. */
+    size_t species;
+
+    /* Makes member `index` of a species' first generation. */
+    bool (*create)(js_individual *made, size_t species, size_t index,
+                   const js_train_settings *settings, js_random *random, js_error *error);
+
+    bool (*breed)(js_individual *children, size_t count, js_parents parents,
+                  const js_train_settings *settings, js_random *random, js_error *error);
 } js_representation;
 
 #endif

@@ -2,17 +2,28 @@
 #ifndef JS_EVO_SETTINGS_H
 #define JS_EVO_SETTINGS_H
 
-#include <stddef.h>
+#include "sim/objective.h"
 
 enum { JS_SELECT_DOUBLE_TOURNAMENT, JS_SELECT_TOURNAMENT };
 enum { JS_RESAMPLE_EACH_GENERATION, JS_RESAMPLE_NEVER };
+enum { JS_FRONT_FROM_RUN, JS_FRONT_FROM_LAST_GENERATION };
 
 typedef struct {
     size_t method; /* an index into js_methods */
     size_t seed;
     size_t population;
-    size_t generations; /* 0 for no limit; then `evaluations` is not */
-    size_t evaluations; /* 0 for no limit */
+    size_t archive_size; /* 0 for half the population */
+    js_objective_set objectives;
+    size_t front_from;
+
+    /* The first of these limits to be reached ends the run. 0 is no limit. */
+    size_t generations;
+    size_t evaluations;
+    double seconds;
+    double cpu_seconds;
+
+    uint32_t functions;                     /* a bit for each js_op */
+    uint32_t terminals[JS_RULE_KIND_COUNT]; /* a bit for each terminal, and JS_CONSTANT_LEAF */
 
     size_t min_initial_depth;
     size_t max_initial_depth;
@@ -24,6 +35,16 @@ typedef struct {
     size_t selection;
     size_t fitness_tournament;
     size_t size_tournament;
+
+    size_t collaboration; /* an index into js_collaborations */
+    size_t partner_tournament;
+
+    size_t head_length;
+    double symbol_mutation_rate;
+    double is_transposition_rate;
+    double ris_transposition_rate;
+    double one_point_rate;
+    double two_point_rate;
 
     size_t replications;
     size_t resample;

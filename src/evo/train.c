@@ -3,33 +3,52 @@
 #include "base/memory.h"
 #include "base/usage.h"
 #include "evo/front.h"
-#include "evo/method.h"
+#include "evo/score_points.h"
 #include "rule/parse.h"
+
+#include <math.h>
+
+/* Complete collaboration proposes far more. In parts, they need no more memory than this many. */
+enum { POLICIES_AT_ONCE = 20000 };
 
 typedef struct {
     js_training *result;
     const js_train_settings *settings;
-    const js_method *method;
     js_evaluator *evaluator;
-    void *population;
+    js_population *population;
     size_t count;
     js_score *scores;
-    js_standing *standings;
     js_rule stand_in_mar; /* when the workload has no routing */
-    js_policy *scored;    /* borrowing from the population */
     double started;
+    double cpu_started;
 } run;
 
-size_t js_evaluations_per_generation(const js_train_settings *settings) {
-    return js_methods[settings->method].representation->policy_count(settings);
+size_t js_planned_generations(const js_train_settings *settings) {
+    size_t allowed = settings->generations > 0 ? settings->generations : JS_UNTIL_TIME_IS_UP;
+    if (settings->evaluations == 0) {
+        return allowed;
+    }
+    return js_min_size(allowed, settings->evaluations / js_evaluations_per_generation(settings));
 }
 
-size_t js_planned_generations(const js_train_settings *settings) {
-    if (settings->evaluations == 0) {
-        return settings->generations;
+static double share_of_limit(double spent, double limit) {
+    return limit > 0 ? spent / limit : 0;
+}
+
+static double share_of_time(const js_train_settings *settings, const js_generation_report *report) {
+    return fmax(share_of_limit(report->seconds, settings->seconds),
+                share_of_limit(report->cpu_seconds, settings->cpu_seconds));
+}
+
+double js_training_share_done(const js_training *training, const js_train_settings *settings) {
+    const js_generation_report *last = &training->history[training->generations - 1];
+    double time = share_of_time(settings, last);
+    double time_before = training->generations > 1 ? share_of_time(settings, last - 1) : 0;
+    /* A run ends at the generation nearest to its time, so that on average it takes that time. */
+    if (time + (time - time_before) / 2 >= 1) {
+        return 1;
     }
-    size_t affordable = settings->evaluations / js_evaluations_per_generation(settings);
-    return settings->generations == 0 ? affordable : js_min_size(affordable, settings->generations);
+    return fmax(time, (double)training->generations / (double)js_planned_generations(settings));
 }
 
 static bool record_generation(run *r, const js_policy *policies, js_error *error) {
@@ -37,16 +56,18 @@ static bool record_generation(run *r, const js_policy *policies, js_error *error
     if (!JS_RESERVE(result->history, result->history_capacity, result->generations + 1)) {
         return js_out_of_memory(error);
     }
+    const js_policy_set *front = &result->front;
     js_generation_report report = {
         .generation = result->generations + 1,
         .evaluations = (result->generations + 1) * r->count,
         .best = js_score_unstable(),
-        .front_size = result->front.count,
+        .front_size = front->count,
         .seconds = js_seconds() - r->started,
+        .cpu_seconds = js_cpu_seconds() - r->cpu_started,
     };
-    js_points front = js_score_points(result->front.scores, result->front.count);
-    for (size_t k = 0; front.count > 0 && k < JS_OBJECTIVE_COUNT; k++) {
-        report.best.values[k] = js_point(front, js_least_point(front, k))[k];
+    for (size_t k = 0; front->count > 0 && k < JS_OBJECTIVE_COUNT; k++) {
+        report.best.values[k] =
+            front->scores[js_least_score(front->scores, front->count, k)].values[k];
     }
     for (size_t i = 0; i < r->count; i++) {
         report.unstable += !js_score_is_stable(&r->scores[i]);
@@ -64,75 +85,82 @@ static bool record_generation(run *r, const js_policy *policies, js_error *error
 
 /* Without routing an assignment rule is never asked, so evolution leaves it random. The front may
  * meet a shop with routing later, and gets a sound rule instead. */
-static const js_policy *propose(run *r) {
-    const js_policy *proposed = r->method->representation->propose(r->population);
-    for (size_t i = 0; i < r->count; i++) {
-        r->scored[i] = proposed[i];
-        if (r->stand_in_mar.nodes) {
-            r->scored[i].rules[JS_MAR] = r->stand_in_mar;
-        }
+static const js_policy *propose(run *r, js_error *error) {
+    js_policy *proposed = js_population_propose(r->population, error);
+    for (size_t i = 0; proposed && r->stand_in_mar.nodes && i < r->count; i++) {
+        proposed[i].rules[JS_MAR] = r->stand_in_mar;
     }
-    return r->scored;
+    return proposed;
+}
+
+static bool score(run *r, const js_policy *policies, js_error *error) {
+    bool ok = true;
+    for (size_t first = 0; ok && first < r->count; first += POLICIES_AT_ONCE) {
+        js_evaluation evaluation = {
+            .policies = policies + first,
+            .count = js_min_size(r->count - first, POLICIES_AT_ONCE),
+            .first_replication = r->result->front_replication,
+            .replications = r->settings->replications,
+            .scores = r->scores + first,
+        };
+        ok = js_evaluate(r->evaluator, &evaluation, error);
+    }
+    return ok;
+}
+
+/* Leaves the front with only what the population's archive holds. */
+static bool restart_front(run *r, js_error *error) {
+    js_policy_set *front = &r->result->front;
+    const js_policy_set *archive = js_population_archive(r->population);
+    js_policy_set_destroy(front);
+    front->objectives = r->settings->objectives;
+    return js_front_merge(front, archive->policies, archive->scores, archive->count, SIZE_MAX,
+                          error);
 }
 
 static bool evaluate_generation(run *r, js_error *error) {
     js_training *result = r->result;
-    if (result->generations > 0 && r->settings->resample == JS_RESAMPLE_EACH_GENERATION &&
-        js_workload_has_scenarios(js_evaluator_workload(r->evaluator))) {
-        /* Scores from different instances do not compare, so the front starts afresh. */
-        result->front_replication += r->settings->replications;
-        js_policy_set_destroy(&result->front);
-    }
-    js_evaluation evaluation = {
-        .policies = propose(r),
-        .count = r->count,
-        .first_replication = result->front_replication,
-        .replications = r->settings->replications,
-        .scores = r->scores,
-    };
-    return js_evaluate(r->evaluator, &evaluation, error) &&
-           js_front_merge(&result->front, evaluation.policies, r->scores, r->count,
-                          r->settings->population, error) &&
-           record_generation(r, evaluation.policies, error);
-}
-
-static bool breed_generation(run *r, js_error *error) {
-    return r->method->sort(js_score_points(r->scores, r->count), r->standings, error) &&
-           r->method->representation->breed(r->population, r->standings, error);
+    /* Scores from different instances do not compare, so new ones restart the front. */
+    bool resampled = result->generations > 0 &&
+                     r->settings->resample == JS_RESAMPLE_EACH_GENERATION &&
+                     js_workload_has_scenarios(js_evaluator_workload(r->evaluator));
+    result->front_replication += resampled ? r->settings->replications : 0;
+    bool restarts = resampled || r->settings->front_from == JS_FRONT_FROM_LAST_GENERATION;
+    const js_policy *policies = propose(r, error);
+    return policies && score(r, policies, error) && (!restarts || restart_front(r, error)) &&
+           js_front_merge(&result->front, policies, r->scores, r->count, r->settings->population,
+                          error) &&
+           record_generation(r, policies, error);
 }
 
 bool js_train(js_training *training, const js_train_settings *settings, js_evaluator *evaluator,
               js_train_observer observer, js_error *error) {
-    *training = (js_training){.front_replication = JS_FIRST_TRAINING_REPLICATION};
+    *training = (js_training){.front = {.objectives = settings->objectives},
+                              .front_replication = JS_FIRST_TRAINING_REPLICATION};
     js_random random = js_random_stream(settings->seed, JS_STREAM_EVOLUTION);
     run r = {.result = training,
              .settings = settings,
-             .method = &js_methods[settings->method],
              .evaluator = evaluator,
              .count = js_evaluations_per_generation(settings),
-             .started = js_seconds()};
-    r.population = r.method->representation->create(settings, &random, error);
-    if (!r.population) {
-        return false;
-    }
+             .started = js_seconds(),
+             .cpu_started = js_cpu_seconds()};
+    r.population = js_population_create(settings, &random, error);
     r.scores = js_array(r.count, sizeof *r.scores);
-    r.standings = js_array(r.count, sizeof *r.standings);
-    r.scored = js_array(r.count, sizeof *r.scored);
-    bool ok = (r.scores && r.standings && r.scored) || js_out_of_memory(error);
+    bool ok = r.population && (r.scores || js_out_of_memory(error));
     if (ok && js_workload_flexibility(js_evaluator_workload(evaluator)) == 1) {
         ok = js_rule_parse(&r.stand_in_mar, JS_MAR, "-WQT", error);
     }
-    for (size_t done = 0; ok && done < js_planned_generations(settings); done++) {
-        ok = (done == 0 || breed_generation(&r, error)) && evaluate_generation(&r, error);
-        if (ok && observer.report) {
-            observer.report(observer.context, &training->history[done]);
+    while (ok) {
+        ok = evaluate_generation(&r, error) &&
+             (!observer.report || observer.report(observer.context, training, error));
+        if (!ok || js_training_share_done(training, settings) >= 1) {
+            break;
         }
+        ok = js_population_breed(r.population, r.scores, error);
     }
-    r.method->representation->destroy(r.population);
+    js_population_destroy(r.population);
     js_rule_destroy(&r.stand_in_mar);
-    free(r.scored);
     free(r.scores);
-    free(r.standings);
     return ok;
 }
 

@@ -3,8 +3,7 @@
 #define JS_EVO_TRAIN_H
 
 #include "eval/evaluator.h"
-#include "eval/policy_set.h"
-#include "evo/settings.h"
+#include "evo/population.h"
 
 /* Training takes its replications from here up. Those below are never trained on, whatever the
  * seed, which keeps them for testing. */
@@ -17,7 +16,8 @@ typedef struct {
     size_t front_size;
     size_t unstable;
     double mean_nodes[JS_RULE_KIND_COUNT];
-    double seconds; /* so far */
+    double seconds;     /* so far */
+    double cpu_seconds; /* so far, of the whole process */
 } js_generation_report;
 
 /* Owns its front and history. */
@@ -31,14 +31,19 @@ typedef struct {
 } js_training;
 
 typedef struct {
-    void (*report)(void *context, const js_generation_report *report); /* may be NULL */
+    /* Called after each generation, unless it is NULL. A failure ends the run. */
+    bool (*report)(void *context, const js_training *so_far, js_error *error);
     void *context;
 } js_train_observer;
 
-size_t js_evaluations_per_generation(const js_train_settings *settings);
+#define JS_UNTIL_TIME_IS_UP SIZE_MAX
 
-/* The generations that both limits allow. A budget is never overspent, so this may be 0. */
+/* The generations that `generations` and `evaluations` allow, or JS_UNTIL_TIME_IS_UP when neither
+ * is set. A budget of evaluations is never overspent, so this may be 0. */
 size_t js_planned_generations(const js_train_settings *settings);
+
+/* How far a run with at least one generation has come by its nearest limit. At 1 it ends. */
+double js_training_share_done(const js_training *training, const js_train_settings *settings);
 
 /* Destroy `training` afterwards, also on failure. */
 bool js_train(js_training *training, const js_train_settings *settings, js_evaluator *evaluator,

@@ -1,49 +1,43 @@
 #include "evo/tree.h"
 
 #include "base/memory.h"
-#include "rule/terminal.h"
+#include "evo/symbols.h"
 
 enum { VARIATION_TRIES = 8 };
 
-static const js_op evolved_functions[] = {JS_OP_ADD, JS_OP_SUB, JS_OP_MUL,
-                                          JS_OP_DIV, JS_OP_MAX, JS_OP_MIN};
-
 typedef struct {
     js_random *random;
-    uint16_t terminals[JS_TERMINAL_COUNT];
-    size_t terminal_count; /* a random constant is one more kind of leaf */
+    js_symbols symbols;
     js_node nodes[JS_MAX_NODES];
     size_t length;
 } grower;
 
-static void start_growing(grower *g, js_rule_kind kind, js_random *random) {
+static void start_growing(grower *g, js_rule_kind kind, const js_train_settings *settings,
+                          js_random *random) {
     g->random = random;
-    g->terminal_count = 0;
+    g->symbols = js_symbols_for(settings, kind);
     g->length = 0;
-    for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
-        if (js_terminals[i].kind == kind && js_terminals[i].evolved) {
-            g->terminals[g->terminal_count++] = (uint16_t)i;
-        }
-    }
 }
 
 /* Leaves appear from level `least_depth` on, and only leaves at `most_depth`. */
 static void grow(grower *g, size_t least_depth, size_t most_depth) {
-    size_t functions = most_depth > 1 ? JS_COUNT(evolved_functions) : 0;
-    size_t leaves = least_depth > 1 ? 0 : g->terminal_count + 1;
-    size_t pick = js_random_below(g->random, functions + leaves);
-    js_node node = {.op = JS_OP_CONSTANT};
-    if (pick < functions) {
-        node.op = (uint16_t)evolved_functions[pick];
-        for (size_t i = 0; i < js_functions[node.op].arity; i++) {
-            grow(g, js_max_size(least_depth - 1, 1), most_depth - 1);
-        }
-    } else if (pick - functions < g->terminal_count) {
-        node = (js_node){.op = JS_OP_TERMINAL, .index = g->terminals[pick - functions]};
-    } else {
-        node.value = 1 - js_random_unit(g->random);
+    size_t first = most_depth > 1 ? 0 : g->symbols.functions;
+    size_t end = g->symbols.functions + (least_depth > 1 ? 0 : g->symbols.leaves);
+    size_t pick = first + js_random_below(g->random, end - first);
+    js_node node = js_symbol_make(&g->symbols, pick, g->random);
+    for (size_t i = 0; i < js_functions[node.op].arity; i++) {
+        grow(g, js_max_size(least_depth - 1, 1), most_depth - 1);
     }
     g->length = js_nodes_append(g->nodes, g->length, node);
+}
+
+size_t js_deepest_growable(const js_train_settings *settings) {
+    size_t arity = js_symbols_for(settings, JS_JSR).max_arity;
+    size_t depth = 1;
+    for (size_t nodes = 1 + arity; nodes <= JS_MAX_NODES && depth < JS_MAX_GROWN_DEPTH; depth++) {
+        nodes = 1 + arity * nodes;
+    }
+    return depth;
 }
 
 bool js_tree_initial(js_rule *tree, js_rule_kind kind, size_t index,
@@ -51,7 +45,7 @@ bool js_tree_initial(js_rule *tree, js_rule_kind kind, size_t index,
     size_t depths = settings->max_initial_depth - settings->min_initial_depth + 1;
     size_t depth = settings->min_initial_depth + index / 2 % depths;
     grower g;
-    start_growing(&g, kind, random);
+    start_growing(&g, kind, settings, random);
     grow(&g, index % 2 == 0 ? depth : settings->min_initial_depth, depth);
     return js_rule_create(tree, kind, g.nodes, g.length, error);
 }
@@ -132,7 +126,7 @@ bool js_tree_mutate(js_rule *child, const js_rule *parent, const js_train_settin
                     js_random *random, js_error *error) {
     grower g;
     for (size_t try = 0; try < VARIATION_TRIES; try++) {
-        start_growing(&g, parent->kind, random);
+        start_growing(&g, parent->kind, settings, random);
         grow(&g, 1, settings->mutation_depth);
         graft change = {parent, js_random_below(random, parent->length), g.nodes, g.length - 1};
         if (fits(change, settings->max_depth)) {

@@ -9,6 +9,9 @@
 /* A full binary tree of this depth still fits in JS_MAX_NODES. */
 enum { JS_MAX_GROWN_DEPTH = 12 };
 
+/* The depth to which a full tree of the chosen functions fits. No tree may be grown deeper. */
+size_t js_deepest_growable(const js_train_settings *settings);
+
 /* Ramped half-and-half: as `index` counts up, the depth runs through the initial range, and trees
  * are in turn full and freely grown. */
 bool js_tree_initial(js_rule *tree, js_rule_kind kind, size_t index,

@@ -6,10 +6,15 @@
 #include "eval/workload.h"
 #include "evo/settings.h"
 
+/* What a key holds until it is set, where its default depends on other keys. */
+#define JS_COUNT_UNSET SIZE_MAX
+#define JS_NUMBER_UNSET (-1.0)
+
 /* Owns its workload. */
 typedef struct {
     size_t format;
     js_train_settings train;
+    size_t instance_seed;
     js_workload workload; /* scenarios or instances; setting either replaces both */
     js_run_limits limits; /* for every scenario, where not JS_LIMIT_UNSET */
     size_t validation_replications;
@@ -28,6 +33,13 @@ bool js_config_set(js_config *config, const char *flag, const char *key, const c
 /* Call last: fills in what is still unset, and checks the keys against each other. */
 bool js_config_finish(js_config *config, js_error *error);
 
+/* Its two halves, for a study, which has one workload and several methods. */
+bool js_settings_finish(js_train_settings *settings, js_error *error);
+bool js_config_finish_workload(js_config *config, js_error *error);
+
+/* The seed for an evaluator. */
+uint64_t js_config_instance_seed(const js_config *config);
+
 void js_config_destroy(js_config *config);
 
 /* Appends a finished config as a JSON object that reads back to the same run from any folder.
@@ -36,5 +48,8 @@ void js_config_write(const js_config *config, const char *indent, js_text *text)
 
 /* Appends a line for each key, with its meaning and default. */
 void js_config_describe(js_text *text);
+
+/* Appends the names of the keys that were changed, but that the method does not read. */
+void js_settings_list_idle(const js_train_settings *settings, js_text *text);
 
 #endif

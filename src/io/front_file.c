@@ -1,7 +1,7 @@
 #include "io/front_file.h"
 
 #include "base/interner.h"
-#include "io/json.h"
+#include "io/keys.h"
 #include "io/table.h"
 #include "rule/parse.h"
 #include "rule/print.h"
@@ -10,6 +10,10 @@
 #include <string.h>
 
 enum { FORMAT = 1 };
+
+/* Written only where they are not the paper's. */
+static const js_key objectives_key = {"objectives",       &js_set_key,       0,   1,
+                                      JS_OBJECTIVE_COUNT, js_objective_name, NULL};
 
 /* The member, if it is a string that is not empty. */
 static const cJSON *string_member(const js_json *json, const cJSON *policy, const char *key,
@@ -35,11 +39,15 @@ static bool read_rule(const js_json *json, const cJSON *policy, js_rule_kind kin
     return formula != NULL;
 }
 
-static bool read_score(const js_json *json, const cJSON *policy, js_score *score, js_error *error) {
+static bool read_score(const js_json *json, const cJSON *policy, js_objective_set chosen,
+                       js_score *score, js_error *error) {
     const cJSON *objectives = cJSON_GetObjectItemCaseSensitive(policy, "objectives");
     bool complete = true;
     for (size_t i = 0; i < JS_OBJECTIVE_COUNT; i++) {
         const cJSON *item = cJSON_GetObjectItemCaseSensitive(objectives, js_objectives[i].name);
+        if (!js_has_objective(chosen, i)) {
+            continue;
+        }
         if (!item || cJSON_IsNull(item)) {
             complete = false;
         } else if (cJSON_IsNumber(item) && isfinite(item->valuedouble)) {
@@ -72,7 +80,7 @@ static bool read_policy(js_policy_set *front, js_interner *ids, const js_json *j
     js_score score = {0};
     bool ok = read_rule(json, item, JS_JSR, &policy.rules[JS_JSR], error) &&
               read_rule(json, item, JS_MAR, &policy.rules[JS_MAR], error) &&
-              read_score(json, item, &score, error) &&
+              read_score(json, item, front->objectives, &score, error) &&
               js_policy_set_add(front, id->valuestring, &policy, score, error);
     js_policy_destroy(&policy);
     return ok;
@@ -89,6 +97,12 @@ static bool read_front(js_policy_set *front, const js_json *json, js_error *erro
     }
     if (!cJSON_IsArray(policies) || !policies->child) {
         return js_json_fail_wanting(json, policies, "policies", "a list of one or more", error);
+    }
+    /* Other tools' files may use the name for something else, which is ignored like any key. */
+    const cJSON *listed = cJSON_GetObjectItemCaseSensitive(json->root, objectives_key.name);
+    js_error ignored;
+    if (!listed || !js_set_key.read(&objectives_key, json, listed, &front->objectives, &ignored)) {
+        front->objectives = JS_PAPER_OBJECTIVES;
     }
     js_interner ids = {0};
     bool ok = true;
@@ -114,7 +128,12 @@ bool js_front_parse(js_policy_set *front, const char *origin, const char *text, 
 }
 
 void js_front_write_json(const js_policy_set *front, js_text *text) {
-    js_text_printf(text, "{\"format\": %d, \"policies\": [", FORMAT);
+    js_text_printf(text, "{\"format\": %d, ", FORMAT);
+    if (front->objectives != JS_PAPER_OBJECTIVES) {
+        js_keys_write((js_keys){&objectives_key, 1}, &front->objectives, "", text);
+        js_text_add(text, ", ");
+    }
+    js_text_add(text, "\"policies\": [");
     for (size_t i = 0; i < front->count; i++) {
         js_text_add(text, i > 0 ? ",\n  {\"id\": " : "\n  {\"id\": ");
         js_json_add_string(text, front->ids[i]);
@@ -124,9 +143,13 @@ void js_front_write_json(const js_policy_set *front, js_text *text) {
             js_text_add(text, "\"");
         }
         js_text_add(text, ", \"objectives\": {");
+        const char *lead = "";
         for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
-            js_text_printf(text, "%s\"%s\": ", k > 0 ? ", " : "", js_objectives[k].name);
-            js_json_add_number(text, front->scores[i].values[k]);
+            if (js_has_objective(front->objectives, k)) {
+                js_text_printf(text, "%s\"%s\": ", lead, js_objectives[k].name);
+                js_json_add_number(text, front->scores[i].values[k]);
+                lead = ", ";
+            }
         }
         js_text_add(text, "}}");
     }
@@ -137,7 +160,7 @@ void js_front_write_csv(const js_policy_set *front, js_text *text) {
     js_table table = {0};
     for (size_t i = 0; i < front->count; i++) {
         js_table_add_text(&table, "id", front->ids[i]);
-        js_table_add_score(&table, &front->scores[i]);
+        js_table_add_score(&table, &front->scores[i], front->objectives);
         js_table_add_count(&table, "nodes", js_policy_size(&front->policies[i]));
         js_table_add_rule(&table, &front->policies[i].rules[JS_JSR]);
         js_table_add_rule(&table, &front->policies[i].rules[JS_MAR]);

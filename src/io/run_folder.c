@@ -1,18 +1,11 @@
 #include "io/run_folder.h"
 
-#include "base/file.h"
 #include "base/memory.h"
 #include "base/usage.h"
 #include "io/front_file.h"
 #include "io/table.h"
 #include "jit/jit.h"
 #include "jitshop/version.h"
-
-#include <errno.h>
-#include <fcntl.h>
-#include <string.h>
-#include <sys/file.h>
-#include <unistd.h>
 
 static void write_front_json(const js_run_record *record, js_text *text) {
     js_front_write_json(&record->training->front, text);
@@ -28,7 +21,7 @@ static void write_history(const js_run_record *record, js_text *text) {
         const js_generation_report *report = &record->training->history[i];
         js_table_add_count(&table, "generation", report->generation);
         js_table_add_count(&table, "evaluations", report->evaluations);
-        js_table_add_score(&table, &report->best);
+        js_table_add_score(&table, &report->best, record->config->train.objectives);
         js_table_add_count(&table, "front_size", report->front_size);
         js_table_add_count(&table, "unstable", report->unstable);
         js_table_add_number(&table, "mean_jsr_nodes", report->mean_nodes[JS_JSR]);
@@ -57,9 +50,10 @@ static void write_run(const js_run_record *record, js_text *text) {
                    totals->operations);
     js_text_printf(text, "  \"rules_compiled\": %zu,\n  \"rules_optimised\": %zu,\n",
                    totals->code.rules_compiled, totals->code.rules_optimised);
-    js_text_printf(text,
-                   "  \"seconds\": {\"total\": %.3f, \"compile\": %.3f, \"simulate\": %.3f},\n",
-                   last->seconds, totals->compile_seconds, totals->simulate_seconds);
+    js_text_printf(
+        text,
+        "  \"seconds\": {\"total\": %.3f, \"compile\": %.3f, \"simulate\": %.3f, \"cpu\": %.3f},\n",
+        last->seconds, totals->compile_seconds, totals->simulate_seconds, last->cpu_seconds);
     js_text_printf(text, "  \"peak_megabytes\": %.1f,\n  \"config\": ", js_peak_megabytes());
     js_config_write(record->config, "  ", text);
     js_text_add(text, "\n}\n");
@@ -76,69 +70,36 @@ static const struct {
     {"run.json", write_run},
 };
 
-static bool claim(const js_run_folder *folder, bool overwrite, js_error *error) {
-    /* A file system without locks fails in other ways, and is let through. */
-    if (flock(folder->lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-        return JS_FAIL_INPUT(error, "%s: another run is using this folder", folder->path);
+bool js_run_folder_open(js_folder *folder, const char *path, bool overwrite, js_error *error) {
+    if (!js_folder_open(folder, path, error)) {
+        return false;
     }
     for (size_t i = 0; !overwrite && i < JS_COUNT(run_files); i++) {
-        if (faccessat(folder->lock, run_files[i].name, F_OK, 0) == 0) {
+        if (js_folder_has(folder, run_files[i].name)) {
+            js_folder_close(folder);
             return JS_FAIL_INPUT(error,
                                  "%s already holds a run (%s); choose another folder, or add "
                                  "--overwrite to replace it",
-                                 folder->path, run_files[i].name);
+                                 path, run_files[i].name);
         }
     }
-    /* Better to learn this now than after the training. */
-    return access(folder->path, W_OK | X_OK) == 0 ||
-           JS_FAIL_INPUT(error, "%s: cannot write here: %s", folder->path, strerror(errno));
-}
-
-bool js_run_folder_open(js_run_folder *folder, const char *path, bool overwrite, js_error *error) {
-    if (!js_folder_create(path, error)) {
-        return false;
-    }
-    *folder = (js_run_folder){path, open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC)};
-    if (folder->lock < 0) {
-        return JS_FAIL_INPUT(error, "%s: cannot use as a folder: %s", path, strerror(errno));
-    }
-    if (!claim(folder, overwrite, error)) {
-        js_run_folder_close(folder);
-        return false;
-    }
     return true;
-}
-
-void js_run_folder_close(js_run_folder *folder) {
-    close(folder->lock);
-    folder->lock = -1;
 }
 
 bool js_run_folder_spares(const char *path, const char *input, js_error *error) {
     bool ok = true;
     for (size_t i = 0; ok && i < JS_COUNT(run_files); i++) {
-        js_text output = {0};
-        js_text_printf(&output, "%s/%s", path, run_files[i].name);
-        ok = js_text_check(&output, error) &&
-             (!js_same_file(output.data, input) ||
-              JS_FAIL_INPUT(
-                  error, "%s is an input, and the run's %s would replace it; choose another folder",
-                  input, run_files[i].name));
-        js_text_destroy(&output);
+        ok = js_folder_spares(path, run_files[i].name, input, error);
     }
     return ok;
 }
 
-bool js_run_folder_save(const js_run_folder *folder, const js_run_record *record, js_error *error) {
+bool js_run_folder_save(const js_folder *folder, const js_run_record *record, js_error *error) {
     bool ok = true;
     for (size_t i = 0; ok && i < JS_COUNT(run_files); i++) {
-        js_text path = {0};
         js_text content = {0};
-        js_text_printf(&path, "%s/%s", folder->path, run_files[i].name);
         run_files[i].write(record, &content);
-        ok = js_text_check(&path, error) && js_file_write(path.data, &content, error);
-        js_text_destroy(&path);
-        js_text_destroy(&content);
+        ok = js_folder_write(folder, run_files[i].name, &content, error);
     }
     return ok;
 }

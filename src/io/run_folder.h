@@ -2,19 +2,13 @@
 #ifndef JS_IO_RUN_FOLDER_H
 #define JS_IO_RUN_FOLDER_H
 
+#include "base/folder.h"
 #include "evo/train.h"
 #include "io/config.h"
 
-typedef struct {
-    const char *path; /* borrowed */
-    int lock;
-} js_run_folder;
-
-/* Creates the folder if need be, and keeps other runs out until it is closed. It fails if the
- * folder holds a run's files, unless `overwrite` is set; even then they stay until the new ones
- * are saved. */
-bool js_run_folder_open(js_run_folder *folder, const char *path, bool overwrite, js_error *error);
-void js_run_folder_close(js_run_folder *folder);
+/* As js_folder_open, but it fails if the folder holds a run's files, unless `overwrite` is set.
+ * Even then they stay until the new ones are saved. */
+bool js_run_folder_open(js_folder *folder, const char *path, bool overwrite, js_error *error);
 
 /* Fails if saving a run in the folder at `path` would replace the file `input`. */
 bool js_run_folder_spares(const char *path, const char *input, js_error *error);
@@ -26,6 +20,6 @@ typedef struct {
     js_evaluator_totals totals;
 } js_run_record;
 
-bool js_run_folder_save(const js_run_folder *folder, const js_run_record *record, js_error *error);
+bool js_run_folder_save(const js_folder *folder, const js_run_record *record, js_error *error);
 
 #endif

@@ -56,9 +56,11 @@ void js_table_add_number(js_table *table, const char *column, double number) {
     add_cell(table, column, (js_cell){JS_CELL_NUMBER, 0, number});
 }
 
-void js_table_add_score(js_table *table, const js_score *score) {
+void js_table_add_score(js_table *table, const js_score *score, js_objective_set objectives) {
     for (size_t i = 0; i < JS_OBJECTIVE_COUNT; i++) {
-        js_table_add_number(table, js_objectives[i].name, score->values[i]);
+        if (js_has_objective(objectives, i)) {
+            js_table_add_number(table, js_objectives[i].name, score->values[i]);
+        }
     }
 }
 
@@ -76,12 +78,17 @@ static const char *cell_text(const js_table *table, const js_cell *cell, bool ro
     if (!is_numeric(cell)) {
         return table->strings.data + cell->text;
     }
-    if (!isfinite(cell->number)) {
+    if (isnan(cell->number)) {
+        return "";
+    }
+    if (isinf(cell->number)) {
         return table->infinity ? table->infinity : "unstable";
     }
     double size = fabs(cell->number);
     if (!rounded || cell->kind == JS_CELL_COUNT) {
         *room = js_number_format(cell->number);
+    } else if (table->fine && size < 10) {
+        snprintf(room->digits, sizeof room->digits, size > 0 ? "%#.4g" : "%g", cell->number);
     } else if (size > 0 && (size < 0.1 || size > 1e15)) {
         snprintf(room->digits, sizeof room->digits, "%.3g", cell->number);
     } else {
@@ -182,11 +189,20 @@ void js_table_write(const js_table *table, js_format format, const char *name, j
         text->failed = true;
     } else if (format == JS_FORMAT_JSON) {
         write_json(table, name, text);
+    } else if (table->row_count == 0) {
+        return; /* only rows make the header */
     } else if (format == JS_FORMAT_CSV) {
         write_csv(table, text);
     } else {
         write_aligned(table, text);
     }
+}
+
+bool js_table_save(const js_table *table, const js_folder *folder, const char *name,
+                   js_error *error) {
+    js_text text = {0};
+    js_table_write(table, JS_FORMAT_CSV, "", &text);
+    return js_folder_write(folder, name, &text, error);
 }
 
 void js_table_destroy(js_table *table) {

@@ -2,7 +2,7 @@
 #ifndef JS_IO_TABLE_H
 #define JS_IO_TABLE_H
 
-#include "base/text.h"
+#include "base/folder.h"
 #include "rule/rule.h"
 #include "sim/objective.h"
 
@@ -18,7 +18,7 @@ typedef struct {
     double number;
 } js_cell;
 
-enum { JS_MAX_COLUMNS = 16 };
+enum { JS_MAX_COLUMNS = 32 };
 
 /* Starts as {0}. Add cells row by row, each with its column's name, and end each row; the first
  * row makes the header. Running out of memory is reported by the text that it is written to. */
@@ -31,16 +31,18 @@ typedef struct {
     size_t capacity;
     js_text strings;
     const char *infinity; /* the word for it, if not "unstable" */
+    bool fine;            /* round numbers below 10 to four digits, not two decimals */
 } js_table;
 
 void js_table_add_text(js_table *table, const char *column, const char *text);
 void js_table_add_count(js_table *table, const char *column, size_t count);
 
-/* Rounded only when aligned. Infinity shows as "unstable", and as null in JSON. */
+/* Rounded only when aligned. Infinity shows as "unstable" and NaN as an empty cell; both are
+ * null in JSON. */
 void js_table_add_number(js_table *table, const char *column, double number);
 
-/* A cell for each objective. */
-void js_table_add_score(js_table *table, const js_score *score);
+/* A cell for each of the objectives. */
+void js_table_add_score(js_table *table, const js_score *score, js_objective_set objectives);
 
 /* In CSV a formula that starts with a minus is put in parentheses, which keeps it both text to a
  * spreadsheet and a formula to jitshop. */
@@ -51,6 +53,10 @@ void js_table_end_row(js_table *table);
 
 /* JSON is {"<name>": [an object for each row]}. */
 void js_table_write(const js_table *table, js_format format, const char *name, js_text *text);
+
+/* Writes it as CSV to a file in the folder. */
+bool js_table_save(const js_table *table, const js_folder *folder, const char *name,
+                   js_error *error);
 
 void js_table_destroy(js_table *table);
 

@@ -14,6 +14,28 @@ bool js_dominates(const double *a, const double *b, size_t dimensions) {
     return better & !worse;
 }
 
+/* From the last, since in a sorted set those are the nearest to a newcomer. */
+bool js_any_covers(js_points points, const double *point) {
+    for (size_t i = points.count; i-- > 0;) {
+        bool covers = true;
+        for (size_t k = 0; k < points.dimensions; k++) {
+            covers &= js_point(points, i)[k] <= point[k];
+        }
+        if (covers) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool js_point_is_finite(const double *point, size_t dimensions) {
+    bool finite = true;
+    for (size_t i = 0; i < dimensions; i++) {
+        finite = finite && isfinite(point[i]);
+    }
+    return finite;
+}
+
 size_t js_count_dominating(js_points points, const double *point) {
     size_t count = 0;
     for (size_t i = 0; i < points.count; i++) {

@@ -20,6 +20,11 @@ static inline const double *js_point(js_points points, size_t index) {
 /* No worse in any coordinate, and better in one. */
 bool js_dominates(const double *a, const double *b, size_t dimensions);
 
+/* Whether one of `points` dominates `point` or equals it. */
+bool js_any_covers(js_points points, const double *point);
+
+bool js_point_is_finite(const double *point, size_t dimensions);
+
 /* How many of `points` dominate `point`. */
 size_t js_count_dominating(js_points points, const double *point);
 

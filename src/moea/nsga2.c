@@ -8,18 +8,6 @@ static int compare_index(const js_standing *a, const js_standing *b) {
     return (a->index > b->index) - (a->index < b->index);
 }
 
-static int compare_standings(const void *first, const void *second) {
-    const js_standing *a = first;
-    const js_standing *b = second;
-    if (a->rank != b->rank) {
-        return a->rank < b->rank ? -1 : 1;
-    }
-    if (a->crowding != b->crowding) {
-        return a->crowding > b->crowding ? -1 : 1;
-    }
-    return compare_index(a, b);
-}
-
 typedef struct {
     js_points points;
     size_t coordinate;
@@ -57,7 +45,7 @@ bool js_nsga2_sort(js_points points, js_standing *standings, js_error *error) {
     if (!ok) {
         return false;
     }
-    qsort(standings, points.count, sizeof *standings, compare_standings);
+    js_standings_sort(standings, points.count);
     for (size_t start = 0, end = 0; start < points.count; start = end) {
         while (end < points.count && standings[end].rank == standings[start].rank) {
             end++;
@@ -66,6 +54,6 @@ bool js_nsga2_sort(js_points points, js_standing *standings, js_error *error) {
             add_crowding(standings + start, end - start, (axis){points, k});
         }
     }
-    qsort(standings, points.count, sizeof *standings, compare_standings);
+    js_standings_sort(standings, points.count);
     return true;
 }

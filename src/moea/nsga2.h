@@ -2,16 +2,11 @@
 #ifndef JS_MOEA_NSGA2_H
 #define JS_MOEA_NSGA2_H
 
-#include "moea/dominance.h"
-
-typedef struct {
-    size_t index; /* of the point */
-    size_t rank;
-    double crowding; /* infinite at the ends of a front */
-} js_standing;
+#include "moea/standing.h"
 
 /* Fills in one standing for each point, best first: by rank, then the least crowded, then by
- * index. The survivors of a generation are the first of these. */
+ * index. The survivors of a generation are the first of these. Crowding is infinite at the ends
+ * of a front. */
 bool js_nsga2_sort(js_points points, js_standing *standings, js_error *error);
 
 #endif

@@ -1,6 +1,7 @@
 #include "sim/objective.h"
 
 #include <math.h>
+#include <string.h>
 
 static double mean_weighted_tardiness(const js_tally *tally) {
     return tally->weighted_tardiness / (double)tally->jobs;
@@ -14,11 +15,48 @@ static double mean_flow_time(const js_tally *tally) {
     return tally->flow_time / (double)tally->jobs;
 }
 
+static double mean_tardiness(const js_tally *tally) {
+    return tally->tardiness / (double)tally->jobs;
+}
+
+static double tardy_share(const js_tally *tally) {
+    return (double)tally->tardy_jobs / (double)tally->jobs;
+}
+
+static double max_flow_time(const js_tally *tally) {
+    return tally->max_flow_time;
+}
+
+static double mean_weighted_flow_time(const js_tally *tally) {
+    return tally->weighted_flow_time / (double)tally->jobs;
+}
+
+static double makespan(const js_tally *tally) {
+    return tally->makespan;
+}
+
 const js_objective js_objectives[] = {
     {"wt_mean", "mean weighted tardiness", mean_weighted_tardiness},
     {"t_max", "maximum tardiness", max_tardiness},
     {"f_mean", "mean flow time", mean_flow_time},
+    {"t_mean", "mean tardiness", mean_tardiness},
+    {"tardy_share", "share of jobs that are late, from 0 to 1", tardy_share},
+    {"f_max", "maximum flow time", max_flow_time},
+    {"wf_mean", "mean weighted flow time", mean_weighted_flow_time},
+    {"makespan", "when the last measured job is complete", makespan},
 };
+
+const char *js_objective_name(size_t objective) {
+    return objective < JS_OBJECTIVE_COUNT ? js_objectives[objective].name : NULL;
+}
+
+size_t js_objective_find(const char *name) {
+    size_t objective = 0;
+    while (objective < JS_OBJECTIVE_COUNT && strcmp(name, js_objectives[objective].name) != 0) {
+        objective++;
+    }
+    return objective;
+}
 
 js_score js_score_of(const js_tally *tally) {
     js_score score;
@@ -38,4 +76,22 @@ js_score js_score_unstable(void) {
 
 bool js_score_is_stable(const js_score *score) {
     return isfinite(score->values[0]);
+}
+
+void js_score_project(const js_score *score, js_objective_set set, double *point) {
+    for (size_t i = 0; i < JS_OBJECTIVE_COUNT; i++) {
+        if (js_has_objective(set, i)) {
+            *point++ = score->values[i];
+        }
+    }
+}
+
+js_score js_score_of_point(const double *point, js_objective_set set) {
+    js_score score = isfinite(point[0]) ? (js_score){0} : js_score_unstable();
+    for (size_t i = 0; i < JS_OBJECTIVE_COUNT; i++) {
+        if (js_has_objective(set, i)) {
+            score.values[i] = *point++;
+        }
+    }
+    return score;
 }

@@ -6,6 +6,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 typedef struct {
     size_t jobs;
@@ -13,16 +14,25 @@ typedef struct {
     double max_tardiness;
     double flow_time;
     double makespan;
+    double tardiness;
+    double max_flow_time;
+    double weighted_flow_time;
+    size_t tardy_jobs;
 } js_tally;
 
 /* Jobs are added in order of completion. */
 static inline void js_tally_add(js_tally *tally, const js_operation *last, double completion) {
     double tardiness = (completion > last->due ? completion : last->due) - last->due;
+    double flow_time = completion - last->release;
     tally->jobs++;
     tally->weighted_tardiness += last->weight * tardiness;
     tally->max_tardiness = tardiness > tally->max_tardiness ? tardiness : tally->max_tardiness;
-    tally->flow_time += completion - last->release;
+    tally->flow_time += flow_time;
     tally->makespan = completion;
+    tally->tardiness += tardiness;
+    tally->max_flow_time = flow_time > tally->max_flow_time ? flow_time : tally->max_flow_time;
+    tally->weighted_flow_time += last->weight * flow_time;
+    tally->tardy_jobs += tardiness > 0;
 }
 
 typedef struct {
@@ -31,12 +41,31 @@ typedef struct {
     double (*value)(const js_tally *tally);
 } js_objective;
 
-enum { JS_OBJECTIVE_COUNT = 3 };
+enum { JS_OBJECTIVE_COUNT = 8, JS_MAX_CHOSEN_OBJECTIVES = 5 };
 
 extern const js_objective js_objectives[JS_OBJECTIVE_COUNT];
 
-/* An unstable policy scores infinity on every objective. That survives averaging, and ranks it
- * behind every stable policy. */
+/* A choice of objectives: a bit for each row of js_objectives. */
+typedef uint32_t js_objective_set;
+
+enum { JS_PAPER_OBJECTIVES = 7 }; /* the first three */
+
+static inline bool js_has_objective(js_objective_set set, size_t objective) {
+    return set >> objective & 1;
+}
+
+static inline size_t js_objective_count(js_objective_set set) {
+    return (size_t)__builtin_popcount(set);
+}
+
+/* NULL past the last. */
+const char *js_objective_name(size_t objective);
+
+/* The row with this name, or JS_OBJECTIVE_COUNT. */
+size_t js_objective_find(const char *name);
+
+/* A value for every objective, chosen or not. An unstable policy scores infinity on every
+ * objective. That survives averaging, and ranks it behind every stable policy. */
 typedef struct {
     double values[JS_OBJECTIVE_COUNT];
 } js_score;
@@ -44,5 +73,11 @@ typedef struct {
 js_score js_score_of(const js_tally *tally);
 js_score js_score_unstable(void);
 bool js_score_is_stable(const js_score *score);
+
+/* Copies the chosen values to `point`, in the table's order. */
+void js_score_project(const js_score *score, js_objective_set set, double *point);
+
+/* The other way. The objectives outside the set are 0, unless the point is unstable. */
+js_score js_score_of_point(const double *point, js_objective_set set);
 
 #endif

@@ -1,31 +1,54 @@
 #include "study/comparison.h"
 
-#include "evo/front.h"
+#include "base/memory.h"
+#include "evo/score_points.h"
+
+bool js_comparison_score(js_comparison *comparison, js_evaluator *evaluator, js_evaluation request,
+                         bool by_source, js_error *error) {
+    const js_policy_set *all = &comparison->all;
+    if (by_source) {
+        size_t sources = js_evaluator_workload(evaluator)->count;
+        comparison->source_scores = js_array(all->count * sources, sizeof(js_score));
+        if (!comparison->source_scores) {
+            return js_out_of_memory(error);
+        }
+    }
+    request.policies = all->policies;
+    request.count = all->count;
+    request.scores = all->scores;
+    request.source_scores = comparison->source_scores;
+    return js_evaluate(evaluator, &request, error);
+}
 
 bool js_compare_with_benchmarks(js_comparison *comparison, const js_policy_set *front,
                                 js_evaluator *evaluator, size_t replications, js_error *error) {
-    *comparison = (js_comparison){.front_count = front->count};
-    js_policy_set *all = &comparison->all;
-    if (!js_policy_set_append(all, front, 0, front->count, error) ||
-        !js_policy_set_add_benchmarks(all, error)) {
-        return false;
-    }
-    js_evaluation evaluation = {.policies = all->policies,
-                                .count = all->count,
-                                .replications = replications,
-                                .scores = all->scores};
-    return js_evaluate(evaluator, &evaluation, error);
+    *comparison =
+        (js_comparison){.all = {.objectives = front->objectives}, .front_count = front->count};
+    return js_policy_set_append(&comparison->all, front, 0, front->count, error) &&
+           js_policy_set_add_benchmarks(&comparison->all, error) &&
+           js_comparison_score(comparison, evaluator, (js_evaluation){.replications = replications},
+                               false, error);
+}
+
+void js_comparison_destroy(js_comparison *comparison) {
+    js_policy_set_destroy(&comparison->all);
+    free(comparison->source_scores);
+    *comparison = (js_comparison){0};
 }
 
 js_coverage js_comparison_coverage(const js_comparison *comparison) {
     const js_policy_set *all = &comparison->all;
-    js_points front = js_score_points(all->scores, comparison->front_count);
-    js_coverage coverage = {.benchmarks = all->count - front.count};
-    for (size_t i = front.count; i < all->count; i++) {
-        coverage.dominated += js_count_dominating(front, all->scores[i].values) > 0;
+    size_t front_count = comparison->front_count;
+    js_coverage coverage = {.benchmarks = all->count - front_count};
+    for (size_t i = front_count; i < all->count; i++) {
+        bool dominated = false;
+        for (size_t j = 0; !dominated && j < front_count; j++) {
+            dominated = js_score_dominates(&all->scores[j], &all->scores[i], all->objectives);
+        }
+        coverage.dominated += dominated;
         coverage.unstable += !js_score_is_stable(&all->scores[i]);
     }
-    for (size_t i = 0; i < front.count; i++) {
+    for (size_t i = 0; i < front_count; i++) {
         coverage.unstable_in_front += !js_score_is_stable(&all->scores[i]);
     }
     return coverage;

@@ -6,15 +6,23 @@
 #include "eval/evaluator.h"
 #include "eval/policy_set.h"
 
-/* Owns its policies: the front's, then the benchmarks. */
+/* Owns its policies and scores. Starts as {0}. */
 typedef struct {
-    js_policy_set all;
+    js_policy_set all; /* the front's, then the benchmarks */
     size_t front_count;
+    js_score *source_scores; /* for each policy and source, or NULL */
 } js_comparison;
 
-/* Scores both on replications 0 .. replications - 1. Destroy `all` afterwards, also on failure. */
+/* Fills in the scores of the policies that it has. `request` gives the replications, and any
+ * progress callback. */
+bool js_comparison_score(js_comparison *comparison, js_evaluator *evaluator, js_evaluation request,
+                         bool by_source, js_error *error);
+
+/* Scores both on replications 0 .. replications - 1. Destroy it afterwards, also on failure. */
 bool js_compare_with_benchmarks(js_comparison *comparison, const js_policy_set *front,
                                 js_evaluator *evaluator, size_t replications, js_error *error);
+
+void js_comparison_destroy(js_comparison *comparison);
 
 typedef struct {
     size_t benchmarks;

@@ -81,3 +81,24 @@ js_policy named_policy(const char *jsr_name, const char *mar_name) {
     MUST(jsr && mar);
     return policy_of(jsr->formula, mar->formula);
 }
+
+bool same_content(const char *a, const char *b) {
+    char *first = read_file(a);
+    char *second = read_file(b);
+    bool same = strcmp(first, second) == 0;
+    free(first);
+    free(second);
+    return same;
+}
+
+void expect_in_file(const char *path, const char *part) {
+    char *content = read_file(path);
+    HAS_TEXT(content, part);
+    free(content);
+}
+
+void check_near(const char *file, int line, double value, double expected, double tolerance) {
+    if (!(value >= expected - tolerance && value <= expected + tolerance)) {
+        fail_test(file, line, "%.17g is not within %g of %.17g", value, tolerance, expected);
+    }
+}

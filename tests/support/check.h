@@ -21,6 +21,9 @@ _Noreturn void fail_test(const char *file, int line, const char *format, ...) JS
 #define HAS_TEXT(text, part)                                                                       \
     REQUIRE(strstr(text, part) != NULL, "wanted \"%s\" in:\n%s", part, text)
 
+#define NEAR(value, expected, tolerance) check_near(__FILE__, __LINE__, value, expected, tolerance)
+void check_near(const char *file, int line, double value, double expected, double tolerance);
+
 /* The call has to fail as bad input, with `part` in its message. */
 #define REFUSES(call, part) check_refusal(__FILE__, __LINE__, (call), part)
 void check_refusal(const char *file, int line, bool succeeded, const char *part);
@@ -35,6 +38,9 @@ const char *write_file(const char *path, const char *content);
 
 /* The caller frees it. */
 char *read_file(const char *path);
+
+bool same_content(const char *a, const char *b);
+void expect_in_file(const char *path, const char *part);
 
 js_rule rule_of(js_rule_kind kind, const char *formula);
 js_policy policy_of(const char *jsr_formula, const char *mar_formula);

@@ -1,0 +1,72 @@
+#include "base/folder.h"
+
+#include "base/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+static bool claim(const js_folder *folder, js_error *error) {
+    /* A file system without locks fails in other ways, and is let through. */
+    if (flock(folder->lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+        return JS_FAIL_INPUT(error, "%s: another run is using this folder", folder->path);
+    }
+    /* Better to learn this now than after the work. */
+    return access(folder->path, W_OK | X_OK) == 0 ||
+           JS_FAIL_INPUT(error, "%s: cannot write here: %s", folder->path, strerror(errno));
+}
+
+bool js_folder_open(js_folder *folder, const char *path, js_error *error) {
+    if (!js_folder_create(path, error)) {
+        return false;
+    }
+    *folder = (js_folder){path, open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC)};
+    if (folder->lock < 0) {
+        return JS_FAIL_INPUT(error, "%s: cannot use as a folder: %s", path, strerror(errno));
+    }
+    if (!claim(folder, error)) {
+        js_folder_close(folder);
+        return false;
+    }
+    return true;
+}
+
+void js_folder_close(js_folder *folder) {
+    close(folder->lock);
+    folder->lock = -1;
+}
+
+bool js_folder_has(const js_folder *folder, const char *name) {
+    return faccessat(folder->lock, name, F_OK, 0) == 0;
+}
+
+bool js_folder_write(const js_folder *folder, const char *name, js_text *content, js_error *error) {
+    js_text path = {0};
+    js_text_printf(&path, "%s/%s", folder->path, name);
+    bool ok = js_text_check(&path, error);
+    if (ok) {
+        char *last_slash = strrchr(path.data, '/');
+        *last_slash = '\0';
+        ok = js_folder_create(path.data, error);
+        *last_slash = '/';
+    }
+    ok = ok && js_file_write(path.data, content, error);
+    js_text_destroy(&path);
+    js_text_destroy(content);
+    return ok;
+}
+
+bool js_folder_spares(const char *path, const char *name, const char *input, js_error *error) {
+    js_text output = {0};
+    js_text_printf(&output, "%s/%s", path, name);
+    bool ok = js_text_check(&output, error) &&
+              (!js_same_file(output.data, input) ||
+               JS_FAIL_INPUT(error,
+                             "%s is an input, and the run's %s would replace it; choose another "
+                             "folder",
+                             input, name));
+    js_text_destroy(&output);
+    return ok;
+}

@@ -1,0 +1,48 @@
+#include "base/name_set.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+
+#include <string.h>
+#include <strings.h>
+
+static bool add_name(uint32_t *set, const char *name, size_t length,
+                     const char *(*name_of)(size_t row), js_error *error) {
+    js_text choices = {0};
+    for (size_t row = 0; name_of(row); row++) {
+        const char *choice = name_of(row);
+        if (choice[0] == '\0') {
+            continue;
+        }
+        if (strlen(choice) == length && strncasecmp(name, choice, length) == 0) {
+            bool repeated = *set >> row & 1;
+            *set |= 1U << row;
+            js_text_destroy(&choices);
+            return !repeated || JS_FAIL_INPUT(error, "'%s' is given twice", choice);
+        }
+        js_text_printf(&choices, " %s", choice);
+    }
+    js_error_set(error, JS_ERROR_INPUT, "'%.*s' is not one of:%s", (int)js_min_size(length, 64),
+                 name, js_text_string(&choices));
+    js_text_destroy(&choices);
+    return false;
+}
+
+bool js_name_set_add(uint32_t *set, const char *names, const char *(*name_of)(size_t row),
+                     js_error *error) {
+    for (const char *at = names;; at++) {
+        at += strspn(at, " ");
+        size_t span = strcspn(at, ",");
+        size_t length = span;
+        while (length > 0 && at[length - 1] == ' ') {
+            length--;
+        }
+        if (!add_name(set, at, length, name_of, error)) {
+            return false;
+        }
+        at += span;
+        if (*at == '\0') {
+            return true;
+        }
+    }
+}

@@ -1,0 +1,16 @@
+/* A choice of names from a table, kept as a bit for each row. */
+#ifndef JS_BASE_NAME_SET_H
+#define JS_BASE_NAME_SET_H
+
+#include "base/error.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* Adds each of `names`, which are separated by commas and may be in any case. `name_of` gives NULL
+ * past the last row, and "" for a row that may not be chosen. An unknown or repeated name is an
+ * error. */
+bool js_name_set_add(uint32_t *set, const char *names, const char *(*name_of)(size_t row),
+                     js_error *error);
+
+#endif

@@ -1,0 +1,49 @@
+#include "evo/symbols.h"
+
+#include "base/memory.h"
+
+_Static_assert(JS_CONSTANT_LEAF < 32, "a set of terminals is 32 bits");
+
+enum { EVOLVED_EXPONENT = 2 };
+
+uint32_t js_paper_functions(void) {
+    return 1U << JS_OP_ADD | 1U << JS_OP_SUB | 1U << JS_OP_MUL | 1U << JS_OP_DIV | 1U << JS_OP_MAX |
+           1U << JS_OP_MIN;
+}
+
+uint32_t js_paper_terminals(js_rule_kind kind) {
+    uint32_t set = 1U << JS_CONSTANT_LEAF;
+    for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
+        set |= (uint32_t)(js_terminals[i].kind == kind && js_terminals[i].evolved) << i;
+    }
+    return set;
+}
+
+js_symbols js_symbols_for(const js_train_settings *settings, js_rule_kind kind) {
+    js_symbols symbols = {0};
+    for (size_t op = 0; op < JS_OP_COUNT; op++) {
+        if (settings->functions >> op & 1) {
+            symbols.items[symbols.functions++] =
+                (js_node){.op = (uint16_t)op, .value = op == JS_OP_POW ? EVOLVED_EXPONENT : 0};
+            symbols.max_arity = js_max_size(symbols.max_arity, js_functions[op].arity);
+        }
+    }
+    js_node *leaves = symbols.items + symbols.functions;
+    for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
+        if (settings->terminals[kind] >> i & 1) {
+            leaves[symbols.leaves++] = (js_node){.op = JS_OP_TERMINAL, .index = (uint16_t)i};
+        }
+    }
+    if (settings->terminals[kind] >> JS_CONSTANT_LEAF & 1) {
+        leaves[symbols.leaves++] = (js_node){.op = JS_OP_CONSTANT};
+    }
+    return symbols;
+}
+
+js_node js_symbol_make(const js_symbols *symbols, size_t index, js_random *random) {
+    js_node node = symbols->items[index];
+    if (node.op == JS_OP_CONSTANT) {
+        node.value = 1 - js_random_unit(random);
+    }
+    return node;
+}

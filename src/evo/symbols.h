@@ -1,0 +1,30 @@
+/* What rules are built from: the chosen functions, terminals and constants. */
+#ifndef JS_EVO_SYMBOLS_H
+#define JS_EVO_SYMBOLS_H
+
+#include "base/random.h"
+#include "evo/settings.h"
+#include "rule/rule.h"
+#include "rule/terminal.h"
+
+/* The bit after the terminals' stands for ERC, a constant drawn from (0, 1]. */
+enum { JS_CONSTANT_LEAF = JS_TERMINAL_COUNT };
+
+/* The paper's sets, as the bits of js_train_settings. */
+uint32_t js_paper_functions(void);
+uint32_t js_paper_terminals(js_rule_kind kind);
+
+/* The functions come first, then the leaves. */
+typedef struct {
+    js_node items[JS_OP_COUNT + JS_TERMINAL_COUNT + 1];
+    size_t functions;
+    size_t leaves;
+    size_t max_arity;
+} js_symbols;
+
+js_symbols js_symbols_for(const js_train_settings *settings, js_rule_kind kind);
+
+/* The item at `index`, with a new value if it is a constant. */
+js_node js_symbol_make(const js_symbols *symbols, size_t index, js_random *random);
+
+#endif

@@ -1,0 +1,16 @@
+/* The files that a finished study leaves in its folder. docs/studies.md has their columns. */
+#ifndef JS_STUDY_RESULTS_H
+#define JS_STUDY_RESULTS_H
+
+#include "io/table.h"
+#include "study/ratings.h"
+
+/* Their names, up to a NULL. */
+extern const char *const js_study_result_names[];
+
+bool js_study_results_save(const js_ratings *ratings, const js_folder *folder, js_error *error);
+
+/* Adds the cells front_size, hypervolume, hvr, igd and spacing. */
+void js_table_add_indicators(js_table *table, const js_indicators *indicators);
+
+#endif

@@ -1,0 +1,203 @@
+#include "study/run.h"
+
+#include "base/file.h"
+#include "base/memory.h"
+#include "evo/score_points.h"
+#include "io/front_file.h"
+#include "io/run_folder.h"
+
+#include <limits.h>
+#include <stdio.h>
+
+#define GENERATIONS_FILE "generations.json"
+#define SETS_FILE "sets.json" /* written last, so it marks a finished run */
+
+size_t js_set_replications(const js_study_config *study, js_instance_set set) {
+    if (set == JS_SET_TEST) {
+        return study->test_workload.count > 0 ? study->test_replications : 0;
+    }
+    return set == JS_SET_TRAINING ? study->shared.train.replications
+                                  : study->shared.validation_replications;
+}
+
+static js_evaluator_settings evaluator_settings(const js_study_tools *tools) {
+    js_evaluator_settings settings = tools->evaluator;
+    settings.seed = js_config_instance_seed(&tools->study->shared);
+    return settings;
+}
+
+static void show_scoring(void *context, double share) {
+    const js_study_tools *tools = context;
+    tools->progress(tools->context, "scoring", share);
+}
+
+bool js_study_score(const js_study_tools *tools, js_instance_set set, size_t first_replication,
+                    const js_policy_set *policies, js_point_list *points, js_error *error) {
+    const js_study_config *study = tools->study;
+    js_evaluation evaluation = {.policies = policies->policies,
+                                .count = policies->count,
+                                .first_replication = first_replication,
+                                .replications = js_set_replications(study, set),
+                                .progress = tools->progress ? show_scoring : NULL,
+                                .progress_context = (void *)tools};
+    if (evaluation.count == 0 || evaluation.replications == 0) {
+        return true;
+    }
+    evaluation.scores = js_array(policies->count, sizeof(js_score));
+    js_evaluator *evaluator =
+        js_evaluator_create(set == JS_SET_TEST ? &study->test_workload : &study->shared.workload,
+                            evaluator_settings(tools), error);
+    bool ok = evaluator && (evaluation.scores || js_out_of_memory(error)) &&
+              js_evaluate(evaluator, &evaluation, error) &&
+              js_score_list_add(points, study->shared.train.objectives, evaluation.scores,
+                                policies->count, error);
+    js_evaluator_destroy(evaluator);
+    free(evaluation.scores);
+    return ok;
+}
+
+typedef struct {
+    const js_study_tools *tools;
+    const js_train_settings *settings;
+    js_policy_set *fronts; /* of each generation */
+    size_t front_count;
+    size_t capacity;
+} recorder;
+
+static bool keep_front(void *context, const js_training *so_far, js_error *error) {
+    recorder *r = context;
+    if (r->tools->progress) {
+        r->tools->progress(r->tools->context, "training",
+                           js_training_share_done(so_far, r->settings));
+    }
+    if (!JS_RESERVE(r->fronts, r->capacity, r->front_count + 1)) {
+        return js_out_of_memory(error);
+    }
+    js_policy_set *copy = &r->fronts[r->front_count++];
+    *copy = (js_policy_set){0};
+    return js_policy_set_append(copy, &so_far->front, 0, so_far->front.count, error);
+}
+
+static bool add_measure(js_measures *measures, const recorder *r, js_instance_set set,
+                        const js_generation_report *report, js_error *error) {
+    js_objective_set objectives = r->settings->objectives;
+    const js_policy_set *front = &r->fronts[report->generation - 1];
+    js_measure *measure = js_measures_add(measures, js_objective_count(objectives), error);
+    if (!measure) {
+        return false;
+    }
+    measure->evaluations = report->evaluations;
+    measure->seconds = report->seconds;
+    measure->cpu_seconds = report->cpu_seconds;
+    if (set == JS_SET_TRAINING && r->settings->resample == JS_RESAMPLE_NEVER) {
+        return js_score_list_add(&measure->points, objectives, front->scores, front->count, error);
+    }
+    size_t first = set == JS_SET_TRAINING ? JS_FIRST_TRAINING_REPLICATION : 0;
+    return js_study_score(r->tools, set, first, front, &measure->points, error);
+}
+
+static bool save_measures(const js_folder *folder, const char *name, js_measures *measures,
+                          js_error *error) {
+    js_text text = {0};
+    js_measures_write(measures, &text);
+    return js_folder_write(folder, name, &text, error);
+}
+
+static bool measure_run(const js_folder *folder, const recorder *r, const js_training *training,
+                        js_error *error) {
+    js_measures generations = {0};
+    js_measures sets = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < training->generations; i++) {
+        ok = add_measure(&generations, r, JS_SET_TRAINING, &training->history[i], error);
+    }
+    for (js_instance_set set = 0; ok && set < JS_RUN_SET_COUNT; set++) {
+        ok = add_measure(&sets, r, set, &training->history[training->generations - 1], error);
+    }
+    ok = ok && save_measures(folder, GENERATIONS_FILE, &generations, error) &&
+         save_measures(folder, SETS_FILE, &sets, error);
+    js_measures_destroy(&generations);
+    js_measures_destroy(&sets);
+    return ok;
+}
+
+bool js_study_run_make(const js_study_tools *tools, const js_config *config, const char *path,
+                       js_error *error) {
+    js_folder folder;
+    if (!js_folder_open(&folder, path, error)) {
+        return false;
+    }
+    recorder r = {.tools = tools, .settings = &config->train};
+    js_training training = {0};
+    js_run_record record = {config, &training, .evaluator = evaluator_settings(tools)};
+    js_evaluator *evaluator = js_evaluator_create(&config->workload, record.evaluator, error);
+    bool ok = evaluator && js_train(&training, &config->train, evaluator,
+                                    (js_train_observer){keep_front, &r}, error);
+    if (ok) {
+        record.totals = js_evaluator_totals_of(evaluator);
+    }
+    js_evaluator_destroy(evaluator);
+    ok = ok && js_run_folder_save(&folder, &record, error) &&
+         measure_run(&folder, &r, &training, error);
+    for (size_t i = 0; i < r.front_count; i++) {
+        js_policy_set_destroy(&r.fronts[i]);
+    }
+    free(r.fronts);
+    js_training_destroy(&training);
+    js_folder_close(&folder);
+    return ok;
+}
+
+/* A path that does not fit is cut, and then names no file. */
+typedef struct {
+    char text[PATH_MAX + 1];
+} file_path;
+
+static file_path file_in(const char *folder, const char *name) {
+    file_path path;
+    snprintf(path.text, sizeof path.text, "%s/%s", folder, name);
+    return path;
+}
+
+bool js_study_run_is_saved(const char *path) {
+    return js_file_exists(file_in(path, SETS_FILE).text);
+}
+
+static bool fits_together(const js_study_run *run, const js_study_config *study) {
+    bool fits = run->generations.count > 0;
+    for (js_instance_set set = 0; set < JS_RUN_SET_COUNT; set++) {
+        size_t wanted = js_set_replications(study, set) > 0 ? run->front.count : 0;
+        fits = fits && run->sets.items[set].points.count == wanted;
+    }
+    return fits;
+}
+
+bool js_study_run_load(js_study_run *run, const js_study_config *study, const char *path,
+                       js_error *error) {
+    js_objective_set objectives = study->shared.train.objectives;
+    size_t dimensions = js_objective_count(objectives);
+    if (!js_measures_read(&run->sets, file_in(path, SETS_FILE).text, dimensions, error) ||
+        !js_measures_read(&run->generations, file_in(path, GENERATIONS_FILE).text, dimensions,
+                          error)) {
+        return false;
+    }
+    bool complete = run->sets.count == JS_RUN_SET_COUNT;
+    js_points points =
+        complete ? js_points_of(&run->sets.items[JS_SET_TRAINING].points) : (js_points){0};
+    if (points.count > 0 && !js_front_read(&run->front, file_in(path, "front.json").text, error)) {
+        return false;
+    }
+    if (!complete || !fits_together(run, study)) {
+        return JS_FAIL_INPUT(error, "%s: this run's files do not belong together", path);
+    }
+    for (size_t i = 0; i < points.count; i++) {
+        run->front.scores[i] = js_score_of_point(js_point(points, i), objectives);
+    }
+    return true;
+}
+
+void js_study_run_destroy(js_study_run *run) {
+    js_policy_set_destroy(&run->front);
+    js_measures_destroy(&run->sets);
+    js_measures_destroy(&run->generations);
+}

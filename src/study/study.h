@@ -1,0 +1,41 @@
+/* Carries a study out: every method's runs, the pooled fronts, and the experiments on those.
+ * Whatever its folder already holds is read, not done again. */
+#ifndef JS_STUDY_STUDY_H
+#define JS_STUDY_STUDY_H
+
+#include "base/folder.h"
+#include "study/run.h"
+
+/* Owns all but the config. */
+typedef struct {
+    const js_study_config *config;
+    js_study_run *runs;           /* method by method */
+    js_policy_set *method_fronts; /* each method's runs pooled, on the training set */
+    js_policy_set front;          /* all pooled: the reference front */
+    js_measures *experiments;     /* for each, the test points of each method's front */
+} js_study;
+
+static inline js_study_run *js_study_run_of(const js_study *study, size_t method, size_t run) {
+    return &study->runs[method * study->config->runs + run];
+}
+
+/* The piece of work that is about to begin. */
+typedef struct {
+    const char *label; /* of the method, or NULL for an experiment */
+    size_t number;     /* of the run or experiment, from 1 */
+    size_t done;       /* pieces of its kind done by this call */
+    size_t pending;    /* pieces of its kind that this call has to do in all */
+} js_study_step;
+
+typedef struct {
+    js_study_tools tools;
+    void (*begin)(void *context, js_study_step step); /* optional; gets tools.context */
+} js_study_crew;
+
+/* Goes round by round, so that an interrupted study has equally many runs of all methods. Destroy
+ * the study afterwards, also on failure. */
+bool js_study_carry_out(js_study *study, const js_study_crew *crew, const js_folder *folder,
+                        js_error *error);
+void js_study_destroy(js_study *study);
+
+#endif
