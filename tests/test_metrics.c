@@ -74,6 +74,8 @@ Test(metrics, each_fault_names_the_line_and_the_cause) {
         {"x,y\n1,2\n3,nan\n", "p.csv:3: column 2"},
         {"x,y\n1,2\n3,4,5\n", "p.csv:3: this row has 3 fields, but line 1 has 2"},
         {"0,1\n0.5,0.25\n", "p.csv:1: 0,1 may be a point or the columns' numbers"},
+        {"x,y\n1,2 h\n3,1 h\n", "p.csv:2: column 2 is '2 h'"},
+        {"name,x,y\na,1,2\nTotal,1,2\n", "p.csv:3: a row called 'Total'"},
         {"x,z\n1,2\n", "its columns are x, z, not x, y as in a.csv"},
         {"1,2,3\n", "it has 3 columns of numbers, not 2"},
         {"{\"policies\": [{\"id\": \"a\", \"jsr\": \"PT\", \"mar\": \"WD\"}]}",

@@ -98,12 +98,28 @@ static bool holds_objective(const selection *s, size_t column) {
             return false;
         }
     }
+    /* Numbers with a unit, such as "3 h", have to be refused, and not passed over as text. */
+    bool all_start_so = true;
     for (size_t i = 0; i < s->grid.row_count; i++) {
-        if (js_looks_numeric(js_grid_field(&s->grid, s->grid.rows[i], column))) {
+        const char *field = js_grid_field(&s->grid, s->grid.rows[i], column);
+        if (js_looks_numeric(field)) {
             return true;
         }
+        all_start_so = all_start_so && strspn(field + strspn(field, "-$"), "0123456789") > 0;
     }
-    return false;
+    return all_start_so;
+}
+
+static bool check_is_no_summary(const selection *s, js_grid_row row, js_error *error) {
+    static const char *const words[] = {"total", "sum", "mean", "average"};
+    const char *label = js_grid_field(&s->grid, row, 0);
+    for (size_t i = 0; i < JS_COUNT(words); i++) {
+        if (strcasecmp(label, words[i]) == 0) {
+            return JS_FAIL_INPUT(error, "%s:%zu: a row called '%s' is hardly a point; remove it",
+                                 s->grid.reader.path, row.line, label);
+        }
+    }
+    return true;
 }
 
 static bool select_unaided(selection *s, js_error *error) {
@@ -159,7 +175,8 @@ static bool read_table(js_point_set *set, const char *path, char *text,
     js_decimal_style style = {0};
     for (size_t i = 0; ok && i < s.grid.row_count; i++) {
         double point[JS_MAX_DIMENSIONS];
-        ok = read_point(&s, s.grid.rows[i], &style, point, error) &&
+        ok = check_is_no_summary(&s, s.grid.rows[i], error) &&
+             read_point(&s, s.grid.rows[i], &style, point, error) &&
              js_point_list_add(&set->points, (js_points){point, 1, s.count}, error);
     }
     ok = ok && js_csv_check_decimal_style(&s.grid.reader, &style, error);
