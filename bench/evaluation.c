@@ -4,6 +4,7 @@
 #include "bench/bench.h"
 #include "evo/train.h"
 #include "io/config.h"
+#include "jit/jit.h"
 
 #include <stdio.h>
 
@@ -33,17 +34,19 @@ static bool time_evaluation(const js_bench *bench, js_engine engine, size_t thre
 
 static bool compare_engines(const js_bench *bench, size_t replications, js_error *error) {
     static const char table[] = "whole evaluation on one thread, compiling included";
-    timing times[JS_ENGINE_COUNT];
-    for (js_engine engine = 0; engine < JS_ENGINE_COUNT; engine++) {
-        if (!time_evaluation(bench, engine, 1, replications, &times[engine], error)) {
+    enum { JIT, INTERP, ENGINES };
+    static const js_engine engines[ENGINES] = {[JIT] = JS_ENGINE_JIT, [INTERP] = JS_ENGINE_INTERP};
+    timing times[ENGINES];
+    for (size_t engine = 0; engine < ENGINES; engine++) {
+        if (!time_evaluation(bench, engines[engine], 1, replications, &times[engine], error)) {
             return false;
         }
     }
-    for (js_engine engine = 0; engine < JS_ENGINE_COUNT; engine++) {
+    for (size_t engine = 0; engine < ENGINES; engine++) {
         const timing *time = &times[engine];
         char row[64];
-        snprintf(row, sizeof row, "%s, %zu replication%s", js_engine_names[engine], replications,
-                 replications == 1 ? "" : "s");
+        snprintf(row, sizeof row, "%s, %zu replication%s", js_engine_name(engines[engine]),
+                 replications, replications == 1 ? "" : "s");
         js_figures_add(bench->figures, table, row, "evaluations a second",
                        (double)bench->front->count / time->seconds);
         js_figures_add(bench->figures, table, row, "ns an operation",
@@ -51,7 +54,7 @@ static bool compare_engines(const js_bench *bench, size_t replications, js_error
         js_figures_add(bench->figures, table, row, "% compiling",
                        100 * time->totals.compile_seconds / time->seconds);
         js_figures_add(bench->figures, table, row, "interpreter/this",
-                       times[JS_ENGINE_INTERP].seconds / time->seconds);
+                       times[INTERP].seconds / time->seconds);
     }
     return true;
 }

@@ -1,12 +1,22 @@
 #!/usr/bin/env bash
-# Checks the format and lints all code. It needs a configured build/ folder.
+# Checks the format and lints all code. It needs a finished build in build/.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
-scripts/install-packages.sh clang-format-19 clang-tidy-19 shellcheck
+scripts/install-packages.sh clang-format-19 clang-tidy-19 shellcheck flake8 mypy
 
-find include src tests bench -name '*.[ch]' -print0 | xargs -0 clang-format-19 --dry-run --Werror
+tidy() {
+    xargs -0 -P "$(nproc)" "$@" 2>&1 | sed '/^[0-9]* warnings\? generated\.$/d'
+}
+
+find include src tests bench examples -name '*.[ch]' -not -path 'tests/data/*' -print0 |
+    xargs -0 clang-format-19 --dry-run --Werror
 shellcheck .ci/run scripts/*.sh
-find src tests bench -name '*.c' -print0 |
-    xargs -0 -n 4 -P "$(nproc)" clang-tidy-19 -p build --quiet 2>&1 |
-    sed '/^[0-9]* warnings\? generated\.$/d'
+flake8 --max-line-length 100 examples
+mypy --strict --cache-dir build/mypy examples/*.py
+find src tests bench -name '*.c' -not -path 'tests/data/*' -print0 |
+    tidy -n 4 clang-tidy-19 -p build --quiet
+
+# One example includes an export's header.
+build/jitshop export --jsr SPT --mar WQT --out build/policy.c --quiet
+find examples -name '*.c' -print0 | tidy -I {} clang-tidy-19 --quiet {} -- -Iinclude -Ibuild

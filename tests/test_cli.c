@@ -27,8 +27,9 @@ static const char *first_scores(char *csv) {
 }
 
 Test(cli, every_command_has_help_with_an_example) {
-    static const char *const commands[] = {"train", "simulate", "evaluate", "generate", "rules",
-                                           "bench", "study",    "compare",  "metrics"};
+    static const char *const commands[] = {"train",   "simulate", "evaluate", "generate",
+                                           "rules",   "bench",    "study",    "compare",
+                                           "metrics", "explain",  "export",   "dispatch"};
     for (size_t i = 0; i < JS_COUNT(commands); i++) {
         const char *overview = SUCCEEDS("--help")->out;
         HAS_TEXT(overview, commands[i]);

@@ -1,6 +1,7 @@
 #include "eval/evaluator.h"
 #include "eval/policy_set.h"
 #include "io/scenario_list.h"
+#include "jit/jit.h"
 #include "sim/generate.h"
 #include "support/check.h"
 #include "support/formulas.h"
@@ -59,7 +60,7 @@ Test(evaluator, reproduces_the_values_of_an_independent_simulator) {
                                            {254, 3382, 568}, {223, 8325, 693}, {197, 7364, 606},
                                            {508, 1089, 809}, {477, 907, 725},  {438, 781, 780},
                                            {408, 678, 691},  {625, 1789, 868}, {582, 1556, 775}};
-    js_policy policies[12];
+    js_policy policies[12] = {0};
     js_score scores[12];
     for (size_t i = 0; i < 12; i++) {
         policies[i] = policy_of(jsrs[i / 2], mars[i % 2]);
@@ -180,8 +181,8 @@ Test(evaluator, a_longer_instance_serves_later_policies_of_its_own_trial) {
 Test(evaluator, a_score_owes_nothing_to_engine_threads_company_or_caches) {
     enum { RULES = 12, POLICIES = 60 };
     js_random random = {9};
-    js_policy pool[RULES];
-    js_policy policies[POLICIES];
+    js_policy pool[RULES] = {0};
+    js_policy policies[POLICIES] = {0};
     for (size_t i = 0; i < RULES; i++) {
         pool[i].rules[JS_JSR] = random_rule(&random, JS_JSR, 3, true);
         pool[i].rules[JS_MAR] =

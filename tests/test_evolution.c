@@ -3,6 +3,7 @@
 #include "evo/train.h"
 #include "evo/tree.h"
 #include "io/config.h"
+#include "jit/jit.h"
 #include "rule/terminal.h"
 #include "study/comparison.h"
 #include "support/check.h"
@@ -111,7 +112,7 @@ Test(ccgp, keeps_the_rules_of_the_better_half_and_pairs_them_anew) {
     js_population *population = js_population_create(&settings, &random, &failure);
     MUST(population);
     const js_policy *pairs = js_population_propose(population, &failure);
-    js_policy before[PAIRS];
+    js_policy before[PAIRS] = {0};
     js_score scores[PAIRS];
     for (size_t i = 0; i < PAIRS; i++) {
         scores[PAIRS - 1 - i] = (js_score){{(double)i, (double)i, (double)i}};

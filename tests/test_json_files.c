@@ -161,8 +161,8 @@ Test(front, reads_back_bit_for_bit) {
     js_policy_set front = {.objectives = JS_PAPER_OBJECTIVES};
     for (size_t i = 0; i < 50; i++) {
         char id[] = {'"', '\\', '\n', (char)('A' + i), '\0'};
-        js_policy policy = {
-            {random_rule(&random, JS_JSR, 5, true), random_rule(&random, JS_MAR, 5, true)}};
+        js_policy policy = {.rules = {random_rule(&random, JS_JSR, 5, true),
+                                      random_rule(&random, JS_MAR, 5, true)}};
         js_score score = {{js_random_unit(&random), 0.1 + 0.2, 1e-300}};
         MUST(js_policy_set_add(&front, id, &policy, score, &failure));
         js_policy_destroy(&policy);

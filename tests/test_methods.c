@@ -124,7 +124,7 @@ Test(collaboration, credit_is_optimistic) {
     js_population *population = js_population_create(&settings, &random, &failure);
     MUST(population);
     const js_policy *pairs = js_population_propose(population, &failure);
-    js_policy diagonal[4];
+    js_policy diagonal[4] = {0};
     js_score scores[16];
     for (size_t i = 0; i < 16; i++) {
         double value = i / 4 < 2 && i % 4 < 2 ? 5 : 1000;

@@ -42,7 +42,8 @@ static js_instance *random_instance(js_random *random, size_t jobs, double unit)
 
 static js_policy random_policy(js_random *random, bool with_rnd) {
     js_rule jsr = random_rule(random, JS_JSR, 1 + js_random_below(random, 4), with_rnd);
-    return (js_policy){{jsr, random_rule(random, JS_MAR, 1 + js_random_below(random, 4), false)}};
+    return (js_policy){
+        .rules = {jsr, random_rule(random, JS_MAR, 1 + js_random_below(random, 4), false)}};
 }
 
 static void require_same(const js_instance *instance, const js_placement *a, const js_placement *b,

@@ -3,19 +3,15 @@
 #ifndef JS_BASE_ERROR_H
 #define JS_BASE_ERROR_H
 
-#include <stdbool.h>
+#include "jitshop/error.h"
 
 #define JS_PRINTF(format_index, first) __attribute__((format(printf, format_index, first)))
 
-typedef enum {
-    JS_ERROR_INPUT = 1, /* the user can mend it: a flag, a file, a formula */
-    JS_ERROR_SYSTEM,    /* memory, the disk, LLVM */
-} js_error_kind;
+typedef jitshop_error js_error;
+typedef jitshop_error_kind js_error_kind;
 
-typedef struct {
-    js_error_kind kind;
-    char message[2048];
-} js_error;
+#define JS_ERROR_INPUT JITSHOP_ERROR_INPUT
+#define JS_ERROR_SYSTEM JITSHOP_ERROR_SYSTEM
 
 void js_error_set(js_error *error, js_error_kind kind, const char *format, ...) JS_PRINTF(3, 4);
 

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -94,6 +95,20 @@ bool js_file_write(const char *path, const js_text *content, js_error *error) {
     bool ok = replace_file(path, resolved ? resolved : path, content, error);
     free(resolved);
     return ok;
+}
+
+bool js_file_claim(const char *path, int *lock, js_error *error) {
+    char *resolved = realpath(path, NULL);
+    js_text name = {0};
+    js_text_printf(&name, "%s.lock", resolved ? resolved : path);
+    free(resolved);
+    bool ok = js_text_check(&name, error);
+    *lock = ok ? open(name.data, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666) : -1;
+    ok = ok && (*lock >= 0 || fail_on_path(name.data, "write", error));
+    js_text_destroy(&name);
+    /* A file system without locks fails in other ways, and is let through. */
+    return ok && (flock(*lock, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK ||
+                  JS_FAIL_INPUT(error, "%s: another process is using this file", path));
 }
 
 bool js_file_exists(const char *path) {

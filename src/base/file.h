@@ -12,6 +12,10 @@ bool js_file_read(const char *path, js_text *content, js_error *error);
  * process's streams is appended to. */
 bool js_file_write(const char *path, const js_text *content, js_error *error);
 
+/* Keeps other processes that claim `path` out until *lock is closed. The file itself is replaced
+ * on each write, so the lock is on PATH.lock, which stays. */
+bool js_file_claim(const char *path, int *lock, js_error *error);
+
 bool js_file_exists(const char *path);
 
 /* True when both paths exist and lead to one file. */

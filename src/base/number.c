@@ -1,18 +1,42 @@
 #include "base/number.h"
 
+#include <locale.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+/* A program that uses the library may have set a locale with a decimal comma. Returns the
+ * thread's locale, to go back to. */
+static locale_t enter_c_locale(void) {
+    return uselocale(newlocale(LC_ALL_MASK, "C", (locale_t)0));
+}
+
+static void leave_c_locale(locale_t before) {
+    locale_t plain = uselocale(before);
+    if (plain != before) {
+        freelocale(plain);
+    }
+}
+
+js_number_text js_number_rounded(double value, int digits) {
+    js_number_text text;
+    locale_t before = enter_c_locale();
+    snprintf(text.digits, sizeof text.digits, "%.*g", digits, value);
+    leave_c_locale(before);
+    return text;
+}
+
 js_number_text js_number_format(double value) {
     js_number_text text;
+    locale_t before = enter_c_locale();
     for (int precision = 15; precision <= 17; precision++) {
         snprintf(text.digits, sizeof text.digits, "%.*g", precision, value);
         if (strtod(text.digits, NULL) == value) {
             break;
         }
     }
+    leave_c_locale(before);
     return text;
 }
 
@@ -30,7 +54,9 @@ size_t js_number_scan(const char *text, double *value) {
         return 1;
     }
     char *end = NULL;
+    locale_t before = enter_c_locale();
     *value = strtod(text, &end);
+    leave_c_locale(before);
     return (size_t)(end - text);
 }
 

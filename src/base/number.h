@@ -15,6 +15,9 @@ typedef struct {
 /* The fewest digits that read back as the same double. */
 js_number_text js_number_format(double value);
 
+/* As %g gives it with up to 17 digits, but with a decimal point in any locale. */
+js_number_text js_number_rounded(double value, int digits);
+
 /* Reads an unsigned decimal such as 12, .5 or 1e-3 from the start of `text`, and returns its
  * length, or 0. Hexadecimal, "inf" and "nan" are not numbers here; 1e999 reads as infinity. */
 size_t js_number_scan(const char *text, double *value);

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 
+#include <ctype.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -56,4 +57,10 @@ bool js_text_check(const js_text *text, js_error *error) {
 void js_text_destroy(js_text *text) {
     free(text->data);
     *text = (js_text){0};
+}
+
+void js_text_add_printable(js_text *text, const char *string) {
+    for (; *string; string++) {
+        js_text_add_bytes(text, iscntrl((unsigned char)*string) ? "?" : string, 1);
+    }
 }

@@ -18,6 +18,9 @@ void js_text_add(js_text *text, const char *string);
 void js_text_add_bytes(js_text *text, const char *bytes, size_t count);
 void js_text_printf(js_text *text, const char *format, ...) JS_PRINTF(2, 3);
 
+/* Control characters, which would reach a terminal as commands, become question marks. */
+void js_text_add_printable(js_text *text, const char *string);
+
 /* The fewest digits that read back as the same double. */
 void js_text_add_number(js_text *text, double value);
 

@@ -95,3 +95,31 @@ size_t js_display_width(const char *text, size_t length) {
     }
     return width;
 }
+
+/* 0 for bytes that are no character: cut short, longer than need be, a surrogate or too high. */
+static size_t character_length(const unsigned char *bytes) {
+    static const unsigned least[] = {0, 0, 0x80, 0x800, 0x10000};
+    if (bytes[0] < 0x80) {
+        return bytes[0] != 0;
+    }
+    if (bytes[0] < 0xC0 || bytes[0] >= 0xF8) {
+        return 0;
+    }
+    size_t length = 2U + (bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
+    unsigned code = bytes[0] & (0x7FU >> length);
+    for (size_t i = 1; i < length; i++) {
+        if ((bytes[i] & 0xC0) != 0x80) {
+            return 0;
+        }
+        code = code << 6 | (bytes[i] & 0x3FU);
+    }
+    return code >= least[length] && code <= 0x10FFFF && code >> 11 != 0xD800 >> 11 ? length : 0;
+}
+
+size_t js_utf8_span(const char *text) {
+    size_t span = 0;
+    for (size_t length = 1; length > 0; span += length) {
+        length = character_length((const unsigned char *)text + span);
+    }
+    return span;
+}

@@ -29,4 +29,7 @@ js_hint js_suggestion_close_hint(const js_suggestion *suggestion);
 /* The columns that UTF-8 text takes, at one for each character. */
 size_t js_display_width(const char *text, size_t length);
 
+/* The length of the longest start of `text` that is valid UTF-8. */
+size_t js_utf8_span(const char *text);
+
 #endif

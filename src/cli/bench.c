@@ -25,6 +25,7 @@ static const struct {
     {"threads", js_bench_threads, true, "the JIT on 1, 2, 4, ... threads"},
     {"sizes", js_bench_sizes, true, "random rules by size and queue length; the payback"},
     {"scaling", js_bench_scaling, true, "a classic rule, with 10 times the jobs or machines"},
+    {"dispatch", js_bench_dispatch, true, "the live dispatcher's latency at a queue of 20"},
 };
 
 static bool choose_parts(const js_arguments *arguments, bool *chosen, js_error *error) {

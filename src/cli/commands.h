@@ -13,5 +13,8 @@ extern const js_command js_bench_command;
 extern const js_command js_study_command;
 extern const js_command js_compare_command;
 extern const js_command js_metrics_command;
+extern const js_command js_export_command;
+extern const js_command js_explain_command;
+extern const js_command js_dispatch_command;
 
 #endif

@@ -1,14 +1,16 @@
 #include "cli/common.h"
 
 #include "base/file.h"
+#include "base/memory.h"
 #include "base/name_set.h"
 #include "base/number.h"
 #include "base/parallel.h"
 #include "cli/console.h"
-#include "evo/front.h"
-#include "io/front_file.h"
+#include "evo/train.h"
 #include "io/instance_csv.h"
+#include "io/policy_file.h"
 #include "io/scenario_list.h"
+#include "jit/jit.h"
 #include "rule/named.h"
 #include "rule/parse.h"
 
@@ -17,11 +19,13 @@
 #include <string.h>
 
 bool js_common_read(js_common *common, const js_arguments *arguments, js_error *error) {
-    size_t engine = JS_ENGINE_JIT;
+    static const js_engine engines[] = {JS_ENGINE_JIT, JS_ENGINE_INTERP};
+    const char *const engine_names[] = {js_engine_name(engines[0]), js_engine_name(engines[1])};
+    size_t engine = 0;
     size_t format = JS_FORMAT_TABLE;
     size_t threads = js_core_count();
     size_t seed = 1;
-    if (!js_argument_choice(arguments, "--engine", js_engine_names, JS_ENGINE_COUNT, &engine,
+    if (!js_argument_choice(arguments, "--engine", engine_names, JS_COUNT(engines), &engine,
                             error) ||
         !js_argument_choice(arguments, "--format", js_format_names, JS_FORMAT_COUNT, &format,
                             error) ||
@@ -29,7 +33,7 @@ bool js_common_read(js_common *common, const js_arguments *arguments, js_error *
         !js_argument_whole(arguments, "--seed", 0, JS_MAX_WHOLE, &seed, error)) {
         return false;
     }
-    *common = (js_common){{(js_engine)engine, threads, seed},
+    *common = (js_common){{engines[engine], threads, seed},
                           (js_format)format,
                           js_argument_value(arguments, "--quiet") != NULL};
     return true;
@@ -48,58 +52,12 @@ bool js_policy_flags_given(const js_arguments *arguments) {
            rule_given(arguments, JS_MAR);
 }
 
-/* Paths and ids may both hold colons, so the path is the longest start that exists. */
-static size_t path_length(char *reference) {
-    size_t length = strlen(reference);
-    char *last_colon = strrchr(reference, ':');
-    for (size_t end = length; end > 0; end--) {
-        if (end < length && reference[end] != ':') {
-            continue;
-        }
-        reference[end] = '\0';
-        bool exists = js_file_exists(reference);
-        reference[end] = end < length ? ':' : '\0';
-        if (exists) {
-            return end;
-        }
-    }
-    return last_colon ? (size_t)(last_colon - reference) : length;
-}
-
-/* The caller frees it. NULL when out of memory. */
-static char *front_path(const char *reference) {
-    char *path = strdup(reference);
-    if (path) {
-        path[path_length(path)] = '\0';
-    }
-    return path;
-}
-
 bool js_policy_flags_read_file(const js_arguments *arguments, const char *path) {
     const char *reference = js_argument_value(arguments, "--policy");
-    char *front = reference ? front_path(reference) : NULL;
+    char *front = reference ? js_policy_reference_path(reference) : NULL;
     bool same = front && js_same_file(front, path);
     free(front);
     return same;
-}
-
-static bool add_from_front(js_policy_set *set, const char *reference, js_error *error) {
-    char *path = front_path(reference);
-    if (!path) {
-        return js_out_of_memory(error);
-    }
-    size_t length = strlen(path);
-    const char *choice = reference[length] == ':' ? reference + length + 1 : "knee";
-    js_policy_set front = {0};
-    size_t index = 0;
-    bool ok =
-        js_front_read(&front, path, error) &&
-        (js_front_choose(&front, choice, &index, error) || JS_FAIL_WITHIN(error, "%s", path)) &&
-        js_policy_set_append(set, &front, index, 1, error);
-    set->objectives |= front.objectives;
-    js_policy_set_destroy(&front);
-    free(path);
-    return ok;
 }
 
 /* Sets *label to the rule's name, or to "formula". */
@@ -139,9 +97,9 @@ bool js_policy_flags_read(js_policy_set *set, const js_arguments *arguments,
         return JS_FAIL_INPUT(error, "--policy has both rules, so it goes without --jsr and --mar");
     }
     if (reference) {
-        return add_from_front(set, reference, error);
+        return js_policy_file_read(set, reference, error);
     }
-    const char *unused_mar = js_workload_flexibility(workload) == 1 ? "WQT" : NULL;
+    const char *unused_mar = workload && js_workload_flexibility(workload) == 1 ? "WQT" : NULL;
     js_policy policy = {0};
     const char *labels[JS_RULE_KIND_COUNT] = {0};
     bool ok =
@@ -150,7 +108,7 @@ bool js_policy_flags_read(js_policy_set *set, const js_arguments *arguments,
     if (ok) {
         char id[64];
         snprintf(id, sizeof id, "%s:%s", labels[JS_JSR], labels[JS_MAR]);
-        ok = js_policy_set_add(set, id, &policy, (js_score){0}, error);
+        ok = js_policy_set_add(set, id, &policy, js_score_unstable(), error);
     }
     js_policy_destroy(&policy);
     return ok;
@@ -164,6 +122,14 @@ bool js_instance_flags_read(js_workload *workload, const js_arguments *arguments
         }
     }
     return true;
+}
+
+bool js_replication_flags_read(js_evaluation *evaluation, const js_arguments *arguments,
+                               js_error *error) {
+    return js_argument_whole(arguments, "--replications", 1, JS_FIRST_TRAINING_REPLICATION,
+                             &evaluation->replications, error) &&
+           js_argument_whole(arguments, "--first-replication", 0, JS_MAX_WHOLE,
+                             &evaluation->first_replication, error);
 }
 
 bool js_workload_flags_read(js_workload *workload, js_run_limits *limits,

@@ -6,16 +6,16 @@
 #include "io/table.h"
 #include "study/comparison.h"
 
+#define JS_ENGINE_FLAG {"--engine", "jit|interp", "compile rules, or interpret them (jit)", false}
+#define JS_QUIET_FLAG {"--quiet", NULL, "print no progress and no notes", false}
+
 #define JS_COMMON_FLAGS                                                                            \
-    {"--engine", "jit|interp", "compile rules, or interpret them (jit)", false},                   \
-        {"--threads", "N", "threads to use (all cores)", false},                                   \
-        {"--format", "table|csv|json", "how to print results (table)", false}, {                   \
-        "--quiet", NULL, "print no progress and no notes", false                                   \
-    }
+    JS_ENGINE_FLAG, {"--threads", "N", "threads to use (all cores)", false},                       \
+        {"--format", "table|csv|json", "how to print results (table)", false}, JS_QUIET_FLAG
 
 #define JS_POLICY_FLAGS                                                                            \
-    {"--policy", "FRONT.json[:ID]", "from a front; ID may be knee (default) or an objective",      \
-     false},                                                                                       \
+    {"--policy", "FRONT.json[:ID]",                                                                \
+     "ID may be knee (default) or an objective; or an exported .so", false},                       \
         {"--jsr", "NAME", "a named sequencing rule; see 'jitshop rules'", false},                  \
         {"--jsr-formula", "TEXT", "a sequencing priority; the highest goes first", false},         \
         {"--mar", "NAME", "a named assignment rule", false}, {                                     \
@@ -48,12 +48,16 @@ bool js_policy_flags_given(const js_arguments *arguments);
 bool js_policy_flags_read_file(const js_arguments *arguments, const char *path);
 
 /* Appends the one policy that the JS_POLICY_FLAGS describe. The assignment rule may be left out
- * when no operation of the workload has a choice of machine. */
+ * when there is a workload, and none of its operations has a choice of machine. */
 bool js_policy_flags_read(js_policy_set *set, const js_arguments *arguments,
                           const js_workload *workload, js_error *error);
 
 /* Appends the file of each --instance. */
 bool js_instance_flags_read(js_workload *workload, const js_arguments *arguments, js_error *error);
+
+/* Reads --replications and --first-replication. */
+bool js_replication_flags_read(js_evaluation *evaluation, const js_arguments *arguments,
+                               js_error *error);
 
 /* Reads --scenarios, --instance and the limits among the JS_WORKLOAD_FLAGS. */
 bool js_workload_flags_read(js_workload *workload, js_run_limits *limits,

@@ -96,10 +96,7 @@ static bool read_job(job *j, const js_arguments *arguments, js_error *error) {
     const char *path = js_argument_value(arguments, "--front");
     js_policy_set *all = &j->comparison.all;
     if (!js_common_read(&j->common, arguments, error) ||
-        !js_argument_whole(arguments, "--replications", 1, JS_FIRST_TRAINING_REPLICATION,
-                           &j->request.replications, error) ||
-        !js_argument_whole(arguments, "--first-replication", 0, JS_MAX_WHOLE,
-                           &j->request.first_replication, error) ||
+        !js_replication_flags_read(&j->request, arguments, error) ||
         !js_argument_choice(arguments, "--table", js_comparison_table_names,
                             JS_COMPARISON_TABLE_COUNT, &j->shown_table, error) ||
         !(path ||

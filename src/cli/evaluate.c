@@ -1,9 +1,7 @@
-#include "base/number.h"
 #include "cli/commands.h"
 #include "cli/common.h"
 #include "cli/console.h"
 #include "cli/notes.h"
-#include "evo/train.h"
 #include "io/front_file.h"
 #include "study/comparison.h"
 
@@ -67,10 +65,7 @@ static bool print_scores(const job *j, js_error *error) {
 static bool run(const js_arguments *arguments, js_error *error) {
     job j = {.limits = JS_NO_LIMIT_OVERRIDES, .evaluation = {.replications = 10}};
     bool ok = js_common_read(&j.common, arguments, error) &&
-              js_argument_whole(arguments, "--replications", 1, JS_FIRST_TRAINING_REPLICATION,
-                                &j.evaluation.replications, error) &&
-              js_argument_whole(arguments, "--first-replication", 0, JS_MAX_WHOLE,
-                                &j.evaluation.first_replication, error) &&
+              js_replication_flags_read(&j.evaluation, arguments, error) &&
               js_workload_flags_read(&j.workload, &j.limits, arguments, error) &&
               read_policies(&j, arguments, error) &&
               js_objectives_flag_read(&j.policies.all.objectives, arguments, error);

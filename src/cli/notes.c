@@ -2,6 +2,8 @@
 
 #include "base/interner.h"
 #include "base/text.h"
+#include "explain/simplify.h"
+#include "rule/print.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -84,4 +86,17 @@ void js_note_idle_keys(const char *label, const js_train_settings *settings) {
         fprintf(stderr, "note: %s does not read %s\n", label, keys.data);
     }
     js_text_destroy(&keys);
+}
+
+void js_note_growing_terminals(const js_policy *policy) {
+    js_text names = {0};
+    js_terminals_print(js_growing_terminals(policy), ", ", &names);
+    if (names.length > 0) {
+        fprintf(stderr,
+                "warning: this policy reads terminals that grow with the clock (%s), so it may "
+                "decide differently once the shop has run for longer than in training. Check with "
+                "'evaluate --warmup-jobs 100000'\n",
+                names.data);
+    }
+    js_text_destroy(&names);
 }

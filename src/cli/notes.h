@@ -3,6 +3,7 @@
 #define JS_CLI_NOTES_H
 
 #include "io/config.h"
+#include "rule/rule.h"
 
 /* `overrides` are the limits that the user set; `replicated` says that they asked for
  * replications. */
@@ -10,5 +11,8 @@ void js_note_workload(const js_workload *workload, const js_run_limits *override
 
 /* Points out keys that were changed, but that the method does not read. */
 void js_note_idle_keys(const char *label, const js_train_settings *settings);
+
+/* Warns of terminals that grow with the clock. */
+void js_note_growing_terminals(const js_policy *policy);
 
 #endif

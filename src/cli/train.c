@@ -6,6 +6,7 @@
 #include "cli/train_summary.h"
 #include "evo/method.h"
 #include "io/run_folder.h"
+#include "jit/jit.h"
 
 #include <string.h>
 
@@ -122,7 +123,7 @@ static void announce(const js_config *config, const js_common *common) {
     announce_budget(settings);
     fprintf(stderr, " on %zu %s%s, engine %s, %zu thread%s\n", sources,
             js_workload_has_scenarios(&config->workload) ? "scenario" : "instance",
-            sources == 1 ? "" : "s", js_engine_names[common->evaluator.engine], threads,
+            sources == 1 ? "" : "s", js_engine_name(common->evaluator.engine), threads,
             threads == 1 ? "" : "s");
     js_note_idle_keys(js_methods[settings->method].name, settings);
     js_note_workload(&config->workload, &config->limits, settings->replications > 1);
@@ -145,10 +146,7 @@ static bool evolve(js_training *training, const js_config *config, js_evaluator 
     bool ok = js_train(training, &config->train, evaluator,
                        (js_train_observer){show_generation, &shown}, error);
     js_progress_end(&shown.progress);
-    return ok && (training->front.count > 0 ||
-                  JS_FAIL_INPUT(error, "every policy was unstable, so there is no front; lower "
-                                       "the utilisation, or raise 'population', "
-                                       "'max_jobs_in_shop' or 'max_arrivals'"));
+    return ok && js_training_check_front(training, error);
 }
 
 static bool train_into(const js_folder *folder, const js_config *config, const js_common *common,
@@ -158,7 +156,7 @@ static bool train_into(const js_folder *folder, const js_config *config, const j
     bool ok = evaluator && evolve(&training, config, evaluator, common, error);
     if (ok) {
         js_run_record record = {config, &training, common->evaluator,
-                                js_evaluator_totals_of(evaluator)};
+                                js_evaluator_totals_of(evaluator), js_jit_describe_host()};
         ok = js_run_folder_save(folder, &record, error);
     }
     if (ok && !common->quiet) {

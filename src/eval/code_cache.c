@@ -3,10 +3,7 @@
 #include "base/interner.h"
 #include "base/memory.h"
 #include "base/parallel.h"
-#include "jit/jit.h"
 #include "rule/interpret.h"
-
-const char *const js_engine_names[] = {"jit", "interp"};
 
 /* Large enough to spread a batch's fixed cost, small enough to keep all threads busy. */
 enum { MIN_BATCH = 16, MAX_BATCH = 64 };
@@ -67,7 +64,7 @@ js_code_cache *js_code_cache_create(js_engine engine, size_t threads, size_t fle
 
 static void release_native_code(js_code_cache *cache, entry *rule) {
     if (rule->native && --rule->native->users == 0) {
-        js_jit_batch_destroy(rule->native->batch);
+        cache->engine->destroy_batch(rule->native->batch);
         free(rule->native);
         cache->counts.batches_held--;
     }
@@ -92,8 +89,8 @@ void js_code_cache_destroy(js_code_cache *cache) {
     for (size_t kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
         destroy_table(cache, &cache->tables[kind]);
     }
-    for (size_t i = 0; i < cache->threads; i++) {
-        js_jit_destroy(cache->compilers[i]);
+    for (size_t i = 0; cache->engine && i < cache->threads; i++) {
+        cache->engine->destroy(cache->compilers[i]);
     }
     free((void *)cache->compilers);
     free(cache);
@@ -159,7 +156,7 @@ static bool compile_batch(void *context, size_t item, size_t worker, js_error *e
     const compile_job *job = context;
     js_jit **compiler = &job->cache->compilers[worker];
     if (!*compiler) {
-        *compiler = js_jit_create(error);
+        *compiler = job->cache->engine->create(error);
     }
     if (!*compiler) {
         return false;
@@ -176,7 +173,8 @@ static bool compile_batch(void *context, size_t item, size_t worker, js_error *e
         return js_out_of_memory(error);
     }
     *shared = (shared_batch){
-        js_jit_compile(*compiler, programs, count, job->level, choosers, error), count};
+        job->cache->engine->compile(*compiler, programs, count, job->level, choosers, error),
+        count};
     if (!shared->batch || count == 0) {
         free(shared);
         return false;
@@ -226,7 +224,7 @@ static bool compile_level(js_code_cache *cache, js_jit_level level, js_error *er
 }
 
 static bool make_code(js_code_cache *cache, request *requests, size_t count, js_error *error) {
-    if (cache->engine == JS_ENGINE_JIT) {
+    if (cache->engine != JS_ENGINE_INTERP) {
         return compile_level(cache, JS_JIT_OPTIMISED, error) &&
                compile_level(cache, JS_JIT_QUICK, error);
     }
@@ -262,8 +260,11 @@ bool js_code_cache_load(js_code_cache *cache, const js_policy *policies, size_t 
     for (size_t i = 0; ok && i < count; i++) {
         codes[i] = (js_policy_code){0};
         for (size_t kind = 0; kind < cache->kinds; kind++) {
-            codes[i].ids[kind] = requests[kind * count + i].found->id;
-            codes[i].choosers[kind] = requests[kind * count + i].found->chooser;
+            /* Ready code gets ids of its own, so that it never takes its formula's scores. */
+            const js_chooser *ready = policies[i].ready;
+            const entry *found = requests[kind * count + i].found;
+            codes[i].ids[kind] = ready ? ++cache->last_id : found->id;
+            codes[i].choosers[kind] = ready ? ready[kind] : found->chooser;
         }
     }
     for (size_t i = 0; i < total; i++) {

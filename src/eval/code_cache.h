@@ -3,12 +3,7 @@
 #ifndef JS_EVAL_CODE_CACHE_H
 #define JS_EVAL_CODE_CACHE_H
 
-#include "rule/rule.h"
-
-typedef enum { JS_ENGINE_JIT, JS_ENGINE_INTERP, JS_ENGINE_COUNT } js_engine;
-
-/* "jit" and "interp". */
-extern const char *const js_engine_names[JS_ENGINE_COUNT];
+#include "rule/compiler.h"
 
 /* Indexed by js_rule_kind. Two rules with the same id make the same decisions; no id is 0. */
 typedef struct {

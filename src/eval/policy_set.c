@@ -72,5 +72,7 @@ void js_policy_set_destroy(js_policy_set *set) {
     free((void *)set->ids);
     free(set->policies);
     free(set->scores);
+    free(set->trained_on);
+    js_shipped_destroy(set->shipped);
     *set = (js_policy_set){0};
 }

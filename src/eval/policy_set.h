@@ -2,7 +2,7 @@
 #ifndef JS_EVAL_POLICY_SET_H
 #define JS_EVAL_POLICY_SET_H
 
-#include "rule/rule.h"
+#include "ship/shipped.h"
 #include "sim/objective.h"
 
 /* Parallel arrays, all owned. Starts as {0}. */
@@ -12,6 +12,8 @@ typedef struct {
     js_policy *policies;
     js_score *scores;
     js_objective_set objectives; /* for a front: those that it is a front of */
+    char *trained_on;            /* for a front: its scenarios or files, or NULL */
+    js_shipped *shipped;         /* the export that a member runs, or NULL */
     size_t id_capacity, policy_capacity, score_capacity;
 } js_policy_set;
 

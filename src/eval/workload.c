@@ -1,6 +1,7 @@
 #include "eval/workload.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 
 #include <string.h>
 
@@ -87,4 +88,16 @@ double js_source_operations(const js_source *source) {
     const js_scenario *scenario = &source->scenario;
     return (double)(scenario->limits.warmup_jobs + scenario->limits.measured_jobs) *
            (double)(scenario->operations.min + scenario->operations.max) / 2;
+}
+
+char *js_workload_describe(const js_workload *workload) {
+    js_text text = {0};
+    for (size_t i = 0; i < workload->count; i++) {
+        const js_source *source = &workload->sources[i];
+        const char *slash = source->instance ? strrchr(source->name, '/') : NULL;
+        js_text_printf(&text, "%s%s", i > 0 ? ", " : "", slash ? slash + 1 : source->name);
+    }
+    char *names = text.failed ? NULL : strdup(js_text_string(&text));
+    js_text_destroy(&text);
+    return names;
 }

@@ -32,6 +32,9 @@ bool js_workload_has_scenarios(const js_workload *workload);
 /* The greatest flexibility of its sources. */
 size_t js_workload_flexibility(const js_workload *workload);
 
+/* The sources' names, files without their folders. The caller frees it. NULL when out of memory. */
+char *js_workload_describe(const js_workload *workload);
+
 void js_workload_destroy(js_workload *workload);
 
 /* The most candidates that one operation can have. */

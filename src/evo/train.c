@@ -161,7 +161,15 @@ bool js_train(js_training *training, const js_train_settings *settings, js_evalu
     js_population_destroy(r.population);
     js_rule_destroy(&r.stand_in_mar);
     free(r.scores);
-    return ok;
+    training->front.trained_on = js_workload_describe(js_evaluator_workload(evaluator));
+    return ok && (training->front.trained_on || js_out_of_memory(error));
+}
+
+bool js_training_check_front(const js_training *training, js_error *error) {
+    return training->front.count > 0 ||
+           JS_FAIL_INPUT(error, "every policy was unstable, so there is no front; lower the "
+                                "utilisation, or raise 'population', 'max_jobs_in_shop' or "
+                                "'max_arrivals'");
 }
 
 void js_training_destroy(js_training *training) {

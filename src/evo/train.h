@@ -50,4 +50,7 @@ bool js_train(js_training *training, const js_train_settings *settings, js_evalu
               js_train_observer observer, js_error *error);
 void js_training_destroy(js_training *training);
 
+/* Fails if the front is empty. */
+bool js_training_check_front(const js_training *training, js_error *error);
+
 #endif

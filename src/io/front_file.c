@@ -104,8 +104,11 @@ static bool read_front(js_policy_set *front, const js_json *json, js_error *erro
     if (!listed || !js_set_key.read(&objectives_key, json, listed, &front->objectives, &ignored)) {
         front->objectives = JS_PAPER_OBJECTIVES;
     }
+    const char *origin =
+        cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(json->root, "trained_on"));
+    front->trained_on = origin ? strdup(origin) : NULL;
     js_interner ids = {0};
-    bool ok = true;
+    bool ok = !origin || front->trained_on || js_out_of_memory(error);
     for (const cJSON *item = policies->child; ok && item; item = item->next) {
         ok = read_policy(front, &ids, json, item, error);
     }
@@ -153,7 +156,12 @@ void js_front_write_json(const js_policy_set *front, js_text *text) {
         }
         js_text_add(text, "}}");
     }
-    js_text_add(text, "\n]}\n");
+    js_text_add(text, "\n]");
+    if (front->trained_on) {
+        js_text_add(text, ", \"trained_on\": ");
+        js_json_add_string(text, front->trained_on);
+    }
+    js_text_add(text, "}\n");
 }
 
 void js_front_write_csv(const js_policy_set *front, js_text *text) {

@@ -47,6 +47,9 @@ bool js_json_read(js_json *json, const char *path, js_error *error) {
 bool js_json_parse(js_json *json, const char *origin, const char *text, js_error *error) {
     *json = (js_json){.origin = origin};
     js_text_add(&json->source, text);
+    for (char *at = json->source.data; at && (at = strchr(at, '\r'));) {
+        *at = ' '; /* finding lines counts on "\n" alone */
+    }
     return js_text_check(&json->source, error) && parse_source(json, error);
 }
 
@@ -124,13 +127,17 @@ void js_json_locate(const js_json *json, const cJSON *item, js_error *error) {
     }
 }
 
-bool js_json_fail_wanting(const js_json *json, const cJSON *item, const char *key,
-                          const char *wanted, js_error *error) {
+void js_json_say_wanted(const cJSON *item, const char *key, const char *wanted, js_error *error) {
     char *value = cJSON_PrintUnformatted(item);
     bool overflowed = cJSON_IsNumber(item) && !isfinite(item->valuedouble); /* prints as null */
     js_error_set(error, JS_ERROR_INPUT, "'%s' must be %s, not %.64s", key, wanted,
                  value && !overflowed ? value : "this");
     cJSON_free(value);
+}
+
+bool js_json_fail_wanting(const js_json *json, const cJSON *item, const char *key,
+                          const char *wanted, js_error *error) {
+    js_json_say_wanted(item, key, wanted, error);
     js_json_locate(json, item, error);
     return false;
 }

@@ -33,7 +33,10 @@ void js_json_locate(const js_json *json, const cJSON *item, js_error *error);
 #define JS_FAIL_AT_JSON(json, item, error, ...)                                                    \
     (js_error_set(error, JS_ERROR_INPUT, __VA_ARGS__), js_json_locate(json, item, error), false)
 
-/* Fails with "'key' must be <wanted>, not <the value>". */
+/* Sets the error "'key' must be <wanted>, not <the value>". */
+void js_json_say_wanted(const cJSON *item, const char *key, const char *wanted, js_error *error);
+
+/* Fails with that, and says where. */
 bool js_json_fail_wanting(const js_json *json, const cJSON *item, const char *key,
                           const char *wanted, js_error *error);
 

@@ -4,7 +4,6 @@
 #include "base/usage.h"
 #include "io/front_file.h"
 #include "io/table.h"
-#include "jit/jit.h"
 #include "jitshop/version.h"
 
 static void write_front_json(const js_run_record *record, js_text *text) {
@@ -37,12 +36,12 @@ static void write_run(const js_run_record *record, js_text *text) {
     const js_training *training = record->training;
     const js_generation_report *last = &training->history[training->generations - 1];
     const js_evaluator_totals *totals = &record->totals;
-    js_jit_host host = js_jit_describe_host();
+    js_jit_host host = record->host;
     js_text_printf(text, "{\n  \"format\": 1,\n  \"seed\": %zu,\n", record->config->train.seed);
     js_text_printf(text, "  \"versions\": {\"jitshop\": \"%s\", \"llvm\": \"%s\"},\n",
                    JITSHOP_VERSION, host.llvm_version);
     js_text_printf(text, "  \"engine\": \"%s\",\n  \"threads\": %zu,\n  \"cpu\": \"%s\",\n",
-                   js_engine_names[record->evaluator.engine], record->evaluator.threads, host.cpu);
+                   js_engine_name(record->evaluator.engine), record->evaluator.threads, host.cpu);
     js_text_printf(text, "  \"generations\": %zu,\n  \"evaluations\": %zu,\n", last->generation,
                    last->evaluations);
     js_text_printf(text, "  \"front_replication\": %zu,\n", training->front_replication);

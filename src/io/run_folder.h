@@ -18,6 +18,7 @@ typedef struct {
     const js_training *training;
     js_evaluator_settings evaluator;
     js_evaluator_totals totals;
+    js_jit_host host;
 } js_run_record;
 
 bool js_run_folder_save(const js_folder *folder, const js_run_record *record, js_error *error);

@@ -9,7 +9,6 @@
 #include "rule/terminal.h"
 
 #include <assert.h>
-#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -101,13 +100,6 @@ static size_t width_of(const char *text) {
     return js_display_width(text, strlen(text));
 }
 
-/* Control characters in a user's name would reach the terminal as commands. */
-static void add_printable(js_text *text, const char *string) {
-    for (; *string; string++) {
-        js_text_add_bytes(text, iscntrl((unsigned char)*string) ? "?" : string, 1);
-    }
-}
-
 /* Row 0 is the header. */
 static const char *aligned_text(const js_table *table, size_t row, size_t column,
                                 js_number_text *room) {
@@ -133,7 +125,7 @@ static void write_aligned(const js_table *table, js_text *text) {
             spaces += to_the_right ? padding : 0;
             if (shown[0] != '\0') {
                 js_text_printf(text, "%*s", (int)spaces, "");
-                add_printable(text, shown);
+                js_text_add_printable(text, shown);
                 spaces = 0;
             }
             spaces += 2 + (to_the_right ? 0 : padding);

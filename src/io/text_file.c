@@ -91,7 +91,7 @@ static bool has_utf8_letters(const js_text *raw) {
     return false;
 }
 
-static bool decode(const char *path, const js_text *raw, js_text *text, js_error *error) {
+bool js_text_decode(const char *path, const js_text *raw, js_text *text, js_error *error) {
     if (starts_with(raw, "PK\3\4", 4) || starts_with(raw, "\xD0\xCF\x11\xE0", 4)) {
         return JS_FAIL_INPUT(error, "%s:1: this is a workbook or an archive; save it as text (CSV)",
                              path);
@@ -115,7 +115,7 @@ static bool decode(const char *path, const js_text *raw, js_text *text, js_error
 
 bool js_text_file_read(const char *path, js_text *text, js_error *error) {
     js_text raw = {0};
-    bool ok = js_file_read(path, &raw, error) && decode(path, &raw, text, error);
+    bool ok = js_file_read(path, &raw, error) && js_text_decode(path, &raw, text, error);
     js_text_destroy(&raw);
     return ok;
 }

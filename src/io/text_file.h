@@ -9,4 +9,7 @@
  * empty or partly UTF-8 file is an error. Destroy the text afterwards, also on failure. */
 bool js_text_file_read(const char *path, js_text *text, js_error *error);
 
+/* The same for bytes that are already read. `path` names them in messages. */
+bool js_text_decode(const char *path, const js_text *raw, js_text *text, js_error *error);
+
 #endif

@@ -3,6 +3,8 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "jit/emit.h"
+#include "jitshop/engine.h"
+#include "jitshop/version.h"
 
 #include <llvm-c/Core.h>
 #include <llvm-c/Error.h>
@@ -205,4 +207,11 @@ js_jit_host js_jit_describe_host(void) {
     snprintf(host.cpu, sizeof host.cpu, "%s", cpu);
     LLVMDisposeMessage(cpu);
     return host;
+}
+
+const struct jitshop_engine js_llvm_engine = {JITSHOP_VERSION, js_jit_create, js_jit_destroy,
+                                              js_jit_compile, js_jit_batch_destroy};
+
+const jitshop_engine *jitshop_jit_engine(void) {
+    return &js_llvm_engine;
 }

@@ -2,19 +2,11 @@
 #ifndef JS_JIT_JIT_H
 #define JS_JIT_JIT_H
 
-#include "rule/program.h"
+#include "rule/compiler.h"
 
-typedef enum {
-    JS_JIT_QUICK,     /* several times cheaper to compile */
-    JS_JIT_OPTIMISED, /* faster to run */
-    JS_JIT_LEVEL_COUNT
-} js_jit_level;
+extern const struct jitshop_engine js_llvm_engine;
 
-/* One thread at a time may use a js_jit and its batches; the compiled code runs on any. */
-typedef struct js_jit js_jit;
-
-/* The code of programs that were compiled together. It is freed as a whole. */
-typedef struct js_jit_batch js_jit_batch;
+#define JS_ENGINE_JIT (&js_llvm_engine)
 
 js_jit *js_jit_create(js_error *error);
 
@@ -26,11 +18,6 @@ void js_jit_destroy(js_jit *jit);
 js_jit_batch *js_jit_compile(js_jit *jit, const js_program *const *programs, size_t count,
                              js_jit_level level, js_chooser *choosers, js_error *error);
 void js_jit_batch_destroy(js_jit_batch *batch);
-
-typedef struct {
-    char llvm_version[32];
-    char cpu[64];
-} js_jit_host;
 
 js_jit_host js_jit_describe_host(void);
 

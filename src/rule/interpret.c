@@ -67,7 +67,28 @@ void js_bytecode_destroy(js_bytecode *bytecode) {
     free(bytecode);
 }
 
-/* Lanes past the last row repeat it, which cannot change the choice. */
+/* Points the lanes at the rows from `first` on. Lanes past the last row repeat it, which cannot
+ * change the choice. */
+static inline __attribute__((always_inline)) void aim_pass(js_pass *pass, js_rule_kind kind,
+                                                           const void *rows, uint32_t first,
+                                                           uint32_t count,
+                                                           uint64_t tickets[JS_LANES]) {
+    for (uint32_t lane = 0; lane < JS_LANES; lane++) {
+        size_t place = js_min_size(first + lane, count - 1);
+        if (kind == JS_JSR) {
+            const js_waiting *row = (const js_waiting *)rows + place;
+            pass->rows[lane] = (const char *)row;
+            pass->records[lane] = (const char *)row->operation;
+            tickets[lane] = row->ticket;
+        } else {
+            const js_candidate *row = (const js_candidate *)rows + place;
+            pass->rows[lane] = (const char *)row;
+            pass->records[lane] = (const char *)&pass->shop->machines[row->machine];
+            tickets[lane] = place;
+        }
+    }
+}
+
 static inline __attribute__((always_inline)) uint32_t choose(js_rule_kind kind,
                                                              js_pass_fn *run_pass, const void *rows,
                                                              uint32_t count, double now,
@@ -79,20 +100,7 @@ static inline __attribute__((always_inline)) uint32_t choose(js_rule_kind kind,
     uint64_t choice = UINT64_MAX;
     for (uint32_t first = 0; first < count; first += JS_LANES) {
         uint64_t tickets[JS_LANES];
-        for (uint32_t lane = 0; lane < JS_LANES; lane++) {
-            size_t place = js_min_size(first + lane, count - 1);
-            if (kind == JS_JSR) {
-                const js_waiting *row = (const js_waiting *)rows + place;
-                pass.rows[lane] = (const char *)row;
-                pass.records[lane] = (const char *)row->operation;
-                tickets[lane] = row->ticket;
-            } else {
-                const js_candidate *row = (const js_candidate *)rows + place;
-                pass.rows[lane] = (const char *)row;
-                pass.records[lane] = (const char *)&shop->machines[row->machine];
-                tickets[lane] = place;
-            }
-        }
+        aim_pass(&pass, kind, rows, first, count, tickets);
         run_pass(bytecode->code, &pass, registers);
         for (uint32_t lane = 0; lane < JS_LANES; lane++) {
             double priority = registers[bytecode->registers - 1][lane];
@@ -131,4 +139,26 @@ js_chooser js_bytecode_chooser(const js_bytecode *bytecode) {
     }
 #endif
     return chooser;
+}
+
+void js_bytecode_tabulate(const js_bytecode *bytecode, const js_outlet *outlets,
+                          size_t outlet_count, const void *rows, uint32_t count, double now,
+                          const js_shop_view *shop, js_terminal_row *out) {
+    js_pass_fn *run_pass = js_pass_portable;
+#ifdef __x86_64__
+    run_pass = __builtin_cpu_supports("avx2") ? js_pass_avx2 : run_pass;
+#endif
+    js_lanes registers[bytecode->registers] __attribute__((aligned(sizeof(js_lanes))));
+    js_pass pass = {.shop = shop, .now = now};
+    for (uint32_t first = 0; first < count; first += JS_LANES) {
+        uint64_t tickets[JS_LANES];
+        aim_pass(&pass, bytecode->kind, rows, first, count, tickets);
+        run_pass(bytecode->code, &pass, registers);
+        for (const js_outlet *outlet = outlets; outlet < outlets + outlet_count; outlet++) {
+            for (uint32_t lane = 0; lane < JS_LANES; lane++) {
+                out[js_min_size(first + lane, count - 1)].slots[outlet->slot] =
+                    registers[outlet->step][lane];
+            }
+        }
+    }
 }

@@ -16,6 +16,7 @@ typedef struct {
 /* After a failure, `failed` is set and every function returns value 0. */
 typedef struct {
     size_t flexibility;
+    bool keeps_terminals;
     js_interner distinct_steps;
     value *values;
     size_t capacity;
@@ -105,6 +106,9 @@ static uint32_t lower_input(lowering *l, size_t input) {
 static uint32_t lower_node(lowering *l, const js_node *nodes, size_t at);
 
 static uint32_t lower_terminal(lowering *l, size_t terminal) {
+    if (l->keeps_terminals) {
+        return add_step(l, (js_step){.op = JS_OP_TERMINAL, .input = (uint16_t)terminal});
+    }
     if (l->terminal_values[terminal] == 0) {
         js_rule definition = {0};
         if (l->failed || !js_definition_parse(&definition, &js_terminals[terminal], l->error)) {
@@ -146,6 +150,8 @@ static uint32_t place_value(value *values, uint32_t number, js_program *program)
         }
         if (step.op == JS_OP_INPUT) {
             program->inputs |= JS_INPUT_BIT(step.input);
+        } else if (step.op == JS_OP_TERMINAL) {
+            program->terminals |= 1U << step.input;
         }
         program->steps[program->length++] = step;
         values[number].place = (uint32_t)program->length;
@@ -153,26 +159,58 @@ static uint32_t place_value(value *values, uint32_t number, js_program *program)
     return values[number].place - 1;
 }
 
+static lowering start_lowering(size_t capacity, size_t flexibility, js_error *error) {
+    lowering l = {.flexibility = flexibility, .capacity = capacity, .error = error};
+    l.values = js_array(capacity, sizeof *l.values);
+    l.failed = !l.values && !js_out_of_memory(error);
+    return l;
+}
+
+/* Makes the program that computes the `results`, and turns each into the number of its step. */
+static bool finish_lowering(lowering *l, js_program *program, js_rule_kind kind, uint32_t *results,
+                            size_t count) {
+    *program = (js_program){.kind = kind};
+    if (!l->failed) {
+        program->steps = js_array(l->distinct_steps.count, sizeof *program->steps);
+        l->failed = !program->steps && !js_out_of_memory(l->error);
+    }
+    for (size_t i = 0; !l->failed && i < count; i++) {
+        results[i] = place_value(l->values, results[i], program);
+    }
+    js_interner_destroy(&l->distinct_steps);
+    free(l->values);
+    return !l->failed;
+}
+
 bool js_program_create(js_program *program, const js_rule *rule, size_t flexibility,
                        js_error *error) {
-    *program = (js_program){.kind = rule->kind};
-    lowering l = {.flexibility = flexibility, .capacity = rule->length, .error = error};
-    l.values = js_array(l.capacity, sizeof *l.values);
-    if (!l.values) {
-        return js_out_of_memory(error);
-    }
+    lowering l = start_lowering(rule->length, flexibility, error);
     uint32_t priority = lower_node(&l, rule->nodes, rule->length - 1);
-    if (!l.failed) {
-        program->steps = js_array(l.distinct_steps.count, sizeof *program->steps);
-        if (program->steps) {
-            place_value(l.values, priority, program);
-        } else {
-            js_out_of_memory(error);
+    return finish_lowering(&l, program, rule->kind, &priority, 1);
+}
+
+bool js_program_on_terminals(js_program *program, const js_rule *rule, js_error *error) {
+    lowering l = start_lowering(rule->length, SIZE_MAX, error);
+    l.keeps_terminals = true;
+    uint32_t priority = lower_node(&l, rule->nodes, rule->length - 1);
+    return finish_lowering(&l, program, rule->kind, &priority, 1);
+}
+
+bool js_program_of_terminals(js_program *program, js_rule_kind kind, uint32_t terminals,
+                             uint32_t steps[JS_TERMINAL_COUNT], js_error *error) {
+    lowering l = start_lowering(JS_TERMINAL_COUNT, SIZE_MAX, error);
+    uint32_t results[JS_TERMINAL_COUNT] = {0};
+    size_t count = 0;
+    for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
+        if (terminals >> i & 1) {
+            results[count++] = lower_terminal(&l, i);
         }
     }
-    js_interner_destroy(&l.distinct_steps);
-    free(l.values);
-    return program->steps != NULL;
+    bool ok = finish_lowering(&l, program, kind, results, count);
+    for (size_t i = JS_TERMINAL_COUNT; i-- > 0;) {
+        steps[i] = terminals >> i & 1 ? results[--count] : 0;
+    }
+    return ok;
 }
 
 void js_program_destroy(js_program *program) {

@@ -9,19 +9,21 @@
 
 #include "rule/input.h"
 #include "rule/rule.h"
+#include "rule/terminal.h"
 
 /* No padding, so that steps compare as bytes. */
 typedef struct {
-    uint16_t op;                      /* a js_op; never JS_OP_TERMINAL or JS_OP_POW */
-    uint16_t input;                   /* a js_input */
+    uint16_t op;                      /* a js_op; never JS_OP_POW */
+    uint16_t input;                   /* a js_input, or a terminal */
     uint32_t arguments[JS_MAX_ARITY]; /* earlier steps */
     double constant;
 } js_step;
 
 /* Owns its steps. */
-typedef struct {
+typedef struct js_program {
     js_rule_kind kind;
-    uint32_t inputs; /* a bit for each js_input that it reads */
+    uint32_t inputs;    /* a bit for each js_input that it reads */
+    uint32_t terminals; /* likewise; only a program on terminals has any */
     size_t length;
     js_step *steps;
 } js_program;
@@ -30,6 +32,14 @@ typedef struct {
  * The lower that is, the fewer machines WINQ has to look at. */
 bool js_program_create(js_program *program, const js_rule *rule, size_t flexibility,
                        js_error *error);
+
+/* Leaves terminals as they are, for code that is handed their values. No engine runs this. */
+bool js_program_on_terminals(js_program *program, const js_rule *rule, js_error *error);
+
+/* Works out a set of terminals, in a shop of any flexibility, and says which step is each one. */
+bool js_program_of_terminals(js_program *program, js_rule_kind kind, uint32_t terminals,
+                             uint32_t steps[JS_TERMINAL_COUNT], js_error *error);
+
 void js_program_destroy(js_program *program);
 
 #endif

@@ -49,8 +49,16 @@ size_t js_node_depth(const js_node *nodes, size_t at) {
     return deepest + 1;
 }
 
+uint32_t js_rule_terminals(const js_rule *rule) {
+    uint32_t terminals = 0;
+    for (size_t at = 0; at < rule->length; at++) {
+        terminals |= rule->nodes[at].op == JS_OP_TERMINAL ? 1U << rule->nodes[at].index : 0;
+    }
+    return terminals;
+}
+
 bool js_policy_copy(js_policy *copy, const js_policy *policy, js_error *error) {
-    *copy = (js_policy){0};
+    *copy = (js_policy){.ready = policy->ready};
     if (js_rule_copy(&copy->rules[JS_JSR], &policy->rules[JS_JSR], error) &&
         js_rule_copy(&copy->rules[JS_MAR], &policy->rules[JS_MAR], error)) {
         return true;

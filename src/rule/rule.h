@@ -28,6 +28,7 @@ typedef struct {
  * whether it owns them. */
 typedef struct {
     js_rule rules[JS_RULE_KIND_COUNT];
+    const js_chooser *ready; /* NULL, or borrowed code for each rule, which no engine replaces */
 } js_policy;
 
 /* Copies `length` nodes into a new rule. */
@@ -44,6 +45,9 @@ size_t js_node_argument(const js_node *nodes, size_t at, size_t which);
 
 /* The levels of the subtree whose root is at `at`; a leaf has 1. */
 size_t js_node_depth(const js_node *nodes, size_t at);
+
+/* A bit for each terminal in it. */
+uint32_t js_rule_terminals(const js_rule *rule);
 
 bool js_policy_copy(js_policy *copy, const js_policy *policy, js_error *error);
 void js_policy_destroy(js_policy *policy);

@@ -10,11 +10,14 @@
 typedef struct {
     const char *name;
     js_rule_kind kind;
+    bool grows;             /* with the clock, so that it has no steady state */
     bool evolved;           /* in the paper's set for evolution */
     const char *definition; /* a formula over inputs (input.h) and other terminals */
     const char *meaning;
+    double least; /* no value is lower, not even by rounding */
 } js_terminal;
 
+/* Add new ones at the end: their order is part of the exported interface. */
 enum { JS_TERMINAL_COUNT = 23 };
 
 extern const js_terminal js_terminals[JS_TERMINAL_COUNT];

@@ -31,8 +31,9 @@ static js_scenario from_factors(factors f) {
         .weight_count = 3,
         .limits = {500, 2500, JS_DERIVED_LIMIT, JS_DERIVED_LIMIT},
     };
-    snprintf(scenario.name, sizeof scenario.name, "%zu-%c-%c-%.10g-%.10g-%zu", f.machines,
-             f.full ? 'f' : 'm', f.normal ? 'N' : 'U', f.allowance, f.percent, f.candidates);
+    snprintf(scenario.name, sizeof scenario.name, "%zu-%c-%c-%.16s-%.16s-%zu", f.machines,
+             f.full ? 'f' : 'm', f.normal ? 'N' : 'U', js_number_rounded(f.allowance, 10).digits,
+             js_number_rounded(f.percent, 10).digits, f.candidates);
     return scenario;
 }
 

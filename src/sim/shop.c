@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+/* Machines that are down count only if all are. */
 static double least_next_free_at(const js_shop *shop, const js_operation *operation) {
     if (operation->operations_left == 1) {
         return 0;
@@ -9,11 +10,16 @@ static double least_next_free_at(const js_shop *shop, const js_operation *operat
     const js_operation *next = operation + 1;
     const js_candidate *candidates = shop->candidates + next->first_candidate;
     double least = INFINITY;
+    double least_down = INFINITY;
     for (size_t i = 0; i < next->candidate_count; i++) {
         double free_at = shop->view.free_at[candidates[i].machine];
-        least = free_at < least ? free_at : least;
+        if (JS_RARELY(shop->down && shop->down[candidates[i].machine])) {
+            least_down = fmin(free_at, least_down);
+        } else {
+            least = free_at < least ? free_at : least;
+        }
     }
-    return least;
+    return least < INFINITY ? least : least_down;
 }
 
 void js_shop_prepare_queue(js_shop *shop, js_machine *machine) {

@@ -26,6 +26,7 @@ typedef struct {
     js_chooser mar;
     js_random random; /* for RND */
     bool keeps_history;
+    const bool *down; /* NULL, or for each machine whether it is out of service */
 } js_shop;
 
 /* Fills in the JS_PREPARED_INPUTS that the sequencing rule reads, for one machine's queue. */
@@ -37,14 +38,19 @@ JS_HOT js_candidate js_shop_assign(js_shop *shop, js_candidate chosen, double no
     return chosen;
 }
 
-/* Chooses the operation's machine, and adds the operation to that machine's work. */
-JS_HOT js_candidate js_shop_route(js_shop *shop, const js_operation *operation, double now) {
-    const js_candidate *chosen = shop->candidates + operation->first_candidate;
-    if (operation->candidate_count > 1) {
-        chosen += shop->mar.choose(chosen, operation->candidate_count, now, &shop->view,
-                                   shop->mar.context);
+/* Chooses among an operation's candidates, and adds the operation to that machine's work. */
+JS_HOT js_candidate js_shop_route_among(js_shop *shop, const js_candidate *candidates,
+                                        uint32_t count, double now) {
+    const js_candidate *chosen = candidates;
+    if (count > 1) {
+        chosen += shop->mar.choose(candidates, count, now, &shop->view, shop->mar.context);
     }
     return js_shop_assign(shop, *chosen, now);
+}
+
+JS_HOT js_candidate js_shop_route(js_shop *shop, const js_operation *operation, double now) {
+    return js_shop_route_among(shop, shop->candidates + operation->first_candidate,
+                               operation->candidate_count, now);
 }
 
 /* The same for the operation after `finished`. If that has one candidate, `finished` already says
@@ -82,21 +88,29 @@ JS_HOT double js_shop_start(js_shop *shop, js_machine *machine, const js_operati
     return now + time;
 }
 
-/* Starts the best operation of a machine whose queue is not empty, and returns its end. */
-JS_HOT double js_shop_start_best(js_shop *shop, size_t machine_number, double now) {
+/* For a machine whose queue is about to empty: clears any rounding error from its totals. */
+JS_HOT void js_shop_clear_rounding(js_shop *shop, size_t machine_number, double now) {
+    js_machine *machine = &shop->view.machines[machine_number];
+    shop->view.free_at[machine_number] = now + machine->queue->time;
+    machine->joined_sum = machine->queue->joined;
+}
+
+/* The best row of an idle machine whose queue is not empty. */
+JS_HOT js_waiting *js_shop_choose_row(js_shop *shop, size_t machine_number, double now) {
     js_machine *machine = &shop->view.machines[machine_number];
     js_waiting *row = machine->queue;
     if (machine->queued == 1) {
-        /* The queue empties: clear any rounding error from the running totals. */
-        shop->view.free_at[machine_number] = now + row->time;
-        machine->joined_sum = row->joined;
-    } else {
-        if (JS_RARELY(shop->jsr.inputs & JS_PREPARED_INPUTS)) {
-            js_shop_prepare_queue(shop, machine);
-        }
-        row += shop->jsr.choose(row, machine->queued, now, &shop->view, shop->jsr.context);
+        js_shop_clear_rounding(shop, machine_number, now);
+        return row;
     }
-    double end = js_shop_start(shop, machine, row->operation, row->time, now);
+    if (JS_RARELY(shop->jsr.inputs & JS_PREPARED_INPUTS)) {
+        js_shop_prepare_queue(shop, machine);
+    }
+    return row + shop->jsr.choose(row, machine->queued, now, &shop->view, shop->jsr.context);
+}
+
+/* The queue's last row takes its place. */
+JS_HOT void js_shop_dequeue(js_shop *shop, js_machine *machine, js_waiting *row, double now) {
     if (shop->keeps_history) {
         machine->joined_sum -= row->joined;
         machine->started_wait += now - row->joined;
@@ -106,6 +120,14 @@ JS_HOT double js_shop_start_best(js_shop *shop, size_t machine_number, double no
     row->joined = last->joined;
     row->operation = last->operation;
     row->ticket = (last->ticket & ~(uint64_t)UINT32_MAX) | (uint32_t)row->ticket;
+}
+
+/* Starts the best operation of a machine whose queue is not empty, and returns its end. */
+JS_HOT double js_shop_start_best(js_shop *shop, size_t machine_number, double now) {
+    js_machine *machine = &shop->view.machines[machine_number];
+    js_waiting *row = js_shop_choose_row(shop, machine_number, now);
+    double end = js_shop_start(shop, machine, row->operation, row->time, now);
+    js_shop_dequeue(shop, machine, row, now);
     return end;
 }
 

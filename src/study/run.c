@@ -5,6 +5,7 @@
 #include "evo/score_points.h"
 #include "io/front_file.h"
 #include "io/run_folder.h"
+#include "jit/jit.h"
 
 #include <limits.h>
 #include <stdio.h>
@@ -129,7 +130,8 @@ bool js_study_run_make(const js_study_tools *tools, const js_config *config, con
     }
     recorder r = {.tools = tools, .settings = &config->train};
     js_training training = {0};
-    js_run_record record = {config, &training, .evaluator = evaluator_settings(tools)};
+    js_run_record record = {config, &training, .evaluator = evaluator_settings(tools),
+                            .host = js_jit_describe_host()};
     js_evaluator *evaluator = js_evaluator_create(&config->workload, record.evaluator, error);
     bool ok = evaluator && js_train(&training, &config->train, evaluator,
                                     (js_train_observer){keep_front, &r}, error);

@@ -186,6 +186,16 @@ static bool obtain_experiments(job *j, js_error *error) {
     return ok;
 }
 
+static bool name_origins(js_study *study, js_error *error) {
+    bool ok = true;
+    for (size_t i = 0; ok && i <= study->config->method_count; i++) {
+        js_policy_set *front = i > 0 ? &study->method_fronts[i - 1] : &study->front;
+        front->trained_on = js_workload_describe(&study->config->shared.workload);
+        ok = front->trained_on || js_out_of_memory(error);
+    }
+    return ok;
+}
+
 bool js_study_carry_out(js_study *study, const js_study_crew *crew, const js_folder *folder,
                         js_error *error) {
     const js_study_config *config = crew->tools.study;
@@ -199,7 +209,8 @@ bool js_study_carry_out(js_study *study, const js_study_crew *crew, const js_fol
         return js_out_of_memory(error);
     }
     job j = {.study = study, .config = config, .crew = crew, .folder = folder};
-    return obtain_runs(&j, error) && pool_fronts(study, error) && obtain_experiments(&j, error);
+    return obtain_runs(&j, error) && pool_fronts(study, error) && obtain_experiments(&j, error) &&
+           name_origins(study, error);
 }
 
 void js_study_destroy(js_study *study) {

@@ -72,7 +72,7 @@ js_rule rule_of(js_rule_kind kind, const char *formula) {
 }
 
 js_policy policy_of(const char *jsr_formula, const char *mar_formula) {
-    return (js_policy){{rule_of(JS_JSR, jsr_formula), rule_of(JS_MAR, mar_formula)}};
+    return (js_policy){.rules = {rule_of(JS_JSR, jsr_formula), rule_of(JS_MAR, mar_formula)}};
 }
 
 js_policy named_policy(const char *jsr_name, const char *mar_name) {

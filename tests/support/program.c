@@ -1,11 +1,14 @@
 #include "support/program.h"
 
+#include "base/process.h"
+
 #include <fcntl.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-const outcome *run_program(const char *out_path, const char *const *words) {
+static const outcome *run_between(const char *in_path, const char *out_path,
+                                  const char *const *words) {
     static outcome last;
     const char *argv[64] = {JITSHOP_PROGRAM};
     for (size_t i = 0; words[i]; i++) {
@@ -14,6 +17,7 @@ const outcome *run_program(const char *out_path, const char *const *words) {
     int flags = O_WRONLY | O_CREAT | O_TRUNC;
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, in_path, O_RDONLY, 0);
     posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, out_path ? out_path : ".out", flags,
                                      0666);
     posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, ".err", flags, 0666);
@@ -28,6 +32,21 @@ const outcome *run_program(const char *out_path, const char *const *words) {
     last = (outcome){WIFEXITED(status) ? WEXITSTATUS(status) : -1,
                      out_path ? NULL : read_file(".out"), read_file(".err")};
     return &last;
+}
+
+const outcome *run_program(const char *out_path, const char *const *words) {
+    return run_between("/dev/null", out_path, words);
+}
+
+const outcome *feed_program(const char *input, const char *const *words) {
+    return run_between(write_file(".in", input), NULL, words);
+}
+
+void run_tool(const char *const *words) {
+    write_file(".tool", "");
+    if (js_process_run(words, ".tool") != JS_PROCESS_SUCCEEDED) {
+        fail_test(__FILE__, __LINE__, "%s failed:\n%s", words[0], read_file(".tool"));
+    }
 }
 
 const outcome *check_success(const char *file, int line, const outcome *run) {

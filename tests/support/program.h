@@ -15,6 +15,12 @@ typedef struct {
  * NULL. */
 const outcome *run_program(const char *out_path, const char *const *words);
 
+/* The same with this text on standard input. */
+const outcome *feed_program(const char *input, const char *const *words);
+
+/* Another program, found on the PATH, which has to succeed. */
+void run_tool(const char *const *words);
+
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 /* Has to exit with 0. */

@@ -1,0 +1,178 @@
+/* The library's answer to "an operation has finished", through its public functions: that event, a
+ * route among 3 machines, a start among 20 operations, and the report of that start. The first of
+ * 10 machines does the work, and a new job takes the place of each that leaves it. */
+#include "base/file.h"
+#include "base/memory.h"
+#include "base/process.h"
+#include "base/usage.h"
+#include "bench/bench.h"
+#include "dispatch/floor.h"
+#include "jit/jit.h"
+#include "jit/object.h"
+#include "ship/link.h"
+#include "ship/parcel.h"
+
+#include <math.h>
+#include <stdio.h>
+
+enum { QUEUE = 20, OPERATIONS = 5, CANDIDATES = 3, ROUNDS = 2000 };
+enum { INTERPRETED, COMPILED, EXPORTED, WAYS };
+
+static const char table[] = "the dispatcher at a queue of 20: one event, a route and a start";
+static const char *const way_names[WAYS] = {"interpreter", "jit", "exported .so"};
+static const char *const machines[] = {"1", "2", "3", "4", "5", "6", "7", "8", "9", "10"};
+
+typedef struct {
+    jitshop_dispatcher *dispatcher;
+    js_random random;
+    size_t jobs;
+    double now;
+} plant;
+
+static bool release_job(plant *p, js_error *error) {
+    jitshop_candidate candidates[OPERATIONS][CANDIDATES];
+    jitshop_operation operations[OPERATIONS];
+    for (size_t i = 0; i < OPERATIONS; i++) {
+        size_t first = 1 + js_random_below(&p->random, JS_COUNT(machines) - CANDIDATES);
+        for (size_t k = 0; k < CANDIDATES; k++) {
+            candidates[i][k] = (jitshop_candidate){machines[i > 0 ? first + k : 0],
+                                                   (double)(1 + js_random_below(&p->random, 99))};
+        }
+        operations[i] = (jitshop_operation){candidates[i], i > 0 ? CANDIDATES : 1};
+    }
+    char id[32];
+    snprintf(id, sizeof id, "order %zu", ++p->jobs);
+    jitshop_event event = {.kind = JITSHOP_JOB_RELEASED,
+                           .time = p->now,
+                           .job = id,
+                           .due = p->now + 2000 * js_random_unit(&p->random),
+                           .weight = (double)(1U << js_random_below(&p->random, 3)),
+                           .operations = operations,
+                           .operation_count = OPERATIONS};
+    return jitshop_dispatcher_tell(p->dispatcher, &event, error);
+}
+
+static bool report(plant *p, jitshop_event_kind kind, const char *job, js_error *error) {
+    jitshop_event event = {.kind = kind, .time = p->now, .job = job, .machine = machines[0]};
+    return jitshop_dispatcher_tell(p->dispatcher, &event, error);
+}
+
+/* The machine that was freed chooses first, after the one route. */
+static bool run_round(plant *p, double *seconds, js_error *error) {
+    const jitshop_decision *decisions = NULL;
+    if (!release_job(p, error)) {
+        return false;
+    }
+    jitshop_dispatcher_decide(p->dispatcher, &decisions);
+    p->now += 50;
+    double started = js_seconds();
+    bool ok = report(p, JITSHOP_OPERATION_FINISHED, NULL, error) &&
+              jitshop_dispatcher_decide(p->dispatcher, &decisions) >= 2 &&
+              report(p, JITSHOP_OPERATION_STARTED, decisions[1].job, error);
+    *seconds = js_seconds() - started;
+    return ok && report(p, JITSHOP_JOB_CANCELLED, decisions[0].job, error) &&
+           (jitshop_dispatcher_machine(p->dispatcher, 0).queued == QUEUE - 1 ||
+            JS_FAIL_SYSTEM(error, "the benchmark's queue has changed its length"));
+}
+
+static bool time_policy(js_dispatch_settings settings, double *seconds, js_error *error) {
+    plant p = {js_dispatcher_create(settings, machines, JS_COUNT(machines), 0, error),
+               {settings.seed},
+               0,
+               0};
+    bool ok = p.dispatcher != NULL;
+    for (size_t i = 0; ok && i < QUEUE; i++) {
+        ok = release_job(&p, error);
+    }
+    ok = ok && report(&p, JITSHOP_OPERATION_STARTED, "order 1", error);
+    for (size_t round = 0; ok && round < ROUNDS; round++) {
+        ok = run_round(&p, &seconds[round], error);
+    }
+    jitshop_dispatcher_destroy(p.dispatcher);
+    return ok;
+}
+
+static js_shipped *export_and_load(const js_policy *policy, const char *linker, js_error *error) {
+    js_scratch folder;
+    if (!js_scratch_create(&folder, error)) {
+        return NULL;
+    }
+    js_scratch file = js_scratch_file(&folder, "policy.so");
+    js_parcel parcel;
+    js_target target;
+    js_text object = {0};
+    js_text shared = {0};
+    bool ok = js_parcel_create(&parcel, policy, (js_parcel_label){"p", "", "", "policy"}, error) &&
+              js_target_choose(&target, NULL, NULL, error) &&
+              js_export_compile(&parcel.plan, &target, JS_CODE_OBJECT, &object, error) &&
+              js_link_shared(&object, linker, js_parcel_needs_libm(&parcel), &shared, error) &&
+              js_file_write(file.path, &shared, error);
+    js_shipped *shipped = ok ? js_shipped_open(file.path, error) : NULL;
+    js_text_destroy(&object);
+    js_text_destroy(&shared);
+    js_parcel_destroy(&parcel);
+    js_scratch_destroy(&folder);
+    return shipped;
+}
+
+static int compare_times(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static void add_figures(const js_bench *bench, const char *row, double *seconds) {
+    size_t count = bench->front->count * ROUNDS;
+    double total = 0;
+    double slowest = 0;
+    for (size_t first = 0; first < count; first += ROUNDS) {
+        double sum = 0;
+        for (size_t round = 0; round < ROUNDS; round++) {
+            sum += seconds[first + round];
+        }
+        total += sum;
+        slowest = fmax(slowest, sum);
+    }
+    qsort(seconds, count, sizeof *seconds, compare_times);
+    js_figures_add(bench->figures, table, row, "mean ns", 1e9 * total / (double)count);
+    js_figures_add(bench->figures, table, row, "99th percentile ns",
+                   1e9 * seconds[count * 99 / 100]);
+    js_figures_add(bench->figures, table, row, "slowest policy's mean ns", 1e9 * slowest / ROUNDS);
+}
+
+static bool run_repeat(const js_bench *bench, js_shipped *const *exports, double *seconds,
+                       js_error *error) {
+    size_t count = bench->front->count;
+    size_t ways = bench->compiler ? WAYS : EXPORTED;
+    bool ok = true;
+    for (size_t i = 0; i < count; i++) {
+        for (size_t way = 0; ok && way < ways; way++) {
+            js_dispatch_settings settings = {
+                way == EXPORTED ? js_shipped_policy(exports[i]) : &bench->front->policies[i],
+                way == COMPILED ? JS_ENGINE_JIT : JS_ENGINE_INTERP, bench->seed};
+            ok = time_policy(settings, seconds + (way * count + i) * ROUNDS, error);
+        }
+    }
+    for (size_t way = 0; ok && way < ways; way++) {
+        add_figures(bench, way_names[way], seconds + way * count * ROUNDS);
+    }
+    return ok;
+}
+
+bool js_bench_dispatch(const js_bench *bench, js_error *error) {
+    size_t count = bench->front->count;
+    js_shipped **exports = (js_shipped **)js_array(count, sizeof(js_shipped *));
+    double *seconds = js_array(WAYS * count * ROUNDS, sizeof *seconds);
+    bool ok = (exports && seconds) || js_out_of_memory(error);
+    for (size_t i = 0; ok && bench->compiler && i < count; i++) {
+        exports[i] = export_and_load(&bench->front->policies[i], bench->compiler, error);
+        ok = exports[i] != NULL;
+    }
+    for (size_t repeat = 0; ok && repeat < bench->repeats; repeat++) {
+        ok = run_repeat(bench, exports, seconds, error);
+    }
+    for (size_t i = 0; exports && i < count; i++) {
+        js_shipped_destroy(exports[i]);
+    }
+    free((void *)exports);
+    free(seconds);
+    return ok;
+}

@@ -1,0 +1,137 @@
+/* Runs a policy in a live shop. Tell the dispatcher what happened, then ask it to decide:
+ *
+ *     jitshop_dispatcher_tell(dispatcher, &event, &error);   for each event of one instant
+ *     count = jitshop_dispatcher_decide(dispatcher, &decisions);
+ *
+ * It keeps the queues and works out every terminal. A route takes effect at once: the operation is
+ * in that machine's queue. A start is advice, given once; the machine stays idle until you report
+ * that something has started. Told the events of a simulation, it makes the same decisions.
+ *
+ * Events come in order of time, and all times are in the unit that the policy was trained in. Names
+ * are UTF-8. One thread at a time may use a dispatcher. */
+#ifndef JITSHOP_DISPATCHER_H
+#define JITSHOP_DISPATCHER_H
+
+#include "jitshop/engine.h"
+#include "jitshop/policy.h"
+
+typedef struct jitshop_dispatcher jitshop_dispatcher;
+
+/* The shop is empty at the time `start`, from which terminals such as WD and WRL count. Among tied
+ * machines the first name in natural order wins: M2 comes before M10. The policy must outlive the
+ * dispatcher. */
+JITSHOP_API jitshop_dispatcher *jitshop_dispatcher_create(const jitshop_policy *policy,
+                                                          const char *const *machines,
+                                                          size_t machine_count, double start,
+                                                          const jitshop_options *options,
+                                                          jitshop_error *error);
+JITSHOP_API void jitshop_dispatcher_destroy(jitshop_dispatcher *dispatcher);
+
+typedef struct {
+    const char *machine;
+    double time; /* as planned; the real one may differ */
+} jitshop_candidate;
+
+typedef struct {
+    const jitshop_candidate *candidates;
+    size_t candidate_count;
+} jitshop_operation;
+
+typedef enum {
+    /* Reads job, due, weight, age and the operations. Among tied jobs the first released wins. An
+     * id may be used again once its job has left. */
+    JITSHOP_JOB_RELEASED = 1,
+    /* Reads job and machine. Any idle candidate will do, whatever was decided. */
+    JITSHOP_OPERATION_STARTED = 2,
+    /* Reads job, machine or both. */
+    JITSHOP_OPERATION_FINISHED = 3,
+    /* Reads machine and keep_queue. An operation in process pauses. */
+    JITSHOP_MACHINE_DOWN = 4,
+    /* Reads machine. A paused operation carries on. */
+    JITSHOP_MACHINE_UP = 5,
+    /* Reads job, which leaves the shop even if it is in process. */
+    JITSHOP_JOB_CANCELLED = 6
+} jitshop_event_kind;
+
+/* Start from zeros. Nothing is kept that it points to. */
+typedef struct {
+    jitshop_event_kind kind;
+    double time;
+    const char *job;
+    const char *machine;
+    size_t operation; /* started or finished: its number from 1, to have that checked; or 0 */
+    double due;       /* a time, not a lead time */
+    double weight;
+    double age; /* how long the job has been in the shop already; usually 0 */
+    const jitshop_operation *operations;
+    size_t operation_count;
+    bool keep_queue; /* otherwise, queued operations with other candidates are routed again */
+} jitshop_event;
+
+/* An event that fails changes nothing. */
+JITSHOP_API bool jitshop_dispatcher_tell(jitshop_dispatcher *dispatcher, const jitshop_event *event,
+                                         jitshop_error *error);
+
+typedef enum { JITSHOP_ROUTE = 1, JITSHOP_START = 2 } jitshop_action;
+
+typedef struct {
+    jitshop_action action;
+    const char *job;
+    size_t operation; /* from 1 */
+    const char *machine;
+} jitshop_decision;
+
+/* Makes the decisions that the events since the last call ask for, routes first, and returns how
+ * many. It allocates nothing. The list and its strings are valid until the next call or the next
+ * job's release, so you may report starts as you go through it. */
+JITSHOP_API size_t jitshop_dispatcher_decide(jitshop_dispatcher *dispatcher,
+                                             const jitshop_decision **decisions);
+
+/* Strings in a status are valid until the next job's release. */
+typedef enum {
+    JITSHOP_JOB_ABSENT = 0,  /* never released, complete or cancelled */
+    JITSHOP_JOB_WAITING = 1, /* for the next decision, or for one of its machines to come up */
+    JITSHOP_JOB_QUEUED = 2,
+    JITSHOP_JOB_RUNNING = 3
+} jitshop_job_stage;
+
+typedef struct {
+    jitshop_job_stage stage;
+    size_t operation;    /* from 1; 0 when absent */
+    const char *machine; /* NULL unless it is queued or running */
+} jitshop_job_status;
+
+JITSHOP_API jitshop_job_status jitshop_dispatcher_job(const jitshop_dispatcher *dispatcher,
+                                                      const char *job);
+
+typedef struct {
+    const char *name; /* NULL past the last machine */
+    bool down;
+    const char *running; /* a job, or NULL */
+    const char *advised; /* the job that it was told to start and has not yet, or NULL */
+    size_t queued;
+    double work; /* WQT at the time of the last event */
+} jitshop_machine_status;
+
+/* `index` counts from 0, in natural order. */
+JITSHOP_API jitshop_machine_status jitshop_dispatcher_machine(const jitshop_dispatcher *dispatcher,
+                                                              size_t index);
+
+/* The whole state as JSON text, for you to free(). A restored dispatcher carries on exactly as this
+ * one would. The policy is not part of the state, so you may restore with another. */
+JITSHOP_API char *jitshop_dispatcher_save(const jitshop_dispatcher *dispatcher,
+                                          jitshop_error *error);
+JITSHOP_API jitshop_dispatcher *jitshop_dispatcher_restore(const jitshop_policy *policy,
+                                                           const char *state,
+                                                           const jitshop_options *options,
+                                                           jitshop_error *error);
+
+/* The same in a file, which is replaced in one step: a crash leaves the old state or the new. */
+JITSHOP_API bool jitshop_dispatcher_save_file(const jitshop_dispatcher *dispatcher,
+                                              const char *path, jitshop_error *error);
+JITSHOP_API jitshop_dispatcher *jitshop_dispatcher_restore_file(const jitshop_policy *policy,
+                                                                const char *path,
+                                                                const jitshop_options *options,
+                                                                jitshop_error *error);
+
+#endif

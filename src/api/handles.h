@@ -1,0 +1,31 @@
+/* What is behind the public types. For use inside api only. */
+#ifndef JS_API_HANDLES_H
+#define JS_API_HANDLES_H
+
+#include "base/text.h"
+#include "eval/evaluator.h"
+#include "eval/policy_set.h"
+#include "jitshop/simulation.h"
+
+struct jitshop_policy {
+    js_policy_set set; /* of one */
+    js_text formulas[JS_RULE_KIND_COUNT];
+};
+
+/* Takes over a set of one policy. Unless `ok`, it only destroys the set. */
+jitshop_policy *js_policy_publish(js_policy_set *set, bool ok, js_error *error);
+
+bool js_options_read(js_evaluator_settings *settings, const jitshop_options *options,
+                     js_error *error);
+
+/* Objectives outside `known` are NaN. */
+jitshop_score js_score_publish(const js_score *score, js_objective_set known);
+
+#define JS_ALL_OBJECTIVES ((js_objective_set)((1U << JS_OBJECTIVE_COUNT) - 1))
+
+/* For pointers that come from a caller. */
+static inline bool js_given(const void *pointer, const char *what, js_error *error) {
+    return pointer || JS_FAIL_INPUT(error, "the %s is NULL", what);
+}
+
+#endif

@@ -1,0 +1,113 @@
+#include "api/handles.h"
+#include "base/memory.h"
+#include "eval/trial.h"
+#include "evo/train.h"
+#include "io/instance_csv.h"
+#include "io/scenario_list.h"
+
+struct jitshop_instance {
+    js_source source;
+};
+
+jitshop_instance *jitshop_instance_read(const char *path, jitshop_error *error) {
+    js_instance *jobs = js_given(path, "path", error) ? js_instance_csv_read(path, error) : NULL;
+    jitshop_instance *instance = jobs ? js_array(1, sizeof *instance) : NULL;
+    if (instance) {
+        instance->source.instance = jobs;
+    } else if (jobs) {
+        js_instance_destroy(jobs);
+        js_out_of_memory(error);
+    }
+    return instance;
+}
+
+void jitshop_instance_destroy(jitshop_instance *instance) {
+    if (instance) {
+        js_instance_destroy(instance->source.instance);
+        free(instance);
+    }
+}
+
+size_t jitshop_instance_operation_count(const jitshop_instance *instance) {
+    return instance->source.instance->operation_count;
+}
+
+static void publish_schedule(const js_instance *jobs, const js_placement *placed,
+                             jitshop_placement *schedule) {
+    for (size_t job = 0; job < jobs->job_count; job++) {
+        size_t first = jobs->jobs[job].first_operation;
+        for (size_t at = first; at < jobs->jobs[job + 1].first_operation; at++) {
+            schedule[at] = (jitshop_placement){
+                jobs->job_names[job], at - first + jobs->first_operation_number,
+                jobs->machine_names[placed[at].machine], placed[at].start, placed[at].end};
+        }
+    }
+}
+
+bool jitshop_simulate(const jitshop_instance *instance, const jitshop_policy *policy,
+                      const jitshop_options *options, jitshop_score *score,
+                      jitshop_placement *schedule, jitshop_error *error) {
+    js_evaluator_settings settings;
+    if (!js_given(instance, "instance", error) || !js_given(policy, "policy", error) ||
+        !js_given(score, "score", error) || !js_options_read(&settings, options, error)) {
+        return false;
+    }
+    const js_instance *jobs = instance->source.instance;
+    js_placement *placed = schedule ? js_array(jobs->operation_count, sizeof *placed) : NULL;
+    js_run_result result;
+    bool ok = (!schedule || placed || js_out_of_memory(error)) &&
+              js_schedule_instance(&instance->source, policy->set.policies, settings.engine,
+                                   settings.seed, placed, &result, error);
+    if (ok) {
+        js_score totals = js_score_of(&result.tally);
+        *score = js_score_publish(&totals, JS_ALL_OBJECTIVES);
+    }
+    if (ok && placed) {
+        publish_schedule(jobs, placed, schedule);
+    }
+    free(placed);
+    return ok;
+}
+
+static bool evaluate_on(const char *scenarios, js_evaluator_settings settings,
+                        const js_evaluation *evaluation, js_error *error) {
+    js_workload workload = {0};
+    bool ok = js_workload_add_scenarios(&workload, scenarios, error) &&
+              js_workload_override_limits(&workload, &JS_NO_LIMIT_OVERRIDES, error);
+    js_evaluator *evaluator = ok ? js_evaluator_create(&workload, settings, error) : NULL;
+    ok = evaluator && js_evaluate(evaluator, evaluation, error);
+    js_evaluator_destroy(evaluator);
+    js_workload_destroy(&workload);
+    return ok;
+}
+
+bool jitshop_evaluate(const jitshop_policy *const *policies, size_t count, const char *scenarios,
+                      size_t replications, const jitshop_options *options, jitshop_score *scores,
+                      jitshop_error *error) {
+    js_evaluator_settings settings;
+    if (!js_given((const void *)policies, "list of policies", error) ||
+        !js_given(scenarios, "choice of scenarios", error) ||
+        !js_given(scores, "list of scores", error) || !js_options_read(&settings, options, error)) {
+        return false;
+    }
+    if (replications == 0 || replications > JS_FIRST_TRAINING_REPLICATION) {
+        return JS_FAIL_INPUT(error, "replications must be from 1 to %d",
+                             JS_FIRST_TRAINING_REPLICATION);
+    }
+    js_policy *borrowed = js_array(count, sizeof *borrowed);
+    js_score *results = js_array(count, sizeof *results);
+    bool ok = (borrowed && results) || js_out_of_memory(error);
+    for (size_t i = 0; ok && i < count; i++) {
+        ok = js_given(policies[i], "policy", error);
+        borrowed[i] = ok ? policies[i]->set.policies[0] : (js_policy){0};
+    }
+    js_evaluation evaluation = {
+        .policies = borrowed, .count = count, .replications = replications, .scores = results};
+    ok = ok && (count == 0 || evaluate_on(scenarios, settings, &evaluation, error));
+    for (size_t i = 0; ok && i < count; i++) {
+        scores[i] = js_score_publish(&results[i], JS_ALL_OBJECTIVES);
+    }
+    free(borrowed);
+    free(results);
+    return ok;
+}

@@ -1,0 +1,145 @@
+#include "jitshop/training.h"
+
+#include "api/handles.h"
+#include "base/file.h"
+#include "base/memory.h"
+#include "evo/front.h"
+#include "evo/train.h"
+#include "io/config.h"
+#include "io/front_file.h"
+
+#include <string.h>
+
+struct jitshop_front {
+    js_policy_set set;
+};
+
+static bool apply_setting(js_config *config, const char *setting, js_error *error) {
+    const char *equals = strchr(setting, '=');
+    if (!equals) {
+        return JS_FAIL_INPUT(error, "a setting is KEY=VALUE, not '%.64s'", setting);
+    }
+    char *key = strndup(setting, (size_t)(equals - setting));
+    bool ok =
+        key ? js_config_set(config, "settings", key, equals + 1, error) : js_out_of_memory(error);
+    free(key);
+    return ok;
+}
+
+static bool read_config(js_config *config, const char *path, const char *const *settings,
+                        js_error *error) {
+    bool ok = !path || js_config_read(config, path, error);
+    for (; ok && settings && *settings; settings++) {
+        ok = apply_setting(config, *settings, error);
+    }
+    return ok && js_config_finish(config, error);
+}
+
+typedef struct {
+    const js_train_settings *settings;
+    jitshop_progress_fn *on_progress;
+    void *context;
+    bool stopped;
+} watcher;
+
+static bool report_progress(void *context, const js_training *so_far, js_error *error) {
+    watcher *w = context;
+    const js_generation_report *last = &so_far->history[so_far->generations - 1];
+    jitshop_progress progress = {
+        last->generation, last->evaluations,
+        last->front_size, js_training_share_done(so_far, w->settings),
+        last->seconds,    js_score_publish(&last->best, JS_ALL_OBJECTIVES)};
+    w->stopped = w->on_progress && !w->on_progress(&progress, w->context);
+    return !w->stopped || JS_FAIL_INPUT(error, "stopped");
+}
+
+static bool train(js_policy_set *front, const js_config *config, js_evaluator_settings settings,
+                  watcher *w, js_error *error) {
+    settings.seed = js_config_instance_seed(config);
+    js_evaluator *evaluator = js_evaluator_create(&config->workload, settings, error);
+    js_training training = {0};
+    bool ok = evaluator &&
+              (js_train(&training, &config->train, evaluator,
+                        (js_train_observer){report_progress, w}, error) ||
+               w->stopped) &&
+              js_training_check_front(&training, error);
+    *front = training.front;
+    training.front = (js_policy_set){0};
+    js_training_destroy(&training);
+    js_evaluator_destroy(evaluator);
+    return ok;
+}
+
+/* Takes over the set. */
+static jitshop_front *publish(js_policy_set *set, bool ok, js_error *error) {
+    jitshop_front *front = ok ? malloc(sizeof *front) : NULL;
+    if (front) {
+        front->set = *set;
+        return front;
+    }
+    js_policy_set_destroy(set);
+    if (ok) {
+        js_out_of_memory(error);
+    }
+    return NULL;
+}
+
+jitshop_front *jitshop_train(const char *config, const char *const *settings,
+                             const jitshop_options *options, jitshop_progress_fn *on_progress,
+                             void *context, jitshop_error *error) {
+    js_config keys = js_config_defaults();
+    js_evaluator_settings running;
+    watcher w = {&keys.train, on_progress, context, false};
+    js_policy_set set = {0};
+    bool ok = js_options_read(&running, options, error) &&
+              read_config(&keys, config, settings, error) && train(&set, &keys, running, &w, error);
+    js_config_destroy(&keys);
+    return publish(&set, ok, error);
+}
+
+jitshop_front *jitshop_front_read(const char *path, jitshop_error *error) {
+    js_policy_set set = {0};
+    bool ok = js_given(path, "path", error) && js_front_read(&set, path, error);
+    return publish(&set, ok, error);
+}
+
+bool jitshop_front_save(const jitshop_front *front, const char *path, jitshop_error *error) {
+    if (!js_given(front, "front", error) || !js_given(path, "path", error)) {
+        return false;
+    }
+    js_text text = {0};
+    js_front_write_json(&front->set, &text);
+    bool ok = js_file_write(path, &text, error);
+    js_text_destroy(&text);
+    return ok;
+}
+
+void jitshop_front_destroy(jitshop_front *front) {
+    if (front) {
+        js_policy_set_destroy(&front->set);
+        free(front);
+    }
+}
+
+size_t jitshop_front_size(const jitshop_front *front) {
+    return front->set.count;
+}
+
+const char *jitshop_front_id(const jitshop_front *front, size_t index) {
+    return index < front->set.count ? front->set.ids[index] : NULL;
+}
+
+jitshop_score jitshop_front_score(const jitshop_front *front, size_t index) {
+    js_score score = index < front->set.count ? front->set.scores[index] : js_score_unstable();
+    return js_score_publish(&score, js_score_is_stable(&score) ? front->set.objectives : 0);
+}
+
+jitshop_policy *jitshop_front_policy(const jitshop_front *front, const char *choice,
+                                     jitshop_error *error) {
+    js_policy_set set = {0};
+    size_t index = 0;
+    bool ok = js_given(front, "front", error) &&
+              js_front_choose(&front->set, choice ? choice : "knee", &index, error) &&
+              js_policy_set_append(&set, &front->set, index, 1, error);
+    return js_policy_publish(&set, ok, error);
+}

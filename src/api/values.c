@@ -1,0 +1,36 @@
+/* Plain values, between their public form and the one inside. */
+#include "api/handles.h"
+#include "base/memory.h"
+#include "base/parallel.h"
+#include "jitshop/version.h"
+
+#include <math.h>
+#include <string.h>
+
+bool js_options_read(js_evaluator_settings *settings, const jitshop_options *options,
+                     js_error *error) {
+    jitshop_options given = options ? *options : (jitshop_options){.seed = 1};
+    if (given.engine && strcmp(given.engine->version, JITSHOP_VERSION) != 0) {
+        return JS_FAIL_INPUT(error, "libjitshop is version %s, but libjitshop-jit is %.32s",
+                             JITSHOP_VERSION, given.engine->version);
+    }
+    if (given.threads > JS_MAX_THREADS) {
+        return JS_FAIL_INPUT(error, "threads must be %d at most", JS_MAX_THREADS);
+    }
+    *settings = (js_evaluator_settings){
+        given.engine, given.threads > 0 ? given.threads : js_core_count(), given.seed};
+    return true;
+}
+
+_Static_assert(offsetof(jitshop_score, reserved) == sizeof(js_score),
+               "jitshop_score names each row of js_objectives, in order");
+
+jitshop_score js_score_publish(const js_score *score, js_objective_set known) {
+    js_score shown = *score;
+    for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
+        shown.values[k] = js_has_objective(known, k) ? shown.values[k] : NAN;
+    }
+    jitshop_score result = {0};
+    memcpy(&result, &shown, sizeof shown);
+    return result;
+}

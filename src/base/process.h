@@ -1,0 +1,26 @@
+/* Running other programs, never through a shell, and a place for their files. */
+#ifndef JS_BASE_PROCESS_H
+#define JS_BASE_PROCESS_H
+
+#include "base/error.h"
+
+#include <limits.h>
+
+typedef enum { JS_PROCESS_SUCCEEDED, JS_PROCESS_FAILED, JS_PROCESS_NOT_STARTED } js_process_outcome;
+
+/* `argv` ends with NULL, and its first word is looked up in PATH. Standard output is dropped.
+ * Standard error goes to the file `log`, or with NULL stays ours. */
+js_process_outcome js_process_run(const char *const *argv, const char *log);
+
+typedef struct {
+    char path[PATH_MAX];
+} js_scratch;
+
+/* A new, private folder with an absolute path. */
+bool js_scratch_create(js_scratch *folder, js_error *error);
+js_scratch js_scratch_file(const js_scratch *folder, const char *name);
+
+/* Removes the folder and the files in it. */
+void js_scratch_destroy(const js_scratch *folder);
+
+#endif

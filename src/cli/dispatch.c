@@ -1,0 +1,160 @@
+#include "base/file.h"
+#include "base/memory.h"
+#include "cli/commands.h"
+#include "cli/common.h"
+#include "cli/console.h"
+#include "cli/dispatch_setup.h"
+#include "cli/notes.h"
+#include "io/dispatch_lines.h"
+#include "io/dispatch_state.h"
+#include "io/text_file.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef struct {
+    jitshop_dispatcher *dispatcher;
+    const char *state_path; /* or NULL */
+    bool quiet;
+    size_t line_number;
+    size_t rejected;
+} service;
+
+static bool is_blank(const js_text *line) {
+    const char *mark = "\xEF\xBB\xBF";
+    size_t skipped = strncmp(line->data, mark, strlen(mark)) == 0 ? strlen(mark) : 0;
+    return skipped + strspn(line->data + skipped, " \t\r\n\x1A") == line->length;
+}
+
+static bool carry_out(service *s, const js_text *line, js_text *answer, bool *changed,
+                      js_error *error) {
+    js_text decoded = {0};
+    bool ok = (js_text_decode("", line, &decoded, error) ||
+               (error->kind == JS_ERROR_INPUT &&
+                JS_FAIL_INPUT(error, "these bytes are not text; send UTF-8"))) &&
+              js_dispatch_line(s->dispatcher, decoded.data, answer, changed, error);
+    js_text_destroy(&decoded);
+    return ok;
+}
+
+/* Such a clock is most likely Unix time, and the shop would seem to have been idle since 1970. */
+static void note_late_first_event(const service *s, double time_before) {
+    const jitshop_dispatcher *d = s->dispatcher;
+    if (!s->quiet && time_before == 0 && d->start == 0 && d->now > 1e6) {
+        fprintf(stderr, "note: WD, WU and WRL count from time 0, which is long before the first "
+                        "event; --start says when the shop began\n");
+    }
+}
+
+/* The state is saved before the answer goes out, so no event that was answered is ever lost. */
+static bool serve_line(service *s, const js_text *line, js_error *error) {
+    /* Its lines do not end where bytes say, so it cannot be answered line by line. */
+    if (s->line_number == 1 &&
+        (strncmp(line->data, "\xFF\xFE", 2) == 0 || strncmp(line->data, "\xFE\xFF", 2) == 0 ||
+         strlen(line->data) < js_min_size(2, line->length))) {
+        return JS_FAIL_INPUT(error, "standard input:1: this is UTF-16 or UTF-32; send UTF-8");
+    }
+    js_text answer = {0};
+    bool changed = false;
+    double time_before = s->dispatcher->now;
+    if (!carry_out(s, line, &answer, &changed, error)) {
+        if (error->kind != JS_ERROR_INPUT) {
+            return false;
+        }
+        s->rejected++;
+        js_dispatch_refusal(s->line_number, error, &answer);
+    }
+    note_late_first_event(s, time_before);
+    bool ok = (!changed || !s->state_path ||
+               js_dispatch_state_save(s->dispatcher, s->state_path, error)) &&
+              js_print_text(stdout, &answer, error);
+    js_text_destroy(&answer);
+    return ok;
+}
+
+static bool serve(service *s, js_error *error) {
+    js_text line = {0};
+    bool ok = true;
+    for (ssize_t length = 0; ok && (length = getline(&line.data, &line.capacity, stdin)) > 0;) {
+        line.length = (size_t)length;
+        s->line_number++;
+        ok = is_blank(&line) || serve_line(s, &line, error);
+    }
+    ok = ok && (feof(stdin) || JS_FAIL_SYSTEM(error, "cannot read the input: %s", strerror(errno)));
+    js_text_destroy(&line);
+    return ok &&
+           (s->rejected == 0 || JS_FAIL_INPUT(error, "%zu line%s rejected; the answers say why",
+                                              s->rejected, s->rejected == 1 ? " was" : "s were"));
+}
+
+static bool run(const js_arguments *arguments, js_error *error) {
+    js_common common = {0};
+    js_policy_set chosen = {0};
+    service s = {.state_path = js_argument_value(arguments, "--state")};
+    int lock = -1;
+    bool ok = js_common_read(&common, arguments, error) &&
+              js_policy_flags_read(&chosen, arguments, NULL, error) &&
+              (!s.state_path || js_file_claim(s.state_path, &lock, error));
+    if (ok) {
+        js_dispatch_settings settings = {chosen.policies, common.evaluator.engine,
+                                         common.evaluator.seed};
+        s.dispatcher = js_dispatcher_from_flags(settings, arguments, error);
+        s.quiet = common.quiet;
+        ok = s.dispatcher &&
+             (!s.state_path || js_dispatch_state_save(s.dispatcher, s.state_path, error));
+    }
+    if (ok && !s.quiet) {
+        js_note_growing_terminals(chosen.policies);
+        if (isatty(STDIN_FILENO)) {
+            fprintf(stderr, "Waiting for events, a JSON object on each line. Ctrl-D ends.\n");
+        }
+    }
+    ok = ok && serve(&s, error);
+    jitshop_dispatcher_destroy(s.dispatcher);
+    js_policy_set_destroy(&chosen);
+    if (lock >= 0) {
+        close(lock);
+    }
+    return ok;
+}
+
+static void describe_lines(js_text *text) {
+    js_text_add(
+        text,
+        "\nEach line of input gets a line of output, with its decisions or why it was rejected:\n"
+        "  {\"event\": \"released\", \"time\": 0, \"job\": \"A\", \"due\": 20, \"weight\": 2,\n"
+        "   \"operations\": [{\"1\": 3, \"2\": 5}, {\"2\": 4}]}     (on one line; machine: time)\n"
+        "  {\"event\": \"started\", \"time\": 0, \"job\": \"A\", \"machine\": \"1\"}\n"
+        "  {\"event\": \"finished\", \"time\": 3.5, \"job\": \"A\"}\n"
+        "  {\"event\": \"down\", \"time\": 4, \"machine\": \"2\"}         (or \"up\")\n"
+        "  {\"event\": \"cancelled\", \"time\": 5, \"job\": \"A\"}\n"
+        "  {\"event\": \"status\"}\n"
+        "With \"more\": true, decisions wait for the next event without it, or for {\"event\": "
+        "\"decide\"}.\n");
+}
+
+static const js_flag flags[] = {
+    JS_POLICY_FLAGS,
+    {"--machines", "N|NAME,...", "the machines: 1 to N, or their names", false},
+    {"--machine", "NAME", "one machine, whose name may hold commas", true},
+    {"--start", "TIME", "when the shop was empty, on the events' clock (0)", false},
+    {"--state", "FILE", "carry on from this file, and save to it before each answer", false},
+    {"--seed", "N", "for the RND terminal (1)", false},
+    JS_ENGINE_FLAG,
+    JS_QUIET_FLAG,
+    {0},
+};
+
+const js_command js_dispatch_command = {
+    .name = "dispatch",
+    .summary = "Run a policy in a live shop: events in and decisions out, as JSON lines",
+    .usage = "(FRONT.json[:ID] | POLICY.so | --jsr NAME --mar NAME) --machines N|NAME,...",
+    .examples =
+        "  jitshop dispatch examples/front.json --machines Lathe,Mill,Saw < examples/events.jsonl\n"
+        "  jitshop dispatch policy.so --machines 10 --state shop.json\n",
+    .positional_flag = "--policy",
+    .flags = flags,
+    .more_help = describe_lines,
+    .run = run,
+};

@@ -1,0 +1,196 @@
+#include "base/file.h"
+#include "base/memory.h"
+#include "base/number.h"
+#include "cli/commands.h"
+#include "cli/common.h"
+#include "cli/console.h"
+#include "cli/explain_report.h"
+#include "cli/notes.h"
+#include "explain/notation.h"
+#include "explain/simplify.h"
+#include "io/front_file.h"
+#include "rule/print.h"
+
+#include <string.h>
+
+typedef enum { INFIX, LATEX, DOT, WHOLE_REPORT } notation;
+
+typedef struct {
+    js_common common;
+    js_workload workload;
+    js_testbed testbed;
+    size_t notation;
+    double percent;
+    const char *out;
+    js_explanation found;
+} job;
+
+static bool read_pruning(job *j, const js_arguments *arguments, js_error *error) {
+    const char *given = js_argument_value(arguments, "--prune");
+    size_t length = given ? js_number_scan(given, &j->percent) : 0;
+    j->found.is_pruned = given != NULL;
+    if (given && (length == 0 || j->percent > 1000 ||
+                  (given[length] != '\0' && strcmp(given + length, "%") != 0))) {
+        return JS_FAIL_INPUT(error, "--prune must be a percentage from 0 to 1000, not '%.64s'",
+                             given);
+    }
+    j->out = js_argument_value(arguments, "--out");
+    if (j->out && !given) {
+        return JS_FAIL_INPUT(error, "--out saves the pruned policy, so it goes with --prune");
+    }
+    if (j->out && js_policy_flags_read_file(arguments, j->out)) {
+        return JS_FAIL_INPUT(error, "%s is the policy's own file; choose another --out", j->out);
+    }
+    return !j->out || !js_file_exists(j->out) || js_argument_value(arguments, "--overwrite") ||
+           JS_FAIL_INPUT(error, "%s is there already; choose another --out, or add --overwrite",
+                         j->out);
+}
+
+static bool read_job(job *j, const js_arguments *arguments, js_error *error) {
+    static const char *const notations[] = {[INFIX] = "infix", [LATEX] = "latex", [DOT] = "dot"};
+    js_run_limits limits = JS_NO_LIMIT_OVERRIDES;
+    js_evaluation runs = {.replications = 10};
+    bool ok = js_common_read(&j->common, arguments, error) &&
+              js_argument_choice(arguments, "--formula", notations, JS_COUNT(notations),
+                                 &j->notation, error) &&
+              (j->notation == WHOLE_REPORT || j->common.format == JS_FORMAT_TABLE ||
+               JS_FAIL_INPUT(error, "--formula prints just the formulas; leave out --format")) &&
+              read_pruning(j, arguments, error) &&
+              js_replication_flags_read(&runs, arguments, error) &&
+              js_workload_flags_read(&j->workload, &limits, arguments, error) &&
+              js_policy_flags_read(&j->found.chosen, arguments, &j->workload, error) &&
+              js_objectives_flag_read(&j->found.chosen.objectives, arguments, error);
+    j->testbed =
+        (js_testbed){&j->workload, j->common.evaluator, runs.first_replication, runs.replications};
+    return ok;
+}
+
+/* What matters in the paper's shop says little about a policy for another. */
+static void note_other_shop(const job *j, const js_arguments *arguments) {
+    const char *trained_on = j->found.chosen.trained_on;
+    char *here = js_workload_describe(&j->workload);
+    if (here && trained_on && strcmp(here, trained_on) != 0 &&
+        !js_argument_value(arguments, "--scenarios") &&
+        !js_argument_value(arguments, "--instance")) {
+        fprintf(stderr, "note: this runs on the paper's training scenarios, but the policy was "
+                        "trained on other jobs; name those with --scenarios or --instance\n");
+    }
+    free(here);
+    if (j->found.is_pruned && !js_workload_has_scenarios(&j->workload)) {
+        fprintf(stderr, "note: files have no fresh instances, so the bound holds for just these "
+                        "jobs; evaluate the result on others\n");
+    }
+}
+
+static void show_size(void *context, size_t nodes) {
+    js_progress_show(context, false, "pruning: %zu nodes left", nodes);
+}
+
+static bool prune(job *j, const js_decision_log *logs, js_error *error) {
+    js_progress progress = js_progress_start(j->common.quiet);
+    js_prune_request request = {&j->testbed, logs,      j->found.chosen.objectives,
+                                j->percent,  show_size, &progress};
+    bool ok = js_prune(&j->found.pruned, &j->found.simple, &request, error);
+    js_progress_end(&progress);
+    return ok;
+}
+
+static bool examine(job *j, js_error *error) {
+    js_explanation *found = &j->found;
+    js_decision_log logs[JS_RULE_KIND_COUNT] = {0};
+    size_t unstable = 0;
+    bool ok = js_log_decisions(logs, &found->simple, &j->testbed, &unstable, error);
+    if (ok && unstable > 0 && !j->common.quiet) {
+        fprintf(stderr, "warning: the policy was unstable in %zu of the runs\n", unstable);
+    }
+    for (size_t kind = 0; ok && kind < JS_RULE_KIND_COUNT; kind++) {
+        ok =
+            js_rule_profile(&found->profiles[kind], &found->simple.rules[kind], &logs[kind], error);
+    }
+    ok = ok && (!found->is_pruned || prune(j, logs, error));
+    js_decision_log_destroy(&logs[JS_JSR]);
+    js_decision_log_destroy(&logs[JS_MAR]);
+    return ok;
+}
+
+static bool save_pruned(const job *j, js_error *error) {
+    const js_explanation *found = &j->found;
+    js_policy_set front = {.objectives = found->chosen.objectives,
+                           .trained_on = js_workload_describe(&j->workload)};
+    js_text id = {0};
+    js_text text = {0};
+    js_text_printf(&id, "%s-pruned", found->chosen.ids[0]);
+    bool ok = js_text_check(&id, error) &&
+              js_policy_set_add(&front, id.data, &found->pruned.policy, found->pruned.after, error);
+    js_front_write_json(&front, &text);
+    ok = ok && js_file_write(j->out, &text, error);
+    js_text_destroy(&id);
+    js_text_destroy(&text);
+    js_policy_set_destroy(&front);
+    return ok;
+}
+
+static bool print(const job *j, const js_policy *final, js_error *error) {
+    js_text text = {0};
+    if (j->notation == WHOLE_REPORT) {
+        js_explanation_write(&j->found, j->common.format, &text);
+    } else if (j->notation == LATEX) {
+        js_policy_write_latex(final, &text);
+    } else if (j->notation == DOT) {
+        js_policy_write_dot(final, &text);
+    }
+    for (js_rule_kind kind = 0; j->notation == INFIX && kind < JS_RULE_KIND_COUNT; kind++) {
+        js_text_printf(&text, "%s: ", js_rule_kind_name(kind));
+        js_rule_print(&final->rules[kind], &text);
+        js_text_add(&text, "\n");
+    }
+    return js_print_text(stdout, &text, error);
+}
+
+static bool run(const js_arguments *arguments, js_error *error) {
+    job j = {.notation = WHOLE_REPORT};
+    js_explanation *found = &j.found;
+    bool ok = read_job(&j, arguments, error) &&
+              js_policy_simplify(&found->simple, found->chosen.policies, error);
+    if (ok && (j.notation == WHOLE_REPORT || found->is_pruned)) {
+        if (!j.common.quiet) {
+            note_other_shop(&j, arguments);
+        }
+        ok = examine(&j, error);
+    }
+    const js_policy *final = found->is_pruned ? &found->pruned.policy : &found->simple;
+    ok = ok && print(&j, final, error) && (!j.out || save_pruned(&j, error));
+    if (ok && !j.common.quiet) {
+        js_note_growing_terminals(final);
+    }
+    js_policy_set_destroy(&found->chosen);
+    js_policy_destroy(&found->simple);
+    js_policy_destroy(&found->pruned.policy);
+    js_workload_destroy(&j.workload);
+    return ok;
+}
+
+static const js_flag flags[] = {
+    JS_POLICY_FLAGS,
+    {"--formula", "infix|latex|dot", "print just the simplified or pruned formulas", false},
+    {"--prune", "PERCENT", "drop subtrees while no objective worsens by more", false},
+    {"--objectives", "NAME,...", "those that --prune guards (the front's)", false},
+    {"--out", "FILE", "save the pruned policy as a front of one", false},
+    {"--overwrite", NULL, "replace that file", false},
+    JS_WORKLOAD_FLAGS,
+    JS_COMMON_FLAGS,
+    {0},
+};
+
+const js_command js_explain_command = {
+    .name = "explain",
+    .summary = "Show what a policy does and what drives it, or make it smaller",
+    .usage =
+        "(FRONT.json[:ID] | --jsr NAME --mar NAME) [--formula infix|latex|dot] [--prune PERCENT]",
+    .examples = "  jitshop explain examples/front.json:wt_mean\n"
+                "  jitshop explain examples/front.json --prune 2 --out small.json\n"
+                "  jitshop explain small.json --formula dot | dot -Tsvg > policy.svg\n",
+    .positional_flag = "--policy",
+    .flags = flags,
+    .run = run,
+};

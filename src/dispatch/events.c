@@ -1,0 +1,184 @@
+/* Each handler checks all before it moves the clock or anything else. */
+#include "base/number.h"
+#include "dispatch/admit.h"
+
+#include <math.h>
+
+static bool find_job(const jitshop_dispatcher *d, const jitshop_event *event, uint32_t *job,
+                     js_error *error) {
+    *job = event->job ? js_roster_find(&d->roster, event->job) : JS_NO_JOB;
+    return *job != JS_NO_JOB ||
+           (js_check_name(event->job, "job", error) &&
+            JS_FAIL_INPUT(error,
+                          "job '%.64s' is not in the shop: it was never released, or has left",
+                          event->job));
+}
+
+static bool check_operation(const jitshop_dispatcher *d, const jitshop_event *event, uint32_t job,
+                            js_error *error) {
+    size_t present = d->roster.jobs[job].done + 1;
+    return event->operation == 0 || event->operation == present ||
+           JS_FAIL_INPUT(error, "job '%.64s' is at operation %zu, not %zu",
+                         js_roster_id(&d->roster, job), present, event->operation);
+}
+
+static uint32_t job_running_on(const jitshop_dispatcher *d, uint32_t machine) {
+    return js_roster_job_of(&d->roster, d->shop.view.machines[machine].running);
+}
+
+static bool fail_as_running(const jitshop_dispatcher *d, uint32_t job, js_error *error) {
+    return JS_FAIL_INPUT(error, "job '%.64s' is running on machine '%.64s'",
+                         js_roster_id(&d->roster, job),
+                         js_floor_machine_name(d, d->roster.jobs[job].machine));
+}
+
+static bool on_released(jitshop_dispatcher *d, const jitshop_event *event, js_error *error) {
+    if (!(fabs(event->due) <= JS_MAX_TIME)) {
+        return JS_FAIL_INPUT(error, "the due date must be from -1e15 to 1e15");
+    }
+    if (!(event->age >= 0 && event->age <= JS_MAX_TIME)) {
+        return JS_FAIL_INPUT(error, "the age must be from 0 to 1e15");
+    }
+    uint32_t job =
+        js_floor_admit(d, event, event->time - d->start - event->age, event->due - d->start, error);
+    if (job == JS_NO_JOB) {
+        return false;
+    }
+    js_floor_advance(d, event->time);
+    js_floor_await_route(d, job, d->machine_count);
+    return true;
+}
+
+static bool on_started(jitshop_dispatcher *d, const jitshop_event *event, js_error *error) {
+    uint32_t job = 0;
+    uint32_t machine = 0;
+    if (!find_job(d, event, &job, error) || !check_operation(d, event, job, error) ||
+        !js_floor_find_machine(d, event->machine, &machine, error)) {
+        return false;
+    }
+    if (d->roster.jobs[job].stage == JITSHOP_JOB_RUNNING) {
+        return fail_as_running(d, job, error);
+    }
+    const js_candidate *chosen = js_roster_candidate(&d->roster, job, machine);
+    if (!chosen) {
+        return JS_FAIL_INPUT(error, "machine '%.64s' cannot do operation %u of job '%.64s'",
+                             event->machine, d->roster.jobs[job].done + 1, event->job);
+    }
+    if (d->down[machine]) {
+        return JS_FAIL_INPUT(error, "machine '%.64s' is down", event->machine);
+    }
+    if (job_running_on(d, machine) != JS_NO_JOB) {
+        return fail_as_running(d, job_running_on(d, machine), error);
+    }
+    js_floor_advance(d, event->time);
+    js_floor_start(d, job, *chosen);
+    return true;
+}
+
+static bool find_finished(const jitshop_dispatcher *d, const jitshop_event *event, uint32_t *job,
+                          js_error *error) {
+    uint32_t machine = 0;
+    if (event->machine && !js_floor_find_machine(d, event->machine, &machine, error)) {
+        return false;
+    }
+    if (event->machine && !event->job) {
+        *job = job_running_on(d, machine);
+        return *job != JS_NO_JOB ||
+               JS_FAIL_INPUT(error, "nothing is running on machine '%.64s'", event->machine);
+    }
+    if (!find_job(d, event, job, error)) {
+        return false;
+    }
+    const js_live_job *record = &d->roster.jobs[*job];
+    if (record->stage != JITSHOP_JOB_RUNNING) {
+        return JS_FAIL_INPUT(error, "operation %u of job '%.64s' has not started", record->done + 1,
+                             event->job);
+    }
+    return !event->machine || record->machine == machine || fail_as_running(d, *job, error);
+}
+
+static bool on_finished(jitshop_dispatcher *d, const jitshop_event *event, js_error *error) {
+    uint32_t job = 0;
+    if (!find_finished(d, event, &job, error) || !check_operation(d, event, job, error)) {
+        return false;
+    }
+    js_floor_advance(d, event->time);
+    js_floor_withdraw(d, job);
+    if (js_roster_operation(&d->roster, job)->operations_left > 1) {
+        d->roster.jobs[job].done++;
+        js_floor_await_route(d, job, d->roster.jobs[job].machine);
+    }
+    return true;
+}
+
+static bool on_cancelled(jitshop_dispatcher *d, const jitshop_event *event, js_error *error) {
+    uint32_t job = 0;
+    if (!find_job(d, event, &job, error)) {
+        return false;
+    }
+    js_floor_advance(d, event->time);
+    js_floor_withdraw(d, job);
+    return true;
+}
+
+/* From the back, since the last row fills each gap. */
+static void give_back_queue(jitshop_dispatcher *d, const js_machine *machine) {
+    for (uint32_t place = machine->queued; place-- > 0;) {
+        const js_operation *operation = machine->queue[place].operation;
+        if (operation->candidate_count > 1) {
+            uint32_t job = js_roster_job_of(&d->roster, operation);
+            js_floor_withdraw(d, job);
+            js_floor_await_route(d, job, d->machine_count);
+        }
+    }
+}
+
+static bool on_down_or_up(jitshop_dispatcher *d, const jitshop_event *event, js_error *error) {
+    bool down = event->kind == JITSHOP_MACHINE_DOWN;
+    uint32_t number = 0;
+    if (!js_floor_find_machine(d, event->machine, &number, error)) {
+        return false;
+    }
+    if (d->down[number] == down) {
+        return JS_FAIL_INPUT(error, "machine '%.64s' is %s already", event->machine,
+                             down ? "down" : "up");
+    }
+    js_floor_advance(d, event->time);
+    const js_machine *machine = &d->shop.view.machines[number];
+    js_station *station = &d->stations[number];
+    js_floor_set_down(d, number, down);
+    station->paused_work = down ? machine->busy_until - d->now : 0;
+    station->advised = JS_NO_JOB;
+    station->stirred = true;
+    if (down && !event->keep_queue) {
+        give_back_queue(d, machine);
+    }
+    return true;
+}
+
+bool jitshop_dispatcher_tell(jitshop_dispatcher *dispatcher, const jitshop_event *event,
+                             jitshop_error *error) {
+    if (!(fabs(event->time) <= JS_MAX_TIME)) {
+        return JS_FAIL_INPUT(error, "the time must be from -1e15 to 1e15");
+    }
+    if (event->time < dispatcher->told_time) {
+        return JS_FAIL_INPUT(error, "the time %s is past: the shop's clock is at %s",
+                             js_number_format(event->time).digits,
+                             js_number_format(dispatcher->told_time).digits);
+    }
+    switch (event->kind) {
+    case JITSHOP_JOB_RELEASED:
+        return on_released(dispatcher, event, error);
+    case JITSHOP_OPERATION_STARTED:
+        return on_started(dispatcher, event, error);
+    case JITSHOP_OPERATION_FINISHED:
+        return on_finished(dispatcher, event, error);
+    case JITSHOP_MACHINE_DOWN:
+    case JITSHOP_MACHINE_UP:
+        return on_down_or_up(dispatcher, event, error);
+    case JITSHOP_JOB_CANCELLED:
+        return on_cancelled(dispatcher, event, error);
+    default:
+        return JS_FAIL_INPUT(error, "%d is no kind of event", (int)event->kind);
+    }
+}

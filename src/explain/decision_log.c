@@ -1,0 +1,187 @@
+#include "explain/decision_log.h"
+
+#include "base/memory.h"
+#include "base/random.h"
+#include "eval/trial.h"
+#include "rule/terminal_reader.h"
+
+#include <math.h>
+
+enum { MOST_DECISIONS = 40000, MOST_ROWS = 250000 };
+
+typedef struct {
+    js_decision_log *log;
+    js_chooser chooser;
+    js_terminal_reader reader;
+    double from; /* the end of this run's warm-up */
+    double rate; /* the chance that a decision is kept */
+    js_random random;
+    bool out_of_memory;
+} logger;
+
+/* Halves the sample and the rate, which keeps the sample even without knowing the total. */
+static void thin_out(logger *l) {
+    js_decision_log *log = l->log;
+    size_t count = log->count;
+    log->count = log->row_count = 0;
+    for (size_t i = 0; i < count; i += 2) {
+        js_logged_decision kept = log->decisions[i];
+        memmove(log->rows + log->row_count, log->rows + kept.first_row,
+                kept.row_count * sizeof *log->rows);
+        kept.first_row = log->row_count;
+        log->row_count += kept.row_count;
+        log->decisions[log->count++] = kept;
+    }
+    l->rate /= 2;
+}
+
+static uint32_t choose_and_log(const void *rows, uint32_t count, double now,
+                               const js_shop_view *shop, const void *context) {
+    logger *l = (logger *)context;
+    js_decision_log *log = l->log;
+    uint32_t choice = l->chooser.choose(rows, count, now, shop, l->chooser.context);
+    if (now < l->from || js_random_unit(&l->random) >= l->rate) {
+        return choice;
+    }
+    if (!JS_RESERVE(log->decisions, log->capacity, log->count + 1) ||
+        !JS_RESERVE(log->rows, log->row_capacity, log->row_count + count)) {
+        l->out_of_memory = true;
+        return choice;
+    }
+    js_terminal_reader_fill(&l->reader, rows, 0, count, now, shop, log->rows + log->row_count);
+    log->decisions[log->count++] = (js_logged_decision){log->row_count, count, choice};
+    log->row_count += count;
+    if (log->count >= MOST_DECISIONS || (log->row_count >= MOST_ROWS && log->count > 1)) {
+        thin_out(l);
+    }
+    return choice;
+}
+
+typedef struct {
+    logger loggers[JS_RULE_KIND_COUNT];
+    js_policy_code plain;
+    js_policy_code logged;
+    js_simulator *simulator;
+} recorder;
+
+/* A run that outlasts its jobs starts again, so a first run finds out how many it needs. */
+static bool log_trial(recorder *r, js_trial *trial, size_t *unstable, js_error *error) {
+    js_run_result result = {0};
+    bool ok = js_trial_open(trial, error) &&
+              js_trial_run(trial, r->simulator, &r->plain, NULL, &result, error);
+    if (ok) {
+        const js_instance *instance = js_trial_instance(trial);
+        size_t warmup = js_min_size(instance->limits.warmup_jobs, instance->job_count);
+        r->loggers[JS_JSR].from = r->loggers[JS_MAR].from = instance->jobs[warmup].release;
+        *unstable += result.status == JS_RUN_UNSTABLE;
+        ok = js_trial_run(trial, r->simulator, &r->logged, NULL, &result, error);
+    }
+    js_trial_close(trial);
+    return ok && ((!r->loggers[JS_JSR].out_of_memory && !r->loggers[JS_MAR].out_of_memory) ||
+                  js_out_of_memory(error));
+}
+
+static bool equip_logger(recorder *r, js_rule_kind kind, js_decision_log *log, js_error *error) {
+    logger *l = &r->loggers[kind];
+    uint32_t terminals = 0;
+    for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
+        terminals |= (uint32_t)(js_terminals[i].kind == kind) << i;
+    }
+    *l = (logger){.log = log, .chooser = r->plain.choosers[kind], .rate = 1};
+    bool ok = js_terminal_reader_create(&l->reader, kind, terminals, error);
+    r->logged.choosers[kind] =
+        (js_chooser){choose_and_log, l, l->chooser.inputs | l->reader.inputs};
+    return ok;
+}
+
+bool js_log_decisions(js_decision_log logs[JS_RULE_KIND_COUNT], const js_policy *policy,
+                      const js_testbed *testbed, size_t *unstable, js_error *error) {
+    const js_workload *workload = testbed->workload;
+    recorder r = {.simulator = js_simulator_create(error)};
+    js_code_cache *cache = js_code_cache_create(testbed->evaluator.engine, 1, SIZE_MAX, error);
+    bool ok = r.simulator && cache && js_code_cache_load(cache, policy, 1, 0, &r.plain, error) &&
+              equip_logger(&r, JS_JSR, &logs[JS_JSR], error) &&
+              equip_logger(&r, JS_MAR, &logs[JS_MAR], error);
+    for (size_t i = 0; ok && i < workload->count; i++) {
+        const js_source *source = &workload->sources[i];
+        for (size_t k = 0; ok && k < (source->instance ? 1 : testbed->replications); k++) {
+            js_trial trial = {source, testbed->evaluator.seed, testbed->first_replication + k,
+                              NULL};
+            ok = log_trial(&r, &trial, unstable, error);
+        }
+    }
+    js_terminal_reader_destroy(&r.loggers[JS_JSR].reader);
+    js_terminal_reader_destroy(&r.loggers[JS_MAR].reader);
+    js_code_cache_destroy(cache);
+    js_simulator_destroy(r.simulator);
+    return ok;
+}
+
+void js_decision_log_destroy(js_decision_log *log) {
+    free(log->decisions);
+    free(log->rows);
+    *log = (js_decision_log){0};
+}
+
+double js_log_terminal_mean(const js_decision_log *log, size_t terminal) {
+    size_t slot = js_terminal_slot(terminal);
+    double total = 0;
+    for (size_t i = 0; i < log->row_count; i++) {
+        total += log->rows[i].slots[slot];
+    }
+    return log->row_count > 0 ? total / (double)log->row_count : 0;
+}
+
+/* The program's terminals have been replaced by their slots. */
+static double priority_of(const js_program *program, const js_terminal_row *row, double *values) {
+    for (size_t i = 0; i < program->length; i++) {
+        const js_step *step = &program->steps[i];
+        if (step->op == JS_OP_TERMINAL || step->op == JS_OP_CONSTANT) {
+            values[i] = step->op == JS_OP_TERMINAL ? row->slots[step->input] : step->constant;
+        } else {
+            const uint32_t *from = step->arguments;
+            values[i] =
+                js_apply(step->op, (double[]){values[from[0]], values[from[1]], values[from[2]]});
+        }
+    }
+    return fmax(values[program->length - 1], -INFINITY);
+}
+
+static uint32_t choice_of(const js_program *program, const js_terminal_row *rows, uint32_t count,
+                          double *values) {
+    uint32_t choice = 0;
+    double best = priority_of(program, rows, values);
+    for (uint32_t i = 1; i < count; i++) {
+        double priority = priority_of(program, &rows[i], values);
+        if (priority > best || (priority == best &&
+                                rows[i].slots[JS_SLOT_ORDER] < rows[choice].slots[JS_SLOT_ORDER])) {
+            choice = i;
+            best = priority;
+        }
+    }
+    return choice;
+}
+
+bool js_log_disagreement(const js_decision_log *log, const js_rule *rule, size_t most,
+                         double *share, js_error *error) {
+    js_program program;
+    if (!js_program_on_terminals(&program, rule, error)) {
+        return false;
+    }
+    for (js_step *step = program.steps; step < program.steps + program.length; step++) {
+        step->input = step->op == JS_OP_TERMINAL ? (uint16_t)js_terminal_slot(step->input) : 0;
+    }
+    double *values = js_array(program.length, sizeof *values);
+    size_t asked = 0;
+    size_t changed = 0;
+    for (size_t i = 0; values && i < log->count; i += log->count / most + 1, asked++) {
+        const js_logged_decision *decision = &log->decisions[i];
+        changed += decision->choice != choice_of(&program, log->rows + decision->first_row,
+                                                 decision->row_count, values);
+    }
+    *share = asked > 0 ? (double)changed / (double)asked : 0;
+    bool ok = values || js_out_of_memory(error);
+    free(values);
+    js_program_destroy(&program);
+    return ok;
+}

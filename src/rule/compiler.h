@@ -1,0 +1,44 @@
+/* What a compiler of programs offers. Its users reach it through this table only, so that they
+ * link without LLVM. */
+#ifndef JS_RULE_COMPILER_H
+#define JS_RULE_COMPILER_H
+
+#include "rule/program.h"
+
+typedef enum {
+    JS_JIT_QUICK,     /* several times cheaper to compile */
+    JS_JIT_OPTIMISED, /* faster to run */
+    JS_JIT_LEVEL_COUNT
+} js_jit_level;
+
+/* One thread at a time may use a js_jit and its batches; the compiled code runs on any. */
+typedef struct js_jit js_jit;
+
+/* The code of programs that were compiled together. It is freed as a whole. */
+typedef struct js_jit_batch js_jit_batch;
+
+typedef struct {
+    char llvm_version[32];
+    char cpu[64];
+} js_jit_host;
+
+/* jit/jit.h describes the functions. */
+struct jitshop_engine {
+    const char *version; /* stays first: it may come from a library of another release */
+    js_jit *(*create)(js_error *error);
+    void (*destroy)(js_jit *jit);
+    js_jit_batch *(*compile)(js_jit *jit, const js_program *const *programs, size_t count,
+                             js_jit_level level, js_chooser *choosers, js_error *error);
+    void (*destroy_batch)(js_jit_batch *batch);
+};
+
+/* A compiler, or the interpreter. */
+typedef const struct jitshop_engine *js_engine;
+
+#define JS_ENGINE_INTERP ((js_engine)NULL)
+
+static inline const char *js_engine_name(js_engine engine) {
+    return engine ? "jit" : "interp";
+}
+
+#endif

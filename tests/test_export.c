@@ -1,0 +1,289 @@
+/* Exports against plain recursion over the tree, and against the engines' schedules. */
+#include "base/file.h"
+#include "base/process.h"
+#include "rule/interface.h"
+#include "support/formulas.h"
+#include "support/program.h"
+
+#include <dlfcn.h>
+#include <math.h>
+#include <stdio.h>
+#include <unistd.h>
+
+TestSuite(export, .init = enter_scratch_folder, .fini = leave_scratch_folder);
+
+static const char front[] = PROJECT_DIR "/examples/front.json";
+static const char ties[] = PROJECT_DIR "/tests/data/schedules/flex-ties.csv";
+static const char reals[] = PROJECT_DIR "/tests/data/schedules/flex-real.csv";
+
+static const struct jitshop_export *load(const char *path) {
+    void *library = dlopen(path, RTLD_NOW);
+    REQUIRE(library, "%s", dlerror());
+    typedef const struct jitshop_export *describe_fn(void);
+    describe_fn *describe = (describe_fn *)dlsym(library, "jitshop_export_describe");
+    REQUIRE(describe, "%s", dlerror());
+    return describe();
+}
+
+/* With every licence that a compiler takes by default, fused multiply-add included. */
+static void build_c(const char *compiler, const char *source, const char *library) {
+    run_tool(WORDS(compiler, "-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror", "-O3",
+                   "-march=native", "-ffp-contract=fast", "-shared", "-fPIC", source, "-o", library,
+                   "-lm"));
+}
+
+static const char *find_clang(void) {
+    static const char *const names[] = {"clang-19", "clang"};
+    for (size_t i = 0; i < JS_COUNT(names); i++) {
+        if (js_process_run(WORDS(names[i], "--version"), NULL) == JS_PROCESS_SUCCEEDED) {
+            return names[i];
+        }
+    }
+    return NULL;
+}
+
+/* Interface version 1, which no later release may reorder. */
+static const char *const fields[JS_RULE_KIND_COUNT][14] = {
+    {"PT", "OL", "RPT", "TIS", "TIQ", "TDD", "SLACK", "TOD", "W", "NPT", "WINQ", "APT", "RND"},
+    {"WQT", "WQS", "WQD", "WPT", "WTW", "WD", "WRL", "WTN", "WU", "WRD"}};
+
+/* Fills the row, and returns its priority. */
+static double draw_row(js_terminal_row *row, const js_rule *rule, js_random *random, bool wild) {
+    static const double usual[] = {0, 1, 2, 0.1, -3, INFINITY, -INFINITY, NAN, 1e308, 5e-324};
+    named_value terminals[14] = {0};
+    for (size_t i = 0; fields[rule->kind][i]; i++) {
+        size_t pick = js_random_below(random, wild ? 12 : 8);
+        double value =
+            pick < (wild ? JS_COUNT(usual) : 5) ? usual[pick] : 9 * js_random_unit(random);
+        terminals[i] = (named_value){fields[rule->kind][i], value};
+        row->slots[1 + i] = value;
+    }
+    row->slots[0] = (double)js_random_below(random, 6);
+    return literal_priority(rule, terminals);
+}
+
+static void check_rule(const struct jitshop_export *exported, const js_rule *rule,
+                       js_random *random) {
+    for (size_t round = 0; round < 200; round++) {
+        js_terminal_row rows[9] = {0};
+        size_t count = js_random_below(random, JS_COUNT(rows) + 1);
+        size_t expected = 0;
+        double best = -INFINITY;
+        for (size_t i = 0; i < count; i++) {
+            double priority = draw_row(&rows[i], rule, random, round % 2);
+            double given = exported->rules[rule->kind].priority(&rows[i]);
+            REQUIRE(fmax(given, -INFINITY) == priority, "%s: %a, not %a", formula_of(rule), given,
+                    priority);
+            if (priority > best ||
+                (priority == best && rows[i].slots[0] < rows[expected].slots[0])) {
+                expected = i;
+                best = priority;
+            }
+        }
+        REQUIRE(exported->rules[rule->kind].best(rows, count) == expected, "%s", formula_of(rule));
+    }
+}
+
+/* Exports as C for a compiler, or as a shared object without one. */
+static void export_as(const char *compiler, const char *library, const char *jsr, const char *mar) {
+    SUCCEEDS("export", "--jsr-formula", jsr, "--mar-formula", mar, "--out",
+             compiler ? "p.c" : library);
+    if (compiler) {
+        build_c(compiler, "p.c", library);
+    }
+}
+
+static void check_random_rules(const char *compiler) {
+    js_random random = {compiler ? (uint64_t)compiler[0] : 0};
+    for (size_t i = 0; i < 16; i++) {
+        js_policy policy = {.rules = {random_rule(&random, JS_JSR, 6, true),
+                                      random_rule(&random, JS_MAR, 6, false)}};
+        char library[32];
+        snprintf(library, sizeof library, "./p%zu.so", i);
+        char *jsr = strdup(formula_of(&policy.rules[JS_JSR]));
+        export_as(compiler, library, jsr, formula_of(&policy.rules[JS_MAR]));
+        check_rule(load(library), &policy.rules[JS_JSR], &random);
+        check_rule(load(library), &policy.rules[JS_MAR], &random);
+        free(jsr);
+        js_policy_destroy(&policy);
+    }
+}
+
+/* Between them they read every terminal, tie often, and have sums that could fuse. */
+static const char *const policies[][2] = {
+    {"W / PT * exp(-max(TOD - PT, 0) / (2 * APT)) + 0.1 * RND", "-(WQT * 0.1 + WPT * 0.3)"},
+    {"TIS * 0.1 - (2 * PT + WINQ + NPT) - min(SLACK, 0) + TIQ / OL", "WD - WQD * WRL - WTW / WTN"},
+    {"W", "-WQS"},
+    {"ifpos(TDD, -RPT, sqrt(TDD))", "-abs(WU) - WRD"},
+};
+
+static void check_schedules(const char *compiler) {
+    /* Everything is released at once, so queues are longer than one call's rows. */
+    js_text crowd = {0};
+    js_text_add(&crowd, "job,release,due,weight,operation,machine,processing_time\n");
+    for (size_t job = 0; job < 150; job++) {
+        js_text_printf(&crowd, "%zu,0,%zu,%zu,1,M,%zu\n", job, job * 37 % 500, 1 + job % 3,
+                       1 + job * 7 % 11);
+    }
+    const char *const instances[] = {ties, reals, write_file("crowd.csv", crowd.data)};
+    js_text_destroy(&crowd);
+    for (size_t p = 0; p < JS_COUNT(policies); p++) {
+        export_as(compiler, "p.so", policies[p][0], policies[p][1]);
+        for (size_t i = 0; i < JS_COUNT(instances); i++) {
+            SUCCEEDS("simulate", instances[i], "--policy", "p.so", "--schedule", "shipped.csv");
+            SUCCEEDS("simulate", instances[i], "--jsr-formula", policies[p][0], "--mar-formula",
+                     policies[p][1], "--engine", p % 2 ? "jit" : "interp", "--schedule", "own.csv");
+            REQUIRE(same_content("shipped.csv", "own.csv"), "policy %zu on %s", p, instances[i]);
+        }
+    }
+}
+
+Test(export, a_shared_object_gives_the_formulas_priorities_and_the_engines_schedules) {
+    check_random_rules(NULL);
+    check_schedules(NULL);
+}
+
+Test(export, so_does_c_built_with_gcc) {
+    check_random_rules("gcc");
+    check_schedules("gcc");
+}
+
+Test(export, so_does_c_built_with_clang) {
+    const char *clang = find_clang();
+    if (!clang) {
+        cr_skip_test("clang is not installed");
+    }
+    check_random_rules(clang);
+    check_schedules(clang);
+}
+
+Test(export, evaluate_gives_a_shipped_policy_its_fronts_scores) {
+    SUCCEEDS("export", front, "--out", "p.so", "--cpu", "native");
+    run_program("shipped.csv",
+                WORDS("evaluate", "--policy", "p.so", "--replications", "2", "--format", "csv"));
+    run_program("own.csv",
+                WORDS("evaluate", "--policy", front, "--replications", "2", "--format", "csv"));
+    expect_in_file("own.csv", "id,wt_mean,t_max,f_mean,nodes\np");
+    cr_assert(same_content("shipped.csv", "own.csv"));
+}
+
+/* The file's code is made to differ from the formula that it names. */
+Test(export, it_is_the_files_own_code_that_decides) {
+    SUCCEEDS("export", "--jsr", "SPT", "--mar", "WQT", "--out", "p.c");
+    run_tool(WORDS("sed", "-i", "s/= row->PT/= -row->PT/", "p.c"));
+    build_c("gcc", "p.c", "p.so");
+    SUCCEEDS("simulate", reals, "--policy", "p.so", "--schedule", "shipped.csv");
+    SUCCEEDS("simulate", reals, "--jsr", "LPT", "--mar", "WQT", "--schedule", "longest.csv");
+    cr_assert(same_content("shipped.csv", "longest.csv"));
+}
+
+Test(export, describes_itself_and_keeps_names_as_text) {
+    write_file("f.json",
+               "{\"trained_on\": \"week \\\"1\\\".csv\", \"policies\": [{\"id\": "
+               "\"*/\\\"?\?/\\n%s\\\\ \xC3\xA9$(touch x)\", \"jsr\": \"W/PT\", \"mar\": "
+               "\"1\", \"objectives\": {\"wt_mean\": 1.5, \"t_max\": 2, \"f_mean\": 3}}]}");
+    SUCCEEDS("export", "f.json", "--out=-a $(touch x);'.so");
+    SUCCEEDS("export", "f.json", "--out", "p.c");
+    build_c("gcc", "p.c", "p.so");
+    cr_assert(js_file_exists("-a $(touch x);'.h") && !js_file_exists("x"));
+    const char *const paths[] = {"./-a $(touch x);'.so", "./p.so"};
+    const char *const about[] = {
+        "*/\"?\?/\n%s\\ \xC3\xA9$(touch x)", "W / PT",        "1", "PT,W", "",
+        "wt_mean=1.5,t_max=2,f_mean=3",      "week \"1\".csv"};
+    for (size_t i = 0; i < JS_COUNT(paths); i++) {
+        const struct jitshop_export *exported = load(paths[i]);
+        cr_assert(exported->interface_version == 1);
+        for (size_t k = 0; k < JS_COUNT(about); k++) {
+            REQUIRE(strcmp(exported->about[1 + k], about[k]) == 0, "%s", exported->about[1 + k]);
+        }
+    }
+}
+
+Test(export, the_longest_formula_is_still_portable_c) {
+    js_text sum = {0};
+    for (size_t i = 0; i < 900; i++) {
+        js_text_add(&sum, i > 0 ? " + SLACK" : "PT");
+    }
+    export_as("gcc", "./p.so", sum.data, "1");
+    cr_assert_str_eq(load("./p.so")->about[JS_ABOUT_JSR], sum.data);
+    js_text_destroy(&sum);
+}
+
+Test(export, prefixes_let_objects_and_c_files_share_a_program) {
+    SUCCEEDS("export", "--jsr", "SPT", "--mar", "WQT", "--prefix", "fast", "--out", "fast.o");
+    SUCCEEDS("export", "--jsr", "LPT", "--mar", "WQT", "--prefix", "slow", "--out", "slow.c");
+    SUCCEEDS("export", "--jsr", "LW", "--mar", "WQT", "--prefix", "best", "--out", "best.o");
+    write_file("main.c",
+               "#include \"fast.h\"\n#include \"slow.h\"\n#include \"best.h\"\n"
+               "int main(void) {\n"
+               "    jitshop_operation_terminals q[] = {{.PT = 5, .W = 9}, {.PT = 1}, {.PT = 7}};\n"
+               "    return !(fast_best_operation(q, 3) == 1 && slow_best_operation(q, 3) == 2 &&\n"
+               "             best_describe()->best_operation(q, 3) == 0 && sizeof q == 3 * 256);\n"
+               "}\n");
+    run_tool(
+        WORDS("gcc", "-Wall", "-Werror", "main.c", "fast.o", "slow.c", "best.o", "-o", "main"));
+    run_tool(WORDS("./main"));
+    REJECTS("the prefix must be a letter", "export", front, "--prefix", "a(){}", "--out", "p.c");
+    REJECTS("the library's", "export", front, "--prefix", "jitshop_x", "--out", "p.c");
+}
+
+Test(export, shows_its_code_and_keeps_to_the_baseline_cpu) {
+    HAS_TEXT(SUCCEEDS("export", "--jsr", "WSPT", "--mar", "WQT", "--emit", "ir")->out,
+             "fdiv double");
+    const char *code = SUCCEEDS("export", front, "--emit", "asm", "--target", "x86_64")->out;
+    HAS_TEXT(code, "\tmovsd");
+    cr_assert(!strstr(code, "\tv"), "an AVX instruction");
+    HAS_TEXT(
+        SUCCEEDS("export", front, "--emit", "asm", "--target", "x86_64", "--cpu", "x86-64-v3")->out,
+        "\tvmovsd");
+    SUCCEEDS("export", front, "--target", "aarch64", "--out", "arm.o");
+    char *object = read_file("arm.o");
+    cr_assert((unsigned char)object[18] == 183, "the ELF header's machine");
+    free(object);
+    REJECTS("not one of native", "export", front, "--cpu", "pentium9", "--out", "p.so");
+    REJECTS("x86_64 or aarch64", "export", front, "--target", "z80", "--out", "p.o");
+    REJECTS("must end in .so, .o or .c", "export", front, "--out", "p.dll");
+    REJECTS("needs --out", "export", front);
+}
+
+Test(export, says_when_there_is_no_linker_and_leaves_nothing) {
+    setenv("PATH", "/nowhere", 1);
+    const outcome *run = run_program(NULL, WORDS("export", front, "--out", "p.so"));
+    cr_assert(run->status == 1 && !js_file_exists("p.so") && !js_file_exists("p.h"));
+    HAS_TEXT(run->err, "no linker found");
+    REJECTS("cannot run the linker 'gold'", "export", front, "--out", "p.so", "--linker", "gold");
+    SUCCEEDS("export", front, "--out", "p.o");
+}
+
+Test(export, replaces_only_its_own_files) {
+    write_file("p.h", "mine");
+    REJECTS("p.h is there already", "export", front, "--out", "p.so");
+    expect_in_file("p.h", "mine");
+    cr_assert(!js_file_exists("p.so"));
+    SUCCEEDS("export", front, "--out", "p.so", "--overwrite");
+    SUCCEEDS("export", front, "--out", "p.so");
+    REJECTS("the policy's own file", "export", "p.so", "--out", "p.so", "--overwrite");
+}
+
+Test(export, other_files_are_refused_as_policies) {
+    SUCCEEDS("export", front, "--out", "p.o");
+    SUCCEEDS("export", front, "--out", "p.c");
+    SUCCEEDS("export", front, "--out", "p.so");
+    REJECTS("no shared object", "simulate", ties, "--policy", "p.o");
+    REJECTS("build exported C first", "simulate", ties, "--policy", "p.c");
+    REJECTS("holds one policy", "simulate", ties, "--policy", "p.so:t_max");
+    cr_assert(truncate("p.so", 5000) == 0);
+    REJECTS("cut short", "simulate", ties, "--policy", "p.so");
+    build_c("gcc", write_file("other.c", "int other;\n"), "other.so");
+    REJECTS("no exported policy", "simulate", ties, "--policy", "other.so");
+    run_tool(WORDS("sed", "-i", "s/^    1, text0/    9, text0/", "p.c"));
+    build_c("gcc", "p.c", "later.so");
+    REJECTS("interface version 9", "simulate", ties, "--policy", "later.so");
+}
+
+Test(export, a_file_of_interface_version_1_still_runs) {
+    build_c("gcc", PROJECT_DIR "/tests/data/stored/export-1.c", "old.so");
+    SUCCEEDS("simulate", reals, "--policy", "old.so", "--schedule", "shipped.csv");
+    SUCCEEDS("simulate", reals, "--jsr", "PT+WINQ+SLACK", "--mar", "WRD", "--schedule", "own.csv");
+    cr_assert(same_content("shipped.csv", "own.csv"));
+}

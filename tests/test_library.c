@@ -1,0 +1,116 @@
+/* The public functions, against the paper's Table 1 and against the commands. */
+#include "jitshop/jitshop.h"
+#include "support/csv_table.h"
+#include "support/program.h"
+
+#include <math.h>
+
+TestSuite(library, .init = enter_scratch_folder, .fini = leave_scratch_folder);
+
+Test(library, policies_come_from_formulas_names_and_files) {
+    jitshop_policy *policy = jitshop_policy_parse("w/pt", "-(wqt)", &failure);
+    cr_assert_str_eq(jitshop_policy_jsr(policy), "W / PT");
+    cr_assert_str_eq(jitshop_policy_mar(policy), "-WQT");
+    jitshop_policy_destroy(policy);
+    REFUSES(jitshop_policy_parse("PT", "PT", &failure), "mar: ");
+    REFUSES(jitshop_policy_parse(NULL, "WQT", &failure), "NULL");
+    REFUSES(jitshop_policy_named("SPTT", "WQT", &failure), "did you mean 'SPT'");
+    REFUSES(jitshop_policy_open("none.json", &failure), "none.json: cannot read");
+
+    /* b is nearest to the ideal point. */
+    write_file("f.json", "{\"policies\": ["
+                         "{\"id\": \"a\", \"jsr\": \"W\", \"mar\": \"1\", \"objectives\": "
+                         "{\"wt_mean\": 0, \"t_max\": 9, \"f_mean\": 9}},"
+                         "{\"id\": \"b\", \"jsr\": \"PT\", \"mar\": \"1\", \"objectives\": "
+                         "{\"wt_mean\": 2, \"t_max\": 2, \"f_mean\": 2}},"
+                         "{\"id\": \"c\", \"jsr\": \"OL\", \"mar\": \"1\", \"objectives\": "
+                         "{\"wt_mean\": 9, \"t_max\": 0, \"f_mean\": 9}},"
+                         "{\"id\": \"d\", \"jsr\": \"TIS\", \"mar\": \"1\", \"objectives\": "
+                         "{\"wt_mean\": 9, \"t_max\": 9, \"f_mean\": 0}}]}");
+    static const char *const choices[][2] = {{"f.json", "b"},         {"f.json:knee", "b"},
+                                             {"f.json:wt_mean", "a"}, {"f.json:t_max", "c"},
+                                             {"f.json:f_mean", "d"},  {"f.json:c", "c"}};
+    for (size_t i = 0; i < JS_COUNT(choices); i++) {
+        policy = jitshop_policy_open(choices[i][0], &failure);
+        REQUIRE(policy && strcmp(jitshop_policy_id(policy), choices[i][1]) == 0, "%s",
+                choices[i][0]);
+        jitshop_policy_destroy(policy);
+    }
+    jitshop_front *front = jitshop_front_read("f.json", &failure);
+    cr_assert(jitshop_front_size(front) == 4 && !jitshop_front_id(front, 4));
+    cr_assert(jitshop_front_score(front, 2).wt_mean == 9 &&
+              isnan(jitshop_front_score(front, 2).f_max));
+    REFUSES(jitshop_front_policy(front, "e", &failure), "no policy has the id 'e'");
+    jitshop_front_destroy(front);
+}
+
+Test(library, simulates_the_papers_example) {
+    jitshop_instance *instance =
+        jitshop_instance_read(PROJECT_DIR "/tests/data/schedules/table1.csv", &failure);
+    jitshop_policy *policy = jitshop_policy_named("SPT", "WPT", &failure);
+    jitshop_placement schedule[32];
+    jitshop_score score;
+    size_t count = jitshop_instance_operation_count(instance);
+    MUST(count < JS_COUNT(schedule) &&
+         jitshop_simulate(instance, policy, NULL, &score, schedule, &failure));
+    static const double completions[] = {4, 16, 20};
+    size_t jobs = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (i + 1 == count || schedule[i + 1].operation == 1) {
+            REQUIRE(jobs < 3 && schedule[i].end == completions[jobs++], "job %s", schedule[i].job);
+        }
+    }
+    cr_assert(jobs == 3 && score.makespan == 20);
+    REFUSES(jitshop_simulate(instance, NULL, NULL, &score, NULL, &failure), "the policy is NULL");
+    jitshop_policy_destroy(policy);
+    jitshop_instance_destroy(instance);
+}
+
+Test(library, evaluates_as_the_command_does) {
+    jitshop_policy *policy = jitshop_policy_named("EDD", "WQT", &failure);
+    const jitshop_policy *list[] = {policy};
+    jitshop_options options = {jitshop_jit_engine(), 2, 7};
+    jitshop_score score;
+    MUST(jitshop_evaluate(list, 1, "10-m-U-2-90-3", 2, &options, &score, &failure));
+    const char *csv = SUCCEEDS("evaluate", "--jsr", "EDD", "--mar", "WQT", "--scenarios",
+                               "10-m-U-2-90-3", "--replications", "2", "--seed", "7", "--format",
+                               "csv", "--objectives", "t_mean,tardy_share,f_max,wf_mean,makespan")
+                          ->out;
+    const struct {
+        const char *name;
+        double value;
+    } fields[] = {{"wt_mean", score.wt_mean},         {"t_max", score.t_max},
+                  {"f_mean", score.f_mean},           {"t_mean", score.t_mean},
+                  {"tardy_share", score.tardy_share}, {"f_max", score.f_max},
+                  {"wf_mean", score.wf_mean},         {"makespan", score.makespan}};
+    for (size_t i = 0; i < JS_COUNT(fields); i++) {
+        NEAR(fields[i].value, cell_of(csv, "EDD", fields[i].name), 0);
+    }
+    REFUSES(jitshop_evaluate(list, 1, "training", 0, NULL, &score, &failure), "replications");
+    REFUSES(jitshop_evaluate(list, 1, "nowhere", 1, NULL, &score, &failure), "nowhere");
+    jitshop_policy_destroy(policy);
+}
+
+static bool stop_after_three(const jitshop_progress *progress, void *calls) {
+    size_t count = ++*(size_t *)calls;
+    REQUIRE(progress->generation == count && progress->share_done == (double)count / 8 &&
+                progress->front_size > 0 && isfinite(progress->best.f_mean),
+            "call %zu", count);
+    return count < 3;
+}
+
+Test(library, training_that_is_stopped_gives_the_front_of_a_shorter_run) {
+    const char *jobs = "instances=" PROJECT_DIR "/examples/jobs.csv";
+    size_t calls = 0;
+    jitshop_front *front =
+        jitshop_train(NULL, WORDS(jobs, "population=20", "generations=8", "seed=4"), NULL,
+                      stop_after_three, &calls, &failure);
+    MUST(front && jitshop_front_save(front, "stopped.json", &failure));
+    jitshop_front_destroy(front);
+    SUCCEEDS("train", "--set", jobs, "--set", "population=20", "--set", "generations=3", "--seed",
+             "4", "--out", "run");
+    cr_assert(calls == 3 && same_content("stopped.json", "run/front.json"));
+    expect_in_file("stopped.json", "\"trained_on\": \"jobs.csv\"");
+    REFUSES(jitshop_train(NULL, WORDS("populaton=5"), NULL, NULL, NULL, &failure), "'population'");
+    REFUSES(jitshop_train(NULL, WORDS("population"), NULL, NULL, NULL, &failure), "KEY=VALUE");
+}
