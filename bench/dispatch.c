@@ -135,7 +135,8 @@ static void add_figures(const js_bench *bench, const char *row, double *seconds)
     js_figures_add(bench->figures, table, row, "mean ns", 1e9 * total / (double)count);
     js_figures_add(bench->figures, table, row, "99th percentile ns",
                    1e9 * seconds[count * 99 / 100]);
-    js_figures_add(bench->figures, table, row, "slowest policy's mean ns", 1e9 * slowest / ROUNDS);
+    js_figures_add(bench->figures, table, row, "slowest policy's mean ns",
+                   1e9 * slowest / (double)ROUNDS);
 }
 
 static bool run_repeat(const js_bench *bench, js_shipped *const *exports, double *seconds,

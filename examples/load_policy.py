@@ -8,6 +8,7 @@
 import ctypes
 import os
 import sys
+from typing import Any
 
 # In the order of the export's header. Each struct is 32 doubles, the unused ones last.
 OPERATION = "order PT OL RPT TIS TIQ TDD SLACK TOD W NPT WINQ APT RND".split()
@@ -38,7 +39,7 @@ def load(path: str) -> Export:
     return policy
 
 
-def pack(names: list[str], rows: list[dict[str, float]]) -> "ctypes.Array[Terminals]":
+def pack(names: list[str], rows: list[dict[str, float]]) -> Any:
     """Terminals that the policy does not read may be left out."""
     packed = (Terminals * len(rows))()
     for place, row in enumerate(rows):

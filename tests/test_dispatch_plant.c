@@ -10,7 +10,7 @@
 #include <math.h>
 
 enum { MACHINES = 4, JOBS = 14, STEPS = 3, NONE = -1, MOST_CALLS = 32 };
-enum { PT = 1, OL, TIS = 4, TIQ, TDD, W = 9, WINQ = 11 };
+enum { PT = 1, OL = 2, TIS = 4, TIQ = 5, TDD = 6, W = 9, WINQ = 11 };
 enum { WQT = 1, WQS, WQD, WPT, WTW, WD, WRL, WTN };
 
 static const char *const machine_names[MACHINES] = {"a", "b", "c", "d"};

@@ -57,7 +57,8 @@ Test(library, simulates_the_papers_example) {
     size_t jobs = 0;
     for (size_t i = 0; i < count; i++) {
         if (i + 1 == count || schedule[i + 1].operation == 1) {
-            REQUIRE(jobs < 3 && schedule[i].end == completions[jobs++], "job %s", schedule[i].job);
+            REQUIRE(jobs < 3 && schedule[i].end == completions[jobs], "job %s", schedule[i].job);
+            jobs++;
         }
     }
     cr_assert(jobs == 3 && score.makespan == 20);

@@ -10,8 +10,7 @@ TestSuite(metrics, .init = enter_scratch_folder, .fini = leave_scratch_folder);
 Test(metrics, reads_points_as_other_tools_write_them) {
     static const char *const files[] = {
         "1.5,4\n3,0.25",
-        "\xEF\xBB\xBF"
-        "f1,f2\r\n1.5,4\r\n\r\n3,0.25\r\n",
+        "\357\273\277f1,f2\r\n1.5,4\r\n\r\n3,0.25\r\n",
         ",cost,time\n0,1.5,4.0\n1,3.0,0.25\n",                      /* pandas */
         ",0,1\n0,1.5,4.0\n1,3.0,0.25\n",                            /* without names */
         "0,1\n1.5,4.0\n3.0,0.25\n",                                 /* and without its index */

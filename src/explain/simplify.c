@@ -113,20 +113,19 @@ static bool rewrite_unary(js_term *term, js_term *a) {
            become_function(term, JS_OP_SUB, a->arguments[1], a->arguments[0]);
 }
 
-static bool rewrite_choice(js_term *term, js_term *const *x) {
-    if (x[0]->least > 0 || js_terms_match(x[1], x[2])) {
-        return become(term, x[1]);
+static bool rewrite_choice(js_term *term, const js_term *condition, const js_term *yes,
+                           const js_term *no) {
+    if (condition->least > 0 || js_terms_match(yes, no)) {
+        return become(term, yes);
     }
-    return x[0]->most <= 0 && become(term, x[2]);
+    return condition->most <= 0 && become(term, no);
 }
 
 /* A formula has no way to write infinity or NaN, so those stay as they were made. */
-static bool fold(js_term *term) {
-    js_term_bound(term);
+static bool fold(js_term *term, const js_term *a) {
     if (term->least == term->most && isfinite(term->least)) {
         return become_number(term, term->least);
     }
-    const js_term *a = term->arguments[0];
     return is(term, JS_OP_EXP) && is(a, JS_OP_CONSTANT) && isfinite(exp(a->node.value)) &&
            become_number(term, exp(a->node.value));
 }
@@ -134,12 +133,13 @@ static bool fold(js_term *term) {
 static bool rewrite(js_term *term) {
     js_term *a = term->arguments[0];
     js_term *b = term->arguments[1];
-    if (!a) {
-        js_term_bound(term);
-        return false;
+    js_term *c = term->arguments[2];
+    js_term_bound(term);
+    if (!a || fold(term, a)) {
+        return a != NULL;
     }
-    if (fold(term)) {
-        return true;
+    if (!b || c) {
+        return b ? rewrite_choice(term, a, b, c) : rewrite_unary(term, a);
     }
     switch (term->node.op) {
     case JS_OP_ADD:
@@ -150,13 +150,8 @@ static bool rewrite(js_term *term) {
         return rewrite_product(term, a, b);
     case JS_OP_DIV:
         return rewrite_quotient(term, a, b);
-    case JS_OP_MAX:
-    case JS_OP_MIN:
-        return rewrite_extreme(term, a, b);
-    case JS_OP_IFPOS:
-        return rewrite_choice(term, term->arguments);
     default:
-        return rewrite_unary(term, a);
+        return rewrite_extreme(term, a, b);
     }
 }
 

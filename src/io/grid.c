@@ -192,7 +192,8 @@ bool js_grid_parse(js_grid *grid, const char *path, char *text, js_error *error)
         spaces_to_tabs(text);
         delimiter = '\t';
     }
-    *grid = (js_grid){.reader = {path, text, 1, delimiter}};
+    *grid =
+        (js_grid){.reader = {.path = path, .cursor = text, .next_line = 1, .delimiter = delimiter}};
     bool header_is_comment = false;
     if (!read_records(grid, &header_is_comment, error)) {
         return false;

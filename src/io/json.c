@@ -15,7 +15,7 @@ static size_t line_at(const char *source, const char *position) {
 }
 
 static bool fail_on_syntax(const js_json *json, const char *fault, js_error *error) {
-    const char *source = json->source.data;
+    const char *source = js_text_string(&json->source);
     if (!strpbrk(source, "{[")) {
         return JS_FAIL_INPUT(
             error, "%s:1: a JSON file is wanted here, and this is none%s", json->origin,
@@ -34,8 +34,8 @@ static bool fail_on_syntax(const js_json *json, const char *fault, js_error *err
 }
 
 static bool parse_source(js_json *json, js_error *error) {
-    const char *end = json->source.data;
-    json->root = cJSON_ParseWithOpts(json->source.data, &end, true);
+    const char *end = js_text_string(&json->source);
+    json->root = cJSON_ParseWithOpts(end, &end, true);
     return json->root || fail_on_syntax(json, end, error);
 }
 

@@ -12,7 +12,7 @@ enum { JS_INTERFACE_VERSION = 1 };
 
 /* An operation or a machine as a rule sees it. Spare slots keep its size when terminals are added.
  */
-enum { JS_SLOT_ORDER, JS_SLOT_COUNT = 32 };
+enum { JS_SLOT_ORDER = 0, JS_SLOT_COUNT = 32 };
 
 typedef struct {
     double slots[JS_SLOT_COUNT];

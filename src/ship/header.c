@@ -48,7 +48,7 @@ static void write_terminals(js_rule_kind kind, js_text *text) {
 
 static void write_functions(const js_export_plan *plan, js_rule_kind kind, js_text *text) {
     const char *noun = js_export_noun(kind);
-    const char *terminals = plan->about[JS_ABOUT_JSR_TERMINALS + kind];
+    const char *terminals = plan->about[JS_ABOUT_JSR_TERMINALS + (size_t)kind];
     js_text_printf(text, "\n/* These read %s. */\n", terminals[0] ? terminals : "no terminal");
     js_text_printf(text, "double %s_%s_priority(const jitshop_%s_terminals *%s);\n", plan->prefix,
                    noun, noun, noun);

@@ -7,6 +7,8 @@
 
 #define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
+static const char generator[] = JS_EXPORT_MARK " " JITSHOP_VERSION;
+
 static bool check_prefix(const char *prefix, js_error *error) {
     if (strspn(prefix, LETTERS) == 0 || strlen(prefix) > 64 ||
         prefix[strspn(prefix, LETTERS "0123456789_")] != '\0') {
@@ -22,7 +24,7 @@ static bool check_prefix(const char *prefix, js_error *error) {
 bool js_parcel_create(js_parcel *parcel, const js_policy *policy, js_parcel_label label,
                       js_error *error) {
     *parcel = (js_parcel){.plan = {label.prefix,
-                                   {[JS_ABOUT_GENERATOR] = JS_EXPORT_MARK " " JITSHOP_VERSION,
+                                   {[JS_ABOUT_GENERATOR] = generator,
                                     [JS_ABOUT_NAME] = label.name,
                                     [JS_ABOUT_OBJECTIVES] = label.objectives,
                                     [JS_ABOUT_TRAINED_ON] = label.trained_on},

@@ -50,7 +50,8 @@ static bool equip_rule(js_shipped *shipped, js_rule_kind kind, js_error *error) 
     js_rule *formula = &shipped->policy.rules[kind];
     shipped_rule *rule = &shipped->rules[kind];
     js_program program = {0};
-    bool ok = js_rule_parse(formula, kind, shipped->exported->about[JS_ABOUT_JSR + kind], error) &&
+    bool ok = js_rule_parse(formula, kind, shipped->exported->about[JS_ABOUT_JSR + (size_t)kind],
+                            error) &&
               js_program_on_terminals(&program, formula, error) &&
               js_terminal_reader_create(&rule->reader, kind, program.terminals, error);
     js_program_destroy(&program);

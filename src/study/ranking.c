@@ -7,7 +7,8 @@
 #include <string.h>
 
 /* The indicators, then what belongs to a run whatever it is scored on. Only HVR is maximised. */
-enum { HVR, IGD, SPACING, NODES, SECONDS, CPU_SECONDS, MEASURE_COUNT, INDICATOR_COUNT = NODES };
+enum { HVR, IGD, SPACING, NODES, SECONDS, CPU_SECONDS, MEASURE_COUNT };
+enum { INDICATOR_COUNT = NODES };
 
 static const char *const measure_names[MEASURE_COUNT] = {"hvr",   "igd",     "spacing",
                                                          "nodes", "seconds", "cpu_seconds"};

@@ -39,8 +39,9 @@ static double pacers_mean_time(const job *j, size_t run) {
     double sum = 0;
     double count = 0;
     for (size_t method = 0; method < j->config->method_count; method++) {
-        if (j->config->methods[method].is_pacer) {
-            sum += js_study_run_of(j->study, method, run)->sets.items[JS_SET_TRAINING].cpu_seconds;
+        const js_measures *sets = &js_study_run_of(j->study, method, run)->sets;
+        if (j->config->methods[method].is_pacer && sets->items) {
+            sum += sets->items[JS_SET_TRAINING].cpu_seconds;
             count++;
         }
     }
