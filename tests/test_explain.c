@@ -32,6 +32,7 @@ Test(explain, simplifies_only_what_holds_in_floating_point) {
         {"PT + W - W", "PT + W - W"},
         {"abs(TDD)", "abs(TDD)"},
         {"exp(PT) - exp(PT)", "exp(PT) - exp(PT)"},
+        {"exp(PT) / exp(PT)", "exp(PT) / exp(PT)"},
         {"0 / PT", "0 / PT"},
         {"1e+308 * 10 + PT", "1e+308 * 10 + PT"},
     };
