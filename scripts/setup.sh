@@ -21,7 +21,7 @@ cmake -S . -B build -DBUILD_TESTING=ON
 if [[ $testing == yes ]]; then
     cmake --build build --parallel "$cores"
 else
-    cmake --build build --parallel "$cores" --target jitshop
+    cmake --build build --parallel "$cores" --target jitshop library library_static library_jit
 fi
 
 # Each call gets a folder of its own, so that no earlier run is lost.

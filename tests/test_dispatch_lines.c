@@ -163,12 +163,58 @@ Test(lines, the_flags_must_agree_with_the_state_and_one_process_holds_it) {
     REJECTS("needs the shop's machines", "dispatch", "--jsr", "SPT", "--mar", "WQT");
     cr_assert(DISPATCH("", "--machines", "2", "--start", "50", "--state", "s.json")->status == 0);
     cr_assert(DISPATCH("", "--machines", "2,1", "--start", "50", "--state", "s.json")->status == 0);
-    HAS_TEXT(DISPATCH("", "--machines", "3", "--state", "s.json")->err, "no machine '3'");
-    HAS_TEXT(DISPATCH("", "--machines", "1", "--state", "s.json")->err, "has 2 machines");
+
+    HAS_TEXT(DISPATCH("", "--machines", "1", "--state", "s.json")->err,
+             "its machine '2' is not among those given");
     HAS_TEXT(DISPATCH("", "--machines", "1,1", "--state", "s.json")->err, "named '1'");
     HAS_TEXT(DISPATCH("", "--start", "0", "--state", "s.json")->err, "start is 50");
     int lock = -1;
     MUST(js_file_claim("s.json", &lock, &failure));
     HAS_TEXT(DISPATCH("", "--state", "s.json")->err, "another process");
     close(lock);
+}
+
+Test(lines, a_saved_shop_takes_new_machines) {
+    run_tool(WORDS("cp", PROJECT_DIR "/tests/data/stored/dispatcher-1.json", "shop.json"));
+    const outcome *run = DISPATCH(json("{'event':'released','time':14,'job':'D','due':99,'"
+                                       "operations':[{'Saw':1,'Drill':7}]}\n{'event':'status'}"),
+                                  "--machines", "Saw,Mill,Lathe,Drill,", "--state", "shop.json");
+    HAS_TEXT(
+        run->out,
+        json("{'machine': 'Drill', 'down': false, 'running': null, 'advised': 'D', 'work': 7,"));
+    HAS_TEXT(run->out, json("{'machine': 'Saw', 'down': false, 'running': 'C', 'advised': null, "
+                            "'work': 39, 'queue': ['B']}"));
+}
+
+/* x's second operation is due at 0 + 100 * 90 / 100 = 90, after y's at 85. Without its first
+ * operation it would be due at 50. z has 9 - 4 left to run. */
+Test(lines, a_running_shop_can_be_taken_over) {
+    const outcome *run = feed_program(
+        json(
+            "{'event':'released','time':80,'job':'x','due':100,'age':80,'done':1,'more':true,'"
+            "operations':[{'B':80},{'A':10},{'B':10}]}\n"
+            "{'event':'released','time':80,'job':'z','due':99,'more':true,'operations':[{'B':9}]}\n"
+            "{'event':'started','time':80,'job':'z','machine':'B','age':4,'more':true}\n"
+            "{'event':'released','time':80,'job':'y','due':85,'operations':[{'A':5}]}\n{'event':'"
+            "status'}"),
+        WORDS("dispatch", "--jsr", "ODD", "--mar", "WQT", "--machines", "A,B"));
+    HAS_TEXT(run->out, json("{'action': 'route', 'job': 'x', 'operation': 2, 'machine': 'A'}"));
+    HAS_TEXT(run->out, json("{'action': 'start', 'job': 'y'"));
+    HAS_TEXT(run->out, json("'running': 'z', 'advised': null, 'work': 5,"));
+}
+
+Test(lines, max_gap_keeps_a_wild_time_off_the_clock) {
+    const outcome *run = DISPATCH(
+        json("{'event':'down','time':9000,'machine':1}\n{'event':'down','time':9,'machine':1}"),
+        "--machines", "1", "--max-gap", "100");
+    HAS_TEXT(run->out, json("is more than 100 ahead of the shop"));
+    HAS_TEXT(run->out, json("\n{'ok': true"));
+}
+
+Test(lines, answers_never_end_up_in_another_file) {
+    write_file("in", json("{'event':'status'}"));
+    run_tool(WORDS(
+        "sh", "-c",
+        "! \"$0\" dispatch --jsr SPT --mar WQT --machines 1 --state s <in >&- && test ! -s s.lock",
+        JITSHOP_PROGRAM));
 }

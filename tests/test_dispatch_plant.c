@@ -234,7 +234,7 @@ static void book(const jitshop_event *event, int job, int machine, const job_boo
         jobs[job].machine = machine;
         machines[machine].running = job;
         machines[machine].advised = NONE;
-        machines[machine].planned_left = jobs[job].times[jobs[job].step][machine];
+        machines[machine].planned_left = jobs[job].times[jobs[job].step][machine] - event->age;
         machines[machine].started++;
         break;
     case JITSHOP_OPERATION_FINISHED:
@@ -292,7 +292,8 @@ static void tell_something(jitshop_dispatcher *dispatcher) {
                            .time = opening_time + now + span,
                            .job = job_names[job],
                            .machine = machine_names[machine],
-                           .weight = job};
+                           .weight = job,
+                           .weightless = true};
     event.due = event.time + draw(50);
     event.age = draw(2);
     event.keep_queue = draw(2) == 0;
@@ -315,7 +316,7 @@ static void tell_something(jitshop_dispatcher *dispatcher) {
 static jitshop_dispatcher *restart(jitshop_dispatcher *dispatcher, const jitshop_policy *policy) {
     char *state = jitshop_dispatcher_save(dispatcher, &failure);
     jitshop_dispatcher_destroy(dispatcher);
-    dispatcher = jitshop_dispatcher_restore(policy, state, NULL, &failure);
+    dispatcher = jitshop_dispatcher_restore(policy, state, NULL, 0, NULL, &failure);
     MUST(dispatcher);
     char *again = jitshop_dispatcher_save(dispatcher, &failure);
     REQUIRE(strcmp(state, again) == 0, "restoring changed\n%s\nto\n%s", state, again);

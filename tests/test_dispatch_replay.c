@@ -72,7 +72,7 @@ static void follow(replay *r, const jitshop_decision *decision, double now) {
 static void restart(replay *r) {
     char *state = jitshop_dispatcher_save(r->dispatcher, &failure);
     jitshop_dispatcher_destroy(r->dispatcher);
-    r->dispatcher = jitshop_dispatcher_restore(r->policy, state, NULL, &failure);
+    r->dispatcher = jitshop_dispatcher_restore(r->policy, state, NULL, 0, NULL, &failure);
     MUST(r->dispatcher);
     free(state);
 }

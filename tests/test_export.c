@@ -287,3 +287,10 @@ Test(export, a_file_of_interface_version_1_still_runs) {
     SUCCEEDS("simulate", reals, "--jsr", "PT+WINQ+SLACK", "--mar", "WRD", "--schedule", "own.csv");
     cr_assert(same_content("shipped.csv", "own.csv"));
 }
+
+Test(export, a_bare_linker_finds_libm_and_the_folder_is_made) {
+    SUCCEEDS("export", "--jsr", "ATC1", "--mar", "WQT", "--linker", "ld", "--out", "new/p.so");
+    run_tool(WORDS("grep", "-q", "libm.so.6", "new/p.so"));
+    js_terminal_row row = {{[1] = 2, [8] = 4, [9] = 6, [12] = 2}}; /* PT, TOD, W, APT */
+    NEAR(load("new/p.so")->rules[JS_JSR].priority(&row), 3 / M_E, 1e-15);
+}

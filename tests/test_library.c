@@ -115,3 +115,35 @@ Test(library, training_that_is_stopped_gives_the_front_of_a_shorter_run) {
     REFUSES(jitshop_train(NULL, WORDS("populaton=5"), NULL, NULL, NULL, &failure), "'population'");
     REFUSES(jitshop_train(NULL, WORDS("population"), NULL, NULL, NULL, &failure), "KEY=VALUE");
 }
+
+/* With weights of 0, W/PT would tie, and the first job would start. */
+Test(library, zeros_stand_for_the_defaults) {
+    jitshop_policy *policy = jitshop_policy_named("WSPT", "WQT", &failure);
+    jitshop_dispatcher *dispatcher =
+        jitshop_dispatcher_create(policy, WORDS("M"), 1, 0, NULL, &failure);
+    for (size_t i = 0; i < 2; i++) {
+        jitshop_operation operation = {&(jitshop_candidate){"M", i ? 1 : 100}, 1};
+        jitshop_event event = {.kind = JITSHOP_JOB_RELEASED,
+                               .job = i ? "short" : "long",
+                               .operations = &operation,
+                               .operation_count = 1};
+        MUST(jitshop_dispatcher_tell(dispatcher, &event, &failure));
+    }
+    MUST(jitshop_dispatcher_save_file(dispatcher, "shop.json", &failure));
+    jitshop_dispatcher_destroy(dispatcher);
+    dispatcher = jitshop_dispatcher_restore_file(policy, "shop.json", NULL, 0, NULL, &failure);
+    const jitshop_decision *decisions = NULL;
+    MUST(dispatcher && jitshop_dispatcher_decide(dispatcher, &decisions) == 3);
+    cr_assert_str_eq(decisions[2].job, "short");
+    jitshop_dispatcher_destroy(dispatcher);
+
+    const jitshop_policy *list[] = {policy};
+    jitshop_score score;
+    MUST(jitshop_evaluate(list, 1, "10-m-U-4-90-3", 1, &(jitshop_options){.threads = 1}, &score,
+                          &failure));
+    const char *csv = SUCCEEDS("evaluate", "--jsr", "WSPT", "--mar", "WQT", "--scenarios",
+                               "10-m-U-4-90-3", "--replications", "1", "--format", "csv")
+                          ->out;
+    NEAR(score.f_mean, cell_of(csv, "WSPT", "f_mean"), 0);
+    jitshop_policy_destroy(policy);
+}

@@ -38,10 +38,10 @@ typedef struct {
 } jitshop_operation;
 
 typedef enum {
-    /* Reads job, due, weight, age and the operations. Among tied jobs the first released wins. An
-     * id may be used again once its job has left. */
+    /* Reads job, due, weight, age, done and the operations. Among tied jobs the first released
+     * wins. An id may be used again once its job has left. */
     JITSHOP_JOB_RELEASED = 1,
-    /* Reads job and machine. Any idle candidate will do, whatever was decided. */
+    /* Reads job, machine and age. Any idle candidate will do, whatever was decided. */
     JITSHOP_OPERATION_STARTED = 2,
     /* Reads job, machine or both. */
     JITSHOP_OPERATION_FINISHED = 3,
@@ -61,10 +61,12 @@ typedef struct {
     const char *machine;
     size_t operation; /* started or finished: its number from 1, to have that checked; or 0 */
     double due;       /* a time, not a lead time */
-    double weight;
-    double age; /* how long the job has been in the shop already; usually 0 */
+    double weight;    /* 0 stands for 1, unless `weightless` is set */
+    double age;       /* how long ago it really was released or started; usually 0 */
+    size_t done;      /* of the operations, those that are finished already; usually 0 */
     const jitshop_operation *operations;
     size_t operation_count;
+    bool weightless;
     bool keep_queue; /* otherwise, queued operations with other candidates are routed again */
 } jitshop_event;
 
@@ -118,20 +120,21 @@ JITSHOP_API jitshop_machine_status jitshop_dispatcher_machine(const jitshop_disp
                                                               size_t index);
 
 /* The whole state as JSON text, for you to free(). A restored dispatcher carries on exactly as this
- * one would. The policy is not part of the state, so you may restore with another. */
+ * one would. The policy is not part of the state, so you may restore with another. Restoring can
+ * add machines too: `machines` is NULL, or lists those of the state and the new ones. */
 JITSHOP_API char *jitshop_dispatcher_save(const jitshop_dispatcher *dispatcher,
                                           jitshop_error *error);
-JITSHOP_API jitshop_dispatcher *jitshop_dispatcher_restore(const jitshop_policy *policy,
-                                                           const char *state,
-                                                           const jitshop_options *options,
-                                                           jitshop_error *error);
+JITSHOP_API jitshop_dispatcher *
+jitshop_dispatcher_restore(const jitshop_policy *policy, const char *state,
+                           const char *const *machines, size_t machine_count,
+                           const jitshop_options *options, jitshop_error *error);
 
 /* The same in a file, which is replaced in one step: a crash leaves the old state or the new. */
 JITSHOP_API bool jitshop_dispatcher_save_file(const jitshop_dispatcher *dispatcher,
                                               const char *path, jitshop_error *error);
-JITSHOP_API jitshop_dispatcher *jitshop_dispatcher_restore_file(const jitshop_policy *policy,
-                                                                const char *path,
-                                                                const jitshop_options *options,
-                                                                jitshop_error *error);
+JITSHOP_API jitshop_dispatcher *
+jitshop_dispatcher_restore_file(const jitshop_policy *policy, const char *path,
+                                const char *const *machines, size_t machine_count,
+                                const jitshop_options *options, jitshop_error *error);
 
 #endif

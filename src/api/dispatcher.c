@@ -32,11 +32,13 @@ char *jitshop_dispatcher_save(const jitshop_dispatcher *dispatcher, jitshop_erro
 }
 
 jitshop_dispatcher *jitshop_dispatcher_restore(const jitshop_policy *policy, const char *state,
+                                               const char *const *machines, size_t machine_count,
                                                const jitshop_options *options,
                                                jitshop_error *error) {
     js_dispatch_settings settings;
     return js_given(state, "state", error) && read_settings(&settings, policy, options, error)
-               ? js_dispatch_state_parse(settings, state, error)
+               ? js_dispatch_state_parse(settings, state,
+                                         (js_machine_names){machines, machine_count}, error)
                : NULL;
 }
 
@@ -46,10 +48,13 @@ bool jitshop_dispatcher_save_file(const jitshop_dispatcher *dispatcher, const ch
 }
 
 jitshop_dispatcher *jitshop_dispatcher_restore_file(const jitshop_policy *policy, const char *path,
+                                                    const char *const *machines,
+                                                    size_t machine_count,
                                                     const jitshop_options *options,
                                                     jitshop_error *error) {
     js_dispatch_settings settings;
     return js_given(path, "path", error) && read_settings(&settings, policy, options, error)
-               ? js_dispatch_state_read(settings, path, error)
+               ? js_dispatch_state_read(settings, path, (js_machine_names){machines, machine_count},
+                                        error)
                : NULL;
 }

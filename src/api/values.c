@@ -9,7 +9,7 @@
 
 bool js_options_read(js_evaluator_settings *settings, const jitshop_options *options,
                      js_error *error) {
-    jitshop_options given = options ? *options : (jitshop_options){.seed = 1};
+    jitshop_options given = options ? *options : (jitshop_options){0};
     if (given.engine && strcmp(given.engine->version, JITSHOP_VERSION) != 0) {
         return JS_FAIL_INPUT(error, "libjitshop is version %s, but libjitshop-jit is %.32s",
                              JITSHOP_VERSION, given.engine->version);
@@ -17,8 +17,9 @@ bool js_options_read(js_evaluator_settings *settings, const jitshop_options *opt
     if (given.threads > JS_MAX_THREADS) {
         return JS_FAIL_INPUT(error, "threads must be %d at most", JS_MAX_THREADS);
     }
-    *settings = (js_evaluator_settings){
-        given.engine, given.threads > 0 ? given.threads : js_core_count(), given.seed};
+    *settings =
+        (js_evaluator_settings){given.engine, given.threads > 0 ? given.threads : js_core_count(),
+                                given.seed > 0 ? given.seed : 1};
     return true;
 }
 

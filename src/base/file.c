@@ -55,6 +55,23 @@ static bool write_and_close(int file, const js_text *content, bool flush_to_disk
     return ok && closed;
 }
 
+/* The caller frees it. NULL when out of memory. */
+static char *folder_of(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? strndup(path, (size_t)(slash - path) + 1) : strdup(".");
+}
+
+/* A new name survives a power cut only once its folder is on disk. Not every system can do this. */
+static void flush_folder_of(const char *path) {
+    char *name = folder_of(path);
+    int folder = name ? open(name, O_RDONLY | O_DIRECTORY | O_CLOEXEC) : -1;
+    if (folder >= 0) {
+        (void)fsync(folder);
+        close(folder);
+    }
+    free(name);
+}
+
 static bool replace_file(const char *path, const char *target, const js_text *content,
                          js_error *error) {
     js_text draft = {0};
@@ -69,6 +86,8 @@ static bool replace_file(const char *path, const char *target, const js_text *co
         if (!write_and_close(file, content, true) || rename(draft.data, target) != 0) {
             ok = fail_on_path(path, "write", error);
             unlink(draft.data);
+        } else {
+            flush_folder_of(target);
         }
     }
     js_text_destroy(&draft);
@@ -138,5 +157,12 @@ bool js_folder_create(const char *path, js_error *error) {
         }
     }
     free(prefix);
+    return ok;
+}
+
+bool js_folder_create_for(const char *path, js_error *error) {
+    char *folder = folder_of(path);
+    bool ok = folder ? js_folder_create(folder, error) : js_out_of_memory(error);
+    free(folder);
     return ok;
 }

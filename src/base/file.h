@@ -24,4 +24,7 @@ bool js_same_file(const char *a, const char *b);
 /* Creates a folder and any parents that are missing. */
 bool js_folder_create(const char *path, js_error *error);
 
+/* The same for the folder that is to hold the file at `path`. */
+bool js_folder_create_for(const char *path, js_error *error);
+
 #endif

@@ -10,6 +10,7 @@
 #include "io/text_file.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -47,6 +48,23 @@ static void note_late_first_event(const service *s, double time_before) {
     }
 }
 
+/* A request to stop waits for the end of this, so that no draft of the file is left behind. */
+static bool save(const service *s, js_error *error) {
+    if (!s->state_path) {
+        return true;
+    }
+    sigset_t stops;
+    sigset_t before;
+    sigemptyset(&stops);
+    sigaddset(&stops, SIGINT);
+    sigaddset(&stops, SIGTERM);
+    sigaddset(&stops, SIGHUP);
+    pthread_sigmask(SIG_BLOCK, &stops, &before);
+    bool ok = js_dispatch_state_save(s->dispatcher, s->state_path, error);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return ok;
+}
+
 /* The state is saved before the answer goes out, so no event that was answered is ever lost. */
 static bool serve_line(service *s, const js_text *line, js_error *error) {
     /* Its lines do not end where bytes say, so it cannot be answered line by line. */
@@ -66,9 +84,7 @@ static bool serve_line(service *s, const js_text *line, js_error *error) {
         js_dispatch_refusal(s->line_number, error, &answer);
     }
     note_late_first_event(s, time_before);
-    bool ok = (!changed || !s->state_path ||
-               js_dispatch_state_save(s->dispatcher, s->state_path, error)) &&
-              js_print_text(stdout, &answer, error);
+    bool ok = (!changed || save(s, error)) && js_print_text(stdout, &answer, error);
     js_text_destroy(&answer);
     return ok;
 }
@@ -101,8 +117,7 @@ static bool run(const js_arguments *arguments, js_error *error) {
                                          common.evaluator.seed};
         s.dispatcher = js_dispatcher_from_flags(settings, arguments, error);
         s.quiet = common.quiet;
-        ok = s.dispatcher &&
-             (!s.state_path || js_dispatch_state_save(s.dispatcher, s.state_path, error));
+        ok = s.dispatcher && save(&s, error);
     }
     if (ok && !s.quiet) {
         js_note_growing_terminals(chosen.policies);
@@ -139,6 +154,7 @@ static const js_flag flags[] = {
     {"--machines", "N|NAME,...", "the machines: 1 to N, or their names", false},
     {"--machine", "NAME", "one machine, whose name may hold commas", true},
     {"--start", "TIME", "when the shop was empty, on the events' clock (0)", false},
+    {"--max-gap", "TIME", "reject an event that is further ahead of the last (no limit)", false},
     {"--state", "FILE", "carry on from this file, and save to it before each answer", false},
     {"--seed", "N", "for the RND terminal (1)", false},
     JS_ENGINE_FLAG,

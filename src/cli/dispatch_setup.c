@@ -5,6 +5,7 @@
 #include "base/number.h"
 #include "io/dispatch_state.h"
 
+#include <math.h>
 #include <string.h>
 
 static bool add_name(js_interner *names, const char *name, size_t length, js_error *error) {
@@ -23,7 +24,7 @@ static bool add_trimmed_names(js_interner *names, const char *list, js_error *er
         while (length > 0 && at[length - 1] == ' ') {
             length--;
         }
-        ok = add_name(names, at, length, error);
+        ok = length == 0 || add_name(names, at, length, error);
     }
     return ok;
 }
@@ -46,8 +47,15 @@ static bool read_names(js_interner *names, const js_arguments *arguments, js_err
     return ok;
 }
 
-static jitshop_dispatcher *create(js_dispatch_settings settings, const js_interner *names,
-                                  double start, js_error *error) {
+static jitshop_dispatcher *open_shop(js_dispatch_settings settings, const char *path,
+                                     const js_interner *names, double start, js_error *error) {
+    bool carries_on = path && js_file_exists(path);
+    if (!carries_on && names->count == 0) {
+        js_error_set(error, JS_ERROR_INPUT,
+                     "dispatch needs the shop's machines: --machines 10 for 1 to 10, --machines "
+                     "Lathe,Mill,Saw, or a --state file that is there");
+        return NULL;
+    }
     const char **list = (const char **)js_array(names->count, sizeof *list);
     if (!list) {
         js_out_of_memory(error);
@@ -56,58 +64,42 @@ static jitshop_dispatcher *create(js_dispatch_settings settings, const js_intern
     for (size_t i = 0; i < names->count; i++) {
         list[i] = js_interner_key(names, i);
     }
-    jitshop_dispatcher *d = js_dispatcher_create(settings, list, names->count, start, error);
+    js_machine_names today = {names->count > 0 ? list : NULL, names->count};
+    jitshop_dispatcher *d = carries_on
+                                ? js_dispatch_state_read(settings, path, today, error)
+                                : js_dispatcher_create(settings, list, names->count, start, error);
     free((void *)list);
     return d;
 }
 
-static bool check_same_shop(const jitshop_dispatcher *d, const js_interner *names,
-                            const double *start, js_error *error) {
-    for (size_t i = 0; i < names->count; i++) {
-        uint32_t number = 0;
-        if (!js_floor_find_machine(d, js_interner_key(names, i), &number, error)) {
-            return false;
-        }
-    }
-    if (names->count > 0 && names->count != d->machine_count) {
-        return JS_FAIL_INPUT(error, "the shop has %u machines, not %zu", d->machine_count,
-                             names->count);
-    }
-    return !start || *start == d->start ||
-           JS_FAIL_INPUT(error, "the shop's start is %s", js_number_format(d->start).digits);
-}
-
-static jitshop_dispatcher *carry_on(js_dispatch_settings settings, const char *path,
-                                    const js_interner *names, const double *start,
-                                    js_error *error) {
-    jitshop_dispatcher *d = js_dispatch_state_read(settings, path, error);
-    if (d && !check_same_shop(d, names, start, error)) {
-        js_error_prefix(error, "%s differs from the flags", path);
-        jitshop_dispatcher_destroy(d);
-        return NULL;
-    }
-    return d;
+/* Leaves *time alone when the flag was not given. */
+static bool read_time(const js_arguments *arguments, const char *flag, double *time,
+                      js_error *error) {
+    const char *text = js_argument_value(arguments, flag);
+    return !text || js_number_parse(text, time) ||
+           JS_FAIL_INPUT(error, "%s must be a number, not '%.64s'", flag, text);
 }
 
 jitshop_dispatcher *js_dispatcher_from_flags(js_dispatch_settings settings,
                                              const js_arguments *arguments, js_error *error) {
     const char *path = js_argument_value(arguments, "--state");
-    const char *start_text = js_argument_value(arguments, "--start");
     double start = 0;
+    double gap = INFINITY;
     js_interner names = {0};
-    jitshop_dispatcher *d = NULL;
     bool ok = read_names(&names, arguments, error) &&
-              (!start_text || js_number_parse(start_text, &start) ||
-               JS_FAIL_INPUT(error, "--start must be a number, not '%.64s'", start_text));
-    if (ok && path && js_file_exists(path)) {
-        d = carry_on(settings, path, &names, start_text ? &start : NULL, error);
-    } else if (ok && names.count > 0) {
-        d = create(settings, &names, start, error);
-    } else if (ok) {
-        js_error_set(error, JS_ERROR_INPUT,
-                     "dispatch needs the shop's machines: --machines 10 for 1 to 10, --machines "
-                     "Lathe,Mill,Saw, or a --state file that is there");
-    }
+              read_time(arguments, "--start", &start, error) &&
+              read_time(arguments, "--max-gap", &gap, error) &&
+              (gap > 0 || JS_FAIL_INPUT(error, "--max-gap must be above 0"));
+    jitshop_dispatcher *d = ok ? open_shop(settings, path, &names, start, error) : NULL;
     js_interner_destroy(&names);
+    if (d && js_argument_value(arguments, "--start") && start != d->start) {
+        js_error_set(error, JS_ERROR_INPUT, "%s: the shop's start is %s, so leave out --start",
+                     path, js_number_format(d->start).digits);
+        jitshop_dispatcher_destroy(d);
+        return NULL;
+    }
+    if (d) {
+        d->longest_gap = gap;
+    }
     return d;
 }

@@ -5,7 +5,7 @@
 #include "cli/arguments.h"
 #include "dispatch/floor.h"
 
-/* The one in --state, if that file is there; it must agree with the flags that are given. Otherwise
+/* The one in --state, if that file is there; the flags may add machines to it. Otherwise
  * an empty one, from --machines, --machine and --start. */
 jitshop_dispatcher *js_dispatcher_from_flags(js_dispatch_settings settings,
                                              const js_arguments *arguments, js_error *error);

@@ -151,7 +151,8 @@ static bool run(const js_arguments *arguments, js_error *error) {
     job j = {.notation = WHOLE_REPORT};
     js_explanation *found = &j.found;
     bool ok = read_job(&j, arguments, error) &&
-              js_policy_simplify(&found->simple, found->chosen.policies, error);
+              js_policy_simplify(&found->simple, found->chosen.policies, error) &&
+              (!j.out || js_folder_create_for(j.out, error));
     if (ok && (j.notation == WHOLE_REPORT || found->is_pruned)) {
         if (!j.common.quiet) {
             note_other_shop(&j, arguments);

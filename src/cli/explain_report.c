@@ -43,6 +43,7 @@ static void write_pruned(const js_explanation *e, js_text *text) {
         js_rule_print(&pruned->policy.rules[kind], text);
         js_text_add(text, "\n");
     }
+    js_text_add(text, "\n  On this workload; in another shop it may lose far more:");
     js_text_printf(text, "\n    %-12s%12s%12s%10s\n", "", "before", "after", "change");
     for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
         double before = pruned->before.values[k];

@@ -119,10 +119,11 @@ static bool deliver(const order *o, const js_parcel *parcel, js_error *error) {
     js_text content = {0};
     js_text header = {0};
     js_export_write_header(&parcel->plan, &header);
-    bool ok = make_product(o, parcel, &content, error) &&
-              (o->out ? js_file_write(o->out, &content, error)
-                      : js_print_text(stdout, &content, error)) &&
-              (!o->header_path.data || js_file_write(o->header_path.data, &header, error));
+    bool ok =
+        make_product(o, parcel, &content, error) &&
+        (o->out ? js_folder_create_for(o->out, error) && js_file_write(o->out, &content, error)
+                : js_print_text(stdout, &content, error)) &&
+        (!o->header_path.data || js_file_write(o->header_path.data, &header, error));
     js_text_destroy(&content);
     js_text_destroy(&header);
     return ok;

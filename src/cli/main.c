@@ -5,8 +5,10 @@
 #include "jit/jit.h"
 #include "jitshop/version.h"
 
+#include <fcntl.h>
 #include <malloc.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { EXIT_BAD_INPUT = 2 };
 
@@ -88,7 +90,17 @@ static void keep_freed_memory(void) {
     mallopt(M_TRIM_THRESHOLD, 64 << 20);
 }
 
+/* Otherwise a file would take a closed stream's number, and get its output. Writing still fails. */
+static void fill_closed_streams(void) {
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++) {
+        if (fcntl(stream, F_GETFD) < 0) {
+            (void)open("/dev/null", O_RDONLY);
+        }
+    }
+}
+
 int main(int argc, char **argv) {
+    fill_closed_streams();
     keep_freed_memory();
     js_error error = {JS_ERROR_SYSTEM, ""};
     if (run(argv, (size_t)argc, &error)) {

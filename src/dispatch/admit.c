@@ -55,6 +55,9 @@ static bool draft_job(jitshop_dispatcher *d, const jitshop_event *event, js_job_
         return JS_FAIL_INPUT(error, "job '%.64s' must have 1 to %d operations", event->job,
                              JS_MAX_JOB_OPERATIONS);
     }
+    if (event->done >= event->operation_count) {
+        return JS_FAIL_INPUT(error, "no operation is left to do for job '%.64s'", event->job);
+    }
     if (!JS_RESERVE(d->counts, d->count_capacity, event->operation_count)) {
         return js_out_of_memory(error);
     }
@@ -130,6 +133,8 @@ uint32_t js_floor_admit(jitshop_dispatcher *d, const jitshop_event *event, doubl
     }
     if (number == JS_NO_JOB) {
         js_out_of_memory(error);
+    } else {
+        d->roster.jobs[number].done = (uint32_t)event->done;
     }
     return number;
 }

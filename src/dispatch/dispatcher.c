@@ -88,6 +88,7 @@ jitshop_dispatcher *js_dispatcher_create(js_dispatch_settings settings, const ch
     }
     d->machine_count = (uint32_t)machine_count;
     d->start = d->told_time = start;
+    d->longest_gap = INFINITY;
     if (!name_machines(d, machines, error) || !lay_out(d, error) || !equip(d, settings, error)) {
         jitshop_dispatcher_destroy(d);
         return NULL;

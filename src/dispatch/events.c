@@ -36,11 +36,10 @@ static bool on_released(jitshop_dispatcher *d, const jitshop_event *event, js_er
     if (!(fabs(event->due) <= JS_MAX_TIME)) {
         return JS_FAIL_INPUT(error, "the due date must be from -1e15 to 1e15");
     }
-    if (!(event->age >= 0 && event->age <= JS_MAX_TIME)) {
-        return JS_FAIL_INPUT(error, "the age must be from 0 to 1e15");
-    }
-    uint32_t job =
-        js_floor_admit(d, event, event->time - d->start - event->age, event->due - d->start, error);
+    jitshop_event weighed = *event;
+    weighed.weight = event->weight != 0 || event->weightless ? event->weight : 1;
+    uint32_t job = js_floor_admit(d, &weighed, event->time - d->start - event->age,
+                                  event->due - d->start, error);
     if (job == JS_NO_JOB) {
         return false;
     }
@@ -71,7 +70,7 @@ static bool on_started(jitshop_dispatcher *d, const jitshop_event *event, js_err
         return fail_as_running(d, job_running_on(d, machine), error);
     }
     js_floor_advance(d, event->time);
-    js_floor_start(d, job, *chosen);
+    js_floor_start(d, job, *chosen, event->age);
     return true;
 }
 
@@ -164,6 +163,15 @@ bool jitshop_dispatcher_tell(jitshop_dispatcher *dispatcher, const jitshop_event
     if (event->time < dispatcher->told_time) {
         return JS_FAIL_INPUT(error, "the time %s is past: the shop's clock is at %s",
                              js_number_format(event->time).digits,
+                             js_number_format(dispatcher->told_time).digits);
+    }
+    if (!(event->age >= 0 && event->age <= JS_MAX_TIME)) {
+        return JS_FAIL_INPUT(error, "the age must be from 0 to 1e15");
+    }
+    if (event->time - dispatcher->told_time > dispatcher->longest_gap) {
+        return JS_FAIL_INPUT(error, "the time %s is more than %s ahead of the shop's clock, at %s",
+                             js_number_format(event->time).digits,
+                             js_number_format(dispatcher->longest_gap).digits,
                              js_number_format(dispatcher->told_time).digits);
     }
     switch (event->kind) {

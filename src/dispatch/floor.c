@@ -110,7 +110,7 @@ void js_floor_withdraw(jitshop_dispatcher *d, uint32_t job) {
     record->stage = JITSHOP_JOB_ABSENT;
 }
 
-void js_floor_start(jitshop_dispatcher *d, uint32_t job, js_candidate chosen) {
+void js_floor_start(jitshop_dispatcher *d, uint32_t job, js_candidate chosen, double age) {
     js_live_job *record = &d->roster.jobs[job];
     if (record->stage != JITSHOP_JOB_QUEUED || record->machine != chosen.machine) {
         js_floor_withdraw(d, job);
@@ -120,8 +120,12 @@ void js_floor_start(jitshop_dispatcher *d, uint32_t job, js_candidate chosen) {
     if (machine->queued == 1) {
         js_shop_clear_rounding(&d->shop, chosen.machine, d->now);
     }
-    js_shop_start(&d->shop, machine, js_roster_operation(&d->roster, job), chosen.time, d->now);
+    double left = chosen.time > age ? chosen.time - age : 0;
+    js_shop_start(&d->shop, machine, js_roster_operation(&d->roster, job), left, d->now);
     leave_queue(d, job, chosen.machine);
+    if (age > 0) {
+        replan(d, chosen.machine);
+    }
     d->stations[chosen.machine].advised = JS_NO_JOB;
     record->stage = JITSHOP_JOB_RUNNING;
 }

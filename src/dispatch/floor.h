@@ -25,7 +25,8 @@ struct jitshop_dispatcher {
     js_roster roster;
     double start;
     double now;
-    double told_time; /* `now`, on the caller's clock */
+    double told_time;   /* `now`, on the caller's clock */
+    double longest_gap; /* between events; the clock never goes back, so a wild time is costly */
 
     uint32_t machine_count;
     js_interner machine_names;
@@ -84,7 +85,8 @@ void js_floor_enqueue(jitshop_dispatcher *d, uint32_t job, js_candidate chosen, 
 /* Takes a job from wherever it is, and leaves it absent. */
 void js_floor_withdraw(jitshop_dispatcher *d, uint32_t job);
 
-/* Starts a job that is queued anywhere or waiting, on an idle machine. */
-void js_floor_start(jitshop_dispatcher *d, uint32_t job, js_candidate chosen);
+/* Starts a job that is queued anywhere or waiting, on an idle machine. It has run for `age`
+ * already. */
+void js_floor_start(jitshop_dispatcher *d, uint32_t job, js_candidate chosen, double age);
 
 #endif

@@ -22,8 +22,11 @@ static const request requests[] = {
     {"released",
      TELL,
      JITSHOP_JOB_RELEASED,
-     {EVENT_KEYS, "job", "due", "weight", "age", "operations"}},
-    {"started", TELL, JITSHOP_OPERATION_STARTED, {EVENT_KEYS, "job", "machine", "operation"}},
+     {EVENT_KEYS, "job", "due", "weight", "age", "done", "operations"}},
+    {"started",
+     TELL,
+     JITSHOP_OPERATION_STARTED,
+     {EVENT_KEYS, "job", "machine", "operation", "age"}},
     {"finished", TELL, JITSHOP_OPERATION_FINISHED, {EVENT_KEYS, "job", "machine", "operation"}},
     {"down", TELL, JITSHOP_MACHINE_DOWN, {EVENT_KEYS, "machine", "keep_queue"}},
     {"up", TELL, JITSHOP_MACHINE_UP, {EVENT_KEYS, "machine"}},
@@ -74,7 +77,7 @@ static bool check_keys(const request *kind, const cJSON *root, js_error *error) 
 
 static bool tell(jitshop_dispatcher *d, jitshop_event_kind kind, const cJSON *root,
                  js_error *error) {
-    jitshop_event event = {.kind = kind, .weight = 1};
+    jitshop_event event = {.kind = kind, .weight = 1, .weightless = true /* 0 is 0 */};
     bool releases = kind == JITSHOP_JOB_RELEASED;
     js_number_text job_digits;
     js_number_text machine_digits;
@@ -86,6 +89,7 @@ static bool tell(jitshop_dispatcher *d, jitshop_event_kind kind, const cJSON *ro
               js_member_number(root, "due", releases, &event.due, error) &&
               js_member_number(root, "weight", false, &event.weight, error) &&
               js_member_number(root, "age", false, &event.age, error) &&
+              js_member_whole(root, "done", 0, &event.done, error) &&
               js_member_switch(root, "keep_queue", &event.keep_queue, error) &&
               (!releases || js_job_route_read(&route, root, &event, error)) &&
               jitshop_dispatcher_tell(d, &event, error);

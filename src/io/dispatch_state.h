@@ -11,10 +11,16 @@ enum { JS_DISPATCH_STATE_FORMAT = 1 };
 void js_dispatch_state_write(const jitshop_dispatcher *d, js_text *text);
 bool js_dispatch_state_save(const jitshop_dispatcher *d, const char *path, js_error *error);
 
+/* NULL names stand for the state's own machines. Others must include those. */
+typedef struct {
+    const char *const *names;
+    size_t count;
+} js_machine_names;
+
 /* The settings' seed is not used: the state has RND's stream. */
 jitshop_dispatcher *js_dispatch_state_read(js_dispatch_settings settings, const char *path,
-                                           js_error *error);
+                                           js_machine_names today, js_error *error);
 jitshop_dispatcher *js_dispatch_state_parse(js_dispatch_settings settings, const char *text,
-                                            js_error *error);
+                                            js_machine_names today, js_error *error);
 
 #endif

@@ -29,23 +29,22 @@ static bool read_job(jitshop_dispatcher *d, const cJSON *item, js_error *error) 
     jitshop_event event = {.job = string_in(item, "job")};
     js_job_route route = {0};
     double release = 0;
-    size_t done = 0;
+
     uint32_t left = d->machine_count;
     bool ok = js_member_number(item, "release", true, &release, error) &&
               js_member_number(item, "due", true, &event.due, error) &&
               js_member_number(item, "weight", true, &event.weight, error) &&
-              js_member_whole(item, "done", 0, &done, error) &&
+              js_member_whole(item, "done", 0, &event.done, error) &&
               js_job_route_read(&route, item, &event, error) &&
               (!string_in(item, "left") ||
                js_floor_find_machine(d, string_in(item, "left"), &left, error)) &&
-              (release <= d->now || JS_FAIL_INPUT(error, "'release' is in the future")) &&
-              (done < event.operation_count || JS_FAIL_INPUT(error, "no operation is left to do"));
+              (release <= d->now || JS_FAIL_INPUT(error, "'release' is in the future"));
     uint32_t job = ok ? js_floor_admit(d, &event, release, event.due, error) : JS_NO_JOB;
     js_job_route_destroy(&route);
     if (job == JS_NO_JOB) {
         return false;
     }
-    d->roster.jobs[job].done = (uint32_t)done;
+
     d->roster.jobs[job].machine = left;
     return true;
 }
@@ -142,16 +141,38 @@ static bool read_clock(jitshop_dispatcher *d, const cJSON *root, js_error *error
         return JS_FAIL_INPUT(error, "'random' must be 16 hexadecimal digits");
     }
     d->shop.random.counter = strtoull(random, NULL, 16);
-    if (!js_member_number(root, "time", true, &d->told_time, error)) {
+    double time = 0;
+    if (!js_member_number(root, "time", true, &time, error)) {
         return false;
     }
-    d->now = d->told_time - d->start;
-    return (d->now >= 0 && d->told_time <= JS_MAX_TIME) ||
+    js_floor_advance(d, time); /* also for machines that are new */
+    return (time >= d->start && time <= JS_MAX_TIME) ||
            JS_FAIL_INPUT(error, "'time' must be from 'start' to 1e15");
 }
 
+/* Replaces an empty shop by one with today's machines. */
+static jitshop_dispatcher *widen(jitshop_dispatcher *stored, js_dispatch_settings settings,
+                                 js_machine_names today, js_error *error) {
+    jitshop_dispatcher *d =
+        js_dispatcher_create(settings, today.names, today.count, stored->start, error);
+    for (uint32_t i = 0, number = 0; d && i < stored->machine_count; i++) {
+        const char *name = js_floor_machine_name(stored, i);
+        if (!js_floor_find_machine(d, name, &number, error)) {
+            js_error_set(error, JS_ERROR_INPUT,
+                         "its machine '%.64s' is not among those given; machines can be added, but "
+                         "one that has gone stays as down",
+                         name);
+            jitshop_dispatcher_destroy(d);
+            d = NULL;
+        }
+    }
+    jitshop_dispatcher_destroy(stored);
+    return d;
+}
+
 static jitshop_dispatcher *read_empty_shop(js_dispatch_settings settings, const cJSON *root,
-                                           const cJSON *machines, js_error *error) {
+                                           const cJSON *machines, js_machine_names today,
+                                           js_error *error) {
     const char **names =
         (const char **)js_array((size_t)cJSON_GetArraySize(machines), sizeof *names);
     size_t count = 0;
@@ -163,6 +184,7 @@ static jitshop_dispatcher *read_empty_shop(js_dispatch_settings settings, const 
         (names || js_out_of_memory(error)) && js_member_number(root, "start", true, &start, error);
     jitshop_dispatcher *d = ok ? js_dispatcher_create(settings, names, count, start, error) : NULL;
     free((void *)names);
+    d = d && today.names ? widen(d, settings, today, error) : d;
     if (d && !read_clock(d, root, error)) {
         jitshop_dispatcher_destroy(d);
         return NULL;
@@ -171,7 +193,7 @@ static jitshop_dispatcher *read_empty_shop(js_dispatch_settings settings, const 
 }
 
 static jitshop_dispatcher *read_state(js_dispatch_settings settings, const js_json *json,
-                                      js_error *error) {
+                                      js_machine_names today, js_error *error) {
     const cJSON *format = cJSON_GetObjectItemCaseSensitive(json->root, "format");
     const cJSON *machines = cJSON_GetObjectItemCaseSensitive(json->root, "machines");
     const cJSON *jobs = cJSON_GetObjectItemCaseSensitive(json->root, "jobs");
@@ -183,7 +205,7 @@ static jitshop_dispatcher *read_state(js_dispatch_settings settings, const js_js
         (void)JS_FAIL_AT_JSON(json, json->root, error, "this is no dispatcher's state");
         return NULL;
     }
-    jitshop_dispatcher *d = read_empty_shop(settings, json->root, machines, error);
+    jitshop_dispatcher *d = read_empty_shop(settings, json->root, machines, today, error);
     if (!d) {
         js_json_locate(json, json->root, error);
         return NULL;
@@ -202,19 +224,20 @@ static jitshop_dispatcher *read_state(js_dispatch_settings settings, const js_js
 }
 
 jitshop_dispatcher *js_dispatch_state_read(js_dispatch_settings settings, const char *path,
-                                           js_error *error) {
+                                           js_machine_names today, js_error *error) {
     js_json json;
     jitshop_dispatcher *d =
-        js_json_read(&json, path, error) ? read_state(settings, &json, error) : NULL;
+        js_json_read(&json, path, error) ? read_state(settings, &json, today, error) : NULL;
     js_json_destroy(&json);
     return d;
 }
 
 jitshop_dispatcher *js_dispatch_state_parse(js_dispatch_settings settings, const char *text,
-                                            js_error *error) {
+                                            js_machine_names today, js_error *error) {
     js_json json;
-    jitshop_dispatcher *d =
-        js_json_parse(&json, "the state", text, error) ? read_state(settings, &json, error) : NULL;
+    jitshop_dispatcher *d = js_json_parse(&json, "the state", text, error)
+                                ? read_state(settings, &json, today, error)
+                                : NULL;
     js_json_destroy(&json);
     return d;
 }
