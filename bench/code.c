@@ -66,9 +66,10 @@ static bool run_repeat(contest *c, js_error *error) {
 
 bool js_bench_code(const js_bench *bench, js_error *error) {
     contest c = {.bench = bench};
-    bool ok = js_rivals_create(&c.rivals, bench->front->policies, bench->front->count,
-                               js_workload_flexibility(bench->workload), bench->compiler, error) &&
-              js_track_open(&c.track, bench->workload, bench->seed, error) && record_all(&c, error);
+    bool ok =
+        js_rivals_create(&c.rivals, bench->front->policies, bench->front->count,
+                         js_workload_code_flexibility(bench->workload), bench->compiler, error) &&
+        js_track_open(&c.track, bench->workload, bench->seed, error) && record_all(&c, error);
     for (size_t repeat = 0; ok && repeat < bench->repeats; repeat++) {
         ok = run_repeat(&c, error);
     }

@@ -6,7 +6,7 @@
 #include "base/process.h"
 #include "base/usage.h"
 #include "bench/bench.h"
-#include "dispatch/floor.h"
+#include "dispatch/dispatcher.h"
 #include "jit/jit.h"
 #include "jit/object.h"
 #include "ship/link.h"
@@ -35,8 +35,8 @@ static bool release_job(plant *p, js_error *error) {
     for (size_t i = 0; i < OPERATIONS; i++) {
         size_t first = 1 + js_random_below(&p->random, JS_COUNT(machines) - CANDIDATES);
         for (size_t k = 0; k < CANDIDATES; k++) {
-            candidates[i][k] = (jitshop_candidate){machines[i > 0 ? first + k : 0],
-                                                   (double)(1 + js_random_below(&p->random, 99))};
+            candidates[i][k] = (jitshop_candidate){
+                machines[i > 0 ? first + k : 0], (double)(1 + js_random_below(&p->random, 99)), 0};
         }
         operations[i] = (jitshop_operation){candidates[i], i > 0 ? CANDIDATES : 1};
     }

@@ -11,8 +11,8 @@ import sys
 from typing import Any
 
 # In the order of the export's header. Each struct is 32 doubles, the unused ones last.
-OPERATION = "order PT OL RPT TIS TIQ TDD SLACK TOD W NPT WINQ APT RND".split()
-MACHINE = "order WQT WQS WQD WPT WTW WD WRL WTN WU WRD".split()
+OPERATION = "order PT OL RPT TIS TIQ TDD SLACK TOD W NPT WINQ APT RND ST AST NTT".split()
+MACHINE = "order WQT WQS WQD WPT WTW WD WRL WTN WU WRD WST WTT WAT JW JRPT JSLACK".split()
 TEXTS = "generator name jsr mar jsr_terminals mar_terminals objectives trained_on".split()
 Terminals = ctypes.c_double * 32
 Priority = ctypes.CFUNCTYPE(ctypes.c_double, ctypes.POINTER(Terminals))

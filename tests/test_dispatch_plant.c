@@ -263,7 +263,7 @@ static job_book draw_job(jitshop_event *event) {
             if (i == sure || draw(3) == 0) {
                 job.times[step][i] = 1 + draw(9) + i / 16.0;
                 candidates[step][count++] =
-                    (jitshop_candidate){machine_names[i], job.times[step][i]};
+                    (jitshop_candidate){machine_names[i], job.times[step][i], 0};
             }
         }
         operations[step] = (jitshop_operation){candidates[step], count};

@@ -1,5 +1,5 @@
 /* Told a simulation's events, the dispatcher must decide as the simulator did. */
-#include "io/instance_csv.h"
+#include "io/instance_file.h"
 #include "jitshop/jitshop.h"
 #include "sim/generate.h"
 #include "support/check.h"
@@ -33,7 +33,7 @@ static void release(replay *r) {
         size_t count = first[i].candidate_count;
         for (size_t k = 0; k < count; k++) { /* backwards, since their order must not matter */
             js_candidate given = r->instance->candidates[first[i].first_candidate + count - 1 - k];
-            candidates[i][k] = (jitshop_candidate){r->names[given.machine], given.time};
+            candidates[i][k] = (jitshop_candidate){r->names[given.machine], given.time, 0};
         }
         operations[i] = (jitshop_operation){candidates[i], count};
     }
@@ -151,7 +151,7 @@ static void check_many_policies(js_instance *instance) {
 
 Test(replay, with_simultaneous_events_and_ties) {
     check_many_policies(
-        js_instance_csv_read(PROJECT_DIR "/tests/data/schedules/flex-ties.csv", &failure));
+        js_instance_read(PROJECT_DIR "/tests/data/schedules/flex-ties.csv", NULL, &failure));
 }
 
 /* Long enough for the jobs in the shop to move to a new roster many times. */

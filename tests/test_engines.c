@@ -27,12 +27,13 @@ typedef struct {
     js_candidate candidates[MAX_ROWS];
     js_machine machines[MACHINES];
     double free_at[MACHINES];
+    js_offer offers[MACHINES];
     js_shop_view shop;
 } decision;
 
 static void fill_row(decision *d, uint32_t i, size_t job, js_random *random, size_t flexibility,
                      bool wild) {
-    double v[16];
+    double v[19];
     for (size_t k = 0; k < JS_COUNT(v); k++) {
         v[k] = awkward_value(random, wild);
     }
@@ -56,7 +57,10 @@ static void fill_row(decision *d, uint32_t i, size_t job, js_random *random, siz
                                .operation = operation,
                                .ticket = (uint64_t)job << 32 | i,
                                .random = v[8],
-                               .next_free_at = least};
+                               .next_free_at = least,
+                               .setup = v[14],
+                               .next_transport = v[15]};
+    d->offers[i] = (js_offer){v[16], v[17], v[18]};
     d->candidates[i] = (js_candidate){v[9], MACHINES - d->count + i};
     d->machines[i] = (js_machine){.busy_until = v[10],
                                   .queued = (uint32_t)js_random_below(random, 3),
@@ -78,7 +82,12 @@ static void make_decision(decision *d, js_random *random, size_t flexibility) {
     for (uint32_t i = 0; i < MAX_ROWS; i++) {
         fill_row(d, i, jobs[i], random, flexibility, wild);
     }
-    d->shop = (js_shop_view){d->machines, d->free_at, awkward_value(random, wild)};
+    d->shop = (js_shop_view){.machines = d->machines, .free_at = d->free_at, .offers = d->offers};
+    d->shop.mean_queued_time = awkward_value(random, wild);
+    d->shop.mean_queued_setup = awkward_value(random, wild);
+    d->shop.routed_due = awkward_value(random, wild);
+    d->shop.routed_weight = awkward_value(random, wild);
+    d->shop.routed_later_work = awkward_value(random, wild);
 }
 
 static double time_beyond(double time, double now) {
@@ -102,6 +111,9 @@ static double sequencing_priority(const js_rule *rule, const decision *d, size_t
         {"WINQ", time_beyond(row->next_free_at, d->now)},
         {"APT", d->shop.mean_queued_time},
         {"RND", row->random},
+        {"ST", row->setup},
+        {"AST", d->shop.mean_queued_setup},
+        {"NTT", row->next_transport},
         {NULL, 0},
     };
     return literal_priority(rule, terminals);
@@ -109,10 +121,13 @@ static double sequencing_priority(const js_rule *rule, const decision *d, size_t
 
 static double assignment_priority(const js_rule *rule, const decision *d, size_t i) {
     const js_machine *m = &d->machines[d->candidates[i].machine];
+    const js_offer *offer = &d->offers[d->candidates[i].machine];
+    double work = time_beyond(d->free_at[d->candidates[i].machine], d->now);
+    double remaining = d->candidates[i].time + d->shop.routed_later_work;
     double waited = m->queued * d->now - m->joined_sum;
     double busy = m->started_work - time_beyond(m->busy_until, d->now);
     const named_value terminals[] = {
-        {"WQT", time_beyond(d->free_at[d->candidates[i].machine], d->now)},
+        {"WQT", work},
         {"WQS", m->queued},
         {"WQD", waited},
         {"WPT", d->candidates[i].time},
@@ -122,6 +137,12 @@ static double assignment_priority(const js_rule *rule, const decision *d, size_t
         {"WTN", m->started},
         {"WU", d->now > 0 ? busy / d->now : 0},
         {"WRD", m->started > 0 ? m->started_wait / m->started : 0},
+        {"WST", offer->setup},
+        {"WTT", offer->transport},
+        {"WAT", work + offer->closed},
+        {"JW", d->shop.routed_weight},
+        {"JRPT", remaining},
+        {"JSLACK", (d->shop.routed_due - d->now) - remaining},
         {NULL, 0},
     };
     return literal_priority(rule, terminals);

@@ -92,9 +92,9 @@ Test(queueing_theory, one_machine_matches_pollaczek_khinchine) {
     static const struct {
         js_distribution time;
         double mean, second_moment;
-    } cases[] = {{{JS_UNIFORM_INT, {1, 99}}, 50, 9950.0 / 3},
-                 {{JS_EXPONENTIAL, {0.01, 0}}, 0.01, 0.0002},
-                 {{JS_CONSTANT, {10, 0}}, 10, 100}};
+    } cases[] = {{{.kind = JS_UNIFORM_INT, .parameters = {1, 99}}, 50, 9950.0 / 3},
+                 {{.kind = JS_EXPONENTIAL, .parameters = {0.01, 0}}, 0.01, 0.0002},
+                 {{.kind = JS_CONSTANT, .parameters = {10, 0}}, 10, 100}};
     for (size_t i = 0; i < JS_COUNT(cases); i++) {
         js_workload workload = workload_of("1-m-U-2-70-1", (js_run_limits){1000, 100000, 10000, 0});
         workload.sources[0].scenario.processing_time = cases[i].time;
@@ -224,7 +224,7 @@ Test(evaluator, a_score_owes_nothing_to_engine_threads_company_or_caches) {
 Test(evaluator, does_no_work_twice_and_frees_code_that_is_out_of_use) {
     js_workload workload = workload_of("training", (js_run_limits){0, 50, 0, 0});
     js_policy_set benchmarks = {0};
-    MUST(js_policy_set_add_benchmarks(&benchmarks, &failure));
+    MUST(js_policy_set_add_benchmarks(&benchmarks, JS_PAPER_RULES, &failure));
     js_evaluator *evaluator = evaluator_of(&workload, JS_ENGINE_JIT, 2);
     for (int repeat = 0; repeat < 2; repeat++) {
         static js_score by_source[320 * 8]; /* so that no policy is dropped early */

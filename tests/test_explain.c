@@ -1,5 +1,5 @@
 #include "explain/simplify.h"
-#include "io/instance_csv.h"
+#include "io/instance_file.h"
 #include "rule/terminal.h"
 #include "support/csv_table.h"
 #include "support/formulas.h"
@@ -54,7 +54,7 @@ static double draw_time(js_random *random) {
 
 /* Any values that a shop could have, from the definitions in docs/rules.md. */
 static void check_same_priority(const js_rule *rule, const js_rule *simple, js_random *random) {
-    double t[10];
+    double t[13];
     for (size_t i = 0; i < JS_COUNT(t); i++) {
         t[i] = draw_time(random);
     }
@@ -70,6 +70,9 @@ static void check_same_priority(const js_rule *rule, const js_rule *simple, js_r
                                      {"W", t[7]},
                                      {"WINQ", t[8]},
                                      {"APT", t[9]},
+                                     {"ST", t[10]},
+                                     {"AST", t[11]},
+                                     {"NTT", t[12]},
                                      {"RND", js_random_unit(random)},
                                      {"OL", (double)(1 + js_random_below(random, 3))},
                                      {NULL, 0}};
@@ -116,7 +119,7 @@ Test(explain, a_simplified_rule_gives_the_same_priorities_and_parses_back) {
 Test(explain, a_simplified_policy_gives_the_same_schedule) {
     js_random random = {12};
     js_instance *instance =
-        js_instance_csv_read(PROJECT_DIR "/tests/data/schedules/flex-real.csv", &failure);
+        js_instance_read(PROJECT_DIR "/tests/data/schedules/flex-real.csv", NULL, &failure);
     MUST(instance);
     for (size_t i = 0; i < 300; i++) {
         js_policy policy = {.rules = {random_rule(&random, JS_JSR, 5, true),

@@ -43,14 +43,16 @@ static const char *find_clang(void) {
 }
 
 /* Interface version 1, which no later release may reorder. */
-static const char *const fields[JS_RULE_KIND_COUNT][14] = {
-    {"PT", "OL", "RPT", "TIS", "TIQ", "TDD", "SLACK", "TOD", "W", "NPT", "WINQ", "APT", "RND"},
-    {"WQT", "WQS", "WQD", "WPT", "WTW", "WD", "WRL", "WTN", "WU", "WRD"}};
+static const char *const fields[JS_RULE_KIND_COUNT][17] = {
+    {"PT", "OL", "RPT", "TIS", "TIQ", "TDD", "SLACK", "TOD", "W", "NPT", "WINQ", "APT", "RND", "ST",
+     "AST", "NTT"},
+    {"WQT", "WQS", "WQD", "WPT", "WTW", "WD", "WRL", "WTN", "WU", "WRD", "WST", "WTT", "WAT", "JW",
+     "JRPT", "JSLACK"}};
 
 /* Fills the row, and returns its priority. */
 static double draw_row(js_terminal_row *row, const js_rule *rule, js_random *random, bool wild) {
     static const double usual[] = {0, 1, 2, 0.1, -3, INFINITY, -INFINITY, NAN, 1e308, 5e-324};
-    named_value terminals[14] = {0};
+    named_value terminals[17] = {0};
     for (size_t i = 0; fields[rule->kind][i]; i++) {
         size_t pick = js_random_below(random, wild ? 12 : 8);
         double value =

@@ -105,8 +105,8 @@ Test(print, random_rules_parse_back_bit_for_bit) {
 }
 
 Test(named, there_are_32_and_10_found_in_any_case) {
-    cr_assert_eq(js_named_rules_of(JS_JSR).count, 32);
-    cr_assert_eq(js_named_rules_of(JS_MAR).count, 10);
+    cr_assert_eq(js_named_rules_of(JS_JSR, JS_PAPER_RULES).count, 32);
+    cr_assert_eq(js_named_rules_of(JS_MAR, JS_PAPER_RULES).count, 10);
     const js_named_rule *found = js_named_rule_find(JS_JSR, "pt+winq+Slack", &failure);
     MUST(found);
     cr_assert_str_eq(found->name, "PT+WINQ+SLACK");

@@ -125,11 +125,11 @@ Test(generate, a_full_job_visits_every_machine_once_with_normal_times) {
 }
 
 Test(generate, each_distribution_has_the_mean_it_claims) {
-    static const js_distribution cases[] = {{JS_UNIFORM_INT, {2, 5}},
-                                            {JS_UNIFORM, {0, 0.5}},
-                                            {JS_NORMAL, {1, 3}},
-                                            {JS_EXPONENTIAL, {7, 0}},
-                                            {JS_CONSTANT, {3, 0}}};
+    static const js_distribution cases[] = {{.kind = JS_UNIFORM_INT, .parameters = {2, 5}},
+                                            {.kind = JS_UNIFORM, .parameters = {0, 0.5}},
+                                            {.kind = JS_NORMAL, .parameters = {1, 3}},
+                                            {.kind = JS_EXPONENTIAL, .parameters = {7, 0}},
+                                            {.kind = JS_CONSTANT, .parameters = {3, 0}}};
     js_random random = {8};
     for (size_t i = 0; i < JS_COUNT(cases); i++) {
         double sum = 0;

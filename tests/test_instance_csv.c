@@ -1,4 +1,4 @@
-#include "io/instance_csv.h"
+#include "io/instance_file.h"
 #include "io/instance_write.h"
 #include "sim/generate.h"
 #include "support/check.h"
@@ -10,7 +10,7 @@ TestSuite(instance_csv, .init = enter_scratch_folder, .fini = leave_scratch_fold
     HEADER "A,0,12.5,1,1,M2,1.5\nA,0,12.5,1,1,M10,3\nA,0,12.5,1,2,Säge,4\nB,8,34,2,1,M2,0\n"
 
 static void expect_reads_as(const char *path, const char *expected) {
-    js_instance *instance = js_instance_csv_read(path, &failure);
+    js_instance *instance = js_instance_read(path, NULL, &failure);
     MUST(instance);
     js_text csv = {0};
     js_instance_write(instance, &csv);
@@ -99,7 +99,7 @@ Test(instance_csv, a_generated_instance_reads_back_bit_for_bit) {
     MUST(made);
     js_text csv = {0};
     js_instance_write(made, &csv);
-    js_instance *read = js_instance_csv_read(write_file("jobs.csv", csv.data), &failure);
+    js_instance *read = js_instance_read(write_file("jobs.csv", csv.data), NULL, &failure);
     MUST(read);
     cr_assert_eq(read->operation_count, 1000);
     cr_expect_eq(
@@ -161,10 +161,11 @@ Test(instance_csv, each_fault_gets_file_line_and_cause) {
          "bad.csv:2: processing_time is '1,5', but line 2 has '1.250'"},
     };
     for (size_t i = 0; i < JS_COUNT(cases); i++) {
-        REFUSES(js_instance_csv_read(write_file("bad.csv", cases[i][0]), &failure), cases[i][1]);
+        REFUSES(js_instance_read(write_file("bad.csv", cases[i][0]), NULL, &failure), cases[i][1]);
     }
-    REFUSES(js_instance_csv_read(write_bytes("bad.csv", "job,due\n\0x", 10), &failure),
+    REFUSES(js_instance_read(write_bytes("bad.csv", "job,due\n\0x", 10), NULL, &failure),
             "bad.csv:2: these bytes are not text");
-    REFUSES(js_instance_csv_read("absent.csv", &failure), "absent.csv: cannot read: No such file");
-    REFUSES(js_instance_csv_read(".", &failure), ".: cannot read: Is a directory");
+    REFUSES(js_instance_read("absent.csv", NULL, &failure),
+            "absent.csv: cannot read: No such file");
+    REFUSES(js_instance_read(".", NULL, &failure), ".: cannot read: Is a directory");
 }

@@ -135,7 +135,7 @@ Test(scenario, each_fault_names_the_line_and_the_key) {
         {"{\"operations\": {\"min\": 3, \"max\": 2}}", "'operations' runs from 3 to 2"},
         {"{\"operations\": {\"min\": 3}}", "needs the key 'max'"},
         {"{\"operations\": \"some\"}", "'operations' must be a number"},
-        {"{\"processing_time\": 5}", "'processing_time' must be like"},
+        {"{\"processing_time\": \"long\"}", "'processing_time' must be a number, or like"},
         {"{\"processing_time\": {\"distribution\": \"gamma\"}}",
          "'distribution' must be \"uniform_int\", "},
         {"{\"processing_time\": {\"distribution\": \"exponential\", \"mean\": 0}}", "needs a mean"},

@@ -122,7 +122,7 @@ Test(library, zeros_stand_for_the_defaults) {
     jitshop_dispatcher *dispatcher =
         jitshop_dispatcher_create(policy, WORDS("M"), 1, 0, NULL, &failure);
     for (size_t i = 0; i < 2; i++) {
-        jitshop_operation operation = {&(jitshop_candidate){"M", i ? 1 : 100}, 1};
+        jitshop_operation operation = {&(jitshop_candidate){"M", i ? 1 : 100, 0}, 1};
         jitshop_event event = {.kind = JITSHOP_JOB_RELEASED,
                                .job = i ? "short" : "long",
                                .operations = &operation,

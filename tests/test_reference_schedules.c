@@ -1,5 +1,5 @@
 /* Completion times from other simulators; see data/README.md. */
-#include "io/instance_csv.h"
+#include "io/instance_file.h"
 #include "support/check.h"
 #include "support/literal_shop.h"
 
@@ -18,7 +18,7 @@ static double completion(const js_instance *instance, const js_placement *schedu
 }
 
 static void check_file(const char *instance_path, const char *expected_path, size_t row_count) {
-    js_instance *instance = js_instance_csv_read(instance_path, &failure);
+    js_instance *instance = js_instance_read(instance_path, NULL, &failure);
     MUST(instance);
     char *expected = read_file(expected_path);
     char *rest = expected;
@@ -70,7 +70,7 @@ Test(reference, flexible_with_many_ties) {
 }
 
 Test(reference, the_papers_table_1) {
-    js_instance *instance = js_instance_csv_read(SCHEDULES "table1.csv", &failure);
+    js_instance *instance = js_instance_read(SCHEDULES "table1.csv", NULL, &failure);
     MUST(instance);
     js_policy policy = named_policy("SPT", "WPT");
     for (int jit = 0; jit < 2; jit++) {

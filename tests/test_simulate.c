@@ -1,4 +1,4 @@
-#include "io/instance_csv.h"
+#include "io/instance_file.h"
 #include "sim/generate.h"
 #include "support/check.h"
 #include "support/formulas.h"
@@ -144,11 +144,11 @@ Test(simulate, events_a_few_bits_apart_are_not_simultaneous) {
  * that it takes. At 0.6 both machines are idle, so job 4 has to go to the lower one. */
 Test(simulate, an_idle_machine_has_no_work_left_over_from_rounding, .init = enter_scratch_folder,
      .fini = leave_scratch_folder) {
-    js_instance *instance = js_instance_csv_read(
+    js_instance *instance = js_instance_read(
         write_file("jobs.csv", "job,release,due,weight,operation,machine,processing_time\n"
                                "1,0,9,1,1,1,0.1\n2,0,9,1,1,1,0.2\n3,0,9,1,1,1,0.3\n"
                                "4,0.6,9,1,1,1,1\n4,0.6,9,1,1,2,1\n"),
-        &failure);
+        NULL, &failure);
     MUST(instance);
     js_policy policy = named_policy("LPT", "WQT");
     js_placement *schedule = product_schedule(instance, &policy, true);

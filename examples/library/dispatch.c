@@ -30,8 +30,8 @@ static bool handle(jitshop_dispatcher *dispatcher, const jitshop_event *event,
 }
 
 static bool run_morning(jitshop_dispatcher *dispatcher, jitshop_error *error) {
-    const jitshop_candidate turning[] = {{"Lathe", 30}};
-    const jitshop_candidate finishing[] = {{"Lathe", 10}, {"Mill", 15}};
+    const jitshop_candidate turning[] = {{"Lathe", 30, 0}};
+    const jitshop_candidate finishing[] = {{"Lathe", 10, 0}, {"Mill", 15, 0}};
     const jitshop_operation route[] = {{turning, 1}, {finishing, 2}};
     const jitshop_event events[] = {
         {.kind = JITSHOP_JOB_RELEASED,

@@ -27,9 +27,15 @@ JITSHOP_API jitshop_dispatcher *jitshop_dispatcher_create(const jitshop_policy *
                                                           jitshop_error *error);
 JITSHOP_API void jitshop_dispatcher_destroy(jitshop_dispatcher *dispatcher);
 
+/* Reads set-ups, transport, working hours and groups from a shop file, in place of any before. Its
+ * machines must be the dispatcher's, or some of them. A saved state includes the shop. */
+JITSHOP_API bool jitshop_dispatcher_read_shop(jitshop_dispatcher *dispatcher, const char *path,
+                                              jitshop_error *error);
+
 typedef struct {
-    const char *machine;
-    double time; /* as planned; the real one may differ */
+    const char *machine; /* or a group of the shop */
+    double time;         /* as planned; the real one may differ */
+    double setup;        /* needed unless it follows its own family, beside the shop's; often 0 */
 } jitshop_candidate;
 
 typedef struct {
@@ -38,10 +44,11 @@ typedef struct {
 } jitshop_operation;
 
 typedef enum {
-    /* Reads job, due, weight, age, done and the operations. Among tied jobs the first released
-     * wins. An id may be used again once its job has left. */
+    /* Reads job, due, weight, family, urgent, age, done and the operations. Among tied jobs the
+     * first released wins. An id may be used again once its job has left. */
     JITSHOP_JOB_RELEASED = 1,
-    /* Reads job, machine and age. Any idle candidate will do, whatever was decided. */
+    /* Reads job, machine and age. Any idle candidate will do, whatever was decided. It starts with
+     * its set-up. */
     JITSHOP_OPERATION_STARTED = 2,
     /* Reads job, machine or both. */
     JITSHOP_OPERATION_FINISHED = 3,
@@ -50,7 +57,9 @@ typedef enum {
     /* Reads machine. A paused operation carries on. */
     JITSHOP_MACHINE_UP = 5,
     /* Reads job, which leaves the shop even if it is in process. */
-    JITSHOP_JOB_CANCELLED = 6
+    JITSHOP_JOB_CANCELLED = 6,
+    /* Reads only the time; see jitshop_dispatcher_wake_time. */
+    JITSHOP_TIME_PASSED = 7
 } jitshop_event_kind;
 
 /* Start from zeros. Nothing is kept that it points to. */
@@ -68,6 +77,8 @@ typedef struct {
     size_t operation_count;
     bool weightless;
     bool keep_queue; /* otherwise, queued operations with other candidates are routed again */
+    bool urgent;
+    const char *family; /* or NULL */
 } jitshop_event;
 
 /* An event that fails changes nothing. */
@@ -84,23 +95,28 @@ typedef struct {
 } jitshop_decision;
 
 /* Makes the decisions that the events since the last call ask for, routes first, and returns how
- * many. It allocates nothing. The list and its strings are valid until the next call or the next
- * job's release, so you may report starts as you go through it. */
+ * many. It allocates nothing. The list and its strings are valid until the next call, job's
+ * release or shop, so you may report starts as you go through it. */
 JITSHOP_API size_t jitshop_dispatcher_decide(jitshop_dispatcher *dispatcher,
                                              const jitshop_decision **decisions);
 
-/* Strings in a status are valid until the next job's release. */
+/* When a job will reach a queue, or a machine with work will open; infinity if neither is due.
+ * Unless something else happens by then, tell it that the time has passed, and ask it to decide. */
+JITSHOP_API double jitshop_dispatcher_wake_time(const jitshop_dispatcher *dispatcher);
+
+/* Strings in a status are valid until the next job's release, or the next shop. */
 typedef enum {
     JITSHOP_JOB_ABSENT = 0,  /* never released, complete or cancelled */
     JITSHOP_JOB_WAITING = 1, /* for the next decision, or for one of its machines to come up */
     JITSHOP_JOB_QUEUED = 2,
-    JITSHOP_JOB_RUNNING = 3
+    JITSHOP_JOB_RUNNING = 3,
+    JITSHOP_JOB_MOVING = 4 /* on its way to a queue */
 } jitshop_job_stage;
 
 typedef struct {
     jitshop_job_stage stage;
     size_t operation;    /* from 1; 0 when absent */
-    const char *machine; /* NULL unless it is queued or running */
+    const char *machine; /* NULL when it is absent or waiting */
 } jitshop_job_status;
 
 JITSHOP_API jitshop_job_status jitshop_dispatcher_job(const jitshop_dispatcher *dispatcher,
@@ -112,7 +128,9 @@ typedef struct {
     const char *running; /* a job, or NULL */
     const char *advised; /* the job that it was told to start and has not yet, or NULL */
     size_t queued;
-    double work; /* WQT at the time of the last event */
+    double work;        /* WQT at the time of the last event */
+    bool closed;        /* outside its working hours */
+    const char *family; /* what it is set up for, or NULL */
 } jitshop_machine_status;
 
 /* `index` counts from 0, in natural order. */

@@ -22,18 +22,32 @@ typedef struct {
 /* A list of jobs. It never changes, so threads may share it. */
 typedef struct jitshop_instance jitshop_instance;
 
-/* From a CSV file: job,release,due,weight,operation,machine,processing_time. */
+/* From a CSV file of jobs, or a file in one of the public benchmark formats. */
 JITSHOP_API jitshop_instance *jitshop_instance_read(const char *path, jitshop_error *error);
+
+/* Start from zeros. Each is what the flag of that name takes. */
+typedef struct {
+    const char *shop;
+    const char *time_unit;
+    const char *date_order;
+    const char *start;
+    const char *columns;
+    const char *reserved[7];
+} jitshop_reading;
+
+JITSHOP_API jitshop_instance *
+jitshop_instance_read_with(const char *path, const jitshop_reading *reading, jitshop_error *error);
 JITSHOP_API void jitshop_instance_destroy(jitshop_instance *instance);
 JITSHOP_API size_t jitshop_instance_operation_count(const jitshop_instance *instance);
 
 /* The instance owns the names. */
 typedef struct {
     const char *job;
-    size_t operation; /* as the file numbers it */
-    const char *machine;
-    double start;
+    size_t operation;    /* as the file numbers it */
+    const char *machine; /* NULL, with NaN times, if the job was cancelled before this */
+    double start;        /* counted from time 0, also for a file with dates */
     double end;
+    double setup_end; /* the start, if it needed no set-up */
 } jitshop_placement;
 
 /* `schedule` is NULL, or has room for every operation, and is filled job by job. */

@@ -1,5 +1,6 @@
 /* Making and storing a dispatcher. src/dispatch has the rest of its public functions. */
 #include "api/handles.h"
+#include "io/dispatch_shop.h"
 #include "io/dispatch_state.h"
 
 static bool read_settings(js_dispatch_settings *settings, const jitshop_policy *policy,
@@ -20,6 +21,11 @@ jitshop_dispatcher *jitshop_dispatcher_create(const jitshop_policy *policy,
     return read_settings(&settings, policy, options, error)
                ? js_dispatcher_create(settings, machines, machine_count, start, error)
                : NULL;
+}
+
+bool jitshop_dispatcher_read_shop(jitshop_dispatcher *dispatcher, const char *path,
+                                  jitshop_error *error) {
+    return js_given(path, "path", error) && js_dispatcher_read_shop(dispatcher, path, error);
 }
 
 char *jitshop_dispatcher_save(const jitshop_dispatcher *dispatcher, jitshop_error *error) {

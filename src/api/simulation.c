@@ -2,15 +2,34 @@
 #include "base/memory.h"
 #include "eval/trial.h"
 #include "evo/train.h"
-#include "io/instance_csv.h"
+#include "io/instance_file.h"
 #include "io/scenario_list.h"
 
 struct jitshop_instance {
     js_source source;
 };
 
+static bool convert_reading(js_reading *reading, const jitshop_reading *given, js_error *error) {
+    static const char *const names[] = {"shop", "time_unit", "date_order", "start", "columns"};
+    const char *const values[JS_READING_COUNT] = {given->shop, given->time_unit, given->date_order,
+                                                  given->start, given->columns};
+    for (js_reading_key key = 0; key < JS_READING_COUNT; key++) {
+        if (values[key] && !js_reading_set(reading, key, values[key], error)) {
+            return JS_FAIL_WITHIN(error, "%s", names[key]);
+        }
+    }
+    return true;
+}
+
 jitshop_instance *jitshop_instance_read(const char *path, jitshop_error *error) {
-    js_instance *jobs = js_given(path, "path", error) ? js_instance_csv_read(path, error) : NULL;
+    return jitshop_instance_read_with(path, NULL, error);
+}
+
+jitshop_instance *jitshop_instance_read_with(const char *path, const jitshop_reading *reading,
+                                             jitshop_error *error) {
+    js_reading said = {0};
+    bool ok = js_given(path, "path", error) && (!reading || convert_reading(&said, reading, error));
+    js_instance *jobs = ok ? js_instance_read(path, &said, error) : NULL;
     jitshop_instance *instance = jobs ? js_array(1, sizeof *instance) : NULL;
     if (instance) {
         instance->source.instance = jobs;
@@ -37,9 +56,15 @@ static void publish_schedule(const js_instance *jobs, const js_placement *placed
     for (size_t job = 0; job < jobs->job_count; job++) {
         size_t first = jobs->jobs[job].first_operation;
         for (size_t at = first; at < jobs->jobs[job + 1].first_operation; at++) {
+            uint32_t machine = placed[at].machine;
             schedule[at] = (jitshop_placement){
-                jobs->job_names[job], at - first + jobs->first_operation_number,
-                jobs->machine_names[placed[at].machine], placed[at].start, placed[at].end};
+                jobs->job_names[job],
+                js_operation_number(jobs, job, at),
+                machine == JS_NO_MACHINE ? NULL
+                                         : js_interner_key(&jobs->plant->machine_names, machine),
+                placed[at].start,
+                placed[at].end,
+                placed[at].setup_end};
         }
     }
 }

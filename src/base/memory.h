@@ -4,9 +4,13 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 #include <stdlib.h>
 
 #define JS_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+
+/* A member of a set of up to 64. */
+#define JS_BIT(member) ((uint64_t)1 << (member))
 
 enum { JS_CACHE_LINE = 64 };
 

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
-static bool add_name(uint32_t *set, const char *name, size_t length,
+static bool add_name(uint64_t *set, const char *name, size_t length,
                      const char *(*name_of)(size_t row), js_error *error) {
     js_text choices = {0};
     for (size_t row = 0; name_of(row); row++) {
@@ -16,7 +16,7 @@ static bool add_name(uint32_t *set, const char *name, size_t length,
         }
         if (strlen(choice) == length && strncasecmp(name, choice, length) == 0) {
             bool repeated = *set >> row & 1;
-            *set |= 1U << row;
+            *set |= JS_BIT(row);
             js_text_destroy(&choices);
             return !repeated || JS_FAIL_INPUT(error, "'%s' is given twice", choice);
         }
@@ -28,7 +28,7 @@ static bool add_name(uint32_t *set, const char *name, size_t length,
     return false;
 }
 
-bool js_name_set_add(uint32_t *set, const char *names, const char *(*name_of)(size_t row),
+bool js_name_set_add(uint64_t *set, const char *names, const char *(*name_of)(size_t row),
                      js_error *error) {
     for (const char *at = names;; at++) {
         at += strspn(at, " ");

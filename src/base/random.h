@@ -31,7 +31,14 @@ static inline uint64_t js_double_bits(double value) {
 }
 
 /* What a stream is for. One seed gives unrelated streams for different purposes. */
-typedef enum { JS_STREAM_JOBS = 1, JS_STREAM_RND, JS_STREAM_EVOLUTION } js_stream;
+typedef enum {
+    JS_STREAM_JOBS = 1,
+    JS_STREAM_RND,
+    JS_STREAM_EVOLUTION,
+    JS_STREAM_JOB_DETAILS,
+    JS_STREAM_BREAKDOWNS,
+    JS_STREAM_ACTUAL_TIMES
+} js_stream;
 
 static inline js_random js_random_stream(uint64_t seed, js_stream purpose) {
     return (js_random){js_hash(seed, purpose)};

@@ -8,6 +8,7 @@ extern const js_command js_train_command;
 extern const js_command js_simulate_command;
 extern const js_command js_evaluate_command;
 extern const js_command js_generate_command;
+extern const js_command js_fit_command;
 extern const js_command js_rules_command;
 extern const js_command js_bench_command;
 extern const js_command js_study_command;

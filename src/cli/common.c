@@ -6,8 +6,9 @@
 #include "base/number.h"
 #include "base/parallel.h"
 #include "cli/console.h"
+#include "eval/holdout.h"
 #include "evo/train.h"
-#include "io/instance_csv.h"
+#include "io/instance_file.h"
 #include "io/policy_file.h"
 #include "io/scenario_list.h"
 #include "jit/jit.h"
@@ -117,11 +118,45 @@ bool js_policy_flags_read(js_policy_set *set, const js_arguments *arguments,
 bool js_instance_flags_read(js_workload *workload, const js_arguments *arguments, js_error *error) {
     size_t cursor = 0;
     for (const char *path = NULL; (path = js_argument_next(arguments, "--instance", &cursor));) {
-        if (!js_workload_add_instance_csv(workload, path, error)) {
+        if (!js_workload_add_instance(workload, path, NULL, error)) {
             return false;
         }
     }
     return true;
+}
+
+bool js_reading_flags_read(js_reading *reading, const js_arguments *arguments, js_error *error) {
+    static const js_flag flags[JS_READING_COUNT] = {JS_READING_FLAGS};
+    for (js_reading_key key = 0; key < JS_READING_COUNT; key++) {
+        const char *value = js_argument_value(arguments, flags[key].name);
+        if (value && !js_reading_set(reading, key, value, error)) {
+            return JS_FAIL_WITHIN(error, "%s", flags[key].name);
+        }
+    }
+    return true;
+}
+
+bool js_instance_argument_read(js_workload *workload, const js_arguments *arguments,
+                               js_error *error) {
+    js_reading reading = {0};
+    return js_reading_flags_read(&reading, arguments, error) &&
+           js_workload_add_instance(workload, js_argument_value(arguments, NULL), NULL, error) &&
+           js_workload_read_files(workload, &reading, error);
+}
+
+bool js_is_instance_input(const js_arguments *arguments, const char *path) {
+    const char *shop = js_argument_value(arguments, "--shop");
+    return js_same_file(path, js_argument_value(arguments, NULL)) ||
+           (shop && js_same_file(path, shop));
+}
+
+bool js_holdout_flag_read(double *percent, const js_arguments *arguments, js_error *error) {
+    const char *given = js_argument_value(arguments, "--holdout");
+    size_t length = given ? js_number_scan(given, percent) : 0;
+    return !given ||
+           (length > 0 && *percent <= 90 &&
+            (given[length] == '\0' || strcmp(given + length, "%") == 0)) ||
+           JS_FAIL_INPUT(error, "--holdout must be a percentage from 0 to 90, not '%.64s'", given);
 }
 
 bool js_replication_flags_read(js_evaluation *evaluation, const js_arguments *arguments,
@@ -147,8 +182,15 @@ bool js_workload_flags_read(js_workload *workload, js_run_limits *limits,
     while (ok && (choice = js_argument_next(arguments, "--scenarios", &cursor))) {
         ok = js_workload_add_scenarios(workload, choice, error);
     }
+    js_reading reading = {0};
+    double holdout = 0;
     return ok && js_instance_flags_read(workload, arguments, error) &&
            (workload->count > 0 || js_workload_add_scenarios(workload, "training", error)) &&
+           js_reading_flags_read(&reading, arguments, error) &&
+           js_workload_read_files(workload, &reading, error) &&
+           js_check_reading_is_used(workload, &reading, error) &&
+           js_holdout_flag_read(&holdout, arguments, error) &&
+           js_workload_measure_latest(workload, holdout, error) &&
            js_workload_override_limits(workload, limits, error);
 }
 

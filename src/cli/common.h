@@ -3,6 +3,7 @@
 #define JS_CLI_COMMON_H
 
 #include "cli/arguments.h"
+#include "io/reading.h"
 #include "io/table.h"
 #include "study/comparison.h"
 
@@ -22,9 +23,20 @@
         "--mar-formula", "TEXT", "an assignment priority; the highest gets the operation", false   \
     }
 
+/* In the order of js_reading_key. */
+#define JS_READING_FLAGS                                                                           \
+    {"--shop", "FILE", "set-ups, transport, shifts and breakdowns for the file's jobs", false},    \
+        {"--time-unit", "UNIT", "of the file's durations: seconds, minutes, hours or days",        \
+         false},                                                                                   \
+        {"--date-order", "dmy|mdy|ymd", "where the file's dates leave a doubt", false},            \
+        {"--start", "DATE", "the date of time 0 (the first release)", false}, {                    \
+        "--columns", "NAME=TITLE,...", "the file's titles, where they are not recognised", false   \
+    }
+
 #define JS_WORKLOAD_FLAGS                                                                          \
     {"--scenarios", "CHOICE", "training (default), test, a name or a JSON file", true},            \
-        {"--instance", "FILE", "a CSV file of jobs", true},                                        \
+        {"--instance", "FILE", "a file of jobs", true}, JS_READING_FLAGS,                          \
+        {"--holdout", "PERCENT", "measure only the latest jobs, as train holds them back", false}, \
         {"--replications", "N", "instances of each scenario (10)", false},                         \
         {"--seed", "N", "which instances; all policies meet the same ones (1)", false},            \
         {"--first-replication", "N", "where to start; training uses 1000000 and up (0)", false},   \
@@ -52,8 +64,21 @@ bool js_policy_flags_read_file(const js_arguments *arguments, const char *path);
 bool js_policy_flags_read(js_policy_set *set, const js_arguments *arguments,
                           const js_workload *workload, js_error *error);
 
-/* Appends the file of each --instance. */
+/* Sets what the JS_READING_FLAGS say. */
+bool js_reading_flags_read(js_reading *reading, const js_arguments *arguments, js_error *error);
+
+/* Appends the file of each --instance, unread. */
 bool js_instance_flags_read(js_workload *workload, const js_arguments *arguments, js_error *error);
+
+/* Appends the file that is the positional argument, read as the JS_READING_FLAGS say. */
+bool js_instance_argument_read(js_workload *workload, const js_arguments *arguments,
+                               js_error *error);
+
+/* True when `path` is that file, or its shop. */
+bool js_is_instance_input(const js_arguments *arguments, const char *path);
+
+/* Leaves *percent alone without --holdout. */
+bool js_holdout_flag_read(double *percent, const js_arguments *arguments, js_error *error);
 
 /* Reads --replications and --first-replication. */
 bool js_replication_flags_read(js_evaluation *evaluation, const js_arguments *arguments,

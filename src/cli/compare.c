@@ -110,7 +110,8 @@ static bool read_job(job *j, const js_arguments *arguments, js_error *error) {
     return js_objectives_flag_read(&all->objectives, arguments, error) &&
            js_workload_flags_read(&j->workload, &j->limits, arguments, error) &&
            js_policy_set_append(all, &j->front, 0, j->front.count, error) &&
-           js_policy_set_add_benchmarks(all, error) && pick_policies(j, arguments, error);
+           js_policy_set_add_benchmarks(all, js_workload_rule_range(&j->workload), error) &&
+           pick_policies(j, arguments, error);
 }
 
 static bool score(job *j, const js_arguments *arguments, js_error *error) {
@@ -223,7 +224,7 @@ static const js_flag flags[] = {
 
 const js_command js_compare_command = {
     .name = "compare",
-    .summary = "Compare a front with the 320 classic policies, scenario by scenario",
+    .summary = "Compare a front with the classic policies, scenario by scenario",
     .usage = "--front FILE [--scenarios CHOICE] [--replications N] [--out DIR]",
     .examples =
         "  jitshop compare --front examples/front.json --replications 2\n"

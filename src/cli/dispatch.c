@@ -42,7 +42,7 @@ static bool carry_out(service *s, const js_text *line, js_text *answer, bool *ch
 /* Such a clock is most likely Unix time, and the shop would seem to have been idle since 1970. */
 static void note_late_first_event(const service *s, double time_before) {
     const jitshop_dispatcher *d = s->dispatcher;
-    if (!s->quiet && time_before == 0 && d->start == 0 && d->now > 1e6) {
+    if (!s->quiet && time_before == 0 && d->start == 0 && d->floor.now > 1e6) {
         fprintf(stderr, "note: WD, WU and WRL count from time 0, which is long before the first "
                         "event; --start says when the shop began\n");
     }
@@ -75,7 +75,7 @@ static bool serve_line(service *s, const js_text *line, js_error *error) {
     }
     js_text answer = {0};
     bool changed = false;
-    double time_before = s->dispatcher->now;
+    double time_before = s->dispatcher->floor.now;
     if (!carry_out(s, line, &answer, &changed, error)) {
         if (error->kind != JS_ERROR_INPUT) {
             return false;
@@ -144,6 +144,7 @@ static void describe_lines(js_text *text) {
         "  {\"event\": \"finished\", \"time\": 3.5, \"job\": \"A\"}\n"
         "  {\"event\": \"down\", \"time\": 4, \"machine\": \"2\"}         (or \"up\")\n"
         "  {\"event\": \"cancelled\", \"time\": 5, \"job\": \"A\"}\n"
+        "  {\"event\": \"tick\", \"time\": 6}       (once an answer's wake_at has come)\n"
         "  {\"event\": \"status\"}\n"
         "With \"more\": true, decisions wait for the next event without it, or for {\"event\": "
         "\"decide\"}.\n");
@@ -153,6 +154,7 @@ static const js_flag flags[] = {
     JS_POLICY_FLAGS,
     {"--machines", "N|NAME,...", "the machines: 1 to N, or their names", false},
     {"--machine", "NAME", "one machine, whose name may hold commas", true},
+    {"--shop", "FILE", "its machines, set-ups, transport and working hours", false},
     {"--start", "TIME", "when the shop was empty, on the events' clock (0)", false},
     {"--max-gap", "TIME", "reject an event that is further ahead of the last (no limit)", false},
     {"--state", "FILE", "carry on from this file, and save to it before each answer", false},

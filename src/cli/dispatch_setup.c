@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "io/dispatch_shop.h"
 #include "io/dispatch_state.h"
 
 #include <math.h>
@@ -51,9 +52,10 @@ static jitshop_dispatcher *open_shop(js_dispatch_settings settings, const char *
                                      const js_interner *names, double start, js_error *error) {
     bool carries_on = path && js_file_exists(path);
     if (!carries_on && names->count == 0) {
-        js_error_set(error, JS_ERROR_INPUT,
-                     "dispatch needs the shop's machines: --machines 10 for 1 to 10, --machines "
-                     "Lathe,Mill,Saw, or a --state file that is there");
+        js_error_set(
+            error, JS_ERROR_INPUT,
+            "dispatch needs the shop's machines: --machines 10 for 1 to 10, --machines "
+            "Lathe,Mill,Saw, a --shop file that lists them, or a --state file that is there");
         return NULL;
     }
     const char **list = (const char **)js_array(names->count, sizeof *list);
@@ -83,23 +85,27 @@ static bool read_time(const js_arguments *arguments, const char *flag, double *t
 jitshop_dispatcher *js_dispatcher_from_flags(js_dispatch_settings settings,
                                              const js_arguments *arguments, js_error *error) {
     const char *path = js_argument_value(arguments, "--state");
+    const char *shop = js_argument_value(arguments, "--shop");
     double start = 0;
     double gap = INFINITY;
     js_interner names = {0};
     bool ok = read_names(&names, arguments, error) &&
+              (!shop || js_shop_file_machines(&names, shop, error)) &&
               read_time(arguments, "--start", &start, error) &&
               read_time(arguments, "--max-gap", &gap, error) &&
               (gap > 0 || JS_FAIL_INPUT(error, "--max-gap must be above 0"));
     jitshop_dispatcher *d = ok ? open_shop(settings, path, &names, start, error) : NULL;
     js_interner_destroy(&names);
-    if (d && js_argument_value(arguments, "--start") && start != d->start) {
-        js_error_set(error, JS_ERROR_INPUT, "%s: the shop's start is %s, so leave out --start",
-                     path, js_number_format(d->start).digits);
-        jitshop_dispatcher_destroy(d);
+    if (!d) {
         return NULL;
     }
-    if (d) {
-        d->longest_gap = gap;
+    d->longest_gap = gap;
+    ok = !js_argument_value(arguments, "--start") || start == d->start ||
+         JS_FAIL_INPUT(error, "%s: the shop's start is %s, so leave out --start", path,
+                       js_number_format(d->start).digits);
+    if (!ok || (shop && !js_dispatcher_read_shop(d, shop, error))) {
+        jitshop_dispatcher_destroy(d);
+        return NULL;
     }
     return d;
 }

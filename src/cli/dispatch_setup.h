@@ -3,7 +3,7 @@
 #define JS_CLI_DISPATCH_SETUP_H
 
 #include "cli/arguments.h"
-#include "dispatch/floor.h"
+#include "dispatch/dispatcher.h"
 
 /* The one in --state, if that file is there; the flags may add machines to it. Otherwise
  * an empty one, from --machines, --machine and --start. */

@@ -23,7 +23,7 @@ static bool read_policies(job *j, const js_arguments *arguments, js_error *error
     }
     j->policies.front_count = all->count;
     if (js_argument_value(arguments, "--benchmarks")) {
-        return js_policy_set_add_benchmarks(all, error);
+        return js_policy_set_add_benchmarks(all, js_workload_rule_range(&j->workload), error);
     }
     return all->count > 0 ||
            JS_FAIL_INPUT(error, "evaluate needs policies: --front FILE, --benchmarks, "
@@ -84,7 +84,7 @@ static bool run(const js_arguments *arguments, js_error *error) {
 
 static const js_flag flags[] = {
     {"--front", "FILE", "every policy of a front", false},
-    {"--benchmarks", NULL, "the 320 pairs of named rules; goes with the others too", false},
+    {"--benchmarks", NULL, "all pairs of classic rules; goes with the others too", false},
     JS_POLICY_FLAGS,
     JS_WORKLOAD_FLAGS,
     {"--per-scenario", NULL, "a row for each policy and scenario", false},

@@ -76,7 +76,7 @@ static void note_other_shop(const job *j, const js_arguments *arguments) {
                         "trained on other jobs; name those with --scenarios or --instance\n");
     }
     free(here);
-    if (j->found.is_pruned && !js_workload_has_scenarios(&j->workload)) {
+    if (j->found.is_pruned && !js_workload_varies(&j->workload)) {
         fprintf(stderr, "note: files have no fresh instances, so the bound holds for just these "
                         "jobs; evaluate the result on others\n");
     }
@@ -104,8 +104,8 @@ static bool examine(job *j, js_error *error) {
         fprintf(stderr, "warning: the policy was unstable in %zu of the runs\n", unstable);
     }
     for (size_t kind = 0; ok && kind < JS_RULE_KIND_COUNT; kind++) {
-        ok =
-            js_rule_profile(&found->profiles[kind], &found->simple.rules[kind], &logs[kind], error);
+        ok = js_rule_profile(&found->profiles[kind], &found->simple.rules[kind], &logs[kind],
+                             js_workload_rule_range(&j->workload), error);
     }
     ok = ok && (!found->is_pruned || prune(j, logs, error));
     js_decision_log_destroy(&logs[JS_JSR]);

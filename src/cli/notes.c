@@ -30,22 +30,30 @@ static void note_early_due_dates(const js_source *source) {
 /* Finds two names that differ only in case and spaces, such as "Lathe 1" and "lathe1". */
 static void note_similar_machines(const js_source *source) {
     const js_instance *instance = source->instance;
+    const js_interner *names = &instance->plant->machine_names;
     js_interner seen = {0};
-    for (size_t i = 0; instance->machine_names && i == seen.count && i < instance->machine_count;
-         i++) {
+    for (size_t i = 0; i == seen.count && i < instance->machine_count; i++) {
         js_text plain = {0};
-        for (const char *at = instance->machine_names[i]; *at; at++) {
+        for (const char *at = js_interner_key(names, i); *at; at++) {
             char letter = (char)tolower((unsigned char)*at);
             js_text_add_bytes(&plain, &letter, letter != ' ');
         }
         size_t first = i;
         if (js_intern(&seen, js_text_string(&plain), plain.length, &first) && first < i) {
             fprintf(stderr, "note: %s: '%.64s' and '%.64s' count as two machines\n", source->name,
-                    instance->machine_names[first], instance->machine_names[i]);
+                    js_interner_key(names, first), js_interner_key(names, i));
         }
         js_text_destroy(&plain);
     }
     js_interner_destroy(&seen);
+}
+
+static void pass_on_notes(const js_source *source) {
+    for (const char *line = source->instance->notes; line && *line;) {
+        int length = (int)strcspn(line, "\n");
+        fprintf(stderr, "note: %s: %.*s\n", source->name, length, line);
+        line += length + (line[length] == '\n');
+    }
 }
 
 static void note_short_warmup(const js_source *source) {
@@ -66,6 +74,7 @@ void js_note_workload(const js_workload *workload, const js_run_limits *override
     for (const js_source *source = workload->sources; source < workload->sources + workload->count;
          source++) {
         if (source->instance) {
+            pass_on_notes(source);
             note_early_due_dates(source);
             note_similar_machines(source);
         } else {
@@ -73,7 +82,8 @@ void js_note_workload(const js_workload *workload, const js_run_limits *override
         }
     }
     bool limited = memcmp(overrides, &JS_NO_LIMIT_OVERRIDES, sizeof *overrides) != 0;
-    if ((limited || replicated) && !js_workload_has_scenarios(workload)) {
+    if (limited ? !js_workload_has_scenarios(workload)
+                : replicated && !js_workload_varies(workload)) {
         fprintf(stderr, "note: replications, warm-up and limits apply to scenarios; a file's jobs "
                         "run once, and all are measured\n");
     }

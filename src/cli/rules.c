@@ -15,7 +15,7 @@ static void add_row(js_table *table, const char *type, const char *rule, const c
 }
 
 static void add_named_rules(js_table *table, js_rule_kind kind) {
-    js_named_rules rules = js_named_rules_of(kind);
+    js_named_rules rules = js_named_rules_of(kind, JS_ALL_RULES);
     for (const js_named_rule *rule = rules.items; rule < rules.items + rules.count; rule++) {
         add_row(table, "rule", js_rule_kind_name(kind), rule->name, rule->formula, rule->meaning);
     }
@@ -39,14 +39,14 @@ static void list_all(js_table *table) {
 
 static void describe_kind(js_text *text, js_rule_kind kind) {
     const char *flag = js_rule_kind_name(kind);
-    js_named_rules rules = js_named_rules_of(kind);
+    js_named_rules rules = js_named_rules_of(kind, JS_ALL_RULES);
     js_text_printf(text, "Named %s rules (--%s NAME); the highest priority wins:\n",
                    js_rule_kind_purpose(kind), flag);
     for (const js_named_rule *rule = rules.items; rule < rules.items + rules.count; rule++) {
-        js_text_printf(text, "  %-15s%-36s%s\n", rule->name, rule->formula, rule->meaning);
+        js_text_printf(text, "  %-15s%-35s %s\n", rule->name, rule->formula, rule->meaning);
     }
-    js_text_printf(text, "\nTerminals for --%s-formula (* is not used in training by default):\n",
-                   flag);
+    js_text_printf(
+        text, "\nTerminals for --%s-formula (* is not in the paper's set for training):\n", flag);
     for (const js_terminal *t = js_terminals; t < js_terminals + JS_TERMINAL_COUNT; t++) {
         if (t->kind == kind) {
             js_text_printf(text, "  %-6s%c %s\n", t->name, t->evolved ? ' ' : '*', t->meaning);

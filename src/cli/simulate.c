@@ -5,7 +5,6 @@
 #include "cli/console.h"
 #include "cli/notes.h"
 #include "eval/trial.h"
-#include "io/instance_csv.h"
 #include "io/instance_write.h"
 
 #include <string.h>
@@ -72,13 +71,13 @@ static bool run(const js_arguments *arguments, js_error *error) {
         return JS_FAIL_INPUT(error, "simulate needs an instance: a CSV file of jobs, such as "
                                     "'jitshop generate' writes");
     }
-    if (schedule_path && (js_same_file(schedule_path, path) ||
+    if (schedule_path && (js_is_instance_input(arguments, schedule_path) ||
                           js_policy_flags_read_file(arguments, schedule_path))) {
         return JS_FAIL_INPUT(error, "--schedule %s would overwrite an input", schedule_path);
     }
     js_workload workload = {0};
     js_policy_set chosen = {0};
-    bool ok = js_workload_add_instance_csv(&workload, path, error) &&
+    bool ok = js_instance_argument_read(&workload, arguments, error) &&
               js_policy_flags_read(&chosen, arguments, &workload, error) &&
               js_objectives_flag_read(&chosen.objectives, arguments, error) &&
               simulate(&workload, &chosen, &common, schedule_path, error);
@@ -91,14 +90,15 @@ static const js_flag flags[] = {
     JS_POLICY_FLAGS,
     {"--schedule", "FILE|-", "write each operation's machine, start and end as CSV", false},
     {"--objectives", "NAME,...", "further columns (those of the policy's front)", false},
-    {"--seed", "N", "for the RND terminal (1)", false},
+    JS_READING_FLAGS,
+    {"--seed", "N", "for RND, random breakdowns and actual times (1)", false},
     JS_COMMON_FLAGS,
     {0},
 };
 
 const js_command js_simulate_command = {
     .name = "simulate",
-    .summary = "Schedule the jobs of a CSV file with one policy",
+    .summary = "Schedule a file of jobs with one policy",
     .usage = "INSTANCE (--policy FRONT.json[:ID] | --jsr NAME --mar NAME) [--schedule FILE|-]",
     .examples = "  jitshop simulate examples/jobs.csv --jsr SPT --mar WQT --schedule -\n"
                 "  jitshop simulate examples/jobs.csv --jsr-formula 'W/PT' --mar-formula "

@@ -5,6 +5,7 @@
 #include "cli/notes.h"
 #include "cli/train_summary.h"
 #include "evo/method.h"
+#include "io/instance_file.h"
 #include "io/run_folder.h"
 #include "jit/jit.h"
 
@@ -39,13 +40,21 @@ static bool read_config(js_config *config, const js_arguments *arguments, js_err
     if ((path && !js_config_read(config, path, error)) ||
         !apply_settings(config, arguments, error) ||
         !apply_shorthand(config, arguments, "--method", error) ||
-        !apply_shorthand(config, arguments, "--seed", error)) {
+        !apply_shorthand(config, arguments, "--seed", error) ||
+        !apply_shorthand(config, arguments, "--scenarios", error)) {
         return false;
+    }
+    if (js_argument_value(arguments, "--scenarios") && js_argument_value(arguments, "--instance")) {
+        return JS_FAIL_INPUT(error, "give --scenarios or --instance, not both");
     }
     if (js_argument_value(arguments, "--instance")) {
         js_workload_destroy(&config->workload);
     }
-    if (!js_instance_flags_read(&config->workload, arguments, error)) {
+    /* A fault in a file of jobs is that file's, so they are read before the config is blamed. */
+    if (!js_instance_flags_read(&config->workload, arguments, error) ||
+        !js_reading_flags_read(&config->reading, arguments, error) ||
+        !js_holdout_flag_read(&config->holdout, arguments, error) ||
+        !js_workload_read_files(&config->workload, &config->reading, error)) {
         return false;
     }
     if (js_config_finish(config, error)) {
@@ -58,7 +67,9 @@ static bool read_config(js_config *config, const js_arguments *arguments, js_err
 static bool check_inputs_survive(const char *out, const js_config *config,
                                  const js_arguments *arguments, js_error *error) {
     const char *config_file = js_argument_value(arguments, NULL);
-    bool ok = !config_file || js_run_folder_spares(out, config_file, error);
+    const char *shop = config->reading.values[JS_READ_SHOP];
+    bool ok = (!config_file || js_run_folder_spares(out, config_file, error)) &&
+              (shop[0] == '\0' || js_run_folder_spares(out, shop, error));
     for (size_t i = 0; ok && i < config->workload.count; i++) {
         const js_source *source = &config->workload.sources[i];
         ok = !source->instance || js_run_folder_spares(out, source->name, error);
@@ -190,8 +201,7 @@ static bool run(const js_arguments *arguments, js_error *error) {
         ok = train_into(&folder, &config, &common, error);
         js_folder_close(&folder);
     }
-    ok = ok &&
-         (common.quiet || js_print_next_command(arguments->program, out, &config.workload, error));
+    ok = ok && (common.quiet || js_print_next_command(arguments->program, out, &config, error));
     js_config_destroy(&config);
     return ok;
 }
@@ -207,7 +217,11 @@ static const js_flag flags[] = {
     {"--method", "NAME", "short for --set method=NAME", false},
     {"--seed", "N", "short for --set seed=N", false},
     {"--set", "KEY=VALUE", "change one key of the config", true},
-    {"--instance", "FILE", "train on a CSV file of jobs, not on scenarios", true},
+    {"--scenarios", "CHOICE", "short for --set scenarios=CHOICE", false},
+    {"--instance", "FILE", "train on a file of jobs, not on scenarios", true},
+    JS_READING_FLAGS,
+    {"--holdout", "PERCENT", "keep the latest jobs for testing (25 with dates or a shop, else 0)",
+     false},
     JS_COMMON_FLAGS,
     {0},
 };

@@ -1,10 +1,12 @@
 #include "cli/train_summary.h"
 
 #include "cli/console.h"
+#include "eval/holdout.h"
 #include "evo/front.h"
 #include "evo/score_points.h"
 #include "study/comparison.h"
 
+#include <math.h>
 #include <stdint.h>
 
 /* Adds a row for each of the set's policies from `first` on that is the knee, or has the best of
@@ -39,6 +41,16 @@ static void announce(const js_config *config) {
     size_t replications = config->validation_replications;
     if (replications == 0) {
         fprintf(stderr, "\nThe front, on its training instances:\n");
+    } else if (config->holdout > 0) {
+        size_t held = 0;
+        for (size_t i = 0; i < config->workload.count; i++) {
+            held += config->workload.sources[i].instance->whole->limits.measured_jobs;
+        }
+        fprintf(
+            stderr,
+            "\nThe front's best in training and the best classic rules, on the latest %zu jobs, "
+            "which were held back:\n",
+            held);
     } else if (js_workload_has_scenarios(&config->workload)) {
         fprintf(stderr,
                 "\nThe front's best in training and the best classic rules, on %zu unseen "
@@ -46,8 +58,44 @@ static void announce(const js_config *config) {
                 replications, replications == 1 ? "" : "s");
     } else {
         fprintf(stderr, "\nThe front beside the best classic rules, on the jobs it was trained on "
-                        "(expect less on others):\n");
+                        "(expect less on others; --holdout 25 keeps some apart):\n");
     }
+}
+
+/* The front's member is chosen by its training scores, and the classic pair with hindsight. */
+static void describe_gains(const js_comparison *comparison, const js_policy_set *front,
+                           js_text *text) {
+    const js_policy_set *all = &comparison->all;
+    for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
+        size_t ours = js_least_score(front->scores, front->count, k);
+        size_t best =
+            front->count + js_least_score(all->scores + front->count, all->count - front->count, k);
+        double classic = all->scores[best].values[k];
+        double gain = 100 * (classic - all->scores[ours].values[k]) / classic;
+        if (js_has_objective(front->objectives, k) && isfinite(gain)) {
+            js_text_printf(text, "%s: %s is %.1f %% %s than %s.\n", js_objectives[k].name,
+                           all->ids[ours], fabs(gain), gain < 0 ? "worse" : "better",
+                           all->ids[best]);
+        }
+    }
+}
+
+static bool score_on_test_jobs(js_comparison *comparison, const js_policy_set *front,
+                               const js_config *config, js_evaluator *evaluator,
+                               const js_common *common, js_error *error) {
+    size_t replications = config->validation_replications;
+    if (config->holdout <= 0) {
+        return js_compare_with_benchmarks(comparison, front, evaluator, replications, error);
+    }
+    js_workload held = {0};
+    evaluator = js_workload_of_held_back(&held, &config->workload, error)
+                    ? js_evaluator_create(&held, common->evaluator, error)
+                    : NULL;
+    bool ok =
+        evaluator && js_compare_with_benchmarks(comparison, front, evaluator, replications, error);
+    js_evaluator_destroy(evaluator);
+    js_workload_destroy(&held);
+    return ok;
 }
 
 bool js_print_train_summary(const js_policy_set *front, const js_config *config,
@@ -64,9 +112,8 @@ bool js_print_train_summary(const js_policy_set *front, const js_config *config,
         add_highlights(&table, front, 0, front->scores, front->count, knee);
         return js_print_table(stdout, &table, common->format, "policies", error);
     }
-    js_comparison comparison;
-    bool ok = js_compare_with_benchmarks(&comparison, front, evaluator,
-                                         config->validation_replications, error);
+    js_comparison comparison = {0};
+    bool ok = score_on_test_jobs(&comparison, front, config, evaluator, common, error);
     if (ok) {
         const js_policy_set *all = &comparison.all;
         add_highlights(&table, all, 0, front->scores, front->count, knee);
@@ -76,6 +123,9 @@ bool js_print_train_summary(const js_policy_set *front, const js_config *config,
     }
     if (ok && !common->quiet) {
         js_text note = {0};
+        if (config->holdout > 0) {
+            describe_gains(&comparison, front, &note);
+        }
         js_coverage_describe(js_comparison_coverage(&comparison), &note);
         ok = js_print_text(stderr, &note, error);
     }
@@ -91,8 +141,19 @@ static void add_run_file(js_text *text, const char *folder, const char *name) {
     js_text_destroy(&path);
 }
 
-bool js_print_next_command(const char *program, const char *folder, const js_workload *workload,
+static void add_reading_flags(js_text *text, const js_reading *reading) {
+    static const js_flag flags[JS_READING_COUNT] = {JS_READING_FLAGS};
+    for (size_t key = 0; key < JS_READING_COUNT; key++) {
+        if (reading->values[key][0] != '\0') {
+            js_text_printf(text, " %s ", flags[key].name);
+            js_text_add_shell_word(text, reading->values[key]);
+        }
+    }
+}
+
+bool js_print_next_command(const char *program, const char *folder, const js_config *config,
                            js_error *error) {
+    const js_workload *workload = &config->workload;
     js_text text = {0};
     js_text_add(&text, "\nTry next:\n  ");
     js_text_add_shell_word(&text, program);
@@ -103,6 +164,7 @@ bool js_print_next_command(const char *program, const char *folder, const js_wor
     } else {
         js_text_add(&text, " simulate ");
         js_text_add_shell_word(&text, workload->sources[0].name);
+        add_reading_flags(&text, &config->reading);
         js_text_add(&text, " --schedule - --policy ");
     }
     add_run_file(&text, folder, "front.json");

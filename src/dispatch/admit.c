@@ -2,20 +2,36 @@
 
 #include "base/memory.h"
 
+static bool check_time(double time, const char *what, const char *machine, js_error *error) {
+    return (time >= 0 && time <= JS_MAX_TIME) ||
+           JS_FAIL_INPUT(error, "the %s on machine '%.64s' must be from 0 to 1e15", what, machine);
+}
+
+/* A group stands for each of its machines. */
 static bool draft_candidate(jitshop_dispatcher *d, const jitshop_candidate *given,
-                            js_candidate *candidate, js_error *error) {
-    if (!js_floor_find_machine(d, given->machine, &candidate->machine, error)) {
+                            js_job_draft *job, js_error *error) {
+    uint32_t only = 0;
+    js_machine_list list;
+    if (!js_check_name(given->machine, "machine", error) ||
+        !js_plant_find(d->plant, given->machine, &only, &list, error) ||
+        !check_time(given->time, "time", given->machine, error) ||
+        !check_time(given->setup, "set-up", given->machine, error)) {
         return false;
     }
-    js_station *station = &d->stations[candidate->machine];
-    if (station->last_named == d->operations_checked) {
-        return JS_FAIL_INPUT(error, "machine '%.64s' is listed twice", given->machine);
+    if (!JS_RESERVE(d->candidates, d->candidate_capacity, job->candidate_count + list.count) ||
+        !JS_RESERVE(d->setups, d->setup_capacity, job->candidate_count + list.count)) {
+        return js_out_of_memory(error);
     }
-    station->last_named = d->operations_checked;
-    candidate->time = given->time;
-    return (given->time >= 0 && given->time <= JS_MAX_TIME) ||
-           JS_FAIL_INPUT(error, "the time on machine '%.64s' must be from 0 to 1e15",
-                         given->machine);
+    for (const uint32_t *machine = list.machines; machine < list.machines + list.count; machine++) {
+        if (d->books[*machine].last_named == d->operations_checked) {
+            return JS_FAIL_INPUT(error, "machine '%.64s' is listed twice",
+                                 js_dispatcher_machine_name(d, *machine));
+        }
+        d->books[*machine].last_named = d->operations_checked;
+        d->setups[job->candidate_count] = given->setup;
+        d->candidates[job->candidate_count++] = (js_candidate){given->time, *machine};
+    }
+    return true;
 }
 
 static bool draft_operation(jitshop_dispatcher *d, const jitshop_operation *operation,
@@ -23,19 +39,14 @@ static bool draft_operation(jitshop_dispatcher *d, const jitshop_operation *oper
     if (!operation->candidates || operation->candidate_count == 0) {
         return JS_FAIL_INPUT(error, "it has no machine");
     }
-    /* A longer list repeats a machine, and fails there. */
-    size_t most = js_min_size(operation->candidate_count, d->machine_count + 1);
-    if (!JS_RESERVE(d->candidates, d->candidate_capacity, job->candidate_count + most)) {
-        return js_out_of_memory(error);
-    }
+    size_t before = job->candidate_count;
     d->operations_checked++;
-    for (size_t i = 0; i < most; i++) {
-        if (!draft_candidate(d, &operation->candidates[i], &d->candidates[job->candidate_count++],
-                             error)) {
+    for (size_t i = 0; i < operation->candidate_count; i++) {
+        if (!draft_candidate(d, &operation->candidates[i], job, error)) {
             return false;
         }
     }
-    d->counts[job->operation_count++] = (uint16_t)most;
+    d->counts[job->operation_count++] = (uint16_t)(job->candidate_count - before);
     return true;
 }
 
@@ -67,52 +78,65 @@ static bool draft_job(jitshop_dispatcher *d, const jitshop_event *event, js_job_
         }
     }
     job->candidates = d->candidates;
+    job->setups = d->setups;
     job->counts = d->counts;
-    return true;
+    job->detail = (js_job_detail){.urgent = event->urgent};
+    return !event->family || event->family[0] == '\0' ||
+           (js_check_name(event->family, "family", error) &&
+            js_plant_family(d->plant, event->family, &job->detail.family, error));
 }
 
-static const js_operation *moved_operation(const js_roster *old, const js_roster *next,
+static const js_operation *moved_operation(const js_floor *f, const js_roster *old,
                                            const js_operation *operation) {
-    uint32_t job = js_roster_job_of(old, operation);
-    return job == JS_NO_JOB ? NULL : js_roster_operation(next, old->jobs[job].moved_to);
+    if (!operation) {
+        return NULL;
+    }
+    uint32_t job = old->instance->job_of_operation[operation - old->instance->operations];
+    return js_floor_operation(f, old->entries[job].moved_to);
+}
+
+static void renumber(uint32_t *jobs, size_t count, const js_roster *old) {
+    for (size_t i = 0; i < count; i++) {
+        jobs[i] = jobs[i] == JS_NO_JOB ? JS_NO_JOB : old->entries[jobs[i]].moved_to;
+    }
 }
 
 /* Points all that refers to a job of the old roster at the dispatcher's new one. */
 static void follow_jobs(jitshop_dispatcher *d, const js_roster *old) {
-    d->shop.operations = d->roster.instance->operations;
-    d->shop.candidates = d->roster.instance->candidates;
-    for (size_t number = 0; number < d->machine_count; number++) {
-        js_machine *machine = &d->shop.view.machines[number];
-        machine->running = moved_operation(old, &d->roster, machine->running);
+    js_floor *f = &d->floor;
+    js_dispatcher_follow_roster(d);
+    for (size_t number = 0; number < f->machine_count; number++) {
+        js_machine *machine = &f->shop.view.machines[number];
+        machine->running = moved_operation(f, old, machine->running);
         for (uint32_t place = 0; place < machine->queued; place++) {
             js_waiting *row = &machine->queue[place];
-            row->operation = moved_operation(old, &d->roster, row->operation);
-            row->ticket = (uint64_t)(row->operation - d->shop.operations) << 32 | place;
+            row->operation = moved_operation(f, old, row->operation);
+            row->ticket = (uint64_t)(row->operation - f->shop.operations) << 32 | place;
         }
-        uint32_t *advised = &d->stations[number].advised;
-        *advised = *advised == JS_NO_JOB ? JS_NO_JOB : old->jobs[*advised].moved_to;
+        renumber(&f->stations[number].advised, 1, old);
     }
-    for (size_t i = 0; i < d->waiting_count; i++) {
-        d->waiting[i] = old->jobs[d->waiting[i]].moved_to;
-    }
+    renumber(f->waiting, f->waiting_count, old);
+    renumber(f->moving, f->moving_count, old);
 }
 
 /* A job is in one place at a time, and a queue holds no more than the machine's demand. */
 static bool reserve_places(jitshop_dispatcher *d, const js_job_draft *job) {
     const js_instance *instance = d->roster.instance;
     size_t jobs = instance->job_count + 1;
-    bool ok = JS_RESERVE(d->waiting, d->waiting_capacity, jobs) &&
+    bool ok = JS_RESERVE(d->floor.waiting, d->waiting_capacity, jobs) &&
+              JS_RESERVE(d->floor.moving, d->moving_capacity, jobs) &&
+              JS_RESERVE(d->floor.decisions, d->floor_decision_capacity, 2 * jobs) &&
               JS_RESERVE(d->decisions, d->decision_capacity, 2 * jobs);
     for (size_t i = 0; ok && i < job->candidate_count; i++) {
         uint32_t number = job->candidates[i].machine;
-        ok = JS_RESERVE(d->shop.view.machines[number].queue, d->stations[number].queue_capacity,
+        ok = JS_RESERVE(d->floor.shop.view.machines[number].queue, d->books[number].queue_capacity,
                         js_min_size(instance->machine_demand[number] + 1, jobs));
     }
     return ok;
 }
 
-uint32_t js_floor_admit(jitshop_dispatcher *d, const jitshop_event *event, double release,
-                        double due, js_error *error) {
+uint32_t js_dispatcher_admit(jitshop_dispatcher *d, const jitshop_event *event, double release,
+                             double due, js_error *error) {
     js_job_draft job = {.id = event->job, .release = release, .due = due, .weight = event->weight};
     if (!draft_job(d, event, &job, error)) {
         return JS_NO_JOB;
@@ -120,7 +144,7 @@ uint32_t js_floor_admit(jitshop_dispatcher *d, const jitshop_event *event, doubl
     js_roster old = {0}; /* kept to the end, since the event's id may point into it */
     if (!js_roster_has_room(&d->roster, &job)) {
         js_roster next;
-        if (!js_roster_renew(&next, &d->roster, d->machine_count, &job, error)) {
+        if (!js_roster_renew(&next, &d->roster, d->floor.machine_count, &job, error)) {
             return JS_NO_JOB;
         }
         old = d->roster;
@@ -135,6 +159,7 @@ uint32_t js_floor_admit(jitshop_dispatcher *d, const jitshop_event *event, doubl
         js_out_of_memory(error);
     } else {
         d->roster.jobs[number].done = (uint32_t)event->done;
+        d->floor.has_urgent_jobs |= event->urgent;
     }
     return number;
 }

@@ -23,13 +23,13 @@ static bool check_operation(const jitshop_dispatcher *d, const jitshop_event *ev
 }
 
 static uint32_t job_running_on(const jitshop_dispatcher *d, uint32_t machine) {
-    return js_roster_job_of(&d->roster, d->shop.view.machines[machine].running);
+    return js_floor_job_of(&d->floor, d->floor.shop.view.machines[machine].running);
 }
 
 static bool fail_as_running(const jitshop_dispatcher *d, uint32_t job, js_error *error) {
     return JS_FAIL_INPUT(error, "job '%.64s' is running on machine '%.64s'",
                          js_roster_id(&d->roster, job),
-                         js_floor_machine_name(d, d->roster.jobs[job].machine));
+                         js_dispatcher_machine_name(d, d->roster.jobs[job].machine));
 }
 
 static bool on_released(jitshop_dispatcher *d, const jitshop_event *event, js_error *error) {
@@ -38,13 +38,13 @@ static bool on_released(jitshop_dispatcher *d, const jitshop_event *event, js_er
     }
     jitshop_event weighed = *event;
     weighed.weight = event->weight != 0 || event->weightless ? event->weight : 1;
-    uint32_t job = js_floor_admit(d, &weighed, event->time - d->start - event->age,
-                                  event->due - d->start, error);
+    uint32_t job = js_dispatcher_admit(d, &weighed, event->time - d->start - event->age,
+                                       event->due - d->start, error);
     if (job == JS_NO_JOB) {
         return false;
     }
-    js_floor_advance(d, event->time);
-    js_floor_await_route(d, job, d->machine_count);
+    js_dispatcher_advance(d, event->time);
+    js_floor_await_route(&d->floor, job, d->floor.machine_count);
     return true;
 }
 
@@ -52,32 +52,33 @@ static bool on_started(jitshop_dispatcher *d, const jitshop_event *event, js_err
     uint32_t job = 0;
     uint32_t machine = 0;
     if (!find_job(d, event, &job, error) || !check_operation(d, event, job, error) ||
-        !js_floor_find_machine(d, event->machine, &machine, error)) {
+        !js_dispatcher_find_machine(d, event->machine, &machine, error)) {
         return false;
     }
-    if (d->roster.jobs[job].stage == JITSHOP_JOB_RUNNING) {
+    if (d->roster.jobs[job].stage == JS_RUNNING) {
         return fail_as_running(d, job, error);
     }
-    const js_candidate *chosen = js_roster_candidate(&d->roster, job, machine);
+    const js_candidate *chosen =
+        js_floor_candidate(&d->floor, js_floor_operation(&d->floor, job), machine);
     if (!chosen) {
         return JS_FAIL_INPUT(error, "machine '%.64s' cannot do operation %u of job '%.64s'",
                              event->machine, d->roster.jobs[job].done + 1, event->job);
     }
-    if (d->down[machine]) {
+    if (d->floor.down[machine]) {
         return JS_FAIL_INPUT(error, "machine '%.64s' is down", event->machine);
     }
     if (job_running_on(d, machine) != JS_NO_JOB) {
         return fail_as_running(d, job_running_on(d, machine), error);
     }
-    js_floor_advance(d, event->time);
-    js_floor_start(d, job, *chosen, event->age);
+    js_dispatcher_advance(d, event->time);
+    js_floor_start(&d->floor, job, chosen, event->age);
     return true;
 }
 
 static bool find_finished(const jitshop_dispatcher *d, const jitshop_event *event, uint32_t *job,
                           js_error *error) {
     uint32_t machine = 0;
-    if (event->machine && !js_floor_find_machine(d, event->machine, &machine, error)) {
+    if (event->machine && !js_dispatcher_find_machine(d, event->machine, &machine, error)) {
         return false;
     }
     if (event->machine && !event->job) {
@@ -89,7 +90,7 @@ static bool find_finished(const jitshop_dispatcher *d, const jitshop_event *even
         return false;
     }
     const js_live_job *record = &d->roster.jobs[*job];
-    if (record->stage != JITSHOP_JOB_RUNNING) {
+    if (record->stage != JS_RUNNING) {
         return JS_FAIL_INPUT(error, "operation %u of job '%.64s' has not started", record->done + 1,
                              event->job);
     }
@@ -101,12 +102,8 @@ static bool on_finished(jitshop_dispatcher *d, const jitshop_event *event, js_er
     if (!find_finished(d, event, &job, error) || !check_operation(d, event, job, error)) {
         return false;
     }
-    js_floor_advance(d, event->time);
-    js_floor_withdraw(d, job);
-    if (js_roster_operation(&d->roster, job)->operations_left > 1) {
-        d->roster.jobs[job].done++;
-        js_floor_await_route(d, job, d->roster.jobs[job].machine);
-    }
+    js_dispatcher_advance(d, event->time);
+    js_floor_finish(&d->floor, job);
     return true;
 }
 
@@ -115,43 +112,23 @@ static bool on_cancelled(jitshop_dispatcher *d, const jitshop_event *event, js_e
     if (!find_job(d, event, &job, error)) {
         return false;
     }
-    js_floor_advance(d, event->time);
-    js_floor_withdraw(d, job);
+    js_dispatcher_advance(d, event->time);
+    js_floor_withdraw(&d->floor, job);
     return true;
-}
-
-/* From the back, since the last row fills each gap. */
-static void give_back_queue(jitshop_dispatcher *d, const js_machine *machine) {
-    for (uint32_t place = machine->queued; place-- > 0;) {
-        const js_operation *operation = machine->queue[place].operation;
-        if (operation->candidate_count > 1) {
-            uint32_t job = js_roster_job_of(&d->roster, operation);
-            js_floor_withdraw(d, job);
-            js_floor_await_route(d, job, d->machine_count);
-        }
-    }
 }
 
 static bool on_down_or_up(jitshop_dispatcher *d, const jitshop_event *event, js_error *error) {
     bool down = event->kind == JITSHOP_MACHINE_DOWN;
     uint32_t number = 0;
-    if (!js_floor_find_machine(d, event->machine, &number, error)) {
+    if (!js_dispatcher_find_machine(d, event->machine, &number, error)) {
         return false;
     }
-    if (d->down[number] == down) {
+    if (d->floor.down[number] == down) {
         return JS_FAIL_INPUT(error, "machine '%.64s' is %s already", event->machine,
                              down ? "down" : "up");
     }
-    js_floor_advance(d, event->time);
-    const js_machine *machine = &d->shop.view.machines[number];
-    js_station *station = &d->stations[number];
-    js_floor_set_down(d, number, down);
-    station->paused_work = down ? machine->busy_until - d->now : 0;
-    station->advised = JS_NO_JOB;
-    station->stirred = true;
-    if (down && !event->keep_queue) {
-        give_back_queue(d, machine);
-    }
+    js_dispatcher_advance(d, event->time);
+    js_floor_set_down(&d->floor, number, down, event->keep_queue);
     return true;
 }
 
@@ -186,6 +163,9 @@ bool jitshop_dispatcher_tell(jitshop_dispatcher *dispatcher, const jitshop_event
         return on_down_or_up(dispatcher, event, error);
     case JITSHOP_JOB_CANCELLED:
         return on_cancelled(dispatcher, event, error);
+    case JITSHOP_TIME_PASSED:
+        js_dispatcher_advance(dispatcher, event->time);
+        return true;
     default:
         return JS_FAIL_INPUT(error, "%d is no kind of event", (int)event->kind);
     }

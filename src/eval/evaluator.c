@@ -85,7 +85,7 @@ static bool equip(js_evaluator *evaluator, js_error *error) {
         }
     }
     evaluator->code = js_code_cache_create(evaluator->settings.engine, threads,
-                                           js_workload_flexibility(workload), error);
+                                           js_workload_code_flexibility(workload), error);
     return evaluator->code != NULL;
 }
 
@@ -120,7 +120,7 @@ void js_evaluator_destroy(js_evaluator *evaluator) {
 }
 
 static size_t replications_of(const js_source *source, const js_evaluation *request) {
-    return source->instance ? 1 : request->replications;
+    return js_source_varies(source) ? request->replications : 1;
 }
 
 static size_t trial_total(const batch *b) {
@@ -140,7 +140,8 @@ static void choose_trials(batch *b) {
         const js_source *source =
             &workload->sources[evaluator->source_order[b->trials_passed++ % workload->count]];
         if (repeat < replications_of(source, b->request)) {
-            size_t replication = source->instance ? 0 : b->request->first_replication + repeat;
+            size_t replication =
+                js_source_varies(source) ? b->request->first_replication + repeat : 0;
             b->tasks_left[b->trial_count] = 0;
             b->trials[b->trial_count++] =
                 (js_trial){source, evaluator->settings.seed, replication, NULL};

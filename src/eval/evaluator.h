@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     const js_policy *policies;
     size_t count;
-    /* Of each scenario. A finite instance has only one. */
+    /* Of each scenario. A file has only one, unless chance plays a part in its plant. */
     size_t first_replication;
     size_t replications;
 

@@ -46,9 +46,16 @@ static bool add_named_pair(js_policy_set *set, const js_named_rule *jsr, const j
     return ok;
 }
 
-bool js_policy_set_add_benchmarks(js_policy_set *set, js_error *error) {
-    js_named_rules jsrs = js_named_rules_of(JS_JSR);
-    js_named_rules mars = js_named_rules_of(JS_MAR);
+bool js_policy_set_add_named(js_policy_set *set, const char *jsr, const char *mar,
+                             js_error *error) {
+    const js_named_rule *sequencing = js_named_rule_find(JS_JSR, jsr, error);
+    const js_named_rule *assignment = js_named_rule_find(JS_MAR, mar, error);
+    return sequencing && assignment && add_named_pair(set, sequencing, assignment, error);
+}
+
+bool js_policy_set_add_benchmarks(js_policy_set *set, js_rule_range range, js_error *error) {
+    js_named_rules jsrs = js_named_rules_of(JS_JSR, range);
+    js_named_rules mars = js_named_rules_of(JS_MAR, range);
     bool ok = true;
     for (size_t i = 0; ok && i < jsrs.count * mars.count; i++) {
         ok = add_named_pair(set, &jsrs.items[i / mars.count], &mars.items[i % mars.count], error);

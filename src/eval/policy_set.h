@@ -2,6 +2,7 @@
 #ifndef JS_EVAL_POLICY_SET_H
 #define JS_EVAL_POLICY_SET_H
 
+#include "rule/named.h"
 #include "ship/shipped.h"
 #include "sim/objective.h"
 
@@ -25,8 +26,11 @@ bool js_policy_set_add(js_policy_set *set, const char *id, const js_policy *poli
 bool js_policy_set_append(js_policy_set *set, const js_policy_set *from, size_t first, size_t count,
                           js_error *error);
 
-/* Appends the 320 pairs of named rules, with ids such as SPT:WQT. */
-bool js_policy_set_add_benchmarks(js_policy_set *set, js_error *error);
+/* Appends the pair of these named rules. */
+bool js_policy_set_add_named(js_policy_set *set, const char *jsr, const char *mar, js_error *error);
+
+/* Appends all pairs of named rules, with ids such as SPT:WQT. */
+bool js_policy_set_add_benchmarks(js_policy_set *set, js_rule_range range, js_error *error);
 
 /* The mean size of the rules of one kind; NaN for an empty set. */
 double js_mean_nodes(const js_policy_set *set, js_rule_kind kind);

@@ -82,10 +82,18 @@ static bool grow_beyond(const js_trial *trial, const js_instance *too_short, js_
     return ok;
 }
 
+static uint64_t run_seed(const js_trial *trial) {
+    if (trial->jobs) {
+        return stream_id(trial);
+    }
+    bool first = trial->replication == 0 || !js_source_varies(trial->source);
+    return first ? trial->seed : js_hash(trial->seed, trial->replication);
+}
+
 bool js_trial_run(const js_trial *trial, js_simulator *simulator, const js_policy_code *code,
                   js_placement *schedule, js_run_result *result, js_error *error) {
     js_run run = {js_trial_instance(trial), code->choosers[JS_JSR], code->choosers[JS_MAR],
-                  trial->jobs ? stream_id(trial) : trial->seed, schedule};
+                  run_seed(trial), schedule};
     bool ok = js_simulate(simulator, &run, result, error);
     while (ok && trial->jobs && result->status == JS_RUN_OUT_OF_JOBS) {
         ok = grow_beyond(trial, run.instance, error);
@@ -101,7 +109,8 @@ bool js_schedule_instance(const js_source *source, const js_policy *policy, js_e
     js_trial trial = {.source = source, .seed = seed};
     js_policy_code code;
     js_simulator *simulator = js_simulator_create(error);
-    js_code_cache *cache = js_code_cache_create(engine, 1, js_source_flexibility(source), error);
+    size_t flexibility = source->instance->features ? SIZE_MAX : js_source_flexibility(source);
+    js_code_cache *cache = js_code_cache_create(engine, 1, flexibility, error);
     bool ok = simulator && cache &&
               js_code_cache_load(cache, policy, 1, js_source_operations(source), &code, error) &&
               js_trial_run(&trial, simulator, &code, schedule, result, error);

@@ -21,6 +21,9 @@ bool js_workload_add_scenario(js_workload *workload, const js_scenario *scenario
     js_source *source = add_source(workload, scenario->name, error);
     if (source) {
         source->scenario = *scenario;
+    } else {
+        js_scenario lost = *scenario;
+        js_scenario_destroy(&lost);
     }
     return source != NULL;
 }
@@ -33,6 +36,7 @@ bool js_workload_add_instance(js_workload *workload, const char *name, js_instan
         return false;
     }
     source->instance = instance;
+    source->unread = !instance;
     return true;
 }
 
@@ -68,10 +72,37 @@ size_t js_workload_flexibility(const js_workload *workload) {
     return flexibility;
 }
 
+bool js_source_varies(const js_source *source) {
+    return !source->instance || source->instance->features & JS_HAS_CHANCE;
+}
+
+bool js_workload_varies(const js_workload *workload) {
+    return js_workload_has_scenarios(workload) || js_workload_features(workload) & JS_HAS_CHANCE;
+}
+
+js_features js_workload_features(const js_workload *workload) {
+    js_features features = 0;
+    for (const js_source *s = workload->sources; s < workload->sources + workload->count; s++) {
+        features |= s->instance ? s->instance->features : js_scenario_features(&s->scenario);
+    }
+    return features;
+}
+
+size_t js_workload_code_flexibility(const js_workload *workload) {
+    return js_workload_features(workload) ? SIZE_MAX : js_workload_flexibility(workload);
+}
+
+js_rule_range js_workload_rule_range(const js_workload *workload) {
+    return js_workload_features(workload) & (JS_HAS_SETUPS | JS_HAS_TRANSPORT | JS_HAS_HOURS)
+               ? JS_ALL_RULES
+               : JS_PAPER_RULES;
+}
+
 void js_workload_destroy(js_workload *workload) {
     for (size_t i = 0; i < workload->count; i++) {
         free(workload->sources[i].name);
-        js_instance_destroy(workload->sources[i].instance);
+        js_instance_destroy(workload->borrows ? NULL : workload->sources[i].instance);
+        js_scenario_destroy(&workload->sources[i].scenario);
     }
     free(workload->sources);
     *workload = (js_workload){0};
@@ -87,7 +118,7 @@ double js_source_operations(const js_source *source) {
     }
     const js_scenario *scenario = &source->scenario;
     return (double)(scenario->limits.warmup_jobs + scenario->limits.measured_jobs) *
-           (double)(scenario->operations.min + scenario->operations.max) / 2;
+           js_scenario_mean_operations(scenario);
 }
 
 char *js_workload_describe(const js_workload *workload) {

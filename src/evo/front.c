@@ -109,7 +109,7 @@ bool js_front_choose(const js_policy_set *front, const char *choice, size_t *ind
         }
     }
     size_t objective = js_objective_find(choice);
-    const char *example = js_objective_name((size_t)__builtin_ctz(front->objectives));
+    const char *example = js_objective_name((size_t)__builtin_ctzll(front->objectives));
     if (objective == JS_OBJECTIVE_COUNT && strcmp(choice, "knee") != 0) {
         return JS_FAIL_INPUT(error,
                              "no policy has the id '%.64s'; choose an id (the first is '%.64s', "

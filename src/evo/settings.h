@@ -22,8 +22,8 @@ typedef struct {
     double seconds;
     double cpu_seconds;
 
-    uint32_t functions;                     /* a bit for each js_op */
-    uint32_t terminals[JS_RULE_KIND_COUNT]; /* a bit for each terminal, and JS_CONSTANT_LEAF */
+    uint64_t functions;                     /* a bit for each js_op */
+    uint64_t terminals[JS_RULE_KIND_COUNT]; /* a bit for each terminal, and JS_CONSTANT_LEAF */
 
     size_t min_initial_depth;
     size_t max_initial_depth;

@@ -2,19 +2,43 @@
 
 #include "base/memory.h"
 
-_Static_assert(JS_CONSTANT_LEAF < 32, "a set of terminals is 32 bits");
+_Static_assert(JS_CONSTANT_LEAF < 63, "a set of terminals is 64 bits");
 
 enum { EVOLVED_EXPONENT = 2 };
 
-uint32_t js_paper_functions(void) {
+uint64_t js_paper_functions(void) {
     return 1U << JS_OP_ADD | 1U << JS_OP_SUB | 1U << JS_OP_MUL | 1U << JS_OP_DIV | 1U << JS_OP_MAX |
            1U << JS_OP_MIN;
 }
 
-uint32_t js_paper_terminals(js_rule_kind kind) {
-    uint32_t set = 1U << JS_CONSTANT_LEAF;
+uint64_t js_paper_terminals(js_rule_kind kind) {
+    uint64_t set = JS_BIT(JS_CONSTANT_LEAF);
     for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
-        set |= (uint32_t)(js_terminals[i].kind == kind && js_terminals[i].evolved) << i;
+        set |= (uint64_t)(js_terminals[i].kind == kind && js_terminals[i].evolved) << i;
+    }
+    return set;
+}
+
+uint64_t js_terminals_for(js_rule_kind kind, js_features features) {
+    static const struct {
+        const char *name;
+        js_features useful_with;
+    } extras[] = {
+        {"ST", JS_HAS_SETUPS},
+        {"WST", JS_HAS_SETUPS},
+        {"NTT", JS_HAS_TRANSPORT},
+        {"WTT", JS_HAS_TRANSPORT},
+        {"WAT", JS_HAS_HOURS},
+        {"JW", ~0U},
+        {"JRPT", ~0U},
+        {"JSLACK", ~0U},
+    };
+    uint64_t set = js_paper_terminals(kind);
+    for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
+        for (size_t k = 0; js_terminals[i].kind == kind && k < JS_COUNT(extras); k++) {
+            bool useful = features & extras[k].useful_with;
+            set |= useful && strcmp(js_terminals[i].name, extras[k].name) == 0 ? JS_BIT(i) : 0;
+        }
     }
     return set;
 }

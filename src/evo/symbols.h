@@ -6,13 +6,20 @@
 #include "evo/settings.h"
 #include "rule/rule.h"
 #include "rule/terminal.h"
+#include "sim/plant.h"
 
 /* The bit after the terminals' stands for ERC, a constant drawn from (0, 1]. */
 enum { JS_CONSTANT_LEAF = JS_TERMINAL_COUNT };
 
 /* The paper's sets, as the bits of js_train_settings. */
-uint32_t js_paper_functions(void);
-uint32_t js_paper_terminals(js_rule_kind kind);
+uint64_t js_paper_functions(void);
+uint64_t js_paper_terminals(js_rule_kind kind);
+
+/* Marks a set of terminals that the user has not chosen. */
+#define JS_DEFAULT_TERMINALS ((uint64_t)1 << 63)
+
+/* The paper's, and those that a rule needs to see the features. */
+uint64_t js_terminals_for(js_rule_kind kind, js_features features);
 
 /* The functions come first, then the leaves. */
 typedef struct {

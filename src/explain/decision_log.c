@@ -83,9 +83,9 @@ static bool log_trial(recorder *r, js_trial *trial, size_t *unstable, js_error *
 
 static bool equip_logger(recorder *r, js_rule_kind kind, js_decision_log *log, js_error *error) {
     logger *l = &r->loggers[kind];
-    uint32_t terminals = 0;
+    uint64_t terminals = 0;
     for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
-        terminals |= (uint32_t)(js_terminals[i].kind == kind) << i;
+        terminals |= (uint64_t)(js_terminals[i].kind == kind) << i;
     }
     *l = (logger){.log = log, .chooser = r->plain.choosers[kind], .rate = 1};
     bool ok = js_terminal_reader_create(&l->reader, kind, terminals, error);
@@ -104,7 +104,7 @@ bool js_log_decisions(js_decision_log logs[JS_RULE_KIND_COUNT], const js_policy 
               equip_logger(&r, JS_MAR, &logs[JS_MAR], error);
     for (size_t i = 0; ok && i < workload->count; i++) {
         const js_source *source = &workload->sources[i];
-        for (size_t k = 0; ok && k < (source->instance ? 1 : testbed->replications); k++) {
+        for (size_t k = 0; ok && k < (js_source_varies(source) ? testbed->replications : 1); k++) {
             js_trial trial = {source, testbed->evaluator.seed, testbed->first_replication + k,
                               NULL};
             ok = log_trial(&r, &trial, unstable, error);

@@ -43,13 +43,13 @@ static bool try_classic(js_profile *profile, js_rule_kind kind, const js_named_r
 }
 
 bool js_rule_profile(js_profile *profile, const js_rule *rule, const js_decision_log *log,
-                     js_error *error) {
+                     js_rule_range range, js_error *error) {
     *profile = (js_profile){.decisions = log->count};
     if (log->count == 0) {
         return true;
     }
-    uint32_t read = js_rule_terminals(rule);
-    js_named_rules classics = js_named_rules_of(rule->kind);
+    uint64_t read = js_rule_terminals(rule);
+    js_named_rules classics = js_named_rules_of(rule->kind, range);
     bool ok = true;
     for (size_t i = 0; ok && i < JS_TERMINAL_COUNT; i++) {
         ok = !(read >> i & 1) || weigh_terminal(profile, rule, log, i, error);

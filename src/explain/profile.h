@@ -3,6 +3,7 @@
 #define JS_EXPLAIN_PROFILE_H
 
 #include "explain/decision_log.h"
+#include "rule/named.h"
 
 enum { JS_CLASSICS_SHOWN = 3 };
 
@@ -25,6 +26,6 @@ typedef struct {
 
 /* `rule` must be the one that made the logged decisions, or decide as it does. */
 bool js_rule_profile(js_profile *profile, const js_rule *rule, const js_decision_log *log,
-                     js_error *error);
+                     js_rule_range range, js_error *error);
 
 #endif

@@ -190,16 +190,16 @@ bool js_policy_simplify(js_policy *simple, const js_policy *policy, js_error *er
     return ok;
 }
 
-uint32_t js_growing_terminals(const js_policy *policy) {
+uint64_t js_growing_terminals(const js_policy *policy) {
     js_policy simple;
     js_error no_memory;
     const js_policy *judged = js_policy_simplify(&simple, policy, &no_memory) ? &simple : policy;
-    uint32_t read =
+    uint64_t read =
         js_rule_terminals(&judged->rules[JS_JSR]) | js_rule_terminals(&judged->rules[JS_MAR]);
     js_policy_destroy(&simple);
-    uint32_t growing = 0;
+    uint64_t growing = 0;
     for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
-        growing |= (uint32_t)js_terminals[i].grows << i;
+        growing |= (uint64_t)js_terminals[i].grows << i;
     }
     return read & growing;
 }

@@ -13,6 +13,6 @@ bool js_rule_simplify(js_rule *simple, const js_rule *rule, js_error *error);
 bool js_policy_simplify(js_policy *simple, const js_policy *policy, js_error *error);
 
 /* A bit for each terminal that grows with the clock and is still there after simplifying. */
-uint32_t js_growing_terminals(const js_policy *policy);
+uint64_t js_growing_terminals(const js_policy *policy);
 
 #endif

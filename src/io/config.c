@@ -1,6 +1,7 @@
 #include "io/config.h"
 
 #include "base/memory.h"
+#include "eval/holdout.h"
 #include "evo/collaboration.h"
 #include "evo/gep.h"
 #include "evo/gp.h"
@@ -8,6 +9,7 @@
 #include "evo/train.h"
 #include "evo/tree.h"
 #include "io/config_keys.h"
+#include "io/instance_file.h"
 #include "io/scenario_list.h"
 
 #include <stdio.h>
@@ -24,7 +26,8 @@ js_config js_config_defaults(void) {
                   .generations = JS_COUNT_UNSET,
                   .seconds = JS_NUMBER_UNSET,
                   .functions = js_paper_functions(),
-                  .terminals = {js_paper_terminals(JS_JSR), js_paper_terminals(JS_MAR)},
+                  .terminals = {js_paper_terminals(JS_JSR) | JS_DEFAULT_TERMINALS,
+                                js_paper_terminals(JS_MAR) | JS_DEFAULT_TERMINALS},
                   .min_initial_depth = 2,
                   .max_initial_depth = 6,
                   .max_depth = 8,
@@ -47,6 +50,7 @@ js_config js_config_defaults(void) {
         .instance_seed = JS_COUNT_UNSET,
         .limits = JS_NO_LIMIT_OVERRIDES,
         .validation_replications = 2,
+        .holdout = JS_NUMBER_UNSET,
     };
 }
 
@@ -125,8 +129,13 @@ static bool check_budget(const js_train_settings *s, js_error *error) {
     return true;
 }
 
-bool js_settings_finish(js_train_settings *settings, js_error *error) {
+bool js_settings_finish(js_train_settings *settings, js_features features, js_error *error) {
     const js_method *method = &js_methods[settings->method];
+    for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
+        if (settings->terminals[kind] & JS_DEFAULT_TERMINALS) {
+            settings->terminals[kind] = js_terminals_for(kind, features);
+        }
+    }
     if (settings->seconds == JS_NUMBER_UNSET) {
         settings->seconds = settings->cpu_seconds > 0 ? 0 : method->seconds;
     }
@@ -139,13 +148,23 @@ bool js_settings_finish(js_train_settings *settings, js_error *error) {
 }
 
 bool js_config_finish_workload(js_config *config, js_error *error) {
-    return (config->workload.count > 0 ||
-            js_workload_add_scenarios(&config->workload, "training", error)) &&
-           js_workload_override_limits(&config->workload, &config->limits, error);
+    js_workload *workload = &config->workload;
+    return (workload->count > 0 || js_workload_add_scenarios(workload, "training", error)) &&
+           js_workload_read_files(workload, &config->reading, error) &&
+           js_workload_override_limits(workload, &config->limits, error);
 }
 
 bool js_config_finish(js_config *config, js_error *error) {
-    return js_settings_finish(&config->train, error) && js_config_finish_workload(config, error);
+    js_workload *workload = &config->workload;
+    if (!js_config_finish_workload(config, error) ||
+        !js_check_reading_is_used(workload, &config->reading, error)) {
+        return false;
+    }
+    if (config->holdout == JS_NUMBER_UNSET && js_default_holdout(workload) > 0) {
+        config->holdout = js_default_holdout(workload);
+    }
+    return js_settings_finish(&config->train, js_workload_features(workload), error) &&
+           js_workload_hold_back(workload, config->holdout, error);
 }
 
 uint64_t js_config_instance_seed(const js_config *config) {

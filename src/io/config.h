@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "eval/workload.h"
 #include "evo/settings.h"
+#include "io/reading.h"
 
 /* What a key holds until it is set, where its default depends on other keys. */
 #define JS_COUNT_UNSET SIZE_MAX
@@ -18,6 +19,8 @@ typedef struct {
     js_workload workload; /* scenarios or instances; setting either replaces both */
     js_run_limits limits; /* for every scenario, where not JS_LIMIT_UNSET */
     size_t validation_replications;
+    js_reading reading; /* for the instances, which are read when the config is finished */
+    double holdout;     /* percent */
 } js_config;
 
 /* The paper's parameters. */
@@ -34,7 +37,7 @@ bool js_config_set(js_config *config, const char *flag, const char *key, const c
 bool js_config_finish(js_config *config, js_error *error);
 
 /* Its two halves, for a study, which has one workload and several methods. */
-bool js_settings_finish(js_train_settings *settings, js_error *error);
+bool js_settings_finish(js_train_settings *settings, js_features features, js_error *error);
 bool js_config_finish_workload(js_config *config, js_error *error);
 
 /* The seed for an evaluator. */

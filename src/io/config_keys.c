@@ -1,5 +1,6 @@
 #include "io/config_keys.h"
 
+#include "base/file.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "evo/collaboration.h"
@@ -7,7 +8,6 @@
 #include "evo/method.h"
 #include "evo/tree.h"
 #include "io/config.h"
-#include "io/instance_csv.h"
 #include "io/scenario_json.h"
 #include "io/scenario_list_json.h"
 
@@ -64,6 +64,10 @@ static const char *mar_leaf_name(size_t index) {
     return leaf_name(index, JS_MAR);
 }
 
+static bool is_file(const js_source *source) {
+    return source->instance || source->unread;
+}
+
 static bool read_scenarios(const js_key *key, const js_json *json, const cJSON *item, void *field,
                            js_error *error) {
     (void)key;
@@ -74,11 +78,23 @@ static bool read_scenarios(const js_key *key, const js_json *json, const cJSON *
 static void write_scenarios(const js_key *key, const void *field, js_text *text) {
     (void)key;
     const js_workload *workload = field;
-    for (size_t i = 0; i < workload->count && !workload->sources[i].instance; i++) {
+    for (size_t i = 0; i < workload->count && !is_file(&workload->sources[i]); i++) {
         js_text_add(text, i == 0 ? "[\n      " : ",\n      ");
-        js_scenario_to_json(&workload->sources[i].scenario, text);
+        js_scenario_to_json(&workload->sources[i].scenario, "       ", text);
         js_text_add(text, i + 1 == workload->count ? "]" : "");
     }
+}
+
+static bool check_exists(const char *path, js_error *error) {
+    return js_file_exists(path) ||
+           JS_FAIL_INPUT(error, "%s: cannot read: No such file or directory", path);
+}
+
+/* So that the config works from any folder. */
+static void write_path(const char *path, js_text *text) {
+    char *absolute = realpath(path, NULL);
+    js_json_add_string(text, absolute ? absolute : path);
+    free(absolute);
 }
 
 static bool read_instance(const js_key *key, const js_json *json, const cJSON *item,
@@ -88,8 +104,8 @@ static bool read_instance(const js_key *key, const js_json *json, const cJSON *i
     }
     js_text path = {0};
     js_json_resolve_path(json, item->valuestring, &path);
-    bool ok =
-        js_text_check(&path, error) && js_workload_add_instance_csv(workload, path.data, error);
+    bool ok = js_text_check(&path, error) && check_exists(path.data, error) &&
+              js_workload_add_instance(workload, path.data, NULL, error);
     if (!ok) {
         js_json_locate(json, item, error);
     }
@@ -119,15 +135,47 @@ static bool read_instances(const js_key *key, const js_json *json, const cJSON *
 static void write_instances(const js_key *key, const void *field, js_text *text) {
     (void)key;
     const js_workload *workload = field;
-    for (size_t i = 0; i < workload->count && workload->sources[i].instance; i++) {
-        char *absolute = realpath(workload->sources[i].name, NULL);
+    for (size_t i = 0; i < workload->count && is_file(&workload->sources[i]); i++) {
         js_text_add(text, i == 0 ? "[" : ", ");
-        js_json_add_string(text, absolute ? absolute : workload->sources[i].name);
+        write_path(workload->sources[i].name, text);
         js_text_add(text, i + 1 == workload->count ? "]" : "");
-        free(absolute);
     }
 }
 
+/* Its field is a js_reading, and its key's `min` says which of the values. */
+static bool read_reading(const js_key *key, const js_json *json, const cJSON *item, void *field,
+                         js_error *error) {
+    js_reading_key which = (js_reading_key)key->min;
+    if (!cJSON_IsString(item)) {
+        return js_json_fail_wanting(json, item, key->name, "a string", error);
+    }
+    js_text value = {0};
+    if (which == JS_READ_SHOP) {
+        js_json_resolve_path(json, item->valuestring, &value);
+    } else {
+        js_text_add(&value, item->valuestring);
+    }
+    bool ok =
+        js_text_check(&value, error) && js_reading_set(field, which, js_text_string(&value), error);
+    if (!ok) {
+        js_error_prefix(error, "'%s'", key->name);
+        js_json_locate(json, item, error);
+    }
+    js_text_destroy(&value);
+    return ok;
+}
+
+static void write_reading(const js_key *key, const void *field, js_text *text) {
+    js_reading_key which = (js_reading_key)key->min;
+    const char *value = ((const js_reading *)field)->values[which];
+    if (value[0] != '\0' && which == JS_READ_SHOP) {
+        write_path(value, text);
+    } else if (value[0] != '\0') {
+        js_json_add_string(text, value);
+    }
+}
+
+static const js_key_type reading_key = {read_reading, write_reading};
 const js_key_type js_scenarios_key = {read_scenarios, write_scenarios};
 const js_key_type js_instances_key = {read_instances, write_instances};
 
@@ -155,7 +203,14 @@ static const js_key problem_rows[] = {
     {"scenarios", &js_scenarios_key, AT(workload), 0, 0, NULL,
      "training, test, a name, a file, an object or a list (training)"},
     {"instances", &js_instances_key, AT(workload), 0, 0, NULL,
-     "CSV files of jobs, in place of scenarios"},
+     "files of jobs, in place of scenarios"},
+    {"shop", &reading_key, AT(reading), JS_READ_SHOP, 0, NULL, "these five are as the flags"},
+    {"time_unit", &reading_key, AT(reading), JS_READ_TIME_UNIT, 0, NULL, "of the files' durations"},
+    {"date_order", &reading_key, AT(reading), JS_READ_DATE_ORDER, 0, NULL, "dmy, mdy or ymd"},
+    {"start", &reading_key, AT(reading), JS_READ_START, 0, NULL, "the date of time 0"},
+    {"columns", &reading_key, AT(reading), JS_READ_COLUMNS, 0, NULL, "NAME=TITLE,..."},
+    {"holdout", &js_number_key, AT(holdout), 0, 90, NULL,
+     "percent of a file's jobs kept for testing (25 with dates or a shop, else 0)"},
 };
 
 #define ROW(field, type, min, max, names, meaning)                                                 \

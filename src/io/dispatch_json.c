@@ -28,6 +28,30 @@ bool js_member_number(const cJSON *object, const char *key, bool needed, double 
     return true;
 }
 
+bool js_member_moment(const cJSON *object, const char *key, bool needed,
+                      const js_timeline *timeline, double *value, js_error *error) {
+    const cJSON *item = member(object, key);
+    js_date date;
+    if (!item || !cJSON_IsString(item)) {
+        return js_member_number(object, key, needed, value, error);
+    }
+    if (!js_plain_date_parse(item->valuestring, &date)) {
+        return fail_wanting(
+            item, timeline->dated ? "a number, or a date such as \"2026-03-02 08:15\"" : "a number",
+            error);
+    }
+    if (!timeline->dated) {
+        return JS_FAIL_INPUT(
+            error, "'%s' is a date, which needs a shop file with a 'time_unit' and a 'start'", key);
+    }
+    if (date.zoned && !timeline->zoned) {
+        return JS_FAIL_INPUT(error, "'%s' has a time zone, so the shop's 'start' needs one too",
+                             key);
+    }
+    *value = js_timeline_time(timeline, &date, JS_YEAR_FIRST);
+    return true;
+}
+
 static bool is_whole(const cJSON *item, double least, double most) {
     double value = cJSON_GetNumberValue(item);
     return value >= least && value <= most && value == floor(value);
@@ -72,12 +96,25 @@ bool js_member_name(const cJSON *object, const char *key, js_number_text *room, 
     return true;
 }
 
+static bool is_time_with_setup(const cJSON *item) {
+    return cJSON_IsObject(item) && cJSON_GetArraySize(item) == 2 &&
+           cJSON_IsNumber(member(item, "time")) && cJSON_IsNumber(member(item, "setup"));
+}
+
+static jitshop_candidate candidate_of(const cJSON *item) {
+    if (cJSON_IsNumber(item)) {
+        return (jitshop_candidate){item->string, item->valuedouble, 0};
+    }
+    return (jitshop_candidate){item->string, cJSON_GetNumberValue(member(item, "time")),
+                               cJSON_GetNumberValue(member(item, "setup"))};
+}
+
 static bool count_route(const cJSON *list, size_t *operations, size_t *candidates) {
     bool ok = cJSON_IsArray(list);
     for (const cJSON *operation = list->child; ok && operation; operation = operation->next) {
         ok = cJSON_IsObject(operation);
         for (const cJSON *time = operation->child; ok && time; time = time->next) {
-            ok = cJSON_IsNumber(time);
+            ok = cJSON_IsNumber(time) || is_time_with_setup(time);
             ++*candidates;
         }
         ++*operations;
@@ -91,8 +128,9 @@ bool js_job_route_read(js_job_route *route, const cJSON *job, jitshop_event *eve
     size_t operations = 0;
     size_t candidates = 0;
     if (!list || !count_route(list, &operations, &candidates)) {
-        return JS_FAIL_INPUT(error, "'operations' must list each operation's machines and times, "
-                                    "as in [{\"M1\": 3, \"M2\": 5}, {\"M2\": 4}]");
+        return JS_FAIL_INPUT(
+            error, "'operations' must list each operation's machines and times, "
+                   "as in [{\"M1\": 3, \"M2\": 5}, {\"M2\": {\"time\": 4, \"setup\": 2}}]");
     }
     route->operations = js_array(operations, sizeof *route->operations);
     route->candidates = js_array(candidates, sizeof *route->candidates);
@@ -104,7 +142,7 @@ bool js_job_route_read(js_job_route *route, const cJSON *job, jitshop_event *eve
     for (const cJSON *item = list->child; item; item = item->next, operation++) {
         operation->candidates = candidate;
         for (const cJSON *time = item->child; time; time = time->next) {
-            *candidate++ = (jitshop_candidate){time->string, time->valuedouble};
+            *candidate++ = candidate_of(time);
             operation->candidate_count++;
         }
     }

@@ -3,6 +3,7 @@
 #define JS_IO_DISPATCH_JSON_H
 
 #include "base/number.h"
+#include "base/timeline.h"
 #include "io/json.h"
 #include "jitshop/dispatcher.h"
 
@@ -12,6 +13,10 @@ bool js_member_number(const cJSON *object, const char *key, bool needed, double 
 bool js_member_whole(const cJSON *object, const char *key, double least, size_t *value,
                      js_error *error);
 bool js_member_switch(const cJSON *object, const char *key, bool *value, js_error *error);
+
+/* A number, or a date on the timeline. */
+bool js_member_moment(const cJSON *object, const char *key, bool needed,
+                      const js_timeline *timeline, double *value, js_error *error);
 
 /* A string, or a whole number, whose digits go into `room`. */
 bool js_member_name(const cJSON *object, const char *key, js_number_text *room, const char **value,

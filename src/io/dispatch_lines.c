@@ -2,9 +2,10 @@
 
 #include "base/memory.h"
 #include "base/words.h"
-#include "dispatch/floor.h"
+#include "dispatch/dispatcher.h"
 #include "io/dispatch_json.h"
 
+#include <math.h>
 #include <string.h>
 
 typedef enum { TELL, DECIDE, STATUS } purpose;
@@ -13,7 +14,7 @@ typedef struct {
     const char *name;
     purpose purpose;
     jitshop_event_kind kind;
-    const char *keys[10]; /* up to a NULL */
+    const char *keys[12]; /* up to a NULL */
 } request;
 
 #define EVENT_KEYS "event", "time", "more"
@@ -22,7 +23,7 @@ static const request requests[] = {
     {"released",
      TELL,
      JITSHOP_JOB_RELEASED,
-     {EVENT_KEYS, "job", "due", "weight", "age", "done", "operations"}},
+     {EVENT_KEYS, "job", "due", "weight", "age", "done", "family", "urgent", "operations"}},
     {"started",
      TELL,
      JITSHOP_OPERATION_STARTED,
@@ -31,6 +32,7 @@ static const request requests[] = {
     {"down", TELL, JITSHOP_MACHINE_DOWN, {EVENT_KEYS, "machine", "keep_queue"}},
     {"up", TELL, JITSHOP_MACHINE_UP, {EVENT_KEYS, "machine"}},
     {"cancelled", TELL, JITSHOP_JOB_CANCELLED, {EVENT_KEYS, "job"}},
+    {"tick", TELL, JITSHOP_TIME_PASSED, {EVENT_KEYS}},
     {.name = "decide", .purpose = DECIDE, .keys = {"event"}},
     {.name = "status", .purpose = STATUS, .keys = {"event"}},
 };
@@ -81,20 +83,36 @@ static bool tell(jitshop_dispatcher *d, jitshop_event_kind kind, const cJSON *ro
     bool releases = kind == JITSHOP_JOB_RELEASED;
     js_number_text job_digits;
     js_number_text machine_digits;
+    js_number_text family_digits;
+    const js_timeline *timeline = &d->plant->timeline;
     js_job_route route = {0};
-    bool ok = js_member_number(root, "time", true, &event.time, error) &&
+    bool ok = js_member_moment(root, "time", true, timeline, &event.time, error) &&
               js_member_name(root, "job", &job_digits, &event.job, error) &&
               js_member_name(root, "machine", &machine_digits, &event.machine, error) &&
               js_member_whole(root, "operation", 1, &event.operation, error) &&
-              js_member_number(root, "due", releases, &event.due, error) &&
+              js_member_moment(root, "due", releases, timeline, &event.due, error) &&
               js_member_number(root, "weight", false, &event.weight, error) &&
               js_member_number(root, "age", false, &event.age, error) &&
               js_member_whole(root, "done", 0, &event.done, error) &&
+              js_member_name(root, "family", &family_digits, &event.family, error) &&
+              js_member_switch(root, "urgent", &event.urgent, error) &&
               js_member_switch(root, "keep_queue", &event.keep_queue, error) &&
               (!releases || js_job_route_read(&route, root, &event, error)) &&
               jitshop_dispatcher_tell(d, &event, error);
     js_job_route_destroy(&route);
     return ok;
+}
+
+static void end_answer(const jitshop_dispatcher *d, js_text *answer) {
+    double wake = jitshop_dispatcher_wake_time(d);
+    const js_timeline *timeline = &d->plant->timeline;
+    if (isfinite(wake)) {
+        js_add_number_member(answer, "wake_at", wake);
+    }
+    if (isfinite(wake) && timeline->dated) {
+        js_add_name_member(answer, "wake_date", js_timeline_format(timeline, wake).text);
+    }
+    js_text_add(answer, "}\n");
 }
 
 static void write_decisions(const jitshop_decision *decisions, size_t count, js_text *answer) {
@@ -107,7 +125,7 @@ static void write_decisions(const jitshop_decision *decisions, size_t count, js_
         js_add_name_member(answer, "machine", decisions[i].machine);
         js_text_add(answer, "}");
     }
-    js_text_add(answer, "]}\n");
+    js_text_add(answer, "]");
 }
 
 static void add_listed_job(const jitshop_dispatcher *d, uint32_t job, size_t place,
@@ -120,7 +138,7 @@ static void write_status(const jitshop_dispatcher *d, js_text *answer) {
     js_text_add(answer, "{\"ok\": true");
     js_add_number_member(answer, "time", d->told_time);
     js_text_add(answer, ", \"machines\": [");
-    for (size_t number = 0; number < d->machine_count; number++) {
+    for (size_t number = 0; number < d->floor.machine_count; number++) {
         jitshop_machine_status status = jitshop_dispatcher_machine(d, number);
         js_text_add(answer, number > 0 ? ", {\"machine\": " : "{\"machine\": ");
         js_json_add_string(answer, status.name);
@@ -128,18 +146,28 @@ static void write_status(const jitshop_dispatcher *d, js_text *answer) {
         js_add_name_member(answer, "running", status.running);
         js_add_name_member(answer, "advised", status.advised);
         js_add_number_member(answer, "work", status.work);
+        if (d->plant->features & JS_HAS_HOURS) {
+            js_add_switch_member(answer, "closed", status.closed);
+        }
+        if (status.family) {
+            js_add_name_member(answer, "family", status.family);
+        }
         js_text_add(answer, ", \"queue\": [");
-        const js_waiting *queue = d->shop.view.machines[number].queue;
+        const js_waiting *queue = d->floor.shop.view.machines[number].queue;
         for (size_t place = 0; place < status.queued; place++) {
-            add_listed_job(d, js_roster_job_of(&d->roster, queue[place].operation), place, answer);
+            add_listed_job(d, js_floor_job_of(&d->floor, queue[place].operation), place, answer);
         }
         js_text_add(answer, "]}");
     }
     js_text_add(answer, "], \"waiting\": [");
-    for (size_t place = 0; place < d->waiting_count; place++) {
-        add_listed_job(d, d->waiting[place], place, answer);
+    for (size_t place = 0; place < d->floor.waiting_count; place++) {
+        add_listed_job(d, d->floor.waiting[place], place, answer);
     }
-    js_text_add(answer, "]}\n");
+    js_text_add(answer, d->plant->transport ? "], \"moving\": [" : "");
+    for (size_t place = 0; d->plant->transport && place < d->floor.moving_count; place++) {
+        add_listed_job(d, d->floor.moving[d->floor.moving_count - 1 - place], place, answer);
+    }
+    js_text_add(answer, "]");
 }
 
 /* cJSON would end a name there, and so mistake it for another. */
@@ -183,6 +211,9 @@ bool js_dispatch_line(jitshop_dispatcher *d, const char *line, js_text *answer, 
         write_decisions(decisions, count, answer);
     } else if (ok) {
         write_status(d, answer);
+    }
+    if (ok) {
+        end_answer(d, answer);
     }
     return ok;
 }

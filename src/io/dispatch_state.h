@@ -4,7 +4,7 @@
 #define JS_IO_DISPATCH_STATE_H
 
 #include "base/text.h"
-#include "dispatch/floor.h"
+#include "dispatch/dispatcher.h"
 
 enum { JS_DISPATCH_STATE_FORMAT = 1 };
 

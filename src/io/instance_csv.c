@@ -2,41 +2,48 @@
 
 #include "base/memory.h"
 #include "base/number.h"
-#include "io/csv_header.h"
 #include "io/csv_number.h"
-#include "io/instance_rows.h"
-#include "io/text_file.h"
+#include "io/job_facts.h"
 
-#include <math.h>
+#include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
-typedef enum { JOB, RELEASE, DUE, WEIGHT, OPERATION, MACHINE, TIME, COLUMN_COUNT } column;
-
-static const char *const column_names[COLUMN_COUNT] = {
-    "job", "release", "due", "weight", "operation", "machine", "processing_time"};
+#define MOST_OPERATION_NUMBER 1e9
 
 typedef struct {
-    js_csv_reader csv;
-    size_t positions[COLUMN_COUNT];
-    size_t width;
+    js_csv_reader *csv;
+    js_columns columns;
     js_decimal_style decimals;
-    size_t hash_line;  /* the first row that starts with #, or 0 */
-    size_t plain_line; /* the first that does not */
-    js_instance_rows rows;
+    bool compact_dates; /* 20260302 is a date, not a number */
+    size_t hash_line;   /* the first row that starts with #, or 0 */
+    size_t plain_line;  /* the first that does not */
+    js_instance_rows *rows;
+    js_job_facts *facts;
+    size_t fact_capacity;
     js_error *error;
 } reader;
 
 #define FAIL_ON_LINE(r, format, ...)                                                               \
-    JS_FAIL_INPUT((r)->error, "%s:%zu: " format, (r)->csv.path, (r)->csv.line, __VA_ARGS__)
+    JS_FAIL_INPUT((r)->error, "%s:%zu: " format, (r)->csv->path, (r)->csv->line, __VA_ARGS__)
 
-static const char *field(const reader *r, column which) {
-    return js_csv_field(&r->csv, r->positions[which]);
+/* "" for a column that is not there. */
+static const char *field(const reader *r, js_column which) {
+    return js_csv_field(r->csv, r->columns.positions[which]);
 }
 
-static bool read_number(reader *r, column which, double most, double *value) {
-    const char *name = column_names[which];
-    if (!js_csv_number(&r->csv, field(r, which), name, &r->decimals, value, r->error)) {
+static bool is_empty(const reader *r, js_column which) {
+    return field(r, which)[0] == '\0';
+}
+
+static bool read_number(reader *r, js_column which, double most, double *value) {
+    const char *name = js_column_name(which);
+    if (!js_csv_number(r->csv, field(r, which), name, &r->decimals, value, r->error)) {
         return false;
+    }
+    double unit = r->columns.units[which];
+    if (unit > 0 && unit != r->rows->timeline.unit) {
+        *value = *value * unit / r->rows->timeline.unit;
     }
     if (*value < 0) {
         return FAIL_ON_LINE(r, "%s is %.64s, but cannot be negative", name, field(r, which));
@@ -47,48 +54,143 @@ static bool read_number(reader *r, column which, double most, double *value) {
     return true;
 }
 
-static bool read_name(reader *r, column which, js_interner *names, uint32_t *number) {
-    const char *name = field(r, which);
-    if (name[0] == '\0') {
-        return FAIL_ON_LINE(r, "%s is empty", column_names[which]);
+static bool read_duration(reader *r, js_column which, double *value) {
+    double unit = r->rows->timeline.unit;
+    if (!strchr(field(r, which), ':') || !js_clock_parse(field(r, which), value)) {
+        return read_number(r, which, JS_MAX_TIME, value);
     }
-    size_t found = 0;
-    if (!js_intern(names, name, strlen(name), &found)) {
-        return js_out_of_memory(r->error);
+    *value /= unit > 0 ? unit : 1;
+    return unit > 0 || FAIL_ON_LINE(r, "%s is '%.64s', in hours and minutes; add --time-unit",
+                                    js_column_name(which), field(r, which));
+}
+
+static bool read_moment(reader *r, js_column which, js_fact *fact) {
+    js_date date;
+    bool compact = fact->text[strspn(fact->text, "0123456789")] == '\0';
+    fact->is_date = (!compact || r->compact_dates) && js_date_parse(fact->text, &date);
+    if (fact->is_date || read_number(r, which, JS_MAX_TIME, &fact->value)) {
+        return true;
     }
-    *number = (uint32_t)found;
+    char *message = r->error->message;
+    if (strstr(message, "plain number")) {
+        snprintf(message + strlen(message), sizeof r->error->message - strlen(message),
+                 ", nor a date such as 2026-03-02 08:15");
+    }
+    return false;
+}
+
+static bool read_yes_or_no(reader *r, js_column which, double *value) {
+    static const char *const words[][2] = {{"no", "yes"}, {"n", "y"}, {"false", "true"},
+                                           {"0", "1"},    {"-", "x"}, {"0.0", "1.0"}};
+    for (size_t i = 0; i < 2 * JS_COUNT(words); i++) {
+        if (strcasecmp(field(r, which), words[i / 2][i % 2]) == 0) {
+            *value = (double)(i % 2);
+            return true;
+        }
+    }
+    return FAIL_ON_LINE(r, "%s is '%.64s', but must be yes, no or empty", js_column_name(which),
+                        field(r, which));
+}
+
+static bool read_fact(reader *r, js_column which, js_fact *fact) {
+    *fact = (js_fact){.text = field(r, which), .line = (uint32_t)r->csv->line};
+    size_t number = 0;
+    switch (which) {
+    case JS_COLUMN_WEIGHT:
+        return read_number(r, which, JS_MAX_TIME, &fact->value);
+    case JS_COLUMN_URGENT:
+        return read_yes_or_no(r, which, &fact->value);
+    case JS_COLUMN_FAMILY:
+        if (!js_intern(&r->rows->family_names, fact->text, strlen(fact->text), &number)) {
+            return js_out_of_memory(r->error);
+        }
+        fact->value = (double)number + 1;
+        return true;
+    default:
+        return read_moment(r, which, fact);
+    }
+}
+
+static bool same_fact(const js_fact *a, const js_fact *b) {
+    js_date first;
+    js_date second;
+    if (!a->is_date || !b->is_date) {
+        return a->is_date == b->is_date && a->value == b->value;
+    }
+    return js_date_parse(a->text, &first) && js_date_parse(b->text, &second) &&
+           memcmp(first.days, second.days, sizeof first.days) == 0 &&
+           first.seconds == second.seconds && first.offset == second.offset;
+}
+
+/* Any of a job's rows may give a fact, and the others leave it empty or agree. */
+static bool read_facts(reader *r, uint32_t job) {
+    for (js_column which = 0; which < (js_column)JS_JOB_COLUMNS; which++) {
+        js_fact *known = &r->facts[job].of[which];
+        js_fact fact;
+        if (is_empty(r, which) || (known->text && strcmp(known->text, field(r, which)) == 0)) {
+            continue;
+        }
+        if (!read_fact(r, which, &fact)) {
+            return false;
+        }
+        if (known->text && !same_fact(known, &fact)) {
+            return FAIL_ON_LINE(r, "job '%.64s' has %s %.64s here, but %.64s in line %u",
+                                js_interner_key(&r->rows->job_names, job), js_column_name(which),
+                                fact.text, known->text, known->line);
+        }
+        *known = known->text ? *known : fact;
+    }
     return true;
 }
 
-static bool check_repeated(reader *r, column which, double value, double earlier, size_t line) {
-    return value == earlier || FAIL_ON_LINE(r, "job '%.64s' has %s %.64s here, but %s in line %zu",
-                                            field(r, JOB), column_names[which], field(r, which),
-                                            js_number_format(earlier).digits, line);
+/* Merged cells leave all that belongs to the job empty below its first row. */
+static bool continues_job(const reader *r) {
+    bool empty = r->rows->count > 0 && is_empty(r, JS_COLUMN_JOB);
+    for (js_column which = 0; which < (js_column)JS_JOB_COLUMNS; which++) {
+        empty = empty && is_empty(r, which);
+    }
+    return empty;
 }
 
-static bool read_job(reader *r, uint32_t *number) {
-    js_instance_rows *rows = &r->rows;
+static bool read_job(reader *r, uint32_t *job) {
+    js_instance_rows *rows = r->rows;
+    const char *name = field(r, JS_COLUMN_JOB);
     size_t known = rows->job_names.count;
-    js_job_row job = {.line = r->csv.line};
-    if (!JS_RESERVE(rows->jobs, rows->job_capacity, known + 1)) {
+    size_t number = 0;
+    if (continues_job(r)) {
+        *job = rows->rows[rows->count - 1].job;
+        return true;
+    }
+    if (name[0] == '\0') {
+        return FAIL_ON_LINE(r, "%s", "job is empty");
+    }
+    if (!JS_RESERVE(r->facts, r->fact_capacity, known + 1) ||
+        !js_intern(&rows->job_names, name, strlen(name), &number)) {
         return js_out_of_memory(r->error);
     }
-    if (!read_name(r, JOB, &rows->job_names, number) ||
-        !read_number(r, RELEASE, JS_MAX_TIME, &job.release) ||
-        !read_number(r, DUE, JS_MAX_TIME, &job.due) ||
-        !read_number(r, WEIGHT, JS_MAX_TIME, &job.weight)) {
-        return false;
+    if (number == known) {
+        r->facts[number] = (js_job_facts){0};
     }
-    js_job_row *first = &rows->jobs[*number];
-    if (*number == known) {
-        *first = job;
-    }
-    return check_repeated(r, RELEASE, job.release, first->release, first->line) &&
-           check_repeated(r, DUE, job.due, first->due, first->line) &&
-           check_repeated(r, WEIGHT, job.weight, first->weight, first->line);
+    *job = (uint32_t)number;
+    return read_facts(r, *job);
 }
 
-static bool starts_as_number(const reader *r, column which) {
+static bool read_operation(reader *r, uint32_t *operation) {
+    double number = 0;
+    if (is_empty(r, JS_COLUMN_OPERATION) && continues_job(r)) {
+        *operation = r->rows->rows[r->rows->count - 1].operation;
+        return true;
+    }
+    if (!read_number(r, JS_COLUMN_OPERATION, MOST_OPERATION_NUMBER, &number)) {
+        return false;
+    }
+    *operation = (uint32_t)number;
+    return number == floor(number) ||
+           FAIL_ON_LINE(r, "operation is %.64s, but must be a whole number",
+                        field(r, JS_COLUMN_OPERATION));
+}
+
+static bool starts_as_number(const reader *r, js_column which) {
     double ignored = 0;
     const char *text = field(r, which);
     return js_number_scan(text + strspn(text, "+-"), &ignored) > 0;
@@ -96,33 +198,47 @@ static bool starts_as_number(const reader *r, column which) {
 
 /* A row with one bad value is still a row, and has to get its error. */
 static bool is_comment(const reader *r) {
-    if (!r->csv.after_hash) {
+    if (!r->csv->after_hash) {
         return false;
     }
-    bool has_job =
-        starts_as_number(r, RELEASE) && starts_as_number(r, DUE) && starts_as_number(r, WEIGHT);
-    return !has_job && !(starts_as_number(r, OPERATION) && starts_as_number(r, TIME));
+    size_t numbers = 0;
+    const js_column numeric[] = {JS_COLUMN_RELEASE, JS_COLUMN_DUE, JS_COLUMN_WEIGHT};
+    for (size_t i = 0; i < JS_COUNT(numeric); i++) {
+        numbers += starts_as_number(r, numeric[i]);
+    }
+    size_t of_operation =
+        (size_t)starts_as_number(r, JS_COLUMN_OPERATION) + starts_as_number(r, JS_COLUMN_TIME);
+    bool narrow = r->columns.width < JS_COUNT(numeric) + 4;
+    return numbers < JS_COUNT(numeric) && of_operation < (narrow ? 1 : 2);
+}
+
+/* A report repeats its header on each page. */
+static bool is_header_again(const reader *r) {
+    return strcmp(field(r, JS_COLUMN_TIME), r->columns.titles[JS_COLUMN_TIME]) == 0 &&
+           strcmp(field(r, JS_COLUMN_MACHINE), r->columns.titles[JS_COLUMN_MACHINE]) == 0 &&
+           strcmp(field(r, JS_COLUMN_OPERATION), r->columns.titles[JS_COLUMN_OPERATION]) == 0;
 }
 
 /* Names such as #1042 are common, and so is commenting a row out. Only a file in which every row
  * starts with # leaves no doubt. */
 static bool check_hash_rows(reader *r) {
-    size_t *first = r->csv.after_hash ? &r->hash_line : &r->plain_line;
-    *first = *first > 0 ? *first : r->csv.line;
+    size_t *first = r->csv->after_hash ? &r->hash_line : &r->plain_line;
+    *first = *first > 0 || r->csv->fields[0][0] == '\0' ? *first : r->csv->line;
     return r->hash_line == 0 || r->plain_line == 0 ||
            JS_FAIL_INPUT(r->error,
                          "%s:%zu: this row starts with #, unlike line %zu; delete the row if it is "
                          "commented out, or put the name in quotes",
-                         r->csv.path, r->hash_line, r->plain_line);
+                         r->csv->path, r->hash_line, r->plain_line);
 }
 
 /* Two stray quotes, such as ditto marks, make one field of all the rows between them. */
 static bool check_swallowed_rows(reader *r) {
-    for (size_t i = 0; i < r->csv.count; i++) {
+    size_t row_width = js_min_size(r->columns.width, 7);
+    for (size_t i = 0; i < r->csv->count; i++) {
         size_t delimiters = 0;
-        for (const char *at = strchr(r->csv.fields[i], '\n'); at && *at; at++) {
-            delimiters = *at == '\n' ? 0 : delimiters + (*at == r->csv.delimiter);
-            if (delimiters + 1 == COLUMN_COUNT) {
+        for (const char *at = strchr(r->csv->fields[i], '\n'); at && *at; at++) {
+            delimiters = *at == '\n' ? 0 : delimiters + (*at == r->csv->delimiter);
+            if (delimiters + 1 == row_width) {
                 return FAIL_ON_LINE(r, "%s",
                                     "a quote opens here and takes in whole rows below; remove it");
             }
@@ -132,73 +248,72 @@ static bool check_swallowed_rows(reader *r) {
 }
 
 static bool read_row(reader *r) {
-    js_instance_rows *rows = &r->rows;
     if (!check_swallowed_rows(r)) {
         return false;
     }
-    if (is_comment(r)) {
+    if (is_comment(r) || is_header_again(r)) {
         return true;
     }
     if (!check_hash_rows(r)) {
         return false;
     }
-    if (r->csv.count > r->width) {
-        return FAIL_ON_LINE(r, "this row has %zu fields, but the header has %zu", r->csv.count,
-                            r->width);
+    if (r->csv->count > r->columns.width) {
+        return FAIL_ON_LINE(r, "this row has %zu fields, but the header has %zu", r->csv->count,
+                            r->columns.width);
     }
-    js_candidate_row row = {.line = (uint32_t)r->csv.line};
-    double operation = 0;
-    if (!read_job(r, &row.job) || !read_number(r, OPERATION, JS_MAX_JOB_OPERATIONS, &operation) ||
-        !read_name(r, MACHINE, &rows->machine_names, &row.machine) ||
-        !read_number(r, TIME, JS_MAX_TIME, &row.time)) {
-        return false;
+    js_candidate_row row = {.line = (uint32_t)r->csv->line, .detail = {0, NAN}};
+    return read_job(r, &row.job) && read_operation(r, &row.operation) &&
+           (!is_empty(r, JS_COLUMN_MACHINE) || FAIL_ON_LINE(r, "%s", "machine is empty")) &&
+           read_duration(r, JS_COLUMN_TIME, &row.time) &&
+           (is_empty(r, JS_COLUMN_SETUP) || read_duration(r, JS_COLUMN_SETUP, &row.detail.setup)) &&
+           (is_empty(r, JS_COLUMN_ACTUAL) ||
+            read_duration(r, JS_COLUMN_ACTUAL, &row.detail.actual)) &&
+           js_instance_rows_add(r->rows, row, field(r, JS_COLUMN_MACHINE), r->error);
+}
+
+/* Unless the unit is given, it is the one in the title of the processing times. */
+static bool settle_unit(reader *r) {
+    double *unit = &r->rows->timeline.unit;
+    *unit = *unit > 0 ? *unit : r->columns.units[JS_COLUMN_TIME];
+    for (js_column which = 0; which < JS_COLUMN_COUNT; which++) {
+        double own = r->columns.units[which];
+        if (own > 0 && *unit == 0) {
+            return FAIL_ON_LINE(r, "'%.64s' names a unit, but '%.64s' does not; add --time-unit",
+                                r->columns.titles[which], r->columns.titles[JS_COLUMN_TIME]);
+        }
+        if (own > 0 && own != *unit) {
+            js_text_printf(&r->rows->notes, "%s is converted from %s to %s\n",
+                           js_column_name(which), js_time_unit_name(own), js_time_unit_name(*unit));
+        }
     }
-    if (operation != floor(operation)) {
-        return FAIL_ON_LINE(r, "operation is %.64s, but must be a whole number",
-                            field(r, OPERATION));
-    }
-    if (rows->machine_names.count > JS_MAX_MACHINES) {
-        return FAIL_ON_LINE(r, "a shop may have %d machines at most", JS_MAX_MACHINES);
-    }
-    if (rows->count == JS_MAX_CANDIDATES) {
-        return FAIL_ON_LINE(r, "an instance may have %d rows at most", JS_MAX_CANDIDATES);
-    }
-    if (!JS_RESERVE(rows->rows, rows->capacity, rows->count + 1)) {
-        return js_out_of_memory(r->error);
-    }
-    row.operation = (uint32_t)operation;
-    rows->rows[rows->count++] = row;
     return true;
 }
 
-static bool read_rows(reader *r, char *text) {
-    if (!js_csv_open_table(&r->csv, r->rows.path, text, column_names, COLUMN_COUNT, r->positions,
-                           &r->width, r->error)) {
+static bool read_rows(reader *r, const js_reading *reading) {
+    if (!js_columns_read(&r->columns, r->csv, reading->values[JS_READ_COLUMNS], &r->rows->notes,
+                         r->error) ||
+        !settle_unit(r)) {
         return false;
     }
     do {
-        if (!js_csv_next(&r->csv, r->error) || (r->csv.count > 0 && !read_row(r))) {
+        if (!js_csv_next(r->csv, r->error) || (r->csv->count > 0 && !read_row(r))) {
             return false;
         }
-    } while (r->csv.count > 0);
-    if (r->rows.count == 0) {
+    } while (r->csv->count > 0);
+    if (r->rows->count == 0) {
         return FAIL_ON_LINE(r, "%s", "there are no jobs below the header");
     }
-    return js_csv_check_decimal_style(&r->csv, &r->decimals, r->error);
+    return js_csv_check_decimal_style(r->csv, &r->decimals, r->error);
 }
 
-js_instance *js_instance_csv_read(const char *path, js_error *error) {
-    reader r = {.rows = {.path = path}, .error = error};
-    js_text text = {0};
-    bool ok = js_text_file_read(path, &text, error) && read_rows(&r, text.data);
-    js_csv_reader_destroy(&r.csv);
-    js_text_destroy(&text);
-    js_instance *instance = ok ? js_instance_rows_assemble(&r.rows, error) : NULL;
-    js_instance_rows_destroy(&r.rows);
-    return instance;
-}
-
-bool js_workload_add_instance_csv(js_workload *workload, const char *path, js_error *error) {
-    js_instance *instance = js_instance_csv_read(path, error);
-    return instance && js_workload_add_instance(workload, path, instance, error);
+bool js_instance_csv_parse(js_instance_rows *rows, js_csv_reader *csv, const js_reading *reading,
+                           js_error *error) {
+    const char *order = reading->values[JS_READ_DATE_ORDER];
+    reader r = {.csv = csv,
+                .compact_dates = strcmp(order, js_date_order_name(JS_YEAR_FIRST)) == 0,
+                .rows = rows,
+                .error = error};
+    bool ok = read_rows(&r, reading) && js_settle_jobs(rows, r.facts, order, error);
+    free(r.facts);
+    return ok;
 }

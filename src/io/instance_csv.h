@@ -1,13 +1,13 @@
-/* Reads an instance CSV: job,release,due,weight,operation,machine,processing_time, with a row for
- * each candidate machine. */
+/* Reads a table of jobs, with a row for each candidate machine. For use inside io only. */
 #ifndef JS_IO_INSTANCE_CSV_H
 #define JS_IO_INSTANCE_CSV_H
 
-#include "eval/workload.h"
+#include "io/csv.h"
+#include "io/instance_rows.h"
+#include "io/reading.h"
 
-js_instance *js_instance_csv_read(const char *path, js_error *error);
-
-/* Reads the file into a new source, named by its path. */
-bool js_workload_add_instance_csv(js_workload *workload, const char *path, js_error *error);
+/* `csv` is at the header, as js_find_header leaves it. */
+bool js_instance_csv_parse(js_instance_rows *rows, js_csv_reader *csv, const js_reading *reading,
+                           js_error *error);
 
 #endif

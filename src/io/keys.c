@@ -91,12 +91,12 @@ static bool add_to_set(const js_key *key, const js_json *json, const cJSON *item
 /* A list, or one string with commas, which is easier to type after --set. */
 static bool read_set(const js_key *key, const js_json *json, const cJSON *item, void *field,
                      js_error *error) {
-    uint32_t set = 0;
+    uint64_t set = 0;
     bool ok = cJSON_IsArray(item) || add_to_set(key, json, item, &set, error);
     for (const cJSON *member = item->child; ok && member; member = member->next) {
         ok = add_to_set(key, json, member, &set, error);
     }
-    int count = __builtin_popcount(set);
+    int count = __builtin_popcountll(set);
     if (ok && set == 0) {
         return JS_FAIL_AT_JSON(json, item, error, "'%s' needs at least one name", key->name);
     }
@@ -104,14 +104,14 @@ static bool read_set(const js_key *key, const js_json *json, const cJSON *item, 
         return JS_FAIL_AT_JSON(json, item, error, "'%s' has %d names, and %g is the most",
                                key->name, count, key->max);
     }
-    *(uint32_t *)field = set;
+    *(uint64_t *)field = set;
     return ok;
 }
 
 static void write_set(const js_key *key, const void *field, js_text *text) {
     const char *lead = "[";
     for (size_t i = 0; key->choice(i); i++) {
-        if (*(const uint32_t *)field >> i & 1) {
+        if (*(const uint64_t *)field >> i & 1) {
             js_text_add(text, lead);
             js_json_add_string(text, key->choice(i));
             lead = ", ";
@@ -126,6 +126,13 @@ static bool read_note(const js_key *key, const js_json *json, const cJSON *item,
     return cJSON_IsString(item) || js_json_fail_wanting(json, item, key->name, "a string", error);
 }
 
+static bool read_later(const js_key *key, const js_json *json, const cJSON *item, void *field,
+                       js_error *error) {
+    (void)key, (void)json, (void)item, (void)field, (void)error;
+    return true;
+}
+
+const js_key_type js_later_key = {read_later, NULL};
 const js_key_type js_whole_key = {read_whole, write_whole};
 const js_key_type js_number_key = {read_number, write_number};
 const js_key_type js_choice_key = {read_choice, write_choice};

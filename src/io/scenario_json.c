@@ -1,14 +1,12 @@
 #include "io/scenario_json.h"
 
 #include "base/memory.h"
+#include "io/distribution_json.h"
+#include "io/scenario_mix_json.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
-
-/* Generated times stay exact, and far below JS_MAX_TIME, within these. */
-#define LEAST_MEAN_TIME 1e-6
-#define GREATEST_TIME 1e9
 
 static bool require(const js_json *json, const cJSON *object, const char *name, js_error *error) {
     return cJSON_HasObjectItem(object, name) ||
@@ -81,74 +79,26 @@ static void write_range(const js_key *key, const void *field, js_text *text) {
     write_object(range_keys, field, text);
 }
 
-typedef struct {
-    size_t kind;
-    double parameters[JS_MAX_PARAMETERS];
-} distribution_record;
-
-static const char *distribution_name(size_t index) {
-    return index < JS_DISTRIBUTION_COUNT ? js_distributions[index].name : NULL;
+/* Its field is the whole scenario. */
+static bool read_time(const js_key *key, const js_json *json, const cJSON *item, void *field,
+                      js_error *error) {
+    js_scenario *scenario = field;
+    return js_distribution_read(&scenario->processing_time, (js_value){json, item, key->name},
+                                JS_LEAST_MEAN_TIME, &scenario->pool, error);
 }
 
-static const js_key kind_row = {"distribution", &js_choice_key, 0, 0, 0, distribution_name, NULL};
-
-/* Which keys a distribution has depends on its kind. */
-static js_keys distribution_keys(size_t kind, js_key rows[JS_MAX_PARAMETERS + 1]) {
-    rows[0] = kind_row;
-    size_t count = 1;
-    for (size_t i = 0; i < JS_MAX_PARAMETERS && js_distributions[kind].parameters[i]; i++) {
-        rows[count++] = (js_key){
-            .name = js_distributions[kind].parameters[i],
-            .type = &js_number_key,
-            .offset = offsetof(distribution_record, parameters) + i * sizeof(double),
-            .max = GREATEST_TIME,
-        };
-    }
-    return (js_keys){rows, count};
-}
-
-static const char *distribution_fault(const js_distribution *distribution) {
-    const js_distribution_info *info = &js_distributions[distribution->kind];
-    const double *p = distribution->parameters;
-    if (info->range && p[0] > p[1]) {
-        return "has 'min' above 'max'";
-    }
-    if (info->whole && (p[0] != floor(p[0]) || p[1] != floor(p[1]) || p[0] < 1)) {
-        return "needs whole numbers from 1 for 'min' and 'max'; \"uniform\" takes any";
-    }
-    return js_distribution_mean(distribution) < LEAST_MEAN_TIME ? "needs a mean of at least 1e-6"
-                                                                : NULL;
-}
-
-static bool read_distribution(const js_key *key, const js_json *json, const cJSON *item,
-                              void *field, js_error *error) {
-    const cJSON *kind = cJSON_GetObjectItemCaseSensitive(item, kind_row.name);
-    if (!cJSON_IsObject(item) || !kind) {
-        return js_json_fail_wanting(
-            json, item, key->name,
-            "like {\"distribution\": \"uniform_int\", \"min\": 1, \"max\": 99}", error);
-    }
-    distribution_record record = {0};
-    js_key rows[JS_MAX_PARAMETERS + 1];
-    if (!js_choice_key.read(&kind_row, json, kind, &record.kind, error) ||
-        !read_complete(distribution_keys(record.kind, rows), json, item, key->name, &record,
-                       error)) {
-        return false;
-    }
-    js_distribution *distribution = field;
-    distribution->kind = (js_distribution_kind)record.kind;
-    memcpy(distribution->parameters, record.parameters, sizeof record.parameters);
-    const char *fault = distribution_fault(distribution);
-    return !fault || JS_FAIL_AT_JSON(json, item, error, "'%s' %s", key->name, fault);
-}
-
-static void write_distribution(const js_key *key, const void *field, js_text *text) {
+static void write_time(const js_key *key, const void *field, js_text *text) {
     (void)key;
-    const js_distribution *distribution = field;
-    distribution_record record = {.kind = distribution->kind};
-    memcpy(record.parameters, distribution->parameters, sizeof record.parameters);
-    js_key rows[JS_MAX_PARAMETERS + 1];
-    write_object(distribution_keys(record.kind, rows), &record, text);
+    js_distribution_write(&((const js_scenario *)field)->processing_time, text);
+}
+
+static bool read_machines(const js_key *key, const js_json *json, const cJSON *item, void *field,
+                          js_error *error) {
+    return cJSON_IsArray(item) || js_whole_key.read(key, json, item, field, error);
+}
+
+static void write_machines(const js_key *key, const void *field, js_text *text) {
+    js_whole_key.write(key, field, text);
 }
 
 static const js_key weight_rows[] = {
@@ -191,18 +141,20 @@ static void write_weights(const js_key *key, const void *field, js_text *text) {
 
 static const js_key_type name_key = {read_name, write_name};
 static const js_key_type range_key = {read_range, write_range};
-static const js_key_type distribution_key = {read_distribution, write_distribution};
+static const js_key_type time_key = {read_time, write_time};
+static const js_key_type machines_key = {read_machines, write_machines};
 static const js_key_type weights_key = {read_weights, write_weights};
 
 #define AT(field) offsetof(js_scenario, field)
 
 static const js_key scenario_rows[] = {
     {"name", &name_key, AT(name), 0, 0, NULL, NULL},
+    {"format", &js_later_key, 0, 0, 0, NULL, NULL},
     {"description", &js_note_key, 0, 0, 0, NULL, NULL},
-    {"machines", &js_whole_key, AT(machines), 1, JS_MAX_MACHINES, NULL, NULL},
+    {"machines", &machines_key, AT(machines), 1, JS_MAX_MACHINES, NULL, NULL},
     {"operations", &range_key, AT(operations), 1, JS_MAX_MACHINES, NULL, NULL},
     {"candidates", &range_key, AT(candidates), 1, JS_MAX_MACHINES, NULL, NULL},
-    {"processing_time", &distribution_key, AT(processing_time), 0, 0, NULL, NULL},
+    {"processing_time", &time_key, 0, 0, 0, NULL, NULL},
     {"allowance", &js_number_key, AT(allowance), 0, 1e4, NULL, NULL},
     {"utilisation", &js_number_key, AT(utilisation), 0.01, 2, NULL, NULL},
     {"weights", &weights_key, 0, 0, 0, NULL, NULL},
@@ -220,18 +172,41 @@ bool js_scenario_from_json(js_scenario *scenario, const js_json *json, const cJS
     *scenario = js_default_scenario();
     scenario->operations.max = ALL_MACHINES;
     snprintf(scenario->name, sizeof scenario->name, "%s", default_name);
-    if (!js_keys_read(scenario_keys, json, object, "scenario", scenario, error)) {
-        return false;
-    }
+    const js_key_group groups[] = {{scenario_keys, scenario}, {js_scenario_mix_keys, scenario}};
+    js_value value = {json, object, "scenario"};
+    double format = 1;
+    bool ok = js_key_groups_read(groups, JS_COUNT(groups), json, object, value.what, error) &&
+              js_read_number(js_member_of(value, "format"), 1, 1, &format, error) &&
+              js_scenario_mix_read(scenario, value, error);
     resolve_range(&scenario->operations, scenario->machines);
     resolve_range(&scenario->candidates, scenario->machines);
-    if (!js_scenario_check(scenario, error)) {
-        js_json_locate(json, object, error);
-        return false;
+    ok = ok && (js_scenario_check(scenario, error) || js_fail_there(value, error));
+    if (!ok) {
+        js_scenario_destroy(scenario);
     }
-    return true;
+    return ok;
 }
 
-void js_scenario_to_json(const js_scenario *scenario, js_text *text) {
-    write_object(scenario_keys, scenario, text);
+static bool is_replaced(const js_scenario *scenario, const char *key) {
+    bool of_random_routes = strcmp(key, "operations") == 0 || strcmp(key, "candidates") == 0 ||
+                            strcmp(key, "processing_time") == 0;
+    return (of_random_routes && scenario->products) ||
+           (strcmp(key, "machines") == 0 && scenario->plant) ||
+           (strcmp(key, "utilisation") == 0 && js_distribution_given(&scenario->arrival_gap));
+}
+
+void js_scenario_to_json(const js_scenario *scenario, const char *indent, js_text *text) {
+    js_key used[JS_COUNT(scenario_rows)];
+    size_t count = 0;
+    for (size_t i = 0; i < JS_COUNT(scenario_rows); i++) {
+        used[count] = scenario_rows[i];
+        count += !is_replaced(scenario, scenario_rows[i].name);
+    }
+    char separator[32];
+    snprintf(separator, sizeof separator, ",%s%s", scenario->plant ? "\n" : " ",
+             scenario->plant ? indent : "");
+    js_text_add(text, "{");
+    js_keys_write((js_keys){used, count}, scenario, separator, text);
+    js_scenario_mix_write(scenario, indent, text);
+    js_text_add(text, "}");
 }

@@ -26,11 +26,12 @@
          NULL,                                                                                       \
          "a run that needs this many is unstable (0: 10 times its jobs)"}
 
-/* Keys that are left out have the values of js_default_scenario, and the name `default_name`. */
+/* Keys that are left out have the values of js_default_scenario, and the name `default_name`.
+ * On success the caller owns the scenario. */
 bool js_scenario_from_json(js_scenario *scenario, const js_json *json, const cJSON *object,
                            const char *default_name, js_error *error);
 
-/* Appends the object, on one line. */
-void js_scenario_to_json(const js_scenario *scenario, js_text *text);
+/* Appends the object: on one line for the paper's shop, and else on several after `indent`. */
+void js_scenario_to_json(const js_scenario *scenario, const char *indent, js_text *text);
 
 #endif

@@ -98,3 +98,17 @@ bool js_workload_add_json_scenarios(js_workload *workload, const js_json *json, 
                                     js_error *error) {
     return add_items(workload, json, item, true, error);
 }
+
+bool js_workload_add_scenario_text(js_workload *workload, const char *origin, const char *text,
+                                   js_error *error) {
+    js_json json;
+    bool ok = js_json_parse(&json, origin, text, error) &&
+              add_items(workload, &json, json.root, false, error);
+    js_json_destroy(&json);
+    return ok;
+}
+
+void js_scenario_write(const js_scenario *scenario, js_text *text) {
+    js_scenario_to_json(scenario, " ", text);
+    js_text_add(text, "\n");
+}

@@ -2,9 +2,11 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "eval/holdout.h"
 #include "evo/gep.h"
 #include "evo/method.h"
 #include "io/config_keys.h"
+#include "io/instance_file.h"
 #include "io/scenario_list.h"
 
 #include <stdio.h>
@@ -88,7 +90,7 @@ static bool read_method(js_study_config *study, const js_json *json, const cJSON
     return true;
 }
 
-static bool add_named_methods(js_study_config *study, uint32_t set, js_error *error) {
+static bool add_named_methods(js_study_config *study, uint64_t set, js_error *error) {
     bool ok = true;
     for (size_t i = 0; ok && i < JS_METHOD_COUNT; i++) {
         js_study_method method = {.settings = study->shared.train};
@@ -104,7 +106,7 @@ static bool read_methods(const js_key *key, const js_json *json, const cJSON *it
     js_study_config *study = field;
     study->method_count = 0;
     if (!cJSON_IsArray(item) || !item->child) {
-        uint32_t set = 0;
+        uint64_t set = 0;
         return js_set_key.read(key, json, item, &set, error) &&
                add_named_methods(study, set, error);
     }
@@ -203,7 +205,7 @@ static bool finish_methods(js_study_config *study, js_error *error) {
         settings->objectives = study->shared.train.objectives;
         settings->replications = study->shared.train.replications;
         method->paced = has_pacer && lacks_its_time(settings);
-        if (!js_settings_finish(settings, error)) {
+        if (!js_settings_finish(settings, js_workload_features(&study->shared.workload), error)) {
             return JS_FAIL_WITHIN(error, "method %s", method->label);
         }
         if (method->paced) {
@@ -218,15 +220,22 @@ static bool finish_methods(js_study_config *study, js_error *error) {
 bool js_study_config_finish(js_study_config *study, js_error *error) {
     js_config *shared = &study->shared;
     if ((study->method_count == 0 && !add_named_methods(study, UINT32_MAX, error)) ||
-        !finish_methods(study, error) || !js_config_finish_workload(shared, error)) {
+        !js_config_finish_workload(shared, error) || !finish_methods(study, error) ||
+        !js_workload_read_files(&study->test_workload, &shared->reading, error) ||
+        (!js_check_reading_is_used(&study->test_workload, &shared->reading, error) &&
+         !js_check_reading_is_used(&shared->workload, &shared->reading, error))) {
         return false;
+    }
+    if (shared->holdout > 0) {
+        return JS_FAIL_INPUT(error,
+                             "a study has no 'holdout'; name later jobs in 'test_instances'");
     }
     if ((double)(shared->train.seed + study->runs - 1) > JS_MAX_WHOLE) {
         return JS_FAIL_INPUT(error, "'seed' is too large to count %zu runs up from", study->runs);
     }
     shared->instance_seed = js_config_instance_seed(shared);
     bool generated = js_workload_has_scenarios(&shared->workload);
-    shared->validation_replications *= generated; /* a file has no unseen jobs */
+    shared->validation_replications *= js_workload_varies(&shared->workload);
     if (study->test_replications == 0) {
         js_workload_destroy(&study->test_workload);
     } else if (study->test_workload.count == 0 && generated &&
@@ -234,7 +243,7 @@ bool js_study_config_finish(js_study_config *study, js_error *error) {
         return false;
     }
     /* Experiments differ only in their instances. */
-    study->test_experiments *= js_workload_has_scenarios(&study->test_workload);
+    study->test_experiments *= js_workload_varies(&study->test_workload);
     return js_workload_override_limits(&study->test_workload, &shared->limits, error);
 }
 
@@ -247,6 +256,7 @@ void js_study_config_destroy(js_study_config *study) {
 
 js_config js_study_run_config(const js_study_config *study, size_t method, size_t run) {
     js_config config = study->shared;
+    config.holdout = js_default_holdout(&config.workload) > 0 ? 0 : config.holdout;
     config.train = study->methods[method].settings;
     config.train.seed = study->shared.train.seed + run;
     return config;

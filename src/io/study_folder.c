@@ -10,15 +10,20 @@
 #include <stdio.h>
 
 /* A config names its files of jobs, so this is what shows that one was edited. */
+static bool add_file(const char *path, uint64_t *checksum, js_error *error) {
+    js_text content = {0};
+    bool ok = js_file_read(path, &content, error);
+    for (size_t at = 0; at < content.length; at++) {
+        *checksum = js_hash(*checksum, (unsigned char)content.data[at]);
+    }
+    js_text_destroy(&content);
+    return ok;
+}
+
 static bool add_checksum(const js_workload *workload, uint64_t *checksum, js_error *error) {
     bool ok = true;
     for (size_t i = 0; ok && i < workload->count && workload->sources[i].instance; i++) {
-        js_text content = {0};
-        ok = js_file_read(workload->sources[i].name, &content, error);
-        for (size_t at = 0; at < content.length; at++) {
-            *checksum = js_hash(*checksum, (unsigned char)content.data[at]);
-        }
-        js_text_destroy(&content);
+        ok = add_file(workload->sources[i].name, checksum, error);
     }
     return ok;
 }
@@ -104,7 +109,7 @@ static bool check_record(const js_folder *folder, const record *r, js_error *err
     ok = ok && check_same_config(path.data, r, error) &&
          (strcmp(checksum, r->checksum) == 0 ||
           JS_FAIL_INPUT(error,
-                        "%s: a file of jobs has changed since this study began; choose "
+                        "%s: the shop or a file of jobs has changed since this study began; choose "
                         "another folder",
                         path.data));
     js_json_destroy(&json);
@@ -137,7 +142,9 @@ static bool check_unused(const js_folder *folder, const char *const *results, js
 bool js_study_folder_open(js_folder *folder, const char *path, const js_study_config *study,
                           const char *const *results, js_error *error) {
     uint64_t checksum = 0;
-    if (!add_checksum(&study->shared.workload, &checksum, error) ||
+    const char *shop = study->shared.reading.values[JS_READ_SHOP];
+    if ((shop[0] != '\0' && !add_file(shop, &checksum, error)) ||
+        !add_checksum(&study->shared.workload, &checksum, error) ||
         !add_checksum(&study->test_workload, &checksum, error) ||
         !js_folder_open(folder, path, error)) {
         return false;

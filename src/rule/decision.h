@@ -46,6 +46,8 @@ typedef struct {
     /* Filled in before each decision, and only for rules that read them. */
     double random;
     double next_free_at;
+    double setup;
+    double next_transport;
 } js_waiting;
 
 typedef struct {
@@ -61,10 +63,23 @@ typedef struct {
     double padding;      /* to a cache line, which also makes indexing a shift */
 } js_machine;
 
+/* What the operation being routed would meet at a machine. All 0 in the paper's shop. */
+typedef struct {
+    double setup;
+    double transport;
+    double closed; /* time off until it has done its work and is open */
+} js_offer;
+
 typedef struct {
     js_machine *machines;
-    double *free_at;         /* when each machine will have finished all that it has been given */
-    double mean_queued_time; /* of the queue being decided; only for rules that read it */
+    double *free_at; /* when each machine will have finished all that it has been given */
+    /* The rest is filled in before each decision, and only for rules that read it. */
+    js_offer *offers;        /* for each machine */
+    double mean_queued_time; /* these two are of the queue being decided */
+    double mean_queued_setup;
+    double routed_due; /* these three are of the operation being routed */
+    double routed_weight;
+    double routed_later_work;
 } js_shop_view;
 
 /* Returns the place of the row with the highest priority, among one or more. NaN counts as minus
@@ -76,7 +91,7 @@ typedef uint32_t (*js_choose_fn)(const void *rows, uint32_t count, double now,
 typedef struct {
     js_choose_fn choose;
     const void *context;
-    uint32_t inputs; /* a bit for each js_input that it reads */
+    uint64_t inputs; /* a bit for each js_input that it reads */
 } js_chooser;
 
 #endif

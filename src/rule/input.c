@@ -12,6 +12,8 @@
 #define WAITING(field) {#field, JS_FROM_ROW, FIELD(js_waiting, field), false}
 #define OPERATION(field) {#field, JS_FROM_OPERATION, FIELD(js_operation, field), false}
 #define MACHINE(field) {#field, JS_FROM_MACHINE, FIELD(js_machine, field), false}
+#define SHOP(field) {#field, JS_FROM_SHOP, FIELD(js_shop_view, field), false}
+#define OFFER(field) {"offer_" #field, JS_FROM_OFFER, FIELD(js_offer, field), false}
 #define LOOKAHEAD(k)                                                                               \
     {"lookahead_" #k, JS_FROM_OPERATION, FIELD(js_operation, next_machines[k]), true}
 
@@ -20,8 +22,7 @@ const js_input_info js_inputs[JS_INPUT_COUNT] = {
     [JS_INPUT_TIME] = WAITING(time),
     [JS_INPUT_JOINED] = WAITING(joined),
     [JS_INPUT_RANDOM] = WAITING(random),
-    [JS_INPUT_MEAN_QUEUED_TIME] = {"mean_queued_time", JS_FROM_SHOP,
-                                   FIELD(js_shop_view, mean_queued_time), false},
+    [JS_INPUT_MEAN_QUEUED_TIME] = SHOP(mean_queued_time),
     [JS_INPUT_RELEASE] = OPERATION(release),
     [JS_INPUT_DUE] = OPERATION(due),
     [JS_INPUT_WEIGHT] = OPERATION(weight),
@@ -34,6 +35,9 @@ const js_input_info js_inputs[JS_INPUT_COUNT] = {
     [JS_INPUT_LOOKAHEAD_1] = LOOKAHEAD(1),
     [JS_INPUT_LOOKAHEAD_2] = LOOKAHEAD(2),
     [JS_INPUT_LOOKAHEAD_3] = LOOKAHEAD(3),
+    [JS_INPUT_SETUP] = WAITING(setup),
+    [JS_INPUT_MEAN_QUEUED_SETUP] = SHOP(mean_queued_setup),
+    [JS_INPUT_NEXT_TRANSPORT] = WAITING(next_transport),
     [JS_INPUT_CANDIDATE_TIME] = {"candidate_time", JS_FROM_ROW, FIELD(js_candidate, time), false},
     [JS_INPUT_FREE_AT] = {"free_at", JS_FROM_ROW, FIELD(js_candidate, machine), true},
     [JS_INPUT_BUSY_UNTIL] = MACHINE(busy_until),
@@ -42,9 +46,15 @@ const js_input_info js_inputs[JS_INPUT_COUNT] = {
     [JS_INPUT_STARTED_WORK] = MACHINE(started_work),
     [JS_INPUT_STARTED_WAIT] = MACHINE(started_wait),
     [JS_INPUT_JOINED_SUM] = MACHINE(joined_sum),
+    [JS_INPUT_OFFER_SETUP] = OFFER(setup),
+    [JS_INPUT_OFFER_TRANSPORT] = OFFER(transport),
+    [JS_INPUT_OFFER_CLOSED] = OFFER(closed),
+    [JS_INPUT_ROUTED_DUE] = SHOP(routed_due),
+    [JS_INPUT_ROUTED_WEIGHT] = SHOP(routed_weight),
+    [JS_INPUT_ROUTED_LATER_WORK] = SHOP(routed_later_work),
 };
 
-_Static_assert(JS_INPUT_COUNT <= 32, "js_chooser.inputs has a bit for each input");
+_Static_assert(JS_INPUT_COUNT <= 64, "js_chooser.inputs has a bit for each input");
 _Static_assert(JS_INPUT_LOOKAHEAD_3 - JS_INPUT_LOOKAHEAD_0 + 1 == JS_LOOKAHEAD,
                "an input for each machine looked ahead to");
 _Static_assert(sizeof(js_operation) == 64, "an operation fills one cache line");

@@ -26,6 +26,9 @@ typedef enum {
     JS_INPUT_LOOKAHEAD_1,
     JS_INPUT_LOOKAHEAD_2,
     JS_INPUT_LOOKAHEAD_3,
+    JS_INPUT_SETUP,
+    JS_INPUT_MEAN_QUEUED_SETUP,
+    JS_INPUT_NEXT_TRANSPORT,
     /* for assignment */
     JS_INPUT_CANDIDATE_TIME,
     JS_INPUT_FREE_AT,
@@ -35,10 +38,16 @@ typedef enum {
     JS_INPUT_STARTED_WORK,
     JS_INPUT_STARTED_WAIT,
     JS_INPUT_JOINED_SUM,
+    JS_INPUT_OFFER_SETUP,
+    JS_INPUT_OFFER_TRANSPORT,
+    JS_INPUT_OFFER_CLOSED,
+    JS_INPUT_ROUTED_DUE,
+    JS_INPUT_ROUTED_WEIGHT,
+    JS_INPUT_ROUTED_LATER_WORK,
     JS_INPUT_COUNT
 } js_input;
 
-#define JS_INPUT_BIT(input) (1U << (input))
+#define JS_INPUT_BIT(input) ((uint64_t)1 << (input))
 
 typedef enum {
     JS_FROM_CLOCK,     /* the `now` argument */
@@ -46,6 +55,7 @@ typedef enum {
     JS_FROM_ROW,       /* the js_waiting or js_candidate */
     JS_FROM_OPERATION, /* the js_waiting's operation */
     JS_FROM_MACHINE,   /* the js_candidate's machine */
+    JS_FROM_OFFER,     /* that machine's js_offer */
 } js_input_source;
 
 typedef enum { JS_FIELD_DOUBLE, JS_FIELD_U16, JS_FIELD_U32 } js_field_type;

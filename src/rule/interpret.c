@@ -7,7 +7,7 @@
 
 struct js_bytecode {
     js_rule_kind kind;
-    uint32_t inputs;
+    uint64_t inputs;
     size_t registers;
     js_instruction code[];
 };
@@ -23,6 +23,8 @@ static uint32_t load_opcode(const js_input_info *input) {
         return JS_LOAD_SHOP;
     case JS_FROM_ROW:
         return JS_LOAD_ROW;
+    case JS_FROM_OFFER:
+        return JS_LOAD_OFFER;
     default:
         if (input->type == JS_FIELD_DOUBLE) {
             return JS_LOAD_RECORD;

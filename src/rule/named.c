@@ -39,6 +39,11 @@ static const js_named_rule sequencing_rules[] = {
     {"WMDD", "-(max(RPT,TDD)/W)", "weighted modified due date"},
     {"WMOD", "-(max(PT,TOD)/W)", "weighted modified operation due date"},
     {"WSPT", "W/PT", "weighted shortest processing time"},
+    {"ATCS", "W/PT * exp(-max(TOD-PT,0)/(2*APT) - ST/(0.5*AST))",
+     "apparent tardiness cost with set-ups, k = 2 and 0.5"},
+    {"ATCS8", "W/PT * exp(-max(TOD-PT,0)/(8*APT) - ST/(0.5*AST))",
+     "the same for long lead times, k = 8 and 0.5"},
+    {"SST", "-ST", "shortest set-up"},
 };
 
 static const js_named_rule assignment_rules[] = {
@@ -52,15 +57,19 @@ static const js_named_rule assignment_rules[] = {
     {"WTN", "-WTN", "fewest operations started"},
     {"WU", "-WU", "least utilisation"},
     {"WRD", "-WRD", "least mean queueing time"},
+    {"WST", "-WST", "shortest set-up"},
+    {"EFT", "-(max(WAT,WTT)+WST+WPT)", "earliest finish"},
 };
 
-js_named_rules js_named_rules_of(js_rule_kind kind) {
-    return kind == JS_JSR ? (js_named_rules){sequencing_rules, JS_COUNT(sequencing_rules)}
-                          : (js_named_rules){assignment_rules, JS_COUNT(assignment_rules)};
+js_named_rules js_named_rules_of(js_rule_kind kind, js_rule_range range) {
+    bool all = range == JS_ALL_RULES;
+    return kind == JS_JSR
+               ? (js_named_rules){sequencing_rules, all ? JS_COUNT(sequencing_rules) : 32}
+               : (js_named_rules){assignment_rules, all ? JS_COUNT(assignment_rules) : 10};
 }
 
 const js_named_rule *js_named_rule_find(js_rule_kind kind, const char *name, js_error *error) {
-    js_named_rules rules = js_named_rules_of(kind);
+    js_named_rules rules = js_named_rules_of(kind, JS_ALL_RULES);
     js_suggestion suggestion = {.typed = name};
     for (size_t i = 0; i < rules.count; i++) {
         if (strcasecmp(name, rules.items[i].name) == 0) {

@@ -10,6 +10,6 @@
 void js_rule_print(const js_rule *rule, js_text *text);
 
 /* Appends the names of a set of terminals, which has a bit for each. */
-void js_terminals_print(uint32_t terminals, const char *separator, js_text *text);
+void js_terminals_print(uint64_t terminals, const char *separator, js_text *text);
 
 #endif

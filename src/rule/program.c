@@ -151,7 +151,7 @@ static uint32_t place_value(value *values, uint32_t number, js_program *program)
         if (step.op == JS_OP_INPUT) {
             program->inputs |= JS_INPUT_BIT(step.input);
         } else if (step.op == JS_OP_TERMINAL) {
-            program->terminals |= 1U << step.input;
+            program->terminals |= JS_BIT(step.input);
         }
         program->steps[program->length++] = step;
         values[number].place = (uint32_t)program->length;
@@ -196,7 +196,7 @@ bool js_program_on_terminals(js_program *program, const js_rule *rule, js_error 
     return finish_lowering(&l, program, rule->kind, &priority, 1);
 }
 
-bool js_program_of_terminals(js_program *program, js_rule_kind kind, uint32_t terminals,
+bool js_program_of_terminals(js_program *program, js_rule_kind kind, uint64_t terminals,
                              uint32_t steps[JS_TERMINAL_COUNT], js_error *error) {
     lowering l = start_lowering(JS_TERMINAL_COUNT, SIZE_MAX, error);
     uint32_t results[JS_TERMINAL_COUNT] = {0};

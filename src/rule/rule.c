@@ -49,10 +49,10 @@ size_t js_node_depth(const js_node *nodes, size_t at) {
     return deepest + 1;
 }
 
-uint32_t js_rule_terminals(const js_rule *rule) {
-    uint32_t terminals = 0;
+uint64_t js_rule_terminals(const js_rule *rule) {
+    uint64_t terminals = 0;
     for (size_t at = 0; at < rule->length; at++) {
-        terminals |= rule->nodes[at].op == JS_OP_TERMINAL ? 1U << rule->nodes[at].index : 0;
+        terminals |= rule->nodes[at].op == JS_OP_TERMINAL ? JS_BIT(rule->nodes[at].index) : 0;
     }
     return terminals;
 }

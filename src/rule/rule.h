@@ -47,7 +47,7 @@ size_t js_node_argument(const js_node *nodes, size_t at, size_t which);
 size_t js_node_depth(const js_node *nodes, size_t at);
 
 /* A bit for each terminal in it. */
-uint32_t js_rule_terminals(const js_rule *rule);
+uint64_t js_rule_terminals(const js_rule *rule);
 
 bool js_policy_copy(js_policy *copy, const js_policy *policy, js_error *error);
 void js_policy_destroy(js_policy *policy);

@@ -41,6 +41,22 @@ const js_terminal js_terminals[] = {
      "WTW as a share of the time; 0 at time 0", -INFINITY},
     {"WRD", JS_MAR, STEADY, false, "ifpos(started, started_wait / started, 0)",
      "mean queueing time of the operations it has started; 0 if none", 0},
+
+    {"ST", JS_JSR, STEADY, false, "setup", "its set-up time if it started now", 0},
+    {"AST", JS_JSR, STEADY, false, "mean_queued_setup", "mean ST over this queue", 0},
+    {"NTT", JS_JSR, STEADY, false, "next_transport",
+     "the least transport time to a machine of the next operation; 0 for the last", 0},
+
+    {"WST", JS_MAR, STEADY, false, "offer_setup",
+     "this operation's set-up time on it; 0 if its family is in that queue", 0},
+    {"WTT", JS_MAR, STEADY, false, "offer_transport", "the job's transport time to it", 0},
+    {"WAT", JS_MAR, STEADY, false, "WQT + offer_closed",
+     "time until it is available: WQT plus its time off until then", 0},
+    {"JW", JS_MAR, STEADY, false, "routed_weight", "the job's weight", 0},
+    {"JRPT", JS_MAR, STEADY, false, "WPT + routed_later_work",
+     "WPT plus the mean times of the job's later operations", 0},
+    {"JSLACK", JS_MAR, STEADY, false, "routed_due - now - JRPT",
+     "time to the job's due date, less JRPT", -INFINITY},
 };
 
 const char *js_rule_kind_name(js_rule_kind kind) {

@@ -18,7 +18,7 @@ typedef struct {
 } js_terminal;
 
 /* Add new ones at the end: their order is part of the exported interface. */
-enum { JS_TERMINAL_COUNT = 23 };
+enum { JS_TERMINAL_COUNT = 32 };
 
 extern const js_terminal js_terminals[JS_TERMINAL_COUNT];
 

@@ -1,6 +1,6 @@
 #include "rule/terminal_reader.h"
 
-bool js_terminal_reader_create(js_terminal_reader *reader, js_rule_kind kind, uint32_t terminals,
+bool js_terminal_reader_create(js_terminal_reader *reader, js_rule_kind kind, uint64_t terminals,
                                js_error *error) {
     *reader = (js_terminal_reader){.kind = kind};
     js_program program;

@@ -8,14 +8,14 @@
 /* {0} may be destroyed. */
 typedef struct {
     js_rule_kind kind;
-    uint32_t inputs; /* what the shop has to keep up for it */
+    uint64_t inputs; /* what the shop has to keep up for it */
     js_bytecode *bytecode;
     js_outlet outlets[JS_TERMINAL_COUNT];
     size_t count;
 } js_terminal_reader;
 
 /* `terminals` has a bit for each one to read. It suits shops of any flexibility. */
-bool js_terminal_reader_create(js_terminal_reader *reader, js_rule_kind kind, uint32_t terminals,
+bool js_terminal_reader_create(js_terminal_reader *reader, js_rule_kind kind, uint64_t terminals,
                                js_error *error);
 void js_terminal_reader_destroy(js_terminal_reader *reader);
 

@@ -4,11 +4,11 @@
 
 #include "sim/scenario.h"
 
-/* Names one endless stream of jobs. The scenario's name and limits play no part. */
+/* Names one endless stream of jobs. The scenario's name, limits and plant play no part. */
 uint64_t js_job_stream_id(const js_scenario *scenario, uint64_t seed, size_t replication);
 
 /* The first `job_count` jobs of a stream; a longer instance starts with the same jobs. The
- * scenario must have passed js_scenario_check. */
+ * scenario must have passed js_scenario_check, and outlive the instance. */
 js_instance *js_generate(const js_scenario *scenario, uint64_t stream_id, size_t job_count,
                          js_error *error);
 

@@ -21,7 +21,6 @@ js_instance *js_instance_create(js_instance_capacity capacity, js_error *error) 
             .candidates = js_bulk_array(capacity.candidates, sizeof(js_candidate)),
             .machine_demand = js_array(capacity.machines, sizeof(size_t)),
             .limits = {0, capacity.jobs, SIZE_MAX, SIZE_MAX},
-            .first_operation_number = 1,
         };
         if (instance->jobs && instance->operations && instance->candidates &&
             instance->machine_demand) {
@@ -44,12 +43,21 @@ void js_instance_destroy(js_instance *instance) {
     if (!instance) {
         return;
     }
-    destroy_names(instance->job_names, instance->job_count);
-    destroy_names(instance->machine_names, instance->machine_count);
+    if (instance->whole) {
+        js_instance_destroy(instance->whole);
+    } else {
+        destroy_names(instance->job_names, instance->job_count);
+        js_plant_destroy(instance->own_plant);
+        free(instance->operations);
+        free(instance->candidates);
+        free(instance->machine_demand);
+        free(instance->job_details);
+        free(instance->candidate_details);
+        free(instance->job_of_operation);
+        free(instance->operation_numbers);
+        free(instance->notes);
+    }
     free(instance->jobs);
-    free(instance->operations);
-    free(instance->candidates);
-    free(instance->machine_demand);
     free(instance);
 }
 
@@ -124,4 +132,57 @@ void js_instance_end_job(js_instance *instance, double release, double due, doub
         operation->later_work = later_work;
         operation->operations_left = (uint16_t)(later + 1);
     }
+}
+
+bool js_instance_allow_details(js_instance *instance, js_instance_capacity capacity,
+                               js_error *error) {
+    instance->job_details = js_array(capacity.jobs, sizeof(js_job_detail));
+    instance->candidate_details = js_bulk_array(capacity.candidates, sizeof(js_candidate_detail));
+    instance->job_of_operation = js_bulk_array(capacity.operations, sizeof(uint32_t));
+    return (instance->job_details && instance->candidate_details && instance->job_of_operation) ||
+           js_out_of_memory(error);
+}
+
+void js_instance_describe_candidate(js_instance *instance, uint32_t machine,
+                                    js_candidate_detail detail) {
+    size_t at = instance->candidate_count - 1;
+    while (instance->candidates[at].machine != machine) {
+        at--;
+    }
+    instance->candidate_details[at] = detail;
+}
+
+void js_instance_describe_job(js_instance *instance, js_job_detail detail) {
+    size_t job = instance->job_count - 1;
+    instance->job_details[job] = detail;
+    for (size_t at = instance->jobs[job].first_operation; at < instance->operation_count; at++) {
+        instance->job_of_operation[at] = (uint32_t)job;
+    }
+}
+
+js_instance *js_instance_early_part(js_instance *whole, size_t job_count, js_error *error) {
+    js_instance *part = js_array(1, sizeof *part);
+    js_job *jobs = js_array(job_count + 1, sizeof *jobs);
+    if (!part || !jobs) {
+        free(part);
+        free(jobs);
+        js_instance_destroy(whole);
+        js_out_of_memory(error);
+        return NULL;
+    }
+    *part = *whole;
+    part->whole = whole;
+    part->jobs = memcpy(jobs, whole->jobs, (job_count + 1) * sizeof *jobs);
+    part->job_count = part->limits.measured_jobs = job_count;
+    part->operation_count = jobs[job_count].first_operation;
+    part->candidate_count = jobs[job_count].first_candidate;
+    jobs[job_count].release = INFINITY;
+    whole->limits.warmup_jobs = job_count;
+    whole->limits.measured_jobs = whole->job_count - job_count;
+    return part;
+}
+
+size_t js_operation_number(const js_instance *instance, size_t job, size_t operation) {
+    return instance->operation_numbers ? instance->operation_numbers[operation]
+                                       : operation - instance->jobs[job].first_operation + 1;
 }

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "rule/decision.h"
+#include "sim/plant.h"
 
 #include <stddef.h>
 
@@ -31,7 +32,19 @@ typedef struct {
     size_t max_arrivals;
 } js_run_limits;
 
+/* What the paper's jobs do not have. */
 typedef struct {
+    double cancelled; /* when; infinity for never */
+    uint32_t family;  /* among the plant's */
+    bool urgent;
+} js_job_detail;
+
+typedef struct {
+    double setup;  /* its own, beside what the plant's table says */
+    double actual; /* the time that it really takes; NaN if that is not recorded */
+} js_candidate_detail;
+
+typedef struct js_instance {
     size_t machine_count;
     size_t job_count;
     size_t operation_count;
@@ -45,10 +58,20 @@ typedef struct {
     js_run_limits limits;
     bool endless; /* these are only the first jobs of a stream that goes on */
 
-    /* As a file gave them; NULL when jobs and machines are just numbered from 1. */
+    /* With any features it has a plant and details, which it may also have without. */
+    js_features features;
+    const js_plant *plant;
+    js_job_detail *job_details;
+    js_candidate_detail *candidate_details;
+    uint32_t *job_of_operation;
+
+    /* From a file; otherwise NULL, and jobs and operations are numbered from 1. */
+    js_plant *own_plant;
     char **job_names;
-    char **machine_names;
-    size_t first_operation_number;
+    uint32_t *operation_numbers;
+    char *notes; /* what its reader should know, a line each */
+
+    struct js_instance *whole; /* owned; NULL unless this is the early part of another */
 } js_instance;
 
 typedef struct {
@@ -69,5 +92,19 @@ double js_instance_add_operation(js_instance *instance, const js_candidate *cand
 
 /* Releases must not decrease from one job to the next. */
 void js_instance_end_job(js_instance *instance, double release, double due, double weight);
+
+/* Call on an empty instance, and then describe each candidate and job right after adding it. */
+bool js_instance_allow_details(js_instance *instance, js_instance_capacity capacity,
+                               js_error *error);
+void js_instance_describe_candidate(js_instance *instance, uint32_t machine,
+                                    js_candidate_detail detail);
+void js_instance_describe_job(js_instance *instance, js_job_detail detail);
+
+/* Returns the first `job_count` jobs of a finite instance, and makes the whole measure only the
+ * others. The part takes the whole over, also on failure. */
+js_instance *js_instance_early_part(js_instance *whole, size_t job_count, js_error *error);
+
+/* As its file numbers it. */
+size_t js_operation_number(const js_instance *instance, size_t job, size_t operation);
 
 #endif

@@ -61,7 +61,8 @@ size_t js_objective_find(const char *name) {
 js_score js_score_of(const js_tally *tally) {
     js_score score;
     for (size_t i = 0; i < JS_OBJECTIVE_COUNT; i++) {
-        score.values[i] = js_objectives[i].value(tally);
+        /* Every measured job may have been cancelled. */
+        score.values[i] = tally->jobs > 0 ? js_objectives[i].value(tally) : 0;
     }
     return score;
 }

@@ -46,7 +46,7 @@ enum { JS_OBJECTIVE_COUNT = 8, JS_MAX_CHOSEN_OBJECTIVES = 5 };
 extern const js_objective js_objectives[JS_OBJECTIVE_COUNT];
 
 /* A choice of objectives: a bit for each row of js_objectives. */
-typedef uint32_t js_objective_set;
+typedef uint64_t js_objective_set;
 
 enum { JS_PAPER_OBJECTIVES = 7 }; /* the first three */
 
@@ -55,7 +55,7 @@ static inline bool js_has_objective(js_objective_set set, size_t objective) {
 }
 
 static inline size_t js_objective_count(js_objective_set set) {
-    return (size_t)__builtin_popcount(set);
+    return (size_t)__builtin_popcountll(set);
 }
 
 /* NULL past the last. */

@@ -23,8 +23,9 @@ static js_scenario from_factors(factors f) {
         .machines = f.machines,
         .operations = {f.full ? f.machines : 1, f.machines},
         .candidates = {1, f.candidates},
-        .processing_time = f.normal ? (js_distribution){JS_NORMAL, {120, 20}}
-                                    : (js_distribution){JS_UNIFORM_INT, {1, 99}},
+        .processing_time = f.normal
+                               ? (js_distribution){.kind = JS_NORMAL, .parameters = {120, 20}}
+                               : (js_distribution){.kind = JS_UNIFORM_INT, .parameters = {1, 99}},
         .allowance = f.allowance,
         .utilisation = f.percent / 100,
         .weights = {{4, 0.2}, {2, 0.6}, {1, 0.2}},
@@ -114,8 +115,9 @@ static bool check_range(const char *key, js_count_range range, size_t machines, 
                              range.min, range.max);
     }
     if (range.max > machines) {
-        return JS_FAIL_INPUT(error, "'%s' goes up to %zu, but there are only %zu machines", key,
-                             range.max, machines);
+        return JS_FAIL_INPUT(error, "'%s' goes up to %zu, but there are only %zu machines%s", key,
+                             range.max, machines,
+                             key[0] == 'o' ? "; set 'revisits' to allow that" : "");
     }
     return true;
 }
@@ -136,6 +138,9 @@ bool js_scenario_check(const js_scenario *scenario, js_error *error) {
                              "measured jobs",
                              limits.max_arrivals, limits.warmup_jobs + limits.measured_jobs);
     }
-    return check_range("operations", scenario->operations, scenario->machines, error) &&
+    return check_range("operations", scenario->operations,
+                       scenario->revisits || scenario->products ? JS_MAX_JOB_OPERATIONS
+                                                                : scenario->machines,
+                       error) &&
            check_range("candidates", scenario->candidates, scenario->machines, error);
 }

@@ -22,10 +22,11 @@ static double least_next_free_at(const js_shop *shop, const js_operation *operat
     return least < INFINITY ? least : least_down;
 }
 
-void js_shop_prepare_queue(js_shop *shop, js_machine *machine) {
+void js_shop_prepare_queue(js_shop *shop, js_waiting *rows, uint32_t count) {
     double total_time = 0;
-    for (js_waiting *row = machine->queue; row < machine->queue + machine->queued; row++) {
+    for (js_waiting *row = rows; row < rows + count; row++) {
         total_time += row->time;
+        row->setup = row->next_transport = 0;
         if (shop->jsr.inputs & JS_INPUT_BIT(JS_INPUT_RANDOM)) {
             row->random = js_random_unit(&shop->random);
         }
@@ -33,5 +34,5 @@ void js_shop_prepare_queue(js_shop *shop, js_machine *machine) {
             row->next_free_at = least_next_free_at(shop, row->operation);
         }
     }
-    shop->view.mean_queued_time = total_time / machine->queued;
+    shop->view.mean_queued_time = total_time / count;
 }

@@ -16,7 +16,11 @@
      JS_INPUT_BIT(JS_INPUT_STARTED_WAIT) | JS_INPUT_BIT(JS_INPUT_JOINED_SUM))
 #define JS_PREPARED_INPUTS                                                                         \
     (JS_INPUT_BIT(JS_INPUT_RANDOM) | JS_INPUT_BIT(JS_INPUT_MEAN_QUEUED_TIME) |                     \
-     JS_INPUT_BIT(JS_INPUT_NEXT_FREE_AT))
+     JS_INPUT_BIT(JS_INPUT_NEXT_FREE_AT) | JS_INPUT_BIT(JS_INPUT_SETUP) |                          \
+     JS_INPUT_BIT(JS_INPUT_NEXT_TRANSPORT))
+#define JS_ROUTED_INPUTS                                                                           \
+    (JS_INPUT_BIT(JS_INPUT_ROUTED_DUE) | JS_INPUT_BIT(JS_INPUT_ROUTED_WEIGHT) |                    \
+     JS_INPUT_BIT(JS_INPUT_ROUTED_LATER_WORK))
 
 typedef struct {
     js_shop_view view;
@@ -29,8 +33,8 @@ typedef struct {
     const bool *down; /* NULL, or for each machine whether it is out of service */
 } js_shop;
 
-/* Fills in the JS_PREPARED_INPUTS that the sequencing rule reads, for one machine's queue. */
-void js_shop_prepare_queue(js_shop *shop, js_machine *machine);
+/* Fills in the JS_PREPARED_INPUTS that the sequencing rule reads, as in the paper's shop. */
+void js_shop_prepare_queue(js_shop *shop, js_waiting *rows, uint32_t count);
 
 JS_HOT js_candidate js_shop_assign(js_shop *shop, js_candidate chosen, double now) {
     double *free_at = &shop->view.free_at[chosen.machine];
@@ -39,17 +43,23 @@ JS_HOT js_candidate js_shop_assign(js_shop *shop, js_candidate chosen, double no
 }
 
 /* Chooses among an operation's candidates, and adds the operation to that machine's work. */
-JS_HOT js_candidate js_shop_route_among(js_shop *shop, const js_candidate *candidates,
-                                        uint32_t count, double now) {
+JS_HOT js_candidate js_shop_route_among(js_shop *shop, const js_operation *operation,
+                                        const js_candidate *candidates, uint32_t count,
+                                        double now) {
     const js_candidate *chosen = candidates;
     if (count > 1) {
+        if (JS_RARELY(shop->mar.inputs & JS_ROUTED_INPUTS)) {
+            shop->view.routed_due = operation->due;
+            shop->view.routed_weight = operation->weight;
+            shop->view.routed_later_work = operation->later_work;
+        }
         chosen += shop->mar.choose(candidates, count, now, &shop->view, shop->mar.context);
     }
     return js_shop_assign(shop, *chosen, now);
 }
 
 JS_HOT js_candidate js_shop_route(js_shop *shop, const js_operation *operation, double now) {
-    return js_shop_route_among(shop, shop->candidates + operation->first_candidate,
+    return js_shop_route_among(shop, operation, shop->candidates + operation->first_candidate,
                                operation->candidate_count, now);
 }
 
@@ -104,7 +114,7 @@ JS_HOT js_waiting *js_shop_choose_row(js_shop *shop, size_t machine_number, doub
         return row;
     }
     if (JS_RARELY(shop->jsr.inputs & JS_PREPARED_INPUTS)) {
-        js_shop_prepare_queue(shop, machine);
+        js_shop_prepare_queue(shop, row, machine->queued);
     }
     return row + shop->jsr.choose(row, machine->queued, now, &shop->view, shop->jsr.context);
 }

@@ -1,18 +1,15 @@
+/* The event loop for the paper's shop, where all goes to plan. */
 #include "sim/simulate.h"
 
 #include "base/memory.h"
 #include "sim/calendar.h"
-#include "sim/shop.h"
+#include "sim/plant_run.h"
+#include "sim/workspace.h"
 
 #include <math.h>
 
 /* A larger instance is read from main memory, which takes longer than one event's notice. */
 enum { CACHED_OPERATIONS = 60000 };
-
-struct js_simulator {
-    char *memory;
-    size_t size;
-};
 
 /* The arrivals are one more source after the machines, with its next time in busy_until. */
 typedef struct {
@@ -45,7 +42,7 @@ JS_HOT js_event await_end(simulation *s, js_calendar calendar, size_t number, do
     js_calendar_set(calendar, number, event);
     if (JS_RARELY(s->schedule)) {
         s->schedule[s->shop.view.machines[number].running - s->shop.operations] =
-            (js_placement){now, end, (uint32_t)number};
+            (js_placement){now, end, (uint32_t)number, now};
     }
     return event;
 }
@@ -92,8 +89,7 @@ JS_HOT const js_operation *release_job(simulation *s) {
     if (JS_RARELY(++s->jobs_in_shop > instance->limits.max_jobs_in_shop)) {
         stop(s, JS_RUN_UNSTABLE);
     } else if (JS_RARELY(job == s->stop_job)) {
-        bool at_limit = instance->job_count >= instance->limits.max_arrivals;
-        stop(s, at_limit ? JS_RUN_UNSTABLE : JS_RUN_OUT_OF_JOBS);
+        stop(s, js_stop_status(instance));
     }
     __builtin_prefetch(s->shop.operations + job[1].first_operation);
     __builtin_prefetch(s->shop.candidates + job[1].first_candidate);
@@ -252,52 +248,12 @@ static void run_all_events(simulation *s) {
     }
 }
 
-/* A queue never holds more than the machine's demand, nor more than one operation of a job. */
-static size_t queue_capacity(const js_instance *instance, size_t machine) {
-    size_t jobs = js_min_size(instance->job_count - 1, instance->limits.max_jobs_in_shop) + 1;
-    return js_min_size(instance->machine_demand[machine], jobs);
-}
-
-static void *carve(char **cursor, size_t count, size_t item_size) {
-    void *part = *cursor;
-    *cursor += count * item_size;
-    return part;
-}
-
-/* Lays the run's arrays out in the simulator's one block, widest alignment first. */
-static bool lay_out(js_simulator *simulator, simulation *s, js_error *error) {
-    const js_instance *instance = s->instance;
-    size_t sources = instance->machine_count + 1;
-    size_t nodes = 2 * s->calendar.leaves;
-    size_t fixed_size = sources * (sizeof(js_machine) + sizeof(double) + 2 * sizeof(uint32_t)) +
-                        nodes * sizeof(js_event);
-    size_t size = fixed_size;
-    for (size_t i = 0; i < instance->machine_count; i++) {
-        size += queue_capacity(instance, i) * sizeof(js_waiting);
-    }
-    if (size > simulator->size) {
-        free(simulator->memory);
-        simulator->memory = js_aligned_array(size, 1);
-        simulator->size = simulator->memory ? size : 0;
-    }
-    char *cursor = simulator->memory;
-    if (!cursor) {
-        return js_out_of_memory(error);
-    }
-    memset(cursor, 0, fixed_size);
-    s->shop.view.machines = carve(&cursor, sources, sizeof(js_machine));
-    s->shop.view.free_at = carve(&cursor, sources, sizeof(double));
-    s->calendar.tree = carve(&cursor, nodes, sizeof(js_event));
-    s->close_sources = carve(&cursor, sources, sizeof(uint32_t));
-    s->starters = carve(&cursor, sources, sizeof(uint32_t));
-    for (size_t i = 0; i < instance->machine_count; i++) {
-        s->shop.view.machines[i].queue =
-            carve(&cursor, queue_capacity(instance, i), sizeof(js_waiting));
-    }
-    for (size_t i = 0; i < nodes; i++) {
-        s->calendar.tree[i] = JS_NO_EVENT;
-    }
-    return true;
+static void carve_arrays(js_carver *carver, void *context) {
+    simulation *s = context;
+    size_t sources = s->instance->machine_count + 1;
+    s->calendar.tree = js_carve(carver, 2 * s->calendar.leaves, sizeof(js_event));
+    s->close_sources = js_carve(carver, sources, sizeof(uint32_t));
+    s->starters = js_carve(carver, sources, sizeof(uint32_t));
 }
 
 static const js_operation *first_operation_of(const js_instance *instance, size_t job) {
@@ -308,43 +264,27 @@ static const js_operation *first_operation_of(const js_instance *instance, size_
 bool js_simulate(js_simulator *simulator, const js_run *run, js_run_result *result,
                  js_error *error) {
     const js_instance *instance = run->instance;
+    if (instance->features) {
+        return js_simulate_plant(simulator, run, result, error);
+    }
     const js_run_limits *limits = &instance->limits;
-    size_t last_arrival = js_min_size(instance->job_count, limits->max_arrivals) - 1;
     simulation s = {
-        .shop = {.operations = instance->operations,
-                 .candidates = instance->candidates,
-                 .jsr = run->jsr,
-                 .mar = run->mar,
-                 .random = js_random_stream(run->seed, JS_STREAM_RND),
-                 .keeps_history = instance->flexibility > 1 && run->mar.inputs & JS_HISTORY_INPUTS},
         .calendar = {.leaves = js_calendar_leaves(instance->machine_count + 1)},
         .arrivals_source = instance->machine_count,
         .instance = instance,
         .next_job = instance->jobs,
-        .stop_job = instance->endless ? &instance->jobs[last_arrival] : NULL,
+        .stop_job = js_stop_job(instance),
         .first_measured = first_operation_of(instance, limits->warmup_jobs),
         .past_measured = first_operation_of(instance, limits->warmup_jobs + limits->measured_jobs),
         .schedule = run->schedule,
     };
-    if (!lay_out(simulator, &s, error)) {
+    if (!js_lay_out(simulator, run, &s.shop, carve_arrays, &s, error)) {
         return false;
+    }
+    for (size_t i = 0; i < 2 * s.calendar.leaves; i++) {
+        s.calendar.tree[i] = JS_NO_EVENT;
     }
     run_all_events(&s);
     *result = s.result;
     return true;
-}
-
-js_simulator *js_simulator_create(js_error *error) {
-    js_simulator *simulator = js_array(1, sizeof *simulator);
-    if (!simulator) {
-        js_out_of_memory(error);
-    }
-    return simulator;
-}
-
-void js_simulator_destroy(js_simulator *simulator) {
-    if (simulator) {
-        free(simulator->memory);
-        free(simulator);
-    }
 }

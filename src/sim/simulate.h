@@ -5,6 +5,7 @@
  *     the jobs released now, in job order. Each routing decision sees the earlier ones.
  *  3. Each idle machine with a queue starts one operation.
  *
+ * In a plant, cancellations, breakdowns, repairs and the ends of journeys come between 1 and 2.
  * A rule is asked only when there are at least two rows to choose from. */
 #ifndef JS_SIM_SIMULATE_H
 #define JS_SIM_SIMULATE_H
@@ -14,16 +15,17 @@
 
 /* Where and when one operation ran. */
 typedef struct {
-    double start;
+    double start; /* of its set-up, if it has one */
     double end;
-    uint32_t machine;
+    uint32_t machine; /* JS_NO_MACHINE if its job was cancelled before it started */
+    double setup_end;
 } js_placement;
 
 typedef struct {
     const js_instance *instance;
     js_chooser jsr;
     js_chooser mar;         /* may be {0} when no operation has a choice of machine */
-    uint64_t seed;          /* for RND */
+    uint64_t seed;          /* for RND, breakdowns and actual times */
     js_placement *schedule; /* NULL, or one for each of the instance's operations */
 } js_run;
 
@@ -45,7 +47,7 @@ typedef struct js_simulator js_simulator;
 js_simulator *js_simulator_create(js_error *error);
 void js_simulator_destroy(js_simulator *simulator);
 
-/* Fails only for lack of memory, all of which is reserved before the first event. */
+/* All memory is reserved before the first event. Otherwise it fails only on endless breakdowns. */
 bool js_simulate(js_simulator *simulator, const js_run *run, js_run_result *result,
                  js_error *error);
 

@@ -25,7 +25,8 @@ bool js_compare_with_benchmarks(js_comparison *comparison, const js_policy_set *
     *comparison =
         (js_comparison){.all = {.objectives = front->objectives}, .front_count = front->count};
     return js_policy_set_append(&comparison->all, front, 0, front->count, error) &&
-           js_policy_set_add_benchmarks(&comparison->all, error) &&
+           js_policy_set_add_benchmarks(
+               &comparison->all, js_workload_rule_range(js_evaluator_workload(evaluator)), error) &&
            js_comparison_score(comparison, evaluator, (js_evaluation){.replications = replications},
                                false, error);
 }

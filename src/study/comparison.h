@@ -1,4 +1,4 @@
-/* A front beside the 320 benchmark policies, scored on the same instances. */
+/* A front beside the benchmark policies, scored on the same instances. */
 #ifndef JS_STUDY_COMPARISON_H
 #define JS_STUDY_COMPARISON_H
 

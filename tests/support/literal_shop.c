@@ -75,7 +75,11 @@ static machine_sums sums_of(const shop *s, size_t machine) {
     return m;
 }
 
-static double machine_priority(const shop *s, js_candidate candidate) {
+static double machine_priority(const shop *s, size_t operation, size_t job,
+                               js_candidate candidate) {
+    const js_operation *facts = &s->instance->operations[operation];
+    double remaining =
+        candidate.time + means_of(s, operation + 1, s->instance->jobs[job + 1].first_operation);
     machine_sums m = sums_of(s, candidate.machine);
     const named_value terminals[] = {
         {"WQT", m.queued_work + m.left},
@@ -88,6 +92,12 @@ static double machine_priority(const shop *s, js_candidate candidate) {
         {"WTN", m.started},
         {"WU", s->now > 0 ? m.busy / s->now : 0},
         {"WRD", m.started > 0 ? m.started_wait / m.started : 0},
+        {"WST", 0},
+        {"WTT", 0},
+        {"WAT", m.queued_work + m.left},
+        {"JW", facts->weight},
+        {"JRPT", remaining},
+        {"JSLACK", facts->due - s->now - remaining},
         {NULL, 0},
     };
     return literal_priority(&s->policy->rules[JS_MAR], terminals);
@@ -122,6 +132,9 @@ static double operation_priority(const shop *s, size_t operation, double mean_qu
         {"NPT", last ? 0 : mean_of(s, operation + 1)},
         {"WINQ", next_work},
         {"APT", mean_queued_time},
+        {"ST", 0},
+        {"AST", 0},
+        {"NTT", 0},
         {NULL, 0},
     };
     return literal_priority(&s->policy->rules[JS_JSR], terminals);
@@ -131,8 +144,8 @@ static void route(shop *s, size_t operation, size_t job) {
     js_candidate best = candidates_of(s, operation)[0];
     for (size_t i = 1; i < count_of(s, operation); i++) {
         js_candidate rival = candidates_of(s, operation)[i];
-        double ours = machine_priority(s, best);
-        double theirs = machine_priority(s, rival);
+        double ours = machine_priority(s, operation, job, best);
+        double theirs = machine_priority(s, operation, job, rival);
         if (theirs > ours || (theirs == ours && rival.machine < best.machine)) {
             best = rival;
         }

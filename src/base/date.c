@@ -1,0 +1,221 @@
+#include "base/date.h"
+
+#include "base/memory.h"
+
+#include <string.h>
+#include <strings.h>
+#include <time.h>
+
+#define DIGITS "0123456789"
+#define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+
+const char *js_date_order_name(size_t order) {
+    static const char *const names[JS_DATE_ORDER_COUNT] = {"dmy", "mdy", "ymd"};
+    return order < JS_DATE_ORDER_COUNT ? names[order] : NULL;
+}
+
+/* A word of three letters or more that starts one of the names. */
+static size_t scan_name(const char *text, const char *const *names, size_t count, int *index) {
+    size_t length = strspn(text, LETTERS);
+    for (size_t i = 0; length >= 3 && i < count; i++) {
+        if (strncasecmp(text, names[i], length) == 0) {
+            *index = (int)i;
+            return length;
+        }
+    }
+    return 0;
+}
+
+size_t js_weekday_scan(const char *text, int *weekday) {
+    static const char *const names[] = {"monday", "tuesday",  "wednesday", "thursday",
+                                        "friday", "saturday", "sunday"};
+    return scan_name(text, names, JS_COUNT(names), weekday);
+}
+
+static int number_of(const char *digits, size_t count) {
+    int value = 0;
+    for (size_t i = 0; i < count; i++) {
+        value = 10 * value + (digits[i] - '0');
+    }
+    return value;
+}
+
+static bool take_digits(const char **at, size_t least, size_t most, int *value) {
+    size_t count = strspn(*at, DIGITS);
+    if (count < least || count > most) {
+        return false;
+    }
+    *value = number_of(*at, count);
+    *at += count;
+    return true;
+}
+
+static bool take_word(const char **at, const char *word) {
+    bool found = strncasecmp(*at, word, strlen(word)) == 0;
+    *at += found ? strlen(word) : 0;
+    return found;
+}
+
+/* Some systems put a narrow no-break space before AM and PM. */
+static void skip_spaces(const char **at) {
+    while (take_word(at, " ") || take_word(at, "\u00A0") || take_word(at, "\u202F")) {
+    }
+}
+
+/* One of a date's three. A month's name has no digits. */
+typedef struct {
+    int value;
+    size_t digits;
+} part;
+
+static bool take_part(const char **at, part *taken) {
+    static const char *const months[] = {"january",   "february", "march",    "april",
+                                         "may",       "june",     "july",     "august",
+                                         "september", "october",  "november", "december"};
+    size_t length = scan_name(*at, months, JS_COUNT(months), &taken->value);
+    *at += length;
+    taken->value += length > 0;
+    taken->digits = length > 0 ? 0 : strspn(*at, DIGITS);
+    return length > 0 || take_digits(at, 1, 4, &taken->value);
+}
+
+static int32_t day_number(part year, part month, part day) {
+    if ((year.digits != 2 && year.digits != 4) || month.digits > 2 || day.digits < 1 ||
+        day.digits > 2) {
+        return JS_NO_DAY;
+    }
+    int century = year.value < 70 ? 2000 : 1900;
+    struct tm civil = {.tm_year = year.value + (year.digits == 2 ? century : 0) - 1900,
+                       .tm_mon = month.value - 1,
+                       .tm_mday = day.value};
+    time_t seconds = timegm(&civil); /* turns 30 February into 2 March */
+    return civil.tm_mday == day.value && civil.tm_mon == month.value - 1
+               ? (int32_t)(seconds / JS_DAY)
+               : JS_NO_DAY;
+}
+
+static bool take_parts(const char **at, part parts[3]) {
+    if (strspn(*at, DIGITS) == 8) {
+        parts[0] = (part){number_of(*at, 4), 4};
+        parts[1] = (part){number_of(*at + 4, 2), 2};
+        parts[2] = (part){number_of(*at + 6, 2), 2};
+        *at += 8;
+        return true;
+    }
+    const char *marks[2];
+    for (size_t i = 0; i < 2; i++) {
+        if (!take_part(at, &parts[i])) {
+            return false;
+        }
+        marks[i] = *at;
+        *at += js_min_size(strspn(*at, "-/., "), 2);
+    }
+    bool marked = *marks[0] == *marks[1] && *marks[0] != ' ' && *marks[0] != ',';
+    return take_part(at, &parts[2]) && (marked || parts[0].digits == 0 || parts[1].digits == 0);
+}
+
+static bool take_day(const char **at, int32_t days[JS_DATE_ORDER_COUNT]) {
+    int weekday = 0;
+    size_t skipped = js_weekday_scan(*at, &weekday);
+    *at += skipped > 0 ? skipped + strspn(*at + skipped, "., ") : 0;
+    part p[3] = {0};
+    if (!take_parts(at, p)) {
+        return false;
+    }
+    days[JS_DAY_FIRST] = day_number(p[2], p[1], p[0]);
+    days[JS_MONTH_FIRST] = day_number(p[2], p[0], p[1]);
+    days[JS_YEAR_FIRST] = day_number(p[0], p[1], p[2]);
+    if (p[0].digits == 4) {
+        days[JS_DAY_FIRST] = days[JS_MONTH_FIRST] = days[JS_YEAR_FIRST];
+    } else if (p[0].digits == 0) {
+        days[JS_DAY_FIRST] = days[JS_YEAR_FIRST] = days[JS_MONTH_FIRST];
+    } else if (p[1].digits == 0) {
+        days[JS_MONTH_FIRST] = days[JS_YEAR_FIRST] = days[JS_DAY_FIRST];
+    }
+    return days[0] != JS_NO_DAY || days[1] != JS_NO_DAY || days[2] != JS_NO_DAY;
+}
+
+static bool take_clock(const char **at, size_t hour_digits, double *seconds) {
+    int hour = 0;
+    int minute = 0;
+    int second = 0;
+    if (!take_digits(at, 1, hour_digits, &hour) || !take_word(at, ":") ||
+        !take_digits(at, 2, 2, &minute)) {
+        return false;
+    }
+    bool has_seconds = take_word(at, ":");
+    if (has_seconds && !take_digits(at, 2, 2, &second)) {
+        return false;
+    }
+    *seconds = 3600.0 * hour + 60 * minute + second;
+    if (has_seconds && (**at == '.' || **at == ',')) {
+        size_t count = strspn(++*at, DIGITS);
+        double scale = 1;
+        for (size_t i = 0; i < js_min_size(count, 9); i++) {
+            scale *= 10;
+        }
+        *seconds += number_of(*at, js_min_size(count, 9)) / scale;
+        *at += count;
+    }
+    return minute < 60 && second < 60;
+}
+
+bool js_clock_parse(const char *text, double *seconds) {
+    return take_clock(&text, 6, seconds) && *text == '\0';
+}
+
+static bool take_zone(const char **at, js_date *date) {
+    date->zoned = take_word(at, "Z") || take_word(at, "UTC") || take_word(at, "GMT");
+    if (**at != '+' && **at != '-') {
+        return true;
+    }
+    int sign = *(*at)++ == '+' ? 1 : -1;
+    int hour = 0;
+    int minute = 0;
+    if (take_digits(at, 4, 4, &hour)) {
+        minute = hour % 100;
+        hour /= 100;
+    } else if (!take_digits(at, 1, 2, &hour) ||
+               (take_word(at, ":") && !take_digits(at, 2, 2, &minute))) {
+        return false;
+    }
+    date->zoned = true;
+    date->offset = sign * (3600 * hour + 60 * minute);
+    return hour <= 14 && minute < 60;
+}
+
+static bool take_time(const char **at, js_date *date) {
+    const int half = JS_DAY / 2;
+    if (!take_clock(at, 2, &date->seconds) || date->seconds > JS_DAY) {
+        return false;
+    }
+    date->timed = true;
+    skip_spaces(at);
+    bool afternoon = take_word(at, "pm") || take_word(at, "p.m.");
+    if (afternoon || take_word(at, "am") || take_word(at, "a.m.")) {
+        if (date->seconds >= half + 3600) {
+            return false;
+        }
+        date->seconds += (afternoon ? half : 0) - (date->seconds >= half ? half : 0);
+    }
+    skip_spaces(at);
+    return take_zone(at, date);
+}
+
+bool js_date_parse(const char *text, js_date *date) {
+    *date = (js_date){0};
+    if (!take_day(&text, date->days)) {
+        return false;
+    }
+    if (*text == '\0') {
+        return true;
+    }
+    text += *text == 'T' || *text == ',';
+    skip_spaces(&text);
+    return take_time(&text, date) && *text == '\0';
+}
+
+bool js_plain_date_parse(const char *text, js_date *date) {
+    return js_date_parse(text, date) && date->days[0] == date->days[1] &&
+           date->days[1] == date->days[2];
+}

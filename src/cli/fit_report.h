@@ -1,0 +1,26 @@
+/* What `fit` says about a history. */
+#ifndef JS_CLI_FIT_REPORT_H
+#define JS_CLI_FIT_REPORT_H
+
+#include "fit/fit.h"
+#include "fit/load.h"
+#include "io/table.h"
+
+#include <stdio.h>
+
+typedef struct {
+    const js_instance *history;
+    const js_fit *fit;
+    const char *policy; /* the classic one behind the rest */
+    js_load *loads;
+    js_score on_history;
+    js_score on_scenario;
+} js_fit_findings;
+
+bool js_print_loads(FILE *stream, const js_fit_findings *found, js_format format, js_error *error);
+
+/* These two write to standard error. */
+void js_describe_fit(const js_fit_findings *found);
+void js_warn_about_fit(const js_fit_findings *found);
+
+#endif

@@ -1,0 +1,80 @@
+/* A dispatcher's state: a floor, with names, memory that grows, and checks on what it is told.
+ * Times count from `start`. */
+#ifndef JS_DISPATCH_DISPATCHER_H
+#define JS_DISPATCH_DISPATCHER_H
+
+#include "dispatch/roster.h"
+#include "eval/code_cache.h"
+
+/* What the dispatcher keeps of a machine for its own use. */
+typedef struct {
+    size_t queue_capacity;
+    size_t last_named; /* the latest operation, by `operations_checked`, with it as a candidate */
+} js_machine_books;
+
+struct jitshop_dispatcher {
+    js_code_cache *code;
+    js_floor floor;
+    js_plant *plant;
+    js_roster roster;
+    double start;
+    double told_time;   /* the floor's `now`, on the caller's clock */
+    double longest_gap; /* between events; the clock never goes back, so a wild time is costly */
+
+    /* Working memory. Releasing a job reserves all that later events and decisions need. */
+    js_machine_books *books;
+    size_t waiting_capacity;
+    size_t moving_capacity;
+    size_t floor_decision_capacity;
+    jitshop_decision *decisions;
+    size_t decision_capacity;
+    js_candidate *candidates;
+    size_t candidate_capacity;
+    double *setups; /* of those */
+    size_t setup_capacity;
+    uint16_t *counts;
+    size_t count_capacity;
+    size_t operations_checked;
+};
+
+typedef struct {
+    const js_policy *policy; /* its ready code, if it has any, stays borrowed */
+    js_engine engine;
+    uint64_t seed;
+} js_dispatch_settings;
+
+/* Its plant has no features yet. */
+jitshop_dispatcher *js_dispatcher_create(js_dispatch_settings settings, const char *const *machines,
+                                         size_t machine_count, double start, js_error *error);
+
+/* Takes over a plant with the same machines, also on failure, which changes nothing. Work so far
+ * counts under the old one. */
+bool js_dispatcher_adopt_plant(jitshop_dispatcher *d, js_plant *plant, js_error *error);
+
+/* Points the floor at the roster's arrays. */
+void js_dispatcher_follow_roster(jitshop_dispatcher *d);
+
+static inline void js_dispatcher_advance(jitshop_dispatcher *d, double time) {
+    d->floor.now = time - d->start;
+    d->told_time = time;
+}
+
+/* `what` is "job", "machine" or "family". */
+bool js_check_name(const char *name, const char *what, js_error *error);
+
+/* An error suggests the nearest name. */
+bool js_dispatcher_find_machine(const jitshop_dispatcher *d, const char *name, uint32_t *machine,
+                                js_error *error);
+
+static inline const char *js_dispatcher_machine_name(const jitshop_dispatcher *d,
+                                                     uint32_t machine) {
+    return js_interner_key(&d->plant->machine_names, machine);
+}
+
+/* The id of the job that has this operation; NULL for NULL. */
+static inline const char *js_dispatcher_id_of(const jitshop_dispatcher *d,
+                                              const js_operation *operation) {
+    return js_roster_id(&d->roster, js_floor_job_of(&d->floor, operation));
+}
+
+#endif

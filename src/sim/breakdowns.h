@@ -1,0 +1,28 @@
+/* When one machine is broken in a run. That depends on the seed, and never on the policy. */
+#ifndef JS_SIM_BREAKDOWNS_H
+#define JS_SIM_BREAKDOWNS_H
+
+#include "sim/plant.h"
+
+typedef struct {
+    const js_plant_machine *machine;
+    js_random random;
+    js_span drawn; /* the random breakdown that is not over yet */
+    size_t listed; /* likewise, among the outages */
+    size_t draws;
+    bool broken;
+    double next_change;
+} js_breakdowns;
+
+/* More in one run is a mistake in the units, and would seem to hang. */
+enum { JS_MOST_BREAKDOWNS = 1000000 };
+
+js_breakdowns js_breakdowns_of(const js_plant *plant, uint32_t machine, uint64_t seed);
+
+/* Brings `broken` and `next_change` up to date. False after JS_MOST_BREAKDOWNS. */
+bool js_breakdowns_reach(js_breakdowns *b, double now);
+
+/* The share of its open time between two moments in which it can be expected to work. */
+double js_expected_availability(const js_plant_machine *machine, double from, double to);
+
+#endif

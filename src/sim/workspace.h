@@ -1,0 +1,31 @@
+/* What the two event loops share: their memory, and when a run ends. For use inside sim only. */
+#ifndef JS_SIM_WORKSPACE_H
+#define JS_SIM_WORKSPACE_H
+
+#include "sim/shop.h"
+#include "sim/simulate.h"
+
+/* Hands out parts of one block. With no block, it only adds up their sizes. */
+typedef struct {
+    char *block;
+    size_t used;
+} js_carver;
+
+void *js_carve(js_carver *carver, size_t count, size_t item_size);
+
+/* Lays a run out in the simulator's block. `carve_arrays` is called twice, to measure and to place
+ * its arrays, which start as zeros. The shop gets its own, with a spare machine after the last. */
+bool js_lay_out(js_simulator *simulator, const js_run *run, js_shop *shop,
+                void (*carve_arrays)(js_carver *carver, void *context), void *context,
+                js_error *error);
+
+/* The most jobs that can be in the shop at once. */
+size_t js_most_jobs_in_shop(const js_instance *instance);
+
+/* The job whose arrival ends the run, or NULL. */
+const js_job *js_stop_job(const js_instance *instance);
+
+/* What it means that this job has arrived. */
+js_run_status js_stop_status(const js_instance *instance);
+
+#endif
