@@ -13,7 +13,7 @@ find include src tests bench examples -name '*.[ch]' -not -path 'tests/data/*' -
     xargs -0 clang-format-19 --dry-run --Werror
 shellcheck .ci/run scripts/*.sh
 flake8 --max-line-length 100 examples
-mypy --strict --cache-dir build/mypy examples/*.py
+mypy --strict --cache-dir build/mypy examples/*.py examples/*/*.py
 find src tests bench -name '*.c' -not -path 'tests/data/*' -print0 |
     tidy -n 4 clang-tidy-19 -p build --quiet
 

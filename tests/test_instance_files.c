@@ -99,6 +99,22 @@ Test(instance_files, dates_read_in_all_usual_forms) {
     expect_jobs(read_with(dated("20280228 23:00", "20280301"), JS_READ_DATE_ORDER, "ymd"), CLEAN);
 }
 
+/* Spreadsheets number 2 March 2026 as 46083. */
+Test(instance_files, numbers_that_could_be_dates_are_never_guessed) {
+    REFUSES(read_text(dated("46083,9583333", "46085")), "add --date-order serial if so");
+    REFUSES(read_text(dated("20260302", "20260304")), "add --date-order ymd if so");
+    expect_jobs(read_with(dated("46083,9583333", "46085"), JS_READ_DATE_ORDER, "serial"), CLEAN);
+    HAS_TEXT(SUCCEEDS("simulate", "jobs.csv", "--date-order", "serial", "--jsr", "SPT", "--mar",
+                      "WPT", "--schedule", "-")
+                 ->out,
+             "A,10,Mill,2026-03-02 23:00:00,");
+    write_file("jobs.csv", dated("46083", "46085"));
+    HAS_TEXT(SUCCEEDS("simulate", "jobs.csv", "--date-order", "none", "--jsr", "SPT", "--mar",
+                      "WPT", "--schedule", "-")
+                 ->out,
+             "A,10,Mill,46083,");
+}
+
 Test(instance_files, day_and_month_are_never_guessed) {
     REFUSES(read_text(dated("02.03.2026 23:00", "04.03.2026")),
             "jobs.csv:2: '02.03.2026 23:00' could have the day or the month first, and no date in "
@@ -158,7 +174,7 @@ Test(instance_files, each_fault_of_an_export_gets_file_line_and_cause) {
     REFUSES(read_with(dated("2026-03-02", "2026-03-04"), JS_READ_START, "2026-03-03"),
             "is before the start, 2026-03-03 00:00:00");
     REJECTS("--columns: must be like", "simulate", "jobs.csv", "--columns", "wieght=Prio");
-    REJECTS("--date-order: must be dmy, mdy or ymd", "simulate", "jobs.csv", "--date-order", "dd");
+    REJECTS("--date-order: must be dmy, mdy, ymd,", "simulate", "jobs.csv", "--date-order", "dd");
 }
 
 Test(instance_files, the_public_formats_are_told_apart_by_content) {

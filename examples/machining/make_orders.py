@@ -55,7 +55,7 @@ def draw_order(chance: random.Random, number: int, release: datetime) -> list[li
     batch = chance.lognormvariate(-0.125, 0.5)
     planned = [max(5, round(minutes * batch)) for _, minutes in route]
     rush = chance.random() < 0.04
-    days = math.ceil(sum(planned) / 480) + (0 if rush else chance.randint(1, 4))
+    days = math.ceil(sum(planned) / 480) + (0 if rush else chance.randint(0, 2))
     due = add_weekdays(release, days).replace(hour=16, minute=0)
     weight = 4 if rush else chance.choices([1, 2, 4], [5, 4, 1])[0]
     facts: list[object] = [f"{release:%Y-%m-%d %H:%M}", f"{due:%Y-%m-%d %H:%M}", weight, material,

@@ -28,7 +28,8 @@
     {"--shop", "FILE", "set-ups, transport, shifts and breakdowns for the file's jobs", false},    \
         {"--time-unit", "UNIT", "of the file's durations: seconds, minutes, hours or days",        \
          false},                                                                                   \
-        {"--date-order", "dmy|mdy|ymd", "where the file's dates leave a doubt", false},            \
+        {"--date-order", "ORDER", "where dates leave a doubt: dmy, mdy, ymd, serial or none",      \
+         false},                                                                                   \
         {"--start", "DATE", "the date of time 0 (the first release)", false}, {                    \
         "--columns", "NAME=TITLE,...", "the file's titles, where they are not recognised", false   \
     }

@@ -16,8 +16,9 @@ typedef struct {
     js_columns columns;
     js_decimal_style decimals;
     bool compact_dates; /* 20260302 is a date, not a number */
-    size_t hash_line;   /* the first row that starts with #, or 0 */
-    size_t plain_line;  /* the first that does not */
+    bool has_merged_rows;
+    size_t hash_line;  /* the first row that starts with #, or 0 */
+    size_t plain_line; /* the first that does not */
     js_instance_rows *rows;
     js_job_facts *facts;
     size_t fact_capacity;
@@ -159,6 +160,9 @@ static bool read_job(reader *r, uint32_t *job) {
     size_t number = 0;
     if (continues_job(r)) {
         *job = rows->rows[rows->count - 1].job;
+        js_text_add(&rows->notes,
+                    r->has_merged_rows ? "" : "a row without a job belongs to the job above it\n");
+        r->has_merged_rows = true;
         return true;
     }
     if (name[0] == '\0') {

@@ -19,7 +19,13 @@ static js_fact *moment_at(const settling *s, size_t index) {
 }
 
 static js_date date_of(const js_fact *fact) {
+    const double day_number_of_1970 = 25569;
     js_date date;
+    if (fact->is_serial) {
+        int32_t day = (int32_t)(floor(fact->value) - day_number_of_1970);
+        double seconds = round(fmod(fact->value, 1) * JS_DAY);
+        return (js_date){.days = {day, day, day}, .seconds = seconds, .timed = seconds > 0};
+    }
     (void)js_date_parse(fact->text, &date);
     return date;
 }
@@ -181,26 +187,47 @@ static bool is_compact_date(double value) {
            month <= 12 && fmod(value, 100) >= 1 && fmod(value, 100) <= 31;
 }
 
-/* Such numbers are legal times, so they get only a note. */
-static void note_dates_as_numbers(const settling *s) {
-    size_t numbers = 0;
-    size_t compact = 0;
-    size_t serial = 0;
+static bool take_as_serials(const settling *s) {
+    const double year_10000 = 2958466;
+    for (size_t i = 0; i < s->count; i++) {
+        js_fact *fact = moment_at(s, i);
+        if (fact->text && !fact->is_date) {
+            fact->is_date = fact->is_serial = true;
+            if (fact->value >= year_10000) {
+                return FAIL_AT(s, fact, "'%.64s' is no spreadsheet's day number", fact->text);
+            }
+        }
+    }
+    return true;
+}
+
+/* Such numbers are legal times too. Where no unit is given, nothing else points to dates, and they
+ * get only a note. */
+static bool check_for_dates_as_numbers(const settling *s) {
+    const js_fact *first = NULL;
+    bool compact = true;
+    bool serial = true;
     for (size_t i = 0; i < s->count; i++) {
         const js_fact *fact = moment_at(s, i);
         if (fact->text && !fact->is_date) {
-            numbers++;
-            compact += is_compact_date(fact->value);
-            serial += fact->value >= 40000 && fact->value < 55000; /* 2009 to 2050 */
+            keep_first(&first, fact);
+            compact = compact && is_compact_date(fact->value);
+            serial = serial && fact->value >= 40000 && fact->value < 55000; /* 2009 to 2050 */
         }
     }
-    if (numbers > 0 && compact == numbers) {
-        js_text_add(&s->rows->notes, "times such as 20260302 are read as numbers; if they are "
-                                     "dates, add --date-order ymd\n");
-    } else if (numbers > 0 && serial == numbers) {
-        js_text_add(&s->rows->notes, "release and due are read as numbers; if they are a "
-                                     "spreadsheet's day numbers, save them as dates\n");
+    if (!first || !(compact || serial)) {
+        return true;
     }
+    const char *form = compact ? "dates without marks" : "a spreadsheet's day numbers";
+    const char *order = compact ? "ymd" : "serial";
+    js_text_printf(&s->rows->notes,
+                   "the times are read as numbers; if they are %s, add --date-order %s\n", form,
+                   order);
+    return s->rows->timeline.unit == 0 ||
+           FAIL_AT(s, first,
+                   "times such as '%.64s' could be %s; add --date-order %s if so, or else "
+                   "--date-order none",
+                   first->text, form, order);
 }
 
 static void note_default(const settling *s, js_column column, const char *meaning) {
@@ -227,10 +254,12 @@ bool js_settle_jobs(js_instance_rows *rows, js_job_facts *facts, const char *ord
     if (!rows->jobs) {
         return js_out_of_memory(error);
     }
-    if (!settle_dates(&s, order)) {
+    bool serials = strcmp(order, "serial") == 0;
+    bool numbers = strcmp(order, "none") == 0;
+    if ((serials && !take_as_serials(&s)) || !settle_dates(&s, serials || numbers ? "" : order) ||
+        (!numbers && !check_for_dates_as_numbers(&s))) {
         return false;
     }
-    note_dates_as_numbers(&s);
     note_default(&s, JS_COLUMN_RELEASE, "they are there from the start");
     note_default(&s, JS_COLUMN_DUE, "each is due twice its work after its release");
     note_default(&s, JS_COLUMN_WEIGHT, "each weighs 1");

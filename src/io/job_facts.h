@@ -11,14 +11,15 @@ typedef struct {
     double value;     /* unless it is a date */
     uint32_t line;
     bool is_date;
+    bool is_serial; /* a date as a spreadsheet's day number, which `value` holds */
 } js_fact;
 
 typedef struct {
     js_fact of[JS_JOB_COLUMNS];
 } js_job_facts;
 
-/* Makes rows->jobs from one js_job_facts for each job, and completes the timeline. `order` is a
- * js_date_order's name, or "" to accept only what the dates themselves settle. */
+/* Makes rows->jobs from one js_job_facts for each job, and completes the timeline. `order` is what
+ * JS_READ_DATE_ORDER says, or "" to accept only what the dates themselves settle. */
 bool js_settle_jobs(js_instance_rows *rows, js_job_facts *facts, const char *order,
                     js_error *error);
 

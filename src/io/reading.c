@@ -10,7 +10,7 @@ static bool is_date_order(const char *name) {
     while (js_date_order_name(order) && strcmp(name, js_date_order_name(order)) != 0) {
         order++;
     }
-    return order < JS_DATE_ORDER_COUNT;
+    return order < JS_DATE_ORDER_COUNT || strcmp(name, "serial") == 0 || strcmp(name, "none") == 0;
 }
 
 /* NULL when the value will do. */
@@ -23,7 +23,7 @@ static const char *wanted_instead(js_reading_key key, const char *value) {
     case JS_READ_TIME_UNIT:
         return js_time_unit_seconds(value) > 0 ? NULL : "seconds, minutes, hours or days";
     case JS_READ_DATE_ORDER:
-        return is_date_order(value) ? NULL : "dmy, mdy or ymd";
+        return is_date_order(value) ? NULL : "dmy, mdy, ymd, serial or none";
     case JS_READ_START:
         return js_plain_date_parse(value, &date) ? NULL : "a date such as '2026-03-02 06:00'";
     case JS_READ_COLUMNS:

@@ -20,12 +20,14 @@ static void replan(js_floor *f, uint32_t number) {
         planned_free_at(&f->shop.view.machines[number], &f->stations[number]);
 }
 
-/* Returns the time off since the last call. */
-static double pass_time_off(const js_hours *hours, js_station *station, double now) {
+static void pass_time_off(const js_hours *hours, js_machine *machine, js_station *station,
+                          double now) {
     double from = station->open_until;
     js_span next = js_next_open(hours, now);
     station->open_until = next.from == now ? next.to : now;
-    return (now - from) - js_open_time(hours, from, now);
+    if (machine->running) {
+        machine->busy_until += (now - from) - js_open_time(hours, from, now);
+    }
 }
 
 /* An operation that overruns is taken to end at any moment. True when the plan has changed. */
@@ -33,8 +35,7 @@ JS_HOT bool catch_up(const js_floor *f, uint32_t number, js_machine *machine, js
     double now = f->now;
     double planned = machine->busy_until;
     if (JS_RARELY(now > station->open_until)) {
-        double time_off = pass_time_off(f->plant->machines[number].hours, station, now);
-        machine->busy_until += machine->running ? time_off : 0;
+        pass_time_off(f->plant->machines[number].hours, machine, station, now);
     }
     if (JS_RARELY(f->down[number])) {
         machine->busy_until = now + station->paused_work;
@@ -56,7 +57,7 @@ double js_floor_work(const js_floor *f, uint32_t number) {
     js_station station = f->stations[number];
     double free_at = catch_up(f, number, &machine, &station) ? planned_free_at(&machine, &station)
                                                              : f->shop.view.free_at[number];
-    return fmax(free_at, f->now) - f->now;
+    return js_later(free_at, f->now) - f->now;
 }
 
 void js_floor_stir(js_floor *f, uint32_t number) {
@@ -131,7 +132,8 @@ static js_candidate end_journey(js_floor *f, uint32_t job) {
     js_candidate goal = *js_floor_candidate(f, js_floor_operation(f, job), f->jobs[job].machine);
     js_station *station = &f->stations[goal.machine];
     remove_job(f->moving, &f->moving_count, job);
-    station->inbound_work = --station->inbound > 0 ? fmax(station->inbound_work - goal.time, 0) : 0;
+    station->inbound_work =
+        --station->inbound > 0 ? js_later(station->inbound_work - goal.time, 0) : 0;
     return goal;
 }
 

@@ -115,7 +115,7 @@ static bool is_open(js_floor *f, uint32_t number) {
     double opens = js_next_open(f->plant->machines[number].hours, f->now).from;
     if (opens > f->now) {
         station->opens = opens;
-        f->next_opening = fmin(f->next_opening, opens);
+        f->next_opening = js_earlier(f->next_opening, opens);
     }
     return opens == f->now;
 }
@@ -128,7 +128,7 @@ static void stir_opened_machines(js_floor *f) {
             station->opens = INFINITY;
             js_floor_stir(f, number);
         }
-        f->next_opening = fmin(f->next_opening, station->opens);
+        f->next_opening = js_earlier(f->next_opening, station->opens);
     }
 }
 

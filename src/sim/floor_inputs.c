@@ -70,14 +70,12 @@ static bool queue_holds(const js_floor *f, uint32_t number, uint32_t family) {
 }
 
 static double time_off_until_free(const js_floor *f, uint32_t number) {
-    double free_at = f->shop.view.free_at[number];
-    if (free_at < f->stations[number].open_until - js_crumb(free_at)) {
+    const js_hours *hours = f->plant->machines[number].hours;
+    double free_at = js_later(f->shop.view.free_at[number], f->now);
+    if (!hours || free_at < f->stations[number].open_until - js_crumb(free_at)) {
         return 0;
     }
-    const js_hours *hours = f->plant->machines[number].hours;
-    double work = fmax(free_at, f->now) - f->now;
-    double available = js_next_open(hours, js_work_end(hours, f->now, work)).from;
-    return hours ? fmax(available - f->now - work, 0) : 0;
+    return js_later(js_open_after_work(hours, f->now, free_at - f->now) - free_at, 0);
 }
 
 void js_floor_prepare_offers(js_floor *f, uint32_t job) {

@@ -15,9 +15,9 @@ size_t js_spans_merge(js_span *spans, size_t count) {
         qsort(spans, count, sizeof *spans, compare_starts);
     }
     for (size_t i = 0; i < count; i++) {
-        js_span span = {.from = fmax(spans[i].from, 0), .to = spans[i].to};
+        js_span span = {.from = js_later(spans[i].from, 0), .to = spans[i].to};
         if (kept > 0 && span.from <= spans[kept - 1].to) {
-            spans[kept - 1].to = fmax(spans[kept - 1].to, span.to);
+            spans[kept - 1].to = js_later(spans[kept - 1].to, span.to);
         } else if (span.from < span.to) {
             spans[kept++] = span;
         }
@@ -25,16 +25,15 @@ size_t js_spans_merge(js_span *spans, size_t count) {
     return kept;
 }
 
-/* How many of the spans have the field at `offset` at or below `value`. */
-static size_t count_up_to(const js_span *spans, size_t count, size_t offset, double value) {
+/* How many of the spans have the field at `offset` at or below `value`. No branch depends on
+ * the times. */
+static inline size_t count_up_to(const js_span *spans, size_t count, size_t offset, double value) {
     size_t low = 0;
-    while (low < count) {
-        size_t middle = (low + count) / 2;
-        if (*(const double *)((const char *)&spans[middle] + offset) <= value) {
-            low = middle + 1;
-        } else {
-            count = middle;
-        }
+    while (count > 0) {
+        size_t half = count / 2;
+        size_t reached = *(const double *)((const char *)&spans[low + half] + offset) <= value;
+        low += reached * (count - half);
+        count = half;
     }
     return low;
 }
@@ -54,7 +53,8 @@ static double shift_time(const js_hours *h, double time) {
         return weeks * h->open_a_week;
     }
     const js_span *shift = &h->shifts[begun - 1];
-    return weeks * h->open_a_week + shift->open_before + (fmin(rest, shift->to) - shift->from);
+    return weeks * h->open_a_week + shift->open_before +
+           (js_earlier(rest, shift->to) - shift->from);
 }
 
 static double open_since_0(const js_hours *h, double time) {
@@ -82,7 +82,7 @@ void js_hours_finish_building(js_hours *hours) {
 }
 
 double js_open_time(const js_hours *hours, double from, double to) {
-    return hours ? fmax(open_since_0(hours, to) - open_since_0(hours, from), 0) : to - from;
+    return hours ? js_later(open_since_0(hours, to) - open_since_0(hours, from), 0) : to - from;
 }
 
 /* The moment by which so much time has been open, and the end of its stretch. At a break both of
@@ -105,10 +105,10 @@ static js_span moment_after(const js_hours *h, double open, double nudge) {
         size_t begun = count_up_to(h->shifts, h->shift_count, OPEN_BEFORE, rest + nudge);
         const js_span *shift = &h->shifts[begun > 0 ? begun - 1 : 0];
         double monday = weeks * h->week;
-        moment = monday + shift->from + fmax(rest - shift->open_before, 0);
-        within.to = fmin(within.to, monday + shift->to);
+        moment = monday + shift->from + js_later(rest - shift->open_before, 0);
+        within.to = js_earlier(within.to, monday + shift->to);
     }
-    return (js_span){.from = fmin(fmax(moment, within.from), within.to), .to = within.to};
+    return (js_span){.from = js_earlier(js_later(moment, within.from), within.to), .to = within.to};
 }
 
 js_span js_next_open(const js_hours *hours, double time) {
@@ -120,10 +120,14 @@ js_span js_next_open(const js_hours *hours, double time) {
     return next;
 }
 
+double js_open_after_work(const js_hours *hours, double time, double work) {
+    return moment_after(hours, open_since_0(hours, time) + work, js_crumb(time + work)).from;
+}
+
 double js_work_end(const js_hours *hours, double time, double work) {
     if (!hours || work == 0) {
         return time + work;
     }
     double end = moment_after(hours, open_since_0(hours, time) + work, -js_crumb(time + work)).from;
-    return fmax(end, time);
+    return js_later(end, time);
 }

@@ -27,6 +27,15 @@ typedef struct {
 
 void js_hours_finish_building(js_hours *hours);
 
+/* Unlike fmin and fmax, these take no call. */
+static inline double js_earlier(double a, double b) {
+    return a < b ? a : b;
+}
+
+static inline double js_later(double a, double b) {
+    return a > b ? a : b;
+}
+
 /* Far above the rounding errors of such times, and far below anything that a shop measures. */
 static inline double js_crumb(double time) {
     return 1e-11 * (time + 1);
@@ -39,6 +48,9 @@ double js_open_time(const js_hours *hours, double from, double to);
 /* The open stretch that `time` is in, cut to start there, or else the next one. Another may follow
  * it without a break. */
 js_span js_next_open(const js_hours *hours, double time);
+
+/* The first open moment once `work` that begins at `time` is done. The hours must not be NULL. */
+double js_open_after_work(const js_hours *hours, double time, double work);
 
 /* When `work` that begins at `time` is done. Work that fills a shift ends with that shift, also if
  * rounding leaves a crumb of it. */

@@ -215,21 +215,17 @@ static bool follow_breakdowns(world *w, js_error *error) {
         if (b->broken != f->down[number]) {
             break_or_repair(w, number, b->broken);
         }
-        w->next_breakdown = b->next_change < w->next_breakdown ? b->next_change : w->next_breakdown;
+        w->next_breakdown = js_earlier(b->next_change, w->next_breakdown);
     }
     return true;
-}
-
-static double earlier(double a, double b) {
-    return a < b ? a : b;
 }
 
 static bool run_instant(world *w, js_error *error) {
     js_floor *f = &w->floor;
     const js_job *jobs = w->instance->jobs;
-    double now =
-        earlier(earlier(w->ends[w->winners[1]], jobs[w->next_job].release),
-                earlier(earlier(w->next_breakdown, next_cancellation(w)), js_floor_wake_time(f)));
+    double now = js_earlier(
+        js_earlier(w->ends[w->winners[1]], jobs[w->next_job].release),
+        js_earlier(js_earlier(w->next_breakdown, next_cancellation(w)), js_floor_wake_time(f)));
     f->now = now;
     while (!w->stopped && w->ends[w->winners[1]] == now) {
         finish(w, w->winners[1]);
