@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 
 START = datetime(2026, 1, 5)
 WEEKS = 26
-ORDERS_A_DAY = 15
+ORDERS_A_DAY = 14
 
 # Share of the orders, material, and the work centres with their minutes for a usual batch.
 PRODUCTS: list[tuple[int, str, list[tuple[str, int]]]] = [

@@ -1,9 +1,11 @@
 #include "cli/train_summary.h"
 
+#include "base/memory.h"
 #include "cli/console.h"
 #include "eval/holdout.h"
 #include "evo/front.h"
 #include "evo/score_points.h"
+#include "evo/train.h"
 #include "study/comparison.h"
 
 #include <math.h>
@@ -62,22 +64,46 @@ static void announce(const js_config *config) {
     }
 }
 
-/* The front's member is chosen by its training scores, and the classic pair with hindsight. */
-static void describe_gains(const js_comparison *comparison, const js_policy_set *front,
-                           js_text *text) {
-    const js_policy_set *all = &comparison->all;
-    for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
-        size_t ours = js_least_score(front->scores, front->count, k);
-        size_t best =
-            front->count + js_least_score(all->scores + front->count, all->count - front->count, k);
-        double classic = all->scores[best].values[k];
-        double gain = 100 * (classic - all->scores[ours].values[k]) / classic;
-        if (js_has_objective(front->objectives, k) && isfinite(gain)) {
-            js_text_printf(text, "%s: %s is %.1f %% %s than %s.\n", js_objectives[k].name,
-                           all->ids[ours], fabs(gain), gain < 0 ? "worse" : "better",
-                           all->ids[best]);
+static void add_gain(js_text *text, const js_policy_set *all, size_t ours, size_t classic,
+                     size_t objective) {
+    double own = all->scores[ours].values[objective];
+    double other = all->scores[classic].values[objective];
+    if (own == other) {
+        js_text_printf(text, "equal to %s", all->ids[classic]);
+    } else if (other == 0) {
+        js_text_printf(text, "worse than %s", all->ids[classic]);
+    } else {
+        js_text_printf(text, "%.1f %% %s than %s", fabs(100 * (other - own) / other),
+                       own < other ? "better" : "worse", all->ids[classic]);
+    }
+}
+
+/* The front's member is chosen by its training scores. So is one classic pair, as a planner would
+ * have had to; the other is chosen on the held-back jobs themselves. */
+static bool describe_gains(const js_comparison *held, const js_policy_set *front,
+                           js_evaluator *training, size_t replications, js_text *text,
+                           js_error *error) {
+    const js_policy_set *all = &held->all;
+    size_t classics = all->count - front->count;
+    js_evaluation before = {.policies = all->policies + front->count,
+                            .count = classics,
+                            .first_replication = JS_FIRST_TRAINING_REPLICATION,
+                            .replications = replications,
+                            .scores = js_array(classics, sizeof(js_score))};
+    bool ok = before.scores ? js_evaluate(training, &before, error) : js_out_of_memory(error);
+    for (size_t k = 0; ok && k < JS_OBJECTIVE_COUNT; k++) {
+        if (js_has_objective(front->objectives, k)) {
+            size_t ours = js_least_score(front->scores, front->count, k);
+            js_text_printf(text, "%s: %s is ", js_objectives[k].name, all->ids[ours]);
+            add_gain(text, all, ours, front->count + js_least_score(before.scores, classics, k), k);
+            js_text_add(text, " (best in training), and ");
+            add_gain(text, all, ours,
+                     front->count + js_least_score(all->scores + front->count, classics, k), k);
+            js_text_add(text, " (best in hindsight).\n");
         }
     }
+    free(before.scores);
+    return ok;
 }
 
 static bool score_on_test_jobs(js_comparison *comparison, const js_policy_set *front,
@@ -123,11 +149,11 @@ bool js_print_train_summary(const js_policy_set *front, const js_config *config,
     }
     if (ok && !common->quiet) {
         js_text note = {0};
-        if (config->holdout > 0) {
-            describe_gains(&comparison, front, &note);
-        }
+        ok = config->holdout <= 0 || describe_gains(&comparison, front, evaluator,
+                                                    config->train.replications, &note, error);
         js_coverage_describe(js_comparison_coverage(&comparison), &note);
-        ok = js_print_text(stderr, &note, error);
+        ok = ok && js_print_text(stderr, &note, error);
+        js_text_destroy(&note);
     }
     js_comparison_destroy(&comparison);
     return ok;
