@@ -103,6 +103,10 @@ Test(history, held_back_jobs_meet_the_shop_that_the_earlier_ones_left) {
              "FCFS:WQT,35,40,33,");
     REJECTS("no job is released before the latest 90 %", "evaluate", "--instance", "jobs.csv",
             "--holdout", "90", "--jsr", "FCFS");
+    write_file("jobs.csv",
+               "job,release,op,machine,duration,cancelled_at\nA,0,1,M,1\nB,1,1,M,1,1\n");
+    REJECTS("only cancelled jobs", "evaluate", "--instance", "jobs.csv", "--holdout", "50", "--jsr",
+            "FCFS");
     REJECTS("a holdout is for files of jobs", "train", "--holdout", "25", "--out", "a");
 }
 
@@ -151,4 +155,15 @@ Test(history, a_file_of_plain_numbers_is_trained_on_whole_unless_asked) {
              "on the jobs it was trained on");
     HAS_TEXT(SUCCEEDS("train", "--instance", jobs, "--out", "b", "--holdout", "30", BRIEFLY)->err,
              "which were held back");
+}
+
+Test(history, a_stray_early_job_is_pointed_out) {
+    js_text csv = {0};
+    js_text_add(&csv, "job,release,operation,machine,duration\nstray,0,1,M,1\n");
+    for (int job = 0; job < 100; job++) {
+        js_text_printf(&csv, "%d,%d,1,M,1\n", job, 1000 + 10 * job);
+    }
+    HAS_TEXT(SUCCEEDS("fit", write_file("jobs.csv", csv.data))->err,
+             "no job is released for 50 % of the history, after 0");
+    js_text_destroy(&csv);
 }

@@ -44,7 +44,7 @@ Test(instance_files, exports_read_as_the_clean_file) {
         "Order date;Release;Work order;Job;Deadline;Weight;Weight (kg);Step;Work center;Run time\n"
         "7;0;x;A;1500;2;9;10;Saw;90\n7;0;y;A;1500;2;9;10;Mill;30\n7;0;z;A;1500;2;9;20;Saw;15\n",
         "job,release,due (h),weight,operation,machine,duration_min\n"
-        "A,0,25,2,10,Saw,1:30\nA,0,25,2,10,Mill,0:30:00\nA,0,25,2,20,Saw,15\n",
+        "A,0,25,2,10,Saw,1:30:00\nA,0,25,2,10,Mill,0:30:00\nA,0,25,2,20,Saw,15\n",
     };
     for (size_t i = 0; i < JS_COUNT(variants); i++) {
         expect_jobs(read_text(variants[i]), CLEAN);
@@ -156,6 +156,9 @@ Test(instance_files, each_fault_of_an_export_gets_file_line_and_cause) {
         {HEADER "A,2026-03-02 25:00,9,1,1,M,5\n", "nor a date such as"},
         {HEADER "A,2026-03-02,9,1,1,M,5\n", "'9' is a number, but line 2 has the date"},
         {HEADER "A,2026-03-02 08:00Z,2026-03-05 08:00,1,1,M,5\n", "has no time zone"},
+        {"job,op,machine,duration (min)\nA,1,M,1:30\n", "could be h:mm or m:ss"},
+        {"job,op,machine,duration\nA,10,M,5\n,,Total,5\n", "looks like a row of totals"},
+        {"job,op,machine,duration,rush\nA,1,M,5,high\n", "--columns urgent= leaves the column"},
         {HEADER "A,0,9,1,1,M,1:30\n", "in hours and minutes; add --time-unit"},
         {HEADER "A,0,9,1,10,M,1\n,5,,,20,M,1\n", "jobs.csv:3: job is empty"},
         {HEADER "A,0,9,1,10,M,1\nTotal,,,,,,1\n", "jobs.csv:3: operation is empty"},
@@ -164,7 +167,8 @@ Test(instance_files, each_fault_of_an_export_gets_file_line_and_cause) {
         {"job,due (h),operation,machine,duration\nA,2,1,M,5\n", "names a unit, but 'duration'"},
         {"job,op,resource,work center,duration\n", "both 'resource' and 'work center' could be"},
         {"job,op,machine,duration,urgent\nA,1,M,5,soon\n", "must be yes, no or empty"},
-        {"job,op,machine,duration,family\nA,1,M,5,X\nA,2,M,5,Y\n", "has family Y here, but X in"},
+        {"job,op,machine,duration,family,setup_time\nA,1,M,5,X\nA,2,M,5,Y\n",
+         "has family Y here, but X in"},
         {"job,op,machine,duration,cancelled_at\nA,1,M,5,0\n", "every job is cancelled"},
     };
     for (size_t i = 0; i < JS_COUNT(cases); i++) {
@@ -237,4 +241,52 @@ Test(instance_files, no_schedule_of_a_public_instance_beats_its_known_bound) {
                     values[4] == known[i].jobs && values[5] == known[i].operations,
                 "%s: makespan %g, %g jobs, %g operations", path, values[3], values[4], values[5]);
     }
+}
+
+Test(instance_files, a_file_in_the_plain_format_may_have_any_other_columns) {
+    js_instance *instance = read_text(
+        "job,release,due,weight,operation,machine,processing_time,Rush,Actual duration,"
+        "Setup time (h),Cancel date,Family\nA,0,9,1,1,M,5,high,n/a,2,0,X\nA,0,9,1,2,M,5,,,,,Y\n");
+    MUST(instance);
+    cr_expect_eq(instance->features, 0);
+    js_instance_destroy(instance);
+}
+
+Test(instance_files, the_processing_times_unit_holds_for_the_other_durations) {
+    expect_jobs(read_with("job,due,op,machine,Duration (h),Setup time,Actual time,Cancel date\n"
+                          "A,,1,M,2,0.5,2.5,9999-12-31\nA,,2,M,1:30,-,-\n",
+                          JS_READ_TIME_UNIT, "minutes"),
+                "job,release,due,weight,operation,machine,processing_time,setup_time,actual_time\n"
+                "A,0,420,1,1,M,120,30,150\nA,0,420,1,2,M,90,0,\n");
+}
+
+/* In hours, A's third operation comes at 0.7 + 0.1, which in doubles is before B's 0.8. */
+Test(instance_files, the_schedule_is_the_same_in_every_unit) {
+    write_file("jobs.csv",
+               "job,operation,machine,Duration (min),release\nA,1,M,42,2026-03-02 06:00\n"
+               "A,2,M,6\nA,3,M,300\nB,1,M,60,2026-03-02 06:48\n");
+    for (const char *const *unit = WORDS("seconds", "minutes", "hours", "days"); *unit; unit++) {
+        HAS_TEXT(SUCCEEDS("simulate", "jobs.csv", "--time-unit", *unit, "--jsr", "SPT",
+                          "--schedule", "-")
+                     ->out,
+                 "B,1,M,2026-03-02 06:48:00,2026-03-02 07:48:00\n");
+    }
+}
+
+Test(instance_files, what_may_be_a_slip_gets_a_note) {
+    write_file("shop.json", "{\"groups\": {\"Turning\": [\"L1\", \"L2\"]}}");
+    write_file("jobs.csv", "job,op,machine,duration,family,actual_time,cancelled_at\n"
+                           "A,1,Turnning,5,Steel,0\nB,1,Turning,5,steel,,0\n");
+    const char *notes =
+        SUCCEEDS("simulate", "jobs.csv", "--shop", "shop.json", "--jsr", "SPT", "--mar", "WQT")
+            ->err;
+    HAS_TEXT(notes, "in no group of the shop: 'Turnning'");
+    HAS_TEXT(notes, "'Steel' and 'steel' count as two families");
+    HAS_TEXT(notes, "1 rows have an actual time of 0");
+    HAS_TEXT(notes, "1 of 2 jobs are cancelled and do not count, 1 of them by their release");
+    write_file("front.json",
+               "{\"format\": 1, \"trained_on\": \"x\", \"policies\": [{\"id\": \"p\", "
+               "\"jsr\": \"-ST\", \"mar\": \"JW - WAT\"}]}");
+    HAS_TEXT(SUCCEEDS("simulate", "jobs.csv", "--policy", "front.json:p")->err,
+             "trained to read ST, WAT, but there is no --shop");
 }

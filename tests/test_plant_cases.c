@@ -218,4 +218,6 @@ Test(plant_cases, the_dispatcher_takes_dates_and_says_when_to_wake_it) {
              "\"decisions\": [], \"wake_at\": 4680, \"wake_date\": \"2026-03-09 06:00:00\"}\n"
              "{\"ok\": true, \"decisions\": [{\"action\": \"start\", \"job\": \"A\", "
              "\"operation\": 2, \"machine\": \"M2\"}]}\n");
+    write_file("shop.json", "{\"time_unit\": \"minutes\", \"start\": \"2026-03-08\"}");
+    HAS_TEXT(feed_program("", command)->err, "clock counts minutes from 2026-03-06 00:00:00");
 }

@@ -21,3 +21,11 @@ void js_error_prefix(js_error *error, const char *format, ...) {
     size_t used = strlen(error->message);
     snprintf(error->message + used, sizeof error->message - used, ": %.2000s", cause.message);
 }
+
+void js_error_append(js_error *error, const char *format, ...) {
+    size_t length = strlen(error->message);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message + length, sizeof error->message - length, format, arguments);
+    va_end(arguments);
+}

@@ -18,6 +18,8 @@ void js_error_set(js_error *error, js_error_kind kind, const char *format, ...) 
 /* Says where it happened: "unknown key" becomes "run.json:3: unknown key". */
 void js_error_prefix(js_error *error, const char *format, ...) JS_PRINTF(2, 3);
 
+void js_error_append(js_error *error, const char *format, ...) JS_PRINTF(2, 3);
+
 /* Macros, so that static analysis sees the `false` in `return JS_FAIL_INPUT(error, ...)`. */
 #define JS_FAIL_INPUT(error, ...) (js_error_set(error, JS_ERROR_INPUT, __VA_ARGS__), false)
 #define JS_FAIL_SYSTEM(error, ...) (js_error_set(error, JS_ERROR_SYSTEM, __VA_ARGS__), false)

@@ -149,7 +149,7 @@ void js_command_help(const js_command *command, js_text *text) {
     for (const js_flag *flag = command->flags; flag->name; flag++) {
         char label[64];
         snprintf(label, sizeof label, "%s %s", flag->name, flag->value ? flag->value : "");
-        js_text_printf(text, "  %-25s%s%s\n", label, flag->meaning,
+        js_text_printf(text, "  %-24s %s%s\n", label, flag->meaning,
                        flag->repeats ? "; may repeat" : "");
     }
     if (command->more_help) {

@@ -104,6 +104,16 @@ static bool serve(service *s, js_error *error) {
                                               s->rejected, s->rejected == 1 ? " was" : "s were"));
 }
 
+static void note_shop(const js_plant *plant, const js_policy_set *chosen) {
+    if (!plant->definition) {
+        js_note_missing_shop(chosen);
+    }
+    if (plant->features & JS_HAS_HOURS && plant->timeline.unit > 0 && !plant->timeline.dated) {
+        fprintf(stderr, "note: the shop has no 'start', so time 0 is a Monday at 00:00; for Unix "
+                        "time it is \"1970-01-01\", plus your offset from UTC\n");
+    }
+}
+
 static bool run(const js_arguments *arguments, js_error *error) {
     js_common common = {0};
     js_policy_set chosen = {0};
@@ -121,6 +131,7 @@ static bool run(const js_arguments *arguments, js_error *error) {
     }
     if (ok && !s.quiet) {
         js_note_growing_terminals(chosen.policies);
+        note_shop(s.dispatcher->plant, &chosen);
         if (isatty(STDIN_FILENO)) {
             fprintf(stderr, "Waiting for events, a JSON object on each line. Ctrl-D ends.\n");
         }

@@ -72,6 +72,10 @@ static bool run(const js_arguments *arguments, js_error *error) {
     if (ok && !j.common.quiet) {
         js_note_workload(&j.workload, &j.limits,
                          js_argument_value(arguments, "--replications") != NULL);
+        if (js_workload_rule_range(&j.workload) == JS_PAPER_RULES &&
+            j.policies.all.count == j.policies.front_count) {
+            js_note_missing_shop(&j.policies.all);
+        }
     }
     ok = ok &&
          js_score_with_progress(&j.policies, &j.workload, &j.common, j.evaluation,

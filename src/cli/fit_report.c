@@ -93,11 +93,30 @@ static void warn_about_load(const js_fit_findings *found) {
     js_text_destroy(&name);
 }
 
+/* One order with a stray date would dilute the arrival rate and every load. */
+static void warn_about_gap(const js_instance *history) {
+    const js_job *jobs = history->jobs;
+    size_t after = 1;
+    for (size_t job = 2; job < history->job_count; job++) {
+        double gap = jobs[job].release - jobs[job - 1].release;
+        after = gap > jobs[after].release - jobs[after - 1].release ? job : after;
+    }
+    double share = (jobs[after].release - jobs[after - 1].release) / js_history_length(history);
+    if (share > 0.1 && share * (double)history->job_count > 20) {
+        fprintf(stderr,
+                "warning: no job is released for %.0f %% of the history, after %s. That lowers the "
+                "rate and the loads; take stray jobs out\n",
+                100 * share,
+                js_timeline_format(&history->plant->timeline, jobs[after - 1].release).text);
+    }
+}
+
 void js_warn_about_fit(const js_fit_findings *found) {
     const js_instance *history = found->history;
     size_t enough = js_max_size(LEAST_JOBS, LEAST_JOBS_A_MACHINE * history->machine_count);
     double flow_times = js_history_length(history) / flow_time(&found->on_history);
     warn_about_load(found);
+    warn_about_gap(history);
     if (history->job_count < enough) {
         fprintf(stderr,
                 "warning: the history is too short to train on: %zu jobs, where this shop needs "

@@ -2,6 +2,7 @@
 
 #include "base/interner.h"
 #include "base/text.h"
+#include "evo/symbols.h"
 #include "explain/simplify.h"
 #include "rule/print.h"
 
@@ -28,11 +29,10 @@ static void note_early_due_dates(const js_source *source) {
 }
 
 /* Finds two names that differ only in case and spaces, such as "Lathe 1" and "lathe1". */
-static void note_similar_machines(const js_source *source) {
-    const js_instance *instance = source->instance;
-    const js_interner *names = &instance->plant->machine_names;
+static void note_similar_names(const js_source *source, const js_interner *names,
+                               const char *what) {
     js_interner seen = {0};
-    for (size_t i = 0; i == seen.count && i < instance->machine_count; i++) {
+    for (size_t i = 0; i == seen.count && i < names->count; i++) {
         js_text plain = {0};
         for (const char *at = js_interner_key(names, i); *at; at++) {
             char letter = (char)tolower((unsigned char)*at);
@@ -40,8 +40,8 @@ static void note_similar_machines(const js_source *source) {
         }
         size_t first = i;
         if (js_intern(&seen, js_text_string(&plain), plain.length, &first) && first < i) {
-            fprintf(stderr, "note: %s: '%.64s' and '%.64s' count as two machines\n", source->name,
-                    js_interner_key(names, first), js_interner_key(names, i));
+            fprintf(stderr, "note: %s: '%.64s' and '%.64s' count as two %s\n", source->name,
+                    js_interner_key(names, first), js_interner_key(names, i), what);
         }
         js_text_destroy(&plain);
     }
@@ -76,7 +76,8 @@ void js_note_workload(const js_workload *workload, const js_run_limits *override
         if (source->instance) {
             pass_on_notes(source);
             note_early_due_dates(source);
-            note_similar_machines(source);
+            note_similar_names(source, &source->instance->plant->machine_names, "machines");
+            note_similar_names(source, &source->instance->plant->family_names, "families");
         } else {
             note_short_warmup(source);
         }
@@ -107,6 +108,25 @@ void js_note_growing_terminals(const js_policy *policy) {
                 "decide differently once the shop has run for longer than in training. Check with "
                 "'evaluate --warmup-jobs 100000'\n",
                 names.data);
+    }
+    js_text_destroy(&names);
+}
+
+void js_note_missing_shop(const js_policy_set *chosen) {
+    uint64_t of_a_shop = 0;
+    for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
+        of_a_shop |= js_terminals_for(kind, JS_HAS_SETUPS | JS_HAS_TRANSPORT | JS_HAS_HOURS) &
+                     ~js_terminals_for(kind, JS_HAS_CHANCE);
+    }
+    uint64_t read = 0;
+    for (size_t i = 0; chosen->trained_on && i < chosen->count; i++) {
+        const js_rule *rules = chosen->policies[i].rules;
+        read |= js_rule_terminals(&rules[JS_JSR]) | js_rule_terminals(&rules[JS_MAR]);
+    }
+    js_text names = {0};
+    js_terminals_print(read & of_a_shop, ", ", &names);
+    if (names.length > 0) {
+        fprintf(stderr, "note: this was trained to read %s, but there is no --shop\n", names.data);
     }
     js_text_destroy(&names);
 }

@@ -2,6 +2,7 @@
 #ifndef JS_CLI_NOTES_H
 #define JS_CLI_NOTES_H
 
+#include "eval/policy_set.h"
 #include "io/config.h"
 #include "rule/rule.h"
 
@@ -14,5 +15,8 @@ void js_note_idle_keys(const char *label, const js_train_settings *settings);
 
 /* Warns of terminals that grow with the clock. */
 void js_note_growing_terminals(const js_policy *policy);
+
+/* For a run without a shop file: says so if the policies were trained with one. */
+void js_note_missing_shop(const js_policy_set *chosen);
 
 #endif

@@ -42,6 +42,9 @@ static bool simulate(const js_workload *workload, const js_policy_set *chosen,
     const js_instance *instance = source->instance;
     if (!common->quiet) {
         js_note_workload(workload, &JS_NO_LIMIT_OVERRIDES, false);
+        if (js_workload_rule_range(workload) == JS_PAPER_RULES) {
+            js_note_missing_shop(chosen);
+        }
     }
     js_placement *schedule = js_array(instance->operation_count, sizeof *schedule);
     js_run_result result;

@@ -4,14 +4,22 @@
 
 enum { DEFAULT_PERCENT = 25 };
 
-/* The first job to hold back; 0 if either part would be empty. */
+static bool any_counts(const js_instance *instance, size_t from, size_t past) {
+    while (from < past && instance->job_details &&
+           isfinite(instance->job_details[from].cancelled)) {
+        from++;
+    }
+    return from < past;
+}
+
+/* The first job to hold back; 0 if either part would have none that counts. */
 static size_t cut_of(const js_instance *instance, double percent) {
     size_t count = instance->job_count;
     size_t cut = count - (size_t)ceil((double)count * percent / 100);
     while (cut > 0 && instance->jobs[cut - 1].release == instance->jobs[cut].release) {
         cut--;
     }
-    return cut;
+    return any_counts(instance, 0, cut) && any_counts(instance, cut, count) ? cut : 0;
 }
 
 double js_default_holdout(const js_workload *workload) {
@@ -32,9 +40,10 @@ static bool find_cut(const js_source *source, double percent, size_t *cut, js_er
                              source->name);
     }
     *cut = cut_of(source->instance, percent);
-    return *cut > 0 ||
-           JS_FAIL_INPUT(error, "%s: no job is released before the latest %g %% of them",
-                         source->name, percent);
+    return *cut > 0 || JS_FAIL_INPUT(error,
+                                     "%s: no job is released before the latest %g %% of them, or "
+                                     "one part has only cancelled jobs",
+                                     source->name, percent);
 }
 
 bool js_workload_hold_back(js_workload *workload, double percent, js_error *error) {

@@ -36,7 +36,7 @@ uint64_t js_terminals_for(js_rule_kind kind, js_features features) {
     uint64_t set = js_paper_terminals(kind);
     for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
         for (size_t k = 0; js_terminals[i].kind == kind && k < JS_COUNT(extras); k++) {
-            bool useful = features & extras[k].useful_with;
+            bool useful = features & extras[k].useful_with & ~(js_features)JS_HAS_INEXACT_TIMES;
             set |= useful && strcmp(js_terminals[i].name, extras[k].name) == 0 ? JS_BIT(i) : 0;
         }
     }

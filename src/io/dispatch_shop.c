@@ -5,6 +5,14 @@
 #include <string.h>
 
 static bool install(jitshop_dispatcher *d, const js_shop_outline *shop, js_error *error) {
+    const js_timeline *old = &d->plant->timeline;
+    if ((old->unit > 0 && old->unit != shop->timeline.unit) ||
+        (old->dated && (!shop->timeline.dated || old->origin != shop->timeline.origin))) {
+        return JS_FAIL_AT(shop->object, error,
+                          "the dispatcher's clock counts %s from %s, so 'time_unit' and 'start' "
+                          "have to stay",
+                          js_time_unit_name(old->unit), js_timeline_format(old, 0).text);
+    }
     for (uint32_t i = 0, number = 0; i < shop->machines.count; i++) {
         if (!js_dispatcher_find_machine(d, js_interner_key(&shop->machines, i), &number, error)) {
             return JS_FAIL_AT(shop->object, error, "'%.64s' is not among the dispatcher's machines",

@@ -55,6 +55,11 @@ const char *js_column_name(js_column column) {
     return known[column].name;
 }
 
+bool js_is_feature_column(js_column column) {
+    return !known[column].needed && column != JS_COLUMN_RELEASE && column != JS_COLUMN_DUE &&
+           column != JS_COLUMN_WEIGHT;
+}
+
 typedef struct {
     char word[LONGEST_TITLE];
     double unit;
@@ -230,12 +235,13 @@ static bool fail_on_missing(const js_columns *columns, const js_csv_reader *read
 }
 
 static bool place_column(js_columns *columns, const js_csv_reader *reader, js_column column,
-                         const char *choices, js_error *error) {
+                         const char *choices, match least, js_error *error) {
     match best = NO_MATCH;
     const char *rival = NULL;
     columns->positions[column] = JS_NO_POSITION;
     for (size_t i = 0; i < reader->count; i++) {
         match found = match_title(reader->fields[i], column, choices);
+        found = found >= least ? found : NO_MATCH;
         if (found > best) {
             best = found;
             rival = NULL;
@@ -259,7 +265,7 @@ static bool place_column(js_columns *columns, const js_csv_reader *reader, js_co
                                    "%s:%zu: both '%.64s' and '%.64s' could be the column '%s'; "
                                    "choose with --columns '%s=%.64s'",
                                    reader->path, reader->line, columns->titles[column], rival,
-                                   known[column].name, known[column].name, rival);
+                                   known[column].name, known[column].name, columns->titles[column]);
 }
 
 static void note_unread(const js_columns *columns, const js_csv_reader *reader, js_text *notes) {
@@ -273,18 +279,41 @@ static void note_unread(const js_columns *columns, const js_csv_reader *reader, 
     js_text_add(notes, unread > 0 ? "'; --columns NAME=TITLE reads one\n" : "");
 }
 
-bool js_columns_read(js_columns *columns, js_csv_reader *reader, const char *choices,
+static void note_features(const js_columns *columns, js_text *notes) {
+    size_t count = 0;
+    for (js_column column = 0; column < JS_COLUMN_COUNT; column++) {
+        if (js_is_feature_column(column) && columns->titles[column]) {
+            js_text_printf(notes, "%s%s", count++ == 0 ? "also reading " : ", ",
+                           known[column].name);
+        }
+    }
+    js_text_add(notes, count > 0 ? "\n" : "");
+}
+
+/* A file with the plain format's own seven titles may have any other columns. So that those keep
+ * being ignored, a feature's column needs its own name there, unless a shop file asks for more. */
+bool js_columns_read(js_columns *columns, js_csv_reader *reader, const char *choices, bool has_shop,
                      js_text *notes, js_error *error) {
     bool ok = js_csv_next(reader, error);
+    bool plain = !has_shop;
     *columns = (js_columns){.width = reader->count};
     for (js_column column = 0; ok && column < JS_COLUMN_COUNT; column++) {
-        ok = place_column(columns, reader, column, choices, error);
+        if (!js_is_feature_column(column)) {
+            ok = place_column(columns, reader, column, choices, SYNONYM, error);
+            const char *title = columns->titles[column];
+            plain = plain && title && match_title(title, column, "") == OWN_NAME;
+        }
     }
     for (js_column column = 0; ok && column < JS_COLUMN_COUNT; column++) {
-        ok = !known[column].needed || columns->positions[column] != JS_NO_POSITION ||
+        ok = !js_is_feature_column(column) ||
+             place_column(columns, reader, column, choices, plain ? OWN_NAME : SYNONYM, error);
+    }
+    for (js_column column = 0; ok && column < JS_COLUMN_COUNT; column++) {
+        ok = !known[column].needed || columns->titles[column] ||
              fail_on_missing(columns, reader, column, error);
     }
     if (ok) {
+        note_features(columns, notes);
         note_unread(columns, reader, notes);
     }
     return ok;

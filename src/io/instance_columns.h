@@ -36,6 +36,9 @@ typedef struct {
 
 const char *js_column_name(js_column column);
 
+/* All but the seven of the plain format. */
+bool js_is_feature_column(js_column column);
+
 /* Choices are like "job=Auftrag,urgent=": the title of a column, or nothing to leave it unread. */
 bool js_column_choices_are_sound(const char *choices);
 
@@ -44,8 +47,8 @@ bool js_column_choices_are_sound(const char *choices);
  * is unchanged either way. */
 bool js_find_header(js_csv_reader *reader, char *text, const char *choices);
 
-/* Reads that line. `notes` gets the titles that are not read. */
-bool js_columns_read(js_columns *columns, js_csv_reader *reader, const char *choices,
+/* Reads that line. `notes` gets the titles that are not read, and those that switch features on. */
+bool js_columns_read(js_columns *columns, js_csv_reader *reader, const char *choices, bool has_shop,
                      js_text *notes, js_error *error);
 
 #endif

@@ -5,7 +5,6 @@
 #include "io/csv_number.h"
 #include "io/job_facts.h"
 
-#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -17,6 +16,8 @@ typedef struct {
     js_decimal_style decimals;
     bool compact_dates; /* 20260302 is a date, not a number */
     bool has_merged_rows;
+    bool may_have_setups;
+    size_t zero_actual_times;
     size_t hash_line;  /* the first row that starts with #, or 0 */
     size_t plain_line; /* the first that does not */
     js_instance_rows *rows;
@@ -34,7 +35,19 @@ static const char *field(const reader *r, js_column which) {
 }
 
 static bool is_empty(const reader *r, js_column which) {
-    return field(r, which)[0] == '\0';
+    return field(r, which)[0] == '\0' ||
+           (js_is_feature_column(which) && strcmp(field(r, which), "-") == 0);
+}
+
+/* Follows an error in a column that may have been taken for something that it is not. */
+static bool offer_other_column(const reader *r, js_column which) {
+    if (js_is_feature_column(which)) {
+        js_error_append(r->error, "; --columns %s= leaves the column unread",
+                        js_column_name(which));
+    } else if (which == JS_COLUMN_OPERATION && !is_empty(r, which)) {
+        js_error_append(r->error, "; --columns operation=TITLE reads another column");
+    }
+    return false;
 }
 
 static bool read_number(reader *r, js_column which, double most, double *value) {
@@ -60,6 +73,11 @@ static bool read_duration(reader *r, js_column which, double *value) {
     if (!strchr(field(r, which), ':') || !js_clock_parse(field(r, which), value)) {
         return read_number(r, which, JS_MAX_TIME, value);
     }
+    bool two_parts = strchr(field(r, which), ':') == strrchr(field(r, which), ':');
+    if (two_parts && r->columns.units[which] > 0 && r->columns.units[which] <= 60) {
+        return FAIL_ON_LINE(r, "%s is '%.64s', which could be h:mm or m:ss; write h:mm:ss",
+                            js_column_name(which), field(r, which));
+    }
     *value /= unit > 0 ? unit : 1;
     return unit > 0 || FAIL_ON_LINE(r, "%s is '%.64s', in hours and minutes; add --time-unit",
                                     js_column_name(which), field(r, which));
@@ -72,17 +90,15 @@ static bool read_moment(reader *r, js_column which, js_fact *fact) {
     if (fact->is_date || read_number(r, which, JS_MAX_TIME, &fact->value)) {
         return true;
     }
-    char *message = r->error->message;
-    if (strstr(message, "plain number")) {
-        snprintf(message + strlen(message), sizeof r->error->message - strlen(message),
-                 ", nor a date such as 2026-03-02 08:15");
+    if (strstr(r->error->message, "plain number")) {
+        js_error_append(r->error, ", nor a date such as 2026-03-02 08:15");
     }
     return false;
 }
 
 static bool read_yes_or_no(reader *r, js_column which, double *value) {
     static const char *const words[][2] = {{"no", "yes"}, {"n", "y"}, {"false", "true"},
-                                           {"0", "1"},    {"-", "x"}, {"0.0", "1.0"}};
+                                           {"0", "1"},    {"", "x"},  {"0.0", "1.0"}};
     for (size_t i = 0; i < 2 * JS_COUNT(words); i++) {
         if (strcasecmp(field(r, which), words[i / 2][i % 2]) == 0) {
             *value = (double)(i % 2);
@@ -132,12 +148,17 @@ static bool read_facts(reader *r, uint32_t job) {
             continue;
         }
         if (!read_fact(r, which, &fact)) {
-            return false;
+            return offer_other_column(r, which);
         }
-        if (known->text && !same_fact(known, &fact)) {
-            return FAIL_ON_LINE(r, "job '%.64s' has %s %.64s here, but %.64s in line %u",
-                                js_interner_key(&r->rows->job_names, job), js_column_name(which),
-                                fact.text, known->text, known->line);
+        if (which == JS_COLUMN_CANCELLED && fact.is_date && strstr(fact.text, "9999")) {
+            continue; /* how ERP systems write "never" */
+        }
+        bool matters = which != JS_COLUMN_FAMILY || r->may_have_setups;
+        if (known->text && matters && !same_fact(known, &fact)) {
+            (void)FAIL_ON_LINE(r, "job '%.64s' has %s %.64s here, but %.64s in line %u",
+                               js_interner_key(&r->rows->job_names, job), js_column_name(which),
+                               fact.text, known->text, known->line);
+            return offer_other_column(r, which);
         }
         *known = known->text ? *known : fact;
     }
@@ -182,11 +203,13 @@ static bool read_job(reader *r, uint32_t *job) {
 static bool read_operation(reader *r, uint32_t *operation) {
     double number = 0;
     if (is_empty(r, JS_COLUMN_OPERATION) && continues_job(r)) {
+        const char *machine = field(r, JS_COLUMN_MACHINE);
         *operation = r->rows->rows[r->rows->count - 1].operation;
-        return true;
+        return (!strcasestr(machine, "total") && strncasecmp(machine, "sum", 3) != 0) ||
+               FAIL_ON_LINE(r, "'%.64s' looks like a row of totals; delete it", machine);
     }
     if (!read_number(r, JS_COLUMN_OPERATION, MOST_OPERATION_NUMBER, &number)) {
-        return false;
+        return offer_other_column(r, JS_COLUMN_OPERATION);
     }
     *operation = (uint32_t)number;
     return number == floor(number) ||
@@ -251,6 +274,18 @@ static bool check_swallowed_rows(reader *r) {
     return true;
 }
 
+static bool read_detail(reader *r, js_candidate_row *row) {
+    const js_column columns[] = {JS_COLUMN_SETUP, JS_COLUMN_ACTUAL};
+    double *const values[] = {&row->detail.setup, &row->detail.actual};
+    for (size_t i = 0; i < JS_COUNT(columns); i++) {
+        if (!is_empty(r, columns[i]) && !read_duration(r, columns[i], values[i])) {
+            return offer_other_column(r, columns[i]);
+        }
+    }
+    r->zero_actual_times += row->detail.actual == 0 && row->time > 0;
+    return true;
+}
+
 static bool read_row(reader *r) {
     if (!check_swallowed_rows(r)) {
         return false;
@@ -268,18 +303,20 @@ static bool read_row(reader *r) {
     js_candidate_row row = {.line = (uint32_t)r->csv->line, .detail = {0, NAN}};
     return read_job(r, &row.job) && read_operation(r, &row.operation) &&
            (!is_empty(r, JS_COLUMN_MACHINE) || FAIL_ON_LINE(r, "%s", "machine is empty")) &&
-           read_duration(r, JS_COLUMN_TIME, &row.time) &&
-           (is_empty(r, JS_COLUMN_SETUP) || read_duration(r, JS_COLUMN_SETUP, &row.detail.setup)) &&
-           (is_empty(r, JS_COLUMN_ACTUAL) ||
-            read_duration(r, JS_COLUMN_ACTUAL, &row.detail.actual)) &&
+           read_duration(r, JS_COLUMN_TIME, &row.time) && read_detail(r, &row) &&
            js_instance_rows_add(r->rows, row, field(r, JS_COLUMN_MACHINE), r->error);
 }
 
-/* Unless the unit is given, it is the one in the title of the processing times. */
+/* Unless the unit is given, it is the one in the title of the processing times. That one also holds
+ * for the other durations. */
 static bool settle_unit(reader *r) {
     double *unit = &r->rows->timeline.unit;
     *unit = *unit > 0 ? *unit : r->columns.units[JS_COLUMN_TIME];
     for (js_column which = 0; which < JS_COLUMN_COUNT; which++) {
+        bool duration = which == JS_COLUMN_SETUP || which == JS_COLUMN_ACTUAL;
+        if (duration && r->columns.titles[which] && r->columns.units[which] == 0) {
+            r->columns.units[which] = r->columns.units[JS_COLUMN_TIME];
+        }
         double own = r->columns.units[which];
         if (own > 0 && *unit == 0) {
             return FAIL_ON_LINE(r, "'%.64s' names a unit, but '%.64s' does not; add --time-unit",
@@ -294,11 +331,13 @@ static bool settle_unit(reader *r) {
 }
 
 static bool read_rows(reader *r, const js_reading *reading) {
-    if (!js_columns_read(&r->columns, r->csv, reading->values[JS_READ_COLUMNS], &r->rows->notes,
-                         r->error) ||
+    bool has_shop = reading->values[JS_READ_SHOP][0] != '\0';
+    if (!js_columns_read(&r->columns, r->csv, reading->values[JS_READ_COLUMNS], has_shop,
+                         &r->rows->notes, r->error) ||
         !settle_unit(r)) {
         return false;
     }
+    r->may_have_setups = has_shop || r->columns.titles[JS_COLUMN_SETUP];
     do {
         if (!js_csv_next(r->csv, r->error) || (r->csv->count > 0 && !read_row(r))) {
             return false;
@@ -306,6 +345,11 @@ static bool read_rows(reader *r, const js_reading *reading) {
     } while (r->csv->count > 0);
     if (r->rows->count == 0) {
         return FAIL_ON_LINE(r, "%s", "there are no jobs below the header");
+    }
+    if (r->zero_actual_times > 0) {
+        js_text_printf(&r->rows->notes,
+                       "%zu rows have an actual time of 0; leave it empty where it is not known\n",
+                       r->zero_actual_times);
     }
     return js_csv_check_decimal_style(r->csv, &r->decimals, r->error);
 }

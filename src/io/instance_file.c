@@ -49,13 +49,20 @@ static bool read_rows(js_instance_rows *rows, const js_reading *reading, js_erro
 }
 
 /* A shop that does not list its machines has the jobs' too. */
-static js_plant *build_plant(const js_instance_rows *rows, js_shop_outline *shop, js_error *error) {
+static js_plant *build_plant(js_instance_rows *rows, js_shop_outline *shop, js_error *error) {
+    size_t in_groups = shop->machines.count;
     bool ok = true;
     for (size_t i = 0, number = 0; ok && !shop->lists_machines && i < rows->machine_names.count;
          i++) {
         const char *name = js_interner_key(&rows->machine_names, i);
         ok = js_shop_has_group(shop, name) ||
              js_intern(&shop->machines, name, strlen(name), &number) || js_out_of_memory(error);
+    }
+    for (size_t i = in_groups; ok && in_groups > 0 && i < shop->machines.count; i++) {
+        js_text_add(&rows->notes,
+                    i == in_groups ? "machines that are in no group of the shop: '" : "', '");
+        js_text_add_printable(&rows->notes, js_interner_key(&shop->machines, i));
+        js_text_add(&rows->notes, i + 1 == shop->machines.count ? "'\n" : "");
     }
     ok = ok && (shop->machines.count <= JS_MAX_MACHINES ||
                 JS_FAIL_INPUT(error, "%s: a shop may have %d machines at most", rows->path,
@@ -65,6 +72,10 @@ static js_plant *build_plant(const js_instance_rows *rows, js_shop_outline *shop
         plant->timeline = rows->timeline;
     }
     if (plant && !js_shop_build(plant, shop, 0, error)) {
+        if (!shop->lists_machines && strstr(error->message, "has no machine")) {
+            js_error_append(error,
+                            " (for one that these jobs do not use, list the shop's 'machines')");
+        }
         js_plant_destroy(plant);
         return NULL;
     }

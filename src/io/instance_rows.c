@@ -48,12 +48,20 @@ static int compare_jobs(const void *first, const void *second, void *context) {
                               js_interner_key(&file->job_names, b));
 }
 
+/* Sums of whole numbers, halves and the like are exact as they are. */
+static void check_exact(assembly *a, double time) {
+    if (a->file->timeline.unit > 0 && 1024 * time != floor(1024 * time)) {
+        a->features |= JS_HAS_INEXACT_TIMES;
+    }
+}
+
 static void order_jobs(assembly *a) {
     size_t count = a->file->job_names.count;
     for (uint32_t i = 0; i < count; i++) {
         const js_job_detail *detail = &a->file->jobs[i].detail;
         a->features |= detail->urgent ? JS_HAS_URGENT_JOBS : 0;
         a->features |= isfinite(detail->cancelled) ? JS_HAS_CANCELLATIONS : 0;
+        check_exact(a, a->file->jobs[i].release);
         a->job_at[i] = i;
     }
     qsort_r(a->job_at, count, sizeof(uint32_t), compare_jobs, a->file);
@@ -115,6 +123,7 @@ static void sort_rows(assembly *a) {
             a->zero_line = row->line;
         }
         a->counts_in_ones = a->counts_in_ones || row->operation == 1;
+        check_exact(a, row->time);
         a->features |= row->detail.setup > 0 ? JS_HAS_SETUPS : 0;
         a->features |= isnan(row->detail.actual) ? 0 : JS_HAS_ACTUAL_TIMES;
     }

@@ -263,7 +263,8 @@ bool js_settle_jobs(js_instance_rows *rows, js_job_facts *facts, const char *ord
     note_default(&s, JS_COLUMN_RELEASE, "they are there from the start");
     note_default(&s, JS_COLUMN_DUE, "each is due twice its work after its release");
     note_default(&s, JS_COLUMN_WEIGHT, "each weighs 1");
-    bool all_cancelled = true;
+    size_t cancelled = 0;
+    size_t at_once = 0;
     for (size_t job = 0; job < jobs; job++) {
         const js_job_facts *f = &facts[job];
         const js_job_row usual = JS_DEFAULT_JOB;
@@ -273,9 +274,16 @@ bool js_settle_jobs(js_instance_rows *rows, js_job_facts *facts, const char *ord
                                        {value_or(f, JS_COLUMN_CANCELLED, usual.detail.cancelled),
                                         (uint32_t)value_or(f, JS_COLUMN_FAMILY, JS_NO_FAMILY),
                                         value_or(f, JS_COLUMN_URGENT, 0) != 0}};
-        all_cancelled = all_cancelled && f->of[JS_COLUMN_CANCELLED].text;
+        cancelled += f->of[JS_COLUMN_CANCELLED].text != NULL;
+        at_once += rows->jobs[job].detail.cancelled <= rows->jobs[job].release;
     }
-    return !all_cancelled ||
+    if (cancelled > 0) {
+        js_text_printf(
+            &rows->notes,
+            "%zu of %zu jobs are cancelled and do not count, %zu of them by their release\n",
+            cancelled, jobs, at_once);
+    }
+    return cancelled < jobs ||
            FAIL_AT(&s, &facts->of[JS_COLUMN_CANCELLED], "%s",
                    "every job is cancelled; leave 'cancelled_at' empty for those that are not");
 }

@@ -101,7 +101,19 @@ bool js_shop_outline_read(js_shop_outline *outline, const char *path, js_error *
     }
     js_value root = {&outline->file, outline->file.root, "shop"};
     js_value inner = js_member_of(root, "shop");
-    return read_outline(outline, cJSON_IsObject(inner.item) ? inner : root, error);
+    if (!cJSON_IsObject(inner.item)) {
+        return read_outline(outline, root, error);
+    }
+    js_value machines = js_member_of(root, "machines");
+    if (!read_outline(outline, inner, error)) {
+        return false;
+    }
+    if (outline->lists_machines || !machines.item) {
+        return true;
+    }
+    outline->lists_machines = true;
+    js_interner_destroy(&outline->machines);
+    return js_machine_names_read(&outline->machines, machines, error);
 }
 
 bool js_shop_outline_of(js_shop_outline *outline, js_value value, js_error *error) {

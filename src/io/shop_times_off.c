@@ -186,7 +186,8 @@ static bool read_window(reader *r, js_value entry, purpose use) {
     to += end.item ? 0 : from;
     ok = ok && (to > from || JS_FAIL_AT(entry, r->error, "this must end after it begins"));
     for (size_t i = 0; ok && i < (size_t)count; i++) {
-        ok = add_span(r, use, from + (double)i * period, to + (double)i * period);
+        ok = add_span(r, use, js_plant_moment(r->shop->plant, from + (double)i * period),
+                      js_plant_moment(r->shop->plant, to + (double)i * period));
     }
     return ok;
 }

@@ -40,7 +40,8 @@ static bool route(round_of_decisions *r, uint32_t job) {
     f->decisions[r->decision_count++] = (js_floor_decision){job, false};
     double journey = js_plant_transport(f->plant, f->jobs[job].place, chosen.machine);
     if (journey > 0) {
-        js_floor_send(f, job, chosen, f->now + journey);
+        js_floor_send(f, job, chosen,
+                      js_later(js_plant_moment(f->plant, f->now + journey), f->now));
         return true;
     }
     js_floor_enqueue(f, job, chosen, f->now);
@@ -113,11 +114,12 @@ static bool is_open(js_floor *f, uint32_t number) {
         return true;
     }
     double opens = js_next_open(f->plant->machines[number].hours, f->now).from;
+    opens = opens > f->now ? js_plant_moment(f->plant, opens) : opens;
     if (opens > f->now) {
         station->opens = opens;
         f->next_opening = js_earlier(f->next_opening, opens);
     }
-    return opens == f->now;
+    return opens <= f->now;
 }
 
 static void stir_opened_machines(js_floor *f) {

@@ -20,7 +20,8 @@ enum {
     JS_HAS_ACTUAL_TIMES = 16,
     JS_HAS_URGENT_JOBS = 32,
     JS_HAS_CANCELLATIONS = 64,
-    JS_HAS_CHANCE = 128, /* the same jobs can meet other breakdowns or times */
+    JS_HAS_CHANCE = 128,        /* the same jobs can meet other breakdowns or times */
+    JS_HAS_INEXACT_TIMES = 256, /* with a unit, so they need js_plant_moment */
 };
 
 /* Families count from 1. */
@@ -79,6 +80,13 @@ const char *js_plant_family_name(const js_plant *plant, uint32_t family);
  * error suggests the nearest name. */
 bool js_plant_find(const js_plant *plant, const char *name, uint32_t *room, js_machine_list *found,
                    js_error *error);
+
+/* Rounds to the millisecond, if the unit is known. That makes 0.7 + 0.1 hours the instant 0.8. */
+static inline double js_plant_moment(const js_plant *plant, double time) {
+    double ticks = 1000 * plant->timeline.unit;
+    double count = time * ticks;
+    return count > 0 && count < 0x1p51 ? (double)(int64_t)(count + 0.5) / ticks : time;
+}
 
 /* `own` is the set-up time that comes with the operation. */
 static inline double js_plant_setup(const js_plant *plant, uint32_t machine, uint32_t before,

@@ -61,7 +61,8 @@ static void work_on(world *w, uint32_t number, double work) {
     const js_floor *f = &w->floor;
     const js_hours *hours = f->plant->machines[number].hours;
     bool unbroken = f->now + work <= f->stations[number].open_until;
-    set_end(w, number, unbroken ? f->now + work : js_work_end(hours, f->now, work));
+    double end = unbroken ? f->now + work : js_work_end(hours, f->now, work);
+    set_end(w, number, js_later(js_plant_moment(f->plant, end), f->now));
     if (JS_RARELY(w->run->schedule)) {
         placement_on(w, number)->end = w->ends[number];
     }
@@ -69,8 +70,9 @@ static void work_on(world *w, uint32_t number, double work) {
 
 static void note_setup(const world *w, uint32_t number, double setup) {
     if (JS_RARELY(w->run->schedule) && setup > 0) {
-        placement_on(w, number)->setup_end =
-            js_work_end(w->floor.plant->machines[number].hours, w->floor.now, setup);
+        const js_floor *f = &w->floor;
+        double end = js_work_end(f->plant->machines[number].hours, f->now, setup);
+        placement_on(w, number)->setup_end = js_later(js_plant_moment(f->plant, end), f->now);
     }
 }
 
