@@ -167,3 +167,21 @@ Test(history, a_stray_early_job_is_pointed_out) {
              "no job is released for 50 % of the history, after 0");
     js_text_destroy(&csv);
 }
+
+/* The random trees have no terminals, so only a classic rule can route by EFT. */
+Test(history, a_first_population_with_classics_brings_them_into_the_front) {
+    write_history("jobs.csv", 60, 1);
+    SUCCEEDS("train", "--instance", "jobs.csv", "--holdout", "0", "--out", "a", "--method",
+             "ttgp-nsga2", "--set", "first_population=with-classics", "--set", "population=35",
+             "--set", "generations=1", "--set", "jsr_terminals=ERC", "--set", "mar_terminals=ERC");
+    expect_in_file("a/front.json", "\"mar\": \"-(max(WAT, WTT) + WST + WPT)\"");
+}
+
+Test(history, a_file_meets_new_breakdowns_in_each_generation_if_asked) {
+    write_history("jobs.csv", 60, 1);
+    write_file("shop.json", "{\"breakdowns\": {\"uptime\": {\"distribution\": \"exponential\", "
+                            "\"mean\": 90}, \"repair\": 9}}");
+    SUCCEEDS("train", "--instance", "jobs.csv", "--shop", "shop.json", "--out", "a", BRIEFLY,
+             "--set", "resample=each-generation");
+    expect_in_file("a/run.json", "\"front_replication\": 1000002");
+}

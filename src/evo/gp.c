@@ -2,9 +2,30 @@
 
 #include "base/memory.h"
 #include "evo/tree.h"
+#include "rule/named.h"
+#include "rule/parse.h"
+
+/* They are half of a first population that is scored twice over. */
+static bool is_classic(size_t index, const js_train_settings *settings) {
+    return settings->first_population == JS_BEGIN_WITH_CLASSICS && index < settings->population;
+}
+
+/* The named rules take turns. A sequencing rule shows its worth only beside sound routing, so every
+ * other round of them meets EFT. */
+static bool create_classic(js_rule *rule, js_rule_kind kind, size_t index, js_error *error) {
+    js_named_rules named = js_named_rules_of(kind, JS_ALL_RULES);
+    const js_named_rule *chosen = &named.items[index % named.count];
+    if (kind == JS_MAR && index / js_named_rules_of(JS_JSR, JS_ALL_RULES).count % 2 == 0) {
+        chosen = js_named_rule_find(JS_MAR, "EFT", error);
+    }
+    return chosen && js_rule_parse(rule, kind, chosen->formula, error);
+}
 
 static bool create_one_tree(js_individual *made, size_t species, size_t index,
                             const js_train_settings *settings, js_random *random, js_error *error) {
+    if (is_classic(index, settings)) {
+        return create_classic(&made->policy.rules[species], (js_rule_kind)species, index, error);
+    }
     return js_tree_initial(&made->policy.rules[species], (js_rule_kind)species, index, settings,
                            random, error);
 }
@@ -14,7 +35,7 @@ static bool create_two_trees(js_individual *made, size_t species, size_t index,
                              const js_train_settings *settings, js_random *random,
                              js_error *error) {
     (void)species;
-    size_t other_index = js_random_below(random, UINT32_MAX);
+    size_t other_index = is_classic(index, settings) ? index : js_random_below(random, UINT32_MAX);
     return create_one_tree(made, JS_JSR, index, settings, random, error) &&
            create_one_tree(made, JS_MAR, other_index, settings, random, error);
 }

@@ -6,6 +6,7 @@
 
 enum { JS_SELECT_DOUBLE_TOURNAMENT, JS_SELECT_TOURNAMENT };
 enum { JS_RESAMPLE_EACH_GENERATION, JS_RESAMPLE_NEVER };
+enum { JS_BEGIN_RANDOM, JS_BEGIN_WITH_CLASSICS };
 enum { JS_FRONT_FROM_RUN, JS_FRONT_FROM_LAST_GENERATION };
 
 typedef struct {
@@ -25,6 +26,7 @@ typedef struct {
     uint64_t functions;                     /* a bit for each js_op */
     uint64_t terminals[JS_RULE_KIND_COUNT]; /* a bit for each terminal, and JS_CONSTANT_LEAF */
 
+    size_t first_population;
     size_t min_initial_depth;
     size_t max_initial_depth;
     size_t max_depth;

@@ -123,7 +123,7 @@ static bool evaluate_generation(run *r, js_error *error) {
     /* Scores from different instances do not compare, so new ones restart the front. */
     bool resampled = result->generations > 0 &&
                      r->settings->resample == JS_RESAMPLE_EACH_GENERATION &&
-                     js_workload_has_scenarios(js_evaluator_workload(r->evaluator));
+                     js_workload_varies(js_evaluator_workload(r->evaluator));
     result->front_replication += resampled ? r->settings->replications : 0;
     bool restarts = resampled || r->settings->front_from == JS_FRONT_FROM_LAST_GENERATION;
     const js_policy *policies = propose(r, error);

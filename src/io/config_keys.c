@@ -29,6 +29,12 @@ static const char *resample_name(size_t index) {
     return index < JS_COUNT(names) ? names[index] : NULL;
 }
 
+static const char *first_population_name(size_t index) {
+    static const char *const names[] = {
+        [JS_BEGIN_RANDOM] = "random", [JS_BEGIN_WITH_CLASSICS] = "with-classics"};
+    return index < JS_COUNT(names) ? names[index] : NULL;
+}
+
 static const char *front_source_name(size_t index) {
     static const char *const names[] = {
         [JS_FRONT_FROM_RUN] = "run", [JS_FRONT_FROM_LAST_GENERATION] = "last-generation"};
@@ -235,6 +241,7 @@ static const js_key method_rows[] = {
      JS_TERMINAL_COUNT, jsr_leaf_name, "ERC is a constant"},
     {"mar_terminals", &js_set_key, offsetof(js_train_settings, terminals[JS_MAR]), 1,
      JS_TERMINAL_COUNT, mar_leaf_name, "ERC is a constant"},
+    CHOICE(first_population, first_population_name, "GP: random, or with-classics"),
     WHOLE(min_initial_depth, 1, JS_MAX_GROWN_DEPTH,
           "GP: of the first trees; a lone terminal has 1"),
     WHOLE(max_initial_depth, 1, JS_MAX_GROWN_DEPTH, "GP: of the first trees"),
