@@ -90,7 +90,7 @@ static int32_t day_number(part year, part month, part day) {
                        .tm_mday = day.value};
     time_t seconds = timegm(&civil); /* turns 30 February into 2 March */
     return civil.tm_mday == day.value && civil.tm_mon == month.value - 1
-               ? (int32_t)(seconds / JS_DAY)
+               ? (int32_t)(seconds / (time_t)JS_DAY)
                : JS_NO_DAY;
 }
 
@@ -185,7 +185,7 @@ static bool take_zone(const char **at, js_date *date) {
 }
 
 static bool take_time(const char **at, js_date *date) {
-    const int half = JS_DAY / 2;
+    const double half = JS_DAY / 2;
     if (!take_clock(at, 2, &date->seconds) || date->seconds > JS_DAY) {
         return false;
     }

@@ -6,7 +6,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { JS_DAY = 86400, JS_WEEK = 7 * JS_DAY };
+/* In seconds. */
+#define JS_DAY 86400.0
+#define JS_WEEK (7 * JS_DAY)
 
 typedef enum { JS_DAY_FIRST, JS_MONTH_FIRST, JS_YEAR_FIRST, JS_DATE_ORDER_COUNT } js_date_order;
 

@@ -122,7 +122,7 @@ void js_warn_about_fit(const js_fit_findings *found) {
                 "warning: the history is too short to train on: %zu jobs, where this shop needs "
                 "about %zu. Export a longer period, or train on the scenario\n",
                 history->job_count, enough);
-    } else if (flow_times < LEAST_FLOW_TIMES) {
+    } else if (flow_times < (double)LEAST_FLOW_TIMES) {
         fprintf(
             stderr,
             "warning: the history is too short to train on: it spans %.1f times a job's stay in "

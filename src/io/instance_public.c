@@ -195,7 +195,7 @@ static attempt *likelier(attempt *classic, attempt *flexible) {
 bool js_public_instance_parse(js_instance_rows *rows, const char *text, js_error *error) {
     header h = {0};
     if (!find_header(text, &h) || h.jobs < 1 || h.jobs != floor(h.jobs) || h.machines < 1 ||
-        h.machines > JS_MAX_MACHINES || h.machines != floor(h.machines)) {
+        h.machines > (double)JS_MAX_MACHINES || h.machines != floor(h.machines)) {
         return JS_FAIL_INPUT(error,
                              "%s:%u: the header must be whole numbers: of jobs, and of up to %d "
                              "machines",

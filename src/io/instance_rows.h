@@ -9,7 +9,7 @@
 #include <math.h>
 
 /* A job without a due date has this many times its work. */
-enum { JS_DEFAULT_ALLOWANCE = 2 };
+#define JS_DEFAULT_ALLOWANCE 2.0
 
 typedef struct {
     double release;

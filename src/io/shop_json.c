@@ -40,7 +40,7 @@ bool js_machine_names_read(js_interner *names, js_value value, js_error *error) 
         return add_names(names, value, false, error);
     }
     double count = cJSON_GetNumberValue(value.item);
-    if (!(count >= 1 && count <= JS_MAX_MACHINES && count == floor(count))) {
+    if (!(count >= 1 && count <= (double)JS_MAX_MACHINES && count == floor(count))) {
         return js_fail_wanting(value, "a whole number from 1 to 65000, or a list of names", error);
     }
     bool ok = true;

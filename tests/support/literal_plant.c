@@ -309,7 +309,8 @@ static void pass_an_hour(shop *s) {
             m->busy++;
             m->real_left--;
             m->planned_left -= m->planned_left > 0;
-            if (m->setup_left > 0 && --m->setup_left == 0) {
+            if (m->setup_left > 0) {
+                m->setup_left--;
                 placement_of(s, m->running)->setup_end = s->now + 1;
             }
         }
