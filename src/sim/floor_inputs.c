@@ -28,6 +28,22 @@ static double least_next_transport(const js_floor *f, uint32_t from,
     return least;
 }
 
+/* A long queue names most machines several times over. */
+static void catch_up_next_machines(js_floor *f, const js_waiting *rows, uint32_t count) {
+    if (2 * count >= f->machine_count) {
+        for (uint32_t number = 0; number < f->machine_count; number++) {
+            js_floor_catch_up(f, number);
+        }
+        return;
+    }
+    for (const js_waiting *row = rows; row < rows + count; row++) {
+        const js_candidate *candidates = NULL;
+        for (size_t k = next_candidates(f, row->operation, &candidates); k-- > 0;) {
+            js_floor_catch_up(f, candidates[k].machine);
+        }
+    }
+}
+
 static void prepare_setups(js_floor *f, uint32_t number, js_waiting *rows, uint32_t count) {
     double total = 0;
     for (js_waiting *row = rows; row < rows + count; row++) {
@@ -41,11 +57,8 @@ static void prepare_setups(js_floor *f, uint32_t number, js_waiting *rows, uint3
 void js_floor_prepare_queue(js_floor *f, uint32_t number, uint32_t count) {
     js_chooser rule = f->shop.jsr;
     js_waiting *rows = f->shop.view.machines[number].queue;
-    for (uint32_t i = 0; reads(rule, JS_INPUT_NEXT_FREE_AT) && i < count; i++) {
-        const js_candidate *candidates = NULL;
-        for (size_t k = next_candidates(f, rows[i].operation, &candidates); k-- > 0;) {
-            js_floor_catch_up(f, candidates[k].machine);
-        }
+    if (reads(rule, JS_INPUT_NEXT_FREE_AT)) {
+        catch_up_next_machines(f, rows, count);
     }
     if (rule.inputs & JS_PREPARED_INPUTS) {
         js_shop_prepare_queue(&f->shop, rows, count);

@@ -46,9 +46,8 @@ static void stop(world *w, js_run_status status) {
 static void set_end(world *w, uint32_t number, double end) {
     w->ends[number] = end;
     for (size_t node = (w->leaves + number) / 2; node > 0; node /= 2) {
-        uint32_t left = w->winners[2 * node];
-        uint32_t right = w->winners[2 * node + 1];
-        w->winners[node] = w->ends[right] < w->ends[left] ? right : left;
+        const uint32_t *pair = &w->winners[2 * node];
+        w->winners[node] = pair[w->ends[pair[1]] < w->ends[pair[0]]]; /* without a branch */
     }
 }
 
