@@ -172,7 +172,7 @@ Test(plant_random, the_dispatcher_decides_the_same_also_across_restarts) {
         const diary_entry *end = expected.diary + expected.entries;
         for (const diary_entry *entry = expected.diary; entry < end;) {
             entry = play_instant(d, entry, end);
-            size_t chance = js_random_below(&random, 60);
+            size_t chance = js_random_below(&random, 16);
             if (chance == 0) {
                 char *state = jitshop_dispatcher_save(d, &failure);
                 jitshop_dispatcher_destroy(d);

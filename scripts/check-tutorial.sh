@@ -1,0 +1,29 @@
+#!/usr/bin/env bash
+# Runs the commands of docs/tutorial.md in a temporary folder, and checks that they print every line
+# that the page says they do. Usage: scripts/check-tutorial.sh [BUILD_FOLDER]
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+project=$PWD
+PATH=$(cd "${1:-build}" && pwd):$PATH
+
+blocks() {
+    awk -v fence="\`\`\`$1" '/^```/ { inside = $0 == fence; next } inside' \
+        "$project/docs/tutorial.md"
+}
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+ln -s "$project/examples" "$project/configs" .
+
+blocks sh >commands.sh
+blocks text | grep -vx '\.\.\.' >promised.txt
+if ! bash -euo pipefail commands.sh >printed.txt 2>&1; then
+    tail printed.txt
+    exit 1
+fi
+if grep -vxFf printed.txt promised.txt; then
+    echo "The tutorial shows the lines above, but its commands printed:"
+    grep -v '^gen ' printed.txt
+    exit 1
+fi
