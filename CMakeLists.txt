@@ -78,6 +78,8 @@ jitshop_module(explain PUBLIC js_eval)
 jitshop_module(fit PUBLIC js_sim)
 jitshop_module(io PUBLIC js_evo js_dispatch PRIVATE PkgConfig::CJSON)
 jitshop_module(study PUBLIC js_io js_jit)
+jitshop_module(report PUBLIC js_study)
+include(cmake/pages.cmake)
 jitshop_module(api PUBLIC js_io)
 
 # The standard workload is built in, so that `jitshop bench` works from any folder.
@@ -93,7 +95,7 @@ jitshop_strict_warnings(js_bench)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
 add_executable(jitshop ${cli_sources})
-target_link_libraries(jitshop PRIVATE js_io js_jit js_study js_explain js_fit js_bench)
+target_link_libraries(jitshop PRIVATE js_io js_jit js_report js_explain js_fit js_bench)
 jitshop_strict_warnings(jitshop)
 
 include(cmake/libraries.cmake)

@@ -14,6 +14,7 @@ extern const js_command js_bench_command;
 extern const js_command js_study_command;
 extern const js_command js_compare_command;
 extern const js_command js_metrics_command;
+extern const js_command js_report_command;
 extern const js_command js_export_command;
 extern const js_command js_explain_command;
 extern const js_command js_dispatch_command;

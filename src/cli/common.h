@@ -9,9 +9,10 @@
 
 #define JS_ENGINE_FLAG {"--engine", "jit|interp", "compile rules, or interpret them (jit)", false}
 #define JS_QUIET_FLAG {"--quiet", NULL, "print no progress and no notes", false}
+#define JS_THREADS_FLAG {"--threads", "N", "threads to use (all cores)", false}
 
 #define JS_COMMON_FLAGS                                                                            \
-    JS_ENGINE_FLAG, {"--threads", "N", "threads to use (all cores)", false},                       \
+    JS_ENGINE_FLAG, JS_THREADS_FLAG,                                                               \
         {"--format", "table|csv|json", "how to print results (table)", false}, JS_QUIET_FLAG
 
 #define JS_POLICY_FLAGS                                                                            \

@@ -1,4 +1,5 @@
 #include "base/number.h"
+#include "cli/auto_report.h"
 #include "cli/commands.h"
 #include "cli/common.h"
 #include "cli/console.h"
@@ -189,7 +190,12 @@ static bool run(const js_arguments *arguments, js_error *error) {
               js_result_folder_open(&folder, arguments, js_comparison_table_names,
                                     JS_COMPARISON_TABLE_COUNT, error) &&
               score(&j, arguments, error) && (!folder.path || save_tables(&j, &folder, error)) &&
-              print_findings(&j, error);
+              print_findings(&j, error) &&
+              (!folder.path ||
+               js_leave_report(&folder, JS_REPORT_ALL, NULL, arguments, &j.common, error));
+    if (ok && !folder.path && !j.common.quiet) {
+        fprintf(stderr, "With --out DIR, it also saves every table, and a report with pictures.\n");
+    }
     js_result_folder_close(&folder, ok && !j.common.quiet);
     js_comparison_destroy(&j.comparison);
     js_policy_set_destroy(&j.front);
@@ -218,6 +224,7 @@ static const js_flag flags[] = {
     {"--pick", "OBJECTIVE=ID", "the policy for an objective (its best in training)", true},
     {"--table", "NAME", "print just this table (dominance, for CSV and JSON)", false},
     JS_RESULT_FLAGS,
+    JS_REPORT_FLAG,
     JS_COMMON_FLAGS,
     {0},
 };

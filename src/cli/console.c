@@ -2,7 +2,6 @@
 
 #include "base/usage.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <math.h>
 #include <stdarg.h>
@@ -87,20 +86,4 @@ js_duration_text js_format_duration(double seconds) {
                  whole / 60 % 60);
     }
     return duration;
-}
-
-void js_text_add_shell_word(js_text *text, const char *word) {
-    bool plain = word[0] != '\0';
-    for (const char *at = word; *at; at++) {
-        plain = plain && (isalnum((unsigned char)*at) || strchr("_-+./:,", *at));
-    }
-    js_text_add(text, plain ? "" : "'");
-    for (const char *at = word; *at; at++) {
-        if (*at == '\'') {
-            js_text_add(text, "'\\''");
-        } else {
-            js_text_add_bytes(text, at, 1);
-        }
-    }
-    js_text_add(text, plain ? "" : "'");
 }

@@ -38,7 +38,4 @@ typedef struct {
 /* "8.2 s", "3 min 20 s" or "2 h 5 min". */
 js_duration_text js_format_duration(double seconds);
 
-/* Appends a word, quoted if a shell would otherwise change it. */
-void js_text_add_shell_word(js_text *text, const char *word);
-
 #endif

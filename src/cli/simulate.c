@@ -6,8 +6,41 @@
 #include "cli/notes.h"
 #include "eval/trial.h"
 #include "io/instance_write.h"
+#include "report/gantt.h"
+#include "report/page.h"
 
 #include <string.h>
+#include <strings.h>
+
+/* Where the schedule goes. Either may be NULL. */
+typedef struct {
+    const char *schedule;
+    const char *gantt;
+} outputs;
+
+static bool has_extension(const char *path, const char *extension) {
+    const char *dot = strrchr(path, '.');
+    return dot && strcasecmp(dot, extension) == 0;
+}
+
+static bool write_gantt(const js_source *source, const char *policy, const js_placement *schedule,
+                        uint64_t seed, const char *path, js_error *error) {
+    js_text title = {0};
+    js_text picture = {0};
+    js_gantt gantt;
+    js_text_printf(&title, "%s, scheduled by %s", basename(source->name), policy);
+    bool ok =
+        js_gantt_create(&gantt, js_text_string(&title), source->instance, schedule, seed, error) &&
+        js_text_check(&title, error);
+    if (ok) {
+        (has_extension(path, ".svg") ? js_gantt_write_svg : js_gantt_write_page)(&gantt, &picture);
+        ok = js_folder_create_for(path, error) && js_file_write(path, &picture, error);
+    }
+    js_gantt_destroy(&gantt);
+    js_text_destroy(&picture);
+    js_text_destroy(&title);
+    return ok;
+}
 
 static bool write_schedule(const js_instance *instance, const js_placement *schedule,
                            const char *path, js_error *error) {
@@ -37,7 +70,7 @@ static bool print_summary(FILE *stream, const char *id, const js_run_result *res
 }
 
 static bool simulate(const js_workload *workload, const js_policy_set *chosen,
-                     const js_common *common, const char *schedule_path, js_error *error) {
+                     const js_common *common, outputs to, js_error *error) {
     const js_source *source = workload->sources;
     const js_instance *instance = source->instance;
     if (!common->quiet) {
@@ -51,39 +84,66 @@ static bool simulate(const js_workload *workload, const js_policy_set *chosen,
     bool ok = schedule ? js_schedule_instance(source, chosen->policies, common->evaluator.engine,
                                               common->evaluator.seed, schedule, &result, error)
                        : js_out_of_memory(error);
-    ok = ok && (!schedule_path || write_schedule(instance, schedule, schedule_path, error));
+    ok = ok && (!to.schedule || write_schedule(instance, schedule, to.schedule, error)) &&
+         (!to.gantt ||
+          write_gantt(source, chosen->ids[0], schedule, common->evaluator.seed, to.gantt, error));
     free(schedule);
-    bool output_taken = schedule_path && strcmp(schedule_path, "-") == 0;
+    bool output_taken = to.schedule && strcmp(to.schedule, "-") == 0;
     return ok && ((output_taken && common->quiet) ||
                   print_summary(output_taken ? stderr : stdout, chosen->ids[0], &result,
                                 chosen->objectives, common->format, error));
 }
 
+static bool spares_inputs(const js_arguments *arguments, const char *flag, const char *path,
+                          js_error *error) {
+    return !path ||
+           !(js_is_instance_input(arguments, path) || js_policy_flags_read_file(arguments, path)) ||
+           JS_FAIL_INPUT(error, "%s %s would overwrite an input", flag, path);
+}
+
+static bool check_gantt(outputs to, js_error *error) {
+    if (to.schedule &&
+        (strcmp(to.gantt, to.schedule) == 0 || js_same_file(to.gantt, to.schedule))) {
+        return JS_FAIL_INPUT(error, "--gantt and --schedule both name %s", to.gantt);
+    }
+    if (has_extension(to.gantt, ".html") || has_extension(to.gantt, ".htm")) {
+        return js_check_pages_are_built_in(error);
+    }
+    return has_extension(to.gantt, ".svg") ||
+           JS_FAIL_INPUT(error, "--gantt %s: the name must end in .html or .svg", to.gantt);
+}
+
+static bool read_outputs(outputs *to, const js_arguments *arguments, js_error *error) {
+    *to = (outputs){js_argument_value(arguments, "--schedule"),
+                    js_argument_value(arguments, "--gantt")};
+    if (to->schedule && js_same_file(to->schedule, "/dev/stdout") &&
+        !js_same_file(to->schedule, "/dev/null")) {
+        to->schedule = "-";
+    }
+    return spares_inputs(arguments, "--schedule", to->schedule, error) &&
+           spares_inputs(arguments, "--gantt", to->gantt, error) &&
+           (!to->gantt || check_gantt(*to, error));
+}
+
 static bool run(const js_arguments *arguments, js_error *error) {
     js_common common;
-    const char *path = js_argument_value(arguments, NULL);
-    const char *schedule_path = js_argument_value(arguments, "--schedule");
+    outputs to;
     if (!js_common_read(&common, arguments, error)) {
         return false;
     }
-    if (schedule_path && js_same_file(schedule_path, "/dev/stdout") &&
-        !js_same_file(schedule_path, "/dev/null")) {
-        schedule_path = "-";
-    }
-    if (!path) {
+    if (!js_argument_value(arguments, NULL)) {
         return JS_FAIL_INPUT(error, "simulate needs an instance: a CSV file of jobs, such as "
                                     "'jitshop generate' writes");
     }
-    if (schedule_path && (js_is_instance_input(arguments, schedule_path) ||
-                          js_policy_flags_read_file(arguments, schedule_path))) {
-        return JS_FAIL_INPUT(error, "--schedule %s would overwrite an input", schedule_path);
+    if (!read_outputs(&to, arguments, error)) {
+        return false;
     }
     js_workload workload = {0};
     js_policy_set chosen = {0};
     bool ok = js_instance_argument_read(&workload, arguments, error) &&
               js_policy_flags_read(&chosen, arguments, &workload, error) &&
               js_objectives_flag_read(&chosen.objectives, arguments, error) &&
-              simulate(&workload, &chosen, &common, schedule_path, error);
+              simulate(&workload, &chosen, &common, to, error);
     js_policy_set_destroy(&chosen);
     js_workload_destroy(&workload);
     return ok;
@@ -92,6 +152,7 @@ static bool run(const js_arguments *arguments, js_error *error) {
 static const js_flag flags[] = {
     JS_POLICY_FLAGS,
     {"--schedule", "FILE|-", "write each operation's machine, start and end as CSV", false},
+    {"--gantt", "FILE", "draw the schedule, as .html or .svg", false},
     {"--objectives", "NAME,...", "further columns (those of the policy's front)", false},
     JS_READING_FLAGS,
     {"--seed", "N", "for RND, random breakdowns and actual times (1)", false},
@@ -106,7 +167,8 @@ const js_command js_simulate_command = {
     .examples = "  jitshop simulate examples/jobs.csv --jsr SPT --mar WQT --schedule -\n"
                 "  jitshop simulate examples/jobs.csv --jsr-formula 'W/PT' --mar-formula "
                 "'-(WQT+WPT)'\n"
-                "  jitshop simulate examples/jobs.csv --policy runs/first/front.json:t_max\n",
+                "  jitshop simulate examples/jobs.csv --policy runs/first/front.json:t_max --gantt "
+                "plan.html\n",
     .positional = "INSTANCE",
     .flags = flags,
     .run = run,

@@ -1,6 +1,7 @@
 #include "study/study.h"
 
 #include "base/usage.h"
+#include "cli/auto_report.h"
 #include "cli/commands.h"
 #include "cli/common.h"
 #include "cli/console.h"
@@ -156,7 +157,8 @@ static bool run(const js_arguments *arguments, js_error *error) {
     bool ok = read_config(&config, path, arguments, error) &&
               js_study_folder_open(&folder, out, &config, js_study_result_names, error);
     if (ok) {
-        ok = study_into(&folder, &config, &common, error);
+        ok = study_into(&folder, &config, &common, error) &&
+             js_leave_report(&folder, JS_REPORT_STUDY, NULL, arguments, &common, error);
         js_folder_close(&folder);
     }
     js_study_config_destroy(&config);
@@ -174,6 +176,7 @@ static const js_flag flags[] = {
     {"--runs", "N", "short for --set runs=N", false},
     {"--seed", "N", "short for --set seed=N", false},
     {"--set", "KEY=VALUE", "change one key of the config", true},
+    JS_REPORT_FLAG,
     JS_COMMON_FLAGS,
     {0},
 };

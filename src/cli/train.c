@@ -1,5 +1,6 @@
 #include "evo/train.h"
 
+#include "cli/auto_report.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/notes.h"
@@ -160,8 +161,8 @@ static bool evolve(js_training *training, const js_config *config, js_evaluator 
     return ok && js_training_check_front(training, error);
 }
 
-static bool train_into(const js_folder *folder, const js_config *config, const js_common *common,
-                       js_error *error) {
+static bool train_into(const js_folder *folder, const js_config *config,
+                       const js_arguments *arguments, const js_common *common, js_error *error) {
     js_evaluator *evaluator = js_evaluator_create(&config->workload, common->evaluator, error);
     js_training training = {0};
     bool ok = evaluator && evolve(&training, config, evaluator, common, error);
@@ -174,8 +175,13 @@ static bool train_into(const js_folder *folder, const js_config *config, const j
         fprintf(stderr, "Trained in %s. Saved a front of %zu in %s/front.json\n",
                 js_format_duration(training.history[training.generations - 1].seconds).text,
                 training.front.count, folder->path);
+        js_announce_validation(config);
     }
-    ok = ok && js_print_train_summary(&training.front, config, evaluator, common, error);
+    js_validation validation = {0};
+    ok = ok && js_validate(&validation, &training.front, config, common->evaluator, error) &&
+         js_print_train_summary(&training.front, &validation, config, evaluator, common, error) &&
+         js_leave_report(folder, JS_REPORT_RUN, &validation, arguments, common, error);
+    js_validation_destroy(&validation);
     js_training_destroy(&training);
     js_evaluator_destroy(evaluator);
     return ok;
@@ -198,7 +204,7 @@ static bool run(const js_arguments *arguments, js_error *error) {
               js_run_folder_open(&folder, out, overwrite, error);
     if (ok) {
         common.evaluator.seed = js_config_instance_seed(&config);
-        ok = train_into(&folder, &config, &common, error);
+        ok = train_into(&folder, &config, arguments, &common, error);
         js_folder_close(&folder);
     }
     ok = ok && (common.quiet || js_print_next_command(arguments->program, out, &config, error));
@@ -222,6 +228,7 @@ static const js_flag flags[] = {
     JS_READING_FLAGS,
     {"--holdout", "PERCENT", "keep the latest jobs for testing (25 with dates or a shop, else 0)",
      false},
+    JS_REPORT_FLAG,
     JS_COMMON_FLAGS,
     {0},
 };

@@ -1,12 +1,11 @@
 #include "cli/train_summary.h"
 
 #include "base/memory.h"
+#include "base/quote.h"
 #include "cli/console.h"
-#include "eval/holdout.h"
 #include "evo/front.h"
 #include "evo/score_points.h"
 #include "evo/train.h"
-#include "study/comparison.h"
 
 #include <math.h>
 #include <stdint.h>
@@ -39,21 +38,18 @@ static void add_highlights(js_table *table, const js_policy_set *set, size_t fir
     }
 }
 
-static void announce(const js_config *config) {
+void js_announce_validation(const js_config *config) {
     size_t replications = config->validation_replications;
-    if (replications == 0) {
+    js_validation_basis basis = js_validation_basis_of(config);
+    if (basis == JS_NOT_VALIDATED) {
         fprintf(stderr, "\nThe front, on its training instances:\n");
-    } else if (config->holdout > 0) {
-        size_t held = 0;
-        for (size_t i = 0; i < config->workload.count; i++) {
-            held += config->workload.sources[i].instance->whole->limits.measured_jobs;
-        }
+    } else if (basis == JS_ON_HELD_BACK_JOBS) {
         fprintf(
             stderr,
             "\nThe front's best in training and the best classic rules, on the latest %zu jobs, "
             "which were held back:\n",
-            held);
-    } else if (js_workload_has_scenarios(&config->workload)) {
+            js_held_back_job_count(config));
+    } else if (basis == JS_ON_UNSEEN_INSTANCES) {
         fprintf(stderr,
                 "\nThe front's best in training and the best classic rules, on %zu unseen "
                 "instance%s a scenario:\n",
@@ -106,56 +102,31 @@ static bool describe_gains(const js_comparison *held, const js_policy_set *front
     return ok;
 }
 
-static bool score_on_test_jobs(js_comparison *comparison, const js_policy_set *front,
-                               const js_config *config, js_evaluator *evaluator,
-                               const js_common *common, js_error *error) {
-    size_t replications = config->validation_replications;
-    if (config->holdout <= 0) {
-        return js_compare_with_benchmarks(comparison, front, evaluator, replications, error);
-    }
-    js_workload held = {0};
-    evaluator = js_workload_of_held_back(&held, &config->workload, error)
-                    ? js_evaluator_create(&held, common->evaluator, error)
-                    : NULL;
-    bool ok =
-        evaluator && js_compare_with_benchmarks(comparison, front, evaluator, replications, error);
-    js_evaluator_destroy(evaluator);
-    js_workload_destroy(&held);
-    return ok;
-}
-
-bool js_print_train_summary(const js_policy_set *front, const js_config *config,
-                            js_evaluator *evaluator, const js_common *common, js_error *error) {
-    if (!common->quiet) {
-        announce(config);
-    }
-    js_table table = {0};
+bool js_print_train_summary(const js_policy_set *front, const js_validation *validation,
+                            const js_config *config, js_evaluator *training,
+                            const js_common *common, js_error *error) {
+    const js_comparison *comparison = &validation->comparison;
+    const js_policy_set *all = &comparison->all;
+    bool validated = validation->basis != JS_NOT_VALIDATED;
     size_t knee = 0;
     if (!js_front_choose(front, "knee", &knee, error)) {
         return false;
     }
-    if (config->validation_replications == 0) {
-        add_highlights(&table, front, 0, front->scores, front->count, knee);
-        return js_print_table(stdout, &table, common->format, "policies", error);
-    }
-    js_comparison comparison = {0};
-    bool ok = score_on_test_jobs(&comparison, front, config, evaluator, common, error);
-    if (ok) {
-        const js_policy_set *all = &comparison.all;
-        add_highlights(&table, all, 0, front->scores, front->count, knee);
+    js_table table = {0};
+    add_highlights(&table, all, 0, front->scores, front->count, knee);
+    if (validated) {
         add_highlights(&table, all, front->count, all->scores + front->count,
                        all->count - front->count, SIZE_MAX);
-        ok = js_print_table(stdout, &table, common->format, "policies", error);
     }
-    if (ok && !common->quiet) {
+    bool ok = js_print_table(stdout, &table, common->format, "policies", error);
+    if (ok && validated && !common->quiet) {
         js_text note = {0};
-        ok = config->holdout <= 0 || describe_gains(&comparison, front, evaluator,
-                                                    config->train.replications, &note, error);
-        js_coverage_describe(js_comparison_coverage(&comparison), &note);
+        ok = validation->basis != JS_ON_HELD_BACK_JOBS ||
+             describe_gains(comparison, front, training, config->train.replications, &note, error);
+        js_coverage_describe(js_comparison_coverage(comparison), &note);
         ok = ok && js_print_text(stderr, &note, error);
         js_text_destroy(&note);
     }
-    js_comparison_destroy(&comparison);
     return ok;
 }
 

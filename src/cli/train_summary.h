@@ -3,12 +3,15 @@
 #define JS_CLI_TRAIN_SUMMARY_H
 
 #include "cli/common.h"
-#include "io/config.h"
+#include "study/validation.h"
 
-/* Scores the front beside the benchmarks, on the held-back jobs if there are any, and prints the
- * best of both. */
-bool js_print_train_summary(const js_policy_set *front, const js_config *config,
-                            js_evaluator *evaluator, const js_common *common, js_error *error);
+/* Says which jobs the summary will be about. */
+void js_announce_validation(const js_config *config);
+
+/* Prints the best of the front and of the benchmarks. */
+bool js_print_train_summary(const js_policy_set *front, const js_validation *validation,
+                            const js_config *config, js_evaluator *training,
+                            const js_common *common, js_error *error);
 
 /* Prints a command that uses the run in `folder`. */
 bool js_print_next_command(const char *program, const char *folder, const js_config *config,

@@ -51,6 +51,24 @@ double js_training_share_done(const js_training *training, const js_train_settin
     return fmax(time, (double)training->generations / (double)js_planned_generations(settings));
 }
 
+static void describe_rules(js_generation_report *report, const js_policy *policies, size_t count) {
+    size_t readers[JS_TERMINAL_COUNT] = {0};
+    for (size_t kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
+        size_t nodes = 0;
+        for (size_t i = 0; i < count; i++) {
+            nodes += policies[i].rules[kind].length;
+            uint64_t read = js_rule_terminals(&policies[i].rules[kind]);
+            for (; read != 0; read &= read - 1) {
+                readers[__builtin_ctzll(read)]++;
+            }
+        }
+        report->mean_nodes[kind] = (double)nodes / (double)count;
+    }
+    for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
+        report->terminal_use[i] = (double)readers[i] / (double)count;
+    }
+}
+
 static bool record_generation(run *r, const js_policy *policies, js_error *error) {
     js_training *result = r->result;
     if (!JS_RESERVE(result->history, result->history_capacity, result->generations + 1)) {
@@ -72,13 +90,7 @@ static bool record_generation(run *r, const js_policy *policies, js_error *error
     for (size_t i = 0; i < r->count; i++) {
         report.unstable += !js_score_is_stable(&r->scores[i]);
     }
-    for (size_t kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
-        size_t nodes = 0;
-        for (size_t i = 0; i < r->count; i++) {
-            nodes += policies[i].rules[kind].length;
-        }
-        report.mean_nodes[kind] = (double)nodes / (double)r->count;
-    }
+    describe_rules(&report, policies, r->count);
     result->history[result->generations++] = report;
     return true;
 }

@@ -4,6 +4,7 @@
 
 #include "eval/evaluator.h"
 #include "evo/population.h"
+#include "rule/terminal.h"
 
 /* Training takes its replications from here up. Those below are never trained on, whatever the
  * seed, which keeps them for testing. */
@@ -16,8 +17,9 @@ typedef struct {
     size_t front_size;
     size_t unstable;
     double mean_nodes[JS_RULE_KIND_COUNT];
-    double seconds;     /* so far */
-    double cpu_seconds; /* so far, of the whole process */
+    double terminal_use[JS_TERMINAL_COUNT]; /* the share of its policies that read each */
+    double seconds;                         /* so far */
+    double cpu_seconds;                     /* so far, of the whole process */
 } js_generation_report;
 
 /* Owns its front and history. */

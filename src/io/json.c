@@ -149,21 +149,3 @@ void js_json_resolve_path(const js_json *json, const char *path, js_text *resolv
     }
     js_text_add(resolved, path);
 }
-
-void js_json_add_string(js_text *text, const char *string) {
-    cJSON *item = cJSON_CreateStringReference(string);
-    char *quoted = cJSON_PrintUnformatted(item);
-    text->failed |= !quoted;
-    js_text_add(text, quoted ? quoted : "");
-    cJSON_free(quoted);
-    cJSON_Delete(item);
-}
-
-/* cJSON's own printing can lose a number's last bit. */
-void js_json_add_number(js_text *text, double value) {
-    if (isfinite(value)) {
-        js_text_add_number(text, value);
-    } else {
-        js_text_add(text, "null");
-    }
-}

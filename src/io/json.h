@@ -2,7 +2,7 @@
 #ifndef JS_IO_JSON_H
 #define JS_IO_JSON_H
 
-#include "base/text.h"
+#include "io/json_text.h"
 
 #include <cjson/cJSON.h>
 
@@ -42,11 +42,5 @@ bool js_json_fail_wanting(const js_json *json, const cJSON *item, const char *ke
 
 /* A path written in a file is relative to that file. */
 void js_json_resolve_path(const js_json *json, const char *path, js_text *resolved);
-
-/* Appends a quoted, escaped string. */
-void js_json_add_string(js_text *text, const char *string);
-
-/* Appends a number without loss, or null for one that is not finite. */
-void js_json_add_number(js_text *text, double value);
 
 #endif

@@ -6,6 +6,8 @@
 #include "io/table.h"
 #include "jitshop/version.h"
 
+#include <stdio.h>
+
 static void write_front_json(const js_run_record *record, js_text *text) {
     js_front_write_json(&record->training->front, text);
 }
@@ -14,7 +16,29 @@ static void write_front_csv(const js_run_record *record, js_text *text) {
     js_front_write_csv(&record->training->front, text);
 }
 
+js_use_columns js_use_columns_named(void) {
+    js_use_columns columns;
+    for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
+        snprintf(columns.names[i], sizeof columns.names[i], "uses_%s", js_terminals[i].name);
+    }
+    return columns;
+}
+
+/* Those that evolution may draw, and those that classic rules brought in. */
+static uint64_t terminals_in_play(const js_run_record *record) {
+    const uint64_t *allowed = record->config->train.terminals;
+    uint64_t terminals = allowed[JS_JSR] | allowed[JS_MAR];
+    for (size_t i = 0; i < record->training->generations; i++) {
+        for (size_t k = 0; k < JS_TERMINAL_COUNT; k++) {
+            terminals |= record->training->history[i].terminal_use[k] > 0 ? JS_BIT(k) : 0;
+        }
+    }
+    return terminals;
+}
+
 static void write_history(const js_run_record *record, js_text *text) {
+    js_use_columns uses = js_use_columns_named();
+    uint64_t terminals = terminals_in_play(record);
     js_table table = {0};
     for (size_t i = 0; i < record->training->generations; i++) {
         const js_generation_report *report = &record->training->history[i];
@@ -26,6 +50,11 @@ static void write_history(const js_run_record *record, js_text *text) {
         js_table_add_number(&table, "mean_jsr_nodes", report->mean_nodes[JS_JSR]);
         js_table_add_number(&table, "mean_mar_nodes", report->mean_nodes[JS_MAR]);
         js_table_add_number(&table, "seconds", report->seconds);
+        for (size_t k = 0; k < JS_TERMINAL_COUNT; k++) {
+            if (terminals & JS_BIT(k)) {
+                js_table_add_number(&table, uses.names[k], report->terminal_use[k]);
+            }
+        }
         js_table_end_row(&table);
     }
     js_table_write(&table, JS_FORMAT_CSV, "generations", text);

@@ -23,4 +23,11 @@ typedef struct {
 
 bool js_run_folder_save(const js_folder *folder, const js_run_record *record, js_error *error);
 
+/* What history.csv calls the share of policies that read each terminal. */
+typedef struct {
+    char names[JS_TERMINAL_COUNT][24];
+} js_use_columns;
+
+js_use_columns js_use_columns_named(void);
+
 #endif

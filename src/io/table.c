@@ -158,9 +158,10 @@ static void write_csv(const js_table *table, js_text *text) {
     }
 }
 
-static void write_json(const js_table *table, const char *name, js_text *text) {
-    js_text_printf(text, "{\"%s\": [", name);
-    for (size_t row = 0; row < table->row_count; row++) {
+void js_table_write_rows(const js_table *table, js_text *text) {
+    text->failed |= table->strings.failed;
+    js_text_add(text, "[");
+    for (size_t row = 0; !text->failed && row < table->row_count; row++) {
         js_text_add(text, row > 0 ? ",\n  {" : "\n  {");
         for (size_t i = 0; i < table->column_count; i++) {
             const js_cell *cell = &table->cells[row * table->column_count + i];
@@ -173,14 +174,16 @@ static void write_json(const js_table *table, const char *name, js_text *text) {
         }
         js_text_add(text, "}");
     }
-    js_text_add(text, "\n]}\n");
+    js_text_add(text, "\n]");
 }
 
 void js_table_write(const js_table *table, js_format format, const char *name, js_text *text) {
     if (table->strings.failed) {
         text->failed = true;
     } else if (format == JS_FORMAT_JSON) {
-        write_json(table, name, text);
+        js_text_printf(text, "{\"%s\": ", name);
+        js_table_write_rows(table, text);
+        js_text_add(text, "}\n");
     } else if (table->row_count == 0) {
         return; /* only rows make the header */
     } else if (format == JS_FORMAT_CSV) {

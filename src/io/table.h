@@ -18,7 +18,7 @@ typedef struct {
     double number;
 } js_cell;
 
-enum { JS_MAX_COLUMNS = 32 };
+enum { JS_MAX_COLUMNS = 64 };
 
 /* Starts as {0}. Add cells row by row, each with its column's name, and end each row; the first
  * row makes the header. Running out of memory is reported by the text that it is written to. */
@@ -53,6 +53,9 @@ void js_table_end_row(js_table *table);
 
 /* JSON is {"<name>": [an object for each row]}. */
 void js_table_write(const js_table *table, js_format format, const char *name, js_text *text);
+
+/* Just the JSON array. */
+void js_table_write_rows(const js_table *table, js_text *text);
 
 /* Writes it as CSV to a file in the folder. */
 bool js_table_save(const js_table *table, const js_folder *folder, const char *name,

@@ -1,0 +1,33 @@
+# Builds the pages' HTML, CSS and JavaScript into js_report. src/report/assets.h declares them.
+find_file(JITSHOP_D3 d3.min.js PATHS /usr/share/nodejs/d3/dist /usr/share/javascript/d3
+          NO_DEFAULT_PATH DOC "D3 5 or later, for reports")
+if(JITSHOP_D3)
+  set(plot_library ${JITSHOP_D3})
+else()
+  message(WARNING "D3 was not found, so this build will write no HTML reports. Install it "
+                  "(Debian: node-d3), or set -DJITSHOP_D3=PATH/d3.min.js.")
+endif()
+
+function(jitshop_embed name)
+  set(inputs "")
+  foreach(input IN LISTS ARGN)
+    cmake_path(ABSOLUTE_PATH input BASE_DIRECTORY ${PROJECT_SOURCE_DIR}/src/report/web)
+    list(APPEND inputs ${input})
+  endforeach()
+  list(JOIN inputs "|" joined)
+  set(output ${PROJECT_BINARY_DIR}/embedded/${name}.c)
+  set(script ${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
+  add_custom_command(OUTPUT ${output} DEPENDS ${inputs} ${script} VERBATIM
+    COMMAND ${CMAKE_COMMAND} -DNAME=${name} -DOUTPUT=${output} -DINPUTS=${joined} -P ${script})
+  target_sources(js_report PRIVATE ${output})
+endfunction()
+
+set(shared_scripts elements.js figure.js axes.js)
+jitshop_embed(js_page_template page.html)
+jitshop_embed(js_page_style page.css plots.css)
+jitshop_embed(js_gantt_svg_style gantt_svg.css)
+jitshop_embed(js_plot_library ${plot_library})
+jitshop_embed(js_report_script ${shared_scripts} curves.js heat_map.js box_plot.js tree.js
+              record.js choice.js front_plots.js policy_panel.js run_summary.js run.js study.js
+              comparison.js report.js)
+jitshop_embed(js_gantt_script ${shared_scripts} schedule.js gantt_plot.js gantt.js)

@@ -1,0 +1,38 @@
+#include "io/json_text.h"
+
+#include "io/json.h"
+
+#include <math.h>
+
+void js_json_add_string(js_text *text, const char *string) {
+    cJSON *item = cJSON_CreateStringReference(string);
+    char *quoted = cJSON_PrintUnformatted(item);
+    text->failed |= !quoted;
+    js_text_add(text, quoted ? quoted : "");
+    cJSON_free(quoted);
+    cJSON_Delete(item);
+}
+
+/* cJSON's own printing can lose a number's last bit. */
+void js_json_add_number(js_text *text, double value) {
+    if (isfinite(value)) {
+        js_text_add_number(text, value);
+    } else {
+        js_text_add(text, "null");
+    }
+}
+
+bool js_json_add_record(js_text *text, const char *path, js_error *error) {
+    js_json json;
+    bool ok = js_json_read(&json, path, error);
+    if (ok && (js_json_config(&json) == json.root || !cJSON_IsObject(js_json_config(&json)))) {
+        ok = JS_FAIL_AT_JSON(&json, json.root, error,
+                             "this is no record of a run or a study: it lacks their 'config'");
+    }
+    char *printed = ok ? cJSON_PrintUnformatted(json.root) : NULL;
+    ok = ok && (printed || js_out_of_memory(error));
+    js_text_add(text, ok ? printed : "");
+    cJSON_free(printed);
+    js_json_destroy(&json);
+    return ok;
+}

@@ -1,0 +1,16 @@
+/* Writing JSON. */
+#ifndef JS_IO_JSON_TEXT_H
+#define JS_IO_JSON_TEXT_H
+
+#include "base/text.h"
+
+/* Appends a quoted, escaped string. */
+void js_json_add_string(js_text *text, const char *string);
+
+/* Appends a number without loss, or null for one that is not finite. */
+void js_json_add_number(js_text *text, double value);
+
+/* Appends the object that a run.json or a study.json holds. */
+bool js_json_add_record(js_text *text, const char *path, js_error *error);
+
+#endif

@@ -1,0 +1,58 @@
+#include "report/page.h"
+
+#include "base/file.h"
+#include "base/memory.h"
+#include "base/quote.h"
+#include "report/assets.h"
+
+#include <string.h>
+
+bool js_check_pages_are_built_in(js_error *error) {
+    return js_plot_library[0] != '\0' ||
+           JS_FAIL_INPUT(error, "this jitshop was built without D3, which its pages need; install "
+                                "it (Debian: node-d3) and build again");
+}
+
+/* In JSON a < can only be in a string, where it might end the script element. */
+static void add_data(js_text *page, const char *json) {
+    while (*json) {
+        size_t plain = strcspn(json, "<");
+        js_text_add_bytes(page, json, plain);
+        js_text_add(page, json[plain] == '<' ? "\\u003c" : "");
+        json += plain + (json[plain] == '<');
+    }
+}
+
+void js_page_write(const char *title, const js_text *data, const unsigned char *script,
+                   js_text *page) {
+    /* In the template's order. */
+    const struct {
+        const char *mark;
+        const char *content;
+        void (*add)(js_text *page, const char *content);
+    } slots[] = {
+        {"TITLE", title, js_text_add_markup},
+        {"/* STYLE */", (const char *)js_page_style, js_text_add},
+        {"\"DATA\"", js_text_string(data), add_data},
+        {"/* LIBRARY */", (const char *)js_plot_library, js_text_add},
+        {"/* SCRIPT */", (const char *)script, js_text_add},
+    };
+    const char *rest = (const char *)js_page_template;
+    for (size_t i = 0; i < JS_COUNT(slots); i++) {
+        const char *slot = strstr(rest, slots[i].mark);
+        js_text_add_bytes(page, rest, (size_t)(slot - rest));
+        slots[i].add(page, slots[i].content);
+        rest = slot + strlen(slots[i].mark);
+    }
+    js_text_add(page, rest);
+    page->failed |= data->failed;
+}
+
+bool js_is_our_page(const char *path) {
+    js_text content = {0};
+    js_error ignored;
+    bool ours = js_file_read(path, &content, &ignored) &&
+                strstr(js_text_string(&content), "<meta name=\"generator\" content=\"jitshop\"");
+    js_text_destroy(&content);
+    return ours;
+}

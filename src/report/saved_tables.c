@@ -1,0 +1,95 @@
+#include "report/saved_tables.h"
+
+#include "base/memory.h"
+#include "io/json_text.h"
+
+#include <stdio.h>
+
+js_path js_path_in(const js_folder *folder, const char *name) {
+    js_path path;
+    snprintf(path.text, sizeof path.text, "%s/%s", folder->path, name);
+    return path;
+}
+
+bool js_add_saved_table(js_text *data, const js_folder *folder, const char *name,
+                        js_table_layout layout, js_error *error) {
+    char file[32];
+    snprintf(file, sizeof file, "%s.csv", name);
+    js_table table = {0};
+    bool ok = js_table_read(&table, js_path_in(folder, file).text, layout, error);
+    if (ok) {
+        js_text_printf(data, "\"%s\": ", name);
+        js_table_write_rows(&table, data);
+        js_text_add(data, ",\n");
+    }
+    js_table_destroy(&table);
+    return ok;
+}
+
+typedef struct {
+    const char *name;
+    js_table_layout layout;
+} saved_table;
+
+static bool add_all(js_text *data, const js_folder *folder, const saved_table *tables, size_t count,
+                    js_error *error) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++) {
+        ok = js_add_saved_table(data, folder, tables[i].name, tables[i].layout, error);
+    }
+    return ok;
+}
+
+bool js_add_study_data(js_text *data, const js_folder *folder, js_error *error) {
+    if (!js_folder_has(folder, "summary.csv")) {
+        return JS_FAIL_INPUT(error,
+                             "%s: this study has no summary.csv yet; run it again to finish it",
+                             folder->path);
+    }
+    const saved_table tables[] = {
+        {"summary",
+         {.texts = JS_NAMES("set", "method"),
+          .numbers = JS_NAMES("hvr", "igd", "spacing", "nodes", "cpu_seconds")}},
+        {"indicators",
+         {.texts = JS_NAMES("set", "method"), .numbers = JS_NAMES("run", "hvr", "igd", "spacing")}},
+        {"runs", {.texts = JS_NAMES("method"), .numbers = JS_NAMES("run", "cpu_seconds", "nodes")}},
+        {"generations",
+         {.texts = JS_NAMES("method"),
+          .numbers = JS_NAMES("run", "evaluations", "cpu_seconds", "hvr", "igd")}},
+        {"tests",
+         {.texts = JS_NAMES("set", "measure", "a", "b", "a_is"),
+          .numbers = JS_NAMES("median_a", "median_b", "pairs", "p"),
+          .may_be_empty = true}},
+    };
+    js_text_add(data, "{");
+    bool ok = add_all(data, folder, tables, JS_COUNT(tables), error);
+    js_text_add(data, "\"record\": ");
+    ok = ok && js_json_add_record(data, js_path_in(folder, "study.json").text, error);
+    js_text_add(data, "}");
+    return ok;
+}
+
+bool js_add_comparison_data(js_text *data, const js_folder *folder, js_error *error) {
+    const saved_table tables[] = {
+        {"dominance",
+         {.texts = JS_NAMES("scenario"),
+          .numbers = JS_NAMES("pairs_d", "total_d", "beat_all", "c_pb", "c_pb_stable", "unstable_b",
+                              "unstable_p")}},
+        {"effects",
+         {.texts = JS_NAMES("response", "factor"),
+          .numbers = JS_NAMES("low", "high", "effect", "p"),
+          .may_be_empty = true}},
+        {"deviation",
+         {.texts = JS_NAMES("scenario", "objective", "policy", "benchmark"),
+          .numbers = JS_NAMES("value", "benchmark_value", "rd")}},
+        {"wins",
+         {.texts = JS_NAMES("objective", "policy"),
+          .numbers = JS_NAMES("wins", "ties", "losses", "ard")}},
+    };
+    js_text_add(data, "{");
+    bool ok = add_all(data, folder, tables, JS_COUNT(tables), error);
+    js_text_add(data, "\"folder\": ");
+    js_json_add_string(data, folder->path);
+    js_text_add(data, "}");
+    return ok;
+}

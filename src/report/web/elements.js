@@ -1,0 +1,122 @@
+// Building a page. Text only ever becomes text nodes, so a name can never act as markup.
+"use strict";
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Element} parent
+ * @param {Tag} tag
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
+function add(parent, tag, text = "", className = "") {
+  const element = document.createElement(tag);
+  element.textContent = text;
+  if (className) element.className = className;
+  return parent.appendChild(element);
+}
+
+/** @param {Element} parent @param {string} text @param {() => void} action */
+function addButton(parent, text, action) {
+  const button = add(parent, "button", text);
+  button.type = "button";
+  button.addEventListener("click", action);
+  return button;
+}
+
+/**
+ * @param {Element} parent
+ * @param {string} label
+ * @param {string[]} options
+ * @param {(index: number) => void} onChoice
+ */
+function addSelect(parent, label, options, onChoice) {
+  const select = add(add(parent, "label", label), "select");
+  for (const option of options) add(select, "option", option);
+  select.addEventListener("change", () => onChoice(select.selectedIndex));
+  return select;
+}
+
+/** A box that may scroll, which the keyboard has to reach for that.
+ * @param {Element} parent @param {string} label */
+function addScroller(parent, label) {
+  const box = add(parent, "div", "", "scrolls");
+  box.tabIndex = 0;
+  box.setAttribute("role", "group");
+  box.setAttribute("aria-label", label);
+  return box;
+}
+
+/** @param {Element} parent @param {string[]} headings @param {(string | Value)[][]} rows */
+function addTable(parent, headings, rows) {
+  const table = add(addScroller(parent, `Table of ${headings.join(", ")}`), "table");
+  const styles = headings.map((_, i) => (typeof rows[0]?.[i] === "string" ? "" : "number"));
+  const head = add(add(table, "thead"), "tr");
+  headings.forEach((heading, i) => (add(head, "th", heading, styles[i]).scope = "col"));
+  const body = add(table, "tbody");
+  for (const row of rows) {
+    const line = add(body, "tr");
+    row.forEach((cell, i) => {
+      add(line, "td", typeof cell === "string" ? cell : formatNumber(cell), styles[i]);
+    });
+  }
+}
+
+/** Four digits, but all of a whole part. @param {Value} value */
+function formatNumber(value, missing = "–") {
+  if (value === null) return missing;
+  const size = Math.abs(value);
+  if (size > 0 && (size < 1e-4 || size >= 1e12)) return value.toExponential(1);
+  return d3.format(size >= 1000 ? ",.0f" : ".4~r")(value);
+}
+
+/** @param {number} count @param {string} one */
+function counted(count, one, many = `${one}s`) {
+  return `${formatNumber(count)} ${count === 1 ? one : many}`;
+}
+
+/** @template T @param {T[]} items */
+function distinct(items) {
+  return [...new Set(items)];
+}
+
+/** The values that are not null, least first. @param {Value[]} values */
+function sortedNumbers(values) {
+  return values.filter((value) => value !== null).sort((a, b) => a - b);
+}
+
+/** @param {number[]} sorted @param {number} share */
+function quantile(sorted, share) {
+  return d3.quantile(sorted, share) ?? 0;
+}
+
+/** @param {number} value @param {number} least @param {number} most */
+function clamp(value, least, most) {
+  return Math.max(least, Math.min(most, value));
+}
+
+/** @returns {unknown} */
+function pageData() {
+  return JSON.parse(document.getElementById("data")?.textContent ?? "");
+}
+
+function pageBody() {
+  return document.querySelector("main") ?? document.body;
+}
+
+const tooltip = add(document.body, "div", "", "tooltip");
+tooltip.hidden = true;
+addEventListener("keydown", (event) => {
+  if (event.key === "Escape") tooltip.hidden = true;
+});
+addEventListener("scroll", () => (tooltip.hidden = true));
+
+/** No text hides it. @param {string} text @param {{clientX: number, clientY: number}} at */
+function showTooltip(text, at) {
+  tooltip.hidden = text === "";
+  tooltip.textContent = text;
+  tooltip.style.left = "0";
+  const { width, height } = tooltip.getBoundingClientRect();
+  const below = at.clientY + 16 + height < innerHeight;
+  const room = document.documentElement.clientWidth - width - 4;
+  tooltip.style.left = `${clamp(at.clientX + 12, 0, room)}px`;
+  tooltip.style.top = `${below ? at.clientY + 16 : at.clientY - 12 - height}px`;
+}

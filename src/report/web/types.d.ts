@@ -1,0 +1,100 @@
+// The data that src/report/*.c put into a page. null stands for unstable, infinite or undefined.
+
+type Value = number | null;
+type Drawing = d3.Selection<SVGGElement, unknown, null, undefined>;
+type Scale = d3.ScaleContinuousNumeric<number, number>;
+type Row<Texts extends string, Numbers extends string> = Record<Texts, string> &
+  Record<Numbers, Value>;
+
+interface Rule {
+  formula: string;
+  tree: [label: string, arity: number][]; // in postfix order
+}
+
+interface Policy {
+  id: string;
+  values: Value[]; // one for each objective
+  trained?: Value[]; // only the front's have these
+  jsr: Rule;
+  mar: Rule;
+  command: string;
+}
+
+type Gain = Row<never, "value" | "classic" | "gain" | "low" | "high">;
+
+// Policies are given by their place in Run.policies.
+interface Objective {
+  name: string;
+  meaning: string;
+  specialist: number;
+  classic?: number;
+  ofKnee?: Gain;
+  ofSpecialist?: Gain;
+}
+
+interface StoredRecord {
+  config: Record<string, unknown>;
+  [key: string]: unknown;
+}
+
+interface Run {
+  record: StoredRecord;
+  history: Record<string, Value>[];
+  basis: "none" | "unseen" | "heldBack" | "trainingJobs";
+  replications: number;
+  gainReplications: number;
+  knee: number;
+  dominated: number;
+  objectives: Objective[];
+  policies: Policy[];
+  terminals: Row<"name" | "kind" | "meaning", never>[];
+  trainedOn: string;
+}
+
+interface Study {
+  record: StoredRecord;
+  summary: Row<"set" | "method", "hvr" | "igd" | "spacing" | "nodes" | "cpu_seconds">[];
+  indicators: Row<"set" | "method", "run" | "hvr" | "igd" | "spacing">[];
+  runs: Row<"method", "run" | "cpu_seconds" | "nodes">[];
+  generations: Row<"method", "run" | "evaluations" | "cpu_seconds" | "hvr" | "igd">[];
+  tests: Row<"set" | "measure" | "a" | "b" | "a_is", "median_a" | "median_b" | "pairs" | "p">[];
+}
+
+type Share = "pairs_d" | "total_d" | "beat_all" | "c_pb" | "c_pb_stable";
+
+interface Comparison {
+  folder: string;
+  dominance: Row<"scenario", Share | "unstable_b" | "unstable_p">[];
+  effects: Row<"response" | "factor", "low" | "high" | "effect" | "p">[];
+  deviation: Row<
+    "scenario" | "objective" | "policy" | "benchmark",
+    "value" | "benchmark_value" | "rd"
+  >[];
+  wins: Row<"objective" | "policy", "wins" | "ties" | "losses" | "ard">[];
+}
+
+interface ReportData {
+  run: Run | null;
+  study?: Study;
+  comparison?: Comparison;
+}
+
+interface GanttData {
+  machines: string[];
+  // An outcome is 0 for on time, 1 for late and 2 for cancelled.
+  jobs: [name: string, release: number, due: number, outcome: number, tardiness: number][];
+  operations: [
+    job: number,
+    number: number,
+    machine: number,
+    start: number,
+    setupEnd: number,
+    end: number,
+  ][];
+  downtimes: [machine: number, from: number, to: number, broken: number][];
+  downtimeIsCut: boolean;
+  span: [number, number];
+  unit: string;
+  unitSeconds: number;
+  origin: Value; // time 0 in seconds since 1970, if the shop has dates
+}

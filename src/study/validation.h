@@ -1,0 +1,34 @@
+/* A trained front beside the classic policies, on jobs that it has not seen if there are any. */
+#ifndef JS_STUDY_VALIDATION_H
+#define JS_STUDY_VALIDATION_H
+
+#include "io/config.h"
+#include "study/comparison.h"
+
+typedef enum {
+    JS_NOT_VALIDATED, /* the comparison is the front alone, with its training scores */
+    JS_ON_UNSEEN_INSTANCES,
+    JS_ON_HELD_BACK_JOBS,
+    JS_ON_TRAINING_JOBS,
+} js_validation_basis;
+
+js_validation_basis js_validation_basis_of(const js_config *config);
+
+size_t js_held_back_job_count(const js_config *config);
+
+/* It borrows from the config, and must not be moved. Starts as {0}. */
+typedef struct {
+    js_validation_basis basis;
+    size_t replications;
+    js_comparison comparison;
+    js_evaluator *evaluator; /* of the jobs that it was made on; NULL if there were none */
+    js_workload held_back;
+} js_validation;
+
+/* Uses the config's validation_replications and seed. Destroy it afterwards, also on failure. */
+bool js_validate(js_validation *validation, const js_policy_set *front, const js_config *config,
+                 js_evaluator_settings settings, js_error *error);
+
+void js_validation_destroy(js_validation *validation);
+
+#endif
