@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Checks the format and lints all code. It needs a finished build in build/.
+# Checks the format and lints all code but that of the pages. It needs a finished build in build/.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
@@ -9,13 +9,16 @@ tidy() {
     xargs -0 -P "$(nproc)" "$@" 2>&1 | sed '/^[0-9]* warnings\? generated\.$/d'
 }
 
-find include src tests bench examples -name '*.[ch]' -not -path 'tests/data/*' -print0 |
+c_files() {
+    find "$@" -not -path 'tests/data/*' -not -path '*/node_modules/*' -print0
+}
+
+c_files include src tests bench examples -name '*.[ch]' |
     xargs -0 clang-format-19 --dry-run --Werror
 shellcheck .ci/run scripts/*.sh
 flake8 --max-line-length 100 examples
 mypy --strict --cache-dir build/mypy examples/*.py examples/*/*.py
-find src tests bench -name '*.c' -not -path 'tests/data/*' -print0 |
-    tidy -n 4 clang-tidy-19 -p build --quiet
+c_files src tests bench -name '*.c' | tidy -n 4 clang-tidy-19 -p build --quiet
 
 # One example includes an export's header.
 build/jitshop export --jsr SPT --mar WQT --out build/policy.c --quiet

@@ -14,7 +14,7 @@ case "$*" in
 esac
 
 scripts/install-packages.sh gcc libc6-dev make cmake pkg-config llvm-19-dev libcjson-dev \
-    libcriterion-dev
+    libcriterion-dev node-d3
 
 cores=$(nproc)
 cmake -S . -B build -DBUILD_TESTING=ON

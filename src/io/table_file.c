@@ -14,6 +14,7 @@ typedef struct {
     const char *name;
     bool is_text;
     size_t field;
+    double sum; /* of the rows so far */
 } column;
 
 typedef struct {
@@ -49,7 +50,7 @@ static bool find_columns(parser *p, const char *const *names, bool is_text, bool
         size_t matches = 0;
         for (size_t field = 0; field < header->count; field++) {
             if (strcasecmp(header->fields[field], *names) == 0 && matches++ == 0) {
-                p->columns[p->column_count++] = (column){*names, is_text, field};
+                p->columns[p->column_count++] = (column){*names, is_text, field, 0};
             }
         }
         if (matches > 1 || (matches == 0 && required)) {
@@ -69,13 +70,20 @@ static const char *plain_text(const char *field) {
     return field + (first != '\0' && strchr("=+-@\t\r\n", first));
 }
 
+/* The name alone proves nothing: a scenario may be called that. */
+static bool is_total(const js_csv_reader *row, const column *c, double value) {
+    const char *label = js_csv_field(row, 0);
+    return (strcasecmp(label, "total") == 0 || strcasecmp(label, "sum") == 0) &&
+           fabs(value - c->sum) < 1e-6 * fabs(c->sum);
+}
+
 static bool read_row(parser *p, js_table *table, js_error *error) {
     const js_csv_reader *reader = &p->reader;
-    if (reader->count > p->width) {
-        return JS_FAIL_INPUT(error, "%s:%zu: this row has %zu fields, but the header has %zu",
+    if (reader->count > p->width || (reader->count == 1 && p->width > 1)) {
+        return JS_FAIL_INPUT(error, "%s:%zu: this row has %zu field(s), but the header has %zu",
                              reader->path, reader->line, reader->count, p->width);
     }
-    for (const column *c = p->columns; c < p->columns + p->column_count; c++) {
+    for (column *c = p->columns; c < p->columns + p->column_count; c++) {
         const char *field = js_csv_field(reader, c->field);
         if (c->is_text) {
             js_table_add_text(table, c->name, plain_text(field));
@@ -86,6 +94,11 @@ static bool read_row(parser *p, js_table *table, js_error *error) {
             !js_csv_number(reader, field, c->name, &p->style, &value, error)) {
             return false;
         }
+        if (is_total(reader, c, value)) {
+            return JS_FAIL_INPUT(error, "%s:%zu: this looks like a row of totals; remove it",
+                                 reader->path, reader->line);
+        }
+        c->sum += value;
         js_table_add_number(table, c->name, value);
     }
     js_table_end_row(table);

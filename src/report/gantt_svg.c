@@ -196,9 +196,14 @@ void js_gantt_write_svg(const js_gantt *gantt, js_text *svg) {
     }
     js_text_printf(svg,
                    "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %.0f %.0f\" "
-                   "role=\"img\">\n<style>\n%s</style>\n<rect fill=\"#fff\" width=\"100%%\" "
-                   "height=\"100%%\"/>\n",
-                   p.left + PLOT_WIDTH + RIGHT, p.bottom + BELOW, (const char *)js_gantt_svg_style);
+                   "role=\"img\">\n<title>",
+                   p.left + PLOT_WIDTH + RIGHT, p.bottom + BELOW);
+    /* Without a title in first place, Chromium looks through all the bars again for each one. */
+    js_text_add_markup(svg, gantt->title);
+    js_text_printf(svg,
+                   "</title>\n<style>\n%s</style>\n"
+                   "<rect fill=\"#fff\" width=\"100%%\" height=\"100%%\"/>\n",
+                   (const char *)js_gantt_svg_style);
     add_label(&p, "heading", p.left, 20, gantt->title);
     add_legend(&p);
     add_time_axis(&p);

@@ -47,11 +47,12 @@ function drawBoxPlot(drawing, width, groups, label) {
   groups.forEach(({ name, values }, i) => {
     const y = (i + 0.5) * rowHeight + 3;
     const sorted = sortedNumbers(values);
-    drawText(drawing, shortened(name, left - 10), left - 8, y + 4, "end");
+    const lacksSome = sorted.length < values.length;
+    drawText(drawing, shortened(name, left - 10), left - 8, y + (lacksSome ? -2 : 4), "end");
     if (sorted.length > 0) drawBox(drawing, sorted, x, y, seriesColour(i));
-    if (sorted.length < values.length) {
-      const note = `${values.length - sorted.length} without a value`;
-      drawText(drawing, note, width - 16, y + 4, "end").attr("class", "faint halo");
+    if (lacksSome) {
+      const note = `${sorted.length} of ${values.length}`;
+      drawText(drawing, note, left - 8, y + 11, "end").attr("class", "faint");
     }
   });
   return [width, bottom + 42];

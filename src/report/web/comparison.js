@@ -70,7 +70,8 @@ function drawEffects(drawing, width, effects) {
   drawBottomAxis(drawing, x, "Effect in percentage points", top, bottom);
   effects.forEach(({ factor, low, high, effect, p }, i) => {
     const y = top + (i + 0.5) * rowHeight;
-    const levels = `${formatNumber(low)} to ${formatNumber(high)}`;
+    const levels =
+      factor === "operations" ? "missing to full" : `${formatNumber(low)} to ${formatNumber(high)}`;
     drawText(drawing, factor, left - 8, y - 2, "end");
     drawText(drawing, levels, left - 8, y + 12, "end").attr("class", "faint");
     drawPath(drawing, "effect", boxOutline(zero, y - 9, (x(effect ?? 0) ?? 0) - zero, 18))

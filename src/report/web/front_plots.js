@@ -47,7 +47,8 @@ function frontLegend(choice, style, [trained, classic, chosen]) {
     .filter(([label]) => label !== "classic" || choice.run.basis !== "none")
     .map(([label, look, outline]) => ({
       label,
-      drawKey: (/** @type {Drawing} */ at) => drawPath(at, look, outline).style("stroke-opacity", 1),
+      drawKey: (/** @type {Drawing} */ at) =>
+        drawPath(at, look, outline).style("stroke-opacity", 1),
     }));
 }
 
@@ -99,7 +100,10 @@ function drawParallel(drawing, width, choice) {
     drawPath(drawing, "datum-line", `M${x} ${top - gutterWidth}V${bottom}`);
     drawText(drawing, measures[k].name, x, bottom + 18);
     for (const tick of ticksOf(scale, 55)) {
-      drawText(drawing, formatTick(tick), x - 5, (scale(tick) ?? 0) + 4, "end").attr("class", "halo");
+      drawText(drawing, formatTick(tick), x - 5, (scale(tick) ?? 0) + 4, "end").attr(
+        "class",
+        "halo",
+      );
     }
   });
   const line = (/** @type {number} */ i) =>
@@ -202,8 +206,12 @@ function addScatterPlots(parent, choice) {
   const measures = choice.objectives.length > 1 ? choice.objectives : choice.measures;
   measures.forEach((across, k) => {
     for (const up of measures.slice(k + 1)) {
-      addFrontFigure(parent, `${up.name} against ${across.name}`, choice, [across, up], (at, width) =>
-        drawScatter(at, width, choice, across, up),
+      addFrontFigure(
+        parent,
+        `${up.name} against ${across.name}`,
+        choice,
+        [across, up],
+        (at, width) => drawScatter(at, width, choice, across, up),
       );
     }
   });

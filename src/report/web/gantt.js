@@ -4,7 +4,8 @@ class GanttView {
   /** @param {Element} parent @param {Schedule} schedule */
   constructor(parent, schedule) {
     this.schedule = schedule;
-    [this.from, this.to] = schedule.data.span;
+    this.from = schedule.data.span[0];
+    this.to = schedule.data.span[1];
     /** @type {Bar | undefined} */
     this.chosen = undefined;
     /** @type {GanttPlot | undefined} */
@@ -89,7 +90,9 @@ class GanttView {
     const bars = rows[machine]?.work;
     if (!bars) return;
     const next = at && bars.includes(at) ? bars.indexOf(at) + places : -1;
-    const byTime = d3.bisector((/** @type {Bar} */ bar) => bar.to).right(bars, at?.from ?? this.from);
+    const byTime = d3
+      .bisector((/** @type {Bar} */ bar) => bar.to)
+      .right(bars, at?.from ?? this.from);
     this.choose(bars[clamp(at && bars.includes(at) ? next : byTime, 0, bars.length - 1)]);
   }
 

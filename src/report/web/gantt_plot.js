@@ -148,7 +148,12 @@ class GanttPlot {
     const [from, to] = this.x.domain();
     for (const other of bar ? (this.schedule.barsOfJob[bar.job] ?? [bar]) : []) {
       if (other.to < from || other.from > to) continue;
-      const outline = this.outline(other.machine, this.pixelOf(other.from), this.pixelOf(other.to), 2);
+      const outline = this.outline(
+        other.machine,
+        this.pixelOf(other.from),
+        this.pixelOf(other.to),
+        2,
+      );
       drawPath(this.marks, "job-outline", outline).style("stroke-width", other === bar ? 3 : 1.5);
     }
   }

@@ -40,7 +40,7 @@ function drawHeatMap(drawing, width, map) {
     if (heading === "") return;
     drawText(drawing, heading, left + (column + 0.5) * cellWidth, top - 6)
       .attr("class", "faint")
-      .attr("font-size", crowded ? (11.5 * cellWidth) / widestOf(columns) : null);
+      .attr("font-size", () => (crowded ? (11.5 * cellWidth) / widestOf(columns) : null));
   });
   rows.forEach((name, row) => {
     const y = top + row * rowHeight;

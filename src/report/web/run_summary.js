@@ -2,7 +2,7 @@
 
 /** @param {number} share */
 function percent(share) {
-  return `${d3.format(",.1f")(100 * share)} %`;
+  return `${d3.format(",.1f")(100 * share)}\u00a0%`;
 }
 
 /** @param {Gain} gain */
@@ -67,6 +67,28 @@ function describeEvidence({ basis, gainReplications }) {
   }[basis];
 }
 
+/** @param {Policy} a @param {Policy} b */
+function dominates(a, b) {
+  const gaps = a.values.map((value, k) => (b.values[k] ?? Infinity) - (value ?? Infinity));
+  return gaps.every((gap) => gap >= 0) && gaps.some((gap) => gap > 0);
+}
+
+/** A compromise can trail each objective's best classic policy, and still beat most of them.
+ * @param {Run} run */
+function describeDominance(run) {
+  const knee = run.policies[run.knee];
+  const classics = run.policies.filter((policy) => !policy.trained);
+  const rivals = distinct(run.objectives.map((objective) => objective.classic));
+  const beaten = classics.filter((classic) => dominates(knee, classic)).length;
+  const better = classics.filter((classic) => dominates(classic, knee)).length;
+  return (
+    (rivals.length > 1 ? "No one classic policy reaches all of those values. " : "") +
+    `Of the ${classics.length} classic policies, ${knee.id} dominates ${beaten} and is dominated ` +
+    `by ${better || "none"}; the whole front dominates ${run.dominated}. To dominate is to be as ` +
+    "good in every objective, and better in one."
+  );
+}
+
 /** @param {Element} parent @param {Choice} choice */
 function addRunSummary(parent, choice) {
   const { run } = choice;
@@ -81,10 +103,5 @@ function addRunSummary(parent, choice) {
   if (run.basis === "none") return;
   const cards = add(parent, "div", "", "grid cards");
   for (const objective of run.objectives) addGainCard(cards, choice, objective);
-  add(
-    parent,
-    "p",
-    `${run.dominated} of the ${run.policies.length - trained} classic policies are dominated: a ` +
-      "trained policy is as good in every objective, and better in one.",
-  );
+  add(parent, "p", describeDominance(run));
 }

@@ -16,7 +16,10 @@ function addStudyTables(parent, study, set) {
     ["Method", "HVR", "IGD", "Spacing", "Nodes", "Processor seconds"],
     study.summary
       .filter((row) => row.set === set)
-      .map((row) => [row.method, row.hvr, row.igd, row.spacing, row.nodes, row.cpu_seconds]),
+      .map(({ method, hvr, igd, spacing }) => {
+        const run = study.summary.find((row) => row.method === method && row.set === "training");
+        return [method, hvr, igd, spacing, run?.nodes ?? null, run?.cpu_seconds ?? null];
+      }),
   );
   const tests = study.tests.filter((row) => row.set === set);
   if (tests.length === 0) return;
@@ -117,7 +120,12 @@ function addStudy(parent, study) {
     addFigure(grid, studyMeasures[measure].caption, (drawing, width) => {
       const rows = study.indicators.filter((row) => row.set === select.value);
       const groups = byMethod(rows, (row) => row[measure]);
-      return drawBoxPlot(drawing, width, groups, `${studyMeasures[measure].label}, ${select.value}`);
+      return drawBoxPlot(
+        drawing,
+        width,
+        groups,
+        `${studyMeasures[measure].label}, ${select.value}`,
+      );
     }),
   );
   for (const measure of /** @type {const} */ (["cpu_seconds", "nodes"])) {
