@@ -2,7 +2,7 @@
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
-foreach(module base rule sim moea ship eval evo dispatch io api)
+foreach(module base rule sim moea ship eval explain evo dispatch io api)
   list(APPEND library_objects $<TARGET_OBJECTS:js_${module}>)
 endforeach()
 add_library(library SHARED ${library_objects})

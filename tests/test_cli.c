@@ -113,13 +113,15 @@ Test(cli, rules_lists_rules_terminals_and_functions_as_text) {
 }
 
 Test(cli, the_front_is_the_same_for_either_engine_and_any_threads) {
-    static const char *const resampling[] = {"resample=each-generation", "resample=never"};
-    for (size_t i = 0; i < JS_COUNT(resampling); i++) {
-        SUCCEEDS("train", SMALL, "--set", resampling[i], "--overwrite", "--out", "a", "--threads",
-                 "1");
+    for (size_t i = 0; i < 4; i++) {
+        const char *resampling = i & 1 ? "resample=never" : "resample=each-generation";
+        const char *method = i & 2 ? "auto" : "ccgp-nsga2";
+        SUCCEEDS("train", SMALL, "--set", resampling, "--method", method, "--overwrite", "--out",
+                 "a", "--threads", "1");
         for (int other = 1; other < 4; other++) {
-            SUCCEEDS("train", SMALL, "--set", resampling[i], "--overwrite", "--out", "b",
-                     "--threads", other & 1 ? "4" : "1", "--engine", other & 2 ? "interp" : "jit");
+            SUCCEEDS("train", SMALL, "--set", resampling, "--method", method, "--overwrite",
+                     "--out", "b", "--threads", other & 1 ? "4" : "1", "--engine",
+                     other & 2 ? "interp" : "jit");
             cr_expect(same_content("a/front.json", "b/front.json"));
         }
     }

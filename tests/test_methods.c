@@ -37,7 +37,7 @@ static size_t budget_of(const js_train_settings *settings) {
 }
 
 Test(presets, spend_the_budgets_of_tables_5_to_7) {
-    for (size_t method = 0; method < JS_METHOD_COUNT; method++) {
+    for (size_t method = 0; method < JS_PAPER_METHOD_COUNT; method++) {
         char path[512];
         snprintf(path, sizeof path, PROJECT_DIR "/configs/%s.json", js_methods[method].name);
         js_config config = js_config_defaults();
@@ -169,7 +169,7 @@ static double breed_once(js_population *population, size_t count) {
 }
 
 Test(methods, keep_to_the_chosen_functions_and_terminals_and_follow_the_scores) {
-    for (size_t method = 0; method < JS_METHOD_COUNT; method++) {
+    for (size_t method = 0; method < JS_PAPER_METHOD_COUNT; method++) {
         js_config config = js_config_defaults();
         config.train.method = method;
         config.train.population = 40;
@@ -206,4 +206,16 @@ Test(stopping, a_timed_run_ends_at_the_generation_nearest_to_its_time) {
     settings.seconds = 0;
     settings.cpu_seconds = 38;
     NEAR(js_training_share_done(&training, &settings), 0.5, 1e-12);
+}
+
+Test(stopping, auto_starts_no_generation_that_would_pass_its_time) {
+    js_train_settings settings = js_config_defaults().train;
+    settings.method = JS_METHOD_AUTO;
+    settings.generations = 0;
+    settings.seconds = 10;
+    js_generation_report history[] = {{.seconds = 4}, {.seconds = 7.5}};
+    js_training training = {.history = history, .generations = 1};
+    NEAR(js_training_share_done(&training, &settings), 0.4, 1e-12);
+    training.generations = 2;
+    NEAR(js_training_share_done(&training, &settings), 1, 0);
 }

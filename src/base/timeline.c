@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 #include <strings.h>
 #include <time.h>
 
@@ -27,6 +28,18 @@ double js_time_unit_seconds(const char *name) {
         }
     }
     return 0;
+}
+
+bool js_duration_parse(const char *text, double *seconds) {
+    char number[32];
+    size_t digits = strspn(text, "0123456789.");
+    const char *unit = text + digits + strspn(text + digits, " ");
+    snprintf(number, sizeof number, "%.*s", (int)js_min_size(digits, sizeof number), text);
+    if (digits >= sizeof number || !js_number_parse(number, seconds)) {
+        return false;
+    }
+    *seconds *= *unit == '\0' ? 1 : js_time_unit_seconds(unit);
+    return *seconds > 0 && *seconds <= 1e9;
 }
 
 const char *js_time_unit_name(double seconds) {

@@ -17,6 +17,9 @@ typedef struct {
 /* The seconds of "min", "Minutes", "h" and the like; 0 for any other word. */
 double js_time_unit_seconds(const char *name);
 
+/* A time above 0 such as "90", "5m" or "1.5 hours". A bare number is in seconds. */
+bool js_duration_parse(const char *text, double *seconds);
+
 /* "seconds", "minutes", "hours" or "days". */
 const char *js_time_unit_name(double seconds);
 

@@ -1,5 +1,6 @@
 #include "evo/train.h"
 
+#include "base/timeline.h"
 #include "cli/auto_report.h"
 #include "cli/commands.h"
 #include "cli/console.h"
@@ -36,9 +37,23 @@ static bool apply_shorthand(js_config *config, const js_arguments *arguments, co
     return !value || js_config_set(config, flag, flag + 2, value, error);
 }
 
+/* It takes the place of the config's limits, which would otherwise end the run sooner. */
+static bool apply_time(js_train_settings *settings, const js_arguments *arguments,
+                       js_error *error) {
+    const char *text = js_argument_value(arguments, "--time");
+    if (!text) {
+        return true;
+    }
+    settings->generations = settings->evaluations = 0;
+    settings->cpu_seconds = 0;
+    return js_duration_parse(text, &settings->seconds) ||
+           JS_FAIL_INPUT(error, "--time takes a time such as 90s, 5m or 1.5h, not '%.64s'", text);
+}
+
 static bool read_config(js_config *config, const js_arguments *arguments, js_error *error) {
     const char *path = js_argument_value(arguments, NULL);
     if ((path && !js_config_read(config, path, error)) ||
+        !apply_time(&config->train, arguments, error) ||
         !apply_settings(config, arguments, error) ||
         !apply_shorthand(config, arguments, "--method", error) ||
         !apply_shorthand(config, arguments, "--seed", error) ||
@@ -58,6 +73,7 @@ static bool read_config(js_config *config, const js_arguments *arguments, js_err
         !js_workload_read_files(&config->workload, &config->reading, error)) {
         return false;
     }
+    js_config_prefer_auto(config);
     if (js_config_finish(config, error)) {
         return true;
     }
@@ -220,6 +236,7 @@ static void list_keys(js_text *text) {
 static const js_flag flags[] = {
     {"--out", "DIR", "the folder for front.json, front.csv, history.csv, run.json", false},
     {"--overwrite", NULL, "replace an earlier run in that folder", false},
+    {"--time", "TIME", "train for this long, such as 90s, 5m or 2h", false},
     {"--method", "NAME", "short for --set method=NAME", false},
     {"--seed", "N", "short for --set seed=N", false},
     {"--set", "KEY=VALUE", "change one key of the config", true},
@@ -236,8 +253,10 @@ static const js_flag flags[] = {
 const js_command js_train_command = {
     .name = "train",
     .summary = "Evolve a Pareto front of policies",
-    .usage = "[CONFIG] --out DIR [--seed N] [--set KEY=VALUE]... [--instance FILE]...",
-    .examples = "  jitshop train configs/ccgp-nsga2.json --out runs/first\n"
+    .usage =
+        "[CONFIG] --out DIR [--time TIME] [--seed N] [--set KEY=VALUE]... [--instance FILE]...",
+    .examples = "  jitshop train --time 30s --out runs/first\n"
+                "  jitshop train configs/ccgp-nsga2.json --out runs/paper\n"
                 "  jitshop train --out runs/short --set population=50 --set generations=10\n"
                 "  jitshop train --instance examples/jobs.csv --out runs/mine\n",
     .positional = "CONFIG",

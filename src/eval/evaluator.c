@@ -154,8 +154,13 @@ static size_t source_number(const batch *b, size_t trial) {
     return (size_t)(b->trials[trial].source - b->evaluator->workload->sources);
 }
 
+static bool is_wanted(const batch *b, size_t policy, size_t source) {
+    const bool *wanted = b->request->wanted;
+    return !wanted || wanted[policy * b->evaluator->workload->count + source];
+}
+
 static void note_score(batch *b, size_t policy, const js_score *score) {
-    if (!b->request->source_scores && !js_score_is_stable(score)) {
+    if ((!b->request->source_scores || b->request->wanted) && !js_score_is_stable(score)) {
         atomic_store(&b->dropped[policy], true);
     }
 }
@@ -174,7 +179,8 @@ static bool plan_run(batch *b, size_t trial, size_t policy, js_error *error) {
         note_score(b, policy, &cached->score);
     } else if (cached->task > 0) {
         task *planned = &b->tasks[cached->task - 1];
-        planned->shared |= b->codes[planned->policy].ids[JS_MAR] != ids[JS_MAR];
+        planned->shared |=
+            b->request->wanted || b->codes[planned->policy].ids[JS_MAR] != ids[JS_MAR];
     } else if (!atomic_load(&b->dropped[policy])) {
         if (!JS_RESERVE(b->tasks, b->task_capacity, b->task_count + 1)) {
             return js_out_of_memory(error);
@@ -195,7 +201,8 @@ static bool plan_round(batch *b, js_error *error) {
     }
     bool ok = true;
     for (size_t i = 0; ok && i < b->trial_count * count; i++) {
-        ok = plan_run(b, i / count, i % count, error);
+        ok = !is_wanted(b, i % count, source_number(b, i / count)) ||
+             plan_run(b, i / count, i % count, error);
     }
     return ok;
 }
@@ -241,6 +248,9 @@ static void add_up_round(batch *b) {
     js_evaluator *evaluator = b->evaluator;
     size_t count = b->request->count;
     for (size_t i = 0; i < b->trial_count * count; i++) {
+        if (!is_wanted(b, i % count, source_number(b, i / count))) {
+            continue;
+        }
         const js_cached_score *cached = &evaluator->scores.current.scores[b->slots[i]];
         js_score score = cached->known ? cached->score : js_score_unstable();
         js_score *sum =
@@ -283,7 +293,9 @@ static void write_means(const batch *b) {
                 size_t at = policy * workload->count + source;
                 double mean = b->sums[at].values[k] /
                               (double)replications_of(&workload->sources[source], request);
-                if (request->source_scores) {
+                if (request->source_scores && !is_wanted(b, policy, source)) {
+                    mean = request->source_scores[at].values[k];
+                } else if (request->source_scores) {
                     request->source_scores[at].values[k] = mean;
                 }
                 total += mean;
@@ -293,14 +305,25 @@ static void write_means(const batch *b) {
     }
 }
 
+static double operations_for_each_policy(const batch *b) {
+    const js_workload *workload = b->evaluator->workload;
+    double operations = 0;
+    for (size_t i = 0; i < workload->count; i++) {
+        const js_source *source = &workload->sources[i];
+        size_t takers = 0;
+        for (size_t policy = 0; policy < b->request->count; policy++) {
+            takers += is_wanted(b, policy, i);
+        }
+        operations +=
+            js_source_operations(source) * (double)(replications_of(source, b->request) * takers);
+    }
+    return operations / (double)js_max_size(b->request->count, 1);
+}
+
 static bool run_batch(batch *b, js_error *error) {
     js_evaluator *evaluator = b->evaluator;
     const js_evaluation *request = b->request;
-    double operations = 0;
-    for (size_t i = 0; i < evaluator->workload->count; i++) {
-        const js_source *source = &evaluator->workload->sources[i];
-        operations += js_source_operations(source) * (double)replications_of(source, request);
-    }
+    double operations = operations_for_each_policy(b);
     double started = js_seconds();
     bool ok = js_code_cache_load(evaluator->code, request->policies, request->count, operations,
                                  b->codes, error);
@@ -339,6 +362,10 @@ bool js_evaluate(js_evaluator *evaluator, const js_evaluation *evaluation, js_er
 
 const js_workload *js_evaluator_workload(const js_evaluator *evaluator) {
     return evaluator->workload;
+}
+
+js_evaluator_settings js_evaluator_settings_of(const js_evaluator *evaluator) {
+    return evaluator->settings;
 }
 
 js_evaluator_totals js_evaluator_totals_of(const js_evaluator *evaluator) {

@@ -24,6 +24,9 @@ typedef struct {
     /* Out, or NULL: each policy's mean for each source, policy by policy. Without it, a policy is
      * dropped as soon as one run shows it unstable. */
     js_score *source_scores;
+    /* NULL, or which of the `source_scores` to work out. The others stay, and count in the means. A
+     * policy is dropped when one run shows it unstable; only its mean is then to be relied on. */
+    const bool *wanted;
 
     /* Optional; called on the caller's thread with the share that is done. */
     void (*progress)(void *context, double share);
@@ -49,6 +52,7 @@ void js_evaluator_destroy(js_evaluator *evaluator);
 bool js_evaluate(js_evaluator *evaluator, const js_evaluation *evaluation, js_error *error);
 
 const js_workload *js_evaluator_workload(const js_evaluator *evaluator);
+js_evaluator_settings js_evaluator_settings_of(const js_evaluator *evaluator);
 js_evaluator_totals js_evaluator_totals_of(const js_evaluator *evaluator);
 
 #endif

@@ -22,4 +22,5 @@ const js_method js_methods[] = {
     {"ttgp-spea2", &js_ttgp, &spea2, .generations = 100},
     {"gep-n-nsga2", &js_gep, &nsga2, .generations = 50},
     {"gep-t-nsga2", &js_gep, &nsga2, .seconds = 30},
+    [JS_METHOD_AUTO] = {"auto", .generations = 100},
 };

@@ -24,7 +24,9 @@ typedef struct {
     double seconds;
 } js_method;
 
-enum { JS_METHOD_COUNT = 6 };
+/* The paper's methods come first. Auto has a loop of its own (auto.h), and neither a
+ * representation nor a survival. */
+enum { JS_PAPER_METHOD_COUNT = 6, JS_METHOD_AUTO = 6, JS_METHOD_COUNT = 7 };
 
 extern const js_method js_methods[JS_METHOD_COUNT];
 

@@ -35,7 +35,7 @@ static size_t scored_count(const js_train_settings *settings) {
     return settings->population + (scores_survivors(settings) ? survivor_count(settings) : 0);
 }
 
-size_t js_evaluations_per_generation(const js_train_settings *settings) {
+size_t js_population_evaluations(const js_train_settings *settings) {
     size_t scored = scored_count(settings);
     bool coevolves = js_methods[settings->method].representation->species > 1;
     return coevolves ? js_team_count(settings, scored) : scored;
@@ -91,7 +91,7 @@ js_population *js_population_create(const js_train_settings *settings, js_random
                          .method = &js_methods[settings->method],
                          .random = random,
                          .roster = {.count = scored_count(settings)},
-                         .team_count = js_evaluations_per_generation(settings)};
+                         .team_count = js_population_evaluations(settings)};
     p->teams = js_array(p->team_count, sizeof *p->teams);
     p->proposed = js_array(p->team_count, sizeof *p->proposed);
     bool ok = (p->teams && p->proposed) || js_out_of_memory(error);

@@ -1,5 +1,5 @@
-/* The individuals of a run, for any method. Each species holds its survivors and then their
- * children. A generation proposes policies, learns their scores, and breeds.
+/* The individuals of a run, for the paper's methods. Each species holds its survivors and then
+ * their children. A generation proposes policies, learns their scores, and breeds.
  *
  * The first generation has no survivors. Where they would be scored, random individuals take their
  * places, so that every generation costs the same. */
@@ -12,7 +12,7 @@
 typedef struct js_population js_population;
 
 /* The policies that one generation proposes. */
-size_t js_evaluations_per_generation(const js_train_settings *settings);
+size_t js_population_evaluations(const js_train_settings *settings);
 
 /* Borrows the settings and the random stream until it is destroyed. */
 js_population *js_population_create(const js_train_settings *settings, js_random *random,

@@ -9,6 +9,17 @@ enum { JS_RESAMPLE_EACH_GENERATION, JS_RESAMPLE_NEVER };
 enum { JS_BEGIN_RANDOM, JS_BEGIN_WITH_CLASSICS };
 enum { JS_FRONT_FROM_RUN, JS_FRONT_FROM_LAST_GENERATION };
 
+/* What the auto method can do without, so that a study can tell what each part is worth. */
+typedef enum {
+    JS_PART_CLASSICS,
+    JS_PART_SCALED_EDITS,
+    JS_PART_UNITS,
+    JS_PART_FINGERPRINTS,
+    JS_PART_SURROGATE,
+    JS_PART_RACING,
+    JS_PART_COUNT
+} js_auto_part;
+
 typedef struct {
     size_t method; /* an index into js_methods */
     size_t seed;
@@ -48,8 +59,15 @@ typedef struct {
     double one_point_rate;
     double two_point_rate;
 
+    size_t max_nodes;
+    uint64_t parts; /* a bit for each js_auto_part */
+
     size_t replications;
     size_t resample;
 } js_train_settings;
+
+static inline bool js_uses_part(const js_train_settings *settings, js_auto_part part) {
+    return settings->parts >> part & 1;
+}
 
 #endif

@@ -43,6 +43,19 @@ uint64_t js_terminals_for(js_rule_kind kind, js_features features) {
     return set;
 }
 
+uint64_t js_auto_terminals(js_rule_kind kind, js_features features) {
+    const char *const extras[] = {"APT", "JW", "JRPT", "JSLACK",
+                                  features & JS_HAS_SETUPS ? "AST" : ""};
+    uint64_t set = js_terminals_for(kind, features);
+    for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
+        for (size_t k = 0; js_terminals[i].kind == kind && k < JS_COUNT(extras); k++) {
+            set |= strcmp(js_terminals[i].name, extras[k]) == 0 ? JS_BIT(i) : 0;
+        }
+        set &= js_terminals[i].grows ? ~JS_BIT(i) : UINT64_MAX;
+    }
+    return set;
+}
+
 js_symbols js_symbols_for(const js_train_settings *settings, js_rule_kind kind) {
     js_symbols symbols = {0};
     for (size_t op = 0; op < JS_OP_COUNT; op++) {

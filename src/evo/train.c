@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/usage.h"
+#include "evo/auto.h"
 #include "evo/front.h"
 #include "evo/score_points.h"
 #include "rule/parse.h"
@@ -15,6 +16,7 @@ typedef struct {
     js_training *result;
     const js_train_settings *settings;
     js_evaluator *evaluator;
+    js_auto *search; /* or else the population */
     js_population *population;
     size_t count;
     js_score *scores;
@@ -22,6 +24,11 @@ typedef struct {
     double started;
     double cpu_started;
 } run;
+
+size_t js_evaluations_per_generation(const js_train_settings *settings) {
+    return settings->method == JS_METHOD_AUTO ? js_auto_evaluations(settings)
+                                              : js_population_evaluations(settings);
+}
 
 size_t js_planned_generations(const js_train_settings *settings) {
     size_t allowed = settings->generations > 0 ? settings->generations : JS_UNTIL_TIME_IS_UP;
@@ -48,6 +55,12 @@ double js_training_share_done(const js_training *training, const js_train_settin
     if (time + (time - time_before) / 2 >= 1) {
         return 1;
     }
+    /* Auto takes the clock as a deadline, and starts no generation that is likely to pass it. */
+    double step = last->seconds - (training->generations > 1 ? last[-1].seconds : 0);
+    if (settings->method == JS_METHOD_AUTO &&
+        share_of_limit(last->seconds + step, settings->seconds) > 1) {
+        return 1;
+    }
     return fmax(time, (double)training->generations / (double)js_planned_generations(settings));
 }
 
@@ -69,7 +82,7 @@ static void describe_rules(js_generation_report *report, const js_policy *polici
     }
 }
 
-static bool record_generation(run *r, const js_policy *policies, js_error *error) {
+static bool record_generation(run *r, const js_policy *policies, size_t unstable, js_error *error) {
     js_training *result = r->result;
     if (!JS_RESERVE(result->history, result->history_capacity, result->generations + 1)) {
         return js_out_of_memory(error);
@@ -80,15 +93,13 @@ static bool record_generation(run *r, const js_policy *policies, js_error *error
         .evaluations = (result->generations + 1) * r->count,
         .best = js_score_unstable(),
         .front_size = front->count,
+        .unstable = unstable,
         .seconds = js_seconds() - r->started,
         .cpu_seconds = js_cpu_seconds() - r->cpu_started,
     };
     for (size_t k = 0; front->count > 0 && k < JS_OBJECTIVE_COUNT; k++) {
         report.best.values[k] =
             front->scores[js_least_score(front->scores, front->count, k)].values[k];
-    }
-    for (size_t i = 0; i < r->count; i++) {
-        report.unstable += !js_score_is_stable(&r->scores[i]);
     }
     describe_rules(&report, policies, r->count);
     result->history[result->generations++] = report;
@@ -120,29 +131,66 @@ static bool score(run *r, const js_policy *policies, js_error *error) {
     return ok;
 }
 
-/* Leaves the front with only what the population's archive holds. */
-static bool restart_front(run *r, js_error *error) {
-    js_policy_set *front = &r->result->front;
-    const js_policy_set *archive = js_population_archive(r->population);
-    js_policy_set_destroy(front);
-    front->objectives = r->settings->objectives;
-    return js_front_merge(front, archive->policies, archive->scores, archive->count, SIZE_MAX,
+static bool merge_into_front(run *r, const js_policy *policies, const js_score *scores,
+                             js_error *error) {
+    return js_front_merge(&r->result->front, policies, scores, r->count, r->settings->population,
                           error);
 }
 
-static bool evaluate_generation(run *r, js_error *error) {
+/* A front that restarts keeps what the population's archive holds. */
+static bool advance_population(run *r, bool restarts, js_error *error) {
+    if (r->result->generations > 0 && !js_population_breed(r->population, r->scores, error)) {
+        return false;
+    }
+    const js_policy *policies = propose(r, error);
+    const js_policy_set *archive = js_population_archive(r->population);
+    bool ok = policies && score(r, policies, error) &&
+              (!restarts || js_front_merge(&r->result->front, archive->policies, archive->scores,
+                                           archive->count, SIZE_MAX, error));
+    size_t unstable = 0;
+    for (size_t i = 0; i < r->count; i++) {
+        unstable += !js_score_is_stable(&r->scores[i]);
+    }
+    return ok && merge_into_front(r, policies, r->scores, error) &&
+           record_generation(r, policies, unstable, error);
+}
+
+static bool advance_auto(run *r, js_error *error) {
+    js_policy_set tried = {0};
+    size_t unstable = 0;
+    bool ok = js_auto_advance(r->search, r->result->front_replication, &tried, &unstable, error) &&
+              merge_into_front(r, tried.policies, tried.scores, error) &&
+              record_generation(r, tried.policies, unstable, error);
+    js_policy_set_destroy(&tried);
+    return ok;
+}
+
+static bool advance(run *r, js_error *error) {
     js_training *result = r->result;
     /* Scores from different instances do not compare, so new ones restart the front. */
     bool resampled = result->generations > 0 &&
                      r->settings->resample == JS_RESAMPLE_EACH_GENERATION &&
                      js_workload_varies(js_evaluator_workload(r->evaluator));
     result->front_replication += resampled ? r->settings->replications : 0;
-    bool restarts = resampled || r->settings->front_from == JS_FRONT_FROM_LAST_GENERATION;
-    const js_policy *policies = propose(r, error);
-    return policies && score(r, policies, error) && (!restarts || restart_front(r, error)) &&
-           js_front_merge(&result->front, policies, r->scores, r->count, r->settings->population,
-                          error) &&
-           record_generation(r, policies, error);
+    bool restarts =
+        resampled || (r->population && r->settings->front_from == JS_FRONT_FROM_LAST_GENERATION);
+    if (restarts) {
+        js_policy_set_destroy(&result->front);
+        result->front.objectives = r->settings->objectives;
+    }
+    return r->search ? advance_auto(r, error) : advance_population(r, restarts, error);
+}
+
+static bool prepare(run *r, js_random *random, js_error *error) {
+    if (r->settings->method == JS_METHOD_AUTO) {
+        r->search = js_auto_create(r->settings, r->evaluator, error);
+        return r->search != NULL;
+    }
+    r->population = js_population_create(r->settings, random, error);
+    r->scores = js_array(r->count, sizeof *r->scores);
+    return r->population && (r->scores || js_out_of_memory(error)) &&
+           (js_workload_flexibility(js_evaluator_workload(r->evaluator)) > 1 ||
+            js_rule_parse(&r->stand_in_mar, JS_MAR, "-WQT", error));
 }
 
 bool js_train(js_training *training, const js_train_settings *settings, js_evaluator *evaluator,
@@ -156,20 +204,12 @@ bool js_train(js_training *training, const js_train_settings *settings, js_evalu
              .count = js_evaluations_per_generation(settings),
              .started = js_seconds(),
              .cpu_started = js_cpu_seconds()};
-    r.population = js_population_create(settings, &random, error);
-    r.scores = js_array(r.count, sizeof *r.scores);
-    bool ok = r.population && (r.scores || js_out_of_memory(error));
-    if (ok && js_workload_flexibility(js_evaluator_workload(evaluator)) == 1) {
-        ok = js_rule_parse(&r.stand_in_mar, JS_MAR, "-WQT", error);
-    }
-    while (ok) {
-        ok = evaluate_generation(&r, error) &&
+    bool ok = prepare(&r, &random, error);
+    while (ok && (training->generations == 0 || js_training_share_done(training, settings) < 1)) {
+        ok = advance(&r, error) &&
              (!observer.report || observer.report(observer.context, training, error));
-        if (!ok || js_training_share_done(training, settings) >= 1) {
-            break;
-        }
-        ok = js_population_breed(r.population, r.scores, error);
     }
+    js_auto_destroy(r.search);
     js_population_destroy(r.population);
     js_rule_destroy(&r.stand_in_mar);
     free(r.scores);

@@ -38,6 +38,9 @@ typedef struct {
     void *context;
 } js_train_observer;
 
+/* The policies that one generation tries. */
+size_t js_evaluations_per_generation(const js_train_settings *settings);
+
 #define JS_UNTIL_TIME_IS_UP SIZE_MAX
 
 /* The generations that `generations` and `evaluations` allow, or JS_UNTIL_TIME_IS_UP when neither

@@ -28,6 +28,8 @@ js_config js_config_defaults(void) {
                   .functions = js_paper_functions(),
                   .terminals = {js_paper_terminals(JS_JSR) | JS_DEFAULT_TERMINALS,
                                 js_paper_terminals(JS_MAR) | JS_DEFAULT_TERMINALS},
+                  .max_nodes = 60,
+                  .parts = JS_BIT(JS_PART_COUNT) - 1,
                   .min_initial_depth = 2,
                   .max_initial_depth = 6,
                   .max_depth = 8,
@@ -54,11 +56,49 @@ js_config js_config_defaults(void) {
     };
 }
 
+/* A key's meaning starts with the methods that read it, unless all do. */
+static bool reads_key(const js_method *method, const js_key *key) {
+    bool is_auto = !method->representation;
+    const struct {
+        const char *prefix;
+        bool applies;
+    } scopes[] = {
+        {"auto:", is_auto},
+        {"not auto:", !is_auto},
+        {"GP:", !is_auto && method->representation != &js_gep},
+        {"CCGP:", !is_auto && method->representation->species > 1},
+        {"SPEA2:", !is_auto && method->survival->keeps_archive},
+        {"GEP:", method->representation == &js_gep},
+    };
+    for (size_t i = 0; i < JS_COUNT(scopes); i++) {
+        if (strncmp(key->meaning, scopes[i].prefix, strlen(scopes[i].prefix)) == 0) {
+            return scopes[i].applies;
+        }
+    }
+    return true;
+}
+
+static bool settles_method(const cJSON *object) {
+    bool settles = cJSON_HasObjectItem(object, "method");
+    for (const js_key *key = js_method_keys.items;
+         key < js_method_keys.items + js_method_keys.count; key++) {
+        settles = settles || (cJSON_HasObjectItem(object, key->name) &&
+                              !reads_key(&js_methods[JS_METHOD_AUTO], key));
+    }
+    return settles;
+}
+
 static bool read_keys(js_config *config, const js_json *json, const cJSON *object,
                       js_error *error) {
     const js_key_group groups[] = {
         {js_file_keys, config}, {js_problem_keys, config}, {js_method_keys, &config->train}};
-    return js_key_groups_read(groups, JS_COUNT(groups), json, object, "config", error);
+    bool ok = js_key_groups_read(groups, JS_COUNT(groups), json, object, "config", error);
+    config->settles_method = config->settles_method || (ok && settles_method(object));
+    return ok;
+}
+
+void js_config_prefer_auto(js_config *config) {
+    config->train.method = config->settles_method ? config->train.method : JS_METHOD_AUTO;
 }
 
 bool js_config_read(js_config *config, const char *path, js_error *error) {
@@ -108,6 +148,16 @@ static bool check_trees(const js_train_settings *s, js_error *error) {
     return true;
 }
 
+static bool check_terminals(const js_train_settings *s, js_error *error) {
+    for (js_rule_kind kind = 0; s->method == JS_METHOD_AUTO && kind < JS_RULE_KIND_COUNT; kind++) {
+        if (s->terminals[kind] == JS_BIT(JS_CONSTANT_LEAF)) {
+            return JS_FAIL_INPUT(error, "auto needs more than ERC in '%s_terminals'",
+                                 js_rule_kind_name(kind));
+        }
+    }
+    return true;
+}
+
 static bool check_budget(const js_train_settings *s, js_error *error) {
     size_t each = js_evaluations_per_generation(s);
     if (each > MOST_EVALUATIONS_A_GENERATION) {
@@ -133,7 +183,9 @@ bool js_settings_finish(js_train_settings *settings, js_features features, js_er
     const js_method *method = &js_methods[settings->method];
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
         if (settings->terminals[kind] & JS_DEFAULT_TERMINALS) {
-            settings->terminals[kind] = js_terminals_for(kind, features);
+            settings->terminals[kind] = settings->method == JS_METHOD_AUTO
+                                            ? js_auto_terminals(kind, features)
+                                            : js_terminals_for(kind, features);
         }
     }
     if (settings->seconds == JS_NUMBER_UNSET) {
@@ -144,7 +196,8 @@ bool js_settings_finish(js_train_settings *settings, js_features features, js_er
             settings->evaluations > 0 || settings->seconds > 0 || settings->cpu_seconds > 0;
         settings->generations = limited ? 0 : method->generations;
     }
-    return check_trees(settings, error) && check_budget(settings, error);
+    return check_trees(settings, error) && check_terminals(settings, error) &&
+           check_budget(settings, error);
 }
 
 bool js_config_finish_workload(js_config *config, js_error *error) {
@@ -189,28 +242,10 @@ void js_config_write(const js_config *config, const char *indent, js_text *text)
 
 void js_config_describe(js_text *text) {
     js_config defaults = js_config_defaults();
+    js_config_prefer_auto(&defaults);
     js_keys_describe(js_file_keys, &defaults, text);
     js_keys_describe(js_problem_keys, &defaults, text);
     js_keys_describe(js_method_keys, &defaults.train, text);
-}
-
-/* A key's meaning starts with the methods that read it, unless all do. */
-static bool reads_key(const js_method *method, const js_key *key) {
-    const struct {
-        const char *prefix;
-        bool applies;
-    } scopes[] = {
-        {"GP:", method->representation != &js_gep},
-        {"CCGP:", method->representation->species > 1},
-        {"SPEA2:", method->survival->keeps_archive},
-        {"GEP:", method->representation == &js_gep},
-    };
-    for (size_t i = 0; i < JS_COUNT(scopes); i++) {
-        if (strncmp(key->meaning, scopes[i].prefix, strlen(scopes[i].prefix)) == 0) {
-            return scopes[i].applies;
-        }
-    }
-    return true;
 }
 
 void js_settings_list_idle(const js_train_settings *settings, js_text *text) {

@@ -19,8 +19,9 @@ typedef struct {
     js_workload workload; /* scenarios or instances; setting either replaces both */
     js_run_limits limits; /* for every scenario, where not JS_LIMIT_UNSET */
     size_t validation_replications;
-    js_reading reading; /* for the instances, which are read when the config is finished */
-    double holdout;     /* percent */
+    js_reading reading;  /* for the instances, which are read when the config is finished */
+    double holdout;      /* percent */
+    bool settles_method; /* it names one, or sets a key that only the paper's methods read */
 } js_config;
 
 /* The paper's parameters. */
@@ -32,6 +33,9 @@ bool js_config_read(js_config *config, const char *path, js_error *error);
 /* Sets one key from text. `flag` says in messages where it came from. */
 bool js_config_set(js_config *config, const char *flag, const char *key, const char *value,
                    js_error *error);
+
+/* Makes the method auto, unless the config settles it. */
+void js_config_prefer_auto(js_config *config);
 
 /* Call last: fills in what is still unset, and checks the keys against each other. */
 bool js_config_finish(js_config *config, js_error *error);

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "evo/collaboration.h"
+#include "evo/edit.h"
 #include "evo/karva.h"
 #include "evo/method.h"
 #include "evo/tree.h"
@@ -43,6 +44,14 @@ static const char *front_source_name(size_t index) {
 
 static const char *collaboration_name(size_t index) {
     return index < JS_COLLABORATION_COUNT ? js_collaborations[index] : NULL;
+}
+
+static const char *part_name(size_t index) {
+    static const char *const names[JS_PART_COUNT] = {
+        [JS_PART_CLASSICS] = "classics",   [JS_PART_SCALED_EDITS] = "scaled-edits",
+        [JS_PART_UNITS] = "units",         [JS_PART_FINGERPRINTS] = "fingerprints",
+        [JS_PART_SURROGATE] = "surrogate", [JS_PART_RACING] = "racing"};
+    return index < JS_COUNT(names) ? names[index] : NULL;
 }
 
 static const char *function_name(size_t op) {
@@ -235,12 +244,14 @@ static const js_key method_rows[] = {
         "a budget of wall-clock time; 0 for none (the method's)"),
     ROW(cpu_seconds, js_number_key, 0, 1e9, NULL, "a budget of processor time, over all threads"),
     CHOICE(resample, resample_name, "new instances: each-generation or never"),
-    CHOICE(front_from, front_source_name, "the whole run, or its last-generation"),
+    CHOICE(front_from, front_source_name, "not auto: the whole run, or its last-generation"),
     ROW(functions, js_set_key, 1, JS_OP_COUNT, function_name, "for both rules"),
     {"jsr_terminals", &js_set_key, offsetof(js_train_settings, terminals[JS_JSR]), 1,
      JS_TERMINAL_COUNT, jsr_leaf_name, "ERC is a constant"},
     {"mar_terminals", &js_set_key, offsetof(js_train_settings, terminals[JS_MAR]), 1,
      JS_TERMINAL_COUNT, mar_leaf_name, "ERC is a constant"},
+    WHOLE(max_nodes, 20, JS_MOST_DRAFT_NODES, "auto: over both rules of a policy"),
+    ROW(parts, js_set_key, 1, JS_PART_COUNT, part_name, "auto: what it uses"),
     CHOICE(first_population, first_population_name, "GP: random, or with-classics"),
     WHOLE(min_initial_depth, 1, JS_MAX_GROWN_DEPTH,
           "GP: of the first trees; a lone terminal has 1"),

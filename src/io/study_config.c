@@ -197,6 +197,7 @@ static bool finish_methods(js_study_config *study, js_error *error) {
     js_study_method *end = study->methods + study->method_count;
     for (js_study_method *method = study->methods; method < end; method++) {
         method->is_pacer = js_methods[method->settings.method].representation != &js_gep &&
+                           method->settings.method != JS_METHOD_AUTO &&
                            !lacks_its_time(&method->settings);
         has_pacer = has_pacer || method->is_pacer;
     }
@@ -219,7 +220,8 @@ static bool finish_methods(js_study_config *study, js_error *error) {
 
 bool js_study_config_finish(js_study_config *study, js_error *error) {
     js_config *shared = &study->shared;
-    if ((study->method_count == 0 && !add_named_methods(study, UINT32_MAX, error)) ||
+    if ((study->method_count == 0 &&
+         !add_named_methods(study, JS_BIT(JS_PAPER_METHOD_COUNT) - 1, error)) ||
         !js_config_finish_workload(shared, error) || !finish_methods(study, error) ||
         !js_workload_read_files(&study->test_workload, &shared->reading, error) ||
         (!js_check_reading_is_used(&study->test_workload, &shared->reading, error) &&

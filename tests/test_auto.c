@@ -1,0 +1,121 @@
+/* The auto method as a user meets it. */
+#include "base/timeline.h"
+#include "support/csv_table.h"
+#include "support/program.h"
+
+#include <stdio.h>
+
+TestSuite(automatic, .init = enter_scratch_folder, .fini = leave_scratch_folder);
+
+#define BRIEF                                                                                      \
+    "--set", "population=50", "--set", "warmup_jobs=50", "--set", "measured_jobs=300", "--set",    \
+        "validation_replications=0", "--no-report", "--overwrite"
+
+static double number_after(const char *path, const char *lead) {
+    char *text = read_file(path);
+    const char *found = strstr(text, lead);
+    REQUIRE(found, "no %s in %s", lead, path);
+    double value = strtod(found + strlen(lead), NULL);
+    free(text);
+    return value;
+}
+
+Test(automatic, is_the_default_unless_a_config_is_written_for_another_method) {
+    SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=1");
+    expect_in_file("a/run.json", "\"method\": \"auto\"");
+    write_file("gp.json", "{\"crossover_rate\": 0.9, \"generations\": 1}");
+    SUCCEEDS("train", "gp.json", "--out", "a", BRIEF);
+    expect_in_file("a/run.json", "\"method\": \"ccgp-nsga2\"");
+    HAS_TEXT(SUCCEEDS("train", "gp.json", "--out", "a", BRIEF, "--method", "auto", "--set",
+                      "max_depth=7")
+                 ->err,
+             "auto does not read 'max_depth'");
+}
+
+/* Children inherit scores, and most never run in full; none of that may show in the front. */
+Test(automatic, racing_saves_simulations_and_the_front_has_true_scores) {
+    SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=12");
+    cr_expect_lt(number_after("a/run.json", "\"simulations\": "), 12 * 50 * 8 / 2);
+    const char *scored =
+        SUCCEEDS("evaluate", "--front", "a/front.json", "--scenarios", "a/run.json",
+                 "--replications", "1", "--first-replication", "1000000", "--format", "csv")
+            ->out;
+    static const char *const columns[] = {"wt_mean", "t_max", "f_mean"};
+    cr_assert_gt(count_lines(scored), 5);
+    for (size_t i = 1; i < count_lines(scored); i++) {
+        char id[32];
+        snprintf(id, sizeof id, "p%zu,", i);
+        for (size_t k = 0; k < JS_COUNT(columns); k++) {
+            NEAR(cell_in_file("a/front.csv", id, columns[k]), cell_of(scored, id, columns[k]), 0);
+        }
+    }
+}
+
+Test(automatic, beats_the_best_classic_policies_on_unseen_instances) {
+    SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=20", "--set",
+             "measured_jobs=1000");
+    static const char *const rivals[][3] = {{"wt_mean", "ATC2", "ATC2:WPT,"},
+                                            {"f_mean", "2PT+WINQ+NPT", "2PT+WINQ+NPT:WPT,"}};
+    for (size_t i = 0; i < JS_COUNT(rivals); i++) {
+        char choice[64];
+        snprintf(choice, sizeof choice, "a/front.json:%s", rivals[i][0]);
+        double ours = cell_of(SUCCEEDS("evaluate", "--policy", choice, "--format", "csv")->out, "p",
+                              rivals[i][0]);
+        const char *out =
+            SUCCEEDS("evaluate", "--jsr", rivals[i][1], "--mar", "WPT", "--format", "csv")->out;
+        cr_expect_lt(ours, cell_of(out, rivals[i][2], rivals[i][0]), "%s", rivals[i][0]);
+    }
+}
+
+Test(automatic, keeps_to_the_chosen_terminals_and_size) {
+    SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=10", "--set",
+             "jsr_terminals=PT,TDD", "--set", "mar_terminals=WQS,WPT", "--set", "max_nodes=20");
+    char *front = read_file("a/front.csv");
+    static const char *const others[] = {"WQT", "WINQ", "TOD", "TIQ", "SLACK", "RPT", "exp"};
+    for (size_t i = 0; i < JS_COUNT(others); i++) {
+        cr_expect_null(strstr(front, others[i]), "%s", others[i]);
+    }
+    for (size_t i = 1; i < count_lines(front); i++) {
+        char id[32];
+        snprintf(id, sizeof id, "p%zu,", i);
+        cr_expect_leq(cell_of(front, id, "nodes"), 20);
+    }
+    free(front);
+    REJECTS("auto needs more than ERC", "train", "--out", "b", "--set", "jsr_terminals=ERC");
+}
+
+Test(automatic, works_with_any_one_part_alone) {
+    static const char *const parts[] = {"parts=classics",     "parts=scaled-edits", "parts=units",
+                                        "parts=fingerprints", "parts=surrogate",    "parts=racing"};
+    for (size_t i = 0; i < JS_COUNT(parts); i++) {
+        SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=6", "--set", parts[i]);
+        cr_expect_lt(cell_in_file("a/history.csv", "6,", "f_mean"),
+                     cell_in_file("a/history.csv", "1,", "f_mean"), "%s", parts[i]);
+    }
+}
+
+/* One job meets no queue and no choice, and is never late. */
+Test(automatic, copes_with_a_shop_that_leaves_nothing_to_decide) {
+    write_file("one.csv", "job,release,due,operation,machine,processing_time\nA,0,9,1,M,4\n");
+    SUCCEEDS("train", "--instance", "one.csv", "--out", "a", "--set", "generations=2");
+    expect_in_file("a/front.csv", "\np1,0,0,4,");
+}
+
+Test(automatic, time_takes_the_place_of_other_limits) {
+    static const struct {
+        const char *text;
+        double seconds;
+    } times[] = {{"90", 90}, {"5m", 300}, {"1.5 hours", 5400}, {"2S", 2}};
+    for (size_t i = 0; i < JS_COUNT(times); i++) {
+        double seconds = 0;
+        cr_expect(js_duration_parse(times[i].text, &seconds) && seconds == times[i].seconds);
+    }
+    static const char *const faults[] = {"0", "m", "5 miles", "1h30m", "1,5h", "-1"};
+    for (size_t i = 0; i < JS_COUNT(faults); i++) {
+        REJECTS("--time takes a time such as", "train", "--out", "a", "--time", faults[i]);
+    }
+    write_file("long.json", "{\"generations\": 7}");
+    SUCCEEDS("train", "long.json", "--out", "a", BRIEF, "--time", "0.2s");
+    expect_in_file("a/run.json",
+                   "\"generations\": 0,\n    \"evaluations\": 0,\n    \"seconds\": 0.2,");
+}
