@@ -94,6 +94,20 @@ Test(automatic, works_with_any_one_part_alone) {
     }
 }
 
+Test(automatic, meets_new_breakdowns_in_a_file_of_jobs_unless_told_not_to) {
+    write_file("shop.json", "{\"breakdowns\": [{\"uptime\": {\"distribution\": \"exponential\", "
+                            "\"mean\": 300}, \"repair\": 20}]}");
+    static const char jobs[] = PROJECT_DIR "/examples/jobs.csv";
+    SUCCEEDS("train", "--instance", jobs, "--shop", "shop.json", "--out", "a", "--set",
+             "generations=3");
+    expect_in_file("a/run.json", "\"front_replication\": 1000002");
+    SUCCEEDS("train", "a/run.json", "--out", "again", "--engine", "interp", "--threads", "3");
+    cr_expect(same_content("a/front.json", "again/front.json"));
+    SUCCEEDS("train", "--instance", jobs, "--shop", "shop.json", "--out", "b", "--set",
+             "generations=3", "--set", "resample=never");
+    expect_in_file("b/run.json", "\"front_replication\": 1000000");
+}
+
 /* One job meets no queue and no choice, and is never late. */
 Test(automatic, copes_with_a_shop_that_leaves_nothing_to_decide) {
     write_file("one.csv", "job,release,due,operation,machine,processing_time\nA,0,9,1,M,4\n");

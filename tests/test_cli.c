@@ -132,7 +132,7 @@ Test(cli, the_front_is_the_same_for_either_engine_and_any_threads) {
 }
 
 Test(cli, train_shows_progress_a_summary_and_the_next_command) {
-    const outcome *run = SUCCEEDS("train", SMALL, "--out", "it's/new");
+    const outcome *run = SUCCEEDS("train", SMALL, "--method", "ccgp-nsga2", "--out", "it's/new");
     HAS_TEXT(run->err, "gen 5/5  ");
     HAS_TEXT(run->err, " eval/s  best wt_mean ");
     HAS_TEXT(run->err, " of the 320 classic policies");

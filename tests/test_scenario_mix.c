@@ -164,7 +164,7 @@ Test(scenario_mix, the_scenario_and_its_jobs_read_back_the_same) {
 Test(scenario_mix, training_sees_the_features_and_repeats_on_any_engine) {
     write_file("mix.json", MIX);
     SUCCEEDS("train", "--scenarios", "mix.json", "--out", "a", "--set", "population=20", "--set",
-             "generations=4", "--threads", "2");
+             "generations=4", "--threads", "2", "--method", "ccgp-nsga2");
     expect_in_file("a/run.json", "\"WINQ\", \"ST\", \"NTT\", \"ERC\"]");
     expect_in_file("a/run.json",
                    "\"WRL\", \"WST\", \"WTT\", \"JW\", \"JRPT\", \"JSLACK\", \"ERC\"]");

@@ -27,7 +27,7 @@ static bool enter(race *r, js_runner *runner, js_error *error) {
     size_t sources = r->workload->count;
     lane *l = &r->lanes[r->count];
     *l = (lane){.runner = runner, .to_do = r->to_do + r->count++ * sources};
-    free(runner->member.by_source);
+    free(runner->member.by_source); /* a member that applies again has old ones */
     runner->member.by_source = js_array(sources, sizeof(js_score));
     if (!runner->member.by_source) {
         return js_out_of_memory(error);
@@ -66,11 +66,11 @@ static void plan_lap(const race *r, lane *l, double share, bool *wanted) {
         size_t next = 0;
         double most = -1;
         for (size_t i = 0; i < sources; i++) {
-            double weight = !l->to_do[i] ? -1
-                            : leave > 0  ? importance(r->course->elite, runner, i)
-                                         : 0;
-            next = weight > most ? i : next;
-            most = fmax(most, weight);
+            double weight = leave > 0 ? importance(r->course->elite, runner, i) : 0;
+            if (l->to_do[i] && weight > most) {
+                next = i;
+                most = weight;
+            }
         }
         l->to_do[next] = false;
         wanted[next] = true;

@@ -28,7 +28,7 @@ js_config js_config_defaults(void) {
                   .functions = js_paper_functions(),
                   .terminals = {js_paper_terminals(JS_JSR) | JS_DEFAULT_TERMINALS,
                                 js_paper_terminals(JS_MAR) | JS_DEFAULT_TERMINALS},
-                  .max_nodes = 60,
+                  .max_nodes = 40,
                   .parts = JS_BIT(JS_PART_COUNT) - 1,
                   .min_initial_depth = 2,
                   .max_initial_depth = 6,
@@ -94,6 +94,8 @@ static bool read_keys(js_config *config, const js_json *json, const cJSON *objec
         {js_file_keys, config}, {js_problem_keys, config}, {js_method_keys, &config->train}};
     bool ok = js_key_groups_read(groups, JS_COUNT(groups), json, object, "config", error);
     config->settles_method = config->settles_method || (ok && settles_method(object));
+    config->sets_resample =
+        config->sets_resample || (ok && cJSON_HasObjectItem(object, "resample"));
     return ok;
 }
 
@@ -215,6 +217,11 @@ bool js_config_finish(js_config *config, js_error *error) {
     }
     if (config->holdout == JS_NUMBER_UNSET && js_default_holdout(workload) > 0) {
         config->holdout = js_default_holdout(workload);
+    }
+    /* A file is one small sample, and auto would soon learn its one draw of breakdowns by heart. */
+    if (config->train.method == JS_METHOD_AUTO && !config->sets_resample &&
+        !js_workload_has_scenarios(workload) && js_workload_varies(workload)) {
+        config->train.resample = JS_RESAMPLE_EACH_GENERATION;
     }
     return js_settings_finish(&config->train, js_workload_features(workload), error) &&
            js_workload_hold_back(workload, config->holdout, error);

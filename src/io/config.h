@@ -22,6 +22,7 @@ typedef struct {
     js_reading reading;  /* for the instances, which are read when the config is finished */
     double holdout;      /* percent */
     bool settles_method; /* it names one, or sets a key that only the paper's methods read */
+    bool sets_resample;
 } js_config;
 
 /* The paper's parameters. */
