@@ -35,7 +35,7 @@ Test(automatic, is_the_default_unless_a_config_is_written_for_another_method) {
 /* Children inherit scores, and most never run in full; none of that may show in the front. */
 Test(automatic, racing_saves_simulations_and_the_front_has_true_scores) {
     SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=12");
-    cr_expect_lt(number_after("a/run.json", "\"simulations\": "), 12 * 50 * 8 / 2);
+    cr_expect_lt(number_after("a/run.json", "\"simulations\": "), 12 * 50 * 4);
     const char *scored =
         SUCCEEDS("evaluate", "--front", "a/front.json", "--scenarios", "a/run.json",
                  "--replications", "1", "--first-replication", "1000000", "--format", "csv")

@@ -112,21 +112,23 @@ static void work_out(const js_probe *probe, const js_node *nodes, size_t at, js_
     size_t arity = js_functions[node->op].arity;
     if (node->op == JS_OP_TERMINAL) {
         *out = probe->terminals[node->index];
-    } else if (arity > 0) {
-        work_out(probe, nodes, js_node_argument(nodes, at, 0), out);
+        return;
     }
-    if (node->op == JS_OP_CONSTANT) {
+    if (arity == 0) {
         for (size_t i = 0; i < CELLS; i++) {
             out->values[i] = (float)node->value;
         }
-    } else if (arity == 1) {
+        return;
+    }
+    work_out(probe, nodes, js_node_argument(nodes, at, 0), out);
+    if (arity == 1) {
         for (size_t i = 0; i < CELLS; i++) {
             out->values[i] = apply_to_one(node, out->values[i]);
         }
     } else if (arity == 2) {
         js_probe_column room;
         apply_to_two(node->op, out->values, values_of(probe, nodes, at - 1, &room));
-    } else if (arity == 3) {
+    } else {
         work_out_ifpos(probe, nodes, at, out->values);
     }
 }
@@ -155,7 +157,7 @@ js_fingerprint js_fingerprint_of(const js_probe *probe, const js_node *nodes, si
 size_t js_fingerprint_distance(const js_fingerprint *a, const js_fingerprint *b) {
     uint16_t distance = 0;
     for (size_t i = 0; i < JS_PROBE_DECISIONS; i++) {
-        distance += a->choices[i] != b->choices[i];
+        distance = (uint16_t)(distance + (a->choices[i] != b->choices[i]));
     }
     return distance;
 }
@@ -167,8 +169,9 @@ js_magnitude js_magnitude_of(const js_probe *probe, const js_node *nodes, size_t
     float size = 0;
     float spread = 0;
     for (size_t i = 0; i < JS_PROBE_DECISIONS; i += JS_PROBE_DECISIONS / SAMPLED_FOR_MAGNITUDE) {
-        size += sqrtf(fabsf(values[i])) / SAMPLED_FOR_MAGNITUDE;
-        spread += sqrtf(fabsf(values[i] - values[JS_PROBE_DECISIONS + i])) / SAMPLED_FOR_MAGNITUDE;
+        size += sqrtf(fabsf(values[i])) / (float)SAMPLED_FOR_MAGNITUDE;
+        spread +=
+            sqrtf(fabsf(values[i] - values[JS_PROBE_DECISIONS + i])) / (float)SAMPLED_FOR_MAGNITUDE;
     }
     return (js_magnitude){(double)(size * size), (double)(spread * spread)};
 }

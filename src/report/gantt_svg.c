@@ -8,7 +8,14 @@
 #include <math.h>
 #include <string.h>
 
-enum { PLOT_WIDTH = 1100, TOP = 58, ROW = 22, BAR = 16, LETTER = 7, RIGHT = 50, BELOW = 46 };
+/* In pixels. */
+static const double PLOT_WIDTH = 1100;
+static const double TOP = 58;
+static const double ROW = 22;
+static const double BAR = 16;
+static const double LETTER = 7;
+static const double RIGHT = 50;
+static const double BELOW = 46;
 
 typedef struct {
     const js_gantt *gantt;
@@ -62,7 +69,7 @@ static void label_bar(const picture *p, const js_placement *at, double work_star
     double x = x_of(p, work_start);
     double width = x_of(p, at->end) - x;
     if (width > 3) {
-        js_text_printf(p->svg, "<path class=\"seam\" d=\"M%.2f %.0fv%d\"/>\n", x + width,
+        js_text_printf(p->svg, "<path class=\"seam\" d=\"M%.2f %.0fv%.0f\"/>\n", x + width,
                        row_top(at->machine) + 3, BAR);
     }
     if (width > text_width(name) + 4) {
@@ -151,13 +158,13 @@ static void add_time_axis(const picture *p) {
         if (timeline->dated && strchr(label.text, ':')) {
             label.text[step * timeline->unit < JS_DAY ? 16 : 10] = '\0';
         }
-        js_text_printf(p->svg, "<path class=\"grid\" d=\"M%.1f %dV%.0f\"/>\n", x_of(p, time), TOP,
+        js_text_printf(p->svg, "<path class=\"grid\" d=\"M%.1f %.0fV%.0f\"/>\n", x_of(p, time), TOP,
                        p->bottom + 4);
         add_label(p, "middle", x_of(p, time), p->bottom + 18, label.text);
     }
     bool has_unit = timeline->unit > 0 && !timeline->dated;
     js_text_printf(p->svg, "<text class=\"middle\" x=\"%.1f\" y=\"%.1f\">Time%s%s</text>\n",
-                   p->left + PLOT_WIDTH / 2.0, p->bottom + 38, has_unit ? " in " : "",
+                   p->left + PLOT_WIDTH / 2, p->bottom + 38, has_unit ? " in " : "",
                    has_unit ? js_time_unit_name(timeline->unit) : "");
 }
 
