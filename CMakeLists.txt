@@ -77,6 +77,7 @@ jitshop_module(evo PUBLIC js_explain js_moea)
 jitshop_module(dispatch PUBLIC js_eval)
 jitshop_module(fit PUBLIC js_sim)
 jitshop_module(io PUBLIC js_evo js_dispatch PRIVATE PkgConfig::CJSON)
+jitshop_module(cluster PUBLIC js_io)
 jitshop_module(study PUBLIC js_io js_jit)
 jitshop_module(report PUBLIC js_study)
 include(cmake/pages.cmake)
@@ -95,10 +96,12 @@ jitshop_strict_warnings(js_bench)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
 add_executable(jitshop ${cli_sources})
-target_link_libraries(jitshop PRIVATE js_io js_jit js_report js_explain js_fit js_bench)
+target_link_libraries(jitshop PRIVATE js_io js_jit js_report js_explain js_fit js_bench js_cluster
+                                      ${CMAKE_DL_LIBS})
 jitshop_strict_warnings(jitshop)
 
 include(cmake/libraries.cmake)
+include(cmake/mpi.cmake)
 
 option(BUILD_TESTING "Build the tests, which need Criterion" ON)
 if(BUILD_TESTING)

@@ -21,7 +21,8 @@ static bool time_evaluation(const js_bench *bench, js_engine engine, size_t thre
                                 .scores = js_array(bench->front->count, sizeof(js_score))};
     double started = js_seconds();
     js_evaluator *evaluator = js_evaluator_create(
-        bench->workload, (js_evaluator_settings){engine, threads, bench->seed}, error);
+        bench->workload,
+        (js_evaluator_settings){.engine = engine, .threads = threads, .seed = bench->seed}, error);
     bool ok = evaluator && (evaluation.scores || js_out_of_memory(error)) &&
               js_evaluate(evaluator, &evaluation, error);
     if (ok) {
@@ -92,9 +93,11 @@ bool js_bench_threads(const js_bench *bench, js_error *error) {
 static bool time_training(const js_bench *bench, const js_train_settings *settings,
                           js_error *error) {
     static const char table[] = "the paper's training run";
-    js_evaluator *evaluator = js_evaluator_create(
-        bench->workload, (js_evaluator_settings){JS_ENGINE_JIT, bench->threads, settings->seed},
-        error);
+    js_evaluator *evaluator = js_evaluator_create(bench->workload,
+                                                  (js_evaluator_settings){.engine = JS_ENGINE_JIT,
+                                                                          .threads = bench->threads,
+                                                                          .seed = settings->seed},
+                                                  error);
     js_training training = {0};
     bool ok = evaluator && js_train(&training, settings, evaluator, (js_train_observer){0}, error);
     if (ok) {

@@ -6,7 +6,7 @@ endif()
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support_sources})
-target_link_libraries(test_support PUBLIC js_bench js_report js_explain js_fit js_api
+target_link_libraries(test_support PUBLIC js_bench js_report js_explain js_fit js_api js_cluster
                                           PkgConfig::CRITERION PkgConfig::CJSON)
 target_include_directories(test_support PUBLIC .)
 target_compile_options(test_support PUBLIC -Wall -Wextra)

@@ -19,8 +19,9 @@ static js_workload workload_of(const char *choice, js_run_limits limits) {
 }
 
 static js_evaluator *evaluator_of(const js_workload *workload, js_engine engine, size_t threads) {
-    js_evaluator *evaluator =
-        js_evaluator_create(workload, (js_evaluator_settings){engine, threads, 1}, &failure);
+    js_evaluator *evaluator = js_evaluator_create(
+        workload, (js_evaluator_settings){.engine = engine, .threads = threads, .seed = 1},
+        &failure);
     MUST(evaluator);
     return evaluator;
 }

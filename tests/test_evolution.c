@@ -184,7 +184,8 @@ static void check_training(size_t resample) {
     config.limits = (js_run_limits){50, 300, 0, 0};
     MUST(js_config_finish(&config, &failure));
     js_evaluator *evaluator = js_evaluator_create(
-        &config.workload, (js_evaluator_settings){JS_ENGINE_JIT, 2, 1}, &failure);
+        &config.workload, (js_evaluator_settings){.engine = JS_ENGINE_JIT, .threads = 2, .seed = 1},
+        &failure);
     js_training training;
     MUST(evaluator &&
          js_train(&training, &config.train, evaluator, (js_train_observer){0}, &failure));
@@ -201,7 +202,8 @@ static void check_training(size_t resample) {
                                 .replications = 1,
                                 .scores = again};
     js_evaluator *fresh = js_evaluator_create(
-        &config.workload, (js_evaluator_settings){JS_ENGINE_INTERP, 1, 1}, &failure);
+        &config.workload,
+        (js_evaluator_settings){.engine = JS_ENGINE_INTERP, .threads = 1, .seed = 1}, &failure);
     MUST(fresh && js_evaluate(fresh, &evaluation, &failure));
     for (size_t i = 0; i < front->count; i++) {
         cr_expect_eq(js_compare_points(again[i].values, front->scores[i].values, 3), 0);

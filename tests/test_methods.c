@@ -21,7 +21,8 @@ Test(collaboration, each_scheme_spends_the_papers_evaluations) {
         config.limits = (js_run_limits){5, 20, 0, 0};
         MUST(js_config_finish(&config, &failure));
         js_evaluator *evaluator = js_evaluator_create(
-            &config.workload, (js_evaluator_settings){JS_ENGINE_INTERP, 1, 1}, &failure);
+            &config.workload,
+            (js_evaluator_settings){.engine = JS_ENGINE_INTERP, .threads = 1, .seed = 1}, &failure);
         js_training training;
         MUST(evaluator &&
              js_train(&training, &config.train, evaluator, (js_train_observer){0}, &failure));

@@ -18,8 +18,9 @@ bool js_options_read(js_evaluator_settings *settings, const jitshop_options *opt
         return JS_FAIL_INPUT(error, "threads must be %d at most", JS_MAX_THREADS);
     }
     *settings =
-        (js_evaluator_settings){given.engine, given.threads > 0 ? given.threads : js_core_count(),
-                                given.seed > 0 ? given.seed : 1};
+        (js_evaluator_settings){.engine = given.engine,
+                                .threads = given.threads > 0 ? given.threads : js_core_count(),
+                                .seed = given.seed > 0 ? given.seed : 1};
     return true;
 }
 

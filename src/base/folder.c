@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
@@ -56,6 +57,29 @@ bool js_folder_write(const js_folder *folder, const char *name, js_text *content
     js_text_destroy(&path);
     js_text_destroy(content);
     return ok;
+}
+
+/* NAME.PID.tmp */
+static bool is_draft_of(const char *name, const char *entry) {
+    size_t length = strlen(name);
+    if (strncmp(entry, name, length) != 0 || entry[length] != '.') {
+        return false;
+    }
+    size_t digits = strspn(entry + length + 1, "0123456789");
+    return digits > 0 && strcmp(entry + length + 1 + digits, ".tmp") == 0;
+}
+
+void js_folder_remove_drafts(const js_folder *folder, const char *name) {
+    DIR *entries = opendir(folder->path);
+    if (!entries) {
+        return;
+    }
+    for (const struct dirent *entry = NULL; (entry = readdir(entries));) {
+        if (is_draft_of(name, entry->d_name)) {
+            (void)unlinkat(folder->lock, entry->d_name, 0); /* one that stays does no harm */
+        }
+    }
+    closedir(entries);
 }
 
 bool js_folder_spares(const char *path, const char *name, const char *input, js_error *error) {

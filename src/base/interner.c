@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-static uint64_t hash_bytes(const char *bytes, size_t length) {
+uint64_t js_hash_bytes(const char *bytes, size_t length) {
     uint64_t hash = length;
     for (size_t at = 0; at < length; at += sizeof(uint64_t)) {
         uint64_t word = 0;
@@ -53,7 +53,7 @@ bool js_intern(js_interner *interner, const void *key, size_t length, size_t *nu
     if (interner->count * 2 >= interner->slot_count && !grow_slots(interner)) {
         return false;
     }
-    uint64_t hash = hash_bytes(key, length);
+    uint64_t hash = js_hash_bytes(key, length);
     size_t *slot = probe(interner, key, length, hash);
     if (*slot == 0) {
         size_t offset = interner->byte_count;
@@ -75,7 +75,7 @@ size_t js_interner_find(const js_interner *interner, const void *key, size_t len
     if (interner->count == 0) {
         return JS_NOT_FOUND;
     }
-    size_t slot = *probe(interner, key, length, hash_bytes(key, length));
+    size_t slot = *probe(interner, key, length, js_hash_bytes(key, length));
     return slot == 0 ? JS_NOT_FOUND : slot - 1;
 }
 

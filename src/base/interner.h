@@ -27,6 +27,9 @@ typedef struct {
     size_t slot_count;
 } js_interner;
 
+/* Also a checksum in stored files, so it must stay as it is. Any one changed byte changes it. */
+uint64_t js_hash_bytes(const char *bytes, size_t length);
+
 /* Sets *number to the key's number, copying the key if it is new. False when out of memory. */
 bool js_intern(js_interner *interner, const void *key, size_t length, size_t *number);
 

@@ -21,6 +21,8 @@ typedef struct {
     const char *program;
     js_argument *items;
     size_t count;
+    bool is_rank;         /* one of several that share the work */
+    struct js_crew *crew; /* on the first of them */
 } js_arguments;
 
 typedef struct {
@@ -33,6 +35,7 @@ typedef struct {
     const char *positional_flag;      /* if set, the positional argument is short for this flag */
     const js_flag *flags;             /* up to one with no name */
     void (*more_help)(js_text *text); /* may be NULL */
+    bool shares_work;                 /* between MPI ranks */
     bool (*run)(const js_arguments *arguments, js_error *error);
 } js_command;
 

@@ -18,13 +18,25 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
+
+/* mpirun may let several ranks use the same cores. Each then takes its share of the machine. */
+static size_t default_threads(const js_arguments *arguments) {
+    const char *on_this_machine = arguments->is_rank ? getenv("OMPI_COMM_WORLD_LOCAL_SIZE") : NULL;
+    long ranks = on_this_machine ? strtol(on_this_machine, NULL, 10) : 0;
+    if (ranks < 2) {
+        return js_core_count();
+    }
+    long share = sysconf(_SC_NPROCESSORS_ONLN) / ranks;
+    return share > 1 ? js_min_size(js_core_count(), (size_t)share) : 1;
+}
 
 bool js_common_read(js_common *common, const js_arguments *arguments, js_error *error) {
     static const js_engine engines[] = {JS_ENGINE_JIT, JS_ENGINE_INTERP};
     const char *const engine_names[] = {js_engine_name(engines[0]), js_engine_name(engines[1])};
     size_t engine = 0;
     size_t format = JS_FORMAT_TABLE;
-    size_t threads = js_core_count();
+    size_t threads = default_threads(arguments);
     size_t seed = 1;
     if (!js_argument_choice(arguments, "--engine", engine_names, JS_COUNT(engines), &engine,
                             error) ||
@@ -34,7 +46,7 @@ bool js_common_read(js_common *common, const js_arguments *arguments, js_error *
         !js_argument_whole(arguments, "--seed", 0, JS_MAX_WHOLE, &seed, error)) {
         return false;
     }
-    *common = (js_common){{engines[engine], threads, seed},
+    *common = (js_common){{engines[engine], threads, seed, .crew = arguments->crew},
                           (js_format)format,
                           js_argument_value(arguments, "--quiet") != NULL};
     return true;

@@ -238,5 +238,6 @@ const js_command js_compare_command = {
         "  jitshop compare --front runs/first/front.json --scenarios test --out runs/test\n",
     .flags = flags,
     .more_help = explain_columns,
+    .shares_work = true,
     .run = run,
 };

@@ -2,11 +2,14 @@
 #include "base/words.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/interrupt.h"
+#include "cli/ranks.h"
 #include "jit/jit.h"
 #include "jitshop/version.h"
 
 #include <fcntl.h>
 #include <malloc.h>
+#include <signal.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -58,7 +61,7 @@ static bool run_command(const js_command *command, bool wants_help, char **words
     }
     js_arguments arguments = {.program = words[0]};
     bool ok = js_arguments_parse(&arguments, command, words + 2, count - 2, error) &&
-              command->run(&arguments, error);
+              js_run_on_ranks(command, &arguments, error);
     free(arguments.items);
     return ok;
 }
@@ -103,10 +106,12 @@ static void fill_closed_streams(void) {
 int main(int argc, char **argv) {
     fill_closed_streams();
     keep_freed_memory();
+    (void)signal(SIGXFSZ, SIG_IGN); /* a write past `ulimit -f` then fails as on a full disk */
     js_error error = {JS_ERROR_SYSTEM, ""};
     if (run(argv, (size_t)argc, &error)) {
         return EXIT_SUCCESS;
     }
     fprintf(stderr, "jitshop: %s\n", error.message);
+    js_pass_on_interrupt();
     return error.kind == JS_ERROR_INPUT ? EXIT_BAD_INPUT : EXIT_FAILURE;
 }

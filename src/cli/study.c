@@ -173,6 +173,7 @@ static void list_keys(js_text *text) {
 
 static const js_flag flags[] = {
     {"--out", "DIR", "the folder for runs and tables; finished runs there are kept", false},
+    {"--resume", NULL, "as for train, but a study carries on without it too", false},
     {"--runs", "N", "short for --set runs=N", false},
     {"--seed", "N", "short for --set seed=N", false},
     {"--set", "KEY=VALUE", "change one key of the config", true},
@@ -190,5 +191,6 @@ const js_command js_study_command = {
     .positional = "CONFIG",
     .flags = flags,
     .more_help = list_keys,
+    .shares_work = true,
     .run = run,
 };

@@ -4,8 +4,11 @@
 #include "cli/auto_report.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/interrupt.h"
 #include "cli/notes.h"
+#include "cli/resume.h"
 #include "cli/train_summary.h"
+#include "eval/round.h"
 #include "evo/method.h"
 #include "io/instance_file.h"
 #include "io/run_folder.h"
@@ -53,6 +56,7 @@ static bool apply_time(js_train_settings *settings, const js_arguments *argument
 static bool read_config(js_config *config, const js_arguments *arguments, js_error *error) {
     const char *path = js_argument_value(arguments, NULL);
     if ((path && !js_config_read(config, path, error)) ||
+        !js_resume_config(config, js_argument_value(arguments, "--out"), arguments, error) ||
         !apply_time(&config->train, arguments, error) ||
         !apply_settings(config, arguments, error) ||
         !apply_shorthand(config, arguments, "--method", error) ||
@@ -149,10 +153,14 @@ static void announce(const js_config *config, const js_common *common) {
     size_t threads = common->evaluator.threads;
     fprintf(stderr, "%s, seed %zu: ", js_methods[settings->method].name, settings->seed);
     announce_budget(settings);
-    fprintf(stderr, " on %zu %s%s, engine %s, %zu thread%s\n", sources,
+    fprintf(stderr, " on %zu %s%s, engine %s, %zu thread%s", sources,
             js_workload_has_scenarios(&config->workload) ? "scenario" : "instance",
             sources == 1 ? "" : "s", js_engine_name(common->evaluator.engine), threads,
             threads == 1 ? "" : "s");
+    if (common->evaluator.crew) {
+        fprintf(stderr, " on the first of %zu ranks", common->evaluator.crew->ranks);
+    }
+    fputc('\n', stderr);
     js_note_idle_keys(js_methods[settings->method].name, settings);
     js_note_workload(&config->workload, &config->limits, settings->replications > 1);
     if (settings->evaluations / js_evaluations_per_generation(settings) > generations) {
@@ -165,66 +173,109 @@ static void announce(const js_config *config, const js_common *common) {
     }
 }
 
-static bool evolve(js_training *training, const js_config *config, js_evaluator *evaluator,
-                   const js_common *common, js_error *error) {
-    if (!common->quiet) {
-        announce(config, common);
+typedef struct {
+    const js_arguments *arguments;
+    js_common common;
+    js_config config;
+    js_folder folder;
+    js_checkpoint checkpoint;
+} job;
+
+static bool announce_start(const job *j, js_error *error) {
+    js_training so_far;
+    bool ok = js_checkpoint_training(&j->checkpoint, &j->config, &so_far, error);
+    if (ok && !j->common.quiet) {
+        announce(&j->config, &j->common);
     }
-    display shown = {js_progress_start(common->quiet), &config->train};
-    bool ok = js_train(training, &config->train, evaluator,
-                       (js_train_observer){show_generation, &shown}, error);
-    js_progress_end(&shown.progress);
-    return ok && js_training_check_front(training, error);
+    if (ok && !j->common.quiet && so_far.generations > 0) {
+        fprintf(stderr, "Carrying on after generation %zu.\n", so_far.generations);
+    }
+    js_training_destroy(&so_far);
+    return ok;
 }
 
-static bool train_into(const js_folder *folder, const js_config *config,
-                       const js_arguments *arguments, const js_common *common, js_error *error) {
-    js_evaluator *evaluator = js_evaluator_create(&config->workload, common->evaluator, error);
-    js_training training = {0};
-    bool ok = evaluator && evolve(&training, config, evaluator, common, error);
-    if (ok) {
-        js_run_record record = {config, &training, common->evaluator,
-                                js_evaluator_totals_of(evaluator), js_jit_describe_host()};
-        ok = js_run_folder_save(folder, &record, error);
+static bool evolve(job *j, js_training *training, js_evaluator *evaluator, js_error *error) {
+    display shown = {js_progress_start(j->common.quiet), &j->config.train};
+    bool ok = announce_start(j, error) &&
+              js_train_from(&j->checkpoint, training, &j->config, evaluator,
+                            (js_train_observer){show_generation, &shown}, error);
+    js_progress_end(&shown.progress);
+    if (js_release_interrupts()) {
+        ok = JS_FAIL_SYSTEM(error, "interrupted");
+        js_leave_front_so_far(&j->checkpoint, &j->folder, &j->config, error);
     }
+    if (!ok && error->kind == JS_ERROR_SYSTEM && js_checkpoint_exists(j->folder.path)) {
+        js_error_append(error, "\nThe same command with --resume carries on.");
+    }
+    if (ok && training->front.count == 0) {
+        ok =
+            js_checkpoint_remove(&j->checkpoint, error) && js_training_check_front(training, error);
+    }
+    return ok;
+}
+
+/* The checkpoint goes last, so that whatever a kill cuts short is made by --resume. */
+static bool conclude(job *j, const js_training *training, js_evaluator *evaluator,
+                     js_error *error) {
+    const js_config *config = &j->config;
+    const js_common *common = &j->common;
+    js_run_record record = {config, training, common->evaluator, j->checkpoint.totals,
+                            js_jit_describe_host()};
+    bool ok = js_run_folder_save(&j->folder, &record, error);
     if (ok && !common->quiet) {
         fprintf(stderr, "Trained in %s. Saved a front of %zu in %s/front.json\n",
-                js_format_duration(training.history[training.generations - 1].seconds).text,
-                training.front.count, folder->path);
+                js_format_duration(training->history[training->generations - 1].seconds).text,
+                training->front.count, j->folder.path);
         js_announce_validation(config);
     }
     js_validation validation = {0};
-    ok = ok && js_validate(&validation, &training.front, config, common->evaluator, error) &&
-         js_print_train_summary(&training.front, &validation, config, evaluator, common, error) &&
-         js_leave_report(folder, JS_REPORT_RUN, &validation, arguments, common, error);
+    ok = ok && js_validate(&validation, &training->front, config, common->evaluator, error) &&
+         js_print_train_summary(&training->front, &validation, config, evaluator, common, error) &&
+         js_leave_report(&j->folder, JS_REPORT_RUN, &validation, j->arguments, common, error) &&
+         js_checkpoint_remove(&j->checkpoint, error);
     js_validation_destroy(&validation);
+    return ok;
+}
+
+static bool train(job *j, js_error *error) {
+    j->common.evaluator.seed = js_config_instance_seed(&j->config);
+    j->common.evaluator.stop = js_catch_interrupts();
+    js_evaluator *evaluator = js_evaluator_create(&j->config.workload, j->common.evaluator, error);
+    js_training training = {0};
+    bool ok = evaluator && evolve(j, &training, evaluator, error) &&
+              conclude(j, &training, evaluator, error);
     js_training_destroy(&training);
     js_evaluator_destroy(evaluator);
     return ok;
 }
 
 static bool run(const js_arguments *arguments, js_error *error) {
-    js_common common;
+    job j = {.arguments = arguments, .config = js_config_defaults()};
     const char *out = js_argument_value(arguments, "--out");
-    if (!js_common_read(&common, arguments, error)) {
+    if (!js_common_read(&j.common, arguments, error)) {
         return false;
     }
     if (!out) {
         return JS_FAIL_INPUT(error, "train needs --out DIR, a folder for the results");
     }
-    js_config config = js_config_defaults();
-    js_folder folder;
-    bool overwrite = js_argument_value(arguments, "--overwrite") != NULL;
-    bool ok = read_config(&config, arguments, error) &&
-              check_inputs_survive(out, &config, arguments, error) &&
-              js_run_folder_open(&folder, out, overwrite, error);
-    if (ok) {
-        common.evaluator.seed = js_config_instance_seed(&config);
-        ok = train_into(&folder, &config, arguments, &common, error);
-        js_folder_close(&folder);
+    if (js_argument_value(arguments, "--resume") && js_argument_value(arguments, "--overwrite")) {
+        return JS_FAIL_INPUT(error, "give --resume or --overwrite, not both");
     }
-    ok = ok && (common.quiet || js_print_next_command(arguments->program, out, &config, error));
-    js_config_destroy(&config);
+    bool finished = false;
+    bool ok = read_config(&j.config, arguments, error) &&
+              check_inputs_survive(out, &j.config, arguments, error) &&
+              js_run_folder_open(&j.folder, out, error);
+    if (ok) {
+        ok = js_resume_or_begin(&j.checkpoint, &finished, &j.folder, &j.config, arguments, error) &&
+             (finished || train(&j, error));
+        js_folder_close(&j.folder);
+    }
+    if (ok && finished && !j.common.quiet) {
+        fprintf(stderr, "This run has finished. Its front is %s/front.json\n", out);
+    }
+    ok = ok && (j.common.quiet || js_print_next_command(arguments->program, out, &j.config, error));
+    js_checkpoint_destroy(&j.checkpoint);
+    js_config_destroy(&j.config);
     return ok;
 }
 
@@ -236,6 +287,7 @@ static void list_keys(js_text *text) {
 static const js_flag flags[] = {
     {"--out", "DIR", "the folder for front.json, front.csv, history.csv, run.json", false},
     {"--overwrite", NULL, "replace an earlier run in that folder", false},
+    {"--resume", NULL, "carry on with the run in that folder; CONFIG may be left out", false},
     {"--time", "TIME", "train for this long, such as 90s, 5m or 2h", false},
     {"--method", "NAME", "short for --set method=NAME", false},
     {"--seed", "N", "short for --set seed=N", false},
@@ -262,5 +314,6 @@ const js_command js_train_command = {
     .positional = "CONFIG",
     .flags = flags,
     .more_help = list_keys,
+    .shares_work = true,
     .run = run,
 };

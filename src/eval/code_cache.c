@@ -22,6 +22,7 @@ typedef struct {
     js_program program;
     js_chooser chooser;
     double operations; /* simulated with it so far, the coming evaluation included */
+    size_t period;     /* of its last loading */
     js_bytecode *bytecode;
     shared_batch *native;
     js_jit_level level;
@@ -41,6 +42,7 @@ struct js_code_cache {
     js_jit **compilers; /* one for each thread, made on first use */
     rule_table tables[JS_RULE_KIND_COUNT];
     uint64_t last_id;
+    size_t period; /* 0 if only the latest rules are kept */
     js_code_counts counts;
 };
 
@@ -116,11 +118,30 @@ static bool lower_one(void *context, size_t item, size_t worker, js_error *error
     return js_program_create(&job->requests[item].program, rule, job->flexibility, error);
 }
 
-/* Replaces a table by one with just the requested programs, moving over the entries it had. */
+void js_code_cache_keep_recent(js_code_cache *cache, size_t period) {
+    cache->period = period;
+}
+
+static bool move_recent(const js_code_cache *cache, rule_table *old, rule_table *table) {
+    for (size_t i = 0, number = 0; cache->period > 0 && i < old->programs.count; i++) {
+        entry *rule = &old->entries[i];
+        if (rule->id != 0 && rule->period + 1 >= cache->period) {
+            if (!js_intern(&table->programs, rule->program.steps,
+                           rule->program.length * sizeof(js_step), &number)) {
+                return false;
+            }
+            table->entries[number] = *rule;
+            *rule = (entry){0};
+        }
+    }
+    return true;
+}
+
+/* Replaces a table by one with just the wanted programs, moving over the entries it had. */
 static bool renew_table(js_code_cache *cache, rule_table *old, request *requests, size_t count,
                         js_error *error) {
-    rule_table table = {.entries = js_array(count, sizeof(entry))};
-    bool ok = table.entries != NULL;
+    rule_table table = {.entries = js_array(count + old->programs.count, sizeof(entry))};
+    bool ok = table.entries && move_recent(cache, old, &table);
     for (size_t i = 0; ok && i < count; i++) {
         js_program *program = &requests[i].program;
         size_t bytes = program->length * sizeof(js_step);
@@ -255,6 +276,7 @@ bool js_code_cache_load(js_code_cache *cache, const js_policy *policies, size_t 
     }
     for (size_t i = 0; ok && i < total; i++) {
         requests[i].found->operations += operations;
+        requests[i].found->period = cache->period;
     }
     ok = ok && make_code(cache, requests, total, error);
     for (size_t i = 0; ok && i < count; i++) {

@@ -25,6 +25,10 @@ void js_code_cache_destroy(js_code_cache *cache);
 bool js_code_cache_load(js_code_cache *cache, const js_policy *policies, size_t count,
                         double operations, js_policy_code *codes, js_error *error);
 
+/* For a user that gets its policies a few at a time. From now on, loading also keeps the code of
+ * the rules that were loaded in this period or the one before. Periods count up from 1. */
+void js_code_cache_keep_recent(js_code_cache *cache, size_t period);
+
 typedef struct {
     size_t rules_held;
     size_t batches_held;

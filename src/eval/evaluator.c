@@ -1,17 +1,14 @@
 /* An evaluation goes in rounds. A round takes as many trials as fit comfortably in memory, looks
  * every (trial, policy) up in the score cache, simulates the rest, and adds the scores up in a
- * fixed order. Tasks run trial by trial, so an instance stays in the processor's caches. */
+ * fixed order. */
 #include "eval/evaluator.h"
 
 #include "base/memory.h"
-#include "base/parallel.h"
 #include "base/usage.h"
+#include "eval/round.h"
 #include "eval/score_cache.h"
-#include "eval/trial.h"
 
-#include <stdatomic.h>
-
-enum { ROUND_OPERATIONS = 300000, ROUND_TRIALS = JS_MAX_THREADS, CACHED_RUNS = 200000 };
+enum { ROUND_OPERATIONS = 300000, CACHED_RUNS = 200000 };
 
 struct js_evaluator {
     const js_workload *workload;
@@ -19,17 +16,10 @@ struct js_evaluator {
     size_t *source_order;
     js_code_cache *code;
     js_score_cache scores;
-    js_simulator **simulators; /* one for each thread */
+    js_simulators simulators;
+    js_shift *shift; /* with a crew, which then simulates */
     js_evaluator_totals totals;
 };
-
-typedef struct {
-    size_t trial;
-    size_t policy;
-    size_t slot;
-    bool shared;       /* a different policy needs this score too */
-    size_t operations; /* out; 0 if the task was skipped */
-} task;
 
 typedef struct {
     js_evaluator *evaluator;
@@ -39,12 +29,11 @@ typedef struct {
     js_score *sums;       /* for each policy and source */
     size_t trials_passed;
 
-    js_trial trials[ROUND_TRIALS];
-    atomic_size_t tasks_left[ROUND_TRIALS];
+    js_trial trials[JS_ROUND_TRIALS];
     size_t trial_count;
     size_t *slots; /* for each trial and policy */
     size_t slot_capacity;
-    task *tasks;
+    js_task *tasks;
     size_t task_count;
     size_t task_capacity;
 } batch;
@@ -71,22 +60,21 @@ static void order_sources(js_evaluator *evaluator) {
 
 static bool equip(js_evaluator *evaluator, js_error *error) {
     const js_workload *workload = evaluator->workload;
-    size_t threads = evaluator->settings.threads;
+    js_evaluator_settings settings = evaluator->settings;
     evaluator->source_order = js_array(workload->count, sizeof(size_t));
-    evaluator->simulators = (js_simulator **)js_array(threads, sizeof(js_simulator *));
-    if (!evaluator->source_order || !evaluator->simulators) {
+    if (!evaluator->source_order) {
         return js_out_of_memory(error);
     }
     order_sources(evaluator);
-    for (size_t i = 0; i < threads; i++) {
-        evaluator->simulators[i] = js_simulator_create(error);
-        if (!evaluator->simulators[i]) {
-            return false;
-        }
+    /* A crew compiles for itself. The cache then only tells which rules are the same. */
+    evaluator->code =
+        js_code_cache_create(settings.crew ? JS_ENGINE_INTERP : settings.engine, settings.threads,
+                             js_workload_code_flexibility(workload), error);
+    if (evaluator->code && settings.crew) {
+        evaluator->shift = settings.crew->begin(settings.crew, workload, settings, error);
+        return evaluator->shift != NULL;
     }
-    evaluator->code = js_code_cache_create(evaluator->settings.engine, threads,
-                                           js_workload_code_flexibility(workload), error);
-    return evaluator->code != NULL;
+    return evaluator->code && js_simulators_create(&evaluator->simulators, settings.threads, error);
 }
 
 js_evaluator *js_evaluator_create(const js_workload *workload, js_evaluator_settings settings,
@@ -109,12 +97,12 @@ void js_evaluator_destroy(js_evaluator *evaluator) {
     if (!evaluator) {
         return;
     }
-    for (size_t i = 0; evaluator->simulators && i < evaluator->settings.threads; i++) {
-        js_simulator_destroy(evaluator->simulators[i]);
+    if (evaluator->shift) {
+        evaluator->settings.crew->end(evaluator->shift);
     }
+    js_simulators_destroy(&evaluator->simulators);
     js_code_cache_destroy(evaluator->code);
     js_score_cache_destroy(&evaluator->scores);
-    free((void *)evaluator->simulators);
     free(evaluator->source_order);
     free(evaluator);
 }
@@ -133,7 +121,7 @@ static void choose_trials(batch *b) {
     const js_workload *workload = evaluator->workload;
     double operations = 0;
     b->trial_count = 0;
-    while (b->trials_passed < trial_total(b) && b->trial_count < ROUND_TRIALS &&
+    while (b->trials_passed < trial_total(b) && b->trial_count < JS_ROUND_TRIALS &&
            (operations < (double)ROUND_OPERATIONS ||
             b->trial_count % evaluator->settings.threads != 0)) {
         size_t repeat = b->trials_passed / workload->count;
@@ -142,7 +130,6 @@ static void choose_trials(batch *b) {
         if (repeat < replications_of(source, b->request)) {
             size_t replication =
                 js_source_varies(source) ? b->request->first_replication + repeat : 0;
-            b->tasks_left[b->trial_count] = 0;
             b->trials[b->trial_count++] =
                 (js_trial){source, evaluator->settings.seed, replication, NULL};
             operations += js_source_operations(source);
@@ -159,8 +146,12 @@ static bool is_wanted(const batch *b, size_t policy, size_t source) {
     return !wanted || wanted[policy * b->evaluator->workload->count + source];
 }
 
+static bool drops_unstable(const batch *b) {
+    return !b->request->source_scores || b->request->wanted;
+}
+
 static void note_score(batch *b, size_t policy, const js_score *score) {
-    if ((!b->request->source_scores || b->request->wanted) && !js_score_is_stable(score)) {
+    if (drops_unstable(b) && !js_score_is_stable(score)) {
         atomic_store(&b->dropped[policy], true);
     }
 }
@@ -178,16 +169,15 @@ static bool plan_run(batch *b, size_t trial, size_t policy, js_error *error) {
     if (cached->known) {
         note_score(b, policy, &cached->score);
     } else if (cached->task > 0) {
-        task *planned = &b->tasks[cached->task - 1];
+        js_task *planned = &b->tasks[cached->task - 1];
         planned->shared |=
             b->request->wanted || b->codes[planned->policy].ids[JS_MAR] != ids[JS_MAR];
     } else if (!atomic_load(&b->dropped[policy])) {
         if (!JS_RESERVE(b->tasks, b->task_capacity, b->task_count + 1)) {
             return js_out_of_memory(error);
         }
-        b->tasks[b->task_count++] = (task){trial, policy, *slot, false, 0};
+        b->tasks[b->task_count++] = (js_task){.trial = trial, .policy = policy};
         cached->task = b->task_count;
-        b->tasks_left[trial]++;
     }
     return true;
 }
@@ -207,38 +197,28 @@ static bool plan_round(batch *b, js_error *error) {
     return ok;
 }
 
-/* A trial with one task is opened by that task, so its jobs are used while they are in the cache.
- */
-static bool open_trial(void *context, size_t item, size_t worker, js_error *error) {
-    (void)worker;
-    batch *b = context;
-    return b->tasks_left[item] <= 1 || js_trial_open(&b->trials[item], error);
-}
-
-static bool simulate_task(batch *b, task *t, size_t worker, js_error *error) {
-    js_run_result result;
-    js_trial *trial = &b->trials[t->trial];
-    if (!js_trial_open(trial, error) || !js_trial_run(trial, b->evaluator->simulators[worker],
-                                                      &b->codes[t->policy], NULL, &result, error)) {
-        return false;
-    }
-    js_cached_score *cached = &b->evaluator->scores.current.scores[t->slot];
-    cached->score =
-        result.status == JS_RUN_COMPLETE ? js_score_of(&result.tally) : js_score_unstable();
-    cached->known = true;
-    t->operations = result.operations;
-    note_score(b, t->policy, &cached->score);
-    return true;
-}
-
-static bool run_task(void *context, size_t item, size_t worker, js_error *error) {
-    batch *b = context;
-    task *t = &b->tasks[item];
-    bool wanted = t->shared || !atomic_load(&b->dropped[t->policy]);
-    bool ok = !wanted || simulate_task(b, t, worker, error);
-    /* A trial can grow tenfold while it runs, so it goes as soon as it is done. */
-    if (atomic_fetch_sub(&b->tasks_left[t->trial], 1) == 1) {
-        js_trial_close(&b->trials[t->trial]);
+static bool simulate_round(batch *b, bool is_first, js_error *error) {
+    js_evaluator *evaluator = b->evaluator;
+    js_round round = {.policies = b->request->policies,
+                      .codes = b->codes,
+                      .policy_count = b->request->count,
+                      .dropped = drops_unstable(b) ? b->dropped : NULL,
+                      .trials = b->trials,
+                      .trial_count = b->trial_count,
+                      .tasks = b->tasks,
+                      .task_count = b->task_count,
+                      .begins_evaluation = is_first};
+    bool ok = evaluator->shift ? evaluator->settings.crew->simulate(evaluator->shift, &round,
+                                                                    &evaluator->totals, error)
+                               : js_round_simulate(&round, evaluator->simulators,
+                                                   evaluator->settings.stop, error);
+    for (size_t i = 0; ok && i < b->task_count; i++) {
+        const js_task *task = &b->tasks[i];
+        size_t slot = b->slots[task->trial * b->request->count + task->policy];
+        evaluator->scores.current.scores[slot].score = task->score;
+        evaluator->scores.current.scores[slot].known = task->done;
+        evaluator->totals.simulations += task->operations > 0;
+        evaluator->totals.operations += task->operations;
     }
     return ok;
 }
@@ -260,25 +240,17 @@ static void add_up_round(batch *b) {
         }
         note_score(b, i % count, &score);
     }
-    for (size_t i = 0; i < b->task_count; i++) {
-        evaluator->totals.simulations += b->tasks[i].operations > 0;
-        evaluator->totals.operations += b->tasks[i].operations;
-    }
 }
 
 static bool run_round(batch *b, js_error *error) {
-    size_t threads = b->evaluator->settings.threads;
-    if (b->trials_passed == 0 || b->evaluator->scores.current.keys.count > CACHED_RUNS) {
+    bool is_first = b->trials_passed == 0;
+    if (is_first || b->evaluator->scores.current.keys.count > CACHED_RUNS) {
         js_score_cache_age(&b->evaluator->scores);
     }
-    bool ok = plan_round(b, error) &&
-              js_parallel_for(threads, b->trial_count, open_trial, b, error) &&
-              js_parallel_for(threads, b->task_count, run_task, b, error);
+    bool ok = js_check_not_stopped(b->evaluator->settings.stop, error) && plan_round(b, error) &&
+              simulate_round(b, is_first, error);
     if (ok) {
         add_up_round(b);
-    }
-    for (size_t i = 0; i < b->trial_count; i++) {
-        js_trial_close(&b->trials[i]);
     }
     return ok;
 }
@@ -369,7 +341,7 @@ js_evaluator_settings js_evaluator_settings_of(const js_evaluator *evaluator) {
 }
 
 js_evaluator_totals js_evaluator_totals_of(const js_evaluator *evaluator) {
-    js_evaluator_totals totals = evaluator->totals;
-    totals.code = js_code_cache_counts(evaluator->code);
+    js_evaluator_totals totals = {.code = js_code_cache_counts(evaluator->code)};
+    js_totals_add(&totals, &evaluator->totals);
     return totals;
 }

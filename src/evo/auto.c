@@ -220,3 +220,12 @@ bool js_auto_advance(js_auto *search, size_t first_replication, js_policy_set *t
     *unstable = a->unstable;
     return ok;
 }
+
+void js_auto_transfer(js_wire *wire, js_auto *search) {
+    js_wire_bits(wire, &search->random.counter);
+    js_wire_size(wire, &search->course.first_replication, SIZE_MAX);
+    js_wire_size(wire, &search->founders_tried, SIZE_MAX);
+    js_wire_size(wire, &search->waves, SIZE_MAX);
+    js_wire_flag(wire, &search->has_probes);
+    js_lore_transfer(wire, &search->lore, js_evaluator_workload(search->course.evaluator)->count);
+}

@@ -3,6 +3,7 @@
 #ifndef JS_EVO_AUTO_H
 #define JS_EVO_AUTO_H
 
+#include "base/wire.h"
 #include "eval/evaluator.h"
 #include "eval/policy_set.h"
 #include "evo/settings.h"
@@ -21,5 +22,8 @@ size_t js_auto_evaluations(const js_train_settings *settings);
  * race has no score to go by, and gets that of an unstable one. */
 bool js_auto_advance(js_auto *search, size_t first_replication, js_policy_set *tried,
                      size_t *unstable, js_error *error);
+
+/* Its state between two generations. A reader's has just been created. */
+void js_auto_transfer(js_wire *wire, js_auto *search);
 
 #endif

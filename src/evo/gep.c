@@ -1,6 +1,7 @@
 #include "evo/gep.h"
 
 #include "base/memory.h"
+#include "eval/transfer.h"
 #include "evo/karva.h"
 
 /* An individual's genes are its chromosomes one after the other. Both have the same length. */
@@ -107,4 +108,23 @@ static bool breed(js_individual *children, size_t count, js_parents parents,
     return ok;
 }
 
-const js_representation js_gep = {1, create, breed};
+static void transfer(js_wire *wire, js_individual *individual, size_t species,
+                     const js_train_settings *settings) {
+    (void)species;
+    js_error no_memory;
+    for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
+        js_karva karva = js_karva_for(settings, kind);
+        js_wire_obtained(wire, allocate_genes(individual, &karva, &no_memory));
+        for (size_t at = 0; !wire->failed && at < karva.length; at++) {
+            js_node *symbol = &chromosome_of(individual, &karva)[at];
+            js_transfer_node(wire, symbol, kind);
+            js_wire_require(wire, js_functions[symbol->op].arity <=
+                                      (at < karva.head ? karva.symbols.max_arity : 0));
+        }
+        if (js_wire_reads(wire) && !wire->failed) {
+            js_wire_obtained(wire, express(individual, &karva, &no_memory));
+        }
+    }
+}
+
+const js_representation js_gep = {1, create, breed, transfer};

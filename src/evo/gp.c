@@ -1,6 +1,7 @@
 #include "evo/gp.h"
 
 #include "base/memory.h"
+#include "eval/transfer.h"
 #include "evo/tree.h"
 #include "rule/named.h"
 #include "rule/parse.h"
@@ -119,5 +120,18 @@ static bool breed(js_individual *children, size_t count, js_parents parents,
     return ok;
 }
 
-const js_representation js_ccgp = {JS_RULE_KIND_COUNT, create_one_tree, breed};
-const js_representation js_ttgp = {1, create_two_trees, breed};
+static void transfer_one_tree(js_wire *wire, js_individual *individual, size_t species,
+                              const js_train_settings *settings) {
+    (void)settings;
+    js_transfer_rule(wire, &individual->policy.rules[species], (js_rule_kind)species);
+}
+
+static void transfer_two_trees(js_wire *wire, js_individual *individual, size_t species,
+                               const js_train_settings *settings) {
+    (void)species;
+    (void)settings;
+    js_transfer_policy(wire, &individual->policy);
+}
+
+const js_representation js_ccgp = {JS_RULE_KIND_COUNT, create_one_tree, breed, transfer_one_tree};
+const js_representation js_ttgp = {1, create_two_trees, breed, transfer_two_trees};

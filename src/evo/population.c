@@ -1,6 +1,7 @@
 #include "evo/population.h"
 
 #include "base/memory.h"
+#include "eval/transfer.h"
 #include "evo/collaboration.h"
 #include "evo/score_points.h"
 #include "moea/nsga2.h"
@@ -33,6 +34,12 @@ static bool scores_survivors(const js_train_settings *settings) {
 
 static size_t scored_count(const js_train_settings *settings) {
     return settings->population + (scores_survivors(settings) ? survivor_count(settings) : 0);
+}
+
+/* The first generation has no survivors. */
+static js_roster roster_with(const js_train_settings *settings, size_t survivors) {
+    size_t first_scored = scores_survivors(settings) ? 0 : survivors;
+    return (js_roster){first_scored + scored_count(settings), survivors, first_scored};
 }
 
 size_t js_population_evaluations(const js_train_settings *settings) {
@@ -90,7 +97,7 @@ js_population *js_population_create(const js_train_settings *settings, js_random
     *p = (js_population){.settings = settings,
                          .method = &js_methods[settings->method],
                          .random = random,
-                         .roster = {.count = scored_count(settings)},
+                         .roster = roster_with(settings, 0),
                          .team_count = js_population_evaluations(settings)};
     p->teams = js_array(p->team_count, sizeof *p->teams);
     p->proposed = js_array(p->team_count, sizeof *p->proposed);
@@ -238,11 +245,28 @@ bool js_population_breed(js_population *population, const js_score *scores, js_e
     }
     js_policy_set_destroy(&p->archive);
     p->archive = t.archive;
-    p->roster = (js_roster){t.survivors + p->settings->population, t.survivors,
-                            scores_survivors(p->settings) ? 0 : t.survivors};
+    p->roster = roster_with(p->settings, t.survivors);
     free(t.team_order);
     free(t.best_team);
     free(t.entrants);
     free(t.standings);
     return ok;
+}
+
+void js_population_transfer(js_wire *wire, js_population *population) {
+    js_population *p = population;
+    size_t survivors = p->roster.ranked;
+    js_wire_size(wire, &survivors, survivor_count(p->settings));
+    p->roster = roster_with(p->settings, survivors);
+    for (size_t species = 0; species < species_count(p); species++) {
+        for (size_t i = 0; !wire->failed && i < p->roster.count; i++) {
+            js_individual *member = &p->members[species][i];
+            if (js_wire_reads(wire)) {
+                js_individual_destroy(member);
+            }
+            p->method->representation->transfer(wire, member, species, p->settings);
+        }
+    }
+    js_transfer_policy_set(wire, &p->archive);
+    js_wire_require(wire, p->archive.count == species_count(p) * p->roster.first_scored);
 }

@@ -30,4 +30,7 @@ const js_policy_set *js_population_archive(const js_population *population);
  * gets the score of the one that comes first in NSGA-II's order of them all. */
 bool js_population_breed(js_population *population, const js_score *scores, js_error *error);
 
+/* Its members and archive, but not what it proposed. A reader's has just been created. */
+void js_population_transfer(js_wire *wire, js_population *population);
+
 #endif

@@ -3,6 +3,7 @@
 #define JS_EVO_REPRESENTATION_H
 
 #include "base/random.h"
+#include "base/wire.h"
 #include "evo/settings.h"
 #include "rule/rule.h"
 
@@ -21,7 +22,7 @@ typedef struct {
     size_t count;
 } js_parents;
 
-/* What both functions make starts zeroed, and is the caller's to destroy, also on failure. */
+/* What these functions make starts zeroed, and is the caller's to destroy, also on failure. */
 typedef struct {
     /* 1 where an individual is a whole policy; 2 for a species of each js_rule_kind. */
     size_t species;
@@ -32,6 +33,10 @@ typedef struct {
 
     bool (*breed)(js_individual *children, size_t count, js_parents parents,
                   const js_train_settings *settings, js_random *random, js_error *error);
+
+    /* Writes an individual's rules or genes to a checkpoint, or makes one from it. */
+    void (*transfer)(js_wire *wire, js_individual *individual, size_t species,
+                     const js_train_settings *settings);
 } js_representation;
 
 #endif

@@ -2,17 +2,16 @@
 
 #include "base/memory.h"
 #include "base/usage.h"
+#include "eval/transfer.h"
 #include "evo/auto.h"
 #include "evo/front.h"
 #include "evo/score_points.h"
 #include "rule/parse.h"
 
-#include <math.h>
-
 /* Complete collaboration proposes far more. In parts, they need no more memory than this many. */
 enum { POLICIES_AT_ONCE = 20000 };
 
-typedef struct {
+struct js_trainer {
     js_training *result;
     const js_train_settings *settings;
     js_evaluator *evaluator;
@@ -23,46 +22,9 @@ typedef struct {
     js_rule stand_in_mar; /* when the workload has no routing */
     double started;
     double cpu_started;
-} run;
-
-size_t js_evaluations_per_generation(const js_train_settings *settings) {
-    return settings->method == JS_METHOD_AUTO ? js_auto_evaluations(settings)
-                                              : js_population_evaluations(settings);
-}
-
-size_t js_planned_generations(const js_train_settings *settings) {
-    size_t allowed = settings->generations > 0 ? settings->generations : JS_UNTIL_TIME_IS_UP;
-    if (settings->evaluations == 0) {
-        return allowed;
-    }
-    return js_min_size(allowed, settings->evaluations / js_evaluations_per_generation(settings));
-}
-
-static double share_of_limit(double spent, double limit) {
-    return limit > 0 ? spent / limit : 0;
-}
-
-static double share_of_time(const js_train_settings *settings, const js_generation_report *report) {
-    return fmax(share_of_limit(report->seconds, settings->seconds),
-                share_of_limit(report->cpu_seconds, settings->cpu_seconds));
-}
-
-double js_training_share_done(const js_training *training, const js_train_settings *settings) {
-    const js_generation_report *last = &training->history[training->generations - 1];
-    double time = share_of_time(settings, last);
-    double time_before = training->generations > 1 ? share_of_time(settings, last - 1) : 0;
-    /* A run ends at the generation nearest to its time, so that on average it takes that time. */
-    if (time + (time - time_before) / 2 >= 1) {
-        return 1;
-    }
-    /* Auto takes the clock as a deadline, and starts no generation that is likely to pass it. */
-    double step = last->seconds - (training->generations > 1 ? last[-1].seconds : 0);
-    if (settings->method == JS_METHOD_AUTO &&
-        share_of_limit(last->seconds + step, settings->seconds) > 1) {
-        return 1;
-    }
-    return fmax(time, (double)training->generations / (double)js_planned_generations(settings));
-}
+    js_random random;
+    js_random before_proposing;
+};
 
 static void describe_rules(js_generation_report *report, const js_policy *policies, size_t count) {
     size_t readers[JS_TERMINAL_COUNT] = {0};
@@ -82,7 +44,12 @@ static void describe_rules(js_generation_report *report, const js_policy *polici
     }
 }
 
-static bool record_generation(run *r, const js_policy *policies, size_t unstable, js_error *error) {
+static double cpu_seconds(const js_trainer *r) {
+    return js_cpu_seconds() + js_evaluator_totals_of(r->evaluator).other_ranks_cpu_seconds;
+}
+
+static bool record_generation(js_trainer *r, const js_policy *policies, size_t unstable,
+                              js_error *error) {
     js_training *result = r->result;
     if (!JS_RESERVE(result->history, result->history_capacity, result->generations + 1)) {
         return js_out_of_memory(error);
@@ -95,7 +62,7 @@ static bool record_generation(run *r, const js_policy *policies, size_t unstable
         .front_size = front->count,
         .unstable = unstable,
         .seconds = js_seconds() - r->started,
-        .cpu_seconds = js_cpu_seconds() - r->cpu_started,
+        .cpu_seconds = cpu_seconds(r) - r->cpu_started,
     };
     for (size_t k = 0; front->count > 0 && k < JS_OBJECTIVE_COUNT; k++) {
         report.best.values[k] =
@@ -108,7 +75,8 @@ static bool record_generation(run *r, const js_policy *policies, size_t unstable
 
 /* Without routing an assignment rule is never asked, so evolution leaves it random. The front may
  * meet a shop with routing later, and gets a sound rule instead. */
-static const js_policy *propose(run *r, js_error *error) {
+static const js_policy *propose(js_trainer *r, js_error *error) {
+    r->before_proposing = r->random;
     js_policy *proposed = js_population_propose(r->population, error);
     for (size_t i = 0; proposed && r->stand_in_mar.nodes && i < r->count; i++) {
         proposed[i].rules[JS_MAR] = r->stand_in_mar;
@@ -116,7 +84,7 @@ static const js_policy *propose(run *r, js_error *error) {
     return proposed;
 }
 
-static bool score(run *r, const js_policy *policies, js_error *error) {
+static bool score(js_trainer *r, const js_policy *policies, js_error *error) {
     bool ok = true;
     for (size_t first = 0; ok && first < r->count; first += POLICIES_AT_ONCE) {
         js_evaluation evaluation = {
@@ -131,14 +99,14 @@ static bool score(run *r, const js_policy *policies, js_error *error) {
     return ok;
 }
 
-static bool merge_into_front(run *r, const js_policy *policies, const js_score *scores,
+static bool merge_into_front(js_trainer *r, const js_policy *policies, const js_score *scores,
                              js_error *error) {
     return js_front_merge(&r->result->front, policies, scores, r->count, r->settings->population,
                           error);
 }
 
 /* A front that restarts keeps what the population's archive holds. */
-static bool advance_population(run *r, bool restarts, js_error *error) {
+static bool advance_population(js_trainer *r, bool restarts, js_error *error) {
     if (r->result->generations > 0 && !js_population_breed(r->population, r->scores, error)) {
         return false;
     }
@@ -155,7 +123,7 @@ static bool advance_population(run *r, bool restarts, js_error *error) {
            record_generation(r, policies, unstable, error);
 }
 
-static bool advance_auto(run *r, js_error *error) {
+static bool advance_auto(js_trainer *r, js_error *error) {
     js_policy_set tried = {0};
     size_t unstable = 0;
     bool ok = js_auto_advance(r->search, r->result->front_replication, &tried, &unstable, error) &&
@@ -165,7 +133,8 @@ static bool advance_auto(run *r, js_error *error) {
     return ok;
 }
 
-static bool advance(run *r, js_error *error) {
+bool js_trainer_advance(js_trainer *trainer, js_error *error) {
+    js_trainer *r = trainer;
     js_training *result = r->result;
     /* Scores from different instances do not compare, so new ones restart the front. */
     bool resampled = result->generations > 0 &&
@@ -181,51 +150,93 @@ static bool advance(run *r, js_error *error) {
     return r->search ? advance_auto(r, error) : advance_population(r, restarts, error);
 }
 
-static bool prepare(run *r, js_random *random, js_error *error) {
+static bool prepare(js_trainer *r, js_error *error) {
     if (r->settings->method == JS_METHOD_AUTO) {
         r->search = js_auto_create(r->settings, r->evaluator, error);
         return r->search != NULL;
     }
-    r->population = js_population_create(r->settings, random, error);
+    r->population = js_population_create(r->settings, &r->random, error);
     r->scores = js_array(r->count, sizeof *r->scores);
     return r->population && (r->scores || js_out_of_memory(error)) &&
            (js_workload_flexibility(js_evaluator_workload(r->evaluator)) > 1 ||
             js_rule_parse(&r->stand_in_mar, JS_MAR, "-WQT", error));
 }
 
-bool js_train(js_training *training, const js_train_settings *settings, js_evaluator *evaluator,
-              js_train_observer observer, js_error *error) {
+js_trainer *js_trainer_create(js_training *training, const js_train_settings *settings,
+                              js_evaluator *evaluator, js_error *error) {
     *training = (js_training){.front = {.objectives = settings->objectives},
                               .front_replication = JS_FIRST_TRAINING_REPLICATION};
-    js_random random = js_random_stream(settings->seed, JS_STREAM_EVOLUTION);
-    run r = {.result = training,
-             .settings = settings,
-             .evaluator = evaluator,
-             .count = js_evaluations_per_generation(settings),
-             .started = js_seconds(),
-             .cpu_started = js_cpu_seconds()};
-    bool ok = prepare(&r, &random, error);
-    while (ok && (training->generations == 0 || js_training_share_done(training, settings) < 1)) {
-        ok = advance(&r, error) &&
+    js_trainer *r = js_array(1, sizeof *r);
+    if (!r) {
+        js_out_of_memory(error);
+        return NULL;
+    }
+    *r = (js_trainer){.result = training,
+                      .settings = settings,
+                      .evaluator = evaluator,
+                      .count = js_evaluations_per_generation(settings),
+                      .started = js_seconds(),
+                      .random = js_random_stream(settings->seed, JS_STREAM_EVOLUTION)};
+    r->cpu_started = cpu_seconds(r);
+    if (!prepare(r, error)) {
+        js_trainer_destroy(r);
+        return NULL;
+    }
+    return r;
+}
+
+bool js_trainer_is_done(const js_trainer *trainer) {
+    return trainer->result->generations > 0 &&
+           js_training_share_done(trainer->result, trainer->settings) >= 1;
+}
+
+void js_trainer_destroy(js_trainer *trainer) {
+    if (trainer) {
+        js_auto_destroy(trainer->search);
+        js_population_destroy(trainer->population);
+        js_rule_destroy(&trainer->stand_in_mar);
+        free(trainer->scores);
+        free(trainer);
+    }
+}
+
+/* The same draws form the same teams again, so those are not stored. */
+static void transfer_population(js_wire *wire, js_trainer *r) {
+    js_wire_bits(wire, &r->before_proposing.counter);
+    js_population_transfer(wire, r->population);
+    for (size_t i = 0; i < r->count; i++) {
+        js_transfer_score(wire, &r->scores[i]);
+    }
+    if (js_wire_reads(wire) && !wire->failed) {
+        js_error no_memory;
+        r->random = r->before_proposing;
+        js_wire_obtained(wire, propose(r, &no_memory) != NULL);
+    }
+}
+
+void js_trainer_transfer(js_wire *wire, js_trainer *trainer) {
+    js_training_transfer(wire, trainer->result);
+    if (trainer->search) {
+        js_auto_transfer(wire, trainer->search);
+    } else {
+        transfer_population(wire, trainer);
+    }
+    if (js_wire_reads(wire) && !wire->failed) {
+        const js_generation_report *last =
+            &trainer->result->history[trainer->result->generations - 1];
+        trainer->started = js_seconds() - last->seconds;
+        trainer->cpu_started = cpu_seconds(trainer) - last->cpu_seconds;
+    }
+}
+
+bool js_train(js_training *training, const js_train_settings *settings, js_evaluator *evaluator,
+              js_train_observer observer, js_error *error) {
+    js_trainer *trainer = js_trainer_create(training, settings, evaluator, error);
+    bool ok = trainer != NULL;
+    while (ok && !js_trainer_is_done(trainer)) {
+        ok = js_trainer_advance(trainer, error) &&
              (!observer.report || observer.report(observer.context, training, error));
     }
-    js_auto_destroy(r.search);
-    js_population_destroy(r.population);
-    js_rule_destroy(&r.stand_in_mar);
-    free(r.scores);
-    training->front.trained_on = js_workload_describe(js_evaluator_workload(evaluator));
-    return ok && (training->front.trained_on || js_out_of_memory(error));
-}
-
-bool js_training_check_front(const js_training *training, js_error *error) {
-    return training->front.count > 0 ||
-           JS_FAIL_INPUT(error, "every policy was unstable, so there is no front; lower the "
-                                "utilisation, or raise 'population', 'max_jobs_in_shop' or "
-                                "'max_arrivals'");
-}
-
-void js_training_destroy(js_training *training) {
-    js_policy_set_destroy(&training->front);
-    free(training->history);
-    *training = (js_training){0};
+    js_trainer_destroy(trainer);
+    return ok && js_training_finish(training, js_evaluator_workload(evaluator), error);
 }

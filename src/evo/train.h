@@ -55,6 +55,24 @@ bool js_train(js_training *training, const js_train_settings *settings, js_evalu
               js_train_observer observer, js_error *error);
 void js_training_destroy(js_training *training);
 
+/* The same run one generation at a time, for a caller that saves it in between. It borrows its
+ * arguments. Destroy `training` afterwards, also on failure. */
+typedef struct js_trainer js_trainer;
+
+js_trainer *js_trainer_create(js_training *training, const js_train_settings *settings,
+                              js_evaluator *evaluator, js_error *error);
+bool js_trainer_is_done(const js_trainer *trainer);
+bool js_trainer_advance(js_trainer *trainer, js_error *error);
+void js_trainer_destroy(js_trainer *trainer);
+
+/* Says in the front what it was trained on. */
+bool js_training_finish(js_training *training, const js_workload *workload, js_error *error);
+
+/* All that the next generation depends on, after at least one. A reader's trainer has just been
+ * created. The state starts with what js_training_transfer covers. */
+void js_trainer_transfer(js_wire *wire, js_trainer *trainer);
+void js_training_transfer(js_wire *wire, js_training *training);
+
 /* Fails if the front is empty. */
 bool js_training_check_front(const js_training *training, js_error *error);
 

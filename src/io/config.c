@@ -117,6 +117,14 @@ bool js_config_read(js_config *config, const char *path, js_error *error) {
     return ok;
 }
 
+bool js_config_parse(js_config *config, const char *origin, const char *text, js_error *error) {
+    js_json json;
+    bool ok =
+        js_json_parse(&json, origin, text, error) && read_keys(config, &json, json.root, error);
+    js_json_destroy(&json);
+    return ok;
+}
+
 bool js_config_set(js_config *config, const char *flag, const char *key, const char *value,
                    js_error *error) {
     js_json json;
@@ -245,6 +253,18 @@ void js_config_write(const js_config *config, const char *indent, js_text *text)
     js_text_add(text, separator);
     js_keys_write(js_problem_keys, config, separator, text);
     js_text_printf(text, "\n%s}", indent);
+}
+
+bool js_config_check_same(const js_config *stored, const js_config *wanted, js_error *error) {
+    js_text old = {0};
+    js_text now = {0};
+    js_config_write(stored, "", &old);
+    js_config_write(wanted, "", &now);
+    bool ok = js_text_check(&old, error) && js_text_check(&now, error) &&
+              js_json_check_same("run", old.data, now.data, error);
+    js_text_destroy(&old);
+    js_text_destroy(&now);
+    return ok;
 }
 
 void js_config_describe(js_text *text) {

@@ -31,6 +31,9 @@ js_config js_config_defaults(void);
 /* Takes a config, or a run.json. */
 bool js_config_read(js_config *config, const char *path, js_error *error);
 
+/* The same from text; `origin` names it in messages. */
+bool js_config_parse(js_config *config, const char *origin, const char *text, js_error *error);
+
 /* Sets one key from text. `flag` says in messages where it came from. */
 bool js_config_set(js_config *config, const char *flag, const char *key, const char *value,
                    js_error *error);
@@ -53,6 +56,10 @@ void js_config_destroy(js_config *config);
 /* Appends a finished config as a JSON object that reads back to the same run from any folder.
  * Lines after the first start with `indent`. */
 void js_config_write(const js_config *config, const char *indent, js_text *text);
+
+/* Fails with the first difference. Both go through today's writer, so keys that were added since
+ * one was stored take their defaults. */
+bool js_config_check_same(const js_config *stored, const js_config *wanted, js_error *error);
 
 /* Appends a line for each key, with its meaning and default. */
 void js_config_describe(js_text *text);

@@ -1,6 +1,7 @@
 #include "io/instance_file.h"
 
 #include "base/memory.h"
+#include "base/random.h"
 #include "io/instance_columns.h"
 #include "io/instance_csv.h"
 #include "io/instance_public.h"
@@ -31,6 +32,7 @@ static bool read_rows(js_instance_rows *rows, const js_reading *reading, js_erro
     js_text text = {0};
     js_csv_reader csv = {.path = rows->path};
     bool ok = js_text_file_read(rows->path, &text, error);
+    rows->checksum = js_hash_bytes(text.data, text.length);
     if (ok && js_find_header(&csv, text.data, reading->values[JS_READ_COLUMNS])) {
         ok = js_instance_csv_parse(rows, &csv, reading, error);
     } else if (ok && js_is_public_instance(text.data)) {
@@ -117,6 +119,9 @@ js_instance *js_instance_read(const char *path, const js_reading *reading, js_er
     if (instance) {
         instance->notes = rows.notes.data;
         rows.notes = (js_text){0};
+        instance->checksum =
+            js_hash(rows.checksum, js_hash_bytes(shop.file.source.data, shop.file.source.length));
+        js_reading_pack(reading, &instance->reading);
     }
     js_instance_rows_destroy(&rows);
     js_shop_outline_destroy(&shop);

@@ -42,6 +42,7 @@ typedef struct {
     size_t count;
     size_t capacity;
     js_text notes;
+    uint64_t checksum; /* of the file's text */
 } js_instance_rows;
 
 /* Appends a row on the named machine. */

@@ -13,4 +13,8 @@ void js_json_add_number(js_text *text, double value);
 /* Appends the object that a run.json or a study.json holds. */
 bool js_json_add_record(js_text *text, const char *path, js_error *error);
 
+/* For two configs as they are written, with a key on each line. An error quotes the first lines
+ * that differ; `what` is "run" or "study". */
+bool js_json_check_same(const char *what, const char *stored, const char *wanted, js_error *error);
+
 #endif

@@ -3,6 +3,7 @@
 #include "base/timeline.h"
 #include "io/instance_columns.h"
 
+#include <stdio.h>
 #include <string.h>
 
 static bool is_date_order(const char *name) {
@@ -52,4 +53,18 @@ bool js_reading_is_empty(const js_reading *reading) {
         empty = empty && reading->values[key][0] == '\0';
     }
     return empty;
+}
+
+void js_reading_pack(const js_reading *reading, js_text *packed) {
+    for (size_t key = 0; key < JS_READING_COUNT; key++) {
+        js_text_add_bytes(packed, reading->values[key], strlen(reading->values[key]) + 1);
+    }
+}
+
+void js_reading_unpack(js_reading *reading, const js_text *packed) {
+    *reading = (js_reading){0};
+    for (size_t key = 0, at = 0; key < JS_READING_COUNT && at < packed->length; key++) {
+        snprintf(reading->values[key], JS_MAX_READING, "%s", packed->data + at);
+        at += strlen(packed->data + at) + 1;
+    }
 }

@@ -2,7 +2,7 @@
 #ifndef JS_IO_READING_H
 #define JS_IO_READING_H
 
-#include "base/error.h"
+#include "base/text.h"
 
 #include <stddef.h>
 
@@ -26,5 +26,9 @@ typedef struct {
 bool js_reading_set(js_reading *reading, js_reading_key key, const char *value, js_error *error);
 
 bool js_reading_is_empty(const js_reading *reading);
+
+/* The values, each with its NUL. */
+void js_reading_pack(const js_reading *reading, js_text *packed);
+void js_reading_unpack(js_reading *reading, const js_text *packed);
 
 #endif

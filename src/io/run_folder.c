@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 #include "base/usage.h"
+#include "eval/round.h"
+#include "io/checkpoint.h"
 #include "io/front_file.h"
 #include "io/table.h"
 #include "jitshop/version.h"
@@ -71,6 +73,8 @@ static void write_run(const js_run_record *record, js_text *text) {
                    JITSHOP_VERSION, host.llvm_version);
     js_text_printf(text, "  \"engine\": \"%s\",\n  \"threads\": %zu,\n  \"cpu\": \"%s\",\n",
                    js_engine_name(record->evaluator.engine), record->evaluator.threads, host.cpu);
+    js_text_printf(text, "  \"ranks\": %zu,\n",
+                   record->evaluator.crew ? record->evaluator.crew->ranks : 1);
     js_text_printf(text, "  \"generations\": %zu,\n  \"evaluations\": %zu,\n", last->generation,
                    last->evaluations);
     js_text_printf(text, "  \"front_replication\": %zu,\n", training->front_replication);
@@ -87,7 +91,7 @@ static void write_run(const js_run_record *record, js_text *text) {
     js_text_add(text, "\n}\n");
 }
 
-/* The front comes first: it is what the run was for. */
+/* The front comes first: it is what the run was for. The last marks a finished run. */
 static const struct {
     const char *name;
     void (*write)(const js_run_record *record, js_text *text);
@@ -98,36 +102,62 @@ static const struct {
     {"run.json", write_run},
 };
 
-bool js_run_folder_open(js_folder *folder, const char *path, bool overwrite, js_error *error) {
+bool js_run_folder_open(js_folder *folder, const char *path, js_error *error) {
     if (!js_folder_open(folder, path, error)) {
         return false;
     }
-    for (size_t i = 0; !overwrite && i < JS_COUNT(run_files); i++) {
+    js_folder_remove_drafts(folder, JS_CHECKPOINT_FILE);
+    for (size_t i = 0; i < JS_COUNT(run_files); i++) {
+        js_folder_remove_drafts(folder, run_files[i].name);
+    }
+    return true;
+}
+
+bool js_run_folder_check_free(const js_folder *folder, js_error *error) {
+    for (size_t i = 0; i < JS_COUNT(run_files); i++) {
         if (js_folder_has(folder, run_files[i].name)) {
-            js_folder_close(folder);
             return JS_FAIL_INPUT(error,
                                  "%s already holds a run (%s); choose another folder, or add "
                                  "--overwrite to replace it",
-                                 path, run_files[i].name);
+                                 folder->path, run_files[i].name);
         }
     }
     return true;
 }
 
 bool js_run_folder_spares(const char *path, const char *input, js_error *error) {
-    bool ok = true;
+    bool ok = js_folder_spares(path, JS_CHECKPOINT_FILE, input, error);
     for (size_t i = 0; ok && i < JS_COUNT(run_files); i++) {
         ok = js_folder_spares(path, run_files[i].name, input, error);
     }
     return ok;
 }
 
-bool js_run_folder_save(const js_folder *folder, const js_run_record *record, js_error *error) {
+static bool save_files(const js_folder *folder, const js_run_record *record, size_t count,
+                       js_error *error) {
     bool ok = true;
-    for (size_t i = 0; ok && i < JS_COUNT(run_files); i++) {
+    for (size_t i = 0; ok && i < count; i++) {
         js_text content = {0};
         run_files[i].write(record, &content);
         ok = js_folder_write(folder, run_files[i].name, &content, error);
     }
     return ok;
+}
+
+bool js_run_folder_save(const js_folder *folder, const js_run_record *record, js_error *error) {
+    return save_files(folder, record, JS_COUNT(run_files), error);
+}
+
+bool js_run_folder_save_unfinished(const js_folder *folder, const js_config *config,
+                                   const js_training *training, const char **front_name,
+                                   js_error *error) {
+    js_run_record record = {.config = config, .training = training};
+    if (!js_folder_has(folder, "run.json")) {
+        *front_name = run_files[0].name;
+        return save_files(folder, &record, JS_COUNT(run_files) - 1, error);
+    }
+    js_text content = {0};
+    write_front_json(&record, &content);
+    *front_name = "front-so-far.json";
+    return js_folder_write(folder, *front_name, &content, error);
 }

@@ -6,9 +6,11 @@
 #include "evo/train.h"
 #include "io/config.h"
 
-/* As js_folder_open, but it fails if the folder holds a run's files, unless `overwrite` is set.
- * Even then they stay until the new ones are saved. */
-bool js_run_folder_open(js_folder *folder, const char *path, bool overwrite, js_error *error);
+/* As js_folder_open, and it clears away the half-written files of a run that was killed. */
+bool js_run_folder_open(js_folder *folder, const char *path, js_error *error);
+
+/* Fails if the folder holds a run's results. */
+bool js_run_folder_check_free(const js_folder *folder, js_error *error);
 
 /* Fails if saving a run in the folder at `path` would replace the file `input`. */
 bool js_run_folder_spares(const char *path, const char *input, js_error *error);
@@ -22,6 +24,12 @@ typedef struct {
 } js_run_record;
 
 bool js_run_folder_save(const js_folder *folder, const js_run_record *record, js_error *error);
+
+/* All but run.json. Beside a finished run, whose files stay, it is just the front, under another
+ * name. */
+bool js_run_folder_save_unfinished(const js_folder *folder, const js_config *config,
+                                   const js_training *training, const char **front_name,
+                                   js_error *error);
 
 /* What history.csv calls the share of policies that read each terminal. */
 typedef struct {

@@ -57,26 +57,6 @@ static js_text identity_of(js_study_config study, bool with_methods) {
     return text;
 }
 
-/* The length of the line at `text`, without its comma. */
-static int line_length(const char *text) {
-    size_t length = strcspn(text, "\n");
-    return (int)js_min_size(length - (length > 0 && text[length - 1] == ','), 300);
-}
-
-static bool check_same_text(const char *stored, const char *wanted, js_error *error) {
-    size_t line = 0;
-    for (size_t at = 0; stored[at] == wanted[at]; at++) {
-        if (stored[at] == '\0') {
-            return true;
-        }
-        line = stored[at] == '\n' ? at + 1 : line;
-    }
-    stored += line + strspn(stored + line, " ");
-    wanted += line + strspn(wanted + line, " ");
-    return JS_FAIL_INPUT(error, "this folder's study has %.*s, not %.*s; choose another folder",
-                         line_length(stored), stored, line_length(wanted), wanted);
-}
-
 /* Both sides go through today's writer, so that keys added since then take their defaults. */
 static bool check_same_config(const char *path, const record *r, js_error *error) {
     js_study_config stored = js_study_config_defaults();
@@ -85,7 +65,11 @@ static bool check_same_config(const char *path, const record *r, js_error *error
         js_text old = identity_of(stored, r->of_method);
         js_text now = identity_of(r->study, r->of_method);
         ok = js_text_check(&old, error) && js_text_check(&now, error) &&
-             (check_same_text(old.data, now.data, error) || JS_FAIL_WITHIN(error, "%s", path));
+             (js_json_check_same("study", old.data, now.data, error) ||
+              JS_FAIL_WITHIN(error, "%s", path));
+        if (!ok && error->kind == JS_ERROR_INPUT) {
+            js_error_append(error, "; choose another folder");
+        }
         js_text_destroy(&old);
         js_text_destroy(&now);
     }

@@ -4,6 +4,7 @@
 
 #include <stddef.h>
 
+/* Checkpoints hold these numbers, so a new one goes last. */
 typedef enum {
     JS_OP_CONSTANT,
     JS_OP_TERMINAL,

@@ -56,6 +56,7 @@ void js_instance_destroy(js_instance *instance) {
         free(instance->job_of_operation);
         free(instance->operation_numbers);
         free(instance->notes);
+        js_text_destroy(&instance->reading);
     }
     free(instance->jobs);
     free(instance);

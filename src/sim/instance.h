@@ -3,7 +3,7 @@
 #ifndef JS_SIM_INSTANCE_H
 #define JS_SIM_INSTANCE_H
 
-#include "base/error.h"
+#include "base/text.h"
 #include "rule/decision.h"
 #include "sim/plant.h"
 
@@ -69,7 +69,9 @@ typedef struct js_instance {
     js_plant *own_plant;
     char **job_names;
     uint32_t *operation_numbers;
-    char *notes; /* what its reader should know, a line each */
+    char *notes;       /* what its reader should know, a line each */
+    js_text reading;   /* how it was read, for another process to do the same */
+    uint64_t checksum; /* of the file's text and its shop's */
 
     struct js_instance *whole; /* owned; NULL unless this is the early part of another */
 } js_instance;

@@ -2,7 +2,9 @@
 
 #include "base/file.h"
 #include "base/memory.h"
+#include "eval/transfer.h"
 #include "evo/score_points.h"
+#include "io/checkpoint.h"
 #include "io/front_file.h"
 #include "io/run_folder.h"
 #include "jit/jit.h"
@@ -60,9 +62,7 @@ bool js_study_score(const js_study_tools *tools, js_instance_set set, size_t fir
 typedef struct {
     const js_study_tools *tools;
     const js_train_settings *settings;
-    js_policy_set *fronts; /* of each generation */
-    size_t front_count;
-    size_t capacity;
+    js_checkpoint checkpoint; /* its trail is the front of each generation */
 } recorder;
 
 static bool keep_front(void *context, const js_training *so_far, js_error *error) {
@@ -71,18 +71,16 @@ static bool keep_front(void *context, const js_training *so_far, js_error *error
         r->tools->progress(r->tools->context, "training",
                            js_training_share_done(so_far, r->settings));
     }
-    if (!JS_RESERVE(r->fronts, r->capacity, r->front_count + 1)) {
-        return js_out_of_memory(error);
-    }
-    js_policy_set *copy = &r->fronts[r->front_count++];
-    *copy = (js_policy_set){0};
-    return js_policy_set_append(copy, &so_far->front, 0, so_far->front.count, error);
+    js_policy_set front = so_far->front;
+    js_wire wire = js_wire_writing(&r->checkpoint.trail);
+    js_transfer_policy_set(&wire, &front);
+    return js_wire_finish(&wire, "a front", error);
 }
 
 static bool add_measure(js_measures *measures, const recorder *r, js_instance_set set,
-                        const js_generation_report *report, js_error *error) {
+                        const js_generation_report *report, const js_policy_set *front,
+                        js_error *error) {
     js_objective_set objectives = r->settings->objectives;
-    const js_policy_set *front = &r->fronts[report->generation - 1];
     js_measure *measure = js_measures_add(measures, js_objective_count(objectives), error);
     if (!measure) {
         return false;
@@ -108,12 +106,18 @@ static bool measure_run(const js_folder *folder, const recorder *r, const js_tra
                         js_error *error) {
     js_measures generations = {0};
     js_measures sets = {0};
+    js_wire trail = js_wire_reading(r->checkpoint.trail.data, r->checkpoint.trail.length);
     bool ok = true;
-    for (size_t i = 0; ok && i < training->generations; i++) {
-        ok = add_measure(&generations, r, JS_SET_TRAINING, &training->history[i], error);
+    for (size_t i = 0; ok && !trail.failed && i < training->generations; i++) {
+        js_policy_set front = {0};
+        js_transfer_policy_set(&trail, &front);
+        ok = add_measure(&generations, r, JS_SET_TRAINING, &training->history[i], &front, error);
+        js_policy_set_destroy(&front);
     }
+    ok = ok && js_wire_finish(&trail, r->checkpoint.path.data, error);
     for (js_instance_set set = 0; ok && set < JS_RUN_SET_COUNT; set++) {
-        ok = add_measure(&sets, r, set, &training->history[training->generations - 1], error);
+        ok = add_measure(&sets, r, set, &training->history[training->generations - 1],
+                         &training->front, error);
     }
     ok = ok && save_measures(folder, GENERATIONS_FILE, &generations, error) &&
          save_measures(folder, SETS_FILE, &sets, error);
@@ -122,10 +126,23 @@ static bool measure_run(const js_folder *folder, const recorder *r, const js_tra
     return ok;
 }
 
+/* The study's folder has checked the config. But a paced run's time changes when methods are added,
+ * and it then starts again. */
+static bool find_checkpoint(js_checkpoint *checkpoint, const char *path, const js_config *config,
+                            js_error *error) {
+    bool exists = js_checkpoint_exists(path);
+    if (exists && !js_checkpoint_read(checkpoint, path, error)) {
+        js_error_append(error, "\nDelete it to make that run again.");
+        return false;
+    }
+    return (exists && js_checkpoint_check_run(checkpoint, config, error)) ||
+           js_checkpoint_begin(checkpoint, path, config, error);
+}
+
 bool js_study_run_make(const js_study_tools *tools, const js_config *config, const char *path,
                        js_error *error) {
     js_folder folder;
-    if (!js_folder_open(&folder, path, error)) {
+    if (!js_run_folder_open(&folder, path, error)) {
         return false;
     }
     recorder r = {.tools = tools, .settings = &config->train};
@@ -133,18 +150,14 @@ bool js_study_run_make(const js_study_tools *tools, const js_config *config, con
     js_run_record record = {config, &training, .evaluator = evaluator_settings(tools),
                             .host = js_jit_describe_host()};
     js_evaluator *evaluator = js_evaluator_create(&config->workload, record.evaluator, error);
-    bool ok = evaluator && js_train(&training, &config->train, evaluator,
-                                    (js_train_observer){keep_front, &r}, error);
-    if (ok) {
-        record.totals = js_evaluator_totals_of(evaluator);
-    }
+    bool ok = evaluator && find_checkpoint(&r.checkpoint, path, config, error) &&
+              js_train_from(&r.checkpoint, &training, config, evaluator,
+                            (js_train_observer){keep_front, &r}, error);
+    record.totals = r.checkpoint.totals;
     js_evaluator_destroy(evaluator);
     ok = ok && js_run_folder_save(&folder, &record, error) &&
-         measure_run(&folder, &r, &training, error);
-    for (size_t i = 0; i < r.front_count; i++) {
-        js_policy_set_destroy(&r.fronts[i]);
-    }
-    free(r.fronts);
+         measure_run(&folder, &r, &training, error) && js_checkpoint_remove(&r.checkpoint, error);
+    js_checkpoint_destroy(&r.checkpoint);
     js_training_destroy(&training);
     js_folder_close(&folder);
     return ok;

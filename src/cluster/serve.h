@@ -1,0 +1,12 @@
+/* Every rank but the first. */
+#ifndef JS_CLUSTER_SERVE_H
+#define JS_CLUSTER_SERVE_H
+
+#include "cluster/link.h"
+#include "eval/evaluator.h"
+
+/* Answers the foreman until it is sent home. An errand's failure is the foreman's to report, so
+ * this fails only if the link does. It uses the settings' engine and threads. */
+bool js_serve(js_link *link, js_evaluator_settings settings, js_error *error);
+
+#endif

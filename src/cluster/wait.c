@@ -1,0 +1,26 @@
+#include "cluster/wait.h"
+
+#include "base/usage.h"
+#include "eval/evaluator.h"
+
+#include <math.h>
+#include <time.h>
+
+/* A nap is a small share of the wait so far, so short errands are answered promptly, and long ones
+ * cause few wake-ups. */
+#define NAP_SHARE 0.04
+#define SHORTEST_NAP 2e-5
+#define LONGEST_NAP 1e-3
+
+bool js_await_message(js_link *link, size_t *from, js_text *message, const atomic_bool *stop,
+                      js_error *error) {
+    double started = js_seconds();
+    while (js_check_not_stopped(stop, error) && link->try_receive(link, from, message, error)) {
+        if (*from != JS_ANY_RANK) {
+            return true;
+        }
+        double nap = fmin(SHORTEST_NAP + NAP_SHARE * (js_seconds() - started), LONGEST_NAP);
+        nanosleep(&(struct timespec){.tv_nsec = (long)(nap * 1e9)}, NULL);
+    }
+    return false;
+}

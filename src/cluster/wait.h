@@ -1,0 +1,13 @@
+/* MPI's own waiting spins, and would take a core from the simulations. This sleeps instead. */
+#ifndef JS_CLUSTER_WAIT_H
+#define JS_CLUSTER_WAIT_H
+
+#include "cluster/link.h"
+
+#include <stdatomic.h>
+
+/* Waits for a message from any rank. It gives up once `stop`, which is optional, is set. */
+bool js_await_message(js_link *link, size_t *from, js_text *message, const atomic_bool *stop,
+                      js_error *error);
+
+#endif

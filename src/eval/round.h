@@ -1,0 +1,63 @@
+/* A round is the simulations that an evaluator wants at one time. It runs them on its own threads,
+ * or hands them to a crew of processes. */
+#ifndef JS_EVAL_ROUND_H
+#define JS_EVAL_ROUND_H
+
+#include "eval/evaluator.h"
+#include "eval/trial.h"
+
+enum { JS_ROUND_TRIALS = 1024 };
+
+typedef struct {
+    size_t trial;
+    size_t policy;
+    bool shared; /* a different policy needs this score too */
+
+    bool done; /* out; not if its policy was dropped */
+    size_t operations;
+    js_score score;
+} js_task;
+
+/* All borrowed. */
+typedef struct {
+    const js_policy *policies;
+    const js_policy_code *codes;
+    size_t policy_count;
+    atomic_bool *dropped; /* for each policy; NULL if the unstable ones go on */
+
+    js_trial *trials;
+    size_t trial_count;
+    bool keeps_trials_open;
+
+    js_task *tasks; /* trial by trial, so that an instance stays in the processor's caches */
+    size_t task_count;
+    bool begins_evaluation;
+} js_round;
+
+/* One for each thread. */
+typedef struct {
+    js_simulator **items;
+    size_t count;
+} js_simulators;
+
+/* Destroy them afterwards, also on failure. */
+bool js_simulators_create(js_simulators *simulators, size_t threads, js_error *error);
+void js_simulators_destroy(js_simulators *simulators);
+
+bool js_round_simulate(const js_round *round, js_simulators simulators, const atomic_bool *stop,
+                       js_error *error);
+
+/* Other processes that help. A shift is their work for one evaluator; one round runs at a time. */
+typedef struct js_shift js_shift;
+
+struct js_crew {
+    js_shift *(*begin)(js_crew *crew, const js_workload *workload, js_evaluator_settings settings,
+                       js_error *error);
+    /* Reads only the ids of the codes. Adds what was compiled, and the others' processor time. */
+    bool (*simulate)(js_shift *shift, const js_round *round, js_evaluator_totals *totals,
+                     js_error *error);
+    void (*end)(js_shift *shift);
+    size_t ranks;
+};
+
+#endif

@@ -1,0 +1,21 @@
+#include "eval/evaluator.h"
+
+void js_totals_transfer(js_wire *wire, js_evaluator_totals *totals) {
+    js_wire_doubles(wire, &totals->compile_seconds, 1);
+    js_wire_doubles(wire, &totals->simulate_seconds, 1);
+    js_wire_doubles(wire, &totals->other_ranks_cpu_seconds, 1);
+    js_wire_size(wire, &totals->simulations, SIZE_MAX);
+    js_wire_size(wire, &totals->operations, SIZE_MAX);
+    js_wire_size(wire, &totals->code.rules_compiled, SIZE_MAX);
+    js_wire_size(wire, &totals->code.rules_optimised, SIZE_MAX);
+}
+
+void js_totals_add(js_evaluator_totals *totals, const js_evaluator_totals *more) {
+    totals->compile_seconds += more->compile_seconds;
+    totals->simulate_seconds += more->simulate_seconds;
+    totals->other_ranks_cpu_seconds += more->other_ranks_cpu_seconds;
+    totals->simulations += more->simulations;
+    totals->operations += more->operations;
+    totals->code.rules_compiled += more->code.rules_compiled;
+    totals->code.rules_optimised += more->code.rules_optimised;
+}
