@@ -77,6 +77,7 @@ jitshop_module(evo PUBLIC js_explain js_moea)
 jitshop_module(dispatch PUBLIC js_eval)
 jitshop_module(fit PUBLIC js_sim)
 jitshop_module(io PUBLIC js_evo js_dispatch PRIVATE PkgConfig::CJSON)
+include(cmake/presets.cmake)
 jitshop_module(cluster PUBLIC js_io)
 jitshop_module(study PUBLIC js_io js_jit)
 jitshop_module(report PUBLIC js_study)
@@ -100,8 +101,10 @@ target_link_libraries(jitshop PRIVATE js_io js_jit js_report js_explain js_fit j
                                       ${CMAKE_DL_LIBS})
 jitshop_strict_warnings(jitshop)
 
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME main)
 include(cmake/libraries.cmake)
 include(cmake/mpi.cmake)
+include(cmake/packages.cmake)
 
 option(BUILD_TESTING "Build the tests, which need Criterion" ON)
 if(BUILD_TESTING)

@@ -14,7 +14,7 @@ case "$*" in
 esac
 
 scripts/install-packages.sh gcc libc6-dev make cmake pkg-config llvm-19-dev libcjson-dev \
-    libcriterion-dev node-d3
+    libcriterion-dev node-d3 libopenmpi-dev openmpi-bin
 
 cores=$(nproc)
 cmake -S . -B build -DBUILD_TESTING=ON
@@ -31,7 +31,7 @@ for ((number = 2; ; number++)); do
     out=runs/quick-$number
 done
 echo
-build/jitshop train configs/quick.json --out "$out"
+build/jitshop train quick --out "$out"
 
 if [[ $testing == yes ]]; then
     echo

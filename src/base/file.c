@@ -19,20 +19,45 @@ static bool fail_on_path(const char *path, const char *action, js_error *error) 
     return false;
 }
 
-bool js_file_read(const char *path, js_text *content, js_error *error) {
+static bool check_size(const char *path, size_t size, size_t most, js_error *error) {
+    return size <= most ||
+           JS_FAIL_INPUT(error, "%s: this file is over the limit of %zu MB", path, most / 1000000);
+}
+
+static bool read_to_end(int file, const char *path, size_t most, js_text *content,
+                        js_error *error) {
+    struct stat status;
+    size_t known =
+        fstat(file, &status) == 0 && S_ISREG(status.st_mode) ? (size_t)status.st_size : 0;
+    if (!check_size(path, known, most, error)) {
+        return false;
+    }
+    js_text_reserve(content, known);
+    char block[1 << 16];
+    ssize_t count = 0;
+    size_t total = 0;
+    do {
+        count = read(file, block, sizeof block);
+        total += count > 0 ? (size_t)count : 0;
+        js_text_add_bytes(content, block, count > 0 && total <= most ? (size_t)count : 0);
+    } while (!content->failed && total <= most && (count > 0 || (count < 0 && errno == EINTR)));
+    return (count >= 0 || fail_on_path(path, "read", error)) &&
+           check_size(path, total, most, error) &&
+           (js_text_check(content, error) || JS_FAIL_WITHIN(error, "%s", path));
+}
+
+bool js_file_read_at_most(const char *path, size_t most, js_text *content, js_error *error) {
     int file = open(path, O_RDONLY | O_CLOEXEC);
     if (file < 0) {
         return fail_on_path(path, "read", error);
     }
-    char block[1 << 16];
-    ssize_t count = 0;
-    do {
-        count = read(file, block, sizeof block);
-        js_text_add_bytes(content, block, count > 0 ? (size_t)count : 0);
-    } while (!content->failed && (count > 0 || (count < 0 && errno == EINTR)));
-    bool ok = count >= 0 || fail_on_path(path, "read", error);
+    bool ok = read_to_end(file, path, most, content, error);
     close(file);
-    return ok && js_text_check(content, error);
+    return ok;
+}
+
+bool js_file_read(const char *path, js_text *content, js_error *error) {
+    return js_file_read_at_most(path, JS_MAX_FILE_BYTES, content, error);
 }
 
 /* Takes over `file`, which may be the -1 of a failed open. On failure errno says why. */

@@ -4,8 +4,11 @@
 
 #include "base/text.h"
 
-/* Appends the file's bytes to `content`. Pipes work too. */
+#define JS_MAX_FILE_BYTES ((size_t)4000000000)
+
+/* Appends the file's bytes to `content`. Pipes work too. The second has a lower limit. */
 bool js_file_read(const char *path, js_text *content, js_error *error);
+bool js_file_read_at_most(const char *path, size_t most, js_text *content, js_error *error);
 
 /* Replaces the file in one step: a reader, or a crash, finds the old content or the new.
  * It keeps its permissions, and a symbolic link is followed. A device, a pipe or one of the

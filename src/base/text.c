@@ -15,6 +15,12 @@ static bool make_room(js_text *text, size_t count) {
     return !text->failed;
 }
 
+void js_text_reserve(js_text *text, size_t count) {
+    if (make_room(text, count)) {
+        text->data[text->length] = '\0';
+    }
+}
+
 void js_text_add_bytes(js_text *text, const char *bytes, size_t count) {
     if (make_room(text, count)) {
         memcpy(text->data + text->length, bytes, count);

@@ -14,6 +14,9 @@ typedef struct {
     bool failed;
 } js_text;
 
+/* Makes room for that many more bytes at once, where doubling would overshoot. */
+void js_text_reserve(js_text *text, size_t count);
+
 void js_text_add(js_text *text, const char *string);
 void js_text_add_bytes(js_text *text, const char *bytes, size_t count);
 void js_text_printf(js_text *text, const char *format, ...) JS_PRINTF(2, 3);

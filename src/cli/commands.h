@@ -10,6 +10,7 @@ extern const js_command js_evaluate_command;
 extern const js_command js_generate_command;
 extern const js_command js_fit_command;
 extern const js_command js_rules_command;
+extern const js_command js_presets_command;
 extern const js_command js_bench_command;
 extern const js_command js_study_command;
 extern const js_command js_compare_command;

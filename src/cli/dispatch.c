@@ -14,6 +14,8 @@
 #include <string.h>
 #include <unistd.h>
 
+enum { MOST_LINE_BYTES = 20000000 };
+
 typedef struct {
     jitshop_dispatcher *dispatcher;
     const char *state_path; /* or NULL */
@@ -30,6 +32,9 @@ static bool is_blank(const js_text *line) {
 
 static bool carry_out(service *s, const js_text *line, js_text *answer, bool *changed,
                       js_error *error) {
+    if (line->length > MOST_LINE_BYTES) {
+        return JS_FAIL_INPUT(error, "a line may have %d MB at most", MOST_LINE_BYTES / 1000000);
+    }
     js_text decoded = {0};
     bool ok = (js_text_decode("", line, &decoded, error) ||
                (error->kind == JS_ERROR_INPUT &&
@@ -89,15 +94,24 @@ static bool serve_line(service *s, const js_text *line, js_error *error) {
     return ok;
 }
 
+/* Of a line that is too long it keeps just enough to show that. False at the end of the input. */
+static bool read_line(js_text *line) {
+    line->length = 0;
+    for (int letter = 0; letter != '\n' && (letter = getc_unlocked(stdin)) != EOF;) {
+        js_text_add_bytes(line, &(char){(char)letter}, line->length <= MOST_LINE_BYTES);
+    }
+    return line->length > 0 && !line->failed;
+}
+
 static bool serve(service *s, js_error *error) {
     js_text line = {0};
     bool ok = true;
-    for (ssize_t length = 0; ok && (length = getline(&line.data, &line.capacity, stdin)) > 0;) {
-        line.length = (size_t)length;
+    while (ok && read_line(&line)) {
         s->line_number++;
-        ok = is_blank(&line) || serve_line(s, &line, error);
+        ok = (line.length <= MOST_LINE_BYTES && is_blank(&line)) || serve_line(s, &line, error);
     }
-    ok = ok && (feof(stdin) || JS_FAIL_SYSTEM(error, "cannot read the input: %s", strerror(errno)));
+    ok = ok && js_text_check(&line, error) &&
+         (feof(stdin) || JS_FAIL_SYSTEM(error, "cannot read the input: %s", strerror(errno)));
     js_text_destroy(&line);
     return ok &&
            (s->rejected == 0 || JS_FAIL_INPUT(error, "%zu line%s rejected; the answers say why",

@@ -1,8 +1,10 @@
 #include "base/memory.h"
+#include "base/parallel.h"
 #include "base/words.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/interrupt.h"
+#include "cli/manual.h"
 #include "cli/ranks.h"
 #include "jit/jit.h"
 #include "jitshop/version.h"
@@ -11,6 +13,7 @@
 #include <malloc.h>
 #include <signal.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 enum { EXIT_BAD_INPUT = 2 };
@@ -19,7 +22,7 @@ static const js_command *const commands[] = {
     &js_train_command,   &js_simulate_command, &js_evaluate_command, &js_generate_command,
     &js_fit_command,     &js_rules_command,    &js_bench_command,    &js_study_command,
     &js_compare_command, &js_metrics_command,  &js_report_command,   &js_explain_command,
-    &js_export_command,  &js_dispatch_command,
+    &js_export_command,  &js_dispatch_command, &js_presets_command,
 };
 
 static void add_overview(js_text *text) {
@@ -30,6 +33,14 @@ static void add_overview(js_text *text) {
     }
     js_text_add(text, "\n'jitshop COMMAND --help' gives its flags and examples. To start:\n"
                       "  jitshop train --out runs/first\n");
+}
+
+static void add_version(js_text *text) {
+    js_jit_host host = js_jit_describe_host();
+    js_text_printf(text, "jitshop %s\nLLVM %s, for the CPU %s\nCPU features:", JITSHOP_VERSION,
+                   host.llvm_version, host.cpu);
+    js_jit_list_features(text);
+    js_text_printf(text, "\nMPI: %s\n", js_has_mpi() ? "yes" : "no");
 }
 
 static bool is_help(const char *word) {
@@ -78,9 +89,13 @@ static bool run(char **words, size_t count, js_error *error) {
         return js_print_text(stdout, &text, error);
     }
     if (strcmp(words[1], "--version") == 0) {
-        js_jit_host host = js_jit_describe_host();
-        js_text_printf(&text, "jitshop %s\nLLVM %s, for the CPU %s\n", JITSHOP_VERSION,
-                       host.llvm_version, host.cpu);
+        add_version(&text);
+    } else if (strcmp(words[1], "--man-page") == 0) {
+        js_write_man_page(commands, JS_COUNT(commands), &text);
+    } else if (strcmp(words[1], "--bash-completion") == 0) {
+        js_write_bash_completion(commands, JS_COUNT(commands), &text);
+    }
+    if (text.length > 0 || text.failed) {
         return js_print_text(stdout, &text, error);
     }
     const js_command *command = find_command(words[wants_help ? 2 : 1], error);
@@ -103,15 +118,33 @@ static void fill_closed_streams(void) {
     }
 }
 
+/* Each of malloc's arenas reserves 64 MB of addresses, which `ulimit -v` counts as if they were
+ * used.
+ */
+static double heed_memory_limit(void) {
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) {
+        return 0;
+    }
+    mallopt(M_ARENA_MAX, (int)js_min_size(1 + (limit.rlim_cur >> 29), JS_MAX_THREADS));
+    return (double)limit.rlim_cur / 1e6;
+}
+
 int main(int argc, char **argv) {
     fill_closed_streams();
     keep_freed_memory();
+    double megabytes_allowed = heed_memory_limit();
     (void)signal(SIGXFSZ, SIG_IGN); /* a write past `ulimit -f` then fails as on a full disk */
     js_error error = {JS_ERROR_SYSTEM, ""};
     if (run(argv, (size_t)argc, &error)) {
         return EXIT_SUCCESS;
     }
     fprintf(stderr, "jitshop: %s\n", error.message);
+    if (megabytes_allowed > 0 && (strstr(error.message, "out of memory") ||
+                                  strstr(error.message, "cannot start a thread"))) {
+        fprintf(stderr, "'ulimit -v' allows %.0f MB. Fewer --threads need less.\n",
+                megabytes_allowed);
+    }
     js_pass_on_interrupt();
     return error.kind == JS_ERROR_INPUT ? EXIT_BAD_INPUT : EXIT_FAILURE;
 }

@@ -147,7 +147,7 @@ static bool run(const js_arguments *arguments, js_error *error) {
         return false;
     }
     if (!path) {
-        return JS_FAIL_INPUT(error, "study needs a config, such as configs/study-small.json");
+        return JS_FAIL_INPUT(error, "study needs a config, such as the preset study-small");
     }
     if (!out) {
         return JS_FAIL_INPUT(error, "study needs --out DIR, a folder for the results");
@@ -186,8 +186,8 @@ const js_command js_study_command = {
     .name = "study",
     .summary = "Run several methods many times, and compare their fronts",
     .usage = "CONFIG --out DIR [--runs N] [--set KEY=VALUE]...",
-    .examples = "  jitshop study configs/study-small.json --out runs/small\n"
-                "  jitshop study configs/study-paper.json --out runs/paper --runs 8\n",
+    .examples = "  jitshop study study-small --out runs/small\n"
+                "  jitshop study study-paper --out runs/paper --runs 8\n",
     .positional = "CONFIG",
     .flags = flags,
     .more_help = list_keys,

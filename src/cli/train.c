@@ -280,7 +280,8 @@ static bool run(const js_arguments *arguments, js_error *error) {
 }
 
 static void list_keys(js_text *text) {
-    js_text_add(text, "\nKeys for CONFIG, a JSON file, and for --set (with their defaults):\n");
+    js_text_add(
+        text, "\nKeys for CONFIG, a JSON file or a preset, and for --set (with their defaults):\n");
     js_config_describe(text);
 }
 
@@ -308,7 +309,7 @@ const js_command js_train_command = {
     .usage =
         "[CONFIG] --out DIR [--time TIME] [--seed N] [--set KEY=VALUE]... [--instance FILE]...",
     .examples = "  jitshop train --time 30s --out runs/first\n"
-                "  jitshop train configs/ccgp-nsga2.json --out runs/paper\n"
+                "  jitshop train ccgp-nsga2 --out runs/paper\n"
                 "  jitshop train --out runs/short --set population=50 --set generations=10\n"
                 "  jitshop train --instance examples/jobs.csv --out runs/mine\n",
     .positional = "CONFIG",

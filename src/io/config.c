@@ -105,7 +105,7 @@ void js_config_prefer_auto(js_config *config) {
 
 bool js_config_read(js_config *config, const char *path, js_error *error) {
     js_json json;
-    bool ok = js_json_read(&json, path, error);
+    bool ok = js_json_read_config(&json, path, error);
     const cJSON *object = ok ? js_json_config(&json) : NULL;
     const cJSON *methods = cJSON_GetObjectItemCaseSensitive(object, "methods");
     if (methods && cJSON_IsArray(methods)) {

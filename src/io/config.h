@@ -28,7 +28,7 @@ typedef struct {
 /* The paper's parameters. */
 js_config js_config_defaults(void);
 
-/* Takes a config, or a run.json. */
+/* Takes a config, a run.json, or the name of a preset. */
 bool js_config_read(js_config *config, const char *path, js_error *error);
 
 /* The same from text; `origin` names it in messages. */

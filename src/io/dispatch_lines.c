@@ -4,6 +4,7 @@
 #include "base/words.h"
 #include "dispatch/dispatcher.h"
 #include "io/dispatch_json.h"
+#include "io/json.h"
 
 #include <math.h>
 #include <string.h>
@@ -170,27 +171,17 @@ static void write_status(const jitshop_dispatcher *d, js_text *answer) {
     js_text_add(answer, "]");
 }
 
-/* cJSON would end a name there, and so mistake it for another. */
-static bool has_escaped_nul(const char *line) {
-    for (const char *at = strchr(line, '\\'); at && at[1]; at = strchr(at + 2, '\\')) {
-        if (strncmp(at, "\\u0000", strlen("\\u0000")) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static cJSON *parse_line(const char *line, js_error *error) {
-    if (has_escaped_nul(line)) {
-        js_error_set(error, JS_ERROR_INPUT, "no name may hold \\u0000");
-        return NULL;
-    }
-    const char *end = line;
-    cJSON *root = cJSON_ParseWithOpts(line, &end, true);
-    if (!root) {
+    js_json_fault fault;
+    cJSON *root = js_json_tree(line, &fault);
+    if (fault.out_of_memory) {
+        js_out_of_memory(error);
+    } else if (fault.cause) {
+        js_error_set(error, JS_ERROR_INPUT, "%s", fault.cause);
+    } else if (!root) {
         js_error_set(error, JS_ERROR_INPUT,
                      "not valid JSON at column %zu; each line holds one whole object",
-                     js_display_width(line, (size_t)(end - line)) + 1);
+                     js_display_width(line, (size_t)(fault.at - line)) + 1);
     }
     return root;
 }

@@ -31,7 +31,7 @@ static bool begin_timeline(js_timeline *timeline, const js_shop_outline *shop,
 static bool read_rows(js_instance_rows *rows, const js_reading *reading, js_error *error) {
     js_text text = {0};
     js_csv_reader csv = {.path = rows->path};
-    bool ok = js_text_file_read(rows->path, &text, error);
+    bool ok = js_text_file_read(rows->path, JS_MAX_FILE_BYTES, &text, error);
     rows->checksum = js_hash_bytes(text.data, text.length);
     if (ok && js_find_header(&csv, text.data, reading->values[JS_READ_COLUMNS])) {
         ok = js_instance_csv_parse(rows, &csv, reading, error);
@@ -122,6 +122,9 @@ js_instance *js_instance_read(const char *path, const js_reading *reading, js_er
         instance->checksum =
             js_hash(rows.checksum, js_hash_bytes(shop.file.source.data, shop.file.source.length));
         js_reading_pack(reading, &instance->reading);
+    }
+    if (!instance && strcmp(error->message, "out of memory") == 0) {
+        js_error_prefix(error, "%s", path);
     }
     js_instance_rows_destroy(&rows);
     js_shop_outline_destroy(&shop);

@@ -3,8 +3,49 @@
 #include "base/words.h"
 #include "io/text_file.h"
 
+#include <errno.h>
 #include <math.h>
 #include <string.h>
+
+/* cJSON would end a string there, and so mistake it for another. */
+static const char *find_escaped_nul(const char *text) {
+    const char *at = strchr(text, '\\');
+    while (at && at[1] && strncmp(at, "\\u0000", strlen("\\u0000")) != 0) {
+        at = strchr(at + 2, '\\');
+    }
+    return at && at[1] ? at : NULL;
+}
+
+static size_t depth_at(const char *text, const char *position) {
+    size_t depth = 0;
+    bool in_string = false;
+    for (const char *at = text; at < position; at++) {
+        in_string ^= *at == '"';
+        depth += !in_string && (*at == '[' || *at == '{');
+        depth -= !in_string && depth > 0 && (*at == ']' || *at == '}');
+        at += in_string && *at == '\\';
+    }
+    return depth;
+}
+
+_Static_assert(CJSON_NESTING_LIMIT == 1000, "the message and docs/limits.md say so");
+
+cJSON *js_json_tree(const char *text, js_json_fault *fault) {
+    *fault = (js_json_fault){.at = text};
+    errno = 0;
+    cJSON *root = cJSON_ParseWithOpts(text, &fault->at, true);
+    if (!root) {
+        fault->out_of_memory = errno == ENOMEM;
+        if (depth_at(text, fault->at) >= CJSON_NESTING_LIMIT) {
+            fault->cause = "lists and objects may nest 1000 levels at most";
+        }
+    } else if (find_escaped_nul(text)) {
+        *fault = (js_json_fault){.at = find_escaped_nul(text), .cause = "no name may hold \\u0000"};
+        cJSON_Delete(root);
+        root = NULL;
+    }
+    return root;
+}
 
 static size_t line_at(const char *source, const char *position) {
     size_t line = 1;
@@ -34,14 +75,23 @@ static bool fail_on_syntax(const js_json *json, const char *fault, js_error *err
 }
 
 static bool parse_source(js_json *json, js_error *error) {
-    const char *end = js_text_string(&json->source);
-    json->root = cJSON_ParseWithOpts(end, &end, true);
-    return json->root || fail_on_syntax(json, end, error);
+    js_json_fault fault;
+    const char *source = js_text_string(&json->source);
+    json->root = js_json_tree(source, &fault);
+    if (fault.out_of_memory) {
+        return JS_FAIL_SYSTEM(error, "%s: out of memory", json->origin);
+    }
+    if (fault.cause) {
+        return JS_FAIL_INPUT(error, "%s:%zu: %s", json->origin, line_at(source, fault.at),
+                             fault.cause);
+    }
+    return json->root || fail_on_syntax(json, fault.at, error);
 }
 
 bool js_json_read(js_json *json, const char *path, js_error *error) {
     *json = (js_json){.origin = path};
-    return js_text_file_read(path, &json->source, error) && parse_source(json, error);
+    return js_text_file_read(path, JS_MAX_JSON_BYTES, &json->source, error) &&
+           parse_source(json, error);
 }
 
 bool js_json_parse(js_json *json, const char *origin, const char *text, js_error *error) {
@@ -56,7 +106,7 @@ bool js_json_parse(js_json *json, const char *origin, const char *text, js_error
 bool js_json_from_flag(js_json *json, const char *flag, const char *key, const char *value,
                        js_error *error) {
     *json = (js_json){.origin = flag, .root = cJSON_CreateObject()};
-    cJSON *item = cJSON_ParseWithOpts(value, NULL, true);
+    cJSON *item = js_json_tree(value, &(js_json_fault){0});
     item = item ? item : cJSON_CreateString(value);
     if (!cJSON_AddItemToObject(json->root, key, item)) {
         cJSON_Delete(item);

@@ -6,6 +6,16 @@
 
 #include <cjson/cJSON.h>
 
+/* Why a text gave no tree, and where. */
+typedef struct {
+    const char *at;
+    const char *cause; /* NULL for plain bad syntax */
+    bool out_of_memory;
+} js_json_fault;
+
+/* cJSON's parser, with the causes that it does not tell apart. The caller deletes the tree. */
+cJSON *js_json_tree(const char *text, js_json_fault *fault);
+
 typedef struct {
     const char *origin; /* borrowed: a path, or a flag such as "--set" */
     js_text source;     /* empty unless it is a file */
@@ -14,6 +24,9 @@ typedef struct {
 
 /* Destroy the document afterwards, also on failure. */
 bool js_json_read(js_json *json, const char *path, js_error *error);
+
+/* The same for a config, whose path may also be the name of a preset. A file comes first. */
+bool js_json_read_config(js_json *json, const char *path, js_error *error);
 
 /* The same for text that is built into the program. */
 bool js_json_parse(js_json *json, const char *origin, const char *text, js_error *error);

@@ -4,6 +4,9 @@
 
 #include "base/text.h"
 
+/* To read, that is. Its tree can take forty times as much. */
+#define JS_MAX_JSON_BYTES ((size_t)500000000)
+
 /* Appends a quoted, escaped string. */
 void js_json_add_string(js_text *text, const char *string);
 

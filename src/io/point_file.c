@@ -224,7 +224,7 @@ bool js_point_file_read(js_point_set *set, const char *path, const js_column_nam
     *set = (js_point_set){0};
     js_text text = {0};
     js_policy_set front = {0};
-    bool ok = js_text_file_read(path, &text, error);
+    bool ok = js_text_file_read(path, JS_MAX_FILE_BYTES, &text, error);
     if (ok && text.data[strspn(text.data, " \t\n")] == '{') {
         ok = js_front_parse(&front, path, text.data, error) &&
              (take_front(set, &front, wanted, error) || JS_FAIL_WITHIN(error, "%s", path));

@@ -161,8 +161,8 @@ static bool read_keys(js_study_config *study, const js_json *json, const cJSON *
 
 bool js_study_config_read(js_study_config *study, const char *path, js_error *error) {
     js_json json;
-    bool ok =
-        js_json_read(&json, path, error) && read_keys(study, &json, js_json_config(&json), error);
+    bool ok = js_json_read_config(&json, path, error) &&
+              read_keys(study, &json, js_json_config(&json), error);
     /* A training config is a study of its one method. */
     if (ok && study->method_count == 0 && cJSON_HasObjectItem(js_json_config(&json), "method")) {
         ok = add_named_methods(study, 1U << study->shared.train.method, error);

@@ -28,7 +28,7 @@ typedef struct {
 
 js_study_config js_study_config_defaults(void);
 
-/* Takes a config, or a study.json. */
+/* Takes a config, a study.json, or the name of a preset. */
 bool js_study_config_read(js_study_config *study, const char *path, js_error *error);
 
 /* As js_config_set. A key of a method changes in all methods. */

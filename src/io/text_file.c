@@ -34,7 +34,7 @@ static const char *wide_encoding(const js_text *raw) {
 /* Replaces `text` by `raw` as UTF-8. On failure it holds what came before the bad bytes. */
 static bool convert(const js_text *raw, const char *encoding, js_text *text) {
     text->length = 0;
-    js_text_add(text, "");
+    js_text_reserve(text, raw->length);
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1) {
         return false;
@@ -100,7 +100,7 @@ bool js_text_decode(const char *path, const js_text *raw, js_text *text, js_erro
     bool decoded = convert(raw, wide ? wide : "UTF-8", text) ||
                    (!wide && !has_utf8_letters(raw) && convert(raw, "WINDOWS-1252", text));
     if (!js_text_check(text, error)) {
-        return false;
+        return JS_FAIL_WITHIN(error, "%s", path);
     }
     normalise(text);
     if (!decoded || strlen(text->data) != text->length) {
@@ -113,9 +113,10 @@ bool js_text_decode(const char *path, const js_text *raw, js_text *text, js_erro
     return true;
 }
 
-bool js_text_file_read(const char *path, js_text *text, js_error *error) {
+bool js_text_file_read(const char *path, size_t most, js_text *text, js_error *error) {
     js_text raw = {0};
-    bool ok = js_file_read(path, &raw, error) && js_text_decode(path, &raw, text, error);
+    bool ok =
+        js_file_read_at_most(path, most, &raw, error) && js_text_decode(path, &raw, text, error);
     js_text_destroy(&raw);
     return ok;
 }

@@ -13,6 +13,8 @@
 #include <llvm-c/TargetMachine.h>
 #include <pthread.h>
 #include <stdio.h>
+#include <string.h>
+#include <sys/mman.h>
 
 /* LLJIT only links here. Emitting the object ourselves lets one target machine, which is costly
  * to set up, serve every batch, and lets batches differ in level. */
@@ -48,6 +50,14 @@ static bool succeeded(LLVMErrorRef outcome, const char *action, js_error *error)
     js_error_set(error, JS_ERROR_SYSTEM, "LLVM could not %s: %s", action, message);
     LLVMDisposeErrorMessage(message);
     return false;
+}
+
+/* LLVM ends the process when memory runs out, so it is only called with room to spare. */
+static bool check_room(js_error *error) {
+    const size_t room = (size_t)32 << 20;
+    void *trial = mmap(NULL, room, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    return (trial != MAP_FAILED && munmap(trial, room) == 0) ||
+           JS_FAIL_SYSTEM(error, "out of memory for LLVM");
 }
 
 static void describe_features(js_text *features) {
@@ -95,7 +105,8 @@ js_jit *js_jit_create(js_error *error) {
         js_out_of_memory(error);
         return NULL;
     }
-    if (!succeeded(LLVMOrcCreateLLJIT(&jit->linker, NULL), "start its JIT", error) ||
+    if (!check_room(error) ||
+        !succeeded(LLVMOrcCreateLLJIT(&jit->linker, NULL), "start its JIT", error) ||
         !create_targets(jit, error)) {
         js_jit_destroy(jit);
         return NULL;
@@ -142,6 +153,7 @@ static bool emit_object(js_jit *jit, const js_program *const *programs, size_t c
     if (ok && LLVMTargetMachineEmitToMemoryBuffer(jit->targets[level], module, LLVMObjectFile,
                                                   &message, object)) {
         ok = fail_with_message(message, "compile a rule", error);
+        LLVMDisposeMemoryBuffer(*object); /* it makes one all the same */
     }
     LLVMDisposeModule(module);
     LLVMContextDispose(context);
@@ -169,7 +181,7 @@ js_jit_batch *js_jit_compile(js_jit *jit, const js_program *const *programs, siz
     *batch = (js_jit_batch){jit, LLVMOrcJITDylibCreateResourceTracker(library)};
 
     LLVMMemoryBufferRef object = NULL; /* passes to the linker, whatever the outcome */
-    bool ok = emit_object(jit, programs, count, level, &object, error) &&
+    bool ok = check_room(error) && emit_object(jit, programs, count, level, &object, error) &&
               succeeded(LLVMOrcLLJITAddObjectFileWithRT(jit->linker, batch->tracker, object),
                         "load a rule", error);
     for (size_t i = 0; ok && i < count; i++) {
@@ -207,6 +219,21 @@ js_jit_host js_jit_describe_host(void) {
     snprintf(host.cpu, sizeof host.cpu, "%s", cpu);
     LLVMDisposeMessage(cpu);
     return host;
+}
+
+void js_jit_list_features(js_text *text) {
+    js_text all = {0};
+    describe_features(&all);
+    bool wide_is_off = strstr(js_text_string(&all), "-avx512f") != NULL;
+    char *rest = all.data;
+    for (const char *feature = NULL; (feature = strsep(&rest, ","));) {
+        bool needs_wide = strstr(feature, "512") || strstr(feature, "avx10");
+        if (feature[0] == '+' && !(wide_is_off && needs_wide)) {
+            js_text_printf(text, " %s", feature + 1);
+        }
+    }
+    text->failed |= all.failed;
+    js_text_destroy(&all);
 }
 
 const struct jitshop_engine js_llvm_engine = {JITSHOP_VERSION, js_jit_create, js_jit_destroy,

@@ -2,6 +2,7 @@
 #ifndef JS_JIT_JIT_H
 #define JS_JIT_JIT_H
 
+#include "base/text.h"
 #include "rule/compiler.h"
 
 extern const struct jitshop_engine js_llvm_engine;
@@ -20,5 +21,8 @@ js_jit_batch *js_jit_compile(js_jit *jit, const js_program *const *programs, siz
 void js_jit_batch_destroy(js_jit_batch *batch);
 
 js_jit_host js_jit_describe_host(void);
+
+/* Appends the features that code may use on this CPU, each after a space. */
+void js_jit_list_features(js_text *text);
 
 #endif

@@ -135,14 +135,14 @@ static bool write_code(LLVMTargetMachineRef machine, LLVMModuleRef module, js_co
     LLVMCodeGenFileType type = form == JS_CODE_OBJECT ? LLVMObjectFile : LLVMAssemblyFile;
     LLVMMemoryBufferRef buffer = NULL;
     char *message = NULL;
-    if (!unless_failed(
-            LLVMTargetMachineEmitToMemoryBuffer(machine, module, type, &message, &buffer), &message,
-            "compile the policy", error)) {
-        return false;
+    bool ok =
+        unless_failed(LLVMTargetMachineEmitToMemoryBuffer(machine, module, type, &message, &buffer),
+                      &message, "compile the policy", error);
+    if (ok) {
+        js_text_add_bytes(code, LLVMGetBufferStart(buffer), LLVMGetBufferSize(buffer));
     }
-    js_text_add_bytes(code, LLVMGetBufferStart(buffer), LLVMGetBufferSize(buffer));
     LLVMDisposeMemoryBuffer(buffer);
-    return js_text_check(code, error);
+    return ok && js_text_check(code, error);
 }
 
 bool js_export_compile(const js_export_plan *plan, const js_target *target, js_code_form form,

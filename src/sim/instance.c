@@ -62,18 +62,28 @@ void js_instance_destroy(js_instance *instance) {
     free(instance);
 }
 
+static int by_machine(const void *first, const void *second) {
+    const js_candidate *a = first;
+    const js_candidate *b = second;
+    return (a->machine > b->machine) - (a->machine < b->machine);
+}
+
 /* Copies the candidates in machine order, and returns their mean time. */
 static double add_candidates(js_instance *instance, const js_candidate *candidates, size_t count) {
+    enum { FEW = 64 };
     js_candidate *sorted = instance->candidates + instance->candidate_count;
     for (size_t i = 0; i < count; i++) {
         /* Counting the lower ones takes no branch that depends on the machines. */
-        size_t place = 0;
-        for (size_t other = 0; count > 1 && other < count; other++) {
+        size_t place = count > FEW ? i : 0;
+        for (size_t other = 0; count > 1 && count <= FEW && other < count; other++) {
             place += candidates[other].machine < candidates[i].machine;
         }
         sorted[place].time = candidates[i].time;
         sorted[place].machine = candidates[i].machine;
         instance->machine_demand[candidates[i].machine]++;
+    }
+    if (count > FEW) {
+        qsort(sorted, count, sizeof *sorted, by_machine);
     }
     instance->candidate_count += count;
     if (count == 1) {
