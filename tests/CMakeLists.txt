@@ -25,3 +25,5 @@ foreach(source ${test_sources})
   set_tests_properties(${name} PROPERTIES TIMEOUT 900
                        FAIL_REGULAR_EXPRESSION "Sanitizer|runtime error:|crashed during")
 endforeach()
+
+add_subdirectory(fuzz)

@@ -53,7 +53,7 @@ static void transfer(js_wire *wire, js_checkpoint *checkpoint) {
     js_wire_text(wire, &checkpoint->state);
 }
 
-static bool decode(js_checkpoint *checkpoint, const js_text *file, js_error *error) {
+bool js_checkpoint_decode(js_checkpoint *checkpoint, const js_text *file, js_error *error) {
     const char *path = checkpoint->path.data;
     const char *bytes = js_text_string(file);
     double format = 0;
@@ -81,7 +81,8 @@ static bool decode(js_checkpoint *checkpoint, const js_text *file, js_error *err
 bool js_checkpoint_read(js_checkpoint *checkpoint, const char *folder, js_error *error) {
     js_text file = {0};
     bool ok = name_path(checkpoint, folder, error) &&
-              js_file_read(checkpoint->path.data, &file, error) && decode(checkpoint, &file, error);
+              js_file_read(checkpoint->path.data, &file, error) &&
+              js_checkpoint_decode(checkpoint, &file, error);
     js_text_destroy(&file);
     return ok;
 }

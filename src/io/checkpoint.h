@@ -22,6 +22,9 @@ typedef struct {
 bool js_checkpoint_begin(js_checkpoint *checkpoint, const char *folder, const js_config *config,
                          js_error *error);
 
+/* From the bytes of a file, into one that has just its path. */
+bool js_checkpoint_decode(js_checkpoint *checkpoint, const js_text *file, js_error *error);
+
 bool js_checkpoint_exists(const char *folder);
 bool js_checkpoint_read(js_checkpoint *checkpoint, const char *folder, js_error *error);
 bool js_checkpoint_save(js_checkpoint *checkpoint, js_error *error);

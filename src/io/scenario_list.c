@@ -109,6 +109,9 @@ bool js_workload_add_scenario_text(js_workload *workload, const char *origin, co
 }
 
 void js_scenario_write(const js_scenario *scenario, js_text *text) {
-    js_scenario_to_json(scenario, " ", text);
-    js_text_add(text, "\n");
+    js_text object = {0};
+    js_scenario_to_json(scenario, " ", &object);
+    js_text_printf(text, "{\"format\": 1, %s\n", object.failed ? "" : object.data + 1);
+    text->failed |= object.failed;
+    js_text_destroy(&object);
 }

@@ -1,0 +1,51 @@
+#!/usr/bin/env bash
+# Fuzzes each parser with libFuzzer, from the project's own sample files. Without an argument it
+# makes a short, seeded pass. A finding is saved in build-fuzz/, and its target replays it.
+# Usage: scripts/fuzz.sh [SECONDS_EACH [TARGET...]]
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+declare -A short_runs=([formula]=50000 [instance]=15000 [config]=10000 [front]=20000
+    [checkpoint]=500 [dispatcher]=10000)
+targets=("${@:2}")
+((${#targets[@]} > 0)) || targets=("${!short_runs[@]}")
+
+scripts/install-packages.sh clang-19 libclang-rt-19-dev
+cmake -S . -B build-fuzz -DCMAKE_C_COMPILER=clang-19 -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS=-O1 \
+    -DJITSHOP_SANITIZE=fuzzer-no-link,address,undefined -DJITSHOP_MPI=OFF >/dev/null
+cmake --build build-fuzz --parallel "$(nproc)" --target "${targets[@]/#/fuzz_}" >/dev/null
+
+corpus=build-fuzz/corpus
+(($# > 0)) || rm -rf "$corpus"
+mkdir -p "$corpus"/{formula,instance,config,front,checkpoint,dispatcher}
+stored=tests/data/stored
+shop=examples/machining
+echo 'max(sqrt(TDD) / OL, -abs(SLACK)) + min(W * exp(-PT / 2.5e1), 2) - ifpos(TOD, PT^3, 1)' \
+    >"$corpus/formula/jsr"
+echo '-(WQT + WPT)^(-2) * 0.5' >"$corpus/formula/mar"
+cp examples/jobs.csv tests/data/schedules/table1.csv "$corpus/instance"
+printf '2 2 1.5\n2 2 1 5 2 4 1 2 3\n1 1 1 7\n' >"$corpus/instance/flexible"
+printf '# a comment\n2 2\n0 5 1 4\n1 3 0 7\n' >"$corpus/instance/classic"
+{ head -n 12 $shop/orders.csv && printf '\f' && cat $shop/shop.json; } >"$corpus/instance/plant"
+cp configs/*.json $stored/config-1.json "$corpus/config"
+echo "{\"scenarios\": $(<examples/scenario.json)}" >"$corpus/config/scenario"
+echo "{\"scenarios\": $(<$stored/scenario-1.json)}" >"$corpus/config/products"
+echo "{\"scenarios\": {\"shop\": $(<$shop/shop.json)}}" >"$corpus/config/shop"
+cp $stored/run-1/front.json "$corpus/front"
+cp $stored/checkpoint-1-*.bin "$corpus/checkpoint"
+cp examples/events.jsonl "$corpus/dispatcher"
+{ cat $stored/dispatcher-1.json && printf '\f' && tail -n +6 examples/events.jsonl; } \
+    >"$corpus/dispatcher/state"
+
+cd build-fuzz
+for target in "${targets[@]}"; do
+    echo "-- $target"
+    length=(-seed=1 "-runs=${short_runs[$target]}")
+    (($# == 0)) || length=("-max_total_time=$1")
+    "./fuzz_$target" "${length[@]}" -timeout=60 "-artifact_prefix=$target-" "corpus/$target" \
+        >"$target.log" 2>&1 </dev/null || {
+        tail -n 60 "$target.log"
+        exit 1
+    }
+    tail -n 1 "$target.log"
+done

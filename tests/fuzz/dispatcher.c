@@ -1,0 +1,54 @@
+/* Lines of events. Before a form feed comes a state to start from. */
+#include "fuzz.h"
+#include "io/dispatch_lines.h"
+#include "io/dispatch_state.h"
+#include "io/text_file.h"
+
+#include <string.h>
+
+static void tell(jitshop_dispatcher *d, const char *line) {
+    js_text before = {0};
+    js_text after = {0};
+    js_text answer = {0};
+    bool changed = false;
+    js_dispatch_state_write(d, &before);
+    if (!accepted(js_dispatch_line(d, line, &answer, &changed, &failure))) {
+        js_dispatch_state_write(d, &after);
+        insist_same(&before, &after);
+    }
+    js_text_destroy(&before);
+    js_text_destroy(&answer);
+}
+
+static void serve(char *text) {
+    static const char *const machines[] = {"Lathe", "Mill", "Saw"};
+    js_dispatch_settings settings = {any_policy(), JS_ENGINE_INTERP, 1};
+    const char *state = strchr(text, '\f') ? strsep(&text, "\f") : NULL;
+    jitshop_dispatcher *d =
+        state ? js_dispatch_state_parse(settings, state, (js_machine_names){0}, &failure)
+              : js_dispatcher_create(settings, machines, 3, 0, &failure);
+    if (!accepted(d != NULL)) {
+        return;
+    }
+    for (const char *line = NULL; (line = strsep(&text, "\n"));) {
+        tell(d, line);
+    }
+    js_text saved = {0};
+    js_text again = {0};
+    js_dispatch_state_write(d, &saved);
+    jitshop_dispatcher_destroy(d);
+    d = js_dispatch_state_parse(settings, saved.data, (js_machine_names){0}, &failure);
+    insist(d != NULL, "a state that was saved can be restored");
+    js_dispatch_state_write(d, &again);
+    insist_same(&saved, &again);
+    jitshop_dispatcher_destroy(d);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    js_text text = {0};
+    if (accepted(js_text_file_read(as_file(0, data, size), size, &text, &failure))) {
+        serve(text.data);
+    }
+    js_text_destroy(&text);
+    return 0;
+}
