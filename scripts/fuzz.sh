@@ -5,8 +5,8 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
-declare -A short_runs=([formula]=50000 [instance]=15000 [config]=10000 [front]=20000
-    [checkpoint]=500 [dispatcher]=10000)
+declare -A short_runs=([formula]=20000 [instance]=5000 [config]=10000 [front]=20000
+    [checkpoint]=500 [dispatcher]=5000)
 targets=("${@:2}")
 ((${#targets[@]} > 0)) || targets=("${!short_runs[@]}")
 

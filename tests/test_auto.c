@@ -85,8 +85,8 @@ Test(automatic, keeps_to_the_chosen_terminals_and_size) {
 }
 
 Test(automatic, works_with_any_one_part_alone) {
-    static const char *const parts[] = {"parts=classics",     "parts=scaled-edits", "parts=units",
-                                        "parts=fingerprints", "parts=surrogate",    "parts=racing"};
+    static const char *const parts[] = {"parts=classics", "parts=scaled-edits",
+                                        "parts=fingerprints", "parts=surrogate", "parts=racing"};
     for (size_t i = 0; i < JS_COUNT(parts); i++) {
         SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=6", "--set", parts[i]);
         cr_expect_lt(cell_in_file("a/history.csv", "6,", "f_mean"),

@@ -1,7 +1,6 @@
 /* The parts of the auto method, one by one. */
 #include "evo/edit.h"
 #include "evo/surrogate.h"
-#include "evo/units.h"
 #include "io/config.h"
 #include "support/check.h"
 #include "support/formulas.h"
@@ -10,32 +9,8 @@
 
 enum { DECISIONS = 60, ROWS = 4 };
 
-Test(units, count_the_powers_of_time_and_what_does_not_fit) {
-    static const struct {
-        const char *formula;
-        js_unit unit;
-    } cases[] = {
-        {"W / PT", {-1, 0}},
-        {"PT + W", {1, 1}},
-        {"max(0, SLACK) * PT", {2, 0}},
-        {"max(SLACK, 3)", {1, 1}},
-        {"exp(TOD / APT)", {0, 0}},
-        {"exp(TOD) + PT", {0, 2}},
-        {"sqrt(PT^3 / RPT)", {1, 0}},
-        {"ifpos(SLACK, W, OL)", {0, 0}},
-        {"ifpos(W, PT, OL)", {1, 1}},
-    };
-    for (size_t i = 0; i < JS_COUNT(cases); i++) {
-        js_rule rule = rule_of(JS_JSR, cases[i].formula);
-        js_unit unit = js_unit_of(rule.nodes, rule.length - 1);
-        cr_expect(unit.power == cases[i].unit.power && unit.faults == cases[i].unit.faults, "%s",
-                  cases[i].formula);
-        js_rule_destroy(&rule);
-    }
-}
-
-/* Queues of small whole numbers, with many ties. Times are multiplied by `unit`. */
-static js_probe *probe_of(double unit) {
+/* Queues of small whole numbers, with many ties. */
+static js_probe *probe_of(void) {
     static js_terminal_row rows[DECISIONS * ROWS];
     static js_logged_decision decisions[DECISIONS];
     js_random random = {5};
@@ -43,11 +18,9 @@ static js_probe *probe_of(double unit) {
         decisions[i / ROWS] = (js_logged_decision){i / ROWS * ROWS, ROWS, 1};
         rows[i].slots[JS_SLOT_ORDER] = (double)i;
         for (size_t t = 0; t < JS_TERMINAL_COUNT; t++) {
-            const char *name = js_terminals[t].name;
-            bool is_number = !strcmp(name, "W") || !strcmp(name, "OL") || !strcmp(name, "RND");
             double value = (double)js_random_below(&random, 9) + 1;
             if (js_terminals[t].kind == JS_JSR) {
-                rows[i].slots[js_terminal_slot(t)] = is_number ? value : value * unit;
+                rows[i].slots[js_terminal_slot(t)] = value;
             }
         }
     }
@@ -83,7 +56,7 @@ Test(fingerprint, has_the_choices_that_plain_recursion_makes) {
                                            "ifpos(SLACK - PT, sqrt(W - OL), exp(-RPT))",
                                            "(PT - 5)^2",
                                            "(PT - 5)^-2"};
-    js_probe *probe = probe_of(1);
+    js_probe *probe = probe_of();
     for (size_t i = 0; i < JS_COUNT(formulas); i++) {
         js_rule rule = rule_of(JS_JSR, formulas[i]);
         js_fingerprint print = js_fingerprint_of(probe, rule.nodes, rule.length - 1);
@@ -104,16 +77,14 @@ static void require_sound(const js_rule *rule, const char *forbidden) {
     js_rule_destroy(&again);
 }
 
-/* Multiplying by 4 is exact, so a rule with sound units has to choose the very same. Only a
- * quotient by 0, which is 1 in any unit, could spoil that; so there are no quotients here. */
-Test(edits, keep_to_the_symbols_and_size_and_do_not_depend_on_the_unit_of_time) {
+Test(edits, keep_to_the_symbols_and_size) {
     js_config config = js_config_defaults();
     MUST(js_config_set(&config, "", "jsr_terminals", "PT,W,OL,TOD,WINQ,ERC", &failure) &&
          js_config_set(&config, "", "functions", "+,-,*,max,min,ifpos,abs", &failure));
     js_symbols symbols = js_symbols_for(&config.train, JS_JSR);
-    js_probe *probes[] = {probe_of(1), probe_of(4)};
+    js_probe *probe = probe_of();
     js_random random = {11};
-    js_editor editor = {&config.train, &symbols, probes[0], &random};
+    js_editor editor = {&config.train, &symbols, probe, &random};
     js_rule parent = rule_of(JS_JSR, "-PT");
     js_rule donor = rule_of(JS_JSR, "max(TOD, SLACK) * W + OL * WINQ");
     size_t made = 0;
@@ -123,17 +94,13 @@ Test(edits, keep_to_the_symbols_and_size_and_do_not_depend_on_the_unit_of_time) 
             js_rule_destroy(&parent);
             MUST(js_rule_create(&parent, JS_JSR, draft.nodes, draft.length, &failure));
             require_sound(&parent, "SLACK");
-            js_fingerprint a = js_fingerprint_of(probes[0], draft.nodes, draft.length - 1);
-            js_fingerprint b = js_fingerprint_of(probes[1], draft.nodes, draft.length - 1);
-            REQUIRE(memcmp(&a, &b, sizeof a) == 0, "%s", formula_of(&parent));
             made++;
         }
     }
     cr_expect_gt(made, 500);
     js_rule_destroy(&parent);
     js_rule_destroy(&donor);
-    free(probes[0]);
-    free(probes[1]);
+    free(probe);
 }
 
 /* The first row is right in even decisions and wrong in odd ones. */

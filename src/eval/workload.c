@@ -82,7 +82,8 @@ bool js_workload_varies(const js_workload *workload) {
 
 js_features js_workload_features(const js_workload *workload) {
     js_features features = 0;
-    for (const js_source *s = workload->sources; s < workload->sources + workload->count; s++) {
+    for (size_t i = 0; i < workload->count; i++) {
+        const js_source *s = &workload->sources[i];
         features |= s->instance ? s->instance->features : js_scenario_features(&s->scenario);
     }
     return features;

@@ -1,7 +1,6 @@
 #include "evo/edit.h"
 
 #include "base/memory.h"
-#include "evo/units.h"
 
 #include <math.h>
 
@@ -85,29 +84,12 @@ static void push_terminal(edit *e) {
 }
 
 /* A terminal, or the quotient or product of two. */
-static void push_any_term(edit *e) {
+static void push_term(edit *e) {
     push_terminal(e);
     if (chance(e, 0.3)) {
         push_terminal(e);
         push_function(e, chance(e, 0.6) ? JS_OP_DIV : JS_OP_MUL);
     }
-}
-
-static void push_term_of_power(edit *e, double power) {
-    size_t start = e->part.length;
-    for (size_t try = 0; try < TRIES_FOR_A_FIT && !e->failed; try++) {
-        e->part.length = start;
-        push_any_term(e);
-        if (e->failed || !js_uses_part(e->editor->settings, JS_PART_UNITS) ||
-            !islessgreater(js_unit_of(e->part.nodes, e->part.length - 1).power, power)) {
-            return;
-        }
-    }
-    e->failed = true;
-}
-
-static void push_term_like_original(edit *e) {
-    push_term_of_power(e, js_unit_of(e->parent->nodes, e->at).power);
 }
 
 static js_magnitude original_magnitude(const edit *e) {
@@ -122,7 +104,7 @@ static js_magnitude last_magnitude(const edit *e) {
 /* x + c T, or x - c T */
 static void add_term(edit *e) {
     push_original(e);
-    push_term_like_original(e);
+    push_term(e);
     js_magnitude old = original_magnitude(e);
     js_magnitude term = last_magnitude(e);
     double even =
@@ -134,10 +116,8 @@ static void add_term(edit *e) {
 /* x * T or x / T; or more gently, with T + c */
 static void add_factor(edit *e) {
     push_original(e);
-    if (chance(e, 0.4)) {
-        push_any_term(e);
-    } else {
-        push_term_of_power(e, 0);
+    push_term(e);
+    if (chance(e, 0.6)) {
         push_constant(e, last_magnitude(e).size * factor_between(e, 0.5, 12));
         push_function(e, JS_OP_ADD);
     }
@@ -150,10 +130,10 @@ static void add_bound(edit *e) {
     double size = original_magnitude(e).size * factor_between(e, 0.25, 3);
     if (chance(e, 0.2)) {
         push(e, (js_node){.op = JS_OP_CONSTANT});
-    } else if (js_unit_of(e->parent->nodes, e->at).power == 0 && chance(e, 0.5)) {
+    } else if (chance(e, 0.25)) {
         push_constant(e, size);
     } else {
-        push_term_like_original(e);
+        push_term(e);
         scale_last(e, size / last_magnitude(e).size * (chance(e, 0.25) ? -1 : 1));
     }
     push_function(e, chance(e, 0.5) ? JS_OP_MAX : JS_OP_MIN);
@@ -174,7 +154,7 @@ static void tune_constant(edit *e) {
 }
 
 static void replace_by_term(edit *e) {
-    push_term_like_original(e);
+    push_term(e);
     if (chance(e, 0.4)) {
         scale_last(e, original_magnitude(e).size / last_magnitude(e).size);
     }
@@ -190,11 +170,11 @@ static void change_function(edit *e) {
         e->part.length -= !e->failed;
     } else {
         for (size_t i = 2; i < arity; i++) {
-            push_any_term(e);
+            push_term(e);
         }
         push_original(e);
         if (arity > 1) {
-            push_term_like_original(e);
+            push_term(e);
         }
     }
     push(e, function);
@@ -286,8 +266,5 @@ bool js_edit(js_draft *child, const js_rule *parent, const js_rule *donor, size_
         return false;
     }
     assemble(child, &e);
-    return js_keeps_to_symbols(child->nodes, length, parent->kind, editor->settings) &&
-           (!js_uses_part(editor->settings, JS_PART_UNITS) ||
-            js_unit_of(child->nodes, length - 1).faults <=
-                js_unit_of(parent->nodes, parent->length - 1).faults);
+    return js_keeps_to_symbols(child->nodes, length, parent->kind, editor->settings);
 }

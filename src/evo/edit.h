@@ -23,7 +23,7 @@ typedef struct {
 } js_editor;
 
 /* Makes one random edit, which may take a subtree from the donor. False if that gave no rule within
- * the settings' symbols and units, or one of more than `most_nodes`. */
+ * the settings' symbols, or one of more than `most_nodes`. */
 bool js_edit(js_draft *child, const js_rule *parent, const js_rule *donor, size_t most_nodes,
              const js_editor *editor);
 

@@ -3,12 +3,9 @@
 #include "base/memory.h"
 #include "evo/edit.h"
 #include "evo/tree.h"
-#include "evo/units.h"
 #include "rule/parse.h"
 
 #define STAND_IN_MAR "-WQT"
-
-enum { TRIES_FOR_A_TREE = 50 };
 
 /* Leaves the rule empty if it has symbols that the settings lack. */
 static bool parse_allowed(js_rule *rule, js_rule_kind kind, const char *formula,
@@ -68,15 +65,7 @@ static bool random_tree(js_rule *tree, js_rule_kind kind, const js_train_setting
     js_train_settings shallow = *settings;
     shallow.min_initial_depth = 2;
     shallow.max_initial_depth = 3;
-    bool ok = true;
-    for (size_t try = 1; ok && !tree->nodes; try++) {
-        ok = js_tree_initial(tree, kind, js_random_below(random, 4), &shallow, random, error);
-        if (ok && try < TRIES_FOR_A_TREE && js_uses_part(settings, JS_PART_UNITS) &&
-            js_unit_of(tree->nodes, tree->length - 1).faults > 0) {
-            js_rule_destroy(tree);
-        }
-    }
-    return ok;
+    return js_tree_initial(tree, kind, js_random_below(random, 4), &shallow, random, error);
 }
 
 bool js_random_founder(js_policy *policy, const js_train_settings *settings, bool has_routing,

@@ -62,7 +62,7 @@ bool js_checkpoint_decode(js_checkpoint *checkpoint, const js_text *file, js_err
     if (digits == 0) {
         return JS_FAIL_INPUT(error, "%s is damaged, or no checkpoint: it lacks its title", path);
     }
-    if (format != FORMAT) {
+    if (format != (double)FORMAT) {
         return JS_FAIL_INPUT(error, "%s has format %g, and this version of jitshop reads %d", path,
                              format, FORMAT);
     }

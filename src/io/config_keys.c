@@ -47,10 +47,11 @@ static const char *collaboration_name(size_t index) {
 }
 
 static const char *part_name(size_t index) {
-    static const char *const names[JS_PART_COUNT] = {
-        [JS_PART_CLASSICS] = "classics",   [JS_PART_SCALED_EDITS] = "scaled-edits",
-        [JS_PART_UNITS] = "units",         [JS_PART_FINGERPRINTS] = "fingerprints",
-        [JS_PART_SURROGATE] = "surrogate", [JS_PART_RACING] = "racing"};
+    static const char *const names[JS_PART_COUNT] = {[JS_PART_CLASSICS] = "classics",
+                                                     [JS_PART_SCALED_EDITS] = "scaled-edits",
+                                                     [JS_PART_FINGERPRINTS] = "fingerprints",
+                                                     [JS_PART_SURROGATE] = "surrogate",
+                                                     [JS_PART_RACING] = "racing"};
     return index < JS_COUNT(names) ? names[index] : NULL;
 }
 

@@ -10,7 +10,6 @@
 typedef struct {
     const char *name;
     js_rule_kind kind;
-    bool is_time;           /* as against a count, a weight or a share */
     bool grows;             /* with the clock, so that it has no steady state */
     bool evolved;           /* in the paper's set for evolution */
     const char *definition; /* a formula over inputs (input.h) and other terminals */
