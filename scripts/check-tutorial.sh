@@ -14,7 +14,7 @@ blocks() {
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
-ln -s "$project/examples" "$project/configs" .
+ln -s "$project/examples" .
 
 blocks sh >commands.sh
 blocks text | grep -vx '\.\.\.' >promised.txt
