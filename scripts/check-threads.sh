@@ -1,0 +1,39 @@
+#!/usr/bin/env bash
+# Runs every threaded path of the program under ThreadSanitizer. Criterion cannot start under it.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+examples=$PWD/examples
+program=$PWD/build-threads/jitshop
+
+cmake -S . -B build-threads -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS=-O1 -DBUILD_TESTING=OFF \
+    -DJITSHOP_SANITIZE=thread -DJITSHOP_MPI=ON >/dev/null
+cmake --build build-threads --parallel "$(nproc)" --target jitshop >/dev/null
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+# It cannot see the atomics inside LLVM and MPI, so what only they touch is left out.
+export TSAN_OPTIONS="halt_on_error=1 ignore_noninstrumented_modules=1"
+# Its shadow memory does not fit every random layout of addresses.
+steady=(setarch --addr-no-randomize)
+"${steady[@]}" true 2>/dev/null || steady=()
+
+launcher=()
+check() {
+    echo "-- ${launcher[*]} ${*:1:4}"
+    "${launcher[@]}" "${steady[@]}" "$program" "$@" --threads 4 --quiet >/dev/null
+}
+
+short=(--out run --overwrite --no-report --set warmup_jobs=20 --set measured_jobs=100
+    --set validation_replications=0 --set generations=3)
+check train --method auto "${short[@]}" --set population=50
+check train --method ccgp-spea2 "${short[@]}" --set population=40 --set max_jobs_in_shop=45
+check train --engine interp "${short[@]}" --set population=50 --set resample=each-generation
+check evaluate --front run/front.json --instance "$examples/machining/orders.csv" \
+    --shop "$examples/machining/shop.json" --replications 1
+few=(--replications 1 --warmup-jobs 20 --measured-jobs 100)
+check compare --front run/front.json "${few[@]}"
+check explain run/front.json --prune 2 "${few[@]}"
+launcher=(mpirun --oversubscribe --bind-to none -n 3)
+check train --method auto "${short[@]}" --set population=50
