@@ -26,6 +26,14 @@ same_on_ranks() {
     done
 }
 
+# The first one has only the config, and is smaller.
+await_checkpoint() {
+    until (($(stat -c %s "$1/checkpoint.bin" 2>/dev/null || echo 0) > 20000)); do
+        kill -0 "$launcher"
+        sleep 0.01
+    done
+}
+
 echo "-- Training"
 same_on_ranks "front.json front.csv" train "${short[@]}" --set generations=8
 cmp one.txt three.txt
@@ -54,15 +62,22 @@ long=(train "${short[@]}" --set generations=60 --set validation_replications=0 -
 "$jitshop" "${long[@]}" --out whole --quiet >/dev/null
 "${launch[@]}" -n 3 "$jitshop" "${long[@]}" --out lost >/dev/null 2>log.txt &
 launcher=$!
-until (($(stat -c %s lost/checkpoint.bin 2>/dev/null || echo 0) > 20000)); do
-    kill -0 "$launcher"
-    sleep 0.01
-done
+await_checkpoint lost
 pkill -KILL --newest --parent "$launcher"
 if wait "$launcher"; then exit 1; fi
 "${launch[@]}" -n 2 "$jitshop" train --out lost --resume >/dev/null 2>log.txt
 grep -q '^Carrying on after generation' log.txt
 cmp whole/front.json lost/front.json
+
+echo "-- Stopping mpirun leaves the front so far"
+# mpirun gives the ranks one second to end, which a busy disk can miss.
+"${launch[@]}" --mca odls_base_sigkill_timeout 2 -n 3 "$jitshop" train "${short[@]}" --time 1h \
+    --out stopped >/dev/null 2>log.txt &
+launcher=$!
+await_checkpoint stopped
+kill -TERM "$launcher"
+if wait "$launcher"; then exit 1; fi
+grep -q '"p1"' stopped/front.json
 
 echo "-- Bad input ends all ranks, with one message"
 status=0

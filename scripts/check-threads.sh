@@ -28,7 +28,7 @@ check() {
 short=(--out run --overwrite --no-report --set warmup_jobs=20 --set measured_jobs=100
     --set validation_replications=0 --set generations=3)
 check train --method auto "${short[@]}" --set population=50
-check train --method ccgp-spea2 "${short[@]}" --set population=40 --set max_jobs_in_shop=45
+check train --method ccgp-spea2 "${short[@]}" --set population=40 --set max_jobs_in_shop=90
 check train --engine interp "${short[@]}" --set population=50 --set resample=each-generation
 check evaluate --front run/front.json --instance "$examples/machining/orders.csv" \
     --shop "$examples/machining/shop.json" --replications 1

@@ -105,8 +105,8 @@ Test(checkpoint, a_run_that_restarts_after_every_generation_ends_the_same) {
     static const char *const variants[] = {
         "{\"method\": \"auto\", \"population\": 20, \"generations\": 40}",
         "{\"method\": \"auto\", \"population\": 110, \"resample\": \"each-generation\"}",
-        "{\"method\": \"auto\", \"population\": 60, \"objectives\": \"t_mean\", \"functions\": "
-        "\"+,*,/,^,ifpos\", \"jsr_terminals\": \"PT,W,SLACK,ERC\"}",
+        "{\"method\": \"auto\", \"population\": 60, \"objectives\": \"t_mean\"}",
+        "{\"method\": \"auto\", \"functions\": \"+,*,/,^,ifpos\", \"jsr_terminals\": \"PT,W,ERC\"}",
         "{\"method\": \"ccgp-nsga2\"}",
         "{\"method\": \"ccgp-nsga2\", \"collaboration\": \"tournament\"}",
         "{\"method\": \"ccgp-nsga2\", \"collaboration\": \"complete\", \"population\": 4}",

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "cli/common.h"
+#include "cli/interrupt.h"
 #include "cluster/foreman.h"
 #include "cluster/serve.h"
 #include "jitshop/version.h"
@@ -103,9 +104,15 @@ static bool lead(js_link *link, const js_command *command, js_arguments *argumen
 
 static bool follow(js_link *link, const js_arguments *arguments, js_error *error) {
     js_common common;
-    bool ok = js_common_read(&common, arguments, error) && js_serve(link, common.evaluator, error);
+    bool ok = js_common_read(&common, arguments, error);
+    common.evaluator.stop = js_catch_interrupts();
+    ok = ok && js_serve(link, common.evaluator, error);
     if (ok) {
         link->close(link);
+    }
+    /* mpirun kills all ranks as soon as one has gone, and the first has a front to save. */
+    if (js_release_interrupts()) {
+        sleep(2);
     }
     return ok;
 }

@@ -82,12 +82,12 @@ static size_t height(pile p) {
 
 /* Two thirds of a fair share: few portions save compiling, and small last ones end together. */
 static pile cut_portion(js_backlog *backlog, size_t rank) {
+    size_t wanted = js_max_size(2 * backlog->left / (3 * backlog->ranks), backlog->threads);
     pile *source = &backlog->piles[rank];
     bool is_own = height(*source) > 0;
     for (size_t other = 0; !is_own && other < backlog->ranks; other++) {
         source = height(backlog->piles[other]) > height(*source) ? &backlog->piles[other] : source;
     }
-    size_t wanted = js_max_size(2 * backlog->left / (3 * backlog->ranks), backlog->threads);
     pile taken = {source->first, js_min_size(source->first + wanted, source->end)};
     while (taken.end < source->end &&
            backlog->tickets[taken.end].policy == backlog->tickets[taken.end - 1].policy) {

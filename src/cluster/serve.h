@@ -6,7 +6,7 @@
 #include "eval/evaluator.h"
 
 /* Answers the foreman until it is sent home. An errand's failure is the foreman's to report, so
- * this fails only if the link does. It uses the settings' engine and threads. */
+ * this fails only if the link does, or when it is stopped. The settings' seed is not used. */
 bool js_serve(js_link *link, js_evaluator_settings settings, js_error *error);
 
 #endif

@@ -49,7 +49,7 @@ void js_transfer_rule(js_wire *wire, js_rule *rule, js_rule_kind kind) {
         read_nodes(wire, rule, length);
         return;
     }
-    for (size_t i = 0; i < length; i++) {
+    for (size_t i = 0; i < rule->length; i++) {
         js_transfer_node(wire, &rule->nodes[i], kind);
     }
 }

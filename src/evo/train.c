@@ -238,5 +238,6 @@ bool js_train(js_training *training, const js_train_settings *settings, js_evalu
              (!observer.report || observer.report(observer.context, training, error));
     }
     js_trainer_destroy(trainer);
-    return ok && js_training_finish(training, js_evaluator_workload(evaluator), error);
+    /* Also after a failure: an observer may end a run, and keep its front. */
+    return js_training_finish(training, js_evaluator_workload(evaluator), error) && ok;
 }

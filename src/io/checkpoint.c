@@ -58,7 +58,8 @@ bool js_checkpoint_decode(js_checkpoint *checkpoint, const js_text *file, js_err
     const char *bytes = js_text_string(file);
     double format = 0;
     size_t body = strlen(TITLE);
-    size_t digits = strncmp(bytes, TITLE, body) == 0 ? js_number_scan(bytes + body, &format) : 0;
+    size_t digits =
+        strncmp(bytes, TITLE, strlen(TITLE)) == 0 ? js_number_scan(bytes + body, &format) : 0;
     if (digits == 0) {
         return JS_FAIL_INPUT(error, "%s is damaged, or no checkpoint: it lacks its title", path);
     }
