@@ -5,12 +5,18 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 scripts/install-packages.sh git dpkg-dev file man-db shellcheck
-repository=$PWD
+project=$PWD
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 
-git clone --quiet "file://$repository" clone
+# A repository of its own, so that uncommitted work is checked too.
+git init --quiet --bare --initial-branch main snapshot
+snapshot=(git -C "$project" --git-dir "$work/snapshot" --work-tree "$project"
+    -c user.name=snapshot -c user.email= -c commit.gpgsign=false)
+"${snapshot[@]}" add --all
+"${snapshot[@]}" commit --quiet --message snapshot
+git clone --quiet "file://$work/snapshot" clone
 cmake -S clone -B clone/build -DBUILD_TESTING=OFF -DJITSHOP_MPI=ON >/dev/null
 cmake --build clone/build --parallel "$(nproc)" >/dev/null
 cmake --install clone/build --prefix "$work/from-clone" >/dev/null

@@ -7,6 +7,10 @@ TestSuite(stored, .init = enter_scratch_folder, .fini = leave_scratch_folder);
 
 #define STORED PROJECT_DIR "/tests/data/stored/"
 
+static void copy_folder(const char *from, const char *to) {
+    run_tool(WORDS("cp", "-r", from, to));
+}
+
 /* A later front may say more about itself, so only its policies are compared. */
 static js_text policies_in(const char *path) {
     js_policy_set front = {0};
@@ -33,7 +37,7 @@ Test(stored, a_config_and_a_run_give_their_stored_front_again) {
 }
 
 Test(stored, a_run_folder_gets_a_report) {
-    run_tool(WORDS("cp", "-r", STORED "run-1", "run"));
+    copy_folder(STORED "run-1", "run");
     SUCCEEDS("report", "run");
     expect_in_file("run/report.html", "\"p2\"");
 }
@@ -47,7 +51,7 @@ Test(stored, a_fitted_scenario_runs) {
 }
 
 Test(stored, a_study_is_rated_from_its_runs_without_training) {
-    run_tool(WORDS("cp", "-r", STORED "study-1", "study"));
+    copy_folder(STORED "study-1", "study");
     run_tool(WORDS("mv", "study/points.csv", "."));
     SUCCEEDS("study", "study/study.json", "--out", "study", "--no-report");
     cr_expect(same_content("study/points.csv", "points.csv"));
