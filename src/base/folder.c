@@ -5,9 +5,16 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/file.h>
 #include <unistd.h>
+
+js_path js_path_in(const char *folder, const char *name) {
+    js_path path;
+    snprintf(path.text, sizeof path.text, "%s/%s", folder, name);
+    return path;
+}
 
 static bool claim(const js_folder *folder, js_error *error) {
     /* A file system without locks fails in other ways, and is let through. */

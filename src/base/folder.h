@@ -4,6 +4,15 @@
 
 #include "base/text.h"
 
+#include <limits.h>
+
+/* A path that does not fit is cut, and then names no file. */
+typedef struct {
+    char text[PATH_MAX + 1];
+} js_path;
+
+js_path js_path_in(const char *folder, const char *name);
+
 typedef struct {
     const char *path; /* borrowed */
     int lock;

@@ -118,9 +118,8 @@ static void fill_closed_streams(void) {
     }
 }
 
-/* Each of malloc's arenas reserves 64 MB of addresses, which `ulimit -v` counts as if they were
- * used.
- */
+/* Each of malloc's arenas reserves 64 MB of addresses, which `ulimit -v` counts as used. Returns
+ * that limit in megabytes, or 0 for none. */
 static double heed_memory_limit(void) {
     struct rlimit limit;
     if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) {

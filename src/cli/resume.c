@@ -7,12 +7,9 @@
 
 static bool read_finished_config(js_config *config, const char *folder, bool *found,
                                  js_error *error) {
-    js_text path = {0};
-    js_text_printf(&path, "%s/run.json", folder);
-    *found = js_file_exists(js_text_string(&path));
-    bool ok = js_text_check(&path, error) && (!*found || js_config_read(config, path.data, error));
-    js_text_destroy(&path);
-    return ok;
+    js_path path = js_path_in(folder, "run.json");
+    *found = js_file_exists(path.text);
+    return !*found || js_config_read(config, path.text, error);
 }
 
 static bool suggest_starting_anew(js_error *error) {

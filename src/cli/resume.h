@@ -14,7 +14,7 @@ bool js_resume_config(js_config *config, const char *folder, const js_arguments 
 bool js_resume_or_begin(js_checkpoint *checkpoint, bool *finished, const js_folder *folder,
                         const js_config *config, const js_arguments *arguments, js_error *error);
 
-/* Saves the checkpoint's front, and adds to the error where that is and how to go on. */
+/* Saves the checkpoint's front, and adds to the error where that is. */
 void js_leave_front_so_far(const js_checkpoint *checkpoint, const js_folder *folder,
                            const js_config *config, js_error *error);
 

@@ -7,8 +7,6 @@
 
 #include <endian.h>
 #include <errno.h>
-#include <limits.h>
-#include <stdio.h>
 #include <unistd.h>
 
 #define TITLE "jitshop checkpoint "
@@ -40,9 +38,7 @@ bool js_checkpoint_begin(js_checkpoint *checkpoint, const char *folder, const js
 }
 
 bool js_checkpoint_exists(const char *folder) {
-    char path[PATH_MAX + 1]; /* one that is cut names no file */
-    snprintf(path, sizeof path, "%s/" JS_CHECKPOINT_FILE, folder);
-    return js_file_exists(path);
+    return js_file_exists(js_path_in(folder, JS_CHECKPOINT_FILE).text);
 }
 
 static void transfer(js_wire *wire, js_checkpoint *checkpoint) {
@@ -88,7 +84,7 @@ bool js_checkpoint_read(js_checkpoint *checkpoint, const char *folder, js_error 
     return ok;
 }
 
-bool js_checkpoint_save(js_checkpoint *checkpoint, js_error *error) {
+static bool save(js_checkpoint *checkpoint, js_error *error) {
     js_text file = {0};
     js_text_printf(&file, TITLE "%d\n", FORMAT);
     js_wire wire = js_wire_writing(&file);
@@ -147,7 +143,7 @@ bool js_checkpoint_training(const js_checkpoint *checkpoint, const js_config *co
 
 static bool take_up(js_checkpoint *checkpoint, js_trainer *trainer, js_error *error) {
     if (checkpoint->state.length == 0) {
-        return js_checkpoint_save(checkpoint, error);
+        return save(checkpoint, error);
     }
     js_wire wire = js_wire_reading(checkpoint->state.data, checkpoint->state.length);
     js_trainer_transfer(&wire, trainer);
@@ -158,7 +154,7 @@ static bool keep(js_checkpoint *checkpoint, js_trainer *trainer, js_error *error
     js_text_destroy(&checkpoint->state);
     js_wire wire = js_wire_writing(&checkpoint->state);
     js_trainer_transfer(&wire, trainer);
-    return js_wire_finish(&wire, "the run's state", error) && js_checkpoint_save(checkpoint, error);
+    return js_wire_finish(&wire, "the run's state", error) && save(checkpoint, error);
 }
 
 bool js_train_from(js_checkpoint *checkpoint, js_training *training, const js_config *config,

@@ -27,7 +27,6 @@ bool js_checkpoint_decode(js_checkpoint *checkpoint, const js_text *file, js_err
 
 bool js_checkpoint_exists(const char *folder);
 bool js_checkpoint_read(js_checkpoint *checkpoint, const char *folder, js_error *error);
-bool js_checkpoint_save(js_checkpoint *checkpoint, js_error *error);
 bool js_checkpoint_remove(const js_checkpoint *checkpoint, js_error *error);
 void js_checkpoint_destroy(js_checkpoint *checkpoint);
 

@@ -31,7 +31,7 @@ bool js_report_save(const js_folder *folder, const js_report_request *request, j
                              "folder of train, study or compare",
                              folder->path);
     }
-    js_path path = js_path_in(folder, JS_REPORT_FILE);
+    js_path path = js_path_in(folder->path, JS_REPORT_FILE);
     if (js_folder_has(folder, JS_REPORT_FILE) && !js_is_our_page(path.text)) {
         return JS_FAIL_INPUT(error, "%s was not made by jitshop, so it stays; move it away first",
                              path.text);

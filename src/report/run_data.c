@@ -73,7 +73,7 @@ static void add_export_command(js_text *data, const run *r, size_t member) {
     if (member < r->front->count) {
         js_text choice = {0};
         js_text_printf(&choice, "%s%s:%s", r->folder->path[0] == '-' ? "./" : "",
-                       js_path_in(r->folder, "front.json").text, id);
+                       js_path_in(r->folder->path, "front.json").text, id);
         js_text_add_shell_word(&command, js_text_string(&choice));
         command.failed |= choice.failed;
         js_text_destroy(&choice);
@@ -163,7 +163,7 @@ static bool add_findings(js_text *data, const run *r, js_error *error) {
                                         [JS_ON_TRAINING_JOBS] = "trainingJobs"};
     js_gains gains;
     if (!js_measure_gains(&gains, r->validation, r->front, error)) {
-        return JS_FAIL_WITHIN(error, "%s", js_path_in(r->folder, "front.json").text);
+        return JS_FAIL_WITHIN(error, "%s", js_path_in(r->folder->path, "front.json").text);
     }
     js_text_printf(data,
                    "\"basis\": \"%s\", \"replications\": %zu, \"gainReplications\": %zu, "
@@ -197,7 +197,7 @@ static bool add_history(js_text *data, const run *r, js_error *error) {
 
 /* With no replications it reads nothing, so it also works where the files of jobs are gone. */
 static bool read_config(js_config *config, const run *r, size_t replications, js_error *error) {
-    js_path path = js_path_in(r->folder, "run.json");
+    js_path path = js_path_in(r->folder->path, "run.json");
     if (replications > 0 &&
         !(js_config_read(config, path.text, error) && js_config_finish(config, error))) {
         js_error_append(error, "\n'jitshop report --replications 0' shows a run without "
@@ -217,8 +217,8 @@ bool js_add_run_data(js_text *data, const js_folder *folder, const js_report_req
     js_validation own = {0};
     run r = {folder, request->program, &front, request->validation ? request->validation : &own};
     js_text_add(data, "{\"record\": ");
-    bool ok = js_json_add_record(data, js_path_in(folder, "run.json").text, error) &&
-              js_front_read(&front, js_path_in(folder, "front.json").text, error);
+    bool ok = js_json_add_record(data, js_path_in(folder->path, "run.json").text, error) &&
+              js_front_read(&front, js_path_in(folder->path, "front.json").text, error);
     js_text_add(data, ",\n");
     ok = ok && add_history(data, &r, error) &&
          (request->validation || (read_config(&config, &r, request->replications, error) &&

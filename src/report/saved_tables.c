@@ -5,18 +5,12 @@
 
 #include <stdio.h>
 
-js_path js_path_in(const js_folder *folder, const char *name) {
-    js_path path;
-    snprintf(path.text, sizeof path.text, "%s/%s", folder->path, name);
-    return path;
-}
-
 bool js_add_saved_table(js_text *data, const js_folder *folder, const char *name,
                         js_table_layout layout, js_error *error) {
     char file[32];
     snprintf(file, sizeof file, "%s.csv", name);
     js_table table = {0};
-    bool ok = js_table_read(&table, js_path_in(folder, file).text, layout, error);
+    bool ok = js_table_read(&table, js_path_in(folder->path, file).text, layout, error);
     if (ok) {
         js_text_printf(data, "\"%s\": ", name);
         js_table_write_rows(&table, data);
@@ -64,7 +58,7 @@ bool js_add_study_data(js_text *data, const js_folder *folder, js_error *error) 
     js_text_add(data, "{");
     bool ok = add_all(data, folder, tables, JS_COUNT(tables), error);
     js_text_add(data, "\"record\": ");
-    ok = ok && js_json_add_record(data, js_path_in(folder, "study.json").text, error);
+    ok = ok && js_json_add_record(data, js_path_in(folder->path, "study.json").text, error);
     js_text_add(data, "}");
     return ok;
 }

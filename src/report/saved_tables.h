@@ -4,16 +4,7 @@
 
 #include "io/table_file.h"
 
-#include <limits.h>
-
 #define JS_NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
-
-/* A path that does not fit is cut, and then names no file. */
-typedef struct {
-    char text[PATH_MAX + 1];
-} js_path;
-
-js_path js_path_in(const js_folder *folder, const char *name);
 
 /* Appends the member "NAME": [rows] and a comma, from NAME.csv. */
 bool js_add_saved_table(js_text *data, const js_folder *folder, const char *name,

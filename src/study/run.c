@@ -9,9 +9,6 @@
 #include "io/run_folder.h"
 #include "jit/jit.h"
 
-#include <limits.h>
-#include <stdio.h>
-
 #define GENERATIONS_FILE "generations.json"
 #define SETS_FILE "sets.json" /* written last, so it marks a finished run */
 
@@ -163,19 +160,8 @@ bool js_study_run_make(const js_study_tools *tools, const js_config *config, con
     return ok;
 }
 
-/* A path that does not fit is cut, and then names no file. */
-typedef struct {
-    char text[PATH_MAX + 1];
-} file_path;
-
-static file_path file_in(const char *folder, const char *name) {
-    file_path path;
-    snprintf(path.text, sizeof path.text, "%s/%s", folder, name);
-    return path;
-}
-
 bool js_study_run_is_saved(const char *path) {
-    return js_file_exists(file_in(path, SETS_FILE).text);
+    return js_file_exists(js_path_in(path, SETS_FILE).text);
 }
 
 static bool fits_together(const js_study_run *run, const js_study_config *study) {
@@ -191,15 +177,16 @@ bool js_study_run_load(js_study_run *run, const js_study_config *study, const ch
                        js_error *error) {
     js_objective_set objectives = study->shared.train.objectives;
     size_t dimensions = js_objective_count(objectives);
-    if (!js_measures_read(&run->sets, file_in(path, SETS_FILE).text, dimensions, error) ||
-        !js_measures_read(&run->generations, file_in(path, GENERATIONS_FILE).text, dimensions,
+    if (!js_measures_read(&run->sets, js_path_in(path, SETS_FILE).text, dimensions, error) ||
+        !js_measures_read(&run->generations, js_path_in(path, GENERATIONS_FILE).text, dimensions,
                           error)) {
         return false;
     }
     bool complete = run->sets.count == JS_RUN_SET_COUNT;
     js_points points =
         complete ? js_points_of(&run->sets.items[JS_SET_TRAINING].points) : (js_points){0};
-    if (points.count > 0 && !js_front_read(&run->front, file_in(path, "front.json").text, error)) {
+    if (points.count > 0 &&
+        !js_front_read(&run->front, js_path_in(path, "front.json").text, error)) {
         return false;
     }
     if (!complete || !fits_together(run, study)) {
