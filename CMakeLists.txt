@@ -40,6 +40,9 @@ if(llvm_version VERSION_LESS 19 OR NOT EXISTS ${llvm_includedir}/llvm-c/LLJIT.h)
                       "${found} is ${llvm_version} or lacks them. Set -DLLVM_CONFIG=PATH.")
 endif()
 find_library(LLVM_LIBRARY NAMES LLVM PATHS ${llvm_libdir} NO_DEFAULT_PATH NO_CACHE REQUIRED)
+# Debian's is a link in llvm-19-dev. With that folder in the run path, dpkg-shlibdeps picks the
+# link's package or the library's at random, and the .deb loses its dependency on LLVM.
+file(REAL_PATH ${LLVM_LIBRARY} LLVM_LIBRARY)
 add_library(llvm INTERFACE IMPORTED)
 target_include_directories(llvm INTERFACE ${llvm_includedir})
 target_link_libraries(llvm INTERFACE ${LLVM_LIBRARY})

@@ -3,13 +3,12 @@
 # Usage: scripts/check-deployment.sh [BUILD_FOLDER]
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
+source scripts/common.sh
 examples=$PWD/examples
 
 scripts/install-packages.sh python3 g++ gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user \
     graphviz locales
 
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
 cmake --install "${1:-build}" --prefix "$work/usr" >/dev/null
 cd "$work"
 export PATH=$work/usr/bin:$PATH

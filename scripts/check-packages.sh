@@ -3,11 +3,10 @@
 # The .deb files are unpacked in a temporary folder, so the machine's own packages stay as they are.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
+source scripts/common.sh
 
 scripts/install-packages.sh git dpkg-dev file man-db shellcheck
 project=$PWD
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
 cd "$work"
 
 # A repository of its own, so that uncommitted work is checked too.
@@ -31,6 +30,11 @@ dpkg-deb --extract packages/jitshop_*.deb from-deb
 echo "-- The first .deb needs no MPI, and apt can meet the needs of both"
 dpkg-deb --field packages/jitshop_*.deb Depends >depends.txt
 grep -q libllvm depends.txt
+grep -q libcjson depends.txt
+# A run path into llvm-19-dev would lose the first of these in only some builds.
+readelf --dynamic from-deb/usr/bin/jitshop from-deb/usr/lib/libjitshop-jit.so >dynamic.txt
+if grep PATH dynamic.txt; then exit 1; fi
+dpkg-deb --field packages/jitshop-mpi_*.deb Depends | grep -q libopenmpi
 if grep -i mpi depends.txt; then exit 1; fi
 from-deb/usr/bin/jitshop --version | grep -q '^MPI: no'
 apt-get install --simulate ./packages/*.deb >/dev/null

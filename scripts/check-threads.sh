@@ -2,6 +2,7 @@
 # Runs every threaded path of the program under ThreadSanitizer. Criterion cannot start under it.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
+source scripts/common.sh
 examples=$PWD/examples
 program=$PWD/build-threads/jitshop
 
@@ -9,8 +10,6 @@ cmake -S . -B build-threads -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS=-O1 -DBUILD
     -DJITSHOP_SANITIZE=thread -DJITSHOP_MPI=ON >/dev/null
 cmake --build build-threads --parallel "$(nproc)" --target jitshop >/dev/null
 
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
 cd "$work"
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 # It cannot see the atomics inside LLVM and MPI, so what only they touch is left out.

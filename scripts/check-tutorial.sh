@@ -3,6 +3,7 @@
 # that the page says they do. Usage: scripts/check-tutorial.sh [BUILD_FOLDER]
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
+source scripts/common.sh
 project=$PWD
 PATH=$(cd "${1:-build}" && pwd):$PATH
 
@@ -11,8 +12,6 @@ blocks() {
         "$project/docs/tutorial.md"
 }
 
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
 cd "$work"
 ln -s "$project/examples" .
 
