@@ -156,11 +156,11 @@ bool js_instance_allow_details(js_instance *instance, js_instance_capacity capac
 
 void js_instance_describe_candidate(js_instance *instance, uint32_t machine,
                                     js_candidate_detail detail) {
-    size_t at = instance->candidate_count - 1;
-    while (instance->candidates[at].machine != machine) {
-        at--;
-    }
-    instance->candidate_details[at] = detail;
+    const js_operation *operation = &instance->operations[instance->operation_count - 1];
+    const js_candidate *found = bsearch(&(js_candidate){.machine = machine},
+                                        instance->candidates + operation->first_candidate,
+                                        operation->candidate_count, sizeof *found, by_machine);
+    instance->candidate_details[found - instance->candidates] = detail;
 }
 
 void js_instance_describe_job(js_instance *instance, js_job_detail detail) {
