@@ -1,7 +1,10 @@
 /* The limits of docs/limits.md, from both sides where that is cheap. */
+#include "io/front_file.h"
 #include "support/program.h"
 
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 TestSuite(limits, .init = enter_scratch_folder, .fini = leave_scratch_folder);
 
@@ -24,6 +27,19 @@ Test(limits, a_file_that_is_too_large_is_refused_unread) {
     run_tool(WORDS("truncate", "-s", "500000001", "a.json"));
     REJECTS("a.json: this file is over the limit of 500 MB", "train", "a.json", "--out", "a");
     REJECTS("a.json: this file is over the limit of 500 MB", "evaluate", "--front", "a.json");
+}
+
+/* As `metrics` has it, which must read a file to tell a front from a table. */
+Test(limits, json_that_is_already_in_memory_has_the_same_limit) {
+    enum { BYTES = 500000001 };
+    char *text = calloc(BYTES + 1, 1);
+    cr_assert_not_null(text);
+    memset(text, ' ', BYTES);
+    js_policy_set front = {0};
+    cr_expect_not(js_front_parse(&front, "a.json", text, &failure));
+    HAS_TEXT(failure.message, "a.json: this JSON is over the limit of 500 MB");
+    js_policy_set_destroy(&front);
+    free(text);
 }
 
 Test(limits, json_says_when_it_nests_too_deep_or_holds_a_nul) {

@@ -96,6 +96,10 @@ bool js_json_read(js_json *json, const char *path, js_error *error) {
 
 bool js_json_parse(js_json *json, const char *origin, const char *text, js_error *error) {
     *json = (js_json){.origin = origin};
+    if (strnlen(text, JS_MAX_JSON_BYTES + 1) > JS_MAX_JSON_BYTES) {
+        return JS_FAIL_INPUT(error, "%s: this JSON is over the limit of %zu MB", origin,
+                             JS_MAX_JSON_BYTES / 1000000);
+    }
     js_text_add(&json->source, text);
     for (char *at = json->source.data; at && (at = strchr(at, '\r'));) {
         *at = ' '; /* finding lines counts on "\n" alone */
