@@ -222,6 +222,43 @@ Test(evaluator, a_score_owes_nothing_to_engine_threads_company_or_caches) {
     }
 }
 
+static js_score score_from(js_evaluator *evaluator, const js_policy *policy, size_t first,
+                           size_t replications, bool keeps) {
+    js_score score;
+    js_evaluation evaluation = {.policies = policy,
+                                .count = 1,
+                                .first_replication = first,
+                                .replications = replications,
+                                .keeps_instances = keeps,
+                                .scores = &score};
+    MUST(js_evaluate(evaluator, &evaluation, &failure));
+    return score;
+}
+
+/* Three replications take two rounds, and six are too many to keep. The slow rule needs longer
+ * instances than a trial starts with. */
+Test(evaluator, kept_instances_change_no_score) {
+    static const struct {
+        size_t first, replications;
+        const char *jsr;
+    } steps[] = {{0, 1, "-PT"},  {0, 1, "-RPT"}, {0, 1, "TIQ"}, {1, 1, "-TDD"}, {0, 3, "W/PT"},
+                 {0, 3, "-TOD"}, {2, 3, "TIS"},  {0, 6, "-OL"}, {0, 1, "W"}};
+    js_workload workload = workload_of("training", JS_NO_LIMIT_OVERRIDES);
+    js_evaluator *keeper = evaluator_of(&workload, JS_ENGINE_INTERP, 2);
+    for (size_t i = 0; i < JS_COUNT(steps); i++) {
+        js_policy policy = policy_of(steps[i].jsr, "-WQT");
+        js_evaluator *fresh = evaluator_of(&workload, JS_ENGINE_INTERP, 1);
+        js_score anew = score_from(fresh, &policy, steps[i].first, steps[i].replications, false);
+        cr_expect(js_score_is_stable(&anew), "step %zu", i);
+        require_same_score(score_from(keeper, &policy, steps[i].first, steps[i].replications, true),
+                           anew, i);
+        js_evaluator_destroy(fresh);
+        js_policy_destroy(&policy);
+    }
+    js_evaluator_destroy(keeper);
+    js_workload_destroy(&workload);
+}
+
 Test(evaluator, does_no_work_twice_and_frees_code_that_is_out_of_use) {
     js_workload workload = workload_of("training", (js_run_limits){0, 50, 0, 0});
     js_policy_set benchmarks = {0};

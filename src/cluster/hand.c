@@ -42,17 +42,12 @@ void js_hand_destroy(js_hand *hand) {
 
 static void renew_trials(js_hand *hand, const js_errand *errand) {
     for (size_t i = 0; i < JS_ROUND_TRIALS; i++) {
-        js_trial *held = &hand->trials[i];
         js_trial wanted = {0};
         if (i < errand->trial_count) {
             wanted = (js_trial){&hand->workload->sources[errand->trials[i].source], errand->seed,
                                 errand->trials[i].replication, NULL};
         }
-        if (held->source != wanted.source || held->seed != wanted.seed ||
-            held->replication != wanted.replication) {
-            js_trial_close(held);
-            *held = wanted;
-        }
+        js_trial_replace(&hand->trials[i], wanted);
     }
 }
 
@@ -72,7 +67,6 @@ bool js_hand_run(js_hand *hand, js_errand *errand, js_evaluator_totals *cost, js
                       .dropped = errand->drops_unstable ? dropped : NULL,
                       .trials = hand->trials,
                       .trial_count = errand->trial_count,
-                      .keeps_trials_open = true,
                       .tasks = errand->tasks,
                       .task_count = errand->task_count};
     js_code_counts before = js_code_cache_counts(hand->code);

@@ -8,7 +8,7 @@
 #include "eval/round.h"
 #include "eval/score_cache.h"
 
-enum { ROUND_OPERATIONS = 300000, CACHED_RUNS = 200000 };
+enum { ROUND_OPERATIONS = 300000, KEPT_OPERATIONS = 600000, CACHED_RUNS = 200000 };
 
 struct js_evaluator {
     const js_workload *workload;
@@ -19,6 +19,7 @@ struct js_evaluator {
     js_simulators simulators;
     js_shift *shift; /* with a crew, which then simulates */
     js_evaluator_totals totals;
+    js_trial trials[JS_ROUND_TRIALS]; /* open between evaluations only if they are kept */
 };
 
 typedef struct {
@@ -28,8 +29,9 @@ typedef struct {
     atomic_bool *dropped; /* for each policy */
     js_score *sums;       /* for each policy and source */
     size_t trials_passed;
+    bool keeps_trials;
 
-    js_trial trials[JS_ROUND_TRIALS];
+    js_trial *trials; /* the round's, among the evaluator's */
     size_t trial_count;
     size_t *slots; /* for each trial and policy */
     size_t slot_capacity;
@@ -93,6 +95,12 @@ js_evaluator *js_evaluator_create(const js_workload *workload, js_evaluator_sett
     return evaluator;
 }
 
+static void close_trials(js_evaluator *evaluator) {
+    for (size_t i = 0; i < JS_ROUND_TRIALS; i++) {
+        js_trial_close(&evaluator->trials[i]);
+    }
+}
+
 void js_evaluator_destroy(js_evaluator *evaluator) {
     if (!evaluator) {
         return;
@@ -100,6 +108,7 @@ void js_evaluator_destroy(js_evaluator *evaluator) {
     if (evaluator->shift) {
         evaluator->settings.crew->end(evaluator->shift);
     }
+    close_trials(evaluator);
     js_simulators_destroy(&evaluator->simulators);
     js_code_cache_destroy(evaluator->code);
     js_score_cache_destroy(&evaluator->scores);
@@ -115,11 +124,22 @@ static size_t trial_total(const batch *b) {
     return b->evaluator->workload->count * b->request->replications;
 }
 
+static bool can_keep_trials(const batch *b) {
+    const js_workload *workload = b->evaluator->workload;
+    double operations = 0;
+    for (size_t i = 0; i < workload->count; i++) {
+        operations += js_source_operations(&workload->sources[i]);
+    }
+    return trial_total(b) <= JS_ROUND_TRIALS &&
+           operations * (double)b->request->replications <= (double)KEPT_OPERATIONS;
+}
+
 /* Takes the next trials, replication by replication. */
 static void choose_trials(batch *b) {
     const js_evaluator *evaluator = b->evaluator;
     const js_workload *workload = evaluator->workload;
     double operations = 0;
+    b->trials += b->keeps_trials ? b->trial_count : 0;
     b->trial_count = 0;
     while (b->trials_passed < trial_total(b) && b->trial_count < JS_ROUND_TRIALS &&
            (operations < (double)ROUND_OPERATIONS ||
@@ -130,8 +150,8 @@ static void choose_trials(batch *b) {
         if (repeat < replications_of(source, b->request)) {
             size_t replication =
                 js_source_varies(source) ? b->request->first_replication + repeat : 0;
-            b->trials[b->trial_count++] =
-                (js_trial){source, evaluator->settings.seed, replication, NULL};
+            js_trial_replace(&b->trials[b->trial_count++],
+                             (js_trial){source, evaluator->settings.seed, replication, NULL});
             operations += js_source_operations(source);
         }
     }
@@ -205,6 +225,7 @@ static bool simulate_round(batch *b, bool is_first, js_error *error) {
                       .dropped = drops_unstable(b) ? b->dropped : NULL,
                       .trials = b->trials,
                       .trial_count = b->trial_count,
+                      .after_trial = b->keeps_trials ? js_trial_shrink : js_trial_close,
                       .tasks = b->tasks,
                       .task_count = b->task_count,
                       .begins_evaluation = is_first};
@@ -300,6 +321,10 @@ static bool run_batch(batch *b, js_error *error) {
     bool ok = js_code_cache_load(evaluator->code, request->policies, request->count, operations,
                                  b->codes, error);
     double compiled = js_seconds();
+    b->keeps_trials = request->keeps_instances && can_keep_trials(b);
+    if (!b->keeps_trials) {
+        close_trials(evaluator);
+    }
     while (ok && b->trials_passed < trial_total(b)) {
         ok = run_round(b, error);
         if (ok && request->progress) {
@@ -319,6 +344,7 @@ bool js_evaluate(js_evaluator *evaluator, const js_evaluation *evaluation, js_er
     batch b = {
         .evaluator = evaluator,
         .request = evaluation,
+        .trials = evaluator->trials,
         .codes = js_array(evaluation->count, sizeof(js_policy_code)),
         .dropped = js_array(evaluation->count, sizeof(atomic_bool)),
         .sums = js_array(evaluation->count * evaluator->workload->count, sizeof(js_score)),

@@ -26,6 +26,7 @@ typedef struct {
     /* Of each scenario. A file has only one, unless chance plays a part in its plant. */
     size_t first_replication;
     size_t replications;
+    bool keeps_instances; /* for the next evaluation, if they are few; it changes no score */
 
     js_score *scores; /* out: each policy's mean over the sources */
     /* Out, or NULL: each policy's mean for each source, policy by policy. Without it, a policy is

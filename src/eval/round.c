@@ -60,9 +60,9 @@ static bool run_task(void *context, size_t item, size_t worker, js_error *error)
     bool wanted = task->shared || !round->dropped || !atomic_load(&round->dropped[task->policy]);
     bool ok = js_check_not_stopped(j->stop, error) &&
               (!wanted || simulate_task(round, task, j->simulators.items[worker], error));
-    /* A trial can grow tenfold while it runs, so it goes as soon as it is done. */
-    if (atomic_fetch_sub(&j->tasks_left[task->trial], 1) == 1 && !round->keeps_trials_open) {
-        js_trial_close(&round->trials[task->trial]);
+    /* A trial can grow tenfold while it runs, so that memory goes as soon as it is done. */
+    if (atomic_fetch_sub(&j->tasks_left[task->trial], 1) == 1 && round->after_trial) {
+        round->after_trial(&round->trials[task->trial]);
     }
     return ok;
 }
@@ -75,8 +75,8 @@ bool js_round_simulate(const js_round *round, js_simulators simulators, const at
     }
     bool ok = js_parallel_for(simulators.count, round->trial_count, open_trial, &j, error) &&
               js_parallel_for(simulators.count, round->task_count, run_task, &j, error);
-    for (size_t i = 0; !round->keeps_trials_open && i < round->trial_count; i++) {
-        js_trial_close(&round->trials[i]);
+    for (size_t i = 0; round->after_trial && i < round->trial_count; i++) {
+        round->after_trial(&round->trials[i]);
     }
     return ok;
 }

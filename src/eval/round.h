@@ -27,7 +27,7 @@ typedef struct {
 
     js_trial *trials;
     size_t trial_count;
-    bool keeps_trials_open;
+    void (*after_trial)(js_trial *trial); /* or NULL; may be called twice for one */
 
     js_task *tasks; /* trial by trial, so that an instance stays in the processor's caches */
     size_t task_count;

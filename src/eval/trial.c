@@ -50,16 +50,29 @@ bool js_trial_open(js_trial *trial, js_error *error) {
     return true;
 }
 
+void js_trial_shrink(js_trial *trial) {
+    while (trial->jobs && trial->jobs->count > 1) {
+        js_instance_destroy(trial->jobs->instances[--trial->jobs->count]);
+    }
+}
+
 void js_trial_close(js_trial *trial) {
     if (!trial->jobs) {
         return;
     }
-    for (size_t i = 0; i < trial->jobs->count; i++) {
-        js_instance_destroy(trial->jobs->instances[i]);
-    }
+    js_trial_shrink(trial);
+    js_instance_destroy(trial->jobs->instances[0]);
     pthread_mutex_destroy(&trial->jobs->growing);
     free(trial->jobs);
     trial->jobs = NULL;
+}
+
+void js_trial_replace(js_trial *held, js_trial wanted) {
+    if (held->source != wanted.source || held->seed != wanted.seed ||
+        held->replication != wanted.replication) {
+        js_trial_close(held);
+        *held = wanted;
+    }
 }
 
 const js_instance *js_trial_instance(const js_trial *trial) {

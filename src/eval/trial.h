@@ -18,6 +18,12 @@ typedef struct {
 bool js_trial_open(js_trial *trial, js_error *error);
 void js_trial_close(js_trial *trial);
 
+/* Drops the longer instances that starving policies have caused. The trial stays open. */
+void js_trial_shrink(js_trial *trial);
+
+/* Closes `held` and replaces it by one that is not open, unless they are the same trial. */
+void js_trial_replace(js_trial *held, js_trial wanted);
+
 /* The source's instance, or the longest so far of an open trial's. */
 const js_instance *js_trial_instance(const js_trial *trial);
 

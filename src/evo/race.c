@@ -92,6 +92,7 @@ static bool run_lap(race *r, double share, js_error *error) {
                                 .count = r->count,
                                 .first_replication = r->course->first_replication,
                                 .replications = r->course->replications,
+                                .keeps_instances = true,
                                 .scores = scores,
                                 .source_scores = r->by_source,
                                 .wanted = r->wanted};
