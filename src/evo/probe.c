@@ -49,25 +49,35 @@ void js_probe_sample(js_probe *probe, js_rule_kind kind, const js_decision_log *
     }
 }
 
-static void apply_to_two(js_op op, float *restrict a, const float *restrict b) {
+/* `a` may be `out`. */
+static void apply_to_two(js_op op, float *out, const float *a, const float *restrict b) {
 #define FOR_ALL(value)                                                                             \
     for (size_t i = 0; i < CELLS; i++) {                                                           \
-        a[i] = (value);                                                                            \
-    }                                                                                              \
-    break
+        out[i] = (value);                                                                          \
+    }
     switch (op) {
     case JS_OP_ADD:
-        FOR_ALL(a[i] + b[i]);
+        FOR_ALL(a[i] + b[i])
+        break;
     case JS_OP_SUB:
-        FOR_ALL(a[i] - b[i]);
+        FOR_ALL(a[i] - b[i])
+        break;
     case JS_OP_MUL:
-        FOR_ALL(a[i] * b[i]);
+        FOR_ALL(a[i] * b[i])
+        break;
     case JS_OP_DIV:
-        FOR_ALL((b[i] == 0 ? 1 : a[i]) / (b[i] == 0 ? 1 : b[i]));
+        /* In two passes, since gcc does not vectorise a division that has a condition. */
+        FOR_ALL(a[i] / b[i])
+        for (size_t i = 0; i < CELLS; i++) {
+            float quotient = out[i];
+            out[i] = b[i] == 0 ? 1 : quotient;
+        }
+        break;
     case JS_OP_MAX:
-        FOR_ALL(a[i] > b[i] ? a[i] : b[i]);
+        FOR_ALL(a[i] > b[i] ? a[i] : b[i])
+        break;
     default:
-        FOR_ALL(a[i] < b[i] ? a[i] : b[i]);
+        FOR_ALL(a[i] < b[i] ? a[i] : b[i])
     }
 #undef FOR_ALL
 }
@@ -89,6 +99,7 @@ static float apply_to_one(const js_node *node, float a) {
 
 static void work_out(const js_probe *probe, const js_node *nodes, size_t at, js_probe_column *out);
 
+/* In `room`, unless the node is a terminal. */
 static const float *values_of(const js_probe *probe, const js_node *nodes, size_t at,
                               js_probe_column *room) {
     if (nodes[at].op == JS_OP_TERMINAL) {
@@ -98,38 +109,35 @@ static const float *values_of(const js_probe *probe, const js_node *nodes, size_
     return room->values;
 }
 
-static void work_out_ifpos(const js_probe *probe, const js_node *nodes, size_t at, float *test) {
+static void work_out_ifpos(const js_probe *probe, const js_node *nodes, size_t at,
+                           const float *test, float *out) {
     js_probe_column rooms[2];
     const float *then = values_of(probe, nodes, js_node_argument(nodes, at, 1), &rooms[0]);
     const float *otherwise = values_of(probe, nodes, at - 1, &rooms[1]);
     for (size_t i = 0; i < CELLS; i++) {
-        test[i] = test[i] > 0 ? then[i] : otherwise[i];
+        out[i] = test[i] > 0 ? then[i] : otherwise[i];
     }
 }
 
 static void work_out(const js_probe *probe, const js_node *nodes, size_t at, js_probe_column *out) {
     const js_node *node = &nodes[at];
     size_t arity = js_functions[node->op].arity;
-    if (node->op == JS_OP_TERMINAL) {
-        *out = probe->terminals[node->index];
-        return;
-    }
     if (arity == 0) {
         for (size_t i = 0; i < CELLS; i++) {
             out->values[i] = (float)node->value;
         }
         return;
     }
-    work_out(probe, nodes, js_node_argument(nodes, at, 0), out);
+    const float *first = values_of(probe, nodes, js_node_argument(nodes, at, 0), out);
     if (arity == 1) {
         for (size_t i = 0; i < CELLS; i++) {
-            out->values[i] = apply_to_one(node, out->values[i]);
+            out->values[i] = apply_to_one(node, first[i]);
         }
     } else if (arity == 2) {
         js_probe_column room;
-        apply_to_two(node->op, out->values, values_of(probe, nodes, at - 1, &room));
+        apply_to_two(node->op, out->values, first, values_of(probe, nodes, at - 1, &room));
     } else {
-        work_out_ifpos(probe, nodes, at, out->values);
+        work_out_ifpos(probe, nodes, at, first, out->values);
     }
 }
 
