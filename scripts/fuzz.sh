@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Fuzzes each parser with libFuzzer, from the project's own sample files. Without an argument it
 # makes a short, seeded pass. A finding is saved in build-fuzz/, and its target replays it.
+# Once mended, it goes into tests/fuzz/findings/TARGET/, which every pass starts from too.
 # Usage: scripts/fuzz.sh [SECONDS_EACH [TARGET...]]
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
@@ -18,6 +19,7 @@ cmake --build build-fuzz --parallel "$(nproc)" --target "${targets[@]/#/fuzz_}" 
 corpus=build-fuzz/corpus
 (($# > 0)) || rm -rf "$corpus"
 mkdir -p "$corpus"/{formula,instance,config,front,checkpoint,dispatcher}
+cp -r tests/fuzz/findings/. "$corpus"
 stored=tests/data/stored
 shop=examples/machining
 echo 'max(sqrt(TDD) / OL, -abs(SLACK)) + min(W * exp(-PT / 2.5e1), 2) - ifpos(TOD, PT^3, 1)' \
