@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the commands of docs/tutorial.md in a temporary folder, and checks that they print every line
+# Runs the commands of docs/start/tutorial.md in a temporary folder, and checks that they print every line
 # that the page says they do. Usage: scripts/check-tutorial.sh [BUILD_FOLDER]
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
@@ -9,7 +9,7 @@ PATH=$(cd "${1:-build}" && pwd):$PATH
 
 blocks() {
     awk -v fence="\`\`\`$1" '/^```/ { inside = $0 == fence; next } inside' \
-        "$project/docs/tutorial.md"
+        "$project/docs/start/tutorial.md"
 }
 
 cd "$work"
