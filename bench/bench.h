@@ -4,8 +4,8 @@
 #define JS_BENCH_BENCH_H
 
 #include "bench/figures.h"
-#include "eval/policy_set.h"
-#include "eval/workload.h"
+#include "front/policy_set.h"
+#include "problem/workload/workload.h"
 
 /* The text of bench/front.json. */
 extern const char js_standard_front[];

@@ -1,6 +1,6 @@
 #include "base/memory.h"
 #include "bench/bench.h"
-#include "bench/track.h"
+#include "bench/instance_set.h"
 
 static const char *const rival_names[JS_RIVAL_COUNT] = {"interpreter", "jit, quick",
                                                         "jit, optimised", "ahead of time"};

@@ -7,10 +7,10 @@
 #include "base/usage.h"
 #include "bench/bench.h"
 #include "dispatch/dispatcher.h"
+#include "export/contents.h"
+#include "export/link.h"
 #include "jit/jit.h"
 #include "jit/object.h"
-#include "ship/link.h"
-#include "ship/parcel.h"
 
 #include <math.h>
 #include <stdio.h>

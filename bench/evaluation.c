@@ -2,9 +2,9 @@
 #include "base/memory.h"
 #include "base/usage.h"
 #include "bench/bench.h"
-#include "evo/train.h"
-#include "io/config.h"
 #include "jit/jit.h"
+#include "train/config.h"
+#include "train/train.h"
 
 #include <stdio.h>
 
@@ -99,7 +99,9 @@ static bool time_training(const js_bench *bench, const js_train_settings *settin
                                                                           .seed = settings->seed},
                                                   error);
     js_training training = {0};
-    bool ok = evaluator && js_train(&training, settings, evaluator, (js_train_observer){0}, error);
+    bool ok = evaluator &&
+              js_train(&training, &(js_train_request){.settings = settings, .evaluator = evaluator},
+                       error);
     if (ok) {
         const js_generation_report *last = &training.history[training.generations - 1];
         js_figures_add(bench->figures, table, "jit", "seconds", last->seconds);

@@ -2,7 +2,7 @@
 #ifndef JS_BENCH_FIGURES_H
 #define JS_BENCH_FIGURES_H
 
-#include "io/table.h"
+#include "format/table.h"
 
 enum { JS_MAX_REPEATS = 101 };
 

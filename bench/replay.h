@@ -2,7 +2,7 @@
 #ifndef JS_BENCH_REPLAY_H
 #define JS_BENCH_REPLAY_H
 
-#include "bench/rivals.h"
+#include "bench/code_variants.h"
 
 typedef struct js_recorded js_recorded;
 

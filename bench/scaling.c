@@ -2,8 +2,8 @@
 #include "base/memory.h"
 #include "base/usage.h"
 #include "bench/bench.h"
-#include "bench/rivals.h"
-#include "eval/trial.h"
+#include "bench/code_variants.h"
+#include "eval/replication.h"
 #include "rule/named.h"
 #include "rule/parse.h"
 

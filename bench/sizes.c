@@ -1,10 +1,10 @@
 /* Random sequencing rules: full trees of several depths, in shops without routing. */
 #include "base/memory.h"
 #include "bench/bench.h"
-#include "bench/track.h"
+#include "bench/instance_set.h"
 #include "evo/tree.h"
-#include "io/config.h"
-#include "io/scenario_list.h"
+#include "problem/workload/scenario_list.h"
+#include "train/config.h"
 
 #include <math.h>
 #include <stdio.h>

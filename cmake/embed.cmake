@@ -1,9 +1,20 @@
-# Writes OUTPUT, a C file in which the array NAME holds the files of INPUTS, joined by |, and a 0.
-string(REPLACE "|" ";" inputs "${INPUTS}")
-set(bytes "")
-foreach(input IN LISTS inputs)
-  file(READ ${input} hex HEX)
-  string(APPEND bytes "${hex}")
-endforeach()
-string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
-file(WRITE ${OUTPUT} "const unsigned char ${NAME}[] = {${bytes} 0};\n")
+# The one way to build a file into the program. jitshop_embed(TARGET NAME FILE...) defines
+# `const char NAME[]`, which holds the files one after the other, and then a 0.
+if(CMAKE_SCRIPT_MODE_FILE)
+  set(bytes "")
+  foreach(input IN LISTS INPUTS)
+    file(READ ${input} hex HEX)
+    string(APPEND bytes "${hex}")
+  endforeach()
+  string(REGEX REPLACE "(..)" "\\\\x\\1" escaped "${bytes}")
+  file(WRITE ${OUTPUT} "const char ${NAME}[] = \"${escaped}\";\n")
+  return()
+endif()
+
+function(jitshop_embed target name)
+  set(output ${PROJECT_BINARY_DIR}/embedded/${name}.c)
+  add_custom_command(OUTPUT ${output} DEPENDS ${ARGN} ${CMAKE_CURRENT_FUNCTION_LIST_FILE} VERBATIM
+    COMMAND ${CMAKE_COMMAND} -DNAME=${name} -DOUTPUT=${output} "-DINPUTS=${ARGN}"
+            -P ${CMAKE_CURRENT_FUNCTION_LIST_FILE})
+  target_sources(${target} PRIVATE ${output})
+endfunction()

@@ -2,8 +2,10 @@
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
-foreach(module base rule sim moea ship eval explain evo dispatch io api)
-  list(APPEND library_objects $<TARGET_OBJECTS:js_${module}>)
+get_target_property(library_modules js_api JITSHOP_MAY_INCLUDE)
+foreach(module IN LISTS library_modules)
+  string(MAKE_C_IDENTIFIER js_${module} target)
+  list(APPEND library_objects $<TARGET_OBJECTS:${target}>)
 endforeach()
 add_library(library SHARED ${library_objects})
 add_library(library_static STATIC ${library_objects})

@@ -10,11 +10,9 @@ file(RELATIVE_PATH mpi_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FUL
 set_source_files_properties(src/cli/ranks.c PROPERTIES
                             COMPILE_DEFINITIONS JS_MPI_FOLDER_FROM_BIN="${mpi_from_bin}")
 if(JITSHOP_MPI AND MPI_C_FOUND)
-  add_library(js_mpi MODULE src/mpi/link.c)
-  target_link_libraries(js_mpi PRIVATE js_base MPI::MPI_C)
+  jitshop_module(cluster/mpi TYPE MODULE TARGET js_mpi USES cluster LINKS MPI::MPI_C)
   set_target_properties(js_mpi PROPERTIES PREFIX "" OUTPUT_NAME jitshop-mpi
-                        C_VISIBILITY_PRESET hidden INSTALL_RPATH_USE_LINK_PATH ON)
-  jitshop_strict_warnings(js_mpi)
+                                          INSTALL_RPATH_USE_LINK_PATH ON)
   add_dependencies(jitshop js_mpi)
   install(TARGETS js_mpi DESTINATION ${CMAKE_INSTALL_LIBDIR}/jitshop COMPONENT mpi)
 else()

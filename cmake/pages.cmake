@@ -8,26 +8,17 @@ else()
                   "(Debian: node-d3), or set -DJITSHOP_D3=PATH/d3.min.js.")
 endif()
 
-function(jitshop_embed name)
-  set(inputs "")
-  foreach(input IN LISTS ARGN)
-    cmake_path(ABSOLUTE_PATH input BASE_DIRECTORY ${PROJECT_SOURCE_DIR}/src/report/web)
-    list(APPEND inputs ${input})
-  endforeach()
-  list(JOIN inputs "|" joined)
-  set(output ${PROJECT_BINARY_DIR}/embedded/${name}.c)
-  set(script ${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
-  add_custom_command(OUTPUT ${output} DEPENDS ${inputs} ${script} VERBATIM
-    COMMAND ${CMAKE_COMMAND} -DNAME=${name} -DOUTPUT=${output} -DINPUTS=${joined} -P ${script})
-  target_sources(js_report PRIVATE ${output})
+function(embed_web_files name)
+  list(TRANSFORM ARGN PREPEND ${PROJECT_SOURCE_DIR}/src/report/web/ OUTPUT_VARIABLE files)
+  jitshop_embed(js_report ${name} ${files})
 endfunction()
 
+jitshop_embed(js_report js_plot_library ${plot_library})
 set(shared_scripts elements.js figure.js axes.js)
-jitshop_embed(js_page_template page.html)
-jitshop_embed(js_page_style page.css plots.css)
-jitshop_embed(js_gantt_svg_style gantt_svg.css)
-jitshop_embed(js_plot_library ${plot_library})
-jitshop_embed(js_report_script ${shared_scripts} curves.js heat_map.js box_plot.js tree.js
-              record.js choice.js front_plots.js policy_panel.js run_summary.js run.js study.js
-              comparison.js report.js)
-jitshop_embed(js_gantt_script ${shared_scripts} schedule.js gantt_plot.js gantt.js)
+embed_web_files(js_page_template page.html)
+embed_web_files(js_page_style page.css plots.css)
+embed_web_files(js_gantt_svg_style gantt_svg.css)
+embed_web_files(js_report_script ${shared_scripts} curves.js heat_map.js box_plot.js tree.js
+                record.js choice.js front_plots.js policy_panel.js run_summary.js run.js study.js
+                comparison.js report.js)
+embed_web_files(js_gantt_script ${shared_scripts} schedule.js gantt_plot.js gantt.js)

@@ -6,24 +6,37 @@ endif()
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support_sources})
-target_link_libraries(test_support PUBLIC js_bench js_report js_explain js_fit js_api js_cluster
+target_link_libraries(test_support PUBLIC js_bench js_report js_api js_cluster
                                           PkgConfig::CRITERION PkgConfig::CJSON)
 target_include_directories(test_support PUBLIC .)
 target_compile_options(test_support PUBLIC -Wall -Wextra)
 target_compile_definitions(test_support PUBLIC
-  PROJECT_DIR="${PROJECT_SOURCE_DIR}" JITSHOP_PROGRAM="$<TARGET_FILE:jitshop>")
+  PROJECT_DIR="${PROJECT_SOURCE_DIR}" CMAKE_PROGRAM="${CMAKE_COMMAND}"
+  JITSHOP_PROGRAM="$<TARGET_FILE:jitshop>")
 
-file(GLOB test_sources CONFIGURE_DEPENDS test_*.c)
-foreach(source ${test_sources})
-  get_filename_component(name ${source} NAME_WE)
+# Each test has two labels: its folder, and "quick" or "slow". `ctest -L quick` leaves these out.
+set(slow_tests test_auto test_bench test_cli test_evaluator test_export test_resume)
+
+file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
+foreach(source IN LISTS test_sources)
+  cmake_path(GET source STEM name)
+  cmake_path(GET source PARENT_PATH folder)
+  set(speed quick)
+  if(name IN_LIST slow_tests)
+    set(speed slow)
+  endif()
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE test_support)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   add_dependencies(${name} jitshop)
   add_test(NAME ${name} COMMAND ${name})
   # Criterion has passed a test by the time its process reports a leak, so look for the report.
-  set_tests_properties(${name} PROPERTIES TIMEOUT 900
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900 LABELS "${folder};${speed}"
                        FAIL_REGULAR_EXPRESSION "Sanitizer|runtime error:|crashed during")
 endforeach()
+
+# Criterion exits with 0 after a skipped test, and says so only when it is verbose.
+set_tests_properties(test_public_instances PROPERTIES ENVIRONMENT CRITERION_VERBOSITY_LEVEL=1
+                     SKIP_REGULAR_EXPRESSION "names no folder of public instances")
 
 add_subdirectory(fuzz)

@@ -1,7 +1,7 @@
 /* Making and storing a dispatcher. src/dispatch has the rest of its public functions. */
 #include "api/handles.h"
-#include "io/dispatch_shop.h"
-#include "io/dispatch_state.h"
+#include "dispatch/shop_file.h"
+#include "dispatch/state.h"
 
 static bool read_settings(js_dispatch_settings *settings, const jitshop_policy *policy,
                           const jitshop_options *options, js_error *error) {

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "eval/evaluator.h"
-#include "eval/policy_set.h"
+#include "front/policy_set.h"
 #include "jitshop/simulation.h"
 
 struct jitshop_policy {

@@ -1,9 +1,9 @@
 #include "api/handles.h"
 #include "base/memory.h"
-#include "eval/trial.h"
-#include "evo/train.h"
-#include "io/instance_file.h"
-#include "io/scenario_list.h"
+#include "eval/replication.h"
+#include "problem/instance/instance_file.h"
+#include "problem/workload/scenario_list.h"
+#include "train/train.h"
 
 struct jitshop_instance {
     js_source source;

@@ -3,10 +3,10 @@
 #include "api/handles.h"
 #include "base/file.h"
 #include "base/memory.h"
-#include "evo/front.h"
-#include "evo/train.h"
-#include "io/config.h"
-#include "io/front_file.h"
+#include "front/front.h"
+#include "front/front_file.h"
+#include "train/config.h"
+#include "train/train.h"
 
 #include <string.h>
 
@@ -58,11 +58,9 @@ static bool train(js_policy_set *front, const js_config *config, js_evaluator_se
                   watcher *w, js_error *error) {
     settings.seed = js_config_instance_seed(config);
     js_evaluator *evaluator = js_evaluator_create(&config->workload, settings, error);
+    js_train_request request = {&config->train, evaluator, NULL, report_progress, w};
     js_training training = {0};
-    bool ok = evaluator &&
-              (js_train(&training, &config->train, evaluator,
-                        (js_train_observer){report_progress, w}, error) ||
-               w->stopped) &&
+    bool ok = evaluator && (js_train(&training, &request, error) || w->stopped) &&
               js_training_check_front(&training, error);
     *front = training.front;
     training.front = (js_policy_set){0};

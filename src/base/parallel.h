@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 
+#include <stdatomic.h>
 #include <stddef.h>
 
 enum { JS_MAX_THREADS = 1024 };
@@ -15,6 +16,11 @@ typedef bool (*js_parallel_body)(void *context, size_t item, size_t worker, js_e
  * is free. After a failure no further item starts. */
 bool js_parallel_for(size_t threads, size_t count, js_parallel_body body, void *context,
                      js_error *error);
+
+/* For long work that another thread or a signal may ask to stop. `stop` may be NULL. */
+static inline bool js_check_not_stopped(const atomic_bool *stop, js_error *error) {
+    return !stop || !atomic_load(stop) || JS_FAIL_SYSTEM(error, "interrupted");
+}
 
 /* The cores that this process may run on. */
 size_t js_core_count(void);

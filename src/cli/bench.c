@@ -6,9 +6,9 @@
 #include "cli/commands.h"
 #include "cli/common.h"
 #include "cli/console.h"
-#include "io/front_file.h"
-#include "io/scenario_list.h"
+#include "front/front_file.h"
 #include "jit/jit.h"
+#include "problem/workload/scenario_list.h"
 
 #include <string.h>
 

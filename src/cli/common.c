@@ -6,14 +6,14 @@
 #include "base/number.h"
 #include "base/parallel.h"
 #include "cli/console.h"
-#include "eval/holdout.h"
-#include "evo/train.h"
-#include "io/instance_file.h"
-#include "io/policy_file.h"
-#include "io/scenario_list.h"
+#include "front/policy_file.h"
 #include "jit/jit.h"
+#include "problem/instance/instance_file.h"
+#include "problem/workload/holdout.h"
+#include "problem/workload/scenario_list.h"
 #include "rule/named.h"
 #include "rule/parse.h"
+#include "train/train.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -3,8 +3,8 @@
 #define JS_CLI_COMMON_H
 
 #include "cli/arguments.h"
-#include "io/reading.h"
-#include "io/table.h"
+#include "format/table.h"
+#include "problem/instance/read_options.h"
 #include "study/comparison.h"
 
 #define JS_ENGINE_FLAG {"--engine", "jit|interp", "compile rules, or interpret them (jit)", false}

@@ -5,12 +5,12 @@
 #include "cli/console.h"
 #include "cli/notes.h"
 #include "cli/result_folder.h"
-#include "evo/front.h"
-#include "evo/score_points.h"
-#include "evo/train.h"
-#include "io/front_file.h"
-#include "io/scenario_list.h"
+#include "front/front.h"
+#include "front/front_file.h"
+#include "front/score_points.h"
+#include "problem/workload/scenario_list.h"
 #include "study/comparison_tables.h"
+#include "train/train.h"
 
 #include <stdint.h>
 

@@ -1,7 +1,7 @@
 #include "cli/manual.h"
-#include "evo/method.h"
-#include "io/presets.h"
 #include "rule/named.h"
+#include "train/methods.h"
+#include "train/presets.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef JS_CLI_CONSOLE_H
 #define JS_CLI_CONSOLE_H
 
-#include "io/table.h"
+#include "format/table.h"
 
 #include <stdio.h>
 

@@ -5,9 +5,9 @@
 #include "cli/console.h"
 #include "cli/dispatch_setup.h"
 #include "cli/notes.h"
-#include "io/dispatch_lines.h"
-#include "io/dispatch_state.h"
-#include "io/text_file.h"
+#include "dispatch/json_lines.h"
+#include "dispatch/state.h"
+#include "format/text_file.h"
 
 #include <errno.h>
 #include <signal.h>

@@ -3,8 +3,8 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/number.h"
-#include "io/dispatch_shop.h"
-#include "io/dispatch_state.h"
+#include "dispatch/shop_file.h"
+#include "dispatch/state.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,7 +2,8 @@
 #include "cli/common.h"
 #include "cli/console.h"
 #include "cli/notes.h"
-#include "io/front_file.h"
+#include "front/front_file.h"
+#include "front/table_cells.h"
 #include "study/comparison.h"
 
 typedef struct {

@@ -8,7 +8,7 @@
 #include "cli/notes.h"
 #include "explain/notation.h"
 #include "explain/simplify.h"
-#include "io/front_file.h"
+#include "front/front_file.h"
 #include "rule/print.h"
 
 #include <string.h>

@@ -2,10 +2,10 @@
 #ifndef JS_CLI_EXPLAIN_REPORT_H
 #define JS_CLI_EXPLAIN_REPORT_H
 
-#include "eval/policy_set.h"
 #include "explain/profile.h"
 #include "explain/prune.h"
-#include "io/table.h"
+#include "format/table.h"
+#include "front/policy_set.h"
 
 typedef struct {
     js_policy_set chosen; /* of one */

@@ -4,12 +4,12 @@
 #include "cli/common.h"
 #include "cli/console.h"
 #include "cli/notes.h"
-#include "io/policy_file.h"
+#include "export/c_file.h"
+#include "export/contents.h"
+#include "export/header.h"
+#include "export/link.h"
+#include "front/policy_file.h"
 #include "jit/object.h"
-#include "ship/c_file.h"
-#include "ship/header.h"
-#include "ship/link.h"
-#include "ship/parcel.h"
 
 #include <string.h>
 #include <sys/stat.h>

@@ -1,4 +1,4 @@
-#include "fit/fit.h"
+#include "problem/scenario/fit.h"
 
 #include "base/file.h"
 #include "base/memory.h"
@@ -7,9 +7,9 @@
 #include "cli/console.h"
 #include "cli/fit_report.h"
 #include "cli/notes.h"
-#include "eval/holdout.h"
-#include "eval/trial.h"
-#include "io/scenario_list.h"
+#include "eval/replication.h"
+#include "problem/workload/holdout.h"
+#include "problem/workload/scenario_list.h"
 
 #include <string.h>
 

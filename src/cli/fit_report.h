@@ -2,9 +2,9 @@
 #ifndef JS_CLI_FIT_REPORT_H
 #define JS_CLI_FIT_REPORT_H
 
-#include "fit/fit.h"
-#include "fit/load.h"
-#include "io/table.h"
+#include "format/table.h"
+#include "problem/scenario/fit.h"
+#include "sim/machine_load.h"
 
 #include <stdio.h>
 

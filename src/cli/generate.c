@@ -1,11 +1,11 @@
-#include "sim/generate.h"
+#include "problem/scenario/generate.h"
 
 #include "base/number.h"
 #include "cli/commands.h"
 #include "cli/common.h"
 #include "cli/console.h"
-#include "io/instance_write.h"
-#include "io/scenario_list.h"
+#include "problem/instance/instance_write.h"
+#include "problem/workload/scenario_list.h"
 
 static bool print_instance(const js_scenario *scenario, const js_arguments *arguments,
                            uint64_t seed, js_error *error) {

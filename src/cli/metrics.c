@@ -4,8 +4,8 @@
 #include "cli/common.h"
 #include "cli/console.h"
 #include "cli/result_folder.h"
-#include "io/point_file.h"
-#include "moea/contest.h"
+#include "moea/set_coverage.h"
+#include "study/point_file.h"
 #include "study/results.h"
 
 #include <string.h>

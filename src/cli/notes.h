@@ -2,9 +2,9 @@
 #ifndef JS_CLI_NOTES_H
 #define JS_CLI_NOTES_H
 
-#include "eval/policy_set.h"
-#include "io/config.h"
+#include "front/policy_set.h"
 #include "rule/rule.h"
+#include "train/config.h"
 
 /* `overrides` are the limits that the user set; `replicated` says that they asked for
  * replications. */

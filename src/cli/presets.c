@@ -1,4 +1,4 @@
-#include "io/presets.h"
+#include "train/presets.h"
 
 #include "cli/commands.h"
 #include "cli/common.h"

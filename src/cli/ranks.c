@@ -6,7 +6,7 @@
 #include "base/random.h"
 #include "cli/common.h"
 #include "cli/interrupt.h"
-#include "cluster/foreman.h"
+#include "cluster/coordinator.h"
 #include "cluster/serve.h"
 #include "jitshop/version.h"
 

@@ -3,7 +3,7 @@
 #define JS_CLI_RESULT_FOLDER_H
 
 #include "cli/arguments.h"
-#include "io/table.h"
+#include "format/table.h"
 
 #define JS_RESULT_FLAGS                                                                            \
     {"--out", "DIR", "also save every table there, as CSV", false}, {                              \

@@ -4,8 +4,9 @@
 #include "cli/common.h"
 #include "cli/console.h"
 #include "cli/notes.h"
-#include "eval/trial.h"
-#include "io/instance_write.h"
+#include "eval/replication.h"
+#include "front/table_cells.h"
+#include "problem/instance/instance_write.h"
 #include "report/gantt.h"
 #include "report/page.h"
 

@@ -6,9 +6,9 @@
 #include "cli/common.h"
 #include "cli/console.h"
 #include "cli/notes.h"
-#include "io/study_folder.h"
 #include "study/ranking.h"
 #include "study/results.h"
+#include "study/study_folder.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "evo/train.h"
+#include "train/train.h"
 
 #include "base/timeline.h"
 #include "cli/auto_report.h"
@@ -6,13 +6,13 @@
 #include "cli/console.h"
 #include "cli/interrupt.h"
 #include "cli/notes.h"
-#include "cli/resume.h"
 #include "cli/train_summary.h"
-#include "eval/round.h"
-#include "evo/method.h"
-#include "io/instance_file.h"
-#include "io/run_folder.h"
+#include "eval/workers.h"
 #include "jit/jit.h"
+#include "problem/instance/instance_file.h"
+#include "train/methods.h"
+#include "train/resume.h"
+#include "train/run_folder.h"
 
 #include <string.h>
 
@@ -55,8 +55,9 @@ static bool apply_time(js_train_settings *settings, const js_arguments *argument
 
 static bool read_config(js_config *config, const js_arguments *arguments, js_error *error) {
     const char *path = js_argument_value(arguments, NULL);
+    bool resumes = !path && js_argument_value(arguments, "--resume");
     if ((path && !js_config_read(config, path, error)) ||
-        !js_resume_config(config, js_argument_value(arguments, "--out"), arguments, error) ||
+        (resumes && !js_resume_config(config, js_argument_value(arguments, "--out"), error)) ||
         !apply_time(&config->train, arguments, error) ||
         !apply_settings(config, arguments, error) ||
         !apply_shorthand(config, arguments, "--method", error) ||
@@ -196,9 +197,9 @@ static bool announce_start(const job *j, js_error *error) {
 
 static bool evolve(job *j, js_training *training, js_evaluator *evaluator, js_error *error) {
     display shown = {js_progress_start(j->common.quiet), &j->config.train};
-    bool ok = announce_start(j, error) &&
-              js_train_from(&j->checkpoint, training, &j->config, evaluator,
-                            (js_train_observer){show_generation, &shown}, error);
+    js_train_request request = {&j->config.train, evaluator, &j->checkpoint, show_generation,
+                                &shown};
+    bool ok = announce_start(j, error) && js_train(training, &request, error);
     js_progress_end(&shown.progress);
     if (js_release_interrupts()) {
         ok = JS_FAIL_SYSTEM(error, "interrupted");
@@ -249,6 +250,18 @@ static bool train(job *j, js_error *error) {
     return ok;
 }
 
+static bool find_start(job *j, bool *finished, js_error *error) {
+    js_start_mode mode =
+        js_argument_value(j->arguments, "--overwrite") ? JS_START_OVERWRITE : JS_START_NEW;
+    mode = js_argument_value(j->arguments, "--resume") ? JS_START_RESUME : mode;
+    if (mode == JS_START_RESUME && !j->common.quiet && !js_checkpoint_exists(j->folder.path) &&
+        !js_folder_has(&j->folder, "run.json")) {
+        fprintf(stderr, "note: %s has no checkpoint, so the run starts at its beginning\n",
+                j->folder.path);
+    }
+    return js_resume_or_begin(&j->checkpoint, finished, &j->folder, &j->config, mode, error);
+}
+
 static bool run(const js_arguments *arguments, js_error *error) {
     job j = {.arguments = arguments, .config = js_config_defaults()};
     const char *out = js_argument_value(arguments, "--out");
@@ -266,8 +279,7 @@ static bool run(const js_arguments *arguments, js_error *error) {
               check_inputs_survive(out, &j.config, arguments, error) &&
               js_run_folder_open(&j.folder, out, error);
     if (ok) {
-        ok = js_resume_or_begin(&j.checkpoint, &finished, &j.folder, &j.config, arguments, error) &&
-             (finished || train(&j, error));
+        ok = find_start(&j, &finished, error) && (finished || train(&j, error));
         js_folder_close(&j.folder);
     }
     if (ok && finished && !j.common.quiet) {

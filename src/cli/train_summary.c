@@ -3,9 +3,10 @@
 #include "base/memory.h"
 #include "base/quote.h"
 #include "cli/console.h"
-#include "evo/front.h"
-#include "evo/score_points.h"
-#include "evo/train.h"
+#include "front/front.h"
+#include "front/score_points.h"
+#include "front/table_cells.h"
+#include "train/train.h"
 
 #include <math.h>
 #include <stdint.h>

@@ -2,9 +2,9 @@
 
 #include "base/memory.h"
 #include "base/usage.h"
-#include "cluster/hand.h"
 #include "cluster/wait.h"
-#include "io/workload_recipe.h"
+#include "cluster/worker.h"
+#include "cluster/workload_spec.h"
 
 /* A command has a few workloads, such as its training and its test scenarios. */
 typedef struct post {

@@ -1,7 +1,7 @@
 #include "cluster/wait.h"
 
+#include "base/parallel.h"
 #include "base/usage.h"
-#include "eval/evaluator.h"
 
 #include <math.h>
 #include <time.h>

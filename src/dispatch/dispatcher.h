@@ -3,7 +3,7 @@
 #ifndef JS_DISPATCH_DISPATCHER_H
 #define JS_DISPATCH_DISPATCHER_H
 
-#include "dispatch/roster.h"
+#include "dispatch/job_table.h"
 #include "eval/code_cache.h"
 
 /* What the dispatcher keeps of a machine for its own use. */

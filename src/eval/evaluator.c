@@ -4,9 +4,10 @@
 #include "eval/evaluator.h"
 
 #include "base/memory.h"
+#include "base/parallel.h"
 #include "base/usage.h"
-#include "eval/round.h"
 #include "eval/score_cache.h"
+#include "eval/workers.h"
 
 enum { ROUND_OPERATIONS = 300000, KEPT_OPERATIONS = 600000, CACHED_RUNS = 200000 };
 

@@ -3,22 +3,10 @@
 #ifndef JS_EVAL_EVALUATOR_H
 #define JS_EVAL_EVALUATOR_H
 
-#include "base/wire.h"
-#include "eval/code_cache.h"
-#include "eval/workload.h"
+#include "eval/settings.h"
+#include "eval/totals.h"
+#include "problem/workload/workload.h"
 #include "sim/objective.h"
-
-#include <stdatomic.h>
-
-typedef struct js_crew js_crew; /* round.h */
-
-typedef struct {
-    js_engine engine;
-    size_t threads;
-    uint64_t seed;
-    const atomic_bool *stop; /* optional; once it is set, evaluations fail as soon as they can */
-    js_crew *crew;           /* optional; borrowed */
-} js_evaluator_settings;
 
 typedef struct {
     const js_policy *policies;
@@ -40,23 +28,6 @@ typedef struct {
     void (*progress)(void *context, double share);
     void *progress_context;
 } js_evaluation;
-
-/* Totals since creation. Times are wall-clock. */
-typedef struct {
-    double compile_seconds; /* from trees to code, for either engine */
-    double simulate_seconds;
-    size_t simulations;
-    size_t operations;
-    js_code_counts code;
-    double other_ranks_cpu_seconds;
-} js_evaluator_totals;
-
-void js_totals_transfer(js_wire *wire, js_evaluator_totals *totals);
-void js_totals_add(js_evaluator_totals *totals, const js_evaluator_totals *more);
-
-static inline bool js_check_not_stopped(const atomic_bool *stop, js_error *error) {
-    return !stop || !atomic_load(stop) || JS_FAIL_SYSTEM(error, "interrupted");
-}
 
 typedef struct js_evaluator js_evaluator;
 

@@ -1,4 +1,4 @@
-#include "eval/evaluator.h"
+#include "eval/totals.h"
 
 void js_totals_transfer(js_wire *wire, js_evaluator_totals *totals) {
     js_wire_doubles(wire, &totals->compile_seconds, 1);

@@ -1,33 +1,46 @@
-/* A training method is a representation, a survivor selection and a default stopping rule. */
+/* What the run loop (train/train.c) asks of a training method. */
 #ifndef JS_EVO_METHOD_H
 #define JS_EVO_METHOD_H
 
-#include "evo/representation.h"
-#include "moea/standing.h"
+#include "base/serialiser.h"
+#include "eval/evaluator.h"
+#include "evo/settings.h"
+#include "front/policy_set.h"
 
+/* The policies that one generation tried. All is borrowed from the search, until its next step. */
 typedef struct {
-    /* Fills in one standing for each point, with the `survivors` first, fittest first. */
-    bool (*select)(js_points points, size_t survivors, js_standing *standings, js_error *error);
+    const js_policy *policies;
+    const js_score *scores;
+    size_t unstable;
+    bool replaces_front;          /* the front of the earlier generations no longer counts */
+    const js_policy_set *archive; /* NULL, or earlier policies that a new front starts from */
+} js_generation;
 
-    /* With an archive, `archive_size` individuals survive, and keep their scores for as long as
-     * the instances stay. Without, `population` do, and are scored again in every generation. */
-    bool keeps_archive;
-} js_survival;
+typedef struct js_method js_method;
 
+/* A search is an algorithm's state in one run. It borrows all that it was created from. */
 typedef struct {
+    /* The policies that one generation tries. */
+    size_t (*evaluations)(const js_method *method, const js_train_settings *settings);
+    void *(*create)(const js_method *method, const js_train_settings *settings,
+                    js_evaluator *evaluator, js_error *error);
+    /* Breeds the next generation, and scores it on the replications from `first_replication` on. */
+    bool (*advance)(void *search, size_t first_replication, js_generation *generation,
+                    js_error *error);
+    /* All that the next generation depends on. A reader's search has just been created. */
+    void (*serialise)(js_wire *wire, void *search);
+    void (*destroy)(void *search);
+} js_algorithm;
+
+struct js_method {
     const char *name;
-    const js_representation *representation;
-    const js_survival *survival;
-
+    const js_algorithm *algorithm;
+    /* The two parts of one of the paper's methods (paper/search.h); otherwise NULL. */
+    const struct js_representation *representation;
+    const struct js_survival *survival;
     /* Where the run stops if the config sets no limit. One of them is 0. */
     size_t generations;
     double seconds;
-} js_method;
-
-/* The paper's methods come first. Auto has a loop of its own (auto.h), and neither a
- * representation nor a survival. */
-enum { JS_PAPER_METHOD_COUNT = 6, JS_METHOD_AUTO = 6, JS_METHOD_COUNT = 7 };
-
-extern const js_method js_methods[JS_METHOD_COUNT];
+};
 
 #endif

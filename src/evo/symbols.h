@@ -4,12 +4,16 @@
 
 #include "base/random.h"
 #include "evo/settings.h"
+#include "problem/shop/shop.h"
 #include "rule/rule.h"
 #include "rule/terminal.h"
-#include "sim/plant.h"
 
 /* The bit after the terminals' stands for ERC, a constant drawn from (0, 1]. */
 enum { JS_CONSTANT_LEAF = JS_TERMINAL_COUNT };
+
+/* Without routing an assignment rule is never asked, so evolution would leave it random. The front
+ * may meet a shop with routing later, and gets this sound rule instead. */
+#define JS_STAND_IN_MAR "-WQT"
 
 /* The paper's sets, as the bits of js_train_settings. */
 uint64_t js_paper_functions(void);

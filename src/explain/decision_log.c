@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/random.h"
-#include "eval/trial.h"
+#include "eval/replication.h"
 #include "rule/terminal_reader.h"
 
 #include <math.h>

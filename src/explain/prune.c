@@ -1,8 +1,8 @@
 #include "explain/prune.h"
 
 #include "base/memory.h"
-#include "eval/policy_set.h"
 #include "explain/simplify.h"
+#include "front/policy_set.h"
 
 enum { DECISIONS_ASKED = 1500, CUTS_AT_ONCE = 8, MOST_CUTS_TRIED = 96 };
 

@@ -2,7 +2,7 @@
 #ifndef JS_MOEA_NSGA2_H
 #define JS_MOEA_NSGA2_H
 
-#include "moea/standing.h"
+#include "moea/rank_and_crowding.h"
 
 /* Fills in one standing for each point, best first: by rank, then the least crowded, then by
  * index. The survivors of a generation are the first of these. Crowding is infinite at the ends

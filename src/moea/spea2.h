@@ -2,7 +2,7 @@
 #ifndef JS_MOEA_SPEA2_H
 #define JS_MOEA_SPEA2_H
 
-#include "moea/standing.h"
+#include "moea/rank_and_crowding.h"
 
 /* Fills in one standing for each point. The first `archive_size` are the next archive, fittest
  * first. A standing's rank is the raw fitness: the summed strengths of the points that dominate

@@ -1,6 +1,6 @@
 /* A schedule's data for its page, in the shape that web/types.d.ts gives. Rows are arrays, since
  * there may be very many. */
-#include "io/json_text.h"
+#include "format/json_text.h"
 #include "report/assets.h"
 #include "report/gantt.h"
 #include "report/page.h"

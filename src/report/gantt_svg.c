@@ -210,7 +210,7 @@ void js_gantt_write_svg(const js_gantt *gantt, js_text *svg) {
     js_text_printf(svg,
                    "</title>\n<style>\n%s</style>\n"
                    "<rect fill=\"#fff\" width=\"100%%\" height=\"100%%\"/>\n",
-                   (const char *)js_gantt_svg_style);
+                   js_gantt_svg_style);
     add_label(&p, "heading", p.left, 20, gantt->title);
     add_legend(&p);
     add_time_axis(&p);

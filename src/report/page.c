@@ -23,8 +23,7 @@ static void add_data(js_text *page, const char *json) {
     }
 }
 
-void js_page_write(const char *title, const js_text *data, const unsigned char *script,
-                   js_text *page) {
+void js_page_write(const char *title, const js_text *data, const char *script, js_text *page) {
     /* In the template's order. */
     const struct {
         const char *mark;
@@ -32,12 +31,12 @@ void js_page_write(const char *title, const js_text *data, const unsigned char *
         void (*add)(js_text *page, const char *content);
     } slots[] = {
         {"TITLE", title, js_text_add_markup},
-        {"/* STYLE */", (const char *)js_page_style, js_text_add},
+        {"/* STYLE */", js_page_style, js_text_add},
         {"\"DATA\"", js_text_string(data), add_data},
-        {"/* LIBRARY */", (const char *)js_plot_library, js_text_add},
-        {"/* SCRIPT */", (const char *)script, js_text_add},
+        {"/* LIBRARY */", js_plot_library, js_text_add},
+        {"/* SCRIPT */", script, js_text_add},
     };
-    const char *rest = (const char *)js_page_template;
+    const char *rest = js_page_template;
     for (size_t i = 0; i < JS_COUNT(slots); i++) {
         const char *slot = strstr(rest, slots[i].mark);
         js_text_add_bytes(page, rest, (size_t)(slot - rest));

@@ -8,8 +8,7 @@
 bool js_check_pages_are_built_in(js_error *error);
 
 /* `data` is JSON, for the script to show. */
-void js_page_write(const char *title, const js_text *data, const unsigned char *script,
-                   js_text *page);
+void js_page_write(const char *title, const js_text *data, const char *script, js_text *page);
 
 /* True if js_page_write made the file's content. */
 bool js_is_our_page(const char *path);

@@ -1,12 +1,12 @@
 #include "report/run_data.h"
 
 #include "base/quote.h"
-#include "io/front_file.h"
-#include "io/json_text.h"
-#include "io/run_folder.h"
+#include "format/json_text.h"
+#include "front/front_file.h"
 #include "report/saved_tables.h"
 #include "rule/print.h"
 #include "study/gains.h"
+#include "train/run_folder.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -2,7 +2,8 @@
 #ifndef JS_REPORT_RUN_DATA_H
 #define JS_REPORT_RUN_DATA_H
 
-#include "report/report.h"
+#include "base/folder.h"
+#include "report/request.h"
 
 /* Appends a JSON object. */
 bool js_add_run_data(js_text *data, const js_folder *folder, const js_report_request *request,

@@ -1,7 +1,7 @@
 #include "report/saved_tables.h"
 
 #include "base/memory.h"
-#include "io/json_text.h"
+#include "format/json_text.h"
 
 #include <stdio.h>
 

@@ -2,7 +2,7 @@
 #ifndef JS_REPORT_SAVED_TABLES_H
 #define JS_REPORT_SAVED_TABLES_H
 
-#include "io/table_file.h"
+#include "format/table_file.h"
 
 #define JS_NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 

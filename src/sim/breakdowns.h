@@ -2,7 +2,7 @@
 #ifndef JS_SIM_BREAKDOWNS_H
 #define JS_SIM_BREAKDOWNS_H
 
-#include "sim/plant.h"
+#include "problem/shop/shop.h"
 
 typedef struct {
     const js_plant_machine *machine;

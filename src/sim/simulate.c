@@ -2,8 +2,8 @@
 #include "sim/simulate.h"
 
 #include "base/memory.h"
-#include "sim/calendar.h"
-#include "sim/plant_run.h"
+#include "sim/event_list.h"
+#include "sim/feature_loop.h"
 #include "sim/workspace.h"
 
 #include <math.h>

@@ -2,8 +2,8 @@
 #ifndef JS_SIM_WORKSPACE_H
 #define JS_SIM_WORKSPACE_H
 
-#include "sim/shop.h"
-#include "sim/simulate.h"
+#include "sim/queues.h"
+#include "sim/run.h"
 
 /* Hands out parts of one block. With no block, it only adds up their sizes. */
 typedef struct {

@@ -1,7 +1,7 @@
 #include "study/comparison.h"
 
 #include "base/memory.h"
-#include "evo/score_points.h"
+#include "front/score_points.h"
 
 bool js_comparison_score(js_comparison *comparison, js_evaluator *evaluator, js_evaluation request,
                          bool by_source, js_error *error) {

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "eval/evaluator.h"
-#include "eval/policy_set.h"
+#include "front/policy_set.h"
 
 /* Owns its policies and scores. Starts as {0}. */
 typedef struct {

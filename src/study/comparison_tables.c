@@ -1,8 +1,9 @@
 #include "study/comparison_tables.h"
 
 #include "base/memory.h"
-#include "evo/score_points.h"
-#include "moea/contest.h"
+#include "front/score_points.h"
+#include "front/table_cells.h"
+#include "moea/set_coverage.h"
 #include "study/factorial.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef JS_STUDY_COMPARISON_TABLES_H
 #define JS_STUDY_COMPARISON_TABLES_H
 
-#include "io/table.h"
+#include "format/table.h"
 #include "study/comparison.h"
 
 /* Borrows a comparison that has its scores by source. */

@@ -2,7 +2,7 @@
 #ifndef JS_STUDY_FACTORIAL_H
 #define JS_STUDY_FACTORIAL_H
 
-#include "eval/workload.h"
+#include "problem/workload/workload.h"
 
 enum { JS_FACTOR_COUNT = 6 };
 

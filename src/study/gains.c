@@ -1,8 +1,8 @@
 #include "study/gains.h"
 
 #include "base/memory.h"
-#include "evo/front.h"
-#include "evo/score_points.h"
+#include "front/front.h"
+#include "front/score_points.h"
 #include "study/factorial.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef JS_STUDY_RANKING_H
 #define JS_STUDY_RANKING_H
 
-#include "io/table.h"
+#include "format/table.h"
 #include "study/ratings.h"
 
 #define JS_SIGNIFICANCE 0.05

@@ -1,7 +1,7 @@
 #include "study/ratings.h"
 
 #include "base/memory.h"
-#include "evo/score_points.h"
+#include "front/score_points.h"
 
 const char *const js_set_names[] = {"training", "validation", "test", "pooled-test"};
 

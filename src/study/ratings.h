@@ -2,7 +2,7 @@
 #ifndef JS_STUDY_RATINGS_H
 #define JS_STUDY_RATINGS_H
 
-#include "moea/yardstick.h"
+#include "moea/reference_front.h"
 #include "study/study.h"
 
 /* After the sets on which each run is scored comes one whose samples are the experiments. */

@@ -1,8 +1,9 @@
 #include "study/results.h"
 
 #include "base/memory.h"
-#include "evo/score_points.h"
-#include "io/front_file.h"
+#include "front/front_file.h"
+#include "front/score_points.h"
+#include "front/table_cells.h"
 #include "study/ranking.h"
 
 #include <stdio.h>

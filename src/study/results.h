@@ -2,7 +2,7 @@
 #ifndef JS_STUDY_RESULTS_H
 #define JS_STUDY_RESULTS_H
 
-#include "io/table.h"
+#include "format/table.h"
 #include "study/ratings.h"
 
 /* Their names, up to a NULL. */

@@ -2,12 +2,12 @@
 
 #include "base/file.h"
 #include "base/memory.h"
-#include "eval/transfer.h"
-#include "evo/score_points.h"
-#include "io/checkpoint.h"
-#include "io/front_file.h"
-#include "io/run_folder.h"
+#include "front/front_file.h"
+#include "front/score_points.h"
+#include "front/serialise.h"
 #include "jit/jit.h"
+#include "train/run_folder.h"
+#include "train/train.h"
 
 #define GENERATIONS_FILE "generations.json"
 #define SETS_FILE "sets.json" /* written last, so it marks a finished run */
@@ -147,9 +147,11 @@ bool js_study_run_make(const js_study_tools *tools, const js_config *config, con
     js_run_record record = {config, &training, .evaluator = evaluator_settings(tools),
                             .host = js_jit_describe_host()};
     js_evaluator *evaluator = js_evaluator_create(&config->workload, record.evaluator, error);
-    bool ok = evaluator && find_checkpoint(&r.checkpoint, path, config, error) &&
-              js_train_from(&r.checkpoint, &training, config, evaluator,
-                            (js_train_observer){keep_front, &r}, error);
+    bool ok =
+        evaluator && find_checkpoint(&r.checkpoint, path, config, error) &&
+        js_train(&training,
+                 &(js_train_request){&config->train, evaluator, &r.checkpoint, keep_front, &r},
+                 error);
     record.totals = r.checkpoint.totals;
     js_evaluator_destroy(evaluator);
     ok = ok && js_run_folder_save(&folder, &record, error) &&

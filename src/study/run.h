@@ -3,9 +3,9 @@
 #define JS_STUDY_RUN_H
 
 #include "eval/evaluator.h"
-#include "eval/policy_set.h"
-#include "io/measures.h"
-#include "io/study_config.h"
+#include "front/policy_set.h"
+#include "study/measures.h"
+#include "study/study_config.h"
 
 /* The instances that a final front is scored on. */
 typedef enum { JS_SET_TRAINING, JS_SET_VALIDATION, JS_SET_TEST, JS_RUN_SET_COUNT } js_instance_set;

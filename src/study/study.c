@@ -2,9 +2,9 @@
 
 #include "base/memory.h"
 #include "base/random.h"
-#include "evo/front.h"
-#include "evo/score_points.h"
-#include "io/front_file.h"
+#include "front/front.h"
+#include "front/front_file.h"
+#include "front/score_points.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "study/validation.h"
 
-#include "eval/holdout.h"
+#include "problem/workload/holdout.h"
 
 js_validation_basis js_validation_basis_of(const js_config *config) {
     if (config->validation_replications == 0) {

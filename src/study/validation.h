@@ -2,8 +2,8 @@
 #ifndef JS_STUDY_VALIDATION_H
 #define JS_STUDY_VALIDATION_H
 
-#include "io/config.h"
 #include "study/comparison.h"
+#include "train/config.h"
 
 typedef enum {
     JS_NOT_VALIDATED, /* the comparison is the front alone, with its training scores */

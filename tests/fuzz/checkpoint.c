@@ -1,13 +1,20 @@
 /* The checksum is put right, since it would stop every mutation at the door. */
-#include "io/checkpoint.h"
+#include "train/train.h"
 
 #include "fuzz.h"
 
 #include <endian.h>
 #include <string.h>
 
+/* Before the checkpoint would be saved. */
+static bool stop(void *advanced, const js_training *so_far, js_error *error) {
+    (void)so_far;
+    *(bool *)advanced = true;
+    return JS_FAIL_SYSTEM(error, "stopped");
+}
+
 /* On one small scenario, whatever the config asks for. */
-static void train_one_generation(const js_checkpoint *checkpoint, js_config *config) {
+static void train_one_generation(js_checkpoint *checkpoint, js_config *config) {
     js_workload_destroy(&config->workload);
     insist(js_config_parse(config, "the scenario",
                            "{\"scenarios\": \"10-m-U-2-90-3\", \"warmup_jobs\": 0, "
@@ -15,20 +22,18 @@ static void train_one_generation(const js_checkpoint *checkpoint, js_config *con
                            "\"replications\": 1}",
                            &failure),
            "the scenario is sound");
-    if (!accepted(js_config_finish(config, &failure)) ||
+    if (!accepted(js_config_finish(config, &failure)) || checkpoint->state.length == 0 ||
         js_evaluations_per_generation(&config->train) > 100 || config->train.archive_size > 100) {
         return;
     }
     js_training training;
     js_evaluator *evaluator =
         js_evaluator_create(&config->workload, (js_evaluator_settings){.threads = 1}, &failure);
-    js_trainer *trainer = js_trainer_create(&training, &config->train, evaluator, &failure);
-    js_wire wire = js_wire_reading(checkpoint->state.data, checkpoint->state.length);
-    js_trainer_transfer(&wire, trainer);
-    if (accepted(js_wire_finish(&wire, "the state", &failure)) && !js_trainer_is_done(trainer)) {
-        insist(js_trainer_advance(trainer, &failure), "a state that was accepted carries on");
+    bool advanced = false;
+    js_train_request request = {&config->train, evaluator, checkpoint, stop, &advanced};
+    if (!accepted(js_train(&training, &request, &failure) || advanced)) {
+        insist(strstr(failure.message, JS_CHECKPOINT_FILE), "a state that was accepted carries on");
     }
-    js_trainer_destroy(trainer);
     js_training_destroy(&training);
     js_evaluator_destroy(evaluator);
 }

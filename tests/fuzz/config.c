@@ -1,6 +1,6 @@
 /* A config of a run or a study, with its scenarios and their shops. */
 #include "fuzz.h"
-#include "io/study_config.h"
+#include "study/study_config.h"
 
 static void read_run(const char *path) {
     js_config config = js_config_defaults();

@@ -1,8 +1,8 @@
 /* Lines of events. Before a form feed comes a state to start from. */
+#include "dispatch/json_lines.h"
+#include "dispatch/state.h"
+#include "format/text_file.h"
 #include "fuzz.h"
-#include "io/dispatch_lines.h"
-#include "io/dispatch_state.h"
-#include "io/text_file.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
-#include "evo/front.h"
+#include "front/front.h"
 
+#include "front/front_file.h"
 #include "fuzz.h"
-#include "io/front_file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     js_policy_set front = {0};

@@ -1,7 +1,7 @@
 /* A file of jobs. After a form feed comes its shop. */
-#include "eval/trial.h"
+#include "eval/replication.h"
 #include "fuzz.h"
-#include "io/instance_file.h"
+#include "problem/instance/instance_file.h"
 
 #include <string.h>
 

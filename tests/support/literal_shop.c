@@ -1,6 +1,6 @@
 #include "support/literal_shop.h"
 
-#include "eval/trial.h"
+#include "eval/replication.h"
 #include "jit/jit.h"
 #include "support/check.h"
 #include "support/formulas.h"

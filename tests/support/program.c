@@ -1,7 +1,7 @@
 #include "support/program.h"
 
 #include "base/process.h"
-#include "io/checkpoint.h"
+#include "train/checkpoint.h"
 
 #include <fcntl.h>
 #include <signal.h>

@@ -1,0 +1,17 @@
+/* A dispatcher's shop file. */
+#ifndef JS_DISPATCH_SHOP_FILE_H
+#define JS_DISPATCH_SHOP_FILE_H
+
+#include "dispatch/dispatcher.h"
+
+/* Replaces the dispatcher's plant. On failure it keeps the old one. */
+bool js_dispatcher_read_shop(jitshop_dispatcher *d, const char *path, js_error *error);
+
+/* Adds the names of the machines that the file lists, or has in groups. */
+bool js_shop_file_machines(js_interner *names, const char *path, js_error *error);
+
+/* The same as the first, from a member of a JSON document (format/json_values.h). */
+struct js_value;
+bool js_dispatcher_take_shop(jitshop_dispatcher *d, const struct js_value *shop, js_error *error);
+
+#endif

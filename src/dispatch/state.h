@@ -1,0 +1,26 @@
+/* A dispatcher's whole state as JSON. Running totals are stored as they are, not summed again, so
+ * that it carries on with the same bits. */
+#ifndef JS_DISPATCH_STATE_H
+#define JS_DISPATCH_STATE_H
+
+#include "base/text.h"
+#include "dispatch/dispatcher.h"
+
+enum { JS_DISPATCH_STATE_FORMAT = 1 };
+
+void js_dispatch_state_write(const jitshop_dispatcher *d, js_text *text);
+bool js_dispatch_state_save(const jitshop_dispatcher *d, const char *path, js_error *error);
+
+/* NULL names stand for the state's own machines. Others must include those. */
+typedef struct {
+    const char *const *names;
+    size_t count;
+} js_machine_names;
+
+/* The settings' seed is not used: the state has RND's stream. */
+jitshop_dispatcher *js_dispatch_state_read(js_dispatch_settings settings, const char *path,
+                                           js_machine_names today, js_error *error);
+jitshop_dispatcher *js_dispatch_state_parse(js_dispatch_settings settings, const char *text,
+                                            js_machine_names today, js_error *error);
+
+#endif

@@ -1,0 +1,281 @@
+/* Jobs come back as waiting, and machines then claim those that they hold. Whatever the file
+ * says, every job ends up in one place where it can be. */
+#include "base/memory.h"
+#include "dispatch/admit.h"
+#include "dispatch/job_json.h"
+#include "dispatch/shop_file.h"
+#include "dispatch/state.h"
+#include "format/json_values.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef bool item_reader(jitshop_dispatcher *d, const cJSON *item, js_error *error);
+
+static bool read_each(jitshop_dispatcher *d, const js_json *json, const cJSON *list,
+                      item_reader *read, js_error *error) {
+    for (const cJSON *item = list->child; item; item = item->next) {
+        if (!read(d, item, error)) {
+            js_json_locate(json, item, error);
+            return false;
+        }
+    }
+    return true;
+}
+
+static const char *string_in(const cJSON *object, const char *key) {
+    return cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(object, key));
+}
+
+/* Leaves *machine alone when the member is absent. */
+static bool read_machine_name(const jitshop_dispatcher *d, const cJSON *object, const char *key,
+                              uint32_t *machine, js_error *error) {
+    const char *name = string_in(object, key);
+    return !name || js_dispatcher_find_machine(d, name, machine, error);
+}
+
+static bool read_journey(jitshop_dispatcher *d, const cJSON *item, uint32_t job, js_error *error) {
+    js_floor *f = &d->floor;
+    uint32_t goal = JS_NO_MACHINE;
+    double arrival = 0;
+    if (!read_machine_name(d, item, "place", &f->jobs[job].place, error) ||
+        !read_machine_name(d, item, "bound_for", &goal, error) ||
+        !js_member_number(item, "arrival", goal != JS_NO_MACHINE, &arrival, error)) {
+        return false;
+    }
+    const js_candidate *candidate = js_floor_candidate(f, js_floor_operation(f, job), goal);
+    if (candidate) {
+        js_floor_send(f, job, *candidate, arrival);
+    }
+    return candidate || goal == JS_NO_MACHINE ||
+           JS_FAIL_INPUT(error, "this job is bound for a machine that cannot do it");
+}
+
+static bool read_job(jitshop_dispatcher *d, const cJSON *item, js_error *error) {
+    jitshop_event event = {.job = string_in(item, "job"), .family = string_in(item, "family")};
+    js_job_route route = {0};
+    double release = 0;
+    uint32_t left = d->floor.machine_count;
+    bool ok = js_member_number(item, "release", true, &release, error) &&
+              js_member_number(item, "due", true, &event.due, error) &&
+              js_member_number(item, "weight", true, &event.weight, error) &&
+              js_member_whole(item, "done", 0, &event.done, error) &&
+              js_job_route_read(&route, item, &event, error) &&
+              js_member_switch(item, "urgent", &event.urgent, error) &&
+              read_machine_name(d, item, "left", &left, error) &&
+              (release <= d->floor.now || JS_FAIL_INPUT(error, "'release' is in the future"));
+    uint32_t job = ok ? js_dispatcher_admit(d, &event, release, event.due, error) : JS_NO_JOB;
+    js_job_route_destroy(&route);
+    if (job == JS_NO_JOB) {
+        return false;
+    }
+    d->roster.jobs[job].machine = left;
+    return read_journey(d, item, job, error);
+}
+
+/* Finds a job that no machine has claimed yet, and that this one can do. */
+static const js_candidate *claim(const jitshop_dispatcher *d, const char *id, uint32_t machine,
+                                 uint32_t *job, js_error *error) {
+    *job = id ? js_roster_find(&d->roster, id) : JS_NO_JOB;
+    const char *fault = "is not among the jobs";
+    const js_candidate *candidate = NULL;
+    if (*job != JS_NO_JOB && d->roster.jobs[*job].stage != JS_WAITING) {
+        fault = "is in two places";
+    } else if (*job != JS_NO_JOB) {
+        fault = "is at a machine that cannot do it";
+        candidate = js_floor_candidate(&d->floor, js_floor_operation(&d->floor, *job), machine);
+    }
+    if (!candidate) {
+        js_error_set(error, JS_ERROR_INPUT, "job '%.64s' %s", id ? id : "", fault);
+    }
+    return candidate;
+}
+
+static bool read_queue(jitshop_dispatcher *d, const cJSON *item, uint32_t number, js_error *error) {
+    const cJSON *queue = cJSON_GetObjectItemCaseSensitive(item, "queue");
+    if (!queue || !cJSON_IsArray(queue)) {
+        return JS_FAIL_INPUT(error, "'queue' must be a list");
+    }
+    for (const cJSON *row = queue->child; row; row = row->next) {
+        uint32_t job = 0;
+        double joined = 0;
+        const js_candidate *candidate = claim(d, string_in(row, "job"), number, &job, error);
+        if (!candidate || !js_member_number(row, "joined", true, &joined, error)) {
+            return false;
+        }
+        js_floor_enqueue(&d->floor, job, *candidate, joined);
+    }
+    return true;
+}
+
+static bool read_duties(jitshop_dispatcher *d, const cJSON *item, uint32_t number,
+                        js_error *error) {
+    const char *running = string_in(item, "running");
+    const char *advised = string_in(item, "advised");
+    uint32_t job = 0;
+    if (running) {
+        if (!claim(d, running, number, &job, error)) {
+            return false;
+        }
+        d->floor.shop.view.machines[number].running = js_floor_operation(&d->floor, job);
+        d->roster.jobs[job].stage = JS_RUNNING;
+        d->roster.jobs[job].machine = d->roster.jobs[job].place = number;
+    }
+    if (advised) {
+        job = js_roster_find(&d->roster, advised);
+        if (running || job == JS_NO_JOB || d->roster.jobs[job].stage != JS_QUEUED ||
+            d->roster.jobs[job].machine != number) {
+            return JS_FAIL_INPUT(error, "'advised' must be in the queue of an idle machine");
+        }
+        d->floor.stations[number].advised = job;
+    }
+    return true;
+}
+
+static bool read_machine(jitshop_dispatcher *d, const cJSON *item, js_error *error) {
+    uint32_t number = 0;
+    if (!js_dispatcher_find_machine(d, string_in(item, "name"), &number, error)) {
+        return false;
+    }
+    js_machine *machine = &d->floor.shop.view.machines[number];
+    js_station *station = &d->floor.stations[number];
+    bool down = false;
+    bool stirred = false;
+    station->open_until = d->plant->machines[number].hours ? 0 : INFINITY;
+    size_t started = 0;
+    bool ok = read_queue(d, item, number, error) && read_duties(d, item, number, error) &&
+              js_member_switch(item, "down", &down, error) &&
+              js_member_switch(item, "stirred", &stirred, error) &&
+              js_member_switch(item, "keeps_queue", &station->keeps_queue, error) &&
+              js_member_number(item, "inbound_work", false, &station->inbound_work, error) &&
+              js_member_number(item, "open_until", false, &station->open_until, error) &&
+              js_member_number(item, "opens", false, &station->opens, error) &&
+              js_plant_family(d->plant, string_in(item, "family"), &station->family, error) &&
+              js_member_whole(item, "started", 0, &started, error) &&
+              js_member_number(item, "busy_until", true, &machine->busy_until, error) &&
+              js_member_number(item, "free_at", true, &d->floor.shop.view.free_at[number], error) &&
+              js_member_number(item, "queued_work", true, &station->queued_work, error) &&
+              js_member_number(item, "paused_work", true, &station->paused_work, error) &&
+              js_member_number(item, "started_work", true, &machine->started_work, error) &&
+              js_member_number(item, "started_wait", true, &machine->started_wait, error) &&
+              js_member_number(item, "joined_sum", true, &machine->joined_sum, error);
+    machine->started = (uint32_t)started;
+    station->open_until = fmax(station->open_until, 0);
+    d->floor.next_opening = fmin(d->floor.next_opening, station->opens);
+    if (down) {
+        js_floor_mark_down(&d->floor, number, true);
+    }
+    if (stirred) {
+        js_floor_stir(&d->floor, number);
+    }
+    return ok;
+}
+
+static bool read_clock(jitshop_dispatcher *d, const cJSON *root, js_error *error) {
+    const char *random = string_in(root, "random");
+    if (!random || strlen(random) != 16 || strspn(random, "0123456789abcdef") != 16) {
+        return JS_FAIL_INPUT(error, "'random' must be 16 hexadecimal digits");
+    }
+    d->floor.shop.random.counter = strtoull(random, NULL, 16);
+    double time = 0;
+    if (!js_member_number(root, "time", true, &time, error)) {
+        return false;
+    }
+    js_dispatcher_advance(d, time);
+    return (time >= d->start && time <= JS_MAX_TIME) ||
+           JS_FAIL_INPUT(error, "'time' must be from 'start' to 1e15");
+}
+
+/* Replaces an empty shop by one with today's machines. */
+static jitshop_dispatcher *widen(jitshop_dispatcher *stored, js_dispatch_settings settings,
+                                 js_machine_names today, js_error *error) {
+    jitshop_dispatcher *d =
+        js_dispatcher_create(settings, today.names, today.count, stored->start, error);
+    for (uint32_t i = 0, number = 0; d && i < stored->floor.machine_count; i++) {
+        const char *name = js_dispatcher_machine_name(stored, i);
+        if (!js_dispatcher_find_machine(d, name, &number, error)) {
+            js_error_set(error, JS_ERROR_INPUT,
+                         "its machine '%.64s' is not among those given; machines can be added, but "
+                         "one that has gone stays as down",
+                         name);
+            jitshop_dispatcher_destroy(d);
+            d = NULL;
+        }
+    }
+    jitshop_dispatcher_destroy(stored);
+    return d;
+}
+
+static jitshop_dispatcher *read_empty_shop(js_dispatch_settings settings, const cJSON *root,
+                                           const cJSON *machines, js_machine_names today,
+                                           js_error *error) {
+    const char **names =
+        (const char **)js_array((size_t)cJSON_GetArraySize(machines), sizeof *names);
+    size_t count = 0;
+    for (const cJSON *item = machines->child; names && item; item = item->next) {
+        names[count++] = string_in(item, "name");
+    }
+    double start = 0;
+    bool ok =
+        (names || js_out_of_memory(error)) && js_member_number(root, "start", true, &start, error);
+    jitshop_dispatcher *d = ok ? js_dispatcher_create(settings, names, count, start, error) : NULL;
+    free((void *)names);
+    d = d && today.names ? widen(d, settings, today, error) : d;
+    if (d && !read_clock(d, root, error)) {
+        jitshop_dispatcher_destroy(d);
+        return NULL;
+    }
+    return d;
+}
+
+static jitshop_dispatcher *read_state(js_dispatch_settings settings, const js_json *json,
+                                      js_machine_names today, js_error *error) {
+    const cJSON *format = cJSON_GetObjectItemCaseSensitive(json->root, "format");
+    const cJSON *machines = cJSON_GetObjectItemCaseSensitive(json->root, "machines");
+    const cJSON *jobs = cJSON_GetObjectItemCaseSensitive(json->root, "jobs");
+    if (format && cJSON_GetNumberValue(format) != (double)JS_DISPATCH_STATE_FORMAT) {
+        js_json_fail_wanting(json, format, "format", "1 for this version of jitshop", error);
+        return NULL;
+    }
+    if (!format || !machines || !jobs || !cJSON_IsArray(machines) || !cJSON_IsArray(jobs)) {
+        (void)JS_FAIL_AT_JSON(json, json->root, error, "this is no dispatcher's state");
+        return NULL;
+    }
+    jitshop_dispatcher *d = read_empty_shop(settings, json->root, machines, today, error);
+    if (!d) {
+        js_json_locate(json, json->root, error);
+        return NULL;
+    }
+    js_value shop = js_member_of((js_value){json, json->root, "state"}, "shop");
+    if ((shop.item && !js_dispatcher_take_shop(d, &shop, error)) ||
+        !read_each(d, json, jobs, read_job, error) ||
+        !read_each(d, json, machines, read_machine, error)) {
+        jitshop_dispatcher_destroy(d);
+        return NULL;
+    }
+    for (uint32_t job = 0; job < d->roster.instance->job_count; job++) {
+        if (d->roster.jobs[job].stage == JS_WAITING) {
+            js_floor_await_route(&d->floor, job, d->roster.jobs[job].machine);
+        }
+    }
+    return d;
+}
+
+jitshop_dispatcher *js_dispatch_state_read(js_dispatch_settings settings, const char *path,
+                                           js_machine_names today, js_error *error) {
+    js_json json;
+    jitshop_dispatcher *d =
+        js_json_read(&json, path, error) ? read_state(settings, &json, today, error) : NULL;
+    js_json_destroy(&json);
+    return d;
+}
+
+jitshop_dispatcher *js_dispatch_state_parse(js_dispatch_settings settings, const char *text,
+                                            js_machine_names today, js_error *error) {
+    js_json json;
+    jitshop_dispatcher *d = js_json_parse(&json, "the state", text, error)
+                                ? read_state(settings, &json, today, error)
+                                : NULL;
+    js_json_destroy(&json);
+    return d;
+}

@@ -1,0 +1,51 @@
+/* A round is the simulations that an evaluator wants at one time. It runs them on its own threads,
+ * or hands them to a crew of processes. */
+#ifndef JS_EVAL_BATCH_H
+#define JS_EVAL_BATCH_H
+
+#include "eval/replication.h"
+
+#include <stdatomic.h>
+
+enum { JS_ROUND_TRIALS = 1024 };
+
+typedef struct {
+    size_t trial;
+    size_t policy;
+    bool shared; /* a different policy needs this score too */
+
+    bool done; /* out; not if its policy was dropped */
+    size_t operations;
+    js_score score;
+} js_task;
+
+/* All borrowed. */
+typedef struct {
+    const js_policy *policies;
+    const js_policy_code *codes;
+    size_t policy_count;
+    atomic_bool *dropped; /* for each policy; NULL if the unstable ones go on */
+
+    js_trial *trials;
+    size_t trial_count;
+    void (*after_trial)(js_trial *trial); /* or NULL; may be called twice for one */
+
+    js_task *tasks; /* trial by trial, so that an instance stays in the processor's caches */
+    size_t task_count;
+    bool begins_evaluation;
+} js_round;
+
+/* One for each thread. */
+typedef struct {
+    js_simulator **items;
+    size_t count;
+} js_simulators;
+
+/* Destroy them afterwards, also on failure. */
+bool js_simulators_create(js_simulators *simulators, size_t threads, js_error *error);
+void js_simulators_destroy(js_simulators *simulators);
+
+bool js_round_simulate(const js_round *round, js_simulators simulators, const atomic_bool *stop,
+                       js_error *error);
+
+#endif

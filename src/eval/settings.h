@@ -1,0 +1,19 @@
+/* How an evaluator runs. Only the seed changes a score. */
+#ifndef JS_EVAL_SETTINGS_H
+#define JS_EVAL_SETTINGS_H
+
+#include "rule/compiler.h"
+
+#include <stdatomic.h>
+
+typedef struct js_crew js_crew; /* workers.h */
+
+typedef struct {
+    js_engine engine;
+    size_t threads;
+    uint64_t seed;
+    const atomic_bool *stop; /* optional; once it is set, evaluations fail as soon as they can */
+    js_crew *crew;           /* optional; borrowed */
+} js_evaluator_settings;
+
+#endif

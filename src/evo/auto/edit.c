@@ -1,0 +1,270 @@
+#include "evo/auto/edit.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+
+enum { TRIES_FOR_A_FIT = 12 };
+
+/* Each kind of edit writes into `part` what takes the place of the parent's subtree at `at`. */
+typedef struct {
+    const js_editor *editor;
+    js_random *random;
+    const js_rule *parent;
+    const js_rule *donor;
+    size_t at;
+    js_draft part;
+    bool failed;
+} edit;
+
+static bool chance(edit *e, double share) {
+    return js_random_unit(e->random) < share;
+}
+
+/* Even on a logarithmic scale. */
+static double factor_between(edit *e, double least, double most) {
+    return least * exp(js_random_unit(e->random) * log(most / least));
+}
+
+static void push(edit *e, js_node node) {
+    e->failed = e->failed || e->part.length == JS_MOST_DRAFT_NODES;
+    if (!e->failed) {
+        e->part.length = js_nodes_append(e->part.nodes, e->part.length, node);
+    }
+}
+
+static void push_function(edit *e, js_op op) {
+    push(e, (js_node){.op = (uint16_t)op});
+}
+
+static void push_subtree(edit *e, const js_node *nodes, size_t root) {
+    for (size_t i = root + 1 - nodes[root].size; i <= root; i++) {
+        push(e, nodes[i]);
+    }
+}
+
+static void push_original(edit *e) {
+    push_subtree(e, e->parent->nodes, e->at);
+}
+
+/* Two digits are all that a simulation can tell, and they keep a rule readable. */
+static void push_constant(edit *e, double value) {
+    if (!(fabs(value) > 1e-9 && fabs(value) < 1e9)) {
+        e->failed = true;
+        return;
+    }
+    double up = 1;
+    double down = 1;
+    while (fabs(value) * up < 10) {
+        up *= 10;
+    }
+    while (fabs(value) / down >= 100) {
+        down *= 10;
+    }
+    push(e, (js_node){.op = JS_OP_CONSTANT, .value = round(value * up / down) * down / up});
+}
+
+static bool has_constants(const js_train_settings *settings, js_rule_kind kind) {
+    return settings->terminals[kind] & JS_BIT(JS_CONSTANT_LEAF);
+}
+
+/* Multiplies what was pushed last, unless that would change little. */
+static void scale_last(edit *e, double factor) {
+    if (!(factor > 0.75 && factor < 1.35) && has_constants(e->editor->settings, e->parent->kind)) {
+        push_constant(e, factor);
+        push_function(e, JS_OP_MUL);
+    }
+}
+
+static void push_terminal(edit *e) {
+    const js_symbols *symbols = e->editor->symbols;
+    size_t terminals = symbols->leaves - has_constants(e->editor->settings, e->parent->kind);
+    push(e, js_symbol_make(symbols, symbols->functions + js_random_below(e->random, terminals),
+                           e->random));
+}
+
+/* A terminal, or the quotient or product of two. */
+static void push_term(edit *e) {
+    push_terminal(e);
+    if (chance(e, 0.3)) {
+        push_terminal(e);
+        push_function(e, chance(e, 0.6) ? JS_OP_DIV : JS_OP_MUL);
+    }
+}
+
+static js_magnitude original_magnitude(const edit *e) {
+    return js_magnitude_of(e->editor->probe, e->parent->nodes, e->at);
+}
+
+static js_magnitude last_magnitude(const edit *e) {
+    return e->failed ? (js_magnitude){1, 1}
+                     : js_magnitude_of(e->editor->probe, e->part.nodes, e->part.length - 1);
+}
+
+/* x + c T, or x - c T */
+static void add_term(edit *e) {
+    push_original(e);
+    push_term(e);
+    js_magnitude old = original_magnitude(e);
+    js_magnitude term = last_magnitude(e);
+    double even =
+        old.spread > 0 && term.spread > 0 ? old.spread / term.spread : old.size / term.size;
+    scale_last(e, even * factor_between(e, 0.08, 1.5));
+    push_function(e, chance(e, 0.5) ? JS_OP_ADD : JS_OP_SUB);
+}
+
+/* x * T or x / T; or more gently, with T + c */
+static void add_factor(edit *e) {
+    push_original(e);
+    push_term(e);
+    if (chance(e, 0.6)) {
+        push_constant(e, last_magnitude(e).size * factor_between(e, 0.5, 12));
+        push_function(e, JS_OP_ADD);
+    }
+    push_function(e, chance(e, 0.5) ? JS_OP_MUL : JS_OP_DIV);
+}
+
+/* The greater or the less of x and a bound: 0, a constant or c T. */
+static void add_bound(edit *e) {
+    push_original(e);
+    double size = original_magnitude(e).size * factor_between(e, 0.25, 3);
+    if (chance(e, 0.2)) {
+        push(e, (js_node){.op = JS_OP_CONSTANT});
+    } else if (chance(e, 0.25)) {
+        push_constant(e, size);
+    } else {
+        push_term(e);
+        scale_last(e, size / last_magnitude(e).size * (chance(e, 0.25) ? -1 : 1));
+    }
+    push_function(e, chance(e, 0.5) ? JS_OP_MAX : JS_OP_MIN);
+}
+
+static void tune_constant(edit *e) {
+    const js_node *nodes = e->parent->nodes;
+    for (size_t try = 0; try < TRIES_FOR_A_FIT / 2 && nodes[e->at].op != JS_OP_CONSTANT; try++) {
+        e->at = js_random_below(e->random, e->parent->length);
+    }
+    double factor = factor_between(e, 0.4, 2.5);
+    if (nodes[e->at].op == JS_OP_CONSTANT) {
+        push_constant(e, nodes[e->at].value * factor);
+    } else {
+        push_original(e);
+        scale_last(e, factor);
+    }
+}
+
+static void replace_by_term(edit *e) {
+    push_term(e);
+    if (chance(e, 0.4)) {
+        scale_last(e, original_magnitude(e).size / last_magnitude(e).size);
+    }
+}
+
+/* Any function of the set, on the old function's arguments or on x and new terms. */
+static void change_function(edit *e) {
+    const js_symbols *symbols = e->editor->symbols;
+    js_node function = symbols->items[js_random_below(e->random, symbols->functions)];
+    size_t arity = js_functions[function.op].arity;
+    if (js_functions[e->parent->nodes[e->at].op].arity == arity) {
+        push_original(e);
+        e->part.length -= !e->failed;
+    } else {
+        for (size_t i = 2; i < arity; i++) {
+            push_term(e);
+        }
+        push_original(e);
+        if (arity > 1) {
+            push_term(e);
+        }
+    }
+    push(e, function);
+}
+
+static void keep_one_argument(edit *e) {
+    const js_node *nodes = e->parent->nodes;
+    for (size_t try = 0; try < TRIES_FOR_A_FIT && nodes[e->at].size == 1; try++) {
+        e->at = js_random_below(e->random, e->parent->length);
+    }
+    size_t arity = js_functions[nodes[e->at].op].arity;
+    e->failed = arity == 0;
+    if (arity > 0) {
+        push_subtree(e, nodes, js_node_argument(nodes, e->at, js_random_below(e->random, arity)));
+    }
+}
+
+static void cross_over(edit *e) {
+    push_subtree(e, e->donor->nodes, js_random_below(e->random, e->donor->length));
+}
+
+static void take_donor(edit *e) {
+    e->at = e->parent->length - 1;
+    push_subtree(e, e->donor->nodes, e->donor->length - 1);
+}
+
+/* The first few are the scaled edits. */
+static const struct {
+    void (*make)(edit *e);
+    size_t weight;
+} kinds[] = {{add_term, 5},          {add_factor, 4},      {add_bound, 3},
+             {tune_constant, 3},     {replace_by_term, 3}, {change_function, 2},
+             {keep_one_argument, 2}, {cross_over, 4},      {take_donor, 1}};
+
+enum { SCALED_KINDS = 4 };
+
+static void make_part(edit *e) {
+    size_t kind = js_uses_part(e->editor->settings, JS_PART_SCALED_EDITS) ? 0 : SCALED_KINDS;
+    size_t total = 0;
+    for (size_t i = kind; i < JS_COUNT(kinds); i++) {
+        total += kinds[i].weight;
+    }
+    size_t ticket = js_random_below(e->random, total);
+    for (; kind + 1 < JS_COUNT(kinds) && ticket >= kinds[kind].weight; kind++) {
+        ticket -= kinds[kind].weight;
+    }
+    kinds[kind].make(e);
+}
+
+bool js_keeps_to_symbols(const js_node *nodes, size_t length, js_rule_kind kind,
+                         const js_train_settings *settings) {
+    bool keeps = true;
+    for (const js_node *node = nodes; keeps && node < nodes + length; node++) {
+        if (node->op == JS_OP_TERMINAL) {
+            keeps = settings->terminals[kind] & JS_BIT(node->index);
+        } else if (node->op == JS_OP_CONSTANT) {
+            keeps = node->value == 0 || has_constants(settings, kind);
+        } else {
+            keeps = (settings->functions | JS_BIT(JS_OP_NEG)) & JS_BIT(node->op);
+        }
+    }
+    return keeps;
+}
+
+static void assemble(js_draft *child, const edit *e) {
+    const js_node *nodes = e->parent->nodes;
+    child->length = 0;
+    for (size_t i = 0; i + nodes[e->at].size <= e->at; i++) {
+        child->length = js_nodes_append(child->nodes, child->length, nodes[i]);
+    }
+    for (size_t i = 0; i < e->part.length; i++) {
+        child->length = js_nodes_append(child->nodes, child->length, e->part.nodes[i]);
+    }
+    for (size_t i = e->at + 1; i < e->parent->length; i++) {
+        child->length = js_nodes_append(child->nodes, child->length, nodes[i]);
+    }
+}
+
+bool js_edit(js_draft *child, const js_rule *parent, const js_rule *donor, size_t most_nodes,
+             const js_editor *editor) {
+    edit e = {.editor = editor,
+              .random = editor->random,
+              .parent = parent,
+              .donor = donor,
+              .at = js_random_below(editor->random, parent->length)};
+    make_part(&e);
+    size_t length = parent->length - parent->nodes[e.at].size + e.part.length;
+    if (e.failed || length > js_min_size(most_nodes, JS_MOST_DRAFT_NODES)) {
+        return false;
+    }
+    assemble(child, &e);
+    return js_keeps_to_symbols(child->nodes, length, parent->kind, editor->settings);
+}

@@ -1,0 +1,35 @@
+/* Small changes to a rule. What is added gets a constant that suits it to its place, judged by the
+ * values on a probe, so that a child neither forgets its parent nor repeats it. */
+#ifndef JS_EVO_AUTO_EDIT_H
+#define JS_EVO_AUTO_EDIT_H
+
+#include "evo/auto/decision_sample.h"
+#include "evo/symbols.h"
+
+enum { JS_MOST_DRAFT_NODES = 128 };
+
+/* A tree that needs no allocation. */
+typedef struct {
+    js_node nodes[JS_MOST_DRAFT_NODES];
+    size_t length;
+} js_draft;
+
+/* All borrowed. */
+typedef struct {
+    const js_train_settings *settings;
+    const js_symbols *symbols;
+    const js_probe *probe;
+    js_random *random;
+} js_editor;
+
+/* Makes one random edit, which may take a subtree from the donor. False if that gave no rule within
+ * the settings' symbols, or one of more than `most_nodes`. */
+bool js_edit(js_draft *child, const js_rule *parent, const js_rule *donor, size_t most_nodes,
+             const js_editor *editor);
+
+/* Whether a tree has only the settings' terminals and functions. A sign and a 0 are always allowed.
+ */
+bool js_keeps_to_symbols(const js_node *nodes, size_t length, js_rule_kind kind,
+                         const js_train_settings *settings);
+
+#endif

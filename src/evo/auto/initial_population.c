@@ -1,0 +1,75 @@
+#include "evo/auto/initial_population.h"
+
+#include "base/memory.h"
+#include "evo/auto/edit.h"
+#include "evo/tree.h"
+#include "rule/parse.h"
+
+/* Leaves the rule empty if it has symbols that the settings lack. */
+static bool parse_allowed(js_rule *rule, js_rule_kind kind, const char *formula,
+                          const js_train_settings *settings, js_error *error) {
+    bool ok = js_rule_parse(rule, kind, formula, error);
+    if (ok && !js_keeps_to_symbols(rule->nodes, rule->length, kind, settings)) {
+        js_rule_destroy(rule);
+    }
+    return ok;
+}
+
+/* The first that is allowed: WSPT or the like, and as much of EFT as the terminals can say. */
+static bool find_partner(js_rule *partner, js_rule_kind kind, const js_train_settings *settings,
+                         js_error *error) {
+    static const char *const formulas[JS_RULE_KIND_COUNT][8] = {
+        [JS_JSR] = {"W/PT", "-PT", "-TDD", "TIQ"},
+        [JS_MAR] = {"-(max(WAT,WTT)+WST+WPT)", "-(WAT+WST+WPT)", "-(WAT+WPT)", "-(WQT+WST+WPT)",
+                    "-(WQT+WPT)", "-WQT", "-WQS"}};
+    bool ok = true;
+    for (const char *const *formula = formulas[kind]; ok && !partner->nodes && *formula;
+         formula++) {
+        ok = parse_allowed(partner, kind, *formula, settings, error);
+    }
+    return ok;
+}
+
+static bool add_named(js_policy_set *founders, js_policy partners, js_rule_kind kind,
+                      const js_train_settings *settings, js_error *error) {
+    js_named_rules named = js_named_rules_of(kind, JS_ALL_RULES);
+    bool ok = true;
+    for (size_t i = 0; ok && partners.rules[!kind].nodes && i < named.count; i++) {
+        js_rule rule = {0};
+        ok = parse_allowed(&rule, kind, named.items[i].formula, settings, error);
+        partners.rules[kind] = rule;
+        ok = ok && (!rule.nodes ||
+                    js_policy_set_add(founders, "", &partners, js_score_unstable(), error));
+        js_rule_destroy(&rule);
+    }
+    return ok;
+}
+
+bool js_add_classic_founders(js_policy_set *founders, const js_train_settings *settings,
+                             bool has_routing, js_error *error) {
+    js_policy partners = {0};
+    js_rule *mar = &partners.rules[JS_MAR];
+    bool ok = find_partner(&partners.rules[JS_JSR], JS_JSR, settings, error) &&
+              (has_routing ? find_partner(mar, JS_MAR, settings, error)
+                           : js_rule_parse(mar, JS_MAR, JS_STAND_IN_MAR, error)) &&
+              add_named(founders, partners, JS_JSR, settings, error) &&
+              (!has_routing || add_named(founders, partners, JS_MAR, settings, error));
+    js_policy_destroy(&partners);
+    return ok;
+}
+
+static bool random_tree(js_rule *tree, js_rule_kind kind, const js_train_settings *settings,
+                        js_random *random, js_error *error) {
+    js_train_settings shallow = *settings;
+    shallow.min_initial_depth = 2;
+    shallow.max_initial_depth = 3;
+    return js_tree_initial(tree, kind, js_random_below(random, 4), &shallow, random, error);
+}
+
+bool js_random_founder(js_policy *policy, const js_train_settings *settings, bool has_routing,
+                       js_random *random, js_error *error) {
+    js_rule *mar = &policy->rules[JS_MAR];
+    return random_tree(&policy->rules[JS_JSR], JS_JSR, settings, random, error) &&
+           (has_routing ? random_tree(mar, JS_MAR, settings, random, error)
+                        : js_rule_parse(mar, JS_MAR, JS_STAND_IN_MAR, error));
+}

@@ -1,0 +1,18 @@
+/* The policies that the auto method starts from. */
+#ifndef JS_EVO_AUTO_INITIAL_POPULATION_H
+#define JS_EVO_AUTO_INITIAL_POPULATION_H
+
+#include "base/random.h"
+#include "evo/settings.h"
+#include "front/policy_set.h"
+
+/* Adds the named rules that keep to the settings' symbols, each beside a sound partner. Without
+ * routing, all have the assignment rule WQT. */
+bool js_add_classic_founders(js_policy_set *founders, const js_train_settings *settings,
+                             bool has_routing, js_error *error);
+
+/* Two random trees. The policy is the caller's to destroy, also on failure. */
+bool js_random_founder(js_policy *policy, const js_train_settings *settings, bool has_routing,
+                       js_random *random, js_error *error);
+
+#endif

@@ -1,0 +1,275 @@
+#include "evo/paper/population.h"
+
+#include "base/memory.h"
+#include "evo/paper/collaboration.h"
+#include "front/score_points.h"
+#include "front/serialise.h"
+#include "moea/nsga2.h"
+
+struct js_population {
+    const js_train_settings *settings;
+    const js_method *method;
+    js_random *random;
+    js_roster roster;
+    js_individual *members[JS_RULE_KIND_COUNT]; /* for each species */
+    js_policy_set archive; /* for its first_scored members, species by species */
+
+    size_t team_count;
+    js_team *teams;
+    js_policy *proposed; /* borrowing from `members` */
+};
+
+static size_t survivor_count(const js_method *method, const js_train_settings *settings) {
+    if (!method->survival->keeps_archive) {
+        return settings->population;
+    }
+    return settings->archive_size > 0 ? settings->archive_size : settings->population / 2;
+}
+
+/* Scores from different instances do not compare, so new ones outdate an archive's too. */
+static bool scores_survivors(const js_method *method, const js_train_settings *settings) {
+    return !method->survival->keeps_archive || settings->resample == JS_RESAMPLE_EACH_GENERATION;
+}
+
+static size_t scored_count(const js_method *method, const js_train_settings *settings) {
+    return settings->population +
+           (scores_survivors(method, settings) ? survivor_count(method, settings) : 0);
+}
+
+/* The first generation has no survivors. */
+static js_roster roster_with(const js_method *method, const js_train_settings *settings,
+                             size_t survivors) {
+    size_t first_scored = scores_survivors(method, settings) ? 0 : survivors;
+    return (js_roster){first_scored + scored_count(method, settings), survivors, first_scored};
+}
+
+size_t js_population_evaluations(const js_method *method, const js_train_settings *settings) {
+    size_t scored = scored_count(method, settings);
+    bool coevolves = method->representation->species > 1;
+    return coevolves ? js_team_count(settings, scored) : scored;
+}
+
+static size_t species_count(const js_population *p) {
+    return p->method->representation->species;
+}
+
+/* Room for the most that a species can hold. */
+static js_individual *allocate_members(const js_population *p) {
+    return js_array(survivor_count(p->method, p->settings) + p->settings->population,
+                    sizeof(js_individual));
+}
+
+static void destroy_members(const js_population *p, js_individual *members) {
+    for (size_t i = 0;
+         members && i < survivor_count(p->method, p->settings) + p->settings->population; i++) {
+        js_individual_destroy(&members[i]);
+    }
+    free(members);
+}
+
+void js_population_destroy(js_population *population) {
+    if (!population) {
+        return;
+    }
+    for (size_t species = 0; species < JS_RULE_KIND_COUNT; species++) {
+        destroy_members(population, population->members[species]);
+    }
+    js_policy_set_destroy(&population->archive);
+    free(population->teams);
+    free(population->proposed);
+    free(population);
+}
+
+static bool populate(js_population *p, size_t species, js_error *error) {
+    p->members[species] = allocate_members(p);
+    bool ok = p->members[species] || js_out_of_memory(error);
+    for (size_t i = 0; ok && i < p->roster.count; i++) {
+        ok = p->method->representation->create(&p->members[species][i], species, i, p->settings,
+                                               p->random, error);
+    }
+    return ok;
+}
+
+js_population *js_population_create(const js_method *method, const js_train_settings *settings,
+                                    js_random *random, js_error *error) {
+    js_population *p = js_array(1, sizeof *p);
+    if (!p) {
+        js_out_of_memory(error);
+        return NULL;
+    }
+    *p = (js_population){.settings = settings,
+                         .method = method,
+                         .random = random,
+                         .roster = roster_with(method, settings, 0),
+                         .team_count = js_population_evaluations(method, settings)};
+    p->teams = js_array(p->team_count, sizeof *p->teams);
+    p->proposed = js_array(p->team_count, sizeof *p->proposed);
+    bool ok = (p->teams && p->proposed) || js_out_of_memory(error);
+    for (size_t species = 0; ok && species < species_count(p); species++) {
+        ok = populate(p, species, error);
+    }
+    if (!ok) {
+        js_population_destroy(p);
+        return NULL;
+    }
+    return p;
+}
+
+js_policy *js_population_propose(js_population *population, js_error *error) {
+    js_population *p = population;
+    bool coevolves = species_count(p) > 1;
+    if (coevolves && !js_form_teams(p->teams, p->roster, p->settings, p->random, error)) {
+        return NULL;
+    }
+    for (size_t i = 0; i < p->team_count; i++) {
+        if (!coevolves) {
+            p->teams[i] = (js_team){{p->roster.first_scored + i}, {true}};
+        }
+        for (size_t kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
+            size_t species = coevolves ? kind : 0;
+            p->proposed[i].rules[kind] =
+                p->members[species][p->teams[i].members[species]].policy.rules[kind];
+        }
+    }
+    return p->proposed;
+}
+
+const js_policy_set *js_population_archive(const js_population *population) {
+    return &population->archive;
+}
+
+/* A member, with the policy and score that it enters selection with. */
+typedef struct {
+    size_t member;
+    const js_policy *policy;
+    const js_score *score;
+} entrant;
+
+/* The working memory of one turnover. */
+typedef struct {
+    const js_score *scores;
+    js_standing *team_order; /* best first, where it matters */
+    size_t *best_team;       /* of each member, + 1 */
+    entrant *entrants;
+    js_standing *standings;
+    size_t survivors;
+    js_individual *next[JS_RULE_KIND_COUNT];
+    js_policy_set archive;
+} turnover;
+
+static bool order_teams(const js_population *p, turnover *t, js_error *error) {
+    size_t credits = 0;
+    for (size_t i = 0; i < p->team_count; i++) {
+        t->team_order[i].index = i;
+        credits += p->teams[i].credited[0];
+    }
+    if (credits == scored_count(p->method, p->settings)) {
+        return true; /* nobody has a choice of scores */
+    }
+    js_point_list points = js_score_list(p->settings->objectives);
+    bool ok =
+        js_score_list_add(&points, p->settings->objectives, t->scores, p->team_count, error) &&
+        js_nsga2_sort(js_points_of(&points), t->team_order, error);
+    js_point_list_destroy(&points);
+    return ok;
+}
+
+/* Lists the archive's members, then the others in the order of their teams. Selection breaks ties
+ * by this order, so shuffled partners survive or go together. */
+static void list_entrants(const js_population *p, turnover *t, size_t species) {
+    size_t count = 0;
+    for (; count < p->roster.first_scored; count++) {
+        size_t at = species * p->roster.first_scored + count;
+        t->entrants[count] = (entrant){count, &p->archive.policies[at], &p->archive.scores[at]};
+    }
+    memset(t->best_team, 0, p->roster.count * sizeof *t->best_team);
+    for (size_t i = p->team_count; i-- > 0;) {
+        const js_team *team = &p->teams[t->team_order[i].index];
+        if (team->credited[species]) {
+            t->best_team[team->members[species]] = t->team_order[i].index + 1;
+        }
+    }
+    for (size_t i = 0; i < p->team_count; i++) {
+        size_t member = p->teams[i].members[species];
+        if (t->best_team[member] == i + 1) {
+            t->entrants[count++] = (entrant){member, &p->proposed[i], &t->scores[i]};
+        }
+    }
+}
+
+static bool rank_entrants(const js_population *p, turnover *t, js_error *error) {
+    js_objective_set objectives = p->settings->objectives;
+    js_point_list points = js_score_list(objectives);
+    bool ok = true;
+    for (size_t i = 0; ok && i < p->roster.count; i++) {
+        ok = js_score_list_add(&points, objectives, t->entrants[i].score, 1, error);
+    }
+    ok =
+        ok && p->method->survival->select(js_points_of(&points), t->survivors, t->standings, error);
+    js_point_list_destroy(&points);
+    return ok;
+}
+
+static bool breed_species(js_population *p, turnover *t, size_t species, js_error *error) {
+    js_individual *next = t->next[species] = allocate_members(p);
+    list_entrants(p, t, species);
+    bool ok = next ? rank_entrants(p, t, error) : js_out_of_memory(error);
+    for (size_t i = 0; ok && i < t->survivors; i++) {
+        const entrant *survivor = &t->entrants[t->standings[i].index];
+        next[i] = p->members[species][survivor->member];
+        next[i].rank = t->standings[i].rank;
+        p->members[species][survivor->member] = (js_individual){0};
+        ok = scores_survivors(p->method, p->settings) ||
+             js_policy_set_add(&t->archive, "", survivor->policy, *survivor->score, error);
+    }
+    return ok && p->method->representation->breed(next + t->survivors, p->settings->population,
+                                                  (js_parents){next, t->survivors}, p->settings,
+                                                  p->random, error);
+}
+
+bool js_population_breed(js_population *population, const js_score *scores, js_error *error) {
+    js_population *p = population;
+    size_t count = p->roster.count;
+    turnover t = {.scores = scores,
+                  .team_order = js_array(p->team_count, sizeof(js_standing)),
+                  .best_team = js_array(count, sizeof(size_t)),
+                  .entrants = js_array(count, sizeof(entrant)),
+                  .standings = js_array(count, sizeof(js_standing)),
+                  .survivors = js_min_size(survivor_count(p->method, p->settings), count)};
+    bool ok = t.team_order && t.best_team && t.entrants && t.standings ? order_teams(p, &t, error)
+                                                                       : js_out_of_memory(error);
+    for (size_t species = 0; ok && species < species_count(p); species++) {
+        ok = breed_species(p, &t, species, error);
+    }
+    /* Only now, since one species' policies borrow the other's rules. */
+    for (size_t species = 0; species < JS_RULE_KIND_COUNT; species++) {
+        destroy_members(p, p->members[species]);
+        p->members[species] = t.next[species];
+    }
+    js_policy_set_destroy(&p->archive);
+    p->archive = t.archive;
+    p->roster = roster_with(p->method, p->settings, t.survivors);
+    free(t.team_order);
+    free(t.best_team);
+    free(t.entrants);
+    free(t.standings);
+    return ok;
+}
+
+void js_population_transfer(js_wire *wire, js_population *population) {
+    js_population *p = population;
+    size_t survivors = p->roster.ranked;
+    js_wire_size(wire, &survivors, survivor_count(p->method, p->settings));
+    p->roster = roster_with(p->method, p->settings, survivors);
+    for (size_t species = 0; species < species_count(p); species++) {
+        for (size_t i = 0; !wire->failed && i < p->roster.count; i++) {
+            js_individual *member = &p->members[species][i];
+            if (js_wire_reads(wire)) {
+                js_individual_destroy(member);
+            }
+            p->method->representation->transfer(wire, member, species, p->settings);
+        }
+    }
+    js_transfer_policy_set(wire, &p->archive);
+    js_wire_require(wire, p->archive.count == species_count(p) * p->roster.first_scored);
+}

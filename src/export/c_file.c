@@ -1,0 +1,145 @@
+#include "export/c_file.h"
+
+#include "base/number.h"
+#include "export/header.h"
+#include "rule/program.h"
+
+#include <math.h>
+#include <string.h>
+
+static const char prelude[] =
+    "\n#include <float.h>\n#include <math.h>\n\n"
+    "/* Decisions equal the simulator's only under plain IEEE double arithmetic. Products are\n"
+    " * volatile, so that no compiler fuses them with a sum. */\n"
+    "#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)\n"
+    "#error \"build this file without -ffast-math, -Ofast and -ffinite-math-only\"\n"
+    "#endif\n"
+    "#if DBL_MANT_DIG != 53 || (defined(FLT_EVAL_METHOD) && FLT_EVAL_METHOD == 2)\n"
+    "#error \"this file needs 64-bit arithmetic; on 32-bit x86 add -msse2 -mfpmath=sse\"\n"
+    "#endif\n\n";
+
+/* $a, $b and $c stand for the arguments. */
+static const char *const spellings[JS_OP_COUNT] = {
+    [JS_OP_ADD] = "$a + $b",
+    [JS_OP_SUB] = "$a - $b",
+    [JS_OP_MUL] = "$a * $b",
+    [JS_OP_DIV] = "$b == 0 ? 1 : $a / $b",
+    [JS_OP_MAX] = "$a > $b ? $a : $b",
+    [JS_OP_MIN] = "$a < $b ? $a : $b",
+    [JS_OP_NEG] = "-$a",
+    [JS_OP_ABS] = "fabs($a)",
+    [JS_OP_SQRT] = "sqrt(fabs($a))",
+    [JS_OP_EXP] = "exp($a)",
+    [JS_OP_IFPOS] = "$a > 0 ? $b : $c",
+};
+
+/* Hexadecimal, since C leaves the last bit of a decimal to the compiler. */
+static void write_constant(double value, js_text *text) {
+    if (isfinite(value)) {
+        js_text_printf(text, "%a /* %s */", value, js_number_format(value).digits);
+    } else if (isnan(value)) {
+        js_text_add(text, "NAN");
+    } else {
+        js_text_add(text, value > 0 ? "HUGE_VAL" : "-HUGE_VAL");
+    }
+}
+
+static void write_step(const js_step *step, size_t number, js_text *text) {
+    bool may_fuse = step->op == JS_OP_MUL || step->op == JS_OP_DIV; /* x / 2 becomes a product */
+    js_text_printf(text, "    %s double v%zu = ", may_fuse ? "volatile" : "const", number);
+    if (step->op == JS_OP_CONSTANT) {
+        write_constant(step->constant, text);
+    } else if (step->op == JS_OP_TERMINAL) {
+        js_text_printf(text, "row->%s", js_terminals[step->input].name);
+    }
+    for (const char *at = spellings[step->op]; at && *at; at++) {
+        if (*at == '$') {
+            js_text_printf(text, "v%u", step->arguments[*++at - 'a']);
+        } else {
+            js_text_add_bytes(text, at, 1);
+        }
+    }
+    js_text_add(text, ";\n");
+}
+
+static void write_rule(const js_export_plan *plan, const js_program *program, js_text *text) {
+    const char *noun = js_export_noun(program->kind);
+    js_text_printf(text, "\nstatic double %s_priority(const jitshop_%s_terminals *row) {\n", noun,
+                   noun);
+    for (size_t i = 0; i < program->length; i++) {
+        write_step(&program->steps[i], i, text);
+    }
+    js_text_printf(text, "%s    return v%zu;\n}\n\n", program->terminals ? "" : "    (void)row;\n",
+                   program->length - 1);
+    js_text_printf(
+        text,
+        "static size_t best_%s(const jitshop_%s_terminals *rows, size_t count) {\n"
+        "    size_t choice = 0;\n"
+        "    double best = -HUGE_VAL;\n"
+        "    double best_order = HUGE_VAL;\n"
+        "    for (size_t i = 0; i < count; i++) {\n"
+        "        double priority = %s_priority(&rows[i]);\n"
+        "        priority = priority > -HUGE_VAL ? priority : -HUGE_VAL;\n"
+        "        if (priority > best || (priority == best && rows[i].order < best_order)) {\n"
+        "            choice = i;\n"
+        "            best = priority;\n"
+        "            best_order = rows[i].order;\n"
+        "        }\n"
+        "    }\n"
+        "    return choice;\n"
+        "}\n\n",
+        noun, noun, noun);
+    js_text_printf(text,
+                   "double %s_%s_priority(const jitshop_%s_terminals *%s) {\n"
+                   "    return %s_priority(%s);\n}\n\n",
+                   plan->prefix, noun, noun, noun, noun, noun);
+    js_text_printf(text,
+                   "size_t %s_best_%s(const jitshop_%s_terminals *%ss, size_t count) {\n"
+                   "    return best_%s(%ss, count);\n}\n",
+                   plan->prefix, noun, noun, noun, noun, noun);
+}
+
+/* A question mark could start a trigraph. */
+static void write_character(char character, js_text *text) {
+    if (character >= ' ' && character <= '~' && !strchr("\"'\\?", character)) {
+        js_text_add_bytes(text, &character, 1);
+    } else {
+        js_text_printf(text, "\\%03o", (unsigned char)character);
+    }
+}
+
+/* C99 promises string literals of 4095 characters, so a longer text is a list. */
+static void write_text(const char *string, size_t number, js_text *text) {
+    bool listed = strlen(string) > 4000;
+    js_text_printf(text, "static const char text%zu[] = %s", number, listed ? "{" : "\"");
+    for (size_t i = 0; string[i]; i++) {
+        js_text_add(text, listed && i % 16 == 0 ? "\n    " : "");
+        js_text_add(text, listed ? "'" : "");
+        write_character(string[i], text);
+        js_text_add(text, listed ? "'," : "");
+    }
+    js_text_add(text, listed ? "0};\n" : "\";\n");
+}
+
+void js_export_write_c(const js_export_plan *plan, js_text *text) {
+    js_export_write_header(plan, text);
+    js_text_add(text, prelude);
+    for (size_t i = 0; i < JS_ABOUT_COUNT; i++) {
+        write_text(plan->about[i], i, text);
+    }
+    write_rule(plan, &plan->programs[JS_JSR], text);
+    write_rule(plan, &plan->programs[JS_MAR], text);
+    js_text_printf(text, "\nstatic const jitshop_export about = {\n    %d,", JS_INTERFACE_VERSION);
+    for (size_t i = 0; i < JS_ABOUT_COUNT; i++) {
+        js_text_printf(text, " text%zu,", i);
+    }
+    js_text_printf(text,
+                   "\n    operation_priority, best_operation, machine_priority, best_machine};\n\n"
+                   "const jitshop_export *%s_describe(void) {\n    return &about;\n}\n\n",
+                   plan->prefix);
+    js_text_add(text, "/* Weak, so that several policies link into one program. */\n"
+                      "#if defined(__GNUC__) && defined(__ELF__)\n"
+                      "__attribute__((weak)) const jitshop_export *" JS_EXPORT_ENTRY "(void);\n"
+                      "const jitshop_export *" JS_EXPORT_ENTRY "(void) {\n"
+                      "    return &about;\n}\n#endif\n");
+}

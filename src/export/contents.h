@@ -1,0 +1,34 @@
+/* Gathers what an export of one policy says and computes. */
+#ifndef JS_EXPORT_CONTENTS_H
+#define JS_EXPORT_CONTENTS_H
+
+#include "base/text.h"
+#include "rule/interface.h"
+#include "rule/program.h"
+
+/* Every file of an export holds these words, which is how a later export knows it may go. */
+#define JS_EXPORT_MARK "jitshop export"
+
+typedef struct {
+    const char *name;
+    const char *objectives;
+    const char *trained_on;
+    const char *prefix;
+} js_parcel_label;
+
+/* `plan` borrows from the rest and from the label, so the parcel must not move. */
+typedef struct {
+    js_export_plan plan;
+    js_program programs[JS_RULE_KIND_COUNT];
+    js_text formulas[JS_RULE_KIND_COUNT];
+    js_text terminals[JS_RULE_KIND_COUNT];
+} js_parcel;
+
+/* Fails unless the prefix can start C names. Destroy the parcel afterwards, also on failure. */
+bool js_parcel_create(js_parcel *parcel, const js_policy *policy, js_parcel_label label,
+                      js_error *error);
+void js_parcel_destroy(js_parcel *parcel);
+
+bool js_parcel_needs_libm(const js_parcel *parcel);
+
+#endif

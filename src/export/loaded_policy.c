@@ -1,0 +1,179 @@
+#include "export/loaded_policy.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "rule/parse.h"
+#include "rule/terminal_reader.h"
+
+#include <dlfcn.h>
+#include <elf.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+typedef struct {
+    js_terminal_reader reader;
+    js_best_fn best;
+} shipped_rule;
+
+struct js_shipped {
+    void *library; /* NULL when it is linked in */
+    const struct jitshop_export *exported;
+    js_policy policy;
+    shipped_rule rules[JS_RULE_KIND_COUNT];
+    js_chooser choosers[JS_RULE_KIND_COUNT];
+};
+
+enum { ROWS_AT_ONCE = 32 };
+
+/* A long queue goes in parts, each with the best so far in its first place. */
+static uint32_t choose(const void *rows, uint32_t count, double now, const js_shop_view *shop,
+                       const void *context) {
+    const shipped_rule *rule = context;
+    js_terminal_row table[1 + ROWS_AT_ONCE];
+    uint32_t choice = 0;
+    for (uint32_t first = 0; first < count; first += ROWS_AT_ONCE) {
+        uint32_t part = (uint32_t)js_min_size(count - first, ROWS_AT_ONCE);
+        size_t held = first > 0;
+        js_terminal_reader_fill(&rule->reader, rows, first, part, now, shop, table + held);
+        size_t best = js_min_size(rule->best(table, held + part), held + part - 1);
+        choice = best < held ? choice : first + (uint32_t)(best - held);
+        if (first + part < count && best > 0) {
+            table[0] = table[best];
+        }
+    }
+    return choice;
+}
+
+static bool equip_rule(js_shipped *shipped, js_rule_kind kind, js_error *error) {
+    js_rule *formula = &shipped->policy.rules[kind];
+    shipped_rule *rule = &shipped->rules[kind];
+    js_program program = {0};
+    bool ok = js_rule_parse(formula, kind, shipped->exported->about[JS_ABOUT_JSR + (size_t)kind],
+                            error) &&
+              js_program_on_terminals(&program, formula, error) &&
+              js_terminal_reader_create(&rule->reader, kind, program.terminals, error);
+    js_program_destroy(&program);
+    rule->best = shipped->exported->rules[kind].best;
+    shipped->choosers[kind] = (js_chooser){choose, rule, rule->reader.inputs};
+    return ok;
+}
+
+js_shipped *js_shipped_adopt(const struct jitshop_export *exported, js_error *error) {
+    if (!exported || exported->interface_version < 1 ||
+        exported->interface_version > JS_INTERFACE_VERSION) {
+        js_error_set(error, JS_ERROR_INPUT,
+                     "this export has interface version %llu, and this jitshop knows 1 to %d",
+                     exported ? (unsigned long long)exported->interface_version : 0,
+                     JS_INTERFACE_VERSION);
+        return NULL;
+    }
+    js_shipped *shipped = js_array(1, sizeof *shipped);
+    if (!shipped) {
+        js_out_of_memory(error);
+        return NULL;
+    }
+    shipped->exported = exported;
+    shipped->policy.ready = shipped->choosers;
+    if (!equip_rule(shipped, JS_JSR, error) || !equip_rule(shipped, JS_MAR, error)) {
+        js_shipped_destroy(shipped);
+        return NULL;
+    }
+    return shipped;
+}
+
+/* Returns the file's size, or 0 if it is no ELF file. A pipe is left unread. */
+static size_t read_elf_header(const char *path, Elf64_Ehdr *header) {
+    struct stat status;
+    *header = (Elf64_Ehdr){0};
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode)) {
+        return 0;
+    }
+    int file = open(path, O_RDONLY | O_CLOEXEC);
+    if (file < 0) {
+        return 0;
+    }
+    bool is_elf =
+        read(file, header, sizeof *header) > 0 && memcmp(header->e_ident, ELFMAG, SELFMAG) == 0;
+    close(file);
+    return is_elf ? (size_t)status.st_size : 0;
+}
+
+bool js_is_object_file(const char *path) {
+    Elf64_Ehdr header;
+    return read_elf_header(path, &header) > 0;
+}
+
+/* dlopen crashes on a file that is cut short, and calls one for another CPU missing. */
+static bool check_loadable(const char *path, js_error *error) {
+    Elf64_Ehdr header;
+    size_t size = read_elf_header(path, &header);
+    if (size < sizeof header || header.e_shoff > size ||
+        (size_t)header.e_shnum * header.e_shentsize > size - header.e_shoff) {
+        return JS_FAIL_INPUT(error, "this shared object is cut short");
+    }
+    Elf64_Ehdr own;
+    if (read_elf_header("/proc/self/exe", &own) > 0 && own.e_machine != header.e_machine) {
+        return JS_FAIL_INPUT(error, "this file is for another kind of processor");
+    }
+    return header.e_type == ET_DYN ||
+           JS_FAIL_INPUT(error, "this is no shared object; export a .so, or link with cc -shared");
+}
+
+static void *load_library(const char *path, js_error *error) {
+    js_text local = {0}; /* a bare name would be looked for among the system's libraries */
+    js_text_printf(&local, "%s%s", strchr(path, '/') ? "" : "./", path);
+    void *library = NULL;
+    if (js_text_check(&local, error) && check_loadable(path, error)) {
+        library = dlopen(local.data, RTLD_NOW | RTLD_LOCAL);
+        if (!library) {
+            js_error_set(error, JS_ERROR_INPUT, "cannot load it: %s", dlerror());
+        }
+    }
+    js_text_destroy(&local);
+    return library;
+}
+
+static js_shipped *adopt_library(void *library, js_error *error) {
+    typedef const struct jitshop_export *describe_fn(void);
+    describe_fn *describe = (describe_fn *)dlsym(library, JS_EXPORT_ENTRY);
+    js_error_set(error, JS_ERROR_INPUT, "this shared object is no exported policy");
+    js_shipped *shipped = describe ? js_shipped_adopt(describe(), error) : NULL;
+    if (shipped) {
+        shipped->library = library;
+    } else {
+        dlclose(library);
+    }
+    return shipped;
+}
+
+js_shipped *js_shipped_open(const char *path, js_error *error) {
+    void *library = load_library(path, error);
+    js_shipped *shipped = library ? adopt_library(library, error) : NULL;
+    if (!shipped) {
+        js_error_prefix(error, "%s", path);
+    }
+    return shipped;
+}
+
+void js_shipped_destroy(js_shipped *shipped) {
+    if (!shipped) {
+        return;
+    }
+    js_terminal_reader_destroy(&shipped->rules[JS_JSR].reader);
+    js_terminal_reader_destroy(&shipped->rules[JS_MAR].reader);
+    js_policy_destroy(&shipped->policy);
+    if (shipped->library) {
+        dlclose(shipped->library);
+    }
+    free(shipped);
+}
+
+const js_policy *js_shipped_policy(const js_shipped *shipped) {
+    return &shipped->policy;
+}
+
+const char *js_shipped_about(const js_shipped *shipped, js_about what) {
+    return shipped->exported->about[what];
+}

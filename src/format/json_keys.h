@@ -1,0 +1,66 @@
+/* A JSON object's keys as a table. Reading, checking, writing and help all follow from one row
+ * for each key. For use inside io only. */
+#ifndef JS_FORMAT_JSON_KEYS_H
+#define JS_FORMAT_JSON_KEYS_H
+
+#include "format/json.h"
+
+typedef struct js_key js_key;
+
+/* How one kind of value moves between JSON and the field at a key's offset. */
+typedef struct {
+    bool (*read)(const js_key *key, const js_json *json, const cJSON *item, void *field,
+                 js_error *error);
+    /* NULL for a key that is never written. Writing nothing leaves the key out. */
+    void (*write)(const js_key *key, const void *field, js_text *text);
+} js_key_type;
+
+struct js_key {
+    const char *name;
+    const js_key_type *type;
+    size_t offset;
+    double min;
+    double max;
+    const char *(*choice)(size_t index); /* NULL past the last; "" for a gap in a set */
+    const char *meaning;
+};
+
+typedef struct {
+    const js_key *items;
+    size_t count;
+} js_keys;
+
+extern const js_key_type js_whole_key;  /* a size_t from min to max; SIZE_MAX is not written */
+extern const js_key_type js_number_key; /* a double from min to max; below min is not written */
+extern const js_key_type js_choice_key; /* a size_t: the index of one of the choices */
+extern const js_key_type js_set_key;    /* a uint64_t: a bit for each of 1 to max choices */
+extern const js_key_type js_note_key;   /* any string, for the file's readers; not stored */
+extern const js_key_type js_later_key;  /* anything; its reader deals with it afterwards */
+
+/* Reads every member of `object` into `record`, in the table's order. An unknown or repeated key
+ * is an error that names it. `what` names the object in messages. */
+bool js_keys_read(js_keys keys, const js_json *json, const cJSON *object, const char *what,
+                  void *record, js_error *error);
+
+/* The same for an object whose keys go to several records, group by group. */
+typedef struct {
+    js_keys keys;
+    void *record;
+} js_key_group;
+
+bool js_key_groups_read(const js_key_group *groups, size_t count, const js_json *json,
+                        const cJSON *object, const char *what, js_error *error);
+
+/* NULL when no key has that name. */
+const js_key *js_keys_find(js_keys keys, const char *name);
+
+/* Whether two records would be written with different values for the key. */
+bool js_key_differs(const js_key *key, const void *record, const void *other);
+
+/* Appends a line for each key, with its meaning and its value in `defaults`. */
+void js_keys_describe(js_keys keys, const void *defaults, js_text *text);
+
+/* Appends `"key": value` for each key, with `separator` between them. */
+void js_keys_write(js_keys keys, const void *record, const char *separator, js_text *text);
+
+#endif

@@ -1,0 +1,132 @@
+#include "front/front.h"
+
+#include "base/memory.h"
+#include "front/score_points.h"
+#include "moea/nsga2.h"
+
+#include <stdio.h>
+#include <string.h>
+
+typedef struct {
+    double point[JS_OBJECTIVE_COUNT]; /* the chosen objectives, then zeros */
+    const js_score *score;
+    const js_policy *policy;
+    size_t arrival;
+} contender;
+
+static int compare_contenders(const void *first, const void *second) {
+    const contender *a = first;
+    const contender *b = second;
+    int order = js_compare_points(a->point, b->point, JS_OBJECTIVE_COUNT);
+    if (order != 0) {
+        return order;
+    }
+    if (js_policy_size(a->policy) != js_policy_size(b->policy)) {
+        return js_policy_size(a->policy) < js_policy_size(b->policy) ? -1 : 1;
+    }
+    return (a->arrival > b->arrival) - (a->arrival < b->arrival);
+}
+
+/* Moves the distinct, stable, non-dominated contenders to the start, and adds their points to
+ * `kept`. In sorted order only an earlier one can dominate. */
+static bool keep_best(contender *contenders, size_t count, js_point_list *kept, js_error *error) {
+    qsort(contenders, count, sizeof *contenders, compare_contenders);
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++) {
+        const double *point = contenders[i].point;
+        if (js_score_is_stable(contenders[i].score) && !js_any_covers(js_points_of(kept), point)) {
+            contenders[kept->count] = contenders[i];
+            ok = js_point_list_add(kept, (js_points){point, 1, kept->dimensions}, error);
+        }
+    }
+    return ok;
+}
+
+static bool drop_crowded(contender *contenders, js_points points, size_t limit, js_error *error) {
+    js_standing *standings = js_array(points.count, sizeof *standings);
+    bool ok = standings ? js_nsga2_sort(points, standings, error) : js_out_of_memory(error);
+    for (size_t i = limit; ok && i < points.count; i++) {
+        contenders[standings[i].index].policy = NULL;
+    }
+    free(standings);
+    return ok;
+}
+
+bool js_front_merge(js_policy_set *front, const js_policy *newcomers, const js_score *scores,
+                    size_t count, size_t limit, js_error *error) {
+    size_t total = front->count + count;
+    contender *contenders = js_array(total, sizeof *contenders);
+    if (!contenders) {
+        return js_out_of_memory(error);
+    }
+    for (size_t i = 0; i < total; i++) {
+        bool member = i < front->count;
+        contenders[i].score = member ? &front->scores[i] : &scores[i - front->count];
+        contenders[i].policy = member ? &front->policies[i] : &newcomers[i - front->count];
+        contenders[i].arrival = i;
+        js_score_project(contenders[i].score, front->objectives, contenders[i].point);
+    }
+    js_point_list kept = js_score_list(front->objectives);
+    bool ok = keep_best(contenders, total, &kept, error) &&
+              (kept.count <= limit || drop_crowded(contenders, js_points_of(&kept), limit, error));
+
+    js_policy_set merged = {.objectives = front->objectives};
+    for (size_t i = 0; ok && i < kept.count; i++) {
+        char id[32];
+        snprintf(id, sizeof id, "p%zu", merged.count + 1);
+        ok = !contenders[i].policy ||
+             js_policy_set_add(&merged, id, contenders[i].policy, *contenders[i].score, error);
+    }
+    js_policy_set_destroy(front);
+    *front = merged;
+    free(contenders);
+    js_point_list_destroy(&kept);
+    return ok;
+}
+
+bool js_front_is_scored(const js_policy_set *front) {
+    for (size_t i = 0; i < front->count; i++) {
+        if (!js_score_is_stable(&front->scores[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool choose_knee(const js_policy_set *front, size_t *index, js_error *error) {
+    js_point_list points = js_score_list(front->objectives);
+    bool ok = js_score_list_add(&points, front->objectives, front->scores, front->count, error);
+    *index = js_knee_point(js_points_of(&points));
+    js_point_list_destroy(&points);
+    return ok;
+}
+
+bool js_front_choose(const js_policy_set *front, const char *choice, size_t *index,
+                     js_error *error) {
+    for (*index = 0; *index < front->count; ++*index) {
+        if (strcmp(choice, front->ids[*index]) == 0) {
+            return true;
+        }
+    }
+    size_t objective = js_objective_find(choice);
+    const char *example = js_objective_name((size_t)__builtin_ctzll(front->objectives));
+    if (objective == JS_OBJECTIVE_COUNT && strcmp(choice, "knee") != 0) {
+        return JS_FAIL_INPUT(error,
+                             "no policy has the id '%.64s'; choose an id (the first is '%.64s', "
+                             "the last '%.64s'), 'knee', or an objective such as '%s'",
+                             choice, front->ids[0], front->ids[front->count - 1], example);
+    }
+    if (objective < JS_OBJECTIVE_COUNT && !js_has_objective(front->objectives, objective)) {
+        return JS_FAIL_INPUT(error, "'%s' is not one of this front's objectives, as '%s' is",
+                             choice, example);
+    }
+    if (front->count > 1 && !js_front_is_scored(front)) {
+        return JS_FAIL_INPUT(error, "choosing by '%s' needs every policy's objectives; give an id",
+                             choice);
+    }
+    if (objective == JS_OBJECTIVE_COUNT) {
+        return choose_knee(front, index, error);
+    }
+    *index = js_least_score(front->scores, front->count, objective);
+    return true;
+}

@@ -1,0 +1,119 @@
+#include "front/policy_file.h"
+
+#include "base/file.h"
+#include "base/number.h"
+#include "front/front.h"
+#include "front/front_file.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Paths and ids may both hold colons, so the path is the longest start that exists. */
+static size_t path_length(char *reference) {
+    size_t length = strlen(reference);
+    char *last_colon = strrchr(reference, ':');
+    for (size_t end = length; end > 0; end--) {
+        if (end < length && reference[end] != ':') {
+            continue;
+        }
+        reference[end] = '\0';
+        bool exists = js_file_exists(reference);
+        reference[end] = end < length ? ':' : '\0';
+        if (exists) {
+            return end;
+        }
+    }
+    return last_colon ? (size_t)(last_colon - reference) : length;
+}
+
+char *js_policy_reference_path(const char *reference) {
+    char *path = strdup(reference);
+    if (path) {
+        path[path_length(path)] = '\0';
+    }
+    return path;
+}
+
+static bool note_origin(js_policy_set *set, const char *trained_on, js_error *error) {
+    if (set->trained_on || !trained_on || trained_on[0] == '\0') {
+        return true;
+    }
+    set->trained_on = strdup(trained_on);
+    return set->trained_on || js_out_of_memory(error);
+}
+
+static bool add_from_front(js_policy_set *set, const char *path, const char *choice,
+                           js_error *error) {
+    js_policy_set front = {0};
+    size_t index = 0;
+    bool ok =
+        js_front_read(&front, path, error) &&
+        (js_front_choose(&front, choice, &index, error) || JS_FAIL_WITHIN(error, "%s", path)) &&
+        js_policy_set_append(set, &front, index, 1, error) &&
+        note_origin(set, front.trained_on, error);
+    set->objectives |= front.objectives;
+    js_policy_set_destroy(&front);
+    return ok;
+}
+
+void js_policy_describe_objectives(const js_policy_set *set, size_t index, js_text *text) {
+    const char *lead = "";
+    for (size_t k = 0; js_score_is_stable(&set->scores[index]) && k < JS_OBJECTIVE_COUNT; k++) {
+        if (js_has_objective(set->objectives, k)) {
+            js_text_printf(text, "%s%s=", lead, js_objectives[k].name);
+            js_text_add_number(text, set->scores[index].values[k]);
+            lead = ",";
+        }
+    }
+}
+
+/* The other way. It passes over names that it does not know. */
+static js_objective_set parse_objectives(const char *list, js_score *score) {
+    js_objective_set found = 0;
+    for (const char *at = list; *at; at += strcspn(at, ","), at += *at == ',') {
+        for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
+            size_t length = strlen(js_objectives[k].name);
+            if (strncmp(at, js_objectives[k].name, length) == 0 && at[length] == '=' &&
+                js_number_scan(at + length + 1, &score->values[k]) > 0) {
+                found |= 1U << k;
+            }
+        }
+    }
+    *score = found ? *score : js_score_unstable();
+    return found;
+}
+
+bool js_policy_set_adopt(js_policy_set *set, js_shipped *shipped, js_error *error) {
+    if (!shipped) {
+        return false;
+    }
+    js_score score = {0};
+    set->shipped = shipped;
+    set->objectives |= parse_objectives(js_shipped_about(shipped, JS_ABOUT_OBJECTIVES), &score);
+    return js_policy_set_add(set, js_shipped_about(shipped, JS_ABOUT_NAME),
+                             js_shipped_policy(shipped), score, error) &&
+           note_origin(set, js_shipped_about(shipped, JS_ABOUT_TRAINED_ON), error);
+}
+
+bool js_policy_file_read(js_policy_set *set, const char *reference, js_error *error) {
+    char *path = js_policy_reference_path(reference);
+    if (!path) {
+        return js_out_of_memory(error);
+    }
+    const char *choice = reference[strlen(path)] == ':' ? reference + strlen(path) + 1 : NULL;
+    const char *extension = strrchr(path, '.');
+    bool ok = false;
+    if (js_is_object_file(path)) {
+        ok = choice
+                 ? JS_FAIL_INPUT(error, "%s holds one policy, so leave out ':%.64s'", path, choice)
+                 : js_policy_set_adopt(set, js_shipped_open(path, error), error);
+    } else if (extension && strcmp(extension, ".c") == 0) {
+        js_error_set(error, JS_ERROR_INPUT,
+                     "%s: build exported C first, with cc -O2 -shared -fPIC FILE.c -o FILE.so -lm",
+                     path);
+    } else {
+        ok = add_from_front(set, path, choice ? choice : "knee", error);
+    }
+    free(path);
+    return ok;
+}

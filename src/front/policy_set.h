@@ -1,0 +1,40 @@
+/* A list of policies with ids and scores: a front, the benchmarks, or whatever a user named. */
+#ifndef JS_FRONT_POLICY_SET_H
+#define JS_FRONT_POLICY_SET_H
+
+#include "export/loaded_policy.h"
+#include "rule/named.h"
+#include "sim/objective.h"
+
+/* Parallel arrays, all owned. Starts as {0}. */
+typedef struct {
+    size_t count;
+    char **ids;
+    js_policy *policies;
+    js_score *scores;
+    js_objective_set objectives; /* for a front: those that it is a front of */
+    char *trained_on;            /* for a front: its scenarios or files, or NULL */
+    js_shipped *shipped;         /* the export that a member runs, or NULL */
+    size_t id_capacity, policy_capacity, score_capacity;
+} js_policy_set;
+
+/* Appends copies of the id and the policy. */
+bool js_policy_set_add(js_policy_set *set, const char *id, const js_policy *policy, js_score score,
+                       js_error *error);
+
+/* Appends copies of `count` members of another set, from `first` on. */
+bool js_policy_set_append(js_policy_set *set, const js_policy_set *from, size_t first, size_t count,
+                          js_error *error);
+
+/* Appends the pair of these named rules. */
+bool js_policy_set_add_named(js_policy_set *set, const char *jsr, const char *mar, js_error *error);
+
+/* Appends all pairs of named rules, with ids such as SPT:WQT. */
+bool js_policy_set_add_benchmarks(js_policy_set *set, js_rule_range range, js_error *error);
+
+/* The mean size of the rules of one kind; NaN for an empty set. */
+double js_mean_nodes(const js_policy_set *set, js_rule_kind kind);
+
+void js_policy_set_destroy(js_policy_set *set);
+
+#endif

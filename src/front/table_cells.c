@@ -1,0 +1,20 @@
+#include "front/table_cells.h"
+
+#include "rule/print.h"
+#include "rule/terminal.h"
+
+void js_table_add_score(js_table *table, const js_score *score, js_objective_set objectives) {
+    for (size_t i = 0; i < JS_OBJECTIVE_COUNT; i++) {
+        if (js_has_objective(objectives, i)) {
+            js_table_add_number(table, js_objectives[i].name, score->values[i]);
+        }
+    }
+}
+
+void js_table_add_rule(js_table *table, const js_rule *rule) {
+    js_text formula = {0};
+    js_rule_print(rule, &formula);
+    js_table_add_formula(table, js_rule_kind_name(rule->kind), js_text_string(&formula));
+    table->strings.failed |= formula.failed;
+    js_text_destroy(&formula);
+}

@@ -1,0 +1,84 @@
+#include "moea/reference_front.h"
+
+#include "moea/distance.h"
+#include "moea/hypervolume.h"
+
+#include <math.h>
+
+#define CORNER_IN_RANGES 1.1
+
+typedef struct {
+    double low;
+    double range; /* not above 0 when there is none */
+} extent;
+
+static extent extent_of(js_points points, size_t coordinate) {
+    double low = INFINITY;
+    double high = -INFINITY;
+    for (size_t i = 0; i < points.count; i++) {
+        if (js_point_is_finite(js_point(points, i), points.dimensions)) {
+            low = fmin(low, js_point(points, i)[coordinate]);
+            high = fmax(high, js_point(points, i)[coordinate]);
+        }
+    }
+    return (extent){low, high - low};
+}
+
+/* The front is found first, since scaling could round two points into one. */
+static bool scale_front(const js_yardstick *yardstick, js_points points, js_point_list *scaled,
+                        js_error *error) {
+    *scaled = (js_point_list){.dimensions = yardstick->front.dimensions};
+    if (!js_point_list_add(scaled, points, error)) {
+        return false;
+    }
+    js_point_list_keep_front(scaled);
+    for (size_t i = 0; i < scaled->count * scaled->dimensions; i++) {
+        size_t k = i % scaled->dimensions;
+        scaled->values[i] = (scaled->values[i] - yardstick->origin[k]) / yardstick->unit[k];
+    }
+    return true;
+}
+
+bool js_yardstick_create(js_yardstick *yardstick, js_points reference, js_points rated,
+                         js_yardstick_options options, js_error *error) {
+    js_yardstick *y = yardstick;
+    *y = (js_yardstick){.front = {.dimensions = reference.dimensions}};
+    if (!js_point_list_add(&y->front, reference, error)) {
+        return false;
+    }
+    js_point_list_keep_front(&y->front);
+    for (size_t k = 0; k < reference.dimensions; k++) {
+        extent span = extent_of(js_points_of(&y->front), k);
+        span.range = span.range > 0 ? span.range : extent_of(rated, k).range;
+        span.range = span.range > 0 ? span.range : 1;
+        y->origin[k] = options.raw ? 0 : span.low;
+        y->unit[k] = options.raw ? 1 : span.range;
+        y->corner[k] = options.raw ? span.low + CORNER_IN_RANGES * span.range : CORNER_IN_RANGES;
+        y->corner[k] = options.corner ? options.corner[k] : y->corner[k];
+    }
+    return scale_front(y, js_points_of(&y->front), &y->scaled_front, error) &&
+           js_hypervolume(js_points_of(&y->scaled_front), y->corner, &y->volume, error);
+}
+
+void js_yardstick_destroy(js_yardstick *yardstick) {
+    js_point_list_destroy(&yardstick->front);
+    js_point_list_destroy(&yardstick->scaled_front);
+}
+
+bool js_yardstick_rate(const js_yardstick *yardstick, js_points points, js_indicators *indicators,
+                       js_error *error) {
+    js_point_list scaled;
+    double volume = 0;
+    bool ok = scale_front(yardstick, points, &scaled, error) &&
+              js_hypervolume(js_points_of(&scaled), yardstick->corner, &volume, error);
+    js_points front = js_points_of(&scaled);
+    *indicators = (js_indicators){
+        .front_size = front.count,
+        .hypervolume = volume,
+        .hvr = yardstick->volume > 0 ? volume / yardstick->volume : NAN,
+        .igd = js_igd(front, js_points_of(&yardstick->scaled_front)),
+        .spacing = js_spacing(front),
+    };
+    js_point_list_destroy(&scaled);
+    return ok;
+}

@@ -1,0 +1,199 @@
+#include "problem/instance/instance.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+
+js_instance *js_instance_create(js_instance_capacity capacity, js_error *error) {
+    if (capacity.candidates > JS_MAX_CANDIDATES) {
+        js_error_set(error, JS_ERROR_INPUT,
+                     "an instance may have %d candidates in all, and this one could have %zu",
+                     JS_MAX_CANDIDATES, capacity.candidates);
+        return NULL;
+    }
+    js_instance *instance = js_array(1, sizeof *instance);
+    if (instance) {
+        *instance = (js_instance){
+            .machine_count = capacity.machines,
+            .flexibility = 1,
+            .jobs = js_array(capacity.jobs + 1, sizeof(js_job)),
+            .operations = js_bulk_array(capacity.operations, sizeof(js_operation)),
+            .candidates = js_bulk_array(capacity.candidates, sizeof(js_candidate)),
+            .machine_demand = js_array(capacity.machines, sizeof(size_t)),
+            .limits = {0, capacity.jobs, SIZE_MAX, SIZE_MAX},
+        };
+        if (instance->jobs && instance->operations && instance->candidates &&
+            instance->machine_demand) {
+            return instance;
+        }
+    }
+    js_instance_destroy(instance);
+    js_out_of_memory(error);
+    return NULL;
+}
+
+static void destroy_names(char **names, size_t count) {
+    for (size_t i = 0; names && i < count; i++) {
+        free(names[i]);
+    }
+    free((void *)names);
+}
+
+void js_instance_destroy(js_instance *instance) {
+    if (!instance) {
+        return;
+    }
+    if (instance->whole) {
+        js_instance_destroy(instance->whole);
+    } else {
+        destroy_names(instance->job_names, instance->job_count);
+        js_plant_destroy(instance->own_plant);
+        free(instance->operations);
+        free(instance->candidates);
+        free(instance->machine_demand);
+        free(instance->job_details);
+        free(instance->candidate_details);
+        free(instance->job_of_operation);
+        free(instance->operation_numbers);
+        free(instance->notes);
+        js_text_destroy(&instance->reading);
+    }
+    free(instance->jobs);
+    free(instance);
+}
+
+static int by_machine(const void *first, const void *second) {
+    const js_candidate *a = first;
+    const js_candidate *b = second;
+    return (a->machine > b->machine) - (a->machine < b->machine);
+}
+
+/* Copies the candidates in machine order, and returns their mean time. */
+static double add_candidates(js_instance *instance, const js_candidate *candidates, size_t count) {
+    enum { FEW = 64 };
+    js_candidate *sorted = instance->candidates + instance->candidate_count;
+    for (size_t i = 0; i < count; i++) {
+        /* Counting the lower ones takes no branch that depends on the machines. */
+        size_t place = count > FEW ? i : 0;
+        for (size_t other = 0; count > 1 && count <= FEW && other < count; other++) {
+            place += candidates[other].machine < candidates[i].machine;
+        }
+        sorted[place].time = candidates[i].time;
+        sorted[place].machine = candidates[i].machine;
+        instance->machine_demand[candidates[i].machine]++;
+    }
+    if (count > FEW) {
+        qsort(sorted, count, sizeof *sorted, by_machine);
+    }
+    instance->candidate_count += count;
+    if (count == 1) {
+        return candidates[0].time;
+    }
+    instance->flexibility = js_max_size(instance->flexibility, count);
+    double total = 0;
+    for (size_t i = 0; i < count; i++) {
+        total += sorted[i].time;
+    }
+    return total / (double)count;
+}
+
+double js_instance_add_operation(js_instance *instance, const js_candidate *candidates,
+                                 size_t count) {
+    bool starts_job =
+        instance->operation_count == instance->jobs[instance->job_count].first_operation;
+    js_operation *operation = &instance->operations[instance->operation_count++];
+    operation->first_candidate = (uint32_t)instance->candidate_count;
+    operation->candidate_count = (uint16_t)count;
+    double mean = add_candidates(instance, candidates, count);
+    /* Until the job ends, operation_due holds its work up to here. */
+    operation->operation_due = mean;
+    if (!starts_job) {
+        js_operation *previous = operation - 1;
+        operation->operation_due += previous->operation_due;
+        previous->next_time = mean;
+        const js_candidate *sorted = instance->candidates + operation->first_candidate;
+        for (size_t k = 0; k < JS_LOOKAHEAD; k++) {
+            previous->next_machines[k] = (uint16_t)sorted[js_min_size(k, count - 1)].machine;
+        }
+    }
+    return mean;
+}
+
+void js_instance_end_job(js_instance *instance, double release, double due, double weight) {
+    js_job *job = &instance->jobs[instance->job_count++];
+    job[0].release = release;
+    job[1] = (js_job){INFINITY, (uint32_t)instance->operation_count,
+                      (uint32_t)instance->candidate_count};
+    js_operation *last = &instance->operations[instance->operation_count - 1];
+    last->next_time = 0;
+    for (size_t k = 0; k < JS_LOOKAHEAD; k++) {
+        last->next_machines[k] = (uint16_t)instance->machine_count;
+    }
+    /* The job's allowance is spread over its operations in proportion to their mean times. */
+    double stretch = (due - release) / last->operation_due;
+    double later_work = 0;
+    for (size_t later = 0; later < job[1].first_operation - job[0].first_operation; later++) {
+        js_operation *operation = last - later;
+        later_work += operation->next_time;
+        operation->release = release;
+        operation->due = due;
+        operation->weight = weight;
+        operation->operation_due =
+            isfinite(stretch) ? release + stretch * operation->operation_due : due;
+        operation->later_work = later_work;
+        operation->operations_left = (uint16_t)(later + 1);
+    }
+}
+
+bool js_instance_allow_details(js_instance *instance, js_instance_capacity capacity,
+                               js_error *error) {
+    instance->job_details = js_array(capacity.jobs, sizeof(js_job_detail));
+    instance->candidate_details = js_bulk_array(capacity.candidates, sizeof(js_candidate_detail));
+    instance->job_of_operation = js_bulk_array(capacity.operations, sizeof(uint32_t));
+    return (instance->job_details && instance->candidate_details && instance->job_of_operation) ||
+           js_out_of_memory(error);
+}
+
+void js_instance_describe_candidate(js_instance *instance, uint32_t machine,
+                                    js_candidate_detail detail) {
+    const js_operation *operation = &instance->operations[instance->operation_count - 1];
+    const js_candidate *found = bsearch(&(js_candidate){.machine = machine},
+                                        instance->candidates + operation->first_candidate,
+                                        operation->candidate_count, sizeof *found, by_machine);
+    instance->candidate_details[found - instance->candidates] = detail;
+}
+
+void js_instance_describe_job(js_instance *instance, js_job_detail detail) {
+    size_t job = instance->job_count - 1;
+    instance->job_details[job] = detail;
+    for (size_t at = instance->jobs[job].first_operation; at < instance->operation_count; at++) {
+        instance->job_of_operation[at] = (uint32_t)job;
+    }
+}
+
+js_instance *js_instance_early_part(js_instance *whole, size_t job_count, js_error *error) {
+    js_instance *part = js_array(1, sizeof *part);
+    js_job *jobs = js_array(job_count + 1, sizeof *jobs);
+    if (!part || !jobs) {
+        free(part);
+        free(jobs);
+        js_instance_destroy(whole);
+        js_out_of_memory(error);
+        return NULL;
+    }
+    *part = *whole;
+    part->whole = whole;
+    part->jobs = memcpy(jobs, whole->jobs, (job_count + 1) * sizeof *jobs);
+    part->job_count = part->limits.measured_jobs = job_count;
+    part->operation_count = jobs[job_count].first_operation;
+    part->candidate_count = jobs[job_count].first_candidate;
+    jobs[job_count].release = INFINITY;
+    whole->limits.warmup_jobs = job_count;
+    whole->limits.measured_jobs = whole->job_count - job_count;
+    return part;
+}
+
+size_t js_operation_number(const js_instance *instance, size_t job, size_t operation) {
+    return instance->operation_numbers ? instance->operation_numbers[operation]
+                                       : operation - instance->jobs[job].first_operation + 1;
+}

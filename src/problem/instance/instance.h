@@ -1,0 +1,117 @@
+/* An instance is a list of jobs for a shop, in order of release, with everything that does not
+ * depend on the policy worked out beforehand. Once built it is only read, so threads share it. */
+#ifndef JS_PROBLEM_INSTANCE_INSTANCE_H
+#define JS_PROBLEM_INSTANCE_INSTANCE_H
+
+#include "base/text.h"
+#include "problem/shop/shop.h"
+#include "rule/decision.h"
+
+#include <stddef.h>
+
+enum {
+
+    JS_MAX_JOB_OPERATIONS = 65000,
+    JS_MAX_CANDIDATES = 2000000000, /* over the whole instance */
+};
+
+typedef struct {
+    double release;
+    uint32_t first_operation;
+    uint32_t first_candidate;
+} js_job;
+
+/* Which jobs count, and when a run gives up. A finite instance measures all and never gives up. */
+typedef struct {
+    size_t warmup_jobs;
+    size_t measured_jobs;
+    size_t max_jobs_in_shop;
+    size_t max_arrivals;
+} js_run_limits;
+
+/* What the paper's jobs do not have. */
+typedef struct {
+    double cancelled; /* when; infinity for never */
+    uint32_t family;  /* among the plant's */
+    bool urgent;
+} js_job_detail;
+
+typedef struct {
+    double setup;  /* its own, beside what the plant's table says */
+    double actual; /* the time that it really takes; NaN if that is not recorded */
+} js_candidate_detail;
+
+typedef struct js_instance {
+    size_t machine_count;
+    size_t job_count;
+    size_t operation_count;
+    size_t candidate_count;
+    size_t flexibility;       /* the most candidates that one operation has */
+    js_job *jobs;             /* one more than job_count: the last is released at infinity */
+    js_operation *operations; /* job by job */
+    js_candidate *candidates;
+    size_t *machine_demand; /* for each machine, the operations that it is a candidate for */
+
+    js_run_limits limits;
+    bool endless; /* these are only the first jobs of a stream that goes on */
+
+    /* With any features it has a plant and details, which it may also have without. */
+    js_features features;
+    const js_plant *plant;
+    js_job_detail *job_details;
+    js_candidate_detail *candidate_details;
+    uint32_t *job_of_operation;
+
+    /* From a file; otherwise NULL, and jobs and operations are numbered from 1. */
+    js_plant *own_plant;
+    char **job_names;
+    uint32_t *operation_numbers;
+    char *notes;       /* what its reader should know, a line each */
+    js_text reading;   /* how it was read, for another process to do the same */
+    uint64_t checksum; /* of the file's text and its shop's */
+
+    struct js_instance *whole; /* owned; NULL unless this is the early part of another */
+} js_instance;
+
+/* Where and when one operation ran. */
+typedef struct {
+    double start; /* of its set-up, if it has one */
+    double end;
+    uint32_t machine; /* JS_NO_MACHINE if its job was cancelled before it started */
+    double setup_end;
+} js_placement;
+
+typedef struct {
+    size_t machines;
+    size_t jobs;
+    size_t operations;
+    size_t candidates;
+} js_instance_capacity;
+
+/* An empty finite instance. Fill it job by job, within its capacity: add a job's operations in
+ * order, then end the job. */
+js_instance *js_instance_create(js_instance_capacity capacity, js_error *error);
+void js_instance_destroy(js_instance *instance);
+
+/* The candidates are distinct machines in any order. Returns their mean time. */
+double js_instance_add_operation(js_instance *instance, const js_candidate *candidates,
+                                 size_t count);
+
+/* Releases must not decrease from one job to the next. */
+void js_instance_end_job(js_instance *instance, double release, double due, double weight);
+
+/* Call on an empty instance, and then describe each candidate and job right after adding it. */
+bool js_instance_allow_details(js_instance *instance, js_instance_capacity capacity,
+                               js_error *error);
+void js_instance_describe_candidate(js_instance *instance, uint32_t machine,
+                                    js_candidate_detail detail);
+void js_instance_describe_job(js_instance *instance, js_job_detail detail);
+
+/* Returns the first `job_count` jobs of a finite instance, and makes the whole measure only the
+ * others. The part takes the whole over, also on failure. */
+js_instance *js_instance_early_part(js_instance *whole, size_t job_count, js_error *error);
+
+/* As its file numbers it. */
+size_t js_operation_number(const js_instance *instance, size_t job, size_t operation);
+
+#endif

@@ -1,0 +1,119 @@
+#include "problem/instance/instance_write.h"
+
+#include "base/number.h"
+#include "format/csv.h"
+
+#include <math.h>
+
+static void add_job_name(js_text *csv, const js_instance *instance, size_t job) {
+    if (instance->job_names) {
+        js_csv_add_text(csv, instance->job_names[job]);
+    } else {
+        js_text_printf(csv, "%zu", job + 1);
+    }
+}
+
+static void add_machine_name(js_text *csv, const js_instance *instance, size_t machine) {
+    if (instance->plant) {
+        js_csv_add_text(csv, js_interner_key(&instance->plant->machine_names, machine));
+    } else {
+        js_text_printf(csv, "%zu", machine + 1);
+    }
+}
+
+/* An empty field for NaN and infinity. */
+static void add_number(js_text *csv, double value) {
+    js_text_printf(csv, ",%s", isfinite(value) ? js_number_format(value).digits : "");
+}
+
+/* The optional columns that something would be in. */
+typedef struct {
+    bool family, setup, actual, urgent, cancelled;
+} extras;
+
+static extras extras_of(const js_instance *instance) {
+    extras used = {0};
+    for (size_t job = 0; instance->job_details && job < instance->job_count; job++) {
+        used.family |= instance->job_details[job].family != JS_NO_FAMILY;
+        used.urgent |= instance->job_details[job].urgent;
+        used.cancelled |= isfinite(instance->job_details[job].cancelled);
+    }
+    for (size_t i = 0; instance->job_details && i < instance->candidate_count; i++) {
+        used.setup |= instance->candidate_details[i].setup > 0;
+        used.actual |= !isnan(instance->candidate_details[i].actual);
+    }
+    return used;
+}
+
+static void add_extras(js_text *csv, const js_instance *instance, extras used, size_t job,
+                       size_t candidate) {
+    if (used.family) {
+        const char *name = js_plant_family_name(instance->plant, instance->job_details[job].family);
+        js_text_add(csv, ",");
+        js_csv_add_text(csv, name ? name : "");
+    }
+    if (used.setup) {
+        add_number(csv, instance->candidate_details[candidate].setup);
+    }
+    if (used.actual) {
+        add_number(csv, instance->candidate_details[candidate].actual);
+    }
+    if (used.urgent) {
+        js_text_add(csv, instance->job_details[job].urgent ? ",yes" : ",no");
+    }
+    if (used.cancelled) {
+        add_number(csv, instance->job_details[job].cancelled);
+    }
+}
+
+static void write_job(const js_instance *instance, size_t job, extras used, js_text *csv) {
+    const js_job *span = &instance->jobs[job];
+    const js_operation *first = &instance->operations[span->first_operation];
+    js_number_text release = js_number_format(first->release);
+    js_number_text due = js_number_format(first->due);
+    js_number_text weight = js_number_format(first->weight);
+    for (size_t at = span[0].first_operation; at < span[1].first_operation; at++) {
+        const js_operation *operation = &instance->operations[at];
+        for (size_t i = 0; i < operation->candidate_count; i++) {
+            const js_candidate *candidate = &instance->candidates[operation->first_candidate + i];
+            add_job_name(csv, instance, job);
+            js_text_printf(csv, ",%s,%s,%s,%zu,", release.digits, due.digits, weight.digits,
+                           js_operation_number(instance, job, at));
+            add_machine_name(csv, instance, candidate->machine);
+            add_number(csv, candidate->time);
+            add_extras(csv, instance, used, job, operation->first_candidate + i);
+            js_text_add(csv, "\n");
+        }
+    }
+}
+
+void js_instance_write(const js_instance *instance, js_text *csv) {
+    extras used = extras_of(instance);
+    js_text_printf(csv, "job,release,due,weight,operation,machine,processing_time%s%s%s%s%s\n",
+                   used.family ? ",family" : "", used.setup ? ",setup_time" : "",
+                   used.actual ? ",actual_time" : "", used.urgent ? ",urgent" : "",
+                   used.cancelled ? ",cancelled_at" : "");
+    for (size_t job = 0; job < instance->job_count; job++) {
+        write_job(instance, job, used, csv);
+    }
+}
+
+void js_schedule_write(const js_instance *instance, const js_placement *schedule, js_text *csv) {
+    js_timeline timeline = instance->plant ? instance->plant->timeline : (js_timeline){0};
+    bool setups = instance->features & JS_HAS_SETUPS;
+    js_text_printf(csv, "job,operation,machine,start,end%s\n", setups ? ",setup_end" : "");
+    for (size_t job = 0; job < instance->job_count; job++) {
+        const js_job *span = &instance->jobs[job];
+        for (size_t at = span[0].first_operation;
+             at < span[1].first_operation && schedule[at].machine != JS_NO_MACHINE; at++) {
+            add_job_name(csv, instance, job);
+            js_text_printf(csv, ",%zu,", js_operation_number(instance, job, at));
+            add_machine_name(csv, instance, schedule[at].machine);
+            const double times[] = {schedule[at].start, schedule[at].end, schedule[at].setup_end};
+            for (size_t i = 0; i < (setups ? 3 : 2); i++) {
+                js_text_printf(csv, ",%s", js_timeline_format(&timeline, times[i]).text);
+            }
+            js_text_add(csv, "\n");
+        }
+    }
+}

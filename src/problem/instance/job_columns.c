@@ -1,0 +1,289 @@
+#include "problem/instance/job_columns.h"
+
+#include "base/memory.h"
+
+#include <string.h>
+
+typedef struct {
+    js_instance_rows *rows;
+    js_job_facts *facts;
+    size_t count; /* of moments, over all jobs */
+    js_error *error;
+} settling;
+
+#define FAIL_AT(s, fact, format, ...)                                                              \
+    JS_FAIL_INPUT((s)->error, "%s:%u: " format, (s)->rows->path, (fact)->line, __VA_ARGS__)
+
+static js_fact *moment_at(const settling *s, size_t index) {
+    return &s->facts[index / JS_MOMENT_COLUMNS].of[index % JS_MOMENT_COLUMNS];
+}
+
+static js_date date_of(const js_fact *fact) {
+    const double day_number_of_1970 = 25569;
+    js_date date;
+    if (fact->is_serial) {
+        int32_t day = (int32_t)(floor(fact->value) - day_number_of_1970);
+        double seconds = round(fmod(fact->value, 1) * JS_DAY);
+        return (js_date){.days = {day, day, day}, .seconds = seconds, .timed = seconds > 0};
+    }
+    (void)js_date_parse(fact->text, &date);
+    return date;
+}
+
+/* What the dates have shown. Each sample is the first of its kind, or NULL. */
+typedef struct {
+    const js_fact *number;
+    const js_fact *by_zone[2]; /* a date without a zone, and one with */
+    const js_fact *against[JS_DATE_ORDER_COUNT];
+    size_t bare_due_dates;
+} survey;
+
+static void keep_first(const js_fact **sample, const js_fact *fact) {
+    *sample = !*sample || fact->line < (*sample)->line ? fact : *sample;
+}
+
+static survey survey_moments(const settling *s) {
+    survey found = {0};
+    for (size_t i = 0; i < s->count; i++) {
+        const js_fact *fact = moment_at(s, i);
+        if (fact->text && !fact->is_date) {
+            keep_first(&found.number, fact);
+        }
+        if (!fact->is_date) {
+            continue;
+        }
+        js_date date = date_of(fact);
+        if (date.timed || !found.by_zone[true]) {
+            keep_first(&found.by_zone[date.zoned], fact);
+        }
+        found.bare_due_dates += i % JS_MOMENT_COLUMNS == JS_COLUMN_DUE && !date.timed;
+        for (size_t order = 0; order < JS_DATE_ORDER_COUNT; order++) {
+            if (date.days[order] == JS_NO_DAY) {
+                keep_first(&found.against[order], fact);
+            }
+        }
+    }
+    return found;
+}
+
+static bool check_same_meaning(const settling *s, js_date_order one, js_date_order other) {
+    const js_fact *doubtful = NULL;
+    for (size_t i = 0; i < s->count; i++) {
+        const js_fact *fact = moment_at(s, i);
+        if (fact->is_date && date_of(fact).days[one] != date_of(fact).days[other]) {
+            keep_first(&doubtful, fact);
+        }
+    }
+    static const char *const firsts[] = {"day", "month", "year"};
+    return !doubtful ||
+           FAIL_AT(s, doubtful,
+                   "'%.64s' could have the %s or the %s first, and no date in the file "
+                   "settles it; add --date-order %s or --date-order %s",
+                   doubtful->text, firsts[one], firsts[other], js_date_order_name(one),
+                   js_date_order_name(other));
+}
+
+static bool choose_order(const settling *s, const survey *found, const char *given,
+                         js_date_order *chosen) {
+    *chosen = JS_DATE_ORDER_COUNT;
+    for (js_date_order order = 0; order < JS_DATE_ORDER_COUNT; order++) {
+        const js_fact *against = found->against[order];
+        if (strcmp(given, js_date_order_name(order)) == 0) {
+            *chosen = order;
+            return !against ||
+                   FAIL_AT(s, against, "'%.64s' is no date in the order %s", against->text, given);
+        }
+        if (against || given[0] != '\0') {
+            continue;
+        }
+        if (*chosen < order && !check_same_meaning(s, *chosen, order)) {
+            return false;
+        }
+        *chosen = order;
+    }
+    const js_fact *month_first = found->against[JS_DAY_FIRST];
+    const js_fact *day_first = found->against[JS_MONTH_FIRST];
+    return *chosen < JS_DATE_ORDER_COUNT ||
+           (month_first && day_first &&
+            FAIL_AT(s, month_first,
+                    "'%.64s' cannot have the day first, but '%.64s' in line %u cannot have the "
+                    "month first; write all dates alike",
+                    month_first->text, day_first->text, day_first->line));
+}
+
+/* Unless time 0 is given, it is the first release, whose zone is then the wall clock's. */
+static bool find_origin(const settling *s, js_date_order order, const js_fact *sample) {
+    js_timeline *timeline = &s->rows->timeline;
+    js_timeline first = {.unit = timeline->unit};
+    for (size_t job = 0; job < s->rows->job_names.count; job++) {
+        const js_fact *release = &s->facts[job].of[JS_COLUMN_RELEASE];
+        js_date date = release->is_date ? date_of(release) : (js_date){0};
+        if (release->is_date && (!first.dated || js_timeline_time(&first, &date, order) < 0)) {
+            js_timeline_start_at(&first, &date, order);
+        }
+    }
+    if (!timeline->dated) {
+        *timeline = first;
+    } else if (!timeline->zoned) {
+        timeline->zoned = first.zoned;
+        timeline->offset = first.offset;
+    }
+    return timeline->dated ||
+           FAIL_AT(s, sample, "%s",
+                   "there are dates here but no release dates; say when the jobs are released with "
+                   "--start DATE");
+}
+
+static bool convert_dates(const settling *s, js_date_order order) {
+    for (size_t i = 0; i < s->count; i++) {
+        js_fact *fact = moment_at(s, i);
+        if (!fact->is_date) {
+            continue;
+        }
+        js_date date = date_of(fact);
+        fact->value = js_timeline_time(&s->rows->timeline, &date, order);
+        if (fact->value < 0 && i % JS_MOMENT_COLUMNS == JS_COLUMN_RELEASE) {
+            return FAIL_AT(s, fact, "release '%.64s' is before the start, %s", fact->text,
+                           js_timeline_format(&s->rows->timeline, 0).text);
+        }
+    }
+    return true;
+}
+
+static bool settle_dates(const settling *s, const char *given_order) {
+    survey found = survey_moments(s);
+    const js_fact *bare = found.by_zone[false];
+    const js_fact *zoned = found.by_zone[true];
+    const js_fact *date = bare ? bare : zoned;
+    if (!date) {
+        return true;
+    }
+    if (found.number) {
+        return FAIL_AT(s, found.number, "'%.64s' is a number, but line %u has the date '%.64s'",
+                       found.number->text, date->line, date->text);
+    }
+    if (bare && zoned && date_of(bare).timed) {
+        return FAIL_AT(s, bare, "'%.64s' has no time zone, but '%.64s' in line %u has one",
+                       bare->text, zoned->text, zoned->line);
+    }
+    if (s->rows->timeline.unit == 0) {
+        return FAIL_AT(s, date,
+                       "'%.64s' is a date, so durations need a unit; add --time-unit with seconds, "
+                       "minutes, hours or days",
+                       date->text);
+    }
+    if (found.bare_due_dates > 0) {
+        js_text_add(&s->rows->notes,
+                    "a due date without a time of day is 00:00, that day's start\n");
+    }
+    js_date_order order = JS_DAY_FIRST;
+    return choose_order(s, &found, given_order, &order) && find_origin(s, order, date) &&
+           convert_dates(s, order);
+}
+
+static bool is_compact_date(double value) {
+    int month = (int)fmod(value / 100, 100);
+    return value >= 19900101 && value < 21000000 && value == floor(value) && month >= 1 &&
+           month <= 12 && fmod(value, 100) >= 1 && fmod(value, 100) <= 31;
+}
+
+static bool take_as_serials(const settling *s) {
+    const double year_10000 = 2958466;
+    for (size_t i = 0; i < s->count; i++) {
+        js_fact *fact = moment_at(s, i);
+        if (fact->text && !fact->is_date) {
+            fact->is_date = fact->is_serial = true;
+            if (fact->value >= year_10000) {
+                return FAIL_AT(s, fact, "'%.64s' is no spreadsheet's day number", fact->text);
+            }
+        }
+    }
+    return true;
+}
+
+/* Such numbers are legal times too. Where no unit is given, nothing else points to dates, and they
+ * get only a note. */
+static bool check_for_dates_as_numbers(const settling *s) {
+    const js_fact *first = NULL;
+    bool compact = true;
+    bool serial = true;
+    for (size_t i = 0; i < s->count; i++) {
+        const js_fact *fact = moment_at(s, i);
+        if (fact->text && !fact->is_date) {
+            keep_first(&first, fact);
+            compact = compact && is_compact_date(fact->value);
+            serial = serial && fact->value >= 40000 && fact->value < 55000; /* 2009 to 2050 */
+        }
+    }
+    if (!first || !(compact || serial)) {
+        return true;
+    }
+    const char *form = compact ? "dates without marks" : "a spreadsheet's day numbers";
+    const char *order = compact ? "ymd" : "serial";
+    js_text_printf(&s->rows->notes,
+                   "the times are read as numbers; if they are %s, add --date-order %s\n", form,
+                   order);
+    return s->rows->timeline.unit == 0 ||
+           FAIL_AT(s, first,
+                   "times such as '%.64s' could be %s; add --date-order %s if so, or else "
+                   "--date-order none",
+                   first->text, form, order);
+}
+
+static void note_default(const settling *s, js_column column, const char *meaning) {
+    size_t jobs = s->rows->job_names.count;
+    size_t lacking = 0;
+    for (size_t job = 0; job < jobs; job++) {
+        lacking += !s->facts[job].of[column].text;
+    }
+    if (lacking > 0) {
+        js_text_printf(&s->rows->notes, "%zu of %zu jobs have no '%s', so %s\n", lacking, jobs,
+                       js_column_name(column), meaning);
+    }
+}
+
+static double value_or(const js_job_facts *facts, js_column column, double otherwise) {
+    return facts->of[column].text ? facts->of[column].value : otherwise;
+}
+
+bool js_settle_jobs(js_instance_rows *rows, js_job_facts *facts, const char *order,
+                    js_error *error) {
+    size_t jobs = rows->job_names.count;
+    settling s = {rows, facts, jobs * JS_MOMENT_COLUMNS, error};
+    rows->jobs = js_array(jobs, sizeof *rows->jobs);
+    if (!rows->jobs) {
+        return js_out_of_memory(error);
+    }
+    bool serials = strcmp(order, "serial") == 0;
+    bool numbers = strcmp(order, "none") == 0;
+    if ((serials && !take_as_serials(&s)) || !settle_dates(&s, serials || numbers ? "" : order) ||
+        (!numbers && !check_for_dates_as_numbers(&s))) {
+        return false;
+    }
+    note_default(&s, JS_COLUMN_RELEASE, "they are there from the start");
+    note_default(&s, JS_COLUMN_DUE, "each is due twice its work after its release");
+    note_default(&s, JS_COLUMN_WEIGHT, "each weighs 1");
+    size_t cancelled = 0;
+    size_t at_once = 0;
+    for (size_t job = 0; job < jobs; job++) {
+        const js_job_facts *f = &facts[job];
+        const js_job_row usual = JS_DEFAULT_JOB;
+        rows->jobs[job] = (js_job_row){value_or(f, JS_COLUMN_RELEASE, usual.release),
+                                       value_or(f, JS_COLUMN_DUE, usual.due),
+                                       value_or(f, JS_COLUMN_WEIGHT, usual.weight),
+                                       {value_or(f, JS_COLUMN_CANCELLED, usual.detail.cancelled),
+                                        (uint32_t)value_or(f, JS_COLUMN_FAMILY, JS_NO_FAMILY),
+                                        value_or(f, JS_COLUMN_URGENT, 0) != 0}};
+        cancelled += f->of[JS_COLUMN_CANCELLED].text != NULL;
+        at_once += rows->jobs[job].detail.cancelled <= rows->jobs[job].release;
+    }
+    if (cancelled > 0) {
+        js_text_printf(
+            &rows->notes,
+            "%zu of %zu jobs are cancelled and do not count, %zu of them by their release\n",
+            cancelled, jobs, at_once);
+    }
+    return cancelled < jobs ||
+           FAIL_AT(&s, &facts->of[JS_COLUMN_CANCELLED], "%s",
+                   "every job is cancelled; leave 'cancelled_at' empty for those that are not");
+}

@@ -1,0 +1,288 @@
+#include "problem/instance/rows.h"
+
+#include "base/memory.h"
+#include "base/words.h"
+
+#include <string.h>
+
+bool js_instance_rows_add(js_instance_rows *rows, js_candidate_row row, const char *machine,
+                          js_error *error) {
+    size_t number = 0;
+    if (!js_intern(&rows->machine_names, machine, strlen(machine), &number) ||
+        !JS_RESERVE(rows->rows, rows->capacity, rows->count + 1)) {
+        return js_out_of_memory(error);
+    }
+    if (number == JS_MAX_MACHINES) {
+        return JS_FAIL_INPUT(error, "%s:%u: a shop may have %d machines at most", rows->path,
+                             row.line, JS_MAX_MACHINES);
+    }
+    if (rows->count == JS_MAX_CANDIDATES) {
+        return JS_FAIL_INPUT(error, "%s:%u: an instance may have %d rows at most", rows->path,
+                             row.line, JS_MAX_CANDIDATES);
+    }
+    row.machine = (uint32_t)number;
+    rows->rows[rows->count++] = row;
+    return true;
+}
+
+typedef struct {
+    js_instance_rows *file;
+    js_plant *plant;
+    js_pool scratch;
+    uint32_t *job_at; /* the number in the file of the job at each place */
+    uint32_t *place_of;
+    uint32_t zero_line;  /* a line with an operation 0, or 0 if there is none */
+    bool counts_in_ones; /* there is an operation 1, so a gap is a lost row */
+    js_features features;
+    js_candidate *candidates;
+} assembly;
+
+static int compare_jobs(const void *first, const void *second, void *context) {
+    const js_instance_rows *file = context;
+    uint32_t a = *(const uint32_t *)first;
+    uint32_t b = *(const uint32_t *)second;
+    if (file->jobs[a].release != file->jobs[b].release) {
+        return file->jobs[a].release < file->jobs[b].release ? -1 : 1;
+    }
+    return js_natural_compare(js_interner_key(&file->job_names, a),
+                              js_interner_key(&file->job_names, b));
+}
+
+/* Sums of whole numbers, halves and the like are exact as they are. */
+static void check_exact(assembly *a, double time) {
+    if (a->file->timeline.unit > 0 && 1024 * time != floor(1024 * time)) {
+        a->features |= JS_HAS_INEXACT_TIMES;
+    }
+}
+
+static void order_jobs(assembly *a) {
+    size_t count = a->file->job_names.count;
+    for (uint32_t i = 0; i < count; i++) {
+        const js_job_detail *detail = &a->file->jobs[i].detail;
+        a->features |= detail->urgent ? JS_HAS_URGENT_JOBS : 0;
+        a->features |= isfinite(detail->cancelled) ? JS_HAS_CANCELLATIONS : 0;
+        check_exact(a, a->file->jobs[i].release);
+        a->job_at[i] = i;
+    }
+    qsort_r(a->job_at, count, sizeof(uint32_t), compare_jobs, a->file);
+    for (uint32_t i = 0; i < count; i++) {
+        a->place_of[a->job_at[i]] = i;
+    }
+}
+
+static const char *job_name(const assembly *a, size_t place) {
+    return js_interner_key(&a->file->job_names, a->job_at[place]);
+}
+
+/* Gives rows the plant's machine numbers. A group's row is repeated for each of its machines. */
+static bool place_on_machines(assembly *a, js_error *error) {
+    js_instance_rows *file = a->file;
+    size_t names = file->machine_names.count;
+    js_machine_list *lists = js_pool_array(&a->scratch, names, sizeof *lists, error);
+    uint32_t *singles = js_pool_array(&a->scratch, names, sizeof *singles, error);
+    size_t given = file->count;
+    for (size_t i = 0; lists && singles && i < given; i++) {
+        js_candidate_row row = file->rows[i];
+        js_machine_list *list = &lists[row.machine];
+        if (list->count == 0 &&
+            !js_plant_find(a->plant, js_interner_key(&file->machine_names, row.machine),
+                           &singles[row.machine], list, error)) {
+            return JS_FAIL_WITHIN(error, "%s:%u", file->path, row.line);
+        }
+        if (!JS_RESERVE(file->rows, file->capacity, file->count + list->count - 1)) {
+            return js_out_of_memory(error);
+        }
+        for (size_t k = 0; k < list->count; k++) {
+            row.machine = list->machines[k];
+            file->rows[k == 0 ? i : file->count++] = row;
+        }
+    }
+    return lists && singles;
+}
+
+static int compare_rows(const void *first, const void *second) {
+    const js_candidate_row *a = first;
+    const js_candidate_row *b = second;
+    const uint32_t keys[][2] = {{a->job, b->job},
+                                {a->operation, b->operation},
+                                {a->machine, b->machine},
+                                {a->line, b->line}};
+    for (size_t i = 0; i < JS_COUNT(keys); i++) {
+        if (keys[i][0] != keys[i][1]) {
+            return keys[i][0] < keys[i][1] ? -1 : 1;
+        }
+    }
+    return 0;
+}
+
+static void sort_rows(assembly *a) {
+    js_instance_rows *file = a->file;
+    for (js_candidate_row *row = file->rows; row < file->rows + file->count; row++) {
+        row->job = a->place_of[row->job];
+        if (row->operation == 0 && a->zero_line == 0) {
+            a->zero_line = row->line;
+        }
+        a->counts_in_ones = a->counts_in_ones || row->operation == 1;
+        check_exact(a, row->time);
+        a->features |= row->detail.setup > 0 ? JS_HAS_SETUPS : 0;
+        a->features |= isnan(row->detail.actual) ? 0 : JS_HAS_ACTUAL_TIMES;
+    }
+    qsort(file->rows, file->count, sizeof *file->rows, compare_rows);
+}
+
+static bool same_operation(const js_candidate_row *a, const js_candidate_row *b) {
+    return a->job == b->job && a->operation == b->operation;
+}
+
+/* `earlier` is how many operations the job has before this one. */
+static bool check_number(const assembly *a, const js_candidate_row *row, uint32_t earlier,
+                         js_error *error) {
+    const char *path = a->file->path;
+    const char *job = job_name(a, row->job);
+    uint32_t expected = earlier + (a->zero_line == 0);
+    if (earlier == JS_MAX_JOB_OPERATIONS) {
+        return JS_FAIL_INPUT(error, "%s:%u: a job may have %d operations at most", path, row->line,
+                             JS_MAX_JOB_OPERATIONS);
+    }
+    if (expected == 0 && row->operation == 1) {
+        return JS_FAIL_INPUT(error,
+                             "%s:%u: operations count from 0 here, but job '%.64s' starts at 1 in "
+                             "line %u; number all jobs alike",
+                             path, a->zero_line, job, row->line);
+    }
+    return !a->counts_in_ones || row->operation == expected ||
+           JS_FAIL_INPUT(error,
+                         "%s:%u: job '%.64s' has operation %u but no operation %u; number "
+                         "operations 1, 2, 3 without a gap, or 10, 20, 30 with any",
+                         path, row->line, job, row->operation, expected);
+}
+
+/* Checks each sorted row against the one before, and counts the operations. */
+static bool check_rows(const assembly *a, size_t *operations, js_error *error) {
+    const js_instance_rows *file = a->file;
+    uint32_t earlier = 0;
+    for (const js_candidate_row *row = file->rows; row < file->rows + file->count; row++) {
+        bool same_job = row > file->rows && row[-1].job == row->job;
+        if (!same_job || !same_operation(row, row - 1)) {
+            earlier = same_job ? earlier + 1 : 0;
+            ++*operations;
+            if (!check_number(a, row, earlier, error)) {
+                return false;
+            }
+        } else if (row->machine == row[-1].machine) {
+            return JS_FAIL_INPUT(
+                error,
+                "%s:%u: operation %u of job '%.64s' is already on machine '%.64s' in line %u",
+                file->path, row->line, row->operation, job_name(a, row->job),
+                js_interner_key(&a->plant->machine_names, row->machine), row[-1].line);
+        }
+    }
+    return true;
+}
+
+/* A history has the actual time on one machine. The others would have been as far off plan. */
+static void describe_candidates(js_instance *instance, const js_candidate_row *rows, size_t count) {
+    double planned = 0;
+    double actual = 0;
+    for (size_t i = 0; i < count; i++) {
+        planned += isnan(rows[i].detail.actual) ? 0 : rows[i].time;
+        actual += isnan(rows[i].detail.actual) ? 0 : rows[i].detail.actual;
+    }
+    for (size_t i = 0; i < count; i++) {
+        js_candidate_detail detail = rows[i].detail;
+        if (isnan(detail.actual) && planned > 0) {
+            detail.actual = fmin(rows[i].time * actual / planned, JS_MAX_TIME);
+        }
+        instance->candidate_details[instance->candidate_count - count + i] = detail;
+    }
+}
+
+static bool end_job(const assembly *a, js_instance *instance, double work, js_error *error) {
+    size_t place = instance->job_count;
+    js_job_row job = a->file->jobs[a->job_at[place]];
+    double due = isnan(job.due) ? job.release + JS_DEFAULT_ALLOWANCE * work : job.due;
+    js_instance_end_job(instance, job.release, due, job.weight);
+    const char *family = job.detail.family == JS_NO_FAMILY
+                             ? NULL
+                             : js_interner_key(&a->file->family_names, job.detail.family - 1);
+    bool ok = js_plant_family(a->plant, family, &job.detail.family, error);
+    if (instance->job_details) {
+        js_instance_describe_job(instance, job.detail);
+    }
+    instance->job_names[place] = strdup(job_name(a, place));
+    return ok && (instance->job_names[place] || js_out_of_memory(error));
+}
+
+static bool add_jobs(const assembly *a, js_instance *instance, js_error *error) {
+    const js_candidate_row *end = a->file->rows + a->file->count;
+    size_t count = 0;
+    double work = 0;
+    bool ok = true;
+    for (const js_candidate_row *row = a->file->rows; ok && row < end; row++) {
+        a->candidates[count++] = (js_candidate){row->time, row->machine};
+        if (row + 1 == end || !same_operation(row, row + 1)) {
+            instance->operation_numbers[instance->operation_count] = row->operation;
+            work += js_instance_add_operation(instance, a->candidates, count);
+            if (instance->job_details) {
+                describe_candidates(instance, row + 1 - count, count);
+            }
+            count = 0;
+        }
+        if (row + 1 == end || row[1].job != row->job) {
+            ok = end_job(a, instance, work, error);
+            work = 0;
+        }
+    }
+    return ok;
+}
+
+static js_instance *build(assembly *a, js_error *error) {
+    js_instance_capacity capacity = {a->plant->machine_names.count, a->file->job_names.count, 0,
+                                     a->file->count};
+    order_jobs(a);
+    sort_rows(a);
+    js_instance *instance =
+        check_rows(a, &capacity.operations, error) ? js_instance_create(capacity, error) : NULL;
+    if (!instance) {
+        return NULL;
+    }
+    instance->features = a->features | a->plant->features;
+    instance->job_names = (char **)js_array(capacity.jobs, sizeof(char *));
+    instance->operation_numbers = js_array(capacity.operations, sizeof(uint32_t));
+    bool detailed = instance->features || a->file->family_names.count > 0;
+    if (!((instance->job_names && instance->operation_numbers) || js_out_of_memory(error)) ||
+        (detailed && !js_instance_allow_details(instance, capacity, error)) ||
+        !add_jobs(a, instance, error)) {
+        js_instance_destroy(instance);
+        return NULL;
+    }
+    instance->plant = instance->own_plant = a->plant;
+    return instance;
+}
+
+js_instance *js_instance_rows_assemble(js_instance_rows *rows, js_plant *plant, js_error *error) {
+    assembly a = {.file = rows, .plant = plant};
+    size_t jobs = rows->job_names.count;
+    a.job_at = js_pool_array(&a.scratch, jobs, sizeof *a.job_at, error);
+    a.place_of = js_pool_array(&a.scratch, jobs, sizeof *a.place_of, error);
+    a.candidates =
+        js_pool_array(&a.scratch, plant->machine_names.count, sizeof *a.candidates, error);
+    js_instance *instance = a.job_at && a.place_of && a.candidates && place_on_machines(&a, error)
+                                ? build(&a, error)
+                                : NULL;
+    js_pool_destroy(&a.scratch);
+    if (!instance) {
+        js_plant_destroy(plant);
+    }
+    return instance;
+}
+
+void js_instance_rows_destroy(js_instance_rows *rows) {
+    js_interner_destroy(&rows->job_names);
+    js_interner_destroy(&rows->machine_names);
+    js_interner_destroy(&rows->family_names);
+    js_text_destroy(&rows->notes);
+    free(rows->jobs);
+    free(rows->rows);
+    *rows = (js_instance_rows){0};
+}

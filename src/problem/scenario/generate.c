@@ -1,0 +1,267 @@
+#include "problem/scenario/generate.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+
+/* Times are rounded to about 2^-20 of the mean processing time. Sums of such times are exact, so
+ * running totals such as a machine's work never drift, and equal amounts really tie. */
+enum { GRID_BITS = 20 };
+
+typedef struct {
+    const js_scenario *scenario;
+    js_random random;
+    js_random details;    /* apart, so that adding one leaves the jobs as they were */
+    double *shares_up_to; /* for each product */
+    double grid;
+    double per_grid;
+    uint32_t *route;        /* a permutation of the machines */
+    uint32_t *alternatives; /* a permutation of 0 .. machines - 2 */
+    js_candidate *candidates;
+} generator;
+
+uint64_t js_job_stream_id(const js_scenario *scenario, uint64_t seed, size_t replication) {
+    const uint64_t parts[] = {
+        replication,
+        scenario->machines,
+        scenario->operations.min,
+        scenario->operations.max,
+        scenario->candidates.min,
+        scenario->candidates.max,
+        scenario->processing_time.kind,
+        js_double_bits(scenario->processing_time.parameters[0]),
+        js_double_bits(scenario->processing_time.parameters[1]),
+        js_double_bits(scenario->allowance),
+        /* Rounded, since 0.857 in a file and 85.7 % in a name differ in the last bit. */
+        (uint64_t)llround(scenario->utilisation * 1e9),
+    };
+    uint64_t id = seed;
+    for (size_t i = 0; i < JS_COUNT(parts); i++) {
+        id = js_hash(id, parts[i]);
+    }
+    return id;
+}
+
+/* The nearest grid point above 0. */
+static double on_grid(const generator *g, double time) {
+    int64_t steps = (int64_t)(time * g->per_grid + 0.5);
+    return (double)(steps > 0 ? steps : 1) * g->grid;
+}
+
+/* A fixed route may have steps that take no time, and jobs may come together. */
+static double on_grid_or_0(const generator *g, double time) {
+    return round(fmin(time, JS_MAX_TIME) * g->per_grid) * g->grid;
+}
+
+static size_t draw_count(generator *g, js_count_range range) {
+    if (range.min == range.max) {
+        return range.min;
+    }
+    return range.min + js_random_below(&g->random, range.max - range.min + 1);
+}
+
+/* One step of a Fisher-Yates shuffle: an item not among the first `taken`. The permutation need
+ * not be reset between samples, so a draw costs the same for any number of machines. */
+static uint32_t draw_unused(generator *g, uint32_t *permutation, size_t count, size_t taken) {
+    size_t place = taken + js_random_below(&g->random, count - taken);
+    uint32_t item = permutation[place];
+    permutation[place] = permutation[taken];
+    permutation[taken] = item;
+    return item;
+}
+
+static double add_operation(generator *g, js_instance *instance, uint32_t first_machine) {
+    const js_scenario *scenario = g->scenario;
+    size_t count = draw_count(g, scenario->candidates);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t machine = first_machine;
+        if (i > 0) {
+            machine = draw_unused(g, g->alternatives, scenario->machines - 1, i - 1);
+            machine += machine >= first_machine;
+        }
+        double time = js_distribution_draw(&scenario->processing_time, &g->random);
+        g->candidates[i] = (js_candidate){on_grid(g, time), machine};
+    }
+    double mean = js_instance_add_operation(instance, g->candidates, count);
+    for (size_t i = 0; instance->job_details && i < count; i++) {
+        instance->candidate_details[instance->candidate_count - 1 - i] =
+            (js_candidate_detail){0, NAN};
+    }
+    return mean;
+}
+
+/* Returns the job's work, as does the next. A job that revisits machines still never stays on one.
+ */
+static double add_random_route(generator *g, js_instance *instance) {
+    const js_scenario *scenario = g->scenario;
+    size_t operation_count = draw_count(g, scenario->operations);
+    double work = 0;
+    for (size_t i = 0; i < operation_count; i++) {
+        size_t taken = scenario->revisits ? i > 0 && scenario->machines > 1 : i;
+        uint32_t machine = draw_unused(g, g->route, scenario->machines, taken);
+        if (scenario->revisits) {
+            g->route[taken] = g->route[0];
+            g->route[0] = machine;
+        }
+        work += add_operation(g, instance, machine);
+    }
+    return work;
+}
+
+static double add_fixed_route(generator *g, js_instance *instance, const js_product *product) {
+    double size = js_distribution_given(&product->size)
+                      ? js_distribution_draw(&product->size, &g->random)
+                      : 1;
+    double work = 0;
+    for (const js_route_step *step = product->route; step < product->route + product->steps;
+         step++) {
+        const js_option *end = step->options + step->count;
+        size_t count = 0;
+        for (const js_option *option = step->options; option < end; option++) {
+            double time = size * js_distribution_draw(&option->time, &g->random);
+            for (size_t i = 0; i < option->on.count; i++) {
+                g->candidates[count++] =
+                    (js_candidate){on_grid_or_0(g, time), option->on.machines[i]};
+            }
+        }
+        work += js_instance_add_operation(instance, g->candidates, count);
+        for (const js_option *option = step->options; option < end; option++) {
+            for (size_t i = 0; i < option->on.count; i++) {
+                js_instance_describe_candidate(instance, option->on.machines[i],
+                                               (js_candidate_detail){option->setup, NAN});
+            }
+        }
+    }
+    return work;
+}
+
+static const js_product *draw_product(generator *g) {
+    size_t low = 0;
+    size_t high = g->scenario->product_count - 1;
+    double drawn = js_random_unit(&g->random) * g->shares_up_to[high];
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (g->shares_up_to[middle] <= drawn) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return &g->scenario->products[low];
+}
+
+static double draw_weight(generator *g) {
+    const js_weight_class *classes = g->scenario->weights;
+    double remaining = js_random_unit(&g->random);
+    size_t chosen = 0;
+    for (size_t i = 0; i + 1 < g->scenario->weight_count; i++) {
+        remaining -= classes[i].probability;
+        chosen += remaining >= 0;
+    }
+    return classes[chosen].weight;
+}
+
+/* Each detail has a stream of its own for the job. */
+static js_random stream_of_detail(uint64_t job_bits, uint64_t detail) {
+    return (js_random){js_hash(job_bits, detail)};
+}
+
+static void add_detailed_job(generator *g, js_instance *instance, double release) {
+    const js_scenario *scenario = g->scenario;
+    const js_product *product = scenario->products ? draw_product(g) : NULL;
+    double work = product ? add_fixed_route(g, instance, product) : add_random_route(g, instance);
+    double lead = scenario->allowance * work;
+    double weight = draw_weight(g);
+    js_job_detail detail = {INFINITY, product ? product->family : JS_NO_FAMILY, false};
+
+    uint64_t bits = js_random_bits(&g->details);
+    js_random random = stream_of_detail(bits, 0);
+    if (scenario->family_count > 0) {
+        detail.family = scenario->families[js_random_below(&random, scenario->family_count)];
+    }
+    random = stream_of_detail(bits, 1);
+    if (js_distribution_given(&scenario->lead_time)) {
+        lead += on_grid_or_0(g, js_distribution_draw(&scenario->lead_time, &random));
+    }
+    random = stream_of_detail(bits, 2);
+    if (js_random_unit(&random) < scenario->urgent.share) {
+        detail.urgent = true;
+        lead *= scenario->urgent.lead_factor;
+        weight = scenario->urgent.weight >= 0 ? scenario->urgent.weight : weight;
+    }
+    random = stream_of_detail(bits, 3);
+    if (js_random_unit(&random) < scenario->cancellations.share) {
+        double after = js_distribution_draw(&scenario->cancellations.after, &random);
+        detail.cancelled = release + on_grid_or_0(g, after);
+    }
+    js_instance_end_job(instance, release, release + lead, weight);
+    js_instance_describe_job(instance, detail);
+}
+
+static void add_jobs(generator *g, js_instance *instance, size_t job_count) {
+    const js_scenario *scenario = g->scenario;
+    double mean_work = js_scenario_mean_work(scenario);
+    double mean_gap = mean_work / ((double)scenario->machines * scenario->utilisation);
+    double mean_time = scenario->products ? mean_work / js_scenario_mean_operations(scenario)
+                                          : js_distribution_mean(&scenario->processing_time);
+    g->grid = fmin(1, ldexp(1, ilogb(mean_time) - GRID_BITS)); /* whole times stay whole */
+    g->per_grid = 1 / g->grid;
+    for (uint32_t i = 0; i < scenario->machines; i++) {
+        g->route[i] = g->alternatives[i] = i;
+    }
+    for (size_t i = 0; i < scenario->product_count; i++) {
+        g->shares_up_to[i] = (i > 0 ? g->shares_up_to[i - 1] : 0) + scenario->products[i].share;
+    }
+
+    double release = 0;
+    for (size_t job = 0; job < job_count; job++) {
+        release += js_distribution_given(&scenario->arrival_gap)
+                       ? on_grid_or_0(g, js_distribution_draw(&scenario->arrival_gap, &g->random))
+                       : on_grid(g, js_random_exponential(&g->random, mean_gap));
+        if (scenario->plant) {
+            add_detailed_job(g, instance, release);
+        } else {
+            double work = add_random_route(g, instance);
+            js_instance_end_job(instance, release, release + scenario->allowance * work,
+                                draw_weight(g));
+        }
+    }
+}
+
+js_instance *js_generate(const js_scenario *scenario, uint64_t stream_id, size_t job_count,
+                         js_error *error) {
+    size_t operations = job_count * scenario->operations.max;
+    js_instance_capacity capacity = {scenario->machines, job_count, operations,
+                                     operations * scenario->candidates.max};
+    js_instance *instance = js_instance_create(capacity, error);
+    if (!instance) {
+        js_error_prefix(error, "%zu jobs of scenario %s", job_count, scenario->name);
+        return NULL;
+    }
+    instance->limits = js_scenario_limits(scenario);
+    instance->endless = true;
+    instance->features = js_scenario_features(scenario);
+    instance->plant = scenario->plant;
+    generator g = {
+        .scenario = scenario,
+        .random = js_random_stream(stream_id, JS_STREAM_JOBS),
+        .details = js_random_stream(stream_id, JS_STREAM_JOB_DETAILS),
+        .shares_up_to = js_array(scenario->product_count, sizeof(double)),
+        .route = js_array(scenario->machines, sizeof(uint32_t)),
+        .alternatives = js_array(scenario->machines, sizeof(uint32_t)),
+        .candidates = js_array(scenario->candidates.max, sizeof(js_candidate)),
+    };
+    if (g.shares_up_to && g.route && g.alternatives && g.candidates &&
+        (!scenario->plant || js_instance_allow_details(instance, capacity, error))) {
+        add_jobs(&g, instance, job_count);
+    } else {
+        js_out_of_memory(error);
+        js_instance_destroy(instance);
+        instance = NULL;
+    }
+    free(g.shares_up_to);
+    free(g.route);
+    free(g.alternatives);
+    free(g.candidates);
+    return instance;
+}

@@ -1,0 +1,121 @@
+/* A scenario describes a shop statistically; generate.h draws instances from it. */
+#ifndef JS_PROBLEM_SCENARIO_SCENARIO_H
+#define JS_PROBLEM_SCENARIO_SCENARIO_H
+
+#include "problem/distribution/distribution.h"
+#include "problem/instance/instance.h"
+
+/* Uniform on {min .. max}. */
+typedef struct {
+    size_t min;
+    size_t max;
+} js_count_range;
+
+typedef struct {
+    double weight;
+    double probability;
+} js_weight_class;
+
+enum { JS_MAX_WEIGHT_CLASSES = 32, JS_MAX_SCENARIO_NAME = 96, JS_MAX_RUN_JOBS = 100000000 };
+
+/* A limit that follows from the others: 50 jobs a machine, and 10 times the jobs of a run. */
+#define JS_DERIVED_LIMIT 0
+#define JS_LIMIT_UNSET SIZE_MAX
+#define JS_NO_LIMIT_OVERRIDES                                                                      \
+    ((js_run_limits){JS_LIMIT_UNSET, JS_LIMIT_UNSET, JS_LIMIT_UNSET, JS_LIMIT_UNSET})
+
+/* Machines that can do an operation, all in the same time. */
+typedef struct {
+    js_machine_list on;
+    js_distribution time;
+    double setup;
+} js_option;
+
+/* No machine is in two of its options. */
+typedef struct {
+    js_option *options;
+    size_t count;
+} js_route_step;
+
+typedef struct {
+    const char *name; /* or NULL */
+    double share;     /* in proportion to the other products' */
+    uint32_t family;
+    js_distribution size; /* if given, a factor on all of a job's times */
+    js_route_step *route;
+    size_t steps;
+} js_product;
+
+typedef struct {
+    double share;
+    double lead_factor; /* on the time from release to due date */
+    double weight;      /* negative: as for any job */
+} js_urgency;
+
+typedef struct {
+    double share;
+    js_distribution after; /* from the release */
+} js_cancellations;
+
+/* Copies share the plant and the pool; destroy just one of them. */
+typedef struct {
+    char name[JS_MAX_SCENARIO_NAME];
+    size_t machines;
+    js_count_range operations; /* of a job */
+    js_count_range candidates; /* of an operation */
+    js_distribution processing_time;
+    double allowance;   /* due = release + allowance * the job's mean work */
+    double utilisation; /* 0.9 for 90 % */
+    js_weight_class weights[JS_MAX_WEIGHT_CLASSES];
+    size_t weight_count;
+    js_run_limits limits;
+
+    /* The rest is 0 in the paper's shop. */
+    js_plant *plant;      /* there whenever any of these is used */
+    js_pool pool;         /* owns the other arrays */
+    js_product *products; /* they replace random routes, and set the two ranges */
+    size_t product_count;
+    uint32_t *families; /* that jobs with random routes are drawn from */
+    size_t family_count;
+    bool revisits;
+    js_distribution arrival_gap; /* replaces the utilisation */
+    js_distribution lead_time;   /* added to due dates */
+    js_urgency urgent;
+    js_cancellations cancellations;
+} js_scenario;
+
+void js_scenario_destroy(js_scenario *scenario);
+
+js_features js_scenario_features(const js_scenario *scenario);
+
+/* Of a job, on average. Work is the sum of its operations' mean times. */
+double js_scenario_mean_operations(const js_scenario *scenario);
+double js_scenario_mean_work(const js_scenario *scenario);
+
+/* Sets `operations` and `candidates` to span the products'. */
+void js_scenario_span_products(js_scenario *scenario);
+
+enum { JS_TRAINING_SCENARIO_COUNT = 8, JS_TEST_SCENARIO_COUNT = 64 };
+
+/* The paper's scenarios, in the order of its Table 12. */
+js_scenario js_training_scenario(size_t index);
+js_scenario js_test_scenario(size_t index);
+
+/* 10-m-U-4-90-1, where a user's scenario starts from. */
+js_scenario js_default_scenario(void);
+
+/* Reads a name such as 20-f-N-3-95-4: machines, missing or full operations, uniform or normal
+ * times, allowance, utilisation in percent, most candidates. Any values will do, not only the
+ * paper's. False when the text is not of that form. */
+bool js_scenario_from_name(js_scenario *scenario, const char *name);
+
+/* Replaces each limit for which `overrides` is not JS_LIMIT_UNSET. */
+void js_scenario_override_limits(js_scenario *scenario, const js_run_limits *overrides);
+
+/* The limits, with the derived ones worked out. */
+js_run_limits js_scenario_limits(const js_scenario *scenario);
+
+/* Checks what no single field shows, such as more candidates than machines. */
+bool js_scenario_check(const js_scenario *scenario, js_error *error);
+
+#endif

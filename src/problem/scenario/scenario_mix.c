@@ -1,0 +1,88 @@
+/* What follows from a scenario's products and features. */
+#include "base/memory.h"
+#include "problem/scenario/scenario.h"
+
+void js_scenario_destroy(js_scenario *scenario) {
+    js_plant_destroy(scenario->plant);
+    js_pool_destroy(&scenario->pool);
+    *scenario = (js_scenario){0};
+}
+
+js_features js_scenario_features(const js_scenario *scenario) {
+    js_features features = scenario->plant ? scenario->plant->features : 0;
+    features |= scenario->urgent.share > 0 ? JS_HAS_URGENT_JOBS : 0;
+    features |= scenario->cancellations.share > 0 ? JS_HAS_CANCELLATIONS : 0;
+    for (size_t i = 0; i < scenario->product_count; i++) {
+        const js_product *product = &scenario->products[i];
+        for (const js_route_step *step = product->route; step < product->route + product->steps;
+             step++) {
+            for (size_t k = 0; k < step->count; k++) {
+                features |= step->options[k].setup > 0 ? JS_HAS_SETUPS : 0;
+            }
+        }
+    }
+    return features;
+}
+
+static size_t candidates_of(const js_route_step *step) {
+    size_t count = 0;
+    for (size_t i = 0; i < step->count; i++) {
+        count += step->options[i].on.count;
+    }
+    return count;
+}
+
+static double operations_of(const js_product *product) {
+    return (double)product->steps;
+}
+
+static double work_of(const js_product *product) {
+    double work = 0;
+    for (const js_route_step *step = product->route; step < product->route + product->steps;
+         step++) {
+        for (const js_option *option = step->options; option < step->options + step->count;
+             option++) {
+            work += js_distribution_mean(&option->time) * (double)option->on.count /
+                    (double)candidates_of(step);
+        }
+    }
+    return work *
+           (js_distribution_given(&product->size) ? js_distribution_mean(&product->size) : 1);
+}
+
+static double mean_over_products(const js_scenario *scenario,
+                                 double (*measure)(const js_product *)) {
+    double total = 0;
+    double shares = 0;
+    for (size_t i = 0; i < scenario->product_count; i++) {
+        total += scenario->products[i].share * measure(&scenario->products[i]);
+        shares += scenario->products[i].share;
+    }
+    return total / shares;
+}
+
+double js_scenario_mean_operations(const js_scenario *scenario) {
+    return scenario->products ? mean_over_products(scenario, operations_of)
+                              : (double)(scenario->operations.min + scenario->operations.max) / 2;
+}
+
+double js_scenario_mean_work(const js_scenario *scenario) {
+    return scenario->products ? mean_over_products(scenario, work_of)
+                              : js_distribution_mean(&scenario->processing_time) *
+                                    js_scenario_mean_operations(scenario);
+}
+
+static void widen(js_count_range *range, size_t count) {
+    *range = (js_count_range){js_min_size(range->min, count), js_max_size(range->max, count)};
+}
+
+void js_scenario_span_products(js_scenario *scenario) {
+    scenario->operations = scenario->candidates = (js_count_range){SIZE_MAX, 0};
+    for (size_t i = 0; i < scenario->product_count; i++) {
+        const js_product *product = &scenario->products[i];
+        widen(&scenario->operations, product->steps);
+        for (size_t step = 0; step < product->steps; step++) {
+            widen(&scenario->candidates, candidates_of(&product->route[step]));
+        }
+    }
+}

@@ -1,0 +1,47 @@
+#include "problem/shop/machine_list.h"
+
+#include "base/memory.h"
+
+static bool mark_machines(bool *chosen, js_value value, const js_plant *plant, js_error *error) {
+    JS_FOR_EACH(item, value) {
+        js_number_text room;
+        uint32_t only = 0;
+        js_machine_list found;
+        const char *name = js_read_name(item, &room, error);
+        if (!name) {
+            return false;
+        }
+        if (!js_plant_find(plant, name, &only, &found, error)) {
+            return js_fail_there(item, error);
+        }
+        for (size_t i = 0; i < found.count; i++) {
+            chosen[found.machines[i]] = true;
+        }
+    }
+    return !value.item || js_length_of(value) > 0 ||
+           js_fail_wanting(value, "one or more machines", error);
+}
+
+bool js_machine_list_read(js_machine_list *list, js_value value, const js_plant *plant,
+                          js_pool *pool, js_error *error) {
+    size_t machines = plant->machine_names.count;
+    bool *chosen = js_array(machines, sizeof *chosen);
+    if (!chosen) {
+        return js_out_of_memory(error);
+    }
+    *list = (js_machine_list){0};
+    if (mark_machines(chosen, value, plant, error)) {
+        size_t count = 0;
+        for (size_t i = 0; i < machines; i++) {
+            count += chosen[i] || !value.item;
+        }
+        list->machines = js_pool_array(pool, count, sizeof *list->machines, error);
+    }
+    for (uint32_t i = 0; list->machines && i < machines; i++) {
+        if (chosen[i] || !value.item) {
+            list->machines[list->count++] = i;
+        }
+    }
+    free(chosen);
+    return list->machines != NULL;
+}

@@ -1,0 +1,118 @@
+/* What a real shop has beyond the paper's: set-ups, transport, working hours and breakdowns.
+ * docs/shop.md gives their meaning. Runs only read a plant, so threads share it. */
+#ifndef JS_PROBLEM_SHOP_SHOP_H
+#define JS_PROBLEM_SHOP_SHOP_H
+
+#include "base/interner.h"
+#include "base/pool.h"
+#include "base/timeline.h"
+#include "problem/distribution/distribution.h"
+#include "problem/shop/hours.h"
+
+/* What a plant or its jobs make use of. With none of them it is the paper's shop. */
+typedef unsigned js_features;
+
+enum {
+    JS_HAS_SETUPS = 1,
+    JS_HAS_TRANSPORT = 2,
+    JS_HAS_HOURS = 4,
+    JS_HAS_BREAKDOWNS = 8,
+    JS_HAS_ACTUAL_TIMES = 16,
+    JS_HAS_URGENT_JOBS = 32,
+    JS_HAS_CANCELLATIONS = 64,
+    JS_HAS_CHANCE = 128,        /* the same jobs can meet other breakdowns or times */
+    JS_HAS_INEXACT_TIMES = 256, /* with a unit, so they need js_plant_moment */
+};
+
+enum { JS_MAX_MACHINES = 65000 };
+
+/* Times, due dates and weights stay below this, so that no sum of them overflows. */
+#define JS_MAX_TIME 1e15
+
+/* Families count from 1. */
+enum { JS_NO_FAMILY = 0 };
+
+#define JS_NO_MACHINE UINT32_MAX
+
+typedef struct {
+    /* NULL, or a square of tabled_families + 1: a row for the family before, and a column for the
+     * one after. Index 0 stands for any other family, and for none before. */
+    const double *setups;
+    const js_hours *hours; /* NULL: always open */
+    js_span *outages;      /* listed breakdowns, merged */
+    size_t outage_count;
+    js_distribution uptime; /* random breakdowns, if given */
+    js_distribution repair;
+} js_plant_machine;
+
+/* Distinct machines. */
+typedef struct {
+    uint32_t *machines;
+    size_t count;
+} js_machine_list;
+
+typedef struct {
+    js_pool pool; /* owns all arrays below */
+    js_features features;
+    js_timeline timeline;
+
+    js_interner machine_names; /* in natural order */
+    js_plant_machine *machines;
+    js_interner group_names;
+    js_machine_list *groups;
+    js_interner family_names; /* those that set-up tables name come first */
+    size_t tabled_families;
+
+    const double *transport; /* NULL, or a row for each machine left */
+    js_distribution actual_time_factor;
+    bool keep_queues; /* a breakdown leaves the queue where it is */
+
+    const char *definition; /* the JSON members behind its tables and lists, or NULL */
+} js_plant;
+
+/* A plant with no features. The names must be distinct, and may be in any order. NULL names the
+ * machines 1, 2, 3 and so on. */
+js_plant *js_plant_create(const js_interner *names, size_t machine_count, js_error *error);
+void js_plant_destroy(js_plant *plant);
+
+/* Finds a family, or adds it. NULL and "" are JS_NO_FAMILY. */
+bool js_plant_family(js_plant *plant, const char *name, uint32_t *family, js_error *error);
+
+/* NULL for JS_NO_FAMILY. */
+const char *js_plant_family_name(const js_plant *plant, uint32_t family);
+
+/* The machines that a name stands for: a group's, or else the one, which goes into *room. An
+ * error suggests the nearest name. */
+bool js_plant_find(const js_plant *plant, const char *name, uint32_t *room, js_machine_list *found,
+                   js_error *error);
+
+/* Rounds to the millisecond, if the unit is known. That makes 0.7 + 0.1 hours the instant 0.8. */
+static inline double js_plant_moment(const js_plant *plant, double time) {
+    double ticks = 1000 * plant->timeline.unit;
+    double count = time * ticks;
+    return count > 0 && count < 0x1p51 ? (double)(int64_t)(count + 0.5) / ticks : time;
+}
+
+/* `own` is the set-up time that comes with the operation. */
+static inline double js_plant_setup(const js_plant *plant, uint32_t machine, uint32_t before,
+                                    uint32_t after, double own) {
+    const double *table = plant->machines[machine].setups;
+    size_t last = plant->tabled_families;
+    if (after == JS_NO_FAMILY) {
+        return own;
+    }
+    if (before == after) {
+        return table && after <= last ? table[after * (last + 1) + after] : 0;
+    }
+    size_t row = before <= last ? before : 0;
+    return own + (table ? table[row * (last + 1) + (after <= last ? after : 0)] : 0);
+}
+
+/* A job that has been at no machine yet needs none. */
+static inline double js_plant_transport(const js_plant *plant, uint32_t from, uint32_t to) {
+    return plant->transport && from != JS_NO_MACHINE
+               ? plant->transport[from * plant->machine_names.count + to]
+               : 0;
+}
+
+#endif

@@ -1,0 +1,270 @@
+/* Shifts, holidays, maintenance and breakdowns. Entries add up, but for random breakdowns, where a
+ * later one overrides an earlier. */
+#include "base/memory.h"
+#include "problem/distribution/distribution_json.h"
+#include "problem/shop/shop_reader.h"
+
+#include <math.h>
+
+enum { MOST_SPANS = 4000000 }; /* over all machines */
+
+typedef enum { SHIFTS, TIME_OFF, OUTAGES, PURPOSE_COUNT } purpose;
+
+typedef struct {
+    js_span *items;
+    size_t count;
+    size_t capacity;
+} span_list;
+
+typedef struct {
+    js_shop_reader *shop;
+    const js_timeline *timeline;
+    span_list (*lists)[PURPOSE_COUNT]; /* for each machine */
+    size_t span_count;
+    js_value entry; /* the one being read, and its machines */
+    js_machine_list machines;
+    js_error *error;
+} reader;
+
+static bool begin_entry(reader *r, js_value entry, const char *const *keys) {
+    r->entry = entry;
+    return (!keys || js_check_object(entry, keys, r->error)) &&
+           js_shop_machines(r->shop, entry, "machines", &r->machines);
+}
+
+static bool add_span(reader *r, purpose use, double from, double to) {
+    r->span_count += r->machines.count;
+    if (r->span_count > MOST_SPANS) {
+        return JS_FAIL_AT(r->entry, r->error, "all machines together may have %d times off at most",
+                          MOST_SPANS);
+    }
+    for (size_t i = 0; i < r->machines.count; i++) {
+        span_list *list = &r->lists[r->machines.machines[i]][use];
+        if (!JS_RESERVE(list->items, list->capacity, list->count + 1)) {
+            return js_out_of_memory(r->error);
+        }
+        list->items[list->count++] = (js_span){.from = from, .to = to};
+    }
+    return true;
+}
+
+/* "Mon-Fri", "Sat" or "Mon, Wed-Fri" to a bit for each day. */
+static bool scan_days(const char *text, unsigned *days) {
+    do {
+        int first = 0;
+        text += strspn(text, ", ");
+        size_t length = js_weekday_scan(text, &first);
+        int last = first;
+        text += length + strspn(text + length, " ");
+        if (length > 0 && *text == '-') {
+            text += 1 + strspn(text + 1, " ");
+            length = js_weekday_scan(text, &last);
+            text += length;
+        }
+        if (length == 0) {
+            return false;
+        }
+        for (int day = first; day <= (last < first ? last + 7 : last); day++) {
+            *days |= 1U << day % 7;
+        }
+    } while (*text != '\0');
+    return true;
+}
+
+static bool read_days(js_value value, unsigned *days, js_error *error) {
+    *days = value.item ? 0 : 0x7F;
+    bool ok = true;
+    JS_FOR_EACH(item, value) {
+        ok = ok && cJSON_IsString(item.item) && scan_days(item.item->valuestring, days);
+    }
+    return (ok && *days != 0) ||
+           js_fail_wanting(value, "like \"Mon-Fri\" or \"Tue, Thu-Sat\"", error);
+}
+
+static bool read_time_of_day(js_value value, double *seconds, js_error *error) {
+    return (cJSON_IsString(value.item) && js_clock_parse(value.item->valuestring, seconds) &&
+            *seconds <= JS_DAY) ||
+           js_fail_wanting(value, "a time of day such as \"06:30\"", error);
+}
+
+/* The pattern's week starts at the plant's time 0, so a shift may wrap around. */
+static bool add_shift(reader *r, double since_monday, double length) {
+    double unit = r->timeline->unit;
+    double from = since_monday - js_timeline_week_phase(r->timeline) - r->shop->start * unit;
+    from -= JS_WEEK * floor(from / JS_WEEK);
+    return add_span(r, SHIFTS, from / unit, fmin(from + length, JS_WEEK) / unit) &&
+           (from + length <= JS_WEEK || add_span(r, SHIFTS, 0, (from + length - JS_WEEK) / unit));
+}
+
+static bool read_shift(reader *r, js_value entry) {
+    unsigned days = 0;
+    double from = 0;
+    double to = 0;
+    bool ok = begin_entry(r, entry, JS_KEYS("machines", "days", "!from", "!to")) &&
+              read_days(js_member_of(entry, "days"), &days, r->error) &&
+              read_time_of_day(js_member_of(entry, "from"), &from, r->error) &&
+              read_time_of_day(js_member_of(entry, "to"), &to, r->error) &&
+              (r->timeline->unit > 0 ||
+               JS_FAIL_AT(entry, r->error, "shifts need the shop's 'time_unit'"));
+    double length = to > from ? to - from : to + JS_DAY - from;
+    ok = ok && (length > 0 || JS_FAIL_AT(entry, r->error, "this shift takes no time"));
+    for (int day = 0; ok && day < 7; day++) {
+        ok = !(days >> day & 1) || add_shift(r, day * JS_DAY + from, length);
+    }
+    return ok;
+}
+
+static bool read_date(reader *r, js_value value, js_date *date) {
+    if (!cJSON_IsString(value.item) || !js_plain_date_parse(value.item->valuestring, date)) {
+        return js_fail_wanting(value, "a date such as \"2026-03-02\"", r->error);
+    }
+    return r->timeline->dated ||
+           JS_FAIL_AT(value, r->error,
+                      "a date needs the shop's 'time_unit', and its 'start': the date of time 0");
+}
+
+static double time_of(const reader *r, const js_date *date) {
+    return js_timeline_time(r->timeline, date, JS_YEAR_FIRST) - r->shop->start;
+}
+
+static bool read_holiday(reader *r, js_value entry) {
+    bool ranged = cJSON_IsObject(entry.item);
+    js_date first;
+    js_date last;
+    if (!begin_entry(r, entry, ranged ? JS_KEYS("machines", "!from", "!to") : NULL) ||
+        !read_date(r, ranged ? js_member_of(entry, "from") : entry, &first) ||
+        !read_date(r, ranged ? js_member_of(entry, "to") : entry, &last)) {
+        return false;
+    }
+    if (first.timed || last.timed) {
+        return JS_FAIL_AT(entry, r->error, "a holiday is whole days; 'maintenance' takes times");
+    }
+    last.seconds = JS_DAY;
+    return time_of(r, &first) < time_of(r, &last)
+               ? add_span(r, TIME_OFF, time_of(r, &first), time_of(r, &last))
+               : JS_FAIL_AT(entry, r->error, "'to' is before 'from'");
+}
+
+static bool read_moment(reader *r, js_value value, double *time) {
+    js_date date;
+    if (cJSON_IsNumber(value.item)) {
+        bool ok = js_read_number(value, 0, JS_MAX_TIME, time, r->error);
+        *time -= r->shop->start;
+        return ok;
+    }
+    if (!read_date(r, value, &date)) {
+        return false;
+    }
+    *time = time_of(r, &date);
+    return true;
+}
+
+static bool read_window(reader *r, js_value entry, purpose use) {
+    js_value end = js_member_of(entry, "to");
+    js_value duration = js_member_of(entry, "duration");
+    js_value every = js_member_of(entry, "every");
+    js_value times = js_member_of(entry, "times");
+    double from = 0;
+    double to = 0;
+    double period = 0;
+    double count = 1;
+    if (!begin_entry(r, entry, JS_KEYS("machines", "!from", "to", "duration", "every", "times")) ||
+        !read_moment(r, js_member_of(entry, "from"), &from) ||
+        !js_read_number(every, JS_LEAST_MEAN_TIME, JS_GREATEST_JSON_TIME, &period, r->error) ||
+        !js_read_number(times, 1, MOST_SPANS, &count, r->error)) {
+        return false;
+    }
+    if (!end.item == !duration.item) {
+        return JS_FAIL_AT(entry, r->error, "give either 'to' or 'duration'");
+    }
+    if (!every.item != !times.item || count != floor(count)) {
+        return JS_FAIL_AT(entry, r->error, "'every' goes with a whole number of 'times'");
+    }
+    bool ok = end.item ? read_moment(r, end, &to)
+                       : js_read_number(duration, 0, JS_GREATEST_JSON_TIME, &to, r->error);
+    to += end.item ? 0 : from;
+    ok = ok && (to > from || JS_FAIL_AT(entry, r->error, "this must end after it begins"));
+    for (size_t i = 0; ok && i < (size_t)count; i++) {
+        ok = add_span(r, use, js_plant_moment(r->shop->plant, from + (double)i * period),
+                      js_plant_moment(r->shop->plant, to + (double)i * period));
+    }
+    return ok;
+}
+
+static bool read_maintenance(reader *r, js_value entry) {
+    return read_window(r, entry, TIME_OFF);
+}
+
+static bool read_breakdown(reader *r, js_value entry) {
+    js_plant *plant = r->shop->plant;
+    js_value uptime = js_member_of(entry, "uptime");
+    js_value repair = js_member_of(entry, "repair");
+    plant->features |= JS_HAS_BREAKDOWNS;
+    if (!uptime.item && !repair.item) {
+        return read_window(r, entry, OUTAGES);
+    }
+    js_plant_machine drawn = {0};
+    bool ok =
+        begin_entry(r, entry, JS_KEYS("machines", "!uptime", "!repair")) &&
+        js_distribution_read(&drawn.uptime, uptime, JS_LEAST_MEAN_TIME, &plant->pool, r->error) &&
+        js_distribution_read(&drawn.repair, repair, JS_LEAST_MEAN_TIME, &plant->pool, r->error);
+    for (size_t i = 0; ok && i < r->machines.count; i++) {
+        plant->machines[r->machines.machines[i]].uptime = drawn.uptime;
+        plant->machines[r->machines.machines[i]].repair = drawn.repair;
+    }
+    plant->features |= JS_HAS_CHANCE;
+    return ok;
+}
+
+static bool read_list(reader *r, const char *key, bool (*read)(reader *, js_value)) {
+    js_value list = js_member_of(r->shop->shop, key);
+    JS_FOR_EACH(entry, list) {
+        if (!read(r, entry)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool keep_spans(reader *r, span_list *list, js_span **spans, size_t *count) {
+    *count = js_spans_merge(list->items, list->count);
+    *spans = js_pool_array(&r->shop->plant->pool, *count, sizeof **spans, r->error);
+    for (size_t i = 0; *spans && i < *count; i++) {
+        (*spans)[i] = list->items[i];
+    }
+    return *spans != NULL;
+}
+
+static bool equip_machine(reader *r, js_plant_machine *machine, span_list *lists) {
+    js_plant *plant = r->shop->plant;
+    if (lists[SHIFTS].count + lists[TIME_OFF].count > 0) {
+        js_hours *hours = js_pool_array(&plant->pool, 1, sizeof *hours, r->error);
+        if (!hours || !keep_spans(r, &lists[SHIFTS], &hours->shifts, &hours->shift_count) ||
+            !keep_spans(r, &lists[TIME_OFF], &hours->time_off, &hours->time_off_count)) {
+            return false;
+        }
+        hours->week = hours->shift_count > 0 ? JS_WEEK / r->timeline->unit : 0;
+        js_hours_finish_building(hours);
+        machine->hours = hours;
+        plant->features |= JS_HAS_HOURS;
+    }
+    return keep_spans(r, &lists[OUTAGES], &machine->outages, &machine->outage_count);
+}
+
+bool js_shop_read_times_off(js_shop_reader *shop) {
+    js_plant *plant = shop->plant;
+    size_t machines = plant->machine_names.count;
+    reader r = {.shop = shop, .timeline = &plant->timeline, .error = shop->error};
+    r.lists = js_pool_array(&shop->scratch, machines, sizeof *r.lists, r.error);
+    bool ok = r.lists && read_list(&r, "shifts", read_shift) &&
+              read_list(&r, "holidays", read_holiday) &&
+              read_list(&r, "maintenance", read_maintenance) &&
+              read_list(&r, "breakdowns", read_breakdown);
+    for (size_t i = 0; r.lists && i < machines; i++) {
+        ok = ok && equip_machine(&r, &plant->machines[i], r.lists[i]);
+        for (size_t use = 0; use < PURPOSE_COUNT; use++) {
+            free(r.lists[i][use].items);
+        }
+    }
+    return ok;
+}

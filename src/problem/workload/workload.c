@@ -1,0 +1,161 @@
+#include "problem/workload/workload.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "problem/instance/instance_file.h"
+
+#include <string.h>
+
+static js_source *add_source(js_workload *workload, const char *name, js_error *error) {
+    char *owned_name = strdup(name);
+    if (!owned_name || !JS_RESERVE(workload->sources, workload->capacity, workload->count + 1)) {
+        free(owned_name);
+        js_out_of_memory(error);
+        return NULL;
+    }
+    js_source *source = &workload->sources[workload->count++];
+    *source = (js_source){.name = owned_name};
+    return source;
+}
+
+bool js_workload_add_scenario(js_workload *workload, const js_scenario *scenario, js_error *error) {
+    js_source *source = add_source(workload, scenario->name, error);
+    if (source) {
+        source->scenario = *scenario;
+    } else {
+        js_scenario lost = *scenario;
+        js_scenario_destroy(&lost);
+    }
+    return source != NULL;
+}
+
+bool js_workload_add_instance(js_workload *workload, const char *name, js_instance *instance,
+                              js_error *error) {
+    js_source *source = add_source(workload, name, error);
+    if (!source) {
+        js_instance_destroy(instance);
+        return false;
+    }
+    source->instance = instance;
+    source->unread = !instance;
+    return true;
+}
+
+bool js_workload_read_files(js_workload *workload, const js_reading *reading, js_error *error) {
+    for (size_t i = 0; i < workload->count; i++) {
+        js_source *source = &workload->sources[i];
+        if (source->unread) {
+            source->instance = js_instance_read(source->name, reading, error);
+            source->unread = !source->instance;
+        }
+        if (source->unread) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool js_check_reading_is_used(const js_workload *workload, const js_reading *reading,
+                              js_error *error) {
+    bool used = js_reading_is_empty(reading);
+    for (size_t i = 0; i < workload->count; i++) {
+        used = used || workload->sources[i].instance;
+    }
+    return used ||
+           JS_FAIL_INPUT(error, "the shop, time unit, date order, start and columns are for "
+                                "files of jobs; a scenario has a 'shop' key of its own");
+}
+
+bool js_workload_override_limits(js_workload *workload, const js_run_limits *overrides,
+                                 js_error *error) {
+    for (size_t i = 0; i < workload->count; i++) {
+        js_source *source = &workload->sources[i];
+        if (source->instance) {
+            continue;
+        }
+        js_scenario_override_limits(&source->scenario, overrides);
+        if (!js_scenario_check(&source->scenario, error)) {
+            return JS_FAIL_WITHIN(error, "scenario %s", source->name);
+        }
+    }
+    return true;
+}
+
+bool js_workload_has_scenarios(const js_workload *workload) {
+    for (size_t i = 0; i < workload->count; i++) {
+        if (!workload->sources[i].instance) {
+            return true;
+        }
+    }
+    return false;
+}
+
+size_t js_workload_flexibility(const js_workload *workload) {
+    size_t flexibility = 1;
+    for (size_t i = 0; i < workload->count; i++) {
+        flexibility = js_max_size(flexibility, js_source_flexibility(&workload->sources[i]));
+    }
+    return flexibility;
+}
+
+bool js_source_varies(const js_source *source) {
+    return !source->instance || source->instance->features & JS_HAS_CHANCE;
+}
+
+bool js_workload_varies(const js_workload *workload) {
+    return js_workload_has_scenarios(workload) || js_workload_features(workload) & JS_HAS_CHANCE;
+}
+
+js_features js_workload_features(const js_workload *workload) {
+    js_features features = 0;
+    for (size_t i = 0; i < workload->count; i++) {
+        const js_source *s = &workload->sources[i];
+        features |= s->instance ? s->instance->features : js_scenario_features(&s->scenario);
+    }
+    return features;
+}
+
+size_t js_workload_code_flexibility(const js_workload *workload) {
+    return js_workload_features(workload) ? SIZE_MAX : js_workload_flexibility(workload);
+}
+
+js_rule_range js_workload_rule_range(const js_workload *workload) {
+    return js_workload_features(workload) & (JS_HAS_SETUPS | JS_HAS_TRANSPORT | JS_HAS_HOURS)
+               ? JS_ALL_RULES
+               : JS_PAPER_RULES;
+}
+
+void js_workload_destroy(js_workload *workload) {
+    for (size_t i = 0; i < workload->count; i++) {
+        free(workload->sources[i].name);
+        js_instance_destroy(workload->borrows ? NULL : workload->sources[i].instance);
+        js_scenario_destroy(&workload->sources[i].scenario);
+    }
+    free(workload->sources);
+    *workload = (js_workload){0};
+}
+
+size_t js_source_flexibility(const js_source *source) {
+    return source->instance ? source->instance->flexibility : source->scenario.candidates.max;
+}
+
+double js_source_operations(const js_source *source) {
+    if (source->instance) {
+        return (double)source->instance->operation_count;
+    }
+    const js_scenario *scenario = &source->scenario;
+    return (double)(scenario->limits.warmup_jobs + scenario->limits.measured_jobs) *
+           js_scenario_mean_operations(scenario);
+}
+
+char *js_workload_describe(const js_workload *workload) {
+    js_text text = {0};
+    for (size_t i = 0; i < workload->count; i++) {
+        const js_source *source = &workload->sources[i];
+        const char *slash = source->instance ? strrchr(source->name, '/') : NULL;
+        js_text_printf(&text, "%s%s", i > 0 ? ", " : "", slash ? slash + 1 : source->name);
+    }
+    char *names = text.failed ? NULL : strdup(js_text_string(&text));
+    js_text_destroy(&text);
+    return names;
+}

@@ -1,0 +1,44 @@
+#include "sim/machine_load.h"
+
+#include "problem/scenario/fit.h"
+#include "sim/breakdowns.h"
+
+#include <math.h>
+
+static double expected_time(const js_instance *history, const js_operation *operation,
+                            uint32_t machine) {
+    size_t at = operation->first_candidate;
+    while (history->candidates[at].machine != machine) {
+        at++;
+    }
+    if (history->candidate_details && !isnan(history->candidate_details[at].actual)) {
+        return history->candidate_details[at].actual;
+    }
+    const js_distribution *factor = &history->plant->actual_time_factor;
+    return history->candidates[at].time *
+           (js_distribution_given(factor) ? js_distribution_mean(factor) : 1);
+}
+
+void js_measure_loads(js_load *loads, const js_instance *history, const js_placement *schedule) {
+    const js_plant_machine *machines = history->plant->machines;
+    double from = history->jobs[0].release;
+    double to = from + js_history_length(history);
+    for (size_t i = 0; i < history->machine_count; i++) {
+        loads[i] = (js_load){.available = js_open_time(machines[i].hours, from, to) *
+                                          js_expected_availability(&machines[i], from, to)};
+    }
+    for (size_t i = 0; i < history->operation_count; i++) {
+        const js_placement *placed = &schedule[i];
+        if (placed->machine != JS_NO_MACHINE) {
+            js_load *load = &loads[placed->machine];
+            load->operations++;
+            load->processing += expected_time(history, &history->operations[i], placed->machine);
+            load->setups +=
+                js_open_time(machines[placed->machine].hours, placed->start, placed->setup_end);
+        }
+    }
+    for (js_load *load = loads; load < loads + history->machine_count; load++) {
+        load->processing = load->processing > 0 ? load->processing / load->available : 0;
+        load->setups = load->setups > 0 ? load->setups / load->available : 0;
+    }
+}

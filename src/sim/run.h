@@ -1,0 +1,34 @@
+/* One simulation: what it is given, and what it gives. */
+#ifndef JS_SIM_RUN_H
+#define JS_SIM_RUN_H
+
+#include "problem/instance/instance.h"
+#include "sim/objective.h"
+
+typedef struct {
+    const js_instance *instance;
+    js_chooser jsr;
+    js_chooser mar;         /* may be {0} when no operation has a choice of machine */
+    uint64_t seed;          /* for RND, breakdowns and actual times */
+    js_placement *schedule; /* NULL, or one for each of the instance's operations */
+} js_run;
+
+typedef enum {
+    JS_RUN_COMPLETE,
+    JS_RUN_UNSTABLE,    /* a limit of the instance was passed */
+    JS_RUN_OUT_OF_JOBS, /* an endless instance was too short: run again on a longer one */
+} js_run_status;
+
+typedef struct {
+    js_run_status status;
+    js_tally tally;    /* of the measured jobs */
+    size_t operations; /* completed, warm-up included */
+} js_run_result;
+
+/* Working memory for one run at a time, reused from run to run. */
+typedef struct js_simulator js_simulator;
+
+js_simulator *js_simulator_create(js_error *error);
+void js_simulator_destroy(js_simulator *simulator);
+
+#endif

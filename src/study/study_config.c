@@ -1,0 +1,281 @@
+#include "study/study_config.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+#include "evo/paper/gep.h"
+#include "problem/instance/instance_file.h"
+#include "problem/workload/holdout.h"
+#include "problem/workload/scenario_list.h"
+#include "train/config_keys.h"
+#include "train/methods.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+js_study_config js_study_config_defaults(void) {
+    return (js_study_config){.shared = js_config_defaults(), .runs = 10, .test_replications = 1};
+}
+
+static bool read_label(const js_key *key, const js_json *json, const cJSON *item, void *field,
+                       js_error *error) {
+    static const char allowed[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789._+-";
+    const char *label = cJSON_IsString(item) ? item->valuestring : "";
+    size_t length = strlen(label);
+    if (length > JS_MAX_LABEL || strspn(label, allowed) < length || strchr("._+-", label[0])) {
+        return js_json_fail_wanting(json, item, key->name,
+                                    "fit for a folder's name: a letter or digit, then up to 47 "
+                                    "more of those or of . _ + -",
+                                    error);
+    }
+    memcpy(field, label, length + 1);
+    return true;
+}
+
+static void write_label(const js_key *key, const void *field, js_text *text) {
+    (void)key;
+    js_json_add_string(text, field);
+}
+
+static const js_key_type label_type = {read_label, write_label};
+static const js_key label_row = {.name = "label", .type = &label_type};
+static const js_keys label_keys = {&label_row, 1};
+
+static bool read_method_object(js_study_method *method, const js_json *json, const cJSON *object,
+                               js_error *error) {
+    for (const cJSON *member = object->child; member; member = member->next) {
+        if (js_keys_find(js_problem_keys, member->string)) {
+            return JS_FAIL_AT_JSON(json, member, error,
+                                   "all methods of a study share '%s'; set it beside 'methods'",
+                                   member->string);
+        }
+    }
+    const js_key_group groups[] = {{label_keys, method->label},
+                                   {js_method_keys, &method->settings}};
+    return js_key_groups_read(groups, JS_COUNT(groups), json, object, "methods", error);
+}
+
+/* A method without a label is known by its name. */
+static bool add_method(js_study_config *study, js_study_method method, js_error *error) {
+    if (method.label[0] == '\0') {
+        snprintf(method.label, sizeof method.label, "%s", js_methods[method.settings.method].name);
+    }
+    for (size_t i = 0; i < study->method_count; i++) {
+        if (strcasecmp(study->methods[i].label, method.label) == 0) {
+            return JS_FAIL_INPUT(error, "two methods are called '%s'; give each its own 'label'",
+                                 method.label);
+        }
+    }
+    if (!JS_RESERVE(study->methods, study->method_capacity, study->method_count + 1)) {
+        return js_out_of_memory(error);
+    }
+    study->methods[study->method_count++] = method;
+    return true;
+}
+
+static bool read_method(js_study_config *study, const js_json *json, const cJSON *item,
+                        js_error *error) {
+    js_study_method method = {.settings = study->shared.train};
+    const js_key *name_key = js_keys_find(js_method_keys, "method");
+    if (cJSON_IsObject(item)
+            ? !read_method_object(&method, json, item, error)
+            : !js_choice_key.read(name_key, json, item, &method.settings.method, error)) {
+        return false;
+    }
+    if (!add_method(study, method, error)) {
+        js_json_locate(json, item, error);
+        return false;
+    }
+    return true;
+}
+
+static bool add_named_methods(js_study_config *study, uint64_t set, js_error *error) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < JS_METHOD_COUNT; i++) {
+        js_study_method method = {.settings = study->shared.train};
+        method.settings.method = i;
+        ok = !(set >> i & 1) || add_method(study, method, error);
+    }
+    return ok;
+}
+
+/* Its field is the whole study, whose other keys have been read by now. */
+static bool read_methods(const js_key *key, const js_json *json, const cJSON *item, void *field,
+                         js_error *error) {
+    js_study_config *study = field;
+    study->method_count = 0;
+    if (!cJSON_IsArray(item) || !item->child) {
+        uint64_t set = 0;
+        return js_set_key.read(key, json, item, &set, error) &&
+               add_named_methods(study, set, error);
+    }
+    bool ok = true;
+    for (const cJSON *member = item->child; ok && member; member = member->next) {
+        ok = read_method(study, json, member, error);
+    }
+    return ok;
+}
+
+static void write_methods(const js_key *key, const void *field, js_text *text) {
+    (void)key;
+    static const char separator[] = ",\n       ";
+    const js_study_config *study = field;
+    for (size_t i = 0; i < study->method_count; i++) {
+        js_text_add(text, i == 0 ? "[\n      {" : ",\n      {");
+        js_keys_write(label_keys, study->methods[i].label, separator, text);
+        js_text_add(text, separator);
+        js_keys_write(js_method_keys, &study->methods[i].settings, separator, text);
+        js_text_add(text, i + 1 == study->method_count ? "}]" : "}");
+    }
+}
+
+static const js_key_type methods_type = {read_methods, write_methods};
+
+#define AT(field) offsetof(js_study_config, field)
+
+static const js_key study_rows[] = {
+    {"runs", &js_whole_key, AT(runs), 1, 10000, NULL,
+     "of each method; their seeds count up from 'seed'"},
+    {"test_replications", &js_whole_key, AT(test_replications), 0, 1000, NULL,
+     "of each test scenario; 0 for no testing"},
+    {"test_experiments", &js_whole_key, AT(test_experiments), 0, 900, NULL,
+     "times to test each method's pooled front"},
+    {"test_scenarios", &js_scenarios_key, AT(test_workload), 0, 0, NULL,
+     "as for 'scenarios' (test, unless there are 'instances')"},
+    {"test_instances", &js_instances_key, AT(test_workload), 0, 0, NULL,
+     "CSV files of jobs, in their place"},
+    {"methods", &methods_type, 0, 1, JS_METHOD_COUNT, js_method_name,
+     "names, or objects with a 'label' and keys of their own (all)"},
+};
+static const js_keys study_keys = {study_rows, JS_COUNT(study_rows)};
+
+static bool read_keys(js_study_config *study, const js_json *json, const cJSON *object,
+                      js_error *error) {
+    const js_key_group groups[] = {{js_file_keys, &study->shared},
+                                   {js_problem_keys, &study->shared},
+                                   {js_method_keys, &study->shared.train},
+                                   {study_keys, study}};
+    return js_key_groups_read(groups, JS_COUNT(groups), json, object, "config", error);
+}
+
+bool js_study_config_read(js_study_config *study, const char *path, js_error *error) {
+    js_json json;
+    bool ok = js_json_read_config(&json, path, error) &&
+              read_keys(study, &json, js_json_config(&json), error);
+    /* A training config is a study of its one method. */
+    if (ok && study->method_count == 0 && cJSON_HasObjectItem(js_json_config(&json), "method")) {
+        ok = add_named_methods(study, 1U << study->shared.train.method, error);
+    }
+    js_json_destroy(&json);
+    return ok;
+}
+
+bool js_study_config_set(js_study_config *study, const char *flag, const char *key,
+                         const char *value, js_error *error) {
+    if (strcmp(key, "method") == 0) {
+        return JS_FAIL_INPUT(error, "%s: a study has a list of 'methods', not one 'method'", flag);
+    }
+    js_json json;
+    bool ok = js_json_from_flag(&json, flag, key, value, error) &&
+              read_keys(study, &json, json.root, error);
+    for (size_t i = 0; ok && js_keys_find(js_method_keys, key) && i < study->method_count; i++) {
+        ok = js_keys_read(js_method_keys, &json, json.root, "config", &study->methods[i].settings,
+                          error);
+    }
+    js_json_destroy(&json);
+    return ok;
+}
+
+static bool lacks_its_time(const js_train_settings *settings) {
+    return js_methods[settings->method].seconds > 0 && settings->seconds == JS_NUMBER_UNSET &&
+           settings->cpu_seconds == 0;
+}
+
+static bool finish_methods(js_study_config *study, js_error *error) {
+    bool has_pacer = false;
+    js_study_method *end = study->methods + study->method_count;
+    for (js_study_method *method = study->methods; method < end; method++) {
+        method->is_pacer = js_methods[method->settings.method].representation != &js_gep &&
+                           method->settings.method != JS_METHOD_AUTO &&
+                           !lacks_its_time(&method->settings);
+        has_pacer = has_pacer || method->is_pacer;
+    }
+    for (js_study_method *method = study->methods; method < end; method++) {
+        js_train_settings *settings = &method->settings;
+        settings->objectives = study->shared.train.objectives;
+        settings->replications = study->shared.train.replications;
+        method->paced = has_pacer && lacks_its_time(settings);
+        if (!js_settings_finish(settings, js_workload_features(&study->shared.workload), error)) {
+            return JS_FAIL_WITHIN(error, "method %s", method->label);
+        }
+        if (method->paced) {
+            /* Its time alone ends it, whatever limits were meant for the others. */
+            settings->seconds = JS_NUMBER_UNSET;
+            settings->generations = settings->evaluations = 0;
+        }
+    }
+    return true;
+}
+
+bool js_study_config_finish(js_study_config *study, js_error *error) {
+    js_config *shared = &study->shared;
+    if ((study->method_count == 0 &&
+         !add_named_methods(study, JS_BIT(JS_PAPER_METHOD_COUNT) - 1, error)) ||
+        !js_config_finish_workload(shared, error) || !finish_methods(study, error) ||
+        !js_workload_read_files(&study->test_workload, &shared->reading, error) ||
+        (!js_check_reading_is_used(&study->test_workload, &shared->reading, error) &&
+         !js_check_reading_is_used(&shared->workload, &shared->reading, error))) {
+        return false;
+    }
+    if (shared->holdout > 0) {
+        return JS_FAIL_INPUT(error,
+                             "a study has no 'holdout'; name later jobs in 'test_instances'");
+    }
+    if ((double)(shared->train.seed + study->runs - 1) > JS_MAX_WHOLE) {
+        return JS_FAIL_INPUT(error, "'seed' is too large to count %zu runs up from", study->runs);
+    }
+    shared->instance_seed = js_config_instance_seed(shared);
+    bool generated = js_workload_has_scenarios(&shared->workload);
+    shared->validation_replications *= js_workload_varies(&shared->workload);
+    if (study->test_replications == 0) {
+        js_workload_destroy(&study->test_workload);
+    } else if (study->test_workload.count == 0 && generated &&
+               !js_workload_add_scenarios(&study->test_workload, "test", error)) {
+        return false;
+    }
+    /* Experiments differ only in their instances. */
+    study->test_experiments *= js_workload_varies(&study->test_workload);
+    return js_workload_override_limits(&study->test_workload, &shared->limits, error);
+}
+
+void js_study_config_destroy(js_study_config *study) {
+    js_config_destroy(&study->shared);
+    js_workload_destroy(&study->test_workload);
+    free(study->methods);
+    *study = (js_study_config){0};
+}
+
+js_config js_study_run_config(const js_study_config *study, size_t method, size_t run) {
+    js_config config = study->shared;
+    config.holdout = js_default_holdout(&config.workload) > 0 ? 0 : config.holdout;
+    config.train = study->methods[method].settings;
+    config.train.seed = study->shared.train.seed + run;
+    return config;
+}
+
+void js_study_config_write(const js_study_config *study, js_text *text) {
+    static const char separator[] = ",\n    ";
+    js_text_printf(text, "{%s", separator + 1);
+    js_keys_write(js_file_keys, &study->shared, separator, text);
+    js_text_add(text, separator);
+    js_keys_write(js_problem_keys, &study->shared, separator, text);
+    js_text_add(text, separator);
+    js_keys_write(study_keys, study, separator, text);
+    js_text_add(text, "\n  }");
+}
+
+void js_study_config_describe(js_text *text) {
+    js_study_config defaults = js_study_config_defaults();
+    js_keys_describe(study_keys, &defaults, text);
+}

@@ -1,0 +1,150 @@
+#include "study/study_folder.h"
+
+#include "base/file.h"
+#include "base/memory.h"
+#include "base/random.h"
+#include "format/json.h"
+#include "jitshop/version.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+/* A config names its files of jobs, so this is what shows that one was edited. */
+static bool add_file(const char *path, uint64_t *checksum, js_error *error) {
+    js_text content = {0};
+    bool ok = js_file_read(path, &content, error);
+    for (size_t at = 0; at < content.length; at++) {
+        *checksum = js_hash(*checksum, (unsigned char)content.data[at]);
+    }
+    js_text_destroy(&content);
+    return ok;
+}
+
+static bool add_checksum(const js_workload *workload, uint64_t *checksum, js_error *error) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < workload->count && workload->sources[i].instance; i++) {
+        ok = add_file(workload->sources[i].name, checksum, error);
+    }
+    return ok;
+}
+
+/* The whole study, or the study of just one method. */
+typedef struct {
+    char name[JS_MAX_LABEL + 32];
+    js_study_config study; /* borrowing */
+    bool of_method;
+    char checksum[17];
+} record;
+
+static record record_of(const js_study_config *study, size_t method, uint64_t checksum) {
+    record r = {"study.json", *study, method < study->method_count, ""};
+    if (r.of_method) {
+        r.study.methods += method;
+        r.study.method_count = 1;
+        snprintf(r.name, sizeof r.name, "methods/%s/method.json", r.study.methods->label);
+    }
+    snprintf(r.checksum, sizeof r.checksum, "%016" PRIx64, checksum);
+    return r;
+}
+
+/* All that finished runs depend on. */
+static js_text identity_of(js_study_config study, bool with_methods) {
+    study.runs = 1;
+    study.test_experiments = 0;
+    study.method_count *= with_methods;
+    js_text text = {0};
+    js_study_config_write(&study, &text);
+    return text;
+}
+
+/* Both sides go through today's writer, so that keys added since then take their defaults. */
+static bool check_same_config(const char *path, const record *r, js_error *error) {
+    js_study_config stored = js_study_config_defaults();
+    bool ok = js_study_config_read(&stored, path, error);
+    if (ok) {
+        js_text old = identity_of(stored, r->of_method);
+        js_text now = identity_of(r->study, r->of_method);
+        ok = js_text_check(&old, error) && js_text_check(&now, error) &&
+             (js_json_check_same("study", old.data, now.data, error) ||
+              JS_FAIL_WITHIN(error, "%s", path));
+        if (!ok && error->kind == JS_ERROR_INPUT) {
+            js_error_append(error, "; choose another folder");
+        }
+        js_text_destroy(&old);
+        js_text_destroy(&now);
+    }
+    js_study_config_destroy(&stored);
+    return ok;
+}
+
+static bool check_record(const js_folder *folder, const record *r, js_error *error) {
+    js_text path = {0};
+    js_json json = {0};
+    js_text_printf(&path, "%s/%s", folder->path, r->name);
+    bool ok = js_text_check(&path, error) && js_json_read(&json, path.data, error);
+    const char *checksum =
+        cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(json.root, "instances_checksum"));
+    if (ok && (!checksum || js_json_config(&json) == json.root)) {
+        ok = JS_FAIL_INPUT(error,
+                           "%s is no study's record, and would be replaced by one; choose "
+                           "another folder",
+                           path.data);
+    }
+    ok = ok && check_same_config(path.data, r, error) &&
+         (strcmp(checksum, r->checksum) == 0 ||
+          JS_FAIL_INPUT(error,
+                        "%s: the shop or a file of jobs has changed since this study began; choose "
+                        "another folder",
+                        path.data));
+    js_json_destroy(&json);
+    js_text_destroy(&path);
+    return ok;
+}
+
+static bool write_record(const js_folder *folder, const record *r, js_error *error) {
+    js_text text = {0};
+    js_text_printf(&text,
+                   "{\n  \"format\": 1,\n  \"versions\": {\"jitshop\": \"%s\"},\n"
+                   "  \"instances_checksum\": \"%s\",\n  \"config\": ",
+                   JITSHOP_VERSION, r->checksum);
+    js_study_config_write(&r->study, &text);
+    js_text_add(&text, "\n}\n");
+    return js_folder_write(folder, r->name, &text, error);
+}
+
+static bool check_unused(const js_folder *folder, const char *const *results, js_error *error) {
+    const char *taken = js_folder_has(folder, "methods") ? "methods" : NULL;
+    for (; *results; results++) {
+        taken = js_folder_has(folder, *results) ? *results : taken;
+    }
+    return !taken || JS_FAIL_INPUT(error,
+                                   "%s holds no study.json, but has a %s that a study would "
+                                   "replace; choose another folder",
+                                   folder->path, taken);
+}
+
+bool js_study_folder_open(js_folder *folder, const char *path, const js_study_config *study,
+                          const char *const *results, js_error *error) {
+    uint64_t checksum = 0;
+    const char *shop = study->shared.reading.values[JS_READ_SHOP];
+    if ((shop[0] != '\0' && !add_file(shop, &checksum, error)) ||
+        !add_checksum(&study->shared.workload, &checksum, error) ||
+        !add_checksum(&study->test_workload, &checksum, error) ||
+        !js_folder_open(folder, path, error)) {
+        return false;
+    }
+    bool ok = js_folder_has(folder, "study.json") || check_unused(folder, results, error);
+    /* Counting down puts the whole study's record first. */
+    for (size_t i = study->method_count + 1; ok && i-- > 0;) {
+        record r = record_of(study, i, checksum);
+        ok = !js_folder_has(folder, r.name) || check_record(folder, &r, error);
+    }
+    for (size_t i = study->method_count + 1; ok && i-- > 0;) {
+        record r = record_of(study, i, checksum);
+        ok = write_record(folder, &r, error);
+    }
+    if (!ok) {
+        js_folder_close(folder);
+    }
+    return ok;
+}

@@ -1,0 +1,15 @@
+/* The folder of a study. It remembers what the study and each method were, so that a later command
+ * carries on only with runs that belong together. docs/studies.md lists its files. */
+#ifndef JS_STUDY_STUDY_FOLDER_H
+#define JS_STUDY_STUDY_FOLDER_H
+
+#include "base/folder.h"
+#include "study/study_config.h"
+
+/* Fails, changing nothing, if the folder holds another study. One with more or fewer runs,
+ * experiments or methods is the same study. If it holds none, it may not hold any of `results`
+ * either, a list of names that ends with NULL. */
+bool js_study_folder_open(js_folder *folder, const char *path, const js_study_config *study,
+                          const char *const *results, js_error *error);
+
+#endif

@@ -1,0 +1,45 @@
+#include "train/budget.h"
+
+#include "base/memory.h"
+#include "train/methods.h"
+
+#include <math.h>
+
+size_t js_evaluations_per_generation(const js_train_settings *settings) {
+    const js_method *method = &js_methods[settings->method];
+    return method->algorithm->evaluations(method, settings);
+}
+
+size_t js_planned_generations(const js_train_settings *settings) {
+    size_t allowed = settings->generations > 0 ? settings->generations : JS_UNTIL_TIME_IS_UP;
+    if (settings->evaluations == 0) {
+        return allowed;
+    }
+    return js_min_size(allowed, settings->evaluations / js_evaluations_per_generation(settings));
+}
+
+static double share_of_limit(double spent, double limit) {
+    return limit > 0 ? spent / limit : 0;
+}
+
+static double share_of_time(const js_train_settings *settings, const js_generation_report *report) {
+    return fmax(share_of_limit(report->seconds, settings->seconds),
+                share_of_limit(report->cpu_seconds, settings->cpu_seconds));
+}
+
+double js_training_share_done(const js_training *training, const js_train_settings *settings) {
+    const js_generation_report *last = &training->history[training->generations - 1];
+    double time = share_of_time(settings, last);
+    double time_before = training->generations > 1 ? share_of_time(settings, last - 1) : 0;
+    /* A run ends at the generation nearest to its time, so that on average it takes that time. */
+    if (time + (time - time_before) / 2 >= 1) {
+        return 1;
+    }
+    /* Auto takes the clock as a deadline, and starts no generation that is likely to pass it. */
+    double step = last->seconds - (training->generations > 1 ? last[-1].seconds : 0);
+    if (settings->method == JS_METHOD_AUTO &&
+        share_of_limit(last->seconds + step, settings->seconds) > 1) {
+        return 1;
+    }
+    return fmax(time, (double)training->generations / (double)js_planned_generations(settings));
+}

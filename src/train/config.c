@@ -1,0 +1,290 @@
+#include "train/config.h"
+
+#include "base/memory.h"
+#include "evo/paper/collaboration.h"
+#include "evo/paper/gep.h"
+#include "evo/paper/gp.h"
+#include "evo/paper/survival.h"
+#include "evo/symbols.h"
+#include "evo/tree.h"
+#include "problem/instance/instance_file.h"
+#include "problem/workload/holdout.h"
+#include "problem/workload/scenario_list.h"
+#include "train/budget.h"
+#include "train/methods.h"
+
+#include <stdio.h>
+
+enum { MOST_EVALUATIONS_A_GENERATION = 1000000 };
+
+js_config js_config_defaults(void) {
+    return (js_config){
+        .format = JS_CONFIG_FORMAT,
+        .train = {.seed = 1,
+                  .population = 200,
+                  .objectives = JS_PAPER_OBJECTIVES,
+                  .front_from = JS_FRONT_FROM_RUN,
+                  .generations = JS_COUNT_UNSET,
+                  .seconds = JS_NUMBER_UNSET,
+                  .functions = js_paper_functions(),
+                  .terminals = {js_paper_terminals(JS_JSR) | JS_DEFAULT_TERMINALS,
+                                js_paper_terminals(JS_MAR) | JS_DEFAULT_TERMINALS},
+                  .max_nodes = 40,
+                  .parts = JS_BIT(JS_PART_COUNT) - 1,
+                  .min_initial_depth = 2,
+                  .max_initial_depth = 6,
+                  .max_depth = 8,
+                  .mutation_depth = 5,
+                  .crossover_rate = 0.9,
+                  .mutation_rate = 0.1,
+                  .selection = JS_SELECT_DOUBLE_TOURNAMENT,
+                  .fitness_tournament = 7,
+                  .size_tournament = 2,
+                  .collaboration = JS_COLLABORATE_SHUFFLE,
+                  .partner_tournament = 2,
+                  .head_length = 10,
+                  .symbol_mutation_rate = 0.05,
+                  .is_transposition_rate = 0.1,
+                  .ris_transposition_rate = 0.1,
+                  .one_point_rate = 0.2,
+                  .two_point_rate = 0.5,
+                  .replications = 1,
+                  .resample = JS_RESAMPLE_NEVER},
+        .instance_seed = JS_COUNT_UNSET,
+        .limits = JS_NO_LIMIT_OVERRIDES,
+        .validation_replications = 2,
+        .holdout = JS_NUMBER_UNSET,
+    };
+}
+
+/* A key's meaning starts with the methods that read it, unless all do. */
+static bool reads_key(const js_method *method, const js_key *key) {
+    bool is_auto = !method->representation;
+    const struct {
+        const char *prefix;
+        bool applies;
+    } scopes[] = {
+        {"auto:", is_auto},
+        {"not auto:", !is_auto},
+        {"GP:", !is_auto && method->representation != &js_gep},
+        {"CCGP:", !is_auto && method->representation->species > 1},
+        {"SPEA2:", !is_auto && method->survival->keeps_archive},
+        {"GEP:", method->representation == &js_gep},
+    };
+    for (size_t i = 0; i < JS_COUNT(scopes); i++) {
+        if (strncmp(key->meaning, scopes[i].prefix, strlen(scopes[i].prefix)) == 0) {
+            return scopes[i].applies;
+        }
+    }
+    return true;
+}
+
+static bool settles_method(const cJSON *object) {
+    bool settles = cJSON_HasObjectItem(object, "method");
+    for (const js_key *key = js_method_keys.items;
+         key < js_method_keys.items + js_method_keys.count; key++) {
+        settles = settles || (cJSON_HasObjectItem(object, key->name) &&
+                              !reads_key(&js_methods[JS_METHOD_AUTO], key));
+    }
+    return settles;
+}
+
+static bool read_keys(js_config *config, const js_json *json, const cJSON *object,
+                      js_error *error) {
+    const js_key_group groups[] = {
+        {js_file_keys, config}, {js_problem_keys, config}, {js_method_keys, &config->train}};
+    bool ok = js_key_groups_read(groups, JS_COUNT(groups), json, object, "config", error);
+    config->settles_method = config->settles_method || (ok && settles_method(object));
+    config->sets_resample =
+        config->sets_resample || (ok && cJSON_HasObjectItem(object, "resample"));
+    return ok;
+}
+
+void js_config_prefer_auto(js_config *config) {
+    config->train.method = config->settles_method ? config->train.method : JS_METHOD_AUTO;
+}
+
+bool js_config_read(js_config *config, const char *path, js_error *error) {
+    js_json json;
+    bool ok = js_json_read_config(&json, path, error);
+    const cJSON *object = ok ? js_json_config(&json) : NULL;
+    const cJSON *methods = cJSON_GetObjectItemCaseSensitive(object, "methods");
+    if (methods && cJSON_IsArray(methods)) {
+        ok = JS_FAIL_AT_JSON(&json, methods, error,
+                             "a list of 'methods' makes this a study; run it with 'jitshop study'");
+    }
+    ok = ok && read_keys(config, &json, object, error);
+    js_json_destroy(&json);
+    return ok;
+}
+
+bool js_config_parse(js_config *config, const char *origin, const char *text, js_error *error) {
+    js_json json;
+    bool ok =
+        js_json_parse(&json, origin, text, error) && read_keys(config, &json, json.root, error);
+    js_json_destroy(&json);
+    return ok;
+}
+
+bool js_config_set(js_config *config, const char *flag, const char *key, const char *value,
+                   js_error *error) {
+    js_json json;
+    bool ok = js_json_from_flag(&json, flag, key, value, error) &&
+              read_keys(config, &json, json.root, error);
+    js_json_destroy(&json);
+    return ok;
+}
+
+static bool check_trees(const js_train_settings *s, js_error *error) {
+    if (s->min_initial_depth > s->max_initial_depth) {
+        return JS_FAIL_INPUT(error, "'min_initial_depth' (%zu) is above 'max_initial_depth' (%zu)",
+                             s->min_initial_depth, s->max_initial_depth);
+    }
+    if (s->max_initial_depth > s->max_depth) {
+        return JS_FAIL_INPUT(error, "'max_initial_depth' (%zu) is above 'max_depth' (%zu)",
+                             s->max_initial_depth, s->max_depth);
+    }
+    if (s->crossover_rate + s->mutation_rate > 1 + 1e-9) {
+        return JS_FAIL_INPUT(error,
+                             "'crossover_rate' (%g) and 'mutation_rate' (%g) add up to over 1",
+                             s->crossover_rate, s->mutation_rate);
+    }
+    size_t deepest = js_deepest_growable(s);
+    if (js_max_size(s->max_initial_depth, s->mutation_depth) > deepest) {
+        return JS_FAIL_INPUT(error,
+                             "with these 'functions', 'max_initial_depth' and 'mutation_depth' "
+                             "can be %zu at most; a deeper tree could pass %d nodes",
+                             deepest, JS_MAX_NODES);
+    }
+    return true;
+}
+
+static bool check_terminals(const js_train_settings *s, js_error *error) {
+    for (js_rule_kind kind = 0; s->method == JS_METHOD_AUTO && kind < JS_RULE_KIND_COUNT; kind++) {
+        if (s->terminals[kind] == JS_BIT(JS_CONSTANT_LEAF)) {
+            return JS_FAIL_INPUT(error, "auto needs more than ERC in '%s_terminals'",
+                                 js_rule_kind_name(kind));
+        }
+    }
+    return true;
+}
+
+static bool check_budget(const js_train_settings *s, js_error *error) {
+    size_t each = js_evaluations_per_generation(s);
+    if (each > MOST_EVALUATIONS_A_GENERATION) {
+        return JS_FAIL_INPUT(error,
+                             "one generation would take %zu evaluations, and %d is the most; "
+                             "lower 'population', or change 'collaboration'",
+                             each, MOST_EVALUATIONS_A_GENERATION);
+    }
+    if (s->generations == 0 && s->evaluations == 0 && s->seconds == 0 && s->cpu_seconds == 0) {
+        return JS_FAIL_INPUT(error, "'generations' and 'evaluations' are both 0, so nothing would "
+                                    "end the run; set one of them, or 'seconds'");
+    }
+    if (js_planned_generations(s) == 0) {
+        return JS_FAIL_INPUT(error,
+                             "'evaluations' (%zu) is below the %zu of one generation; raise it, or "
+                             "lower 'population'",
+                             s->evaluations, each);
+    }
+    return true;
+}
+
+bool js_settings_finish(js_train_settings *settings, js_features features, js_error *error) {
+    const js_method *method = &js_methods[settings->method];
+    for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
+        if (settings->terminals[kind] & JS_DEFAULT_TERMINALS) {
+            settings->terminals[kind] = settings->method == JS_METHOD_AUTO
+                                            ? js_auto_terminals(kind, features)
+                                            : js_terminals_for(kind, features);
+        }
+    }
+    if (settings->seconds == JS_NUMBER_UNSET) {
+        settings->seconds = settings->cpu_seconds > 0 ? 0 : method->seconds;
+    }
+    if (settings->generations == JS_COUNT_UNSET) {
+        bool limited =
+            settings->evaluations > 0 || settings->seconds > 0 || settings->cpu_seconds > 0;
+        settings->generations = limited ? 0 : method->generations;
+    }
+    return check_trees(settings, error) && check_terminals(settings, error) &&
+           check_budget(settings, error);
+}
+
+bool js_config_finish_workload(js_config *config, js_error *error) {
+    js_workload *workload = &config->workload;
+    return (workload->count > 0 || js_workload_add_scenarios(workload, "training", error)) &&
+           js_workload_read_files(workload, &config->reading, error) &&
+           js_workload_override_limits(workload, &config->limits, error);
+}
+
+bool js_config_finish(js_config *config, js_error *error) {
+    js_workload *workload = &config->workload;
+    if (!js_config_finish_workload(config, error) ||
+        !js_check_reading_is_used(workload, &config->reading, error)) {
+        return false;
+    }
+    if (config->holdout == JS_NUMBER_UNSET && js_default_holdout(workload) > 0) {
+        config->holdout = js_default_holdout(workload);
+    }
+    /* A file is one small sample, and auto would soon learn its one draw of breakdowns by heart. */
+    if (config->train.method == JS_METHOD_AUTO && !config->sets_resample &&
+        !js_workload_has_scenarios(workload) && js_workload_varies(workload)) {
+        config->train.resample = JS_RESAMPLE_EACH_GENERATION;
+    }
+    return js_settings_finish(&config->train, js_workload_features(workload), error) &&
+           js_workload_hold_back(workload, config->holdout, error);
+}
+
+uint64_t js_config_instance_seed(const js_config *config) {
+    return config->instance_seed == JS_COUNT_UNSET ? config->train.seed : config->instance_seed;
+}
+
+void js_config_destroy(js_config *config) {
+    js_workload_destroy(&config->workload);
+}
+
+void js_config_write(const js_config *config, const char *indent, js_text *text) {
+    char separator[32];
+    snprintf(separator, sizeof separator, ",\n%s  ", indent);
+    js_text_printf(text, "{%s", separator + 1);
+    js_keys_write(js_file_keys, config, separator, text);
+    js_text_add(text, separator);
+    js_keys_write(js_method_keys, &config->train, separator, text);
+    js_text_add(text, separator);
+    js_keys_write(js_problem_keys, config, separator, text);
+    js_text_printf(text, "\n%s}", indent);
+}
+
+bool js_config_check_same(const js_config *stored, const js_config *wanted, js_error *error) {
+    js_text old = {0};
+    js_text now = {0};
+    js_config_write(stored, "", &old);
+    js_config_write(wanted, "", &now);
+    bool ok = js_text_check(&old, error) && js_text_check(&now, error) &&
+              js_json_check_same("run", old.data, now.data, error);
+    js_text_destroy(&old);
+    js_text_destroy(&now);
+    return ok;
+}
+
+void js_config_describe(js_text *text) {
+    js_config defaults = js_config_defaults();
+    js_config_prefer_auto(&defaults);
+    js_keys_describe(js_file_keys, &defaults, text);
+    js_keys_describe(js_problem_keys, &defaults, text);
+    js_keys_describe(js_method_keys, &defaults.train, text);
+}
+
+void js_settings_list_idle(const js_train_settings *settings, js_text *text) {
+    js_train_settings defaults = js_config_defaults().train;
+    const char *lead = "";
+    for (size_t i = 0; i < js_method_keys.count; i++) {
+        const js_key *key = &js_method_keys.items[i];
+        if (!reads_key(&js_methods[settings->method], key) &&
+            js_key_differs(key, settings, &defaults)) {
+            js_text_printf(text, "%s'%s'", lead, key->name);
+            lead = ", ";
+        }
+    }
+}

@@ -1,0 +1,50 @@
+/* A training config: defaults, then a JSON file, then single keys from the command line. */
+#ifndef JS_TRAIN_CONFIG_H
+#define JS_TRAIN_CONFIG_H
+
+#include "base/text.h"
+#include "train/config_keys.h"
+
+/* The paper's parameters. */
+js_config js_config_defaults(void);
+
+/* Takes a config, a run.json, or the name of a preset. */
+bool js_config_read(js_config *config, const char *path, js_error *error);
+
+/* The same from text; `origin` names it in messages. */
+bool js_config_parse(js_config *config, const char *origin, const char *text, js_error *error);
+
+/* Sets one key from text. `flag` says in messages where it came from. */
+bool js_config_set(js_config *config, const char *flag, const char *key, const char *value,
+                   js_error *error);
+
+/* Makes the method auto, unless the config settles it. */
+void js_config_prefer_auto(js_config *config);
+
+/* Call last: fills in what is still unset, and checks the keys against each other. */
+bool js_config_finish(js_config *config, js_error *error);
+
+/* Its two halves, for a study, which has one workload and several methods. */
+bool js_settings_finish(js_train_settings *settings, js_features features, js_error *error);
+bool js_config_finish_workload(js_config *config, js_error *error);
+
+/* The seed for an evaluator. */
+uint64_t js_config_instance_seed(const js_config *config);
+
+void js_config_destroy(js_config *config);
+
+/* Appends a finished config as a JSON object that reads back to the same run from any folder.
+ * Lines after the first start with `indent`. */
+void js_config_write(const js_config *config, const char *indent, js_text *text);
+
+/* Fails with the first difference. Both go through today's writer, so keys that were added since
+ * one was stored take their defaults. */
+bool js_config_check_same(const js_config *stored, const js_config *wanted, js_error *error);
+
+/* Appends a line for each key, with its meaning and default. */
+void js_config_describe(js_text *text);
+
+/* Appends the names of the keys that were changed, but that the method does not read. */
+void js_settings_list_idle(const js_train_settings *settings, js_text *text);
+
+#endif

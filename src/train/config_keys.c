@@ -1,0 +1,275 @@
+#include "train/config_keys.h"
+
+#include "base/file.h"
+#include "base/memory.h"
+#include "base/number.h"
+#include "evo/auto/edit.h"
+#include "evo/paper/collaboration.h"
+#include "evo/paper/karva.h"
+#include "evo/tree.h"
+#include "problem/scenario/scenario_json.h"
+#include "problem/workload/scenario_list_json.h"
+#include "train/methods.h"
+
+#include <stdio.h>
+
+static const char *selection_name(size_t index) {
+    static const char *const names[] = {
+        [JS_SELECT_DOUBLE_TOURNAMENT] = "double-tournament", [JS_SELECT_TOURNAMENT] = "tournament"};
+    return index < JS_COUNT(names) ? names[index] : NULL;
+}
+
+static const char *resample_name(size_t index) {
+    static const char *const names[] = {
+        [JS_RESAMPLE_EACH_GENERATION] = "each-generation", [JS_RESAMPLE_NEVER] = "never"};
+    return index < JS_COUNT(names) ? names[index] : NULL;
+}
+
+static const char *first_population_name(size_t index) {
+    static const char *const names[] = {
+        [JS_BEGIN_RANDOM] = "random", [JS_BEGIN_WITH_CLASSICS] = "with-classics"};
+    return index < JS_COUNT(names) ? names[index] : NULL;
+}
+
+static const char *front_source_name(size_t index) {
+    static const char *const names[] = {
+        [JS_FRONT_FROM_RUN] = "run", [JS_FRONT_FROM_LAST_GENERATION] = "last-generation"};
+    return index < JS_COUNT(names) ? names[index] : NULL;
+}
+
+static const char *collaboration_name(size_t index) {
+    return index < JS_COLLABORATION_COUNT ? js_collaborations[index] : NULL;
+}
+
+static const char *part_name(size_t index) {
+    static const char *const names[JS_PART_COUNT] = {[JS_PART_CLASSICS] = "classics",
+                                                     [JS_PART_SCALED_EDITS] = "scaled-edits",
+                                                     [JS_PART_FINGERPRINTS] = "fingerprints",
+                                                     [JS_PART_SURROGATE] = "surrogate",
+                                                     [JS_PART_RACING] = "racing"};
+    return index < JS_COUNT(names) ? names[index] : NULL;
+}
+
+static const char *function_name(size_t op) {
+    if (op >= JS_OP_COUNT) {
+        return NULL;
+    }
+    if (op == JS_OP_NEG) {
+        return "neg"; /* its sign is taken by the difference */
+    }
+    return js_functions[op].arity > 0 ? js_functions[op].name : "";
+}
+
+static const char *leaf_name(size_t index, js_rule_kind kind) {
+    if (index >= JS_CONSTANT_LEAF) {
+        return index == JS_CONSTANT_LEAF ? "ERC" : NULL;
+    }
+    return js_terminals[index].kind == kind ? js_terminals[index].name : "";
+}
+
+static const char *jsr_leaf_name(size_t index) {
+    return leaf_name(index, JS_JSR);
+}
+
+static const char *mar_leaf_name(size_t index) {
+    return leaf_name(index, JS_MAR);
+}
+
+static bool is_file(const js_source *source) {
+    return source->instance || source->unread;
+}
+
+static bool read_scenarios(const js_key *key, const js_json *json, const cJSON *item, void *field,
+                           js_error *error) {
+    (void)key;
+    js_workload_destroy(field);
+    return js_workload_add_json_scenarios(field, json, item, error);
+}
+
+static void write_scenarios(const js_key *key, const void *field, js_text *text) {
+    (void)key;
+    const js_workload *workload = field;
+    for (size_t i = 0; i < workload->count && !is_file(&workload->sources[i]); i++) {
+        js_text_add(text, i == 0 ? "[\n      " : ",\n      ");
+        js_scenario_to_json(&workload->sources[i].scenario, "       ", text);
+        js_text_add(text, i + 1 == workload->count ? "]" : "");
+    }
+}
+
+static bool check_exists(const char *path, js_error *error) {
+    return js_file_exists(path) ||
+           JS_FAIL_INPUT(error, "%s: cannot read: No such file or directory", path);
+}
+
+/* So that the config works from any folder. */
+static void write_path(const char *path, js_text *text) {
+    char *absolute = realpath(path, NULL);
+    js_json_add_string(text, absolute ? absolute : path);
+    free(absolute);
+}
+
+static bool read_instance(const js_key *key, const js_json *json, const cJSON *item,
+                          js_workload *workload, js_error *error) {
+    if (!cJSON_IsString(item)) {
+        return js_json_fail_wanting(json, item, key->name, "a path, or a list of paths", error);
+    }
+    js_text path = {0};
+    js_json_resolve_path(json, item->valuestring, &path);
+    bool ok = js_text_check(&path, error) && check_exists(path.data, error) &&
+              js_workload_add_instance(workload, path.data, NULL, error);
+    if (!ok) {
+        js_json_locate(json, item, error);
+    }
+    js_text_destroy(&path);
+    return ok;
+}
+
+static bool read_instances(const js_key *key, const js_json *json, const cJSON *item, void *field,
+                           js_error *error) {
+    char rival[32];
+    snprintf(rival, sizeof rival, "%.*sscenarios", (int)(strlen(key->name) - strlen("instances")),
+             key->name);
+    if (cJSON_HasObjectItem(js_json_config(json), rival)) {
+        return JS_FAIL_AT_JSON(json, item, error, "give '%s' or '%s', not both", rival, key->name);
+    }
+    js_workload_destroy(field);
+    if (!cJSON_IsArray(item) || !item->child) {
+        return read_instance(key, json, item, field, error);
+    }
+    bool ok = true;
+    for (const cJSON *member = item->child; ok && member; member = member->next) {
+        ok = read_instance(key, json, member, field, error);
+    }
+    return ok;
+}
+
+static void write_instances(const js_key *key, const void *field, js_text *text) {
+    (void)key;
+    const js_workload *workload = field;
+    for (size_t i = 0; i < workload->count && is_file(&workload->sources[i]); i++) {
+        js_text_add(text, i == 0 ? "[" : ", ");
+        write_path(workload->sources[i].name, text);
+        js_text_add(text, i + 1 == workload->count ? "]" : "");
+    }
+}
+
+/* Its field is a js_reading, and its key's `min` says which of the values. */
+static bool read_reading(const js_key *key, const js_json *json, const cJSON *item, void *field,
+                         js_error *error) {
+    js_reading_key which = (js_reading_key)key->min;
+    if (!cJSON_IsString(item)) {
+        return js_json_fail_wanting(json, item, key->name, "a string", error);
+    }
+    js_text value = {0};
+    if (which == JS_READ_SHOP) {
+        js_json_resolve_path(json, item->valuestring, &value);
+    } else {
+        js_text_add(&value, item->valuestring);
+    }
+    bool ok =
+        js_text_check(&value, error) && js_reading_set(field, which, js_text_string(&value), error);
+    if (!ok) {
+        js_error_prefix(error, "'%s'", key->name);
+        js_json_locate(json, item, error);
+    }
+    js_text_destroy(&value);
+    return ok;
+}
+
+static void write_reading(const js_key *key, const void *field, js_text *text) {
+    js_reading_key which = (js_reading_key)key->min;
+    const char *value = ((const js_reading *)field)->values[which];
+    if (value[0] != '\0' && which == JS_READ_SHOP) {
+        write_path(value, text);
+    } else if (value[0] != '\0') {
+        js_json_add_string(text, value);
+    }
+}
+
+static const js_key_type reading_key = {read_reading, write_reading};
+const js_key_type js_scenarios_key = {read_scenarios, write_scenarios};
+const js_key_type js_instances_key = {read_instances, write_instances};
+
+#define AT(field) offsetof(js_config, field)
+
+static const js_key file_rows[] = {
+    {"format", &js_whole_key, AT(format), JS_CONFIG_FORMAT, JS_CONFIG_FORMAT, NULL,
+     "the version of the file's layout"},
+    {"description", &js_note_key, 0, 0, 0, NULL, "a note for the file's readers"},
+};
+
+/* A default that is not simply a field's starting value is given in the meaning. */
+static const js_key problem_rows[] = {
+    {"seed", &js_whole_key, AT(train.seed), 0, JS_MAX_WHOLE, NULL,
+     "fixes the instances and the evolution"},
+    {"instance_seed", &js_whole_key, AT(instance_seed), 0, JS_MAX_WHOLE, NULL,
+     "fixes the instances in its place (the seed)"},
+    {"objectives", &js_set_key, AT(train.objectives), 1, JS_MAX_CHOSEN_OBJECTIVES,
+     js_objective_name, "one to five; 'jitshop rules' lists them"},
+    {"replications", &js_whole_key, AT(train.replications), 1, 10000, NULL,
+     "instances of each scenario in an evaluation"},
+    {"validation_replications", &js_whole_key, AT(validation_replications), 0, 10000, NULL,
+     "unseen ones to check the front on; 0 for none"},
+    JS_LIMIT_KEYS(AT(limits)),
+    {"scenarios", &js_scenarios_key, AT(workload), 0, 0, NULL,
+     "training, test, a name, a file, an object or a list (training)"},
+    {"instances", &js_instances_key, AT(workload), 0, 0, NULL,
+     "files of jobs, in place of scenarios"},
+    {"shop", &reading_key, AT(reading), JS_READ_SHOP, 0, NULL, "these five are as the flags"},
+    {"time_unit", &reading_key, AT(reading), JS_READ_TIME_UNIT, 0, NULL, "of the files' durations"},
+    {"date_order", &reading_key, AT(reading), JS_READ_DATE_ORDER, 0, NULL,
+     "dmy, mdy, ymd, serial or none"},
+    {"start", &reading_key, AT(reading), JS_READ_START, 0, NULL, "the date of time 0"},
+    {"columns", &reading_key, AT(reading), JS_READ_COLUMNS, 0, NULL, "NAME=TITLE,..."},
+    {"holdout", &js_number_key, AT(holdout), 0, 90, NULL,
+     "percent of a file's jobs kept for testing (25 with dates or a shop, else 0)"},
+};
+
+#define ROW(field, type, min, max, names, meaning)                                                 \
+    {#field, &(type), offsetof(js_train_settings, field), min, max, names, meaning}
+#define WHOLE(field, min, max, meaning) ROW(field, js_whole_key, min, max, NULL, meaning)
+#define RATE(field, meaning) ROW(field, js_number_key, 0, 1, NULL, meaning)
+#define CHOICE(field, names, meaning) ROW(field, js_choice_key, 0, 0, names, meaning)
+
+static const js_key method_rows[] = {
+    CHOICE(method, js_method_name, "the training method"),
+    WHOLE(population, 2, 100000, "children a generation, of each species"),
+    WHOLE(generations, 0, 1e9, "0 for no limit (the method's, unless another limit is set)"),
+    WHOLE(evaluations, 0, 1e15, "a budget that ends the run; 0 for none"),
+    ROW(seconds, js_number_key, 0, 1e9, NULL,
+        "a budget of wall-clock time; 0 for none (the method's)"),
+    ROW(cpu_seconds, js_number_key, 0, 1e9, NULL, "a budget of processor time, over all threads"),
+    CHOICE(resample, resample_name, "new instances: each-generation or never"),
+    CHOICE(front_from, front_source_name, "not auto: the whole run, or its last-generation"),
+    ROW(functions, js_set_key, 1, JS_OP_COUNT, function_name, "for both rules"),
+    {"jsr_terminals", &js_set_key, offsetof(js_train_settings, terminals[JS_JSR]), 1,
+     JS_TERMINAL_COUNT, jsr_leaf_name, "ERC is a constant"},
+    {"mar_terminals", &js_set_key, offsetof(js_train_settings, terminals[JS_MAR]), 1,
+     JS_TERMINAL_COUNT, mar_leaf_name, "ERC is a constant"},
+    WHOLE(max_nodes, 20, JS_MOST_DRAFT_NODES, "auto: over both rules of a policy"),
+    ROW(parts, js_set_key, 1, JS_PART_COUNT, part_name, "auto: what it uses"),
+    CHOICE(first_population, first_population_name, "GP: random, or with-classics"),
+    WHOLE(min_initial_depth, 1, JS_MAX_GROWN_DEPTH,
+          "GP: of the first trees; a lone terminal has 1"),
+    WHOLE(max_initial_depth, 1, JS_MAX_GROWN_DEPTH, "GP: of the first trees"),
+    WHOLE(max_depth, 1, 32, "GP: of any tree"),
+    WHOLE(mutation_depth, 1, JS_MAX_GROWN_DEPTH, "GP: the most for a mutation's new subtree"),
+    RATE(crossover_rate, "GP: share of children from crossover"),
+    RATE(mutation_rate, "GP: share from mutation; the rest are copies"),
+    CHOICE(selection, selection_name, "GP: double-tournament or tournament"),
+    WHOLE(fitness_tournament, 1, 1000, "GP: entrants in the tournament on fitness"),
+    WHOLE(size_tournament, 1, 1000, "GP: entrants in each tournament on smallness"),
+    CHOICE(collaboration, collaboration_name, "CCGP: how rules get their partners"),
+    WHOLE(partner_tournament, 1, 1000, "CCGP: entrants when a tournament picks the partner"),
+    WHOLE(archive_size, 0, 100000, "SPEA2: survivors; 0 for half the population"),
+    WHOLE(head_length, 2, JS_MAX_HEAD_LENGTH, "GEP: symbols in a chromosome's head"),
+    RATE(symbol_mutation_rate, "GEP: chance for each symbol"),
+    RATE(is_transposition_rate, "GEP: chance for each chromosome"),
+    RATE(ris_transposition_rate, "GEP: chance for each chromosome"),
+    RATE(one_point_rate, "GEP: chance of recombination for each pair"),
+    RATE(two_point_rate, "GEP: chance of recombination for each pair"),
+};
+
+const js_keys js_file_keys = {file_rows, JS_COUNT(file_rows)};
+const js_keys js_problem_keys = {problem_rows, JS_COUNT(problem_rows)};
+const js_keys js_method_keys = {method_rows, JS_COUNT(method_rows)};

@@ -1,0 +1,39 @@
+/* A config's fields, and their keys in the three groups that a study tells apart. */
+#ifndef JS_TRAIN_CONFIG_KEYS_H
+#define JS_TRAIN_CONFIG_KEYS_H
+
+#include "evo/settings.h"
+#include "format/json_keys.h"
+#include "problem/instance/read_options.h"
+#include "problem/workload/workload.h"
+
+enum { JS_CONFIG_FORMAT = 1 };
+
+/* What a key holds until it is set, where its default depends on other keys. */
+#define JS_COUNT_UNSET SIZE_MAX
+#define JS_NUMBER_UNSET (-1.0)
+
+/* Owns its workload. */
+typedef struct {
+    size_t format;
+    js_train_settings train;
+    size_t instance_seed;
+    js_workload workload; /* scenarios or instances; setting either replaces both */
+    js_run_limits limits; /* for every scenario, where not JS_LIMIT_UNSET */
+    size_t validation_replications;
+    js_reading reading;  /* for the instances, which are read when the config is finished */
+    double holdout;      /* percent */
+    bool settles_method; /* it names one, or sets a key that only the paper's methods read */
+    bool sets_resample;
+} js_config;
+
+extern const js_keys js_file_keys;    /* of a js_config: about the file itself */
+extern const js_keys js_problem_keys; /* of a js_config: what all methods of a study share */
+extern const js_keys js_method_keys;  /* of a js_train_settings: how to search */
+
+/* Both read into a js_workload, and replace what it held. The key for instances must have a name
+ * that ends in "instances", and excludes the like-named key that ends in "scenarios". */
+extern const js_key_type js_scenarios_key;
+extern const js_key_type js_instances_key;
+
+#endif

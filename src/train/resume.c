@@ -1,0 +1,84 @@
+#include "train/resume.h"
+
+#include "base/file.h"
+#include "train/run_folder.h"
+
+#include <stdio.h>
+
+static bool read_finished_config(js_config *config, const char *folder, bool *found,
+                                 js_error *error) {
+    js_path path = js_path_in(folder, "run.json");
+    *found = js_file_exists(path.text);
+    return !*found || js_config_read(config, path.text, error);
+}
+
+static bool suggest_starting_anew(js_error *error) {
+    if (error->kind == JS_ERROR_INPUT) {
+        js_error_append(error, "\nChoose another folder, or start anew with --overwrite.");
+    }
+    return false;
+}
+
+bool js_resume_config(js_config *config, const char *folder, js_error *error) {
+    bool found = false;
+
+    if (!js_checkpoint_exists(folder)) {
+        return read_finished_config(config, folder, &found, error);
+    }
+    js_checkpoint checkpoint = {0};
+    bool ok = js_checkpoint_read(&checkpoint, folder, error) &&
+              js_checkpoint_config(&checkpoint, config, error);
+    js_checkpoint_destroy(&checkpoint);
+    return ok || suggest_starting_anew(error);
+}
+
+static bool check_finished(bool *finished, const js_folder *folder, const js_config *config,
+                           js_error *error) {
+    js_config stored = js_config_defaults();
+    bool ok = read_finished_config(&stored, folder->path, finished, error) &&
+              (!*finished || js_config_check_same(&stored, config, error) ||
+               JS_FAIL_WITHIN(error, "%s/run.json", folder->path));
+    js_config_destroy(&stored);
+    return ok || suggest_starting_anew(error);
+}
+
+bool js_resume_or_begin(js_checkpoint *checkpoint, bool *finished, const js_folder *folder,
+                        const js_config *config, js_start_mode mode, js_error *error) {
+    bool resume = mode == JS_START_RESUME;
+    bool overwrite = mode == JS_START_OVERWRITE;
+    *finished = false;
+    if (!overwrite && js_checkpoint_exists(folder->path)) {
+        if (!js_checkpoint_read(checkpoint, folder->path, error)) {
+            return suggest_starting_anew(error);
+        }
+        /* The same command carries on unasked, which gives what a new start would. A run that
+         * never got through a generation is in nobody's way. */
+        if (resume || checkpoint->state.length > 0) {
+            return js_checkpoint_check_run(checkpoint, config, error) ||
+                   suggest_starting_anew(error);
+        }
+    }
+    if (resume && !check_finished(finished, folder, config, error)) {
+        return false;
+    }
+
+    return *finished || ((overwrite || js_run_folder_check_free(folder, error)) &&
+                         js_checkpoint_begin(checkpoint, folder->path, config, error));
+}
+
+void js_leave_front_so_far(const js_checkpoint *checkpoint, const js_folder *folder,
+                           const js_config *config, js_error *error) {
+    js_training training;
+    js_error cause;
+    const char *name = NULL;
+    bool ok = js_checkpoint_training(checkpoint, config, &training, &cause) &&
+              (training.front.count == 0 ||
+               js_run_folder_save_unfinished(folder, config, &training, &name, &cause));
+    if (!ok) {
+        js_error_append(error, "; %s", cause.message);
+    } else if (name) {
+        js_error_append(error, "; the front after generation %zu is in %s/%s", training.generations,
+                        folder->path, name);
+    }
+    js_training_destroy(&training);
+}

@@ -1,0 +1,164 @@
+#include "train/run_folder.h"
+
+#include "base/memory.h"
+#include "base/usage.h"
+#include "eval/workers.h"
+#include "format/table.h"
+#include "front/front_file.h"
+#include "front/table_cells.h"
+#include "jitshop/version.h"
+#include "train/checkpoint.h"
+
+#include <stdio.h>
+
+static void write_front_json(const js_run_record *record, js_text *text) {
+    js_front_write_json(&record->training->front, text);
+}
+
+static void write_front_csv(const js_run_record *record, js_text *text) {
+    js_front_write_csv(&record->training->front, text);
+}
+
+js_use_columns js_use_columns_named(void) {
+    js_use_columns columns;
+    for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
+        snprintf(columns.names[i], sizeof columns.names[i], "uses_%s", js_terminals[i].name);
+    }
+    return columns;
+}
+
+/* Those that evolution may draw, and those that classic rules brought in. */
+static uint64_t terminals_in_play(const js_run_record *record) {
+    const uint64_t *allowed = record->config->train.terminals;
+    uint64_t terminals = allowed[JS_JSR] | allowed[JS_MAR];
+    for (size_t i = 0; i < record->training->generations; i++) {
+        for (size_t k = 0; k < JS_TERMINAL_COUNT; k++) {
+            terminals |= record->training->history[i].terminal_use[k] > 0 ? JS_BIT(k) : 0;
+        }
+    }
+    return terminals;
+}
+
+static void write_history(const js_run_record *record, js_text *text) {
+    js_use_columns uses = js_use_columns_named();
+    uint64_t terminals = terminals_in_play(record);
+    js_table table = {0};
+    for (size_t i = 0; i < record->training->generations; i++) {
+        const js_generation_report *report = &record->training->history[i];
+        js_table_add_count(&table, "generation", report->generation);
+        js_table_add_count(&table, "evaluations", report->evaluations);
+        js_table_add_score(&table, &report->best, record->config->train.objectives);
+        js_table_add_count(&table, "front_size", report->front_size);
+        js_table_add_count(&table, "unstable", report->unstable);
+        js_table_add_number(&table, "mean_jsr_nodes", report->mean_nodes[JS_JSR]);
+        js_table_add_number(&table, "mean_mar_nodes", report->mean_nodes[JS_MAR]);
+        js_table_add_number(&table, "seconds", report->seconds);
+        for (size_t k = 0; k < JS_TERMINAL_COUNT; k++) {
+            if (terminals & JS_BIT(k)) {
+                js_table_add_number(&table, uses.names[k], report->terminal_use[k]);
+            }
+        }
+        js_table_end_row(&table);
+    }
+    js_table_write(&table, JS_FORMAT_CSV, "generations", text);
+    js_table_destroy(&table);
+}
+
+static void write_run(const js_run_record *record, js_text *text) {
+    const js_training *training = record->training;
+    const js_generation_report *last = &training->history[training->generations - 1];
+    const js_evaluator_totals *totals = &record->totals;
+    js_jit_host host = record->host;
+    js_text_printf(text, "{\n  \"format\": 1,\n  \"seed\": %zu,\n", record->config->train.seed);
+    js_text_printf(text, "  \"versions\": {\"jitshop\": \"%s\", \"llvm\": \"%s\"},\n",
+                   JITSHOP_VERSION, host.llvm_version);
+    js_text_printf(text, "  \"engine\": \"%s\",\n  \"threads\": %zu,\n  \"cpu\": \"%s\",\n",
+                   js_engine_name(record->evaluator.engine), record->evaluator.threads, host.cpu);
+    js_text_printf(text, "  \"ranks\": %zu,\n",
+                   record->evaluator.crew ? record->evaluator.crew->ranks : 1);
+    js_text_printf(text, "  \"generations\": %zu,\n  \"evaluations\": %zu,\n", last->generation,
+                   last->evaluations);
+    js_text_printf(text, "  \"front_replication\": %zu,\n", training->front_replication);
+    js_text_printf(text, "  \"simulations\": %zu,\n  \"operations\": %zu,\n", totals->simulations,
+                   totals->operations);
+    js_text_printf(text, "  \"rules_compiled\": %zu,\n  \"rules_optimised\": %zu,\n",
+                   totals->code.rules_compiled, totals->code.rules_optimised);
+    js_text_printf(
+        text,
+        "  \"seconds\": {\"total\": %.3f, \"compile\": %.3f, \"simulate\": %.3f, \"cpu\": %.3f},\n",
+        last->seconds, totals->compile_seconds, totals->simulate_seconds, last->cpu_seconds);
+    js_text_printf(text, "  \"peak_megabytes\": %.1f,\n  \"config\": ", js_peak_megabytes());
+    js_config_write(record->config, "  ", text);
+    js_text_add(text, "\n}\n");
+}
+
+/* The front comes first: it is what the run was for. The last marks a finished run. */
+static const struct {
+    const char *name;
+    void (*write)(const js_run_record *record, js_text *text);
+} run_files[] = {
+    {"front.json", write_front_json},
+    {"front.csv", write_front_csv},
+    {"history.csv", write_history},
+    {"run.json", write_run},
+};
+
+bool js_run_folder_open(js_folder *folder, const char *path, js_error *error) {
+    if (!js_folder_open(folder, path, error)) {
+        return false;
+    }
+    js_folder_remove_drafts(folder, JS_CHECKPOINT_FILE);
+    for (size_t i = 0; i < JS_COUNT(run_files); i++) {
+        js_folder_remove_drafts(folder, run_files[i].name);
+    }
+    return true;
+}
+
+bool js_run_folder_check_free(const js_folder *folder, js_error *error) {
+    for (size_t i = 0; i < JS_COUNT(run_files); i++) {
+        if (js_folder_has(folder, run_files[i].name)) {
+            return JS_FAIL_INPUT(error,
+                                 "%s already holds a run (%s); choose another folder, or add "
+                                 "--overwrite to replace it",
+                                 folder->path, run_files[i].name);
+        }
+    }
+    return true;
+}
+
+bool js_run_folder_spares(const char *path, const char *input, js_error *error) {
+    bool ok = js_folder_spares(path, JS_CHECKPOINT_FILE, input, error);
+    for (size_t i = 0; ok && i < JS_COUNT(run_files); i++) {
+        ok = js_folder_spares(path, run_files[i].name, input, error);
+    }
+    return ok;
+}
+
+static bool save_files(const js_folder *folder, const js_run_record *record, size_t count,
+                       js_error *error) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++) {
+        js_text content = {0};
+        run_files[i].write(record, &content);
+        ok = js_folder_write(folder, run_files[i].name, &content, error);
+    }
+    return ok;
+}
+
+bool js_run_folder_save(const js_folder *folder, const js_run_record *record, js_error *error) {
+    return save_files(folder, record, JS_COUNT(run_files), error);
+}
+
+bool js_run_folder_save_unfinished(const js_folder *folder, const js_config *config,
+                                   const js_training *training, const char **front_name,
+                                   js_error *error) {
+    js_run_record record = {.config = config, .training = training};
+    if (!js_folder_has(folder, "run.json")) {
+        *front_name = run_files[0].name;
+        return save_files(folder, &record, JS_COUNT(run_files) - 1, error);
+    }
+    js_text content = {0};
+    write_front_json(&record, &content);
+    *front_name = "front-so-far.json";
+    return js_folder_write(folder, *front_name, &content, error);
+}

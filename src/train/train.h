@@ -1,0 +1,23 @@
+/* The run loop, which the command line, the library and studies all use. */
+#ifndef JS_TRAIN_TRAIN_H
+#define JS_TRAIN_TRAIN_H
+
+#include "eval/evaluator.h"
+#include "train/budget.h"
+#include "train/checkpoint.h"
+
+typedef struct {
+    const js_train_settings *settings;
+    js_evaluator *evaluator;
+    /* Optional. The run carries on from it, and saves it as it goes. Afterwards it has the totals
+     * of the whole run. */
+    js_checkpoint *checkpoint;
+    /* Optional. It is called after each generation, before any saving. A failure ends the run. */
+    bool (*on_generation)(void *context, const js_training *so_far, js_error *error);
+    void *context;
+} js_train_request;
+
+/* After a failure `training` has the generations so far. Destroy it afterwards in any case. */
+bool js_train(js_training *training, const js_train_request *request, js_error *error);
+
+#endif

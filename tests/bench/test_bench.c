@@ -1,0 +1,134 @@
+/* That the benchmarks measure the right things; never how fast they are. */
+#include "bench/bench.h"
+#include "bench/instance_set.h"
+#include "front/front_file.h"
+#include "problem/workload/scenario_list.h"
+#include "support/formulas.h"
+#include "support/program.h"
+
+#include <cjson/cJSON.h>
+
+TestSuite(bench, .init = enter_scratch_folder, .fini = leave_scratch_folder);
+
+Test(bench, the_built_in_front_is_the_file) {
+    char *file = read_file(PROJECT_DIR "/bench/front.json");
+    cr_expect_str_eq(js_standard_front, file);
+    free(file);
+    js_policy_set front = {0};
+    MUST(js_front_parse(&front, "built in", js_standard_front, &failure));
+    cr_expect_eq(front.count, 50);
+    js_policy_set_destroy(&front);
+}
+
+static void expect_figures(const js_figures *figures, js_format format, const char *expected) {
+    js_text text = {0};
+    js_figures_write(figures, format, &text);
+    cr_expect_str_eq(js_text_string(&text), expected);
+    js_text_destroy(&text);
+}
+
+Test(bench, figures_are_medians_with_their_range) {
+    js_figures figures = {0};
+    static const double samples[] = {9, 1, 4, 2};
+    for (size_t i = 0; i < JS_COUNT(samples); i++) {
+        js_figures_add(&figures, "t", "a", "ns", samples[i]);
+    }
+    js_figures_add(&figures, "t", "b", "MB", 250);
+    expect_figures(
+        &figures, JS_FORMAT_CSV,
+        "table,row,measure,median,min,max,repeats\nt,a,ns,3,1,9,4\nt,b,MB,250,250,250,1\n");
+    expect_figures(&figures, JS_FORMAT_TABLE,
+                   "t\n   ns                MB\na  3.00 (1.00-9.00)\nb                    250\n\n");
+    js_figures_destroy(&figures);
+}
+
+static uint32_t choose_first(const void *rows, uint32_t count, double now, const js_shop_view *shop,
+                             const void *context) {
+    (void)rows, (void)count, (void)now, (void)shop, (void)context;
+    return 0;
+}
+
+/* This is also the test of the C that the ahead-of-time limit is compiled from. */
+Test(bench, all_rivals_agree_on_random_rules_and_a_wrong_one_is_caught) {
+    enum { POLICIES = 60 };
+    js_random random = {16};
+    js_policy policies[POLICIES] = {policy_of("-PT", "-WQT")};
+    for (size_t i = 1; i < POLICIES; i++) {
+        policies[i].rules[JS_JSR] = random_rule(&random, JS_JSR, 5, true);
+        policies[i].rules[JS_MAR] = random_rule(&random, JS_MAR, 4, false);
+    }
+    js_workload workload = {0};
+    js_track track;
+    js_rivals rivals;
+    js_race_times race;
+    MUST(js_workload_add_scenarios(&workload, "5-m-U-2-80-3", &failure) &&
+         js_workload_override_limits(&workload, &(js_run_limits){0, 150, 0, 0}, &failure) &&
+         js_track_open(&track, &workload, 1, &failure) &&
+         js_rivals_create(&rivals, policies, POLICIES, 3, "cc", &failure));
+    MUST(js_track_race(&track, &rivals, &race, &failure));
+
+    js_recording recordings[] = {{.stride = 1, .most = 20}, {.stride = 1}};
+    js_policy_code code = js_rivals_policy(&rivals, JS_RIVAL_INTERP, 0);
+    js_replay_times replay = {0};
+    MUST(js_track_record(&track, &code, recordings, &failure) &&
+         js_replay(recordings, &rivals, 0, &replay, &failure));
+    cr_expect_eq(recordings[JS_JSR].count, 20);
+
+    rivals.choosers[JS_RIVAL_AHEAD][0].choose = choose_first;
+    cr_expect_not(js_replay(recordings, &rivals, 0, &replay, &failure));
+    cr_expect_not(js_track_race(&track, &rivals, &race, &failure));
+
+    js_recording_destroy(&recordings[JS_JSR]);
+    js_rivals_destroy(&rivals);
+    js_track_close(&track);
+    js_workload_destroy(&workload);
+    for (size_t i = 0; i < POLICIES; i++) {
+        js_policy_destroy(&policies[i]);
+    }
+}
+
+static bool has_figure(const cJSON *figures, const char *const wanted[3]) {
+    for (const cJSON *figure = figures->child; figure; figure = figure->next) {
+        if (strstr(cJSON_GetObjectItem(figure, "table")->valuestring, wanted[0]) &&
+            strcmp(cJSON_GetObjectItem(figure, "row")->valuestring, wanted[1]) == 0 &&
+            strcmp(cJSON_GetObjectItem(figure, "measure")->valuestring, wanted[2]) == 0) {
+            return cJSON_GetObjectItem(figure, "median")->valuedouble > 0;
+        }
+    }
+    return false;
+}
+
+Test(bench, every_part_reports_its_figures) {
+    write_file("shop.json", "{\"machines\": 4, \"candidates\": 2, \"warmup_jobs\": 0, "
+                            "\"measured_jobs\": 20, \"utilisation\": 0.5}");
+    cJSON *json = cJSON_Parse(SUCCEEDS("bench", "--scenarios", "shop.json", "--repeats", "1",
+                                       "--threads", "3", "--cc", "cc", "--format", "json", "--only",
+                                       "training", "--only", "code", "--only", "evaluation",
+                                       "--only", "threads", "--only", "sizes", "--only", "scaling")
+                                  ->out);
+    MUST(json);
+    static const char *const wanted[][3] = {
+        {"training", "jit", "% compiling"},
+        {"compiling", "jit, quick", "us a rule"},
+        {"the decision alone", "jit, optimised", "this/ahead"},
+        {"simulation", "interpreter", "ns an operation"},
+        {"whole evaluation", "jit, 1 replication", "interpreter/this"},
+        {"threads", "3", "one/this"},
+        {"by size", "127 nodes, queue of 32", "interpreter/optimised"},
+        {"pays back", "7 nodes, queue of 2", "quick us a rule"},
+        {"compiling included, by size", "31 nodes, 10-m-U-4-90-1", "mean queue"},
+        {"2PT+WINQ+NPT", "10 x machines", "this/first"},
+        {"memory", "this benchmark", "peak MB"},
+    };
+    for (size_t i = 0; i < JS_COUNT(wanted); i++) {
+        cr_expect(has_figure(cJSON_GetObjectItem(json, "figures"), wanted[i]), "%s: %s",
+                  wanted[i][0], wanted[i][2]);
+    }
+    cJSON_Delete(json);
+}
+
+Test(bench, bad_usage_is_refused) {
+    REJECTS("--only must be one of training, code,", "bench", "--only", "all");
+    REJECTS("--cc: cannot run 'no-such-compiler --version'", "bench", "--cc", "no-such-compiler");
+    REJECTS("runs both engines", "bench", "--engine", "jit");
+}

@@ -1,0 +1,145 @@
+/* The ranks' protocol, with threads for ranks, so that the sanitizers see all of it. */
+#include "cluster/coordinator.h"
+#include "cluster/serve.h"
+#include "front/front_file.h"
+#include "jit/jit.h"
+#include "support/program.h"
+#include "train/config.h"
+#include "train/train.h"
+
+#include <pthread.h>
+
+TestSuite(cluster, .init = enter_scratch_folder, .fini = leave_scratch_folder);
+
+enum { RANKS = 4 };
+
+/* The protocol has at most one message on its way between two ranks. */
+static struct {
+    js_text message;
+    bool is_full;
+} boxes[RANKS][RANKS]; /* to, from */
+static pthread_mutex_t posting = PTHREAD_MUTEX_INITIALIZER;
+static js_link links[RANKS];
+static pthread_t threads[RANKS];
+
+static bool post(js_link *link, size_t to, const js_text *message, js_error *error) {
+    pthread_mutex_lock(&posting);
+    bool is_free = !boxes[to][link->rank].is_full;
+    boxes[to][link->rank].is_full = true;
+    js_text_add_bytes(&boxes[to][link->rank].message, js_text_string(message), message->length);
+    pthread_mutex_unlock(&posting);
+    return is_free || JS_FAIL_SYSTEM(error, "two messages at once");
+}
+
+static bool collect(js_link *link, size_t *from, js_text *message, js_error *error) {
+    (void)error;
+    *from = JS_ANY_RANK;
+    pthread_mutex_lock(&posting);
+    for (size_t rank = 0; rank < RANKS && *from == JS_ANY_RANK; rank++) {
+        if (boxes[link->rank][rank].is_full) {
+            *from = rank;
+            *message = boxes[link->rank][rank].message;
+            memset(&boxes[link->rank][rank], 0, sizeof boxes[0][0]);
+        }
+    }
+    pthread_mutex_unlock(&posting);
+    return true;
+}
+
+/* The ranks differ in engine and threads. */
+static void *serve(void *argument) {
+    js_link *link = argument;
+    js_error error;
+    js_evaluator_settings settings = {.engine = link->rank == 1 ? JS_ENGINE_JIT : JS_ENGINE_INTERP,
+                                      .threads = link->rank};
+    return js_serve(link, settings, &error) ? link : NULL;
+}
+
+static js_crew *hire(void) {
+    for (size_t rank = 0; rank < RANKS; rank++) {
+        links[rank] = (js_link){.rank = rank, .ranks = RANKS, .send = post, .try_receive = collect};
+        REQUIRE(rank == 0 || pthread_create(&threads[rank], NULL, serve, &links[rank]) == 0,
+                "no thread");
+    }
+    js_crew *crew = js_foreman_create(links, &failure);
+    MUST(crew);
+    return crew;
+}
+
+static void dismiss(js_crew *crew) {
+    cr_assert(js_foreman_destroy(crew));
+    for (size_t rank = 1; rank < RANKS; rank++) {
+        void *served = NULL;
+        pthread_join(threads[rank], &served);
+        cr_expect_not_null(served);
+    }
+}
+
+static js_config config_of(const char *keys) {
+    js_config config = js_config_defaults();
+    MUST(js_config_parse(&config, "test", keys, &failure) && js_config_finish(&config, &failure));
+    return config;
+}
+
+static bool train(js_text *front, const js_config *config, js_crew *crew, double *others_cpu) {
+    js_evaluator *evaluator = js_evaluator_create(
+        &config->workload, (js_evaluator_settings){.threads = 2, .seed = 7, .crew = crew},
+        &failure);
+    MUST(evaluator);
+    js_training training;
+    bool ok =
+        js_train(&training, &(js_train_request){.settings = &config->train, .evaluator = evaluator},
+                 &failure);
+    js_front_write_json(&training.front, front);
+    *others_cpu = js_evaluator_totals_of(evaluator).other_ranks_cpu_seconds;
+    js_training_destroy(&training);
+    js_evaluator_destroy(evaluator);
+    return ok;
+}
+
+#define SHORT "\"warmup_jobs\": 20, \"measured_jobs\": 80, \"max_jobs_in_shop\": 45, "
+#define SHOP PROJECT_DIR "/examples/machining/"
+
+Test(cluster, one_crew_trains_on_several_workloads_as_a_lone_process_does) {
+    static const char *const variants[] = {
+        "{" SHORT "\"method\": \"auto\", \"population\": 100, \"generations\": 4}",
+        "{" SHORT "\"population\": 20, \"generations\": 4, \"resample\": \"each-generation\", "
+        "\"replications\": 2, \"scenarios\": \"" PROJECT_DIR "/examples/scenario.json\"}",
+        "{" SHORT "\"method\": \"gep-n-nsga2\", \"population\": 20, \"generations\": 4}",
+        "{\"population\": 8, \"generations\": 2, \"first_population\": \"with-classics\", "
+        "\"instances\": \"" SHOP "orders.csv\", \"shop\": \"" SHOP "shop.json\", \"holdout\": 80}",
+    };
+    js_crew *crew = hire();
+    for (size_t i = 0; i < JS_COUNT(variants); i++) {
+        js_config config = config_of(variants[i]);
+        js_text alone = {0};
+        js_text shared = {0};
+        double others_cpu = 0;
+        MUST(train(&alone, &config, NULL, &others_cpu) &&
+             train(&shared, &config, crew, &others_cpu));
+        HAS_TEXT(alone.data, "\"p1\"");
+        cr_expect(strcmp(alone.data, shared.data) == 0, "%s", variants[i]);
+        cr_expect_gt(others_cpu, 0);
+        js_text_destroy(&alone);
+        js_text_destroy(&shared);
+        js_config_destroy(&config);
+    }
+    dismiss(crew);
+}
+
+Test(cluster, a_rank_that_sees_another_file_says_so) {
+    run_tool(WORDS("cp", PROJECT_DIR "/examples/jobs.csv", "jobs.csv"));
+    js_config config =
+        config_of("{\"population\": 2000, \"generations\": 3, \"instances\": \"jobs.csv\"}");
+    js_crew *crew = hire();
+    js_text front = {0};
+    double others_cpu = 0;
+    run_tool(WORDS("sed", "-i", "$s/$/1/", "jobs.csv"));
+    REFUSES(train(&front, &config, crew, &others_cpu), "is not the file that rank 0 read");
+    run_tool(WORDS("rm", "jobs.csv"));
+    REFUSES(train(&front, &config, crew, &others_cpu), ": jobs.csv: cannot read");
+    HAS_TEXT(failure.message, "rank ");
+    dismiss(crew);
+    js_text_destroy(&front);
+    js_config_destroy(&config);
+}

@@ -1,0 +1,134 @@
+/* The parts of the auto method, one by one. */
+#include "evo/auto/edit.h"
+#include "evo/auto/surrogate.h"
+#include "support/check.h"
+#include "support/formulas.h"
+#include "train/config.h"
+
+#include <math.h>
+
+enum { DECISIONS = 60, ROWS = 4 };
+
+/* Queues of small whole numbers, with many ties. */
+static js_probe *probe_of(void) {
+    static js_terminal_row rows[DECISIONS * ROWS];
+    static js_logged_decision decisions[DECISIONS];
+    js_random random = {5};
+    for (size_t i = 0; i < JS_COUNT(rows); i++) {
+        decisions[i / ROWS] = (js_logged_decision){i / ROWS * ROWS, ROWS, 1};
+        rows[i].slots[JS_SLOT_ORDER] = (double)i;
+        for (size_t t = 0; t < JS_TERMINAL_COUNT; t++) {
+            double value = (double)js_random_below(&random, 9) + 1;
+            if (js_terminals[t].kind == JS_JSR) {
+                rows[i].slots[js_terminal_slot(t)] = value;
+            }
+        }
+    }
+    js_decision_log log = {decisions, DECISIONS, DECISIONS, rows, JS_COUNT(rows), JS_COUNT(rows)};
+    js_probe *probe = calloc(1, sizeof *probe);
+    MUST(probe);
+    js_probe_sample(probe, JS_JSR, &log, JS_PROBE_DECISIONS, &random);
+    return probe;
+}
+
+static size_t literal_choice(const js_probe *probe, const js_rule *rule, size_t decision) {
+    size_t choice = 0;
+    double best = -INFINITY;
+    for (size_t row = 0; row < ROWS; row++) {
+        named_value values[JS_TERMINAL_COUNT + 1] = {0};
+        for (size_t t = 0; t < JS_TERMINAL_COUNT; t++) {
+            values[t] =
+                (named_value){js_terminals[t].name,
+                              probe->terminals[t].values[row * JS_PROBE_DECISIONS + decision]};
+        }
+        double priority = literal_priority(rule, values);
+        choice = priority > best ? row : choice;
+        best = fmax(best, priority);
+    }
+    return choice;
+}
+
+Test(fingerprint, has_the_choices_that_plain_recursion_makes) {
+    static const char *const formulas[] = {"-PT",
+                                           "3",
+                                           "W / (PT - NPT)",
+                                           "max(TOD, PT) * 2 - min(W, OL) + abs(TIS - TIQ)",
+                                           "ifpos(SLACK - PT, sqrt(W - OL), exp(-RPT))",
+                                           "(PT - 5)^2",
+                                           "(PT - 5)^-2"};
+    js_probe *probe = probe_of();
+    for (size_t i = 0; i < JS_COUNT(formulas); i++) {
+        js_rule rule = rule_of(JS_JSR, formulas[i]);
+        js_fingerprint print = js_fingerprint_of(probe, rule.nodes, rule.length - 1);
+        for (size_t d = 0; d < JS_PROBE_DECISIONS; d++) {
+            REQUIRE(print.choices[d] == literal_choice(probe, &rule, d), "%s, %zu", formulas[i], d);
+        }
+        js_rule_destroy(&rule);
+    }
+    free(probe);
+}
+
+static void require_sound(const js_rule *rule, const char *forbidden) {
+    const char *formula = formula_of(rule);
+    js_rule again = rule_of(JS_JSR, formula);
+    REQUIRE(rule->length <= 30 && rule->nodes[rule->length - 1].size == rule->length, "%s",
+            formula);
+    REQUIRE(!strstr(formula, forbidden) && !strstr(formula, "exp"), "%s", formula);
+    js_rule_destroy(&again);
+}
+
+Test(edits, keep_to_the_symbols_and_size) {
+    js_config config = js_config_defaults();
+    MUST(js_config_set(&config, "", "jsr_terminals", "PT,W,OL,TOD,WINQ,ERC", &failure) &&
+         js_config_set(&config, "", "functions", "+,-,*,max,min,ifpos,abs", &failure));
+    js_symbols symbols = js_symbols_for(&config.train, JS_JSR);
+    js_probe *probe = probe_of();
+    js_random random = {11};
+    js_editor editor = {&config.train, &symbols, probe, &random};
+    js_rule parent = rule_of(JS_JSR, "-PT");
+    js_rule donor = rule_of(JS_JSR, "max(TOD, SLACK) * W + OL * WINQ");
+    size_t made = 0;
+    for (size_t i = 0; i < 3000; i++) {
+        js_draft draft;
+        if (js_edit(&draft, &parent, &donor, 30, &editor)) {
+            js_rule_destroy(&parent);
+            MUST(js_rule_create(&parent, JS_JSR, draft.nodes, draft.length, &failure));
+            require_sound(&parent, "SLACK");
+            made++;
+        }
+    }
+    cr_expect_gt(made, 500);
+    js_rule_destroy(&parent);
+    js_rule_destroy(&donor);
+    free(probe);
+}
+
+/* The first row is right in even decisions and wrong in odd ones. */
+static double planted_cost(const js_fingerprint *print) {
+    double cost = 0;
+    for (size_t i = 0; i < JS_PROBE_DECISIONS; i++) {
+        cost += (print->choices[i] == 0) == i % 2;
+    }
+    return cost;
+}
+
+Test(surrogate, learns_what_each_choice_is_worth) {
+    static js_surrogate surrogate;
+    js_random random = {3};
+    double miss = 0;
+    double miss_of_no_guess = 0;
+    for (size_t round = 0; round < 6000; round++) {
+        js_fingerprint parent = {0};
+        js_fingerprint child = {0};
+        for (size_t i = 0; i < 30; i++) {
+            child.choices[js_random_below(&random, JS_PROBE_DECISIONS)] = 1;
+        }
+        double change = planted_cost(&child) - planted_cost(&parent);
+        if (round >= 5000) {
+            miss += fabs(js_surrogate_guess(&surrogate, &parent, &child).of[1] - change);
+            miss_of_no_guess += fabs(change);
+        }
+        js_surrogate_learn(&surrogate, &parent, &child, (js_vector){{0, change}});
+    }
+    cr_expect_lt(miss, miss_of_no_guess / 5);
+}

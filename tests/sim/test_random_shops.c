@@ -1,0 +1,189 @@
+/* Random plants with every feature at once: the simulator and the dispatcher against a literal
+ * version of the manual. */
+#include "eval/replication.h"
+#include "jit/jit.h"
+#include "jitshop/jitshop.h"
+#include "problem/instance/instance_file.h"
+#include "support/check.h"
+#include "support/formulas.h"
+#include "support/literal_features.h"
+
+#include <math.h>
+#include <stdio.h>
+
+TestSuite(plant_random, .init = enter_scratch_folder, .fini = leave_scratch_folder);
+
+static random_plant plant;
+static plant_history expected;
+
+typedef struct {
+    js_instance *instance;
+    js_policy policy;
+} trial;
+
+/* Deep random rules seldom hinge on any one terminal, so each gets turns nearly alone. */
+static trial next_trial(js_random *random, size_t round) {
+    static const js_reading reading = {.values = {[JS_READ_SHOP] = "shop.json"}};
+    static const char *const jsrs[] = {"-ST", "NTT", "-WINQ", "abs(ST - AST)", "abs(PT - APT)"};
+    static const char *const mars[] = {"-WAT",          "-WST", "WTT",
+                                       "-WQT",          "-WTW", "WRD",
+                                       "-WRL",          "WQD",  "abs(JSLACK - 9 * JW)",
+                                       "abs(JRPT - 8)", "WQS"};
+    make_random_plant(&plant, random);
+    trial t = {.instance = js_instance_read("jobs.csv", &reading, &failure)};
+    MUST(t.instance);
+    if (round % 2 == 0) {
+        t.policy = policy_of(jsrs[round % JS_COUNT(jsrs)], mars[round % JS_COUNT(mars)]);
+    } else {
+        t.policy.rules[JS_JSR] = random_rule(random, JS_JSR, 3, false);
+        t.policy.rules[JS_MAR] = random_rule(random, JS_MAR, 3, false);
+    }
+    run_literal_plant(&expected, &plant, t.instance, &t.policy);
+    return t;
+}
+
+static void end_trial(trial *t) {
+    js_instance_destroy(t->instance);
+    js_policy_destroy(&t->policy);
+}
+
+static bool same_time(double a, double b) {
+    return a == b || (isnan(a) && isnan(b));
+}
+
+static void check_tally(const js_tally *tally) {
+    size_t jobs = 0;
+    double weighted_tardiness = 0;
+    for (int job = 0; job < JOBS; job++) {
+        const plant_job *j = &plant.jobs[job];
+        if (j->cancelled == NEVER) {
+            jobs++;
+            weighted_tardiness +=
+                j->weight * fmax(expected.schedule[job * STEPS + STEPS - 1].end - j->due, 0);
+        }
+    }
+    REQUIRE(tally->jobs == jobs, "%zu jobs count, not %zu", tally->jobs, jobs);
+    NEAR(tally->weighted_tardiness, weighted_tardiness, 0);
+}
+
+Test(plant_random, both_engines_give_the_literal_schedule) {
+    js_random random = {1};
+    for (size_t round = 0; round < 500; round++) {
+        trial t = next_trial(&random, round);
+        js_placement got[JOBS * STEPS];
+        js_run_result result;
+        MUST(js_schedule_instance(&(js_source){.instance = t.instance}, &t.policy,
+                                  round % 7 < 2 ? JS_ENGINE_JIT : JS_ENGINE_INTERP, 1, got, &result,
+                                  &failure));
+        for (size_t i = 0; i < JS_COUNT(got); i++) {
+            const js_placement *e = &expected.schedule[i];
+            REQUIRE(got[i].machine == e->machine && same_time(got[i].start, e->start) &&
+                        same_time(got[i].end, e->end) && same_time(got[i].setup_end, e->setup_end),
+                    "round %zu, operation %zu: %u %g %g %g, not %u %g %g %g", round, i,
+                    got[i].machine, got[i].start, got[i].setup_end, got[i].end, e->machine,
+                    e->start, e->setup_end, e->end);
+        }
+        check_tally(&result.tally);
+        end_trial(&t);
+    }
+}
+
+static const char *const names[MACHINES] = {"1", "2", "3", "4"};
+
+static void tell(jitshop_dispatcher *d, const diary_entry *entry) {
+    static const jitshop_event_kind kinds[] = {
+        [FINISHED] = JITSHOP_OPERATION_FINISHED, [CANCELLED] = JITSHOP_JOB_CANCELLED,
+        [BROKE] = JITSHOP_MACHINE_DOWN,          [REPAIRED] = JITSHOP_MACHINE_UP,
+        [RELEASED] = JITSHOP_JOB_RELEASED,       [STARTED] = JITSHOP_OPERATION_STARTED};
+    static const char *const families[FAMILIES] = {NULL, "F1", "F2", "F3"};
+    char id[16];
+    snprintf(id, sizeof id, "%d", entry->job);
+    const plant_job *job = &plant.jobs[entry->job < 0 ? 0 : entry->job];
+    jitshop_candidate candidates[STEPS][MACHINES];
+    jitshop_operation operations[STEPS];
+    for (int step = 0; step < STEPS; step++) {
+        size_t count = 0;
+        for (int m = MACHINES - 1; m >= 0; m--) {
+            if (job->planned[step][m] > 0) {
+                candidates[step][count++] =
+                    (jitshop_candidate){names[m], job->planned[step][m], job->setup[step][m]};
+            }
+        }
+        operations[step] = (jitshop_operation){candidates[step], count};
+    }
+    jitshop_event event = {.kind = kinds[entry->what],
+                           .time = entry->time,
+                           .job = id,
+                           .machine = entry->machine < 0 ? NULL : names[entry->machine],
+                           .due = job->due,
+                           .weight = job->weight,
+                           .operations = operations,
+                           .operation_count = STEPS,
+                           .keep_queue = plant.keep_queues,
+                           .urgent = job->urgent,
+                           .family = families[job->family]};
+    MUST(jitshop_dispatcher_tell(d, &event, &failure));
+}
+
+static bool was_decided(const jitshop_decision *decisions, size_t count, const diary_entry *entry) {
+    bool found = false;
+    for (const jitshop_decision *d = decisions; d < decisions + count; d++) {
+        found |= (d->action == JITSHOP_START) == (entry->what == STARTED) &&
+                 strtol(d->job, NULL, 10) == entry->job &&
+                 strcmp(d->machine, names[entry->machine]) == 0;
+    }
+    return found;
+}
+
+/* It is asked only when something has happened, or when it wants to be. */
+static const diary_entry *play_instant(jitshop_dispatcher *d, const diary_entry *entry,
+                                       const diary_entry *end) {
+    double now = fmin(entry->time, jitshop_dispatcher_wake_time(d));
+    REQUIRE(entry->what < ROUTED || jitshop_dispatcher_wake_time(d) <= entry->time,
+            "it would sleep through hour %d", entry->time);
+    MUST(jitshop_dispatcher_tell(d, &(jitshop_event){.kind = JITSHOP_TIME_PASSED, .time = now},
+                                 &failure));
+    for (; entry < end && entry->time == now && entry->what < ROUTED; entry++) {
+        tell(d, entry);
+    }
+    const jitshop_decision *decisions = NULL;
+    size_t count = jitshop_dispatcher_decide(d, &decisions);
+    size_t wanted = 0;
+    for (; entry < end && entry->time == now; entry++, wanted++) {
+        REQUIRE(was_decided(decisions, count, entry), "job %d at hour %d", entry->job, entry->time);
+        if (entry->what == STARTED) {
+            tell(d, entry);
+        }
+    }
+    REQUIRE(count == wanted, "%zu decisions at hour %g, not %zu", count, now, wanted);
+    return entry;
+}
+
+Test(plant_random, the_dispatcher_decides_the_same_also_across_restarts) {
+    js_random random = {2};
+    for (size_t round = 0; round < 150; round++) {
+        trial t = next_trial(&random, round);
+        char *jsr = strdup(formula_of(&t.policy.rules[JS_JSR]));
+        jitshop_policy *policy =
+            jitshop_policy_parse(jsr, formula_of(&t.policy.rules[JS_MAR]), &failure);
+        jitshop_dispatcher *d =
+            jitshop_dispatcher_create(policy, names, MACHINES, 0, NULL, &failure);
+        MUST(d && jitshop_dispatcher_read_shop(d, "shop.json", &failure));
+        const diary_entry *end = expected.diary + expected.entries;
+        for (const diary_entry *entry = expected.diary; entry < end;) {
+            entry = play_instant(d, entry, end);
+            size_t chance = js_random_below(&random, 16);
+            if (chance == 0) {
+                char *state = jitshop_dispatcher_save(d, &failure);
+                jitshop_dispatcher_destroy(d);
+                d = jitshop_dispatcher_restore(policy, state, NULL, 0, NULL, &failure);
+                free(state);
+            }
+            MUST(d && (chance != 1 || jitshop_dispatcher_read_shop(d, "shop.json", &failure)));
+        }
+        jitshop_dispatcher_destroy(d);
+        jitshop_policy_destroy(policy);
+        free(jsr);
+        end_trial(&t);
+    }
+}

@@ -1,0 +1,27 @@
+/* docs/shop.md, hour by hour, with every terminal counted up afresh. */
+#ifndef TEST_SUPPORT_LITERAL_FEATURES_H
+#define TEST_SUPPORT_LITERAL_FEATURES_H
+
+#include "rule/rule.h"
+#include "sim/simulate.h"
+#include "support/random_shop.h"
+
+typedef enum { FINISHED, CANCELLED, BROKE, REPAIRED, RELEASED, ROUTED, STARTED } happening;
+
+typedef struct {
+    int time;
+    happening what;
+    int job, machine;
+} diary_entry;
+
+typedef struct {
+    js_placement schedule[JOBS * STEPS];
+    diary_entry diary[40 * JOBS * STEPS];
+    size_t entries;
+} plant_history;
+
+/* The instance gives only what follows from mean times, which other tests check. */
+void run_literal_plant(plant_history *history, const random_plant *plant,
+                       const js_instance *instance, const js_policy *policy);
+
+#endif

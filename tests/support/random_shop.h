@@ -1,0 +1,44 @@
+/* A small random plant with every feature, in whole hours, as plain tables and as its two files. */
+#ifndef TEST_SUPPORT_RANDOM_SHOP_H
+#define TEST_SUPPORT_RANDOM_SHOP_H
+
+#include "base/random.h"
+
+#include <stdbool.h>
+
+enum { MACHINES = 4, JOBS = 30, STEPS = 3, FAMILIES = 4, NEVER = 1 << 20 };
+
+typedef struct {
+    int from, to;
+} window;
+
+typedef struct {
+    int opens, closes, days; /* open on the first `days` of a week; closes may pass 24 */
+    window maintenance, breakdowns[3];
+    int setups[FAMILIES][FAMILIES]; /* family 0 is none */
+    int transport[MACHINES];
+} plant_machine;
+
+typedef struct {
+    int release, due, weight, family, cancelled;
+    bool urgent;
+    int planned[STEPS][MACHINES]; /* 0 where the machine is no candidate */
+    int actual[STEPS][MACHINES];
+    int setup[STEPS][MACHINES];
+} plant_job;
+
+typedef struct {
+    int first_hour; /* of the week, at time 0 */
+    bool keep_queues;
+    plant_machine machines[MACHINES];
+    plant_job jobs[JOBS];
+} random_plant;
+
+/* Writes shop.json and jobs.csv. Machines are named 1, 2, ..., jobs 0, 1, ..., families F1, ... */
+void make_random_plant(random_plant *plant, js_random *random);
+
+/* These say how it is during the hour from `time`. */
+bool is_open_at(const random_plant *plant, int machine, int time);
+bool is_broken_at(const random_plant *plant, int machine, int time);
+
+#endif
