@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Runs the commands of docs/start/tutorial.md in a temporary folder, and checks that they print every line
-# that the page says they do. Usage: scripts/check-tutorial.sh [BUILD_FOLDER]
+# Runs the commands of docs/start/tutorial.md in a temporary folder, and checks that they print
+# every line that the page says they do. Usage: scripts/check-tutorial.sh [BUILD_FOLDER]
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 source scripts/common.sh
