@@ -53,7 +53,6 @@ include(cmake/embed.cmake)
 # The modules, from the bottom up. ARCHITECTURE.md says what each is for.
 jitshop_module(base LINKS Threads::Threads m)
 jitshop_module(format USES base LINKS PkgConfig::CJSON)
-target_link_libraries(js_format PUBLIC PkgConfig::CJSON)
 jitshop_module(rule USES base)
 jitshop_module(problem/distribution USES format)
 jitshop_module(problem/shop USES problem/distribution)

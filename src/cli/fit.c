@@ -8,6 +8,7 @@
 #include "cli/fit_report.h"
 #include "cli/notes.h"
 #include "eval/replication.h"
+#include "problem/scenario/scenario_json.h"
 #include "problem/workload/holdout.h"
 #include "problem/workload/scenario_list.h"
 

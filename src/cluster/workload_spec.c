@@ -2,6 +2,7 @@
 
 #include "base/serialiser.h"
 #include "problem/instance/instance_file.h"
+#include "problem/scenario/scenario_json.h"
 #include "problem/workload/scenario_list.h"
 
 typedef struct {

@@ -4,9 +4,10 @@
 #include "base/words.h"
 #include "dispatch/dispatcher.h"
 #include "dispatch/job_json.h"
-#include "format/json.h"
+#include "format/json_writer.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 typedef enum { TELL, DECIDE, STATUS } purpose;
@@ -38,8 +39,8 @@ static const request requests[] = {
     {.name = "status", .purpose = STATUS, .keys = {"event"}},
 };
 
-static const request *find_request(const cJSON *root, js_error *error) {
-    const char *name = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(root, "event"));
+static const request *find_request(js_json root, js_error *error) {
+    const char *name = js_json_string(js_json_member(root, "event"));
     js_text known = {0};
     const request *found = NULL;
     for (size_t i = 0; name && i < JS_COUNT(requests); i++) {
@@ -57,29 +58,53 @@ static const request *find_request(const cJSON *root, js_error *error) {
 }
 
 /* A misspelt "weight" must not pass as the default. */
-static bool check_keys(const request *kind, const cJSON *root, js_error *error) {
-    for (const cJSON *item = root->child; item; item = item->next) {
-        js_suggestion suggestion = {.typed = item->string};
-        const char *const *key = kind->keys;
-        while (*key && strcmp(*key, item->string) != 0) {
-            key++;
-        }
-        for (size_t i = 0; !*key && kind->keys[i]; i++) {
-            js_suggestion_offer(&suggestion, kind->keys[i]);
-        }
-        if (!*key) {
-            return JS_FAIL_INPUT(error, "'%s' takes no key '%.64s'%s", kind->name, item->string,
-                                 js_suggestion_close_hint(&suggestion).text);
-        }
-        if (cJSON_GetObjectItemCaseSensitive(root, *key) != item) {
-            return JS_FAIL_INPUT(error, "'%s' is given twice", *key);
-        }
+static bool check_keys(const request *kind, js_json root, js_error *error) {
+    char refusal[32];
+    snprintf(refusal, sizeof refusal, "'%s' takes no key", kind->name);
+    return js_json_check_keys(root, kind->keys, refusal, error);
+}
+
+/* A number, or a date on the timeline. */
+static bool read_moment(js_json root, const char *key, bool needed, const js_timeline *timeline,
+                        double *time, js_error *error) {
+    js_json value = js_json_member(root, key);
+    js_date date;
+    if (!js_json_string(value)) {
+        return js_read_number_member(root, key, needed, time, error);
     }
+    if (!js_plain_date_parse(js_json_string(value), &date)) {
+        return js_json_fail_wanting(
+            value,
+            timeline->dated ? "a number, or a date such as \"2026-03-02 08:15\"" : "a number",
+            error);
+    }
+    if (!timeline->dated) {
+        return JS_FAIL_INPUT(
+            error, "'%s' is a date, which needs a shop file with a 'time_unit' and a 'start'", key);
+    }
+    if (date.zoned && !timeline->zoned) {
+        return JS_FAIL_INPUT(error, "'%s' has a time zone, so the shop's 'start' needs one too",
+                             key);
+    }
+    *time = js_timeline_time(timeline, &date, JS_YEAR_FIRST);
     return true;
 }
 
-static bool tell(jitshop_dispatcher *d, jitshop_event_kind kind, const cJSON *root,
-                 js_error *error) {
+/* A string, or a whole number, whose digits go into `room`. The dispatcher checks it further. */
+static bool read_id(js_json root, const char *key, js_number_text *room, const char **id,
+                    js_error *error) {
+    js_json value = js_optional_member(root, key);
+    *id = js_json_string(value);
+    if (js_json_is_whole(value, 0, JS_MAX_WHOLE)) {
+        snprintf(room->digits, sizeof room->digits, "%llu",
+                 (unsigned long long)js_json_number(value));
+        *id = room->digits;
+    }
+    return *id || !value.item ||
+           js_json_fail_wanting(value, "a string, or a whole number of up to 15 digits", error);
+}
+
+static bool tell(jitshop_dispatcher *d, jitshop_event_kind kind, js_json root, js_error *error) {
     jitshop_event event = {.kind = kind, .weight = 1, .weightless = true /* 0 is 0 */};
     bool releases = kind == JITSHOP_JOB_RELEASED;
     js_number_text job_digits;
@@ -87,126 +112,121 @@ static bool tell(jitshop_dispatcher *d, jitshop_event_kind kind, const cJSON *ro
     js_number_text family_digits;
     const js_timeline *timeline = &d->plant->timeline;
     js_job_route route = {0};
-    bool ok = js_member_moment(root, "time", true, timeline, &event.time, error) &&
-              js_member_name(root, "job", &job_digits, &event.job, error) &&
-              js_member_name(root, "machine", &machine_digits, &event.machine, error) &&
-              js_member_whole(root, "operation", 1, &event.operation, error) &&
-              js_member_moment(root, "due", releases, timeline, &event.due, error) &&
-              js_member_number(root, "weight", false, &event.weight, error) &&
-              js_member_number(root, "age", false, &event.age, error) &&
-              js_member_whole(root, "done", 0, &event.done, error) &&
-              js_member_name(root, "family", &family_digits, &event.family, error) &&
-              js_member_switch(root, "urgent", &event.urgent, error) &&
-              js_member_switch(root, "keep_queue", &event.keep_queue, error) &&
+    bool ok = read_moment(root, "time", true, timeline, &event.time, error) &&
+              read_id(root, "job", &job_digits, &event.job, error) &&
+              read_id(root, "machine", &machine_digits, &event.machine, error) &&
+              js_read_count_member(root, "operation", 1, &event.operation, error) &&
+              read_moment(root, "due", releases, timeline, &event.due, error) &&
+              js_read_number_member(root, "weight", false, &event.weight, error) &&
+              js_read_number_member(root, "age", false, &event.age, error) &&
+              js_read_count_member(root, "done", 0, &event.done, error) &&
+              read_id(root, "family", &family_digits, &event.family, error) &&
+              js_read_switch_member(root, "urgent", &event.urgent, error) &&
+              js_read_switch_member(root, "keep_queue", &event.keep_queue, error) &&
               (!releases || js_job_route_read(&route, root, &event, error)) &&
               jitshop_dispatcher_tell(d, &event, error);
     js_job_route_destroy(&route);
     return ok;
 }
 
-static void end_answer(const jitshop_dispatcher *d, js_text *answer) {
+static void write_wake_time(const jitshop_dispatcher *d, js_json_writer *json) {
     double wake = jitshop_dispatcher_wake_time(d);
     const js_timeline *timeline = &d->plant->timeline;
     if (isfinite(wake)) {
-        js_add_number_member(answer, "wake_at", wake);
+        js_json_write_number(json, "wake_at", wake);
     }
     if (isfinite(wake) && timeline->dated) {
-        js_add_name_member(answer, "wake_date", js_timeline_format(timeline, wake).text);
+        js_json_write_string(json, "wake_date", js_timeline_format(timeline, wake).text);
     }
-    js_text_add(answer, "}\n");
 }
 
-static void write_decisions(const jitshop_decision *decisions, size_t count, js_text *answer) {
-    js_text_add(answer, "{\"ok\": true, \"decisions\": [");
+static void write_decisions(const jitshop_decision *decisions, size_t count, js_json_writer *json) {
+    js_json_begin_list(json, "decisions");
     for (size_t i = 0; i < count; i++) {
-        js_text_printf(answer, "%s{\"action\": \"%s\"", i > 0 ? ", " : "",
-                       decisions[i].action == JITSHOP_ROUTE ? "route" : "start");
-        js_add_name_member(answer, "job", decisions[i].job);
-        js_text_printf(answer, ", \"operation\": %zu", decisions[i].operation);
-        js_add_name_member(answer, "machine", decisions[i].machine);
-        js_text_add(answer, "}");
+        js_json_begin_object(json, NULL);
+        js_json_write_string(json, "action",
+                             decisions[i].action == JITSHOP_ROUTE ? "route" : "start");
+        js_json_write_string(json, "job", decisions[i].job);
+        js_json_write_count(json, "operation", decisions[i].operation);
+        js_json_write_string(json, "machine", decisions[i].machine);
+        js_json_end(json);
     }
-    js_text_add(answer, "]");
+    js_json_end(json);
 }
 
-static void add_listed_job(const jitshop_dispatcher *d, uint32_t job, size_t place,
-                           js_text *answer) {
-    js_text_add(answer, place > 0 ? ", " : "");
-    js_json_add_string(answer, js_roster_id(&d->roster, job));
+static void write_machine(const jitshop_dispatcher *d, size_t number, js_json_writer *json) {
+    jitshop_machine_status status = jitshop_dispatcher_machine(d, number);
+    js_json_begin_object(json, NULL);
+    js_json_write_string(json, "machine", status.name);
+    js_json_write_switch(json, "down", status.down);
+    js_json_write_string(json, "running", status.running);
+    js_json_write_string(json, "advised", status.advised);
+    js_json_write_number(json, "work", status.work);
+    if (d->plant->features & JS_HAS_HOURS) {
+        js_json_write_switch(json, "closed", status.closed);
+    }
+    if (status.family) {
+        js_json_write_string(json, "family", status.family);
+    }
+    js_json_begin_list(json, "queue");
+    const js_waiting *queue = d->floor.shop.view.machines[number].queue;
+    for (size_t place = 0; place < status.queued; place++) {
+        js_json_write_string(json, NULL, js_dispatcher_id_of(d, queue[place].operation));
+    }
+    js_json_end(json);
+    js_json_end(json);
 }
 
-static void write_status(const jitshop_dispatcher *d, js_text *answer) {
-    js_text_add(answer, "{\"ok\": true");
-    js_add_number_member(answer, "time", d->told_time);
-    js_text_add(answer, ", \"machines\": [");
+static void write_status(const jitshop_dispatcher *d, js_json_writer *json) {
+    js_json_write_number(json, "time", d->told_time);
+    js_json_begin_list(json, "machines");
     for (size_t number = 0; number < d->floor.machine_count; number++) {
-        jitshop_machine_status status = jitshop_dispatcher_machine(d, number);
-        js_text_add(answer, number > 0 ? ", {\"machine\": " : "{\"machine\": ");
-        js_json_add_string(answer, status.name);
-        js_add_switch_member(answer, "down", status.down);
-        js_add_name_member(answer, "running", status.running);
-        js_add_name_member(answer, "advised", status.advised);
-        js_add_number_member(answer, "work", status.work);
-        if (d->plant->features & JS_HAS_HOURS) {
-            js_add_switch_member(answer, "closed", status.closed);
-        }
-        if (status.family) {
-            js_add_name_member(answer, "family", status.family);
-        }
-        js_text_add(answer, ", \"queue\": [");
-        const js_waiting *queue = d->floor.shop.view.machines[number].queue;
-        for (size_t place = 0; place < status.queued; place++) {
-            add_listed_job(d, js_floor_job_of(&d->floor, queue[place].operation), place, answer);
-        }
-        js_text_add(answer, "]}");
+        write_machine(d, number, json);
     }
-    js_text_add(answer, "], \"waiting\": [");
+    js_json_end(json);
+    js_json_begin_list(json, "waiting");
     for (size_t place = 0; place < d->floor.waiting_count; place++) {
-        add_listed_job(d, d->floor.waiting[place], place, answer);
+        js_json_write_string(json, NULL, js_roster_id(&d->roster, d->floor.waiting[place]));
     }
-    js_text_add(answer, d->plant->transport ? "], \"moving\": [" : "");
-    for (size_t place = 0; d->plant->transport && place < d->floor.moving_count; place++) {
-        add_listed_job(d, d->floor.moving[d->floor.moving_count - 1 - place], place, answer);
+    js_json_end(json);
+    if (d->plant->transport) {
+        js_json_begin_list(json, "moving");
+        for (size_t place = d->floor.moving_count; place-- > 0;) {
+            js_json_write_string(json, NULL, js_roster_id(&d->roster, d->floor.moving[place]));
+        }
+        js_json_end(json);
     }
-    js_text_add(answer, "]");
-}
-
-static cJSON *parse_line(const char *line, js_error *error) {
-    js_json_fault fault;
-    cJSON *root = js_json_tree(line, &fault);
-    if (fault.out_of_memory) {
-        js_out_of_memory(error);
-    } else if (fault.cause) {
-        js_error_set(error, JS_ERROR_INPUT, "%s", fault.cause);
-    } else if (!root) {
-        js_error_set(error, JS_ERROR_INPUT,
-                     "not valid JSON at column %zu; each line holds one whole object",
-                     js_display_width(line, (size_t)(fault.at - line)) + 1);
-    }
-    return root;
 }
 
 bool js_dispatch_line(jitshop_dispatcher *d, const char *line, js_text *answer, bool *changed,
                       js_error *error) {
-    cJSON *root = parse_line(line, error);
-    const request *kind = root ? find_request(root, error) : NULL;
+    js_json_document document;
+    bool ok = js_json_parse_line(&document, line, error);
+    js_json root = js_json_root(&document, "line");
+    const request *kind = ok ? find_request(root, error) : NULL;
     bool more = false;
-    bool ok = kind && check_keys(kind, root, error) &&
-              js_member_switch(root, "more", &more, error) &&
-              (kind->purpose != TELL || tell(d, kind->kind, root, error));
-    cJSON_Delete(root);
+    ok = kind && check_keys(kind, root, error) &&
+         js_read_switch_member(root, "more", &more, error) &&
+         (kind->purpose != TELL || tell(d, kind->kind, root, error));
+    js_json_destroy(&document);
     *changed = ok && kind->purpose != STATUS;
+    if (!ok) {
+        return false;
+    }
+
+    js_json_writer json = {.text = answer};
+    js_json_begin_object(&json, NULL);
+    js_json_write_switch(&json, "ok", true);
     if (*changed) {
         const jitshop_decision *decisions = NULL;
         size_t count = more ? 0 : jitshop_dispatcher_decide(d, &decisions);
-        write_decisions(decisions, count, answer);
-    } else if (ok) {
-        write_status(d, answer);
+        write_decisions(decisions, count, &json);
+    } else {
+        write_status(d, &json);
     }
-    if (ok) {
-        end_answer(d, answer);
-    }
-    return ok;
+    write_wake_time(d, &json);
+    js_json_end_line(&json);
+    return true;
 }
 
 void js_dispatch_refusal(size_t line_number, const js_error *cause, js_text *answer) {
@@ -214,7 +234,10 @@ void js_dispatch_refusal(size_t line_number, const js_error *cause, js_text *ans
     for (char *at = clean.message; *(at += js_utf8_span(at)); at++) {
         *at = '.';
     }
-    js_text_printf(answer, "{\"ok\": false, \"line\": %zu", line_number);
-    js_add_name_member(answer, "error", clean.message);
-    js_text_add(answer, "}\n");
+    js_json_writer json = {.text = answer};
+    js_json_begin_object(&json, NULL);
+    js_json_write_switch(&json, "ok", false);
+    js_json_write_count(&json, "line", line_number);
+    js_json_write_string(&json, "error", clean.message);
+    js_json_end_line(&json);
 }

@@ -38,9 +38,9 @@ bool js_dispatcher_read_shop(jitshop_dispatcher *d, const char *path, js_error *
     return ok;
 }
 
-bool js_dispatcher_take_shop(jitshop_dispatcher *d, const js_value *shop, js_error *error) {
+bool js_dispatcher_take_shop(jitshop_dispatcher *d, js_json shop, js_error *error) {
     js_shop_outline outline = {0};
-    bool ok = js_shop_outline_of(&outline, *shop, error) && install(d, &outline, error);
+    bool ok = js_shop_outline_of(&outline, shop, error) && install(d, &outline, error);
     js_shop_outline_destroy(&outline);
     return ok;
 }

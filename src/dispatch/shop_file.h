@@ -3,6 +3,7 @@
 #define JS_DISPATCH_SHOP_FILE_H
 
 #include "dispatch/dispatcher.h"
+#include "format/json.h"
 
 /* Replaces the dispatcher's plant. On failure it keeps the old one. */
 bool js_dispatcher_read_shop(jitshop_dispatcher *d, const char *path, js_error *error);
@@ -10,8 +11,7 @@ bool js_dispatcher_read_shop(jitshop_dispatcher *d, const char *path, js_error *
 /* Adds the names of the machines that the file lists, or has in groups. */
 bool js_shop_file_machines(js_interner *names, const char *path, js_error *error);
 
-/* The same as the first, from a member of a JSON document (format/json_values.h). */
-struct js_value;
-bool js_dispatcher_take_shop(jitshop_dispatcher *d, const struct js_value *shop, js_error *error);
+/* The same as the first, from a member of other JSON. */
+bool js_dispatcher_take_shop(jitshop_dispatcher *d, js_json shop, js_error *error);
 
 #endif

@@ -5,42 +5,46 @@
 #include "dispatch/job_json.h"
 #include "dispatch/shop_file.h"
 #include "dispatch/state.h"
-#include "format/json_values.h"
+#include "format/json.h"
 
 #include <math.h>
 #include <string.h>
 
-typedef bool item_reader(jitshop_dispatcher *d, const cJSON *item, js_error *error);
+typedef bool item_reader(jitshop_dispatcher *d, js_json item, js_error *error);
 
-static bool read_each(jitshop_dispatcher *d, const js_json *json, const cJSON *list,
-                      item_reader *read, js_error *error) {
-    for (const cJSON *item = list->child; item; item = item->next) {
-        if (!read(d, item, error)) {
-            js_json_locate(json, item, error);
-            return false;
+/* Any fault of a job or a machine, also one that the dispatcher finds, gets that entry's line. */
+static js_json without_place(js_json value) {
+    value.document = NULL;
+    return value;
+}
+
+static bool read_each(jitshop_dispatcher *d, js_json list, item_reader *read, js_error *error) {
+    JS_JSON_EACH(item, list) {
+        if (!read(d, without_place(item), error)) {
+            return js_json_fail_at(item, error);
         }
     }
     return true;
 }
 
-static const char *string_in(const cJSON *object, const char *key) {
-    return cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(object, key));
+static const char *string_in(js_json object, const char *key) {
+    return js_json_string(js_json_member(object, key));
 }
 
 /* Leaves *machine alone when the member is absent. */
-static bool read_machine_name(const jitshop_dispatcher *d, const cJSON *object, const char *key,
+static bool read_machine_name(const jitshop_dispatcher *d, js_json object, const char *key,
                               uint32_t *machine, js_error *error) {
     const char *name = string_in(object, key);
     return !name || js_dispatcher_find_machine(d, name, machine, error);
 }
 
-static bool read_journey(jitshop_dispatcher *d, const cJSON *item, uint32_t job, js_error *error) {
+static bool read_journey(jitshop_dispatcher *d, js_json item, uint32_t job, js_error *error) {
     js_floor *f = &d->floor;
     uint32_t goal = JS_NO_MACHINE;
     double arrival = 0;
     if (!read_machine_name(d, item, "place", &f->jobs[job].place, error) ||
         !read_machine_name(d, item, "bound_for", &goal, error) ||
-        !js_member_number(item, "arrival", goal != JS_NO_MACHINE, &arrival, error)) {
+        !js_read_number_member(item, "arrival", goal != JS_NO_MACHINE, &arrival, error)) {
         return false;
     }
     const js_candidate *candidate = js_floor_candidate(f, js_floor_operation(f, job), goal);
@@ -51,17 +55,17 @@ static bool read_journey(jitshop_dispatcher *d, const cJSON *item, uint32_t job,
            JS_FAIL_INPUT(error, "this job is bound for a machine that cannot do it");
 }
 
-static bool read_job(jitshop_dispatcher *d, const cJSON *item, js_error *error) {
+static bool read_job(jitshop_dispatcher *d, js_json item, js_error *error) {
     jitshop_event event = {.job = string_in(item, "job"), .family = string_in(item, "family")};
     js_job_route route = {0};
     double release = 0;
     uint32_t left = d->floor.machine_count;
-    bool ok = js_member_number(item, "release", true, &release, error) &&
-              js_member_number(item, "due", true, &event.due, error) &&
-              js_member_number(item, "weight", true, &event.weight, error) &&
-              js_member_whole(item, "done", 0, &event.done, error) &&
+    bool ok = js_read_number_member(item, "release", true, &release, error) &&
+              js_read_number_member(item, "due", true, &event.due, error) &&
+              js_read_number_member(item, "weight", true, &event.weight, error) &&
+              js_read_count_member(item, "done", 0, &event.done, error) &&
               js_job_route_read(&route, item, &event, error) &&
-              js_member_switch(item, "urgent", &event.urgent, error) &&
+              js_read_switch_member(item, "urgent", &event.urgent, error) &&
               read_machine_name(d, item, "left", &left, error) &&
               (release <= d->floor.now || JS_FAIL_INPUT(error, "'release' is in the future"));
     uint32_t job = ok ? js_dispatcher_admit(d, &event, release, event.due, error) : JS_NO_JOB;
@@ -91,16 +95,16 @@ static const js_candidate *claim(const jitshop_dispatcher *d, const char *id, ui
     return candidate;
 }
 
-static bool read_queue(jitshop_dispatcher *d, const cJSON *item, uint32_t number, js_error *error) {
-    const cJSON *queue = cJSON_GetObjectItemCaseSensitive(item, "queue");
-    if (!queue || !cJSON_IsArray(queue)) {
+static bool read_queue(jitshop_dispatcher *d, js_json item, uint32_t number, js_error *error) {
+    js_json queue = js_json_member(item, "queue");
+    if (!js_json_is_list(queue)) {
         return JS_FAIL_INPUT(error, "'queue' must be a list");
     }
-    for (const cJSON *row = queue->child; row; row = row->next) {
+    JS_JSON_EACH(row, queue) {
         uint32_t job = 0;
         double joined = 0;
         const js_candidate *candidate = claim(d, string_in(row, "job"), number, &job, error);
-        if (!candidate || !js_member_number(row, "joined", true, &joined, error)) {
+        if (!candidate || !js_read_number_member(row, "joined", true, &joined, error)) {
             return false;
         }
         js_floor_enqueue(&d->floor, job, *candidate, joined);
@@ -108,8 +112,7 @@ static bool read_queue(jitshop_dispatcher *d, const cJSON *item, uint32_t number
     return true;
 }
 
-static bool read_duties(jitshop_dispatcher *d, const cJSON *item, uint32_t number,
-                        js_error *error) {
+static bool read_duties(jitshop_dispatcher *d, js_json item, uint32_t number, js_error *error) {
     const char *running = string_in(item, "running");
     const char *advised = string_in(item, "advised");
     uint32_t job = 0;
@@ -132,7 +135,7 @@ static bool read_duties(jitshop_dispatcher *d, const cJSON *item, uint32_t numbe
     return true;
 }
 
-static bool read_machine(jitshop_dispatcher *d, const cJSON *item, js_error *error) {
+static bool read_machine(jitshop_dispatcher *d, js_json item, js_error *error) {
     uint32_t number = 0;
     if (!js_dispatcher_find_machine(d, string_in(item, "name"), &number, error)) {
         return false;
@@ -143,22 +146,23 @@ static bool read_machine(jitshop_dispatcher *d, const cJSON *item, js_error *err
     bool stirred = false;
     station->open_until = d->plant->machines[number].hours ? 0 : INFINITY;
     size_t started = 0;
-    bool ok = read_queue(d, item, number, error) && read_duties(d, item, number, error) &&
-              js_member_switch(item, "down", &down, error) &&
-              js_member_switch(item, "stirred", &stirred, error) &&
-              js_member_switch(item, "keeps_queue", &station->keeps_queue, error) &&
-              js_member_number(item, "inbound_work", false, &station->inbound_work, error) &&
-              js_member_number(item, "open_until", false, &station->open_until, error) &&
-              js_member_number(item, "opens", false, &station->opens, error) &&
-              js_plant_family(d->plant, string_in(item, "family"), &station->family, error) &&
-              js_member_whole(item, "started", 0, &started, error) &&
-              js_member_number(item, "busy_until", true, &machine->busy_until, error) &&
-              js_member_number(item, "free_at", true, &d->floor.shop.view.free_at[number], error) &&
-              js_member_number(item, "queued_work", true, &station->queued_work, error) &&
-              js_member_number(item, "paused_work", true, &station->paused_work, error) &&
-              js_member_number(item, "started_work", true, &machine->started_work, error) &&
-              js_member_number(item, "started_wait", true, &machine->started_wait, error) &&
-              js_member_number(item, "joined_sum", true, &machine->joined_sum, error);
+    bool ok =
+        read_queue(d, item, number, error) && read_duties(d, item, number, error) &&
+        js_read_switch_member(item, "down", &down, error) &&
+        js_read_switch_member(item, "stirred", &stirred, error) &&
+        js_read_switch_member(item, "keeps_queue", &station->keeps_queue, error) &&
+        js_read_number_member(item, "inbound_work", false, &station->inbound_work, error) &&
+        js_read_number_member(item, "open_until", false, &station->open_until, error) &&
+        js_read_number_member(item, "opens", false, &station->opens, error) &&
+        js_plant_family(d->plant, string_in(item, "family"), &station->family, error) &&
+        js_read_count_member(item, "started", 0, &started, error) &&
+        js_read_number_member(item, "busy_until", true, &machine->busy_until, error) &&
+        js_read_number_member(item, "free_at", true, &d->floor.shop.view.free_at[number], error) &&
+        js_read_number_member(item, "queued_work", true, &station->queued_work, error) &&
+        js_read_number_member(item, "paused_work", true, &station->paused_work, error) &&
+        js_read_number_member(item, "started_work", true, &machine->started_work, error) &&
+        js_read_number_member(item, "started_wait", true, &machine->started_wait, error) &&
+        js_read_number_member(item, "joined_sum", true, &machine->joined_sum, error);
     machine->started = (uint32_t)started;
     station->open_until = fmax(station->open_until, 0);
     d->floor.next_opening = fmin(d->floor.next_opening, station->opens);
@@ -171,14 +175,14 @@ static bool read_machine(jitshop_dispatcher *d, const cJSON *item, js_error *err
     return ok;
 }
 
-static bool read_clock(jitshop_dispatcher *d, const cJSON *root, js_error *error) {
+static bool read_clock(jitshop_dispatcher *d, js_json root, js_error *error) {
     const char *random = string_in(root, "random");
     if (!random || strlen(random) != 16 || strspn(random, "0123456789abcdef") != 16) {
         return JS_FAIL_INPUT(error, "'random' must be 16 hexadecimal digits");
     }
     d->floor.shop.random.counter = strtoull(random, NULL, 16);
     double time = 0;
-    if (!js_member_number(root, "time", true, &time, error)) {
+    if (!js_read_number_member(root, "time", true, &time, error)) {
         return false;
     }
     js_dispatcher_advance(d, time);
@@ -206,18 +210,18 @@ static jitshop_dispatcher *widen(jitshop_dispatcher *stored, js_dispatch_setting
     return d;
 }
 
-static jitshop_dispatcher *read_empty_shop(js_dispatch_settings settings, const cJSON *root,
-                                           const cJSON *machines, js_machine_names today,
+static jitshop_dispatcher *read_empty_shop(js_dispatch_settings settings, js_json root,
+                                           js_json machines, js_machine_names today,
                                            js_error *error) {
-    const char **names =
-        (const char **)js_array((size_t)cJSON_GetArraySize(machines), sizeof *names);
+    const char **names = (const char **)js_array(js_json_length(machines), sizeof *names);
     size_t count = 0;
-    for (const cJSON *item = machines->child; names && item; item = item->next) {
+    for (js_json item = js_json_first(machines); names && item.item;
+         item = js_json_next(machines, item)) {
         names[count++] = string_in(item, "name");
     }
     double start = 0;
-    bool ok =
-        (names || js_out_of_memory(error)) && js_member_number(root, "start", true, &start, error);
+    bool ok = (names || js_out_of_memory(error)) &&
+              js_read_number_member(root, "start", true, &start, error);
     jitshop_dispatcher *d = ok ? js_dispatcher_create(settings, names, count, start, error) : NULL;
     free((void *)names);
     d = d && today.names ? widen(d, settings, today, error) : d;
@@ -228,28 +232,29 @@ static jitshop_dispatcher *read_empty_shop(js_dispatch_settings settings, const 
     return d;
 }
 
-static jitshop_dispatcher *read_state(js_dispatch_settings settings, const js_json *json,
-                                      js_machine_names today, js_error *error) {
-    const cJSON *format = cJSON_GetObjectItemCaseSensitive(json->root, "format");
-    const cJSON *machines = cJSON_GetObjectItemCaseSensitive(json->root, "machines");
-    const cJSON *jobs = cJSON_GetObjectItemCaseSensitive(json->root, "jobs");
-    if (format && cJSON_GetNumberValue(format) != (double)JS_DISPATCH_STATE_FORMAT) {
-        js_json_fail_wanting(json, format, "format", "1 for this version of jitshop", error);
+static jitshop_dispatcher *read_state(js_dispatch_settings settings,
+                                      const js_json_document *document, js_machine_names today,
+                                      js_error *error) {
+    js_json root = js_json_root(document, "state");
+    js_json format = js_json_member(root, "format");
+    js_json machines = js_json_member(root, "machines");
+    js_json jobs = js_json_member(root, "jobs");
+    if (format.item && js_json_number(format) != (double)JS_DISPATCH_STATE_FORMAT) {
+        js_json_fail_wanting(format, "1 for this version of jitshop", error);
         return NULL;
     }
-    if (!format || !machines || !jobs || !cJSON_IsArray(machines) || !cJSON_IsArray(jobs)) {
-        (void)JS_FAIL_AT_JSON(json, json->root, error, "this is no dispatcher's state");
+    if (!format.item || !js_json_is_list(machines) || !js_json_is_list(jobs)) {
+        (void)JS_FAIL_AT(root, error, "this is no dispatcher's state");
         return NULL;
     }
-    jitshop_dispatcher *d = read_empty_shop(settings, json->root, machines, today, error);
+    jitshop_dispatcher *d = read_empty_shop(settings, without_place(root), machines, today, error);
     if (!d) {
-        js_json_locate(json, json->root, error);
+        js_json_fail_at(root, error);
         return NULL;
     }
-    js_value shop = js_member_of((js_value){json, json->root, "state"}, "shop");
-    if ((shop.item && !js_dispatcher_take_shop(d, &shop, error)) ||
-        !read_each(d, json, jobs, read_job, error) ||
-        !read_each(d, json, machines, read_machine, error)) {
+    js_json shop = js_json_member(root, "shop");
+    if ((shop.item && !js_dispatcher_take_shop(d, shop, error)) ||
+        !read_each(d, jobs, read_job, error) || !read_each(d, machines, read_machine, error)) {
         jitshop_dispatcher_destroy(d);
         return NULL;
     }
@@ -263,19 +268,20 @@ static jitshop_dispatcher *read_state(js_dispatch_settings settings, const js_js
 
 jitshop_dispatcher *js_dispatch_state_read(js_dispatch_settings settings, const char *path,
                                            js_machine_names today, js_error *error) {
-    js_json json;
-    jitshop_dispatcher *d =
-        js_json_read(&json, path, error) ? read_state(settings, &json, today, error) : NULL;
-    js_json_destroy(&json);
+    js_json_document document;
+    jitshop_dispatcher *d = js_json_read_file(&document, path, error)
+                                ? read_state(settings, &document, today, error)
+                                : NULL;
+    js_json_destroy(&document);
     return d;
 }
 
 jitshop_dispatcher *js_dispatch_state_parse(js_dispatch_settings settings, const char *text,
                                             js_machine_names today, js_error *error) {
-    js_json json;
-    jitshop_dispatcher *d = js_json_parse(&json, "the state", text, error)
-                                ? read_state(settings, &json, today, error)
+    js_json_document document;
+    jitshop_dispatcher *d = js_json_parse(&document, "the state", text, error)
+                                ? read_state(settings, &document, today, error)
                                 : NULL;
-    js_json_destroy(&json);
+    js_json_destroy(&document);
     return d;
 }

@@ -1,5 +1,4 @@
-/* Rows of numbers as other tools write them, with columns that are not known beforehand. For use
- * inside io only.
+/* Rows of numbers as other tools write them, with columns that are not known beforehand.
  *
  * Fields are separated by commas, semicolons, tabs, bars or runs of spaces. The rows begin at the
  * first line that has a number in it. The line before is the header if it is as wide, even as a #

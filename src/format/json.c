@@ -1,220 +1,227 @@
 #include "format/json.h"
 
+#include "base/name_set.h"
 #include "base/words.h"
-#include "format/text_file.h"
 
-#include <errno.h>
+#include <cJSON.h>
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
-/* cJSON would end a string there, and so mistake it for another. */
-static const char *find_escaped_nul(const char *text) {
-    const char *at = strchr(text, '\\');
-    while (at && at[1] && strncmp(at, "\\u0000", strlen("\\u0000")) != 0) {
-        at = strchr(at + 2, '\\');
-    }
-    return at && at[1] ? at : NULL;
+js_json js_json_root(const js_json_document *document, const char *name) {
+    return (js_json){document, document->tree, name};
 }
 
-static size_t depth_at(const char *text, const char *position) {
-    size_t depth = 0;
-    bool in_string = false;
-    for (const char *at = text; at < position; at++) {
-        in_string ^= *at == '"';
-        depth += !in_string && (*at == '[' || *at == '{');
-        depth -= !in_string && depth > 0 && (*at == ']' || *at == '}');
-        at += in_string && *at == '\\';
-    }
-    return depth;
+js_json js_json_member(js_json object, const char *key) {
+    return (js_json){object.document, cJSON_GetObjectItemCaseSensitive(object.item, key), key};
 }
 
-_Static_assert(CJSON_NESTING_LIMIT == 1000, "the message and docs/limits.md say so");
+bool js_json_is_object(js_json value) {
+    return cJSON_IsObject(value.item) != 0;
+}
 
-cJSON *js_json_tree(const char *text, js_json_fault *fault) {
-    *fault = (js_json_fault){.at = text};
-    errno = 0;
-    cJSON *root = cJSON_ParseWithOpts(text, &fault->at, true);
-    if (!root) {
-        fault->out_of_memory = errno == ENOMEM;
-        if (depth_at(text, fault->at) >= CJSON_NESTING_LIMIT) {
-            fault->cause = "lists and objects may nest 1000 levels at most";
+bool js_json_is_list(js_json value) {
+    return cJSON_IsArray(value.item) != 0;
+}
+
+bool js_json_is_number(js_json value) {
+    return cJSON_IsNumber(value.item) != 0;
+}
+
+bool js_json_is_null(js_json value) {
+    return cJSON_IsNull(value.item) != 0;
+}
+
+const char *js_json_string(js_json value) {
+    return cJSON_GetStringValue(value.item);
+}
+
+double js_json_number(js_json value) {
+    return cJSON_GetNumberValue(value.item);
+}
+
+bool js_json_is_whole(js_json value, double min, double max) {
+    double number = js_json_number(value);
+    return number >= min && number <= max && number == floor(number);
+}
+
+js_json js_json_first(js_json list) {
+    list.item = list.item && js_json_is_list(list) ? list.item->child : list.item;
+    return list;
+}
+
+js_json js_json_next(js_json list, js_json item) {
+    item.item = item.item == list.item ? NULL : item.item->next;
+    return item;
+}
+
+size_t js_json_length(js_json list) {
+    return js_json_is_list(list) ? (size_t)cJSON_GetArraySize(list.item) : list.item != NULL;
+}
+
+static js_json as_member(js_json beside, const cJSON *item) {
+    return (js_json){beside.document, item, item ? item->string : ""};
+}
+
+js_json js_json_first_member(js_json object) {
+    return as_member(object, object.item && js_json_is_object(object) ? object.item->child : NULL);
+}
+
+js_json js_json_next_member(js_json member) {
+    return as_member(member, member.item->next);
+}
+
+size_t js_json_member_count(js_json object) {
+    return js_json_is_object(object) ? (size_t)cJSON_GetArraySize(object.item) : 0;
+}
+
+void js_json_say_wanted(js_json value, const char *wanted, js_error *error) {
+    char *printed = cJSON_PrintUnformatted(value.item);
+    bool overflowed = isinf(js_json_number(value)); /* prints as null */
+    js_error_set(error, JS_ERROR_INPUT, "'%s' must be %s, not %.64s", value.name, wanted,
+                 printed && !overflowed ? printed : "this");
+    cJSON_free(printed);
+}
+
+static const char *without_mark(const char *key) {
+    return key + (key[0] == '!');
+}
+
+bool js_json_check_keys(js_json object, const char *const *keys, const char *refusal,
+                        js_error *error) {
+    JS_JSON_EACH_MEMBER(member, object) {
+        const char *const *key = keys;
+        while (*key && strcmp(without_mark(*key), member.name) != 0) {
+            key++;
         }
-    } else if (find_escaped_nul(text)) {
-        *fault = (js_json_fault){.at = find_escaped_nul(text), .cause = "no name may hold \\u0000"};
-        cJSON_Delete(root);
-        root = NULL;
-    }
-    return root;
-}
-
-static size_t line_at(const char *source, const char *position) {
-    size_t line = 1;
-    for (const char *at = source; at < position; at++) {
-        line += *at == '\n';
-    }
-    return line;
-}
-
-static bool fail_on_syntax(const js_json *json, const char *fault, js_error *error) {
-    const char *source = js_text_string(&json->source);
-    if (!strpbrk(source, "{[")) {
-        return JS_FAIL_INPUT(
-            error, "%s:1: a JSON file is wanted here, and this is none%s", json->origin,
-            strcasestr(source, "machine") ? "; a CSV file of jobs goes with --instance" : "");
-    }
-    const char *line_start = fault;
-    while (line_start > source && line_start[-1] != '\n') {
-        line_start--;
-    }
-    return JS_FAIL_INPUT(
-        error, "%s:%zu:%zu: not valid JSON: %s", json->origin, line_at(source, fault),
-        js_display_width(line_start, (size_t)(fault - line_start)) + 1,
-        *fault == '\0' ? "the text ends too early"
-                       : "look just before here for a comment, or a missing or extra comma, "
-                         "quote or bracket");
-}
-
-static bool parse_source(js_json *json, js_error *error) {
-    js_json_fault fault;
-    const char *source = js_text_string(&json->source);
-    json->root = js_json_tree(source, &fault);
-    if (fault.out_of_memory) {
-        return JS_FAIL_SYSTEM(error, "%s: out of memory", json->origin);
-    }
-    if (fault.cause) {
-        return JS_FAIL_INPUT(error, "%s:%zu: %s", json->origin, line_at(source, fault.at),
-                             fault.cause);
-    }
-    return json->root || fail_on_syntax(json, fault.at, error);
-}
-
-bool js_json_read(js_json *json, const char *path, js_error *error) {
-    *json = (js_json){.origin = path};
-    return js_text_file_read(path, JS_MAX_JSON_BYTES, &json->source, error) &&
-           parse_source(json, error);
-}
-
-bool js_json_parse(js_json *json, const char *origin, const char *text, js_error *error) {
-    *json = (js_json){.origin = origin};
-    if (strnlen(text, JS_MAX_JSON_BYTES + 1) > JS_MAX_JSON_BYTES) {
-        return JS_FAIL_INPUT(error, "%s: this JSON is over the limit of %zu MB", origin,
-                             JS_MAX_JSON_BYTES / 1000000);
-    }
-    js_text_add(&json->source, text);
-    for (char *at = json->source.data; at && (at = strchr(at, '\r'));) {
-        *at = ' '; /* finding lines counts on "\n" alone */
-    }
-    return js_text_check(&json->source, error) && parse_source(json, error);
-}
-
-bool js_json_from_flag(js_json *json, const char *flag, const char *key, const char *value,
-                       js_error *error) {
-    *json = (js_json){.origin = flag, .root = cJSON_CreateObject()};
-    cJSON *item = js_json_tree(value, &(js_json_fault){0});
-    item = item ? item : cJSON_CreateString(value);
-    if (!cJSON_AddItemToObject(json->root, key, item)) {
-        cJSON_Delete(item);
-        return js_out_of_memory(error);
+        if (!*key) {
+            js_suggestion suggestion = {.typed = member.name};
+            for (key = keys; *key; key++) {
+                js_suggestion_offer(&suggestion, without_mark(*key));
+            }
+            return JS_FAIL_AT(member, error, "%s '%.64s'%s", refusal, member.name,
+                              js_suggestion_close_hint(&suggestion).text);
+        }
+        if (js_json_member(object, member.name).item != member.item) {
+            return JS_FAIL_AT(member, error, "'%s' is given twice", member.name);
+        }
     }
     return true;
 }
 
-const cJSON *js_json_config(const js_json *json) {
-    const cJSON *config = cJSON_GetObjectItemCaseSensitive(json->root, "config");
-    return config && cJSON_HasObjectItem(json->root, "versions") ? config : json->root;
-}
-
-void js_json_destroy(js_json *json) {
-    cJSON_Delete(json->root);
-    js_text_destroy(&json->source);
-    json->root = NULL;
-}
-
-/* cJSON keeps no positions. But values come in the same order in its tree as in the text, so
- * counting the values before an item finds it again. */
-static bool count_values_before(const cJSON *node, const cJSON *item, size_t *count) {
-    if (node == item) {
-        return true;
+bool js_json_check_object(js_json object, const char *const *keys, js_error *error) {
+    if (!js_json_is_object(object)) {
+        return js_json_fail_wanting(object, "an object in { }", error);
     }
-    ++*count;
-    for (const cJSON *child = node->child; child; child = child->next) {
-        if (count_values_before(child, item, count)) {
+    bool ok = js_json_check_keys(object, keys, "unknown key", error);
+    for (; ok && *keys; keys++) {
+        ok = **keys != '!' || js_json_has(object, *keys + 1) ||
+             JS_FAIL_AT(object, error, "this object needs the key '%s'", *keys + 1);
+    }
+    return ok;
+}
+
+bool js_json_read_finite(js_json value, double *number, js_error *error) {
+    if (!isfinite(js_json_number(value))) {
+        return !value.item || js_json_fail_wanting(value, "a number", error);
+    }
+    *number = js_json_number(value);
+    return true;
+}
+
+static bool fail_range(js_json value, const char *noun, double min, double max, js_error *error) {
+    char wanted[128];
+    snprintf(wanted, sizeof wanted, "a %s from %s to %s", noun, js_number_format(min).digits,
+             js_number_format(max).digits);
+    return js_json_fail_wanting(value, wanted, error);
+}
+
+bool js_json_read_number(js_json value, double min, double max, double *number, js_error *error) {
+    double found = js_json_number(value);
+    if (!(found >= min && found <= max)) {
+        return !value.item || fail_range(value, "number", min, max, error);
+    }
+    *number = found + 0.0; /* -0 becomes 0 */
+    return true;
+}
+
+bool js_json_read_whole(js_json value, double min, double max, size_t *number, js_error *error) {
+    if (!js_json_is_whole(value, min, max)) {
+        return !value.item || fail_range(value, "whole number", min, max, error);
+    }
+    *number = (size_t)js_json_number(value);
+    return true;
+}
+
+bool js_json_read_switch(js_json value, bool *on, js_error *error) {
+    if (!cJSON_IsBool(value.item)) {
+        return !value.item || js_json_fail_wanting(value, "true or false", error);
+    }
+    *on = cJSON_IsTrue(value.item) != 0;
+    return true;
+}
+
+bool js_json_read_choice(js_json value, const char *(*choices)(size_t), size_t *index,
+                         js_error *error) {
+    const char *name = js_json_string(value);
+    for (size_t i = 0; name && choices(i); i++) {
+        if (strcmp(name, choices(i)) == 0) {
+            *index = i;
             return true;
         }
     }
-    return false;
-}
-
-/* The text is known to be valid JSON. */
-static const char *token_end(const char *at) {
-    if (*at == '{' || *at == '[') {
-        return at + 1;
+    js_text wanted = {0};
+    for (size_t i = 0; choices(i); i++) {
+        const char *separator = choices(i + 1) ? ", " : " or ";
+        js_text_printf(&wanted, "%s\"%s\"", i > 0 ? separator : "", choices(i));
     }
-    if (*at != '"') {
-        return at + strcspn(at, ",]} \t\n");
-    }
-    for (at++; *at != '"'; at++) {
-        at += *at == '\\';
-    }
-    return at + 1;
-}
-
-static const char *find_value(const char *at, size_t values_before) {
-    for (;;) {
-        at += strspn(at, ",:]} \t\n");
-        const char *end = token_end(at);
-        bool is_key = *at == '"' && end[strspn(end, " \t\n")] == ':';
-        if (*at == '\0' || (!is_key && values_before-- == 0)) {
-            return at;
-        }
-        at = end;
-    }
-}
-
-void js_json_locate(const js_json *json, const cJSON *item, js_error *error) {
-    size_t before = 0;
-    const char *source = json->source.data;
-    if (source && count_values_before(json->root, item, &before)) {
-        js_error_prefix(error, "%s:%zu", json->origin, line_at(source, find_value(source, before)));
-    } else {
-        js_error_prefix(error, "%s", json->origin);
-    }
-}
-
-void js_json_say_wanted(const cJSON *item, const char *key, const char *wanted, js_error *error) {
-    char *value = cJSON_PrintUnformatted(item);
-    bool overflowed = cJSON_IsNumber(item) && !isfinite(item->valuedouble); /* prints as null */
-    js_error_set(error, JS_ERROR_INPUT, "'%s' must be %s, not %.64s", key, wanted,
-                 value && !overflowed ? value : "this");
-    cJSON_free(value);
-}
-
-bool js_json_fail_wanting(const js_json *json, const cJSON *item, const char *key,
-                          const char *wanted, js_error *error) {
-    js_json_say_wanted(item, key, wanted, error);
-    js_json_locate(json, item, error);
-    return false;
-}
-
-void js_json_resolve_path(const js_json *json, const char *path, js_text *resolved) {
-    const char *slash = json->source.data ? strrchr(json->origin, '/') : NULL;
-    if (slash && path[0] != '/') {
-        js_text_add_bytes(resolved, json->origin, (size_t)(slash - json->origin) + 1);
-    }
-    js_text_add(resolved, path);
-}
-
-bool js_json_add_record(js_text *text, const char *path, js_error *error) {
-    js_json json;
-    bool ok = js_json_read(&json, path, error);
-    if (ok && (js_json_config(&json) == json.root || !cJSON_IsObject(js_json_config(&json)))) {
-        ok = JS_FAIL_AT_JSON(&json, json.root, error,
-                             "this is no record of a run or a study: it lacks their 'config'");
-    }
-    char *printed = ok ? cJSON_PrintUnformatted(json.root) : NULL;
-    ok = ok && (printed || js_out_of_memory(error));
-    js_text_add(text, ok ? printed : "");
-    cJSON_free(printed);
-    js_json_destroy(&json);
+    bool ok = !value.item || js_json_fail_wanting(value, js_text_string(&wanted), error);
+    js_text_destroy(&wanted);
     return ok;
+}
+
+bool js_json_read_set(js_json value, const char *(*choices)(size_t), double most, uint64_t *set,
+                      js_error *error) {
+    uint64_t found = 0;
+    JS_JSON_EACH(item, value) {
+        if (!js_json_string(item)) {
+            return js_json_fail_wanting(item, "a list of names", error);
+        }
+        if (!js_name_set_add(&found, js_json_string(item), choices, error)) {
+            js_error_prefix(error, "'%s'", value.name);
+            return js_json_fail_at(item, error);
+        }
+    }
+    int count = __builtin_popcountll(found);
+    if (count == 0) {
+        return !value.item || JS_FAIL_AT(value, error, "'%s' needs at least one name", value.name);
+    }
+    if (count > most) {
+        return JS_FAIL_AT(value, error, "'%s' has %d names, and %g is the most", value.name, count,
+                          most);
+    }
+    *set = found;
+    return true;
+}
+
+const char *js_json_read_name(js_json value, js_number_text *room, js_error *error) {
+    const char *name = js_json_string(value);
+    if (name && name[0] != '\0') {
+        return name;
+    }
+    if (js_json_is_whole(value, 0, 1e15 - 1)) {
+        *room = js_number_rounded(js_json_number(value), 15);
+        return room->digits;
+    }
+    js_json_fail_wanting(value, "a name or a whole number", error);
+    return NULL;
+}
+
+void js_json_add_path(js_json value, js_text *path) {
+    const js_json_document *document = value.document;
+    const char *slash = document->source.data ? strrchr(document->origin, '/') : NULL;
+    if (slash && js_json_string(value)[0] != '/') {
+        js_text_add_bytes(path, document->origin, (size_t)(slash - document->origin) + 1);
+    }
+    js_text_add(path, js_json_string(value));
 }

@@ -1,18 +1,17 @@
 /* A JSON object's keys as a table. Reading, checking, writing and help all follow from one row
- * for each key. For use inside io only. */
+ * for each key.  */
 #ifndef JS_FORMAT_JSON_KEYS_H
 #define JS_FORMAT_JSON_KEYS_H
 
-#include "format/json.h"
+#include "format/json_writer.h"
 
 typedef struct js_key js_key;
 
 /* How one kind of value moves between JSON and the field at a key's offset. */
 typedef struct {
-    bool (*read)(const js_key *key, const js_json *json, const cJSON *item, void *field,
-                 js_error *error);
-    /* NULL for a key that is never written. Writing nothing leaves the key out. */
-    void (*write)(const js_key *key, const void *field, js_text *text);
+    bool (*read)(const js_key *key, js_json value, void *field, js_error *error);
+    /* NULL for a key that is never written. It may also choose to write nothing. */
+    void (*write)(const js_key *key, const void *field, js_json_writer *json);
 } js_key_type;
 
 struct js_key {
@@ -38,9 +37,8 @@ extern const js_key_type js_note_key;   /* any string, for the file's readers; n
 extern const js_key_type js_later_key;  /* anything; its reader deals with it afterwards */
 
 /* Reads every member of `object` into `record`, in the table's order. An unknown or repeated key
- * is an error that names it. `what` names the object in messages. */
-bool js_keys_read(js_keys keys, const js_json *json, const cJSON *object, const char *what,
-                  void *record, js_error *error);
+ * is an error that names it. */
+bool js_keys_read(js_keys keys, js_json object, void *record, js_error *error);
 
 /* The same for an object whose keys go to several records, group by group. */
 typedef struct {
@@ -48,8 +46,7 @@ typedef struct {
     void *record;
 } js_key_group;
 
-bool js_key_groups_read(const js_key_group *groups, size_t count, const js_json *json,
-                        const cJSON *object, const char *what, js_error *error);
+bool js_key_groups_read(const js_key_group *groups, size_t count, js_json object, js_error *error);
 
 /* NULL when no key has that name. */
 const js_key *js_keys_find(js_keys keys, const char *name);
@@ -60,7 +57,7 @@ bool js_key_differs(const js_key *key, const void *record, const void *other);
 /* Appends a line for each key, with its meaning and its value in `defaults`. */
 void js_keys_describe(js_keys keys, const void *defaults, js_text *text);
 
-/* Appends `"key": value` for each key, with `separator` between them. */
-void js_keys_write(js_keys keys, const void *record, const char *separator, js_text *text);
+/* Adds them to the open object. */
+void js_keys_write(js_keys keys, const void *record, js_json_writer *json);
 
 #endif

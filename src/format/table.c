@@ -4,7 +4,6 @@
 #include "base/number.h"
 #include "base/words.h"
 #include "format/csv.h"
-#include "format/json.h"
 
 #include <assert.h>
 #include <math.h>
@@ -141,32 +140,34 @@ static void write_csv(const js_table *table, js_text *text) {
     }
 }
 
-void js_table_write_rows(const js_table *table, js_text *text) {
-    text->failed |= table->strings.failed;
-    js_text_add(text, "[");
-    for (size_t row = 0; !text->failed && row < table->row_count; row++) {
-        js_text_add(text, row > 0 ? ",\n  {" : "\n  {");
+void js_table_write_rows(const js_table *table, js_json_writer *json, const char *key) {
+    json->text->failed |= table->strings.failed;
+    js_json_begin_list(json, key);
+    js_json_one_a_line(json, 2);
+    for (size_t row = 0; !json->text->failed && row < table->row_count; row++) {
+        js_json_begin_object(json, NULL);
         for (size_t i = 0; i < table->column_count; i++) {
             const js_cell *cell = &table->cells[row * table->column_count + i];
-            js_text_printf(text, "%s\"%s\": ", i > 0 ? ", " : "", table->columns[i]);
             if (is_numeric(cell)) {
-                js_json_add_number(text, cell->number);
+                js_json_write_number(json, table->columns[i], cell->number);
             } else {
-                js_json_add_string(text, table->strings.data + cell->text);
+                js_json_write_string(json, table->columns[i], table->strings.data + cell->text);
             }
         }
-        js_text_add(text, "}");
+        js_json_end(json);
     }
-    js_text_add(text, "\n]");
+    js_json_break(json, 0);
+    js_json_end(json);
 }
 
 void js_table_write(const js_table *table, js_format format, const char *name, js_text *text) {
     if (table->strings.failed) {
         text->failed = true;
     } else if (format == JS_FORMAT_JSON) {
-        js_text_printf(text, "{\"%s\": ", name);
-        js_table_write_rows(table, text);
-        js_text_add(text, "}\n");
+        js_json_writer json = {.text = text};
+        js_json_begin_object(&json, NULL);
+        js_table_write_rows(table, &json, name);
+        js_json_end_line(&json);
     } else if (table->row_count == 0) {
         return; /* only rows make the header */
     } else if (format == JS_FORMAT_CSV) {

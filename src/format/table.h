@@ -3,6 +3,7 @@
 #define JS_FORMAT_TABLE_H
 
 #include "base/folder.h"
+#include "format/json_writer.h"
 
 typedef enum { JS_FORMAT_TABLE, JS_FORMAT_CSV, JS_FORMAT_JSON, JS_FORMAT_COUNT } js_format;
 
@@ -48,7 +49,7 @@ void js_table_end_row(js_table *table);
 void js_table_write(const js_table *table, js_format format, const char *name, js_text *text);
 
 /* Just the JSON array. */
-void js_table_write_rows(const js_table *table, js_text *text);
+void js_table_write_rows(const js_table *table, js_json_writer *json, const char *key);
 
 /* Writes it as CSV to a file in the folder. */
 bool js_table_save(const js_table *table, const js_folder *folder, const char *name,

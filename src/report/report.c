@@ -11,15 +11,17 @@ static unsigned parts_in(const js_folder *folder) {
            (js_folder_has(folder, "dominance.csv") ? JS_REPORT_COMPARISON : 0U);
 }
 
-static bool add_parts(js_text *data, const js_folder *folder, const js_report_request *request,
-                      unsigned parts, js_error *error) {
-    js_text_add(data, parts & JS_REPORT_RUN ? "{\"run\": " : "{\"run\": null");
-    bool ok = !(parts & JS_REPORT_RUN) || js_add_run_data(data, folder, request, error);
-    js_text_add(data, parts & JS_REPORT_STUDY ? ",\n\"study\": " : "");
-    ok = ok && (!(parts & JS_REPORT_STUDY) || js_add_study_data(data, folder, error));
-    js_text_add(data, parts & JS_REPORT_COMPARISON ? ",\n\"comparison\": " : "");
-    ok = ok && (!(parts & JS_REPORT_COMPARISON) || js_add_comparison_data(data, folder, error));
-    js_text_add(data, "}");
+static bool add_parts(js_json_writer *json, const js_folder *folder,
+                      const js_report_request *request, unsigned parts, js_error *error) {
+    js_json_begin_object(json, NULL);
+    js_json_hanging(json, 0);
+    if (!(parts & JS_REPORT_RUN)) {
+        js_json_write_string(json, "run", NULL);
+    }
+    bool ok = (!(parts & JS_REPORT_RUN) || js_write_run_data(json, folder, request, error)) &&
+              (!(parts & JS_REPORT_STUDY) || js_write_study_data(json, folder, error)) &&
+              (!(parts & JS_REPORT_COMPARISON) || js_write_comparison_data(json, folder, error));
+    js_json_end(json);
     return ok;
 }
 
@@ -37,7 +39,8 @@ bool js_report_save(const js_folder *folder, const js_report_request *request, j
                              path.text);
     }
     js_text data = {0};
-    bool ok = js_check_pages_are_built_in(error) && add_parts(&data, folder, request, parts, error);
+    bool ok = js_check_pages_are_built_in(error) &&
+              add_parts(&(js_json_writer){.text = &data}, folder, request, parts, error);
     if (ok) {
         js_text page = {0};
         js_page_write(folder->path, &data, js_report_script, &page);

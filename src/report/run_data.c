@@ -1,7 +1,7 @@
 #include "report/run_data.h"
 
 #include "base/quote.h"
-#include "format/json_text.h"
+#include "format/record.h"
 #include "front/front_file.h"
 #include "report/saved_tables.h"
 #include "rule/print.h"
@@ -11,51 +11,41 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Appends the text as a JSON string, and destroys it. */
-static void add_as_string(js_text *data, js_text *text) {
-    js_json_add_string(data, js_text_string(text));
-    data->failed |= text->failed;
-    js_text_destroy(text);
-}
-
 /* Its nodes in postfix order, each as a label and the number of its arguments. */
-static void add_tree(js_text *data, const js_rule *rule) {
+static void add_tree(js_json_writer *json, const js_rule *rule) {
+    js_json_begin_list(json, "tree");
+    js_json_compact(json);
     for (const js_node *node = rule->nodes; node < rule->nodes + rule->length; node++) {
         const js_function *function = &js_functions[node->op];
-        js_text_add(data, node == rule->nodes ? "[[\"" : ",[\"");
+        js_text label = {0};
         if (node->op == JS_OP_CONSTANT || node->op == JS_OP_POW) {
-            js_text_printf(data, "%s%.4g", node->op == JS_OP_POW ? "^" : "", node->value);
+            js_text_printf(&label, "%s%.4g", node->op == JS_OP_POW ? "^" : "", node->value);
         } else {
-            js_text_add(data,
+            js_text_add(&label,
                         function->arity > 0 ? function->name : js_terminals[node->index].name);
         }
-        js_text_printf(data, "\",%zu]", function->arity);
+        js_json_begin_list(json, NULL);
+        js_json_write_text(json, NULL, &label);
+        js_json_write_count(json, NULL, function->arity);
+        js_json_end(json);
     }
-    js_text_add(data, "]");
+    js_json_end(json);
 }
 
-static void add_rule(js_text *data, const js_rule *rule) {
+static void add_rule(js_json_writer *json, const js_rule *rule) {
     js_text formula = {0};
     js_rule_print(rule, &formula);
-    js_text_printf(data, "\"%s\": {\"formula\": ", js_rule_kind_name(rule->kind));
-    add_as_string(data, &formula);
-    js_text_add(data, ", \"tree\": ");
-    add_tree(data, rule);
-    js_text_add(data, "}, ");
+    js_json_begin_object(json, js_rule_kind_name(rule->kind));
+    js_json_write_text(json, "formula", &formula);
+    add_tree(json, rule);
+    js_json_end(json);
 }
 
-static void add_score(js_text *data, const char *key, const js_score *score,
+static void add_score(js_json_writer *json, const char *key, const js_score *score,
                       js_objective_set objectives) {
-    js_text_printf(data, "\"%s\": ", key);
-    const char *lead = "[";
-    for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
-        if (js_has_objective(objectives, k)) {
-            js_text_add(data, lead);
-            js_json_add_number(data, score->values[k]);
-            lead = ", ";
-        }
-    }
-    js_text_add(data, "], ");
+    double point[JS_OBJECTIVE_COUNT];
+    js_score_project(score, objectives, point);
+    js_json_write_numbers(json, key, point, js_objective_count(objectives));
 }
 
 typedef struct {
@@ -65,7 +55,7 @@ typedef struct {
     const js_validation *validation;
 } run;
 
-static void add_export_command(js_text *data, const run *r, size_t member) {
+static void add_export_command(js_json_writer *json, const run *r, size_t member) {
     const char *id = r->validation->comparison.all.ids[member];
     js_text command = {0};
     js_text_add_shell_word(&command, r->program);
@@ -87,62 +77,62 @@ static void add_export_command(js_text *data, const run *r, size_t member) {
         js_text_add_shell_word(&command, id + jsr_length + 1);
     }
     js_text_add(&command, " --out policy.so");
-    add_as_string(data, &command);
+    js_json_write_text(json, "command", &command);
 }
 
-static void add_policies(js_text *data, const run *r) {
+static void add_policies(js_json_writer *json, const run *r) {
     const js_policy_set *all = &r->validation->comparison.all;
-    js_text_add(data, "\"policies\": [");
+    js_json_begin_list(json, "policies");
+    js_json_one_a_line(json, 0);
     for (size_t i = 0; i < all->count; i++) {
-        js_text_add(data, i > 0 ? ",\n{\"id\": " : "\n{\"id\": ");
-        js_json_add_string(data, all->ids[i]);
-        js_text_add(data, ", ");
-        add_score(data, "values", &all->scores[i], all->objectives);
+        js_json_begin_object(json, NULL);
+        js_json_write_string(json, "id", all->ids[i]);
+        add_score(json, "values", &all->scores[i], all->objectives);
         if (i < r->front->count) {
-            add_score(data, "trained", &r->front->scores[i], all->objectives);
+            add_score(json, "trained", &r->front->scores[i], all->objectives);
         }
-        add_rule(data, &all->policies[i].rules[JS_JSR]);
-        add_rule(data, &all->policies[i].rules[JS_MAR]);
-        js_text_add(data, "\"command\": ");
-        add_export_command(data, r, i);
-        js_text_add(data, "}");
+        add_rule(json, &all->policies[i].rules[JS_JSR]);
+        add_rule(json, &all->policies[i].rules[JS_MAR]);
+
+        add_export_command(json, r, i);
+        js_json_end(json);
     }
-    js_text_add(data, "],\n");
+    js_json_end(json);
 }
 
-static void add_gain(js_text *data, const char *key, js_gain gain) {
-    const char *const names[] = {"value", "classic", "gain", "low", "high"};
-    const double values[] = {gain.value, gain.classic_value, gain.gain, gain.low, gain.high};
-    js_text_printf(data, ", \"%s\": ", key);
-    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
-        js_text_printf(data, "%s\"%s\": ", i > 0 ? ", " : "{", names[i]);
-        js_json_add_number(data, values[i]);
-    }
-    js_text_add(data, "}");
+static void add_gain(js_json_writer *json, const char *key, js_gain gain) {
+    js_json_begin_object(json, key);
+    js_json_write_number(json, "value", gain.value);
+    js_json_write_number(json, "classic", gain.classic_value);
+    js_json_write_number(json, "gain", gain.gain);
+    js_json_write_number(json, "low", gain.low);
+    js_json_write_number(json, "high", gain.high);
+    js_json_end(json);
 }
 
-static void add_objectives(js_text *data, const run *r, const js_gains *gains) {
-    const char *lead = "\"objectives\": [";
+static void add_objectives(js_json_writer *json, const run *r, const js_gains *gains) {
+    js_json_begin_list(json, "objectives");
+    js_json_one_a_line(json, 0);
     for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
         if (!js_has_objective(r->front->objectives, k)) {
             continue;
         }
         const js_objective_gains *found = &gains->objectives[k];
-        js_text_printf(data, "%s\n{\"name\": \"%s\", \"meaning\": ", lead, js_objectives[k].name);
-        js_json_add_string(data, js_objectives[k].meaning);
-        js_text_printf(data, ", \"specialist\": %zu", found->specialist);
+        js_json_begin_object(json, NULL);
+        js_json_write_string(json, "name", js_objectives[k].name);
+        js_json_write_string(json, "meaning", js_objectives[k].meaning);
+        js_json_write_count(json, "specialist", found->specialist);
         if (r->validation->basis != JS_NOT_VALIDATED) {
-            js_text_printf(data, ", \"classic\": %zu", found->classic);
-            add_gain(data, "ofKnee", found->of_knee);
-            add_gain(data, "ofSpecialist", found->of_specialist);
+            js_json_write_count(json, "classic", found->classic);
+            add_gain(json, "ofKnee", found->of_knee);
+            add_gain(json, "ofSpecialist", found->of_specialist);
         }
-        js_text_add(data, "}");
-        lead = ",";
+        js_json_end(json);
     }
-    js_text_add(data, "],\n");
+    js_json_end(json);
 }
 
-static void add_terminals(js_text *data) {
+static void add_terminals(js_json_writer *json) {
     js_table table = {0};
     for (const js_terminal *t = js_terminals; t < js_terminals + JS_TERMINAL_COUNT; t++) {
         js_table_add_text(&table, "name", t->name);
@@ -150,13 +140,11 @@ static void add_terminals(js_text *data) {
         js_table_add_text(&table, "meaning", t->meaning);
         js_table_end_row(&table);
     }
-    js_text_add(data, "\"terminals\": ");
-    js_table_write_rows(&table, data);
-    js_text_add(data, ",\n");
+    js_table_write_rows(&table, json, "terminals");
     js_table_destroy(&table);
 }
 
-static bool add_findings(js_text *data, const run *r, js_error *error) {
+static bool add_findings(js_json_writer *json, const run *r, js_error *error) {
     static const char *const bases[] = {[JS_NOT_VALIDATED] = "none",
                                         [JS_ON_UNSEEN_INSTANCES] = "unseen",
                                         [JS_ON_HELD_BACK_JOBS] = "heldBack",
@@ -165,19 +153,21 @@ static bool add_findings(js_text *data, const run *r, js_error *error) {
     if (!js_measure_gains(&gains, r->validation, r->front, error)) {
         return JS_FAIL_WITHIN(error, "%s", js_path_in(r->folder->path, "front.json").text);
     }
-    js_text_printf(data,
-                   "\"basis\": \"%s\", \"replications\": %zu, \"gainReplications\": %zu, "
-                   "\"knee\": %zu, \"dominated\": %zu,\n",
-                   bases[r->validation->basis], r->validation->replications, gains.replications,
-                   gains.knee, js_comparison_coverage(&r->validation->comparison).dominated);
-    add_objectives(data, r, &gains);
-    add_policies(data, r);
-    add_terminals(data);
+    js_json_write_string(json, "basis", bases[r->validation->basis]);
+    js_json_write_count(json, "replications", r->validation->replications);
+    js_json_write_count(json, "gainReplications", gains.replications);
+    js_json_write_count(json, "knee", gains.knee);
+    js_json_write_count(json, "dominated",
+                        js_comparison_coverage(&r->validation->comparison).dominated);
+    js_json_hanging(json, 0);
+    add_objectives(json, r, &gains);
+    add_policies(json, r);
+    add_terminals(json);
     return true;
 }
 
 /* The columns of terminal use are optional, since older runs lack them. */
-static bool add_history(js_text *data, const run *r, js_error *error) {
+static bool add_history(js_json_writer *json, const run *r, js_error *error) {
     const char *numbers[JS_OBJECTIVE_COUNT + 4] = {"generation", "mean_jsr_nodes",
                                                    "mean_mar_nodes"};
     for (size_t k = 0, count = 3; k < JS_OBJECTIVE_COUNT; k++) {
@@ -190,9 +180,9 @@ static bool add_history(js_text *data, const run *r, js_error *error) {
     for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
         optional[i] = uses.names[i];
     }
-    return js_add_saved_table(data, r->folder, "history",
-                              (js_table_layout){.numbers = numbers, .optional_numbers = optional},
-                              error);
+    return js_write_saved_table(json, r->folder, "history",
+                                (js_table_layout){.numbers = numbers, .optional_numbers = optional},
+                                error);
 }
 
 /* With no replications it reads nothing, so it also works where the files of jobs are gone. */
@@ -210,23 +200,22 @@ static bool read_config(js_config *config, const run *r, size_t replications, js
     return true;
 }
 
-bool js_add_run_data(js_text *data, const js_folder *folder, const js_report_request *request,
-                     js_error *error) {
+bool js_write_run_data(js_json_writer *json, const js_folder *folder,
+                       const js_report_request *request, js_error *error) {
     js_policy_set front = {0};
     js_config config = js_config_defaults();
     js_validation own = {0};
     run r = {folder, request->program, &front, request->validation ? request->validation : &own};
-    js_text_add(data, "{\"record\": ");
-    bool ok = js_json_add_record(data, js_path_in(folder->path, "run.json").text, error) &&
+    js_json_begin_object(json, "run");
+    bool ok = js_record_copy(json, "record", js_path_in(folder->path, "run.json").text, error) &&
               js_front_read(&front, js_path_in(folder->path, "front.json").text, error);
-    js_text_add(data, ",\n");
-    ok = ok && add_history(data, &r, error) &&
+    js_json_break(json, 0);
+    ok = ok && add_history(json, &r, error) &&
          (request->validation || (read_config(&config, &r, request->replications, error) &&
                                   js_validate(&own, &front, &config, request->evaluator, error))) &&
-         add_findings(data, &r, error);
-    js_text_add(data, "\"trainedOn\": ");
-    js_json_add_string(data, front.trained_on ? front.trained_on : "");
-    js_text_add(data, "}");
+         add_findings(json, &r, error);
+    js_json_write_string(json, "trainedOn", front.trained_on ? front.trained_on : "");
+    js_json_end(json);
     js_validation_destroy(&own);
     js_config_destroy(&config);
     js_policy_set_destroy(&front);

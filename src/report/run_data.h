@@ -3,10 +3,11 @@
 #define JS_REPORT_RUN_DATA_H
 
 #include "base/folder.h"
+#include "format/json_writer.h"
 #include "report/request.h"
 
-/* Appends a JSON object. */
-bool js_add_run_data(js_text *data, const js_folder *folder, const js_report_request *request,
-                     js_error *error);
+/* Writes the member "run". */
+bool js_write_run_data(js_json_writer *json, const js_folder *folder,
+                       const js_report_request *request, js_error *error);
 
 #endif

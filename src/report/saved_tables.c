@@ -1,20 +1,19 @@
 #include "report/saved_tables.h"
 
 #include "base/memory.h"
-#include "format/json_text.h"
+#include "format/record.h"
 
 #include <stdio.h>
 
-bool js_add_saved_table(js_text *data, const js_folder *folder, const char *name,
-                        js_table_layout layout, js_error *error) {
+bool js_write_saved_table(js_json_writer *json, const js_folder *folder, const char *name,
+                          js_table_layout layout, js_error *error) {
     char file[32];
     snprintf(file, sizeof file, "%s.csv", name);
     js_table table = {0};
     bool ok = js_table_read(&table, js_path_in(folder->path, file).text, layout, error);
     if (ok) {
-        js_text_printf(data, "\"%s\": ", name);
-        js_table_write_rows(&table, data);
-        js_text_add(data, ",\n");
+        js_table_write_rows(&table, json, name);
+        js_json_break(json, 0);
     }
     js_table_destroy(&table);
     return ok;
@@ -25,16 +24,16 @@ typedef struct {
     js_table_layout layout;
 } saved_table;
 
-static bool add_all(js_text *data, const js_folder *folder, const saved_table *tables, size_t count,
-                    js_error *error) {
+static bool add_all(js_json_writer *json, const js_folder *folder, const saved_table *tables,
+                    size_t count, js_error *error) {
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++) {
-        ok = js_add_saved_table(data, folder, tables[i].name, tables[i].layout, error);
+        ok = js_write_saved_table(json, folder, tables[i].name, tables[i].layout, error);
     }
     return ok;
 }
 
-bool js_add_study_data(js_text *data, const js_folder *folder, js_error *error) {
+bool js_write_study_data(js_json_writer *json, const js_folder *folder, js_error *error) {
     if (!js_folder_has(folder, "summary.csv")) {
         return JS_FAIL_INPUT(error,
                              "%s: this study has no summary.csv yet; run it again to finish it",
@@ -55,15 +54,14 @@ bool js_add_study_data(js_text *data, const js_folder *folder, js_error *error) 
           .numbers = JS_NAMES("median_a", "median_b", "pairs", "p"),
           .may_be_empty = true}},
     };
-    js_text_add(data, "{");
-    bool ok = add_all(data, folder, tables, JS_COUNT(tables), error);
-    js_text_add(data, "\"record\": ");
-    ok = ok && js_json_add_record(data, js_path_in(folder->path, "study.json").text, error);
-    js_text_add(data, "}");
+    js_json_begin_object(json, "study");
+    bool ok = add_all(json, folder, tables, JS_COUNT(tables), error);
+    ok = ok && js_record_copy(json, "record", js_path_in(folder->path, "study.json").text, error);
+    js_json_end(json);
     return ok;
 }
 
-bool js_add_comparison_data(js_text *data, const js_folder *folder, js_error *error) {
+bool js_write_comparison_data(js_json_writer *json, const js_folder *folder, js_error *error) {
     const saved_table tables[] = {
         {"dominance",
          {.texts = JS_NAMES("scenario"),
@@ -80,10 +78,9 @@ bool js_add_comparison_data(js_text *data, const js_folder *folder, js_error *er
          {.texts = JS_NAMES("objective", "policy"),
           .numbers = JS_NAMES("wins", "ties", "losses", "ard")}},
     };
-    js_text_add(data, "{");
-    bool ok = add_all(data, folder, tables, JS_COUNT(tables), error);
-    js_text_add(data, "\"folder\": ");
-    js_json_add_string(data, folder->path);
-    js_text_add(data, "}");
+    js_json_begin_object(json, "comparison");
+    bool ok = add_all(json, folder, tables, JS_COUNT(tables), error);
+    js_json_write_string(json, "folder", folder->path);
+    js_json_end(json);
     return ok;
 }

@@ -6,12 +6,12 @@
 
 #define JS_NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
-/* Appends the member "NAME": [rows] and a comma, from NAME.csv. */
-bool js_add_saved_table(js_text *data, const js_folder *folder, const char *name,
-                        js_table_layout layout, js_error *error);
+/* Writes the member NAME, a list of the rows of NAME.csv. */
+bool js_write_saved_table(js_json_writer *json, const js_folder *folder, const char *name,
+                          js_table_layout layout, js_error *error);
 
-/* These append a JSON object. */
-bool js_add_study_data(js_text *data, const js_folder *folder, js_error *error);
-bool js_add_comparison_data(js_text *data, const js_folder *folder, js_error *error);
+/* These write the members "study" and "comparison". */
+bool js_write_study_data(js_json_writer *json, const js_folder *folder, js_error *error);
+bool js_write_comparison_data(js_json_writer *json, const js_folder *folder, js_error *error);
 
 #endif

@@ -26,46 +26,49 @@ void js_measures_destroy(js_measures *measures) {
     *measures = (js_measures){0};
 }
 
-static bool read_point(const cJSON *item, size_t dimensions, double *point) {
-    const cJSON *value = cJSON_IsArray(item) ? item->child : NULL;
-    for (size_t k = 0; k < dimensions; k++) {
-        point[k] = cJSON_GetNumberValue(value);
-        value = value ? value->next : NULL;
+static bool read_point(js_json item, size_t dimensions, double *point) {
+    if (js_json_is_null(item)) {
+        for (size_t k = 0; k < dimensions; k++) {
+            point[k] = INFINITY;
+        }
+        return true;
     }
-    for (size_t k = 0; cJSON_IsNull(item) && k < dimensions; k++) {
-        point[k] = INFINITY;
+    if (!js_json_is_list(item) || js_json_length(item) != dimensions) {
+        return false;
     }
-    return cJSON_IsNull(item) || (!value && js_point_is_finite(point, dimensions));
+    size_t k = 0;
+    JS_JSON_EACH(value, item) {
+        point[k++] = js_json_number(value);
+    }
+    return js_point_is_finite(point, dimensions);
 }
 
-static bool read_points(const js_key *key, const js_json *json, const cJSON *item, void *field,
-                        js_error *error) {
+static bool read_points(const js_key *key, js_json value, void *field, js_error *error) {
+    (void)key;
     js_point_list *list = field;
-    bool ok = cJSON_IsArray(item) || js_json_fail_wanting(json, item, key->name, "a list", error);
-    for (const cJSON *member = item->child; ok && member; member = member->next) {
+    bool ok = js_json_is_list(value) || js_json_fail_wanting(value, "a list", error);
+    JS_JSON_EACH(item, value) {
         double point[JS_MAX_DIMENSIONS];
-        ok = read_point(member, list->dimensions, point)
-                 ? js_point_list_add(list, (js_points){point, 1, list->dimensions}, error)
-                 : js_json_fail_wanting(json, member, key->name,
-                                        "lists with a number for each objective", error);
+        ok = ok &&
+             (read_point(item, list->dimensions, point)
+                  ? js_point_list_add(list, (js_points){point, 1, list->dimensions}, error)
+                  : js_json_fail_wanting(item, "lists with a number for each objective", error));
     }
     return ok;
 }
 
-static void write_points(const js_key *key, const void *field, js_text *text) {
-    (void)key;
+static void write_points(const js_key *key, const void *field, js_json_writer *json) {
     js_points points = js_points_of(field);
-    js_text_add(text, "[");
+    js_json_begin_list(json, key->name);
+    js_json_compact(json);
     for (size_t i = 0; i < points.count; i++) {
-        bool stable = js_point_is_finite(js_point(points, i), points.dimensions);
-        js_text_add(text, i > 0 ? "," : "");
-        for (size_t k = 0; stable && k < points.dimensions; k++) {
-            js_text_add(text, k > 0 ? "," : "[");
-            js_json_add_number(text, js_point(points, i)[k]);
+        if (js_point_is_finite(js_point(points, i), points.dimensions)) {
+            js_json_write_numbers(json, NULL, js_point(points, i), points.dimensions);
+        } else {
+            js_json_write_number(json, NULL, INFINITY);
         }
-        js_text_add(text, stable ? "]" : "null");
     }
-    js_text_add(text, "]");
+    js_json_end(json);
 }
 
 static const js_key_type points_type = {read_points, write_points};
@@ -77,36 +80,41 @@ static const js_key measure_rows[] = {ROW(evaluations, js_whole_key), ROW(second
 static const js_keys measure_keys = {measure_rows, JS_COUNT(measure_rows)};
 
 void js_measures_write(const js_measures *measures, js_text *text) {
-    js_text_printf(text, "{\"format\": %d, \"measures\": [", FORMAT);
+    js_json_writer json = {.text = text};
+    js_json_begin_object(&json, NULL);
+    js_json_write_count(&json, "format", FORMAT);
+    js_json_begin_list(&json, "measures");
+    js_json_one_a_line(&json, 2);
     for (size_t i = 0; i < measures->count; i++) {
-        js_text_add(text, i > 0 ? ",\n  {" : "\n  {");
-        js_keys_write(measure_keys, &measures->items[i], ", ", text);
-        js_text_add(text, "}");
+        js_json_begin_object(&json, NULL);
+        js_keys_write(measure_keys, &measures->items[i], &json);
+        js_json_end(&json);
     }
-    js_text_add(text, "\n]}\n");
+    js_json_break(&json, 0);
+    js_json_end(&json);
+    js_json_end_line(&json);
 }
 
-static bool read_measures(js_measures *measures, const js_json *json, size_t dimensions,
-                          js_error *error) {
-    const cJSON *format = cJSON_GetObjectItemCaseSensitive(json->root, "format");
-    const cJSON *list = cJSON_GetObjectItemCaseSensitive(json->root, "measures");
-    if (cJSON_GetNumberValue(format) != (double)FORMAT || !list || !cJSON_IsArray(list)) {
-        return JS_FAIL_AT_JSON(json, json->root, error, "these are not measures of format %d",
-                               FORMAT);
+static bool read_measures(js_measures *measures, js_json root, size_t dimensions, js_error *error) {
+    js_json list = js_json_member(root, "measures");
+    if (js_json_number(js_json_member(root, "format")) != (double)FORMAT ||
+        !js_json_is_list(list)) {
+        return JS_FAIL_AT(root, error, "these are not measures of format %d", FORMAT);
     }
     bool ok = true;
-    for (const cJSON *item = list->child; ok && item; item = item->next) {
-        js_measure *measure = js_measures_add(measures, dimensions, error);
-        ok = measure && js_keys_read(measure_keys, json, item, "measures", measure, error) &&
-             ((size_t)cJSON_GetArraySize(item) == measure_keys.count ||
-              JS_FAIL_AT_JSON(json, item, error, "this measure lacks a key"));
+    JS_JSON_EACH(item, list) {
+        js_measure *measure = ok ? js_measures_add(measures, dimensions, error) : NULL;
+        ok = measure && js_keys_read(measure_keys, item, measure, error) &&
+             (js_json_member_count(item) == measure_keys.count ||
+              JS_FAIL_AT(item, error, "this measure lacks a key"));
     }
     return ok;
 }
 
 bool js_measures_read(js_measures *measures, const char *path, size_t dimensions, js_error *error) {
-    js_json json;
-    bool ok = js_json_read(&json, path, error) && read_measures(measures, &json, dimensions, error);
-    js_json_destroy(&json);
+    js_json_document document;
+    bool ok = js_json_read_file(&document, path, error) &&
+              read_measures(measures, js_json_root(&document, ""), dimensions, error);
+    js_json_destroy(&document);
     return ok;
 }

@@ -3,11 +3,13 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "evo/paper/gep.h"
+#include "format/record.h"
 #include "problem/instance/instance_file.h"
 #include "problem/workload/holdout.h"
 #include "problem/workload/scenario_list.h"
 #include "train/config_keys.h"
 #include "train/methods.h"
+#include "train/presets.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -17,14 +19,14 @@ js_study_config js_study_config_defaults(void) {
     return (js_study_config){.shared = js_config_defaults(), .runs = 10, .test_replications = 1};
 }
 
-static bool read_label(const js_key *key, const js_json *json, const cJSON *item, void *field,
-                       js_error *error) {
+static bool read_label(const js_key *key, js_json value, void *field, js_error *error) {
     static const char allowed[] =
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789._+-";
-    const char *label = cJSON_IsString(item) ? item->valuestring : "";
+    (void)key;
+    const char *label = js_json_string(value) ? js_json_string(value) : "";
     size_t length = strlen(label);
     if (length > JS_MAX_LABEL || strspn(label, allowed) < length || strchr("._+-", label[0])) {
-        return js_json_fail_wanting(json, item, key->name,
+        return js_json_fail_wanting(value,
                                     "fit for a folder's name: a letter or digit, then up to 47 "
                                     "more of those or of . _ + -",
                                     error);
@@ -33,27 +35,25 @@ static bool read_label(const js_key *key, const js_json *json, const cJSON *item
     return true;
 }
 
-static void write_label(const js_key *key, const void *field, js_text *text) {
-    (void)key;
-    js_json_add_string(text, field);
+static void write_label(const js_key *key, const void *field, js_json_writer *json) {
+    js_json_write_string(json, key->name, field);
 }
 
 static const js_key_type label_type = {read_label, write_label};
 static const js_key label_row = {.name = "label", .type = &label_type};
 static const js_keys label_keys = {&label_row, 1};
 
-static bool read_method_object(js_study_method *method, const js_json *json, const cJSON *object,
-                               js_error *error) {
-    for (const cJSON *member = object->child; member; member = member->next) {
-        if (js_keys_find(js_problem_keys, member->string)) {
-            return JS_FAIL_AT_JSON(json, member, error,
-                                   "all methods of a study share '%s'; set it beside 'methods'",
-                                   member->string);
+static bool read_method_object(js_study_method *method, js_json object, js_error *error) {
+    JS_JSON_EACH_MEMBER(member, object) {
+        if (js_keys_find(js_problem_keys, member.name)) {
+            return JS_FAIL_AT(member, error,
+                              "all methods of a study share '%s'; set it beside 'methods'",
+                              member.name);
         }
     }
     const js_key_group groups[] = {{label_keys, method->label},
                                    {js_method_keys, &method->settings}};
-    return js_key_groups_read(groups, JS_COUNT(groups), json, object, "methods", error);
+    return js_key_groups_read(groups, JS_COUNT(groups), object, error);
 }
 
 /* A method without a label is known by its name. */
@@ -74,20 +74,19 @@ static bool add_method(js_study_config *study, js_study_method method, js_error 
     return true;
 }
 
-static bool read_method(js_study_config *study, const js_json *json, const cJSON *item,
-                        js_error *error) {
+static bool read_method(js_study_config *study, js_json item, js_error *error) {
     js_study_method method = {.settings = study->shared.train};
-    const js_key *name_key = js_keys_find(js_method_keys, "method");
-    if (cJSON_IsObject(item)
-            ? !read_method_object(&method, json, item, error)
-            : !js_choice_key.read(name_key, json, item, &method.settings.method, error)) {
-        return false;
+    if (js_json_is_object(item)) {
+        if (!read_method_object(&method, item, error)) {
+            return false;
+        }
+    } else {
+        item.name = "method";
+        if (!js_json_read_choice(item, js_method_name, &method.settings.method, error)) {
+            return false;
+        }
     }
-    if (!add_method(study, method, error)) {
-        js_json_locate(json, item, error);
-        return false;
-    }
-    return true;
+    return add_method(study, method, error) || js_json_fail_at(item, error);
 }
 
 static bool add_named_methods(js_study_config *study, uint64_t set, js_error *error) {
@@ -101,33 +100,35 @@ static bool add_named_methods(js_study_config *study, uint64_t set, js_error *er
 }
 
 /* Its field is the whole study, whose other keys have been read by now. */
-static bool read_methods(const js_key *key, const js_json *json, const cJSON *item, void *field,
-                         js_error *error) {
+static bool read_methods(const js_key *key, js_json value, void *field, js_error *error) {
     js_study_config *study = field;
     study->method_count = 0;
-    if (!cJSON_IsArray(item) || !item->child) {
+    if (!js_json_is_list(value) || js_json_length(value) == 0) {
         uint64_t set = 0;
-        return js_set_key.read(key, json, item, &set, error) &&
-               add_named_methods(study, set, error);
+        return js_set_key.read(key, value, &set, error) && add_named_methods(study, set, error);
     }
     bool ok = true;
-    for (const cJSON *member = item->child; ok && member; member = member->next) {
-        ok = read_method(study, json, member, error);
+    JS_JSON_EACH(item, value) {
+        ok = ok && read_method(study, item, error);
     }
     return ok;
 }
 
-static void write_methods(const js_key *key, const void *field, js_text *text) {
-    (void)key;
-    static const char separator[] = ",\n       ";
+static void write_methods(const js_key *key, const void *field, js_json_writer *json) {
     const js_study_config *study = field;
-    for (size_t i = 0; i < study->method_count; i++) {
-        js_text_add(text, i == 0 ? "[\n      {" : ",\n      {");
-        js_keys_write(label_keys, study->methods[i].label, separator, text);
-        js_text_add(text, separator);
-        js_keys_write(js_method_keys, &study->methods[i].settings, separator, text);
-        js_text_add(text, i + 1 == study->method_count ? "}]" : "}");
+    if (study->method_count == 0) {
+        return;
     }
+    js_json_begin_list(json, key->name);
+    js_json_one_a_line(json, 6);
+    for (size_t i = 0; i < study->method_count; i++) {
+        js_json_begin_object(json, NULL);
+        js_json_hanging(json, 7);
+        js_keys_write(label_keys, study->methods[i].label, json);
+        js_keys_write(js_method_keys, &study->methods[i].settings, json);
+        js_json_end(json);
+    }
+    js_json_end(json);
 }
 
 static const js_key_type methods_type = {read_methods, write_methods};
@@ -150,24 +151,23 @@ static const js_key study_rows[] = {
 };
 static const js_keys study_keys = {study_rows, JS_COUNT(study_rows)};
 
-static bool read_keys(js_study_config *study, const js_json *json, const cJSON *object,
-                      js_error *error) {
+static bool read_keys(js_study_config *study, js_json object, js_error *error) {
     const js_key_group groups[] = {{js_file_keys, &study->shared},
                                    {js_problem_keys, &study->shared},
                                    {js_method_keys, &study->shared.train},
                                    {study_keys, study}};
-    return js_key_groups_read(groups, JS_COUNT(groups), json, object, "config", error);
+    return js_key_groups_read(groups, JS_COUNT(groups), object, error);
 }
 
 bool js_study_config_read(js_study_config *study, const char *path, js_error *error) {
-    js_json json;
-    bool ok = js_json_read_config(&json, path, error) &&
-              read_keys(study, &json, js_json_config(&json), error);
+    js_json_document document;
+    bool ok = js_config_document_read(&document, path, error) &&
+              read_keys(study, js_record_config(&document), error);
     /* A training config is a study of its one method. */
-    if (ok && study->method_count == 0 && cJSON_HasObjectItem(js_json_config(&json), "method")) {
+    if (ok && study->method_count == 0 && js_json_has(js_record_config(&document), "method")) {
         ok = add_named_methods(study, 1U << study->shared.train.method, error);
     }
-    js_json_destroy(&json);
+    js_json_destroy(&document);
     return ok;
 }
 
@@ -176,14 +176,14 @@ bool js_study_config_set(js_study_config *study, const char *flag, const char *k
     if (strcmp(key, "method") == 0) {
         return JS_FAIL_INPUT(error, "%s: a study has a list of 'methods', not one 'method'", flag);
     }
-    js_json json;
-    bool ok = js_json_from_flag(&json, flag, key, value, error) &&
-              read_keys(study, &json, json.root, error);
+    js_json_document document;
+    bool ok = js_json_from_flag(&document, flag, key, value, error) &&
+              read_keys(study, js_json_root(&document, "config"), error);
     for (size_t i = 0; ok && js_keys_find(js_method_keys, key) && i < study->method_count; i++) {
-        ok = js_keys_read(js_method_keys, &json, json.root, "config", &study->methods[i].settings,
-                          error);
+        ok = js_keys_read(js_method_keys, js_json_root(&document, "config"),
+                          &study->methods[i].settings, error);
     }
-    js_json_destroy(&json);
+    js_json_destroy(&document);
     return ok;
 }
 
@@ -264,15 +264,14 @@ js_config js_study_run_config(const js_study_config *study, size_t method, size_
     return config;
 }
 
-void js_study_config_write(const js_study_config *study, js_text *text) {
-    static const char separator[] = ",\n    ";
-    js_text_printf(text, "{%s", separator + 1);
-    js_keys_write(js_file_keys, &study->shared, separator, text);
-    js_text_add(text, separator);
-    js_keys_write(js_problem_keys, &study->shared, separator, text);
-    js_text_add(text, separator);
-    js_keys_write(study_keys, study, separator, text);
-    js_text_add(text, "\n  }");
+void js_study_config_write(const js_study_config *study, js_json_writer *json) {
+    js_json_begin_object(json, "config");
+    js_json_one_a_line(json, 4);
+    js_keys_write(js_file_keys, &study->shared, json);
+    js_keys_write(js_problem_keys, &study->shared, json);
+    js_keys_write(study_keys, study, json);
+    js_json_break(json, 2);
+    js_json_end(json);
 }
 
 void js_study_config_describe(js_text *text) {

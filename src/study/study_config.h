@@ -43,8 +43,8 @@ void js_study_config_destroy(js_study_config *study);
 /* The config of one run, counted from 0. It borrows the study's workload. */
 js_config js_study_run_config(const js_study_config *study, size_t method, size_t run);
 
-/* Appends a finished config as a JSON object that reads back the same, with a key on each line. */
-void js_study_config_write(const js_study_config *study, js_text *text);
+/* Writes a finished config as the member "config", which reads back the same. */
+void js_study_config_write(const js_study_config *study, js_json_writer *json);
 
 /* Appends a line for each key that only a study has. */
 void js_study_config_describe(js_text *text);

@@ -3,7 +3,7 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/random.h"
-#include "format/json.h"
+#include "format/record.h"
 #include "jitshop/version.h"
 
 #include <inttypes.h>
@@ -53,7 +53,7 @@ static js_text identity_of(js_study_config study, bool with_methods) {
     study.test_experiments = 0;
     study.method_count *= with_methods;
     js_text text = {0};
-    js_study_config_write(&study, &text);
+    js_study_config_write(&study, &(js_json_writer){.text = &text});
     return text;
 }
 
@@ -64,14 +64,10 @@ static bool check_same_config(const char *path, const record *r, js_error *error
     if (ok) {
         js_text old = identity_of(stored, r->of_method);
         js_text now = identity_of(r->study, r->of_method);
-        ok = js_text_check(&old, error) && js_text_check(&now, error) &&
-             (js_json_check_same("study", old.data, now.data, error) ||
-              JS_FAIL_WITHIN(error, "%s", path));
+        ok = js_record_check_same("study", &old, &now, error) || JS_FAIL_WITHIN(error, "%s", path);
         if (!ok && error->kind == JS_ERROR_INPUT) {
             js_error_append(error, "; choose another folder");
         }
-        js_text_destroy(&old);
-        js_text_destroy(&now);
     }
     js_study_config_destroy(&stored);
     return ok;
@@ -79,12 +75,12 @@ static bool check_same_config(const char *path, const record *r, js_error *error
 
 static bool check_record(const js_folder *folder, const record *r, js_error *error) {
     js_text path = {0};
-    js_json json = {0};
+    js_json_document document = {0};
     js_text_printf(&path, "%s/%s", folder->path, r->name);
-    bool ok = js_text_check(&path, error) && js_json_read(&json, path.data, error);
+    bool ok = js_text_check(&path, error) && js_json_read_file(&document, path.data, error);
     const char *checksum =
-        cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(json.root, "instances_checksum"));
-    if (ok && (!checksum || js_json_config(&json) == json.root)) {
+        js_json_string(js_json_member(js_json_root(&document, ""), "instances_checksum"));
+    if (ok && (!checksum || !js_is_record(&document))) {
         ok = JS_FAIL_INPUT(error,
                            "%s is no study's record, and would be replaced by one; choose "
                            "another folder",
@@ -96,19 +92,24 @@ static bool check_record(const js_folder *folder, const record *r, js_error *err
                         "%s: the shop or a file of jobs has changed since this study began; choose "
                         "another folder",
                         path.data));
-    js_json_destroy(&json);
+    js_json_destroy(&document);
     js_text_destroy(&path);
     return ok;
 }
 
 static bool write_record(const js_folder *folder, const record *r, js_error *error) {
     js_text text = {0};
-    js_text_printf(&text,
-                   "{\n  \"format\": 1,\n  \"versions\": {\"jitshop\": \"%s\"},\n"
-                   "  \"instances_checksum\": \"%s\",\n  \"config\": ",
-                   JITSHOP_VERSION, r->checksum);
-    js_study_config_write(&r->study, &text);
-    js_text_add(&text, "\n}\n");
+    js_json_writer json = {.text = &text};
+    js_json_begin_object(&json, NULL);
+    js_json_one_a_line(&json, 2);
+    js_json_write_count(&json, "format", 1);
+    js_json_begin_object(&json, "versions");
+    js_json_write_string(&json, "jitshop", JITSHOP_VERSION);
+    js_json_end(&json);
+    js_json_write_string(&json, "instances_checksum", r->checksum);
+    js_study_config_write(&r->study, &json);
+    js_json_break(&json, 0);
+    js_json_end_line(&json);
     return js_folder_write(folder, r->name, &text, error);
 }
 

@@ -28,7 +28,7 @@ static bool name_path(js_checkpoint *checkpoint, const char *folder, js_error *e
 bool js_checkpoint_begin(js_checkpoint *checkpoint, const char *folder, const js_config *config,
                          js_error *error) {
     js_checkpoint_destroy(checkpoint);
-    js_config_write(config, "", &checkpoint->config);
+    js_config_write(config, &checkpoint->config);
     checkpoint->inputs = checksum_of_inputs(&config->workload);
     return js_text_check(&checkpoint->config, error) && name_path(checkpoint, folder, error);
 }

@@ -7,11 +7,13 @@
 #include "evo/paper/survival.h"
 #include "evo/symbols.h"
 #include "evo/tree.h"
+#include "format/record.h"
 #include "problem/instance/instance_file.h"
 #include "problem/workload/holdout.h"
 #include "problem/workload/scenario_list.h"
 #include "train/budget.h"
 #include "train/methods.h"
+#include "train/presets.h"
 
 #include <stdio.h>
 
@@ -79,24 +81,22 @@ static bool reads_key(const js_method *method, const js_key *key) {
     return true;
 }
 
-static bool settles_method(const cJSON *object) {
-    bool settles = cJSON_HasObjectItem(object, "method");
+static bool settles_method(js_json object) {
+    bool settles = js_json_has(object, "method");
     for (const js_key *key = js_method_keys.items;
          key < js_method_keys.items + js_method_keys.count; key++) {
-        settles = settles || (cJSON_HasObjectItem(object, key->name) &&
-                              !reads_key(&js_methods[JS_METHOD_AUTO], key));
+        settles = settles ||
+                  (js_json_has(object, key->name) && !reads_key(&js_methods[JS_METHOD_AUTO], key));
     }
     return settles;
 }
 
-static bool read_keys(js_config *config, const js_json *json, const cJSON *object,
-                      js_error *error) {
+static bool read_keys(js_config *config, js_json object, js_error *error) {
     const js_key_group groups[] = {
         {js_file_keys, config}, {js_problem_keys, config}, {js_method_keys, &config->train}};
-    bool ok = js_key_groups_read(groups, JS_COUNT(groups), json, object, "config", error);
+    bool ok = js_key_groups_read(groups, JS_COUNT(groups), object, error);
     config->settles_method = config->settles_method || (ok && settles_method(object));
-    config->sets_resample =
-        config->sets_resample || (ok && cJSON_HasObjectItem(object, "resample"));
+    config->sets_resample = config->sets_resample || (ok && js_json_has(object, "resample"));
     return ok;
 }
 
@@ -105,33 +105,33 @@ void js_config_prefer_auto(js_config *config) {
 }
 
 bool js_config_read(js_config *config, const char *path, js_error *error) {
-    js_json json;
-    bool ok = js_json_read_config(&json, path, error);
-    const cJSON *object = ok ? js_json_config(&json) : NULL;
-    const cJSON *methods = cJSON_GetObjectItemCaseSensitive(object, "methods");
-    if (methods && cJSON_IsArray(methods)) {
-        ok = JS_FAIL_AT_JSON(&json, methods, error,
-                             "a list of 'methods' makes this a study; run it with 'jitshop study'");
+    js_json_document document;
+    bool ok = js_config_document_read(&document, path, error);
+    js_json object = js_record_config(&document);
+    js_json methods = js_json_member(object, "methods");
+    if (js_json_is_list(methods)) {
+        ok = JS_FAIL_AT(methods, error,
+                        "a list of 'methods' makes this a study; run it with 'jitshop study'");
     }
-    ok = ok && read_keys(config, &json, object, error);
-    js_json_destroy(&json);
+    ok = ok && read_keys(config, object, error);
+    js_json_destroy(&document);
     return ok;
 }
 
 bool js_config_parse(js_config *config, const char *origin, const char *text, js_error *error) {
-    js_json json;
-    bool ok =
-        js_json_parse(&json, origin, text, error) && read_keys(config, &json, json.root, error);
-    js_json_destroy(&json);
+    js_json_document document;
+    bool ok = js_json_parse(&document, origin, text, error) &&
+              read_keys(config, js_json_root(&document, "config"), error);
+    js_json_destroy(&document);
     return ok;
 }
 
 bool js_config_set(js_config *config, const char *flag, const char *key, const char *value,
                    js_error *error) {
-    js_json json;
-    bool ok = js_json_from_flag(&json, flag, key, value, error) &&
-              read_keys(config, &json, json.root, error);
-    js_json_destroy(&json);
+    js_json_document document;
+    bool ok = js_json_from_flag(&document, flag, key, value, error) &&
+              read_keys(config, js_json_root(&document, "config"), error);
+    js_json_destroy(&document);
     return ok;
 }
 
@@ -244,28 +244,26 @@ void js_config_destroy(js_config *config) {
     js_workload_destroy(&config->workload);
 }
 
-void js_config_write(const js_config *config, const char *indent, js_text *text) {
-    char separator[32];
-    snprintf(separator, sizeof separator, ",\n%s  ", indent);
-    js_text_printf(text, "{%s", separator + 1);
-    js_keys_write(js_file_keys, config, separator, text);
-    js_text_add(text, separator);
-    js_keys_write(js_method_keys, &config->train, separator, text);
-    js_text_add(text, separator);
-    js_keys_write(js_problem_keys, config, separator, text);
-    js_text_printf(text, "\n%s}", indent);
+void js_config_write_member(const js_config *config, js_json_writer *json, int indent) {
+    js_json_begin_object(json, "config");
+    js_json_one_a_line(json, indent + 2);
+    js_keys_write(js_file_keys, config, json);
+    js_keys_write(js_method_keys, &config->train, json);
+    js_keys_write(js_problem_keys, config, json);
+    js_json_break(json, indent);
+    js_json_end(json);
+}
+
+void js_config_write(const js_config *config, js_text *text) {
+    js_config_write_member(config, &(js_json_writer){.text = text}, 0);
 }
 
 bool js_config_check_same(const js_config *stored, const js_config *wanted, js_error *error) {
     js_text old = {0};
     js_text now = {0};
-    js_config_write(stored, "", &old);
-    js_config_write(wanted, "", &now);
-    bool ok = js_text_check(&old, error) && js_text_check(&now, error) &&
-              js_json_check_same("run", old.data, now.data, error);
-    js_text_destroy(&old);
-    js_text_destroy(&now);
-    return ok;
+    js_config_write(stored, &old);
+    js_config_write(wanted, &now);
+    return js_record_check_same("run", &old, &now, error);
 }
 
 void js_config_describe(js_text *text) {

@@ -33,9 +33,10 @@ uint64_t js_config_instance_seed(const js_config *config);
 
 void js_config_destroy(js_config *config);
 
-/* Appends a finished config as a JSON object that reads back to the same run from any folder.
- * Lines after the first start with `indent`. */
-void js_config_write(const js_config *config, const char *indent, js_text *text);
+/* Appends a finished config as a JSON object that reads back to the same run from any folder. The
+ * second writes it as the member "config", in an object whose lines have this indent. */
+void js_config_write(const js_config *config, js_text *text);
+void js_config_write_member(const js_config *config, js_json_writer *json, int indent);
 
 /* Fails with the first difference. Both go through today's writer, so keys that were added since
  * one was stored take their defaults. */

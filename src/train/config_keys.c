@@ -7,8 +7,9 @@
 #include "evo/paper/collaboration.h"
 #include "evo/paper/karva.h"
 #include "evo/tree.h"
+#include "format/record.h"
 #include "problem/scenario/scenario_json.h"
-#include "problem/workload/scenario_list_json.h"
+#include "problem/workload/scenario_list.h"
 #include "train/methods.h"
 
 #include <stdio.h>
@@ -79,21 +80,25 @@ static bool is_file(const js_source *source) {
     return source->instance || source->unread;
 }
 
-static bool read_scenarios(const js_key *key, const js_json *json, const cJSON *item, void *field,
-                           js_error *error) {
+static bool read_scenarios(const js_key *key, js_json value, void *field, js_error *error) {
     (void)key;
     js_workload_destroy(field);
-    return js_workload_add_json_scenarios(field, json, item, error);
+    return js_workload_add_json_scenarios(field, value, error);
 }
 
-static void write_scenarios(const js_key *key, const void *field, js_text *text) {
-    (void)key;
+static void write_scenarios(const js_key *key, const void *field, js_json_writer *json) {
     const js_workload *workload = field;
-    for (size_t i = 0; i < workload->count && !is_file(&workload->sources[i]); i++) {
-        js_text_add(text, i == 0 ? "[\n      " : ",\n      ");
-        js_scenario_to_json(&workload->sources[i].scenario, "       ", text);
-        js_text_add(text, i + 1 == workload->count ? "]" : "");
+    if (workload->count == 0 || is_file(workload->sources)) {
+        return;
     }
+    js_json_begin_list(json, key->name);
+    js_json_one_a_line(json, 6);
+    for (size_t i = 0; i < workload->count; i++) {
+        js_json_begin_object(json, NULL);
+        js_scenario_to_json(&workload->sources[i].scenario, json, 7);
+        js_json_end(json);
+    }
+    js_json_end(json);
 }
 
 static bool check_exists(const char *path, js_error *error) {
@@ -102,87 +107,80 @@ static bool check_exists(const char *path, js_error *error) {
 }
 
 /* So that the config works from any folder. */
-static void write_path(const char *path, js_text *text) {
+static void write_path(js_json_writer *json, const char *key, const char *path) {
     char *absolute = realpath(path, NULL);
-    js_json_add_string(text, absolute ? absolute : path);
+    js_json_write_string(json, key, absolute ? absolute : path);
     free(absolute);
 }
 
-static bool read_instance(const js_key *key, const js_json *json, const cJSON *item,
-                          js_workload *workload, js_error *error) {
-    if (!cJSON_IsString(item)) {
-        return js_json_fail_wanting(json, item, key->name, "a path, or a list of paths", error);
+static bool read_instance(js_json value, js_workload *workload, js_error *error) {
+    if (!js_json_string(value)) {
+        return js_json_fail_wanting(value, "a path, or a list of paths", error);
     }
     js_text path = {0};
-    js_json_resolve_path(json, item->valuestring, &path);
+    js_json_add_path(value, &path);
     bool ok = js_text_check(&path, error) && check_exists(path.data, error) &&
               js_workload_add_instance(workload, path.data, NULL, error);
-    if (!ok) {
-        js_json_locate(json, item, error);
-    }
     js_text_destroy(&path);
-    return ok;
+    return ok || js_json_fail_at(value, error);
 }
 
-static bool read_instances(const js_key *key, const js_json *json, const cJSON *item, void *field,
-                           js_error *error) {
+static bool read_instances(const js_key *key, js_json value, void *field, js_error *error) {
     char rival[32];
     snprintf(rival, sizeof rival, "%.*sscenarios", (int)(strlen(key->name) - strlen("instances")),
              key->name);
-    if (cJSON_HasObjectItem(js_json_config(json), rival)) {
-        return JS_FAIL_AT_JSON(json, item, error, "give '%s' or '%s', not both", rival, key->name);
+    if (js_json_has(js_record_config(value.document), rival)) {
+        return JS_FAIL_AT(value, error, "give '%s' or '%s', not both", rival, key->name);
     }
     js_workload_destroy(field);
-    if (!cJSON_IsArray(item) || !item->child) {
-        return read_instance(key, json, item, field, error);
-    }
-    bool ok = true;
-    for (const cJSON *member = item->child; ok && member; member = member->next) {
-        ok = read_instance(key, json, member, field, error);
+    bool ok = js_json_length(value) > 0 || read_instance(value, field, error);
+    JS_JSON_EACH(item, value) {
+        ok = ok && read_instance(item, field, error);
     }
     return ok;
 }
 
-static void write_instances(const js_key *key, const void *field, js_text *text) {
-    (void)key;
+static void write_instances(const js_key *key, const void *field, js_json_writer *json) {
     const js_workload *workload = field;
-    for (size_t i = 0; i < workload->count && is_file(&workload->sources[i]); i++) {
-        js_text_add(text, i == 0 ? "[" : ", ");
-        write_path(workload->sources[i].name, text);
-        js_text_add(text, i + 1 == workload->count ? "]" : "");
+    if (workload->count == 0 || !is_file(workload->sources)) {
+        return;
     }
+    js_json_begin_list(json, key->name);
+    for (size_t i = 0; i < workload->count; i++) {
+        write_path(json, NULL, workload->sources[i].name);
+    }
+    js_json_end(json);
 }
 
 /* Its field is a js_reading, and its key's `min` says which of the values. */
-static bool read_reading(const js_key *key, const js_json *json, const cJSON *item, void *field,
-                         js_error *error) {
+static bool read_reading(const js_key *key, js_json value, void *field, js_error *error) {
     js_reading_key which = (js_reading_key)key->min;
-    if (!cJSON_IsString(item)) {
-        return js_json_fail_wanting(json, item, key->name, "a string", error);
+    if (!js_json_string(value)) {
+        return js_json_fail_wanting(value, "a string", error);
     }
-    js_text value = {0};
+    js_text text = {0};
     if (which == JS_READ_SHOP) {
-        js_json_resolve_path(json, item->valuestring, &value);
+        js_json_add_path(value, &text);
     } else {
-        js_text_add(&value, item->valuestring);
+        js_text_add(&text, js_json_string(value));
     }
     bool ok =
-        js_text_check(&value, error) && js_reading_set(field, which, js_text_string(&value), error);
+        js_text_check(&text, error) && js_reading_set(field, which, js_text_string(&text), error);
     if (!ok) {
         js_error_prefix(error, "'%s'", key->name);
-        js_json_locate(json, item, error);
+        js_json_fail_at(value, error);
     }
-    js_text_destroy(&value);
+    js_text_destroy(&text);
     return ok;
 }
 
-static void write_reading(const js_key *key, const void *field, js_text *text) {
+static void write_reading(const js_key *key, const void *field, js_json_writer *json) {
     js_reading_key which = (js_reading_key)key->min;
     const char *value = ((const js_reading *)field)->values[which];
     if (value[0] != '\0' && which == JS_READ_SHOP) {
-        write_path(value, text);
+        write_path(json, key->name, value);
     } else if (value[0] != '\0') {
-        js_json_add_string(text, value);
+        js_json_write_string(json, key->name, value);
     }
 }
 

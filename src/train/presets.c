@@ -2,7 +2,6 @@
 
 #include "base/file.h"
 #include "base/words.h"
-#include "format/json.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -32,13 +31,13 @@ static void suggest_preset(const char *path, js_error *error) {
 }
 
 /* A folder of the preset's name is most likely the one for its results. */
-bool js_json_read_config(js_json *json, const char *path, js_error *error) {
+bool js_config_document_read(js_json_document *document, const char *path, js_error *error) {
     struct stat status;
     const js_preset *preset = js_preset_find(path);
     if (preset && (stat(path, &status) != 0 || S_ISDIR(status.st_mode))) {
-        return js_json_parse(json, path, preset->text, error);
+        return js_json_parse(document, path, preset->text, error);
     }
-    bool ok = js_json_read(json, path, error);
+    bool ok = js_json_read_file(document, path, error);
     if (!ok && !js_file_exists(path)) {
         suggest_preset(path, error);
     }
@@ -47,12 +46,12 @@ bool js_json_read_config(js_json *json, const char *path, js_error *error) {
 
 bool js_preset_describe(const js_preset *preset, js_text *description, bool *is_study,
                         js_error *error) {
-    js_json json;
-    bool ok = js_json_parse(&json, preset->name, preset->text, error);
-    const char *text =
-        cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(json.root, "description"));
+    js_json_document document;
+    bool ok = js_json_parse(&document, preset->name, preset->text, error);
+    js_json root = js_json_root(&document, "");
+    const char *text = js_json_string(js_json_member(root, "description"));
     js_text_add(description, text ? text : "");
-    *is_study = cJSON_GetObjectItemCaseSensitive(json.root, "methods") != NULL;
-    js_json_destroy(&json);
+    *is_study = js_json_has(root, "methods");
+    js_json_destroy(&document);
     return ok && js_text_check(description, error);
 }

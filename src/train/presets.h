@@ -2,7 +2,7 @@
 #ifndef JS_TRAIN_PRESETS_H
 #define JS_TRAIN_PRESETS_H
 
-#include "base/text.h"
+#include "format/json.h"
 
 typedef struct {
     const char *name; /* the file's, without .json */
@@ -14,6 +14,9 @@ extern const js_preset js_presets[];
 
 /* NULL if there is none of that name. */
 const js_preset *js_preset_find(const char *name);
+
+/* Reads the file at `path`, or else the preset of that name. */
+bool js_config_document_read(js_json_document *document, const char *path, js_error *error);
 
 bool js_preset_describe(const js_preset *preset, js_text *description, bool *is_study,
                         js_error *error);

@@ -68,28 +68,36 @@ static void write_run(const js_run_record *record, js_text *text) {
     const js_training *training = record->training;
     const js_generation_report *last = &training->history[training->generations - 1];
     const js_evaluator_totals *totals = &record->totals;
-    js_jit_host host = record->host;
-    js_text_printf(text, "{\n  \"format\": 1,\n  \"seed\": %zu,\n", record->config->train.seed);
-    js_text_printf(text, "  \"versions\": {\"jitshop\": \"%s\", \"llvm\": \"%s\"},\n",
-                   JITSHOP_VERSION, host.llvm_version);
-    js_text_printf(text, "  \"engine\": \"%s\",\n  \"threads\": %zu,\n  \"cpu\": \"%s\",\n",
-                   js_engine_name(record->evaluator.engine), record->evaluator.threads, host.cpu);
-    js_text_printf(text, "  \"ranks\": %zu,\n",
-                   record->evaluator.crew ? record->evaluator.crew->ranks : 1);
-    js_text_printf(text, "  \"generations\": %zu,\n  \"evaluations\": %zu,\n", last->generation,
-                   last->evaluations);
-    js_text_printf(text, "  \"front_replication\": %zu,\n", training->front_replication);
-    js_text_printf(text, "  \"simulations\": %zu,\n  \"operations\": %zu,\n", totals->simulations,
-                   totals->operations);
-    js_text_printf(text, "  \"rules_compiled\": %zu,\n  \"rules_optimised\": %zu,\n",
-                   totals->code.rules_compiled, totals->code.rules_optimised);
-    js_text_printf(
-        text,
-        "  \"seconds\": {\"total\": %.3f, \"compile\": %.3f, \"simulate\": %.3f, \"cpu\": %.3f},\n",
-        last->seconds, totals->compile_seconds, totals->simulate_seconds, last->cpu_seconds);
-    js_text_printf(text, "  \"peak_megabytes\": %.1f,\n  \"config\": ", js_peak_megabytes());
-    js_config_write(record->config, "  ", text);
-    js_text_add(text, "\n}\n");
+    js_json_writer json = {.text = text};
+    js_json_begin_object(&json, NULL);
+    js_json_one_a_line(&json, 2);
+    js_json_write_count(&json, "format", 1);
+    js_json_write_count(&json, "seed", record->config->train.seed);
+    js_json_begin_object(&json, "versions");
+    js_json_write_string(&json, "jitshop", JITSHOP_VERSION);
+    js_json_write_string(&json, "llvm", record->host.llvm_version);
+    js_json_end(&json);
+    js_json_write_string(&json, "engine", js_engine_name(record->evaluator.engine));
+    js_json_write_count(&json, "threads", record->evaluator.threads);
+    js_json_write_string(&json, "cpu", record->host.cpu);
+    js_json_write_count(&json, "ranks", record->evaluator.crew ? record->evaluator.crew->ranks : 1);
+    js_json_write_count(&json, "generations", last->generation);
+    js_json_write_count(&json, "evaluations", last->evaluations);
+    js_json_write_count(&json, "front_replication", training->front_replication);
+    js_json_write_count(&json, "simulations", totals->simulations);
+    js_json_write_count(&json, "operations", totals->operations);
+    js_json_write_count(&json, "rules_compiled", totals->code.rules_compiled);
+    js_json_write_count(&json, "rules_optimised", totals->code.rules_optimised);
+    js_json_begin_object(&json, "seconds");
+    js_json_write_rounded(&json, "total", last->seconds, 3);
+    js_json_write_rounded(&json, "compile", totals->compile_seconds, 3);
+    js_json_write_rounded(&json, "simulate", totals->simulate_seconds, 3);
+    js_json_write_rounded(&json, "cpu", last->cpu_seconds, 3);
+    js_json_end(&json);
+    js_json_write_rounded(&json, "peak_megabytes", js_peak_megabytes(), 1);
+    js_config_write_member(record->config, &json, 2);
+    js_json_break(&json, 0);
+    js_json_end_line(&json);
 }
 
 /* The front comes first: it is what the run was for. The last marks a finished run. */

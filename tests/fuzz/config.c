@@ -7,7 +7,7 @@ static void read_run(const char *path) {
     js_config reread = js_config_defaults();
     if (accepted(js_config_read(&config, path, &failure) && js_config_finish(&config, &failure))) {
         js_text text = {0};
-        js_config_write(&config, "", &text);
+        js_config_write(&config, &text);
         insist(js_config_parse(&reread, "the copy", text.data, &failure) &&
                    js_config_check_same(&reread, &config, &failure),
                "a run can be resumed with the config that it stored");

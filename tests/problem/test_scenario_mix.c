@@ -2,6 +2,7 @@
 #include "problem/instance/instance_file.h"
 #include "problem/instance/instance_write.h"
 #include "problem/scenario/generate.h"
+#include "problem/scenario/scenario_json.h"
 #include "problem/workload/scenario_list.h"
 #include "support/program.h"
 

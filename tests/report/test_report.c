@@ -49,7 +49,7 @@ static bool read_as_rows(const char *content, js_text *rows) {
     js_table_layout layout = {.texts = WORDS("name"), .numbers = WORDS("value")};
     bool ok = js_table_read(&table, write_file("t.csv", content), layout, &failure);
     if (ok) {
-        js_table_write_rows(&table, rows);
+        js_table_write_rows(&table, &(js_json_writer){.text = rows}, NULL);
     }
     js_table_destroy(&table);
     return ok;

@@ -30,7 +30,7 @@ static char *resolved(const char *path) {
     js_config config;
     MUST(load(&config, path));
     js_text text = {0};
-    js_config_write(&config, "", &text);
+    js_config_write(&config, &text);
     js_config_destroy(&config);
     return text.data;
 }

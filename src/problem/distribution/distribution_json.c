@@ -1,7 +1,5 @@
 #include "problem/distribution/distribution_json.h"
 
-#include "format/json_keys.h"
-
 #include <math.h>
 #include <stdio.h>
 
@@ -9,27 +7,27 @@ static const char *kind_name(size_t index) {
     return index < JS_DISTRIBUTION_COUNT ? js_distributions[index].name : NULL;
 }
 
-static bool read_values(js_distribution *distribution, js_value object, js_pool *pool,
+static bool read_values(js_distribution *distribution, js_json object, js_pool *pool,
                         js_error *error) {
-    js_value list = js_member_of(object, "values");
-    if (!js_check_object(object, JS_KEYS("distribution", "!values"), error)) {
+    js_json list = js_json_member(object, "values");
+    if (!js_json_check_object(object, JS_KEYS("distribution", "!values"), error)) {
         return false;
     }
-    if (js_length_of(list) == 0) {
-        return js_fail_wanting(list, "a list of one or more numbers", error);
+    if (js_json_length(list) == 0) {
+        return js_json_fail_wanting(list, "a list of one or more numbers", error);
     }
-    double *values = js_pool_array(pool, js_length_of(list), sizeof *values, error);
+    double *values = js_pool_array(pool, js_json_length(list), sizeof *values, error);
     distribution->values = values;
-    JS_FOR_EACH(value, list) {
-        if (!values || !js_read_number(value, 0, JS_GREATEST_JSON_TIME,
-                                       &values[distribution->value_count++], error)) {
+    JS_JSON_EACH(value, list) {
+        if (!values || !js_json_read_number(value, 0, JS_GREATEST_JSON_TIME,
+                                            &values[distribution->value_count++], error)) {
             return false;
         }
     }
     return true;
 }
 
-static bool read_parameters(js_distribution *distribution, js_value object, js_error *error) {
+static bool read_parameters(js_distribution *distribution, js_json object, js_error *error) {
     const char *const *names = js_distributions[distribution->kind].parameters;
     char needed[JS_MAX_PARAMETERS][16];
     const char *keys[JS_MAX_PARAMETERS + 2] = {"distribution"};
@@ -37,26 +35,25 @@ static bool read_parameters(js_distribution *distribution, js_value object, js_e
         snprintf(needed[i], sizeof needed[i], "!%s", names[i]);
         keys[i + 1] = needed[i];
     }
-    bool ok = js_check_object(object, keys, error);
+    bool ok = js_json_check_object(object, keys, error);
     for (size_t i = 0; ok && i < JS_MAX_PARAMETERS && names[i]; i++) {
-        ok = js_read_number(js_member_of(object, names[i]), 0, JS_GREATEST_JSON_TIME,
-                            &distribution->parameters[i], error);
+        ok = js_json_read_number(js_json_member(object, names[i]), 0, JS_GREATEST_JSON_TIME,
+                                 &distribution->parameters[i], error);
     }
     return ok;
 }
 
-static bool read_object(js_distribution *distribution, js_value object, js_pool *pool,
+static bool read_object(js_distribution *distribution, js_json object, js_pool *pool,
                         js_error *error) {
-    static const js_key kind_key = {.name = "distribution", .choice = kind_name};
-    js_value named = js_member_of(object, kind_key.name);
+    js_json named = js_json_member(object, "distribution");
     size_t kind = 0;
-    if (!cJSON_IsObject(object.item) || !named.item) {
-        return js_fail_wanting(
+    if (!js_json_is_object(object) || !named.item) {
+        return js_json_fail_wanting(
             object,
             "a number, or like {\"distribution\": \"uniform_int\", \"min\": 1, \"max\": 99}",
             error);
     }
-    if (!js_choice_key.read(&kind_key, object.json, named.item, &kind, error)) {
+    if (!js_json_read_choice(named, kind_name, &kind, error)) {
         return false;
     }
     distribution->kind = (js_distribution_kind)kind;
@@ -82,44 +79,40 @@ static const char *fault_of(const js_distribution *distribution, double least_me
                : NULL;
 }
 
-bool js_distribution_read(js_distribution *distribution, js_value value, double least_mean,
+bool js_distribution_read(js_distribution *distribution, js_json value, double least_mean,
                           js_pool *pool, js_error *error) {
     if (!value.item) {
         return true;
     }
     *distribution = js_constant(0);
-    if (cJSON_IsNumber(value.item)
-            ? !js_read_number(value, 0, JS_GREATEST_JSON_TIME, distribution->parameters, error)
+    if (js_json_is_number(value)
+            ? !js_json_read_number(value, 0, JS_GREATEST_JSON_TIME, distribution->parameters, error)
             : !read_object(distribution, value, pool, error)) {
         return false;
     }
     const char *fault = fault_of(distribution, least_mean);
-    return !fault || JS_FAIL_AT(value, error, "'%s' %s", value.what, fault);
+    return !fault || JS_FAIL_AT(value, error, "'%s' %s", value.name, fault);
 }
 
-void js_distribution_write(const js_distribution *distribution, js_text *text) {
+void js_distribution_write_object(const js_distribution *distribution, js_json_writer *json,
+                                  const char *key) {
     const js_distribution_info *info = &js_distributions[distribution->kind];
-    js_text_printf(text, "{\"distribution\": \"%s\"", info->name);
+    js_json_begin_object(json, key);
+    js_json_write_string(json, "distribution", info->name);
     for (size_t i = 0; i < JS_MAX_PARAMETERS && info->parameters[i]; i++) {
-        js_text_printf(text, ", \"%s\": ", info->parameters[i]);
-        js_json_add_number(text, distribution->parameters[i]);
+        js_json_write_number(json, info->parameters[i], distribution->parameters[i]);
     }
-    for (size_t i = 0; i < distribution->value_count; i++) {
-        js_text_add(text, i == 0 ? ", \"values\": [" : ", ");
-        js_json_add_number(text, distribution->values[i]);
+    if (distribution->value_count > 0) {
+        js_json_write_numbers(json, "values", distribution->values, distribution->value_count);
     }
-    js_text_add(text, distribution->value_count > 0 ? "]}" : "}");
+    js_json_end(json);
 }
 
-void js_distribution_write_member(const js_distribution *distribution, const char *lead,
-                                  const char *key, js_text *text) {
-    if (!js_distribution_given(distribution)) {
-        return;
-    }
-    js_text_printf(text, "%s\"%s\": ", lead, key);
+void js_distribution_write(const js_distribution *distribution, js_json_writer *json,
+                           const char *key) {
     if (distribution->kind == JS_CONSTANT) {
-        js_json_add_number(text, distribution->parameters[0]);
-    } else {
-        js_distribution_write(distribution, text);
+        js_json_write_number(json, key, distribution->parameters[0]);
+    } else if (js_distribution_given(distribution)) {
+        js_distribution_write_object(distribution, json, key);
     }
 }

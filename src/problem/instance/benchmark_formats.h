@@ -3,8 +3,7 @@
  *
  *   job shop   machine time  machine time ...
  *   flexible   operations, and for each: candidates  machine time  machine time ...
- *
- * For use inside io only. */
+ * */
 #ifndef JS_PROBLEM_INSTANCE_BENCHMARK_FORMATS_H
 #define JS_PROBLEM_INSTANCE_BENCHMARK_FORMATS_H
 

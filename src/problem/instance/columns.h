@@ -1,5 +1,4 @@
-/* Finds the header of a table of jobs, as a person, a spreadsheet or an ERP system wrote it. For
- * use inside io only. */
+/* Finds the header of a table of jobs, as a person, a spreadsheet or an ERP system wrote it. */
 #ifndef JS_PROBLEM_INSTANCE_COLUMNS_H
 #define JS_PROBLEM_INSTANCE_COLUMNS_H
 

@@ -1,4 +1,4 @@
-/* Reads a table of jobs, with a row for each candidate machine. For use inside io only. */
+/* Reads a table of jobs, with a row for each candidate machine. */
 #ifndef JS_PROBLEM_INSTANCE_CSV_JOBS_H
 #define JS_PROBLEM_INSTANCE_CSV_JOBS_H
 

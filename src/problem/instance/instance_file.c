@@ -15,7 +15,7 @@ static bool begin_timeline(js_timeline *timeline, const js_shop_outline *shop,
     js_date start;
     *timeline = shop->timeline;
     if (unit > 0 && timeline->unit > 0 && unit != timeline->unit) {
-        return JS_FAIL_AT(js_member_of(shop->object, "time_unit"), error,
+        return JS_FAIL_AT(js_json_member(shop->object, "time_unit"), error,
                           "the shop is in %s, but the time unit given is %s; a column in another "
                           "unit names it in its title, as in 'duration (%s)'",
                           js_time_unit_name(timeline->unit), js_time_unit_name(unit),

@@ -1,5 +1,5 @@
 /* What a table says about whole jobs. It becomes numbers only at the end, since one date may show
- * how all are written, and the first release is time 0. For use inside io only. */
+ * how all are written, and the first release is time 0. */
 #ifndef JS_PROBLEM_INSTANCE_JOB_COLUMNS_H
 #define JS_PROBLEM_INSTANCE_JOB_COLUMNS_H
 

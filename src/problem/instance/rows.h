@@ -1,5 +1,4 @@
-/* The rows of an instance file, whatever its syntax, and their assembly into an instance. For use
- * inside io only. */
+/* The rows of an instance file, whatever its syntax, and their assembly into an instance. */
 #ifndef JS_PROBLEM_INSTANCE_ROWS_H
 #define JS_PROBLEM_INSTANCE_ROWS_H
 

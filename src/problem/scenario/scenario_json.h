@@ -1,4 +1,4 @@
-/* One scenario as a JSON object. For use inside io only. */
+/* One scenario as a JSON object. */
 #ifndef JS_PROBLEM_SCENARIO_SCENARIO_JSON_H
 #define JS_PROBLEM_SCENARIO_SCENARIO_JSON_H
 
@@ -28,10 +28,14 @@
 
 /* Keys that are left out have the values of js_default_scenario, and the name `default_name`.
  * On success the caller owns the scenario. */
-bool js_scenario_from_json(js_scenario *scenario, const js_json *json, const cJSON *object,
-                           const char *default_name, js_error *error);
+bool js_scenario_from_json(js_scenario *scenario, js_json value, const char *default_name,
+                           js_error *error);
 
-/* Appends the object: on one line for the paper's shop, and else on several after `indent`. */
-void js_scenario_to_json(const js_scenario *scenario, const char *indent, js_text *text);
+/* Adds its keys to the open object. In the paper's shop they share a line, and in any other each
+ * gets its own. */
+void js_scenario_to_json(const js_scenario *scenario, js_json_writer *json, int indent);
+
+/* Appends the text of a scenario file. */
+void js_scenario_write(const js_scenario *scenario, js_text *text);
 
 #endif

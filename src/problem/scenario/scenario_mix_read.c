@@ -15,12 +15,12 @@ static const js_key rows[] = {
 const js_keys js_scenario_mix_keys = {rows, JS_COUNT(rows)};
 
 /* They are the shop's if it lists them, else the scenario's, else the members of its groups. */
-static bool create_plant(js_scenario *scenario, const js_shop_outline *outline, js_value listed,
+static bool create_plant(js_scenario *scenario, const js_shop_outline *outline, js_json listed,
                          js_error *error) {
     js_interner own = {0};
     bool ok = !listed.item || js_machine_names_read(&own, listed, error);
     if (ok && outline->lists_machines && listed.item &&
-        (cJSON_IsArray(listed.item) || own.count != outline->machines.count)) {
+        (js_json_is_list(listed) || own.count != outline->machines.count)) {
         ok = JS_FAIL_AT(listed, error, "the shop lists its %zu machines, so leave 'machines' out",
                         outline->machines.count);
     }
@@ -32,11 +32,11 @@ static bool create_plant(js_scenario *scenario, const js_shop_outline *outline, 
     return scenario->plant != NULL;
 }
 
-static bool read_shop(js_scenario *scenario, js_value object, js_error *error) {
+static bool read_shop(js_scenario *scenario, js_json object, js_error *error) {
     js_shop_outline outline = {0};
-    js_value shop = js_member_of(object, "shop");
+    js_json shop = js_json_member(object, "shop");
     bool ok = (!shop.item || js_shop_outline_of(&outline, shop, error)) &&
-              create_plant(scenario, &outline, js_member_of(object, "machines"), error);
+              create_plant(scenario, &outline, js_json_member(object, "machines"), error);
     if (ok) {
         scenario->plant->timeline = outline.timeline;
         ok = js_shop_build(scenario->plant, &outline, 0, error);
@@ -45,33 +45,33 @@ static bool read_shop(js_scenario *scenario, js_value object, js_error *error) {
     return ok;
 }
 
-static bool read_family(js_scenario *scenario, js_value value, uint32_t *family, js_error *error) {
+static bool read_family(js_scenario *scenario, js_json value, uint32_t *family, js_error *error) {
     js_number_text room;
-    const char *name = value.item ? js_read_name(value, &room, error) : "";
+    const char *name = value.item ? js_json_read_name(value, &room, error) : "";
     return name && js_plant_family(scenario->plant, name, family, error);
 }
 
-static bool read_families(js_scenario *scenario, js_value value, js_error *error) {
-    bool listed = cJSON_IsArray(value.item);
-    double count = listed ? (double)js_length_of(value) : cJSON_GetNumberValue(value.item);
+static bool read_families(js_scenario *scenario, js_json value, js_error *error) {
+    bool listed = js_json_is_list(value);
+    double count = listed ? (double)js_json_length(value) : js_json_number(value);
     if (!(count >= 1 && count <= 1e6 && count == floor(count))) {
-        return js_fail_wanting(value, "a whole number from 1 to 1000000, or a list of names",
-                               error);
+        return js_json_fail_wanting(value, "a whole number from 1 to 1000000, or a list of names",
+                                    error);
     }
     scenario->families = js_pool_array(&scenario->pool, (size_t)count, sizeof(uint32_t), error);
     bool ok = scenario->families != NULL;
-    js_value item = js_first_of(value);
+    js_json item = js_json_first(value);
     for (size_t i = 0; ok && i < (size_t)count; i++) {
         uint32_t *family = &scenario->families[scenario->family_count++];
         ok = listed ? read_family(scenario, item, family, error)
                     : js_plant_family(scenario->plant, js_number_format((double)i + 1).digits,
                                       family, error);
-        item = listed ? js_next_of(value, item) : item;
+        item = listed ? js_json_next(value, item) : item;
     }
     return ok;
 }
 
-static bool check_distinct(const js_scenario *scenario, const js_route_step *step, js_value value,
+static bool check_distinct(const js_scenario *scenario, const js_route_step *step, js_json value,
                            js_error *error) {
     bool *seen = js_array(scenario->machines, sizeof *seen);
     bool ok = seen || js_out_of_memory(error);
@@ -88,20 +88,20 @@ static bool check_distinct(const js_scenario *scenario, const js_route_step *ste
     return ok;
 }
 
-static bool read_step(js_scenario *scenario, js_value value, js_route_step *step, js_error *error) {
+static bool read_step(js_scenario *scenario, js_json value, js_route_step *step, js_error *error) {
     js_pool *pool = &scenario->pool;
-    step->options = js_pool_array(pool, js_length_of(value), sizeof *step->options, error);
+    step->options = js_pool_array(pool, js_json_length(value), sizeof *step->options, error);
     if (!step->options) {
         return false;
     }
-    JS_FOR_EACH(item, value) {
+    JS_JSON_EACH(item, value) {
         js_option *option = &step->options[step->count++];
-        if (!js_check_object(item, JS_KEYS("!machines", "!time", "setup"), error) ||
-            !js_machine_list_read(&option->on, js_member_of(item, "machines"), scenario->plant,
+        if (!js_json_check_object(item, JS_KEYS("!machines", "!time", "setup"), error) ||
+            !js_machine_list_read(&option->on, js_json_member(item, "machines"), scenario->plant,
                                   pool, error) ||
-            !js_distribution_read(&option->time, js_member_of(item, "time"), 0, pool, error) ||
-            !js_read_number(js_member_of(item, "setup"), 0, JS_GREATEST_JSON_TIME, &option->setup,
-                            error)) {
+            !js_distribution_read(&option->time, js_json_member(item, "time"), 0, pool, error) ||
+            !js_json_read_number(js_json_member(item, "setup"), 0, JS_GREATEST_JSON_TIME,
+                                 &option->setup, error)) {
             return false;
         }
     }
@@ -109,48 +109,48 @@ static bool read_step(js_scenario *scenario, js_value value, js_route_step *step
                            : JS_FAIL_AT(value, error, "this operation has no machine");
 }
 
-static bool read_product(js_scenario *scenario, js_value item, js_product *product,
+static bool read_product(js_scenario *scenario, js_json item, js_product *product,
                          js_error *error) {
     js_pool *pool = &scenario->pool;
-    js_value route = js_member_of(item, "route");
-    js_value named = js_member_of(item, "name");
+    js_json route = js_json_member(item, "route");
+    js_json named = js_json_member(item, "name");
     js_number_text room;
     product->share = 1;
-    if (!js_check_object(item, JS_KEYS("name", "share", "family", "size", "!route"), error) ||
-        !js_read_number(js_member_of(item, "share"), 1e-9, 1e9, &product->share, error) ||
-        !read_family(scenario, js_member_of(item, "family"), &product->family, error) ||
-        !js_distribution_read(&product->size, js_member_of(item, "size"), JS_LEAST_MEAN_TIME, pool,
-                              error)) {
+    if (!js_json_check_object(item, JS_KEYS("name", "share", "family", "size", "!route"), error) ||
+        !js_json_read_number(js_json_member(item, "share"), 1e-9, 1e9, &product->share, error) ||
+        !read_family(scenario, js_json_member(item, "family"), &product->family, error) ||
+        !js_distribution_read(&product->size, js_json_member(item, "size"), JS_LEAST_MEAN_TIME,
+                              pool, error)) {
         return false;
     }
-    const char *name = named.item ? js_read_name(named, &room, error) : "";
+    const char *name = named.item ? js_json_read_name(named, &room, error) : "";
     product->name = name ? js_pool_string(pool, name, error) : NULL;
-    product->route = js_pool_array(pool, js_length_of(route), sizeof *product->route, error);
+    product->route = js_pool_array(pool, js_json_length(route), sizeof *product->route, error);
     if (!product->name || !product->route) {
         return false;
     }
-    JS_FOR_EACH(step, route) {
+    JS_JSON_EACH(step, route) {
         if (!read_step(scenario, step, &product->route[product->steps++], error)) {
             return false;
         }
     }
     return (product->steps > 0 && product->steps <= JS_MAX_JOB_OPERATIONS) ||
-           js_fail_wanting(route, "a list of 1 to 65000 operations", error);
+           js_json_fail_wanting(route, "a list of 1 to 65000 operations", error);
 }
 
-static bool read_products(js_scenario *scenario, js_value list, js_error *error) {
+static bool read_products(js_scenario *scenario, js_json list, js_error *error) {
     scenario->products =
-        js_pool_array(&scenario->pool, js_length_of(list), sizeof *scenario->products, error);
+        js_pool_array(&scenario->pool, js_json_length(list), sizeof *scenario->products, error);
     if (!scenario->products) {
         return false;
     }
-    JS_FOR_EACH(item, list) {
+    JS_JSON_EACH(item, list) {
         if (!read_product(scenario, item, &scenario->products[scenario->product_count++], error)) {
             return false;
         }
     }
     if (scenario->product_count == 0) {
-        return js_fail_wanting(list, "a list of one or more products", error);
+        return js_json_fail_wanting(list, "a list of one or more products", error);
     }
     js_scenario_span_products(scenario);
     double work = js_scenario_mean_work(scenario);
@@ -158,31 +158,31 @@ static bool read_products(js_scenario *scenario, js_value list, js_error *error)
            JS_FAIL_AT(list, error, "a job's mean work must be from 1e-6 to 1e9, not %g", work);
 }
 
-static bool read_urgency(js_urgency *urgent, js_value value, js_error *error) {
+static bool read_urgency(js_urgency *urgent, js_json value, js_error *error) {
     *urgent = (js_urgency){.lead_factor = 1, .weight = -1};
-    return js_check_object(value, JS_KEYS("!share", "lead_factor", "weight"), error) &&
-           js_read_number(js_member_of(value, "share"), 0, 1, &urgent->share, error) &&
-           js_read_number(js_member_of(value, "lead_factor"), 0, 1e4, &urgent->lead_factor,
-                          error) &&
-           js_read_number(js_member_of(value, "weight"), 0, 1e9, &urgent->weight, error);
+    return js_json_check_object(value, JS_KEYS("!share", "lead_factor", "weight"), error) &&
+           js_json_read_number(js_json_member(value, "share"), 0, 1, &urgent->share, error) &&
+           js_json_read_number(js_json_member(value, "lead_factor"), 0, 1e4, &urgent->lead_factor,
+                               error) &&
+           js_json_read_number(js_json_member(value, "weight"), 0, 1e9, &urgent->weight, error);
 }
 
-static bool read_cancellations(js_scenario *scenario, js_value value, js_error *error) {
+static bool read_cancellations(js_scenario *scenario, js_json value, js_error *error) {
     js_cancellations *read = &scenario->cancellations;
-    return js_check_object(value, JS_KEYS("!share", "!after"), error) &&
-           js_read_number(js_member_of(value, "share"), 0, 0.9, &read->share, error) &&
-           js_distribution_read(&read->after, js_member_of(value, "after"), 0, &scenario->pool,
+    return js_json_check_object(value, JS_KEYS("!share", "!after"), error) &&
+           js_json_read_number(js_json_member(value, "share"), 0, 0.9, &read->share, error) &&
+           js_distribution_read(&read->after, js_json_member(value, "after"), 0, &scenario->pool,
                                 error);
 }
 
-static bool check_rivals(js_value object, js_error *error) {
+static bool check_rivals(js_json object, js_error *error) {
     static const char *const pairs[][2] = {
         {"products", "operations"}, {"products", "candidates"}, {"products", "processing_time"},
         {"products", "families"},   {"products", "revisits"},   {"arrival_gap", "utilisation"},
     };
     for (size_t i = 0; i < JS_COUNT(pairs); i++) {
-        js_value second = js_member_of(object, pairs[i][1]);
-        if (js_member_of(object, pairs[i][0]).item && second.item) {
+        js_json second = js_json_member(object, pairs[i][1]);
+        if (js_json_has(object, pairs[i][0]) && second.item) {
             return JS_FAIL_AT(second, error, "give '%s' or '%s', not both", pairs[i][0],
                               pairs[i][1]);
         }
@@ -190,26 +190,26 @@ static bool check_rivals(js_value object, js_error *error) {
     return true;
 }
 
-bool js_scenario_mix_read(js_scenario *scenario, js_value object, js_error *error) {
-    js_value machines = js_member_of(object, "machines");
-    bool used = cJSON_IsArray(machines.item);
+bool js_scenario_mix_read(js_scenario *scenario, js_json object, js_error *error) {
+    js_json machines = js_json_member(object, "machines");
+    bool used = js_json_is_list(machines);
     for (size_t i = 0; i < JS_COUNT(rows); i++) {
-        used = used || js_member_of(object, rows[i].name).item;
+        used = used || js_json_has(object, rows[i].name);
     }
     if (!used) {
         return true;
     }
-    js_value products = js_member_of(object, "products");
-    js_value families = js_member_of(object, "families");
-    js_value urgent = js_member_of(object, "urgent");
-    js_value cancellations = js_member_of(object, "cancellations");
+    js_json products = js_json_member(object, "products");
+    js_json families = js_json_member(object, "families");
+    js_json urgent = js_json_member(object, "urgent");
+    js_json cancellations = js_json_member(object, "cancellations");
     return check_rivals(object, error) && read_shop(scenario, object, error) &&
            (!products.item || read_products(scenario, products, error)) &&
            (!families.item || read_families(scenario, families, error)) &&
-           js_read_switch(js_member_of(object, "revisits"), &scenario->revisits, error) &&
-           js_distribution_read(&scenario->arrival_gap, js_member_of(object, "arrival_gap"),
+           js_json_read_switch(js_json_member(object, "revisits"), &scenario->revisits, error) &&
+           js_distribution_read(&scenario->arrival_gap, js_json_member(object, "arrival_gap"),
                                 JS_LEAST_MEAN_TIME, &scenario->pool, error) &&
-           js_distribution_read(&scenario->lead_time, js_member_of(object, "lead_time"), 0,
+           js_distribution_read(&scenario->lead_time, js_json_member(object, "lead_time"), 0,
                                 &scenario->pool, error) &&
            (!urgent.item || read_urgency(&scenario->urgent, urgent, error)) &&
            (!cancellations.item || read_cancellations(scenario, cancellations, error));

@@ -2,27 +2,27 @@
 
 #include "base/memory.h"
 
-static bool mark_machines(bool *chosen, js_value value, const js_plant *plant, js_error *error) {
-    JS_FOR_EACH(item, value) {
+static bool mark_machines(bool *chosen, js_json value, const js_plant *plant, js_error *error) {
+    JS_JSON_EACH(item, value) {
         js_number_text room;
         uint32_t only = 0;
         js_machine_list found;
-        const char *name = js_read_name(item, &room, error);
+        const char *name = js_json_read_name(item, &room, error);
         if (!name) {
             return false;
         }
         if (!js_plant_find(plant, name, &only, &found, error)) {
-            return js_fail_there(item, error);
+            return js_json_fail_at(item, error);
         }
         for (size_t i = 0; i < found.count; i++) {
             chosen[found.machines[i]] = true;
         }
     }
-    return !value.item || js_length_of(value) > 0 ||
-           js_fail_wanting(value, "one or more machines", error);
+    return !value.item || js_json_length(value) > 0 ||
+           js_json_fail_wanting(value, "one or more machines", error);
 }
 
-bool js_machine_list_read(js_machine_list *list, js_value value, const js_plant *plant,
+bool js_machine_list_read(js_machine_list *list, js_json value, const js_plant *plant,
                           js_pool *pool, js_error *error) {
     size_t machines = plant->machine_names.count;
     bool *chosen = js_array(machines, sizeof *chosen);

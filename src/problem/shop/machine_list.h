@@ -2,12 +2,12 @@
 #ifndef JS_PROBLEM_SHOP_MACHINE_LIST_H
 #define JS_PROBLEM_SHOP_MACHINE_LIST_H
 
-#include "format/json_values.h"
+#include "format/json.h"
 #include "problem/shop/shop.h"
 
 /* Reads a machine, a group or a list of those; all machines when the value is absent. The pool
  * owns the list, which is in order. */
-bool js_machine_list_read(js_machine_list *list, js_value value, const js_plant *plant,
+bool js_machine_list_read(js_machine_list *list, js_json value, const js_plant *plant,
                           js_pool *pool, js_error *error);
 
 #endif

@@ -1,5 +1,6 @@
 /* Set-up and transport times. In both lists, a later entry overrides an earlier one. */
 #include "base/memory.h"
+#include "problem/distribution/distribution_json.h"
 #include "problem/shop/shop_reader.h"
 
 /* Each table is a square of these, of 8 and 128 MB. */
@@ -12,11 +13,11 @@ typedef struct {
     double time;
 } setup_entry;
 
-static bool read_families(js_shop_reader *r, js_value value, js_machine_list *list) {
-    list->machines = js_pool_array(&r->scratch, js_length_of(value), sizeof(uint32_t), r->error);
-    JS_FOR_EACH(item, value) {
+static bool read_families(js_shop_reader *r, js_json value, js_machine_list *list) {
+    list->machines = js_pool_array(&r->scratch, js_json_length(value), sizeof(uint32_t), r->error);
+    JS_JSON_EACH(item, value) {
         js_number_text room;
-        const char *name = list->machines ? js_read_name(item, &room, r->error) : NULL;
+        const char *name = list->machines ? js_json_read_name(item, &room, r->error) : NULL;
         if (!name || !js_plant_family(r->plant, name, &list->machines[list->count++], r->error)) {
             return false;
         }
@@ -26,16 +27,16 @@ static bool read_families(js_shop_reader *r, js_value value, js_machine_list *li
         }
     }
     return !value.item || list->count > 0 ||
-           js_fail_wanting(value, "one or more families", r->error);
+           js_json_fail_wanting(value, "one or more families", r->error);
 }
 
-static bool read_setup(js_shop_reader *r, js_value item, setup_entry *entry) {
-    return js_check_object(item, JS_KEYS("machines", "from", "to", "!time"), r->error) &&
+static bool read_setup(js_shop_reader *r, js_json item, setup_entry *entry) {
+    return js_json_check_object(item, JS_KEYS("machines", "from", "to", "!time"), r->error) &&
            js_shop_machines(r, item, "machines", &entry->machines) &&
-           read_families(r, js_member_of(item, "from"), &entry->from) &&
-           read_families(r, js_member_of(item, "to"), &entry->to) &&
-           js_read_number(js_member_of(item, "time"), 0, JS_GREATEST_JSON_TIME, &entry->time,
-                          r->error);
+           read_families(r, js_json_member(item, "from"), &entry->from) &&
+           read_families(r, js_json_member(item, "to"), &entry->to) &&
+           js_json_read_number(js_json_member(item, "time"), 0, JS_GREATEST_JSON_TIME, &entry->time,
+                               r->error);
 }
 
 /* Only an entry that names both sides gives a family a set-up after itself. */
@@ -76,17 +77,17 @@ static bool share_tables(js_shop_reader *r, const uint64_t *signatures, double *
 
 bool js_shop_read_setups(js_shop_reader *r) {
     js_plant *plant = r->plant;
-    js_value list = js_member_of(r->shop, "setups");
+    js_json list = js_json_member(r->shop, "setups");
     size_t machines = plant->machine_names.count;
     setup_entry *entries =
-        js_pool_array(&r->scratch, js_length_of(list), sizeof *entries, r->error);
+        js_pool_array(&r->scratch, js_json_length(list), sizeof *entries, r->error);
     uint64_t *signatures = js_pool_array(&r->scratch, machines, sizeof *signatures, r->error);
     double **own = (double **)js_pool_array(&r->scratch, machines, sizeof *own, r->error);
     if (!entries || !signatures || !own) {
         return false;
     }
     setup_entry *end = entries;
-    JS_FOR_EACH(item, list) {
+    JS_JSON_EACH(item, list) {
         if (!read_setup(r, item, end)) {
             return false;
         }
@@ -108,15 +109,16 @@ bool js_shop_read_setups(js_shop_reader *r) {
     return ok;
 }
 
-static bool read_journey(js_shop_reader *r, js_value item, double *table) {
+static bool read_journey(js_shop_reader *r, js_json item, double *table) {
     js_machine_list from;
     js_machine_list to;
     double time = 0;
     bool one_way = false;
-    if (!js_check_object(item, JS_KEYS("from", "to", "!time", "one_way"), r->error) ||
+    if (!js_json_check_object(item, JS_KEYS("from", "to", "!time", "one_way"), r->error) ||
         !js_shop_machines(r, item, "from", &from) || !js_shop_machines(r, item, "to", &to) ||
-        !js_read_number(js_member_of(item, "time"), 0, JS_GREATEST_JSON_TIME, &time, r->error) ||
-        !js_read_switch(js_member_of(item, "one_way"), &one_way, r->error)) {
+        !js_json_read_number(js_json_member(item, "time"), 0, JS_GREATEST_JSON_TIME, &time,
+                             r->error) ||
+        !js_json_read_switch(js_json_member(item, "one_way"), &one_way, r->error)) {
         return false;
     }
     size_t side = r->plant->machine_names.count;
@@ -133,9 +135,9 @@ static bool read_journey(js_shop_reader *r, js_value item, double *table) {
 }
 
 bool js_shop_read_transport(js_shop_reader *r) {
-    js_value list = js_member_of(r->shop, "transport");
+    js_json list = js_json_member(r->shop, "transport");
     size_t side = r->plant->machine_names.count;
-    if (js_length_of(list) == 0) {
+    if (js_json_length(list) == 0) {
         return true;
     }
     if (side > MOST_MACHINES_WITH_TRANSPORT) {
@@ -144,7 +146,7 @@ bool js_shop_read_transport(js_shop_reader *r) {
     }
     double *table = js_pool_array(&r->plant->pool, side * side, sizeof *table, r->error);
     r->plant->transport = table;
-    JS_FOR_EACH(item, list) {
+    JS_JSON_EACH(item, list) {
         if (!table || !read_journey(r, item, table)) {
             return false;
         }

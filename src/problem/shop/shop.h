@@ -45,6 +45,12 @@ typedef struct {
     js_distribution repair;
 } js_plant_machine;
 
+/* A key of a shop file, with its value as JSON text. */
+typedef struct {
+    const char *name;
+    const char *value;
+} js_shop_key;
+
 /* Distinct machines. */
 typedef struct {
     uint32_t *machines;
@@ -67,7 +73,8 @@ typedef struct {
     js_distribution actual_time_factor;
     bool keep_queues; /* a breakdown leaves the queue where it is */
 
-    const char *definition; /* the JSON members behind its tables and lists, or NULL */
+    /* The keys behind its tables and lists, up to one with no name. NULL without a shop file. */
+    const js_shop_key *definition;
 } js_plant;
 
 /* A plant with no features. The names must be distinct, and may be in any order. NULL names the

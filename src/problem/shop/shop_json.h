@@ -1,16 +1,16 @@
 /* A shop file, or the same object in a scenario or a dispatcher's state. It is read in two steps,
- * since the jobs may say which machines there are and when time 0 is. For use inside io only. */
+ * since the jobs may say which machines there are and when time 0 is. */
 #ifndef JS_PROBLEM_SHOP_SHOP_JSON_H
 #define JS_PROBLEM_SHOP_SHOP_JSON_H
 
-#include "format/json_values.h"
+#include "format/json_writer.h"
 #include "problem/shop/shop.h"
 
 /* {0} is no shop at all, and may be built and destroyed. */
 typedef struct {
     js_text path; /* these two if it has a file of its own */
-    js_json file;
-    js_value object;
+    js_json_document file;
+    js_json object;
     js_timeline timeline;
     js_interner machines; /* those that it lists, or else its groups' members */
     bool lists_machines;
@@ -19,19 +19,19 @@ typedef struct {
 /* The outline borrows the path or the document, and must not move. Destroy it afterwards, also on
  * failure. A file may also be a scenario with a shop in it, and a value the path of a file. */
 bool js_shop_outline_read(js_shop_outline *outline, const char *path, js_error *error);
-bool js_shop_outline_of(js_shop_outline *outline, js_value value, js_error *error);
+bool js_shop_outline_of(js_shop_outline *outline, js_json value, js_error *error);
 void js_shop_outline_destroy(js_shop_outline *outline);
 
 bool js_shop_has_group(const js_shop_outline *outline, const char *name);
 
 /* Adds the names in a list, or 1 to N for a number. */
-bool js_machine_names_read(js_interner *names, js_value value, js_error *error);
+bool js_machine_names_read(js_interner *names, js_json value, js_error *error);
 
 /* Fills in a plant that has just its machines and its timeline. The plant's time 0 is the file's
  * time `start`. */
 bool js_shop_build(js_plant *plant, const js_shop_outline *outline, double start, js_error *error);
 
-/* Appends an object that builds the same plant again, with each key on a line after `indent`. */
-void js_plant_write(const js_plant *plant, const char *indent, js_text *text);
+/* Writes the member "shop", which builds the same plant again, with each key on a line. */
+void js_plant_write(const js_plant *plant, js_json_writer *json, int indent);
 
 #endif

@@ -1,4 +1,4 @@
-/* The parts of a shop file. For use inside io only. */
+/* The parts of a shop file. */
 #ifndef JS_PROBLEM_SHOP_SHOP_READER_H
 #define JS_PROBLEM_SHOP_SHOP_READER_H
 
@@ -6,15 +6,15 @@
 
 typedef struct {
     js_plant *plant;
-    js_value shop;
+    js_json shop;
     double start;    /* the file's time that is the plant's 0 */
     js_pool scratch; /* ends with the reading */
     js_error *error;
 } js_shop_reader;
 
-static inline bool js_shop_machines(js_shop_reader *r, js_value entry, const char *key,
+static inline bool js_shop_machines(js_shop_reader *r, js_json entry, const char *key,
                                     js_machine_list *list) {
-    return js_machine_list_read(list, js_member_of(entry, key), r->plant, &r->scratch, r->error);
+    return js_machine_list_read(list, js_json_member(entry, key), r->plant, &r->scratch, r->error);
 }
 
 bool js_shop_read_setups(js_shop_reader *r);

@@ -21,14 +21,14 @@ typedef struct {
     const js_timeline *timeline;
     span_list (*lists)[PURPOSE_COUNT]; /* for each machine */
     size_t span_count;
-    js_value entry; /* the one being read, and its machines */
+    js_json entry; /* the one being read, and its machines */
     js_machine_list machines;
     js_error *error;
 } reader;
 
-static bool begin_entry(reader *r, js_value entry, const char *const *keys) {
+static bool begin_entry(reader *r, js_json entry, const char *const *keys) {
     r->entry = entry;
-    return (!keys || js_check_object(entry, keys, r->error)) &&
+    return (!keys || js_json_check_object(entry, keys, r->error)) &&
            js_shop_machines(r->shop, entry, "machines", &r->machines);
 }
 
@@ -71,20 +71,20 @@ static bool scan_days(const char *text, unsigned *days) {
     return true;
 }
 
-static bool read_days(js_value value, unsigned *days, js_error *error) {
+static bool read_days(js_json value, unsigned *days, js_error *error) {
     *days = value.item ? 0 : 0x7F;
     bool ok = true;
-    JS_FOR_EACH(item, value) {
-        ok = ok && cJSON_IsString(item.item) && scan_days(item.item->valuestring, days);
+    JS_JSON_EACH(item, value) {
+        ok = ok && js_json_string(item) && scan_days(js_json_string(item), days);
     }
     return (ok && *days != 0) ||
-           js_fail_wanting(value, "like \"Mon-Fri\" or \"Tue, Thu-Sat\"", error);
+           js_json_fail_wanting(value, "like \"Mon-Fri\" or \"Tue, Thu-Sat\"", error);
 }
 
-static bool read_time_of_day(js_value value, double *seconds, js_error *error) {
-    return (cJSON_IsString(value.item) && js_clock_parse(value.item->valuestring, seconds) &&
+static bool read_time_of_day(js_json value, double *seconds, js_error *error) {
+    return (js_json_string(value) && js_clock_parse(js_json_string(value), seconds) &&
             *seconds <= JS_DAY) ||
-           js_fail_wanting(value, "a time of day such as \"06:30\"", error);
+           js_json_fail_wanting(value, "a time of day such as \"06:30\"", error);
 }
 
 /* The pattern's week starts at the plant's time 0, so a shift may wrap around. */
@@ -96,14 +96,14 @@ static bool add_shift(reader *r, double since_monday, double length) {
            (from + length <= JS_WEEK || add_span(r, SHIFTS, 0, (from + length - JS_WEEK) / unit));
 }
 
-static bool read_shift(reader *r, js_value entry) {
+static bool read_shift(reader *r, js_json entry) {
     unsigned days = 0;
     double from = 0;
     double to = 0;
     bool ok = begin_entry(r, entry, JS_KEYS("machines", "days", "!from", "!to")) &&
-              read_days(js_member_of(entry, "days"), &days, r->error) &&
-              read_time_of_day(js_member_of(entry, "from"), &from, r->error) &&
-              read_time_of_day(js_member_of(entry, "to"), &to, r->error) &&
+              read_days(js_json_member(entry, "days"), &days, r->error) &&
+              read_time_of_day(js_json_member(entry, "from"), &from, r->error) &&
+              read_time_of_day(js_json_member(entry, "to"), &to, r->error) &&
               (r->timeline->unit > 0 ||
                JS_FAIL_AT(entry, r->error, "shifts need the shop's 'time_unit'"));
     double length = to > from ? to - from : to + JS_DAY - from;
@@ -114,9 +114,9 @@ static bool read_shift(reader *r, js_value entry) {
     return ok;
 }
 
-static bool read_date(reader *r, js_value value, js_date *date) {
-    if (!cJSON_IsString(value.item) || !js_plain_date_parse(value.item->valuestring, date)) {
-        return js_fail_wanting(value, "a date such as \"2026-03-02\"", r->error);
+static bool read_date(reader *r, js_json value, js_date *date) {
+    if (!js_json_string(value) || !js_plain_date_parse(js_json_string(value), date)) {
+        return js_json_fail_wanting(value, "a date such as \"2026-03-02\"", r->error);
     }
     return r->timeline->dated ||
            JS_FAIL_AT(value, r->error,
@@ -127,13 +127,13 @@ static double time_of(const reader *r, const js_date *date) {
     return js_timeline_time(r->timeline, date, JS_YEAR_FIRST) - r->shop->start;
 }
 
-static bool read_holiday(reader *r, js_value entry) {
-    bool ranged = cJSON_IsObject(entry.item);
+static bool read_holiday(reader *r, js_json entry) {
+    bool ranged = js_json_is_object(entry);
     js_date first;
     js_date last;
     if (!begin_entry(r, entry, ranged ? JS_KEYS("machines", "!from", "!to") : NULL) ||
-        !read_date(r, ranged ? js_member_of(entry, "from") : entry, &first) ||
-        !read_date(r, ranged ? js_member_of(entry, "to") : entry, &last)) {
+        !read_date(r, ranged ? js_json_member(entry, "from") : entry, &first) ||
+        !read_date(r, ranged ? js_json_member(entry, "to") : entry, &last)) {
         return false;
     }
     if (first.timed || last.timed) {
@@ -145,10 +145,10 @@ static bool read_holiday(reader *r, js_value entry) {
                : JS_FAIL_AT(entry, r->error, "'to' is before 'from'");
 }
 
-static bool read_moment(reader *r, js_value value, double *time) {
+static bool read_moment(reader *r, js_json value, double *time) {
     js_date date;
-    if (cJSON_IsNumber(value.item)) {
-        bool ok = js_read_number(value, 0, JS_MAX_TIME, time, r->error);
+    if (js_json_is_number(value)) {
+        bool ok = js_json_read_number(value, 0, JS_MAX_TIME, time, r->error);
         *time -= r->shop->start;
         return ok;
     }
@@ -159,19 +159,19 @@ static bool read_moment(reader *r, js_value value, double *time) {
     return true;
 }
 
-static bool read_window(reader *r, js_value entry, purpose use) {
-    js_value end = js_member_of(entry, "to");
-    js_value duration = js_member_of(entry, "duration");
-    js_value every = js_member_of(entry, "every");
-    js_value times = js_member_of(entry, "times");
+static bool read_window(reader *r, js_json entry, purpose use) {
+    js_json end = js_json_member(entry, "to");
+    js_json duration = js_json_member(entry, "duration");
+    js_json every = js_json_member(entry, "every");
+    js_json times = js_json_member(entry, "times");
     double from = 0;
     double to = 0;
     double period = 0;
     double count = 1;
     if (!begin_entry(r, entry, JS_KEYS("machines", "!from", "to", "duration", "every", "times")) ||
-        !read_moment(r, js_member_of(entry, "from"), &from) ||
-        !js_read_number(every, JS_LEAST_MEAN_TIME, JS_GREATEST_JSON_TIME, &period, r->error) ||
-        !js_read_number(times, 1, MOST_SPANS, &count, r->error)) {
+        !read_moment(r, js_json_member(entry, "from"), &from) ||
+        !js_json_read_number(every, JS_LEAST_MEAN_TIME, JS_GREATEST_JSON_TIME, &period, r->error) ||
+        !js_json_read_number(times, 1, MOST_SPANS, &count, r->error)) {
         return false;
     }
     if (!end.item == !duration.item) {
@@ -181,7 +181,7 @@ static bool read_window(reader *r, js_value entry, purpose use) {
         return JS_FAIL_AT(entry, r->error, "'every' goes with a whole number of 'times'");
     }
     bool ok = end.item ? read_moment(r, end, &to)
-                       : js_read_number(duration, 0, JS_GREATEST_JSON_TIME, &to, r->error);
+                       : js_json_read_number(duration, 0, JS_GREATEST_JSON_TIME, &to, r->error);
     to += end.item ? 0 : from;
     ok = ok && (to > from || JS_FAIL_AT(entry, r->error, "this must end after it begins"));
     for (size_t i = 0; ok && i < (size_t)count; i++) {
@@ -191,14 +191,14 @@ static bool read_window(reader *r, js_value entry, purpose use) {
     return ok;
 }
 
-static bool read_maintenance(reader *r, js_value entry) {
+static bool read_maintenance(reader *r, js_json entry) {
     return read_window(r, entry, TIME_OFF);
 }
 
-static bool read_breakdown(reader *r, js_value entry) {
+static bool read_breakdown(reader *r, js_json entry) {
     js_plant *plant = r->shop->plant;
-    js_value uptime = js_member_of(entry, "uptime");
-    js_value repair = js_member_of(entry, "repair");
+    js_json uptime = js_json_member(entry, "uptime");
+    js_json repair = js_json_member(entry, "repair");
     plant->features |= JS_HAS_BREAKDOWNS;
     if (!uptime.item && !repair.item) {
         return read_window(r, entry, OUTAGES);
@@ -216,9 +216,9 @@ static bool read_breakdown(reader *r, js_value entry) {
     return ok;
 }
 
-static bool read_list(reader *r, const char *key, bool (*read)(reader *, js_value)) {
-    js_value list = js_member_of(r->shop->shop, key);
-    JS_FOR_EACH(entry, list) {
+static bool read_list(reader *r, const char *key, bool (*read)(reader *, js_json)) {
+    js_json list = js_json_member(r->shop->shop, key);
+    JS_JSON_EACH(entry, list) {
         if (!read(r, entry)) {
             return false;
         }

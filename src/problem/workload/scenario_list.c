@@ -1,8 +1,8 @@
 #include "problem/workload/scenario_list.h"
 
 #include "base/file.h"
+#include "format/record.h"
 #include "problem/scenario/scenario_json.h"
-#include "problem/workload/scenario_list_json.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -42,51 +42,45 @@ static bool add_choice(js_workload *workload, const char *choice, const char *pa
         path ? path : choice, path ? "," : " or", path ? ", or a file that exists" : "");
 }
 
-static bool add_item(js_workload *workload, const js_json *json, const cJSON *item,
-                     bool files_allowed, js_error *error) {
-    if (cJSON_IsObject(item)) {
+static bool add_item(js_workload *workload, js_json item, bool files_allowed, js_error *error) {
+    if (js_json_is_object(item)) {
         char name[32];
         snprintf(name, sizeof name, "scenario-%zu", workload->count + 1);
         js_scenario scenario;
-        return js_scenario_from_json(&scenario, json, item, name, error) &&
+        return js_scenario_from_json(&scenario, item, name, error) &&
                js_workload_add_scenario(workload, &scenario, error);
     }
-    if (!cJSON_IsString(item)) {
-        return js_json_fail_wanting(json, item, "scenarios",
-                                    "a name, an object, or a list of one or more of them", error);
+    if (!js_json_string(item)) {
+        return js_json_fail_wanting(item, "a name, an object, or a list of one or more of them",
+                                    error);
     }
     js_text path = {0};
-    js_json_resolve_path(json, item->valuestring, &path);
+    js_json_add_path(item, &path);
     bool ok = js_text_check(&path, error) &&
-              add_choice(workload, item->valuestring, files_allowed ? path.data : NULL, error);
-    if (!ok) {
-        js_json_locate(json, item, error);
-    }
+              add_choice(workload, js_json_string(item), files_allowed ? path.data : NULL, error);
+    ok = ok || js_json_fail_at(item, error);
     js_text_destroy(&path);
     return ok;
 }
 
-static bool add_items(js_workload *workload, const js_json *json, const cJSON *item,
-                      bool files_allowed, js_error *error) {
-    if (!cJSON_IsArray(item) || !item->child) {
-        return add_item(workload, json, item, files_allowed, error);
-    }
-    bool ok = true;
-    for (const cJSON *member = item->child; ok && member; member = member->next) {
-        ok = add_item(workload, json, member, files_allowed, error);
+static bool add_items(js_workload *workload, js_json list, bool files_allowed, js_error *error) {
+    list.name = "scenarios";
+    bool ok = js_json_length(list) > 0 || add_item(workload, list, files_allowed, error);
+    JS_JSON_EACH(item, list) {
+        ok = ok && add_item(workload, item, files_allowed, error);
     }
     return ok;
 }
 
 /* A scenario file names no further files, so there can be no cycle. */
 static bool add_file(js_workload *workload, const char *path, js_error *error) {
-    js_json json;
-    bool ok = js_json_read(&json, path, error);
+    js_json_document document;
+    bool ok = js_json_read_file(&document, path, error);
     if (ok) {
-        const cJSON *of_run = cJSON_GetObjectItemCaseSensitive(js_json_config(&json), "scenarios");
-        ok = add_items(workload, &json, of_run ? of_run : json.root, false, error);
+        js_json of_run = js_json_member(js_record_config(&document), "scenarios");
+        ok = add_items(workload, of_run.item ? of_run : js_json_root(&document, ""), false, error);
     }
-    js_json_destroy(&json);
+    js_json_destroy(&document);
     return ok;
 }
 
@@ -94,24 +88,15 @@ bool js_workload_add_scenarios(js_workload *workload, const char *choice, js_err
     return add_choice(workload, choice, choice, error);
 }
 
-bool js_workload_add_json_scenarios(js_workload *workload, const js_json *json, const cJSON *item,
-                                    js_error *error) {
-    return add_items(workload, json, item, true, error);
+bool js_workload_add_json_scenarios(js_workload *workload, js_json item, js_error *error) {
+    return add_items(workload, item, true, error);
 }
 
 bool js_workload_add_scenario_text(js_workload *workload, const char *origin, const char *text,
                                    js_error *error) {
-    js_json json;
-    bool ok = js_json_parse(&json, origin, text, error) &&
-              add_items(workload, &json, json.root, false, error);
-    js_json_destroy(&json);
+    js_json_document document;
+    bool ok = js_json_parse(&document, origin, text, error) &&
+              add_items(workload, js_json_root(&document, ""), false, error);
+    js_json_destroy(&document);
     return ok;
-}
-
-void js_scenario_write(const js_scenario *scenario, js_text *text) {
-    js_text object = {0};
-    js_scenario_to_json(scenario, " ", &object);
-    js_text_printf(text, "{\"format\": 1, %s\n", object.failed ? "" : object.data + 1);
-    text->failed |= object.failed;
-    js_text_destroy(&object);
 }
