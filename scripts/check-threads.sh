@@ -6,9 +6,8 @@ source scripts/common.sh
 examples=$PWD/examples
 program=$PWD/build-threads/jitshop
 
-cmake -S . -B build-threads -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS=-O1 -DBUILD_TESTING=OFF \
-    -DJITSHOP_SANITIZE=thread -DJITSHOP_MPI=ON >/dev/null
-cmake --build build-threads --parallel "$(nproc)" --target jitshop >/dev/null
+cmake --preset threads >/dev/null
+cmake --build --preset threads --parallel "$(nproc)" >/dev/null
 
 cd "$work"
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1

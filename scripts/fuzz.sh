@@ -12,9 +12,8 @@ targets=("${@:2}")
 ((${#targets[@]} > 0)) || targets=("${!short_runs[@]}")
 
 scripts/install-packages.sh clang-19 libclang-rt-19-dev
-cmake -S . -B build-fuzz -DCMAKE_C_COMPILER=clang-19 -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS=-O1 \
-    -DJITSHOP_SANITIZE=fuzzer-no-link,address,undefined -DJITSHOP_MPI=OFF >/dev/null
-cmake --build build-fuzz --parallel "$(nproc)" --target "${targets[@]/#/fuzz_}" >/dev/null
+cmake --preset fuzz >/dev/null
+cmake --build --preset fuzz --parallel "$(nproc)" --target "${targets[@]/#/fuzz_}" >/dev/null
 
 corpus=build-fuzz/corpus
 (($# > 0)) || rm -rf "$corpus"
