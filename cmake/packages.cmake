@@ -8,14 +8,16 @@ if(NOT CMAKE_CROSSCOMPILING)
   install(FILES ${PROJECT_BINARY_DIR}/jitshop.bash RENAME jitshop
           DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 endif()
-install(FILES README.md ARCHITECTURE.md LICENSE TYPE DOC)
+install(FILES README.md ARCHITECTURE.md CHANGELOG.md CONTRIBUTING.md LICENSE packaging/copyright
+        TYPE DOC)
+if(TARGET js_mpi)
+  install(FILES packaging/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR}-mpi COMPONENT mpi)
+endif()
 install(DIRECTORY docs examples configs TYPE DOC PATTERN __pycache__ EXCLUDE)
 
 set(CPACK_GENERATOR DEB TGZ)
+set(CPACK_VERBATIM_VARIABLES ON)
 set(CPACK_PACKAGE_CONTACT "The jitshop authors")
-set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "evolves dispatching policies for a flexible job shop")
-set(CPACK_PACKAGE_DESCRIPTION "Trains pairs of assignment and sequencing rules against a simulation,
-for several objectives at once, and exports them as shared objects.")
 set(CPACK_PACKAGE_FILE_NAME jitshop-${PROJECT_VERSION}-linux-${CMAKE_SYSTEM_PROCESSOR})
 set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR}/packages)
 set(CPACK_STRIP_FILES ON)
@@ -31,7 +33,27 @@ set(CPACK_DEBIAN_MAIN_PACKAGE_RECOMMENDS "gcc | c-compiler")
 set(CPACK_DEBIAN_MAIN_PACKAGE_SUGGESTS "jitshop-mpi, libcjson-dev")
 set(CPACK_DEBIAN_MPI_PACKAGE_NAME jitshop-mpi)
 set(CPACK_DEBIAN_MPI_PACKAGE_DEPENDS "jitshop (= ${PROJECT_VERSION}), openmpi-bin")
-set(CPACK_DEBIAN_MPI_DESCRIPTION "Lets jitshop share its work between the ranks of mpirun.")
+
+# The first line is the synopsis. CPACK_PACKAGE_DESCRIPTION_SUMMARY would give both the same one.
+set(CPACK_DEBIAN_MAIN_DESCRIPTION "evolves dispatching policies for a flexible job shop
+A policy is two formulas: one picks the machine for an operation, the other
+picks the next operation from a queue. jitshop trains them by genetic
+programming against a simulation of the shop, for several objectives at once.
+It compares them with the classic rules, exports them as shared objects, and
+runs them in a live shop.
+
+This package has the program, the C library with its headers, the manual and
+the examples.")
+set(CPACK_DEBIAN_MPI_DESCRIPTION "runs jitshop on a cluster through Open MPI
+jitshop evolves dispatching policies for a flexible job shop. With this
+plug-in, its commands train, study and compare share their simulations between
+the ranks of mpirun. The results are those of a single process.")
+
 file(WRITE ${PROJECT_BINARY_DIR}/triggers "activate-noawait ldconfig\n")
-set(CPACK_DEBIAN_MAIN_PACKAGE_CONTROL_EXTRA ${PROJECT_BINARY_DIR}/triggers)
+# So that packages which link to the libraries get their dependency. CPack's own would warn about
+# the plug-in, which has no SONAME.
+set(provided "${PROJECT_VERSION_MAJOR} jitshop (>= ${PROJECT_VERSION})")
+file(WRITE ${PROJECT_BINARY_DIR}/shlibs "libjitshop ${provided}\nlibjitshop-jit ${provided}\n")
+set(CPACK_DEBIAN_MAIN_PACKAGE_CONTROL_EXTRA ${PROJECT_BINARY_DIR}/triggers
+                                            ${PROJECT_BINARY_DIR}/shlibs)
 include(CPack)

@@ -40,6 +40,18 @@ from-deb/usr/bin/jitshop --version | grep -q '^MPI: no'
 apt-get install --simulate ./packages/*.deb >/dev/null
 dpkg-deb --extract packages/jitshop-mpi_*.deb from-deb
 
+echo "-- Each .deb has a description and a copyright file"
+for package in jitshop jitshop-mpi; do
+    dpkg-deb --field packages/"$package"_*.deb Description >description.txt
+    head -n 1 description.txt >>synopses.txt
+    (($(wc -l <description.txt) > 2))
+    dpkg-deb --fsys-tarfile packages/"$package"_*.deb |
+        tar -xO "./usr/share/doc/$package/copyright" >copyright.txt
+    grep -q '^Format: ' copyright.txt
+    grep -q 'Mike Bostock' copyright.txt
+done
+[[ $(sort -u synopses.txt | wc -l) == 2 ]]
+
 for prefix in "$work/from-clone" "$work/from-tarball" "$work/from-deb/usr"; do
     echo "-- ${prefix#"$work"/}"
     cd "$(mktemp -d -p "$work")"
