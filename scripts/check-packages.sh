@@ -88,3 +88,17 @@ offers() {
 [[ $(offers train --engine '') == 'jit interp' ]]
 [[ $(offers study study-s) == study-small ]]
 [[ $(offers simulate --mar WQ) == WQT* ]]
+
+echo "-- The man page's examples, in order, in an empty folder"
+{ echo .nf && zcat "$prefix/share/man/man1/jitshop.1.gz" | sed -n '/^\.EX$/,/^\.EE$/p'; } |
+    groff -Tascii >"$work/examples.sh"
+commands=$(offers '' | tr ' ' '\n' | grep '^[a-z]')
+for command in $commands; do
+    grep -q "jitshop $command" "$work/examples.sh"
+done
+cd "$(mktemp -d -p "$work")"
+if ! PATH=$prefix/bin:$PATH bash -euxo pipefail "$work/examples.sh" </dev/null >/dev/null \
+    2>"$work/examples.log"; then
+    tail "$work/examples.log"
+    exit 1
+fi
