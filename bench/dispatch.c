@@ -49,12 +49,12 @@ static bool release_job(plant *p, js_error *error) {
                            .weight = (double)(1U << js_random_below(&p->random, 3)),
                            .operations = operations,
                            .operation_count = OPERATIONS};
-    return jitshop_dispatcher_tell(p->dispatcher, &event, error);
+    return js_dispatcher_tell(p->dispatcher, &event, error);
 }
 
 static bool report(plant *p, jitshop_event_kind kind, const char *job, js_error *error) {
     jitshop_event event = {.kind = kind, .time = p->now, .job = job, .machine = machines[0]};
-    return jitshop_dispatcher_tell(p->dispatcher, &event, error);
+    return js_dispatcher_tell(p->dispatcher, &event, error);
 }
 
 /* The machine that was freed chooses first, after the one route. */
@@ -63,15 +63,15 @@ static bool run_round(plant *p, double *seconds, js_error *error) {
     if (!release_job(p, error)) {
         return false;
     }
-    jitshop_dispatcher_decide(p->dispatcher, &decisions);
+    js_dispatcher_decide(p->dispatcher, &decisions);
     p->now += 50;
     double started = js_seconds();
     bool ok = report(p, JITSHOP_OPERATION_FINISHED, NULL, error) &&
-              jitshop_dispatcher_decide(p->dispatcher, &decisions) >= 2 &&
+              js_dispatcher_decide(p->dispatcher, &decisions) >= 2 &&
               report(p, JITSHOP_OPERATION_STARTED, decisions[1].job, error);
     *seconds = js_seconds() - started;
     return ok && report(p, JITSHOP_JOB_CANCELLED, decisions[0].job, error) &&
-           (jitshop_dispatcher_machine(p->dispatcher, 0).queued == QUEUE - 1 ||
+           (js_dispatcher_machine(p->dispatcher, 0).queued == QUEUE - 1 ||
             JS_FAIL_SYSTEM(error, "the benchmark's queue has changed its length"));
 }
 
@@ -88,7 +88,7 @@ static bool time_policy(js_dispatch_settings settings, double *seconds, js_error
     for (size_t round = 0; ok && round < ROUNDS; round++) {
         ok = run_round(&p, &seconds[round], error);
     }
-    jitshop_dispatcher_destroy(p.dispatcher);
+    js_dispatcher_destroy(p.dispatcher);
     return ok;
 }
 

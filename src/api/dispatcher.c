@@ -1,4 +1,3 @@
-/* Making and storing a dispatcher. src/dispatch has the rest of its public functions. */
 #include "api/handles.h"
 #include "dispatch/shop_file.h"
 #include "dispatch/state.h"
@@ -17,40 +16,78 @@ jitshop_dispatcher *jitshop_dispatcher_create(const jitshop_policy *policy,
                                               const char *const *machines, size_t machine_count,
                                               double start, const jitshop_options *options,
                                               jitshop_error *error) {
+    js_error cause;
     js_dispatch_settings settings;
-    return read_settings(&settings, policy, options, error)
-               ? js_dispatcher_create(settings, machines, machine_count, start, error)
-               : NULL;
+    bool ok = read_settings(&settings, policy, options, &cause);
+    jitshop_dispatcher *dispatcher =
+        ok ? js_dispatcher_create(settings, machines, machine_count, start, &cause) : NULL;
+    return js_publish_result(dispatcher, &cause, error);
 }
 
 bool jitshop_dispatcher_read_shop(jitshop_dispatcher *dispatcher, const char *path,
                                   jitshop_error *error) {
-    return js_given(path, "path", error) && js_dispatcher_read_shop(dispatcher, path, error);
+    js_error cause;
+    bool ok = js_given(path, "path", &cause) && js_dispatcher_read_shop(dispatcher, path, &cause);
+    return js_publish_outcome(ok, &cause, error);
+}
+
+void jitshop_dispatcher_destroy(jitshop_dispatcher *dispatcher) {
+    js_dispatcher_destroy(dispatcher);
+}
+
+bool jitshop_dispatcher_tell(jitshop_dispatcher *dispatcher, const jitshop_event *event,
+                             jitshop_error *error) {
+    js_error cause;
+    return js_publish_outcome(js_dispatcher_tell(dispatcher, event, &cause), &cause, error);
+}
+
+size_t jitshop_dispatcher_decide(jitshop_dispatcher *dispatcher,
+                                 const jitshop_decision **decisions) {
+    return js_dispatcher_decide(dispatcher, decisions);
+}
+
+double jitshop_dispatcher_wake_time(const jitshop_dispatcher *dispatcher) {
+    return js_dispatcher_wake_time(dispatcher);
+}
+
+jitshop_job_status jitshop_dispatcher_job(const jitshop_dispatcher *dispatcher, const char *job) {
+    return js_dispatcher_job(dispatcher, job);
+}
+
+jitshop_machine_status jitshop_dispatcher_machine(const jitshop_dispatcher *dispatcher,
+                                                  size_t index) {
+    return js_dispatcher_machine(dispatcher, index);
 }
 
 char *jitshop_dispatcher_save(const jitshop_dispatcher *dispatcher, jitshop_error *error) {
+    js_error cause;
     js_text text = {0};
     js_dispatch_state_write(dispatcher, &text);
-    if (!js_text_check(&text, error)) {
+    if (!js_text_check(&text, &cause)) {
         js_text_destroy(&text);
     }
-    return text.data;
+    return js_publish_result(text.data, &cause, error);
 }
 
 jitshop_dispatcher *jitshop_dispatcher_restore(const jitshop_policy *policy, const char *state,
                                                const char *const *machines, size_t machine_count,
                                                const jitshop_options *options,
                                                jitshop_error *error) {
+    js_error cause;
     js_dispatch_settings settings;
-    return js_given(state, "state", error) && read_settings(&settings, policy, options, error)
-               ? js_dispatch_state_parse(settings, state,
-                                         (js_machine_names){machines, machine_count}, error)
-               : NULL;
+    bool ok = js_given(state, "state", &cause) && read_settings(&settings, policy, options, &cause);
+    jitshop_dispatcher *dispatcher =
+        ok ? js_dispatch_state_parse(settings, state, (js_machine_names){machines, machine_count},
+                                     &cause)
+           : NULL;
+    return js_publish_result(dispatcher, &cause, error);
 }
 
 bool jitshop_dispatcher_save_file(const jitshop_dispatcher *dispatcher, const char *path,
                                   jitshop_error *error) {
-    return js_given(path, "path", error) && js_dispatch_state_save(dispatcher, path, error);
+    js_error cause;
+    bool ok = js_given(path, "path", &cause) && js_dispatch_state_save(dispatcher, path, &cause);
+    return js_publish_outcome(ok, &cause, error);
 }
 
 jitshop_dispatcher *jitshop_dispatcher_restore_file(const jitshop_policy *policy, const char *path,
@@ -58,9 +95,12 @@ jitshop_dispatcher *jitshop_dispatcher_restore_file(const jitshop_policy *policy
                                                     size_t machine_count,
                                                     const jitshop_options *options,
                                                     jitshop_error *error) {
+    js_error cause;
     js_dispatch_settings settings;
-    return js_given(path, "path", error) && read_settings(&settings, policy, options, error)
-               ? js_dispatch_state_read(settings, path, (js_machine_names){machines, machine_count},
-                                        error)
-               : NULL;
+    bool ok = js_given(path, "path", &cause) && read_settings(&settings, policy, options, &cause);
+    jitshop_dispatcher *dispatcher =
+        ok ? js_dispatch_state_read(settings, path, (js_machine_names){machines, machine_count},
+                                    &cause)
+           : NULL;
+    return js_publish_result(dispatcher, &cause, error);
 }

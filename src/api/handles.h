@@ -12,6 +12,14 @@ struct jitshop_policy {
     js_text formulas[JS_RULE_KIND_COUNT];
 };
 
+/* Each public function ends in one of these. On failure they pass the cause on to the caller. */
+bool js_publish_outcome(bool ok, const js_error *cause, jitshop_error *error);
+
+static inline void *js_publish_result(void *result, const js_error *cause, jitshop_error *error) {
+    js_publish_outcome(result != NULL, cause, error);
+    return result;
+}
+
 /* Takes over a set of one policy. Unless `ok`, it only destroys the set. */
 jitshop_policy *js_policy_publish(js_policy_set *set, bool ok, js_error *error);
 

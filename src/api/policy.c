@@ -44,33 +44,38 @@ static jitshop_policy *from_formulas(const char *id, const char *jsr, const char
 }
 
 jitshop_policy *jitshop_policy_parse(const char *jsr, const char *mar, jitshop_error *error) {
-    return from_formulas("formula:formula", jsr, mar, error);
+    js_error cause;
+    return js_publish_result(from_formulas("formula:formula", jsr, mar, &cause), &cause, error);
 }
 
 jitshop_policy *jitshop_policy_named(const char *jsr, const char *mar, jitshop_error *error) {
-    bool given = js_given(jsr, "name", error) && js_given(mar, "name", error);
-    const js_named_rule *sequencing = given ? js_named_rule_find(JS_JSR, jsr, error) : NULL;
-    const js_named_rule *assignment = sequencing ? js_named_rule_find(JS_MAR, mar, error) : NULL;
+    js_error cause;
+    bool given = js_given(jsr, "name", &cause) && js_given(mar, "name", &cause);
+    const js_named_rule *sequencing = given ? js_named_rule_find(JS_JSR, jsr, &cause) : NULL;
+    const js_named_rule *assignment = sequencing ? js_named_rule_find(JS_MAR, mar, &cause) : NULL;
     if (!assignment) {
-        return NULL;
+        return js_publish_result(NULL, &cause, error);
     }
     char id[64];
     snprintf(id, sizeof id, "%s:%s", sequencing->name, assignment->name);
-    return from_formulas(id, sequencing->formula, assignment->formula, error);
+    return js_publish_result(from_formulas(id, sequencing->formula, assignment->formula, &cause),
+                             &cause, error);
 }
 
 jitshop_policy *jitshop_policy_open(const char *reference, jitshop_error *error) {
+    js_error cause;
     js_policy_set set = {0};
-    bool ok = js_given(reference, "path", error) && js_policy_file_read(&set, reference, error);
-    return js_policy_publish(&set, ok, error);
+    bool ok = js_given(reference, "path", &cause) && js_policy_file_read(&set, reference, &cause);
+    return js_publish_result(js_policy_publish(&set, ok, &cause), &cause, error);
 }
 
 jitshop_policy *jitshop_policy_from_export(const struct jitshop_export *exported,
                                            jitshop_error *error) {
+    js_error cause;
     js_policy_set set = {0};
-    bool ok = js_given(exported, "export", error) &&
-              js_policy_set_adopt(&set, js_shipped_adopt(exported, error), error);
-    return js_policy_publish(&set, ok, error);
+    bool ok = js_given(exported, "export", &cause) &&
+              js_policy_set_adopt(&set, js_shipped_adopt(exported, &cause), &cause);
+    return js_publish_result(js_policy_publish(&set, ok, &cause), &cause, error);
 }
 
 void jitshop_policy_destroy(jitshop_policy *policy) {

@@ -27,17 +27,19 @@ jitshop_instance *jitshop_instance_read(const char *path, jitshop_error *error) 
 
 jitshop_instance *jitshop_instance_read_with(const char *path, const jitshop_reading *reading,
                                              jitshop_error *error) {
+    js_error cause;
     js_reading said = {0};
-    bool ok = js_given(path, "path", error) && (!reading || convert_reading(&said, reading, error));
-    js_instance *jobs = ok ? js_instance_read(path, &said, error) : NULL;
+    bool ok =
+        js_given(path, "path", &cause) && (!reading || convert_reading(&said, reading, &cause));
+    js_instance *jobs = ok ? js_instance_read(path, &said, &cause) : NULL;
     jitshop_instance *instance = jobs ? js_array(1, sizeof *instance) : NULL;
     if (instance) {
         instance->source.instance = jobs;
     } else if (jobs) {
         js_instance_destroy(jobs);
-        js_out_of_memory(error);
+        js_out_of_memory(&cause);
     }
-    return instance;
+    return js_publish_result(instance, &cause, error);
 }
 
 void jitshop_instance_destroy(jitshop_instance *instance) {
@@ -72,17 +74,18 @@ static void publish_schedule(const js_instance *jobs, const js_placement *placed
 bool jitshop_simulate(const jitshop_instance *instance, const jitshop_policy *policy,
                       const jitshop_options *options, jitshop_score *score,
                       jitshop_placement *schedule, jitshop_error *error) {
+    js_error cause;
     js_evaluator_settings settings;
-    if (!js_given(instance, "instance", error) || !js_given(policy, "policy", error) ||
-        !js_given(score, "score", error) || !js_options_read(&settings, options, error)) {
-        return false;
+    if (!js_given(instance, "instance", &cause) || !js_given(policy, "policy", &cause) ||
+        !js_given(score, "score", &cause) || !js_options_read(&settings, options, &cause)) {
+        return js_publish_outcome(false, &cause, error);
     }
     const js_instance *jobs = instance->source.instance;
     js_placement *placed = schedule ? js_array(jobs->operation_count, sizeof *placed) : NULL;
     js_run_result result;
-    bool ok = (!schedule || placed || js_out_of_memory(error)) &&
+    bool ok = (!schedule || placed || js_out_of_memory(&cause)) &&
               js_schedule_instance(&instance->source, policy->set.policies, settings.engine,
-                                   settings.seed, placed, &result, error);
+                                   settings.seed, placed, &result, &cause);
     if (ok) {
         js_score totals = js_score_of(&result.tally);
         *score = js_score_publish(&totals, JS_ALL_OBJECTIVES);
@@ -91,7 +94,7 @@ bool jitshop_simulate(const jitshop_instance *instance, const jitshop_policy *po
         publish_schedule(jobs, placed, schedule);
     }
     free(placed);
-    return ok;
+    return js_publish_outcome(ok, &cause, error);
 }
 
 static bool evaluate_on(const char *scenarios, js_evaluator_settings settings,
@@ -109,30 +112,33 @@ static bool evaluate_on(const char *scenarios, js_evaluator_settings settings,
 bool jitshop_evaluate(const jitshop_policy *const *policies, size_t count, const char *scenarios,
                       size_t replications, const jitshop_options *options, jitshop_score *scores,
                       jitshop_error *error) {
+    js_error cause;
     js_evaluator_settings settings;
-    if (!js_given((const void *)policies, "list of policies", error) ||
-        !js_given(scenarios, "choice of scenarios", error) ||
-        !js_given(scores, "list of scores", error) || !js_options_read(&settings, options, error)) {
-        return false;
+    if (!js_given((const void *)policies, "list of policies", &cause) ||
+        !js_given(scenarios, "choice of scenarios", &cause) ||
+        !js_given(scores, "list of scores", &cause) ||
+        !js_options_read(&settings, options, &cause)) {
+        return js_publish_outcome(false, &cause, error);
     }
     if (replications == 0 || replications > JS_FIRST_TRAINING_REPLICATION) {
-        return JS_FAIL_INPUT(error, "replications must be from 1 to %d",
-                             JS_FIRST_TRAINING_REPLICATION);
+        js_error_set(&cause, JS_ERROR_INPUT, "replications must be from 1 to %d",
+                     JS_FIRST_TRAINING_REPLICATION);
+        return js_publish_outcome(false, &cause, error);
     }
     js_policy *borrowed = js_array(count, sizeof *borrowed);
     js_score *results = js_array(count, sizeof *results);
-    bool ok = (borrowed && results) || js_out_of_memory(error);
+    bool ok = (borrowed && results) || js_out_of_memory(&cause);
     for (size_t i = 0; ok && i < count; i++) {
-        ok = js_given(policies[i], "policy", error);
+        ok = js_given(policies[i], "policy", &cause);
         borrowed[i] = ok ? policies[i]->set.policies[0] : (js_policy){0};
     }
     js_evaluation evaluation = {
         .policies = borrowed, .count = count, .replications = replications, .scores = results};
-    ok = ok && (count == 0 || evaluate_on(scenarios, settings, &evaluation, error));
+    ok = ok && (count == 0 || evaluate_on(scenarios, settings, &evaluation, &cause));
     for (size_t i = 0; ok && i < count; i++) {
         scores[i] = js_score_publish(&results[i], JS_ALL_OBJECTIVES);
     }
     free(borrowed);
     free(results);
-    return ok;
+    return js_publish_outcome(ok, &cause, error);
 }

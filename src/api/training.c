@@ -86,31 +86,35 @@ static jitshop_front *publish(js_policy_set *set, bool ok, js_error *error) {
 jitshop_front *jitshop_train(const char *config, const char *const *settings,
                              const jitshop_options *options, jitshop_progress_fn *on_progress,
                              void *context, jitshop_error *error) {
+    js_error cause;
     js_config keys = js_config_defaults();
     js_evaluator_settings running;
     watcher w = {&keys.train, on_progress, context, false};
     js_policy_set set = {0};
-    bool ok = js_options_read(&running, options, error) &&
-              read_config(&keys, config, settings, error) && train(&set, &keys, running, &w, error);
+    bool ok = js_options_read(&running, options, &cause) &&
+              read_config(&keys, config, settings, &cause) &&
+              train(&set, &keys, running, &w, &cause);
     js_config_destroy(&keys);
-    return publish(&set, ok, error);
+    return js_publish_result(publish(&set, ok, &cause), &cause, error);
 }
 
 jitshop_front *jitshop_front_read(const char *path, jitshop_error *error) {
+    js_error cause;
     js_policy_set set = {0};
-    bool ok = js_given(path, "path", error) && js_front_read(&set, path, error);
-    return publish(&set, ok, error);
+    bool ok = js_given(path, "path", &cause) && js_front_read(&set, path, &cause);
+    return js_publish_result(publish(&set, ok, &cause), &cause, error);
 }
 
 bool jitshop_front_save(const jitshop_front *front, const char *path, jitshop_error *error) {
-    if (!js_given(front, "front", error) || !js_given(path, "path", error)) {
-        return false;
+    js_error cause;
+    if (!js_given(front, "front", &cause) || !js_given(path, "path", &cause)) {
+        return js_publish_outcome(false, &cause, error);
     }
     js_text text = {0};
     js_front_write_json(&front->set, &text);
-    bool ok = js_file_write(path, &text, error);
+    bool ok = js_file_write(path, &text, &cause);
     js_text_destroy(&text);
-    return ok;
+    return js_publish_outcome(ok, &cause, error);
 }
 
 void jitshop_front_destroy(jitshop_front *front) {
@@ -135,10 +139,11 @@ jitshop_score jitshop_front_score(const jitshop_front *front, size_t index) {
 
 jitshop_policy *jitshop_front_policy(const jitshop_front *front, const char *choice,
                                      jitshop_error *error) {
+    js_error cause;
     js_policy_set set = {0};
     size_t index = 0;
-    bool ok = js_given(front, "front", error) &&
-              js_front_choose(&front->set, choice ? choice : "knee", &index, error) &&
-              js_policy_set_append(&set, &front->set, index, 1, error);
-    return js_policy_publish(&set, ok, error);
+    bool ok = js_given(front, "front", &cause) &&
+              js_front_choose(&front->set, choice ? choice : "knee", &index, &cause) &&
+              js_policy_set_append(&set, &front->set, index, 1, &cause);
+    return js_publish_result(js_policy_publish(&set, ok, &cause), &cause, error);
 }

@@ -7,6 +7,16 @@
 #include <math.h>
 #include <string.h>
 
+_Static_assert(sizeof(js_error) == sizeof(jitshop_error), "a message fits in a public error");
+
+bool js_publish_outcome(bool ok, const js_error *cause, jitshop_error *error) {
+    if (!ok) {
+        error->kind = js_error_is_input(cause) ? JITSHOP_ERROR_INPUT : JITSHOP_ERROR_SYSTEM;
+        memcpy(error->message, cause->message, strlen(cause->message) + 1);
+    }
+    return ok;
+}
+
 bool js_options_read(js_evaluator_settings *settings, const jitshop_options *options,
                      js_error *error) {
     jitshop_options given = options ? *options : (jitshop_options){0};

@@ -3,15 +3,31 @@
 #ifndef JS_BASE_ERROR_H
 #define JS_BASE_ERROR_H
 
-#include "jitshop/error.h"
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
 
 #define JS_PRINTF(format_index, first) __attribute__((format(printf, format_index, first)))
 
-typedef jitshop_error js_error;
-typedef jitshop_error_kind js_error_kind;
+/* Callers branch on these, never on a message. The public library shows only which group it is. */
+typedef enum {
+    /* The user can mend it. */
+    JS_ERROR_INPUT = 1,
+    JS_ERROR_NOT_A_NUMBER,
+    JS_ERROR_UNKNOWN_MACHINE,
+    /* The disk, LLVM, another rank. */
+    JS_ERROR_SYSTEM,
+    JS_ERROR_MEMORY, /* also for the stack of a thread */
+} js_error_kind;
 
-#define JS_ERROR_INPUT JITSHOP_ERROR_INPUT
-#define JS_ERROR_SYSTEM JITSHOP_ERROR_SYSTEM
+typedef struct {
+    js_error_kind kind;
+    char message[2048];
+} js_error;
+
+static inline bool js_error_is_input(const js_error *error) {
+    return error->kind < JS_ERROR_SYSTEM;
+}
 
 void js_error_set(js_error *error, js_error_kind kind, const char *format, ...) JS_PRINTF(3, 4);
 
@@ -21,12 +37,13 @@ void js_error_prefix(js_error *error, const char *format, ...) JS_PRINTF(2, 3);
 void js_error_append(js_error *error, const char *format, ...) JS_PRINTF(2, 3);
 
 /* Macros, so that static analysis sees the `false` in `return JS_FAIL_INPUT(error, ...)`. */
-#define JS_FAIL_INPUT(error, ...) (js_error_set(error, JS_ERROR_INPUT, __VA_ARGS__), false)
-#define JS_FAIL_SYSTEM(error, ...) (js_error_set(error, JS_ERROR_SYSTEM, __VA_ARGS__), false)
+#define JS_FAIL(error, kind, ...) (js_error_set(error, kind, __VA_ARGS__), false)
+#define JS_FAIL_INPUT(error, ...) JS_FAIL(error, JS_ERROR_INPUT, __VA_ARGS__)
+#define JS_FAIL_SYSTEM(error, ...) JS_FAIL(error, JS_ERROR_SYSTEM, __VA_ARGS__)
 #define JS_FAIL_WITHIN(error, ...) (js_error_prefix(error, __VA_ARGS__), false)
 
 static inline bool js_out_of_memory(js_error *error) {
-    return JS_FAIL_SYSTEM(error, "out of memory");
+    return JS_FAIL(error, JS_ERROR_MEMORY, "out of memory");
 }
 
 #endif

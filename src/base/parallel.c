@@ -50,7 +50,7 @@ bool js_parallel_for(size_t threads, size_t count, js_parallel_body body, void *
         int code = pthread_create(&helpers[started], NULL, work, &loop);
         if (code != 0) {
             js_error cause;
-            js_error_set(&cause, JS_ERROR_SYSTEM, "cannot start a thread: %s", strerror(code));
+            js_error_set(&cause, JS_ERROR_MEMORY, "cannot start a thread: %s", strerror(code));
             stop_loop(&loop, &cause);
             break;
         }

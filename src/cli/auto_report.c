@@ -14,7 +14,7 @@ bool js_leave_report(const js_folder *folder, unsigned parts, const js_validatio
     js_report_request request = {parts, arguments->program, validation, common->evaluator,
                                  JS_COUNT_UNSET};
     bool saved = js_report_save(folder, &request, error);
-    if (!saved && error->kind != JS_ERROR_INPUT) {
+    if (!saved && !js_error_is_input(error)) {
         return false;
     }
     if (!common->quiet && saved) {

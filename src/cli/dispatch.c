@@ -37,7 +37,7 @@ static bool carry_out(service *s, const js_text *line, js_text *answer, bool *ch
     }
     js_text decoded = {0};
     bool ok = (js_text_decode("", line, &decoded, error) ||
-               (error->kind == JS_ERROR_INPUT &&
+               (js_error_is_input(error) &&
                 JS_FAIL_INPUT(error, "these bytes are not text; send UTF-8"))) &&
               js_dispatch_line(s->dispatcher, decoded.data, answer, changed, error);
     js_text_destroy(&decoded);
@@ -82,7 +82,7 @@ static bool serve_line(service *s, const js_text *line, js_error *error) {
     bool changed = false;
     double time_before = s->dispatcher->floor.now;
     if (!carry_out(s, line, &answer, &changed, error)) {
-        if (error->kind != JS_ERROR_INPUT) {
+        if (!js_error_is_input(error)) {
             return false;
         }
         s->rejected++;
@@ -151,7 +151,7 @@ static bool run(const js_arguments *arguments, js_error *error) {
         }
     }
     ok = ok && serve(&s, error);
-    jitshop_dispatcher_destroy(s.dispatcher);
+    js_dispatcher_destroy(s.dispatcher);
     js_policy_set_destroy(&chosen);
     if (lock >= 0) {
         close(lock);

@@ -104,7 +104,7 @@ jitshop_dispatcher *js_dispatcher_from_flags(js_dispatch_settings settings,
          JS_FAIL_INPUT(error, "%s: the shop's start is %s, so leave out --start", path,
                        js_number_format(d->start).digits);
     if (!ok || (shop && !js_dispatcher_read_shop(d, shop, error))) {
-        jitshop_dispatcher_destroy(d);
+        js_dispatcher_destroy(d);
         return NULL;
     }
     return d;

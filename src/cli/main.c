@@ -139,11 +139,10 @@ int main(int argc, char **argv) {
         return EXIT_SUCCESS;
     }
     fprintf(stderr, "jitshop: %s\n", error.message);
-    if (megabytes_allowed > 0 && (strstr(error.message, "out of memory") ||
-                                  strstr(error.message, "cannot start a thread"))) {
+    if (megabytes_allowed > 0 && error.kind == JS_ERROR_MEMORY) {
         fprintf(stderr, "'ulimit -v' allows %.0f MB. Fewer --threads need less.\n",
                 megabytes_allowed);
     }
     js_pass_on_interrupt();
-    return error.kind == JS_ERROR_INPUT ? EXIT_BAD_INPUT : EXIT_FAILURE;
+    return js_error_is_input(&error) ? EXIT_BAD_INPUT : EXIT_FAILURE;
 }

@@ -205,7 +205,7 @@ static bool evolve(job *j, js_training *training, js_evaluator *evaluator, js_er
         ok = JS_FAIL_SYSTEM(error, "interrupted");
         js_leave_front_so_far(&j->checkpoint, &j->folder, &j->config, error);
     }
-    if (!ok && error->kind == JS_ERROR_SYSTEM && js_checkpoint_exists(j->folder.path)) {
+    if (!ok && !js_error_is_input(error) && js_checkpoint_exists(j->folder.path)) {
         js_error_append(error, "\nThe same command with --resume carries on.");
     }
     if (ok && training->front.count == 0) {

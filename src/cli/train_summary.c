@@ -6,6 +6,7 @@
 #include "front/front.h"
 #include "front/score_points.h"
 #include "front/table_cells.h"
+#include "study/gains.h"
 #include "train/train.h"
 
 #include <math.h>
@@ -63,16 +64,17 @@ void js_announce_validation(const js_config *config) {
 
 static void add_gain(js_text *text, const js_policy_set *all, size_t ours, size_t classic,
                      size_t objective) {
-    double own = all->scores[ours].values[objective];
-    double other = all->scores[classic].values[objective];
-    if (own == other) {
+    js_gain gain = js_gain_of(&all->scores[ours].values[objective],
+                              &all->scores[classic].values[objective], 1);
+    if (gain.value == gain.classic_value) {
         js_text_printf(text, "equal to %s", all->ids[classic]);
-    } else if (other == 0) {
-        js_text_printf(text, "worse than %s", all->ids[classic]);
-    } else {
-        js_text_printf(text, "%.1f %% %s than %s", fabs(100 * (other - own) / other),
-                       own < other ? "better" : "worse", all->ids[classic]);
+        return;
     }
+    if (!isnan(gain.gain)) {
+        js_text_printf(text, "%.1f %% ", 100 * fabs(gain.gain));
+    }
+    js_text_printf(text, "%s than %s", gain.value < gain.classic_value ? "better" : "worse",
+                   all->ids[classic]);
 }
 
 /* The front's member is chosen by its training scores. So is one classic pair, as a planner would

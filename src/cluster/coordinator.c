@@ -207,7 +207,8 @@ static bool simulate(js_shift *shift, const js_round *round, js_evaluator_totals
         *error = own.failed ? own.error : others.error;
         return false;
     }
-    return code == 0 || JS_FAIL_SYSTEM(error, "cannot start a thread: %s", strerror(code));
+    return code == 0 ||
+           JS_FAIL(error, JS_ERROR_MEMORY, "cannot start a thread: %s", strerror(code));
 }
 
 js_crew *js_foreman_create(js_link *link, js_error *error) {

@@ -63,7 +63,8 @@ static void transfer_results(js_wire *wire, js_errand *errand, js_evaluator_tota
     }
 }
 
-enum { SUCCESS = 'S', BAD_INPUT = 'I', FAILURE = 'F' };
+/* An answer's first byte is this, or else the kind of an error. */
+enum { SUCCESS = 'S' };
 
 void js_answer_write(js_text *answer, js_errand *errand, js_evaluator_totals cost) {
     js_text_printf(answer, "%c", SUCCESS);
@@ -72,8 +73,7 @@ void js_answer_write(js_text *answer, js_errand *errand, js_evaluator_totals cos
 }
 
 void js_answer_write_failure(js_text *answer, const js_error *cause) {
-    js_text_printf(answer, "%c%s", cause->kind == JS_ERROR_INPUT ? BAD_INPUT : FAILURE,
-                   cause->message);
+    js_text_printf(answer, "%c%s", (char)cause->kind, cause->message);
 }
 
 bool js_answer_read(const js_text *answer, js_errand *errand, js_evaluator_totals *cost,
@@ -82,9 +82,7 @@ bool js_answer_read(const js_text *answer, js_errand *errand, js_evaluator_total
         return js_out_of_memory(error); /* it could not even say so */
     }
     if (answer->data[0] != SUCCESS) {
-        js_error_set(error, answer->data[0] == BAD_INPUT ? JS_ERROR_INPUT : JS_ERROR_SYSTEM, "%s",
-                     answer->data + 1);
-        return false;
+        return JS_FAIL(error, (js_error_kind)answer->data[0], "%s", answer->data + 1);
     }
     js_wire wire = js_wire_reading(answer->data + 1, answer->length - 1);
     transfer_results(&wire, errand, cost);

@@ -3,8 +3,7 @@
 
 #include <math.h>
 
-size_t jitshop_dispatcher_decide(jitshop_dispatcher *dispatcher,
-                                 const jitshop_decision **decisions) {
+size_t js_dispatcher_decide(jitshop_dispatcher *dispatcher, const jitshop_decision **decisions) {
     js_floor *f = &dispatcher->floor;
     size_t count = js_floor_decide(f);
     for (size_t i = 0; i < count; i++) {
@@ -18,7 +17,7 @@ size_t jitshop_dispatcher_decide(jitshop_dispatcher *dispatcher,
     return count;
 }
 
-double jitshop_dispatcher_wake_time(const jitshop_dispatcher *dispatcher) {
+double js_dispatcher_wake_time(const jitshop_dispatcher *dispatcher) {
     double wake = js_floor_wake_time(&dispatcher->floor);
     double time = wake + dispatcher->start;
     /* An event at this time must not fall short by rounding. */
@@ -28,7 +27,7 @@ double jitshop_dispatcher_wake_time(const jitshop_dispatcher *dispatcher) {
     return fmax(time, dispatcher->told_time);
 }
 
-jitshop_job_status jitshop_dispatcher_job(const jitshop_dispatcher *dispatcher, const char *job) {
+jitshop_job_status js_dispatcher_job(const jitshop_dispatcher *dispatcher, const char *job) {
     static const jitshop_job_stage stages[] = {[JS_WAITING] = JITSHOP_JOB_WAITING,
                                                [JS_QUEUED] = JITSHOP_JOB_QUEUED,
                                                [JS_RUNNING] = JITSHOP_JOB_RUNNING,
@@ -44,8 +43,7 @@ jitshop_job_status jitshop_dispatcher_job(const jitshop_dispatcher *dispatcher, 
                                        : NULL};
 }
 
-jitshop_machine_status jitshop_dispatcher_machine(const jitshop_dispatcher *dispatcher,
-                                                  size_t index) {
+jitshop_machine_status js_dispatcher_machine(const jitshop_dispatcher *dispatcher, size_t index) {
     const jitshop_dispatcher *d = dispatcher;
     const js_floor *f = &d->floor;
     if (index >= f->machine_count) {

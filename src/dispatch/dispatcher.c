@@ -93,13 +93,13 @@ jitshop_dispatcher *js_dispatcher_create(js_dispatch_settings settings, const ch
     d->start = d->told_time = start;
     d->longest_gap = INFINITY;
     if (!name_machines(d, machines, error) || !lay_out(d, error) || !equip(d, settings, error)) {
-        jitshop_dispatcher_destroy(d);
+        js_dispatcher_destroy(d);
         return NULL;
     }
     return d;
 }
 
-void jitshop_dispatcher_destroy(jitshop_dispatcher *dispatcher) {
+void js_dispatcher_destroy(jitshop_dispatcher *dispatcher) {
     jitshop_dispatcher *d = dispatcher;
     if (!d) {
         return;

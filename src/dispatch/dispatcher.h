@@ -47,6 +47,15 @@ typedef struct {
 jitshop_dispatcher *js_dispatcher_create(js_dispatch_settings settings, const char *const *machines,
                                          size_t machine_count, double start, js_error *error);
 
+/* jitshop/dispatcher.h describes these six. */
+void js_dispatcher_destroy(jitshop_dispatcher *dispatcher);
+bool js_dispatcher_tell(jitshop_dispatcher *dispatcher, const jitshop_event *event,
+                        js_error *error);
+size_t js_dispatcher_decide(jitshop_dispatcher *dispatcher, const jitshop_decision **decisions);
+double js_dispatcher_wake_time(const jitshop_dispatcher *dispatcher);
+jitshop_job_status js_dispatcher_job(const jitshop_dispatcher *dispatcher, const char *job);
+jitshop_machine_status js_dispatcher_machine(const jitshop_dispatcher *dispatcher, size_t index);
+
 /* Takes over a plant with the same machines, also on failure, which changes nothing. Work so far
  * counts under the old one. */
 bool js_dispatcher_adopt_plant(jitshop_dispatcher *d, js_plant *plant, js_error *error);

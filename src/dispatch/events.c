@@ -132,8 +132,8 @@ static bool on_down_or_up(jitshop_dispatcher *d, const jitshop_event *event, js_
     return true;
 }
 
-bool jitshop_dispatcher_tell(jitshop_dispatcher *dispatcher, const jitshop_event *event,
-                             jitshop_error *error) {
+bool js_dispatcher_tell(jitshop_dispatcher *dispatcher, const jitshop_event *event,
+                        js_error *error) {
     if (!(fabs(event->time) <= JS_MAX_TIME)) {
         return JS_FAIL_INPUT(error, "the time must be from -1e15 to 1e15");
     }

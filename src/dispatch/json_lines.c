@@ -124,13 +124,13 @@ static bool tell(jitshop_dispatcher *d, jitshop_event_kind kind, js_json root, j
               js_read_switch_member(root, "urgent", &event.urgent, error) &&
               js_read_switch_member(root, "keep_queue", &event.keep_queue, error) &&
               (!releases || js_job_route_read(&route, root, &event, error)) &&
-              jitshop_dispatcher_tell(d, &event, error);
+              js_dispatcher_tell(d, &event, error);
     js_job_route_destroy(&route);
     return ok;
 }
 
 static void write_wake_time(const jitshop_dispatcher *d, js_json_writer *json) {
-    double wake = jitshop_dispatcher_wake_time(d);
+    double wake = js_dispatcher_wake_time(d);
     const js_timeline *timeline = &d->plant->timeline;
     if (isfinite(wake)) {
         js_json_write_number(json, "wake_at", wake);
@@ -155,7 +155,7 @@ static void write_decisions(const jitshop_decision *decisions, size_t count, js_
 }
 
 static void write_machine(const jitshop_dispatcher *d, size_t number, js_json_writer *json) {
-    jitshop_machine_status status = jitshop_dispatcher_machine(d, number);
+    jitshop_machine_status status = js_dispatcher_machine(d, number);
     js_json_begin_object(json, NULL);
     js_json_write_string(json, "machine", status.name);
     js_json_write_switch(json, "down", status.down);
@@ -219,7 +219,7 @@ bool js_dispatch_line(jitshop_dispatcher *d, const char *line, js_text *answer, 
     js_json_write_switch(&json, "ok", true);
     if (*changed) {
         const jitshop_decision *decisions = NULL;
-        size_t count = more ? 0 : jitshop_dispatcher_decide(d, &decisions);
+        size_t count = more ? 0 : js_dispatcher_decide(d, &decisions);
         write_decisions(decisions, count, &json);
     } else {
         write_status(d, &json);

@@ -202,11 +202,11 @@ static jitshop_dispatcher *widen(jitshop_dispatcher *stored, js_dispatch_setting
                          "its machine '%.64s' is not among those given; machines can be added, but "
                          "one that has gone stays as down",
                          name);
-            jitshop_dispatcher_destroy(d);
+            js_dispatcher_destroy(d);
             d = NULL;
         }
     }
-    jitshop_dispatcher_destroy(stored);
+    js_dispatcher_destroy(stored);
     return d;
 }
 
@@ -226,7 +226,7 @@ static jitshop_dispatcher *read_empty_shop(js_dispatch_settings settings, js_jso
     free((void *)names);
     d = d && today.names ? widen(d, settings, today, error) : d;
     if (d && !read_clock(d, root, error)) {
-        jitshop_dispatcher_destroy(d);
+        js_dispatcher_destroy(d);
         return NULL;
     }
     return d;
@@ -255,7 +255,7 @@ static jitshop_dispatcher *read_state(js_dispatch_settings settings,
     js_json shop = js_json_member(root, "shop");
     if ((shop.item && !js_dispatcher_take_shop(d, shop, error)) ||
         !read_each(d, jobs, read_job, error) || !read_each(d, machines, read_machine, error)) {
-        jitshop_dispatcher_destroy(d);
+        js_dispatcher_destroy(d);
         return NULL;
     }
     for (uint32_t job = 0; job < d->roster.instance->job_count; job++) {

@@ -8,7 +8,7 @@
 static void write_machine(const jitshop_dispatcher *d, uint32_t number, js_json_writer *json) {
     const js_machine *machine = &d->floor.shop.view.machines[number];
     const js_station *station = &d->floor.stations[number];
-    jitshop_machine_status status = jitshop_dispatcher_machine(d, number);
+    jitshop_machine_status status = js_dispatcher_machine(d, number);
     js_json_begin_object(json, NULL);
     js_json_write_string(json, "name", status.name);
     js_json_write_switch(json, "down", status.down);

@@ -60,9 +60,9 @@ bool js_csv_number(const js_csv_reader *reader, const char *field, const char *c
     const char *mark = last_mark(field);
     char plain[128];
     if (!make_plain(field, mark, plain, sizeof plain) || !js_number_parse(plain, value)) {
-        return JS_FAIL_INPUT(error,
-                             "%s:%zu: %s is '%.64s', which is not a plain number such as 1250.5",
-                             reader->path, reader->line, column, field);
+        return JS_FAIL(error, JS_ERROR_NOT_A_NUMBER,
+                       "%s:%zu: %s is '%.64s', which is not a plain number such as 1250.5",
+                       reader->path, reader->line, column, field);
     }
     if (!mark) {
         return true;

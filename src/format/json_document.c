@@ -87,7 +87,7 @@ static bool parse_source(js_json_document *document, js_error *error) {
     const char *source = js_text_string(&document->source);
     document->tree = parse_tree(source, &fault);
     if (fault.out_of_memory) {
-        return JS_FAIL_SYSTEM(error, "%s: out of memory", document->origin);
+        return JS_FAIL(error, JS_ERROR_MEMORY, "%s: out of memory", document->origin);
     }
     if (fault.cause) {
         return JS_FAIL_INPUT(error, "%s:%zu: %s", document->origin, line_at(source, fault.at),

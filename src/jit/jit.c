@@ -57,7 +57,7 @@ static bool check_room(js_error *error) {
     const size_t room = (size_t)32 << 20;
     void *trial = mmap(NULL, room, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     return (trial != MAP_FAILED && munmap(trial, room) == 0) ||
-           JS_FAIL_SYSTEM(error, "out of memory for LLVM");
+           JS_FAIL(error, JS_ERROR_MEMORY, "out of memory for LLVM");
 }
 
 static void describe_features(js_text *features) {

@@ -65,7 +65,7 @@ static bool check_same_config(const char *path, const record *r, js_error *error
         js_text old = identity_of(stored, r->of_method);
         js_text now = identity_of(r->study, r->of_method);
         ok = js_record_check_same("study", &old, &now, error) || JS_FAIL_WITHIN(error, "%s", path);
-        if (!ok && error->kind == JS_ERROR_INPUT) {
+        if (!ok && js_error_is_input(error)) {
             js_error_append(error, "; choose another folder");
         }
     }

@@ -13,7 +13,7 @@ static bool read_finished_config(js_config *config, const char *folder, bool *fo
 }
 
 static bool suggest_starting_anew(js_error *error) {
-    if (error->kind == JS_ERROR_INPUT) {
+    if (js_error_is_input(error)) {
         js_error_append(error, "\nChoose another folder, or start anew with --overwrite.");
     }
     return false;

@@ -8,14 +8,14 @@
 TestSuite(library, .init = enter_scratch_folder, .fini = leave_scratch_folder);
 
 Test(library, policies_come_from_formulas_names_and_files) {
-    jitshop_policy *policy = jitshop_policy_parse("w/pt", "-(wqt)", &failure);
+    jitshop_policy *policy = jitshop_policy_parse("w/pt", "-(wqt)", &public_failure);
     cr_assert_str_eq(jitshop_policy_jsr(policy), "W / PT");
     cr_assert_str_eq(jitshop_policy_mar(policy), "-WQT");
     jitshop_policy_destroy(policy);
-    REFUSES(jitshop_policy_parse("PT", "PT", &failure), "mar: ");
-    REFUSES(jitshop_policy_parse(NULL, "WQT", &failure), "NULL");
-    REFUSES(jitshop_policy_named("SPTT", "WQT", &failure), "did you mean 'SPT'");
-    REFUSES(jitshop_policy_open("none.json", &failure), "none.json: cannot read");
+    REFUSES(jitshop_policy_parse("PT", "PT", &public_failure), "mar: ");
+    REFUSES(jitshop_policy_parse(NULL, "WQT", &public_failure), "NULL");
+    REFUSES(jitshop_policy_named("SPTT", "WQT", &public_failure), "did you mean 'SPT'");
+    REFUSES(jitshop_policy_open("none.json", &public_failure), "none.json: cannot read");
 
     /* b is nearest to the ideal point. */
     write_file("f.json", "{\"policies\": ["
@@ -31,28 +31,28 @@ Test(library, policies_come_from_formulas_names_and_files) {
                                              {"f.json:wt_mean", "a"}, {"f.json:t_max", "c"},
                                              {"f.json:f_mean", "d"},  {"f.json:c", "c"}};
     for (size_t i = 0; i < JS_COUNT(choices); i++) {
-        policy = jitshop_policy_open(choices[i][0], &failure);
+        policy = jitshop_policy_open(choices[i][0], &public_failure);
         REQUIRE(policy && strcmp(jitshop_policy_id(policy), choices[i][1]) == 0, "%s",
                 choices[i][0]);
         jitshop_policy_destroy(policy);
     }
-    jitshop_front *front = jitshop_front_read("f.json", &failure);
+    jitshop_front *front = jitshop_front_read("f.json", &public_failure);
     cr_assert(jitshop_front_size(front) == 4 && !jitshop_front_id(front, 4));
     cr_assert(jitshop_front_score(front, 2).wt_mean == 9 &&
               isnan(jitshop_front_score(front, 2).f_max));
-    REFUSES(jitshop_front_policy(front, "e", &failure), "no policy has the id 'e'");
+    REFUSES(jitshop_front_policy(front, "e", &public_failure), "no policy has the id 'e'");
     jitshop_front_destroy(front);
 }
 
 Test(library, simulates_the_papers_example) {
     jitshop_instance *instance =
-        jitshop_instance_read(PROJECT_DIR "/tests/data/schedules/table1.csv", &failure);
-    jitshop_policy *policy = jitshop_policy_named("SPT", "WPT", &failure);
+        jitshop_instance_read(PROJECT_DIR "/tests/data/schedules/table1.csv", &public_failure);
+    jitshop_policy *policy = jitshop_policy_named("SPT", "WPT", &public_failure);
     jitshop_placement schedule[32];
     jitshop_score score;
     size_t count = jitshop_instance_operation_count(instance);
     MUST(count < JS_COUNT(schedule) &&
-         jitshop_simulate(instance, policy, NULL, &score, schedule, &failure));
+         jitshop_simulate(instance, policy, NULL, &score, schedule, &public_failure));
     static const double completions[] = {4, 16, 20};
     size_t jobs = 0;
     for (size_t i = 0; i < count; i++) {
@@ -62,17 +62,18 @@ Test(library, simulates_the_papers_example) {
         }
     }
     cr_assert(jobs == 3 && score.makespan == 20);
-    REFUSES(jitshop_simulate(instance, NULL, NULL, &score, NULL, &failure), "the policy is NULL");
+    REFUSES(jitshop_simulate(instance, NULL, NULL, &score, NULL, &public_failure),
+            "the policy is NULL");
     jitshop_policy_destroy(policy);
     jitshop_instance_destroy(instance);
 }
 
 Test(library, evaluates_as_the_command_does) {
-    jitshop_policy *policy = jitshop_policy_named("EDD", "WQT", &failure);
+    jitshop_policy *policy = jitshop_policy_named("EDD", "WQT", &public_failure);
     const jitshop_policy *list[] = {policy};
     jitshop_options options = {jitshop_jit_engine(), 2, 7};
     jitshop_score score;
-    MUST(jitshop_evaluate(list, 1, "10-m-U-2-90-3", 2, &options, &score, &failure));
+    MUST(jitshop_evaluate(list, 1, "10-m-U-2-90-3", 2, &options, &score, &public_failure));
     const char *csv = SUCCEEDS("evaluate", "--jsr", "EDD", "--mar", "WQT", "--scenarios",
                                "10-m-U-2-90-3", "--replications", "2", "--seed", "7", "--format",
                                "csv", "--objectives", "t_mean,tardy_share,f_max,wf_mean,makespan")
@@ -87,8 +88,9 @@ Test(library, evaluates_as_the_command_does) {
     for (size_t i = 0; i < JS_COUNT(fields); i++) {
         NEAR(fields[i].value, cell_of(csv, "EDD", fields[i].name), 0);
     }
-    REFUSES(jitshop_evaluate(list, 1, "training", 0, NULL, &score, &failure), "replications");
-    REFUSES(jitshop_evaluate(list, 1, "nowhere", 1, NULL, &score, &failure), "nowhere");
+    REFUSES(jitshop_evaluate(list, 1, "training", 0, NULL, &score, &public_failure),
+            "replications");
+    REFUSES(jitshop_evaluate(list, 1, "nowhere", 1, NULL, &score, &public_failure), "nowhere");
     jitshop_policy_destroy(policy);
 }
 
@@ -105,33 +107,36 @@ Test(library, training_that_is_stopped_gives_the_front_of_a_shorter_run) {
     size_t calls = 0;
     jitshop_front *front =
         jitshop_train(NULL, WORDS(jobs, "population=20", "generations=8", "seed=4"), NULL,
-                      stop_after_three, &calls, &failure);
-    MUST(front && jitshop_front_save(front, "stopped.json", &failure));
+                      stop_after_three, &calls, &public_failure);
+    MUST(front && jitshop_front_save(front, "stopped.json", &public_failure));
     jitshop_front_destroy(front);
     SUCCEEDS("train", "--set", jobs, "--set", "population=20", "--set", "generations=3", "--seed",
              "4", "--out", "run");
     cr_assert(calls == 3 && same_content("stopped.json", "run/front.json"));
     expect_in_file("stopped.json", "\"trained_on\": \"jobs.csv\"");
-    REFUSES(jitshop_train(NULL, WORDS("populaton=5"), NULL, NULL, NULL, &failure), "'population'");
-    REFUSES(jitshop_train(NULL, WORDS("population"), NULL, NULL, NULL, &failure), "KEY=VALUE");
+    REFUSES(jitshop_train(NULL, WORDS("populaton=5"), NULL, NULL, NULL, &public_failure),
+            "'population'");
+    REFUSES(jitshop_train(NULL, WORDS("population"), NULL, NULL, NULL, &public_failure),
+            "KEY=VALUE");
 }
 
 /* With weights of 0, W/PT would tie, and the first job would start. */
 Test(library, zeros_stand_for_the_defaults) {
-    jitshop_policy *policy = jitshop_policy_named("WSPT", "WQT", &failure);
+    jitshop_policy *policy = jitshop_policy_named("WSPT", "WQT", &public_failure);
     jitshop_dispatcher *dispatcher =
-        jitshop_dispatcher_create(policy, WORDS("M"), 1, 0, NULL, &failure);
+        jitshop_dispatcher_create(policy, WORDS("M"), 1, 0, NULL, &public_failure);
     for (size_t i = 0; i < 2; i++) {
         jitshop_operation operation = {&(jitshop_candidate){"M", i ? 1 : 100, 0}, 1};
         jitshop_event event = {.kind = JITSHOP_JOB_RELEASED,
                                .job = i ? "short" : "long",
                                .operations = &operation,
                                .operation_count = 1};
-        MUST(jitshop_dispatcher_tell(dispatcher, &event, &failure));
+        MUST(jitshop_dispatcher_tell(dispatcher, &event, &public_failure));
     }
-    MUST(jitshop_dispatcher_save_file(dispatcher, "shop.json", &failure));
+    MUST(jitshop_dispatcher_save_file(dispatcher, "shop.json", &public_failure));
     jitshop_dispatcher_destroy(dispatcher);
-    dispatcher = jitshop_dispatcher_restore_file(policy, "shop.json", NULL, 0, NULL, &failure);
+    dispatcher =
+        jitshop_dispatcher_restore_file(policy, "shop.json", NULL, 0, NULL, &public_failure);
     const jitshop_decision *decisions = NULL;
     MUST(dispatcher && jitshop_dispatcher_decide(dispatcher, &decisions) == 3);
     cr_assert_str_eq(decisions[2].job, "short");
@@ -140,7 +145,7 @@ Test(library, zeros_stand_for_the_defaults) {
     const jitshop_policy *list[] = {policy};
     jitshop_score score;
     MUST(jitshop_evaluate(list, 1, "10-m-U-4-90-3", 1, &(jitshop_options){.threads = 1}, &score,
-                          &failure));
+                          &public_failure));
     const char *csv = SUCCEEDS("evaluate", "--jsr", "WSPT", "--mar", "WQT", "--scenarios",
                                "10-m-U-4-90-3", "--replications", "1", "--format", "csv")
                           ->out;

@@ -299,14 +299,14 @@ static void tell_something(jitshop_dispatcher *dispatcher) {
     event.keep_queue = draw(2) == 0;
     job_book new_job = draw_job(&event);
     if (is_possible(event.kind, &jobs[job], machine)) {
-        MUST(jitshop_dispatcher_tell(dispatcher, &event, &failure));
+        MUST(jitshop_dispatcher_tell(dispatcher, &event, &public_failure));
         pass_time(span);
         book(&event, job, machine, &new_job);
         return;
     }
-    char *before = draw(8) == 0 ? jitshop_dispatcher_save(dispatcher, &failure) : NULL;
-    REFUSES(jitshop_dispatcher_tell(dispatcher, &event, &failure), "'");
-    char *after = before ? jitshop_dispatcher_save(dispatcher, &failure) : NULL;
+    char *before = draw(8) == 0 ? jitshop_dispatcher_save(dispatcher, &public_failure) : NULL;
+    REFUSES(jitshop_dispatcher_tell(dispatcher, &event, &public_failure), "'");
+    char *after = before ? jitshop_dispatcher_save(dispatcher, &public_failure) : NULL;
     REQUIRE(!before || strcmp(before, after) == 0, "a rejected event changed\n%s\nto\n%s", before,
             after);
     free(before);
@@ -314,11 +314,11 @@ static void tell_something(jitshop_dispatcher *dispatcher) {
 }
 
 static jitshop_dispatcher *restart(jitshop_dispatcher *dispatcher, const jitshop_policy *policy) {
-    char *state = jitshop_dispatcher_save(dispatcher, &failure);
+    char *state = jitshop_dispatcher_save(dispatcher, &public_failure);
     jitshop_dispatcher_destroy(dispatcher);
-    dispatcher = jitshop_dispatcher_restore(policy, state, NULL, 0, NULL, &failure);
+    dispatcher = jitshop_dispatcher_restore(policy, state, NULL, 0, NULL, &public_failure);
     MUST(dispatcher);
-    char *again = jitshop_dispatcher_save(dispatcher, &failure);
+    char *again = jitshop_dispatcher_save(dispatcher, &public_failure);
     REQUIRE(strcmp(state, again) == 0, "restoring changed\n%s\nto\n%s", state, again);
     free(state);
     free(again);
@@ -330,9 +330,9 @@ Test(plant, rules_see_the_truth_whatever_happens) {
         1,
         {"", "spy", "PT+OL+TIS+TIQ+TDD+W+WINQ", "WQT+WQS+WQD+WPT+WTW+WD+WRL+WTN", "", "", "", ""},
         {{NULL, spy}, {NULL, spy}}};
-    jitshop_policy *policy = jitshop_policy_from_export(&spies, &failure);
-    jitshop_dispatcher *dispatcher =
-        jitshop_dispatcher_create(policy, machine_names, MACHINES, opening_time, NULL, &failure);
+    jitshop_policy *policy = jitshop_policy_from_export(&spies, &public_failure);
+    jitshop_dispatcher *dispatcher = jitshop_dispatcher_create(policy, machine_names, MACHINES,
+                                                               opening_time, NULL, &public_failure);
     MUST(dispatcher);
     for (int i = 0; i < MACHINES; i++) {
         machines[i].running = machines[i].advised = NONE;

@@ -46,7 +46,7 @@ static void release(replay *r) {
                            .weight = first->weight,
                            .operations = operations,
                            .operation_count = first->operations_left};
-    MUST(jitshop_dispatcher_tell(r->dispatcher, &event, &failure));
+    MUST(jitshop_dispatcher_tell(r->dispatcher, &event, &public_failure));
 }
 
 static void follow(replay *r, const jitshop_decision *decision, double now) {
@@ -64,15 +64,15 @@ static void follow(replay *r, const jitshop_decision *decision, double now) {
                                .time = now,
                                .job = decision->job,
                                .machine = decision->machine};
-        MUST(jitshop_dispatcher_tell(r->dispatcher, &event, &failure));
+        MUST(jitshop_dispatcher_tell(r->dispatcher, &event, &public_failure));
         r->ends[placed->machine] = placed->end;
     }
 }
 
 static void restart(replay *r) {
-    char *state = jitshop_dispatcher_save(r->dispatcher, &failure);
+    char *state = jitshop_dispatcher_save(r->dispatcher, &public_failure);
     jitshop_dispatcher_destroy(r->dispatcher);
-    r->dispatcher = jitshop_dispatcher_restore(r->policy, state, NULL, 0, NULL, &failure);
+    r->dispatcher = jitshop_dispatcher_restore(r->policy, state, NULL, 0, NULL, &public_failure);
     MUST(r->dispatcher);
     free(state);
 }
@@ -93,7 +93,7 @@ static bool run_instant(replay *r, size_t number) {
         jitshop_event event = {
             .kind = JITSHOP_OPERATION_FINISHED, .time = now, .machine = r->names[i]};
         if (r->ends[i] == now) {
-            MUST(jitshop_dispatcher_tell(r->dispatcher, &event, &failure));
+            MUST(jitshop_dispatcher_tell(r->dispatcher, &event, &public_failure));
             r->ends[i] = INFINITY;
         }
     }
@@ -110,7 +110,8 @@ static bool run_instant(replay *r, size_t number) {
 
 static void check_replay(const js_instance *instance, js_policy rules, bool jit) {
     char *jsr = strdup(formula_of(&rules.rules[JS_JSR]));
-    jitshop_policy *policy = jitshop_policy_parse(jsr, formula_of(&rules.rules[JS_MAR]), &failure);
+    jitshop_policy *policy =
+        jitshop_policy_parse(jsr, formula_of(&rules.rules[JS_MAR]), &public_failure);
     js_placement *schedule = product_schedule(instance, &rules, false);
     replay r = {.instance = instance,
                 .schedule = schedule,
@@ -122,8 +123,8 @@ static void check_replay(const js_instance *instance, js_policy rules, bool jit)
         names[i] = r.names[i];
         r.ends[i] = INFINITY;
     }
-    r.dispatcher =
-        jitshop_dispatcher_create(policy, names, instance->machine_count, 0, &r.options, &failure);
+    r.dispatcher = jitshop_dispatcher_create(policy, names, instance->machine_count, 0, &r.options,
+                                             &public_failure);
     MUST(r.dispatcher);
     for (size_t number = 0; run_instant(&r, number); number++) {
     }

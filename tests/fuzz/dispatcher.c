@@ -36,12 +36,12 @@ static void serve(char *text) {
     js_text saved = {0};
     js_text again = {0};
     js_dispatch_state_write(d, &saved);
-    jitshop_dispatcher_destroy(d);
+    js_dispatcher_destroy(d);
     d = js_dispatch_state_parse(settings, saved.data, (js_machine_names){0}, &failure);
     insist(d != NULL, "a state that was saved can be restored");
     js_dispatch_state_write(d, &again);
     insist_same(&saved, &again);
-    jitshop_dispatcher_destroy(d);
+    js_dispatcher_destroy(d);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

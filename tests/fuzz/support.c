@@ -17,7 +17,7 @@ void insist(bool holds, const char *claim) {
 }
 
 bool accepted(bool ok) {
-    insist(ok || (failure.kind == JS_ERROR_INPUT && failure.message[0] != '\0'),
+    insist(ok || (js_error_is_input(&failure) && failure.message[0] != '\0'),
            "a refusal gives its cause");
     failure = (js_error){JS_ERROR_SYSTEM, ""};
     return ok;

@@ -122,7 +122,7 @@ static void tell(jitshop_dispatcher *d, const diary_entry *entry) {
                            .keep_queue = plant.keep_queues,
                            .urgent = job->urgent,
                            .family = families[job->family]};
-    MUST(jitshop_dispatcher_tell(d, &event, &failure));
+    MUST(jitshop_dispatcher_tell(d, &event, &public_failure));
 }
 
 static bool was_decided(const jitshop_decision *decisions, size_t count, const diary_entry *entry) {
@@ -142,7 +142,7 @@ static const diary_entry *play_instant(jitshop_dispatcher *d, const diary_entry 
     REQUIRE(entry->what < ROUTED || jitshop_dispatcher_wake_time(d) <= entry->time,
             "it would sleep through hour %d", entry->time);
     MUST(jitshop_dispatcher_tell(d, &(jitshop_event){.kind = JITSHOP_TIME_PASSED, .time = now},
-                                 &failure));
+                                 &public_failure));
     for (; entry < end && entry->time == now && entry->what < ROUTED; entry++) {
         tell(d, entry);
     }
@@ -165,21 +165,22 @@ Test(plant_random, the_dispatcher_decides_the_same_also_across_restarts) {
         trial t = next_trial(&random, round);
         char *jsr = strdup(formula_of(&t.policy.rules[JS_JSR]));
         jitshop_policy *policy =
-            jitshop_policy_parse(jsr, formula_of(&t.policy.rules[JS_MAR]), &failure);
+            jitshop_policy_parse(jsr, formula_of(&t.policy.rules[JS_MAR]), &public_failure);
         jitshop_dispatcher *d =
-            jitshop_dispatcher_create(policy, names, MACHINES, 0, NULL, &failure);
-        MUST(d && jitshop_dispatcher_read_shop(d, "shop.json", &failure));
+            jitshop_dispatcher_create(policy, names, MACHINES, 0, NULL, &public_failure);
+        MUST(d && jitshop_dispatcher_read_shop(d, "shop.json", &public_failure));
         const diary_entry *end = expected.diary + expected.entries;
         for (const diary_entry *entry = expected.diary; entry < end;) {
             entry = play_instant(d, entry, end);
             size_t chance = js_random_below(&random, 16);
             if (chance == 0) {
-                char *state = jitshop_dispatcher_save(d, &failure);
+                char *state = jitshop_dispatcher_save(d, &public_failure);
                 jitshop_dispatcher_destroy(d);
-                d = jitshop_dispatcher_restore(policy, state, NULL, 0, NULL, &failure);
+                d = jitshop_dispatcher_restore(policy, state, NULL, 0, NULL, &public_failure);
                 free(state);
             }
-            MUST(d && (chance != 1 || jitshop_dispatcher_read_shop(d, "shop.json", &failure)));
+            MUST(d &&
+                 (chance != 1 || jitshop_dispatcher_read_shop(d, "shop.json", &public_failure)));
         }
         jitshop_dispatcher_destroy(d);
         jitshop_policy_destroy(policy);

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 js_error failure;
+jitshop_error public_failure;
 
 void fail_test(const char *file, int line, const char *format, ...) {
     char message[8192];
@@ -21,8 +22,20 @@ void fail_test(const char *file, int line, const char *format, ...) {
     abort();
 }
 
+const js_error *last_failure(void) {
+    if (public_failure.kind != 0) {
+        bool is_input = public_failure.kind == JITSHOP_ERROR_INPUT;
+        REQUIRE(is_input || public_failure.kind == JITSHOP_ERROR_SYSTEM,
+                "%d is no public kind of error", public_failure.kind);
+        js_error_set(&failure, is_input ? JS_ERROR_INPUT : JS_ERROR_SYSTEM, "%s",
+                     public_failure.message);
+        public_failure.kind = 0;
+    }
+    return &failure;
+}
+
 void check_refusal(const char *file, int line, bool succeeded, const char *part) {
-    if (succeeded || failure.kind != JS_ERROR_INPUT || !strstr(failure.message, part)) {
+    if (succeeded || !js_error_is_input(last_failure()) || !strstr(failure.message, part)) {
         fail_test(file, line, "wanted an input error with \"%s\", got: %s", part,
                   succeeded ? "success" : failure.message);
     }

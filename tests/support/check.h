@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "jitshop/error.h"
 #include "rule/rule.h"
 
 #include <criterion/criterion.h>
@@ -11,11 +12,15 @@
 
 /* Each test runs in a process of its own, so one error serves all. */
 extern js_error failure;
+extern jitshop_error public_failure; /* for the functions of include/jitshop */
+
+/* Whichever of the two was set last. */
+const js_error *last_failure(void);
 
 /* Stop the test with the message unless `ok`. Unlike cr_assert they cost nothing when they hold,
  * which suits property tests, and static analysis knows that they do not return otherwise. */
 #define REQUIRE(ok, ...) ((ok) ? (void)0 : fail_test(__FILE__, __LINE__, __VA_ARGS__))
-#define MUST(call) REQUIRE(call, "%s failed: %s", #call, failure.message)
+#define MUST(call) REQUIRE(call, "%s failed: %s", #call, last_failure()->message)
 _Noreturn void fail_test(const char *file, int line, const char *format, ...) JS_PRINTF(3, 4);
 
 #define HAS_TEXT(text, part)                                                                       \

@@ -90,7 +90,7 @@ static bool read_moment(reader *r, js_column which, js_fact *fact) {
     if (fact->is_date || read_number(r, which, JS_MAX_TIME, &fact->value)) {
         return true;
     }
-    if (strstr(r->error->message, "plain number")) {
+    if (r->error->kind == JS_ERROR_NOT_A_NUMBER) {
         js_error_append(r->error, ", nor a date such as 2026-03-02 08:15");
     }
     return false;

@@ -74,7 +74,7 @@ static js_plant *build_plant(js_instance_rows *rows, js_shop_outline *shop, js_e
         plant->timeline = rows->timeline;
     }
     if (plant && !js_shop_build(plant, shop, 0, error)) {
-        if (!shop->lists_machines && strstr(error->message, "has no machine")) {
+        if (!shop->lists_machines && error->kind == JS_ERROR_UNKNOWN_MACHINE) {
             js_error_append(error,
                             " (for one that these jobs do not use, list the shop's 'machines')");
         }
@@ -107,8 +107,8 @@ js_instance *js_instance_read(const char *path, const js_reading *reading, js_er
     const char *shop_path = reading->values[JS_READ_SHOP];
     js_shop_outline shop = {0};
     js_instance_rows rows = {.path = path};
-    bool ok = (shop_path[0] == '\0' || js_shop_outline_read(&shop, shop_path, error)) &&
-              begin_timeline(&rows.timeline, &shop, reading, error) &&
+    bool shop_is_read = shop_path[0] == '\0' || js_shop_outline_read(&shop, shop_path, error);
+    bool ok = shop_is_read && begin_timeline(&rows.timeline, &shop, reading, error) &&
               read_rows(&rows, reading, error);
     js_plant *plant = ok ? build_plant(&rows, &shop, error) : NULL;
     js_instance *instance = NULL;
@@ -123,8 +123,8 @@ js_instance *js_instance_read(const char *path, const js_reading *reading, js_er
             js_hash(rows.checksum, js_hash_bytes(shop.file.source.data, shop.file.source.length));
         js_reading_pack(reading, &instance->reading);
     }
-    if (!instance && strcmp(error->message, "out of memory") == 0) {
-        js_error_prefix(error, "%s", path);
+    if (!instance && shop_is_read && error->kind == JS_ERROR_MEMORY) {
+        js_error_set(error, JS_ERROR_MEMORY, "%s: out of memory", path);
     }
     js_instance_rows_destroy(&rows);
     js_shop_outline_destroy(&shop);

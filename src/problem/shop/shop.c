@@ -99,6 +99,6 @@ bool js_plant_find(const js_plant *plant, const char *name, uint32_t *room, js_m
     js_suggestion suggestion = {.typed = name};
     offer_all(&suggestion, &plant->machine_names);
     offer_all(&suggestion, &plant->group_names);
-    return JS_FAIL_INPUT(error, "the shop has no machine '%.64s'%s", name,
-                         js_suggestion_close_hint(&suggestion).text);
+    return JS_FAIL(error, JS_ERROR_UNKNOWN_MACHINE, "the shop has no machine '%.64s'%s", name,
+                   js_suggestion_close_hint(&suggestion).text);
 }
