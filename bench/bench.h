@@ -1,4 +1,4 @@
-/* The benchmarks. Each part adds tables of figures. Rivals take turns in short slices within each
+/* The benchmarks. Each part adds tables of figures. Variants take turns in short slices within each
  * repeat, and every ratio is formed within one repeat, so a machine's drift cancels. */
 #ifndef JS_BENCH_BENCH_H
 #define JS_BENCH_BENCH_H

@@ -27,9 +27,9 @@ typedef struct {
     js_random random;
     size_t jobs;
     double now;
-} plant;
+} shop;
 
-static bool release_job(plant *p, js_error *error) {
+static bool release_job(shop *p, js_error *error) {
     jitshop_candidate candidates[OPERATIONS][CANDIDATES];
     jitshop_operation operations[OPERATIONS];
     for (size_t i = 0; i < OPERATIONS; i++) {
@@ -52,13 +52,13 @@ static bool release_job(plant *p, js_error *error) {
     return js_dispatcher_tell(p->dispatcher, &event, error);
 }
 
-static bool report(plant *p, jitshop_event_kind kind, const char *job, js_error *error) {
+static bool report(shop *p, jitshop_event_kind kind, const char *job, js_error *error) {
     jitshop_event event = {.kind = kind, .time = p->now, .job = job, .machine = machines[0]};
     return js_dispatcher_tell(p->dispatcher, &event, error);
 }
 
 /* The machine that was freed chooses first, after the one route. */
-static bool run_round(plant *p, double *seconds, js_error *error) {
+static bool run_round(shop *p, double *seconds, js_error *error) {
     const jitshop_decision *decisions = NULL;
     if (!release_job(p, error)) {
         return false;
@@ -76,10 +76,10 @@ static bool run_round(plant *p, double *seconds, js_error *error) {
 }
 
 static bool time_policy(js_dispatch_settings settings, double *seconds, js_error *error) {
-    plant p = {js_dispatcher_create(settings, machines, JS_COUNT(machines), 0, error),
-               {settings.seed},
-               0,
-               0};
+    shop p = {js_dispatcher_create(settings, machines, JS_COUNT(machines), 0, error),
+              {settings.seed},
+              0,
+              0};
     bool ok = p.dispatcher != NULL;
     for (size_t i = 0; ok && i < QUEUE; i++) {
         ok = release_job(&p, error);
@@ -92,27 +92,30 @@ static bool time_policy(js_dispatch_settings settings, double *seconds, js_error
     return ok;
 }
 
-static js_shipped *export_and_load(const js_policy *policy, const char *linker, js_error *error) {
+static js_loaded_policy *export_and_load(const js_policy *policy, const char *linker,
+                                         js_error *error) {
     js_scratch folder;
     if (!js_scratch_create(&folder, error)) {
         return NULL;
     }
     js_scratch file = js_scratch_file(&folder, "policy.so");
-    js_parcel parcel;
+    js_export_contents contents;
     js_target target;
     js_text object = {0};
     js_text shared = {0};
-    bool ok = js_parcel_create(&parcel, policy, (js_parcel_label){"p", "", "", "policy"}, error) &&
-              js_target_choose(&target, NULL, NULL, error) &&
-              js_export_compile(&parcel.plan, &target, JS_CODE_OBJECT, &object, error) &&
-              js_link_shared(&object, linker, js_parcel_needs_libm(&parcel), &shared, error) &&
-              js_file_write(file.path, &shared, error);
-    js_shipped *shipped = ok ? js_shipped_open(file.path, error) : NULL;
+    bool ok =
+        js_export_contents_create(&contents, policy, (js_export_label){"p", "", "", "policy"},
+                                  error) &&
+        js_target_choose(&target, NULL, NULL, error) &&
+        js_export_compile(&contents.plan, &target, JS_CODE_OBJECT, &object, error) &&
+        js_link_shared(&object, linker, js_export_contents_needs_libm(&contents), &shared, error) &&
+        js_file_write(file.path, &shared, error);
+    js_loaded_policy *loaded = ok ? js_loaded_policy_open(file.path, error) : NULL;
     js_text_destroy(&object);
     js_text_destroy(&shared);
-    js_parcel_destroy(&parcel);
+    js_export_contents_destroy(&contents);
     js_scratch_destroy(&folder);
-    return shipped;
+    return loaded;
 }
 
 static int compare_times(const void *a, const void *b) {
@@ -139,7 +142,7 @@ static void add_figures(const js_bench *bench, const char *row, double *seconds)
                    1e9 * slowest / (double)ROUNDS);
 }
 
-static bool run_repeat(const js_bench *bench, js_shipped *const *exports, double *seconds,
+static bool run_repeat(const js_bench *bench, js_loaded_policy *const *exports, double *seconds,
                        js_error *error) {
     size_t count = bench->front->count;
     size_t ways = bench->compiler ? WAYS : EXPORTED;
@@ -147,7 +150,7 @@ static bool run_repeat(const js_bench *bench, js_shipped *const *exports, double
     for (size_t i = 0; i < count; i++) {
         for (size_t way = 0; ok && way < ways; way++) {
             js_dispatch_settings settings = {
-                way == EXPORTED ? js_shipped_policy(exports[i]) : &bench->front->policies[i],
+                way == EXPORTED ? js_loaded_policy_rules(exports[i]) : &bench->front->policies[i],
                 way == COMPILED ? JS_ENGINE_JIT : JS_ENGINE_INTERP, bench->seed};
             ok = time_policy(settings, seconds + (way * count + i) * ROUNDS, error);
         }
@@ -160,7 +163,7 @@ static bool run_repeat(const js_bench *bench, js_shipped *const *exports, double
 
 bool js_bench_dispatch(const js_bench *bench, js_error *error) {
     size_t count = bench->front->count;
-    js_shipped **exports = (js_shipped **)js_array(count, sizeof(js_shipped *));
+    js_loaded_policy **exports = (js_loaded_policy **)js_array(count, sizeof(js_loaded_policy *));
     double *seconds = js_array(WAYS * count * ROUNDS, sizeof *seconds);
     bool ok = (exports && seconds) || js_out_of_memory(error);
     for (size_t i = 0; ok && bench->compiler && i < count; i++) {
@@ -171,7 +174,7 @@ bool js_bench_dispatch(const js_bench *bench, js_error *error) {
         ok = run_repeat(bench, exports, seconds, error);
     }
     for (size_t i = 0; exports && i < count; i++) {
-        js_shipped_destroy(exports[i]);
+        js_loaded_policy_destroy(exports[i]);
     }
     free((void *)exports);
     free(seconds);

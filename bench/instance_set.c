@@ -3,58 +3,62 @@
 #include "base/memory.h"
 #include "base/usage.h"
 
-bool js_track_open(js_track *track, const js_workload *workload, uint64_t seed, js_error *error) {
-    *track = (js_track){.trials = js_array(workload->count, sizeof(js_trial)),
-                        .simulator = js_simulator_create(error)};
-    bool ok = track->simulator && (track->trials || js_out_of_memory(error));
-    for (; ok && track->count < workload->count; track->count++) {
-        js_trial *trial = &track->trials[track->count];
-        *trial = (js_trial){.source = &workload->sources[track->count], .seed = seed};
-        ok = js_trial_open(trial, error);
+bool js_bench_instances_open(js_bench_instances *instances, const js_workload *workload,
+                             uint64_t seed, js_error *error) {
+    *instances =
+        (js_bench_instances){.replications = js_array(workload->count, sizeof(js_replication)),
+                             .simulator = js_simulator_create(error)};
+    bool ok = instances->simulator && (instances->replications || js_out_of_memory(error));
+    for (; ok && instances->count < workload->count; instances->count++) {
+        js_replication *replication = &instances->replications[instances->count];
+        *replication =
+            (js_replication){.source = &workload->sources[instances->count], .seed = seed};
+        ok = js_replication_open(replication, error);
     }
     return ok;
 }
 
-void js_track_close(js_track *track) {
-    for (size_t i = 0; i < track->count; i++) {
-        js_trial_close(&track->trials[i]);
+void js_bench_instances_close(js_bench_instances *instances) {
+    for (size_t i = 0; i < instances->count; i++) {
+        js_replication_close(&instances->replications[i]);
     }
-    free(track->trials);
-    js_simulator_destroy(track->simulator);
-    *track = (js_track){0};
+    free(instances->replications);
+    js_simulator_destroy(instances->simulator);
+    *instances = (js_bench_instances){0};
 }
 
-bool js_track_record(const js_track *track, const js_policy_code *code, js_recording *recordings,
-                     js_error *error) {
+bool js_bench_instances_record(const js_bench_instances *instances, const js_policy_code *code,
+                               js_recording *recordings, js_error *error) {
     bool ok = true;
-    for (const js_trial *trial = track->trials; ok && trial < track->trials + track->count;
-         trial++) {
+    for (const js_replication *replication = instances->replications;
+         ok && replication < instances->replications + instances->count; replication++) {
         js_policy_code recorder = {0};
         for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
             recordings[kind].kind = kind;
             recordings[kind].chooser = code->choosers[kind];
-            recordings[kind].machine_count = js_trial_instance(trial)->machine_count;
+            recordings[kind].machine_count = js_replication_instance(replication)->machine_count;
             recorder.choosers[kind] = js_recording_chooser(&recordings[kind]);
         }
         js_run_result result;
-        ok = js_trial_run(trial, track->simulator, &recorder, NULL, &result, error);
+        ok = js_replication_run(replication, instances->simulator, &recorder, NULL, &result, error);
     }
     return ok;
 }
 
-static bool race_one(const js_track *track, const js_trial *trial, const js_rivals *rivals,
-                     size_t policy, js_race_times *times, js_error *error) {
+static bool time_one(const js_bench_instances *instances, const js_replication *replication,
+                     const js_variants *variants, size_t policy, js_simulation_times *times,
+                     js_error *error) {
     js_run_result first = {0};
-    for (size_t turn = 0; turn < rivals->rival_count; turn++) {
+    for (size_t turn = 0; turn < variants->variant_count; turn++) {
         /* Who starts changes, since a run leaves the processor a little wiser for the next. */
-        js_rival rival = (js_rival)((turn + policy) % rivals->rival_count);
-        js_policy_code code = js_rivals_policy(rivals, rival, policy);
+        js_variant variant = (js_variant)((turn + policy) % variants->variant_count);
+        js_policy_code code = js_variants_policy(variants, variant, policy);
         js_run_result result;
         double started = js_seconds();
-        if (!js_trial_run(trial, track->simulator, &code, NULL, &result, error)) {
+        if (!js_replication_run(replication, instances->simulator, &code, NULL, &result, error)) {
             return false;
         }
-        times->seconds[rival] += js_seconds() - started;
+        times->seconds[variant] += js_seconds() - started;
         first = turn == 0 ? result : first;
         if (result.operations != first.operations ||
             result.tally.flow_time != first.tally.flow_time) {
@@ -66,13 +70,15 @@ static bool race_one(const js_track *track, const js_trial *trial, const js_riva
     return true;
 }
 
-bool js_track_race(const js_track *track, const js_rivals *rivals, js_race_times *times,
-                   js_error *error) {
-    *times = (js_race_times){0};
+bool js_bench_instances_time(const js_bench_instances *instances, const js_variants *variants,
+                             js_simulation_times *times, js_error *error) {
+    *times = (js_simulation_times){0};
     bool ok = true;
-    for (size_t trial = 0; trial < track->count; trial++) {
-        for (size_t policy = 0; ok && policy < rivals->rule_count / JS_RULE_KIND_COUNT; policy++) {
-            ok = race_one(track, &track->trials[trial], rivals, policy, times, error);
+    for (size_t replication = 0; replication < instances->count; replication++) {
+        for (size_t policy = 0; ok && policy < variants->rule_count / JS_RULE_KIND_COUNT;
+             policy++) {
+            ok = time_one(instances, &instances->replications[replication], variants, policy, times,
+                          error);
         }
     }
     return ok;

@@ -94,34 +94,34 @@ static uint64_t decide_all(js_chooser chooser, const js_recorded *const *decisio
     return checksum;
 }
 
-static bool replay_group(const js_recorded *const *group, size_t size, const js_rivals *rivals,
+static bool replay_group(const js_recorded *const *group, size_t size, const js_variants *variants,
                          size_t rule, js_random *random, js_replay_times *times) {
     const js_recorded *order[GROUP * CALLS_EACH];
     size_t calls = size * CALLS_EACH;
     for (size_t i = 0; i < calls; i++) {
         order[i] = group[js_random_below(random, size)];
     }
-    uint64_t checksums[JS_RIVAL_COUNT] = {0};
+    uint64_t checksums[JS_VARIANT_COUNT] = {0};
     bool agree = true;
-    for (size_t rival = 0; rival < rivals->rival_count; rival++) {
-        js_chooser chooser = rivals->choosers[rival][rule];
+    for (size_t variant = 0; variant < variants->variant_count; variant++) {
+        js_chooser chooser = variants->choosers[variant][rule];
         decide_all(chooser, group, size); /* warms the caches */
         double started = js_seconds();
-        checksums[rival] = decide_all(chooser, order, calls);
-        times->seconds[rival] += js_seconds() - started;
-        agree = agree && checksums[rival] == checksums[0];
+        checksums[variant] = decide_all(chooser, order, calls);
+        times->seconds[variant] += js_seconds() - started;
+        agree = agree && checksums[variant] == checksums[0];
     }
     times->calls += (double)calls;
     return agree;
 }
 
-bool js_replay(const js_recording *recording, const js_rivals *rivals, size_t rule,
+bool js_replay(const js_recording *recording, const js_variants *variants, size_t rule,
                js_replay_times *times, js_error *error) {
     js_random random = {rule};
     bool ok = !recording->out_of_memory || js_out_of_memory(error);
     for (size_t first = 0; ok && first < recording->count; first += GROUP) {
         ok = replay_group((const js_recorded *const *)recording->kept + first,
-                          js_min_size(GROUP, recording->count - first), rivals, rule, &random,
+                          js_min_size(GROUP, recording->count - first), variants, rule, &random,
                           times) ||
              JS_FAIL_SYSTEM(error, "two kinds of code for one rule chose differently");
     }

@@ -29,13 +29,13 @@ js_chooser js_recording_chooser(js_recording *recording);
 void js_recording_destroy(js_recording *recording);
 
 typedef struct {
-    double seconds[JS_RIVAL_COUNT];
-    double calls; /* by each rival */
+    double seconds[JS_VARIANT_COUNT];
+    double calls; /* by each variant */
 } js_replay_times;
 
-/* Has each rival's code for one rule make the recorded decisions many times, and adds to `times`.
- * Fails if two rivals ever choose differently. */
-bool js_replay(const js_recording *recording, const js_rivals *rivals, size_t rule,
+/* Has each variant's code for one rule make the recorded decisions many times, and adds to `times`.
+ * Fails if two variants ever choose differently. */
+bool js_replay(const js_recording *recording, const js_variants *variants, size_t rule,
                js_replay_times *times, js_error *error);
 
 #endif

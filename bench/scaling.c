@@ -44,16 +44,16 @@ static bool time_shop(const js_bench *bench, size_t shop, const js_policy_code *
     js_simulator *simulator = js_simulator_create(error);
     bool ok = simulator != NULL;
     for (size_t run = 0; ok && run < shops[shop].runs; run++) {
-        js_trial trial = {&source, bench->seed, run, NULL};
+        js_replication replication = {&source, bench->seed, run, NULL};
         js_run_result result = {0};
         double started = js_seconds();
-        ok = js_trial_open(&trial, error);
+        ok = js_replication_open(&replication, error);
         double generated = js_seconds();
-        ok = ok && js_trial_run(&trial, simulator, code, NULL, &result, error);
+        ok = ok && js_replication_run(&replication, simulator, code, NULL, &result, error);
         total->simulating += js_seconds() - generated;
         total->generating += generated - started;
         total->operations += (double)result.operations;
-        js_trial_close(&trial);
+        js_replication_close(&replication);
     }
     js_simulator_destroy(simulator);
     return ok;
@@ -63,18 +63,18 @@ static bool time_shop(const js_bench *bench, size_t shop, const js_policy_code *
 static bool weigh_shop(const js_bench *bench, size_t shop, const js_policy_code *code,
                        js_error *error) {
     js_source source = source_for(shop);
-    js_trial trial = {&source, bench->seed, 0, NULL};
+    js_replication replication = {&source, bench->seed, 0, NULL};
     js_run_result result;
     double before = js_allocated_bytes();
     js_simulator *simulator = js_simulator_create(error);
-    bool ok = simulator && js_trial_open(&trial, error) &&
-              js_trial_run(&trial, simulator, code, NULL, &result, error);
+    bool ok = simulator && js_replication_open(&replication, error) &&
+              js_replication_run(&replication, simulator, code, NULL, &result, error);
     if (ok) {
         js_figures_add(bench->figures, table, shops[shop].name, "bytes an operation",
                        (js_allocated_bytes() - before) /
-                           (double)js_trial_instance(&trial)->operation_count);
+                           (double)js_replication_instance(&replication)->operation_count);
     }
-    js_trial_close(&trial);
+    js_replication_close(&replication);
     js_simulator_destroy(simulator);
     return ok;
 }
@@ -99,19 +99,19 @@ static bool run_repeat(const js_bench *bench, const js_policy_code *code, js_err
 bool js_bench_scaling(const js_bench *bench, js_error *error) {
     const js_named_rule *rule = js_named_rule_find(JS_JSR, "2PT+WINQ+NPT", error);
     js_policy policy = {0};
-    js_rivals rivals = {0};
+    js_variants variants = {0};
     bool ok = rule && js_rule_parse(&policy.rules[JS_JSR], JS_JSR, rule->formula, error) &&
               js_rule_parse(&policy.rules[JS_MAR], JS_MAR, "0", error) &&
-              js_rivals_create(&rivals, &policy, 1, 1, NULL, error);
+              js_variants_create(&variants, &policy, 1, 1, NULL, error);
     js_policy_code code =
-        ok ? js_rivals_policy(&rivals, JS_RIVAL_OPTIMISED, 0) : (js_policy_code){0};
+        ok ? js_variants_policy(&variants, JS_VARIANT_OPTIMISED, 0) : (js_policy_code){0};
     for (size_t repeat = 0; ok && repeat < bench->repeats; repeat++) {
         ok = run_repeat(bench, &code, error);
     }
     for (size_t shop = 0; ok && shop < JS_COUNT(shops); shop++) {
         ok = weigh_shop(bench, shop, &code, error);
     }
-    js_rivals_destroy(&rivals);
+    js_variants_destroy(&variants);
     js_policy_destroy(&policy);
     return ok;
 }

@@ -21,12 +21,12 @@ typedef struct {
     const js_bench *bench;
     size_t nodes;
     js_policy policies[RULES];
-    js_rivals rivals;
+    js_variants variants;
     js_workload workloads[JS_COUNT(shops)];
-    js_track tracks[JS_COUNT(shops)];
-} contest;
+    js_bench_instances instance_sets[JS_COUNT(shops)];
+} measurement;
 
-static bool make_rules(contest *c, size_t depth, js_error *error) {
+static bool make_rules(measurement *c, size_t depth, js_error *error) {
     js_train_settings settings = js_config_defaults().train;
     settings.min_initial_depth = settings.max_initial_depth = depth;
     js_random random = js_random_stream(c->bench->seed, JS_STREAM_EVOLUTION);
@@ -37,15 +37,16 @@ static bool make_rules(contest *c, size_t depth, js_error *error) {
              js_tree_initial(&rules[JS_MAR], JS_MAR, 0, &settings, &random, error);
     }
     c->nodes = c->policies[0].rules[JS_JSR].length;
-    return ok && js_rivals_create(&c->rivals, c->policies, RULES, 1, NULL, error);
+    return ok && js_variants_create(&c->variants, c->policies, RULES, 1, NULL, error);
 }
 
-static double extra_compile_seconds(const contest *c, js_rival rival) {
-    return (c->rivals.compile_seconds[rival] - c->rivals.compile_seconds[JS_RIVAL_INTERP]) /
-           (double)c->rivals.rule_count;
+static double extra_compile_seconds(const measurement *c, js_variant variant) {
+    return (c->variants.compile_seconds[variant] - c->variants.compile_seconds[JS_VARIANT_INTERP]) /
+           (double)c->variants.rule_count;
 }
 
-static void add_decision_figures(const contest *c, uint32_t length, const js_replay_times *times) {
+static void add_decision_figures(const measurement *c, uint32_t length,
+                                 const js_replay_times *times) {
     static const char speeds[] = "the decision alone, by size";
     static const char payback[] = "decisions until compiling pays back";
     static const char *const names[] = {"interpreter ns", "quick ns", "optimised ns"};
@@ -53,16 +54,16 @@ static void add_decision_figures(const contest *c, uint32_t length, const js_rep
     js_figures *figures = c->bench->figures;
     char row[64];
     snprintf(row, sizeof row, "%zu nodes, queue of %u", c->nodes, length);
-    for (js_rival rival = 0; rival < JS_RIVAL_AHEAD; rival++) {
-        js_figures_add(figures, speeds, row, names[rival],
-                       1e9 * times->seconds[rival] / times->calls);
+    for (js_variant variant = 0; variant < JS_VARIANT_AHEAD; variant++) {
+        js_figures_add(figures, speeds, row, names[variant],
+                       1e9 * times->seconds[variant] / times->calls);
     }
-    for (js_rival rival = JS_RIVAL_QUICK; rival < JS_RIVAL_AHEAD; rival++) {
-        bool quick = rival == JS_RIVAL_QUICK;
-        double cost = extra_compile_seconds(c, rival);
-        double gain = (times->seconds[JS_RIVAL_INTERP] - times->seconds[rival]) / times->calls;
-        js_figures_add(figures, speeds, row, ratios[rival],
-                       times->seconds[JS_RIVAL_INTERP] / times->seconds[rival]);
+    for (js_variant variant = JS_VARIANT_QUICK; variant < JS_VARIANT_AHEAD; variant++) {
+        bool quick = variant == JS_VARIANT_QUICK;
+        double cost = extra_compile_seconds(c, variant);
+        double gain = (times->seconds[JS_VARIANT_INTERP] - times->seconds[variant]) / times->calls;
+        js_figures_add(figures, speeds, row, ratios[variant],
+                       times->seconds[JS_VARIANT_INTERP] / times->seconds[variant]);
         js_figures_add(figures, payback, row, quick ? "quick us a rule" : "optimised us a rule",
                        1e6 * cost);
         js_figures_add(figures, payback, row, quick ? "quick decisions" : "optimised decisions",
@@ -71,14 +72,15 @@ static void add_decision_figures(const contest *c, uint32_t length, const js_rep
 }
 
 /* All rules decide on the same queues, taken from the overloaded shop. */
-static bool time_decisions(contest *c, uint32_t length, js_error *error) {
+static bool time_decisions(measurement *c, uint32_t length, js_error *error) {
     js_recording recordings[JS_RULE_KIND_COUNT] = {
         {.stride = 7, .only_rows = length, .most = DECISIONS}, {.stride = 1}};
-    js_policy_code code = js_rivals_policy(&c->rivals, JS_RIVAL_QUICK, 0);
+    js_policy_code code = js_variants_policy(&c->variants, JS_VARIANT_QUICK, 0);
     js_replay_times times = {0};
-    bool ok = js_track_record(&c->tracks[JS_COUNT(shops) - 1], &code, recordings, error);
+    bool ok =
+        js_bench_instances_record(&c->instance_sets[JS_COUNT(shops) - 1], &code, recordings, error);
     for (size_t i = 0; ok && i < RULES; i++) {
-        ok = js_replay(&recordings[JS_JSR], &c->rivals, i * JS_RULE_KIND_COUNT, &times, error);
+        ok = js_replay(&recordings[JS_JSR], &c->variants, i * JS_RULE_KIND_COUNT, &times, error);
     }
     if (ok && times.calls > 0) {
         add_decision_figures(c, length, &times);
@@ -87,14 +89,14 @@ static bool time_decisions(contest *c, uint32_t length, js_error *error) {
     return ok;
 }
 
-static bool time_simulations(contest *c, size_t shop, js_error *error) {
+static bool time_simulations(measurement *c, size_t shop, js_error *error) {
     static const char table[] = "8 runs of a rule, compiling included, by size";
     js_recording counts[JS_RULE_KIND_COUNT] = {{.stride = 1}, {.stride = 1}};
-    js_race_times race;
-    bool ok = js_track_race(&c->tracks[shop], &c->rivals, &race, error);
+    js_simulation_times simulation;
+    bool ok = js_bench_instances_time(&c->instance_sets[shop], &c->variants, &simulation, error);
     for (size_t i = 0; ok && i < RULES; i++) {
-        js_policy_code code = js_rivals_policy(&c->rivals, JS_RIVAL_OPTIMISED, i);
-        ok = js_track_record(&c->tracks[shop], &code, counts, error);
+        js_policy_code code = js_variants_policy(&c->variants, JS_VARIANT_OPTIMISED, i);
+        ok = js_bench_instances_record(&c->instance_sets[shop], &code, counts, error);
     }
     if (!ok) {
         return false;
@@ -102,25 +104,26 @@ static bool time_simulations(contest *c, size_t shop, js_error *error) {
     char row[64];
     snprintf(row, sizeof row, "%zu nodes, %s", c->nodes, shops[shop]);
     js_figures *figures = c->bench->figures;
-    double seconds[JS_RIVAL_AHEAD];
-    for (js_rival rival = 0; rival < JS_RIVAL_AHEAD; rival++) {
-        seconds[rival] = (double)RUNS_AN_EVALUATION * race.seconds[rival] / (double)RULES +
-                         c->rivals.compile_seconds[rival] / (double)c->rivals.rule_count;
+    double seconds[JS_VARIANT_AHEAD];
+    for (js_variant variant = 0; variant < JS_VARIANT_AHEAD; variant++) {
+        seconds[variant] =
+            (double)RUNS_AN_EVALUATION * simulation.seconds[variant] / (double)RULES +
+            c->variants.compile_seconds[variant] / (double)c->variants.rule_count;
     }
     js_figures_add(figures, table, row, "mean queue",
                    (double)counts[JS_JSR].rows / (double)counts[JS_JSR].decisions);
-    js_figures_add(figures, table, row, "interpreter ms", 1e3 * seconds[JS_RIVAL_INTERP]);
+    js_figures_add(figures, table, row, "interpreter ms", 1e3 * seconds[JS_VARIANT_INTERP]);
     js_figures_add(figures, table, row, "interpreter/quick",
-                   seconds[JS_RIVAL_INTERP] / seconds[JS_RIVAL_QUICK]);
+                   seconds[JS_VARIANT_INTERP] / seconds[JS_VARIANT_QUICK]);
     js_figures_add(figures, table, row, "interpreter/optimised",
-                   seconds[JS_RIVAL_INTERP] / seconds[JS_RIVAL_OPTIMISED]);
+                   seconds[JS_VARIANT_INTERP] / seconds[JS_VARIANT_OPTIMISED]);
     return true;
 }
 
-static bool run_depth(contest *c, size_t depth, js_error *error) {
+static bool run_depth(measurement *c, size_t depth, js_error *error) {
     bool ok = make_rules(c, depth, error);
     for (size_t repeat = 0; ok && repeat < c->bench->repeats; repeat++) {
-        ok = js_rivals_recompile(&c->rivals, error);
+        ok = js_variants_recompile(&c->variants, error);
         for (size_t i = 0; ok && i < JS_COUNT(queue_lengths); i++) {
             ok = time_decisions(c, queue_lengths[i], error);
         }
@@ -128,7 +131,7 @@ static bool run_depth(contest *c, size_t depth, js_error *error) {
             ok = time_simulations(c, shop, error);
         }
     }
-    js_rivals_destroy(&c->rivals);
+    js_variants_destroy(&c->variants);
     for (size_t i = 0; i < RULES; i++) {
         js_policy_destroy(&c->policies[i]);
     }
@@ -136,17 +139,17 @@ static bool run_depth(contest *c, size_t depth, js_error *error) {
 }
 
 bool js_bench_sizes(const js_bench *bench, js_error *error) {
-    contest c = {.bench = bench};
+    measurement c = {.bench = bench};
     bool ok = true;
     for (size_t i = 0; ok && i < JS_COUNT(shops); i++) {
         ok = js_workload_add_scenarios(&c.workloads[i], shops[i], error) &&
-             js_track_open(&c.tracks[i], &c.workloads[i], bench->seed, error);
+             js_bench_instances_open(&c.instance_sets[i], &c.workloads[i], bench->seed, error);
     }
     for (size_t i = 0; ok && i < JS_COUNT(depths); i++) {
         ok = run_depth(&c, depths[i], error);
     }
     for (size_t i = 0; i < JS_COUNT(shops); i++) {
-        js_track_close(&c.tracks[i]);
+        js_bench_instances_close(&c.instance_sets[i]);
         js_workload_destroy(&c.workloads[i]);
     }
     return ok;

@@ -18,7 +18,11 @@ c_files include src tests bench examples -name '*.[ch]' |
 shellcheck .ci/run scripts/*.sh examples/*.sbatch
 flake8 --max-line-length 100 examples
 mypy --strict --cache-dir build/mypy examples/*.py examples/*/*.py
-c_files src tests bench -name '*.c' | tidy -n 4 clang-tidy-19 -p build --quiet
+c_files src tests bench -name '*.c' -not -path 'tests/compatibility/*' |
+    tidy -n 4 clang-tidy-19 -p build --quiet
+for release in tests/compatibility/[0-9]*; do
+    clang-tidy-19 --quiet "$release/client.c" -- -std=c17 -D_GNU_SOURCE -I"$release"
+done
 
 # One example includes an export's header.
 build/jitshop export --jsr SPT --mar WQT --out build/policy.c --quiet

@@ -74,7 +74,7 @@ jitshop_policy *jitshop_policy_from_export(const struct jitshop_export *exported
     js_error cause;
     js_policy_set set = {0};
     bool ok = js_given(exported, "export", &cause) &&
-              js_policy_set_adopt(&set, js_shipped_adopt(exported, &cause), &cause);
+              js_policy_set_adopt(&set, js_loaded_policy_adopt(exported, &cause), &cause);
     return js_publish_result(js_policy_publish(&set, ok, &cause), &cause, error);
 }
 

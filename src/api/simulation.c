@@ -9,12 +9,13 @@ struct jitshop_instance {
     js_source source;
 };
 
-static bool convert_reading(js_reading *reading, const jitshop_reading *given, js_error *error) {
+static bool convert_reading(js_read_options *reading, const jitshop_reading *given,
+                            js_error *error) {
     static const char *const names[] = {"shop", "time_unit", "date_order", "start", "columns"};
-    const char *const values[JS_READING_COUNT] = {given->shop, given->time_unit, given->date_order,
-                                                  given->start, given->columns};
-    for (js_reading_key key = 0; key < JS_READING_COUNT; key++) {
-        if (values[key] && !js_reading_set(reading, key, values[key], error)) {
+    const char *const values[JS_READ_OPTION_COUNT] = {
+        given->shop, given->time_unit, given->date_order, given->start, given->columns};
+    for (js_read_option key = 0; key < JS_READ_OPTION_COUNT; key++) {
+        if (values[key] && !js_read_options_set(reading, key, values[key], error)) {
             return JS_FAIL_WITHIN(error, "%s", names[key]);
         }
     }
@@ -28,7 +29,7 @@ jitshop_instance *jitshop_instance_read(const char *path, jitshop_error *error) 
 jitshop_instance *jitshop_instance_read_with(const char *path, const jitshop_reading *reading,
                                              jitshop_error *error) {
     js_error cause;
-    js_reading said = {0};
+    js_read_options said = {0};
     bool ok =
         js_given(path, "path", &cause) && (!reading || convert_reading(&said, reading, &cause));
     js_instance *jobs = ok ? js_instance_read(path, &said, &cause) : NULL;
@@ -63,7 +64,7 @@ static void publish_schedule(const js_instance *jobs, const js_placement *placed
                 jobs->job_names[job],
                 js_operation_number(jobs, job, at),
                 machine == JS_NO_MACHINE ? NULL
-                                         : js_interner_key(&jobs->plant->machine_names, machine),
+                                         : js_interner_key(&jobs->shop->machine_names, machine),
                 placed[at].start,
                 placed[at].end,
                 placed[at].setup_end};

@@ -1,6 +1,6 @@
 /* Values as bytes, for checkpoints and for messages between ranks. One function describes a record
- * in both directions: each call appends the value when the wire writes, and sets it when the wire
- * reads. Every bit survives, on any processor.
+ * in both directions: each call appends the value when the serialiser writes, and sets it when the
+ * serialiser reads. Every bit survives, on any processor.
  *
  * A fault is remembered, and all that is read after it is 0. So a reader checks once at the end. */
 #ifndef JS_BASE_SERIALISER_H
@@ -16,43 +16,43 @@ typedef struct {
     size_t left;
     bool failed;
     bool out_of_memory;
-} js_wire;
+} js_serialiser;
 
 /* Both borrow. */
-js_wire js_wire_writing(js_text *out);
-js_wire js_wire_reading(const char *bytes, size_t count);
+js_serialiser js_serialiser_writing(js_text *out);
+js_serialiser js_serialiser_reading(const char *bytes, size_t count);
 
-static inline bool js_wire_reads(const js_wire *wire) {
-    return wire->out == NULL;
+static inline bool js_serialiser_reads(const js_serialiser *serialiser) {
+    return serialiser->out == NULL;
 }
 
 /* Seven bits a byte, lowest first; the eighth says that more follow. */
-void js_wire_bits(js_wire *wire, uint64_t *value);
-void js_wire_size(js_wire *wire, size_t *value, size_t most);
-void js_wire_flag(js_wire *wire, bool *value);
+void js_serialise_bits(js_serialiser *serialiser, uint64_t *value);
+void js_serialise_size(js_serialiser *serialiser, size_t *value, size_t most);
+void js_serialise_flag(js_serialiser *serialiser, bool *value);
 
 /* The length of a list. Each item takes a byte or more, which bounds what a reader allocates. */
-void js_wire_count(js_wire *wire, size_t *count, size_t most);
+void js_serialise_count(js_serialiser *serialiser, size_t *count, size_t most);
 
 /* Their bytes in reverse, as bits: round numbers end in zeros, and so come out short. */
-void js_wire_doubles(js_wire *wire, double *values, size_t count);
-void js_wire_floats(js_wire *wire, float *values, size_t count);
+void js_serialise_doubles(js_serialiser *serialiser, double *values, size_t count);
+void js_serialise_floats(js_serialiser *serialiser, float *values, size_t count);
 
 /* A reader's text starts empty. */
-void js_wire_text(js_wire *wire, js_text *text);
+void js_serialise_text(js_serialiser *serialiser, js_text *text);
 
 /* Return whether all is still well. The second is for the outcome of an allocation. */
-static inline bool js_wire_require(js_wire *wire, bool condition) {
-    wire->failed = wire->failed || !condition;
-    return condition && !wire->failed;
+static inline bool js_serialiser_require(js_serialiser *serialiser, bool condition) {
+    serialiser->failed = serialiser->failed || !condition;
+    return condition && !serialiser->failed;
 }
 
-static inline bool js_wire_obtained(js_wire *wire, bool success) {
-    wire->out_of_memory = wire->out_of_memory || !success;
-    return js_wire_require(wire, success);
+static inline bool js_serialiser_allocated(js_serialiser *serialiser, bool success) {
+    serialiser->out_of_memory = serialiser->out_of_memory || !success;
+    return js_serialiser_require(serialiser, success);
 }
 
 /* Fails after a fault, or if a reader has left bytes over. `what` names the bytes. */
-bool js_wire_finish(const js_wire *wire, const char *what, js_error *error);
+bool js_serialiser_finish(const js_serialiser *serialiser, const char *what, js_error *error);
 
 #endif

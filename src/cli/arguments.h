@@ -21,8 +21,8 @@ typedef struct {
     const char *program;
     js_argument *items;
     size_t count;
-    bool is_rank;         /* one of several that share the work */
-    struct js_crew *crew; /* on the first of them */
+    bool is_rank;               /* one of several that share the work */
+    struct js_workers *workers; /* on the first of them */
 } js_arguments;
 
 typedef struct {

@@ -150,9 +150,9 @@ const js_command js_bench_command = {
     .name = "bench",
     .summary = "Time the interpreter, the JIT and a C compiler's code side by side",
     .usage = "[--only PART]... [--repeats N] [--format table|csv|json]",
-    .examples = "  jitshop bench\n"
-                "  jitshop bench --only code --cc gcc --format json\n"
-                "  jitshop bench --only evaluation --front runs/first/front.json\n",
+    .examples = "  jitshop bench --only dispatch\n"
+                "  jitshop bench --only code --repeats 1 --format json\n"
+                "  jitshop bench --only evaluation --repeats 1 --front runs/first/front.json\n",
     .flags = flags,
     .more_help = list_parts,
     .run = run,

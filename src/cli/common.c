@@ -46,7 +46,7 @@ bool js_common_read(js_common *common, const js_arguments *arguments, js_error *
         !js_argument_whole(arguments, "--seed", 0, JS_MAX_WHOLE, &seed, error)) {
         return false;
     }
-    *common = (js_common){{engines[engine], threads, seed, .crew = arguments->crew},
+    *common = (js_common){{engines[engine], threads, seed, .workers = arguments->workers},
                           (js_format)format,
                           js_argument_value(arguments, "--quiet") != NULL};
     return true;
@@ -137,11 +137,12 @@ bool js_instance_flags_read(js_workload *workload, const js_arguments *arguments
     return true;
 }
 
-bool js_reading_flags_read(js_reading *reading, const js_arguments *arguments, js_error *error) {
-    static const js_flag flags[JS_READING_COUNT] = {JS_READING_FLAGS};
-    for (js_reading_key key = 0; key < JS_READING_COUNT; key++) {
+bool js_reading_flags_read(js_read_options *reading, const js_arguments *arguments,
+                           js_error *error) {
+    static const js_flag flags[JS_READ_OPTION_COUNT] = {JS_READING_FLAGS};
+    for (js_read_option key = 0; key < JS_READ_OPTION_COUNT; key++) {
         const char *value = js_argument_value(arguments, flags[key].name);
-        if (value && !js_reading_set(reading, key, value, error)) {
+        if (value && !js_read_options_set(reading, key, value, error)) {
             return JS_FAIL_WITHIN(error, "%s", flags[key].name);
         }
     }
@@ -150,7 +151,7 @@ bool js_reading_flags_read(js_reading *reading, const js_arguments *arguments, j
 
 bool js_instance_argument_read(js_workload *workload, const js_arguments *arguments,
                                js_error *error) {
-    js_reading reading = {0};
+    js_read_options reading = {0};
     return js_reading_flags_read(&reading, arguments, error) &&
            js_workload_add_instance(workload, js_argument_value(arguments, NULL), NULL, error) &&
            js_workload_read_files(workload, &reading, error);
@@ -194,7 +195,7 @@ bool js_workload_flags_read(js_workload *workload, js_run_limits *limits,
     while (ok && (choice = js_argument_next(arguments, "--scenarios", &cursor))) {
         ok = js_workload_add_scenarios(workload, choice, error);
     }
-    js_reading reading = {0};
+    js_read_options reading = {0};
     double holdout = 0;
     return ok && js_instance_flags_read(workload, arguments, error) &&
            (workload->count > 0 || js_workload_add_scenarios(workload, "training", error)) &&

@@ -24,7 +24,7 @@
         "--mar-formula", "TEXT", "an assignment priority; the highest gets the operation", false   \
     }
 
-/* In the order of js_reading_key. */
+/* In the order of js_read_option. */
 #define JS_READING_FLAGS                                                                           \
     {"--shop", "FILE", "set-ups, transport, shifts and breakdowns for the file's jobs", false},    \
         {"--time-unit", "UNIT", "of the file's durations: seconds, minutes, hours or days",        \
@@ -67,7 +67,8 @@ bool js_policy_flags_read(js_policy_set *set, const js_arguments *arguments,
                           const js_workload *workload, js_error *error);
 
 /* Sets what the JS_READING_FLAGS say. */
-bool js_reading_flags_read(js_reading *reading, const js_arguments *arguments, js_error *error);
+bool js_reading_flags_read(js_read_options *reading, const js_arguments *arguments,
+                           js_error *error);
 
 /* Appends the file of each --instance, unread. */
 bool js_instance_flags_read(js_workload *workload, const js_arguments *arguments, js_error *error);

@@ -47,7 +47,7 @@ static bool carry_out(service *s, const js_text *line, js_text *answer, bool *ch
 /* Such a clock is most likely Unix time, and the shop would seem to have been idle since 1970. */
 static void note_late_first_event(const service *s, double time_before) {
     const jitshop_dispatcher *d = s->dispatcher;
-    if (!s->quiet && time_before == 0 && d->start == 0 && d->floor.now > 1e6) {
+    if (!s->quiet && time_before == 0 && d->start == 0 && d->state.now > 1e6) {
         fprintf(stderr, "note: WD, WU and WRL count from time 0, which is long before the first "
                         "event; --start says when the shop began\n");
     }
@@ -80,7 +80,7 @@ static bool serve_line(service *s, const js_text *line, js_error *error) {
     }
     js_text answer = {0};
     bool changed = false;
-    double time_before = s->dispatcher->floor.now;
+    double time_before = s->dispatcher->state.now;
     if (!carry_out(s, line, &answer, &changed, error)) {
         if (!js_error_is_input(error)) {
             return false;
@@ -118,11 +118,11 @@ static bool serve(service *s, js_error *error) {
                                               s->rejected, s->rejected == 1 ? " was" : "s were"));
 }
 
-static void note_shop(const js_plant *plant, const js_policy_set *chosen) {
-    if (!plant->definition) {
+static void note_shop(const js_shop *shop, const js_policy_set *chosen) {
+    if (!shop->definition) {
         js_note_missing_shop(chosen);
     }
-    if (plant->features & JS_HAS_HOURS && plant->timeline.unit > 0 && !plant->timeline.dated) {
+    if (shop->features & JS_HAS_HOURS && shop->timeline.unit > 0 && !shop->timeline.dated) {
         fprintf(stderr, "note: the shop has no 'start', so time 0 is a Monday at 00:00; for Unix "
                         "time it is \"1970-01-01\", plus your offset from UTC\n");
     }
@@ -145,7 +145,7 @@ static bool run(const js_arguments *arguments, js_error *error) {
     }
     if (ok && !s.quiet) {
         js_note_growing_terminals(chosen.policies);
-        note_shop(s.dispatcher->plant, &chosen);
+        note_shop(s.dispatcher->shop, &chosen);
         if (isatty(STDIN_FILENO)) {
             fprintf(stderr, "Waiting for events, a JSON object on each line. Ctrl-D ends.\n");
         }
@@ -194,8 +194,11 @@ const js_command js_dispatch_command = {
     .summary = "Run a policy in a live shop: events in and decisions out, as JSON lines",
     .usage = "(FRONT.json[:ID] | POLICY.so | --jsr NAME --mar NAME) --machines N|NAME,...",
     .examples =
-        "  jitshop dispatch examples/front.json --machines Lathe,Mill,Saw < examples/events.jsonl\n"
-        "  jitshop dispatch policy.so --machines 10 --state shop.json\n",
+        "  echo '{\"event\": \"released\", \"time\": 0, \"job\": \"A\", \"due\": 9, "
+        "\"operations\": [{\"Saw\": 3}]}' |\n"
+        "      jitshop dispatch --jsr WSPT --mar WQT --machines Lathe,Saw --state state.json\n"
+        "  echo '{\"event\": \"status\"}' | jitshop dispatch runs/first/front.json --state "
+        "state.json\n",
     .positional_flag = "--policy",
     .flags = flags,
     .more_help = describe_lines,

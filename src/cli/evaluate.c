@@ -105,7 +105,8 @@ const js_command js_evaluate_command = {
     .examples =
         "  jitshop evaluate --jsr 2PT+WINQ+NPT --mar WQT --per-scenario\n"
         "  jitshop evaluate --front runs/first/front.json --scenarios test --replications 2\n"
-        "  jitshop evaluate --benchmarks --instance examples/jobs.csv --format csv\n",
+        "  jitshop generate 10-m-U-4-90-3 --jobs 200 > jobs.csv\n"
+        "  jitshop evaluate --benchmarks --instance jobs.csv --format csv\n",
     .flags = flags,
     .run = run,
 };

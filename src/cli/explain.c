@@ -18,7 +18,7 @@ typedef enum { INFIX, LATEX, DOT, WHOLE_REPORT } notation;
 typedef struct {
     js_common common;
     js_workload workload;
-    js_testbed testbed;
+    js_explain_settings settings;
     size_t notation;
     double percent;
     const char *out;
@@ -60,8 +60,8 @@ static bool read_job(job *j, const js_arguments *arguments, js_error *error) {
               js_workload_flags_read(&j->workload, &limits, arguments, error) &&
               js_policy_flags_read(&j->found.chosen, arguments, &j->workload, error) &&
               js_objectives_flag_read(&j->found.chosen.objectives, arguments, error);
-    j->testbed =
-        (js_testbed){&j->workload, j->common.evaluator, runs.first_replication, runs.replications};
+    j->settings = (js_explain_settings){&j->workload, j->common.evaluator, runs.first_replication,
+                                        runs.replications};
     return ok;
 }
 
@@ -88,8 +88,8 @@ static void show_size(void *context, size_t nodes) {
 
 static bool prune(job *j, const js_decision_log *logs, js_error *error) {
     js_progress progress = js_progress_start(j->common.quiet);
-    js_prune_request request = {&j->testbed, logs,      j->found.chosen.objectives,
-                                j->percent,  show_size, &progress};
+    js_prune_request request = {&j->settings, logs,      j->found.chosen.objectives,
+                                j->percent,   show_size, &progress};
     bool ok = js_prune(&j->found.pruned, &j->found.simple, &request, error);
     js_progress_end(&progress);
     return ok;
@@ -99,7 +99,7 @@ static bool examine(job *j, js_error *error) {
     js_explanation *found = &j->found;
     js_decision_log logs[JS_RULE_KIND_COUNT] = {0};
     size_t unstable = 0;
-    bool ok = js_log_decisions(logs, &found->simple, &j->testbed, &unstable, error);
+    bool ok = js_log_decisions(logs, &found->simple, &j->settings, &unstable, error);
     if (ok && unstable > 0 && !j->common.quiet) {
         fprintf(stderr, "warning: the policy was unstable in %zu of the runs\n", unstable);
     }
@@ -188,9 +188,9 @@ const js_command js_explain_command = {
     .summary = "Show what a policy does and what drives it, or make it smaller",
     .usage =
         "(FRONT.json[:ID] | --jsr NAME --mar NAME) [--formula infix|latex|dot] [--prune PERCENT]",
-    .examples = "  jitshop explain examples/front.json:wt_mean\n"
-                "  jitshop explain examples/front.json --prune 2 --out small.json\n"
-                "  jitshop explain small.json --formula dot | dot -Tsvg > policy.svg\n",
+    .examples = "  jitshop explain runs/first/front.json:wt_mean\n"
+                "  jitshop explain runs/first/front.json --prune 2 --out small.json\n"
+                "  jitshop explain small.json --formula dot > policy.dot\n",
     .positional_flag = "--policy",
     .flags = flags,
     .run = run,

@@ -95,32 +95,32 @@ static bool check_replaceable(const order *o, const char *path, js_error *error)
     return ok;
 }
 
-static bool make_product(const order *o, const js_parcel *parcel, js_text *content,
+static bool make_product(const order *o, const js_export_contents *contents, js_text *content,
                          js_error *error) {
     static const js_code_form forms[] = {[IR] = JS_CODE_IR,
                                          [ASSEMBLY] = JS_CODE_ASSEMBLY,
                                          [SHARED] = JS_CODE_OBJECT,
                                          [OBJECT] = JS_CODE_OBJECT};
     if (o->product == C_FILE) {
-        js_export_write_c(&parcel->plan, content);
+        js_export_write_c(&contents->plan, content);
         return js_text_check(content, error);
     }
     js_text object = {0};
     bool links = o->product == SHARED;
-    bool ok = js_export_compile(&parcel->plan, &o->target, forms[o->product],
+    bool ok = js_export_compile(&contents->plan, &o->target, forms[o->product],
                                 links ? &object : content, error) &&
               (!links || js_link_shared(&object, js_argument_value(o->arguments, "--linker"),
-                                        js_parcel_needs_libm(parcel), content, error));
+                                        js_export_contents_needs_libm(contents), content, error));
     js_text_destroy(&object);
     return ok;
 }
 
-static bool deliver(const order *o, const js_parcel *parcel, js_error *error) {
+static bool deliver(const order *o, const js_export_contents *contents, js_error *error) {
     js_text content = {0};
     js_text header = {0};
-    js_export_write_header(&parcel->plan, &header);
+    js_export_write_header(&contents->plan, &header);
     bool ok =
-        make_product(o, parcel, &content, error) &&
+        make_product(o, contents, &content, error) &&
         (o->out ? js_folder_create_for(o->out, error) && js_file_write(o->out, &content, error)
                 : js_print_text(stdout, &content, error)) &&
         (!o->header_path.data || js_file_write(o->header_path.data, &header, error));
@@ -133,13 +133,13 @@ static bool export_policy(const order *o, const js_policy_set *chosen, js_error 
     const char *prefix = js_argument_value(o->arguments, "--prefix");
     js_text objectives = {0};
     js_policy_describe_objectives(chosen, 0, &objectives);
-    js_parcel_label label = {chosen->ids[0], js_text_string(&objectives),
+    js_export_label label = {chosen->ids[0], js_text_string(&objectives),
                              chosen->trained_on ? chosen->trained_on : "",
                              prefix ? prefix : "policy"};
-    js_parcel parcel;
-    bool ok = js_parcel_create(&parcel, chosen->policies, label, error) &&
-              js_text_check(&objectives, error) && deliver(o, &parcel, error);
-    js_parcel_destroy(&parcel);
+    js_export_contents contents;
+    bool ok = js_export_contents_create(&contents, chosen->policies, label, error) &&
+              js_text_check(&objectives, error) && deliver(o, &contents, error);
+    js_export_contents_destroy(&contents);
     js_text_destroy(&objectives);
     return ok;
 }
@@ -186,9 +186,9 @@ const js_command js_export_command = {
     .name = "export",
     .summary = "Write a policy as a shared object, an object file or C",
     .usage = "(FRONT.json[:ID] | --jsr NAME --mar NAME) (--out FILE | --emit ir|asm)",
-    .examples = "  jitshop export examples/front.json --out policy.so\n"
-                "  jitshop export examples/front.json:t_max --prefix urgent --out urgent.c\n"
-                "  jitshop export examples/front.json --target aarch64 --out policy.o\n"
+    .examples = "  jitshop export runs/first/front.json --out policy.so\n"
+                "  jitshop export runs/first/front.json:t_max --prefix urgent --out urgent.c\n"
+                "  jitshop export runs/first/front.json --target aarch64 --out policy.o\n"
                 "  jitshop export --jsr WSPT --mar WQT --emit asm\n",
     .positional_flag = "--policy",
     .flags = flags,

@@ -142,9 +142,10 @@ const js_command js_fit_command = {
     .name = "fit",
     .summary = "Turn a history of jobs into a scenario, and show each machine's load",
     .usage = "INSTANCE [--shop FILE] [--out FILE]",
-    .examples = "  jitshop fit examples/jobs.csv > scenario.json\n"
-                "  jitshop fit examples/machining/orders.csv --shop examples/machining/shop.json "
-                "--out plant.json\n",
+    .examples = "  jitshop generate 10-m-U-4-90-3 --jobs 500 > history.csv\n"
+                "  jitshop fit history.csv > scenario.json\n"
+                "  echo '{\"transport\": [{\"time\": 5}]}' > shop.json\n"
+                "  jitshop fit history.csv --shop shop.json --out fitted.json\n",
     .positional = "INSTANCE",
     .flags = flags,
     .run = run,

@@ -14,7 +14,7 @@ static double load_of(const js_fit_findings *found, size_t machine) {
 }
 
 static const char *name_of(const js_fit_findings *found, size_t machine) {
-    return js_interner_key(&found->history->plant->machine_names, machine);
+    return js_interner_key(&found->history->shop->machine_names, machine);
 }
 
 static double flow_time(const js_score *score) {
@@ -37,7 +37,7 @@ bool js_print_loads(FILE *stream, const js_fit_findings *found, js_format format
 
 void js_describe_fit(const js_fit_findings *found) {
     const js_instance *history = found->history;
-    const js_timeline *timeline = &history->plant->timeline;
+    const js_timeline *timeline = &history->shop->timeline;
     const js_scenario *scenario = &found->fit->scenario;
     size_t jobs = history->job_count;
     size_t unique = 0;
@@ -107,7 +107,7 @@ static void warn_about_gap(const js_instance *history) {
                 "warning: no job is released for %.0f %% of the history, after %s. That lowers the "
                 "rate and the loads; take stray jobs out\n",
                 100 * share,
-                js_timeline_format(&history->plant->timeline, jobs[after - 1].release).text);
+                js_timeline_format(&history->shop->timeline, jobs[after - 1].release).text);
     }
 }
 

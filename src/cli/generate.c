@@ -75,7 +75,8 @@ const js_command js_generate_command = {
     .summary = "Draw an instance from a scenario, and print it as CSV",
     .usage = "SCENARIO [--seed N] [--jobs N]",
     .examples = "  jitshop generate 10-m-U-4-90-3 --jobs 200 > jobs.csv\n"
-                "  jitshop generate examples/scenario.json --seed 7 > jobs.csv\n",
+                "  echo '{\"machines\": 6, \"candidates\": 2, \"utilisation\": 0.8}' > cell.json\n"
+                "  jitshop generate cell.json --seed 7 > cell.csv\n",
     .positional = "SCENARIO",
     .flags = flags,
     .more_help = explain_names,

@@ -61,7 +61,8 @@ void js_write_man_page(const js_command *const *commands, size_t count, js_text 
               "Training gives a Pareto front of policies, which can be compared, explained and\n"
               "exported as shared objects.\n"
               "Results go to standard output; progress, notes and errors go to standard error.\n"
-              ".SH COMMANDS\n");
+              ".SH COMMANDS\nThe examples work in an empty folder. Some use the runs of those for "
+              "train.\n");
     for (size_t i = 0; i < count; i++) {
         add_command(text, commands[i]);
     }

@@ -25,7 +25,7 @@ typedef struct {
     size_t rated;
     size_t count;
     const input *model; /* whose order of columns all have */
-    js_yardstick yardstick;
+    js_reference_front reference_front;
 } job;
 
 static bool read_input(job *j, const char *path, const js_column_names *wanted, js_error *error) {
@@ -86,22 +86,22 @@ static bool read_corner(const char *list, size_t dimensions, double *corner, js_
                          dimensions, list);
 }
 
-static bool make_yardstick(job *j, const js_arguments *arguments, js_error *error) {
+static bool make_reference_front(job *j, const js_arguments *arguments, js_error *error) {
     js_point_list all = {.dimensions = j->inputs->set.points.dimensions};
     double corner[JS_MAX_DIMENSIONS];
     const char *corner_text = js_argument_value(arguments, "--reference-point");
-    js_yardstick_options options = {js_argument_value(arguments, "--raw") != NULL,
+    js_indicator_options options = {js_argument_value(arguments, "--raw") != NULL,
                                     corner_text ? corner : NULL};
     bool ok = !corner_text || read_corner(corner_text, all.dimensions, corner, error);
     for (size_t i = 0; ok && i < j->rated; i++) {
         ok = js_point_list_add(&all, js_points_of(&j->inputs[i].set.points), error);
     }
     const js_point_list *reference = j->count > j->rated ? &j->inputs[j->rated].set.points : &all;
-    ok = ok && js_yardstick_create(&j->yardstick, js_points_of(reference), js_points_of(&all),
-                                   options, error);
+    ok = ok && js_reference_front_create(&j->reference_front, js_points_of(reference),
+                                         js_points_of(&all), options, error);
     js_point_list_destroy(&all);
     return ok &&
-           (j->yardstick.front.count > 0 ||
+           (j->reference_front.front.count > 0 ||
             JS_FAIL_INPUT(error, "%s: every point is unstable, so there is no reference front",
                           j->inputs[j->count - 1].path));
 }
@@ -109,7 +109,8 @@ static bool make_yardstick(job *j, const js_arguments *arguments, js_error *erro
 static bool add_indicators(const job *j, js_table *table, js_error *error) {
     for (const input *in = j->inputs; in < j->inputs + j->rated; in++) {
         js_indicators indicators;
-        if (!js_yardstick_rate(&j->yardstick, js_points_of(&in->set.points), &indicators, error)) {
+        if (!js_reference_front_rate(&j->reference_front, js_points_of(&in->set.points),
+                                     &indicators, error)) {
             return false;
         }
         js_table_add_text(table, "file", in->path);
@@ -126,14 +127,14 @@ static void add_pairs(const job *j, js_table *table) {
             if (a == b) {
                 continue;
             }
-            js_contest contest =
-                js_contest_between(js_points_of(&a->set.points), js_points_of(&b->set.points));
+            js_set_coverage sets =
+                js_set_coverage_of(js_points_of(&a->set.points), js_points_of(&b->set.points));
             js_table_add_text(table, "p", a->path);
             js_table_add_text(table, "b", b->path);
-            js_table_add_number(table, "c_pb", 100 * contest.coverage);
-            js_table_add_number(table, "pairs_d", 100 * contest.comparison.dominating);
-            js_table_add_number(table, "total_d", 100 * contest.total.dominating);
-            js_table_add_number(table, "beat_all", 100 * contest.dominating_all);
+            js_table_add_number(table, "c_pb", 100 * sets.coverage);
+            js_table_add_number(table, "pairs_d", 100 * sets.comparison.dominating);
+            js_table_add_number(table, "total_d", 100 * sets.total.dominating);
+            js_table_add_number(table, "beat_all", 100 * sets.dominating_all);
             js_table_end_row(table);
         }
     }
@@ -141,7 +142,7 @@ static void add_pairs(const job *j, js_table *table) {
 
 /* Says what was taken from the files, since that was partly a guess. */
 static bool announce(const job *j, bool raw, js_error *error) {
-    const js_yardstick *y = &j->yardstick;
+    const js_reference_front *y = &j->reference_front;
     js_text text = {0};
     js_text_add(&text, "Minimising ");
     js_column_names_describe(&j->model->set.names, &text);
@@ -189,11 +190,11 @@ static bool report(const job *j, const js_arguments *arguments, js_error *error)
 static bool run(const js_arguments *arguments, js_error *error) {
     job j = {0};
     bool ok = js_common_read(&j.common, arguments, error) && read_inputs(&j, arguments, error) &&
-              make_yardstick(&j, arguments, error) && report(&j, arguments, error);
+              make_reference_front(&j, arguments, error) && report(&j, arguments, error);
     for (size_t i = 0; i < j.count; i++) {
         js_point_list_destroy(&j.inputs[i].set.points);
     }
-    js_yardstick_destroy(&j.yardstick);
+    js_reference_front_destroy(&j.reference_front);
     free(j.inputs);
     return ok;
 }
@@ -213,8 +214,9 @@ const js_command js_metrics_command = {
     .name = "metrics",
     .summary = "Rate fronts or CSV point sets: hypervolume, HVR, IGD, spacing",
     .usage = "FRONT... [--reference FILE] [--raw] [--pairs]",
-    .examples = "  jitshop metrics runs/a/front.json runs/b/front.json\n"
-                "  jitshop metrics theirs.csv --reference true.csv --raw --reference-point 1.1\n",
+    .examples = "  jitshop metrics runs/first/front.json runs/paper/front.json\n"
+                "  jitshop metrics runs/paper/front.csv --reference runs/first/front.csv --columns "
+                "wt_mean,t_max\n",
     .positional = "FRONT",
     .positional_repeats = true,
     .flags = flags,

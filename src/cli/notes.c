@@ -76,8 +76,8 @@ void js_note_workload(const js_workload *workload, const js_run_limits *override
         if (source->instance) {
             pass_on_notes(source);
             note_early_due_dates(source);
-            note_similar_names(source, &source->instance->plant->machine_names, "machines");
-            note_similar_names(source, &source->instance->plant->family_names, "families");
+            note_similar_names(source, &source->instance->shop->machine_names, "machines");
+            note_similar_names(source, &source->instance->shop->family_names, "families");
         } else {
             note_short_warmup(source);
         }

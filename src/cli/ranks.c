@@ -86,23 +86,23 @@ static uint64_t hash_command(const js_command *command, const js_arguments *argu
     return hash;
 }
 
-static bool lead(js_link *link, const js_command *command, js_arguments *arguments,
-                 js_error *error) {
-    arguments->crew = js_foreman_create(link, error);
-    bool ok = arguments->crew && command->run(arguments, error);
+static bool run_as_coordinator(js_link *link, const js_command *command, js_arguments *arguments,
+                               js_error *error) {
+    arguments->workers = js_coordinator_create(link, error);
+    bool ok = arguments->workers && command->run(arguments, error);
     if (ok && !js_argument_value(arguments, "--quiet")) {
-        js_traffic traffic = js_foreman_traffic(arguments->crew);
+        js_traffic traffic = js_coordinator_traffic(arguments->workers);
         fprintf(stderr, "%zu ranks exchanged %zu messages, %.1f MB in all.\n", link->ranks,
                 traffic.messages, (double)traffic.bytes / 1e6);
     }
     /* Without the closing, the launcher ends the other ranks. */
-    if (arguments->crew && js_foreman_destroy(arguments->crew)) {
+    if (arguments->workers && js_coordinator_destroy(arguments->workers)) {
         link->close(link);
     }
     return ok;
 }
 
-static bool follow(js_link *link, const js_arguments *arguments, js_error *error) {
+static bool run_as_worker(js_link *link, const js_arguments *arguments, js_error *error) {
     js_common common;
     bool ok = js_common_read(&common, arguments, error);
     common.evaluator.stop = js_catch_interrupts();
@@ -136,5 +136,6 @@ bool js_run_on_ranks(const js_command *command, js_arguments *arguments, js_erro
         return command->run(arguments, error);
     }
     arguments->is_rank = true;
-    return link->rank == 0 ? lead(link, command, arguments, error) : follow(link, arguments, error);
+    return link->rank == 0 ? run_as_coordinator(link, command, arguments, error)
+                           : run_as_worker(link, arguments, error);
 }

@@ -5,7 +5,7 @@
 #include "cli/arguments.h"
 
 /* Runs the command. If it shares work and a launcher started it on several ranks, the first runs it
- * with a crew in `arguments`, and the others serve. */
+ * with workers in `arguments`, and the others serve. */
 bool js_run_on_ranks(const js_command *command, js_arguments *arguments, js_error *error);
 
 /* Whether the MPI library of this program is installed. */

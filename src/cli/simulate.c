@@ -165,11 +165,11 @@ const js_command js_simulate_command = {
     .name = "simulate",
     .summary = "Schedule a file of jobs with one policy",
     .usage = "INSTANCE (--policy FRONT.json[:ID] | --jsr NAME --mar NAME) [--schedule FILE|-]",
-    .examples = "  jitshop simulate examples/jobs.csv --jsr SPT --mar WQT --schedule -\n"
-                "  jitshop simulate examples/jobs.csv --jsr-formula 'W/PT' --mar-formula "
-                "'-(WQT+WPT)'\n"
-                "  jitshop simulate examples/jobs.csv --policy runs/first/front.json:t_max --gantt "
-                "plan.html\n",
+    .examples =
+        "  jitshop generate 10-m-U-4-90-3 --jobs 200 > jobs.csv\n"
+        "  jitshop simulate jobs.csv --jsr SPT --mar WQT --schedule -\n"
+        "  jitshop simulate jobs.csv --jsr-formula 'W/PT' --mar-formula '-(WQT+WPT)'\n"
+        "  jitshop simulate jobs.csv --policy runs/first/front.json:t_max --gantt plan.html\n",
     .positional = "INSTANCE",
     .flags = flags,
     .run = run,

@@ -122,10 +122,10 @@ static bool study_into(const js_folder *folder, const js_study_config *config,
         announce(config);
     }
     display shown = {js_progress_start(common->quiet), .runs = config->method_count * config->runs};
-    js_study_crew crew = {{config, common->evaluator, show_activity, &shown}, show_step};
+    js_study_request request = {{config, common->evaluator, show_activity, &shown}, show_step};
     js_study study;
     js_ratings ratings = {0};
-    bool ok = js_study_carry_out(&study, &crew, folder, error);
+    bool ok = js_study_carry_out(&study, &request, folder, error);
     js_progress_end(&shown.progress);
     ok = ok && js_ratings_create(&ratings, &study, error) &&
          js_study_results_save(&ratings, folder, error) && print_results(&ratings, common, error);
@@ -186,8 +186,9 @@ const js_command js_study_command = {
     .name = "study",
     .summary = "Run several methods many times, and compare their fronts",
     .usage = "CONFIG --out DIR [--runs N] [--set KEY=VALUE]...",
-    .examples = "  jitshop study study-small --out runs/small\n"
-                "  jitshop study study-paper --out runs/paper --runs 8\n",
+    .examples =
+        "  jitshop study study-small --out runs/small --runs 2\n"
+        "  jitshop study study-small --out runs/two --runs 2 --set methods=auto,ccgp-nsga2\n",
     .positional = "CONFIG",
     .flags = flags,
     .more_help = list_keys,

@@ -158,8 +158,8 @@ static void announce(const js_config *config, const js_common *common) {
             js_workload_has_scenarios(&config->workload) ? "scenario" : "instance",
             sources == 1 ? "" : "s", js_engine_name(common->evaluator.engine), threads,
             threads == 1 ? "" : "s");
-    if (common->evaluator.crew) {
-        fprintf(stderr, " on the first of %zu ranks", common->evaluator.crew->ranks);
+    if (common->evaluator.workers) {
+        fprintf(stderr, " on the first of %zu ranks", common->evaluator.workers->ranks);
     }
     fputc('\n', stderr);
     js_note_idle_keys(js_methods[settings->method].name, settings);
@@ -320,10 +320,11 @@ const js_command js_train_command = {
     .summary = "Evolve a Pareto front of policies",
     .usage =
         "[CONFIG] --out DIR [--time TIME] [--seed N] [--set KEY=VALUE]... [--instance FILE]...",
-    .examples = "  jitshop train --time 30s --out runs/first\n"
-                "  jitshop train ccgp-nsga2 --out runs/paper\n"
-                "  jitshop train --out runs/short --set population=50 --set generations=10\n"
-                "  jitshop train --instance examples/jobs.csv --out runs/mine\n",
+    .examples =
+        "  jitshop train --time 10s --out runs/first\n"
+        "  jitshop train ccgp-nsga2 --out runs/paper --set population=50 --set generations=5\n"
+        "  jitshop generate 10-m-U-4-90-3 --jobs 200 > jobs.csv\n"
+        "  jitshop train --instance jobs.csv --set generations=10 --out runs/mine\n",
     .positional = "CONFIG",
     .flags = flags,
     .more_help = list_keys,

@@ -141,9 +141,9 @@ static void add_run_file(js_text *text, const char *folder, const char *name) {
     js_text_destroy(&path);
 }
 
-static void add_reading_flags(js_text *text, const js_reading *reading) {
-    static const js_flag flags[JS_READING_COUNT] = {JS_READING_FLAGS};
-    for (size_t key = 0; key < JS_READING_COUNT; key++) {
+static void add_reading_flags(js_text *text, const js_read_options *reading) {
+    static const js_flag flags[JS_READ_OPTION_COUNT] = {JS_READING_FLAGS};
+    for (size_t key = 0; key < JS_READ_OPTION_COUNT; key++) {
         if (reading->values[key][0] != '\0') {
             js_text_printf(text, " %s ", flags[key].name);
             js_text_add_shell_word(text, reading->values[key]);

@@ -1,5 +1,5 @@
-/* A request is the recipes of the workloads that its rank has not heard of, the number of the one
- * to use, and an errand. An empty request ends the job. */
+/* A request is the specs of the workloads that its rank has not heard of, the number of the one
+ * to use, and a work unit. An empty request ends the job. */
 #include "cluster/coordinator.h"
 
 #include "base/memory.h"
@@ -11,196 +11,200 @@
 #include <pthread.h>
 
 typedef struct {
-    size_t recipes_known;
-    js_portion portion; /* what it is working on */
-} colleague;
+    size_t specs_known;
+    js_assigned_unit assigned; /* what it is working on */
+} remote_rank;
 
 typedef struct {
-    js_crew crew; /* stays first */
+    js_workers workers; /* stays first */
     js_link *link;
-    js_interner recipes;
-    colleague *colleagues; /* by rank */
+    js_interner specs;
+    remote_rank *remotes; /* by rank */
     size_t busy;
     size_t evaluations;
     js_traffic traffic;
-} foreman;
+} coordinator;
 
-struct js_shift {
-    foreman *foreman;
+struct js_worker_session {
+    coordinator *coordinator;
     const js_workload *workload;
     js_evaluator_settings settings;
-    size_t recipe;
-    js_hand *hand;
+    size_t spec;
+    js_worker *worker;
 };
 
-static void end_shift(js_shift *shift) {
-    if (shift) {
-        js_hand_destroy(shift->hand);
-        free(shift);
+static void end_session(js_worker_session *session) {
+    if (session) {
+        js_worker_destroy(session->worker);
+        free(session);
     }
 }
 
-static js_shift *begin_shift(js_crew *crew, const js_workload *workload,
-                             js_evaluator_settings settings, js_error *error) {
-    foreman *f = (foreman *)crew;
-    js_text recipe = {0};
-    js_shift *shift = js_array(1, sizeof *shift);
-    bool ok = shift ? js_workload_recipe(workload, &recipe, error) : js_out_of_memory(error);
+static js_worker_session *begin_session(js_workers *workers, const js_workload *workload,
+                                        js_evaluator_settings settings, js_error *error) {
+    coordinator *c = (coordinator *)workers;
+    js_text spec = {0};
+    js_worker_session *session = js_array(1, sizeof *session);
+    bool ok = session ? js_workload_to_spec(workload, &spec, error) : js_out_of_memory(error);
     if (ok) {
-        *shift = (js_shift){f, workload, settings, 0, js_hand_create(workload, settings, error)};
-        ok = shift->hand && (js_intern(&f->recipes, recipe.data, recipe.length, &shift->recipe) ||
-                             js_out_of_memory(error));
+        *session = (js_worker_session){c, workload, settings, 0,
+                                       js_worker_create(workload, settings, error)};
+        ok = session->worker && (js_intern(&c->specs, spec.data, spec.length, &session->spec) ||
+                                 js_out_of_memory(error));
     }
-    js_text_destroy(&recipe);
+    js_text_destroy(&spec);
     if (!ok) {
-        end_shift(shift);
+        end_session(session);
         return NULL;
     }
-    return shift;
+    return session;
 }
 
-/* One rank's view of a round. */
+/* One rank's view of a batch. */
 typedef struct {
-    js_shift *shift;
-    const js_round *round;
-    js_backlog *backlog;
+    js_worker_session *session;
+    const js_batch *batch;
+    js_work_queue *queue;
     js_evaluator_totals cost;
     bool failed;
     js_error error; /* the first */
-} stint;
+} batch_progress;
 
-static void note_outcome(stint *s, bool ok, const js_error *cause) {
+static void note_outcome(batch_progress *s, bool ok, const js_error *cause) {
     if (!ok && !s->failed) {
         s->failed = true;
         s->error = *cause;
-        js_backlog_cancel(s->backlog);
+        js_work_queue_cancel(s->queue);
     }
 }
 
 /* False when there is nothing more for this rank. */
-static bool take_portion(stint *s, size_t rank, js_portion *portion) {
+static bool take_unit(batch_progress *s, size_t rank, js_assigned_unit *assigned) {
     js_error cause;
-    js_errand *errand = &portion->errand;
-    const js_round *round = s->round;
-    *errand = (js_errand){.seed = s->shift->settings.seed,
-                          .evaluation = s->shift->foreman->evaluations,
-                          .drops_unstable = round->dropped != NULL,
-                          .trials = js_array(round->trial_count, sizeof(js_trial_name))};
-    for (; errand->trials && errand->trial_count < round->trial_count; errand->trial_count++) {
-        const js_trial *trial = &round->trials[errand->trial_count];
-        errand->trials[errand->trial_count] = (js_trial_name){
-            (size_t)(trial->source - s->shift->workload->sources), trial->replication};
+    js_work_unit *unit = &assigned->unit;
+    const js_batch *batch = s->batch;
+    *unit = (js_work_unit){.seed = s->session->settings.seed,
+                           .evaluation = s->session->coordinator->evaluations,
+                           .drops_unstable = batch->dropped != NULL,
+                           .replications =
+                               js_array(batch->replication_count, sizeof(js_replication_id))};
+    for (; unit->replications && unit->replication_count < batch->replication_count;
+         unit->replication_count++) {
+        const js_replication *replication = &batch->replications[unit->replication_count];
+        unit->replications[unit->replication_count] = (js_replication_id){
+            (size_t)(replication->source - s->session->workload->sources), replication->number};
     }
     note_outcome(s,
-                 errand->trials ? js_backlog_take(s->backlog, rank, portion, &cause)
-                                : js_out_of_memory(&cause),
+                 unit->replications ? js_work_queue_take(s->queue, rank, assigned, &cause)
+                                    : js_out_of_memory(&cause),
                  &cause);
-    if (errand->task_count == 0) {
-        js_portion_destroy(portion);
+    if (unit->task_count == 0) {
+        js_assigned_unit_destroy(assigned);
     }
-    return errand->task_count > 0;
+    return unit->task_count > 0;
 }
 
-static void *work_here(void *argument) {
-    stint *s = argument;
-    for (js_portion portion = {0}; take_portion(s, 0, &portion); js_portion_destroy(&portion)) {
+static void *simulate_locally(void *argument) {
+    batch_progress *s = argument;
+    for (js_assigned_unit assigned = {0}; take_unit(s, 0, &assigned);
+         js_assigned_unit_destroy(&assigned)) {
         js_evaluator_totals cost;
         js_error cause;
-        note_outcome(s, js_hand_run(s->shift->hand, &portion.errand, &cost, &cause), &cause);
-        js_portion_hand_in(&portion, s->round);
+        note_outcome(s, js_worker_run(s->session->worker, &assigned.unit, &cost, &cause), &cause);
+        js_assigned_unit_copy_results(&assigned, s->batch);
         js_totals_add(&s->cost, &cost);
     }
     return NULL;
 }
 
-static bool send_portion(js_shift *shift, size_t rank, js_error *error) {
-    foreman *f = shift->foreman;
-    colleague *c = &f->colleagues[rank];
+static bool send_unit(js_worker_session *session, size_t rank, js_error *error) {
+    coordinator *c = session->coordinator;
+    remote_rank *remote = &c->remotes[rank];
     js_text request = {0};
-    js_wire wire = js_wire_writing(&request);
-    js_wire_count(&wire, &(size_t){f->recipes.count - c->recipes_known}, SIZE_MAX);
-    for (; c->recipes_known < f->recipes.count; c->recipes_known++) {
-        js_wire_text(&wire,
-                     &(js_text){.data = (char *)js_interner_key(&f->recipes, c->recipes_known),
-                                .length = f->recipes.keys[c->recipes_known].length});
+    js_serialiser io = js_serialiser_writing(&request);
+    js_serialise_count(&io, &(size_t){c->specs.count - remote->specs_known}, SIZE_MAX);
+    for (; remote->specs_known < c->specs.count; remote->specs_known++) {
+        js_serialise_text(
+            &io, &(js_text){.data = (char *)js_interner_key(&c->specs, remote->specs_known),
+                            .length = c->specs.keys[remote->specs_known].length});
     }
-    js_wire_size(&wire, &shift->recipe, SIZE_MAX);
-    js_errand_transfer(&wire, &c->portion.errand, shift->workload->count);
-    bool ok =
-        js_wire_finish(&wire, "a request", error) && f->link->send(f->link, rank, &request, error);
-    f->traffic = (js_traffic){f->traffic.messages + 1, f->traffic.bytes + request.length};
+    js_serialise_size(&io, &session->spec, SIZE_MAX);
+    js_work_unit_serialise(&io, &remote->assigned.unit, session->workload->count);
+    bool ok = js_serialiser_finish(&io, "a request", error) &&
+              c->link->send(c->link, rank, &request, error);
+    c->traffic = (js_traffic){c->traffic.messages + 1, c->traffic.bytes + request.length};
     js_text_destroy(&request);
     return ok;
 }
 
-static void keep_busy(stint *s, size_t rank) {
-    foreman *f = s->shift->foreman;
+static void send_next_unit(batch_progress *s, size_t rank) {
+    coordinator *c = s->session->coordinator;
     js_error cause;
-    if (take_portion(s, rank, &f->colleagues[rank].portion)) {
-        bool sent = send_portion(s->shift, rank, &cause);
+    if (take_unit(s, rank, &c->remotes[rank].assigned)) {
+        bool sent = send_unit(s->session, rank, &cause);
         note_outcome(s, sent, &cause);
-        f->busy += sent;
+        c->busy += sent;
         if (!sent) {
-            js_portion_destroy(&f->colleagues[rank].portion);
+            js_assigned_unit_destroy(&c->remotes[rank].assigned);
         }
     }
 }
 
-static void take_answer(stint *s, size_t rank, const js_text *answer) {
-    foreman *f = s->shift->foreman;
-    js_portion *portion = &f->colleagues[rank].portion;
+static void take_answer(batch_progress *s, size_t rank, const js_text *answer) {
+    coordinator *c = s->session->coordinator;
+    js_assigned_unit *assigned = &c->remotes[rank].assigned;
     js_evaluator_totals cost = {0};
     js_error cause;
     note_outcome(s,
-                 js_answer_read(answer, &portion->errand, &cost, &cause) ||
+                 js_answer_read(answer, &assigned->unit, &cost, &cause) ||
                      JS_FAIL_WITHIN(&cause, "rank %zu", rank),
                  &cause);
-    js_portion_hand_in(portion, s->round);
-    js_portion_destroy(portion);
+    js_assigned_unit_copy_results(assigned, s->batch);
+    js_assigned_unit_destroy(assigned);
     js_totals_add(&s->cost, &cost);
-    f->traffic = (js_traffic){f->traffic.messages + 1, f->traffic.bytes + answer->length};
-    f->busy--;
+    c->traffic = (js_traffic){c->traffic.messages + 1, c->traffic.bytes + answer->length};
+    c->busy--;
 }
 
 /* After a rank's failure, the others' answers are still awaited, so that none comes late. */
-static void direct_others(stint *s) {
-    foreman *f = s->shift->foreman;
-    for (size_t rank = 1; rank < f->crew.ranks; rank++) {
-        keep_busy(s, rank);
+static void serve_remote_ranks(batch_progress *s) {
+    coordinator *c = s->session->coordinator;
+    for (size_t rank = 1; rank < c->workers.ranks; rank++) {
+        send_next_unit(s, rank);
     }
-    for (bool heard = true; heard && f->busy > 0;) {
+    for (bool heard = true; heard && c->busy > 0;) {
         js_text answer = {0};
         size_t rank = 0;
         js_error cause;
-        heard = js_await_message(f->link, &rank, &answer, s->shift->settings.stop, &cause);
+        heard = js_await_message(c->link, &rank, &answer, s->session->settings.stop, &cause);
         note_outcome(s, heard, &cause);
         if (heard) {
             take_answer(s, rank, &answer);
-            keep_busy(s, rank);
+            send_next_unit(s, rank);
         }
         js_text_destroy(&answer);
     }
 }
 
-static bool simulate(js_shift *shift, const js_round *round, js_evaluator_totals *totals,
+static bool simulate(js_worker_session *session, const js_batch *batch, js_evaluator_totals *totals,
                      js_error *error) {
-    foreman *f = shift->foreman;
-    f->evaluations += round->begins_evaluation;
-    stint others = {.shift = shift,
-                    .round = round,
-                    .backlog =
-                        js_backlog_create(round, f->crew.ranks, shift->settings.threads, error)};
-    if (!others.backlog) {
+    coordinator *c = session->coordinator;
+    c->evaluations += batch->begins_evaluation;
+    batch_progress others = {
+        .session = session,
+        .batch = batch,
+        .queue = js_work_queue_create(batch, c->workers.ranks, session->settings.threads, error)};
+    if (!others.queue) {
         return false;
     }
-    stint own = others;
+    batch_progress own = others;
     pthread_t thread;
-    int code = pthread_create(&thread, NULL, work_here, &own);
+    int code = pthread_create(&thread, NULL, simulate_locally, &own);
     if (code == 0) {
-        direct_others(&others);
+        serve_remote_ranks(&others);
         pthread_join(thread, NULL);
     }
-    js_backlog_destroy(others.backlog);
+    js_work_queue_destroy(others.queue);
     js_totals_add(totals, &own.cost);
     js_totals_add(totals, &others.cost);
     if (own.failed || others.failed) {
@@ -211,35 +215,35 @@ static bool simulate(js_shift *shift, const js_round *round, js_evaluator_totals
            JS_FAIL(error, JS_ERROR_MEMORY, "cannot start a thread: %s", strerror(code));
 }
 
-js_crew *js_foreman_create(js_link *link, js_error *error) {
-    foreman *f = malloc(sizeof *f);
-    colleague *colleagues = js_array(link->ranks, sizeof *colleagues);
-    if (!f || !colleagues) {
-        free(f);
-        free(colleagues);
+js_workers *js_coordinator_create(js_link *link, js_error *error) {
+    coordinator *c = malloc(sizeof *c);
+    remote_rank *remotes = js_array(link->ranks, sizeof *remotes);
+    if (!c || !remotes) {
+        free(c);
+        free(remotes);
         js_out_of_memory(error);
         return NULL;
     }
-    *f = (foreman){.crew = {begin_shift, simulate, end_shift, link->ranks},
-                   .link = link,
-                   .colleagues = colleagues};
-    return &f->crew;
+    *c = (coordinator){.workers = {begin_session, simulate, end_session, link->ranks},
+                       .link = link,
+                       .remotes = remotes};
+    return &c->workers;
 }
 
-bool js_foreman_destroy(js_crew *crew) {
-    foreman *f = (foreman *)crew;
+bool js_coordinator_destroy(js_workers *workers) {
+    coordinator *c = (coordinator *)workers;
     js_error ignored;
-    bool ok = f->busy == 0;
-    for (size_t rank = 1; rank < crew->ranks; rank++) {
-        ok = ok && f->link->send(f->link, rank, &(js_text){0}, &ignored);
-        js_portion_destroy(&f->colleagues[rank].portion);
+    bool ok = c->busy == 0;
+    for (size_t rank = 1; rank < workers->ranks; rank++) {
+        ok = ok && c->link->send(c->link, rank, &(js_text){0}, &ignored);
+        js_assigned_unit_destroy(&c->remotes[rank].assigned);
     }
-    js_interner_destroy(&f->recipes);
-    free(f->colleagues);
-    free(f);
+    js_interner_destroy(&c->specs);
+    free(c->remotes);
+    free(c);
     return ok;
 }
 
-js_traffic js_foreman_traffic(const js_crew *crew) {
-    return ((const foreman *)crew)->traffic;
+js_traffic js_coordinator_traffic(const js_workers *workers) {
+    return ((const coordinator *)workers)->traffic;
 }

@@ -6,17 +6,17 @@
 #include "eval/workers.h"
 
 /* Borrows the link. */
-js_crew *js_foreman_create(js_link *link, js_error *error);
+js_workers *js_coordinator_create(js_link *link, js_error *error);
 
-/* Sends the other ranks home. Returns false if one is still at work or out of reach; the link must
- * then not be closed, which would wait for it. */
-bool js_foreman_destroy(js_crew *crew);
+/* Tells the other ranks to end. Returns false if one is still at work or out of reach; the link
+ * must then not be closed, which would wait for it. */
+bool js_coordinator_destroy(js_workers *workers);
 
 typedef struct {
     size_t messages; /* in both directions */
     size_t bytes;
 } js_traffic;
 
-js_traffic js_foreman_traffic(const js_crew *crew);
+js_traffic js_coordinator_traffic(const js_workers *workers);
 
 #endif

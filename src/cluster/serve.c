@@ -7,76 +7,76 @@
 #include "cluster/workload_spec.h"
 
 /* A command has a few workloads, such as its training and its test scenarios. */
-typedef struct post {
-    js_text recipe;
-    js_workload workload; /* these two from its first errand on */
-    js_hand *hand;
-    struct post *earlier;
-} post;
+typedef struct served_workload {
+    js_text spec;
+    js_workload workload; /* these two from its first work unit on */
+    js_worker *worker;
+    struct served_workload *earlier;
+} served_workload;
 
 typedef struct {
     js_evaluator_settings settings;
-    post *latest;
-    size_t post_count;
+    served_workload *latest;
+    size_t workload_count;
     double cpu_reported;
 } server;
 
-static void learn_recipes(server *s, js_wire *wire) {
+static void read_specs(server *s, js_serialiser *io) {
     size_t count = 0;
-    js_wire_count(wire, &count, SIZE_MAX);
+    js_serialise_count(io, &count, SIZE_MAX);
     for (size_t i = 0; i < count; i++) {
-        post *p = js_array(1, sizeof *p);
+        served_workload *p = js_array(1, sizeof *p);
         if (!p) {
-            js_wire_obtained(wire, false);
+            js_serialiser_allocated(io, false);
             return;
         }
-        js_wire_text(wire, &p->recipe);
+        js_serialise_text(io, &p->spec);
         p->earlier = s->latest;
         s->latest = p;
-        s->post_count++;
+        s->workload_count++;
     }
 }
 
-static post *find_post(server *s, js_wire *wire, js_error *error) {
+static served_workload *find_workload(server *s, js_serialiser *io, js_error *error) {
     size_t number = 0;
-    learn_recipes(s, wire);
-    js_wire_size(wire, &number, SIZE_MAX);
-    post *p = s->latest;
-    if (!js_wire_require(wire, p && number < s->post_count)) {
-        js_wire_finish(wire, "a request", error);
+    read_specs(s, io);
+    js_serialise_size(io, &number, SIZE_MAX);
+    served_workload *p = s->latest;
+    if (!js_serialiser_require(io, p && number < s->workload_count)) {
+        js_serialiser_finish(io, "a request", error);
         return NULL;
     }
-    for (size_t later = s->post_count - 1; later > number; later--) {
+    for (size_t later = s->workload_count - 1; later > number; later--) {
         p = p->earlier;
     }
-    if (!p->hand) {
+    if (!p->worker) {
         js_workload_destroy(&p->workload);
-        if (js_workload_from_recipe(&p->workload, &p->recipe, error)) {
-            p->hand = js_hand_create(&p->workload, s->settings, error);
+        if (js_workload_from_spec(&p->workload, &p->spec, error)) {
+            p->worker = js_worker_create(&p->workload, s->settings, error);
         }
     }
-    return p->hand ? p : NULL;
+    return p->worker ? p : NULL;
 }
 
 static void answer_request(server *s, const js_text *request, js_text *answer) {
-    js_wire wire = js_wire_reading(request->data, request->length);
-    js_errand errand = {0};
+    js_serialiser io = js_serialiser_reading(request->data, request->length);
+    js_work_unit unit = {0};
     js_evaluator_totals cost;
     js_error cause;
-    post *p = find_post(s, &wire, &cause);
+    served_workload *p = find_workload(s, &io, &cause);
     if (p) {
-        js_errand_transfer(&wire, &errand, p->workload.count);
+        js_work_unit_serialise(&io, &unit, p->workload.count);
     }
-    if (p && js_wire_finish(&wire, "a request", &cause) &&
-        js_hand_run(p->hand, &errand, &cost, &cause)) {
+    if (p && js_serialiser_finish(&io, "a request", &cause) &&
+        js_worker_run(p->worker, &unit, &cost, &cause)) {
         cost.other_ranks_cpu_seconds = js_cpu_seconds() - s->cpu_reported;
         s->cpu_reported += cost.other_ranks_cpu_seconds;
-        js_answer_write(answer, &errand, cost);
+        js_answer_write(answer, &unit, cost);
     } else {
         js_answer_write_failure(answer, &cause);
     }
     answer->length = answer->failed ? 0 : answer->length;
-    js_errand_destroy(&errand);
+    js_work_unit_destroy(&unit);
 }
 
 bool js_serve(js_link *link, js_evaluator_settings settings, js_error *error) {
@@ -96,11 +96,11 @@ bool js_serve(js_link *link, js_evaluator_settings settings, js_error *error) {
         js_text_destroy(&answer);
     }
     while (s.latest) {
-        post *p = s.latest;
+        served_workload *p = s.latest;
         s.latest = p->earlier;
-        js_hand_destroy(p->hand);
+        js_worker_destroy(p->worker);
         js_workload_destroy(&p->workload);
-        js_text_destroy(&p->recipe);
+        js_text_destroy(&p->spec);
         free(p);
     }
     return ok;

@@ -5,8 +5,8 @@
 #include "cluster/link.h"
 #include "eval/evaluator.h"
 
-/* Answers the foreman until it is sent home. An errand's failure is the foreman's to report, so
- * this fails only if the link does, or when it is stopped. The settings' seed is not used. */
+/* Answers the coordinator until the job ends. A work unit's failure is the coordinator's to report,
+ * so this fails only if the link does, or when it is stopped. The settings' seed is not used. */
 bool js_serve(js_link *link, js_evaluator_settings settings, js_error *error);
 
 #endif

@@ -6,11 +6,11 @@
 #include <math.h>
 #include <time.h>
 
-/* A nap is a small share of the wait so far, so short errands are answered promptly, and long ones
- * cause few wake-ups. */
-#define NAP_SHARE 0.04
-#define SHORTEST_NAP 2e-5
-#define LONGEST_NAP 1e-3
+/* A pause is a small share of the wait so far, so short work units are answered promptly, and long
+ * ones cause few wake-ups. */
+#define PAUSE_SHARE 0.04
+#define SHORTEST_PAUSE 2e-5
+#define LONGEST_PAUSE 1e-3
 
 bool js_await_message(js_link *link, size_t *from, js_text *message, const atomic_bool *stop,
                       js_error *error) {
@@ -19,8 +19,8 @@ bool js_await_message(js_link *link, size_t *from, js_text *message, const atomi
         if (*from != JS_ANY_RANK) {
             return true;
         }
-        double nap = fmin(SHORTEST_NAP + NAP_SHARE * (js_seconds() - started), LONGEST_NAP);
-        nanosleep(&(struct timespec){.tv_nsec = (long)(nap * 1e9)}, NULL);
+        double pause = fmin(SHORTEST_PAUSE + PAUSE_SHARE * (js_seconds() - started), LONGEST_PAUSE);
+        nanosleep(&(struct timespec){.tv_nsec = (long)(pause * 1e9)}, NULL);
     }
     return false;
 }

@@ -8,22 +8,22 @@
 typedef struct {
     size_t home;
     size_t policy;
-    size_t place; /* in the round */
-} ticket;
+    size_t place; /* in the batch */
+} entry;
 
-/* A stretch of the tickets. */
+/* A stretch of the entries. */
 typedef struct {
     size_t first;
     size_t end;
-} pile;
+} range;
 
-struct js_backlog {
-    const js_round *round;
+struct js_work_queue {
+    const js_batch *batch;
     size_t ranks;
     size_t threads;
-    ticket *tickets; /* by home, then by policy */
+    entry *entries; /* by home, then by policy */
     pthread_mutex_t taking;
-    pile *piles;
+    range *ranges;
     size_t left;
 };
 
@@ -32,124 +32,126 @@ static int order_of(size_t a, size_t b) {
 }
 
 static int by_home_and_policy(const void *first, const void *second) {
-    const ticket *a = first;
-    const ticket *b = second;
+    const entry *a = first;
+    const entry *b = second;
     return a->home != b->home ? order_of(a->home, b->home) : order_of(a->policy, b->policy);
 }
 
 static int by_place(const void *first, const void *second) {
-    return order_of(((const ticket *)first)->place, ((const ticket *)second)->place);
+    return order_of(((const entry *)first)->place, ((const entry *)second)->place);
 }
 
-js_backlog *js_backlog_create(const js_round *round, size_t ranks, size_t threads,
-                              js_error *error) {
-    js_backlog *backlog = malloc(sizeof *backlog);
-    ticket *tickets = js_array(round->task_count, sizeof *tickets);
-    pile *piles = js_array(ranks, sizeof *piles);
-    if (!backlog || !tickets || !piles) {
-        free(backlog);
-        free(tickets);
-        free(piles);
+js_work_queue *js_work_queue_create(const js_batch *batch, size_t ranks, size_t threads,
+                                    js_error *error) {
+    js_work_queue *queue = malloc(sizeof *queue);
+    entry *entries = js_array(batch->task_count, sizeof *entries);
+    range *ranges = js_array(ranks, sizeof *ranges);
+    if (!queue || !entries || !ranges) {
+        free(queue);
+        free(entries);
+        free(ranges);
         js_out_of_memory(error);
         return NULL;
     }
-    for (size_t i = 0; i < round->task_count; i++) {
-        size_t policy = round->tasks[i].policy;
-        tickets[i] = (ticket){js_mix(round->codes[policy].ids[JS_JSR]) % ranks, policy, i};
+    for (size_t i = 0; i < batch->task_count; i++) {
+        size_t policy = batch->tasks[i].policy;
+        entries[i] = (entry){js_mix(batch->codes[policy].ids[JS_JSR]) % ranks, policy, i};
     }
-    qsort(tickets, round->task_count, sizeof *tickets, by_home_and_policy);
-    for (size_t i = round->task_count; i-- > 0;) {
-        pile *home = &piles[tickets[i].home];
-        *home = (pile){i, js_max_size(home->end, i + 1)};
+    qsort(entries, batch->task_count, sizeof *entries, by_home_and_policy);
+    for (size_t i = batch->task_count; i-- > 0;) {
+        range *home = &ranges[entries[i].home];
+        *home = (range){i, js_max_size(home->end, i + 1)};
     }
-    *backlog = (js_backlog){
-        round, ranks, threads, tickets, PTHREAD_MUTEX_INITIALIZER, piles, round->task_count};
-    return backlog;
+    *queue = (js_work_queue){
+        batch, ranks, threads, entries, PTHREAD_MUTEX_INITIALIZER, ranges, batch->task_count};
+    return queue;
 }
 
-void js_backlog_destroy(js_backlog *backlog) {
-    if (backlog) {
-        pthread_mutex_destroy(&backlog->taking);
-        free(backlog->tickets);
-        free(backlog->piles);
-        free(backlog);
+void js_work_queue_destroy(js_work_queue *queue) {
+    if (queue) {
+        pthread_mutex_destroy(&queue->taking);
+        free(queue->entries);
+        free(queue->ranges);
+        free(queue);
     }
 }
 
-static size_t height(pile p) {
+static size_t length_of(range p) {
     return p.end - p.first;
 }
 
-/* Two thirds of a fair share: few portions save compiling, and small last ones end together. */
-static pile cut_portion(js_backlog *backlog, size_t rank) {
-    size_t wanted = js_max_size(2 * backlog->left / (3 * backlog->ranks), backlog->threads);
-    pile *source = &backlog->piles[rank];
-    bool is_own = height(*source) > 0;
-    for (size_t other = 0; !is_own && other < backlog->ranks; other++) {
-        source = height(backlog->piles[other]) > height(*source) ? &backlog->piles[other] : source;
+/* Two thirds of a fair share: few work units save compiling, and small last ones end together. */
+static range take_entries(js_work_queue *queue, size_t rank) {
+    size_t wanted = js_max_size(2 * queue->left / (3 * queue->ranks), queue->threads);
+    range *source = &queue->ranges[rank];
+    bool is_own = length_of(*source) > 0;
+    for (size_t other = 0; !is_own && other < queue->ranks; other++) {
+        source =
+            length_of(queue->ranges[other]) > length_of(*source) ? &queue->ranges[other] : source;
     }
-    pile taken = {source->first, js_min_size(source->first + wanted, source->end)};
+    range taken = {source->first, js_min_size(source->first + wanted, source->end)};
     while (taken.end < source->end &&
-           backlog->tickets[taken.end].policy == backlog->tickets[taken.end - 1].policy) {
+           queue->entries[taken.end].policy == queue->entries[taken.end - 1].policy) {
         taken.end++;
     }
     source->first = taken.end;
-    backlog->left -= height(taken);
+    queue->left -= length_of(taken);
     return taken;
 }
 
-/* The tickets are the taker's alone by now. */
-static bool pack(js_portion *portion, const js_round *round, ticket *tickets, size_t count) {
-    js_errand *errand = &portion->errand;
-    errand->policies = js_array(js_min_size(count, round->policy_count), sizeof(js_policy));
-    errand->tasks = js_array(count, sizeof(js_task));
-    portion->places = js_array(count, sizeof(size_t));
-    if (!errand->policies || !errand->tasks || !portion->places) {
+/* The entries are the taker's alone by now. */
+static bool pack(js_assigned_unit *assigned, const js_batch *batch, entry *entries, size_t count) {
+    js_work_unit *unit = &assigned->unit;
+    unit->policies = js_array(js_min_size(count, batch->policy_count), sizeof(js_policy));
+    unit->tasks = js_array(count, sizeof(js_task));
+    assigned->places = js_array(count, sizeof(size_t));
+    if (!unit->policies || !unit->tasks || !assigned->places) {
         return false;
     }
     for (size_t i = 0, last = SIZE_MAX; i < count; i++) {
-        if (tickets[i].policy != last) {
-            last = tickets[i].policy;
-            errand->policies[errand->policy_count++] = round->policies[last];
+        if (entries[i].policy != last) {
+            last = entries[i].policy;
+            unit->policies[unit->policy_count++] = batch->policies[last];
         }
-        tickets[i].policy = errand->policy_count - 1;
+        entries[i].policy = unit->policy_count - 1;
     }
-    qsort(tickets, count, sizeof *tickets, by_place);
+    qsort(entries, count, sizeof *entries, by_place);
     for (size_t i = 0; i < count; i++) {
-        portion->places[i] = tickets[i].place;
-        errand->tasks[i] = round->tasks[tickets[i].place];
-        errand->tasks[i].policy = tickets[i].policy;
+        assigned->places[i] = entries[i].place;
+        unit->tasks[i] = batch->tasks[entries[i].place];
+        unit->tasks[i].policy = entries[i].policy;
     }
-    errand->task_count = count;
+    unit->task_count = count;
     return true;
 }
 
-bool js_backlog_take(js_backlog *backlog, size_t rank, js_portion *portion, js_error *error) {
-    pthread_mutex_lock(&backlog->taking);
-    pile taken = backlog->left > 0 ? cut_portion(backlog, rank) : (pile){0};
-    pthread_mutex_unlock(&backlog->taking);
-    return height(taken) == 0 ||
-           pack(portion, backlog->round, backlog->tickets + taken.first, height(taken)) ||
+bool js_work_queue_take(js_work_queue *queue, size_t rank, js_assigned_unit *assigned,
+                        js_error *error) {
+    pthread_mutex_lock(&queue->taking);
+    range taken = queue->left > 0 ? take_entries(queue, rank) : (range){0};
+    pthread_mutex_unlock(&queue->taking);
+    return length_of(taken) == 0 ||
+           pack(assigned, queue->batch, queue->entries + taken.first, length_of(taken)) ||
            js_out_of_memory(error);
 }
 
-void js_backlog_cancel(js_backlog *backlog) {
-    pthread_mutex_lock(&backlog->taking);
-    backlog->left = 0;
-    pthread_mutex_unlock(&backlog->taking);
+void js_work_queue_cancel(js_work_queue *queue) {
+    pthread_mutex_lock(&queue->taking);
+    queue->left = 0;
+    pthread_mutex_unlock(&queue->taking);
 }
 
-void js_portion_hand_in(const js_portion *portion, const js_round *round) {
-    for (size_t i = 0; i < portion->errand.task_count; i++) {
-        js_task *task = &round->tasks[portion->places[i]];
+void js_assigned_unit_copy_results(const js_assigned_unit *assigned, const js_batch *batch) {
+    for (size_t i = 0; i < assigned->unit.task_count; i++) {
+        js_task *task = &batch->tasks[assigned->places[i]];
         size_t policy = task->policy;
-        *task = portion->errand.tasks[i];
+        *task = assigned->unit.tasks[i];
         task->policy = policy;
     }
 }
 
-void js_portion_destroy(js_portion *portion) {
-    js_errand_destroy(&portion->errand);
-    free(portion->places);
-    *portion = (js_portion){0};
+void js_assigned_unit_destroy(js_assigned_unit *assigned) {
+    js_work_unit_destroy(&assigned->unit);
+    free(assigned->places);
+    *assigned = (js_assigned_unit){0};
 }

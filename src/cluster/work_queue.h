@@ -1,30 +1,33 @@
-/* A round's tasks, waiting for ranks to take them. A policy's tasks go together, so that one rank
+/* A batch's tasks, waiting for ranks to take them. A policy's tasks go together, so that one rank
  * compiles it, and each sequencing rule has a home rank, which may still have its code. A rank
- * takes from its own pile in shrinking portions, and then from the highest. */
+ * takes its own tasks first, in shrinking work units, and then those of the rank with the most
+ * left. */
 #ifndef JS_CLUSTER_WORK_QUEUE_H
 #define JS_CLUSTER_WORK_QUEUE_H
 
 #include "cluster/work_unit.h"
 
-typedef struct js_backlog js_backlog;
+typedef struct js_work_queue js_work_queue;
 
-/* Borrows the round. Where they last, a portion has `threads` tasks or more. */
-js_backlog *js_backlog_create(const js_round *round, size_t ranks, size_t threads, js_error *error);
-void js_backlog_destroy(js_backlog *backlog);
+/* Borrows the batch. Where they last, a work unit has `threads` tasks or more. */
+js_work_queue *js_work_queue_create(const js_batch *batch, size_t ranks, size_t threads,
+                                    js_error *error);
+void js_work_queue_destroy(js_work_queue *queue);
 
-/* An errand, and where in the round each of its tasks is. Starts as {0}. */
+/* A work unit, and where in the batch each of its tasks is. Starts as {0}. */
 typedef struct {
-    js_errand errand;
+    js_work_unit unit;
     size_t *places;
-} js_portion;
+} js_assigned_unit;
 
-/* Fills in the policies and tasks of an empty portion; none if all are taken. For any thread. */
-bool js_backlog_take(js_backlog *backlog, size_t rank, js_portion *portion, js_error *error);
+/* Fills in the policies and tasks of an empty work unit; none if all are taken. For any thread. */
+bool js_work_queue_take(js_work_queue *queue, size_t rank, js_assigned_unit *assigned,
+                        js_error *error);
 
 /* Nothing more is handed out. For any thread. */
-void js_backlog_cancel(js_backlog *backlog);
+void js_work_queue_cancel(js_work_queue *queue);
 
-void js_portion_hand_in(const js_portion *portion, const js_round *round);
-void js_portion_destroy(js_portion *portion);
+void js_assigned_unit_copy_results(const js_assigned_unit *assigned, const js_batch *batch);
+void js_assigned_unit_destroy(js_assigned_unit *assigned);
 
 #endif

@@ -6,59 +6,60 @@
 #include <string.h>
 
 /* Returns the array: a new one when reading. */
-static void *transfer_list(js_wire *wire, void *items, size_t *count, size_t most,
-                           size_t item_size) {
-    js_wire_count(wire, count, most);
-    items = js_wire_reads(wire) ? js_array(*count, item_size) : items;
+static void *serialise_list(js_serialiser *io, void *items, size_t *count, size_t most,
+                            size_t item_size) {
+    js_serialise_count(io, count, most);
+    items = js_serialiser_reads(io) ? js_array(*count, item_size) : items;
     if (!items) {
-        js_wire_obtained(wire, false);
+        js_serialiser_allocated(io, false);
         *count = 0;
     }
     return items;
 }
 
-void js_errand_transfer(js_wire *wire, js_errand *errand, size_t sources) {
-    js_errand *e = errand;
-    js_wire_bits(wire, &e->seed);
-    js_wire_size(wire, &e->evaluation, SIZE_MAX);
-    js_wire_flag(wire, &e->drops_unstable);
-    e->trials = transfer_list(wire, e->trials, &e->trial_count, JS_ROUND_TRIALS, sizeof *e->trials);
-    for (size_t i = 0; i < e->trial_count; i++) {
-        js_wire_size(wire, &e->trials[i].source, sources - 1);
-        js_wire_size(wire, &e->trials[i].replication, SIZE_MAX);
+void js_work_unit_serialise(js_serialiser *io, js_work_unit *unit, size_t sources) {
+    js_work_unit *u = unit;
+    js_serialise_bits(io, &u->seed);
+    js_serialise_size(io, &u->evaluation, SIZE_MAX);
+    js_serialise_flag(io, &u->drops_unstable);
+    u->replications = serialise_list(io, u->replications, &u->replication_count,
+                                     JS_BATCH_REPLICATIONS, sizeof *u->replications);
+    for (size_t i = 0; i < u->replication_count; i++) {
+        js_serialise_size(io, &u->replications[i].source, sources - 1);
+        js_serialise_size(io, &u->replications[i].number, SIZE_MAX);
     }
-    e->owns_rules = e->owns_rules || js_wire_reads(wire);
-    e->policies = transfer_list(wire, e->policies, &e->policy_count, SIZE_MAX, sizeof *e->policies);
-    for (size_t i = 0; i < e->policy_count; i++) {
-        js_transfer_policy(wire, &e->policies[i]);
+    u->owns_rules = u->owns_rules || js_serialiser_reads(io);
+    u->policies = serialise_list(io, u->policies, &u->policy_count, SIZE_MAX, sizeof *u->policies);
+    for (size_t i = 0; i < u->policy_count; i++) {
+        js_serialise_policy(io, &u->policies[i]);
     }
-    js_wire_require(wire, e->trial_count > 0 && e->policy_count > 0);
-    e->tasks = transfer_list(wire, e->tasks, &e->task_count, SIZE_MAX, sizeof *e->tasks);
-    for (size_t i = 0; i < e->task_count; i++) {
-        js_wire_size(wire, &e->tasks[i].trial, e->trial_count - 1);
-        js_wire_size(wire, &e->tasks[i].policy, e->policy_count - 1);
-        js_wire_flag(wire, &e->tasks[i].shared);
+    js_serialiser_require(io, u->replication_count > 0 && u->policy_count > 0);
+    u->tasks = serialise_list(io, u->tasks, &u->task_count, SIZE_MAX, sizeof *u->tasks);
+    for (size_t i = 0; i < u->task_count; i++) {
+        js_serialise_size(io, &u->tasks[i].replication, u->replication_count - 1);
+        js_serialise_size(io, &u->tasks[i].policy, u->policy_count - 1);
+        js_serialise_flag(io, &u->tasks[i].shared);
     }
 }
 
-void js_errand_destroy(js_errand *errand) {
-    for (size_t i = 0; errand->owns_rules && i < errand->policy_count; i++) {
-        js_policy_destroy(&errand->policies[i]);
+void js_work_unit_destroy(js_work_unit *unit) {
+    for (size_t i = 0; unit->owns_rules && i < unit->policy_count; i++) {
+        js_policy_destroy(&unit->policies[i]);
     }
-    free(errand->trials);
-    free(errand->policies);
-    free(errand->tasks);
-    *errand = (js_errand){0};
+    free(unit->replications);
+    free(unit->policies);
+    free(unit->tasks);
+    *unit = (js_work_unit){0};
 }
 
-static void transfer_results(js_wire *wire, js_errand *errand, js_evaluator_totals *cost) {
-    js_totals_transfer(wire, cost);
-    for (size_t i = 0; i < errand->task_count; i++) {
-        js_task *task = &errand->tasks[i];
-        js_wire_flag(wire, &task->done);
+static void serialise_results(js_serialiser *io, js_work_unit *unit, js_evaluator_totals *cost) {
+    js_totals_serialise(io, cost);
+    for (size_t i = 0; i < unit->task_count; i++) {
+        js_task *task = &unit->tasks[i];
+        js_serialise_flag(io, &task->done);
         if (task->done) {
-            js_wire_size(wire, &task->operations, SIZE_MAX);
-            js_transfer_score(wire, &task->score);
+            js_serialise_size(io, &task->operations, SIZE_MAX);
+            js_serialise_score(io, &task->score);
         }
     }
 }
@@ -66,17 +67,17 @@ static void transfer_results(js_wire *wire, js_errand *errand, js_evaluator_tota
 /* An answer's first byte is this, or else the kind of an error. */
 enum { SUCCESS = 'S' };
 
-void js_answer_write(js_text *answer, js_errand *errand, js_evaluator_totals cost) {
+void js_answer_write(js_text *answer, js_work_unit *unit, js_evaluator_totals cost) {
     js_text_printf(answer, "%c", SUCCESS);
-    js_wire wire = js_wire_writing(answer);
-    transfer_results(&wire, errand, &cost);
+    js_serialiser io = js_serialiser_writing(answer);
+    serialise_results(&io, unit, &cost);
 }
 
 void js_answer_write_failure(js_text *answer, const js_error *cause) {
     js_text_printf(answer, "%c%s", (char)cause->kind, cause->message);
 }
 
-bool js_answer_read(const js_text *answer, js_errand *errand, js_evaluator_totals *cost,
+bool js_answer_read(const js_text *answer, js_work_unit *unit, js_evaluator_totals *cost,
                     js_error *error) {
     if (answer->length == 0) {
         return js_out_of_memory(error); /* it could not even say so */
@@ -84,7 +85,7 @@ bool js_answer_read(const js_text *answer, js_errand *errand, js_evaluator_total
     if (answer->data[0] != SUCCESS) {
         return JS_FAIL(error, (js_error_kind)answer->data[0], "%s", answer->data + 1);
     }
-    js_wire wire = js_wire_reading(answer->data + 1, answer->length - 1);
-    transfer_results(&wire, errand, cost);
-    return js_wire_finish(&wire, "its answer", error);
+    js_serialiser io = js_serialiser_reading(answer->data + 1, answer->length - 1);
+    serialise_results(&io, unit, cost);
+    return js_serialiser_finish(&io, "its answer", error);
 }

@@ -12,43 +12,43 @@ typedef struct {
     uint64_t checksum;
     size_t jobs; /* fewer than the file has, if the later ones are held back */
     js_run_limits limits;
-} ingredient;
+} source_spec;
 
-static void transfer(js_wire *wire, ingredient *i) {
-    js_wire_flag(wire, &i->is_file);
-    js_wire_text(wire, &i->text);
+static void serialise(js_serialiser *io, source_spec *i) {
+    js_serialise_flag(io, &i->is_file);
+    js_serialise_text(io, &i->text);
     if (i->is_file) {
-        js_wire_text(wire, &i->reading);
-        js_wire_bits(wire, &i->checksum);
-        js_wire_size(wire, &i->jobs, SIZE_MAX);
-        js_wire_size(wire, &i->limits.warmup_jobs, i->jobs);
-        js_wire_size(wire, &i->limits.measured_jobs, i->jobs - i->limits.warmup_jobs);
+        js_serialise_text(io, &i->reading);
+        js_serialise_bits(io, &i->checksum);
+        js_serialise_size(io, &i->jobs, SIZE_MAX);
+        js_serialise_size(io, &i->limits.warmup_jobs, i->jobs);
+        js_serialise_size(io, &i->limits.measured_jobs, i->jobs - i->limits.warmup_jobs);
     }
 }
 
-bool js_workload_recipe(const js_workload *workload, js_text *recipe, js_error *error) {
-    js_wire wire = js_wire_writing(recipe);
+bool js_workload_to_spec(const js_workload *workload, js_text *spec, js_error *error) {
+    js_serialiser io = js_serialiser_writing(spec);
     for (size_t n = 0; n < workload->count; n++) {
         const js_source *source = &workload->sources[n];
         const js_instance *jobs = source->instance;
-        ingredient i = {0};
+        source_spec i = {0};
         if (jobs) {
-            i = (ingredient){true,        {0}, jobs->reading, jobs->checksum, jobs->job_count,
-                             jobs->limits};
+            i = (source_spec){true,        {0}, jobs->reading, jobs->checksum, jobs->job_count,
+                              jobs->limits};
             js_text_add(&i.text, source->name);
         } else {
             js_scenario_write(&source->scenario, &i.text);
         }
-        transfer(&wire, &i);
+        serialise(&io, &i);
         js_text_destroy(&i.text);
     }
-    return js_wire_finish(&wire, "the workload", error);
+    return js_serialiser_finish(&io, "the workload", error);
 }
 
-static bool add_file(js_workload *workload, const ingredient *i, js_error *error) {
+static bool add_file(js_workload *workload, const source_spec *i, js_error *error) {
     const char *path = js_text_string(&i->text);
-    js_reading reading;
-    js_reading_unpack(&reading, &i->reading);
+    js_read_options reading;
+    js_read_options_unpack(&reading, &i->reading);
     js_instance *instance = js_instance_read(path, &reading, error);
     if (instance && (instance->checksum != i->checksum || instance->job_count < i->jobs)) {
         js_instance_destroy(instance);
@@ -64,19 +64,19 @@ static bool add_file(js_workload *workload, const ingredient *i, js_error *error
     return instance && js_workload_add_instance(workload, path, instance, error);
 }
 
-bool js_workload_from_recipe(js_workload *workload, const js_text *recipe, js_error *error) {
-    js_wire wire = js_wire_reading(recipe->data, recipe->length);
+bool js_workload_from_spec(js_workload *workload, const js_text *spec, js_error *error) {
+    js_serialiser io = js_serialiser_reading(spec->data, spec->length);
     bool ok = true;
     do {
-        ingredient i = {0};
-        transfer(&wire, &i);
-        if (!wire.failed) {
+        source_spec i = {0};
+        serialise(&io, &i);
+        if (!io.failed) {
             ok = i.is_file ? add_file(workload, &i, error)
                            : js_workload_add_scenario_text(workload, "rank 0's scenario",
                                                            js_text_string(&i.text), error);
         }
         js_text_destroy(&i.text);
         js_text_destroy(&i.reading);
-    } while (ok && !wire.failed && wire.left > 0);
-    return ok && js_wire_finish(&wire, "the workload", error);
+    } while (ok && !io.failed && io.left > 0);
+    return ok && js_serialiser_finish(&io, "the workload", error);
 }

@@ -6,10 +6,10 @@
 #include "base/text.h"
 #include "problem/workload/workload.h"
 
-bool js_workload_recipe(const js_workload *workload, js_text *recipe, js_error *error);
+bool js_workload_to_spec(const js_workload *workload, js_text *spec, js_error *error);
 
-/* Fails if a file differs from the one that the recipe's writer read. Destroy the workload
+/* Fails if a file differs from the one that the spec's writer read. Destroy the workload
  * afterwards, also on failure. */
-bool js_workload_from_recipe(js_workload *workload, const js_text *recipe, js_error *error);
+bool js_workload_from_spec(js_workload *workload, const js_text *spec, js_error *error);
 
 #endif

@@ -13,7 +13,7 @@ static bool draft_candidate(jitshop_dispatcher *d, const jitshop_candidate *give
     uint32_t only = 0;
     js_machine_list list;
     if (!js_check_name(given->machine, "machine", error) ||
-        !js_plant_find(d->plant, given->machine, &only, &list, error) ||
+        !js_shop_find(d->shop, given->machine, &only, &list, error) ||
         !check_time(given->time, "time", given->machine, error) ||
         !check_time(given->setup, "set-up", given->machine, error)) {
         return false;
@@ -23,11 +23,11 @@ static bool draft_candidate(jitshop_dispatcher *d, const jitshop_candidate *give
         return js_out_of_memory(error);
     }
     for (const uint32_t *machine = list.machines; machine < list.machines + list.count; machine++) {
-        if (d->books[*machine].last_named == d->operations_checked) {
+        if (d->machine_scratch[*machine].last_named == d->operations_checked) {
             return JS_FAIL_INPUT(error, "machine '%.64s' is listed twice",
                                  js_dispatcher_machine_name(d, *machine));
         }
-        d->books[*machine].last_named = d->operations_checked;
+        d->machine_scratch[*machine].last_named = d->operations_checked;
         d->setups[job->candidate_count] = given->setup;
         d->candidates[job->candidate_count++] = (js_candidate){given->time, *machine};
     }
@@ -55,7 +55,7 @@ static bool draft_job(jitshop_dispatcher *d, const jitshop_event *event, js_job_
     if (!js_check_name(event->job, "job", error)) {
         return false;
     }
-    if (js_roster_find(&d->roster, event->job) != JS_NO_JOB) {
+    if (js_job_table_find(&d->job_table, event->job) != JS_NO_JOB) {
         return JS_FAIL_INPUT(error, "job '%.64s' is in the shop already", event->job);
     }
     if (!(event->weight >= 0 && event->weight <= JS_MAX_TIME)) {
@@ -83,53 +83,54 @@ static bool draft_job(jitshop_dispatcher *d, const jitshop_event *event, js_job_
     job->detail = (js_job_detail){.urgent = event->urgent};
     return !event->family || event->family[0] == '\0' ||
            (js_check_name(event->family, "family", error) &&
-            js_plant_family(d->plant, event->family, &job->detail.family, error));
+            js_shop_family(d->shop, event->family, &job->detail.family, error));
 }
 
-static const js_operation *moved_operation(const js_floor *f, const js_roster *old,
+static const js_operation *moved_operation(const js_shop_state *state, const js_job_table *old,
                                            const js_operation *operation) {
     if (!operation) {
         return NULL;
     }
     uint32_t job = old->instance->job_of_operation[operation - old->instance->operations];
-    return js_floor_operation(f, old->entries[job].moved_to);
+    return js_state_operation(state, old->entries[job].moved_to);
 }
 
-static void renumber(uint32_t *jobs, size_t count, const js_roster *old) {
+static void renumber(uint32_t *jobs, size_t count, const js_job_table *old) {
     for (size_t i = 0; i < count; i++) {
         jobs[i] = jobs[i] == JS_NO_JOB ? JS_NO_JOB : old->entries[jobs[i]].moved_to;
     }
 }
 
-/* Points all that refers to a job of the old roster at the dispatcher's new one. */
-static void follow_jobs(jitshop_dispatcher *d, const js_roster *old) {
-    js_floor *f = &d->floor;
-    js_dispatcher_follow_roster(d);
-    for (size_t number = 0; number < f->machine_count; number++) {
-        js_machine *machine = &f->shop.view.machines[number];
-        machine->running = moved_operation(f, old, machine->running);
+/* Points all that refers to a job of the old job table at the dispatcher's new one. */
+static void follow_jobs(jitshop_dispatcher *d, const js_job_table *old) {
+    js_shop_state *state = &d->state;
+    js_dispatcher_use_job_table(d);
+    for (size_t number = 0; number < state->machine_count; number++) {
+        js_machine *machine = &state->queues.view.machines[number];
+        machine->running = moved_operation(state, old, machine->running);
         for (uint32_t place = 0; place < machine->queued; place++) {
             js_waiting *row = &machine->queue[place];
-            row->operation = moved_operation(f, old, row->operation);
-            row->ticket = (uint64_t)(row->operation - f->shop.operations) << 32 | place;
+            row->operation = moved_operation(state, old, row->operation);
+            row->ticket = (uint64_t)(row->operation - state->queues.operations) << 32 | place;
         }
-        renumber(&f->stations[number].advised, 1, old);
+        renumber(&state->machine_states[number].advised, 1, old);
     }
-    renumber(f->waiting, f->waiting_count, old);
-    renumber(f->moving, f->moving_count, old);
+    renumber(state->waiting, state->waiting_count, old);
+    renumber(state->moving, state->moving_count, old);
 }
 
 /* A job is in one place at a time, and a queue holds no more than the machine's demand. */
 static bool reserve_places(jitshop_dispatcher *d, const js_job_draft *job) {
-    const js_instance *instance = d->roster.instance;
+    const js_instance *instance = d->job_table.instance;
     size_t jobs = instance->job_count + 1;
-    bool ok = JS_RESERVE(d->floor.waiting, d->waiting_capacity, jobs) &&
-              JS_RESERVE(d->floor.moving, d->moving_capacity, jobs) &&
-              JS_RESERVE(d->floor.decisions, d->floor_decision_capacity, 2 * jobs) &&
+    bool ok = JS_RESERVE(d->state.waiting, d->waiting_capacity, jobs) &&
+              JS_RESERVE(d->state.moving, d->moving_capacity, jobs) &&
+              JS_RESERVE(d->state.decisions, d->state_decision_capacity, 2 * jobs) &&
               JS_RESERVE(d->decisions, d->decision_capacity, 2 * jobs);
     for (size_t i = 0; ok && i < job->candidate_count; i++) {
         uint32_t number = job->candidates[i].machine;
-        ok = JS_RESERVE(d->floor.shop.view.machines[number].queue, d->books[number].queue_capacity,
+        ok = JS_RESERVE(d->state.queues.view.machines[number].queue,
+                        d->machine_scratch[number].queue_capacity,
                         js_min_size(instance->machine_demand[number] + 1, jobs));
     }
     return ok;
@@ -141,25 +142,25 @@ uint32_t js_dispatcher_admit(jitshop_dispatcher *d, const jitshop_event *event, 
     if (!draft_job(d, event, &job, error)) {
         return JS_NO_JOB;
     }
-    js_roster old = {0}; /* kept to the end, since the event's id may point into it */
-    if (!js_roster_has_room(&d->roster, &job)) {
-        js_roster next;
-        if (!js_roster_renew(&next, &d->roster, d->floor.machine_count, &job, error)) {
+    js_job_table old = {0}; /* kept to the end, since the event's id may point into it */
+    if (!js_job_table_has_room(&d->job_table, &job)) {
+        js_job_table next;
+        if (!js_job_table_renew(&next, &d->job_table, d->state.machine_count, &job, error)) {
             return JS_NO_JOB;
         }
-        old = d->roster;
-        d->roster = next;
+        old = d->job_table;
+        d->job_table = next;
         follow_jobs(d, &old);
     }
-    uint32_t number = reserve_places(d, &job) ? js_roster_add(&d->roster, &job) : JS_NO_JOB;
+    uint32_t number = reserve_places(d, &job) ? js_job_table_add(&d->job_table, &job) : JS_NO_JOB;
     if (old.instance) {
-        js_roster_destroy(&old);
+        js_job_table_destroy(&old);
     }
     if (number == JS_NO_JOB) {
         js_out_of_memory(error);
     } else {
-        d->roster.jobs[number].done = (uint32_t)event->done;
-        d->floor.has_urgent_jobs |= event->urgent;
+        d->job_table.jobs[number].done = (uint32_t)event->done;
+        d->state.has_urgent_jobs |= event->urgent;
     }
     return number;
 }

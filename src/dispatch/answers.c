@@ -4,21 +4,21 @@
 #include <math.h>
 
 size_t js_dispatcher_decide(jitshop_dispatcher *dispatcher, const jitshop_decision **decisions) {
-    js_floor *f = &dispatcher->floor;
-    size_t count = js_floor_decide(f);
+    js_shop_state *state = &dispatcher->state;
+    size_t count = js_state_decide(state);
     for (size_t i = 0; i < count; i++) {
-        uint32_t job = f->decisions[i].job;
-        dispatcher->decisions[i] =
-            (jitshop_decision){f->decisions[i].starts ? JITSHOP_START : JITSHOP_ROUTE,
-                               js_roster_id(&dispatcher->roster, job), f->jobs[job].done + 1,
-                               js_dispatcher_machine_name(dispatcher, f->jobs[job].machine)};
+        uint32_t job = state->decisions[i].job;
+        dispatcher->decisions[i] = (jitshop_decision){
+            state->decisions[i].starts ? JITSHOP_START : JITSHOP_ROUTE,
+            js_job_table_id(&dispatcher->job_table, job), state->jobs[job].done + 1,
+            js_dispatcher_machine_name(dispatcher, state->jobs[job].machine)};
     }
     *decisions = dispatcher->decisions;
     return count;
 }
 
 double js_dispatcher_wake_time(const jitshop_dispatcher *dispatcher) {
-    double wake = js_floor_wake_time(&dispatcher->floor);
+    double wake = js_state_wake_time(&dispatcher->state);
     double time = wake + dispatcher->start;
     /* An event at this time must not fall short by rounding. */
     while (time - dispatcher->start < wake) {
@@ -32,11 +32,11 @@ jitshop_job_status js_dispatcher_job(const jitshop_dispatcher *dispatcher, const
                                                [JS_QUEUED] = JITSHOP_JOB_QUEUED,
                                                [JS_RUNNING] = JITSHOP_JOB_RUNNING,
                                                [JS_MOVING] = JITSHOP_JOB_MOVING};
-    uint32_t number = job ? js_roster_find(&dispatcher->roster, job) : JS_NO_JOB;
+    uint32_t number = job ? js_job_table_find(&dispatcher->job_table, job) : JS_NO_JOB;
     if (number == JS_NO_JOB) {
         return (jitshop_job_status){JITSHOP_JOB_ABSENT, 0, NULL};
     }
-    const js_live_job *record = &dispatcher->roster.jobs[number];
+    const js_live_job *record = &dispatcher->job_table.jobs[number];
     bool placed = record->stage != JS_WAITING;
     return (jitshop_job_status){stages[record->stage], record->done + 1,
                                 placed ? js_dispatcher_machine_name(dispatcher, record->machine)
@@ -45,19 +45,19 @@ jitshop_job_status js_dispatcher_job(const jitshop_dispatcher *dispatcher, const
 
 jitshop_machine_status js_dispatcher_machine(const jitshop_dispatcher *dispatcher, size_t index) {
     const jitshop_dispatcher *d = dispatcher;
-    const js_floor *f = &d->floor;
-    if (index >= f->machine_count) {
+    const js_shop_state *state = &d->state;
+    if (index >= state->machine_count) {
         return (jitshop_machine_status){0};
     }
-    const js_machine *machine = &f->shop.view.machines[index];
+    const js_machine *machine = &state->queues.view.machines[index];
     return (jitshop_machine_status){
         .name = js_dispatcher_machine_name(d, (uint32_t)index),
-        .down = f->down[index],
-        .closed = js_next_open(d->plant->machines[index].hours, f->now).from > f->now,
+        .down = state->down[index],
+        .closed = js_next_open(d->shop->machines[index].hours, state->now).from > state->now,
         .running = js_dispatcher_id_of(d, machine->running),
-        .advised = js_roster_id(&d->roster, f->stations[index].advised),
-        .family = js_plant_family_name(d->plant, f->stations[index].family),
+        .advised = js_job_table_id(&d->job_table, state->machine_states[index].advised),
+        .family = js_shop_family_name(d->shop, state->machine_states[index].family),
         .queued = machine->queued,
-        .work = js_floor_work(f, (uint32_t)index),
+        .work = js_state_work(state, (uint32_t)index),
     };
 }

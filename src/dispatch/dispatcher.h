@@ -1,4 +1,4 @@
-/* A dispatcher's state: a floor, with names, memory that grows, and checks on what it is told.
+/* A dispatcher's state: a shop state, with names, memory that grows, and checks on what it is told.
  * Times count from `start`. */
 #ifndef JS_DISPATCH_DISPATCHER_H
 #define JS_DISPATCH_DISPATCHER_H
@@ -10,22 +10,22 @@
 typedef struct {
     size_t queue_capacity;
     size_t last_named; /* the latest operation, by `operations_checked`, with it as a candidate */
-} js_machine_books;
+} js_machine_scratch;
 
 struct jitshop_dispatcher {
     js_code_cache *code;
-    js_floor floor;
-    js_plant *plant;
-    js_roster roster;
+    js_shop_state state;
+    js_shop *shop;
+    js_job_table job_table;
     double start;
-    double told_time;   /* the floor's `now`, on the caller's clock */
+    double told_time;   /* the shop state's `now`, on the caller's clock */
     double longest_gap; /* between events; the clock never goes back, so a wild time is costly */
 
     /* Working memory. Releasing a job reserves all that later events and decisions need. */
-    js_machine_books *books;
+    js_machine_scratch *machine_scratch;
     size_t waiting_capacity;
     size_t moving_capacity;
-    size_t floor_decision_capacity;
+    size_t state_decision_capacity;
     jitshop_decision *decisions;
     size_t decision_capacity;
     js_candidate *candidates;
@@ -43,7 +43,7 @@ typedef struct {
     uint64_t seed;
 } js_dispatch_settings;
 
-/* Its plant has no features yet. */
+/* Its shop has no features yet. */
 jitshop_dispatcher *js_dispatcher_create(js_dispatch_settings settings, const char *const *machines,
                                          size_t machine_count, double start, js_error *error);
 
@@ -56,15 +56,15 @@ double js_dispatcher_wake_time(const jitshop_dispatcher *dispatcher);
 jitshop_job_status js_dispatcher_job(const jitshop_dispatcher *dispatcher, const char *job);
 jitshop_machine_status js_dispatcher_machine(const jitshop_dispatcher *dispatcher, size_t index);
 
-/* Takes over a plant with the same machines, also on failure, which changes nothing. Work so far
+/* Takes over a shop with the same machines, also on failure, which changes nothing. Work so far
  * counts under the old one. */
-bool js_dispatcher_adopt_plant(jitshop_dispatcher *d, js_plant *plant, js_error *error);
+bool js_dispatcher_adopt_shop(jitshop_dispatcher *d, js_shop *shop, js_error *error);
 
-/* Points the floor at the roster's arrays. */
-void js_dispatcher_follow_roster(jitshop_dispatcher *d);
+/* Points the shop state at the job table's arrays. */
+void js_dispatcher_use_job_table(jitshop_dispatcher *d);
 
 static inline void js_dispatcher_advance(jitshop_dispatcher *d, double time) {
-    d->floor.now = time - d->start;
+    d->state.now = time - d->start;
     d->told_time = time;
 }
 
@@ -77,13 +77,13 @@ bool js_dispatcher_find_machine(const jitshop_dispatcher *d, const char *name, u
 
 static inline const char *js_dispatcher_machine_name(const jitshop_dispatcher *d,
                                                      uint32_t machine) {
-    return js_interner_key(&d->plant->machine_names, machine);
+    return js_interner_key(&d->shop->machine_names, machine);
 }
 
 /* The id of the job that has this operation; NULL for NULL. */
 static inline const char *js_dispatcher_id_of(const jitshop_dispatcher *d,
                                               const js_operation *operation) {
-    return js_roster_id(&d->roster, js_floor_job_of(&d->floor, operation));
+    return js_job_table_id(&d->job_table, js_state_job_of(&d->state, operation));
 }
 
 #endif

@@ -6,7 +6,7 @@
 
 static bool find_job(const jitshop_dispatcher *d, const jitshop_event *event, uint32_t *job,
                      js_error *error) {
-    *job = event->job ? js_roster_find(&d->roster, event->job) : JS_NO_JOB;
+    *job = event->job ? js_job_table_find(&d->job_table, event->job) : JS_NO_JOB;
     return *job != JS_NO_JOB ||
            (js_check_name(event->job, "job", error) &&
             JS_FAIL_INPUT(error,
@@ -16,20 +16,20 @@ static bool find_job(const jitshop_dispatcher *d, const jitshop_event *event, ui
 
 static bool check_operation(const jitshop_dispatcher *d, const jitshop_event *event, uint32_t job,
                             js_error *error) {
-    size_t present = d->roster.jobs[job].done + 1;
+    size_t present = d->job_table.jobs[job].done + 1;
     return event->operation == 0 || event->operation == present ||
            JS_FAIL_INPUT(error, "job '%.64s' is at operation %zu, not %zu",
-                         js_roster_id(&d->roster, job), present, event->operation);
+                         js_job_table_id(&d->job_table, job), present, event->operation);
 }
 
 static uint32_t job_running_on(const jitshop_dispatcher *d, uint32_t machine) {
-    return js_floor_job_of(&d->floor, d->floor.shop.view.machines[machine].running);
+    return js_state_job_of(&d->state, d->state.queues.view.machines[machine].running);
 }
 
 static bool fail_as_running(const jitshop_dispatcher *d, uint32_t job, js_error *error) {
     return JS_FAIL_INPUT(error, "job '%.64s' is running on machine '%.64s'",
-                         js_roster_id(&d->roster, job),
-                         js_dispatcher_machine_name(d, d->roster.jobs[job].machine));
+                         js_job_table_id(&d->job_table, job),
+                         js_dispatcher_machine_name(d, d->job_table.jobs[job].machine));
 }
 
 static bool on_released(jitshop_dispatcher *d, const jitshop_event *event, js_error *error) {
@@ -44,7 +44,7 @@ static bool on_released(jitshop_dispatcher *d, const jitshop_event *event, js_er
         return false;
     }
     js_dispatcher_advance(d, event->time);
-    js_floor_await_route(&d->floor, job, d->floor.machine_count);
+    js_state_await_route(&d->state, job, d->state.machine_count);
     return true;
 }
 
@@ -55,23 +55,23 @@ static bool on_started(jitshop_dispatcher *d, const jitshop_event *event, js_err
         !js_dispatcher_find_machine(d, event->machine, &machine, error)) {
         return false;
     }
-    if (d->roster.jobs[job].stage == JS_RUNNING) {
+    if (d->job_table.jobs[job].stage == JS_RUNNING) {
         return fail_as_running(d, job, error);
     }
     const js_candidate *chosen =
-        js_floor_candidate(&d->floor, js_floor_operation(&d->floor, job), machine);
+        js_state_candidate(&d->state, js_state_operation(&d->state, job), machine);
     if (!chosen) {
         return JS_FAIL_INPUT(error, "machine '%.64s' cannot do operation %u of job '%.64s'",
-                             event->machine, d->roster.jobs[job].done + 1, event->job);
+                             event->machine, d->job_table.jobs[job].done + 1, event->job);
     }
-    if (d->floor.down[machine]) {
+    if (d->state.down[machine]) {
         return JS_FAIL_INPUT(error, "machine '%.64s' is down", event->machine);
     }
     if (job_running_on(d, machine) != JS_NO_JOB) {
         return fail_as_running(d, job_running_on(d, machine), error);
     }
     js_dispatcher_advance(d, event->time);
-    js_floor_start(&d->floor, job, chosen, event->age);
+    js_state_start(&d->state, job, chosen, event->age);
     return true;
 }
 
@@ -89,7 +89,7 @@ static bool find_finished(const jitshop_dispatcher *d, const jitshop_event *even
     if (!find_job(d, event, job, error)) {
         return false;
     }
-    const js_live_job *record = &d->roster.jobs[*job];
+    const js_live_job *record = &d->job_table.jobs[*job];
     if (record->stage != JS_RUNNING) {
         return JS_FAIL_INPUT(error, "operation %u of job '%.64s' has not started", record->done + 1,
                              event->job);
@@ -103,7 +103,7 @@ static bool on_finished(jitshop_dispatcher *d, const jitshop_event *event, js_er
         return false;
     }
     js_dispatcher_advance(d, event->time);
-    js_floor_finish(&d->floor, job);
+    js_state_finish(&d->state, job);
     return true;
 }
 
@@ -113,7 +113,7 @@ static bool on_cancelled(jitshop_dispatcher *d, const jitshop_event *event, js_e
         return false;
     }
     js_dispatcher_advance(d, event->time);
-    js_floor_withdraw(&d->floor, job);
+    js_state_withdraw(&d->state, job);
     return true;
 }
 
@@ -123,12 +123,12 @@ static bool on_down_or_up(jitshop_dispatcher *d, const jitshop_event *event, js_
     if (!js_dispatcher_find_machine(d, event->machine, &number, error)) {
         return false;
     }
-    if (d->floor.down[number] == down) {
+    if (d->state.down[number] == down) {
         return JS_FAIL_INPUT(error, "machine '%.64s' is %s already", event->machine,
                              down ? "down" : "up");
     }
     js_dispatcher_advance(d, event->time);
-    js_floor_set_down(&d->floor, number, down, event->keep_queue);
+    js_state_set_down(&d->state, number, down, event->keep_queue);
     return true;
 }
 

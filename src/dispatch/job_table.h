@@ -7,19 +7,19 @@
 #include "sim/shop_state.h"
 
 typedef struct {
-    uint32_t id;       /* in the roster's ids */
-    uint32_t moved_to; /* its number in the next roster */
-} js_roster_entry;
+    uint32_t id;       /* in the job table's ids */
+    uint32_t moved_to; /* its number in the next job table */
+} js_job_table_entry;
 
 /* A job's number is its place in the order of release. {0} may be destroyed. */
 typedef struct {
     js_instance *instance;
     js_instance_capacity capacity;
     js_live_job *jobs;
-    js_roster_entry *entries;
+    js_job_table_entry *entries;
     js_interner ids;
     uint32_t *job_of_id; /* the latest that had it */
-} js_roster;
+} js_job_table;
 
 /* A job that is about to join. */
 typedef struct {
@@ -35,23 +35,23 @@ typedef struct {
     size_t operation_count;
 } js_job_draft;
 
-bool js_roster_has_room(const js_roster *roster, const js_job_draft *job);
+bool js_job_table_has_room(const js_job_table *job_table, const js_job_draft *job);
 
-/* Makes `next` a roster of the jobs that are still there, with ample room for `job` and more.
- * `roster` may have no instance yet. */
-bool js_roster_renew(js_roster *next, js_roster *roster, size_t machines, const js_job_draft *job,
-                     js_error *error);
+/* Makes `next` a job table of the jobs that are still there, with ample room for `job` and more.
+ * `job table` may have no instance yet. */
+bool js_job_table_renew(js_job_table *next, js_job_table *job_table, size_t machines,
+                        const js_job_draft *job, js_error *error);
 
 /* Adds it as waiting, and returns its number; or JS_NO_JOB when out of memory. */
-uint32_t js_roster_add(js_roster *roster, const js_job_draft *job);
+uint32_t js_job_table_add(js_job_table *job_table, const js_job_draft *job);
 
-void js_roster_destroy(js_roster *roster);
+void js_job_table_destroy(js_job_table *job_table);
 
 /* JS_NO_JOB unless it is in the shop. */
-uint32_t js_roster_find(const js_roster *roster, const char *id);
+uint32_t js_job_table_find(const js_job_table *job_table, const char *id);
 
-static inline const char *js_roster_id(const js_roster *roster, uint32_t job) {
-    return job == JS_NO_JOB ? NULL : js_interner_key(&roster->ids, roster->entries[job].id);
+static inline const char *js_job_table_id(const js_job_table *job_table, uint32_t job) {
+    return job == JS_NO_JOB ? NULL : js_interner_key(&job_table->ids, job_table->entries[job].id);
 }
 
 #endif

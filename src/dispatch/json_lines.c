@@ -110,7 +110,7 @@ static bool tell(jitshop_dispatcher *d, jitshop_event_kind kind, js_json root, j
     js_number_text job_digits;
     js_number_text machine_digits;
     js_number_text family_digits;
-    const js_timeline *timeline = &d->plant->timeline;
+    const js_timeline *timeline = &d->shop->timeline;
     js_job_route route = {0};
     bool ok = read_moment(root, "time", true, timeline, &event.time, error) &&
               read_id(root, "job", &job_digits, &event.job, error) &&
@@ -131,7 +131,7 @@ static bool tell(jitshop_dispatcher *d, jitshop_event_kind kind, js_json root, j
 
 static void write_wake_time(const jitshop_dispatcher *d, js_json_writer *json) {
     double wake = js_dispatcher_wake_time(d);
-    const js_timeline *timeline = &d->plant->timeline;
+    const js_timeline *timeline = &d->shop->timeline;
     if (isfinite(wake)) {
         js_json_write_number(json, "wake_at", wake);
     }
@@ -162,14 +162,14 @@ static void write_machine(const jitshop_dispatcher *d, size_t number, js_json_wr
     js_json_write_string(json, "running", status.running);
     js_json_write_string(json, "advised", status.advised);
     js_json_write_number(json, "work", status.work);
-    if (d->plant->features & JS_HAS_HOURS) {
+    if (d->shop->features & JS_HAS_HOURS) {
         js_json_write_switch(json, "closed", status.closed);
     }
     if (status.family) {
         js_json_write_string(json, "family", status.family);
     }
     js_json_begin_list(json, "queue");
-    const js_waiting *queue = d->floor.shop.view.machines[number].queue;
+    const js_waiting *queue = d->state.queues.view.machines[number].queue;
     for (size_t place = 0; place < status.queued; place++) {
         js_json_write_string(json, NULL, js_dispatcher_id_of(d, queue[place].operation));
     }
@@ -180,19 +180,20 @@ static void write_machine(const jitshop_dispatcher *d, size_t number, js_json_wr
 static void write_status(const jitshop_dispatcher *d, js_json_writer *json) {
     js_json_write_number(json, "time", d->told_time);
     js_json_begin_list(json, "machines");
-    for (size_t number = 0; number < d->floor.machine_count; number++) {
+    for (size_t number = 0; number < d->state.machine_count; number++) {
         write_machine(d, number, json);
     }
     js_json_end(json);
     js_json_begin_list(json, "waiting");
-    for (size_t place = 0; place < d->floor.waiting_count; place++) {
-        js_json_write_string(json, NULL, js_roster_id(&d->roster, d->floor.waiting[place]));
+    for (size_t place = 0; place < d->state.waiting_count; place++) {
+        js_json_write_string(json, NULL, js_job_table_id(&d->job_table, d->state.waiting[place]));
     }
     js_json_end(json);
-    if (d->plant->transport) {
+    if (d->shop->transport) {
         js_json_begin_list(json, "moving");
-        for (size_t place = d->floor.moving_count; place-- > 0;) {
-            js_json_write_string(json, NULL, js_roster_id(&d->roster, d->floor.moving[place]));
+        for (size_t place = d->state.moving_count; place-- > 0;) {
+            js_json_write_string(json, NULL,
+                                 js_job_table_id(&d->job_table, d->state.moving[place]));
         }
         js_json_end(json);
     }

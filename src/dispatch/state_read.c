@@ -38,18 +38,18 @@ static bool read_machine_name(const jitshop_dispatcher *d, js_json object, const
     return !name || js_dispatcher_find_machine(d, name, machine, error);
 }
 
-static bool read_journey(jitshop_dispatcher *d, js_json item, uint32_t job, js_error *error) {
-    js_floor *f = &d->floor;
+static bool read_transport(jitshop_dispatcher *d, js_json item, uint32_t job, js_error *error) {
+    js_shop_state *state = &d->state;
     uint32_t goal = JS_NO_MACHINE;
     double arrival = 0;
-    if (!read_machine_name(d, item, "place", &f->jobs[job].place, error) ||
+    if (!read_machine_name(d, item, "place", &state->jobs[job].place, error) ||
         !read_machine_name(d, item, "bound_for", &goal, error) ||
         !js_read_number_member(item, "arrival", goal != JS_NO_MACHINE, &arrival, error)) {
         return false;
     }
-    const js_candidate *candidate = js_floor_candidate(f, js_floor_operation(f, job), goal);
+    const js_candidate *candidate = js_state_candidate(state, js_state_operation(state, job), goal);
     if (candidate) {
-        js_floor_send(f, job, *candidate, arrival);
+        js_state_send(state, job, *candidate, arrival);
     }
     return candidate || goal == JS_NO_MACHINE ||
            JS_FAIL_INPUT(error, "this job is bound for a machine that cannot do it");
@@ -59,7 +59,7 @@ static bool read_job(jitshop_dispatcher *d, js_json item, js_error *error) {
     jitshop_event event = {.job = string_in(item, "job"), .family = string_in(item, "family")};
     js_job_route route = {0};
     double release = 0;
-    uint32_t left = d->floor.machine_count;
+    uint32_t left = d->state.machine_count;
     bool ok = js_read_number_member(item, "release", true, &release, error) &&
               js_read_number_member(item, "due", true, &event.due, error) &&
               js_read_number_member(item, "weight", true, &event.weight, error) &&
@@ -67,27 +67,27 @@ static bool read_job(jitshop_dispatcher *d, js_json item, js_error *error) {
               js_job_route_read(&route, item, &event, error) &&
               js_read_switch_member(item, "urgent", &event.urgent, error) &&
               read_machine_name(d, item, "left", &left, error) &&
-              (release <= d->floor.now || JS_FAIL_INPUT(error, "'release' is in the future"));
+              (release <= d->state.now || JS_FAIL_INPUT(error, "'release' is in the future"));
     uint32_t job = ok ? js_dispatcher_admit(d, &event, release, event.due, error) : JS_NO_JOB;
     js_job_route_destroy(&route);
     if (job == JS_NO_JOB) {
         return false;
     }
-    d->roster.jobs[job].machine = left;
-    return read_journey(d, item, job, error);
+    d->job_table.jobs[job].machine = left;
+    return read_transport(d, item, job, error);
 }
 
 /* Finds a job that no machine has claimed yet, and that this one can do. */
 static const js_candidate *claim(const jitshop_dispatcher *d, const char *id, uint32_t machine,
                                  uint32_t *job, js_error *error) {
-    *job = id ? js_roster_find(&d->roster, id) : JS_NO_JOB;
+    *job = id ? js_job_table_find(&d->job_table, id) : JS_NO_JOB;
     const char *fault = "is not among the jobs";
     const js_candidate *candidate = NULL;
-    if (*job != JS_NO_JOB && d->roster.jobs[*job].stage != JS_WAITING) {
+    if (*job != JS_NO_JOB && d->job_table.jobs[*job].stage != JS_WAITING) {
         fault = "is in two places";
     } else if (*job != JS_NO_JOB) {
         fault = "is at a machine that cannot do it";
-        candidate = js_floor_candidate(&d->floor, js_floor_operation(&d->floor, *job), machine);
+        candidate = js_state_candidate(&d->state, js_state_operation(&d->state, *job), machine);
     }
     if (!candidate) {
         js_error_set(error, JS_ERROR_INPUT, "job '%.64s' %s", id ? id : "", fault);
@@ -107,12 +107,13 @@ static bool read_queue(jitshop_dispatcher *d, js_json item, uint32_t number, js_
         if (!candidate || !js_read_number_member(row, "joined", true, &joined, error)) {
             return false;
         }
-        js_floor_enqueue(&d->floor, job, *candidate, joined);
+        js_state_enqueue(&d->state, job, *candidate, joined);
     }
     return true;
 }
 
-static bool read_duties(jitshop_dispatcher *d, js_json item, uint32_t number, js_error *error) {
+static bool read_running_and_advised(jitshop_dispatcher *d, js_json item, uint32_t number,
+                                     js_error *error) {
     const char *running = string_in(item, "running");
     const char *advised = string_in(item, "advised");
     uint32_t job = 0;
@@ -120,17 +121,17 @@ static bool read_duties(jitshop_dispatcher *d, js_json item, uint32_t number, js
         if (!claim(d, running, number, &job, error)) {
             return false;
         }
-        d->floor.shop.view.machines[number].running = js_floor_operation(&d->floor, job);
-        d->roster.jobs[job].stage = JS_RUNNING;
-        d->roster.jobs[job].machine = d->roster.jobs[job].place = number;
+        d->state.queues.view.machines[number].running = js_state_operation(&d->state, job);
+        d->job_table.jobs[job].stage = JS_RUNNING;
+        d->job_table.jobs[job].machine = d->job_table.jobs[job].place = number;
     }
     if (advised) {
-        job = js_roster_find(&d->roster, advised);
-        if (running || job == JS_NO_JOB || d->roster.jobs[job].stage != JS_QUEUED ||
-            d->roster.jobs[job].machine != number) {
+        job = js_job_table_find(&d->job_table, advised);
+        if (running || job == JS_NO_JOB || d->job_table.jobs[job].stage != JS_QUEUED ||
+            d->job_table.jobs[job].machine != number) {
             return JS_FAIL_INPUT(error, "'advised' must be in the queue of an idle machine");
         }
-        d->floor.stations[number].advised = job;
+        d->state.machine_states[number].advised = job;
     }
     return true;
 }
@@ -140,37 +141,38 @@ static bool read_machine(jitshop_dispatcher *d, js_json item, js_error *error) {
     if (!js_dispatcher_find_machine(d, string_in(item, "name"), &number, error)) {
         return false;
     }
-    js_machine *machine = &d->floor.shop.view.machines[number];
-    js_station *station = &d->floor.stations[number];
+    js_machine *machine = &d->state.queues.view.machines[number];
+    js_machine_state *machine_state = &d->state.machine_states[number];
     bool down = false;
-    bool stirred = false;
-    station->open_until = d->plant->machines[number].hours ? 0 : INFINITY;
+    bool pending = false;
+    machine_state->open_until = d->shop->machines[number].hours ? 0 : INFINITY;
     size_t started = 0;
     bool ok =
-        read_queue(d, item, number, error) && read_duties(d, item, number, error) &&
+        read_queue(d, item, number, error) && read_running_and_advised(d, item, number, error) &&
         js_read_switch_member(item, "down", &down, error) &&
-        js_read_switch_member(item, "stirred", &stirred, error) &&
-        js_read_switch_member(item, "keeps_queue", &station->keeps_queue, error) &&
-        js_read_number_member(item, "inbound_work", false, &station->inbound_work, error) &&
-        js_read_number_member(item, "open_until", false, &station->open_until, error) &&
-        js_read_number_member(item, "opens", false, &station->opens, error) &&
-        js_plant_family(d->plant, string_in(item, "family"), &station->family, error) &&
+        js_read_switch_member(item, "stirred", &pending, error) &&
+        js_read_switch_member(item, "keeps_queue", &machine_state->keeps_queue, error) &&
+        js_read_number_member(item, "inbound_work", false, &machine_state->inbound_work, error) &&
+        js_read_number_member(item, "open_until", false, &machine_state->open_until, error) &&
+        js_read_number_member(item, "opens", false, &machine_state->opens, error) &&
+        js_shop_family(d->shop, string_in(item, "family"), &machine_state->family, error) &&
         js_read_count_member(item, "started", 0, &started, error) &&
         js_read_number_member(item, "busy_until", true, &machine->busy_until, error) &&
-        js_read_number_member(item, "free_at", true, &d->floor.shop.view.free_at[number], error) &&
-        js_read_number_member(item, "queued_work", true, &station->queued_work, error) &&
-        js_read_number_member(item, "paused_work", true, &station->paused_work, error) &&
+        js_read_number_member(item, "free_at", true, &d->state.queues.view.free_at[number],
+                              error) &&
+        js_read_number_member(item, "queued_work", true, &machine_state->queued_work, error) &&
+        js_read_number_member(item, "paused_work", true, &machine_state->paused_work, error) &&
         js_read_number_member(item, "started_work", true, &machine->started_work, error) &&
         js_read_number_member(item, "started_wait", true, &machine->started_wait, error) &&
         js_read_number_member(item, "joined_sum", true, &machine->joined_sum, error);
     machine->started = (uint32_t)started;
-    station->open_until = fmax(station->open_until, 0);
-    d->floor.next_opening = fmin(d->floor.next_opening, station->opens);
+    machine_state->open_until = fmax(machine_state->open_until, 0);
+    d->state.next_opening = fmin(d->state.next_opening, machine_state->opens);
     if (down) {
-        js_floor_mark_down(&d->floor, number, true);
+        js_state_mark_down(&d->state, number, true);
     }
-    if (stirred) {
-        js_floor_stir(&d->floor, number);
+    if (pending) {
+        js_state_mark_pending(&d->state, number);
     }
     return ok;
 }
@@ -180,7 +182,7 @@ static bool read_clock(jitshop_dispatcher *d, js_json root, js_error *error) {
     if (!random || strlen(random) != 16 || strspn(random, "0123456789abcdef") != 16) {
         return JS_FAIL_INPUT(error, "'random' must be 16 hexadecimal digits");
     }
-    d->floor.shop.random.counter = strtoull(random, NULL, 16);
+    d->state.queues.random.counter = strtoull(random, NULL, 16);
     double time = 0;
     if (!js_read_number_member(root, "time", true, &time, error)) {
         return false;
@@ -191,11 +193,12 @@ static bool read_clock(jitshop_dispatcher *d, js_json root, js_error *error) {
 }
 
 /* Replaces an empty shop by one with today's machines. */
-static jitshop_dispatcher *widen(jitshop_dispatcher *stored, js_dispatch_settings settings,
-                                 js_machine_names today, js_error *error) {
+static jitshop_dispatcher *with_todays_machines(jitshop_dispatcher *stored,
+                                                js_dispatch_settings settings,
+                                                js_machine_names today, js_error *error) {
     jitshop_dispatcher *d =
         js_dispatcher_create(settings, today.names, today.count, stored->start, error);
-    for (uint32_t i = 0, number = 0; d && i < stored->floor.machine_count; i++) {
+    for (uint32_t i = 0, number = 0; d && i < stored->state.machine_count; i++) {
         const char *name = js_dispatcher_machine_name(stored, i);
         if (!js_dispatcher_find_machine(d, name, &number, error)) {
             js_error_set(error, JS_ERROR_INPUT,
@@ -224,7 +227,7 @@ static jitshop_dispatcher *read_empty_shop(js_dispatch_settings settings, js_jso
               js_read_number_member(root, "start", true, &start, error);
     jitshop_dispatcher *d = ok ? js_dispatcher_create(settings, names, count, start, error) : NULL;
     free((void *)names);
-    d = d && today.names ? widen(d, settings, today, error) : d;
+    d = d && today.names ? with_todays_machines(d, settings, today, error) : d;
     if (d && !read_clock(d, root, error)) {
         js_dispatcher_destroy(d);
         return NULL;
@@ -258,9 +261,9 @@ static jitshop_dispatcher *read_state(js_dispatch_settings settings,
         js_dispatcher_destroy(d);
         return NULL;
     }
-    for (uint32_t job = 0; job < d->roster.instance->job_count; job++) {
-        if (d->roster.jobs[job].stage == JS_WAITING) {
-            js_floor_await_route(&d->floor, job, d->roster.jobs[job].machine);
+    for (uint32_t job = 0; job < d->job_table.instance->job_count; job++) {
+        if (d->job_table.jobs[job].stage == JS_WAITING) {
+            js_state_await_route(&d->state, job, d->job_table.jobs[job].machine);
         }
     }
     return d;

@@ -6,27 +6,27 @@
 #include <stdio.h>
 
 static void write_machine(const jitshop_dispatcher *d, uint32_t number, js_json_writer *json) {
-    const js_machine *machine = &d->floor.shop.view.machines[number];
-    const js_station *station = &d->floor.stations[number];
+    const js_machine *machine = &d->state.queues.view.machines[number];
+    const js_machine_state *machine_state = &d->state.machine_states[number];
     jitshop_machine_status status = js_dispatcher_machine(d, number);
     js_json_begin_object(json, NULL);
     js_json_write_string(json, "name", status.name);
     js_json_write_switch(json, "down", status.down);
-    js_json_write_switch(json, "stirred", station->stirred);
+    js_json_write_switch(json, "stirred", machine_state->pending);
     js_json_write_string(json, "running", status.running);
     js_json_write_string(json, "advised", status.advised);
     js_json_write_number(json, "busy_until", machine->busy_until);
-    js_json_write_number(json, "free_at", d->floor.shop.view.free_at[number]);
-    js_json_write_number(json, "queued_work", station->queued_work);
-    js_json_write_number(json, "paused_work", station->paused_work);
+    js_json_write_number(json, "free_at", d->state.queues.view.free_at[number]);
+    js_json_write_number(json, "queued_work", machine_state->queued_work);
+    js_json_write_number(json, "paused_work", machine_state->paused_work);
     js_json_write_number(json, "started", machine->started);
     js_json_write_number(json, "started_work", machine->started_work);
     js_json_write_number(json, "started_wait", machine->started_wait);
     js_json_write_number(json, "joined_sum", machine->joined_sum);
-    js_json_write_number(json, "inbound_work", station->inbound_work);
-    js_json_write_number(json, "open_until", station->open_until);
-    js_json_write_number(json, "opens", station->opens);
-    js_json_write_switch(json, "keeps_queue", station->keeps_queue);
+    js_json_write_number(json, "inbound_work", machine_state->inbound_work);
+    js_json_write_number(json, "open_until", machine_state->open_until);
+    js_json_write_number(json, "opens", machine_state->opens);
+    js_json_write_switch(json, "keeps_queue", machine_state->keeps_queue);
     js_json_write_string(json, "family", status.family);
     js_json_begin_list(json, "queue");
     for (size_t place = 0; place < machine->queued; place++) {
@@ -42,11 +42,11 @@ static void write_machine(const jitshop_dispatcher *d, uint32_t number, js_json_
 
 static void write_operation(const jitshop_dispatcher *d, const js_operation *operation,
                             js_json_writer *json) {
-    const js_candidate *candidates = d->floor.shop.candidates + operation->first_candidate;
+    const js_candidate *candidates = d->state.queues.candidates + operation->first_candidate;
     js_json_begin_object(json, NULL);
     for (size_t i = 0; i < operation->candidate_count; i++) {
         const char *machine = js_dispatcher_machine_name(d, candidates[i].machine);
-        double setup = d->floor.instance->candidate_details[operation->first_candidate + i].setup;
+        double setup = d->state.instance->candidate_details[operation->first_candidate + i].setup;
         if (setup > 0) {
             js_json_begin_object(json, machine);
             js_json_write_number(json, "time", candidates[i].time);
@@ -60,10 +60,10 @@ static void write_operation(const jitshop_dispatcher *d, const js_operation *ope
 }
 
 static void write_details(const jitshop_dispatcher *d, uint32_t job, js_json_writer *json) {
-    const js_live_job *live = &d->roster.jobs[job];
-    const js_job_detail *detail = &d->roster.instance->job_details[job];
+    const js_live_job *live = &d->job_table.jobs[job];
+    const js_job_detail *detail = &d->job_table.instance->job_details[job];
     if (detail->family != JS_NO_FAMILY) {
-        js_json_write_string(json, "family", js_plant_family_name(d->plant, detail->family));
+        js_json_write_string(json, "family", js_shop_family_name(d->shop, detail->family));
     }
     if (detail->urgent) {
         js_json_write_switch(json, "urgent", true);
@@ -78,15 +78,15 @@ static void write_details(const jitshop_dispatcher *d, uint32_t job, js_json_wri
 }
 
 static void write_job(const jitshop_dispatcher *d, uint32_t job, js_json_writer *json) {
-    const js_live_job *live = &d->roster.jobs[job];
-    const js_operation *first = js_floor_operation(&d->floor, job) - live->done;
+    const js_live_job *live = &d->job_table.jobs[job];
+    const js_operation *first = js_state_operation(&d->state, job) - live->done;
     js_json_begin_object(json, NULL);
-    js_json_write_string(json, "job", js_roster_id(&d->roster, job));
+    js_json_write_string(json, "job", js_job_table_id(&d->job_table, job));
     js_json_write_number(json, "release", first->release);
     js_json_write_number(json, "due", first->due);
     js_json_write_number(json, "weight", first->weight);
     js_json_write_number(json, "done", live->done);
-    if (live->stage == JS_WAITING && live->machine < d->floor.machine_count) {
+    if (live->stage == JS_WAITING && live->machine < d->state.machine_count) {
         js_json_write_string(json, "left", js_dispatcher_machine_name(d, live->machine));
     }
     write_details(d, job, json);
@@ -101,7 +101,7 @@ static void write_job(const jitshop_dispatcher *d, uint32_t job, js_json_writer 
 
 void js_dispatch_state_write(const jitshop_dispatcher *d, js_text *text) {
     char random[17];
-    snprintf(random, sizeof random, "%016" PRIx64, d->floor.shop.random.counter);
+    snprintf(random, sizeof random, "%016" PRIx64, d->state.queues.random.counter);
     js_json_writer json = {.text = text};
     js_json_begin_object(&json, NULL);
     js_json_write_count(&json, "format", JS_DISPATCH_STATE_FORMAT);
@@ -111,7 +111,7 @@ void js_dispatch_state_write(const jitshop_dispatcher *d, js_text *text) {
 
     js_json_begin_list(&json, "machines");
     js_json_one_a_line(&json, 2);
-    for (uint32_t number = 0; number < d->floor.machine_count; number++) {
+    for (uint32_t number = 0; number < d->state.machine_count; number++) {
         write_machine(d, number, &json);
     }
     js_json_break(&json, 0);
@@ -119,16 +119,16 @@ void js_dispatch_state_write(const jitshop_dispatcher *d, js_text *text) {
 
     js_json_begin_list(&json, "jobs");
     js_json_one_a_line(&json, 2);
-    for (uint32_t job = 0; job < d->roster.instance->job_count; job++) {
-        if (d->roster.jobs[job].stage != JS_ABSENT) {
+    for (uint32_t job = 0; job < d->job_table.instance->job_count; job++) {
+        if (d->job_table.jobs[job].stage != JS_ABSENT) {
             write_job(d, job, &json);
         }
     }
     js_json_break(&json, 0);
     js_json_end(&json);
 
-    if (d->plant->definition) {
-        js_plant_write(d->plant, &json, 2);
+    if (d->shop->definition) {
+        js_shop_write(d->shop, &json, 2);
     }
     js_json_end_line(&json);
 }

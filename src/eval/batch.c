@@ -22,61 +22,63 @@ void js_simulators_destroy(js_simulators *simulators) {
 }
 
 typedef struct {
-    const js_round *round;
+    const js_batch *batch;
     js_simulators simulators;
     const atomic_bool *stop;
-    atomic_size_t tasks_left[JS_ROUND_TRIALS];
+    atomic_size_t tasks_left[JS_BATCH_REPLICATIONS];
 } job;
 
-/* A trial with one task is opened by that task, while its jobs are still in the cache. */
-static bool open_trial(void *context, size_t item, size_t worker, js_error *error) {
+/* A replication with one task is opened by that task, while its jobs are still in the cache. */
+static bool open_replication(void *context, size_t item, size_t worker, js_error *error) {
     (void)worker;
     job *j = context;
-    return j->tasks_left[item] <= 1 || js_trial_open(&j->round->trials[item], error);
+    return j->tasks_left[item] <= 1 || js_replication_open(&j->batch->replications[item], error);
 }
 
-static bool simulate_task(const js_round *round, js_task *task, js_simulator *simulator,
+static bool simulate_task(const js_batch *batch, js_task *task, js_simulator *simulator,
                           js_error *error) {
     js_run_result result;
-    js_trial *trial = &round->trials[task->trial];
-    if (!js_trial_open(trial, error) ||
-        !js_trial_run(trial, simulator, &round->codes[task->policy], NULL, &result, error)) {
+    js_replication *replication = &batch->replications[task->replication];
+    if (!js_replication_open(replication, error) ||
+        !js_replication_run(replication, simulator, &batch->codes[task->policy], NULL, &result,
+                            error)) {
         return false;
     }
     task->score =
         result.status == JS_RUN_COMPLETE ? js_score_of(&result.tally) : js_score_unstable();
     task->done = true;
     task->operations = result.operations;
-    if (round->dropped && !js_score_is_stable(&task->score)) {
-        atomic_store(&round->dropped[task->policy], true);
+    if (batch->dropped && !js_score_is_stable(&task->score)) {
+        atomic_store(&batch->dropped[task->policy], true);
     }
     return true;
 }
 
 static bool run_task(void *context, size_t item, size_t worker, js_error *error) {
     job *j = context;
-    const js_round *round = j->round;
-    js_task *task = &round->tasks[item];
-    bool wanted = task->shared || !round->dropped || !atomic_load(&round->dropped[task->policy]);
+    const js_batch *batch = j->batch;
+    js_task *task = &batch->tasks[item];
+    bool wanted = task->shared || !batch->dropped || !atomic_load(&batch->dropped[task->policy]);
     bool ok = js_check_not_stopped(j->stop, error) &&
-              (!wanted || simulate_task(round, task, j->simulators.items[worker], error));
-    /* A trial can grow tenfold while it runs, so that memory goes as soon as it is done. */
-    if (atomic_fetch_sub(&j->tasks_left[task->trial], 1) == 1 && round->after_trial) {
-        round->after_trial(&round->trials[task->trial]);
+              (!wanted || simulate_task(batch, task, j->simulators.items[worker], error));
+    /* A replication can grow tenfold while it runs, so that memory goes as soon as it is done. */
+    if (atomic_fetch_sub(&j->tasks_left[task->replication], 1) == 1 && batch->after_replication) {
+        batch->after_replication(&batch->replications[task->replication]);
     }
     return ok;
 }
 
-bool js_round_simulate(const js_round *round, js_simulators simulators, const atomic_bool *stop,
+bool js_batch_simulate(const js_batch *batch, js_simulators simulators, const atomic_bool *stop,
                        js_error *error) {
-    job j = {.round = round, .simulators = simulators, .stop = stop};
-    for (size_t i = 0; i < round->task_count; i++) {
-        j.tasks_left[round->tasks[i].trial]++;
+    job j = {.batch = batch, .simulators = simulators, .stop = stop};
+    for (size_t i = 0; i < batch->task_count; i++) {
+        j.tasks_left[batch->tasks[i].replication]++;
     }
-    bool ok = js_parallel_for(simulators.count, round->trial_count, open_trial, &j, error) &&
-              js_parallel_for(simulators.count, round->task_count, run_task, &j, error);
-    for (size_t i = 0; round->after_trial && i < round->trial_count; i++) {
-        round->after_trial(&round->trials[i]);
+    bool ok =
+        js_parallel_for(simulators.count, batch->replication_count, open_replication, &j, error) &&
+        js_parallel_for(simulators.count, batch->task_count, run_task, &j, error);
+    for (size_t i = 0; batch->after_replication && i < batch->replication_count; i++) {
+        batch->after_replication(&batch->replications[i]);
     }
     return ok;
 }

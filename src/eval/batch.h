@@ -1,5 +1,5 @@
-/* A round is the simulations that an evaluator wants at one time. It runs them on its own threads,
- * or hands them to a crew of processes. */
+/* A batch is the simulations that an evaluator wants at one time. It runs them on its own threads,
+ * or gives them to workers (workers.h). */
 #ifndef JS_EVAL_BATCH_H
 #define JS_EVAL_BATCH_H
 
@@ -7,10 +7,10 @@
 
 #include <stdatomic.h>
 
-enum { JS_ROUND_TRIALS = 1024 };
+enum { JS_BATCH_REPLICATIONS = 1024 };
 
 typedef struct {
-    size_t trial;
+    size_t replication;
     size_t policy;
     bool shared; /* a different policy needs this score too */
 
@@ -26,14 +26,16 @@ typedef struct {
     size_t policy_count;
     atomic_bool *dropped; /* for each policy; NULL if the unstable ones go on */
 
-    js_trial *trials;
-    size_t trial_count;
-    void (*after_trial)(js_trial *trial); /* or NULL; may be called twice for one */
+    js_replication *replications;
+    size_t replication_count;
+    void (*after_replication)(
+        js_replication *replication); /* or NULL; may be called twice for one */
 
-    js_task *tasks; /* trial by trial, so that an instance stays in the processor's caches */
+    js_task *
+        tasks; /* replication by replication, so that an instance stays in the processor's caches */
     size_t task_count;
     bool begins_evaluation;
-} js_round;
+} js_batch;
 
 /* One for each thread. */
 typedef struct {
@@ -45,7 +47,7 @@ typedef struct {
 bool js_simulators_create(js_simulators *simulators, size_t threads, js_error *error);
 void js_simulators_destroy(js_simulators *simulators);
 
-bool js_round_simulate(const js_round *round, js_simulators simulators, const atomic_bool *stop,
+bool js_batch_simulate(const js_batch *batch, js_simulators simulators, const atomic_bool *stop,
                        js_error *error);
 
 #endif

@@ -1,6 +1,6 @@
-/* An evaluation goes in rounds. A round takes as many trials as fit comfortably in memory, looks
- * every (trial, policy) up in the score cache, simulates the rest, and adds the scores up in a
- * fixed order. */
+/* An evaluation goes in batches. A batch takes as many replications as fit comfortably in memory,
+ * looks every pair of a replication and a policy up in the score cache, simulates the rest, and
+ * adds the scores up in a fixed order. */
 #include "eval/evaluator.h"
 
 #include "base/memory.h"
@@ -9,7 +9,7 @@
 #include "eval/score_cache.h"
 #include "eval/workers.h"
 
-enum { ROUND_OPERATIONS = 300000, KEPT_OPERATIONS = 600000, CACHED_RUNS = 200000 };
+enum { BATCH_OPERATIONS = 300000, KEPT_OPERATIONS = 600000, CACHED_RUNS = 200000 };
 
 struct js_evaluator {
     const js_workload *workload;
@@ -18,9 +18,10 @@ struct js_evaluator {
     js_code_cache *code;
     js_score_cache scores;
     js_simulators simulators;
-    js_shift *shift; /* with a crew, which then simulates */
+    js_worker_session *session; /* with workers, which then simulate */
     js_evaluator_totals totals;
-    js_trial trials[JS_ROUND_TRIALS]; /* open between evaluations only if they are kept */
+    js_replication
+        replications[JS_BATCH_REPLICATIONS]; /* open between evaluations only if they are kept */
 };
 
 typedef struct {
@@ -29,17 +30,17 @@ typedef struct {
     js_policy_code *codes;
     atomic_bool *dropped; /* for each policy */
     js_score *sums;       /* for each policy and source */
-    size_t trials_passed;
-    bool keeps_trials;
+    size_t replications_passed;
+    bool keeps_replications;
 
-    js_trial *trials; /* the round's, among the evaluator's */
-    size_t trial_count;
-    size_t *slots; /* for each trial and policy */
+    js_replication *replications; /* the batch's, among the evaluator's */
+    size_t replication_count;
+    size_t *slots; /* for each replication and policy */
     size_t slot_capacity;
     js_task *tasks;
     size_t task_count;
     size_t task_capacity;
-} batch;
+} evaluation_state;
 
 /* Unstable policies mostly show in busy shops with routing, so those are tried first. */
 static double risk(const js_source *source) {
@@ -61,7 +62,7 @@ static void order_sources(js_evaluator *evaluator) {
     }
 }
 
-static bool equip(js_evaluator *evaluator, js_error *error) {
+static bool prepare(js_evaluator *evaluator, js_error *error) {
     const js_workload *workload = evaluator->workload;
     js_evaluator_settings settings = evaluator->settings;
     evaluator->source_order = js_array(workload->count, sizeof(size_t));
@@ -69,13 +70,13 @@ static bool equip(js_evaluator *evaluator, js_error *error) {
         return js_out_of_memory(error);
     }
     order_sources(evaluator);
-    /* A crew compiles for itself. The cache then only tells which rules are the same. */
+    /* Workers compile for themselves. The cache then only tells which rules are the same. */
     evaluator->code =
-        js_code_cache_create(settings.crew ? JS_ENGINE_INTERP : settings.engine, settings.threads,
-                             js_workload_code_flexibility(workload), error);
-    if (evaluator->code && settings.crew) {
-        evaluator->shift = settings.crew->begin(settings.crew, workload, settings, error);
-        return evaluator->shift != NULL;
+        js_code_cache_create(settings.workers ? JS_ENGINE_INTERP : settings.engine,
+                             settings.threads, js_workload_code_flexibility(workload), error);
+    if (evaluator->code && settings.workers) {
+        evaluator->session = settings.workers->begin(settings.workers, workload, settings, error);
+        return evaluator->session != NULL;
     }
     return evaluator->code && js_simulators_create(&evaluator->simulators, settings.threads, error);
 }
@@ -89,16 +90,16 @@ js_evaluator *js_evaluator_create(const js_workload *workload, js_evaluator_sett
     }
     evaluator->workload = workload;
     evaluator->settings = settings;
-    if (!equip(evaluator, error)) {
+    if (!prepare(evaluator, error)) {
         js_evaluator_destroy(evaluator);
         return NULL;
     }
     return evaluator;
 }
 
-static void close_trials(js_evaluator *evaluator) {
-    for (size_t i = 0; i < JS_ROUND_TRIALS; i++) {
-        js_trial_close(&evaluator->trials[i]);
+static void close_replications(js_evaluator *evaluator) {
+    for (size_t i = 0; i < JS_BATCH_REPLICATIONS; i++) {
+        js_replication_close(&evaluator->replications[i]);
     }
 }
 
@@ -106,10 +107,10 @@ void js_evaluator_destroy(js_evaluator *evaluator) {
     if (!evaluator) {
         return;
     }
-    if (evaluator->shift) {
-        evaluator->settings.crew->end(evaluator->shift);
+    if (evaluator->session) {
+        evaluator->settings.workers->end(evaluator->session);
     }
-    close_trials(evaluator);
+    close_replications(evaluator);
     js_simulators_destroy(&evaluator->simulators);
     js_code_cache_destroy(evaluator->code);
     js_score_cache_destroy(&evaluator->scores);
@@ -121,122 +122,124 @@ static size_t replications_of(const js_source *source, const js_evaluation *requ
     return js_source_varies(source) ? request->replications : 1;
 }
 
-static size_t trial_total(const batch *b) {
-    return b->evaluator->workload->count * b->request->replications;
+static size_t replication_total(const evaluation_state *e) {
+    return e->evaluator->workload->count * e->request->replications;
 }
 
-static bool can_keep_trials(const batch *b) {
-    const js_workload *workload = b->evaluator->workload;
+static bool can_keep_replications(const evaluation_state *e) {
+    const js_workload *workload = e->evaluator->workload;
     double operations = 0;
     for (size_t i = 0; i < workload->count; i++) {
         operations += js_source_operations(&workload->sources[i]);
     }
-    return trial_total(b) <= JS_ROUND_TRIALS &&
-           operations * (double)b->request->replications <= (double)KEPT_OPERATIONS;
+    return replication_total(e) <= JS_BATCH_REPLICATIONS &&
+           operations * (double)e->request->replications <= (double)KEPT_OPERATIONS;
 }
 
-/* Takes the next trials, replication by replication. */
-static void choose_trials(batch *b) {
-    const js_evaluator *evaluator = b->evaluator;
+/* Takes the next replications: every source's first, then every source's second, and so on. */
+static void choose_replications(evaluation_state *e) {
+    const js_evaluator *evaluator = e->evaluator;
     const js_workload *workload = evaluator->workload;
     double operations = 0;
-    b->trials += b->keeps_trials ? b->trial_count : 0;
-    b->trial_count = 0;
-    while (b->trials_passed < trial_total(b) && b->trial_count < JS_ROUND_TRIALS &&
-           (operations < (double)ROUND_OPERATIONS ||
-            b->trial_count % evaluator->settings.threads != 0)) {
-        size_t repeat = b->trials_passed / workload->count;
+    e->replications += e->keeps_replications ? e->replication_count : 0;
+    e->replication_count = 0;
+    while (e->replications_passed < replication_total(e) &&
+           e->replication_count < JS_BATCH_REPLICATIONS &&
+           (operations < (double)BATCH_OPERATIONS ||
+            e->replication_count % evaluator->settings.threads != 0)) {
+        size_t repeat = e->replications_passed / workload->count;
         const js_source *source =
-            &workload->sources[evaluator->source_order[b->trials_passed++ % workload->count]];
-        if (repeat < replications_of(source, b->request)) {
-            size_t replication =
-                js_source_varies(source) ? b->request->first_replication + repeat : 0;
-            js_trial_replace(&b->trials[b->trial_count++],
-                             (js_trial){source, evaluator->settings.seed, replication, NULL});
+            &workload->sources[evaluator->source_order[e->replications_passed++ % workload->count]];
+        if (repeat < replications_of(source, e->request)) {
+            size_t number = js_source_varies(source) ? e->request->first_replication + repeat : 0;
+            js_replication_replace(
+                &e->replications[e->replication_count++],
+                (js_replication){source, evaluator->settings.seed, number, NULL});
             operations += js_source_operations(source);
         }
     }
 }
 
-static size_t source_number(const batch *b, size_t trial) {
-    return (size_t)(b->trials[trial].source - b->evaluator->workload->sources);
+static size_t source_number(const evaluation_state *e, size_t replication) {
+    return (size_t)(e->replications[replication].source - e->evaluator->workload->sources);
 }
 
-static bool is_wanted(const batch *b, size_t policy, size_t source) {
-    const bool *wanted = b->request->wanted;
-    return !wanted || wanted[policy * b->evaluator->workload->count + source];
+static bool is_wanted(const evaluation_state *e, size_t policy, size_t source) {
+    const bool *wanted = e->request->wanted;
+    return !wanted || wanted[policy * e->evaluator->workload->count + source];
 }
 
-static bool drops_unstable(const batch *b) {
-    return !b->request->source_scores || b->request->wanted;
+static bool drops_unstable(const evaluation_state *e) {
+    return !e->request->source_scores || e->request->wanted;
 }
 
-static void note_score(batch *b, size_t policy, const js_score *score) {
-    if (drops_unstable(b) && !js_score_is_stable(score)) {
-        atomic_store(&b->dropped[policy], true);
+static void note_score(evaluation_state *e, size_t policy, const js_score *score) {
+    if (drops_unstable(e) && !js_score_is_stable(score)) {
+        atomic_store(&e->dropped[policy], true);
     }
 }
 
-static bool plan_run(batch *b, size_t trial, size_t policy, js_error *error) {
-    const uint64_t *ids = b->codes[policy].ids;
-    bool routed = js_source_flexibility(b->trials[trial].source) > 1;
-    js_run_key key = {ids[JS_JSR], routed ? ids[JS_MAR] : 0, source_number(b, trial),
-                      b->trials[trial].replication};
-    size_t *slot = &b->slots[trial * b->request->count + policy];
-    if (!js_score_cache_slot(&b->evaluator->scores, key, slot, error)) {
+static bool plan_run(evaluation_state *e, size_t replication, size_t policy, js_error *error) {
+    const uint64_t *ids = e->codes[policy].ids;
+    bool routed = js_source_flexibility(e->replications[replication].source) > 1;
+    js_run_key key = {ids[JS_JSR], routed ? ids[JS_MAR] : 0, source_number(e, replication),
+                      e->replications[replication].number};
+    size_t *slot = &e->slots[replication * e->request->count + policy];
+    if (!js_score_cache_slot(&e->evaluator->scores, key, slot, error)) {
         return false;
     }
-    js_cached_score *cached = &b->evaluator->scores.current.scores[*slot];
+    js_cached_score *cached = &e->evaluator->scores.current.scores[*slot];
     if (cached->known) {
-        note_score(b, policy, &cached->score);
+        note_score(e, policy, &cached->score);
     } else if (cached->task > 0) {
-        js_task *planned = &b->tasks[cached->task - 1];
+        js_task *planned = &e->tasks[cached->task - 1];
         planned->shared |=
-            b->request->wanted || b->codes[planned->policy].ids[JS_MAR] != ids[JS_MAR];
-    } else if (!atomic_load(&b->dropped[policy])) {
-        if (!JS_RESERVE(b->tasks, b->task_capacity, b->task_count + 1)) {
+            e->request->wanted || e->codes[planned->policy].ids[JS_MAR] != ids[JS_MAR];
+    } else if (!atomic_load(&e->dropped[policy])) {
+        if (!JS_RESERVE(e->tasks, e->task_capacity, e->task_count + 1)) {
             return js_out_of_memory(error);
         }
-        b->tasks[b->task_count++] = (js_task){.trial = trial, .policy = policy};
-        cached->task = b->task_count;
+        e->tasks[e->task_count++] = (js_task){.replication = replication, .policy = policy};
+        cached->task = e->task_count;
     }
     return true;
 }
 
-static bool plan_round(batch *b, js_error *error) {
-    size_t count = b->request->count;
-    choose_trials(b);
-    b->task_count = 0;
-    if (!JS_RESERVE(b->slots, b->slot_capacity, b->trial_count * count)) {
+static bool plan_batch(evaluation_state *e, js_error *error) {
+    size_t count = e->request->count;
+    choose_replications(e);
+    e->task_count = 0;
+    if (!JS_RESERVE(e->slots, e->slot_capacity, e->replication_count * count)) {
         return js_out_of_memory(error);
     }
     bool ok = true;
-    for (size_t i = 0; ok && i < b->trial_count * count; i++) {
-        ok = !is_wanted(b, i % count, source_number(b, i / count)) ||
-             plan_run(b, i / count, i % count, error);
+    for (size_t i = 0; ok && i < e->replication_count * count; i++) {
+        ok = !is_wanted(e, i % count, source_number(e, i / count)) ||
+             plan_run(e, i / count, i % count, error);
     }
     return ok;
 }
 
-static bool simulate_round(batch *b, bool is_first, js_error *error) {
-    js_evaluator *evaluator = b->evaluator;
-    js_round round = {.policies = b->request->policies,
-                      .codes = b->codes,
-                      .policy_count = b->request->count,
-                      .dropped = drops_unstable(b) ? b->dropped : NULL,
-                      .trials = b->trials,
-                      .trial_count = b->trial_count,
-                      .after_trial = b->keeps_trials ? js_trial_shrink : js_trial_close,
-                      .tasks = b->tasks,
-                      .task_count = b->task_count,
+static bool simulate_batch(evaluation_state *e, bool is_first, js_error *error) {
+    js_evaluator *evaluator = e->evaluator;
+    js_batch batch = {.policies = e->request->policies,
+                      .codes = e->codes,
+                      .policy_count = e->request->count,
+                      .dropped = drops_unstable(e) ? e->dropped : NULL,
+                      .replications = e->replications,
+                      .replication_count = e->replication_count,
+                      .after_replication =
+                          e->keeps_replications ? js_replication_shrink : js_replication_close,
+                      .tasks = e->tasks,
+                      .task_count = e->task_count,
                       .begins_evaluation = is_first};
-    bool ok = evaluator->shift ? evaluator->settings.crew->simulate(evaluator->shift, &round,
-                                                                    &evaluator->totals, error)
-                               : js_round_simulate(&round, evaluator->simulators,
-                                                   evaluator->settings.stop, error);
-    for (size_t i = 0; ok && i < b->task_count; i++) {
-        const js_task *task = &b->tasks[i];
-        size_t slot = b->slots[task->trial * b->request->count + task->policy];
+    bool ok = evaluator->session ? evaluator->settings.workers->simulate(evaluator->session, &batch,
+                                                                         &evaluator->totals, error)
+                                 : js_batch_simulate(&batch, evaluator->simulators,
+                                                     evaluator->settings.stop, error);
+    for (size_t i = 0; ok && i < e->task_count; i++) {
+        const js_task *task = &e->tasks[i];
+        size_t slot = e->slots[task->replication * e->request->count + task->policy];
         evaluator->scores.current.scores[slot].score = task->score;
         evaluator->scores.current.scores[slot].known = task->done;
         evaluator->totals.simulations += task->operations > 0;
@@ -246,48 +249,48 @@ static bool simulate_round(batch *b, bool is_first, js_error *error) {
 }
 
 /* A score is unknown only when its policy was dropped, which makes the mean unstable anyway. */
-static void add_up_round(batch *b) {
-    js_evaluator *evaluator = b->evaluator;
-    size_t count = b->request->count;
-    for (size_t i = 0; i < b->trial_count * count; i++) {
-        if (!is_wanted(b, i % count, source_number(b, i / count))) {
+static void add_up_batch(evaluation_state *e) {
+    js_evaluator *evaluator = e->evaluator;
+    size_t count = e->request->count;
+    for (size_t i = 0; i < e->replication_count * count; i++) {
+        if (!is_wanted(e, i % count, source_number(e, i / count))) {
             continue;
         }
-        const js_cached_score *cached = &evaluator->scores.current.scores[b->slots[i]];
+        const js_cached_score *cached = &evaluator->scores.current.scores[e->slots[i]];
         js_score score = cached->known ? cached->score : js_score_unstable();
         js_score *sum =
-            &b->sums[i % count * evaluator->workload->count + source_number(b, i / count)];
+            &e->sums[i % count * evaluator->workload->count + source_number(e, i / count)];
         for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
             sum->values[k] += score.values[k];
         }
-        note_score(b, i % count, &score);
+        note_score(e, i % count, &score);
     }
 }
 
-static bool run_round(batch *b, js_error *error) {
-    bool is_first = b->trials_passed == 0;
-    if (is_first || b->evaluator->scores.current.keys.count > CACHED_RUNS) {
-        js_score_cache_age(&b->evaluator->scores);
+static bool run_batch(evaluation_state *e, js_error *error) {
+    bool is_first = e->replications_passed == 0;
+    if (is_first || e->evaluator->scores.current.keys.count > CACHED_RUNS) {
+        js_score_cache_age(&e->evaluator->scores);
     }
-    bool ok = js_check_not_stopped(b->evaluator->settings.stop, error) && plan_round(b, error) &&
-              simulate_round(b, is_first, error);
+    bool ok = js_check_not_stopped(e->evaluator->settings.stop, error) && plan_batch(e, error) &&
+              simulate_batch(e, is_first, error);
     if (ok) {
-        add_up_round(b);
+        add_up_batch(e);
     }
     return ok;
 }
 
-static void write_means(const batch *b) {
-    const js_workload *workload = b->evaluator->workload;
-    const js_evaluation *request = b->request;
+static void write_means(const evaluation_state *e) {
+    const js_workload *workload = e->evaluator->workload;
+    const js_evaluation *request = e->request;
     for (size_t policy = 0; policy < request->count; policy++) {
         for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
             double total = 0;
             for (size_t source = 0; source < workload->count; source++) {
                 size_t at = policy * workload->count + source;
-                double mean = b->sums[at].values[k] /
+                double mean = e->sums[at].values[k] /
                               (double)replications_of(&workload->sources[source], request);
-                if (request->source_scores && !is_wanted(b, policy, source)) {
+                if (request->source_scores && !is_wanted(e, policy, source)) {
                     mean = request->source_scores[at].values[k];
                 } else if (request->source_scores) {
                     request->source_scores[at].values[k] = mean;
@@ -299,42 +302,42 @@ static void write_means(const batch *b) {
     }
 }
 
-static double operations_for_each_policy(const batch *b) {
-    const js_workload *workload = b->evaluator->workload;
+static double operations_for_each_policy(const evaluation_state *e) {
+    const js_workload *workload = e->evaluator->workload;
     double operations = 0;
     for (size_t i = 0; i < workload->count; i++) {
         const js_source *source = &workload->sources[i];
-        size_t takers = 0;
-        for (size_t policy = 0; policy < b->request->count; policy++) {
-            takers += is_wanted(b, policy, i);
+        size_t policies = 0;
+        for (size_t policy = 0; policy < e->request->count; policy++) {
+            policies += is_wanted(e, policy, i);
         }
         operations +=
-            js_source_operations(source) * (double)(replications_of(source, b->request) * takers);
+            js_source_operations(source) * (double)(replications_of(source, e->request) * policies);
     }
-    return operations / (double)js_max_size(b->request->count, 1);
+    return operations / (double)js_max_size(e->request->count, 1);
 }
 
-static bool run_batch(batch *b, js_error *error) {
-    js_evaluator *evaluator = b->evaluator;
-    const js_evaluation *request = b->request;
-    double operations = operations_for_each_policy(b);
+static bool run_evaluation(evaluation_state *e, js_error *error) {
+    js_evaluator *evaluator = e->evaluator;
+    const js_evaluation *request = e->request;
+    double operations = operations_for_each_policy(e);
     double started = js_seconds();
     bool ok = js_code_cache_load(evaluator->code, request->policies, request->count, operations,
-                                 b->codes, error);
+                                 e->codes, error);
     double compiled = js_seconds();
-    b->keeps_trials = request->keeps_instances && can_keep_trials(b);
-    if (!b->keeps_trials) {
-        close_trials(evaluator);
+    e->keeps_replications = request->keeps_instances && can_keep_replications(e);
+    if (!e->keeps_replications) {
+        close_replications(evaluator);
     }
-    while (ok && b->trials_passed < trial_total(b)) {
-        ok = run_round(b, error);
+    while (ok && e->replications_passed < replication_total(e)) {
+        ok = run_batch(e, error);
         if (ok && request->progress) {
             request->progress(request->progress_context,
-                              (double)b->trials_passed / (double)trial_total(b));
+                              (double)e->replications_passed / (double)replication_total(e));
         }
     }
     if (ok) {
-        write_means(b);
+        write_means(e);
     }
     evaluator->totals.compile_seconds += compiled - started;
     evaluator->totals.simulate_seconds += js_seconds() - compiled;
@@ -342,20 +345,20 @@ static bool run_batch(batch *b, js_error *error) {
 }
 
 bool js_evaluate(js_evaluator *evaluator, const js_evaluation *evaluation, js_error *error) {
-    batch b = {
+    evaluation_state e = {
         .evaluator = evaluator,
         .request = evaluation,
-        .trials = evaluator->trials,
+        .replications = evaluator->replications,
         .codes = js_array(evaluation->count, sizeof(js_policy_code)),
         .dropped = js_array(evaluation->count, sizeof(atomic_bool)),
         .sums = js_array(evaluation->count * evaluator->workload->count, sizeof(js_score)),
     };
-    bool ok = b.codes && b.dropped && b.sums ? run_batch(&b, error) : js_out_of_memory(error);
-    free(b.codes);
-    free((void *)b.dropped);
-    free(b.sums);
-    free(b.slots);
-    free(b.tasks);
+    bool ok = e.codes && e.dropped && e.sums ? run_evaluation(&e, error) : js_out_of_memory(error);
+    free(e.codes);
+    free((void *)e.dropped);
+    free(e.sums);
+    free(e.slots);
+    free(e.tasks);
     return ok;
 }
 

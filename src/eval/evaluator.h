@@ -11,7 +11,7 @@
 typedef struct {
     const js_policy *policies;
     size_t count;
-    /* Of each scenario. A file has only one, unless chance plays a part in its plant. */
+    /* Of each scenario. A file has only one, unless chance plays a part in its shop. */
     size_t first_replication;
     size_t replications;
     bool keeps_instances; /* for the next evaluation, if they are few; it changes no score */

@@ -11,20 +11,20 @@ enum { MOST_INSTANCES = 32 };
 
 /* A policy that outlasts its jobs starts again on a longer instance, which keeps allocation out of
  * the event loop. Later policies start on that one; the shorter ones may still be in use. */
-struct js_trial_jobs {
+struct js_replication_jobs {
     js_instance *instances[MOST_INSTANCES];
     atomic_size_t count;
     pthread_mutex_t growing;
 };
 
-static uint64_t stream_id(const js_trial *trial) {
-    return js_job_stream_id(&trial->source->scenario, trial->seed, trial->replication);
+static uint64_t stream_id(const js_replication *replication) {
+    return js_job_stream_id(&replication->source->scenario, replication->seed, replication->number);
 }
 
-static js_instance *generate(const js_trial *trial, size_t jobs, js_error *error) {
-    const js_scenario *scenario = &trial->source->scenario;
+static js_instance *generate(const js_replication *replication, size_t jobs, js_error *error) {
+    const js_scenario *scenario = &replication->source->scenario;
     jobs = js_min_size(jobs, js_scenario_limits(scenario).max_arrivals);
-    return js_generate(scenario, stream_id(trial), jobs, error);
+    return js_generate(scenario, stream_id(replication), jobs, error);
 }
 
 /* The longest wait spans more arrivals in a larger shop. */
@@ -33,60 +33,63 @@ static size_t first_job_count(const js_scenario *scenario) {
     return counted + js_max_size(js_min_size(3 * counted, 60 * scenario->machines), 100);
 }
 
-bool js_trial_open(js_trial *trial, js_error *error) {
-    if (trial->source->instance || trial->jobs) {
+bool js_replication_open(js_replication *replication, js_error *error) {
+    if (replication->source->instance || replication->jobs) {
         return true;
     }
-    js_instance *first = generate(trial, first_job_count(&trial->source->scenario), error);
+    js_instance *first =
+        generate(replication, first_job_count(&replication->source->scenario), error);
     if (!first) {
         return false;
     }
-    trial->jobs = malloc(sizeof *trial->jobs);
-    if (!trial->jobs) {
+    replication->jobs = malloc(sizeof *replication->jobs);
+    if (!replication->jobs) {
         js_instance_destroy(first);
         return js_out_of_memory(error);
     }
-    *trial->jobs = (struct js_trial_jobs){{first}, 1, PTHREAD_MUTEX_INITIALIZER};
+    *replication->jobs = (struct js_replication_jobs){{first}, 1, PTHREAD_MUTEX_INITIALIZER};
     return true;
 }
 
-void js_trial_shrink(js_trial *trial) {
-    while (trial->jobs && trial->jobs->count > 1) {
-        js_instance_destroy(trial->jobs->instances[--trial->jobs->count]);
+void js_replication_shrink(js_replication *replication) {
+    while (replication->jobs && replication->jobs->count > 1) {
+        js_instance_destroy(replication->jobs->instances[--replication->jobs->count]);
     }
 }
 
-void js_trial_close(js_trial *trial) {
-    if (!trial->jobs) {
+void js_replication_close(js_replication *replication) {
+    if (!replication->jobs) {
         return;
     }
-    js_trial_shrink(trial);
-    js_instance_destroy(trial->jobs->instances[0]);
-    pthread_mutex_destroy(&trial->jobs->growing);
-    free(trial->jobs);
-    trial->jobs = NULL;
+    js_replication_shrink(replication);
+    js_instance_destroy(replication->jobs->instances[0]);
+    pthread_mutex_destroy(&replication->jobs->growing);
+    free(replication->jobs);
+    replication->jobs = NULL;
 }
 
-void js_trial_replace(js_trial *held, js_trial wanted) {
+void js_replication_replace(js_replication *held, js_replication wanted) {
     if (held->source != wanted.source || held->seed != wanted.seed ||
-        held->replication != wanted.replication) {
-        js_trial_close(held);
+        held->number != wanted.number) {
+        js_replication_close(held);
         *held = wanted;
     }
 }
 
-const js_instance *js_trial_instance(const js_trial *trial) {
-    return trial->jobs ? trial->jobs->instances[atomic_load(&trial->jobs->count) - 1]
-                       : trial->source->instance;
+const js_instance *js_replication_instance(const js_replication *replication) {
+    return replication->jobs
+               ? replication->jobs->instances[atomic_load(&replication->jobs->count) - 1]
+               : replication->source->instance;
 }
 
 /* Another thread may have done it meanwhile. */
-static bool grow_beyond(const js_trial *trial, const js_instance *too_short, js_error *error) {
-    struct js_trial_jobs *jobs = trial->jobs;
+static bool grow_beyond(const js_replication *replication, const js_instance *too_short,
+                        js_error *error) {
+    struct js_replication_jobs *jobs = replication->jobs;
     bool ok = true;
     pthread_mutex_lock(&jobs->growing);
-    if (js_trial_instance(trial) == too_short) {
-        js_instance *longer = generate(trial, 3 * too_short->job_count, error);
+    if (js_replication_instance(replication) == too_short) {
+        js_instance *longer = generate(replication, 3 * too_short->job_count, error);
         ok = longer != NULL;
         jobs->instances[atomic_load(&jobs->count)] = longer;
         atomic_fetch_add(&jobs->count, ok);
@@ -95,22 +98,23 @@ static bool grow_beyond(const js_trial *trial, const js_instance *too_short, js_
     return ok;
 }
 
-static uint64_t run_seed(const js_trial *trial) {
-    if (trial->jobs) {
-        return stream_id(trial);
+static uint64_t run_seed(const js_replication *replication) {
+    if (replication->jobs) {
+        return stream_id(replication);
     }
-    bool first = trial->replication == 0 || !js_source_varies(trial->source);
-    return first ? trial->seed : js_hash(trial->seed, trial->replication);
+    bool first = replication->number == 0 || !js_source_varies(replication->source);
+    return first ? replication->seed : js_hash(replication->seed, replication->number);
 }
 
-bool js_trial_run(const js_trial *trial, js_simulator *simulator, const js_policy_code *code,
-                  js_placement *schedule, js_run_result *result, js_error *error) {
-    js_run run = {js_trial_instance(trial), code->choosers[JS_JSR], code->choosers[JS_MAR],
-                  run_seed(trial), schedule};
+bool js_replication_run(const js_replication *replication, js_simulator *simulator,
+                        const js_policy_code *code, js_placement *schedule, js_run_result *result,
+                        js_error *error) {
+    js_run run = {js_replication_instance(replication), code->choosers[JS_JSR],
+                  code->choosers[JS_MAR], run_seed(replication), schedule};
     bool ok = js_simulate(simulator, &run, result, error);
-    while (ok && trial->jobs && result->status == JS_RUN_OUT_OF_JOBS) {
-        ok = grow_beyond(trial, run.instance, error);
-        run.instance = js_trial_instance(trial);
+    while (ok && replication->jobs && result->status == JS_RUN_OUT_OF_JOBS) {
+        ok = grow_beyond(replication, run.instance, error);
+        run.instance = js_replication_instance(replication);
         ok = ok && js_simulate(simulator, &run, result, error);
     }
     return ok;
@@ -119,14 +123,14 @@ bool js_trial_run(const js_trial *trial, js_simulator *simulator, const js_polic
 bool js_schedule_instance(const js_source *source, const js_policy *policy, js_engine engine,
                           uint64_t seed, js_placement *schedule, js_run_result *result,
                           js_error *error) {
-    js_trial trial = {.source = source, .seed = seed};
+    js_replication replication = {.source = source, .seed = seed};
     js_policy_code code;
     js_simulator *simulator = js_simulator_create(error);
     size_t flexibility = source->instance->features ? SIZE_MAX : js_source_flexibility(source);
     js_code_cache *cache = js_code_cache_create(engine, 1, flexibility, error);
     bool ok = simulator && cache &&
               js_code_cache_load(cache, policy, 1, js_source_operations(source), &code, error) &&
-              js_trial_run(&trial, simulator, &code, schedule, result, error);
+              js_replication_run(&replication, simulator, &code, schedule, result, error);
     js_code_cache_destroy(cache);
     js_simulator_destroy(simulator);
     return ok;

@@ -1,4 +1,4 @@
-/* A trial is one replication of one source: the same jobs for every policy. */
+/* One replication of one source: the same jobs for every policy. */
 #ifndef JS_EVAL_REPLICATION_H
 #define JS_EVAL_REPLICATION_H
 
@@ -9,28 +9,29 @@
 typedef struct {
     const js_source *source;
     uint64_t seed;
-    size_t replication;
-    struct js_trial_jobs *jobs; /* owned; for a scenario, once the trial is opened */
-} js_trial;
+    size_t number;
+    struct js_replication_jobs *jobs; /* owned; for a scenario, once the replication is opened */
+} js_replication;
 
 /* Generates a scenario's jobs, with a margin that is enough for all but starving policies. It
- * does nothing to a trial that is open. */
-bool js_trial_open(js_trial *trial, js_error *error);
-void js_trial_close(js_trial *trial);
+ * does nothing to a replication that is open. */
+bool js_replication_open(js_replication *replication, js_error *error);
+void js_replication_close(js_replication *replication);
 
-/* Drops the longer instances that starving policies have caused. The trial stays open. */
-void js_trial_shrink(js_trial *trial);
+/* Drops the longer instances that starving policies have caused. The replication stays open. */
+void js_replication_shrink(js_replication *replication);
 
-/* Closes `held` and replaces it by one that is not open, unless they are the same trial. */
-void js_trial_replace(js_trial *held, js_trial wanted);
+/* Closes `held` and replaces it by one that is not open, unless they are the same replication. */
+void js_replication_replace(js_replication *held, js_replication wanted);
 
-/* The source's instance, or the longest so far of an open trial's. */
-const js_instance *js_trial_instance(const js_trial *trial);
+/* The source's instance, or the longest so far of an open replication's. */
+const js_instance *js_replication_instance(const js_replication *replication);
 
-/* Runs a policy until it is complete or unstable. Threads may share an open trial. `schedule` is
- * as in js_run, and must be NULL for a scenario. */
-bool js_trial_run(const js_trial *trial, js_simulator *simulator, const js_policy_code *code,
-                  js_placement *schedule, js_run_result *result, js_error *error);
+/* Runs a policy until it is complete or unstable. Threads may share an open replication. `schedule`
+ * is as in js_run, and must be NULL for a scenario. */
+bool js_replication_run(const js_replication *replication, js_simulator *simulator,
+                        const js_policy_code *code, js_placement *schedule, js_run_result *result,
+                        js_error *error);
 
 /* Compiles one policy, and runs it on a source that is a finite instance. */
 bool js_schedule_instance(const js_source *source, const js_policy *policy, js_engine engine,

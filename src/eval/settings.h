@@ -6,14 +6,14 @@
 
 #include <stdatomic.h>
 
-typedef struct js_crew js_crew; /* workers.h */
+typedef struct js_workers js_workers; /* workers.h */
 
 typedef struct {
     js_engine engine;
     size_t threads;
     uint64_t seed;
     const atomic_bool *stop; /* optional; once it is set, evaluations fail as soon as they can */
-    js_crew *crew;           /* optional; borrowed */
+    js_workers *workers;     /* optional; borrowed */
 } js_evaluator_settings;
 
 #endif

@@ -1,13 +1,13 @@
 #include "eval/totals.h"
 
-void js_totals_transfer(js_wire *wire, js_evaluator_totals *totals) {
-    js_wire_doubles(wire, &totals->compile_seconds, 1);
-    js_wire_doubles(wire, &totals->simulate_seconds, 1);
-    js_wire_doubles(wire, &totals->other_ranks_cpu_seconds, 1);
-    js_wire_size(wire, &totals->simulations, SIZE_MAX);
-    js_wire_size(wire, &totals->operations, SIZE_MAX);
-    js_wire_size(wire, &totals->code.rules_compiled, SIZE_MAX);
-    js_wire_size(wire, &totals->code.rules_optimised, SIZE_MAX);
+void js_totals_serialise(js_serialiser *io, js_evaluator_totals *totals) {
+    js_serialise_doubles(io, &totals->compile_seconds, 1);
+    js_serialise_doubles(io, &totals->simulate_seconds, 1);
+    js_serialise_doubles(io, &totals->other_ranks_cpu_seconds, 1);
+    js_serialise_size(io, &totals->simulations, SIZE_MAX);
+    js_serialise_size(io, &totals->operations, SIZE_MAX);
+    js_serialise_size(io, &totals->code.rules_compiled, SIZE_MAX);
+    js_serialise_size(io, &totals->code.rules_optimised, SIZE_MAX);
 }
 
 void js_totals_add(js_evaluator_totals *totals, const js_evaluator_totals *more) {

@@ -15,7 +15,7 @@ typedef struct {
     double other_ranks_cpu_seconds;
 } js_evaluator_totals;
 
-void js_totals_transfer(js_wire *wire, js_evaluator_totals *totals);
+void js_totals_serialise(js_serialiser *io, js_evaluator_totals *totals);
 void js_totals_add(js_evaluator_totals *totals, const js_evaluator_totals *more);
 
 #endif

@@ -28,7 +28,7 @@ typedef struct {
     bool (*advance)(void *search, size_t first_replication, js_generation *generation,
                     js_error *error);
     /* All that the next generation depends on. A reader's search has just been created. */
-    void (*serialise)(js_wire *wire, void *search);
+    void (*serialise)(js_serialiser *io, void *search);
     void (*destroy)(void *search);
 } js_algorithm;
 

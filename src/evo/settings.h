@@ -1,4 +1,4 @@
-/* The parameters of a training run. docs/training.md says what each one means. */
+/* The parameters of a training run. docs/reference/config.md says what each one means. */
 #ifndef JS_EVO_SETTINGS_H
 #define JS_EVO_SETTINGS_H
 

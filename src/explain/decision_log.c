@@ -65,18 +65,19 @@ typedef struct {
 } recorder;
 
 /* A run that outlasts its jobs starts again, so a first run finds out how many it needs. */
-static bool log_trial(recorder *r, js_trial *trial, size_t *unstable, js_error *error) {
+static bool log_replication(recorder *r, js_replication *replication, size_t *unstable,
+                            js_error *error) {
     js_run_result result = {0};
-    bool ok = js_trial_open(trial, error) &&
-              js_trial_run(trial, r->simulator, &r->plain, NULL, &result, error);
+    bool ok = js_replication_open(replication, error) &&
+              js_replication_run(replication, r->simulator, &r->plain, NULL, &result, error);
     if (ok) {
-        const js_instance *instance = js_trial_instance(trial);
+        const js_instance *instance = js_replication_instance(replication);
         size_t warmup = js_min_size(instance->limits.warmup_jobs, instance->job_count);
         r->loggers[JS_JSR].from = r->loggers[JS_MAR].from = instance->jobs[warmup].release;
         *unstable += result.status == JS_RUN_UNSTABLE;
-        ok = js_trial_run(trial, r->simulator, &r->logged, NULL, &result, error);
+        ok = js_replication_run(replication, r->simulator, &r->logged, NULL, &result, error);
     }
-    js_trial_close(trial);
+    js_replication_close(replication);
     return ok && ((!r->loggers[JS_JSR].out_of_memory && !r->loggers[JS_MAR].out_of_memory) ||
                   js_out_of_memory(error));
 }
@@ -95,19 +96,19 @@ static bool equip_logger(recorder *r, js_rule_kind kind, js_decision_log *log, j
 }
 
 bool js_log_decisions(js_decision_log logs[JS_RULE_KIND_COUNT], const js_policy *policy,
-                      const js_testbed *testbed, size_t *unstable, js_error *error) {
-    const js_workload *workload = testbed->workload;
+                      const js_explain_settings *settings, size_t *unstable, js_error *error) {
+    const js_workload *workload = settings->workload;
     recorder r = {.simulator = js_simulator_create(error)};
-    js_code_cache *cache = js_code_cache_create(testbed->evaluator.engine, 1, SIZE_MAX, error);
+    js_code_cache *cache = js_code_cache_create(settings->evaluator.engine, 1, SIZE_MAX, error);
     bool ok = r.simulator && cache && js_code_cache_load(cache, policy, 1, 0, &r.plain, error) &&
               equip_logger(&r, JS_JSR, &logs[JS_JSR], error) &&
               equip_logger(&r, JS_MAR, &logs[JS_MAR], error);
     for (size_t i = 0; ok && i < workload->count; i++) {
         const js_source *source = &workload->sources[i];
-        for (size_t k = 0; ok && k < (js_source_varies(source) ? testbed->replications : 1); k++) {
-            js_trial trial = {source, testbed->evaluator.seed, testbed->first_replication + k,
-                              NULL};
-            ok = log_trial(&r, &trial, unstable, error);
+        for (size_t k = 0; ok && k < (js_source_varies(source) ? settings->replications : 1); k++) {
+            js_replication replication = {source, settings->evaluator.seed,
+                                          settings->first_replication + k, NULL};
+            ok = log_replication(&r, &replication, unstable, error);
         }
     }
     js_terminal_reader_destroy(&r.loggers[JS_JSR].reader);

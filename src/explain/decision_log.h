@@ -27,12 +27,12 @@ typedef struct {
     js_evaluator_settings evaluator;
     size_t first_replication;
     size_t replications;
-} js_testbed;
+} js_explain_settings;
 
 /* Samples evenly from all runs, after their warm-up. *unstable counts the runs that gave up;
  * their decisions so far are sampled too. Destroy the logs afterwards, also on failure. */
 bool js_log_decisions(js_decision_log logs[JS_RULE_KIND_COUNT], const js_policy *policy,
-                      const js_testbed *testbed, size_t *unstable, js_error *error);
+                      const js_explain_settings *settings, size_t *unstable, js_error *error);
 void js_decision_log_destroy(js_decision_log *log);
 
 double js_log_terminal_mean(const js_decision_log *log, size_t terminal);

@@ -23,12 +23,12 @@ typedef struct {
 
 static bool score_all(const search *s, const js_policy *policies, size_t count, bool further,
                       js_score *scores, js_error *error) {
-    const js_testbed *testbed = s->request->testbed;
+    const js_explain_settings *settings = s->request->settings;
     js_evaluation evaluation = {.policies = policies,
                                 .count = count,
-                                .first_replication = testbed->first_replication +
-                                                     (further ? testbed->replications : 0),
-                                .replications = testbed->replications,
+                                .first_replication = settings->first_replication +
+                                                     (further ? settings->replications : 0),
+                                .replications = settings->replications,
                                 .scores = scores};
     return js_evaluate(s->evaluator, &evaluation, error);
 }
@@ -178,9 +178,9 @@ static bool choose_from_path(search *s, js_pruned *pruned, js_error *error) {
 bool js_prune(js_pruned *pruned, const js_policy *policy, const js_prune_request *request,
               js_error *error) {
     *pruned = (js_pruned){0};
-    const js_testbed *testbed = request->testbed;
+    const js_explain_settings *settings = request->settings;
     search s = {.request = request,
-                .evaluator = js_evaluator_create(testbed->workload, testbed->evaluator, error)};
+                .evaluator = js_evaluator_create(settings->workload, settings->evaluator, error)};
     bool ok = s.evaluator && score_all(&s, policy, 1, false, &s.whole, error) &&
               check_stable(&s.whole, error) &&
               js_policy_set_add(&s.path, "", policy, s.whole, error);

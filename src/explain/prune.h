@@ -10,7 +10,7 @@
 #include "explain/decision_log.h"
 
 typedef struct {
-    const js_testbed *testbed;
+    const js_explain_settings *settings;
     const js_decision_log *logs; /* of the whole policy; one for each js_rule_kind */
     js_objective_set objectives;
     double percent;

@@ -21,41 +21,41 @@ static bool check_prefix(const char *prefix, js_error *error) {
            JS_FAIL_INPUT(error, "prefixes that start with 'jitshop' are the library's");
 }
 
-bool js_parcel_create(js_parcel *parcel, const js_policy *policy, js_parcel_label label,
-                      js_error *error) {
-    *parcel = (js_parcel){.plan = {label.prefix,
-                                   {[JS_ABOUT_GENERATOR] = generator,
-                                    [JS_ABOUT_NAME] = label.name,
-                                    [JS_ABOUT_OBJECTIVES] = label.objectives,
-                                    [JS_ABOUT_TRAINED_ON] = label.trained_on},
-                                   parcel->programs}};
+bool js_export_contents_create(js_export_contents *contents, const js_policy *policy,
+                               js_export_label label, js_error *error) {
+    *contents = (js_export_contents){.plan = {label.prefix,
+                                              {[JS_ABOUT_GENERATOR] = generator,
+                                               [JS_ABOUT_NAME] = label.name,
+                                               [JS_ABOUT_OBJECTIVES] = label.objectives,
+                                               [JS_ABOUT_TRAINED_ON] = label.trained_on},
+                                              contents->programs}};
     bool ok = check_prefix(label.prefix, error);
     for (size_t kind = 0; ok && kind < JS_RULE_KIND_COUNT; kind++) {
-        ok = js_program_on_terminals(&parcel->programs[kind], &policy->rules[kind], error);
-        js_rule_print(&policy->rules[kind], &parcel->formulas[kind]);
-        js_terminals_print(parcel->programs[kind].terminals, ",", &parcel->terminals[kind]);
-        parcel->plan.about[JS_ABOUT_JSR + kind] = js_text_string(&parcel->formulas[kind]);
-        parcel->plan.about[JS_ABOUT_JSR_TERMINALS + kind] =
-            js_text_string(&parcel->terminals[kind]);
-        ok = ok && js_text_check(&parcel->formulas[kind], error) &&
-             js_text_check(&parcel->terminals[kind], error);
+        ok = js_program_on_terminals(&contents->programs[kind], &policy->rules[kind], error);
+        js_rule_print(&policy->rules[kind], &contents->formulas[kind]);
+        js_terminals_print(contents->programs[kind].terminals, ",", &contents->terminals[kind]);
+        contents->plan.about[JS_ABOUT_JSR + kind] = js_text_string(&contents->formulas[kind]);
+        contents->plan.about[JS_ABOUT_JSR_TERMINALS + kind] =
+            js_text_string(&contents->terminals[kind]);
+        ok = ok && js_text_check(&contents->formulas[kind], error) &&
+             js_text_check(&contents->terminals[kind], error);
     }
     return ok;
 }
 
-void js_parcel_destroy(js_parcel *parcel) {
+void js_export_contents_destroy(js_export_contents *contents) {
     for (size_t kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
-        js_program_destroy(&parcel->programs[kind]);
-        js_text_destroy(&parcel->formulas[kind]);
-        js_text_destroy(&parcel->terminals[kind]);
+        js_program_destroy(&contents->programs[kind]);
+        js_text_destroy(&contents->formulas[kind]);
+        js_text_destroy(&contents->terminals[kind]);
     }
 }
 
-bool js_parcel_needs_libm(const js_parcel *parcel) {
+bool js_export_contents_needs_libm(const js_export_contents *contents) {
     bool needed = false;
     for (size_t kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
-        for (size_t i = 0; i < parcel->programs[kind].length; i++) {
-            needed = needed || parcel->programs[kind].steps[i].op == JS_OP_EXP;
+        for (size_t i = 0; i < contents->programs[kind].length; i++) {
+            needed = needed || contents->programs[kind].steps[i].op == JS_OP_EXP;
         }
     }
     return needed;

@@ -14,21 +14,21 @@ typedef struct {
     const char *objectives;
     const char *trained_on;
     const char *prefix;
-} js_parcel_label;
+} js_export_label;
 
-/* `plan` borrows from the rest and from the label, so the parcel must not move. */
+/* `plan` borrows from the rest and from the label, so the contents must not move. */
 typedef struct {
     js_export_plan plan;
     js_program programs[JS_RULE_KIND_COUNT];
     js_text formulas[JS_RULE_KIND_COUNT];
     js_text terminals[JS_RULE_KIND_COUNT];
-} js_parcel;
+} js_export_contents;
 
-/* Fails unless the prefix can start C names. Destroy the parcel afterwards, also on failure. */
-bool js_parcel_create(js_parcel *parcel, const js_policy *policy, js_parcel_label label,
-                      js_error *error);
-void js_parcel_destroy(js_parcel *parcel);
+/* Fails unless the prefix can start C names. Destroy the contents afterwards, also on failure. */
+bool js_export_contents_create(js_export_contents *contents, const js_policy *policy,
+                               js_export_label label, js_error *error);
+void js_export_contents_destroy(js_export_contents *contents);
 
-bool js_parcel_needs_libm(const js_parcel *parcel);
+bool js_export_contents_needs_libm(const js_export_contents *contents);
 
 #endif

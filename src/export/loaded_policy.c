@@ -15,13 +15,13 @@
 typedef struct {
     js_terminal_reader reader;
     js_best_fn best;
-} shipped_rule;
+} loaded_rule;
 
-struct js_shipped {
+struct js_loaded_policy {
     void *library; /* NULL when it is linked in */
     const struct jitshop_export *exported;
     js_policy policy;
-    shipped_rule rules[JS_RULE_KIND_COUNT];
+    loaded_rule rules[JS_RULE_KIND_COUNT];
     js_chooser choosers[JS_RULE_KIND_COUNT];
 };
 
@@ -30,7 +30,7 @@ enum { ROWS_AT_ONCE = 32 };
 /* A long queue goes in parts, each with the best so far in its first place. */
 static uint32_t choose(const void *rows, uint32_t count, double now, const js_shop_view *shop,
                        const void *context) {
-    const shipped_rule *rule = context;
+    const loaded_rule *rule = context;
     js_terminal_row table[1 + ROWS_AT_ONCE];
     uint32_t choice = 0;
     for (uint32_t first = 0; first < count; first += ROWS_AT_ONCE) {
@@ -46,21 +46,21 @@ static uint32_t choose(const void *rows, uint32_t count, double now, const js_sh
     return choice;
 }
 
-static bool equip_rule(js_shipped *shipped, js_rule_kind kind, js_error *error) {
-    js_rule *formula = &shipped->policy.rules[kind];
-    shipped_rule *rule = &shipped->rules[kind];
+static bool equip_rule(js_loaded_policy *loaded, js_rule_kind kind, js_error *error) {
+    js_rule *formula = &loaded->policy.rules[kind];
+    loaded_rule *rule = &loaded->rules[kind];
     js_program program = {0};
-    bool ok = js_rule_parse(formula, kind, shipped->exported->about[JS_ABOUT_JSR + (size_t)kind],
-                            error) &&
-              js_program_on_terminals(&program, formula, error) &&
-              js_terminal_reader_create(&rule->reader, kind, program.terminals, error);
+    bool ok =
+        js_rule_parse(formula, kind, loaded->exported->about[JS_ABOUT_JSR + (size_t)kind], error) &&
+        js_program_on_terminals(&program, formula, error) &&
+        js_terminal_reader_create(&rule->reader, kind, program.terminals, error);
     js_program_destroy(&program);
-    rule->best = shipped->exported->rules[kind].best;
-    shipped->choosers[kind] = (js_chooser){choose, rule, rule->reader.inputs};
+    rule->best = loaded->exported->rules[kind].best;
+    loaded->choosers[kind] = (js_chooser){choose, rule, rule->reader.inputs};
     return ok;
 }
 
-js_shipped *js_shipped_adopt(const struct jitshop_export *exported, js_error *error) {
+js_loaded_policy *js_loaded_policy_adopt(const struct jitshop_export *exported, js_error *error) {
     if (!exported || exported->interface_version < 1 ||
         exported->interface_version > JS_INTERFACE_VERSION) {
         js_error_set(error, JS_ERROR_INPUT,
@@ -69,18 +69,18 @@ js_shipped *js_shipped_adopt(const struct jitshop_export *exported, js_error *er
                      JS_INTERFACE_VERSION);
         return NULL;
     }
-    js_shipped *shipped = js_array(1, sizeof *shipped);
-    if (!shipped) {
+    js_loaded_policy *loaded = js_array(1, sizeof *loaded);
+    if (!loaded) {
         js_out_of_memory(error);
         return NULL;
     }
-    shipped->exported = exported;
-    shipped->policy.ready = shipped->choosers;
-    if (!equip_rule(shipped, JS_JSR, error) || !equip_rule(shipped, JS_MAR, error)) {
-        js_shipped_destroy(shipped);
+    loaded->exported = exported;
+    loaded->policy.ready = loaded->choosers;
+    if (!equip_rule(loaded, JS_JSR, error) || !equip_rule(loaded, JS_MAR, error)) {
+        js_loaded_policy_destroy(loaded);
         return NULL;
     }
-    return shipped;
+    return loaded;
 }
 
 /* Returns the file's size, or 0 if it is no ELF file. A pipe is left unread. */
@@ -135,45 +135,45 @@ static void *load_library(const char *path, js_error *error) {
     return library;
 }
 
-static js_shipped *adopt_library(void *library, js_error *error) {
+static js_loaded_policy *adopt_library(void *library, js_error *error) {
     typedef const struct jitshop_export *describe_fn(void);
     describe_fn *describe = (describe_fn *)dlsym(library, JS_EXPORT_ENTRY);
     js_error_set(error, JS_ERROR_INPUT, "this shared object is no exported policy");
-    js_shipped *shipped = describe ? js_shipped_adopt(describe(), error) : NULL;
-    if (shipped) {
-        shipped->library = library;
+    js_loaded_policy *loaded = describe ? js_loaded_policy_adopt(describe(), error) : NULL;
+    if (loaded) {
+        loaded->library = library;
     } else {
         dlclose(library);
     }
-    return shipped;
+    return loaded;
 }
 
-js_shipped *js_shipped_open(const char *path, js_error *error) {
+js_loaded_policy *js_loaded_policy_open(const char *path, js_error *error) {
     void *library = load_library(path, error);
-    js_shipped *shipped = library ? adopt_library(library, error) : NULL;
-    if (!shipped) {
+    js_loaded_policy *loaded = library ? adopt_library(library, error) : NULL;
+    if (!loaded) {
         js_error_prefix(error, "%s", path);
     }
-    return shipped;
+    return loaded;
 }
 
-void js_shipped_destroy(js_shipped *shipped) {
-    if (!shipped) {
+void js_loaded_policy_destroy(js_loaded_policy *loaded) {
+    if (!loaded) {
         return;
     }
-    js_terminal_reader_destroy(&shipped->rules[JS_JSR].reader);
-    js_terminal_reader_destroy(&shipped->rules[JS_MAR].reader);
-    js_policy_destroy(&shipped->policy);
-    if (shipped->library) {
-        dlclose(shipped->library);
+    js_terminal_reader_destroy(&loaded->rules[JS_JSR].reader);
+    js_terminal_reader_destroy(&loaded->rules[JS_MAR].reader);
+    js_policy_destroy(&loaded->policy);
+    if (loaded->library) {
+        dlclose(loaded->library);
     }
-    free(shipped);
+    free(loaded);
 }
 
-const js_policy *js_shipped_policy(const js_shipped *shipped) {
-    return &shipped->policy;
+const js_policy *js_loaded_policy_rules(const js_loaded_policy *loaded) {
+    return &loaded->policy;
 }
 
-const char *js_shipped_about(const js_shipped *shipped, js_about what) {
-    return shipped->exported->about[what];
+const char *js_loaded_policy_about(const js_loaded_policy *loaded, js_about what) {
+    return loaded->exported->about[what];
 }

@@ -5,23 +5,23 @@
 #include "rule/interface.h"
 #include "rule/rule.h"
 
-typedef struct js_shipped js_shipped;
+typedef struct js_loaded_policy js_loaded_policy;
 
 /* Whether it is a regular file that starts as ELF files do. */
 bool js_is_object_file(const char *path);
 
 /* Loading a shared object runs its code. */
-js_shipped *js_shipped_open(const char *path, js_error *error);
+js_loaded_policy *js_loaded_policy_open(const char *path, js_error *error);
 
 /* For an export that is linked into this program. */
-js_shipped *js_shipped_adopt(const struct jitshop_export *exported, js_error *error);
+js_loaded_policy *js_loaded_policy_adopt(const struct jitshop_export *exported, js_error *error);
 
-void js_shipped_destroy(js_shipped *shipped);
+void js_loaded_policy_destroy(js_loaded_policy *loaded);
 
 /* Its formulas, with `ready` set to its code. That also holds for copies, which so must not
  * outlive it. */
-const js_policy *js_shipped_policy(const js_shipped *shipped);
+const js_policy *js_loaded_policy_rules(const js_loaded_policy *loaded);
 
-const char *js_shipped_about(const js_shipped *shipped, js_about what);
+const char *js_loaded_policy_about(const js_loaded_policy *loaded, js_about what);
 
 #endif

@@ -35,7 +35,7 @@ static size_t depth_at(const char *text, const char *position) {
     return depth;
 }
 
-_Static_assert(CJSON_NESTING_LIMIT == 1000, "the message and docs/limits.md say so");
+_Static_assert(CJSON_NESTING_LIMIT == 1000, "the message and docs/reference/limits.md say so");
 
 /* cJSON's parser, with the causes that it does not tell apart. */
 static cJSON *parse_tree(const char *text, parse_fault *fault) {

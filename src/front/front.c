@@ -43,12 +43,12 @@ static bool keep_best(contender *contenders, size_t count, js_point_list *kept, 
 }
 
 static bool drop_crowded(contender *contenders, js_points points, size_t limit, js_error *error) {
-    js_standing *standings = js_array(points.count, sizeof *standings);
-    bool ok = standings ? js_nsga2_sort(points, standings, error) : js_out_of_memory(error);
+    js_rank_and_crowding *ranking = js_array(points.count, sizeof *ranking);
+    bool ok = ranking ? js_nsga2_sort(points, ranking, error) : js_out_of_memory(error);
     for (size_t i = limit; ok && i < points.count; i++) {
-        contenders[standings[i].index].policy = NULL;
+        contenders[ranking[i].index].policy = NULL;
     }
-    free(standings);
+    free(ranking);
     return ok;
 }
 

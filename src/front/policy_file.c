@@ -83,16 +83,17 @@ static js_objective_set parse_objectives(const char *list, js_score *score) {
     return found;
 }
 
-bool js_policy_set_adopt(js_policy_set *set, js_shipped *shipped, js_error *error) {
-    if (!shipped) {
+bool js_policy_set_adopt(js_policy_set *set, js_loaded_policy *loaded, js_error *error) {
+    if (!loaded) {
         return false;
     }
     js_score score = {0};
-    set->shipped = shipped;
-    set->objectives |= parse_objectives(js_shipped_about(shipped, JS_ABOUT_OBJECTIVES), &score);
-    return js_policy_set_add(set, js_shipped_about(shipped, JS_ABOUT_NAME),
-                             js_shipped_policy(shipped), score, error) &&
-           note_origin(set, js_shipped_about(shipped, JS_ABOUT_TRAINED_ON), error);
+    set->loaded = loaded;
+    set->objectives |=
+        parse_objectives(js_loaded_policy_about(loaded, JS_ABOUT_OBJECTIVES), &score);
+    return js_policy_set_add(set, js_loaded_policy_about(loaded, JS_ABOUT_NAME),
+                             js_loaded_policy_rules(loaded), score, error) &&
+           note_origin(set, js_loaded_policy_about(loaded, JS_ABOUT_TRAINED_ON), error);
 }
 
 bool js_policy_file_read(js_policy_set *set, const char *reference, js_error *error) {
@@ -106,7 +107,7 @@ bool js_policy_file_read(js_policy_set *set, const char *reference, js_error *er
     if (js_is_object_file(path)) {
         ok = choice
                  ? JS_FAIL_INPUT(error, "%s holds one policy, so leave out ':%.64s'", path, choice)
-                 : js_policy_set_adopt(set, js_shipped_open(path, error), error);
+                 : js_policy_set_adopt(set, js_loaded_policy_open(path, error), error);
     } else if (extension && strcmp(extension, ".c") == 0) {
         js_error_set(error, JS_ERROR_INPUT,
                      "%s: build exported C first, with cc -O2 -shared -fPIC FILE.c -o FILE.so -lm",

@@ -14,7 +14,7 @@ bool js_policy_file_read(js_policy_set *set, const char *reference, js_error *er
 
 /* The same for an export that is loaded. The set takes it over, also on failure. NULL, from a
  * load that failed, gives false and leaves the error alone. */
-bool js_policy_set_adopt(js_policy_set *set, js_shipped *shipped, js_error *error);
+bool js_policy_set_adopt(js_policy_set *set, js_loaded_policy *loaded, js_error *error);
 
 /* Appends a member's stored scores as exports carry them: "wt_mean=150,t_max=700". */
 void js_policy_describe_objectives(const js_policy_set *set, size_t index, js_text *text);

@@ -80,6 +80,6 @@ void js_policy_set_destroy(js_policy_set *set) {
     free(set->policies);
     free(set->scores);
     free(set->trained_on);
-    js_shipped_destroy(set->shipped);
+    js_loaded_policy_destroy(set->loaded);
     *set = (js_policy_set){0};
 }

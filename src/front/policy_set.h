@@ -14,7 +14,7 @@ typedef struct {
     js_score *scores;
     js_objective_set objectives; /* for a front: those that it is a front of */
     char *trained_on;            /* for a front: its scenarios or files, or NULL */
-    js_shipped *shipped;         /* the export that a member runs, or NULL */
+    js_loaded_policy *loaded;    /* the export that a member runs, or NULL */
     size_t id_capacity, policy_capacity, score_capacity;
 } js_policy_set;
 

@@ -58,7 +58,7 @@ static LLVMValueRef emit_priority(exporter *e, const js_program *program) {
     return function;
 }
 
-/* The loop that ship/c_file.c spells out. */
+/* The loop that export/c_file.c spells out. */
 static LLVMValueRef emit_best(exporter *e, const js_program *program) {
     js_ir *ir = &e->ir;
     LLVMBuilderRef b = ir->builder;

@@ -55,8 +55,8 @@ static bool succeeded(LLVMErrorRef outcome, const char *action, js_error *error)
 /* LLVM ends the process when memory runs out, so it is only called with room to spare. */
 static bool check_room(js_error *error) {
     const size_t room = (size_t)32 << 20;
-    void *trial = mmap(NULL, room, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    return (trial != MAP_FAILED && munmap(trial, room) == 0) ||
+    void *reserved = mmap(NULL, room, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    return (reserved != MAP_FAILED && munmap(reserved, room) == 0) ||
            JS_FAIL(error, JS_ERROR_MEMORY, "out of memory for LLVM");
 }
 
@@ -71,6 +71,7 @@ static void describe_features(js_text *features) {
 }
 
 static bool create_targets(js_jit *jit, js_error *error) {
+    /* Any level above none uses the full instruction selector, which takes three times as long. */
     static const LLVMCodeGenOptLevel levels[] = {
         [JS_JIT_QUICK] = LLVMCodeGenLevelNone,
         [JS_JIT_OPTIMISED] = LLVMCodeGenLevelLess,

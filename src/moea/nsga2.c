@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-static int compare_index(const js_standing *a, const js_standing *b) {
+static int compare_index(const js_rank_and_crowding *a, const js_rank_and_crowding *b) {
     return (a->index > b->index) - (a->index < b->index);
 }
 
@@ -13,8 +13,8 @@ typedef struct {
     size_t coordinate;
 } axis;
 
-static double along(const axis *on, const js_standing *standing) {
-    return js_point(on->points, standing->index)[on->coordinate];
+static double along(const axis *on, const js_rank_and_crowding *entry) {
+    return js_point(on->points, entry->index)[on->coordinate];
 }
 
 static int compare_along(const void *a, const void *b, void *on) {
@@ -23,7 +23,7 @@ static int compare_along(const void *a, const void *b, void *on) {
     return x != y ? (x > y) - (x < y) : compare_index(a, b);
 }
 
-static void add_crowding(js_standing *front, size_t count, axis on) {
+static void add_crowding(js_rank_and_crowding *front, size_t count, axis on) {
     qsort_r(front, count, sizeof *front, compare_along, &on);
     double range = along(&on, &front[count - 1]) - along(&on, &front[0]);
     if (!isfinite(range) || range == 0) {
@@ -35,25 +35,25 @@ static void add_crowding(js_standing *front, size_t count, axis on) {
     }
 }
 
-bool js_nsga2_sort(js_points points, js_standing *standings, js_error *error) {
+bool js_nsga2_sort(js_points points, js_rank_and_crowding *ranking, js_error *error) {
     size_t *ranks = js_array(points.count, sizeof *ranks);
     bool ok = ranks ? js_rank_points(points, ranks, error) : js_out_of_memory(error);
     for (size_t i = 0; ok && i < points.count; i++) {
-        standings[i] = (js_standing){i, ranks[i], 0};
+        ranking[i] = (js_rank_and_crowding){i, ranks[i], 0};
     }
     free(ranks);
     if (!ok) {
         return false;
     }
-    js_standings_sort(standings, points.count);
+    js_sort_by_rank_and_crowding(ranking, points.count);
     for (size_t start = 0, end = 0; start < points.count; start = end) {
-        while (end < points.count && standings[end].rank == standings[start].rank) {
+        while (end < points.count && ranking[end].rank == ranking[start].rank) {
             end++;
         }
         for (size_t k = 0; k < points.dimensions; k++) {
-            add_crowding(standings + start, end - start, (axis){points, k});
+            add_crowding(ranking + start, end - start, (axis){points, k});
         }
     }
-    js_standings_sort(standings, points.count);
+    js_sort_by_rank_and_crowding(ranking, points.count);
     return true;
 }

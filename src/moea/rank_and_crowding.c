@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
-static int compare_standings(const void *first, const void *second) {
-    const js_standing *a = first;
-    const js_standing *b = second;
+static int compare_rank_and_crowding(const void *first, const void *second) {
+    const js_rank_and_crowding *a = first;
+    const js_rank_and_crowding *b = second;
     if (a->rank != b->rank) {
         return a->rank < b->rank ? -1 : 1;
     }
@@ -14,6 +14,6 @@ static int compare_standings(const void *first, const void *second) {
     return (a->index > b->index) - (a->index < b->index);
 }
 
-void js_standings_sort(js_standing *standings, size_t count) {
-    qsort(standings, count, sizeof *standings, compare_standings);
+void js_sort_by_rank_and_crowding(js_rank_and_crowding *ranking, size_t count) {
+    qsort(ranking, count, sizeof *ranking, compare_rank_and_crowding);
 }

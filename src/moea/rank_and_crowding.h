@@ -8,9 +8,9 @@ typedef struct {
     size_t index;    /* of the point */
     size_t rank;     /* 0 when nothing dominates it; lower is better */
     double crowding; /* the room around it; more is better */
-} js_standing;
+} js_rank_and_crowding;
 
 /* Best first: by rank, then the most room, then by index. */
-void js_standings_sort(js_standing *standings, size_t count);
+void js_sort_by_rank_and_crowding(js_rank_and_crowding *ranking, size_t count);
 
 #endif

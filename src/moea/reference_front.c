@@ -25,24 +25,25 @@ static extent extent_of(js_points points, size_t coordinate) {
 }
 
 /* The front is found first, since scaling could round two points into one. */
-static bool scale_front(const js_yardstick *yardstick, js_points points, js_point_list *scaled,
-                        js_error *error) {
-    *scaled = (js_point_list){.dimensions = yardstick->front.dimensions};
+static bool scale_front(const js_reference_front *reference_front, js_points points,
+                        js_point_list *scaled, js_error *error) {
+    *scaled = (js_point_list){.dimensions = reference_front->front.dimensions};
     if (!js_point_list_add(scaled, points, error)) {
         return false;
     }
     js_point_list_keep_front(scaled);
     for (size_t i = 0; i < scaled->count * scaled->dimensions; i++) {
         size_t k = i % scaled->dimensions;
-        scaled->values[i] = (scaled->values[i] - yardstick->origin[k]) / yardstick->unit[k];
+        scaled->values[i] =
+            (scaled->values[i] - reference_front->origin[k]) / reference_front->unit[k];
     }
     return true;
 }
 
-bool js_yardstick_create(js_yardstick *yardstick, js_points reference, js_points rated,
-                         js_yardstick_options options, js_error *error) {
-    js_yardstick *y = yardstick;
-    *y = (js_yardstick){.front = {.dimensions = reference.dimensions}};
+bool js_reference_front_create(js_reference_front *reference_front, js_points reference,
+                               js_points rated, js_indicator_options options, js_error *error) {
+    js_reference_front *y = reference_front;
+    *y = (js_reference_front){.front = {.dimensions = reference.dimensions}};
     if (!js_point_list_add(&y->front, reference, error)) {
         return false;
     }
@@ -60,23 +61,23 @@ bool js_yardstick_create(js_yardstick *yardstick, js_points reference, js_points
            js_hypervolume(js_points_of(&y->scaled_front), y->corner, &y->volume, error);
 }
 
-void js_yardstick_destroy(js_yardstick *yardstick) {
-    js_point_list_destroy(&yardstick->front);
-    js_point_list_destroy(&yardstick->scaled_front);
+void js_reference_front_destroy(js_reference_front *reference_front) {
+    js_point_list_destroy(&reference_front->front);
+    js_point_list_destroy(&reference_front->scaled_front);
 }
 
-bool js_yardstick_rate(const js_yardstick *yardstick, js_points points, js_indicators *indicators,
-                       js_error *error) {
+bool js_reference_front_rate(const js_reference_front *reference_front, js_points points,
+                             js_indicators *indicators, js_error *error) {
     js_point_list scaled;
     double volume = 0;
-    bool ok = scale_front(yardstick, points, &scaled, error) &&
-              js_hypervolume(js_points_of(&scaled), yardstick->corner, &volume, error);
+    bool ok = scale_front(reference_front, points, &scaled, error) &&
+              js_hypervolume(js_points_of(&scaled), reference_front->corner, &volume, error);
     js_points front = js_points_of(&scaled);
     *indicators = (js_indicators){
         .front_size = front.count,
         .hypervolume = volume,
-        .hvr = yardstick->volume > 0 ? volume / yardstick->volume : NAN,
-        .igd = js_igd(front, js_points_of(&yardstick->scaled_front)),
+        .hvr = reference_front->volume > 0 ? volume / reference_front->volume : NAN,
+        .igd = js_igd(front, js_points_of(&reference_front->scaled_front)),
         .spacing = js_spacing(front),
     };
     js_point_list_destroy(&scaled);

@@ -12,7 +12,7 @@ typedef struct {
     /* The hypervolume's reference point, after any scaling. With NULL it lies a tenth of the range
      * beyond the reference front, which is 1.1 when scaled. */
     const double *corner;
-} js_yardstick_options;
+} js_indicator_options;
 
 typedef struct {
     js_point_list front; /* owned; the reference front as it was given */
@@ -21,13 +21,13 @@ typedef struct {
     double unit[JS_MAX_DIMENSIONS];
     double corner[JS_MAX_DIMENSIONS];
     double volume;
-} js_yardstick;
+} js_reference_front;
 
 /* The reference front is the front of `reference`. Where it has no range, as with one objective,
  * the range of `rated` stands in, and failing that 1. Destroy it afterwards, also on failure. */
-bool js_yardstick_create(js_yardstick *yardstick, js_points reference, js_points rated,
-                         js_yardstick_options options, js_error *error);
-void js_yardstick_destroy(js_yardstick *yardstick);
+bool js_reference_front_create(js_reference_front *reference_front, js_points reference,
+                               js_points rated, js_indicator_options options, js_error *error);
+void js_reference_front_destroy(js_reference_front *reference_front);
 
 /* Of a set's distinct, finite, non-dominated points. What is not defined is NaN. */
 typedef struct {
@@ -38,7 +38,7 @@ typedef struct {
     double spacing;
 } js_indicators;
 
-bool js_yardstick_rate(const js_yardstick *yardstick, js_points points, js_indicators *indicators,
-                       js_error *error);
+bool js_reference_front_rate(const js_reference_front *reference_front, js_points points,
+                             js_indicators *indicators, js_error *error);
 
 #endif

@@ -11,7 +11,7 @@ static js_outcomes outcomes_of(size_t dominating, size_t dominated, size_t count
                          share(dominated, count)};
 }
 
-static void add_coverage(js_contest *contest, js_points p, js_points b) {
+static void add_coverage(js_set_coverage *sets, js_points p, js_points b) {
     size_t covered = 0;
     size_t finite = 0;
     size_t finite_covered = 0;
@@ -22,11 +22,11 @@ static void add_coverage(js_contest *contest, js_points p, js_points b) {
         finite += is_finite;
         finite_covered += is_finite && is_covered;
     }
-    contest->coverage = share(covered, b.count);
-    contest->finite_coverage = share(finite_covered, finite);
+    sets->coverage = share(covered, b.count);
+    sets->finite_coverage = share(finite_covered, finite);
 }
 
-js_contest js_contest_between(js_points p, js_points b) {
+js_set_coverage js_set_coverage_of(js_points p, js_points b) {
     size_t pairs_won = 0;
     size_t pairs_lost = 0;
     size_t dominating = 0;
@@ -44,10 +44,10 @@ js_contest js_contest_between(js_points p, js_points b) {
         dominated += lost > 0;
         dominating_all += won == b.count;
     }
-    js_contest contest = {.comparison = outcomes_of(pairs_won, pairs_lost, p.count * b.count),
-                          .total = outcomes_of(dominating, dominated, p.count),
-                          .dominating_all = share(dominating_all, p.count),
-                          .reverse_coverage = share(dominated, p.count)};
-    add_coverage(&contest, p, b);
-    return contest;
+    js_set_coverage sets = {.comparison = outcomes_of(pairs_won, pairs_lost, p.count * b.count),
+                            .total = outcomes_of(dominating, dominated, p.count),
+                            .dominating_all = share(dominating_all, p.count),
+                            .reverse_coverage = share(dominated, p.count)};
+    add_coverage(&sets, p, b);
+    return sets;
 }

@@ -21,8 +21,8 @@ typedef struct {
     double coverage;         /* C(P, B); of B: dominated by some point of P */
     double reverse_coverage; /* C(B, P) */
     double finite_coverage;  /* C(P, B) without the points of B that are not finite */
-} js_contest;
+} js_set_coverage;
 
-js_contest js_contest_between(js_points p, js_points b);
+js_set_coverage js_set_coverage_of(js_points p, js_points b);
 
 #endif

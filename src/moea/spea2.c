@@ -9,7 +9,7 @@ typedef struct {
     double *ranges; /* of each coordinate */
 } space;
 
-static bool assign_raw_fitness(js_points points, js_standing *standings, js_error *error) {
+static bool assign_raw_fitness(js_points points, js_rank_and_crowding *ranking, js_error *error) {
     size_t *strengths = js_array(points.count, sizeof *strengths);
     if (!strengths) {
         return js_out_of_memory(error);
@@ -21,10 +21,10 @@ static bool assign_raw_fitness(js_points points, js_standing *standings, js_erro
         }
     }
     for (size_t i = 0; i < points.count; i++) {
-        standings[i] = (js_standing){.index = i};
+        ranking[i] = (js_rank_and_crowding){.index = i};
         for (size_t j = 0; j < points.count; j++) {
             if (js_dominates(js_point(points, j), js_point(points, i), points.dimensions)) {
-                standings[i].rank += strengths[j];
+                ranking[i].rank += strengths[j];
             }
         }
     }
@@ -33,11 +33,12 @@ static bool assign_raw_fitness(js_points points, js_standing *standings, js_erro
 }
 
 /* 1 where the non-dominated points do not differ. */
-static double front_range(js_points points, const js_standing *standings, size_t coordinate) {
+static double front_range(js_points points, const js_rank_and_crowding *ranking,
+                          size_t coordinate) {
     double low = INFINITY;
     double high = -INFINITY;
     for (size_t i = 0; i < points.count; i++) {
-        if (standings[i].rank == 0 && js_point_is_finite(js_point(points, i), points.dimensions)) {
+        if (ranking[i].rank == 0 && js_point_is_finite(js_point(points, i), points.dimensions)) {
             low = fmin(low, js_point(points, i)[coordinate]);
             high = fmax(high, js_point(points, i)[coordinate]);
         }
@@ -72,14 +73,14 @@ static double kth_distance(const space *s, size_t from, size_t k, double *neares
     return sqrt(nearest[k - 1]);
 }
 
-static bool assign_density(const space *s, js_standing *standings, js_error *error) {
+static bool assign_density(const space *s, js_rank_and_crowding *ranking, js_error *error) {
     size_t k = (size_t)sqrt((double)s->points.count);
     double *nearest = js_array(k, sizeof *nearest);
     if (!nearest) {
         return js_out_of_memory(error);
     }
     for (size_t i = 0; i < s->points.count; i++) {
-        standings[i].crowding = kth_distance(s, i, k, nearest);
+        ranking[i].crowding = kth_distance(s, i, k, nearest);
     }
     free(nearest);
     return true;
@@ -132,7 +133,7 @@ static void drop_most_crowded(neighbourhood *n, size_t remaining) {
 }
 
 /* Moves the `kept` members that truncation leaves to the start, in the order that they had. */
-static bool truncate_front(const space *s, js_standing *front, size_t count, size_t kept,
+static bool truncate_front(const space *s, js_rank_and_crowding *front, size_t count, size_t kept,
                            js_error *error) {
     neighbourhood n = {count, js_array(count * count, sizeof(neighbour)),
                        js_array(count, sizeof(bool))};
@@ -149,7 +150,7 @@ static bool truncate_front(const space *s, js_standing *front, size_t count, siz
     }
     for (size_t i = 0, placed = 0; ok && i < count; i++) {
         if (!n.dropped[i]) {
-            js_standing displaced = front[placed];
+            js_rank_and_crowding displaced = front[placed];
             front[placed++] = front[i];
             front[i] = displaced;
         }
@@ -159,24 +160,24 @@ static bool truncate_front(const space *s, js_standing *front, size_t count, siz
     return ok;
 }
 
-bool js_spea2_select(js_points points, size_t archive_size, js_standing *standings,
+bool js_spea2_select(js_points points, size_t archive_size, js_rank_and_crowding *ranking,
                      js_error *error) {
     space s = {points, js_array(points.dimensions, sizeof(double))};
-    bool ok = s.ranges ? assign_raw_fitness(points, standings, error) : js_out_of_memory(error);
+    bool ok = s.ranges ? assign_raw_fitness(points, ranking, error) : js_out_of_memory(error);
     for (size_t k = 0; ok && k < points.dimensions; k++) {
-        s.ranges[k] = front_range(points, standings, k);
+        s.ranges[k] = front_range(points, ranking, k);
     }
-    ok = ok && assign_density(&s, standings, error);
+    ok = ok && assign_density(&s, ranking, error);
     size_t non_dominated = 0;
     if (ok) {
         /* Density is below 1 and raw fitness is whole, so this is the order of their sum. */
-        js_standings_sort(standings, points.count);
-        while (non_dominated < points.count && standings[non_dominated].rank == 0) {
+        js_sort_by_rank_and_crowding(ranking, points.count);
+        while (non_dominated < points.count && ranking[non_dominated].rank == 0) {
             non_dominated++;
         }
     }
     ok = ok && (non_dominated <= archive_size ||
-                truncate_front(&s, standings, non_dominated, archive_size, error));
+                truncate_front(&s, ranking, non_dominated, archive_size, error));
     free(s.ranges);
     return ok;
 }

@@ -45,13 +45,13 @@ static bool has_room(const js_gantt *gantt, size_t first, size_t steps) {
 }
 
 static bool add_closed_times(js_gantt *gantt, uint32_t machine, js_error *error) {
-    const js_hours *hours = gantt->instance->plant->machines[machine].hours;
+    const js_hours *hours = gantt->instance->shop->machines[machine].hours;
     size_t first = gantt->downtime_count;
     double now = hours ? gantt->from : gantt->to;
     bool ok = true;
     for (size_t steps = 0; ok && now < gantt->to && has_room(gantt, first, steps); steps++) {
         js_span open = js_next_open(hours, now);
-        ok = open.from <= now + js_crumb(now) ||
+        ok = open.from <= now + js_time_tolerance(now) ||
              add_downtime(gantt, first, (js_downtime){now, open.from, machine, false}, error);
         now = open.to;
     }
@@ -60,7 +60,7 @@ static bool add_closed_times(js_gantt *gantt, uint32_t machine, js_error *error)
 }
 
 static bool add_breakdowns(js_gantt *gantt, uint32_t machine, uint64_t seed, js_error *error) {
-    js_breakdowns b = js_breakdowns_of(gantt->instance->plant, machine, seed);
+    js_breakdowns b = js_breakdowns_of(gantt->instance->shop, machine, seed);
     size_t first = gantt->downtime_count;
     double now = gantt->from;
     bool ok = true;
@@ -80,7 +80,7 @@ bool js_gantt_create(js_gantt *gantt, const char *title, const js_instance *inst
     *gantt = (js_gantt){.title = title,
                         .instance = instance,
                         .schedule = schedule,
-                        .timeline = instance->plant ? instance->plant->timeline : (js_timeline){0},
+                        .timeline = instance->shop ? instance->shop->timeline : (js_timeline){0},
                         .from = instance->jobs[0].release,
                         .to = instance->jobs[0].release,
                         .jobs = js_array(instance->job_count, sizeof(js_gantt_job))};
@@ -90,7 +90,7 @@ bool js_gantt_create(js_gantt *gantt, const char *title, const js_instance *inst
     judge_jobs(gantt);
     gantt->to = gantt->to > gantt->from ? gantt->to : gantt->from + 1;
     bool ok = true;
-    for (uint32_t machine = 0; ok && instance->plant && machine < instance->machine_count;
+    for (uint32_t machine = 0; ok && instance->shop && machine < instance->machine_count;
          machine++) {
         ok = add_closed_times(gantt, machine, error) && add_breakdowns(gantt, machine, seed, error);
     }
@@ -113,6 +113,6 @@ const char *js_gantt_job_name(const js_gantt *gantt, size_t job, js_number_text 
 }
 
 const char *js_gantt_machine_name(const js_gantt *gantt, size_t machine, js_number_text *room) {
-    const js_plant *plant = gantt->instance->plant;
-    return plant ? js_interner_key(&plant->machine_names, machine) : numbered(machine, room);
+    const js_shop *shop = gantt->instance->shop;
+    return shop ? js_interner_key(&shop->machine_names, machine) : numbered(machine, room);
 }

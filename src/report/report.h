@@ -1,4 +1,4 @@
-/* report.html: pictures of what a folder of results holds. docs/reports.md describes it. */
+/* report.html: pictures of what a folder of results holds. docs/guides/reports.md describes it. */
 #ifndef JS_REPORT_REPORT_H
 #define JS_REPORT_REPORT_H
 

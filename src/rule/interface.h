@@ -1,4 +1,4 @@
-/* The binary interface of an exported policy. ship/header.c writes the same as C for its users.
+/* The binary interface of an exported policy. export/header.c writes the same as C for its users.
  * Files of every version stay loadable: fields may be added at the end, and none may move. */
 #ifndef JS_RULE_INTERFACE_H
 #define JS_RULE_INTERFACE_H

@@ -71,10 +71,10 @@ void js_bytecode_destroy(js_bytecode *bytecode) {
 
 /* Points the lanes at the rows from `first` on. Lanes past the last row repeat it, which cannot
  * change the choice. */
-static inline __attribute__((always_inline)) void aim_pass(js_pass *pass, js_rule_kind kind,
-                                                           const void *rows, uint32_t first,
-                                                           uint32_t count,
-                                                           uint64_t tickets[JS_LANES]) {
+static inline __attribute__((always_inline)) void set_up_pass(js_pass *pass, js_rule_kind kind,
+                                                              const void *rows, uint32_t first,
+                                                              uint32_t count,
+                                                              uint64_t tickets[JS_LANES]) {
     for (uint32_t lane = 0; lane < JS_LANES; lane++) {
         size_t place = js_min_size(first + lane, count - 1);
         if (kind == JS_JSR) {
@@ -102,7 +102,7 @@ static inline __attribute__((always_inline)) uint32_t choose(js_rule_kind kind,
     uint64_t choice = UINT64_MAX;
     for (uint32_t first = 0; first < count; first += JS_LANES) {
         uint64_t tickets[JS_LANES];
-        aim_pass(&pass, kind, rows, first, count, tickets);
+        set_up_pass(&pass, kind, rows, first, count, tickets);
         run_pass(bytecode->code, &pass, registers);
         for (uint32_t lane = 0; lane < JS_LANES; lane++) {
             double priority = registers[bytecode->registers - 1][lane];
@@ -154,7 +154,7 @@ void js_bytecode_tabulate(const js_bytecode *bytecode, const js_outlet *outlets,
     js_pass pass = {.shop = shop, .now = now};
     for (uint32_t first = 0; first < count; first += JS_LANES) {
         uint64_t tickets[JS_LANES];
-        aim_pass(&pass, bytecode->kind, rows, first, count, tickets);
+        set_up_pass(&pass, bytecode->kind, rows, first, count, tickets);
         run_pass(bytecode->code, &pass, registers);
         for (const js_outlet *outlet = outlets; outlet < outlets + outlet_count; outlet++) {
             for (uint32_t lane = 0; lane < JS_LANES; lane++) {

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-js_breakdowns js_breakdowns_of(const js_plant *plant, uint32_t machine, uint64_t seed) {
-    js_breakdowns b = {.machine = &plant->machines[machine],
+js_breakdowns js_breakdowns_of(const js_shop *shop, uint32_t machine, uint64_t seed) {
+    js_breakdowns b = {.machine = &shop->machines[machine],
                        .random = js_random_stream(js_hash(seed, machine), JS_STREAM_BREAKDOWNS)};
     if (!js_distribution_given(&b.machine->uptime)) {
         b.drawn.from = b.drawn.to = INFINITY;
@@ -16,7 +16,7 @@ static double next_end_of(js_span span, double now) {
 }
 
 bool js_breakdowns_reach(js_breakdowns *b, double now) {
-    const js_plant_machine *m = b->machine;
+    const js_shop_machine *m = b->machine;
     for (; b->drawn.to <= now && b->draws < JS_MOST_BREAKDOWNS; b->draws++) {
         b->drawn.from =
             js_work_end(m->hours, b->drawn.to, js_distribution_draw(&m->uptime, &b->random));
@@ -35,7 +35,7 @@ bool js_breakdowns_reach(js_breakdowns *b, double now) {
     return b->drawn.to > now;
 }
 
-double js_expected_availability(const js_plant_machine *machine, double from, double to) {
+double js_expected_availability(const js_shop_machine *machine, double from, double to) {
     double open = js_open_time(machine->hours, from, to);
     double lost = 0;
     for (size_t i = 0; i < machine->outage_count; i++) {

@@ -5,7 +5,7 @@
 #include "problem/shop/shop.h"
 
 typedef struct {
-    const js_plant_machine *machine;
+    const js_shop_machine *machine;
     js_random random;
     js_span drawn; /* the random breakdown that is not over yet */
     size_t listed; /* likewise, among the outages */
@@ -17,12 +17,12 @@ typedef struct {
 /* More in one run is a mistake in the units, and would seem to hang. */
 enum { JS_MOST_BREAKDOWNS = 1000000 };
 
-js_breakdowns js_breakdowns_of(const js_plant *plant, uint32_t machine, uint64_t seed);
+js_breakdowns js_breakdowns_of(const js_shop *shop, uint32_t machine, uint64_t seed);
 
 /* Brings `broken` and `next_change` up to date. False after JS_MOST_BREAKDOWNS. */
 bool js_breakdowns_reach(js_breakdowns *b, double now);
 
 /* The share of its open time between two moments in which it can be expected to work. */
-double js_expected_availability(const js_plant_machine *machine, double from, double to);
+double js_expected_availability(const js_shop_machine *machine, double from, double to);
 
 #endif

@@ -1,4 +1,4 @@
-/* The calendar finds the next event without a branch that depends on the times. Each source (a
+/* The event list finds the next event without a branch that depends on the times. Each source (a
  * machine, or the arrivals) has at most one pending event, at a leaf of a tournament tree.
  *
  * An event is one integer: the bits of its time, which order as the time does, with the source's
@@ -18,9 +18,9 @@ typedef uint64_t js_event;
 typedef struct {
     js_event *tree; /* node i has children 2i and 2i + 1; the root is not stored */
     size_t leaves;  /* a power of two */
-} js_calendar;
+} js_event_list;
 
-static inline size_t js_calendar_leaves(size_t sources) {
+static inline size_t js_event_list_leaves(size_t sources) {
     size_t leaves = 2;
     while (leaves < sources) {
         leaves *= 2;
@@ -28,43 +28,43 @@ static inline size_t js_calendar_leaves(size_t sources) {
     return leaves;
 }
 
-static inline js_event js_event_at(js_calendar calendar, double time, size_t source) {
-    return (js_double_bits(time) & ~(calendar.leaves - 1)) | source;
+static inline js_event js_event_at(js_event_list events, double time, size_t source) {
+    return (js_double_bits(time) & ~(events.leaves - 1)) | source;
 }
 
-static inline size_t js_event_source(js_calendar calendar, js_event event) {
-    return event & (calendar.leaves - 1);
+static inline size_t js_event_source(js_event_list events, js_event event) {
+    return event & (events.leaves - 1);
 }
 
-static inline bool js_events_close(js_calendar calendar, js_event a, js_event b) {
-    return (a ^ b) < calendar.leaves;
+static inline bool js_events_close(js_event_list events, js_event a, js_event b) {
+    return (a ^ b) < events.leaves;
 }
 
 static inline js_event js_first_event(js_event a, js_event b) {
     return a < b ? a : b;
 }
 
-static inline js_event js_calendar_first(js_calendar calendar) {
-    return js_first_event(calendar.tree[2], calendar.tree[3]);
+static inline js_event js_event_list_first(js_event_list events) {
+    return js_first_event(events.tree[2], events.tree[3]);
 }
 
 /* Replaces a source's event. */
-static inline void js_calendar_set(js_calendar calendar, size_t source, js_event event) {
-    size_t node = calendar.leaves + source;
-    calendar.tree[node] = event;
-    for (size_t width = calendar.leaves; width > 2; width /= 2) {
-        event = js_first_event(event, calendar.tree[node ^ 1]);
+static inline void js_event_list_set(js_event_list events, size_t source, js_event event) {
+    size_t node = events.leaves + source;
+    events.tree[node] = event;
+    for (size_t width = events.leaves; width > 2; width /= 2) {
+        event = js_first_event(event, events.tree[node ^ 1]);
         node /= 2;
-        calendar.tree[node] = event;
+        events.tree[node] = event;
     }
 }
 
 /* The first event of all the other sources. */
-static inline js_event js_calendar_first_other(js_calendar calendar, size_t source) {
+static inline js_event js_event_list_first_other(js_event_list events, size_t source) {
     js_event first = JS_NO_EVENT;
-    size_t node = calendar.leaves + source;
-    for (size_t width = calendar.leaves; width > 1; width /= 2, node /= 2) {
-        first = js_first_event(first, calendar.tree[node ^ 1]);
+    size_t node = events.leaves + source;
+    for (size_t width = events.leaves; width > 1; width /= 2, node /= 2) {
+        first = js_first_event(first, events.tree[node ^ 1]);
     }
     return first;
 }

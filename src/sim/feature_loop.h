@@ -4,7 +4,7 @@
 
 #include "sim/run.h"
 
-bool js_simulate_plant(js_simulator *simulator, const js_run *run, js_run_result *result,
-                       js_error *error);
+bool js_simulate_features(js_simulator *simulator, const js_run *run, js_run_result *result,
+                          js_error *error);
 
 #endif

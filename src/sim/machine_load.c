@@ -14,13 +14,13 @@ static double expected_time(const js_instance *history, const js_operation *oper
     if (history->candidate_details && !isnan(history->candidate_details[at].actual)) {
         return history->candidate_details[at].actual;
     }
-    const js_distribution *factor = &history->plant->actual_time_factor;
+    const js_distribution *factor = &history->shop->actual_time_factor;
     return history->candidates[at].time *
            (js_distribution_given(factor) ? js_distribution_mean(factor) : 1);
 }
 
 void js_measure_loads(js_load *loads, const js_instance *history, const js_placement *schedule) {
-    const js_plant_machine *machines = history->plant->machines;
+    const js_shop_machine *machines = history->shop->machines;
     double from = history->jobs[0].release;
     double to = from + js_history_length(history);
     for (size_t i = 0; i < history->machine_count; i++) {

@@ -3,17 +3,17 @@
 #include <math.h>
 
 /* Machines that are down count only if all are. */
-static double least_next_free_at(const js_shop *shop, const js_operation *operation) {
+static double least_next_free_at(const js_queues *queues, const js_operation *operation) {
     if (operation->operations_left == 1) {
         return 0;
     }
     const js_operation *next = operation + 1;
-    const js_candidate *candidates = shop->candidates + next->first_candidate;
+    const js_candidate *candidates = queues->candidates + next->first_candidate;
     double least = INFINITY;
     double least_down = INFINITY;
     for (size_t i = 0; i < next->candidate_count; i++) {
-        double free_at = shop->view.free_at[candidates[i].machine];
-        if (JS_RARELY(shop->down && shop->down[candidates[i].machine])) {
+        double free_at = queues->view.free_at[candidates[i].machine];
+        if (JS_RARELY(queues->down && queues->down[candidates[i].machine])) {
             least_down = fmin(free_at, least_down);
         } else {
             least = free_at < least ? free_at : least;
@@ -22,17 +22,17 @@ static double least_next_free_at(const js_shop *shop, const js_operation *operat
     return least < INFINITY ? least : least_down;
 }
 
-void js_shop_prepare_queue(js_shop *shop, js_waiting *rows, uint32_t count) {
+void js_queues_prepare_queue(js_queues *queues, js_waiting *rows, uint32_t count) {
     double total_time = 0;
     for (js_waiting *row = rows; row < rows + count; row++) {
         total_time += row->time;
         row->setup = row->next_transport = 0;
-        if (shop->jsr.inputs & JS_INPUT_BIT(JS_INPUT_RANDOM)) {
-            row->random = js_random_unit(&shop->random);
+        if (queues->jsr.inputs & JS_INPUT_BIT(JS_INPUT_RANDOM)) {
+            row->random = js_random_unit(&queues->random);
         }
-        if (shop->jsr.inputs & JS_INPUT_BIT(JS_INPUT_NEXT_FREE_AT)) {
-            row->next_free_at = least_next_free_at(shop, row->operation);
+        if (queues->jsr.inputs & JS_INPUT_BIT(JS_INPUT_NEXT_FREE_AT)) {
+            row->next_free_at = least_next_free_at(queues, row->operation);
         }
     }
-    shop->view.mean_queued_time = total_time / count;
+    queues->view.mean_queued_time = total_time / count;
 }

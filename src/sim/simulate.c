@@ -1,4 +1,5 @@
-/* The event loop for the paper's shop, where all goes to plan. */
+/* The event loop for the paper's shop, where all goes to plan. It calls rules through pointers:
+ * compiling the loop around each policy gains under 5 %, which does not pay for the compiling. */
 #include "sim/simulate.h"
 
 #include "base/memory.h"
@@ -13,8 +14,8 @@ enum { CACHED_OPERATIONS = 60000 };
 
 /* The arrivals are one more source after the machines, with its next time in busy_until. */
 typedef struct {
-    js_shop shop;
-    js_calendar calendar;
+    js_queues queues;
+    js_event_list events;
     size_t arrivals_source;
     const js_instance *instance;
     const js_job *next_job;
@@ -23,7 +24,7 @@ typedef struct {
     const js_operation *past_measured;
     size_t jobs_in_shop;
     js_placement *schedule;
-    uint32_t *close_sources; /* scratch lists for a crowded instant */
+    uint32_t *close_sources; /* scratch lists for an instant with several events */
     uint32_t *starters;
     size_t starter_count;
     bool stopped;
@@ -35,27 +36,27 @@ static void stop(simulation *s, js_run_status status) {
     s->result.status = status;
 }
 
-/* Puts the end of the operation that has just started on the calendar, and returns it. */
-JS_HOT js_event await_end(simulation *s, js_calendar calendar, size_t number, double now,
+/* Puts the end of the operation that has just started on the event list, and returns it. */
+JS_HOT js_event await_end(simulation *s, js_event_list events, size_t number, double now,
                           double end) {
-    js_event event = js_event_at(calendar, end, number);
-    js_calendar_set(calendar, number, event);
+    js_event event = js_event_at(events, end, number);
+    js_event_list_set(events, number, event);
     if (JS_RARELY(s->schedule)) {
-        s->schedule[s->shop.view.machines[number].running - s->shop.operations] =
+        s->schedule[s->queues.view.machines[number].running - s->queues.operations] =
             (js_placement){now, end, (uint32_t)number, now};
     }
     return event;
 }
 
 /* Starts the next operation of a machine that has become free, and returns its end. */
-JS_HOT js_event restart_machine(simulation *s, js_calendar calendar, size_t number, double now) {
-    js_machine *machine = &s->shop.view.machines[number];
+JS_HOT js_event restart_machine(simulation *s, js_event_list events, size_t number, double now) {
+    js_machine *machine = &s->queues.view.machines[number];
     if (machine->queued == 0) {
         machine->running = NULL;
-        js_calendar_set(calendar, number, JS_NO_EVENT);
+        js_event_list_set(events, number, JS_NO_EVENT);
         return JS_NO_EVENT;
     }
-    return await_end(s, calendar, number, now, js_shop_start_best(&s->shop, number, now));
+    return await_end(s, events, number, now, js_queues_start_best(&s->queues, number, now));
 }
 
 /* Returns the job's next operation, or NULL when the job is complete. */
@@ -91,20 +92,20 @@ JS_HOT const js_operation *release_job(simulation *s) {
     } else if (JS_RARELY(job == s->stop_job)) {
         stop(s, js_stop_status(instance));
     }
-    __builtin_prefetch(s->shop.operations + job[1].first_operation);
-    __builtin_prefetch(s->shop.candidates + job[1].first_candidate);
+    __builtin_prefetch(s->queues.operations + job[1].first_operation);
+    __builtin_prefetch(s->queues.candidates + job[1].first_candidate);
     if (instance->operation_count > CACHED_OPERATIONS) {
-        fetch_ahead(s->shop.operations + job[1].first_operation, 10);
-        fetch_ahead(s->shop.candidates + job[1].first_candidate, 4);
+        fetch_ahead(s->queues.operations + job[1].first_operation, 10);
+        fetch_ahead(s->queues.candidates + job[1].first_candidate, 4);
     }
-    return s->shop.operations + job->first_operation;
+    return s->queues.operations + job->first_operation;
 }
 
-JS_HOT js_event await_arrival(simulation *s, js_calendar calendar) {
+JS_HOT js_event await_arrival(simulation *s, js_event_list events) {
     double release = s->next_job->release;
-    s->shop.view.machines[s->arrivals_source].busy_until = release;
-    js_event arrival = js_event_at(calendar, release, s->arrivals_source);
-    js_calendar_set(calendar, s->arrivals_source, arrival);
+    s->queues.view.machines[s->arrivals_source].busy_until = release;
+    js_event arrival = js_event_at(events, release, s->arrivals_source);
+    js_event_list_set(events, s->arrivals_source, arrival);
     return arrival;
 }
 
@@ -112,19 +113,19 @@ JS_HOT js_event await_arrival(simulation *s, js_calendar calendar) {
  * so fetch what will be read once this operation is done. */
 JS_HOT void fetch_successor(const simulation *s, const js_operation *operation) {
     __builtin_prefetch(operation + 1);
-    __builtin_prefetch(s->shop.candidates + operation->first_candidate +
+    __builtin_prefetch(s->queues.candidates + operation->first_candidate +
                        operation->candidate_count);
 }
 
-/* In a crowded instant an idle machine waits for all routing before it chooses. */
+/* In an instant with several events an idle machine waits for all routing before it chooses. */
 JS_HOT void route_to_queue(simulation *s, const js_operation *operation, double now) {
-    js_candidate chosen = js_shop_route(&s->shop, operation, now);
+    js_candidate chosen = js_queues_route(&s->queues, operation, now);
     fetch_successor(s, operation);
-    js_machine *machine = &s->shop.view.machines[chosen.machine];
+    js_machine *machine = &s->queues.view.machines[chosen.machine];
     if (!machine->running && machine->queued == 0) {
         s->starters[s->starter_count++] = chosen.machine;
     }
-    js_shop_enqueue(&s->shop, machine, operation, chosen.time, now);
+    js_queues_enqueue(&s->queues, machine, operation, chosen.time, now);
 }
 
 JS_HOT void handle_source(simulation *s, size_t source, double now) {
@@ -136,24 +137,24 @@ JS_HOT void handle_source(simulation *s, size_t source, double now) {
     }
     /* `running` stays set until step 3, so that the machine is listed only once. */
     s->starters[s->starter_count++] = (uint32_t)source;
-    const js_operation *next = finish_operation(s, s->shop.view.machines[source].running, now);
+    const js_operation *next = finish_operation(s, s->queues.view.machines[source].running, now);
     if (next) {
         route_to_queue(s, next, now);
     }
 }
 
 /* The general case: any number of events at one instant. Returns the next event. */
-JS_HOT js_event run_crowded_instant(simulation *s, js_calendar calendar, js_event first) {
-    const js_machine *machines = s->shop.view.machines;
+JS_HOT js_event run_simultaneous_events(simulation *s, js_event_list events, js_event first) {
+    const js_machine *machines = s->queues.view.machines;
     double now = INFINITY;
     size_t close_count = 0;
     js_event next = first;
-    while (js_events_close(calendar, next, first)) {
-        size_t source = js_event_source(calendar, next);
+    while (js_events_close(events, next, first)) {
+        size_t source = js_event_source(events, next);
         s->close_sources[close_count++] = (uint32_t)source;
         now = machines[source].busy_until < now ? machines[source].busy_until : now;
-        js_calendar_set(calendar, source, JS_NO_EVENT);
-        next = js_calendar_first(calendar);
+        js_event_list_set(events, source, JS_NO_EVENT);
+        next = js_event_list_first(events);
     }
     /* Close events come out in the order of their sources, which is the order of step 2. */
     for (size_t i = 0; i < close_count && !s->stopped; i++) {
@@ -163,50 +164,50 @@ JS_HOT js_event run_crowded_instant(simulation *s, js_calendar calendar, js_even
             handle_source(s, source, now);
         }
         if (source == s->arrivals_source) {
-            await_arrival(s, calendar);
+            await_arrival(s, events);
         } else if (time != now) {
-            js_calendar_set(calendar, source, js_event_at(calendar, time, source));
+            js_event_list_set(events, source, js_event_at(events, time, source));
         }
     }
     for (size_t i = 0; i < s->starter_count; i++) {
-        restart_machine(s, calendar, s->starters[i], now);
+        restart_machine(s, events, s->starters[i], now);
     }
     s->starter_count = 0;
-    return js_calendar_first(calendar);
+    return js_event_list_first(events);
 }
 
 /* The usual case: one event, so an idle machine that gets an operation can start it at once.
  * Returns the end of that operation, or JS_NO_EVENT if it has to queue. */
-JS_HOT js_event queue_or_start(simulation *s, js_calendar calendar, const js_operation *operation,
+JS_HOT js_event queue_or_start(simulation *s, js_event_list events, const js_operation *operation,
                                js_candidate chosen, double now) {
     fetch_successor(s, operation);
-    js_machine *machine = &s->shop.view.machines[chosen.machine];
+    js_machine *machine = &s->queues.view.machines[chosen.machine];
     if (machine->running) {
-        js_shop_enqueue(&s->shop, machine, operation, chosen.time, now);
+        js_queues_enqueue(&s->queues, machine, operation, chosen.time, now);
         return JS_NO_EVENT;
     }
-    double end = js_shop_start(&s->shop, machine, operation, chosen.time, now);
-    return await_end(s, calendar, chosen.machine, now, end);
+    double end = js_queues_start(&s->queues, machine, operation, chosen.time, now);
+    return await_end(s, events, chosen.machine, now, end);
 }
 
 /* These two handle an event that is alone in its instant. `pending` is the first of the other
  * events; they return the next, which is that or one just made. */
-JS_HOT js_event run_arrival(simulation *s, js_calendar calendar, js_event pending, double now) {
+JS_HOT js_event run_arrival(simulation *s, js_event_list events, js_event pending, double now) {
     const js_operation *first = release_job(s);
-    pending = js_first_event(pending, await_arrival(s, calendar));
-    js_candidate chosen = js_shop_route(&s->shop, first, now);
-    return js_first_event(pending, queue_or_start(s, calendar, first, chosen, now));
+    pending = js_first_event(pending, await_arrival(s, events));
+    js_candidate chosen = js_queues_route(&s->queues, first, now);
+    return js_first_event(pending, queue_or_start(s, events, first, chosen, now));
 }
 
-JS_HOT js_event run_completion(simulation *s, js_calendar calendar, size_t number, js_event pending,
+JS_HOT js_event run_completion(simulation *s, js_event_list events, size_t number, js_event pending,
                                double now) {
-    const js_operation *finished = s->shop.view.machines[number].running;
+    const js_operation *finished = s->queues.view.machines[number].running;
     const js_operation *next = finish_operation(s, finished, now);
     if (next) {
-        js_candidate chosen = js_shop_route_next(&s->shop, finished, now);
-        pending = js_first_event(pending, queue_or_start(s, calendar, next, chosen, now));
+        js_candidate chosen = js_queues_route_next(&s->queues, finished, now);
+        pending = js_first_event(pending, queue_or_start(s, events, next, chosen, now));
     }
-    js_event end = restart_machine(s, calendar, number, now);
+    js_event end = restart_machine(s, events, number, now);
     /* The operation just chosen seldom ends first. As a branch, which the empty statement makes
      * it, the processor can begin the next event while the rule is still being worked out. */
     if (JS_RARELY(end < pending)) {
@@ -216,44 +217,44 @@ JS_HOT js_event run_completion(simulation *s, js_calendar calendar, size_t numbe
     return pending;
 }
 
-JS_HOT void run_events(simulation *s, js_calendar calendar) {
-    js_event event = await_arrival(s, calendar);
+JS_HOT void run_events(simulation *s, js_event_list events) {
+    js_event event = await_arrival(s, events);
     while (!s->stopped) {
-        size_t source = js_event_source(calendar, event);
-        double now = s->shop.view.machines[source].busy_until;
-        js_event pending = js_calendar_first_other(calendar, source);
+        size_t source = js_event_source(events, event);
+        double now = s->queues.view.machines[source].busy_until;
+        js_event pending = js_event_list_first_other(events, source);
         bool arrival = source == s->arrivals_source;
-        if (JS_RARELY(js_events_close(calendar, event, pending) ||
+        if (JS_RARELY(js_events_close(events, event, pending) ||
                       (arrival && s->next_job[1].release == now))) {
-            event = run_crowded_instant(s, calendar, event);
+            event = run_simultaneous_events(s, events, event);
         } else if (arrival) {
-            event = run_arrival(s, calendar, pending, now);
+            event = run_arrival(s, events, pending, now);
         } else {
-            event = run_completion(s, calendar, source, pending, now);
+            event = run_completion(s, events, source, pending, now);
         }
     }
 }
 
 /* With the tree's size as a constant, the compiler unrolls the walks along it. */
 static void run_all_events(simulation *s) {
-    switch (s->calendar.leaves) {
+    switch (s->events.leaves) {
     case 16:
-        run_events(s, (js_calendar){s->calendar.tree, 16});
+        run_events(s, (js_event_list){s->events.tree, 16});
         break;
     case 32:
-        run_events(s, (js_calendar){s->calendar.tree, 32});
+        run_events(s, (js_event_list){s->events.tree, 32});
         break;
     default:
-        run_events(s, s->calendar);
+        run_events(s, s->events);
     }
 }
 
-static void carve_arrays(js_carver *carver, void *context) {
+static void place_arrays(js_arena *arena, void *context) {
     simulation *s = context;
     size_t sources = s->instance->machine_count + 1;
-    s->calendar.tree = js_carve(carver, 2 * s->calendar.leaves, sizeof(js_event));
-    s->close_sources = js_carve(carver, sources, sizeof(uint32_t));
-    s->starters = js_carve(carver, sources, sizeof(uint32_t));
+    s->events.tree = js_arena_array(arena, 2 * s->events.leaves, sizeof(js_event));
+    s->close_sources = js_arena_array(arena, sources, sizeof(uint32_t));
+    s->starters = js_arena_array(arena, sources, sizeof(uint32_t));
 }
 
 static const js_operation *first_operation_of(const js_instance *instance, size_t job) {
@@ -265,11 +266,11 @@ bool js_simulate(js_simulator *simulator, const js_run *run, js_run_result *resu
                  js_error *error) {
     const js_instance *instance = run->instance;
     if (instance->features) {
-        return js_simulate_plant(simulator, run, result, error);
+        return js_simulate_features(simulator, run, result, error);
     }
     const js_run_limits *limits = &instance->limits;
     simulation s = {
-        .calendar = {.leaves = js_calendar_leaves(instance->machine_count + 1)},
+        .events = {.leaves = js_event_list_leaves(instance->machine_count + 1)},
         .arrivals_source = instance->machine_count,
         .instance = instance,
         .next_job = instance->jobs,
@@ -278,11 +279,11 @@ bool js_simulate(js_simulator *simulator, const js_run *run, js_run_result *resu
         .past_measured = first_operation_of(instance, limits->warmup_jobs + limits->measured_jobs),
         .schedule = run->schedule,
     };
-    if (!js_lay_out(simulator, run, &s.shop, carve_arrays, &s, error)) {
+    if (!js_lay_out(simulator, run, &s.queues, place_arrays, &s, error)) {
         return false;
     }
-    for (size_t i = 0; i < 2 * s.calendar.leaves; i++) {
-        s.calendar.tree[i] = JS_NO_EVENT;
+    for (size_t i = 0; i < 2 * s.events.leaves; i++) {
+        s.events.tree[i] = JS_NO_EVENT;
     }
     run_all_events(&s);
     *result = s.result;

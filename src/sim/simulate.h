@@ -5,7 +5,7 @@
  *     the jobs released now, in job order. Each routing decision sees the earlier ones.
  *  3. Each idle machine with a queue starts one operation.
  *
- * In a plant, cancellations, breakdowns, repairs and the ends of journeys come between 1 and 2.
+ * Cancellations, breakdowns, repairs and the ends of transports come between 1 and 2.
  * A rule is asked only when there are at least two rows to choose from. */
 #ifndef JS_SIM_SIMULATE_H
 #define JS_SIM_SIMULATE_H

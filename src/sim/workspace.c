@@ -22,9 +22,9 @@ void js_simulator_destroy(js_simulator *simulator) {
     }
 }
 
-void *js_carve(js_carver *carver, size_t count, size_t item_size) {
-    void *part = carver->block ? carver->block + carver->used : NULL;
-    carver->used += (count * item_size + JS_CACHE_LINE - 1) / JS_CACHE_LINE * JS_CACHE_LINE;
+void *js_arena_array(js_arena *arena, size_t count, size_t item_size) {
+    void *part = arena->block ? arena->block + arena->used : NULL;
+    arena->used += (count * item_size + JS_CACHE_LINE - 1) / JS_CACHE_LINE * JS_CACHE_LINE;
     return part;
 }
 
@@ -32,28 +32,28 @@ size_t js_most_jobs_in_shop(const js_instance *instance) {
     return js_min_size(instance->job_count - 1, instance->limits.max_jobs_in_shop) + 1;
 }
 
-static void carve_view(js_carver *carver, js_shop_view *view, size_t machines) {
-    view->machines = js_carve(carver, machines + 1, sizeof *view->machines);
-    view->free_at = js_carve(carver, machines + 1, sizeof *view->free_at);
-    view->offers = js_carve(carver, machines, sizeof *view->offers);
+static void place_view(js_arena *arena, js_shop_view *view, size_t machines) {
+    view->machines = js_arena_array(arena, machines + 1, sizeof *view->machines);
+    view->free_at = js_arena_array(arena, machines + 1, sizeof *view->free_at);
+    view->offers = js_arena_array(arena, machines, sizeof *view->offers);
 }
 
 /* A queue never holds more than the machine's demand, nor more than one operation of a job. */
-static void carve_queues(js_carver *carver, js_machine *machines, const js_instance *instance) {
+static void place_queues(js_arena *arena, js_machine *machines, const js_instance *instance) {
     for (size_t i = 0; i < instance->machine_count; i++) {
         size_t room = js_min_size(instance->machine_demand[i], js_most_jobs_in_shop(instance));
-        js_waiting *queue = js_carve(carver, room, sizeof *queue);
+        js_waiting *queue = js_arena_array(arena, room, sizeof *queue);
         if (machines) {
             machines[i].queue = queue;
         }
     }
 }
 
-bool js_lay_out(js_simulator *simulator, const js_run *run, js_shop *shop,
-                void (*carve_arrays)(js_carver *carver, void *context), void *context,
+bool js_lay_out(js_simulator *simulator, const js_run *run, js_queues *queues,
+                void (*place_arrays)(js_arena *arena, void *context), void *context,
                 js_error *error) {
     const js_instance *instance = run->instance;
-    *shop = (js_shop){
+    *queues = (js_queues){
         .operations = instance->operations,
         .candidates = instance->candidates,
         .jsr = run->jsr,
@@ -61,23 +61,23 @@ bool js_lay_out(js_simulator *simulator, const js_run *run, js_shop *shop,
         .random = js_random_stream(run->seed, JS_STREAM_RND),
         .keeps_history = instance->flexibility > 1 && run->mar.inputs & JS_HISTORY_INPUTS,
     };
-    js_carver carver = {0};
-    carve_view(&carver, &shop->view, instance->machine_count);
-    carve_arrays(&carver, context);
-    size_t zeroed = carver.used;
-    carve_queues(&carver, NULL, instance);
-    if (carver.used > simulator->size) {
+    js_arena arena = {0};
+    place_view(&arena, &queues->view, instance->machine_count);
+    place_arrays(&arena, context);
+    size_t zeroed = arena.used;
+    place_queues(&arena, NULL, instance);
+    if (arena.used > simulator->size) {
         free(simulator->memory);
-        simulator->memory = js_aligned_array(carver.used, 1);
-        simulator->size = simulator->memory ? carver.used : 0;
+        simulator->memory = js_aligned_array(arena.used, 1);
+        simulator->size = simulator->memory ? arena.used : 0;
     }
     if (!simulator->memory) {
         return js_out_of_memory(error);
     }
-    carver = (js_carver){memset(simulator->memory, 0, zeroed), 0};
-    carve_view(&carver, &shop->view, instance->machine_count);
-    carve_arrays(&carver, context);
-    carve_queues(&carver, shop->view.machines, instance);
+    arena = (js_arena){memset(simulator->memory, 0, zeroed), 0};
+    place_view(&arena, &queues->view, instance->machine_count);
+    place_arrays(&arena, context);
+    place_queues(&arena, queues->view.machines, instance);
     return true;
 }
 

@@ -9,14 +9,14 @@
 typedef struct {
     char *block;
     size_t used;
-} js_carver;
+} js_arena;
 
-void *js_carve(js_carver *carver, size_t count, size_t item_size);
+void *js_arena_array(js_arena *arena, size_t count, size_t item_size);
 
-/* Lays a run out in the simulator's block. `carve_arrays` is called twice, to measure and to place
+/* Lays a run out in the simulator's block. `place_arrays` is called twice, to measure and to place
  * its arrays, which start as zeros. The shop gets its own, with a spare machine after the last. */
-bool js_lay_out(js_simulator *simulator, const js_run *run, js_shop *shop,
-                void (*carve_arrays)(js_carver *carver, void *context), void *context,
+bool js_lay_out(js_simulator *simulator, const js_run *run, js_queues *queues,
+                void (*place_arrays)(js_arena *arena, void *context), void *context,
                 js_error *error);
 
 /* The most jobs that can be in the shop at once. */

@@ -21,7 +21,7 @@ static const js_score *score_of(const js_findings *f, size_t policy, size_t sour
 }
 
 typedef struct {
-    js_contest contest;
+    js_set_coverage sets;
     size_t unstable_policies;
     size_t unstable_benchmarks;
 } outcome;
@@ -36,7 +36,7 @@ static bool judge(const js_findings *f, size_t source, outcome *result, js_error
         unstable[side] += !js_score_is_stable(score_of(f, i, source));
         ok = js_score_list_add(&sides[side], c->all.objectives, score_of(f, i, source), 1, error);
     }
-    *result = (outcome){js_contest_between(js_points_of(&sides[0]), js_points_of(&sides[1])),
+    *result = (outcome){js_set_coverage_of(js_points_of(&sides[0]), js_points_of(&sides[1])),
                         unstable[0], unstable[1]};
     js_point_list_destroy(&sides[0]);
     js_point_list_destroy(&sides[1]);
@@ -50,16 +50,16 @@ static bool add_outcome(const js_findings *f, size_t source, js_table *table, js
     }
     js_table_add_text(table, "scenario",
                       source == MEAN_OF_ALL ? "mean of all" : f->workload->sources[source].name);
-    js_table_add_number(table, "pairs_d", 100 * o.contest.comparison.dominating);
-    js_table_add_number(table, "pairs_nd", 100 * o.contest.comparison.neither);
-    js_table_add_number(table, "pairs_de", 100 * o.contest.comparison.dominated);
-    js_table_add_number(table, "total_d", 100 * o.contest.total.dominating);
-    js_table_add_number(table, "total_nd", 100 * o.contest.total.neither);
-    js_table_add_number(table, "total_de", 100 * o.contest.total.dominated);
-    js_table_add_number(table, "beat_all", 100 * o.contest.dominating_all);
-    js_table_add_number(table, "c_pb", 100 * o.contest.coverage);
-    js_table_add_number(table, "c_pb_stable", 100 * o.contest.finite_coverage);
-    js_table_add_number(table, "c_bp", 100 * o.contest.reverse_coverage);
+    js_table_add_number(table, "pairs_d", 100 * o.sets.comparison.dominating);
+    js_table_add_number(table, "pairs_nd", 100 * o.sets.comparison.neither);
+    js_table_add_number(table, "pairs_de", 100 * o.sets.comparison.dominated);
+    js_table_add_number(table, "total_d", 100 * o.sets.total.dominating);
+    js_table_add_number(table, "total_nd", 100 * o.sets.total.neither);
+    js_table_add_number(table, "total_de", 100 * o.sets.total.dominated);
+    js_table_add_number(table, "beat_all", 100 * o.sets.dominating_all);
+    js_table_add_number(table, "c_pb", 100 * o.sets.coverage);
+    js_table_add_number(table, "c_pb_stable", 100 * o.sets.finite_coverage);
+    js_table_add_number(table, "c_bp", 100 * o.sets.reverse_coverage);
     js_table_add_count(table, "unstable_b", o.unstable_benchmarks);
     js_table_add_count(table, "unstable_p", o.unstable_policies);
     js_table_end_row(table);
@@ -86,8 +86,8 @@ static bool effects_table(const js_findings *f, js_table *table, js_error *error
     for (size_t source = 0; ok && source < count; source++) {
         outcome o;
         ok = judge(f, source, &o, error);
-        responses[source] = 100 * o.contest.dominating_all;
-        responses[count + source] = 100 * o.contest.total.dominating;
+        responses[source] = 100 * o.sets.dominating_all;
+        responses[count + source] = 100 * o.sets.total.dominating;
     }
     for (size_t i = 0; ok && i < JS_COUNT(names); i++) {
         js_main_effect effects[JS_FACTOR_COUNT];
@@ -119,8 +119,8 @@ double js_relative_deviation(double value, double benchmark) {
 /* The picked policy against the best benchmark, in one objective and one source. */
 typedef struct {
     double value;
-    size_t rival;
-    double rival_value;
+    size_t benchmark;
+    double benchmark_value;
 } match;
 
 static match match_of(const js_findings *f, size_t objective, size_t source) {
@@ -128,9 +128,9 @@ static match match_of(const js_findings *f, size_t objective, size_t source) {
     match m = {score_of(f, f->picks[objective], source)->values[objective], c->front_count,
                INFINITY};
     for (size_t i = c->front_count; i < c->all.count; i++) {
-        if (score_of(f, i, source)->values[objective] < m.rival_value) {
-            m.rival = i;
-            m.rival_value = score_of(f, i, source)->values[objective];
+        if (score_of(f, i, source)->values[objective] < m.benchmark_value) {
+            m.benchmark = i;
+            m.benchmark_value = score_of(f, i, source)->values[objective];
         }
     }
     return m;
@@ -154,9 +154,10 @@ static bool deviation_table(const js_findings *f, js_table *table, js_error *err
         js_table_add_text(table, "scenario", f->workload->sources[source].name);
         add_pick(f, objective, table);
         js_table_add_number(table, "value", m.value);
-        js_table_add_text(table, "benchmark", isinf(m.rival_value) ? "" : all->ids[m.rival]);
-        js_table_add_number(table, "benchmark_value", m.rival_value);
-        js_table_add_number(table, "rd", js_relative_deviation(m.value, m.rival_value));
+        js_table_add_text(table, "benchmark",
+                          isinf(m.benchmark_value) ? "" : all->ids[m.benchmark]);
+        js_table_add_number(table, "benchmark_value", m.benchmark_value);
+        js_table_add_number(table, "rd", js_relative_deviation(m.value, m.benchmark_value));
         js_table_end_row(table);
     }
     return true;
@@ -169,9 +170,9 @@ static void add_wins(const js_findings *f, size_t objective, js_table *table) {
     double defined = 0;
     for (size_t source = 0; source < f->workload->count; source++) {
         match m = match_of(f, objective, source);
-        double deviation = js_relative_deviation(m.value, m.rival_value);
-        wins += m.value < m.rival_value;
-        losses += m.value > m.rival_value;
+        double deviation = js_relative_deviation(m.value, m.benchmark_value);
+        wins += m.value < m.benchmark_value;
+        losses += m.value > m.benchmark_value;
         sum += isnan(deviation) ? 0 : deviation;
         defined += !isnan(deviation);
     }
@@ -238,7 +239,7 @@ bool js_findings_describe(const js_findings *findings, js_text *text, js_error *
         if (!judge(findings, source, &o, error)) {
             return false;
         }
-        covered += o.contest.coverage == 1;
+        covered += o.sets.coverage == 1;
         most_unstable = js_max_size(most_unstable, o.unstable_benchmarks);
         own_unstable += o.unstable_policies > 0;
     }

@@ -1,4 +1,5 @@
-/* What a comparison shows, scenario by scenario. docs/studies.md explains the columns. */
+/* What a comparison shows, scenario by scenario. docs/reference/indicators.md explains the columns.
+ */
 #ifndef JS_STUDY_COMPARISON_TABLES_H
 #define JS_STUDY_COMPARISON_TABLES_H
 

@@ -8,9 +8,9 @@
 #include <math.h>
 
 enum {
-    RIVALS = 3,
+    BEST_CLASSICS = 3,
     FURTHER_REPLICATIONS = 10,
-    MOST_FINALISTS = 1 + JS_OBJECTIVE_COUNT * (1 + RIVALS),
+    MOST_LISTED = 1 + JS_OBJECTIVE_COUNT * (1 + BEST_CLASSICS),
 };
 
 static double mean_of(const double *values, size_t count) {
@@ -55,71 +55,72 @@ js_gain js_gain_of(const double *values, const double *classic_values, size_t co
 
 typedef struct {
     const js_comparison *comparison;
-    size_t members[MOST_FINALISTS]; /* places in the comparison */
-    js_policy policies[MOST_FINALISTS];
+    size_t members[MOST_LISTED]; /* places in the comparison */
+    js_policy policies[MOST_LISTED];
     size_t count;
     size_t replications;
-    double *values; /* for each finalist, objective and replication */
-} contest;
+    double *values; /* for each listed policy, objective and replication */
+} shortlist;
 
-/* Returns its place among the finalists. */
-static size_t enter(contest *c, size_t member) {
+/* Returns its place in the list. */
+static size_t add_policy(shortlist *list, size_t member) {
     size_t place = 0;
-    while (place < c->count && c->members[place] != member) {
+    while (place < list->count && list->members[place] != member) {
         place++;
     }
-    c->members[place] = member;
-    c->policies[place] = c->comparison->all.policies[member];
-    c->count += place == c->count;
+    list->members[place] = member;
+    list->policies[place] = list->comparison->all.policies[member];
+    list->count += place == list->count;
     return place;
 }
 
-static void enter_rivals(contest *c, size_t objective) {
-    const js_policy_set *all = &c->comparison->all;
-    size_t first = c->comparison->front_count;
+static void add_best_classics(shortlist *list, size_t objective) {
+    const js_policy_set *all = &list->comparison->all;
+    size_t first = list->comparison->front_count;
     for (size_t i = first; i < all->count; i++) {
         double value = all->scores[i].values[objective];
         size_t ahead = 0;
         for (size_t other = first; other < all->count; other++) {
-            double rival = all->scores[other].values[objective];
-            ahead += rival < value || (rival == value && other < i);
+            double classic = all->scores[other].values[objective];
+            ahead += classic < value || (classic == value && other < i);
         }
-        if (ahead < RIVALS) {
-            enter(c, i);
+        if (ahead < BEST_CLASSICS) {
+            add_policy(list, i);
         }
     }
 }
 
-static double *values_of(const contest *c, size_t place, size_t objective) {
-    return c->values + (place * JS_OBJECTIVE_COUNT + objective) * c->replications;
+static double *values_of(const shortlist *list, size_t place, size_t objective) {
+    return list->values + (place * JS_OBJECTIVE_COUNT + objective) * list->replications;
 }
 
-static bool play(contest *c, const js_validation *validation, js_error *error) {
-    js_score scores[MOST_FINALISTS];
-    for (size_t round = 0; round < c->replications; round++) {
-        js_evaluation evaluation = {.policies = c->policies,
-                                    .count = c->count,
-                                    .first_replication = validation->replications + round,
+static bool score_all(shortlist *list, const js_validation *validation, js_error *error) {
+    js_score scores[MOST_LISTED];
+    for (size_t replication = 0; replication < list->replications; replication++) {
+        js_evaluation evaluation = {.policies = list->policies,
+                                    .count = list->count,
+                                    .first_replication = validation->replications + replication,
                                     .replications = 1,
                                     .scores = scores};
         if (!js_evaluate(validation->evaluator, &evaluation, error)) {
             return false;
         }
-        for (size_t i = 0; i < c->count * JS_OBJECTIVE_COUNT; i++) {
+        for (size_t i = 0; i < list->count * JS_OBJECTIVE_COUNT; i++) {
             size_t place = i / JS_OBJECTIVE_COUNT;
             size_t objective = i % JS_OBJECTIVE_COUNT;
-            values_of(c, place, objective)[round] = scores[place].values[objective];
+            values_of(list, place, objective)[replication] = scores[place].values[objective];
         }
     }
     return true;
 }
 
-static size_t best_rival(const contest *c, size_t objective) {
-    size_t best = c->count;
+static size_t best_classic(const shortlist *list, size_t objective) {
+    size_t best = list->count;
     double least = INFINITY;
-    for (size_t place = 0; place < c->count; place++) {
-        double mean = mean_of(values_of(c, place, objective), c->replications);
-        if (c->members[place] >= c->comparison->front_count && (best == c->count || mean < least)) {
+    for (size_t place = 0; place < list->count; place++) {
+        double mean = mean_of(values_of(list, place, objective), list->replications);
+        if (list->members[place] >= list->comparison->front_count &&
+            (best == list->count || mean < least)) {
             best = place;
             least = mean;
         }
@@ -127,13 +128,15 @@ static size_t best_rival(const contest *c, size_t objective) {
     return best;
 }
 
-static void judge(contest *c, size_t knee, size_t objective, js_objective_gains *gains) {
-    size_t rival = best_rival(c, objective);
-    const double *theirs = values_of(c, rival, objective);
-    gains->classic = c->members[rival];
-    gains->of_knee = js_gain_of(values_of(c, enter(c, knee), objective), theirs, c->replications);
+static void find_gains(shortlist *list, size_t knee, size_t objective, js_objective_gains *gains) {
+    size_t classic = best_classic(list, objective);
+    const double *theirs = values_of(list, classic, objective);
+    gains->classic = list->members[classic];
+    gains->of_knee =
+        js_gain_of(values_of(list, add_policy(list, knee), objective), theirs, list->replications);
     gains->of_specialist =
-        js_gain_of(values_of(c, enter(c, gains->specialist), objective), theirs, c->replications);
+        js_gain_of(values_of(list, add_policy(list, gains->specialist), objective), theirs,
+                   list->replications);
 }
 
 bool js_measure_gains(js_gains *gains, const js_validation *validation, const js_policy_set *front,
@@ -142,13 +145,13 @@ bool js_measure_gains(js_gains *gains, const js_validation *validation, const js
     if (!js_front_choose(front, "knee", &gains->knee, error)) {
         return false;
     }
-    contest c = {.comparison = &validation->comparison};
-    enter(&c, gains->knee);
+    shortlist list = {.comparison = &validation->comparison};
+    add_policy(&list, gains->knee);
     for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
         if (js_has_objective(front->objectives, k)) {
             gains->objectives[k].specialist = js_least_score(front->scores, front->count, k);
-            enter(&c, gains->objectives[k].specialist);
-            enter_rivals(&c, k);
+            add_policy(&list, gains->objectives[k].specialist);
+            add_best_classics(&list, k);
         }
     }
     if (validation->basis == JS_NOT_VALIDATED) {
@@ -156,14 +159,15 @@ bool js_measure_gains(js_gains *gains, const js_validation *validation, const js
     }
     bool varies = js_workload_varies(js_evaluator_workload(validation->evaluator));
     gains->replications = varies ? FURTHER_REPLICATIONS * validation->replications : 1;
-    c.replications = gains->replications;
-    c.values = js_array(c.count * JS_OBJECTIVE_COUNT * c.replications, sizeof *c.values);
-    bool ok = c.values ? play(&c, validation, error) : js_out_of_memory(error);
+    list.replications = gains->replications;
+    list.values =
+        js_array(list.count * JS_OBJECTIVE_COUNT * list.replications, sizeof *list.values);
+    bool ok = list.values ? score_all(&list, validation, error) : js_out_of_memory(error);
     for (size_t k = 0; ok && k < JS_OBJECTIVE_COUNT; k++) {
         if (js_has_objective(front->objectives, k)) {
-            judge(&c, gains->knee, k, &gains->objectives[k]);
+            find_gains(&list, gains->knee, k, &gains->objectives[k]);
         }
     }
-    free(c.values);
+    free(list.values);
     return ok;
 }

@@ -30,7 +30,7 @@ typedef struct {
 } js_gains;
 
 /* The validation names each objective's three best classic policies. They and the front's choices
- * then meet ten times as many further replications, where the best of the three is the rival.
+ * then meet ten times as many further replications, where the best of the three is the one to beat.
  * Without a validation, only the knee and the specialists are set. */
 bool js_measure_gains(js_gains *gains, const js_validation *validation, const js_policy_set *front,
                       js_error *error);

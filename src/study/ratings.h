@@ -14,8 +14,8 @@ extern const char *const js_set_names[JS_RATED_SET_COUNT];
 typedef struct {
     size_t samples; /* of each method; 0 when the study does not use the set */
     /* Scores from different instances do not compare, so each experiment has its own. */
-    js_yardstick *yardsticks;
-    size_t yardstick_count;
+    js_reference_front *reference_fronts;
+    size_t reference_front_count;
     js_indicators *indicators; /* method by method */
 } js_set_ratings;
 
@@ -38,7 +38,7 @@ typedef struct {
 
 js_points js_sample_points(const js_ratings *ratings, js_sample sample);
 const js_policy_set *js_sample_policies(const js_ratings *ratings, js_sample sample);
-const js_yardstick *js_sample_yardstick(const js_ratings *ratings, js_sample sample);
+const js_reference_front *js_sample_reference_front(const js_ratings *ratings, js_sample sample);
 const js_indicators *js_sample_indicators(const js_ratings *ratings, js_sample sample);
 
 /* Steps through all samples. Start with {0}, and stop when it returns false. After each, add 1 to

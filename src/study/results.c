@@ -51,7 +51,7 @@ static bool points_table(const js_ratings *ratings, js_table *table, js_error *e
     table->infinity = NULL;
     for (js_sample s = {0}; js_sample_settle(ratings, &s); s.index++) {
         js_points points = js_sample_points(ratings, s);
-        js_points reference = js_points_of(&js_sample_yardstick(ratings, s)->front);
+        js_points reference = js_points_of(&js_sample_reference_front(ratings, s)->front);
         for (size_t i = 0; i < points.count; i++) {
             js_score score = js_score_of_point(js_point(points, i), objectives);
             js_table_add_text(table, "set", js_set_names[s.set]);
@@ -92,8 +92,9 @@ static bool generations_table(const js_ratings *ratings, js_table *table, js_err
             &js_study_run_of(ratings->study, s.method, s.index)->generations;
         for (size_t i = 0; i < fronts->count; i++) {
             js_indicators indicators;
-            if (!js_yardstick_rate(js_sample_yardstick(ratings, s),
-                                   js_points_of(&fronts->items[i].points), &indicators, error)) {
+            if (!js_reference_front_rate(js_sample_reference_front(ratings, s),
+                                         js_points_of(&fronts->items[i].points), &indicators,
+                                         error)) {
                 return false;
             }
             add_run(table, ratings, s);

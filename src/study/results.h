@@ -1,4 +1,5 @@
-/* The files that a finished study leaves in its folder. docs/studies.md has their columns. */
+/* The files that a finished study leaves in its folder. docs/reference/files.md has their columns.
+ */
 #ifndef JS_STUDY_RESULTS_H
 #define JS_STUDY_RESULTS_H
 

@@ -20,33 +20,34 @@ size_t js_set_replications(const js_study_config *study, js_instance_set set) {
                                   : study->shared.validation_replications;
 }
 
-static js_evaluator_settings evaluator_settings(const js_study_tools *tools) {
-    js_evaluator_settings settings = tools->evaluator;
-    settings.seed = js_config_instance_seed(&tools->study->shared);
+static js_evaluator_settings evaluator_settings(const js_study_settings *study_settings) {
+    js_evaluator_settings settings = study_settings->evaluator;
+    settings.seed = js_config_instance_seed(&study_settings->study->shared);
     return settings;
 }
 
 static void show_scoring(void *context, double share) {
-    const js_study_tools *tools = context;
-    tools->progress(tools->context, "scoring", share);
+    const js_study_settings *study_settings = context;
+    study_settings->progress(study_settings->context, "scoring", share);
 }
 
-bool js_study_score(const js_study_tools *tools, js_instance_set set, size_t first_replication,
-                    const js_policy_set *policies, js_point_list *points, js_error *error) {
-    const js_study_config *study = tools->study;
+bool js_study_score(const js_study_settings *study_settings, js_instance_set set,
+                    size_t first_replication, const js_policy_set *policies, js_point_list *points,
+                    js_error *error) {
+    const js_study_config *study = study_settings->study;
     js_evaluation evaluation = {.policies = policies->policies,
                                 .count = policies->count,
                                 .first_replication = first_replication,
                                 .replications = js_set_replications(study, set),
-                                .progress = tools->progress ? show_scoring : NULL,
-                                .progress_context = (void *)tools};
+                                .progress = study_settings->progress ? show_scoring : NULL,
+                                .progress_context = (void *)study_settings};
     if (evaluation.count == 0 || evaluation.replications == 0) {
         return true;
     }
     evaluation.scores = js_array(policies->count, sizeof(js_score));
     js_evaluator *evaluator =
         js_evaluator_create(set == JS_SET_TEST ? &study->test_workload : &study->shared.workload,
-                            evaluator_settings(tools), error);
+                            evaluator_settings(study_settings), error);
     bool ok = evaluator && (evaluation.scores || js_out_of_memory(error)) &&
               js_evaluate(evaluator, &evaluation, error) &&
               js_score_list_add(points, study->shared.train.objectives, evaluation.scores,
@@ -57,21 +58,21 @@ bool js_study_score(const js_study_tools *tools, js_instance_set set, size_t fir
 }
 
 typedef struct {
-    const js_study_tools *tools;
+    const js_study_settings *study_settings;
     const js_train_settings *settings;
     js_checkpoint checkpoint; /* its trail is the front of each generation */
 } recorder;
 
 static bool keep_front(void *context, const js_training *so_far, js_error *error) {
     recorder *r = context;
-    if (r->tools->progress) {
-        r->tools->progress(r->tools->context, "training",
-                           js_training_share_done(so_far, r->settings));
+    if (r->study_settings->progress) {
+        r->study_settings->progress(r->study_settings->context, "training",
+                                    js_training_share_done(so_far, r->settings));
     }
     js_policy_set front = so_far->front;
-    js_wire wire = js_wire_writing(&r->checkpoint.trail);
-    js_transfer_policy_set(&wire, &front);
-    return js_wire_finish(&wire, "a front", error);
+    js_serialiser io = js_serialiser_writing(&r->checkpoint.trail);
+    js_serialise_policy_set(&io, &front);
+    return js_serialiser_finish(&io, "a front", error);
 }
 
 static bool add_measure(js_measures *measures, const recorder *r, js_instance_set set,
@@ -89,7 +90,7 @@ static bool add_measure(js_measures *measures, const recorder *r, js_instance_se
         return js_score_list_add(&measure->points, objectives, front->scores, front->count, error);
     }
     size_t first = set == JS_SET_TRAINING ? JS_FIRST_TRAINING_REPLICATION : 0;
-    return js_study_score(r->tools, set, first, front, &measure->points, error);
+    return js_study_score(r->study_settings, set, first, front, &measure->points, error);
 }
 
 static bool save_measures(const js_folder *folder, const char *name, js_measures *measures,
@@ -103,15 +104,16 @@ static bool measure_run(const js_folder *folder, const recorder *r, const js_tra
                         js_error *error) {
     js_measures generations = {0};
     js_measures sets = {0};
-    js_wire trail = js_wire_reading(r->checkpoint.trail.data, r->checkpoint.trail.length);
+    js_serialiser trail =
+        js_serialiser_reading(r->checkpoint.trail.data, r->checkpoint.trail.length);
     bool ok = true;
     for (size_t i = 0; ok && !trail.failed && i < training->generations; i++) {
         js_policy_set front = {0};
-        js_transfer_policy_set(&trail, &front);
+        js_serialise_policy_set(&trail, &front);
         ok = add_measure(&generations, r, JS_SET_TRAINING, &training->history[i], &front, error);
         js_policy_set_destroy(&front);
     }
-    ok = ok && js_wire_finish(&trail, r->checkpoint.path.data, error);
+    ok = ok && js_serialiser_finish(&trail, r->checkpoint.path.data, error);
     for (js_instance_set set = 0; ok && set < JS_RUN_SET_COUNT; set++) {
         ok = add_measure(&sets, r, set, &training->history[training->generations - 1],
                          &training->front, error);
@@ -123,8 +125,8 @@ static bool measure_run(const js_folder *folder, const recorder *r, const js_tra
     return ok;
 }
 
-/* The study's folder has checked the config. But a paced run's time changes when methods are added,
- * and it then starts again. */
+/* The study's folder has checked the config. But a time that matches other methods' changes when
+ * some are added, and the run then starts again. */
 static bool find_checkpoint(js_checkpoint *checkpoint, const char *path, const js_config *config,
                             js_error *error) {
     bool exists = js_checkpoint_exists(path);
@@ -136,15 +138,15 @@ static bool find_checkpoint(js_checkpoint *checkpoint, const char *path, const j
            js_checkpoint_begin(checkpoint, path, config, error);
 }
 
-bool js_study_run_make(const js_study_tools *tools, const js_config *config, const char *path,
-                       js_error *error) {
+bool js_study_run_make(const js_study_settings *study_settings, const js_config *config,
+                       const char *path, js_error *error) {
     js_folder folder;
     if (!js_run_folder_open(&folder, path, error)) {
         return false;
     }
-    recorder r = {.tools = tools, .settings = &config->train};
+    recorder r = {.study_settings = study_settings, .settings = &config->train};
     js_training training = {0};
-    js_run_record record = {config, &training, .evaluator = evaluator_settings(tools),
+    js_run_record record = {config, &training, .evaluator = evaluator_settings(study_settings),
                             .host = js_jit_describe_host()};
     js_evaluator *evaluator = js_evaluator_create(&config->workload, record.evaluator, error);
     bool ok =

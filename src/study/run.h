@@ -23,18 +23,19 @@ typedef struct {
     /* Optional. `share` is how far the activity has come. */
     void (*progress)(void *context, const char *activity, double share);
     void *context;
-} js_study_tools;
+} js_study_settings;
 
 /* 0 when the study does not use the set. */
 size_t js_set_replications(const js_study_config *study, js_instance_set set);
 
 /* Scores policies on a set's scenarios, and adds their points to a list. */
-bool js_study_score(const js_study_tools *tools, js_instance_set set, size_t first_replication,
-                    const js_policy_set *policies, js_point_list *points, js_error *error);
+bool js_study_score(const js_study_settings *study_settings, js_instance_set set,
+                    size_t first_replication, const js_policy_set *policies, js_point_list *points,
+                    js_error *error);
 
 /* Trains, measures, and saves all in the folder at `path`. */
-bool js_study_run_make(const js_study_tools *tools, const js_config *config, const char *path,
-                       js_error *error);
+bool js_study_run_make(const js_study_settings *study_settings, const js_config *config,
+                       const char *path, js_error *error);
 
 /* Whether that was done to its end. */
 bool js_study_run_is_saved(const char *path);

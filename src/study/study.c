@@ -13,7 +13,7 @@
 typedef struct {
     js_study *study;
     const js_study_config *config;
-    const js_study_crew *crew;
+    const js_study_request *request;
     const js_folder *folder;
     js_study_step step;
 } job;
@@ -21,8 +21,8 @@ typedef struct {
 static void begin_step(job *j, const char *label, size_t index) {
     j->step.label = label;
     j->step.number = index + 1;
-    if (j->crew->begin) {
-        j->crew->begin(j->crew->tools.context, j->step);
+    if (j->request->begin) {
+        j->request->begin(j->request->study_settings.context, j->step);
     }
     j->step.done++;
 }
@@ -35,12 +35,12 @@ static js_text run_path(const job *j, size_t method, size_t run) {
     return path;
 }
 
-static double pacers_mean_time(const job *j, size_t run) {
+static double mean_time_to_match(const job *j, size_t run) {
     double sum = 0;
     double count = 0;
     for (size_t method = 0; method < j->config->method_count; method++) {
         const js_measures *sets = &js_study_run_of(j->study, method, run)->sets;
-        if (j->config->methods[method].is_pacer && sets->items) {
+        if (j->config->methods[method].sets_time && sets->items) {
             sum += sets->items[JS_SET_TRAINING].cpu_seconds;
             count++;
         }
@@ -53,12 +53,12 @@ static bool obtain_run(job *j, size_t method, size_t run, js_error *error) {
     bool ok = js_text_check(&path, error);
     if (ok && !js_study_run_is_saved(path.data)) {
         js_config config = js_study_run_config(j->config, method, run);
-        if (j->config->methods[method].paced) {
+        if (j->config->methods[method].matches_time) {
             config.train.seconds = 0;
-            config.train.cpu_seconds = fmax(pacers_mean_time(j, run), 1e-3); /* 0 is no limit */
+            config.train.cpu_seconds = fmax(mean_time_to_match(j, run), 1e-3); /* 0 is no limit */
         }
         begin_step(j, j->config->methods[method].label, run);
-        ok = js_study_run_make(&j->crew->tools, &config, path.data, error);
+        ok = js_study_run_make(&j->request->study_settings, &config, path.data, error);
     }
     /* Always from the files, so that an interruption can change nothing. */
     if (ok &&
@@ -81,9 +81,9 @@ static bool obtain_runs(job *j, js_error *error) {
     }
     bool ok = true;
     for (size_t run = 0; ok && run < j->config->runs; run++) {
-        /* Twice through the methods: a paced one has to wait for the others' times. */
+        /* Twice through the methods: one that matches the others' time has to wait for them. */
         for (size_t i = 0; ok && i < 2 * methods; i++) {
-            bool its_turn = j->config->methods[i % methods].paced == (i >= methods);
+            bool its_turn = j->config->methods[i % methods].matches_time == (i >= methods);
             ok = !its_turn || obtain_run(j, i % methods, run, error);
         }
     }
@@ -144,7 +144,7 @@ static bool make_experiment(job *j, size_t index, const char *name, js_error *er
     for (size_t method = 0; method < j->config->method_count; method++) {
         js_measure *measure = js_measures_add(measures, dimensions, error);
         if (!measure ||
-            !js_study_score(&j->crew->tools, JS_SET_TEST,
+            !js_study_score(&j->request->study_settings, JS_SET_TEST,
                             (index + 1) * j->config->test_replications,
                             &j->study->method_fronts[method], &measure->points, error)) {
             return false;
@@ -197,9 +197,9 @@ static bool name_origins(js_study *study, js_error *error) {
     return ok;
 }
 
-bool js_study_carry_out(js_study *study, const js_study_crew *crew, const js_folder *folder,
+bool js_study_carry_out(js_study *study, const js_study_request *request, const js_folder *folder,
                         js_error *error) {
-    const js_study_config *config = crew->tools.study;
+    const js_study_config *config = request->study_settings.study;
     *study = (js_study){
         .config = config,
         .runs = js_array(config->method_count * config->runs, sizeof(js_study_run)),
@@ -209,7 +209,7 @@ bool js_study_carry_out(js_study *study, const js_study_crew *crew, const js_fol
     if (!study->runs || !study->method_fronts || !study->experiments) {
         return js_out_of_memory(error);
     }
-    job j = {.study = study, .config = config, .crew = crew, .folder = folder};
+    job j = {.study = study, .config = config, .request = request, .folder = folder};
     return obtain_runs(&j, error) && pool_fronts(study, error) && obtain_experiments(&j, error) &&
            name_origins(study, error);
 }

@@ -28,13 +28,13 @@ typedef struct {
 } js_study_step;
 
 typedef struct {
-    js_study_tools tools;
+    js_study_settings study_settings;
     void (*begin)(void *context, js_study_step step); /* optional; gets tools.context */
-} js_study_crew;
+} js_study_request;
 
-/* Goes round by round, so that an interrupted study has equally many runs of all methods. Destroy
- * the study afterwards, also on failure. */
-bool js_study_carry_out(js_study *study, const js_study_crew *crew, const js_folder *folder,
+/* Makes every method's first run, then every second, and so on, so that an interrupted study has
+ * equally many runs of all methods. Destroy the study afterwards, also on failure. */
+bool js_study_carry_out(js_study *study, const js_study_request *request, const js_folder *folder,
                         js_error *error);
 void js_study_destroy(js_study *study);
 

@@ -193,23 +193,23 @@ static bool lacks_its_time(const js_train_settings *settings) {
 }
 
 static bool finish_methods(js_study_config *study, js_error *error) {
-    bool has_pacer = false;
+    bool time_is_set = false;
     js_study_method *end = study->methods + study->method_count;
     for (js_study_method *method = study->methods; method < end; method++) {
-        method->is_pacer = js_methods[method->settings.method].representation != &js_gep &&
-                           method->settings.method != JS_METHOD_AUTO &&
-                           !lacks_its_time(&method->settings);
-        has_pacer = has_pacer || method->is_pacer;
+        method->sets_time = js_methods[method->settings.method].representation != &js_gep &&
+                            method->settings.method != JS_METHOD_AUTO &&
+                            !lacks_its_time(&method->settings);
+        time_is_set = time_is_set || method->sets_time;
     }
     for (js_study_method *method = study->methods; method < end; method++) {
         js_train_settings *settings = &method->settings;
         settings->objectives = study->shared.train.objectives;
         settings->replications = study->shared.train.replications;
-        method->paced = has_pacer && lacks_its_time(settings);
+        method->matches_time = time_is_set && lacks_its_time(settings);
         if (!js_settings_finish(settings, js_workload_features(&study->shared.workload), error)) {
             return JS_FAIL_WITHIN(error, "method %s", method->label);
         }
-        if (method->paced) {
+        if (method->matches_time) {
             /* Its time alone ends it, whatever limits were meant for the others. */
             settings->seconds = JS_NUMBER_UNSET;
             settings->generations = settings->evaluations = 0;

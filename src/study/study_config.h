@@ -10,8 +10,8 @@ enum { JS_MAX_LABEL = 48 };
 typedef struct {
     char label[JS_MAX_LABEL + 1]; /* fit for a folder's name */
     js_train_settings settings;
-    bool paced; /* each run gets the mean processor time of the pacers' runs of its number */
-    bool is_pacer;
+    bool matches_time; /* each run gets the mean processor time of those that set the time */
+    bool sets_time;
 } js_study_method;
 
 /* Owns its methods and workloads. */

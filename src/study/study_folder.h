@@ -1,5 +1,5 @@
 /* The folder of a study. It remembers what the study and each method were, so that a later command
- * carries on only with runs that belong together. docs/studies.md lists its files. */
+ * carries on only with runs that belong together. docs/reference/files.md lists its files. */
 #ifndef JS_STUDY_STUDY_FOLDER_H
 #define JS_STUDY_STUDY_FOLDER_H
 

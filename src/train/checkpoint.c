@@ -37,12 +37,12 @@ bool js_checkpoint_exists(const char *folder) {
     return js_file_exists(js_path_in(folder, JS_CHECKPOINT_FILE).text);
 }
 
-static void transfer(js_wire *wire, js_checkpoint *checkpoint) {
-    js_wire_text(wire, &checkpoint->config);
-    js_wire_bits(wire, &checkpoint->inputs);
-    js_totals_transfer(wire, &checkpoint->totals);
-    js_wire_text(wire, &checkpoint->trail);
-    js_wire_text(wire, &checkpoint->state);
+static void serialise(js_serialiser *io, js_checkpoint *checkpoint) {
+    js_serialise_text(io, &checkpoint->config);
+    js_serialise_bits(io, &checkpoint->inputs);
+    js_totals_serialise(io, &checkpoint->totals);
+    js_serialise_text(io, &checkpoint->trail);
+    js_serialise_text(io, &checkpoint->state);
 }
 
 bool js_checkpoint_decode(js_checkpoint *checkpoint, const js_text *file, js_error *error) {
@@ -66,9 +66,9 @@ bool js_checkpoint_decode(js_checkpoint *checkpoint, const js_text *file, js_err
     if (end < body || le64toh(stored) != js_hash_bytes(bytes, end)) {
         return JS_FAIL_INPUT(error, "%s is damaged: its checksum does not match", path);
     }
-    js_wire wire = js_wire_reading(bytes + body, end - body);
-    transfer(&wire, checkpoint);
-    return js_wire_finish(&wire, path, error);
+    js_serialiser io = js_serialiser_reading(bytes + body, end - body);
+    serialise(&io, checkpoint);
+    return js_serialiser_finish(&io, path, error);
 }
 
 bool js_checkpoint_read(js_checkpoint *checkpoint, const char *folder, js_error *error) {
@@ -83,11 +83,11 @@ bool js_checkpoint_read(js_checkpoint *checkpoint, const char *folder, js_error 
 bool js_checkpoint_save(js_checkpoint *checkpoint, js_error *error) {
     js_text file = {0};
     js_text_printf(&file, TITLE "%d\n", FORMAT);
-    js_wire wire = js_wire_writing(&file);
-    transfer(&wire, checkpoint);
+    js_serialiser io = js_serialiser_writing(&file);
+    serialise(&io, checkpoint);
     uint64_t checksum = htole64(js_hash_bytes(file.data, file.length));
     js_text_add_bytes(&file, (const char *)&checksum, sizeof checksum);
-    bool ok = js_wire_finish(&wire, checkpoint->path.data, error) &&
+    bool ok = js_serialiser_finish(&io, checkpoint->path.data, error) &&
               js_file_write(checkpoint->path.data, &file, error);
     js_text_destroy(&file);
     return ok;
@@ -130,9 +130,9 @@ bool js_checkpoint_training(const js_checkpoint *checkpoint, const js_config *co
     if (checkpoint->state.length == 0) {
         return true;
     }
-    js_wire wire = js_wire_reading(checkpoint->state.data, checkpoint->state.length);
-    js_training_transfer(&wire, training);
-    wire.left = 0; /* the rest is the method's */
-    return js_wire_finish(&wire, checkpoint->path.data, error) &&
+    js_serialiser io = js_serialiser_reading(checkpoint->state.data, checkpoint->state.length);
+    js_training_serialise(&io, training);
+    io.left = 0; /* the rest is the method's */
+    return js_serialiser_finish(&io, checkpoint->path.data, error) &&
            js_training_finish(training, &config->workload, error);
 }

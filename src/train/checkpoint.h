@@ -1,4 +1,4 @@
-/* checkpoint.bin: an unfinished run. docs/long-runs.md gives the layout. */
+/* checkpoint.bin: an unfinished run. docs/reference/files.md gives the layout. */
 #ifndef JS_TRAIN_CHECKPOINT_H
 #define JS_TRAIN_CHECKPOINT_H
 

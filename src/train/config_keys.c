@@ -126,11 +126,11 @@ static bool read_instance(js_json value, js_workload *workload, js_error *error)
 }
 
 static bool read_instances(const js_key *key, js_json value, void *field, js_error *error) {
-    char rival[32];
-    snprintf(rival, sizeof rival, "%.*sscenarios", (int)(strlen(key->name) - strlen("instances")),
-             key->name);
-    if (js_json_has(js_record_config(value.document), rival)) {
-        return JS_FAIL_AT(value, error, "give '%s' or '%s', not both", rival, key->name);
+    char entrant[32];
+    snprintf(entrant, sizeof entrant, "%.*sscenarios",
+             (int)(strlen(key->name) - strlen("instances")), key->name);
+    if (js_json_has(js_record_config(value.document), entrant)) {
+        return JS_FAIL_AT(value, error, "give '%s' or '%s', not both", entrant, key->name);
     }
     js_workload_destroy(field);
     bool ok = js_json_length(value) > 0 || read_instance(value, field, error);
@@ -152,9 +152,9 @@ static void write_instances(const js_key *key, const void *field, js_json_writer
     js_json_end(json);
 }
 
-/* Its field is a js_reading, and its key's `min` says which of the values. */
+/* Its field is a js_read_options, and its key's `min` says which of the values. */
 static bool read_reading(const js_key *key, js_json value, void *field, js_error *error) {
-    js_reading_key which = (js_reading_key)key->min;
+    js_read_option which = (js_read_option)key->min;
     if (!js_json_string(value)) {
         return js_json_fail_wanting(value, "a string", error);
     }
@@ -164,8 +164,8 @@ static bool read_reading(const js_key *key, js_json value, void *field, js_error
     } else {
         js_text_add(&text, js_json_string(value));
     }
-    bool ok =
-        js_text_check(&text, error) && js_reading_set(field, which, js_text_string(&text), error);
+    bool ok = js_text_check(&text, error) &&
+              js_read_options_set(field, which, js_text_string(&text), error);
     if (!ok) {
         js_error_prefix(error, "'%s'", key->name);
         js_json_fail_at(value, error);
@@ -175,8 +175,8 @@ static bool read_reading(const js_key *key, js_json value, void *field, js_error
 }
 
 static void write_reading(const js_key *key, const void *field, js_json_writer *json) {
-    js_reading_key which = (js_reading_key)key->min;
-    const char *value = ((const js_reading *)field)->values[which];
+    js_read_option which = (js_read_option)key->min;
+    const char *value = ((const js_read_options *)field)->values[which];
     if (value[0] != '\0' && which == JS_READ_SHOP) {
         write_path(json, key->name, value);
     } else if (value[0] != '\0') {

@@ -21,9 +21,9 @@ typedef struct {
     js_workload workload; /* scenarios or instances; setting either replaces both */
     js_run_limits limits; /* for every scenario, where not JS_LIMIT_UNSET */
     size_t validation_replications;
-    js_reading reading;  /* for the instances, which are read when the config is finished */
-    double holdout;      /* percent */
-    bool settles_method; /* it names one, or sets a key that only the paper's methods read */
+    js_read_options reading; /* for the instances, which are read when the config is finished */
+    double holdout;          /* percent */
+    bool settles_method;     /* it names one, or sets a key that only the paper's methods read */
     bool sets_resample;
 } js_config;
 

@@ -80,7 +80,8 @@ static void write_run(const js_run_record *record, js_text *text) {
     js_json_write_string(&json, "engine", js_engine_name(record->evaluator.engine));
     js_json_write_count(&json, "threads", record->evaluator.threads);
     js_json_write_string(&json, "cpu", record->host.cpu);
-    js_json_write_count(&json, "ranks", record->evaluator.crew ? record->evaluator.crew->ranks : 1);
+    js_json_write_count(&json, "ranks",
+                        record->evaluator.workers ? record->evaluator.workers->ranks : 1);
     js_json_write_count(&json, "generations", last->generation);
     js_json_write_count(&json, "evaluations", last->evaluations);
     js_json_write_count(&json, "front_replication", training->front_replication);

@@ -98,10 +98,10 @@ static bool is_done(const run *r) {
            js_training_share_done(r->result, r->request->settings) >= 1;
 }
 
-static bool serialise_state(run *r, js_wire wire, const char *what, js_error *error) {
-    js_training_transfer(&wire, r->result);
-    r->algorithm->serialise(&wire, r->search);
-    return js_wire_finish(&wire, what, error);
+static bool serialise_state(run *r, js_serialiser io, const char *what, js_error *error) {
+    js_training_serialise(&io, r->result);
+    r->algorithm->serialise(&io, r->search);
+    return js_serialiser_finish(&io, what, error);
 }
 
 /* A new run saves its config at once, so that --resume finds it. */
@@ -110,7 +110,7 @@ static bool resume(run *r, js_checkpoint *checkpoint, js_error *error) {
     if (checkpoint->state.length == 0) {
         return js_checkpoint_save(checkpoint, error);
     }
-    if (!serialise_state(r, js_wire_reading(checkpoint->state.data, checkpoint->state.length),
+    if (!serialise_state(r, js_serialiser_reading(checkpoint->state.data, checkpoint->state.length),
                          checkpoint->path.data, error)) {
         return false;
     }
@@ -128,8 +128,9 @@ static bool save_if_due(run *r, js_checkpoint *checkpoint, js_error *error) {
     checkpoint->totals = js_evaluator_totals_of(r->request->evaluator);
     js_totals_add(&checkpoint->totals, &r->earlier);
     js_text_destroy(&checkpoint->state);
-    bool ok = serialise_state(r, js_wire_writing(&checkpoint->state), "the run's state", error) &&
-              js_checkpoint_save(checkpoint, error);
+    bool ok =
+        serialise_state(r, js_serialiser_writing(&checkpoint->state), "the run's state", error) &&
+        js_checkpoint_save(checkpoint, error);
     r->next_saving = started + WORK_BETWEEN_SAVINGS * (js_seconds() - started);
     return ok;
 }

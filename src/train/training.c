@@ -8,34 +8,34 @@ bool js_training_finish(js_training *training, const js_workload *workload, js_e
     return training->front.trained_on || js_out_of_memory(error);
 }
 
-static void transfer_report(js_wire *wire, js_generation_report *report) {
-    js_wire_size(wire, &report->evaluations, SIZE_MAX);
-    js_transfer_score(wire, &report->best);
-    js_wire_size(wire, &report->front_size, SIZE_MAX);
-    js_wire_size(wire, &report->unstable, SIZE_MAX);
-    js_wire_doubles(wire, report->mean_nodes, JS_RULE_KIND_COUNT);
-    js_transfer_growing(wire, report->terminal_use, JS_TERMINAL_COUNT);
-    js_wire_doubles(wire, &report->seconds, 1);
-    js_wire_doubles(wire, &report->cpu_seconds, 1);
-    js_wire_require(wire, report->seconds >= 0 && report->cpu_seconds >= 0);
+static void serialise_report(js_serialiser *io, js_generation_report *report) {
+    js_serialise_size(io, &report->evaluations, SIZE_MAX);
+    js_serialise_score(io, &report->best);
+    js_serialise_size(io, &report->front_size, SIZE_MAX);
+    js_serialise_size(io, &report->unstable, SIZE_MAX);
+    js_serialise_doubles(io, report->mean_nodes, JS_RULE_KIND_COUNT);
+    js_serialise_growing(io, report->terminal_use, JS_TERMINAL_COUNT);
+    js_serialise_doubles(io, &report->seconds, 1);
+    js_serialise_doubles(io, &report->cpu_seconds, 1);
+    js_serialiser_require(io, report->seconds >= 0 && report->cpu_seconds >= 0);
 }
 
-void js_training_transfer(js_wire *wire, js_training *training) {
+void js_training_serialise(js_serialiser *io, js_training *training) {
     js_training *t = training;
     size_t generations = t->generations;
-    js_wire_count(wire, &generations, SIZE_MAX);
-    js_wire_require(wire, generations > 0);
-    for (size_t i = 0; !wire->failed && i < generations; i++) {
-        if (js_wire_reads(wire)) {
-            if (!js_wire_obtained(wire, JS_RESERVE(t->history, t->history_capacity, i + 1))) {
+    js_serialise_count(io, &generations, SIZE_MAX);
+    js_serialiser_require(io, generations > 0);
+    for (size_t i = 0; !io->failed && i < generations; i++) {
+        if (js_serialiser_reads(io)) {
+            if (!js_serialiser_allocated(io, JS_RESERVE(t->history, t->history_capacity, i + 1))) {
                 return;
             }
             t->history[t->generations++] = (js_generation_report){.generation = i + 1};
         }
-        transfer_report(wire, &t->history[i]);
+        serialise_report(io, &t->history[i]);
     }
-    js_wire_size(wire, &t->front_replication, SIZE_MAX);
-    js_transfer_policy_set(wire, &t->front);
+    js_serialise_size(io, &t->front_replication, SIZE_MAX);
+    js_serialise_policy_set(io, &t->front);
 }
 
 bool js_training_check_front(const js_training *training, js_error *error) {

@@ -39,7 +39,7 @@ bool js_training_finish(js_training *training, const js_workload *workload, js_e
 /* Fails if the front is empty. */
 bool js_training_check_front(const js_training *training, js_error *error);
 
-void js_training_transfer(js_wire *wire, js_training *training);
+void js_training_serialise(js_serialiser *io, js_training *training);
 void js_training_destroy(js_training *training);
 
 #endif

@@ -49,7 +49,7 @@ static uint32_t choose_first(const void *rows, uint32_t count, double now, const
 }
 
 /* This is also the test of the C that the ahead-of-time limit is compiled from. */
-Test(bench, all_rivals_agree_on_random_rules_and_a_wrong_one_is_caught) {
+Test(bench, all_variants_agree_on_random_rules_and_a_wrong_one_is_caught) {
     enum { POLICIES = 60 };
     js_random random = {16};
     js_policy policies[POLICIES] = {policy_of("-PT", "-WQT")};
@@ -58,29 +58,29 @@ Test(bench, all_rivals_agree_on_random_rules_and_a_wrong_one_is_caught) {
         policies[i].rules[JS_MAR] = random_rule(&random, JS_MAR, 4, false);
     }
     js_workload workload = {0};
-    js_track track;
-    js_rivals rivals;
-    js_race_times race;
+    js_bench_instances instances;
+    js_variants variants;
+    js_simulation_times simulation;
     MUST(js_workload_add_scenarios(&workload, "5-m-U-2-80-3", &failure) &&
          js_workload_override_limits(&workload, &(js_run_limits){0, 150, 0, 0}, &failure) &&
-         js_track_open(&track, &workload, 1, &failure) &&
-         js_rivals_create(&rivals, policies, POLICIES, 3, "cc", &failure));
-    MUST(js_track_race(&track, &rivals, &race, &failure));
+         js_bench_instances_open(&instances, &workload, 1, &failure) &&
+         js_variants_create(&variants, policies, POLICIES, 3, "cc", &failure));
+    MUST(js_bench_instances_time(&instances, &variants, &simulation, &failure));
 
     js_recording recordings[] = {{.stride = 1, .most = 20}, {.stride = 1}};
-    js_policy_code code = js_rivals_policy(&rivals, JS_RIVAL_INTERP, 0);
+    js_policy_code code = js_variants_policy(&variants, JS_VARIANT_INTERP, 0);
     js_replay_times replay = {0};
-    MUST(js_track_record(&track, &code, recordings, &failure) &&
-         js_replay(recordings, &rivals, 0, &replay, &failure));
+    MUST(js_bench_instances_record(&instances, &code, recordings, &failure) &&
+         js_replay(recordings, &variants, 0, &replay, &failure));
     cr_expect_eq(recordings[JS_JSR].count, 20);
 
-    rivals.choosers[JS_RIVAL_AHEAD][0].choose = choose_first;
-    cr_expect_not(js_replay(recordings, &rivals, 0, &replay, &failure));
-    cr_expect_not(js_track_race(&track, &rivals, &race, &failure));
+    variants.choosers[JS_VARIANT_AHEAD][0].choose = choose_first;
+    cr_expect_not(js_replay(recordings, &variants, 0, &replay, &failure));
+    cr_expect_not(js_bench_instances_time(&instances, &variants, &simulation, &failure));
 
     js_recording_destroy(&recordings[JS_JSR]);
-    js_rivals_destroy(&rivals);
-    js_track_close(&track);
+    js_variants_destroy(&variants);
+    js_bench_instances_close(&instances);
     js_workload_destroy(&workload);
     for (size_t i = 0; i < POLICIES; i++) {
         js_policy_destroy(&policies[i]);

@@ -1,4 +1,4 @@
-/* The limits of docs/limits.md, from both sides where that is cheap. */
+/* The limits of docs/reference/limits.md, from both sides where that is cheap. */
 #include "front/front_file.h"
 #include "support/program.h"
 

@@ -55,19 +55,19 @@ static void *serve(void *argument) {
     return js_serve(link, settings, &error) ? link : NULL;
 }
 
-static js_crew *hire(void) {
+static js_workers *hire(void) {
     for (size_t rank = 0; rank < RANKS; rank++) {
         links[rank] = (js_link){.rank = rank, .ranks = RANKS, .send = post, .try_receive = collect};
         REQUIRE(rank == 0 || pthread_create(&threads[rank], NULL, serve, &links[rank]) == 0,
                 "no thread");
     }
-    js_crew *crew = js_foreman_create(links, &failure);
-    MUST(crew);
-    return crew;
+    js_workers *workers = js_coordinator_create(links, &failure);
+    MUST(workers);
+    return workers;
 }
 
-static void dismiss(js_crew *crew) {
-    cr_assert(js_foreman_destroy(crew));
+static void dismiss(js_workers *workers) {
+    cr_assert(js_coordinator_destroy(workers));
     for (size_t rank = 1; rank < RANKS; rank++) {
         void *served = NULL;
         pthread_join(threads[rank], &served);
@@ -81,9 +81,10 @@ static js_config config_of(const char *keys) {
     return config;
 }
 
-static bool train(js_text *front, const js_config *config, js_crew *crew, double *others_cpu) {
+static bool train(js_text *front, const js_config *config, js_workers *workers,
+                  double *others_cpu) {
     js_evaluator *evaluator = js_evaluator_create(
-        &config->workload, (js_evaluator_settings){.threads = 2, .seed = 7, .crew = crew},
+        &config->workload, (js_evaluator_settings){.threads = 2, .seed = 7, .workers = workers},
         &failure);
     MUST(evaluator);
     js_training training;
@@ -100,7 +101,7 @@ static bool train(js_text *front, const js_config *config, js_crew *crew, double
 #define SHORT "\"warmup_jobs\": 20, \"measured_jobs\": 80, \"max_jobs_in_shop\": 45, "
 #define SHOP PROJECT_DIR "/examples/machining/"
 
-Test(cluster, one_crew_trains_on_several_workloads_as_a_lone_process_does) {
+Test(cluster, the_same_workers_train_on_several_workloads_as_a_lone_process_does) {
     static const char *const variants[] = {
         "{" SHORT "\"method\": \"auto\", \"population\": 100, \"generations\": 4}",
         "{" SHORT "\"population\": 20, \"generations\": 4, \"resample\": \"each-generation\", "
@@ -109,14 +110,14 @@ Test(cluster, one_crew_trains_on_several_workloads_as_a_lone_process_does) {
         "{\"population\": 8, \"generations\": 2, \"first_population\": \"with-classics\", "
         "\"instances\": \"" SHOP "orders.csv\", \"shop\": \"" SHOP "shop.json\", \"holdout\": 80}",
     };
-    js_crew *crew = hire();
+    js_workers *workers = hire();
     for (size_t i = 0; i < JS_COUNT(variants); i++) {
         js_config config = config_of(variants[i]);
         js_text alone = {0};
         js_text shared = {0};
         double others_cpu = 0;
         MUST(train(&alone, &config, NULL, &others_cpu) &&
-             train(&shared, &config, crew, &others_cpu));
+             train(&shared, &config, workers, &others_cpu));
         HAS_TEXT(alone.data, "\"p1\"");
         cr_expect(strcmp(alone.data, shared.data) == 0, "%s", variants[i]);
         cr_expect_gt(others_cpu, 0);
@@ -124,22 +125,22 @@ Test(cluster, one_crew_trains_on_several_workloads_as_a_lone_process_does) {
         js_text_destroy(&shared);
         js_config_destroy(&config);
     }
-    dismiss(crew);
+    dismiss(workers);
 }
 
 Test(cluster, a_rank_that_sees_another_file_says_so) {
     run_tool(WORDS("cp", PROJECT_DIR "/examples/jobs.csv", "jobs.csv"));
     js_config config =
         config_of("{\"population\": 2000, \"generations\": 3, \"instances\": \"jobs.csv\"}");
-    js_crew *crew = hire();
+    js_workers *workers = hire();
     js_text front = {0};
     double others_cpu = 0;
     run_tool(WORDS("sed", "-i", "$s/$/1/", "jobs.csv"));
-    REFUSES(train(&front, &config, crew, &others_cpu), "is not the file that rank 0 read");
+    REFUSES(train(&front, &config, workers, &others_cpu), "is not the file that rank 0 read");
     run_tool(WORDS("rm", "jobs.csv"));
-    REFUSES(train(&front, &config, crew, &others_cpu), ": jobs.csv: cannot read");
+    REFUSES(train(&front, &config, workers, &others_cpu), ": jobs.csv: cannot read");
     HAS_TEXT(failure.message, "rank ");
-    dismiss(crew);
+    dismiss(workers);
     js_text_destroy(&front);
     js_config_destroy(&config);
 }

@@ -1,4 +1,4 @@
-/* A plant that keeps to no plan: random events, possible or not. Its own books say which must be
+/* A shop that keeps to no plan: random events, possible or not. Its own records say which must be
  * taken, and what each terminal is. A spy in the place of an export shows what the rules see.
  * Times are sixteenths, so sums are exact; a time's fraction gives away its machine, and a weight
  * its job. */
@@ -325,7 +325,7 @@ static jitshop_dispatcher *restart(jitshop_dispatcher *dispatcher, const jitshop
     return dispatcher;
 }
 
-Test(plant, rules_see_the_truth_whatever_happens) {
+Test(shop, rules_see_the_truth_whatever_happens) {
     const struct jitshop_export spies = {
         1,
         {"", "spy", "PT+OL+TIS+TIQ+TDD+W+WINQ", "WQT+WQS+WQD+WPT+WTW+WD+WRL+WTN", "", "", "", ""},
@@ -340,7 +340,7 @@ Test(plant, rules_see_the_truth_whatever_happens) {
     size_t asked = 0;
     for (size_t step = 0; step < 40000; step++) {
         tell_something(dispatcher);
-        if (step < 20000 && draw(100) == 0) { /* the rest runs long enough to fill the roster */
+        if (step < 20000 && draw(100) == 0) { /* the rest runs long enough to fill the job table */
             dispatcher = restart(dispatcher, policy);
         }
         asked += draw(3) > 0 ? check_decisions(dispatcher) : 0;

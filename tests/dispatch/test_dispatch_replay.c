@@ -155,7 +155,7 @@ Test(replay, with_simultaneous_events_and_ties) {
         js_instance_read(PROJECT_DIR "/tests/data/schedules/flex-ties.csv", NULL, &failure));
 }
 
-/* Long enough for the jobs in the shop to move to a new roster many times. */
+/* Long enough for the jobs in the shop to move to a new job table many times. */
 Test(replay, with_times_that_round) {
     js_scenario scenario;
     cr_assert(js_scenario_from_name(&scenario, "12-m-N-3-85-6"));

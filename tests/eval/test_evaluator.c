@@ -148,15 +148,15 @@ Test(evaluator, overloading_the_shop_is_unstable) {
 }
 
 /* At twice the load, first come first served needs about 600 arrivals to finish 300 jobs, which
- * is more than a trial starts with; last come first served never gets back to them. */
+ * is more than a replication starts with; last come first served never gets back to them. */
 Test(evaluator, starving_a_job_is_unstable_but_a_slow_finish_is_not) {
     cr_expect(stable("1-m-U-4-200-1", (js_run_limits){0, 300, 100000, 0}, "TIQ", "0"));
     cr_expect_not(stable("1-m-U-4-200-1", (js_run_limits){0, 300, 100000, 450}, "TIQ", "0"));
     cr_expect_not(stable("1-m-U-4-200-1", (js_run_limits){0, 300, 100000, 0}, "-TIQ", "0"));
 }
 
-/* The two sources have the same jobs, and need more of them than a trial starts with. */
-Test(evaluator, a_longer_instance_serves_later_policies_of_its_own_trial) {
+/* The two sources have the same jobs, and need more of them than a replication starts with. */
+Test(evaluator, a_longer_instance_serves_later_policies_of_its_own_replication) {
     js_workload workload = workload_of("1-m-U-4-200-1", (js_run_limits){0, 300, 100000, 0});
     js_scenario stricter = workload.sources[0].scenario;
     stricter.limits.max_arrivals = 450;
@@ -235,8 +235,8 @@ static js_score score_from(js_evaluator *evaluator, const js_policy *policy, siz
     return score;
 }
 
-/* Three replications take two rounds, and six are too many to keep. The slow rule needs longer
- * instances than a trial starts with. */
+/* Three replications take two batches, and six are too many to keep. The slow rule needs longer
+ * instances than a replication starts with. */
 Test(evaluator, kept_instances_change_no_score) {
     static const struct {
         size_t first, replications;

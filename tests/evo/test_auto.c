@@ -54,16 +54,16 @@ Test(automatic, racing_saves_simulations_and_the_front_has_true_scores) {
 Test(automatic, beats_the_best_classic_policies_on_unseen_instances) {
     SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=20", "--set",
              "measured_jobs=1000");
-    static const char *const rivals[][3] = {{"wt_mean", "ATC2", "ATC2:WPT,"},
+    static const char *const others[][3] = {{"wt_mean", "ATC2", "ATC2:WPT,"},
                                             {"f_mean", "2PT+WINQ+NPT", "2PT+WINQ+NPT:WPT,"}};
-    for (size_t i = 0; i < JS_COUNT(rivals); i++) {
+    for (size_t i = 0; i < JS_COUNT(others); i++) {
         char choice[64];
-        snprintf(choice, sizeof choice, "a/front.json:%s", rivals[i][0]);
+        snprintf(choice, sizeof choice, "a/front.json:%s", others[i][0]);
         double ours = cell_of(SUCCEEDS("evaluate", "--policy", choice, "--format", "csv")->out, "p",
-                              rivals[i][0]);
+                              others[i][0]);
         const char *out =
-            SUCCEEDS("evaluate", "--jsr", rivals[i][1], "--mar", "WPT", "--format", "csv")->out;
-        cr_expect_lt(ours, cell_of(out, rivals[i][2], rivals[i][0]), "%s", rivals[i][0]);
+            SUCCEEDS("evaluate", "--jsr", others[i][1], "--mar", "WPT", "--format", "csv")->out;
+        cr_expect_lt(ours, cell_of(out, others[i][2], others[i][0]), "%s", others[i][0]);
     }
 }
 

@@ -10,7 +10,7 @@
 enum { DECISIONS = 60, ROWS = 4 };
 
 /* Queues of small whole numbers, with many ties. */
-static js_probe *probe_of(void) {
+static js_decision_sample *sample_of(void) {
     static js_terminal_row rows[DECISIONS * ROWS];
     static js_logged_decision decisions[DECISIONS];
     js_random random = {5};
@@ -25,13 +25,14 @@ static js_probe *probe_of(void) {
         }
     }
     js_decision_log log = {decisions, DECISIONS, DECISIONS, rows, JS_COUNT(rows), JS_COUNT(rows)};
-    js_probe *probe = calloc(1, sizeof *probe);
-    MUST(probe);
-    js_probe_sample(probe, JS_JSR, &log, JS_PROBE_DECISIONS, &random);
-    return probe;
+    js_decision_sample *sample = calloc(1, sizeof *sample);
+    MUST(sample);
+    js_decision_sample_add(sample, JS_JSR, &log, JS_SAMPLE_DECISIONS, &random);
+    return sample;
 }
 
-static size_t literal_choice(const js_probe *probe, const js_rule *rule, size_t decision) {
+static size_t literal_choice(const js_decision_sample *sample, const js_rule *rule,
+                             size_t decision) {
     size_t choice = 0;
     double best = -INFINITY;
     for (size_t row = 0; row < ROWS; row++) {
@@ -39,7 +40,7 @@ static size_t literal_choice(const js_probe *probe, const js_rule *rule, size_t 
         for (size_t t = 0; t < JS_TERMINAL_COUNT; t++) {
             values[t] =
                 (named_value){js_terminals[t].name,
-                              probe->terminals[t].values[row * JS_PROBE_DECISIONS + decision]};
+                              sample->terminals[t].values[row * JS_SAMPLE_DECISIONS + decision]};
         }
         double priority = literal_priority(rule, values);
         choice = priority > best ? row : choice;
@@ -56,16 +57,17 @@ Test(fingerprint, has_the_choices_that_plain_recursion_makes) {
                                            "ifpos(SLACK - PT, sqrt(W - OL), exp(-RPT))",
                                            "(PT - 5)^2",
                                            "(PT - 5)^-2"};
-    js_probe *probe = probe_of();
+    js_decision_sample *sample = sample_of();
     for (size_t i = 0; i < JS_COUNT(formulas); i++) {
         js_rule rule = rule_of(JS_JSR, formulas[i]);
-        js_fingerprint print = js_fingerprint_of(probe, rule.nodes, rule.length - 1);
-        for (size_t d = 0; d < JS_PROBE_DECISIONS; d++) {
-            REQUIRE(print.choices[d] == literal_choice(probe, &rule, d), "%s, %zu", formulas[i], d);
+        js_fingerprint fingerprint = js_fingerprint_of(sample, rule.nodes, rule.length - 1);
+        for (size_t d = 0; d < JS_SAMPLE_DECISIONS; d++) {
+            REQUIRE(fingerprint.choices[d] == literal_choice(sample, &rule, d), "%s, %zu",
+                    formulas[i], d);
         }
         js_rule_destroy(&rule);
     }
-    free(probe);
+    free(sample);
 }
 
 static void require_sound(const js_rule *rule, const char *forbidden) {
@@ -82,9 +84,9 @@ Test(edits, keep_to_the_symbols_and_size) {
     MUST(js_config_set(&config, "", "jsr_terminals", "PT,W,OL,TOD,WINQ,ERC", &failure) &&
          js_config_set(&config, "", "functions", "+,-,*,max,min,ifpos,abs", &failure));
     js_symbols symbols = js_symbols_for(&config.train, JS_JSR);
-    js_probe *probe = probe_of();
+    js_decision_sample *sample = sample_of();
     js_random random = {11};
-    js_editor editor = {&config.train, &symbols, probe, &random};
+    js_editor editor = {&config.train, &symbols, sample, &random};
     js_rule parent = rule_of(JS_JSR, "-PT");
     js_rule donor = rule_of(JS_JSR, "max(TOD, SLACK) * W + OL * WINQ");
     size_t made = 0;
@@ -100,14 +102,14 @@ Test(edits, keep_to_the_symbols_and_size) {
     cr_expect_gt(made, 500);
     js_rule_destroy(&parent);
     js_rule_destroy(&donor);
-    free(probe);
+    free(sample);
 }
 
 /* The first row is right in even decisions and wrong in odd ones. */
-static double planted_cost(const js_fingerprint *print) {
+static double planted_cost(const js_fingerprint *fingerprint) {
     double cost = 0;
-    for (size_t i = 0; i < JS_PROBE_DECISIONS; i++) {
-        cost += (print->choices[i] == 0) == i % 2;
+    for (size_t i = 0; i < JS_SAMPLE_DECISIONS; i++) {
+        cost += (fingerprint->choices[i] == 0) == i % 2;
     }
     return cost;
 }
@@ -121,11 +123,11 @@ Test(surrogate, learns_what_each_choice_is_worth) {
         js_fingerprint parent = {0};
         js_fingerprint child = {0};
         for (size_t i = 0; i < 30; i++) {
-            child.choices[js_random_below(&random, JS_PROBE_DECISIONS)] = 1;
+            child.choices[js_random_below(&random, JS_SAMPLE_DECISIONS)] = 1;
         }
         double change = planted_cost(&child) - planted_cost(&parent);
         if (round >= 5000) {
-            miss += fabs(js_surrogate_guess(&surrogate, &parent, &child).of[1] - change);
+            miss += fabs(js_surrogate_predict(&surrogate, &parent, &child).of[1] - change);
             miss_of_no_guess += fabs(change);
         }
         js_surrogate_learn(&surrogate, &parent, &child, (js_vector){{0, change}});

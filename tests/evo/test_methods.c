@@ -76,16 +76,18 @@ static void tally_partners(size_t scheme, double shares[MEMBERS]) {
     settings.collaboration = scheme;
     settings.partner_tournament = 2;
     js_random random = {61};
-    size_t count = js_team_count(&settings, MEMBERS);
+    size_t count = js_pairing_count(&settings, MEMBERS);
     for (size_t round = 0; round < ROUNDS; round++) {
-        js_team teams[4 * MEMBERS];
+        js_pairing pairings[4 * MEMBERS];
         size_t credits[JS_RULE_KIND_COUNT * MEMBERS] = {0};
-        MUST(js_form_teams(teams, (js_roster){MEMBERS, RANKED, 0}, &settings, &random, &failure));
-        for (const js_team *team = teams; team < teams + count; team++) {
-            size_t own = team->credited[JS_MAR];
-            REQUIRE(team->credited[JS_JSR] != team->credited[JS_MAR], "one side is a partner");
-            credits[own * MEMBERS + team->members[own]]++;
-            shares[team->members[1 - own]] += 1.0 / (double)(ROUNDS * count);
+        MUST(js_form_pairings(pairings, (js_species_layout){MEMBERS, RANKED, 0}, &settings, &random,
+                              &failure));
+        for (const js_pairing *pairing = pairings; pairing < pairings + count; pairing++) {
+            size_t own = pairing->credited[JS_MAR];
+            REQUIRE(pairing->credited[JS_JSR] != pairing->credited[JS_MAR],
+                    "one side is a partner");
+            credits[own * MEMBERS + pairing->members[own]]++;
+            shares[pairing->members[1 - own]] += 1.0 / (double)(ROUNDS * count);
         }
         for (size_t i = 0; i < JS_COUNT(credits); i++) {
             REQUIRE(credits[i] * JS_COUNT(credits) == count, "member %zu is left out", i);

@@ -52,7 +52,7 @@ static double draw_time(js_random *random) {
     return pick < JS_COUNT(edges) ? edges[pick] : 100 * js_random_unit(random);
 }
 
-/* Any values that a shop could have, from the definitions in docs/rules.md. */
+/* Any values that a shop could have, from the definitions in docs/reference/rules.md. */
 static void check_same_priority(const js_rule *rule, const js_rule *simple, js_random *random) {
     double t[13];
     for (size_t i = 0; i < JS_COUNT(t); i++) {

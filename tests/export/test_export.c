@@ -159,7 +159,7 @@ Test(export, so_does_c_built_with_clang) {
     check_schedules(clang);
 }
 
-Test(export, evaluate_gives_a_shipped_policy_its_fronts_scores) {
+Test(export, evaluate_gives_an_exported_policy_its_fronts_scores) {
     SUCCEEDS("export", front, "--out", "p.so", "--cpu", "native");
     run_program("shipped.csv",
                 WORDS("evaluate", "--policy", "p.so", "--replications", "2", "--format", "csv"));

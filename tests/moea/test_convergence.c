@@ -76,7 +76,7 @@ static void survive(herd *h, const problem *p, const js_survival *survival) {
     for (size_t i = 0; i < ALL; i++) {
         p->evaluate(h->x[i], values + i * p->objectives);
     }
-    js_standing order[ALL];
+    js_rank_and_crowding order[ALL];
     MUST(survival->select((js_points){values, ALL, p->objectives}, SURVIVORS, order, &failure));
     herd before = *h;
     for (size_t i = 0; i < SURVIVORS; i++) {

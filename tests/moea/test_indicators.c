@@ -14,13 +14,14 @@ Test(indicators, match_deap_and_scipy) {
     cJSON *root = reference_metrics();
     js_point_list reference = points_from_json(cJSON_GetObjectItem(root, "reference_front"));
     const double corner[] = {1.1, 1.1, 1.1};
-    js_yardstick yardstick;
-    MUST(js_yardstick_create(&yardstick, js_points_of(&reference), js_points_of(&reference),
-                             (js_yardstick_options){true, corner}, &failure));
+    js_reference_front reference_front;
+    MUST(js_reference_front_create(&reference_front, js_points_of(&reference),
+                                   js_points_of(&reference), (js_indicator_options){true, corner},
+                                   &failure));
     for (const cJSON *set = cJSON_GetObjectItem(root, "fronts")->child; set; set = set->next) {
         js_point_list points = points_from_json(cJSON_GetObjectItem(set, "points"));
         js_indicators found;
-        MUST(js_yardstick_rate(&yardstick, js_points_of(&points), &found, &failure));
+        MUST(js_reference_front_rate(&reference_front, js_points_of(&points), &found, &failure));
         NEAR(found.hypervolume, number_in(set, "hypervolume"), 1e-12);
         NEAR(found.igd, number_in(set, "igd"), 1e-12);
         if (found.front_size > 1) {
@@ -30,7 +31,7 @@ Test(indicators, match_deap_and_scipy) {
         }
         js_point_list_destroy(&points);
     }
-    js_yardstick_destroy(&yardstick);
+    js_reference_front_destroy(&reference_front);
     js_point_list_destroy(&reference);
     cJSON_Delete(root);
 }
@@ -65,37 +66,37 @@ Test(hypervolume, counts_the_dominated_cells_in_one_to_five_dimensions) {
 
 /* Scaled, the reference is (0, 1) and (1, 0), which dominate 0.21 up to (1.1, 1.1). The rated set
  * comes down to (0.5, 0.5), which dominates 0.36 and is sqrt(0.5) from both. */
-Test(yardstick, scales_by_the_reference_front_and_ignores_what_is_not_on_a_front) {
+Test(reference_front, scales_by_the_reference_front_and_ignores_what_is_not_on_a_front) {
     const double reference[] = {10, 3000, 20, 1000, 90, 9000};
     const double rated[] = {15, 2000, INFINITY, INFINITY, 15, 2000, 16, 2000};
-    js_yardstick yardstick;
+    js_reference_front reference_front;
     js_indicators found;
-    MUST(js_yardstick_create(&yardstick, (js_points){reference, 3, 2}, (js_points){rated, 4, 2},
-                             (js_yardstick_options){0}, &failure) &&
-         js_yardstick_rate(&yardstick, (js_points){rated, 4, 2}, &found, &failure));
+    MUST(js_reference_front_create(&reference_front, (js_points){reference, 3, 2},
+                                   (js_points){rated, 4, 2}, (js_indicator_options){0}, &failure) &&
+         js_reference_front_rate(&reference_front, (js_points){rated, 4, 2}, &found, &failure));
     cr_expect_eq(found.front_size, 1);
     NEAR(found.hvr, 0.36 / 0.21, 1e-12);
     NEAR(found.igd, 0.5, 1e-12);
-    MUST(js_yardstick_rate(&yardstick, (js_points){rated + 2, 1, 2}, &found, &failure));
+    MUST(js_reference_front_rate(&reference_front, (js_points){rated + 2, 1, 2}, &found, &failure));
     cr_expect(found.front_size == 0 && found.hvr == 0 && isinf(found.igd));
-    js_yardstick_destroy(&yardstick);
+    js_reference_front_destroy(&reference_front);
 }
 
 /* (1, 1) beats all of B. (3, 3) beats (4, 4) and the unstable one. (5, 5) beats only the unstable
  * one, and loses to (4, 4). (0, 9) too beats only the unstable one, but loses to none. */
-Test(contest, gives_both_readings_of_total_dominance) {
+Test(set_coverage, gives_both_readings_of_total_dominance) {
     const double p[] = {1, 1, 3, 3, 5, 5, 0, 9};
     const double b[] = {2, 6, 4, 4, INFINITY, INFINITY};
-    js_contest c = js_contest_between((js_points){p, 4, 2}, (js_points){b, 3, 2});
+    js_set_coverage c = js_set_coverage_of((js_points){p, 4, 2}, (js_points){b, 3, 2});
     NEAR(c.comparison.dominating, 7.0 / 12, 1e-15);
     NEAR(c.comparison.dominated, 1.0 / 12, 1e-15);
     NEAR(c.comparison.neither, 4.0 / 12, 1e-15);
     cr_expect(c.total.dominating == 0.75 && c.total.dominated == 0.25 && c.total.neither == 0);
     cr_expect(c.dominating_all == 0.25 && c.coverage == 1 && c.reverse_coverage == 0.25);
 
-    c = js_contest_between((js_points){p + 2, 3, 2}, (js_points){b, 3, 2});
+    c = js_set_coverage_of((js_points){p + 2, 3, 2}, (js_points){b, 3, 2});
     NEAR(c.coverage, 2.0 / 3, 1e-15);
     cr_expect_eq(c.finite_coverage, 0.5);
-    c = js_contest_between((js_points){b, 2, 2}, (js_points){b, 2, 2});
+    c = js_set_coverage_of((js_points){b, 2, 2}, (js_points){b, 2, 2});
     cr_expect(c.coverage == 0 && c.total.neither == 1); /* an equal point is not dominated */
 }

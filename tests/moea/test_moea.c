@@ -54,14 +54,14 @@ Test(ranks, hold_among_ties_and_infinities) {
 Test(nsga2, orders_by_rank_and_then_crowding) {
     const double values[] = {INFINITY, INFINITY, 1, 12, 4, 11, 10, 0, 3, 10, 0, 20};
     static const size_t order[] = {3, 5, 4, 1, 2, 0};
-    js_standing standings[6];
-    MUST(js_nsga2_sort((js_points){values, 6, 2}, standings, &failure));
+    js_rank_and_crowding ranking[6];
+    MUST(js_nsga2_sort((js_points){values, 6, 2}, ranking, &failure));
     for (size_t i = 0; i < 6; i++) {
-        cr_expect_eq(standings[i].index, order[i]);
+        cr_expect_eq(ranking[i].index, order[i]);
     }
-    cr_expect(isinf(standings[1].crowding));
-    cr_expect_lt(fabs(standings[2].crowding - 1.5), 1e-12);
-    cr_expect_lt(fabs(standings[3].crowding - 0.8), 1e-12);
+    cr_expect(isinf(ranking[1].crowding));
+    cr_expect_lt(fabs(ranking[2].crowding - 1.5), 1e-12);
+    cr_expect_lt(fabs(ranking[3].crowding - 0.8), 1e-12);
 }
 
 Test(knee, is_nearest_to_the_ideal_after_scaling) {

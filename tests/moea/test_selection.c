@@ -52,7 +52,7 @@ Test(nsga2, matches_brute_force) {
     for (size_t round = 0; round < 100; round++) {
         js_point_list list = random_points(&random, COUNT, 2 + round % 4, 1000000000);
         js_points points = js_points_of(&list);
-        js_standing order[COUNT];
+        js_rank_and_crowding order[COUNT];
         size_t ranks[COUNT];
         MUST(js_nsga2_sort(points, order, &failure));
         peel_fronts(points, ranks);
@@ -156,7 +156,7 @@ Test(spea2, matches_brute_force) {
         literal_spea2 literal = {.points = js_points_of(&list)};
         measure_raw_fitness(&literal);
         truncations += fill_archive(&literal, size);
-        js_standing order[COUNT];
+        js_rank_and_crowding order[COUNT];
         MUST(js_spea2_select(literal.points, size, order, &failure));
         for (size_t i = 0; i < COUNT; i++) {
             REQUIRE(literal.archived[order[i].index] == (i < size), "round %zu, %zu", round, i);
@@ -174,7 +174,7 @@ Test(spea2, matches_brute_force) {
 
 Test(spea2, drops_twins_and_unstable_points_first) {
     const double values[] = {INFINITY, INFINITY, 5, 5, 0, 9, 5, 5, 9, 0, INFINITY, INFINITY, 6, 4};
-    js_standing order[7];
+    js_rank_and_crowding order[7];
     MUST(js_spea2_select((js_points){values, 7, 2}, 4, order, &failure));
     unsigned kept = 0;
     for (size_t i = 0; i < 4; i++) {
@@ -199,13 +199,13 @@ Test(roulette, gives_each_rank_its_slice) {
     }
 }
 
-/* Three contests on size, of two entrants each, can be drawn in 4^6 ways. */
+/* Three tournaments on size, of two entrants each, can be drawn in 4^6 ways. */
 Test(double_tournament, has_the_odds_of_all_its_draws) {
     static const size_t sizes[PARENTS] = {9, 3, 7, 1};
     double chances[PARENTS] = {0};
     for (size_t draw = 0; draw < 4096; draw++) {
         size_t winner = PARENTS - 1;
-        for (size_t contest = 0, rest = draw; contest < 3; contest++, rest /= 16) {
+        for (size_t draw_number = 0, rest = draw; draw_number < 3; draw_number++, rest /= 16) {
             size_t a = rest % 4;
             size_t b = rest / 4 % 4;
             winner = js_min_size(winner, sizes[a] <= sizes[b] ? a : b);

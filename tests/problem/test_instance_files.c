@@ -11,10 +11,10 @@ TestSuite(instance_files, .init = enter_scratch_folder, .fini = leave_scratch_fo
 #define HEADER "job,release,due,weight,operation,machine,processing_time\n"
 #define CLEAN HEADER "A,0,1500,2,10,Mill,30\nA,0,1500,2,10,Saw,90\nA,0,1500,2,20,Saw,15\n"
 
-static js_instance *read_with(const char *content, js_reading_key key, const char *value) {
-    static js_reading reading;
-    reading = (js_reading){0};
-    MUST(!value || js_reading_set(&reading, key, value, &failure));
+static js_instance *read_with(const char *content, js_read_option key, const char *value) {
+    static js_read_options reading;
+    reading = (js_read_options){0};
+    MUST(!value || js_read_options_set(&reading, key, value, &failure));
     return js_instance_read(write_file("jobs.csv", content), &reading, &failure);
 }
 

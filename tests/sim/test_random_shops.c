@@ -1,4 +1,4 @@
-/* Random plants with every feature at once: the simulator and the dispatcher against a literal
+/* Random shops with every feature at once: the simulator and the dispatcher against a literal
  * version of the manual. */
 #include "eval/replication.h"
 #include "jit/jit.h"
@@ -11,10 +11,10 @@
 #include <math.h>
 #include <stdio.h>
 
-TestSuite(plant_random, .init = enter_scratch_folder, .fini = leave_scratch_folder);
+TestSuite(shop_random, .init = enter_scratch_folder, .fini = leave_scratch_folder);
 
-static random_plant plant;
-static plant_history expected;
+static random_shop shop;
+static shop_history expected;
 
 typedef struct {
     js_instance *instance;
@@ -23,13 +23,13 @@ typedef struct {
 
 /* Deep random rules seldom hinge on any one terminal, so each gets turns nearly alone. */
 static trial next_trial(js_random *random, size_t round) {
-    static const js_reading reading = {.values = {[JS_READ_SHOP] = "shop.json"}};
+    static const js_read_options reading = {.values = {[JS_READ_SHOP] = "shop.json"}};
     static const char *const jsrs[] = {"-ST", "NTT", "-WINQ", "abs(ST - AST)", "abs(PT - APT)"};
     static const char *const mars[] = {"-WAT",          "-WST", "WTT",
                                        "-WQT",          "-WTW", "WRD",
                                        "-WRL",          "WQD",  "abs(JSLACK - 9 * JW)",
                                        "abs(JRPT - 8)", "WQS"};
-    make_random_plant(&plant, random);
+    make_random_shop(&shop, random);
     trial t = {.instance = js_instance_read("jobs.csv", &reading, &failure)};
     MUST(t.instance);
     if (round % 2 == 0) {
@@ -38,7 +38,7 @@ static trial next_trial(js_random *random, size_t round) {
         t.policy.rules[JS_JSR] = random_rule(random, JS_JSR, 3, false);
         t.policy.rules[JS_MAR] = random_rule(random, JS_MAR, 3, false);
     }
-    run_literal_plant(&expected, &plant, t.instance, &t.policy);
+    run_literal_shop(&expected, &shop, t.instance, &t.policy);
     return t;
 }
 
@@ -55,7 +55,7 @@ static void check_tally(const js_tally *tally) {
     size_t jobs = 0;
     double weighted_tardiness = 0;
     for (int job = 0; job < JOBS; job++) {
-        const plant_job *j = &plant.jobs[job];
+        const shop_job *j = &shop.jobs[job];
         if (j->cancelled == NEVER) {
             jobs++;
             weighted_tardiness +=
@@ -66,7 +66,7 @@ static void check_tally(const js_tally *tally) {
     NEAR(tally->weighted_tardiness, weighted_tardiness, 0);
 }
 
-Test(plant_random, both_engines_give_the_literal_schedule) {
+Test(shop_random, both_engines_give_the_literal_schedule) {
     js_random random = {1};
     for (size_t round = 0; round < 500; round++) {
         trial t = next_trial(&random, round);
@@ -98,7 +98,7 @@ static void tell(jitshop_dispatcher *d, const diary_entry *entry) {
     static const char *const families[FAMILIES] = {NULL, "F1", "F2", "F3"};
     char id[16];
     snprintf(id, sizeof id, "%d", entry->job);
-    const plant_job *job = &plant.jobs[entry->job < 0 ? 0 : entry->job];
+    const shop_job *job = &shop.jobs[entry->job < 0 ? 0 : entry->job];
     jitshop_candidate candidates[STEPS][MACHINES];
     jitshop_operation operations[STEPS];
     for (int step = 0; step < STEPS; step++) {
@@ -119,7 +119,7 @@ static void tell(jitshop_dispatcher *d, const diary_entry *entry) {
                            .weight = job->weight,
                            .operations = operations,
                            .operation_count = STEPS,
-                           .keep_queue = plant.keep_queues,
+                           .keep_queue = shop.keep_queues,
                            .urgent = job->urgent,
                            .family = families[job->family]};
     MUST(jitshop_dispatcher_tell(d, &event, &public_failure));
@@ -159,7 +159,7 @@ static const diary_entry *play_instant(jitshop_dispatcher *d, const diary_entry 
     return entry;
 }
 
-Test(plant_random, the_dispatcher_decides_the_same_also_across_restarts) {
+Test(shop_random, the_dispatcher_decides_the_same_also_across_restarts) {
     js_random random = {2};
     for (size_t round = 0; round < 150; round++) {
         trial t = next_trial(&random, round);

@@ -1,7 +1,7 @@
-/* The cases that docs/shop.md works out on paper, and the faults of a shop file. */
+/* The cases that docs/reference/shop.md works out on paper, and the faults of a shop file. */
 #include "support/program.h"
 
-TestSuite(plant_cases, .init = enter_scratch_folder, .fini = leave_scratch_folder);
+TestSuite(shop_cases, .init = enter_scratch_folder, .fini = leave_scratch_folder);
 
 #define JOBS "job,release,operation,machine,processing_time"
 #define SCHEDULE "job,operation,machine,start,end"
@@ -17,7 +17,7 @@ static void expect_schedule(const char *shop, const char *jobs, const char *jsr,
     }
 }
 
-Test(plant_cases, a_setup_depends_on_the_family_before) {
+Test(shop_cases, a_setup_depends_on_the_family_before) {
     const char *shop = "{\"setups\": [{\"time\": 5}, {\"from\": \"Red\", \"to\": \"White\", "
                        "\"time\": 20}]}";
     const char *jobs = JOBS ",family\nA,0,1,M,10,Red\nB,0,1,M,10,White\nC,0,1,M,10,Red\n";
@@ -27,7 +27,7 @@ Test(plant_cases, a_setup_depends_on_the_family_before) {
                     SCHEDULE ",setup_end\nA,1,M,0,15,5\nB,1,M,25,55,45\nC,1,M,15,25,15\n");
 }
 
-Test(plant_cases, an_operations_own_setup_is_saved_after_its_family) {
+Test(shop_cases, an_operations_own_setup_is_saved_after_its_family) {
     expect_schedule("{}",
                     JOBS ",family,setup_time\nA,0,1,M,10,Red,3\nB,0,1,M,10,Red,3\n"
                          "C,0,1,M,10,,4\nD,0,1,M,10,Red,3\n",
@@ -37,7 +37,7 @@ Test(plant_cases, an_operations_own_setup_is_saved_after_its_family) {
 }
 
 /* At 10, APT is 8 and AST 3, and both are late. B has 1/6 x exp(-6 / 1.5), and C has 1/10. */
-Test(plant_cases, atcs_trades_a_short_operation_against_its_setup) {
+Test(shop_cases, atcs_trades_a_short_operation_against_its_setup) {
     const char *jobs = JOBS ",family,due\nA,0,1,M,4,Red,0\nB,1,1,M,6,White,0\nC,1,1,M,10,Red,0\n";
     expect_schedule("{\"setups\": {\"time\": 6}}", jobs, "ATCS", "WQT",
                     SCHEDULE ",setup_end\nA,1,M,0,10,6\nB,1,M,20,32,26\nC,1,M,10,20,10\n");
@@ -45,7 +45,7 @@ Test(plant_cases, atcs_trades_a_short_operation_against_its_setup) {
                     SCHEDULE ",setup_end\nA,1,M,0,10,6\nB,1,M,10,22,16\nC,1,M,22,38,28\n");
 }
 
-Test(plant_cases, a_machine_does_not_wait_for_a_job_in_transport) {
+Test(shop_cases, a_machine_does_not_wait_for_a_job_in_transport) {
     expect_schedule("{\"transport\": [{\"time\": 7}]}",
                     JOBS "\nA,0,1,Saw,10\nA,0,2,Mill,10\nA,0,3,Mill,1\nB,12,1,Mill,20\n", "FCFS",
                     "WQT",
@@ -54,7 +54,7 @@ Test(plant_cases, a_machine_does_not_wait_for_a_job_in_transport) {
 
 #define DAY_SHIFT "{\"days\": \"Mon-Fri\", \"from\": \"06:00\", \"to\": \"14:00\"}"
 
-Test(plant_cases, work_pauses_over_a_weekend_and_a_holiday) {
+Test(shop_cases, work_pauses_over_a_weekend_and_a_holiday) {
     expect_schedule(
         "{\"time_unit\": \"minutes\", \"shifts\": " DAY_SHIFT ", \"holidays\": [\"2026-03-09\"]}",
         JOBS "\nA,2026-03-06 12:00,1,M,180\nB,2026-03-07 09:00,1,M,420\n", "FCFS", "WQT",
@@ -63,7 +63,7 @@ Test(plant_cases, work_pauses_over_a_weekend_and_a_holiday) {
 }
 
 /* In doubles, 0.1 + 0.1 + 0.1 is a little more than the 0.3 hours that are left. */
-Test(plant_cases, work_that_fills_a_shift_ends_with_it_despite_rounding) {
+Test(shop_cases, work_that_fills_a_shift_ends_with_it_despite_rounding) {
     expect_schedule(
         "{\"time_unit\": \"hours\", \"start\": \"2026-03-02 13:42\", \"shifts\": " DAY_SHIFT "}",
         JOBS "\nA,0,1,M,0.1\nA,0,2,M,0.1\nA,0,3,M,0.1\nA,0,4,M,0.1\n", "FCFS", "WQT",
@@ -74,12 +74,12 @@ Test(plant_cases, work_that_fills_a_shift_ends_with_it_despite_rounding) {
 }
 
 /* 40 hours a week from a Monday: the last of 4e9 hours is on the Friday of week 1e8. */
-Test(plant_cases, a_very_long_operation_takes_no_longer_to_simulate) {
+Test(shop_cases, a_very_long_operation_takes_no_longer_to_simulate) {
     expect_schedule("{\"time_unit\": \"hours\", \"shifts\": " DAY_SHIFT "}", JOBS "\nA,0,1,M,4e9\n",
                     "FCFS", "WQT", SCHEDULE "\nA,1,M,6,16799999942\n");
 }
 
-Test(plant_cases, maintenance_repeats_and_routing_can_see_it_coming) {
+Test(shop_cases, maintenance_repeats_and_routing_can_see_it_coming) {
     const char *shop = "{\"maintenance\": {\"machines\": \"M1\", \"from\": 20, \"duration\": 10, "
                        "\"every\": 40, \"times\": 2}}";
     expect_schedule(shop, JOBS "\nA,0,1,M1,100\n", "FCFS", "WQT", SCHEDULE "\nA,1,M1,0,120\n");
@@ -90,7 +90,7 @@ Test(plant_cases, maintenance_repeats_and_routing_can_see_it_coming) {
 
 #define OUTAGE "\"breakdowns\": {\"machines\": \"M1\", \"from\": 5, \"to\": 25}"
 
-Test(plant_cases, a_breakdown_pauses_the_operation_and_sends_the_queue_elsewhere) {
+Test(shop_cases, a_breakdown_pauses_the_operation_and_sends_the_queue_elsewhere) {
     const char *jobs = JOBS "\nA,0,1,M1,10\nB,1,1,M1,4\nB,1,1,M2,8\n";
     expect_schedule("{" OUTAGE "}", jobs, "FCFS", "WPT", SCHEDULE "\nA,1,M1,0,30\nB,1,M2,5,13\n");
     expect_schedule("{" OUTAGE ", \"keep_queues\": true}", jobs, "FCFS", "WPT",
@@ -98,7 +98,7 @@ Test(plant_cases, a_breakdown_pauses_the_operation_and_sends_the_queue_elsewhere
 }
 
 /* Open from 6 to 14: it works 6-11, is mended 11-14 and 30-31, and works 31-35. */
-Test(plant_cases, uptime_and_repair_count_open_time) {
+Test(shop_cases, uptime_and_repair_count_open_time) {
     expect_schedule("{\"breakdowns\": {\"uptime\": 30, \"repair\": 5}}", JOBS "\nA,0,1,M,70\n",
                     "FCFS", "WQT", SCHEDULE "\nA,1,M,0,80\n");
     expect_schedule("{\"time_unit\": \"hours\", \"shifts\": " DAY_SHIFT
@@ -106,12 +106,12 @@ Test(plant_cases, uptime_and_repair_count_open_time) {
                     JOBS "\nA,0,1,M,9\n", "FCFS", "WQT", SCHEDULE "\nA,1,M,6,35\n");
 }
 
-Test(plant_cases, an_urgent_job_jumps_the_queue_but_interrupts_nothing) {
+Test(shop_cases, an_urgent_job_jumps_the_queue_but_interrupts_nothing) {
     expect_schedule("{}", JOBS ",urgent\nA,0,1,M,10,no\nB,1,1,M,2,\nC,2,1,M,9,yes\n", "SPT", "WQT",
                     SCHEDULE "\nA,1,M,0,10\nB,1,M,19,21\nC,1,M,10,19\n");
 }
 
-Test(plant_cases, a_cancelled_job_frees_its_machine_and_does_not_count) {
+Test(shop_cases, a_cancelled_job_frees_its_machine_and_does_not_count) {
     expect_schedule("{}",
                     JOBS ",cancelled_at\nA,0,1,M,10,4\nA,0,2,M,10,\nB,1,1,M,5,\nC,2,1,M,1,2\n",
                     "FCFS", "WQT", SCHEDULE "\nA,1,M,0,4\nB,1,M,4,9\n");
@@ -119,7 +119,7 @@ Test(plant_cases, a_cancelled_job_frees_its_machine_and_does_not_count) {
              "FCFS:WQT,0,0,8,9,1,1\n");
 }
 
-Test(plant_cases, rules_see_planned_times_and_the_clock_follows_actual_ones) {
+Test(shop_cases, rules_see_planned_times_and_the_clock_follows_actual_ones) {
     expect_schedule("{}", JOBS ",actual_time\nA,0,1,M,5,20\nB,0,1,M,10,1\n", "SPT", "WQT",
                     SCHEDULE "\nA,1,M,0,20\nB,1,M,20,21\n");
     expect_schedule("{\"actual_time_factor\": 1.5}",
@@ -127,7 +127,7 @@ Test(plant_cases, rules_see_planned_times_and_the_clock_follows_actual_ones) {
                     SCHEDULE "\nA,1,M2,0,12\nA,2,M1,12,24\n");
 }
 
-Test(plant_cases, a_job_may_come_back_to_a_machine_and_name_a_group) {
+Test(shop_cases, a_job_may_come_back_to_a_machine_and_name_a_group) {
     expect_schedule("{\"groups\": {\"Mills\": [\"M2\", \"M3\"]}}",
                     JOBS "\nA,0,1,M1,3\nA,0,2,Mills,4\nA,0,3,M1,2\nB,1,1,M1,6\nC,4,1,Mills,1\n",
                     "FCFS", "WQT",
@@ -135,7 +135,7 @@ Test(plant_cases, a_job_may_come_back_to_a_machine_and_name_a_group) {
 }
 
 /* Up 90 of every 100 on average, so 9,000 of work takes 10,000. The mean of 400 has an sd of 7. */
-Test(plant_cases, random_breakdowns_cost_their_share_of_the_time) {
+Test(shop_cases, random_breakdowns_cost_their_share_of_the_time) {
     write_file("shop.json", "{\"breakdowns\": {\"uptime\": {\"distribution\": \"exponential\", "
                             "\"mean\": 90}, \"repair\": {\"distribution\": \"exponential\", "
                             "\"mean\": 10}}}");
@@ -147,7 +147,7 @@ Test(plant_cases, random_breakdowns_cost_their_share_of_the_time) {
     NEAR(strtod(row + strlen("SPT:WQT,0,0,"), NULL), 10000, 25);
 }
 
-Test(plant_cases, each_fault_of_a_shop_gets_file_line_and_cause) {
+Test(shop_cases, each_fault_of_a_shop_gets_file_line_and_cause) {
     static const char *const cases[][2] = {
         {"{\n\"setup\": []}", "shop.json:2: unknown key 'setup'; did you mean 'setups'?"},
         {"{\"format\": 2}", "'format' must be"},
@@ -193,7 +193,7 @@ Test(plant_cases, each_fault_of_a_shop_gets_file_line_and_cause) {
             "SPT", "--mar", "WQT");
 }
 
-Test(plant_cases, the_dispatcher_takes_dates_and_says_when_to_wake_it) {
+Test(shop_cases, the_dispatcher_takes_dates_and_says_when_to_wake_it) {
     write_file("shop.json", "{\"time_unit\": \"minutes\", \"start\": \"2026-03-06\", \"groups\": "
                             "{\"Mills\": [\"M1\", \"M2\"]}, \"transport\": {\"time\": 30}, "
                             "\"shifts\": " DAY_SHIFT "}");

@@ -23,33 +23,33 @@ typedef struct {
 } machine_state;
 
 typedef struct {
-    const random_plant *plant;
+    const random_shop *shop;
     const js_instance *instance;
     const js_policy *policy;
-    plant_history *history;
+    shop_history *history;
     job_state jobs[JOBS];
     machine_state machines[MACHINES];
     int now;
-} shop;
+} model;
 
-static void record(shop *s, happening what, int job, int machine) {
+static void record(model *s, happening what, int job, int machine) {
     MUST(s->history->entries < JS_COUNT(s->history->diary));
     s->history->diary[s->history->entries++] = (diary_entry){s->now, what, job, machine};
 }
 
-static const int *times_of(const shop *s, int job, int steps_ahead) {
-    return s->plant->jobs[job].planned[s->jobs[job].step + steps_ahead];
+static const int *times_of(const model *s, int job, int steps_ahead) {
+    return s->shop->jobs[job].planned[s->jobs[job].step + steps_ahead];
 }
 
-static js_placement *placement_of(const shop *s, int job) {
+static js_placement *placement_of(const model *s, int job) {
     return &s->history->schedule[job * STEPS + s->jobs[job].step];
 }
 
-static bool is_at(const shop *s, int job, stage wanted, int machine) {
+static bool is_at(const model *s, int job, stage wanted, int machine) {
     return s->jobs[job].stage == wanted && s->jobs[job].machine == machine;
 }
 
-static int count_candidates(const shop *s, const int *times, bool only_up) {
+static int count_candidates(const model *s, const int *times, bool only_up) {
     int count = 0;
     for (int m = 0; m < MACHINES; m++) {
         count += times[m] > 0 && !(only_up && s->machines[m].down);
@@ -57,7 +57,7 @@ static int count_candidates(const shop *s, const int *times, bool only_up) {
     return count;
 }
 
-static int work_of(const shop *s, int machine) {
+static int work_of(const model *s, int machine) {
     int work = s->machines[machine].planned_left;
     for (int job = 0; job < JOBS; job++) {
         bool counts = is_at(s, job, QUEUED, machine) || is_at(s, job, MOVING, machine);
@@ -66,29 +66,29 @@ static int work_of(const shop *s, int machine) {
     return work;
 }
 
-static int setup_of(const shop *s, int job, int machine) {
-    const plant_job *j = &s->plant->jobs[job];
+static int setup_of(const model *s, int job, int machine) {
+    const shop_job *j = &s->shop->jobs[job];
     int before = s->machines[machine].family;
     bool changes = j->family == 0 || j->family != before;
-    return s->plant->machines[machine].setups[before][j->family] +
+    return s->shop->machines[machine].setups[before][j->family] +
            (changes ? j->setup[s->jobs[job].step][machine] : 0);
 }
 
-static int transport_of(const shop *s, int from, int to) {
-    return from == NONE ? 0 : s->plant->machines[from].transport[to];
+static int transport_of(const model *s, int from, int to) {
+    return from == NONE ? 0 : s->shop->machines[from].transport[to];
 }
 
-static int time_until_available(const shop *s, int machine) {
+static int time_until_available(const model *s, int machine) {
     int time = s->now;
-    for (int work = work_of(s, machine); work > 0 || !is_open_at(s->plant, machine, time); time++) {
-        work -= is_open_at(s->plant, machine, time);
+    for (int work = work_of(s, machine); work > 0 || !is_open_at(s->shop, machine, time); time++) {
+        work -= is_open_at(s->shop, machine, time);
     }
     return time - s->now;
 }
 
-static double machine_priority(const shop *s, int job, int machine) {
+static double machine_priority(const model *s, int job, int machine) {
     const machine_state *m = &s->machines[machine];
-    const plant_job *j = &s->plant->jobs[job];
+    const shop_job *j = &s->shop->jobs[job];
     double now = s->now;
     double queued = 0;
     double waiting = 0;
@@ -97,7 +97,7 @@ static double machine_priority(const shop *s, int job, int machine) {
         if (is_at(s, other, QUEUED, machine)) {
             queued++;
             waiting += now - s->jobs[other].joined;
-            has_family |= j->family != 0 && s->plant->jobs[other].family == j->family;
+            has_family |= j->family != 0 && s->shop->jobs[other].family == j->family;
         }
     }
     double time = times_of(s, job, 0)[machine];
@@ -124,9 +124,9 @@ static double machine_priority(const shop *s, int job, int machine) {
     return literal_priority(&s->policy->rules[JS_MAR], terminals);
 }
 
-static double operation_priority(const shop *s, int job, double mean_time, double mean_setup) {
+static double operation_priority(const model *s, int job, double mean_time, double mean_setup) {
     const job_state *state = &s->jobs[job];
-    const plant_job *j = &s->plant->jobs[job];
+    const shop_job *j = &s->shop->jobs[job];
     const js_operation *means = &s->instance->operations[job * STEPS + state->step];
     bool last = state->step + 1 == STEPS;
     double next_work = last ? 0 : INFINITY;
@@ -161,7 +161,7 @@ static double operation_priority(const shop *s, int job, double mean_time, doubl
     return literal_priority(&s->policy->rules[JS_JSR], terminals);
 }
 
-static void take_away(shop *s, int job, stage next, int left) {
+static void take_away(model *s, int job, stage next, int left) {
     job_state *state = &s->jobs[job];
     if (state->stage == QUEUED) {
         s->machines[state->machine].waited += s->now - state->joined;
@@ -178,7 +178,7 @@ static void take_away(shop *s, int job, stage next, int left) {
     state->left = left;
 }
 
-static void finish_and_cancel(shop *s) {
+static void finish_and_cancel(model *s) {
     for (int m = 0; m < MACHINES; m++) {
         int job = s->machines[m].running;
         if (job != NONE && s->machines[m].real_left == 0) {
@@ -188,7 +188,7 @@ static void finish_and_cancel(shop *s) {
         }
     }
     for (int job = 0; job < JOBS; job++) {
-        if (s->plant->jobs[job].cancelled == s->now && s->jobs[job].stage != GONE) {
+        if (s->shop->jobs[job].cancelled == s->now && s->jobs[job].stage != GONE) {
             if (s->jobs[job].stage != AHEAD) {
                 record(s, CANCELLED, job, NONE);
             }
@@ -197,16 +197,16 @@ static void finish_and_cancel(shop *s) {
     }
 }
 
-static void break_release_and_arrive(shop *s) {
+static void break_release_and_arrive(model *s) {
     for (int m = 0; m < MACHINES; m++) {
-        if (s->machines[m].down != is_broken_at(s->plant, m, s->now)) {
+        if (s->machines[m].down != is_broken_at(s->shop, m, s->now)) {
             s->machines[m].down = !s->machines[m].down;
             record(s, s->machines[m].down ? BROKE : REPAIRED, NONE, m);
         }
     }
     for (int job = 0; job < JOBS; job++) {
         job_state *state = &s->jobs[job];
-        if (state->stage == AHEAD && s->plant->jobs[job].release == s->now) {
+        if (state->stage == AHEAD && s->shop->jobs[job].release == s->now) {
             *state = (job_state){.stage = WAITING, .place = NONE, .left = MACHINES};
             record(s, RELEASED, job, NONE);
         }
@@ -214,14 +214,14 @@ static void break_release_and_arrive(shop *s) {
             state->stage = QUEUED;
             state->place = state->machine;
         }
-        if (state->stage == QUEUED && s->machines[state->machine].down && !s->plant->keep_queues &&
+        if (state->stage == QUEUED && s->machines[state->machine].down && !s->shop->keep_queues &&
             count_candidates(s, times_of(s, job, 0), false) > 1) {
             take_away(s, job, WAITING, MACHINES);
         }
     }
 }
 
-static void route(shop *s, int job) {
+static void route(model *s, int job) {
     const int *times = times_of(s, job, 0);
     job_state *state = &s->jobs[job];
     int best = NONE;
@@ -241,34 +241,34 @@ static void route(shop *s, int job) {
     }
 }
 
-static int choose(const shop *s, int machine) {
+static int choose(const model *s, int machine) {
     bool urgent = false;
     for (int job = 0; job < JOBS; job++) {
-        urgent |= is_at(s, job, QUEUED, machine) && s->plant->jobs[job].urgent;
+        urgent |= is_at(s, job, QUEUED, machine) && s->shop->jobs[job].urgent;
     }
-    int rivals[JOBS];
+    int others[JOBS];
     int count = 0;
     double time = 0;
     double setup = 0;
     for (int job = 0; job < JOBS; job++) {
-        if (is_at(s, job, QUEUED, machine) && s->plant->jobs[job].urgent == urgent) {
-            rivals[count++] = job;
+        if (is_at(s, job, QUEUED, machine) && s->shop->jobs[job].urgent == urgent) {
+            others[count++] = job;
             time += times_of(s, job, 0)[machine];
             setup += setup_of(s, job, machine);
         }
     }
     int best = NONE;
     for (int i = 0; i < count; i++) {
-        if (best == NONE || operation_priority(s, rivals[i], time / count, setup / count) >
+        if (best == NONE || operation_priority(s, others[i], time / count, setup / count) >
                                 operation_priority(s, best, time / count, setup / count)) {
-            best = rivals[i];
+            best = others[i];
         }
     }
     return best;
 }
 
-static void start(shop *s, int job, int machine) {
-    const plant_job *j = &s->plant->jobs[job];
+static void start(model *s, int job, int machine) {
+    const shop_job *j = &s->shop->jobs[job];
     machine_state *m = &s->machines[machine];
     record(s, STARTED, job, machine);
     take_away(s, job, RUNNING, NONE);
@@ -281,11 +281,11 @@ static void start(shop *s, int job, int machine) {
     *placement_of(s, job) = (js_placement){s->now, NAN, (uint32_t)machine, s->now};
 }
 
-static bool can_work(const shop *s, int machine) {
-    return is_open_at(s->plant, machine, s->now) && !s->machines[machine].down;
+static bool can_work(const model *s, int machine) {
+    return is_open_at(s->shop, machine, s->now) && !s->machines[machine].down;
 }
 
-static void decide(shop *s) {
+static void decide(model *s) {
     for (int i = 0; i < (MACHINES + 1) * JOBS; i++) {
         if (s->jobs[i % JOBS].stage == WAITING && s->jobs[i % JOBS].left == i / JOBS) {
             route(s, i % JOBS);
@@ -302,7 +302,7 @@ static void decide(shop *s) {
     }
 }
 
-static void pass_an_hour(shop *s) {
+static void pass_an_hour(model *s) {
     for (int number = 0; number < MACHINES; number++) {
         machine_state *m = &s->machines[number];
         if (m->running != NONE && can_work(s, number)) {
@@ -318,9 +318,9 @@ static void pass_an_hour(shop *s) {
     s->now++;
 }
 
-void run_literal_plant(plant_history *history, const random_plant *plant,
-                       const js_instance *instance, const js_policy *policy) {
-    shop s = {.plant = plant, .instance = instance, .policy = policy, .history = history};
+void run_literal_shop(shop_history *history, const random_shop *shop, const js_instance *instance,
+                      const js_policy *policy) {
+    model s = {.shop = shop, .instance = instance, .policy = policy, .history = history};
     history->entries = 0;
     for (size_t i = 0; i < JS_COUNT(history->schedule); i++) {
         history->schedule[i] = (js_placement){NAN, NAN, JS_NO_MACHINE, NAN};

@@ -1,4 +1,4 @@
-/* docs/shop.md, hour by hour, with every terminal counted up afresh. */
+/* docs/reference/shop.md, hour by hour, with every terminal counted up afresh. */
 #ifndef TEST_SUPPORT_LITERAL_FEATURES_H
 #define TEST_SUPPORT_LITERAL_FEATURES_H
 
@@ -18,10 +18,10 @@ typedef struct {
     js_placement schedule[JOBS * STEPS];
     diary_entry diary[40 * JOBS * STEPS];
     size_t entries;
-} plant_history;
+} shop_history;
 
 /* The instance gives only what follows from mean times, which other tests check. */
-void run_literal_plant(plant_history *history, const random_plant *plant,
-                       const js_instance *instance, const js_policy *policy);
+void run_literal_shop(shop_history *history, const random_shop *shop, const js_instance *instance,
+                      const js_policy *policy);
 
 #endif

@@ -143,11 +143,11 @@ static double operation_priority(const shop *s, size_t operation, double mean_qu
 static void route(shop *s, size_t operation, size_t job) {
     js_candidate best = candidates_of(s, operation)[0];
     for (size_t i = 1; i < count_of(s, operation); i++) {
-        js_candidate rival = candidates_of(s, operation)[i];
+        js_candidate other = candidates_of(s, operation)[i];
         double ours = machine_priority(s, operation, job, best);
-        double theirs = machine_priority(s, operation, job, rival);
-        if (theirs > ours || (theirs == ours && rival.machine < best.machine)) {
-            best = rival;
+        double theirs = machine_priority(s, operation, job, other);
+        if (theirs > ours || (theirs == ours && other.machine < best.machine)) {
+            best = other;
         }
     }
     s->states[operation] = (progress){QUEUED, job, s->now, best.time};

@@ -1,5 +1,5 @@
-/* docs/model.md, word for word and slowly: every terminal is summed afresh from the schedule so
- * far. It shares only the raw jobs and the parsed formulas with the simulator. */
+/* docs/reference/model.md, word for word and slowly: every terminal is summed afresh from the
+ * schedule so far. It shares only the raw jobs and the parsed formulas with the simulator. */
 #ifndef TEST_SUPPORT_LITERAL_SHOP_H
 #define TEST_SUPPORT_LITERAL_SHOP_H
 

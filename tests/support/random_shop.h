@@ -1,4 +1,4 @@
-/* A small random plant with every feature, in whole hours, as plain tables and as its two files. */
+/* A small random shop with every feature, in whole hours, as plain tables and as its two files. */
 #ifndef TEST_SUPPORT_RANDOM_SHOP_H
 #define TEST_SUPPORT_RANDOM_SHOP_H
 
@@ -17,7 +17,7 @@ typedef struct {
     window maintenance, breakdowns[3];
     int setups[FAMILIES][FAMILIES]; /* family 0 is none */
     int transport[MACHINES];
-} plant_machine;
+} shop_machine;
 
 typedef struct {
     int release, due, weight, family, cancelled;
@@ -25,20 +25,20 @@ typedef struct {
     int planned[STEPS][MACHINES]; /* 0 where the machine is no candidate */
     int actual[STEPS][MACHINES];
     int setup[STEPS][MACHINES];
-} plant_job;
+} shop_job;
 
 typedef struct {
     int first_hour; /* of the week, at time 0 */
     bool keep_queues;
-    plant_machine machines[MACHINES];
-    plant_job jobs[JOBS];
-} random_plant;
+    shop_machine machines[MACHINES];
+    shop_job jobs[JOBS];
+} random_shop;
 
 /* Writes shop.json and jobs.csv. Machines are named 1, 2, ..., jobs 0, 1, ..., families F1, ... */
-void make_random_plant(random_plant *plant, js_random *random);
+void make_random_shop(random_shop *shop, js_random *random);
 
 /* These say how it is during the hour from `time`. */
-bool is_open_at(const random_plant *plant, int machine, int time);
-bool is_broken_at(const random_plant *plant, int machine, int time);
+bool is_open_at(const random_shop *shop, int machine, int time);
+bool is_broken_at(const random_shop *shop, int machine, int time);
 
 #endif

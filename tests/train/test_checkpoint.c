@@ -9,9 +9,9 @@ TestSuite(checkpoint, .init = enter_scratch_folder, .fini = leave_scratch_folder
 
 Test(checkpoint, numbers_have_the_documented_bytes) {
     js_text bytes = {0};
-    js_wire wire = js_wire_writing(&bytes);
-    js_wire_bits(&wire, &(uint64_t){300});
-    js_wire_doubles(&wire, (double[]){0, 2, 1}, 3); /* 0x4000..., 0x3FF0... */
+    js_serialiser io = js_serialiser_writing(&bytes);
+    js_serialise_bits(&io, &(uint64_t){300});
+    js_serialise_doubles(&io, (double[]){0, 2, 1}, 3); /* 0x4000..., 0x3FF0... */
     cr_assert_eq(bytes.length, 7);
     cr_expect_arr_eq(bytes.data, "\xAC\x02\x00\x40\xBF\xE0\x03", 7);
     js_text_destroy(&bytes);
@@ -24,21 +24,21 @@ Test(checkpoint, every_bit_of_a_number_comes_back) {
         double number = 0;
         memcpy(&number, &bits, sizeof number);
         js_text bytes = {0};
-        js_wire wire = js_wire_writing(&bytes);
-        js_wire_bits(&wire, &bits);
-        js_wire_doubles(&wire, &number, 1);
+        js_serialiser io = js_serialiser_writing(&bytes);
+        js_serialise_bits(&io, &bits);
+        js_serialise_doubles(&io, &number, 1);
 
         uint64_t bits_again = 0;
-        wire = js_wire_reading(bytes.data, bytes.length);
-        js_wire_bits(&wire, &bits_again);
-        js_wire_doubles(&wire, &number, 1);
-        MUST(js_wire_finish(&wire, "it", &failure));
+        io = js_serialiser_reading(bytes.data, bytes.length);
+        js_serialise_bits(&io, &bits_again);
+        js_serialise_doubles(&io, &number, 1);
+        MUST(js_serialiser_finish(&io, "it", &failure));
         REQUIRE(bits_again == bits && js_double_bits(number) == bits, "case %zu", i);
 
-        wire = js_wire_reading(bytes.data, bytes.length - 1);
-        js_wire_bits(&wire, &bits_again);
-        js_wire_doubles(&wire, &number, 1);
-        REFUSES(js_wire_finish(&wire, "it", &failure), "it is damaged");
+        io = js_serialiser_reading(bytes.data, bytes.length - 1);
+        js_serialise_bits(&io, &bits_again);
+        js_serialise_doubles(&io, &number, 1);
+        REFUSES(js_serialiser_finish(&io, "it", &failure), "it is damaged");
         js_text_destroy(&bytes);
     }
 }

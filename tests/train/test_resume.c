@@ -120,7 +120,8 @@ Test(resume, an_interrupt_spares_the_run_that_was_to_be_replaced) {
 Test(resume, a_full_disk_stops_the_run_and_spares_the_checkpoint) {
 #define RUN SMALL, "--set", "population=50", "--set", "generations=8"
     SUCCEEDS("train", "--out", "whole", RUN);
-    /* Room for the founders' generations, but not for the probes that come after them. */
+    /* Room for the initial policies' generations, but not for the decision samples that come after
+     * them. */
     const outcome *run = finish_program(
         start_program(WORDS("prlimit", "--fsize=120000"), WORDS("train", "--out", "a", RUN)));
     cr_expect_eq(run->status, 1);

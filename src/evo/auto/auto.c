@@ -7,23 +7,24 @@
 
 #include <math.h>
 
-/* New probes show differences that the old ones missed, and keep the memory of behaviours small. */
-enum { WAVES_FOR_A_PROBE = 30 };
+/* New decision samples show differences that the old ones missed, and keep the memory of behaviours
+ * small. */
+enum { STEPS_FOR_A_SAMPLE = 30 };
 
-#define WORST_LESSON 0.3 /* of the elite's range */
+#define MOST_LEARNT_CHANGE 0.3 /* of the archive's range */
 
 typedef struct {
-    js_lore lore;
-    js_course course;
+    js_search_state state;
+    js_race_settings race_settings;
     js_random random;
     size_t evaluations; /* in a generation */
-    js_policy_set founders;
-    size_t founders_tried;
-    bool has_probes;
-    size_t waves;
+    js_policy_set initial;
+    size_t initial_tried;
+    bool has_samples;
+    size_t steps;
 
-    js_runner wave[JS_WAVE_SIZE];
-    uint64_t wave_seed;
+    js_offspring offspring[JS_OFFSPRING_COUNT];
+    uint64_t step_seed;
     js_policy_set tried; /* in this generation; one that left its race early scores as unstable */
     size_t unstable;
 } js_auto;
@@ -31,14 +32,14 @@ typedef struct {
 static size_t evaluations(const js_method *method, const js_train_settings *settings) {
     (void)method;
     return settings->population +
-           (settings->resample == JS_RESAMPLE_EACH_GENERATION ? JS_ELITE_SIZE : 0);
+           (settings->resample == JS_RESAMPLE_EACH_GENERATION ? JS_ARCHIVE_SIZE : 0);
 }
 
 static void destroy(void *search) {
     js_auto *a = search;
-    js_elite_destroy(&a->lore.elite);
-    js_interner_destroy(&a->lore.tried);
-    js_policy_set_destroy(&a->founders);
+    js_archive_destroy(&a->state.archive);
+    js_interner_destroy(&a->state.tried);
+    js_policy_set_destroy(&a->initial);
     js_policy_set_destroy(&a->tried);
     free(a);
 }
@@ -51,69 +52,70 @@ static void *create(const js_method *method, const js_train_settings *settings,
         return NULL;
     }
     a->evaluations = evaluations(method, settings);
-    js_lore *lore = &a->lore;
-    lore->settings = settings;
-    lore->has_routing = js_workload_flexibility(js_evaluator_workload(evaluator)) > 1;
-    lore->elite.objectives = settings->objectives;
+    js_search_state *state = &a->state;
+    state->settings = settings;
+    state->has_routing = js_workload_flexibility(js_evaluator_workload(evaluator)) > 1;
+    state->archive.objectives = settings->objectives;
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
-        lore->symbols[kind] = js_symbols_for(settings, kind);
+        state->symbols[kind] = js_symbols_for(settings, kind);
     }
-    a->course = (js_course){evaluator, 0, settings->replications, &lore->elite,
-                            js_uses_part(settings, JS_PART_RACING)};
+    a->race_settings = (js_race_settings){evaluator, 0, settings->replications, &state->archive,
+                                          js_uses_part(settings, JS_PART_RACING)};
     a->random = js_random_stream(settings->seed, JS_STREAM_EVOLUTION);
     if (js_uses_part(settings, JS_PART_CLASSICS) &&
-        !js_add_classic_founders(&a->founders, settings, lore->has_routing, error)) {
+        !js_add_classic_policies(&a->initial, settings, state->has_routing, error)) {
         destroy(a);
         return NULL;
     }
     return a;
 }
 
-static bool remember(js_lore *lore, const js_member *member, js_error *error) {
-    uint64_t key = js_behaviour_key(member->prints);
+static bool remember(js_search_state *state, const js_member *member, js_error *error) {
+    uint64_t key = js_behaviour_key(member->fingerprints);
     size_t number = 0;
-    return js_intern(&lore->tried, &key, sizeof key, &number) || js_out_of_memory(error);
+    return js_intern(&state->tried, &key, sizeof key, &number) || js_out_of_memory(error);
 }
 
 static bool sample_decisions(js_auto *a, const js_policy *policy, size_t count, js_error *error) {
-    js_testbed testbed = {js_evaluator_workload(a->course.evaluator),
-                          js_evaluator_settings_of(a->course.evaluator),
-                          a->course.first_replication, 1};
-    testbed.evaluator.engine = JS_ENGINE_INTERP; /* for one policy, LLVM would only add its start */
+    js_explain_settings settings = {js_evaluator_workload(a->race_settings.evaluator),
+                                    js_evaluator_settings_of(a->race_settings.evaluator),
+                                    a->race_settings.first_replication, 1};
+    settings.evaluator.engine =
+        JS_ENGINE_INTERP; /* for one policy, LLVM would only add its start */
     js_decision_log logs[JS_RULE_KIND_COUNT] = {0};
     size_t unstable = 0;
-    bool ok = js_log_decisions(logs, policy, &testbed, &unstable, error);
+    bool ok = js_log_decisions(logs, policy, &settings, &unstable, error);
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
-        js_probe_sample(&a->lore.probes[kind], kind, &logs[kind], count, &a->random);
+        js_decision_sample_add(&a->state.samples[kind], kind, &logs[kind], count, &a->random);
         js_decision_log_destroy(&logs[kind]);
     }
     return ok;
 }
 
 /* From the runs of the best member for each objective, since they meet different queues. */
-static bool record_probes(js_auto *a, js_error *error) {
-    js_elite *elite = &a->lore.elite;
-    size_t dimensions = js_objective_count(elite->objectives);
-    memset(a->lore.probes, 0, sizeof a->lore.probes);
-    memset(a->lore.surrogates, 0, sizeof a->lore.surrogates);
-    js_interner_destroy(&a->lore.tried);
+static bool record_samples(js_auto *a, js_error *error) {
+    js_archive *archive = &a->state.archive;
+    size_t dimensions = js_objective_count(archive->objectives);
+    memset(a->state.samples, 0, sizeof a->state.samples);
+    memset(a->state.surrogates, 0, sizeof a->state.surrogates);
+    js_interner_destroy(&a->state.tried);
     bool ok = true;
     for (size_t k = 0; ok && k < dimensions; k++) {
-        const js_member *best = elite->members;
-        for (const js_member *m = best; m < elite->members + elite->count; m++) {
-            best = m->place.of[k] < best->place.of[k] ? m : best;
+        const js_member *best = archive->members;
+        for (const js_member *m = best; m < archive->members + archive->count; m++) {
+            best = m->normalised.of[k] < best->normalised.of[k] ? m : best;
         }
-        ok = sample_decisions(a, &best->policy, JS_PROBE_DECISIONS / dimensions + 1, error);
+        ok = sample_decisions(a, &best->policy, JS_SAMPLE_DECISIONS / dimensions + 1, error);
     }
-    for (js_member *m = elite->members; ok && m < elite->members + elite->count; m++) {
+    for (js_member *m = archive->members; ok && m < archive->members + archive->count; m++) {
         for (size_t kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
             const js_rule *rule = &m->policy.rules[kind];
-            m->prints[kind] =
-                js_fingerprint_of(&a->lore.probes[kind], rule->nodes, rule->length - 1);
+            m->fingerprints[kind] =
+                js_fingerprint_of(&a->state.samples[kind], rule->nodes, rule->length - 1);
         }
-        ok = remember(&a->lore, m, error);
+        ok = remember(&a->state, m, error);
     }
-    a->has_probes = true;
+    a->has_samples = true;
     return ok;
 }
 
@@ -121,87 +123,89 @@ static bool record_probes(js_auto *a, js_error *error) {
 static bool breed_one(void *context, size_t item, size_t worker, js_error *error) {
     (void)worker;
     js_auto *a = context;
-    js_random random = {js_hash(a->wave_seed, item)};
-    return js_breed_child(&a->wave[item], &a->lore, &random, error);
+    js_random random = {js_hash(a->step_seed, item)};
+    return js_breed_child(&a->offspring[item], &a->state, &random, error);
 }
 
-static bool fill_wave(js_auto *a, size_t count, js_error *error) {
-    const js_lore *lore = &a->lore;
-    if (lore->elite.count > 0 && a->founders_tried >= a->founders.count) {
-        a->wave_seed = js_random_bits(&a->random);
-        size_t threads = js_evaluator_settings_of(a->course.evaluator).threads;
-        a->has_probes = a->has_probes && ++a->waves % WAVES_FOR_A_PROBE != 0;
-        return (a->has_probes || record_probes(a, error)) &&
+static bool make_offspring(js_auto *a, size_t count, js_error *error) {
+    const js_search_state *state = &a->state;
+    if (state->archive.count > 0 && a->initial_tried >= a->initial.count) {
+        a->step_seed = js_random_bits(&a->random);
+        size_t threads = js_evaluator_settings_of(a->race_settings.evaluator).threads;
+        a->has_samples = a->has_samples && ++a->steps % STEPS_FOR_A_SAMPLE != 0;
+        return (a->has_samples || record_samples(a, error)) &&
                js_parallel_for(threads, count, breed_one, a, error);
     }
-    a->has_probes = false;
+    a->has_samples = false;
     bool ok = true;
-    for (size_t i = 0; ok && i < count; i++, a->founders_tried++) {
-        js_policy *policy = &a->wave[i].member.policy;
-        ok = a->founders_tried < a->founders.count
-                 ? js_policy_copy(policy, &a->founders.policies[a->founders_tried], error)
-                 : js_random_founder(policy, lore->settings, lore->has_routing, &a->random, error);
+    for (size_t i = 0; ok && i < count; i++, a->initial_tried++) {
+        js_policy *policy = &a->offspring[i].member.policy;
+        ok = a->initial_tried < a->initial.count
+                 ? js_policy_copy(policy, &a->initial.policies[a->initial_tried], error)
+                 : js_random_policy(policy, state->settings, state->has_routing, &a->random, error);
     }
     return ok;
 }
 
 /* How bad a hopeless child is says nothing more, so a change counts up to a limit. */
-static void learn_from(js_lore *lore, const js_runner *child) {
-    const js_elite *elite = &lore->elite;
-    js_vector before = js_level_of(elite, &child->parent->score);
-    js_vector change = js_level_of(elite, &child->member.score);
-    for (size_t k = 0; k < js_objective_count(elite->objectives); k++) {
-        change.of[k] = fmin(change.of[k] - before.of[k], WORST_LESSON * elite->range.of[k]);
+static void learn_from(js_search_state *state, const js_offspring *child) {
+    const js_archive *archive = &state->archive;
+    js_vector before = js_log_objectives(archive, &child->parent->score);
+    js_vector change = js_log_objectives(archive, &child->member.score);
+    for (size_t k = 0; k < js_objective_count(archive->objectives); k++) {
+        change.of[k] = fmin(change.of[k] - before.of[k], MOST_LEARNT_CHANGE * archive->range.of[k]);
     }
-    js_surrogate_learn(&lore->surrogates[child->changed], &child->parent->prints[child->changed],
-                       &child->member.prints[child->changed], change);
+    js_surrogate_learn(&state->surrogates[child->changed],
+                       &child->parent->fingerprints[child->changed],
+                       &child->member.fingerprints[child->changed], change);
 }
 
-/* Notes the results of the wave, and lets those that finished join the elite. */
-static bool settle_wave(js_auto *a, size_t count, js_error *error) {
+/* Notes the results of the offspring, and lets those that finished join the archive. */
+static bool update_archive(js_auto *a, size_t count, js_error *error) {
     bool ok = true;
-    for (js_runner *r = a->wave; ok && r < a->wave + count; r++) {
+    for (js_offspring *r = a->offspring; ok && r < a->offspring + count; r++) {
         bool is_stable = js_score_is_stable(&r->member.score);
         a->unstable += !is_stable;
         if (r->parent) {
-            learn_from(&a->lore, r);
+            learn_from(&a->state, r);
         }
-        ok = (!r->parent || remember(&a->lore, &r->member, error)) &&
+        ok = (!r->parent || remember(&a->state, &r->member, error)) &&
              js_policy_set_add(&a->tried, "", &r->member.policy,
                                r->finished ? r->member.score : js_score_unstable(), error);
         if (ok && is_stable && r->finished) {
-            js_elite_join(&a->lore.elite, &r->member);
+            js_archive_join(&a->state.archive, &r->member);
         }
     }
-    return ok && js_elite_select(&a->lore.elite, error);
+    return ok && js_archive_select(&a->state.archive, error);
 }
 
-static bool run_wave(js_auto *a, size_t count, js_error *error) {
-    return js_race(a->wave, count, &a->course, error) && settle_wave(a, count, error);
+static bool race_and_select(js_auto *a, size_t count, js_error *error) {
+    return js_race(a->offspring, count, &a->race_settings, error) &&
+           update_archive(a, count, error);
 }
 
-static void clear_wave(js_auto *a) {
-    for (size_t i = 0; i < JS_WAVE_SIZE; i++) {
-        js_member_destroy(&a->wave[i].member);
-        a->wave[i] = (js_runner){0};
+static void clear_offspring(js_auto *a) {
+    for (size_t i = 0; i < JS_OFFSPRING_COUNT; i++) {
+        js_member_destroy(&a->offspring[i].member);
+        a->offspring[i] = (js_offspring){0};
     }
 }
 
-/* Scores from different instances do not compare, so the members apply again. */
-static bool score_elite_again(js_auto *a, js_error *error) {
-    js_elite *elite = &a->lore.elite;
-    js_member members[JS_ELITE_SIZE];
-    size_t count = elite->count;
-    memcpy(members, elite->members, count * sizeof *members);
-    elite->count = 0;
+/* Scores from different instances do not compare, so the members are scored again. */
+static bool score_archive_again(js_auto *a, js_error *error) {
+    js_archive *archive = &a->state.archive;
+    js_member members[JS_ARCHIVE_SIZE];
+    size_t count = archive->count;
+    memcpy(members, archive->members, count * sizeof *members);
+    archive->count = 0;
     bool ok = true;
-    for (size_t first = 0; first < count; first += JS_WAVE_SIZE) {
-        size_t size = js_min_size(count - first, JS_WAVE_SIZE);
+    for (size_t first = 0; first < count; first += JS_OFFSPRING_COUNT) {
+        size_t size = js_min_size(count - first, JS_OFFSPRING_COUNT);
         for (size_t i = 0; i < size; i++) {
-            a->wave[i].member = members[first + i];
+            a->offspring[i].member = members[first + i];
         }
-        ok = ok && run_wave(a, size, error);
-        clear_wave(a);
+        ok = ok && race_and_select(a, size, error);
+        clear_offspring(a);
     }
     return ok;
 }
@@ -209,28 +213,29 @@ static bool score_elite_again(js_auto *a, js_error *error) {
 static bool advance(void *search, size_t first_replication, js_generation *generation,
                     js_error *error) {
     js_auto *a = search;
-    bool instances_are_new = first_replication != a->course.first_replication;
-    a->course.first_replication = first_replication;
+    bool instances_are_new = first_replication != a->race_settings.first_replication;
+    a->race_settings.first_replication = first_replication;
     js_policy_set_destroy(&a->tried);
     a->unstable = 0;
-    bool ok = !instances_are_new || score_elite_again(a, error);
+    bool ok = !instances_are_new || score_archive_again(a, error);
     while (ok && a->tried.count < a->evaluations) {
-        size_t count = js_min_size(a->evaluations - a->tried.count, JS_WAVE_SIZE);
-        ok = fill_wave(a, count, error) && run_wave(a, count, error);
-        clear_wave(a);
+        size_t count = js_min_size(a->evaluations - a->tried.count, JS_OFFSPRING_COUNT);
+        ok = make_offspring(a, count, error) && race_and_select(a, count, error);
+        clear_offspring(a);
     }
     *generation = (js_generation){a->tried.policies, a->tried.scores, .unstable = a->unstable};
     return ok;
 }
 
-static void serialise(js_wire *wire, void *search) {
+static void serialise(js_serialiser *io, void *search) {
     js_auto *a = search;
-    js_wire_bits(wire, &a->random.counter);
-    js_wire_size(wire, &a->course.first_replication, SIZE_MAX);
-    js_wire_size(wire, &a->founders_tried, SIZE_MAX);
-    js_wire_size(wire, &a->waves, SIZE_MAX);
-    js_wire_flag(wire, &a->has_probes);
-    js_lore_transfer(wire, &a->lore, js_evaluator_workload(a->course.evaluator)->count);
+    js_serialise_bits(io, &a->random.counter);
+    js_serialise_size(io, &a->race_settings.first_replication, SIZE_MAX);
+    js_serialise_size(io, &a->initial_tried, SIZE_MAX);
+    js_serialise_size(io, &a->steps, SIZE_MAX);
+    js_serialise_flag(io, &a->has_samples);
+    js_search_state_serialise(io, &a->state,
+                              js_evaluator_workload(a->race_settings.evaluator)->count);
 }
 
 const js_algorithm js_auto_algorithm = {evaluations, create, advance, serialise, destroy};

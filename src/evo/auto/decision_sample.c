@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { CELLS = JS_PROBE_ROWS * JS_PROBE_DECISIONS, SAMPLED_FOR_MAGNITUDE = 32 };
+enum { CELLS = JS_SAMPLE_ROWS * JS_SAMPLE_DECISIONS, SAMPLED_FOR_MAGNITUDE = 32 };
 
 static const js_logged_decision *decision_with_row(const js_decision_log *log, size_t row) {
     size_t low = 0;
@@ -19,7 +19,7 @@ static const js_logged_decision *decision_with_row(const js_decision_log *log, s
 /* Neighbours of the row that was chosen, in the order in which ties are broken. */
 static size_t pick_rows(const js_decision_log *log, const js_logged_decision *decision,
                         const js_terminal_row **rows) {
-    size_t count = js_min_size(decision->row_count, JS_PROBE_ROWS);
+    size_t count = js_min_size(decision->row_count, JS_SAMPLE_ROWS);
     for (size_t i = 0; i < count; i++) {
         const js_terminal_row *row =
             &log->rows[decision->first_row + (decision->choice + i) % decision->row_count];
@@ -32,17 +32,17 @@ static size_t pick_rows(const js_decision_log *log, const js_logged_decision *de
     return count;
 }
 
-void js_probe_sample(js_probe *probe, js_rule_kind kind, const js_decision_log *log, size_t count,
-                     js_random *random) {
-    size_t end = js_min_size(probe->count + count, JS_PROBE_DECISIONS);
-    for (; log->count > 0 && probe->count < end; probe->count++) {
-        const js_terminal_row *rows[JS_PROBE_ROWS];
+void js_decision_sample_add(js_decision_sample *sample, js_rule_kind kind,
+                            const js_decision_log *log, size_t count, js_random *random) {
+    size_t end = js_min_size(sample->count + count, JS_SAMPLE_DECISIONS);
+    for (; log->count > 0 && sample->count < end; sample->count++) {
+        const js_terminal_row *rows[JS_SAMPLE_ROWS];
         size_t taken =
             pick_rows(log, decision_with_row(log, js_random_below(random, log->row_count)), rows);
         for (size_t terminal = 0; taken > 0 && terminal < JS_TERMINAL_COUNT; terminal++) {
             size_t slot = js_terminal_slot(terminal);
-            for (size_t i = 0; js_terminals[terminal].kind == kind && i < JS_PROBE_ROWS; i++) {
-                probe->terminals[terminal].values[i * JS_PROBE_DECISIONS + probe->count] =
+            for (size_t i = 0; js_terminals[terminal].kind == kind && i < JS_SAMPLE_ROWS; i++) {
+                sample->terminals[terminal].values[i * JS_SAMPLE_DECISIONS + sample->count] =
                     (float)rows[i < taken ? i : 0]->slots[slot];
             }
         }
@@ -97,29 +97,31 @@ static float apply_to_one(const js_node *node, float a) {
     }
 }
 
-static void work_out(const js_probe *probe, const js_node *nodes, size_t at, js_probe_column *out);
+static void work_out(const js_decision_sample *sample, const js_node *nodes, size_t at,
+                     js_sample_column *out);
 
 /* In `room`, unless the node is a terminal. */
-static const float *values_of(const js_probe *probe, const js_node *nodes, size_t at,
-                              js_probe_column *room) {
+static const float *values_of(const js_decision_sample *sample, const js_node *nodes, size_t at,
+                              js_sample_column *room) {
     if (nodes[at].op == JS_OP_TERMINAL) {
-        return probe->terminals[nodes[at].index].values;
+        return sample->terminals[nodes[at].index].values;
     }
-    work_out(probe, nodes, at, room);
+    work_out(sample, nodes, at, room);
     return room->values;
 }
 
-static void work_out_ifpos(const js_probe *probe, const js_node *nodes, size_t at,
+static void work_out_ifpos(const js_decision_sample *sample, const js_node *nodes, size_t at,
                            const float *test, float *out) {
-    js_probe_column rooms[2];
-    const float *then = values_of(probe, nodes, js_node_argument(nodes, at, 1), &rooms[0]);
-    const float *otherwise = values_of(probe, nodes, at - 1, &rooms[1]);
+    js_sample_column rooms[2];
+    const float *then = values_of(sample, nodes, js_node_argument(nodes, at, 1), &rooms[0]);
+    const float *otherwise = values_of(sample, nodes, at - 1, &rooms[1]);
     for (size_t i = 0; i < CELLS; i++) {
         out[i] = test[i] > 0 ? then[i] : otherwise[i];
     }
 }
 
-static void work_out(const js_probe *probe, const js_node *nodes, size_t at, js_probe_column *out) {
+static void work_out(const js_decision_sample *sample, const js_node *nodes, size_t at,
+                     js_sample_column *out) {
     const js_node *node = &nodes[at];
     size_t arity = js_functions[node->op].arity;
     if (arity == 0) {
@@ -128,58 +130,59 @@ static void work_out(const js_probe *probe, const js_node *nodes, size_t at, js_
         }
         return;
     }
-    const float *first = values_of(probe, nodes, js_node_argument(nodes, at, 0), out);
+    const float *first = values_of(sample, nodes, js_node_argument(nodes, at, 0), out);
     if (arity == 1) {
         for (size_t i = 0; i < CELLS; i++) {
             out->values[i] = apply_to_one(node, first[i]);
         }
     } else if (arity == 2) {
-        js_probe_column room;
-        apply_to_two(node->op, out->values, first, values_of(probe, nodes, at - 1, &room));
+        js_sample_column room;
+        apply_to_two(node->op, out->values, first, values_of(sample, nodes, at - 1, &room));
     } else {
-        work_out_ifpos(probe, nodes, at, first, out->values);
+        work_out_ifpos(sample, nodes, at, first, out->values);
     }
 }
 
-js_fingerprint js_fingerprint_of(const js_probe *probe, const js_node *nodes, size_t root) {
-    js_probe_column room;
-    const float *values = values_of(probe, nodes, root, &room);
-    float best[JS_PROBE_DECISIONS];
-    int32_t chosen[JS_PROBE_DECISIONS] = {0};
-    for (size_t i = 0; i < JS_PROBE_DECISIONS; i++) {
+js_fingerprint js_fingerprint_of(const js_decision_sample *sample, const js_node *nodes,
+                                 size_t root) {
+    js_sample_column room;
+    const float *values = values_of(sample, nodes, root, &room);
+    float best[JS_SAMPLE_DECISIONS];
+    int32_t chosen[JS_SAMPLE_DECISIONS] = {0};
+    for (size_t i = 0; i < JS_SAMPLE_DECISIONS; i++) {
         best[i] = -INFINITY;
     }
-    for (int32_t row = 0; row < JS_PROBE_ROWS; row++, values += JS_PROBE_DECISIONS) {
-        for (size_t i = 0; i < JS_PROBE_DECISIONS; i++) {
+    for (int32_t row = 0; row < JS_SAMPLE_ROWS; row++, values += JS_SAMPLE_DECISIONS) {
+        for (size_t i = 0; i < JS_SAMPLE_DECISIONS; i++) {
             chosen[i] += (row - chosen[i]) & -(int32_t)(values[i] > best[i]);
             best[i] = values[i] > best[i] ? values[i] : best[i];
         }
     }
-    js_fingerprint print;
-    for (size_t i = 0; i < JS_PROBE_DECISIONS; i++) {
-        print.choices[i] = (uint8_t)chosen[i];
+    js_fingerprint fingerprint;
+    for (size_t i = 0; i < JS_SAMPLE_DECISIONS; i++) {
+        fingerprint.choices[i] = (uint8_t)chosen[i];
     }
-    return print;
+    return fingerprint;
 }
 
 size_t js_fingerprint_distance(const js_fingerprint *a, const js_fingerprint *b) {
     uint16_t distance = 0;
-    for (size_t i = 0; i < JS_PROBE_DECISIONS; i++) {
+    for (size_t i = 0; i < JS_SAMPLE_DECISIONS; i++) {
         distance = (uint16_t)(distance + (a->choices[i] != b->choices[i]));
     }
     return distance;
 }
 
 /* Means of square roots, squared: a few huge quotients should not set the scale. */
-js_magnitude js_magnitude_of(const js_probe *probe, const js_node *nodes, size_t root) {
-    js_probe_column room;
-    const float *values = values_of(probe, nodes, root, &room);
+js_magnitude js_magnitude_of(const js_decision_sample *sample, const js_node *nodes, size_t root) {
+    js_sample_column room;
+    const float *values = values_of(sample, nodes, root, &room);
     float size = 0;
     float spread = 0;
-    for (size_t i = 0; i < JS_PROBE_DECISIONS; i += JS_PROBE_DECISIONS / SAMPLED_FOR_MAGNITUDE) {
+    for (size_t i = 0; i < JS_SAMPLE_DECISIONS; i += JS_SAMPLE_DECISIONS / SAMPLED_FOR_MAGNITUDE) {
         size += sqrtf(fabsf(values[i])) / (float)SAMPLED_FOR_MAGNITUDE;
-        spread +=
-            sqrtf(fabsf(values[i] - values[JS_PROBE_DECISIONS + i])) / (float)SAMPLED_FOR_MAGNITUDE;
+        spread += sqrtf(fabsf(values[i] - values[JS_SAMPLE_DECISIONS + i])) /
+                  (float)SAMPLED_FOR_MAGNITUDE;
     }
     return (js_magnitude){(double)(size * size), (double)(spread * spread)};
 }

@@ -6,29 +6,30 @@
 #include "base/random.h"
 #include "explain/decision_log.h"
 
-enum { JS_PROBE_DECISIONS = 256, JS_PROBE_ROWS = 6 };
+enum { JS_SAMPLE_DECISIONS = 256, JS_SAMPLE_ROWS = 6 };
 
 typedef struct {
-    uint8_t choices[JS_PROBE_DECISIONS];
+    uint8_t choices[JS_SAMPLE_DECISIONS];
 } js_fingerprint;
 
 /* Row by row, so that a function runs down all decisions at once. Short queues repeat a row. */
 typedef struct {
-    float values[JS_PROBE_ROWS * JS_PROBE_DECISIONS];
-} js_probe_column;
+    float values[JS_SAMPLE_ROWS * JS_SAMPLE_DECISIONS];
+} js_sample_column;
 
 /* Starts zeroed. */
 typedef struct {
-    js_probe_column terminals[JS_TERMINAL_COUNT];
+    js_sample_column terminals[JS_TERMINAL_COUNT];
     size_t count; /* the decisions that are filled in */
-} js_probe;
+} js_decision_sample;
 
 /* Adds `count` decisions of the log, or as many as there is room for. Long queues matter more, and
  * are drawn more often. */
-void js_probe_sample(js_probe *probe, js_rule_kind kind, const js_decision_log *log, size_t count,
-                     js_random *random);
+void js_decision_sample_add(js_decision_sample *sample, js_rule_kind kind,
+                            const js_decision_log *log, size_t count, js_random *random);
 
-js_fingerprint js_fingerprint_of(const js_probe *probe, const js_node *nodes, size_t root);
+js_fingerprint js_fingerprint_of(const js_decision_sample *sample, const js_node *nodes,
+                                 size_t root);
 
 /* The decisions in which they differ. */
 size_t js_fingerprint_distance(const js_fingerprint *a, const js_fingerprint *b);
@@ -39,6 +40,6 @@ typedef struct {
     double spread;
 } js_magnitude;
 
-js_magnitude js_magnitude_of(const js_probe *probe, const js_node *nodes, size_t root);
+js_magnitude js_magnitude_of(const js_decision_sample *sample, const js_node *nodes, size_t root);
 
 #endif

@@ -93,12 +93,12 @@ static void push_term(edit *e) {
 }
 
 static js_magnitude original_magnitude(const edit *e) {
-    return js_magnitude_of(e->editor->probe, e->parent->nodes, e->at);
+    return js_magnitude_of(e->editor->sample, e->parent->nodes, e->at);
 }
 
 static js_magnitude last_magnitude(const edit *e) {
     return e->failed ? (js_magnitude){1, 1}
-                     : js_magnitude_of(e->editor->probe, e->part.nodes, e->part.length - 1);
+                     : js_magnitude_of(e->editor->sample, e->part.nodes, e->part.length - 1);
 }
 
 /* x + c T, or x - c T */

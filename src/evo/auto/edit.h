@@ -1,5 +1,5 @@
 /* Small changes to a rule. What is added gets a constant that suits it to its place, judged by the
- * values on a probe, so that a child neither forgets its parent nor repeats it. */
+ * values on a decision sample, so that a child neither forgets its parent nor repeats it. */
 #ifndef JS_EVO_AUTO_EDIT_H
 #define JS_EVO_AUTO_EDIT_H
 
@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     const js_train_settings *settings;
     const js_symbols *symbols;
-    const js_probe *probe;
+    const js_decision_sample *sample;
     js_random *random;
 } js_editor;
 

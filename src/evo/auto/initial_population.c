@@ -30,7 +30,7 @@ static bool find_partner(js_rule *partner, js_rule_kind kind, const js_train_set
     return ok;
 }
 
-static bool add_named(js_policy_set *founders, js_policy partners, js_rule_kind kind,
+static bool add_named(js_policy_set *initial, js_policy partners, js_rule_kind kind,
                       const js_train_settings *settings, js_error *error) {
     js_named_rules named = js_named_rules_of(kind, JS_ALL_RULES);
     bool ok = true;
@@ -38,22 +38,22 @@ static bool add_named(js_policy_set *founders, js_policy partners, js_rule_kind 
         js_rule rule = {0};
         ok = parse_allowed(&rule, kind, named.items[i].formula, settings, error);
         partners.rules[kind] = rule;
-        ok = ok && (!rule.nodes ||
-                    js_policy_set_add(founders, "", &partners, js_score_unstable(), error));
+        ok = ok &&
+             (!rule.nodes || js_policy_set_add(initial, "", &partners, js_score_unstable(), error));
         js_rule_destroy(&rule);
     }
     return ok;
 }
 
-bool js_add_classic_founders(js_policy_set *founders, const js_train_settings *settings,
+bool js_add_classic_policies(js_policy_set *initial, const js_train_settings *settings,
                              bool has_routing, js_error *error) {
     js_policy partners = {0};
     js_rule *mar = &partners.rules[JS_MAR];
     bool ok = find_partner(&partners.rules[JS_JSR], JS_JSR, settings, error) &&
               (has_routing ? find_partner(mar, JS_MAR, settings, error)
                            : js_rule_parse(mar, JS_MAR, JS_STAND_IN_MAR, error)) &&
-              add_named(founders, partners, JS_JSR, settings, error) &&
-              (!has_routing || add_named(founders, partners, JS_MAR, settings, error));
+              add_named(initial, partners, JS_JSR, settings, error) &&
+              (!has_routing || add_named(initial, partners, JS_MAR, settings, error));
     js_policy_destroy(&partners);
     return ok;
 }
@@ -66,8 +66,8 @@ static bool random_tree(js_rule *tree, js_rule_kind kind, const js_train_setting
     return js_tree_initial(tree, kind, js_random_below(random, 4), &shallow, random, error);
 }
 
-bool js_random_founder(js_policy *policy, const js_train_settings *settings, bool has_routing,
-                       js_random *random, js_error *error) {
+bool js_random_policy(js_policy *policy, const js_train_settings *settings, bool has_routing,
+                      js_random *random, js_error *error) {
     js_rule *mar = &policy->rules[JS_MAR];
     return random_tree(&policy->rules[JS_JSR], JS_JSR, settings, random, error) &&
            (has_routing ? random_tree(mar, JS_MAR, settings, random, error)

@@ -8,11 +8,11 @@
 
 /* Adds the named rules that keep to the settings' symbols, each beside a sound partner. Without
  * routing, all have the assignment rule WQT. */
-bool js_add_classic_founders(js_policy_set *founders, const js_train_settings *settings,
+bool js_add_classic_policies(js_policy_set *initial, const js_train_settings *settings,
                              bool has_routing, js_error *error);
 
 /* Two random trees. The policy is the caller's to destroy, also on failure. */
-bool js_random_founder(js_policy *policy, const js_train_settings *settings, bool has_routing,
-                       js_random *random, js_error *error);
+bool js_random_policy(js_policy *policy, const js_train_settings *settings, bool has_routing,
+                      js_random *random, js_error *error);
 
 #endif

@@ -1,6 +1,6 @@
-/* Scores a wave of children, and gives up early on those that will not make it. A child starts with
- * its parent's scores. It meets the sources that matter most for its aim first, and each result
- * replaces the parent's. After each lap, those that trail the elite most drop out. */
+/* Racing scores offspring, and gives up early on the poor ones. A child starts with its parent's
+ * scores. It meets the sources that matter most for its weights first, and each result replaces the
+ * parent's. After each stage, those that are furthest behind the archive drop out. */
 #ifndef JS_EVO_AUTO_RACE_H
 #define JS_EVO_AUTO_RACE_H
 
@@ -8,21 +8,22 @@
 
 typedef struct {
     js_member member;        /* its score is an estimate unless it has finished */
-    const js_member *parent; /* or NULL, and then it runs the whole way */
+    const js_member *parent; /* or NULL, and then it meets every source */
     js_rule_kind changed;
-    js_vector aim;
+    js_vector weights;
     bool finished;
-} js_runner;
+} js_offspring;
 
 typedef struct {
     js_evaluator *evaluator;
     size_t first_replication;
     size_t replications;
-    const js_elite *elite;
-    bool has_laps; /* without, all finish */
-} js_course;
+    const js_archive *archive;
+    bool has_stages; /* without, all finish */
+} js_race_settings;
 
-/* Takes at most JS_WAVE_SIZE runners, and gives each its scores by source. */
-bool js_race(js_runner *runners, size_t count, const js_course *course, js_error *error);
+/* Takes at most JS_OFFSPRING_COUNT children, and gives each its scores by source. */
+bool js_race(js_offspring *offspring, size_t count, const js_race_settings *race_settings,
+             js_error *error);
 
 #endif

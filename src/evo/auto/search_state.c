@@ -4,87 +4,91 @@
 #include "evo/auto/edit.h"
 #include "front/serialise.h"
 
-static void transfer_vector(js_wire *wire, js_vector *vector, const js_lore *lore) {
-    js_wire_doubles(wire, vector->of, js_objective_count(lore->elite.objectives));
+static void serialise_vector(js_serialiser *io, js_vector *vector, const js_search_state *state) {
+    js_serialise_doubles(io, vector->of, js_objective_count(state->archive.objectives));
 }
 
-static void transfer_member(js_wire *wire, js_member *member, const js_lore *lore, size_t sources) {
-    js_transfer_policy(wire, &member->policy);
-    for (size_t kind = 0; !wire->failed && kind < JS_RULE_KIND_COUNT; kind++) {
+static void serialise_member(js_serialiser *io, js_member *member, const js_search_state *state,
+                             size_t sources) {
+    js_serialise_policy(io, &member->policy);
+    for (size_t kind = 0; !io->failed && kind < JS_RULE_KIND_COUNT; kind++) {
         const js_rule *rule = &member->policy.rules[kind];
-        js_wire_require(wire, js_node_depth(rule->nodes, rule->length - 1) <= JS_MOST_DRAFT_NODES);
-        for (size_t i = 0; i < JS_PROBE_DECISIONS; i++) {
-            size_t choice = member->prints[kind].choices[i];
-            js_wire_size(wire, &choice, JS_PROBE_ROWS - 1);
-            member->prints[kind].choices[i] = (uint8_t)choice;
+        js_serialiser_require(io,
+                              js_node_depth(rule->nodes, rule->length - 1) <= JS_MOST_DRAFT_NODES);
+        for (size_t i = 0; i < JS_SAMPLE_DECISIONS; i++) {
+            size_t choice = member->fingerprints[kind].choices[i];
+            js_serialise_size(io, &choice, JS_SAMPLE_ROWS - 1);
+            member->fingerprints[kind].choices[i] = (uint8_t)choice;
         }
     }
-    js_transfer_score(wire, &member->score);
-    transfer_vector(wire, &member->place, lore);
-    if (js_wire_reads(wire)) {
+    js_serialise_score(io, &member->score);
+    serialise_vector(io, &member->normalised, state);
+    if (js_serialiser_reads(io)) {
         member->by_source = js_array(sources, sizeof(js_score));
     }
-    for (size_t i = 0; js_wire_obtained(wire, member->by_source != NULL) && i < sources; i++) {
-        js_transfer_score(wire, &member->by_source[i]);
+    for (size_t i = 0; js_serialiser_allocated(io, member->by_source != NULL) && i < sources; i++) {
+        js_serialise_score(io, &member->by_source[i]);
     }
 }
 
-static void transfer_elite(js_wire *wire, js_lore *lore, size_t sources) {
-    js_elite *elite = &lore->elite;
-    js_wire_count(wire, &elite->count, JS_ELITE_SIZE);
-    for (size_t i = 0; i < elite->count; i++) {
-        transfer_member(wire, &elite->members[i], lore, sources);
+static void serialise_archive(js_serialiser *io, js_search_state *state, size_t sources) {
+    js_archive *archive = &state->archive;
+    js_serialise_count(io, &archive->count, JS_ARCHIVE_SIZE);
+    for (size_t i = 0; i < archive->count; i++) {
+        serialise_member(io, &archive->members[i], state, sources);
     }
-    transfer_vector(wire, &elite->offset, lore);
-    transfer_vector(wire, &elite->least, lore);
-    transfer_vector(wire, &elite->range, lore);
+    serialise_vector(io, &archive->offset, state);
+    serialise_vector(io, &archive->least, state);
+    serialise_vector(io, &archive->range, state);
 }
 
 /* Only the columns that a member or a child can read. */
-static void transfer_probe(js_wire *wire, js_lore *lore, js_rule_kind kind) {
-    js_probe *probe = &lore->probes[kind];
-    js_wire_size(wire, &probe->count, JS_PROBE_DECISIONS);
-    uint64_t columns = lore->settings->terminals[kind] & (JS_BIT(JS_TERMINAL_COUNT) - 1);
-    for (size_t i = 0; !js_wire_reads(wire) && i < lore->elite.count; i++) {
-        columns |= js_rule_terminals(&lore->elite.members[i].policy.rules[kind]);
+static void serialise_sample(js_serialiser *io, js_search_state *state, js_rule_kind kind) {
+    js_decision_sample *sample = &state->samples[kind];
+    js_serialise_size(io, &sample->count, JS_SAMPLE_DECISIONS);
+    uint64_t columns = state->settings->terminals[kind] & (JS_BIT(JS_TERMINAL_COUNT) - 1);
+    for (size_t i = 0; !js_serialiser_reads(io) && i < state->archive.count; i++) {
+        columns |= js_rule_terminals(&state->archive.members[i].policy.rules[kind]);
     }
-    js_wire_bits(wire, &columns);
+    js_serialise_bits(io, &columns);
     for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
         if (columns & JS_BIT(i)) {
-            js_wire_floats(wire, probe->terminals[i].values, JS_COUNT(probe->terminals[i].values));
+            js_serialise_floats(io, sample->terminals[i].values,
+                                JS_COUNT(sample->terminals[i].values));
         }
     }
 }
 
-static void transfer_surrogate(js_wire *wire, js_surrogate *surrogate, const js_lore *lore) {
-    for (size_t decision = 0; decision < JS_PROBE_DECISIONS; decision++) {
-        for (size_t row = 0; row < JS_PROBE_ROWS; row++) {
-            transfer_vector(wire, &surrogate->costs[decision][row], lore);
+static void serialise_surrogate(js_serialiser *io, js_surrogate *surrogate,
+                                const js_search_state *state) {
+    for (size_t decision = 0; decision < JS_SAMPLE_DECISIONS; decision++) {
+        for (size_t row = 0; row < JS_SAMPLE_ROWS; row++) {
+            serialise_vector(io, &surrogate->costs[decision][row], state);
         }
     }
-    transfer_vector(wire, &surrogate->cost_of_change, lore);
+    serialise_vector(io, &surrogate->cost_of_change, state);
 }
 
-static void transfer_behaviours(js_wire *wire, js_interner *tried) {
+static void serialise_behaviours(js_serialiser *io, js_interner *tried) {
     size_t count = tried->count;
-    js_wire_count(wire, &count, SIZE_MAX);
-    for (size_t i = 0, number = 0; !wire->failed && i < count; i++) {
+    js_serialise_count(io, &count, SIZE_MAX);
+    for (size_t i = 0, number = 0; !io->failed && i < count; i++) {
         uint64_t key = 0;
-        if (js_wire_reads(wire)) {
-            js_wire_bits(wire, &key);
-            js_wire_obtained(wire, js_intern(tried, &key, sizeof key, &number));
+        if (js_serialiser_reads(io)) {
+            js_serialise_bits(io, &key);
+            js_serialiser_allocated(io, js_intern(tried, &key, sizeof key, &number));
         } else {
             memcpy(&key, js_interner_key(tried, i), sizeof key);
-            js_wire_bits(wire, &key);
+            js_serialise_bits(io, &key);
         }
     }
 }
 
-void js_lore_transfer(js_wire *wire, js_lore *lore, size_t sources) {
-    transfer_elite(wire, lore, sources);
+void js_search_state_serialise(js_serialiser *io, js_search_state *state, size_t sources) {
+    serialise_archive(io, state, sources);
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
-        transfer_probe(wire, lore, kind);
-        transfer_surrogate(wire, &lore->surrogates[kind], lore);
+        serialise_sample(io, state, kind);
+        serialise_surrogate(io, &state->surrogates[kind], state);
     }
-    transfer_behaviours(wire, &lore->tried);
+    serialise_behaviours(io, &state->tried);
 }

@@ -1,4 +1,5 @@
-/* What a run of auto has learnt. Breeding only reads it, so children can be made on threads. */
+/* What a run of auto carries from step to step. Breeding only reads it, so children can be made on
+ * threads. */
 #ifndef JS_EVO_AUTO_SEARCH_STATE_H
 #define JS_EVO_AUTO_SEARCH_STATE_H
 
@@ -10,14 +11,14 @@
 typedef struct {
     const js_train_settings *settings;
     bool has_routing;
-    js_elite elite;
+    js_archive archive;
     js_symbols symbols[JS_RULE_KIND_COUNT];
-    js_probe probes[JS_RULE_KIND_COUNT];
+    js_decision_sample samples[JS_RULE_KIND_COUNT];
     js_surrogate surrogates[JS_RULE_KIND_COUNT];
     js_interner tried; /* the behaviours that have been scored, by js_behaviour_key */
-} js_lore;
+} js_search_state;
 
-/* All that changes in a run, between two waves. A reader's has learnt nothing yet. */
-void js_lore_transfer(js_wire *wire, js_lore *lore, size_t sources);
+/* All that changes in a run, between two steps. A reader's has learnt nothing yet. */
+void js_search_state_serialise(js_serialiser *io, js_search_state *state, size_t sources);
 
 #endif

@@ -4,10 +4,10 @@
 #define CHANGE_RATE 0.02
 #define DAMPING 10 /* in decisions: what a child with few changes shows is mostly noise */
 
-js_vector js_surrogate_guess(const js_surrogate *surrogate, const js_fingerprint *parent,
-                             const js_fingerprint *child) {
+js_vector js_surrogate_predict(const js_surrogate *surrogate, const js_fingerprint *parent,
+                               const js_fingerprint *child) {
     js_vector change = {0};
-    for (size_t i = 0; i < JS_PROBE_DECISIONS; i++) {
+    for (size_t i = 0; i < JS_SAMPLE_DECISIONS; i++) {
         const js_vector *old = &surrogate->costs[i][parent->choices[i]];
         const js_vector *new = &surrogate->costs[i][child->choices[i]];
         for (size_t k = 0; old != new && k < JS_MAX_CHOSEN_OBJECTIVES; k++) {
@@ -20,12 +20,12 @@ js_vector js_surrogate_guess(const js_surrogate *surrogate, const js_fingerprint
 /* A step of normalised least mean squares. */
 void js_surrogate_learn(js_surrogate *surrogate, const js_fingerprint *parent,
                         const js_fingerprint *child, js_vector change) {
-    js_vector guess = js_surrogate_guess(surrogate, parent, child);
+    js_vector prediction = js_surrogate_predict(surrogate, parent, child);
     double distance = (double)js_fingerprint_distance(parent, child);
     for (size_t k = 0; k < JS_MAX_CHOSEN_OBJECTIVES; k++) {
-        double miss = change.of[k] - guess.of[k];
+        double miss = change.of[k] - prediction.of[k];
         double step = CHOICE_RATE * miss / (2 * (distance + DAMPING));
-        for (size_t i = 0; i < JS_PROBE_DECISIONS; i++) {
+        for (size_t i = 0; i < JS_SAMPLE_DECISIONS; i++) {
             if (parent->choices[i] != child->choices[i]) {
                 surrogate->costs[i][child->choices[i]].of[k] += step;
                 surrogate->costs[i][parent->choices[i]].of[k] -= step;

@@ -23,19 +23,19 @@ typedef struct {
     size_t count;
     size_t ranked;       /* the first so many are last generation's survivors, fittest first */
     size_t first_scored; /* members from here on need a score */
-} js_roster;
+} js_species_layout;
 
 /* One evaluation. Both arrays are indexed by species. */
 typedef struct {
     size_t members[JS_RULE_KIND_COUNT];
     bool credited[JS_RULE_KIND_COUNT]; /* false for a member that is only the partner */
-} js_team;
+} js_pairing;
 
-/* The teams of a generation in which `scored` members of each species need a score. */
-size_t js_team_count(const js_train_settings *settings, size_t scored);
+/* The pairings of a generation in which `scored` members of each species need a score. */
+size_t js_pairing_count(const js_train_settings *settings, size_t scored);
 
-/* Fills in that many teams. Until there are ranked members, every partner is a random one. */
-bool js_form_teams(js_team *teams, js_roster roster, const js_train_settings *settings,
-                   js_random *random, js_error *error);
+/* Fills in that many pairings. Until there are ranked members, every partner is a random one. */
+bool js_form_pairings(js_pairing *pairings, js_species_layout layout,
+                      const js_train_settings *settings, js_random *random, js_error *error);
 
 #endif

@@ -108,23 +108,23 @@ static bool breed(js_individual *children, size_t count, js_parents parents,
     return ok;
 }
 
-static void transfer(js_wire *wire, js_individual *individual, size_t species,
-                     const js_train_settings *settings) {
+static void serialise(js_serialiser *io, js_individual *individual, size_t species,
+                      const js_train_settings *settings) {
     (void)species;
     js_error no_memory;
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
         js_karva karva = js_karva_for(settings, kind);
-        js_wire_obtained(wire, allocate_genes(individual, &karva, &no_memory));
-        for (size_t at = 0; !wire->failed && at < karva.length; at++) {
+        js_serialiser_allocated(io, allocate_genes(individual, &karva, &no_memory));
+        for (size_t at = 0; !io->failed && at < karva.length; at++) {
             js_node *symbol = &chromosome_of(individual, &karva)[at];
-            js_transfer_node(wire, symbol, kind);
-            js_wire_require(wire, js_functions[symbol->op].arity <=
-                                      (at < karva.head ? karva.symbols.max_arity : 0));
+            js_serialise_node(io, symbol, kind);
+            js_serialiser_require(io, js_functions[symbol->op].arity <=
+                                          (at < karva.head ? karva.symbols.max_arity : 0));
         }
-        if (js_wire_reads(wire) && !wire->failed) {
-            js_wire_obtained(wire, express(individual, &karva, &no_memory));
+        if (js_serialiser_reads(io) && !io->failed) {
+            js_serialiser_allocated(io, express(individual, &karva, &no_memory));
         }
     }
 }
 
-const js_representation js_gep = {1, create, breed, transfer};
+const js_representation js_gep = {1, create, breed, serialise};

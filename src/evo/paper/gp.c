@@ -12,7 +12,7 @@ static bool is_classic(size_t index, const js_train_settings *settings) {
 }
 
 /* The named rules take turns. A sequencing rule shows its worth only beside sound routing, so every
- * other round of them meets EFT. */
+ * second pass through them meets EFT. */
 static bool create_classic(js_rule *rule, js_rule_kind kind, size_t index, js_error *error) {
     js_named_rules named = js_named_rules_of(kind, JS_ALL_RULES);
     const js_named_rule *chosen = &named.items[index % named.count];
@@ -44,10 +44,10 @@ static bool create_two_trees(js_individual *made, size_t species, size_t index,
 static size_t smallest_of_sample(js_parents parents, size_t sample_size, js_random *random) {
     size_t smallest = js_random_below(random, parents.count);
     for (size_t i = 1; i < sample_size; i++) {
-        size_t rival = js_random_below(random, parents.count);
-        if (js_policy_size(&parents.items[rival].policy) <
+        size_t entrant = js_random_below(random, parents.count);
+        if (js_policy_size(&parents.items[entrant].policy) <
             js_policy_size(&parents.items[smallest].policy)) {
-            smallest = rival;
+            smallest = entrant;
         }
     }
     return smallest;
@@ -120,18 +120,18 @@ static bool breed(js_individual *children, size_t count, js_parents parents,
     return ok;
 }
 
-static void transfer_one_tree(js_wire *wire, js_individual *individual, size_t species,
-                              const js_train_settings *settings) {
+static void serialise_one_tree(js_serialiser *io, js_individual *individual, size_t species,
+                               const js_train_settings *settings) {
     (void)settings;
-    js_transfer_rule(wire, &individual->policy.rules[species], (js_rule_kind)species);
+    js_serialise_rule(io, &individual->policy.rules[species], (js_rule_kind)species);
 }
 
-static void transfer_two_trees(js_wire *wire, js_individual *individual, size_t species,
-                               const js_train_settings *settings) {
+static void serialise_two_trees(js_serialiser *io, js_individual *individual, size_t species,
+                                const js_train_settings *settings) {
     (void)species;
     (void)settings;
-    js_transfer_policy(wire, &individual->policy);
+    js_serialise_policy(io, &individual->policy);
 }
 
-const js_representation js_ccgp = {JS_RULE_KIND_COUNT, create_one_tree, breed, transfer_one_tree};
-const js_representation js_ttgp = {1, create_two_trees, breed, transfer_two_trees};
+const js_representation js_ccgp = {JS_RULE_KIND_COUNT, create_one_tree, breed, serialise_one_tree};
+const js_representation js_ttgp = {1, create_two_trees, breed, serialise_two_trees};

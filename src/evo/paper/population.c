@@ -10,12 +10,12 @@ struct js_population {
     const js_train_settings *settings;
     const js_method *method;
     js_random *random;
-    js_roster roster;
+    js_species_layout layout;
     js_individual *members[JS_RULE_KIND_COUNT]; /* for each species */
     js_policy_set archive; /* for its first_scored members, species by species */
 
-    size_t team_count;
-    js_team *teams;
+    size_t pairing_count;
+    js_pairing *pairings;
     js_policy *proposed; /* borrowing from `members` */
 };
 
@@ -37,16 +37,17 @@ static size_t scored_count(const js_method *method, const js_train_settings *set
 }
 
 /* The first generation has no survivors. */
-static js_roster roster_with(const js_method *method, const js_train_settings *settings,
-                             size_t survivors) {
+static js_species_layout layout_with(const js_method *method, const js_train_settings *settings,
+                                     size_t survivors) {
     size_t first_scored = scores_survivors(method, settings) ? 0 : survivors;
-    return (js_roster){first_scored + scored_count(method, settings), survivors, first_scored};
+    return (js_species_layout){first_scored + scored_count(method, settings), survivors,
+                               first_scored};
 }
 
 size_t js_population_evaluations(const js_method *method, const js_train_settings *settings) {
     size_t scored = scored_count(method, settings);
     bool coevolves = method->representation->species > 1;
-    return coevolves ? js_team_count(settings, scored) : scored;
+    return coevolves ? js_pairing_count(settings, scored) : scored;
 }
 
 static size_t species_count(const js_population *p) {
@@ -75,7 +76,7 @@ void js_population_destroy(js_population *population) {
         destroy_members(population, population->members[species]);
     }
     js_policy_set_destroy(&population->archive);
-    free(population->teams);
+    free(population->pairings);
     free(population->proposed);
     free(population);
 }
@@ -83,7 +84,7 @@ void js_population_destroy(js_population *population) {
 static bool populate(js_population *p, size_t species, js_error *error) {
     p->members[species] = allocate_members(p);
     bool ok = p->members[species] || js_out_of_memory(error);
-    for (size_t i = 0; ok && i < p->roster.count; i++) {
+    for (size_t i = 0; ok && i < p->layout.count; i++) {
         ok = p->method->representation->create(&p->members[species][i], species, i, p->settings,
                                                p->random, error);
     }
@@ -100,11 +101,11 @@ js_population *js_population_create(const js_method *method, const js_train_sett
     *p = (js_population){.settings = settings,
                          .method = method,
                          .random = random,
-                         .roster = roster_with(method, settings, 0),
-                         .team_count = js_population_evaluations(method, settings)};
-    p->teams = js_array(p->team_count, sizeof *p->teams);
-    p->proposed = js_array(p->team_count, sizeof *p->proposed);
-    bool ok = (p->teams && p->proposed) || js_out_of_memory(error);
+                         .layout = layout_with(method, settings, 0),
+                         .pairing_count = js_population_evaluations(method, settings)};
+    p->pairings = js_array(p->pairing_count, sizeof *p->pairings);
+    p->proposed = js_array(p->pairing_count, sizeof *p->proposed);
+    bool ok = (p->pairings && p->proposed) || js_out_of_memory(error);
     for (size_t species = 0; ok && species < species_count(p); species++) {
         ok = populate(p, species, error);
     }
@@ -118,17 +119,17 @@ js_population *js_population_create(const js_method *method, const js_train_sett
 js_policy *js_population_propose(js_population *population, js_error *error) {
     js_population *p = population;
     bool coevolves = species_count(p) > 1;
-    if (coevolves && !js_form_teams(p->teams, p->roster, p->settings, p->random, error)) {
+    if (coevolves && !js_form_pairings(p->pairings, p->layout, p->settings, p->random, error)) {
         return NULL;
     }
-    for (size_t i = 0; i < p->team_count; i++) {
+    for (size_t i = 0; i < p->pairing_count; i++) {
         if (!coevolves) {
-            p->teams[i] = (js_team){{p->roster.first_scored + i}, {true}};
+            p->pairings[i] = (js_pairing){{p->layout.first_scored + i}, {true}};
         }
         for (size_t kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
             size_t species = coevolves ? kind : 0;
             p->proposed[i].rules[kind] =
-                p->members[species][p->teams[i].members[species]].policy.rules[kind];
+                p->members[species][p->pairings[i].members[species]].policy.rules[kind];
         }
     }
     return p->proposed;
@@ -148,50 +149,50 @@ typedef struct {
 /* The working memory of one turnover. */
 typedef struct {
     const js_score *scores;
-    js_standing *team_order; /* best first, where it matters */
-    size_t *best_team;       /* of each member, + 1 */
+    js_rank_and_crowding *pairing_order; /* best first, where it matters */
+    size_t *best_pairing;                /* of each member, + 1 */
     entrant *entrants;
-    js_standing *standings;
+    js_rank_and_crowding *ranking;
     size_t survivors;
     js_individual *next[JS_RULE_KIND_COUNT];
     js_policy_set archive;
 } turnover;
 
-static bool order_teams(const js_population *p, turnover *t, js_error *error) {
+static bool order_pairings(const js_population *p, turnover *t, js_error *error) {
     size_t credits = 0;
-    for (size_t i = 0; i < p->team_count; i++) {
-        t->team_order[i].index = i;
-        credits += p->teams[i].credited[0];
+    for (size_t i = 0; i < p->pairing_count; i++) {
+        t->pairing_order[i].index = i;
+        credits += p->pairings[i].credited[0];
     }
     if (credits == scored_count(p->method, p->settings)) {
         return true; /* nobody has a choice of scores */
     }
     js_point_list points = js_score_list(p->settings->objectives);
     bool ok =
-        js_score_list_add(&points, p->settings->objectives, t->scores, p->team_count, error) &&
-        js_nsga2_sort(js_points_of(&points), t->team_order, error);
+        js_score_list_add(&points, p->settings->objectives, t->scores, p->pairing_count, error) &&
+        js_nsga2_sort(js_points_of(&points), t->pairing_order, error);
     js_point_list_destroy(&points);
     return ok;
 }
 
-/* Lists the archive's members, then the others in the order of their teams. Selection breaks ties
- * by this order, so shuffled partners survive or go together. */
+/* Lists the archive's members, then the others in the order of their pairings. Selection breaks
+ * ties by this order, so shuffled partners survive or go together. */
 static void list_entrants(const js_population *p, turnover *t, size_t species) {
     size_t count = 0;
-    for (; count < p->roster.first_scored; count++) {
-        size_t at = species * p->roster.first_scored + count;
+    for (; count < p->layout.first_scored; count++) {
+        size_t at = species * p->layout.first_scored + count;
         t->entrants[count] = (entrant){count, &p->archive.policies[at], &p->archive.scores[at]};
     }
-    memset(t->best_team, 0, p->roster.count * sizeof *t->best_team);
-    for (size_t i = p->team_count; i-- > 0;) {
-        const js_team *team = &p->teams[t->team_order[i].index];
-        if (team->credited[species]) {
-            t->best_team[team->members[species]] = t->team_order[i].index + 1;
+    memset(t->best_pairing, 0, p->layout.count * sizeof *t->best_pairing);
+    for (size_t i = p->pairing_count; i-- > 0;) {
+        const js_pairing *pairing = &p->pairings[t->pairing_order[i].index];
+        if (pairing->credited[species]) {
+            t->best_pairing[pairing->members[species]] = t->pairing_order[i].index + 1;
         }
     }
-    for (size_t i = 0; i < p->team_count; i++) {
-        size_t member = p->teams[i].members[species];
-        if (t->best_team[member] == i + 1) {
+    for (size_t i = 0; i < p->pairing_count; i++) {
+        size_t member = p->pairings[i].members[species];
+        if (t->best_pairing[member] == i + 1) {
             t->entrants[count++] = (entrant){member, &p->proposed[i], &t->scores[i]};
         }
     }
@@ -201,11 +202,10 @@ static bool rank_entrants(const js_population *p, turnover *t, js_error *error) 
     js_objective_set objectives = p->settings->objectives;
     js_point_list points = js_score_list(objectives);
     bool ok = true;
-    for (size_t i = 0; ok && i < p->roster.count; i++) {
+    for (size_t i = 0; ok && i < p->layout.count; i++) {
         ok = js_score_list_add(&points, objectives, t->entrants[i].score, 1, error);
     }
-    ok =
-        ok && p->method->survival->select(js_points_of(&points), t->survivors, t->standings, error);
+    ok = ok && p->method->survival->select(js_points_of(&points), t->survivors, t->ranking, error);
     js_point_list_destroy(&points);
     return ok;
 }
@@ -215,9 +215,9 @@ static bool breed_species(js_population *p, turnover *t, size_t species, js_erro
     list_entrants(p, t, species);
     bool ok = next ? rank_entrants(p, t, error) : js_out_of_memory(error);
     for (size_t i = 0; ok && i < t->survivors; i++) {
-        const entrant *survivor = &t->entrants[t->standings[i].index];
+        const entrant *survivor = &t->entrants[t->ranking[i].index];
         next[i] = p->members[species][survivor->member];
-        next[i].rank = t->standings[i].rank;
+        next[i].rank = t->ranking[i].rank;
         p->members[species][survivor->member] = (js_individual){0};
         ok = scores_survivors(p->method, p->settings) ||
              js_policy_set_add(&t->archive, "", survivor->policy, *survivor->score, error);
@@ -229,15 +229,16 @@ static bool breed_species(js_population *p, turnover *t, size_t species, js_erro
 
 bool js_population_breed(js_population *population, const js_score *scores, js_error *error) {
     js_population *p = population;
-    size_t count = p->roster.count;
+    size_t count = p->layout.count;
     turnover t = {.scores = scores,
-                  .team_order = js_array(p->team_count, sizeof(js_standing)),
-                  .best_team = js_array(count, sizeof(size_t)),
+                  .pairing_order = js_array(p->pairing_count, sizeof(js_rank_and_crowding)),
+                  .best_pairing = js_array(count, sizeof(size_t)),
                   .entrants = js_array(count, sizeof(entrant)),
-                  .standings = js_array(count, sizeof(js_standing)),
+                  .ranking = js_array(count, sizeof(js_rank_and_crowding)),
                   .survivors = js_min_size(survivor_count(p->method, p->settings), count)};
-    bool ok = t.team_order && t.best_team && t.entrants && t.standings ? order_teams(p, &t, error)
-                                                                       : js_out_of_memory(error);
+    bool ok = t.pairing_order && t.best_pairing && t.entrants && t.ranking
+                  ? order_pairings(p, &t, error)
+                  : js_out_of_memory(error);
     for (size_t species = 0; ok && species < species_count(p); species++) {
         ok = breed_species(p, &t, species, error);
     }
@@ -248,28 +249,28 @@ bool js_population_breed(js_population *population, const js_score *scores, js_e
     }
     js_policy_set_destroy(&p->archive);
     p->archive = t.archive;
-    p->roster = roster_with(p->method, p->settings, t.survivors);
-    free(t.team_order);
-    free(t.best_team);
+    p->layout = layout_with(p->method, p->settings, t.survivors);
+    free(t.pairing_order);
+    free(t.best_pairing);
     free(t.entrants);
-    free(t.standings);
+    free(t.ranking);
     return ok;
 }
 
-void js_population_transfer(js_wire *wire, js_population *population) {
+void js_population_serialise(js_serialiser *io, js_population *population) {
     js_population *p = population;
-    size_t survivors = p->roster.ranked;
-    js_wire_size(wire, &survivors, survivor_count(p->method, p->settings));
-    p->roster = roster_with(p->method, p->settings, survivors);
+    size_t survivors = p->layout.ranked;
+    js_serialise_size(io, &survivors, survivor_count(p->method, p->settings));
+    p->layout = layout_with(p->method, p->settings, survivors);
     for (size_t species = 0; species < species_count(p); species++) {
-        for (size_t i = 0; !wire->failed && i < p->roster.count; i++) {
+        for (size_t i = 0; !io->failed && i < p->layout.count; i++) {
             js_individual *member = &p->members[species][i];
-            if (js_wire_reads(wire)) {
+            if (js_serialiser_reads(io)) {
                 js_individual_destroy(member);
             }
-            p->method->representation->transfer(wire, member, species, p->settings);
+            p->method->representation->serialise(io, member, species, p->settings);
         }
     }
-    js_transfer_policy_set(wire, &p->archive);
-    js_wire_require(wire, p->archive.count == species_count(p) * p->roster.first_scored);
+    js_serialise_policy_set(io, &p->archive);
+    js_serialiser_require(io, p->archive.count == species_count(p) * p->layout.first_scored);
 }

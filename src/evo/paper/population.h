@@ -33,6 +33,6 @@ const js_policy_set *js_population_archive(const js_population *population);
 bool js_population_breed(js_population *population, const js_score *scores, js_error *error);
 
 /* Its members and archive, but not what it proposed. A reader's has just been created. */
-void js_population_transfer(js_wire *wire, js_population *population);
+void js_population_serialise(js_serialiser *io, js_population *population);
 
 #endif

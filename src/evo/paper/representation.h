@@ -35,8 +35,8 @@ typedef struct js_representation {
                   const js_train_settings *settings, js_random *random, js_error *error);
 
     /* Writes an individual's rules or genes to a checkpoint, or makes one from it. */
-    void (*transfer)(js_wire *wire, js_individual *individual, size_t species,
-                     const js_train_settings *settings);
+    void (*serialise)(js_serialiser *io, js_individual *individual, size_t species,
+                      const js_train_settings *settings);
 } js_representation;
 
 #endif

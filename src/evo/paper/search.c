@@ -88,17 +88,17 @@ static bool advance(void *search, size_t first_replication, js_generation *gener
 }
 
 /* The same draws pair the same rules again, so the policies are not stored. */
-static void serialise(js_wire *wire, void *search) {
+static void serialise(js_serialiser *io, void *search) {
     paper_search *s = search;
-    js_wire_bits(wire, &s->before_proposing.counter);
-    js_population_transfer(wire, s->population);
+    js_serialise_bits(io, &s->before_proposing.counter);
+    js_population_serialise(io, s->population);
     for (size_t i = 0; i < s->count; i++) {
-        js_transfer_score(wire, &s->scores[i]);
+        js_serialise_score(io, &s->scores[i]);
     }
-    if (js_wire_reads(wire) && !wire->failed) {
+    if (js_serialiser_reads(io) && !io->failed) {
         js_error no_memory;
         s->random = s->before_proposing;
-        js_wire_obtained(wire, propose(s, &no_memory));
+        js_serialiser_allocated(io, propose(s, &no_memory));
     }
 }
 

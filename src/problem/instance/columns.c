@@ -237,19 +237,19 @@ static bool fail_on_missing(const js_columns *columns, const js_csv_reader *read
 static bool place_column(js_columns *columns, const js_csv_reader *reader, js_column column,
                          const char *choices, match least, js_error *error) {
     match best = NO_MATCH;
-    const char *rival = NULL;
+    const char *other = NULL;
     columns->positions[column] = JS_NO_POSITION;
     for (size_t i = 0; i < reader->count; i++) {
         match found = match_title(reader->fields[i], column, choices);
         found = found >= least ? found : NO_MATCH;
         if (found > best) {
             best = found;
-            rival = NULL;
+            other = NULL;
             columns->positions[column] = i;
             columns->titles[column] = reader->fields[i];
             columns->units[column] = known[column].timed ? without_unit(reader->fields[i]).unit : 0;
         } else if (found == best && found != NO_MATCH) {
-            rival = reader->fields[i];
+            other = reader->fields[i];
         }
     }
     const char *choice = choice_for(column, choices);
@@ -257,14 +257,14 @@ static bool place_column(js_columns *columns, const js_csv_reader *reader, js_co
         return JS_FAIL_INPUT(error, "%s:%zu: the header has no column '%.*s'", reader->path,
                              reader->line, (int)js_min_size(strcspn(choice, ","), 64), choice);
     }
-    if (rival && best == OWN_NAME) {
+    if (other && best == OWN_NAME) {
         return JS_FAIL_INPUT(error, "%s:%zu: the header has the column '%s' twice", reader->path,
                              reader->line, known[column].name);
     }
-    return !rival || JS_FAIL_INPUT(error,
+    return !other || JS_FAIL_INPUT(error,
                                    "%s:%zu: both '%.64s' and '%.64s' could be the column '%s'; "
                                    "choose with --columns '%s=%.64s'",
-                                   reader->path, reader->line, columns->titles[column], rival,
+                                   reader->path, reader->line, columns->titles[column], other,
                                    known[column].name, known[column].name, columns->titles[column]);
 }
 

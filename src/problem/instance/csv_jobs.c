@@ -330,7 +330,7 @@ static bool settle_unit(reader *r) {
     return true;
 }
 
-static bool read_rows(reader *r, const js_reading *reading) {
+static bool read_rows(reader *r, const js_read_options *reading) {
     bool has_shop = reading->values[JS_READ_SHOP][0] != '\0';
     if (!js_columns_read(&r->columns, r->csv, reading->values[JS_READ_COLUMNS], has_shop,
                          &r->rows->notes, r->error) ||
@@ -354,8 +354,8 @@ static bool read_rows(reader *r, const js_reading *reading) {
     return js_csv_check_decimal_style(r->csv, &r->decimals, r->error);
 }
 
-bool js_instance_csv_parse(js_instance_rows *rows, js_csv_reader *csv, const js_reading *reading,
-                           js_error *error) {
+bool js_instance_csv_parse(js_instance_rows *rows, js_csv_reader *csv,
+                           const js_read_options *reading, js_error *error) {
     const char *order = reading->values[JS_READ_DATE_ORDER];
     reader r = {.csv = csv,
                 .compact_dates = strcmp(order, js_date_order_name(JS_YEAR_FIRST)) == 0,

@@ -7,7 +7,7 @@
 #include "problem/instance/rows.h"
 
 /* `csv` is at the header, as js_find_header leaves it. */
-bool js_instance_csv_parse(js_instance_rows *rows, js_csv_reader *csv, const js_reading *reading,
-                           js_error *error);
+bool js_instance_csv_parse(js_instance_rows *rows, js_csv_reader *csv,
+                           const js_read_options *reading, js_error *error);
 
 #endif

@@ -47,7 +47,7 @@ void js_instance_destroy(js_instance *instance) {
         js_instance_destroy(instance->whole);
     } else {
         destroy_names(instance->job_names, instance->job_count);
-        js_plant_destroy(instance->own_plant);
+        js_shop_destroy(instance->own_shop);
         free(instance->operations);
         free(instance->candidates);
         free(instance->machine_demand);

@@ -32,12 +32,12 @@ typedef struct {
 /* What the paper's jobs do not have. */
 typedef struct {
     double cancelled; /* when; infinity for never */
-    uint32_t family;  /* among the plant's */
+    uint32_t family;  /* among the shop's */
     bool urgent;
 } js_job_detail;
 
 typedef struct {
-    double setup;  /* its own, beside what the plant's table says */
+    double setup;  /* its own, beside what the shop's table says */
     double actual; /* the time that it really takes; NaN if that is not recorded */
 } js_candidate_detail;
 
@@ -55,15 +55,15 @@ typedef struct js_instance {
     js_run_limits limits;
     bool endless; /* these are only the first jobs of a stream that goes on */
 
-    /* With any features it has a plant and details, which it may also have without. */
+    /* With any features it has a shop and details, which it may also have without. */
     js_features features;
-    const js_plant *plant;
+    const js_shop *shop;
     js_job_detail *job_details;
     js_candidate_detail *candidate_details;
     uint32_t *job_of_operation;
 
     /* From a file; otherwise NULL, and jobs and operations are numbered from 1. */
-    js_plant *own_plant;
+    js_shop *own_shop;
     char **job_names;
     uint32_t *operation_numbers;
     char *notes;       /* what its reader should know, a line each */

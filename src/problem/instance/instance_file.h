@@ -6,6 +6,6 @@
 #include "problem/instance/read_options.h"
 
 /* `reading` may be NULL. */
-js_instance *js_instance_read(const char *path, const js_reading *reading, js_error *error);
+js_instance *js_instance_read(const char *path, const js_read_options *reading, js_error *error);
 
 #endif

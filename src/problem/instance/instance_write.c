@@ -14,8 +14,8 @@ static void add_job_name(js_text *csv, const js_instance *instance, size_t job) 
 }
 
 static void add_machine_name(js_text *csv, const js_instance *instance, size_t machine) {
-    if (instance->plant) {
-        js_csv_add_text(csv, js_interner_key(&instance->plant->machine_names, machine));
+    if (instance->shop) {
+        js_csv_add_text(csv, js_interner_key(&instance->shop->machine_names, machine));
     } else {
         js_text_printf(csv, "%zu", machine + 1);
     }
@@ -48,7 +48,7 @@ static extras extras_of(const js_instance *instance) {
 static void add_extras(js_text *csv, const js_instance *instance, extras used, size_t job,
                        size_t candidate) {
     if (used.family) {
-        const char *name = js_plant_family_name(instance->plant, instance->job_details[job].family);
+        const char *name = js_shop_family_name(instance->shop, instance->job_details[job].family);
         js_text_add(csv, ",");
         js_csv_add_text(csv, name ? name : "");
     }
@@ -99,7 +99,7 @@ void js_instance_write(const js_instance *instance, js_text *csv) {
 }
 
 void js_schedule_write(const js_instance *instance, const js_placement *schedule, js_text *csv) {
-    js_timeline timeline = instance->plant ? instance->plant->timeline : (js_timeline){0};
+    js_timeline timeline = instance->shop ? instance->shop->timeline : (js_timeline){0};
     bool setups = instance->features & JS_HAS_SETUPS;
     js_text_printf(csv, "job,operation,machine,start,end%s\n", setups ? ",setup_end" : "");
     for (size_t job = 0; job < instance->job_count; job++) {

@@ -15,9 +15,9 @@ static bool is_date_order(const char *name) {
 }
 
 /* NULL when the value will do. */
-static const char *wanted_instead(js_reading_key key, const char *value) {
+static const char *wanted_instead(js_read_option key, const char *value) {
     js_date date;
-    if (strlen(value) >= JS_MAX_READING) {
+    if (strlen(value) >= JS_MAX_READ_OPTION) {
         return "shorter";
     }
     switch (key) {
@@ -38,7 +38,8 @@ static const char *wanted_instead(js_reading_key key, const char *value) {
     }
 }
 
-bool js_reading_set(js_reading *reading, js_reading_key key, const char *value, js_error *error) {
+bool js_read_options_set(js_read_options *reading, js_read_option key, const char *value,
+                         js_error *error) {
     const char *wanted = wanted_instead(key, value);
     if (wanted) {
         return JS_FAIL_INPUT(error, "must be %s, not '%.64s'", wanted, value);
@@ -47,24 +48,24 @@ bool js_reading_set(js_reading *reading, js_reading_key key, const char *value, 
     return true;
 }
 
-bool js_reading_is_empty(const js_reading *reading) {
+bool js_read_options_are_empty(const js_read_options *reading) {
     bool empty = true;
-    for (size_t key = 0; key < JS_READING_COUNT; key++) {
+    for (size_t key = 0; key < JS_READ_OPTION_COUNT; key++) {
         empty = empty && reading->values[key][0] == '\0';
     }
     return empty;
 }
 
-void js_reading_pack(const js_reading *reading, js_text *packed) {
-    for (size_t key = 0; key < JS_READING_COUNT; key++) {
+void js_read_options_pack(const js_read_options *reading, js_text *packed) {
+    for (size_t key = 0; key < JS_READ_OPTION_COUNT; key++) {
         js_text_add_bytes(packed, reading->values[key], strlen(reading->values[key]) + 1);
     }
 }
 
-void js_reading_unpack(js_reading *reading, const js_text *packed) {
-    *reading = (js_reading){0};
-    for (size_t key = 0, at = 0; key < JS_READING_COUNT && at < packed->length; key++) {
-        snprintf(reading->values[key], JS_MAX_READING, "%s", packed->data + at);
+void js_read_options_unpack(js_read_options *reading, const js_text *packed) {
+    *reading = (js_read_options){0};
+    for (size_t key = 0, at = 0; key < JS_READ_OPTION_COUNT && at < packed->length; key++) {
+        snprintf(reading->values[key], JS_MAX_READ_OPTION, "%s", packed->data + at);
         at += strlen(packed->data + at) + 1;
     }
 }

@@ -12,23 +12,24 @@ typedef enum {
     JS_READ_DATE_ORDER,
     JS_READ_START,
     JS_READ_COLUMNS,
-    JS_READING_COUNT
-} js_reading_key;
+    JS_READ_OPTION_COUNT
+} js_read_option;
 
-enum { JS_MAX_READING = 4096 };
+enum { JS_MAX_READ_OPTION = 4096 };
 
 /* Each is "" until it is set. */
 typedef struct {
-    char values[JS_READING_COUNT][JS_MAX_READING];
-} js_reading;
+    char values[JS_READ_OPTION_COUNT][JS_MAX_READ_OPTION];
+} js_read_options;
 
 /* Checks the value. An error reads on from the key's name: "must be ...". */
-bool js_reading_set(js_reading *reading, js_reading_key key, const char *value, js_error *error);
+bool js_read_options_set(js_read_options *reading, js_read_option key, const char *value,
+                         js_error *error);
 
-bool js_reading_is_empty(const js_reading *reading);
+bool js_read_options_are_empty(const js_read_options *reading);
 
 /* The values, each with its NUL. */
-void js_reading_pack(const js_reading *reading, js_text *packed);
-void js_reading_unpack(js_reading *reading, const js_text *packed);
+void js_read_options_pack(const js_read_options *reading, js_text *packed);
+void js_read_options_unpack(js_read_options *reading, const js_text *packed);
 
 #endif

@@ -27,7 +27,7 @@ bool js_instance_rows_add(js_instance_rows *rows, js_candidate_row row, const ch
 
 typedef struct {
     js_instance_rows *file;
-    js_plant *plant;
+    js_shop *shop;
     js_pool scratch;
     uint32_t *job_at; /* the number in the file of the job at each place */
     uint32_t *place_of;
@@ -74,7 +74,7 @@ static const char *job_name(const assembly *a, size_t place) {
     return js_interner_key(&a->file->job_names, a->job_at[place]);
 }
 
-/* Gives rows the plant's machine numbers. A group's row is repeated for each of its machines. */
+/* Gives rows the shop's machine numbers. A group's row is repeated for each of its machines. */
 static bool place_on_machines(assembly *a, js_error *error) {
     js_instance_rows *file = a->file;
     size_t names = file->machine_names.count;
@@ -85,8 +85,8 @@ static bool place_on_machines(assembly *a, js_error *error) {
         js_candidate_row row = file->rows[i];
         js_machine_list *list = &lists[row.machine];
         if (list->count == 0 &&
-            !js_plant_find(a->plant, js_interner_key(&file->machine_names, row.machine),
-                           &singles[row.machine], list, error)) {
+            !js_shop_find(a->shop, js_interner_key(&file->machine_names, row.machine),
+                          &singles[row.machine], list, error)) {
             return JS_FAIL_WITHIN(error, "%s:%u", file->path, row.line);
         }
         if (!JS_RESERVE(file->rows, file->capacity, file->count + list->count - 1)) {
@@ -174,7 +174,7 @@ static bool check_rows(const assembly *a, size_t *operations, js_error *error) {
                 error,
                 "%s:%u: operation %u of job '%.64s' is already on machine '%.64s' in line %u",
                 file->path, row->line, row->operation, job_name(a, row->job),
-                js_interner_key(&a->plant->machine_names, row->machine), row[-1].line);
+                js_interner_key(&a->shop->machine_names, row->machine), row[-1].line);
         }
     }
     return true;
@@ -205,7 +205,7 @@ static bool end_job(const assembly *a, js_instance *instance, double work, js_er
     const char *family = job.detail.family == JS_NO_FAMILY
                              ? NULL
                              : js_interner_key(&a->file->family_names, job.detail.family - 1);
-    bool ok = js_plant_family(a->plant, family, &job.detail.family, error);
+    bool ok = js_shop_family(a->shop, family, &job.detail.family, error);
     if (instance->job_details) {
         js_instance_describe_job(instance, job.detail);
     }
@@ -237,7 +237,7 @@ static bool add_jobs(const assembly *a, js_instance *instance, js_error *error) 
 }
 
 static js_instance *build(assembly *a, js_error *error) {
-    js_instance_capacity capacity = {a->plant->machine_names.count, a->file->job_names.count, 0,
+    js_instance_capacity capacity = {a->shop->machine_names.count, a->file->job_names.count, 0,
                                      a->file->count};
     order_jobs(a);
     sort_rows(a);
@@ -246,7 +246,7 @@ static js_instance *build(assembly *a, js_error *error) {
     if (!instance) {
         return NULL;
     }
-    instance->features = a->features | a->plant->features;
+    instance->features = a->features | a->shop->features;
     instance->job_names = (char **)js_array(capacity.jobs, sizeof(char *));
     instance->operation_numbers = js_array(capacity.operations, sizeof(uint32_t));
     bool detailed = instance->features || a->file->family_names.count > 0;
@@ -256,23 +256,23 @@ static js_instance *build(assembly *a, js_error *error) {
         js_instance_destroy(instance);
         return NULL;
     }
-    instance->plant = instance->own_plant = a->plant;
+    instance->shop = instance->own_shop = a->shop;
     return instance;
 }
 
-js_instance *js_instance_rows_assemble(js_instance_rows *rows, js_plant *plant, js_error *error) {
-    assembly a = {.file = rows, .plant = plant};
+js_instance *js_instance_rows_assemble(js_instance_rows *rows, js_shop *shop, js_error *error) {
+    assembly a = {.file = rows, .shop = shop};
     size_t jobs = rows->job_names.count;
     a.job_at = js_pool_array(&a.scratch, jobs, sizeof *a.job_at, error);
     a.place_of = js_pool_array(&a.scratch, jobs, sizeof *a.place_of, error);
     a.candidates =
-        js_pool_array(&a.scratch, plant->machine_names.count, sizeof *a.candidates, error);
+        js_pool_array(&a.scratch, shop->machine_names.count, sizeof *a.candidates, error);
     js_instance *instance = a.job_at && a.place_of && a.candidates && place_on_machines(&a, error)
                                 ? build(&a, error)
                                 : NULL;
     js_pool_destroy(&a.scratch);
     if (!instance) {
-        js_plant_destroy(plant);
+        js_shop_destroy(shop);
     }
     return instance;
 }

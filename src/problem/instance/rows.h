@@ -50,8 +50,8 @@ bool js_instance_rows_add(js_instance_rows *rows, js_candidate_row row, const ch
 
 /* Orders jobs by release and then name, so the order of rows never matters. Fails on a repeated
  * row or a gap in a job's operations. There must be at least one row; the rows are renumbered and
- * reordered. The instance takes over the plant, also on failure. */
-js_instance *js_instance_rows_assemble(js_instance_rows *rows, js_plant *plant, js_error *error);
+ * reordered. The instance takes over the shop, also on failure. */
+js_instance *js_instance_rows_assemble(js_instance_rows *rows, js_shop *shop, js_error *error);
 
 void js_instance_rows_destroy(js_instance_rows *rows);
 

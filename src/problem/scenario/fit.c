@@ -182,15 +182,15 @@ static void fit_actual_times(const fitter *f) {
         }
     }
     if (actual > 0) {
-        f->scenario->plant->actual_time_factor = js_fit_scatter(actual / planned, f->sample, count);
+        f->scenario->shop->actual_time_factor = js_fit_scatter(actual / planned, f->sample, count);
     }
 }
 
 static void begin_scenario(js_fit *fit, const js_instance *history, const char *name) {
     js_scenario *scenario = &fit->scenario;
     *scenario = js_default_scenario();
-    fit->plant = *history->plant;
-    scenario->plant = &fit->plant;
+    fit->shop = *history->shop;
+    scenario->shop = &fit->shop;
     scenario->machines = history->machine_count;
     snprintf(scenario->name, sizeof scenario->name, "%s", name);
     scenario->name[js_utf8_span(scenario->name)] = '\0';

@@ -7,7 +7,7 @@
 /* It borrows from the history, and must not move. */
 typedef struct {
     js_scenario scenario;
-    js_plant plant;        /* the history's, with any actual times as a factor */
+    js_shop shop;          /* the history's, with any actual times as a factor */
     double mean_allowance; /* time from release to due date, over work */
 } js_fit;
 

@@ -218,7 +218,7 @@ static void add_jobs(generator *g, js_instance *instance, size_t job_count) {
         release += js_distribution_given(&scenario->arrival_gap)
                        ? on_grid_or_0(g, js_distribution_draw(&scenario->arrival_gap, &g->random))
                        : on_grid(g, js_random_exponential(&g->random, mean_gap));
-        if (scenario->plant) {
+        if (scenario->shop) {
             add_detailed_job(g, instance, release);
         } else {
             double work = add_random_route(g, instance);
@@ -241,7 +241,7 @@ js_instance *js_generate(const js_scenario *scenario, uint64_t stream_id, size_t
     instance->limits = js_scenario_limits(scenario);
     instance->endless = true;
     instance->features = js_scenario_features(scenario);
-    instance->plant = scenario->plant;
+    instance->shop = scenario->shop;
     generator g = {
         .scenario = scenario,
         .random = js_random_stream(stream_id, JS_STREAM_JOBS),
@@ -252,7 +252,7 @@ js_instance *js_generate(const js_scenario *scenario, uint64_t stream_id, size_t
         .candidates = js_array(scenario->candidates.max, sizeof(js_candidate)),
     };
     if (g.shares_up_to && g.route && g.alternatives && g.candidates &&
-        (!scenario->plant || js_instance_allow_details(instance, capacity, error))) {
+        (!scenario->shop || js_instance_allow_details(instance, capacity, error))) {
         add_jobs(&g, instance, job_count);
     } else {
         js_out_of_memory(error);

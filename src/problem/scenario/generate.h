@@ -4,7 +4,7 @@
 
 #include "problem/scenario/scenario.h"
 
-/* Names one endless stream of jobs. The scenario's name, limits and plant play no part. */
+/* Names one endless stream of jobs. The scenario's name, limits and shop play no part. */
 uint64_t js_job_stream_id(const js_scenario *scenario, uint64_t seed, size_t replication);
 
 /* The first `job_count` jobs of a stream; a longer instance starts with the same jobs. The

@@ -57,7 +57,7 @@ typedef struct {
     js_distribution after; /* from the release */
 } js_cancellations;
 
-/* Copies share the plant and the pool; destroy just one of them. */
+/* Copies share the shop and the pool; destroy just one of them. */
 typedef struct {
     char name[JS_MAX_SCENARIO_NAME];
     size_t machines;
@@ -71,7 +71,7 @@ typedef struct {
     js_run_limits limits;
 
     /* The rest is 0 in the paper's shop. */
-    js_plant *plant;      /* there whenever any of these is used */
+    js_shop *shop;        /* there whenever any of these is used */
     js_pool pool;         /* owns the other arrays */
     js_product *products; /* they replace random routes, and set the two ranges */
     size_t product_count;

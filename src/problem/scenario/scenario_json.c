@@ -161,7 +161,7 @@ static bool is_replaced(const js_scenario *scenario, const char *key) {
     bool of_random_routes = strcmp(key, "operations") == 0 || strcmp(key, "candidates") == 0 ||
                             strcmp(key, "processing_time") == 0;
     return (of_random_routes && scenario->products) ||
-           (strcmp(key, "machines") == 0 && scenario->plant) ||
+           (strcmp(key, "machines") == 0 && scenario->shop) ||
            (strcmp(key, "utilisation") == 0 && js_distribution_given(&scenario->arrival_gap));
 }
 
@@ -170,7 +170,7 @@ void js_scenario_to_json(const js_scenario *scenario, js_json_writer *json, int 
         if (!is_replaced(scenario, key->name)) {
             js_keys_write((js_keys){key, 1}, scenario, json);
         }
-        if (scenario->plant) {
+        if (scenario->shop) {
             js_json_hanging(json, indent);
         }
     }

@@ -3,13 +3,13 @@
 #include "problem/scenario/scenario.h"
 
 void js_scenario_destroy(js_scenario *scenario) {
-    js_plant_destroy(scenario->plant);
+    js_shop_destroy(scenario->shop);
     js_pool_destroy(&scenario->pool);
     *scenario = (js_scenario){0};
 }
 
 js_features js_scenario_features(const js_scenario *scenario) {
-    js_features features = scenario->plant ? scenario->plant->features : 0;
+    js_features features = scenario->shop ? scenario->shop->features : 0;
     features |= scenario->urgent.share > 0 ? JS_HAS_URGENT_JOBS : 0;
     features |= scenario->cancellations.share > 0 ? JS_HAS_CANCELLATIONS : 0;
     for (size_t i = 0; i < scenario->product_count; i++) {

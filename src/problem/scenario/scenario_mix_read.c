@@ -15,8 +15,8 @@ static const js_key rows[] = {
 const js_keys js_scenario_mix_keys = {rows, JS_COUNT(rows)};
 
 /* They are the shop's if it lists them, else the scenario's, else the members of its groups. */
-static bool create_plant(js_scenario *scenario, const js_shop_outline *outline, js_json listed,
-                         js_error *error) {
+static bool create_shop(js_scenario *scenario, const js_shop_outline *outline, js_json listed,
+                        js_error *error) {
     js_interner own = {0};
     bool ok = !listed.item || js_machine_names_read(&own, listed, error);
     if (ok && outline->lists_machines && listed.item &&
@@ -26,20 +26,20 @@ static bool create_plant(js_scenario *scenario, const js_shop_outline *outline, 
     }
     const js_interner *names = listed.item && !outline->lists_machines ? &own : &outline->machines;
     scenario->machines = names->count > 0 ? names->count : scenario->machines;
-    scenario->plant =
-        ok ? js_plant_create(names->count > 0 ? names : NULL, scenario->machines, error) : NULL;
+    scenario->shop =
+        ok ? js_shop_create(names->count > 0 ? names : NULL, scenario->machines, error) : NULL;
     js_interner_destroy(&own);
-    return scenario->plant != NULL;
+    return scenario->shop != NULL;
 }
 
 static bool read_shop(js_scenario *scenario, js_json object, js_error *error) {
     js_shop_outline outline = {0};
     js_json shop = js_json_member(object, "shop");
     bool ok = (!shop.item || js_shop_outline_of(&outline, shop, error)) &&
-              create_plant(scenario, &outline, js_json_member(object, "machines"), error);
+              create_shop(scenario, &outline, js_json_member(object, "machines"), error);
     if (ok) {
-        scenario->plant->timeline = outline.timeline;
-        ok = js_shop_build(scenario->plant, &outline, 0, error);
+        scenario->shop->timeline = outline.timeline;
+        ok = js_shop_build(scenario->shop, &outline, 0, error);
     }
     js_shop_outline_destroy(&outline);
     return ok;
@@ -48,7 +48,7 @@ static bool read_shop(js_scenario *scenario, js_json object, js_error *error) {
 static bool read_family(js_scenario *scenario, js_json value, uint32_t *family, js_error *error) {
     js_number_text room;
     const char *name = value.item ? js_json_read_name(value, &room, error) : "";
-    return name && js_plant_family(scenario->plant, name, family, error);
+    return name && js_shop_family(scenario->shop, name, family, error);
 }
 
 static bool read_families(js_scenario *scenario, js_json value, js_error *error) {
@@ -64,8 +64,8 @@ static bool read_families(js_scenario *scenario, js_json value, js_error *error)
     for (size_t i = 0; ok && i < (size_t)count; i++) {
         uint32_t *family = &scenario->families[scenario->family_count++];
         ok = listed ? read_family(scenario, item, family, error)
-                    : js_plant_family(scenario->plant, js_number_format((double)i + 1).digits,
-                                      family, error);
+                    : js_shop_family(scenario->shop, js_number_format((double)i + 1).digits, family,
+                                     error);
         item = listed ? js_json_next(value, item) : item;
     }
     return ok;
@@ -80,7 +80,7 @@ static bool check_distinct(const js_scenario *scenario, const js_route_step *ste
             uint32_t machine = option->on.machines[i];
             ok = !seen[machine] ||
                  JS_FAIL_AT(value, error, "machine '%.64s' is in this operation twice",
-                            js_interner_key(&scenario->plant->machine_names, machine));
+                            js_interner_key(&scenario->shop->machine_names, machine));
             seen[machine] = true;
         }
     }
@@ -97,7 +97,7 @@ static bool read_step(js_scenario *scenario, js_json value, js_route_step *step,
     JS_JSON_EACH(item, value) {
         js_option *option = &step->options[step->count++];
         if (!js_json_check_object(item, JS_KEYS("!machines", "!time", "setup"), error) ||
-            !js_machine_list_read(&option->on, js_json_member(item, "machines"), scenario->plant,
+            !js_machine_list_read(&option->on, js_json_member(item, "machines"), scenario->shop,
                                   pool, error) ||
             !js_distribution_read(&option->time, js_json_member(item, "time"), 0, pool, error) ||
             !js_json_read_number(js_json_member(item, "setup"), 0, JS_GREATEST_JSON_TIME,
@@ -175,7 +175,7 @@ static bool read_cancellations(js_scenario *scenario, js_json value, js_error *e
                                 error);
 }
 
-static bool check_rivals(js_json object, js_error *error) {
+static bool check_exclusive_keys(js_json object, js_error *error) {
     static const char *const pairs[][2] = {
         {"products", "operations"}, {"products", "candidates"}, {"products", "processing_time"},
         {"products", "families"},   {"products", "revisits"},   {"arrival_gap", "utilisation"},
@@ -203,7 +203,7 @@ bool js_scenario_mix_read(js_scenario *scenario, js_json object, js_error *error
     js_json families = js_json_member(object, "families");
     js_json urgent = js_json_member(object, "urgent");
     js_json cancellations = js_json_member(object, "cancellations");
-    return check_rivals(object, error) && read_shop(scenario, object, error) &&
+    return check_exclusive_keys(object, error) && read_shop(scenario, object, error) &&
            (!products.item || read_products(scenario, products, error)) &&
            (!families.item || read_families(scenario, families, error)) &&
            js_json_read_switch(js_json_member(object, "revisits"), &scenario->revisits, error) &&

@@ -5,11 +5,11 @@
 #include <string.h>
 
 /* By a group's name, if they are one. */
-static void write_machines(const js_plant *plant, js_machine_list list, js_json_writer *json) {
-    for (size_t i = 0; list.count > 1 && i < plant->group_names.count; i++) {
-        if (plant->groups[i].count == list.count &&
-            memcmp(plant->groups[i].machines, list.machines, list.count * sizeof(uint32_t)) == 0) {
-            js_json_write_string(json, "machines", js_interner_key(&plant->group_names, i));
+static void write_machines(const js_shop *shop, js_machine_list list, js_json_writer *json) {
+    for (size_t i = 0; list.count > 1 && i < shop->group_names.count; i++) {
+        if (shop->groups[i].count == list.count &&
+            memcmp(shop->groups[i].machines, list.machines, list.count * sizeof(uint32_t)) == 0) {
+            js_json_write_string(json, "machines", js_interner_key(&shop->group_names, i));
             return;
         }
     }
@@ -18,20 +18,20 @@ static void write_machines(const js_plant *plant, js_machine_list list, js_json_
     }
     for (size_t i = 0; i < list.count; i++) {
         js_json_write_string(json, "machines",
-                             js_interner_key(&plant->machine_names, list.machines[i]));
+                             js_interner_key(&shop->machine_names, list.machines[i]));
     }
     if (list.count > 1) {
         js_json_end(json);
     }
 }
 
-static void write_step(const js_plant *plant, const js_route_step *step, js_json_writer *json) {
+static void write_step(const js_shop *shop, const js_route_step *step, js_json_writer *json) {
     if (step->count > 1) {
         js_json_begin_list(json, NULL);
     }
     for (const js_option *option = step->options; option < step->options + step->count; option++) {
         js_json_begin_object(json, NULL);
-        write_machines(plant, option->on, json);
+        write_machines(shop, option->on, json);
         js_distribution_write(&option->time, json, "time");
         if (option->setup > 0) {
             js_json_write_number(json, "setup", option->setup);
@@ -43,7 +43,7 @@ static void write_step(const js_plant *plant, const js_route_step *step, js_json
     }
 }
 
-static void write_product(const js_plant *plant, const js_product *product, js_json_writer *json,
+static void write_product(const js_shop *shop, const js_product *product, js_json_writer *json,
                           int indent) {
     js_json_begin_object(json, NULL);
     js_json_write_number(json, "share", product->share);
@@ -51,13 +51,13 @@ static void write_product(const js_plant *plant, const js_product *product, js_j
         js_json_write_string(json, "name", product->name);
     }
     if (product->family != JS_NO_FAMILY) {
-        js_json_write_string(json, "family", js_plant_family_name(plant, product->family));
+        js_json_write_string(json, "family", js_shop_family_name(shop, product->family));
     }
     js_distribution_write(&product->size, json, "size");
     js_json_begin_list(json, "route");
     js_json_one_a_line(json, indent + 2);
     for (size_t i = 0; i < product->steps; i++) {
-        write_step(plant, &product->route[i], json);
+        write_step(shop, &product->route[i], json);
     }
     js_json_end(json);
     js_json_end(json);
@@ -82,8 +82,8 @@ static void write_exceptions(const js_scenario *scenario, js_json_writer *json) 
 }
 
 void js_scenario_mix_write(const js_scenario *scenario, js_json_writer *json, int indent) {
-    const js_plant *plant = scenario->plant;
-    if (!plant) {
+    const js_shop *shop = scenario->shop;
+    if (!shop) {
         return;
     }
     js_distribution_write(&scenario->arrival_gap, json, "arrival_gap");
@@ -95,16 +95,16 @@ void js_scenario_mix_write(const js_scenario *scenario, js_json_writer *json, in
     if (scenario->family_count > 0) {
         js_json_begin_list(json, "families");
         for (size_t i = 0; i < scenario->family_count; i++) {
-            js_json_write_string(json, NULL, js_plant_family_name(plant, scenario->families[i]));
+            js_json_write_string(json, NULL, js_shop_family_name(shop, scenario->families[i]));
         }
         js_json_end(json);
     }
-    js_plant_write(plant, json, indent + 2);
+    js_shop_write(shop, json, indent + 2);
     if (scenario->product_count > 0) {
         js_json_begin_list(json, "products");
         js_json_one_a_line(json, indent + 2);
         for (size_t i = 0; i < scenario->product_count; i++) {
-            write_product(plant, &scenario->products[i], json, indent + 2);
+            write_product(shop, &scenario->products[i], json, indent + 2);
         }
         js_json_end(json);
     }

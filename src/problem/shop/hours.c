@@ -87,8 +87,8 @@ double js_open_time(const js_hours *hours, double from, double to) {
 
 /* The moment by which so much time has been open, and the end of its stretch. At a break both of
  * its ends qualify, and the sign of `nudge` chooses. */
-static js_span moment_after(const js_hours *h, double open, double nudge) {
-    size_t passed = count_up_to(h->time_off, h->time_off_count, OPEN_BEFORE, open + nudge);
+static js_span moment_after(const js_hours *h, double open, double tolerance) {
+    size_t passed = count_up_to(h->time_off, h->time_off_count, OPEN_BEFORE, open + tolerance);
     js_span within = {.from = 0, .to = INFINITY};
     if (passed < h->time_off_count) {
         within.to = h->time_off[passed].from;
@@ -100,9 +100,9 @@ static js_span moment_after(const js_hours *h, double open, double nudge) {
     }
     double moment = open;
     if (h->shift_count > 0) {
-        double weeks = floor((open + nudge) / h->open_a_week);
+        double weeks = floor((open + tolerance) / h->open_a_week);
         double rest = open - weeks * h->open_a_week;
-        size_t begun = count_up_to(h->shifts, h->shift_count, OPEN_BEFORE, rest + nudge);
+        size_t begun = count_up_to(h->shifts, h->shift_count, OPEN_BEFORE, rest + tolerance);
         const js_span *shift = &h->shifts[begun > 0 ? begun - 1 : 0];
         double monday = weeks * h->week;
         moment = monday + shift->from + js_later(rest - shift->open_before, 0);
@@ -115,19 +115,21 @@ js_span js_next_open(const js_hours *hours, double time) {
     if (!hours) {
         return (js_span){.from = time, .to = INFINITY};
     }
-    js_span next = moment_after(hours, open_since_0(hours, time), js_crumb(time));
-    next.from = next.from > time + js_crumb(time) ? next.from : time;
+    js_span next = moment_after(hours, open_since_0(hours, time), js_time_tolerance(time));
+    next.from = next.from > time + js_time_tolerance(time) ? next.from : time;
     return next;
 }
 
 double js_open_after_work(const js_hours *hours, double time, double work) {
-    return moment_after(hours, open_since_0(hours, time) + work, js_crumb(time + work)).from;
+    return moment_after(hours, open_since_0(hours, time) + work, js_time_tolerance(time + work))
+        .from;
 }
 
 double js_work_end(const js_hours *hours, double time, double work) {
     if (!hours || work == 0) {
         return time + work;
     }
-    double end = moment_after(hours, open_since_0(hours, time) + work, -js_crumb(time + work)).from;
+    double end =
+        moment_after(hours, open_since_0(hours, time) + work, -js_time_tolerance(time + work)).from;
     return js_later(end, time);
 }

@@ -37,7 +37,7 @@ static inline double js_later(double a, double b) {
 }
 
 /* Far above the rounding errors of such times, and far below anything that a shop measures. */
-static inline double js_crumb(double time) {
+static inline double js_time_tolerance(double time) {
     return 1e-11 * (time + 1);
 }
 
@@ -53,7 +53,7 @@ js_span js_next_open(const js_hours *hours, double time);
 double js_open_after_work(const js_hours *hours, double time, double work);
 
 /* When `work` that begins at `time` is done. Work that fills a shift ends with that shift, also if
- * rounding leaves a crumb of it. */
+ * rounding leaves a little of it. */
 double js_work_end(const js_hours *hours, double time, double work);
 
 #endif

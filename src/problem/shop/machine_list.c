@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 
-static bool mark_machines(bool *chosen, js_json value, const js_plant *plant, js_error *error) {
+static bool mark_machines(bool *chosen, js_json value, const js_shop *shop, js_error *error) {
     JS_JSON_EACH(item, value) {
         js_number_text room;
         uint32_t only = 0;
@@ -11,7 +11,7 @@ static bool mark_machines(bool *chosen, js_json value, const js_plant *plant, js
         if (!name) {
             return false;
         }
-        if (!js_plant_find(plant, name, &only, &found, error)) {
+        if (!js_shop_find(shop, name, &only, &found, error)) {
             return js_json_fail_at(item, error);
         }
         for (size_t i = 0; i < found.count; i++) {
@@ -22,15 +22,15 @@ static bool mark_machines(bool *chosen, js_json value, const js_plant *plant, js
            js_json_fail_wanting(value, "one or more machines", error);
 }
 
-bool js_machine_list_read(js_machine_list *list, js_json value, const js_plant *plant,
-                          js_pool *pool, js_error *error) {
-    size_t machines = plant->machine_names.count;
+bool js_machine_list_read(js_machine_list *list, js_json value, const js_shop *shop, js_pool *pool,
+                          js_error *error) {
+    size_t machines = shop->machine_names.count;
     bool *chosen = js_array(machines, sizeof *chosen);
     if (!chosen) {
         return js_out_of_memory(error);
     }
     *list = (js_machine_list){0};
-    if (mark_machines(chosen, value, plant, error)) {
+    if (mark_machines(chosen, value, shop, error)) {
         size_t count = 0;
         for (size_t i = 0; i < machines; i++) {
             count += chosen[i] || !value.item;

@@ -18,10 +18,10 @@ static bool read_families(js_shop_reader *r, js_json value, js_machine_list *lis
     JS_JSON_EACH(item, value) {
         js_number_text room;
         const char *name = list->machines ? js_json_read_name(item, &room, r->error) : NULL;
-        if (!name || !js_plant_family(r->plant, name, &list->machines[list->count++], r->error)) {
+        if (!name || !js_shop_family(r->shop, name, &list->machines[list->count++], r->error)) {
             return false;
         }
-        if (r->plant->family_names.count > MOST_TABLED_FAMILIES) {
+        if (r->shop->family_names.count > MOST_TABLED_FAMILIES) {
             return JS_FAIL_AT(item, r->error, "'setups' may name %d families at most",
                               MOST_TABLED_FAMILIES);
         }
@@ -55,30 +55,30 @@ static void apply_setup(const setup_entry *entry, double *table, size_t side) {
 
 /* Machines that the same entries apply to share a table; `own` has it for the first of them. */
 static bool share_tables(js_shop_reader *r, const uint64_t *signatures, double **own) {
-    js_plant *plant = r->plant;
-    size_t side = plant->tabled_families + 1;
+    js_shop *shop = r->shop;
+    size_t side = shop->tabled_families + 1;
     js_interner distinct = {0};
-    const double **tables = (const double **)js_pool_array(&r->scratch, plant->machine_names.count,
+    const double **tables = (const double **)js_pool_array(&r->scratch, shop->machine_names.count,
                                                            sizeof *tables, r->error);
     bool ok = tables != NULL;
-    for (size_t i = 0, number = 0; ok && i < plant->machine_names.count; i++) {
+    for (size_t i = 0, number = 0; ok && i < shop->machine_names.count; i++) {
         ok = js_intern(&distinct, &signatures[i], sizeof signatures[i], &number) ||
              js_out_of_memory(r->error);
         if (ok && signatures[i] != 0 && !tables[number]) {
             tables[number] = own[i] =
-                js_pool_array(&plant->pool, side * side, sizeof(double), r->error);
+                js_pool_array(&shop->pool, side * side, sizeof(double), r->error);
             ok = own[i] != NULL;
         }
-        plant->machines[i].setups = tables[number];
+        shop->machines[i].setups = tables[number];
     }
     js_interner_destroy(&distinct);
     return ok;
 }
 
 bool js_shop_read_setups(js_shop_reader *r) {
-    js_plant *plant = r->plant;
-    js_json list = js_json_member(r->shop, "setups");
-    size_t machines = plant->machine_names.count;
+    js_shop *shop = r->shop;
+    js_json list = js_json_member(r->object, "setups");
+    size_t machines = shop->machine_names.count;
     setup_entry *entries =
         js_pool_array(&r->scratch, js_json_length(list), sizeof *entries, r->error);
     uint64_t *signatures = js_pool_array(&r->scratch, machines, sizeof *signatures, r->error);
@@ -95,21 +95,21 @@ bool js_shop_read_setups(js_shop_reader *r) {
             uint64_t *signature = &signatures[end->machines.machines[i]];
             *signature = js_hash(*signature, (uint64_t)(end - entries));
         }
-        plant->features |= end++->time > 0 ? JS_HAS_SETUPS : 0;
+        shop->features |= end++->time > 0 ? JS_HAS_SETUPS : 0;
     }
-    plant->tabled_families = plant->family_names.count;
+    shop->tabled_families = shop->family_names.count;
     bool ok = share_tables(r, signatures, own);
     for (const setup_entry *entry = entries; ok && entry < end; entry++) {
         for (size_t i = 0; i < entry->machines.count; i++) {
             if (own[entry->machines.machines[i]]) {
-                apply_setup(entry, own[entry->machines.machines[i]], plant->tabled_families + 1);
+                apply_setup(entry, own[entry->machines.machines[i]], shop->tabled_families + 1);
             }
         }
     }
     return ok;
 }
 
-static bool read_journey(js_shop_reader *r, js_json item, double *table) {
+static bool read_transport_entry(js_shop_reader *r, js_json item, double *table) {
     js_machine_list from;
     js_machine_list to;
     double time = 0;
@@ -121,7 +121,7 @@ static bool read_journey(js_shop_reader *r, js_json item, double *table) {
         !js_json_read_switch(js_json_member(item, "one_way"), &one_way, r->error)) {
         return false;
     }
-    size_t side = r->plant->machine_names.count;
+    size_t side = r->shop->machine_names.count;
     for (const uint32_t *a = from.machines; a < from.machines + from.count; a++) {
         for (const uint32_t *b = to.machines; b < to.machines + to.count; b++) {
             table[*a * side + *b] = *a == *b ? 0 : time;
@@ -130,13 +130,13 @@ static bool read_journey(js_shop_reader *r, js_json item, double *table) {
             }
         }
     }
-    r->plant->features |= time > 0 ? JS_HAS_TRANSPORT : 0;
+    r->shop->features |= time > 0 ? JS_HAS_TRANSPORT : 0;
     return true;
 }
 
 bool js_shop_read_transport(js_shop_reader *r) {
-    js_json list = js_json_member(r->shop, "transport");
-    size_t side = r->plant->machine_names.count;
+    js_json list = js_json_member(r->object, "transport");
+    size_t side = r->shop->machine_names.count;
     if (js_json_length(list) == 0) {
         return true;
     }
@@ -144,10 +144,10 @@ bool js_shop_read_transport(js_shop_reader *r) {
         return JS_FAIL_AT(list, r->error, "a shop with 'transport' may have %d machines at most",
                           MOST_MACHINES_WITH_TRANSPORT);
     }
-    double *table = js_pool_array(&r->plant->pool, side * side, sizeof *table, r->error);
-    r->plant->transport = table;
+    double *table = js_pool_array(&r->shop->pool, side * side, sizeof *table, r->error);
+    r->shop->transport = table;
     JS_JSON_EACH(item, list) {
-        if (!table || !read_journey(r, item, table)) {
+        if (!table || !read_transport_entry(r, item, table)) {
             return false;
         }
     }

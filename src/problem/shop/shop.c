@@ -9,7 +9,7 @@ static int compare_names(const void *a, const void *b) {
     return js_natural_compare(*(const char *const *)a, *(const char *const *)b);
 }
 
-static bool name_machines(js_plant *plant, const js_interner *names) {
+static bool name_machines(js_shop *shop, const js_interner *names) {
     const char **sorted = (const char **)js_array(names->count, sizeof *sorted);
     if (!sorted) {
         return false;
@@ -20,61 +20,60 @@ static bool name_machines(js_plant *plant, const js_interner *names) {
     qsort((void *)sorted, names->count, sizeof *sorted, compare_names);
     bool ok = true;
     for (size_t i = 0, number = 0; ok && i < names->count; i++) {
-        ok = js_intern(&plant->machine_names, sorted[i], strlen(sorted[i]), &number);
+        ok = js_intern(&shop->machine_names, sorted[i], strlen(sorted[i]), &number);
     }
     free((void *)sorted);
     return ok;
 }
 
-static bool number_machines(js_plant *plant, size_t count) {
+static bool number_machines(js_shop *shop, size_t count) {
     bool ok = true;
     for (size_t i = 0, number = 0; ok && i < count; i++) {
         char name[24];
         snprintf(name, sizeof name, "%zu", i + 1);
-        ok = js_intern(&plant->machine_names, name, strlen(name), &number);
+        ok = js_intern(&shop->machine_names, name, strlen(name), &number);
     }
     return ok;
 }
 
-js_plant *js_plant_create(const js_interner *names, size_t machine_count, js_error *error) {
-    js_plant *plant = js_array(1, sizeof *plant);
-    if (plant && (names ? name_machines(plant, names) : number_machines(plant, machine_count))) {
-        plant->machines =
-            js_pool_array(&plant->pool, machine_count, sizeof *plant->machines, error);
-        if (plant->machines) {
-            return plant;
+js_shop *js_shop_create(const js_interner *names, size_t machine_count, js_error *error) {
+    js_shop *shop = js_array(1, sizeof *shop);
+    if (shop && (names ? name_machines(shop, names) : number_machines(shop, machine_count))) {
+        shop->machines = js_pool_array(&shop->pool, machine_count, sizeof *shop->machines, error);
+        if (shop->machines) {
+            return shop;
         }
     }
-    js_plant_destroy(plant);
+    js_shop_destroy(shop);
     js_out_of_memory(error);
     return NULL;
 }
 
-void js_plant_destroy(js_plant *plant) {
-    if (plant) {
-        js_pool_destroy(&plant->pool);
-        js_interner_destroy(&plant->machine_names);
-        js_interner_destroy(&plant->group_names);
-        js_interner_destroy(&plant->family_names);
-        free(plant);
+void js_shop_destroy(js_shop *shop) {
+    if (shop) {
+        js_pool_destroy(&shop->pool);
+        js_interner_destroy(&shop->machine_names);
+        js_interner_destroy(&shop->group_names);
+        js_interner_destroy(&shop->family_names);
+        free(shop);
     }
 }
 
-bool js_plant_family(js_plant *plant, const char *name, uint32_t *family, js_error *error) {
+bool js_shop_family(js_shop *shop, const char *name, uint32_t *family, js_error *error) {
     size_t number = 0;
     *family = JS_NO_FAMILY;
     if (!name || name[0] == '\0') {
         return true;
     }
-    if (!js_intern(&plant->family_names, name, strlen(name), &number)) {
+    if (!js_intern(&shop->family_names, name, strlen(name), &number)) {
         return js_out_of_memory(error);
     }
     *family = (uint32_t)number + 1;
     return true;
 }
 
-const char *js_plant_family_name(const js_plant *plant, uint32_t family) {
-    return family == JS_NO_FAMILY ? NULL : js_interner_key(&plant->family_names, family - 1);
+const char *js_shop_family_name(const js_shop *shop, uint32_t family) {
+    return family == JS_NO_FAMILY ? NULL : js_interner_key(&shop->family_names, family - 1);
 }
 
 static void offer_all(js_suggestion *suggestion, const js_interner *names) {
@@ -83,22 +82,22 @@ static void offer_all(js_suggestion *suggestion, const js_interner *names) {
     }
 }
 
-bool js_plant_find(const js_plant *plant, const char *name, uint32_t *room, js_machine_list *found,
-                   js_error *error) {
-    size_t number = js_interner_find(&plant->machine_names, name, strlen(name));
+bool js_shop_find(const js_shop *shop, const char *name, uint32_t *room, js_machine_list *found,
+                  js_error *error) {
+    size_t number = js_interner_find(&shop->machine_names, name, strlen(name));
     if (number != JS_NOT_FOUND) {
         *room = (uint32_t)number;
         *found = (js_machine_list){room, 1};
         return true;
     }
-    number = js_interner_find(&plant->group_names, name, strlen(name));
+    number = js_interner_find(&shop->group_names, name, strlen(name));
     if (number != JS_NOT_FOUND) {
-        *found = plant->groups[number];
+        *found = shop->groups[number];
         return true;
     }
     js_suggestion suggestion = {.typed = name};
-    offer_all(&suggestion, &plant->machine_names);
-    offer_all(&suggestion, &plant->group_names);
+    offer_all(&suggestion, &shop->machine_names);
+    offer_all(&suggestion, &shop->group_names);
     return JS_FAIL(error, JS_ERROR_UNKNOWN_MACHINE, "the shop has no machine '%.64s'%s", name,
                    js_suggestion_close_hint(&suggestion).text);
 }

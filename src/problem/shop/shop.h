@@ -1,5 +1,6 @@
-/* What a real shop has beyond the paper's: set-ups, transport, working hours and breakdowns.
- * docs/shop.md gives their meaning. Runs only read a plant, so threads share it. */
+/* A shop's description: its machines, and what a real shop has beyond the paper's: set-ups,
+ * transport, working hours and breakdowns. docs/reference/shop.md gives their meaning. Runs only
+ * read a shop, so threads share it. */
 #ifndef JS_PROBLEM_SHOP_SHOP_H
 #define JS_PROBLEM_SHOP_SHOP_H
 
@@ -9,7 +10,7 @@
 #include "problem/distribution/distribution.h"
 #include "problem/shop/hours.h"
 
-/* What a plant or its jobs make use of. With none of them it is the paper's shop. */
+/* What a shop or its jobs make use of. With none of them it is the paper's shop. */
 typedef unsigned js_features;
 
 enum {
@@ -21,7 +22,7 @@ enum {
     JS_HAS_URGENT_JOBS = 32,
     JS_HAS_CANCELLATIONS = 64,
     JS_HAS_CHANCE = 128,        /* the same jobs can meet other breakdowns or times */
-    JS_HAS_INEXACT_TIMES = 256, /* with a unit, so they need js_plant_moment */
+    JS_HAS_INEXACT_TIMES = 256, /* with a unit, so they need js_shop_moment */
 };
 
 enum { JS_MAX_MACHINES = 65000 };
@@ -43,7 +44,7 @@ typedef struct {
     size_t outage_count;
     js_distribution uptime; /* random breakdowns, if given */
     js_distribution repair;
-} js_plant_machine;
+} js_shop_machine;
 
 /* A key of a shop file, with its value as JSON text. */
 typedef struct {
@@ -63,7 +64,7 @@ typedef struct {
     js_timeline timeline;
 
     js_interner machine_names; /* in natural order */
-    js_plant_machine *machines;
+    js_shop_machine *machines;
     js_interner group_names;
     js_machine_list *groups;
     js_interner family_names; /* those that set-up tables name come first */
@@ -75,36 +76,36 @@ typedef struct {
 
     /* The keys behind its tables and lists, up to one with no name. NULL without a shop file. */
     const js_shop_key *definition;
-} js_plant;
+} js_shop;
 
-/* A plant with no features. The names must be distinct, and may be in any order. NULL names the
+/* A shop with no features. The names must be distinct, and may be in any order. NULL names the
  * machines 1, 2, 3 and so on. */
-js_plant *js_plant_create(const js_interner *names, size_t machine_count, js_error *error);
-void js_plant_destroy(js_plant *plant);
+js_shop *js_shop_create(const js_interner *names, size_t machine_count, js_error *error);
+void js_shop_destroy(js_shop *shop);
 
 /* Finds a family, or adds it. NULL and "" are JS_NO_FAMILY. */
-bool js_plant_family(js_plant *plant, const char *name, uint32_t *family, js_error *error);
+bool js_shop_family(js_shop *shop, const char *name, uint32_t *family, js_error *error);
 
 /* NULL for JS_NO_FAMILY. */
-const char *js_plant_family_name(const js_plant *plant, uint32_t family);
+const char *js_shop_family_name(const js_shop *shop, uint32_t family);
 
 /* The machines that a name stands for: a group's, or else the one, which goes into *room. An
  * error suggests the nearest name. */
-bool js_plant_find(const js_plant *plant, const char *name, uint32_t *room, js_machine_list *found,
-                   js_error *error);
+bool js_shop_find(const js_shop *shop, const char *name, uint32_t *room, js_machine_list *found,
+                  js_error *error);
 
 /* Rounds to the millisecond, if the unit is known. That makes 0.7 + 0.1 hours the instant 0.8. */
-static inline double js_plant_moment(const js_plant *plant, double time) {
-    double ticks = 1000 * plant->timeline.unit;
+static inline double js_shop_moment(const js_shop *shop, double time) {
+    double ticks = 1000 * shop->timeline.unit;
     double count = time * ticks;
     return count > 0 && count < 0x1p51 ? (double)(int64_t)(count + 0.5) / ticks : time;
 }
 
 /* `own` is the set-up time that comes with the operation. */
-static inline double js_plant_setup(const js_plant *plant, uint32_t machine, uint32_t before,
-                                    uint32_t after, double own) {
-    const double *table = plant->machines[machine].setups;
-    size_t last = plant->tabled_families;
+static inline double js_shop_setup(const js_shop *shop, uint32_t machine, uint32_t before,
+                                   uint32_t after, double own) {
+    const double *table = shop->machines[machine].setups;
+    size_t last = shop->tabled_families;
     if (after == JS_NO_FAMILY) {
         return own;
     }
@@ -116,9 +117,9 @@ static inline double js_plant_setup(const js_plant *plant, uint32_t machine, uin
 }
 
 /* A job that has been at no machine yet needs none. */
-static inline double js_plant_transport(const js_plant *plant, uint32_t from, uint32_t to) {
-    return plant->transport && from != JS_NO_MACHINE
-               ? plant->transport[from * plant->machine_names.count + to]
+static inline double js_shop_transport(const js_shop *shop, uint32_t from, uint32_t to) {
+    return shop->transport && from != JS_NO_MACHINE
+               ? shop->transport[from * shop->machine_names.count + to]
                : 0;
 }
 

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-/* These are written back as they were read. The others follow from the plant. */
+/* These are written back as they were read. The others follow from the shop. */
 #define VERBATIM_KEYS                                                                              \
     "groups", "setups", "transport", "shifts", "holidays", "maintenance", "breakdowns",            \
         "keep_queues"
@@ -49,9 +49,9 @@ bool js_machine_names_read(js_interner *names, js_json value, js_error *error) {
     return ok;
 }
 
-static bool read_timeline(js_timeline *timeline, js_json shop, js_error *error) {
-    js_json unit = js_json_member(shop, "time_unit");
-    js_json start = js_json_member(shop, "start");
+static bool read_timeline(js_timeline *timeline, js_json object, js_error *error) {
+    js_json unit = js_json_member(object, "time_unit");
+    js_json start = js_json_member(object, "start");
     if (unit.item) {
         timeline->unit = js_json_string(unit) ? js_time_unit_seconds(js_json_string(unit)) : 0;
         if (timeline->unit == 0) {
@@ -70,19 +70,19 @@ static bool read_timeline(js_timeline *timeline, js_json shop, js_error *error) 
     return unit.item || JS_FAIL_AT(start, error, "'start' needs a 'time_unit' beside it");
 }
 
-static bool read_outline(js_shop_outline *outline, js_json shop, js_error *error) {
-    js_json machines = js_json_member(shop, "machines");
-    js_json groups = js_json_member(shop, "groups");
+static bool read_outline(js_shop_outline *outline, js_json object, js_error *error) {
+    js_json machines = js_json_member(object, "machines");
+    js_json groups = js_json_member(object, "groups");
     double format = 1;
-    outline->object = shop;
+    outline->object = object;
     outline->lists_machines = machines.item != NULL;
     bool ok =
-        js_json_check_object(shop,
+        js_json_check_object(object,
                              JS_KEYS("format", "description", "time_unit", "start", "machines",
                                      "actual_time_factor", VERBATIM_KEYS),
                              error) &&
-        js_json_read_number(js_json_member(shop, "format"), 1, 1, &format, error) &&
-        read_timeline(&outline->timeline, shop, error) &&
+        js_json_read_number(js_json_member(object, "format"), 1, 1, &format, error) &&
+        read_timeline(&outline->timeline, object, error) &&
         (!groups.item || js_json_is_object(groups) ||
          js_json_fail_wanting(groups, "like {\"Lathes\": [\"Lathe 1\", \"Lathe 2\"]}", error));
     if (ok && machines.item) {
@@ -136,37 +136,37 @@ bool js_shop_has_group(const js_shop_outline *outline, const char *name) {
     return js_json_has(js_json_member(outline->object, "groups"), name);
 }
 
-static bool read_groups(js_plant *plant, js_json groups, js_error *error) {
-    plant->groups =
-        js_pool_array(&plant->pool, js_json_member_count(groups), sizeof *plant->groups, error);
-    bool ok = plant->groups != NULL;
+static bool read_groups(js_shop *shop, js_json groups, js_error *error) {
+    shop->groups =
+        js_pool_array(&shop->pool, js_json_member_count(groups), sizeof *shop->groups, error);
+    bool ok = shop->groups != NULL;
     for (js_json group = js_json_first_member(groups); ok && group.item;
          group = js_json_next_member(group)) {
         const char *name = group.name;
         group.name = groups.name;
-        if (js_interner_find(&plant->machine_names, name, strlen(name)) != JS_NOT_FOUND) {
+        if (js_interner_find(&shop->machine_names, name, strlen(name)) != JS_NOT_FOUND) {
             return JS_FAIL_AT(group, error, "'%.64s' names both a group and a machine", name);
         }
-        ok = js_machine_list_read(&plant->groups[plant->group_names.count], group, plant,
-                                  &plant->pool, error) &&
-             (add_name(&plant->group_names, name, false, error) || js_json_fail_at(group, error));
+        ok = js_machine_list_read(&shop->groups[shop->group_names.count], group, shop, &shop->pool,
+                                  error) &&
+             (add_name(&shop->group_names, name, false, error) || js_json_fail_at(group, error));
     }
     return ok;
 }
 
-static bool keep_definition(js_plant *plant, js_json shop, js_error *error) {
+static bool keep_definition(js_shop *shop, js_json object, js_error *error) {
     static const char *const names[] = {VERBATIM_KEYS};
-    js_shop_key *key = js_pool_array(&plant->pool, JS_COUNT(names) + 1, sizeof *key, error);
-    plant->definition = key;
+    js_shop_key *key = js_pool_array(&shop->pool, JS_COUNT(names) + 1, sizeof *key, error);
+    shop->definition = key;
     bool ok = key != NULL;
     for (size_t i = 0; ok && i < JS_COUNT(names); i++) {
-        if (js_json_has(shop, names[i])) {
+        if (js_json_has(object, names[i])) {
             js_text value = {0};
             js_json_write_value(&(js_json_writer){.text = &value}, NULL,
-                                js_json_member(shop, names[i]));
+                                js_json_member(object, names[i]));
             key->name = names[i];
             key->value = js_text_check(&value, error)
-                             ? js_pool_string(&plant->pool, value.data, error)
+                             ? js_pool_string(&shop->pool, value.data, error)
                              : NULL;
             ok = key++->value != NULL;
             js_text_destroy(&value);
@@ -175,43 +175,44 @@ static bool keep_definition(js_plant *plant, js_json shop, js_error *error) {
     return ok;
 }
 
-bool js_shop_build(js_plant *plant, const js_shop_outline *outline, double start, js_error *error) {
-    js_json shop = outline->object;
-    if (!shop.item) {
+bool js_shop_build(js_shop *shop, const js_shop_outline *outline, double start, js_error *error) {
+    js_json object = outline->object;
+    if (!object.item) {
         return true;
     }
-    js_shop_reader r = {.plant = plant, .shop = shop, .start = start, .error = error};
+    js_shop_reader r = {.shop = shop, .object = object, .start = start, .error = error};
     bool ok =
-        read_groups(plant, js_json_member(shop, "groups"), error) && js_shop_read_setups(&r) &&
+        read_groups(shop, js_json_member(object, "groups"), error) && js_shop_read_setups(&r) &&
         js_shop_read_transport(&r) && js_shop_read_times_off(&r) &&
-        js_json_read_switch(js_json_member(shop, "keep_queues"), &plant->keep_queues, error) &&
-        js_distribution_read(&plant->actual_time_factor, js_json_member(shop, "actual_time_factor"),
-                             JS_LEAST_MEAN_TIME, &plant->pool, error) &&
-        keep_definition(plant, shop, error);
-    if (js_distribution_given(&plant->actual_time_factor)) {
-        plant->features |= JS_HAS_ACTUAL_TIMES | JS_HAS_CHANCE;
+        js_json_read_switch(js_json_member(object, "keep_queues"), &shop->keep_queues, error) &&
+        js_distribution_read(&shop->actual_time_factor,
+                             js_json_member(object, "actual_time_factor"), JS_LEAST_MEAN_TIME,
+                             &shop->pool, error) &&
+        keep_definition(shop, object, error);
+    if (js_distribution_given(&shop->actual_time_factor)) {
+        shop->features |= JS_HAS_ACTUAL_TIMES | JS_HAS_CHANCE;
     }
     js_pool_destroy(&r.scratch);
     return ok;
 }
 
-void js_plant_write(const js_plant *plant, js_json_writer *json, int indent) {
+void js_shop_write(const js_shop *shop, js_json_writer *json, int indent) {
     js_json_begin_object(json, "shop");
     js_json_one_a_line(json, indent);
     js_json_begin_list(json, "machines");
-    for (size_t i = 0; i < plant->machine_names.count; i++) {
-        js_json_write_string(json, NULL, js_interner_key(&plant->machine_names, i));
+    for (size_t i = 0; i < shop->machine_names.count; i++) {
+        js_json_write_string(json, NULL, js_interner_key(&shop->machine_names, i));
     }
     js_json_end(json);
-    if (plant->timeline.unit > 0) {
-        js_json_write_string(json, "time_unit", js_time_unit_name(plant->timeline.unit));
+    if (shop->timeline.unit > 0) {
+        js_json_write_string(json, "time_unit", js_time_unit_name(shop->timeline.unit));
     }
-    if (plant->timeline.dated) {
-        js_json_write_string(json, "start", js_timeline_format(&plant->timeline, 0).text);
+    if (shop->timeline.dated) {
+        js_json_write_string(json, "start", js_timeline_format(&shop->timeline, 0).text);
     }
-    for (const js_shop_key *key = plant->definition; key && key->name; key++) {
+    for (const js_shop_key *key = shop->definition; key && key->name; key++) {
         js_json_write_verbatim(json, key->name, key->value);
     }
-    js_distribution_write(&plant->actual_time_factor, json, "actual_time_factor");
+    js_distribution_write(&shop->actual_time_factor, json, "actual_time_factor");
     js_json_end(json);
 }

@@ -27,11 +27,11 @@ bool js_shop_has_group(const js_shop_outline *outline, const char *name);
 /* Adds the names in a list, or 1 to N for a number. */
 bool js_machine_names_read(js_interner *names, js_json value, js_error *error);
 
-/* Fills in a plant that has just its machines and its timeline. The plant's time 0 is the file's
+/* Fills in a shop that has just its machines and its timeline. The shop's time 0 is the file's
  * time `start`. */
-bool js_shop_build(js_plant *plant, const js_shop_outline *outline, double start, js_error *error);
+bool js_shop_build(js_shop *shop, const js_shop_outline *outline, double start, js_error *error);
 
-/* Writes the member "shop", which builds the same plant again, with each key on a line. */
-void js_plant_write(const js_plant *plant, js_json_writer *json, int indent);
+/* Writes the member "shop", which builds the same shop again, with each key on a line. */
+void js_shop_write(const js_shop *shop, js_json_writer *json, int indent);
 
 #endif

@@ -5,16 +5,16 @@
 #include "problem/shop/machine_list.h"
 
 typedef struct {
-    js_plant *plant;
-    js_json shop;
-    double start;    /* the file's time that is the plant's 0 */
+    js_shop *shop;
+    js_json object;
+    double start;    /* the file's time that is the shop's 0 */
     js_pool scratch; /* ends with the reading */
     js_error *error;
 } js_shop_reader;
 
 static inline bool js_shop_machines(js_shop_reader *r, js_json entry, const char *key,
                                     js_machine_list *list) {
-    return js_machine_list_read(list, js_json_member(entry, key), r->plant, &r->scratch, r->error);
+    return js_machine_list_read(list, js_json_member(entry, key), r->shop, &r->scratch, r->error);
 }
 
 bool js_shop_read_setups(js_shop_reader *r);

@@ -17,7 +17,7 @@ typedef struct {
 } span_list;
 
 typedef struct {
-    js_shop_reader *shop;
+    js_shop_reader *file;
     const js_timeline *timeline;
     span_list (*lists)[PURPOSE_COUNT]; /* for each machine */
     size_t span_count;
@@ -29,7 +29,7 @@ typedef struct {
 static bool begin_entry(reader *r, js_json entry, const char *const *keys) {
     r->entry = entry;
     return (!keys || js_json_check_object(entry, keys, r->error)) &&
-           js_shop_machines(r->shop, entry, "machines", &r->machines);
+           js_shop_machines(r->file, entry, "machines", &r->machines);
 }
 
 static bool add_span(reader *r, purpose use, double from, double to) {
@@ -87,10 +87,10 @@ static bool read_time_of_day(js_json value, double *seconds, js_error *error) {
            js_json_fail_wanting(value, "a time of day such as \"06:30\"", error);
 }
 
-/* The pattern's week starts at the plant's time 0, so a shift may wrap around. */
+/* The pattern's week starts at the shop's time 0, so a shift may wrap around. */
 static bool add_shift(reader *r, double since_monday, double length) {
     double unit = r->timeline->unit;
-    double from = since_monday - js_timeline_week_phase(r->timeline) - r->shop->start * unit;
+    double from = since_monday - js_timeline_week_phase(r->timeline) - r->file->start * unit;
     from -= JS_WEEK * floor(from / JS_WEEK);
     return add_span(r, SHIFTS, from / unit, fmin(from + length, JS_WEEK) / unit) &&
            (from + length <= JS_WEEK || add_span(r, SHIFTS, 0, (from + length - JS_WEEK) / unit));
@@ -124,7 +124,7 @@ static bool read_date(reader *r, js_json value, js_date *date) {
 }
 
 static double time_of(const reader *r, const js_date *date) {
-    return js_timeline_time(r->timeline, date, JS_YEAR_FIRST) - r->shop->start;
+    return js_timeline_time(r->timeline, date, JS_YEAR_FIRST) - r->file->start;
 }
 
 static bool read_holiday(reader *r, js_json entry) {
@@ -149,7 +149,7 @@ static bool read_moment(reader *r, js_json value, double *time) {
     js_date date;
     if (js_json_is_number(value)) {
         bool ok = js_json_read_number(value, 0, JS_MAX_TIME, time, r->error);
-        *time -= r->shop->start;
+        *time -= r->file->start;
         return ok;
     }
     if (!read_date(r, value, &date)) {
@@ -185,8 +185,8 @@ static bool read_window(reader *r, js_json entry, purpose use) {
     to += end.item ? 0 : from;
     ok = ok && (to > from || JS_FAIL_AT(entry, r->error, "this must end after it begins"));
     for (size_t i = 0; ok && i < (size_t)count; i++) {
-        ok = add_span(r, use, js_plant_moment(r->shop->plant, from + (double)i * period),
-                      js_plant_moment(r->shop->plant, to + (double)i * period));
+        ok = add_span(r, use, js_shop_moment(r->file->shop, from + (double)i * period),
+                      js_shop_moment(r->file->shop, to + (double)i * period));
     }
     return ok;
 }
@@ -196,28 +196,28 @@ static bool read_maintenance(reader *r, js_json entry) {
 }
 
 static bool read_breakdown(reader *r, js_json entry) {
-    js_plant *plant = r->shop->plant;
+    js_shop *shop = r->file->shop;
     js_json uptime = js_json_member(entry, "uptime");
     js_json repair = js_json_member(entry, "repair");
-    plant->features |= JS_HAS_BREAKDOWNS;
+    shop->features |= JS_HAS_BREAKDOWNS;
     if (!uptime.item && !repair.item) {
         return read_window(r, entry, OUTAGES);
     }
-    js_plant_machine drawn = {0};
+    js_shop_machine drawn = {0};
     bool ok =
         begin_entry(r, entry, JS_KEYS("machines", "!uptime", "!repair")) &&
-        js_distribution_read(&drawn.uptime, uptime, JS_LEAST_MEAN_TIME, &plant->pool, r->error) &&
-        js_distribution_read(&drawn.repair, repair, JS_LEAST_MEAN_TIME, &plant->pool, r->error);
+        js_distribution_read(&drawn.uptime, uptime, JS_LEAST_MEAN_TIME, &shop->pool, r->error) &&
+        js_distribution_read(&drawn.repair, repair, JS_LEAST_MEAN_TIME, &shop->pool, r->error);
     for (size_t i = 0; ok && i < r->machines.count; i++) {
-        plant->machines[r->machines.machines[i]].uptime = drawn.uptime;
-        plant->machines[r->machines.machines[i]].repair = drawn.repair;
+        shop->machines[r->machines.machines[i]].uptime = drawn.uptime;
+        shop->machines[r->machines.machines[i]].repair = drawn.repair;
     }
-    plant->features |= JS_HAS_CHANCE;
+    shop->features |= JS_HAS_CHANCE;
     return ok;
 }
 
 static bool read_list(reader *r, const char *key, bool (*read)(reader *, js_json)) {
-    js_json list = js_json_member(r->shop->shop, key);
+    js_json list = js_json_member(r->file->object, key);
     JS_JSON_EACH(entry, list) {
         if (!read(r, entry)) {
             return false;
@@ -228,17 +228,17 @@ static bool read_list(reader *r, const char *key, bool (*read)(reader *, js_json
 
 static bool keep_spans(reader *r, span_list *list, js_span **spans, size_t *count) {
     *count = js_spans_merge(list->items, list->count);
-    *spans = js_pool_array(&r->shop->plant->pool, *count, sizeof **spans, r->error);
+    *spans = js_pool_array(&r->file->shop->pool, *count, sizeof **spans, r->error);
     for (size_t i = 0; *spans && i < *count; i++) {
         (*spans)[i] = list->items[i];
     }
     return *spans != NULL;
 }
 
-static bool equip_machine(reader *r, js_plant_machine *machine, span_list *lists) {
-    js_plant *plant = r->shop->plant;
+static bool set_times_off(reader *r, js_shop_machine *machine, span_list *lists) {
+    js_shop *shop = r->file->shop;
     if (lists[SHIFTS].count + lists[TIME_OFF].count > 0) {
-        js_hours *hours = js_pool_array(&plant->pool, 1, sizeof *hours, r->error);
+        js_hours *hours = js_pool_array(&shop->pool, 1, sizeof *hours, r->error);
         if (!hours || !keep_spans(r, &lists[SHIFTS], &hours->shifts, &hours->shift_count) ||
             !keep_spans(r, &lists[TIME_OFF], &hours->time_off, &hours->time_off_count)) {
             return false;
@@ -246,22 +246,22 @@ static bool equip_machine(reader *r, js_plant_machine *machine, span_list *lists
         hours->week = hours->shift_count > 0 ? JS_WEEK / r->timeline->unit : 0;
         js_hours_finish_building(hours);
         machine->hours = hours;
-        plant->features |= JS_HAS_HOURS;
+        shop->features |= JS_HAS_HOURS;
     }
     return keep_spans(r, &lists[OUTAGES], &machine->outages, &machine->outage_count);
 }
 
-bool js_shop_read_times_off(js_shop_reader *shop) {
-    js_plant *plant = shop->plant;
-    size_t machines = plant->machine_names.count;
-    reader r = {.shop = shop, .timeline = &plant->timeline, .error = shop->error};
-    r.lists = js_pool_array(&shop->scratch, machines, sizeof *r.lists, r.error);
+bool js_shop_read_times_off(js_shop_reader *file) {
+    js_shop *shop = file->shop;
+    size_t machines = shop->machine_names.count;
+    reader r = {.file = file, .timeline = &shop->timeline, .error = file->error};
+    r.lists = js_pool_array(&file->scratch, machines, sizeof *r.lists, r.error);
     bool ok = r.lists && read_list(&r, "shifts", read_shift) &&
               read_list(&r, "holidays", read_holiday) &&
               read_list(&r, "maintenance", read_maintenance) &&
               read_list(&r, "breakdowns", read_breakdown);
     for (size_t i = 0; r.lists && i < machines; i++) {
-        ok = ok && equip_machine(&r, &plant->machines[i], r.lists[i]);
+        ok = ok && set_times_off(&r, &shop->machines[i], r.lists[i]);
         for (size_t use = 0; use < PURPOSE_COUNT; use++) {
             free(r.lists[i][use].items);
         }

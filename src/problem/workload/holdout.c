@@ -25,8 +25,8 @@ static size_t cut_of(const js_instance *instance, double percent) {
 double js_default_holdout(const js_workload *workload) {
     for (size_t i = 0; i < workload->count; i++) {
         const js_instance *instance = workload->sources[i].instance;
-        const js_plant *plant = instance ? instance->plant : NULL;
-        if (!plant || !(plant->timeline.dated || plant->definition) ||
+        const js_shop *shop = instance ? instance->shop : NULL;
+        if (!shop || !(shop->timeline.dated || shop->definition) ||
             cut_of(instance, DEFAULT_PERCENT) == 0) {
             return 0;
         }

@@ -41,7 +41,8 @@ bool js_workload_add_instance(js_workload *workload, const char *name, js_instan
     return true;
 }
 
-bool js_workload_read_files(js_workload *workload, const js_reading *reading, js_error *error) {
+bool js_workload_read_files(js_workload *workload, const js_read_options *reading,
+                            js_error *error) {
     for (size_t i = 0; i < workload->count; i++) {
         js_source *source = &workload->sources[i];
         if (source->unread) {
@@ -55,9 +56,9 @@ bool js_workload_read_files(js_workload *workload, const js_reading *reading, js
     return true;
 }
 
-bool js_check_reading_is_used(const js_workload *workload, const js_reading *reading,
+bool js_check_reading_is_used(const js_workload *workload, const js_read_options *reading,
                               js_error *error) {
-    bool used = js_reading_is_empty(reading);
+    bool used = js_read_options_are_empty(reading);
     for (size_t i = 0; i < workload->count; i++) {
         used = used || workload->sources[i].instance;
     }

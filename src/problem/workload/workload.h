@@ -27,10 +27,10 @@ bool js_workload_add_instance(js_workload *workload, const char *name, js_instan
                               js_error *error);
 
 /* Reads the files of the workload's unread sources. */
-bool js_workload_read_files(js_workload *workload, const js_reading *reading, js_error *error);
+bool js_workload_read_files(js_workload *workload, const js_read_options *reading, js_error *error);
 
 /* Fails if something is said about files, and the workload has none. */
-bool js_check_reading_is_used(const js_workload *workload, const js_reading *reading,
+bool js_check_reading_is_used(const js_workload *workload, const js_read_options *reading,
                               js_error *error);
 
 /* Overrides every scenario's limits, and checks that each is still sound. */
@@ -47,7 +47,7 @@ bool js_workload_varies(const js_workload *workload);
 
 js_features js_workload_features(const js_workload *workload);
 
-/* The flexibility to make code for. In a plant, only the floor can work out WINQ. */
+/* The flexibility to make code for. With features, only the shop state can work out WINQ. */
 size_t js_workload_code_flexibility(const js_workload *workload);
 
 /* The classic rules to compare with: the paper's for the paper's shop. */
