@@ -1,6 +1,5 @@
 /* Plain values, between their public form and the one inside. */
 #include "api/handles.h"
-#include "base/memory.h"
 #include "base/parallel.h"
 #include "jitshop/version.h"
 

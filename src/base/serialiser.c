@@ -1,7 +1,5 @@
 #include "base/serialiser.h"
 
-#include "base/memory.h"
-
 #include <string.h>
 
 enum { LOW_BITS = 0x7F, MORE = 0x80, LONGEST = 10 };

@@ -8,7 +8,6 @@
 #include "cli/console.h"
 #include "front/policy_file.h"
 #include "jit/jit.h"
-#include "problem/instance/instance_file.h"
 #include "problem/workload/holdout.h"
 #include "problem/workload/scenario_list.h"
 #include "rule/named.h"

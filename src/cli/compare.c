@@ -1,4 +1,3 @@
-#include "base/number.h"
 #include "cli/auto_report.h"
 #include "cli/commands.h"
 #include "cli/common.h"

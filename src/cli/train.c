@@ -9,7 +9,6 @@
 #include "cli/train_summary.h"
 #include "eval/workers.h"
 #include "jit/jit.h"
-#include "problem/instance/instance_file.h"
 #include "train/methods.h"
 #include "train/resume.h"
 #include "train/run_folder.h"

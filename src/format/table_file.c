@@ -1,7 +1,6 @@
 #include "format/table_file.h"
 
 #include "base/file.h"
-#include "base/memory.h"
 #include "format/csv_number.h"
 #include "format/grid.h"
 #include "format/text_file.h"

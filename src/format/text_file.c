@@ -1,7 +1,6 @@
 #include "format/text_file.h"
 
 #include "base/file.h"
-#include "base/memory.h"
 
 #include <errno.h>
 #include <iconv.h>

@@ -131,10 +131,8 @@ static void write_policy(const js_policy_set *front, size_t index, js_json_write
         js_json_write_text(json, js_rule_kind_name(kind), &formula);
     }
     js_json_begin_object(json, "objectives");
-    for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
-        if (js_has_objective(front->objectives, k)) {
-            js_json_write_number(json, js_objectives[k].name, front->scores[index].values[k]);
-        }
+    JS_EACH_OBJECTIVE(k, front->objectives) {
+        js_json_write_number(json, js_objectives[k].name, front->scores[index].values[k]);
     }
     js_json_end(json);
     js_json_end(json);

@@ -4,10 +4,8 @@
 #include "rule/terminal.h"
 
 void js_table_add_score(js_table *table, const js_score *score, js_objective_set objectives) {
-    for (size_t i = 0; i < JS_OBJECTIVE_COUNT; i++) {
-        if (js_has_objective(objectives, i)) {
-            js_table_add_number(table, js_objectives[i].name, score->values[i]);
-        }
+    JS_EACH_OBJECTIVE(i, objectives) {
+        js_table_add_number(table, js_objectives[i].name, score->values[i]);
     }
 }
 

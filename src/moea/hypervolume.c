@@ -4,7 +4,6 @@
  * Barone, 2012). */
 #include "moea/hypervolume.h"
 
-#include "base/memory.h"
 #include "moea/point_list.h"
 
 #include <math.h>

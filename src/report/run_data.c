@@ -113,10 +113,7 @@ static void add_gain(js_json_writer *json, const char *key, js_gain gain) {
 static void add_objectives(js_json_writer *json, const run *r, const js_gains *gains) {
     js_json_begin_list(json, "objectives");
     js_json_one_a_line(json, 0);
-    for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
-        if (!js_has_objective(r->front->objectives, k)) {
-            continue;
-        }
+    JS_EACH_OBJECTIVE(k, r->front->objectives) {
         const js_objective_gains *found = &gains->objectives[k];
         js_json_begin_object(json, NULL);
         js_json_write_string(json, "name", js_objectives[k].name);

@@ -2,7 +2,6 @@
  * as it happens, as a real shop would to the dispatcher, and starts whatever is advised. */
 #include "sim/feature_loop.h"
 
-#include "base/memory.h"
 #include "sim/breakdowns.h"
 #include "sim/event_list.h"
 #include "sim/shop_state.h"

@@ -80,19 +80,15 @@ bool js_score_is_stable(const js_score *score) {
 }
 
 void js_score_project(const js_score *score, js_objective_set set, double *point) {
-    for (size_t i = 0; i < JS_OBJECTIVE_COUNT; i++) {
-        if (js_has_objective(set, i)) {
-            *point++ = score->values[i];
-        }
+    JS_EACH_OBJECTIVE(i, set) {
+        *point++ = score->values[i];
     }
 }
 
 js_score js_score_of_point(const double *point, js_objective_set set) {
     js_score score = isfinite(point[0]) ? (js_score){0} : js_score_unstable();
-    for (size_t i = 0; i < JS_OBJECTIVE_COUNT; i++) {
-        if (js_has_objective(set, i)) {
-            score.values[i] = *point++;
-        }
+    JS_EACH_OBJECTIVE(i, set) {
+        score.values[i] = *point++;
     }
     return score;
 }

@@ -54,6 +54,15 @@ static inline bool js_has_objective(js_objective_set set, size_t objective) {
     return set >> objective & 1;
 }
 
+/* The set's first row from `row` on, or JS_OBJECTIVE_COUNT. */
+static inline size_t js_next_objective(js_objective_set set, size_t row) {
+    return row + (size_t)__builtin_ctzll((set | (js_objective_set)1 << JS_OBJECTIVE_COUNT) >> row);
+}
+
+#define JS_EACH_OBJECTIVE(row, set)                                                                \
+    for (size_t row = js_next_objective(set, 0); (row) < JS_OBJECTIVE_COUNT;                       \
+         (row) = js_next_objective(set, (row) + 1))
+
 static inline size_t js_objective_count(js_objective_set set) {
     return (size_t)__builtin_popcountll(set);
 }

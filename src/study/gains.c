@@ -147,12 +147,10 @@ bool js_measure_gains(js_gains *gains, const js_validation *validation, const js
     }
     shortlist list = {.comparison = &validation->comparison};
     add_policy(&list, gains->knee);
-    for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
-        if (js_has_objective(front->objectives, k)) {
-            gains->objectives[k].specialist = js_least_score(front->scores, front->count, k);
-            add_policy(&list, gains->objectives[k].specialist);
-            add_best_classics(&list, k);
-        }
+    JS_EACH_OBJECTIVE(k, front->objectives) {
+        gains->objectives[k].specialist = js_least_score(front->scores, front->count, k);
+        add_policy(&list, gains->objectives[k].specialist);
+        add_best_classics(&list, k);
     }
     if (validation->basis == JS_NOT_VALIDATED) {
         return true;

@@ -6,7 +6,6 @@
 #include "format/grid.h"
 #include "format/text_file.h"
 #include "front/front_file.h"
-#include "front/score_points.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -187,10 +186,8 @@ static bool read_table(js_point_set *set, const char *path, char *text,
 static bool take_front(js_point_set *set, const js_policy_set *front, const js_column_names *wanted,
                        js_error *error) {
     js_column_names own = {0};
-    for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
-        if (js_has_objective(front->objectives, k)) {
-            add_name(&own, js_objectives[k].name, strlen(js_objectives[k].name));
-        }
+    JS_EACH_OBJECTIVE(k, front->objectives) {
+        add_name(&own, js_objectives[k].name, strlen(js_objectives[k].name));
     }
     set->names = wanted->count > 0 ? *wanted : own;
     set->points.dimensions = set->names.count;

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "front/front_file.h"
-#include "front/score_points.h"
 #include "front/table_cells.h"
 #include "study/ranking.h"
 

@@ -4,7 +4,6 @@
 #include "base/random.h"
 #include "front/front.h"
 #include "front/front_file.h"
-#include "front/score_points.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -4,7 +4,6 @@
 #include "base/number.h"
 #include "evo/paper/gep.h"
 #include "format/record.h"
-#include "problem/instance/instance_file.h"
 #include "problem/workload/holdout.h"
 #include "problem/workload/scenario_list.h"
 #include "train/config_keys.h"

@@ -1,7 +1,6 @@
 #include "study/study_folder.h"
 
 #include "base/file.h"
-#include "base/memory.h"
 #include "base/random.h"
 #include "format/record.h"
 #include "jitshop/version.h"

@@ -1,6 +1,5 @@
 #include "evo/auto/initial_population.h"
 
-#include "base/memory.h"
 #include "evo/auto/edit.h"
 #include "evo/tree.h"
 #include "rule/parse.h"

@@ -1,6 +1,5 @@
 #include "problem/instance/instance_file.h"
 
-#include "base/memory.h"
 #include "base/random.h"
 #include "format/text_file.h"
 #include "problem/instance/benchmark_formats.h"

@@ -1,6 +1,5 @@
 #include "problem/scenario/scenario.h"
 
-#include "base/memory.h"
 #include "base/number.h"
 
 #include <ctype.h>

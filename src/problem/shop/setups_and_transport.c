@@ -1,5 +1,4 @@
 /* Set-up and transport times. In both lists, a later entry overrides an earlier one. */
-#include "base/memory.h"
 #include "problem/distribution/distribution_json.h"
 #include "problem/shop/shop_reader.h"
 
