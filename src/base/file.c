@@ -2,12 +2,26 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+js_path js_path_format(const char *format, ...) {
+    js_path path;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(path.text, sizeof path.text, format, arguments);
+    va_end(arguments);
+    return path;
+}
+
+js_path js_path_in(const char *folder, const char *name) {
+    return js_path_format("%s/%s", folder, name);
+}
 
 /* A wrong path is the user's to mend; a full or failing disk is not. */
 static bool fail_on_path(const char *path, const char *action, js_error *error) {
@@ -80,43 +94,35 @@ static bool write_and_close(int file, const js_text *content, bool flush_to_disk
     return ok && closed;
 }
 
-/* The caller frees it. NULL when out of memory. */
-static char *folder_of(const char *path) {
+static js_path folder_of(const char *path) {
     const char *slash = strrchr(path, '/');
-    return slash ? strndup(path, (size_t)(slash - path) + 1) : strdup(".");
+    return slash ? js_path_format("%.*s/", (int)(slash - path), path) : (js_path){"."};
 }
 
 /* A new name survives a power cut only once its folder is on disk. Not every system can do this. */
 static void flush_folder_of(const char *path) {
-    char *name = folder_of(path);
-    int folder = name ? open(name, O_RDONLY | O_DIRECTORY | O_CLOEXEC) : -1;
+    int folder = open(folder_of(path).text, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (folder >= 0) {
         (void)fsync(folder);
         close(folder);
     }
-    free(name);
 }
 
 static bool replace_file(const char *path, const char *target, const js_text *content,
                          js_error *error) {
-    js_text draft = {0};
-    js_text_printf(&draft, "%s.%ld.tmp", target, (long)getpid());
-    bool ok = js_text_check(&draft, error);
-    if (ok) {
-        int file = open(draft.data, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0666);
-        struct stat old;
-        if (file >= 0 && stat(target, &old) == 0) {
-            (void)fchmod(file, old.st_mode & 0777); /* not every file system has modes */
-        }
-        if (!write_and_close(file, content, true) || rename(draft.data, target) != 0) {
-            ok = fail_on_path(path, "write", error);
-            unlink(draft.data);
-        } else {
-            flush_folder_of(target);
-        }
+    js_path draft = js_path_format("%s.%ld.tmp", target, (long)getpid());
+    int file = open(draft.text, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0666);
+    struct stat old;
+    if (file >= 0 && stat(target, &old) == 0) {
+        (void)fchmod(file, old.st_mode & 0777); /* not every file system has modes */
     }
-    js_text_destroy(&draft);
-    return ok;
+    if (!write_and_close(file, content, true) || rename(draft.text, target) != 0) {
+        fail_on_path(path, "write", error);
+        unlink(draft.text);
+        return false;
+    }
+    flush_folder_of(target);
+    return true;
 }
 
 bool js_file_write(const char *path, const js_text *content, js_error *error) {
@@ -143,16 +149,15 @@ bool js_file_write(const char *path, const js_text *content, js_error *error) {
 
 bool js_file_claim(const char *path, int *lock, js_error *error) {
     char *resolved = realpath(path, NULL);
-    js_text name = {0};
-    js_text_printf(&name, "%s.lock", resolved ? resolved : path);
+    js_path name = js_path_format("%s.lock", resolved ? resolved : path);
     free(resolved);
-    bool ok = js_text_check(&name, error);
-    *lock = ok ? open(name.data, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666) : -1;
-    ok = ok && (*lock >= 0 || fail_on_path(name.data, "write", error));
-    js_text_destroy(&name);
+    *lock = open(name.text, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
+    if (*lock < 0) {
+        return fail_on_path(name.text, "write", error);
+    }
     /* A file system without locks fails in other ways, and is let through. */
-    return ok && (flock(*lock, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK ||
-                  JS_FAIL_INPUT(error, "%s: another process is using this file", path));
+    return flock(*lock, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK ||
+           JS_FAIL_INPUT(error, "%s: another process is using this file", path);
 }
 
 bool js_file_exists(const char *path) {
@@ -167,27 +172,18 @@ bool js_same_file(const char *a, const char *b) {
 }
 
 bool js_folder_create(const char *path, js_error *error) {
-    char *prefix = strdup(path);
-    if (!prefix) {
-        return js_out_of_memory(error);
-    }
     bool ok = true;
     size_t length = strlen(path);
     for (size_t end = 1; ok && end <= length; end++) {
         if (end == length || path[end] == '/') {
-            prefix[end] = '\0';
-            ok = mkdir(prefix, 0777) == 0 || errno == EEXIST ||
-                 fail_on_path(prefix, "create the folder", error);
-            prefix[end] = path[end];
+            js_path prefix = js_path_format("%.*s", (int)end, path);
+            ok = mkdir(prefix.text, 0777) == 0 || errno == EEXIST ||
+                 fail_on_path(prefix.text, "create the folder", error);
         }
     }
-    free(prefix);
     return ok;
 }
 
 bool js_folder_create_for(const char *path, js_error *error) {
-    char *folder = folder_of(path);
-    bool ok = folder ? js_folder_create(folder, error) : js_out_of_memory(error);
-    free(folder);
-    return ok;
+    return js_folder_create(folder_of(path).text, error);
 }

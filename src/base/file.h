@@ -1,8 +1,18 @@
-/* Whole files in and out. Every error names the path. */
+/* Paths, and whole files in and out. Every error names the path. */
 #ifndef JS_BASE_FILE_H
 #define JS_BASE_FILE_H
 
 #include "base/text.h"
+
+#include <limits.h>
+
+/* A path that does not fit is cut, and then names no file. */
+typedef struct {
+    char text[PATH_MAX + 1];
+} js_path;
+
+js_path js_path_format(const char *format, ...) JS_PRINTF(1, 2);
+js_path js_path_in(const char *folder, const char *name);
 
 #define JS_MAX_FILE_BYTES ((size_t)4000000000)
 

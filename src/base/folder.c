@@ -1,20 +1,11 @@
 #include "base/folder.h"
 
-#include "base/file.h"
-
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <stdio.h>
 #include <string.h>
 #include <sys/file.h>
 #include <unistd.h>
-
-js_path js_path_in(const char *folder, const char *name) {
-    js_path path;
-    snprintf(path.text, sizeof path.text, "%s/%s", folder, name);
-    return path;
-}
 
 static bool claim(const js_folder *folder, js_error *error) {
     /* A file system without locks fails in other ways, and is let through. */
@@ -51,17 +42,8 @@ bool js_folder_has(const js_folder *folder, const char *name) {
 }
 
 bool js_folder_write(const js_folder *folder, const char *name, js_text *content, js_error *error) {
-    js_text path = {0};
-    js_text_printf(&path, "%s/%s", folder->path, name);
-    bool ok = js_text_check(&path, error);
-    if (ok) {
-        char *last_slash = strrchr(path.data, '/');
-        *last_slash = '\0';
-        ok = js_folder_create(path.data, error);
-        *last_slash = '/';
-    }
-    ok = ok && js_file_write(path.data, content, error);
-    js_text_destroy(&path);
+    js_path path = js_path_in(folder->path, name);
+    bool ok = js_folder_create_for(path.text, error) && js_file_write(path.text, content, error);
     js_text_destroy(content);
     return ok;
 }
@@ -90,14 +72,8 @@ void js_folder_remove_drafts(const js_folder *folder, const char *name) {
 }
 
 bool js_folder_spares(const char *path, const char *name, const char *input, js_error *error) {
-    js_text output = {0};
-    js_text_printf(&output, "%s/%s", path, name);
-    bool ok = js_text_check(&output, error) &&
-              (!js_same_file(output.data, input) ||
-               JS_FAIL_INPUT(error,
-                             "%s is an input, and the run's %s would replace it; choose another "
-                             "folder",
-                             input, name));
-    js_text_destroy(&output);
-    return ok;
+    return !js_same_file(js_path_in(path, name).text, input) ||
+           JS_FAIL_INPUT(error,
+                         "%s is an input, and the run's %s would replace it; choose another folder",
+                         input, name);
 }

@@ -2,16 +2,7 @@
 #ifndef JS_BASE_FOLDER_H
 #define JS_BASE_FOLDER_H
 
-#include "base/text.h"
-
-#include <limits.h>
-
-/* A path that does not fit is cut, and then names no file. */
-typedef struct {
-    char text[PATH_MAX + 1];
-} js_path;
-
-js_path js_path_in(const char *folder, const char *name);
+#include "base/file.h"
 
 typedef struct {
     const char *path; /* borrowed */

@@ -66,10 +66,7 @@ bool js_policy_flags_given(const js_arguments *arguments) {
 
 bool js_policy_flags_read_file(const js_arguments *arguments, const char *path) {
     const char *reference = js_argument_value(arguments, "--policy");
-    char *front = reference ? js_policy_reference_path(reference) : NULL;
-    bool same = front && js_same_file(front, path);
-    free(front);
-    return same;
+    return reference && js_same_file(js_policy_reference_path(reference).text, path);
 }
 
 /* Sets *label to the rule's name, or to "formula". */

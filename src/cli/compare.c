@@ -128,7 +128,7 @@ static bool save_tables(const job *j, const js_folder *folder, js_error *error) 
     for (js_comparison_table i = 0; ok && i < JS_COMPARISON_TABLE_COUNT; i++) {
         js_table table = {0};
         ok = js_comparison_tabulate(&j->findings, i, &table, error) &&
-             js_result_save(folder, js_comparison_table_names[i], &table, error);
+             js_table_save(&table, folder, js_comparison_table_names[i], error);
         js_table_destroy(&table);
     }
     return ok;

@@ -19,7 +19,7 @@ typedef enum { IR, ASSEMBLY, SHARED, OBJECT, C_FILE } product;
 typedef struct {
     const js_arguments *arguments;
     const char *out;     /* NULL for standard output */
-    js_text header_path; /* empty when no header goes with it */
+    js_path header_path; /* empty when no header goes with it */
     product product;
     js_target target;
 } order;
@@ -30,9 +30,8 @@ static bool product_by_extension(order *o, js_error *error) {
     for (size_t i = SHARED; dot && i < JS_COUNT(extensions); i++) {
         if (strcmp(dot, extensions[i]) == 0) {
             o->product = (product)i;
-            js_text_add_bytes(&o->header_path, o->out, (size_t)(dot - o->out));
-            js_text_add(&o->header_path, ".h");
-            return js_text_check(&o->header_path, error);
+            o->header_path = js_path_format("%.*s.h", (int)(dot - o->out), o->out);
+            return true;
         }
     }
     return JS_FAIL_INPUT(error, "--out %s: the name must end in .so, .o or .c", o->out);
@@ -123,7 +122,7 @@ static bool deliver(const order *o, const js_export_contents *contents, js_error
         make_product(o, contents, &content, error) &&
         (o->out ? js_folder_create_for(o->out, error) && js_file_write(o->out, &content, error)
                 : js_print_text(stdout, &content, error)) &&
-        (!o->header_path.data || js_file_write(o->header_path.data, &header, error));
+        (!o->header_path.text[0] || js_file_write(o->header_path.text, &header, error));
     js_text_destroy(&content);
     js_text_destroy(&header);
     return ok;
@@ -147,10 +146,10 @@ static bool export_policy(const order *o, const js_policy_set *chosen, js_error 
 static bool announce(const order *o, const js_policy_set *chosen, js_error *error) {
     js_note_growing_terminals(chosen->policies);
     js_text text = {0};
-    if (o->header_path.data) {
+    if (o->header_path.text[0]) {
         js_text_add(&text, "Exported ");
         js_text_add_printable(&text, chosen->ids[0]);
-        js_text_printf(&text, " as %s, with the header %s\n", o->out, o->header_path.data);
+        js_text_printf(&text, " as %s, with the header %s\n", o->out, o->header_path.text);
     }
     return js_print_text(stderr, &text, error);
 }
@@ -161,11 +160,11 @@ static bool run(const js_arguments *arguments, js_error *error) {
     bool ok = choose_product(&o, error) && choose_target(&o, error) &&
               js_policy_flags_read(&chosen, arguments, NULL, error) &&
               (!o.out || check_replaceable(&o, o.out, error)) &&
-              (!o.header_path.data || check_replaceable(&o, o.header_path.data, error)) &&
+              (!o.header_path.text[0] || check_replaceable(&o, o.header_path.text, error)) &&
               export_policy(&o, &chosen, error) &&
               (js_argument_value(arguments, "--quiet") || announce(&o, &chosen, error));
     js_policy_set_destroy(&chosen);
-    js_text_destroy(&o.header_path);
+
     return ok;
 }
 

@@ -178,7 +178,7 @@ static bool report(const job *j, const js_arguments *arguments, js_error *error)
         add_pairs(j, &tables[PAIRS]);
     }
     for (size_t i = 0; ok && folder.path && i < TABLE_COUNT; i++) {
-        ok = js_result_save(&folder, table_names[i], &tables[i], error);
+        ok = js_table_save(&tables[i], &folder, table_names[i], error);
     }
     ok = ok && js_print_table(stdout, &tables[shown], j->common.format, table_names[shown], error);
     js_result_folder_close(&folder, ok && !j->common.quiet);

@@ -26,25 +26,20 @@ static bool is_launched(void) {
                                  : count_in_environment("OMPI_COMM_WORLD_SIZE") > 1;
 }
 
-typedef struct {
-    char text[2 * PATH_MAX];
-} library_path;
-
 /* Beside the program in a build folder, or else where it was installed. "" if it is in neither. */
-static library_path find_library(void) {
+static js_path find_library(void) {
     static const char *const folders[] = {".", JS_MPI_FOLDER_FROM_BIN};
     char program[PATH_MAX] = "";
     char *slash =
         readlink("/proc/self/exe", program, sizeof program - 1) > 0 ? strrchr(program, '/') : NULL;
     for (size_t i = 0; slash && i < JS_COUNT(folders); i++) {
-        library_path path;
         *slash = '\0';
-        snprintf(path.text, sizeof path.text, "%s/%s/jitshop-mpi.so", program, folders[i]);
+        js_path path = js_path_format("%s/%s/jitshop-mpi.so", program, folders[i]);
         if (js_file_exists(path.text)) {
             return path;
         }
     }
-    return (library_path){""};
+    return (js_path){""};
 }
 
 bool js_has_mpi(void) {

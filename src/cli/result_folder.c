@@ -2,16 +2,6 @@
 
 #include <stdio.h>
 
-typedef struct {
-    char text[64];
-} file_name;
-
-static file_name file_of(const char *table) {
-    file_name name;
-    snprintf(name.text, sizeof name.text, "%s.csv", table);
-    return name;
-}
-
 static bool check_free(const js_folder *folder, const char *name, const js_arguments *arguments,
                        js_error *error) {
     for (size_t i = 0; i < arguments->count; i++) {
@@ -35,14 +25,9 @@ bool js_result_folder_open(js_folder *folder, const js_arguments *arguments,
     }
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++) {
-        ok = check_free(folder, file_of(names[i]).text, arguments, error);
+        ok = check_free(folder, js_path_format("%s.csv", names[i]).text, arguments, error);
     }
     return ok;
-}
-
-bool js_result_save(const js_folder *folder, const char *name, const js_table *table,
-                    js_error *error) {
-    return js_table_save(table, folder, file_of(name).text, error);
 }
 
 void js_result_folder_close(js_folder *folder, bool announce) {

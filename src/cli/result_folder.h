@@ -15,9 +15,6 @@
 bool js_result_folder_open(js_folder *folder, const js_arguments *arguments,
                            const char *const *names, size_t count, js_error *error);
 
-bool js_result_save(const js_folder *folder, const char *name, const js_table *table,
-                    js_error *error);
-
 /* With `announce`, it says where the tables are. */
 void js_result_folder_close(js_folder *folder, bool announce);
 

@@ -155,7 +155,7 @@ static bool run(const js_arguments *arguments, js_error *error) {
     js_study_config config = js_study_config_defaults();
     js_folder folder;
     bool ok = read_config(&config, path, arguments, error) &&
-              js_study_folder_open(&folder, out, &config, js_study_result_names, error);
+              js_study_folder_open(&folder, out, &config, error);
     if (ok) {
         ok = study_into(&folder, &config, &common, error) &&
              js_leave_report(&folder, JS_REPORT_STUDY, NULL, arguments, &common, error);

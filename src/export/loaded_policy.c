@@ -1,7 +1,7 @@
 #include "export/loaded_policy.h"
 
+#include "base/file.h"
 #include "base/memory.h"
-#include "base/text.h"
 #include "rule/parse.h"
 #include "rule/terminal_reader.h"
 
@@ -122,16 +122,12 @@ static bool check_loadable(const char *path, js_error *error) {
 }
 
 static void *load_library(const char *path, js_error *error) {
-    js_text local = {0}; /* a bare name would be looked for among the system's libraries */
-    js_text_printf(&local, "%s%s", strchr(path, '/') ? "" : "./", path);
-    void *library = NULL;
-    if (js_text_check(&local, error) && check_loadable(path, error)) {
-        library = dlopen(local.data, RTLD_NOW | RTLD_LOCAL);
-        if (!library) {
-            js_error_set(error, JS_ERROR_INPUT, "cannot load it: %s", dlerror());
-        }
+    /* A bare name would be looked for among the system's libraries. */
+    js_path local = js_path_format("%s%s", strchr(path, '/') ? "" : "./", path);
+    void *library = dlopen(local.text, RTLD_NOW | RTLD_LOCAL);
+    if (!library) {
+        js_error_set(error, JS_ERROR_INPUT, "cannot load it: %s", dlerror());
     }
-    js_text_destroy(&local);
     return library;
 }
 
@@ -149,7 +145,7 @@ static js_loaded_policy *adopt_library(void *library, js_error *error) {
 }
 
 js_loaded_policy *js_loaded_policy_open(const char *path, js_error *error) {
-    void *library = load_library(path, error);
+    void *library = check_loadable(path, error) ? load_library(path, error) : NULL;
     js_loaded_policy *loaded = library ? adopt_library(library, error) : NULL;
     if (!loaded) {
         js_error_prefix(error, "%s", path);

@@ -217,11 +217,10 @@ const char *js_json_read_name(js_json value, js_number_text *room, js_error *err
     return NULL;
 }
 
-void js_json_add_path(js_json value, js_text *path) {
+js_path js_json_path(js_json value) {
     const js_json_document *document = value.document;
+    const char *path = js_json_string(value);
     const char *slash = document->source.data ? strrchr(document->origin, '/') : NULL;
-    if (slash && js_json_string(value)[0] != '/') {
-        js_text_add_bytes(path, document->origin, (size_t)(slash - document->origin) + 1);
-    }
-    js_text_add(path, js_json_string(value));
+    int folder_length = slash && path[0] != '/' ? (int)(slash - document->origin) + 1 : 0;
+    return js_path_format("%.*s%s", folder_length, folder_length > 0 ? document->origin : "", path);
 }

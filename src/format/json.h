@@ -8,6 +8,7 @@
 #ifndef JS_FORMAT_JSON_H
 #define JS_FORMAT_JSON_H
 
+#include "base/file.h"
 #include "base/number.h"
 #include "format/json_document.h"
 
@@ -92,7 +93,7 @@ bool js_json_read_set(js_json value, const char *(*choices)(size_t), double most
 
 /* A string that is not empty, or a whole number, whose digits go into `room`. NULL on failure. */
 const char *js_json_read_name(js_json value, js_number_text *room, js_error *error);
-/* Appends a string that is a path. One that is written in a file is relative to that file. */
-void js_json_add_path(js_json value, js_text *path);
+/* A string that is a path. One that is written in a file is relative to that file. */
+js_path js_json_path(js_json value);
 
 #endif

@@ -181,7 +181,7 @@ bool js_table_save(const js_table *table, const js_folder *folder, const char *n
                    js_error *error) {
     js_text text = {0};
     js_table_write(table, JS_FORMAT_CSV, "", &text);
-    return js_folder_write(folder, name, &text, error);
+    return js_folder_write(folder, js_path_format("%s.csv", name).text, &text, error);
 }
 
 void js_table_destroy(js_table *table) {

@@ -51,7 +51,7 @@ void js_table_write(const js_table *table, js_format format, const char *name, j
 /* Just the JSON array. */
 void js_table_write_rows(const js_table *table, js_json_writer *json, const char *key);
 
-/* Writes it as CSV to a file in the folder. */
+/* Writes it to NAME.csv in the folder. */
 bool js_table_save(const js_table *table, const js_folder *folder, const char *name,
                    js_error *error);
 

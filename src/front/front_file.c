@@ -171,3 +171,14 @@ void js_front_write_csv(const js_policy_set *front, js_text *text) {
     js_table_write(&table, JS_FORMAT_CSV, "policies", text);
     js_table_destroy(&table);
 }
+
+bool js_front_save(const js_policy_set *front, const js_folder *folder, const char *inside,
+                   js_error *error) {
+    js_text text = {0};
+    js_front_write_json(front, &text);
+    if (!js_folder_write(folder, js_path_format("%sfront.json", inside).text, &text, error)) {
+        return false;
+    }
+    js_front_write_csv(front, &text);
+    return js_folder_write(folder, js_path_format("%sfront.csv", inside).text, &text, error);
+}

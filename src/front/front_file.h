@@ -2,7 +2,7 @@
 #ifndef JS_FRONT_FRONT_FILE_H
 #define JS_FRONT_FRONT_FILE_H
 
-#include "base/text.h"
+#include "base/folder.h"
 #include "front/policy_set.h"
 
 /* Reads one or more policies into an empty set, which is the caller's to destroy, also on
@@ -17,5 +17,9 @@ void js_front_write_json(const js_policy_set *front, js_text *text);
 
 /* The same for a spreadsheet: id, the objectives, nodes, jsr, mar. */
 void js_front_write_csv(const js_policy_set *front, js_text *text);
+
+/* Writes front.json and front.csv. `inside` is "", or a subfolder that ends in a slash. */
+bool js_front_save(const js_policy_set *front, const js_folder *folder, const char *inside,
+                   js_error *error);
 
 #endif

@@ -1,6 +1,5 @@
 #include "front/policy_file.h"
 
-#include "base/file.h"
 #include "base/number.h"
 #include "front/front.h"
 #include "front/front_file.h"
@@ -9,29 +8,16 @@
 #include <string.h>
 
 /* Paths and ids may both hold colons, so the path is the longest start that exists. */
-static size_t path_length(char *reference) {
-    size_t length = strlen(reference);
-    char *last_colon = strrchr(reference, ':');
-    for (size_t end = length; end > 0; end--) {
-        if (end < length && reference[end] != ':') {
-            continue;
-        }
-        reference[end] = '\0';
-        bool exists = js_file_exists(reference);
-        reference[end] = end < length ? ':' : '\0';
-        if (exists) {
-            return end;
+js_path js_policy_reference_path(const char *reference) {
+    int length = (int)strlen(reference);
+    for (int end = length; end > 0; end--) {
+        if ((end == length || reference[end] == ':') &&
+            js_file_exists(js_path_format("%.*s", end, reference).text)) {
+            return js_path_format("%.*s", end, reference);
         }
     }
-    return last_colon ? (size_t)(last_colon - reference) : length;
-}
-
-char *js_policy_reference_path(const char *reference) {
-    char *path = strdup(reference);
-    if (path) {
-        path[path_length(path)] = '\0';
-    }
-    return path;
+    const char *last_colon = strrchr(reference, ':');
+    return js_path_format("%.*s", last_colon ? (int)(last_colon - reference) : length, reference);
 }
 
 static bool note_origin(js_policy_set *set, const char *trained_on, js_error *error) {
@@ -97,24 +83,19 @@ bool js_policy_set_adopt(js_policy_set *set, js_loaded_policy *loaded, js_error 
 }
 
 bool js_policy_file_read(js_policy_set *set, const char *reference, js_error *error) {
-    char *path = js_policy_reference_path(reference);
-    if (!path) {
-        return js_out_of_memory(error);
-    }
+    js_path file = js_policy_reference_path(reference);
+    const char *path = file.text;
     const char *choice = reference[strlen(path)] == ':' ? reference + strlen(path) + 1 : NULL;
     const char *extension = strrchr(path, '.');
-    bool ok = false;
     if (js_is_object_file(path)) {
-        ok = choice
-                 ? JS_FAIL_INPUT(error, "%s holds one policy, so leave out ':%.64s'", path, choice)
-                 : js_policy_set_adopt(set, js_loaded_policy_open(path, error), error);
-    } else if (extension && strcmp(extension, ".c") == 0) {
-        js_error_set(error, JS_ERROR_INPUT,
-                     "%s: build exported C first, with cc -O2 -shared -fPIC FILE.c -o FILE.so -lm",
-                     path);
-    } else {
-        ok = add_from_front(set, path, choice ? choice : "knee", error);
+        return choice ? JS_FAIL_INPUT(error, "%s holds one policy, so leave out ':%.64s'", path,
+                                      choice)
+                      : js_policy_set_adopt(set, js_loaded_policy_open(path, error), error);
     }
-    free(path);
-    return ok;
+    if (extension && strcmp(extension, ".c") == 0) {
+        return JS_FAIL_INPUT(
+            error, "%s: build exported C first, with cc -O2 -shared -fPIC FILE.c -o FILE.so -lm",
+            path);
+    }
+    return add_from_front(set, path, choice ? choice : "knee", error);
 }

@@ -2,11 +2,12 @@
 #ifndef JS_FRONT_POLICY_FILE_H
 #define JS_FRONT_POLICY_FILE_H
 
+#include "base/file.h"
 #include "base/text.h"
 #include "front/policy_set.h"
 
-/* The file's part of a reference. The caller frees it. NULL when out of memory. */
-char *js_policy_reference_path(const char *reference);
+/* The file's part of a reference. */
+js_path js_policy_reference_path(const char *reference);
 
 /* Appends the policy with its stored scores, and gives the set its objectives and, if it has
  * none yet, what it was trained on. A set takes one export at most. */

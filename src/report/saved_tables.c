@@ -7,10 +7,9 @@
 
 bool js_write_saved_table(js_json_writer *json, const js_folder *folder, const char *name,
                           js_table_layout layout, js_error *error) {
-    char file[32];
-    snprintf(file, sizeof file, "%s.csv", name);
+    js_path path = js_path_format("%s/%s.csv", folder->path, name);
     js_table table = {0};
-    bool ok = js_table_read(&table, js_path_in(folder->path, file).text, layout, error);
+    bool ok = js_table_read(&table, path.text, layout, error);
     if (ok) {
         js_table_write_rows(&table, json, name);
         js_json_break(json, 0);

@@ -79,8 +79,10 @@ static const js_key measure_rows[] = {ROW(evaluations, js_whole_key), ROW(second
                                       ROW(cpu_seconds, js_number_key), ROW(points, points_type)};
 static const js_keys measure_keys = {measure_rows, JS_COUNT(measure_rows)};
 
-void js_measures_write(const js_measures *measures, js_text *text) {
-    js_json_writer json = {.text = text};
+bool js_measures_save(const js_measures *measures, const js_folder *folder, const char *name,
+                      js_error *error) {
+    js_text text = {0};
+    js_json_writer json = {.text = &text};
     js_json_begin_object(&json, NULL);
     js_json_write_count(&json, "format", FORMAT);
     js_json_begin_list(&json, "measures");
@@ -93,6 +95,7 @@ void js_measures_write(const js_measures *measures, js_text *text) {
     js_json_break(&json, 0);
     js_json_end(&json);
     js_json_end_line(&json);
+    return js_folder_write(folder, name, &text, error);
 }
 
 static bool read_measures(js_measures *measures, js_json root, size_t dimensions, js_error *error) {

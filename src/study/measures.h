@@ -2,7 +2,7 @@
 #ifndef JS_STUDY_MEASURES_H
 #define JS_STUDY_MEASURES_H
 
-#include "base/text.h"
+#include "base/folder.h"
 #include "moea/point_list.h"
 
 /* Some policies' scores, and what it took to find those policies. */
@@ -26,7 +26,8 @@ void js_measures_destroy(js_measures *measures);
 
 /* {"format": 1, "measures": [{"evaluations", "seconds", "cpu_seconds", "points": [[...], ...]}]},
  * where an unstable policy's point is null. */
-void js_measures_write(const js_measures *measures, js_text *text);
+bool js_measures_save(const js_measures *measures, const js_folder *folder, const char *name,
+                      js_error *error);
 
 /* Reads into an empty list, which is the caller's to destroy, also on failure. */
 bool js_measures_read(js_measures *measures, const char *path, size_t dimensions, js_error *error);

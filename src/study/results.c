@@ -106,42 +106,35 @@ static bool generations_table(const js_ratings *ratings, js_table *table, js_err
     return true;
 }
 
-/* The tables, in the order of their makers, and then the pooled front. */
-const char *const js_study_result_names[] = {
-    "summary.csv",     "ranking.csv", "tests.csv",  "indicators.csv", "runs.csv",
-    "generations.csv", "points.csv",  "front.json", "front.csv",      NULL};
+static const struct {
+    const char *name;
+    bool (*make)(const js_ratings *ratings, js_table *table, js_error *error);
+} tables[] = {{"summary", js_summary_table}, {"ranking", js_ranking_table},
+              {"tests", js_tests_table},     {"indicators", indicators_table},
+              {"runs", runs_table},          {"generations", generations_table},
+              {"points", points_table}};
 
-static bool (*const table_makers[])(const js_ratings *, js_table *, js_error *) = {
-    js_summary_table, js_ranking_table,  js_tests_table, indicators_table,
-    runs_table,       generations_table, points_table};
-
-/* `inside` is "" or ends in a slash. */
-static bool save_front(const js_policy_set *front, const js_folder *folder, const char *inside,
-                       js_error *error) {
-    char name[JS_MAX_LABEL + 32];
-    js_text text = {0};
-    snprintf(name, sizeof name, "%sfront.json", inside);
-    js_front_write_json(front, &text);
-    if (!js_folder_write(folder, name, &text, error)) {
-        return false;
+js_path js_study_result_in(const js_folder *folder) {
+    js_path found = {""};
+    for (size_t i = 0; i < JS_COUNT(tables); i++) {
+        js_path name = js_path_format("%s.csv", tables[i].name);
+        found = js_folder_has(folder, name.text) ? name : found;
     }
-    snprintf(name, sizeof name, "%sfront.csv", inside);
-    js_front_write_csv(front, &text);
-    return js_folder_write(folder, name, &text, error);
+    found = js_folder_has(folder, "front.json") ? (js_path){"front.json"} : found;
+    return js_folder_has(folder, "front.csv") ? (js_path){"front.csv"} : found;
 }
 
 bool js_study_results_save(const js_ratings *ratings, const js_folder *folder, js_error *error) {
     const js_study *study = ratings->study;
-    bool ok = save_front(&study->front, folder, "", error);
+    bool ok = js_front_save(&study->front, folder, "", error);
     for (size_t method = 0; ok && method < study->config->method_count; method++) {
-        char inside[JS_MAX_LABEL + 16];
-        snprintf(inside, sizeof inside, "methods/%s/", study->config->methods[method].label);
-        ok = save_front(&study->method_fronts[method], folder, inside, error);
+        js_path inside = js_path_format("methods/%s/", study->config->methods[method].label);
+        ok = js_front_save(&study->method_fronts[method], folder, inside.text, error);
     }
-    for (size_t i = 0; ok && i < JS_COUNT(table_makers); i++) {
+    for (size_t i = 0; ok && i < JS_COUNT(tables); i++) {
         js_table table = {.infinity = "inf"};
-        ok = table_makers[i](ratings, &table, error) &&
-             js_table_save(&table, folder, js_study_result_names[i], error);
+        ok = tables[i].make(ratings, &table, error) &&
+             js_table_save(&table, folder, tables[i].name, error);
         js_table_destroy(&table);
     }
     return ok;

@@ -1,13 +1,12 @@
-/* The files that a finished study leaves in its folder. docs/reference/files.md has their columns.
- */
+/* The files that a finished study leaves. docs/reference/files.md has their columns. */
 #ifndef JS_STUDY_RESULTS_H
 #define JS_STUDY_RESULTS_H
 
 #include "format/table.h"
 #include "study/ratings.h"
 
-/* Their names, up to a NULL. */
-extern const char *const js_study_result_names[];
+/* The name of one that the folder has already, or "". */
+js_path js_study_result_in(const js_folder *folder);
 
 bool js_study_results_save(const js_ratings *ratings, const js_folder *folder, js_error *error);
 

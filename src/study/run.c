@@ -93,13 +93,6 @@ static bool add_measure(js_measures *measures, const recorder *r, js_instance_se
     return js_study_score(r->study_settings, set, first, front, &measure->points, error);
 }
 
-static bool save_measures(const js_folder *folder, const char *name, js_measures *measures,
-                          js_error *error) {
-    js_text text = {0};
-    js_measures_write(measures, &text);
-    return js_folder_write(folder, name, &text, error);
-}
-
 static bool measure_run(const js_folder *folder, const recorder *r, const js_training *training,
                         js_error *error) {
     js_measures generations = {0};
@@ -118,8 +111,8 @@ static bool measure_run(const js_folder *folder, const recorder *r, const js_tra
         ok = add_measure(&sets, r, set, &training->history[training->generations - 1],
                          &training->front, error);
     }
-    ok = ok && save_measures(folder, GENERATIONS_FILE, &generations, error) &&
-         save_measures(folder, SETS_FILE, &sets, error);
+    ok = ok && js_measures_save(&generations, folder, GENERATIONS_FILE, error) &&
+         js_measures_save(&sets, folder, SETS_FILE, error);
     js_measures_destroy(&generations);
     js_measures_destroy(&sets);
     return ok;

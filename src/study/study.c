@@ -26,12 +26,9 @@ static void begin_step(job *j, const char *label, size_t index) {
     j->step.done++;
 }
 
-/* The caller destroys it. */
-static js_text run_path(const job *j, size_t method, size_t run) {
-    js_text path = {0};
-    js_text_printf(&path, "%s/methods/%s/run-%zu", j->folder->path,
-                   j->config->methods[method].label, run + 1);
-    return path;
+static js_path run_path(const job *j, size_t method, size_t run) {
+    return js_path_format("%s/methods/%s/run-%zu", j->folder->path,
+                          j->config->methods[method].label, run + 1);
 }
 
 static double mean_time_to_match(const job *j, size_t run) {
@@ -48,35 +45,31 @@ static double mean_time_to_match(const job *j, size_t run) {
 }
 
 static bool obtain_run(job *j, size_t method, size_t run, js_error *error) {
-    js_text path = run_path(j, method, run);
-    bool ok = js_text_check(&path, error);
-    if (ok && !js_study_run_is_saved(path.data)) {
+    js_path path = run_path(j, method, run);
+    if (!js_study_run_is_saved(path.text)) {
         js_config config = js_study_run_config(j->config, method, run);
         if (j->config->methods[method].matches_time) {
             config.train.seconds = 0;
             config.train.cpu_seconds = fmax(mean_time_to_match(j, run), 1e-3); /* 0 is no limit */
         }
         begin_step(j, j->config->methods[method].label, run);
-        ok = js_study_run_make(&j->request->study_settings, &config, path.data, error);
+        if (!js_study_run_make(&j->request->study_settings, &config, path.text, error)) {
+            return false;
+        }
     }
     /* Always from the files, so that an interruption can change nothing. */
-    if (ok &&
-        !js_study_run_load(js_study_run_of(j->study, method, run), j->config, path.data, error)) {
-        js_error cause = *error;
-        js_error_set(error, cause.kind, "%s\nDelete %s to make that run again.", cause.message,
-                     path.data);
-        ok = false;
+    bool ok =
+        js_study_run_load(js_study_run_of(j->study, method, run), j->config, path.text, error);
+    if (!ok) {
+        js_error_append(error, "\nDelete %s to make that run again.", path.text);
     }
-    js_text_destroy(&path);
     return ok;
 }
 
 static bool obtain_runs(job *j, js_error *error) {
     size_t methods = j->config->method_count;
     for (size_t i = 0; i < methods * j->config->runs; i++) {
-        js_text path = run_path(j, i % methods, i / methods);
-        j->step.pending += !js_study_run_is_saved(js_text_string(&path));
-        js_text_destroy(&path);
+        j->step.pending += !js_study_run_is_saved(run_path(j, i % methods, i / methods).text);
     }
     bool ok = true;
     for (size_t run = 0; ok && run < j->config->runs; run++) {
@@ -125,14 +118,8 @@ static bool hash_fronts(const js_study *study, uint64_t *hash, js_error *error) 
     return ok;
 }
 
-typedef struct {
-    char text[64];
-} experiment_name;
-
-static experiment_name name_experiment(uint64_t hash, size_t index) {
-    experiment_name name;
-    snprintf(name.text, sizeof name.text, "experiments/%016" PRIx64 "-%zu.json", hash, index + 1);
-    return name;
+static js_path name_experiment(uint64_t hash, size_t index) {
+    return js_path_format("experiments/%016" PRIx64 "-%zu.json", hash, index + 1);
 }
 
 /* Its instances follow those that the single runs were tested on. */
@@ -149,26 +136,20 @@ static bool make_experiment(job *j, size_t index, const char *name, js_error *er
             return false;
         }
     }
-    js_text text = {0};
-    js_measures_write(measures, &text);
-    return js_folder_write(j->folder, name, &text, error);
+    return js_measures_save(measures, j->folder, name, error);
 }
 
 static bool load_experiment(job *j, size_t index, const char *name, js_error *error) {
     js_measures *measures = &j->study->experiments[index];
-    js_text path = {0};
-    js_text_printf(&path, "%s/%s", j->folder->path, name);
-    bool ok = js_text_check(&path, error) &&
-              js_measures_read(measures, path.data, js_objective_count(j->study->front.objectives),
+    js_path path = js_path_in(j->folder->path, name);
+    bool ok = js_measures_read(measures, path.text, js_objective_count(j->study->front.objectives),
                                error);
     bool fits = measures->count == j->config->method_count;
     for (size_t method = 0; fits && method < measures->count; method++) {
         fits = measures->items[method].points.count == j->study->method_fronts[method].count;
     }
-    ok = ok && (fits ||
-                JS_FAIL_INPUT(error, "%s does not fit this study's fronts; delete it", path.data));
-    js_text_destroy(&path);
-    return ok;
+    return ok && (fits || JS_FAIL_INPUT(error, "%s does not fit this study's fronts; delete it",
+                                        path.text));
 }
 
 static bool obtain_experiments(job *j, js_error *error) {
@@ -179,7 +160,7 @@ static bool obtain_experiments(job *j, js_error *error) {
         j->step.pending += !js_folder_has(j->folder, name_experiment(hash, i).text);
     }
     for (size_t i = 0; ok && i < j->config->test_experiments; i++) {
-        experiment_name name = name_experiment(hash, i);
+        js_path name = name_experiment(hash, i);
         ok = js_folder_has(j->folder, name.text) ? load_experiment(j, i, name.text, error)
                                                  : make_experiment(j, i, name.text, error);
     }

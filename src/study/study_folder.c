@@ -4,6 +4,7 @@
 #include "base/random.h"
 #include "format/record.h"
 #include "jitshop/version.h"
+#include "study/results.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -73,26 +74,25 @@ static bool check_same_config(const char *path, const record *r, js_error *error
 }
 
 static bool check_record(const js_folder *folder, const record *r, js_error *error) {
-    js_text path = {0};
-    js_json_document document = {0};
-    js_text_printf(&path, "%s/%s", folder->path, r->name);
-    bool ok = js_text_check(&path, error) && js_json_read_file(&document, path.data, error);
+    js_path path = js_path_in(folder->path, r->name);
+    js_json_document document;
+    bool ok = js_json_read_file(&document, path.text, error);
     const char *checksum =
         js_json_string(js_json_member(js_json_root(&document, ""), "instances_checksum"));
     if (ok && (!checksum || !js_is_record(&document))) {
         ok = JS_FAIL_INPUT(error,
                            "%s is no study's record, and would be replaced by one; choose "
                            "another folder",
-                           path.data);
+                           path.text);
     }
-    ok = ok && check_same_config(path.data, r, error) &&
+    ok = ok && check_same_config(path.text, r, error) &&
          (strcmp(checksum, r->checksum) == 0 ||
           JS_FAIL_INPUT(error,
                         "%s: the shop or a file of jobs has changed since this study began; choose "
                         "another folder",
-                        path.data));
+                        path.text));
     js_json_destroy(&document);
-    js_text_destroy(&path);
+
     return ok;
 }
 
@@ -112,19 +112,17 @@ static bool write_record(const js_folder *folder, const record *r, js_error *err
     return js_folder_write(folder, r->name, &text, error);
 }
 
-static bool check_unused(const js_folder *folder, const char *const *results, js_error *error) {
-    const char *taken = js_folder_has(folder, "methods") ? "methods" : NULL;
-    for (; *results; results++) {
-        taken = js_folder_has(folder, *results) ? *results : taken;
-    }
-    return !taken || JS_FAIL_INPUT(error,
-                                   "%s holds no study.json, but has a %s that a study would "
-                                   "replace; choose another folder",
-                                   folder->path, taken);
+static bool check_unused(const js_folder *folder, js_error *error) {
+    js_path result = js_study_result_in(folder);
+    return (!result.text[0] && !js_folder_has(folder, "methods")) ||
+           JS_FAIL_INPUT(error,
+                         "%s holds no study.json, but has a %s that a study would "
+                         "replace; choose another folder",
+                         folder->path, result.text[0] ? result.text : "methods");
 }
 
 bool js_study_folder_open(js_folder *folder, const char *path, const js_study_config *study,
-                          const char *const *results, js_error *error) {
+                          js_error *error) {
     uint64_t checksum = 0;
     const char *shop = study->shared.reading.values[JS_READ_SHOP];
     if ((shop[0] != '\0' && !add_file(shop, &checksum, error)) ||
@@ -133,7 +131,7 @@ bool js_study_folder_open(js_folder *folder, const char *path, const js_study_co
         !js_folder_open(folder, path, error)) {
         return false;
     }
-    bool ok = js_folder_has(folder, "study.json") || check_unused(folder, results, error);
+    bool ok = js_folder_has(folder, "study.json") || check_unused(folder, error);
     /* Counting down puts the whole study's record first. */
     for (size_t i = study->method_count + 1; ok && i-- > 0;) {
         record r = record_of(study, i, checksum);

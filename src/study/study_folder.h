@@ -7,9 +7,9 @@
 #include "study/study_config.h"
 
 /* Fails, changing nothing, if the folder holds another study. One with more or fewer runs,
- * experiments or methods is the same study. If it holds none, it may not hold any of `results`
- * either, a list of names that ends with NULL. */
+ * experiments or methods is the same study. If it holds none, it may not hold any file
+ * that a study would replace. */
 bool js_study_folder_open(js_folder *folder, const char *path, const js_study_config *study,
-                          const char *const *results, js_error *error);
+                          js_error *error);
 
 #endif

@@ -101,11 +101,6 @@ static void write_scenarios(const js_key *key, const void *field, js_json_writer
     js_json_end(json);
 }
 
-static bool check_exists(const char *path, js_error *error) {
-    return js_file_exists(path) ||
-           JS_FAIL_INPUT(error, "%s: cannot read: No such file or directory", path);
-}
-
 /* So that the config works from any folder. */
 static void write_path(js_json_writer *json, const char *key, const char *path) {
     char *absolute = realpath(path, NULL);
@@ -117,12 +112,12 @@ static bool read_instance(js_json value, js_workload *workload, js_error *error)
     if (!js_json_string(value)) {
         return js_json_fail_wanting(value, "a path, or a list of paths", error);
     }
-    js_text path = {0};
-    js_json_add_path(value, &path);
-    bool ok = js_text_check(&path, error) && check_exists(path.data, error) &&
-              js_workload_add_instance(workload, path.data, NULL, error);
-    js_text_destroy(&path);
-    return ok || js_json_fail_at(value, error);
+    js_path path = js_json_path(value);
+    if (!js_file_exists(path.text)) {
+        return JS_FAIL_AT(value, error, "%s: cannot read: No such file or directory", path.text);
+    }
+    return js_workload_add_instance(workload, path.text, NULL, error) ||
+           js_json_fail_at(value, error);
 }
 
 static bool read_instances(const js_key *key, js_json value, void *field, js_error *error) {
@@ -158,20 +153,13 @@ static bool read_reading(const js_key *key, js_json value, void *field, js_error
     if (!js_json_string(value)) {
         return js_json_fail_wanting(value, "a string", error);
     }
-    js_text text = {0};
-    if (which == JS_READ_SHOP) {
-        js_json_add_path(value, &text);
-    } else {
-        js_text_add(&text, js_json_string(value));
-    }
-    bool ok = js_text_check(&text, error) &&
-              js_read_options_set(field, which, js_text_string(&text), error);
-    if (!ok) {
+    js_path path = js_json_path(value);
+    const char *text = which == JS_READ_SHOP ? path.text : js_json_string(value);
+    if (!js_read_options_set(field, which, text, error)) {
         js_error_prefix(error, "'%s'", key->name);
-        js_json_fail_at(value, error);
+        return js_json_fail_at(value, error);
     }
-    js_text_destroy(&text);
-    return ok;
+    return true;
 }
 
 static void write_reading(const js_key *key, const void *field, js_json_writer *json) {

@@ -11,13 +11,7 @@
 
 #include <stdio.h>
 
-static void write_front_json(const js_run_record *record, js_text *text) {
-    js_front_write_json(&record->training->front, text);
-}
-
-static void write_front_csv(const js_run_record *record, js_text *text) {
-    js_front_write_csv(&record->training->front, text);
-}
+static const char *const run_files[] = {"front.json", "front.csv", "history.csv", "run.json"};
 
 js_use_columns js_use_columns_named(void) {
     js_use_columns columns;
@@ -39,7 +33,7 @@ static uint64_t terminals_in_play(const js_run_record *record) {
     return terminals;
 }
 
-static void write_history(const js_run_record *record, js_text *text) {
+static bool save_history(const js_folder *folder, const js_run_record *record, js_error *error) {
     js_use_columns uses = js_use_columns_named();
     uint64_t terminals = terminals_in_play(record);
     js_table table = {0};
@@ -60,15 +54,17 @@ static void write_history(const js_run_record *record, js_text *text) {
         }
         js_table_end_row(&table);
     }
-    js_table_write(&table, JS_FORMAT_CSV, "generations", text);
+    bool ok = js_table_save(&table, folder, "history", error);
     js_table_destroy(&table);
+    return ok;
 }
 
-static void write_run(const js_run_record *record, js_text *text) {
+static bool save_record(const js_folder *folder, const js_run_record *record, js_error *error) {
     const js_training *training = record->training;
     const js_generation_report *last = &training->history[training->generations - 1];
     const js_evaluator_totals *totals = &record->totals;
-    js_json_writer json = {.text = text};
+    js_text text = {0};
+    js_json_writer json = {.text = &text};
     js_json_begin_object(&json, NULL);
     js_json_one_a_line(&json, 2);
     js_json_write_count(&json, "format", 1);
@@ -99,18 +95,8 @@ static void write_run(const js_run_record *record, js_text *text) {
     js_config_write_member(record->config, &json, 2);
     js_json_break(&json, 0);
     js_json_end_line(&json);
+    return js_folder_write(folder, "run.json", &text, error);
 }
-
-/* The front comes first: it is what the run was for. The last marks a finished run. */
-static const struct {
-    const char *name;
-    void (*write)(const js_run_record *record, js_text *text);
-} run_files[] = {
-    {"front.json", write_front_json},
-    {"front.csv", write_front_csv},
-    {"history.csv", write_history},
-    {"run.json", write_run},
-};
 
 bool js_run_folder_open(js_folder *folder, const char *path, js_error *error) {
     if (!js_folder_open(folder, path, error)) {
@@ -118,18 +104,18 @@ bool js_run_folder_open(js_folder *folder, const char *path, js_error *error) {
     }
     js_folder_remove_drafts(folder, JS_CHECKPOINT_FILE);
     for (size_t i = 0; i < JS_COUNT(run_files); i++) {
-        js_folder_remove_drafts(folder, run_files[i].name);
+        js_folder_remove_drafts(folder, run_files[i]);
     }
     return true;
 }
 
 bool js_run_folder_check_free(const js_folder *folder, js_error *error) {
     for (size_t i = 0; i < JS_COUNT(run_files); i++) {
-        if (js_folder_has(folder, run_files[i].name)) {
+        if (js_folder_has(folder, run_files[i])) {
             return JS_FAIL_INPUT(error,
                                  "%s already holds a run (%s); choose another folder, or add "
                                  "--overwrite to replace it",
-                                 folder->path, run_files[i].name);
+                                 folder->path, run_files[i]);
         }
     }
     return true;
@@ -138,36 +124,28 @@ bool js_run_folder_check_free(const js_folder *folder, js_error *error) {
 bool js_run_folder_spares(const char *path, const char *input, js_error *error) {
     bool ok = js_folder_spares(path, JS_CHECKPOINT_FILE, input, error);
     for (size_t i = 0; ok && i < JS_COUNT(run_files); i++) {
-        ok = js_folder_spares(path, run_files[i].name, input, error);
+        ok = js_folder_spares(path, run_files[i], input, error);
     }
     return ok;
 }
 
-static bool save_files(const js_folder *folder, const js_run_record *record, size_t count,
-                       js_error *error) {
-    bool ok = true;
-    for (size_t i = 0; ok && i < count; i++) {
-        js_text content = {0};
-        run_files[i].write(record, &content);
-        ok = js_folder_write(folder, run_files[i].name, &content, error);
-    }
-    return ok;
-}
-
+/* The front comes first: it is what the run was for. The record marks a finished run. */
 bool js_run_folder_save(const js_folder *folder, const js_run_record *record, js_error *error) {
-    return save_files(folder, record, JS_COUNT(run_files), error);
+    return js_front_save(&record->training->front, folder, "", error) &&
+           save_history(folder, record, error) && save_record(folder, record, error);
 }
 
 bool js_run_folder_save_unfinished(const js_folder *folder, const js_config *config,
                                    const js_training *training, const char **front_name,
                                    js_error *error) {
-    js_run_record record = {.config = config, .training = training};
     if (!js_folder_has(folder, "run.json")) {
-        *front_name = run_files[0].name;
-        return save_files(folder, &record, JS_COUNT(run_files) - 1, error);
+        *front_name = "front.json";
+        return js_front_save(&training->front, folder, "", error) &&
+               save_history(folder, &(js_run_record){.config = config, .training = training},
+                            error);
     }
     js_text content = {0};
-    write_front_json(&record, &content);
+    js_front_write_json(&training->front, &content);
     *front_name = "front-so-far.json";
     return js_folder_write(folder, *front_name, &content, error);
 }

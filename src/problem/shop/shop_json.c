@@ -120,15 +120,14 @@ bool js_shop_outline_of(js_shop_outline *outline, js_json value, js_error *error
     if (!js_json_string(value)) {
         return read_outline(outline, value, error);
     }
-    js_json_add_path(value, &outline->path);
-    return (js_text_check(&outline->path, error) &&
-            js_shop_outline_read(outline, outline->path.data, error)) ||
+    outline->path = js_json_path(value);
+    return js_shop_outline_read(outline, outline->path.text, error) ||
            js_json_fail_at(value, error);
 }
 
 void js_shop_outline_destroy(js_shop_outline *outline) {
     js_json_destroy(&outline->file);
-    js_text_destroy(&outline->path);
+
     js_interner_destroy(&outline->machines);
 }
 

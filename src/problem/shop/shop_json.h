@@ -8,7 +8,7 @@
 
 /* {0} is no shop at all, and may be built and destroyed. */
 typedef struct {
-    js_text path; /* these two if it has a file of its own */
+    js_path path; /* these two if it has a file of its own */
     js_json_document file;
     js_json object;
     js_timeline timeline;

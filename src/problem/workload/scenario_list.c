@@ -54,13 +54,9 @@ static bool add_item(js_workload *workload, js_json item, bool files_allowed, js
         return js_json_fail_wanting(item, "a name, an object, or a list of one or more of them",
                                     error);
     }
-    js_text path = {0};
-    js_json_add_path(item, &path);
-    bool ok = js_text_check(&path, error) &&
-              add_choice(workload, js_json_string(item), files_allowed ? path.data : NULL, error);
-    ok = ok || js_json_fail_at(item, error);
-    js_text_destroy(&path);
-    return ok;
+    js_path path = js_json_path(item);
+    return add_choice(workload, js_json_string(item), files_allowed ? path.text : NULL, error) ||
+           js_json_fail_at(item, error);
 }
 
 static bool add_items(js_workload *workload, js_json list, bool files_allowed, js_error *error) {
