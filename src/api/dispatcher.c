@@ -77,8 +77,8 @@ jitshop_dispatcher *jitshop_dispatcher_restore(const jitshop_policy *policy, con
     js_dispatch_settings settings;
     bool ok = js_given(state, "state", &cause) && read_settings(&settings, policy, options, &cause);
     jitshop_dispatcher *dispatcher =
-        ok ? js_dispatch_state_parse(settings, state, (js_machine_names){machines, machine_count},
-                                     &cause)
+        ok ? js_dispatch_state_read(settings, "the state", state,
+                                    (js_machine_names){machines, machine_count}, &cause)
            : NULL;
     return js_publish_result(dispatcher, &cause, error);
 }
@@ -99,8 +99,8 @@ jitshop_dispatcher *jitshop_dispatcher_restore_file(const jitshop_policy *policy
     js_dispatch_settings settings;
     bool ok = js_given(path, "path", &cause) && read_settings(&settings, policy, options, &cause);
     jitshop_dispatcher *dispatcher =
-        ok ? js_dispatch_state_read(settings, path, (js_machine_names){machines, machine_count},
-                                    &cause)
+        ok ? js_dispatch_state_read(settings, path, NULL,
+                                    (js_machine_names){machines, machine_count}, &cause)
            : NULL;
     return js_publish_result(dispatcher, &cause, error);
 }

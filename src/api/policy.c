@@ -8,12 +8,10 @@
 #include <stdio.h>
 
 jitshop_policy *js_policy_publish(js_policy_set *set, bool ok, js_error *error) {
-    jitshop_policy *policy = ok ? js_array(1, sizeof *policy) : NULL;
+    jitshop_policy *policy = ok ? js_allocate(1, sizeof *policy, error) : NULL;
     if (!policy) {
         js_policy_set_destroy(set);
-        if (ok) {
-            js_out_of_memory(error);
-        }
+
         return NULL;
     }
     policy->set = *set;
@@ -33,33 +31,22 @@ static bool parse_rule(js_policy *policy, js_rule_kind kind, const char *formula
            JS_FAIL_WITHIN(error, "%s", js_rule_kind_name(kind));
 }
 
-static jitshop_policy *from_formulas(const char *id, const char *jsr, const char *mar,
-                                     js_error *error) {
-    js_policy rules = {0};
-    js_policy_set set = {0};
-    bool ok = parse_rule(&rules, JS_JSR, jsr, error) && parse_rule(&rules, JS_MAR, mar, error) &&
-              js_policy_set_add(&set, id, &rules, js_score_unstable(), error);
-    js_policy_destroy(&rules);
-    return js_policy_publish(&set, ok, error);
-}
-
 jitshop_policy *jitshop_policy_parse(const char *jsr, const char *mar, jitshop_error *error) {
     js_error cause;
-    return js_publish_result(from_formulas("formula:formula", jsr, mar, &cause), &cause, error);
+    js_policy rules = {0};
+    js_policy_set set = {0};
+    bool ok = parse_rule(&rules, JS_JSR, jsr, &cause) && parse_rule(&rules, JS_MAR, mar, &cause) &&
+              js_policy_set_add(&set, "formula:formula", &rules, js_score_unstable(), &cause);
+    js_policy_destroy(&rules);
+    return js_publish_result(js_policy_publish(&set, ok, &cause), &cause, error);
 }
 
 jitshop_policy *jitshop_policy_named(const char *jsr, const char *mar, jitshop_error *error) {
     js_error cause;
-    bool given = js_given(jsr, "name", &cause) && js_given(mar, "name", &cause);
-    const js_named_rule *sequencing = given ? js_named_rule_find(JS_JSR, jsr, &cause) : NULL;
-    const js_named_rule *assignment = sequencing ? js_named_rule_find(JS_MAR, mar, &cause) : NULL;
-    if (!assignment) {
-        return js_publish_result(NULL, &cause, error);
-    }
-    char id[64];
-    snprintf(id, sizeof id, "%s:%s", sequencing->name, assignment->name);
-    return js_publish_result(from_formulas(id, sequencing->formula, assignment->formula, &cause),
-                             &cause, error);
+    js_policy_set set = {0};
+    bool ok = js_given(jsr, "name", &cause) && js_given(mar, "name", &cause) &&
+              js_policy_set_add_named(&set, jsr, mar, &cause);
+    return js_publish_result(js_policy_publish(&set, ok, &cause), &cause, error);
 }
 
 jitshop_policy *jitshop_policy_open(const char *reference, jitshop_error *error) {

@@ -29,16 +29,15 @@ jitshop_instance *jitshop_instance_read(const char *path, jitshop_error *error) 
 jitshop_instance *jitshop_instance_read_with(const char *path, const jitshop_reading *reading,
                                              jitshop_error *error) {
     js_error cause;
-    js_read_options said = {0};
+    js_read_options options = {0};
     bool ok =
-        js_given(path, "path", &cause) && (!reading || convert_reading(&said, reading, &cause));
-    js_instance *jobs = ok ? js_instance_read(path, &said, &cause) : NULL;
-    jitshop_instance *instance = jobs ? js_array(1, sizeof *instance) : NULL;
+        js_given(path, "path", &cause) && (!reading || convert_reading(&options, reading, &cause));
+    js_instance *jobs = ok ? js_instance_read(path, &options, &cause) : NULL;
+    jitshop_instance *instance = jobs ? js_allocate(1, sizeof *instance, &cause) : NULL;
     if (instance) {
         instance->source.instance = jobs;
-    } else if (jobs) {
+    } else {
         js_instance_destroy(jobs);
-        js_out_of_memory(&cause);
     }
     return js_publish_result(instance, &cause, error);
 }
@@ -82,9 +81,10 @@ bool jitshop_simulate(const jitshop_instance *instance, const jitshop_policy *po
         return js_publish_outcome(false, &cause, error);
     }
     const js_instance *jobs = instance->source.instance;
-    js_placement *placed = schedule ? js_array(jobs->operation_count, sizeof *placed) : NULL;
+    js_placement *placed =
+        schedule ? js_allocate(jobs->operation_count, sizeof *placed, &cause) : NULL;
     js_run_result result;
-    bool ok = (!schedule || placed || js_out_of_memory(&cause)) &&
+    bool ok = (!schedule || placed) &&
               js_schedule_instance(&instance->source, policy->set.policies, settings.engine,
                                    settings.seed, placed, &result, &cause);
     if (ok) {

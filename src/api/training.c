@@ -41,26 +41,26 @@ typedef struct {
     jitshop_progress_fn *on_progress;
     void *context;
     bool stopped;
-} watcher;
+} progress_relay;
 
 static bool report_progress(void *context, const js_training *so_far, js_error *error) {
-    watcher *w = context;
+    progress_relay *relay = context;
     const js_generation_report *last = &so_far->history[so_far->generations - 1];
     jitshop_progress progress = {
         last->generation, last->evaluations,
-        last->front_size, js_training_share_done(so_far, w->settings),
+        last->front_size, js_training_share_done(so_far, relay->settings),
         last->seconds,    js_score_publish(&last->best, JS_ALL_OBJECTIVES)};
-    w->stopped = w->on_progress && !w->on_progress(&progress, w->context);
-    return !w->stopped || JS_FAIL_INPUT(error, "stopped");
+    relay->stopped = relay->on_progress && !relay->on_progress(&progress, relay->context);
+    return !relay->stopped || JS_FAIL_INPUT(error, "stopped");
 }
 
 static bool train(js_policy_set *front, const js_config *config, js_evaluator_settings settings,
-                  watcher *w, js_error *error) {
+                  progress_relay *relay, js_error *error) {
     settings.seed = js_config_instance_seed(config);
     js_evaluator *evaluator = js_evaluator_create(&config->workload, settings, error);
-    js_train_request request = {&config->train, evaluator, NULL, report_progress, w};
+    js_train_request request = {&config->train, evaluator, NULL, report_progress, relay};
     js_training training = {0};
-    bool ok = evaluator && (js_train(&training, &request, error) || w->stopped) &&
+    bool ok = evaluator && (js_train(&training, &request, error) || relay->stopped) &&
               js_training_check_front(&training, error);
     *front = training.front;
     training.front = (js_policy_set){0};
@@ -71,30 +71,27 @@ static bool train(js_policy_set *front, const js_config *config, js_evaluator_se
 
 /* Takes over the set. */
 static jitshop_front *publish(js_policy_set *set, bool ok, js_error *error) {
-    jitshop_front *front = ok ? malloc(sizeof *front) : NULL;
+    jitshop_front *front = ok ? js_allocate(1, sizeof *front, error) : NULL;
     if (front) {
         front->set = *set;
-        return front;
+    } else {
+        js_policy_set_destroy(set);
     }
-    js_policy_set_destroy(set);
-    if (ok) {
-        js_out_of_memory(error);
-    }
-    return NULL;
+    return front;
 }
 
 jitshop_front *jitshop_train(const char *config, const char *const *settings,
                              const jitshop_options *options, jitshop_progress_fn *on_progress,
                              void *context, jitshop_error *error) {
     js_error cause;
-    js_config keys = js_config_defaults();
+    js_config parsed = js_config_defaults();
     js_evaluator_settings running;
-    watcher w = {&keys.train, on_progress, context, false};
+    progress_relay relay = {&parsed.train, on_progress, context, false};
     js_policy_set set = {0};
     bool ok = js_options_read(&running, options, &cause) &&
-              read_config(&keys, config, settings, &cause) &&
-              train(&set, &keys, running, &w, &cause);
-    js_config_destroy(&keys);
+              read_config(&parsed, config, settings, &cause) &&
+              train(&set, &parsed, running, &relay, &cause);
+    js_config_destroy(&parsed);
     return js_publish_result(publish(&set, ok, &cause), &cause, error);
 }
 

@@ -38,8 +38,8 @@ _Static_assert(offsetof(jitshop_score, reserved) == sizeof(js_score),
 
 jitshop_score js_score_publish(const js_score *score, js_objective_set known) {
     js_score shown = *score;
-    for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
-        shown.values[k] = js_has_objective(known, k) ? shown.values[k] : NAN;
+    JS_EACH_OBJECTIVE(k, JS_ALL_OBJECTIVES & ~known) {
+        shown.values[k] = NAN;
     }
     jitshop_score result = {0};
     memcpy(&result, &shown, sizeof shown);

@@ -2,7 +2,8 @@
 #ifndef JS_BASE_MEMORY_H
 #define JS_BASE_MEMORY_H
 
-#include <stdbool.h>
+#include "base/error.h"
+
 #include <stddef.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -17,6 +18,15 @@ enum { JS_CACHE_LINE = 64 };
 /* A zeroed array. Unlike calloc, NULL always means failure, also for a count of 0. */
 static inline void *js_array(size_t count, size_t item_size) {
     return calloc(count > 0 ? count : 1, item_size);
+}
+
+/* The same, and on failure it sets the error. */
+static inline void *js_allocate(size_t count, size_t item_size, js_error *error) {
+    void *array = js_array(count, item_size);
+    if (!array) {
+        js_out_of_memory(error);
+    }
+    return array;
 }
 
 /* An array that starts on a cache line and shares none; not zeroed. Release it with free. */

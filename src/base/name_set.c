@@ -8,23 +8,19 @@
 
 static bool add_name(uint64_t *set, const char *name, size_t length,
                      const char *(*name_of)(size_t row), js_error *error) {
-    js_text choices = {0};
     for (size_t row = 0; name_of(row); row++) {
         const char *choice = name_of(row);
-        if (choice[0] == '\0') {
-            continue;
-        }
-        if (strlen(choice) == length && strncasecmp(name, choice, length) == 0) {
+        if (length > 0 && strlen(choice) == length && strncasecmp(name, choice, length) == 0) {
             bool repeated = *set >> row & 1;
             *set |= JS_BIT(row);
-            js_text_destroy(&choices);
             return !repeated || JS_FAIL_INPUT(error, "'%s' is given twice", choice);
         }
-        js_text_printf(&choices, " %s", choice);
     }
-    js_error_set(error, JS_ERROR_INPUT, "'%.*s' is not one of:%s", (int)js_min_size(length, 64),
-                 name, js_text_string(&choices));
-    js_text_destroy(&choices);
+    js_error_set(error, JS_ERROR_INPUT, "'%.*s' is not one of:", (int)js_min_size(length, 64),
+                 name);
+    for (size_t row = 0; name_of(row); row++) {
+        js_error_append(error, "%s%s", name_of(row)[0] ? " " : "", name_of(row));
+    }
     return false;
 }
 

@@ -54,8 +54,8 @@ static bool parse_flag(js_arguments *arguments, const js_command *command, char 
 bool js_arguments_parse(js_arguments *arguments, const js_command *command, char **words,
                         size_t count, js_error *error) {
     arguments->count = 0;
-    arguments->items = js_array(count, sizeof *arguments->items);
-    bool ok = arguments->items || js_out_of_memory(error);
+    arguments->items = js_allocate(count, sizeof *arguments->items, error);
+    bool ok = arguments->items != NULL;
     bool flags_ended = false;
     for (size_t at = 0; ok && at < count; at++) {
         if (!flags_ended && strcmp(words[at], "--") == 0) {
@@ -108,6 +108,17 @@ bool js_argument_whole(const js_arguments *arguments, const char *name, double m
     return true;
 }
 
+bool js_argument_percent(const js_arguments *arguments, const char *name, double max, double *value,
+                         js_error *error) {
+    const char *text = js_argument_value(arguments, name);
+    size_t length = text ? js_number_scan(text, value) : 0;
+    return !text ||
+           (length > 0 && *value <= max &&
+            (text[length] == '\0' || strcmp(text + length, "%") == 0)) ||
+           JS_FAIL_INPUT(error, "%s must be a percentage from 0 to %g, not '%.64s'", name, max,
+                         text);
+}
+
 bool js_argument_choice(const js_arguments *arguments, const char *name, const char *const *choices,
                         size_t count, size_t *value, js_error *error) {
     const char *text = js_argument_value(arguments, name);
@@ -122,13 +133,11 @@ bool js_match_choice(const char *name, const char *text, const char *const *choi
             return true;
         }
     }
-    js_text list = {0};
+    js_error_set(error, JS_ERROR_INPUT, "%s must be one of ", name);
     for (size_t i = 0; i < count; i++) {
-        js_text_printf(&list, "%s%s", i > 0 ? ", " : "", choices[i]);
+        js_error_append(error, "%s, ", choices[i]);
     }
-    js_error_set(error, JS_ERROR_INPUT, "%s must be one of %s, not '%.64s'", name,
-                 js_text_string(&list), text);
-    js_text_destroy(&list);
+    js_error_append(error, "not '%.64s'", text);
     return false;
 }
 

@@ -53,6 +53,8 @@ const char *js_argument_next(const js_arguments *arguments, const char *name, si
 /* These leave *value alone when the flag was not given. */
 bool js_argument_whole(const js_arguments *arguments, const char *name, double min, double max,
                        size_t *value, js_error *error);
+bool js_argument_percent(const js_arguments *arguments, const char *name, double max, double *value,
+                         js_error *error);
 bool js_argument_choice(const js_arguments *arguments, const char *name, const char *const *choices,
                         size_t count, size_t *value, js_error *error);
 

@@ -160,12 +160,7 @@ bool js_is_instance_input(const js_arguments *arguments, const char *path) {
 }
 
 bool js_holdout_flag_read(double *percent, const js_arguments *arguments, js_error *error) {
-    const char *given = js_argument_value(arguments, "--holdout");
-    size_t length = given ? js_number_scan(given, percent) : 0;
-    return !given ||
-           (length > 0 && *percent <= 90 &&
-            (given[length] == '\0' || strcmp(given + length, "%") == 0)) ||
-           JS_FAIL_INPUT(error, "--holdout must be a percentage from 0 to 90, not '%.64s'", given);
+    return js_argument_percent(arguments, "--holdout", 90, percent, error);
 }
 
 bool js_replication_flags_read(js_evaluation *evaluation, const js_arguments *arguments,

@@ -58,9 +58,8 @@ static jitshop_dispatcher *open_shop(js_dispatch_settings settings, const char *
             "Lathe,Mill,Saw, a --shop file that lists them, or a --state file that is there");
         return NULL;
     }
-    const char **list = (const char **)js_array(names->count, sizeof *list);
+    const char **list = (const char **)js_allocate(names->count, sizeof *list, error);
     if (!list) {
-        js_out_of_memory(error);
         return NULL;
     }
     for (size_t i = 0; i < names->count; i++) {
@@ -68,7 +67,7 @@ static jitshop_dispatcher *open_shop(js_dispatch_settings settings, const char *
     }
     js_machine_names today = {names->count > 0 ? list : NULL, names->count};
     jitshop_dispatcher *d = carries_on
-                                ? js_dispatch_state_read(settings, path, today, error)
+                                ? js_dispatch_state_read(settings, path, NULL, today, error)
                                 : js_dispatcher_create(settings, list, names->count, start, error);
     free((void *)list);
     return d;

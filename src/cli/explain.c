@@ -26,16 +26,12 @@ typedef struct {
 } job;
 
 static bool read_pruning(job *j, const js_arguments *arguments, js_error *error) {
-    const char *given = js_argument_value(arguments, "--prune");
-    size_t length = given ? js_number_scan(given, &j->percent) : 0;
-    j->found.is_pruned = given != NULL;
-    if (given && (length == 0 || j->percent > 1000 ||
-                  (given[length] != '\0' && strcmp(given + length, "%") != 0))) {
-        return JS_FAIL_INPUT(error, "--prune must be a percentage from 0 to 1000, not '%.64s'",
-                             given);
+    j->found.is_pruned = js_argument_value(arguments, "--prune") != NULL;
+    if (!js_argument_percent(arguments, "--prune", 1000, &j->percent, error)) {
+        return false;
     }
     j->out = js_argument_value(arguments, "--out");
-    if (j->out && !given) {
+    if (j->out && !j->found.is_pruned) {
         return JS_FAIL_INPUT(error, "--out saves the pruned policy, so it goes with --prune");
     }
     if (j->out && js_policy_flags_read_file(arguments, j->out)) {
@@ -117,6 +113,7 @@ static bool save_pruned(const job *j, js_error *error) {
     const js_explanation *found = &j->found;
     js_policy_set front = {.objectives = found->chosen.objectives,
                            .trained_on = js_workload_describe(&j->workload)};
+
     js_text id = {0};
     js_text text = {0};
     js_text_printf(&id, "%s-pruned", found->chosen.ids[0]);

@@ -1,6 +1,7 @@
 #include "cli/explain_report.h"
 
 #include "explain/simplify.h"
+#include "front/table_cells.h"
 #include "rule/print.h"
 
 #include <math.h>
@@ -45,30 +46,24 @@ static void write_pruned(const js_explanation *e, js_text *text) {
     }
     js_text_add(text, "\n  On this workload; in another shop it may lose far more:");
     js_text_printf(text, "\n    %-12s%12s%12s%10s\n", "", "before", "after", "change");
-    for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
+    JS_EACH_OBJECTIVE(k, e->chosen.objectives) {
         double before = pruned->before.values[k];
         double after = pruned->after.values[k];
-        if (js_has_objective(e->chosen.objectives, k)) {
-            js_text_printf(text, "    %-12s%12.2f%12.2f%+8.1f %%\n", js_objectives[k].name, before,
-                           after, before > 0 ? 100 * (after / before - 1) : 0);
-        }
+
+        js_text_printf(text, "    %-12s%12.2f%12.2f%+8.1f %%\n", js_objectives[k].name, before,
+                       after, before > 0 ? 100 * (after / before - 1) : 0);
     }
 }
 
 static void add_row(js_table *table, const char *rule, const char *fact, const char *name,
                     double value, const js_rule *formula) {
-    js_text printed = {0};
-    if (formula) {
-        js_rule_print(formula, &printed);
-    }
+
     js_table_add_text(table, "rule", rule);
     js_table_add_text(table, "fact", fact);
     js_table_add_text(table, "name", name);
     js_table_add_number(table, "value", value);
-    js_table_add_formula(table, "formula", js_text_string(&printed));
+    js_table_add_rule(table, "formula", formula);
     js_table_end_row(table);
-    table->strings.failed |= printed.failed;
-    js_text_destroy(&printed);
 }
 
 static void add_formula_row(js_table *table, const char *name, const js_rule *rule) {
@@ -105,8 +100,8 @@ static void write_table(const js_explanation *e, js_format format, js_text *text
     add_row(&table, "both", "id", e->chosen.ids[0], NAN, NULL);
     add_rule_rows(&table, e, JS_JSR);
     add_rule_rows(&table, e, JS_MAR);
-    for (size_t k = 0; e->is_pruned && k < JS_OBJECTIVE_COUNT; k++) {
-        if (js_has_objective(e->chosen.objectives, k)) {
+    if (e->is_pruned) {
+        JS_EACH_OBJECTIVE(k, e->chosen.objectives) {
             add_row(&table, "both", "before", js_objectives[k].name, e->pruned.before.values[k],
                     NULL);
             add_row(&table, "both", "after", js_objectives[k].name, e->pruned.after.values[k],

@@ -14,72 +14,72 @@
 #include <string.h>
 #include <sys/stat.h>
 
-typedef enum { IR, ASSEMBLY, SHARED, OBJECT, C_FILE } product;
+typedef enum { IR, ASSEMBLY, SHARED, OBJECT, C_FILE } output_kind;
 
 typedef struct {
     const js_arguments *arguments;
     const char *out;     /* NULL for standard output */
     js_path header_path; /* empty when no header goes with it */
-    product product;
+    output_kind kind;
     js_target target;
-} order;
+} job;
 
-static bool product_by_extension(order *o, js_error *error) {
+static bool kind_by_extension(job *j, js_error *error) {
     static const char *const extensions[] = {[SHARED] = ".so", [OBJECT] = ".o", [C_FILE] = ".c"};
-    const char *dot = strrchr(o->out, '.');
+    const char *dot = strrchr(j->out, '.');
     for (size_t i = SHARED; dot && i < JS_COUNT(extensions); i++) {
         if (strcmp(dot, extensions[i]) == 0) {
-            o->product = (product)i;
-            o->header_path = js_path_format("%.*s.h", (int)(dot - o->out), o->out);
+            j->kind = (output_kind)i;
+            j->header_path = js_path_format("%.*s.h", (int)(dot - j->out), j->out);
             return true;
         }
     }
-    return JS_FAIL_INPUT(error, "--out %s: the name must end in .so, .o or .c", o->out);
+    return JS_FAIL_INPUT(error, "--out %s: the name must end in .so, .o or .c", j->out);
 }
 
-static bool choose_product(order *o, js_error *error) {
+static bool choose_kind(job *j, js_error *error) {
     static const char *const forms[] = {[IR] = "ir", [ASSEMBLY] = "asm"};
-    if (!js_argument_value(o->arguments, "--emit")) {
-        return o->out ? product_by_extension(o, error)
+    if (!js_argument_value(j->arguments, "--emit")) {
+        return j->out ? kind_by_extension(j, error)
                       : JS_FAIL_INPUT(error, "export needs --out FILE, ending in .so, .o or .c; or "
                                              "--emit ir|asm to show the code");
     }
     size_t form = 0;
-    js_error no_product;
-    if (o->out && product_by_extension(o, &no_product)) {
+    js_error no_kind;
+    if (j->out && kind_by_extension(j, &no_kind)) {
         return JS_FAIL_INPUT(error, "--emit gives text, which is no %s; leave out one of the two",
-                             strrchr(o->out, '.'));
+                             strrchr(j->out, '.'));
     }
-    bool ok = js_argument_choice(o->arguments, "--emit", forms, JS_COUNT(forms), &form, error);
-    o->product = (product)form;
+    bool ok = js_argument_choice(j->arguments, "--emit", forms, JS_COUNT(forms), &form, error);
+    j->kind = (output_kind)form;
     return ok;
 }
 
-static bool choose_target(order *o, js_error *error) {
-    const char *architecture = js_argument_value(o->arguments, "--target");
-    const char *cpu = js_argument_value(o->arguments, "--cpu");
-    bool has_linker = js_argument_value(o->arguments, "--linker") != NULL;
-    if (o->product == C_FILE && (architecture || cpu)) {
+static bool choose_target(job *j, js_error *error) {
+    const char *architecture = js_argument_value(j->arguments, "--target");
+    const char *cpu = js_argument_value(j->arguments, "--cpu");
+    bool has_linker = js_argument_value(j->arguments, "--linker") != NULL;
+    if (j->kind == C_FILE && (architecture || cpu)) {
         return JS_FAIL_INPUT(error, "a .c file suits any CPU; leave out --target and --cpu");
     }
-    if (o->product != SHARED && has_linker) {
+    if (j->kind != SHARED && has_linker) {
         return JS_FAIL_INPUT(error, "only a .so is linked; leave out --linker");
     }
-    return js_target_choose(&o->target, architecture, cpu, error) &&
-           (o->product != SHARED || o->target.is_host || has_linker ||
+    return js_target_choose(&j->target, architecture, cpu, error) &&
+           (j->kind != SHARED || j->target.is_host || has_linker ||
             JS_FAIL_INPUT(error,
                           "a .so for %s needs that system's linker, such as --linker "
                           "%.*s-linux-gnu-gcc; or export a .o and link it there",
-                          architecture, (int)strcspn(o->target.triple, "-"), o->target.triple));
+                          architecture, (int)strcspn(j->target.triple, "-"), j->target.triple));
 }
 
 /* The user never named the header, and policy.c may well be their own work. */
-static bool check_replaceable(const order *o, const char *path, js_error *error) {
+static bool check_replaceable(const job *j, const char *path, js_error *error) {
     struct stat status;
-    if (js_policy_flags_read_file(o->arguments, path)) {
+    if (js_policy_flags_read_file(j->arguments, path)) {
         return JS_FAIL_INPUT(error, "%s is the policy's own file; choose another --out", path);
     }
-    if (js_argument_value(o->arguments, "--overwrite") || stat(path, &status) != 0 ||
+    if (js_argument_value(j->arguments, "--overwrite") || stat(path, &status) != 0 ||
         !S_ISREG(status.st_mode) || status.st_size == 0) {
         return true;
     }
@@ -94,42 +94,42 @@ static bool check_replaceable(const order *o, const char *path, js_error *error)
     return ok;
 }
 
-static bool make_product(const order *o, const js_export_contents *contents, js_text *content,
-                         js_error *error) {
+static bool make_output(const job *j, const js_export_contents *contents, js_text *content,
+                        js_error *error) {
     static const js_code_form forms[] = {[IR] = JS_CODE_IR,
                                          [ASSEMBLY] = JS_CODE_ASSEMBLY,
                                          [SHARED] = JS_CODE_OBJECT,
                                          [OBJECT] = JS_CODE_OBJECT};
-    if (o->product == C_FILE) {
+    if (j->kind == C_FILE) {
         js_export_write_c(&contents->plan, content);
         return js_text_check(content, error);
     }
     js_text object = {0};
-    bool links = o->product == SHARED;
-    bool ok = js_export_compile(&contents->plan, &o->target, forms[o->product],
+    bool links = j->kind == SHARED;
+    bool ok = js_export_compile(&contents->plan, &j->target, forms[j->kind],
                                 links ? &object : content, error) &&
-              (!links || js_link_shared(&object, js_argument_value(o->arguments, "--linker"),
+              (!links || js_link_shared(&object, js_argument_value(j->arguments, "--linker"),
                                         js_export_contents_needs_libm(contents), content, error));
     js_text_destroy(&object);
     return ok;
 }
 
-static bool deliver(const order *o, const js_export_contents *contents, js_error *error) {
+static bool write_files(const job *j, const js_export_contents *contents, js_error *error) {
     js_text content = {0};
     js_text header = {0};
     js_export_write_header(&contents->plan, &header);
     bool ok =
-        make_product(o, contents, &content, error) &&
-        (o->out ? js_folder_create_for(o->out, error) && js_file_write(o->out, &content, error)
+        make_output(j, contents, &content, error) &&
+        (j->out ? js_folder_create_for(j->out, error) && js_file_write(j->out, &content, error)
                 : js_print_text(stdout, &content, error)) &&
-        (!o->header_path.text[0] || js_file_write(o->header_path.text, &header, error));
+        (!j->header_path.text[0] || js_file_write(j->header_path.text, &header, error));
     js_text_destroy(&content);
     js_text_destroy(&header);
     return ok;
 }
 
-static bool export_policy(const order *o, const js_policy_set *chosen, js_error *error) {
-    const char *prefix = js_argument_value(o->arguments, "--prefix");
+static bool export_policy(const job *j, const js_policy_set *chosen, js_error *error) {
+    const char *prefix = js_argument_value(j->arguments, "--prefix");
     js_text objectives = {0};
     js_policy_describe_objectives(chosen, 0, &objectives);
     js_export_label label = {chosen->ids[0], js_text_string(&objectives),
@@ -137,32 +137,32 @@ static bool export_policy(const order *o, const js_policy_set *chosen, js_error 
                              prefix ? prefix : "policy"};
     js_export_contents contents;
     bool ok = js_export_contents_create(&contents, chosen->policies, label, error) &&
-              js_text_check(&objectives, error) && deliver(o, &contents, error);
+              js_text_check(&objectives, error) && write_files(j, &contents, error);
     js_export_contents_destroy(&contents);
     js_text_destroy(&objectives);
     return ok;
 }
 
-static bool announce(const order *o, const js_policy_set *chosen, js_error *error) {
+static bool announce(const job *j, const js_policy_set *chosen, js_error *error) {
     js_note_growing_terminals(chosen->policies);
     js_text text = {0};
-    if (o->header_path.text[0]) {
+    if (j->header_path.text[0]) {
         js_text_add(&text, "Exported ");
         js_text_add_printable(&text, chosen->ids[0]);
-        js_text_printf(&text, " as %s, with the header %s\n", o->out, o->header_path.text);
+        js_text_printf(&text, " as %s, with the header %s\n", j->out, j->header_path.text);
     }
     return js_print_text(stderr, &text, error);
 }
 
 static bool run(const js_arguments *arguments, js_error *error) {
-    order o = {.arguments = arguments, .out = js_argument_value(arguments, "--out")};
+    job j = {.arguments = arguments, .out = js_argument_value(arguments, "--out")};
     js_policy_set chosen = {0};
-    bool ok = choose_product(&o, error) && choose_target(&o, error) &&
+    bool ok = choose_kind(&j, error) && choose_target(&j, error) &&
               js_policy_flags_read(&chosen, arguments, NULL, error) &&
-              (!o.out || check_replaceable(&o, o.out, error)) &&
-              (!o.header_path.text[0] || check_replaceable(&o, o.header_path.text, error)) &&
-              export_policy(&o, &chosen, error) &&
-              (js_argument_value(arguments, "--quiet") || announce(&o, &chosen, error));
+              (!j.out || check_replaceable(&j, j.out, error)) &&
+              (!j.header_path.text[0] || check_replaceable(&j, j.header_path.text, error)) &&
+              export_policy(&j, &chosen, error) &&
+              (js_argument_value(arguments, "--quiet") || announce(&j, &chosen, error));
     js_policy_set_destroy(&chosen);
 
     return ok;

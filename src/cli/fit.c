@@ -98,7 +98,7 @@ static bool fit(job *j, js_error *error) {
            JS_FAIL_WITHIN(error, "%s", source->name);
 }
 
-static bool deliver(job *j, js_error *error) {
+static bool write_results(job *j, js_error *error) {
     bool ok = j->out ? js_folder_create_for(j->out, error) && js_file_write(j->out, &j->text, error)
                      : js_print_text(stdout, &j->text, error);
     if (ok && (j->out || !j->common.quiet)) {
@@ -119,7 +119,7 @@ static bool run(const js_arguments *arguments, js_error *error) {
     if (ok && !j.common.quiet) {
         js_note_workload(&j.history, &JS_NO_LIMIT_OVERRIDES, false);
     }
-    ok = ok && fit(&j, error) && deliver(&j, error);
+    ok = ok && fit(&j, error) && write_results(&j, error);
     free(j.found.loads);
     js_text_destroy(&j.text);
     js_fit_destroy(&j.fit);

@@ -51,8 +51,8 @@ static bool read_inputs(job *j, const js_arguments *arguments, js_error *error) 
     if (columns && !js_column_names_parse(&wanted, columns, error)) {
         return JS_FAIL_WITHIN(error, "--columns");
     }
-    j->inputs = js_array(arguments->count, sizeof *j->inputs);
-    bool ok = j->inputs || js_out_of_memory(error);
+    j->inputs = js_allocate(arguments->count, sizeof *j->inputs, error);
+    bool ok = j->inputs != NULL;
     size_t cursor = 0;
     const char *path = NULL;
     while (ok && (path = js_argument_next(arguments, NULL, &cursor))) {

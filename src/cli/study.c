@@ -122,7 +122,7 @@ static bool study_into(const js_folder *folder, const js_study_config *config,
         announce(config);
     }
     display shown = {js_progress_start(common->quiet), .runs = config->method_count * config->runs};
-    js_study_request request = {{config, common->evaluator, show_activity, &shown}, show_step};
+    js_study_request request = {config, common->evaluator, show_step, show_activity, &shown};
     js_study study;
     js_ratings ratings = {0};
     bool ok = js_study_carry_out(&study, &request, folder, error);

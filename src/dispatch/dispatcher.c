@@ -1,4 +1,4 @@
-/* A dispatcher's life, and its names. */
+/* Creating a dispatcher, changing its shop, and checking names. */
 #include "dispatch/dispatcher.h"
 
 #include "base/memory.h"
@@ -34,19 +34,19 @@ static bool allocate_state(jitshop_dispatcher *d, js_error *error) {
     js_shop_view *view = &state->queues.view;
     size_t count = state->machine_count;
     js_job_table none = {0};
-    view->machines = js_array(count, sizeof *view->machines);
-    view->free_at = js_array(count + 1, sizeof *view->free_at);
-    view->offers = js_array(count, sizeof *view->offers);
-    state->machine_states = js_array(count, sizeof *state->machine_states);
-    state->down = js_array(count, sizeof *state->down);
-    state->pending = js_array(count, sizeof *state->pending);
-    state->starters = js_array(count, sizeof *state->starters);
-    state->choices = js_array(count, sizeof *state->choices);
-    d->machine_scratch = js_array(count, sizeof *d->machine_scratch);
+    view->machines = js_pool_array(&d->pool, count, sizeof *view->machines, error);
+    view->free_at = js_pool_array(&d->pool, count + 1, sizeof *view->free_at, error);
+    view->offers = js_pool_array(&d->pool, count, sizeof *view->offers, error);
+    state->machine_states = js_pool_array(&d->pool, count, sizeof *state->machine_states, error);
+    state->down = js_pool_array(&d->pool, count, sizeof *state->down, error);
+    state->pending = js_pool_array(&d->pool, count, sizeof *state->pending, error);
+    state->starters = js_pool_array(&d->pool, count, sizeof *state->starters, error);
+    state->choices = js_pool_array(&d->pool, count, sizeof *state->choices, error);
+    d->machine_scratch = js_pool_array(&d->pool, count, sizeof *d->machine_scratch, error);
     if (!view->machines || !view->free_at || !view->offers || !state->machine_states ||
         !state->down || !state->pending || !state->starters || !state->choices ||
         !d->machine_scratch) {
-        return js_out_of_memory(error);
+        return false;
     }
     js_state_begin(state);
     return js_job_table_renew(&d->job_table, &none, count, &(js_job_draft){0}, error);
@@ -85,9 +85,8 @@ jitshop_dispatcher *js_dispatcher_create(js_dispatch_settings settings, const ch
         js_error_set(error, JS_ERROR_INPUT, "the start must be from -1e15 to 1e15");
         return NULL;
     }
-    jitshop_dispatcher *d = js_array(1, sizeof *d);
+    jitshop_dispatcher *d = js_allocate(1, sizeof *d, error);
     if (!d) {
-        js_out_of_memory(error);
         return NULL;
     }
     d->state.machine_count = (uint32_t)machine_count;
@@ -112,25 +111,11 @@ void js_dispatcher_destroy(jitshop_dispatcher *dispatcher) {
     js_code_cache_destroy(d->code);
     js_job_table_destroy(&d->job_table);
     js_shop_destroy(d->shop);
-    const js_shop_state *state = &d->state;
-    void *const arrays[] = {state->queues.view.machines,
-                            state->queues.view.free_at,
-                            state->queues.view.offers,
-                            state->machine_states,
-                            state->down,
-                            state->pending,
-                            state->starters,
-                            state->choices,
-                            state->waiting,
-                            state->moving,
-                            state->decisions,
-                            d->machine_scratch,
-                            d->decisions,
-                            d->candidates,
-                            d->setups,
-                            d->counts};
-    for (size_t i = 0; i < JS_COUNT(arrays); i++) {
-        free(arrays[i]);
+    js_pool_destroy(&d->pool);
+    void *const grown[] = {d->state.waiting, d->state.moving, d->state.decisions, d->decisions,
+                           d->candidates,    d->setups,       d->counts};
+    for (size_t i = 0; i < JS_COUNT(grown); i++) {
+        free(grown[i]);
     }
     free(d);
 }

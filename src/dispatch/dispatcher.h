@@ -13,6 +13,7 @@ typedef struct {
 } js_machine_scratch;
 
 struct jitshop_dispatcher {
+    js_pool pool; /* owns the arrays with an item for each machine */
     js_code_cache *code;
     js_shop_state state;
     js_shop *shop;

@@ -43,23 +43,24 @@ static jitshop_candidate candidate_of(js_json value) {
     return (jitshop_candidate){value.name, js_json_number(value), 0};
 }
 
-bool js_job_route_read(js_job_route *route, js_json job, jitshop_event *event, js_error *error) {
+bool js_job_route_read(js_json job, jitshop_event *event, js_pool *pool, js_error *error) {
     js_json list = js_json_member(job, "operations");
     size_t candidates = 0;
     JS_JSON_EACH(item, list) {
         candidates += js_json_member_count(item);
     }
-    route->operations = js_array(js_json_length(list), sizeof *route->operations);
-    route->candidates = js_array(candidates, sizeof *route->candidates);
-    if (!route->operations || !route->candidates) {
-        return js_out_of_memory(error);
+    jitshop_operation *operations =
+        js_pool_array(pool, js_json_length(list), sizeof *operations, error);
+    jitshop_candidate *candidate = js_pool_array(pool, candidates, sizeof *candidate, error);
+    if (!operations || !candidate) {
+        return false;
     }
-    event->operations = route->operations;
+    event->operations = operations;
     event->operation_count = 0;
-    jitshop_candidate *candidate = route->candidates;
+
     bool ok = js_json_is_list(list);
     JS_JSON_EACH(item, list) {
-        route->operations[event->operation_count++] =
+        operations[event->operation_count++] =
             (jitshop_operation){candidate, js_json_member_count(item)};
         ok = ok && js_json_is_object(item);
         JS_JSON_EACH_MEMBER(machine, item) {
@@ -71,10 +72,4 @@ bool js_job_route_read(js_job_route *route, js_json job, jitshop_event *event, j
            JS_FAIL_AT(job, error,
                       "'operations' must list each operation's machines and times, "
                       "as in [{\"M1\": 3, \"M2\": 5}, {\"M2\": {\"time\": 4, \"setup\": 2}}]");
-}
-
-void js_job_route_destroy(js_job_route *route) {
-    free(route->operations);
-    free(route->candidates);
-    *route = (js_job_route){0};
 }

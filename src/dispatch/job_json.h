@@ -2,6 +2,7 @@
 #ifndef JS_DISPATCH_JOB_JSON_H
 #define JS_DISPATCH_JOB_JSON_H
 
+#include "base/pool.h"
 #include "format/json.h"
 #include "jitshop/dispatcher.h"
 
@@ -15,15 +16,8 @@ bool js_read_count_member(js_json object, const char *key, double least, size_t 
                           js_error *error);
 bool js_read_switch_member(js_json object, const char *key, bool *on, js_error *error);
 
-/* Owns its arrays; the names are the document's. Starts as {0}. */
-typedef struct {
-    jitshop_operation *operations;
-    jitshop_candidate *candidates;
-} js_job_route;
-
-/* Points the event at the "operations" of `job`, such as [{"M1": 3, "M2": 5}, {"M2": 4}]. Destroy
- * the route afterwards, also on failure. */
-bool js_job_route_read(js_job_route *route, js_json job, jitshop_event *event, js_error *error);
-void js_job_route_destroy(js_job_route *route);
+/* Points the event at the "operations" of `job`, such as [{"M1": 3, "M2": 5}, {"M2": 4}]. The
+ * pool gets the arrays; the names stay the document's. */
+bool js_job_route_read(js_json job, jitshop_event *event, js_pool *pool, js_error *error);
 
 #endif

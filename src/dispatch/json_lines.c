@@ -41,20 +41,16 @@ static const request requests[] = {
 
 static const request *find_request(js_json root, js_error *error) {
     const char *name = js_json_string(js_json_member(root, "event"));
-    js_text known = {0};
-    const request *found = NULL;
     for (size_t i = 0; name && i < JS_COUNT(requests); i++) {
-        found = strcmp(name, requests[i].name) == 0 ? &requests[i] : found;
+        if (strcmp(name, requests[i].name) == 0) {
+            return &requests[i];
+        }
     }
-    for (size_t i = 0; !found && i < JS_COUNT(requests); i++) {
-        js_text_printf(&known, "%s%s", i > 0 ? ", " : "", requests[i].name);
+    js_error_set(error, JS_ERROR_INPUT, "a line is an object whose 'event' is one of ");
+    for (size_t i = 0; i < JS_COUNT(requests); i++) {
+        js_error_append(error, "%s%s", i > 0 ? ", " : "", requests[i].name);
     }
-    if (!found) {
-        js_error_set(error, JS_ERROR_INPUT, "a line is an object whose 'event' is one of %s",
-                     js_text_string(&known));
-    }
-    js_text_destroy(&known);
-    return found;
+    return NULL;
 }
 
 /* A misspelt "weight" must not pass as the default. */
@@ -111,7 +107,7 @@ static bool tell(jitshop_dispatcher *d, jitshop_event_kind kind, js_json root, j
     js_number_text machine_digits;
     js_number_text family_digits;
     const js_timeline *timeline = &d->shop->timeline;
-    js_job_route route = {0};
+    js_pool route = {0};
     bool ok = read_moment(root, "time", true, timeline, &event.time, error) &&
               read_id(root, "job", &job_digits, &event.job, error) &&
               read_id(root, "machine", &machine_digits, &event.machine, error) &&
@@ -123,9 +119,9 @@ static bool tell(jitshop_dispatcher *d, jitshop_event_kind kind, js_json root, j
               read_id(root, "family", &family_digits, &event.family, error) &&
               js_read_switch_member(root, "urgent", &event.urgent, error) &&
               js_read_switch_member(root, "keep_queue", &event.keep_queue, error) &&
-              (!releases || js_job_route_read(&route, root, &event, error)) &&
+              (!releases || js_job_route_read(root, &event, &route, error)) &&
               js_dispatcher_tell(d, &event, error);
-    js_job_route_destroy(&route);
+    js_pool_destroy(&route);
     return ok;
 }
 

@@ -21,16 +21,9 @@ static bool install(jitshop_dispatcher *d, const js_shop_outline *outline, js_er
                               js_interner_key(&outline->machines, i));
         }
     }
-    js_shop *shop = js_shop_create(&d->shop->machine_names, d->state.machine_count, error);
-    if (!shop) {
-        return false;
-    }
-    shop->timeline = outline->timeline;
-    if (!js_shop_build(shop, outline, d->start, error)) {
-        js_shop_destroy(shop);
-        return false;
-    }
-    return js_dispatcher_adopt_shop(d, shop, error);
+    js_shop *shop =
+        js_shop_build(outline, &d->shop->machine_names, d->state.machine_count, d->start, error);
+    return shop && js_dispatcher_adopt_shop(d, shop, error);
 }
 
 bool js_dispatcher_read_shop(jitshop_dispatcher *d, const char *path, js_error *error) {

@@ -17,10 +17,10 @@ typedef struct {
     size_t count;
 } js_machine_names;
 
-/* The settings' seed is not used: the state has RND's stream. */
-jitshop_dispatcher *js_dispatch_state_read(js_dispatch_settings settings, const char *path,
-                                           js_machine_names today, js_error *error);
-jitshop_dispatcher *js_dispatch_state_parse(js_dispatch_settings settings, const char *text,
-                                            js_machine_names today, js_error *error);
+/* From `text`, which `origin` names in messages, or with NULL from the file `origin`. The settings'
+ * seed is not used: the state has RND's stream. */
+jitshop_dispatcher *js_dispatch_state_read(js_dispatch_settings settings, const char *origin,
+                                           const char *text, js_machine_names today,
+                                           js_error *error);
 
 #endif

@@ -57,19 +57,19 @@ static bool read_transport(jitshop_dispatcher *d, js_json item, uint32_t job, js
 
 static bool read_job(jitshop_dispatcher *d, js_json item, js_error *error) {
     jitshop_event event = {.job = string_in(item, "job"), .family = string_in(item, "family")};
-    js_job_route route = {0};
+    js_pool route = {0};
     double release = 0;
     uint32_t left = d->state.machine_count;
     bool ok = js_read_number_member(item, "release", true, &release, error) &&
               js_read_number_member(item, "due", true, &event.due, error) &&
               js_read_number_member(item, "weight", true, &event.weight, error) &&
               js_read_count_member(item, "done", 0, &event.done, error) &&
-              js_job_route_read(&route, item, &event, error) &&
+              js_job_route_read(item, &event, &route, error) &&
               js_read_switch_member(item, "urgent", &event.urgent, error) &&
               read_machine_name(d, item, "left", &left, error) &&
               (release <= d->state.now || JS_FAIL_INPUT(error, "'release' is in the future"));
     uint32_t job = ok ? js_dispatcher_admit(d, &event, release, event.due, error) : JS_NO_JOB;
-    js_job_route_destroy(&route);
+    js_pool_destroy(&route);
     if (job == JS_NO_JOB) {
         return false;
     }
@@ -214,77 +214,62 @@ static jitshop_dispatcher *with_todays_machines(jitshop_dispatcher *stored,
 }
 
 static jitshop_dispatcher *read_empty_shop(js_dispatch_settings settings, js_json root,
-                                           js_json machines, js_machine_names today,
-                                           js_error *error) {
-    const char **names = (const char **)js_array(js_json_length(machines), sizeof *names);
+                                           js_machine_names today, js_error *error) {
+    js_json machines = js_json_member(root, "machines");
+    const char **names = (const char **)js_allocate(js_json_length(machines), sizeof *names, error);
     size_t count = 0;
     for (js_json item = js_json_first(machines); names && item.item;
          item = js_json_next(machines, item)) {
         names[count++] = string_in(item, "name");
     }
     double start = 0;
-    bool ok = (names || js_out_of_memory(error)) &&
-              js_read_number_member(root, "start", true, &start, error);
+    bool ok = names && js_read_number_member(root, "start", true, &start, error);
     jitshop_dispatcher *d = ok ? js_dispatcher_create(settings, names, count, start, error) : NULL;
     free((void *)names);
-    d = d && today.names ? with_todays_machines(d, settings, today, error) : d;
-    if (d && !read_clock(d, root, error)) {
-        js_dispatcher_destroy(d);
-        return NULL;
-    }
-    return d;
+    return d && today.names ? with_todays_machines(d, settings, today, error) : d;
 }
 
-static jitshop_dispatcher *read_state(js_dispatch_settings settings,
-                                      const js_json_document *document, js_machine_names today,
-                                      js_error *error) {
-    js_json root = js_json_root(document, "state");
+static bool check_format(js_json root, js_error *error) {
     js_json format = js_json_member(root, "format");
-    js_json machines = js_json_member(root, "machines");
-    js_json jobs = js_json_member(root, "jobs");
     if (format.item && js_json_number(format) != (double)JS_DISPATCH_STATE_FORMAT) {
-        js_json_fail_wanting(format, "1 for this version of jitshop", error);
-        return NULL;
+        return js_json_fail_wanting(format, "1 for this version of jitshop", error);
     }
-    if (!format.item || !js_json_is_list(machines) || !js_json_is_list(jobs)) {
-        (void)JS_FAIL_AT(root, error, "this is no dispatcher's state");
-        return NULL;
-    }
-    jitshop_dispatcher *d = read_empty_shop(settings, without_place(root), machines, today, error);
-    if (!d) {
-        js_json_fail_at(root, error);
-        return NULL;
-    }
+    return (format.item && js_json_is_list(js_json_member(root, "machines")) &&
+            js_json_is_list(js_json_member(root, "jobs"))) ||
+           JS_FAIL_AT(root, error, "this is no dispatcher's state");
+}
+
+static bool fill_shop(jitshop_dispatcher *d, js_json root, js_error *error) {
     js_json shop = js_json_member(root, "shop");
     if ((shop.item && !js_dispatcher_take_shop(d, shop, error)) ||
-        !read_each(d, jobs, read_job, error) || !read_each(d, machines, read_machine, error)) {
-        js_dispatcher_destroy(d);
-        return NULL;
+        !read_each(d, js_json_member(root, "jobs"), read_job, error) ||
+        !read_each(d, js_json_member(root, "machines"), read_machine, error)) {
+        return false;
     }
     for (uint32_t job = 0; job < d->job_table.instance->job_count; job++) {
         if (d->job_table.jobs[job].stage == JS_WAITING) {
             js_state_await_route(&d->state, job, d->job_table.jobs[job].machine);
         }
     }
-    return d;
+    return true;
 }
 
-jitshop_dispatcher *js_dispatch_state_read(js_dispatch_settings settings, const char *path,
-                                           js_machine_names today, js_error *error) {
+jitshop_dispatcher *js_dispatch_state_read(js_dispatch_settings settings, const char *origin,
+                                           const char *text, js_machine_names today,
+                                           js_error *error) {
     js_json_document document;
-    jitshop_dispatcher *d = js_json_read_file(&document, path, error)
-                                ? read_state(settings, &document, today, error)
-                                : NULL;
+    bool ok = text ? js_json_parse(&document, origin, text, error)
+                   : js_json_read_file(&document, origin, error);
+    js_json root = js_json_root(&document, "state");
+    ok = ok && check_format(root, error);
+    jitshop_dispatcher *d =
+        ok ? read_empty_shop(settings, without_place(root), today, error) : NULL;
+    ok = ok && ((d && read_clock(d, without_place(root), error)) || js_json_fail_at(root, error)) &&
+         fill_shop(d, root, error);
     js_json_destroy(&document);
-    return d;
-}
-
-jitshop_dispatcher *js_dispatch_state_parse(js_dispatch_settings settings, const char *text,
-                                            js_machine_names today, js_error *error) {
-    js_json_document document;
-    jitshop_dispatcher *d = js_json_parse(&document, "the state", text, error)
-                                ? read_state(settings, &document, today, error)
-                                : NULL;
-    js_json_destroy(&document);
+    if (!ok) {
+        js_dispatcher_destroy(d);
+        return NULL;
+    }
     return d;
 }

@@ -109,16 +109,14 @@ void js_dispatch_state_write(const jitshop_dispatcher *d, js_text *text) {
     js_json_write_number(&json, "time", d->told_time);
     js_json_write_string(&json, "random", random);
 
-    js_json_begin_list(&json, "machines");
-    js_json_one_a_line(&json, 2);
+    js_json_begin_lines(&json, "machines", 2);
     for (uint32_t number = 0; number < d->state.machine_count; number++) {
         write_machine(d, number, &json);
     }
     js_json_break(&json, 0);
     js_json_end(&json);
 
-    js_json_begin_list(&json, "jobs");
-    js_json_one_a_line(&json, 2);
+    js_json_begin_lines(&json, "jobs", 2);
     for (uint32_t job = 0; job < d->job_table.instance->job_count; job++) {
         if (d->job_table.jobs[job].stage != JS_ABSENT) {
             write_job(d, job, &json);

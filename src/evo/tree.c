@@ -83,9 +83,9 @@ static size_t append_slice(js_node *nodes, size_t length, const js_node *from, s
 }
 
 static bool splice(js_rule *child, graft g, js_error *error) {
-    js_node *nodes = js_array(length_after(g), sizeof *nodes);
+    js_node *nodes = js_allocate(length_after(g), sizeof *nodes, error);
     if (!nodes) {
-        return js_out_of_memory(error);
+        return false;
     }
     const js_node *host = g.host->nodes;
     size_t donated = g.donor[g.root].size;

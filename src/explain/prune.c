@@ -36,9 +36,8 @@ static bool score_all(const search *s, const js_policy *policies, size_t count, 
 static bool keeps_bound(const js_prune_request *request, const js_score *score,
                         const js_score *whole) {
     bool kept = js_score_is_stable(score);
-    for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
-        kept = kept && (!js_has_objective(request->objectives, k) ||
-                        score->values[k] <= whole->values[k] * (1 + request->percent / 100));
+    JS_EACH_OBJECTIVE(k, request->objectives) {
+        kept = kept && score->values[k] <= whole->values[k] * (1 + request->percent / 100);
     }
     return kept;
 }

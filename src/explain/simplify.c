@@ -163,8 +163,8 @@ static size_t flatten(const js_term *term, js_node *nodes, size_t length) {
 }
 
 bool js_rule_simplify(js_rule *simple, const js_rule *rule, js_error *error) {
-    js_term *terms = js_array(rule->length, sizeof *terms);
-    bool ok = terms ? js_rule_copy(simple, rule, error) : js_out_of_memory(error);
+    js_term *terms = js_allocate(rule->length, sizeof *terms, error);
+    bool ok = terms && js_rule_copy(simple, rule, error);
     for (size_t at = 0; ok && at < rule->length; at++) {
         terms[at].node = rule->nodes[at];
         for (size_t i = 0; i < js_functions[rule->nodes[at].op].arity; i++) {

@@ -69,9 +69,8 @@ js_loaded_policy *js_loaded_policy_adopt(const struct jitshop_export *exported, 
                      JS_INTERFACE_VERSION);
         return NULL;
     }
-    js_loaded_policy *loaded = js_array(1, sizeof *loaded);
+    js_loaded_policy *loaded = js_allocate(1, sizeof *loaded, error);
     if (!loaded) {
-        js_out_of_memory(error);
         return NULL;
     }
     loaded->exported = exported;

@@ -55,14 +55,6 @@ static cJSON *parse_tree(const char *text, parse_fault *fault) {
     return root;
 }
 
-static size_t line_at(const char *source, const char *position) {
-    size_t line = 1;
-    for (const char *at = source; at < position; at++) {
-        line += *at == '\n';
-    }
-    return line;
-}
-
 static bool fail_on_syntax(const js_json_document *document, const char *fault, js_error *error) {
     const char *source = js_text_string(&document->source);
     if (!strpbrk(source, "{[")) {
@@ -75,7 +67,7 @@ static bool fail_on_syntax(const js_json_document *document, const char *fault, 
         line_start--;
     }
     return JS_FAIL_INPUT(
-        error, "%s:%zu:%zu: not valid JSON: %s", document->origin, line_at(source, fault),
+        error, "%s:%zu:%zu: not valid JSON: %s", document->origin, js_line_at(source, fault),
         js_display_width(line_start, (size_t)(fault - line_start)) + 1,
         *fault == '\0' ? "the text ends too early"
                        : "look just before here for a comment, or a missing or extra comma, "
@@ -90,7 +82,7 @@ static bool parse_source(js_json_document *document, js_error *error) {
         return JS_FAIL(error, JS_ERROR_MEMORY, "%s: out of memory", document->origin);
     }
     if (fault.cause) {
-        return JS_FAIL_INPUT(error, "%s:%zu: %s", document->origin, line_at(source, fault.at),
+        return JS_FAIL_INPUT(error, "%s:%zu: %s", document->origin, js_line_at(source, fault.at),
                              fault.cause);
     }
     return document->tree || fail_on_syntax(document, fault.at, error);
@@ -194,7 +186,7 @@ void js_json_locate(const js_json_document *document, const cJSON *item, js_erro
     const char *source = document->source.data;
     if (source && count_values_before(document->tree, item, &before)) {
         js_error_prefix(error, "%s:%zu", document->origin,
-                        line_at(source, find_value(source, before)));
+                        js_line_at(source, find_value(source, before)));
     } else if (document->origin) {
         js_error_prefix(error, "%s", document->origin);
     }

@@ -47,6 +47,10 @@ static void write_set(const js_key *key, const void *field, js_json_writer *json
     js_json_end(json);
 }
 
+void js_key_write_string(const js_key *key, const void *field, js_json_writer *json) {
+    js_json_write_string(json, key->name, field);
+}
+
 static bool read_note(const js_key *key, js_json value, void *field, js_error *error) {
     (void)key, (void)field;
     return js_json_string(value) || js_json_fail_wanting(value, "a string", error);

@@ -1,5 +1,5 @@
 /* A JSON object's keys as a table. Reading, checking, writing and help all follow from one row
- * for each key.  */
+ * for each key. */
 #ifndef JS_FORMAT_JSON_KEYS_H
 #define JS_FORMAT_JSON_KEYS_H
 
@@ -35,6 +35,9 @@ extern const js_key_type js_choice_key; /* a size_t: the index of one of the cho
 extern const js_key_type js_set_key;    /* a uint64_t: a bit for each of 1 to max choices */
 extern const js_key_type js_note_key;   /* any string, for the file's readers; not stored */
 extern const js_key_type js_later_key;  /* anything; its reader deals with it afterwards */
+
+/* The `write` of a type whose field is an array of characters. */
+void js_key_write_string(const js_key *key, const void *field, js_json_writer *json);
 
 /* Reads every member of `object` into `record`, in the table's order. An unknown or repeated key
  * is an error that names it. */

@@ -159,6 +159,11 @@ void js_json_one_a_line(js_json_writer *json, int indent) {
     open_level(json)->breaks_first = true;
 }
 
+void js_json_begin_lines(js_json_writer *json, const char *key, int indent) {
+    js_json_begin_list(json, key);
+    js_json_one_a_line(json, indent);
+}
+
 void js_json_compact(js_json_writer *json) {
     open_level(json)->compact = true;
 }

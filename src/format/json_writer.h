@@ -32,6 +32,8 @@ typedef struct {
 
 void js_json_begin_object(js_json_writer *json, const char *key);
 void js_json_begin_list(js_json_writer *json, const char *key);
+/* A list with each item on a new line. */
+void js_json_begin_lines(js_json_writer *json, const char *key, int indent);
 void js_json_end(js_json_writer *json);
 
 /* NULL, and a number that is not finite, are written as null. Numbers lose nothing. */

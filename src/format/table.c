@@ -142,8 +142,7 @@ static void write_csv(const js_table *table, js_text *text) {
 
 void js_table_write_rows(const js_table *table, js_json_writer *json, const char *key) {
     json->text->failed |= table->strings.failed;
-    js_json_begin_list(json, key);
-    js_json_one_a_line(json, 2);
+    js_json_begin_lines(json, key, 2);
     for (size_t row = 0; !json->text->failed && row < table->row_count; row++) {
         js_json_begin_object(json, NULL);
         for (size_t i = 0; i < table->column_count; i++) {

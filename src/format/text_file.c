@@ -68,10 +68,9 @@ static void normalise(js_text *text) {
     text->length = to;
 }
 
-/* The line on which the text stops, at its end or at a NUL. */
-static size_t last_line(const js_text *text) {
+size_t js_line_at(const char *text, const char *position) {
     size_t line = 1;
-    for (const char *at = text->data; *at; at++) {
+    for (const char *at = text; at < position; at++) {
         line += *at == '\n';
     }
     return line;
@@ -104,7 +103,7 @@ bool js_text_decode(const char *path, const js_text *raw, js_text *text, js_erro
     normalise(text);
     if (!decoded || strlen(text->data) != text->length) {
         return JS_FAIL_INPUT(error, "%s:%zu: these bytes are not text; save the file as UTF-8",
-                             path, last_line(text));
+                             path, js_line_at(text->data, strchr(text->data, '\0')));
     }
     if (text->data[strspn(text->data, " \t\n")] == '\0') {
         return JS_FAIL_INPUT(error, "%s:1: the file is empty", path);

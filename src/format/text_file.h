@@ -13,4 +13,7 @@ bool js_text_file_read(const char *path, size_t most, js_text *text, js_error *e
 /* The same for bytes that are already read. `path` names them in messages. */
 bool js_text_decode(const char *path, const js_text *raw, js_text *text, js_error *error);
 
+/* Counted from 1. */
+size_t js_line_at(const char *text, const char *position);
+
 #endif

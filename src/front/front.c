@@ -43,8 +43,8 @@ static bool keep_best(contender *contenders, size_t count, js_point_list *kept, 
 }
 
 static bool drop_crowded(contender *contenders, js_points points, size_t limit, js_error *error) {
-    js_rank_and_crowding *ranking = js_array(points.count, sizeof *ranking);
-    bool ok = ranking ? js_nsga2_sort(points, ranking, error) : js_out_of_memory(error);
+    js_rank_and_crowding *ranking = js_allocate(points.count, sizeof *ranking, error);
+    bool ok = ranking && js_nsga2_sort(points, ranking, error);
     for (size_t i = limit; ok && i < points.count; i++) {
         contenders[ranking[i].index].policy = NULL;
     }
@@ -55,9 +55,9 @@ static bool drop_crowded(contender *contenders, js_points points, size_t limit, 
 bool js_front_merge(js_policy_set *front, const js_policy *newcomers, const js_score *scores,
                     size_t count, size_t limit, js_error *error) {
     size_t total = front->count + count;
-    contender *contenders = js_array(total, sizeof *contenders);
+    contender *contenders = js_allocate(total, sizeof *contenders, error);
     if (!contenders) {
-        return js_out_of_memory(error);
+        return false;
     }
     for (size_t i = 0; i < total; i++) {
         bool member = i < front->count;

@@ -39,11 +39,9 @@ static bool read_rule(js_json policy, js_rule_kind kind, js_rule *rule, js_error
 static bool read_score(js_json policy, js_objective_set chosen, js_score *score, js_error *error) {
     js_json objectives = js_json_member(policy, "objectives");
     bool complete = true;
-    for (size_t i = 0; i < JS_OBJECTIVE_COUNT; i++) {
+    JS_EACH_OBJECTIVE(i, chosen) {
         js_json value = js_json_member(objectives, js_objectives[i].name);
-        if (!js_has_objective(chosen, i)) {
-            continue;
-        }
+
         if (!value.item || js_json_is_null(value)) {
             complete = false;
         } else if (!js_json_read_finite(value, &score->values[i], error)) {
@@ -145,8 +143,7 @@ void js_front_write_json(const js_policy_set *front, js_text *text) {
     if (front->objectives != JS_PAPER_OBJECTIVES) {
         js_set_key.write(&objectives_key, &front->objectives, &json);
     }
-    js_json_begin_list(&json, "policies");
-    js_json_one_a_line(&json, 2);
+    js_json_begin_lines(&json, "policies", 2);
     for (size_t i = 0; i < front->count; i++) {
         write_policy(front, i, &json);
     }
@@ -164,8 +161,8 @@ void js_front_write_csv(const js_policy_set *front, js_text *text) {
         js_table_add_text(&table, "id", front->ids[i]);
         js_table_add_score(&table, &front->scores[i], front->objectives);
         js_table_add_count(&table, "nodes", js_policy_size(&front->policies[i]));
-        js_table_add_rule(&table, &front->policies[i].rules[JS_JSR]);
-        js_table_add_rule(&table, &front->policies[i].rules[JS_MAR]);
+        js_table_add_rule(&table, "jsr", &front->policies[i].rules[JS_JSR]);
+        js_table_add_rule(&table, "mar", &front->policies[i].rules[JS_MAR]);
         js_table_end_row(&table);
     }
     js_table_write(&table, JS_FORMAT_CSV, "policies", text);

@@ -44,8 +44,8 @@ static bool add_from_front(js_policy_set *set, const char *path, const char *cho
 
 void js_policy_describe_objectives(const js_policy_set *set, size_t index, js_text *text) {
     const char *lead = "";
-    for (size_t k = 0; js_score_is_stable(&set->scores[index]) && k < JS_OBJECTIVE_COUNT; k++) {
-        if (js_has_objective(set->objectives, k)) {
+    if (js_score_is_stable(&set->scores[index])) {
+        JS_EACH_OBJECTIVE(k, set->objectives) {
             js_text_printf(text, "%s%s=", lead, js_objectives[k].name);
             js_text_add_number(text, set->scores[index].values[k]);
             lead = ",";

@@ -49,8 +49,8 @@ static bool add_named_pair(js_policy_set *set, const js_named_rule *jsr, const j
 bool js_policy_set_add_named(js_policy_set *set, const char *jsr, const char *mar,
                              js_error *error) {
     const js_named_rule *sequencing = js_named_rule_find(JS_JSR, jsr, error);
-    const js_named_rule *assignment = js_named_rule_find(JS_MAR, mar, error);
-    return sequencing && assignment && add_named_pair(set, sequencing, assignment, error);
+    const js_named_rule *assignment = sequencing ? js_named_rule_find(JS_MAR, mar, error) : NULL;
+    return assignment && add_named_pair(set, sequencing, assignment, error);
 }
 
 bool js_policy_set_add_benchmarks(js_policy_set *set, js_rule_range range, js_error *error) {

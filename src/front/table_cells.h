@@ -9,7 +9,7 @@
 /* A cell for each of the objectives. */
 void js_table_add_score(js_table *table, const js_score *score, js_objective_set objectives);
 
-/* Its formula, in the column "jsr" or "mar". */
-void js_table_add_rule(js_table *table, const js_rule *rule);
+/* Its formula; NULL gives an empty cell. */
+void js_table_add_rule(js_table *table, const char *column, const js_rule *rule);
 
 #endif

@@ -61,9 +61,9 @@ static int compare_indices(const void *a, const void *b, void *context) {
 
 /* In lexicographic order a point can be dominated only by earlier ones, whose ranks are known. */
 bool js_rank_points(js_points points, size_t *ranks, js_error *error) {
-    size_t *order = js_array(points.count, sizeof *order);
+    size_t *order = js_allocate(points.count, sizeof *order, error);
     if (!order) {
-        return js_out_of_memory(error);
+        return false;
     }
     for (size_t i = 0; i < points.count; i++) {
         order[i] = i;
@@ -94,14 +94,16 @@ size_t js_least_point(js_points points, size_t coordinate) {
     return least;
 }
 
-static double scaled_coordinate(js_points points, size_t index, size_t coordinate) {
+js_extent js_extent_of(js_points points, size_t coordinate) {
     double low = INFINITY;
     double high = -INFINITY;
     for (size_t i = 0; i < points.count; i++) {
-        low = fmin(low, js_point(points, i)[coordinate]);
-        high = fmax(high, js_point(points, i)[coordinate]);
+        if (js_point_is_finite(js_point(points, i), points.dimensions)) {
+            low = fmin(low, js_point(points, i)[coordinate]);
+            high = fmax(high, js_point(points, i)[coordinate]);
+        }
     }
-    return high > low ? (js_point(points, index)[coordinate] - low) / (high - low) : 0;
+    return (js_extent){low, high - low};
 }
 
 size_t js_knee_point(js_points points) {
@@ -110,7 +112,9 @@ size_t js_knee_point(js_points points) {
     for (size_t i = 0; i < points.count; i++) {
         double distance = 0;
         for (size_t k = 0; k < points.dimensions; k++) {
-            double scaled = scaled_coordinate(points, i, k);
+            js_extent extent = js_extent_of(points, k);
+            double scaled =
+                extent.range > 0 ? (js_point(points, i)[k] - extent.low) / extent.range : 0;
             distance += scaled * scaled;
         }
         if (distance < nearest) {

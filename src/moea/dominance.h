@@ -34,6 +34,14 @@ int js_compare_points(const double *a, const double *b, size_t dimensions);
 /* Gives each point its front: 0 if nothing dominates it, 1 if only front 0 does, and so on. */
 bool js_rank_points(js_points points, size_t *ranks, js_error *error);
 
+/* Of one coordinate, over the finite points. */
+typedef struct {
+    double low;
+    double range; /* not above 0 when there is none */
+} js_extent;
+
+js_extent js_extent_of(js_points points, size_t coordinate);
+
 /* The point nearest to the ideal one, with each coordinate scaled by the set's range. The set
  * must be finite and not empty. */
 size_t js_knee_point(js_points points);

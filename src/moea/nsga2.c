@@ -36,8 +36,8 @@ static void add_crowding(js_rank_and_crowding *front, size_t count, axis on) {
 }
 
 bool js_nsga2_sort(js_points points, js_rank_and_crowding *ranking, js_error *error) {
-    size_t *ranks = js_array(points.count, sizeof *ranks);
-    bool ok = ranks ? js_rank_points(points, ranks, error) : js_out_of_memory(error);
+    size_t *ranks = js_allocate(points.count, sizeof *ranks, error);
+    bool ok = ranks && js_rank_points(points, ranks, error);
     for (size_t i = 0; ok && i < points.count; i++) {
         ranking[i] = (js_rank_and_crowding){i, ranks[i], 0};
     }

@@ -7,23 +7,6 @@
 
 #define CORNER_IN_RANGES 1.1
 
-typedef struct {
-    double low;
-    double range; /* not above 0 when there is none */
-} extent;
-
-static extent extent_of(js_points points, size_t coordinate) {
-    double low = INFINITY;
-    double high = -INFINITY;
-    for (size_t i = 0; i < points.count; i++) {
-        if (js_point_is_finite(js_point(points, i), points.dimensions)) {
-            low = fmin(low, js_point(points, i)[coordinate]);
-            high = fmax(high, js_point(points, i)[coordinate]);
-        }
-    }
-    return (extent){low, high - low};
-}
-
 /* The front is found first, since scaling could round two points into one. */
 static bool scale_front(const js_reference_front *reference_front, js_points points,
                         js_point_list *scaled, js_error *error) {
@@ -49,8 +32,8 @@ bool js_reference_front_create(js_reference_front *reference_front, js_points re
     }
     js_point_list_keep_front(&y->front);
     for (size_t k = 0; k < reference.dimensions; k++) {
-        extent span = extent_of(js_points_of(&y->front), k);
-        span.range = span.range > 0 ? span.range : extent_of(rated, k).range;
+        js_extent span = js_extent_of(js_points_of(&y->front), k);
+        span.range = span.range > 0 ? span.range : js_extent_of(rated, k).range;
         span.range = span.range > 0 ? span.range : 1;
         y->origin[k] = options.raw ? 0 : span.low;
         y->unit[k] = options.raw ? 1 : span.range;

@@ -10,9 +10,9 @@ typedef struct {
 } space;
 
 static bool assign_raw_fitness(js_points points, js_rank_and_crowding *ranking, js_error *error) {
-    size_t *strengths = js_array(points.count, sizeof *strengths);
+    size_t *strengths = js_allocate(points.count, sizeof *strengths, error);
     if (!strengths) {
-        return js_out_of_memory(error);
+        return false;
     }
     for (size_t i = 0; i < points.count; i++) {
         for (size_t j = 0; j < points.count; j++) {
@@ -75,9 +75,9 @@ static double kth_distance(const space *s, size_t from, size_t k, double *neares
 
 static bool assign_density(const space *s, js_rank_and_crowding *ranking, js_error *error) {
     size_t k = (size_t)sqrt((double)s->points.count);
-    double *nearest = js_array(k, sizeof *nearest);
+    double *nearest = js_allocate(k, sizeof *nearest, error);
     if (!nearest) {
-        return js_out_of_memory(error);
+        return false;
     }
     for (size_t i = 0; i < s->points.count; i++) {
         ranking[i].crowding = kth_distance(s, i, k, nearest);

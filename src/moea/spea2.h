@@ -6,7 +6,7 @@
 
 /* Fills in one entry for each point. The first `archive_size` are the next archive, fittest
  * first. An entry's rank is the raw fitness: the summed strengths of the points that dominate
- * it. Its crowding is the distance to the k-th nearest point, for k = shop state(sqrt(count)).
+ * it. Its crowding is the distance to the k-th nearest point, for k = floor(sqrt(count)).
  *
  * Distances are Euclidean, with each coordinate divided by its range among the non-dominated
  * points, so that units do not matter. A point that is not finite is infinitely far from all. */

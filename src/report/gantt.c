@@ -102,17 +102,3 @@ void js_gantt_destroy(js_gantt *gantt) {
     free(gantt->downtimes);
     *gantt = (js_gantt){0};
 }
-
-static const char *numbered(size_t index, js_number_text *room) {
-    *room = js_number_format((double)(index + 1));
-    return room->digits;
-}
-
-const char *js_gantt_job_name(const js_gantt *gantt, size_t job, js_number_text *room) {
-    return gantt->instance->job_names ? gantt->instance->job_names[job] : numbered(job, room);
-}
-
-const char *js_gantt_machine_name(const js_gantt *gantt, size_t machine, js_number_text *room) {
-    const js_shop *shop = gantt->instance->shop;
-    return shop ? js_interner_key(&shop->machine_names, machine) : numbered(machine, room);
-}

@@ -2,8 +2,7 @@
 #ifndef JS_REPORT_GANTT_H
 #define JS_REPORT_GANTT_H
 
-#include "base/number.h"
-#include "base/text.h"
+#include "problem/instance/instance_write.h"
 #include "sim/simulate.h"
 
 typedef enum { JS_JOB_ON_TIME, JS_JOB_LATE, JS_JOB_CANCELLED } js_job_outcome;
@@ -42,10 +41,6 @@ typedef struct {
 bool js_gantt_create(js_gantt *gantt, const char *title, const js_instance *instance,
                      const js_placement *schedule, uint64_t seed, js_error *error);
 void js_gantt_destroy(js_gantt *gantt);
-
-/* `room` holds the text of a name that is just a number. */
-const char *js_gantt_job_name(const js_gantt *gantt, size_t job, js_number_text *room);
-const char *js_gantt_machine_name(const js_gantt *gantt, size_t machine, js_number_text *room);
 
 /* Append a whole file. */
 void js_gantt_write_svg(const js_gantt *gantt, js_text *svg);

@@ -9,8 +9,7 @@
 #include <math.h>
 
 static void begin_rows(js_json_writer *json, const char *key) {
-    js_json_begin_list(json, key);
-    js_json_one_a_line(json, 0);
+    js_json_begin_lines(json, key, 0);
     js_json_compact(json);
 }
 
@@ -21,7 +20,7 @@ static void write_jobs(js_json_writer *json, const js_gantt *gantt) {
     for (size_t job = 0; job < instance->job_count; job++) {
         const js_operation *first = &instance->operations[instance->jobs[job].first_operation];
         js_json_begin_list(json, NULL);
-        js_json_write_string(json, NULL, js_gantt_job_name(gantt, job, &room));
+        js_json_write_string(json, NULL, js_job_name(gantt->instance, job, &room));
         js_json_write_number(json, NULL, first->release);
         js_json_write_number(json, NULL, first->due);
         js_json_write_count(json, NULL, gantt->jobs[job].outcome);
@@ -56,7 +55,7 @@ static void write_machines(js_json_writer *json, const js_gantt *gantt) {
     js_json_break(json, 0);
     js_json_begin_list(json, "machines");
     for (size_t machine = 0; machine < gantt->instance->machine_count; machine++) {
-        js_json_write_string(json, NULL, js_gantt_machine_name(gantt, machine, &room));
+        js_json_write_string(json, NULL, js_machine_name(gantt->instance, machine, &room));
     }
     js_json_end(json);
     js_json_break(json, 0);

@@ -84,7 +84,7 @@ static void add_operation(const picture *p, size_t job, size_t operation) {
     double top = row_top(at->machine) + 3;
     double work_start = fmax(at->start, at->setup_end);
     js_number_text room;
-    const char *name = js_gantt_job_name(p->gantt, job, &room);
+    const char *name = js_job_name(p->gantt->instance, job, &room);
     if (work_start > at->start) {
         open_bar(p, "setup", at->start, work_start, top + 4, BAR - 8);
         js_text_add(p->svg, "Set-up for job ");
@@ -199,7 +199,8 @@ void js_gantt_write_svg(const js_gantt *gantt, js_text *svg) {
     picture p = {gantt, svg, text_width("Machine") + 20, row_top(machines)};
     js_number_text room;
     for (size_t machine = 0; machine < machines; machine++) {
-        p.left = fmax(p.left, text_width(js_gantt_machine_name(gantt, machine, &room)) * 1.2 + 20);
+        p.left =
+            fmax(p.left, text_width(js_machine_name(gantt->instance, machine, &room)) * 1.2 + 20);
     }
     js_text_printf(svg,
                    "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %.0f %.0f\" "
@@ -217,7 +218,7 @@ void js_gantt_write_svg(const js_gantt *gantt, js_text *svg) {
     add_label(&p, "end", p.left - 8, TOP - 6, "Machine");
     for (size_t machine = 0; machine < machines; machine++) {
         add_label(&p, "end", p.left - 8, row_top(machine) + 15,
-                  js_gantt_machine_name(gantt, machine, &room));
+                  js_machine_name(gantt->instance, machine, &room));
     }
     add_bars(&p);
     js_text_add(svg, "</svg>\n");

@@ -82,8 +82,7 @@ static void add_export_command(js_json_writer *json, const run *r, size_t member
 
 static void add_policies(js_json_writer *json, const run *r) {
     const js_policy_set *all = &r->validation->comparison.all;
-    js_json_begin_list(json, "policies");
-    js_json_one_a_line(json, 0);
+    js_json_begin_lines(json, "policies", 0);
     for (size_t i = 0; i < all->count; i++) {
         js_json_begin_object(json, NULL);
         js_json_write_string(json, "id", all->ids[i]);
@@ -111,8 +110,7 @@ static void add_gain(js_json_writer *json, const char *key, js_gain gain) {
 }
 
 static void add_objectives(js_json_writer *json, const run *r, const js_gains *gains) {
-    js_json_begin_list(json, "objectives");
-    js_json_one_a_line(json, 0);
+    js_json_begin_lines(json, "objectives", 0);
     JS_EACH_OBJECTIVE(k, r->front->objectives) {
         const js_objective_gains *found = &gains->objectives[k];
         js_json_begin_object(json, NULL);
@@ -167,10 +165,9 @@ static bool add_findings(js_json_writer *json, const run *r, js_error *error) {
 static bool add_history(js_json_writer *json, const run *r, js_error *error) {
     const char *numbers[JS_OBJECTIVE_COUNT + 4] = {"generation", "mean_jsr_nodes",
                                                    "mean_mar_nodes"};
-    for (size_t k = 0, count = 3; k < JS_OBJECTIVE_COUNT; k++) {
-        if (js_has_objective(r->front->objectives, k)) {
-            numbers[count++] = js_objectives[k].name;
-        }
+    size_t count = 3;
+    JS_EACH_OBJECTIVE(k, r->front->objectives) {
+        numbers[count++] = js_objectives[k].name;
     }
     js_use_columns uses = js_use_columns_named();
     const char *optional[JS_TERMINAL_COUNT + 1] = {0};

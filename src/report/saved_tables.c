@@ -40,17 +40,17 @@ bool js_write_study_data(js_json_writer *json, const js_folder *folder, js_error
     }
     const saved_table tables[] = {
         {"summary",
-         {.texts = JS_NAMES("set", "method"),
-          .numbers = JS_NAMES("hvr", "igd", "spacing", "nodes", "cpu_seconds")}},
+         {.texts = JS_KEYS("set", "method"),
+          .numbers = JS_KEYS("hvr", "igd", "spacing", "nodes", "cpu_seconds")}},
         {"indicators",
-         {.texts = JS_NAMES("set", "method"), .numbers = JS_NAMES("run", "hvr", "igd", "spacing")}},
-        {"runs", {.texts = JS_NAMES("method"), .numbers = JS_NAMES("run", "cpu_seconds", "nodes")}},
+         {.texts = JS_KEYS("set", "method"), .numbers = JS_KEYS("run", "hvr", "igd", "spacing")}},
+        {"runs", {.texts = JS_KEYS("method"), .numbers = JS_KEYS("run", "cpu_seconds", "nodes")}},
         {"generations",
-         {.texts = JS_NAMES("method"),
-          .numbers = JS_NAMES("run", "evaluations", "cpu_seconds", "hvr", "igd")}},
+         {.texts = JS_KEYS("method"),
+          .numbers = JS_KEYS("run", "evaluations", "cpu_seconds", "hvr", "igd")}},
         {"tests",
-         {.texts = JS_NAMES("set", "measure", "a", "b", "a_is"),
-          .numbers = JS_NAMES("median_a", "median_b", "pairs", "p"),
+         {.texts = JS_KEYS("set", "measure", "a", "b", "a_is"),
+          .numbers = JS_KEYS("median_a", "median_b", "pairs", "p"),
           .may_be_empty = true}},
     };
     js_json_begin_object(json, "study");
@@ -63,19 +63,19 @@ bool js_write_study_data(js_json_writer *json, const js_folder *folder, js_error
 bool js_write_comparison_data(js_json_writer *json, const js_folder *folder, js_error *error) {
     const saved_table tables[] = {
         {"dominance",
-         {.texts = JS_NAMES("scenario"),
-          .numbers = JS_NAMES("pairs_d", "total_d", "beat_all", "c_pb", "c_pb_stable", "unstable_b",
-                              "unstable_p")}},
+         {.texts = JS_KEYS("scenario"),
+          .numbers = JS_KEYS("pairs_d", "total_d", "beat_all", "c_pb", "c_pb_stable", "unstable_b",
+                             "unstable_p")}},
         {"effects",
-         {.texts = JS_NAMES("response", "factor"),
-          .numbers = JS_NAMES("low", "high", "effect", "p"),
+         {.texts = JS_KEYS("response", "factor"),
+          .numbers = JS_KEYS("low", "high", "effect", "p"),
           .may_be_empty = true}},
         {"deviation",
-         {.texts = JS_NAMES("scenario", "objective", "policy", "benchmark"),
-          .numbers = JS_NAMES("value", "benchmark_value", "rd")}},
+         {.texts = JS_KEYS("scenario", "objective", "policy", "benchmark"),
+          .numbers = JS_KEYS("value", "benchmark_value", "rd")}},
         {"wins",
-         {.texts = JS_NAMES("objective", "policy"),
-          .numbers = JS_NAMES("wins", "ties", "losses", "ard")}},
+         {.texts = JS_KEYS("objective", "policy"),
+          .numbers = JS_KEYS("wins", "ties", "losses", "ard")}},
     };
     js_json_begin_object(json, "comparison");
     bool ok = add_all(json, folder, tables, JS_COUNT(tables), error);

@@ -4,8 +4,6 @@
 
 #include "format/table_file.h"
 
-#define JS_NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
-
 /* Writes the member NAME, a list of the rows of NAME.csv. */
 bool js_write_saved_table(js_json_writer *json, const js_folder *folder, const char *name,
                           js_table_layout layout, js_error *error);

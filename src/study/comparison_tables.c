@@ -26,7 +26,7 @@ typedef struct {
     size_t unstable_benchmarks;
 } outcome;
 
-static bool judge(const js_findings *f, size_t source, outcome *result, js_error *error) {
+static bool find_outcome(const js_findings *f, size_t source, outcome *result, js_error *error) {
     const js_comparison *c = f->comparison;
     js_point_list sides[2] = {js_score_list(c->all.objectives), js_score_list(c->all.objectives)};
     size_t unstable[2] = {0};
@@ -45,7 +45,7 @@ static bool judge(const js_findings *f, size_t source, outcome *result, js_error
 
 static bool add_outcome(const js_findings *f, size_t source, js_table *table, js_error *error) {
     outcome o;
-    if (!judge(f, source, &o, error)) {
+    if (!find_outcome(f, source, &o, error)) {
         return false;
     }
     js_table_add_text(table, "scenario",
@@ -66,26 +66,14 @@ static bool add_outcome(const js_findings *f, size_t source, js_table *table, js
     return true;
 }
 
-static bool dominance_table(const js_findings *f, js_table *table, js_error *error) {
-    bool ok = true;
-    for (size_t source = 0; ok && source < f->workload->count; source++) {
-        ok = add_outcome(f, source, table, error);
-    }
-    return ok;
-}
-
-static bool overall_table(const js_findings *f, js_table *table, js_error *error) {
-    return add_outcome(f, MEAN_OF_ALL, table, error);
-}
-
-static bool effects_table(const js_findings *f, js_table *table, js_error *error) {
+static bool add_effects(const js_findings *f, js_table *table, js_error *error) {
     static const char *const names[] = {"beat_all", "total_d"};
     size_t count = f->workload->count;
-    double *responses = js_array(JS_COUNT(names) * count, sizeof *responses);
-    bool ok = responses || js_out_of_memory(error);
+    double *responses = js_allocate(JS_COUNT(names) * count, sizeof *responses, error);
+    bool ok = responses != NULL;
     for (size_t source = 0; ok && source < count; source++) {
         outcome o;
-        ok = judge(f, source, &o, error);
+        ok = find_outcome(f, source, &o, error);
         responses[source] = 100 * o.sets.dominating_all;
         responses[count + source] = 100 * o.sets.total.dominating;
     }
@@ -121,12 +109,12 @@ typedef struct {
     double value;
     size_t benchmark;
     double benchmark_value;
-} match;
+} versus_best;
 
-static match match_of(const js_findings *f, size_t objective, size_t source) {
+static versus_best versus_best_of(const js_findings *f, size_t objective, size_t source) {
     const js_comparison *c = f->comparison;
-    match m = {score_of(f, f->picks[objective], source)->values[objective], c->front_count,
-               INFINITY};
+    versus_best m = {score_of(f, f->picks[objective], source)->values[objective], c->front_count,
+                     INFINITY};
     for (size_t i = c->front_count; i < c->all.count; i++) {
         if (score_of(f, i, source)->values[objective] < m.benchmark_value) {
             m.benchmark = i;
@@ -141,16 +129,10 @@ static void add_pick(const js_findings *f, size_t objective, js_table *table) {
     js_table_add_text(table, "policy", f->comparison->all.ids[f->picks[objective]]);
 }
 
-static bool deviation_table(const js_findings *f, js_table *table, js_error *error) {
-    (void)error;
+static void add_deviations(const js_findings *f, size_t source, js_table *table) {
     const js_policy_set *all = &f->comparison->all;
-    for (size_t i = 0; i < f->workload->count * JS_OBJECTIVE_COUNT; i++) {
-        size_t source = i / JS_OBJECTIVE_COUNT;
-        size_t objective = i % JS_OBJECTIVE_COUNT;
-        if (!js_has_objective(all->objectives, objective)) {
-            continue;
-        }
-        match m = match_of(f, objective, source);
+    JS_EACH_OBJECTIVE(objective, all->objectives) {
+        versus_best m = versus_best_of(f, objective, source);
         js_table_add_text(table, "scenario", f->workload->sources[source].name);
         add_pick(f, objective, table);
         js_table_add_number(table, "value", m.value);
@@ -160,7 +142,6 @@ static bool deviation_table(const js_findings *f, js_table *table, js_error *err
         js_table_add_number(table, "rd", js_relative_deviation(m.value, m.benchmark_value));
         js_table_end_row(table);
     }
-    return true;
 }
 
 static void add_wins(const js_findings *f, size_t objective, js_table *table) {
@@ -169,7 +150,7 @@ static void add_wins(const js_findings *f, size_t objective, js_table *table) {
     double sum = 0;
     double defined = 0;
     for (size_t source = 0; source < f->workload->count; source++) {
-        match m = match_of(f, objective, source);
+        versus_best m = versus_best_of(f, objective, source);
         double deviation = js_relative_deviation(m.value, m.benchmark_value);
         wins += m.value < m.benchmark_value;
         losses += m.value > m.benchmark_value;
@@ -182,16 +163,6 @@ static void add_wins(const js_findings *f, size_t objective, js_table *table) {
     js_table_add_count(table, "losses", losses);
     js_table_add_number(table, "ard", defined > 0 ? sum / defined : NAN);
     js_table_end_row(table);
-}
-
-static bool wins_table(const js_findings *f, js_table *table, js_error *error) {
-    (void)error;
-    for (size_t objective = 0; objective < JS_OBJECTIVE_COUNT; objective++) {
-        if (js_has_objective(f->comparison->all.objectives, objective)) {
-            add_wins(f, objective, table);
-        }
-    }
-    return true;
 }
 
 static void add_scores(const js_findings *f, size_t source, js_table *table) {
@@ -207,27 +178,34 @@ static void add_scores(const js_findings *f, size_t source, js_table *table) {
     }
 }
 
-static bool means_table(const js_findings *f, js_table *table, js_error *error) {
-    (void)error;
-    add_scores(f, MEAN_OF_ALL, table);
-    return true;
-}
-
-static bool scores_table(const js_findings *f, js_table *table, js_error *error) {
-    (void)error;
-    for (size_t source = 0; source < f->workload->count; source++) {
-        add_scores(f, source, table);
-    }
-    return true;
-}
-
 bool js_comparison_tabulate(const js_findings *findings, js_comparison_table which, js_table *table,
                             js_error *error) {
-    static bool (*const makers[JS_COMPARISON_TABLE_COUNT])(const js_findings *, js_table *,
-                                                           js_error *) = {
-        dominance_table, overall_table, effects_table, deviation_table,
-        wins_table,      means_table,   scores_table};
-    return makers[which](findings, table, error);
+    bool ok = true;
+    switch (which) {
+    case JS_TABLE_OVERALL:
+        return add_outcome(findings, MEAN_OF_ALL, table, error);
+    case JS_TABLE_EFFECTS:
+        return add_effects(findings, table, error);
+    case JS_TABLE_MEANS:
+        add_scores(findings, MEAN_OF_ALL, table);
+        return true;
+    case JS_TABLE_WINS:
+        JS_EACH_OBJECTIVE(objective, findings->comparison->all.objectives) {
+            add_wins(findings, objective, table);
+        }
+        return true;
+    default: /* the others have rows for each source */
+        for (size_t source = 0; ok && source < findings->workload->count; source++) {
+            if (which == JS_TABLE_DOMINANCE) {
+                ok = add_outcome(findings, source, table, error);
+            } else if (which == JS_TABLE_DEVIATION) {
+                add_deviations(findings, source, table);
+            } else {
+                add_scores(findings, source, table);
+            }
+        }
+        return ok;
+    }
 }
 
 bool js_findings_describe(const js_findings *findings, js_text *text, js_error *error) {
@@ -236,7 +214,7 @@ bool js_findings_describe(const js_findings *findings, js_text *text, js_error *
     size_t own_unstable = 0;
     for (size_t source = 0; source < findings->workload->count; source++) {
         outcome o;
-        if (!judge(findings, source, &o, error)) {
+        if (!find_outcome(findings, source, &o, error)) {
             return false;
         }
         covered += o.sets.coverage == 1;

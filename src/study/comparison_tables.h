@@ -1,5 +1,4 @@
-/* What a comparison shows, scenario by scenario. docs/reference/indicators.md explains the columns.
- */
+/* What a comparison shows, scenario by scenario. docs/reference/indicators.md has the columns. */
 #ifndef JS_STUDY_COMPARISON_TABLES_H
 #define JS_STUDY_COMPARISON_TABLES_H
 

@@ -85,8 +85,7 @@ bool js_measures_save(const js_measures *measures, const js_folder *folder, cons
     js_json_writer json = {.text = &text};
     js_json_begin_object(&json, NULL);
     js_json_write_count(&json, "format", FORMAT);
-    js_json_begin_list(&json, "measures");
-    js_json_one_a_line(&json, 2);
+    js_json_begin_lines(&json, "measures", 2);
     for (size_t i = 0; i < measures->count; i++) {
         js_json_begin_object(&json, NULL);
         js_keys_write(measure_keys, &measures->items[i], &json);

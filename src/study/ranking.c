@@ -1,6 +1,7 @@
 #include "study/ranking.h"
 
 #include "base/memory.h"
+#include "problem/scenario/fit_distribution.h"
 #include "study/wilcoxon.h"
 
 #include <math.h>
@@ -34,14 +35,10 @@ typedef struct {
     size_t method;
     size_t count;
     double mean, deviation, least, median, most;
-} spread;
-
-static int compare_values(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
+} summary;
 
 /* `sorted` is room for the values. */
-static spread spread_of(size_t method, const double *values, size_t samples, double *sorted) {
+static summary summary_of(size_t method, const double *values, size_t samples, double *sorted) {
     size_t count = 0;
     double sum = 0;
     for (size_t i = 0; i < samples; i++) {
@@ -50,21 +47,21 @@ static spread spread_of(size_t method, const double *values, size_t samples, dou
         }
     }
     if (count == 0) {
-        return (spread){method, 0, NAN, NAN, NAN, NAN, NAN};
+        return (summary){method, 0, NAN, NAN, NAN, NAN, NAN};
     }
-    qsort(sorted, count, sizeof *sorted, compare_values);
+    js_sample_sort(sorted, count);
     double mean = sum / (double)count;
     double squares = 0;
     for (size_t i = 0; i < count; i++) {
         squares += (sorted[i] - mean) * (sorted[i] - mean);
     }
-    return (spread){method,
-                    count,
-                    mean,
-                    count > 1 ? sqrt(squares / (double)(count - 1)) : NAN,
-                    sorted[0],
-                    (sorted[(count - 1) / 2] + sorted[count / 2]) / 2,
-                    sorted[count - 1]};
+    return (summary){method,
+                     count,
+                     mean,
+                     count > 1 ? sqrt(squares / (double)(count - 1)) : NAN,
+                     sorted[0],
+                     (sorted[(count - 1) / 2] + sorted[count / 2]) / 2,
+                     sorted[count - 1]};
 }
 
 /* One measure on one set. */
@@ -74,22 +71,22 @@ typedef struct {
     size_t measure;
     size_t methods;
     size_t samples;
-    double *values;  /* method by method, and room for one more */
-    spread *spreads; /* in the config's order */
-} field;
+    double *values;     /* method by method, and room for one more */
+    summary *summaries; /* in the config's order */
+} measured;
 
-static bool survey(field *f, const js_ratings *ratings, size_t set, size_t measure,
-                   js_error *error) {
+static bool collect_samples(measured *f, const js_ratings *ratings, size_t set, size_t measure,
+                            js_error *error) {
     size_t methods = ratings->study->config->method_count;
     size_t samples = ratings->sets[set].samples;
-    *f = (field){ratings,
-                 set,
-                 measure,
-                 methods,
-                 samples,
-                 js_array((methods + 1) * samples, sizeof(double)),
-                 js_array(methods, sizeof(spread))};
-    if (!f->values || !f->spreads) {
+    *f = (measured){ratings,
+                    set,
+                    measure,
+                    methods,
+                    samples,
+                    js_array((methods + 1) * samples, sizeof(double)),
+                    js_array(methods, sizeof(summary))};
+    if (!f->values || !f->summaries) {
         return js_out_of_memory(error);
     }
     for (size_t method = 0; method < methods; method++) {
@@ -97,53 +94,53 @@ static bool survey(field *f, const js_ratings *ratings, size_t set, size_t measu
         for (size_t i = 0; i < samples; i++) {
             values[i] = value_of(ratings, (js_sample){set, method, i}, measure);
         }
-        f->spreads[method] = spread_of(method, values, samples, f->values + methods * samples);
+        f->summaries[method] = summary_of(method, values, samples, f->values + methods * samples);
     }
     return true;
 }
 
-static void destroy_field(field *f) {
+static void destroy_samples(measured *f) {
     free(f->values);
-    free(f->spreads);
+    free(f->summaries);
 }
 
-typedef bool (*field_visitor)(field *f, void *output, js_error *error);
+typedef bool (*visitor)(measured *f, void *output, js_error *error);
 
-static bool visit_fields(const js_ratings *ratings, field_visitor visit, void *output,
-                         js_error *error) {
+static bool visit_measures(const js_ratings *ratings, visitor visit, void *output,
+                           js_error *error) {
     bool ok = true;
     for (size_t set = 0; set < JS_RATED_SET_COUNT; set++) {
         size_t measures = set == JS_SET_TRAINING ? MEASURE_COUNT : INDICATOR_COUNT;
         for (size_t i = 0; ok && ratings->sets[set].samples > 0 && i < measures; i++) {
-            field f;
-            ok = survey(&f, ratings, set, i, error) && visit(&f, output, error);
-            destroy_field(&f);
+            measured f;
+            ok = collect_samples(&f, ratings, set, i, error) && visit(&f, output, error);
+            destroy_samples(&f);
         }
     }
     return ok;
 }
 
-static const char *label_of(const field *f, size_t method) {
+static const char *label_of(const measured *f, size_t method) {
     return f->ratings->study->config->methods[method].label;
 }
 
-static double badness(const field *f, const spread *of) {
+static double sort_key(const measured *f, const summary *of) {
     if (isnan(of->mean)) {
         return INFINITY;
     }
     return f->measure == HVR ? -of->mean : of->mean;
 }
 
-static int compare_spreads(const void *first, const void *second, void *f) {
-    const spread *a = first;
-    const spread *b = second;
-    double x = badness(f, a);
-    double y = badness(f, b);
+static int compare_summaries(const void *first, const void *second, void *f) {
+    const summary *a = first;
+    const summary *b = second;
+    double x = sort_key(f, a);
+    double y = sort_key(f, b);
     return x != y ? (x > y) - (x < y) : (a->method > b->method) - (a->method < b->method);
 }
 
-static void put_best_first(field *f) {
-    qsort_r(f->spreads, f->methods, sizeof *f->spreads, compare_spreads, f);
+static void put_best_first(measured *f) {
+    qsort_r(f->summaries, f->methods, sizeof *f->summaries, compare_summaries, f);
 }
 
 typedef enum { WORSE, UNDECIDED, BETTER } verdict;
@@ -151,9 +148,9 @@ typedef enum { WORSE, UNDECIDED, BETTER } verdict;
 typedef struct {
     js_wilcoxon test;
     verdict verdict;
-} duel;
+} pair_test;
 
-static bool test_pair(const field *f, size_t a, size_t b, duel *d, js_error *error) {
+static bool test_pair(const measured *f, size_t a, size_t b, pair_test *d, js_error *error) {
     if (!js_wilcoxon_test(f->values + a * f->samples, f->values + b * f->samples, f->samples,
                           &d->test, error)) {
         return false;
@@ -163,16 +160,16 @@ static bool test_pair(const field *f, size_t a, size_t b, duel *d, js_error *err
     return true;
 }
 
-static void start_row(js_table *table, const field *f) {
+static void start_row(js_table *table, const measured *f) {
     js_table_add_text(table, "set", js_set_names[f->set]);
     js_table_add_text(table, "measure", measure_names[f->measure]);
 }
 
-static bool add_ranking(field *f, void *table, js_error *error) {
+static bool add_ranking(measured *f, void *table, js_error *error) {
     (void)error;
     put_best_first(f);
     for (size_t place = 0; place < f->methods; place++) {
-        const spread *s = &f->spreads[place];
+        const summary *s = &f->summaries[place];
         start_row(table, f);
         js_table_add_count(table, "place", place + 1);
         js_table_add_text(table, "method", label_of(f, s->method));
@@ -188,22 +185,22 @@ static bool add_ranking(field *f, void *table, js_error *error) {
 }
 
 bool js_ranking_table(const js_ratings *ratings, js_table *table, js_error *error) {
-    return visit_fields(ratings, add_ranking, table, error);
+    return visit_measures(ratings, add_ranking, table, error);
 }
 
-static bool add_tests(field *f, void *table, js_error *error) {
+static bool add_tests(measured *f, void *table, js_error *error) {
     static const char *const verdicts[] = {"worse", "undecided", "better"};
     for (size_t a = 0; a < f->methods; a++) {
         for (size_t b = a + 1; b < f->methods; b++) {
-            duel d;
+            pair_test d;
             if (!test_pair(f, a, b, &d, error)) {
                 return false;
             }
             start_row(table, f);
             js_table_add_text(table, "a", label_of(f, a));
             js_table_add_text(table, "b", label_of(f, b));
-            js_table_add_number(table, "median_a", f->spreads[a].median);
-            js_table_add_number(table, "median_b", f->spreads[b].median);
+            js_table_add_number(table, "median_a", f->summaries[a].median);
+            js_table_add_number(table, "median_b", f->summaries[b].median);
             js_table_add_count(table, "pairs", d.test.pairs);
             js_table_add_text(table, "test", d.test.exact ? "exact" : "normal");
             js_table_add_number(table, "p", d.test.p);
@@ -215,25 +212,25 @@ static bool add_tests(field *f, void *table, js_error *error) {
 }
 
 bool js_tests_table(const js_ratings *ratings, js_table *table, js_error *error) {
-    return visit_fields(ratings, add_tests, table, error);
+    return visit_measures(ratings, add_tests, table, error);
 }
 
 static bool add_summary(const js_ratings *ratings, size_t set, js_table *table, js_error *error) {
-    field fields[MEASURE_COUNT] = {0};
+    measured measures[MEASURE_COUNT] = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < MEASURE_COUNT; i++) {
-        ok = survey(&fields[i], ratings, set, i, error);
+        ok = collect_samples(&measures[i], ratings, set, i, error);
     }
-    for (size_t method = 0; ok && method < fields->methods; method++) {
+    for (size_t method = 0; ok && method < measures->methods; method++) {
         js_table_add_text(table, "set", js_set_names[set]);
-        js_table_add_text(table, "method", label_of(fields, method));
+        js_table_add_text(table, "method", label_of(measures, method));
         for (size_t i = 0; i < MEASURE_COUNT; i++) {
-            js_table_add_number(table, measure_names[i], fields[i].spreads[method].mean);
+            js_table_add_number(table, measure_names[i], measures[i].summaries[method].mean);
         }
         js_table_end_row(table);
     }
     for (size_t i = 0; i < MEASURE_COUNT; i++) {
-        destroy_field(&fields[i]);
+        destroy_samples(&measures[i]);
     }
     return ok;
 }
@@ -246,7 +243,7 @@ bool js_summary_table(const js_ratings *ratings, js_table *table, js_error *erro
     return ok;
 }
 
-static bool describe_ranking(field *f, void *text, js_error *error) {
+static bool describe_ranking(measured *f, void *text, js_error *error) {
     /* A mean can lead while most pairs go the other way. */
     static const char *const signs[] = {" < ", " >= ", " > "};
     if (f->measure >= INDICATOR_COUNT) {
@@ -254,18 +251,18 @@ static bool describe_ranking(field *f, void *text, js_error *error) {
     }
     put_best_first(f);
     js_text_printf(text, "%-12s%-9s%s", js_set_names[f->set], measure_names[f->measure],
-                   label_of(f, f->spreads[0].method));
+                   label_of(f, f->summaries[0].method));
     for (size_t place = 1; place < f->methods; place++) {
-        duel d;
-        if (!test_pair(f, f->spreads[place - 1].method, f->spreads[place].method, &d, error)) {
+        pair_test d;
+        if (!test_pair(f, f->summaries[place - 1].method, f->summaries[place].method, &d, error)) {
             return false;
         }
-        js_text_printf(text, "%s%s", signs[d.verdict], label_of(f, f->spreads[place].method));
+        js_text_printf(text, "%s%s", signs[d.verdict], label_of(f, f->summaries[place].method));
     }
     js_text_add(text, "\n");
     return true;
 }
 
 bool js_rankings_describe(const js_ratings *ratings, js_text *text, js_error *error) {
-    return visit_fields(ratings, describe_ranking, text, error);
+    return visit_measures(ratings, describe_ranking, text, error);
 }

@@ -31,7 +31,7 @@ const js_indicators *js_sample_indicators(const js_ratings *ratings, js_sample s
     return &set->indicators[sample.method * set->samples + sample.index];
 }
 
-bool js_sample_settle(const js_ratings *ratings, js_sample *sample) {
+bool js_sample_seek(const js_ratings *ratings, js_sample *sample) {
     while (sample->set < JS_RATED_SET_COUNT &&
            sample->index >= ratings->sets[sample->set].samples) {
         sample->index = 0;

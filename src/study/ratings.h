@@ -41,8 +41,8 @@ const js_policy_set *js_sample_policies(const js_ratings *ratings, js_sample sam
 const js_reference_front *js_sample_reference_front(const js_ratings *ratings, js_sample sample);
 const js_indicators *js_sample_indicators(const js_ratings *ratings, js_sample sample);
 
-/* Steps through all samples. Start with {0}, and stop when it returns false. After each, add 1 to
- * the index. */
-bool js_sample_settle(const js_ratings *ratings, js_sample *sample);
+/* Moves on to the next sample that exists, unless this one does; false past the last. To visit all,
+ * start with {0}, and add 1 to the index after each. */
+bool js_sample_seek(const js_ratings *ratings, js_sample *sample);
 
 #endif

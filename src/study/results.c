@@ -28,7 +28,7 @@ static void add_cost(js_table *table, const js_measure *measure) {
 
 static bool indicators_table(const js_ratings *ratings, js_table *table, js_error *error) {
     (void)error;
-    for (js_sample s = {0}; js_sample_settle(ratings, &s); s.index++) {
+    for (js_sample s = {0}; js_sample_seek(ratings, &s); s.index++) {
         js_points points = js_sample_points(ratings, s);
         size_t unstable = 0;
         for (size_t i = 0; i < points.count; i++) {
@@ -48,7 +48,7 @@ static bool points_table(const js_ratings *ratings, js_table *table, js_error *e
     (void)error;
     js_objective_set objectives = ratings->study->front.objectives;
     table->infinity = NULL;
-    for (js_sample s = {0}; js_sample_settle(ratings, &s); s.index++) {
+    for (js_sample s = {0}; js_sample_seek(ratings, &s); s.index++) {
         js_points points = js_sample_points(ratings, s);
         js_points reference = js_points_of(&js_sample_reference_front(ratings, s)->front);
         for (size_t i = 0; i < points.count; i++) {
@@ -68,7 +68,7 @@ static bool points_table(const js_ratings *ratings, js_table *table, js_error *e
 
 static bool runs_table(const js_ratings *ratings, js_table *table, js_error *error) {
     (void)error;
-    for (js_sample s = {0}; js_sample_settle(ratings, &s) && s.set == JS_SET_TRAINING; s.index++) {
+    for (js_sample s = {0}; js_sample_seek(ratings, &s) && s.set == JS_SET_TRAINING; s.index++) {
         const js_study_run *run = js_study_run_of(ratings->study, s.method, s.index);
         double jsr_nodes = js_mean_nodes(&run->front, JS_JSR);
         double mar_nodes = js_mean_nodes(&run->front, JS_MAR);
@@ -86,7 +86,7 @@ static bool runs_table(const js_ratings *ratings, js_table *table, js_error *err
 }
 
 static bool generations_table(const js_ratings *ratings, js_table *table, js_error *error) {
-    for (js_sample s = {0}; js_sample_settle(ratings, &s) && s.set == JS_SET_TRAINING; s.index++) {
+    for (js_sample s = {0}; js_sample_seek(ratings, &s) && s.set == JS_SET_TRAINING; s.index++) {
         const js_measures *fronts =
             &js_study_run_of(ratings->study, s.method, s.index)->generations;
         for (size_t i = 0; i < fronts->count; i++) {

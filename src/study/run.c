@@ -20,34 +20,33 @@ size_t js_set_replications(const js_study_config *study, js_instance_set set) {
                                   : study->shared.validation_replications;
 }
 
-static js_evaluator_settings evaluator_settings(const js_study_settings *study_settings) {
-    js_evaluator_settings settings = study_settings->evaluator;
-    settings.seed = js_config_instance_seed(&study_settings->study->shared);
+static js_evaluator_settings evaluator_settings(const js_study_request *request) {
+    js_evaluator_settings settings = request->evaluator;
+    settings.seed = js_config_instance_seed(&request->study->shared);
     return settings;
 }
 
 static void show_scoring(void *context, double share) {
-    const js_study_settings *study_settings = context;
-    study_settings->progress(study_settings->context, "scoring", share);
+    const js_study_request *request = context;
+    request->progress(request->context, "scoring", share);
 }
 
-bool js_study_score(const js_study_settings *study_settings, js_instance_set set,
-                    size_t first_replication, const js_policy_set *policies, js_point_list *points,
-                    js_error *error) {
-    const js_study_config *study = study_settings->study;
+bool js_study_score(const js_study_request *request, js_instance_set set, size_t first_replication,
+                    const js_policy_set *policies, js_point_list *points, js_error *error) {
+    const js_study_config *study = request->study;
     js_evaluation evaluation = {.policies = policies->policies,
                                 .count = policies->count,
                                 .first_replication = first_replication,
                                 .replications = js_set_replications(study, set),
-                                .progress = study_settings->progress ? show_scoring : NULL,
-                                .progress_context = (void *)study_settings};
+                                .progress = request->progress ? show_scoring : NULL,
+                                .progress_context = (void *)request};
     if (evaluation.count == 0 || evaluation.replications == 0) {
         return true;
     }
     evaluation.scores = js_array(policies->count, sizeof(js_score));
     js_evaluator *evaluator =
         js_evaluator_create(set == JS_SET_TEST ? &study->test_workload : &study->shared.workload,
-                            evaluator_settings(study_settings), error);
+                            evaluator_settings(request), error);
     bool ok = evaluator && (evaluation.scores || js_out_of_memory(error)) &&
               js_evaluate(evaluator, &evaluation, error) &&
               js_score_list_add(points, study->shared.train.objectives, evaluation.scores,
@@ -58,16 +57,16 @@ bool js_study_score(const js_study_settings *study_settings, js_instance_set set
 }
 
 typedef struct {
-    const js_study_settings *study_settings;
+    const js_study_request *request;
     const js_train_settings *settings;
     js_checkpoint checkpoint; /* its trail is the front of each generation */
 } recorder;
 
 static bool keep_front(void *context, const js_training *so_far, js_error *error) {
     recorder *r = context;
-    if (r->study_settings->progress) {
-        r->study_settings->progress(r->study_settings->context, "training",
-                                    js_training_share_done(so_far, r->settings));
+    if (r->request->progress) {
+        r->request->progress(r->request->context, "training",
+                             js_training_share_done(so_far, r->settings));
     }
     js_policy_set front = so_far->front;
     js_serialiser io = js_serialiser_writing(&r->checkpoint.trail);
@@ -90,7 +89,7 @@ static bool add_measure(js_measures *measures, const recorder *r, js_instance_se
         return js_score_list_add(&measure->points, objectives, front->scores, front->count, error);
     }
     size_t first = set == JS_SET_TRAINING ? JS_FIRST_TRAINING_REPLICATION : 0;
-    return js_study_score(r->study_settings, set, first, front, &measure->points, error);
+    return js_study_score(r->request, set, first, front, &measure->points, error);
 }
 
 static bool measure_run(const js_folder *folder, const recorder *r, const js_training *training,
@@ -131,15 +130,15 @@ static bool find_checkpoint(js_checkpoint *checkpoint, const char *path, const j
            js_checkpoint_begin(checkpoint, path, config, error);
 }
 
-bool js_study_run_make(const js_study_settings *study_settings, const js_config *config,
-                       const char *path, js_error *error) {
+bool js_study_run_make(const js_study_request *request, const js_config *config, const char *path,
+                       js_error *error) {
     js_folder folder;
     if (!js_run_folder_open(&folder, path, error)) {
         return false;
     }
-    recorder r = {.study_settings = study_settings, .settings = &config->train};
+    recorder r = {.request = request, .settings = &config->train};
     js_training training = {0};
-    js_run_record record = {config, &training, .evaluator = evaluator_settings(study_settings),
+    js_run_record record = {config, &training, .evaluator = evaluator_settings(request),
                             .host = js_jit_describe_host()};
     js_evaluator *evaluator = js_evaluator_create(&config->workload, record.evaluator, error);
     bool ok =

@@ -17,25 +17,33 @@ typedef struct {
     js_measures generations; /* of each generation's front, on the training set */
 } js_study_run;
 
+/* The run or experiment that is about to begin. */
+typedef struct {
+    const char *label; /* of the method, or NULL for an experiment */
+    size_t number;     /* of the run or experiment, from 1 */
+    size_t done;       /* steps of its kind that are done since the study was last started */
+    size_t pending;    /* steps of its kind that were left to do then */
+} js_study_step;
+
 typedef struct {
     const js_study_config *study;
     js_evaluator_settings evaluator; /* its seed is not used */
-    /* Optional. `share` is how far the activity has come. */
+    /* Both are optional. `share` is how far the activity has come. */
+    void (*begin)(void *context, js_study_step step);
     void (*progress)(void *context, const char *activity, double share);
     void *context;
-} js_study_settings;
+} js_study_request;
 
 /* 0 when the study does not use the set. */
 size_t js_set_replications(const js_study_config *study, js_instance_set set);
 
 /* Scores policies on a set's scenarios, and adds their points to a list. */
-bool js_study_score(const js_study_settings *study_settings, js_instance_set set,
-                    size_t first_replication, const js_policy_set *policies, js_point_list *points,
-                    js_error *error);
+bool js_study_score(const js_study_request *request, js_instance_set set, size_t first_replication,
+                    const js_policy_set *policies, js_point_list *points, js_error *error);
 
 /* Trains, measures, and saves all in the folder at `path`. */
-bool js_study_run_make(const js_study_settings *study_settings, const js_config *config,
-                       const char *path, js_error *error);
+bool js_study_run_make(const js_study_request *request, const js_config *config, const char *path,
+                       js_error *error);
 
 /* Whether that was done to its end. */
 bool js_study_run_is_saved(const char *path);

@@ -21,7 +21,7 @@ static void begin_step(job *j, const char *label, size_t index) {
     j->step.label = label;
     j->step.number = index + 1;
     if (j->request->begin) {
-        j->request->begin(j->request->study_settings.context, j->step);
+        j->request->begin(j->request->context, j->step);
     }
     j->step.done++;
 }
@@ -53,7 +53,7 @@ static bool obtain_run(job *j, size_t method, size_t run, js_error *error) {
             config.train.cpu_seconds = fmax(mean_time_to_match(j, run), 1e-3); /* 0 is no limit */
         }
         begin_step(j, j->config->methods[method].label, run);
-        if (!js_study_run_make(&j->request->study_settings, &config, path.text, error)) {
+        if (!js_study_run_make(j->request, &config, path.text, error)) {
             return false;
         }
     }
@@ -130,8 +130,7 @@ static bool make_experiment(job *j, size_t index, const char *name, js_error *er
     for (size_t method = 0; method < j->config->method_count; method++) {
         js_measure *measure = js_measures_add(measures, dimensions, error);
         if (!measure ||
-            !js_study_score(&j->request->study_settings, JS_SET_TEST,
-                            (index + 1) * j->config->test_replications,
+            !js_study_score(j->request, JS_SET_TEST, (index + 1) * j->config->test_replications,
                             &j->study->method_fronts[method], &measure->points, error)) {
             return false;
         }
@@ -179,7 +178,7 @@ static bool name_origins(js_study *study, js_error *error) {
 
 bool js_study_carry_out(js_study *study, const js_study_request *request, const js_folder *folder,
                         js_error *error) {
-    const js_study_config *config = request->study_settings.study;
+    const js_study_config *config = request->study;
     *study = (js_study){
         .config = config,
         .runs = js_array(config->method_count * config->runs, sizeof(js_study_run)),

@@ -19,19 +19,6 @@ static inline js_study_run *js_study_run_of(const js_study *study, size_t method
     return &study->runs[method * study->config->runs + run];
 }
 
-/* The piece of work that is about to begin. */
-typedef struct {
-    const char *label; /* of the method, or NULL for an experiment */
-    size_t number;     /* of the run or experiment, from 1 */
-    size_t done;       /* pieces of its kind done by this call */
-    size_t pending;    /* pieces of its kind that this call has to do in all */
-} js_study_step;
-
-typedef struct {
-    js_study_settings study_settings;
-    void (*begin)(void *context, js_study_step step); /* optional; gets tools.context */
-} js_study_request;
-
 /* Makes every method's first run, then every second, and so on, so that an interrupted study has
  * equally many runs of all methods. Destroy the study afterwards, also on failure. */
 bool js_study_carry_out(js_study *study, const js_study_request *request, const js_folder *folder,

@@ -34,11 +34,7 @@ static bool read_label(const js_key *key, js_json value, void *field, js_error *
     return true;
 }
 
-static void write_label(const js_key *key, const void *field, js_json_writer *json) {
-    js_json_write_string(json, key->name, field);
-}
-
-static const js_key_type label_type = {read_label, write_label};
+static const js_key_type label_type = {read_label, js_key_write_string};
 static const js_key label_row = {.name = "label", .type = &label_type};
 static const js_keys label_keys = {&label_row, 1};
 
@@ -118,8 +114,7 @@ static void write_methods(const js_key *key, const void *field, js_json_writer *
     if (study->method_count == 0) {
         return;
     }
-    js_json_begin_list(json, key->name);
-    js_json_one_a_line(json, 6);
+    js_json_begin_lines(json, key->name, 6);
     for (size_t i = 0; i < study->method_count; i++) {
         js_json_begin_object(json, NULL);
         js_json_hanging(json, 7);

@@ -53,9 +53,9 @@ static js_wilcoxon test_sorted(const double *differences, size_t count) {
 
 bool js_wilcoxon_test(const double *a, const double *b, size_t count, js_wilcoxon *result,
                       js_error *error) {
-    double *differences = js_array(count, sizeof *differences);
+    double *differences = js_allocate(count, sizeof *differences, error);
     if (!differences) {
-        return js_out_of_memory(error);
+        return false;
     }
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {

@@ -14,42 +14,28 @@
 
 #include <stdio.h>
 
-static const char *selection_name(size_t index) {
-    static const char *const names[] = {
-        [JS_SELECT_DOUBLE_TOURNAMENT] = "double-tournament", [JS_SELECT_TOURNAMENT] = "tournament"};
-    return index < JS_COUNT(names) ? names[index] : NULL;
-}
-
-static const char *resample_name(size_t index) {
-    static const char *const names[] = {
-        [JS_RESAMPLE_EACH_GENERATION] = "each-generation", [JS_RESAMPLE_NEVER] = "never"};
-    return index < JS_COUNT(names) ? names[index] : NULL;
-}
-
-static const char *first_population_name(size_t index) {
-    static const char *const names[] = {
-        [JS_BEGIN_RANDOM] = "random", [JS_BEGIN_WITH_CLASSICS] = "with-classics"};
-    return index < JS_COUNT(names) ? names[index] : NULL;
-}
-
-static const char *front_source_name(size_t index) {
-    static const char *const names[] = {
-        [JS_FRONT_FROM_RUN] = "run", [JS_FRONT_FROM_LAST_GENERATION] = "last-generation"};
-    return index < JS_COUNT(names) ? names[index] : NULL;
-}
-
 static const char *collaboration_name(size_t index) {
     return index < JS_COLLABORATION_COUNT ? js_collaborations[index] : NULL;
 }
 
-static const char *part_name(size_t index) {
-    static const char *const names[JS_PART_COUNT] = {[JS_PART_CLASSICS] = "classics",
-                                                     [JS_PART_SCALED_EDITS] = "scaled-edits",
-                                                     [JS_PART_FINGERPRINTS] = "fingerprints",
-                                                     [JS_PART_SURROGATE] = "surrogate",
-                                                     [JS_PART_RACING] = "racing"};
-    return index < JS_COUNT(names) ? names[index] : NULL;
-}
+/* Defines a function that gives these names by their index, and NULL past the last. */
+#define NAMES(function, ...)                                                                       \
+    static const char *function(size_t index) {                                                    \
+        static const char *const names[] = {__VA_ARGS__};                                          \
+        return index < JS_COUNT(names) ? names[index] : NULL;                                      \
+    }
+
+NAMES(selection_name, [JS_SELECT_DOUBLE_TOURNAMENT] = "double-tournament",
+      [JS_SELECT_TOURNAMENT] = "tournament")
+NAMES(
+    resample_name, [JS_RESAMPLE_EACH_GENERATION] = "each-generation", [JS_RESAMPLE_NEVER] = "never")
+NAMES(
+    first_population_name, [JS_BEGIN_RANDOM] = "random", [JS_BEGIN_WITH_CLASSICS] = "with-classics")
+NAMES(front_source_name, [JS_FRONT_FROM_RUN] = "run",
+      [JS_FRONT_FROM_LAST_GENERATION] = "last-generation")
+NAMES(part_name, [JS_PART_CLASSICS] = "classics", [JS_PART_SCALED_EDITS] = "scaled-edits",
+      [JS_PART_FINGERPRINTS] = "fingerprints", [JS_PART_SURROGATE] = "surrogate",
+      [JS_PART_RACING] = "racing")
 
 static const char *function_name(size_t op) {
     if (op >= JS_OP_COUNT) {
@@ -91,8 +77,7 @@ static void write_scenarios(const js_key *key, const void *field, js_json_writer
     if (workload->count == 0 || is_file(workload->sources)) {
         return;
     }
-    js_json_begin_list(json, key->name);
-    js_json_one_a_line(json, 6);
+    js_json_begin_lines(json, key->name, 6);
     for (size_t i = 0; i < workload->count; i++) {
         js_json_begin_object(json, NULL);
         js_scenario_to_json(&workload->sources[i].scenario, json, 7);
@@ -121,11 +106,11 @@ static bool read_instance(js_json value, js_workload *workload, js_error *error)
 }
 
 static bool read_instances(const js_key *key, js_json value, void *field, js_error *error) {
-    char entrant[32];
-    snprintf(entrant, sizeof entrant, "%.*sscenarios",
+    char alternative[32];
+    snprintf(alternative, sizeof alternative, "%.*sscenarios",
              (int)(strlen(key->name) - strlen("instances")), key->name);
-    if (js_json_has(js_record_config(value.document), entrant)) {
-        return JS_FAIL_AT(value, error, "give '%s' or '%s', not both", entrant, key->name);
+    if (js_json_has(js_record_config(value.document), alternative)) {
+        return JS_FAIL_AT(value, error, "give '%s' or '%s', not both", alternative, key->name);
     }
     js_workload_destroy(field);
     bool ok = js_json_length(value) > 0 || read_instance(value, field, error);
@@ -148,7 +133,7 @@ static void write_instances(const js_key *key, const void *field, js_json_writer
 }
 
 /* Its field is a js_read_options, and its key's `min` says which of the values. */
-static bool read_reading(const js_key *key, js_json value, void *field, js_error *error) {
+static bool read_option(const js_key *key, js_json value, void *field, js_error *error) {
     js_read_option which = (js_read_option)key->min;
     if (!js_json_string(value)) {
         return js_json_fail_wanting(value, "a string", error);
@@ -162,7 +147,7 @@ static bool read_reading(const js_key *key, js_json value, void *field, js_error
     return true;
 }
 
-static void write_reading(const js_key *key, const void *field, js_json_writer *json) {
+static void write_option(const js_key *key, const void *field, js_json_writer *json) {
     js_read_option which = (js_read_option)key->min;
     const char *value = ((const js_read_options *)field)->values[which];
     if (value[0] != '\0' && which == JS_READ_SHOP) {
@@ -172,7 +157,7 @@ static void write_reading(const js_key *key, const void *field, js_json_writer *
     }
 }
 
-static const js_key_type reading_key = {read_reading, write_reading};
+static const js_key_type read_option_key = {read_option, write_option};
 const js_key_type js_scenarios_key = {read_scenarios, write_scenarios};
 const js_key_type js_instances_key = {read_instances, write_instances};
 
@@ -201,12 +186,13 @@ static const js_key problem_rows[] = {
      "training, test, a name, a file, an object or a list (training)"},
     {"instances", &js_instances_key, AT(workload), 0, 0, NULL,
      "files of jobs, in place of scenarios"},
-    {"shop", &reading_key, AT(reading), JS_READ_SHOP, 0, NULL, "these five are as the flags"},
-    {"time_unit", &reading_key, AT(reading), JS_READ_TIME_UNIT, 0, NULL, "of the files' durations"},
-    {"date_order", &reading_key, AT(reading), JS_READ_DATE_ORDER, 0, NULL,
+    {"shop", &read_option_key, AT(reading), JS_READ_SHOP, 0, NULL, "these five are as the flags"},
+    {"time_unit", &read_option_key, AT(reading), JS_READ_TIME_UNIT, 0, NULL,
+     "of the files' durations"},
+    {"date_order", &read_option_key, AT(reading), JS_READ_DATE_ORDER, 0, NULL,
      "dmy, mdy, ymd, serial or none"},
-    {"start", &reading_key, AT(reading), JS_READ_START, 0, NULL, "the date of time 0"},
-    {"columns", &reading_key, AT(reading), JS_READ_COLUMNS, 0, NULL, "NAME=TITLE,..."},
+    {"start", &read_option_key, AT(reading), JS_READ_START, 0, NULL, "the date of time 0"},
+    {"columns", &read_option_key, AT(reading), JS_READ_COLUMNS, 0, NULL, "NAME=TITLE,..."},
     {"holdout", &js_number_key, AT(holdout), 0, 90, NULL,
      "percent of a file's jobs kept for testing (25 with dates or a shop, else 0)"},
 };

@@ -24,9 +24,9 @@ static void serve(char *text) {
     static const char *const machines[] = {"Lathe", "Mill", "Saw"};
     js_dispatch_settings settings = {any_policy(), JS_ENGINE_INTERP, 1};
     const char *state = strchr(text, '\f') ? strsep(&text, "\f") : NULL;
-    jitshop_dispatcher *d =
-        state ? js_dispatch_state_parse(settings, state, (js_machine_names){0}, &failure)
-              : js_dispatcher_create(settings, machines, 3, 0, &failure);
+    jitshop_dispatcher *d = state ? js_dispatch_state_read(settings, "the state", state,
+                                                           (js_machine_names){0}, &failure)
+                                  : js_dispatcher_create(settings, machines, 3, 0, &failure);
     if (!accepted(d != NULL)) {
         return;
     }
@@ -37,7 +37,7 @@ static void serve(char *text) {
     js_text again = {0};
     js_dispatch_state_write(d, &saved);
     js_dispatcher_destroy(d);
-    d = js_dispatch_state_parse(settings, saved.data, (js_machine_names){0}, &failure);
+    d = js_dispatch_state_read(settings, "the state", saved.data, (js_machine_names){0}, &failure);
     insist(d != NULL, "a state that was saved can be restored");
     js_dispatch_state_write(d, &again);
     insist_same(&saved, &again);

@@ -24,9 +24,9 @@ size_t js_pairing_count(const js_train_settings *settings, size_t scored) {
 static bool shuffle(js_pairing *pairings, js_species_layout layout, js_random *random,
                     js_error *error) {
     size_t scored = layout.count - layout.first_scored;
-    size_t *order = js_array(scored, sizeof *order);
+    size_t *order = js_allocate(scored, sizeof *order, error);
     if (!order) {
-        return js_out_of_memory(error);
+        return false;
     }
     for (size_t kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
         js_random_permutation(random, order, scored);

@@ -93,9 +93,8 @@ static bool populate(js_population *p, size_t species, js_error *error) {
 
 js_population *js_population_create(const js_method *method, const js_train_settings *settings,
                                     js_random *random, js_error *error) {
-    js_population *p = js_array(1, sizeof *p);
+    js_population *p = js_allocate(1, sizeof *p, error);
     if (!p) {
-        js_out_of_memory(error);
         return NULL;
     }
     *p = (js_population){.settings = settings,

@@ -31,9 +31,8 @@ static void destroy(void *search) {
 
 static void *create(const js_method *method, const js_train_settings *settings,
                     js_evaluator *evaluator, js_error *error) {
-    paper_search *s = js_array(1, sizeof *s);
+    paper_search *s = js_allocate(1, sizeof *s, error);
     if (!s) {
-        js_out_of_memory(error);
         return NULL;
     }
     *s = (paper_search){.settings = settings,

@@ -68,17 +68,11 @@ static js_shop *build_shop(js_instance_rows *rows, js_shop_outline *outline, js_
     ok = ok && (outline->machines.count <= JS_MAX_MACHINES ||
                 JS_FAIL_INPUT(error, "%s: a shop may have %d machines at most", rows->path,
                               JS_MAX_MACHINES));
-    js_shop *shop = ok ? js_shop_create(&outline->machines, outline->machines.count, error) : NULL;
-    if (shop) {
-        shop->timeline = rows->timeline;
-    }
-    if (shop && !js_shop_build(shop, outline, 0, error)) {
-        if (!outline->lists_machines && error->kind == JS_ERROR_UNKNOWN_MACHINE) {
-            js_error_append(error,
-                            " (for one that these jobs do not use, list the shop's 'machines')");
-        }
-        js_shop_destroy(shop);
-        return NULL;
+    outline->timeline = rows->timeline;
+    js_shop *shop =
+        ok ? js_shop_build(outline, &outline->machines, outline->machines.count, 0, error) : NULL;
+    if (!shop && !outline->lists_machines && error->kind == JS_ERROR_UNKNOWN_MACHINE) {
+        js_error_append(error, " (for one that these jobs do not use, list the shop's 'machines')");
     }
     return shop;
 }
@@ -101,8 +95,8 @@ static void note_unused_setups(js_instance_rows *rows, const js_shop *shop) {
 }
 
 js_instance *js_instance_read(const char *path, const js_read_options *reading, js_error *error) {
-    static const js_read_options nothing_said;
-    reading = reading ? reading : &nothing_said;
+    static const js_read_options no_options;
+    reading = reading ? reading : &no_options;
     const char *shop_path = reading->values[JS_READ_SHOP];
     js_shop_outline outline = {0};
     js_instance_rows rows = {.path = path};

@@ -1,24 +1,22 @@
 #include "problem/instance/instance_write.h"
 
-#include "base/number.h"
 #include "format/csv.h"
 
 #include <math.h>
+#include <stdio.h>
 
-static void add_job_name(js_text *csv, const js_instance *instance, size_t job) {
-    if (instance->job_names) {
-        js_csv_add_text(csv, instance->job_names[job]);
-    } else {
-        js_text_printf(csv, "%zu", job + 1);
-    }
+static const char *numbered(size_t index, js_number_text *room) {
+    snprintf(room->digits, sizeof room->digits, "%zu", index + 1);
+    return room->digits;
 }
 
-static void add_machine_name(js_text *csv, const js_instance *instance, size_t machine) {
-    if (instance->shop) {
-        js_csv_add_text(csv, js_interner_key(&instance->shop->machine_names, machine));
-    } else {
-        js_text_printf(csv, "%zu", machine + 1);
-    }
+const char *js_job_name(const js_instance *instance, size_t job, js_number_text *room) {
+    return instance->job_names ? instance->job_names[job] : numbered(job, room);
+}
+
+const char *js_machine_name(const js_instance *instance, size_t machine, js_number_text *room) {
+    const js_shop *shop = instance->shop;
+    return shop ? js_interner_key(&shop->machine_names, machine) : numbered(machine, room);
 }
 
 /* An empty field for NaN and infinity. */
@@ -69,6 +67,7 @@ static void add_extras(js_text *csv, const js_instance *instance, extras used, s
 static void write_job(const js_instance *instance, size_t job, extras used, js_text *csv) {
     const js_job *span = &instance->jobs[job];
     const js_operation *first = &instance->operations[span->first_operation];
+    js_number_text room;
     js_number_text release = js_number_format(first->release);
     js_number_text due = js_number_format(first->due);
     js_number_text weight = js_number_format(first->weight);
@@ -76,10 +75,10 @@ static void write_job(const js_instance *instance, size_t job, extras used, js_t
         const js_operation *operation = &instance->operations[at];
         for (size_t i = 0; i < operation->candidate_count; i++) {
             const js_candidate *candidate = &instance->candidates[operation->first_candidate + i];
-            add_job_name(csv, instance, job);
+            js_csv_add_text(csv, js_job_name(instance, job, &room));
             js_text_printf(csv, ",%s,%s,%s,%zu,", release.digits, due.digits, weight.digits,
                            js_operation_number(instance, job, at));
-            add_machine_name(csv, instance, candidate->machine);
+            js_csv_add_text(csv, js_machine_name(instance, candidate->machine, &room));
             add_number(csv, candidate->time);
             add_extras(csv, instance, used, job, operation->first_candidate + i);
             js_text_add(csv, "\n");
@@ -100,15 +99,16 @@ void js_instance_write(const js_instance *instance, js_text *csv) {
 
 void js_schedule_write(const js_instance *instance, const js_placement *schedule, js_text *csv) {
     js_timeline timeline = instance->shop ? instance->shop->timeline : (js_timeline){0};
+    js_number_text room;
     bool setups = instance->features & JS_HAS_SETUPS;
     js_text_printf(csv, "job,operation,machine,start,end%s\n", setups ? ",setup_end" : "");
     for (size_t job = 0; job < instance->job_count; job++) {
         const js_job *span = &instance->jobs[job];
         for (size_t at = span[0].first_operation;
              at < span[1].first_operation && schedule[at].machine != JS_NO_MACHINE; at++) {
-            add_job_name(csv, instance, job);
+            js_csv_add_text(csv, js_job_name(instance, job, &room));
             js_text_printf(csv, ",%zu,", js_operation_number(instance, job, at));
-            add_machine_name(csv, instance, schedule[at].machine);
+            js_csv_add_text(csv, js_machine_name(instance, schedule[at].machine, &room));
             const double times[] = {schedule[at].start, schedule[at].end, schedule[at].setup_end};
             for (size_t i = 0; i < (setups ? 3 : 2); i++) {
                 js_text_printf(csv, ",%s", js_timeline_format(&timeline, times[i]).text);

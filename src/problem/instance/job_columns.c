@@ -250,9 +250,9 @@ bool js_settle_jobs(js_instance_rows *rows, js_job_facts *facts, const char *ord
                     js_error *error) {
     size_t jobs = rows->job_names.count;
     settling s = {rows, facts, jobs * JS_MOMENT_COLUMNS, error};
-    rows->jobs = js_array(jobs, sizeof *rows->jobs);
+    rows->jobs = js_allocate(jobs, sizeof *rows->jobs, error);
     if (!rows->jobs) {
-        return js_out_of_memory(error);
+        return false;
     }
     bool serials = strcmp(order, "serial") == 0;
     bool numbers = strcmp(order, "none") == 0;

@@ -1,4 +1,4 @@
-/* From observed numbers to a distribution. For fit.c only. */
+/* From observed numbers to a distribution.  */
 #ifndef JS_PROBLEM_SCENARIO_FIT_DISTRIBUTION_H
 #define JS_PROBLEM_SCENARIO_FIT_DISTRIBUTION_H
 

@@ -18,10 +18,6 @@ static bool read_name(const js_key *key, js_json value, void *field, js_error *e
     return true;
 }
 
-static void write_name(const js_key *key, const void *field, js_json_writer *json) {
-    js_json_write_string(json, key->name, field);
-}
-
 /* Stands for the machine count until that is known. */
 enum { ALL_MACHINES = 0 };
 
@@ -109,7 +105,7 @@ static void write_weights(const js_key *key, const void *field, js_json_writer *
     js_json_end(json);
 }
 
-static const js_key_type name_key = {read_name, write_name};
+static const js_key_type name_key = {read_name, js_key_write_string};
 static const js_key_type range_key = {read_range, write_range};
 static const js_key_type time_key = {read_time, write_time};
 static const js_key_type machines_key = {read_machines, write_machines};

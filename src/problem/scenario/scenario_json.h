@@ -5,26 +5,18 @@
 #include "format/json_keys.h"
 #include "problem/scenario/scenario.h"
 
-/* The rows for a js_run_limits at `offset`, which scenarios and configs share. */
-#define JS_LIMIT_KEYS(offset)                                                                        \
-    {"warmup_jobs",                                                                                  \
-     &js_whole_key,                                                                                  \
-     (offset) + offsetof(js_run_limits, warmup_jobs),                                                \
-     0,                                                                                              \
-     JS_MAX_RUN_JOBS,                                                                                \
-     NULL,                                                                                           \
-     "jobs before the measured ones (500)"},                                                         \
-        {"measured_jobs", &js_whole_key, (offset) + offsetof(js_run_limits, measured_jobs), 1,       \
-         JS_MAX_RUN_JOBS, NULL,          "jobs that count towards the objectives (2500)"},           \
-        {"max_jobs_in_shop", &js_whole_key, (offset) + offsetof(js_run_limits, max_jobs_in_shop), 0, \
-         JS_MAX_CANDIDATES,  NULL,          "more is unstable (0: 50 for each machine)"},            \
-        {"max_arrivals",                                                                             \
-         &js_whole_key,                                                                              \
-         (offset) + offsetof(js_run_limits, max_arrivals),                                           \
-         0,                                                                                          \
-         JS_MAX_CANDIDATES,                                                                          \
-         NULL,                                                                                       \
-         "a run that needs this many is unstable (0: 10 times its jobs)"}
+#define JS_LIMIT_KEY(offset, field, min, max, meaning)                                             \
+    {#field, &js_whole_key, (offset) + offsetof(js_run_limits, field), min, max, NULL, meaning}
+
+/* The rows for a js_run_limits at offset `at`, which scenarios and configs share. */
+#define JS_LIMIT_KEYS(at)                                                                          \
+    JS_LIMIT_KEY(at, warmup_jobs, 0, JS_MAX_RUN_JOBS, "jobs before the measured ones (500)"),      \
+        JS_LIMIT_KEY(at, measured_jobs, 1, JS_MAX_RUN_JOBS,                                        \
+                     "jobs that count towards the objectives (2500)"),                             \
+        JS_LIMIT_KEY(at, max_jobs_in_shop, 0, JS_MAX_CANDIDATES,                                   \
+                     "more is unstable (0: 50 for each machine)"),                                 \
+        JS_LIMIT_KEY(at, max_arrivals, 0, JS_MAX_CANDIDATES,                                       \
+                     "a run that needs this many is unstable (0: 10 times its jobs)")
 
 /* Keys that are left out have the values of js_default_scenario, and the name `default_name`.
  * On success the caller owns the scenario. */

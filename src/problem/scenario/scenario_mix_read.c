@@ -14,7 +14,8 @@ static const js_key rows[] = {
 };
 const js_keys js_scenario_mix_keys = {rows, JS_COUNT(rows)};
 
-/* They are the shop's if it lists them, else the scenario's, else the members of its groups. */
+/* The machines are the shop's if it lists them, else the scenario's, else the members of its
+ * groups. */
 static bool create_shop(js_scenario *scenario, const js_shop_outline *outline, js_json listed,
                         js_error *error) {
     js_interner own = {0};
@@ -27,7 +28,8 @@ static bool create_shop(js_scenario *scenario, const js_shop_outline *outline, j
     const js_interner *names = listed.item && !outline->lists_machines ? &own : &outline->machines;
     scenario->machines = names->count > 0 ? names->count : scenario->machines;
     scenario->shop =
-        ok ? js_shop_create(names->count > 0 ? names : NULL, scenario->machines, error) : NULL;
+        ok ? js_shop_build(outline, names->count > 0 ? names : NULL, scenario->machines, 0, error)
+           : NULL;
     js_interner_destroy(&own);
     return scenario->shop != NULL;
 }
@@ -37,10 +39,7 @@ static bool read_shop(js_scenario *scenario, js_json object, js_error *error) {
     js_json shop = js_json_member(object, "shop");
     bool ok = (!shop.item || js_shop_outline_of(&outline, shop, error)) &&
               create_shop(scenario, &outline, js_json_member(object, "machines"), error);
-    if (ok) {
-        scenario->shop->timeline = outline.timeline;
-        ok = js_shop_build(scenario->shop, &outline, 0, error);
-    }
+
     js_shop_outline_destroy(&outline);
     return ok;
 }
@@ -73,8 +72,8 @@ static bool read_families(js_scenario *scenario, js_json value, js_error *error)
 
 static bool check_distinct(const js_scenario *scenario, const js_route_step *step, js_json value,
                            js_error *error) {
-    bool *seen = js_array(scenario->machines, sizeof *seen);
-    bool ok = seen || js_out_of_memory(error);
+    bool *seen = js_allocate(scenario->machines, sizeof *seen, error);
+    bool ok = seen != NULL;
     for (const js_option *option = step->options; option < step->options + step->count; option++) {
         for (size_t i = 0; ok && i < option->on.count; i++) {
             uint32_t machine = option->on.machines[i];

@@ -54,8 +54,7 @@ static void write_product(const js_shop *shop, const js_product *product, js_jso
         js_json_write_string(json, "family", js_shop_family_name(shop, product->family));
     }
     js_distribution_write(&product->size, json, "size");
-    js_json_begin_list(json, "route");
-    js_json_one_a_line(json, indent + 2);
+    js_json_begin_lines(json, "route", indent + 2);
     for (size_t i = 0; i < product->steps; i++) {
         write_step(shop, &product->route[i], json);
     }
@@ -101,8 +100,7 @@ void js_scenario_mix_write(const js_scenario *scenario, js_json_writer *json, in
     }
     js_shop_write(shop, json, indent + 2);
     if (scenario->product_count > 0) {
-        js_json_begin_list(json, "products");
-        js_json_one_a_line(json, indent + 2);
+        js_json_begin_lines(json, "products", indent + 2);
         for (size_t i = 0; i < scenario->product_count; i++) {
             write_product(shop, &scenario->products[i], json, indent + 2);
         }

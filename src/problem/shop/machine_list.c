@@ -25,9 +25,9 @@ static bool mark_machines(bool *chosen, js_json value, const js_shop *shop, js_e
 bool js_machine_list_read(js_machine_list *list, js_json value, const js_shop *shop, js_pool *pool,
                           js_error *error) {
     size_t machines = shop->machine_names.count;
-    bool *chosen = js_array(machines, sizeof *chosen);
+    bool *chosen = js_allocate(machines, sizeof *chosen, error);
     if (!chosen) {
-        return js_out_of_memory(error);
+        return false;
     }
     *list = (js_machine_list){0};
     if (mark_machines(chosen, value, shop, error)) {

@@ -27,8 +27,8 @@ static bool add_names(js_interner *names, js_json list, bool may_repeat, js_erro
     JS_JSON_EACH(item, list) {
         js_number_text room;
         const char *name = js_json_read_name(item, &room, error);
-        if (!name || (!add_name(names, name, may_repeat, error) && !js_json_fail_at(item, error))) {
-            return false;
+        if (!name || !add_name(names, name, may_repeat, error)) {
+            return name && js_json_fail_at(item, error);
         }
     }
     return js_json_length(list) > 0 || js_json_fail_wanting(list, "one or more machines", error);
@@ -101,11 +101,9 @@ bool js_shop_outline_read(js_shop_outline *outline, const char *path, js_error *
     }
     js_json root = js_json_root(&outline->file, "shop");
     js_json inner = js_json_member(root, "shop");
-    if (!js_json_is_object(inner)) {
-        return read_outline(outline, root, error);
-    }
     js_json machines = js_json_member(root, "machines");
-    if (!read_outline(outline, inner, error)) {
+    /* A scenario may list the machines beside its shop. */
+    if (!read_outline(outline, js_json_is_object(inner) ? inner : root, error)) {
         return false;
     }
     if (outline->lists_machines || !machines.item) {
@@ -174,11 +172,7 @@ static bool keep_definition(js_shop *shop, js_json object, js_error *error) {
     return ok;
 }
 
-bool js_shop_build(js_shop *shop, const js_shop_outline *outline, double start, js_error *error) {
-    js_json object = outline->object;
-    if (!object.item) {
-        return true;
-    }
+static bool read_features(js_shop *shop, js_json object, double start, js_error *error) {
     js_shop_reader r = {.shop = shop, .object = object, .start = start, .error = error};
     bool ok =
         read_groups(shop, js_json_member(object, "groups"), error) && js_shop_read_setups(&r) &&
@@ -193,6 +187,20 @@ bool js_shop_build(js_shop *shop, const js_shop_outline *outline, double start, 
     }
     js_pool_destroy(&r.scratch);
     return ok;
+}
+
+js_shop *js_shop_build(const js_shop_outline *outline, const js_interner *names,
+                       size_t machine_count, double start, js_error *error) {
+    js_shop *shop = js_shop_create(names, machine_count, error);
+    if (!shop) {
+        return NULL;
+    }
+    shop->timeline = outline->timeline;
+    if (outline->object.item && !read_features(shop, outline->object, start, error)) {
+        js_shop_destroy(shop);
+        return NULL;
+    }
+    return shop;
 }
 
 void js_shop_write(const js_shop *shop, js_json_writer *json, int indent) {

@@ -27,9 +27,10 @@ bool js_shop_has_group(const js_shop_outline *outline, const char *name);
 /* Adds the names in a list, or 1 to N for a number. */
 bool js_machine_names_read(js_interner *names, js_json value, js_error *error);
 
-/* Fills in a shop that has just its machines and its timeline. The shop's time 0 is the file's
- * time `start`. */
-bool js_shop_build(js_shop *shop, const js_shop_outline *outline, double start, js_error *error);
+/* Makes the outline's shop, with the machines that js_shop_create makes of `names`. The shop's time
+ * 0 is the file's time `start`. */
+js_shop *js_shop_build(const js_shop_outline *outline, const js_interner *names,
+                       size_t machine_count, double start, js_error *error);
 
 /* Writes the member "shop", which builds the same shop again, with each key on a line. */
 void js_shop_write(const js_shop *shop, js_json_writer *json, int indent);
