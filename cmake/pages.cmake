@@ -1,4 +1,4 @@
-# Builds the pages' HTML, CSS and JavaScript into js_report. src/report/assets.h declares them.
+# Builds the pages' HTML, CSS and JavaScript into js_report. src/report/page.h declares them.
 find_file(JITSHOP_D3 d3.min.js PATHS /usr/share/nodejs/d3/dist /usr/share/javascript/d3
           NO_DEFAULT_PATH DOC "D3 5 or later, for reports")
 if(JITSHOP_D3)

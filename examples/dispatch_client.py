@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""A pretend plant that takes its orders from `jitshop dispatch`, and prints what it did.
+"""A pretend shop that takes its orders from `jitshop dispatch`, and prints what it did.
 
     python3 examples/dispatch_client.py examples/front.json examples/jobs.csv --noise 0.3
 
@@ -56,7 +56,7 @@ def read_releases(path: str) -> dict[str, Message]:
     return releases
 
 
-def run_plant(dispatcher: Dispatcher, releases: dict[str, Message], noise: float) -> None:
+def run_shop(dispatcher: Dispatcher, releases: dict[str, Message], noise: float) -> None:
     chance = random.Random(1)
     future = [(event["time"], place, event) for place, event in enumerate(releases.values())]
     heapq.heapify(future)
@@ -68,7 +68,7 @@ def run_plant(dispatcher: Dispatcher, releases: dict[str, Message], noise: float
         more = bool(future) and future[0][0] == now  # decide when the whole instant is known
         for decision in dispatcher.send({**event, "more": more}):
             if decision["action"] == "route":
-                continue  # a real plant would move the part now
+                continue  # a real shop would move the part now
             job, operation, machine = decision["job"], decision["operation"], decision["machine"]
             dispatcher.send({"event": "started", "time": now, "job": job, "machine": machine})
             planned = releases[job]["operations"][operation - 1][machine]
@@ -80,7 +80,7 @@ def run_plant(dispatcher: Dispatcher, releases: dict[str, Message], noise: float
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description="A pretend plant, run by jitshop dispatch.")
+    parser = argparse.ArgumentParser(description="A pretend shop, run by jitshop dispatch.")
     parser.add_argument("policy", help="FRONT.json[:ID] or an exported .so")
     parser.add_argument("jobs", help="an instance file")
     parser.add_argument("--noise", type=float, default=0, help="real times differ by this share")
@@ -89,7 +89,7 @@ def main() -> int:
     releases = read_releases(options.jobs)
     machines = {name for job in releases.values() for step in job["operations"] for name in step}
     dispatcher = Dispatcher(options.jitshop, options.policy, machines)
-    run_plant(dispatcher, releases, options.noise)
+    run_shop(dispatcher, releases, options.noise)
     return dispatcher.close()
 
 

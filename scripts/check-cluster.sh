@@ -43,8 +43,8 @@ shop=(--shop "$examples/machining/shop.json")
 brief=(--set population=10 --set generations=2 --set first_population=with-classics --no-report)
 same_on_ranks front.json train --instance "$examples/machining/orders.csv" "${shop[@]}" "${brief[@]}"
 cmp one.txt three.txt
-"$jitshop" fit "$examples/machining/orders.csv" "${shop[@]}" --out plant.json --quiet >/dev/null
-same_on_ranks front.json train --scenarios plant.json "${short[@]}" "${brief[@]}"
+"$jitshop" fit "$examples/machining/orders.csv" "${shop[@]}" --out fitted.json --quiet >/dev/null
+same_on_ranks front.json train --scenarios fitted.json "${short[@]}" "${brief[@]}"
 
 echo "-- A study"
 echo '{"methods": ["ccgp-spea2", "auto"], "runs": 2, "generations": 4, "test_experiments": 1,

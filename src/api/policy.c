@@ -1,7 +1,6 @@
 #include "api/handles.h"
 #include "base/memory.h"
 #include "front/policy_file.h"
-#include "rule/named.h"
 #include "rule/parse.h"
 #include "rule/print.h"
 

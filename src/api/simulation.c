@@ -3,7 +3,7 @@
 #include "eval/replication.h"
 #include "problem/instance/instance_file.h"
 #include "problem/workload/scenario_list.h"
-#include "train/train.h"
+#include "train/training.h"
 
 struct jitshop_instance {
     js_source source;

@@ -1,7 +1,6 @@
 #include "base/name_set.h"
 
 #include "base/memory.h"
-#include "base/text.h"
 
 #include <string.h>
 #include <strings.h>

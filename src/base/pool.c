@@ -1,7 +1,7 @@
 #include "base/pool.h"
 
-#include "base/memory.h"
-
+#include <stdint.h>
+#include <stdlib.h>
 #include <string.h>
 
 struct js_pool_block {

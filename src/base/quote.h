@@ -1,4 +1,4 @@
-/* Keeps users' text text, in languages that would otherwise act on it. */
+/* Quotes users' text for languages that would otherwise act on it. */
 #ifndef JS_BASE_QUOTE_H
 #define JS_BASE_QUOTE_H
 

@@ -14,13 +14,10 @@ bool js_leave_report(const js_folder *folder, unsigned parts, const js_validatio
     js_report_request request = {parts, arguments->program, validation, common->evaluator,
                                  JS_COUNT_UNSET};
     bool saved = js_report_save(folder, &request, error);
-    if (!saved && !js_error_is_input(error)) {
-        return false;
-    }
     if (!common->quiet && saved) {
         fprintf(stderr, "Report: %s/" JS_REPORT_FILE "\n", folder->path);
-    } else if (!common->quiet) {
+    } else if (!common->quiet && js_error_is_input(error)) {
         fprintf(stderr, "note: no report: %s\n", error->message);
     }
-    return true;
+    return saved || js_error_is_input(error);
 }

@@ -20,4 +20,8 @@ extern const js_command js_export_command;
 extern const js_command js_explain_command;
 extern const js_command js_dispatch_command;
 
+/* The man page and the bash completion both follow from the commands' tables. */
+void js_write_man_page(const js_command *const *commands, size_t count, js_text *text);
+void js_write_bash_completion(const js_command *const *commands, size_t count, js_text *text);
+
 #endif

@@ -12,7 +12,7 @@
 #include "problem/workload/scenario_list.h"
 #include "rule/named.h"
 #include "rule/parse.h"
-#include "train/train.h"
+#include "train/training.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -182,8 +182,8 @@ bool js_workload_flags_read(js_workload *workload, js_run_limits *limits,
               js_argument_whole(arguments, "--max-arrivals", 0, JS_MAX_CANDIDATES,
                                 &limits->max_arrivals, error);
     size_t cursor = 0;
-    const char *choice = NULL;
-    while (ok && (choice = js_argument_next(arguments, "--scenarios", &cursor))) {
+    for (const char *choice = NULL;
+         ok && (choice = js_argument_next(arguments, "--scenarios", &cursor));) {
         ok = js_workload_add_scenarios(workload, choice, error);
     }
     js_read_options reading = {0};

@@ -9,7 +9,7 @@
 #include "front/score_points.h"
 #include "problem/workload/scenario_list.h"
 #include "study/comparison_tables.h"
-#include "train/train.h"
+#include "train/training.h"
 
 #include <stdint.h>
 
@@ -81,8 +81,8 @@ static bool pick_policies(job *j, const js_arguments *arguments, js_error *error
     }
     bool ok = true;
     size_t cursor = 0;
-    const char *setting = NULL;
-    while (ok && (setting = js_argument_next(arguments, "--pick", &cursor))) {
+    for (const char *setting = NULL;
+         ok && (setting = js_argument_next(arguments, "--pick", &cursor));) {
         ok = read_pick(j, setting, error);
     }
     if (ok && pick_best(j, js_front_is_scored(&j->front) ? j->front.objectives : 0)) {

@@ -1,4 +1,4 @@
-#include "cli/manual.h"
+#include "cli/commands.h"
 #include "rule/named.h"
 #include "train/methods.h"
 #include "train/presets.h"

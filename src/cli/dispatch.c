@@ -30,8 +30,8 @@ static bool is_blank(const js_text *line) {
     return skipped + strspn(line->data + skipped, " \t\r\n\x1A") == line->length;
 }
 
-static bool carry_out(service *s, const js_text *line, js_text *answer, bool *changed,
-                      js_error *error) {
+static bool run_line(service *s, const js_text *line, js_text *answer, bool *changed,
+                     js_error *error) {
     if (line->length > MOST_LINE_BYTES) {
         return JS_FAIL_INPUT(error, "a line may have %d MB at most", MOST_LINE_BYTES / 1000000);
     }
@@ -81,7 +81,7 @@ static bool serve_line(service *s, const js_text *line, js_error *error) {
     js_text answer = {0};
     bool changed = false;
     double time_before = s->dispatcher->state.now;
-    if (!carry_out(s, line, &answer, &changed, error)) {
+    if (!run_line(s, line, &answer, &changed, error)) {
         if (!js_error_is_input(error)) {
             return false;
         }

@@ -41,8 +41,8 @@ static bool read_names(js_interner *names, const js_arguments *arguments, js_err
         ok = add_name(names, name.digits, strlen(name.digits), error);
     }
     size_t cursor = 0;
-    const char *name = NULL;
-    while (ok && (name = js_argument_next(arguments, "--machine", &cursor))) {
+    for (const char *name = NULL;
+         ok && (name = js_argument_next(arguments, "--machine", &cursor));) {
         ok = add_name(names, name, strlen(name), error);
     }
     return ok;

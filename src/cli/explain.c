@@ -1,6 +1,5 @@
 #include "base/file.h"
 #include "base/memory.h"
-#include "base/number.h"
 #include "cli/commands.h"
 #include "cli/common.h"
 #include "cli/console.h"

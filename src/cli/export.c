@@ -6,7 +6,6 @@
 #include "cli/notes.h"
 #include "export/c_file.h"
 #include "export/contents.h"
-#include "export/header.h"
 #include "export/link.h"
 #include "front/policy_file.h"
 #include "jit/object.h"

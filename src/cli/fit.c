@@ -84,11 +84,9 @@ static bool try_scenario(job *j, js_error *error) {
 
 static bool fit(job *j, js_error *error) {
     const js_source *source = j->history.sources;
-    const char *slash = strrchr(source->name, '/');
-    js_text name = {0};
-    js_text_printf(&name, "fit of %s", slash ? slash + 1 : source->name);
-    bool ok = js_fit_history(&j->fit, source->instance, js_text_string(&name), error);
-    js_text_destroy(&name);
+    char name[JS_MAX_SCENARIO_NAME];
+    snprintf(name, sizeof name, "fit of %s", basename(source->name));
+    bool ok = js_fit_history(&j->fit, source->instance, name, error);
     if (ok) {
         js_scenario_write(&j->fit.scenario, &j->text);
     }

@@ -4,7 +4,6 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/interrupt.h"
-#include "cli/manual.h"
 #include "cli/ranks.h"
 #include "jit/jit.h"
 #include "jitshop/version.h"

@@ -1,4 +1,4 @@
-#include "cli/manual.h"
+#include "cli/commands.h"
 #include "jitshop/version.h"
 
 #include <string.h>

@@ -54,15 +54,14 @@ static bool read_inputs(job *j, const js_arguments *arguments, js_error *error) 
     j->inputs = js_allocate(arguments->count, sizeof *j->inputs, error);
     bool ok = j->inputs != NULL;
     size_t cursor = 0;
-    const char *path = NULL;
-    while (ok && (path = js_argument_next(arguments, NULL, &cursor))) {
+    for (const char *path = NULL; ok && (path = js_argument_next(arguments, NULL, &cursor));) {
         ok = read_input(j, path, &wanted, error);
     }
     j->rated = j->count;
     if (ok && j->rated == 0) {
         return JS_FAIL_INPUT(error, "metrics needs one or more files: fronts, or points as CSV");
     }
-    path = js_argument_value(arguments, "--reference");
+    const char *path = js_argument_value(arguments, "--reference");
     return ok && (!path || read_input(j, path, &wanted, error));
 }
 
@@ -142,19 +141,19 @@ static void add_pairs(const job *j, js_table *table) {
 
 /* Says what was taken from the files, since that was partly a guess. */
 static bool announce(const job *j, bool raw, js_error *error) {
-    const js_reference_front *y = &j->reference_front;
+    const js_reference_front *reference = &j->reference_front;
     js_text text = {0};
     js_text_add(&text, "Minimising ");
     js_column_names_describe(&j->model->set.names, &text);
     if (j->model->set.names.count == 0) {
-        js_text_printf(&text, "%zu column%s", y->front.dimensions,
-                       y->front.dimensions == 1 ? "" : "s");
+        js_text_printf(&text, "%zu column%s", reference->front.dimensions,
+                       reference->front.dimensions == 1 ? "" : "s");
     }
     js_text_printf(&text, ", %s. The reference front has %zu point%s, and the reference point is",
-                   raw ? "unscaled" : "scaled to 0 .. 1", y->front.count,
-                   y->front.count == 1 ? "" : "s");
-    for (size_t k = 0; k < y->front.dimensions; k++) {
-        js_text_printf(&text, "%s %g", k > 0 ? "," : "", y->corner[k]);
+                   raw ? "unscaled" : "scaled to 0 .. 1", reference->front.count,
+                   reference->front.count == 1 ? "" : "s");
+    for (size_t k = 0; k < reference->front.dimensions; k++) {
+        js_text_printf(&text, "%s %g", k > 0 ? "," : "", reference->corner[k]);
     }
     js_text_add(&text, ".\n");
     if (j->count == 1) {

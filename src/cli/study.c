@@ -16,8 +16,8 @@ static bool read_config(js_study_config *config, const char *path, const js_argu
                         js_error *error) {
     bool ok = js_study_config_read(config, path, error);
     size_t cursor = 0;
-    const char *setting = NULL;
-    while (ok && (setting = js_argument_next(arguments, "--set", &cursor))) {
+    for (const char *setting = NULL;
+         ok && (setting = js_argument_next(arguments, "--set", &cursor));) {
         js_text key = {0};
         const char *value = js_argument_split("--set", setting, &key, error);
         ok = value && js_study_config_set(config, "--set", key.data, value, error);
@@ -98,20 +98,16 @@ static void announce(const js_study_config *config) {
 
 static bool print_results(const js_ratings *ratings, const js_common *common, js_error *error) {
     js_table table = {.infinity = "inf", .fine = true};
-    if (!js_summary_table(ratings, &table, error)) {
-        js_table_destroy(&table);
-        return false;
-    }
-    if (!js_print_table(stdout, &table, common->format, "methods", error)) {
-        return false;
-    }
-    if (common->format != JS_FORMAT_TABLE || ratings->study->config->method_count == 1) {
-        return true;
+    bool ok = js_summary_table(ratings, &table, error) &&
+              js_print_table(stdout, &table, common->format, "methods", error);
+    js_table_destroy(&table);
+    if (!ok || common->format != JS_FORMAT_TABLE || ratings->study->config->method_count == 1) {
+        return ok;
     }
     js_text text = {0};
     js_text_printf(&text, "\nBest mean first; > is significant at %g, and >= is not:\n",
                    JS_SIGNIFICANCE);
-    bool ok = js_rankings_describe(ratings, &text, error) && js_print_text(stdout, &text, error);
+    ok = js_rankings_describe(ratings, &text, error) && js_print_text(stdout, &text, error);
     js_text_destroy(&text);
     return ok;
 }

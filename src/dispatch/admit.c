@@ -1,4 +1,5 @@
-#include "dispatch/admit.h"
+/* Lets a new job into a live shop. */
+#include "dispatch/dispatcher.h"
 
 #include "base/memory.h"
 

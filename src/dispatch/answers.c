@@ -3,48 +3,46 @@
 
 #include <math.h>
 
-size_t js_dispatcher_decide(jitshop_dispatcher *dispatcher, const jitshop_decision **decisions) {
-    js_shop_state *state = &dispatcher->state;
+size_t js_dispatcher_decide(jitshop_dispatcher *d, const jitshop_decision **decisions) {
+    js_shop_state *state = &d->state;
     size_t count = js_state_decide(state);
     for (size_t i = 0; i < count; i++) {
         uint32_t job = state->decisions[i].job;
-        dispatcher->decisions[i] = (jitshop_decision){
-            state->decisions[i].starts ? JITSHOP_START : JITSHOP_ROUTE,
-            js_job_table_id(&dispatcher->job_table, job), state->jobs[job].done + 1,
-            js_dispatcher_machine_name(dispatcher, state->jobs[job].machine)};
+        d->decisions[i] =
+            (jitshop_decision){state->decisions[i].starts ? JITSHOP_START : JITSHOP_ROUTE,
+                               js_job_table_id(&d->job_table, job), state->jobs[job].done + 1,
+                               js_dispatcher_machine_name(d, state->jobs[job].machine)};
     }
-    *decisions = dispatcher->decisions;
+    *decisions = d->decisions;
     return count;
 }
 
-double js_dispatcher_wake_time(const jitshop_dispatcher *dispatcher) {
-    double wake = js_state_wake_time(&dispatcher->state);
-    double time = wake + dispatcher->start;
+double js_dispatcher_wake_time(const jitshop_dispatcher *d) {
+    double wake = js_state_wake_time(&d->state);
+    double time = wake + d->start;
     /* An event at this time must not fall short by rounding. */
-    while (time - dispatcher->start < wake) {
+    while (time - d->start < wake) {
         time = nextafter(time, INFINITY);
     }
-    return fmax(time, dispatcher->told_time);
+    return fmax(time, d->told_time);
 }
 
-jitshop_job_status js_dispatcher_job(const jitshop_dispatcher *dispatcher, const char *job) {
+jitshop_job_status js_dispatcher_job(const jitshop_dispatcher *d, const char *job) {
     static const jitshop_job_stage stages[] = {[JS_WAITING] = JITSHOP_JOB_WAITING,
                                                [JS_QUEUED] = JITSHOP_JOB_QUEUED,
                                                [JS_RUNNING] = JITSHOP_JOB_RUNNING,
                                                [JS_MOVING] = JITSHOP_JOB_MOVING};
-    uint32_t number = job ? js_job_table_find(&dispatcher->job_table, job) : JS_NO_JOB;
+    uint32_t number = job ? js_job_table_find(&d->job_table, job) : JS_NO_JOB;
     if (number == JS_NO_JOB) {
         return (jitshop_job_status){JITSHOP_JOB_ABSENT, 0, NULL};
     }
-    const js_live_job *record = &dispatcher->job_table.jobs[number];
+    const js_live_job *record = &d->job_table.jobs[number];
     bool placed = record->stage != JS_WAITING;
     return (jitshop_job_status){stages[record->stage], record->done + 1,
-                                placed ? js_dispatcher_machine_name(dispatcher, record->machine)
-                                       : NULL};
+                                placed ? js_dispatcher_machine_name(d, record->machine) : NULL};
 }
 
-jitshop_machine_status js_dispatcher_machine(const jitshop_dispatcher *dispatcher, size_t index) {
-    const jitshop_dispatcher *d = dispatcher;
+jitshop_machine_status js_dispatcher_machine(const jitshop_dispatcher *d, size_t index) {
     const js_shop_state *state = &d->state;
     if (index >= state->machine_count) {
         return (jitshop_machine_status){0};

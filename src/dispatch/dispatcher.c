@@ -100,8 +100,7 @@ jitshop_dispatcher *js_dispatcher_create(js_dispatch_settings settings, const ch
     return d;
 }
 
-void js_dispatcher_destroy(jitshop_dispatcher *dispatcher) {
-    jitshop_dispatcher *d = dispatcher;
+void js_dispatcher_destroy(jitshop_dispatcher *d) {
     if (!d) {
         return;
     }

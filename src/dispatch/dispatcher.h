@@ -49,13 +49,12 @@ jitshop_dispatcher *js_dispatcher_create(js_dispatch_settings settings, const ch
                                          size_t machine_count, double start, js_error *error);
 
 /* jitshop/dispatcher.h describes these six. */
-void js_dispatcher_destroy(jitshop_dispatcher *dispatcher);
-bool js_dispatcher_tell(jitshop_dispatcher *dispatcher, const jitshop_event *event,
-                        js_error *error);
-size_t js_dispatcher_decide(jitshop_dispatcher *dispatcher, const jitshop_decision **decisions);
-double js_dispatcher_wake_time(const jitshop_dispatcher *dispatcher);
-jitshop_job_status js_dispatcher_job(const jitshop_dispatcher *dispatcher, const char *job);
-jitshop_machine_status js_dispatcher_machine(const jitshop_dispatcher *dispatcher, size_t index);
+void js_dispatcher_destroy(jitshop_dispatcher *d);
+bool js_dispatcher_tell(jitshop_dispatcher *d, const jitshop_event *event, js_error *error);
+size_t js_dispatcher_decide(jitshop_dispatcher *d, const jitshop_decision **decisions);
+double js_dispatcher_wake_time(const jitshop_dispatcher *d);
+jitshop_job_status js_dispatcher_job(const jitshop_dispatcher *d, const char *job);
+jitshop_machine_status js_dispatcher_machine(const jitshop_dispatcher *d, size_t index);
 
 /* Takes over a shop with the same machines, also on failure, which changes nothing. Work so far
  * counts under the old one. */
@@ -86,5 +85,11 @@ static inline const char *js_dispatcher_id_of(const jitshop_dispatcher *d,
                                               const js_operation *operation) {
     return js_job_table_id(&d->job_table, js_state_job_of(&d->state, operation));
 }
+
+/* Checks the event's job, and adds it to the job table and nowhere else. `release` and `due` count
+ * from the start, and stand in for the event's times. On failure it returns JS_NO_JOB, and nothing
+ * has changed that a caller could see. */
+uint32_t js_dispatcher_admit(jitshop_dispatcher *d, const jitshop_event *event, double release,
+                             double due, js_error *error);
 
 #endif

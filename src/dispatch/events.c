@@ -1,6 +1,6 @@
 /* Each handler checks all before it moves the clock or anything else. */
 #include "base/number.h"
-#include "dispatch/admit.h"
+#include "dispatch/dispatcher.h"
 
 #include <math.h>
 
@@ -132,39 +132,38 @@ static bool on_down_or_up(jitshop_dispatcher *d, const jitshop_event *event, js_
     return true;
 }
 
-bool js_dispatcher_tell(jitshop_dispatcher *dispatcher, const jitshop_event *event,
-                        js_error *error) {
+bool js_dispatcher_tell(jitshop_dispatcher *d, const jitshop_event *event, js_error *error) {
     if (!(fabs(event->time) <= JS_MAX_TIME)) {
         return JS_FAIL_INPUT(error, "the time must be from -1e15 to 1e15");
     }
-    if (event->time < dispatcher->told_time) {
+    if (event->time < d->told_time) {
         return JS_FAIL_INPUT(error, "the time %s is past: the shop's clock is at %s",
                              js_number_format(event->time).digits,
-                             js_number_format(dispatcher->told_time).digits);
+                             js_number_format(d->told_time).digits);
     }
     if (!(event->age >= 0 && event->age <= JS_MAX_TIME)) {
         return JS_FAIL_INPUT(error, "the age must be from 0 to 1e15");
     }
-    if (event->time - dispatcher->told_time > dispatcher->longest_gap) {
+    if (event->time - d->told_time > d->longest_gap) {
         return JS_FAIL_INPUT(error, "the time %s is more than %s ahead of the shop's clock, at %s",
                              js_number_format(event->time).digits,
-                             js_number_format(dispatcher->longest_gap).digits,
-                             js_number_format(dispatcher->told_time).digits);
+                             js_number_format(d->longest_gap).digits,
+                             js_number_format(d->told_time).digits);
     }
     switch (event->kind) {
     case JITSHOP_JOB_RELEASED:
-        return on_released(dispatcher, event, error);
+        return on_released(d, event, error);
     case JITSHOP_OPERATION_STARTED:
-        return on_started(dispatcher, event, error);
+        return on_started(d, event, error);
     case JITSHOP_OPERATION_FINISHED:
-        return on_finished(dispatcher, event, error);
+        return on_finished(d, event, error);
     case JITSHOP_MACHINE_DOWN:
     case JITSHOP_MACHINE_UP:
-        return on_down_or_up(dispatcher, event, error);
+        return on_down_or_up(d, event, error);
     case JITSHOP_JOB_CANCELLED:
-        return on_cancelled(dispatcher, event, error);
+        return on_cancelled(d, event, error);
     case JITSHOP_TIME_PASSED:
-        js_dispatcher_advance(dispatcher, event->time);
+        js_dispatcher_advance(d, event->time);
         return true;
     default:
         return JS_FAIL_INPUT(error, "%d is no kind of event", (int)event->kind);

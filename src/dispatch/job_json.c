@@ -1,7 +1,5 @@
 #include "dispatch/job_json.h"
 
-#include "base/memory.h"
-
 #include <math.h>
 #include <stdio.h>
 

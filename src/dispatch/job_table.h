@@ -38,7 +38,7 @@ typedef struct {
 bool js_job_table_has_room(const js_job_table *job_table, const js_job_draft *job);
 
 /* Makes `next` a job table of the jobs that are still there, with ample room for `job` and more.
- * `job table` may have no instance yet. */
+ * `job_table` may have no instance yet. */
 bool js_job_table_renew(js_job_table *next, js_job_table *job_table, size_t machines,
                         const js_job_draft *job, js_error *error);
 

@@ -1,7 +1,7 @@
 /* Jobs come back as waiting, and machines then claim those that they hold. Whatever the file
  * says, every job ends up in one place where it can be. */
 #include "base/memory.h"
-#include "dispatch/admit.h"
+#include "dispatch/dispatcher.h"
 #include "dispatch/job_json.h"
 #include "dispatch/shop_file.h"
 #include "dispatch/state.h"

@@ -112,14 +112,7 @@ bool js_tree_crossover(js_rule children[2], const js_rule *first, const js_rule 
             break;
         }
     }
-    if (!splice(&children[0], grafts[0], error)) {
-        return false;
-    }
-    if (!splice(&children[1], grafts[1], error)) {
-        js_rule_destroy(&children[0]);
-        return false;
-    }
-    return true;
+    return splice(&children[0], grafts[0], error) && splice(&children[1], grafts[1], error);
 }
 
 bool js_tree_mutate(js_rule *child, const js_rule *parent, const js_train_settings *settings,

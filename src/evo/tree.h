@@ -20,7 +20,8 @@ bool js_tree_initial(js_rule *tree, js_rule_kind kind, size_t index,
 /* Both operators pick nodes uniformly, and try again when a child would be too deep or too long.
  * If that keeps happening, the children are copies of their parents. */
 
-/* Swaps a subtree of one parent with a subtree of the other. */
+/* Swaps a subtree of one parent with a subtree of the other. The children start zeroed, and are the
+ * caller's to destroy, also on failure. */
 bool js_tree_crossover(js_rule children[2], const js_rule *first, const js_rule *second,
                        const js_train_settings *settings, js_random *random, js_error *error);
 

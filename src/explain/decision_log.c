@@ -82,7 +82,7 @@ static bool log_replication(recorder *r, js_replication *replication, size_t *un
                   js_out_of_memory(error));
 }
 
-static bool equip_logger(recorder *r, js_rule_kind kind, js_decision_log *log, js_error *error) {
+static bool set_up_logger(recorder *r, js_rule_kind kind, js_decision_log *log, js_error *error) {
     logger *l = &r->loggers[kind];
     uint64_t terminals = 0;
     for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
@@ -101,8 +101,8 @@ bool js_log_decisions(js_decision_log logs[JS_RULE_KIND_COUNT], const js_policy 
     recorder r = {.simulator = js_simulator_create(error)};
     js_code_cache *cache = js_code_cache_create(settings->evaluator.engine, 1, SIZE_MAX, error);
     bool ok = r.simulator && cache && js_code_cache_load(cache, policy, 1, 0, &r.plain, error) &&
-              equip_logger(&r, JS_JSR, &logs[JS_JSR], error) &&
-              equip_logger(&r, JS_MAR, &logs[JS_MAR], error);
+              set_up_logger(&r, JS_JSR, &logs[JS_JSR], error) &&
+              set_up_logger(&r, JS_MAR, &logs[JS_MAR], error);
     for (size_t i = 0; ok && i < workload->count; i++) {
         const js_source *source = &workload->sources[i];
         for (size_t k = 0; ok && k < (js_source_varies(source) ? settings->replications : 1); k++) {

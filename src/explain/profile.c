@@ -12,8 +12,8 @@ static void insert_in_order(js_finding *list, size_t count, js_finding finding) 
     list[count] = finding;
 }
 
-static bool weigh_terminal(js_profile *profile, const js_rule *rule, const js_decision_log *log,
-                           size_t terminal, js_error *error) {
+static bool measure_terminal(js_profile *profile, const js_rule *rule, const js_decision_log *log,
+                             size_t terminal, js_error *error) {
     js_rule held = {0};
     js_node mean = {.op = JS_OP_CONSTANT, .size = 1, .value = js_log_terminal_mean(log, terminal)};
     js_finding finding = {js_terminals[terminal].name, js_terminals[terminal].meaning, 0};
@@ -52,7 +52,7 @@ bool js_rule_profile(js_profile *profile, const js_rule *rule, const js_decision
     js_named_rules classics = js_named_rules_of(rule->kind, range);
     bool ok = true;
     for (size_t i = 0; ok && i < JS_TERMINAL_COUNT; i++) {
-        ok = !(read >> i & 1) || weigh_terminal(profile, rule, log, i, error);
+        ok = !(read >> i & 1) || measure_terminal(profile, rule, log, i, error);
     }
     for (size_t i = 0; ok && i < classics.count; i++) {
         ok = try_classic(profile, rule->kind, &classics.items[i], log, error);

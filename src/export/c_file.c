@@ -1,7 +1,6 @@
 #include "export/c_file.h"
 
 #include "base/number.h"
-#include "export/header.h"
 #include "rule/program.h"
 
 #include <math.h>

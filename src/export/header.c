@@ -1,4 +1,5 @@
-#include "export/header.h"
+/* An export's declarations, as C. */
+#include "export/c_file.h"
 
 #include "export/contents.h"
 

@@ -46,7 +46,7 @@ static uint32_t choose(const void *rows, uint32_t count, double now, const js_sh
     return choice;
 }
 
-static bool equip_rule(js_loaded_policy *loaded, js_rule_kind kind, js_error *error) {
+static bool load_rule(js_loaded_policy *loaded, js_rule_kind kind, js_error *error) {
     js_rule *formula = &loaded->policy.rules[kind];
     loaded_rule *rule = &loaded->rules[kind];
     js_program program = {0};
@@ -75,7 +75,7 @@ js_loaded_policy *js_loaded_policy_adopt(const struct jitshop_export *exported, 
     }
     loaded->exported = exported;
     loaded->policy.ready = loaded->choosers;
-    if (!equip_rule(loaded, JS_JSR, error) || !equip_rule(loaded, JS_MAR, error)) {
+    if (!load_rule(loaded, JS_JSR, error) || !load_rule(loaded, JS_MAR, error)) {
         js_loaded_policy_destroy(loaded);
         return NULL;
     }

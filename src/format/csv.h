@@ -18,6 +18,11 @@ typedef struct {
     bool after_hash; /* the record starts with a # that is not in quotes */
 } js_csv_reader;
 
+/* Fails with the place of the current record before the message. */
+#define JS_FAIL_IN_RECORD(reader, error, ...)                                                      \
+    (js_error_set(error, JS_ERROR_INPUT, __VA_ARGS__),                                             \
+     JS_FAIL_WITHIN(error, "%s:%zu", (reader)->path, (reader)->line))
+
 /* Moves to the next record that is not blank. */
 bool js_csv_next(js_csv_reader *reader, js_error *error);
 

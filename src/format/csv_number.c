@@ -55,7 +55,7 @@ static const char *last_mark(const char *field) {
 bool js_csv_number(const js_csv_reader *reader, const char *field, const char *column,
                    js_decimal_style *style, double *value, js_error *error) {
     if (field[0] == '\0') {
-        return JS_FAIL_INPUT(error, "%s:%zu: %s is empty", reader->path, reader->line, column);
+        return JS_FAIL_IN_RECORD(reader, error, "%s is empty", column);
     }
     const char *mark = last_mark(field);
     char plain[128];
@@ -70,11 +70,10 @@ bool js_csv_number(const js_csv_reader *reader, const char *field, const char *c
     if (style->mark == '\0') {
         *style = (js_decimal_style){*mark, field, reader->line, false};
     } else if (style->mark != *mark) {
-        return JS_FAIL_INPUT(error,
-                             "%s:%zu: %s is '%.64s', but line %zu has '%.64s'; use one decimal "
-                             "mark, and no thousands separator",
-                             reader->path, reader->line, column, field, style->sample_line,
-                             style->sample);
+        return JS_FAIL_IN_RECORD(reader, error,
+                                 "%s is '%.64s', but line %zu has '%.64s'; use one decimal "
+                                 "mark, and no thousands separator",
+                                 column, field, style->sample_line, style->sample);
     }
     style->settled |= *mark == expected_mark(reader->delimiter) || !could_be_grouped(field, mark);
     return true;

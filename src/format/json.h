@@ -72,8 +72,8 @@ static inline bool js_json_fail_wanting(js_json value, const char *wanted, js_er
 }
 
 /* It must be an object with no other keys than these, each once. A key that starts with ! must be
- * there. The second takes the words that go before an unknown key, and leaves out the other checks.
- */
+ * there. The second checks only for unknown and repeated keys, and names an unknown one after
+ * the words of `refusal`. */
 #define JS_KEYS(...) ((const char *const[]){__VA_ARGS__, NULL})
 bool js_json_check_object(js_json object, const char *const *keys, js_error *error);
 bool js_json_check_keys(js_json object, const char *const *keys, const char *refusal,

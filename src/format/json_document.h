@@ -15,7 +15,7 @@ typedef struct {
 } js_json_document;
 
 bool js_json_read_file(js_json_document *document, const char *path, js_error *error);
-/* `origin` names the text in messages. */
+/* `origin` names the text in messages.  */
 bool js_json_parse(js_json_document *document, const char *origin, const char *text,
                    js_error *error);
 /* One of many lines, which the caller counts. Messages do not say where. */

@@ -1,5 +1,5 @@
-/* A JSON object's keys as a table. Reading, checking, writing and help all follow from one row
- * for each key. */
+/* A JSON object's keys as a table, with a row for each. Reading, checking, writing and help all
+ * follow from it. */
 #ifndef JS_FORMAT_JSON_KEYS_H
 #define JS_FORMAT_JSON_KEYS_H
 

@@ -53,8 +53,8 @@ static bool find_columns(parser *p, const char *const *names, bool is_text, bool
             }
         }
         if (matches > 1 || (matches == 0 && required)) {
-            return JS_FAIL_INPUT(error, "%s:%zu: the header has %s column '%s'", header->path,
-                                 header->line, matches > 1 ? "more than one" : "no", *names);
+            return JS_FAIL_IN_RECORD(header, error, "the header has %s column '%s'",
+                                     matches > 1 ? "more than one" : "no", *names);
         }
     }
     return true;
@@ -79,8 +79,8 @@ static bool is_total(const js_csv_reader *row, const column *c, double value) {
 static bool read_row(parser *p, js_table *table, js_error *error) {
     const js_csv_reader *reader = &p->reader;
     if (reader->count > p->width || (reader->count == 1 && p->width > 1)) {
-        return JS_FAIL_INPUT(error, "%s:%zu: this row has %zu field(s), but the header has %zu",
-                             reader->path, reader->line, reader->count, p->width);
+        return JS_FAIL_IN_RECORD(reader, error, "this row has %zu field(s), but the header has %zu",
+                                 reader->count, p->width);
     }
     for (column *c = p->columns; c < p->columns + p->column_count; c++) {
         const char *field = js_csv_field(reader, c->field);
@@ -94,8 +94,7 @@ static bool read_row(parser *p, js_table *table, js_error *error) {
             return false;
         }
         if (is_total(reader, c, value)) {
-            return JS_FAIL_INPUT(error, "%s:%zu: this looks like a row of totals; remove it",
-                                 reader->path, reader->line);
+            return JS_FAIL_IN_RECORD(reader, error, "this looks like a row of totals; remove it");
         }
         c->sum += value;
         js_table_add_number(table, c->name, value);

@@ -12,11 +12,11 @@ typedef struct {
     const js_score *score;
     const js_policy *policy;
     size_t arrival;
-} contender;
+} entry;
 
-static int compare_contenders(const void *first, const void *second) {
-    const contender *a = first;
-    const contender *b = second;
+static int compare_entries(const void *first, const void *second) {
+    const entry *a = first;
+    const entry *b = second;
     int order = js_compare_points(a->point, b->point, JS_OBJECTIVE_COUNT);
     if (order != 0) {
         return order;
@@ -29,24 +29,24 @@ static int compare_contenders(const void *first, const void *second) {
 
 /* Moves the distinct, stable, non-dominated contenders to the start, and adds their points to
  * `kept`. In sorted order only an earlier one can dominate. */
-static bool keep_best(contender *contenders, size_t count, js_point_list *kept, js_error *error) {
-    qsort(contenders, count, sizeof *contenders, compare_contenders);
+static bool keep_best(entry *entries, size_t count, js_point_list *kept, js_error *error) {
+    qsort(entries, count, sizeof *entries, compare_entries);
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++) {
-        const double *point = contenders[i].point;
-        if (js_score_is_stable(contenders[i].score) && !js_any_covers(js_points_of(kept), point)) {
-            contenders[kept->count] = contenders[i];
+        const double *point = entries[i].point;
+        if (js_score_is_stable(entries[i].score) && !js_any_covers(js_points_of(kept), point)) {
+            entries[kept->count] = entries[i];
             ok = js_point_list_add(kept, (js_points){point, 1, kept->dimensions}, error);
         }
     }
     return ok;
 }
 
-static bool drop_crowded(contender *contenders, js_points points, size_t limit, js_error *error) {
+static bool drop_crowded(entry *entries, js_points points, size_t limit, js_error *error) {
     js_rank_and_crowding *ranking = js_allocate(points.count, sizeof *ranking, error);
     bool ok = ranking && js_nsga2_sort(points, ranking, error);
     for (size_t i = limit; ok && i < points.count; i++) {
-        contenders[ranking[i].index].policy = NULL;
+        entries[ranking[i].index].policy = NULL;
     }
     free(ranking);
     return ok;
@@ -55,31 +55,31 @@ static bool drop_crowded(contender *contenders, js_points points, size_t limit, 
 bool js_front_merge(js_policy_set *front, const js_policy *newcomers, const js_score *scores,
                     size_t count, size_t limit, js_error *error) {
     size_t total = front->count + count;
-    contender *contenders = js_allocate(total, sizeof *contenders, error);
-    if (!contenders) {
+    entry *entries = js_allocate(total, sizeof *entries, error);
+    if (!entries) {
         return false;
     }
     for (size_t i = 0; i < total; i++) {
         bool member = i < front->count;
-        contenders[i].score = member ? &front->scores[i] : &scores[i - front->count];
-        contenders[i].policy = member ? &front->policies[i] : &newcomers[i - front->count];
-        contenders[i].arrival = i;
-        js_score_project(contenders[i].score, front->objectives, contenders[i].point);
+        entries[i].score = member ? &front->scores[i] : &scores[i - front->count];
+        entries[i].policy = member ? &front->policies[i] : &newcomers[i - front->count];
+        entries[i].arrival = i;
+        js_score_project(entries[i].score, front->objectives, entries[i].point);
     }
     js_point_list kept = js_score_list(front->objectives);
-    bool ok = keep_best(contenders, total, &kept, error) &&
-              (kept.count <= limit || drop_crowded(contenders, js_points_of(&kept), limit, error));
+    bool ok = keep_best(entries, total, &kept, error) &&
+              (kept.count <= limit || drop_crowded(entries, js_points_of(&kept), limit, error));
 
     js_policy_set merged = {.objectives = front->objectives};
     for (size_t i = 0; ok && i < kept.count; i++) {
         char id[32];
         snprintf(id, sizeof id, "p%zu", merged.count + 1);
-        ok = !contenders[i].policy ||
-             js_policy_set_add(&merged, id, contenders[i].policy, *contenders[i].score, error);
+        ok = !entries[i].policy ||
+             js_policy_set_add(&merged, id, entries[i].policy, *entries[i].score, error);
     }
     js_policy_set_destroy(front);
     *front = merged;
-    free(contenders);
+    free(entries);
     js_point_list_destroy(&kept);
     return ok;
 }

@@ -7,7 +7,6 @@
 #include "rule/parse.h"
 #include "rule/print.h"
 
-#include <math.h>
 #include <string.h>
 
 enum { FORMAT = 1 };

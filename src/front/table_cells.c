@@ -1,7 +1,6 @@
 #include "front/table_cells.h"
 
 #include "rule/print.h"
-#include "rule/terminal.h"
 
 void js_table_add_score(js_table *table, const js_score *score, js_objective_set objectives) {
     JS_EACH_OBJECTIVE(i, objectives) {

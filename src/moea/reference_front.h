@@ -23,11 +23,11 @@ typedef struct {
     double volume;
 } js_reference_front;
 
-/* The reference front is the front of `reference`. Where it has no range, as with one objective,
+/* The reference front is the front of `points`. Where it has no range, as with one objective,
  * the range of `rated` stands in, and failing that 1. Destroy it afterwards, also on failure. */
-bool js_reference_front_create(js_reference_front *reference_front, js_points reference,
-                               js_points rated, js_indicator_options options, js_error *error);
-void js_reference_front_destroy(js_reference_front *reference_front);
+bool js_reference_front_create(js_reference_front *reference, js_points points, js_points rated,
+                               js_indicator_options options, js_error *error);
+void js_reference_front_destroy(js_reference_front *reference);
 
 /* Of a set's distinct, finite, non-dominated points. What is not defined is NaN. */
 typedef struct {
@@ -38,7 +38,7 @@ typedef struct {
     double spacing;
 } js_indicators;
 
-bool js_reference_front_rate(const js_reference_front *reference_front, js_points points,
+bool js_reference_front_rate(const js_reference_front *reference, js_points points,
                              js_indicators *indicators, js_error *error);
 
 #endif

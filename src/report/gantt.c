@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-static void judge_jobs(js_gantt *gantt) {
+static void find_outcomes(js_gantt *gantt) {
     const js_instance *instance = gantt->instance;
     for (size_t job = 0; job < instance->job_count; job++) {
         size_t first = instance->jobs[job].first_operation;
@@ -87,7 +87,7 @@ bool js_gantt_create(js_gantt *gantt, const char *title, const js_instance *inst
     if (!gantt->jobs) {
         return js_out_of_memory(error);
     }
-    judge_jobs(gantt);
+    find_outcomes(gantt);
     gantt->to = gantt->to > gantt->from ? gantt->to : gantt->from + 1;
     bool ok = true;
     for (uint32_t machine = 0; ok && instance->shop && machine < instance->machine_count;

@@ -2,7 +2,6 @@
  * there may be very many. */
 #include "base/memory.h"
 #include "format/json_writer.h"
-#include "report/assets.h"
 #include "report/gantt.h"
 #include "report/page.h"
 

@@ -2,8 +2,8 @@
 #include "base/memory.h"
 #include "base/quote.h"
 #include "base/words.h"
-#include "report/assets.h"
 #include "report/gantt.h"
+#include "report/page.h"
 
 #include <math.h>
 #include <string.h>

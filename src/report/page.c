@@ -3,7 +3,6 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/quote.h"
-#include "report/assets.h"
 
 #include <string.h>
 

@@ -13,4 +13,12 @@ void js_page_write(const char *title, const js_text *data, const char *script, j
 /* True if js_page_write made the file's content. */
 bool js_is_our_page(const char *path);
 
+/* The files of web/, and the plotting library, as cmake/pages.cmake builds them in. */
+extern const char js_page_template[];
+extern const char js_page_style[];
+extern const char js_report_script[];
+extern const char js_gantt_script[];
+extern const char js_gantt_svg_style[];
+extern const char js_plot_library[]; /* empty if the build found none */
+
 #endif

@@ -1,9 +1,6 @@
 #include "report/report.h"
 
-#include "report/assets.h"
 #include "report/page.h"
-#include "report/run_data.h"
-#include "report/saved_tables.h"
 
 static unsigned parts_in(const js_folder *folder) {
     return (js_folder_has(folder, "run.json") ? JS_REPORT_RUN : 0U) |

@@ -2,8 +2,7 @@
 #ifndef JS_REPORT_REPORT_H
 #define JS_REPORT_REPORT_H
 
-#include "base/folder.h"
-#include "report/request.h"
+#include "report/page_data.h"
 
 #define JS_REPORT_FILE "report.html"
 

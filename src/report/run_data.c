@@ -1,9 +1,9 @@
-#include "report/run_data.h"
+/* What a page shows of a training run.  */
 
 #include "base/quote.h"
 #include "format/record.h"
 #include "front/front_file.h"
-#include "report/saved_tables.h"
+#include "report/page_data.h"
 #include "rule/print.h"
 #include "study/gains.h"
 #include "train/run_folder.h"

@@ -1,4 +1,5 @@
-#include "report/saved_tables.h"
+/* Carries the CSV files of a folder into a page's data. */
+#include "report/page_data.h"
 
 #include "base/memory.h"
 #include "format/record.h"

@@ -62,10 +62,6 @@ static const char *heading(const selection *s, size_t column) {
     return js_grid_field(&s->grid, s->grid.header, column);
 }
 
-static size_t header_line(const selection *s) {
-    return s->grid.header.count > 0 ? s->grid.header.line : s->grid.rows[0].line;
-}
-
 static bool select_by_name(selection *s, const char *name, js_error *error) {
     size_t found = s->grid.width;
     for (size_t column = 0; column < s->grid.width; column++) {
@@ -73,8 +69,8 @@ static bool select_by_name(selection *s, const char *name, js_error *error) {
             continue;
         }
         if (found < column) {
-            return JS_FAIL_INPUT(error, "%s:%zu: the header has the column '%s' twice",
-                                 s->grid.reader.path, header_line(s), name);
+            return JS_FAIL_IN_RECORD(&s->grid.reader, error, "the header has the column '%s' twice",
+                                     name);
         }
         found = column;
     }
@@ -84,8 +80,8 @@ static bool select_by_name(selection *s, const char *name, js_error *error) {
         found = (size_t)number - 1;
     }
     s->columns[s->count++] = found;
-    return found < s->grid.width || JS_FAIL_INPUT(error, "%s:%zu: there is no column '%s'",
-                                                  s->grid.reader.path, header_line(s), name);
+    return found < s->grid.width ||
+           JS_FAIL_IN_RECORD(&s->grid.reader, error, "there is no column '%s'", name);
 }
 
 static bool holds_objective(const selection *s, size_t column) {
@@ -114,33 +110,33 @@ static bool check_is_no_summary(const selection *s, js_grid_row row, js_error *e
     const char *label = js_grid_field(&s->grid, row, 0);
     for (size_t i = 0; i < JS_COUNT(words); i++) {
         if (strcasecmp(label, words[i]) == 0) {
-            return JS_FAIL_INPUT(error, "%s:%zu: a row called '%s' is hardly a point; remove it",
-                                 s->grid.reader.path, row.line, label);
+            return JS_FAIL_IN_RECORD(&s->grid.reader, error,
+                                     "a row called '%s' is hardly a point; remove it", label);
         }
     }
     return true;
 }
 
-static bool select_unaided(selection *s, js_error *error) {
+static bool select_by_content(selection *s, js_error *error) {
     for (size_t column = 0; column < s->grid.width; column++) {
         if (!holds_objective(s, column)) {
             continue;
         }
         if (s->count == JS_MAX_DIMENSIONS) {
-            return JS_FAIL_INPUT(error,
-                                 "%s:%zu: more than %d columns have numbers; choose with --columns",
-                                 s->grid.reader.path, header_line(s), JS_MAX_DIMENSIONS);
+            return JS_FAIL_IN_RECORD(&s->grid.reader, error,
+                                     "more than %d columns have numbers; choose with --columns",
+                                     JS_MAX_DIMENSIONS);
         }
         s->columns[s->count++] = column;
     }
     return s->count > 0 ||
-           JS_FAIL_INPUT(error, "%s:%zu: no column looks like an objective; choose with --columns",
-                         s->grid.reader.path, header_line(s));
+           JS_FAIL_IN_RECORD(&s->grid.reader, error,
+                             "no column looks like an objective; choose with --columns");
 }
 
 static bool read_point(selection *s, js_grid_row row, js_decimal_style *style, double *point,
                        js_error *error) {
-    s->grid.reader.line = row.line;
+
     bool unstable = false;
     for (size_t k = 0; k < s->count; k++) {
         const char *field = js_grid_field(&s->grid, row, s->columns[k]);
@@ -161,8 +157,11 @@ static bool read_point(selection *s, js_grid_row row, js_decimal_style *style, d
 static bool read_table(js_point_set *set, const char *path, char *text,
                        const js_column_names *wanted, js_error *error) {
     selection s = {0};
-    bool ok = js_grid_parse(&s.grid, path, text, error) &&
-              (wanted->count > 0 || select_unaided(&s, error));
+    bool ok = js_grid_parse(&s.grid, path, text, error);
+    if (ok) {
+        s.grid.reader.line = s.grid.header.count > 0 ? s.grid.header.line : s.grid.rows[0].line;
+    }
+    ok = ok && (wanted->count > 0 || select_by_content(&s, error));
     for (size_t k = 0; ok && k < wanted->count; k++) {
         ok = select_by_name(&s, wanted->items[k].text, error);
     }
@@ -174,6 +173,7 @@ static bool read_table(js_point_set *set, const char *path, char *text,
     js_decimal_style style = {0};
     for (size_t i = 0; ok && i < s.grid.row_count; i++) {
         double point[JS_MAX_DIMENSIONS];
+        s.grid.reader.line = s.grid.rows[i].line;
         ok = check_is_no_summary(&s, s.grid.rows[i], error) &&
              read_point(&s, s.grid.rows[i], &style, point, error) &&
              js_point_list_add(&set->points, (js_points){point, 1, s.count}, error);
@@ -235,11 +235,10 @@ bool js_point_file_read(js_point_set *set, const char *path, const js_column_nam
 
 static bool fail_to_align(const js_point_set *set, const js_point_set *model, js_error *error) {
     js_text text = {0};
-    js_text_add(&text, "its columns are ");
     js_column_names_describe(&set->names, &text);
     js_text_add(&text, ", not ");
     js_column_names_describe(&model->names, &text);
-    js_error_set(error, JS_ERROR_INPUT, "%s", js_text_string(&text));
+    js_error_set(error, JS_ERROR_INPUT, "its columns are %s", js_text_string(&text));
     js_text_destroy(&text);
     return false;
 }

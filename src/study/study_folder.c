@@ -30,18 +30,18 @@ static bool add_checksum(const js_workload *workload, uint64_t *checksum, js_err
 
 /* The whole study, or the study of just one method. */
 typedef struct {
-    char name[JS_MAX_LABEL + 32];
+    js_path name;
     js_study_config study; /* borrowing */
     bool of_method;
     char checksum[17];
 } record;
 
 static record record_of(const js_study_config *study, size_t method, uint64_t checksum) {
-    record r = {"study.json", *study, method < study->method_count, ""};
+    record r = {{"study.json"}, *study, method < study->method_count, ""};
     if (r.of_method) {
         r.study.methods += method;
         r.study.method_count = 1;
-        snprintf(r.name, sizeof r.name, "methods/%s/method.json", r.study.methods->label);
+        r.name = js_path_format("methods/%s/method.json", r.study.methods->label);
     }
     snprintf(r.checksum, sizeof r.checksum, "%016" PRIx64, checksum);
     return r;
@@ -74,7 +74,7 @@ static bool check_same_config(const char *path, const record *r, js_error *error
 }
 
 static bool check_record(const js_folder *folder, const record *r, js_error *error) {
-    js_path path = js_path_in(folder->path, r->name);
+    js_path path = js_path_in(folder->path, r->name.text);
     js_json_document document;
     bool ok = js_json_read_file(&document, path.text, error);
     const char *checksum =
@@ -109,7 +109,7 @@ static bool write_record(const js_folder *folder, const record *r, js_error *err
     js_study_config_write(&r->study, &json);
     js_json_break(&json, 0);
     js_json_end_line(&json);
-    return js_folder_write(folder, r->name, &text, error);
+    return js_folder_write(folder, r->name.text, &text, error);
 }
 
 static bool check_unused(const js_folder *folder, js_error *error) {
@@ -135,7 +135,7 @@ bool js_study_folder_open(js_folder *folder, const char *path, const js_study_co
     /* Counting down puts the whole study's record first. */
     for (size_t i = study->method_count + 1; ok && i-- > 0;) {
         record r = record_of(study, i, checksum);
-        ok = !js_folder_has(folder, r.name) || check_record(folder, &r, error);
+        ok = !js_folder_has(folder, r.name.text) || check_record(folder, &r, error);
     }
     for (size_t i = study->method_count + 1; ok && i-- > 0;) {
         record r = record_of(study, i, checksum);

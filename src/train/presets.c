@@ -17,7 +17,7 @@ const js_preset *js_preset_find(const char *name) {
 
 /* For a name with a typo, or a checkout's path that was tried without the checkout. */
 static void suggest_preset(const char *path, js_error *error) {
-    const char *file = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+    const char *file = basename(path);
     char name[64];
     snprintf(name, sizeof name, "%.*s", (int)strcspn(file, "."), file);
     js_suggestion suggestion = {.typed = name};

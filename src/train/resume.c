@@ -5,13 +5,6 @@
 
 #include <stdio.h>
 
-static bool read_finished_config(js_config *config, const char *folder, bool *found,
-                                 js_error *error) {
-    js_path path = js_path_in(folder, "run.json");
-    *found = js_file_exists(path.text);
-    return !*found || js_config_read(config, path.text, error);
-}
-
 static bool suggest_starting_anew(js_error *error) {
     if (js_error_is_input(error)) {
         js_error_append(error, "\nChoose another folder, or start anew with --overwrite.");
@@ -20,10 +13,9 @@ static bool suggest_starting_anew(js_error *error) {
 }
 
 bool js_resume_config(js_config *config, const char *folder, js_error *error) {
-    bool found = false;
-
     if (!js_checkpoint_exists(folder)) {
-        return read_finished_config(config, folder, &found, error);
+        js_path record = js_path_in(folder, "run.json");
+        return !js_file_exists(record.text) || js_config_read(config, record.text, error);
     }
     js_checkpoint checkpoint = {0};
     bool ok = js_checkpoint_read(&checkpoint, folder, error) &&
@@ -32,12 +24,12 @@ bool js_resume_config(js_config *config, const char *folder, js_error *error) {
     return ok || suggest_starting_anew(error);
 }
 
-static bool check_finished(bool *finished, const js_folder *folder, const js_config *config,
-                           js_error *error) {
+static bool check_same_run(const js_folder *folder, const js_config *config, js_error *error) {
+    js_path record = js_path_in(folder->path, "run.json");
     js_config stored = js_config_defaults();
-    bool ok = read_finished_config(&stored, folder->path, finished, error) &&
-              (!*finished || js_config_check_same(&stored, config, error) ||
-               JS_FAIL_WITHIN(error, "%s/run.json", folder->path));
+    bool ok =
+        js_config_read(&stored, record.text, error) &&
+        (js_config_check_same(&stored, config, error) || JS_FAIL_WITHIN(error, "%s", record.text));
     js_config_destroy(&stored);
     return ok || suggest_starting_anew(error);
 }
@@ -58,12 +50,12 @@ bool js_resume_or_begin(js_checkpoint *checkpoint, bool *finished, const js_fold
                    suggest_starting_anew(error);
         }
     }
-    if (resume && !check_finished(finished, folder, config, error)) {
-        return false;
+    if (resume && js_folder_has(folder, "run.json")) {
+        *finished = true;
+        return check_same_run(folder, config, error);
     }
-
-    return *finished || ((overwrite || js_run_folder_check_free(folder, error)) &&
-                         js_checkpoint_begin(checkpoint, folder->path, config, error));
+    return (overwrite || js_run_folder_check_free(folder, error)) &&
+           js_checkpoint_begin(checkpoint, folder->path, config, error);
 }
 
 void js_leave_front_so_far(const js_checkpoint *checkpoint, const js_folder *folder,

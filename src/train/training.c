@@ -21,21 +21,23 @@ static void serialise_report(js_serialiser *io, js_generation_report *report) {
 }
 
 void js_training_serialise(js_serialiser *io, js_training *training) {
-    js_training *t = training;
-    size_t generations = t->generations;
+
+    size_t generations = training->generations;
     js_serialise_count(io, &generations, SIZE_MAX);
     js_serialiser_require(io, generations > 0);
     for (size_t i = 0; !io->failed && i < generations; i++) {
         if (js_serialiser_reads(io)) {
-            if (!js_serialiser_allocated(io, JS_RESERVE(t->history, t->history_capacity, i + 1))) {
+            if (!js_serialiser_allocated(
+                    io, JS_RESERVE(training->history, training->history_capacity, i + 1))) {
                 return;
             }
-            t->history[t->generations++] = (js_generation_report){.generation = i + 1};
+            training->history[training->generations++] =
+                (js_generation_report){.generation = i + 1};
         }
-        serialise_report(io, &t->history[i]);
+        serialise_report(io, &training->history[i]);
     }
-    js_serialise_size(io, &t->front_replication, SIZE_MAX);
-    js_serialise_policy_set(io, &t->front);
+    js_serialise_size(io, &training->front_replication, SIZE_MAX);
+    js_serialise_policy_set(io, &training->front);
 }
 
 bool js_training_check_front(const js_training *training, js_error *error) {

@@ -27,8 +27,7 @@ Test(explain, simplifies_only_what_holds_in_floating_point) {
         {"abs(PT * W) + ifpos(OL, NPT, TDD)", "PT * W + NPT"},
         {"(PT + W) * (PT + W) + (PT + W) * (PT + W)", "2 * (PT + W)^2"},
         {"max(max(TDD, PT), SLACK)", "max(TDD, PT)"},
-        /* Rounding, a negative value, an overflow, and the quotient that is 1 for a divisor of 0:
-         */
+        /* Rounding, a negative value, an overflow, and the quotient 1 for a divisor of 0: */
         {"PT + W - W", "PT + W - W"},
         {"abs(TDD)", "abs(TDD)"},
         {"exp(PT) - exp(PT)", "exp(PT) - exp(PT)"},

@@ -132,10 +132,10 @@ static void check_schedules(const char *compiler) {
     for (size_t p = 0; p < JS_COUNT(policies); p++) {
         export_as(compiler, "p.so", policies[p][0], policies[p][1]);
         for (size_t i = 0; i < JS_COUNT(instances); i++) {
-            SUCCEEDS("simulate", instances[i], "--policy", "p.so", "--schedule", "shipped.csv");
+            SUCCEEDS("simulate", instances[i], "--policy", "p.so", "--schedule", "exported.csv");
             SUCCEEDS("simulate", instances[i], "--jsr-formula", policies[p][0], "--mar-formula",
                      policies[p][1], "--engine", p % 2 ? "jit" : "interp", "--schedule", "own.csv");
-            REQUIRE(same_content("shipped.csv", "own.csv"), "policy %zu on %s", p, instances[i]);
+            REQUIRE(same_content("exported.csv", "own.csv"), "policy %zu on %s", p, instances[i]);
         }
     }
 }
@@ -161,12 +161,12 @@ Test(export, so_does_c_built_with_clang) {
 
 Test(export, evaluate_gives_an_exported_policy_its_fronts_scores) {
     SUCCEEDS("export", front, "--out", "p.so", "--cpu", "native");
-    run_program("shipped.csv",
+    run_program("exported.csv",
                 WORDS("evaluate", "--policy", "p.so", "--replications", "2", "--format", "csv"));
     run_program("own.csv",
                 WORDS("evaluate", "--policy", front, "--replications", "2", "--format", "csv"));
     expect_in_file("own.csv", "id,wt_mean,t_max,f_mean,nodes\np");
-    cr_assert(same_content("shipped.csv", "own.csv"));
+    cr_assert(same_content("exported.csv", "own.csv"));
 }
 
 /* The file's code is made to differ from the formula that it names. */
@@ -174,9 +174,9 @@ Test(export, it_is_the_files_own_code_that_decides) {
     SUCCEEDS("export", "--jsr", "SPT", "--mar", "WQT", "--out", "p.c");
     run_tool(WORDS("sed", "-i", "s/= row->PT/= -row->PT/", "p.c"));
     build_c("gcc", "p.c", "p.so");
-    SUCCEEDS("simulate", reals, "--policy", "p.so", "--schedule", "shipped.csv");
+    SUCCEEDS("simulate", reals, "--policy", "p.so", "--schedule", "exported.csv");
     SUCCEEDS("simulate", reals, "--jsr", "LPT", "--mar", "WQT", "--schedule", "longest.csv");
-    cr_assert(same_content("shipped.csv", "longest.csv"));
+    cr_assert(same_content("exported.csv", "longest.csv"));
 }
 
 Test(export, describes_itself_and_keeps_names_as_text) {
@@ -285,9 +285,9 @@ Test(export, other_files_are_refused_as_policies) {
 
 Test(export, a_file_of_interface_version_1_still_runs) {
     build_c("gcc", PROJECT_DIR "/tests/data/stored/export-1.c", "old.so");
-    SUCCEEDS("simulate", reals, "--policy", "old.so", "--schedule", "shipped.csv");
+    SUCCEEDS("simulate", reals, "--policy", "old.so", "--schedule", "exported.csv");
     SUCCEEDS("simulate", reals, "--jsr", "PT+WINQ+SLACK", "--mar", "WRD", "--schedule", "own.csv");
-    cr_assert(same_content("shipped.csv", "own.csv"));
+    cr_assert(same_content("exported.csv", "own.csv"));
 }
 
 Test(export, a_bare_linker_finds_libm_and_the_folder_is_made) {

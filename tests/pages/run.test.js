@@ -78,13 +78,13 @@ test("the keyboard chooses policies and sets bounds", () =>
 test("the summary's values are those of evaluate on further instances", () =>
   withPage(report, {}, async (page) => {
     const card = await page.locator(".cards .panel").nth(2).innerText();
-    const [, ours, theirs, rival] = card.match(/([\d.]+) against ([\d.]+) for (\S+)/);
+    const [, ours, theirs, classic] = card.match(/([\d.]+) against ([\d.]+) for (\S+)/);
     const further = ["--scenarios", `${folder}/run.json`, "--first-replication", "2"];
     const meanOf = (...policy) =>
       rowsOf(
         jitshop("evaluate", ...policy, ...further, "--replications", "20", "--format", "csv"),
       )[0].f_mean;
-    const [jsr, mar] = rival.split(":");
+    const [jsr, mar] = classic.split(":");
     assert.ok(Math.abs(meanOf("--policy", `${folder}/front.json:knee`) - ours) <= 0.05);
     assert.ok(Math.abs(meanOf("--jsr", jsr, "--mar", mar) - theirs) <= 0.05);
     assert.match(card, /95 % interval/);

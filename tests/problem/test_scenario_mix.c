@@ -122,8 +122,7 @@ Test(scenario_mix, a_job_that_revisits_machines_never_stays_on_one) {
     js_instance_destroy(jobs);
 }
 
-/* A set-up between families that no job has switches to the loop for features, and nothing else.
- */
+/* A set-up between families that no job has only switches to the loop for features. */
 Test(scenario_mix, a_feature_that_never_applies_changes_no_bit) {
     write_file("idle.json", "{\"candidates\": {\"min\": 1, \"max\": 3}, \"families\": 3, \"shop\": "
                             "{\"setups\": {\"from\": \"x\", \"to\": \"y\", \"time\": 5}}}");

@@ -27,10 +27,10 @@ Test(report, a_gain_has_the_interval_of_a_ratio) {
 }
 
 Test(report, intervals_hold_the_true_gain_19_times_in_20) {
-    enum { TRIALS = 2000, PAIRS = 20 };
+    enum { SAMPLES = 2000, PAIRS = 20 };
     js_random random = {7};
     size_t held = 0;
-    for (size_t trial = 0; trial < TRIALS; trial++) {
+    for (size_t sample = 0; sample < SAMPLES; sample++) {
         double ours[PAIRS];
         double theirs[PAIRS];
         for (size_t i = 0; i < PAIRS; i++) {
@@ -41,7 +41,7 @@ Test(report, intervals_hold_the_true_gain_19_times_in_20) {
         js_gain gain = js_gain_of(ours, theirs, PAIRS);
         held += gain.low <= 0.2 && gain.high >= 0.2;
     }
-    NEAR((double)held / TRIALS, 0.95, 0.02);
+    NEAR((double)held / SAMPLES, 0.95, 0.02);
 }
 
 static bool read_as_rows(const char *content, js_text *rows) {

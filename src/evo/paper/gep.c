@@ -65,16 +65,16 @@ static void vary_alone(const js_karva *karva, js_node *chromosome,
     }
 }
 
-static bool breed_chromosomes(js_individual twins[2], const js_individual *const couple[2],
+static bool breed_chromosomes(js_individual pair[2], const js_individual *const mates[2],
                               const js_karva *karva, const js_train_settings *settings,
                               js_random *random, js_error *error) {
     js_node *chromosomes[2];
     for (size_t i = 0; i < 2; i++) {
-        if (!allocate_genes(&twins[i], karva, error)) {
+        if (!allocate_genes(&pair[i], karva, error)) {
             return false;
         }
-        chromosomes[i] = chromosome_of(&twins[i], karva);
-        memcpy(chromosomes[i], chromosome_of(couple[i], karva), karva->length * sizeof(js_node));
+        chromosomes[i] = chromosome_of(&pair[i], karva);
+        memcpy(chromosomes[i], chromosome_of(mates[i], karva), karva->length * sizeof(js_node));
         vary_alone(karva, chromosomes[i], settings, random);
     }
     if (js_random_unit(random) < settings->one_point_rate) {
@@ -83,7 +83,7 @@ static bool breed_chromosomes(js_individual twins[2], const js_individual *const
     if (js_random_unit(random) < settings->two_point_rate) {
         js_karva_recombine_two_points(karva, chromosomes[0], chromosomes[1], random);
     }
-    return express(&twins[0], karva, error) && express(&twins[1], karva, error);
+    return express(&pair[0], karva, error) && express(&pair[1], karva, error);
 }
 
 static bool breed(js_individual *children, size_t count, js_parents parents,
@@ -92,17 +92,17 @@ static bool breed(js_individual *children, size_t count, js_parents parents,
     const js_karva mar = js_karva_for(settings, JS_MAR);
     bool ok = true;
     for (size_t i = 0; ok && i < count; i += 2) {
-        const js_individual *couple[2];
-        couple[0] = &parents.items[js_spin_roulette(parents, random)];
-        couple[1] = &parents.items[js_spin_roulette(parents, random)];
-        js_individual twins[2] = {0};
-        ok = breed_chromosomes(twins, couple, &jsr, settings, random, error) &&
-             breed_chromosomes(twins, couple, &mar, settings, random, error);
-        children[i] = twins[0];
+        const js_individual *mates[2];
+        mates[0] = &parents.items[js_spin_roulette(parents, random)];
+        mates[1] = &parents.items[js_spin_roulette(parents, random)];
+        js_individual pair[2] = {0};
+        ok = breed_chromosomes(pair, mates, &jsr, settings, random, error) &&
+             breed_chromosomes(pair, mates, &mar, settings, random, error);
+        children[i] = pair[0];
         if (i + 1 < count) {
-            children[i + 1] = twins[1];
+            children[i + 1] = pair[1];
         } else {
-            js_individual_destroy(&twins[1]);
+            js_individual_destroy(&pair[1]);
         }
     }
     return ok;

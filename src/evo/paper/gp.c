@@ -81,15 +81,16 @@ static bool inherit(js_policy *child, const js_policy *parent, js_error *error) 
     return true;
 }
 
-static bool cross(js_policy *child, js_policy *twin, const js_policy *parent, const js_policy *mate,
-                  const js_train_settings *settings, js_random *random, js_error *error) {
+static bool cross(js_policy *child, js_policy *sibling, const js_policy *parent,
+                  const js_policy *mate, const js_train_settings *settings, js_random *random,
+                  js_error *error) {
     js_rule_kind kind = kind_to_vary(parent, random);
     js_rule trees[2] = {0};
     bool ok =
         js_tree_crossover(trees, &parent->rules[kind], &mate->rules[kind], settings, random, error);
     child->rules[kind] = trees[0];
-    twin->rules[kind] = trees[1];
-    return ok && inherit(child, parent, error) && inherit(twin, mate, error);
+    sibling->rules[kind] = trees[1];
+    return ok && inherit(child, parent, error) && inherit(sibling, mate, error);
 }
 
 static bool breed(js_individual *children, size_t count, js_parents parents,

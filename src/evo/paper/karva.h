@@ -4,8 +4,8 @@
  *
  *     + * W PT 0.5 | OL TIQ PT W W OL
  *
- * the first five spell PT * 0.5 + W, and the rest is silent until a change wakes it. A constant
- * carries its value along wherever it moves. */
+ * the first five spell PT * 0.5 + W, and the rest is not expressed until a change reaches it. A
+ * constant carries its value along wherever it moves. */
 #ifndef JS_EVO_PAPER_KARVA_H
 #define JS_EVO_PAPER_KARVA_H
 

@@ -68,17 +68,17 @@ static void destroy_members(const js_population *p, js_individual *members) {
     free(members);
 }
 
-void js_population_destroy(js_population *population) {
-    if (!population) {
+void js_population_destroy(js_population *p) {
+    if (!p) {
         return;
     }
     for (size_t species = 0; species < JS_RULE_KIND_COUNT; species++) {
-        destroy_members(population, population->members[species]);
+        destroy_members(p, p->members[species]);
     }
-    js_policy_set_destroy(&population->archive);
-    free(population->pairings);
-    free(population->proposed);
-    free(population);
+    js_policy_set_destroy(&p->archive);
+    free(p->pairings);
+    free(p->proposed);
+    free(p);
 }
 
 static bool populate(js_population *p, size_t species, js_error *error) {
@@ -115,8 +115,7 @@ js_population *js_population_create(const js_method *method, const js_train_sett
     return p;
 }
 
-js_policy *js_population_propose(js_population *population, js_error *error) {
-    js_population *p = population;
+js_policy *js_population_propose(js_population *p, js_error *error) {
     bool coevolves = species_count(p) > 1;
     if (coevolves && !js_form_pairings(p->pairings, p->layout, p->settings, p->random, error)) {
         return NULL;
@@ -134,8 +133,8 @@ js_policy *js_population_propose(js_population *population, js_error *error) {
     return p->proposed;
 }
 
-const js_policy_set *js_population_archive(const js_population *population) {
-    return &population->archive;
+const js_policy_set *js_population_archive(const js_population *p) {
+    return &p->archive;
 }
 
 /* A member, with the policy and score that it enters selection with. */
@@ -145,7 +144,7 @@ typedef struct {
     const js_score *score;
 } entrant;
 
-/* The working memory of one turnover. */
+/* The working memory of one generation's selection. */
 typedef struct {
     const js_score *scores;
     js_rank_and_crowding *pairing_order; /* best first, where it matters */
@@ -155,9 +154,9 @@ typedef struct {
     size_t survivors;
     js_individual *next[JS_RULE_KIND_COUNT];
     js_policy_set archive;
-} turnover;
+} selection;
 
-static bool order_pairings(const js_population *p, turnover *t, js_error *error) {
+static bool order_pairings(const js_population *p, selection *t, js_error *error) {
     size_t credits = 0;
     for (size_t i = 0; i < p->pairing_count; i++) {
         t->pairing_order[i].index = i;
@@ -176,7 +175,7 @@ static bool order_pairings(const js_population *p, turnover *t, js_error *error)
 
 /* Lists the archive's members, then the others in the order of their pairings. Selection breaks
  * ties by this order, so shuffled partners survive or go together. */
-static void list_entrants(const js_population *p, turnover *t, size_t species) {
+static void list_entrants(const js_population *p, selection *t, size_t species) {
     size_t count = 0;
     for (; count < p->layout.first_scored; count++) {
         size_t at = species * p->layout.first_scored + count;
@@ -197,7 +196,7 @@ static void list_entrants(const js_population *p, turnover *t, size_t species) {
     }
 }
 
-static bool rank_entrants(const js_population *p, turnover *t, js_error *error) {
+static bool rank_entrants(const js_population *p, selection *t, js_error *error) {
     js_objective_set objectives = p->settings->objectives;
     js_point_list points = js_score_list(objectives);
     bool ok = true;
@@ -209,7 +208,7 @@ static bool rank_entrants(const js_population *p, turnover *t, js_error *error) 
     return ok;
 }
 
-static bool breed_species(js_population *p, turnover *t, size_t species, js_error *error) {
+static bool breed_species(js_population *p, selection *t, size_t species, js_error *error) {
     js_individual *next = t->next[species] = allocate_members(p);
     list_entrants(p, t, species);
     bool ok = next ? rank_entrants(p, t, error) : js_out_of_memory(error);
@@ -226,15 +225,14 @@ static bool breed_species(js_population *p, turnover *t, size_t species, js_erro
                                                   p->random, error);
 }
 
-bool js_population_breed(js_population *population, const js_score *scores, js_error *error) {
-    js_population *p = population;
+bool js_population_breed(js_population *p, const js_score *scores, js_error *error) {
     size_t count = p->layout.count;
-    turnover t = {.scores = scores,
-                  .pairing_order = js_array(p->pairing_count, sizeof(js_rank_and_crowding)),
-                  .best_pairing = js_array(count, sizeof(size_t)),
-                  .entrants = js_array(count, sizeof(entrant)),
-                  .ranking = js_array(count, sizeof(js_rank_and_crowding)),
-                  .survivors = js_min_size(survivor_count(p->method, p->settings), count)};
+    selection t = {.scores = scores,
+                   .pairing_order = js_array(p->pairing_count, sizeof(js_rank_and_crowding)),
+                   .best_pairing = js_array(count, sizeof(size_t)),
+                   .entrants = js_array(count, sizeof(entrant)),
+                   .ranking = js_array(count, sizeof(js_rank_and_crowding)),
+                   .survivors = js_min_size(survivor_count(p->method, p->settings), count)};
     bool ok = t.pairing_order && t.best_pairing && t.entrants && t.ranking
                   ? order_pairings(p, &t, error)
                   : js_out_of_memory(error);
@@ -256,8 +254,7 @@ bool js_population_breed(js_population *population, const js_score *scores, js_e
     return ok;
 }
 
-void js_population_serialise(js_serialiser *io, js_population *population) {
-    js_population *p = population;
+void js_population_serialise(js_serialiser *io, js_population *p) {
     size_t survivors = p->layout.ranked;
     js_serialise_size(io, &survivors, survivor_count(p->method, p->settings));
     p->layout = layout_with(p->method, p->settings, survivors);

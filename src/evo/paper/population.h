@@ -19,20 +19,20 @@ size_t js_population_evaluations(const js_method *method, const js_train_setting
 /* Borrows the settings and the random stream until it is destroyed. */
 js_population *js_population_create(const js_method *method, const js_train_settings *settings,
                                     js_random *random, js_error *error);
-void js_population_destroy(js_population *population);
+void js_population_destroy(js_population *p);
 
 /* This generation's policies, or NULL on failure. They are valid until the population breeds, and
  * the caller may put other rules in their places. */
-js_policy *js_population_propose(js_population *population, js_error *error);
+js_policy *js_population_propose(js_population *p, js_error *error);
 
 /* The policies that earned the scores of the survivors which are not scored again. */
-const js_policy_set *js_population_archive(const js_population *population);
+const js_policy_set *js_population_archive(const js_population *p);
 
 /* Takes a score for each proposed policy. Credit is optimistic: an individual in several policies
  * gets the score of the one that comes first in NSGA-II's order of them all. */
-bool js_population_breed(js_population *population, const js_score *scores, js_error *error);
+bool js_population_breed(js_population *p, const js_score *scores, js_error *error);
 
 /* Its members and archive, but not what it proposed. A reader's has just been created. */
-void js_population_serialise(js_serialiser *io, js_population *population);
+void js_population_serialise(js_serialiser *io, js_population *p);
 
 #endif

@@ -7,6 +7,8 @@
 #include "evo/settings.h"
 #include "rule/rule.h"
 
+#include <stdlib.h>
+
 /* Owns its rules and genes. {0} is no individual yet, and may be destroyed. */
 typedef struct {
     js_policy policy; /* in coevolution, only the rule of its species is set */
@@ -14,7 +16,11 @@ typedef struct {
     size_t rank;      /* from the selection that it survived; 0 is best */
 } js_individual;
 
-void js_individual_destroy(js_individual *individual);
+static inline void js_individual_destroy(js_individual *individual) {
+    js_policy_destroy(&individual->policy);
+    free(individual->genes);
+    *individual = (js_individual){0};
+}
 
 /* Borrowed, and ordered fittest first. */
 typedef struct {

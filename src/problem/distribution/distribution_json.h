@@ -16,8 +16,7 @@
 bool js_distribution_read(js_distribution *distribution, js_json value, double least_mean,
                           js_pool *pool, js_error *error);
 
-/* Writes it if it is given, and a constant as a plain number. The second always writes an object.
- */
+/* Writes it if it is given, and a constant as a number. The second always writes an object. */
 void js_distribution_write(const js_distribution *distribution, js_json_writer *json,
                            const char *key);
 void js_distribution_write_object(const js_distribution *distribution, js_json_writer *json,

@@ -223,15 +223,14 @@ static bool fail_on_missing(const js_columns *columns, const js_csv_reader *read
     if (suggestion.nearest &&
         (js_suggestion_close_hint(&suggestion).text[0] != '\0' ||
          strcasestr(missing, suggestion.nearest) || strcasestr(suggestion.nearest, missing))) {
-        return JS_FAIL_INPUT(error,
-                             "%s:%zu: the header has no column '%s'; if that is '%.64s', rename it "
-                             "or add --columns '%s=%.64s'",
-                             reader->path, reader->line, missing, suggestion.nearest, missing,
-                             suggestion.nearest);
+        return JS_FAIL_IN_RECORD(reader, error,
+                                 "the header has no column '%s'; if that is '%.64s', rename it "
+                                 "or add --columns '%s=%.64s'",
+                                 missing, suggestion.nearest, missing, suggestion.nearest);
     }
-    return JS_FAIL_INPUT(
-        error, "%s:%zu: the header has no column '%s'; --columns %s=TITLE says which it is",
-        reader->path, reader->line, missing, missing);
+    return JS_FAIL_IN_RECORD(reader, error,
+                             "the header has no column '%s'; --columns %s=TITLE says which it is",
+                             missing, missing);
 }
 
 static bool place_column(js_columns *columns, const js_csv_reader *reader, js_column column,
@@ -254,18 +253,18 @@ static bool place_column(js_columns *columns, const js_csv_reader *reader, js_co
     }
     const char *choice = choice_for(column, choices);
     if (choice && strcspn(choice, ",") > 0 && best == NO_MATCH) {
-        return JS_FAIL_INPUT(error, "%s:%zu: the header has no column '%.*s'", reader->path,
-                             reader->line, (int)js_min_size(strcspn(choice, ","), 64), choice);
+        return JS_FAIL_IN_RECORD(reader, error, "the header has no column '%.*s'",
+                                 (int)js_min_size(strcspn(choice, ","), 64), choice);
     }
     if (other && best == OWN_NAME) {
-        return JS_FAIL_INPUT(error, "%s:%zu: the header has the column '%s' twice", reader->path,
-                             reader->line, known[column].name);
+        return JS_FAIL_IN_RECORD(reader, error, "the header has the column '%s' twice",
+                                 known[column].name);
     }
-    return !other || JS_FAIL_INPUT(error,
-                                   "%s:%zu: both '%.64s' and '%.64s' could be the column '%s'; "
-                                   "choose with --columns '%s=%.64s'",
-                                   reader->path, reader->line, columns->titles[column], other,
-                                   known[column].name, known[column].name, columns->titles[column]);
+    return !other || JS_FAIL_IN_RECORD(reader, error,
+                                       "both '%.64s' and '%.64s' could be the column '%s'; "
+                                       "choose with --columns '%s=%.64s'",
+                                       columns->titles[column], other, known[column].name,
+                                       known[column].name, columns->titles[column]);
 }
 
 static void note_unread(const js_columns *columns, const js_csv_reader *reader, js_text *notes) {

@@ -26,8 +26,7 @@ typedef struct {
     js_error *error;
 } reader;
 
-#define FAIL_ON_LINE(r, format, ...)                                                               \
-    JS_FAIL_INPUT((r)->error, "%s:%zu: " format, (r)->csv->path, (r)->csv->line, __VA_ARGS__)
+#define FAIL_ON_LINE(r, ...) JS_FAIL_IN_RECORD((r)->csv, (r)->error, __VA_ARGS__)
 
 /* "" for a column that is not there. */
 static const char *field(const reader *r, js_column which) {
@@ -187,7 +186,7 @@ static bool read_job(reader *r, uint32_t *job) {
         return true;
     }
     if (name[0] == '\0') {
-        return FAIL_ON_LINE(r, "%s", "job is empty");
+        return FAIL_ON_LINE(r, "job is empty");
     }
     if (!JS_RESERVE(r->facts, r->fact_capacity, known + 1) ||
         !js_intern(&rows->job_names, name, strlen(name), &number)) {
@@ -266,7 +265,7 @@ static bool check_swallowed_rows(reader *r) {
         for (const char *at = strchr(r->csv->fields[i], '\n'); at && *at; at++) {
             delimiters = *at == '\n' ? 0 : delimiters + (*at == r->csv->delimiter);
             if (delimiters + 1 == row_width) {
-                return FAIL_ON_LINE(r, "%s",
+                return FAIL_ON_LINE(r,
                                     "a quote opens here and takes in whole rows below; remove it");
             }
         }
@@ -302,7 +301,7 @@ static bool read_row(reader *r) {
     }
     js_candidate_row row = {.line = (uint32_t)r->csv->line, .detail = {0, NAN}};
     return read_job(r, &row.job) && read_operation(r, &row.operation) &&
-           (!is_empty(r, JS_COLUMN_MACHINE) || FAIL_ON_LINE(r, "%s", "machine is empty")) &&
+           (!is_empty(r, JS_COLUMN_MACHINE) || FAIL_ON_LINE(r, "machine is empty")) &&
            read_duration(r, JS_COLUMN_TIME, &row.time) && read_detail(r, &row) &&
            js_instance_rows_add(r->rows, row, field(r, JS_COLUMN_MACHINE), r->error);
 }
@@ -344,7 +343,7 @@ static bool read_rows(reader *r, const js_read_options *reading) {
         }
     } while (r->csv->count > 0);
     if (r->rows->count == 0) {
-        return FAIL_ON_LINE(r, "%s", "there are no jobs below the header");
+        return FAIL_ON_LINE(r, "there are no jobs below the header");
     }
     if (r->zero_actual_times > 0) {
         js_text_printf(&r->rows->notes,

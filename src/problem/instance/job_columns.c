@@ -9,12 +9,12 @@ typedef struct {
     js_job_facts *facts;
     size_t count; /* of moments, over all jobs */
     js_error *error;
-} settling;
+} converter;
 
 #define FAIL_AT(s, fact, format, ...)                                                              \
     JS_FAIL_INPUT((s)->error, "%s:%u: " format, (s)->rows->path, (fact)->line, __VA_ARGS__)
 
-static js_fact *moment_at(const settling *s, size_t index) {
+static js_fact *moment_at(const converter *s, size_t index) {
     return &s->facts[index / JS_MOMENT_COLUMNS].of[index % JS_MOMENT_COLUMNS];
 }
 
@@ -42,7 +42,7 @@ static void keep_first(const js_fact **sample, const js_fact *fact) {
     *sample = !*sample || fact->line < (*sample)->line ? fact : *sample;
 }
 
-static survey survey_moments(const settling *s) {
+static survey survey_moments(const converter *s) {
     survey found = {0};
     for (size_t i = 0; i < s->count; i++) {
         const js_fact *fact = moment_at(s, i);
@@ -66,7 +66,7 @@ static survey survey_moments(const settling *s) {
     return found;
 }
 
-static bool check_same_meaning(const settling *s, js_date_order one, js_date_order other) {
+static bool check_same_meaning(const converter *s, js_date_order one, js_date_order other) {
     const js_fact *doubtful = NULL;
     for (size_t i = 0; i < s->count; i++) {
         const js_fact *fact = moment_at(s, i);
@@ -83,7 +83,7 @@ static bool check_same_meaning(const settling *s, js_date_order one, js_date_ord
                    js_date_order_name(other));
 }
 
-static bool choose_order(const settling *s, const survey *found, const char *given,
+static bool choose_order(const converter *s, const survey *found, const char *given,
                          js_date_order *chosen) {
     *chosen = JS_DATE_ORDER_COUNT;
     for (js_date_order order = 0; order < JS_DATE_ORDER_COUNT; order++) {
@@ -112,7 +112,7 @@ static bool choose_order(const settling *s, const survey *found, const char *giv
 }
 
 /* Unless time 0 is given, it is the first release, whose zone is then the wall clock's. */
-static bool find_origin(const settling *s, js_date_order order, const js_fact *sample) {
+static bool find_origin(const converter *s, js_date_order order, const js_fact *sample) {
     js_timeline *timeline = &s->rows->timeline;
     js_timeline first = {.unit = timeline->unit};
     for (size_t job = 0; job < s->rows->job_names.count; job++) {
@@ -134,7 +134,7 @@ static bool find_origin(const settling *s, js_date_order order, const js_fact *s
                    "--start DATE");
 }
 
-static bool convert_dates(const settling *s, js_date_order order) {
+static bool convert_dates(const converter *s, js_date_order order) {
     for (size_t i = 0; i < s->count; i++) {
         js_fact *fact = moment_at(s, i);
         if (!fact->is_date) {
@@ -150,7 +150,7 @@ static bool convert_dates(const settling *s, js_date_order order) {
     return true;
 }
 
-static bool settle_dates(const settling *s, const char *given_order) {
+static bool settle_dates(const converter *s, const char *given_order) {
     survey found = survey_moments(s);
     const js_fact *bare = found.by_zone[false];
     const js_fact *zoned = found.by_zone[true];
@@ -187,7 +187,7 @@ static bool is_compact_date(double value) {
            month <= 12 && fmod(value, 100) >= 1 && fmod(value, 100) <= 31;
 }
 
-static bool take_as_serials(const settling *s) {
+static bool take_as_serials(const converter *s) {
     const double year_10000 = 2958466;
     for (size_t i = 0; i < s->count; i++) {
         js_fact *fact = moment_at(s, i);
@@ -203,7 +203,7 @@ static bool take_as_serials(const settling *s) {
 
 /* Such numbers are legal times too. Where no unit is given, nothing else points to dates, and they
  * get only a note. */
-static bool check_for_dates_as_numbers(const settling *s) {
+static bool check_for_dates_as_numbers(const converter *s) {
     const js_fact *first = NULL;
     bool compact = true;
     bool serial = true;
@@ -230,7 +230,7 @@ static bool check_for_dates_as_numbers(const settling *s) {
                    first->text, form, order);
 }
 
-static void note_default(const settling *s, js_column column, const char *meaning) {
+static void note_default(const converter *s, js_column column, const char *meaning) {
     size_t jobs = s->rows->job_names.count;
     size_t lacking = 0;
     for (size_t job = 0; job < jobs; job++) {
@@ -249,7 +249,7 @@ static double value_or(const js_job_facts *facts, js_column column, double other
 bool js_settle_jobs(js_instance_rows *rows, js_job_facts *facts, const char *order,
                     js_error *error) {
     size_t jobs = rows->job_names.count;
-    settling s = {rows, facts, jobs * JS_MOMENT_COLUMNS, error};
+    converter s = {rows, facts, jobs * JS_MOMENT_COLUMNS, error};
     rows->jobs = js_allocate(jobs, sizeof *rows->jobs, error);
     if (!rows->jobs) {
         return false;

@@ -82,7 +82,7 @@ static bool fit_due_dates(const fitter *f) {
     }
     js_sample_sort(f->sample, count);
     double allowance = count > 0 ? fmin(fmax(lead_slope(f), 0), f->sample[count / 20]) : 0;
-    scenario->allowance = js_tidy(fmin(allowance, 1e4));
+    scenario->allowance = js_four_digits(fmin(allowance, 1e4));
     count = 0;
     double leads = 0;
     for (size_t job = 0; job < f->history->job_count; job++) {
@@ -144,9 +144,9 @@ static void fit_urgency(const fitter *f) {
         }
     }
     if (count > 0) {
-        scenario->urgent = (js_urgency){js_tidy(count / (double)f->history->job_count),
-                                        usual_leads > 0 ? js_tidy(leads / usual_leads) : 1,
-                                        f->all_urgent ? -1 : js_tidy(weights / count)};
+        scenario->urgent = (js_urgency){js_four_digits(count / (double)f->history->job_count),
+                                        usual_leads > 0 ? js_four_digits(leads / usual_leads) : 1,
+                                        f->all_urgent ? -1 : js_four_digits(weights / count)};
     }
 }
 
@@ -160,7 +160,7 @@ static bool fit_cancellations(const fitter *f) {
             f->sample[count++] = fmax(after, 0);
         }
     }
-    fitted->share = js_tidy(fmin((double)count / (double)history->job_count, 0.9));
+    fitted->share = js_four_digits(fmin((double)count / (double)history->job_count, 0.9));
     return count == 0 ||
            js_fit_empirical(&fitted->after, f->sample, count, &f->scenario->pool, f->error);
 }
@@ -199,7 +199,8 @@ static void begin_scenario(js_fit *fit, const js_instance *history, const char *
         js_max_size(limits->warmup_jobs, WARMUP_JOBS_A_MACHINE * history->machine_count);
     limits->measured_jobs = MEASURED_PER_WARMUP * limits->warmup_jobs;
     double gap = js_history_length(history) / (double)history->job_count;
-    scenario->arrival_gap = (js_distribution){.kind = JS_EXPONENTIAL, .parameters = {js_tidy(gap)}};
+    scenario->arrival_gap =
+        (js_distribution){.kind = JS_EXPONENTIAL, .parameters = {js_four_digits(gap)}};
 }
 
 bool js_fit_history(js_fit *fit, const js_instance *history, const char *name, js_error *error) {

@@ -7,7 +7,7 @@
 
 enum { SLICES = 20 };
 
-double js_tidy(double value) {
+double js_four_digits(double value) {
     double rounded = value;
     return fabs(value) < 1e4 && js_number_parse(js_number_rounded(value, 4).digits, &rounded)
                ? rounded
@@ -43,7 +43,7 @@ bool js_fit_empirical(js_distribution *fitted, double *values, size_t count, js_
         means[i / count] += values[i / slices];
     }
     for (size_t i = 0; i < slices; i++) {
-        means[i] = js_tidy(means[i] / (double)count);
+        means[i] = js_four_digits(means[i] / (double)count);
     }
     *fitted = means[0] == means[slices - 1]
                   ? js_constant(means[0])
@@ -59,8 +59,8 @@ js_distribution js_fit_scatter(double mean, const double *values, size_t count) 
     }
     double relative = count > 1 && centre > 0 ? sqrt(squares / (double)(count - 1)) / centre : 0;
     if (relative < 0.01) {
-        return js_constant(js_tidy(mean));
+        return js_constant(js_four_digits(mean));
     }
     return (js_distribution){.kind = JS_LOGNORMAL,
-                             .parameters = {js_tidy(mean), js_tidy(relative * mean)}};
+                             .parameters = {js_four_digits(mean), js_four_digits(relative * mean)}};
 }

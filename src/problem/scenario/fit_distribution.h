@@ -6,7 +6,7 @@
 #include "problem/distribution/distribution.h"
 
 /* To four digits, which is more than any history knows and keeps the file readable. */
-double js_tidy(double value);
+double js_four_digits(double value);
 
 /* These take one or more values. */
 double js_sample_mean(const double *values, size_t count);

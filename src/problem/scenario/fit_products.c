@@ -13,22 +13,22 @@ typedef struct {
     double *sample; /* room for a value of each */
     js_pool *pool;
     js_error *error;
-} batch;
+} product_jobs;
 
-static size_t candidate_of(const batch *b, size_t member, size_t offset) {
+static size_t candidate_of(const product_jobs *b, size_t member, size_t offset) {
     return b->history->jobs[b->jobs[member]].first_candidate + offset;
 }
 
-static double time_of(const batch *b, size_t member, size_t offset) {
+static double time_of(const product_jobs *b, size_t member, size_t offset) {
     return b->history->candidates[candidate_of(b, member, offset)].time;
 }
 
-static double setup_of(const batch *b, size_t member, size_t offset) {
+static double setup_of(const product_jobs *b, size_t member, size_t offset) {
     const js_candidate_detail *details = b->history->candidate_details;
     return details ? details[candidate_of(b, member, offset)].setup : 0;
 }
 
-static bool always_alike(const batch *b, size_t offset, size_t other) {
+static bool always_alike(const product_jobs *b, size_t offset, size_t other) {
     for (size_t i = 0; i < b->count; i++) {
         if (time_of(b, i, offset) != time_of(b, i, other) ||
             setup_of(b, i, offset) != setup_of(b, i, other)) {
@@ -39,7 +39,7 @@ static bool always_alike(const batch *b, size_t offset, size_t other) {
 }
 
 /* The job's size explains part of the scatter, and the time's own distribution gets the rest. */
-static void fit_times(const batch *b, size_t offset, js_option *option) {
+static void fit_times(const product_jobs *b, size_t offset, js_option *option) {
     double time = 0;
     double setup = 0;
     size_t sized = 0;
@@ -51,11 +51,11 @@ static void fit_times(const batch *b, size_t offset, js_option *option) {
         sized += work > 0;
     }
     option->time = js_fit_scatter(time / (double)b->count, b->sample, js_max_size(sized, 1));
-    option->setup = js_tidy(setup / (double)b->count);
+    option->setup = js_four_digits(setup / (double)b->count);
 }
 
 /* Machines that always took the same time share an option, and so a draw. */
-static bool fit_step(const batch *b, size_t first, size_t count, js_route_step *step) {
+static bool fit_step(const product_jobs *b, size_t first, size_t count, js_route_step *step) {
     uint32_t *machines = js_pool_array(b->pool, count, sizeof *machines, b->error);
     bool *placed = js_pool_array(b->pool, count, sizeof *placed, b->error);
     step->options = js_pool_array(b->pool, count, sizeof *step->options, b->error);
@@ -80,7 +80,7 @@ static bool fit_step(const batch *b, size_t first, size_t count, js_route_step *
     return true;
 }
 
-static bool fit_size(const batch *b, js_product *product) {
+static bool fit_size(const product_jobs *b, js_product *product) {
     for (size_t i = 0; i < b->count; i++) {
         b->sample[i] = b->works[b->jobs[i]];
     }
@@ -97,7 +97,7 @@ static uint32_t family_of(const js_instance *history, size_t job) {
     return history->job_details ? history->job_details[job].family : JS_NO_FAMILY;
 }
 
-static bool fit_product(const batch *b, js_product *product) {
+static bool fit_product(const product_jobs *b, js_product *product) {
     const js_job *job = &b->history->jobs[b->jobs[0]];
     const js_operation *operations = &b->history->operations[job->first_operation];
     product->share = (double)b->count;
@@ -156,8 +156,8 @@ bool js_fit_products(js_scenario *scenario, const js_instance *history, const do
     size_t jobs = history->job_count;
     size_t *product_of = js_pool_array(pool, jobs, sizeof *product_of, error);
     uint32_t *order = js_pool_array(pool, jobs, sizeof *order, error);
-    batch b = {history, works, order, 0, js_pool_array(pool, jobs, sizeof(double), error),
-               pool,    error};
+    product_jobs b = {history, works, order, 0, js_pool_array(pool, jobs, sizeof(double), error),
+                      pool,    error};
     size_t count = product_of && order && b.sample ? classify(history, product_of) : 0;
     scenario->products = js_pool_array(pool, count, sizeof *scenario->products, error);
     if (count == 0 || !scenario->products) {

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "problem/distribution/distribution_json.h"
-#include "problem/scenario/scenario_mix_json.h"
 
 #include <math.h>
 #include <stdio.h>

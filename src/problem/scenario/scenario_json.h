@@ -30,4 +30,13 @@ void js_scenario_to_json(const js_scenario *scenario, js_json_writer *json, int 
 /* Appends the text of a scenario file. */
 void js_scenario_write(const js_scenario *scenario, js_text *text);
 
+/* The keys that go beyond the paper's shop, as rows that only let them pass. */
+extern const js_keys js_scenario_mix_keys;
+
+/* Reads those keys and a list of 'machines', once the other keys are read. */
+bool js_scenario_mix_read(js_scenario *scenario, js_json object, js_error *error);
+
+/* Adds those that are used to the open object, whose lines have this indent. */
+void js_scenario_mix_write(const js_scenario *scenario, js_json_writer *json, int indent);
+
 #endif

@@ -1,6 +1,7 @@
+/* Reads the keys of a scenario that go beyond the paper's shop. */
 #include "base/memory.h"
 #include "problem/distribution/distribution_json.h"
-#include "problem/scenario/scenario_mix_json.h"
+#include "problem/scenario/scenario_json.h"
 #include "problem/shop/machine_list.h"
 #include "problem/shop/shop_json.h"
 

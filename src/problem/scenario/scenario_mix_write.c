@@ -1,5 +1,6 @@
+/* Writes the keys of a scenario that go beyond the paper's shop. */
 #include "problem/distribution/distribution_json.h"
-#include "problem/scenario/scenario_mix_json.h"
+#include "problem/scenario/scenario_json.h"
 #include "problem/shop/shop_json.h"
 
 #include <string.h>

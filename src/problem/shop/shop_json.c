@@ -4,8 +4,6 @@
 #include "problem/distribution/distribution_json.h"
 #include "problem/shop/shop_reader.h"
 
-#include <math.h>
-
 /* These are written back as they were read. The others follow from the shop. */
 #define VERBATIM_KEYS                                                                              \
     "groups", "setups", "transport", "shifts", "holidays", "maintenance", "breakdowns",            \

@@ -153,8 +153,8 @@ char *js_workload_describe(const js_workload *workload) {
     js_text text = {0};
     for (size_t i = 0; i < workload->count; i++) {
         const js_source *source = &workload->sources[i];
-        const char *slash = source->instance ? strrchr(source->name, '/') : NULL;
-        js_text_printf(&text, "%s%s", i > 0 ? ", " : "", slash ? slash + 1 : source->name);
+        js_text_printf(&text, "%s%s", i > 0 ? ", " : "",
+                       source->instance ? basename(source->name) : source->name);
     }
     char *names = text.failed ? NULL : strdup(js_text_string(&text));
     js_text_destroy(&text);
