@@ -26,19 +26,19 @@ void js_measures_destroy(js_measures *measures) {
     *measures = (js_measures){0};
 }
 
-static bool read_point(js_json item, size_t dimensions, double *point) {
-    if (js_json_is_null(item)) {
+static bool read_point(js_json list, size_t dimensions, double *point) {
+    if (js_json_is_null(list)) {
         for (size_t k = 0; k < dimensions; k++) {
             point[k] = INFINITY;
         }
         return true;
     }
-    if (!js_json_is_list(item) || js_json_length(item) != dimensions) {
+    if (!js_json_is_list(list) || js_json_length(list) != dimensions) {
         return false;
     }
     size_t k = 0;
-    JS_JSON_EACH(value, item) {
-        point[k++] = js_json_number(value);
+    JS_JSON_EACH(coordinate, list) {
+        point[k++] = js_json_number(coordinate);
     }
     return js_point_is_finite(point, dimensions);
 }

@@ -29,7 +29,7 @@ const js_error *last_failure(void) {
                 "%d is no public kind of error", public_failure.kind);
         js_error_set(&failure, is_input ? JS_ERROR_INPUT : JS_ERROR_SYSTEM, "%s",
                      public_failure.message);
-        public_failure.kind = 0;
+        memset(&public_failure, 0, sizeof public_failure);
     }
     return &failure;
 }
