@@ -25,6 +25,8 @@ typedef struct {
     struct js_workers *workers; /* on the first of them */
 } js_arguments;
 
+typedef struct js_common js_common;
+
 typedef struct {
     const char *name;
     const char *summary;
@@ -36,7 +38,7 @@ typedef struct {
     const js_flag *flags;             /* up to one with no name */
     void (*more_help)(js_text *text); /* may be NULL */
     bool shares_work;                 /* between MPI ranks */
-    bool (*run)(const js_arguments *arguments, js_error *error);
+    bool (*run)(const js_arguments *arguments, const js_common *common, js_error *error);
 } js_command;
 
 /* Takes --flag VALUE and --flag=VALUE. Free `items` afterwards, also on failure. */

@@ -4,7 +4,6 @@
 #include "base/usage.h"
 #include "bench/ahead.h"
 #include "cli/commands.h"
-#include "cli/common.h"
 #include "cli/console.h"
 #include "front/front_file.h"
 #include "jit/jit.h"
@@ -102,25 +101,21 @@ static bool run_parts(const js_bench *bench, const bool *chosen, const js_common
     return js_print_text(stdout, &text, error);
 }
 
-static bool run(const js_arguments *arguments, js_error *error) {
-    js_common common;
-    if (!js_common_read(&common, arguments, error)) {
-        return false;
-    }
+static bool run(const js_arguments *arguments, const js_common *common, js_error *error) {
     if (js_argument_value(arguments, "--engine")) {
         return JS_FAIL_INPUT(error, "bench always runs both engines; leave out --engine");
     }
     js_policy_set front = {0};
     js_workload workload = {0};
     js_figures figures = {0};
-    js_bench bench = {&front,  &workload, NULL, 5, common.evaluator.threads, common.evaluator.seed,
-                      &figures};
+    js_bench bench = {
+        &front, &workload, NULL, 5, common->evaluator.threads, common->evaluator.seed, &figures};
     bool chosen[JS_COUNT(parts)];
     bool ok = js_argument_whole(arguments, "--repeats", 1, JS_MAX_REPEATS, &bench.repeats, error) &&
               choose_parts(arguments, chosen, error) &&
               choose_compiler(arguments, &bench.compiler, error) &&
               read_workload(arguments, &front, &workload, error) &&
-              run_parts(&bench, chosen, &common, error);
+              run_parts(&bench, chosen, common, error);
     js_figures_destroy(&figures);
     js_workload_destroy(&workload);
     js_policy_set_destroy(&front);

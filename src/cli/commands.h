@@ -2,7 +2,7 @@
 #ifndef JS_CLI_COMMANDS_H
 #define JS_CLI_COMMANDS_H
 
-#include "cli/arguments.h"
+#include "cli/common.h"
 
 extern const js_command js_train_command;
 extern const js_command js_simulate_command;

@@ -48,11 +48,11 @@
         "--max-arrivals", "N", "a run that needs this many is unstable (the scenario's)", false    \
     }
 
-typedef struct {
+struct js_common {
     js_evaluator_settings evaluator; /* its seed is from --seed, or 1 */
     js_format format;
     bool quiet;
-} js_common;
+};
 
 bool js_common_read(js_common *common, const js_arguments *arguments, js_error *error);
 

@@ -1,6 +1,5 @@
 #include "cli/auto_report.h"
 #include "cli/commands.h"
-#include "cli/common.h"
 #include "cli/console.h"
 #include "cli/notes.h"
 #include "cli/result_folder.h"
@@ -16,7 +15,7 @@
 #define NOT_PICKED SIZE_MAX
 
 typedef struct {
-    js_common common;
+    const js_common *common;
     js_workload workload;
     js_run_limits limits;
     js_evaluation request;
@@ -50,11 +49,11 @@ static bool score_on_training_scenarios(job *j, js_error *error) {
                                 .scores = j->front.scores};
     bool ok = js_workload_add_scenarios(&training, "training", error);
     js_evaluator *evaluator =
-        ok ? js_evaluator_create(&training, j->common.evaluator, error) : NULL;
+        ok ? js_evaluator_create(&training, j->common->evaluator, error) : NULL;
     ok = evaluator && js_evaluate(evaluator, &evaluation, error);
     js_evaluator_destroy(evaluator);
     js_workload_destroy(&training);
-    if (ok && !j->common.quiet && j->front.count > 1) {
+    if (ok && !j->common->quiet && j->front.count > 1) {
         fprintf(stderr, "note: the front lacks some objectives, so its policies for those are "
                         "picked on the paper's training scenarios\n");
     }
@@ -95,8 +94,7 @@ static bool pick_policies(job *j, const js_arguments *arguments, js_error *error
 static bool read_job(job *j, const js_arguments *arguments, js_error *error) {
     const char *path = js_argument_value(arguments, "--front");
     js_policy_set *all = &j->comparison.all;
-    if (!js_common_read(&j->common, arguments, error) ||
-        !js_replication_flags_read(&j->request, arguments, error) ||
+    if (!js_replication_flags_read(&j->request, arguments, error) ||
         !js_argument_choice(arguments, "--table", js_comparison_table_names,
                             JS_COMPARISON_TABLE_COUNT, &j->shown_table, error) ||
         !(path ||
@@ -115,12 +113,11 @@ static bool read_job(job *j, const js_arguments *arguments, js_error *error) {
 }
 
 static bool score(job *j, const js_arguments *arguments, js_error *error) {
-    if (!j->common.quiet) {
+    if (!j->common->quiet) {
         js_note_workload(&j->workload, &j->limits,
                          js_argument_value(arguments, "--replications") != NULL);
     }
-    return js_score_with_progress(&j->comparison, &j->workload, &j->common, j->request, true,
-                                  error);
+    return js_score_with_progress(&j->comparison, &j->workload, j->common, j->request, true, error);
 }
 
 static bool save_tables(const job *j, const js_folder *folder, js_error *error) {
@@ -142,12 +139,12 @@ static bool print_table(const job *j, js_comparison_table which, const char *tit
     bool ok = js_comparison_tabulate(&j->findings, which, &table, error);
     if (ok && table.row_count > 0) {
         js_text_add(&text, title ? title : "");
-    } else if (ok && !title && !j->common.quiet) {
+    } else if (ok && !title && !j->common->quiet) {
         fprintf(stderr, "note: main effects need every combination of two levels, as in "
                         "--scenarios training or test\n");
     }
-    if (ok && (table.row_count > 0 || j->common.format == JS_FORMAT_JSON)) {
-        js_table_write(&table, j->common.format, js_comparison_table_names[which], &text);
+    if (ok && (table.row_count > 0 || j->common->format == JS_FORMAT_JSON)) {
+        js_table_write(&table, j->common->format, js_comparison_table_names[which], &text);
     }
     js_table_destroy(&table);
     return ok && js_print_text(stdout, &text, error);
@@ -156,7 +153,7 @@ static bool print_table(const job *j, js_comparison_table which, const char *tit
 static bool print_findings(const job *j, js_error *error) {
     bool chosen = j->shown_table < JS_COMPARISON_TABLE_COUNT;
     bool ok = true;
-    if (chosen || j->common.format != JS_FORMAT_TABLE) {
+    if (chosen || j->common->format != JS_FORMAT_TABLE) {
         ok = print_table(j, chosen ? (js_comparison_table)j->shown_table : JS_TABLE_DOMINANCE, NULL,
                          error);
     } else {
@@ -170,7 +167,7 @@ static bool print_findings(const job *j, js_error *error) {
                          "policy:\n",
                          error);
     }
-    if (!ok || j->common.quiet) {
+    if (!ok || j->common->quiet) {
         return ok;
     }
     js_text text = {0};
@@ -180,22 +177,23 @@ static bool print_findings(const job *j, js_error *error) {
     return ok;
 }
 
-static bool run(const js_arguments *arguments, js_error *error) {
-    job j = {.limits = JS_NO_LIMIT_OVERRIDES,
+static bool run(const js_arguments *arguments, const js_common *common, js_error *error) {
+    job j = {.common = common,
+             .limits = JS_NO_LIMIT_OVERRIDES,
              .request = {.replications = 10},
              .shown_table = JS_COMPARISON_TABLE_COUNT};
     js_folder folder = {0};
-    bool ok = read_job(&j, arguments, error) &&
-              js_result_folder_open(&folder, arguments, js_comparison_table_names,
-                                    JS_COMPARISON_TABLE_COUNT, error) &&
-              score(&j, arguments, error) && (!folder.path || save_tables(&j, &folder, error)) &&
-              print_findings(&j, error) &&
-              (!folder.path ||
-               js_leave_report(&folder, JS_REPORT_ALL, NULL, arguments, &j.common, error));
-    if (ok && !folder.path && !j.common.quiet) {
+    bool ok =
+        read_job(&j, arguments, error) &&
+        js_result_folder_open(&folder, arguments, js_comparison_table_names,
+                              JS_COMPARISON_TABLE_COUNT, error) &&
+        score(&j, arguments, error) && (!folder.path || save_tables(&j, &folder, error)) &&
+        print_findings(&j, error) &&
+        (!folder.path || js_leave_report(&folder, JS_REPORT_ALL, NULL, arguments, common, error));
+    if (ok && !folder.path && !common->quiet) {
         fprintf(stderr, "With --out DIR, it also saves every table, and a report with pictures.\n");
     }
-    js_result_folder_close(&folder, ok && !j.common.quiet);
+    js_result_folder_close(&folder, ok && !common->quiet);
     js_comparison_destroy(&j.comparison);
     js_policy_set_destroy(&j.front);
     js_workload_destroy(&j.workload);

@@ -1,7 +1,6 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "cli/commands.h"
-#include "cli/common.h"
 #include "cli/console.h"
 #include "cli/dispatch_setup.h"
 #include "cli/notes.h"
@@ -128,19 +127,17 @@ static void note_shop(const js_shop *shop, const js_policy_set *chosen) {
     }
 }
 
-static bool run(const js_arguments *arguments, js_error *error) {
-    js_common common = {0};
+static bool run(const js_arguments *arguments, const js_common *common, js_error *error) {
     js_policy_set chosen = {0};
     service s = {.state_path = js_argument_value(arguments, "--state")};
     int lock = -1;
-    bool ok = js_common_read(&common, arguments, error) &&
-              js_policy_flags_read(&chosen, arguments, NULL, error) &&
+    bool ok = js_policy_flags_read(&chosen, arguments, NULL, error) &&
               (!s.state_path || js_file_claim(s.state_path, &lock, error));
     if (ok) {
-        js_dispatch_settings settings = {chosen.policies, common.evaluator.engine,
-                                         common.evaluator.seed};
+        js_dispatch_settings settings = {chosen.policies, common->evaluator.engine,
+                                         common->evaluator.seed};
         s.dispatcher = js_dispatcher_from_flags(settings, arguments, error);
-        s.quiet = common.quiet;
+        s.quiet = common->quiet;
         ok = s.dispatcher && save(&s, error);
     }
     if (ok && !s.quiet) {

@@ -1,5 +1,4 @@
 #include "cli/commands.h"
-#include "cli/common.h"
 #include "cli/console.h"
 #include "cli/notes.h"
 #include "front/front_file.h"
@@ -7,7 +6,7 @@
 #include "study/comparison.h"
 
 typedef struct {
-    js_common common;
+    const js_common *common;
     js_workload workload;
     js_run_limits limits;
     js_comparison policies; /* the user's, then the benchmarks if they were asked for */
@@ -47,15 +46,15 @@ static bool print_scores(const job *j, js_error *error) {
         js_table_add_score(&table, score, all->objectives & ~(js_objective_set)JS_PAPER_OBJECTIVES);
         js_table_end_row(&table);
     }
-    if (!js_print_table(stdout, &table, j->common.format, "policies", error)) {
+    if (!js_print_table(stdout, &table, j->common->format, "policies", error)) {
         return false;
     }
     js_coverage coverage = js_comparison_coverage(&j->policies);
-    if (!j->common.quiet && coverage.unstable + coverage.unstable_in_front > 0) {
+    if (!j->common->quiet && coverage.unstable + coverage.unstable_in_front > 0) {
         fprintf(stderr, "note: unstable means that some run passed --max-jobs-in-shop (50 a "
                         "machine by default) or --max-arrivals (10 times its jobs)\n");
     }
-    if (!j->common.quiet && j->policies.front_count > 0 && coverage.benchmarks > 0) {
+    if (!j->common->quiet && j->policies.front_count > 0 && coverage.benchmarks > 0) {
         js_text note = {0};
         js_coverage_describe(coverage, &note);
         return js_print_text(stderr, &note, error);
@@ -63,14 +62,13 @@ static bool print_scores(const job *j, js_error *error) {
     return true;
 }
 
-static bool run(const js_arguments *arguments, js_error *error) {
-    job j = {.limits = JS_NO_LIMIT_OVERRIDES, .evaluation = {.replications = 10}};
-    bool ok = js_common_read(&j.common, arguments, error) &&
-              js_replication_flags_read(&j.evaluation, arguments, error) &&
+static bool run(const js_arguments *arguments, const js_common *common, js_error *error) {
+    job j = {.common = common, .limits = JS_NO_LIMIT_OVERRIDES, .evaluation = {.replications = 10}};
+    bool ok = js_replication_flags_read(&j.evaluation, arguments, error) &&
               js_workload_flags_read(&j.workload, &j.limits, arguments, error) &&
               read_policies(&j, arguments, error) &&
               js_objectives_flag_read(&j.policies.all.objectives, arguments, error);
-    if (ok && !j.common.quiet) {
+    if (ok && !common->quiet) {
         js_note_workload(&j.workload, &j.limits,
                          js_argument_value(arguments, "--replications") != NULL);
         if (js_workload_rule_range(&j.workload) == JS_PAPER_RULES &&
@@ -79,7 +77,7 @@ static bool run(const js_arguments *arguments, js_error *error) {
         }
     }
     ok = ok &&
-         js_score_with_progress(&j.policies, &j.workload, &j.common, j.evaluation,
+         js_score_with_progress(&j.policies, &j.workload, common, j.evaluation,
                                 js_argument_value(arguments, "--per-scenario") != NULL, error) &&
          print_scores(&j, error);
     js_comparison_destroy(&j.policies);

@@ -1,7 +1,6 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "cli/commands.h"
-#include "cli/common.h"
 #include "cli/console.h"
 #include "cli/explain_report.h"
 #include "cli/notes.h"
@@ -15,7 +14,7 @@
 typedef enum { INFIX, LATEX, DOT, WHOLE_REPORT } notation;
 
 typedef struct {
-    js_common common;
+    const js_common *common;
     js_workload workload;
     js_explain_settings settings;
     size_t notation;
@@ -45,17 +44,16 @@ static bool read_job(job *j, const js_arguments *arguments, js_error *error) {
     static const char *const notations[] = {[INFIX] = "infix", [LATEX] = "latex", [DOT] = "dot"};
     js_run_limits limits = JS_NO_LIMIT_OVERRIDES;
     js_evaluation runs = {.replications = 10};
-    bool ok = js_common_read(&j->common, arguments, error) &&
-              js_argument_choice(arguments, "--formula", notations, JS_COUNT(notations),
+    bool ok = js_argument_choice(arguments, "--formula", notations, JS_COUNT(notations),
                                  &j->notation, error) &&
-              (j->notation == WHOLE_REPORT || j->common.format == JS_FORMAT_TABLE ||
+              (j->notation == WHOLE_REPORT || j->common->format == JS_FORMAT_TABLE ||
                JS_FAIL_INPUT(error, "--formula prints just the formulas; leave out --format")) &&
               read_pruning(j, arguments, error) &&
               js_replication_flags_read(&runs, arguments, error) &&
               js_workload_flags_read(&j->workload, &limits, arguments, error) &&
               js_policy_flags_read(&j->found.chosen, arguments, &j->workload, error) &&
               js_objectives_flag_read(&j->found.chosen.objectives, arguments, error);
-    j->settings = (js_explain_settings){&j->workload, j->common.evaluator, runs.first_replication,
+    j->settings = (js_explain_settings){&j->workload, j->common->evaluator, runs.first_replication,
                                         runs.replications};
     return ok;
 }
@@ -82,7 +80,7 @@ static void show_size(void *context, size_t nodes) {
 }
 
 static bool prune(job *j, const js_decision_log *logs, js_error *error) {
-    js_progress progress = js_progress_start(j->common.quiet);
+    js_progress progress = js_progress_start(j->common->quiet);
     js_prune_request request = {&j->settings, logs,      j->found.chosen.objectives,
                                 j->percent,   show_size, &progress};
     bool ok = js_prune(&j->found.pruned, &j->found.simple, &request, error);
@@ -95,7 +93,7 @@ static bool examine(job *j, js_error *error) {
     js_decision_log logs[JS_RULE_KIND_COUNT] = {0};
     size_t unstable = 0;
     bool ok = js_log_decisions(logs, &found->simple, &j->settings, &unstable, error);
-    if (ok && unstable > 0 && !j->common.quiet) {
+    if (ok && unstable > 0 && !j->common->quiet) {
         fprintf(stderr, "warning: the policy was unstable in %zu of the runs\n", unstable);
     }
     for (size_t kind = 0; ok && kind < JS_RULE_KIND_COUNT; kind++) {
@@ -129,7 +127,7 @@ static bool save_pruned(const job *j, js_error *error) {
 static bool print(const job *j, const js_policy *final, js_error *error) {
     js_text text = {0};
     if (j->notation == WHOLE_REPORT) {
-        js_explanation_write(&j->found, j->common.format, &text);
+        js_explanation_write(&j->found, j->common->format, &text);
     } else if (j->notation == LATEX) {
         js_policy_write_latex(final, &text);
     } else if (j->notation == DOT) {
@@ -143,21 +141,21 @@ static bool print(const job *j, const js_policy *final, js_error *error) {
     return js_print_text(stdout, &text, error);
 }
 
-static bool run(const js_arguments *arguments, js_error *error) {
-    job j = {.notation = WHOLE_REPORT};
+static bool run(const js_arguments *arguments, const js_common *common, js_error *error) {
+    job j = {.common = common, .notation = WHOLE_REPORT};
     js_explanation *found = &j.found;
     bool ok = read_job(&j, arguments, error) &&
               js_policy_simplify(&found->simple, found->chosen.policies, error) &&
               (!j.out || js_folder_create_for(j.out, error));
     if (ok && (j.notation == WHOLE_REPORT || found->is_pruned)) {
-        if (!j.common.quiet) {
+        if (!common->quiet) {
             note_other_shop(&j, arguments);
         }
         ok = examine(&j, error);
     }
     const js_policy *final = found->is_pruned ? &found->pruned.policy : &found->simple;
     ok = ok && print(&j, final, error) && (!j.out || save_pruned(&j, error));
-    if (ok && !j.common.quiet) {
+    if (ok && !common->quiet) {
         js_note_growing_terminals(final);
     }
     js_policy_set_destroy(&found->chosen);

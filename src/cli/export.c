@@ -1,7 +1,6 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "cli/commands.h"
-#include "cli/common.h"
 #include "cli/console.h"
 #include "cli/notes.h"
 #include "export/c_file.h"
@@ -153,17 +152,15 @@ static bool announce(const job *j, const js_policy_set *chosen, js_error *error)
     return js_print_text(stderr, &text, error);
 }
 
-static bool run(const js_arguments *arguments, js_error *error) {
+static bool run(const js_arguments *arguments, const js_common *common, js_error *error) {
     job j = {.arguments = arguments, .out = js_argument_value(arguments, "--out")};
     js_policy_set chosen = {0};
     bool ok = choose_kind(&j, error) && choose_target(&j, error) &&
               js_policy_flags_read(&chosen, arguments, NULL, error) &&
               (!j.out || check_replaceable(&j, j.out, error)) &&
               (!j.header_path.text[0] || check_replaceable(&j, j.header_path.text, error)) &&
-              export_policy(&j, &chosen, error) &&
-              (js_argument_value(arguments, "--quiet") || announce(&j, &chosen, error));
+              export_policy(&j, &chosen, error) && (common->quiet || announce(&j, &chosen, error));
     js_policy_set_destroy(&chosen);
-
     return ok;
 }
 

@@ -3,7 +3,6 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "cli/commands.h"
-#include "cli/common.h"
 #include "cli/console.h"
 #include "cli/fit_report.h"
 #include "cli/notes.h"
@@ -17,7 +16,7 @@
 enum { CHECK_REPLICATIONS = 5 };
 
 typedef struct {
-    js_common common;
+    const js_common *common;
     const char *out; /* NULL for standard output */
     js_workload history;
     js_policy_set classic;
@@ -29,8 +28,7 @@ typedef struct {
 static bool read_job(job *j, const js_arguments *arguments, js_error *error) {
     double holdout = 0;
     j->out = js_argument_value(arguments, "--out");
-    if (!js_common_read(&j->common, arguments, error) ||
-        !js_holdout_flag_read(&holdout, arguments, error)) {
+    if (!js_holdout_flag_read(&holdout, arguments, error)) {
         return false;
     }
     if (!js_argument_value(arguments, NULL)) {
@@ -56,8 +54,8 @@ static bool measure_loads(job *j, js_error *error) {
     js_run_result result;
     j->found.loads = js_array(history->machine_count, sizeof *j->found.loads);
     bool ok = ((schedule && j->found.loads) || js_out_of_memory(error)) &&
-              js_schedule_instance(source, j->classic.policies, j->common.evaluator.engine,
-                                   j->common.evaluator.seed, schedule, &result, error);
+              js_schedule_instance(source, j->classic.policies, j->common->evaluator.engine,
+                                   j->common->evaluator.seed, schedule, &result, error);
     if (ok) {
         js_measure_loads(j->found.loads, history, schedule);
         j->found.on_history = js_score_of(&result.tally);
@@ -71,7 +69,7 @@ static bool try_scenario(job *j, js_error *error) {
     js_workload fitted = {0};
     bool ok = js_text_check(&j->text, error) &&
               js_workload_add_scenario_text(&fitted, "the fitted scenario", j->text.data, error);
-    js_evaluator *evaluator = ok ? js_evaluator_create(&fitted, j->common.evaluator, error) : NULL;
+    js_evaluator *evaluator = ok ? js_evaluator_create(&fitted, j->common->evaluator, error) : NULL;
     js_evaluation request = {.policies = j->classic.policies,
                              .count = 1,
                              .replications = CHECK_REPLICATIONS,
@@ -99,10 +97,10 @@ static bool fit(job *j, js_error *error) {
 static bool write_results(job *j, js_error *error) {
     bool ok = j->out ? js_folder_create_for(j->out, error) && js_file_write(j->out, &j->text, error)
                      : js_print_text(stdout, &j->text, error);
-    if (ok && (j->out || !j->common.quiet)) {
-        ok = js_print_loads(j->out ? stdout : stderr, &j->found, j->common.format, error);
+    if (ok && (j->out || !j->common->quiet)) {
+        ok = js_print_loads(j->out ? stdout : stderr, &j->found, j->common->format, error);
     }
-    if (ok && !j->common.quiet) {
+    if (ok && !j->common->quiet) {
         js_describe_fit(&j->found);
     }
     if (ok) {
@@ -111,10 +109,10 @@ static bool write_results(job *j, js_error *error) {
     return ok;
 }
 
-static bool run(const js_arguments *arguments, js_error *error) {
-    job j = {0};
+static bool run(const js_arguments *arguments, const js_common *common, js_error *error) {
+    job j = {.common = common};
     bool ok = read_job(&j, arguments, error);
-    if (ok && !j.common.quiet) {
+    if (ok && !common->quiet) {
         js_note_workload(&j.history, &JS_NO_LIMIT_OVERRIDES, false);
     }
     ok = ok && fit(&j, error) && write_results(&j, error);

@@ -2,7 +2,6 @@
 
 #include "base/number.h"
 #include "cli/commands.h"
-#include "cli/common.h"
 #include "cli/console.h"
 #include "problem/instance/instance_write.h"
 #include "problem/workload/scenario_list.h"
@@ -26,17 +25,13 @@ static bool print_instance(const js_scenario *scenario, const js_arguments *argu
     return js_print_text(stdout, &csv, error);
 }
 
-static bool run(const js_arguments *arguments, js_error *error) {
-    js_common common;
+static bool run(const js_arguments *arguments, const js_common *common, js_error *error) {
     const char *choice = js_argument_value(arguments, NULL);
-    if (!js_common_read(&common, arguments, error)) {
-        return false;
-    }
     if (!choice) {
         return JS_FAIL_INPUT(error, "generate needs a scenario: a name such as 10-m-U-4-90-3, or a "
                                     "JSON file");
     }
-    if (common.format == JS_FORMAT_JSON) {
+    if (common->format == JS_FORMAT_JSON) {
         return JS_FAIL_INPUT(error, "generate writes CSV only");
     }
     js_workload workload = {0};
@@ -46,7 +41,7 @@ static bool run(const js_arguments *arguments, js_error *error) {
                            workload.count, workload.sources[0].name);
     }
     ok = ok &&
-         print_instance(&workload.sources[0].scenario, arguments, common.evaluator.seed, error);
+         print_instance(&workload.sources[0].scenario, arguments, common->evaluator.seed, error);
     js_workload_destroy(&workload);
     return ok;
 }

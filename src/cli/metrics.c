@@ -1,7 +1,6 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "cli/commands.h"
-#include "cli/common.h"
 #include "cli/console.h"
 #include "cli/result_folder.h"
 #include "moea/set_coverage.h"
@@ -20,7 +19,7 @@ typedef struct {
 } input;
 
 typedef struct {
-    js_common common;
+    const js_common *common;
     input *inputs; /* the sets to rate, then any --reference */
     size_t rated;
     size_t count;
@@ -171,7 +170,7 @@ static bool report(const job *j, const js_arguments *arguments, js_error *error)
     js_folder folder = {0};
     bool ok =
         js_result_folder_open(&folder, arguments, table_names, TABLE_COUNT, error) &&
-        (j->common.quiet || announce(j, js_argument_value(arguments, "--raw") != NULL, error)) &&
+        (j->common->quiet || announce(j, js_argument_value(arguments, "--raw") != NULL, error)) &&
         add_indicators(j, &tables[INDICATORS], error);
     if (ok && (folder.path || shown == PAIRS)) {
         add_pairs(j, &tables[PAIRS]);
@@ -179,17 +178,17 @@ static bool report(const job *j, const js_arguments *arguments, js_error *error)
     for (size_t i = 0; ok && folder.path && i < TABLE_COUNT; i++) {
         ok = js_table_save(&tables[i], &folder, table_names[i], error);
     }
-    ok = ok && js_print_table(stdout, &tables[shown], j->common.format, table_names[shown], error);
-    js_result_folder_close(&folder, ok && !j->common.quiet);
+    ok = ok && js_print_table(stdout, &tables[shown], j->common->format, table_names[shown], error);
+    js_result_folder_close(&folder, ok && !j->common->quiet);
     js_table_destroy(&tables[INDICATORS]);
     js_table_destroy(&tables[PAIRS]);
     return ok;
 }
 
-static bool run(const js_arguments *arguments, js_error *error) {
-    job j = {0};
-    bool ok = js_common_read(&j.common, arguments, error) && read_inputs(&j, arguments, error) &&
-              make_reference_front(&j, arguments, error) && report(&j, arguments, error);
+static bool run(const js_arguments *arguments, const js_common *common, js_error *error) {
+    job j = {.common = common};
+    bool ok = read_inputs(&j, arguments, error) && make_reference_front(&j, arguments, error) &&
+              report(&j, arguments, error);
     for (size_t i = 0; i < j.count; i++) {
         js_point_list_destroy(&j.inputs[i].set.points);
     }

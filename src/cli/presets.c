@@ -1,7 +1,6 @@
 #include "train/presets.h"
 
 #include "cli/commands.h"
-#include "cli/common.h"
 #include "cli/console.h"
 
 static bool list_presets(js_format format, js_error *error) {
@@ -22,14 +21,10 @@ static bool list_presets(js_format format, js_error *error) {
     return ok;
 }
 
-static bool run(const js_arguments *arguments, js_error *error) {
-    js_common common;
+static bool run(const js_arguments *arguments, const js_common *common, js_error *error) {
     const char *name = js_argument_value(arguments, NULL);
-    if (!js_common_read(&common, arguments, error)) {
-        return false;
-    }
     if (!name) {
-        return list_presets(common.format, error);
+        return list_presets(common->format, error);
     }
     const js_preset *preset = js_preset_find(name);
     if (!preset) {

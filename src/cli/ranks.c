@@ -81,10 +81,16 @@ static uint64_t hash_command(const js_command *command, const js_arguments *argu
     return hash;
 }
 
+/* The common flags are read only now, since threads and workers depend on the ranks. */
+static bool run_here(const js_command *command, const js_arguments *arguments, js_error *error) {
+    js_common common;
+    return js_common_read(&common, arguments, error) && command->run(arguments, &common, error);
+}
+
 static bool run_as_coordinator(js_link *link, const js_command *command, js_arguments *arguments,
                                js_error *error) {
     arguments->workers = js_coordinator_create(link, error);
-    bool ok = arguments->workers && command->run(arguments, error);
+    bool ok = arguments->workers && run_here(command, arguments, error);
     if (ok && !js_argument_value(arguments, "--quiet")) {
         js_traffic traffic = js_coordinator_traffic(arguments->workers);
         fprintf(stderr, "%zu ranks exchanged %zu messages, %.1f MB in all.\n", link->ranks,
@@ -114,11 +120,11 @@ static bool run_as_worker(js_link *link, const js_arguments *arguments, js_error
 
 bool js_run_on_ranks(const js_command *command, js_arguments *arguments, js_error *error) {
     if (!command->shares_work || !is_launched()) {
-        return command->run(arguments, error);
+        return run_here(command, arguments, error);
     }
     if (!js_has_mpi()) {
         fprintf(stderr, "note: this jitshop was built without MPI, so each rank runs on its own\n");
-        return command->run(arguments, error);
+        return run_here(command, arguments, error);
     }
     bool same_job = false;
     js_link *link = open_link(error);
@@ -128,7 +134,7 @@ bool js_run_on_ranks(const js_command *command, js_arguments *arguments, js_erro
     /* Ranks with different commands are separate runs that were launched together. */
     if (!same_job || link->ranks == 1) {
         link->close(link);
-        return command->run(arguments, error);
+        return run_here(command, arguments, error);
     }
     arguments->is_rank = true;
     return link->rank == 0 ? run_as_coordinator(link, command, arguments, error)

@@ -1,7 +1,6 @@
 #include "report/report.h"
 
 #include "cli/commands.h"
-#include "cli/common.h"
 #include "cli/console.h"
 
 #include <sys/stat.h>
@@ -18,18 +17,15 @@ static bool check_is_folder(const char *path, js_error *error) {
            JS_FAIL_INPUT(error, "%s is a file; give the folder that it is in", path);
 }
 
-static bool run(const js_arguments *arguments, js_error *error) {
+static bool run(const js_arguments *arguments, const js_common *common, js_error *error) {
     const char *path = js_argument_value(arguments, NULL);
-    js_report_request request = {
-        .parts = JS_REPORT_ALL, .program = arguments->program, .replications = JS_COUNT_UNSET};
-    js_common common;
+    js_report_request request = {JS_REPORT_ALL, arguments->program, .evaluator = common->evaluator,
+                                 .replications = JS_COUNT_UNSET};
     js_folder folder;
-    if (!js_common_read(&common, arguments, error) ||
-        !js_argument_whole(arguments, "--replications", 0, 10000, &request.replications, error) ||
+    if (!js_argument_whole(arguments, "--replications", 0, 10000, &request.replications, error) ||
         !check_is_folder(path, error) || !js_folder_open(&folder, path, error)) {
         return false;
     }
-    request.evaluator = common.evaluator;
     bool ok = js_report_save(&folder, &request, error);
     js_folder_close(&folder);
     if (!ok) {

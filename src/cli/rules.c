@@ -1,5 +1,4 @@
 #include "cli/commands.h"
-#include "cli/common.h"
 #include "cli/console.h"
 #include "rule/named.h"
 #include "rule/terminal.h"
@@ -55,15 +54,12 @@ static void describe_kind(js_text *text, js_rule_kind kind) {
     js_text_add(text, "\n");
 }
 
-static bool run(const js_arguments *arguments, js_error *error) {
-    js_common common;
-    if (!js_common_read(&common, arguments, error)) {
-        return false;
-    }
-    if (common.format != JS_FORMAT_TABLE) {
+static bool run(const js_arguments *arguments, const js_common *common, js_error *error) {
+    (void)arguments;
+    if (common->format != JS_FORMAT_TABLE) {
         js_table table = {0};
         list_all(&table);
-        return js_print_table(stdout, &table, common.format, "rules", error);
+        return js_print_table(stdout, &table, common->format, "rules", error);
     }
     js_text text = {0};
     describe_kind(&text, JS_JSR);

@@ -1,7 +1,6 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "cli/commands.h"
-#include "cli/common.h"
 #include "cli/console.h"
 #include "cli/notes.h"
 #include "eval/replication.h"
@@ -126,12 +125,8 @@ static bool read_outputs(outputs *to, const js_arguments *arguments, js_error *e
            (!to->gantt || check_gantt(*to, error));
 }
 
-static bool run(const js_arguments *arguments, js_error *error) {
-    js_common common;
+static bool run(const js_arguments *arguments, const js_common *common, js_error *error) {
     outputs to;
-    if (!js_common_read(&common, arguments, error)) {
-        return false;
-    }
     if (!js_argument_value(arguments, NULL)) {
         return JS_FAIL_INPUT(error, "simulate needs an instance: a CSV file of jobs, such as "
                                     "'jitshop generate' writes");
@@ -144,7 +139,7 @@ static bool run(const js_arguments *arguments, js_error *error) {
     bool ok = js_instance_argument_read(&workload, arguments, error) &&
               js_policy_flags_read(&chosen, arguments, &workload, error) &&
               js_objectives_flag_read(&chosen.objectives, arguments, error) &&
-              simulate(&workload, &chosen, &common, to, error);
+              simulate(&workload, &chosen, common, to, error);
     js_policy_set_destroy(&chosen);
     js_workload_destroy(&workload);
     return ok;

@@ -3,7 +3,6 @@
 #include "base/usage.h"
 #include "cli/auto_report.h"
 #include "cli/commands.h"
-#include "cli/common.h"
 #include "cli/console.h"
 #include "cli/notes.h"
 #include "study/ranking.h"
@@ -135,13 +134,9 @@ static bool study_into(const js_folder *folder, const js_study_config *config,
     return ok;
 }
 
-static bool run(const js_arguments *arguments, js_error *error) {
-    js_common common;
+static bool run(const js_arguments *arguments, const js_common *common, js_error *error) {
     const char *path = js_argument_value(arguments, NULL);
     const char *out = js_argument_value(arguments, "--out");
-    if (!js_common_read(&common, arguments, error)) {
-        return false;
-    }
     if (!path) {
         return JS_FAIL_INPUT(error, "study needs a config, such as the preset study-small");
     }
@@ -153,8 +148,8 @@ static bool run(const js_arguments *arguments, js_error *error) {
     bool ok = read_config(&config, path, arguments, error) &&
               js_study_folder_open(&folder, out, &config, error);
     if (ok) {
-        ok = study_into(&folder, &config, &common, error) &&
-             js_leave_report(&folder, JS_REPORT_STUDY, NULL, arguments, &common, error);
+        ok = study_into(&folder, &config, common, error) &&
+             js_leave_report(&folder, JS_REPORT_STUDY, NULL, arguments, common, error);
         js_folder_close(&folder);
     }
     js_study_config_destroy(&config);

@@ -261,12 +261,9 @@ static bool find_start(job *j, bool *finished, js_error *error) {
     return js_resume_or_begin(&j->checkpoint, finished, &j->folder, &j->config, mode, error);
 }
 
-static bool run(const js_arguments *arguments, js_error *error) {
-    job j = {.arguments = arguments, .config = js_config_defaults()};
+static bool run(const js_arguments *arguments, const js_common *common, js_error *error) {
+    job j = {.arguments = arguments, .common = *common, .config = js_config_defaults()};
     const char *out = js_argument_value(arguments, "--out");
-    if (!js_common_read(&j.common, arguments, error)) {
-        return false;
-    }
     if (!out) {
         return JS_FAIL_INPUT(error, "train needs --out DIR, a folder for the results");
     }
