@@ -9,6 +9,7 @@
 
 #define JS_ENGINE_FLAG {"--engine", "jit|interp", "compile rules, or interpret them (jit)", false}
 #define JS_QUIET_FLAG {"--quiet", NULL, "print no progress and no notes", false}
+#define JS_REPORT_FLAG {"--no-report", NULL, "write no report.html", false}
 #define JS_THREADS_FLAG {"--threads", "N", "threads to use (all cores)", false}
 
 #define JS_COMMON_FLAGS                                                                            \

@@ -1,4 +1,3 @@
-#include "cli/auto_report.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/notes.h"

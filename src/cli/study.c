@@ -1,7 +1,6 @@
 #include "study/study.h"
 
 #include "base/usage.h"
-#include "cli/auto_report.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/notes.h"

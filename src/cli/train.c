@@ -1,7 +1,6 @@
 #include "train/train.h"
 
 #include "base/timeline.h"
-#include "cli/auto_report.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/interrupt.h"
