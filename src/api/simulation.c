@@ -102,10 +102,8 @@ static bool evaluate_on(const char *scenarios, js_evaluator_settings settings,
                         const js_evaluation *evaluation, js_error *error) {
     js_workload workload = {0};
     bool ok = js_workload_add_scenarios(&workload, scenarios, error) &&
-              js_workload_override_limits(&workload, &JS_NO_LIMIT_OVERRIDES, error);
-    js_evaluator *evaluator = ok ? js_evaluator_create(&workload, settings, error) : NULL;
-    ok = evaluator && js_evaluate(evaluator, evaluation, error);
-    js_evaluator_destroy(evaluator);
+              js_workload_override_limits(&workload, &JS_NO_LIMIT_OVERRIDES, error) &&
+              js_evaluate_once(&workload, settings, evaluation, error);
     js_workload_destroy(&workload);
     return ok;
 }

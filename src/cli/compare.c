@@ -46,11 +46,8 @@ static bool score_on_training_scenarios(job *j, js_error *error) {
                                 .first_replication = JS_FIRST_TRAINING_REPLICATION,
                                 .replications = 1,
                                 .scores = j->front.scores};
-    bool ok = js_workload_add_scenarios(&training, "training", error);
-    js_evaluator *evaluator =
-        ok ? js_evaluator_create(&training, j->common->evaluator, error) : NULL;
-    ok = evaluator && js_evaluate(evaluator, &evaluation, error);
-    js_evaluator_destroy(evaluator);
+    bool ok = js_workload_add_scenarios(&training, "training", error) &&
+              js_evaluate_once(&training, j->common->evaluator, &evaluation, error);
     js_workload_destroy(&training);
     if (ok && !j->common->quiet && j->front.count > 1) {
         fprintf(stderr, "note: the front lacks some objectives, so its policies for those are "

@@ -67,15 +67,13 @@ static bool measure_loads(job *j, js_error *error) {
 /* This runs the very text that is saved. */
 static bool try_scenario(job *j, js_error *error) {
     js_workload fitted = {0};
-    bool ok = js_text_check(&j->text, error) &&
-              js_workload_add_scenario_text(&fitted, "the fitted scenario", j->text.data, error);
-    js_evaluator *evaluator = ok ? js_evaluator_create(&fitted, j->common->evaluator, error) : NULL;
     js_evaluation request = {.policies = j->classic.policies,
                              .count = 1,
                              .replications = CHECK_REPLICATIONS,
                              .scores = &j->found.on_scenario};
-    ok = evaluator && js_evaluate(evaluator, &request, error);
-    js_evaluator_destroy(evaluator);
+    bool ok = js_text_check(&j->text, error) &&
+              js_workload_add_scenario_text(&fitted, "the fitted scenario", j->text.data, error) &&
+              js_evaluate_once(&fitted, j->common->evaluator, &request, error);
     js_workload_destroy(&fitted);
     return ok;
 }

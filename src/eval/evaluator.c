@@ -362,6 +362,14 @@ bool js_evaluate(js_evaluator *evaluator, const js_evaluation *evaluation, js_er
     return ok;
 }
 
+bool js_evaluate_once(const js_workload *workload, js_evaluator_settings settings,
+                      const js_evaluation *evaluation, js_error *error) {
+    js_evaluator *evaluator = js_evaluator_create(workload, settings, error);
+    bool ok = evaluator && js_evaluate(evaluator, evaluation, error);
+    js_evaluator_destroy(evaluator);
+    return ok;
+}
+
 const js_workload *js_evaluator_workload(const js_evaluator *evaluator) {
     return evaluator->workload;
 }

@@ -38,6 +38,10 @@ void js_evaluator_destroy(js_evaluator *evaluator);
 
 bool js_evaluate(js_evaluator *evaluator, const js_evaluation *evaluation, js_error *error);
 
+/* The same, with an evaluator that lasts only for this call. */
+bool js_evaluate_once(const js_workload *workload, js_evaluator_settings settings,
+                      const js_evaluation *evaluation, js_error *error);
+
 const js_workload *js_evaluator_workload(const js_evaluator *evaluator);
 js_evaluator_settings js_evaluator_settings_of(const js_evaluator *evaluator);
 js_evaluator_totals js_evaluator_totals_of(const js_evaluator *evaluator);

@@ -43,15 +43,12 @@ bool js_study_score(const js_study_request *request, js_instance_set set, size_t
     if (evaluation.count == 0 || evaluation.replications == 0) {
         return true;
     }
-    evaluation.scores = js_array(policies->count, sizeof(js_score));
-    js_evaluator *evaluator =
-        js_evaluator_create(set == JS_SET_TEST ? &study->test_workload : &study->shared.workload,
-                            evaluator_settings(request), error);
-    bool ok = evaluator && (evaluation.scores || js_out_of_memory(error)) &&
-              js_evaluate(evaluator, &evaluation, error) &&
+    evaluation.scores = js_allocate(policies->count, sizeof(js_score), error);
+    bool ok = evaluation.scores &&
+              js_evaluate_once(set == JS_SET_TEST ? &study->test_workload : &study->shared.workload,
+                               evaluator_settings(request), &evaluation, error) &&
               js_score_list_add(points, study->shared.train.objectives, evaluation.scores,
                                 policies->count, error);
-    js_evaluator_destroy(evaluator);
     free(evaluation.scores);
     return ok;
 }
