@@ -15,12 +15,12 @@ bool js_compiler_works(const char *compiler) {
 }
 
 static void *build_library(const char *compiler, const js_text *source, js_error *error) {
-    js_scratch folder;
+    js_path folder;
     if (!js_scratch_create(&folder, error)) {
         return NULL;
     }
-    js_scratch source_file = js_scratch_file(&folder, "rules.c");
-    js_scratch library_file = js_scratch_file(&folder, "rules.so");
+    js_path source_file = js_path_in(folder.text, "rules.c");
+    js_path library_file = js_path_in(folder.text, "rules.so");
     const char *const argv[] = {compiler,
                                 "-O3",
                                 "-march=native",
@@ -29,16 +29,16 @@ static void *build_library(const char *compiler, const js_text *source, js_error
                                 "-fno-trapping-math",
                                 "-shared",
                                 "-fPIC",
-                                source_file.path,
+                                source_file.text,
                                 "-o",
-                                library_file.path,
+                                library_file.text,
                                 "-lm",
                                 NULL};
     void *library = NULL;
-    if (js_file_write(source_file.path, source, error) &&
+    if (js_file_write(source_file.text, source, error) &&
         (run_to_success(argv) ||
          JS_FAIL_SYSTEM(error, "%s could not compile the rules", compiler))) {
-        library = dlopen(library_file.path, RTLD_NOW);
+        library = dlopen(library_file.text, RTLD_NOW);
         if (!library) {
             js_error_set(error, JS_ERROR_SYSTEM, "cannot load the compiled rules: %s", dlerror());
         }

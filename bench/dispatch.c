@@ -94,11 +94,11 @@ static bool time_policy(js_dispatch_settings settings, double *seconds, js_error
 
 static js_loaded_policy *export_and_load(const js_policy *policy, const char *linker,
                                          js_error *error) {
-    js_scratch folder;
+    js_path folder;
     if (!js_scratch_create(&folder, error)) {
         return NULL;
     }
-    js_scratch file = js_scratch_file(&folder, "policy.so");
+    js_path file = js_path_in(folder.text, "policy.so");
     js_export_contents contents;
     js_target target;
     js_text object = {0};
@@ -109,8 +109,8 @@ static js_loaded_policy *export_and_load(const js_policy *policy, const char *li
         js_target_choose(&target, NULL, NULL, error) &&
         js_export_compile(&contents.plan, &target, JS_CODE_OBJECT, &object, error) &&
         js_link_shared(&object, linker, js_export_contents_needs_libm(&contents), &shared, error) &&
-        js_file_write(file.path, &shared, error);
-    js_loaded_policy *loaded = ok ? js_loaded_policy_open(file.path, error) : NULL;
+        js_file_write(file.text, &shared, error);
+    js_loaded_policy *loaded = ok ? js_loaded_policy_open(file.text, error) : NULL;
     js_text_destroy(&object);
     js_text_destroy(&shared);
     js_export_contents_destroy(&contents);

@@ -4,7 +4,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <spawn.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -30,27 +29,21 @@ js_process_outcome js_process_run(const char *const *argv, const char *log) {
                                                               : JS_PROCESS_FAILED;
 }
 
-bool js_scratch_create(js_scratch *folder, js_error *error) {
+bool js_scratch_create(js_path *folder, js_error *error) {
     const char *parent = getenv("TMPDIR");
-    snprintf(folder->path, sizeof folder->path, "%.3900s/jitshop-XXXXXX",
-             parent && parent[0] == '/' ? parent : "/tmp");
-    return mkdtemp(folder->path) != NULL ||
-           JS_FAIL_SYSTEM(error, "cannot create %.256s: %s", folder->path, strerror(errno));
+    *folder =
+        js_path_format("%.3900s/jitshop-XXXXXX", parent && parent[0] == '/' ? parent : "/tmp");
+    return mkdtemp(folder->text) != NULL ||
+           JS_FAIL_SYSTEM(error, "cannot create %.256s: %s", folder->text, strerror(errno));
 }
 
-js_scratch js_scratch_file(const js_scratch *folder, const char *name) {
-    js_scratch file;
-    snprintf(file.path, sizeof file.path, "%.4000s/%.64s", folder->path, name);
-    return file;
-}
-
-void js_scratch_destroy(const js_scratch *folder) {
-    DIR *listing = opendir(folder->path);
+void js_scratch_destroy(const js_path *folder) {
+    DIR *listing = opendir(folder->text);
     if (listing) {
         for (const struct dirent *entry = NULL; (entry = readdir(listing));) {
-            unlink(js_scratch_file(folder, entry->d_name).path); /* fails for . and .. */
+            unlink(js_path_in(folder->text, entry->d_name).text); /* fails for . and .. */
         }
         closedir(listing);
     }
-    rmdir(folder->path);
+    rmdir(folder->text);
 }

@@ -2,9 +2,7 @@
 #ifndef JS_BASE_PROCESS_H
 #define JS_BASE_PROCESS_H
 
-#include "base/error.h"
-
-#include <limits.h>
+#include "base/file.h"
 
 typedef enum { JS_PROCESS_SUCCEEDED, JS_PROCESS_FAILED, JS_PROCESS_NOT_STARTED } js_process_outcome;
 
@@ -12,15 +10,10 @@ typedef enum { JS_PROCESS_SUCCEEDED, JS_PROCESS_FAILED, JS_PROCESS_NOT_STARTED }
  * Standard error goes to the file `log`, or with NULL stays ours. */
 js_process_outcome js_process_run(const char *const *argv, const char *log);
 
-typedef struct {
-    char path[PATH_MAX];
-} js_scratch;
-
 /* A new, private folder with an absolute path. */
-bool js_scratch_create(js_scratch *folder, js_error *error);
-js_scratch js_scratch_file(const js_scratch *folder, const char *name);
+bool js_scratch_create(js_path *folder, js_error *error);
 
 /* Removes the folder and the files in it. */
-void js_scratch_destroy(const js_scratch *folder);
+void js_scratch_destroy(const js_path *folder);
 
 #endif

@@ -133,14 +133,6 @@ bool js_print_train_summary(const js_policy_set *front, const js_validation *val
     return ok;
 }
 
-static void add_run_file(js_text *text, const char *folder, const char *name) {
-    js_text path = {0};
-    js_text_printf(&path, "%s/%s", folder, name);
-    js_text_add_shell_word(text, js_text_string(&path));
-    text->failed |= path.failed;
-    js_text_destroy(&path);
-}
-
 static void add_reading_flags(js_text *text, const js_read_options *reading) {
     static const js_flag flags[JS_READ_OPTION_COUNT] = {JS_READING_FLAGS};
     for (size_t key = 0; key < JS_READ_OPTION_COUNT; key++) {
@@ -159,7 +151,7 @@ bool js_print_next_command(const char *program, const char *folder, const js_con
     js_text_add_shell_word(&text, program);
     if (js_workload_has_scenarios(workload)) {
         js_text_add(&text, " evaluate --scenarios ");
-        add_run_file(&text, folder, "run.json");
+        js_text_add_shell_word(&text, js_path_in(folder, "run.json").text);
         js_text_add(&text, " --front ");
     } else {
         js_text_add(&text, " simulate ");
@@ -167,7 +159,7 @@ bool js_print_next_command(const char *program, const char *folder, const js_con
         add_reading_flags(&text, &config->reading);
         js_text_add(&text, " --schedule - --policy ");
     }
-    add_run_file(&text, folder, "front.json");
+    js_text_add_shell_word(&text, js_path_in(folder, "front.json").text);
     js_text_add(&text, "\n");
     return js_print_text(stderr, &text, error);
 }

@@ -7,18 +7,18 @@
 #include <dlfcn.h>
 #include <link.h>
 
-static js_process_outcome try_linker(const char *linker, const js_scratch *folder, const char *libm,
+static js_process_outcome try_linker(const char *linker, const js_path *folder, const char *libm,
                                      js_error *error) {
-    js_scratch object = js_scratch_file(folder, "policy.o");
-    js_scratch shared = js_scratch_file(folder, "policy.so");
-    js_scratch log = js_scratch_file(folder, "log");
+    js_path object = js_path_in(folder->text, "policy.o");
+    js_path shared = js_path_in(folder->text, "policy.so");
+    js_path log = js_path_in(folder->text, "log");
     /* Compilers and linkers both take these. Without start files, nothing but libm is needed. */
     const char *const argv[] = {linker,      "-shared",   "-nostdlib", "-o",
-                                shared.path, object.path, libm,        NULL};
-    js_process_outcome outcome = js_process_run(argv, log.path);
+                                shared.text, object.text, libm,        NULL};
+    js_process_outcome outcome = js_process_run(argv, log.text);
     if (outcome == JS_PROCESS_FAILED) {
         js_text said = {0};
-        js_file_read(log.path, &said, error);
+        js_file_read(log.text, &said, error);
         js_error_set(error, JS_ERROR_SYSTEM, "%s could not link the policy:\n%.1500s", linker,
                      js_text_string(&said));
         js_text_destroy(&said);
@@ -27,8 +27,7 @@ static js_process_outcome try_linker(const char *linker, const js_scratch *folde
 }
 
 /* A bare linker may not know where libm is, so it then gets the one that this process uses. */
-static bool link_with(const char *linker, const js_scratch *folder, bool needs_libm,
-                      js_error *error) {
+static bool link_with(const char *linker, const js_path *folder, bool needs_libm, js_error *error) {
     js_process_outcome outcome = try_linker(linker, folder, needs_libm ? "-lm" : NULL, error);
     void *libm = needs_libm && outcome == JS_PROCESS_FAILED ? dlopen("libm.so.6", RTLD_LAZY) : NULL;
     struct link_map *loaded = NULL;
@@ -42,8 +41,7 @@ static bool link_with(const char *linker, const js_scratch *folder, bool needs_l
     return outcome == JS_PROCESS_SUCCEEDED;
 }
 
-static bool link_in(const js_scratch *folder, const char *linker, bool needs_libm,
-                    js_error *error) {
+static bool link_in(const js_path *folder, const char *linker, bool needs_libm, js_error *error) {
     static const char *const usual[] = {"cc", "gcc", "clang", "ld", "ld.lld"};
     if (linker) {
         js_error_set(error, JS_ERROR_INPUT, "cannot run the linker '%.256s'", linker);
@@ -61,13 +59,13 @@ static bool link_in(const js_scratch *folder, const char *linker, bool needs_lib
 
 bool js_link_shared(const js_text *object, const char *linker, bool needs_libm, js_text *shared,
                     js_error *error) {
-    js_scratch folder;
+    js_path folder;
     if (!js_scratch_create(&folder, error)) {
         return false;
     }
-    bool ok = js_file_write(js_scratch_file(&folder, "policy.o").path, object, error) &&
+    bool ok = js_file_write(js_path_in(folder.text, "policy.o").text, object, error) &&
               link_in(&folder, linker, needs_libm, error) &&
-              js_file_read(js_scratch_file(&folder, "policy.so").path, shared, error);
+              js_file_read(js_path_in(folder.text, "policy.so").text, shared, error);
     js_scratch_destroy(&folder);
     return ok;
 }
