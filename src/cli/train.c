@@ -105,18 +105,17 @@ typedef struct {
 static bool show_generation(void *context, const js_training *so_far, js_error *error) {
     display *shown = context;
     const js_generation_report *report = &so_far->history[so_far->generations - 1];
+    bool stable = js_score_is_stable(&report->best);
     js_text line = {0};
     js_text_printf(&line, "gen %zu", report->generation);
     if (js_planned_generations(shown->settings) != JS_UNTIL_TIME_IS_UP) {
         js_text_printf(&line, "/%zu", js_planned_generations(shown->settings));
     }
     js_text_printf(&line, "  %.0f eval/s  best%s", (double)report->evaluations / report->seconds,
-                   js_score_is_stable(&report->best) ? "" : " unstable");
-    for (size_t k = 0; k < JS_OBJECTIVE_COUNT && js_score_is_stable(&report->best); k++) {
+                   stable ? "" : " unstable");
+    JS_EACH_OBJECTIVE(k, stable ? shown->settings->objectives : 0) {
         double value = report->best.values[k];
-        if (js_has_objective(shown->settings->objectives, k)) {
-            js_text_printf(&line, " %s %.*f", js_objectives[k].name, value < 100 ? 2 : 0, value);
-        }
+        js_text_printf(&line, " %s %.*f", js_objectives[k].name, value < 100 ? 2 : 0, value);
     }
     double done = js_training_share_done(so_far, shown->settings);
     js_progress_show(&shown->progress, report->generation == 1 || done >= 1, "%s  %s left",

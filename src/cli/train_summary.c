@@ -23,8 +23,8 @@ static void add_highlights(js_table *table, const js_policy_set *set, size_t fir
     for (size_t i = first; i < first + count; i++) {
         js_text note = {0};
         js_text_add(&note, i == knee ? "knee" : "");
-        for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
-            if (best[k] == i && js_has_objective(set->objectives, k)) {
+        JS_EACH_OBJECTIVE(k, set->objectives) {
+            if (best[k] == i) {
                 js_text_printf(&note, "%sbest %s", note.length > 0 ? ", " : "",
                                js_objectives[k].name);
             }
@@ -90,16 +90,14 @@ static bool describe_gains(const js_comparison *held, const js_policy_set *front
                             .replications = replications,
                             .scores = js_array(classics, sizeof(js_score))};
     bool ok = before.scores ? js_evaluate(training, &before, error) : js_out_of_memory(error);
-    for (size_t k = 0; ok && k < JS_OBJECTIVE_COUNT; k++) {
-        if (js_has_objective(front->objectives, k)) {
-            size_t ours = js_least_score(front->scores, front->count, k);
-            js_text_printf(text, "%s: %s is ", js_objectives[k].name, all->ids[ours]);
-            add_gain(text, all, ours, front->count + js_least_score(before.scores, classics, k), k);
-            js_text_add(text, " (best in training), and ");
-            add_gain(text, all, ours,
-                     front->count + js_least_score(all->scores + front->count, classics, k), k);
-            js_text_add(text, " (best in hindsight).\n");
-        }
+    JS_EACH_OBJECTIVE(k, ok ? front->objectives : 0) {
+        size_t ours = js_least_score(front->scores, front->count, k);
+        js_text_printf(text, "%s: %s is ", js_objectives[k].name, all->ids[ours]);
+        add_gain(text, all, ours, front->count + js_least_score(before.scores, classics, k), k);
+        js_text_add(text, " (best in training), and ");
+        add_gain(text, all, ours,
+                 front->count + js_least_score(all->scores + front->count, classics, k), k);
+        js_text_add(text, " (best in hindsight).\n");
     }
     free(before.scores);
     return ok;

@@ -12,9 +12,8 @@ struct js_worker {
 
 js_worker *js_worker_create(const js_workload *workload, js_evaluator_settings settings,
                             js_error *error) {
-    js_worker *worker = js_array(1, sizeof *worker);
+    js_worker *worker = js_allocate(1, sizeof *worker, error);
     if (!worker) {
-        js_out_of_memory(error);
         return NULL;
     }
     worker->workload = workload;

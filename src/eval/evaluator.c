@@ -83,9 +83,8 @@ static bool prepare(js_evaluator *evaluator, js_error *error) {
 
 js_evaluator *js_evaluator_create(const js_workload *workload, js_evaluator_settings settings,
                                   js_error *error) {
-    js_evaluator *evaluator = js_array(1, sizeof *evaluator);
+    js_evaluator *evaluator = js_allocate(1, sizeof *evaluator, error);
     if (!evaluator) {
-        js_out_of_memory(error);
         return NULL;
     }
     evaluator->workload = workload;

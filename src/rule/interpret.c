@@ -52,9 +52,8 @@ static js_instruction translate(const js_step *step, size_t place) {
 
 js_bytecode *js_bytecode_create(const js_program *program, js_error *error) {
     js_bytecode *bytecode =
-        malloc(sizeof *bytecode + (program->length + 1) * sizeof(js_instruction));
+        js_allocate(1, sizeof *bytecode + (program->length + 1) * sizeof(js_instruction), error);
     if (!bytecode) {
-        js_out_of_memory(error);
         return NULL;
     }
     *bytecode = (js_bytecode){program->kind, program->inputs, program->length};

@@ -8,11 +8,7 @@ struct js_simulator {
 };
 
 js_simulator *js_simulator_create(js_error *error) {
-    js_simulator *simulator = js_array(1, sizeof *simulator);
-    if (!simulator) {
-        js_out_of_memory(error);
-    }
-    return simulator;
+    return js_allocate(1, sizeof(js_simulator), error);
 }
 
 void js_simulator_destroy(js_simulator *simulator) {

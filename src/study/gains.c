@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "front/front.h"
 #include "front/score_points.h"
+#include "problem/scenario/fit_distribution.h"
 #include "study/factorial.h"
 
 #include <math.h>
@@ -12,14 +13,6 @@ enum {
     FURTHER_REPLICATIONS = 10,
     MOST_LISTED = 1 + JS_OBJECTIVE_COUNT * (1 + BEST_CLASSICS),
 };
-
-static double mean_of(const double *values, size_t count) {
-    double sum = 0;
-    for (size_t i = 0; i < count; i++) {
-        sum += values[i];
-    }
-    return sum / (double)count;
-}
 
 static double critical_t(size_t freedom) {
     double low = 0;
@@ -32,7 +25,8 @@ static double critical_t(size_t freedom) {
 }
 
 js_gain js_gain_of(const double *values, const double *classic_values, size_t count) {
-    js_gain g = {mean_of(values, count), mean_of(classic_values, count), NAN, NAN, NAN};
+    js_gain g = {js_sample_mean(values, count), js_sample_mean(classic_values, count), NAN, NAN,
+                 NAN};
     if (isinf(g.value) || isinf(g.classic_value) || g.classic_value == 0) {
         return g;
     }
@@ -118,7 +112,7 @@ static size_t best_classic(const shortlist *list, size_t objective) {
     size_t best = list->count;
     double least = INFINITY;
     for (size_t place = 0; place < list->count; place++) {
-        double mean = mean_of(values_of(list, place, objective), list->replications);
+        double mean = js_sample_mean(values_of(list, place, objective), list->replications);
         if (list->members[place] >= list->comparison->front_count &&
             (best == list->count || mean < least)) {
             best = place;
@@ -161,10 +155,8 @@ bool js_measure_gains(js_gains *gains, const js_validation *validation, const js
     list.values =
         js_array(list.count * JS_OBJECTIVE_COUNT * list.replications, sizeof *list.values);
     bool ok = list.values ? score_all(&list, validation, error) : js_out_of_memory(error);
-    for (size_t k = 0; ok && k < JS_OBJECTIVE_COUNT; k++) {
-        if (js_has_objective(front->objectives, k)) {
-            find_gains(&list, gains->knee, k, &gains->objectives[k]);
-        }
+    JS_EACH_OBJECTIVE(k, ok ? front->objectives : 0) {
+        find_gains(&list, gains->knee, k, &gains->objectives[k]);
     }
     free(list.values);
     return ok;

@@ -46,9 +46,8 @@ static void destroy(void *search) {
 
 static void *create(const js_method *method, const js_train_settings *settings,
                     js_evaluator *evaluator, js_error *error) {
-    js_auto *a = js_array(1, sizeof *a);
+    js_auto *a = js_allocate(1, sizeof *a, error);
     if (!a) {
-        js_out_of_memory(error);
         return NULL;
     }
     a->evaluations = evaluations(method, settings);
