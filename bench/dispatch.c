@@ -11,6 +11,7 @@
 #include "export/link.h"
 #include "jit/jit.h"
 #include "jit/object.h"
+#include "problem/scenario/fit_distribution.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -118,10 +119,6 @@ static js_loaded_policy *export_and_load(const js_policy *policy, const char *li
     return loaded;
 }
 
-static int compare_times(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static void add_figures(const js_bench *bench, const char *row, double *seconds) {
     size_t count = bench->front->count * ROUNDS;
     double total = 0;
@@ -134,7 +131,7 @@ static void add_figures(const js_bench *bench, const char *row, double *seconds)
         total += sum;
         slowest = fmax(slowest, sum);
     }
-    qsort(seconds, count, sizeof *seconds, compare_times);
+    js_sample_sort(seconds, count);
     js_figures_add(bench->figures, table, row, "mean ns", 1e9 * total / (double)count);
     js_figures_add(bench->figures, table, row, "99th percentile ns",
                    1e9 * seconds[count * 99 / 100]);

@@ -13,6 +13,9 @@
 /* A member of a set of up to 64. */
 #define JS_BIT(member) ((uint64_t)1 << (member))
 
+/* For qsort: the lesser of two keys goes first, and between equal ones `tie` decides. */
+#define JS_ORDER(a, b, tie) ((a) != (b) ? 1 - 2 * ((a) < (b)) : (tie))
+
 enum { JS_CACHE_LINE = 64 };
 
 /* A zeroed array. Unlike calloc, NULL always means failure, also for a count of 0. */

@@ -77,17 +77,9 @@ static bool price_cut(const search *s, const js_rule *rule, cut *c, js_error *er
 static int compare_cuts(const void *first, const void *second) {
     const cut *a = first;
     const cut *b = second;
-    if (a->cost != b->cost) {
-        return a->cost < b->cost ? -1 : 1;
-    }
-    const size_t keys[][2] = {
-        {b->saved, a->saved}, {a->kind, b->kind}, {a->at, b->at}, {a->which, b->which}};
-    for (size_t i = 0; i < JS_COUNT(keys); i++) {
-        if (keys[i][0] != keys[i][1]) {
-            return keys[i][0] < keys[i][1] ? -1 : 1;
-        }
-    }
-    return 0;
+    int by_place =
+        JS_ORDER(a->kind, b->kind, JS_ORDER(a->at, b->at, JS_ORDER(a->which, b->which, 0)));
+    return JS_ORDER(a->cost, b->cost, JS_ORDER(b->saved, a->saved, by_place));
 }
 
 /* A rule that was never asked is left whole: nothing is known of what it would lose. */

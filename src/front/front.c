@@ -21,10 +21,8 @@ static int compare_entries(const void *first, const void *second) {
     if (order != 0) {
         return order;
     }
-    if (js_policy_size(a->policy) != js_policy_size(b->policy)) {
-        return js_policy_size(a->policy) < js_policy_size(b->policy) ? -1 : 1;
-    }
-    return (a->arrival > b->arrival) - (a->arrival < b->arrival);
+    return JS_ORDER(js_policy_size(a->policy), js_policy_size(b->policy),
+                    JS_ORDER(a->arrival, b->arrival, 0));
 }
 
 /* Moves the distinct, stable, non-dominated contenders to the start, and adds their points to

@@ -41,11 +41,9 @@ static int compare_jobs(const void *first, const void *second, void *context) {
     const js_instance_rows *file = context;
     uint32_t a = *(const uint32_t *)first;
     uint32_t b = *(const uint32_t *)second;
-    if (file->jobs[a].release != file->jobs[b].release) {
-        return file->jobs[a].release < file->jobs[b].release ? -1 : 1;
-    }
-    return js_natural_compare(js_interner_key(&file->job_names, a),
-                              js_interner_key(&file->job_names, b));
+    return JS_ORDER(file->jobs[a].release, file->jobs[b].release,
+                    js_natural_compare(js_interner_key(&file->job_names, a),
+                                       js_interner_key(&file->job_names, b)));
 }
 
 /* Sums of whole numbers, halves and the like are exact as they are. */
@@ -103,16 +101,8 @@ static bool place_on_machines(assembly *a, js_error *error) {
 static int compare_rows(const void *first, const void *second) {
     const js_candidate_row *a = first;
     const js_candidate_row *b = second;
-    const uint32_t keys[][2] = {{a->job, b->job},
-                                {a->operation, b->operation},
-                                {a->machine, b->machine},
-                                {a->line, b->line}};
-    for (size_t i = 0; i < JS_COUNT(keys); i++) {
-        if (keys[i][0] != keys[i][1]) {
-            return keys[i][0] < keys[i][1] ? -1 : 1;
-        }
-    }
-    return 0;
+    int within_operation = JS_ORDER(a->machine, b->machine, JS_ORDER(a->line, b->line, 0));
+    return JS_ORDER(a->job, b->job, JS_ORDER(a->operation, b->operation, within_operation));
 }
 
 static void sort_rows(assembly *a) {
