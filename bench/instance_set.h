@@ -26,8 +26,7 @@ typedef struct {
     double operations; /* by each variant */
 } js_simulation_times;
 
-/* Times every variant's code for every policy on every replication. Fails if their results differ.
- */
+/* Times every variant's code for every policy on every replication. Fails if results differ. */
 bool js_bench_instances_time(const js_bench_instances *instances, const js_variants *variants,
                              js_simulation_times *times, js_error *error);
 

@@ -10,8 +10,7 @@ enum { JS_INTERFACE_VERSION = 1 };
 /* The same in every export whatever its prefix, so that a loader can find the description. */
 #define JS_EXPORT_ENTRY "jitshop_export_describe"
 
-/* An operation or a machine as a rule sees it. Spare slots keep its size when terminals are added.
- */
+/* An operation or machine as a rule sees it. Spare slots keep its size if terminals are added. */
 enum { JS_SLOT_ORDER = 0, JS_SLOT_COUNT = 32 };
 
 typedef struct {

@@ -19,10 +19,10 @@ static shop_history expected;
 typedef struct {
     js_instance *instance;
     js_policy policy;
-} trial;
+} example;
 
 /* Deep random rules seldom hinge on any one terminal, so each gets turns nearly alone. */
-static trial next_trial(js_random *random, size_t round) {
+static example next_example(js_random *random, size_t round) {
     static const js_read_options reading = {.values = {[JS_READ_SHOP] = "shop.json"}};
     static const char *const jsrs[] = {"-ST", "NTT", "-WINQ", "abs(ST - AST)", "abs(PT - APT)"};
     static const char *const mars[] = {"-WAT",          "-WST", "WTT",
@@ -30,21 +30,21 @@ static trial next_trial(js_random *random, size_t round) {
                                        "-WRL",          "WQD",  "abs(JSLACK - 9 * JW)",
                                        "abs(JRPT - 8)", "WQS"};
     make_random_shop(&shop, random);
-    trial t = {.instance = js_instance_read("jobs.csv", &reading, &failure)};
-    MUST(t.instance);
+    example e = {.instance = js_instance_read("jobs.csv", &reading, &failure)};
+    MUST(e.instance);
     if (round % 2 == 0) {
-        t.policy = policy_of(jsrs[round % JS_COUNT(jsrs)], mars[round % JS_COUNT(mars)]);
+        e.policy = policy_of(jsrs[round % JS_COUNT(jsrs)], mars[round % JS_COUNT(mars)]);
     } else {
-        t.policy.rules[JS_JSR] = random_rule(random, JS_JSR, 3, false);
-        t.policy.rules[JS_MAR] = random_rule(random, JS_MAR, 3, false);
+        e.policy.rules[JS_JSR] = random_rule(random, JS_JSR, 3, false);
+        e.policy.rules[JS_MAR] = random_rule(random, JS_MAR, 3, false);
     }
-    run_literal_shop(&expected, &shop, t.instance, &t.policy);
-    return t;
+    run_literal_shop(&expected, &shop, e.instance, &e.policy);
+    return e;
 }
 
-static void end_trial(trial *t) {
-    js_instance_destroy(t->instance);
-    js_policy_destroy(&t->policy);
+static void end_example(example *e) {
+    js_instance_destroy(e->instance);
+    js_policy_destroy(&e->policy);
 }
 
 static bool same_time(double a, double b) {
@@ -69,10 +69,10 @@ static void check_tally(const js_tally *tally) {
 Test(shop_random, both_engines_give_the_literal_schedule) {
     js_random random = {1};
     for (size_t round = 0; round < 500; round++) {
-        trial t = next_trial(&random, round);
+        example e = next_example(&random, round);
         js_placement got[JOBS * STEPS];
         js_run_result result;
-        MUST(js_schedule_instance(&(js_source){.instance = t.instance}, &t.policy,
+        MUST(js_schedule_instance(&(js_source){.instance = e.instance}, &e.policy,
                                   round % 7 < 2 ? JS_ENGINE_JIT : JS_ENGINE_INTERP, 1, got, &result,
                                   &failure));
         for (size_t i = 0; i < JS_COUNT(got); i++) {
@@ -84,7 +84,7 @@ Test(shop_random, both_engines_give_the_literal_schedule) {
                     e->start, e->setup_end, e->end);
         }
         check_tally(&result.tally);
-        end_trial(&t);
+        end_example(&e);
     }
 }
 
@@ -162,10 +162,10 @@ static const diary_entry *play_instant(jitshop_dispatcher *d, const diary_entry 
 Test(shop_random, the_dispatcher_decides_the_same_also_across_restarts) {
     js_random random = {2};
     for (size_t round = 0; round < 150; round++) {
-        trial t = next_trial(&random, round);
-        char *jsr = strdup(formula_of(&t.policy.rules[JS_JSR]));
+        example e = next_example(&random, round);
+        char *jsr = strdup(formula_of(&e.policy.rules[JS_JSR]));
         jitshop_policy *policy =
-            jitshop_policy_parse(jsr, formula_of(&t.policy.rules[JS_MAR]), &public_failure);
+            jitshop_policy_parse(jsr, formula_of(&e.policy.rules[JS_MAR]), &public_failure);
         jitshop_dispatcher *d =
             jitshop_dispatcher_create(policy, names, MACHINES, 0, NULL, &public_failure);
         MUST(d && jitshop_dispatcher_read_shop(d, "shop.json", &public_failure));
@@ -185,6 +185,6 @@ Test(shop_random, the_dispatcher_decides_the_same_also_across_restarts) {
         jitshop_dispatcher_destroy(d);
         jitshop_policy_destroy(policy);
         free(jsr);
-        end_trial(&t);
+        end_example(&e);
     }
 }

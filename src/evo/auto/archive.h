@@ -42,12 +42,10 @@ js_vector js_normalise(const js_archive *archive, js_vector logs, size_t nodes);
 /* Takes over a stable newcomer. At most JS_OFFSPRING_COUNT may join between two selections. */
 void js_archive_join(js_archive *archive, js_member *newcomer);
 
-/* Renews the scale, and keeps the best by NSGA-II's order of their normalised points.
- */
+/* Renews the scale, and keeps the best by NSGA-II's order of their normalised points. */
 bool js_archive_select(js_archive *archive, js_error *error);
 
-/* How much each objective counts for one child. Lone objectives are drawn often, to push the ends.
- */
+/* Each objective's weight for one child. Lone objectives are drawn often, to push the ends. */
 js_vector js_random_weights(js_objective_set objectives, js_random *random);
 
 /* An augmented Chebyshev scalarisation of a normalised point; less is better. */

@@ -27,8 +27,7 @@ typedef struct {
 bool js_edit(js_draft *child, const js_rule *parent, const js_rule *donor, size_t most_nodes,
              const js_editor *editor);
 
-/* Whether a tree has only the settings' terminals and functions. A sign and a 0 are always allowed.
- */
+/* Whether a tree has only the settings' terminals and functions. A sign and a 0 always pass. */
 bool js_keeps_to_symbols(const js_node *nodes, size_t length, js_rule_kind kind,
                          const js_train_settings *settings);
 
