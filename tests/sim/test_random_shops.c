@@ -30,21 +30,21 @@ static example next_example(js_random *random, size_t round) {
                                        "-WRL",          "WQD",  "abs(JSLACK - 9 * JW)",
                                        "abs(JRPT - 8)", "WQS"};
     make_random_shop(&shop, random);
-    example e = {.instance = js_instance_read("jobs.csv", &reading, &failure)};
-    MUST(e.instance);
+    example drawn = {.instance = js_instance_read("jobs.csv", &reading, &failure)};
+    MUST(drawn.instance);
     if (round % 2 == 0) {
-        e.policy = policy_of(jsrs[round % JS_COUNT(jsrs)], mars[round % JS_COUNT(mars)]);
+        drawn.policy = policy_of(jsrs[round % JS_COUNT(jsrs)], mars[round % JS_COUNT(mars)]);
     } else {
-        e.policy.rules[JS_JSR] = random_rule(random, JS_JSR, 3, false);
-        e.policy.rules[JS_MAR] = random_rule(random, JS_MAR, 3, false);
+        drawn.policy.rules[JS_JSR] = random_rule(random, JS_JSR, 3, false);
+        drawn.policy.rules[JS_MAR] = random_rule(random, JS_MAR, 3, false);
     }
-    run_literal_shop(&expected, &shop, e.instance, &e.policy);
-    return e;
+    run_literal_shop(&expected, &shop, drawn.instance, &drawn.policy);
+    return drawn;
 }
 
-static void end_example(example *e) {
-    js_instance_destroy(e->instance);
-    js_policy_destroy(&e->policy);
+static void end_example(example *drawn) {
+    js_instance_destroy(drawn->instance);
+    js_policy_destroy(&drawn->policy);
 }
 
 static bool same_time(double a, double b) {
@@ -69,10 +69,10 @@ static void check_tally(const js_tally *tally) {
 Test(shop_random, both_engines_give_the_literal_schedule) {
     js_random random = {1};
     for (size_t round = 0; round < 500; round++) {
-        example e = next_example(&random, round);
+        example drawn = next_example(&random, round);
         js_placement got[JOBS * STEPS];
         js_run_result result;
-        MUST(js_schedule_instance(&(js_source){.instance = e.instance}, &e.policy,
+        MUST(js_schedule_instance(&(js_source){.instance = drawn.instance}, &drawn.policy,
                                   round % 7 < 2 ? JS_ENGINE_JIT : JS_ENGINE_INTERP, 1, got, &result,
                                   &failure));
         for (size_t i = 0; i < JS_COUNT(got); i++) {
@@ -84,7 +84,7 @@ Test(shop_random, both_engines_give_the_literal_schedule) {
                     e->start, e->setup_end, e->end);
         }
         check_tally(&result.tally);
-        end_example(&e);
+        end_example(&drawn);
     }
 }
 
@@ -162,10 +162,10 @@ static const diary_entry *play_instant(jitshop_dispatcher *d, const diary_entry 
 Test(shop_random, the_dispatcher_decides_the_same_also_across_restarts) {
     js_random random = {2};
     for (size_t round = 0; round < 150; round++) {
-        example e = next_example(&random, round);
-        char *jsr = strdup(formula_of(&e.policy.rules[JS_JSR]));
+        example drawn = next_example(&random, round);
+        char *jsr = strdup(formula_of(&drawn.policy.rules[JS_JSR]));
         jitshop_policy *policy =
-            jitshop_policy_parse(jsr, formula_of(&e.policy.rules[JS_MAR]), &public_failure);
+            jitshop_policy_parse(jsr, formula_of(&drawn.policy.rules[JS_MAR]), &public_failure);
         jitshop_dispatcher *d =
             jitshop_dispatcher_create(policy, names, MACHINES, 0, NULL, &public_failure);
         MUST(d && jitshop_dispatcher_read_shop(d, "shop.json", &public_failure));
@@ -185,6 +185,6 @@ Test(shop_random, the_dispatcher_decides_the_same_also_across_restarts) {
         jitshop_dispatcher_destroy(d);
         jitshop_policy_destroy(policy);
         free(jsr);
-        end_example(&e);
+        end_example(&drawn);
     }
 }
