@@ -79,7 +79,8 @@ jitshop_module(bench FOLDER bench USES train dispatch jit LINKS ${CMAKE_DL_LIBS}
 jitshop_module(cli TYPE EXECUTABLE TARGET jitshop USES report cluster bench LINKS ${CMAKE_DL_LIBS})
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  set_source_files_properties(src/rule/pass_avx2.c PROPERTIES COMPILE_OPTIONS -mavx2)
+  set_source_files_properties(src/rule/pass_avx2.c src/sim/usual_events_avx2.c
+                              PROPERTIES COMPILE_OPTIONS -mavx2)
 endif()
 target_include_directories(js_bench PUBLIC .)
 

@@ -44,7 +44,7 @@ static bool time_shop(const js_bench *bench, size_t shop, const js_policy_code *
     js_simulator *simulator = js_simulator_create(error);
     bool ok = simulator != NULL;
     for (size_t run = 0; ok && run < shops[shop].runs; run++) {
-        js_replication replication = {&source, bench->seed, run, NULL};
+        js_replication replication = {&source, bench->seed, run, .jobs = NULL};
         js_run_result result = {0};
         double started = js_seconds();
         ok = js_replication_open(&replication, error);
@@ -63,7 +63,7 @@ static bool time_shop(const js_bench *bench, size_t shop, const js_policy_code *
 static bool weigh_shop(const js_bench *bench, size_t shop, const js_policy_code *code,
                        js_error *error) {
     js_source source = source_for(shop);
-    js_replication replication = {&source, bench->seed, 0, NULL};
+    js_replication replication = {&source, bench->seed, 0, .jobs = NULL};
     js_run_result result;
     double before = js_allocated_bytes();
     js_simulator *simulator = js_simulator_create(error);

@@ -44,7 +44,7 @@ static void renew_replications(js_worker *worker, const js_work_unit *unit) {
         js_replication wanted = {0};
         if (i < unit->replication_count) {
             wanted = (js_replication){&worker->workload->sources[unit->replications[i].source],
-                                      unit->seed, unit->replications[i].number, NULL};
+                                      unit->seed, unit->replications[i].number, .jobs = NULL};
         }
         js_replication_replace(&worker->replications[i], wanted);
     }

@@ -117,7 +117,11 @@ static void follow_jobs(jitshop_dispatcher *d, const js_job_table *old) {
         renumber(&state->machine_states[number].advised, 1, old);
     }
     renumber(state->waiting, state->waiting_count, old);
-    renumber(state->moving, state->moving_count, old);
+    for (size_t i = 0; i < state->moving_count; i++) {
+        js_transport *transport = &state->transports[state->first_moving + i];
+        transport->operation = moved_operation(state, old, transport->operation);
+        renumber(&transport->job, 1, old);
+    }
 }
 
 /* A job is in one place at a time, and a queue holds no more than the machine's demand. */
@@ -125,7 +129,7 @@ static bool reserve_places(jitshop_dispatcher *d, const js_job_draft *job) {
     const js_instance *instance = d->job_table.instance;
     size_t jobs = instance->job_count + 1;
     bool ok = JS_RESERVE(d->state.waiting, d->waiting_capacity, jobs) &&
-              JS_RESERVE(d->state.moving, d->moving_capacity, jobs) &&
+              JS_RESERVE(d->state.transports, d->state.transport_capacity, jobs + 2) &&
               JS_RESERVE(d->state.decisions, d->state_decision_capacity, 2 * jobs) &&
               JS_RESERVE(d->decisions, d->decision_capacity, 2 * jobs);
     for (size_t i = 0; ok && i < job->candidate_count; i++) {
@@ -161,7 +165,6 @@ uint32_t js_dispatcher_admit(jitshop_dispatcher *d, const jitshop_event *event, 
         js_out_of_memory(error);
     } else {
         d->job_table.jobs[number].done = (uint32_t)event->done;
-        d->state.has_urgent_jobs |= event->urgent;
     }
     return number;
 }

@@ -1,5 +1,6 @@
 /* What a dispatcher says: its decisions, and how things stand. */
 #include "dispatch/dispatcher.h"
+#include "sim/decide.h"
 
 #include <math.h>
 

@@ -38,13 +38,14 @@ static bool allocate_state(jitshop_dispatcher *d, js_error *error) {
     view->free_at = js_pool_array(&d->pool, count + 1, sizeof *view->free_at, error);
     view->offers = js_pool_array(&d->pool, count, sizeof *view->offers, error);
     state->machine_states = js_pool_array(&d->pool, count, sizeof *state->machine_states, error);
+    state->cursors = js_pool_array(&d->pool, count, sizeof *state->cursors, error);
     state->down = js_pool_array(&d->pool, count, sizeof *state->down, error);
     state->pending = js_pool_array(&d->pool, count, sizeof *state->pending, error);
     state->starters = js_pool_array(&d->pool, count, sizeof *state->starters, error);
     state->choices = js_pool_array(&d->pool, count, sizeof *state->choices, error);
     d->machine_scratch = js_pool_array(&d->pool, count, sizeof *d->machine_scratch, error);
     if (!view->machines || !view->free_at || !view->offers || !state->machine_states ||
-        !state->down || !state->pending || !state->starters || !state->choices ||
+        !state->cursors || !state->down || !state->pending || !state->starters || !state->choices ||
         !d->machine_scratch) {
         return false;
     }
@@ -70,7 +71,8 @@ static bool load_policy(jitshop_dispatcher *d, js_dispatch_settings settings, js
     d->state.queues.jsr = code.choosers[JS_JSR];
     d->state.queues.mar = code.choosers[JS_MAR];
     d->state.queues.random = js_random_stream(settings.seed, JS_STREAM_RND);
-    d->state.queues.keeps_history = true; /* a saved state may be restored with any policy */
+    d->state.keeps_busy_time = d->state.queues.keeps_history =
+        true; /* a saved state may be restored with any policy */
     js_dispatcher_use_job_table(d);
     return true;
 }
@@ -111,7 +113,7 @@ void js_dispatcher_destroy(jitshop_dispatcher *d) {
     js_job_table_destroy(&d->job_table);
     js_shop_destroy(d->shop);
     js_pool_destroy(&d->pool);
-    void *const grown[] = {d->state.waiting, d->state.moving, d->state.decisions, d->decisions,
+    void *const grown[] = {d->state.waiting, d->state.transports, d->state.decisions, d->decisions,
                            d->candidates,    d->setups,       d->counts};
     for (size_t i = 0; i < JS_COUNT(grown); i++) {
         free(grown[i]);
@@ -149,6 +151,9 @@ bool js_dispatcher_adopt_shop(jitshop_dispatcher *d, js_shop *shop, js_error *er
     }
     js_shop_destroy(d->shop);
     state->shop = d->shop = shop;
+    for (uint32_t number = 0; number < state->machine_count; number++) {
+        js_state_reload_machine(state, number);
+    }
     return true;
 }
 

@@ -5,6 +5,7 @@
 
 #include "dispatch/job_table.h"
 #include "eval/code_cache.h"
+#include "sim/updates.h"
 
 /* What the dispatcher keeps of a machine for its own use. */
 typedef struct {
@@ -25,7 +26,7 @@ struct jitshop_dispatcher {
     /* Working memory. Releasing a job reserves all that later events and decisions need. */
     js_machine_scratch *machine_scratch;
     size_t waiting_capacity;
-    size_t moving_capacity;
+
     size_t state_decision_capacity;
     jitshop_decision *decisions;
     size_t decision_capacity;

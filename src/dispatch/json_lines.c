@@ -187,9 +187,11 @@ static void write_status(const jitshop_dispatcher *d, js_json_writer *json) {
     js_json_end(json);
     if (d->shop->transport) {
         js_json_begin_list(json, "moving");
-        for (size_t place = d->state.moving_count; place-- > 0;) {
-            js_json_write_string(json, NULL,
-                                 js_job_table_id(&d->job_table, d->state.moving[place]));
+        for (size_t place = 0; place < d->state.moving_count; place++) {
+            js_json_write_string(
+                json, NULL,
+                js_job_table_id(&d->job_table,
+                                d->state.transports[d->state.first_moving + place].job));
         }
         js_json_end(json);
     }

@@ -49,7 +49,7 @@ static bool read_transport(jitshop_dispatcher *d, js_json item, uint32_t job, js
     }
     const js_candidate *candidate = js_state_candidate(state, js_state_operation(state, job), goal);
     if (candidate) {
-        js_state_send(state, job, *candidate, arrival);
+        js_state_send(state, job, candidate, arrival);
     }
     return candidate || goal == JS_NO_MACHINE ||
            JS_FAIL_INPUT(error, "this job is bound for a machine that cannot do it");
@@ -107,7 +107,7 @@ static bool read_queue(jitshop_dispatcher *d, js_json item, uint32_t number, js_
         if (!candidate || !js_read_number_member(row, "joined", true, &joined, error)) {
             return false;
         }
-        js_state_enqueue(&d->state, job, *candidate, joined);
+        js_state_enqueue(&d->state, job, candidate, joined);
     }
     return true;
 }
@@ -174,6 +174,7 @@ static bool read_machine(jitshop_dispatcher *d, js_json item, js_error *error) {
     if (pending) {
         js_state_mark_pending(&d->state, number);
     }
+    js_state_reload_machine(&d->state, number);
     return ok;
 }
 

@@ -153,7 +153,7 @@ static void choose_replications(evaluation_state *e) {
             size_t number = js_source_varies(source) ? e->request->first_replication + repeat : 0;
             js_replication_replace(
                 &e->replications[e->replication_count++],
-                (js_replication){source, evaluator->settings.seed, number, NULL});
+                (js_replication){source, evaluator->settings.seed, number, .jobs = NULL});
             operations += js_source_operations(source);
         }
     }

@@ -33,10 +33,7 @@ static size_t first_job_count(const js_scenario *scenario) {
     return counted + js_max_size(js_min_size(3 * counted, 60 * scenario->machines), 100);
 }
 
-bool js_replication_open(js_replication *replication, js_error *error) {
-    if (replication->source->instance || replication->jobs) {
-        return true;
-    }
+static bool generate_first(js_replication *replication, js_error *error) {
     js_instance *first =
         generate(replication, first_job_count(&replication->source->scenario), error);
     if (!first) {
@@ -51,6 +48,22 @@ bool js_replication_open(js_replication *replication, js_error *error) {
     return true;
 }
 
+static uint64_t run_seed(const js_replication *replication) {
+    if (replication->jobs) {
+        return stream_id(replication);
+    }
+    bool first = replication->number == 0 || !js_source_varies(replication->source);
+    return first ? replication->seed : js_hash(replication->seed, replication->number);
+}
+
+bool js_replication_open(js_replication *replication, js_error *error) {
+    return (replication->source->instance || replication->jobs ||
+            generate_first(replication, error)) &&
+           (replication->factors.values ||
+            js_time_factors_draw(&replication->factors, js_replication_instance(replication),
+                                 run_seed(replication), error));
+}
+
 void js_replication_shrink(js_replication *replication) {
     while (replication->jobs && replication->jobs->count > 1) {
         js_instance_destroy(replication->jobs->instances[--replication->jobs->count]);
@@ -58,6 +71,8 @@ void js_replication_shrink(js_replication *replication) {
 }
 
 void js_replication_close(js_replication *replication) {
+    free(replication->factors.values);
+    replication->factors = (js_time_factors){0};
     if (!replication->jobs) {
         return;
     }
@@ -98,19 +113,15 @@ static bool grow_beyond(const js_replication *replication, const js_instance *to
     return ok;
 }
 
-static uint64_t run_seed(const js_replication *replication) {
-    if (replication->jobs) {
-        return stream_id(replication);
-    }
-    bool first = replication->number == 0 || !js_source_varies(replication->source);
-    return first ? replication->seed : js_hash(replication->seed, replication->number);
-}
-
 bool js_replication_run(const js_replication *replication, js_simulator *simulator,
                         const js_policy_code *code, js_placement *schedule, js_run_result *result,
                         js_error *error) {
-    js_run run = {js_replication_instance(replication), code->choosers[JS_JSR],
-                  code->choosers[JS_MAR], run_seed(replication), schedule};
+    js_run run = {js_replication_instance(replication),
+                  code->choosers[JS_JSR],
+                  code->choosers[JS_MAR],
+                  run_seed(replication),
+                  schedule,
+                  replication->factors};
     bool ok = js_simulate(simulator, &run, result, error);
     while (ok && replication->jobs && result->status == JS_RUN_OUT_OF_JOBS) {
         ok = grow_beyond(replication, run.instance, error);

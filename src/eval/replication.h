@@ -10,7 +10,9 @@ typedef struct {
     const js_source *source;
     uint64_t seed;
     size_t number;
-    struct js_replication_jobs *jobs; /* owned; for a scenario, once the replication is opened */
+    /* Owned, once it is opened. Only a scenario has the first. */
+    struct js_replication_jobs *jobs;
+    js_time_factors factors;
 } js_replication;
 
 /* Generates a scenario's jobs, with a margin that is enough for all but starving policies. It

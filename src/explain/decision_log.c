@@ -107,7 +107,7 @@ bool js_log_decisions(js_decision_log logs[JS_RULE_KIND_COUNT], const js_policy 
         const js_source *source = &workload->sources[i];
         for (size_t k = 0; ok && k < (js_source_varies(source) ? settings->replications : 1); k++) {
             js_replication replication = {source, settings->evaluator.seed,
-                                          settings->first_replication + k, NULL};
+                                          settings->first_replication + k, .jobs = NULL};
             ok = log_replication(&r, &replication, unstable, error);
         }
     }

@@ -3,7 +3,7 @@
 #include <math.h>
 
 /* Machines that are down count only if all are. */
-static double least_next_free_at(const js_queues *queues, const js_operation *operation) {
+double js_least_next_free_at(const js_queues *queues, const js_operation *operation) {
     if (operation->operations_left == 1) {
         return 0;
     }
@@ -31,7 +31,7 @@ void js_queues_prepare_queue(js_queues *queues, js_waiting *rows, uint32_t count
             row->random = js_random_unit(&queues->random);
         }
         if (queues->jsr.inputs & JS_INPUT_BIT(JS_INPUT_NEXT_FREE_AT)) {
-            row->next_free_at = least_next_free_at(queues, row->operation);
+            row->next_free_at = js_least_next_free_at(queues, row->operation);
         }
     }
     queues->view.mean_queued_time = total_time / count;

@@ -33,6 +33,9 @@ typedef struct {
     const bool *down; /* NULL, or for each machine whether it is out of service */
 } js_queues;
 
+/* The least free_at among the machines of the operation after this one; 0 after a job's last. */
+double js_least_next_free_at(const js_queues *queues, const js_operation *operation);
+
 /* Fills in the JS_PREPARED_INPUTS that the sequencing rule reads, as in the paper's shop. */
 void js_queues_prepare_queue(js_queues *queues, js_waiting *rows, uint32_t count);
 
@@ -42,25 +45,26 @@ JS_HOT js_candidate js_queues_assign(js_queues *queues, js_candidate chosen, dou
     return chosen;
 }
 
-/* Chooses among an operation's candidates, and adds the operation to that machine's work. */
-JS_HOT js_candidate js_queues_route_among(js_queues *queues, const js_operation *operation,
-                                          const js_candidate *candidates, uint32_t count,
-                                          double now) {
-    const js_candidate *chosen = candidates;
-    if (count > 1) {
-        if (JS_RARELY(queues->mar.inputs & JS_ROUTED_INPUTS)) {
-            queues->view.routed_due = operation->due;
-            queues->view.routed_weight = operation->weight;
-            queues->view.routed_later_work = operation->later_work;
-        }
-        chosen += queues->mar.choose(candidates, count, now, &queues->view, queues->mar.context);
+/* The place of the best among two or more of an operation's candidates. */
+JS_HOT uint32_t js_queues_choose_candidate(js_queues *queues, const js_operation *operation,
+                                           const js_candidate *candidates, uint32_t count,
+                                           double now) {
+    if (JS_RARELY(queues->mar.inputs & JS_ROUTED_INPUTS)) {
+        queues->view.routed_due = operation->due;
+        queues->view.routed_weight = operation->weight;
+        queues->view.routed_later_work = operation->later_work;
     }
-    return js_queues_assign(queues, *chosen, now);
+    return queues->mar.choose(candidates, count, now, &queues->view, queues->mar.context);
 }
 
+/* Chooses a machine, and adds the operation to that machine's work. */
 JS_HOT js_candidate js_queues_route(js_queues *queues, const js_operation *operation, double now) {
-    return js_queues_route_among(queues, operation, queues->candidates + operation->first_candidate,
-                                 operation->candidate_count, now);
+    const js_candidate *chosen = queues->candidates + operation->first_candidate;
+    if (operation->candidate_count > 1) {
+        chosen +=
+            js_queues_choose_candidate(queues, operation, chosen, operation->candidate_count, now);
+    }
+    return js_queues_assign(queues, *chosen, now);
 }
 
 /* The same for the operation after `finished`. If that has one candidate, `finished` already says

@@ -1,13 +1,191 @@
-/* Works out what a rule reads of a shop with features, just before it decides. */
+/* Works out what a rule reads of a shop with features, just before it decides. For use inside sim
+ * only. */
 #ifndef JS_SIM_RULE_INPUTS_H
 #define JS_SIM_RULE_INPUTS_H
 
-#include "sim/shop_state.h"
+#include "base/memory.h"
+#include "sim/moves.h"
+
+#define JS_QUEUE_INPUTS (JS_PREPARED_INPUTS | JS_INPUT_BIT(JS_INPUT_MEAN_QUEUED_SETUP))
+#define JS_OFFER_INPUTS                                                                            \
+    (JS_INPUT_BIT(JS_INPUT_OFFER_SETUP) | JS_INPUT_BIT(JS_INPUT_OFFER_TRANSPORT) |                 \
+     JS_INPUT_BIT(JS_INPUT_OFFER_CLOSED))
+
+static inline bool reads(js_chooser rule, js_input input) {
+    return rule.inputs & JS_INPUT_BIT(input);
+}
+
+/* None after a job's last. */
+static inline size_t next_candidates(const js_shop_state *state, const js_operation *operation,
+                                     const js_candidate **candidates) {
+    if (operation->operations_left == 1) {
+        return 0;
+    }
+    *candidates = state->queues.candidates + operation[1].first_candidate;
+    return operation[1].candidate_count;
+}
+
+static inline double least_next_transport(const js_shop_state *state, uint32_t from,
+                                          const js_operation *operation) {
+    const js_candidate *candidates = NULL;
+    size_t count = next_candidates(state, operation, &candidates);
+    double least = count > 0 ? INFINITY : 0;
+    for (size_t i = 0; i < count; i++) {
+        double time = js_shop_transport(state->shop, from, candidates[i].machine);
+        least = time < least ? time : least;
+    }
+    return least;
+}
+
+/* A long queue names most machines several times over. */
+static inline void catch_up_next_machines(js_shop_state *state, const js_waiting *rows,
+                                          uint32_t count) {
+    if (2 * count >= state->machine_count) {
+        for (uint32_t number = 0; number < state->machine_count; number++) {
+            js_catch_up(state, number, state->now);
+        }
+        return;
+    }
+    for (const js_waiting *row = rows; row < rows + count; row++) {
+        const js_candidate *candidates = NULL;
+        for (size_t k = next_candidates(state, row->operation, &candidates); k-- > 0;) {
+            js_catch_up(state, candidates[k].machine, state->now);
+        }
+    }
+}
+
+/* The same, and WINQ's input, in a shop whose machines fit a js_next_machines. The only branches
+ * that depend on the queue are the ends of the three loops. */
+static inline void prepare_next_by_sets(js_shop_state *state, js_waiting *rows, uint32_t count) {
+    const js_next_machines *next = state->instance->next_machines;
+    uint64_t set = UINT64_MAX >> (JS_MOST_IN_MACHINE_SET - state->machine_count);
+    if (2 * count < state->machine_count) {
+        set = 0;
+        for (uint32_t i = 0; i < count; i++) {
+            set |= next[rows[i].ticket >> 32].set;
+        }
+    }
+    double free_at[JS_MOST_IN_MACHINE_SET + 1]; /* infinity for a machine that is down */
+    free_at[state->machine_count] = 0;
+    for (double now = state->now; set != 0; set &= set - 1) {
+
+        uint32_t number = (uint32_t)__builtin_ctzll(set);
+        free_at[number] = js_catch_up(state, number, now) + state->machine_states[number].penalty;
+    }
+    bool is_narrow = state->instance->flexibility <= JS_NEXT_MACHINES / 2;
+    for (js_waiting *row = rows; row < rows + count; row++) {
+        const uint8_t *m = next[row->ticket >> 32].first;
+        double least = js_earlier(js_earlier(free_at[m[0]], free_at[m[1]]),
+                                  js_earlier(free_at[m[2]], free_at[m[3]]));
+        if (!is_narrow) {
+            least = js_earlier(least, js_earlier(js_earlier(free_at[m[4]], free_at[m[5]]),
+                                                 js_earlier(free_at[m[6]], free_at[m[7]])));
+        }
+        row->next_free_at = JS_RARELY(least == INFINITY)
+                                ? js_least_next_free_at(&state->queues, row->operation)
+                                : least;
+    }
+}
+
+static inline void prepare_next(js_shop_state *state, js_waiting *rows, uint32_t count) {
+    if (state->instance->next_machines && state->instance->flexibility <= JS_NEXT_MACHINES) {
+        prepare_next_by_sets(state, rows, count);
+        return;
+    }
+    catch_up_next_machines(state, rows, count);
+    for (js_waiting *row = rows; row < rows + count; row++) {
+        row->next_free_at = js_least_next_free_at(&state->queues, row->operation);
+    }
+}
+
+static inline void prepare_setups(js_shop_state *state, uint32_t number, js_waiting *rows,
+                                  uint32_t count) {
+    const js_machine_state own = state->machine_states[number];
+    double total = 0;
+    for (js_waiting *row = rows; row < rows + count; row++) {
+        uint32_t job = js_job_of_row(state, row);
+        row->setup = js_setup_time(
+            &own, state->instance->job_details[job].family,
+            js_own_setup(state, row->operation->first_candidate + state->jobs[job].candidate));
+        total += row->setup;
+    }
+    state->queues.view.mean_queued_setup = total / count;
+}
 
 /* For the first `count` rows of a machine's queue. */
-void js_state_prepare_queue(js_shop_state *state, uint32_t number, uint32_t count);
+static inline void js_state_prepare_queue(js_shop_state *state, uint32_t number, uint32_t count) {
+    js_chooser rule = state->queues.jsr;
+    js_waiting *rows = state->queues.view.machines[number].queue;
+    if (reads(rule, JS_INPUT_NEXT_FREE_AT)) {
+        prepare_next(state, rows, count);
+    }
+    for (uint32_t i = 0; reads(rule, JS_INPUT_RANDOM) && i < count; i++) {
+        rows[i].random = js_random_unit(&state->queues.random);
+    }
+    if (reads(rule, JS_INPUT_MEAN_QUEUED_TIME)) {
+        double total = 0;
+        for (uint32_t i = 0; i < count; i++) {
+            total += rows[i].time;
+        }
+        state->queues.view.mean_queued_time = total / count;
+    }
+    if (reads(rule, JS_INPUT_SETUP) || reads(rule, JS_INPUT_MEAN_QUEUED_SETUP)) {
+        prepare_setups(state, number, rows, count);
+    }
+    for (uint32_t i = 0; reads(rule, JS_INPUT_NEXT_TRANSPORT) && i < count; i++) {
+        rows[i].next_transport = least_next_transport(state, number, rows[i].operation);
+    }
+}
+
+static inline bool queue_holds(const js_shop_state *state, uint32_t number, uint32_t family) {
+    if (state->queued_families) {
+        return state->queued_families[number * state->family_count + family] > 0;
+    }
+    const js_machine *machine = &state->queues.view.machines[number];
+    for (uint32_t i = 0; i < machine->queued; i++) {
+        if (state->instance->job_details[js_job_of_row(state, &machine->queue[i])].family ==
+            family) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static inline double time_off_until_free(const js_shop_state *state, uint32_t number) {
+    const js_machine_state *own = &state->machine_states[number];
+    double now = state->now;
+    double free_at = js_later(state->queues.view.free_at[number], now);
+    if (!own->cursor || free_at < own->open_until - js_time_tolerance(free_at)) {
+        return 0;
+    }
+    return js_later(js_cursor_after_work(js_cursor_of(own, now), now, free_at - now, 1) - free_at,
+                    0);
+}
 
 /* For the candidates of a job's present operation, which must have caught up. */
-void js_state_prepare_offers(js_shop_state *state, uint32_t job);
+JS_HOT void js_state_prepare_offers(js_shop_state *state, uint32_t job,
+                                    const js_operation *operation) {
+    js_chooser rule = state->queues.mar;
+    js_offer *offers = state->queues.view.offers;
+    uint32_t family = state->instance->job_details[job].family;
+    uint32_t place = state->jobs[job].place;
+    const double *transport = state->shop->transport && place != JS_NO_MACHINE
+                                  ? state->shop->transport + (size_t)place * state->machine_count
+                                  : NULL;
+    size_t end = operation->first_candidate + (size_t)operation->candidate_count;
+    for (size_t candidate = operation->first_candidate; candidate < end; candidate++) {
+        uint32_t number = state->queues.candidates[candidate].machine;
+        offers[number].transport = transport ? transport[number] : 0;
+        if (reads(rule, JS_INPUT_OFFER_SETUP)) {
+            double setup = js_setup_time(&state->machine_states[number], family,
+                                         js_own_setup(state, candidate));
+            offers[number].setup =
+                js_keep_if(!(family != JS_NO_FAMILY && queue_holds(state, number, family)), setup);
+        }
+        if (reads(rule, JS_INPUT_OFFER_CLOSED)) {
+            offers[number].closed = time_off_until_free(state, number);
+        }
+    }
+}
 
 #endif

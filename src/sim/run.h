@@ -4,13 +4,15 @@
 
 #include "problem/instance/instance.h"
 #include "sim/objective.h"
+#include "sim/time_factors.h"
 
 typedef struct {
     const js_instance *instance;
     js_chooser jsr;
-    js_chooser mar;         /* may be {0} when no operation has a choice of machine */
-    uint64_t seed;          /* for RND, breakdowns and actual times */
-    js_placement *schedule; /* NULL, or one for each of the instance's operations */
+    js_chooser mar;          /* may be {0} when no operation has a choice of machine */
+    uint64_t seed;           /* for RND, breakdowns and actual times */
+    js_placement *schedule;  /* NULL, or one for each of the instance's operations */
+    js_time_factors factors; /* optional: those of the seed, drawn beforehand */
 } js_run;
 
 typedef enum {

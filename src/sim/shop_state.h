@@ -1,4 +1,4 @@
-/* The state of a shop with features: where each job is, and the moves that change that. The
+/* The state of a shop with features: where each job is. updates.h and decide.h change it. The
  * dispatcher and feature_loop.c each keep one and tell it what happens, so they decide alike.
  *
  * It knows planned times only. While all goes to plan, only the steps of queues.h change what rules
@@ -18,8 +18,9 @@ typedef struct {
     /* Where it is queued, running or going. While it waits to be routed: where its last operation
      * has just finished, or else the machine count. */
     uint32_t machine;
-    uint32_t place; /* the machine that it was last at, or JS_NO_MACHINE */
-    double arrival; /* while it moves */
+    uint32_t place;     /* the machine that it was last at, or JS_NO_MACHINE */
+    uint32_t candidate; /* once it is routed: which of its operation's */
+    double arrival;     /* while it moves */
 } js_live_job;
 
 /* What a machine has beyond js_machine. */
@@ -29,12 +30,27 @@ typedef struct {
     double paused_work;  /* while it is down: what is left of the operation in process */
     double open_until;   /* its time off before this is accounted for */
     double opens;        /* when it has work and is closed; otherwise infinity */
+    /* These only save work. js_state_reload_machine derives them from the rest. */
+    double steady_until;     /* until then it stays as open or closed as it is */
+    double open_by_then;     /* the open time from 0 to open_until; NaN if it is not known */
+    double working;          /* 1 while it has an operation and is up, and else 0 */
+    double penalty;          /* infinity while it is down, and else 0 */
+    js_hours_cursor *cursor; /* NULL if it is always open */
+    const double *setups;    /* its table, or a lone 0 */
+    uint32_t tabled_families;
+    uint32_t setup_row; /* where its family's row begins */
+
+    uint32_t urgent; /* in its queue */
     uint32_t inbound;
-    uint32_t family;  /* what it is set up for */
-    uint32_t advised; /* the job that it was told to start, or JS_NO_JOB */
-    bool pending;     /* it may need advice at the next decision */
-    bool keeps_queue; /* while it is down */
+    uint32_t family;        /* what it is set up for */
+    uint32_t advised;       /* the job that it was told to start, or JS_NO_JOB */
+    uint32_t advised_place; /* where in the queue that was */
+    bool pending;           /* it may need advice at the next decision */
+    bool keeps_queue;       /* while it is down */
+    char padding[6];        /* makes indexing a shift */
 } js_machine_state;
+
+_Static_assert(sizeof(js_machine_state) == 128, "see its padding");
 
 typedef struct {
     uint32_t job;
@@ -42,12 +58,21 @@ typedef struct {
 } js_decision;
 
 typedef struct {
+    double arrival;
+    double time; /* of its operation on the machine */
+    const js_operation *operation;
+    uint32_t job;
+    uint32_t machine;
+} js_transport;
+
+typedef struct {
     js_queues queues;
     const js_instance *instance; /* with details */
     const js_shop *shop;
-    double now;          /* its owner moves this on */
-    double next_opening; /* the least of the machines' `opens` */
-    bool has_urgent_jobs;
+    double now;           /* its owner moves this on */
+    double next_opening;  /* the least of the machines' `opens` */
+    double next_arrival;  /* of a transport */
+    bool keeps_busy_time; /* js_machine.started_work */
 
     /* One for each machine. */
     uint32_t machine_count;
@@ -56,20 +81,25 @@ typedef struct {
     uint32_t down_count;
     uint32_t *pending; /* in order */
     size_t pending_count;
-    uint32_t *starters; /* these two are working memory */
+    js_hours_cursor *cursors; /* only that of each calendar's first machine is used */
+    uint32_t *starters;       /* these two are working memory */
     js_candidate *choices;
+
+    /* Optional: for each machine, how many jobs of each family it has queued. */
+    uint32_t *queued_families;
+    size_t family_count;
 
     js_live_job *jobs; /* one for each of the instance's */
     /* These have room for the jobs in the shop, and the decisions for twice as many. */
     uint32_t *waiting; /* in the order of routing: by the machine they left, then by release */
     size_t waiting_count;
-    uint32_t *moving; /* the next to arrive is last */
+    /* By arrival, from `first_moving` on, between one at minus infinity and one at infinity. */
+    js_transport *transports;
+    size_t transport_capacity;
+    size_t first_moving; /* the next to arrive */
     size_t moving_count;
     js_decision *decisions;
 } js_shop_state;
-
-/* Call once the arrays are there, zeroed. */
-void js_state_begin(js_shop_state *state);
 
 /* The first that is not finished. */
 static inline const js_operation *js_state_operation(const js_shop_state *state, uint32_t job) {
@@ -94,60 +124,9 @@ js_state_candidate(const js_shop_state *state, const js_operation *operation, ui
     return NULL;
 }
 
-/* What the job would need if it started next on that candidate of its present operation. */
-static inline double js_state_setup(const js_shop_state *state, uint32_t job,
-                                    const js_candidate *candidate) {
-    return js_shop_setup(
-        state->shop, candidate->machine, state->machine_states[candidate->machine].family,
-        state->instance->job_details[job].family,
-        state->instance->candidate_details[candidate - state->queues.candidates].setup);
-}
-
-/* A machine's plan falls behind the clock while it is closed, down, idle or overrunning. Call this
- * before reading it; the moves below do so themselves. */
-void js_state_catch_up(js_shop_state *state, uint32_t number);
-
-/* WQT, without changing anything. */
-double js_state_work(const js_shop_state *state, uint32_t number);
-
-/* Has the next decision look at the machine. */
-void js_state_mark_pending(js_shop_state *state, uint32_t number);
-
-/* For a machine with one operation in its queue, about to start. */
-void js_state_clear_rounding(js_shop_state *state, uint32_t number);
-
-/* These three take a job that is nowhere. `left` is as js_live_job.machine says. For the other two,
- * the machine's free_at must count the job already. */
-void js_state_await_route(js_shop_state *state, uint32_t job, uint32_t left);
-void js_state_enqueue(js_shop_state *state, uint32_t job, js_candidate chosen, double joined);
-void js_state_send(js_shop_state *state, uint32_t job, js_candidate chosen, double arrival);
-
-/* Takes a job from wherever it is, and leaves it absent. */
-void js_state_withdraw(js_shop_state *state, uint32_t job);
-
-/* Ends the transports that are due. */
-void js_state_deliver(js_shop_state *state);
-
-/* Starts a job that is not running, on an idle candidate where it has been for `age` already.
- * Returns its set-up time. */
-double js_state_start(js_shop_state *state, uint32_t job, const js_candidate *chosen, double age);
-
-/* Ends the operation of a job that is running. True when that completes the job. */
-bool js_state_finish(js_shop_state *state, uint32_t job);
-
-/* The machine must be in the other state. The first only marks it. */
-void js_state_mark_down(js_shop_state *state, uint32_t number, bool down);
-void js_state_set_down(js_shop_state *state, uint32_t number, bool down, bool keep_queue);
-
-/* Routes what waits, and advises idle machines. Returns how many `decisions` there are. */
-size_t js_state_decide(js_shop_state *state);
-
 /* When there is something to decide even if nothing happens; infinity for never. */
 static inline double js_state_wake_time(const js_shop_state *state) {
-    bool moves = state->moving_count > 0;
-    double arrival =
-        moves ? state->jobs[state->moving[state->moving_count - 1]].arrival : state->next_opening;
-    return arrival < state->next_opening ? arrival : state->next_opening;
+    return js_earlier(state->next_arrival, state->next_opening);
 }
 
 #endif

@@ -54,6 +54,7 @@ void js_instance_destroy(js_instance *instance) {
         free(instance->job_details);
         free(instance->candidate_details);
         free(instance->job_of_operation);
+        free(instance->next_machines);
         free(instance->operation_numbers);
         free(instance->notes);
         js_text_destroy(&instance->reading);
@@ -150,7 +151,11 @@ bool js_instance_allow_details(js_instance *instance, js_instance_capacity capac
     instance->job_details = js_array(capacity.jobs, sizeof(js_job_detail));
     instance->candidate_details = js_bulk_array(capacity.candidates, sizeof(js_candidate_detail));
     instance->job_of_operation = js_bulk_array(capacity.operations, sizeof(uint32_t));
-    return (instance->job_details && instance->candidate_details && instance->job_of_operation) ||
+    bool has_sets = capacity.machines <= JS_MOST_IN_MACHINE_SET;
+    instance->next_machines =
+        has_sets ? js_bulk_array(capacity.operations, sizeof(js_next_machines)) : NULL;
+    return (instance->job_details && (instance->next_machines || !has_sets) &&
+            instance->candidate_details && instance->job_of_operation) ||
            js_out_of_memory(error);
 }
 
@@ -161,6 +166,24 @@ void js_instance_describe_candidate(js_instance *instance, uint32_t machine,
                                         instance->candidates + operation->first_candidate,
                                         operation->candidate_count, sizeof *found, by_machine);
     instance->candidate_details[found - instance->candidates] = detail;
+    instance->has_own_setups |= detail.setup > 0;
+}
+
+static js_next_machines next_machines_of(const js_instance *instance,
+                                         const js_operation *operation) {
+    js_next_machines next = {0};
+    memset(next.first, (int)instance->machine_count, sizeof next.first);
+    if (operation->operations_left > 1) {
+        const js_candidate *candidates = instance->candidates + operation[1].first_candidate;
+        size_t count = operation[1].candidate_count;
+        for (size_t i = 0; i < JS_NEXT_MACHINES; i++) {
+            next.first[i] = (uint8_t)candidates[js_min_size(i, count - 1)].machine;
+        }
+        for (size_t i = 0; i < count; i++) {
+            next.set |= JS_BIT(candidates[i].machine);
+        }
+    }
+    return next;
 }
 
 void js_instance_describe_job(js_instance *instance, js_job_detail detail) {
@@ -168,6 +191,9 @@ void js_instance_describe_job(js_instance *instance, js_job_detail detail) {
     instance->job_details[job] = detail;
     for (size_t at = instance->jobs[job].first_operation; at < instance->operation_count; at++) {
         instance->job_of_operation[at] = (uint32_t)job;
+        if (instance->next_machines) {
+            instance->next_machines[at] = next_machines_of(instance, &instance->operations[at]);
+        }
     }
 }
 

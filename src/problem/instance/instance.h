@@ -41,6 +41,14 @@ typedef struct {
     double actual; /* the time that it really takes; NaN if that is not recorded */
 } js_candidate_detail;
 
+/* The next operation's machines, in the two forms in which WINQ needs no loop over them. */
+enum { JS_MOST_IN_MACHINE_SET = 64, JS_NEXT_MACHINES = 8 };
+typedef struct {
+    uint64_t set;                    /* a bit for each */
+    uint8_t first[JS_NEXT_MACHINES]; /* repeated to fill the array; after a job's last, the machine
+                                        count */
+} js_next_machines;
+
 typedef struct js_instance {
     size_t machine_count;
     size_t job_count;
@@ -58,9 +66,11 @@ typedef struct js_instance {
     /* With any features it has a shop and details, which it may also have without. */
     js_features features;
     const js_shop *shop;
+    bool has_own_setups; /* some candidate has */
     js_job_detail *job_details;
     js_candidate_detail *candidate_details;
     uint32_t *job_of_operation;
+    js_next_machines *next_machines; /* for each operation; NULL if the machines fit no set */
 
     /* From a file; otherwise NULL, and jobs and operations are numbered from 1. */
     js_shop *own_shop;

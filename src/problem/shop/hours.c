@@ -1,6 +1,7 @@
 #include "problem/shop/hours.h"
 
 #include <math.h>
+#include <stdint.h>
 #include <stdlib.h>
 
 static int compare_starts(const void *first, const void *second) {
@@ -66,11 +67,29 @@ static double open_since_0(const js_hours *h, double time) {
     return off->open_before + (time > off->to ? shift_time(h, time) - off->shifts_before_end : 0);
 }
 
+static void index_shifts(js_hours *h) {
+    for (size_t i = 0; i < h->shift_count; i++) {
+        h->shifts[i].open_before_next =
+            i + 1 < h->shift_count ? h->shifts[i + 1].open_before : INFINITY;
+    }
+    h->parts_per_time = (double)JS_WEEK_PARTS / h->open_a_week;
+    for (size_t part = 0, shift = 0; part <= JS_WEEK_PARTS; part++) {
+        while (shift < UINT8_MAX &&
+               h->shifts[shift].open_before_next * h->parts_per_time < (double)part) {
+            shift++;
+        }
+        h->shift_by_part[part] = (uint8_t)shift;
+    }
+}
+
 void js_hours_finish_building(js_hours *hours) {
     hours->open_a_week = 0;
     for (js_span *shift = hours->shifts; shift < hours->shifts + hours->shift_count; shift++) {
         shift->open_before = hours->open_a_week;
         hours->open_a_week += shift->to - shift->from;
+    }
+    if (hours->shift_count > 0) {
+        index_shifts(hours);
     }
     double lost = 0;
     for (size_t i = 0; i < hours->time_off_count; i++) {
@@ -85,30 +104,25 @@ double js_open_time(const js_hours *hours, double from, double to) {
     return hours ? js_later(open_since_0(hours, to) - open_since_0(hours, from), 0) : to - from;
 }
 
-/* The moment by which so much time has been open, and the end of its stretch. At a break both of
- * its ends qualify, and the sign of `nudge` chooses. */
-static js_span moment_after(const js_hours *h, double open, double tolerance) {
-    size_t passed = count_up_to(h->time_off, h->time_off_count, OPEN_BEFORE, open + tolerance);
-    js_span within = {.from = 0, .to = INFINITY};
-    if (passed < h->time_off_count) {
-        within.to = h->time_off[passed].from;
-    }
+js_between_times_off js_times_off_around(const js_hours *hours, double open) {
+    size_t passed = count_up_to(hours->time_off, hours->time_off_count, OPEN_BEFORE, open);
+    js_between_times_off between = {.to = INFINITY, .open_by_end = INFINITY};
     if (passed > 0) {
-        const js_span *off = &h->time_off[passed - 1];
-        within.from = off->to;
-        open = off->shifts_before_end + (open - off->open_before);
+        const js_span *off = &hours->time_off[passed - 1];
+        between.from = off->to;
+        between.open_before = off->open_before;
+        between.shifts_before = off->shifts_before_end;
     }
-    double moment = open;
-    if (h->shift_count > 0) {
-        double weeks = floor((open + tolerance) / h->open_a_week);
-        double rest = open - weeks * h->open_a_week;
-        size_t begun = count_up_to(h->shifts, h->shift_count, OPEN_BEFORE, rest + tolerance);
-        const js_span *shift = &h->shifts[begun > 0 ? begun - 1 : 0];
-        double monday = weeks * h->week;
-        moment = monday + shift->from + js_later(rest - shift->open_before, 0);
-        within.to = js_earlier(within.to, monday + shift->to);
+    if (passed < hours->time_off_count) {
+        between.to = hours->time_off[passed].from;
+        between.open_by_end = hours->time_off[passed].open_before;
     }
-    return (js_span){.from = js_earlier(js_later(moment, within.from), within.to), .to = within.to};
+    return between;
+}
+
+static js_span moment_after(const js_hours *hours, double open, double tolerance) {
+    js_between_times_off between = js_times_off_around(hours, open + tolerance);
+    return js_moment_after(hours, &between, open, tolerance);
 }
 
 js_span js_next_open(const js_hours *hours, double time) {
@@ -120,11 +134,6 @@ js_span js_next_open(const js_hours *hours, double time) {
     return next;
 }
 
-double js_open_after_work(const js_hours *hours, double time, double work) {
-    return moment_after(hours, open_since_0(hours, time) + work, js_time_tolerance(time + work))
-        .from;
-}
-
 double js_work_end(const js_hours *hours, double time, double work) {
     if (!hours || work == 0) {
         return time + work;
@@ -132,4 +141,59 @@ double js_work_end(const js_hours *hours, double time, double work) {
     double end =
         moment_after(hours, open_since_0(hours, time) + work, -js_time_tolerance(time + work)).from;
     return js_later(end, time);
+}
+
+/* Sets the terms of shift_time, and returns when they next change. */
+static double enter_shift(js_hours_cursor *c, double now) {
+    const js_hours *h = c->hours;
+    if (h->shift_count == 0) {
+        c->shift_to = INFINITY;
+        return INFINITY;
+    }
+    double weeks = floor(now / h->week);
+    c->monday = weeks * h->week;
+    c->before_shift = weeks * h->open_a_week;
+    c->shift_to = c->shift_from = -h->week; /* nothing is open before the week's first shift */
+    size_t begun = count_up_to(h->shifts, h->shift_count, FROM, now - c->monday);
+    if (begun > 0) {
+        const js_span *shift = &h->shifts[begun - 1];
+        c->before_shift += shift->open_before;
+        c->shift_from = shift->from;
+        c->shift_to = shift->to;
+    }
+    if (now - c->monday < c->shift_to) {
+        return c->monday + c->shift_to;
+    }
+    return c->monday + (begun < h->shift_count ? h->shifts[begun].from : h->week);
+}
+
+void js_cursor_move(js_hours_cursor *cursor, double now) {
+    js_hours_cursor *c = cursor;
+    const js_hours *h = c->hours;
+    size_t begun = c->times_off_begun;
+    while (begun < h->time_off_count && h->time_off[begun].from <= now) {
+        begun++;
+    }
+    *c = (js_hours_cursor){h, .times_off_begun = begun};
+    const js_span *off = begun > 0 ? &h->time_off[begun - 1] : &(js_span){.to = -1};
+    c->before_time_off = off->open_before;
+    double change = off->to;
+    if (now > off->to) {
+        c->shifts_before_time_off = off->shifts_before_end;
+        change = js_earlier(enter_shift(c, now),
+                            begun < h->time_off_count ? h->time_off[begun].from : INFINITY);
+    }
+
+    double tolerance = js_time_tolerance(now);
+    double open = js_cursor_open_time(c, now);
+    c->between = js_times_off_around(h, open + tolerance);
+    js_span next = js_moment_after(h, &c->between, open, tolerance);
+    bool is_open = next.from <= now + tolerance;
+    /* Near a change, the tolerance decides which side a moment is on. */
+    c->valid_until =
+        isfinite(change) ? js_later(change - 4 * js_time_tolerance(change), now) : change;
+    c->next_open = is_open ? now : next.from;
+    c->open_until = is_open ? next.to : -INFINITY;
+    c->open_by_then = is_open && isfinite(next.to) ? open_since_0(h, next.to) : 0;
+    c->steady_until = is_open ? next.to : c->valid_until;
 }

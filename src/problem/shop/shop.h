@@ -98,22 +98,7 @@ bool js_shop_find(const js_shop *shop, const char *name, uint32_t *room, js_mach
 static inline double js_shop_moment(const js_shop *shop, double time) {
     double ticks = 1000 * shop->timeline.unit;
     double count = time * ticks;
-    return count > 0 && count < 0x1p51 ? (double)(int64_t)(count + 0.5) / ticks : time;
-}
-
-/* `own` is the set-up time that comes with the operation. */
-static inline double js_shop_setup(const js_shop *shop, uint32_t machine, uint32_t before,
-                                   uint32_t after, double own) {
-    const double *table = shop->machines[machine].setups;
-    size_t last = shop->tabled_families;
-    if (after == JS_NO_FAMILY) {
-        return own;
-    }
-    if (before == after) {
-        return table && after <= last ? table[after * (last + 1) + after] : 0;
-    }
-    size_t row = before <= last ? before : 0;
-    return own + (table ? table[row * (last + 1) + (after <= last ? after : 0)] : 0);
+    return count > 0 && count < 0x1p51 ? floor(count + 0.5) / ticks : time;
 }
 
 /* A job that has been at no machine yet needs none. */

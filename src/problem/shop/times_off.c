@@ -21,7 +21,9 @@ typedef struct {
     const js_timeline *timeline;
     span_list (*lists)[PURPOSE_COUNT]; /* for each machine */
     size_t span_count;
-    js_json entry; /* the one being read, and its machines */
+    js_interner distinct_hours;
+    const js_hours **hours; /* for each of those */
+    js_json entry;          /* the one being read, and its machines */
     js_machine_list machines;
     js_error *error;
 } reader;
@@ -235,20 +237,39 @@ static bool keep_spans(reader *r, span_list *list, js_span **spans, size_t *coun
     return *spans != NULL;
 }
 
-static bool set_times_off(reader *r, js_shop_machine *machine, span_list *lists) {
+/* Machines with the same hours share them, so that a run follows each calendar once. */
+static bool set_hours(reader *r, size_t machine, span_list *lists) {
     js_shop *shop = r->file->shop;
-    if (lists[SHIFTS].count + lists[TIME_OFF].count > 0) {
+    js_text key = {0};
+    for (purpose use = SHIFTS; use <= TIME_OFF; use++) {
+        js_text_printf(&key, "%zu:", lists[use].count);
+        js_text_add_bytes(&key, (const char *)lists[use].items, lists[use].count * sizeof(js_span));
+    }
+    size_t number = 0;
+    bool ok = js_text_check(&key, r->error) &&
+              (js_intern(&r->distinct_hours, key.data, key.length, &number) ||
+               js_out_of_memory(r->error));
+    js_text_destroy(&key);
+    if (ok && !r->hours[number]) {
         js_hours *hours = js_pool_array(&shop->pool, 1, sizeof *hours, r->error);
         if (!hours || !keep_spans(r, &lists[SHIFTS], &hours->shifts, &hours->shift_count) ||
             !keep_spans(r, &lists[TIME_OFF], &hours->time_off, &hours->time_off_count)) {
             return false;
         }
         hours->week = hours->shift_count > 0 ? JS_WEEK / r->timeline->unit : 0;
+        hours->first_machine = machine;
         js_hours_finish_building(hours);
-        machine->hours = hours;
-        shop->features |= JS_HAS_HOURS;
+        r->hours[number] = hours;
     }
-    return keep_spans(r, &lists[OUTAGES], &machine->outages, &machine->outage_count);
+    shop->machines[machine].hours = r->hours[number];
+    shop->features |= JS_HAS_HOURS;
+    return ok;
+}
+
+static bool set_times_off(reader *r, size_t number, span_list *lists) {
+    js_shop_machine *machine = &r->file->shop->machines[number];
+    return (lists[SHIFTS].count + lists[TIME_OFF].count == 0 || set_hours(r, number, lists)) &&
+           keep_spans(r, &lists[OUTAGES], &machine->outages, &machine->outage_count);
 }
 
 bool js_shop_read_times_off(js_shop_reader *file) {
@@ -256,15 +277,18 @@ bool js_shop_read_times_off(js_shop_reader *file) {
     size_t machines = shop->machine_names.count;
     reader r = {.file = file, .timeline = &shop->timeline, .error = file->error};
     r.lists = js_pool_array(&file->scratch, machines, sizeof *r.lists, r.error);
-    bool ok = r.lists && read_list(&r, "shifts", read_shift) &&
+    r.hours =
+        (const js_hours **)js_pool_array(&file->scratch, machines, sizeof(js_hours *), r.error);
+    bool ok = r.lists && r.hours && read_list(&r, "shifts", read_shift) &&
               read_list(&r, "holidays", read_holiday) &&
               read_list(&r, "maintenance", read_maintenance) &&
               read_list(&r, "breakdowns", read_breakdown);
     for (size_t i = 0; r.lists && i < machines; i++) {
-        ok = ok && set_times_off(&r, &shop->machines[i], r.lists[i]);
+        ok = ok && set_times_off(&r, i, r.lists[i]);
         for (size_t use = 0; use < PURPOSE_COUNT; use++) {
             free(r.lists[i][use].items);
         }
     }
+    js_interner_destroy(&r.distinct_hours);
     return ok;
 }

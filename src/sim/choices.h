@@ -1,0 +1,131 @@
+/* One job's routing and one machine's choice, in a shop with features. For use inside sim only. */
+#ifndef JS_SIM_CHOICES_H
+#define JS_SIM_CHOICES_H
+
+#include "sim/rule_inputs.h"
+
+/* An operation with one candidate queues there even if it is down; any other waits for the first
+ * of its machines to come up. Returns the chosen candidate's place, or -1. */
+JS_HOT int choose_machine(js_shop_state *state, uint32_t job, const js_operation *operation) {
+    const js_candidate *candidates = state->queues.candidates + operation->first_candidate;
+    uint32_t count = operation->candidate_count;
+    double now = state->now;
+    double penalty = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        js_catch_up(state, candidates[i].machine, now);
+        penalty += state->machine_states[candidates[i].machine].penalty;
+    }
+    if (count == 1) {
+        return 0;
+    }
+    if (state->queues.mar.inputs & JS_OFFER_INPUTS) {
+        js_state_prepare_offers(state, job, operation);
+    }
+    if (!JS_RARELY(penalty > 0)) {
+        return (int)js_queues_choose_candidate(&state->queues, operation, candidates, count, now);
+    }
+    uint32_t up = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        state->choices[up] = candidates[i];
+        up += !state->down[candidates[i].machine];
+    }
+    if (up == 0) {
+        return -1;
+    }
+    uint32_t choice =
+        up > 1 ? js_queues_choose_candidate(&state->queues, operation, state->choices, up, now) : 0;
+    return (int)(js_state_candidate(state, operation, state->choices[choice].machine) - candidates);
+}
+
+/* Chooses for a job that is nowhere. It is then moving, or at its machine but not yet in the queue.
+ * NULL if it has to wait. */
+JS_HOT const js_candidate *js_route(js_shop_state *state, uint32_t job,
+                                    const js_operation *operation) {
+    int choice = choose_machine(state, job, operation);
+    if (JS_RARELY(choice < 0)) {
+        return NULL;
+    }
+    size_t candidate = operation->first_candidate + (size_t)choice;
+    const js_candidate *chosen = &state->queues.candidates[candidate];
+    js_queues_assign(&state->queues, *chosen, state->now);
+    js_live_job *record = &state->jobs[job];
+    record->machine = chosen->machine;
+    record->candidate = (uint32_t)choice;
+    record->stage = JS_QUEUED;
+    __builtin_prefetch(&state->instance->candidate_details[candidate]);
+    double transport = js_shop_transport(state->shop, record->place, chosen->machine);
+    if (transport > 0) {
+        double arrival = js_later(js_shop_moment(state->shop, state->now + transport), state->now);
+        js_begin_transport(state,
+                           (js_transport){arrival, chosen->time, operation, job, chosen->machine});
+    }
+    return chosen;
+}
+
+static inline void put_row(js_waiting *queue, uint32_t place, js_waiting row) {
+    queue[place] = row;
+    queue[place].ticket = (row.ticket & ~(uint64_t)UINT32_MAX) | place;
+}
+
+/* Returns how many there are. */
+static inline uint32_t bring_urgent_forward(const js_shop_state *state, js_machine *machine) {
+    uint32_t urgent = 0;
+    for (uint32_t place = 0; place < machine->queued; place++) {
+        js_waiting row = machine->queue[place];
+        if (state->instance->job_details[js_job_of_row(state, &row)].urgent) {
+            put_row(machine->queue, place, machine->queue[urgent]);
+            put_row(machine->queue, urgent++, row);
+        }
+    }
+    return urgent;
+}
+
+JS_HOT uint32_t choose_row(js_shop_state *state, uint32_t number) {
+    js_queues *queues = &state->queues;
+    js_machine *machine = &queues->view.machines[number];
+    uint32_t count = machine->queued;
+    if (count == 1) {
+        js_clear_rounding(state, number);
+        return 0;
+    }
+    if (JS_RARELY(state->machine_states[number].urgent > 0)) {
+        count = bring_urgent_forward(state, machine);
+        if (count == 1) {
+            return 0;
+        }
+    }
+    if (queues->jsr.inputs & JS_QUEUE_INPUTS) {
+        js_state_prepare_queue(state, number, count);
+    }
+    return queues->jsr.choose(machine->queue, count, state->now, &queues->view,
+                              queues->jsr.context);
+}
+
+/* If it is closed, it becomes pending again when it opens. */
+JS_HOT bool is_open(js_shop_state *state, js_machine_state *own) {
+    double now = state->now;
+    if (now < own->open_until - js_time_tolerance(now) || !own->cursor) {
+        return true;
+    }
+    double opens = js_cursor_of(own, now)->next_open;
+    opens = opens > now ? js_shop_moment(state->shop, opens) : now;
+    if (opens > now) {
+        own->opens = opens;
+        state->next_opening = js_earlier(state->next_opening, opens);
+    }
+    return opens <= now;
+}
+
+/* For an idle machine with a queue. NULL if it cannot start anything now. */
+JS_HOT js_waiting *js_choose_start(js_shop_state *state, uint32_t number) {
+    js_machine_state *own = &state->machine_states[number];
+    if (JS_RARELY(own->penalty > 0)) {
+        return NULL;
+    }
+    js_catch_up(state, number, state->now);
+    return is_open(state, own)
+               ? state->queues.view.machines[number].queue + choose_row(state, number)
+               : NULL;
+}
+
+#endif

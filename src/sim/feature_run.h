@@ -1,0 +1,151 @@
+/* One run of a shop with features. Unlike the shop state, it knows the actual times, breakdowns
+ * and cancellations. For use inside sim only. */
+#ifndef JS_SIM_FEATURE_RUN_H
+#define JS_SIM_FEATURE_RUN_H
+
+#include "sim/breakdowns.h"
+#include "sim/event_list.h"
+#include "sim/moves.h"
+#include "sim/run.h"
+
+/* Smaller shops get an event list of this size too, for which the loop is specialised. */
+enum { JS_USUAL_LEAVES = 32 };
+
+/* The operation in process, as it really goes. */
+typedef struct {
+    double processing;
+    double paused_work; /* with any set-up */
+} js_actual_work;
+
+typedef struct {
+    js_shop_state state;
+    const js_run *run;
+    const js_instance *instance;
+    js_actual_work *actual;
+    js_breakdowns *breakdowns;
+    double *changes;       /* each machine's next breakdown or repair */
+    double next_breakdown; /* the first of those */
+
+    js_event_list events;   /* the ends of operations */
+    double *ends;           /* the same, exactly */
+    uint32_t *close_ends;   /* working memory */
+    double next_disruption; /* a breakdown, a repair or a cancellation */
+    const js_job *stop_job;
+
+    uint32_t *to_cancel; /* jobs that are yet to be cancelled; the next is last */
+    size_t to_cancel_count;
+    uint32_t next_job;
+    size_t jobs_in_shop;
+    size_t measured_left;
+    bool stopped;
+    js_run_result result;
+} js_feature_run;
+
+static inline void stop(js_feature_run *s, js_run_status status) {
+    s->result.status = s->stopped ? s->result.status : status;
+    s->stopped = true;
+}
+
+static inline js_placement *placement_on(const js_feature_run *s, uint32_t number) {
+    const js_queues *queues = &s->state.queues;
+    return &s->run->schedule[queues->view.machines[number].running - queues->operations];
+}
+
+static inline void note_setup(const js_feature_run *s, uint32_t number, double setup) {
+    if (JS_RARELY(s->run->schedule) && setup > 0) {
+        const js_shop_state *state = &s->state;
+        double end = js_work_end(state->shop->machines[number].hours, state->now, setup);
+        placement_on(s, number)->setup_end = js_later(js_shop_moment(state->shop, end), state->now);
+    }
+}
+
+static inline bool is_measured(const js_feature_run *s, uint32_t job) {
+    const js_run_limits *limits = &s->instance->limits;
+    return job >= limits->warmup_jobs && job - limits->warmup_jobs < limits->measured_jobs;
+}
+
+static inline void leave(js_feature_run *s, uint32_t job) {
+    s->jobs_in_shop--;
+    if (is_measured(s, job) && --s->measured_left == 0) {
+        stop(s, JS_RUN_COMPLETE);
+    }
+}
+
+static inline double cancellation_of(const js_feature_run *s, uint32_t job) {
+    return s->instance->job_details[job].cancelled;
+}
+
+static inline void complete(js_feature_run *s, uint32_t job, const js_operation *last) {
+    if (is_measured(s, job) && isinf(cancellation_of(s, job))) {
+        js_tally_add(&s->result.tally, last, s->state.now);
+    }
+    leave(s, job);
+}
+
+JS_HOT void set_end(js_feature_run *s, js_event_list events, uint32_t number, double end) {
+    s->ends[number] = end;
+    js_event_list_set(events, number, js_event_at(events, end, number));
+}
+
+JS_HOT void work_on(js_feature_run *s, js_event_list events, uint32_t number, double work) {
+    const js_machine_state *own = &s->state.machine_states[number];
+    double now = s->state.now;
+    double end = now + work;
+    if (end > own->open_until && own->cursor && work > 0) {
+        end = js_later(js_cursor_after_work(js_cursor_of(own, now), now, work, -1), now);
+    }
+    set_end(s, events, number, js_later(js_shop_moment(s->state.shop, end), now));
+    if (JS_RARELY(s->run->schedule)) {
+        placement_on(s, number)->end = s->ends[number];
+    }
+}
+
+JS_HOT double actual_time(const js_feature_run *s, uint32_t job, const js_operation *operation,
+                          double planned) {
+    const js_instance *instance = s->instance;
+    size_t number = (size_t)(operation - instance->operations);
+    if (number < s->run->factors.count && !isnan(s->run->factors.values[number])) {
+        return planned * s->run->factors.values[number];
+    }
+    double recorded =
+        instance->candidate_details[operation->first_candidate + s->state.jobs[job].candidate]
+            .actual;
+    if (!isnan(recorded)) {
+        return recorded;
+    }
+    return js_distribution_given(&instance->shop->actual_time_factor)
+               ? planned * js_draw_time_factor(instance->shop, s->run->seed, number)
+               : planned;
+}
+
+/* For an operation that has just been put on its machine. */
+JS_HOT void begin_work(js_feature_run *s, js_event_list events, uint32_t job, uint32_t number,
+                       double planned, double setup) {
+    const js_operation *operation = s->state.queues.view.machines[number].running;
+    const js_candidate *next =
+        s->state.queues.candidates + operation->first_candidate + operation->candidate_count;
+    /* Jobs advance in no order that the processor could foresee. */
+    __builtin_prefetch(operation + 1);
+    __builtin_prefetch(next);
+    __builtin_prefetch(next + 4);
+    if (JS_RARELY(s->run->schedule)) {
+        *placement_on(s, number) = (js_placement){s->state.now, s->state.now, number, s->state.now};
+        note_setup(s, number, setup);
+    }
+    double processing = actual_time(s, job, operation, planned);
+    s->actual[number].processing = processing;
+    work_on(s, events, number, setup + processing);
+}
+
+JS_HOT void start_row(js_feature_run *s, js_event_list events, uint32_t number, js_waiting *row) {
+    uint32_t job = js_job_of_row(&s->state, row);
+    double planned = row->time;
+    begin_work(s, events, job, number, planned, js_start_row(&s->state, job, number, row, 0));
+}
+
+/* Runs instants with a single arrival, release or end of an operation, until another kind is next.
+ * usual_events.h defines these. */
+void js_run_usual_events_portable(js_feature_run *s);
+void js_run_usual_events_avx2(js_feature_run *s); /* on x86-64 only */
+
+#endif

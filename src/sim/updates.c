@@ -1,0 +1,221 @@
+#include "sim/updates.h"
+
+#include "sim/moves.h"
+
+#include <stdlib.h>
+
+void js_state_reload_machine(js_shop_state *state, uint32_t number) {
+    js_machine_state *own = &state->machine_states[number];
+    const js_hours *hours = state->shop->machines[number].hours;
+    bool down = state->down[number];
+    own->steady_until = -INFINITY;
+    own->open_by_then = NAN;
+    own->working = state->queues.view.machines[number].running && !down;
+    own->penalty = down ? INFINITY : 0;
+    own->paused_work = down ? own->paused_work : 0;
+    static const double no_setups;
+    const double *setups = state->shop->machines[number].setups;
+    own->setups = setups ? setups : &no_setups;
+    own->tabled_families = setups ? (uint32_t)state->shop->tabled_families : 0;
+    js_set_family(own, own->family);
+    own->cursor = hours ? &state->cursors[hours->first_machine] : NULL;
+    if (hours) {
+        *own->cursor = (js_hours_cursor){hours, .valid_until = -INFINITY};
+    }
+}
+
+void js_state_begin(js_shop_state *state) {
+    state->next_opening = state->next_arrival = INFINITY;
+    for (uint32_t number = 0; number < state->machine_count; number++) {
+        state->machine_states[number].advised = JS_NO_JOB;
+        state->machine_states[number].opens = INFINITY;
+        js_state_reload_machine(state, number);
+    }
+}
+
+void js_state_catch_up(js_shop_state *state, uint32_t number) {
+    js_catch_up(state, number, state->now);
+}
+
+double js_state_work(const js_shop_state *state, uint32_t number) {
+    js_machine machine = state->queues.view.machines[number];
+    js_machine_state own = state->machine_states[number];
+    js_hours_cursor cursor = own.cursor ? *own.cursor : (js_hours_cursor){0};
+    own.cursor = own.cursor ? &cursor : NULL;
+    js_shop_state copy = {.queues.view = {&machine, &(double){state->queues.view.free_at[number]}},
+                          .machine_states = &own};
+    return js_later(js_catch_up(&copy, 0, state->now), state->now) - state->now;
+}
+
+void js_state_mark_pending(js_shop_state *state, uint32_t number) {
+    if (state->machine_states[number].pending) {
+        return;
+    }
+    state->machine_states[number].pending = true;
+    size_t place = state->pending_count++;
+    for (; place > 0 && state->pending[place - 1] > number; place--) {
+        state->pending[place] = state->pending[place - 1];
+    }
+    state->pending[place] = number;
+}
+
+void js_state_await_route(js_shop_state *state, uint32_t job, uint32_t left) {
+    js_live_job *jobs = state->jobs;
+    jobs[job].stage = JS_WAITING;
+    jobs[job].machine = left;
+    size_t place = state->waiting_count++;
+    for (; place > 0; place--) {
+        uint32_t other = state->waiting[place - 1];
+        if (jobs[other].machine < left || (jobs[other].machine == left && other < job)) {
+            break;
+        }
+        state->waiting[place] = other;
+    }
+    state->waiting[place] = job;
+}
+
+static const js_operation *note_route(js_shop_state *state, uint32_t job,
+                                      const js_candidate *chosen) {
+    const js_operation *operation = js_state_operation(state, job);
+    state->jobs[job].machine = chosen->machine;
+    state->jobs[job].candidate =
+        (uint32_t)(chosen - state->queues.candidates) - operation->first_candidate;
+    return operation;
+}
+
+void js_state_enqueue(js_shop_state *state, uint32_t job, const js_candidate *chosen,
+                      double joined) {
+    js_join_queue(state, job, note_route(state, job, chosen), *chosen, joined);
+}
+
+void js_state_send(js_shop_state *state, uint32_t job, const js_candidate *chosen, double arrival) {
+    js_begin_transport(state, (js_transport){arrival, chosen->time, note_route(state, job, chosen),
+                                             job, chosen->machine});
+}
+
+static void remove_job(uint32_t *list, size_t *count, uint32_t job) {
+    size_t place = --*count;
+    while (list[place] != job) {
+        place--;
+    }
+    if (place < *count) {
+        memmove(list + place, list + place + 1, (*count - place) * sizeof *list);
+    }
+}
+
+static void stop_transport(js_shop_state *state, uint32_t job) {
+    js_transport *first = state->transports + state->first_moving;
+    size_t place = 0;
+    while (first[place].job != job) {
+        place++;
+    }
+    js_end_transport(state, first + place);
+    memmove(first + place, first + place + 1, (state->moving_count-- - place) * sizeof *first);
+    state->next_arrival = first->arrival;
+}
+
+static js_waiting *row_of(const js_shop_state *state, uint32_t job) {
+    const js_machine *machine = &state->queues.view.machines[state->jobs[job].machine];
+    const js_operation *operation = js_state_operation(state, job);
+    js_waiting *row = machine->queue + machine->queued - 1;
+    while (row->operation != operation) {
+        row--;
+    }
+    return row;
+}
+
+void js_state_withdraw(js_shop_state *state, uint32_t job) {
+    js_live_job *record = &state->jobs[job];
+    uint32_t number = record->machine;
+    if (record->stage == JS_WAITING) {
+        remove_job(state->waiting, &state->waiting_count, job);
+        record->stage = JS_ABSENT;
+        return;
+    }
+    if (record->stage == JS_RUNNING) {
+        js_leave_machine(state, number);
+    } else {
+        js_machine_state *own = &state->machine_states[number];
+        js_state_catch_up(state, number);
+        if (record->stage == JS_QUEUED) {
+            js_leave_queue(state, job, number, row_of(state, job));
+        } else {
+            stop_transport(state, job);
+        }
+        own->advised = own->advised == job ? JS_NO_JOB : own->advised;
+        js_replan(state, number);
+    }
+    js_state_mark_pending(state, number);
+    record->stage = JS_ABSENT;
+}
+
+void js_state_start(js_shop_state *state, uint32_t job, const js_candidate *chosen, double age) {
+    uint32_t number = chosen->machine;
+    js_state_catch_up(state, number);
+    if (state->jobs[job].stage != JS_QUEUED || state->jobs[job].machine != number) {
+        js_state_withdraw(state, job);
+        js_queues_assign(&state->queues, *chosen, state->now);
+        js_state_enqueue(state, job, chosen, state->now);
+    }
+    if (state->queues.view.machines[number].queued == 1) {
+        js_clear_rounding(state, number);
+    }
+    js_start_row(state, job, number, row_of(state, job), age);
+    state->machine_states[number].advised = JS_NO_JOB;
+}
+
+bool js_state_finish(js_shop_state *state, uint32_t job) {
+    js_state_withdraw(state, job);
+    if (js_state_operation(state, job)->operations_left == 1) {
+        return true;
+    }
+    state->jobs[job].done++;
+    js_state_await_route(state, job, state->jobs[job].machine);
+    return false;
+}
+
+void js_state_mark_down(js_shop_state *state, uint32_t number, bool down) {
+    js_machine_state *own = &state->machine_states[number];
+    state->down[number] = down;
+    state->down_count = down ? state->down_count + 1 : state->down_count - 1;
+    state->queues.down = state->down_count > 0 ? state->down : NULL;
+    own->working = state->queues.view.machines[number].running && !down;
+    own->penalty = down ? INFINITY : 0;
+    own->steady_until = -INFINITY;
+    own->open_by_then = NAN;
+}
+
+static int by_routing_order(const void *first, const void *second, void *jobs) {
+    uint32_t a = *(const uint32_t *)first;
+    uint32_t b = *(const uint32_t *)second;
+    uint32_t left_a = ((const js_live_job *)jobs)[a].machine;
+    uint32_t left_b = ((const js_live_job *)jobs)[b].machine;
+    return left_a != left_b ? (left_a > left_b) - (left_a < left_b) : (a > b) - (a < b);
+}
+
+void js_state_set_down(js_shop_state *state, uint32_t number, bool down, bool keep_queue) {
+    const js_machine *machine = &state->queues.view.machines[number];
+    js_machine_state *own = &state->machine_states[number];
+    js_state_catch_up(state, number);
+    js_state_mark_down(state, number, down);
+    own->paused_work = down ? machine->busy_until - state->now : 0;
+    own->keeps_queue = keep_queue;
+    own->advised = JS_NO_JOB;
+    js_state_mark_pending(state, number);
+    /* From the back, since the last row fills each gap. */
+    size_t waited = state->waiting_count;
+    for (uint32_t place = machine->queued; place-- > 0;) {
+        if (js_must_move_on(state, number, machine->queue[place].operation)) {
+            uint32_t job = js_job_of_row(state, &machine->queue[place]);
+            js_state_withdraw(state, job);
+            state->jobs[job].stage = JS_WAITING;
+            state->jobs[job].machine = state->machine_count;
+            state->waiting[state->waiting_count++] = job;
+        }
+    }
+    /* A poor policy leaves queues of thousands, too many to insert one by one. */
+    if (state->waiting_count > waited) {
+        qsort_r(state->waiting, state->waiting_count, sizeof *state->waiting, by_routing_order,
+                state->jobs);
+    }
+}

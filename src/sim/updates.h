@@ -1,0 +1,44 @@
+/* Tells a shop state what has happened. */
+#ifndef JS_SIM_UPDATES_H
+#define JS_SIM_UPDATES_H
+
+#include "sim/shop_state.h"
+
+/* Call once the arrays are there, zeroed. */
+void js_state_begin(js_shop_state *state);
+
+/* Call after changing a machine's hours or its fields directly. */
+void js_state_reload_machine(js_shop_state *state, uint32_t number);
+
+/* A machine's plan falls behind the clock while it is closed, down, idle or overrunning. Call this
+ * before reading it; the moves below do so themselves. */
+void js_state_catch_up(js_shop_state *state, uint32_t number);
+
+/* WQT, without changing anything. */
+double js_state_work(const js_shop_state *state, uint32_t number);
+
+/* Has the next decision look at the machine. */
+void js_state_mark_pending(js_shop_state *state, uint32_t number);
+
+/* These three take a job that is nowhere. `left` is as js_live_job.machine says. For the other two,
+ * the machine's free_at must count the job already. */
+void js_state_await_route(js_shop_state *state, uint32_t job, uint32_t left);
+void js_state_enqueue(js_shop_state *state, uint32_t job, const js_candidate *chosen,
+                      double joined);
+void js_state_send(js_shop_state *state, uint32_t job, const js_candidate *chosen, double arrival);
+
+/* Takes a job from wherever it is, and leaves it absent. */
+void js_state_withdraw(js_shop_state *state, uint32_t job);
+
+/* Starts a job that is not running, on an idle candidate where it has been for `age` already.
+ * */
+void js_state_start(js_shop_state *state, uint32_t job, const js_candidate *chosen, double age);
+
+/* Ends the operation of a job that is running. True when that completes the job. */
+bool js_state_finish(js_shop_state *state, uint32_t job);
+
+/* The machine must be in the other state. The first only marks it. */
+void js_state_mark_down(js_shop_state *state, uint32_t number, bool down);
+void js_state_set_down(js_shop_state *state, uint32_t number, bool down, bool keep_queue);
+
+#endif
