@@ -4,11 +4,13 @@
 #define JS_BENCH_BENCH_H
 
 #include "bench/figures.h"
+#include "eval/evaluator.h"
 #include "front/policy_set.h"
 #include "problem/workload/workload.h"
 
-/* The text of bench/front.json. */
+/* The texts of bench/front.json and bench/machining.json. */
 extern const char js_standard_front[];
+extern const char js_machining_scenario[];
 
 /* All borrowed. */
 typedef struct {
@@ -21,12 +23,23 @@ typedef struct {
     js_figures *figures;
 } js_bench;
 
+typedef struct {
+    double seconds;
+    js_evaluator_totals totals;
+} js_evaluation_time;
+
+/* The front on the workload, from a new evaluator with nothing cached. */
+bool js_time_evaluation(const js_bench *bench, js_engine engine, size_t threads,
+                        size_t replications, js_evaluation_time *result, js_error *error);
+
 /* The front on the workload: compiling, deciding and simulating, for each kind of code. */
 bool js_bench_code(const js_bench *bench, js_error *error);
 
 /* The front on the workload as `evaluate` does it, compilation included, for both engines. */
 bool js_bench_evaluation(const js_bench *bench, js_error *error);
 
+/* The same in a real shop, beside the paper's; and in real shops of ten times the size. */
+bool js_bench_shop(const js_bench *bench, js_error *error);
 /* The same on more and more threads. */
 bool js_bench_threads(const js_bench *bench, js_error *error);
 

@@ -2,8 +2,8 @@
 #include "bench/bench.h"
 #include "bench/instance_set.h"
 
-static const char *const variant_names[JS_VARIANT_COUNT] = {"interpreter", "jit, quick",
-                                                            "jit, optimised", "ahead of time"};
+static const char *const variant_names[JS_VARIANT_COUNT] = {
+    "interpreter", "jit, quick", "jit, optimised", "jit, vector", "ahead of time"};
 
 enum { RECORD_ONE_IN = 151, MOST_RECORDED = 4096 };
 

@@ -42,7 +42,8 @@ static bool compile_all(js_variants *variants, js_variant variant, js_jit_level 
 bool js_variants_recompile(js_variants *variants, js_error *error) {
     return interpret_all(variants, error) &&
            compile_all(variants, JS_VARIANT_QUICK, JS_JIT_QUICK, error) &&
-           compile_all(variants, JS_VARIANT_OPTIMISED, JS_JIT_OPTIMISED, error);
+           compile_all(variants, JS_VARIANT_OPTIMISED, JS_JIT_OPTIMISED, error) &&
+           compile_all(variants, JS_VARIANT_VECTOR, JS_JIT_VECTOR, error);
 }
 
 static bool compile_ahead(js_variants *variants, const char *compiler, js_error *error) {

@@ -8,13 +8,8 @@
 
 #include <stdio.h>
 
-typedef struct {
-    double seconds;
-    js_evaluator_totals totals;
-} timing;
-
-static bool time_evaluation(const js_bench *bench, js_engine engine, size_t threads,
-                            size_t replications, timing *result, js_error *error) {
+bool js_time_evaluation(const js_bench *bench, js_engine engine, size_t threads,
+                        size_t replications, js_evaluation_time *result, js_error *error) {
     js_evaluation evaluation = {.policies = bench->front->policies,
                                 .count = bench->front->count,
                                 .replications = replications,
@@ -26,7 +21,7 @@ static bool time_evaluation(const js_bench *bench, js_engine engine, size_t thre
     bool ok = evaluator && (evaluation.scores || js_out_of_memory(error)) &&
               js_evaluate(evaluator, &evaluation, error);
     if (ok) {
-        *result = (timing){js_seconds() - started, js_evaluator_totals_of(evaluator)};
+        *result = (js_evaluation_time){js_seconds() - started, js_evaluator_totals_of(evaluator)};
     }
     js_evaluator_destroy(evaluator);
     free(evaluation.scores);
@@ -37,14 +32,14 @@ static bool compare_engines(const js_bench *bench, size_t replications, js_error
     static const char table[] = "whole evaluation on one thread, compiling included";
     enum { JIT, INTERP, ENGINES };
     static const js_engine engines[ENGINES] = {[JIT] = JS_ENGINE_JIT, [INTERP] = JS_ENGINE_INTERP};
-    timing times[ENGINES];
+    js_evaluation_time times[ENGINES];
     for (size_t engine = 0; engine < ENGINES; engine++) {
-        if (!time_evaluation(bench, engines[engine], 1, replications, &times[engine], error)) {
+        if (!js_time_evaluation(bench, engines[engine], 1, replications, &times[engine], error)) {
             return false;
         }
     }
     for (size_t engine = 0; engine < ENGINES; engine++) {
-        const timing *time = &times[engine];
+        const js_evaluation_time *time = &times[engine];
         char row[64];
         snprintf(row, sizeof row, "%s, %zu replication%s", js_engine_name(engines[engine]),
                  replications, replications == 1 ? "" : "s");
@@ -75,8 +70,8 @@ bool js_bench_threads(const js_bench *bench, js_error *error) {
         double alone = 0;
         for (size_t doubled = 1; doubled < 2 * bench->threads; doubled *= 2) {
             size_t threads = js_min_size(doubled, bench->threads);
-            timing time;
-            if (!time_evaluation(bench, JS_ENGINE_JIT, threads, REPLICATIONS, &time, error)) {
+            js_evaluation_time time;
+            if (!js_time_evaluation(bench, JS_ENGINE_JIT, threads, REPLICATIONS, &time, error)) {
                 return false;
             }
             alone = threads == 1 ? time.seconds : alone;

@@ -8,7 +8,7 @@
 
 /* Decisions are replayed a few at a time, so that their data is in the nearest cache as it is in
  * a simulation, and in random order, so that the processor cannot learn their lengths. */
-enum { GROUP = 32, CALLS_EACH = 32 };
+enum { GROUP = 32, GROUP_ROWS = 128, CALLS = 1024 };
 
 /* One allocation: this, the shop's arrays, the rows, and the rows' operations. */
 struct js_recorded {
@@ -94,10 +94,18 @@ static uint64_t decide_all(js_chooser chooser, const js_recorded *const *decisio
     return checksum;
 }
 
-static bool replay_group(const js_recorded *const *group, size_t size, const js_variants *variants,
+static size_t group_size(const js_recording *recording) {
+    return recording->only_rows > 0
+               ? js_min_size(js_max_size(GROUP_ROWS / recording->only_rows, 1), GROUP)
+               : GROUP;
+}
+
+static bool replay_group(const js_recording *recording, size_t first, const js_variants *variants,
                          size_t rule, js_random *random, js_replay_times *times) {
-    const js_recorded *order[GROUP * CALLS_EACH];
-    size_t calls = size * CALLS_EACH;
+    const js_recorded *const *group = (const js_recorded *const *)recording->kept + first;
+    size_t size = js_min_size(group_size(recording), recording->count - first);
+    const js_recorded *order[CALLS];
+    size_t calls = size * CALLS / group_size(recording);
     for (size_t i = 0; i < calls; i++) {
         order[i] = group[js_random_below(random, size)];
     }
@@ -119,10 +127,8 @@ bool js_replay(const js_recording *recording, const js_variants *variants, size_
                js_replay_times *times, js_error *error) {
     js_random random = {rule};
     bool ok = !recording->out_of_memory || js_out_of_memory(error);
-    for (size_t first = 0; ok && first < recording->count; first += GROUP) {
-        ok = replay_group((const js_recorded *const *)recording->kept + first,
-                          js_min_size(GROUP, recording->count - first), variants, rule, &random,
-                          times) ||
+    for (size_t first = 0; ok && first < recording->count; first += group_size(recording)) {
+        ok = replay_group(recording, first, variants, rule, &random, times) ||
              JS_FAIL_SYSTEM(error, "two kinds of code for one rule chose differently");
     }
     return ok;

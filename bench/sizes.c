@@ -49,7 +49,7 @@ static void add_decision_figures(const measurement *c, uint32_t length,
                                  const js_replay_times *times) {
     static const char speeds[] = "the decision alone, by size";
     static const char payback[] = "decisions until compiling pays back";
-    static const char *const names[] = {"interpreter ns", "quick ns", "optimised ns"};
+    static const char *const names[] = {"interpreter ns", "quick ns", "optimised ns", "vector ns"};
     static const char *const ratios[] = {NULL, "interpreter/quick", "interpreter/optimised"};
     js_figures *figures = c->bench->figures;
     char row[64];
@@ -58,7 +58,9 @@ static void add_decision_figures(const measurement *c, uint32_t length,
         js_figures_add(figures, speeds, row, names[variant],
                        1e9 * times->seconds[variant] / times->calls);
     }
-    for (js_variant variant = JS_VARIANT_QUICK; variant < JS_VARIANT_AHEAD; variant++) {
+    js_figures_add(figures, speeds, row, "optimised/vector",
+                   times->seconds[JS_VARIANT_OPTIMISED] / times->seconds[JS_VARIANT_VECTOR]);
+    for (js_variant variant = JS_VARIANT_QUICK; variant <= JS_VARIANT_OPTIMISED; variant++) {
         bool quick = variant == JS_VARIANT_QUICK;
         double cost = extra_compile_seconds(c, variant);
         double gain = (times->seconds[JS_VARIANT_INTERP] - times->seconds[variant]) / times->calls;
@@ -117,6 +119,8 @@ static bool time_simulations(measurement *c, size_t shop, js_error *error) {
                    seconds[JS_VARIANT_INTERP] / seconds[JS_VARIANT_QUICK]);
     js_figures_add(figures, table, row, "interpreter/optimised",
                    seconds[JS_VARIANT_INTERP] / seconds[JS_VARIANT_OPTIMISED]);
+    js_figures_add(figures, table, row, "interpreter/vector",
+                   seconds[JS_VARIANT_INTERP] / seconds[JS_VARIANT_VECTOR]);
     return true;
 }
 

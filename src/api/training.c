@@ -58,7 +58,7 @@ static bool train(js_policy_set *front, const js_config *config, js_evaluator_se
                   progress_relay *relay, js_error *error) {
     settings.seed = js_config_instance_seed(config);
     js_evaluator *evaluator = js_evaluator_create(&config->workload, settings, error);
-    js_train_request request = {&config->train, evaluator, NULL, report_progress, relay};
+    js_train_request request = {&config->train, evaluator, NULL, report_progress, .context = relay};
     js_training training = {0};
     bool ok = evaluator && (js_train(&training, &request, error) || relay->stopped) &&
               js_training_check_front(&training, error);

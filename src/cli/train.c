@@ -8,6 +8,7 @@
 #include "cli/train_summary.h"
 #include "eval/workers.h"
 #include "jit/jit.h"
+#include "study/gains.h"
 #include "train/methods.h"
 #include "train/resume.h"
 #include "train/run_folder.h"
@@ -192,10 +193,19 @@ static bool announce_start(const job *j, js_error *error) {
     return ok;
 }
 
+/* --time is for the whole command, unlike the key `seconds`. */
+static bool is_timed(const job *j) {
+    return js_argument_value(j->arguments, "--time") != NULL;
+}
+
 static bool evolve(job *j, js_training *training, js_evaluator *evaluator, js_error *error) {
     display shown = {js_progress_start(j->common.quiet), &j->config.train};
     js_train_request request = {&j->config.train, evaluator, &j->checkpoint, show_generation,
-                                &shown};
+                                .context = &shown};
+    if (is_timed(j)) {
+        request.operations_to_follow =
+            js_operations_to_conclude(&j->config, !js_argument_value(j->arguments, "--no-report"));
+    }
     bool ok = announce_start(j, error) && js_train(training, &request, error);
     js_progress_end(&shown.progress);
     if (js_release_interrupts()) {
@@ -227,10 +237,12 @@ static bool conclude(job *j, const js_training *training, js_evaluator *evaluato
         js_announce_validation(config);
     }
     js_validation validation = {0};
-    ok = ok && js_validate(&validation, &training->front, config, common->evaluator, error) &&
-         js_print_train_summary(&training->front, &validation, config, evaluator, common, error) &&
-         js_leave_report(&j->folder, JS_REPORT_RUN, &validation, j->arguments, common, error) &&
-         js_checkpoint_remove(&j->checkpoint, error);
+    ok =
+        ok &&
+        js_validate(&validation, &training->front, config, common->evaluator, is_timed(j), error) &&
+        js_print_train_summary(&training->front, &validation, config, evaluator, common, error) &&
+        js_leave_report(&j->folder, JS_REPORT_RUN, &validation, j->arguments, common, error) &&
+        js_checkpoint_remove(&j->checkpoint, error);
     js_validation_destroy(&validation);
     return ok;
 }
@@ -295,7 +307,7 @@ static const js_flag flags[] = {
     {"--out", "DIR", "the folder for front.json, front.csv, history.csv, run.json", false},
     {"--overwrite", NULL, "replace an earlier run in that folder", false},
     {"--resume", NULL, "carry on with the run in that folder; CONFIG may be left out", false},
-    {"--time", "TIME", "train for this long, such as 90s, 5m or 2h", false},
+    {"--time", "TIME", "how long the whole command takes, such as 90s, 5m or 2h", false},
     {"--method", "NAME", "short for --set method=NAME", false},
     {"--seed", "N", "short for --set seed=N", false},
     {"--set", "KEY=VALUE", "change one key of the config", true},

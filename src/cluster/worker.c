@@ -74,7 +74,7 @@ bool js_worker_run(js_worker *worker, js_work_unit *unit, js_evaluator_totals *c
     bool ok = ((codes && dropped) || js_out_of_memory(error)) &&
               js_code_cache_load(worker->code, unit->policies, unit->policy_count,
                                  operations_for_each_policy(worker, unit), codes, error) &&
-              js_batch_simulate(&batch, worker->simulators, worker->stop, error);
+              js_batch_simulate(&batch, worker->code, worker->simulators, worker->stop, error);
     js_code_counts after = js_code_cache_counts(worker->code);
     *cost = (js_evaluator_totals){
         .code = {.rules_compiled = after.rules_compiled - before.rules_compiled,

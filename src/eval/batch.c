@@ -48,6 +48,7 @@ static bool simulate_task(const js_batch *batch, js_task *task, js_simulator *si
         result.status == JS_RUN_COMPLETE ? js_score_of(&result.tally) : js_score_unstable();
     task->done = true;
     task->operations = result.operations;
+    task->rows = result.rows;
     if (batch->dropped && !js_score_is_stable(&task->score)) {
         atomic_store(&batch->dropped[task->policy], true);
     }
@@ -68,8 +69,8 @@ static bool run_task(void *context, size_t item, size_t worker, js_error *error)
     return ok;
 }
 
-bool js_batch_simulate(const js_batch *batch, js_simulators simulators, const atomic_bool *stop,
-                       js_error *error) {
+bool js_batch_simulate(const js_batch *batch, js_code_cache *cache, js_simulators simulators,
+                       const atomic_bool *stop, js_error *error) {
     job j = {.batch = batch, .simulators = simulators, .stop = stop};
     for (size_t i = 0; i < batch->task_count; i++) {
         j.tasks_left[batch->tasks[i].replication]++;
@@ -79,6 +80,9 @@ bool js_batch_simulate(const js_batch *batch, js_simulators simulators, const at
         js_parallel_for(simulators.count, batch->task_count, run_task, &j, error);
     for (size_t i = 0; batch->after_replication && i < batch->replication_count; i++) {
         batch->after_replication(&batch->replications[i]);
+    }
+    for (size_t i = 0; i < batch->task_count; i++) {
+        js_code_cache_note_run(cache, batch->tasks[i].operations, batch->tasks[i].rows);
     }
     return ok;
 }

@@ -16,6 +16,7 @@ typedef struct {
 
     bool done; /* out; not if its policy was dropped */
     size_t operations;
+    size_t rows;
     js_score score;
 } js_task;
 
@@ -47,7 +48,8 @@ typedef struct {
 bool js_simulators_create(js_simulators *simulators, size_t threads, js_error *error);
 void js_simulators_destroy(js_simulators *simulators);
 
-bool js_batch_simulate(const js_batch *batch, js_simulators simulators, const atomic_bool *stop,
-                       js_error *error);
+/* It tells the cache that made the codes how long the queues were. */
+bool js_batch_simulate(const js_batch *batch, js_code_cache *cache, js_simulators simulators,
+                       const atomic_bool *stop, js_error *error);
 
 #endif

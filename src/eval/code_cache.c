@@ -5,12 +5,19 @@
 #include "base/parallel.h"
 #include "rule/interpret.h"
 
+#include <math.h>
+
 /* Large enough to spread a batch's fixed cost, small enough to keep all threads busy. */
 enum { MIN_BATCH = 16, MAX_BATCH = 64 };
 
 /* Optimising a rule costs about 1.5 ms more, and saves about 3 ns an operation. A rule that has
  * lasted that many operations is likely to last as many again. */
 #define OPTIMISING_PAYS_AFTER 5e5
+
+/* Vector code costs about 3 ms more, and saves about 0.1 ns for each step of each row, beyond the
+ * few rows an operation that short queues account for. */
+#define VECTORS_PAY_AFTER 3e7
+#define ROWS_OF_SHORT_QUEUES 3
 
 typedef struct {
     js_jit_batch *batch;
@@ -44,6 +51,8 @@ struct js_code_cache {
     uint64_t last_id;
     size_t period; /* 0 if only the latest rules are kept */
     js_code_counts counts;
+    double operations; /* these two are of the recent runs */
+    double rows;
 };
 
 js_code_cache *js_code_cache_create(js_engine engine, size_t threads, size_t flexibility,
@@ -120,6 +129,12 @@ static bool lower_one(void *context, size_t item, size_t worker, js_error *error
 
 void js_code_cache_keep_recent(js_code_cache *cache, size_t period) {
     cache->period = period;
+}
+
+void js_code_cache_note_run(js_code_cache *cache, size_t operations, size_t rows) {
+    const double fading = 0.99; /* the first, random policies leave the longest queues */
+    cache->operations = fading * cache->operations + (double)operations;
+    cache->rows = fading * cache->rows + (double)rows;
 }
 
 static bool move_recent(const js_code_cache *cache, rule_table *old, rule_table *table) {
@@ -215,7 +230,14 @@ static size_t batches_for(size_t rules, size_t threads) {
     return js_max_size(fewest, js_min_size(evenly_spread, rules / MIN_BATCH));
 }
 
-static js_jit_level level_for(const entry *rule) {
+/* A rule never goes down a level. Until queues have been seen, it is taken that few are long. */
+static js_jit_level level_for(const js_code_cache *cache, const entry *rule) {
+    double long_rows = fmax(cache->rows / (cache->operations + 1) - ROWS_OF_SHORT_QUEUES, 0.25);
+    if (rule->level == JS_JIT_VECTOR ||
+        (rule->program.kind == JS_JSR &&
+         rule->operations * long_rows * (double)rule->program.length >= VECTORS_PAY_AFTER)) {
+        return JS_JIT_VECTOR;
+    }
     return rule->operations >= OPTIMISING_PAYS_AFTER ? JS_JIT_OPTIMISED : JS_JIT_QUICK;
 }
 
@@ -229,7 +251,7 @@ static bool compile_level(js_code_cache *cache, js_jit_level level, js_error *er
     for (size_t kind = 0; kind < cache->kinds; kind++) {
         for (size_t i = 0; i < cache->tables[kind].programs.count; i++) {
             entry *rule = &cache->tables[kind].entries[i];
-            if (level_for(rule) == level && (!rule->native || rule->level != level)) {
+            if (level_for(cache, rule) == level && (!rule->native || rule->level != level)) {
                 release_native_code(cache, rule);
                 job.rules[job.count++] = rule;
             }
@@ -239,14 +261,15 @@ static bool compile_level(js_code_cache *cache, js_jit_level level, js_error *er
     bool ok = js_parallel_for(cache->threads, job.batches, compile_batch, &job, error);
     cache->counts.batches_held += job.batches;
     cache->counts.rules_compiled += job.count;
-    cache->counts.rules_optimised += level == JS_JIT_OPTIMISED ? job.count : 0;
+    cache->counts.rules_optimised += level != JS_JIT_QUICK ? job.count : 0;
     free((void *)job.rules);
     return ok;
 }
 
 static bool make_code(js_code_cache *cache, request *requests, size_t count, js_error *error) {
     if (cache->engine != JS_ENGINE_INTERP) {
-        return compile_level(cache, JS_JIT_OPTIMISED, error) &&
+        return compile_level(cache, JS_JIT_VECTOR, error) &&
+               compile_level(cache, JS_JIT_OPTIMISED, error) &&
                compile_level(cache, JS_JIT_QUICK, error);
     }
     for (size_t i = 0; i < count; i++) {

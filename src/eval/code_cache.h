@@ -25,6 +25,9 @@ void js_code_cache_destroy(js_code_cache *cache);
 bool js_code_cache_load(js_code_cache *cache, const js_policy *policies, size_t count,
                         double operations, js_policy_code *codes, js_error *error);
 
+/* The length of the queues so far decides whether vector code will pay. */
+void js_code_cache_note_run(js_code_cache *cache, size_t operations, size_t rows);
+
 /* For a user that gets its policies a few at a time. From now on, loading also keeps the code of
  * the rules that were loaded in this period or the one before. Periods count up from 1. */
 void js_code_cache_keep_recent(js_code_cache *cache, size_t period);
@@ -32,8 +35,8 @@ void js_code_cache_keep_recent(js_code_cache *cache, size_t period);
 typedef struct {
     size_t rules_held;
     size_t batches_held;
-    size_t rules_compiled;  /* since creation, at either level; 0 for the interpreter */
-    size_t rules_optimised; /* those of them at the higher level */
+    size_t rules_compiled;  /* since creation, at any level; 0 for the interpreter */
+    size_t rules_optimised; /* those of them above the quick level */
 } js_code_counts;
 
 js_code_counts js_code_cache_counts(const js_code_cache *cache);

@@ -234,7 +234,7 @@ static bool simulate_batch(evaluation_state *e, bool is_first, js_error *error) 
                       .begins_evaluation = is_first};
     bool ok = evaluator->session ? evaluator->settings.workers->simulate(evaluator->session, &batch,
                                                                          &evaluator->totals, error)
-                                 : js_batch_simulate(&batch, evaluator->simulators,
+                                 : js_batch_simulate(&batch, evaluator->code, evaluator->simulators,
                                                      evaluator->settings.stop, error);
     for (size_t i = 0; ok && i < e->task_count; i++) {
         const js_task *task = &e->tasks[i];

@@ -14,7 +14,28 @@ js_ir js_ir_begin(LLVMModuleRef module) {
         .u64 = LLVMInt64TypeInContext(context),
         .real = LLVMDoubleTypeInContext(context),
         .pointer = LLVMPointerTypeInContext(context, 0),
+        .lanes = 1,
     };
+}
+
+js_ir js_ir_with_lanes(js_ir ir, unsigned lanes) {
+    ir.real = LLVMVectorType(ir.real, lanes);
+    ir.lanes = lanes;
+    return ir;
+}
+
+LLVMValueRef js_ir_splat(js_ir *ir, LLVMValueRef scalar) {
+    if (ir->lanes == 1) {
+        return scalar;
+    }
+    LLVMValueRef unset = LLVMGetPoison(LLVMVectorType(LLVMTypeOf(scalar), ir->lanes));
+    LLVMValueRef first = LLVMBuildInsertElement(ir->builder, unset, scalar, js_ir_whole(ir, 0), "");
+    return LLVMBuildShuffleVector(ir->builder, first, unset,
+                                  LLVMConstNull(LLVMVectorType(ir->u32, ir->lanes)), "");
+}
+
+LLVMValueRef js_ir_real(js_ir *ir, double value) {
+    return js_ir_splat(ir, LLVMConstReal(LLVMDoubleTypeInContext(ir->context), value));
 }
 
 LLVMValueRef js_ir_function(js_ir *ir, const char *name, LLVMTypeRef result, LLVMTypeRef *arguments,
@@ -72,7 +93,8 @@ LLVMValueRef js_ir_max(js_ir *ir, LLVMValueRef a, LLVMValueRef b) {
 }
 
 static LLVMValueRef call(js_ir *ir, LLVMValueRef callee, LLVMValueRef argument) {
-    LLVMTypeRef type = LLVMFunctionType(ir->real, &ir->real, 1, false);
+    LLVMTypeRef real = LLVMTypeOf(argument);
+    LLVMTypeRef type = LLVMFunctionType(real, &real, 1, false);
     return LLVMBuildCall2(ir->builder, type, callee, &argument, 1, "");
 }
 
@@ -90,13 +112,28 @@ static LLVMValueRef exp_function(js_ir *ir) {
     return declared ? declared : js_ir_function(ir, "exp", ir->real, &ir->real, 1);
 }
 
+/* Lane by lane: a vector library would round differently. */
+static LLVMValueRef call_exp(js_ir *ir, LLVMValueRef argument) {
+    if (ir->lanes == 1) {
+        return call(ir, exp_function(ir), argument);
+    }
+    LLVMValueRef result = argument;
+    for (unsigned lane = 0; lane < ir->lanes; lane++) {
+        LLVMValueRef index = js_ir_whole(ir, lane);
+        LLVMValueRef one =
+            call(ir, exp_function(ir), LLVMBuildExtractElement(ir->builder, argument, index, ""));
+        result = LLVMBuildInsertElement(ir->builder, result, one, index, "");
+    }
+    return result;
+}
+
 LLVMValueRef js_ir_step(js_ir *ir, const js_step *step, const LLVMValueRef *values) {
     LLVMValueRef a = values[step->arguments[0]];
     LLVMValueRef b = values[step->arguments[1]];
-    LLVMValueRef zero = LLVMConstReal(ir->real, 0);
+    LLVMValueRef zero = js_ir_real(ir, 0);
     switch (step->op) {
     case JS_OP_CONSTANT:
-        return LLVMConstReal(ir->real, step->constant);
+        return js_ir_real(ir, step->constant);
     case JS_OP_ADD:
         return LLVMBuildFAdd(ir->builder, a, b, "");
     case JS_OP_SUB:
@@ -104,7 +141,7 @@ LLVMValueRef js_ir_step(js_ir *ir, const js_step *step, const LLVMValueRef *valu
     case JS_OP_MUL:
         return LLVMBuildFMul(ir->builder, a, b, "");
     case JS_OP_DIV:
-        return js_ir_compare_and_choose(ir, b, LLVMRealOEQ, zero, LLVMConstReal(ir->real, 1),
+        return js_ir_compare_and_choose(ir, b, LLVMRealOEQ, zero, js_ir_real(ir, 1),
                                         LLVMBuildFDiv(ir->builder, a, b, ""));
     case JS_OP_MAX:
         return js_ir_max(ir, a, b);
@@ -117,7 +154,7 @@ LLVMValueRef js_ir_step(js_ir *ir, const js_step *step, const LLVMValueRef *valu
     case JS_OP_SQRT:
         return call_intrinsic(ir, "llvm.sqrt", call_intrinsic(ir, "llvm.fabs", a));
     case JS_OP_EXP:
-        return call(ir, exp_function(ir), a);
+        return call_exp(ir, a);
     default:
         return js_ir_compare_and_choose(ir, a, LLVMRealOGT, zero, b, values[step->arguments[2]]);
     }

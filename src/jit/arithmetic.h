@@ -12,11 +12,19 @@ typedef struct {
     LLVMModuleRef module;
     LLVMBuilderRef builder;
     LLVMTypeRef byte, u32, u64, real, pointer;
+    unsigned
+        lanes; /* of each value in the program; `real` is a vector of them if there are several */
     bool exp_by_name; /* for code that a linker will see; otherwise it is called by address */
 } js_ir;
 
 /* Dispose of its builder afterwards. */
 js_ir js_ir_begin(LLVMModuleRef module);
+
+/* The same builder, for a program on that many rows at once. */
+js_ir js_ir_with_lanes(js_ir ir, unsigned lanes);
+/* A scalar in every lane. */
+LLVMValueRef js_ir_splat(js_ir *ir, LLVMValueRef scalar);
+LLVMValueRef js_ir_real(js_ir *ir, double value);
 
 LLVMValueRef js_ir_whole(js_ir *ir, uint64_t value);
 LLVMValueRef js_ir_offset(js_ir *ir, LLVMValueRef base, size_t bytes);

@@ -6,7 +6,9 @@
  *       if (priority > best) choice = row->ticket, best = priority;
  *   } while (++row != end);
  *   return (uint32_t)choice;
- */
+ *
+ * With vectors, a long queue takes a second such loop over several rows at once. Each lane keeps
+ * its own best, and the lanes are compared at the end. */
 #include "jit/emit.h"
 
 #include "base/memory.h"
@@ -15,6 +17,9 @@
 #include <math.h>
 
 enum { ARGUMENT_ROWS, ARGUMENT_COUNT, ARGUMENT_NOW, ARGUMENT_SHOP, ARGUMENT_CONTEXT, ARGUMENTS };
+
+/* Below this length, setting the lanes up and comparing them costs more than they save. */
+enum { LANES = 4, LONG_QUEUE = 6 };
 
 typedef struct {
     js_ir *ir;
@@ -106,18 +111,16 @@ static LLVMValueRef place_of_candidate(emitter *e, LLVMValueRef choice, LLVMValu
     return LLVMBuildLShr(e->ir->builder, bytes, js_ir_whole(e->ir, 4), "");
 }
 
-static void emit_body(emitter *e, const js_program *program, LLVMValueRef *values) {
+static void emit_scalar_loop(emitter *e, const js_program *program, LLVMValueRef *values) {
     bool sequencing = program->kind == JS_JSR;
     size_t row_size = sequencing ? sizeof(js_waiting) : sizeof(js_candidate);
-    LLVMBasicBlockRef entry = LLVMAppendBasicBlockInContext(e->ir->context, e->function, "");
+    LLVMBasicBlockRef entry = LLVMGetInsertBlock(e->ir->builder);
     LLVMBasicBlockRef loop = LLVMAppendBasicBlockInContext(e->ir->context, e->function, "");
     LLVMBasicBlockRef done = LLVMAppendBasicBlockInContext(e->ir->context, e->function, "");
 
-    LLVMPositionBuilderAtEnd(e->ir->builder, entry);
     LLVMValueRef rows = LLVMGetParam(e->function, ARGUMENT_ROWS);
     LLVMValueRef end =
         js_ir_element(e->ir, rows, LLVMGetParam(e->function, ARGUMENT_COUNT), row_size);
-    load_shop_arrays(e, program);
     LLVMBuildBr(e->ir->builder, loop);
 
     LLVMPositionBuilderAtEnd(e->ir->builder, loop);
@@ -147,8 +150,122 @@ static void emit_body(emitter *e, const js_program *program, LLVMValueRef *value
     LLVMBuildRet(e->ir->builder, LLVMBuildTrunc(e->ir->builder, place, e->ir->u32, ""));
 }
 
+/* `lanes` has an emitter for each lane's row. */
+static LLVMValueRef gather(js_ir *wide, emitter *lanes, const js_input_info *input) {
+    if (input->source == JS_FROM_CLOCK || input->source == JS_FROM_SHOP) {
+        return js_ir_splat(wide, emit_input(lanes, input));
+    }
+    LLVMValueRef vector = NULL;
+    for (unsigned lane = 0; lane < LANES; lane++) {
+        LLVMValueRef one = emit_input(&lanes[lane], input);
+        vector = LLVMBuildInsertElement(wide->builder, vector ? vector : LLVMGetPoison(wide->real),
+                                        one, js_ir_whole(wide, lane), "");
+    }
+    return vector;
+}
+
+/* Tickets are below 2^63, and AVX2 compares only signed numbers. */
+static LLVMValueRef lesser_ticket(js_ir *wide, LLVMValueRef a, LLVMValueRef b) {
+    return js_ir_choose_if(wide, LLVMBuildICmp(wide->builder, LLVMIntSLT, a, b, ""), a, b);
+}
+
+static LLVMValueRef swap_lanes(js_ir *wide, LLVMValueRef vector, unsigned distance) {
+    LLVMValueRef order[LANES];
+    for (unsigned lane = 0; lane < LANES; lane++) {
+        order[lane] = LLVMConstInt(wide->u32, lane ^ distance, false);
+    }
+    return LLVMBuildShuffleVector(wide->builder, vector, vector, LLVMConstVector(order, LANES), "");
+}
+
+/* The least ticket among the lanes with the highest priority. */
+static LLVMValueRef best_of_lanes(js_ir *wide, LLVMValueRef best, LLVMValueRef choice) {
+    LLVMValueRef highest = best;
+    for (unsigned distance = 1; distance < LANES; distance *= 2) {
+        highest = js_ir_max(wide, highest, swap_lanes(wide, highest, distance));
+    }
+    choice = js_ir_compare_and_choose(wide, best, LLVMRealOEQ, highest, choice,
+                                      js_ir_splat(wide, js_ir_whole(wide, INT64_MAX)));
+    for (unsigned distance = 1; distance < LANES; distance *= 2) {
+        choice = lesser_ticket(wide, choice, swap_lanes(wide, choice, distance));
+    }
+    return LLVMBuildExtractElement(wide->builder, choice, js_ir_whole(wide, 0), "");
+}
+
+/* For a queue that fills the lanes. The last pass goes back over some rows, which cannot change
+ * the choice. */
+static void emit_vector_loop(emitter *e, const js_program *program, LLVMValueRef *values) {
+    js_ir wide = js_ir_with_lanes(*e->ir, LANES);
+    LLVMBuilderRef builder = wide.builder;
+    LLVMBasicBlockRef entry = LLVMGetInsertBlock(builder);
+    LLVMBasicBlockRef loop = LLVMAppendBasicBlockInContext(wide.context, e->function, "");
+    LLVMBasicBlockRef done = LLVMAppendBasicBlockInContext(wide.context, e->function, "");
+    LLVMValueRef rows = LLVMGetParam(e->function, ARGUMENT_ROWS);
+    LLVMValueRef before_last = LLVMBuildSub(builder, LLVMGetParam(e->function, ARGUMENT_COUNT),
+                                            LLVMConstInt(wide.u32, LANES, false), "");
+    LLVMValueRef last = js_ir_element(&wide, rows, before_last, sizeof(js_waiting));
+    LLVMBuildBr(builder, loop);
+
+    LLVMPositionBuilderAtEnd(builder, loop);
+    LLVMValueRef first = js_ir_phi(&wide, rows, entry);
+    LLVMValueRef best = js_ir_phi(&wide, js_ir_real(&wide, -INFINITY), entry);
+    LLVMValueRef choice =
+        js_ir_phi(&wide, js_ir_splat(&wide, js_ir_whole(&wide, INT64_MAX)), entry);
+    emitter lanes[LANES];
+    LLVMValueRef ticket = LLVMGetPoison(LLVMTypeOf(choice));
+    for (unsigned lane = 0; lane < LANES; lane++) {
+        lanes[lane] = *e;
+        lanes[lane].row = js_ir_offset(&wide, first, lane * sizeof(js_waiting));
+        ticket = LLVMBuildInsertElement(
+            builder, ticket,
+            js_ir_load(&wide, wide.u64, lanes[lane].row, offsetof(js_waiting, ticket)),
+            js_ir_whole(&wide, lane), "");
+    }
+    for (size_t i = 0; i < program->length; i++) {
+        const js_step *step = &program->steps[i];
+        values[i] = step->op == JS_OP_INPUT ? gather(&wide, lanes, &js_inputs[step->input])
+                                            : js_ir_step(&wide, step, values);
+    }
+    LLVMValueRef priority =
+        js_ir_max(&wide, values[program->length - 1], js_ir_real(&wide, -INFINITY));
+    LLVMValueRef next_choice = js_ir_compare_and_choose(
+        &wide, priority, LLVMRealOGE, best, lesser_ticket(&wide, ticket, choice), choice);
+    next_choice = js_ir_compare_and_choose(&wide, priority, LLVMRealOGT, best, ticket, next_choice);
+    LLVMValueRef next_best = js_ir_max(&wide, priority, best);
+    LLVMValueRef next = js_ir_offset(&wide, first, LANES * sizeof(js_waiting));
+    next = js_ir_choose_if(&wide, LLVMBuildICmp(builder, LLVMIntULT, next, last, ""), next, last);
+    LLVMAddIncoming(first, &next, &loop, 1);
+    LLVMAddIncoming(best, &next_best, &loop, 1);
+    LLVMAddIncoming(choice, &next_choice, &loop, 1);
+    LLVMBuildCondBr(builder, LLVMBuildICmp(builder, LLVMIntNE, first, last, ""), loop, done);
+
+    LLVMPositionBuilderAtEnd(builder, done);
+    LLVMBuildRet(builder, LLVMBuildTrunc(builder, best_of_lanes(&wide, next_best, next_choice),
+                                         wide.u32, ""));
+}
+
+static void emit_body(emitter *e, const js_program *program, bool with_vectors,
+                      LLVMValueRef *values) {
+    LLVMBuilderRef builder = e->ir->builder;
+    LLVMPositionBuilderAtEnd(builder,
+                             LLVMAppendBasicBlockInContext(e->ir->context, e->function, ""));
+    load_shop_arrays(e, program);
+    if (with_vectors && program->kind == JS_JSR) {
+        LLVMBasicBlockRef is_short = LLVMAppendBasicBlockInContext(e->ir->context, e->function, "");
+        LLVMBasicBlockRef is_long = LLVMAppendBasicBlockInContext(e->ir->context, e->function, "");
+        LLVMValueRef least = LLVMConstInt(e->ir->u32, LONG_QUEUE, false);
+        LLVMBuildCondBr(builder,
+                        LLVMBuildICmp(builder, LLVMIntULT,
+                                      LLVMGetParam(e->function, ARGUMENT_COUNT), least, ""),
+                        is_short, is_long);
+        LLVMPositionBuilderAtEnd(builder, is_long);
+        emit_vector_loop(e, program, values);
+        LLVMPositionBuilderAtEnd(builder, is_short);
+    }
+    emit_scalar_loop(e, program, values);
+}
+
 bool js_emit_chooser(LLVMModuleRef module, const char *name, const js_program *program,
-                     js_error *error) {
+                     bool with_vectors, js_error *error) {
     LLVMValueRef *values = (LLVMValueRef *)js_array(program->length, sizeof(LLVMValueRef));
     if (!values) {
         return js_out_of_memory(error);
@@ -156,7 +273,7 @@ bool js_emit_chooser(LLVMModuleRef module, const char *name, const js_program *p
     js_ir ir = js_ir_begin(module);
     LLVMTypeRef arguments[ARGUMENTS] = {ir.pointer, ir.u32, ir.real, ir.pointer, ir.pointer};
     emitter e = {.ir = &ir, .function = js_ir_function(&ir, name, ir.u32, arguments, ARGUMENTS)};
-    emit_body(&e, program, values);
+    emit_body(&e, program, with_vectors, values);
     LLVMDisposeBuilder(ir.builder);
     free((void *)values);
     return true;

@@ -6,8 +6,9 @@
 
 #include <llvm-c/Types.h>
 
-/* Adds the program's whole choose-the-best loop to the module, as a js_choose_fn. */
+/* Adds the program's whole choose-the-best loop to the module, as a js_choose_fn. Only
+ * sequencing rules use vectors. */
 bool js_emit_chooser(LLVMModuleRef module, const char *name, const js_program *program,
-                     js_error *error);
+                     bool with_vectors, js_error *error);
 
 #endif

@@ -21,6 +21,7 @@
 struct js_jit {
     LLVMOrcLLJITRef linker;
     LLVMTargetMachineRef targets[JS_JIT_LEVEL_COUNT];
+    bool has_vectors; /* wide enough to pay */
     size_t functions_named;
 };
 
@@ -65,7 +66,7 @@ static void describe_features(js_text *features) {
     js_text_add(features, of_host);
     LLVMDisposeMessage(of_host);
 #ifdef __x86_64__
-    /* The code is scalar, and selecting through AVX-512's mask registers is slower than a blend. */
+    /* Selecting through AVX-512's mask registers is slower than a blend. */
     js_text_add(features, ",-avx512f");
 #endif
 }
@@ -75,6 +76,7 @@ static bool create_targets(js_jit *jit, js_error *error) {
     static const LLVMCodeGenOptLevel levels[] = {
         [JS_JIT_QUICK] = LLVMCodeGenLevelNone,
         [JS_JIT_OPTIMISED] = LLVMCodeGenLevelLess,
+        [JS_JIT_VECTOR] = LLVMCodeGenLevelLess,
     };
     const char *triple = LLVMOrcLLJITGetTripleString(jit->linker);
     LLVMTargetRef target = NULL;
@@ -86,6 +88,7 @@ static bool create_targets(js_jit *jit, js_error *error) {
     js_text features = {0};
     describe_features(&features);
     bool ok = js_text_check(&features, error);
+    jit->has_vectors = ok && (strstr(features.data, "+avx2") || strstr(features.data, "+neon"));
     for (size_t level = 0; ok && level < JS_JIT_LEVEL_COUNT; level++) {
         jit->targets[level] =
             LLVMCreateTargetMachine(target, triple, cpu, js_text_string(&features), levels[level],
@@ -148,7 +151,8 @@ static bool emit_object(js_jit *jit, const js_program *const *programs, size_t c
     LLVMSetTarget(module, LLVMOrcLLJITGetTripleString(jit->linker));
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++) {
-        ok = js_emit_chooser(module, symbol_for(jit->functions_named + i).text, programs[i], error);
+        ok = js_emit_chooser(module, symbol_for(jit->functions_named + i).text, programs[i],
+                             level == JS_JIT_VECTOR && jit->has_vectors, error);
     }
     char *message = NULL;
     if (ok && LLVMTargetMachineEmitToMemoryBuffer(jit->targets[level], module, LLVMObjectFile,

@@ -8,6 +8,7 @@
 typedef enum {
     JS_JIT_QUICK,     /* several times cheaper to compile */
     JS_JIT_OPTIMISED, /* faster to run */
+    JS_JIT_VECTOR,    /* the same, with a second loop that takes long queues several rows at once */
     JS_JIT_LEVEL_COUNT
 } js_jit_level;
 

@@ -97,6 +97,7 @@ JS_HOT uint32_t choose_row(js_shop_state *state, uint32_t number) {
     if (queues->jsr.inputs & JS_QUEUE_INPUTS) {
         js_state_prepare_queue(state, number, count);
     }
+    queues->rows += count;
     return queues->jsr.choose(machine->queue, count, state->now, &queues->view,
                               queues->jsr.context);
 }

@@ -249,5 +249,6 @@ bool js_simulate_features(js_simulator *simulator, const js_run *run, js_run_res
         ok = s.stopped || run_instant(&s, error);
     }
     *result = s.result;
+    result->rows = s.state.queues.rows;
     return ok;
 }

@@ -30,6 +30,7 @@ typedef struct {
     js_chooser mar;
     js_random random; /* for RND */
     bool keeps_history;
+    size_t rows;      /* that the sequencing rule has been shown */
     const bool *down; /* NULL, or for each machine whether it is out of service */
 } js_queues;
 
@@ -121,6 +122,7 @@ JS_HOT js_waiting *js_queues_choose_row(js_queues *queues, size_t machine_number
     if (JS_RARELY(queues->jsr.inputs & JS_PREPARED_INPUTS)) {
         js_queues_prepare_queue(queues, row, machine->queued);
     }
+    queues->rows += machine->queued;
     return row + queues->jsr.choose(row, machine->queued, now, &queues->view, queues->jsr.context);
 }
 

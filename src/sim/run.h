@@ -25,6 +25,7 @@ typedef struct {
     js_run_status status;
     js_tally tally;    /* of the measured jobs */
     size_t operations; /* completed, warm-up included */
+    size_t rows;       /* that the sequencing rule was shown */
 } js_run_result;
 
 /* Working memory for one run at a time, reused from run to run. */

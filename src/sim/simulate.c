@@ -287,5 +287,6 @@ bool js_simulate(js_simulator *simulator, const js_run *run, js_run_result *resu
     }
     run_all_events(&s);
     *result = s.result;
+    result->rows = s.queues.rows;
     return true;
 }

@@ -20,15 +20,62 @@ bool js_comparison_score(js_comparison *comparison, js_evaluator *evaluator, js_
     return js_evaluate(evaluator, &request, error);
 }
 
+size_t js_benchmarks_ahead(const js_comparison *comparison, size_t benchmark, size_t objective) {
+    const js_policy_set *all = &comparison->all;
+    double value = all->scores[benchmark].values[objective];
+    size_t ahead = 0;
+    for (size_t other = comparison->front_count; other < all->count; other++) {
+        double theirs = all->scores[other].values[objective];
+        ahead += theirs < value || (theirs == value && other < benchmark);
+    }
+    return ahead;
+}
+
+static bool stays_in_race(const js_comparison *comparison, size_t member) {
+    bool stays = member < comparison->front_count;
+    JS_EACH_OBJECTIVE(k, comparison->all.objectives) {
+        stays = stays || js_benchmarks_ahead(comparison, member, k) < JS_RACE_SURVIVORS;
+    }
+    return stays;
+}
+
+static bool race(js_comparison *comparison, js_evaluator *evaluator, size_t replications,
+                 js_error *error) {
+    js_policy_set *all = &comparison->all;
+    js_policy *policies = js_array(all->count, sizeof *policies);
+    js_score *scores = js_array(all->count, sizeof *scores);
+    size_t *members = js_array(all->count, sizeof *members);
+    js_evaluation rest = {.policies = policies, .replications = replications, .scores = scores};
+    bool ok = ((policies && scores && members) || js_out_of_memory(error)) &&
+              js_comparison_score(comparison, evaluator, (js_evaluation){.replications = 1}, false,
+                                  error);
+    for (size_t i = 0; ok && i < all->count; i++) {
+        members[rest.count] = i;
+        policies[rest.count] = all->policies[i];
+        rest.count += stays_in_race(comparison, i);
+    }
+    ok = ok && js_evaluate(evaluator, &rest, error);
+    for (size_t i = 0; ok && i < rest.count; i++) {
+        all->scores[members[i]] = scores[i];
+    }
+    free(policies);
+    free(scores);
+    free(members);
+    return ok;
+}
+
 bool js_compare_with_benchmarks(js_comparison *comparison, const js_policy_set *front,
-                                js_evaluator *evaluator, size_t replications, js_error *error) {
+                                js_evaluator *evaluator, size_t replications, bool races,
+                                js_error *error) {
     *comparison =
         (js_comparison){.all = {.objectives = front->objectives}, .front_count = front->count};
     return js_policy_set_append(&comparison->all, front, 0, front->count, error) &&
            js_policy_set_add_benchmarks(
                &comparison->all, js_workload_rule_range(js_evaluator_workload(evaluator)), error) &&
-           js_comparison_score(comparison, evaluator, (js_evaluation){.replications = replications},
-                               false, error);
+           (races && replications > 1
+                ? race(comparison, evaluator, replications, error)
+                : js_comparison_score(comparison, evaluator,
+                                      (js_evaluation){.replications = replications}, false, error));
 }
 
 void js_comparison_destroy(js_comparison *comparison) {

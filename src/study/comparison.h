@@ -18,9 +18,17 @@ typedef struct {
 bool js_comparison_score(js_comparison *comparison, js_evaluator *evaluator, js_evaluation request,
                          bool by_source, js_error *error);
 
-/* Scores both on replications 0 .. replications - 1. Destroy it afterwards, also on failure. */
+/* How many benchmarks are better in an objective than this one, or as good and listed earlier. */
+size_t js_benchmarks_ahead(const js_comparison *comparison, size_t benchmark, size_t objective);
+
+enum { JS_RACE_SURVIVORS = 40 };
+
+/* Scores both on replications 0 .. replications - 1. If it `races`, only each objective's
+ * JS_RACE_SURVIVORS best benchmarks go on after the first, and the others keep that score.
+ * Destroy it afterwards, also on failure. */
 bool js_compare_with_benchmarks(js_comparison *comparison, const js_policy_set *front,
-                                js_evaluator *evaluator, size_t replications, js_error *error);
+                                js_evaluator *evaluator, size_t replications, bool races,
+                                js_error *error);
 
 void js_comparison_destroy(js_comparison *comparison);
 

@@ -72,13 +72,7 @@ static void add_best_classics(shortlist *list, size_t objective) {
     const js_policy_set *all = &list->comparison->all;
     size_t first = list->comparison->front_count;
     for (size_t i = first; i < all->count; i++) {
-        double value = all->scores[i].values[objective];
-        size_t ahead = 0;
-        for (size_t other = first; other < all->count; other++) {
-            double classic = all->scores[other].values[objective];
-            ahead += classic < value || (classic == value && other < i);
-        }
-        if (ahead < BEST_CLASSICS) {
+        if (js_benchmarks_ahead(list->comparison, i, objective) < BEST_CLASSICS) {
             add_policy(list, i);
         }
     }
@@ -160,4 +154,32 @@ bool js_measure_gains(js_gains *gains, const js_validation *validation, const js
     }
     free(list.values);
     return ok;
+}
+
+double js_operations_to_conclude(const js_config *config, bool with_report) {
+    enum { USUAL_FRONT = 40 };
+    const double long_queues = 1.5; /* which most classic policies leave, and which take time */
+    const js_workload *workload = &config->workload;
+    js_rule_range range = js_workload_rule_range(workload);
+    double classics = long_queues * (double)(js_named_rules_of(JS_JSR, range).count *
+                                             js_named_rules_of(JS_MAR, range).count);
+    double objectives = (double)js_objective_count(config->train.objectives);
+    double replications = (double)config->validation_replications;
+    double operations = 0;
+    for (size_t i = 0; replications > 0 && i < workload->count; i++) {
+        const js_source *source = &workload->sources[i];
+        double runs = classics + USUAL_FRONT;
+        if (js_source_varies(source)) {
+            /* About half of the best for one objective are also among the best for another. */
+            runs += (replications - 1) * (USUAL_FRONT + JS_RACE_SURVIVORS * (objectives + 1) / 2);
+            runs += with_report
+                        ? FURTHER_REPLICATIONS * replications * objectives * (1 + BEST_CLASSICS)
+                        : 0;
+        }
+        operations += config->holdout > 0
+                          ? runs * (double)source->instance->whole->operation_count +
+                                classics * js_source_operations(source)
+                          : runs * js_source_operations(source);
+    }
+    return operations;
 }

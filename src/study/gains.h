@@ -29,6 +29,10 @@ typedef struct {
     js_objective_gains objectives[JS_OBJECTIVE_COUNT]; /* set for those of the front */
 } js_gains;
 
+/* About how many operations it takes to conclude a run: a validation that races, the classic
+ * policies in training if jobs were held back, and for a report, the gains. */
+double js_operations_to_conclude(const js_config *config, bool with_report);
+
 /* The validation names each objective's three best classic policies. They and the front's choices
  * then meet ten times as many further replications, where the best of the three is the one to beat.
  * Without a validation, only the knee and the specialists are set. */

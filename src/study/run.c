@@ -138,11 +138,11 @@ bool js_study_run_make(const js_study_request *request, const js_config *config,
     js_run_record record = {config, &training, .evaluator = evaluator_settings(request),
                             .host = js_jit_describe_host()};
     js_evaluator *evaluator = js_evaluator_create(&config->workload, record.evaluator, error);
-    bool ok =
-        evaluator && find_checkpoint(&r.checkpoint, path, config, error) &&
-        js_train(&training,
-                 &(js_train_request){&config->train, evaluator, &r.checkpoint, keep_front, &r},
-                 error);
+    bool ok = evaluator && find_checkpoint(&r.checkpoint, path, config, error) &&
+              js_train(&training,
+                       &(js_train_request){&config->train, evaluator, &r.checkpoint, keep_front,
+                                           .context = &r},
+                       error);
     record.totals = r.checkpoint.totals;
     js_evaluator_destroy(evaluator);
     ok = ok && js_run_folder_save(&folder, &record, error) &&

@@ -22,7 +22,7 @@ size_t js_held_back_job_count(const js_config *config) {
 }
 
 bool js_validate(js_validation *validation, const js_policy_set *front, const js_config *config,
-                 js_evaluator_settings settings, js_error *error) {
+                 js_evaluator_settings settings, bool races, js_error *error) {
     js_validation *v = validation;
     *v = (js_validation){.basis = js_validation_basis_of(config),
                          .replications = config->validation_replications};
@@ -38,8 +38,8 @@ bool js_validate(js_validation *validation, const js_policy_set *front, const js
     settings.seed = js_config_instance_seed(config);
     v->evaluator =
         js_evaluator_create(holds_back ? &v->held_back : &config->workload, settings, error);
-    return v->evaluator &&
-           js_compare_with_benchmarks(&v->comparison, front, v->evaluator, v->replications, error);
+    return v->evaluator && js_compare_with_benchmarks(&v->comparison, front, v->evaluator,
+                                                      v->replications, races, error);
 }
 
 void js_validation_destroy(js_validation *validation) {

@@ -25,9 +25,10 @@ typedef struct {
     js_workload held_back;
 } js_validation;
 
-/* Uses the config's validation_replications and seed. Destroy it afterwards, also on failure. */
+/* Uses the config's validation_replications and seed. `races` is as in js_compare_with_benchmarks.
+ * Destroy it afterwards, also on failure. */
 bool js_validate(js_validation *validation, const js_policy_set *front, const js_config *config,
-                 js_evaluator_settings settings, js_error *error);
+                 js_evaluator_settings settings, bool races, js_error *error);
 
 void js_validation_destroy(js_validation *validation);
 

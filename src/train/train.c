@@ -6,6 +6,8 @@
 #include "front/score_points.h"
 #include "train/methods.h"
 
+#include <math.h>
+
 /* Generations can be far quicker than a disk. Saving gets a twentieth of the time at most. */
 #define WORK_BETWEEN_SAVINGS 20.0
 
@@ -64,6 +66,11 @@ static bool record_generation(run *r, const js_generation *generation, js_error 
     }
     describe_rules(&report, generation->policies, r->count);
     result->history[result->generations++] = report;
+    size_t operations =
+        js_evaluator_totals_of(r->request->evaluator).operations + r->earlier.operations;
+    result->reserved_seconds =
+        fmin(r->request->operations_to_follow * report.seconds / (double)(operations + 1),
+             r->request->settings->seconds / 2);
     return true;
 }
 

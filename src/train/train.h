@@ -15,6 +15,9 @@ typedef struct {
     /* Optional. It is called after each generation, before any saving. A failure ends the run. */
     bool (*on_generation)(void *context, const js_training *so_far, js_error *error);
     void *context;
+    /* About how many operations the caller will simulate afterwards, if the time for that has to
+     * come out of the limit on the clock. The run still gets half of it. */
+    double operations_to_follow;
 } js_train_request;
 
 /* After a failure `training` has the generations so far. Destroy it afterwards in any case. */

@@ -31,6 +31,7 @@ typedef struct {
     js_generation_report *history;
     size_t generations;
     size_t history_capacity;
+    double reserved_seconds; /* of the clock's limit, for what follows the run */
 } js_training;
 
 /* Says in the front what it was trained on. */
