@@ -121,7 +121,7 @@ bool js_replication_run(const js_replication *replication, js_simulator *simulat
                   code->choosers[JS_MAR],
                   run_seed(replication),
                   schedule,
-                  replication->factors};
+                  .factors = replication->factors};
     bool ok = js_simulate(simulator, &run, result, error);
     while (ok && replication->jobs && result->status == JS_RUN_OUT_OF_JOBS) {
         ok = grow_beyond(replication, run.instance, error);

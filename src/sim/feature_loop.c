@@ -226,7 +226,6 @@ bool js_simulate_features(js_simulator *simulator, const js_run *run, js_run_res
     js_feature_run s = {
         .state = {.instance = instance,
                   .shop = instance->shop,
-
                   .machine_count = (uint32_t)instance->machine_count},
         .run = run,
         .stop_job = js_stop_job(instance),
@@ -242,7 +241,9 @@ bool js_simulate_features(js_simulator *simulator, const js_run *run, js_run_res
     s.state.keeps_busy_time = run->mar.inputs & JS_INPUT_BIT(JS_INPUT_STARTED_WORK);
     void (*run_usual_events)(js_feature_run *) = js_run_usual_events_portable;
 #ifdef __x86_64__
-    run_usual_events = __builtin_cpu_supports("avx2") ? js_run_usual_events_avx2 : run_usual_events;
+    if (!run->portable && __builtin_cpu_supports("avx2")) {
+        run_usual_events = js_run_usual_events_avx2;
+    }
 #endif
     while (ok && !s.stopped) {
         run_usual_events(&s);

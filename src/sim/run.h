@@ -13,6 +13,7 @@ typedef struct {
     uint64_t seed;           /* for RND, breakdowns and actual times */
     js_placement *schedule;  /* NULL, or one for each of the instance's operations */
     js_time_factors factors; /* optional: those of the seed, drawn beforehand */
+    bool portable;           /* runs the loop for CPUs without AVX2, on any CPU */
 } js_run;
 
 typedef enum {

@@ -111,6 +111,7 @@ Test(bench, every_part_reports_its_figures) {
         {"training", "jit", "% compiling"},
         {"compiling", "jit, quick", "us a rule"},
         {"the decision alone", "jit, optimised", "this/ahead"},
+        {"the decision alone", "jit, vector", "this/ahead"},
         {"simulation", "interpreter", "ns an operation"},
         {"whole evaluation", "jit, 1 replication", "interpreter/this"},
         {"threads", "3", "one/this"},
@@ -123,6 +124,26 @@ Test(bench, every_part_reports_its_figures) {
     for (size_t i = 0; i < JS_COUNT(wanted); i++) {
         cr_expect(has_figure(cJSON_GetObjectItem(json, "figures"), wanted[i]), "%s: %s",
                   wanted[i][0], wanted[i][2]);
+    }
+    cJSON_Delete(json);
+}
+
+Test(bench, the_real_shop_is_compared_with_the_papers_and_with_larger_ones) {
+    write_file("front.json",
+               "{\"policies\": [{\"id\": \"p1\", \"jsr\": \"-PT\", \"mar\": \"-WAT\", "
+               "\"objectives\": {\"f_mean\": 1}}]}");
+    cJSON *json = cJSON_Parse(SUCCEEDS("bench", "--only", "shop", "--front", "front.json",
+                                       "--repeats", "1", "--format", "json")
+                                  ->out);
+    MUST(json);
+    static const char *const wanted[][3] = {
+        {"a real shop", "machining", "this/first"},
+        {"a real shop", "machining", "interpreter/jit"},
+        {"by size", "10 x times off", "this/first"},
+    };
+    for (size_t i = 0; i < JS_COUNT(wanted); i++) {
+        cr_expect(has_figure(cJSON_GetObjectItem(json, "figures"), wanted[i]), "%s: %s",
+                  wanted[i][1], wanted[i][2]);
     }
     cJSON_Delete(json);
 }

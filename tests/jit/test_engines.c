@@ -243,3 +243,7 @@ Test(engines, quick_code_chooses_as_the_formula_says) {
 Test(engines, optimised_code_chooses_as_the_formula_says) {
     check_engine(&(js_jit_level){JS_JIT_OPTIMISED}, NULL);
 }
+
+Test(engines, vector_code_chooses_as_the_formula_says) {
+    check_engine(&(js_jit_level){JS_JIT_VECTOR}, NULL);
+}

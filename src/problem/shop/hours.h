@@ -3,10 +3,10 @@
 #ifndef JS_PROBLEM_SHOP_HOURS_H
 #define JS_PROBLEM_SHOP_HOURS_H
 
-#include <stdbool.h>
-
 #include "base/select.h"
+
 #include <math.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
