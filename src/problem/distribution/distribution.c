@@ -25,9 +25,23 @@ static double draw_triangular(js_random *random, double least, double most, doub
                                 : most - sqrt((most - least - below) * (most - mode));
 }
 
+static double draw_positive_normal(js_random *random, double mean, double deviation) {
+    double value = 0;
+    while (value <= 0) {
+        value = js_random_normal(random, mean, deviation);
+    }
+    return value;
+}
+
 double js_draw_rarer_kind(const js_distribution *distribution, js_random *random) {
     const double *p = distribution->parameters;
     switch (distribution->kind) {
+    case JS_NORMAL:
+        return draw_positive_normal(random, p[0], p[1]);
+    case JS_EXPONENTIAL:
+        return js_random_exponential(random, p[0]);
+    case JS_CONSTANT:
+        return p[0];
     case JS_LOGNORMAL:
         return draw_lognormal(random, p[0], p[1]);
     case JS_TRIANGULAR:

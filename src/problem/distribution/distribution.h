@@ -37,34 +37,22 @@ typedef struct {
 
 extern const js_distribution_info js_distributions[JS_DISTRIBUTION_COUNT];
 
-static inline double js_draw_positive_normal(js_random *random, double mean, double deviation) {
-    double value = 0;
-    while (value <= 0) {
-        value = js_random_normal(random, mean, deviation);
-    }
-    return value;
-}
-
 double js_draw_rarer_kind(const js_distribution *distribution, js_random *random);
 
 /* A normal value is drawn again until it is positive. Inline, as generating jobs is mostly this. */
 static inline double js_distribution_draw(const js_distribution *distribution, js_random *random) {
     double a = distribution->parameters[0];
     double b = distribution->parameters[1];
-    switch (distribution->kind) {
-    case JS_UNIFORM_INT:
+    if (distribution->kind == JS_UNIFORM_INT) {
         return a + (double)(int64_t)js_random_below(random, (size_t)(int64_t)(b - a) + 1);
-    case JS_UNIFORM:
-        return a + (b - a) * js_random_unit(random);
-    case JS_NORMAL:
-        return js_draw_positive_normal(random, a, b);
-    case JS_EXPONENTIAL:
-        return js_random_exponential(random, a);
-    case JS_CONSTANT:
-        return a;
-    default:
-        return js_draw_rarer_kind(distribution, random);
     }
+    if (distribution->kind == JS_UNIFORM) {
+        return a + (b - a) * js_random_unit(random);
+    }
+    js_random copy = *random; /* so that the caller's can stay in a register */
+    double value = js_draw_rarer_kind(distribution, &copy);
+    *random = copy;
+    return value;
 }
 
 static inline bool js_distribution_given(const js_distribution *distribution) {

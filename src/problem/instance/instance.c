@@ -69,14 +69,14 @@ static int by_machine(const void *first, const void *second) {
     return (a->machine > b->machine) - (a->machine < b->machine);
 }
 
-/* Copies the candidates in machine order, and returns their mean time. */
-static double add_candidates(js_instance *instance, const js_candidate *candidates, size_t count) {
+double js_instance_add_candidates(js_instance *instance, const js_candidate *candidates,
+                                  size_t count) {
     enum { FEW = 64 };
     js_candidate *sorted = instance->candidates + instance->candidate_count;
     for (size_t i = 0; i < count; i++) {
         /* Counting the lower ones takes no branch that depends on the machines. */
         size_t place = count > FEW ? i : 0;
-        for (size_t other = 0; count > 1 && count <= FEW && other < count; other++) {
+        for (size_t other = 0; count <= FEW && other < count; other++) {
             place += candidates[other].machine < candidates[i].machine;
         }
         sorted[place].time = candidates[i].time;
@@ -86,38 +86,13 @@ static double add_candidates(js_instance *instance, const js_candidate *candidat
     if (count > FEW) {
         qsort(sorted, count, sizeof *sorted, by_machine);
     }
-    instance->candidate_count += count;
-    if (count == 1) {
-        return candidates[0].time;
-    }
+
     instance->flexibility = js_max_size(instance->flexibility, count);
     double total = 0;
     for (size_t i = 0; i < count; i++) {
         total += sorted[i].time;
     }
     return total / (double)count;
-}
-
-double js_instance_add_operation(js_instance *instance, const js_candidate *candidates,
-                                 size_t count) {
-    bool starts_job =
-        instance->operation_count == instance->jobs[instance->job_count].first_operation;
-    js_operation *operation = &instance->operations[instance->operation_count++];
-    operation->first_candidate = (uint32_t)instance->candidate_count;
-    operation->candidate_count = (uint16_t)count;
-    double mean = add_candidates(instance, candidates, count);
-    /* Until the job ends, operation_due holds its work up to here. */
-    operation->operation_due = mean;
-    if (!starts_job) {
-        js_operation *previous = operation - 1;
-        operation->operation_due += previous->operation_due;
-        previous->next_time = mean;
-        const js_candidate *sorted = instance->candidates + operation->first_candidate;
-        for (size_t k = 0; k < JS_LOOKAHEAD; k++) {
-            previous->next_machines[k] = (uint16_t)sorted[js_min_size(k, count - 1)].machine;
-        }
-    }
-    return mean;
 }
 
 void js_instance_end_job(js_instance *instance, double release, double due, double weight) {

@@ -10,7 +10,6 @@
 #include <stddef.h>
 
 enum {
-
     JS_MAX_JOB_OPERATIONS = 65000,
     JS_MAX_CANDIDATES = 2000000000, /* over the whole instance */
 };
@@ -103,9 +102,39 @@ typedef struct {
 js_instance *js_instance_create(js_instance_capacity capacity, js_error *error);
 void js_instance_destroy(js_instance *instance);
 
-/* The candidates are distinct machines in any order. Returns their mean time. */
-double js_instance_add_operation(js_instance *instance, const js_candidate *candidates,
-                                 size_t count);
+/* For the next function: copies two or more in machine order, and returns their mean time. */
+double js_instance_add_candidates(js_instance *instance, const js_candidate *candidates,
+                                  size_t count);
+
+/* The candidates are distinct machines in any order. Returns their mean time. Inline, as it is
+ * much of generating jobs. */
+static inline double js_instance_add_operation(js_instance *instance,
+                                               const js_candidate *candidates, size_t count) {
+    size_t number = instance->operation_count++;
+    js_operation *operation = &instance->operations[number];
+    js_candidate *sorted = instance->candidates + instance->candidate_count;
+    double mean = candidates->time;
+    if (count == 1) {
+        *sorted = *candidates;
+        instance->machine_demand[candidates->machine]++;
+    } else {
+        mean = js_instance_add_candidates(instance, candidates, count);
+    }
+    operation->first_candidate = (uint32_t)instance->candidate_count;
+    operation->candidate_count = (uint16_t)count;
+    instance->candidate_count += count;
+    /* Until the job ends, operation_due holds its work up to here. */
+    operation->operation_due = mean;
+    if (number != instance->jobs[instance->job_count].first_operation) {
+        js_operation *previous = operation - 1;
+        operation->operation_due += previous->operation_due;
+        previous->next_time = mean;
+        for (size_t k = 0; k < JS_LOOKAHEAD; k++) {
+            previous->next_machines[k] = (uint16_t)sorted[k < count ? k : count - 1].machine;
+        }
+    }
+    return mean;
+}
 
 /* Releases must not decrease from one job to the next. */
 void js_instance_end_job(js_instance *instance, double release, double due, double weight);

@@ -53,58 +53,55 @@ static double on_grid_or_0(const generator *g, double time) {
     return round(fmin(time, JS_MAX_TIME) * g->per_grid) * g->grid;
 }
 
-static size_t draw_count(generator *g, js_count_range range) {
+static size_t draw_count(js_random *random, js_count_range range) {
     if (range.min == range.max) {
         return range.min;
     }
-    return range.min + js_random_below(&g->random, range.max - range.min + 1);
+    return range.min + js_random_below(random, range.max - range.min + 1);
 }
 
 /* One step of a Fisher-Yates shuffle: an item not among the first `taken`. The permutation need
  * not be reset between samples, so a draw costs the same for any number of machines. */
-static uint32_t draw_unused(generator *g, uint32_t *permutation, size_t count, size_t taken) {
-    size_t place = taken + js_random_below(&g->random, count - taken);
+static uint32_t draw_unused(js_random *random, uint32_t *permutation, size_t count, size_t taken) {
+    size_t place = taken + js_random_below(random, count - taken);
     uint32_t item = permutation[place];
     permutation[place] = permutation[taken];
     permutation[taken] = item;
     return item;
 }
 
-static double add_operation(generator *g, js_instance *instance, uint32_t first_machine) {
-    const js_scenario *scenario = g->scenario;
-    size_t count = draw_count(g, scenario->candidates);
-    for (size_t i = 0; i < count; i++) {
-        uint32_t machine = first_machine;
-        if (i > 0) {
-            machine = draw_unused(g, g->alternatives, scenario->machines - 1, i - 1);
-            machine += machine >= first_machine;
-        }
-        double time = js_distribution_draw(&scenario->processing_time, &g->random);
-        g->candidates[i] = (js_candidate){on_grid(g, time), machine};
-    }
-    double mean = js_instance_add_operation(instance, g->candidates, count);
-    for (size_t i = 0; instance->job_details && i < count; i++) {
-        instance->candidate_details[instance->candidate_count - 1 - i] =
-            (js_candidate_detail){0, NAN};
-    }
-    return mean;
-}
-
-/* Returns the job's work, as does the next. A job that revisits machines still never stays on one.
- */
+/* Returns the job's work, as does the next. A job that revisits machines never stays on one. The
+ * copies of the stream and of the scenario's values stay in registers. */
 static double add_random_route(generator *g, js_instance *instance) {
     const js_scenario *scenario = g->scenario;
-    size_t operation_count = draw_count(g, scenario->operations);
+    const js_distribution time = scenario->processing_time;
+    const js_count_range candidates = scenario->candidates;
+    const size_t machines = scenario->machines;
+    js_random random = g->random;
+    size_t operation_count = draw_count(&random, scenario->operations);
     double work = 0;
     for (size_t i = 0; i < operation_count; i++) {
-        size_t taken = scenario->revisits ? i > 0 && scenario->machines > 1 : i;
-        uint32_t machine = draw_unused(g, g->route, scenario->machines, taken);
+        size_t taken = scenario->revisits ? i > 0 && machines > 1 : i;
+        uint32_t first = draw_unused(&random, g->route, machines, taken);
         if (scenario->revisits) {
             g->route[taken] = g->route[0];
-            g->route[0] = machine;
+            g->route[0] = first;
         }
-        work += add_operation(g, instance, machine);
+        size_t count = draw_count(&random, candidates);
+        js_candidate own = {on_grid(g, js_distribution_draw(&time, &random)), first};
+        if (count == 1) {
+            work += js_instance_add_operation(instance, &own, 1);
+            continue;
+        }
+        g->candidates[0] = own;
+        for (size_t k = 1; k < count; k++) {
+            uint32_t machine = draw_unused(&random, g->alternatives, machines - 1, k - 1);
+            g->candidates[k] = (js_candidate){on_grid(g, js_distribution_draw(&time, &random)),
+                                              machine + (machine >= first)};
+        }
+        work += js_instance_add_operation(instance, g->candidates, count);
     }
+    g->random = random;
     return work;
 }
 
@@ -170,6 +167,10 @@ static void add_detailed_job(generator *g, js_instance *instance, double release
     const js_scenario *scenario = g->scenario;
     const js_product *product = scenario->products ? draw_product(g) : NULL;
     double work = product ? add_fixed_route(g, instance, product) : add_random_route(g, instance);
+    for (size_t i = instance->jobs[instance->job_count].first_candidate;
+         !product && i < instance->candidate_count; i++) {
+        instance->candidate_details[i] = (js_candidate_detail){0, NAN};
+    }
     double lead = scenario->allowance * work;
     double weight = draw_weight(g);
     js_job_detail detail = {INFINITY, product ? product->family : JS_NO_FAMILY, false};
