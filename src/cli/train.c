@@ -1,6 +1,7 @@
 #include "train/train.h"
 
 #include "base/timeline.h"
+#include "base/usage.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/interrupt.h"
@@ -178,6 +179,7 @@ typedef struct {
     js_config config;
     js_folder folder;
     js_checkpoint checkpoint;
+    js_validation validation;
 } job;
 
 static bool announce_start(const job *j, js_error *error) {
@@ -194,19 +196,27 @@ static bool announce_start(const job *j, js_error *error) {
 }
 
 /* --time is for the whole command, unlike the key `seconds`. */
-static bool is_timed(const job *j) {
-    return js_argument_value(j->arguments, "--time") != NULL;
+static bool allow_for_conclusion(job *j, js_train_request *request, js_error *error) {
+    if (!js_argument_value(j->arguments, "--time")) {
+        return true;
+    }
+    if (!j->common.quiet && js_validation_basis_of(&j->config) != JS_NOT_VALIDATED) {
+        fputs("Scoring the classic policies first, so that their time counts.\n", stderr);
+    }
+    double started = js_seconds();
+    bool ok = js_validation_begin_race(&j->validation, &j->config, j->common.evaluator, error);
+    request->seconds_spent = js_seconds() - started;
+    request->operations_to_follow =
+        js_operations_to_conclude(&j->config, !js_argument_value(j->arguments, "--no-report"));
+    return ok;
 }
 
 static bool evolve(job *j, js_training *training, js_evaluator *evaluator, js_error *error) {
     display shown = {js_progress_start(j->common.quiet), &j->config.train};
     js_train_request request = {&j->config.train, evaluator, &j->checkpoint, show_generation,
                                 .context = &shown};
-    if (is_timed(j)) {
-        request.operations_to_follow =
-            js_operations_to_conclude(&j->config, !js_argument_value(j->arguments, "--no-report"));
-    }
-    bool ok = announce_start(j, error) && js_train(training, &request, error);
+    bool ok = announce_start(j, error) && allow_for_conclusion(j, &request, error) &&
+              js_train(training, &request, error);
     js_progress_end(&shown.progress);
     if (js_release_interrupts()) {
         ok = JS_FAIL_SYSTEM(error, "interrupted");
@@ -236,15 +246,11 @@ static bool conclude(job *j, const js_training *training, js_evaluator *evaluato
                 training->front.count, j->folder.path);
         js_announce_validation(config);
     }
-    js_validation validation = {0};
-    ok =
-        ok &&
-        js_validate(&validation, &training->front, config, common->evaluator, is_timed(j), error) &&
-        js_print_train_summary(&training->front, &validation, config, evaluator, common, error) &&
-        js_leave_report(&j->folder, JS_REPORT_RUN, &validation, j->arguments, common, error) &&
-        js_checkpoint_remove(&j->checkpoint, error);
-    js_validation_destroy(&validation);
-    return ok;
+    js_validation *validation = &j->validation;
+    return ok && js_validate(validation, &training->front, config, common->evaluator, error) &&
+           js_print_train_summary(&training->front, validation, config, evaluator, common, error) &&
+           js_leave_report(&j->folder, JS_REPORT_RUN, validation, j->arguments, common, error) &&
+           js_checkpoint_remove(&j->checkpoint, error);
 }
 
 static bool train(job *j, js_error *error) {
@@ -254,6 +260,7 @@ static bool train(job *j, js_error *error) {
     js_training training = {0};
     bool ok = evaluator && evolve(j, &training, evaluator, error) &&
               conclude(j, &training, evaluator, error);
+    js_validation_destroy(&j->validation);
     js_training_destroy(&training);
     js_evaluator_destroy(evaluator);
     return ok;

@@ -104,9 +104,8 @@ static bool create_targets(js_jit *jit, js_error *error) {
 js_jit *js_jit_create(js_error *error) {
     static pthread_once_t registered = PTHREAD_ONCE_INIT;
     pthread_once(&registered, register_native_target);
-    js_jit *jit = js_array(1, sizeof *jit);
+    js_jit *jit = js_allocate(1, sizeof *jit, error);
     if (!jit) {
-        js_out_of_memory(error);
         return NULL;
     }
     if (!check_room(error) ||
@@ -177,9 +176,8 @@ static bool look_up(js_jit *jit, size_t number, js_choose_fn *function, js_error
 
 js_jit_batch *js_jit_compile(js_jit *jit, const js_program *const *programs, size_t count,
                              js_jit_level level, js_chooser *choosers, js_error *error) {
-    js_jit_batch *batch = js_array(1, sizeof *batch);
+    js_jit_batch *batch = js_allocate(1, sizeof *batch, error);
     if (!batch) {
-        js_out_of_memory(error);
         return NULL;
     }
     LLVMOrcJITDylibRef library = LLVMOrcLLJITGetMainJITDylib(jit->linker);

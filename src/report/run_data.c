@@ -205,9 +205,8 @@ bool js_write_run_data(js_json_writer *json, const js_folder *folder,
               js_front_read(&front, js_path_in(folder->path, "front.json").text, error);
     js_json_break(json, 0);
     ok = ok && add_history(json, &r, error) &&
-         (request->validation ||
-          (read_config(&config, &r, request->replications, error) &&
-           js_validate(&own, &front, &config, request->evaluator, false, error))) &&
+         (request->validation || (read_config(&config, &r, request->replications, error) &&
+                                  js_validate(&own, &front, &config, request->evaluator, error))) &&
          add_findings(json, &r, error);
     js_json_write_string(json, "trainedOn", front.trained_on ? front.trained_on : "");
     js_json_end(json);

@@ -157,8 +157,8 @@ bool js_measure_gains(js_gains *gains, const js_validation *validation, const js
 }
 
 double js_operations_to_conclude(const js_config *config, bool with_report) {
-    enum { USUAL_FRONT = 40 };
-    const double long_queues = 1.5; /* which most classic policies leave, and which take time */
+    enum { USUAL_FRONT = 50 };
+    const double long_queues = 2; /* which most classic policies leave, and which take time */
     const js_workload *workload = &config->workload;
     js_rule_range range = js_workload_rule_range(workload);
     double classics = long_queues * (double)(js_named_rules_of(JS_JSR, range).count *
@@ -168,7 +168,7 @@ double js_operations_to_conclude(const js_config *config, bool with_report) {
     double operations = 0;
     for (size_t i = 0; replications > 0 && i < workload->count; i++) {
         const js_source *source = &workload->sources[i];
-        double runs = classics + USUAL_FRONT;
+        double runs = USUAL_FRONT;
         if (js_source_varies(source)) {
             /* About half of the best for one objective are also among the best for another. */
             runs += (replications - 1) * (USUAL_FRONT + JS_RACE_SURVIVORS * (objectives + 1) / 2);

@@ -29,7 +29,7 @@ typedef struct {
     js_objective_gains objectives[JS_OBJECTIVE_COUNT]; /* set for those of the front */
 } js_gains;
 
-/* About how many operations it takes to conclude a run: a validation that races, the classic
+/* About how many operations it takes to conclude a run: the rest of a race, the classic
  * policies in training if jobs were held back, and for a report, the gains. */
 double js_operations_to_conclude(const js_config *config, bool with_report);
 

@@ -23,12 +23,17 @@ typedef struct {
     js_comparison comparison;
     js_evaluator *evaluator; /* of the jobs that it was made on; NULL if there were none */
     js_workload held_back;
+    bool races; /* as in js_compare_with_benchmarks */
 } js_validation;
 
-/* Uses the config's validation_replications and seed. `races` is as in js_compare_with_benchmarks.
- * Destroy it afterwards, also on failure. */
+/* Optional, before there is a front: scores the classic policies on the first replication, and
+ * makes js_validate race them. That is most of the work, and its time cannot be foreseen. */
+bool js_validation_begin_race(js_validation *validation, const js_config *config,
+                              js_evaluator_settings settings, js_error *error);
+
+/* Uses the config's validation_replications and seed. Destroy it afterwards, also on failure. */
 bool js_validate(js_validation *validation, const js_policy_set *front, const js_config *config,
-                 js_evaluator_settings settings, bool races, js_error *error);
+                 js_evaluator_settings settings, js_error *error);
 
 void js_validation_destroy(js_validation *validation);
 

@@ -69,7 +69,8 @@ static bool record_generation(run *r, const js_generation *generation, js_error 
     size_t operations =
         js_evaluator_totals_of(r->request->evaluator).operations + r->earlier.operations;
     result->reserved_seconds =
-        fmin(r->request->operations_to_follow * report.seconds / (double)(operations + 1),
+        fmin(r->request->seconds_spent +
+                 r->request->operations_to_follow * report.seconds / (double)(operations + 1),
              r->request->settings->seconds / 2);
     return true;
 }

@@ -15,8 +15,10 @@ typedef struct {
     /* Optional. It is called after each generation, before any saving. A failure ends the run. */
     bool (*on_generation)(void *context, const js_training *so_far, js_error *error);
     void *context;
-    /* About how many operations the caller will simulate afterwards, if the time for that has to
-     * come out of the limit on the clock. The run still gets half of it. */
+    /* If the caller's own work has to come out of the limit on the clock: the time it has spent,
+     * and about how many operations it will simulate afterwards. The run still gets half the limit.
+     */
+    double seconds_spent;
     double operations_to_follow;
 } js_train_request;
 

@@ -1,10 +1,17 @@
 /* What lets `--time` cover a whole command. The clock is given, never read. */
 #include "front/front_file.h"
 #include "problem/workload/scenario_list.h"
-#include "study/comparison.h"
+#include "study/validation.h"
 #include "support/check.h"
 #include "train/budget.h"
 #include "train/methods.h"
+
+static const char stored_front[] = PROJECT_DIR "/tests/data/stored/run-1/front.json";
+
+static void add_small_shop(js_workload *workload) {
+    MUST(js_workload_add_scenarios(workload, "10-m-U-4-90-3", &failure) &&
+         js_workload_override_limits(workload, &(js_run_limits){20, 150, 0, 0}, &failure));
+}
 
 Test(time_limit, training_ends_early_by_the_time_reserved) {
     js_generation_report history[] = {{.seconds = 14}, {.seconds = 15}};
@@ -17,11 +24,28 @@ Test(time_limit, training_ends_early_by_the_time_reserved) {
     NEAR(js_training_share_done(&training, &settings), 1, 0);
 }
 
+Test(time_limit, the_classics_scored_beforehand_are_not_simulated_again) {
+    js_config config = js_config_defaults();
+    js_policy_set front = {0};
+    js_validation validation = {0};
+    js_evaluator_settings settings = {.engine = JS_ENGINE_INTERP, .threads = 1};
+    config.validation_replications = 1;
+    add_small_shop(&config.workload);
+    MUST(js_front_read(&front, stored_front, &failure) &&
+         js_validation_begin_race(&validation, &config, settings, &failure));
+    size_t before = js_evaluator_totals_of(validation.evaluator).simulations;
+    MUST(js_validate(&validation, &front, &config, settings, &failure));
+    cr_expect_gt(before, 200);
+    cr_expect_leq(js_evaluator_totals_of(validation.evaluator).simulations - before, front.count);
+    js_validation_destroy(&validation);
+    js_policy_set_destroy(&front);
+    js_config_destroy(&config);
+}
+
 /* Returns the simulations that it took. */
 static size_t compare(js_comparison *comparison, const js_policy_set *front, bool races) {
     js_workload workload = {0};
-    MUST(js_workload_add_scenarios(&workload, "10-m-U-4-90-3", &failure) &&
-         js_workload_override_limits(&workload, &(js_run_limits){20, 150, 0, 0}, &failure));
+    add_small_shop(&workload);
     js_evaluator *evaluator = js_evaluator_create(
         &workload, (js_evaluator_settings){.engine = JS_ENGINE_INTERP, .threads = 1, .seed = 1},
         &failure);
@@ -36,7 +60,7 @@ Test(time_limit, racing_keeps_the_scores_of_the_front_and_of_the_best_classics) 
     js_policy_set front = {0};
     js_comparison full;
     js_comparison raced;
-    MUST(js_front_read(&front, PROJECT_DIR "/tests/data/stored/run-1/front.json", &failure));
+    MUST(js_front_read(&front, stored_front, &failure));
     size_t simulations = compare(&full, &front, false);
     cr_expect_lt(compare(&raced, &front, true), 2 * simulations / 3);
     for (size_t i = 0; i < full.all.count; i++) {
