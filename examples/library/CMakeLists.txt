@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(plant LANGUAGES C)
+project(dispatch_example LANGUAGES C)
 
 find_package(jitshop REQUIRED)
 

@@ -90,7 +90,8 @@ static range take_entries(js_work_queue *queue, size_t rank) {
             length_of(queue->ranges[other]) > length_of(*source) ? &queue->ranges[other] : source;
     }
     range taken = {source->first, js_min_size(source->first + wanted, source->end)};
-    while (taken.end < source->end &&
+    bool keeps_policies_whole = queue->batch->policy_count >= 2 * queue->ranks;
+    while (keeps_policies_whole && taken.end < source->end &&
            queue->entries[taken.end].policy == queue->entries[taken.end - 1].policy) {
         taken.end++;
     }

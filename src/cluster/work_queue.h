@@ -1,7 +1,7 @@
 /* A batch's tasks, waiting for ranks to take them. A policy's tasks go together, so that one rank
- * compiles it, and each sequencing rule has a home rank, which may still have its code. A rank
- * takes its own tasks first, in shrinking work units, and then those of the rank with the most
- * left. */
+ * compiles it, unless the policies are too few to keep all ranks busy. Each sequencing rule has a
+ * home rank, which may still have its code. A rank takes its own tasks first, in shrinking work
+ * units, and then those of the rank with the most left. */
 #ifndef JS_CLUSTER_WORK_QUEUE_H
 #define JS_CLUSTER_WORK_QUEUE_H
 

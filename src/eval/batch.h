@@ -29,11 +29,10 @@ typedef struct {
 
     js_replication *replications;
     size_t replication_count;
-    void (*after_replication)(
-        js_replication *replication); /* or NULL; may be called twice for one */
+    /* Or NULL. It may be called twice for one. */
+    void (*after_replication)(js_replication *replication);
 
-    js_task *
-        tasks; /* replication by replication, so that an instance stays in the processor's caches */
+    js_task *tasks; /* replication by replication, so that an instance stays in the caches */
     size_t task_count;
     bool begins_evaluation;
 } js_batch;

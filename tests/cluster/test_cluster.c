@@ -1,6 +1,7 @@
 /* The ranks' protocol, with threads for ranks, so that the sanitizers see all of it. */
 #include "cluster/coordinator.h"
 #include "cluster/serve.h"
+#include "cluster/work_queue.h"
 #include "front/front_file.h"
 #include "jit/jit.h"
 #include "support/program.h"
@@ -55,7 +56,7 @@ static void *serve(void *argument) {
     return js_serve(link, settings, &error) ? link : NULL;
 }
 
-static js_workers *hire(void) {
+static js_workers *start_ranks(void) {
     for (size_t rank = 0; rank < RANKS; rank++) {
         links[rank] = (js_link){.rank = rank, .ranks = RANKS, .send = post, .try_receive = collect};
         REQUIRE(rank == 0 || pthread_create(&threads[rank], NULL, serve, &links[rank]) == 0,
@@ -66,7 +67,7 @@ static js_workers *hire(void) {
     return workers;
 }
 
-static void dismiss(js_workers *workers) {
+static void stop_ranks(js_workers *workers) {
     cr_assert(js_coordinator_destroy(workers));
     for (size_t rank = 1; rank < RANKS; rank++) {
         void *served = NULL;
@@ -109,8 +110,9 @@ Test(cluster, the_same_workers_train_on_several_workloads_as_a_lone_process_does
         "{" SHORT "\"method\": \"gep-n-nsga2\", \"population\": 20, \"generations\": 4}",
         "{\"population\": 8, \"generations\": 2, \"first_population\": \"with-classics\", "
         "\"instances\": \"" SHOP "orders.csv\", \"shop\": \"" SHOP "shop.json\", \"holdout\": 80}",
+        "{" SHORT "\"method\": \"auto\", \"population\": 25, \"generations\": 16}",
     };
-    js_workers *workers = hire();
+    js_workers *workers = start_ranks();
     for (size_t i = 0; i < JS_COUNT(variants); i++) {
         js_config config = config_of(variants[i]);
         js_text alone = {0};
@@ -125,14 +127,46 @@ Test(cluster, the_same_workers_train_on_several_workloads_as_a_lone_process_does
         js_text_destroy(&shared);
         js_config_destroy(&config);
     }
-    dismiss(workers);
+    stop_ranks(workers);
+}
+
+/* How many of the ranks get a work unit from ten policies with six tasks each. */
+static size_t ranks_put_to_work(size_t ranks, bool *splits_a_policy) {
+    enum { POLICIES = 10, TASKS = 6 * POLICIES };
+    js_policy policies[POLICIES] = {0};
+    js_policy_code codes[POLICIES] = {0};
+    js_task tasks[TASKS];
+    for (size_t i = 0; i < TASKS; i++) {
+        codes[i % POLICIES].ids[JS_JSR] = 1 + i % POLICIES;
+        tasks[i] = (js_task){.replication = i / POLICIES, .policy = i % POLICIES};
+    }
+    js_batch batch = {policies, codes, POLICIES, .tasks = tasks, .task_count = TASKS};
+    js_work_queue *queue = js_work_queue_create(&batch, ranks, 1, &failure);
+    MUST(queue);
+    size_t busy = 0;
+    for (size_t rank = 0; rank < ranks; rank++) {
+        js_assigned_unit assigned = {0};
+        MUST(js_work_queue_take(queue, rank, &assigned, &failure));
+        busy += assigned.unit.task_count > 0;
+        *splits_a_policy |= assigned.unit.task_count != 6 * assigned.unit.policy_count;
+        js_assigned_unit_destroy(&assigned);
+    }
+    js_work_queue_destroy(queue);
+    return busy;
+}
+
+Test(cluster, a_policy_is_shared_out_only_when_ranks_would_otherwise_idle) {
+    bool splits_a_policy = false;
+    cr_expect_eq(ranks_put_to_work(3, &splits_a_policy), 3);
+    cr_expect_not(splits_a_policy);
+    cr_expect_eq(ranks_put_to_work(32, &splits_a_policy), 32);
 }
 
 Test(cluster, a_rank_that_sees_another_file_says_so) {
     run_tool(WORDS("cp", PROJECT_DIR "/examples/jobs.csv", "jobs.csv"));
     js_config config =
         config_of("{\"population\": 2000, \"generations\": 3, \"instances\": \"jobs.csv\"}");
-    js_workers *workers = hire();
+    js_workers *workers = start_ranks();
     js_text front = {0};
     double others_cpu = 0;
     run_tool(WORDS("sed", "-i", "$s/$/1/", "jobs.csv"));
@@ -140,7 +174,7 @@ Test(cluster, a_rank_that_sees_another_file_says_so) {
     run_tool(WORDS("rm", "jobs.csv"));
     REFUSES(train(&front, &config, workers, &others_cpu), ": jobs.csv: cannot read");
     HAS_TEXT(failure.message, "rank ");
-    dismiss(workers);
+    stop_ranks(workers);
     js_text_destroy(&front);
     js_config_destroy(&config);
 }

@@ -95,11 +95,11 @@ function addRunSummary(parent, choice) {
   const knee = run.policies[run.knee];
   const trained = run.policies.filter((policy) => policy.trained).length;
   add(parent, "h2", `Recommended policy: ${knee.id}`);
-  const standing =
+  const comparison =
     trained > 1
       ? `Of the ${trained} trained policies, it balanced the objectives best in training.`
       : "It is the best policy that training found.";
-  add(parent, "p", `${standing} ${describeEvidence(run)}`);
+  add(parent, "p", `${comparison} ${describeEvidence(run)}`);
   if (run.basis === "none") return;
   const cards = add(parent, "div", "", "grid cards");
   for (const objective of run.objectives) addGainCard(cards, choice, objective);
