@@ -114,7 +114,7 @@ void js_dispatcher_destroy(jitshop_dispatcher *d) {
     js_shop_destroy(d->shop);
     js_pool_destroy(&d->pool);
     void *const grown[] = {d->state.waiting, d->state.transports, d->state.decisions, d->decisions,
-                           d->candidates,    d->setups,       d->counts};
+                           d->candidates,    d->setups,           d->counts};
     for (size_t i = 0; i < JS_COUNT(grown); i++) {
         free(grown[i]);
     }

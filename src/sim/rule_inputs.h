@@ -68,7 +68,6 @@ static inline void prepare_next_by_sets(js_shop_state *state, js_waiting *rows, 
     double free_at[JS_MOST_IN_MACHINE_SET + 1]; /* infinity for a machine that is down */
     free_at[state->machine_count] = 0;
     for (double now = state->now; set != 0; set &= set - 1) {
-
         uint32_t number = (uint32_t)__builtin_ctzll(set);
         free_at[number] = js_catch_up(state, number, now) + state->machine_states[number].penalty;
     }
