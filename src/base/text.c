@@ -23,7 +23,7 @@ void js_text_reserve(js_text *text, size_t count) {
 
 void js_text_add_bytes(js_text *text, const char *bytes, size_t count) {
     if (make_room(text, count)) {
-        memcpy(text->data + text->length, bytes, count);
+        memcpy(text->data + text->length, count > 0 ? bytes : "", count); /* it may be NULL */
         text->length += count;
         text->data[text->length] = '\0';
     }

@@ -19,7 +19,7 @@ JS_HOT void js_replan(js_shop_state *state, uint32_t number) {
 
 /* Its cursor, made valid for the present. */
 JS_HOT const js_hours_cursor *js_cursor_of(const js_machine_state *own, double now) {
-    /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): without one, it is steady for ever */
+    /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): only for a machine with hours */
     if (JS_RARELY(now > own->cursor->valid_until)) {
         js_cursor_move(own->cursor, now);
     }
