@@ -42,7 +42,8 @@ double js_state_work(const js_shop_state *state, uint32_t number) {
     js_machine_state own = state->machine_states[number];
     js_hours_cursor cursor = own.cursor ? *own.cursor : (js_hours_cursor){0};
     own.cursor = own.cursor ? &cursor : NULL;
-    js_shop_state copy = {.queues.view = {&machine, &(double){state->queues.view.free_at[number]}},
+    double free_at = state->queues.view.free_at[number];
+    js_shop_state copy = {.queues.view = {.machines = &machine, .free_at = &free_at},
                           .machine_states = &own};
     return js_later(js_catch_up(&copy, 0, state->now), state->now) - state->now;
 }
