@@ -171,10 +171,10 @@ double js_operations_to_conclude(const js_config *config, bool with_report) {
         double runs = USUAL_FRONT;
         if (js_source_varies(source)) {
             /* About half of the best for one objective are also among the best for another. */
-            runs += (replications - 1) * (USUAL_FRONT + JS_RACE_SURVIVORS * (objectives + 1) / 2);
-            runs += with_report
-                        ? FURTHER_REPLICATIONS * replications * objectives * (1 + BEST_CLASSICS)
-                        : 0;
+            double survivors = (double)JS_RACE_SURVIVORS * (objectives + 1) / 2;
+            double shortlisted = with_report ? objectives * (double)(1 + BEST_CLASSICS) : 0;
+            runs += (replications - 1) * (runs + survivors) +
+                    (double)FURTHER_REPLICATIONS * replications * shortlisted;
         }
         operations += config->holdout > 0
                           ? runs * (double)source->instance->whole->operation_count +

@@ -31,9 +31,10 @@ static void train_one_generation(js_checkpoint *checkpoint, js_config *config) {
         js_evaluator_create(&config->workload, (js_evaluator_settings){.threads = 1}, &failure);
     bool advanced = false;
     js_train_request request = {&config->train, evaluator, checkpoint, stop, .context = &advanced};
-    if (!accepted(js_train(&training, &request, &failure) || advanced)) {
-        insist(strstr(failure.message, JS_CHECKPOINT_FILE), "a state that was accepted carries on");
-    }
+    bool ok = js_train(&training, &request, &failure) || advanced;
+    insist(ok || strstr(failure.message, JS_CHECKPOINT_FILE),
+           "a state that was accepted carries on");
+    accepted(ok);
     js_training_destroy(&training);
     js_evaluator_destroy(evaluator);
 }
