@@ -15,7 +15,8 @@ target_compile_definitions(test_support PUBLIC
   JITSHOP_PROGRAM="$<TARGET_FILE:jitshop>")
 
 # Each test has two labels: its folder, and "quick" or "slow". `ctest -L quick` leaves these out.
-set(slow_tests test_auto test_bench test_cli test_evaluator test_export test_resume)
+set(slow_tests test_auto test_bench test_checkpoint test_cli test_engines test_evaluator
+               test_evolution test_export test_resume test_study)
 
 file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
 foreach(source IN LISTS test_sources)
