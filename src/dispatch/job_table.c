@@ -64,7 +64,6 @@ static bool move_job(js_job_table *next, js_job_table *job_table, uint32_t job) 
     }
     js_instance_end_job(instance, first->release, first->due, first->weight);
     js_instance_describe_job(instance, old->job_details[job]);
-    instance->has_own_setups |= old->has_own_setups;
     next->jobs[moved_to] = job_table->jobs[job];
     return true;
 }

@@ -141,7 +141,6 @@ void js_instance_describe_candidate(js_instance *instance, uint32_t machine,
                                         instance->candidates + operation->first_candidate,
                                         operation->candidate_count, sizeof *found, by_machine);
     instance->candidate_details[found - instance->candidates] = detail;
-    instance->has_own_setups |= detail.setup > 0;
 }
 
 static js_next_machines next_machines_of(const js_instance *instance,
@@ -164,6 +163,9 @@ static js_next_machines next_machines_of(const js_instance *instance,
 void js_instance_describe_job(js_instance *instance, js_job_detail detail) {
     size_t job = instance->job_count - 1;
     instance->job_details[job] = detail;
+    for (size_t at = instance->jobs[job].first_candidate; at < instance->candidate_count; at++) {
+        instance->has_own_setups |= instance->candidate_details[at].setup > 0;
+    }
     for (size_t at = instance->jobs[job].first_operation; at < instance->operation_count; at++) {
         instance->job_of_operation[at] = (uint32_t)job;
         if (instance->next_machines) {

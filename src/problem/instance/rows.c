@@ -184,7 +184,6 @@ static void describe_candidates(js_instance *instance, const js_candidate_row *r
             detail.actual = fmin(rows[i].time * actual / planned, JS_MAX_TIME);
         }
         instance->candidate_details[instance->candidate_count - count + i] = detail;
-        instance->has_own_setups |= detail.setup > 0;
     }
 }
 
