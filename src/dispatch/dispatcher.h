@@ -26,7 +26,6 @@ struct jitshop_dispatcher {
     /* Working memory. Releasing a job reserves all that later events and decisions need. */
     js_machine_scratch *machine_scratch;
     size_t waiting_capacity;
-
     size_t state_decision_capacity;
     jitshop_decision *decisions;
     size_t decision_capacity;

@@ -19,7 +19,6 @@ static bool has_recorded_time(const js_instance *instance, const js_operation *o
 
 bool js_time_factors_draw(js_time_factors *factors, const js_instance *instance, uint64_t seed,
                           js_error *error) {
-
     if (!instance->features || !js_distribution_given(&instance->shop->actual_time_factor)) {
         return true;
     }

@@ -1,18 +1,24 @@
 #include "sim/updates.h"
 
+#include "base/memory.h"
 #include "sim/moves.h"
 
 #include <stdlib.h>
 
+/* Sets what follows from its being up or down, and makes it ask its calendar anew. */
+static void reset_availability(js_shop_state *state, uint32_t number) {
+    js_machine_state *own = &state->machine_states[number];
+    own->working = state->queues.view.machines[number].running && !state->down[number];
+    own->penalty = state->down[number] ? INFINITY : 0;
+    own->steady_until = -INFINITY;
+    own->open_by_then = NAN;
+}
+
 void js_state_reload_machine(js_shop_state *state, uint32_t number) {
     js_machine_state *own = &state->machine_states[number];
     const js_hours *hours = state->shop->machines[number].hours;
-    bool down = state->down[number];
-    own->steady_until = -INFINITY;
-    own->open_by_then = NAN;
-    own->working = state->queues.view.machines[number].running && !down;
-    own->penalty = down ? INFINITY : 0;
-    own->paused_work = down ? own->paused_work : 0;
+    reset_availability(state, number);
+    own->paused_work = state->down[number] ? own->paused_work : 0;
     static const double no_setups;
     const double *setups = state->shop->machines[number].setups;
     own->setups = setups ? setups : &no_setups;
@@ -60,17 +66,21 @@ void js_state_mark_pending(js_shop_state *state, uint32_t number) {
     state->pending[place] = number;
 }
 
+/* By the machine that a job has left, then by its number. */
+static int by_routing_order(const void *first, const void *second, void *context) {
+    const js_live_job *jobs = context;
+    uint32_t a = *(const uint32_t *)first;
+    uint32_t b = *(const uint32_t *)second;
+    return JS_ORDER(jobs[a].machine, jobs[b].machine, JS_ORDER(a, b, 0));
+}
+
 void js_state_await_route(js_shop_state *state, uint32_t job, uint32_t left) {
     js_live_job *jobs = state->jobs;
     jobs[job].stage = JS_WAITING;
     jobs[job].machine = left;
     size_t place = state->waiting_count++;
-    for (; place > 0; place--) {
-        uint32_t other = state->waiting[place - 1];
-        if (jobs[other].machine < left || (jobs[other].machine == left && other < job)) {
-            break;
-        }
-        state->waiting[place] = other;
+    for (; place > 0 && by_routing_order(&state->waiting[place - 1], &job, jobs) >= 0; place--) {
+        state->waiting[place] = state->waiting[place - 1];
     }
     state->waiting[place] = job;
 }
@@ -176,22 +186,10 @@ bool js_state_finish(js_shop_state *state, uint32_t job) {
 }
 
 void js_state_mark_down(js_shop_state *state, uint32_t number, bool down) {
-    js_machine_state *own = &state->machine_states[number];
     state->down[number] = down;
     state->down_count = down ? state->down_count + 1 : state->down_count - 1;
     state->queues.down = state->down_count > 0 ? state->down : NULL;
-    own->working = state->queues.view.machines[number].running && !down;
-    own->penalty = down ? INFINITY : 0;
-    own->steady_until = -INFINITY;
-    own->open_by_then = NAN;
-}
-
-static int by_routing_order(const void *first, const void *second, void *jobs) {
-    uint32_t a = *(const uint32_t *)first;
-    uint32_t b = *(const uint32_t *)second;
-    uint32_t left_a = ((const js_live_job *)jobs)[a].machine;
-    uint32_t left_b = ((const js_live_job *)jobs)[b].machine;
-    return left_a != left_b ? (left_a > left_b) - (left_a < left_b) : (a > b) - (a < b);
+    reset_availability(state, number);
 }
 
 void js_state_set_down(js_shop_state *state, uint32_t number, bool down, bool keep_queue) {
