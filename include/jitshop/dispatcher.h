@@ -7,6 +7,9 @@
  * in that machine's queue. A start is advice, given once; the machine stays idle until you report
  * that something has started. Told the events of a simulation, it makes the same decisions.
  *
+ * With a policy that pulls, an operation with several candidates waits until one of them is free
+ * to take it. Its route then comes in the same list as its start.
+ *
  * Events come in order of time, and all times are in the unit that the policy was trained in. Names
  * are UTF-8. One thread at a time may use a dispatcher. */
 #ifndef JITSHOP_DISPATCHER_H
@@ -107,7 +110,7 @@ JITSHOP_API double jitshop_dispatcher_wake_time(const jitshop_dispatcher *dispat
 /* Strings in a status are valid until the next job's release, or the next shop. */
 typedef enum {
     JITSHOP_JOB_ABSENT = 0,  /* never released, complete or cancelled */
-    JITSHOP_JOB_WAITING = 1, /* for the next decision, or for one of its machines to come up */
+    JITSHOP_JOB_WAITING = 1, /* for a decision, or for a machine to come up or to pull it */
     JITSHOP_JOB_QUEUED = 2,
     JITSHOP_JOB_RUNNING = 3,
     JITSHOP_JOB_MOVING = 4 /* on its way to a queue */

@@ -25,6 +25,17 @@ struct jitshop_export;
 JITSHOP_API jitshop_policy *jitshop_policy_from_export(const struct jitshop_export *exported,
                                                        jitshop_error *error);
 
+/* When an operation with several candidates gets its machine. Formulas and named rules push. */
+typedef enum {
+    JITSHOP_PUSH = 0, /* as soon as it is ready */
+    JITSHOP_PULL = 1  /* when one of them is idle and takes it */
+} jitshop_routing;
+
+/* A new policy with the same rules. */
+JITSHOP_API jitshop_policy *jitshop_policy_with_routing(const jitshop_policy *policy,
+                                                        jitshop_routing routing,
+                                                        jitshop_error *error);
+
 /* Like every _destroy, it takes NULL too. */
 JITSHOP_API void jitshop_policy_destroy(jitshop_policy *policy);
 
@@ -32,5 +43,7 @@ JITSHOP_API void jitshop_policy_destroy(jitshop_policy *policy);
 JITSHOP_API const char *jitshop_policy_id(const jitshop_policy *policy);
 JITSHOP_API const char *jitshop_policy_jsr(const jitshop_policy *policy);
 JITSHOP_API const char *jitshop_policy_mar(const jitshop_policy *policy);
+
+JITSHOP_API jitshop_routing jitshop_policy_routing(const jitshop_policy *policy);
 
 #endif

@@ -44,7 +44,7 @@ jitshop_policy *jitshop_policy_named(const char *jsr, const char *mar, jitshop_e
     js_error cause;
     js_policy_set set = {0};
     bool ok = js_given(jsr, "name", &cause) && js_given(mar, "name", &cause) &&
-              js_policy_set_add_named(&set, jsr, mar, &cause);
+              js_policy_set_add_named(&set, jsr, mar, JS_PUSH, &cause);
     return js_publish_result(js_policy_publish(&set, ok, &cause), &cause, error);
 }
 
@@ -61,6 +61,22 @@ jitshop_policy *jitshop_policy_from_export(const struct jitshop_export *exported
     js_policy_set set = {0};
     bool ok = js_given(exported, "export", &cause) &&
               js_policy_set_adopt(&set, js_loaded_policy_adopt(exported, &cause), &cause);
+    return js_publish_result(js_policy_publish(&set, ok, &cause), &cause, error);
+}
+
+jitshop_policy *jitshop_policy_with_routing(const jitshop_policy *policy, jitshop_routing routing,
+                                            jitshop_error *error) {
+    js_error cause;
+    js_policy_set set = {0};
+    bool ok = js_given(policy, "policy", &cause) &&
+              (routing == JITSHOP_PUSH || routing == JITSHOP_PULL ||
+               JS_FAIL_INPUT(&cause, "%d is no routing", (int)routing));
+    if (ok) {
+        js_policy rules = *policy->set.policies;
+        rules.routing = routing == JITSHOP_PULL ? JS_PULL : JS_PUSH;
+        rules.ready = NULL; /* an export's code lasts only as long as the original */
+        ok = js_policy_set_add(&set, policy->set.ids[0], &rules, js_score_unstable(), &cause);
+    }
     return js_publish_result(js_policy_publish(&set, ok, &cause), &cause, error);
 }
 
@@ -83,4 +99,8 @@ const char *jitshop_policy_jsr(const jitshop_policy *policy) {
 
 const char *jitshop_policy_mar(const jitshop_policy *policy) {
     return policy->formulas[JS_MAR].data;
+}
+
+jitshop_routing jitshop_policy_routing(const jitshop_policy *policy) {
+    return policy->set.policies->routing == JS_PULL ? JITSHOP_PULL : JITSHOP_PUSH;
 }

@@ -66,4 +66,15 @@ double js_random_normal(js_random *random, double mean, double deviation);
 /* Fills `order` with a random permutation of 0 .. count - 1. */
 void js_random_permutation(js_random *random, size_t *order, size_t count);
 
+/* One step of a Fisher-Yates shuffle: an item not among the first `taken`. The permutation need
+ * not be reset between samples, so a draw costs the same for any number of items. */
+static inline uint32_t js_random_unused(js_random *random, uint32_t *permutation, size_t count,
+                                        size_t taken) {
+    size_t place = taken + js_random_below(random, count - taken);
+    uint32_t item = permutation[place];
+    permutation[place] = permutation[taken];
+    permutation[taken] = item;
+    return item;
+}
+
 #endif

@@ -12,6 +12,7 @@
 #include "problem/workload/scenario_list.h"
 #include "rule/named.h"
 #include "rule/parse.h"
+#include "rule/terminal.h"
 #include "train/training.h"
 
 #include <stdio.h>
@@ -57,6 +58,32 @@ static const char *const formula_flags[] = {"--jsr-formula", "--mar-formula"};
 static bool rule_given(const js_arguments *arguments, js_rule_kind kind) {
     return js_argument_value(arguments, name_flags[kind]) ||
            js_argument_value(arguments, formula_flags[kind]);
+}
+
+bool js_routing_flag_read(js_routing *routing, const js_arguments *arguments, js_error *error) {
+    const char *const names[] = {js_routing_name(JS_PUSH), js_routing_name(JS_PULL)};
+    size_t choice = JS_PUSH;
+    bool ok = js_argument_choice(arguments, "--routing", names, JS_COUNT(names), &choice, error);
+    *routing = (js_routing)choice;
+    return ok;
+}
+
+bool js_check_stored_routing(const js_policy_set *stored, const js_arguments *arguments,
+                             js_error *error) {
+    if (!js_argument_value(arguments, "--routing") ||
+        js_argument_value(arguments, "--benchmarks") || rule_given(arguments, JS_JSR)) {
+        return true;
+    }
+    js_routing routing;
+    bool ok = js_routing_flag_read(&routing, arguments, error);
+    for (size_t i = 0; ok && i < stored->count; i++) {
+        ok = stored->policies[i].routing == routing ||
+             JS_FAIL_INPUT(error,
+                           "policy '%.64s' is stored with %s routing; --routing goes with named "
+                           "rules and formulas",
+                           stored->ids[i], js_routing_name(stored->policies[i].routing));
+    }
+    return ok;
 }
 
 bool js_policy_flags_given(const js_arguments *arguments) {
@@ -106,12 +133,14 @@ bool js_policy_flags_read(js_policy_set *set, const js_arguments *arguments,
         return JS_FAIL_INPUT(error, "--policy has both rules, so it goes without --jsr and --mar");
     }
     if (reference) {
-        return js_policy_file_read(set, reference, error);
+        return js_policy_file_read(set, reference, error) &&
+               js_check_stored_routing(set, arguments, error);
     }
     const char *unused_mar = workload && js_workload_flexibility(workload) == 1 ? "WQT" : NULL;
     js_policy policy = {0};
     const char *labels[JS_RULE_KIND_COUNT] = {0};
     bool ok =
+        js_routing_flag_read(&policy.routing, arguments, error) &&
         read_rule(&policy.rules[JS_JSR], &labels[JS_JSR], arguments, JS_JSR, NULL, error) &&
         read_rule(&policy.rules[JS_MAR], &labels[JS_MAR], arguments, JS_MAR, unused_mar, error);
     if (ok) {

@@ -10,20 +10,27 @@
 #define JS_ENGINE_FLAG {"--engine", "jit|interp", "compile rules, or interpret them (jit)", false}
 #define JS_QUIET_FLAG {"--quiet", NULL, "print no progress and no notes", false}
 #define JS_REPORT_FLAG {"--no-report", NULL, "write no report.html", false}
+#define JS_BASELINE_FLAG                                                                           \
+    {"--baseline", "JSR:MAR[:pull]", "the rules in use now, or a policy's file, to compare with",  \
+     false}
 #define JS_THREADS_FLAG {"--threads", "N", "threads to use (all cores)", false}
 
 #define JS_COMMON_FLAGS                                                                            \
     JS_ENGINE_FLAG, JS_THREADS_FLAG,                                                               \
         {"--format", "table|csv|json", "how to print results (table)", false}, JS_QUIET_FLAG
 
+#define JS_ROUTING_FLAG                                                                            \
+    {"--routing", "push|pull", "pull lets an operation wait for all its machines (push)", false}
+
 #define JS_POLICY_FLAGS                                                                            \
     {"--policy", "FRONT.json[:ID]",                                                                \
      "ID may be knee (default) or an objective; or an exported .so", false},                       \
         {"--jsr", "NAME", "a named sequencing rule; see 'jitshop rules'", false},                  \
         {"--jsr-formula", "TEXT", "a sequencing priority; the highest goes first", false},         \
-        {"--mar", "NAME", "a named assignment rule", false}, {                                     \
-        "--mar-formula", "TEXT", "an assignment priority; the highest gets the operation", false   \
-    }
+        {"--mar", "NAME", "a named assignment rule", false},                                       \
+        {"--mar-formula", "TEXT", "an assignment priority; the highest gets the operation",        \
+         false},                                                                                   \
+        JS_ROUTING_FLAG
 
 /* In the order of js_read_option. */
 #define JS_READING_FLAGS                                                                           \
@@ -57,6 +64,8 @@ struct js_common {
 
 bool js_common_read(js_common *common, const js_arguments *arguments, js_error *error);
 
+bool js_routing_flag_read(js_routing *routing, const js_arguments *arguments, js_error *error);
+
 bool js_policy_flags_given(const js_arguments *arguments);
 
 /* True when --policy takes its policy from the file at `path`. */
@@ -66,6 +75,11 @@ bool js_policy_flags_read_file(const js_arguments *arguments, const char *path);
  * when there is a workload, and none of its operations has a choice of machine. */
 bool js_policy_flags_read(js_policy_set *set, const js_arguments *arguments,
                           const js_workload *workload, js_error *error);
+
+/* Fails if --routing contradicts these stored policies, and there is nothing else that it is for.
+ */
+bool js_check_stored_routing(const js_policy_set *stored, const js_arguments *arguments,
+                             js_error *error);
 
 /* Sets what the JS_READING_FLAGS say. */
 bool js_reading_flags_read(js_read_options *reading, const js_arguments *arguments,

@@ -101,10 +101,13 @@ static bool read_job(job *j, const js_arguments *arguments, js_error *error) {
     all->objectives = j->front.objectives;
     j->comparison.front_count = j->front.count;
     j->findings = (js_findings){.comparison = &j->comparison, .workload = &j->workload};
-    return js_objectives_flag_read(&all->objectives, arguments, error) &&
+    js_routing routing;
+    return js_routing_flag_read(&routing, arguments, error) &&
+           js_objectives_flag_read(&all->objectives, arguments, error) &&
            js_workload_flags_read(&j->workload, &j->limits, arguments, error) &&
            js_policy_set_append(all, &j->front, 0, j->front.count, error) &&
-           js_policy_set_add_benchmarks(all, js_workload_rule_range(&j->workload), error) &&
+           js_policy_set_add_benchmarks(all, js_workload_rule_range(&j->workload), routing,
+                                        error) &&
            pick_policies(j, arguments, error);
 }
 
@@ -212,6 +215,7 @@ static void explain_columns(js_text *text) {
 
 static const js_flag flags[] = {
     {"--front", "FILE", "the policies to compare", false},
+    {"--routing", "push|pull", "that of the classic policies (push)", false},
     JS_WORKLOAD_FLAGS,
     {"--objectives", "NAME,...", "what to compare by (the front's)", false},
     {"--pick", "OBJECTIVE=ID", "the policy for an objective (its best in training)", true},

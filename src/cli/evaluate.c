@@ -16,14 +16,18 @@ typedef struct {
 static bool read_policies(job *j, const js_arguments *arguments, js_error *error) {
     js_policy_set *all = &j->policies.all;
     const char *front = js_argument_value(arguments, "--front");
-    if ((front && !js_front_read(all, front, error)) ||
+    if ((front &&
+         !(js_front_read(all, front, error) && js_check_stored_routing(all, arguments, error))) ||
         (js_policy_flags_given(arguments) &&
          !js_policy_flags_read(all, arguments, &j->workload, error))) {
         return false;
     }
     j->policies.front_count = all->count;
     if (js_argument_value(arguments, "--benchmarks")) {
-        return js_policy_set_add_benchmarks(all, js_workload_rule_range(&j->workload), error);
+        js_routing routing;
+        return js_routing_flag_read(&routing, arguments, error) &&
+               js_policy_set_add_benchmarks(all, js_workload_rule_range(&j->workload), routing,
+                                            error);
     }
     return all->count > 0 ||
            JS_FAIL_INPUT(error, "evaluate needs policies: --front FILE, --benchmarks, "

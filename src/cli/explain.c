@@ -54,7 +54,7 @@ static bool read_job(job *j, const js_arguments *arguments, js_error *error) {
               js_policy_flags_read(&j->found.chosen, arguments, &j->workload, error) &&
               js_objectives_flag_read(&j->found.chosen.objectives, arguments, error);
     j->settings = (js_explain_settings){&j->workload, j->common->evaluator, runs.first_replication,
-                                        runs.replications};
+                                        .replications = runs.replications};
     return ok;
 }
 
@@ -137,6 +137,9 @@ static bool print(const job *j, const js_policy *final, js_error *error) {
         js_text_printf(&text, "%s: ", js_rule_kind_name(kind));
         js_rule_print(&final->rules[kind], &text);
         js_text_add(&text, "\n");
+    }
+    if (j->notation == INFIX && final->routing == JS_PULL) {
+        js_text_add(&text, "routing: pull\n");
     }
     return js_print_text(stdout, &text, error);
 }

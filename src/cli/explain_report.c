@@ -1,5 +1,6 @@
 #include "cli/explain_report.h"
 
+#include "explain/routing.h"
 #include "explain/simplify.h"
 #include "front/table_cells.h"
 #include "rule/print.h"
@@ -98,6 +99,9 @@ static void add_rule_rows(js_table *table, const js_explanation *e, js_rule_kind
 static void write_table(const js_explanation *e, js_format format, js_text *text) {
     js_table table = {0};
     add_row(&table, "both", "id", e->chosen.ids[0], NAN, NULL);
+    if (e->simple.routing == JS_PULL) {
+        add_row(&table, "both", "routing", js_routing_name(JS_PULL), NAN, NULL);
+    }
     add_rule_rows(&table, e, JS_JSR);
     add_rule_rows(&table, e, JS_MAR);
     if (e->is_pruned) {
@@ -120,6 +124,9 @@ void js_explanation_write(const js_explanation *explanation, js_format format, j
     js_text_add(text, "Policy ");
     js_text_add_printable(text, explanation->chosen.ids[0]);
     js_text_add(text, "\n");
+    if (explanation->simple.routing == JS_PULL) {
+        js_text_printf(text, "\n%s", js_routing_advice(js_routing_manner_of(&explanation->simple)));
+    }
     write_rule(explanation, JS_JSR, text);
     write_rule(explanation, JS_MAR, text);
     if (explanation->is_pruned) {

@@ -13,8 +13,6 @@
 
 #include <string.h>
 
-enum { CHECK_REPLICATIONS = 5 };
-
 typedef struct {
     const js_common *common;
     const char *out; /* NULL for standard output */
@@ -44,7 +42,7 @@ static bool read_job(job *j, const js_arguments *arguments, js_error *error) {
     }
     return js_instance_argument_read(&j->history, arguments, error) &&
            js_workload_hold_back(&j->history, holdout, error) &&
-           js_policy_set_add_named(&j->classic, "ATCS", "EFT", error);
+           js_policy_set_add_named(&j->classic, "ATCS", "EFT", JS_PUSH, error);
 }
 
 static bool measure_loads(job *j, js_error *error) {
@@ -67,13 +65,21 @@ static bool measure_loads(job *j, js_error *error) {
 /* This runs the very text that is saved. */
 static bool try_scenario(job *j, js_error *error) {
     js_workload fitted = {0};
-    js_evaluation request = {.policies = j->classic.policies,
-                             .count = 1,
-                             .replications = CHECK_REPLICATIONS,
-                             .scores = &j->found.on_scenario};
-    bool ok = js_text_check(&j->text, error) &&
-              js_workload_add_scenario_text(&fitted, "the fitted scenario", j->text.data, error) &&
-              js_evaluate_once(&fitted, j->common->evaluator, &request, error);
+    js_evaluator *evaluator =
+        js_text_check(&j->text, error) &&
+                js_workload_add_scenario_text(&fitted, "the fitted scenario", j->text.data, error)
+            ? js_evaluator_create(&fitted, j->common->evaluator, error)
+            : NULL;
+    bool ok = evaluator != NULL;
+    for (size_t i = 0; ok && i < JS_FIT_CHECKS; i++) {
+        js_evaluation request = {.policies = j->classic.policies,
+                                 .count = 1,
+                                 .first_replication = i,
+                                 .replications = 1,
+                                 .scores = &j->found.on_scenario[i]};
+        ok = js_evaluate(evaluator, &request, error);
+    }
+    js_evaluator_destroy(evaluator);
     js_workload_destroy(&fitted);
     return ok;
 }

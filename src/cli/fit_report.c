@@ -3,11 +3,14 @@
 #include "base/memory.h"
 #include "cli/console.h"
 
+#include <math.h>
+
 /* A history needs about as many jobs as a scenario's warm-up, and has to be long beside the time
  * that a job stays, or it is mostly a shop filling up and running empty. */
 enum { LEAST_JOBS = 300, LEAST_JOBS_A_MACHINE = 20, LEAST_FLOW_TIMES = 10 };
 
 #define NEARLY_FULL 0.95
+#define NEGLIGIBLE_SHARE 0.005 /* of the flow time */
 
 static double load_of(const js_fit_findings *found, size_t machine) {
     return found->loads[machine].processing + found->loads[machine].setups;
@@ -19,6 +22,22 @@ static const char *name_of(const js_fit_findings *found, size_t machine) {
 
 static double flow_time(const js_score *score) {
     return score->values[js_objective_find("f_mean")];
+}
+
+typedef struct {
+    double least;
+    double mean;
+    double most;
+} spread;
+
+static spread on_scenario(const js_fit_findings *found, size_t objective) {
+    spread s = {INFINITY, 0, 0};
+    for (size_t i = 0; i < JS_FIT_CHECKS; i++) {
+        double value = found->on_scenario[i].values[objective];
+        s = (spread){fmin(s.least, value), s.mean + value / (double)JS_FIT_CHECKS,
+                     fmax(s.most, value)};
+    }
+    return s;
 }
 
 bool js_print_loads(FILE *stream, const js_fit_findings *found, js_format format, js_error *error) {
@@ -55,12 +74,14 @@ void js_describe_fit(const js_fit_findings *found) {
             "work, and is due after %.1f times that.\n",
             scenario->product_count, unique, js_scenario_mean_operations(scenario),
             js_scenario_mean_work(scenario), found->fit->mean_allowance);
-    fprintf(stderr, "The loads are under %s. Its mean flow time is %.5g on the history",
-            found->policy, flow_time(&found->on_history));
-    if (js_score_is_stable(&found->on_scenario)) {
-        fprintf(stderr, ", and %.5g on the scenario", flow_time(&found->on_scenario));
-    }
-    fprintf(stderr, ".\n");
+    size_t tardiness = js_objective_find("wt_mean");
+    fprintf(stderr,
+            "The loads are under %s. Its mean flow time is %.5g on the history, and %.5g on the "
+            "scenario.\nIts mean weighted tardiness is %.4g on the history, and %.4g on the "
+            "scenario.\n",
+            found->policy, flow_time(&found->on_history),
+            on_scenario(found, js_objective_find("f_mean")).mean,
+            found->on_history.values[tardiness], on_scenario(found, tardiness).mean);
 }
 
 static void warn_about_load(const js_fit_findings *found) {
@@ -84,12 +105,7 @@ static void warn_about_load(const js_fit_findings *found) {
                 "warning: '%s' is nearly overloaded, at %.0f %%; results will vary widely\n",
                 js_text_string(&name), 100 * load_of(found, busiest));
     }
-    if (overloaded == 0 && !js_score_is_stable(&found->on_scenario)) {
-        fprintf(stderr,
-                "warning: %s is unstable in the scenario; if the shop really holds over 50 jobs a "
-                "machine, raise 'max_jobs_in_shop'\n",
-                found->policy);
-    }
+
     js_text_destroy(&name);
 }
 
@@ -111,12 +127,32 @@ static void warn_about_gap(const js_instance *history) {
     }
 }
 
+/* The history is one draw, so it may lie anywhere among the scenario's, or a little outside. */
+static bool warn_about_disagreement(const js_fit_findings *found, const char *name, double slack) {
+    size_t objective = js_objective_find(name);
+    double value = found->on_history.values[objective];
+    spread s = on_scenario(found, objective);
+    double negligible = NEGLIGIBLE_SHARE * flow_time(&found->on_history);
+    bool disagree = value > s.most * slack + negligible || value < s.least / slack - negligible;
+    if (disagree) {
+        fprintf(stderr,
+                "warning: the scenario and the history disagree: %s has %s %.4g on the history, "
+                "but %.4g to %.4g in %d runs of the scenario. The history may have seasons, a "
+                "trend or orders that come in batches; fit a steadier period\n",
+                found->policy, name, value, s.least, s.most, JS_FIT_CHECKS);
+    }
+    return disagree;
+}
+
 void js_warn_about_fit(const js_fit_findings *found) {
     const js_instance *history = found->history;
     size_t enough = js_max_size(LEAST_JOBS, LEAST_JOBS_A_MACHINE * history->machine_count);
     double flow_times = js_history_length(history) / flow_time(&found->on_history);
     warn_about_load(found);
     warn_about_gap(history);
+    if (!warn_about_disagreement(found, "f_mean", 1.03)) {
+        warn_about_disagreement(found, "wt_mean", 1.5);
+    }
     if (history->job_count < enough) {
         fprintf(stderr,
                 "warning: the history is too short to train on: %zu jobs, where this shop needs "

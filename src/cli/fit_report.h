@@ -8,13 +8,15 @@
 
 #include <stdio.h>
 
+enum { JS_FIT_CHECKS = 20 };
+
 typedef struct {
     const js_instance *history;
     const js_fit *fit;
     const char *policy; /* the classic one behind the rest */
     js_load *loads;
     js_score on_history;
-    js_score on_scenario;
+    js_score on_scenario[JS_FIT_CHECKS];
 } js_fit_findings;
 
 bool js_print_loads(FILE *stream, const js_fit_findings *found, js_format format, js_error *error);

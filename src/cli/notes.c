@@ -120,8 +120,7 @@ void js_note_missing_shop(const js_policy_set *chosen) {
     }
     uint64_t read = 0;
     for (size_t i = 0; chosen->trained_on && i < chosen->count; i++) {
-        const js_rule *rules = chosen->policies[i].rules;
-        read |= js_rule_terminals(&rules[JS_JSR]) | js_rule_terminals(&rules[JS_MAR]);
+        read |= js_policy_terminals(&chosen->policies[i]);
     }
     js_text names = {0};
     js_terminals_print(read & of_a_shop, ", ", &names);

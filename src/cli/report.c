@@ -12,8 +12,8 @@ bool js_leave_report(const js_folder *folder, unsigned parts, const js_validatio
         }
         return true;
     }
-    js_report_request request = {parts, arguments->program, validation, common->evaluator,
-                                 JS_COUNT_UNSET};
+    js_report_request request = {
+        parts, arguments->program, validation, common->evaluator, JS_COUNT_UNSET, NULL};
     bool saved = js_report_save(folder, &request, error);
     if (!common->quiet && saved) {
         fprintf(stderr, "Report: %s/" JS_REPORT_FILE "\n", folder->path);
@@ -38,7 +38,8 @@ static bool check_is_folder(const char *path, js_error *error) {
 static bool run(const js_arguments *arguments, const js_common *common, js_error *error) {
     const char *path = js_argument_value(arguments, NULL);
     js_report_request request = {JS_REPORT_ALL, arguments->program, .evaluator = common->evaluator,
-                                 .replications = JS_COUNT_UNSET};
+                                 .replications = JS_COUNT_UNSET,
+                                 .baseline = js_argument_value(arguments, "--baseline")};
     js_folder folder;
     if (!js_argument_whole(arguments, "--replications", 0, 10000, &request.replications, error) ||
         !check_is_folder(path, error) || !js_folder_open(&folder, path, error)) {
@@ -56,6 +57,7 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
 
 static const js_flag flags[] = {
     {"--replications", "N", "unseen instances to score a run on; 0 for none (the run's)", false},
+    JS_BASELINE_FLAG,
     JS_ENGINE_FLAG,
     JS_THREADS_FLAG,
     {0},

@@ -1,5 +1,6 @@
 #include "train/train.h"
 
+#include "base/memory.h"
 #include "base/timeline.h"
 #include "base/usage.h"
 #include "cli/commands.h"
@@ -9,7 +10,7 @@
 #include "cli/train_summary.h"
 #include "eval/workers.h"
 #include "jit/jit.h"
-#include "study/gains.h"
+#include "train/baseline.h"
 #include "train/methods.h"
 #include "train/resume.h"
 #include "train/run_folder.h"
@@ -62,6 +63,8 @@ static bool read_config(js_config *config, const js_arguments *arguments, js_err
         !apply_settings(config, arguments, error) ||
         !apply_shorthand(config, arguments, "--method", error) ||
         !apply_shorthand(config, arguments, "--seed", error) ||
+        !apply_shorthand(config, arguments, "--baseline", error) ||
+        !apply_shorthand(config, arguments, "--routing", error) ||
         !apply_shorthand(config, arguments, "--scenarios", error)) {
         return false;
     }
@@ -79,6 +82,9 @@ static bool read_config(js_config *config, const js_arguments *arguments, js_err
         return false;
     }
     js_config_prefer_auto(config);
+    config->is_of_first_release |=
+        !js_argument_value(arguments, "--overwrite") &&
+        js_run_is_of_first_release(js_argument_value(arguments, "--out"));
     if (js_config_finish(config, error)) {
         return true;
     }
@@ -90,7 +96,9 @@ static bool check_inputs_survive(const char *out, const js_config *config,
                                  const js_arguments *arguments, js_error *error) {
     const char *config_file = js_argument_value(arguments, NULL);
     const char *shop = config->reading.values[JS_READ_SHOP];
-    bool ok = (!config_file || js_run_folder_spares(out, config_file, error)) &&
+    js_path baseline = js_baseline_file(config->baseline.text);
+    bool ok = (baseline.text[0] == '\0' || js_run_folder_spares(out, baseline.text, error)) &&
+              (!config_file || js_run_folder_spares(out, config_file, error)) &&
               (shop[0] == '\0' || js_run_folder_spares(out, shop, error));
     for (size_t i = 0; ok && i < config->workload.count; i++) {
         const js_source *source = &config->workload.sources[i];
@@ -107,7 +115,7 @@ typedef struct {
 static bool show_generation(void *context, const js_training *so_far, js_error *error) {
     display *shown = context;
     const js_generation_report *report = &so_far->history[so_far->generations - 1];
-    bool stable = js_score_is_stable(&report->best);
+    bool stable = js_score_is_stable(&so_far->steady_best);
     js_text line = {0};
     js_text_printf(&line, "gen %zu", report->generation);
     if (js_planned_generations(shown->settings) != JS_UNTIL_TIME_IS_UP) {
@@ -116,7 +124,7 @@ static bool show_generation(void *context, const js_training *so_far, js_error *
     js_text_printf(&line, "  %.0f eval/s  best%s", (double)report->evaluations / report->seconds,
                    stable ? "" : " unstable");
     JS_EACH_OBJECTIVE(k, stable ? shown->settings->objectives : 0) {
-        double value = report->best.values[k];
+        double value = so_far->steady_best.values[k];
         js_text_printf(&line, " %s %.*f", js_objectives[k].name, value < 100 ? 2 : 0, value);
     }
     double done = js_training_share_done(so_far, shown->settings);
@@ -161,6 +169,12 @@ static void announce(const js_config *config, const js_common *common) {
         fprintf(stderr, " on the first of %zu ranks", common->evaluator.workers->ranks);
     }
     fputc('\n', stderr);
+    if (settings->histories > 0) {
+        fprintf(stderr,
+                "It learns from %zu made-up histories with these orders, in other sequences and at "
+                "other loads.\n",
+                js_max_size(settings->histories, sources));
+    }
     js_note_idle_keys(js_methods[settings->method].name, settings);
     js_note_workload(&config->workload, &config->limits, settings->replications > 1);
     if (settings->evaluations / js_evaluations_per_generation(settings) > generations) {
@@ -206,15 +220,15 @@ static bool allow_for_conclusion(job *j, js_train_request *request, js_error *er
     double started = js_seconds();
     bool ok = js_validation_begin_race(&j->validation, &j->config, j->common.evaluator, error);
     request->seconds_spent = js_seconds() - started;
-    request->operations_to_follow =
-        js_operations_to_conclude(&j->config, !js_argument_value(j->arguments, "--no-report"));
+    request->operations_to_follow = js_operations_to_conclude(&j->config);
     return ok;
 }
 
 static bool evolve(job *j, js_training *training, js_evaluator *evaluator, js_error *error) {
     display shown = {js_progress_start(j->common.quiet), &j->config.train};
-    js_train_request request = {&j->config.train, evaluator, &j->checkpoint, show_generation,
-                                .context = &shown};
+    js_train_request request = {&j->config.train,  evaluator,
+                                &j->checkpoint,    show_generation,
+                                .context = &shown, .wants_steady_best = !j->common.quiet};
     bool ok = announce_start(j, error) && allow_for_conclusion(j, &request, error) &&
               js_train(training, &request, error);
     js_progress_end(&shown.progress);
@@ -233,8 +247,7 @@ static bool evolve(job *j, js_training *training, js_evaluator *evaluator, js_er
 }
 
 /* The checkpoint goes last, so that whatever a kill cuts short is made by --resume. */
-static bool conclude(job *j, const js_training *training, js_evaluator *evaluator,
-                     js_error *error) {
+static bool conclude(job *j, const js_training *training, js_error *error) {
     const js_config *config = &j->config;
     const js_common *common = &j->common;
     js_run_record record = {config, training, common->evaluator, j->checkpoint.totals,
@@ -248,7 +261,7 @@ static bool conclude(job *j, const js_training *training, js_evaluator *evaluato
     }
     js_validation *validation = &j->validation;
     return ok && js_validate(validation, &training->front, config, common->evaluator, error) &&
-           js_print_train_summary(&training->front, validation, config, evaluator, common, error) &&
+           js_print_train_summary(validation, common, error) &&
            js_leave_report(&j->folder, JS_REPORT_RUN, validation, j->arguments, common, error) &&
            js_checkpoint_remove(&j->checkpoint, error);
 }
@@ -258,8 +271,7 @@ static bool train(job *j, js_error *error) {
     j->common.evaluator.stop = js_catch_interrupts();
     js_evaluator *evaluator = js_evaluator_create(&j->config.workload, j->common.evaluator, error);
     js_training training = {0};
-    bool ok = evaluator && evolve(j, &training, evaluator, error) &&
-              conclude(j, &training, evaluator, error);
+    bool ok = evaluator && evolve(j, &training, evaluator, error) && conclude(j, &training, error);
     js_validation_destroy(&j->validation);
     js_training_destroy(&training);
     js_evaluator_destroy(evaluator);
@@ -317,12 +329,14 @@ static const js_flag flags[] = {
     {"--time", "TIME", "how long the whole command takes, such as 90s, 5m or 2h", false},
     {"--method", "NAME", "short for --set method=NAME", false},
     {"--seed", "N", "short for --set seed=N", false},
+    {"--routing", "push|pull|either", "short for --set routing=NAME", false},
     {"--set", "KEY=VALUE", "change one key of the config", true},
     {"--scenarios", "CHOICE", "short for --set scenarios=CHOICE", false},
     {"--instance", "FILE", "train on a file of jobs, not on scenarios", true},
     JS_READING_FLAGS,
     {"--holdout", "PERCENT", "keep the latest jobs for testing (25 with dates or a shop, else 0)",
      false},
+    JS_BASELINE_FLAG,
     JS_REPORT_FLAG,
     JS_COMMON_FLAGS,
     {0},

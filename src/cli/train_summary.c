@@ -3,38 +3,69 @@
 #include "base/memory.h"
 #include "base/quote.h"
 #include "cli/console.h"
-#include "front/front.h"
-#include "front/score_points.h"
+#include "cli/gain_summary.h"
 #include "front/table_cells.h"
-#include "study/gains.h"
-#include "train/train.h"
+#include "rule/terminal.h"
 
 #include <math.h>
 #include <stdint.h>
 
-/* Adds a row for each of the set's policies from `first` on that is the knee, or has the best of
- * `judged` in something. A front is judged by its stored scores, just as --policy does it. */
-static void add_highlights(js_table *table, const js_policy_set *set, size_t first,
-                           const js_score *judged, size_t count, size_t knee) {
-    size_t best[JS_OBJECTIVE_COUNT];
-    for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
-        best[k] = first + js_least_score(judged, count, k);
+typedef struct {
+    js_table table;
+    const js_validation *validation;
+    char columns[JS_FIGURE_COUNT][3][32]; /* the table borrows them */
+    bool has_details;                     /* which would make a table too wide to read */
+} summary;
+
+static void add_gain_cells(summary *s, size_t policy, size_t figure, const char *name) {
+    static const char *const endings[] = {"", "_low", "_high"};
+    const js_gains *gains = &s->validation->gains;
+    js_gain gain = js_gain_over(gains, policy, gains->main_rival, figure);
+    const double offsets[] = {0, -gain.margin, gain.margin};
+    for (size_t i = 0; i < JS_COUNT(endings); i++) {
+        char *column = s->columns[figure][i];
+        snprintf(column, sizeof s->columns[figure][i], "%s_saved%s", name, endings[i]);
+        js_table_add_number(&s->table, column, gain.rival_value - gain.value + offsets[i]);
     }
-    for (size_t i = first; i < first + count; i++) {
+}
+
+static void add_details(summary *s, size_t policy) {
+    const js_policy_set *all = &s->validation->comparison.all;
+    js_table_add_text(&s->table, "routing", js_routing_name(all->policies[policy].routing));
+    js_table_add_text(&s->table, "rival", all->ids[s->validation->gains.main_rival]);
+    add_gain_cells(s, policy, JS_LATE_JOBS, "late_jobs");
+    add_gain_cells(s, policy, JS_TOTAL_TARDINESS, "tardiness");
+    JS_EACH_OBJECTIVE(k, all->objectives) {
+        add_gain_cells(s, policy, k, js_objectives[k].name);
+    }
+}
+
+static void add_row(summary *s, size_t policy, const char *from, const char *note) {
+    const js_policy_set *all = &s->validation->comparison.all;
+    js_table_add_text(&s->table, "id", all->ids[policy]);
+    js_table_add_score(&s->table, &all->scores[policy], all->objectives);
+    js_table_add_text(&s->table, "from", from);
+    js_table_add_text(&s->table, "note", note);
+    if (s->has_details) {
+        add_details(s, policy);
+    }
+    js_table_end_row(&s->table);
+}
+
+/* A row for each policy that is the knee, or `best` for an objective. */
+static void add_highlights(summary *s, const size_t *best, size_t knee, const char *from) {
+    const js_policy_set *all = &s->validation->comparison.all;
+    for (size_t i = 0; i < all->count; i++) {
         js_text note = {0};
         js_text_add(&note, i == knee ? "knee" : "");
-        JS_EACH_OBJECTIVE(k, set->objectives) {
+        JS_EACH_OBJECTIVE(k, all->objectives) {
             if (best[k] == i) {
                 js_text_printf(&note, "%sbest %s", note.length > 0 ? ", " : "",
                                js_objectives[k].name);
             }
         }
         if (note.length > 0) {
-            js_table_add_text(table, "id", set->ids[i]);
-            js_table_add_score(table, &set->scores[i], set->objectives);
-            js_table_add_text(table, "from", first == 0 ? "front" : "classic");
-            js_table_add_text(table, "note", note.data);
-            js_table_end_row(table);
+            add_row(s, i, from, note.data);
         }
         js_text_destroy(&note);
     }
@@ -44,7 +75,9 @@ void js_announce_validation(const js_config *config) {
     size_t replications = config->validation_replications;
     js_validation_basis basis = js_validation_basis_of(config);
     if (basis == JS_NOT_VALIDATED) {
-        fprintf(stderr, "\nThe front, on its training instances:\n");
+        fprintf(stderr, config->train.histories > 0
+                            ? "\nThe front, on the histories that it was chosen on:\n"
+                            : "\nThe front, on its training instances:\n");
     } else if (basis == JS_ON_HELD_BACK_JOBS) {
         fprintf(
             stderr,
@@ -62,71 +95,24 @@ void js_announce_validation(const js_config *config) {
     }
 }
 
-static void add_gain(js_text *text, const js_policy_set *all, size_t ours, size_t classic,
-                     size_t objective) {
-    js_gain gain = js_gain_of(&all->scores[ours].values[objective],
-                              &all->scores[classic].values[objective], 1);
-    if (gain.value == gain.classic_value) {
-        js_text_printf(text, "equal to %s", all->ids[classic]);
-        return;
-    }
-    if (!isnan(gain.gain)) {
-        js_text_printf(text, "%.1f %% ", 100 * fabs(gain.gain));
-    }
-    js_text_printf(text, "%s than %s", gain.value < gain.classic_value ? "better" : "worse",
-                   all->ids[classic]);
-}
-
-/* The front's member is chosen by its training scores. So is one classic pair, as a planner would
- * have had to; the other is chosen on the held-back jobs themselves. */
-static bool describe_gains(const js_comparison *held, const js_policy_set *front,
-                           js_evaluator *training, size_t replications, js_text *text,
-                           js_error *error) {
-    const js_policy_set *all = &held->all;
-    size_t classics = all->count - front->count;
-    js_evaluation before = {.policies = all->policies + front->count,
-                            .count = classics,
-                            .first_replication = JS_FIRST_TRAINING_REPLICATION,
-                            .replications = replications,
-                            .scores = js_array(classics, sizeof(js_score))};
-    bool ok = before.scores ? js_evaluate(training, &before, error) : js_out_of_memory(error);
-    JS_EACH_OBJECTIVE(k, ok ? front->objectives : 0) {
-        size_t ours = js_least_score(front->scores, front->count, k);
-        js_text_printf(text, "%s: %s is ", js_objectives[k].name, all->ids[ours]);
-        add_gain(text, all, ours, front->count + js_least_score(before.scores, classics, k), k);
-        js_text_add(text, " (best in training), and ");
-        add_gain(text, all, ours,
-                 front->count + js_least_score(all->scores + front->count, classics, k), k);
-        js_text_add(text, " (best in hindsight).\n");
-    }
-    free(before.scores);
-    return ok;
-}
-
-bool js_print_train_summary(const js_policy_set *front, const js_validation *validation,
-                            const js_config *config, js_evaluator *training,
-                            const js_common *common, js_error *error) {
-    const js_comparison *comparison = &validation->comparison;
-    const js_policy_set *all = &comparison->all;
+bool js_print_train_summary(const js_validation *validation, const js_common *common,
+                            js_error *error) {
+    const js_gains *gains = &validation->gains;
     bool validated = validation->basis != JS_NOT_VALIDATED;
-    size_t knee = 0;
-    if (!js_front_choose(front, "knee", &knee, error)) {
-        return false;
+    summary s = {.validation = validation,
+                 .has_details = validated && common->format == JS_FORMAT_JSON};
+    add_highlights(&s, gains->specialists, gains->knee, "front");
+    add_highlights(&s, gains->classics, JS_NO_POLICY, "classic");
+    add_highlights(&s, gains->pulling_classics, JS_NO_POLICY, "pulling");
+    if (gains->baseline != JS_NO_POLICY) {
+        add_row(&s, gains->baseline, "baseline", "in use now");
     }
-    js_table table = {0};
-    add_highlights(&table, all, 0, front->scores, front->count, knee);
-    if (validated) {
-        add_highlights(&table, all, front->count, all->scores + front->count,
-                       all->count - front->count, SIZE_MAX);
-    }
-    bool ok = js_print_table(stdout, &table, common->format, "policies", error);
+    bool ok = js_print_table(stdout, &s.table, common->format, "policies", error);
     if (ok && validated && !common->quiet) {
         js_text note = {0};
-        ok = validation->basis != JS_ON_HELD_BACK_JOBS ||
-             describe_gains(comparison, front, training, config->train.replications, &note, error);
-        js_coverage_describe(js_comparison_coverage(comparison), &note);
-        ok = ok && js_print_text(stderr, &note, error);
-        js_text_destroy(&note);
+        js_describe_gains(validation, &note);
+        js_coverage_describe(js_comparison_coverage(&validation->comparison), &note);
+        ok = js_print_text(stderr, &note, error);
     }
     return ok;
 }

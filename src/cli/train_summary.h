@@ -9,9 +9,8 @@
 void js_announce_validation(const js_config *config);
 
 /* Prints the best of the front and of the benchmarks. */
-bool js_print_train_summary(const js_policy_set *front, const js_validation *validation,
-                            const js_config *config, js_evaluator *training,
-                            const js_common *common, js_error *error);
+bool js_print_train_summary(const js_validation *validation, const js_common *common,
+                            js_error *error);
 
 /* Prints a command that uses the run in `folder`. */
 bool js_print_next_command(const char *program, const char *folder, const js_config *config,

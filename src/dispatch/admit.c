@@ -128,7 +128,8 @@ static void follow_jobs(jitshop_dispatcher *d, const js_job_table *old) {
 static bool reserve_places(jitshop_dispatcher *d, const js_job_draft *job) {
     const js_instance *instance = d->job_table.instance;
     size_t jobs = instance->job_count + 1;
-    bool ok = JS_RESERVE(d->state.waiting, d->waiting_capacity, jobs) &&
+    bool ok = js_dispatcher_reserve_families(d, d->shop) &&
+              JS_RESERVE(d->state.waiting, d->waiting_capacity, jobs) &&
               JS_RESERVE(d->state.transports, d->state.transport_capacity, jobs + 2) &&
               JS_RESERVE(d->state.decisions, d->state_decision_capacity, 2 * jobs) &&
               JS_RESERVE(d->decisions, d->decision_capacity, 2 * jobs);
@@ -150,7 +151,7 @@ uint32_t js_dispatcher_admit(jitshop_dispatcher *d, const jitshop_event *event, 
     js_job_table old = {0}; /* kept to the end, since the event's id may point into it */
     if (!js_job_table_has_room(&d->job_table, &job)) {
         js_job_table next;
-        if (!js_job_table_renew(&next, &d->job_table, d->state.machine_count, &job, error)) {
+        if (!js_job_table_renew(&next, &d->job_table, d->shop, &job, error)) {
             return JS_NO_JOB;
         }
         old = d->job_table;

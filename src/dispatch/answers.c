@@ -32,13 +32,14 @@ jitshop_job_status js_dispatcher_job(const jitshop_dispatcher *d, const char *jo
     static const jitshop_job_stage stages[] = {[JS_WAITING] = JITSHOP_JOB_WAITING,
                                                [JS_QUEUED] = JITSHOP_JOB_QUEUED,
                                                [JS_RUNNING] = JITSHOP_JOB_RUNNING,
-                                               [JS_MOVING] = JITSHOP_JOB_MOVING};
+                                               [JS_MOVING] = JITSHOP_JOB_MOVING,
+                                               [JS_SHARED] = JITSHOP_JOB_WAITING};
     uint32_t number = job ? js_job_table_find(&d->job_table, job) : JS_NO_JOB;
     if (number == JS_NO_JOB) {
         return (jitshop_job_status){JITSHOP_JOB_ABSENT, 0, NULL};
     }
     const js_live_job *record = &d->job_table.jobs[number];
-    bool placed = record->stage != JS_WAITING;
+    bool placed = stages[record->stage] != JITSHOP_JOB_WAITING;
     return (jitshop_job_status){stages[record->stage], record->done + 1,
                                 placed ? js_dispatcher_machine_name(d, record->machine) : NULL};
 }
@@ -49,6 +50,10 @@ jitshop_machine_status js_dispatcher_machine(const jitshop_dispatcher *d, size_t
         return (jitshop_machine_status){0};
     }
     const js_machine *machine = &state->queues.view.machines[index];
+    size_t queued = machine->queued;
+    for (size_t place = 0; state->pulls && place < machine->queued; place++) {
+        queued -= js_dispatcher_is_shared(d, &machine->queue[place]);
+    }
     return (jitshop_machine_status){
         .name = js_dispatcher_machine_name(d, (uint32_t)index),
         .down = state->down[index],
@@ -56,7 +61,7 @@ jitshop_machine_status js_dispatcher_machine(const jitshop_dispatcher *d, size_t
         .running = js_dispatcher_id_of(d, machine->running),
         .advised = js_job_table_id(&d->job_table, state->machine_states[index].advised),
         .family = js_shop_family_name(d->shop, state->machine_states[index].family),
-        .queued = machine->queued,
+        .queued = queued,
         .work = js_state_work(state, (uint32_t)index),
     };
 }

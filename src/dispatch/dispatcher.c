@@ -50,7 +50,7 @@ static bool allocate_state(jitshop_dispatcher *d, js_error *error) {
         return false;
     }
     js_state_begin(state);
-    return js_job_table_renew(&d->job_table, &none, count, &(js_job_draft){0}, error);
+    return js_job_table_renew(&d->job_table, &none, d->shop, &(js_job_draft){0}, error);
 }
 
 void js_dispatcher_use_job_table(jitshop_dispatcher *d) {
@@ -70,6 +70,8 @@ static bool load_policy(jitshop_dispatcher *d, js_dispatch_settings settings, js
     }
     d->state.queues.jsr = code.choosers[JS_JSR];
     d->state.queues.mar = code.choosers[JS_MAR];
+    d->state.pulls = code.routing == JS_PULL;
+    d->state.passes_over = code.passes_over;
     d->state.queues.random = js_random_stream(settings.seed, JS_STREAM_RND);
     d->state.keeps_busy_time = d->state.queues.keeps_history =
         true; /* a saved state may be restored with any policy */
@@ -113,12 +115,22 @@ void js_dispatcher_destroy(jitshop_dispatcher *d) {
     js_job_table_destroy(&d->job_table);
     js_shop_destroy(d->shop);
     js_pool_destroy(&d->pool);
-    void *const grown[] = {d->state.waiting, d->state.transports, d->state.decisions, d->decisions,
-                           d->candidates,    d->setups,           d->counts};
+    void *const grown[] = {d->state.waiting, d->state.transports, d->state.decisions,
+                           d->decisions,     d->candidates,       d->setups,
+                           d->counts,        d->state.family_work};
     for (size_t i = 0; i < JS_COUNT(grown); i++) {
         free(grown[i]);
     }
     free(d);
+}
+
+bool js_dispatcher_reserve_families(jitshop_dispatcher *d, const js_shop *shop) {
+    size_t before = d->family_capacity;
+    if (!JS_RESERVE(d->state.family_work, d->family_capacity, shop->family_names.count + 1)) {
+        return false;
+    }
+    memset(d->state.family_work + before, 0, (d->family_capacity - before) * sizeof(double));
+    return true;
 }
 
 /* The new shop knows every family by now. */
@@ -136,9 +148,15 @@ bool js_dispatcher_adopt_shop(jitshop_dispatcher *d, js_shop *shop, js_error *er
             return false;
         }
     }
+    if (!js_dispatcher_reserve_families(d, shop)) {
+        js_shop_destroy(shop);
+        return js_out_of_memory(error);
+    }
+    d->job_table.instance->shop = shop;
     for (size_t job = 0; job < state->instance->job_count; job++) {
         js_job_detail *detail = &state->instance->job_details[job];
         detail->family = same_family(d->shop, shop, detail->family);
+        js_instance_index_job(d->job_table.instance, job);
     }
     for (uint32_t number = 0; number < state->machine_count; number++) {
         js_machine_state *machine_state = &state->machine_states[number];

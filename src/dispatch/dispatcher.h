@@ -35,6 +35,7 @@ struct jitshop_dispatcher {
     size_t setup_capacity;
     uint16_t *counts;
     size_t count_capacity;
+    size_t family_capacity;
     size_t operations_checked;
 };
 
@@ -59,6 +60,14 @@ jitshop_machine_status js_dispatcher_machine(const jitshop_dispatcher *d, size_t
 /* Takes over a shop with the same machines, also on failure, which changes nothing. Work so far
  * counts under the old one. */
 bool js_dispatcher_adopt_shop(jitshop_dispatcher *d, js_shop *shop, js_error *error);
+
+/* Makes room for the families of this shop. False when out of memory. */
+bool js_dispatcher_reserve_families(jitshop_dispatcher *d, const js_shop *shop);
+
+/* Whether a row of a queue is that of a job which any of several machines may still pull. */
+static inline bool js_dispatcher_is_shared(const jitshop_dispatcher *d, const js_waiting *row) {
+    return d->state.jobs[js_state_job_of(&d->state, row->operation)].stage == JS_SHARED;
+}
 
 /* Points the shop state at the job table's arrays. */
 void js_dispatcher_use_job_table(jitshop_dispatcher *d);

@@ -83,13 +83,14 @@ static js_instance_capacity capacity_for(const js_job_table *job_table, size_t m
     return room;
 }
 
-bool js_job_table_renew(js_job_table *next, js_job_table *job_table, size_t machines,
+bool js_job_table_renew(js_job_table *next, js_job_table *job_table, const js_shop *shop,
                         const js_job_draft *job, js_error *error) {
-    js_instance_capacity room = capacity_for(job_table, machines, job);
+    js_instance_capacity room = capacity_for(job_table, shop->machine_names.count, job);
     *next = (js_job_table){.instance = js_instance_create(room, error), .capacity = room};
     if (!next->instance) {
         return false;
     }
+    next->instance->shop = shop;
     next->jobs = js_array(room.jobs, sizeof *next->jobs);
     next->entries = js_array(room.jobs, sizeof *next->entries);
     next->job_of_id = js_array(room.jobs, sizeof *next->job_of_id);

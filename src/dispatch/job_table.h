@@ -39,7 +39,7 @@ bool js_job_table_has_room(const js_job_table *job_table, const js_job_draft *jo
 
 /* Makes `next` a job table of the jobs that are still there, with ample room for `job` and more.
  * `job_table` may have no instance yet. */
-bool js_job_table_renew(js_job_table *next, js_job_table *job_table, size_t machines,
+bool js_job_table_renew(js_job_table *next, js_job_table *job_table, const js_shop *shop,
                         const js_job_draft *job, js_error *error);
 
 /* Adds it as waiting, and returns its number; or JS_NO_JOB when out of memory. */

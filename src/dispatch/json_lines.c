@@ -150,6 +150,19 @@ static void write_decisions(const jitshop_decision *decisions, size_t count, js_
     js_json_end(json);
 }
 
+static void write_queue(const jitshop_dispatcher *d, size_t number, bool shared,
+                        js_json_writer *json) {
+    const js_machine *machine = &d->state.queues.view.machines[number];
+    js_json_begin_list(json, shared ? "can_pull" : "queue");
+    for (size_t place = 0; place < machine->queued; place++) {
+        if (js_dispatcher_is_shared(d, &machine->queue[place]) == shared) {
+            js_json_write_string(json, NULL,
+                                 js_dispatcher_id_of(d, machine->queue[place].operation));
+        }
+    }
+    js_json_end(json);
+}
+
 static void write_machine(const jitshop_dispatcher *d, size_t number, js_json_writer *json) {
     jitshop_machine_status status = js_dispatcher_machine(d, number);
     js_json_begin_object(json, NULL);
@@ -164,12 +177,10 @@ static void write_machine(const jitshop_dispatcher *d, size_t number, js_json_wr
     if (status.family) {
         js_json_write_string(json, "family", status.family);
     }
-    js_json_begin_list(json, "queue");
-    const js_waiting *queue = d->state.queues.view.machines[number].queue;
-    for (size_t place = 0; place < status.queued; place++) {
-        js_json_write_string(json, NULL, js_dispatcher_id_of(d, queue[place].operation));
+    write_queue(d, number, false, json);
+    if (d->state.pulls) {
+        write_queue(d, number, true, json);
     }
-    js_json_end(json);
     js_json_end(json);
 }
 
@@ -184,14 +195,19 @@ static void write_status(const jitshop_dispatcher *d, js_json_writer *json) {
     for (size_t place = 0; place < d->state.waiting_count; place++) {
         js_json_write_string(json, NULL, js_job_table_id(&d->job_table, d->state.waiting[place]));
     }
+    for (uint32_t job = 0; d->state.pulls && job < d->job_table.instance->job_count; job++) {
+        if (d->state.jobs[job].stage == JS_SHARED) {
+            js_json_write_string(json, NULL, js_job_table_id(&d->job_table, job));
+        }
+    }
     js_json_end(json);
     if (d->shop->transport) {
         js_json_begin_list(json, "moving");
         for (size_t place = 0; place < d->state.moving_count; place++) {
-            js_json_write_string(
-                json, NULL,
-                js_job_table_id(&d->job_table,
-                                d->state.transports[d->state.first_moving + place].job));
+            uint32_t job = d->state.transports[d->state.first_moving + place].job;
+            if (d->state.jobs[job].stage == JS_MOVING) {
+                js_json_write_string(json, NULL, js_job_table_id(&d->job_table, job));
+            }
         }
         js_json_end(json);
     }

@@ -55,6 +55,24 @@ static bool read_transport(jitshop_dispatcher *d, js_json item, uint32_t job, js
            JS_FAIL_INPUT(error, "this job is bound for a machine that cannot do it");
 }
 
+static bool read_sharing(jitshop_dispatcher *d, js_json item, uint32_t job, js_error *error) {
+    double ready = NAN;
+    if (!js_read_number_member(item, "shared_since", false, &ready, error)) {
+        return false;
+    }
+    if (isnan(ready)) {
+        return true;
+    }
+    if (ready > d->state.now) {
+        return JS_FAIL_INPUT(error, "'shared_since' is in the future");
+    }
+    if (d->state.jobs[job].stage != JS_WAITING) {
+        return JS_FAIL_INPUT(error, "give 'shared_since' or 'bound_for', not both");
+    }
+    js_state_restore_share(&d->state, job, ready);
+    return true;
+}
+
 static bool read_job(jitshop_dispatcher *d, js_json item, js_error *error) {
     jitshop_event event = {.job = string_in(item, "job"), .family = string_in(item, "family")};
     js_pool route = {0};
@@ -74,16 +92,23 @@ static bool read_job(jitshop_dispatcher *d, js_json item, js_error *error) {
         return false;
     }
     d->job_table.jobs[job].machine = left;
-    return read_transport(d, item, job, error);
+    return read_transport(d, item, job, error) && read_sharing(d, item, job, error);
 }
 
-/* Finds a job that no machine has claimed yet, and that this one can do. */
+static bool is_unclaimed(const jitshop_dispatcher *d, uint32_t job, uint32_t machine,
+                         bool may_share) {
+    js_stage stage = d->job_table.jobs[job].stage;
+    return stage == JS_WAITING ||
+           (may_share && stage == JS_SHARED && !js_state_has_row(&d->state, job, machine));
+}
+
+/* Finds a job that this machine can do, and that no other has for itself. */
 static const js_candidate *claim(const jitshop_dispatcher *d, const char *id, uint32_t machine,
-                                 uint32_t *job, js_error *error) {
+                                 bool may_share, uint32_t *job, js_error *error) {
     *job = id ? js_job_table_find(&d->job_table, id) : JS_NO_JOB;
     const char *fault = "is not among the jobs";
     const js_candidate *candidate = NULL;
-    if (*job != JS_NO_JOB && d->job_table.jobs[*job].stage != JS_WAITING) {
+    if (*job != JS_NO_JOB && !is_unclaimed(d, *job, machine, may_share)) {
         fault = "is in two places";
     } else if (*job != JS_NO_JOB) {
         fault = "is at a machine that cannot do it";
@@ -103,11 +128,15 @@ static bool read_queue(jitshop_dispatcher *d, js_json item, uint32_t number, js_
     JS_JSON_EACH(row, queue) {
         uint32_t job = 0;
         double joined = 0;
-        const js_candidate *candidate = claim(d, string_in(row, "job"), number, &job, error);
+        const js_candidate *candidate = claim(d, string_in(row, "job"), number, true, &job, error);
         if (!candidate || !js_read_number_member(row, "joined", true, &joined, error)) {
             return false;
         }
-        js_state_enqueue(&d->state, job, candidate, joined);
+        if (d->state.jobs[job].stage == JS_SHARED) {
+            js_state_restore_shared_row(&d->state, job, candidate, joined);
+        } else {
+            js_state_enqueue(&d->state, job, candidate, joined);
+        }
     }
     return true;
 }
@@ -118,7 +147,7 @@ static bool read_running_and_advised(jitshop_dispatcher *d, js_json item, uint32
     const char *advised = string_in(item, "advised");
     uint32_t job = 0;
     if (running) {
-        if (!claim(d, running, number, &job, error)) {
+        if (!claim(d, running, number, false, &job, error)) {
             return false;
         }
         d->state.queues.view.machines[number].running = js_state_operation(&d->state, job);
@@ -232,8 +261,8 @@ static jitshop_dispatcher *read_empty_shop(js_dispatch_settings settings, js_jso
 
 static bool check_format(js_json root, js_error *error) {
     js_json format = js_json_member(root, "format");
-    if (format.item && js_json_number(format) != (double)JS_DISPATCH_STATE_FORMAT) {
-        return js_json_fail_wanting(format, "1 for this version of jitshop", error);
+    if (format.item && !js_json_is_whole(format, 1, JS_DISPATCH_STATE_FORMAT)) {
+        return js_json_fail_wanting(format, "1 or 2 for this version of jitshop", error);
     }
     return (format.item && js_json_is_list(js_json_member(root, "machines")) &&
             js_json_is_list(js_json_member(root, "jobs"))) ||
@@ -250,6 +279,8 @@ static bool fill_shop(jitshop_dispatcher *d, js_json root, js_error *error) {
     for (uint32_t job = 0; job < d->job_table.instance->job_count; job++) {
         if (d->job_table.jobs[job].stage == JS_WAITING) {
             js_state_await_route(&d->state, job, d->job_table.jobs[job].machine);
+        } else if (d->job_table.jobs[job].stage == JS_SHARED) {
+            js_state_resume_share(&d->state, job);
         }
     }
     return true;

@@ -75,6 +75,9 @@ static void write_details(const jitshop_dispatcher *d, uint32_t job, js_json_wri
         js_json_write_string(json, "bound_for", js_dispatcher_machine_name(d, live->machine));
         js_json_write_number(json, "arrival", live->arrival);
     }
+    if (live->stage == JS_SHARED) {
+        js_json_write_number(json, "shared_since", live->ready);
+    }
 }
 
 static void write_job(const jitshop_dispatcher *d, uint32_t job, js_json_writer *json) {
@@ -99,12 +102,21 @@ static void write_job(const jitshop_dispatcher *d, uint32_t job, js_json_writer 
     js_json_end(json);
 }
 
+static size_t format_needed(const jitshop_dispatcher *d) {
+    for (uint32_t job = 0; job < d->job_table.instance->job_count; job++) {
+        if (d->job_table.jobs[job].stage == JS_SHARED) {
+            return JS_DISPATCH_STATE_FORMAT;
+        }
+    }
+    return 1;
+}
+
 void js_dispatch_state_write(const jitshop_dispatcher *d, js_text *text) {
     char random[17];
     snprintf(random, sizeof random, "%016" PRIx64, d->state.queues.random.counter);
     js_json_writer json = {.text = text};
     js_json_begin_object(&json, NULL);
-    js_json_write_count(&json, "format", JS_DISPATCH_STATE_FORMAT);
+    js_json_write_count(&json, "format", format_needed(d));
     js_json_write_number(&json, "start", d->start);
     js_json_write_number(&json, "time", d->told_time);
     js_json_write_string(&json, "random", random);

@@ -123,8 +123,11 @@ typedef struct {
 static bool lower_one(void *context, size_t item, size_t worker, js_error *error) {
     (void)worker;
     const lowering_job *job = context;
-    const js_rule *rule = &job->policies[item % job->count].rules[item / job->count];
-    return js_program_create(&job->requests[item].program, rule, job->flexibility, error);
+    const js_policy *policy = &job->policies[item % job->count];
+    /* Idle machines can have work when they pull, and then only the shop state can tell WINQ. */
+    size_t flexibility = policy->routing == JS_PULL ? SIZE_MAX : job->flexibility;
+    return js_program_create(&job->requests[item].program, &policy->rules[item / job->count],
+                             flexibility, error);
 }
 
 void js_code_cache_keep_recent(js_code_cache *cache, size_t period) {
@@ -303,7 +306,8 @@ bool js_code_cache_load(js_code_cache *cache, const js_policy *policies, size_t 
     }
     ok = ok && make_code(cache, requests, total, error);
     for (size_t i = 0; ok && i < count; i++) {
-        codes[i] = (js_policy_code){0};
+        codes[i] = (js_policy_code){.routing = policies[i].routing,
+                                    .passes_over = js_policy_passes_over(&policies[i])};
         for (size_t kind = 0; kind < cache->kinds; kind++) {
             /* Ready code gets ids of its own, so that it never takes its formula's scores. */
             const js_chooser *ready = policies[i].ready;

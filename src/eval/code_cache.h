@@ -9,6 +9,8 @@
 typedef struct {
     uint64_t ids[JS_RULE_KIND_COUNT];
     js_chooser choosers[JS_RULE_KIND_COUNT];
+    js_routing routing;
+    bool passes_over;
 } js_policy_code;
 
 typedef struct js_code_cache js_code_cache;

@@ -179,10 +179,12 @@ static void note_score(evaluation_state *e, size_t policy, const js_score *score
 }
 
 static bool plan_run(evaluation_state *e, size_t replication, size_t policy, js_error *error) {
-    const uint64_t *ids = e->codes[policy].ids;
+    const js_policy_code *code = &e->codes[policy];
+    const uint64_t *ids = code->ids;
     bool routed = js_source_flexibility(e->replications[replication].source) > 1;
-    js_run_key key = {ids[JS_JSR], routed ? ids[JS_MAR] : 0, source_number(e, replication),
-                      e->replications[replication].number};
+    js_run_key key = {
+        ids[JS_JSR],       routed ? ids[JS_MAR] : 0,      code->routing,
+        code->passes_over, source_number(e, replication), e->replications[replication].number};
     size_t *slot = &e->slots[replication * e->request->count + policy];
     if (!js_score_cache_slot(&e->evaluator->scores, key, slot, error)) {
         return false;

@@ -30,7 +30,9 @@ static js_instance *generate(const js_replication *replication, size_t jobs, js_
 /* The longest wait spans more arrivals in a larger shop. */
 static size_t first_job_count(const js_scenario *scenario) {
     size_t counted = scenario->limits.warmup_jobs + scenario->limits.measured_jobs;
-    return counted + js_max_size(js_min_size(3 * counted, 60 * scenario->machines), 100);
+    return scenario->finite
+               ? counted
+               : counted + js_max_size(js_min_size(3 * counted, 60 * scenario->machines), 100);
 }
 
 static bool generate_first(js_replication *replication, js_error *error) {
@@ -121,7 +123,9 @@ bool js_replication_run(const js_replication *replication, js_simulator *simulat
                   code->choosers[JS_MAR],
                   run_seed(replication),
                   schedule,
-                  .factors = replication->factors};
+                  .factors = replication->factors,
+                  .routing = code->routing,
+                  .passes_over = code->passes_over};
     bool ok = js_simulate(simulator, &run, result, error);
     while (ok && replication->jobs && result->status == JS_RUN_OUT_OF_JOBS) {
         ok = grow_beyond(replication, run.instance, error);

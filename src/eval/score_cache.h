@@ -10,6 +10,8 @@
 typedef struct {
     uint64_t jsr;
     uint64_t mar; /* 0 where there is no routing, so that a JSR's partners share one run */
+    uint32_t routing;
+    uint32_t passes_over;
     uint64_t source;
     uint64_t replication;
 } js_run_key;

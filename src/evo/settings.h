@@ -4,8 +4,13 @@
 
 #include "sim/objective.h"
 
+/* Training takes its replications from here up. Those below are never trained on, whatever the
+ * seed, which keeps them for testing. */
+enum { JS_FIRST_TRAINING_REPLICATION = 1000000 };
+
 enum { JS_SELECT_DOUBLE_TOURNAMENT, JS_SELECT_TOURNAMENT };
 enum { JS_RESAMPLE_EACH_GENERATION, JS_RESAMPLE_NEVER };
+enum { JS_EITHER_ROUTING = JS_ROUTING_COUNT };
 enum { JS_BEGIN_RANDOM, JS_BEGIN_WITH_CLASSICS };
 enum { JS_FRONT_FROM_RUN, JS_FRONT_FROM_LAST_GENERATION };
 
@@ -63,7 +68,18 @@ typedef struct {
 
     size_t replications;
     size_t resample;
+    size_t routing;   /* a js_routing, or JS_EITHER_ROUTING */
+    size_t histories; /* 0 to train on the workload as it is */
 } js_train_settings;
+
+static inline bool js_may_route(const js_train_settings *settings, js_routing routing) {
+    return settings->routing == routing || settings->routing == JS_EITHER_ROUTING;
+}
+
+/* For a policy whose routing makes no difference, or is not chosen. */
+static inline js_routing js_usual_routing(const js_train_settings *settings) {
+    return settings->routing == JS_PULL ? JS_PULL : JS_PUSH;
+}
 
 static inline bool js_uses_part(const js_train_settings *settings, js_auto_part part) {
     return settings->parts >> part & 1;

@@ -19,41 +19,42 @@ uint64_t js_paper_terminals(js_rule_kind kind) {
     return set;
 }
 
-uint64_t js_terminals_for(js_rule_kind kind, js_features features) {
-    static const struct {
-        const char *name;
-        js_features useful_with;
-    } extras[] = {
-        {"ST", JS_HAS_SETUPS},
-        {"WST", JS_HAS_SETUPS},
-        {"NTT", JS_HAS_TRANSPORT},
-        {"WTT", JS_HAS_TRANSPORT},
-        {"WAT", JS_HAS_HOURS},
-        {"JW", ~0U},
-        {"JRPT", ~0U},
-        {"JSLACK", ~0U},
-    };
-    uint64_t set = js_paper_terminals(kind);
+static uint64_t of_kind(js_rule_kind kind, uint64_t terminals) {
     for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
-        for (size_t k = 0; js_terminals[i].kind == kind && k < JS_COUNT(extras); k++) {
-            bool useful = features & extras[k].useful_with & ~(js_features)JS_HAS_INEXACT_TIMES;
-            set |= useful && strcmp(js_terminals[i].name, extras[k].name) == 0 ? JS_BIT(i) : 0;
-        }
+        terminals &= js_terminals[i].kind == kind ? UINT64_MAX : ~JS_BIT(i);
+    }
+    return terminals;
+}
+
+static uint64_t named_if(bool useful, const char *names) {
+    return useful ? js_terminals_named(names) : 0;
+}
+
+uint64_t js_terminals_for(js_rule_kind kind, js_features features) {
+    return js_paper_terminals(kind) |
+           of_kind(kind,
+                   named_if(features & JS_HAS_SETUPS, "ST WST") |
+                       named_if(features & JS_HAS_TRANSPORT, "NTT WTT") |
+                       named_if(features & JS_HAS_HOURS, "WAT") |
+                       named_if(features & ~(js_features)JS_HAS_INEXACT_TIMES, "JW JRPT JSLACK"));
+}
+
+uint64_t js_auto_terminals(js_rule_kind kind, js_features features) {
+    uint64_t set = js_terminals_for(kind, features) |
+                   of_kind(kind, js_terminals_named("APT JW JRPT JSLACK") |
+                                     named_if(features & JS_HAS_SETUPS, "AST"));
+    for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
+        set &= js_terminals[i].grows ? ~JS_BIT(i) : UINT64_MAX;
     }
     return set;
 }
 
-uint64_t js_auto_terminals(js_rule_kind kind, js_features features) {
-    const char *const extras[] = {"APT", "JW", "JRPT", "JSLACK",
-                                  features & JS_HAS_SETUPS ? "AST" : ""};
-    uint64_t set = js_terminals_for(kind, features);
-    for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
-        for (size_t k = 0; js_terminals[i].kind == kind && k < JS_COUNT(extras); k++) {
-            set |= strcmp(js_terminals[i].name, extras[k]) == 0 ? JS_BIT(i) : 0;
-        }
-        set &= js_terminals[i].grows ? ~JS_BIT(i) : UINT64_MAX;
-    }
-    return set;
+uint64_t js_real_shop_terminals(js_rule_kind kind, js_features features, bool has_routing) {
+    return js_auto_terminals(kind, features) |
+           of_kind(kind, js_terminals_named("OSLACK LWQ") |
+                             named_if(has_routing, "XPT NOC WFT JOSLACK") |
+                             named_if(features & JS_HAS_SETUPS, "FWQ") |
+                             named_if(features & JS_HAS_HOURS, "OTDD TOFF WOFF"));
 }
 
 js_symbols js_symbols_for(const js_train_settings *settings, js_rule_kind kind) {

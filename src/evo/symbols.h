@@ -28,6 +28,9 @@ uint64_t js_terminals_for(js_rule_kind kind, js_features features);
 /* Those, a queue's means and the job's three, but none that grows with the clock. */
 uint64_t js_auto_terminals(js_rule_kind kind, js_features features);
 
+/* Those, and the ones that know the calendar and the other candidates. */
+uint64_t js_real_shop_terminals(js_rule_kind kind, js_features features, bool has_routing);
+
 /* The functions come first, then the leaves. */
 typedef struct {
     js_node items[JS_OP_COUNT + JS_TERMINAL_COUNT + 1];

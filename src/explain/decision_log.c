@@ -48,6 +48,7 @@ static uint32_t choose_and_log(const void *rows, uint32_t count, double now,
         l->out_of_memory = true;
         return choice;
     }
+    memset(log->rows + log->row_count, 0, count * sizeof *log->rows);
     js_terminal_reader_fill(&l->reader, rows, 0, count, now, shop, log->rows + log->row_count);
     log->decisions[log->count++] = (js_logged_decision){log->row_count, count, choice};
     log->row_count += count;
@@ -82,14 +83,15 @@ static bool log_replication(recorder *r, js_replication *replication, size_t *un
                   js_out_of_memory(error));
 }
 
-static bool set_up_logger(recorder *r, js_rule_kind kind, js_decision_log *log, js_error *error) {
+static bool set_up_logger(recorder *r, js_rule_kind kind, js_decision_log *log, uint64_t wanted,
+                          js_error *error) {
     logger *l = &r->loggers[kind];
     uint64_t terminals = 0;
     for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
         terminals |= (uint64_t)(js_terminals[i].kind == kind) << i;
     }
     *l = (logger){.log = log, .chooser = r->plain.choosers[kind], .rate = 1};
-    bool ok = js_terminal_reader_create(&l->reader, kind, terminals, error);
+    bool ok = js_terminal_reader_create(&l->reader, kind, terminals & wanted, error);
     r->logged.choosers[kind] =
         (js_chooser){choose_and_log, l, l->chooser.inputs | l->reader.inputs};
     return ok;
@@ -100,9 +102,13 @@ bool js_log_decisions(js_decision_log logs[JS_RULE_KIND_COUNT], const js_policy 
     const js_workload *workload = settings->workload;
     recorder r = {.simulator = js_simulator_create(error)};
     js_code_cache *cache = js_code_cache_create(settings->evaluator.engine, 1, SIZE_MAX, error);
+    uint64_t wanted = (JS_BIT(JS_FIRST_INTERFACE_TERMINALS) - 1) | settings->more_terminals |
+                      js_policy_terminals(policy);
     bool ok = r.simulator && cache && js_code_cache_load(cache, policy, 1, 0, &r.plain, error) &&
-              set_up_logger(&r, JS_JSR, &logs[JS_JSR], error) &&
-              set_up_logger(&r, JS_MAR, &logs[JS_MAR], error);
+              set_up_logger(&r, JS_JSR, &logs[JS_JSR], wanted, error) &&
+              set_up_logger(&r, JS_MAR, &logs[JS_MAR], wanted, error);
+    r.logged.routing = r.plain.routing;
+    r.logged.passes_over = r.plain.passes_over;
     for (size_t i = 0; ok && i < workload->count; i++) {
         const js_source *source = &workload->sources[i];
         for (size_t k = 0; ok && k < (js_source_varies(source) ? settings->replications : 1); k++) {

@@ -1,5 +1,5 @@
-/* A sample of the decisions that a policy meets, with the value of every terminal, so that any
- * other rule can be asked what it would have done. */
+/* A sample of the decisions that a policy meets, with the values of the terminals, so that
+ * another rule can be asked what it would have done. */
 #ifndef JS_EXPLAIN_DECISION_LOG_H
 #define JS_EXPLAIN_DECISION_LOG_H
 
@@ -27,6 +27,7 @@ typedef struct {
     js_evaluator_settings evaluator;
     size_t first_replication;
     size_t replications;
+    uint64_t more_terminals; /* to log, beside those of the policy and of the classic rules */
 } js_explain_settings;
 
 /* Samples evenly from all runs, after their warm-up. *unstable counts the runs that gave up;

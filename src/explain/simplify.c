@@ -181,9 +181,14 @@ bool js_rule_simplify(js_rule *simple, const js_rule *rule, js_error *error) {
 }
 
 bool js_policy_simplify(js_policy *simple, const js_policy *policy, js_error *error) {
-    *simple = (js_policy){0};
+    *simple = (js_policy){.routing = policy->routing};
     bool ok = js_rule_simplify(&simple->rules[JS_JSR], &policy->rules[JS_JSR], error) &&
               js_rule_simplify(&simple->rules[JS_MAR], &policy->rules[JS_MAR], error);
+    /* Even a WFT that cancels out lets busy machines compete. */
+    if (ok && js_policy_passes_over(simple) != js_policy_passes_over(policy)) {
+        js_rule_destroy(&simple->rules[JS_MAR]);
+        ok = js_rule_copy(&simple->rules[JS_MAR], &policy->rules[JS_MAR], error);
+    }
     if (!ok) {
         js_policy_destroy(simple);
     }
@@ -194,8 +199,7 @@ uint64_t js_growing_terminals(const js_policy *policy) {
     js_policy simple;
     js_error no_memory;
     const js_policy *judged = js_policy_simplify(&simple, policy, &no_memory) ? &simple : policy;
-    uint64_t read =
-        js_rule_terminals(&judged->rules[JS_JSR]) | js_rule_terminals(&judged->rules[JS_MAR]);
+    uint64_t read = js_policy_terminals(judged);
     js_policy_destroy(&simple);
     uint64_t growing = 0;
     for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {

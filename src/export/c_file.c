@@ -128,14 +128,15 @@ void js_export_write_c(const js_export_plan *plan, js_text *text) {
     }
     write_rule(plan, &plan->programs[JS_JSR], text);
     write_rule(plan, &plan->programs[JS_MAR], text);
-    js_text_printf(text, "\nstatic const jitshop_export about = {\n    %d,", JS_INTERFACE_VERSION);
+    js_text_printf(text, "\nstatic const jitshop_export about = {\n    %d,", plan->version);
     for (size_t i = 0; i < JS_ABOUT_COUNT; i++) {
         js_text_printf(text, " text%zu,", i);
     }
-    js_text_printf(text,
-                   "\n    operation_priority, best_operation, machine_priority, best_machine};\n\n"
-                   "const jitshop_export *%s_describe(void) {\n    return &about;\n}\n\n",
-                   plan->prefix);
+    js_text_printf(
+        text,
+        "\n    operation_priority, best_operation, machine_priority, best_machine, \"%s\"};\n\n"
+        "const jitshop_export *%s_describe(void) {\n    return &about;\n}\n\n",
+        plan->routing, plan->prefix);
     js_text_add(text, "/* Weak, so that several policies link into one program. */\n"
                       "#if defined(__GNUC__) && defined(__ELF__)\n"
                       "__attribute__((weak)) const jitshop_export *" JS_EXPORT_ENTRY "(void);\n"

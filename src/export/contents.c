@@ -21,6 +21,12 @@ static bool check_prefix(const char *prefix, js_error *error) {
            JS_FAIL_INPUT(error, "prefixes that start with 'jitshop' are the library's");
 }
 
+static int version_needed(const js_policy *policy) {
+    return policy->routing == JS_PULL || js_policy_terminals(policy) >> JS_FIRST_INTERFACE_TERMINALS
+               ? JS_INTERFACE_VERSION
+               : 1;
+}
+
 bool js_export_contents_create(js_export_contents *contents, const js_policy *policy,
                                js_export_label label, js_error *error) {
     *contents = (js_export_contents){.plan = {label.prefix,
@@ -28,7 +34,9 @@ bool js_export_contents_create(js_export_contents *contents, const js_policy *po
                                                [JS_ABOUT_NAME] = label.name,
                                                [JS_ABOUT_OBJECTIVES] = label.objectives,
                                                [JS_ABOUT_TRAINED_ON] = label.trained_on},
-                                              contents->programs}};
+                                              contents->programs,
+                                              js_routing_name(policy->routing),
+                                              version_needed(policy)}};
     bool ok = check_prefix(label.prefix, error);
     for (size_t kind = 0; ok && kind < JS_RULE_KIND_COUNT; kind++) {
         ok = js_program_on_terminals(&contents->programs[kind], &policy->rules[kind], error);

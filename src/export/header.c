@@ -3,11 +3,17 @@
 
 #include "export/contents.h"
 
+#include <string.h>
+
 static const char opening[] =
     "/* A dispatching policy, made by " JS_EXPORT_MARK ".\n"
     " *\n"
     " * The highest priority wins, and NaN counts as minus infinity. The functions keep no state\n"
     " * and allocate nothing, so any number of threads may call them. */\n";
+
+static const char pulling[] =
+    "/* This policy pulls: an operation waits for all its machines, and one that falls idle takes\n"
+    " * its best. The dispatcher of libjitshop does that for you. */\n";
 
 static const char description[] =
     "/* All strings are UTF-8, and \"\" where nothing is known. */\n"
@@ -25,6 +31,7 @@ static const char description[] =
     "    size_t (*best_operation)(const jitshop_operation_terminals *operations, size_t count);\n"
     "    double (*machine_priority)(const jitshop_machine_terminals *machine);\n"
     "    size_t (*best_machine)(const jitshop_machine_terminals *machines, size_t count);\n"
+    "    const char *routing; /* \"push\" or \"pull\". Version 1 may lack it, and means push. */\n"
     "} jitshop_export;\n\n"
     "/* For dlsym: every export has this name for its _describe, whatever its prefix. */\n"
     "#define JITSHOP_EXPORT_ENTRY \"" JS_EXPORT_ENTRY "\"\n";
@@ -61,13 +68,16 @@ static void write_functions(const js_export_plan *plan, js_rule_kind kind, js_te
 
 void js_export_write_header(const js_export_plan *plan, js_text *text) {
     js_text_add(text, opening);
+    if (strcmp(plan->routing, js_routing_name(JS_PULL)) == 0) {
+        js_text_add(text, pulling);
+    }
     js_text_printf(text, "#ifndef JITSHOP_EXPORT_OF_%s\n#define JITSHOP_EXPORT_OF_%s\n\n",
                    plan->prefix, plan->prefix);
     js_text_add(text, "#include <stddef.h>\n#include <stdint.h>\n\n"
                       "#ifdef __cplusplus\nextern \"C\" {\n#endif\n\n"
                       "/* These types are the same for all policies. */\n");
     js_text_printf(text, "#ifndef JITSHOP_EXPORT_VERSION\n#define JITSHOP_EXPORT_VERSION %d\n\n",
-                   JS_INTERFACE_VERSION);
+                   plan->version);
     write_terminals(JS_JSR, text);
     write_terminals(JS_MAR, text);
     js_text_add(text, description);

@@ -75,6 +75,9 @@ js_loaded_policy *js_loaded_policy_adopt(const struct jitshop_export *exported, 
     }
     loaded->exported = exported;
     loaded->policy.ready = loaded->choosers;
+    bool pulls = exported->interface_version > 1 && exported->routing &&
+                 strcmp(exported->routing, js_routing_name(JS_PULL)) == 0;
+    loaded->policy.routing = pulls ? JS_PULL : JS_PUSH;
     if (!load_rule(loaded, JS_JSR, error) || !load_rule(loaded, JS_MAR, error)) {
         js_loaded_policy_destroy(loaded);
         return NULL;

@@ -6,10 +6,15 @@
 #include "front/table_cells.h"
 #include "rule/parse.h"
 #include "rule/print.h"
+#include "rule/terminal.h"
 
 #include <string.h>
 
-enum { FORMAT = 1 };
+/* Format 2 added routing. A front that only pushes is written as format 1. */
+enum { FORMAT = 2 };
+
+static const js_key routing_key = {
+    .name = "routing", .type = &js_choice_key, .choice = js_routing_name};
 
 /* Written only where they are not the paper's. */
 static const js_key objectives_key = {"objectives",       &js_set_key,       0,   1,
@@ -33,6 +38,14 @@ static bool read_rule(js_json policy, js_rule_kind kind, js_rule *rule, js_error
         return js_json_fail_at(js_json_member(policy, key), error);
     }
     return formula != NULL;
+}
+
+static bool read_routing(js_json policy, js_routing *routing, js_error *error) {
+    js_json value = js_json_member(policy, routing_key.name);
+    size_t choice = JS_PUSH;
+    bool ok = !value.item || js_choice_key.read(&routing_key, value, &choice, error);
+    *routing = (js_routing)choice;
+    return ok;
 }
 
 static bool read_score(js_json policy, js_objective_set chosen, js_score *score, js_error *error) {
@@ -70,6 +83,7 @@ static bool read_policy(js_policy_set *front, js_interner *ids, js_json item, js
     js_score score = {0};
     bool ok = read_rule(item, JS_JSR, &policy.rules[JS_JSR], error) &&
               read_rule(item, JS_MAR, &policy.rules[JS_MAR], error) &&
+              read_routing(item, &policy.routing, error) &&
               read_score(item, front->objectives, &score, error) &&
               js_policy_set_add(front, id, &policy, score, error);
     js_policy_destroy(&policy);
@@ -80,8 +94,8 @@ static bool read_front(js_policy_set *front, const js_json_document *document, j
     js_json root = js_json_root(document, "front");
     js_json format = js_json_member(root, "format");
     js_json policies = js_json_member(root, "policies");
-    if (format.item && js_json_number(format) != (double)FORMAT) {
-        return js_json_fail_wanting(format, "1 for this version of jitshop", error);
+    if (format.item && !js_json_is_whole(format, 1, FORMAT)) {
+        return js_json_fail_wanting(format, "1 or 2 for this version of jitshop", error);
     }
     if (!policies.item) {
         return JS_FAIL_AT(root, error, "not a front: it has no 'policies'");
@@ -119,13 +133,18 @@ bool js_front_parse(js_policy_set *front, const char *origin, const char *text, 
     return ok;
 }
 
-static void write_policy(const js_policy_set *front, size_t index, js_json_writer *json) {
+static void write_policy(const js_policy_set *front, size_t index, bool with_routing,
+                         js_json_writer *json) {
     js_json_begin_object(json, NULL);
     js_json_write_string(json, "id", front->ids[index]);
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
         js_text formula = {0};
         js_rule_print(&front->policies[index].rules[kind], &formula);
         js_json_write_text(json, js_rule_kind_name(kind), &formula);
+    }
+    if (with_routing) {
+        js_json_write_string(json, routing_key.name,
+                             js_routing_name(front->policies[index].routing));
     }
     js_json_begin_object(json, "objectives");
     JS_EACH_OBJECTIVE(k, front->objectives) {
@@ -138,13 +157,14 @@ static void write_policy(const js_policy_set *front, size_t index, js_json_write
 void js_front_write_json(const js_policy_set *front, js_text *text) {
     js_json_writer json = {.text = text};
     js_json_begin_object(&json, NULL);
-    js_json_write_count(&json, "format", FORMAT);
+    bool pulls = js_policy_set_pulls(front);
+    js_json_write_count(&json, "format", pulls ? FORMAT : 1);
     if (front->objectives != JS_PAPER_OBJECTIVES) {
         js_set_key.write(&objectives_key, &front->objectives, &json);
     }
     js_json_begin_lines(&json, "policies", 2);
     for (size_t i = 0; i < front->count; i++) {
-        write_policy(front, i, &json);
+        write_policy(front, i, pulls, &json);
     }
     js_json_break(&json, 0);
     js_json_end(&json);
@@ -156,12 +176,17 @@ void js_front_write_json(const js_policy_set *front, js_text *text) {
 
 void js_front_write_csv(const js_policy_set *front, js_text *text) {
     js_table table = {0};
+    bool pulls = js_policy_set_pulls(front);
     for (size_t i = 0; i < front->count; i++) {
         js_table_add_text(&table, "id", front->ids[i]);
         js_table_add_score(&table, &front->scores[i], front->objectives);
         js_table_add_count(&table, "nodes", js_policy_size(&front->policies[i]));
         js_table_add_rule(&table, "jsr", &front->policies[i].rules[JS_JSR]);
         js_table_add_rule(&table, "mar", &front->policies[i].rules[JS_MAR]);
+        if (pulls) {
+            js_table_add_text(&table, routing_key.name,
+                              js_routing_name(front->policies[i].routing));
+        }
         js_table_end_row(&table);
     }
     js_table_write(&table, JS_FORMAT_CSV, "policies", text);

@@ -1,4 +1,4 @@
-/* front.json: {"format": 1, "policies": [{"id", "jsr", "mar", "objectives": {...}}]}. */
+/* front.json: {"format": 2, "policies": [{"id", "jsr", "mar", "routing", "objectives": {...}}]}. */
 #ifndef JS_FRONT_FRONT_FILE_H
 #define JS_FRONT_FRONT_FILE_H
 
@@ -15,7 +15,7 @@ bool js_front_parse(js_policy_set *front, const char *origin, const char *text, 
 /* Appends the file's content. It depends on the front alone, byte for byte. */
 void js_front_write_json(const js_policy_set *front, js_text *text);
 
-/* The same for a spreadsheet: id, the objectives, nodes, jsr, mar. */
+/* The same for a spreadsheet: id, the objectives, nodes, jsr, mar, and routing if any pulls. */
 void js_front_write_csv(const js_policy_set *front, js_text *text);
 
 /* Writes front.json and front.csv. `inside` is "", or a subfolder that ends in a slash. */

@@ -3,10 +3,12 @@
 #include "base/memory.h"
 #include "rule/named.h"
 #include "rule/parse.h"
+#include "rule/terminal.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 bool js_policy_set_add(js_policy_set *set, const char *id, const js_policy *policy, js_score score,
                        js_error *error) {
@@ -35,10 +37,10 @@ bool js_policy_set_append(js_policy_set *set, const js_policy_set *from, size_t 
 }
 
 static bool add_named_pair(js_policy_set *set, const js_named_rule *jsr, const js_named_rule *mar,
-                           js_error *error) {
+                           js_routing routing, const char *id_ending, js_error *error) {
     char id[64];
-    snprintf(id, sizeof id, "%s:%s", jsr->name, mar->name);
-    js_policy policy = {0};
+    snprintf(id, sizeof id, "%s:%s%s", jsr->name, mar->name, id_ending);
+    js_policy policy = {.routing = routing};
     bool ok = js_rule_parse(&policy.rules[JS_JSR], JS_JSR, jsr->formula, error) &&
               js_rule_parse(&policy.rules[JS_MAR], JS_MAR, mar->formula, error) &&
               js_policy_set_add(set, id, &policy, (js_score){0}, error);
@@ -46,19 +48,59 @@ static bool add_named_pair(js_policy_set *set, const js_named_rule *jsr, const j
     return ok;
 }
 
-bool js_policy_set_add_named(js_policy_set *set, const char *jsr, const char *mar,
-                             js_error *error) {
+static bool add_by_names(js_policy_set *set, const char *jsr, const char *mar, js_routing routing,
+                         const char *id_ending, js_error *error) {
     const js_named_rule *sequencing = js_named_rule_find(JS_JSR, jsr, error);
     const js_named_rule *assignment = sequencing ? js_named_rule_find(JS_MAR, mar, error) : NULL;
-    return assignment && add_named_pair(set, sequencing, assignment, error);
+    return assignment && add_named_pair(set, sequencing, assignment, routing, id_ending, error);
 }
 
-bool js_policy_set_add_benchmarks(js_policy_set *set, js_rule_range range, js_error *error) {
+bool js_policy_set_add_named(js_policy_set *set, const char *jsr, const char *mar,
+                             js_routing routing, js_error *error) {
+    return add_by_names(set, jsr, mar, routing, "", error);
+}
+
+bool js_policy_set_add_classic(js_policy_set *set, const char *id, js_error *error) {
+    char copy[128];
+    snprintf(copy, sizeof copy, "%s", id);
+    char *routing = copy;
+    const char *jsr = strsep(&routing, ":");
+    const char *mar = strsep(&routing, ":");
+    bool pulls = routing && strcasecmp(routing, js_routing_name(JS_PULL)) == 0;
+    if (routing && !pulls && strcasecmp(routing, js_routing_name(JS_PUSH)) != 0) {
+        return JS_FAIL_INPUT(error, "the routing is push or pull, not '%.64s'", routing);
+    }
+    return add_by_names(set, jsr, mar ? mar : "WQT", pulls ? JS_PULL : JS_PUSH,
+                        pulls ? ":pull" : "", error);
+}
+
+bool js_policy_set_add_pulling_benchmarks(js_policy_set *set, js_rule_range range,
+                                          js_error *error) {
+    js_named_rules jsrs = js_named_rules_of(JS_JSR, range);
+    bool ok = true;
+    for (size_t i = 0; ok && i < jsrs.count; i++) {
+        ok = add_by_names(set, jsrs.items[i].name, "EFT", JS_PULL, ":pull", error);
+    }
+    return ok;
+}
+
+bool js_policy_set_pulls(const js_policy_set *set) {
+    for (size_t i = 0; i < set->count; i++) {
+        if (set->policies[i].routing == JS_PULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool js_policy_set_add_benchmarks(js_policy_set *set, js_rule_range range, js_routing routing,
+                                  js_error *error) {
     js_named_rules jsrs = js_named_rules_of(JS_JSR, range);
     js_named_rules mars = js_named_rules_of(JS_MAR, range);
     bool ok = true;
     for (size_t i = 0; ok && i < jsrs.count * mars.count; i++) {
-        ok = add_named_pair(set, &jsrs.items[i / mars.count], &mars.items[i % mars.count], error);
+        ok = add_named_pair(set, &jsrs.items[i / mars.count], &mars.items[i % mars.count], routing,
+                            "", error);
     }
     return ok;
 }

@@ -27,10 +27,22 @@ bool js_policy_set_append(js_policy_set *set, const js_policy_set *from, size_t 
                           js_error *error);
 
 /* Appends the pair of these named rules. */
-bool js_policy_set_add_named(js_policy_set *set, const char *jsr, const char *mar, js_error *error);
+bool js_policy_set_add_named(js_policy_set *set, const char *jsr, const char *mar,
+                             js_routing routing, js_error *error);
 
 /* Appends all pairs of named rules, with ids such as SPT:WQT. */
-bool js_policy_set_add_benchmarks(js_policy_set *set, js_rule_range range, js_error *error);
+bool js_policy_set_add_benchmarks(js_policy_set *set, js_rule_range range, js_routing routing,
+                                  js_error *error);
+
+/* Appends the classic policy with an id such as SPT:WQT, or SPT:WQT:pull. A lone sequencing rule
+ * gets WQT. */
+bool js_policy_set_add_classic(js_policy_set *set, const char *id, js_error *error);
+
+/* Appends each named sequencing rule as it pulls beside EFT, with ids such as SPT:EFT:pull. Where
+ * only idle machines compete, the other assignment rules add little. */
+bool js_policy_set_add_pulling_benchmarks(js_policy_set *set, js_rule_range range, js_error *error);
+
+bool js_policy_set_pulls(const js_policy_set *set);
 
 /* The mean size of the rules of one kind; NaN for an empty set. */
 double js_mean_nodes(const js_policy_set *set, js_rule_kind kind);

@@ -24,3 +24,13 @@ size_t js_least_score(const js_score *scores, size_t count, size_t objective) {
     return js_least_point((js_points){(const double *)scores, count, JS_OBJECTIVE_COUNT},
                           objective);
 }
+
+size_t js_scores_ahead(const js_score *scores, size_t count, size_t index, size_t objective) {
+    double value = scores[index].values[objective];
+    size_t ahead = 0;
+    for (size_t other = 0; other < count; other++) {
+        double theirs = scores[other].values[objective];
+        ahead += theirs < value || (theirs == value && other < index);
+    }
+    return ahead;
+}

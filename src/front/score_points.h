@@ -17,4 +17,7 @@ bool js_score_dominates(const js_score *a, const js_score *b, js_objective_set o
 /* The first of one or more scores with the least value of an objective. */
 size_t js_least_score(const js_score *scores, size_t count, size_t objective);
 
+/* How many are better in an objective than the one at `index`, or as good and listed earlier. */
+size_t js_scores_ahead(const js_score *scores, size_t count, size_t index, size_t objective);
+
 #endif

@@ -54,7 +54,21 @@ void js_serialise_rule(js_serialiser *io, js_rule *rule, js_rule_kind kind) {
     }
 }
 
+/* A policy that pulls starts with a 0, which no rule's length is. So older bytes read as push. */
+static void serialise_routing(js_serialiser *io, js_routing *routing) {
+    size_t mark = 0;
+    if (js_serialiser_reads(io)) {
+        js_serialiser ahead = *io;
+        js_serialise_size(&ahead, &mark, SIZE_MAX);
+        *routing = mark == 0 ? JS_PULL : JS_PUSH;
+    }
+    if (*routing == JS_PULL) {
+        js_serialise_size(io, &mark, 0);
+    }
+}
+
 void js_serialise_policy(js_serialiser *io, js_policy *policy) {
+    serialise_routing(io, &policy->routing);
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
         js_serialise_rule(io, &policy->rules[kind], kind);
     }

@@ -111,20 +111,24 @@ static LLVMValueRef add_constant(js_ir *ir, LLVMValueRef value, const char *name
     return global;
 }
 
+static LLVMValueRef add_text(js_ir *ir, const char *text) {
+    return add_constant(ir, LLVMConstStringInContext2(ir->context, text, strlen(text), false),
+                        "text");
+}
+
 static void emit_description(exporter *e) {
     js_ir *ir = &e->ir;
-    LLVMValueRef fields[1 + JS_ABOUT_COUNT + 2 * JS_RULE_KIND_COUNT];
+    LLVMValueRef fields[2 + JS_ABOUT_COUNT + 2 * JS_RULE_KIND_COUNT];
     unsigned count = 0;
-    fields[count++] = js_ir_whole(ir, JS_INTERFACE_VERSION);
+    fields[count++] = js_ir_whole(ir, (size_t)e->plan->version);
     for (size_t i = 0; i < JS_ABOUT_COUNT; i++) {
-        const char *text = e->plan->about[i];
-        fields[count++] = add_constant(
-            ir, LLVMConstStringInContext2(ir->context, text, strlen(text), false), "text");
+        fields[count++] = add_text(ir, e->plan->about[i]);
     }
     for (size_t kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
         fields[count++] = emit_priority(e, &e->plan->programs[kind]);
         fields[count++] = emit_best(e, &e->plan->programs[kind]);
     }
+    fields[count++] = add_text(ir, e->plan->routing);
     LLVMValueRef description =
         add_constant(ir, LLVMConstStructInContext(ir->context, fields, count, false), "about");
     LLVMValueRef describe = begin_function(e, "describe", "", ir->pointer, 0);

@@ -11,10 +11,11 @@ typedef struct {
     unsigned parts;      /* those to show, if the folder has them */
     const char *program; /* how its commands call jitshop */
 
-    /* A run's validation, or NULL to make one with the two settings below. */
+    /* A run's validation, or NULL to make one with the settings below. */
     const js_validation *validation;
     js_evaluator_settings evaluator;
-    size_t replications; /* JS_COUNT_UNSET for the run's own number */
+    size_t replications;  /* JS_COUNT_UNSET for the run's own number */
+    const char *baseline; /* NULL for the run's own */
 } js_report_request;
 
 /* Writes the member NAME, a list of the rows of NAME.csv. */

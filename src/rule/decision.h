@@ -11,6 +11,13 @@ typedef enum {
     JS_RULE_KIND_COUNT
 } js_rule_kind;
 
+/* When an operation with several candidates gets its machine. */
+typedef enum {
+    JS_PUSH, /* as soon as it is ready */
+    JS_PULL, /* when an idle machine takes it; until then it is in all their queues */
+    JS_ROUTING_COUNT
+} js_routing;
+
 enum { JS_LOOKAHEAD = 4 };
 
 /* All that is known of an operation before it is routed, in one cache line. */
@@ -48,6 +55,13 @@ typedef struct {
     double next_free_at;
     double setup;
     double next_transport;
+    double open_slack;
+    double open_to_due;
+    double extra_time;
+    double time_off;
+    double family_work;
+    double later_load;
+    double padding[2]; /* to two cache lines, of which most rules read only the first */
 } js_waiting;
 
 typedef struct {
@@ -68,6 +82,9 @@ typedef struct {
     double setup;
     double transport;
     double closed; /* time off until it has done its work and is open */
+    double free_in;
+    double time_off;
+    double open_slack;
 } js_offer;
 
 typedef struct {
@@ -77,6 +94,7 @@ typedef struct {
     js_offer *offers;        /* for each machine */
     double mean_queued_time; /* these two are of the queue being decided */
     double mean_queued_setup;
+
     double routed_due; /* these three are of the operation being routed */
     double routed_weight;
     double routed_later_work;

@@ -5,7 +5,9 @@
 
 #include "rule/terminal.h"
 
-enum { JS_INTERFACE_VERSION = 1 };
+/* Version 2 added routing and terminals. A policy that needs neither is exported as version 1, so
+ * that programs for that version run it, and refuse only what they would get wrong. */
+enum { JS_INTERFACE_VERSION = 2 };
 
 /* The same in every export whatever its prefix, so that a loader can find the description. */
 #define JS_EXPORT_ENTRY "jitshop_export_describe"
@@ -48,6 +50,7 @@ struct jitshop_export {
         double (*priority)(const js_terminal_row *row);
         js_best_fn best;
     } rules[JS_RULE_KIND_COUNT];
+    const char *routing; /* from version 2 on */
 };
 
 /* What an export is made from. All borrowed. */
@@ -55,6 +58,8 @@ typedef struct {
     const char *prefix;
     const char *about[JS_ABOUT_COUNT];
     const struct js_program *programs; /* on terminals; one for each js_rule_kind */
+    const char *routing;
+    int version;
 } js_export_plan;
 
 /* What a rule chooses among, as the exported names have it. */

@@ -1,6 +1,7 @@
 #include "rule/rule.h"
 
 #include "base/memory.h"
+#include "rule/terminal.h"
 
 #include <string.h>
 
@@ -57,8 +58,12 @@ uint64_t js_rule_terminals(const js_rule *rule) {
     return terminals;
 }
 
+uint64_t js_policy_terminals(const js_policy *policy) {
+    return js_rule_terminals(&policy->rules[JS_JSR]) | js_rule_terminals(&policy->rules[JS_MAR]);
+}
+
 bool js_policy_copy(js_policy *copy, const js_policy *policy, js_error *error) {
-    *copy = (js_policy){.ready = policy->ready};
+    *copy = (js_policy){.ready = policy->ready, .routing = policy->routing};
     if (js_rule_copy(&copy->rules[JS_JSR], &policy->rules[JS_JSR], error) &&
         js_rule_copy(&copy->rules[JS_MAR], &policy->rules[JS_MAR], error)) {
         return true;
@@ -70,6 +75,25 @@ bool js_policy_copy(js_policy *copy, const js_policy *policy, js_error *error) {
 void js_policy_destroy(js_policy *policy) {
     js_rule_destroy(&policy->rules[JS_JSR]);
     js_rule_destroy(&policy->rules[JS_MAR]);
+}
+
+static bool rules_equal(const js_rule *a, const js_rule *b) {
+    bool equal = a->length == b->length;
+    for (size_t i = 0; equal && i < a->length; i++) {
+        equal = a->nodes[i].op == b->nodes[i].op && a->nodes[i].index == b->nodes[i].index &&
+                a->nodes[i].value == b->nodes[i].value;
+    }
+    return equal;
+}
+
+bool js_policies_equal(const js_policy *a, const js_policy *b) {
+    return a->routing == b->routing && rules_equal(&a->rules[JS_JSR], &b->rules[JS_JSR]) &&
+           rules_equal(&a->rules[JS_MAR], &b->rules[JS_MAR]);
+}
+
+bool js_policy_passes_over(const js_policy *policy) {
+    return policy->routing == JS_PULL &&
+           js_rule_terminals(&policy->rules[JS_MAR]) & js_terminals_named("WFT");
 }
 
 size_t js_policy_size(const js_policy *policy) {

@@ -29,6 +29,7 @@ typedef struct {
 typedef struct {
     js_rule rules[JS_RULE_KIND_COUNT];
     const js_chooser *ready; /* NULL, or borrowed code for each rule, which no engine replaces */
+    js_routing routing;
 } js_policy;
 
 /* Copies `length` nodes into a new rule. */
@@ -48,9 +49,17 @@ size_t js_node_depth(const js_node *nodes, size_t at);
 
 /* A bit for each terminal in it. */
 uint64_t js_rule_terminals(const js_rule *rule);
+uint64_t js_policy_terminals(const js_policy *policy);
 
 bool js_policy_copy(js_policy *copy, const js_policy *policy, js_error *error);
 void js_policy_destroy(js_policy *policy);
+
+/* The same formulas and routing. */
+bool js_policies_equal(const js_policy *a, const js_policy *b);
+
+/* Whether an idle machine may leave an operation to a busy one: the policy pulls, and its
+ * assignment rule has WFT in it. */
+bool js_policy_passes_over(const js_policy *policy);
 
 /* Nodes over both rules. */
 size_t js_policy_size(const js_policy *policy);

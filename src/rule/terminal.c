@@ -1,6 +1,7 @@
 #include "rule/terminal.h"
 
 #include <math.h>
+#include <string.h>
 
 #define GROWS true
 #define STEADY false
@@ -57,7 +58,43 @@ const js_terminal js_terminals[] = {
      "WPT plus the mean times of the job's later operations", 0},
     {"JSLACK", JS_MAR, STEADY, false, "routed_due - now - JRPT",
      "time to the job's due date, less JRPT", -INFINITY},
+
+    {"OSLACK", JS_JSR, STEADY, false, "open_slack",
+     "this machine's open time until the latest start that lets the job be on time", -INFINITY},
+    {"OTDD", JS_JSR, STEADY, false, "open_to_due",
+     "this machine's open time until the job's due date", -INFINITY},
+    {"XPT", JS_JSR, STEADY, false, "extra_time", "PT less its time on its fastest candidate", 0},
+    {"TOFF", JS_JSR, STEADY, false, "time_off", "time off that it would run into if it started now",
+     0},
+    {"NOC", JS_JSR, STEADY, false, "candidate_count", "the number of its candidate machines", 1},
+    {"FWQ", JS_JSR, STEADY, false, "family_work", "PT summed over its family in this queue", 0},
+    {"LWQ", JS_JSR, STEADY, false, "later_load", "least WQT summed over the later operations", 0},
+
+    {"WFT", JS_MAR, STEADY, false, "offer_free_in",
+     "time until it has finished the operation in process and is open", 0},
+    {"WOFF", JS_MAR, STEADY, false, "offer_time_off",
+     "time off that this operation would run into on it", 0},
+    {"JOSLACK", JS_MAR, STEADY, false, "offer_open_slack", "this operation's OSLACK on it",
+     -INFINITY},
 };
+
+uint64_t js_terminals_named(const char *names) {
+    uint64_t set = 0;
+    for (const char *at = names; *at; at += strspn(at, " ")) {
+        size_t length = strcspn(at, " ");
+        for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
+            const char *name = js_terminals[i].name;
+            set |= (uint64_t)(strncmp(at, name, length) == 0 && name[length] == '\0') << i;
+        }
+        at += length;
+    }
+    return set;
+}
+
+const char *js_routing_name(size_t routing) {
+    static const char *const names[] = {[JS_PUSH] = "push", [JS_PULL] = "pull"};
+    return routing < JS_ROUTING_COUNT ? names[routing] : NULL;
+}
 
 const char *js_rule_kind_name(js_rule_kind kind) {
     return kind == JS_JSR ? "jsr" : "mar";

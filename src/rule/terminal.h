@@ -18,9 +18,15 @@ typedef struct {
 } js_terminal;
 
 /* Add new ones at the end: their order is part of the exported interface. */
-enum { JS_TERMINAL_COUNT = 32 };
+enum { JS_FIRST_INTERFACE_TERMINALS = 32, JS_TERMINAL_COUNT = 42 };
 
 extern const js_terminal js_terminals[JS_TERMINAL_COUNT];
+
+/* The bits of the terminals with these names, which spaces separate. */
+uint64_t js_terminals_named(const char *names);
+
+/* "push" or "pull"; NULL past the last. */
+const char *js_routing_name(size_t routing);
 
 /* "jsr" or "mar". */
 const char *js_rule_kind_name(js_rule_kind kind);

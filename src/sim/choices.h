@@ -18,8 +18,8 @@ JS_HOT int choose_machine(js_shop_state *state, uint32_t job, const js_operation
     if (count == 1) {
         return 0;
     }
-    if (state->queues.mar.inputs & JS_OFFER_INPUTS) {
-        js_state_prepare_offers(state, job, operation);
+    for (uint32_t i = 0; state->queues.mar.inputs & JS_OFFER_INPUTS && i < count; i++) {
+        js_state_prepare_offer(state, job, operation->first_candidate + (size_t)i);
     }
     if (!JS_RARELY(penalty > 0)) {
         return (int)js_queues_choose_candidate(&state->queues, operation, candidates, count, now);
@@ -52,81 +52,94 @@ JS_HOT const js_candidate *js_route(js_shop_state *state, uint32_t job,
     record->machine = chosen->machine;
     record->candidate = (uint32_t)choice;
     record->stage = JS_QUEUED;
-    __builtin_prefetch(&state->instance->candidate_details[candidate]);
+    if (state->instance->candidate_details) {
+        __builtin_prefetch(&state->instance->candidate_details[candidate]);
+    }
     double transport = js_shop_transport(state->shop, record->place, chosen->machine);
     if (transport > 0) {
-        double arrival = js_later(js_shop_moment(state->shop, state->now + transport), state->now);
+        double arrival = js_arrival_after(state, state->now, transport);
         js_begin_transport(state,
                            (js_transport){arrival, chosen->time, operation, job, chosen->machine});
     }
     return chosen;
 }
 
-static inline void put_row(js_waiting *queue, uint32_t place, js_waiting row) {
-    queue[place] = row;
-    queue[place].ticket = (row.ticket & ~(uint64_t)UINT32_MAX) | place;
+static inline void js_swap_rows(js_waiting *queue, uint32_t a, uint32_t b) {
+    js_waiting row = {.time = queue[a].time,
+                      .joined = queue[a].joined,
+                      .operation = queue[a].operation,
+                      .ticket = queue[a].ticket};
+    js_copy_row(&queue[a], &queue[b]);
+    js_copy_row(&queue[b], &row);
 }
 
-/* Returns how many there are. */
-static inline uint32_t bring_urgent_forward(const js_shop_state *state, js_machine *machine) {
+/* Among the first `count` rows. Returns how many there are. */
+static inline uint32_t bring_urgent_forward(const js_shop_state *state, js_waiting *queue,
+                                            uint32_t count) {
     uint32_t urgent = 0;
-    for (uint32_t place = 0; place < machine->queued; place++) {
-        js_waiting row = machine->queue[place];
-        if (state->instance->job_details[js_job_of_row(state, &row)].urgent) {
-            put_row(machine->queue, place, machine->queue[urgent]);
-            put_row(machine->queue, urgent++, row);
+    for (uint32_t place = 0; place < count; place++) {
+        if (state->instance->job_details[js_job_of_row(state, &queue[place])].urgent) {
+            js_swap_rows(queue, place, urgent++);
         }
     }
     return urgent;
 }
 
-JS_HOT uint32_t choose_row(js_shop_state *state, uint32_t number) {
+/* The place of the best among the first `count` rows of a machine that has caught up. */
+JS_HOT uint32_t js_choose_row(js_shop_state *state, uint32_t number, uint32_t count) {
     js_queues *queues = &state->queues;
-    js_machine *machine = &queues->view.machines[number];
-    uint32_t count = machine->queued;
-    if (count == 1) {
-        js_clear_rounding(state, number);
-        return 0;
-    }
+    js_waiting *queue = queues->view.machines[number].queue;
     if (JS_RARELY(state->machine_states[number].urgent > 0)) {
-        count = bring_urgent_forward(state, machine);
-        if (count == 1) {
-            return 0;
-        }
+        uint32_t urgent = bring_urgent_forward(state, queue, count);
+        count = urgent > 0 ? urgent : count;
+    }
+    if (count == 1) {
+        return 0;
     }
     if (queues->jsr.inputs & JS_QUEUE_INPUTS) {
         js_state_prepare_queue(state, number, count);
     }
     queues->rows += count;
-    return queues->jsr.choose(machine->queue, count, state->now, &queues->view,
-                              queues->jsr.context);
+    return queues->jsr.choose(queue, count, state->now, &queues->view, queues->jsr.context);
 }
 
-/* If it is closed, it becomes pending again when it opens. */
-JS_HOT bool is_open(js_shop_state *state, js_machine_state *own) {
+/* Now, or when it next opens. */
+JS_HOT double js_open_from(const js_shop_state *state, const js_machine_state *own) {
     double now = state->now;
     if (now < own->open_until - js_time_tolerance(now) || !own->cursor) {
-        return true;
+        return now;
     }
     double opens = js_cursor_of(own, now)->next_open;
-    opens = opens > now ? js_shop_moment(state->shop, opens) : now;
-    if (opens > now) {
+    return opens > now ? js_shop_moment(state->shop, opens) : now;
+}
+
+/* For an idle machine, which catches up. If it is closed, it becomes pending again when it opens.
+ */
+JS_HOT bool js_can_start(js_shop_state *state, uint32_t number) {
+    js_machine_state *own = &state->machine_states[number];
+    if (JS_RARELY(own->penalty > 0)) {
+        return false;
+    }
+    js_catch_up(state, number, state->now);
+    double opens = js_open_from(state, own);
+    if (opens > state->now) {
         own->opens = opens;
         state->next_opening = js_earlier(state->next_opening, opens);
     }
-    return opens <= now;
+    return opens <= state->now;
 }
 
 /* For an idle machine with a queue. NULL if it cannot start anything now. */
 JS_HOT js_waiting *js_choose_start(js_shop_state *state, uint32_t number) {
-    js_machine_state *own = &state->machine_states[number];
-    if (JS_RARELY(own->penalty > 0)) {
+    const js_machine *machine = &state->queues.view.machines[number];
+    if (!js_can_start(state, number)) {
         return NULL;
     }
-    js_catch_up(state, number, state->now);
-    return is_open(state, own)
-               ? state->queues.view.machines[number].queue + choose_row(state, number)
-               : NULL;
+    if (machine->queued == 1) {
+        js_clear_rounding(state, number);
+        return machine->queue;
+    }
+    return machine->queue + js_choose_row(state, number, machine->queued);
 }
 
 #endif

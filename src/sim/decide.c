@@ -2,7 +2,7 @@
  * depend on it. */
 #include "sim/decide.h"
 
-#include "sim/choices.h"
+#include "sim/pull.h"
 #include "sim/updates.h"
 
 typedef struct {
@@ -68,17 +68,32 @@ static void mark_opened_machines(js_shop_state *state) {
 static void deliver(js_shop_state *state) {
     while (state->next_arrival <= state->now) {
         js_transport next = state->transports[state->first_moving];
-        if (JS_RARELY(js_must_move_on(state, next.machine, next.operation))) {
+        if (JS_RARELY(next.machine != JS_NO_MACHINE &&
+                      js_must_move_on(state, next.machine, next.operation))) {
             state->jobs[next.job].place = next.machine;
             js_state_withdraw(state, next.job);
             js_state_await_route(state, next.job, state->machine_count);
         } else {
-            js_end_next_transport(state);
-            js_join_queue(state, next.job, next.operation, (js_candidate){next.time, next.machine},
-                          next.arrival);
-            js_state_mark_pending(state, next.machine);
+            js_deliver_next(state);
         }
     }
+}
+
+static size_t decide_by_pulling(js_shop_state *state) {
+    js_pulled pulled = {0};
+    for (size_t next = 0; next < state->waiting_count; next++) {
+        uint32_t job = state->waiting[next];
+        if (js_release_to_candidates(state, job, js_state_operation(state, job))) {
+            state->decisions[pulled.decision_count++] = (js_decision){job, false};
+        }
+    }
+    state->waiting_count = 0;
+    js_pull_for_pending(state, &pulled);
+    for (size_t i = 0; i < pulled.starter_count; i++) {
+        uint32_t job = state->machine_states[state->starters[i]].advised;
+        state->decisions[pulled.decision_count++] = (js_decision){job, true};
+    }
+    return pulled.decision_count;
 }
 
 size_t js_state_decide(js_shop_state *state) {
@@ -86,6 +101,9 @@ size_t js_state_decide(js_shop_state *state) {
     deliver(state);
     if (state->next_opening <= state->now) {
         mark_opened_machines(state);
+    }
+    if (state->pulls) {
+        return decide_by_pulling(state);
     }
     route_all(&r);
     for (size_t i = 0; i < r.starter_count; i++) {

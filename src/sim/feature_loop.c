@@ -166,11 +166,7 @@ static bool run_instant(js_feature_run *s, js_error *error) {
     size_t count = s->stopped ? 0 : js_state_decide(state);
     for (const js_decision *d = state->decisions; d < state->decisions + count; d++) {
         if (d->starts) {
-            uint32_t number = state->jobs[d->job].machine;
-            js_machine_state *own = &state->machine_states[number];
-            own->advised = JS_NO_JOB;
-            start_row(s, s->events, number,
-                      &state->queues.view.machines[number].queue[own->advised_place]);
+            start_advised(s, s->events, state->jobs[d->job].machine);
         }
     }
     return true;
@@ -192,7 +188,10 @@ static void place_arrays(js_arena *arena, void *context) {
     state->transports = js_arena_array(arena, state->transport_capacity, sizeof *state->transports);
     state->cursors = js_arena_array(arena, machines, sizeof *state->cursors);
     state->family_count = state->shop->family_names.count + 1;
-    if (s->run->mar.inputs & JS_INPUT_BIT(JS_INPUT_OFFER_SETUP) &&
+    if (s->run->jsr.inputs & JS_INPUT_BIT(JS_INPUT_FAMILY_WORK)) {
+        state->family_work = js_arena_array(arena, state->family_count, sizeof *state->family_work);
+    }
+    if (!state->pulls && s->run->mar.inputs & JS_INPUT_BIT(JS_INPUT_OFFER_SETUP) &&
         machines * state->family_count <= MOST_FAMILY_COUNTS) {
         state->queued_families =
             js_arena_array(arena, machines * state->family_count, sizeof(uint32_t));
@@ -205,9 +204,15 @@ static void place_arrays(js_arena *arena, void *context) {
     s->close_ends = js_arena_array(arena, machines, sizeof *s->close_ends);
     s->events.tree = js_arena_array(arena, 2 * s->events.leaves, sizeof(js_event));
     s->to_cancel = js_arena_array(arena, s->instance->job_count, sizeof *s->to_cancel);
+    if (s->plain) {
+        js_plain_shop_place(s->plain, arena);
+    }
 }
 
 static void begin(js_feature_run *s) {
+    if (s->plain) {
+        js_plain_shop_fill(s->plain);
+    }
     js_state_begin(&s->state);
     for (size_t node = 0; node < 2 * s->events.leaves; node++) {
         s->events.tree[node] = JS_NO_EVENT;
@@ -222,11 +227,16 @@ static void begin(js_feature_run *s) {
 
 bool js_simulate_features(js_simulator *simulator, const js_run *run, js_run_result *result,
                           js_error *error) {
-    const js_instance *instance = run->instance;
+    js_plain_shop plain;
+    const js_instance *instance =
+        run->instance->job_details ? run->instance : js_plain_shop_begin(&plain, run);
     js_feature_run s = {
         .state = {.instance = instance,
                   .shop = instance->shop,
+                  .pulls = run->routing == JS_PULL,
+                  .passes_over = run->passes_over,
                   .machine_count = (uint32_t)instance->machine_count},
+        .plain = instance != run->instance ? &plain : NULL,
         .run = run,
         .stop_job = js_stop_job(instance),
         .instance = instance,

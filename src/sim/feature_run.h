@@ -6,7 +6,7 @@
 #include "sim/breakdowns.h"
 #include "sim/event_list.h"
 #include "sim/moves.h"
-#include "sim/run.h"
+#include "sim/plain_shop.h"
 
 /* Smaller shops get an event list of this size too, for which the loop is specialised. */
 enum { JS_USUAL_LEAVES = 32 };
@@ -21,6 +21,7 @@ typedef struct {
     js_shop_state state;
     const js_run *run;
     const js_instance *instance;
+    js_plain_shop *plain; /* NULL if the run's instance has details of its own */
     js_actual_work *actual;
     js_breakdowns *breakdowns;
     double *changes;       /* each machine's next breakdown or repair */
@@ -107,6 +108,9 @@ JS_HOT double actual_time(const js_feature_run *s, uint32_t job, const js_operat
     if (number < s->run->factors.count && !isnan(s->run->factors.values[number])) {
         return planned * s->run->factors.values[number];
     }
+    if (s->plain) {
+        return planned;
+    }
     double recorded =
         instance->candidate_details[operation->first_candidate + s->state.jobs[job].candidate]
             .actual;
@@ -141,6 +145,20 @@ JS_HOT void start_row(js_feature_run *s, js_event_list events, uint32_t number, 
     uint32_t job = js_job_of_row(&s->state, row);
     double planned = row->time;
     begin_work(s, events, job, number, planned, js_start_row(&s->state, job, number, row, 0));
+}
+
+/* Under pull routing, other machines' choices may have moved the row since. */
+JS_HOT void start_advised(js_feature_run *s, js_event_list events, uint32_t number) {
+    js_shop_state *state = &s->state;
+    js_machine_state *own = &state->machine_states[number];
+    const js_machine *machine = &state->queues.view.machines[number];
+    js_waiting *row =
+        js_find_row(machine, js_state_operation(state, own->advised), own->advised_place);
+    own->advised = JS_NO_JOB;
+    if (machine->queued == 1) {
+        js_clear_rounding(state, number);
+    }
+    start_row(s, events, number, row);
 }
 
 /* Runs instants with a single arrival, release or end of an operation, until another kind is next.

@@ -120,21 +120,22 @@ JS_HOT void js_join_queue(js_shop_state *state, uint32_t job, const js_operation
     state->jobs[job].place = chosen.machine;
 }
 
-JS_HOT void js_leave_queue(js_shop_state *state, uint32_t job, uint32_t number, js_waiting *row) {
+JS_HOT void js_remove_row(js_shop_state *state, uint32_t job, uint32_t number, js_waiting *row) {
     js_machine *machine = &state->queues.view.machines[number];
-    js_machine_state *own = &state->machine_states[number];
-    double left = js_later(own->queued_work - row->time, 0);
     js_queues_dequeue(&state->queues, machine, row, state->now);
     js_count_queued(state, job, number, -1);
-    own->queued_work = js_keep_if(machine->queued > 0, left);
     machine->joined_sum = js_select(machine->queued > 0, machine->joined_sum, 0);
 }
 
-JS_HOT void js_begin_transport(js_shop_state *state, js_transport transport) {
-    state->machine_states[transport.machine].inbound++;
-    state->machine_states[transport.machine].inbound_work += transport.time;
-    state->jobs[transport.job].stage = JS_MOVING;
-    state->jobs[transport.job].arrival = transport.arrival;
+/* For a job that has been routed to this machine. */
+JS_HOT void js_leave_queue(js_shop_state *state, uint32_t job, uint32_t number, js_waiting *row) {
+    js_machine_state *own = &state->machine_states[number];
+    double left = js_later(own->queued_work - row->time, 0);
+    js_remove_row(state, job, number, row);
+    own->queued_work = js_keep_if(state->queues.view.machines[number].queued > 0, left);
+}
+
+JS_HOT void js_list_transport(js_shop_state *state, js_transport transport) {
     if (JS_RARELY(state->first_moving + state->moving_count + 2 > state->transport_capacity ||
                   state->first_moving == 0)) {
         memmove(state->transports + 1, state->transports + state->first_moving,
@@ -153,21 +154,64 @@ JS_HOT void js_begin_transport(js_shop_state *state, js_transport transport) {
     state->next_arrival = js_earlier(state->next_arrival, transport.arrival);
 }
 
-/* For one that is no longer listed. */
-JS_HOT void js_end_transport(js_shop_state *state, const js_transport *transport) {
-    js_machine_state *own = &state->machine_states[transport->machine];
-    own->inbound_work =
-        js_keep_if(--own->inbound > 0, js_later(own->inbound_work - transport->time, 0));
+JS_HOT void js_begin_transport(js_shop_state *state, js_transport transport) {
+    state->machine_states[transport.machine].inbound++;
+    state->machine_states[transport.machine].inbound_work += transport.time;
+    state->jobs[transport.job].stage = JS_MOVING;
+    state->jobs[transport.job].arrival = transport.arrival;
+    js_list_transport(state, transport);
 }
 
-/* Ends the one that arrives next. It stays readable until another begins. */
-JS_HOT const js_transport *js_end_next_transport(js_shop_state *state) {
+JS_HOT double js_arrival_after(const js_shop_state *state, double departure, double transport) {
+    return js_later(js_shop_moment(state->shop, departure + transport), departure);
+}
+
+JS_HOT void js_drop_inbound(js_machine_state *own, double work) {
+    own->inbound_work = js_keep_if(--own->inbound > 0, js_later(own->inbound_work - work, 0));
+}
+
+/* Takes the one that arrives next off the list. It stays readable until another is listed. */
+JS_HOT const js_transport *js_unlist_next_transport(js_shop_state *state) {
     js_transport *next = &state->transports[state->first_moving++];
     state->moving_count--;
     state->next_arrival = next[1].arrival;
     next->arrival = -INFINITY;
-    js_end_transport(state, next);
     return next;
+}
+
+JS_HOT void js_end_next_transport(js_shop_state *state) {
+    const js_transport *next = js_unlist_next_transport(state);
+    js_drop_inbound(&state->machine_states[next->machine], next->time);
+}
+
+/* Takes any job's off the list, and returns it. */
+js_transport js_unlist_transport(js_shop_state *state, uint32_t job);
+
+/* NULL if the operation is not in the queue. `likely` is the place to look at first. */
+JS_HOT js_waiting *js_find_row(const js_machine *machine, const js_operation *operation,
+                               uint32_t likely) {
+    if (likely < machine->queued && machine->queue[likely].operation == operation) {
+        return &machine->queue[likely];
+    }
+    for (uint32_t place = machine->queued; place-- > 0;) {
+        if (machine->queue[place].operation == operation) {
+            return &machine->queue[place];
+        }
+    }
+    return NULL;
+}
+
+/* Has the next decision look at the machine. */
+JS_HOT void js_mark_pending(js_shop_state *state, uint32_t number) {
+    if (state->machine_states[number].pending) {
+        return;
+    }
+    state->machine_states[number].pending = true;
+    size_t place = state->pending_count++;
+    for (; place > 0 && state->pending[place - 1] > number; place--) {
+        state->pending[place] = state->pending[place - 1];
+    }
+    state->pending[place] = number;
 }
 
 /* For a machine with one operation in its queue, about to start. */

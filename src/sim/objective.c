@@ -58,6 +58,10 @@ size_t js_objective_find(const char *name) {
     return objective;
 }
 
+bool js_objective_is_time(size_t objective) {
+    return js_objectives[objective].value != tardy_share;
+}
+
 js_score js_score_of(const js_tally *tally) {
     js_score score;
     for (size_t i = 0; i < JS_OBJECTIVE_COUNT; i++) {

@@ -73,6 +73,9 @@ const char *js_objective_name(size_t objective);
 /* The row with this name, or JS_OBJECTIVE_COUNT. */
 size_t js_objective_find(const char *name);
 
+/* All but the share of late jobs are in the jobs' unit of time. */
+bool js_objective_is_time(size_t objective);
+
 /* A value for every objective, chosen or not. An unstable policy scores infinity on every
  * objective. That survives averaging, and ranks it behind every stable policy. */
 typedef struct {

@@ -22,6 +22,17 @@
     (JS_INPUT_BIT(JS_INPUT_ROUTED_DUE) | JS_INPUT_BIT(JS_INPUT_ROUTED_WEIGHT) |                    \
      JS_INPUT_BIT(JS_INPUT_ROUTED_LATER_WORK))
 
+/* Inputs that only a shop state works out. */
+#define JS_OUTLOOK_INPUTS                                                                          \
+    (JS_INPUT_BIT(JS_INPUT_OPEN_SLACK) | JS_INPUT_BIT(JS_INPUT_OPEN_TO_DUE) |                      \
+     JS_INPUT_BIT(JS_INPUT_EXTRA_TIME))
+#define JS_STATE_QUEUE_INPUTS                                                                      \
+    (JS_OUTLOOK_INPUTS | JS_INPUT_BIT(JS_INPUT_TIME_OFF) | JS_INPUT_BIT(JS_INPUT_FAMILY_WORK) |    \
+     JS_INPUT_BIT(JS_INPUT_LATER_LOAD))
+#define JS_STATE_OFFER_INPUTS                                                                      \
+    (JS_INPUT_BIT(JS_INPUT_OFFER_FREE_IN) | JS_INPUT_BIT(JS_INPUT_OFFER_TIME_OFF) |                \
+     JS_INPUT_BIT(JS_INPUT_OFFER_OPEN_SLACK))
+
 typedef struct {
     js_shop_view view;
     const js_operation *operations;
@@ -126,17 +137,21 @@ JS_HOT js_waiting *js_queues_choose_row(js_queues *queues, size_t machine_number
     return row + queues->jsr.choose(row, machine->queued, now, &queues->view, queues->jsr.context);
 }
 
+/* The row keeps its place. */
+JS_HOT void js_copy_row(js_waiting *row, const js_waiting *from) {
+    row->time = from->time;
+    row->joined = from->joined;
+    row->operation = from->operation;
+    row->ticket = (from->ticket & ~(uint64_t)UINT32_MAX) | (uint32_t)row->ticket;
+}
+
 /* The queue's last row takes its place. */
 JS_HOT void js_queues_dequeue(js_queues *queues, js_machine *machine, js_waiting *row, double now) {
     if (queues->keeps_history) {
         machine->joined_sum -= row->joined;
         machine->started_wait += now - row->joined;
     }
-    const js_waiting *last = &machine->queue[--machine->queued];
-    row->time = last->time;
-    row->joined = last->joined;
-    row->operation = last->operation;
-    row->ticket = (last->ticket & ~(uint64_t)UINT32_MAX) | (uint32_t)row->ticket;
+    js_copy_row(row, &machine->queue[--machine->queued]);
 }
 
 /* Starts the best operation of a machine whose queue is not empty, and returns its end. */

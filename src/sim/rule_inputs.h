@@ -6,10 +6,11 @@
 #include "base/memory.h"
 #include "sim/moves.h"
 
-#define JS_QUEUE_INPUTS (JS_PREPARED_INPUTS | JS_INPUT_BIT(JS_INPUT_MEAN_QUEUED_SETUP))
+#define JS_QUEUE_INPUTS                                                                            \
+    (JS_PREPARED_INPUTS | JS_INPUT_BIT(JS_INPUT_MEAN_QUEUED_SETUP) | JS_STATE_QUEUE_INPUTS)
 #define JS_OFFER_INPUTS                                                                            \
     (JS_INPUT_BIT(JS_INPUT_OFFER_SETUP) | JS_INPUT_BIT(JS_INPUT_OFFER_TRANSPORT) |                 \
-     JS_INPUT_BIT(JS_INPUT_OFFER_CLOSED))
+     JS_INPUT_BIT(JS_INPUT_OFFER_CLOSED) | JS_STATE_OFFER_INPUTS)
 
 static inline bool reads(js_chooser rule, js_input input) {
     return rule.inputs & JS_INPUT_BIT(input);
@@ -97,18 +98,83 @@ static inline void prepare_next(js_shop_state *state, js_waiting *rows, uint32_t
     }
 }
 
+static inline size_t candidate_of_row(const js_shop_state *state, const js_waiting *row,
+                                      uint32_t number) {
+    return (size_t)(js_state_candidate(state, row->operation, number) - state->queues.candidates);
+}
+
 static inline void prepare_setups(js_shop_state *state, uint32_t number, js_waiting *rows,
                                   uint32_t count) {
     const js_machine_state own = state->machine_states[number];
     double total = 0;
     for (js_waiting *row = rows; row < rows + count; row++) {
         uint32_t job = js_job_of_row(state, row);
-        row->setup = js_setup_time(
-            &own, state->instance->job_details[job].family,
-            js_own_setup(state, row->operation->first_candidate + state->jobs[job].candidate));
+        row->setup = js_setup_time(&own, state->instance->job_details[job].family,
+                                   state->instance->has_own_setups
+                                       ? js_own_setup(state, candidate_of_row(state, row, number))
+                                       : 0);
         total += row->setup;
     }
     state->queues.view.mean_queued_setup = total / count;
+}
+
+static inline double open_by_now(const js_shop_state *state, const js_machine_state *own) {
+    return own->cursor ? js_cursor_open_time(js_cursor_of(own, state->now), state->now)
+                       : state->now;
+}
+
+/* The time off until a machine that has caught up has done so much work. `side` is as for
+ * js_cursor_after_work. */
+static inline double time_off_during(const js_shop_state *state, const js_machine_state *own,
+                                     double work, double side) {
+    double now = state->now;
+    double end = now + work;
+    if (!own->cursor || end < own->open_until - js_time_tolerance(end)) {
+        return 0;
+    }
+    double off = js_cursor_after_work(js_cursor_of(own, now), now, work, side) - end;
+    return off > js_time_tolerance(end) ? off : 0;
+}
+
+static inline void prepare_outlooks(js_shop_state *state, uint32_t number, js_waiting *rows,
+                                    uint32_t count) {
+    double open = open_by_now(state, &state->machine_states[number]);
+    for (js_waiting *row = rows; row < rows + count; row++) {
+        const js_outlook *outlook =
+            &state->instance->outlooks[candidate_of_row(state, row, number)];
+        row->open_slack = outlook->latest_start - open;
+        row->open_to_due = outlook->due - open;
+        row->extra_time = outlook->extra_time;
+    }
+}
+
+static inline double *family_work_of(const js_shop_state *state, const js_waiting *row) {
+    return &state->family_work[state->instance->job_details[js_job_of_row(state, row)].family];
+}
+
+/* Jobs with no family count as one. */
+static inline void prepare_family_work(js_shop_state *state, js_waiting *rows, uint32_t count) {
+    for (const js_waiting *row = rows; row < rows + count; row++) {
+        *family_work_of(state, row) += row->time;
+    }
+    for (js_waiting *row = rows; row < rows + count; row++) {
+        row->family_work = *family_work_of(state, row);
+    }
+    for (const js_waiting *row = rows; row < rows + count; row++) {
+        *family_work_of(state, row) = 0;
+    }
+}
+
+static inline void prepare_later_load(js_shop_state *state, js_waiting *rows, uint32_t count) {
+    for (uint32_t number = 0; number < state->machine_count; number++) {
+        js_catch_up(state, number, state->now);
+    }
+    for (js_waiting *row = rows; row < rows + count; row++) {
+        row->later_load = 0;
+        for (const js_operation *o = row->operation; o->operations_left > 1; o++) {
+            row->later_load += js_later(js_least_next_free_at(&state->queues, o) - state->now, 0);
+        }
+    }
 }
 
 /* For the first `count` rows of a machine's queue. */
@@ -128,11 +194,25 @@ static inline void js_state_prepare_queue(js_shop_state *state, uint32_t number,
         }
         state->queues.view.mean_queued_time = total / count;
     }
-    if (reads(rule, JS_INPUT_SETUP) || reads(rule, JS_INPUT_MEAN_QUEUED_SETUP)) {
+    if (reads(rule, JS_INPUT_SETUP) || reads(rule, JS_INPUT_MEAN_QUEUED_SETUP) ||
+        reads(rule, JS_INPUT_TIME_OFF)) {
         prepare_setups(state, number, rows, count);
     }
     for (uint32_t i = 0; reads(rule, JS_INPUT_NEXT_TRANSPORT) && i < count; i++) {
         rows[i].next_transport = least_next_transport(state, number, rows[i].operation);
+    }
+    if (rule.inputs & JS_OUTLOOK_INPUTS) {
+        prepare_outlooks(state, number, rows, count);
+    }
+    for (uint32_t i = 0; reads(rule, JS_INPUT_TIME_OFF) && i < count; i++) {
+        rows[i].time_off = time_off_during(state, &state->machine_states[number],
+                                           rows[i].setup + rows[i].time, -1);
+    }
+    if (reads(rule, JS_INPUT_FAMILY_WORK)) {
+        prepare_family_work(state, rows, count);
+    }
+    if (reads(rule, JS_INPUT_LATER_LOAD)) {
+        prepare_later_load(state, rows, count);
     }
 }
 
@@ -161,29 +241,57 @@ static inline double time_off_until_free(const js_shop_state *state, uint32_t nu
                     0);
 }
 
-/* For the candidates of a job's present operation, which must have caught up. */
-JS_HOT void js_state_prepare_offers(js_shop_state *state, uint32_t job,
-                                    const js_operation *operation) {
+/* What is left of the operation in process, or all of one that it has been told to start. */
+static inline double work_in_hand(const js_shop_state *state, uint32_t number) {
+    const js_machine_state *own = &state->machine_states[number];
+    if (own->advised == JS_NO_JOB || !state->pulls) {
+        return state->queues.view.machines[number].busy_until - state->now;
+    }
+    size_t candidate = js_state_operation(state, own->advised)->first_candidate +
+                       (size_t)state->jobs[own->advised].candidate;
+    return state->queues.candidates[candidate].time +
+           js_setup_time(own, state->instance->job_details[own->advised].family,
+                         js_own_setup(state, candidate));
+}
+
+static inline void prepare_offer_times(js_shop_state *state, size_t candidate, js_offer *offer) {
+    js_candidate c = state->queues.candidates[candidate];
+    const js_machine_state *own = &state->machine_states[c.machine];
+    double in_hand = work_in_hand(state, c.machine);
+    double off_before = time_off_during(state, own, in_hand, 1);
+    offer->free_in = in_hand + off_before;
+    if (reads(state->queues.mar, JS_INPUT_OFFER_TIME_OFF)) {
+        double before = state->pulls
+                            ? in_hand
+                            : js_later(state->queues.view.free_at[c.machine] - state->now, 0);
+        off_before = state->pulls ? off_before : time_off_during(state, own, before, 1);
+        offer->time_off = js_later(
+            time_off_during(state, own, before + offer->setup + c.time, -1) - off_before, 0);
+    }
+    if (reads(state->queues.mar, JS_INPUT_OFFER_OPEN_SLACK)) {
+        offer->open_slack =
+            state->instance->outlooks[candidate].latest_start - open_by_now(state, own);
+    }
+}
+
+/* For a candidate of a job's present operation, which must have caught up. */
+JS_HOT void js_state_prepare_offer(js_shop_state *state, uint32_t job, size_t candidate) {
     js_chooser rule = state->queues.mar;
-    js_offer *offers = state->queues.view.offers;
-    uint32_t family = state->instance->job_details[job].family;
-    uint32_t place = state->jobs[job].place;
-    const double *transport = state->shop->transport && place != JS_NO_MACHINE
-                                  ? state->shop->transport + (size_t)place * state->machine_count
-                                  : NULL;
-    size_t end = operation->first_candidate + (size_t)operation->candidate_count;
-    for (size_t candidate = operation->first_candidate; candidate < end; candidate++) {
-        uint32_t number = state->queues.candidates[candidate].machine;
-        offers[number].transport = transport ? transport[number] : 0;
-        if (reads(rule, JS_INPUT_OFFER_SETUP)) {
-            double setup = js_setup_time(&state->machine_states[number], family,
-                                         js_own_setup(state, candidate));
-            offers[number].setup =
-                js_keep_if(!(family != JS_NO_FAMILY && queue_holds(state, number, family)), setup);
-        }
-        if (reads(rule, JS_INPUT_OFFER_CLOSED)) {
-            offers[number].closed = time_off_until_free(state, number);
-        }
+    uint32_t number = state->queues.candidates[candidate].machine;
+    js_offer *offer = &state->queues.view.offers[number];
+    offer->transport = js_shop_transport(state->shop, state->jobs[job].place, number);
+    if (reads(rule, JS_INPUT_OFFER_SETUP) || reads(rule, JS_INPUT_OFFER_TIME_OFF)) {
+        uint32_t family = state->instance->job_details[job].family;
+        double setup =
+            js_setup_time(&state->machine_states[number], family, js_own_setup(state, candidate));
+        offer->setup = js_keep_if(
+            state->pulls || family == JS_NO_FAMILY || !queue_holds(state, number, family), setup);
+    }
+    if (reads(rule, JS_INPUT_OFFER_CLOSED)) {
+        offer->closed = time_off_until_free(state, number);
+    }
+    if (rule.inputs & JS_STATE_OFFER_INPUTS) {
+        prepare_offer_times(state, candidate, offer);
     }
 }
 

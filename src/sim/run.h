@@ -14,6 +14,8 @@ typedef struct {
     js_placement *schedule;  /* NULL, or one for each of the instance's operations */
     js_time_factors factors; /* optional: those of the seed, drawn beforehand */
     bool portable;           /* runs the loop for CPUs without AVX2, on any CPU */
+    js_routing routing;
+    bool passes_over; /* as js_policy_passes_over says */
 } js_run;
 
 typedef enum {

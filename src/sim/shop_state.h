@@ -10,7 +10,8 @@
 
 #define JS_NO_JOB UINT32_MAX
 
-typedef enum { JS_ABSENT, JS_WAITING, JS_QUEUED, JS_RUNNING, JS_MOVING } js_stage;
+/* A shared job waits for one of several machines to pull it, in their queues or on its way. */
+typedef enum { JS_ABSENT, JS_WAITING, JS_QUEUED, JS_RUNNING, JS_MOVING, JS_SHARED } js_stage;
 
 typedef struct {
     js_stage stage;
@@ -18,15 +19,21 @@ typedef struct {
     /* Where it is queued, running or going. While it waits to be routed: where its last operation
      * has just finished, or else the machine count. */
     uint32_t machine;
-    uint32_t place;     /* the machine that it was last at, or JS_NO_MACHINE */
-    uint32_t candidate; /* once it is routed: which of its operation's */
-    double arrival;     /* while it moves */
+    uint32_t place; /* the machine that it was last at, or JS_NO_MACHINE */
+    union {
+        uint32_t candidate;     /* once it is routed: which of its operation's */
+        uint32_t queues_joined; /* while it is shared */
+    };
+    union {
+        double arrival; /* while it moves */
+        double ready;   /* while it is shared: when it set off */
+    };
 } js_live_job;
 
 /* What a machine has beyond js_machine. */
 typedef struct {
     double queued_work;
-    double inbound_work; /* of the operations on their way to it */
+    double inbound_work; /* of the operations on their way to it, and its part of shared ones */
     double paused_work;  /* while it is down: what is left of the operation in process */
     double open_until;   /* its time off before this is accounted for */
     double opens;        /* when it has work and is closed; otherwise infinity */
@@ -62,7 +69,7 @@ typedef struct {
     double time; /* of its operation on the machine */
     const js_operation *operation;
     uint32_t job;
-    uint32_t machine;
+    uint32_t machine; /* JS_NO_MACHINE for a shared job, which goes to the next of its queues */
 } js_transport;
 
 typedef struct {
@@ -73,6 +80,8 @@ typedef struct {
     double next_opening;  /* the least of the machines' `opens` */
     double next_arrival;  /* of a transport */
     bool keeps_busy_time; /* js_machine.started_work */
+    bool pulls;
+    bool passes_over;
 
     /* One for each machine. */
     uint32_t machine_count;
@@ -88,6 +97,7 @@ typedef struct {
     /* Optional: for each machine, how many jobs of each family it has queued. */
     uint32_t *queued_families;
     size_t family_count;
+    double *family_work; /* working memory, for each family; all 0 between decisions */
 
     js_live_job *jobs; /* one for each of the instance's */
     /* These have room for the jobs in the shop, and the decisions for twice as many. */
@@ -116,6 +126,10 @@ static inline uint32_t js_state_job_of(const js_shop_state *state, const js_oper
 static inline const js_candidate *
 js_state_candidate(const js_shop_state *state, const js_operation *operation, uint32_t machine) {
     const js_candidate *candidates = state->queues.candidates + operation->first_candidate;
+    uint32_t guess = machine - candidates->machine; /* a work centre's machines are neighbours */
+    if (guess < operation->candidate_count && candidates[guess].machine == machine) {
+        return &candidates[guess];
+    }
     for (size_t i = 0; i < operation->candidate_count; i++) {
         if (candidates[i].machine == machine) {
             return &candidates[i];

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "sim/moves.h"
+#include "sim/sharing.h"
 
 #include <stdlib.h>
 
@@ -55,15 +56,7 @@ double js_state_work(const js_shop_state *state, uint32_t number) {
 }
 
 void js_state_mark_pending(js_shop_state *state, uint32_t number) {
-    if (state->machine_states[number].pending) {
-        return;
-    }
-    state->machine_states[number].pending = true;
-    size_t place = state->pending_count++;
-    for (; place > 0 && state->pending[place - 1] > number; place--) {
-        state->pending[place] = state->pending[place - 1];
-    }
-    state->pending[place] = number;
+    js_mark_pending(state, number);
 }
 
 /* By the machine that a job has left, then by its number. */
@@ -104,6 +97,27 @@ void js_state_send(js_shop_state *state, uint32_t job, const js_candidate *chose
                                              job, chosen->machine});
 }
 
+void js_state_restore_share(js_shop_state *state, uint32_t job, double ready) {
+    js_begin_sharing(state, job, js_state_operation(state, job), ready);
+}
+
+void js_state_restore_shared_row(js_shop_state *state, uint32_t job, const js_candidate *candidate,
+                                 double joined) {
+    js_join_shared(state, job, js_state_operation(state, job), *candidate, joined);
+}
+
+void js_state_resume_share(js_shop_state *state, uint32_t job) {
+    js_reach_queues(state, job, js_state_operation(state, job), -INFINITY);
+    if (!state->pulls) {
+        js_withdraw_shared(state, job);
+        js_state_await_route(state, job, state->machine_count);
+    }
+}
+
+bool js_state_has_row(const js_shop_state *state, uint32_t job, uint32_t number) {
+    return js_find_row(&state->queues.view.machines[number], js_state_operation(state, job), 0);
+}
+
 static void remove_job(uint32_t *list, size_t *count, uint32_t job) {
     size_t place = --*count;
     while (list[place] != job) {
@@ -114,25 +128,9 @@ static void remove_job(uint32_t *list, size_t *count, uint32_t job) {
     }
 }
 
-static void stop_transport(js_shop_state *state, uint32_t job) {
-    js_transport *first = state->transports + state->first_moving;
-    size_t place = 0;
-    while (first[place].job != job) {
-        place++;
-    }
-    js_end_transport(state, first + place);
-    memmove(first + place, first + place + 1, (state->moving_count-- - place) * sizeof *first);
-    state->next_arrival = first->arrival;
-}
-
 static js_waiting *row_of(const js_shop_state *state, uint32_t job) {
-    const js_machine *machine = &state->queues.view.machines[state->jobs[job].machine];
-    const js_operation *operation = js_state_operation(state, job);
-    js_waiting *row = machine->queue + machine->queued - 1;
-    while (row->operation != operation) {
-        row--;
-    }
-    return row;
+    uint32_t number = state->jobs[job].machine;
+    return js_find_row(&state->queues.view.machines[number], js_state_operation(state, job), 0);
 }
 
 void js_state_withdraw(js_shop_state *state, uint32_t job) {
@@ -143,6 +141,14 @@ void js_state_withdraw(js_shop_state *state, uint32_t job) {
         record->stage = JS_ABSENT;
         return;
     }
+    if (record->stage == JS_SHARED) {
+        js_withdraw_shared(state, job);
+        return;
+    }
+    if (state->passes_over &&
+        (record->stage == JS_RUNNING || state->machine_states[number].advised == job)) {
+        js_wake_sharers(state, number);
+    }
     if (record->stage == JS_RUNNING) {
         js_leave_machine(state, number);
     } else {
@@ -151,7 +157,7 @@ void js_state_withdraw(js_shop_state *state, uint32_t job) {
         if (record->stage == JS_QUEUED) {
             js_leave_queue(state, job, number, row_of(state, job));
         } else {
-            stop_transport(state, job);
+            js_drop_inbound(own, js_unlist_transport(state, job).time);
         }
         own->advised = own->advised == job ? JS_NO_JOB : own->advised;
         js_replan(state, number);
@@ -201,11 +207,15 @@ void js_state_set_down(js_shop_state *state, uint32_t number, bool down, bool ke
     own->keeps_queue = keep_queue;
     own->advised = JS_NO_JOB;
     js_state_mark_pending(state, number);
+    if (down && state->passes_over) {
+        js_wake_sharers(state, number);
+    }
     /* From the back, since the last row fills each gap. */
     size_t waited = state->waiting_count;
     for (uint32_t place = machine->queued; place-- > 0;) {
-        if (js_must_move_on(state, number, machine->queue[place].operation)) {
-            uint32_t job = js_job_of_row(state, &machine->queue[place]);
+        uint32_t job = js_job_of_row(state, &machine->queue[place]);
+        if (state->jobs[job].stage == JS_QUEUED &&
+            js_must_move_on(state, number, machine->queue[place].operation)) {
             js_state_withdraw(state, job);
             state->jobs[job].stage = JS_WAITING;
             state->jobs[job].machine = state->machine_count;

@@ -27,6 +27,15 @@ void js_state_enqueue(js_shop_state *state, uint32_t job, const js_candidate *ch
                       double joined);
 void js_state_send(js_shop_state *state, uint32_t job, const js_candidate *chosen, double arrival);
 
+/* These bring a shared job back: when it set off, then each queue that it is in, and last its way
+ * to the others. If the policy is now one that pushes, the job then waits to be routed. */
+void js_state_restore_share(js_shop_state *state, uint32_t job, double ready);
+void js_state_restore_shared_row(js_shop_state *state, uint32_t job, const js_candidate *candidate,
+                                 double joined);
+void js_state_resume_share(js_shop_state *state, uint32_t job);
+
+bool js_state_has_row(const js_shop_state *state, uint32_t job, uint32_t number);
+
 /* Takes a job from wherever it is, and leaves it absent. */
 void js_state_withdraw(js_shop_state *state, uint32_t job);
 

@@ -4,8 +4,8 @@
 #ifndef JS_SIM_USUAL_EVENTS_H
 #define JS_SIM_USUAL_EVENTS_H
 
-#include "sim/choices.h"
 #include "sim/feature_run.h"
+#include "sim/pull.h"
 #include "sim/updates.h"
 
 /* An idle machine that is open starts a lone job at once, with no need to queue it. */
@@ -95,6 +95,38 @@ JS_HOT void run_completion(js_feature_run *s, js_event_list events, uint32_t num
     }
 }
 
+/* Under pull routing, machines take turns even after a lone event. */
+JS_HOT void start_pulled(js_feature_run *s, js_event_list events) {
+    js_pulled pulled = {0};
+    js_pull_for_pending(&s->state, &pulled);
+    for (size_t i = 0; i < pulled.starter_count; i++) {
+        start_advised(s, events, s->state.starters[i]);
+    }
+}
+
+/* Returns the job's next operation, or NULL. */
+JS_HOT const js_operation *finish_for_pulling(js_feature_run *s, js_event_list events,
+                                              uint32_t number, uint32_t *job) {
+    js_shop_state *state = &s->state;
+    const js_operation *operation = state->queues.view.machines[number].running;
+    *job = state->instance->job_of_operation[operation - state->queues.operations];
+    state->now = s->ends[number];
+    s->result.operations++;
+    if (state->passes_over) {
+        js_wake_sharers(state, number);
+    }
+    js_leave_machine(state, number);
+    js_event_list_set(events, number, JS_NO_EVENT);
+    js_mark_pending(state, number);
+    if (operation->operations_left == 1) {
+        state->jobs[*job].stage = JS_ABSENT;
+        complete(s, *job, operation);
+        return NULL;
+    }
+    state->jobs[*job].done++;
+    return operation + 1;
+}
+
 JS_HOT bool is_usual_release(const js_feature_run *s) {
     const js_job *job = &s->instance->jobs[s->next_job];
     return job[1].release > job->release && job != s->stop_job &&
@@ -102,54 +134,111 @@ JS_HOT bool is_usual_release(const js_feature_run *s) {
            isinf(cancellation_of(s, s->next_job));
 }
 
-JS_HOT void run_events(js_feature_run *s, js_event_list events) {
+typedef enum { COMPLETION, ARRIVAL, RELEASE, UNUSUAL } event_kind;
+
+/* What comes next. For a completion, it sets the machine's number. */
+JS_HOT event_kind next_event(const js_feature_run *s, js_event_list events, uint32_t *number) {
+    const js_shop_state *state = &s->state;
+    js_event first = js_event_list_first(events);
+    *number = (uint32_t)js_event_source(events, first);
+    double release = s->instance->jobs[s->next_job].release;
+    double arrival = state->next_arrival;
+    double unusual = js_earlier(s->next_disruption, state->next_opening);
+    double newcomer = js_earlier(release, arrival);
+    if (js_event_at(events, newcomer, events.leaves - 1) >= first) {
+        return s->ends[*number] >= js_earlier(unusual, newcomer) ||
+                       js_events_close(events, first, js_event_list_first_other(events, *number))
+                   ? UNUSUAL
+                   : COMPLETION;
+    }
+    if (newcomer >= unusual) {
+        return UNUSUAL;
+    }
+    if (arrival < release) {
+        return ARRIVAL;
+    }
+    return arrival == release || !is_usual_release(s) ? UNUSUAL : RELEASE;
+}
+
+/* Returns its first operation. */
+JS_HOT const js_operation *release_next(js_feature_run *s, uint32_t *job) {
+    js_shop_state *state = &s->state;
+    *job = s->next_job++;
+    const js_operation *operation = js_state_operation(state, *job);
+    state->now = s->instance->jobs[*job].release;
+    state->jobs[*job].place = JS_NO_MACHINE;
+    s->jobs_in_shop++;
+    __builtin_prefetch(operation + operation->operations_left);
+    __builtin_prefetch(state->queues.candidates + s->instance->jobs[*job + 1].first_candidate);
+    return operation;
+}
+
+JS_HOT void run_pushing(js_feature_run *s, js_event_list events) {
     js_shop_state *state = &s->state;
     /* A job that waits for a machine tries again at every instant. */
     while (!s->stopped && state->waiting_count == 0) {
-        js_event first = js_event_list_first(events);
-        uint32_t number = (uint32_t)js_event_source(events, first);
-        double release = s->instance->jobs[s->next_job].release;
-        double arrival = state->next_arrival;
-        double unusual = js_earlier(s->next_disruption, state->next_opening);
-        double newcomer = js_earlier(release, arrival);
-        if (js_event_at(events, newcomer, events.leaves - 1) >= first) {
-            if (s->ends[number] >= js_earlier(unusual, newcomer) ||
-                js_events_close(events, first, js_event_list_first_other(events, number))) {
-                return;
-            }
+        uint32_t number = 0;
+        event_kind kind = next_event(s, events, &number);
+        if (kind == COMPLETION) {
             run_completion(s, events, number);
-            continue;
-        }
-        if (newcomer >= unusual) {
-            return;
-        }
-        if (arrival < release) {
+        } else if (kind == ARRIVAL) {
             const js_transport *next = &state->transports[state->first_moving];
             if (state->down[next->machine] ||
-                (next[1].arrival == arrival &&
+                (next[1].arrival == next->arrival &&
                  !state->queues.view.machines[next->machine].running)) {
                 return;
             }
-            state->now = arrival;
+            state->now = next->arrival;
             js_end_next_transport(state);
             reach_machine(s, events, next->job, next->operation,
                           (js_candidate){next->time, next->machine});
-            continue;
-        }
-        if (arrival == release || !is_usual_release(s)) {
+        } else if (kind == RELEASE) {
+            uint32_t job = 0;
+            const js_operation *operation = release_next(s, &job);
+            const js_candidate *chosen = route(state, job, operation);
+            if (chosen) {
+                reach_machine(s, events, job, operation, *chosen);
+            }
+        } else {
             return;
         }
-        uint32_t job = s->next_job++;
-        const js_operation *operation = js_state_operation(state, job);
-        state->now = release;
-        state->jobs[job].place = JS_NO_MACHINE;
-        s->jobs_in_shop++;
-        __builtin_prefetch(operation + operation->operations_left);
-        __builtin_prefetch(state->queues.candidates + s->instance->jobs[job + 1].first_candidate);
-        const js_candidate *chosen = route(state, job, operation);
-        if (chosen) {
-            reach_machine(s, events, job, operation, *chosen);
+    }
+}
+
+/* A job that moves to one machine has no other, so it never has to move on. */
+JS_HOT void run_pulling(js_feature_run *s, js_event_list events) {
+    js_shop_state *state = &s->state;
+    while (!s->stopped) {
+        uint32_t number = 0;
+        uint32_t job = 0;
+        const js_operation *ready = NULL;
+        event_kind kind = next_event(s, events, &number);
+        if (kind == COMPLETION) {
+            ready = finish_for_pulling(s, events, number, &job);
+        } else if (kind == ARRIVAL) {
+            state->now = state->next_arrival;
+            do {
+                js_deliver_next(state);
+            } while (state->next_arrival == state->now);
+        } else if (kind == RELEASE) {
+            ready = release_next(s, &job);
+        } else {
+            return;
         }
+        if (ready) {
+            js_release_to_candidates(state, job, ready);
+        }
+        if (!s->stopped) {
+            start_pulled(s, events);
+        }
+    }
+}
+
+JS_HOT void run_events(js_feature_run *s, js_event_list events) {
+    if (s->state.pulls) {
+        run_pulling(s, events);
+    } else {
+        run_pushing(s, events);
     }
 }
 

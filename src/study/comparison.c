@@ -20,27 +20,19 @@ bool js_comparison_score(js_comparison *comparison, js_evaluator *evaluator, js_
     return js_evaluate(evaluator, &request, error);
 }
 
-size_t js_benchmarks_ahead(const js_comparison *comparison, size_t benchmark, size_t objective) {
-    const js_policy_set *all = &comparison->all;
-    double value = all->scores[benchmark].values[objective];
-    size_t ahead = 0;
-    for (size_t other = comparison->front_count; other < all->count; other++) {
-        double theirs = all->scores[other].values[objective];
-        ahead += theirs < value || (theirs == value && other < benchmark);
-    }
-    return ahead;
-}
-
 static bool stays_in_race(const js_comparison *comparison, size_t member) {
-    bool stays = member < comparison->front_count;
+    size_t first = comparison->front_count;
+    size_t past = js_past_benchmarks(comparison);
+    bool stays = member < first || member >= past;
     JS_EACH_OBJECTIVE(k, comparison->all.objectives) {
-        stays = stays || js_benchmarks_ahead(comparison, member, k) < JS_RACE_SURVIVORS;
+        stays = stays || js_scores_ahead(comparison->all.scores + first, past - first,
+                                         member - first, k) < JS_RACE_SURVIVORS;
     }
     return stays;
 }
 
-static bool race(js_comparison *comparison, js_evaluator *evaluator, size_t replications,
-                 js_error *error) {
+bool js_comparison_race(js_comparison *comparison, js_evaluator *evaluator, size_t replications,
+                        js_error *error) {
     js_policy_set *all = &comparison->all;
     js_policy *policies = js_array(all->count, sizeof *policies);
     js_score *scores = js_array(all->count, sizeof *scores);
@@ -64,20 +56,6 @@ static bool race(js_comparison *comparison, js_evaluator *evaluator, size_t repl
     return ok;
 }
 
-bool js_compare_with_benchmarks(js_comparison *comparison, const js_policy_set *front,
-                                js_evaluator *evaluator, size_t replications, bool races,
-                                js_error *error) {
-    *comparison =
-        (js_comparison){.all = {.objectives = front->objectives}, .front_count = front->count};
-    return js_policy_set_append(&comparison->all, front, 0, front->count, error) &&
-           js_policy_set_add_benchmarks(
-               &comparison->all, js_workload_rule_range(js_evaluator_workload(evaluator)), error) &&
-           (races && replications > 1
-                ? race(comparison, evaluator, replications, error)
-                : js_comparison_score(comparison, evaluator,
-                                      (js_evaluation){.replications = replications}, false, error));
-}
-
 void js_comparison_destroy(js_comparison *comparison) {
     js_policy_set_destroy(&comparison->all);
     free(comparison->source_scores);
@@ -87,8 +65,8 @@ void js_comparison_destroy(js_comparison *comparison) {
 js_coverage js_comparison_coverage(const js_comparison *comparison) {
     const js_policy_set *all = &comparison->all;
     size_t front_count = comparison->front_count;
-    js_coverage coverage = {.benchmarks = all->count - front_count};
-    for (size_t i = front_count; i < all->count; i++) {
+    js_coverage coverage = {.benchmarks = js_past_benchmarks(comparison) - front_count};
+    for (size_t i = front_count; i < js_past_benchmarks(comparison); i++) {
         bool dominated = false;
         for (size_t j = 0; !dominated && j < front_count; j++) {
             dominated = js_score_dominates(&all->scores[j], &all->scores[i], all->objectives);

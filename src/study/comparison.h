@@ -8,8 +8,10 @@
 
 /* Owns its policies and scores. Starts as {0}. */
 typedef struct {
-    js_policy_set all; /* the front's, then the benchmarks */
+    js_policy_set all; /* the front's, the benchmarks, those that pull, and any baseline */
     size_t front_count;
+    size_t pulling_count;
+    bool has_baseline;
     js_score *source_scores; /* for each policy and source, or NULL */
 } js_comparison;
 
@@ -18,17 +20,17 @@ typedef struct {
 bool js_comparison_score(js_comparison *comparison, js_evaluator *evaluator, js_evaluation request,
                          bool by_source, js_error *error);
 
-/* How many benchmarks are better in an objective than this one, or as good and listed earlier. */
-size_t js_benchmarks_ahead(const js_comparison *comparison, size_t benchmark, size_t objective);
+/* The benchmarks' places end here. */
+static inline size_t js_past_benchmarks(const js_comparison *comparison) {
+    return comparison->all.count - comparison->pulling_count - comparison->has_baseline;
+}
 
 enum { JS_RACE_SURVIVORS = 40 };
 
-/* Scores both on replications 0 .. replications - 1. If it `races`, only each objective's
- * JS_RACE_SURVIVORS best benchmarks go on after the first, and the others keep that score.
- * Destroy it afterwards, also on failure. */
-bool js_compare_with_benchmarks(js_comparison *comparison, const js_policy_set *front,
-                                js_evaluator *evaluator, size_t replications, bool races,
-                                js_error *error);
+/* Scores its policies on replications 0 .. replications - 1. Only each objective's
+ * JS_RACE_SURVIVORS best benchmarks go on after the first, and the others keep that score. */
+bool js_comparison_race(js_comparison *comparison, js_evaluator *evaluator, size_t replications,
+                        js_error *error);
 
 void js_comparison_destroy(js_comparison *comparison);
 

@@ -1,42 +1,47 @@
-/* How much a front's chosen policies gain over the best classic policy of each objective. */
+/* A front's chosen policies beside a few named rivals, on the jobs of its validation. */
 #ifndef JS_STUDY_GAINS_H
 #define JS_STUDY_GAINS_H
 
-#include "study/validation.h"
+#include "study/comparison.h"
+#include "study/outcome.h"
 
-typedef struct {
-    double value; /* the two means */
-    double classic_value;
-    double gain; /* 1 - value / classic_value; NaN where that has no meaning */
-    double low;  /* its 95 % confidence interval; NaN without one */
-    double high;
-} js_gain;
+#define JS_NO_POLICY SIZE_MAX
 
-/* From paired samples. The interval is the delta method's for a ratio, with Student's t. */
-js_gain js_gain_of(const double *values, const double *classic_values, size_t count);
+enum { JS_MOST_SHORTLISTED = 2 + 3 * JS_OBJECTIVE_COUNT };
 
-/* Policies are places in the validation's comparison. */
-typedef struct {
-    size_t classic;
-    size_t specialist; /* the front's best in training */
-    js_gain of_knee;
-    js_gain of_specialist;
-} js_objective_gains;
-
+/* Policies are places in the comparison, or JS_NO_POLICY. Arrays go by objective. {0} may be
+ * destroyed. */
 typedef struct {
     size_t knee;
-    size_t replications;
-    js_objective_gains objectives[JS_OBJECTIVE_COUNT]; /* set for those of the front */
+    size_t specialists[JS_OBJECTIVE_COUNT]; /* the front's best by its stored scores, as
+                                               FRONT:OBJECTIVE picks */
+    size_t classics[JS_OBJECTIVE_COUNT];    /* these two are the best on the very jobs that are
+                                               compared */
+    size_t pulling_classics[JS_OBJECTIVE_COUNT];
+    size_t baseline;
+    size_t main_rival; /* the baseline, or else the best classic pair for the first objective */
+
+    size_t shortlist[JS_MOST_SHORTLISTED]; /* all of those, once each */
+    js_policy policies[JS_MOST_SHORTLISTED];
+    js_outcome outcomes[JS_MOST_SHORTLISTED];
+    size_t count;
+    double unit; /* of all times, in seconds; 0 if it is not known */
 } js_gains;
 
-/* About how many operations it takes to conclude a run: the rest of a race, the classic
- * policies in training if jobs were held back, and for a report, the gains. */
-double js_operations_to_conclude(const js_config *config, bool with_report);
+/* Borrows from the comparison, which has its scores. */
+bool js_gains_choose(js_gains *gains, const js_comparison *comparison, const js_policy_set *front,
+                     js_error *error);
 
-/* The validation names each objective's three best classic policies. They and the front's choices
- * then meet ten times as many further replications, where the best of the three is the one to beat.
- * Without a validation, only the knee and the specialists are set. */
-bool js_measure_gains(js_gains *gains, const js_validation *validation, const js_policy_set *front,
-                      js_error *error);
+/* On the jobs that training saw, an interval would promise what they cannot show. */
+bool js_gains_measure(js_gains *gains, const js_evaluator *evaluator, size_t replications,
+                      bool with_intervals, js_error *error);
+
+void js_gains_destroy(js_gains *gains);
+
+/* For two on the shortlist. */
+js_gain js_gain_over(const js_gains *gains, size_t policy, size_t rival, size_t figure);
+
+/* The classic pair that a member of the front is, or JS_NO_POLICY. */
+size_t js_classic_twin(const js_comparison *comparison, size_t member);
 
 #endif

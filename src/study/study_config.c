@@ -200,7 +200,7 @@ static bool finish_methods(js_study_config *study, js_error *error) {
         settings->objectives = study->shared.train.objectives;
         settings->replications = study->shared.train.replications;
         method->matches_time = time_is_set && lacks_its_time(settings);
-        if (!js_settings_finish(settings, js_workload_features(&study->shared.workload), error)) {
+        if (!js_settings_finish(settings, &study->shared.workload, error)) {
             return JS_FAIL_WITHIN(error, "method %s", method->label);
         }
         if (method->matches_time) {

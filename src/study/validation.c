@@ -1,6 +1,7 @@
 #include "study/validation.h"
 
 #include "problem/workload/holdout.h"
+#include "train/baseline.h"
 
 js_validation_basis js_validation_basis_of(const js_config *config) {
     if (config->validation_replications == 0) {
@@ -33,14 +34,41 @@ static bool open_evaluator(js_validation *v, const js_config *config,
     return v->evaluator != NULL;
 }
 
+static bool shows_pulling(const js_config *config) {
+    return js_may_route(&config->train, JS_PULL) && js_workload_flexibility(&config->workload) > 1;
+}
+
+static bool list_policies(js_comparison *comparison, const js_policy_set *front,
+                          const js_config *config, js_error *error) {
+    js_policy_set *all = &comparison->all;
+    js_rule_range range = js_workload_rule_range(&config->workload);
+    *comparison = (js_comparison){.all = {.objectives = front->objectives},
+                                  .front_count = front->count,
+                                  .has_baseline = config->baseline.text[0] != '\0'};
+    bool ok = js_policy_set_append(all, front, 0, front->count, error) &&
+              js_policy_set_add_benchmarks(all, range, JS_PUSH, error);
+    size_t before = all->count;
+    ok = ok && (!shows_pulling(config) || js_policy_set_add_pulling_benchmarks(all, range, error));
+    comparison->pulling_count = all->count - before;
+    return ok && (!comparison->has_baseline || js_baseline_read(all, config->baseline.text, error));
+}
+
+static bool score(js_comparison *comparison, const js_validation *v, size_t replications,
+                  js_error *error) {
+    return v->races && replications > 1
+               ? js_comparison_race(comparison, v->evaluator, replications, error)
+               : js_comparison_score(comparison, v->evaluator,
+                                     (js_evaluation){.replications = replications}, false, error);
+}
+
 bool js_validation_begin_race(js_validation *validation, const js_config *config,
                               js_evaluator_settings settings, js_error *error) {
     js_comparison classics = {0}; /* the evaluator remembers their scores */
     validation->races = true;
     bool ok = js_validation_basis_of(config) == JS_NOT_VALIDATED ||
               (open_evaluator(validation, config, settings, error) &&
-               js_compare_with_benchmarks(&classics, &(js_policy_set){0}, validation->evaluator, 1,
-                                          false, error));
+               list_policies(&classics, &(js_policy_set){0}, config, error) &&
+               score(&classics, validation, 1, error));
     js_comparison_destroy(&classics);
     return ok;
 }
@@ -50,18 +78,44 @@ bool js_validate(js_validation *validation, const js_policy_set *front, const js
     js_validation *v = validation;
     v->basis = js_validation_basis_of(config);
     v->replications = config->validation_replications;
+    v->baseline = config->baseline.text;
     if (v->basis == JS_NOT_VALIDATED) {
         v->comparison.all.objectives = front->objectives;
         v->comparison.front_count = front->count;
-        return js_policy_set_append(&v->comparison.all, front, 0, front->count, error);
+        return js_policy_set_append(&v->comparison.all, front, 0, front->count, error) &&
+               js_gains_choose(&v->gains, &v->comparison, front, error);
     }
     return (v->evaluator || open_evaluator(v, config, settings, error)) &&
-           js_compare_with_benchmarks(&v->comparison, front, v->evaluator, v->replications,
-                                      v->races, error);
+           list_policies(&v->comparison, front, config, error) &&
+           score(&v->comparison, v, v->replications, error) &&
+           js_gains_choose(&v->gains, &v->comparison, front, error) &&
+           js_gains_measure(&v->gains, v->evaluator, v->replications,
+                            v->basis != JS_ON_TRAINING_JOBS, error);
+}
+
+double js_operations_to_conclude(const js_config *config) {
+    enum { USUAL_FRONT = 50, USUAL_SELECTED_FRONT = 15, SHORTLISTED_AN_OBJECTIVE = 3 };
+    const js_workload *workload = &config->workload;
+    double objectives = (double)js_objective_count(config->train.objectives);
+    double front = (double)(config->train.histories > 0 ? USUAL_SELECTED_FRONT : USUAL_FRONT);
+    /* About half of the best for one objective are also among the best for another. */
+    double survivors = (double)JS_RACE_SURVIVORS * ((objectives + 1) / 2 + shows_pulling(config));
+    double operations = 0;
+    for (size_t i = 0; config->validation_replications > 0 && i < workload->count; i++) {
+        const js_source *source = &workload->sources[i];
+        double replications =
+            js_source_varies(source) ? (double)config->validation_replications : 1;
+        double runs = replications * (front + 2 * objectives * (double)SHORTLISTED_AN_OBJECTIVE) +
+                      (replications - 1) * survivors;
+        operations += runs * (config->holdout > 0 ? (double)source->instance->whole->operation_count
+                                                  : js_source_operations(source));
+    }
+    return operations;
 }
 
 void js_validation_destroy(js_validation *validation) {
     js_comparison_destroy(&validation->comparison);
+    js_gains_destroy(&validation->gains);
     js_evaluator_destroy(validation->evaluator);
     js_workload_destroy(&validation->held_back);
     *validation = (js_validation){0};

@@ -2,7 +2,7 @@
 #ifndef JS_STUDY_VALIDATION_H
 #define JS_STUDY_VALIDATION_H
 
-#include "study/comparison.h"
+#include "study/gains.h"
 #include "train/config.h"
 
 typedef enum {
@@ -21,9 +21,11 @@ typedef struct {
     js_validation_basis basis;
     size_t replications;
     js_comparison comparison;
+    js_gains gains;
+    const char *baseline;    /* the config's */
     js_evaluator *evaluator; /* of the jobs that it was made on; NULL if there were none */
     js_workload held_back;
-    bool races; /* as in js_compare_with_benchmarks */
+    bool races; /* as js_comparison_race does */
 } js_validation;
 
 /* Optional, before there is a front: scores the classic policies on the first replication, and
@@ -34,6 +36,9 @@ bool js_validation_begin_race(js_validation *validation, const js_config *config
 /* Uses the config's validation_replications and seed. Destroy it afterwards, also on failure. */
 bool js_validate(js_validation *validation, const js_policy_set *front, const js_config *config,
                  js_evaluator_settings settings, js_error *error);
+
+/* About how many operations js_validate simulates after js_validation_begin_race. */
+double js_operations_to_conclude(const js_config *config);
 
 void js_validation_destroy(js_validation *validation);
 

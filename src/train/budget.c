@@ -22,17 +22,19 @@ static double share_of_limit(double spent, double limit) {
     return limit > 0 ? spent / limit : 0;
 }
 
-static double share_of_time(const js_train_settings *settings, double seconds,
+static double share_of_time(const js_training *training, const js_train_settings *settings,
                             const js_generation_report *report) {
-    return fmax(share_of_limit(report->seconds, seconds),
-                share_of_limit(report->cpu_seconds, settings->cpu_seconds));
+    return fmax(share_of_limit(report->seconds, settings->seconds - training->reserved_seconds),
+                share_of_limit(report->cpu_seconds,
+                               settings->cpu_seconds - training->reserved_cpu_seconds));
 }
 
 double js_training_share_done(const js_training *training, const js_train_settings *settings) {
     const js_generation_report *last = &training->history[training->generations - 1];
     double seconds = settings->seconds - training->reserved_seconds;
-    double time = share_of_time(settings, seconds, last);
-    double time_before = training->generations > 1 ? share_of_time(settings, seconds, last - 1) : 0;
+    double time = share_of_time(training, settings, last);
+    double time_before =
+        training->generations > 1 ? share_of_time(training, settings, last - 1) : 0;
     /* A run ends at the generation nearest to its time, so that on average it takes that time. */
     if (time + (time - time_before) / 2 >= 1) {
         return 1;

@@ -107,8 +107,10 @@ void js_checkpoint_destroy(js_checkpoint *checkpoint) {
 }
 
 bool js_checkpoint_config(const js_checkpoint *checkpoint, js_config *config, js_error *error) {
-    return js_config_parse(config, checkpoint->path.data, js_text_string(&checkpoint->config),
-                           error);
+    bool ok =
+        js_config_parse(config, checkpoint->path.data, js_text_string(&checkpoint->config), error);
+    js_config_note_stored(config);
+    return ok;
 }
 
 bool js_checkpoint_check_run(const js_checkpoint *checkpoint, const js_config *config,

@@ -7,6 +7,7 @@
 #include "evo/symbols.h"
 #include "evo/tree.h"
 #include "format/record.h"
+#include "problem/workload/histories.h"
 #include "problem/workload/holdout.h"
 #include "problem/workload/scenario_list.h"
 #include "train/budget.h"
@@ -15,7 +16,7 @@
 
 #include <stdio.h>
 
-enum { MOST_EVALUATIONS_A_GENERATION = 1000000 };
+enum { MOST_EVALUATIONS_A_GENERATION = 1000000, REAL_SHOP_NODES = 60, USUAL_HISTORIES = 16 };
 
 js_config js_config_defaults(void) {
     return (js_config){
@@ -94,8 +95,20 @@ static bool read_keys(js_config *config, js_json object, js_error *error) {
         {js_file_keys, config}, {js_problem_keys, config}, {js_method_keys, &config->train}};
     bool ok = js_key_groups_read(groups, JS_COUNT(groups), object, error);
     config->settles_method = config->settles_method || (ok && settles_method(object));
-    config->sets_resample = config->sets_resample || (ok && js_json_has(object, "resample"));
+    for (size_t i = 0; ok && i < js_method_keys.count; i++) {
+        config->given_method_keys |=
+            js_json_has(object, js_method_keys.items[i].name) ? JS_BIT(i) : 0;
+    }
     return ok;
+}
+
+static bool is_given(const js_config *config, const char *key) {
+    return config->given_method_keys &
+           JS_BIT(js_keys_find(js_method_keys, key) - js_method_keys.items);
+}
+
+void js_config_note_stored(js_config *config) {
+    config->is_of_first_release = !is_given(config, "routing");
 }
 
 void js_config_prefer_auto(js_config *config) {
@@ -112,6 +125,9 @@ bool js_config_read(js_config *config, const char *path, js_error *error) {
                         "a list of 'methods' makes this a study; run it with 'jitshop study'");
     }
     ok = ok && read_keys(config, object, error);
+    if (ok && js_is_record(&document)) {
+        js_config_note_stored(config);
+    }
     js_json_destroy(&document);
     return ok;
 }
@@ -167,6 +183,13 @@ static bool check_terminals(const js_train_settings *s, js_error *error) {
     return true;
 }
 
+static bool check_routing(const js_train_settings *s, js_error *error) {
+    return s->routing != JS_EITHER_ROUTING || s->method == JS_METHOD_AUTO ||
+           JS_FAIL_INPUT(error,
+                         "only auto chooses the routing; for %s, set 'routing' to push or pull",
+                         js_methods[s->method].name);
+}
+
 static bool check_budget(const js_train_settings *s, js_error *error) {
     size_t each = js_evaluations_per_generation(s);
     if (each > MOST_EVALUATIONS_A_GENERATION) {
@@ -188,7 +211,8 @@ static bool check_budget(const js_train_settings *s, js_error *error) {
     return true;
 }
 
-bool js_settings_finish(js_train_settings *settings, js_features features, js_error *error) {
+bool js_settings_finish(js_train_settings *settings, const js_workload *workload, js_error *error) {
+    js_features features = js_workload_features(workload);
     const js_method *method = &js_methods[settings->method];
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
         if (settings->terminals[kind] & JS_DEFAULT_TERMINALS) {
@@ -206,7 +230,8 @@ bool js_settings_finish(js_train_settings *settings, js_features features, js_er
         settings->generations = limited ? 0 : method->generations;
     }
     return check_trees(settings, error) && check_terminals(settings, error) &&
-           check_budget(settings, error);
+           check_routing(settings, error) && check_budget(settings, error) &&
+           (settings->histories == 0 || js_check_histories_can_be_made(workload, error));
 }
 
 bool js_config_finish_workload(js_config *config, js_error *error) {
@@ -214,6 +239,29 @@ bool js_config_finish_workload(js_config *config, js_error *error) {
     return (workload->count > 0 || js_workload_add_scenarios(workload, "training", error)) &&
            js_workload_read_files(workload, &config->reading, error) &&
            js_workload_override_limits(workload, &config->limits, error);
+}
+
+static bool is_real_shop(const js_workload *workload) {
+    return !js_workload_has_scenarios(workload) ||
+           js_workload_features(workload) & ~(js_features)JS_HAS_INEXACT_TIMES ||
+           js_suits_histories(workload);
+}
+
+static void set_real_shop_defaults(js_config *config) {
+    js_train_settings *s = &config->train;
+    const js_workload *workload = &config->workload;
+    s->routing = is_given(config, "routing") ? s->routing : JS_EITHER_ROUTING;
+    s->max_nodes = is_given(config, "max_nodes") ? s->max_nodes : REAL_SHOP_NODES;
+    s->functions |= is_given(config, "functions") ? 0 : JS_BIT(JS_OP_EXP);
+    if (!is_given(config, "histories") && js_suits_histories(workload)) {
+        s->histories = USUAL_HISTORIES;
+    }
+    for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
+        if (s->terminals[kind] & JS_DEFAULT_TERMINALS) {
+            s->terminals[kind] = js_real_shop_terminals(kind, js_workload_features(workload),
+                                                        js_workload_flexibility(workload) > 1);
+        }
+    }
 }
 
 bool js_config_finish(js_config *config, js_error *error) {
@@ -225,13 +273,19 @@ bool js_config_finish(js_config *config, js_error *error) {
     if (config->holdout == JS_NUMBER_UNSET && js_default_holdout(workload) > 0) {
         config->holdout = js_default_holdout(workload);
     }
+    if (!js_workload_hold_back(workload, config->holdout, error)) {
+        return false;
+    }
+    bool is_auto = config->train.method == JS_METHOD_AUTO;
+    if (is_auto && !config->is_of_first_release && is_real_shop(workload)) {
+        set_real_shop_defaults(config);
+    }
     /* A file is one small sample, and auto would soon learn its one draw of breakdowns by heart. */
-    if (config->train.method == JS_METHOD_AUTO && !config->sets_resample &&
-        !js_workload_has_scenarios(workload) && js_workload_varies(workload)) {
+    bool is_small = !js_workload_has_scenarios(workload) && js_workload_varies(workload);
+    if (is_auto && !is_given(config, "resample") && (is_small || config->train.histories > 0)) {
         config->train.resample = JS_RESAMPLE_EACH_GENERATION;
     }
-    return js_settings_finish(&config->train, js_workload_features(workload), error) &&
-           js_workload_hold_back(workload, config->holdout, error);
+    return js_settings_finish(&config->train, workload, error);
 }
 
 uint64_t js_config_instance_seed(const js_config *config) {

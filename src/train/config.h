@@ -18,6 +18,9 @@ bool js_config_parse(js_config *config, const char *origin, const char *text, js
 bool js_config_set(js_config *config, const char *flag, const char *key, const char *value,
                    js_error *error);
 
+/* Call after reading a config that a run has stored. js_config_read does so for a run.json. */
+void js_config_note_stored(js_config *config);
+
 /* Makes the method auto, unless the config settles it. */
 void js_config_prefer_auto(js_config *config);
 
@@ -25,7 +28,7 @@ void js_config_prefer_auto(js_config *config);
 bool js_config_finish(js_config *config, js_error *error);
 
 /* Its two halves, for a study, which has one workload and several methods. */
-bool js_settings_finish(js_train_settings *settings, js_features features, js_error *error);
+bool js_settings_finish(js_train_settings *settings, const js_workload *workload, js_error *error);
 bool js_config_finish_workload(js_config *config, js_error *error);
 
 /* The seed for an evaluator. */

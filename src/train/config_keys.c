@@ -10,6 +10,7 @@
 #include "format/record.h"
 #include "problem/scenario/scenario_json.h"
 #include "problem/workload/scenario_list.h"
+#include "train/baseline.h"
 #include "train/methods.h"
 
 #include <stdio.h>
@@ -33,6 +34,7 @@ NAMES(
     first_population_name, [JS_BEGIN_RANDOM] = "random", [JS_BEGIN_WITH_CLASSICS] = "with-classics")
 NAMES(front_source_name, [JS_FRONT_FROM_RUN] = "run",
       [JS_FRONT_FROM_LAST_GENERATION] = "last-generation")
+NAMES(routing_name, [JS_PUSH] = "push", [JS_PULL] = "pull", [JS_EITHER_ROUTING] = "either")
 NAMES(part_name, [JS_PART_CLASSICS] = "classics", [JS_PART_SCALED_EDITS] = "scaled-edits",
       [JS_PART_FINGERPRINTS] = "fingerprints", [JS_PART_SURROGATE] = "surrogate",
       [JS_PART_RACING] = "racing")
@@ -181,6 +183,8 @@ static const js_key problem_rows[] = {
      "instances of each scenario in an evaluation"},
     {"validation_replications", &js_whole_key, AT(validation_replications), 0, 10000, NULL,
      "unseen ones to check the front on; 0 for none"},
+    {"baseline", &js_baseline_key, AT(baseline), 0, 0, NULL,
+     "the policy in use now, such as EDD:WQT, to compare the front with"},
     JS_LIMIT_KEYS(AT(limits)),
     {"scenarios", &js_scenarios_key, AT(workload), 0, 0, NULL,
      "training, test, a name, a file, an object or a list (training)"},
@@ -212,6 +216,9 @@ static const js_key method_rows[] = {
         "a budget of wall-clock time; 0 for none (the method's)"),
     ROW(cpu_seconds, js_number_key, 0, 1e9, NULL, "a budget of processor time, over all threads"),
     CHOICE(resample, resample_name, "new instances: each-generation or never"),
+    CHOICE(routing, routing_name, "push, pull or either (either for auto on files and real shops)"),
+    WHOLE(histories, 0, 1000,
+          "made from a long file of jobs, to train on (16 for auto); 0 for none"),
     CHOICE(front_from, front_source_name, "not auto: the whole run, or its last-generation"),
     ROW(functions, js_set_key, 1, JS_OP_COUNT, function_name, "for both rules"),
     {"jsr_terminals", &js_set_key, offsetof(js_train_settings, terminals[JS_JSR]), 1,

@@ -21,10 +21,12 @@ typedef struct {
     js_workload workload; /* scenarios or instances; setting either replaces both */
     js_run_limits limits; /* for every scenario, where not JS_LIMIT_UNSET */
     size_t validation_replications;
-    js_read_options reading; /* for the instances, which are read when the config is finished */
-    double holdout;          /* percent */
-    bool settles_method;     /* it names one, or sets a key that only the paper's methods read */
-    bool sets_resample;
+    js_path baseline;
+    js_read_options reading;    /* for the instances, which are read when the config is finished */
+    double holdout;             /* percent */
+    bool settles_method;        /* it names one, or sets a key that only the paper's methods read */
+    uint64_t given_method_keys; /* a bit for each of js_method_keys */
+    bool is_of_first_release; /* it was stored before there was routing, and keeps those defaults */
 } js_config;
 
 extern const js_keys js_file_keys;    /* of a js_config: about the file itself */

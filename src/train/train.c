@@ -4,15 +4,22 @@
 #include "base/usage.h"
 #include "front/front.h"
 #include "front/score_points.h"
+#include "problem/workload/histories.h"
 #include "train/methods.h"
+#include "train/selection.h"
 
 #include <math.h>
 
 /* Generations can be far quicker than a disk. Saving gets a twentieth of the time at most. */
 #define WORK_BETWEEN_SAVINGS 20.0
 
+enum { MONITORED_HISTORIES = 4 };
+
 typedef struct {
     const js_train_request *request;
+    js_evaluator *evaluator; /* the request's, or one of the histories */
+    js_evaluator *monitor;   /* NULL unless a steady best has to be measured */
+    js_workload monitored;   /* borrows its sources */
     const js_algorithm *algorithm;
     void *search;
     js_training *result;
@@ -42,7 +49,45 @@ static void describe_rules(js_generation_report *report, const js_policy *polici
 }
 
 static double cpu_seconds(const run *r) {
-    return js_cpu_seconds() + js_evaluator_totals_of(r->request->evaluator).other_ranks_cpu_seconds;
+    return js_cpu_seconds() + js_evaluator_totals_of(r->evaluator).other_ranks_cpu_seconds;
+}
+
+static void reserve_time(run *r, const js_generation_report *report) {
+    const js_train_settings *settings = r->request->settings;
+    double done =
+        (double)(js_evaluator_totals_of(r->evaluator).operations + r->earlier.operations + 1);
+    double selecting =
+        settings->histories > 0
+            ? js_selection_operations(&r->result->front, js_evaluator_workload(r->evaluator))
+            : 0;
+    r->result->reserved_seconds =
+        fmin(r->request->seconds_spent +
+                 (r->request->operations_to_follow + selecting) / done * report->seconds,
+             settings->seconds / 2);
+    r->result->reserved_cpu_seconds =
+        fmin(selecting / done * report->cpu_seconds, settings->cpu_seconds / 2);
+}
+
+/* New instances move all scores, so each generation's best also meet some that stay. */
+static bool note_steady_best(run *r, const js_generation_report *report, js_error *error) {
+    const js_policy_set *front = &r->result->front;
+    js_policy best[JS_OBJECTIVE_COUNT];
+    js_score scores[JS_OBJECTIVE_COUNT] = {report->best};
+    js_evaluation evaluation = {.policies = best,
+                                .first_replication = JS_FIRST_SELECTION_REPLICATION -
+                                                     r->request->settings->replications,
+                                .replications = r->request->settings->replications,
+                                .keeps_instances = true,
+                                .scores = scores};
+    JS_EACH_OBJECTIVE(k, r->monitor && front->count > 0 ? front->objectives : 0) {
+        best[evaluation.count++] = front->policies[js_least_score(front->scores, front->count, k)];
+    }
+    bool ok = evaluation.count == 0 || js_evaluate(r->monitor, &evaluation, error);
+    for (size_t i = 0; ok && i < js_max_size(evaluation.count, 1) * JS_OBJECTIVE_COUNT; i++) {
+        double *steady = &r->result->steady_best.values[i % JS_OBJECTIVE_COUNT];
+        *steady = fmin(*steady, scores[i / JS_OBJECTIVE_COUNT].values[i % JS_OBJECTIVE_COUNT]);
+    }
+    return ok;
 }
 
 static bool record_generation(run *r, const js_generation *generation, js_error *error) {
@@ -66,13 +111,8 @@ static bool record_generation(run *r, const js_generation *generation, js_error 
     }
     describe_rules(&report, generation->policies, r->count);
     result->history[result->generations++] = report;
-    size_t operations =
-        js_evaluator_totals_of(r->request->evaluator).operations + r->earlier.operations;
-    result->reserved_seconds =
-        fmin(r->request->seconds_spent +
-                 r->request->operations_to_follow * report.seconds / (double)(operations + 1),
-             r->request->settings->seconds / 2);
-    return true;
+    reserve_time(r, &report);
+    return note_steady_best(r, &report, error);
 }
 
 static bool advance(run *r, js_error *error) {
@@ -80,7 +120,7 @@ static bool advance(run *r, js_error *error) {
     js_policy_set *front = &r->result->front;
     bool resampled = r->result->generations > 0 &&
                      settings->resample == JS_RESAMPLE_EACH_GENERATION &&
-                     js_workload_varies(js_evaluator_workload(r->request->evaluator));
+                     js_workload_varies(js_evaluator_workload(r->evaluator));
     r->result->front_replication += resampled ? settings->replications : 0;
     js_generation generation;
     if (!r->algorithm->advance(r->search, r->result->front_replication, &generation, error)) {
@@ -128,13 +168,17 @@ static bool resume(run *r, js_checkpoint *checkpoint, js_error *error) {
     return true;
 }
 
+static void add_up_totals(const run *r, js_checkpoint *checkpoint) {
+    checkpoint->totals = js_evaluator_totals_of(r->evaluator);
+    js_totals_add(&checkpoint->totals, &r->earlier);
+}
+
 static bool save_if_due(run *r, js_checkpoint *checkpoint, js_error *error) {
     double started = js_seconds();
     if (started < r->next_saving && !is_done(r)) {
         return true;
     }
-    checkpoint->totals = js_evaluator_totals_of(r->request->evaluator);
-    js_totals_add(&checkpoint->totals, &r->earlier);
+    add_up_totals(r, checkpoint);
     js_text_destroy(&checkpoint->state);
     bool ok =
         serialise_state(r, js_serialiser_writing(&checkpoint->state), "the run's state", error) &&
@@ -143,31 +187,85 @@ static bool save_if_due(run *r, js_checkpoint *checkpoint, js_error *error) {
     return ok;
 }
 
+static bool search(run *r, js_error *error) {
+    const js_train_request *request = r->request;
+    js_checkpoint *checkpoint = request->checkpoint;
+    r->search = r->algorithm->create(&js_methods[request->settings->method], request->settings,
+                                     r->evaluator, error);
+    if (!r->search) {
+        return false;
+    }
+    bool ok = !checkpoint || resume(r, checkpoint, error);
+    while (ok && !is_done(r)) {
+        ok = advance(r, error) &&
+             (!request->on_generation ||
+              request->on_generation(request->context, r->result, error)) &&
+             (!checkpoint || save_if_due(r, checkpoint, error));
+    }
+    r->algorithm->destroy(r->search);
+    return ok;
+}
+
+/* Its time counts as the last generation's. */
+static bool select_front(run *r, js_error *error) {
+    js_training *result = r->result;
+    if (r->request->settings->histories == 0 || result->front.count == 0) {
+        return true;
+    }
+    bool ok = js_select_front(&result->front, r->request->settings, r->evaluator, error);
+    result->front_replication = JS_FIRST_SELECTION_REPLICATION;
+    js_generation_report *last = &result->history[result->generations - 1];
+    last->seconds = js_seconds() - r->started;
+    last->cpu_seconds = cpu_seconds(r) - r->cpu_started;
+    if (r->request->checkpoint) {
+        add_up_totals(r, r->request->checkpoint);
+    }
+    return ok;
+}
+
+static bool open_evaluators(run *r, js_workload *histories, js_error *error) {
+    const js_train_settings *settings = r->request->settings;
+    const js_workload *workload = js_evaluator_workload(r->request->evaluator);
+    js_evaluator_settings running = js_evaluator_settings_of(r->request->evaluator);
+    if (settings->histories > 0) {
+        r->evaluator = js_make_histories(histories, workload, settings->histories, error)
+                           ? js_evaluator_create(histories, running, error)
+                           : NULL;
+        workload = histories;
+    }
+    if (!r->evaluator || !r->request->wants_steady_best ||
+        settings->resample == JS_RESAMPLE_NEVER || !js_workload_varies(workload)) {
+        return r->evaluator != NULL;
+    }
+    running.workers = NULL;
+    running.engine = JS_ENGINE_INTERP; /* for so few policies, compiling does not pay */
+    r->monitored = *workload;
+    if (settings->histories > 0) {
+        r->monitored.count = js_min_size(workload->count, MONITORED_HISTORIES);
+        r->monitored.sources += (workload->count - r->monitored.count) / 2;
+    }
+    r->monitor = js_evaluator_create(&r->monitored, running, error);
+    return r->monitor != NULL;
+}
+
 bool js_train(js_training *training, const js_train_request *request, js_error *error) {
     const js_train_settings *settings = request->settings;
-    const js_method *method = &js_methods[settings->method];
-    js_checkpoint *checkpoint = request->checkpoint;
     *training = (js_training){.front = {.objectives = settings->objectives},
-                              .front_replication = JS_FIRST_TRAINING_REPLICATION};
+                              .front_replication = JS_FIRST_TRAINING_REPLICATION,
+                              .steady_best = js_score_unstable()};
     run r = {.request = request,
-             .algorithm = method->algorithm,
+             .evaluator = request->evaluator,
+             .algorithm = js_methods[settings->method].algorithm,
              .result = training,
              .count = js_evaluations_per_generation(settings),
              .started = js_seconds()};
     r.cpu_started = cpu_seconds(&r);
-    r.search = r.algorithm->create(method, settings, request->evaluator, error);
-    if (!r.search) {
-        return false;
-    }
-
-    bool ok = !checkpoint || resume(&r, checkpoint, error);
-    while (ok && !is_done(&r)) {
-        ok = advance(&r, error) &&
-             (!request->on_generation ||
-              request->on_generation(request->context, training, error)) &&
-             (!checkpoint || save_if_due(&r, checkpoint, error));
-    }
-    r.algorithm->destroy(r.search);
+    js_workload histories = {0};
+    bool ok =
+        open_evaluators(&r, &histories, error) && search(&r, error) && select_front(&r, error);
+    js_evaluator_destroy(r.monitor);
+    js_evaluator_destroy(r.evaluator != request->evaluator ? r.evaluator : NULL);
+    js_workload_destroy(&histories);
     /* Also after a failure: a caller may end the run, and keep its front. */
     return js_training_finish(training, js_evaluator_workload(request->evaluator), error) && ok;
 }

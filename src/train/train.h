@@ -20,6 +20,7 @@ typedef struct {
      */
     double seconds_spent;
     double operations_to_follow;
+    bool wants_steady_best; /* with resampling, that takes simulations of its own */
 } js_train_request;
 
 /* After a failure `training` has the generations so far. Destroy it afterwards in any case. */

@@ -3,13 +3,10 @@
 #define JS_TRAIN_TRAINING_H
 
 #include "base/serialiser.h"
+#include "evo/settings.h"
 #include "front/policy_set.h"
 #include "problem/workload/workload.h"
 #include "rule/terminal.h"
-
-/* Training takes its replications from here up. Those below are never trained on, whatever the
- * seed, which keeps them for testing. */
-enum { JS_FIRST_TRAINING_REPLICATION = 1000000 };
 
 typedef struct {
     size_t generation;  /* from 1 */
@@ -32,6 +29,8 @@ typedef struct {
     size_t generations;
     size_t history_capacity;
     double reserved_seconds; /* of the clock's limit, for what follows the run */
+    double reserved_cpu_seconds;
+    js_score steady_best; /* so far, on instances that stay the same, so that it never rises */
 } js_training;
 
 /* Says in the front what it was trained on. */

@@ -329,7 +329,8 @@ Test(shop, rules_see_the_truth_whatever_happens) {
     const struct jitshop_export spies = {
         1,
         {"", "spy", "PT+OL+TIS+TIQ+TDD+W+WINQ", "WQT+WQS+WQD+WPT+WTW+WD+WRL+WTN", "", "", "", ""},
-        {{NULL, spy}, {NULL, spy}}};
+        {{NULL, spy}, {NULL, spy}},
+        NULL};
     jitshop_policy *policy = jitshop_policy_from_export(&spies, &public_failure);
     jitshop_dispatcher *dispatcher = jitshop_dispatcher_create(policy, machine_names, MACHINES,
                                                                opening_time, NULL, &public_failure);

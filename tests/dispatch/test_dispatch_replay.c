@@ -109,9 +109,7 @@ static bool run_instant(replay *r, size_t number) {
 }
 
 static void check_replay(const js_instance *instance, js_policy rules, bool jit) {
-    char *jsr = strdup(formula_of(&rules.rules[JS_JSR]));
-    jitshop_policy *policy =
-        jitshop_policy_parse(jsr, formula_of(&rules.rules[JS_MAR]), &public_failure);
+    jitshop_policy *policy = public_policy_of(&rules);
     js_placement *schedule = product_schedule(instance, &rules, false);
     replay r = {.instance = instance,
                 .schedule = schedule,
@@ -133,7 +131,6 @@ static void check_replay(const js_instance *instance, js_policy rules, bool jit)
     jitshop_policy_destroy(policy);
     js_policy_destroy(&rules);
     free(schedule);
-    free(jsr);
 }
 
 static void check_many_policies(js_instance *instance) {
@@ -142,9 +139,10 @@ static void check_many_policies(js_instance *instance) {
     check_replay(instance, named_policy("RND", "WQT"), false);
     check_replay(instance, named_policy("WINQ", "WRL"), true);
     check_replay(instance, named_policy("ATC2", "WD"), false);
-    for (size_t i = 0; i < 25; i++) {
+    for (size_t i = 0; i < 40; i++) {
         js_policy rules = {.rules = {random_rule(&random, JS_JSR, 4, true),
-                                     random_rule(&random, JS_MAR, 4, false)}};
+                                     random_rule(&random, JS_MAR, 4, false)},
+                           .routing = i % 2 ? JS_PULL : JS_PUSH};
         check_replay(instance, rules, i % 5 == 0);
     }
     js_instance_destroy(instance);

@@ -262,7 +262,7 @@ Test(evaluator, kept_instances_change_no_score) {
 Test(evaluator, does_no_work_twice_and_frees_code_that_is_out_of_use) {
     js_workload workload = workload_of("training", (js_run_limits){0, 50, 0, 0});
     js_policy_set benchmarks = {0};
-    MUST(js_policy_set_add_benchmarks(&benchmarks, JS_PAPER_RULES, &failure));
+    MUST(js_policy_set_add_benchmarks(&benchmarks, JS_PAPER_RULES, JS_PUSH, &failure));
     js_evaluator *evaluator = evaluator_of(&workload, JS_ENGINE_JIT, 2);
     for (int repeat = 0; repeat < 2; repeat++) {
         static js_score by_source[320 * 8]; /* so that no policy is dropped early */

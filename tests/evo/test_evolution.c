@@ -172,8 +172,9 @@ Test(train, a_budget_counts_parents_and_children_and_is_never_overspent) {
 }
 
 static size_t benchmarks_undominated(const js_policy_set *front, js_evaluator *evaluator) {
-    js_comparison comparison;
-    MUST(js_compare_with_benchmarks(&comparison, front, evaluator, 3, false, &failure));
+    js_comparison comparison = beside_benchmarks(front);
+    MUST(js_comparison_score(&comparison, evaluator, (js_evaluation){.replications = 3}, false,
+                             &failure));
     size_t dominated = js_comparison_coverage(&comparison).dominated;
     js_comparison_destroy(&comparison);
     return 320 - dominated;

@@ -53,7 +53,7 @@ static double draw_time(js_random *random) {
 
 /* Any values that a shop could have, from the definitions in docs/reference/rules.md. */
 static void check_same_priority(const js_rule *rule, const js_rule *simple, js_random *random) {
-    double t[13];
+    double t[18];
     for (size_t i = 0; i < JS_COUNT(t); i++) {
         t[i] = draw_time(random);
     }
@@ -72,6 +72,13 @@ static void check_same_priority(const js_rule *rule, const js_rule *simple, js_r
                                      {"ST", t[10]},
                                      {"AST", t[11]},
                                      {"NTT", t[12]},
+                                     {"OSLACK", t[13] - t[6]},
+                                     {"OTDD", t[14] - t[6]},
+                                     {"XPT", t[15]},
+                                     {"TOFF", t[16]},
+                                     {"FWQ", t[0] + t[17]},
+                                     {"LWQ", t[8] + t[17]},
+                                     {"NOC", (double)(1 + js_random_below(random, 3))},
                                      {"RND", js_random_unit(random)},
                                      {"OL", (double)(1 + js_random_below(random, 3))},
                                      {NULL, 0}};

@@ -33,7 +33,7 @@ typedef struct {
 
 static void fill_row(decision *d, uint32_t i, size_t job, js_random *random, size_t flexibility,
                      bool wild) {
-    double v[19];
+    double v[28];
     for (size_t k = 0; k < JS_COUNT(v); k++) {
         v[k] = awkward_value(random, wild);
     }
@@ -45,6 +45,7 @@ static void fill_row(decision *d, uint32_t i, size_t job, js_random *random, siz
                        .operation_due = v[3],
                        .later_work = v[4],
                        .next_time = v[5],
+                       .candidate_count = (uint16_t)(1 + js_random_below(random, 3) * 20000),
                        .operations_left = (uint16_t)(1 + js_random_below(random, 3) * 20000)};
     double least = INFINITY;
     for (size_t k = 0; k < JS_LOOKAHEAD; k++) {
@@ -59,8 +60,14 @@ static void fill_row(decision *d, uint32_t i, size_t job, js_random *random, siz
                                .random = v[8],
                                .next_free_at = least,
                                .setup = v[14],
-                               .next_transport = v[15]};
-    d->offers[i] = (js_offer){v[16], v[17], v[18]};
+                               .next_transport = v[15],
+                               .open_slack = v[19],
+                               .open_to_due = v[20],
+                               .extra_time = v[21],
+                               .time_off = v[22],
+                               .family_work = v[23],
+                               .later_load = v[24]};
+    d->offers[i] = (js_offer){v[16], v[17], v[18], v[25], v[26], v[27]};
     d->candidates[i] = (js_candidate){v[9], MACHINES - d->count + i};
     d->machines[i] = (js_machine){.busy_until = v[10],
                                   .queued = (uint32_t)js_random_below(random, 3),
@@ -114,6 +121,13 @@ static double sequencing_priority(const js_rule *rule, const decision *d, size_t
         {"ST", row->setup},
         {"AST", d->shop.mean_queued_setup},
         {"NTT", row->next_transport},
+        {"OSLACK", row->open_slack},
+        {"OTDD", row->open_to_due},
+        {"XPT", row->extra_time},
+        {"TOFF", row->time_off},
+        {"NOC", o->candidate_count},
+        {"FWQ", row->family_work},
+        {"LWQ", row->later_load},
         {NULL, 0},
     };
     return literal_priority(rule, terminals);
@@ -143,6 +157,9 @@ static double assignment_priority(const js_rule *rule, const decision *d, size_t
         {"JW", d->shop.routed_weight},
         {"JRPT", remaining},
         {"JSLACK", (d->shop.routed_due - d->now) - remaining},
+        {"WFT", offer->free_in},
+        {"WOFF", offer->time_off},
+        {"JOSLACK", offer->open_slack},
         {NULL, 0},
     };
     return literal_priority(rule, terminals);

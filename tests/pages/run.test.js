@@ -18,6 +18,7 @@ const scored = rowsOf(
 const plots = ["t_max against wt_mean", "f_mean against wt_mean", "f_mean against t_max"];
 
 const shown = (page, part) => page.locator(`.details ${part}`).textContent();
+const policyList = (page) => page.getByRole("combobox", { name: /^Policy/ });
 const chosenId = async (page) => (await shown(page, "h3")).split(" ")[0];
 
 test("every plot of the front has a mark for each policy", () =>
@@ -33,7 +34,7 @@ test("every plot of the front has a mark for each policy", () =>
 test("choosing a policy shows its formulas, and a command that exports it", () =>
   withPage(report, {}, async (page) => {
     for (const [index, policy] of front.entries()) {
-      await page.getByRole("combobox").selectOption({ index });
+      await policyList(page).selectOption({ index });
       assert.equal(await shown(page, ".jsr"), policy.jsr);
       assert.equal(await shown(page, ".mar"), policy.mar);
       const trees = page.locator("figure", { hasText: "as a tree" }).locator("svg text");
@@ -75,20 +76,59 @@ test("the keyboard chooses policies and sets bounds", () =>
     assert.equal(await plot.locator(".policy:not(.excluded)").count(), best.length);
   }));
 
-test("the summary's values are those of evaluate on further instances", () =>
+test("the summary has the one score that evaluate and the plots give a policy", () =>
   withPage(report, {}, async (page) => {
     const card = await page.locator(".cards .panel").nth(2).innerText();
-    const [, ours, theirs, classic] = card.match(/([\d.]+) against ([\d.]+) for (\S+)/);
-    const further = ["--scenarios", `${folder}/run.json`, "--first-replication", "2"];
-    const meanOf = (...policy) =>
-      rowsOf(
-        jitshop("evaluate", ...policy, ...further, "--replications", "20", "--format", "csv"),
-      )[0].f_mean;
-    const [jsr, mar] = classic.split(":");
-    assert.ok(Math.abs(meanOf("--policy", `${folder}/front.json:knee`) - ours) <= 0.05);
-    assert.ok(Math.abs(meanOf("--jsr", jsr, "--mar", mar) - theirs) <= 0.05);
+    const [, policy, ours, theirs, classic] = card.match(
+      /(\S+) has ([\d.]+), against ([\d.]+) for (\S+)/,
+    );
+    const flowTime = (id) => Number(scored.find((row) => row.id === id).f_mean);
+    const least = Math.min(...front.map(({ objectives }) => objectives.f_mean));
+    assert.equal(front.find(({ id }) => id === policy).objectives.f_mean, least);
+    assert.ok(Math.abs(flowTime(policy) - ours) <= 0.05);
+    assert.ok(Math.abs(flowTime(classic) - theirs) <= 0.05);
     assert.match(card, /95 % interval/);
+    assert.ok(
+      (await figure(page, plots[1]).locator(".rival-name").allTextContents()).includes(classic),
+    );
+    await page.locator(".cards .panel").nth(2).getByRole("button").click();
+    assert.equal(await page.locator(".details td").last().textContent(), ours);
   }));
+
+test("a policy is held against the baseline, in late orders and hours", async () => {
+  // Four orders of 90 minutes come together each day, and all are due after two hours. Under any
+  // rule three are late, by 1, 2.5 and 4 hours.
+  const rows = Array.from({ length: 80 }, (_, job) => {
+    const release = 1440 * Math.floor(job / 4);
+    return `${job},${release},${release + 120},1,Saw,90`;
+  });
+  write("orders.csv", ["job,release,due,operation,machine,duration (min)", ...rows].join("\n"));
+  jitshop(
+    "train",
+    "--instance",
+    "orders.csv",
+    "--holdout",
+    "25",
+    "--baseline",
+    "FCFS",
+    "--out",
+    "own",
+    ...small,
+  );
+  await withPage("own/report.html", {}, async (page) => {
+    const cells = (row) =>
+      page.locator(".head-to-head tr").nth(row).locator("th, td").allTextContents();
+    assert.equal((await cells(0))[2], "FCFS:WQT");
+    assert.deepEqual((await cells(1)).slice(0, 4), ["late orders, of 20", "15", "15", "0"]);
+    assert.deepEqual((await cells(2)).slice(0, 3), [
+      "lateness of all orders, hours",
+      "37.5",
+      "37.5",
+    ]);
+    await policyList(page).selectOption({ label: "FCFS:WQT (in use now)" });
+    assert.match(await shown(page, ".names"), /first to join the queue/);
+  });
+});
 
 test("a saved plot has labelled axes and dark ink, also from a dark page", () =>
   withPage(report, { colorScheme: "dark" }, async (page) => {
@@ -119,7 +159,7 @@ test("names stay text", async () => {
   write("named/front.json", JSON.stringify(stored));
   jitshop("report", "named", "--replications", "0");
   await withPage("named/report.html", {}, async (page) => {
-    await page.getByRole("combobox").selectOption({ index: 0 });
+    await policyList(page).selectOption({ index: 0 });
     assert.ok((await shown(page, "h3")).startsWith(markup));
     assert.ok((await page.locator("td").allTextContents()).includes(markup));
     assert.equal(await page.locator(".policy.classic").count(), 0);

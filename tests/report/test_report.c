@@ -1,6 +1,7 @@
 /* What reports are made of. tests/pages/ tries the pages themselves in a browser. */
 #include "base/random.h"
 #include "format/table_file.h"
+#include "problem/workload/scenario_list.h"
 #include "study/gains.h"
 #include "support/csv_table.h"
 #include "support/program.h"
@@ -15,33 +16,64 @@ TestSuite(report, .init = enter_scratch_folder, .fini = leave_scratch_folder);
     "--set", "population=12", "--set", "generations=2", "--set", "warmup_jobs=10", "--set",        \
         "measured_jobs=40", "--set", "scenarios=10-m-U-4-70-3"
 
-/* The means are 96 and 112. The limits are 1/7 -+ 2.776 sd(a - 6/7 b) / (112 sqrt 5). */
-Test(report, a_gain_has_the_interval_of_a_ratio) {
-    js_gain gain =
-        js_gain_of((double[]){90, 110, 80, 105, 95}, (double[]){100, 130, 100, 120, 110}, 5);
-    NEAR(gain.gain, 1.0 / 7, 1e-12);
-    NEAR(gain.low, 0.10058245, 1e-6);
-    NEAR(gain.high, 0.18513184, 1e-6);
-    cr_expect(isnan(js_gain_of((double[]){1}, (double[]){2}, 1).low));
-    cr_expect(isnan(js_gain_of((double[]){1, 2}, (double[]){0, 0}, 2).gain));
+/* An outcome whose first figure is the mean of these blocks. */
+static js_outcome mean_of_blocks(const double *blocks, js_outcome_values *changes) {
+    js_outcome outcome = {.jobs = 100, .changes = changes, .sample_count = 1};
+    for (size_t i = 0; i < JS_BLOCKS; i++) {
+        outcome.mean.values[0] += blocks[i] / (double)JS_BLOCKS;
+    }
+    for (size_t i = 0; i < JS_BLOCKS; i++) {
+        changes[i].values[0] = (outcome.mean.values[0] - blocks[i]) / ((double)JS_BLOCKS - 1);
+    }
+    return outcome;
 }
 
-Test(report, intervals_hold_the_true_gain_19_times_in_20) {
-    enum { SAMPLES = 2000, PAIRS = 20 };
-    js_random random = {7};
-    size_t held = 0;
-    for (size_t sample = 0; sample < SAMPLES; sample++) {
-        double ours[PAIRS];
-        double theirs[PAIRS];
-        for (size_t i = 0; i < PAIRS; i++) {
-            double difficulty = 50 + 100 * js_random_unit(&random);
-            ours[i] = difficulty * (0.6 + 0.4 * js_random_unit(&random));
-            theirs[i] = difficulty * (0.8 + 0.4 * js_random_unit(&random));
-        }
-        js_gain gain = js_gain_of(ours, theirs, PAIRS);
-        held += gain.low <= 0.2 && gain.high >= 0.2;
+static js_gain gain_of_blocks(const double *ours, const double *theirs) {
+    js_outcome_values changes[2][JS_BLOCKS];
+    js_outcome a = mean_of_blocks(ours, changes[0]);
+    js_outcome b = mean_of_blocks(theirs, changes[1]);
+    return js_gain_of(&a, &b, 0);
+}
+
+/* The differences are 10, 20, 20, 15, 15, 5, 25 and 10, so their variance is 300/7. Student's t for
+ * 7 degrees of freedom is 2.364624. */
+Test(report, the_interval_of_a_mean_is_that_of_the_paired_t_test) {
+    js_gain gain = gain_of_blocks((double[]){90, 110, 80, 105, 95, 70, 60, 100},
+                                  (double[]){100, 130, 100, 120, 110, 75, 85, 110});
+    NEAR(gain.rival_value - gain.value, 15, 1e-12);
+    NEAR(gain.margin, 2.364624 * sqrt(300.0 / 7 / 8), 1e-5);
+}
+
+/* With short runs of one scenario, against the mean of them all. */
+Test(report, intervals_hold_the_true_gain_about_19_times_in_20) {
+    enum { RUNS = 300 };
+    js_workload workload = {0};
+    MUST(js_workload_add_scenario_text(&workload, "s",
+                                       "{\"machines\": 4, \"utilisation\": 0.7, \"allowance\": 2, "
+                                       "\"warmup_jobs\": 50, \"measured_jobs\": 800}",
+                                       &failure));
+    js_policy policies[] = {named_policy("SPT", "WQT"), named_policy("FCFS", "WQT")};
+    js_gain gains[RUNS];
+    double truth = 0;
+    for (size_t run = 0; run < RUNS; run++) {
+        js_evaluator *evaluator = js_evaluator_create(
+            &workload, (js_evaluator_settings){JS_ENGINE_INTERP, 1, .seed = run}, &failure);
+        js_outcome outcomes[2];
+        MUST(evaluator && js_measure_outcomes(outcomes, policies, 2, evaluator, 1, &failure));
+        gains[run] = js_gain_of(&outcomes[0], &outcomes[1], JS_LATE_JOBS);
+        truth += (gains[run].rival_value - gains[run].value) / (double)RUNS;
+        free(outcomes[0].changes);
+        free(outcomes[1].changes);
+        js_evaluator_destroy(evaluator);
     }
-    NEAR((double)held / SAMPLES, 0.95, 0.02);
+    size_t held = 0;
+    for (const js_gain *g = gains; g < gains + RUNS; g++) {
+        held += fabs(g->rival_value - g->value - truth) <= g->margin;
+    }
+    NEAR((double)held / RUNS, 0.95, 0.04);
+    js_policy_destroy(&policies[0]);
+    js_policy_destroy(&policies[1]);
+    js_workload_destroy(&workload);
 }
 
 static bool read_as_rows(const char *content, js_text *rows) {

@@ -24,11 +24,27 @@ typedef struct {
 /* Deep random rules seldom hinge on any one terminal, so each gets turns nearly alone. */
 static example next_example(js_random *random, size_t round) {
     static const js_read_options reading = {.values = {[JS_READ_SHOP] = "shop.json"}};
-    static const char *const jsrs[] = {"-ST", "NTT", "-WINQ", "abs(ST - AST)", "abs(PT - APT)"};
-    static const char *const mars[] = {"-WAT",          "-WST", "WTT",
-                                       "-WQT",          "-WTW", "WRD",
-                                       "-WRL",          "WQD",  "abs(JSLACK - 9 * JW)",
-                                       "abs(JRPT - 8)", "WQS"};
+    static const char *const jsrs[] = {"-ST",           "NTT",     "-WINQ",         "abs(ST - AST)",
+                                       "abs(PT - APT)", "-OSLACK", "abs(OTDD - 9)", "XPT + NOC",
+                                       "TOFF",          "FWQ",     "-LWQ",          "TIQ",
+                                       "abs(OSLACK)"};
+    static const char *const mars[] = {"-WAT",
+                                       "-WST",
+                                       "WTT",
+                                       "-WQT",
+                                       "-WTW",
+                                       "WRD",
+                                       "-WRL",
+                                       "WQD",
+                                       "abs(JSLACK - 9 * JW)",
+                                       "abs(JRPT - 8)",
+                                       "WQS",
+                                       "-WFT",
+                                       "-(WFT + WPT + WST)",
+                                       "WFT",
+                                       "-WOFF",
+                                       "abs(JOSLACK - 5)",
+                                       "WOFF - WFT"};
     make_random_shop(&shop, random);
     example drawn = {.instance = js_instance_read("jobs.csv", &reading, &failure)};
     MUST(drawn.instance);
@@ -38,6 +54,7 @@ static example next_example(js_random *random, size_t round) {
         drawn.policy.rules[JS_JSR] = random_rule(random, JS_JSR, 3, false);
         drawn.policy.rules[JS_MAR] = random_rule(random, JS_MAR, 3, false);
     }
+    drawn.policy.routing = js_random_below(random, 2) ? JS_PULL : JS_PUSH;
     run_literal_shop(&expected, &shop, drawn.instance, &drawn.policy);
     return drawn;
 }
@@ -68,7 +85,7 @@ static void check_tally(const js_tally *tally) {
 
 Test(shop_random, both_engines_give_the_literal_schedule) {
     js_random random = {1};
-    for (size_t round = 0; round < 500; round++) {
+    for (size_t round = 0; round < 1000; round++) {
         example drawn = next_example(&random, round);
         js_placement got[JOBS * STEPS];
         js_run_result result;
@@ -161,11 +178,10 @@ static const diary_entry *play_instant(jitshop_dispatcher *d, const diary_entry 
 
 Test(shop_random, the_dispatcher_decides_the_same_also_across_restarts) {
     js_random random = {2};
-    for (size_t round = 0; round < 150; round++) {
+    for (size_t round = 0; round < 300; round++) {
         example drawn = next_example(&random, round);
-        char *jsr = strdup(formula_of(&drawn.policy.rules[JS_JSR]));
-        jitshop_policy *policy =
-            jitshop_policy_parse(jsr, formula_of(&drawn.policy.rules[JS_MAR]), &public_failure);
+
+        jitshop_policy *policy = public_policy_of(&drawn.policy);
         jitshop_dispatcher *d =
             jitshop_dispatcher_create(policy, names, MACHINES, 0, NULL, &public_failure);
         MUST(d && jitshop_dispatcher_read_shop(d, "shop.json", &public_failure));
@@ -184,7 +200,7 @@ Test(shop_random, the_dispatcher_decides_the_same_also_across_restarts) {
         }
         jitshop_dispatcher_destroy(d);
         jitshop_policy_destroy(policy);
-        free(jsr);
+
         end_example(&drawn);
     }
 }

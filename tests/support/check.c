@@ -115,3 +115,11 @@ void check_near(const char *file, int line, double value, double expected, doubl
         fail_test(file, line, "%.17g is not within %g of %.17g", value, tolerance, expected);
     }
 }
+
+js_comparison beside_benchmarks(const js_policy_set *front) {
+    js_comparison comparison = {.all = {.objectives = front->objectives},
+                                .front_count = front->count};
+    MUST(js_policy_set_append(&comparison.all, front, 0, front->count, &failure) &&
+         js_policy_set_add_benchmarks(&comparison.all, JS_PAPER_RULES, JS_PUSH, &failure));
+    return comparison;
+}

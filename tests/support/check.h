@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "jitshop/error.h"
 #include "rule/rule.h"
+#include "study/comparison.h"
 
 #include <criterion/criterion.h>
 #include <string.h>
@@ -50,5 +51,8 @@ void expect_in_file(const char *path, const char *part);
 js_rule rule_of(js_rule_kind kind, const char *formula);
 js_policy policy_of(const char *jsr_formula, const char *mar_formula);
 js_policy named_policy(const char *jsr_name, const char *mar_name);
+
+/* The front and the paper's classic pairs, yet to be scored. */
+js_comparison beside_benchmarks(const js_policy_set *front);
 
 #endif

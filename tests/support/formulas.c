@@ -137,3 +137,15 @@ bool same_rule(const js_rule *a, const js_rule *b) {
     }
     return same;
 }
+
+jitshop_policy *public_policy_of(const js_policy *policy) {
+    char *jsr = strdup(formula_of(&policy->rules[JS_JSR]));
+    jitshop_policy *pushing =
+        jitshop_policy_parse(jsr, formula_of(&policy->rules[JS_MAR]), &public_failure);
+    jitshop_policy *routed = jitshop_policy_with_routing(
+        pushing, policy->routing == JS_PULL ? JITSHOP_PULL : JITSHOP_PUSH, &public_failure);
+    MUST(routed);
+    jitshop_policy_destroy(pushing);
+    free(jsr);
+    return routed;
+}

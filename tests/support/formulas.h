@@ -3,6 +3,7 @@
 #define TEST_SUPPORT_FORMULAS_H
 
 #include "base/random.h"
+#include "jitshop/policy.h"
 #include "rule/rule.h"
 
 /* Uses every function, every terminal of the kind (RND only if asked), and awkward constants. */
@@ -18,6 +19,9 @@ double literal_priority(const js_rule *rule, const named_value *terminals);
 
 /* For messages; valid until the next call. */
 const char *formula_of(const js_rule *rule);
+
+/* The same policy, as the library has it. */
+jitshop_policy *public_policy_of(const js_policy *policy);
 
 /* The same nodes, with the same bits in every constant. */
 bool same_rule(const js_rule *a, const js_rule *b);

@@ -1,4 +1,4 @@
-/* docs/reference/shop.md, hour by hour, with every terminal counted up afresh. */
+/* docs/reference/shop.md and routing.md, hour by hour. */
 #ifndef TEST_SUPPORT_LITERAL_FEATURES_H
 #define TEST_SUPPORT_LITERAL_FEATURES_H
 

@@ -75,6 +75,32 @@ static machine_sums sums_of(const shop *s, size_t machine) {
     return m;
 }
 
+static double fastest_of(const shop *s, size_t operation) {
+    double least = INFINITY;
+    for (size_t i = 0; i < count_of(s, operation); i++) {
+        least = fmin(least, candidates_of(s, operation)[i].time);
+    }
+    return least;
+}
+
+static double slack_of(const shop *s, size_t operation, size_t job, double time) {
+    double end = s->instance->operations[operation].due;
+    for (size_t later = s->instance->jobs[job + 1].first_operation - 1; later > operation;
+         later--) {
+        end -= fastest_of(s, later);
+    }
+    return end - time - s->now;
+}
+
+static double least_work_of(const shop *s, size_t operation) {
+    double least = INFINITY;
+    for (size_t i = 0; i < count_of(s, operation); i++) {
+        machine_sums m = sums_of(s, candidates_of(s, operation)[i].machine);
+        least = fmin(least, m.queued_work + m.left);
+    }
+    return least;
+}
+
 static double machine_priority(const shop *s, size_t operation, size_t job,
                                js_candidate candidate) {
     const js_operation *facts = &s->instance->operations[operation];
@@ -98,12 +124,15 @@ static double machine_priority(const shop *s, size_t operation, size_t job,
         {"JW", facts->weight},
         {"JRPT", remaining},
         {"JSLACK", facts->due - s->now - remaining},
+        {"WFT", m.left},
+        {"WOFF", 0},
+        {"JOSLACK", slack_of(s, operation, job, candidate.time)},
         {NULL, 0},
     };
     return literal_priority(&s->policy->rules[JS_MAR], terminals);
 }
 
-static double operation_priority(const shop *s, size_t operation, double mean_queued_time) {
+static double operation_priority(const shop *s, size_t operation, machine_sums queue) {
     const progress *state = &s->states[operation];
     const js_operation *job = &s->instance->operations[operation];
     size_t first = s->instance->jobs[state->job].first_operation;
@@ -114,10 +143,9 @@ static double operation_priority(const shop *s, size_t operation, double mean_qu
     double due = total > 0 ? job->release + (job->due - job->release) / total *
                                                 means_of(s, first, operation + 1)
                            : job->due;
-    double next_work = last ? 0 : INFINITY;
-    for (size_t i = 0; !last && i < count_of(s, operation + 1); i++) {
-        machine_sums m = sums_of(s, candidates_of(s, operation + 1)[i].machine);
-        next_work = fmin(next_work, m.queued_work + m.left);
+    double later_work = 0;
+    for (size_t later = operation + 1; later < past; later++) {
+        later_work += least_work_of(s, later);
     }
     const named_value terminals[] = {
         {"PT", state->time},
@@ -130,11 +158,19 @@ static double operation_priority(const shop *s, size_t operation, double mean_qu
         {"TOD", due - s->now},
         {"W", job->weight},
         {"NPT", last ? 0 : mean_of(s, operation + 1)},
-        {"WINQ", next_work},
-        {"APT", mean_queued_time},
+        {"WINQ", last ? 0 : least_work_of(s, operation + 1)},
+        {"APT", queue.queued_work / queue.queued},
         {"ST", 0},
         {"AST", 0},
         {"NTT", 0},
+        {"OSLACK", slack_of(s, operation, state->job, state->time)},
+        {"OTDD", job->due - s->now},
+        {"XPT", state->time - fastest_of(s, operation)},
+        {"TOFF", 0},
+        {"NOC", (double)count_of(s, operation)},
+        {"FWQ", queue.queued_work},
+        {"LWQ", later_work},
+
         {NULL, 0},
     };
     return literal_priority(&s->policy->rules[JS_JSR], terminals);
@@ -160,7 +196,7 @@ static void start_one(shop *s, size_t machine) {
     double best_priority = 0;
     for (size_t i = 0; !m.running && i < s->instance->operation_count; i++) {
         if (s->states[i].stage == QUEUED && s->schedule[i].machine == machine) {
-            double priority = operation_priority(s, i, m.queued_work / m.queued);
+            double priority = operation_priority(s, i, m);
             if (best == SIZE_MAX || priority > best_priority) {
                 best = i;
                 best_priority = priority;

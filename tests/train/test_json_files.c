@@ -188,7 +188,10 @@ Test(front, reads_back_bit_for_bit) {
 Test(front, each_fault_names_the_line) {
     static const char *const cases[][2] = {
         {"{\"seed\": 1}", "f.json:1: not a front"},
-        {"{\"format\": 2, \"policies\": []}", "'format' must be 1 for this version"},
+        {"{\"format\": 3, \"policies\": []}", "'format' must be 1 or 2 for this version"},
+        {"{\"policies\": [{\"id\": \"a\", \"jsr\": \"PT\", \"mar\": \"WQT\", \"routing\": "
+         "\"either\"}]}",
+         "'routing' must be"},
         {"{\"policies\": []}", "'policies' must be a list of one or more"},
         {"{\"policies\": [\n{\"id\": \"a\", \"jsr\": \"PT\"}]}",
          "f.json:2: this policy has no 'mar'"},

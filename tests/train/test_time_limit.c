@@ -1,5 +1,6 @@
 /* What lets `--time` cover a whole command. The clock is given, never read. */
 #include "front/front_file.h"
+#include "front/score_points.h"
 #include "problem/workload/scenario_list.h"
 #include "study/validation.h"
 #include "support/check.h"
@@ -49,7 +50,11 @@ static size_t compare(js_comparison *comparison, const js_policy_set *front, boo
     js_evaluator *evaluator = js_evaluator_create(
         &workload, (js_evaluator_settings){.engine = JS_ENGINE_INTERP, .threads = 1, .seed = 1},
         &failure);
-    MUST(evaluator && js_compare_with_benchmarks(comparison, front, evaluator, 4, races, &failure));
+    *comparison = beside_benchmarks(front);
+    MUST(evaluator &&
+         (races ? js_comparison_race(comparison, evaluator, 4, &failure)
+                : js_comparison_score(comparison, evaluator, (js_evaluation){.replications = 4},
+                                      false, &failure)));
     size_t simulations = js_evaluator_totals_of(evaluator).simulations;
     js_evaluator_destroy(evaluator);
     js_workload_destroy(&workload);
@@ -65,7 +70,9 @@ Test(time_limit, racing_keeps_the_scores_of_the_front_and_of_the_best_classics) 
     cr_expect_lt(compare(&raced, &front, true), 2 * simulations / 3);
     for (size_t i = 0; i < full.all.count; i++) {
         JS_EACH_OBJECTIVE(k, front.objectives) {
-            if (i < front.count || js_benchmarks_ahead(&full, i, k) == 0) {
+            if (i < front.count ||
+                js_scores_ahead(full.all.scores + front.count, full.all.count - front.count,
+                                i - front.count, k) == 0) {
                 NEAR(raced.all.scores[i].values[k], full.all.scores[i].values[k], 0);
             }
         }

@@ -4,12 +4,16 @@
 #include "base/parallel.h"
 #include "evo/auto/initial_population.h"
 #include "evo/auto/offspring.h"
+#include "evo/screening.h"
 
 #include <math.h>
 
 /* New decision samples show differences that the old ones missed, and keep the memory of behaviours
  * small. */
 enum { STEPS_FOR_A_SAMPLE = 30 };
+
+/* For each objective, among the initial policies. On histories, scoring them all takes too long. */
+enum { SCREENED_PLACES = 6 };
 
 #define MOST_LEARNT_CHANGE 0.3 /* of the archive's range */
 
@@ -61,8 +65,12 @@ static void *create(const js_method *method, const js_train_settings *settings,
     a->race_settings = (js_race_settings){evaluator, 0, settings->replications, &state->archive,
                                           js_uses_part(settings, JS_PART_RACING)};
     a->random = js_random_stream(settings->seed, JS_STREAM_EVOLUTION);
-    if (js_uses_part(settings, JS_PART_CLASSICS) &&
-        !js_add_classic_policies(&a->initial, settings, state->has_routing, error)) {
+    bool ok = !js_uses_part(settings, JS_PART_CLASSICS) ||
+              (js_add_classic_policies(&a->initial, settings, state->has_routing, error) &&
+               (settings->histories == 0 ||
+                js_screen(&a->initial, evaluator, JS_FIRST_TRAINING_REPLICATION,
+                          settings->objectives, SCREENED_PLACES, error)));
+    if (!ok) {
         destroy(a);
         return NULL;
     }
@@ -70,15 +78,16 @@ static void *create(const js_method *method, const js_train_settings *settings,
 }
 
 static bool remember(js_search_state *state, const js_member *member, js_error *error) {
-    uint64_t key = js_behaviour_key(member->fingerprints);
+    uint64_t key = js_behaviour_key(member->fingerprints, member->policy.routing);
     size_t number = 0;
     return js_intern(&state->tried, &key, sizeof key, &number) || js_out_of_memory(error);
 }
 
 static bool sample_decisions(js_auto *a, const js_policy *policy, size_t count, js_error *error) {
-    js_explain_settings settings = {js_evaluator_workload(a->race_settings.evaluator),
-                                    js_evaluator_settings_of(a->race_settings.evaluator),
-                                    a->race_settings.first_replication, 1};
+    js_explain_settings settings = {
+        js_evaluator_workload(a->race_settings.evaluator),
+        js_evaluator_settings_of(a->race_settings.evaluator), a->race_settings.first_replication, 1,
+        a->state.settings->terminals[JS_JSR] | a->state.settings->terminals[JS_MAR]};
     settings.evaluator.engine =
         JS_ENGINE_INTERP; /* for one policy, LLVM would only add its start */
     js_decision_log logs[JS_RULE_KIND_COUNT] = {0};
@@ -165,7 +174,7 @@ static bool update_archive(js_auto *a, size_t count, js_error *error) {
     for (js_offspring *r = a->offspring; ok && r < a->offspring + count; r++) {
         bool is_stable = js_score_is_stable(&r->member.score);
         a->unstable += !is_stable;
-        if (r->parent) {
+        if (r->parent && r->parent->policy.routing == r->member.policy.routing) {
             learn_from(&a->state, r);
         }
         ok = (!r->parent || remember(&a->state, &r->member, error)) &&
@@ -219,6 +228,10 @@ static bool advance(void *search, size_t first_replication, js_generation *gener
     bool ok = !instances_are_new || score_archive_again(a, error);
     while (ok && a->tried.count < a->evaluations) {
         size_t count = js_min_size(a->evaluations - a->tried.count, JS_OFFSPRING_COUNT);
+        /* Random policies would fill the step, and each would meet every history. */
+        if (a->state.settings->histories > 0 && a->initial_tried < a->initial.count) {
+            count = js_min_size(count, a->initial.count - a->initial_tried);
+        }
         ok = make_offspring(a, count, error) && race_and_select(a, count, error);
         clear_offspring(a);
     }

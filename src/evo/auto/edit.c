@@ -1,6 +1,7 @@
 #include "evo/auto/edit.h"
 
 #include "base/memory.h"
+#include "rule/parse.h"
 
 #include <math.h>
 
@@ -237,6 +238,15 @@ bool js_keeps_to_symbols(const js_node *nodes, size_t length, js_rule_kind kind,
         }
     }
     return keeps;
+}
+
+bool js_parse_allowed(js_rule *rule, js_rule_kind kind, const char *formula,
+                      const js_train_settings *settings, js_error *error) {
+    bool ok = js_rule_parse(rule, kind, formula, error);
+    if (ok && !js_keeps_to_symbols(rule->nodes, rule->length, kind, settings)) {
+        js_rule_destroy(rule);
+    }
+    return ok;
 }
 
 static void assemble(js_draft *child, const edit *e) {

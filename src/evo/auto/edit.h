@@ -31,4 +31,8 @@ bool js_edit(js_draft *child, const js_rule *parent, const js_rule *donor, size_
 bool js_keeps_to_symbols(const js_node *nodes, size_t length, js_rule_kind kind,
                          const js_train_settings *settings);
 
+/* Leaves the rule empty if it has symbols that the settings lack. */
+bool js_parse_allowed(js_rule *rule, js_rule_kind kind, const char *formula,
+                      const js_train_settings *settings, js_error *error);
+
 #endif

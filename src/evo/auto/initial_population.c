@@ -1,18 +1,9 @@
 #include "evo/auto/initial_population.h"
 
 #include "evo/auto/edit.h"
+#include "evo/auto/starting_rules.h"
 #include "evo/tree.h"
 #include "rule/parse.h"
-
-/* Leaves the rule empty if it has symbols that the settings lack. */
-static bool parse_allowed(js_rule *rule, js_rule_kind kind, const char *formula,
-                          const js_train_settings *settings, js_error *error) {
-    bool ok = js_rule_parse(rule, kind, formula, error);
-    if (ok && !js_keeps_to_symbols(rule->nodes, rule->length, kind, settings)) {
-        js_rule_destroy(rule);
-    }
-    return ok;
-}
 
 /* The first that is allowed: WSPT or the like, and as much of EFT as the terminals can say. */
 static bool find_partner(js_rule *partner, js_rule_kind kind, const js_train_settings *settings,
@@ -24,7 +15,7 @@ static bool find_partner(js_rule *partner, js_rule_kind kind, const js_train_set
     bool ok = true;
     for (const char *const *formula = formulas[kind]; ok && !partner->nodes && *formula;
          formula++) {
-        ok = parse_allowed(partner, kind, *formula, settings, error);
+        ok = js_parse_allowed(partner, kind, *formula, settings, error);
     }
     return ok;
 }
@@ -35,7 +26,7 @@ static bool add_named(js_policy_set *initial, js_policy partners, js_rule_kind k
     bool ok = true;
     for (size_t i = 0; ok && partners.rules[!kind].nodes && i < named.count; i++) {
         js_rule rule = {0};
-        ok = parse_allowed(&rule, kind, named.items[i].formula, settings, error);
+        ok = js_parse_allowed(&rule, kind, named.items[i].formula, settings, error);
         partners.rules[kind] = rule;
         ok = ok &&
              (!rule.nodes || js_policy_set_add(initial, "", &partners, js_score_unstable(), error));
@@ -44,9 +35,9 @@ static bool add_named(js_policy_set *initial, js_policy partners, js_rule_kind k
     return ok;
 }
 
-bool js_add_classic_policies(js_policy_set *initial, const js_train_settings *settings,
-                             bool has_routing, js_error *error) {
-    js_policy partners = {0};
+static bool add_classics(js_policy_set *initial, const js_train_settings *settings,
+                         js_routing routing, bool has_routing, js_error *error) {
+    js_policy partners = {.routing = routing};
     js_rule *mar = &partners.rules[JS_MAR];
     bool ok = find_partner(&partners.rules[JS_JSR], JS_JSR, settings, error) &&
               (has_routing ? find_partner(mar, JS_MAR, settings, error)
@@ -54,6 +45,18 @@ bool js_add_classic_policies(js_policy_set *initial, const js_train_settings *se
               add_named(initial, partners, JS_JSR, settings, error) &&
               (!has_routing || add_named(initial, partners, JS_MAR, settings, error));
     js_policy_destroy(&partners);
+    return ok;
+}
+
+bool js_add_classic_policies(js_policy_set *initial, const js_train_settings *settings,
+                             bool has_routing, js_error *error) {
+    bool ok = true;
+    for (js_routing routing = 0; ok && routing < JS_ROUTING_COUNT; routing++) {
+        if (has_routing ? js_may_route(settings, routing) : routing == js_usual_routing(settings)) {
+            ok = add_classics(initial, settings, routing, has_routing, error) &&
+                 js_add_starting_rules(initial, settings, routing, has_routing, error);
+        }
+    }
     return ok;
 }
 
@@ -68,6 +71,9 @@ static bool random_tree(js_rule *tree, js_rule_kind kind, const js_train_setting
 bool js_random_policy(js_policy *policy, const js_train_settings *settings, bool has_routing,
                       js_random *random, js_error *error) {
     js_rule *mar = &policy->rules[JS_MAR];
+    policy->routing = has_routing && settings->routing == JS_EITHER_ROUTING
+                          ? (js_routing)js_random_below(random, JS_ROUTING_COUNT)
+                          : js_usual_routing(settings);
     return random_tree(&policy->rules[JS_JSR], JS_JSR, settings, random, error) &&
            (has_routing ? random_tree(mar, JS_MAR, settings, random, error)
                         : js_rule_parse(mar, JS_MAR, JS_STAND_IN_MAR, error));

@@ -6,8 +6,9 @@
 #include "evo/settings.h"
 #include "front/policy_set.h"
 
-/* Adds the named rules that keep to the settings' symbols, each beside a sound partner. Without
- * routing, all have the assignment rule WQT. */
+/* Adds the named rules that keep to the settings' symbols, each beside a sound partner, and then
+ * the starting rules. Each comes with every routing that is allowed. Without routing, all have the
+ * assignment rule WQT. */
 bool js_add_classic_policies(js_policy_set *initial, const js_train_settings *settings,
                              bool has_routing, js_error *error);
 

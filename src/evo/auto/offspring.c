@@ -13,15 +13,17 @@ enum {
 };
 
 #define SHARE_OF_MAR_EDITS 0.3
+#define SHARE_OF_ROUTING_CHANGES 0.01
 
 /* The surrogate knows little of a large change, and left alone it would pick the safest. This
  * bonus, for the root of the decisions changed, makes it try. Assignment moves scores less. */
 static const double exploration_bonus[JS_RULE_KIND_COUNT] = {[JS_JSR] = 0.03, [JS_MAR] = 0.009};
 
-uint64_t js_behaviour_key(const js_fingerprint fingerprints[JS_RULE_KIND_COUNT]) {
+uint64_t js_behaviour_key(const js_fingerprint fingerprints[JS_RULE_KIND_COUNT],
+                          js_routing routing) {
     uint64_t words[JS_RULE_KIND_COUNT * sizeof *fingerprints / sizeof(uint64_t)];
     memcpy(words, fingerprints, sizeof words);
-    uint64_t key = 0;
+    uint64_t key = routing;
     for (size_t i = 0; i < JS_COUNT(words); i++) {
         key = js_mix(key ^ words[i]) + JS_GOLDEN_GAMMA;
     }
@@ -41,7 +43,7 @@ static bool is_duplicate(const js_search_state *state, const js_offspring *child
     if (js_fingerprint_distance(&c->fingerprints[kind], &parent->fingerprints[kind]) == 0) {
         return c->rule.length >= parent->policy.rules[kind].length;
     }
-    uint64_t key = js_behaviour_key(c->fingerprints);
+    uint64_t key = js_behaviour_key(c->fingerprints, parent->policy.routing);
     return js_interner_find(&state->tried, &key, sizeof key) != JS_NOT_FOUND;
 }
 
@@ -81,12 +83,25 @@ static bool make_candidate(candidate *c, const js_search_state *state, const js_
     return true;
 }
 
+static bool change_routing(js_offspring *child, js_error *error) {
+    js_policy policy = child->parent->policy;
+    policy.routing = policy.routing == JS_PUSH ? JS_PULL : JS_PUSH;
+    child->changed = JS_MAR;
+    memcpy(child->member.fingerprints, child->parent->fingerprints,
+           sizeof child->member.fingerprints);
+    return js_policy_copy(&child->member.policy, &policy, error);
+}
+
 /* If every edit is a duplicate, the child is one of those; if none is valid, it is a copy. */
 bool js_breed_child(js_offspring *child, const js_search_state *state, js_random *random,
                     js_error *error) {
     child->weights = js_random_weights(state->archive.objectives, random);
     child->parent =
         js_archive_tournament(&state->archive, &child->weights, PARENT_TOURNAMENT, random);
+    if (state->has_routing && state->settings->routing == JS_EITHER_ROUTING &&
+        js_random_unit(random) < SHARE_OF_ROUTING_CHANGES) {
+        return change_routing(child, error);
+    }
     child->changed =
         state->has_routing && js_random_unit(random) < SHARE_OF_MAR_EDITS ? JS_MAR : JS_JSR;
     js_vector parent_logs = js_log_objectives(&state->archive, &child->parent->score);

@@ -57,6 +57,9 @@ static bool propose(paper_search *s, js_error *error) {
     for (size_t i = 0; proposed && s->stand_in_mar.nodes && i < s->count; i++) {
         proposed[i].rules[JS_MAR] = s->stand_in_mar;
     }
+    for (size_t i = 0; proposed && i < s->count; i++) {
+        proposed[i].routing = js_usual_routing(s->settings);
+    }
     s->policies = proposed;
     return proposed != NULL;
 }

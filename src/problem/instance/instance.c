@@ -53,6 +53,7 @@ void js_instance_destroy(js_instance *instance) {
         free(instance->machine_demand);
         free(instance->job_details);
         free(instance->candidate_details);
+        free(instance->outlooks);
         free(instance->job_of_operation);
         free(instance->next_machines);
         free(instance->operation_numbers);
@@ -125,12 +126,13 @@ bool js_instance_allow_details(js_instance *instance, js_instance_capacity capac
                                js_error *error) {
     instance->job_details = js_array(capacity.jobs, sizeof(js_job_detail));
     instance->candidate_details = js_bulk_array(capacity.candidates, sizeof(js_candidate_detail));
+    instance->outlooks = js_bulk_array(capacity.candidates, sizeof(js_outlook));
     instance->job_of_operation = js_bulk_array(capacity.operations, sizeof(uint32_t));
     bool has_sets = capacity.machines <= JS_MOST_IN_MACHINE_SET;
     instance->next_machines =
         has_sets ? js_bulk_array(capacity.operations, sizeof(js_next_machines)) : NULL;
     return (instance->job_details && (instance->next_machines || !has_sets) &&
-            instance->candidate_details && instance->job_of_operation) ||
+            instance->candidate_details && instance->outlooks && instance->job_of_operation) ||
            js_out_of_memory(error);
 }
 
@@ -143,35 +145,13 @@ void js_instance_describe_candidate(js_instance *instance, uint32_t machine,
     instance->candidate_details[found - instance->candidates] = detail;
 }
 
-static js_next_machines next_machines_of(const js_instance *instance,
-                                         const js_operation *operation) {
-    js_next_machines next = {0};
-    memset(next.first, (int)instance->machine_count, sizeof next.first);
-    if (operation->operations_left > 1) {
-        const js_candidate *candidates = instance->candidates + operation[1].first_candidate;
-        size_t count = operation[1].candidate_count;
-        for (size_t i = 0; i < JS_NEXT_MACHINES; i++) {
-            next.first[i] = (uint8_t)candidates[js_min_size(i, count - 1)].machine;
-        }
-        for (size_t i = 0; i < count; i++) {
-            next.set |= JS_BIT(candidates[i].machine);
-        }
-    }
-    return next;
-}
-
 void js_instance_describe_job(js_instance *instance, js_job_detail detail) {
     size_t job = instance->job_count - 1;
     instance->job_details[job] = detail;
     for (size_t at = instance->jobs[job].first_candidate; at < instance->candidate_count; at++) {
         instance->has_own_setups |= instance->candidate_details[at].setup > 0;
     }
-    for (size_t at = instance->jobs[job].first_operation; at < instance->operation_count; at++) {
-        instance->job_of_operation[at] = (uint32_t)job;
-        if (instance->next_machines) {
-            instance->next_machines[at] = next_machines_of(instance, &instance->operations[at]);
-        }
-    }
+    js_instance_index_job(instance, job);
 }
 
 js_instance *js_instance_early_part(js_instance *whole, size_t job_count, js_error *error) {

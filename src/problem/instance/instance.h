@@ -40,6 +40,14 @@ typedef struct {
     double actual; /* the time that it really takes; NaN if that is not recorded */
 } js_candidate_detail;
 
+/* What the rest of the route means for an operation on one machine. The first two are that
+ * machine's open time from time 0 until then. */
+typedef struct {
+    double latest_start;
+    double due;
+    double extra_time; /* over the fastest candidate's */
+} js_outlook;
+
 /* The next operation's machines, in the two forms in which WINQ needs no loop over them. */
 enum { JS_MOST_IN_MACHINE_SET = 64, JS_NEXT_MACHINES = 8 };
 typedef struct {
@@ -68,6 +76,7 @@ typedef struct js_instance {
     bool has_own_setups; /* some candidate has */
     js_job_detail *job_details;
     js_candidate_detail *candidate_details;
+    js_outlook *outlooks; /* for each candidate */
     uint32_t *job_of_operation;
     js_next_machines *next_machines; /* for each operation; NULL if the machines fit no set */
 
@@ -145,6 +154,10 @@ bool js_instance_allow_details(js_instance *instance, js_instance_capacity capac
 void js_instance_describe_candidate(js_instance *instance, uint32_t machine,
                                     js_candidate_detail detail);
 void js_instance_describe_job(js_instance *instance, js_job_detail detail);
+
+/* What describing a job works out besides. It needs the instance's shop, and has to be done again
+ * if that changes. */
+void js_instance_index_job(js_instance *instance, size_t job);
 
 /* Returns the first `job_count` jobs of a finite instance, and makes the whole measure only the
  * others. The part takes the whole over, also on failure. */

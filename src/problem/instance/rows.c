@@ -236,6 +236,7 @@ static js_instance *build(assembly *a, js_error *error) {
     if (!instance) {
         return NULL;
     }
+    instance->shop = a->shop;
     instance->features = a->features | a->shop->features;
     instance->job_names = (char **)js_array(capacity.jobs, sizeof(char *));
     instance->operation_numbers = js_array(capacity.operations, sizeof(uint32_t));
@@ -246,7 +247,7 @@ static js_instance *build(assembly *a, js_error *error) {
         js_instance_destroy(instance);
         return NULL;
     }
-    instance->shop = instance->own_shop = a->shop;
+    instance->own_shop = a->shop;
     return instance;
 }
 

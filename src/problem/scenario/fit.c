@@ -3,12 +3,11 @@
 #include "base/memory.h"
 #include "base/words.h"
 #include "problem/scenario/fit_distribution.h"
+#include "problem/scenario/fit_office.h"
 #include "problem/scenario/fit_products.h"
 
 #include <math.h>
 #include <stdio.h>
-
-enum { WARMUP_JOBS_A_MACHINE = 20, MEASURED_PER_WARMUP = 5 };
 
 typedef struct {
     const js_instance *history;
@@ -194,13 +193,21 @@ static void begin_scenario(js_fit *fit, const js_instance *history, const char *
     scenario->machines = history->machine_count;
     snprintf(scenario->name, sizeof scenario->name, "%s", name);
     scenario->name[js_utf8_span(scenario->name)] = '\0';
-    js_run_limits *limits = &scenario->limits;
-    limits->warmup_jobs =
-        js_max_size(limits->warmup_jobs, WARMUP_JOBS_A_MACHINE * history->machine_count);
-    limits->measured_jobs = MEASURED_PER_WARMUP * limits->warmup_jobs;
-    double gap = js_history_length(history) / (double)history->job_count;
+    scenario->finite = true;
+    scenario->limits.warmup_jobs = 0;
+    scenario->limits.measured_jobs = history->job_count;
+}
+
+static bool fit_arrivals(const fitter *f) {
+    js_scenario *scenario = f->scenario;
+    size_t last = f->history->job_count - 1;
+    if (!js_fit_office(&scenario->office, f->history, &scenario->pool, f->error)) {
+        return false;
+    }
+    double gap = js_even_time(&scenario->office, f->history->jobs[last].release) / (double)last;
     scenario->arrival_gap =
         (js_distribution){.kind = JS_EXPONENTIAL, .parameters = {js_four_digits(gap)}};
+    return true;
 }
 
 bool js_fit_history(js_fit *fit, const js_instance *history, const char *name, js_error *error) {
@@ -229,8 +236,8 @@ bool js_fit_history(js_fit *fit, const js_instance *history, const char *name, j
         work += f.works[job];
     }
     fit->mean_allowance = leads / work;
-    if (!js_fit_products(f.scenario, history, f.works, error) || !fit_due_dates(&f) ||
-        !fit_weights(&f) || !fit_cancellations(&f)) {
+    if (!fit_arrivals(&f) || !js_fit_products(f.scenario, history, f.works, error) ||
+        !fit_due_dates(&f) || !fit_weights(&f) || !fit_cancellations(&f)) {
         return false;
     }
     fit_urgency(&f);

@@ -4,6 +4,9 @@
 #include "base/text.h"
 #include "problem/scenario/fit_distribution.h"
 
+/* More would only make the file long. */
+enum { MOST_ORDERS = 20000 };
+
 /* One product's jobs. Their candidates lie in the same order. */
 typedef struct {
     const js_instance *history;
@@ -13,6 +16,7 @@ typedef struct {
     double *sample; /* room for a value of each */
     js_pool *pool;
     js_error *error;
+    const js_office *office;
 } product_jobs;
 
 static size_t candidate_of(const product_jobs *b, size_t member, size_t offset) {
@@ -97,6 +101,44 @@ static uint32_t family_of(const js_instance *history, size_t job) {
     return history->job_details ? history->job_details[job].family : JS_NO_FAMILY;
 }
 
+static void copy_order(const product_jobs *b, size_t member, const js_product *product,
+                       js_order *order) {
+    const js_instance *history = b->history;
+    uint32_t job = b->jobs[member];
+    const js_operation *operation = &history->operations[history->jobs[job].first_operation];
+    order->lead = js_shop_moment(history->shop,
+                                 js_office_lead(b->office, operation->release, operation->due));
+    order->weight = operation->weight;
+    order->urgent = history->job_details && history->job_details[job].urgent;
+    double *time = order->times;
+    for (const js_route_step *step = product->route; step < product->route + product->steps;
+         step++, operation++) {
+        /* Options are in the order of their first machines. */
+        const js_candidate *candidate = &history->candidates[operation->first_candidate];
+        for (const js_option *option = step->options; option < step->options + step->count;
+             option++) {
+            while (candidate->machine != option->on.machines[0]) {
+                candidate++;
+            }
+            *time++ = candidate->time;
+        }
+    }
+}
+
+static bool keep_orders(const product_jobs *b, js_product *product) {
+    size_t jobs = b->history->job_count;
+    size_t count = js_min_size(b->count, (b->count * MOST_ORDERS + jobs - 1) / jobs);
+    size_t options = js_product_option_count(product);
+    double *times = js_pool_array(b->pool, count * options, sizeof *times, b->error);
+    product->orders = js_pool_array(b->pool, count, sizeof *product->orders, b->error);
+    for (; times && product->orders && product->order_count < count; product->order_count++) {
+        js_order *order = &product->orders[product->order_count];
+        order->times = times + product->order_count * options;
+        copy_order(b, product->order_count * b->count / count, product, order);
+    }
+    return times && product->orders;
+}
+
 static bool fit_product(const product_jobs *b, js_product *product) {
     const js_job *job = &b->history->jobs[b->jobs[0]];
     const js_operation *operations = &b->history->operations[job->first_operation];
@@ -109,7 +151,7 @@ static bool fit_product(const product_jobs *b, js_product *product) {
         ok = fit_step(b, operations[i].first_candidate - job->first_candidate,
                       operations[i].candidate_count, &product->route[i]);
     }
-    return ok;
+    return ok && keep_orders(b, product);
 }
 
 static void add_word(js_text *key, uint32_t word) {
@@ -156,8 +198,14 @@ bool js_fit_products(js_scenario *scenario, const js_instance *history, const do
     size_t jobs = history->job_count;
     size_t *product_of = js_pool_array(pool, jobs, sizeof *product_of, error);
     uint32_t *order = js_pool_array(pool, jobs, sizeof *order, error);
-    product_jobs b = {history, works, order, 0, js_pool_array(pool, jobs, sizeof(double), error),
-                      pool,    error};
+    product_jobs b = {history,
+                      works,
+                      order,
+                      0,
+                      js_pool_array(pool, jobs, sizeof(double), error),
+                      pool,
+                      error,
+                      &scenario->office};
     size_t count = product_of && order && b.sample ? classify(history, product_of) : 0;
     scenario->products = js_pool_array(pool, count, sizeof *scenario->products, error);
     if (count == 0 || !scenario->products) {

@@ -1,6 +1,7 @@
 #include "problem/scenario/generate.h"
 
 #include "base/memory.h"
+#include "problem/scenario/order_rounds.h"
 
 #include <math.h>
 
@@ -18,6 +19,7 @@ typedef struct {
     uint32_t *route;        /* a permutation of the machines */
     uint32_t *alternatives; /* a permutation of 0 .. machines - 2 */
     js_candidate *candidates;
+    js_order_rounds rounds; /* with past orders */
 } generator;
 
 uint64_t js_job_stream_id(const js_scenario *scenario, uint64_t seed, size_t replication) {
@@ -39,7 +41,10 @@ uint64_t js_job_stream_id(const js_scenario *scenario, uint64_t seed, size_t rep
     for (size_t i = 0; i < JS_COUNT(parts); i++) {
         id = js_hash(id, parts[i]);
     }
-    return id;
+    /* Fits differ in nothing above, and should not all meet the same breakdowns. */
+    return js_scenario_order_count(scenario) > 0
+               ? js_hash(id, js_double_bits(js_distribution_mean(&scenario->arrival_gap)))
+               : id;
 }
 
 /* The nearest grid point above 0. */
@@ -60,16 +65,6 @@ static size_t draw_count(js_random *random, js_count_range range) {
     return range.min + js_random_below(random, range.max - range.min + 1);
 }
 
-/* One step of a Fisher-Yates shuffle: an item not among the first `taken`. The permutation need
- * not be reset between samples, so a draw costs the same for any number of machines. */
-static uint32_t draw_unused(js_random *random, uint32_t *permutation, size_t count, size_t taken) {
-    size_t place = taken + js_random_below(random, count - taken);
-    uint32_t item = permutation[place];
-    permutation[place] = permutation[taken];
-    permutation[taken] = item;
-    return item;
-}
-
 /* Returns the job's work, as does the next. A job that revisits machines never stays on one. The
  * copies of the stream and of the scenario's values stay in registers. */
 static double add_random_route(generator *g, js_instance *instance) {
@@ -82,7 +77,7 @@ static double add_random_route(generator *g, js_instance *instance) {
     double work = 0;
     for (size_t i = 0; i < operation_count; i++) {
         size_t taken = scenario->revisits ? i > 0 && machines > 1 : i;
-        uint32_t first = draw_unused(&random, g->route, machines, taken);
+        uint32_t first = js_random_unused(&random, g->route, machines, taken);
         if (scenario->revisits) {
             g->route[taken] = g->route[0];
             g->route[0] = first;
@@ -95,7 +90,7 @@ static double add_random_route(generator *g, js_instance *instance) {
         }
         g->candidates[0] = own;
         for (size_t k = 1; k < count; k++) {
-            uint32_t machine = draw_unused(&random, g->alternatives, machines - 1, k - 1);
+            uint32_t machine = js_random_unused(&random, g->alternatives, machines - 1, k - 1);
             g->candidates[k] = (js_candidate){on_grid(g, js_distribution_draw(&time, &random)),
                                               machine + (machine >= first)};
         }
@@ -105,8 +100,10 @@ static double add_random_route(generator *g, js_instance *instance) {
     return work;
 }
 
-static double add_fixed_route(generator *g, js_instance *instance, const js_product *product) {
-    double size = js_distribution_given(&product->size)
+static double add_fixed_route(generator *g, js_instance *instance, const js_product *product,
+                              const js_order *order) {
+    const double *past_time = order ? order->times : NULL;
+    double size = !order && js_distribution_given(&product->size)
                       ? js_distribution_draw(&product->size, &g->random)
                       : 1;
     double work = 0;
@@ -115,7 +112,8 @@ static double add_fixed_route(generator *g, js_instance *instance, const js_prod
         const js_option *end = step->options + step->count;
         size_t count = 0;
         for (const js_option *option = step->options; option < end; option++) {
-            double time = size * js_distribution_draw(&option->time, &g->random);
+            double time =
+                order ? *past_time++ : size * js_distribution_draw(&option->time, &g->random);
             for (size_t i = 0; i < option->on.count; i++) {
                 g->candidates[count++] =
                     (js_candidate){on_grid_or_0(g, time), option->on.machines[i]};
@@ -163,10 +161,13 @@ static js_random stream_of_detail(uint64_t job_bits, uint64_t detail) {
     return (js_random){js_hash(job_bits, detail)};
 }
 
-static void add_detailed_job(generator *g, js_instance *instance, double release) {
+static void add_detailed_job(generator *g, js_instance *instance, double release,
+                             js_dealt_job dealt) {
     const js_scenario *scenario = g->scenario;
-    const js_product *product = scenario->products ? draw_product(g) : NULL;
-    double work = product ? add_fixed_route(g, instance, product) : add_random_route(g, instance);
+    const js_product *product =
+        scenario->products && !dealt.product ? draw_product(g) : dealt.product;
+    double work = product ? add_fixed_route(g, instance, product, dealt.order)
+                          : add_random_route(g, instance);
     for (size_t i = instance->jobs[instance->job_count].first_candidate;
          !product && i < instance->candidate_count; i++) {
         instance->candidate_details[i] = (js_candidate_detail){0, NAN};
@@ -195,8 +196,18 @@ static void add_detailed_job(generator *g, js_instance *instance, double release
         double after = js_distribution_draw(&scenario->cancellations.after, &random);
         detail.cancelled = release + on_grid_or_0(g, after);
     }
-    js_instance_end_job(instance, release, release + lead, weight);
+    if (dealt.order) {
+        lead = dealt.order->lead;
+        weight = dealt.order->weight;
+        detail.urgent = dealt.order->urgent;
+    }
+    js_instance_end_job(instance, release, js_office_due(&scenario->office, release, lead), weight);
     js_instance_describe_job(instance, detail);
+}
+
+static double office_release(const generator *g, js_arrival_clock *clock, double even_time) {
+    double time = js_arrival_time(clock, even_time);
+    return clock->office->day > 0 ? on_grid_or_0(g, time) : time;
 }
 
 static void add_jobs(generator *g, js_instance *instance, size_t job_count) {
@@ -214,13 +225,23 @@ static void add_jobs(generator *g, js_instance *instance, size_t job_count) {
         g->shares_up_to[i] = (i > 0 ? g->shares_up_to[i - 1] : 0) + scenario->products[i].share;
     }
 
-    double release = 0;
+    bool has_gaps = js_distribution_given(&scenario->arrival_gap);
+    js_distribution gaps =
+        has_gaps ? scenario->arrival_gap
+                 : (js_distribution){.kind = JS_EXPONENTIAL, .parameters = {mean_gap}};
+    js_arrival_clock clock = {.office = &scenario->office};
+    double release = 0; /* in the office's even time */
     for (size_t job = 0; job < job_count; job++) {
-        release += js_distribution_given(&scenario->arrival_gap)
-                       ? on_grid_or_0(g, js_distribution_draw(&scenario->arrival_gap, &g->random))
-                       : on_grid(g, js_random_exponential(&g->random, mean_gap));
+        js_dealt_job dealt = {0};
+        if (g->rounds.count > 0) {
+            dealt = js_deal_job(&g->rounds, &gaps, &g->random);
+            release += on_grid_or_0(g, dealt.gap);
+        } else {
+            release += has_gaps ? on_grid_or_0(g, js_distribution_draw(&gaps, &g->random))
+                                : on_grid(g, js_random_exponential(&g->random, mean_gap));
+        }
         if (scenario->shop) {
-            add_detailed_job(g, instance, release);
+            add_detailed_job(g, instance, office_release(g, &clock, release), dealt);
         } else {
             double work = add_random_route(g, instance);
             js_instance_end_job(instance, release, release + scenario->allowance * work,
@@ -240,7 +261,7 @@ js_instance *js_generate(const js_scenario *scenario, uint64_t stream_id, size_t
         return NULL;
     }
     instance->limits = js_scenario_limits(scenario);
-    instance->endless = true;
+    instance->endless = !scenario->finite;
     instance->features = js_scenario_features(scenario);
     instance->shop = scenario->shop;
     generator g = {
@@ -253,6 +274,7 @@ js_instance *js_generate(const js_scenario *scenario, uint64_t stream_id, size_t
         .candidates = js_array(scenario->candidates.max, sizeof(js_candidate)),
     };
     if (g.shares_up_to && g.route && g.alternatives && g.candidates &&
+        (js_scenario_order_count(scenario) == 0 || js_order_rounds_begin(&g.rounds, scenario)) &&
         (!scenario->shop || js_instance_allow_details(instance, capacity, error))) {
         add_jobs(&g, instance, job_count);
     } else {
@@ -264,5 +286,6 @@ js_instance *js_generate(const js_scenario *scenario, uint64_t stream_id, size_t
     free(g.route);
     free(g.alternatives);
     free(g.candidates);
+    js_order_rounds_destroy(&g.rounds);
     return instance;
 }

@@ -100,7 +100,8 @@ void js_scenario_override_limits(js_scenario *scenario, const js_run_limits *ove
 js_run_limits js_scenario_limits(const js_scenario *scenario) {
     js_run_limits limits = scenario->limits;
     if (limits.max_jobs_in_shop == JS_DERIVED_LIMIT) {
-        limits.max_jobs_in_shop = JOBS_PER_MACHINE_LIMIT * scenario->machines;
+        limits.max_jobs_in_shop =
+            scenario->finite ? JS_MAX_CANDIDATES : JOBS_PER_MACHINE_LIMIT * scenario->machines;
     }
     if (limits.max_arrivals == JS_DERIVED_LIMIT) {
         limits.max_arrivals = ARRIVALS_LIMIT_FACTOR * (limits.warmup_jobs + limits.measured_jobs);

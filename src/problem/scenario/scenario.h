@@ -4,6 +4,7 @@
 
 #include "problem/distribution/distribution.h"
 #include "problem/instance/instance.h"
+#include "problem/scenario/office.h"
 
 /* Uniform on {min .. max}. */
 typedef struct {
@@ -37,6 +38,14 @@ typedef struct {
     size_t count;
 } js_route_step;
 
+/* A past order of a product. */
+typedef struct {
+    double lead; /* as the office counts it */
+    double weight;
+    bool urgent;
+    double *times; /* for each option of the route, in order */
+} js_order;
+
 typedef struct {
     const char *name; /* or NULL */
     double share;     /* in proportion to the other products' */
@@ -44,6 +53,8 @@ typedef struct {
     js_distribution size; /* if given, a factor on all of a job's times */
     js_route_step *route;
     size_t steps;
+    js_order *orders; /* if it has any, its jobs are these, and nothing of them is drawn */
+    size_t order_count;
 } js_product;
 
 typedef struct {
@@ -82,6 +93,8 @@ typedef struct {
     js_distribution lead_time;   /* added to due dates */
     js_urgency urgent;
     js_cancellations cancellations;
+    js_office office;
+    bool finite; /* no job comes after the measured ones, as in a file */
 } js_scenario;
 
 void js_scenario_destroy(js_scenario *scenario);
@@ -91,6 +104,12 @@ js_features js_scenario_features(const js_scenario *scenario);
 /* Of a job, on average. Work is the sum of its operations' mean times. */
 double js_scenario_mean_operations(const js_scenario *scenario);
 double js_scenario_mean_work(const js_scenario *scenario);
+
+/* Of all its products. */
+size_t js_scenario_order_count(const js_scenario *scenario);
+
+/* Over its whole route. */
+size_t js_product_option_count(const js_product *product);
 
 /* Sets `operations` and `candidates` to span the products'. */
 void js_scenario_span_products(js_scenario *scenario);
@@ -112,7 +131,7 @@ bool js_scenario_from_name(js_scenario *scenario, const char *name);
 /* Replaces each limit for which `overrides` is not JS_LIMIT_UNSET. */
 void js_scenario_override_limits(js_scenario *scenario, const js_run_limits *overrides);
 
-/* The limits, with the derived ones worked out. */
+/* The limits, with the derived ones worked out. A finite scenario has none of those. */
 js_run_limits js_scenario_limits(const js_scenario *scenario);
 
 /* Checks what no single field shows, such as more candidates than machines. */

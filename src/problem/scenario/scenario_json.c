@@ -7,6 +7,9 @@
 #include <stdio.h>
 #include <string.h>
 
+/* Format 2 added past orders, the office and finite runs. Others are written as format 1. */
+enum { FORMAT = 2 };
+
 static bool read_name(const js_key *key, js_json value, void *field, js_error *error) {
     (void)key;
     const char *name = js_json_string(value);
@@ -141,7 +144,7 @@ bool js_scenario_from_json(js_scenario *scenario, js_json value, const char *def
     value.name = "scenario";
     double format = 1;
     bool ok = js_key_groups_read(groups, JS_COUNT(groups), value, error) &&
-              js_json_read_number(js_json_member(value, "format"), 1, 1, &format, error) &&
+              js_json_read_number(js_json_member(value, "format"), 1, FORMAT, &format, error) &&
               js_scenario_mix_read(scenario, value, error);
     resolve_range(&scenario->operations, scenario->machines);
     resolve_range(&scenario->candidates, scenario->machines);
@@ -175,7 +178,9 @@ void js_scenario_to_json(const js_scenario *scenario, js_json_writer *json, int 
 void js_scenario_write(const js_scenario *scenario, js_text *text) {
     js_json_writer json = {.text = text};
     js_json_begin_object(&json, NULL);
-    js_json_write_count(&json, "format", 1);
+    bool is_new = scenario->finite || scenario->office.opens > 0 || scenario->office.day > 0 ||
+                  js_scenario_order_count(scenario) > 0;
+    js_json_write_count(&json, "format", is_new ? FORMAT : 1);
     js_scenario_to_json(scenario, &json, 1);
     js_json_end_line(&json);
 }

@@ -14,6 +14,9 @@ js_features js_scenario_features(const js_scenario *scenario) {
     features |= scenario->cancellations.share > 0 ? JS_HAS_CANCELLATIONS : 0;
     for (size_t i = 0; i < scenario->product_count; i++) {
         const js_product *product = &scenario->products[i];
+        for (size_t k = 0; k < product->order_count; k++) {
+            features |= product->orders[k].urgent ? JS_HAS_URGENT_JOBS : 0;
+        }
         for (const js_route_step *step = product->route; step < product->route + product->steps;
              step++) {
             for (size_t k = 0; k < step->count; k++) {
@@ -22,6 +25,22 @@ js_features js_scenario_features(const js_scenario *scenario) {
         }
     }
     return features;
+}
+
+size_t js_scenario_order_count(const js_scenario *scenario) {
+    size_t count = 0;
+    for (size_t i = 0; i < scenario->product_count; i++) {
+        count += scenario->products[i].order_count;
+    }
+    return count;
+}
+
+size_t js_product_option_count(const js_product *product) {
+    size_t count = 0;
+    for (size_t i = 0; i < product->steps; i++) {
+        count += product->route[i].count;
+    }
+    return count;
 }
 
 static size_t candidates_of(const js_route_step *step) {
@@ -36,18 +55,29 @@ static double operations_of(const js_product *product) {
     return (double)product->steps;
 }
 
+/* `option` counts over the whole route. */
+static double mean_time_of_orders(const js_product *product, size_t option) {
+    double total = 0;
+    for (size_t i = 0; i < product->order_count; i++) {
+        total += product->orders[i].times[option];
+    }
+    return total / (double)product->order_count;
+}
+
 static double work_of(const js_product *product) {
     double work = 0;
+    size_t number = 0;
     for (const js_route_step *step = product->route; step < product->route + product->steps;
          step++) {
         for (const js_option *option = step->options; option < step->options + step->count;
              option++) {
-            work += js_distribution_mean(&option->time) * (double)option->on.count /
-                    (double)candidates_of(step);
+            double time = product->order_count > 0 ? mean_time_of_orders(product, number++)
+                                                   : js_distribution_mean(&option->time);
+            work += time * (double)option->on.count / (double)candidates_of(step);
         }
     }
-    return work *
-           (js_distribution_given(&product->size) ? js_distribution_mean(&product->size) : 1);
+    bool is_sized = product->order_count == 0 && js_distribution_given(&product->size);
+    return work * (is_sized ? js_distribution_mean(&product->size) : 1);
 }
 
 static double mean_over_products(const js_scenario *scenario,

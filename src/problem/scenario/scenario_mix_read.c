@@ -1,6 +1,7 @@
 /* Reads the keys of a scenario that go beyond the paper's shop. */
 #include "base/memory.h"
 #include "problem/distribution/distribution_json.h"
+#include "problem/scenario/office_json.h"
 #include "problem/scenario/scenario_json.h"
 #include "problem/shop/machine_list.h"
 #include "problem/shop/shop_json.h"
@@ -12,6 +13,7 @@
 static const js_key rows[] = {
     LATER("shop"),        LATER("products"),  LATER("families"), LATER("revisits"),
     LATER("arrival_gap"), LATER("lead_time"), LATER("urgent"),   LATER("cancellations"),
+    LATER("office"),      LATER("finite"),
 };
 const js_keys js_scenario_mix_keys = {rows, JS_COUNT(rows)};
 
@@ -109,6 +111,47 @@ static bool read_step(js_scenario *scenario, js_json value, js_route_step *step,
                            : JS_FAIL_AT(value, error, "this operation has no machine");
 }
 
+static bool read_order(js_json item, js_order *order, size_t options, js_pool *pool,
+                       js_error *error) {
+    js_json times = js_json_member(item, "times");
+    order->weight = 1;
+    if (!js_json_check_object(item, JS_KEYS("!lead", "weight", "urgent", "!times"), error) ||
+        !js_json_read_number(js_json_member(item, "lead"), 0, 2 * JS_MAX_TIME, &order->lead,
+                             error) ||
+        !js_json_read_number(js_json_member(item, "weight"), 0, JS_MAX_TIME, &order->weight,
+                             error) ||
+        !js_json_read_switch(js_json_member(item, "urgent"), &order->urgent, error)) {
+        return false;
+    }
+    if (!js_json_is_list(times) || js_json_length(times) != options) {
+        return JS_FAIL_AT(times, error,
+                          "'times' must be a list of %zu, one for each 'machines' of the route",
+                          options);
+    }
+    double *time = order->times = js_pool_array(pool, options, sizeof *time, error);
+    bool ok = time != NULL;
+    JS_JSON_EACH(value, times) {
+        ok = ok && js_json_read_number(value, 0, JS_GREATEST_JSON_TIME, time++, error);
+    }
+    return ok;
+}
+
+static bool read_orders(js_json list, js_product *product, js_pool *pool, js_error *error) {
+    if (!list.item) {
+        return true;
+    }
+    if (!js_json_is_list(list)) {
+        return js_json_fail_wanting(list, "a list of past orders", error);
+    }
+    size_t options = js_product_option_count(product);
+    product->orders = js_pool_array(pool, js_json_length(list), sizeof *product->orders, error);
+    bool ok = product->orders != NULL;
+    JS_JSON_EACH(item, list) {
+        ok = ok && read_order(item, &product->orders[product->order_count++], options, pool, error);
+    }
+    return ok;
+}
+
 static bool read_product(js_scenario *scenario, js_json item, js_product *product,
                          js_error *error) {
     js_pool *pool = &scenario->pool;
@@ -116,7 +159,8 @@ static bool read_product(js_scenario *scenario, js_json item, js_product *produc
     js_json named = js_json_member(item, "name");
     js_number_text room;
     product->share = 1;
-    if (!js_json_check_object(item, JS_KEYS("name", "share", "family", "size", "!route"), error) ||
+    if (!js_json_check_object(item, JS_KEYS("name", "share", "family", "size", "!route", "orders"),
+                              error) ||
         !js_json_read_number(js_json_member(item, "share"), 1e-9, 1e9, &product->share, error) ||
         !read_family(scenario, js_json_member(item, "family"), &product->family, error) ||
         !js_distribution_read(&product->size, js_json_member(item, "size"), JS_LEAST_MEAN_TIME,
@@ -134,8 +178,10 @@ static bool read_product(js_scenario *scenario, js_json item, js_product *produc
             return false;
         }
     }
-    return (product->steps > 0 && product->steps <= JS_MAX_JOB_OPERATIONS) ||
-           js_json_fail_wanting(route, "a list of 1 to 65000 operations", error);
+    if (product->steps == 0 || product->steps > JS_MAX_JOB_OPERATIONS) {
+        return js_json_fail_wanting(route, "a list of 1 to 65000 operations", error);
+    }
+    return read_orders(js_json_member(item, "orders"), product, pool, error);
 }
 
 static bool read_products(js_scenario *scenario, js_json list, js_error *error) {
@@ -203,6 +249,7 @@ bool js_scenario_mix_read(js_scenario *scenario, js_json object, js_error *error
     js_json families = js_json_member(object, "families");
     js_json urgent = js_json_member(object, "urgent");
     js_json cancellations = js_json_member(object, "cancellations");
+    js_json office = js_json_member(object, "office");
     return check_exclusive_keys(object, error) && read_shop(scenario, object, error) &&
            (!products.item || read_products(scenario, products, error)) &&
            (!families.item || read_families(scenario, families, error)) &&
@@ -211,6 +258,9 @@ bool js_scenario_mix_read(js_scenario *scenario, js_json object, js_error *error
                                 JS_LEAST_MEAN_TIME, &scenario->pool, error) &&
            js_distribution_read(&scenario->lead_time, js_json_member(object, "lead_time"), 0,
                                 &scenario->pool, error) &&
+           js_json_read_switch(js_json_member(object, "finite"), &scenario->finite, error) &&
+           (!office.item || js_office_read(&scenario->office, office, &scenario->shop->timeline,
+                                           &scenario->pool, error)) &&
            (!urgent.item || read_urgency(&scenario->urgent, urgent, error)) &&
            (!cancellations.item || read_cancellations(scenario, cancellations, error));
 }

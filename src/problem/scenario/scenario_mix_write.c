@@ -1,5 +1,6 @@
 /* Writes the keys of a scenario that go beyond the paper's shop. */
 #include "problem/distribution/distribution_json.h"
+#include "problem/scenario/office_json.h"
 #include "problem/scenario/scenario_json.h"
 #include "problem/shop/shop_json.h"
 
@@ -44,6 +45,23 @@ static void write_step(const js_shop *shop, const js_route_step *step, js_json_w
     }
 }
 
+static void write_orders(const js_product *product, js_json_writer *json, int indent) {
+    size_t options = js_product_option_count(product);
+    js_json_begin_lines(json, "orders", indent);
+    for (const js_order *order = product->orders; order < product->orders + product->order_count;
+         order++) {
+        js_json_begin_object(json, NULL);
+        js_json_write_number(json, "lead", order->lead);
+        js_json_write_number(json, "weight", order->weight);
+        if (order->urgent) {
+            js_json_write_switch(json, "urgent", true);
+        }
+        js_json_write_numbers(json, "times", order->times, options);
+        js_json_end(json);
+    }
+    js_json_end(json);
+}
+
 static void write_product(const js_shop *shop, const js_product *product, js_json_writer *json,
                           int indent) {
     js_json_begin_object(json, NULL);
@@ -60,6 +78,9 @@ static void write_product(const js_shop *shop, const js_product *product, js_jso
         write_step(shop, &product->route[i], json);
     }
     js_json_end(json);
+    if (product->order_count > 0) {
+        write_orders(product, json, indent + 2);
+    }
     js_json_end(json);
 }
 
@@ -89,6 +110,10 @@ void js_scenario_mix_write(const js_scenario *scenario, js_json_writer *json, in
     js_distribution_write(&scenario->arrival_gap, json, "arrival_gap");
     js_distribution_write(&scenario->lead_time, json, "lead_time");
     write_exceptions(scenario, json);
+    if (scenario->finite) {
+        js_json_write_switch(json, "finite", true);
+    }
+    js_office_write(&scenario->office, json, indent);
     if (scenario->revisits) {
         js_json_write_switch(json, "revisits", true);
     }

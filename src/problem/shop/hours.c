@@ -143,6 +143,14 @@ double js_work_end(const js_hours *hours, double time, double work) {
     return js_later(end, time);
 }
 
+double js_open_by(const js_hours *hours, double time) {
+    return hours && time > 0 ? open_since_0(hours, time) : time;
+}
+
+double js_last_moment_with(const js_hours *hours, double open) {
+    return hours && open >= 0 ? moment_after(hours, open, js_time_tolerance(open)).from : open;
+}
+
 /* Sets the terms of shift_time, and returns when they next change. */
 static double enter_shift(js_hours_cursor *c, double now) {
     const js_hours *h = c->hours;

@@ -59,6 +59,11 @@ js_span js_next_open(const js_hours *hours, double time);
  * rounding leaves a little of it. */
 double js_work_end(const js_hours *hours, double time, double work);
 
+/* The open time from 0 to any time, and the last moment at which it is no more than `open`. For
+ * these two, all time before 0 is open. */
+double js_open_by(const js_hours *hours, double time);
+double js_last_moment_with(const js_hours *hours, double open);
+
 /* The time from one time off to the next. */
 typedef struct {
     double from;

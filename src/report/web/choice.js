@@ -11,6 +11,11 @@
  * @property {number} bound
  */
 
+/** The classic policies that the summary names. @param {Run} run */
+function rivalsOf(run) {
+  return distinct(run.pairings.map(({ rival }) => rival));
+}
+
 /** The zoomed range holds the front but for far outliers, the policies that the summary names,
  * and the best tenth of the classic ones.
  * @param {Run} run @param {string} name @param {string} label @param {Value[]} values
@@ -20,10 +25,13 @@ function measureOf(run, name, label, values) {
   const front = sortedNumbers(values.filter((_, i) => run.policies[i].trained));
   const classics = sortedNumbers(values.filter((_, i) => !run.policies[i].trained));
   const named = [run.knee, ...run.objectives.map((objective) => objective.specialist)];
+  const rivals = run.objectives
+    .filter((objective) => objective.name === name)
+    .map(({ classic }) => classic ?? run.knee);
   const fence = quantile(front, 0.75) + 3 * (quantile(front, 0.75) - quantile(front, 0.25));
   const shown = sortedNumbers([
     ...front.filter((value) => value <= fence),
-    ...named.map((i) => values[i]),
+    ...[...named, ...rivals].map((i) => values[i]),
     quantile(classics, 0.1),
   ]);
   const [least, most] = [all[0] ?? 0, all.at(-1) ?? 1];
@@ -39,12 +47,13 @@ class Choice {
   /** @param {Run} run */
   constructor(run) {
     this.run = run;
-    this.chosen = run.knee;
+    this.chosen = run.objectives[0].specialist;
     this.hovered = -1;
     this.zoomed = true;
-    this.objectives = run.objectives.map(({ name, meaning }, k) => {
-      const values = run.policies.map((policy) => policy.values[k]);
-      return measureOf(run, name, `${name}: ${meaning.split(",")[0]}`, values);
+    this.objectives = run.objectives.map((objective, k) => {
+      const { scale, unit } = shownUnit(run, objective);
+      const values = run.policies.map((policy) => scaled(policy.values[k], scale));
+      return measureOf(run, objective.name, withUnit(objectiveLabel(objective), unit), values);
     });
     this.size = measureOf(run, "nodes", "nodes in both rules", run.policies.map(policySize));
     this.measures = [...this.objectives, this.size];

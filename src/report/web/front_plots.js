@@ -52,6 +52,26 @@ function frontLegend(choice, style, [trained, classic, chosen]) {
     }));
 }
 
+/** Names each rival beside its mark, a line lower where another name is in the way.
+ * @param {Drawing} drawing @param {Run} run @param {number[]} xs @param {number[]} ys
+ * @param {number} middle */
+function labelRivals(drawing, run, xs, ys, middle) {
+  /** @type {{from: number, to: number, y: number}[]} */
+  const taken = [];
+  for (const i of rivalsOf(run).sort((a, b) => ys[a] - ys[b])) {
+    const name = shortened(run.policies[i].id, 130);
+    const from = xs[i] > middle ? xs[i] - 7 - textWidth(name) : xs[i] + 7;
+    const label = { from, to: from + textWidth(name), y: ys[i] + 4 };
+    for (const other of taken) {
+      if (other.from < label.to && label.from < other.to && Math.abs(other.y - label.y) < 13)
+        label.y = other.y + 13;
+    }
+    taken.push(label);
+    drawPath(drawing, "rival", circleOutline(xs[i], ys[i], 5));
+    drawText(drawing, name, from, label.y, "start").attr("class", "halo rival-name");
+  }
+}
+
 /** @param {Drawing} drawing @param {number} width @param {Choice} choice
  * @param {Measure} across @param {Measure} up @returns {FrontView} */
 function drawScatter(drawing, width, choice, across, up) {
@@ -71,8 +91,10 @@ function drawScatter(drawing, width, choice, across, up) {
   drawPath(drawing, "gutter", strips);
   drawLeftAxis(drawing, y.scale, up.label, left, right);
   drawBottomAxis(drawing, x.scale, across.label, top, bottom);
+  const marks = drawing.append("g");
+  labelRivals(drawing, choice.run, x.places, y.places, (left + right) / 2);
   return {
-    drawing,
+    drawing: marks,
     style: "mark",
     mark: (i) =>
       choice.run.policies[i].trained

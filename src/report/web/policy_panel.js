@@ -2,12 +2,13 @@
 
 /** What the summary calls it, if anything. @param {Run} run @param {number} index */
 function rolesOf(run, index) {
-  const best = run.objectives.filter(({ specialist, classic }) =>
-    [specialist, classic].includes(index),
+  const best = run.objectives.filter(({ specialist, classic, pullingClassic }) =>
+    [specialist, classic, pullingClassic].includes(index),
   );
   const kind = run.policies[index].trained ? "best" : "best classic";
   return [
-    ...(index === run.knee ? ["recommended"] : []),
+    ...(index === run.knee ? ["balanced"] : []),
+    ...(index === run.baseline ? ["in use now"] : []),
     ...best.map(({ name }) => `${kind} ${name}`),
   ].join(", ");
 }
@@ -90,18 +91,10 @@ function addCopyable(parent, heading, className = "") {
   return text;
 }
 
-/** @param {Element} parent @param {Run} run @param {Policy} policy */
-function addPolicyValues(parent, run, policy) {
-  const places = { unseen: "unseen", heldBack: "held back", trainingJobs: "checked" };
-  const row = (/** @type {string} */ name, /** @type {Value[]} */ values) => [
-    name,
-    ...values.map((value) => formatNumber(value, "unstable")),
-  ];
-  const rows = [
-    ...(run.basis === "none" ? [] : [row(places[run.basis], policy.values)]),
-    ...(policy.trained ? [row("training", policy.trained)] : []),
-  ];
-  addTable(parent, ["Jobs", ...run.objectives.map(({ name }) => name)], rows);
+/** @param {Element} parent @param {Choice} choice */
+function addPolicyValues(parent, { objectives, shown }) {
+  const rows = objectives.map(({ label, values }) => [label, values[shown] ?? "unstable"]);
+  addTable(parent, ["Objective", "Value"], rows);
 }
 
 /** @param {Element} parent @param {Choice} choice */
@@ -113,11 +106,17 @@ function addPolicyPanel(parent, choice) {
   const jsr = addCopyable(panel, "Sequencing rule: the highest goes first", "jsr");
   const mar = addCopyable(panel, "Assignment rule: the highest gets the operation", "mar");
   const command = addCopyable(panel, "Export it", "command");
+  const key = add(panel, "div", "", "names");
   const show = () => {
     const policy = choice.run.policies[choice.shown];
     title.textContent = policyTitle(choice.run, choice.shown);
     values.replaceChildren();
-    addPolicyValues(values, choice.run, policy);
+    addPolicyValues(values, choice);
+    key.replaceChildren();
+    add(key, "p", choice.run.routings[policy.routing], "note");
+    for (const [name, meaning] of namesIn(choice.run, policy)) {
+      add(key, "div", `${name}: ${meaning}`, "note");
+    }
     jsr.textContent = policy.jsr.formula;
     mar.textContent = policy.mar.formula;
     command.textContent = policy.command;

@@ -60,10 +60,11 @@ function addTrainingSection(parent, run) {
   const byGeneration = { xLabel: "Generation", wholeX: true };
   add(parent, "h2", "Training");
   const convergence = add(parent, "div", "", "grid");
-  for (const { name } of run.objectives) {
+  for (const { name, isTime } of run.objectives) {
+    const yLabel = withUnit(`${name} in training`, isTime ? run.unit : "");
     const series = [historySeries(run, name, name)];
     addFigure(convergence, `Best ${name}`, (drawing, width) =>
-      drawCurves(drawing, width, { series, yLabel: `${name} in training`, ...byGeneration }),
+      drawCurves(drawing, width, { series, yLabel, ...byGeneration }),
     );
   }
   const rules = add(parent, "div", "", "grid wide");
@@ -99,5 +100,6 @@ function addRun(parent, run) {
   addRunSummary(parent, choice);
   addFrontSection(parent, choice);
   addTrainingSection(parent, run);
+  addKey(parent, run);
   addRecord(parent, run.record, "run.json");
 }

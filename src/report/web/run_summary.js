@@ -1,107 +1,154 @@
-// The recommended policy and its gains, in plain words.
+// What the front achieves, in plain words.
 
 /** @param {number} share */
 function percent(share) {
   return `${d3.format(",.1f")(100 * share)}\u00a0%`;
 }
 
-/** @param {Gain} gain */
-function verdictOf({ value, classic, gain, low, high }) {
-  if (value === null) return { text: "unstable", style: "worse" };
-  if (classic === null) return { text: "stable", style: "better" };
-  if (value === classic) return { text: "equal", style: "" };
-  if (gain === null) return { text: "worse", style: "worse" };
-  const word = gain > 0 ? "better" : "worse";
-  const isClear = low === null || high === null || low > 0 || high < 0;
-  return { text: `${percent(Math.abs(gain))} ${word}`, style: isClear ? word : "" };
+/** @param {Run} run @param {number} policy @param {number} rival @returns {Gain[]} */
+function gainsOf(run, policy, rival) {
+  return run.pairings.find((pair) => pair.policy === policy && pair.rival === rival)?.gains ?? [];
 }
 
 /** @param {Gain} gain */
-function intervalOf({ gain, low, high }) {
-  if (gain === null || low === null || high === null) return "";
+function verdictOf([ours, theirs, margin]) {
+  if (ours === null) return { text: "unstable", style: "worse" };
+  if (theirs === null) return { text: "stable", style: "better" };
+  if (ours === theirs) return { text: "equal", style: "" };
+  const word = ours < theirs ? "better" : "worse";
+  const size = theirs > 0 ? `${percent(Math.abs(1 - ours / theirs))} ` : "";
+  return { text: size + word, style: Math.abs(ours - theirs) > (margin ?? 0) ? word : "" };
+}
+
+/** @param {Gain} gain */
+function intervalOf([ours, theirs, margin]) {
+  if (ours === null || !theirs || !margin) return "";
+  const low = (theirs - ours - margin) / theirs;
+  const high = Math.min((theirs - ours + margin) / theirs, 1);
   if (low > 0) return `${percent(low)} to ${percent(high)} better`;
   if (high < 0) return `${percent(-high)} to ${percent(-low)} worse`;
   return `${percent(-low)} worse to ${percent(high)} better`;
 }
 
-/** @param {Element} parent @param {Choice} choice @param {Objective} objective */
-function addGainCard(parent, choice, objective) {
-  const { policies, knee } = choice.run;
-  const { name, meaning, classic = 0, specialist, ofKnee, ofSpecialist } = objective;
-  if (!ofKnee || !ofSpecialist) return;
-  const card = add(parent, "div", "", "panel");
-  add(card, "h3", `${name}: ${meaning}`);
-  const verdict = verdictOf(ofKnee);
-  add(card, "p", verdict.text, `gain ${verdict.style}`);
-  const [ours, theirs] = [ofKnee.value, ofKnee.classic].map((v) => formatNumber(v, "unstable"));
-  add(card, "p", `${ours} against ${theirs} for ${policies[classic].id}`);
-  if (intervalOf(ofKnee)) add(card, "p", `95 % interval: ${intervalOf(ofKnee)}`, "note");
-  if (specialist === knee) return;
-  const line = add(card, "p", `If only this counts: `, "note");
-  addButton(line, policies[specialist].id, () => {
-    choice.choose(specialist);
+/** @param {Element} parent @param {Choice} choice @param {number} index */
+function addPolicyButton(parent, choice, index) {
+  addButton(parent, choice.run.policies[index].id, () => {
+    choice.choose(index);
     document.querySelector(".details")?.scrollIntoView({ block: "nearest" });
   });
-  const interval = intervalOf(ofSpecialist);
-  line.append(` is ${verdictOf(ofSpecialist).text}${interval ? ` (${interval})` : ""}.`);
+}
+
+/** @param {Element} parent @param {Choice} choice @param {Objective} objective @param {number} k */
+function addGainCard(parent, choice, objective, k) {
+  const { run } = choice;
+  const { name, meaning, classic = 0, pullingClassic, specialist } = objective;
+  const gain = gainsOf(run, specialist, classic)[k];
+  const card = add(parent, "div", "", "panel");
+  add(card, "h3", `${meaning.split(",")[0]} (${name})`);
+  const verdict = verdictOf(gain);
+  add(card, "p", verdict.text, `gain ${verdict.style}`);
+  const { scale, unit } = shownUnit(run, objective);
+  const [ours, theirs] = gain.map((value) => formatNumber(scaled(value, scale), "unstable"));
+  const line = add(card, "p");
+  addPolicyButton(line, choice, specialist);
+  line.append(
+    ` has ${`${ours} ${unit}`.trim()}, against ${theirs} for ${run.policies[classic].id}`,
+  );
+  if (intervalOf(gain)) add(card, "p", `95 % interval: ${intervalOf(gain)}`, "note");
+  if (pullingClassic !== undefined) {
+    const other = gainsOf(run, specialist, pullingClassic)[k];
+    const interval = intervalOf(other) && ` (${intervalOf(other)})`;
+    const rival = `${run.policies[pullingClassic].id}, the best classic rule that pulls`;
+    add(card, "p", `Against ${rival}: ${verdictOf(other).text}${interval}.`, "note");
+  }
+  const { twin } = run.policies[specialist];
+  if (twin !== undefined) {
+    const found = "Training found nothing clearly better than a classic pair";
+    add(card, "p", `${found}: this is ${run.policies[twin].id}.`);
+  }
 }
 
 /** @param {Run} run */
-function describeEvidence({ basis, gainReplications }) {
-  const repeats = `${gainReplications} draws of breakdowns and actual times`;
-  const onFile =
-    gainReplications > 1
-      ? `The intervals are over ${repeats}, and do not cover other jobs.`
-      : "Nothing is left to chance in these jobs, so there is no interval.";
+function describeEvidence({ basis, replications, jobs }) {
+  const against =
+    "Each card holds the front's best policy for one objective against the classic " +
+    "pair of rules that turned out best for it.";
   return {
     none: "This run was not scored on unseen jobs, so all values are those from training.",
-    unseen:
-      "Each gain is over the best classic policy for that objective, on " +
-      `${gainReplications} unseen instances of each scenario.`,
+    unseen: `${against} All values are from ${counted(replications, "unseen instance")} of each scenario.`,
     heldBack:
-      "Each gain is over the classic policy that turned out best for that objective, on the " +
-      `latest jobs, which training did not see. ${onFile}`,
-    trainingJobs:
-      "These are the jobs that it was trained on, so expect less on others. Each gain is over " +
-      `the best classic policy for that objective. ${onFile}`,
+      `${against} All values are from the latest ${counted(Math.round(jobs), "order")}, ` +
+      "which training did not see. The intervals show how much other orders might differ.",
+    trainingJobs: `${against} These are the jobs that it was trained on, so expect less on others.`,
   }[basis];
 }
 
-/** @param {Policy} a @param {Policy} b */
-function dominates(a, b) {
-  const gaps = a.values.map((value, k) => (b.values[k] ?? Infinity) - (value ?? Infinity));
-  return gaps.every((gap) => gap >= 0) && gaps.some((gap) => gap > 0);
+/** @param {string} label @param {Gain} gain @param {number} scale */
+function comparisonRow(label, gain, scale) {
+  const [ours, theirs, margin] = gain.map((value) => scaled(value, scale));
+  const saved = ours === null || theirs === null ? null : theirs - ours;
+  const interval =
+    saved === null || margin === null
+      ? ""
+      : `${formatNumber(saved - margin)} to ${formatNumber(saved + margin)}`;
+  const [a, b] = [ours, theirs].map((value) => value ?? "unstable");
+  return [label, a, b, saved, interval];
 }
 
-/** A compromise can trail each objective's best classic policy, and still beat most of them.
- * @param {Run} run */
-function describeDominance(run) {
-  const knee = run.policies[run.knee];
-  const classics = run.policies.filter((policy) => !policy.trained);
-  const rivals = distinct(run.objectives.map((objective) => objective.classic));
-  const beaten = classics.filter((classic) => dominates(knee, classic)).length;
-  const better = classics.filter((classic) => dominates(classic, knee)).length;
-  return (
-    (rivals.length > 1 ? "No one classic policy reaches all of those values. " : "") +
-    `Of the ${classics.length} classic policies, ${knee.id} dominates ${beaten} and is dominated ` +
-    `by ${better || "none"}; the whole front dominates ${run.dominated}. To dominate is to be as ` +
-    "good in every objective, and better in one."
-  );
+/** @param {Element} parent @param {Run} run @param {number} policy @param {number} rival */
+function addComparisonTable(parent, run, policy, rival) {
+  const gains = gainsOf(run, policy, rival);
+  const [late, lateness] = gains.slice(run.objectives.length);
+  const time = shownUnit(run, { isTime: true });
+  const rows = [
+    comparisonRow(`late orders, of ${formatNumber(Math.round(run.jobs))}`, late, 1),
+    comparisonRow(withUnit("lateness of all orders", time.unit), lateness, time.scale),
+    ...run.objectives.map((objective, k) => {
+      const { scale, unit } = shownUnit(run, objective);
+      return comparisonRow(withUnit(objectiveLabel(objective), unit), gains[k], scale);
+    }),
+  ];
+  const ids = [policy, rival].map((index) => run.policies[index].id);
+  addTable(parent, ["Less is better", ...ids, "Saved", "95 % interval"], rows);
+  if (run.policies.some(({ routing }) => routing > 0)) {
+    add(
+      parent,
+      "p",
+      `${ids[0]} needs this of the shop floor. ${run.routings[run.policies[policy].routing]}`,
+    );
+  }
+}
+
+/** @param {Element} parent @param {Run} run */
+function addHeadToHead(parent, run) {
+  const policies = distinct(run.pairings.map(({ policy }) => policy));
+  const rivals = distinct([run.mainRival ?? 0, ...run.pairings.map(({ rival }) => rival)]);
+  add(parent, "h2", "One policy against one rival");
+  const controls = add(parent, "div", "", "controls");
+  const table = add(parent, "div", "", "head-to-head");
+  const show = () => {
+    table.replaceChildren();
+    addComparisonTable(table, run, policies[ours.selectedIndex], rivals[theirs.selectedIndex]);
+  };
+  const titles = (/** @type {number[]} */ indices) => indices.map((i) => policyTitle(run, i));
+  const ours = addSelect(controls, "Compare", titles(policies), show);
+  const theirs = addSelect(controls, "With", titles(rivals), show);
+  show();
 }
 
 /** @param {Element} parent @param {Choice} choice */
 function addRunSummary(parent, choice) {
   const { run } = choice;
-  const knee = run.policies[run.knee];
-  const trained = run.policies.filter((policy) => policy.trained).length;
-  add(parent, "h2", `Recommended policy: ${knee.id}`);
-  const comparison =
-    trained > 1
-      ? `Of the ${trained} trained policies, it balanced the objectives best in training.`
-      : "It is the best policy that training found.";
-  add(parent, "p", `${comparison} ${describeEvidence(run)}`);
+  add(parent, "h2", "What the trained policies achieve");
+  add(parent, "p", describeEvidence(run));
   if (run.basis === "none") return;
   const cards = add(parent, "div", "", "grid cards");
-  for (const objective of run.objectives) addGainCard(cards, choice, objective);
-  add(parent, "p", describeDominance(run));
+  run.objectives.forEach((objective, k) => addGainCard(cards, choice, objective, k));
+  add(
+    parent,
+    "p",
+    `For ${run.dominated} of the ${run.classics} classic pairs, one trained policy is at least as ` +
+      "good in every objective, and better in some.",
+  );
+  addHeadToHead(parent, run);
 }

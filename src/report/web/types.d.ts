@@ -14,22 +14,30 @@ interface Rule {
 interface Policy {
   id: string;
   values: Value[]; // one for each objective
-  trained?: Value[]; // only the front's have these
+  trained?: boolean;
+  twin?: number; // the classic pair that a trained policy is
+  routing: number; // a place in Run.routings
   jsr: Rule;
   mar: Rule;
   command: string;
 }
 
-type Gain = Row<never, "value" | "classic" | "gain" | "low" | "high">;
+type Gain = [ours: Value, theirs: Value, margin: Value]; // of the 95 % interval of the difference
 
 // Policies are given by their place in Run.policies.
 interface Objective {
   name: string;
   meaning: string;
   specialist: number;
+  isTime: boolean;
   classic?: number;
-  ofKnee?: Gain;
-  ofSpecialist?: Gain;
+  pullingClassic?: number;
+}
+
+interface Pairing {
+  policy: number;
+  rival: number;
+  gains: Gain[]; // for each objective, then for late jobs and for their total tardiness
 }
 
 interface StoredRecord {
@@ -42,12 +50,20 @@ interface Run {
   history: Record<string, Value>[];
   basis: "none" | "unseen" | "heldBack" | "trainingJobs";
   replications: number;
-  gainReplications: number;
+  jobs: number;
+  unit: string;
+  unitSeconds: number;
   knee: number;
+  baseline?: number;
+  mainRival?: number;
+  classics: number;
   dominated: number;
   objectives: Objective[];
   policies: Policy[];
   terminals: Row<"name" | "kind" | "meaning", never>[];
+  namedRules: Run["terminals"];
+  pairings: Pairing[];
+  routings: string[];
   trainedOn: string;
 }
 

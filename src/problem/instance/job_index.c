@@ -1,0 +1,60 @@
+/* What rules in a shop with features read of a job's route, worked out once. */
+#include "base/memory.h"
+#include "problem/instance/instance.h"
+
+static js_next_machines next_machines_of(const js_instance *instance,
+                                         const js_operation *operation) {
+    js_next_machines next = {0};
+    memset(next.first, (int)instance->machine_count, sizeof next.first);
+    if (operation->operations_left > 1) {
+        const js_candidate *candidates = instance->candidates + operation[1].first_candidate;
+        size_t count = operation[1].candidate_count;
+        for (size_t i = 0; i < JS_NEXT_MACHINES; i++) {
+            next.first[i] = (uint8_t)candidates[js_min_size(i, count - 1)].machine;
+        }
+        for (size_t i = 0; i < count; i++) {
+            next.set |= JS_BIT(candidates[i].machine);
+        }
+    }
+    return next;
+}
+
+/* Sets an operation's outlooks from when it has to end, and returns its latest start on any of its
+ * machines. Neighbours mostly share their hours and times, and then the answers too. */
+static double plan_backwards(js_instance *instance, const js_operation *operation, double end) {
+    const js_candidate *candidates = instance->candidates + operation->first_candidate;
+    js_outlook *outlooks = instance->outlooks + operation->first_candidate;
+    const js_shop_machine *machines = instance->shop->machines;
+    double least = INFINITY;
+    for (size_t i = 0; i < operation->candidate_count; i++) {
+        least = js_earlier(least, candidates[i].time);
+    }
+    double latest = -INFINITY;
+    for (size_t i = 0; i < operation->candidate_count; i++) {
+        const js_hours *hours = machines[candidates[i].machine].hours;
+        double time = candidates[i].time;
+        if (i > 0 && hours == machines[candidates[i - 1].machine].hours &&
+            time == candidates[i - 1].time) {
+            outlooks[i] = outlooks[i - 1];
+            continue;
+        }
+        outlooks[i] = (js_outlook){js_open_by(hours, end) - time, js_open_by(hours, operation->due),
+                                   time - least};
+        latest = js_later(latest, js_last_moment_with(hours, outlooks[i].latest_start));
+    }
+    return js_earlier(latest, end);
+}
+
+void js_instance_index_job(js_instance *instance, size_t job) {
+    size_t first = instance->jobs[job].first_operation;
+    double end = instance->operations[first].due;
+    for (size_t at = instance->jobs[job + 1].first_operation; at-- > first;) {
+        instance->job_of_operation[at] = (uint32_t)job;
+        if (instance->next_machines) {
+            instance->next_machines[at] = next_machines_of(instance, &instance->operations[at]);
+        }
+        if (instance->outlooks) {
+            end = plan_backwards(instance, &instance->operations[at], end);
+        }
+    }
+}

@@ -1,0 +1,92 @@
+#include "problem/workload/histories.h"
+
+#include "base/memory.h"
+#include "problem/scenario/fit.h"
+#include "problem/scenario/scenario_json.h"
+#include "problem/workload/scenario_list.h"
+
+#include <stdio.h>
+
+enum {
+    LEAST_JOBS = 100,
+    LEAST_SPAN_OVER_WORK = 10,
+    MOST_OPERATIONS = 6000,
+    LEAST_JOBS_A_MACHINE = 40
+};
+
+#define LOWEST_LOAD 0.94
+#define HIGHEST_LOAD 1.08
+
+static bool is_fit(const js_source *source) {
+    return !source->instance && js_scenario_order_count(&source->scenario) > 0 &&
+           source->scenario.arrival_gap.kind == JS_EXPONENTIAL;
+}
+
+/* An order book, whose jobs are nearly all there at once, is not a sample of more to come. */
+static bool is_long_history(const js_instance *instance) {
+    double work = 0;
+    for (size_t i = 0; i < instance->operation_count; i++) {
+        work += instance->candidates[instance->operations[i].first_candidate].time;
+    }
+    return instance->job_count >= LEAST_JOBS &&
+           (instance->shop->timeline.dated || instance->shop->definition) && work > 0 &&
+           js_history_length(instance) >
+               (double)LEAST_SPAN_OVER_WORK * work / (double)instance->job_count;
+}
+
+bool js_suits_histories(const js_workload *workload) {
+    bool suits = true;
+    for (const js_source *s = workload->sources; s < workload->sources + workload->count; s++) {
+        suits = suits && (s->instance ? is_long_history(s->instance) : is_fit(s));
+    }
+    return suits;
+}
+
+bool js_check_histories_can_be_made(const js_workload *workload, js_error *error) {
+    for (const js_source *s = workload->sources; s < workload->sources + workload->count; s++) {
+        if (s->instance ? js_history_length(s->instance) == 0 : !is_fit(s)) {
+            return JS_FAIL_INPUT(error,
+                                 "'histories' are made from jobs that are released over time, or "
+                                 "from a scenario of 'jitshop fit', and %s is neither",
+                                 s->name);
+        }
+    }
+    return true;
+}
+
+/* By way of its text, so that it owns all it has, and other ranks read the very same. */
+static bool add_at_load(js_workload *histories, js_scenario scenario, double load,
+                        js_error *error) {
+    size_t enough =
+        js_max_size((size_t)((double)MOST_OPERATIONS / js_scenario_mean_operations(&scenario)),
+                    LEAST_JOBS_A_MACHINE * scenario.machines);
+    scenario.limits.measured_jobs = js_min_size(scenario.limits.measured_jobs, enough);
+    scenario.arrival_gap.parameters[0] /= load;
+    snprintf(scenario.name, sizeof scenario.name, "history at %.1f %% of the load", 100 * load);
+    js_text text = {0};
+    js_scenario_write(&scenario, &text);
+    bool ok = js_text_check(&text, error) &&
+              js_workload_add_scenario_text(histories, scenario.name, text.data, error);
+    js_text_destroy(&text);
+    return ok;
+}
+
+bool js_make_histories(js_workload *histories, const js_workload *workload, size_t count,
+                       js_error *error) {
+    count = js_max_size(count, workload->count);
+    bool ok = true;
+    for (size_t first = 0; ok && first < workload->count; first++) {
+        const js_source *source = &workload->sources[first];
+        js_fit fit = {0};
+        ok = !source->instance || js_fit_history(&fit, source->instance, "history", error);
+        for (size_t i = first; ok && i < count; i += workload->count) {
+            double load =
+                LOWEST_LOAD + (HIGHEST_LOAD - LOWEST_LOAD) * ((double)i + 0.5) / (double)count;
+            ok = add_at_load(histories, source->instance ? fit.scenario : source->scenario, load,
+                             error);
+        }
+        js_fit_destroy(&fit);
+        ok = ok || JS_FAIL_WITHIN(error, "%s", source->name);
+    }
+    return ok;
+}

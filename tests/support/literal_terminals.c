@@ -1,0 +1,209 @@
+/* docs/reference/rules.md, with every terminal counted up afresh. */
+#include "support/formulas.h"
+#include "support/literal_state.h"
+
+#include <math.h>
+
+static double work_of(const model *s, int machine) {
+    double work = s->machines[machine].planned_left;
+    for (int job = 0; job < JOBS; job++) {
+        if (is_at(s, job, QUEUED, machine) || is_at(s, job, MOVING, machine)) {
+            work += times_of(s, job, 0)[machine];
+        } else if (may_go_to(s, job, machine)) {
+            const int *times = times_of(s, job, 0);
+            work += (float)((double)times[machine] / count_candidates(s, times, false));
+        }
+    }
+    return work;
+}
+
+/* Until the machine has done so much, and is open. */
+static double time_until_available(const model *s, int machine, double work) {
+    int time = s->now;
+    for (; work >= 1 || !is_open_at(s->shop, machine, time); time++) {
+        work -= is_open_at(s->shop, machine, time);
+    }
+    return time - s->now + work;
+}
+
+/* Between the start and the end of `work` that follows the work `before`. */
+static double time_off_in(const model *s, int machine, double before, double work) {
+    double start = s->now + time_until_available(s, machine, before);
+    int off = 0;
+    int hour = (int)start;
+    for (work -= hour + 1 - start; work > 0;) {
+        bool open = is_open_at(s->shop, machine, ++hour);
+        work -= open;
+        off += !open;
+    }
+    return off;
+}
+
+static int open_by(const model *s, int machine, int time) {
+    int open = time < 0 ? time : 0;
+    for (int hour = 0; hour < time; hour++) {
+        open += is_open_at(s->shop, machine, hour);
+    }
+    return open;
+}
+
+static int latest_start(const model *s, int machine, int end, int work) {
+    for (; work > 0; end--) {
+        work -= end <= 0 || is_open_at(s->shop, machine, end - 1);
+    }
+    return end;
+}
+
+static int open_slack(const model *s, int job, int machine) {
+    const shop_job *j = &s->shop->jobs[job];
+    int end = j->due;
+    for (int step = STEPS - 1; step > s->jobs[job].step; step--) {
+        int latest = -NEVER;
+        for (int m = 0; m < MACHINES; m++) {
+            int start =
+                j->planned[step][m] > 0 ? latest_start(s, m, end, j->planned[step][m]) : -NEVER;
+            latest = start > latest ? start : latest;
+        }
+        end = latest;
+    }
+    return open_by(s, machine, latest_start(s, machine, end, times_of(s, job, 0)[machine])) -
+           open_by(s, machine, s->now);
+}
+
+static double least_work(const model *s, const int *times) {
+    double least = INFINITY;
+    for (int m = 0; m < MACHINES; m++) {
+        if (times[m] > 0 && (!s->machines[m].down || count_candidates(s, times, true) == 0)) {
+            least = fmin(least, work_of(s, m));
+        }
+    }
+    return least;
+}
+
+static int work_in_hand(const model *s, int machine) {
+    int job = s->machines[machine].advised;
+    return job != NONE && s->policy->routing == JS_PULL
+               ? setup_of(s, job, machine) + times_of(s, job, 0)[machine]
+               : s->machines[machine].planned_left;
+}
+
+double machine_priority(const model *s, int job, int machine) {
+    const machine_state *m = &s->machines[machine];
+    const shop_job *j = &s->shop->jobs[job];
+    double now = s->now;
+    double queued = 0;
+    double waiting = 0;
+    bool has_family = false;
+    for (int other = 0; other < JOBS; other++) {
+        if (is_in_queue(s, other, machine)) {
+            queued++;
+            waiting += now - joined_at(s, other, machine);
+            has_family |= j->family != 0 && s->shop->jobs[other].family == j->family;
+        }
+    }
+    double time = times_of(s, job, 0)[machine];
+    double remaining = time + s->instance->operations[job * STEPS + s->jobs[job].step].later_work;
+    bool pulls = s->policy->routing == JS_PULL;
+    int setup = has_family && !pulls ? 0 : setup_of(s, job, machine);
+    const named_value terminals[] = {
+        {"WQT", work_of(s, machine)},
+        {"WQS", queued},
+        {"WQD", waiting},
+        {"WPT", time},
+        {"WTW", m->busy},
+        {"WD", now - m->busy},
+        {"WRL", now > 0 ? (m->waited + waiting) / now : 0},
+        {"WTN", m->started},
+        {"WU", now > 0 ? m->busy / now : 0},
+        {"WRD", m->started > 0 ? (double)m->waited / m->started : 0},
+        {"WST", setup},
+        {"WTT", transport_of(s, s->jobs[job].place, machine)},
+        {"WAT", time_until_available(s, machine, work_of(s, machine))},
+        {"JW", j->weight},
+        {"JRPT", remaining},
+        {"JSLACK", j->due - now - remaining},
+        {"WFT", time_until_available(s, machine, work_in_hand(s, machine))},
+        {"WOFF", time_off_in(s, machine, pulls ? work_in_hand(s, machine) : work_of(s, machine),
+                             setup + time)},
+        {"JOSLACK", open_slack(s, job, machine)},
+        {NULL, 0},
+    };
+    return literal_priority(&s->policy->rules[JS_MAR], terminals);
+}
+
+typedef struct {
+    double count, time, setup;
+    double family_time[FAMILIES];
+} queue_sums;
+
+static double operation_priority(const model *s, int job, int machine, const queue_sums *queue) {
+    const job_state *state = &s->jobs[job];
+    const shop_job *j = &s->shop->jobs[job];
+    const js_operation *means = &s->instance->operations[job * STEPS + state->step];
+    bool last = state->step + 1 == STEPS;
+    double next_transport = last ? 0 : INFINITY;
+    double fastest = INFINITY;
+    for (int m = 0; m < MACHINES; m++) {
+        if (!last && times_of(s, job, 1)[m] > 0) {
+            next_transport = fmin(next_transport, transport_of(s, machine, m));
+        }
+        fastest = times_of(s, job, 0)[m] > 0 ? fmin(fastest, times_of(s, job, 0)[m]) : fastest;
+    }
+    double later_work = 0;
+    for (int ahead = 1; state->step + ahead < STEPS; ahead++) {
+        later_work += least_work(s, times_of(s, job, ahead));
+    }
+    double time = times_of(s, job, 0)[machine];
+    const named_value terminals[] = {
+        {"PT", time},
+        {"OL", STEPS - state->step},
+        {"RPT", time + means->later_work},
+        {"TIS", s->now - j->release},
+        {"TIQ", s->now - joined_at(s, job, machine)},
+        {"TDD", j->due - s->now},
+        {"SLACK", j->due - s->now - (time + means->later_work)},
+        {"TOD", means->operation_due - s->now},
+        {"W", j->weight},
+        {"NPT", means->next_time},
+        {"WINQ", last ? 0 : least_work(s, times_of(s, job, 1))},
+        {"APT", queue->time / queue->count},
+        {"ST", setup_of(s, job, machine)},
+        {"AST", queue->setup / queue->count},
+        {"NTT", next_transport},
+        {"OSLACK", open_slack(s, job, machine)},
+        {"OTDD", open_by(s, machine, j->due) - open_by(s, machine, s->now)},
+        {"XPT", time - fastest},
+        {"TOFF", time_off_in(s, machine, 0, setup_of(s, job, machine) + time)},
+        {"NOC", count_candidates(s, times_of(s, job, 0), false)},
+        {"FWQ", queue->family_time[j->family]},
+        {"LWQ", later_work},
+        {NULL, 0},
+    };
+    return literal_priority(&s->policy->rules[JS_JSR], terminals);
+}
+
+int best_job(const model *s, int machine, const bool offered[JOBS]) {
+    bool urgent = false;
+    for (int job = 0; job < JOBS; job++) {
+        urgent |= offered[job] && s->shop->jobs[job].urgent;
+    }
+    queue_sums queue = {0};
+    for (int job = 0; job < JOBS; job++) {
+        if (offered[job] && s->shop->jobs[job].urgent == urgent) {
+            queue.count++;
+            queue.time += times_of(s, job, 0)[machine];
+            queue.setup += setup_of(s, job, machine);
+            queue.family_time[s->shop->jobs[job].family] += times_of(s, job, 0)[machine];
+        }
+    }
+    int best = NONE;
+    double highest = 0;
+    for (int job = 0; job < JOBS; job++) {
+        if (offered[job] && s->shop->jobs[job].urgent == urgent) {
+            double priority = operation_priority(s, job, machine, &queue);
+            best = best == NONE || priority > highest ? job : best;
+            highest = best == job ? priority : highest;
+        }
+    }
+    return best;
+}
