@@ -20,24 +20,27 @@ static bool time_scenario(js_bench bench, const char *scenario, js_engine engine
     return ok;
 }
 
-static bool compare_shops(const js_bench *bench, js_error *error) {
+static bool compare_shops(js_bench bench, const js_policy_set *pulling, js_error *error) {
     static const char table[] = "a real shop on one thread, compiling included";
-    const char *const names[] = {"10-m-U-4-90-3", "machining"};
-    const char *const scenarios[] = {"\"10-m-U-4-90-3\"", js_machining_scenario};
+    const char *const names[] = {"10-m-U-4-90-3", "machining", "machining, pulling"};
+    const char *const scenarios[] = {"\"10-m-U-4-90-3\"", js_machining_scenario,
+                                     js_machining_scenario};
+    const js_policy_set *const fronts[] = {bench.front, bench.front, pulling};
     double first = 0;
     for (size_t i = 0; i < JS_COUNT(names); i++) {
+        bench.front = fronts[i];
         js_evaluation_time jit;
         js_evaluation_time interpreted;
-        if (!time_scenario(*bench, scenarios[i], JS_ENGINE_JIT, REPLICATIONS, &jit, error) ||
-            !time_scenario(*bench, scenarios[i], JS_ENGINE_INTERP, REPLICATIONS, &interpreted,
+        if (!time_scenario(bench, scenarios[i], JS_ENGINE_JIT, REPLICATIONS, &jit, error) ||
+            !time_scenario(bench, scenarios[i], JS_ENGINE_INTERP, REPLICATIONS, &interpreted,
                            error)) {
             return false;
         }
         double each = nanoseconds(jit.seconds, &jit);
         first = i == 0 ? each : first;
-        js_figures_add(bench->figures, table, names[i], "ns an operation", each);
-        js_figures_add(bench->figures, table, names[i], "this/first", each / first);
-        js_figures_add(bench->figures, table, names[i], "interpreter/jit",
+        js_figures_add(bench.figures, table, names[i], "ns an operation", each);
+        js_figures_add(bench.figures, table, names[i], "this/first", each / first);
+        js_figures_add(bench.figures, table, names[i], "interpreter/jit",
                        interpreted.seconds / jit.seconds);
     }
     return true;
@@ -101,9 +104,14 @@ static bool compare_sizes(js_bench bench, js_error *error) {
 }
 
 bool js_bench_shop(const js_bench *bench, js_error *error) {
-    bool ok = true;
-    for (size_t repeat = 0; ok && repeat < bench->repeats; repeat++) {
-        ok = compare_shops(bench, error) && compare_sizes(*bench, error);
+    js_policy_set pulling = {0};
+    bool ok = js_policy_set_append(&pulling, bench->front, 0, bench->front->count, error);
+    for (size_t i = 0; i < pulling.count; i++) {
+        pulling.policies[i].routing = JS_PULL;
     }
+    for (size_t repeat = 0; ok && repeat < bench->repeats; repeat++) {
+        ok = compare_shops(*bench, &pulling, error) && compare_sizes(*bench, error);
+    }
+    js_policy_set_destroy(&pulling);
     return ok;
 }

@@ -8,6 +8,7 @@
 
 #include <dlfcn.h>
 #include <stdio.h>
+#include <string.h>
 
 static void decide(const jitshop_export *policy) {
     /* Terminals that the policy does not read may stay 0. */
@@ -79,12 +80,15 @@ int main(int argc, char **argv) {
         return 1;
     }
     const jitshop_export *policy = describe();
-    if (policy->interface_version != JITSHOP_EXPORT_VERSION) {
+    if (policy->interface_version > 2) {
         fprintf(stderr, "a later interface may read terminals that this program leaves out\n");
         return 1;
     }
     printf("policy %s reads %s and %s\n", policy->name, policy->jsr_terminals,
            policy->mar_terminals);
+    if (policy->interface_version > 1 && strcmp(policy->routing, "pull") == 0) {
+        printf("it pulls, so a queue is all that the machine could do\n");
+    }
     decide(policy);
     return dlclose(library);
 }

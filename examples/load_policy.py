@@ -11,8 +11,10 @@ import sys
 from typing import Any
 
 # In the order of the export's header. Each struct is 32 doubles, the unused ones last.
-OPERATION = "order PT OL RPT TIS TIQ TDD SLACK TOD W NPT WINQ APT RND ST AST NTT".split()
-MACHINE = "order WQT WQS WQD WPT WTW WD WRL WTN WU WRD WST WTT WAT JW JRPT JSLACK".split()
+OPERATION = """order PT OL RPT TIS TIQ TDD SLACK TOD W NPT WINQ APT RND ST AST NTT
+               OSLACK OTDD XPT TOFF NOC FWQ LWQ""".split()
+MACHINE = """order WQT WQS WQD WPT WTW WD WRL WTN WU WRD WST WTT WAT JW JRPT JSLACK
+             WFT WOFF JOSLACK""".split()
 TEXTS = "generator name jsr mar jsr_terminals mar_terminals objectives trained_on".split()
 Terminals = ctypes.c_double * 32
 Priority = ctypes.CFUNCTYPE(ctypes.c_double, ctypes.POINTER(Terminals))
@@ -27,6 +29,7 @@ class Export(ctypes.Structure):
         ("best_operation", Best),
         ("machine_priority", Priority),
         ("best_machine", Best),
+        ("routing", ctypes.c_char_p),  # from version 2 on
     ]
 
 
@@ -34,7 +37,7 @@ def load(path: str) -> Export:
     describe = ctypes.CDLL(os.path.abspath(path)).jitshop_export_describe
     describe.restype = ctypes.POINTER(Export)
     policy: Export = describe().contents
-    if policy.interface_version != 1:
+    if policy.interface_version > 2:
         sys.exit("a later interface may read terminals that this program leaves out")
     return policy
 
@@ -52,6 +55,9 @@ def main(path: str) -> None:
     policy = load(path)
     print(f"policy {policy.name.decode()} reads {policy.jsr_terminals.decode()} "
           f"and {policy.mar_terminals.decode()}")
+
+    if policy.interface_version > 1 and policy.routing == b"pull":
+        print("it pulls, so a queue is all that the machine could do")
 
     jobs = ["Order 7", "Order 8", "Order 9"]
     queue = pack(OPERATION, [

@@ -43,6 +43,8 @@ shop=(--shop "$examples/machining/shop.json")
 brief=(--set population=10 --set generations=2 --set first_population=with-classics --no-report)
 same_on_ranks front.json train --instance "$examples/machining/orders.csv" "${shop[@]}" "${brief[@]}"
 cmp one.txt three.txt
+same_on_ranks front.json train --instance "$examples/machining/orders.csv" "${shop[@]}" \
+    --set population=10 --set generations=3 --set histories=3 --no-report
 "$jitshop" fit "$examples/machining/orders.csv" "${shop[@]}" --out fitted.json --quiet >/dev/null
 same_on_ranks front.json train --scenarios fitted.json "${short[@]}" "${brief[@]}"
 

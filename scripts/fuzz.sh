@@ -31,12 +31,15 @@ printf '# a comment\n2 2\n0 5 1 4\n1 3 0 7\n' >"$corpus/instance/classic"
 cp configs/*.json $stored/config-1.json "$corpus/config"
 echo "{\"scenarios\": $(<examples/scenario.json)}" >"$corpus/config/scenario"
 echo "{\"scenarios\": $(<$stored/scenario-1.json)}" >"$corpus/config/products"
+echo "{\"scenarios\": $(<$stored/scenario-2.json)}" >"$corpus/config/office"
 echo "{\"scenarios\": {\"shop\": $(<$shop/shop.json)}}" >"$corpus/config/shop"
-cp $stored/run-1/front.json "$corpus/front"
+cp $stored/run-1/front.json $stored/front-2.json "$corpus/front"
 cp $stored/checkpoint-1-*.bin "$corpus/checkpoint"
 cp examples/events.jsonl "$corpus/dispatcher"
 { cat $stored/dispatcher-1.json && printf '\f' && tail -n +6 examples/events.jsonl; } \
     >"$corpus/dispatcher/state"
+{ cat $stored/dispatcher-2.json && printf '\f' && echo '{"event":"finished","time":3,"job":"B"}'; } \
+    >"$corpus/dispatcher/pulled"
 
 cd build-fuzz
 for target in "${targets[@]}"; do

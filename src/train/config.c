@@ -16,7 +16,12 @@
 
 #include <stdio.h>
 
-enum { MOST_EVALUATIONS_A_GENERATION = 1000000, REAL_SHOP_NODES = 60, USUAL_HISTORIES = 16 };
+enum {
+    MOST_EVALUATIONS_A_GENERATION = 1000000,
+    REAL_SHOP_NODES = 60,
+    USUAL_HISTORIES = 16,
+    GENERATIONS_ON_HISTORIES = 20
+};
 
 js_config js_config_defaults(void) {
     return (js_config){
@@ -227,7 +232,9 @@ bool js_settings_finish(js_train_settings *settings, const js_workload *workload
     if (settings->generations == JS_COUNT_UNSET) {
         bool limited =
             settings->evaluations > 0 || settings->seconds > 0 || settings->cpu_seconds > 0;
-        settings->generations = limited ? 0 : method->generations;
+        bool is_costly = settings->method == JS_METHOD_AUTO && settings->histories > 0;
+        size_t usual = is_costly ? GENERATIONS_ON_HISTORIES : method->generations;
+        settings->generations = limited ? 0 : usual;
     }
     return check_trees(settings, error) && check_terminals(settings, error) &&
            check_routing(settings, error) && check_budget(settings, error) &&
@@ -282,7 +289,7 @@ bool js_config_finish(js_config *config, js_error *error) {
     }
     /* A file is one small sample, and auto would soon learn its one draw of breakdowns by heart. */
     bool is_small = !js_workload_has_scenarios(workload) && js_workload_varies(workload);
-    if (is_auto && !is_given(config, "resample") && (is_small || config->train.histories > 0)) {
+    if (is_auto && !is_given(config, "resample") && is_small && config->train.histories == 0) {
         config->train.resample = JS_RESAMPLE_EACH_GENERATION;
     }
     return js_settings_finish(&config->train, workload, error);

@@ -7,13 +7,7 @@
 
 #include <math.h>
 
-enum {
-
-    CLASSIC_LEADERS = 3,
-    LEADERS = 3,
-    FINALISTS = 12,
-    FINAL_REPLICATIONS = 4
-};
+enum { CLASSIC_LEADERS = 3, LEADERS = 3, FINALISTS = 12, FINAL_REPLICATIONS = 4 };
 
 /* In standard errors: about what chance passes once in 20 times. */
 #define CLEAR_LEAD 1.75
@@ -24,12 +18,13 @@ typedef struct {
     size_t sources;
 } selector;
 
-static bool score(const selector *s, js_policy_set *set, size_t replications, js_score *by_source,
+static bool score(const selector *s, js_policy_set *set, size_t replication, js_score *by_source,
                   js_error *error) {
     js_evaluation evaluation = {.policies = set->policies,
                                 .count = set->count,
-                                .first_replication = JS_FIRST_SELECTION_REPLICATION,
-                                .replications = replications,
+                                .first_replication = JS_FIRST_SELECTION_REPLICATION + replication,
+                                .replications = 1,
+                                .keeps_instances = true,
                                 .scores = set->scores,
                                 .source_scores = by_source};
     return js_evaluate(s->evaluator, &evaluation, error);
@@ -70,9 +65,9 @@ static bool choose_finalists(const selector *s, js_policy_set *finalists, size_t
         list_classics(s, &classics, error) &&
         js_screen(&classics, s->evaluator, JS_FIRST_SELECTION_REPLICATION, front->objectives,
                   CLASSIC_LEADERS, error) &&
-        score(s, &classics, 1, NULL, error) &&
+        score(s, &classics, 0, NULL, error) &&
         js_add_leaders(finalists, &classics, front->objectives, 1, error) &&
-        score(s, front, 1, NULL, error) &&
+        score(s, front, 0, NULL, error) &&
         js_front_merge(&spread, front->policies, front->scores, front->count, FINALISTS, error) &&
         js_add_leaders(&spread, front, front->objectives, LEADERS, error);
     *classic_count = finalists->count;
@@ -85,33 +80,65 @@ static bool choose_finalists(const selector *s, js_policy_set *finalists, size_t
     return ok;
 }
 
-/* By the paired differences over the histories. */
-static bool is_clearly_better(const js_score *ours, const js_score *theirs, size_t count,
-                              size_t objective) {
-    double total = 0;
-    double squares = 0;
-    for (size_t i = 0; i < count; i++) {
-        double lead = theirs[i].values[objective] - ours[i].values[objective];
-        total += lead;
-        squares += lead * lead;
+/* The finalists' runs, by replication, policy and history. */
+typedef struct {
+    js_score *scores;
+    size_t policies;
+    size_t sources;
+} final_runs;
+
+static js_score *runs_of(const final_runs *r, size_t replication, size_t policy) {
+    return r->scores + (replication * r->policies + policy) * r->sources;
+}
+
+static bool score_finalists(const selector *s, js_policy_set *finalists, const final_runs *r,
+                            js_error *error) {
+    bool ok = true;
+    for (size_t replication = 0; ok && replication < FINAL_REPLICATIONS; replication++) {
+        ok = score(s, finalists, replication, runs_of(r, replication, 0), error);
     }
-    double n = (double)count;
-    double variance = count > 1 ? fmax(squares - total * total / n, 0) / (n - 1) : 0;
-    return total == INFINITY || total / n > CLEAR_LEAD * sqrt(variance / n);
+    for (size_t i = 0; ok && i < finalists->count * JS_OBJECTIVE_COUNT; i++) {
+        double total = 0;
+        for (size_t run = 0; run < FINAL_REPLICATIONS * r->sources; run++) {
+            total += runs_of(r, run / r->sources, i / JS_OBJECTIVE_COUNT)[run % r->sources]
+                         .values[i % JS_OBJECTIVE_COUNT];
+        }
+        finalists->scores[i / JS_OBJECTIVE_COUNT].values[i % JS_OBJECTIVE_COUNT] =
+            total / (double)(FINAL_REPLICATIONS * r->sources);
+    }
+    return ok;
+}
+
+/* By paired differences. Their noise is judged within each history, since its load is no chance. */
+static bool is_clearly_better(const final_runs *r, size_t ours, size_t theirs, size_t objective) {
+    const double n = (double)FINAL_REPLICATIONS;
+    double lead = 0;
+    double variance = 0;
+    for (size_t source = 0; source < r->sources; source++) {
+        double total = 0;
+        double squares = 0;
+        for (size_t replication = 0; replication < FINAL_REPLICATIONS; replication++) {
+            double difference = runs_of(r, replication, theirs)[source].values[objective] -
+                                runs_of(r, replication, ours)[source].values[objective];
+            total += difference;
+            squares += difference * difference;
+        }
+        lead += total / n;
+        variance += fmax(squares - total * total / n, 0) / (n - 1) / n;
+    }
+    return lead == INFINITY || lead > CLEAR_LEAD * sqrt(variance);
 }
 
 /* Makes those unstable that would take an objective from a classic pair on luck alone. */
 static void rule_out_lucky(const selector *s, js_policy_set *finalists, size_t classic_count,
-                           const js_score *by_source) {
+                           const final_runs *r) {
     for (size_t i = classic_count; i < finalists->count; i++) {
         bool leads = false;
         bool leads_clearly = false;
         JS_EACH_OBJECTIVE(k, s->settings->objectives) {
             size_t classic = js_least_score(finalists->scores, classic_count, k);
             leads = leads || finalists->scores[i].values[k] <= finalists->scores[classic].values[k];
-            leads_clearly =
-                leads_clearly || is_clearly_better(by_source + i * s->sources,
-                                                   by_source + classic * s->sources, s->sources, k);
+            leads_clearly = leads_clearly || is_clearly_better(r, i, classic, k);
         }
         finalists->scores[i] = leads && !leads_clearly ? js_score_unstable() : finalists->scores[i];
     }
@@ -123,17 +150,19 @@ bool js_select_front(js_policy_set *front, const js_train_settings *settings,
     js_policy_set finalists = {0};
     size_t classic_count = 0;
     bool ok = choose_finalists(&s, &finalists, &classic_count, front, error);
-    js_score *by_source =
-        ok ? js_allocate(finalists.count * s.sources, sizeof *by_source, error) : NULL;
-    ok = by_source && score(&s, &finalists, FINAL_REPLICATIONS, by_source, error);
+    final_runs r = {
+        ok ? js_allocate(FINAL_REPLICATIONS * finalists.count * s.sources, sizeof(js_score), error)
+           : NULL,
+        finalists.count, s.sources};
+    ok = r.scores && score_finalists(&s, &finalists, &r, error);
     if (ok) {
-        rule_out_lucky(&s, &finalists, classic_count, by_source);
+        rule_out_lucky(&s, &finalists, classic_count, &r);
         js_policy_set_destroy(front);
         front->objectives = settings->objectives;
         ok = js_front_merge(front, finalists.policies, finalists.scores, finalists.count, SIZE_MAX,
                             error);
     }
-    free(by_source);
+    free(r.scores);
     js_policy_set_destroy(&finalists);
     return ok;
 }

@@ -68,6 +68,26 @@ Test(library, simulates_the_papers_example) {
     jitshop_instance_destroy(instance);
 }
 
+/* A overruns on M1. Pushed there, C ends at 25; pulled by M2, it is done before A's 20. */
+Test(library, a_policy_can_be_made_to_pull) {
+    write_file("jobs.csv", "job,operation,machine,duration,actual_time\nA,1,M1,4,20\n"
+                           "B,1,M2,5,5\nC,1,M1,5,5\nC,1,M2,5,5\n");
+    jitshop_instance *instance = jitshop_instance_read("jobs.csv", &public_failure);
+    jitshop_policy *pushing = jitshop_policy_named("FCFS", "WQT", &public_failure);
+    jitshop_policy *pulling = jitshop_policy_with_routing(pushing, JITSHOP_PULL, &public_failure);
+    cr_assert(jitshop_policy_routing(pushing) == JITSHOP_PUSH &&
+              jitshop_policy_routing(pulling) == JITSHOP_PULL);
+    jitshop_score pushed;
+    jitshop_score pulled;
+    MUST(jitshop_simulate(instance, pushing, NULL, &pushed, NULL, &public_failure) &&
+         jitshop_simulate(instance, pulling, NULL, &pulled, NULL, &public_failure));
+    cr_expect(pushed.makespan == 25 && pulled.makespan == 20);
+    REFUSES(jitshop_policy_with_routing(pushing, (jitshop_routing)2, &public_failure), "routing");
+    jitshop_policy_destroy(pushing);
+    jitshop_policy_destroy(pulling);
+    jitshop_instance_destroy(instance);
+}
+
 Test(library, evaluates_as_the_command_does) {
     jitshop_policy *policy = jitshop_policy_named("EDD", "WQT", &public_failure);
     const jitshop_policy *list[] = {policy};

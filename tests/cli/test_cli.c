@@ -116,7 +116,7 @@ Test(cli, generate_feeds_simulate) {
 
 Test(cli, rules_lists_rules_terminals_and_functions_as_text) {
     const char *out = SUCCEEDS("rules", "--format", "csv")->out;
-    cr_expect_eq(count_lines(out), 1 + 47 + 32 + 12 + 8);
+    cr_expect_eq(count_lines(out), 1 + 47 + 42 + 12 + 8);
     HAS_TEXT(out, "\nrule,jsr,SPT,\"(-PT)\",");
 }
 

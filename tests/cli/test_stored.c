@@ -3,6 +3,8 @@
 #include "front/front_file.h"
 #include "support/program.h"
 
+#include <stdio.h>
+
 TestSuite(stored, .init = enter_scratch_folder, .fini = leave_scratch_folder);
 
 #define STORED PROJECT_DIR "/tests/data/stored/"
@@ -48,6 +50,25 @@ Test(stored, a_fitted_scenario_runs) {
                       "--replications", "1", "--per-scenario")
                  ->out,
              "fit of jobs.csv");
+}
+
+/* It was fitted to ten orders that take 11 to 20. */
+Test(stored, a_scenario_of_format_2_has_each_of_its_orders_once) {
+    static const char scenario[] = STORED "scenario-2.json";
+    const char *jobs = SUCCEEDS("generate", scenario, "--jobs", "10")->out;
+    for (int time = 11; time <= 20; time++) {
+        char row[16];
+        snprintf(row, sizeof row, ",Saw,%d\n", time);
+        HAS_TEXT(jobs, row);
+    }
+}
+
+Test(stored, a_front_of_format_2_keeps_each_members_routing) {
+    js_policy_set front = {0};
+    MUST(js_front_read(&front, STORED "front-2.json", &failure));
+    cr_assert(front.count == 2 && front.policies[0].routing == JS_PULL &&
+              front.policies[1].routing == JS_PUSH);
+    js_policy_set_destroy(&front);
 }
 
 Test(stored, a_study_is_rated_from_its_runs_without_training) {

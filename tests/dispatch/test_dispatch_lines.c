@@ -138,6 +138,39 @@ Test(lines, a_state_of_format_1_carries_on) {
     cr_assert(run->status == 0);
 }
 
+/* A and B run, and C could go to either machine. */
+static const char pulled[] =
+    "{'event':'released','time':0,'job':'A','due':50,'operations':[{'1':10,'2':10}]}\n"
+    "{'event':'started','time':0,'job':'A','machine':'1'}\n"
+    "{'event':'released','time':1,'job':'B','due':50,'operations':[{'2':30}]}\n"
+    "{'event':'started','time':1,'job':'B','machine':'2'}\n"
+    "{'event':'released','time':2,'job':'C','due':50,'operations':[{'1':5,'2':5}]}\n"
+    "{'event':'status'}\n";
+static const char b_ends_early[] = "{'event':'finished','time':3,'job':'B'}";
+static const char c_goes_to_2[] =
+    "[{'action': 'route', 'job': 'C', 'operation': 1, 'machine': '2'}, {'action': 'start', 'job': "
+    "'C', 'operation': 1, 'machine': '2'}]";
+
+Test(lines, a_pulled_job_is_routed_just_before_its_start_even_after_a_restart) {
+    const outcome *run =
+        DISPATCH(json(pulled), "--machines", "2", "--routing", "pull", "--state", "s.json");
+    cr_expect_null(strstr(run->out, json("'route', 'job': 'C'")));
+    HAS_TEXT(run->out, json("'queue': [], 'can_pull': ['C']"));
+    HAS_TEXT(run->out, json("'waiting': ['C']"));
+    run = DISPATCH(json(b_ends_early), "--routing", "pull", "--state", "s.json");
+    HAS_TEXT(run->out, json(c_goes_to_2));
+}
+
+Test(lines, a_state_of_format_2_carries_on_with_either_routing) {
+    static const char *const routings[] = {"pull", "push"};
+    for (size_t i = 0; i < JS_COUNT(routings); i++) {
+        run_tool(WORDS("cp", PROJECT_DIR "/tests/data/stored/dispatcher-2.json", "s.json"));
+        const outcome *run =
+            DISPATCH(json(b_ends_early), "--routing", routings[i], "--state", "s.json");
+        HAS_TEXT(run->out, json(c_goes_to_2));
+    }
+}
+
 Test(lines, a_damaged_state_is_refused_with_its_line_and_left_alone) {
     static const char *const faults[][2] = {
         {"s/'format': 1/'format': 3/", "shop.json:1: 'format' must be 1 or 2"},

@@ -42,17 +42,17 @@ static const char *find_clang(void) {
     return NULL;
 }
 
-/* Interface version 1, which no later release may reorder. */
-static const char *const fields[JS_RULE_KIND_COUNT][17] = {
-    {"PT", "OL", "RPT", "TIS", "TIQ", "TDD", "SLACK", "TOD", "W", "NPT", "WINQ", "APT", "RND", "ST",
-     "AST", "NTT"},
+/* Interface version 2, which no later release may reorder. Version 1 has the first 16 of each. */
+static const char *const fields[JS_RULE_KIND_COUNT][24] = {
+    {"PT",  "OL", "RPT", "TIS", "TIQ",    "TDD",  "SLACK", "TOD",  "W",   "NPT", "WINQ", "APT",
+     "RND", "ST", "AST", "NTT", "OSLACK", "OTDD", "XPT",   "TOFF", "NOC", "FWQ", "LWQ"},
     {"WQT", "WQS", "WQD", "WPT", "WTW", "WD", "WRL", "WTN", "WU", "WRD", "WST", "WTT", "WAT", "JW",
-     "JRPT", "JSLACK"}};
+     "JRPT", "JSLACK", "WFT", "WOFF", "JOSLACK"}};
 
 /* Fills the row, and returns its priority. */
 static double draw_row(js_terminal_row *row, const js_rule *rule, js_random *random, bool wild) {
     static const double usual[] = {0, 1, 2, 0.1, -3, INFINITY, -INFINITY, NAN, 1e308, 5e-324};
-    named_value terminals[17] = {0};
+    named_value terminals[JS_COUNT(fields[0])] = {0};
     for (size_t i = 0; fields[rule->kind][i]; i++) {
         size_t pick = js_random_below(random, wild ? 12 : 8);
         double value =
@@ -287,6 +287,14 @@ Test(export, a_file_of_interface_version_1_still_runs) {
     build_c("gcc", PROJECT_DIR "/tests/data/stored/export-1.c", "old.so");
     SUCCEEDS("simulate", reals, "--policy", "old.so", "--schedule", "exported.csv");
     SUCCEEDS("simulate", reals, "--jsr", "PT+WINQ+SLACK", "--mar", "WRD", "--schedule", "own.csv");
+    cr_assert(same_content("exported.csv", "own.csv"));
+}
+
+Test(export, a_file_of_interface_version_2_still_runs) {
+    build_c("gcc", PROJECT_DIR "/tests/data/stored/export-2.c", "old.so");
+    SUCCEEDS("simulate", reals, "--policy", "old.so", "--schedule", "exported.csv");
+    SUCCEEDS("simulate", reals, "--jsr-formula", "-(OSLACK + 4*XPT + LWQ/NOC)", "--mar-formula",
+             "-(WFT + WPT)", "--routing", "pull", "--schedule", "own.csv");
     cr_assert(same_content("exported.csv", "own.csv"));
 }
 

@@ -4,6 +4,7 @@
 #include "format/text_file.h"
 #include "fuzz.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static void tell(jitshop_dispatcher *d, const char *line) {
@@ -20,9 +21,11 @@ static void tell(jitshop_dispatcher *d, const char *line) {
     js_text_destroy(&answer);
 }
 
-static void serve(char *text) {
+static void serve(char *text, js_routing routing) {
     static const char *const machines[] = {"Lathe", "Mill", "Saw"};
-    js_dispatch_settings settings = {any_policy(), JS_ENGINE_INTERP, 1};
+    js_policy policy = *any_policy();
+    policy.routing = routing;
+    js_dispatch_settings settings = {&policy, JS_ENGINE_INTERP, 1};
     const char *state = strchr(text, '\f') ? strsep(&text, "\f") : NULL;
     jitshop_dispatcher *d = state ? js_dispatch_state_read(settings, "the state", state,
                                                            (js_machine_names){0}, &failure)
@@ -47,7 +50,10 @@ static void serve(char *text) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     js_text text = {0};
     if (accepted(js_text_file_read(as_file(0, data, size), size, &text, &failure))) {
-        serve(text.data);
+        char *copy = strdup(text.data);
+        serve(text.data, JS_PUSH);
+        serve(copy, JS_PULL);
+        free(copy);
     }
     js_text_destroy(&text);
     return 0;

@@ -48,7 +48,7 @@ const js_policy *any_policy(void) {
     static js_policy policy;
     insist(policy.rules[JS_MAR].nodes ||
                (js_rule_parse(&policy.rules[JS_JSR], JS_JSR, "W / (PT + ST) - WINQ", &failure) &&
-                js_rule_parse(&policy.rules[JS_MAR], JS_MAR, "-WQT - WPT - WTT", &failure)),
+                js_rule_parse(&policy.rules[JS_MAR], JS_MAR, "-WQT - WPT - WTT - WFT", &failure)),
            "the policy parses");
     return &policy;
 }

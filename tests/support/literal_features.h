@@ -1,4 +1,4 @@
-/* docs/reference/shop.md and routing.md, hour by hour. */
+/* docs/reference/shop.md, and pull routing from model.md, hour by hour. */
 #ifndef TEST_SUPPORT_LITERAL_FEATURES_H
 #define TEST_SUPPORT_LITERAL_FEATURES_H
 

@@ -9,6 +9,10 @@
 #include <math.h>
 #include <stdio.h>
 
+enum { JOBS_A_STRETCH = 16, LEAST_STRETCHES = 12 };
+
+#define CLEAR_DEVIATIONS 3.5
+
 typedef struct {
     const js_instance *history;
     js_scenario *scenario;
@@ -198,15 +202,45 @@ static void begin_scenario(js_fit *fit, const js_instance *history, const char *
     scenario->limits.measured_jobs = history->job_count;
 }
 
+/* The variance of the arrivals in equal stretches of even time, over their mean. It is 1 for orders
+ * that come at random, more for batches, and less for a levelled plan. Returns 1 unless the history
+ * clearly differs from that. */
+static double dispersion_of_arrivals(const fitter *f, double span) {
+    size_t jobs = f->history->job_count;
+    size_t stretches = jobs / JOBS_A_STRETCH;
+    if (stretches < LEAST_STRETCHES) {
+        return 1;
+    }
+    memset(f->sample, 0, stretches * sizeof *f->sample);
+    for (size_t job = 0; job < jobs; job++) {
+        double share =
+            fmax(js_even_time(&f->scenario->office, f->history->jobs[job].release) / span, 0);
+        f->sample[(size_t)fmin(share * (double)stretches, (double)stretches - 1)]++;
+    }
+    double mean = (double)jobs / (double)stretches;
+    double squares = 0;
+    for (size_t i = 0; i < stretches; i++) {
+        squares += (f->sample[i] - mean) * (f->sample[i] - mean);
+    }
+    double freedom = (double)stretches - 1;
+    double dispersion = squares / freedom / mean;
+    return fabs(log(dispersion)) > CLEAR_DEVIATIONS * sqrt(2 / freedom) ? dispersion : 1;
+}
+
 static bool fit_arrivals(const fitter *f) {
     js_scenario *scenario = f->scenario;
     size_t last = f->history->job_count - 1;
     if (!js_fit_office(&scenario->office, f->history, &scenario->pool, f->error)) {
         return false;
     }
-    double gap = js_even_time(&scenario->office, f->history->jobs[last].release) / (double)last;
+    double span = js_even_time(&scenario->office, f->history->jobs[last].release);
+    double gap = js_four_digits(span / (double)last);
+    double dispersion = dispersion_of_arrivals(f, span);
     scenario->arrival_gap =
-        (js_distribution){.kind = JS_EXPONENTIAL, .parameters = {js_four_digits(gap)}};
+        dispersion == 1
+            ? (js_distribution){.kind = JS_EXPONENTIAL, .parameters = {gap}}
+            : (js_distribution){.kind = JS_LOGNORMAL,
+                                .parameters = {gap, js_four_digits(gap * sqrt(dispersion))}};
     return true;
 }
 

@@ -14,12 +14,14 @@ enum {
     LEAST_JOBS_A_MACHINE = 40
 };
 
-#define LOWEST_LOAD 0.94
-#define HIGHEST_LOAD 1.08
+/* More lie above than below: a half-year's lateness comes from its few busy weeks. */
+#define LOWEST_LOAD 0.96
+#define HIGHEST_LOAD 1.18
 
 static bool is_fit(const js_source *source) {
     return !source->instance && js_scenario_order_count(&source->scenario) > 0 &&
-           source->scenario.arrival_gap.kind == JS_EXPONENTIAL;
+           (source->scenario.arrival_gap.kind == JS_EXPONENTIAL ||
+            source->scenario.arrival_gap.kind == JS_LOGNORMAL);
 }
 
 /* An order book, whose jobs are nearly all there at once, is not a sample of more to come. */
@@ -62,6 +64,7 @@ static bool add_at_load(js_workload *histories, js_scenario scenario, double loa
                     LEAST_JOBS_A_MACHINE * scenario.machines);
     scenario.limits.measured_jobs = js_min_size(scenario.limits.measured_jobs, enough);
     scenario.arrival_gap.parameters[0] /= load;
+    scenario.arrival_gap.parameters[1] /= load;
     snprintf(scenario.name, sizeof scenario.name, "history at %.1f %% of the load", 100 * load);
     js_text text = {0};
     js_scenario_write(&scenario, &text);
