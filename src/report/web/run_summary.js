@@ -5,6 +5,11 @@ function percent(share) {
   return `${d3.format(",.1f")(100 * share)}\u00a0%`;
 }
 
+/** More digits would claim more than the intervals allow. @param {number | null} value */
+function rounded(value) {
+  return value === null ? null : Number(value.toPrecision(3));
+}
+
 /** @param {Run} run @param {number} policy @param {number} rival @returns {Gain[]} */
 function gainsOf(run, policy, rival) {
   return run.pairings.find((pair) => pair.policy === policy && pair.rival === rival)?.gains ?? [];
@@ -54,7 +59,10 @@ function addGainCard(parent, choice, objective, k) {
   line.append(
     ` has ${`${ours} ${unit}`.trim()}, against ${theirs} for ${run.policies[classic].id}`,
   );
-  if (intervalOf(gain)) add(card, "p", `95 % interval: ${intervalOf(gain)}`, "note");
+  if (intervalOf(gain)) {
+    const doubt = verdict.style ? "" : ". So the difference could be chance.";
+    add(card, "p", `95 % interval: ${intervalOf(gain)}${doubt}`, "note");
+  }
   if (pullingClassic !== undefined) {
     const other = gainsOf(run, specialist, pullingClassic)[k];
     const interval = intervalOf(other) && ` (${intervalOf(other)})`;
@@ -90,9 +98,9 @@ function comparisonRow(label, gain, scale) {
   const interval =
     saved === null || margin === null
       ? ""
-      : `${formatNumber(saved - margin)} to ${formatNumber(saved + margin)}`;
+      : `${formatNumber(rounded(saved - margin))} to ${formatNumber(rounded(saved + margin))}`;
   const [a, b] = [ours, theirs].map((value) => value ?? "unstable");
-  return [label, a, b, saved, interval];
+  return [label, a, b, rounded(saved), interval];
 }
 
 /** @param {Element} parent @param {Run} run @param {number} policy @param {number} rival */
