@@ -4,6 +4,7 @@
 #include "base/process.h"
 #include "bench/c_source.h"
 
+#include "base/scratch.h"
 #include <dlfcn.h>
 
 static bool run_to_success(const char *const *argv) {
@@ -15,12 +16,12 @@ bool js_compiler_works(const char *compiler) {
 }
 
 static void *build_library(const char *compiler, const js_text *source, js_error *error) {
-    js_path folder;
+    js_scratch folder;
     if (!js_scratch_create(&folder, error)) {
         return NULL;
     }
-    js_path source_file = js_path_in(folder.text, "rules.c");
-    js_path library_file = js_path_in(folder.text, "rules.so");
+    js_path source_file = js_path_in(folder.path.text, "rules.c");
+    js_path library_file = js_path_in(folder.path.text, "rules.so");
     const char *const argv[] = {compiler,
                                 "-O3",
                                 "-march=native",

@@ -13,6 +13,7 @@
 #include "jit/object.h"
 #include "problem/scenario/fit_distribution.h"
 
+#include "base/scratch.h"
 #include <math.h>
 #include <stdio.h>
 
@@ -95,11 +96,11 @@ static bool time_policy(js_dispatch_settings settings, double *seconds, js_error
 
 static js_loaded_policy *export_and_load(const js_policy *policy, const char *linker,
                                          js_error *error) {
-    js_path folder;
+    js_scratch folder;
     if (!js_scratch_create(&folder, error)) {
         return NULL;
     }
-    js_path file = js_path_in(folder.text, "policy.so");
+    js_path file = js_path_in(folder.path.text, "policy.so");
     js_export_contents contents;
     js_target target;
     js_text object = {0};

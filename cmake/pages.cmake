@@ -2,10 +2,15 @@
 find_file(JITSHOP_D3 d3.min.js PATHS /usr/share/nodejs/d3/dist /usr/share/javascript/d3
           NO_DEFAULT_PATH DOC "D3 5 or later, for reports")
 if(JITSHOP_D3)
+  # Debian's libjs-d3 is version 3, under the same name.
+  file(STRINGS ${JITSHOP_D3} d3_version LIMIT_COUNT 1 REGEX "d3js\\.org v([5-9]|[1-9][0-9])\\.")
+endif()
+if(d3_version)
   set(plot_library ${JITSHOP_D3})
 else()
-  message(WARNING "D3 was not found, so this build will write no HTML reports. Install it "
-                  "(Debian: node-d3), or set -DJITSHOP_D3=PATH/d3.min.js.")
+  unset(JITSHOP_D3 CACHE)
+  message(WARNING "D3 5 or later was not found, so this build will write no HTML reports. Install "
+                  "it (Debian: node-d3), or set -DJITSHOP_D3=PATH/d3.min.js.")
 endif()
 
 function(embed_web_files name)

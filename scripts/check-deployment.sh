@@ -90,6 +90,14 @@ LOCPATH=$work LC_ALL=de_DE.UTF-8 outside/train front.json >trained.txt 2>&1
 grep -q 'wt_mean [0-9]*,[0-9] with' trained.txt
 cmp run/front.json front.json
 
+echo "-- Also where I is not the capital of i, and where the decimal mark has two bytes"
+for locale in tr_TR ps_AF; do
+    localedef -i $locale -f UTF-8 "$work/$locale.UTF-8"
+    rm front.json
+    LOCPATH=$work LC_ALL=$locale.UTF-8 outside/train front.json >trained.txt 2>&1
+    cmp run/front.json front.json
+done
+
 echo "-- Graphviz reads explain's trees"
 jitshop explain all.so --formula dot | dot -Tsvg -o trees.svg
 grep -q '>ifpos<' trees.svg

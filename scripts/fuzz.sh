@@ -7,7 +7,7 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 declare -A short_runs=([formula]=20000 [instance]=5000 [config]=10000 [front]=20000
-    [checkpoint]=500 [dispatcher]=5000)
+    [checkpoint]=500 [dispatcher]=5000 [zone]=20000)
 targets=("${@:2}")
 ((${#targets[@]} > 0)) || targets=("${!short_runs[@]}")
 
@@ -17,7 +17,7 @@ cmake --build --preset fuzz --parallel "$(nproc)" --target "${targets[@]/#/fuzz_
 
 corpus=build-fuzz/corpus
 (($# > 0)) || rm -rf "$corpus"
-mkdir -p "$corpus"/{formula,instance,config,front,checkpoint,dispatcher}
+mkdir -p "$corpus"/{formula,instance,config,front,checkpoint,dispatcher,zone}
 cp -r tests/fuzz/findings/. "$corpus"
 stored=tests/data/stored
 shop=examples/machining
@@ -35,6 +35,9 @@ echo "{\"scenarios\": $(<$stored/scenario-2.json)}" >"$corpus/config/office"
 echo "{\"scenarios\": {\"shop\": $(<$shop/shop.json)}}" >"$corpus/config/shop"
 cp $stored/run-1/front.json $stored/front-2.json "$corpus/front"
 cp $stored/checkpoint-1-*.bin "$corpus/checkpoint"
+{ cat $stored/dispatcher-journal-1.json && printf '\f{"event":"decide","sequence":3}'; } \
+    >"$corpus/dispatcher/journal"
+cp /usr/share/zoneinfo/{UTC,Europe/Dublin,America/Nuuk,Australia/Lord_Howe} "$corpus/zone"
 cp examples/events.jsonl "$corpus/dispatcher"
 { cat $stored/dispatcher-1.json && printf '\f' && tail -n +6 examples/events.jsonl; } \
     >"$corpus/dispatcher/state"

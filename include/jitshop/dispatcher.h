@@ -30,6 +30,13 @@ JITSHOP_API jitshop_dispatcher *jitshop_dispatcher_create(const jitshop_policy *
                                                           jitshop_error *error);
 JITSHOP_API void jitshop_dispatcher_destroy(jitshop_dispatcher *dispatcher);
 
+/* Carries on with another policy, after which the old one may be destroyed. A failure changes
+ * nothing. Decisions and strings that the dispatcher gave out before are no longer valid. */
+JITSHOP_API bool jitshop_dispatcher_set_policy(jitshop_dispatcher *dispatcher,
+                                               const jitshop_policy *policy,
+                                               const jitshop_options *options,
+                                               jitshop_error *error);
+
 /* Reads set-ups, transport, working hours and groups from a shop file, in place of any before. Its
  * machines must be the dispatcher's, or some of them. A saved state includes the shop. */
 JITSHOP_API bool jitshop_dispatcher_read_shop(jitshop_dispatcher *dispatcher, const char *path,

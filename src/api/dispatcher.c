@@ -1,6 +1,6 @@
 #include "api/handles.h"
+#include "dispatch/journal.h"
 #include "dispatch/shop_file.h"
-#include "dispatch/state.h"
 
 static bool read_settings(js_dispatch_settings *settings, const jitshop_policy *policy,
                           const jitshop_options *options, js_error *error) {
@@ -16,6 +16,7 @@ jitshop_dispatcher *jitshop_dispatcher_create(const jitshop_policy *policy,
                                               const char *const *machines, size_t machine_count,
                                               double start, const jitshop_options *options,
                                               jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
     js_error cause;
     js_dispatch_settings settings;
     bool ok = read_settings(&settings, policy, options, &cause);
@@ -26,8 +27,28 @@ jitshop_dispatcher *jitshop_dispatcher_create(const jitshop_policy *policy,
 
 bool jitshop_dispatcher_read_shop(jitshop_dispatcher *dispatcher, const char *path,
                                   jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
     js_error cause;
     bool ok = js_given(path, "path", &cause) && js_dispatcher_read_shop(dispatcher, path, &cause);
+    return js_publish_outcome(ok, &cause, error);
+}
+
+bool jitshop_dispatcher_set_policy(jitshop_dispatcher *dispatcher, const jitshop_policy *policy,
+                                   const jitshop_options *options, jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
+    js_error cause;
+    js_dispatch_settings settings;
+    jitshop_dispatcher *other =
+        read_settings(&settings, policy, options, &cause)
+            ? js_dispatcher_copy(dispatcher, settings, "the state", (js_machine_names){0}, &cause)
+            : NULL;
+    bool ok = other != NULL;
+    if (ok) {
+        jitshop_dispatcher old = *dispatcher;
+        *dispatcher = *other;
+        *other = old;
+        js_dispatcher_destroy(other);
+    }
     return js_publish_outcome(ok, &cause, error);
 }
 
@@ -37,16 +58,19 @@ void jitshop_dispatcher_destroy(jitshop_dispatcher *dispatcher) {
 
 bool jitshop_dispatcher_tell(jitshop_dispatcher *dispatcher, const jitshop_event *event,
                              jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
     js_error cause;
     return js_publish_outcome(js_dispatcher_tell(dispatcher, event, &cause), &cause, error);
 }
 
 size_t jitshop_dispatcher_decide(jitshop_dispatcher *dispatcher,
                                  const jitshop_decision **decisions) {
+    JS_WITH_OWN_SETTINGS;
     return js_dispatcher_decide(dispatcher, decisions);
 }
 
 double jitshop_dispatcher_wake_time(const jitshop_dispatcher *dispatcher) {
+    JS_WITH_OWN_SETTINGS;
     return js_dispatcher_wake_time(dispatcher);
 }
 
@@ -56,10 +80,12 @@ jitshop_job_status jitshop_dispatcher_job(const jitshop_dispatcher *dispatcher, 
 
 jitshop_machine_status jitshop_dispatcher_machine(const jitshop_dispatcher *dispatcher,
                                                   size_t index) {
+    JS_WITH_OWN_SETTINGS;
     return js_dispatcher_machine(dispatcher, index);
 }
 
 char *jitshop_dispatcher_save(const jitshop_dispatcher *dispatcher, jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
     js_error cause;
     js_text text = {0};
     js_dispatch_state_write(dispatcher, &text);
@@ -73,18 +99,21 @@ jitshop_dispatcher *jitshop_dispatcher_restore(const jitshop_policy *policy, con
                                                const char *const *machines, size_t machine_count,
                                                const jitshop_options *options,
                                                jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
     js_error cause;
     js_dispatch_settings settings;
     bool ok = js_given(state, "state", &cause) && read_settings(&settings, policy, options, &cause);
     jitshop_dispatcher *dispatcher =
-        ok ? js_dispatch_state_read(settings, "the state", state,
-                                    (js_machine_names){machines, machine_count}, &cause)
+        ok ? js_dispatcher_restore(settings, "the state", state,
+                                   (js_machine_names){machines, machine_count}, &(size_t){0},
+                                   &cause)
            : NULL;
     return js_publish_result(dispatcher, &cause, error);
 }
 
 bool jitshop_dispatcher_save_file(const jitshop_dispatcher *dispatcher, const char *path,
                                   jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
     js_error cause;
     bool ok = js_given(path, "path", &cause) && js_dispatch_state_save(dispatcher, path, &cause);
     return js_publish_outcome(ok, &cause, error);
@@ -95,12 +124,14 @@ jitshop_dispatcher *jitshop_dispatcher_restore_file(const jitshop_policy *policy
                                                     size_t machine_count,
                                                     const jitshop_options *options,
                                                     jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
     js_error cause;
     js_dispatch_settings settings;
     bool ok = js_given(path, "path", &cause) && read_settings(&settings, policy, options, &cause);
     jitshop_dispatcher *dispatcher =
-        ok ? js_dispatch_state_read(settings, path, NULL,
-                                    (js_machine_names){machines, machine_count}, &cause)
+        ok ? js_dispatcher_restore(settings, path, NULL,
+                                   (js_machine_names){machines, machine_count}, &(size_t){0},
+                                   &cause)
            : NULL;
     return js_publish_result(dispatcher, &cause, error);
 }

@@ -2,6 +2,7 @@
 #ifndef JS_API_HANDLES_H
 #define JS_API_HANDLES_H
 
+#include "base/host_settings.h"
 #include "base/text.h"
 #include "eval/evaluator.h"
 #include "front/policy_set.h"

@@ -31,6 +31,7 @@ static bool parse_rule(js_policy *policy, js_rule_kind kind, const char *formula
 }
 
 jitshop_policy *jitshop_policy_parse(const char *jsr, const char *mar, jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
     js_error cause;
     js_policy rules = {0};
     js_policy_set set = {0};
@@ -41,6 +42,7 @@ jitshop_policy *jitshop_policy_parse(const char *jsr, const char *mar, jitshop_e
 }
 
 jitshop_policy *jitshop_policy_named(const char *jsr, const char *mar, jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
     js_error cause;
     js_policy_set set = {0};
     bool ok = js_given(jsr, "name", &cause) && js_given(mar, "name", &cause) &&
@@ -49,6 +51,7 @@ jitshop_policy *jitshop_policy_named(const char *jsr, const char *mar, jitshop_e
 }
 
 jitshop_policy *jitshop_policy_open(const char *reference, jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
     js_error cause;
     js_policy_set set = {0};
     bool ok = js_given(reference, "path", &cause) && js_policy_file_read(&set, reference, &cause);
@@ -57,6 +60,7 @@ jitshop_policy *jitshop_policy_open(const char *reference, jitshop_error *error)
 
 jitshop_policy *jitshop_policy_from_export(const struct jitshop_export *exported,
                                            jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
     js_error cause;
     js_policy_set set = {0};
     bool ok = js_given(exported, "export", &cause) &&
@@ -66,6 +70,7 @@ jitshop_policy *jitshop_policy_from_export(const struct jitshop_export *exported
 
 jitshop_policy *jitshop_policy_with_routing(const jitshop_policy *policy, jitshop_routing routing,
                                             jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
     js_error cause;
     js_policy_set set = {0};
     bool ok = js_given(policy, "policy", &cause) &&

@@ -28,6 +28,7 @@ jitshop_instance *jitshop_instance_read(const char *path, jitshop_error *error) 
 
 jitshop_instance *jitshop_instance_read_with(const char *path, const jitshop_reading *reading,
                                              jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
     js_error cause;
     js_read_options options = {0};
     bool ok =
@@ -74,6 +75,7 @@ static void publish_schedule(const js_instance *jobs, const js_placement *placed
 bool jitshop_simulate(const jitshop_instance *instance, const jitshop_policy *policy,
                       const jitshop_options *options, jitshop_score *score,
                       jitshop_placement *schedule, jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
     js_error cause;
     js_evaluator_settings settings;
     if (!js_given(instance, "instance", &cause) || !js_given(policy, "policy", &cause) ||
@@ -111,6 +113,7 @@ static bool evaluate_on(const char *scenarios, js_evaluator_settings settings,
 bool jitshop_evaluate(const jitshop_policy *const *policies, size_t count, const char *scenarios,
                       size_t replications, const jitshop_options *options, jitshop_score *scores,
                       jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
     js_error cause;
     js_evaluator_settings settings;
     if (!js_given((const void *)policies, "list of policies", &cause) ||

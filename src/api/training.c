@@ -41,6 +41,7 @@ typedef struct {
     jitshop_progress_fn *on_progress;
     void *context;
     bool stopped;
+    js_host_settings host;
 } progress_relay;
 
 static bool report_progress(void *context, const js_training *so_far, js_error *error) {
@@ -50,7 +51,9 @@ static bool report_progress(void *context, const js_training *so_far, js_error *
         last->generation, last->evaluations,
         last->front_size, js_training_share_done(so_far, relay->settings),
         last->seconds,    js_score_publish(&last->best, JS_ALL_OBJECTIVES)};
+    js_use_settings(&relay->host);
     relay->stopped = relay->on_progress && !relay->on_progress(&progress, relay->context);
+    relay->host = js_use_own_settings();
     return !relay->stopped || JS_FAIL_INPUT(error, "stopped");
 }
 
@@ -83,10 +86,11 @@ static jitshop_front *publish(js_policy_set *set, bool ok, js_error *error) {
 jitshop_front *jitshop_train(const char *config, const char *const *settings,
                              const jitshop_options *options, jitshop_progress_fn *on_progress,
                              void *context, jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
     js_error cause;
     js_config parsed = js_config_defaults();
     js_evaluator_settings running;
-    progress_relay relay = {&parsed.train, on_progress, context, false};
+    progress_relay relay = {&parsed.train, on_progress, context, false, host_settings};
     js_policy_set set = {0};
     bool ok = js_options_read(&running, options, &cause) &&
               read_config(&parsed, config, settings, &cause) &&
@@ -96,6 +100,7 @@ jitshop_front *jitshop_train(const char *config, const char *const *settings,
 }
 
 jitshop_front *jitshop_front_read(const char *path, jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
     js_error cause;
     js_policy_set set = {0};
     bool ok = js_given(path, "path", &cause) && js_front_read(&set, path, &cause);
@@ -103,6 +108,7 @@ jitshop_front *jitshop_front_read(const char *path, jitshop_error *error) {
 }
 
 bool jitshop_front_save(const jitshop_front *front, const char *path, jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
     js_error cause;
     if (!js_given(front, "front", &cause) || !js_given(path, "path", &cause)) {
         return js_publish_outcome(false, &cause, error);
@@ -136,6 +142,7 @@ jitshop_score jitshop_front_score(const jitshop_front *front, size_t index) {
 
 jitshop_policy *jitshop_front_policy(const jitshop_front *front, const char *choice,
                                      jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
     js_error cause;
     js_policy_set set = {0};
     size_t index = 0;

@@ -3,6 +3,7 @@
 #include "base/parallel.h"
 #include "jitshop/version.h"
 
+#include "base/cores.h"
 #include <math.h>
 #include <string.h>
 

@@ -95,7 +95,8 @@ static int32_t day_number(part year, part month, part day) {
 }
 
 static bool take_parts(const char **at, part parts[3]) {
-    if (strspn(*at, DIGITS) == 8) {
+    size_t digits = strspn(*at, DIGITS);
+    if (digits == 8 || digits == 12 || digits == 14) { /* the longer ones go on with the time */
         parts[0] = (part){number_of(*at, 4), 4};
         parts[1] = (part){number_of(*at + 4, 2), 2};
         parts[2] = (part){number_of(*at + 6, 2), 2};
@@ -135,6 +136,20 @@ static bool take_day(const char **at, int32_t days[JS_DATE_ORDER_COUNT]) {
     return days[0] != JS_NO_DAY || days[1] != JS_NO_DAY || days[2] != JS_NO_DAY;
 }
 
+static double take_fraction(const char **at) {
+    if (**at != '.' && **at != ',') {
+        return 0;
+    }
+    size_t count = strspn(++*at, DIGITS);
+    double scale = 1;
+    for (size_t i = 0; i < js_min_size(count, 9); i++) {
+        scale *= 10;
+    }
+    double fraction = number_of(*at, js_min_size(count, 9)) / scale;
+    *at += count;
+    return fraction;
+}
+
 static bool take_clock(const char **at, size_t hour_digits, double *seconds) {
     int hour = 0;
     int minute = 0;
@@ -147,16 +162,17 @@ static bool take_clock(const char **at, size_t hour_digits, double *seconds) {
     if (has_seconds && !take_digits(at, 2, 2, &second)) {
         return false;
     }
-    *seconds = 3600.0 * hour + 60 * minute + second;
-    if (has_seconds && (**at == '.' || **at == ',')) {
-        size_t count = strspn(++*at, DIGITS);
-        double scale = 1;
-        for (size_t i = 0; i < js_min_size(count, 9); i++) {
-            scale *= 10;
-        }
-        *seconds += number_of(*at, js_min_size(count, 9)) / scale;
-        *at += count;
-    }
+    *seconds = 3600.0 * hour + 60 * minute + second + (has_seconds ? take_fraction(at) : 0);
+    return minute < 60 && second < 60;
+}
+
+/* 081500, 0815 or 08. */
+static bool take_compact_clock(const char **at, size_t digits, double *seconds) {
+    int minute = digits >= 4 ? number_of(*at + 2, 2) : 0;
+    int second = digits == 6 ? number_of(*at + 4, 2) : 0;
+    *seconds = 3600.0 * number_of(*at, 2) + 60 * minute + second;
+    *at += digits;
+    *seconds += digits == 6 ? take_fraction(at) : 0;
     return minute < 60 && second < 60;
 }
 
@@ -184,9 +200,13 @@ static bool take_zone(const char **at, js_date *date) {
     return hour <= 14 && minute < 60;
 }
 
-static bool take_time(const char **at, js_date *date) {
+static bool take_time(const char **at, bool follows_t, js_date *date) {
     const double half = JS_DAY / 2;
-    if (!take_clock(at, 2, &date->seconds) || date->seconds > JS_DAY) {
+    size_t digits = strspn(*at, DIGITS);
+    bool is_compact = digits == 6 || digits == 4 || (digits == 2 && follows_t && (*at)[2] != ':');
+    if (!(is_compact ? take_compact_clock(at, digits, &date->seconds)
+                     : take_clock(at, 2, &date->seconds)) ||
+        date->seconds > JS_DAY) {
         return false;
     }
     date->timed = true;
@@ -210,12 +230,20 @@ bool js_date_parse(const char *text, js_date *date) {
     if (*text == '\0') {
         return true;
     }
-    text += *text == 'T' || *text == ',';
+    bool follows_t = take_word(&text, "T");
+    text += !follows_t && *text == ',';
     skip_spaces(&text);
-    return take_time(&text, date) && *text == '\0';
+    return take_time(&text, follows_t, date) && *text == '\0';
 }
 
 bool js_plain_date_parse(const char *text, js_date *date) {
     return js_date_parse(text, date) && date->days[0] == date->days[1] &&
            date->days[1] == date->days[2];
+}
+
+bool js_is_compact_stamp(const char *text) {
+    js_date date;
+    size_t digits = strspn(text, DIGITS);
+    return (digits == 12 || digits == 14) && number_of(text, 4) >= 1970 &&
+           number_of(text, 4) < 2200 && js_date_parse(text, &date);
 }

@@ -27,11 +27,15 @@ typedef struct {
     bool timed;
 } js_date;
 
-/* True when all of `text` is a date in some order, with or without a time. 20260302 is one. */
+/* True when all of `text` is a date in some order, with or without a time. 20260302 is one, and
+ * so are 20260302T081500 and 20260302081500. */
 bool js_date_parse(const char *text, js_date *date);
 
 /* The same, for the forms that leave no choice. */
 bool js_plain_date_parse(const char *text, js_date *date);
+
+/* A date and time such as 20260302081500, in a year near ours. Nobody means that as a number. */
+bool js_is_compact_stamp(const char *text);
 
 /* Reads all of "7:30" or "126:05:30" as seconds. */
 bool js_clock_parse(const char *text, double *seconds);

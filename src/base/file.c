@@ -1,5 +1,6 @@
 #include "base/file.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdarg.h>
@@ -74,20 +75,21 @@ bool js_file_read(const char *path, js_text *content, js_error *error) {
     return js_file_read_at_most(path, JS_MAX_FILE_BYTES, content, error);
 }
 
-/* Takes over `file`, which may be the -1 of a failed open. On failure errno says why. */
-static bool write_and_close(int file, const js_text *content, bool flush_to_disk) {
-    if (file < 0) {
-        return false;
-    }
-    bool ok = true;
+/* On failure errno says why, as in the next three. */
+static bool write_all(int file, const js_text *content) {
+    bool ok = file >= 0;
     for (size_t done = 0; ok && done < content->length;) {
         ssize_t count = write(file, content->data + done, content->length - done);
         ok = count >= 0 || errno == EINTR;
         done += count > 0 ? (size_t)count : 0;
     }
-    ok = ok && (!flush_to_disk || fsync(file) == 0);
+    return ok;
+}
+
+/* `file` may be the -1 of a failed open. */
+static bool close_after(bool ok, int file) {
     int code = errno;
-    bool closed = close(file) == 0;
+    bool closed = file >= 0 && close(file) == 0;
     if (!ok) {
         errno = code;
     }
@@ -99,6 +101,21 @@ static js_path folder_of(const char *path) {
     return slash ? js_path_format("%.*s/", (int)(slash - path), path) : (js_path){"."};
 }
 
+js_path js_path_target(const char *path) {
+    enum { MOST_LINKS = 40 };
+    js_path target = js_path_format("%s", path);
+    for (int links = 0; links < MOST_LINKS; links++) {
+        js_path next = {""};
+        if (readlink(target.text, next.text, PATH_MAX) <= 0) {
+            break;
+        }
+        target = next.text[0] == '/' || !strchr(target.text, '/')
+                     ? next
+                     : js_path_format("%s%s", folder_of(target.text).text, next.text);
+    }
+    return target;
+}
+
 /* A new name survives a power cut only once its folder is on disk. Not every system can do this. */
 static void flush_folder_of(const char *path) {
     int folder = open(folder_of(path).text, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
@@ -108,21 +125,63 @@ static void flush_folder_of(const char *path) {
     }
 }
 
-static bool replace_file(const char *path, const char *target, const js_text *content,
-                         js_error *error) {
-    js_path draft = js_path_format("%s.%ld.tmp", target, (long)getpid());
-    int file = open(draft.text, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0666);
+static bool fill_draft(int file, const char *target, const js_text *content) {
     struct stat old;
     if (file >= 0 && stat(target, &old) == 0) {
-        (void)fchmod(file, old.st_mode & 0777); /* not every file system has modes */
+        /* Not every file system has these, and only root may give a file away. */
+        (void)!fchown(file, geteuid() == 0 ? old.st_uid : (uid_t)-1, old.st_gid);
+        (void)fchmod(file, old.st_mode & 0777);
     }
-    if (!write_and_close(file, content, true) || rename(draft.text, target) != 0) {
+    return write_all(file, content) && fsync(file) == 0;
+}
+
+/* Where the system allows it, the draft has no name until it is whole, so a kill leaves nothing. */
+static bool write_draft(const char *draft, const char *target, const js_text *content) {
+    int file = open(folder_of(target).text, O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666);
+    if (close_after(fill_draft(file, target, content) &&
+                        linkat(AT_FDCWD, js_path_format("/proc/self/fd/%d", file).text, AT_FDCWD,
+                               draft, AT_SYMLINK_FOLLOW) == 0,
+                    file)) {
+        return true;
+    }
+    file = open(draft, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0666);
+    return close_after(fill_draft(file, target, content), file);
+}
+
+static bool replace_file(const char *path, const js_text *content, js_error *error) {
+    js_path target = js_path_target(path);
+    js_path draft = js_path_format("%s.%ld.tmp", target.text, (long)getpid());
+    if (!write_draft(draft.text, target.text, content) || rename(draft.text, target.text) != 0) {
         fail_on_path(path, "write", error);
         unlink(draft.text);
         return false;
     }
-    flush_folder_of(target);
+    flush_folder_of(target.text);
     return true;
+}
+
+/* NAME.PID.tmp */
+static bool is_draft_of(const char *name, const char *entry) {
+    size_t length = strlen(name);
+    if (strncmp(entry, name, length) != 0 || entry[length] != '.') {
+        return false;
+    }
+    size_t digits = strspn(entry + length + 1, "0123456789");
+    return digits > 0 && strcmp(entry + length + 1 + digits, ".tmp") == 0;
+}
+
+void js_file_remove_drafts(const char *path) {
+    js_path target = js_path_target(path);
+    DIR *entries = opendir(folder_of(target.text).text);
+    if (!entries) {
+        return;
+    }
+    for (const struct dirent *entry = NULL; (entry = readdir(entries));) {
+        if (is_draft_of(basename(target.text), entry->d_name)) {
+            (void)unlinkat(dirfd(entries), entry->d_name, 0); /* one that stays does no harm */
+        }
+    }
+    closedir(entries);
 }
 
 bool js_file_write(const char *path, const js_text *content, js_error *error) {
@@ -131,26 +190,33 @@ bool js_file_write(const char *path, const js_text *content, js_error *error) {
     }
     struct stat status;
     bool exists = stat(path, &status) == 0;
+    if (!exists && errno == ELOOP) {
+        return fail_on_path(path, "write", error);
+    }
     /* /dev/stdout may lead to a regular file, which others are writing to as well. */
     bool is_stream = strstr(path, "/dev/std") == path || strstr(path, "/dev/fd/") == path ||
                      strstr(path, "/proc/self/fd/") == path;
     if (exists && (is_stream || !S_ISREG(status.st_mode))) {
-        return write_and_close(open(path, O_WRONLY | O_APPEND | O_CLOEXEC), content, false) ||
-               fail_on_path(path, "write", error);
+        int file = open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
+        return close_after(write_all(file, content), file) || fail_on_path(path, "write", error);
     }
     if (exists && access(path, W_OK) != 0) {
         return fail_on_path(path, "write", error);
     }
-    char *resolved = realpath(path, NULL);
-    bool ok = replace_file(path, resolved ? resolved : path, content, error);
-    free(resolved);
-    return ok;
+    return replace_file(path, content, error);
+}
+
+bool js_file_append(const char *path, const js_text *content, js_error *error) {
+    if (!js_text_check(content, error)) {
+        return false;
+    }
+    int file = open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
+    return close_after(write_all(file, content) && fdatasync(file) == 0, file) ||
+           fail_on_path(path, "write", error);
 }
 
 bool js_file_claim(const char *path, int *lock, js_error *error) {
-    char *resolved = realpath(path, NULL);
-    js_path name = js_path_format("%s.lock", resolved ? resolved : path);
-    free(resolved);
+    js_path name = js_path_format("%s.lock", js_path_target(path).text);
     *lock = open(name.text, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
     if (*lock < 0) {
         return fail_on_path(name.text, "write", error);
@@ -176,7 +242,7 @@ bool js_folder_create(const char *path, js_error *error) {
     size_t length = strlen(path);
     for (size_t end = 1; ok && end <= length; end++) {
         if (end == length || path[end] == '/') {
-            js_path prefix = js_path_format("%.*s", (int)end, path);
+            js_path prefix = js_path_target(js_path_format("%.*s", (int)end, path).text);
             ok = mkdir(prefix.text, 0777) == 0 || errno == EEXIST ||
                  fail_on_path(prefix.text, "create the folder", error);
         }
@@ -185,5 +251,5 @@ bool js_folder_create(const char *path, js_error *error) {
 }
 
 bool js_folder_create_for(const char *path, js_error *error) {
-    return js_folder_create(folder_of(path).text, error);
+    return js_folder_create(folder_of(js_path_target(path).text).text, error);
 }

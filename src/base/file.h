@@ -14,6 +14,9 @@ typedef struct {
 js_path js_path_format(const char *format, ...) JS_PRINTF(1, 2);
 js_path js_path_in(const char *folder, const char *name);
 
+/* Where a symbolic link leads, whether or not anything is there yet. Any other path is itself. */
+js_path js_path_target(const char *path);
+
 #define JS_MAX_FILE_BYTES ((size_t)4000000000)
 
 /* Appends the file's bytes to `content`. Pipes work too. The second has a lower limit. */
@@ -24,6 +27,12 @@ bool js_file_read_at_most(const char *path, size_t most, js_text *content, js_er
  * It keeps its permissions, and a symbolic link is followed. A device, a pipe or one of the
  * process's streams is appended to. */
 bool js_file_write(const char *path, const js_text *content, js_error *error);
+
+/* Adds to a file that exists, and waits for the disk. A failure may leave a part of the content. */
+bool js_file_append(const char *path, const js_text *content, js_error *error);
+
+/* Removes what a killed process left of its js_file_write. For a file that nobody else writes. */
+void js_file_remove_drafts(const char *path);
 
 /* Keeps other processes that claim `path` out until *lock is closed. The file itself is replaced
  * on each write, so the lock is on PATH.lock, which stays. */

@@ -1,15 +1,42 @@
 #include "base/folder.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
-static bool claim(const js_folder *folder, js_error *error) {
+#define LOCK_FILE ".lock"
+
+static bool is_taken(int file) {
     /* A file system without locks fails in other ways, and is let through. */
-    if (flock(folder->lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    return flock(file, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+}
+
+/* NFS shares locks between computers only for files. The last holder removes this one, so a lock
+ * counts only if its file is still there. */
+static bool lock_file(js_folder *folder) {
+    for (struct stat status = {0}; status.st_nlink == 0;) {
+        if (folder->lock >= 0) {
+            close(folder->lock);
+        }
+        folder->lock =
+            openat(folder->entries, LOCK_FILE, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
+        if (folder->lock >= 0 && is_taken(folder->lock)) {
+            close(folder->lock);
+            folder->lock = -1;
+            return false;
+        }
+        if (folder->lock < 0 || fstat(folder->lock, &status) != 0) {
+            break;
+        }
+    }
+    return true;
+}
+
+static bool claim(js_folder *folder, js_error *error) {
+    if (is_taken(folder->entries) || !lock_file(folder)) {
         return JS_FAIL_INPUT(error, "%s: another run is using this folder", folder->path);
     }
     /* Better to learn this now than after the work. */
@@ -21,8 +48,8 @@ bool js_folder_open(js_folder *folder, const char *path, js_error *error) {
     if (!js_folder_create(path, error)) {
         return false;
     }
-    *folder = (js_folder){path, open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC)};
-    if (folder->lock < 0) {
+    *folder = (js_folder){path, open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC), -1};
+    if (folder->entries < 0) {
         return JS_FAIL_INPUT(error, "%s: cannot use as a folder: %s", path, strerror(errno));
     }
     if (!claim(folder, error)) {
@@ -33,12 +60,16 @@ bool js_folder_open(js_folder *folder, const char *path, js_error *error) {
 }
 
 void js_folder_close(js_folder *folder) {
-    close(folder->lock);
-    folder->lock = -1;
+    if (folder->entries >= 0 && folder->lock >= 0) {
+        (void)unlinkat(folder->entries, LOCK_FILE, 0);
+        close(folder->lock);
+    }
+    close(folder->entries);
+    folder->entries = folder->lock = -1;
 }
 
 bool js_folder_has(const js_folder *folder, const char *name) {
-    return faccessat(folder->lock, name, F_OK, 0) == 0;
+    return faccessat(folder->entries, name, F_OK, 0) == 0;
 }
 
 bool js_folder_write(const js_folder *folder, const char *name, js_text *content, js_error *error) {
@@ -46,29 +77,6 @@ bool js_folder_write(const js_folder *folder, const char *name, js_text *content
     bool ok = js_folder_create_for(path.text, error) && js_file_write(path.text, content, error);
     js_text_destroy(content);
     return ok;
-}
-
-/* NAME.PID.tmp */
-static bool is_draft_of(const char *name, const char *entry) {
-    size_t length = strlen(name);
-    if (strncmp(entry, name, length) != 0 || entry[length] != '.') {
-        return false;
-    }
-    size_t digits = strspn(entry + length + 1, "0123456789");
-    return digits > 0 && strcmp(entry + length + 1 + digits, ".tmp") == 0;
-}
-
-void js_folder_remove_drafts(const js_folder *folder, const char *name) {
-    DIR *entries = opendir(folder->path);
-    if (!entries) {
-        return;
-    }
-    for (const struct dirent *entry = NULL; (entry = readdir(entries));) {
-        if (is_draft_of(name, entry->d_name)) {
-            (void)unlinkat(folder->lock, entry->d_name, 0); /* one that stays does no harm */
-        }
-    }
-    closedir(entries);
 }
 
 bool js_folder_spares(const char *path, const char *name, const char *input, js_error *error) {

@@ -6,7 +6,8 @@
 
 typedef struct {
     const char *path; /* borrowed */
-    int lock;
+    int entries;      /* the open folder */
+    int lock;         /* a file in it, or -1 */
 } js_folder;
 
 /* Creates the folder if need be, and keeps other processes out until it is closed. */
@@ -18,9 +19,6 @@ bool js_folder_has(const js_folder *folder, const char *name);
 
 /* Writes as js_file_write does, creates folders on the way, and destroys `content`. */
 bool js_folder_write(const js_folder *folder, const char *name, js_text *content, js_error *error);
-
-/* Removes what a killed process left of its js_folder_write to `name`. */
-void js_folder_remove_drafts(const js_folder *folder, const char *name);
 
 /* Fails if writing `name` in the folder at `path` would replace the file `input`. */
 bool js_folder_spares(const char *path, const char *name, const char *input, js_error *error);

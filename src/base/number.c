@@ -1,42 +1,25 @@
 #include "base/number.h"
 
-#include <locale.h>
+#include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* A program that uses the library may have set a locale with a decimal comma. Returns the
- * thread's locale, to go back to. */
-static locale_t enter_c_locale(void) {
-    return uselocale(newlocale(LC_ALL_MASK, "C", (locale_t)0));
-}
-
-static void leave_c_locale(locale_t before) {
-    locale_t plain = uselocale(before);
-    if (plain != before) {
-        freelocale(plain);
-    }
-}
-
 js_number_text js_number_rounded(double value, int digits) {
     js_number_text text;
-    locale_t before = enter_c_locale();
     snprintf(text.digits, sizeof text.digits, "%.*g", digits, value);
-    leave_c_locale(before);
     return text;
 }
 
 js_number_text js_number_format(double value) {
     js_number_text text;
-    locale_t before = enter_c_locale();
     for (int precision = 15; precision <= 17; precision++) {
         snprintf(text.digits, sizeof text.digits, "%.*g", precision, value);
         if (strtod(text.digits, NULL) == value) {
             break;
         }
     }
-    leave_c_locale(before);
     return text;
 }
 
@@ -54,9 +37,7 @@ size_t js_number_scan(const char *text, double *value) {
         return 1;
     }
     char *end = NULL;
-    locale_t before = enter_c_locale();
     *value = strtod(text, &end);
-    leave_c_locale(before);
     return (size_t)(end - text);
 }
 
@@ -72,4 +53,16 @@ bool js_number_parse(const char *text, double *value) {
     /* 0 - x, so that "-0" is plain zero. */
     *value = negative ? 0 - *value : *value;
     return true;
+}
+
+js_number_text js_hex_format(uint64_t value) {
+    js_number_text text;
+    snprintf(text.digits, sizeof text.digits, "%016" PRIx64, value);
+    return text;
+}
+
+bool js_hex_scan(const char *text, uint64_t *value) {
+    bool ok = strspn(text, "0123456789abcdef") == JS_HEX_DIGITS;
+    *value = ok ? strtoull(text, NULL, 16) : 0;
+    return ok;
 }

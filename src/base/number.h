@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 /* The largest whole number that a double, and so a JSON file, holds with all below it. */
 #define JS_MAX_WHOLE 9007199254740991.0
@@ -15,7 +16,13 @@ typedef struct {
 /* The fewest digits that read back as the same double. */
 js_number_text js_number_format(double value);
 
-/* As %g gives it with up to 17 digits, but with a decimal point in any locale. */
+enum { JS_HEX_DIGITS = 16 };
+
+/* All 16 digits, in lower case. The second reads just so many from the start of `text`. */
+js_number_text js_hex_format(uint64_t value);
+bool js_hex_scan(const char *text, uint64_t *value);
+
+/* As %g gives it with up to 17 digits. */
 js_number_text js_number_rounded(double value, int digits);
 
 /* Reads an unsigned decimal such as 12, .5 or 1e-3 from the start of `text`, and returns its

@@ -2,11 +2,10 @@
 
 #include "base/memory.h"
 
+#include "base/host_settings.h"
 #include <pthread.h>
-#include <sched.h>
 #include <stdatomic.h>
 #include <string.h>
-#include <unistd.h>
 
 typedef struct {
     js_parallel_body body;
@@ -25,6 +24,7 @@ static void stop_loop(shared_loop *loop, const js_error *cause) {
 }
 
 static void *work(void *argument) {
+    JS_WITH_OWN_SETTINGS; /* a new thread has the host's locale */
     shared_loop *loop = argument;
     size_t worker = atomic_fetch_add(&loop->next_worker, 1);
     js_error error;
@@ -60,12 +60,4 @@ bool js_parallel_for(size_t threads, size_t count, js_parallel_body body, void *
         pthread_join(helpers[i], NULL);
     }
     return !atomic_load(&loop.failed);
-}
-
-size_t js_core_count(void) {
-    cpu_set_t allowed;
-    long cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0
-                     ? CPU_COUNT(&allowed)
-                     : sysconf(_SC_NPROCESSORS_ONLN);
-    return cores < 1 ? 1 : js_min_size((size_t)cores, JS_MAX_THREADS);
 }

@@ -22,7 +22,4 @@ static inline bool js_check_not_stopped(const atomic_bool *stop, js_error *error
     return !stop || !atomic_load(stop) || JS_FAIL_SYSTEM(error, "interrupted");
 }
 
-/* The cores that this process may run on. */
-size_t js_core_count(void);
-
 #endif

@@ -1,4 +1,4 @@
-/* Running other programs, never through a shell, and a place for their files. */
+/* Running other programs, never through a shell. */
 #ifndef JS_BASE_PROCESS_H
 #define JS_BASE_PROCESS_H
 
@@ -7,13 +7,7 @@
 typedef enum { JS_PROCESS_SUCCEEDED, JS_PROCESS_FAILED, JS_PROCESS_NOT_STARTED } js_process_outcome;
 
 /* `argv` ends with NULL, and its first word is looked up in PATH. Standard output is dropped.
- * Standard error goes to the file `log`, or with NULL stays ours. */
+ * Standard error goes to the file `log`, or with NULL stays ours. SIGCHLD must not be ignored. */
 js_process_outcome js_process_run(const char *const *argv, const char *log);
-
-/* A new, private folder with an absolute path. */
-bool js_scratch_create(js_path *folder, js_error *error);
-
-/* Removes the folder and the files in it. */
-void js_scratch_destroy(const js_path *folder);
 
 #endif

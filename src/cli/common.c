@@ -15,6 +15,7 @@
 #include "rule/terminal.h"
 #include "train/training.h"
 
+#include "base/cores.h"
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

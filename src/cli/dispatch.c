@@ -4,21 +4,24 @@
 #include "cli/console.h"
 #include "cli/dispatch_setup.h"
 #include "cli/notes.h"
+#include "dispatch/journal.h"
 #include "dispatch/json_lines.h"
-#include "dispatch/state.h"
 #include "format/text_file.h"
 
-#include <errno.h>
-#include <signal.h>
+#include "cli/line_input.h"
+#include "problem/shop/shop_json.h"
 #include <string.h>
 #include <unistd.h>
 
 enum { MOST_LINE_BYTES = 20000000 };
 
 typedef struct {
+    const js_arguments *arguments;
+    const js_common *common;
+    js_policy_set chosen;
     jitshop_dispatcher *dispatcher;
-    const char *state_path; /* or NULL */
-    bool quiet;
+    js_journal journal; /* its path is NULL without --state */
+    bool is_saved;      /* all that the dispatcher has been told */
     size_t line_number;
     size_t rejected;
 } service;
@@ -29,16 +32,61 @@ static bool is_blank(const js_text *line) {
     return skipped + strspn(line->data + skipped, " \t\r\n\x1A") == line->length;
 }
 
-static bool run_line(service *s, const js_text *line, js_text *answer, bool *changed,
-                     js_error *error) {
+static js_dispatch_settings settings_for(const service *s, const js_policy_set *chosen) {
+    return (js_dispatch_settings){chosen->policies, s->common->evaluator.engine,
+                                  s->common->evaluator.seed};
+}
+
+/* Only the file that the command line names: a client must not get to choose what code runs. */
+static bool reload(service *s, js_error *error) {
+    if (!js_argument_value(s->arguments, "--policy")) {
+        return JS_FAIL_INPUT(error, "the policy is not from a file, so there is nothing to reload");
+    }
+    js_policy_set chosen = {0};
+    jitshop_dispatcher *d = js_policy_flags_read(&chosen, s->arguments, NULL, error)
+                                ? js_dispatcher_copy(s->dispatcher, settings_for(s, &chosen),
+                                                     "the state", (js_machine_names){0}, error)
+                                : NULL;
+    if (!d || (s->journal.path && !js_journal_begin(&s->journal, d, chosen.policies, error))) {
+        js_dispatcher_destroy(d);
+        js_policy_set_destroy(&chosen);
+        js_error_append(error, "; the old policy stays");
+        error->kind = JS_ERROR_INPUT; /* whatever the cause, the dispatcher can go on */
+        return false;
+    }
+    js_dispatcher_destroy(s->dispatcher);
+    js_policy_set_destroy(&s->chosen);
+    s->dispatcher = d;
+    s->chosen = chosen;
+    return true;
+}
+
+static void reload_on_signal(service *s) {
+    js_error error;
+    if (!reload(s, &error)) {
+        fprintf(stderr, "warning: %s\n", error.message);
+    } else if (!s->common->quiet) {
+        fprintf(stderr, "Reloaded %s\n", js_argument_value(s->arguments, "--policy"));
+    }
+}
+
+/* A line is saved before its answer goes out, so no event that was answered is ever lost. */
+static bool run_line(service *s, const js_text *line, js_text *answer, js_error *error) {
     if (line->length > MOST_LINE_BYTES) {
         return JS_FAIL_INPUT(error, "a line may have %d MB at most", MOST_LINE_BYTES / 1000000);
     }
     js_text decoded = {0};
+    js_line_effect effect = {0};
     bool ok = (js_text_decode("", line, &decoded, error) ||
                (js_error_is_input(error) &&
                 JS_FAIL_INPUT(error, "these bytes are not text; send UTF-8"))) &&
-              js_dispatch_line(s->dispatcher, decoded.data, answer, changed, error);
+              js_dispatch_line(s->dispatcher, decoded.data, answer, &effect, error) &&
+              (!effect.asks_reload || reload(s, error));
+    if (effect.changed && s->journal.path) {
+        ok = s->is_saved =
+            ok && (js_journal_add(&s->journal, decoded.data, effect.decisions, error) ||
+                   js_journal_begin(&s->journal, s->dispatcher, s->chosen.policies, error));
+    }
     js_text_destroy(&decoded);
     return ok;
 }
@@ -46,30 +94,12 @@ static bool run_line(service *s, const js_text *line, js_text *answer, bool *cha
 /* Such a clock is most likely Unix time, and the shop would seem to have been idle since 1970. */
 static void note_late_first_event(const service *s, double time_before) {
     const jitshop_dispatcher *d = s->dispatcher;
-    if (!s->quiet && time_before == 0 && d->start == 0 && d->state.now > 1e6) {
+    if (!s->common->quiet && time_before == 0 && d->start == 0 && d->state.now > 1e6) {
         fprintf(stderr, "note: WD, WU and WRL count from time 0, which is long before the first "
                         "event; --start says when the shop began\n");
     }
 }
 
-/* A request to stop waits for the end of this, so that no draft of the file is left behind. */
-static bool save(const service *s, js_error *error) {
-    if (!s->state_path) {
-        return true;
-    }
-    sigset_t stops;
-    sigset_t before;
-    sigemptyset(&stops);
-    sigaddset(&stops, SIGINT);
-    sigaddset(&stops, SIGTERM);
-    sigaddset(&stops, SIGHUP);
-    pthread_sigmask(SIG_BLOCK, &stops, &before);
-    bool ok = js_dispatch_state_save(s->dispatcher, s->state_path, error);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    return ok;
-}
-
-/* The state is saved before the answer goes out, so no event that was answered is ever lost. */
 static bool serve_line(service *s, const js_text *line, js_error *error) {
     /* Its lines do not end where bytes say, so it cannot be answered line by line. */
     if (s->line_number == 1 &&
@@ -78,40 +108,42 @@ static bool serve_line(service *s, const js_text *line, js_error *error) {
         return JS_FAIL_INPUT(error, "standard input:1: this is UTF-16 or UTF-32; send UTF-8");
     }
     js_text answer = {0};
-    bool changed = false;
     double time_before = s->dispatcher->state.now;
-    if (!run_line(s, line, &answer, &changed, error)) {
-        if (!js_error_is_input(error)) {
-            return false;
-        }
+    bool ok = run_line(s, line, &answer, error);
+    if (!ok && js_error_is_input(error) && s->is_saved) {
         s->rejected++;
+        answer.length = 0;
         js_dispatch_refusal(s->line_number, error, &answer);
+        ok = true;
     }
     note_late_first_event(s, time_before);
-    bool ok = (!changed || save(s, error)) && js_print_text(stdout, &answer, error);
+    ok = ok && js_print_text(stdout, &answer, error);
     js_text_destroy(&answer);
+    if (ok && s->journal.path) {
+        js_journal_shorten(&s->journal, s->dispatcher, s->chosen.policies);
+    }
     return ok;
 }
 
-/* Of a line that is too long it keeps just enough to show that. False at the end of the input. */
-static bool read_line(js_text *line) {
-    line->length = 0;
-    for (int letter = 0; letter != '\n' && (letter = getc_unlocked(stdin)) != EOF;) {
-        js_text_add_bytes(line, &(char){(char)letter}, line->length <= MOST_LINE_BYTES);
-    }
-    return line->length > 0 && !line->failed;
-}
-
 static bool serve(service *s, js_error *error) {
-    js_text line = {0};
+    js_line_input input = {.most = MOST_LINE_BYTES};
+    const js_text *line = &input.line;
+    js_input_event event = JS_GOT_LINE;
     bool ok = true;
-    while (ok && read_line(&line)) {
-        s->line_number++;
-        ok = (line.length <= MOST_LINE_BYTES && is_blank(&line)) || serve_line(s, &line, error);
+    while (ok && (ok = js_line_input_next(&input, &event, error)) && event != JS_GOT_END) {
+        if (event == JS_GOT_HANGUP) {
+            reload_on_signal(s);
+        } else {
+            s->line_number++;
+            ok = (line->length <= MOST_LINE_BYTES && is_blank(line)) || serve_line(s, line, error);
+        }
     }
-    ok = ok && js_text_check(&line, error) &&
-         (feof(stdin) || JS_FAIL_SYSTEM(error, "cannot read the input: %s", strerror(errno)));
-    js_text_destroy(&line);
+    js_text_destroy(&input.line);
+    /* At rest the file is plain JSON. If this fails, the journal still has everything. */
+    js_error ignored;
+    if (s->journal.path && s->is_saved) {
+        js_dispatch_state_save(s->dispatcher, s->journal.path, &ignored);
+    }
     return ok &&
            (s->rejected == 0 || JS_FAIL_INPUT(error, "%zu line%s rejected; the answers say why",
                                               s->rejected, s->rejected == 1 ? " was" : "s were"));
@@ -121,38 +153,43 @@ static void note_shop(const js_shop *shop, const js_policy_set *chosen) {
     if (!shop->definition) {
         js_note_missing_shop(chosen);
     }
+    if (shop->lacks_zone) {
+        fprintf(stderr, "%s\n", JS_LACKS_ZONE_WARNING);
+    }
     if (shop->features & JS_HAS_HOURS && shop->timeline.unit > 0 && !shop->timeline.dated) {
         fprintf(stderr, "note: the shop has no 'start', so time 0 is a Monday at 00:00; for Unix "
-                        "time it is \"1970-01-01\", plus your offset from UTC\n");
+                        "time it is \"1970-01-01T00:00Z\", with your 'time_zone'\n");
     }
 }
 
 static bool run(const js_arguments *arguments, const js_common *common, js_error *error) {
-    js_policy_set chosen = {0};
-    service s = {.state_path = js_argument_value(arguments, "--state")};
+    const char *path = js_argument_value(arguments, "--state");
+    service s = {arguments, common, .journal = {.path = path}, .is_saved = true};
     int lock = -1;
-    bool ok = js_policy_flags_read(&chosen, arguments, NULL, error) &&
-              (!s.state_path || js_file_claim(s.state_path, &lock, error));
-    if (ok) {
-        js_dispatch_settings settings = {chosen.policies, common->evaluator.engine,
-                                         common->evaluator.seed};
-        s.dispatcher = js_dispatcher_from_flags(settings, arguments, error);
-        s.quiet = common->quiet;
-        ok = s.dispatcher && save(&s, error);
+    bool ok = js_policy_flags_read(&s.chosen, arguments, NULL, error) &&
+              (!path || js_file_claim(path, &lock, error));
+    s.dispatcher =
+        ok ? js_dispatcher_from_flags(settings_for(&s, &s.chosen), arguments, error) : NULL;
+    ok = s.dispatcher != NULL;
+    if (ok && path) {
+        js_file_remove_drafts(path);
+        ok = js_journal_begin(&s.journal, s.dispatcher, s.chosen.policies, error);
     }
-    if (ok && !s.quiet) {
-        js_note_growing_terminals(chosen.policies);
-        note_shop(s.dispatcher->shop, &chosen);
+    if (ok && !common->quiet) {
+        js_note_growing_terminals(s.chosen.policies);
+        note_shop(s.dispatcher->shop, &s.chosen);
         if (isatty(STDIN_FILENO)) {
             fprintf(stderr, "Waiting for events, a JSON object on each line. Ctrl-D ends.\n");
         }
     }
+    js_line_input_catch_signals();
     ok = ok && serve(&s, error);
     js_dispatcher_destroy(s.dispatcher);
-    js_policy_set_destroy(&chosen);
+    js_policy_set_destroy(&s.chosen);
     if (lock >= 0) {
         close(lock);
     }
+    js_line_input_pass_on_signal();
     return ok;
 }
 
@@ -168,6 +205,8 @@ static void describe_lines(js_text *text) {
         "  {\"event\": \"cancelled\", \"time\": 5, \"job\": \"A\"}\n"
         "  {\"event\": \"tick\", \"time\": 6}       (once an answer's wake_at has come)\n"
         "  {\"event\": \"status\"}\n"
+        "  {\"event\": \"reload\"}                 (read the policy's file again; so does SIGHUP)\n"
+        "An event with a rising \"sequence\" number may be sent again if its answer was lost.\n"
         "With \"more\": true, decisions wait for the next event without it, or for {\"event\": "
         "\"decide\"}.\n");
 }

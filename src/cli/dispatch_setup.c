@@ -3,10 +3,11 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "dispatch/journal.h"
 #include "dispatch/shop_file.h"
-#include "dispatch/state.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 static bool add_name(js_interner *names, const char *name, size_t length, js_error *error) {
@@ -66,10 +67,17 @@ static jitshop_dispatcher *open_shop(js_dispatch_settings settings, const char *
         list[i] = js_interner_key(names, i);
     }
     js_machine_names today = {names->count > 0 ? list : NULL, names->count};
-    jitshop_dispatcher *d = carries_on
-                                ? js_dispatch_state_read(settings, path, NULL, today, error)
-                                : js_dispatcher_create(settings, list, names->count, start, error);
+    size_t torn_line = 0;
+    jitshop_dispatcher *d =
+        carries_on ? js_dispatcher_restore(settings, path, NULL, today, &torn_line, error)
+                   : js_dispatcher_create(settings, list, names->count, start, error);
     free((void *)list);
+    if (d && torn_line > 0) {
+        fprintf(stderr,
+                "warning: %s:%zu: a crash cut this event short before it was answered, so it is "
+                "left out\n",
+                path, torn_line);
+    }
     return d;
 }
 

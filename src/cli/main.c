@@ -133,6 +133,8 @@ int main(int argc, char **argv) {
     keep_freed_memory();
     double megabytes_allowed = heed_memory_limit();
     (void)signal(SIGXFSZ, SIG_IGN); /* a write past `ulimit -f` then fails as on a full disk */
+    (void)signal(SIGCHLD,
+                 SIG_DFL); /* if our parent ignored it, no linker's status would reach us */
     js_error error = {JS_ERROR_SYSTEM, ""};
     if (run(argv, (size_t)argc, &error)) {
         return EXIT_SUCCESS;

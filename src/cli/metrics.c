@@ -210,7 +210,7 @@ static const js_flag flags[] = {
 
 const js_command js_metrics_command = {
     .name = "metrics",
-    .summary = "Rate fronts or CSV point sets: hypervolume, HVR, IGD, spacing",
+    .summary = "Rate fronts or CSV point sets: hypervolume, HVR, IGD, IGD+, spacing",
     .usage = "FRONT... [--reference FILE] [--raw] [--pairs]",
     .examples = "  jitshop metrics runs/first/front.json runs/paper/front.json\n"
                 "  jitshop metrics runs/paper/front.csv --reference runs/first/front.csv --columns "

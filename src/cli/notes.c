@@ -51,7 +51,10 @@ static void note_similar_names(const js_source *source, const js_interner *names
 static void pass_on_notes(const js_source *source) {
     for (const char *line = source->instance->notes; line && *line;) {
         int length = (int)strcspn(line, "\n");
-        fprintf(stderr, "note: %s: %.*s\n", source->name, length, line);
+        static const char warning[] = "warning: ";
+        int mark = strncmp(line, warning, strlen(warning)) == 0 ? (int)strlen(warning) : 0;
+        fprintf(stderr, "%s%s: %.*s\n", mark > 0 ? warning : "note: ", source->name, length - mark,
+                line + mark);
         line += length + (line[length] == '\n');
     }
 }

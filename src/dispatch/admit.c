@@ -161,6 +161,7 @@ uint32_t js_dispatcher_admit(jitshop_dispatcher *d, const jitshop_event *event, 
     uint32_t number = reserve_places(d, &job) ? js_job_table_add(&d->job_table, &job) : JS_NO_JOB;
     if (old.instance) {
         js_job_table_destroy(&old);
+        js_dispatcher_drop_families(d);
     }
     if (number == JS_NO_JOB) {
         js_out_of_memory(error);

@@ -115,6 +115,7 @@ void js_dispatcher_destroy(jitshop_dispatcher *d) {
     js_job_table_destroy(&d->job_table);
     js_shop_destroy(d->shop);
     js_pool_destroy(&d->pool);
+    js_text_destroy(&d->numbered.answer);
     void *const grown[] = {d->state.waiting, d->state.transports, d->state.decisions,
                            d->decisions,     d->candidates,       d->setups,
                            d->counts,        d->state.family_work};
@@ -138,6 +139,40 @@ static uint32_t same_family(const js_shop *old, const js_shop *shop, uint32_t fa
     const char *name = js_shop_family_name(old, family);
     return name ? (uint32_t)js_interner_find(&shop->family_names, name, strlen(name)) + 1
                 : JS_NO_FAMILY;
+}
+
+static bool keep_family(js_shop *kept, const js_shop *old, uint32_t family) {
+    js_error ignored;
+    return js_shop_family(kept, js_shop_family_name(old, family), &family, &ignored);
+}
+
+void js_dispatcher_drop_families(jitshop_dispatcher *d) {
+    js_shop kept = {0};
+    js_instance *jobs = d->job_table.instance;
+    js_machine_state *machines = d->state.machine_states;
+    bool ok = true;
+    for (uint32_t family = 1; family <= d->shop->tabled_families; family++) {
+        ok = ok && keep_family(&kept, d->shop, family);
+    }
+    for (size_t i = 0; i < jobs->job_count; i++) {
+        ok = ok && keep_family(&kept, d->shop, jobs->job_details[i].family);
+    }
+    for (size_t i = 0; i < d->state.machine_count; i++) {
+        ok = ok && keep_family(&kept, d->shop, machines[i].family);
+    }
+    if (!ok) { /* without memory they all stay until the next time */
+        js_interner_destroy(&kept.family_names);
+        return;
+    }
+    for (size_t i = 0; i < jobs->job_count; i++) {
+        jobs->job_details[i].family = same_family(d->shop, &kept, jobs->job_details[i].family);
+    }
+    /* Those in the tables keep their numbers, so a machine's row of set-ups stays right. */
+    for (size_t i = 0; i < d->state.machine_count; i++) {
+        machines[i].family = same_family(d->shop, &kept, machines[i].family);
+    }
+    js_interner_destroy(&d->shop->family_names);
+    d->shop->family_names = kept.family_names;
 }
 
 bool js_dispatcher_adopt_shop(jitshop_dispatcher *d, js_shop *shop, js_error *error) {

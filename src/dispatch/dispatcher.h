@@ -13,6 +13,13 @@ typedef struct {
     size_t last_named; /* the latest operation, by `operations_checked`, with it as a candidate */
 } js_machine_scratch;
 
+/* The latest line with a `sequence`, so that it can be answered again if it comes again. */
+typedef struct {
+    size_t sequence;
+    uint64_t hash;  /* of its content */
+    js_text answer; /* empty if there was none yet */
+} js_numbered_line;
+
 struct jitshop_dispatcher {
     js_pool pool; /* owns the arrays with an item for each machine */
     js_code_cache *code;
@@ -22,6 +29,7 @@ struct jitshop_dispatcher {
     double start;
     double told_time;   /* the shop state's `now`, on the caller's clock */
     double longest_gap; /* between events; the clock never goes back, so a wild time is costly */
+    js_numbered_line numbered;
 
     /* Working memory. Releasing a job reserves all that later events and decisions need. */
     js_machine_scratch *machine_scratch;
@@ -60,6 +68,9 @@ jitshop_machine_status js_dispatcher_machine(const jitshop_dispatcher *d, size_t
 /* Takes over a shop with the same machines, also on failure, which changes nothing. Work so far
  * counts under the old one. */
 bool js_dispatcher_adopt_shop(jitshop_dispatcher *d, js_shop *shop, js_error *error);
+
+/* Forgets the families that no job, machine or set-up table has. */
+void js_dispatcher_drop_families(jitshop_dispatcher *d);
 
 /* Makes room for the families of this shop. False when out of memory. */
 bool js_dispatcher_reserve_families(jitshop_dispatcher *d, const js_shop *shop);

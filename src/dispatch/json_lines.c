@@ -6,20 +6,23 @@
 #include "dispatch/job_json.h"
 #include "format/json_writer.h"
 
+#include "base/random.h"
+#include "dispatch/status_json.h"
+#include "problem/shop/shop_json.h"
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-typedef enum { TELL, DECIDE, STATUS } purpose;
+typedef enum { TELL, DECIDE, STATUS, RELOAD } purpose;
 
 typedef struct {
     const char *name;
     purpose purpose;
     jitshop_event_kind kind;
-    const char *keys[12]; /* up to a NULL */
+    const char *keys[13]; /* up to a NULL */
 } request;
 
-#define EVENT_KEYS "event", "time", "more"
+#define EVENT_KEYS "event", "sequence", "time", "more"
 
 static const request requests[] = {
     {"released",
@@ -35,8 +38,9 @@ static const request requests[] = {
     {"up", TELL, JITSHOP_MACHINE_UP, {EVENT_KEYS, "machine"}},
     {"cancelled", TELL, JITSHOP_JOB_CANCELLED, {EVENT_KEYS, "job"}},
     {"tick", TELL, JITSHOP_TIME_PASSED, {EVENT_KEYS}},
-    {.name = "decide", .purpose = DECIDE, .keys = {"event"}},
+    {.name = "decide", .purpose = DECIDE, .keys = {"event", "sequence"}},
     {.name = "status", .purpose = STATUS, .keys = {"event"}},
+    {.name = "reload", .purpose = RELOAD, .keys = {"event"}},
 };
 
 static const request *find_request(js_json root, js_error *error) {
@@ -60,13 +64,20 @@ static bool check_keys(const request *kind, js_json root, js_error *error) {
     return js_json_check_keys(root, kind->keys, refusal, error);
 }
 
+/* Dates are written to the millisecond, so the date of an instant may read as just before it. */
+static double no_earlier_than(const js_timeline *timeline, double time, double instant) {
+    return time < instant && (instant - time) * timeline->unit < 0.000501 ? instant : time;
+}
+
 /* A number, or a date on the timeline. */
-static bool read_moment(js_json root, const char *key, bool needed, const js_timeline *timeline,
+static bool read_moment(const jitshop_dispatcher *d, js_json root, const char *key, bool needed,
                         double *time, js_error *error) {
+    const js_timeline *timeline = &d->shop->timeline;
     js_json value = js_json_member(root, key);
     js_date date;
     if (!js_json_string(value)) {
-        return js_read_number_member(root, key, needed, time, error);
+        return js_read_number_member(root, key, needed, time, error) &&
+               js_check_is_no_stamp(value, timeline, error);
     }
     if (!js_plain_date_parse(js_json_string(value), &date)) {
         return js_json_fail_wanting(
@@ -79,10 +90,16 @@ static bool read_moment(js_json root, const char *key, bool needed, const js_tim
             error, "'%s' is a date, which needs a shop file with a 'time_unit' and a 'start'", key);
     }
     if (date.zoned && !timeline->zoned) {
-        return JS_FAIL_INPUT(error, "'%s' has a time zone, so the shop's 'start' needs one too",
-                             key);
+        return JS_FAIL_INPUT(
+            error, "'%s' has an offset from UTC, so the shop file needs a 'time_zone'", key);
     }
-    *time = js_timeline_time(timeline, &date, JS_YEAR_FIRST);
+    if (strcmp(key, "time") != 0) {
+        *time = js_timeline_time(timeline, &date, JS_YEAR_FIRST);
+        return true;
+    }
+    *time = no_earlier_than(timeline, js_timeline_time_near(timeline, &date, d->told_time),
+                            d->told_time);
+    *time = no_earlier_than(timeline, *time, js_dispatcher_wake_time(d));
     return true;
 }
 
@@ -106,13 +123,12 @@ static bool tell(jitshop_dispatcher *d, jitshop_event_kind kind, js_json root, j
     js_number_text job_digits;
     js_number_text machine_digits;
     js_number_text family_digits;
-    const js_timeline *timeline = &d->shop->timeline;
     js_pool route = {0};
-    bool ok = read_moment(root, "time", true, timeline, &event.time, error) &&
+    bool ok = read_moment(d, root, "time", true, &event.time, error) &&
               read_id(root, "job", &job_digits, &event.job, error) &&
               read_id(root, "machine", &machine_digits, &event.machine, error) &&
               js_read_count_member(root, "operation", 1, &event.operation, error) &&
-              read_moment(root, "due", releases, timeline, &event.due, error) &&
+              read_moment(d, root, "due", releases, &event.due, error) &&
               js_read_number_member(root, "weight", false, &event.weight, error) &&
               js_read_number_member(root, "age", false, &event.age, error) &&
               js_read_count_member(root, "done", 0, &event.done, error) &&
@@ -150,98 +166,88 @@ static void write_decisions(const jitshop_decision *decisions, size_t count, js_
     js_json_end(json);
 }
 
-static void write_queue(const jitshop_dispatcher *d, size_t number, bool shared,
-                        js_json_writer *json) {
-    const js_machine *machine = &d->state.queues.view.machines[number];
-    js_json_begin_list(json, shared ? "can_pull" : "queue");
-    for (size_t place = 0; place < machine->queued; place++) {
-        if (js_dispatcher_is_shared(d, &machine->queue[place]) == shared) {
-            js_json_write_string(json, NULL,
-                                 js_dispatcher_id_of(d, machine->queue[place].operation));
-        }
-    }
-    js_json_end(json);
+static uint64_t hash_text(uint64_t hash, const char *text) {
+    return js_hash(hash, js_hash_bytes(text, strlen(text)));
 }
 
-static void write_machine(const jitshop_dispatcher *d, size_t number, js_json_writer *json) {
-    jitshop_machine_status status = js_dispatcher_machine(d, number);
-    js_json_begin_object(json, NULL);
-    js_json_write_string(json, "machine", status.name);
-    js_json_write_switch(json, "down", status.down);
-    js_json_write_string(json, "running", status.running);
-    js_json_write_string(json, "advised", status.advised);
-    js_json_write_number(json, "work", status.work);
-    if (d->shop->features & JS_HAS_HOURS) {
-        js_json_write_switch(json, "closed", status.closed);
-    }
-    if (status.family) {
-        js_json_write_string(json, "family", status.family);
-    }
-    write_queue(d, number, false, json);
-    if (d->state.pulls) {
-        write_queue(d, number, true, json);
-    }
-    js_json_end(json);
-}
-
-static void write_status(const jitshop_dispatcher *d, js_json_writer *json) {
-    js_json_write_number(json, "time", d->told_time);
-    js_json_begin_list(json, "machines");
-    for (size_t number = 0; number < d->state.machine_count; number++) {
-        write_machine(d, number, json);
-    }
-    js_json_end(json);
-    js_json_begin_list(json, "waiting");
-    for (size_t place = 0; place < d->state.waiting_count; place++) {
-        js_json_write_string(json, NULL, js_job_table_id(&d->job_table, d->state.waiting[place]));
-    }
-    for (uint32_t job = 0; d->state.pulls && job < d->job_table.instance->job_count; job++) {
-        if (d->state.jobs[job].stage == JS_SHARED) {
-            js_json_write_string(json, NULL, js_job_table_id(&d->job_table, job));
-        }
-    }
-    js_json_end(json);
-    if (d->shop->transport) {
-        js_json_begin_list(json, "moving");
-        for (size_t place = 0; place < d->state.moving_count; place++) {
-            uint32_t job = d->state.transports[d->state.first_moving + place].job;
-            if (d->state.jobs[job].stage == JS_MOVING) {
-                js_json_write_string(json, NULL, js_job_table_id(&d->job_table, job));
-            }
-        }
-        js_json_end(json);
-    }
-}
-
-bool js_dispatch_line(jitshop_dispatcher *d, const char *line, js_text *answer, bool *changed,
-                      js_error *error) {
-    js_json_document document;
-    bool ok = js_json_parse_line(&document, line, error);
-    js_json root = js_json_root(&document, "line");
-    const request *kind = ok ? find_request(root, error) : NULL;
+static bool run_request(jitshop_dispatcher *d, const request *kind, js_json root, js_text *answer,
+                        js_line_effect *effect, js_error *error) {
     bool more = false;
-    ok = kind && check_keys(kind, root, error) &&
-         js_read_switch_member(root, "more", &more, error) &&
-         (kind->purpose != TELL || tell(d, kind->kind, root, error));
-    js_json_destroy(&document);
-    *changed = ok && kind->purpose != STATUS;
-    if (!ok) {
+    if (!js_read_switch_member(root, "more", &more, error) ||
+        (kind->purpose == TELL && !tell(d, kind->kind, root, error))) {
         return false;
     }
-
+    effect->changed = kind->purpose == TELL || kind->purpose == DECIDE;
+    effect->asks_reload = kind->purpose == RELOAD;
     js_json_writer json = {.text = answer};
     js_json_begin_object(&json, NULL);
     js_json_write_switch(&json, "ok", true);
-    if (*changed) {
-        const jitshop_decision *decisions = NULL;
-        size_t count = more ? 0 : js_dispatcher_decide(d, &decisions);
-        write_decisions(decisions, count, &json);
+    if (kind->purpose == STATUS) {
+        js_dispatcher_write_status(d, &json);
     } else {
-        write_status(d, &json);
+        const jitshop_decision *decisions = NULL;
+        size_t count = more || effect->asks_reload ? 0 : js_dispatcher_decide(d, &decisions);
+        write_decisions(decisions, count, &json);
+        for (size_t i = 0; i < count; i++) {
+            effect->decisions =
+                hash_text(hash_text(effect->decisions, decisions[i].job), decisions[i].machine);
+        }
     }
     write_wake_time(d, &json);
     js_json_end_line(&json);
     return true;
+}
+
+/* Neither spaces nor the order of the keys matter. */
+static uint64_t hash_content(js_json root) {
+    uint64_t hash = 0;
+    JS_JSON_EACH_MEMBER(member, root) {
+        js_text text = {0};
+        js_json_write_value(&(js_json_writer){.text = &text}, NULL, member);
+        hash += hash_text(hash_text(0, member.name), js_text_string(&text));
+        js_text_destroy(&text);
+    }
+    return hash;
+}
+
+/* A client that lost an answer cannot know whether its line arrived, and sends it again. */
+static bool run_numbered(jitshop_dispatcher *d, const request *kind, js_json root, js_text *answer,
+                         js_line_effect *effect, js_error *error) {
+    js_numbered_line *last = &d->numbered;
+    js_numbered_line next = {.hash = hash_content(root)};
+    if (!js_json_read_whole(js_json_member(root, "sequence"), 0, JS_MAX_WHOLE, &next.sequence,
+                            error)) {
+        return false;
+    }
+    if (last->answer.length == 0 || next.sequence > last->sequence) {
+        if (!run_request(d, kind, root, &next.answer, effect, error)) {
+            return false;
+        }
+        js_text_destroy(&last->answer);
+        *last = next;
+    } else if (next.sequence < last->sequence) {
+        return JS_FAIL_INPUT(error, "sequence %zu is past: the last event had %zu", next.sequence,
+                             last->sequence);
+    } else if (next.hash != last->hash) {
+        return JS_FAIL_INPUT(error, "another event had sequence %zu already", next.sequence);
+    }
+    js_text_add(answer, js_text_string(&last->answer));
+    return js_text_check(&last->answer, error);
+}
+
+bool js_dispatch_line(jitshop_dispatcher *d, const char *line, js_text *answer,
+                      js_line_effect *effect, js_error *error) {
+    js_json_document document;
+    *effect = (js_line_effect){0};
+    bool ok = js_json_parse_line(&document, line, error);
+    js_json root = js_json_root(&document, "line");
+    const request *kind = ok ? find_request(root, error) : NULL;
+    ok = kind && check_keys(kind, root, error) &&
+         (js_optional_member(root, "sequence").item
+              ? run_numbered(d, kind, root, answer, effect, error)
+              : run_request(d, kind, root, answer, effect, error));
+    js_json_destroy(&document);
+    return ok;
 }
 
 void js_dispatch_refusal(size_t line_number, const js_error *cause, js_text *answer) {

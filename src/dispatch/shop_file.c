@@ -4,10 +4,27 @@
 
 #include <string.h>
 
+static bool has_same_start(const js_timeline *old, const js_timeline *next) {
+    return next->dated && (old->origin == next->origin ||
+                           (old->zoned && next->zoned &&
+                            old->origin - old->offset == next->origin - next->offset));
+}
+
+static bool is_same_shop(const js_shop *old, const js_shop *shop) {
+    js_text texts[2] = {0};
+    js_shop_write(old, &(js_json_writer){.text = &texts[0]}, 0);
+    js_shop_write(shop, &(js_json_writer){.text = &texts[1]}, 0);
+    bool same = old->definition && !texts[0].failed && !texts[1].failed &&
+                strcmp(texts[0].data, texts[1].data) == 0;
+    js_text_destroy(&texts[0]);
+    js_text_destroy(&texts[1]);
+    return same;
+}
+
 static bool install(jitshop_dispatcher *d, const js_shop_outline *outline, js_error *error) {
     const js_timeline *old = &d->shop->timeline;
     if ((old->unit > 0 && old->unit != outline->timeline.unit) ||
-        (old->dated && (!outline->timeline.dated || old->origin != outline->timeline.origin))) {
+        (old->dated && !has_same_start(old, &outline->timeline))) {
         return JS_FAIL_AT(outline->object, error,
                           "the dispatcher's clock counts %s from %s, so 'time_unit' and 'start' "
                           "have to stay",
@@ -23,6 +40,11 @@ static bool install(jitshop_dispatcher *d, const js_shop_outline *outline, js_er
     }
     js_shop *shop =
         js_shop_build(outline, &d->shop->machine_names, d->state.machine_count, d->start, error);
+    /* Adopting it would ask every machine's hours anew, and a restart has to change nothing. */
+    if (shop && is_same_shop(d->shop, shop)) {
+        js_shop_destroy(shop);
+        return true;
+    }
     return shop && js_dispatcher_adopt_shop(d, shop, error);
 }
 

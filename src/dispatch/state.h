@@ -18,10 +18,14 @@ typedef struct {
     size_t count;
 } js_machine_names;
 
-/* From `text`, which `origin` names in messages, or with NULL from the file `origin`. The settings'
+/* `origin` names the text in messages. The settings'
  * seed is not used: the state has RND's stream. */
 jitshop_dispatcher *js_dispatch_state_read(js_dispatch_settings settings, const char *origin,
                                            const char *text, js_machine_names today,
                                            js_error *error);
+
+/* The same shop state, with another policy or more machines. */
+jitshop_dispatcher *js_dispatcher_copy(const jitshop_dispatcher *d, js_dispatch_settings settings,
+                                       const char *origin, js_machine_names today, js_error *error);
 
 #endif

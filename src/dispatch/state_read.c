@@ -207,12 +207,28 @@ static bool read_machine(jitshop_dispatcher *d, js_json item, js_error *error) {
     return ok;
 }
 
-static bool read_clock(jitshop_dispatcher *d, js_json root, js_error *error) {
-    const char *random = string_in(root, "random");
-    if (!random || strlen(random) != 16 || strspn(random, "0123456789abcdef") != 16) {
-        return JS_FAIL_INPUT(error, "'random' must be 16 hexadecimal digits");
+static bool read_hex(js_json root, const char *key, uint64_t *value, js_error *error) {
+    const char *digits = string_in(root, key);
+    return (digits && js_hex_scan(digits, value) && digits[JS_HEX_DIGITS] == '\0') ||
+           JS_FAIL_INPUT(error, "'%s' must be 16 hexadecimal digits", key);
+}
+
+static bool read_numbered_line(js_numbered_line *line, js_json root, js_error *error) {
+    const char *answer = string_in(root, "answer");
+    if (!answer) {
+        return true;
     }
-    d->state.queues.random.counter = strtoull(random, NULL, 16);
+    js_text_add(&line->answer, answer);
+    return js_json_read_whole(js_json_member(root, "sequence"), 0, JS_MAX_WHOLE, &line->sequence,
+                              error) &&
+           read_hex(root, "line_hash", &line->hash, error) && js_text_check(&line->answer, error);
+}
+
+static bool read_clock(jitshop_dispatcher *d, js_json root, js_error *error) {
+    if (!read_hex(root, "random", &d->state.queues.random.counter, error) ||
+        !read_numbered_line(&d->numbered, root, error)) {
+        return false;
+    }
     double time = 0;
     if (!js_read_number_member(root, "time", true, &time, error)) {
         return false;
@@ -290,8 +306,7 @@ jitshop_dispatcher *js_dispatch_state_read(js_dispatch_settings settings, const 
                                            const char *text, js_machine_names today,
                                            js_error *error) {
     js_json_document document;
-    bool ok = text ? js_json_parse(&document, origin, text, error)
-                   : js_json_read_file(&document, origin, error);
+    bool ok = js_json_parse(&document, origin, text, error);
     js_json root = js_json_root(&document, "state");
     ok = ok && check_format(root, error);
     jitshop_dispatcher *d =
@@ -304,4 +319,20 @@ jitshop_dispatcher *js_dispatch_state_read(js_dispatch_settings settings, const 
         return NULL;
     }
     return d;
+}
+
+jitshop_dispatcher *js_dispatcher_copy(const jitshop_dispatcher *d, js_dispatch_settings settings,
+                                       const char *origin, js_machine_names today,
+                                       js_error *error) {
+    js_text text = {0};
+    js_dispatch_state_write(d, &text);
+    jitshop_dispatcher *copy =
+        js_text_check(&text, error)
+            ? js_dispatch_state_read(settings, origin, text.data, today, error)
+            : NULL;
+    js_text_destroy(&text);
+    if (copy) {
+        copy->longest_gap = d->longest_gap;
+    }
+    return copy;
 }

@@ -2,9 +2,6 @@
 #include "dispatch/state.h"
 #include "problem/shop/shop_json.h"
 
-#include <inttypes.h>
-#include <stdio.h>
-
 static void write_machine(const jitshop_dispatcher *d, uint32_t number, js_json_writer *json) {
     const js_machine *machine = &d->state.queues.view.machines[number];
     const js_machine_state *machine_state = &d->state.machine_states[number];
@@ -112,14 +109,18 @@ static size_t format_needed(const jitshop_dispatcher *d) {
 }
 
 void js_dispatch_state_write(const jitshop_dispatcher *d, js_text *text) {
-    char random[17];
-    snprintf(random, sizeof random, "%016" PRIx64, d->state.queues.random.counter);
+
     js_json_writer json = {.text = text};
     js_json_begin_object(&json, NULL);
     js_json_write_count(&json, "format", format_needed(d));
     js_json_write_number(&json, "start", d->start);
     js_json_write_number(&json, "time", d->told_time);
-    js_json_write_string(&json, "random", random);
+    js_json_write_string(&json, "random", js_hex_format(d->state.queues.random.counter).digits);
+    if (d->numbered.answer.length > 0) {
+        js_json_write_count(&json, "sequence", d->numbered.sequence);
+        js_json_write_string(&json, "line_hash", js_hex_format(d->numbered.hash).digits);
+        js_json_write_string(&json, "answer", d->numbered.answer.data);
+    }
 
     js_json_begin_lines(&json, "machines", 2);
     for (uint32_t number = 0; number < d->state.machine_count; number++) {

@@ -304,7 +304,12 @@ bool js_code_cache_load(js_code_cache *cache, const js_policy *policies, size_t 
         requests[i].found->operations += operations;
         requests[i].found->period = cache->period;
     }
-    ok = ok && make_code(cache, requests, total, error);
+    /* Exports bring their own, and so run where the JIT may not. */
+    bool needs_code = false;
+    for (size_t i = 0; i < count; i++) {
+        needs_code = needs_code || !policies[i].ready;
+    }
+    ok = ok && (!needs_code || make_code(cache, requests, total, error));
     for (size_t i = 0; ok && i < count; i++) {
         codes[i] = (js_policy_code){.routing = policies[i].routing,
                                     .passes_over = js_policy_passes_over(&policies[i])};

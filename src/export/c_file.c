@@ -8,13 +8,51 @@
 
 static const char prelude[] =
     "\n#include <float.h>\n#include <math.h>\n\n"
-    "/* Decisions equal the simulator's only under plain IEEE double arithmetic. Products are\n"
-    " * volatile, so that no compiler fuses them with a sum. */\n"
+    "/* Decisions equal the simulator's only under plain IEEE double arithmetic. Every value is\n"
+    " * volatile, so that no compiler fuses or reorders the steps, whatever its flags. */\n"
     "#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)\n"
     "#error \"build this file without -ffast-math, -Ofast and -ffinite-math-only\"\n"
     "#endif\n"
     "#if DBL_MANT_DIG != 53 || (defined(FLT_EVAL_METHOD) && FLT_EVAL_METHOD == 2)\n"
     "#error \"this file needs 64-bit arithmetic; on 32-bit x86 add -msse2 -mfpmath=sse\"\n"
+    "#endif\n"
+    "#if defined(__clang__) && __clang_major__ >= 11\n"
+    "#pragma float_control(precise, on)\n"
+    "#endif\n"
+    "typedef char build_without_fsingle_precision_constant[sizeof 0.5 == sizeof(double) ? 1 : "
+    "-1];\n\n"
+    "/* The caller may have traps on, or round in another way. That is set aside for each call. "
+    "*/\n"
+    "#if defined(__GNUC__) && defined(__SSE2_MATH__)\n"
+    "typedef unsigned settings;\n"
+    "static void hold(settings *saved) {\n"
+    "    __asm__ volatile(\"stmxcsr %0\" : \"=m\"(*saved) : : \"memory\");\n"
+    "    const settings plain = 0x1F80 | (*saved & 0x3F);\n"
+    "    if (plain != *saved) {\n"
+    "        __asm__ volatile(\"ldmxcsr %0\" : : \"m\"(plain) : \"memory\");\n"
+    "    }\n"
+    "}\n"
+    "static void restore(const settings *saved) {\n"
+    "    __asm__ volatile(\"ldmxcsr %0\" : : \"m\"(*saved) : \"memory\");\n"
+    "}\n"
+    "#elif defined(__GNUC__) && defined(__aarch64__)\n"
+    "typedef uint64_t settings;\n"
+    "static void hold(settings *saved) {\n"
+    "    __asm__ volatile(\"mrs %0, fpcr\\n\\tmsr fpcr, xzr\" : \"=r\"(*saved) : : \"memory\");\n"
+    "}\n"
+    "static void restore(const settings *saved) {\n"
+    "    __asm__ volatile(\"msr fpcr, %0\" : : \"r\"(*saved) : \"memory\");\n"
+    "}\n"
+    "#else\n"
+    "#include <fenv.h>\n"
+    "typedef fenv_t settings;\n"
+    "static void hold(settings *saved) {\n"
+    "    fegetenv(saved);\n"
+    "    fesetenv(FE_DFL_ENV);\n"
+    "}\n"
+    "static void restore(const settings *saved) {\n"
+    "    fesetenv(saved);\n"
+    "}\n"
     "#endif\n\n";
 
 /* $a, $b and $c stand for the arguments. */
@@ -44,8 +82,7 @@ static void write_constant(double value, js_text *text) {
 }
 
 static void write_step(const js_step *step, size_t number, js_text *text) {
-    bool may_fuse = step->op == JS_OP_MUL || step->op == JS_OP_DIV; /* x / 2 becomes a product */
-    js_text_printf(text, "    %s double v%zu = ", may_fuse ? "volatile" : "const", number);
+    js_text_printf(text, "    volatile double v%zu = ", number);
     if (step->op == JS_OP_CONSTANT) {
         write_constant(step->constant, text);
     } else if (step->op == JS_OP_TERMINAL) {
@@ -63,21 +100,32 @@ static void write_step(const js_step *step, size_t number, js_text *text) {
 
 static void write_rule(const js_export_plan *plan, const js_program *program, js_text *text) {
     const char *noun = js_export_noun(program->kind);
-    js_text_printf(text, "\nstatic double %s_priority(const jitshop_%s_terminals *row) {\n", noun,
+    js_text_printf(text, "\nstatic double %s_formula(const jitshop_%s_terminals *row) {\n", noun,
                    noun);
     for (size_t i = 0; i < program->length; i++) {
         write_step(&program->steps[i], i, text);
     }
     js_text_printf(text, "%s    return v%zu;\n}\n\n", program->terminals ? "" : "    (void)row;\n",
                    program->length - 1);
+    js_text_printf(text,
+                   "static double %s_priority(const jitshop_%s_terminals *row) {\n"
+                   "    settings saved;\n"
+                   "    hold(&saved);\n"
+                   "    volatile double priority = %s_formula(row);\n"
+                   "    restore(&saved);\n"
+                   "    return priority;\n"
+                   "}\n\n",
+                   noun, noun, noun);
     js_text_printf(
         text,
         "static size_t best_%s(const jitshop_%s_terminals *rows, size_t count) {\n"
-        "    size_t choice = 0;\n"
+        "    settings saved;\n"
+        "    hold(&saved);\n"
+        "    volatile size_t choice = 0;\n"
         "    double best = -HUGE_VAL;\n"
         "    double best_order = HUGE_VAL;\n"
         "    for (size_t i = 0; i < count; i++) {\n"
-        "        double priority = %s_priority(&rows[i]);\n"
+        "        double priority = %s_formula(&rows[i]);\n"
         "        priority = priority > -HUGE_VAL ? priority : -HUGE_VAL;\n"
         "        if (priority > best || (priority == best && rows[i].order < best_order)) {\n"
         "            choice = i;\n"
@@ -85,6 +133,7 @@ static void write_rule(const js_export_plan *plan, const js_program *program, js
         "            best_order = rows[i].order;\n"
         "        }\n"
         "    }\n"
+        "    restore(&saved);\n"
         "    return choice;\n"
         "}\n\n",
         noun, noun, noun);

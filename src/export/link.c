@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/process.h"
 
+#include "base/scratch.h"
 #include <dlfcn.h>
 #include <link.h>
 
@@ -59,13 +60,13 @@ static bool link_in(const js_path *folder, const char *linker, bool needs_libm, 
 
 bool js_link_shared(const js_text *object, const char *linker, bool needs_libm, js_text *shared,
                     js_error *error) {
-    js_path folder;
+    js_scratch folder;
     if (!js_scratch_create(&folder, error)) {
         return false;
     }
-    bool ok = js_file_write(js_path_in(folder.text, "policy.o").text, object, error) &&
-              link_in(&folder, linker, needs_libm, error) &&
-              js_file_read(js_path_in(folder.text, "policy.so").text, shared, error);
+    bool ok = js_file_write(js_path_in(folder.path.text, "policy.o").text, object, error) &&
+              link_in(&folder.path, linker, needs_libm, error) &&
+              js_file_read(js_path_in(folder.path.text, "policy.so").text, shared, error);
     js_scratch_destroy(&folder);
     return ok;
 }

@@ -1,16 +1,12 @@
 #include "export/loaded_policy.h"
 
-#include "base/file.h"
 #include "base/memory.h"
 #include "rule/parse.h"
 #include "rule/terminal_reader.h"
 
+#include "export/shared_object.h"
 #include <dlfcn.h>
-#include <elf.h>
-#include <fcntl.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 typedef struct {
     js_terminal_reader reader;
@@ -18,7 +14,7 @@ typedef struct {
 } loaded_rule;
 
 struct js_loaded_policy {
-    void *library; /* NULL when it is linked in */
+    js_shared_object library; /* {0} when it is linked in */
     const struct jitshop_export *exported;
     js_policy policy;
     loaded_rule rules[JS_RULE_KIND_COUNT];
@@ -85,71 +81,19 @@ js_loaded_policy *js_loaded_policy_adopt(const struct jitshop_export *exported, 
     return loaded;
 }
 
-/* Returns the file's size, or 0 if it is no ELF file. A pipe is left unread. */
-static size_t read_elf_header(const char *path, Elf64_Ehdr *header) {
-    struct stat status;
-    *header = (Elf64_Ehdr){0};
-    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode)) {
-        return 0;
-    }
-    int file = open(path, O_RDONLY | O_CLOEXEC);
-    if (file < 0) {
-        return 0;
-    }
-    bool is_elf =
-        read(file, header, sizeof *header) > 0 && memcmp(header->e_ident, ELFMAG, SELFMAG) == 0;
-    close(file);
-    return is_elf ? (size_t)status.st_size : 0;
-}
-
-bool js_is_object_file(const char *path) {
-    Elf64_Ehdr header;
-    return read_elf_header(path, &header) > 0;
-}
-
-/* dlopen crashes on a file that is cut short, and calls one for another CPU missing. */
-static bool check_loadable(const char *path, js_error *error) {
-    Elf64_Ehdr header;
-    size_t size = read_elf_header(path, &header);
-    if (size < sizeof header || header.e_shoff > size ||
-        (size_t)header.e_shnum * header.e_shentsize > size - header.e_shoff) {
-        return JS_FAIL_INPUT(error, "this shared object is cut short");
-    }
-    Elf64_Ehdr own;
-    if (read_elf_header("/proc/self/exe", &own) > 0 && own.e_machine != header.e_machine) {
-        return JS_FAIL_INPUT(error, "this file is for another kind of processor");
-    }
-    return header.e_type == ET_DYN ||
-           JS_FAIL_INPUT(error, "this is no shared object; export a .so, or link with cc -shared");
-}
-
-static void *load_library(const char *path, js_error *error) {
-    /* A bare name would be looked for among the system's libraries. */
-    js_path local = js_path_format("%s%s", strchr(path, '/') ? "" : "./", path);
-    void *library = dlopen(local.text, RTLD_NOW | RTLD_LOCAL);
-    if (!library) {
-        js_error_set(error, JS_ERROR_INPUT, "cannot load it: %s", dlerror());
-    }
-    return library;
-}
-
-static js_loaded_policy *adopt_library(void *library, js_error *error) {
+js_loaded_policy *js_loaded_policy_open(const char *path, js_error *error) {
     typedef const struct jitshop_export *describe_fn(void);
-    describe_fn *describe = (describe_fn *)dlsym(library, JS_EXPORT_ENTRY);
+    js_shared_object library = {0};
+    if (!js_shared_object_open(&library, path, error)) {
+        return NULL;
+    }
+    describe_fn *describe = (describe_fn *)dlsym(library.handle, JS_EXPORT_ENTRY);
     js_error_set(error, JS_ERROR_INPUT, "this shared object is no exported policy");
     js_loaded_policy *loaded = describe ? js_loaded_policy_adopt(describe(), error) : NULL;
     if (loaded) {
         loaded->library = library;
     } else {
-        dlclose(library);
-    }
-    return loaded;
-}
-
-js_loaded_policy *js_loaded_policy_open(const char *path, js_error *error) {
-    void *library = check_loadable(path, error) ? load_library(path, error) : NULL;
-    js_loaded_policy *loaded = library ? adopt_library(library, error) : NULL;
-    if (!loaded) {
+        js_shared_object_close(&library);
         js_error_prefix(error, "%s", path);
     }
     return loaded;
@@ -162,9 +106,7 @@ void js_loaded_policy_destroy(js_loaded_policy *loaded) {
     js_terminal_reader_destroy(&loaded->rules[JS_JSR].reader);
     js_terminal_reader_destroy(&loaded->rules[JS_MAR].reader);
     js_policy_destroy(&loaded->policy);
-    if (loaded->library) {
-        dlclose(loaded->library);
-    }
+    js_shared_object_close(&loaded->library);
     free(loaded);
 }
 

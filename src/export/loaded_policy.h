@@ -7,10 +7,7 @@
 
 typedef struct js_loaded_policy js_loaded_policy;
 
-/* Whether it is a regular file that starts as ELF files do. */
-bool js_is_object_file(const char *path);
-
-/* Loading a shared object runs its code. */
+/* Loading a shared object runs its code. Later changes to the file have no effect. */
 js_loaded_policy *js_loaded_policy_open(const char *path, js_error *error);
 
 /* For an export that is linked into this program. */

@@ -4,6 +4,7 @@
 #include "front/front.h"
 #include "front/front_file.h"
 
+#include "export/shared_object.h"
 #include <stdlib.h>
 #include <string.h>
 

@@ -19,18 +19,66 @@ static LLVMValueRef publish(exporter *e, LLVMValueRef function, const char *name
     return LLVMAddAlias2(e->ir.module, LLVMGlobalGetValueType(function), 0, function, name);
 }
 
-/* Leaves the builder in the function's first block. */
+/* Both leave the builder in the function's first block. */
+static LLVMValueRef begin_internal(exporter *e, const char *name, LLVMTypeRef result,
+                                   unsigned argument_count) {
+    LLVMTypeRef arguments[] = {e->ir.pointer, e->ir.u64};
+    LLVMValueRef function = js_ir_function(&e->ir, name, result, arguments, argument_count);
+    LLVMSetLinkage(function, LLVMInternalLinkage);
+    LLVMPositionBuilderAtEnd(e->ir.builder,
+                             LLVMAppendBasicBlockInContext(e->ir.context, function, "entry"));
+    return function;
+}
+
 static LLVMValueRef begin_function(exporter *e, const char *stem, const char *ending,
                                    LLVMTypeRef result, unsigned argument_count) {
     char name[128];
     int own = snprintf(name, sizeof name, "%s_", e->plan->prefix);
     snprintf(name + own, sizeof name - (size_t)own, "%s%s", stem, ending);
-    LLVMTypeRef arguments[] = {e->ir.pointer, e->ir.u64};
-    LLVMValueRef function = js_ir_function(&e->ir, name + own, result, arguments, argument_count);
-    LLVMSetLinkage(function, LLVMInternalLinkage);
+    LLVMValueRef function = begin_internal(e, name + own, result, argument_count);
     publish(e, function, name);
-    LLVMPositionBuilderAtEnd(e->ir.builder,
-                             LLVMAppendBasicBlockInContext(e->ir.context, function, "entry"));
+    return function;
+}
+
+static LLVMValueRef call_intrinsic(js_ir *ir, const char *name, LLVMValueRef argument) {
+    LLVMValueRef callee =
+        LLVMGetIntrinsicDeclaration(ir->module, LLVMLookupIntrinsicID(name, strlen(name)), NULL, 0);
+    return LLVMBuildCall2(ir->builder, LLVMGlobalGetValueType(callee), callee, &argument,
+                          argument ? 1 : 0, "");
+}
+
+/* Calls `body` with the processor's default arithmetic: no traps, and rounding to nearest. The
+ * caller's control register comes back afterwards. */
+static LLVMValueRef call_with_plain_arithmetic(js_ir *ir, LLVMValueRef body,
+                                               LLVMValueRef *arguments) {
+    enum { PLAIN_MXCSR = 0x1F80, MXCSR_FLAGS = 0x3F };
+    LLVMBuilderRef b = ir->builder;
+    bool is_x86 = strncmp(LLVMGetTarget(ir->module), "x86", 3) == 0;
+    const char *write = is_x86 ? "llvm.x86.sse.ldmxcsr" : "llvm.aarch64.set.fpcr";
+    LLVMValueRef saved = is_x86 ? LLVMBuildAlloca(b, ir->u32, "saved")
+                                : call_intrinsic(ir, "llvm.aarch64.get.fpcr", NULL);
+    LLVMValueRef plain = is_x86 ? LLVMBuildAlloca(b, ir->u32, "plain") : js_ir_whole(ir, 0);
+    if (is_x86) { /* loading the value that it has already is much the cheapest */
+        call_intrinsic(ir, "llvm.x86.sse.stmxcsr", saved);
+        LLVMValueRef flags = LLVMBuildAnd(b, js_ir_load(ir, ir->u32, saved, 0),
+                                          LLVMConstInt(ir->u32, MXCSR_FLAGS, false), "");
+        LLVMBuildStore(b, LLVMBuildOr(b, flags, LLVMConstInt(ir->u32, PLAIN_MXCSR, false), ""),
+                       plain);
+    }
+    call_intrinsic(ir, write, plain);
+    LLVMValueRef result =
+        LLVMBuildCall2(b, LLVMGlobalGetValueType(body), body, arguments, LLVMCountParams(body), "");
+    call_intrinsic(ir, write, saved);
+    return result;
+}
+
+static LLVMValueRef emit_entry(exporter *e, LLVMValueRef body, const char *stem,
+                               const char *ending) {
+    LLVMValueRef function = begin_function(
+        e, stem, ending, LLVMGetReturnType(LLVMGlobalGetValueType(body)), LLVMCountParams(body));
+    LLVMValueRef arguments[2];
+    LLVMGetParams(function, arguments);
+    LLVMBuildRet(e->ir.builder, call_with_plain_arithmetic(&e->ir, body, arguments));
     return function;
 }
 
@@ -52,17 +100,16 @@ static LLVMValueRef emit_formula(exporter *e, const js_program *program, LLVMVal
 }
 
 static LLVMValueRef emit_priority(exporter *e, const js_program *program) {
-    LLVMValueRef function =
-        begin_function(e, js_export_noun(program->kind), "_priority", e->ir.real, 1);
+    LLVMValueRef function = begin_internal(e, "formula", e->ir.real, 1);
     LLVMBuildRet(e->ir.builder, emit_formula(e, program, LLVMGetParam(function, 0)));
-    return function;
+    return emit_entry(e, function, js_export_noun(program->kind), "_priority");
 }
 
 /* The loop that export/c_file.c spells out. */
 static LLVMValueRef emit_best(exporter *e, const js_program *program) {
     js_ir *ir = &e->ir;
     LLVMBuilderRef b = ir->builder;
-    LLVMValueRef function = begin_function(e, "best_", js_export_noun(program->kind), ir->u64, 2);
+    LLVMValueRef function = begin_internal(e, "search", ir->u64, 2);
     LLVMBasicBlockRef entry = LLVMGetInsertBlock(b);
     LLVMBasicBlockRef loop = LLVMAppendBasicBlockInContext(ir->context, function, "loop");
     LLVMBasicBlockRef done = LLVMAppendBasicBlockInContext(ir->context, function, "done");
@@ -100,7 +147,7 @@ static LLVMValueRef emit_best(exporter *e, const js_program *program) {
     LLVMValueRef choice = js_ir_phi(ir, zero, entry);
     LLVMAddIncoming(choice, &after[CHOICE], &loop, 1);
     LLVMBuildRet(b, choice);
-    return function;
+    return emit_entry(e, function, "best_", js_export_noun(program->kind));
 }
 
 static LLVMValueRef add_constant(js_ir *ir, LLVMValueRef value, const char *name) {

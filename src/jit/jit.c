@@ -61,6 +61,21 @@ static bool check_room(js_error *error) {
            JS_FAIL(error, JS_ERROR_MEMORY, "out of memory for LLVM");
 }
 
+/* Left to find this out, LLVM would print to standard error, and say little. */
+static bool check_executable_memory(js_error *error) {
+    const size_t size = 1;
+    void *page = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (page == MAP_FAILED) {
+        return JS_FAIL(error, JS_ERROR_MEMORY, "out of memory for LLVM");
+    }
+    bool allowed = mprotect(page, size, PROT_READ | PROT_EXEC) == 0;
+    munmap(page, size);
+    return allowed ||
+           JS_FAIL_SYSTEM(error, "the JIT needs executable memory, which this system forbids (as "
+                                 "systemd's MemoryDenyWriteExecute does). Use --engine interp, or "
+                                 "run a policy from 'jitshop export'");
+}
+
 static void describe_features(js_text *features) {
     char *of_host = LLVMGetHostCPUFeatures();
     js_text_add(features, of_host);
@@ -108,7 +123,7 @@ js_jit *js_jit_create(js_error *error) {
     if (!jit) {
         return NULL;
     }
-    if (!check_room(error) ||
+    if (!check_room(error) || !check_executable_memory(error) ||
         !succeeded(LLVMOrcCreateLLJIT(&jit->linker, NULL), "start its JIT", error) ||
         !create_targets(jit, error)) {
         js_jit_destroy(jit);

@@ -1,6 +1,5 @@
 #include "moea/reference_front.h"
 
-#include "moea/distance.h"
 #include "moea/hypervolume.h"
 
 #include <math.h>
@@ -61,7 +60,7 @@ bool js_reference_front_rate(const js_reference_front *reference, js_points poin
         .front_size = front.count,
         .hypervolume = volume,
         .hvr = reference->volume > 0 ? volume / reference->volume : NAN,
-        .igd = js_igd(front, js_points_of(&reference->scaled_front)),
+        .igd = js_igd_of(front, js_points_of(&reference->scaled_front)),
         .spacing = js_spacing(front),
     };
     js_point_list_destroy(&scaled);

@@ -2,6 +2,7 @@
 #ifndef JS_MOEA_REFERENCE_FRONT_H
 #define JS_MOEA_REFERENCE_FRONT_H
 
+#include "moea/distance.h"
 #include "moea/point_list.h"
 
 /* The hypervolume's cost grows exponentially with these. */
@@ -34,7 +35,7 @@ typedef struct {
     size_t front_size;
     double hypervolume;
     double hvr; /* as a share of the reference front's */
-    double igd;
+    js_igd igd;
     double spacing;
 } js_indicators;
 

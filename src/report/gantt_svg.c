@@ -151,9 +151,12 @@ static void add_time_axis(const picture *p) {
     double step = timeline->dated ? round_seconds(least * timeline->unit) / timeline->unit
                                   : round_step(least);
     double monday = timeline->dated ? -js_timeline_week_phase(timeline) / timeline->unit : 0;
-    double first = ceil((gantt->from - monday) / step);
-    for (int i = 0; i <= 10 && monday + (first + i) * step <= gantt->to; i++) {
-        double time = monday + (first + i) * step;
+    double first = ceil((gantt->from + js_timeline_lead(timeline, gantt->from) - monday) / step);
+    for (int i = 0; i <= 10; i++) {
+        double time = js_timeline_from_wall(timeline, monday + (first + i) * step);
+        if (time > gantt->to) {
+            break;
+        }
         js_time_text label = time_text(p, time);
         if (timeline->dated && strchr(label.text, ':')) {
             label.text[step * timeline->unit < JS_DAY ? 16 : 10] = '\0';

@@ -7,17 +7,23 @@
 #include <math.h>
 #include <string.h>
 
-/* The indicators, then what belongs to a run whatever it is scored on. Only HVR is maximised. */
-enum { HVR, IGD, SPACING, NODES, SECONDS, CPU_SECONDS, MEASURE_COUNT };
-enum { INDICATOR_COUNT = NODES };
+/* In the order of summary.csv's columns. Only HVR is maximised. */
+enum { HVR, IGD, SPACING, NODES, SECONDS, CPU_SECONDS, IGD_MEAN, IGD_PLUS, MEASURE_COUNT };
 
-static const char *const measure_names[MEASURE_COUNT] = {"hvr",   "igd",     "spacing",
-                                                         "nodes", "seconds", "cpu_seconds"};
+static const char *const measure_names[MEASURE_COUNT] = {
+    "hvr", "igd", "spacing", "nodes", "seconds", "cpu_seconds", "igd_mean", "igd_plus"};
+
+/* The others belong to a run, whatever it is scored on. */
+static bool is_indicator(size_t measure) {
+    return measure < NODES || measure > CPU_SECONDS;
+}
 
 static double value_of(const js_ratings *ratings, js_sample sample, size_t measure) {
     const js_indicators *indicators = js_sample_indicators(ratings, sample);
-    if (measure < INDICATOR_COUNT) {
-        return (const double[]){indicators->hvr, indicators->igd, indicators->spacing}[measure];
+    if (is_indicator(measure)) {
+        const js_igd *igd = &indicators->igd;
+        return (const double[]){indicators->hvr, igd->paper,
+                                indicators->spacing, [IGD_MEAN] = igd->mean, igd->plus}[measure];
     }
     if (sample.set != JS_SET_TRAINING) {
         return NAN;
@@ -110,8 +116,10 @@ static bool visit_measures(const js_ratings *ratings, visitor visit, void *outpu
                            js_error *error) {
     bool ok = true;
     for (size_t set = 0; set < JS_RATED_SET_COUNT; set++) {
-        size_t measures = set == JS_SET_TRAINING ? MEASURE_COUNT : INDICATOR_COUNT;
-        for (size_t i = 0; ok && ratings->sets[set].samples > 0 && i < measures; i++) {
+        for (size_t i = 0; ok && ratings->sets[set].samples > 0 && i < MEASURE_COUNT; i++) {
+            if (set != JS_SET_TRAINING && !is_indicator(i)) {
+                continue;
+            }
             measured f;
             ok = collect_samples(&f, ratings, set, i, error) && visit(&f, output, error);
             destroy_samples(&f);
@@ -246,7 +254,7 @@ bool js_summary_table(const js_ratings *ratings, js_table *table, js_error *erro
 static bool describe_ranking(measured *f, void *text, js_error *error) {
     /* A mean can lead while most pairs go the other way. */
     static const char *const signs[] = {" < ", " >= ", " > "};
-    if (f->measure >= INDICATOR_COUNT) {
+    if (!is_indicator(f->measure)) {
         return true;
     }
     put_best_first(f);

@@ -11,8 +11,10 @@ void js_table_add_indicators(js_table *table, const js_indicators *indicators) {
     js_table_add_count(table, "front_size", indicators->front_size);
     js_table_add_number(table, "hypervolume", indicators->hypervolume);
     js_table_add_number(table, "hvr", indicators->hvr);
-    js_table_add_number(table, "igd", indicators->igd);
+    js_table_add_number(table, "igd", indicators->igd.paper);
     js_table_add_number(table, "spacing", indicators->spacing);
+    js_table_add_number(table, "igd_mean", indicators->igd.mean);
+    js_table_add_number(table, "igd_plus", indicators->igd.plus);
 }
 
 static void add_run(js_table *table, const js_ratings *ratings, js_sample sample) {

@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-/* The 2^50 ways to sign the ranks are still counted exactly in doubles. */
-enum { MOST_EXACT = 50, MOST_RANK_SUM = MOST_EXACT * (MOST_EXACT + 1) / 2 };
+/* 2^1000 ways to sign the ranks still fit a double. */
+enum { MOST_EXACT = 1000 };
 
 static int compare_sizes(const void *first, const void *second) {
     double a = fabs(*(const double *)first);
@@ -13,10 +13,31 @@ static int compare_sizes(const void *first, const void *second) {
     return (a > b) - (a < b);
 }
 
-static double exact_p(size_t count, size_t lesser_sum) {
-    double ways[MOST_RANK_SUM + 1] = {1}; /* to reach each sum with the ranks so far */
-    for (size_t rank = 1; rank <= count; rank++) {
-        for (size_t sum = lesser_sum; sum >= rank; sum--) {
+/* Tied differences share their mean rank. Twice that is a whole number. */
+static size_t doubled_rank(const double *differences, size_t count, size_t place) {
+    size_t first = place;
+    size_t last = place;
+    while (first > 0 && fabs(differences[first - 1]) == fabs(differences[place])) {
+        first--;
+    }
+    while (last + 1 < count && fabs(differences[last + 1]) == fabs(differences[place])) {
+        last++;
+    }
+    return first + last + 2;
+}
+
+/* Counts the ways to sign these very ranks that give no more than the lesser sum. */
+static bool exact_p(const double *differences, size_t count, size_t lesser_sum, double *p,
+                    js_error *error) {
+    double *ways = js_allocate(lesser_sum + 1, sizeof *ways, error);
+    if (!ways) {
+        return false;
+    }
+    ways[0] = 1;
+    for (size_t place = 0, reach = 0; place < count; place++) {
+        size_t rank = doubled_rank(differences, count, place);
+        reach = js_min_size(reach + rank, lesser_sum);
+        for (size_t sum = reach; sum >= rank; sum--) {
             ways[sum] += ways[sum - rank];
         }
     }
@@ -24,31 +45,26 @@ static double exact_p(size_t count, size_t lesser_sum) {
     for (size_t sum = 0; sum <= lesser_sum; sum++) {
         tail += ways[sum];
     }
-    return fmin(1, 2 * ldexp(tail, -(int)count));
+    free(ways);
+    *p = fmin(1, 2 * ldexp(tail, -(int)count));
+    return true;
 }
 
-static js_wilcoxon test_sorted(const double *differences, size_t count) {
-    double positive_sum = 0;
-    double tie_term = 0;
-    for (size_t start = 0, end = 0; start < count; start = end) {
-        double positives = 0;
-        for (; end < count && fabs(differences[end]) == fabs(differences[start]); end++) {
-            positives += differences[end] > 0;
-        }
-        double tied = (double)(end - start);
-        positive_sum += positives * (double)(start + 1 + end) / 2;
-        tie_term += tied * tied * tied - tied;
+static bool test_sorted(const double *differences, size_t count, js_wilcoxon *result,
+                        js_error *error) {
+    size_t sums[2] = {0}; /* of the negative differences' doubled ranks, and the positive ones' */
+    double squares = 0;
+    for (size_t place = 0; place < count; place++) {
+        size_t rank = doubled_rank(differences, count, place);
+        sums[differences[place] > 0] += rank;
+        squares += (double)rank * (double)rank;
     }
-    double n = (double)count;
-    double mean = n * (n + 1) / 4;
-    js_wilcoxon result = {count, tie_term == 0 && count <= MOST_EXACT, positive_sum > mean, 1};
-    if (result.exact) {
-        result.p = exact_p(count, (size_t)fmin(positive_sum, 2 * mean - positive_sum));
-    } else {
-        double variance = n * (n + 1) * (2 * n + 1) / 24 - tie_term / 48;
-        result.p = erfc(fabs(positive_sum - mean) / sqrt(2 * variance));
+    *result = (js_wilcoxon){count, count <= MOST_EXACT, sums[1] > sums[0], 1};
+    if (result->exact) {
+        return exact_p(differences, count, js_min_size(sums[0], sums[1]), &result->p, error);
     }
-    return result;
+    result->p = erfc(fabs((double)sums[1] - (double)sums[0]) / sqrt(2 * squares));
+    return true;
 }
 
 bool js_wilcoxon_test(const double *a, const double *b, size_t count, js_wilcoxon *result,
@@ -64,7 +80,7 @@ bool js_wilcoxon_test(const double *a, const double *b, size_t count, js_wilcoxo
         }
     }
     qsort(differences, kept, sizeof *differences, compare_sizes);
-    *result = test_sorted(differences, kept);
+    bool ok = test_sorted(differences, kept, result, error);
     free(differences);
-    return true;
+    return ok;
 }

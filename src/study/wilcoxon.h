@@ -14,7 +14,7 @@ typedef struct {
 } js_wilcoxon;
 
 /* Pairs that are equal or hold a NaN are dropped; an infinite difference is the largest. The
- * p-value is exact for up to 50 differences without ties. Otherwise it is from the normal
+ * p-value is exact, given any ties, for up to 1000 differences. Beyond that it is from the normal
  * approximation, corrected for ties but not for continuity. */
 bool js_wilcoxon_test(const double *a, const double *b, size_t count, js_wilcoxon *result,
                       js_error *error);

@@ -94,7 +94,7 @@ bool js_checkpoint_save(js_checkpoint *checkpoint, js_error *error) {
 }
 
 bool js_checkpoint_remove(const js_checkpoint *checkpoint, js_error *error) {
-    return unlink(checkpoint->path.data) == 0 || errno == ENOENT ||
+    return unlink(js_path_target(checkpoint->path.data).text) == 0 || errno == ENOENT ||
            JS_FAIL_SYSTEM(error, "%s: cannot remove: %s", checkpoint->path.data, strerror(errno));
 }
 

@@ -102,9 +102,9 @@ bool js_run_folder_open(js_folder *folder, const char *path, js_error *error) {
     if (!js_folder_open(folder, path, error)) {
         return false;
     }
-    js_folder_remove_drafts(folder, JS_CHECKPOINT_FILE);
+    js_file_remove_drafts(js_path_in(path, JS_CHECKPOINT_FILE).text);
     for (size_t i = 0; i < JS_COUNT(run_files); i++) {
-        js_folder_remove_drafts(folder, run_files[i]);
+        js_file_remove_drafts(js_path_in(path, run_files[i]).text);
     }
     return true;
 }

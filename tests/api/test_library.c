@@ -3,6 +3,7 @@
 #include "support/csv_table.h"
 #include "support/program.h"
 
+#include <fenv.h>
 #include <math.h>
 
 TestSuite(library, .init = enter_scratch_folder, .fini = leave_scratch_folder);
@@ -171,4 +172,24 @@ Test(library, zeros_stand_for_the_defaults) {
                           ->out;
     NEAR(score.f_mean, cell_of(csv, "WSPT", "f_mean"), 0);
     jitshop_policy_destroy(policy);
+}
+
+/* Every job's first TIQ is 0, and the simulator itself works with infinities. */
+Test(library, a_host_may_have_floating_point_traps_on) {
+    const int traps = FE_DIVBYZERO | FE_INVALID | FE_OVERFLOW;
+    jitshop_score scores[2];
+    for (size_t trapping = 0; trapping < 2; trapping++) {
+        feclearexcept(FE_ALL_EXCEPT);
+        int enabled = trapping && feenableexcept(traps) >= 0 ? traps : 0;
+        jitshop_instance *jobs =
+            jitshop_instance_read(PROJECT_DIR "/examples/jobs.csv", &public_failure);
+        jitshop_policy *policy =
+            jitshop_policy_parse("PT / TIQ + exp(999 * W)", "1 / WQT", &public_failure);
+        MUST(jitshop_simulate(jobs, policy, NULL, &scores[trapping], NULL, &public_failure));
+        cr_expect_eq(fegetexcept(), enabled);
+        fedisableexcept(traps);
+        jitshop_policy_destroy(policy);
+        jitshop_instance_destroy(jobs);
+    }
+    cr_expect_eq(scores[0].f_mean, scores[1].f_mean);
 }

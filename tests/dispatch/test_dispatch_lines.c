@@ -1,25 +1,13 @@
 #include "base/file.h"
 #include "support/program.h"
 
+#include "support/service.h"
 #include <unistd.h>
 
 TestSuite(lines, .init = enter_scratch_folder, .fini = leave_scratch_folder);
 
 #define DISPATCH(input, ...)                                                                       \
     feed_program(input, WORDS("dispatch", "--jsr", "WSPT", "--mar", "WQT", __VA_ARGS__))
-
-/* Single quotes stand for double ones. Valid until the call after the next. */
-static const char *json(const char *text) {
-    static char rooms[2][4096];
-    static size_t turn;
-    char *room = rooms[turn++ % 2];
-    size_t i = 0;
-    for (; text[i]; i++) {
-        room[i] = (char)(text[i] == '\'' ? '"' : text[i]);
-    }
-    room[i] = '\0';
-    return room;
-}
 
 /* C's W/PT is 4/15 against B's 1/25. Both machines for A/2 are empty, so Lathe wins by name. */
 Test(lines, the_example_is_answered_line_by_line) {

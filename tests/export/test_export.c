@@ -6,6 +6,7 @@
 #include "support/program.h"
 
 #include <dlfcn.h>
+#include <fenv.h>
 #include <math.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -281,6 +282,45 @@ Test(export, other_files_are_refused_as_policies) {
     run_tool(WORDS("sed", "-i", "s/^    1, text0/    9, text0/", "p.c"));
     build_c("gcc", "p.c", "later.so");
     REJECTS("interface version 9", "simulate", ties, "--policy", "later.so");
+}
+
+#define ALL_TRAPS (FE_DIVBYZERO | FE_INVALID | FE_OVERFLOW | FE_UNDERFLOW)
+
+/* 1 / 0 is 1 here. The second row overflows, and gives infinity less infinity. */
+Test(export, a_host_may_have_traps_on_and_round_upwards) {
+    const char *const compilers[] = {NULL, "gcc", find_clang()};
+    for (size_t i = 0; i < JS_COUNT(compilers); i++) {
+        js_path library = js_path_format("./p%zu.so", i);
+        export_as(compilers[i], library.text, "PT / TIQ + (exp(W) - exp(OL))", "-WQT");
+        const struct jitshop_export *exported = load(library.text);
+        js_terminal_row rows[] = {{{[1] = 5}}, {{[2] = 999, [9] = 999}}, {{[1] = 1, [5] = 3}}};
+        fesetround(FE_UPWARD);
+        feclearexcept(FE_ALL_EXCEPT);
+        int traps = feenableexcept(ALL_TRAPS) < 0 ? 0 : ALL_TRAPS;
+        double first = exported->rules[JS_JSR].priority(&rows[0]);
+        double third = exported->rules[JS_JSR].priority(&rows[2]);
+        size_t best = exported->rules[JS_JSR].best(rows + 1, 2);
+        bool is_as_before =
+            fegetexcept() == traps && fegetround() == FE_UPWARD && !fetestexcept(ALL_TRAPS);
+        fesetenv(FE_DFL_ENV);
+        cr_expect(first == 1 && third == 0x1.5555555555555p-2 && best == 1 && is_as_before, "%zu",
+                  i);
+    }
+}
+
+/* Reordered, 1e17 + 1 - 1e17 would be 1, and 5 times a rounded third is not 5 / 3. */
+Test(export, the_c_withstands_unsafe_flags_or_refuses_them) {
+    SUCCEEDS("export", "--jsr-formula", "W + PT - W + OL / 3", "--mar", "WQT", "--out", "p.c");
+    const char *const compilers[] = {"gcc", find_clang() ? find_clang() : "gcc"};
+    for (size_t i = 0; i < JS_COUNT(compilers); i++) {
+        js_path library = js_path_format("./p%zu.so", i);
+        run_tool(WORDS(compilers[i], "-O3", "-funsafe-math-optimizations", "-fPIC", "-c", "p.c"));
+        run_tool(WORDS("gcc", "-shared", "p.o", "-o", library.text));
+        js_terminal_row row = {{[1] = 1, [2] = 5, [9] = 1e17}};
+        NEAR(load(library.text)->rules[JS_JSR].priority(&row), 5.0 / 3, 0);
+    }
+    cr_expect_eq(js_process_run(WORDS("gcc", "-fsingle-precision-constant", "-c", "p.c"), "log"),
+                 JS_PROCESS_FAILED);
 }
 
 Test(export, a_file_of_interface_version_1_still_runs) {

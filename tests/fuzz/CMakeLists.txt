@@ -1,5 +1,5 @@
 # Any build compiles the targets. Only one with fuzzer-no-link among its sanitizers links them.
-foreach(name formula instance config front checkpoint dispatcher)
+foreach(name formula instance config front checkpoint dispatcher zone)
   if(JITSHOP_SANITIZE MATCHES "fuzzer-no-link")
     add_executable(fuzz_${name} ${name}.c support.c)
     target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)

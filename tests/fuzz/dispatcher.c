@@ -1,6 +1,6 @@
 /* Lines of events. Before a form feed comes a state to start from. */
+#include "dispatch/journal.h"
 #include "dispatch/json_lines.h"
-#include "dispatch/state.h"
 #include "format/text_file.h"
 #include "fuzz.h"
 
@@ -11,9 +11,9 @@ static void tell(jitshop_dispatcher *d, const char *line) {
     js_text before = {0};
     js_text after = {0};
     js_text answer = {0};
-    bool changed = false;
+    js_line_effect effect;
     js_dispatch_state_write(d, &before);
-    if (!accepted(js_dispatch_line(d, line, &answer, &changed, &failure))) {
+    if (!accepted(js_dispatch_line(d, line, &answer, &effect, &failure))) {
         js_dispatch_state_write(d, &after);
         insist_same(&before, &after);
     }
@@ -27,9 +27,10 @@ static void serve(char *text, js_routing routing) {
     policy.routing = routing;
     js_dispatch_settings settings = {&policy, JS_ENGINE_INTERP, 1};
     const char *state = strchr(text, '\f') ? strsep(&text, "\f") : NULL;
-    jitshop_dispatcher *d = state ? js_dispatch_state_read(settings, "the state", state,
-                                                           (js_machine_names){0}, &failure)
-                                  : js_dispatcher_create(settings, machines, 3, 0, &failure);
+    jitshop_dispatcher *d =
+        state ? js_dispatcher_restore(settings, "the state", state, (js_machine_names){0},
+                                      &(size_t){0}, &failure)
+              : js_dispatcher_create(settings, machines, 3, 0, &failure);
     if (!accepted(d != NULL)) {
         return;
     }

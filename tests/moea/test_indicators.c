@@ -23,7 +23,7 @@ Test(indicators, match_deap_and_scipy) {
         js_indicators found;
         MUST(js_reference_front_rate(&reference_front, js_points_of(&points), &found, &failure));
         NEAR(found.hypervolume, number_in(set, "hypervolume"), 1e-12);
-        NEAR(found.igd, number_in(set, "igd"), 1e-12);
+        NEAR(found.igd.paper, number_in(set, "igd"), 1e-12);
         if (found.front_size > 1) {
             NEAR(found.spacing, number_in(set, "spacing"), 1e-12);
         } else {
@@ -76,9 +76,9 @@ Test(reference_front, scales_by_the_reference_front_and_ignores_what_is_not_on_a
          js_reference_front_rate(&reference_front, (js_points){rated, 4, 2}, &found, &failure));
     cr_expect_eq(found.front_size, 1);
     NEAR(found.hvr, 0.36 / 0.21, 1e-12);
-    NEAR(found.igd, 0.5, 1e-12);
+    NEAR(found.igd.paper, 0.5, 1e-12);
     MUST(js_reference_front_rate(&reference_front, (js_points){rated + 2, 1, 2}, &found, &failure));
-    cr_expect(found.front_size == 0 && found.hvr == 0 && isinf(found.igd));
+    cr_expect(found.front_size == 0 && found.hvr == 0 && isinf(found.igd.paper));
     js_reference_front_destroy(&reference_front);
 }
 

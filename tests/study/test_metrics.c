@@ -53,9 +53,13 @@ Test(metrics, rates_each_file_against_the_front_of_all) {
     const char *out = SUCCEEDS("metrics", "a.csv", "b.csv", "--raw", "--reference-point", "4",
                                "--format", "csv", "--out", "m")
                           ->out;
-    HAS_TEXT(out, "file,points,front_size,hypervolume,hvr,igd,spacing\na.csv,4,3,6,1,0,");
+    HAS_TEXT(
+        out,
+        "file,points,front_size,hypervolume,hvr,igd,spacing,igd_mean,igd_plus\na.csv,4,3,6,1,0,");
     NEAR(cell_of(out, "b.csv", "hvr"), 2.0 / 6, 1e-15);
     NEAR(cell_of(out, "b.csv", "igd"), sqrt(1 + 1 + 5) / 3, 1e-15);
+    NEAR(cell_of(out, "b.csv", "igd_mean"), (1 + 1 + sqrt(5)) / 3, 1e-15);
+    NEAR(cell_of(out, "b.csv", "igd_plus"), (1 + 1 + 2) / 3.0, 1e-15); /* better in x than (3, 1) */
     NEAR(cell_in_file("m/pairs.csv", "a.csv,b.csv", "c_pb"), 100, 0);
     NEAR(cell_in_file("m/pairs.csv", "b.csv,a.csv", "c_pb"), 25, 0);
     out = SUCCEEDS("metrics", "b.csv", "--columns", "x", "--raw", "--reference-point", "9",

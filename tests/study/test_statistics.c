@@ -5,6 +5,7 @@
 #include "support/check.h"
 #include "support/point_sets.h"
 
+#include "base/memory.h"
 #include <math.h>
 #include <stdio.h>
 
@@ -43,6 +44,32 @@ Test(wilcoxon, drops_equal_and_undefined_pairs) {
     cr_expect(result.pairs == 6 && result.a_is_greater && result.p == 2.0 / 64);
     MUST(js_wilcoxon_test(a, a, 9, &result, &failure));
     cr_expect(result.pairs == 0 && result.p == 1);
+}
+
+/* Whatever the ties, one of the 2^5 ways to sign five ranks is as extreme on either side. */
+Test(wilcoxon, five_pairs_are_never_significant) {
+    static const double samples[][5] = {
+        {1, 1, 1, 1, 1}, {1, 1, 2, 3, 4}, {INFINITY, INFINITY, 1, 1, 1}};
+    for (size_t i = 0; i < JS_COUNT(samples); i++) {
+        js_wilcoxon result;
+        MUST(js_wilcoxon_test(samples[i], (double[5]){0}, 5, &result, &failure));
+        cr_expect(result.exact && result.p == 0.0625);
+    }
+}
+
+/* With all ranks tied it is the sign test: 2 * sum(comb(n, k) for k <= losses) / 2^n. */
+Test(wilcoxon, is_exact_for_a_thousand_runs_and_close_beyond) {
+    static double a[1200];
+    static const double b[1200];
+    for (size_t i = 0; i < JS_COUNT(a); i++) {
+        a[i] = i < 470 || i >= 1100 ? -1 : 1;
+    }
+    js_wilcoxon result;
+    MUST(js_wilcoxon_test(a, b, 1000, &result, &failure));
+    NEAR(result.p, 0.06202319509836318, 1e-12);
+    MUST(js_wilcoxon_test(a, b, 1200, &result, &failure));
+    cr_expect_not(result.exact);
+    NEAR(result.p, 0.08849170267624826, 0.01);
 }
 
 /* 2 * scipy.stats.t.sf(t, freedom) */

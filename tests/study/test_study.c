@@ -43,7 +43,7 @@ Test(study, writes_a_row_for_every_sample_and_pair) {
     cr_expect_eq(rows_in("a/runs.csv"), 8);
     cr_expect_eq(rows_in("a/generations.csv"), 24);
     cr_expect_eq(rows_in("a/indicators.csv"), 32); /* 4 sets */
-    cr_expect_eq(rows_in("a/tests.csv"), 90); /* 6 pairs; 6 measures, and 3 in each other set */
+    cr_expect_eq(rows_in("a/tests.csv"), 138); /* 6 pairs; 8 measures, and 5 in each other set */
     NEAR(cell_in_file("a/runs.csv", "ccgp-spea2,2,", "evaluations"), 24, 0);
     NEAR(cell_in_file("a/runs.csv", "FS,2,", "evaluations"), 96, 0);
     double first = cell_in_file("a/indicators.csv", "training,FS,1,", "hvr");

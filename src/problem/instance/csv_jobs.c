@@ -14,6 +14,7 @@ typedef struct {
     js_csv_reader *csv;
     js_columns columns;
     js_decimal_style decimals;
+    bool plain_numbers;
     bool compact_dates; /* 20260302 is a date, not a number */
     bool has_merged_rows;
     bool may_have_setups;
@@ -84,8 +85,10 @@ static bool read_duration(reader *r, js_column which, double *value) {
 
 static bool read_moment(reader *r, js_column which, js_fact *fact) {
     js_date date;
-    bool compact = fact->text[strspn(fact->text, "0123456789")] == '\0';
-    fact->is_date = (!compact || r->compact_dates) && js_date_parse(fact->text, &date);
+    double number = 0;
+    bool may_be_date = !js_number_parse(fact->text, &number) || r->compact_dates ||
+                       (!r->plain_numbers && js_is_compact_stamp(fact->text));
+    fact->is_date = may_be_date && js_date_parse(fact->text, &date);
     if (fact->is_date || read_number(r, which, JS_MAX_TIME, &fact->value)) {
         return true;
     }
@@ -358,6 +361,7 @@ bool js_instance_csv_parse(js_instance_rows *rows, js_csv_reader *csv,
     const char *order = reading->values[JS_READ_DATE_ORDER];
     reader r = {.csv = csv,
                 .compact_dates = strcmp(order, js_date_order_name(JS_YEAR_FIRST)) == 0,
+                .plain_numbers = strcmp(order, "none") == 0,
                 .rows = rows,
                 .error = error};
     bool ok = read_rows(&r, reading) && js_settle_jobs(rows, r.facts, order, error);

@@ -69,6 +69,9 @@ static js_shop *build_shop(js_instance_rows *rows, js_shop_outline *outline, js_
                 JS_FAIL_INPUT(error, "%s: a shop may have %d machines at most", rows->path,
                               JS_MAX_MACHINES));
     outline->timeline = rows->timeline;
+    if (js_shop_lacks_zone(outline, rows->has_offsets)) {
+        js_text_add(&rows->notes, JS_LACKS_ZONE_WARNING "\n");
+    }
     js_shop *shop =
         ok ? js_shop_build(outline, &outline->machines, outline->machines.count, 0, error) : NULL;
     if (!shop && !outline->lists_machines && error->kind == JS_ERROR_UNKNOWN_MACHINE) {

@@ -114,7 +114,7 @@ static bool choose_order(const converter *s, const survey *found, const char *gi
 /* Unless time 0 is given, it is the first release, whose zone is then the wall clock's. */
 static bool find_origin(const converter *s, js_date_order order, const js_fact *sample) {
     js_timeline *timeline = &s->rows->timeline;
-    js_timeline first = {.unit = timeline->unit};
+    js_timeline first = {.unit = timeline->unit, .zone = timeline->zone};
     for (size_t job = 0; job < s->rows->job_names.count; job++) {
         const js_fact *release = &s->facts[job].of[JS_COLUMN_RELEASE];
         js_date date = release->is_date ? date_of(release) : (js_date){0};
@@ -135,6 +135,7 @@ static bool find_origin(const converter *s, js_date_order order, const js_fact *
 }
 
 static bool convert_dates(const converter *s, js_date_order order) {
+    const js_fact *doubtful = NULL;
     for (size_t i = 0; i < s->count; i++) {
         js_fact *fact = moment_at(s, i);
         if (!fact->is_date) {
@@ -142,10 +143,19 @@ static bool convert_dates(const converter *s, js_date_order order) {
         }
         js_date date = date_of(fact);
         fact->value = js_timeline_time(&s->rows->timeline, &date, order);
+        if (js_timeline_is_in_doubt(&s->rows->timeline, &date, order)) {
+            keep_first(&doubtful, fact);
+        }
         if (fact->value < 0 && i % JS_MOMENT_COLUMNS == JS_COLUMN_RELEASE) {
             return FAIL_AT(s, fact, "release '%.64s' is before the start, %s", fact->text,
                            js_timeline_format(&s->rows->timeline, 0).text);
         }
+    }
+    if (doubtful) {
+        js_text_printf(&s->rows->notes,
+                       "line %u has a time that the clock skips or repeats; it is read as %s\n",
+                       doubtful->line,
+                       js_timeline_format(&s->rows->timeline, doubtful->value).text);
     }
     return true;
 }
@@ -162,8 +172,11 @@ static bool settle_dates(const converter *s, const char *given_order) {
         return FAIL_AT(s, found.number, "'%.64s' is a number, but line %u has the date '%.64s'",
                        found.number->text, date->line, date->text);
     }
-    if (bare && zoned && date_of(bare).timed) {
-        return FAIL_AT(s, bare, "'%.64s' has no time zone, but '%.64s' in line %u has one",
+    s->rows->has_offsets = zoned != NULL;
+    if (bare && zoned && date_of(bare).timed && !s->rows->timeline.zone) {
+        return FAIL_AT(s, bare,
+                       "'%.64s' has no time zone, but '%.64s' in line %u has one; give the shop "
+                       "file a 'time_zone'",
                        bare->text, zoned->text, zoned->line);
     }
     if (s->rows->timeline.unit == 0) {

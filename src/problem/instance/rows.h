@@ -33,6 +33,7 @@ typedef struct {
 typedef struct {
     const char *path;
     js_timeline timeline;
+    bool has_offsets; /* from UTC, in its dates */
     js_interner job_names;
     js_interner machine_names; /* or groups' */
     js_interner family_names;

@@ -28,7 +28,7 @@ static size_t weekday_of(double day) {
 }
 
 static size_t minute_of(const js_office *office, double time) {
-    double share = (time + office->phase) / office->day - js_office_day_of(office, time);
+    double share = js_office_clock(office, time) / office->day - js_office_day_of(office, time);
     return (size_t)fmin(fmax(share * (double)DAY_MINUTES + 1e-4, 0), (double)DAY_MINUTES - 1);
 }
 
@@ -60,7 +60,7 @@ static bool fit_days_off(const fitter *f, js_pool *pool, js_error *error) {
     }
     for (size_t i = 1; i < f->day_count; i++) {
         double day = f->first_day + (double)i;
-        double start = day * office->day - office->phase;
+        double start = js_office_time(office, day * office->day);
         if (!used[i] && 2 * uses[weekday_of(day)] > f->day_count / JS_WEEKDAYS &&
             is_shut(f->history, start + office->day / 3, start + office->day * 2 / 3)) {
             office->days_off[office->day_off_count++] = start;

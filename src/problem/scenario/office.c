@@ -5,8 +5,16 @@ enum { WEEK_HOURS = JS_WEEKDAYS * JS_DAY_HOURS, DAY_SECONDS = 86400 };
 /* Keeps a midnight in its own day, where the unit makes it inexact. */
 #define DAY_TOLERANCE 1e-9
 
+double js_office_clock(const js_office *office, double time) {
+    return time + js_timeline_lead(&office->timeline, time) + office->phase;
+}
+
+double js_office_time(const js_office *office, double clock) {
+    return js_timeline_from_wall(&office->timeline, clock - office->phase);
+}
+
 double js_office_day_of(const js_office *office, double time) {
-    return floor((time + office->phase) / office->day + DAY_TOLERANCE);
+    return floor(js_office_clock(office, time) / office->day + DAY_TOLERANCE);
 }
 
 static void add_up_pattern(js_office *office) {
@@ -25,6 +33,7 @@ bool js_office_finish_building(js_office *office, const js_timeline *timeline, j
                                js_error *error) {
     double day = office->day = DAY_SECONDS / timeline->unit;
     office->phase = js_timeline_week_phase(timeline) / timeline->unit;
+    office->timeline = *timeline;
     js_hours *working = &office->working;
     *working =
         (js_hours){.week = JS_WEEKDAYS * day,
@@ -76,7 +85,7 @@ static double from_even(const js_office *office, double even) {
 
 /* The even time that a time off would have had, after `opens` and by `until`. */
 static double even_time_lost(const js_office *office, const js_span *off, double until) {
-    double from = fmax(off->from, office->opens + office->phase);
+    double from = fmax(off->from, js_office_clock(office, office->opens));
     return fmax(to_even(office, fmin(off->to, until)) - to_even(office, from), 0);
 }
 
@@ -84,10 +93,10 @@ double js_even_time(const js_office *office, double time) {
     if (office->day == 0) {
         return time - office->opens;
     }
-    double even =
-        to_even(office, time + office->phase) - to_even(office, office->opens + office->phase);
+    double even = to_even(office, js_office_clock(office, time)) -
+                  to_even(office, js_office_clock(office, office->opens));
     for (size_t i = 0; i < office->working.time_off_count; i++) {
-        even -= even_time_lost(office, &office->working.time_off[i], time + office->phase);
+        even -= even_time_lost(office, &office->working.time_off[i], js_office_clock(office, time));
     }
     return even;
 }
@@ -97,7 +106,7 @@ double js_arrival_time(js_arrival_clock *clock, double even_time) {
     if (office->day == 0) {
         return office->opens + even_time;
     }
-    double even = to_even(office, office->opens + office->phase) + even_time;
+    double even = to_even(office, js_office_clock(office, office->opens)) + even_time;
     for (; clock->days_off_passed < office->working.time_off_count; clock->days_off_passed++) {
         const js_span *off = &office->working.time_off[clock->days_off_passed];
         if (even + clock->skipped < to_even(office, off->from)) {
@@ -105,7 +114,10 @@ double js_arrival_time(js_arrival_clock *clock, double even_time) {
         }
         clock->skipped += even_time_lost(office, off, off->to);
     }
-    return fmax(from_even(office, even + clock->skipped) - office->phase, office->opens);
+    /* The hour that summer time skips would otherwise overtake the next. */
+    clock->latest =
+        fmax(clock->latest, js_office_time(office, from_even(office, even + clock->skipped)));
+    return fmax(clock->latest, office->opens);
 }
 
 static bool counts_days(const js_office *office) {
@@ -115,12 +127,12 @@ static bool counts_days(const js_office *office) {
 static double working_time_at_start(const js_office *office, double release) {
     return js_open_by(&office->working, office->leads_from_midnight
                                             ? js_office_day_of(office, release) * office->day
-                                            : release + office->phase);
+                                            : js_office_clock(office, release));
 }
 
 double js_office_lead(const js_office *office, double release, double due) {
     due = fmax(due, release);
-    return counts_days(office) ? fmax(js_open_by(&office->working, due + office->phase) -
+    return counts_days(office) ? fmax(js_open_by(&office->working, js_office_clock(office, due)) -
                                           working_time_at_start(office, release),
                                       0)
                                : due - release;
@@ -132,5 +144,5 @@ double js_office_due(const js_office *office, double release, double lead) {
     }
     double due =
         js_last_moment_with(&office->working, working_time_at_start(office, release) + lead);
-    return fmax(due - office->phase, release);
+    return fmax(js_office_time(office, due), release);
 }

@@ -22,7 +22,8 @@ typedef struct {
 
     /* The rest is js_office_finish_building's. Its spans are on a clock that starts on a Monday. */
     double day;
-    double phase;     /* that clock at time 0 */
+    double phase; /* that clock at time 0 */
+    js_timeline timeline;
     js_hours working; /* the days that count */
     double even_by_hour[JS_WEEKDAYS * JS_DAY_HOURS + 1];
 } js_office;
@@ -30,6 +31,10 @@ typedef struct {
 /* The timeline must have a unit, and a pattern must have a day and an hour above 0. */
 bool js_office_finish_building(js_office *office, const js_timeline *timeline, js_pool *pool,
                                js_error *error);
+
+/* A time on that clock, and back. */
+double js_office_clock(const js_office *office, double time);
+double js_office_time(const js_office *office, double clock);
 
 /* The day that a time is in, counted from the Monday of time 0's week. */
 double js_office_day_of(const js_office *office, double time);
@@ -43,6 +48,7 @@ typedef struct {
     const js_office *office;
     size_t days_off_passed;
     double skipped; /* the even time that those would have had */
+    double latest;
 } js_arrival_clock;
 
 double js_arrival_time(js_arrival_clock *clock, double even_time);

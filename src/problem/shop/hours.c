@@ -42,7 +42,12 @@ static inline size_t count_up_to(const js_span *spans, size_t count, size_t offs
 #define FROM offsetof(js_span, from)
 #define OPEN_BEFORE offsetof(js_span, open_before)
 
-/* Since time 0, as if there were no time off. */
+/* After so many times off have begun. */
+static double lead_after(const js_hours *h, size_t begun) {
+    return h->leads && begun > 0 ? h->leads[begun - 1] : 0;
+}
+
+/* Since time 0 on the clock of the shifts, as if there were no time off. */
 static double shift_time(const js_hours *h, double time) {
     if (h->shift_count == 0) {
         return time;
@@ -64,7 +69,9 @@ static double open_since_0(const js_hours *h, double time) {
         return shift_time(h, time);
     }
     const js_span *off = &h->time_off[begun - 1];
-    return off->open_before + (time > off->to ? shift_time(h, time) - off->shifts_before_end : 0);
+    return off->open_before +
+           (time > off->to ? shift_time(h, time + lead_after(h, begun)) - off->shifts_before_end
+                           : 0);
 }
 
 static void index_shifts(js_hours *h) {
@@ -94,8 +101,8 @@ void js_hours_finish_building(js_hours *hours) {
     double lost = 0;
     for (size_t i = 0; i < hours->time_off_count; i++) {
         js_span *off = &hours->time_off[i];
-        off->open_before = shift_time(hours, off->from) - lost;
-        off->shifts_before_end = shift_time(hours, off->to);
+        off->open_before = shift_time(hours, off->from + lead_after(hours, i)) - lost;
+        off->shifts_before_end = shift_time(hours, off->to + lead_after(hours, i + 1));
         lost = off->shifts_before_end - off->open_before;
     }
 }
@@ -112,6 +119,7 @@ js_between_times_off js_times_off_around(const js_hours *hours, double open) {
         between.from = off->to;
         between.open_before = off->open_before;
         between.shifts_before = off->shifts_before_end;
+        between.lead = lead_after(hours, passed);
     }
     if (passed < hours->time_off_count) {
         between.to = hours->time_off[passed].from;
@@ -158,8 +166,9 @@ static double enter_shift(js_hours_cursor *c, double now) {
         c->shift_to = INFINITY;
         return INFINITY;
     }
-    double weeks = floor(now / h->week);
-    c->monday = weeks * h->week;
+    double lead = lead_after(h, c->times_off_begun);
+    double weeks = floor((now + lead) / h->week);
+    c->monday = weeks * h->week - lead;
     c->before_shift = weeks * h->open_a_week;
     c->shift_to = c->shift_from = -h->week; /* nothing is open before the week's first shift */
     size_t begun = count_up_to(h->shifts, h->shift_count, FROM, now - c->monday);

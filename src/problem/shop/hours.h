@@ -32,6 +32,9 @@ typedef struct {
     size_t shift_count;
     js_span *time_off; /* merged */
     size_t time_off_count;
+    /* NULL, or for each time off, how far the clock of the shifts is ahead of real time after it.
+     * Each change of that clock is in a time off, which may take no time. */
+    double *leads;
     size_t first_machine; /* of those that share these hours */
     /* The rest is js_hours_finish_building's. */
     double open_a_week;
@@ -71,6 +74,7 @@ typedef struct {
     double open_before;
     double open_by_end;
     double shifts_before; /* the open time before it, had there been no time off */
+    double lead;
 } js_between_times_off;
 
 /* Those between which so much time has been open. */
@@ -91,7 +95,7 @@ static inline js_span js_moment_after(const js_hours *h, const js_between_times_
         while (shift->open_before_next <= rest + tolerance) {
             shift++;
         }
-        double monday = weeks * h->week;
+        double monday = weeks * h->week - between->lead;
         moment = monday + shift->from + js_later(rest - shift->open_before, 0);
         end = js_earlier(end, monday + shift->to);
     }

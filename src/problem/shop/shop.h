@@ -62,6 +62,7 @@ typedef struct {
     js_pool pool; /* owns all arrays below */
     js_features features;
     js_timeline timeline;
+    bool lacks_zone; /* see js_shop_lacks_zone */
 
     js_interner machine_names; /* in natural order */
     js_shop_machine *machines;

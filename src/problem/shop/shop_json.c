@@ -57,6 +57,14 @@ static bool read_timeline(js_timeline *timeline, js_json object, js_error *error
                                         error);
         }
     }
+    js_json zone = js_json_member(object, "time_zone");
+    if (zone.item && !js_json_string(zone)) {
+        return js_json_fail_wanting(zone, "a name such as \"Europe/Berlin\"", error);
+    }
+    timeline->zone = zone.item ? js_zone_find(js_json_string(zone), error) : NULL;
+    if (zone.item && !timeline->zone) {
+        return js_json_fail_at(zone, error);
+    }
     js_date date;
     if (!start.item) {
         return true;
@@ -76,8 +84,8 @@ static bool read_outline(js_shop_outline *outline, js_json object, js_error *err
     outline->lists_machines = machines.item != NULL;
     bool ok =
         js_json_check_object(object,
-                             JS_KEYS("format", "description", "time_unit", "start", "machines",
-                                     "actual_time_factor", VERBATIM_KEYS),
+                             JS_KEYS("format", "description", "time_unit", "time_zone", "start",
+                                     "machines", "actual_time_factor", VERBATIM_KEYS),
                              error) &&
         js_json_read_number(js_json_member(object, "format"), 1, 1, &format, error) &&
         read_timeline(&outline->timeline, object, error) &&
@@ -129,6 +137,18 @@ void js_shop_outline_destroy(js_shop_outline *outline) {
 
 bool js_shop_has_group(const js_shop_outline *outline, const char *name) {
     return js_json_has(js_json_member(outline->object, "groups"), name);
+}
+
+bool js_check_is_no_stamp(js_json value, const js_timeline *timeline, js_error *error) {
+    double number = js_json_number(value);
+    return !timeline->dated || !(number > 1e11) ||
+           !js_is_compact_stamp(js_number_format(number).digits) ||
+           JS_FAIL_AT(value, error, "'%s' looks like a date; put it in quotes", value.name);
+}
+
+bool js_shop_lacks_zone(const js_shop_outline *outline, bool jobs_have_offsets) {
+    return (jobs_have_offsets || outline->timeline.zoned) && !outline->timeline.zone &&
+           (js_json_has(outline->object, "shifts") || js_json_has(outline->object, "holidays"));
 }
 
 static bool read_groups(js_shop *shop, js_json groups, js_error *error) {
@@ -189,11 +209,17 @@ static bool read_features(js_shop *shop, js_json object, double start, js_error 
 
 js_shop *js_shop_build(const js_shop_outline *outline, const js_interner *names,
                        size_t machine_count, double start, js_error *error) {
+    if (outline->timeline.zone && !outline->timeline.dated) {
+        (void)JS_FAIL_AT(js_json_member(outline->object, "time_zone"), error,
+                         "'time_zone' needs dates; give the shop a 'start', the date of time 0");
+        return NULL;
+    }
     js_shop *shop = js_shop_create(names, machine_count, error);
     if (!shop) {
         return NULL;
     }
     shop->timeline = outline->timeline;
+    shop->lacks_zone = js_shop_lacks_zone(outline, false);
     if (outline->object.item && !read_features(shop, outline->object, start, error)) {
         js_shop_destroy(shop);
         return NULL;
@@ -212,8 +238,11 @@ void js_shop_write(const js_shop *shop, js_json_writer *json, int indent) {
     if (shop->timeline.unit > 0) {
         js_json_write_string(json, "time_unit", js_time_unit_name(shop->timeline.unit));
     }
+    if (shop->timeline.zone) {
+        js_json_write_string(json, "time_zone", shop->timeline.zone->name);
+    }
     if (shop->timeline.dated) {
-        js_json_write_string(json, "start", js_timeline_format(&shop->timeline, 0).text);
+        js_json_write_string(json, "start", js_timeline_format_start(&shop->timeline).text);
     }
     for (const js_shop_key *key = shop->definition; key && key->name; key++) {
         js_json_write_verbatim(json, key->name, key->value);

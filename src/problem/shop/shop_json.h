@@ -24,6 +24,17 @@ void js_shop_outline_destroy(js_shop_outline *outline);
 
 bool js_shop_has_group(const js_shop_outline *outline, const char *name);
 
+/* Fails for a number such as 20260302081500 where dates are allowed. */
+bool js_check_is_no_stamp(js_json value, const js_timeline *timeline, js_error *error);
+
+/* Whether dates have offsets from UTC, while nothing says which clock the shifts follow. */
+bool js_shop_lacks_zone(const js_shop_outline *outline, bool jobs_have_offsets);
+
+#define JS_LACKS_ZONE_WARNING                                                                      \
+    "warning: dates have offsets from UTC, but the shop file has no 'time_zone'. So its shifts "   \
+    "and holidays keep the offset of time 0 all year. Add one, such as \"time_zone\": "            \
+    "\"Europe/Berlin\""
+
 /* Adds the names in a list, or 1 to N for a number. */
 bool js_machine_names_read(js_interner *names, js_json value, js_error *error);
 

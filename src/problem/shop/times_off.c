@@ -4,6 +4,7 @@
 #include "problem/distribution/distribution_json.h"
 #include "problem/shop/shop_reader.h"
 
+#include "problem/shop/shop_json.h"
 #include <math.h>
 
 enum { MOST_SPANS = 4000000 }; /* over all machines */
@@ -92,7 +93,8 @@ static bool read_time_of_day(js_json value, double *seconds, js_error *error) {
 /* The pattern's week starts at the shop's time 0, so a shift may wrap around. */
 static bool add_shift(reader *r, double since_monday, double length) {
     double unit = r->timeline->unit;
-    double from = since_monday - js_timeline_week_phase(r->timeline) - r->file->start * unit;
+    double from = since_monday - js_timeline_week_phase(r->timeline) -
+                  (r->file->start + js_timeline_lead(r->timeline, r->file->start)) * unit;
     from -= JS_WEEK * floor(from / JS_WEEK);
     return add_span(r, SHIFTS, from / unit, fmin(from + length, JS_WEEK) / unit) &&
            (from + length <= JS_WEEK || add_span(r, SHIFTS, 0, (from + length - JS_WEEK) / unit));
@@ -150,7 +152,8 @@ static bool read_holiday(reader *r, js_json entry) {
 static bool read_moment(reader *r, js_json value, double *time) {
     js_date date;
     if (js_json_is_number(value)) {
-        bool ok = js_json_read_number(value, 0, JS_MAX_TIME, time, r->error);
+        bool ok = js_json_read_number(value, 0, JS_MAX_TIME, time, r->error) &&
+                  js_check_is_no_stamp(value, r->timeline, r->error);
         *time -= r->file->start;
         return ok;
     }
@@ -237,6 +240,33 @@ static bool keep_spans(reader *r, span_list *list, js_span **spans, size_t *coun
     return *spans != NULL;
 }
 
+/* Makes the shifts follow a clock that is put forward and back. */
+static bool add_clock_changes(reader *r, js_hours *hours) {
+    const js_timeline *timeline = r->timeline;
+    double start = r->file->start;
+    size_t room = hours->time_off_count + timeline->zone->count;
+    js_span *spans = js_pool_array(&r->file->shop->pool, room, sizeof *spans, r->error);
+    hours->leads = js_pool_array(&r->file->shop->pool, room, sizeof *hours->leads, r->error);
+    if (!spans || !hours->leads) {
+        return false;
+    }
+    size_t count = 0;
+    double change = js_timeline_next_change(timeline, start);
+    for (size_t listed = 0; count < room && (listed < hours->time_off_count || isfinite(change));
+         count++) {
+        bool is_listed =
+            listed < hours->time_off_count && hours->time_off[listed].from <= change - start;
+        spans[count] = is_listed ? hours->time_off[listed++]
+                                 : (js_span){.from = change - start, .to = change - start};
+        double end = is_listed ? spans[count].to + start : change;
+        hours->leads[count] = js_timeline_lead(timeline, end) - js_timeline_lead(timeline, start);
+        change = js_timeline_next_change(timeline, fmax(end, start));
+    }
+    hours->time_off = spans;
+    hours->time_off_count = count;
+    return true;
+}
+
 /* Machines with the same hours share them, so that a run follows each calendar once. */
 static bool set_hours(reader *r, size_t machine, span_list *lists) {
     js_shop *shop = r->file->shop;
@@ -253,7 +283,8 @@ static bool set_hours(reader *r, size_t machine, span_list *lists) {
     if (ok && !r->hours[number]) {
         js_hours *hours = js_pool_array(&shop->pool, 1, sizeof *hours, r->error);
         if (!hours || !keep_spans(r, &lists[SHIFTS], &hours->shifts, &hours->shift_count) ||
-            !keep_spans(r, &lists[TIME_OFF], &hours->time_off, &hours->time_off_count)) {
+            !keep_spans(r, &lists[TIME_OFF], &hours->time_off, &hours->time_off_count) ||
+            (r->timeline->zone && hours->shift_count > 0 && !add_clock_changes(r, hours))) {
             return false;
         }
         hours->week = hours->shift_count > 0 ? JS_WEEK / r->timeline->unit : 0;

@@ -2,7 +2,9 @@
 
 const studyMeasures = {
   hvr: { caption: "Hypervolume ratio", label: "HVR (more is better)" },
-  igd: { caption: "Inverted generational distance", label: "IGD (less is better)" },
+  igd: { caption: "The paper's inverted generational distance", label: "IGD (less is better)" },
+igd_mean: { caption: "Mean distance from the reference front", label: "Mean IGD (less is better)" },
+igd_plus: { caption: "Mean distance, where worse", label: "IGD+ (less is better)" },
   spacing: { caption: "Spacing", label: "Spacing (less is better)" },
   cpu_seconds: { caption: "Time", label: "Processor seconds a run" },
   nodes: { caption: "Policy size", label: "Mean nodes in a front's policies" },
@@ -13,7 +15,7 @@ function addStudyTables(parent, study, set) {
   add(parent, "h2", `Means on the ${set} set`);
   addTable(
     parent,
-    ["Method", "HVR", "IGD", "Spacing", "Nodes", "Processor seconds"],
+    ["Method", "HVR", "The paper's IGD", "Spacing", "Nodes", "Processor seconds"],
     study.summary
       .filter((row) => row.set === set)
       .map(({ method, hvr, igd, spacing }) => {
@@ -116,7 +118,10 @@ function addStudy(parent, study) {
   /** @template {{method: string}} T @param {T[]} rows @param {(row: T) => Value} valueOf */
   const byMethod = (rows, valueOf) =>
     methods.map((name) => ({ name, values: rows.filter((r) => r.method === name).map(valueOf) }));
-  const plots = /** @type {const} */ (["hvr", "igd", "spacing"]).map((measure) =>
+  const measures = /** @type {const} */ (["hvr", "igd", "igd_mean", "igd_plus", "spacing"]);
+// A study of the first release has no column for some.
+const known = measures.filter((measure) => study.indicators.some((row) => measure in row));
+const plots = known.map((measure) =>
     addFigure(grid, studyMeasures[measure].caption, (drawing, width) => {
       const rows = study.indicators.filter((row) => row.set === select.value);
       const groups = byMethod(rows, (row) => row[measure]);

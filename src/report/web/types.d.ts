@@ -70,7 +70,7 @@ interface Run {
 interface Study {
   record: StoredRecord;
   summary: Row<"set" | "method", "hvr" | "igd" | "spacing" | "nodes" | "cpu_seconds">[];
-  indicators: Row<"set" | "method", "run" | "hvr" | "igd" | "spacing">[];
+  indicators: Row<"set" | "method", "run" | "hvr" | "igd" | "igd_mean" | "igd_plus" | "spacing">[];
   runs: Row<"method", "run" | "cpu_seconds" | "nodes">[];
   generations: Row<"method", "run" | "evaluations" | "cpu_seconds" | "hvr" | "igd">[];
   tests: Row<"set" | "measure" | "a" | "b" | "a_is", "median_a" | "median_b" | "pairs" | "p">[];
@@ -113,4 +113,5 @@ interface GanttData {
   unit: string;
   unitSeconds: number;
   origin: Value; // time 0 in seconds since 1970, if the shop has dates
+  leads: [number, number][]; // from each time on, the wall clock has been put so far forward
 }
