@@ -16,7 +16,7 @@ c_files() {
 c_files include src tests bench examples -name '*.[ch]' |
     xargs -0 clang-format-19 --dry-run --Werror
 shellcheck .ci/run scripts/*.sh examples/*.sbatch
-flake8 --max-line-length 100 examples
+flake8 --max-line-length 100 examples tests/dispatch
 mypy --strict --cache-dir build/mypy examples/*.py examples/*/*.py
 c_files src tests bench -name '*.c' -not -path 'tests/compatibility/*' |
     tidy -n 4 clang-tidy-19 -p build --quiet

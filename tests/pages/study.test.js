@@ -14,7 +14,12 @@ jitshop(
 
 test("a study has a box for each method, with a dot for each run", () =>
   withPage("study/report.html", {}, async (page) => {
-    for (const caption of ["Hypervolume ratio", "Inverted generational distance", "Time"]) {
+    for (const caption of [
+      "Hypervolume ratio",
+      "The paper's inverted generational distance",
+      "Mean distance, where worse",
+      "Time",
+    ]) {
       assert.equal(await figure(page, caption).locator(".box").count(), 2);
       assert.equal(await figure(page, caption).locator(".box circle").count(), 6);
     }

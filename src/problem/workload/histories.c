@@ -18,6 +18,9 @@ enum {
 #define LOWEST_LOAD 0.96
 #define HIGHEST_LOAD 1.18
 
+/* Its multiples spread evenly, and do not follow the load. */
+#define GOLDEN_RATIO 1.618034
+
 static bool is_fit(const js_source *source) {
     return !source->instance && js_scenario_order_count(&source->scenario) > 0 &&
            (source->scenario.arrival_gap.kind == JS_EXPONENTIAL ||
@@ -56,13 +59,18 @@ bool js_check_histories_can_be_made(const js_workload *workload, js_error *error
     return true;
 }
 
-/* By way of its text, so that it owns all it has, and other ranks read the very same. */
-static bool add_at_load(js_workload *histories, js_scenario scenario, double load,
+/* One that is cut short lies at `place`, from 0 to 1, in the original period. Together they so
+ * meet all its holidays, which is where the latest orders come from.
+ * By way of its text, so that it owns all it has, and other ranks read the very same. */
+static bool add_history(js_workload *histories, js_scenario scenario, double load, double place,
                         js_error *error) {
     size_t enough =
         js_max_size((size_t)((double)MOST_OPERATIONS / js_scenario_mean_operations(&scenario)),
                     LEAST_JOBS_A_MACHINE * scenario.machines);
-    scenario.limits.measured_jobs = js_min_size(scenario.limits.measured_jobs, enough);
+    size_t left_out =
+        scenario.limits.measured_jobs - js_min_size(scenario.limits.measured_jobs, enough);
+    scenario.limits.measured_jobs -= left_out;
+    scenario.office.opens += floor(place * (double)left_out * scenario.arrival_gap.parameters[0]);
     scenario.arrival_gap.parameters[0] /= load;
     scenario.arrival_gap.parameters[1] /= load;
     snprintf(scenario.name, sizeof scenario.name, "history at %.1f %% of the load", 100 * load);
@@ -85,8 +93,9 @@ bool js_make_histories(js_workload *histories, const js_workload *workload, size
         for (size_t i = first; ok && i < count; i += workload->count) {
             double load =
                 LOWEST_LOAD + (HIGHEST_LOAD - LOWEST_LOAD) * ((double)i + 0.5) / (double)count;
-            ok = add_at_load(histories, source->instance ? fit.scenario : source->scenario, load,
-                             error);
+            double place = fmod(GOLDEN_RATIO * (double)i, 1);
+            ok = add_history(histories, source->instance ? fit.scenario : source->scenario, load,
+                             place, error);
         }
         js_fit_destroy(&fit);
         ok = ok || JS_FAIL_WITHIN(error, "%s", source->name);

@@ -44,15 +44,15 @@ class Schedule {
   /** Dates are on the shop's wall clock, which UTC stands in for. @param {number} time */
   dateOf(time) {
     const { origin, unitSeconds, leads } = this.data;
-const lead = leads.filter(([from]) => from <= time).pop()?.[1] ?? 0;
-return new Date(Math.round(1000 * ((origin ?? 0) + (time + lead) * unitSeconds)));
+    const lead = leads.filter(([from]) => from <= time).pop()?.[1] ?? 0;
+    return new Date(Math.round(1000 * ((origin ?? 0) + (time + lead) * unitSeconds)));
   }
 
   /** @param {Date} date */
   timeOf(date) {
     const { origin, unitSeconds, leads } = this.data;
-const wall = (date.getTime() / 1000 - (origin ?? 0)) / unitSeconds;
-return wall - (leads.filter(([from, lead]) => from + lead <= wall).pop()?.[1] ?? 0);
+    const wall = (date.getTime() / 1000 - (origin ?? 0)) / unitSeconds;
+    return wall - (leads.filter(([from, lead]) => from + lead <= wall).pop()?.[1] ?? 0);
   }
 
   /** @param {number} time */

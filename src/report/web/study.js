@@ -3,8 +3,11 @@
 const studyMeasures = {
   hvr: { caption: "Hypervolume ratio", label: "HVR (more is better)" },
   igd: { caption: "The paper's inverted generational distance", label: "IGD (less is better)" },
-igd_mean: { caption: "Mean distance from the reference front", label: "Mean IGD (less is better)" },
-igd_plus: { caption: "Mean distance, where worse", label: "IGD+ (less is better)" },
+  igd_mean: {
+    caption: "Mean distance from the reference front",
+    label: "Mean IGD (less is better)",
+  },
+  igd_plus: { caption: "Mean distance, where worse", label: "IGD+ (less is better)" },
   spacing: { caption: "Spacing", label: "Spacing (less is better)" },
   cpu_seconds: { caption: "Time", label: "Processor seconds a run" },
   nodes: { caption: "Policy size", label: "Mean nodes in a front's policies" },
@@ -119,9 +122,9 @@ function addStudy(parent, study) {
   const byMethod = (rows, valueOf) =>
     methods.map((name) => ({ name, values: rows.filter((r) => r.method === name).map(valueOf) }));
   const measures = /** @type {const} */ (["hvr", "igd", "igd_mean", "igd_plus", "spacing"]);
-// A study of the first release has no column for some.
-const known = measures.filter((measure) => study.indicators.some((row) => measure in row));
-const plots = known.map((measure) =>
+  // A study of the first release has no column for some.
+  const known = measures.filter((measure) => study.indicators.some((row) => measure in row));
+  const plots = known.map((measure) =>
     addFigure(grid, studyMeasures[measure].caption, (drawing, width) => {
       const rows = study.indicators.filter((row) => row.set === select.value);
       const groups = byMethod(rows, (row) => row[measure]);
