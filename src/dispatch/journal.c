@@ -106,7 +106,7 @@ typedef struct {
 static bool take_line(reader *r, js_error *error) {
     char *line = r->at;
     char *end = memchr(line, '\n', (size_t)(r->end - line));
-    size_t length = end ? (size_t)(end - line) : 0;
+    size_t length = (size_t)((end ? end : r->end) - line);
     length -= length > 0 && line[length - 1] == '\r'; /* from a copy by way of Windows */
     uint64_t checksum = 0;
     r->at = end ? end + 1 : r->end;

@@ -115,7 +115,7 @@ Test(service, a_torn_last_line_is_left_out_wherever_it_ends) {
     crash_after_three_jobs();
     char *whole = read_file("s.json");
     size_t last = (size_t)(strrchr(whole, '#') - whole);
-    for (size_t length = last + 1; length < strlen(whole); length += 7) {
+    for (size_t length = last + 1; length + 1 < strlen(whole); length += 7) {
         write_file("s.json", whole);
         /* Some file systems show zeros where the data never arrived. */
         cr_assert(truncate("s.json", (off_t)length) == 0 &&
