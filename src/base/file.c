@@ -132,7 +132,7 @@ static bool fill_draft(int file, const char *target, const js_text *content) {
         (void)!fchown(file, geteuid() == 0 ? old.st_uid : (uid_t)-1, old.st_gid);
         (void)fchmod(file, old.st_mode & 0777);
     }
-    return write_all(file, content) && fsync(file) == 0;
+    return file >= 0 && write_all(file, content) && fsync(file) == 0;
 }
 
 /* Where the system allows it, the draft has no name until it is whole, so a kill leaves nothing. */
@@ -178,7 +178,8 @@ void js_file_remove_drafts(const char *path) {
     }
     for (const struct dirent *entry = NULL; (entry = readdir(entries));) {
         if (is_draft_of(basename(target.text), entry->d_name)) {
-            (void)unlinkat(dirfd(entries), entry->d_name, 0); /* one that stays does no harm */
+            /* One that stays does no harm. */
+            (void)unlink(js_path_in(folder_of(target.text).text, entry->d_name).text);
         }
     }
     closedir(entries);

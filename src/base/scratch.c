@@ -70,7 +70,7 @@ void js_scratch_destroy(const js_scratch *scratch) {
     DIR *listing = opendir(scratch->path.text);
     if (listing) {
         for (const struct dirent *entry = NULL; (entry = readdir(listing));) {
-            unlinkat(dirfd(listing), entry->d_name, 0); /* fails for . and .. */
+            unlink(js_path_in(scratch->path.text, entry->d_name).text); /* fails for . and .. */
         }
         closedir(listing);
     }

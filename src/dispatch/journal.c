@@ -23,17 +23,25 @@ static uint64_t checksum_of(uint64_t before, const char *line, size_t length) {
     return js_hash(before, js_hash_bytes(line + DECISIONS_AT, length - DECISIONS_AT));
 }
 
+static void replace_all(char *text, char old, char replacement) {
+    for (; (text = strchr(text, old)); text++) {
+        *text = replacement;
+    }
+}
+
+/* Decoded text has no carriage return, so that can stand for a line end within it. */
 static uint64_t add_line(js_text *file, uint64_t before, const char *text, uint64_t decisions) {
     size_t start = file->length;
-    js_text_printf(file, "#%*s %s ", JS_HEX_DIGITS, "", js_hex_format(decisions).digits);
-    for (; *text; text += strspn(text, "\n")) {
-        size_t length = strcspn(text, "\n");
-        js_text_add_bytes(file, text, length);
-        text += length;
+    size_t length = strlen(text);
+    while (length > 0 && text[length - 1] == '\n') {
+        length--;
     }
+    js_text_printf(file, "#%*s %s %.*s", JS_HEX_DIGITS, "", js_hex_format(decisions).digits,
+                   (int)length, text);
     if (file->failed) {
         return 0;
     }
+    replace_all(file->data + start, '\n', '\r');
     uint64_t checksum = checksum_of(before, file->data + start, file->length - start);
     memcpy(file->data + start + 1, js_hex_format(checksum).digits, JS_HEX_DIGITS);
     js_text_add(file, "\n");
@@ -116,6 +124,7 @@ static bool take_line(reader *r, js_error *error) {
         js_hex_scan(line + DECISIONS_AT, &r->decisions) &&
         checksum == checksum_of(r->checksum, line, length)) {
         line[length] = '\0';
+        replace_all(line, '\r', '\n');
         r->checksum = checksum;
         r->text = line + TEXT_AT;
         return true;

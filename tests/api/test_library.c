@@ -83,6 +83,7 @@ Test(library, a_policy_can_be_made_to_pull) {
     MUST(jitshop_simulate(instance, pushing, NULL, &pushed, NULL, &public_failure) &&
          jitshop_simulate(instance, pulling, NULL, &pulled, NULL, &public_failure));
     cr_expect(pushed.makespan == 25 && pulled.makespan == 20);
+    // NOLINTNEXTLINE(clang-analyzer-optin.core.EnumCastOutOfRange): as a careless caller might
     REFUSES(jitshop_policy_with_routing(pushing, (jitshop_routing)2, &public_failure), "routing");
     jitshop_policy_destroy(pushing);
     jitshop_policy_destroy(pulling);

@@ -27,6 +27,12 @@ TestSuite(system, .init = enter_scratch_folder, .fini = leave_scratch_folder);
 
 static const char jobs[] = PROJECT_DIR "/examples/jobs.csv";
 
+static void point_here(const char *variable) {
+    js_path here;
+    REQUIRE(getcwd(here.text, sizeof here.text), "no folder");
+    setenv(variable, here.text, 1);
+}
+
 static void expect_link_kept(const char *link, const char *target) {
     struct stat status;
     cr_expect(lstat(link, &status) == 0 && S_ISLNK(status.st_mode) && js_file_exists(target), "%s",
@@ -70,8 +76,7 @@ Test(system, a_folder_is_locked_through_a_file) {
 }
 
 Test(system, what_a_killed_process_left_is_removed_and_nothing_else) {
-    js_path here;
-    setenv("TMPDIR", getcwd(here.text, sizeof here.text), 1);
+    point_here("TMPDIR");
     js_scratch in_use;
     MUST(js_scratch_create(&in_use, &failure));
     static const char left[] = "jitshop-scratch-99999999-abcdef/policy.o";
@@ -135,8 +140,7 @@ Test(system, the_library_reads_names_alike_in_a_turkish_host) {
         JS_PROCESS_SUCCEEDED) {
         cr_skip_test("no locale sources (Debian: locales)");
     }
-    js_path here;
-    setenv("LOCPATH", getcwd(here.text, sizeof here.text), 1);
+    point_here("LOCPATH");
     cr_assert(setlocale(LC_ALL, "tr") && tolower('I') != 'i');
     jitshop_policy *policy = jitshop_policy_parse("MIN(tis, 0.5) - winq", "wqt", &public_failure);
     cr_assert(policy && strcmp(jitshop_policy_jsr(policy), "min(TIS, 0.5) - WINQ") == 0);

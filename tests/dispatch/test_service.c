@@ -106,6 +106,13 @@ Test(service, after_a_kill_the_old_decisions_stand_under_a_new_policy) {
     HAS_TEXT(status_with("LPT")->out, json("'advised': '2', 'work': 15, 'queue': ['1', '2', '3']"));
 }
 
+Test(service, a_name_with_a_raw_line_end_survives_in_the_journal) {
+    start_service(WITH_STATE("--jsr", "SPT"));
+    ask("{'event':'released','time':0,'job':'A\rB','due':9,'operations':[{'1':1}]}\r");
+    stop_service(SIGKILL);
+    HAS_TEXT(status_with("SPT")->out, json("'advised': 'A\\nB'"));
+}
+
 Test(service, a_stored_journal_carries_on) {
     run_tool(WORDS("cp", PROJECT_DIR "/tests/data/stored/dispatcher-journal-1.json", "s.json"));
     HAS_TEXT(status_with("LPT")->out, json("'advised': '2', 'work': 10, 'queue': ['1', '2']"));

@@ -131,10 +131,10 @@ static bool keep_orders(const product_jobs *b, js_product *product) {
     size_t options = js_product_option_count(product);
     double *times = js_pool_array(b->pool, count * options, sizeof *times, b->error);
     product->orders = js_pool_array(b->pool, count, sizeof *product->orders, b->error);
-    for (; times && product->orders && product->order_count < count; product->order_count++) {
-        js_order *order = &product->orders[product->order_count];
-        order->times = times + product->order_count * options;
-        copy_order(b, product->order_count * b->count / count, product, order);
+    for (size_t i = 0; times && product->orders && i < count; i++) {
+        js_order *order = &product->orders[product->order_count++];
+        order->times = times + i * options;
+        copy_order(b, i * b->count / count, product, order);
     }
     return times && product->orders;
 }

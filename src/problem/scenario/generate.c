@@ -221,7 +221,7 @@ static void add_jobs(generator *g, js_instance *instance, size_t job_count) {
     for (uint32_t i = 0; i < scenario->machines; i++) {
         g->route[i] = g->alternatives[i] = i;
     }
-    for (size_t i = 0; i < scenario->product_count; i++) {
+    for (size_t i = 0; scenario->products && i < scenario->product_count; i++) {
         g->shares_up_to[i] = (i > 0 ? g->shares_up_to[i - 1] : 0) + scenario->products[i].share;
     }
 

@@ -1,6 +1,6 @@
 #include "problem/scenario/office.h"
 
-enum { WEEK_HOURS = JS_WEEKDAYS * JS_DAY_HOURS, DAY_SECONDS = 86400 };
+enum { WEEK_HOURS = JS_WEEKDAYS * JS_DAY_HOURS };
 
 /* Keeps a midnight in its own day, where the unit makes it inexact. */
 #define DAY_TOLERANCE 1e-9
@@ -31,12 +31,12 @@ static void add_up_pattern(js_office *office) {
 
 bool js_office_finish_building(js_office *office, const js_timeline *timeline, js_pool *pool,
                                js_error *error) {
-    double day = office->day = DAY_SECONDS / timeline->unit;
+    double day = office->day = JS_DAY / timeline->unit;
     office->phase = js_timeline_week_phase(timeline) / timeline->unit;
     office->timeline = *timeline;
     js_hours *working = &office->working;
     *working =
-        (js_hours){.week = JS_WEEKDAYS * day,
+        (js_hours){.week = (double)JS_WEEKDAYS * day,
                    .shifts = js_pool_array(pool, JS_WEEKDAYS, sizeof(js_span), error),
                    .time_off = js_pool_array(pool, office->day_off_count, sizeof(js_span), error)};
     if (!working->shifts || !working->time_off) {
