@@ -159,6 +159,7 @@ uint32_t js_dispatcher_admit(jitshop_dispatcher *d, const jitshop_event *event, 
         follow_jobs(d, &old);
     }
     uint32_t number = reserve_places(d, &job) ? js_job_table_add(&d->job_table, &job) : JS_NO_JOB;
+    js_instance_plan_outlooks(d->job_table.instance);
     if (old.instance) {
         js_job_table_destroy(&old);
         js_dispatcher_drop_families(d);

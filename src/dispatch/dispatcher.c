@@ -191,8 +191,9 @@ bool js_dispatcher_adopt_shop(jitshop_dispatcher *d, js_shop *shop, js_error *er
     for (size_t job = 0; job < state->instance->job_count; job++) {
         js_job_detail *detail = &state->instance->job_details[job];
         detail->family = same_family(d->shop, shop, detail->family);
-        js_instance_index_job(d->job_table.instance, job);
     }
+    state->instance->planned->jobs = 0; /* the hours may differ */
+    js_instance_plan_outlooks(state->instance);
     for (uint32_t number = 0; number < state->machine_count; number++) {
         js_machine_state *machine_state = &state->machine_states[number];
         js_state_catch_up(state, number);

@@ -213,6 +213,9 @@ static void begin(js_feature_run *s) {
     if (s->plain) {
         js_plain_shop_fill(s->plain);
     }
+    if (js_reads_outlooks(s->run)) {
+        js_instance_plan_outlooks(s->instance);
+    }
     js_state_begin(&s->state);
     for (size_t node = 0; node < 2 * s->events.leaves; node++) {
         s->events.tree[node] = JS_NO_EVENT;

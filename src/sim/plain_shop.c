@@ -2,8 +2,9 @@
 
 const js_instance *js_plain_shop_begin(js_plain_shop *plain, const js_run *run) {
     *plain = (js_plain_shop){.instance = *run->instance,
-                             .has_outlooks = run->jsr.inputs & JS_OUTLOOK_INPUTS ||
-                                             run->mar.inputs & JS_STATE_OFFER_INPUTS};
+                             .has_outlooks = js_reads_outlooks(run),
+                             .planned = {.lock = PTHREAD_MUTEX_INITIALIZER}};
+    plain->instance.planned = &plain->planned;
     plain->instance.shop = &plain->shop;
     return &plain->instance;
 }

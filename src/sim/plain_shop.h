@@ -9,11 +9,17 @@ typedef struct {
     js_instance instance;
     js_shop shop;
     bool has_outlooks;
+    js_outlook_progress planned;
 } js_plain_shop;
 
 /* Returns the run's instance with details, which are there once they are placed and filled in. */
 const js_instance *js_plain_shop_begin(js_plain_shop *plain, const js_run *run);
 void js_plain_shop_place(js_plain_shop *plain, js_arena *arena);
 void js_plain_shop_fill(js_plain_shop *plain);
+
+static inline bool js_reads_outlooks(const js_run *run) {
+    return run->jsr.inputs & JS_OUTLOOK_INPUTS ||
+           run->mar.inputs & JS_INPUT_BIT(JS_INPUT_OFFER_OPEN_SLACK);
+}
 
 #endif

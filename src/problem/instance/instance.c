@@ -54,6 +54,7 @@ void js_instance_destroy(js_instance *instance) {
         free(instance->job_details);
         free(instance->candidate_details);
         free(instance->outlooks);
+        free(instance->planned);
         free(instance->job_of_operation);
         free(instance->next_machines);
         free(instance->operation_numbers);
@@ -127,12 +128,17 @@ bool js_instance_allow_details(js_instance *instance, js_instance_capacity capac
     instance->job_details = js_array(capacity.jobs, sizeof(js_job_detail));
     instance->candidate_details = js_bulk_array(capacity.candidates, sizeof(js_candidate_detail));
     instance->outlooks = js_bulk_array(capacity.candidates, sizeof(js_outlook));
+    instance->planned = js_array(1, sizeof *instance->planned);
+    if (instance->planned) {
+        *instance->planned = (js_outlook_progress){.lock = PTHREAD_MUTEX_INITIALIZER};
+    }
     instance->job_of_operation = js_bulk_array(capacity.operations, sizeof(uint32_t));
     bool has_sets = capacity.machines <= JS_MOST_IN_MACHINE_SET;
     instance->next_machines =
         has_sets ? js_bulk_array(capacity.operations, sizeof(js_next_machines)) : NULL;
     return (instance->job_details && (instance->next_machines || !has_sets) &&
-            instance->candidate_details && instance->outlooks && instance->job_of_operation) ||
+            instance->candidate_details && instance->outlooks && instance->planned &&
+            instance->job_of_operation) ||
            js_out_of_memory(error);
 }
 

@@ -7,6 +7,7 @@
 #include "problem/shop/shop.h"
 #include "rule/decision.h"
 
+#include <pthread.h>
 #include <stddef.h>
 
 enum {
@@ -48,6 +49,12 @@ typedef struct {
     double extra_time; /* over the fastest candidate's */
 } js_outlook;
 
+/* Outlooks cost as much as drawing the jobs, so the first run that reads them works them out. */
+typedef struct {
+    pthread_mutex_t lock;
+    size_t jobs; /* that have theirs */
+} js_outlook_progress;
+
 /* The next operation's machines, in the two forms in which WINQ needs no loop over them. */
 enum { JS_MOST_IN_MACHINE_SET = 64, JS_NEXT_MACHINES = 8 };
 typedef struct {
@@ -76,7 +83,8 @@ typedef struct js_instance {
     bool has_own_setups; /* some candidate has */
     js_job_detail *job_details;
     js_candidate_detail *candidate_details;
-    js_outlook *outlooks; /* for each candidate */
+    js_outlook *outlooks; /* for each candidate, after js_instance_plan_outlooks */
+    js_outlook_progress *planned;
     uint32_t *job_of_operation;
     js_next_machines *next_machines; /* for each operation; NULL if the machines fit no set */
 
@@ -158,6 +166,9 @@ void js_instance_describe_job(js_instance *instance, js_job_detail detail);
 /* What describing a job works out besides. It needs the instance's shop, and has to be done again
  * if that changes. */
 void js_instance_index_job(js_instance *instance, size_t job);
+
+/* For the jobs that have none yet. Any thread may call it. */
+void js_instance_plan_outlooks(const js_instance *instance);
 
 /* Returns the first `job_count` jobs of a finite instance, and makes the whole measure only the
  * others. The part takes the whole over, also on failure. */

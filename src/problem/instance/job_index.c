@@ -21,7 +21,8 @@ static js_next_machines next_machines_of(const js_instance *instance,
 
 /* Sets an operation's outlooks from when it has to end, and returns its latest start on any of its
  * machines. Neighbours mostly share their hours and times, and then the answers too. */
-static double plan_backwards(js_instance *instance, const js_operation *operation, double end) {
+static double plan_backwards(const js_instance *instance, const js_operation *operation,
+                             double end) {
     const js_candidate *candidates = instance->candidates + operation->first_candidate;
     js_outlook *outlooks = instance->outlooks + operation->first_candidate;
     const js_shop_machine *machines = instance->shop->machines;
@@ -45,16 +46,26 @@ static double plan_backwards(js_instance *instance, const js_operation *operatio
     return js_earlier(latest, end);
 }
 
+void js_instance_plan_outlooks(const js_instance *instance) {
+    js_outlook_progress *planned = instance->planned;
+    pthread_mutex_lock(&planned->lock);
+    for (; planned->jobs < instance->job_count; planned->jobs++) {
+        const js_job *job = &instance->jobs[planned->jobs];
+        double end = instance->operations[job->first_operation].due;
+        for (size_t at = job[1].first_operation; at-- > job->first_operation;) {
+            end = plan_backwards(instance, &instance->operations[at], end);
+        }
+    }
+    pthread_mutex_unlock(&planned->lock);
+}
+
 void js_instance_index_job(js_instance *instance, size_t job) {
     size_t first = instance->jobs[job].first_operation;
-    double end = instance->operations[first].due;
+
     for (size_t at = instance->jobs[job + 1].first_operation; at-- > first;) {
         instance->job_of_operation[at] = (uint32_t)job;
         if (instance->next_machines) {
             instance->next_machines[at] = next_machines_of(instance, &instance->operations[at]);
-        }
-        if (instance->outlooks) {
-            end = plan_backwards(instance, &instance->operations[at], end);
         }
     }
 }
