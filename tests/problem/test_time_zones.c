@@ -1,4 +1,4 @@
-/* Expected values are from the C library's reading of the same zone data, or worked by hand. */
+/* Expected values are from the C library's reading of the same zone data, or worked cases. */
 #include "base/memory.h"
 #include "base/random.h"
 #include "base/timeline.h"
