@@ -23,7 +23,8 @@ void js_withdraw_shared(js_shop_state *state, uint32_t job) {
 
 void js_wake_sharers(js_shop_state *state, uint32_t number) {
     const js_machine *machine = &state->queues.view.machines[number];
-    for (const js_waiting *row = machine->queue; row < machine->queue + machine->queued; row++) {
+    for (uint32_t place = 0; place < machine->queued; place++) {
+        const js_waiting *row = &machine->queue[place];
         uint32_t job = js_job_of_row(state, row);
         if (state->jobs[job].stage == JS_SHARED) {
             wake_idle_candidates(state, job, row->operation);
