@@ -216,14 +216,18 @@ bool js_file_append(const char *path, const js_text *content, js_error *error) {
            fail_on_path(path, "write", error);
 }
 
+bool js_file_try_lock(int file) {
+    /* A file system without locks fails in other ways, and is let through. */
+    return flock(file, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
+}
+
 bool js_file_claim(const char *path, int *lock, js_error *error) {
     js_path name = js_path_format("%s.lock", js_path_target(path).text);
     *lock = open(name.text, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
     if (*lock < 0) {
         return fail_on_path(name.text, "write", error);
     }
-    /* A file system without locks fails in other ways, and is let through. */
-    return flock(*lock, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK ||
+    return js_file_try_lock(*lock) ||
            JS_FAIL_INPUT(error, "%s: another process is using this file", path);
 }
 

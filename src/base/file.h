@@ -34,6 +34,9 @@ bool js_file_append(const char *path, const js_text *content, js_error *error);
 /* Removes what a killed process left of its js_file_write. For a file that nobody else writes. */
 void js_file_remove_drafts(const char *path);
 
+/* Locks an open file or folder until it is closed. False if somebody else holds it. */
+bool js_file_try_lock(int file);
+
 /* Keeps other processes that claim `path` out until *lock is closed. The file itself is replaced
  * on each write, so the lock is on PATH.lock, which stays. */
 bool js_file_claim(const char *path, int *lock, js_error *error);

@@ -3,16 +3,10 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #define LOCK_FILE ".lock"
-
-static bool is_taken(int file) {
-    /* A file system without locks fails in other ways, and is let through. */
-    return flock(file, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
-}
 
 /* NFS shares locks between computers only for files. The last holder removes this one, so a lock
  * counts only if its file is still there. */
@@ -23,7 +17,7 @@ static bool lock_file(js_folder *folder) {
         }
         folder->lock =
             openat(folder->entries, LOCK_FILE, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
-        if (folder->lock >= 0 && is_taken(folder->lock)) {
+        if (folder->lock >= 0 && !js_file_try_lock(folder->lock)) {
             close(folder->lock);
             folder->lock = -1;
             return false;
@@ -36,7 +30,7 @@ static bool lock_file(js_folder *folder) {
 }
 
 static bool claim(js_folder *folder, js_error *error) {
-    if (is_taken(folder->entries) || !lock_file(folder)) {
+    if (!js_file_try_lock(folder->entries) || !lock_file(folder)) {
         return JS_FAIL_INPUT(error, "%s: another run is using this folder", folder->path);
     }
     /* Better to learn this now than after the work. */

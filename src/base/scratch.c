@@ -6,7 +6,6 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -16,8 +15,8 @@
 static int lock_folder(const char *path) {
     int folder = open(path, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
     struct stat status;
-    if (folder >= 0 && (fstat(folder, &status) != 0 || status.st_uid != geteuid() ||
-                        (flock(folder, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK))) {
+    if (folder >= 0 &&
+        (fstat(folder, &status) != 0 || status.st_uid != geteuid() || !js_file_try_lock(folder))) {
         close(folder);
         return -1;
     }

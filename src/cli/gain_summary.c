@@ -68,10 +68,10 @@ static void add_row(js_text *text, const char *label, js_gain gain, double scale
 static void compare_with_rival(js_text *text, const js_validation *v, size_t ours) {
     const js_gains *gains = &v->gains;
     size_t rival = gains->main_rival;
-    if (isinf(js_gain_over(gains, ours, rival, 0).value) ||
-        isinf(js_gain_over(gains, ours, rival, 0).rival_value)) {
+    js_gain first = js_gain_over(gains, ours, rival, 0);
+    if (isinf(first.value) || isinf(first.rival_value)) {
         js_text_add(text, "\nThese jobs make ");
-        add_name(text, v, isinf(js_gain_over(gains, ours, rival, 0).value) ? ours : rival);
+        add_name(text, v, isinf(first.value) ? ours : rival);
         js_text_add(text, " unstable: its queues grow without end.\n");
         return;
     }

@@ -81,6 +81,12 @@ static inline js_routing js_usual_routing(const js_train_settings *settings) {
     return settings->routing == JS_PULL ? JS_PULL : JS_PUSH;
 }
 
+/* Where no operation has a choice of machine, one routing stands for both. */
+static inline bool js_tries_routing(const js_train_settings *settings, js_routing routing,
+                                    bool has_routing) {
+    return has_routing ? js_may_route(settings, routing) : routing == js_usual_routing(settings);
+}
+
 static inline bool js_uses_part(const js_train_settings *settings, js_auto_part part) {
     return settings->parts >> part & 1;
 }

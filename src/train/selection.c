@@ -38,8 +38,7 @@ static bool list_classics(const selector *s, js_policy_set *classics, js_error *
     bool ok = true;
     for (size_t i = 0; ok && i < rules.count * JS_ROUTING_COUNT; i++) {
         js_routing routing = (js_routing)(i / rules.count);
-        if (has_routing ? js_may_route(s->settings, routing)
-                        : routing == js_usual_routing(s->settings)) {
+        if (js_tries_routing(s->settings, routing, has_routing)) {
             ok = js_policy_set_add_named(classics, rules.items[i % rules.count].name,
                                          has_routing ? "EFT" : "WQT", routing, error);
         }

@@ -52,7 +52,7 @@ bool js_add_classic_policies(js_policy_set *initial, const js_train_settings *se
                              bool has_routing, js_error *error) {
     bool ok = true;
     for (js_routing routing = 0; ok && routing < JS_ROUTING_COUNT; routing++) {
-        if (has_routing ? js_may_route(settings, routing) : routing == js_usual_routing(settings)) {
+        if (js_tries_routing(settings, routing, has_routing)) {
             ok = add_classics(initial, settings, routing, has_routing, error) &&
                  js_add_starting_rules(initial, settings, routing, has_routing, error);
         }

@@ -163,11 +163,10 @@ void js_instance_describe_candidate(js_instance *instance, uint32_t machine,
                                     js_candidate_detail detail);
 void js_instance_describe_job(js_instance *instance, js_job_detail detail);
 
-/* What describing a job works out besides. It needs the instance's shop, and has to be done again
- * if that changes. */
+/* Sets job_of_operation and next_machines for a job. Describing the job does this too. */
 void js_instance_index_job(js_instance *instance, size_t job);
 
-/* For the jobs that have none yet. Any thread may call it. */
+/* From the shop's hours, for the jobs that have none yet. Any thread may call it. */
 void js_instance_plan_outlooks(const js_instance *instance);
 
 /* Returns the first `job_count` jobs of a finite instance, and makes the whole measure only the
