@@ -11,8 +11,10 @@ add_library(library SHARED ${library_objects})
 add_library(library_static STATIC ${library_objects})
 add_library(library_jit SHARED $<TARGET_OBJECTS:js_jit>)
 
-target_link_libraries(library PRIVATE PkgConfig::CJSON Threads::Threads m ${CMAKE_DL_LIBS})
-target_link_libraries(library_static INTERFACE ${CJSON_LINK_LIBRARIES} pthread m ${CMAKE_DL_LIBS})
+target_link_libraries(library PRIVATE PkgConfig::CJSON PkgConfig::FORMATS Threads::Threads m
+                                      ${CMAKE_DL_LIBS})
+target_link_libraries(library_static INTERFACE ${CJSON_LINK_LIBRARIES} ${FORMATS_LINK_LIBRARIES}
+                                               pthread m ${CMAKE_DL_LIBS})
 target_link_libraries(library_jit PRIVATE js_rule llvm INTERFACE library)
 if(NOT JITSHOP_SANITIZE)
   # So that the build fails if one of its modules ever calls LLVM.

@@ -30,7 +30,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_MAIN_PACKAGE_NAME jitshop)
 set(CPACK_DEBIAN_MAIN_PACKAGE_RECOMMENDS "gcc | c-compiler, tzdata")
-set(CPACK_DEBIAN_MAIN_PACKAGE_SUGGESTS "jitshop-mpi, libcjson-dev")
+set(CPACK_DEBIAN_MAIN_PACKAGE_SUGGESTS "jitshop-mpi, libcjson-dev, libzip-dev, libexpat1-dev, libutf8proc-dev")
 set(CPACK_DEBIAN_MPI_PACKAGE_NAME jitshop-mpi)
 set(CPACK_DEBIAN_MPI_PACKAGE_DEPENDS "jitshop (= ${PROJECT_VERSION}), openmpi-bin")
 

@@ -7,17 +7,17 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 declare -A short_runs=([formula]=20000 [instance]=5000 [config]=10000 [front]=20000
-    [checkpoint]=500 [dispatcher]=5000 [zone]=20000)
+    [checkpoint]=500 [dispatcher]=5000 [zone]=20000 [workbook]=3000)
 targets=("${@:2}")
 ((${#targets[@]} > 0)) || targets=("${!short_runs[@]}")
 
-scripts/install-packages.sh clang-19 libclang-rt-19-dev
+scripts/install-packages.sh clang-19 libclang-rt-19-dev unzip
 cmake --preset fuzz >/dev/null
 cmake --build --preset fuzz --parallel "$(nproc)" --target "${targets[@]/#/fuzz_}" >/dev/null
 
 corpus=build-fuzz/corpus
 (($# > 0)) || rm -rf "$corpus"
-mkdir -p "$corpus"/{formula,instance,config,front,checkpoint,dispatcher,zone}
+mkdir -p "$corpus"/{formula,instance,config,front,checkpoint,dispatcher,zone,workbook}
 cp -r tests/fuzz/findings/. "$corpus"
 stored=tests/data/stored
 shop=examples/machining
@@ -28,6 +28,18 @@ cp examples/jobs.csv tests/data/schedules/table1.csv "$corpus/instance"
 printf '2 2 1.5\n2 2 1 5 2 4 1 2 3\n1 1 1 7\n' >"$corpus/instance/flexible"
 printf '# a comment\n2 2\n0 5 1 4\n1 3 0 7\n' >"$corpus/instance/classic"
 { head -n 12 $shop/orders.csv && printf '\f' && cat $shop/shop.json; } >"$corpus/instance/shop"
+files=tests/data/files
+cp $files/*.{csv,txt} "$corpus/instance"
+for shop_file in "$files"/*.shop.json; do
+    { cat "${shop_file%.shop.json}.csv" && printf '\f' && cat "$shop_file"; } \
+        >"$corpus/instance/$(basename "$shop_file")"
+done
+{ cat $files/read-two-tables.csv && printf '\f' && cat $files/read-two-tables.routings.csv; } \
+    >"$corpus/instance/routings"
+cp tests/data/workbooks/*.xlsx $files/*.xlsx "$corpus/workbook"
+for part in worksheets/sheet2 sharedStrings styles; do
+    unzip -p tests/data/workbooks/planner.xlsx xl/$part.xml && printf '\f'
+done >"$corpus/workbook/parts"
 cp configs/*.json $stored/config-1.json "$corpus/config"
 echo "{\"scenarios\": $(<examples/scenario.json)}" >"$corpus/config/scenario"
 echo "{\"scenarios\": $(<$stored/scenario-1.json)}" >"$corpus/config/products"

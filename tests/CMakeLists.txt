@@ -7,7 +7,7 @@ endif()
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support_sources})
 target_link_libraries(test_support PUBLIC js_bench js_report js_api js_cluster
-                                          PkgConfig::CRITERION PkgConfig::CJSON)
+                                          PkgConfig::CRITERION PkgConfig::CJSON PkgConfig::FORMATS)
 target_include_directories(test_support PUBLIC .)
 target_compile_options(test_support PUBLIC -Wall -Wextra)
 target_compile_definitions(test_support PUBLIC

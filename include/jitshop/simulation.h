@@ -22,7 +22,8 @@ typedef struct {
 /* A list of jobs. It never changes, so threads may share it. */
 typedef struct jitshop_instance jitshop_instance;
 
-/* From a CSV file of jobs, or a file in one of the public benchmark formats. */
+/* From a table of jobs or an event log, as CSV or .xlsx, or from a public benchmark file. The path
+ * may end in :SHEET, or in :NAME for an instance of a collection. */
 JITSHOP_API jitshop_instance *jitshop_instance_read(const char *path, jitshop_error *error);
 
 /* Start from zeros. Each is what the flag of that name takes. */
@@ -32,7 +33,9 @@ typedef struct {
     const char *date_order;
     const char *start;
     const char *columns;
-    const char *reserved[7];
+    const char *routings;
+    const char *names;
+    const char *reserved[5];
 } jitshop_reading;
 
 JITSHOP_API jitshop_instance *
@@ -40,10 +43,15 @@ jitshop_instance_read_with(const char *path, const jitshop_reading *reading, jit
 JITSHOP_API void jitshop_instance_destroy(jitshop_instance *instance);
 JITSHOP_API size_t jitshop_instance_operation_count(const jitshop_instance *instance);
 
+/* What its reader should know, a line each, or "". Show the warnings: they name such things as a
+ * column that was not read but seems to matter. */
+JITSHOP_API const char *jitshop_instance_notes(const jitshop_instance *instance);
+JITSHOP_API const char *jitshop_instance_warnings(const jitshop_instance *instance);
+
 /* The instance owns the names. */
 typedef struct {
     const char *job;
-    size_t operation;    /* as the file numbers it */
+    size_t operation;    /* as the file numbers it; from 1, if those are no whole numbers */
     const char *machine; /* NULL, with NaN times, if the job was cancelled before this */
     double start;        /* counted from time 0, also for a file with dates */
     double end;

@@ -1,7 +1,7 @@
 #include "api/handles.h"
 #include "base/memory.h"
 #include "eval/replication.h"
-#include "problem/instance/instance_file.h"
+#include "problem/job_file/job_file.h"
 #include "problem/workload/scenario_list.h"
 #include "train/training.h"
 
@@ -11,9 +11,11 @@ struct jitshop_instance {
 
 static bool convert_reading(js_read_options *reading, const jitshop_reading *given,
                             js_error *error) {
-    static const char *const names[] = {"shop", "time_unit", "date_order", "start", "columns"};
+    static const char *const names[] = {"shop",    "time_unit", "date_order", "start",
+                                        "columns", "routings",  "names"};
     const char *const values[JS_READ_OPTION_COUNT] = {
-        given->shop, given->time_unit, given->date_order, given->start, given->columns};
+        given->shop,    given->time_unit, given->date_order, given->start,
+        given->columns, given->routings,  given->names};
     for (js_read_option key = 0; key < JS_READ_OPTION_COUNT; key++) {
         if (values[key] && !js_read_options_set(reading, key, values[key], error)) {
             return JS_FAIL_WITHIN(error, "%s", names[key]);
@@ -52,6 +54,14 @@ void jitshop_instance_destroy(jitshop_instance *instance) {
 
 size_t jitshop_instance_operation_count(const jitshop_instance *instance) {
     return instance->source.instance->operation_count;
+}
+
+const char *jitshop_instance_notes(const jitshop_instance *instance) {
+    return instance->source.instance->notes;
+}
+
+const char *jitshop_instance_warnings(const jitshop_instance *instance) {
+    return instance->source.instance->warnings;
 }
 
 static void publish_schedule(const js_instance *jobs, const js_placement *placed,

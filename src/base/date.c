@@ -4,10 +4,23 @@
 
 #include <string.h>
 #include <strings.h>
-#include <time.h>
 
-#define DIGITS "0123456789"
-#define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+/* A log has millions of dates, and for so few letters strspn takes several times as long. */
+static size_t count_digits(const char *text) {
+    size_t count = 0;
+    while (text[count] >= '0' && text[count] <= '9') {
+        count++;
+    }
+    return count;
+}
+
+static size_t count_letters(const char *text) {
+    size_t count = 0;
+    while ((text[count] | ' ') >= 'a' && (text[count] | ' ') <= 'z') {
+        count++;
+    }
+    return count;
+}
 
 const char *js_date_order_name(size_t order) {
     static const char *const names[JS_DATE_ORDER_COUNT] = {"dmy", "mdy", "ymd"};
@@ -16,7 +29,7 @@ const char *js_date_order_name(size_t order) {
 
 /* A word of three letters or more that starts one of the names. */
 static size_t scan_name(const char *text, const char *const *names, size_t count, int *index) {
-    size_t length = strspn(text, LETTERS);
+    size_t length = count_letters(text);
     for (size_t i = 0; length >= 3 && i < count; i++) {
         if (strncasecmp(text, names[i], length) == 0) {
             *index = (int)i;
@@ -41,7 +54,7 @@ static int number_of(const char *digits, size_t count) {
 }
 
 static bool take_digits(const char **at, size_t least, size_t most, int *value) {
-    size_t count = strspn(*at, DIGITS);
+    size_t count = count_digits(*at);
     if (count < least || count > most) {
         return false;
     }
@@ -51,7 +64,7 @@ static bool take_digits(const char **at, size_t least, size_t most, int *value) 
 }
 
 static bool take_word(const char **at, const char *word) {
-    bool found = strncasecmp(*at, word, strlen(word)) == 0;
+    bool found = (**at | ' ') == (*word | ' ') && strncasecmp(*at, word, strlen(word)) == 0;
     *at += found ? strlen(word) : 0;
     return found;
 }
@@ -75,7 +88,7 @@ static bool take_part(const char **at, part *taken) {
     size_t length = scan_name(*at, months, JS_COUNT(months), &taken->value);
     *at += length;
     taken->value += length > 0;
-    taken->digits = length > 0 ? 0 : strspn(*at, DIGITS);
+    taken->digits = length > 0 ? 0 : count_digits(*at);
     return length > 0 || take_digits(at, 1, 4, &taken->value);
 }
 
@@ -85,17 +98,21 @@ static int32_t day_number(part year, part month, part day) {
         return JS_NO_DAY;
     }
     int century = year.value < 70 ? 2000 : 1900;
-    struct tm civil = {.tm_year = year.value + (year.digits == 2 ? century : 0) - 1900,
-                       .tm_mon = month.value - 1,
-                       .tm_mday = day.value};
-    time_t seconds = timegm(&civil); /* turns 30 February into 2 March */
-    return civil.tm_mday == day.value && civil.tm_mon == month.value - 1
-               ? (int32_t)(seconds / (time_t)JS_DAY)
-               : JS_NO_DAY;
+    static const int lengths[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
+    int y = year.value + (year.digits == 2 ? century : 0);
+    bool is_leap = y % 4 == 0 && (y % 100 != 0 || y % 400 == 0);
+    if (month.value < 1 || month.value > 12 || day.value < 1 ||
+        day.value > lengths[month.value - 1] + (is_leap && month.value == 2)) {
+        return JS_NO_DAY;
+    }
+    /* Years are counted from March, which puts the leap day last, and from 400 years before 0. */
+    y += 400 - (month.value <= 2);
+    int since_march = (153 * ((month.value + 9) % 12) + 2) / 5 + day.value - 1;
+    return 365 * y + y / 4 - y / 100 + y / 400 + since_march - 865565;
 }
 
 static bool take_parts(const char **at, part parts[3]) {
-    size_t digits = strspn(*at, DIGITS);
+    size_t digits = count_digits(*at);
     if (digits == 8 || digits == 12 || digits == 14) { /* the longer ones go on with the time */
         parts[0] = (part){number_of(*at, 4), 4};
         parts[1] = (part){number_of(*at + 4, 2), 2};
@@ -140,7 +157,7 @@ static double take_fraction(const char **at) {
     if (**at != '.' && **at != ',') {
         return 0;
     }
-    size_t count = strspn(++*at, DIGITS);
+    size_t count = count_digits(++*at);
     double scale = 1;
     for (size_t i = 0; i < js_min_size(count, 9); i++) {
         scale *= 10;
@@ -202,7 +219,7 @@ static bool take_zone(const char **at, js_date *date) {
 
 static bool take_time(const char **at, bool follows_t, js_date *date) {
     const double half = JS_DAY / 2;
-    size_t digits = strspn(*at, DIGITS);
+    size_t digits = count_digits(*at);
     bool is_compact = digits == 6 || digits == 4 || (digits == 2 && follows_t && (*at)[2] != ':');
     if (!(is_compact ? take_compact_clock(at, digits, &date->seconds)
                      : take_clock(at, 2, &date->seconds)) ||
@@ -236,6 +253,13 @@ bool js_date_parse(const char *text, js_date *date) {
     return take_time(&text, follows_t, date) && *text == '\0';
 }
 
+bool js_time_of_day_parse(const char *text, double *seconds) {
+    js_date date = {0};
+    bool ok = strchr(text, ':') && take_time(&text, false, &date) && *text == '\0';
+    *seconds = date.seconds;
+    return ok;
+}
+
 bool js_plain_date_parse(const char *text, js_date *date) {
     return js_date_parse(text, date) && date->days[0] == date->days[1] &&
            date->days[1] == date->days[2];
@@ -243,7 +267,7 @@ bool js_plain_date_parse(const char *text, js_date *date) {
 
 bool js_is_compact_stamp(const char *text) {
     js_date date;
-    size_t digits = strspn(text, DIGITS);
+    size_t digits = count_digits(text);
     return (digits == 12 || digits == 14) && number_of(text, 4) >= 1970 &&
            number_of(text, 4) < 2200 && js_date_parse(text, &date);
 }

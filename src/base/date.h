@@ -40,6 +40,9 @@ bool js_is_compact_stamp(const char *text);
 /* Reads all of "7:30" or "126:05:30" as seconds. */
 bool js_clock_parse(const char *text, double *seconds);
 
+/* Reads all of "19:30" or "7:30 PM". */
+bool js_time_of_day_parse(const char *text, double *seconds);
+
 /* Reads "Mon" or "monday" at the start of `text` as 0, and so on. Returns its length, or 0. */
 size_t js_weekday_scan(const char *text, int *weekday);
 

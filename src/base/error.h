@@ -15,6 +15,8 @@ typedef enum {
     JS_ERROR_INPUT = 1,
     JS_ERROR_NOT_A_NUMBER,
     JS_ERROR_UNKNOWN_MACHINE,
+    JS_ERROR_LISTED,    /* it follows from faults that the caller has a list of */
+    JS_ERROR_TOO_LARGE, /* so reading cannot go on */
     /* The disk, LLVM, another rank. */
     JS_ERROR_SYSTEM,
     JS_ERROR_MEMORY, /* also for the stack of a thread */

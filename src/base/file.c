@@ -258,3 +258,15 @@ bool js_folder_create(const char *path, js_error *error) {
 bool js_folder_create_for(const char *path, js_error *error) {
     return js_folder_create(folder_of(js_path_target(path).text).text, error);
 }
+
+js_path js_path_before_part(const char *reference) {
+    int length = (int)strlen(reference);
+    for (int end = length; end > 0; end--) {
+        if ((end == length || reference[end] == ':') &&
+            js_file_exists(js_path_format("%.*s", end, reference).text)) {
+            return js_path_format("%.*s", end, reference);
+        }
+    }
+    const char *last_colon = strrchr(reference, ':');
+    return js_path_format("%.*s", last_colon ? (int)(last_colon - reference) : length, reference);
+}

@@ -17,6 +17,9 @@ js_path js_path_in(const char *folder, const char *name);
 /* Where a symbolic link leads, whether or not anything is there yet. Any other path is itself. */
 js_path js_path_target(const char *path);
 
+/* The file of "front.json:p3" or "orders.xlsx:March". A file that exists may have a colon. */
+js_path js_path_before_part(const char *reference);
+
 #define JS_MAX_FILE_BYTES ((size_t)4000000000)
 
 /* Appends the file's bytes to `content`. Pipes work too. The second has a lower limit. */

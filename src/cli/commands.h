@@ -6,6 +6,7 @@
 #include "report/report.h"
 
 extern const js_command js_train_command;
+extern const js_command js_check_command;
 extern const js_command js_simulate_command;
 extern const js_command js_evaluate_command;
 extern const js_command js_generate_command;

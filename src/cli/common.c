@@ -16,6 +16,7 @@
 #include "train/training.h"
 
 #include "base/cores.h"
+#include "cli/notes.h"
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -94,7 +95,7 @@ bool js_policy_flags_given(const js_arguments *arguments) {
 
 bool js_policy_flags_read_file(const js_arguments *arguments, const char *path) {
     const char *reference = js_argument_value(arguments, "--policy");
-    return reference && js_same_file(js_policy_reference_path(reference).text, path);
+    return reference && js_same_file(js_path_before_part(reference).text, path);
 }
 
 /* Sets *label to the rule's name, or to "formula". */
@@ -180,13 +181,17 @@ bool js_instance_argument_read(js_workload *workload, const js_arguments *argume
     js_read_options reading = {0};
     return js_reading_flags_read(&reading, arguments, error) &&
            js_workload_add_instance(workload, js_argument_value(arguments, NULL), NULL, error) &&
-           js_workload_read_files(workload, &reading, error);
+           js_workload_read_files(workload, &reading, error) && js_warn_about_files(workload);
 }
 
 bool js_is_instance_input(const js_arguments *arguments, const char *path) {
-    const char *shop = js_argument_value(arguments, "--shop");
-    return js_same_file(path, js_argument_value(arguments, NULL)) ||
-           (shop && js_same_file(path, shop));
+    const char *const flags[] = {NULL, "--routings", "--shop"};
+    bool is_input = false;
+    for (size_t i = 0; i < JS_COUNT(flags); i++) {
+        const char *input = js_argument_value(arguments, flags[i]);
+        is_input |= input && js_same_file(path, js_path_before_part(input).text);
+    }
+    return is_input;
 }
 
 bool js_holdout_flag_read(double *percent, const js_arguments *arguments, js_error *error) {
@@ -221,7 +226,7 @@ bool js_workload_flags_read(js_workload *workload, js_run_limits *limits,
     return ok && js_instance_flags_read(workload, arguments, error) &&
            (workload->count > 0 || js_workload_add_scenarios(workload, "training", error)) &&
            js_reading_flags_read(&reading, arguments, error) &&
-           js_workload_read_files(workload, &reading, error) &&
+           js_workload_read_files(workload, &reading, error) && js_warn_about_files(workload) &&
            js_check_reading_is_used(workload, &reading, error) &&
            js_holdout_flag_read(&holdout, arguments, error) &&
            js_workload_measure_latest(workload, holdout, error) &&

@@ -4,7 +4,7 @@
 
 #include "cli/arguments.h"
 #include "format/table.h"
-#include "problem/instance/read_options.h"
+#include "problem/job_file/read_options.h"
 #include "study/comparison.h"
 
 #define JS_ENGINE_FLAG {"--engine", "jit|interp", "compile rules, or interpret them (jit)", false}
@@ -39,8 +39,12 @@
          false},                                                                                   \
         {"--date-order", "ORDER", "where dates leave a doubt: dmy, mdy, ymd, serial or none",      \
          false},                                                                                   \
-        {"--start", "DATE", "the date of time 0 (the first release)", false}, {                    \
-        "--columns", "NAME=TITLE,...", "the file's titles, where they are not recognised", false   \
+        {"--start", "DATE", "the date of time 0 (the first release)", false},                      \
+        {"--columns", "NAME=TITLE,...", "the file's titles, where they are not recognised",        \
+         false},                                                                                   \
+        {"--routings", "FILE", "each product's route, if the file has only the orders", false}, {  \
+        "--names", "loose|exact", "whether case and spaces are ignored, and lists split (loose)",  \
+            false                                                                                  \
     }
 
 #define JS_WORKLOAD_FLAGS                                                                          \
@@ -92,7 +96,7 @@ bool js_instance_flags_read(js_workload *workload, const js_arguments *arguments
 bool js_instance_argument_read(js_workload *workload, const js_arguments *arguments,
                                js_error *error);
 
-/* True when `path` is that file, or its shop. */
+/* True when `path` is that file, its routings or its shop. */
 bool js_is_instance_input(const js_arguments *arguments, const char *path);
 
 /* Leaves *percent alone without --holdout. */

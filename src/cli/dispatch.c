@@ -154,7 +154,7 @@ static void note_shop(const js_shop *shop, const js_policy_set *chosen) {
         js_note_missing_shop(chosen);
     }
     if (shop->lacks_zone) {
-        fprintf(stderr, "%s\n", JS_LACKS_ZONE_WARNING);
+        fprintf(stderr, "warning: %s\n", JS_LACKS_ZONE_WARNING);
     }
     if (shop->features & JS_HAS_HOURS && shop->timeline.unit > 0 && !shop->timeline.dated) {
         fprintf(stderr, "note: the shop has no 'start', so time 0 is a Monday at 00:00; for Unix "

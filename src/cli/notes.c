@@ -1,12 +1,10 @@
 #include "cli/notes.h"
 
-#include "base/interner.h"
 #include "base/text.h"
 #include "evo/symbols.h"
 #include "explain/simplify.h"
 #include "rule/print.h"
 
-#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -18,7 +16,7 @@ static void note_early_due_dates(const js_source *source) {
     size_t early = 0;
     for (size_t job = 0; job < instance->job_count; job++) {
         const js_operation *first = &instance->operations[instance->jobs[job].first_operation];
-        early += first->due < first->release;
+        early += first->due >= 0 && first->due < first->release;
     }
     if (early > 0) {
         fprintf(stderr,
@@ -28,35 +26,19 @@ static void note_early_due_dates(const js_source *source) {
     }
 }
 
-/* Finds two names that differ only in case and spaces, such as "Lathe 1" and "lathe1". */
-static void note_similar_names(const js_source *source, const js_interner *names,
-                               const char *what) {
-    js_interner seen = {0};
-    for (size_t i = 0; i == seen.count && i < names->count; i++) {
-        js_text plain = {0};
-        for (const char *at = js_interner_key(names, i); *at; at++) {
-            char letter = (char)tolower((unsigned char)*at);
-            js_text_add_bytes(&plain, &letter, letter != ' ');
-        }
-        size_t first = i;
-        if (js_intern(&seen, js_text_string(&plain), plain.length, &first) && first < i) {
-            fprintf(stderr, "note: %s: '%.64s' and '%.64s' count as two %s\n", source->name,
-                    js_interner_key(names, first), js_interner_key(names, i), what);
-        }
-        js_text_destroy(&plain);
+void js_print_lines(FILE *stream, const char *lead, const char *name, const char *lines) {
+    while (lines && *lines) {
+        int length = (int)strcspn(lines, "\n");
+        fprintf(stream, "%s: %s%s%.*s\n", lead, name, name[0] ? ": " : "", length, lines);
+        lines += length + (lines[length] == '\n');
     }
-    js_interner_destroy(&seen);
 }
 
-static void pass_on_notes(const js_source *source) {
-    for (const char *line = source->instance->notes; line && *line;) {
-        int length = (int)strcspn(line, "\n");
-        static const char warning[] = "warning: ";
-        int mark = strncmp(line, warning, strlen(warning)) == 0 ? (int)strlen(warning) : 0;
-        fprintf(stderr, "%s%s: %.*s\n", mark > 0 ? warning : "note: ", source->name, length - mark,
-                line + mark);
-        line += length + (line[length] == '\n');
+bool js_warn_about_files(const js_workload *workload) {
+    for (const js_source *s = workload->sources; s < workload->sources + workload->count; s++) {
+        js_print_lines(stderr, "warning", s->name, s->instance ? s->instance->warnings : NULL);
     }
+    return true;
 }
 
 static void note_short_warmup(const js_source *source) {
@@ -77,10 +59,9 @@ void js_note_workload(const js_workload *workload, const js_run_limits *override
     for (const js_source *source = workload->sources; source < workload->sources + workload->count;
          source++) {
         if (source->instance) {
-            pass_on_notes(source);
+            js_print_lines(stderr, "note", source->name, source->instance->notes);
             note_early_due_dates(source);
-            note_similar_names(source, &source->instance->shop->machine_names, "machines");
-            note_similar_names(source, &source->instance->shop->family_names, "families");
+
         } else {
             note_short_warmup(source);
         }

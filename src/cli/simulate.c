@@ -5,7 +5,7 @@
 #include "cli/notes.h"
 #include "eval/replication.h"
 #include "front/table_cells.h"
-#include "problem/instance/instance_write.h"
+#include "problem/instance/schedule_write.h"
 #include "report/gantt.h"
 #include "report/page.h"
 
@@ -44,13 +44,19 @@ static bool write_gantt(const js_source *source, const char *policy, const js_pl
 
 static bool write_schedule(const js_instance *instance, const js_placement *schedule,
                            const char *path, js_error *error) {
-    js_text csv = {0};
-    js_schedule_write(instance, schedule, &csv);
-    if (strcmp(path, "-") == 0) {
-        return js_print_text(stdout, &csv, error);
+    js_text file = {0};
+    bool ok = true;
+    if (has_extension(path, ".xlsx")) {
+        ok = js_schedule_write_xlsx(instance, schedule, &file, error) ||
+             JS_FAIL_WITHIN(error, "%s", path);
+    } else {
+        js_schedule_write(instance, schedule, &file);
     }
-    bool ok = js_file_write(path, &csv, error);
-    js_text_destroy(&csv);
+    if (strcmp(path, "-") == 0) {
+        return js_print_text(stdout, &file, error);
+    }
+    ok = ok && js_file_write(path, &file, error);
+    js_text_destroy(&file);
     return ok;
 }
 
@@ -147,7 +153,8 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
 
 static const js_flag flags[] = {
     JS_POLICY_FLAGS,
-    {"--schedule", "FILE|-", "write each operation's machine, start and end as CSV", false},
+    {"--schedule", "FILE|-", "write each operation's machine, start and end, as CSV or .xlsx",
+     false},
     {"--gantt", "FILE", "draw the schedule, as .html or .svg", false},
     {"--objectives", "NAME,...", "further columns (those of the policy's front)", false},
     JS_READING_FLAGS,

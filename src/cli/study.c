@@ -112,6 +112,8 @@ static bool print_results(const js_ratings *ratings, const js_common *common, js
 
 static bool study_into(const js_folder *folder, const js_study_config *config,
                        const js_common *common, js_error *error) {
+    js_warn_about_files(&config->shared.workload);
+    js_warn_about_files(&config->test_workload);
     if (!common->quiet) {
         announce(config);
     }

@@ -86,7 +86,7 @@ static bool read_config(js_config *config, const js_arguments *arguments, js_err
         !js_argument_value(arguments, "--overwrite") &&
         js_run_is_of_first_release(js_argument_value(arguments, "--out"));
     if (js_config_finish(config, error)) {
-        return true;
+        return js_warn_about_files(&config->workload);
     }
     bool changed = js_argument_value(arguments, "--set") != NULL;
     return path && JS_FAIL_WITHIN(error, "%s%s", path, changed ? " with --set" : "");
@@ -96,9 +96,11 @@ static bool check_inputs_survive(const char *out, const js_config *config,
                                  const js_arguments *arguments, js_error *error) {
     const char *config_file = js_argument_value(arguments, NULL);
     const char *shop = config->reading.values[JS_READ_SHOP];
+    const char *routings = config->reading.values[JS_READ_ROUTINGS];
     js_path baseline = js_baseline_file(config->baseline.text);
     bool ok = (baseline.text[0] == '\0' || js_run_folder_spares(out, baseline.text, error)) &&
               (!config_file || js_run_folder_spares(out, config_file, error)) &&
+              (routings[0] == '\0' || js_run_folder_spares(out, routings, error)) &&
               (shop[0] == '\0' || js_run_folder_spares(out, shop, error));
     for (size_t i = 0; ok && i < config->workload.count; i++) {
         const js_source *source = &config->workload.sources[i];

@@ -1,7 +1,7 @@
 #include "cluster/workload_spec.h"
 
 #include "base/serialiser.h"
-#include "problem/instance/instance_file.h"
+#include "problem/job_file/job_file.h"
 #include "problem/scenario/scenario_json.h"
 #include "problem/workload/scenario_list.h"
 

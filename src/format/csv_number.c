@@ -31,6 +31,10 @@ static size_t separator_at(const char *at, const char *mark) {
 /* "1.045,25" and "1 045,25" become "1045.25". */
 static bool make_plain(const char *field, const char *mark, char *plain, size_t room) {
     size_t length = 0;
+    if (strncmp(field, "\u2212", 3) == 0) { /* the minus sign */
+        plain[length++] = '-';
+        field += 3;
+    }
     for (const char *at = field; *at; at++) {
         if (length + 1 == room) {
             return false;
@@ -52,14 +56,24 @@ static const char *last_mark(const char *field) {
     return mark;
 }
 
+bool js_csv_is_number(const char *field, double *value) {
+    char plain[128];
+    return make_plain(field, last_mark(field), plain, sizeof plain) &&
+           js_number_parse(plain, value);
+}
+
 bool js_csv_number(const js_csv_reader *reader, const char *field, const char *column,
                    js_decimal_style *style, double *value, js_error *error) {
     if (field[0] == '\0') {
         return JS_FAIL_IN_RECORD(reader, error, "%s is empty", column);
     }
+    size_t digits = strspn(field, "0123456789");
+    if (field[digits] == '\0' && digits < 16) { /* most are */
+        *value = (double)strtoll(field, NULL, 10);
+        return true;
+    }
     const char *mark = last_mark(field);
-    char plain[128];
-    if (!make_plain(field, mark, plain, sizeof plain) || !js_number_parse(plain, value)) {
+    if (!js_csv_is_number(field, value)) {
         return JS_FAIL(error, JS_ERROR_NOT_A_NUMBER,
                        "%s:%zu: %s is '%.64s', which is not a plain number such as 1250.5",
                        reader->path, reader->line, column, field);

@@ -17,6 +17,9 @@ typedef struct {
     bool settled;
 } js_decimal_style;
 
+/* With either mark. */
+bool js_csv_is_number(const char *field, double *value);
+
 /* Reads a field of the current record. `column` names it in messages. */
 bool js_csv_number(const js_csv_reader *reader, const char *field, const char *column,
                    js_decimal_style *style, double *value, js_error *error);

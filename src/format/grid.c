@@ -12,11 +12,9 @@ bool js_means_infinity(const char *field) {
 }
 
 bool js_looks_numeric(const char *field) {
-    js_csv_reader nowhere = {.path = ""};
-    js_decimal_style style = {0};
-    js_error ignored;
+
     double value = 0;
-    return js_means_infinity(field) || js_csv_number(&nowhere, field, "", &style, &value, &ignored);
+    return js_means_infinity(field) || js_csv_is_number(field, &value);
 }
 
 /* The rows outnumber any titles and notes, so the mark that is on the most lines wins. It has to

@@ -91,7 +91,11 @@ static bool has_utf8_letters(const js_text *raw) {
 
 bool js_text_decode(const char *path, const js_text *raw, js_text *text, js_error *error) {
     if (starts_with(raw, "PK\3\4", 4) || starts_with(raw, "\xD0\xCF\x11\xE0", 4)) {
-        return JS_FAIL_INPUT(error, "%s:1: this is a workbook or an archive; save it as text (CSV)",
+        return JS_FAIL_INPUT(error,
+                             raw->data[0] == 'P'
+                                 ? "%s:1: this is a workbook or an archive; save it as text (CSV)"
+                                 : "%s:1: this is a workbook in the old format (.xls), or with a "
+                                   "password; save it as CSV, or a table of jobs as .xlsx",
                              path);
     }
     const char *wide = wide_encoding(raw);

@@ -9,18 +9,6 @@
 #include <string.h>
 
 /* Paths and ids may both hold colons, so the path is the longest start that exists. */
-js_path js_policy_reference_path(const char *reference) {
-    int length = (int)strlen(reference);
-    for (int end = length; end > 0; end--) {
-        if ((end == length || reference[end] == ':') &&
-            js_file_exists(js_path_format("%.*s", end, reference).text)) {
-            return js_path_format("%.*s", end, reference);
-        }
-    }
-    const char *last_colon = strrchr(reference, ':');
-    return js_path_format("%.*s", last_colon ? (int)(last_colon - reference) : length, reference);
-}
-
 static bool note_origin(js_policy_set *set, const char *trained_on, js_error *error) {
     if (set->trained_on || !trained_on || trained_on[0] == '\0') {
         return true;
@@ -84,7 +72,7 @@ bool js_policy_set_adopt(js_policy_set *set, js_loaded_policy *loaded, js_error 
 }
 
 bool js_policy_file_read(js_policy_set *set, const char *reference, js_error *error) {
-    js_path file = js_policy_reference_path(reference);
+    js_path file = js_path_before_part(reference);
     const char *path = file.text;
     const char *choice = reference[strlen(path)] == ':' ? reference + strlen(path) + 1 : NULL;
     const char *extension = strrchr(path, '.');

@@ -6,9 +6,6 @@
 #include "base/text.h"
 #include "front/policy_set.h"
 
-/* The file's part of a reference. */
-js_path js_policy_reference_path(const char *reference);
-
 /* Appends the policy with its stored scores, and gives the set its objectives and, if it has
  * none yet, what it was trained on. A set takes one export at most. */
 bool js_policy_file_read(js_policy_set *set, const char *reference, js_error *error);

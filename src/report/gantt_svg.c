@@ -94,9 +94,10 @@ static void add_operation(const picture *p, size_t job, size_t operation) {
     open_bar(p, styles[result->outcome], work_start, at->end, top, BAR);
     js_text_add(p->svg, "Job ");
     js_text_add_markup(p->svg, name);
-    js_text_printf(p->svg, ", operation %zu%s",
-                   js_operation_number(p->gantt->instance, job, operation),
-                   result->outcome == JS_JOB_CANCELLED ? "; cancelled" : "");
+    js_number_text number;
+    js_text_add(p->svg, ", operation ");
+    js_text_add_markup(p->svg, js_operation_name(p->gantt->instance, job, operation, &number));
+    js_text_add(p->svg, result->outcome == JS_JOB_CANCELLED ? "; cancelled" : "");
     if (result->outcome == JS_JOB_LATE) {
         js_text_printf(p->svg, "; late by %s", js_number_rounded(result->tardiness, 6).digits);
     }

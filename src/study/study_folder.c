@@ -12,7 +12,7 @@
 /* A config names its files of jobs, so this is what shows that one was edited. */
 static bool add_file(const char *path, uint64_t *checksum, js_error *error) {
     js_text content = {0};
-    bool ok = js_file_read(path, &content, error);
+    bool ok = js_file_read(js_path_before_part(path).text, &content, error);
     for (size_t at = 0; at < content.length; at++) {
         *checksum = js_hash(*checksum, (unsigned char)content.data[at]);
     }
@@ -125,7 +125,9 @@ bool js_study_folder_open(js_folder *folder, const char *path, const js_study_co
                           js_error *error) {
     uint64_t checksum = 0;
     const char *shop = study->shared.reading.values[JS_READ_SHOP];
+    const char *routings = study->shared.reading.values[JS_READ_ROUTINGS];
     if ((shop[0] != '\0' && !add_file(shop, &checksum, error)) ||
+        (routings[0] != '\0' && !add_file(routings, &checksum, error)) ||
         !add_checksum(&study->shared.workload, &checksum, error) ||
         !add_checksum(&study->test_workload, &checksum, error) ||
         !js_folder_open(folder, path, error)) {

@@ -6,7 +6,7 @@
 #include <string.h>
 
 js_path js_baseline_file(const char *reference) {
-    js_path path = js_policy_reference_path(reference);
+    js_path path = js_path_before_part(reference);
     return strchr(path.text, '.') ? path : (js_path){0};
 }
 

@@ -90,8 +90,11 @@ static void write_scenarios(const js_key *key, const void *field, js_json_writer
 
 /* So that the config works from any folder. */
 static void write_path(js_json_writer *json, const char *key, const char *path) {
-    char *absolute = realpath(path, NULL);
-    js_json_write_string(json, key, absolute ? absolute : path);
+    js_path file = js_path_before_part(path);
+    char *absolute = realpath(file.text, NULL);
+    js_json_write_string(json, key,
+                         absolute ? js_path_format("%s%s", absolute, path + strlen(file.text)).text
+                                  : path);
     free(absolute);
 }
 
@@ -100,7 +103,7 @@ static bool read_instance(js_json value, js_workload *workload, js_error *error)
         return js_json_fail_wanting(value, "a path, or a list of paths", error);
     }
     js_path path = js_json_path(value);
-    if (!js_file_exists(path.text)) {
+    if (!js_file_exists(js_path_before_part(path.text).text)) {
         return JS_FAIL_AT(value, error, "%s: cannot read: No such file or directory", path.text);
     }
     return js_workload_add_instance(workload, path.text, NULL, error) ||
@@ -141,7 +144,7 @@ static bool read_option(const js_key *key, js_json value, void *field, js_error 
         return js_json_fail_wanting(value, "a string", error);
     }
     js_path path = js_json_path(value);
-    const char *text = which == JS_READ_SHOP ? path.text : js_json_string(value);
+    const char *text = js_read_option_is_path(which) ? path.text : js_json_string(value);
     if (!js_read_options_set(field, which, text, error)) {
         js_error_prefix(error, "'%s'", key->name);
         return js_json_fail_at(value, error);
@@ -152,7 +155,7 @@ static bool read_option(const js_key *key, js_json value, void *field, js_error 
 static void write_option(const js_key *key, const void *field, js_json_writer *json) {
     js_read_option which = (js_read_option)key->min;
     const char *value = ((const js_read_options *)field)->values[which];
-    if (value[0] != '\0' && which == JS_READ_SHOP) {
+    if (value[0] != '\0' && js_read_option_is_path(which)) {
         write_path(json, key->name, value);
     } else if (value[0] != '\0') {
         js_json_write_string(json, key->name, value);
@@ -190,13 +193,17 @@ static const js_key problem_rows[] = {
      "training, test, a name, a file, an object or a list (training)"},
     {"instances", &js_instances_key, AT(workload), 0, 0, NULL,
      "files of jobs, in place of scenarios"},
-    {"shop", &read_option_key, AT(reading), JS_READ_SHOP, 0, NULL, "these five are as the flags"},
+    {"shop", &read_option_key, AT(reading), JS_READ_SHOP, 0, NULL,
+     "this and those up to names are as the flags"},
     {"time_unit", &read_option_key, AT(reading), JS_READ_TIME_UNIT, 0, NULL,
      "of the files' durations"},
     {"date_order", &read_option_key, AT(reading), JS_READ_DATE_ORDER, 0, NULL,
      "dmy, mdy, ymd, serial or none"},
     {"start", &read_option_key, AT(reading), JS_READ_START, 0, NULL, "the date of time 0"},
     {"columns", &read_option_key, AT(reading), JS_READ_COLUMNS, 0, NULL, "NAME=TITLE,..."},
+    {"routings", &read_option_key, AT(reading), JS_READ_ROUTINGS, 0, NULL,
+     "the file of the orders' routes"},
+    {"names", &read_option_key, AT(reading), JS_READ_NAMES, 0, NULL, "loose or exact"},
     {"holdout", &js_number_key, AT(holdout), 0, 90, NULL,
      "percent of a file's jobs kept for testing (25 with dates or a shop, else 0)"},
 };

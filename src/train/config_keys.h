@@ -4,7 +4,7 @@
 
 #include "evo/settings.h"
 #include "format/json_keys.h"
-#include "problem/instance/read_options.h"
+#include "problem/job_file/read_options.h"
 #include "problem/workload/workload.h"
 
 enum { JS_CONFIG_FORMAT = 1 };

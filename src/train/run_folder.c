@@ -122,6 +122,8 @@ bool js_run_folder_check_free(const js_folder *folder, js_error *error) {
 }
 
 bool js_run_folder_spares(const char *path, const char *input, js_error *error) {
+    js_path file = js_path_before_part(input);
+    input = file.text;
     bool ok = js_folder_spares(path, JS_CHECKPOINT_FILE, input, error);
     for (size_t i = 0; ok && i < JS_COUNT(run_files); i++) {
         ok = js_folder_spares(path, run_files[i], input, error);

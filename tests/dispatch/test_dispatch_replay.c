@@ -1,6 +1,6 @@
 /* Told a simulation's events, the dispatcher must decide as the simulator did. */
 #include "jitshop/jitshop.h"
-#include "problem/instance/instance_file.h"
+#include "problem/job_file/job_file.h"
 #include "problem/scenario/generate.h"
 #include "support/check.h"
 #include "support/formulas.h"

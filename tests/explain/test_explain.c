@@ -1,5 +1,5 @@
 #include "explain/simplify.h"
-#include "problem/instance/instance_file.h"
+#include "problem/job_file/job_file.h"
 #include "rule/terminal.h"
 #include "support/csv_table.h"
 #include "support/formulas.h"

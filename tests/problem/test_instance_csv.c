@@ -1,5 +1,5 @@
-#include "problem/instance/instance_file.h"
 #include "problem/instance/instance_write.h"
+#include "problem/job_file/job_file.h"
 #include "problem/scenario/generate.h"
 #include "support/check.h"
 
@@ -114,7 +114,7 @@ Test(instance_csv, a_generated_instance_reads_back_bit_for_bit) {
 Test(instance_csv, each_fault_gets_file_line_and_cause) {
     static const char *const cases[][2] = {
         {" \n", "bad.csv:1: the file is empty"},
-        {"PK\3\4", "bad.csv:1: this is a workbook"},
+        {"PK\3\4", "bad.csv:1: this workbook is damaged"},
         {"1,0,12,1,1,1,1\n", "bad.csv:1: no header found"},
         {HEADER, "bad.csv:1: there are no jobs"},
         {"\njob,release,due,weight,operation,machine,time\n",
@@ -128,7 +128,7 @@ Test(instance_csv, each_fault_gets_file_line_and_cause) {
         {HEADER "A,0,9,1,1,1,1e300\n",
          "bad.csv:2: processing_time is 1e300, but can be 1e+15 at most"},
         {HEADER "A,0,nan,1,1,1,1\n", "bad.csv:2: due is 'nan', which is not a plain number"},
-        {HEADER "A,0,9,1,1,1,3 min\n", "bad.csv:2: processing_time is '3 min', which is not"},
+        {HEADER "A,0,9,1,1,1,3 kg\n", "bad.csv:2: processing_time is '3 kg', which is not"},
         {HEADER "A,0,9,1,1,1,3 15\n", "bad.csv:2: processing_time is '3 15', which is not"},
         {HEADER "A,0,9,1,1,Säge,3\nB,0,9,1,1,S\xE4ge,3\n", "bad.csv:3: these bytes are not text"},
         {HEADER "#A,0,9,1,1,2,3\nA,0,9,1,1,1,3\n",
@@ -143,7 +143,7 @@ Test(instance_csv, each_fault_gets_file_line_and_cause) {
         {HEADER "A,0,9,1,1,1\n", "bad.csv:2: processing_time is empty"},
         {HEADER ",0,9,1,1,1,1\n", "bad.csv:2: job is empty"},
         {HEADER "A,0,9,1,1,1,1,5\n", "bad.csv:2: this row has 8 fields, but the header has 7"},
-        {HEADER "A,0,9,1,1.5,1,1\n", "bad.csv:2: operation is 1.5, but must be a whole number"},
+        {HEADER "A,0,9,1,-1,1,1\n", "bad.csv:2: operation is '-1', but must be a step's number"},
         {HEADER "A,0,9,1,3,1,1\n\nA,0,9,1,1,1,1\n",
          "bad.csv:2: job 'A' has operation 3 but no operation 2"},
         {HEADER "A,0,9,1,1,1,1\nB,0,9,1,2,1,1\n",

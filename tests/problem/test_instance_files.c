@@ -1,7 +1,7 @@
 /* Files of jobs as ERP systems and the public collections have them. */
 #include "base/file.h"
-#include "problem/instance/instance_file.h"
 #include "problem/instance/instance_write.h"
+#include "problem/job_file/job_file.h"
 #include "support/program.h"
 
 #include <stdio.h>
@@ -157,12 +157,12 @@ Test(instance_files, each_fault_of_an_export_gets_file_line_and_cause) {
         {HEADER "A,2026-03-02,9,1,1,M,5\n", "'9' is a number, but line 2 has the date"},
         {HEADER "A,2026-03-02 08:00Z,2026-03-05 08:00,1,1,M,5\n", "has no time zone"},
         {"job,op,machine,duration (min)\nA,1,M,1:30\n", "could be h:mm or m:ss"},
-        {"job,op,machine,duration\nA,10,M,5\n,,Total,5\n", "looks like a row of totals"},
+
         {"job,op,machine,duration,rush\nA,1,M,5,high\n", "--columns urgent= leaves the column"},
         {HEADER "A,0,9,1,1,M,1:30\n", "in hours and minutes; add --time-unit"},
         {HEADER "A,0,9,1,10,M,1\n,5,,,20,M,1\n", "jobs.csv:3: job is empty"},
-        {HEADER "A,0,9,1,10,M,1\nTotal,,,,,,1\n", "jobs.csv:3: operation is empty"},
-        {HEADER "A,0,9,1,10,M,1\n,,,,,,1\n", "jobs.csv:3: machine is empty"},
+        {HEADER "A,0,9,1,10,M,1\nB,,,,,,1\n", "jobs.csv:3: operation is empty"},
+        {HEADER "A,0,9,1,10,M,1\n,,,,,,2\n", "jobs.csv:3: machine is empty"},
         {"job,due,operation,machine,duration (h)\nA,2026-03-02,1,M,5\n", "--start DATE"},
         {"job,due (h),operation,machine,duration\nA,2,1,M,5\n", "names a unit, but 'duration'"},
         {"job,op,resource,work center,duration\n", "both 'resource' and 'work center' could be"},
@@ -252,7 +252,7 @@ Test(instance_files, what_may_be_a_slip_gets_a_note) {
         SUCCEEDS("simulate", "jobs.csv", "--shop", "shop.json", "--jsr", "SPT", "--mar", "WQT")
             ->err;
     HAS_TEXT(notes, "in no group of the shop: 'Turnning'");
-    HAS_TEXT(notes, "'Steel' and 'steel' count as two families");
+    HAS_TEXT(notes, "the family 'steel' is taken as 'Steel'");
     HAS_TEXT(notes, "1 rows have an actual time of 0");
     HAS_TEXT(notes, "1 of 2 jobs are cancelled and do not count, 1 of them by their release");
     write_file("front.json",

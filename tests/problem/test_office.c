@@ -1,5 +1,5 @@
 /* A fit keeps the calendar and the orders of its history. */
-#include "problem/instance/instance_file.h"
+#include "problem/job_file/job_file.h"
 #include "problem/scenario/generate.h"
 #include "problem/workload/histories.h"
 #include "problem/workload/scenario_list.h"

@@ -1,6 +1,6 @@
 /* Scenarios with products, a shop, urgent jobs and cancellations. */
-#include "problem/instance/instance_file.h"
 #include "problem/instance/instance_write.h"
+#include "problem/job_file/job_file.h"
 #include "problem/scenario/generate.h"
 #include "problem/scenario/scenario_json.h"
 #include "problem/workload/scenario_list.h"

@@ -3,7 +3,7 @@
 #include "eval/replication.h"
 #include "jit/jit.h"
 #include "jitshop/jitshop.h"
-#include "problem/instance/instance_file.h"
+#include "problem/job_file/job_file.h"
 #include "support/check.h"
 #include "support/formulas.h"
 #include "support/literal_features.h"

@@ -1,5 +1,5 @@
 /* Completion times from other simulators; see data/README.md. */
-#include "problem/instance/instance_file.h"
+#include "problem/job_file/job_file.h"
 #include "support/check.h"
 #include "support/literal_shop.h"
 

@@ -1,4 +1,4 @@
-#include "problem/instance/instance_file.h"
+#include "problem/job_file/job_file.h"
 #include "problem/scenario/generate.h"
 #include "support/check.h"
 #include "support/formulas.h"

@@ -59,6 +59,7 @@ void js_instance_destroy(js_instance *instance) {
         free(instance->next_machines);
         free(instance->operation_numbers);
         free(instance->notes);
+        free(instance->warnings);
         js_text_destroy(&instance->reading);
     }
     free(instance->jobs);

@@ -92,9 +92,11 @@ typedef struct js_instance {
     js_shop *own_shop;
     char **job_names;
     uint32_t *operation_numbers;
-    char *notes;       /* what its reader should know, a line each */
-    js_text reading;   /* how it was read, for another process to do the same */
-    uint64_t checksum; /* of the file's text and its shop's */
+    const char **operation_labels; /* NULL if they are the numbers; the shop owns them */
+    char *notes;                   /* what its reader should know, a line each */
+    char *warnings;                /* likewise, where the results may be wrong */
+    js_text reading;               /* how it was read, for another process to do the same */
+    uint64_t checksum;             /* of the file's text and its shop's */
 
     struct js_instance *whole; /* owned; NULL unless this is the early part of another */
 } js_instance;

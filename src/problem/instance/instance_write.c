@@ -19,6 +19,13 @@ const char *js_machine_name(const js_instance *instance, size_t machine, js_numb
     return shop ? js_interner_key(&shop->machine_names, machine) : numbered(machine, room);
 }
 
+const char *js_operation_name(const js_instance *instance, size_t job, size_t operation,
+                              js_number_text *room) {
+    const char *label = instance->operation_labels ? instance->operation_labels[operation] : "";
+    return label[0] != '\0' ? label
+                            : numbered(js_operation_number(instance, job, operation) - 1, room);
+}
+
 /* An empty field for NaN and infinity. */
 static void add_number(js_text *csv, double value) {
     js_text_printf(csv, ",%s", isfinite(value) ? js_number_format(value).digits : "");
@@ -94,26 +101,5 @@ void js_instance_write(const js_instance *instance, js_text *csv) {
                    used.cancelled ? ",cancelled_at" : "");
     for (size_t job = 0; job < instance->job_count; job++) {
         write_job(instance, job, used, csv);
-    }
-}
-
-void js_schedule_write(const js_instance *instance, const js_placement *schedule, js_text *csv) {
-    js_timeline timeline = instance->shop ? instance->shop->timeline : (js_timeline){0};
-    js_number_text room;
-    bool setups = instance->features & JS_HAS_SETUPS;
-    js_text_printf(csv, "job,operation,machine,start,end%s\n", setups ? ",setup_end" : "");
-    for (size_t job = 0; job < instance->job_count; job++) {
-        const js_job *span = &instance->jobs[job];
-        for (size_t at = span[0].first_operation;
-             at < span[1].first_operation && schedule[at].machine != JS_NO_MACHINE; at++) {
-            js_csv_add_text(csv, js_job_name(instance, job, &room));
-            js_text_printf(csv, ",%zu,", js_operation_number(instance, job, at));
-            js_csv_add_text(csv, js_machine_name(instance, schedule[at].machine, &room));
-            const double times[] = {schedule[at].start, schedule[at].end, schedule[at].setup_end};
-            for (size_t i = 0; i < (setups ? 3 : 2); i++) {
-                js_text_printf(csv, ",%s", js_timeline_format(&timeline, times[i]).text);
-            }
-            js_text_add(csv, "\n");
-        }
     }
 }

@@ -1,4 +1,4 @@
-/* An instance, or its schedule, as CSV. */
+/* An instance as CSV. */
 #ifndef JS_PROBLEM_INSTANCE_INSTANCE_WRITE_H
 #define JS_PROBLEM_INSTANCE_INSTANCE_WRITE_H
 
@@ -10,11 +10,10 @@
 const char *js_job_name(const js_instance *instance, size_t job, js_number_text *room);
 const char *js_machine_name(const js_instance *instance, size_t machine, js_number_text *room);
 
+const char *js_operation_name(const js_instance *instance, size_t job, size_t operation,
+                              js_number_text *room);
+
 /* Reads back as the same jobs, bit for bit. */
 void js_instance_write(const js_instance *instance, js_text *csv);
-
-/* job,operation,machine,start,end, job by job, in dates if it has them. With set-ups, setup_end
- * too. */
-void js_schedule_write(const js_instance *instance, const js_placement *schedule, js_text *csv);
 
 #endif

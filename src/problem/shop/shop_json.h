@@ -31,7 +31,7 @@ bool js_check_is_no_stamp(js_json value, const js_timeline *timeline, js_error *
 bool js_shop_lacks_zone(const js_shop_outline *outline, bool jobs_have_offsets);
 
 #define JS_LACKS_ZONE_WARNING                                                                      \
-    "warning: dates have offsets from UTC, but the shop file has no 'time_zone'. So its shifts "   \
+    "dates have offsets from UTC, but the shop file has no 'time_zone'. So its shifts "            \
     "and holidays keep the offset of time 0 all year. Add one, such as \"time_zone\": "            \
     "\"Europe/Berlin\""
 

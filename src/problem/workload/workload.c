@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "problem/instance/instance_file.h"
+#include "problem/job_file/job_file.h"
 
 #include <string.h>
 
@@ -63,8 +63,9 @@ bool js_check_reading_is_used(const js_workload *workload, const js_read_options
         used = used || workload->sources[i].instance;
     }
     return used ||
-           JS_FAIL_INPUT(error, "the shop, time unit, date order, start and columns are for "
-                                "files of jobs; a scenario has a 'shop' key of its own");
+           JS_FAIL_INPUT(error,
+                         "the shop, time unit, date order, start, columns and routings are for "
+                         "files of jobs; a scenario has a 'shop' key of its own");
 }
 
 bool js_workload_override_limits(js_workload *workload, const js_run_limits *overrides,

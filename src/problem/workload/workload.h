@@ -2,7 +2,7 @@
 #ifndef JS_PROBLEM_WORKLOAD_WORKLOAD_H
 #define JS_PROBLEM_WORKLOAD_WORKLOAD_H
 
-#include "problem/instance/read_options.h"
+#include "problem/job_file/read_options.h"
 #include "problem/scenario/scenario.h"
 #include "rule/named.h"
 

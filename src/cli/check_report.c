@@ -1,0 +1,224 @@
+#include "cli/check_report.h"
+
+#include "base/memory.h"
+#include "base/words.h"
+#include "cli/console.h"
+#include "cli/notes.h"
+#include "problem/instance/instance_write.h"
+#include "problem/scenario/fit.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    js_span releases;
+    js_span dues;
+    js_span period; /* that the loads are of */
+    bool is_history;
+    size_t sample; /* the job whose route is shown */
+    js_table loads;
+    js_table route;
+} summary;
+
+static const js_operation *first_of(const js_instance *instance, size_t job) {
+    return &instance->operations[instance->jobs[job].first_operation];
+}
+
+/* An order book has to be done by its last due date, and a history as fast as it came. */
+static void find_periods(summary *s, const js_instance *instance) {
+    s->releases = (js_span){.from = instance->jobs->release,
+                            .to = instance->jobs[instance->job_count - 1].release};
+    s->dues = (js_span){.from = INFINITY, .to = -INFINITY};
+    for (size_t job = 0; job < instance->job_count; job++) {
+        const js_operation *first = first_of(instance, job);
+        s->dues =
+            (js_span){.from = fmin(s->dues.from, first->due), .to = fmax(s->dues.to, first->due)};
+        s->sample =
+            first_of(instance, s->sample)->operations_left == 1 && first->operations_left > 1
+                ? job
+                : s->sample;
+    }
+    double length = js_history_length(instance);
+    s->is_history = 2 * length > s->dues.to - s->releases.from;
+    s->period = (js_span){.from = s->releases.from,
+                          .to = s->is_history ? s->releases.from + length : s->dues.to};
+}
+
+typedef struct {
+    double open;
+    double work;
+} load;
+
+/* An operation's machines share it in proportion to their open time. */
+static void add_work(load *loads, const js_instance *instance, const js_operation *operation) {
+    const js_candidate *candidates = instance->candidates + operation->first_candidate;
+    double open = 0;
+    for (size_t i = 0; i < operation->candidate_count; i++) {
+        open += loads[candidates[i].machine].open;
+    }
+    for (size_t i = 0; i < operation->candidate_count; i++) {
+        load *own = &loads[candidates[i].machine];
+        double setup = instance->has_own_setups
+                           ? instance->candidate_details[operation->first_candidate + i].setup
+                           : 0;
+        own->work += (candidates[i].time + setup) *
+                     (open > 0 ? own->open / open : 1.0 / operation->candidate_count);
+    }
+}
+
+static bool list_loads(summary *s, const js_instance *instance, js_error *error) {
+    load *loads = js_allocate(instance->machine_count, sizeof *loads, error);
+    for (size_t i = 0; loads && i < instance->machine_count; i++) {
+        loads[i].open =
+            js_open_time(instance->shop->machines[i].hours, s->period.from, s->period.to);
+    }
+    for (size_t i = 0; loads && i < instance->operation_count; i++) {
+        add_work(loads, instance, &instance->operations[i]);
+    }
+    for (size_t i = 0; loads && i < instance->machine_count; i++) {
+        js_table_add_text(&s->loads, "machine", js_interner_key(&instance->shop->machine_names, i));
+        js_table_add_count(&s->loads, "operations", instance->machine_demand[i]);
+        js_table_add_number(&s->loads, "work", loads[i].work);
+        js_table_add_number(&s->loads, "open", loads[i].open);
+        js_table_add_number(&s->loads, "load",
+                            loads[i].open > 0 ? loads[i].work / loads[i].open : NAN);
+        js_table_end_row(&s->loads);
+    }
+    free(loads);
+    return loads != NULL;
+}
+
+static void list_route(summary *s, const js_instance *instance) {
+    js_number_text room;
+    for (size_t at = instance->jobs[s->sample].first_operation;
+         at < instance->jobs[s->sample + 1].first_operation; at++) {
+        const js_operation *operation = &instance->operations[at];
+        for (size_t i = operation->first_candidate;
+             i < operation->first_candidate + operation->candidate_count; i++) {
+            js_table_add_text(&s->route, "operation",
+                              js_operation_name(instance, s->sample, at, &room));
+            js_table_add_text(&s->route, "machine",
+                              js_machine_name(instance, instance->candidates[i].machine, &room));
+            js_table_add_number(&s->route, "time", instance->candidates[i].time);
+            if (instance->has_own_setups) {
+                js_table_add_number(&s->route, "setup", instance->candidate_details[i].setup);
+            }
+            js_table_end_row(&s->route);
+        }
+    }
+}
+
+static void add_span(js_text *text, const js_timeline *timeline, js_span span) {
+    js_text_printf(text, span.from < span.to ? "from %s" : "at %s",
+                   js_timeline_format(timeline, span.from).text);
+    js_text_printf(text, span.from < span.to ? " to %s" : "%.0s",
+                   js_timeline_format(timeline, span.to).text);
+}
+
+static void describe_jobs(js_text *text, const js_instance *instance, const summary *s) {
+    const js_timeline *timeline = &instance->shop->timeline;
+    const js_operation *sample = first_of(instance, s->sample);
+    js_text_printf(text, "\n%zu jobs, %zu operations, %zu machines. Times are in %s.\nReleased ",
+                   instance->job_count, instance->operation_count, instance->machine_count,
+                   timeline->unit > 0 ? js_time_unit_name(timeline->unit) : "the file's own unit");
+    add_span(text, timeline, s->releases);
+    js_text_add(text, ".\nDue ");
+    add_span(text, timeline, s->dues);
+    js_text_printf(text, ".\n\nThe load %s, without the shop's set-ups and breakdowns:\n",
+                   s->is_history ? "while the jobs arrive" : "until the last due date");
+    js_table_write(&s->loads, JS_FORMAT_TABLE, "", text);
+    js_list_name(text, 0, "\nThe route of job ", instance->job_names[s->sample]);
+    js_text_printf(text, ", which is due at %s and weighs %g:\n",
+                   js_timeline_format(timeline, sample->due).text, sample->weight);
+    js_table_write(&s->route, JS_FORMAT_TABLE, "", text);
+}
+
+static bool print_text(const js_check *check, const summary *s, js_error *error) {
+    const js_findings *found = check->findings;
+    js_text text = {0};
+    if (found->layout.length > 0) {
+        js_text_add_printable(&text, check->path);
+        js_text_printf(&text, " is read as %s.\n", found->layout.data);
+    }
+    if (found->columns.row_count > 0) {
+        js_text_add(&text, "\n");
+        js_table_write(&found->columns, JS_FORMAT_TABLE, "", &text);
+    }
+    if (check->instance) {
+        describe_jobs(&text, check->instance, s);
+    }
+    js_text_add(&text, found->notes.length + found->warnings.length > 0 ? "\n" : "");
+    if (!js_print_text(stdout, &text, error)) {
+        return false;
+    }
+    js_print_lines(stdout, "note", "", found->notes.data);
+    js_print_lines(stdout, "warning", "", found->warnings.data);
+    if (check->instance && check->draft_path) {
+        js_text_printf(&text, "\nThe draft is in %s. Correct it, and give it as --shop.\n",
+                       check->draft_path);
+    } else if (check->instance && found->draft_shop.length > 0 && !check->has_shop) {
+        js_text_add(&text, "\n--draft-shop FILE writes a shop file with this log's groups of "
+                           "machines and their hours.\n");
+    }
+    bool ok = js_print_text(stdout, &text, error);
+    js_print_lines(stderr, "fault", "", found->faults.data);
+    return ok;
+}
+
+static void write_lines(js_json_writer *json, const char *key, const js_text *lines) {
+    js_json_begin_lines(json, key, 4);
+    for (const char *at = js_text_string(lines); *at; at += *at == '\n') {
+        js_text line = {0};
+        js_text_add_bytes(&line, at, strcspn(at, "\n"));
+        at += strcspn(at, "\n");
+        for (char *bad = line.data; bad && *(bad += js_utf8_span(bad)); bad++) {
+            *bad = '.'; /* a long name may have been cut in the middle of a character */
+        }
+        js_json_write_text(json, NULL, &line);
+    }
+    js_json_end(json);
+}
+
+static bool print_json(const js_check *check, const summary *s, js_error *error) {
+    const js_instance *instance = check->instance;
+    js_text text = {0};
+    js_json_writer json = {.text = &text};
+    js_json_begin_object(&json, NULL);
+    js_json_one_a_line(&json, 2);
+    js_json_write_string(&json, "read_as", js_text_string(&check->findings->layout));
+    js_table_write_rows(&check->findings->columns, &json, "columns");
+    if (instance) {
+        const js_timeline *timeline = &instance->shop->timeline;
+        js_json_write_count(&json, "jobs", instance->job_count);
+        js_json_write_count(&json, "operations", instance->operation_count);
+        js_json_write_string(&json, "time_unit",
+                             timeline->unit > 0 ? js_time_unit_name(timeline->unit) : NULL);
+        js_json_write_string(&json, "first_release",
+                             js_timeline_format(timeline, s->releases.from).text);
+        js_json_write_string(&json, "last_release",
+                             js_timeline_format(timeline, s->releases.to).text);
+        js_json_write_string(&json, "first_due", js_timeline_format(timeline, s->dues.from).text);
+        js_json_write_string(&json, "last_due", js_timeline_format(timeline, s->dues.to).text);
+        js_table_write_rows(&s->loads, &json, "machines");
+        js_json_write_string(&json, "route_of", instance->job_names[s->sample]);
+        js_table_write_rows(&s->route, &json, "route");
+    }
+    write_lines(&json, "notes", &check->findings->notes);
+    write_lines(&json, "warnings", &check->findings->warnings);
+    write_lines(&json, "faults", &check->findings->faults);
+    js_json_end_line(&json);
+    return js_print_text(stdout, &text, error);
+}
+
+bool js_print_check(const js_check *check, js_format format, js_error *error) {
+    summary s = {0};
+    if (check->instance) {
+        find_periods(&s, check->instance);
+        list_route(&s, check->instance);
+    }
+    bool ok = (!check->instance || list_loads(&s, check->instance, error)) &&
+              (format == JS_FORMAT_JSON ? print_json : print_text)(check, &s, error);
+    js_table_destroy(&s.loads);
+    js_table_destroy(&s.route);
+    return ok;
+}

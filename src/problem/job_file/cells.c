@@ -1,0 +1,327 @@
+/* The cells of a record as numbers, durations and moments. */
+#include "base/memory.h"
+#include "base/number.h"
+#include "problem/job_file/duration.h"
+#include "problem/job_file/records.h"
+
+#include <string.h>
+#include <strings.h>
+
+bool js_cell_is_empty(const js_records *r, js_column column) {
+    const char *cell = js_cell_of(r, column);
+    if (js_column_content(column) != JS_HOLDS_NAMES) {
+        return js_means_nothing(cell);
+    }
+    return cell[0] == '\0' || (js_is_feature_column(column) && strcmp(cell, "-") == 0);
+}
+
+bool js_offer_other_column(const js_records *r, js_column column) {
+    if (js_is_feature_column(column)) {
+        js_error_append(r->error, "; --columns %s= leaves the column unread",
+                        js_column_name(column));
+    }
+    return false;
+}
+
+static bool is_usual_unit(double unit) {
+    return unit >= 1 && unit <= JS_DAY;
+}
+
+/* The heading that stands for the table's durations, or NULL. */
+static const js_heading *main_durations(const js_columns *columns) {
+    for (size_t i = 0; !js_has_column(columns, JS_COLUMN_TIME) && i < columns->header.width; i++) {
+        if (columns->meanings[i] == JS_COLUMN_MACHINE &&
+            !js_has_column(columns, JS_COLUMN_MACHINE)) {
+            return &columns->header.headings[i];
+        }
+    }
+    return js_has_column(columns, JS_COLUMN_TIME) ? js_heading_of(columns, JS_COLUMN_TIME) : NULL;
+}
+
+/* Where the cells differ, any unit will do, unless something else is a bare number. */
+static void take_unit_from_cells(js_records *r, const js_heading *durations) {
+    const js_columns *columns = &r->columns;
+    js_instance_rows *rows = r->rows;
+    size_t companion = columns->companions[JS_COLUMN_TIME];
+    double unit = NAN;
+    if (durations && durations->title.measure.clock == JS_ANY_CLOCK) {
+        unit = (companion != JS_NO_POSITION ? &columns->header.headings[companion] : durations)
+                   ->cells.unit;
+    } else if (!durations && columns->layout != JS_EVENT_LOG) {
+        return;
+    } else if (!durations) {
+        const js_cell_counts *cells =
+            &js_heading_of(columns, js_has_column(columns, JS_COLUMN_START) ? JS_COLUMN_START
+                                                                            : JS_COLUMN_TIMESTAMP)
+                 ->cells;
+        unit = cells->dates + cells->clocks > 0 ? NAN : 0;
+    }
+    js_json shop = rows->outline->object;
+    bool shop_has_times = js_json_has(shop, "setups") || js_json_has(shop, "transport") ||
+                          js_json_has(shop, "maintenance") || js_json_has(shop, "breakdowns");
+    if (unit != 0 && (is_usual_unit(unit) || !shop_has_times)) {
+        rows->unit_from_cells = true;
+        rows->unit_is_assumed = !is_usual_unit(unit);
+        rows->timeline.unit = is_usual_unit(unit) ? unit : 60;
+        js_text_printf(&rows->findings->notes,
+                       "times are in %s; --time-unit chooses another unit\n",
+                       js_time_unit_name(rows->timeline.unit));
+    }
+}
+
+/* The unit in the title of the processing times also holds for the other durations. */
+bool js_settle_unit(js_records *r) {
+    const js_columns *columns = &r->columns;
+    const js_heading *durations = main_durations(columns);
+    js_measure main = durations ? durations->title.measure : (js_measure){0};
+    double *unit = &r->rows->timeline.unit;
+    *unit = *unit == 0 && is_usual_unit(main.unit) ? main.unit : *unit;
+    if (*unit == 0 && main.unit == 0) {
+        take_unit_from_cells(r, durations);
+    }
+    for (size_t i = 0; i < columns->header.width; i++) {
+        js_column column = columns->meanings[i];
+        js_heading *heading = &columns->header.headings[i];
+        js_measure *own = &heading->title.measure;
+        if (column >= JS_COLUMN_UNREAD || columns->positions[column] != i) {
+            continue;
+        }
+        if (js_column_content(column) == JS_HOLDS_DURATIONS && !own->timed && main.pieces == 0) {
+            own->unit = main.unit;
+            own->clock = main.clock == JS_MINUTES_AND_SECONDS ? main.clock : JS_ANY_CLOCK;
+        }
+        own->unit = *unit == 0 && !is_usual_unit(own->unit) ? 0 : own->unit;
+        if (own->unit > 0 && *unit == 0) {
+            return JS_FAIL_IN_ROW(r, "'%.64s' names a unit, but '%.64s' does not; add --time-unit",
+                                  heading->text, durations ? durations->text : "processing_time");
+        }
+        if (is_usual_unit(own->unit) && own->unit != *unit) {
+            js_text_printf(&r->rows->findings->notes, "%s is converted from %s to %s\n",
+                           js_column_name(column), js_time_unit_name(own->unit),
+                           js_time_unit_name(*unit));
+        }
+    }
+    return true;
+}
+
+static bool check_range(js_records *r, js_column column, const char *text, double value) {
+    const char *name = js_column_name(column);
+    if (value < 0 && column != JS_COLUMN_DUE) {
+        return JS_FAIL_IN_ROW(r, "%s is %.64s, but cannot be negative", name, text);
+    }
+    return fabs(value) <= JS_MAX_TIME ||
+           JS_FAIL_IN_ROW(r, "%s is %.64s, but can be %g at most", name, text, JS_MAX_TIME);
+}
+
+static double converted(const js_records *r, double value, double unit) {
+    double wanted = r->rows->timeline.unit;
+    return unit > 0 && wanted > 0 && unit != wanted ? value * unit / wanted : value;
+}
+
+bool js_read_number(js_records *r, js_column column, double *value) {
+    const char *text = js_cell_of(r, column);
+    if (!js_csv_number(&r->csv, text, js_column_name(column), &r->decimals, value, r->error)) {
+        return false;
+    }
+    if (js_column_content(column) == JS_HOLDS_MOMENTS) {
+        *value = converted(r, *value, js_heading_of(&r->columns, column)->title.measure.unit);
+    }
+    return check_range(r, column, text, *value);
+}
+
+static bool look_up_unit(js_records *r, const char *text, js_measure *measure) {
+    size_t known = r->unit_texts.count;
+    size_t number = 0;
+    if (!JS_RESERVE(r->unit_measures, r->unit_capacity, known + 1) ||
+        !js_intern(&r->unit_texts, text, strlen(text), &number)) {
+        return js_out_of_memory(r->error);
+    }
+    if (number == known && !js_measure_parse(text, &r->unit_measures[number])) {
+        r->unit_measures[number] = (js_measure){0};
+    }
+    *measure = r->unit_measures[number];
+    return measure->timed ||
+           JS_FAIL_IN_ROW(r, "the unit '%.64s' is none of seconds, minutes, hours and days", text);
+}
+
+bool js_read_measure(js_records *r, js_column column, js_measure *measure) {
+    *measure = js_heading_of(&r->columns, column)->title.measure;
+    size_t companion = r->columns.companions[column];
+    const char *text = companion == JS_NO_POSITION ? "" : js_csv_field(&r->csv, companion);
+    js_measure own;
+    if (js_means_nothing(text)) {
+        return companion == JS_NO_POSITION || measure->unit > 0 ||
+               strcmp(js_cell_of(r, column), "0") == 0 ||
+               JS_FAIL_IN_ROW(r, "%s has no unit, since '%.64s' is empty", js_column_name(column),
+                              r->columns.header.headings[companion].text);
+    }
+    if (!look_up_unit(r, text, &own)) {
+        return false;
+    }
+    bool takes_pieces =
+        own.pieces > 0 && (column == JS_COLUMN_TIME || column == JS_COLUMN_PIECE_TIME);
+    *measure = (js_measure){own.unit, takes_pieces ? own.pieces : measure->pieces,
+                            takes_pieces && own.is_rate, own.clock, true};
+    return true;
+}
+
+static bool fail_on_clock(js_records *r, js_column column, const char *text) {
+    const js_heading *heading =
+        js_has_column(&r->columns, column) ? js_heading_of(&r->columns, column) : NULL;
+    (void)JS_FAIL_IN_ROW(r,
+                         "%s is '%.64s', which could be h:mm or m:ss; write h:mm:ss, or end the "
+                         "title in (hh:mm) or (mm:ss)",
+                         js_column_name(column), text);
+    if (heading) {
+        js_error_append(r->error, ", or add --columns '%s=%.*s (mm:ss)'", js_column_name(column),
+                        (int)js_min_size(strcspn(heading->text, "(["), 64), heading->text);
+    }
+    return false;
+}
+
+/* 4:30 is hours and minutes, unless the shop counts in seconds or times single pieces. */
+static bool settle_clock(js_records *r, js_column column, const char *text, js_measure measure,
+                         js_written_duration *written) {
+    if (measure.clock == JS_MINUTES_AND_SECONDS && written->has_two_parts) {
+        written->seconds /= 60;
+    } else if (measure.clock == JS_MINUTES_AND_SECONDS && written->unit == 0 &&
+               written->seconds >= 3600 && fmod(written->seconds, 60) == 0) {
+        return JS_FAIL_IN_ROW(r,
+                              "%s is '%.64s' under a title that says mm:ss. A spreadsheet may have "
+                              "taken minutes for hours; if not, end the title in (hh:mm:ss)",
+                              js_column_name(column), text);
+    }
+    if (!written->has_two_parts || measure.clock != JS_ANY_CLOCK || measure.unit > 60) {
+        return true;
+    }
+    if (measure.unit > 0 || measure.pieces > 0 || r->rows->timeline.unit == 1) {
+        return fail_on_clock(r, column, text);
+    }
+    js_text_add(&r->rows->findings->notes,
+                r->has_noted_clock ? ""
+                                   : "a duration such as 4:30 is read as hours and minutes, unless "
+                                     "its title ends in (mm:ss)\n");
+    r->has_noted_clock = true;
+    return true;
+}
+
+static bool read_written(js_records *r, js_column column, const char *text, js_measure measure,
+                         js_written_duration written, double *value) {
+    double unit = r->rows->timeline.unit;
+    if (!settle_clock(r, column, text, measure, &written)) {
+        return false;
+    }
+    if (unit == 0) {
+        return JS_FAIL_IN_ROW(r, "%s is '%.64s', %s; add --time-unit", js_column_name(column), text,
+                              written.has_two_parts ? "in hours and minutes"
+                                                    : "but the other times have no unit");
+    }
+    *value = written.seconds / unit;
+    return true;
+}
+
+static bool read_bare(js_records *r, js_column column, const char *text, js_measure measure,
+                      double *value) {
+    const char *name = js_column_name(column);
+    if (!js_csv_number(&r->csv, text, name, &r->decimals, value, r->error)) {
+        return false;
+    }
+    if (*value != 0 && measure.clock != JS_ANY_CLOCK) {
+        return JS_FAIL_IN_ROW(r, "%s is '%.64s', but its title asks for a time such as 1:30", name,
+                              text);
+    }
+    if (*value != 0 &&
+        (measure.unit == 0 ? r->rows->unit_from_cells : r->rows->timeline.unit == 0)) {
+        return JS_FAIL_IN_ROW(r, "%s is '%.64s', and only some times have a unit; add --time-unit",
+                              name, text);
+    }
+    if (measure.is_rate && *value == 0) {
+        return JS_FAIL_IN_ROW(r, "at a rate of 0, the operation would never end");
+    }
+    *value = converted(r, measure.is_rate ? 1 / *value : *value, measure.unit);
+    return true;
+}
+
+bool js_read_duration(js_records *r, js_column column, const char *text, js_measure measure,
+                      double *value) {
+    js_written_duration written;
+    bool is_written = text[strspn(text, "0123456789.,")] != '\0' && !measure.is_rate &&
+                      js_written_duration_parse(text, &written);
+    if (!(is_written ? read_written(r, column, text, measure, written, value)
+                     : read_bare(r, column, text, measure, value))) {
+        return false;
+    }
+    *value /= measure.pieces > 0 ? measure.pieces : 1;
+    return check_range(r, column, text, *value);
+}
+
+/* A date in one cell and its time of day in another. A spreadsheet may add 00:00 to the date. */
+static bool join_with_date(js_records *r, js_column column, js_fact *fact) {
+    size_t companion = r->columns.companions[column];
+    const char *day = companion == JS_NO_POSITION ? "" : js_csv_field(&r->csv, companion);
+    if (js_means_nothing(day)) {
+        return true;
+    }
+    const char *midnight = strstr(day, " 00:00");
+    js_path joined =
+        js_path_format("%.*s %s", (int)(midnight ? (size_t)(midnight - day) : strlen(day)), day,
+                       js_means_nothing(fact->text) ? "" : fact->text);
+    joined.text[strlen(joined.text) - js_means_nothing(fact->text)] = '\0';
+    fact->text = js_pool_string(&r->rows->pool, joined.text, r->error);
+    return fact->text != NULL;
+}
+
+static bool read_moment(js_records *r, js_column column, js_fact *fact) {
+    const char *order = r->rows->reading->values[JS_READ_DATE_ORDER];
+    js_date date;
+    if (!join_with_date(r, column, fact)) {
+        return false;
+    }
+    size_t digits = strspn(fact->text, "0123456789");
+    bool may_be_date =
+        (fact->text[digits] != '\0' && !js_number_parse(fact->text, &fact->value)) ||
+        strcmp(order, js_date_order_name(JS_YEAR_FIRST)) == 0 ||
+        (digits >= 12 && strcmp(order, "none") != 0 && js_is_compact_stamp(fact->text));
+    fact->is_date = may_be_date && js_date_parse(fact->text, &date);
+    if (fact->is_date || js_read_number(r, column, &fact->value)) {
+        return true;
+    }
+    if (r->error->kind == JS_ERROR_NOT_A_NUMBER) {
+        js_error_append(r->error, ", nor a date such as 2026-03-02 08:15");
+    }
+    return false;
+}
+
+static bool read_yes_or_no(js_records *r, js_column column, double *value) {
+    static const char *const words[][2] = {{"no", "yes"}, {"n", "y"}, {"false", "true"},
+                                           {"0", "1"},    {"", "x"},  {"0.0", "1.0"}};
+    for (size_t i = 0; i < 2 * JS_COUNT(words); i++) {
+        if (strcasecmp(js_cell_of(r, column), words[i / 2][i % 2]) == 0) {
+            *value = (double)(i % 2);
+            return true;
+        }
+    }
+    return JS_FAIL_IN_ROW(r, "%s is '%.64s', but must be yes, no or empty", js_column_name(column),
+                          js_cell_of(r, column));
+}
+
+bool js_read_fact(js_records *r, js_column column, js_fact *fact) {
+    *fact = (js_fact){.text = js_cell_of(r, column), .line = (uint32_t)r->csv.line};
+    if (js_column_content(column) == JS_HOLDS_MOMENTS) {
+        return read_moment(r, column, fact);
+    }
+    if (js_column_content(column) == JS_HOLDS_NUMBERS) {
+        return js_read_number(r, column, &fact->value);
+    }
+    if (column == JS_COLUMN_URGENT) {
+        return read_yes_or_no(r, column, &fact->value);
+    }
+    size_t number = 0;
+    js_interner *names =
+        column == JS_COLUMN_FAMILY ? &r->rows->family_names : &r->rows->product_names;
+    if (!js_intern(names, fact->text, strlen(fact->text), &number)) {
+        return js_out_of_memory(r->error);
+    }
+    fact->value = (double)number + 1;
+    return true;
+}

@@ -1,0 +1,189 @@
+/* What is wrong with a table's columns, and how each is read. */
+#include "base/file.h"
+#include "base/words.h"
+#include "problem/job_file/columns.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static bool is_unread(const js_columns *columns, size_t position) {
+    js_column meaning = columns->meanings[position];
+    return (meaning == JS_COLUMN_COUNT || meaning == JS_COLUMN_UNREAD) &&
+           columns->header.headings[position].text[0] != '\0';
+}
+
+static void say_missing(const js_columns *columns, js_column column, js_error *error) {
+    const char *missing = js_column_name(column);
+    js_suggestion suggestion = {.typed = missing};
+    for (size_t i = 0; i < columns->header.width; i++) {
+        if (is_unread(columns, i)) {
+            js_suggestion_offer(&suggestion, columns->header.headings[i].text);
+        }
+    }
+    const char *near = suggestion.nearest;
+    js_error_set(error, JS_ERROR_INPUT, "the header has no column '%s'; ", missing);
+    if (near && (js_suggestion_close_hint(&suggestion).text[0] != '\0' ||
+                 strcasestr(missing, near) || strcasestr(near, missing))) {
+        js_error_append(error, "if that is '%.64s', rename it or add --columns '%s=%.64s'", near,
+                        missing, near);
+    } else {
+        js_error_append(error, "--columns %s=TITLE says which it is", missing);
+    }
+    if (column == JS_COLUMN_MACHINE && !js_has_column(columns, JS_COLUMN_TIME)) {
+        js_error_append(error, ". If each machine has a column, add --columns 'machine=*'");
+    }
+}
+
+static void say_rivals(const js_columns *columns, js_column column, js_error *error) {
+    const js_heading *first = js_heading_of(columns, column);
+    const js_heading *second = &columns->header.headings[columns->rivals[column]];
+    bool is_per_piece = column == JS_COLUMN_TIME && first->title.measure.pieces > 0;
+    const char *name = js_column_name(is_per_piece ? JS_COLUMN_PIECE_TIME : column);
+    if (strcmp(first->title.whole, second->title.whole) == 0) {
+        js_error_set(error, JS_ERROR_INPUT, "the header has the column '%s' twice", name);
+    } else {
+        js_error_set(error, JS_ERROR_INPUT,
+                     "both '%.64s' and '%.64s' could be the column '%s'; choose with --columns "
+                     "'%s=%.64s'",
+                     first->text, second->text, name, name, first->text);
+    }
+}
+
+bool js_columns_check(const js_columns *columns, js_column key, const char *path,
+                      js_findings *findings, js_error *error) {
+    bool has_rows_of_machines = columns->layout == JS_OPERATIONS;
+    size_t faults = 0;
+    for (size_t pass = 0; pass < 2; pass++) {
+        for (js_column column = 0; column < JS_COLUMN_COUNT; column++) {
+            bool is_needed =
+                column == key ||
+                (has_rows_of_machines && (column == JS_COLUMN_MACHINE || column == JS_COLUMN_TIME));
+            if (pass == 0 && columns->rivals[column] != JS_NO_POSITION) {
+                say_rivals(columns, column, error);
+            } else if (pass == 1 && is_needed && !js_has_column(columns, column)) {
+                say_missing(columns, column, error);
+            } else {
+                continue;
+            }
+            faults++;
+            js_error_prefix(error, "%s:%zu", path, columns->header.line);
+            if (!js_list_fault(findings, error)) {
+                return false;
+            }
+        }
+    }
+    return faults == 0 || JS_FAIL(error, JS_ERROR_LISTED, "%s: the header has faults", path);
+}
+
+typedef struct {
+    char text[160];
+} phrase;
+
+static phrase unit_of(const js_columns *columns, size_t position, double unit) {
+    const js_heading *heading = &columns->header.headings[position];
+    js_column column = columns->meanings[position];
+    js_measure measure = heading->title.measure;
+    js_content content = js_column_content(column);
+    const char *name = measure.unit > 0 ? js_time_unit_name(measure.unit) : "";
+    name = measure.unit == 0 && unit > 0 ? js_time_unit_name(unit) : name;
+    if (measure.unit == JS_WEEK || (measure.unit > 0 && measure.unit < 1)) {
+        name = measure.unit < 1 ? "milliseconds" : "weeks";
+    }
+    if (content == JS_HOLDS_MOMENTS && heading->cells.dates + heading->cells.clocks > 0) {
+        name = heading->cells.dates > 0 ? "dates" : "times of day";
+    } else if (content == JS_HOLDS_DURATIONS && columns->companions[column] != JS_NO_POSITION) {
+        name = "each row's unit";
+    } else if (heading->cells.clocks + heading->cells.durations > 0) {
+        name = heading->cells.durations > 0 ? "as each cell says" : "h:mm";
+        name = measure.clock == JS_MINUTES_AND_SECONDS ? "m:ss" : name;
+    }
+    phrase said = {""};
+    bool is_machine_column = column == JS_COLUMN_MACHINE && position != columns->positions[column];
+    if (measure.is_rate) {
+        snprintf(said.text, sizeof said.text, "pieces in one of the %s", name);
+    } else if (measure.pieces > 0) {
+        snprintf(said.text, sizeof said.text, "%s%sfor %g piece%s", name, name[0] ? ", " : "",
+                 measure.pieces, measure.pieces == 1 ? "" : "s");
+    } else if (content >= JS_HOLDS_DURATIONS || is_machine_column) {
+        snprintf(said.text, sizeof said.text, "%s", name);
+    }
+    return said;
+}
+
+static void add_rows(const js_columns *columns, const char *path, double unit, js_table *table) {
+    for (size_t i = 0; i < columns->header.width; i++) {
+        const js_heading *heading = &columns->header.headings[i];
+        js_column column = columns->meanings[i];
+        bool is_read = column != JS_COLUMN_COUNT && column != JS_COLUMN_UNREAD;
+        if (!is_read && heading->text[0] == '\0') {
+            continue;
+        }
+        const char *meaning = is_read ? js_column_name(column) : "not read";
+        if (column == JS_COLUMN_TIME && heading->title.measure.pieces > 0) {
+            meaning = js_column_name(JS_COLUMN_PIECE_TIME);
+        } else if (column == JS_COLUMN_MACHINE && i != columns->positions[column]) {
+            meaning = "time on this machine";
+        }
+        js_table_add_text(table, "table", basename(path));
+        js_table_add_text(table, "title", heading->text);
+        js_table_add_text(table, "read_as", meaning);
+        js_table_add_text(table, "unit", is_read ? unit_of(columns, i, unit).text : "");
+        js_table_end_row(table);
+    }
+}
+
+static void note_unread(const js_columns *columns, js_findings *findings) {
+    size_t unread = 0;
+    for (size_t i = 0; i < columns->header.width; i++) {
+        const js_heading *heading = &columns->header.headings[i];
+        if (!is_unread(columns, i)) {
+            continue;
+        }
+        js_list_name(&findings->notes, unread++, "columns not read: ", heading->text);
+        const char *what = js_what_matters_in(&heading->title);
+        bool is_used = heading->cells.filled > heading->cells.zeros ||
+                       columns->header.sampled_rows >= JS_SAMPLED_ROWS;
+        bool is_counted =
+            what && columns->layout == JS_EVENT_LOG && strcmp(what, "a quantity") == 0;
+        if (what && !is_counted && is_used && columns->meanings[i] != JS_COLUMN_UNREAD) {
+            js_list_name(&findings->warnings, 0, "the column ", heading->text);
+            js_text_printf(
+                &findings->warnings,
+                " looks like %s, but is not read%s. --columns NAME=TITLE reads a column, "
+                "and unread=TITLE ends this warning\n",
+                what,
+                strcmp(what, "a quantity") == 0 && js_has_column(columns, JS_COLUMN_TIME) &&
+                        !js_has_column(columns, JS_COLUMN_QUANTITY)
+                    ? ", so each time is for the whole operation"
+                    : "");
+        }
+    }
+    js_text_add(&findings->notes, unread > 0 ? "; --columns NAME=TITLE reads one\n" : "");
+}
+
+static void note_read(const js_columns *columns, js_text *notes) {
+    size_t count = 0;
+    for (js_column column = 0; column < JS_COLUMN_COUNT; column++) {
+        if (js_is_feature_column(column) && js_has_column(columns, column)) {
+            js_text_printf(notes, "%s%s", count++ == 0 ? "also reading " : ", ",
+                           js_column_name(column));
+        }
+    }
+    js_text_add(notes, count > 0 ? "\n" : "");
+    count = 0;
+    for (size_t i = 0; !js_has_column(columns, JS_COLUMN_MACHINE) && i < columns->header.width;
+         i++) {
+        if (columns->meanings[i] == JS_COLUMN_MACHINE) {
+            js_list_name(notes, count++,
+                         "these columns are machines: ", columns->header.headings[i].text);
+        }
+    }
+    js_text_add(notes, count > 0 ? "; --columns unread=TITLE leaves one out\n" : "");
+}
+
+void js_columns_describe(const js_columns *columns, const char *path, double unit,
+                         js_findings *findings) {
+    add_rows(columns, path, unit, &findings->columns);
+    note_read(columns, &findings->notes);
+    note_unread(columns, findings);
+}

@@ -1,0 +1,54 @@
+/* Finds the header of a table, as a person, a spreadsheet or an ERP system wrote it, and looks at
+ * the first rows below it. */
+#ifndef JS_PROBLEM_JOB_FILE_HEADER_H
+#define JS_PROBLEM_JOB_FILE_HEADER_H
+
+#include "base/pool.h"
+#include "format/csv.h"
+#include "problem/job_file/meanings.h"
+
+enum { JS_MOST_COLUMNS = 20000, JS_SAMPLED_ROWS = 1000 };
+
+/* Counts over the rows that were looked at. */
+typedef struct {
+    size_t filled;
+    size_t numbers;
+    size_t zeros;
+    size_t dates;
+    size_t clocks;    /* 8:15 or 8:15:00 */
+    size_t durations; /* with their unit, so not 8:15 */
+    size_t units;     /* such as "min" */
+    size_t units_per_piece;
+    size_t lists; /* of numbers */
+    size_t without_digits;
+    double unit; /* that all durations and units have; NaN if they differ, and 0 without any */
+} js_cell_counts;
+
+typedef struct {
+    const char *text;
+    js_title title;   /* with the measure from a row of units, if there is one */
+    js_column chosen; /* by the user, or JS_COLUMN_COUNT */
+    js_cell_counts cells;
+} js_heading;
+
+typedef struct {
+    js_heading *headings; /* NULL if no header was found */
+    size_t width;
+    size_t line;
+
+    size_t units_line; /* 0 without a row of units */
+    size_t sampled_rows;
+} js_header;
+
+/* Leaves `reader`, which needs just its path, after the line that looks most like a header, split
+ * by commas, semicolons, tabs or bars. Lines above it are a title. Without one, the text is
+ * unchanged. */
+bool js_header_read(js_header *header, js_csv_reader *reader, char *text, const char *choices,
+                    js_pool *pool, js_error *error);
+
+bool js_has_table_of_operations(char *text, const char *choices);
+
+/* Whether a choice names this title: 2 if word for word, and 1 if but for its unit. */
+int js_choice_fit(js_choice choice, const js_title *title);
+
+#endif

@@ -1,0 +1,68 @@
+/* What a column of a table of jobs can mean, and the titles that people give it. */
+#ifndef JS_PROBLEM_JOB_FILE_MEANINGS_H
+#define JS_PROBLEM_JOB_FILE_MEANINGS_H
+
+#include "problem/job_file/title.h"
+
+typedef enum {
+    /* The job's own. */
+    JS_COLUMN_RELEASE,
+    JS_COLUMN_DUE,
+    JS_COLUMN_CANCELLED,
+    JS_COLUMN_WEIGHT,
+    JS_COLUMN_FAMILY,
+    JS_COLUMN_URGENT,
+    JS_COLUMN_QUANTITY,
+    JS_COLUMN_PRODUCT,
+    JS_COLUMN_FIRST_ROW, /* no column, but where a job without operations was named */
+
+    JS_COLUMN_JOB,
+    JS_COLUMN_OPERATION,
+    JS_COLUMN_SEQUENCE,
+    JS_COLUMN_MACHINE,
+    JS_COLUMN_TIME,
+    JS_COLUMN_PIECE_TIME,
+    JS_COLUMN_BASE_QUANTITY,
+    JS_COLUMN_SETUP,
+    JS_COLUMN_ACTUAL,
+    JS_COLUMN_UNIT,
+    /* Of an event log. */
+    JS_COLUMN_ACTIVITY,
+    JS_COLUMN_START,
+    JS_COLUMN_END,
+    JS_COLUMN_TIMESTAMP,
+    JS_COLUMN_LIFECYCLE,
+    JS_COLUMN_DAY,
+    JS_COLUMN_UNREAD, /* only as a choice */
+    JS_COLUMN_COUNT
+} js_column;
+
+enum { JS_JOB_COLUMNS = JS_COLUMN_JOB };
+
+typedef enum { JS_HOLDS_NAMES, JS_HOLDS_NUMBERS, JS_HOLDS_DURATIONS, JS_HOLDS_MOMENTS } js_content;
+
+/* Where two titles could be one column, the better match is. A guess also needs cells that fit. */
+typedef enum { JS_NO_MATCH, JS_GUESS, JS_SYNONYM, JS_OWN_NAME_AND_MORE, JS_OWN_NAME } js_match;
+
+const char *js_column_name(js_column column);
+js_content js_column_content(js_column column);
+
+/* One that switches a feature of the shop on. */
+bool js_is_feature_column(js_column column);
+
+js_match js_match_title(const js_title *title, js_column column);
+
+/* What a column with this title seems to hold, if leaving it out may change a schedule; or NULL. */
+const char *js_what_matters_in(const js_title *title);
+
+/* One of the choices in "job=Auftrag,urgent=". No title leaves the column unread. */
+typedef struct {
+    js_column column; /* JS_COLUMN_COUNT if it names none */
+    const char *title;
+    size_t length;
+} js_choice;
+
+/* Moves *choices past the next. False after the last. */
+bool js_next_choice(const char **choices, js_choice *choice);
+
+#endif

@@ -1,0 +1,41 @@
+/* What a user can say about how files of jobs are read, by flags or by config keys. */
+#ifndef JS_PROBLEM_JOB_FILE_READ_OPTIONS_H
+#define JS_PROBLEM_JOB_FILE_READ_OPTIONS_H
+
+#include "base/text.h"
+
+#include <stddef.h>
+
+typedef enum {
+    JS_READ_SHOP,
+    JS_READ_TIME_UNIT,
+    JS_READ_DATE_ORDER,
+    JS_READ_START,
+    JS_READ_COLUMNS,
+    JS_READ_ROUTINGS,
+    JS_READ_NAMES,
+    JS_READ_OPTION_COUNT
+} js_read_option;
+
+enum { JS_MAX_READ_OPTION = 4096 };
+
+/* Each is "" until it is set. */
+typedef struct {
+    char values[JS_READ_OPTION_COUNT][JS_MAX_READ_OPTION];
+} js_read_options;
+
+/* Checks the value. An error reads on from the key's name: "must be ...". */
+bool js_read_options_set(js_read_options *reading, js_read_option key, const char *value,
+                         js_error *error);
+
+static inline bool js_read_option_is_path(js_read_option key) {
+    return key == JS_READ_SHOP || key == JS_READ_ROUTINGS;
+}
+
+bool js_read_options_are_empty(const js_read_options *reading);
+
+/* The values, each with its NUL. */
+void js_read_options_pack(const js_read_options *reading, js_text *packed);
+void js_read_options_unpack(js_read_options *reading, const js_text *packed);
+
+#endif

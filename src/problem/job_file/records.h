@@ -1,0 +1,75 @@
+/* One table of jobs, record by record and cell by cell. */
+#ifndef JS_PROBLEM_JOB_FILE_RECORDS_H
+#define JS_PROBLEM_JOB_FILE_RECORDS_H
+
+#include "format/csv_number.h"
+#include "problem/job_file/columns.h"
+#include "problem/job_file/rows.h"
+
+typedef struct {
+    js_instance_rows *rows;
+    js_error *error;
+    js_csv_reader csv;
+    js_columns columns;
+    js_column key; /* that says whose row it is: the job, or the product */
+
+    bool seems_orders;
+
+    js_decimal_style decimals;
+    js_interner unit_texts; /* of a column of units, each with its measure */
+    js_measure *unit_measures;
+    size_t unit_capacity;
+    bool has_noted_clock;
+
+    size_t hash_line;  /* the first row that starts with #, or 0 */
+    size_t plain_line; /* the first that does not */
+    size_t skipped[2]; /* rows of totals, and of remarks */
+    size_t first_skipped[2];
+    bool follows_remark;
+    double time_sum;
+} js_records;
+
+#define JS_FAIL_IN_ROW(r, ...) JS_FAIL_IN_RECORD(&(r)->csv, (r)->error, __VA_ARGS__)
+
+/* After a failure: true if it is listed, and reading may go on. */
+static inline bool js_goes_on(const js_records *r) {
+    return js_list_fault(r->rows->findings, r->error);
+}
+
+/* Finds the header and matches its columns. The text is split in place, and the rows' pool keeps a
+ * copy of the path. Close it afterwards, also on failure. */
+bool js_records_open(js_records *r, js_instance_rows *rows, const char *path, char *text,
+                     js_error *error);
+void js_records_close(js_records *r);
+
+/* Moves to the next row of data, past comments, totals and the like. At the end, `csv.count` is 0.
+ */
+bool js_records_next(js_records *r);
+
+/* "" for a column that is not there. */
+static inline const char *js_cell_of(const js_records *r, js_column column) {
+    return js_csv_field(&r->csv, r->columns.positions[column]);
+}
+
+/* cells.c has the rest. */
+
+bool js_cell_is_empty(const js_records *r, js_column column);
+
+/* Gives the timeline its unit, if it has none and this table's durations show one. */
+bool js_settle_unit(js_records *r);
+
+bool js_read_number(js_records *r, js_column column, double *value);
+
+/* The column's measure in this row. */
+bool js_read_measure(js_records *r, js_column column, js_measure *measure);
+
+/* In the timeline's unit. It is for one piece if the measure has pieces. */
+bool js_read_duration(js_records *r, js_column column, const char *text, js_measure measure,
+                      double *value);
+
+bool js_read_fact(js_records *r, js_column column, js_fact *fact);
+
+/* Follows an error in a column that may have been taken for something that it is not. */
+bool js_offer_other_column(const js_records *r, js_column column);
+
+#endif

@@ -1,0 +1,135 @@
+/* The rows of a file of jobs, whatever its syntax. Each stage of reading refines them, until
+ * assemble.h makes an instance. */
+#ifndef JS_PROBLEM_JOB_FILE_ROWS_H
+#define JS_PROBLEM_JOB_FILE_ROWS_H
+
+#include "format/name_index.h"
+#include "problem/instance/instance.h"
+#include "problem/job_file/findings.h"
+#include "problem/job_file/meanings.h"
+#include "problem/job_file/read_options.h"
+#include "problem/shop/shop_json.h"
+
+#include <math.h>
+
+/* A job without a due date has this many times its work. */
+#define JS_DEFAULT_ALLOWANCE 2.0
+
+/* What a cell says. A date becomes a number only at the end, since one date may show how all are
+ * written, and the first release is time 0. */
+typedef struct {
+    const char *text; /* borrowed from the table; NULL if no row gives it */
+    double value;     /* a name counts from 1 among its kind */
+    uint32_t line;
+    bool is_date;
+    bool is_serial; /* a date as a spreadsheet's day number, which `value` holds */
+} js_fact;
+
+/* What few files' rows have. */
+typedef struct {
+    js_fact start;
+    js_fact end;
+    bool is_per_piece; /* the row's time is yet to be multiplied by its job's quantity */
+} js_row_extra;
+
+/* Jobs, steps and machines are numbered as their names were first seen. */
+typedef struct {
+    uint32_t job;
+    uint32_t step;
+    uint32_t operation; /* the step's number, which orders the route */
+    uint32_t machine;
+    uint32_t line;
+    uint32_t extra; /* from 1; 0 for none */
+    double time;
+    js_candidate_detail detail;
+} js_candidate_row;
+
+/* Starts with its first four fields. */
+typedef struct {
+    const char *path; /* of the table that the rows' lines are in */
+    const js_read_options *reading;
+    js_shop_outline *outline;
+    js_findings *findings;
+    js_pool pool;
+    uint64_t checksum; /* of the tables' text */
+
+    js_timeline timeline;
+    bool has_offsets;     /* from UTC, in its dates */
+    bool unit_from_cells; /* so a bare number has none */
+    bool unit_is_assumed; /* nor do the cells agree on one */
+
+    js_interner job_names;
+    js_fact *facts[JS_JOB_COLUMNS]; /* each is NULL, or has one for every job */
+    const char *fact_paths[JS_JOB_COLUMNS];
+    size_t fact_capacity;
+    js_interner family_names;
+    js_interner product_names;
+
+    /* Each key is a step's label, a NUL and its sequence. In an event log it is the activity. */
+    js_interner steps;
+    const char **labels;      /* for each step; NULL if they are just their numbers */
+    bool allows_gaps;         /* in those numbers */
+    bool steps_are_ids;       /* by their title */
+    bool has_machine_columns; /* and nobody has said what they mean */
+    bool shares_dates;        /* an event's start and end are times of one date */
+    bool is_event_log;
+    bool is_plain;             /* it has the seven titles that jitshop itself writes */
+    js_interner machine_names; /* or groups', or lists of either */
+
+    js_candidate_row *rows;
+    size_t count;
+    size_t capacity;
+    js_row_extra *extras;
+    size_t extra_count;
+    size_t extra_capacity;
+} js_instance_rows;
+
+/* Sets the error, and is true if reading may go on all the same. */
+#define JS_FAULT(rows, error, ...)                                                                 \
+    (js_error_set(error, JS_ERROR_INPUT, __VA_ARGS__), js_list_fault((rows)->findings, error))
+
+/* Finds a job, or adds it with no facts. */
+bool js_rows_add_job(js_instance_rows *rows, const char *name, uint32_t *job, js_error *error);
+
+/* Makes room for a column of facts from this table. */
+bool js_rows_allow_facts(js_instance_rows *rows, js_column column, const char *path,
+                         js_error *error);
+
+/* NULL if the job does not have it. */
+static inline const js_fact *js_fact_of(const js_instance_rows *rows, js_column column,
+                                        size_t job) {
+    return rows->facts[column] && rows->facts[column][job].text ? &rows->facts[column][job] : NULL;
+}
+
+static inline double js_fact_or(const js_instance_rows *rows, js_column column, size_t job,
+                                double otherwise) {
+    return js_fact_of(rows, column, job) ? rows->facts[column][job].value : otherwise;
+}
+
+bool js_facts_agree(const js_fact *a, const js_fact *b);
+
+/* Appends a row. Without a name, it keeps its machine. */
+bool js_rows_add(js_instance_rows *rows, js_candidate_row row, const char *machine,
+                 js_error *error);
+
+/* Gives a row that is yet to be added a copy of `extra`. */
+bool js_rows_add_extra(js_instance_rows *rows, js_candidate_row *row, js_row_extra extra,
+                       js_error *error);
+
+/* A product's time, without the error of its last bits: 50 times 0.2 is 10. */
+double js_time_for(double time_per_piece, double quantity);
+
+/* The rows' places, job by job and else as they are. `firsts` gets where each job's begin, and the
+ * end. Both are the pool's. NULL on failure. */
+uint32_t *js_rows_by_job(const js_instance_rows *rows, size_t **firsts, js_pool *pool,
+                         js_error *error);
+
+js_likeness js_rows_likeness(const js_instance_rows *rows);
+
+/* Notes the first few names that are taken as another. `count` starts at 0. */
+void js_note_spelling(js_instance_rows *rows, size_t *count, const char *what, const char *own,
+                      const char *settled);
+
+void js_rows_destroy(js_instance_rows *rows);
+
+#endif

@@ -1,0 +1,328 @@
+/* Puts each job's steps in order: by their numbers, such as 10, 10.5 and OP20, or else as the rows
+ * come. */
+#include "base/memory.h"
+#include "base/number.h"
+#include "base/words.h"
+#include "problem/job_file/stages.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#define MOST_STEP_NUMBER 1e9
+
+typedef struct {
+    const char *text;
+    double number;    /* the first in it; NaN for a name */
+    const char *rest; /* after that */
+    uint64_t prefix;  /* a hash of the letters before it; 0 for none */
+} label;
+
+enum { OWN, SEQUENCE };
+
+typedef struct {
+    js_instance_rows *rows;
+    js_pool pool;
+    label (*labels)[2]; /* for each step */
+    size_t used;        /* OWN or SEQUENCE */
+    bool is_dotted;     /* 1.10 follows 1.9 */
+    uint32_t *order;
+    size_t *firsts;
+    js_error *error;
+} numberer;
+
+static label parse_label(const char *text) {
+    label parsed = {text, NAN, text, 0};
+    const char *at = text;
+    for (; *at != '\0' && !isdigit((unsigned char)*at); at++) {
+        bool counts = isalpha((unsigned char)*at) || (unsigned char)*at >= 0x80;
+        parsed.prefix =
+            counts ? 31 * parsed.prefix + (uint64_t)tolower((unsigned char)*at) : parsed.prefix;
+    }
+    char digits[32] = "";
+    size_t length = strspn(at, "0123456789");
+    if (length > 0 && at[length] != '\0' && strchr(".,", at[length]) &&
+        isdigit((unsigned char)at[length + 1])) {
+        length += 1 + strspn(at + length + 1, "0123456789");
+    }
+    memcpy(digits, at, js_min_size(length, sizeof digits - 1));
+    digits[strcspn(digits, ",")] = strchr(digits, ',') ? '.' : '\0';
+    if (js_number_parse(text, &parsed.number)) {
+        return (label){text, parsed.number, "", 0};
+    }
+    parsed.number = js_number_parse(digits, &parsed.number) ? parsed.number : NAN;
+    parsed.rest = at + length;
+    return parsed;
+}
+
+static bool is_whole(const label *l) {
+    return l->rest[0] == '\0' && l->number >= 0 && l->number <= MOST_STEP_NUMBER &&
+           l->number == floor(l->number);
+}
+
+static bool is_bare_whole(const label *l) {
+    return is_whole(l) && l->prefix == 0;
+}
+
+static const label *label_at(const numberer *n, size_t place, size_t which) {
+    return &n->labels[n->rows->rows[n->order[place]].step][which];
+}
+
+static int compare_labels(const numberer *n, const label *a, const label *b) {
+    if (n->is_dotted || isnan(a->number) || isnan(b->number)) {
+        return js_natural_compare(a->text, b->text);
+    }
+    return JS_ORDER(a->number, b->number, js_natural_compare(a->rest, b->rest));
+}
+
+static int by_label(const void *first, const void *second, void *context) {
+    const numberer *n = context;
+    uint32_t a = *(const uint32_t *)first;
+    uint32_t b = *(const uint32_t *)second;
+    int order = compare_labels(n, &n->labels[n->rows->rows[a].step][n->used],
+                               &n->labels[n->rows->rows[b].step][n->used]);
+    return order != 0 ? order : JS_ORDER(a, b, 0);
+}
+
+/* They all have a number after the same letters, or are single letters. */
+static bool have_order(const numberer *n, size_t job, size_t which) {
+    uint64_t prefix = 0;
+    bool numbered = true;
+    bool lettered = true;
+    for (size_t at = n->firsts[job]; at < n->firsts[job + 1]; at++) {
+        const label *l = label_at(n, at, which);
+        numbered =
+            numbered && !isnan(l->number) && (prefix == 0 || l->prefix == 0 || l->prefix == prefix);
+        lettered = lettered && l->text[0] != '\0' && l->text[1] == '\0' &&
+                   isalpha((unsigned char)l->text[0]);
+        prefix = l->prefix != 0 ? l->prefix : prefix;
+    }
+    return numbered || lettered;
+}
+
+static void sort_job(numberer *n, size_t job) {
+    qsort_r(n->order + n->firsts[job], n->firsts[job + 1] - n->firsts[job], sizeof *n->order,
+            by_label, n);
+}
+
+typedef struct {
+    bool varies;    /* the sequence does within some job */
+    bool disagrees; /* with the order of the operations' own labels */
+    bool has_ties;  /* between different operations */
+    bool restarts;  /* at the same number in each job */
+    bool is_key;    /* no two jobs share an operation's label */
+    uint32_t line;  /* where they disagree */
+} comparison;
+
+static void compare_job(numberer *n, size_t job, comparison *found) {
+    sort_job(n, job);
+    found->disagrees |= !have_order(n, job, OWN);
+    found->restarts &=
+        label_at(n, n->firsts[job], SEQUENCE)->number == label_at(n, 0, SEQUENCE)->number;
+    for (size_t at = n->firsts[job] + 1; at < n->firsts[job + 1]; at++) {
+        int step = compare_labels(n, label_at(n, at - 1, SEQUENCE), label_at(n, at, SEQUENCE));
+        int own = compare_labels(n, label_at(n, at - 1, OWN), label_at(n, at, OWN));
+        found->varies |= step != 0;
+        found->has_ties |= step == 0 && own != 0;
+        if (step != 0 && own >= 0 && found->line == 0) {
+            found->disagrees = true;
+            found->line = n->rows->rows[n->order[at]].line;
+        }
+    }
+}
+
+static bool labels_are_keys(const numberer *n) {
+    js_interner seen = {0};
+    bool distinct = n->rows->job_names.count > 1;
+    for (size_t job = 0; distinct && job < n->rows->job_names.count; job++) {
+        size_t earlier = seen.count;
+        for (size_t at = n->firsts[job], number = 0; distinct && at < n->firsts[job + 1]; at++) {
+            const char *text = label_at(n, at, OWN)->text;
+            distinct = js_intern(&seen, text, strlen(text), &number) && number >= earlier;
+        }
+    }
+    js_interner_destroy(&seen);
+    return distinct;
+}
+
+/* A "sequence" may also be a place in a machine's queue, or the same for a whole job. */
+static size_t choose_labels(numberer *n) {
+    js_instance_rows *rows = n->rows;
+    comparison found = {.restarts = true};
+    n->used = SEQUENCE;
+    for (size_t job = 0; job < rows->job_names.count; job++) {
+        if (n->firsts[job] < n->firsts[job + 1]) {
+            compare_job(n, job, &found);
+        }
+    }
+    found.is_key = rows->steps_are_ids || labels_are_keys(n);
+    bool has_names = isnan(label_at(n, 0, OWN)->number);
+    if (!found.varies || !(found.disagrees || (found.has_ties && found.is_key))) {
+        rows->allows_gaps |= found.is_key && found.varies;
+        return OWN;
+    }
+    bool trusts_sequence =
+        has_names || found.is_key || (found.restarts && !found.has_ties && !rows->is_plain);
+    if (trusts_sequence) {
+        js_text_add(&rows->findings->notes, "the sequence gives the order of a job's operations\n");
+        rows->allows_gaps = true;
+    } else {
+        js_text_printf(&rows->findings->warnings,
+                       "the sequence disagrees with the operations' numbers, as in line %u. Routes "
+                       "follow the numbers; --columns sequence=TITLE follows the sequence\n",
+                       found.line);
+    }
+    return trusts_sequence ? SEQUENCE : OWN;
+}
+
+static int by_line(const void *first, const void *second, void *context) {
+    const js_candidate_row *rows = context;
+    const js_candidate_row *a = &rows[*(const uint32_t *)first];
+    const js_candidate_row *b = &rows[*(const uint32_t *)second];
+    return JS_ORDER(a->line, b->line, JS_ORDER(a->operation, b->operation, 0));
+}
+
+/* Rows that follow each other with the same name are one step's candidates. So are those of one
+ * line, unless its columns are the steps: then `operation` has the column. */
+static void number_by_rows(numberer *n, size_t job) {
+    js_candidate_row *rows = n->rows->rows;
+    qsort_r(n->order + n->firsts[job], n->firsts[job + 1] - n->firsts[job], sizeof *n->order,
+            by_line, rows);
+    js_candidate_row last = {0};
+    uint32_t number = 0;
+    for (size_t at = n->firsts[job]; at < n->firsts[job + 1]; at++) {
+        js_candidate_row *row = &rows[n->order[at]];
+        bool is_same = row->line == last.line
+                           ? row->operation == last.operation
+                           : row->step == last.step && label_at(n, at, n->used)->text[0] != '\0' &&
+                                 row->machine != last.machine;
+        last = *row;
+        row->operation = number += number == 0 || !is_same;
+    }
+}
+
+static void number_by_labels(numberer *n, size_t job) {
+    sort_job(n, job);
+    bool whole = !n->is_dotted;
+    for (size_t at = n->firsts[job]; at < n->firsts[job + 1]; at++) {
+        whole = whole && is_whole(label_at(n, at, n->used));
+    }
+    uint32_t rank = 0;
+    for (size_t at = n->firsts[job]; at < n->firsts[job + 1]; at++) {
+        const label *l = label_at(n, at, n->used);
+        rank += rank == 0 || compare_labels(n, label_at(n, at - 1, n->used), l) != 0;
+        n->rows->rows[n->order[at]].operation = whole ? (uint32_t)l->number : rank;
+    }
+    n->rows->allows_gaps |= !whole;
+}
+
+/* Among numbers, a word or a negative one is a slip. */
+static bool check_labels(const numberer *n) {
+    js_instance_rows *rows = n->rows;
+    size_t bare = 0;
+    for (size_t i = 0; i < rows->count; i++) {
+        bare += is_bare_whole(&n->labels[rows->rows[i].step][n->used]);
+    }
+    for (const js_candidate_row *row = rows->rows; row < rows->rows + rows->count; row++) {
+        const label *l = &n->labels[row->step][n->used];
+        if ((l->number < 0 || (isnan(l->number) && 2 * bare >= rows->count)) &&
+            !JS_FAULT(
+                rows, n->error,
+                "%s:%u: operation is '%.64s', but must be a step's number such as 10, 10.5 or "
+                "OP10; --columns operation=TITLE reads another column",
+                rows->path, row->line, l->text)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool has_dotted_labels(const numberer *n) {
+    bool has_short = false;
+    bool has_tenth = false;
+    for (size_t step = 0; step < n->rows->steps.count; step++) {
+        const char *dot = strchr(n->labels[step][n->used].text, '.');
+        size_t digits = dot ? strspn(dot + 1, "0123456789") : 0;
+        has_short |= digits == 1 && dot[1] != '0';
+        has_tenth |= digits == 2 && dot[1] == '1' && dot[2] == '0';
+    }
+    return has_short && has_tenth;
+}
+
+static bool check_flow_line(const numberer *n) {
+    js_instance_rows *rows = n->rows;
+    bool one_line_each = rows->has_machine_columns && n->labels[0][n->used].text[0] == '\0';
+    for (size_t i = 0; one_line_each && i < rows->count; i++) {
+        const js_candidate_row *row = &rows->rows[i];
+        one_line_each = row->line == rows->rows[n->order[n->firsts[row->job]]].line;
+    }
+    return !one_line_each ||
+           JS_FAIL_INPUT(
+               n->error,
+               "%s:%u: each job has one row, with a time for several machines. If it needs "
+               "any one of them, add --columns 'machine=*'. If it visits them all, from left "
+               "to right, add --columns 'operation=*'",
+               rows->path, rows->rows->line);
+}
+
+static bool number_jobs(numberer *n, bool has_both) {
+    js_instance_rows *rows = n->rows;
+    n->order = js_rows_by_job(rows, &n->firsts, &n->pool, n->error);
+    if (!n->order) {
+        return false;
+    }
+    n->used = has_both ? choose_labels(n) : n->used;
+    n->is_dotted = has_dotted_labels(n);
+    if (!check_labels(n) || !check_flow_line(n)) {
+        return false;
+    }
+    bool by_rows = false;
+    for (size_t job = 0; job < rows->job_names.count; job++) {
+        bool has_order = have_order(n, job, n->used);
+        (has_order ? number_by_labels : number_by_rows)(n, job);
+        by_rows |= !has_order && n->firsts[job + 1] - n->firsts[job] > 1;
+    }
+    js_text_add(&rows->findings->notes,
+                by_rows ? "without step numbers, a job's operations follow the order of its rows\n"
+                        : "");
+    return true;
+}
+
+static bool keep_labels(const numberer *n) {
+    js_instance_rows *rows = n->rows;
+    bool shows = false;
+    for (size_t step = 0; step < rows->steps.count; step++) {
+        const label *l = &n->labels[step][n->used];
+        shows |= l->text[0] != '\0' && !is_bare_whole(l);
+    }
+    rows->labels = shows ? (const char **)js_pool_array(&rows->pool, rows->steps.count,
+                                                        sizeof(char *), n->error)
+                         : NULL;
+    for (size_t step = 0; rows->labels && step < rows->steps.count; step++) {
+        rows->labels[step] = n->labels[step][n->used].text;
+    }
+    return !shows || rows->labels;
+}
+
+bool js_number_steps(js_instance_rows *rows, js_error *error) {
+    numberer n = {.rows = rows, .error = error};
+    n.labels = js_pool_array(&n.pool, rows->steps.count, sizeof *n.labels, error);
+    bool is_used[2] = {false, false};
+    bool are_whole[2] = {true, true};
+    for (size_t step = 0; n.labels && step < rows->steps.count; step++) {
+        const char *text = js_interner_key(&rows->steps, step);
+        for (size_t which = OWN; which <= SEQUENCE; which++, text += strlen(text) + 1) {
+            n.labels[step][which] = parse_label(text);
+            is_used[which] |= text[0] != '\0';
+            are_whole[which] &= is_bare_whole(&n.labels[step][which]);
+        }
+    }
+    n.used = is_used[SEQUENCE] ? SEQUENCE : OWN;
+    bool has_both = is_used[OWN] && is_used[SEQUENCE];
+    bool is_simple = n.labels && !has_both && are_whole[n.used];
+    for (size_t i = 0; is_simple && i < rows->count; i++) {
+        rows->rows[i].operation = (uint32_t)n.labels[rows->rows[i].step][n.used].number;
+    }
+    bool ok = is_simple || (n.labels && number_jobs(&n, has_both) && keep_labels(&n));
+    js_pool_destroy(&n.pool);
+    return ok;
+}

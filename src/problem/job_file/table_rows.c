@@ -1,0 +1,389 @@
+#include "problem/job_file/table_rows.h"
+
+#include "base/memory.h"
+#include "problem/job_file/duration.h"
+#include "problem/job_file/machine_names.h"
+
+#include <string.h>
+
+#define NO_JOB UINT32_MAX
+
+typedef struct {
+    js_records *r;
+    js_instance_rows *rows;
+    uint32_t job; /* of the record before */
+    uint32_t step;
+    bool has_merged_rows;
+    size_t zero_actual_times;
+    size_t time_list_line; /* the first with a list of times that could be a decimal */
+    size_t records;
+    js_text key;
+    js_interner machine_parts;
+} reader;
+
+bool js_has_times_per_piece(const js_columns *columns) {
+    size_t units = columns->companions[JS_COLUMN_TIME];
+    return js_has_column(columns, JS_COLUMN_PIECE_TIME) ||
+           (js_has_column(columns, JS_COLUMN_TIME) &&
+            (js_heading_of(columns, JS_COLUMN_TIME)->title.measure.pieces > 0 ||
+             js_has_column(columns, JS_COLUMN_BASE_QUANTITY))) ||
+           (units != JS_NO_POSITION && columns->header.headings[units].cells.units_per_piece > 0);
+}
+
+bool js_begin_table(js_records *r) {
+    js_instance_rows *rows = r->rows;
+    bool ok = js_columns_check(&r->columns, r->key, r->csv.path, rows->findings, r->error) &&
+              js_settle_unit(r);
+    if (!ok && r->seems_orders && r->error->kind == JS_ERROR_INPUT) {
+        js_error_append(r->error,
+                        ". If these are orders, name their routings with --routings FILE");
+    }
+    rows->shares_dates |= js_has_column(&r->columns, JS_COLUMN_DAY);
+    js_columns_describe(&r->columns, r->csv.path, rows->timeline.unit, rows->findings);
+    for (js_column column = 0; ok && column < JS_COLUMN_JOB; column++) {
+        ok = !js_has_column(&r->columns, column) ||
+             js_rows_allow_facts(rows, column, r->csv.path, r->error);
+    }
+    return ok;
+}
+
+static bool is_given(const js_records *r, js_column column) {
+    size_t companion = r->columns.companions[column];
+    return js_has_column(&r->columns, column) &&
+           (!js_cell_is_empty(r, column) ||
+            (column < JS_COLUMN_JOB && companion != JS_NO_POSITION &&
+             !js_means_nothing(js_csv_field(&r->csv, companion))));
+}
+
+/* A quantity may shrink along the route, and a family that causes no set-ups does no harm. */
+static bool must_agree(const js_records *r, js_column column) {
+    return column == JS_COLUMN_FAMILY
+               ? r->rows->outline->object.item || js_has_column(&r->columns, JS_COLUMN_SETUP)
+               : column != JS_COLUMN_QUANTITY && column != JS_COLUMN_PRODUCT;
+}
+
+/* Any of a job's rows may give a fact, and the others leave it empty or agree. */
+static bool read_fact(js_records *r, js_column column, uint32_t job) {
+    js_fact *known = &r->rows->facts[column][job];
+    js_fact fact;
+    if (known->text && strcmp(known->text, js_cell_of(r, column)) == 0) {
+        return true;
+    }
+    if (!js_read_fact(r, column, &fact)) {
+        return js_offer_other_column(r, column);
+    }
+    if (column == JS_COLUMN_CANCELLED && fact.is_date && strstr(fact.text, "9999")) {
+        return true; /* how ERP systems write "never" */
+    }
+    if (known->text && must_agree(r, column) && !js_facts_agree(known, &fact)) {
+        (void)JS_FAIL_IN_ROW(r, "job '%.64s' has %s %.64s here, but %.64s in line %u",
+                             js_interner_key(&r->rows->job_names, job), js_column_name(column),
+                             fact.text, known->text, known->line);
+        return js_offer_other_column(r, column);
+    }
+    *known = known->text ? *known : fact;
+    return true;
+}
+
+bool js_note_first_row(js_records *r, uint32_t job) {
+    bool ok = js_rows_allow_facts(r->rows, JS_COLUMN_FIRST_ROW, r->csv.path, r->error);
+    if (ok) {
+        r->rows->facts[JS_COLUMN_FIRST_ROW][job] =
+            (js_fact){.text = "", .line = (uint32_t)r->csv.line};
+    }
+    return ok;
+}
+
+bool js_read_job_facts(js_records *r, uint32_t job) {
+    for (js_column column = 0; column < JS_COLUMN_JOB; column++) {
+        if (is_given(r, column) && !read_fact(r, column, job) && !js_goes_on(r)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Merged cells leave all that belongs to the job empty below its first row. */
+static bool continues_job(const reader *t) {
+    bool empty =
+        t->job != NO_JOB && !t->r->follows_remark && js_cell_of(t->r, t->r->key)[0] == '\0';
+    for (js_column column = 0; empty && column < JS_COLUMN_JOB; column++) {
+        empty = !is_given(t->r, column) || column == JS_COLUMN_QUANTITY;
+    }
+    return empty;
+}
+
+static bool read_job(reader *t) {
+    const char *name = js_cell_of(t->r, t->r->key);
+    if (continues_job(t)) {
+        js_text_add(&t->rows->findings->notes,
+                    t->has_merged_rows ? "" : "a row without a job belongs to the job above it\n");
+        t->has_merged_rows = true;
+    } else if (name[0] == '\0') {
+        bool could_be_units =
+            t->records == 1 && !strpbrk(js_cell_of(t->r, JS_COLUMN_TIME), "0123456789");
+        return JS_FAIL_IN_ROW(
+            t->r, "%s is empty%s", js_column_name(t->r->key),
+            could_be_units ? "; a row of units needs a unit of time, such as h or min" : "");
+    } else if ((t->job == NO_JOB ||
+                strcmp(name, js_interner_key(&t->rows->job_names, t->job)) != 0) &&
+               !js_rows_add_job(t->rows, name, &t->job, t->r->error)) {
+        return false;
+    }
+    return true;
+}
+
+static bool intern_step(reader *t, const char *label, const char *sequence) {
+    size_t number = 0;
+    t->key.length = 0;
+    js_text_add_bytes(&t->key, label, strlen(label) + 1);
+    js_text_add(&t->key, sequence);
+    if (t->key.failed || !js_intern(&t->rows->steps, t->key.data, t->key.length, &number)) {
+        return js_out_of_memory(t->r->error);
+    }
+    t->step = (uint32_t)number;
+    return true;
+}
+
+/* A row with neither job nor step is another candidate of the operation above it. */
+static bool read_step(reader *t) {
+    js_records *r = t->r;
+    const char *label = js_cell_of(r, JS_COLUMN_OPERATION);
+    const char *sequence = js_cell_of(r, JS_COLUMN_SEQUENCE);
+    if (t->rows->is_event_log) {
+        const char *activity = js_cell_of(r, JS_COLUMN_ACTIVITY);
+        return intern_step(t, label[0] ? label : sequence, activity);
+    }
+    bool has_steps = js_has_column(&r->columns, JS_COLUMN_OPERATION) ||
+                     js_has_column(&r->columns, JS_COLUMN_SEQUENCE);
+    if (has_steps && label[0] == '\0' && sequence[0] == '\0') {
+        return (continues_job(t) && t->rows->count > 0 &&
+                t->rows->rows[t->rows->count - 1].job == t->job) ||
+               JS_FAIL_IN_ROW(r, "operation is empty");
+    }
+    return intern_step(t, label, sequence);
+}
+
+/* With a fault that is listed, the row stays, so that no gap is reported for it too. */
+static bool read_optional(js_records *r, js_column column, double *value) {
+    js_measure measure;
+    return !is_given(r, column) ||
+           (js_read_measure(r, column, &measure) &&
+            js_read_duration(r, column, js_cell_of(r, column), measure, value)) ||
+           js_offer_other_column(r, column) || js_goes_on(r);
+}
+
+static bool add_timed_row(reader *t, js_candidate_row row, js_row_extra extra, const char *machine,
+                          js_column column, const char *time, js_measure measure) {
+    js_records *r = t->r;
+    double quantity = 1;
+    bool ok = js_read_duration(r, column, time, measure, &row.time);
+    r->time_sum += ok ? row.time : 0;
+    if (ok && measure.pieces > 0) {
+        extra.is_per_piece = !is_given(r, JS_COLUMN_QUANTITY);
+        ok = extra.is_per_piece || js_read_number(r, JS_COLUMN_QUANTITY, &quantity);
+        row.time = extra.is_per_piece ? row.time : js_time_for(row.time, quantity);
+    }
+    row.time = ok ? row.time : 0;
+    t->zero_actual_times += row.detail.actual == 0 && row.time > 0;
+    return (ok || js_goes_on(r)) &&
+           (!(extra.is_per_piece || extra.start.text) ||
+            js_rows_add_extra(t->rows, &row, extra, r->error)) &&
+           js_rows_add(t->rows, row, machine, r->error);
+}
+
+/* Splits "[5, 7]" or "5;7" in place, if it has just so many times. */
+static bool split_times(char *text, char **times, size_t count) {
+    const char *marks = strpbrk(text, ";|/") ? ";|/ []()" : ", []()";
+    size_t found = 0;
+    for (const char *at = text; *(at += strspn(at, marks)); at += strcspn(at, marks)) {
+        found++;
+    }
+    char *rest = NULL;
+    for (size_t i = 0; found == count && i < count; i++) {
+        times[i] = strtok_r(i == 0 ? text : NULL, marks, &rest);
+    }
+    return found == count;
+}
+
+/* "M1, M2" beside "5, 7" gives each machine its own time. Sets *is_list. */
+static bool read_time_list(reader *t, js_candidate_row row, js_row_extra extra, js_column column,
+                           js_measure measure, bool *is_list) {
+    enum { MOST = 256 };
+    js_records *r = t->r;
+    char *text = js_csv_field(&r->csv, r->columns.positions[column]);
+    double number = 0;
+    bool could_be_decimal = js_csv_is_number(text, &number);
+    char *times[MOST];
+    js_interner_destroy(&t->machine_parts);
+    if (!js_split_machine_list(js_cell_of(r, JS_COLUMN_MACHINE), &t->machine_parts)) {
+        return js_out_of_memory(r->error);
+    }
+    size_t count = t->machine_parts.count;
+    *is_list = count <= MOST && (count > 1 || text[0] == '[') &&
+               !(could_be_decimal && (r->csv.delimiter == ';' || r->decimals.mark == ',')) &&
+               split_times(text, times, count);
+    if (*is_list && could_be_decimal && t->time_list_line == 0) {
+        t->time_list_line = r->csv.line;
+    }
+    bool ok = true;
+    for (size_t i = 0; ok && *is_list && i < count; i++) {
+        ok = add_timed_row(t, row, extra, js_interner_key(&t->machine_parts, i), column, times[i],
+                           measure);
+    }
+    return ok;
+}
+
+static bool read_time(reader *t, js_candidate_row row, js_row_extra extra) {
+    js_records *r = t->r;
+    js_column column = is_given(r, JS_COLUMN_PIECE_TIME) && js_cell_is_empty(r, JS_COLUMN_TIME)
+                           ? JS_COLUMN_PIECE_TIME
+                           : JS_COLUMN_TIME;
+    const char *machine = js_cell_of(r, JS_COLUMN_MACHINE);
+    const char *time = js_cell_of(r, column);
+    js_measure measure;
+    bool is_list = false;
+    if (!js_read_measure(r, column, &measure) ||
+        (is_given(r, JS_COLUMN_BASE_QUANTITY) &&
+         !js_read_number(r, JS_COLUMN_BASE_QUANTITY, &measure.pieces))) {
+        return js_goes_on(r) && js_rows_add(t->rows, row, machine, r->error);
+    }
+    if (strpbrk(time, ",;|/[") && strpbrk(machine, ",;|/[") &&
+        !read_time_list(t, row, extra, column, measure, &is_list)) {
+        return false;
+    }
+    return is_list || add_timed_row(t, row, extra, machine, column, time, measure);
+}
+
+static bool cannot_run(const char *cell) {
+    double number = 1;
+    return js_means_nothing(cell) ||
+           js_word_is_listed(cell, "x X NaN nan inf Inf INF ∞ / -1 0:00 00:00 ") ||
+           (js_csv_is_number(cell, &number) && number == 0);
+}
+
+static bool read_machine_columns(reader *t, js_candidate_row row) {
+    js_records *r = t->r;
+    const js_header *header = &r->columns.header;
+    size_t before = t->rows->count;
+    js_text machine = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < r->csv.count; i++) {
+        if (r->columns.meanings[i] == JS_COLUMN_MACHINE && !cannot_run(r->csv.fields[i])) {
+            machine.length = 0;
+            js_machine_of_heading(&header->headings[i], &machine);
+            row.operation = r->columns.layout == JS_FLOW_LINE ? (uint32_t)i : 0;
+            ok = js_text_check(&machine, r->error) &&
+                 add_timed_row(t, row, (js_row_extra){0}, machine.data, JS_COLUMN_TIME,
+                               r->csv.fields[i], header->headings[i].title.measure);
+        }
+    }
+    js_text_destroy(&machine);
+    return ok &&
+           (t->rows->count > before || JS_FAIL_IN_ROW(r, "no machine has a time in this row"));
+}
+
+/* A log of transitions has a row for each start and one for each end. */
+static bool read_event(reader *t, js_candidate_row row) {
+    js_records *r = t->r;
+    js_row_extra extra = {0};
+    js_column starts = JS_COLUMN_START;
+    js_column ends = JS_COLUMN_END;
+    if (js_has_column(&r->columns, JS_COLUMN_LIFECYCLE)) {
+        const char *cell = js_cell_of(r, JS_COLUMN_LIFECYCLE);
+        js_title kind = js_title_of(cell, strlen(cell));
+        if (js_title_has_any(&kind, "start started begin resume resumed ")) {
+            starts = JS_COLUMN_TIMESTAMP;
+        } else if (js_title_has_any(&kind, "complete completed end ended finish finished stop "
+                                           "stopped done suspend suspended pause paused ")) {
+            ends = JS_COLUMN_TIMESTAMP;
+        } else {
+            return js_title_has_any(&kind, "schedule scheduled assign assigned reassign ") ||
+                   JS_FAIL_IN_ROW(r, "lifecycle is '%.64s', but must be start or complete", cell);
+        }
+    }
+    if ((js_has_column(&r->columns, starts) && !js_read_fact(r, starts, &extra.start)) ||
+        ((is_given(r, ends) || ends == JS_COLUMN_TIMESTAMP) &&
+         !js_read_fact(r, ends, &extra.end))) {
+        return false;
+    }
+    if (js_has_column(&r->columns, JS_COLUMN_TIME)) {
+        return read_time(t, row, extra);
+    }
+    row.time = NAN;
+    return js_rows_add_extra(t->rows, &row, extra, r->error) &&
+           js_rows_add(t->rows, row, js_cell_of(r, JS_COLUMN_MACHINE), r->error);
+}
+
+/* In an outline, a job's own row stands above those of its operations. */
+static bool heads_its_job(const js_records *r) {
+    bool empty = js_cell_of(r, r->key)[0] != '\0';
+    for (size_t i = 0; empty && i < r->csv.count; i++) {
+        js_column column = r->columns.meanings[i];
+        empty =
+            column <= JS_COLUMN_JOB || column >= JS_COLUMN_UNREAD || r->csv.fields[i][0] == '\0';
+    }
+    return empty;
+}
+
+static bool read_operation(reader *t) {
+    js_records *r = t->r;
+    if (!read_step(t)) {
+        return false;
+    }
+    js_candidate_row row = {
+        .job = t->job, .step = t->step, .line = (uint32_t)r->csv.line, .detail = {0, NAN}};
+    if (!read_optional(r, JS_COLUMN_SETUP, &row.detail.setup) ||
+        !read_optional(r, JS_COLUMN_ACTUAL, &row.detail.actual)) {
+        return false;
+    }
+    if (!js_has_column(&r->columns, JS_COLUMN_MACHINE)) {
+        return read_machine_columns(t, row);
+    }
+    if (js_cell_of(r, JS_COLUMN_MACHINE)[0] == '\0') {
+        return JS_FAIL_IN_ROW(r, "machine is empty");
+    }
+    return t->rows->is_event_log ? read_event(t, row) : read_time(t, row, (js_row_extra){0});
+}
+
+static bool read_record(reader *t) {
+    js_records *r = t->r;
+    t->records++;
+    if (read_job(t) && js_read_job_facts(r, t->job) &&
+        (r->columns.layout == JS_ORDERS || heads_its_job(r) ? js_note_first_row(r, t->job)
+                                                            : read_operation(t))) {
+        return true;
+    }
+    t->rows->allows_gaps = true; /* a row is lost, and its fault says so already */
+    return js_goes_on(r);
+}
+
+static bool finish(const reader *t) {
+    js_records *r = t->r;
+    if (t->records == 0) {
+        return JS_FAIL_INPUT(r->error, "%s:%zu: there are no jobs below the header", r->csv.path,
+                             r->columns.header.line);
+    }
+    if (t->zero_actual_times > 0) {
+        js_text_printf(&t->rows->findings->notes,
+                       "%zu rows have an actual time of 0; leave it empty where it is not known\n",
+                       t->zero_actual_times);
+    }
+    return t->time_list_line == 0 || r->decimals.mark != ',' ||
+           JS_FAULT(
+               t->rows, r->error,
+               "%s:%zu: the comma here could mark decimals, or part two machines' times; write "
+               "decimals with '.', or such times as 5|7",
+               r->csv.path, t->time_list_line);
+}
+
+bool js_read_table(js_records *r) {
+    reader t = {.r = r, .rows = r->rows, .job = NO_JOB};
+    bool ok = js_records_next(r);
+    while (ok && r->csv.count > 0) {
+        ok = read_record(&t) && js_records_next(r);
+    }
+    js_text_destroy(&t.key);
+    js_interner_destroy(&t.machine_parts);
+    return ok && finish(&t);
+}

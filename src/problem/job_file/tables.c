@@ -1,0 +1,256 @@
+#include "problem/job_file/tables.h"
+
+#include "base/memory.h"
+#include "problem/job_file/routings.h"
+#include "problem/job_file/table_rows.h"
+
+#include <string.h>
+
+/* A file's sheets, opened. */
+typedef struct {
+    const js_job_source *source;
+    js_records *tables;
+    size_t count;
+    js_records *chosen; /* by name, or as the only one */
+} book;
+
+static bool open_book(book *b, js_instance_rows *rows, js_job_source *source, js_error *error) {
+    *b = (book){source, js_pool_array(&rows->pool, source->sheets.count, sizeof(js_records), error),
+                0, NULL};
+    bool ok = b->tables != NULL;
+    for (size_t i = 0; ok && i < source->sheets.count; i++) {
+        js_sheet *sheet = &source->sheets.items[i];
+        bool is_named = source->part && sheet->name && strcasecmp(source->part, sheet->name) == 0;
+        js_path path =
+            sheet->name ? js_path_format("%s:%s", source->path.text, sheet->name) : source->path;
+        js_records *table = &b->tables[b->count++];
+        ok = js_records_open(table, rows, path.text,
+                             sheet->hidden && !is_named ? "" : sheet->text.data, error);
+        b->chosen = is_named || (!source->part && source->sheets.count == 1) ? table : b->chosen;
+    }
+    if (!ok || b->chosen || !source->part) {
+        return ok;
+    }
+    js_text names = {0};
+    for (size_t i = 0; i < source->sheets.count && source->sheets.items[i].name; i++) {
+        js_list_name(&names, i, "; its sheets are ", source->sheets.items[i].name);
+    }
+    js_error_set(error, JS_ERROR_INPUT, "%s:1: it has no sheet '%.64s'%s", source->path.text,
+                 source->part, js_text_string(&names));
+    js_text_destroy(&names);
+    return false;
+}
+
+static bool holds_operations(const js_records *table, const js_records *unused) {
+    (void)unused;
+    const js_columns *columns = &table->columns;
+    return (js_has_column(columns, JS_COLUMN_JOB) || js_has_column(columns, JS_COLUMN_PRODUCT)) &&
+           columns->header.sampled_rows > 0 &&
+           (columns->layout > JS_OPERATIONS ||
+            (js_has_column(columns, JS_COLUMN_MACHINE) && js_has_column(columns, JS_COLUMN_TIME)));
+}
+
+static bool holds_routings_for(const js_records *table, const js_records *orders) {
+    return holds_operations(table, NULL) && table->columns.layout != JS_EVENT_LOG &&
+           js_join_column(&orders->columns, &table->columns) != JS_COLUMN_COUNT;
+}
+
+/* They have to say something that the operations do not. */
+static bool holds_orders_for(const js_records *table, const js_records *operations) {
+    static const js_column telling[] = {JS_COLUMN_JOB, JS_COLUMN_DUE, JS_COLUMN_RELEASE,
+                                        JS_COLUMN_WEIGHT, JS_COLUMN_QUANTITY};
+    const js_columns *own = &table->columns;
+    bool adds = false;
+    for (size_t i = 0; i < JS_COUNT(telling); i++) {
+        adds |= js_has_column(own, telling[i]) && !js_has_column(&operations->columns, telling[i]);
+    }
+    js_column key = js_join_column(own, &operations->columns);
+    return own->layout == JS_ORDERS && adds &&
+           (key == JS_COLUMN_JOB ||
+            (key == JS_COLUMN_PRODUCT && !js_has_column(&operations->columns, JS_COLUMN_JOB)));
+}
+
+/* Sets *found to the one sheet that fits, or NULL. Several are an error. */
+static bool find_only(const book *b, bool (*fits)(const js_records *, const js_records *),
+                      const js_records *other, const char *what, js_records **found,
+                      js_error *error) {
+    js_text names = {0};
+    size_t count = 0;
+    *found = NULL;
+    for (size_t i = 0; i < b->count; i++) {
+        if (fits(&b->tables[i], other)) {
+            const char *name = b->source->sheets.items[i].name;
+            js_list_name(&names, count++, "", name ? name : "");
+            *found = *found ? *found : &b->tables[i];
+        }
+    }
+    bool ok =
+        count <= 1 ||
+        JS_FAIL_INPUT(error, "%s:1: the sheets %s could each hold the %s; choose one, as in %s'%s'",
+                      b->source->path.text, js_text_string(&names), what,
+                      fits == holds_routings_for ? "--routings " : "", (*found)->csv.path);
+    js_text_destroy(&names);
+    return ok;
+}
+
+/* The table to blame where none will do. */
+static js_records *likeliest(const book *b) {
+    js_records *best = b->chosen ? b->chosen : b->tables;
+    for (js_records *t = b->tables; !b->chosen && t < b->tables + b->count; t++) {
+        best = t->columns.layout > best->columns.layout ? t : best;
+    }
+    return best;
+}
+
+static bool check_has_header(const js_records *table) {
+    return table->columns.layout != JS_NO_TABLE ||
+           JS_FAIL_INPUT(table->error,
+                         "%s:1: no header found; the file should start with "
+                         "job,release,due,weight,operation,machine,processing_time, or with the "
+                         "numbers of jobs and machines. --columns names other titles",
+                         table->csv.path);
+}
+
+typedef struct {
+    js_records *orders; /* or NULL */
+    js_records *operations;
+} choice;
+
+static bool choose_with_routings(choice *c, const book *jobs, const book *routings,
+                                 js_error *error) {
+    c->operations = routings->chosen;
+    c->orders = jobs->chosen;
+    if (!c->operations &&
+        !find_only(routings, holds_operations, NULL, "routings", &c->operations, error)) {
+        return false;
+    }
+    c->operations = c->operations ? c->operations : likeliest(routings);
+    if (!c->orders &&
+        !find_only(jobs, holds_orders_for, c->operations, "orders", &c->orders, error)) {
+        return false;
+    }
+    c->orders = c->orders ? c->orders : likeliest(jobs);
+    return check_has_header(c->orders) &&
+           (!holds_operations(c->orders, NULL) || c->orders->columns.layout > JS_OPERATIONS ||
+            JS_FAIL_INPUT(
+                error, "%s:%zu: this table has machines and times of its own; leave out --routings",
+                c->orders->csv.path, c->orders->columns.header.line));
+}
+
+static bool choose_in_one_file(choice *c, const book *b, js_error *error) {
+    if (b->chosen && b->chosen->columns.layout == JS_ORDERS) {
+        bool ok = find_only(b, holds_routings_for, b->chosen, "routings", &c->operations, error);
+        *c = c->operations ? (choice){b->chosen, c->operations} : (choice){NULL, b->chosen};
+        return ok;
+    }
+    c->operations = b->chosen;
+    if (!c->operations &&
+        !find_only(b, holds_operations, NULL, "operations", &c->operations, error)) {
+        return false;
+    }
+    c->operations = c->operations ? c->operations : likeliest(b);
+    return find_only(b, holds_orders_for, c->operations, "orders", &c->orders, error);
+}
+
+static bool has_title(const js_records *table, js_choice wanted) {
+    bool found = false;
+    for (size_t i = 0; table && i < table->columns.header.width; i++) {
+        found |= js_choice_fit(wanted, &table->columns.header.headings[i].title) > 0;
+    }
+    return found;
+}
+
+static bool check_choices(const js_instance_rows *rows, choice c, js_error *error) {
+    const char *choices = rows->reading->values[JS_READ_COLUMNS];
+    for (js_choice each; js_next_choice(&choices, &each);) {
+        bool is_title = each.length > 0 && strncmp(each.title, "*", each.length) != 0;
+        if (is_title && !has_title(c.orders, each) && !has_title(c.operations, each)) {
+            return JS_FAIL_INPUT(error, "%s:%zu: the header has no column '%.*s'",
+                                 c.operations->csv.path, c.operations->columns.header.line,
+                                 (int)js_min_size(each.length, 64), each.title);
+        }
+    }
+    return true;
+}
+
+static void note_unread_sheets(const book *b, choice c, js_text *notes) {
+    size_t count = 0;
+    for (size_t i = 0; i < b->count; i++) {
+        const js_sheet *sheet = &b->source->sheets.items[i];
+        if (&b->tables[i] != c.orders && &b->tables[i] != c.operations && sheet->text.length > 0) {
+            js_list_name(notes, count++, "sheets not read: ", sheet->name);
+        }
+    }
+    js_text_add(notes, count > 0 ? "\n" : "");
+}
+
+static bool read_alone(js_records *table) {
+    js_columns *columns = &table->columns;
+    if (columns->layout == JS_ORDERS) {
+        columns->layout = JS_OPERATIONS;
+        table->seems_orders = true;
+    }
+    bool has_job = js_has_column(columns, JS_COLUMN_JOB);
+    table->key =
+        has_job || !js_has_column(columns, JS_COLUMN_PRODUCT) ? JS_COLUMN_JOB : JS_COLUMN_PRODUCT;
+    if (has_job) {
+        js_drop_column(columns, JS_COLUMN_PRODUCT);
+    } else if (table->key == JS_COLUMN_PRODUCT) {
+        js_text_add(&table->rows->findings->notes,
+                    "there is no column 'job', so each product is one job\n");
+    }
+    if (!js_has_times_per_piece(columns)) {
+        js_drop_column(columns, JS_COLUMN_QUANTITY);
+    }
+    static const char *const names[] = {[JS_OPERATIONS] = "a table of operations",
+                                        [JS_MACHINE_COLUMNS] =
+                                            "a table with a column for each machine",
+                                        [JS_FLOW_LINE] = "a table with a column for each step",
+                                        [JS_EVENT_LOG] = "an event log"};
+    js_text_add(&table->rows->findings->layout, names[columns->layout]);
+    return js_begin_table(table) && js_read_table(table);
+}
+
+static void describe_rows(js_instance_rows *rows, const js_records *operations) {
+    const js_columns *columns = &operations->columns;
+    const char *choices = rows->reading->values[JS_READ_COLUMNS];
+    rows->path = operations->csv.path;
+    rows->is_event_log = columns->layout == JS_EVENT_LOG;
+    rows->is_plain = columns->is_plain;
+    rows->has_machine_columns =
+        columns->layout == JS_MACHINE_COLUMNS && !js_has_choice(choices, JS_COLUMN_MACHINE, "*");
+    rows->steps_are_ids =
+        js_has_column(columns, JS_COLUMN_OPERATION) &&
+        js_title_has_any(&js_heading_of(columns, JS_COLUMN_OPERATION)->title, "id key code ");
+    rows->allows_gaps = js_has_column(columns, JS_COLUMN_SEQUENCE) &&
+                        js_heading_of(columns, JS_COLUMN_SEQUENCE)->chosen == JS_COLUMN_SEQUENCE;
+}
+
+bool js_read_tables(js_instance_rows *rows, js_job_source *jobs, js_job_source *routings,
+                    js_error *error) {
+    book books[2] = {0};
+    choice c = {0};
+    bool ok =
+        open_book(&books[0], rows, jobs, error) &&
+        (routings->sheets.count > 0 ? open_book(&books[1], rows, routings, error) &&
+                                          choose_with_routings(&c, &books[0], &books[1], error)
+                                    : choose_in_one_file(&c, &books[0], error)) &&
+        check_has_header(c.operations) && check_choices(rows, c, error);
+    if (ok) {
+        describe_rows(rows, c.operations);
+        if (routings->sheets.count == 0) {
+            note_unread_sheets(&books[0], c, &rows->findings->notes);
+        }
+        if (c.orders) {
+            js_take_as_orders(&c.orders->columns);
+        }
+        ok = c.orders ? js_read_orders_with_routings(c.orders, c.operations)
+                      : read_alone(c.operations);
+    }
+    for (size_t i = 0; i < JS_COUNT(books); i++) {
+        for (size_t k = 0; k < books[i].count; k++) {
+            js_records_close(&books[i].tables[k]);
+        }
+    }
+    return ok;
+}

@@ -1,0 +1,58 @@
+#include "support/jobs.h"
+
+#include "problem/instance/instance_write.h"
+
+js_instance *read_jobs_at(const char *path, const char *options) {
+    static const char *const keys[JS_READ_OPTION_COUNT] = {
+        "shop", "time_unit", "date_order", "start", "columns", "routings", "names"};
+    static js_read_options reading;
+    reading = (js_read_options){0};
+    js_path copy = js_path_format("%s", options ? options : "");
+    char *rest = NULL;
+    for (char *each = strtok_r(copy.text, "|", &rest); each; each = strtok_r(NULL, "|", &rest)) {
+        js_read_option key = 0;
+        while (key < JS_READ_OPTION_COUNT && strncmp(each, keys[key], strlen(keys[key])) != 0) {
+            key++;
+        }
+        REQUIRE(key < JS_READ_OPTION_COUNT, "%s is no option", each);
+        MUST(js_read_options_set(&reading, key, each + strlen(keys[key]) + 1, &failure));
+    }
+    return js_instance_read(path, &reading, &failure);
+}
+
+js_instance *read_jobs(const char *content, const char *options) {
+    return read_jobs_at(write_file("jobs.csv", content), options);
+}
+
+static void add_operation(js_text *text, const js_instance *instance, size_t job, size_t at) {
+    js_number_text room;
+    const js_operation *operation = &instance->operations[at];
+    js_text_printf(text, " %s:", js_operation_name(instance, job, at, &room));
+    for (size_t i = 0; i < operation->candidate_count; i++) {
+        size_t candidate = operation->first_candidate + i;
+        js_text_printf(text, "%s%s=%.10g", i > 0 ? "|" : "",
+                       js_machine_name(instance, instance->candidates[candidate].machine, &room),
+                       instance->candidates[candidate].time);
+        if (instance->has_own_setups && instance->candidate_details[candidate].setup > 0) {
+            js_text_printf(text, "+%.10g", instance->candidate_details[candidate].setup);
+        }
+    }
+}
+
+void check_routes(const char *file, int line, js_instance *instance, const char *expected) {
+    if (!instance) {
+        fail_test(file, line, "wanted %s, but: %s", expected, failure.message);
+    }
+    js_text text = {0};
+    for (size_t job = 0; job < instance->job_count; job++) {
+        js_text_printf(&text, "%s%s", job > 0 ? "; " : "", instance->job_names[job]);
+        for (size_t at = instance->jobs[job].first_operation;
+             at < instance->jobs[job + 1].first_operation; at++) {
+            add_operation(&text, instance, job, at);
+        }
+    }
+    cr_expect(strcmp(js_text_string(&text), expected) == 0, "%s:%d: wanted\n%s\nbut got\n%s", file,
+              line, expected, text.data);
+    js_text_destroy(&text);
+    js_instance_destroy(instance);
+}

@@ -1,0 +1,19 @@
+/* Files of jobs, read as a user would have them read. */
+#ifndef TEST_SUPPORT_JOBS_H
+#define TEST_SUPPORT_JOBS_H
+
+#include "problem/job_file/job_file.h"
+#include "support/program.h"
+
+/* `options` is NULL, or like "time_unit=min|columns=job=Auftrag". */
+js_instance *read_jobs_at(const char *path, const char *options);
+
+/* Writes jobs.csv first. */
+js_instance *read_jobs(const char *content, const char *options);
+
+/* Compares the routes, written as "A 10:Saw=5+2|Mill=7 20:Drill=3; B ...", where +2 is a set-up.
+ * Destroys the instance. */
+#define HAS_ROUTES(instance, expected) check_routes(__FILE__, __LINE__, instance, expected)
+void check_routes(const char *file, int line, js_instance *instance, const char *expected);
+
+#endif
