@@ -89,6 +89,7 @@ target_include_directories(js_bench PUBLIC .)
 # What the program carries with it, so that it works from any folder.
 jitshop_embed(js_bench js_standard_front ${PROJECT_SOURCE_DIR}/bench/front.json)
 jitshop_embed(js_bench js_machining_scenario ${PROJECT_SOURCE_DIR}/bench/machining.json)
+jitshop_embed(js_bench js_fabrication_scenario ${PROJECT_SOURCE_DIR}/bench/fabrication.json)
 include(cmake/presets.cmake)
 include(cmake/pages.cmake)
 

@@ -8,9 +8,10 @@
 #include "front/policy_set.h"
 #include "problem/workload/workload.h"
 
-/* The texts of bench/front.json and bench/machining.json. */
+/* The texts of bench/front.json, bench/machining.json and bench/fabrication.json. */
 extern const char js_standard_front[];
 extern const char js_machining_scenario[];
+extern const char js_fabrication_scenario[];
 
 /* All borrowed. */
 typedef struct {

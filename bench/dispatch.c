@@ -51,12 +51,12 @@ static bool release_job(shop *p, js_error *error) {
                            .weight = (double)(1U << js_random_below(&p->random, 3)),
                            .operations = operations,
                            .operation_count = OPERATIONS};
-    return js_dispatcher_tell(p->dispatcher, &event, error);
+    return js_dispatcher_tell(p->dispatcher, &event, NULL, error);
 }
 
 static bool report(shop *p, jitshop_event_kind kind, const char *job, js_error *error) {
     jitshop_event event = {.kind = kind, .time = p->now, .job = job, .machine = machines[0]};
-    return js_dispatcher_tell(p->dispatcher, &event, error);
+    return js_dispatcher_tell(p->dispatcher, &event, NULL, error);
 }
 
 /* The machine that was freed chooses first, after the one route. */

@@ -22,10 +22,10 @@ static bool time_scenario(js_bench bench, const char *scenario, js_engine engine
 
 static bool compare_shops(js_bench bench, const js_policy_set *pulling, js_error *error) {
     static const char table[] = "a real shop on one thread, compiling included";
-    const char *const names[] = {"10-m-U-4-90-3", "machining", "machining, pulling"};
+    const char *const names[] = {"10-m-U-4-90-3", "machining", "machining, pulling", "fabrication"};
     const char *const scenarios[] = {"\"10-m-U-4-90-3\"", js_machining_scenario,
-                                     js_machining_scenario};
-    const js_policy_set *const fronts[] = {bench.front, bench.front, pulling};
+                                     js_machining_scenario, js_fabrication_scenario};
+    const js_policy_set *const fronts[] = {bench.front, bench.front, pulling, bench.front};
     double first = 0;
     for (size_t i = 0; i < JS_COUNT(names); i++) {
         bench.front = fronts[i];

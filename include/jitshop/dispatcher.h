@@ -37,7 +37,7 @@ JITSHOP_API bool jitshop_dispatcher_set_policy(jitshop_dispatcher *dispatcher,
                                                const jitshop_options *options,
                                                jitshop_error *error);
 
-/* Reads set-ups, transport, working hours and groups from a shop file, in place of any before. Its
+/* Reads a shop file, in place of any before. It must keep the resources that jobs need. Its
  * machines must be the dispatcher's, or some of them. A saved state includes the shop. */
 JITSHOP_API bool jitshop_dispatcher_read_shop(jitshop_dispatcher *dispatcher, const char *path,
                                               jitshop_error *error);
@@ -58,9 +58,9 @@ typedef enum {
      * first released wins. An id may be used again once its job has left. */
     JITSHOP_JOB_RELEASED = 1,
     /* Reads job, machine and age. Any idle candidate will do, whatever was decided. It starts with
-     * its set-up. */
+     * its set-up. On a batch machine it may also join the batch in process. */
     JITSHOP_OPERATION_STARTED = 2,
-    /* Reads job, machine or both. */
+    /* Reads job, machine or both. A machine alone finishes its whole batch. */
     JITSHOP_OPERATION_FINISHED = 3,
     /* Reads machine and keep_queue. An operation in process pauses. */
     JITSHOP_MACHINE_DOWN = 4,
@@ -69,7 +69,10 @@ typedef enum {
     /* Reads job, which leaves the shop even if it is in process. */
     JITSHOP_JOB_CANCELLED = 6,
     /* Reads only the time; see jitshop_dispatcher_wake_time. */
-    JITSHOP_TIME_PASSED = 7
+    JITSHOP_TIME_PASSED = 7,
+    /* Reads job. The first transfer lot of its running operation is done, so the job goes on to
+     * its next, while this one keeps its machine until it is finished. */
+    JITSHOP_LOT_TRANSFERRED = 8
 } jitshop_event_kind;
 
 /* Start from zeros. Nothing is kept that it points to. */
@@ -95,7 +98,37 @@ typedef struct {
 JITSHOP_API bool jitshop_dispatcher_tell(jitshop_dispatcher *dispatcher, const jitshop_event *event,
                                          jitshop_error *error);
 
-typedef enum { JITSHOP_ROUTE = 1, JITSHOP_START = 2 } jitshop_action;
+/* Start from zeros. The last two are the operation's, and any of its candidates may give them. */
+typedef struct {
+    const char *needs; /* resources of the shop, as in "Operator+Fixture"; or NULL */
+    const char *setup_needs;
+    const char *family; /* NULL for the job's, and "" for none */
+    double wait_after;
+} jitshop_candidate_details;
+
+/* Start from zeros. */
+typedef struct {
+    /* NULL, or one for each of the event's candidates, operation by operation. */
+    const jitshop_candidate_details *candidates;
+    const char *const *after; /* its parts, which must be in the shop */
+    size_t after_count;
+    double size; /* in a batch; 0 stands for 1 */
+} jitshop_job_details;
+
+/* Tells of a release with more than an event holds. `details` may be NULL. */
+JITSHOP_API bool jitshop_dispatcher_release(jitshop_dispatcher *dispatcher,
+                                            const jitshop_event *event,
+                                            const jitshop_job_details *details,
+                                            jitshop_error *error);
+
+/* The last two come only in a shop whose resources have hours. An operation pauses when a shift
+ * ends, and resumes with other members. Both take effect at once. */
+typedef enum {
+    JITSHOP_ROUTE = 1,
+    JITSHOP_START = 2,
+    JITSHOP_PAUSE = 3,
+    JITSHOP_RESUME = 4
+} jitshop_action;
 
 typedef struct {
     jitshop_action action;
@@ -110,14 +143,14 @@ typedef struct {
 JITSHOP_API size_t jitshop_dispatcher_decide(jitshop_dispatcher *dispatcher,
                                              const jitshop_decision **decisions);
 
-/* When a job will reach a queue, or a machine with work will open; infinity if neither is due.
+/* When a transport, a wait or a shift ends, or a machine with work opens; infinity for never.
  * Unless something else happens by then, tell it that the time has passed, and ask it to decide. */
 JITSHOP_API double jitshop_dispatcher_wake_time(const jitshop_dispatcher *dispatcher);
 
 /* Strings in a status are valid until the next job's release, or the next shop. */
 typedef enum {
     JITSHOP_JOB_ABSENT = 0,  /* never released, complete or cancelled */
-    JITSHOP_JOB_WAITING = 1, /* for a decision, or for a machine to come up or to pull it */
+    JITSHOP_JOB_WAITING = 1, /* for a decision, a machine, its parts or the end of a wait */
     JITSHOP_JOB_QUEUED = 2,
     JITSHOP_JOB_RUNNING = 3,
     JITSHOP_JOB_MOVING = 4 /* on its way to a queue */
@@ -146,6 +179,11 @@ typedef struct {
 /* `index` counts from 0, in natural order. */
 JITSHOP_API jitshop_machine_status jitshop_dispatcher_machine(const jitshop_dispatcher *dispatcher,
                                                               size_t index);
+
+/* The operators and tools that a machine holds for its running or advised operation. `index` counts
+ * from 0. NULL past the last. */
+JITSHOP_API const char *jitshop_dispatcher_resource(const jitshop_dispatcher *dispatcher,
+                                                    const char *machine, size_t index);
 
 /* The whole state as JSON text, for you to free(). A restored dispatcher carries on exactly as this
  * one would. The policy is not part of the state, so you may restore with another. Restoring can

@@ -16,7 +16,8 @@ typedef struct {
     double f_max;       /* maximum flow time */
     double wf_mean;     /* mean weighted flow time */
     double makespan;
-    double reserved[8];
+    double setup_total;
+    double reserved[7];
 } jitshop_score;
 
 /* A list of jobs. It never changes, so threads may share it. */
@@ -35,7 +36,8 @@ typedef struct {
     const char *columns;
     const char *routings;
     const char *names;
-    const char *reserved[5];
+    const char *now;
+    const char *reserved[4];
 } jitshop_reading;
 
 JITSHOP_API jitshop_instance *

@@ -60,7 +60,26 @@ bool jitshop_dispatcher_tell(jitshop_dispatcher *dispatcher, const jitshop_event
                              jitshop_error *error) {
     JS_WITH_OWN_SETTINGS;
     js_error cause;
-    return js_publish_outcome(js_dispatcher_tell(dispatcher, event, &cause), &cause, error);
+    return js_publish_outcome(js_dispatcher_tell(dispatcher, event, NULL, &cause), &cause, error);
+}
+
+bool jitshop_dispatcher_release(jitshop_dispatcher *dispatcher, const jitshop_event *event,
+                                const jitshop_job_details *details, jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
+    js_error cause;
+    bool ok = (event->kind == JITSHOP_JOB_RELEASED ||
+               JS_FAIL_INPUT(&cause, "the event must be a job's release")) &&
+              js_dispatcher_tell(dispatcher, event, details, &cause);
+    return js_publish_outcome(ok, &cause, error);
+}
+
+const char *jitshop_dispatcher_resource(const jitshop_dispatcher *dispatcher, const char *machine,
+                                        size_t index) {
+    js_error ignored;
+    uint32_t number = 0;
+    return js_dispatcher_find_machine(dispatcher, machine, &number, &ignored)
+               ? js_dispatcher_member(dispatcher, number, index)
+               : NULL;
 }
 
 size_t jitshop_dispatcher_decide(jitshop_dispatcher *dispatcher,

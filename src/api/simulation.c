@@ -12,10 +12,10 @@ struct jitshop_instance {
 static bool convert_reading(js_read_options *reading, const jitshop_reading *given,
                             js_error *error) {
     static const char *const names[] = {"shop",    "time_unit", "date_order", "start",
-                                        "columns", "routings",  "names"};
+                                        "columns", "routings",  "names",      "now"};
     const char *const values[JS_READ_OPTION_COUNT] = {
         given->shop,    given->time_unit, given->date_order, given->start,
-        given->columns, given->routings,  given->names};
+        given->columns, given->routings,  given->names,      given->now};
     for (js_read_option key = 0; key < JS_READ_OPTION_COUNT; key++) {
         if (values[key] && !js_read_options_set(reading, key, values[key], error)) {
             return JS_FAIL_WITHIN(error, "%s", names[key]);
@@ -98,7 +98,7 @@ bool jitshop_simulate(const jitshop_instance *instance, const jitshop_policy *po
     js_run_result result;
     bool ok = (!schedule || placed) &&
               js_schedule_instance(&instance->source, policy->set.policies, settings.engine,
-                                   settings.seed, placed, &result, &cause);
+                                   settings.seed, placed, NULL, &result, &cause);
     if (ok) {
         js_score totals = js_score_of(&result.tally);
         *score = js_score_publish(&totals, JS_ALL_OBJECTIVES);

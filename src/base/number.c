@@ -66,3 +66,9 @@ bool js_hex_scan(const char *text, uint64_t *value) {
     *value = ok ? strtoull(text, NULL, 16) : 0;
     return ok;
 }
+
+double js_rounded_product(double a, double b) {
+    double product = a * b;
+    double rounded = round(product * 1e6) / 1e6;
+    return fabs(rounded - product) <= 1e-14 * product ? rounded : product;
+}

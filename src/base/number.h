@@ -25,6 +25,9 @@ bool js_hex_scan(const char *text, uint64_t *value);
 /* As %g gives it with up to 17 digits. */
 js_number_text js_number_rounded(double value, int digits);
 
+/* Without the error of its last bits: 50 times 0.2 is 10. */
+double js_rounded_product(double a, double b);
+
 /* Reads an unsigned decimal such as 12, .5 or 1e-3 from the start of `text`, and returns its
  * length, or 0. Hexadecimal, "inf" and "nan" are not numbers here; 1e999 reads as infinity. */
 size_t js_number_scan(const char *text, double *value);

@@ -13,13 +13,13 @@ static bool check_draft_path(const js_arguments *arguments, const char *path, js
                          path);
 }
 
-static bool save_draft(const js_findings *findings, const char *file, const char *path,
+static bool save_draft(const js_findings *findings, const char *path, const char *draft,
                        js_error *error) {
     if (findings->draft_shop.length == 0) {
-        return JS_FAIL_INPUT(error, "--draft-shop needs an event log, but %s is %s", file,
+        return JS_FAIL_INPUT(error, "--draft-shop needs an event log, but %s is %s", path,
                              js_text_string(&findings->layout));
     }
-    return js_folder_create_for(path, error) && js_file_write(path, &findings->draft_shop, error);
+    return js_folder_create_for(draft, error) && js_file_write(draft, &findings->draft_shop, error);
 }
 
 static bool run(const js_arguments *arguments, const js_common *common, js_error *error) {

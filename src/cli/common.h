@@ -42,9 +42,11 @@
         {"--start", "DATE", "the date of time 0 (the first release)", false},                      \
         {"--columns", "NAME=TITLE,...", "the file's titles, where they are not recognised",        \
          false},                                                                                   \
-        {"--routings", "FILE", "each product's route, if the file has only the orders", false}, {  \
-        "--names", "loose|exact", "whether case and spaces are ignored, and lists split (loose)",  \
-            false                                                                                  \
+        {"--routings", "FILE", "each product's route, if the file has only the orders", false},    \
+        {"--names", "loose|exact", "whether case and spaces are ignored, and lists split (loose)", \
+         false},                                                                                   \
+    {                                                                                              \
+        "--now", "TIME", "start from the work in process, by started_at and finished_at", false    \
     }
 
 #define JS_WORKLOAD_FLAGS                                                                          \

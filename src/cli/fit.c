@@ -53,7 +53,7 @@ static bool measure_loads(job *j, js_error *error) {
     j->found.loads = js_array(history->machine_count, sizeof *j->found.loads);
     bool ok = ((schedule && j->found.loads) || js_out_of_memory(error)) &&
               js_schedule_instance(source, j->classic.policies, j->common->evaluator.engine,
-                                   j->common->evaluator.seed, schedule, &result, error);
+                                   j->common->evaluator.seed, schedule, NULL, &result, error);
     if (ok) {
         js_measure_loads(j->found.loads, history, schedule);
         j->found.on_history = js_score_of(&result.tally);

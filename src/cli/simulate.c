@@ -24,14 +24,15 @@ static bool has_extension(const char *path, const char *extension) {
 }
 
 static bool write_gantt(const js_source *source, const char *policy, const js_placement *schedule,
-                        uint64_t seed, const char *path, js_error *error) {
+                        const js_holdings *holdings, uint64_t seed, const char *path,
+                        js_error *error) {
     js_text title = {0};
     js_text picture = {0};
     js_gantt gantt;
     js_text_printf(&title, "%s, scheduled by %s", basename(source->name), policy);
-    bool ok =
-        js_gantt_create(&gantt, js_text_string(&title), source->instance, schedule, seed, error) &&
-        js_text_check(&title, error);
+    bool ok = js_gantt_create(&gantt, js_text_string(&title), source->instance, schedule, holdings,
+                              seed, error) &&
+              js_text_check(&title, error);
     if (ok) {
         (has_extension(path, ".svg") ? js_gantt_write_svg : js_gantt_write_page)(&gantt, &picture);
         ok = js_folder_create_for(path, error) && js_file_write(path, &picture, error);
@@ -43,14 +44,14 @@ static bool write_gantt(const js_source *source, const char *policy, const js_pl
 }
 
 static bool write_schedule(const js_instance *instance, const js_placement *schedule,
-                           const char *path, js_error *error) {
+                           const js_holdings *holdings, const char *path, js_error *error) {
     js_text file = {0};
     bool ok = true;
     if (has_extension(path, ".xlsx")) {
-        ok = js_schedule_write_xlsx(instance, schedule, &file, error) ||
+        ok = js_schedule_write_xlsx(instance, schedule, holdings, &file, error) ||
              JS_FAIL_WITHIN(error, "%s", path);
     } else {
-        js_schedule_write(instance, schedule, &file);
+        js_schedule_write(instance, schedule, holdings, &file);
     }
     if (strcmp(path, "-") == 0) {
         return js_print_text(stdout, &file, error);
@@ -86,14 +87,18 @@ static bool simulate(const js_workload *workload, const js_policy_set *chosen,
         }
     }
     js_placement *schedule = js_array(instance->operation_count, sizeof *schedule);
+    js_holdings holdings = {0};
     js_run_result result;
-    bool ok = schedule ? js_schedule_instance(source, chosen->policies, common->evaluator.engine,
-                                              common->evaluator.seed, schedule, &result, error)
-                       : js_out_of_memory(error);
-    ok = ok && (!to.schedule || write_schedule(instance, schedule, to.schedule, error)) &&
-         (!to.gantt ||
-          write_gantt(source, chosen->ids[0], schedule, common->evaluator.seed, to.gantt, error));
+    bool ok =
+        schedule ? js_schedule_instance(source, chosen->policies, common->evaluator.engine,
+                                        common->evaluator.seed, schedule, &holdings, &result, error)
+                 : js_out_of_memory(error);
+    ok = ok &&
+         (!to.schedule || write_schedule(instance, schedule, &holdings, to.schedule, error)) &&
+         (!to.gantt || write_gantt(source, chosen->ids[0], schedule, &holdings,
+                                   common->evaluator.seed, to.gantt, error));
     free(schedule);
+    free(holdings.items);
     bool output_taken = to.schedule && strcmp(to.schedule, "-") == 0;
     return ok && ((output_taken && common->quiet) ||
                   print_summary(output_taken ? stderr : stdout, chosen->ids[0], &result,

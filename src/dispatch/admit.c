@@ -8,19 +8,36 @@ static bool check_time(double time, const char *what, const char *machine, js_er
            JS_FAIL_INPUT(error, "the %s on machine '%.64s' must be from 0 to 1e15", what, machine);
 }
 
+static bool read_family(jitshop_dispatcher *d, const char *name, uint32_t *family,
+                        js_error *error) {
+    return !name || ((name[0] == '\0' || js_check_name(name, "family", error)) &&
+                     js_shop_family(d->shop, name, family, error));
+}
+
+/* `own` comes with what the operation's candidates before this one have said. */
+static bool draft_details(jitshop_dispatcher *d, const char *machine,
+                          const jitshop_candidate_details *given, js_candidate_draft *own,
+                          js_error *error) {
+    own->needs = (js_needs){0};
+    own->wait_after = given ? fmax(own->wait_after, given->wait_after) : 0;
+    return !given || (check_time(given->wait_after, "wait", machine, error) &&
+                      js_needs_parse(&own->needs, d->shop, given->needs, false, error) &&
+                      js_needs_parse(&own->needs, d->shop, given->setup_needs, true, error) &&
+                      read_family(d, given->family, &own->family, error));
+}
+
 /* A group stands for each of its machines. */
 static bool draft_candidate(jitshop_dispatcher *d, const jitshop_candidate *given,
-                            js_job_draft *job, js_error *error) {
+                            js_candidate_draft own, js_job_draft *job, js_error *error) {
     uint32_t only = 0;
     js_machine_list list;
-    if (!js_check_name(given->machine, "machine", error) ||
-        !js_shop_find(d->shop, given->machine, &only, &list, error) ||
+    if (!js_shop_find(d->shop, given->machine, &only, &list, error) ||
         !check_time(given->time, "time", given->machine, error) ||
         !check_time(given->setup, "set-up", given->machine, error)) {
         return false;
     }
     if (!JS_RESERVE(d->candidates, d->candidate_capacity, job->candidate_count + list.count) ||
-        !JS_RESERVE(d->setups, d->setup_capacity, job->candidate_count + list.count)) {
+        !JS_RESERVE(d->details, d->detail_capacity, job->candidate_count + list.count)) {
         return js_out_of_memory(error);
     }
     for (const uint32_t *machine = list.machines; machine < list.machines + list.count; machine++) {
@@ -29,21 +46,30 @@ static bool draft_candidate(jitshop_dispatcher *d, const jitshop_candidate *give
                                  js_dispatcher_machine_name(d, *machine));
         }
         d->machine_scratch[*machine].last_named = d->operations_checked;
-        d->setups[job->candidate_count] = given->setup;
+        if (!js_check_can_run(d->shop, *machine, own.needs, job->size, error)) {
+            return false;
+        }
+        own.setup = given->setup;
+        d->details[job->candidate_count] = own;
         d->candidates[job->candidate_count++] = (js_candidate){given->time, *machine};
     }
     return true;
 }
 
 static bool draft_operation(jitshop_dispatcher *d, const jitshop_operation *operation,
-                            js_job_draft *job, js_error *error) {
+                            const jitshop_candidate_details *details, js_job_draft *job,
+                            js_error *error) {
     if (!operation->candidates || operation->candidate_count == 0) {
         return JS_FAIL_INPUT(error, "it has no machine");
     }
     size_t before = job->candidate_count;
     d->operations_checked++;
+    js_candidate_draft own = {.family = job->detail.family};
     for (size_t i = 0; i < operation->candidate_count; i++) {
-        if (!draft_candidate(d, &operation->candidates[i], job, error)) {
+        const jitshop_candidate *given = &operation->candidates[i];
+        if (!js_check_name(given->machine, "machine", error) ||
+            !draft_details(d, given->machine, details ? &details[i] : NULL, &own, error) ||
+            !draft_candidate(d, given, own, job, error)) {
             return false;
         }
     }
@@ -51,7 +77,8 @@ static bool draft_operation(jitshop_dispatcher *d, const jitshop_operation *oper
     return true;
 }
 
-static bool draft_job(jitshop_dispatcher *d, const jitshop_event *event, js_job_draft *job,
+static bool draft_job(jitshop_dispatcher *d, const jitshop_event *event,
+                      const jitshop_candidate_details *details, js_job_draft *job,
                       js_error *error) {
     if (!js_check_name(event->job, "job", error)) {
         return false;
@@ -73,18 +100,57 @@ static bool draft_job(jitshop_dispatcher *d, const jitshop_event *event, js_job_
     if (!JS_RESERVE(d->counts, d->count_capacity, event->operation_count)) {
         return js_out_of_memory(error);
     }
+    job->detail = (js_job_detail){.urgent = event->urgent};
+    if (!read_family(d, event->family, &job->detail.family, error)) {
+        return false;
+    }
     for (size_t i = 0; i < event->operation_count; i++) {
-        if (!draft_operation(d, &event->operations[i], job, error)) {
+        if (!draft_operation(d, &event->operations[i], details, job, error)) {
             return JS_FAIL_WITHIN(error, "operation %zu of job '%.64s'", i + 1, event->job);
         }
+        details = details ? details + event->operations[i].candidate_count : NULL;
     }
     job->candidates = d->candidates;
-    job->setups = d->setups;
+    job->details = d->details;
     job->counts = d->counts;
-    job->detail = (js_job_detail){.urgent = event->urgent};
-    return !event->family || event->family[0] == '\0' ||
-           (js_check_name(event->family, "family", error) &&
-            js_shop_family(d->shop, event->family, &job->detail.family, error));
+    return true;
+}
+
+static bool check_details(const jitshop_dispatcher *d, const jitshop_job_details *details,
+                          js_error *error) {
+    for (size_t i = 0; i < details->after_count; i++) {
+        const char *part = details->after ? details->after[i] : NULL;
+        if (!js_check_name(part, "part", error)) {
+            return false;
+        }
+        if (js_job_table_find(&d->job_table, part) == JS_NO_JOB) {
+            return JS_FAIL_INPUT(error,
+                                 "the part '%.64s' is not in the shop: release it first, or leave "
+                                 "it out if it is complete",
+                                 part);
+        }
+    }
+    return (details->size >= 0 && details->size <= JS_MAX_TIME) ||
+           JS_FAIL_INPUT(error, "the size must be from 0 to 1e15");
+}
+
+/* What the parts get is theirs for good, so it needs no link to an assembly that has left. */
+static void link_parts(jitshop_dispatcher *d, uint32_t job, const jitshop_job_details *details) {
+    js_instance *instance = d->job_table.instance;
+    js_error reserved;
+    uint32_t no_cycle = 0;
+    for (size_t i = 0; i < details->after_count; i++) {
+        js_instance_add_part(instance, job, js_job_table_find(&d->job_table, details->after[i]),
+                             &reserved);
+    }
+    js_instance_pass_due_dates(instance, d->assembly_work, &no_cycle);
+    for (size_t i = instance->job_count; i-- > 0;) {
+        const js_operation *first = &instance->operations[instance->jobs[i].first_operation];
+        js_job_constraints *own = &instance->constraints->jobs[i];
+        instance->planned->jobs = own->due != first->due ? i : instance->planned->jobs;
+        own->due = first->due;
+        own->weight = first->weight;
+    }
 }
 
 static const js_operation *moved_operation(const js_shop_state *state, const js_job_table *old,
@@ -93,7 +159,10 @@ static const js_operation *moved_operation(const js_shop_state *state, const js_
         return NULL;
     }
     uint32_t job = old->instance->job_of_operation[operation - old->instance->operations];
-    return js_state_operation(state, old->entries[job].moved_to);
+    const js_operation *first =
+        &state->queues
+             .operations[state->instance->jobs[old->entries[job].moved_to].first_operation];
+    return first + (first->operations_left - operation->operations_left);
 }
 
 static void renumber(uint32_t *jobs, size_t count, const js_job_table *old) {
@@ -125,14 +194,18 @@ static void follow_jobs(jitshop_dispatcher *d, const js_job_table *old) {
 }
 
 /* A job is in one place at a time, and a queue holds no more than the machine's demand. */
-static bool reserve_places(jitshop_dispatcher *d, const js_job_draft *job) {
+static bool reserve_places(jitshop_dispatcher *d, const js_job_draft *job, size_t parts) {
     const js_instance *instance = d->job_table.instance;
+    js_constraints *c = instance->constraints;
     size_t jobs = instance->job_count + 1;
     bool ok = js_dispatcher_reserve_families(d, d->shop) &&
+              (parts == 0 || (JS_RESERVE(c->links, c->link_capacity, c->link_count + parts) &&
+                              JS_RESERVE(d->assembly_work, d->assembly_work_capacity, 2 * jobs))) &&
               JS_RESERVE(d->state.waiting, d->waiting_capacity, jobs) &&
               JS_RESERVE(d->state.transports, d->state.transport_capacity, jobs + 2) &&
-              JS_RESERVE(d->state.decisions, d->state_decision_capacity, 2 * jobs) &&
-              JS_RESERVE(d->decisions, d->decision_capacity, 2 * jobs);
+              JS_RESERVE(d->state.decisions, d->state_decision_capacity,
+                         2 * jobs + d->state.machine_count) &&
+              JS_RESERVE(d->decisions, d->decision_capacity, 2 * jobs + d->state.machine_count);
     for (size_t i = 0; ok && i < job->candidate_count; i++) {
         uint32_t number = job->candidates[i].machine;
         ok = JS_RESERVE(d->state.queues.view.machines[number].queue,
@@ -142,10 +215,18 @@ static bool reserve_places(jitshop_dispatcher *d, const js_job_draft *job) {
     return ok;
 }
 
-uint32_t js_dispatcher_admit(jitshop_dispatcher *d, const jitshop_event *event, double release,
-                             double due, js_error *error) {
-    js_job_draft job = {.id = event->job, .release = release, .due = due, .weight = event->weight};
-    if (!draft_job(d, event, &job, error)) {
+uint32_t js_dispatcher_admit(jitshop_dispatcher *d, const jitshop_event *event,
+                             const jitshop_job_details *details, double release, double due,
+                             js_error *error) {
+    static const jitshop_job_details none;
+    details = details ? details : &none;
+    js_job_draft job = {.id = event->job,
+                        .release = release,
+                        .due = due,
+                        .weight = event->weight,
+                        .size = details->size > 0 ? details->size : 1};
+    if (!check_details(d, details, error) ||
+        !draft_job(d, event, details->candidates, &job, error)) {
         return JS_NO_JOB;
     }
     js_job_table old = {0}; /* kept to the end, since the event's id may point into it */
@@ -158,7 +239,12 @@ uint32_t js_dispatcher_admit(jitshop_dispatcher *d, const jitshop_event *event, 
         d->job_table = next;
         follow_jobs(d, &old);
     }
-    uint32_t number = reserve_places(d, &job) ? js_job_table_add(&d->job_table, &job) : JS_NO_JOB;
+    uint32_t number = reserve_places(d, &job, details->after_count)
+                          ? js_job_table_add(&d->job_table, &job)
+                          : JS_NO_JOB;
+    if (number != JS_NO_JOB && details->after_count > 0) {
+        link_parts(d, number, details);
+    }
     js_instance_plan_outlooks(d->job_table.instance);
     if (old.instance) {
         js_job_table_destroy(&old);

@@ -5,14 +5,21 @@
 #include <math.h>
 
 size_t js_dispatcher_decide(jitshop_dispatcher *d, const jitshop_decision **decisions) {
+    static const jitshop_action actions[] = {[JS_ROUTE] = JITSHOP_ROUTE,
+                                             [JS_START] = JITSHOP_START,
+                                             [JS_PAUSE] = JITSHOP_PAUSE,
+                                             [JS_RESUME] = JITSHOP_RESUME};
     js_shop_state *state = &d->state;
     size_t count = js_state_decide(state);
     for (size_t i = 0; i < count; i++) {
-        uint32_t job = state->decisions[i].job;
-        d->decisions[i] =
-            (jitshop_decision){state->decisions[i].starts ? JITSHOP_START : JITSHOP_ROUTE,
-                               js_job_table_id(&d->job_table, job), state->jobs[job].done + 1,
-                               js_dispatcher_machine_name(d, state->jobs[job].machine)};
+        js_decision made = state->decisions[i];
+        bool is_running = made.action == JS_PAUSE || made.action == JS_RESUME;
+        uint32_t machine = is_running ? made.machine : state->jobs[made.job].machine;
+        d->decisions[i] = (jitshop_decision){
+            actions[made.action], js_job_table_id(&d->job_table, made.job),
+            is_running ? js_dispatcher_number_of(d, state->queues.view.machines[machine].running)
+                       : state->jobs[made.job].done + 1,
+            js_dispatcher_machine_name(d, machine)};
     }
     *decisions = d->decisions;
     return count;
@@ -29,11 +36,11 @@ double js_dispatcher_wake_time(const jitshop_dispatcher *d) {
 }
 
 jitshop_job_status js_dispatcher_job(const jitshop_dispatcher *d, const char *job) {
-    static const jitshop_job_stage stages[] = {[JS_WAITING] = JITSHOP_JOB_WAITING,
-                                               [JS_QUEUED] = JITSHOP_JOB_QUEUED,
-                                               [JS_RUNNING] = JITSHOP_JOB_RUNNING,
-                                               [JS_MOVING] = JITSHOP_JOB_MOVING,
-                                               [JS_SHARED] = JITSHOP_JOB_WAITING};
+    static const jitshop_job_stage stages[] = {
+        [JS_WAITING] = JITSHOP_JOB_WAITING, [JS_QUEUED] = JITSHOP_JOB_QUEUED,
+        [JS_RUNNING] = JITSHOP_JOB_RUNNING, [JS_MOVING] = JITSHOP_JOB_MOVING,
+        [JS_SHARED] = JITSHOP_JOB_WAITING,  [JS_RESTING] = JITSHOP_JOB_WAITING,
+        [JS_HELD] = JITSHOP_JOB_WAITING};
     uint32_t number = job ? js_job_table_find(&d->job_table, job) : JS_NO_JOB;
     if (number == JS_NO_JOB) {
         return (jitshop_job_status){JITSHOP_JOB_ABSENT, 0, NULL};
@@ -64,4 +71,17 @@ jitshop_machine_status js_dispatcher_machine(const jitshop_dispatcher *d, size_t
         .queued = queued,
         .work = js_state_work(state, (uint32_t)index),
     };
+}
+
+const char *js_dispatcher_member(const jitshop_dispatcher *d, uint32_t machine, size_t index) {
+    const js_holding *h = d->state.resources ? &d->state.resources->holdings[machine] : NULL;
+    for (size_t i = 0; h && i < h->needs.count; i++) {
+        if (h->members[i] != JS_NO_MEMBER) {
+            if (index == 0) {
+                return d->shop->members[h->members[i]].name;
+            }
+            index--;
+        }
+    }
+    return NULL;
 }

@@ -57,6 +57,7 @@ void js_dispatcher_use_job_table(jitshop_dispatcher *d) {
     js_shop_state *state = &d->state;
     state->instance = d->job_table.instance;
     state->jobs = d->job_table.jobs;
+    state->ties = d->job_table.ties;
     state->queues.operations = state->instance->operations;
     state->queues.candidates = state->instance->candidates;
 }
@@ -117,8 +118,8 @@ void js_dispatcher_destroy(jitshop_dispatcher *d) {
     js_pool_destroy(&d->pool);
     js_text_destroy(&d->numbered.answer);
     void *const grown[] = {d->state.waiting, d->state.transports, d->state.decisions,
-                           d->decisions,     d->candidates,       d->setups,
-                           d->counts,        d->state.family_work};
+                           d->decisions,     d->candidates,       d->details,
+                           d->assembly_work, d->counts,           d->state.family_work};
     for (size_t i = 0; i < JS_COUNT(grown); i++) {
         free(grown[i]);
     }
@@ -141,6 +142,15 @@ static uint32_t same_family(const js_shop *old, const js_shop *shop, uint32_t fa
                 : JS_NO_FAMILY;
 }
 
+static void renumber_families(js_instance *jobs, const js_shop *old, const js_shop *shop) {
+    for (size_t i = 0; i < jobs->job_count; i++) {
+        jobs->job_details[i].family = same_family(old, shop, jobs->job_details[i].family);
+    }
+    for (size_t i = 0; i < jobs->operation_count; i++) {
+        jobs->families[i] = same_family(old, shop, jobs->families[i]);
+    }
+}
+
 static bool keep_family(js_shop *kept, const js_shop *old, uint32_t family) {
     js_error ignored;
     return js_shop_family(kept, js_shop_family_name(old, family), &family, &ignored);
@@ -157,6 +167,9 @@ void js_dispatcher_drop_families(jitshop_dispatcher *d) {
     for (size_t i = 0; i < jobs->job_count; i++) {
         ok = ok && keep_family(&kept, d->shop, jobs->job_details[i].family);
     }
+    for (size_t i = 0; i < jobs->operation_count; i++) {
+        ok = ok && keep_family(&kept, d->shop, jobs->families[i]);
+    }
     for (size_t i = 0; i < d->state.machine_count; i++) {
         ok = ok && keep_family(&kept, d->shop, machines[i].family);
     }
@@ -164,9 +177,7 @@ void js_dispatcher_drop_families(jitshop_dispatcher *d) {
         js_interner_destroy(&kept.family_names);
         return;
     }
-    for (size_t i = 0; i < jobs->job_count; i++) {
-        jobs->job_details[i].family = same_family(d->shop, &kept, jobs->job_details[i].family);
-    }
+    renumber_families(jobs, d->shop, &kept);
     /* Those in the tables keep their numbers, so a machine's row of set-ups stays right. */
     for (size_t i = 0; i < d->state.machine_count; i++) {
         machines[i].family = same_family(d->shop, &kept, machines[i].family);
@@ -183,15 +194,14 @@ bool js_dispatcher_adopt_shop(jitshop_dispatcher *d, js_shop *shop, js_error *er
             return false;
         }
     }
-    if (!js_dispatcher_reserve_families(d, shop)) {
+    js_resource_state resources;
+    if (!(js_dispatcher_reserve_families(d, shop) || js_out_of_memory(error)) ||
+        !js_dispatcher_prepare_resources(d, shop, &resources, error)) {
         js_shop_destroy(shop);
-        return js_out_of_memory(error);
+        return false;
     }
     d->job_table.instance->shop = shop;
-    for (size_t job = 0; job < state->instance->job_count; job++) {
-        js_job_detail *detail = &state->instance->job_details[job];
-        detail->family = same_family(d->shop, shop, detail->family);
-    }
+    renumber_families(d->job_table.instance, d->shop, shop);
     state->instance->planned->jobs = 0; /* the hours may differ */
     js_instance_plan_outlooks(state->instance);
     for (uint32_t number = 0; number < state->machine_count; number++) {
@@ -203,8 +213,10 @@ bool js_dispatcher_adopt_shop(jitshop_dispatcher *d, js_shop *shop, js_error *er
             state->next_opening = machine_state->opens = state->now; /* to ask the new hours */
         }
     }
-    js_shop_destroy(d->shop);
+    js_shop *old = d->shop;
     state->shop = d->shop = shop;
+    js_dispatcher_carry_resources(d, old, &resources);
+    js_shop_destroy(old);
     for (uint32_t number = 0; number < state->machine_count; number++) {
         js_state_reload_machine(state, number);
     }

@@ -39,8 +39,11 @@ struct jitshop_dispatcher {
     size_t decision_capacity;
     js_candidate *candidates;
     size_t candidate_capacity;
-    double *setups; /* of those */
-    size_t setup_capacity;
+    js_candidate_draft *details; /* of those */
+    size_t detail_capacity;
+    uint32_t *assembly_work;
+    size_t assembly_work_capacity;
+    js_resource_state *resources; /* kept once a shop has had any */
     uint16_t *counts;
     size_t count_capacity;
     size_t family_capacity;
@@ -59,7 +62,8 @@ jitshop_dispatcher *js_dispatcher_create(js_dispatch_settings settings, const ch
 
 /* jitshop/dispatcher.h describes these six. */
 void js_dispatcher_destroy(jitshop_dispatcher *d);
-bool js_dispatcher_tell(jitshop_dispatcher *d, const jitshop_event *event, js_error *error);
+bool js_dispatcher_tell(jitshop_dispatcher *d, const jitshop_event *event,
+                        const jitshop_job_details *details, js_error *error);
 size_t js_dispatcher_decide(jitshop_dispatcher *d, const jitshop_decision **decisions);
 double js_dispatcher_wake_time(const jitshop_dispatcher *d);
 jitshop_job_status js_dispatcher_job(const jitshop_dispatcher *d, const char *job);
@@ -106,10 +110,28 @@ static inline const char *js_dispatcher_id_of(const jitshop_dispatcher *d,
     return js_job_table_id(&d->job_table, js_state_job_of(&d->state, operation));
 }
 
+/* In its job, from 1. */
+static inline size_t js_dispatcher_number_of(const jitshop_dispatcher *d,
+                                             const js_operation *operation) {
+    return js_operation_number(d->state.instance, js_state_job_of(&d->state, operation),
+                               (size_t)(operation - d->state.queues.operations));
+}
+
+/* The name of a member that the machine holds; NULL past the last. */
+const char *js_dispatcher_member(const jitshop_dispatcher *d, uint32_t machine, size_t index);
+
+/* For a change of shop. The first changes nothing that a caller could see, and the second follows
+ * once the new shop is the dispatcher's. */
+bool js_dispatcher_prepare_resources(jitshop_dispatcher *d, js_shop *shop, js_resource_state *next,
+                                     js_error *error);
+void js_dispatcher_carry_resources(jitshop_dispatcher *d, const js_shop *old,
+                                   const js_resource_state *next);
+
 /* Checks the event's job, and adds it to the job table and nowhere else. `release` and `due` count
  * from the start, and stand in for the event's times. On failure it returns JS_NO_JOB, and nothing
  * has changed that a caller could see. */
-uint32_t js_dispatcher_admit(jitshop_dispatcher *d, const jitshop_event *event, double release,
-                             double due, js_error *error);
+uint32_t js_dispatcher_admit(jitshop_dispatcher *d, const jitshop_event *event,
+                             const jitshop_job_details *details, double release, double due,
+                             js_error *error);
 
 #endif

@@ -2,6 +2,7 @@
 #include "base/number.h"
 #include "dispatch/dispatcher.h"
 
+#include "sim/batches.h"
 #include <math.h>
 
 static bool find_job(const jitshop_dispatcher *d, const jitshop_event *event, uint32_t *job,
@@ -26,25 +27,27 @@ static uint32_t job_running_on(const jitshop_dispatcher *d, uint32_t machine) {
     return js_state_job_of(&d->state, d->state.queues.view.machines[machine].running);
 }
 
-static bool fail_as_running(const jitshop_dispatcher *d, uint32_t job, js_error *error) {
+static bool fail_as_running(const jitshop_dispatcher *d, uint32_t job, uint32_t machine,
+                            js_error *error) {
     return JS_FAIL_INPUT(error, "job '%.64s' is running on machine '%.64s'",
                          js_job_table_id(&d->job_table, job),
-                         js_dispatcher_machine_name(d, d->job_table.jobs[job].machine));
+                         js_dispatcher_machine_name(d, machine));
 }
 
-static bool on_released(jitshop_dispatcher *d, const jitshop_event *event, js_error *error) {
+static bool on_released(jitshop_dispatcher *d, const jitshop_event *event,
+                        const jitshop_job_details *details, js_error *error) {
     if (!(fabs(event->due) <= JS_MAX_TIME)) {
         return JS_FAIL_INPUT(error, "the due date must be from -1e15 to 1e15");
     }
     jitshop_event weighed = *event;
     weighed.weight = event->weight != 0 || event->weightless ? event->weight : 1;
-    uint32_t job = js_dispatcher_admit(d, &weighed, event->time - d->start - event->age,
+    uint32_t job = js_dispatcher_admit(d, &weighed, details, event->time - d->start - event->age,
                                        event->due - d->start, error);
     if (job == JS_NO_JOB) {
         return false;
     }
     js_dispatcher_advance(d, event->time);
-    js_state_await_route(&d->state, job, d->state.machine_count);
+    js_state_admit(&d->state, job);
     return true;
 }
 
@@ -56,7 +59,7 @@ static bool on_started(jitshop_dispatcher *d, const jitshop_event *event, js_err
         return false;
     }
     if (d->job_table.jobs[job].stage == JS_RUNNING) {
-        return fail_as_running(d, job, error);
+        return fail_as_running(d, job, d->job_table.jobs[job].machine, error);
     }
     const js_candidate *chosen =
         js_state_candidate(&d->state, js_state_operation(&d->state, job), machine);
@@ -67,43 +70,88 @@ static bool on_started(jitshop_dispatcher *d, const jitshop_event *event, js_err
     if (d->state.down[machine]) {
         return JS_FAIL_INPUT(error, "machine '%.64s' is down", event->machine);
     }
-    if (job_running_on(d, machine) != JS_NO_JOB) {
-        return fail_as_running(d, job_running_on(d, machine), error);
+    bool runs_batches = d->shop->machines[machine].capacity > 0;
+    if (job_running_on(d, machine) != JS_NO_JOB &&
+        !(runs_batches && js_fits(js_size_of(&d->state, job), js_batch_room(&d->state, machine)) &&
+          d->state.queues.view.machines[machine].running ==
+              js_state_operation(&d->state, job_running_on(d, machine)))) {
+        return fail_as_running(d, job_running_on(d, machine), machine, error);
     }
     js_dispatcher_advance(d, event->time);
     js_state_start(&d->state, job, chosen, event->age);
     return true;
 }
 
-static bool find_finished(const jitshop_dispatcher *d, const jitshop_event *event, uint32_t *job,
-                          js_error *error) {
+static bool check_running(const jitshop_dispatcher *d, uint32_t job, js_error *error) {
+    const js_live_job *record = &d->job_table.jobs[job];
+    return record->stage == JS_RUNNING ||
+           JS_FAIL_INPUT(error, "operation %u of job '%.64s' has not started", record->done + 1,
+                         js_job_table_id(&d->job_table, job));
+}
+
+/* The machine of the job's earliest operation that it has gone on from and that fits the event. */
+static uint32_t find_overlapped(const jitshop_dispatcher *d, const jitshop_event *event,
+                                uint32_t job, uint32_t named) {
+    uint32_t found = JS_NO_MACHINE;
+    size_t earliest = d->state.jobs[job].done + 1;
+    for (uint32_t i = 0; d->state.ties[job].overlapped > 0 && i < d->state.machine_count; i++) {
+        size_t number = job_running_on(d, i) == job
+                            ? js_dispatcher_number_of(d, d->state.queues.view.machines[i].running)
+                            : SIZE_MAX;
+        if (number < earliest && (!event->machine || i == named) &&
+            (event->operation == 0 || event->operation == number)) {
+            earliest = number;
+            found = i;
+        }
+    }
+    return found;
+}
+
+static bool on_finished(jitshop_dispatcher *d, const jitshop_event *event, js_error *error) {
     uint32_t machine = 0;
     if (event->machine && !js_dispatcher_find_machine(d, event->machine, &machine, error)) {
         return false;
     }
-    if (event->machine && !event->job) {
-        *job = job_running_on(d, machine);
-        return *job != JS_NO_JOB ||
-               JS_FAIL_INPUT(error, "nothing is running on machine '%.64s'", event->machine);
-    }
-    if (!find_job(d, event, job, error)) {
+    bool ends_all = event->machine && !event->job;
+    uint32_t job = job_running_on(d, machine);
+    if (ends_all
+            ? job == JS_NO_JOB &&
+                  !JS_FAIL_INPUT(error, "nothing is running on machine '%.64s'", event->machine)
+            : !find_job(d, event, &job, error)) {
         return false;
     }
-    const js_live_job *record = &d->job_table.jobs[*job];
-    if (record->stage != JS_RUNNING) {
-        return JS_FAIL_INPUT(error, "operation %u of job '%.64s' has not started", record->done + 1,
-                             event->job);
-    }
-    return !event->machine || record->machine == machine || fail_as_running(d, *job, error);
-}
-
-static bool on_finished(jitshop_dispatcher *d, const jitshop_event *event, js_error *error) {
-    uint32_t job = 0;
-    if (!find_finished(d, event, &job, error) || !check_operation(d, event, job, error)) {
-        return false;
+    uint32_t at = find_overlapped(d, event, job, machine);
+    if (at == JS_NO_MACHINE) {
+        at = d->state.jobs[job].machine;
+        if (!check_running(d, job, error) ||
+            (event->machine && at != machine && !fail_as_running(d, job, at, error)) ||
+            !check_operation(d, event, job, error)) {
+            return false;
+        }
     }
     js_dispatcher_advance(d, event->time);
-    js_state_finish(&d->state, job);
+    for (; job != JS_NO_JOB; job = ends_all ? job_running_on(d, at) : JS_NO_JOB) {
+        js_state_finish(&d->state, job, at);
+    }
+    return true;
+}
+
+static bool on_transferred(jitshop_dispatcher *d, const jitshop_event *event, js_error *error) {
+    uint32_t job = 0;
+    if (!find_job(d, event, &job, error) || !check_operation(d, event, job, error) ||
+        !check_running(d, job, error)) {
+        return false;
+    }
+    uint32_t machine = d->state.jobs[job].machine;
+    if (js_state_operation(&d->state, job)->operations_left == 1) {
+        return JS_FAIL_INPUT(error, "job '%.64s' has no next operation", event->job);
+    }
+    if (d->shop->machines[machine].capacity > 0 || job_running_on(d, machine) != job ||
+        js_next_in_batch(&d->state, job) != JS_NO_JOB) {
+        return JS_FAIL_INPUT(error, "job '%.64s' is in a batch, which it leaves whole", event->job);
+    }
+    js_dispatcher_advance(d, event->time);
+    js_state_transfer(&d->state, job);
     return true;
 }
 
@@ -113,7 +161,7 @@ static bool on_cancelled(jitshop_dispatcher *d, const jitshop_event *event, js_e
         return false;
     }
     js_dispatcher_advance(d, event->time);
-    js_state_withdraw(&d->state, job);
+    js_state_cancel(&d->state, job);
     return true;
 }
 
@@ -132,7 +180,8 @@ static bool on_down_or_up(jitshop_dispatcher *d, const jitshop_event *event, js_
     return true;
 }
 
-bool js_dispatcher_tell(jitshop_dispatcher *d, const jitshop_event *event, js_error *error) {
+bool js_dispatcher_tell(jitshop_dispatcher *d, const jitshop_event *event,
+                        const jitshop_job_details *details, js_error *error) {
     if (!(fabs(event->time) <= JS_MAX_TIME)) {
         return JS_FAIL_INPUT(error, "the time must be from -1e15 to 1e15");
     }
@@ -152,7 +201,9 @@ bool js_dispatcher_tell(jitshop_dispatcher *d, const jitshop_event *event, js_er
     }
     switch (event->kind) {
     case JITSHOP_JOB_RELEASED:
-        return on_released(d, event, error);
+        return on_released(d, event, details, error);
+    case JITSHOP_LOT_TRANSFERRED:
+        return on_transferred(d, event, error);
     case JITSHOP_OPERATION_STARTED:
         return on_started(d, event, error);
     case JITSHOP_OPERATION_FINISHED:

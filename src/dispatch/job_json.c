@@ -1,5 +1,6 @@
 #include "dispatch/job_json.h"
 
+#include "problem/shop/needs_json.h"
 #include <math.h>
 #include <stdio.h>
 
@@ -31,17 +32,55 @@ bool js_read_switch_member(js_json object, const char *key, bool *on, js_error *
     return js_json_read_switch(js_optional_member(object, key), on, error);
 }
 
-/* Its time is NaN unless it is a time, or an object of a time and a set-up. */
-static jitshop_candidate candidate_of(js_json value) {
-    js_json setup = js_json_member(value, "setup");
-    if (js_json_member_count(value) == 2 && js_json_is_number(setup)) {
-        return (jitshop_candidate){value.name, js_json_number(js_json_member(value, "time")),
-                                   js_json_number(setup)};
-    }
-    return (jitshop_candidate){value.name, js_json_number(value), 0};
+static bool read_needs(js_json value, const char **needs, js_pool *pool, js_error *error) {
+    js_text text = {0};
+    bool ok =
+        !value.item || (js_needs_text_read(&text, value, error) && js_text_check(&text, error) &&
+                        (*needs = js_pool_string(pool, js_text_string(&text), error)));
+    js_text_destroy(&text);
+    return ok;
 }
 
-bool js_job_route_read(js_json job, jitshop_event *event, js_pool *pool, js_error *error) {
+/* A string, or a whole number. */
+static bool read_name(js_json value, const char **name, js_pool *pool, js_error *error) {
+    js_number_text room;
+    const char *text =
+        js_json_string(value) ? js_json_string(value) : js_json_read_name(value, &room, error);
+    return text && (*name = js_pool_string(pool, text, error));
+}
+
+/* The time is NaN if the value is neither a time nor an object with one. */
+static bool read_candidate(js_json value, jitshop_candidate *candidate,
+                           jitshop_candidate_details *details, js_pool *pool, js_error *error) {
+    js_json family = js_optional_member(value, "family");
+    *candidate = (jitshop_candidate){
+        value.name,
+        js_json_number(js_json_is_object(value) ? js_json_member(value, "time") : value), 0};
+    return !js_json_is_object(value) || isnan(candidate->time) ||
+           (js_json_check_object(
+                value, JS_KEYS("time", "setup", "needs", "setup_needs", "family", "wait_after"),
+                error) &&
+            js_read_number_member(value, "setup", false, &candidate->setup, error) &&
+            js_read_number_member(value, "wait_after", false, &details->wait_after, error) &&
+            read_needs(js_optional_member(value, "needs"), &details->needs, pool, error) &&
+            read_needs(js_optional_member(value, "setup_needs"), &details->setup_needs, pool,
+                       error) &&
+            (!family.item || read_name(family, &details->family, pool, error)));
+}
+
+static bool read_parts(js_json list, jitshop_job_details *details, js_pool *pool, js_error *error) {
+    const char **parts =
+        (const char **)js_pool_array(pool, js_json_length(list), sizeof *parts, error);
+    bool ok = parts != NULL;
+    details->after = parts;
+    JS_JSON_EACH(item, list) {
+        ok = ok && read_name(item, &parts[details->after_count++], pool, error);
+    }
+    return ok;
+}
+
+bool js_job_route_read(js_json job, jitshop_event *event, jitshop_job_details *details,
+                       js_pool *pool, js_error *error) {
     js_json list = js_json_member(job, "operations");
     size_t candidates = 0;
     JS_JSON_EACH(item, list) {
@@ -50,7 +89,12 @@ bool js_job_route_read(js_json job, jitshop_event *event, js_pool *pool, js_erro
     jitshop_operation *operations =
         js_pool_array(pool, js_json_length(list), sizeof *operations, error);
     jitshop_candidate *candidate = js_pool_array(pool, candidates, sizeof *candidate, error);
-    if (!operations || !candidate) {
+    jitshop_candidate_details *own = js_pool_array(pool, candidates, sizeof *own, error);
+    js_json after = js_optional_member(job, "after");
+    *details = (jitshop_job_details){.candidates = own};
+    if (!operations || !candidate || !own ||
+        !js_read_number_member(job, "size", false, &details->size, error) ||
+        (after.item && !read_parts(after, details, pool, error))) {
         return false;
     }
     event->operations = operations;
@@ -62,7 +106,9 @@ bool js_job_route_read(js_json job, jitshop_event *event, js_pool *pool, js_erro
             (jitshop_operation){candidate, js_json_member_count(item)};
         ok = ok && js_json_is_object(item);
         JS_JSON_EACH_MEMBER(machine, item) {
-            *candidate = candidate_of(machine);
+            if (!read_candidate(machine, candidate, own++, pool, error)) {
+                return false;
+            }
             ok = !isnan(candidate++->time) && ok;
         }
     }

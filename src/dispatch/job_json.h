@@ -16,8 +16,9 @@ bool js_read_count_member(js_json object, const char *key, double least, size_t 
                           js_error *error);
 bool js_read_switch_member(js_json object, const char *key, bool *on, js_error *error);
 
-/* Points the event at the "operations" of `job`, such as [{"M1": 3, "M2": 5}, {"M2": 4}]. The
- * pool gets the arrays; the names stay the document's. */
-bool js_job_route_read(js_json job, jitshop_event *event, js_pool *pool, js_error *error);
+/* Reads the "operations" of `job`, such as [{"M1": 3, "M2": 5}, {"M2": 4}], its "after" and its
+ * "size". The pool gets the arrays; the machines' names stay the document's. */
+bool js_job_route_read(js_json job, jitshop_event *event, jitshop_job_details *details,
+                       js_pool *pool, js_error *error);
 
 #endif

@@ -30,19 +30,30 @@ static bool begin_job(js_job_table *job_table, const char *id) {
 }
 
 uint32_t js_job_table_add(js_job_table *job_table, const js_job_draft *job) {
+    js_instance *instance = job_table->instance;
+    js_constraints *c = instance->constraints;
+    size_t first_operation = instance->operation_count;
     if (!begin_job(job_table, job->id)) {
         return JS_NO_JOB;
     }
     for (size_t i = 0, first = 0; i < job->operation_count; first += job->counts[i++]) {
-        js_instance_add_operation(job_table->instance, job->candidates + first, job->counts[i]);
+        js_instance_add_operation(instance, job->candidates + first, job->counts[i]);
         for (size_t k = first; k < first + job->counts[i]; k++) {
-            js_instance_describe_candidate(job_table->instance, job->candidates[k].machine,
-                                           (js_candidate_detail){.setup = job->setups[k]});
+            size_t at = js_instance_describe_candidate(
+                instance, job->candidates[k].machine,
+                (js_candidate_detail){.setup = job->details[k].setup});
+            c->needs[at] = job->details[k].needs;
+            c->operations[first_operation + i].wait_after = job->details[k].wait_after;
         }
     }
-    js_instance_end_job(job_table->instance, job->release, job->due, job->weight);
-    js_instance_describe_job(job_table->instance, job->detail);
-    return (uint32_t)job_table->instance->job_count - 1;
+    js_instance_end_job(instance, job->release, job->due, job->weight);
+    js_instance_describe_job(instance, job->detail);
+    js_instance_constrain_job(instance, job->size);
+    for (size_t i = 0, past = 0; i < job->operation_count; i++) {
+        past += job->counts[i];
+        instance->families[first_operation + i] = job->details[past - 1].family;
+    }
+    return (uint32_t)instance->job_count - 1;
 }
 
 /* Finished operations move too: the later ones' due dates follow from them. */
@@ -58,14 +69,42 @@ static bool move_job(js_job_table *next, js_job_table *job_table, uint32_t job) 
            old->candidate_details + span->first_candidate,
            (span[1].first_candidate - span[0].first_candidate) * sizeof(js_candidate_detail));
     const js_operation *first = old->operations + span->first_operation;
+    size_t first_operation = instance->operation_count;
+    memcpy(instance->constraints->needs + instance->candidate_count,
+           old->constraints->needs + span->first_candidate,
+           (span[1].first_candidate - span[0].first_candidate) * sizeof(js_needs));
+    memcpy(instance->constraints->operations + first_operation,
+           old->constraints->operations + span->first_operation,
+           first->operations_left * sizeof(js_operation_constraints));
     for (const js_operation *at = first; at < first + first->operations_left; at++) {
         js_instance_add_operation(instance, old->candidates + at->first_candidate,
                                   at->candidate_count);
     }
     js_instance_end_job(instance, first->release, first->due, first->weight);
     js_instance_describe_job(instance, old->job_details[job]);
+    js_instance_constrain_job(instance, old->constraints->jobs[job].size);
+    memcpy(instance->families + first_operation, old->families + span->first_operation,
+           first->operations_left * sizeof(uint32_t));
+    next->ties[moved_to] = job_table->ties[job];
     next->jobs[moved_to] = job_table->jobs[job];
     return true;
+}
+
+static bool move_links(js_job_table *next, const js_job_table *job_table, js_error *error) {
+    const js_constraints *c = job_table->instance->constraints;
+    for (size_t i = 0; i < next->instance->job_count; i++) {
+        uint32_t *other = &next->ties[i].next_in_batch;
+        *other = *other > 0 ? job_table->entries[*other - 1].moved_to + 1 : 0;
+    }
+    bool ok = true;
+    for (size_t i = 0; ok && i < c->link_count; i++) {
+        js_part_link link = c->links[i];
+        ok = job_table->jobs[link.part].stage == JS_ABSENT ||
+             job_table->jobs[link.assembly].stage == JS_ABSENT ||
+             js_instance_add_part(next->instance, job_table->entries[link.assembly].moved_to,
+                                  job_table->entries[link.part].moved_to, error);
+    }
+    return ok;
 }
 
 static js_instance_capacity capacity_for(const js_job_table *job_table, size_t machines,
@@ -94,11 +133,14 @@ bool js_job_table_renew(js_job_table *next, js_job_table *job_table, const js_sh
     next->jobs = js_array(room.jobs, sizeof *next->jobs);
     next->entries = js_array(room.jobs, sizeof *next->entries);
     next->job_of_id = js_array(room.jobs, sizeof *next->job_of_id);
-    bool ok = next->jobs && next->entries && next->job_of_id &&
-              js_instance_allow_details(next->instance, room, error);
+    next->ties = js_array(room.jobs, sizeof *next->ties);
+    bool ok = next->jobs && next->entries && next->job_of_id && next->ties &&
+              js_instance_allow_details(next->instance, room, error) &&
+              js_instance_allow_constraints(next->instance, room, error);
     for (uint32_t i = 0; ok && job_table->instance && i < job_table->instance->job_count; i++) {
         ok = job_table->jobs[i].stage == JS_ABSENT || move_job(next, job_table, i);
     }
+    ok = ok && (!job_table->instance || move_links(next, job_table, error));
     if (!ok) {
         js_job_table_destroy(next);
     }
@@ -108,6 +150,7 @@ bool js_job_table_renew(js_job_table *next, js_job_table *job_table, const js_sh
 void js_job_table_destroy(js_job_table *job_table) {
     js_instance_destroy(job_table->instance);
     free(job_table->jobs);
+    free(job_table->ties);
     free(job_table->entries);
     js_interner_destroy(&job_table->ids);
     free(job_table->job_of_id);

@@ -16,10 +16,18 @@ typedef struct {
     js_instance *instance;
     js_instance_capacity capacity;
     js_live_job *jobs;
+    js_job_ties *ties;
     js_job_table_entry *entries;
     js_interner ids;
     uint32_t *job_of_id; /* the latest that had it */
 } js_job_table;
+
+typedef struct {
+    double setup;
+    js_needs needs;
+    uint32_t family; /* these two are its operation's, and count in the last candidate */
+    double wait_after;
+} js_candidate_draft;
 
 /* A job that is about to join. */
 typedef struct {
@@ -28,8 +36,9 @@ typedef struct {
     double due;
     double weight;
     js_job_detail detail;
-    const js_candidate *candidates; /* operation by operation */
-    const double *setups;           /* of those */
+    double size;
+    const js_candidate *candidates;    /* operation by operation */
+    const js_candidate_draft *details; /* of those */
     size_t candidate_count;
     const uint16_t *counts; /* of each operation's candidates */
     size_t operation_count;

@@ -19,7 +19,7 @@ typedef struct {
     const char *name;
     purpose purpose;
     jitshop_event_kind kind;
-    const char *keys[13]; /* up to a NULL */
+    const char *keys[15]; /* up to a NULL */
 } request;
 
 #define EVENT_KEYS "event", "sequence", "time", "more"
@@ -28,12 +28,14 @@ static const request requests[] = {
     {"released",
      TELL,
      JITSHOP_JOB_RELEASED,
-     {EVENT_KEYS, "job", "due", "weight", "age", "done", "family", "urgent", "operations"}},
+     {EVENT_KEYS, "job", "due", "weight", "age", "done", "family", "urgent", "operations", "after",
+      "size"}},
     {"started",
      TELL,
      JITSHOP_OPERATION_STARTED,
      {EVENT_KEYS, "job", "machine", "operation", "age"}},
     {"finished", TELL, JITSHOP_OPERATION_FINISHED, {EVENT_KEYS, "job", "machine", "operation"}},
+    {"transferred", TELL, JITSHOP_LOT_TRANSFERRED, {EVENT_KEYS, "job", "operation"}},
     {"down", TELL, JITSHOP_MACHINE_DOWN, {EVENT_KEYS, "machine", "keep_queue"}},
     {"up", TELL, JITSHOP_MACHINE_UP, {EVENT_KEYS, "machine"}},
     {"cancelled", TELL, JITSHOP_JOB_CANCELLED, {EVENT_KEYS, "job"}},
@@ -124,6 +126,7 @@ static bool tell(jitshop_dispatcher *d, jitshop_event_kind kind, js_json root, j
     js_number_text machine_digits;
     js_number_text family_digits;
     js_pool route = {0};
+    jitshop_job_details details = {0};
     bool ok = read_moment(d, root, "time", true, &event.time, error) &&
               read_id(root, "job", &job_digits, &event.job, error) &&
               read_id(root, "machine", &machine_digits, &event.machine, error) &&
@@ -135,8 +138,8 @@ static bool tell(jitshop_dispatcher *d, jitshop_event_kind kind, js_json root, j
               read_id(root, "family", &family_digits, &event.family, error) &&
               js_read_switch_member(root, "urgent", &event.urgent, error) &&
               js_read_switch_member(root, "keep_queue", &event.keep_queue, error) &&
-              (!releases || js_job_route_read(root, &event, &route, error)) &&
-              js_dispatcher_tell(d, &event, error);
+              (!releases || js_job_route_read(root, &event, &details, &route, error)) &&
+              js_dispatcher_tell(d, &event, &details, error);
     js_pool_destroy(&route);
     return ok;
 }
@@ -152,15 +155,26 @@ static void write_wake_time(const jitshop_dispatcher *d, js_json_writer *json) {
     }
 }
 
-static void write_decisions(const jitshop_decision *decisions, size_t count, js_json_writer *json) {
+static void write_decisions(const jitshop_dispatcher *d, const jitshop_decision *decisions,
+                            size_t count, js_json_writer *json) {
+    static const char *const actions[] = {[JITSHOP_ROUTE] = "route",
+                                          [JITSHOP_START] = "start",
+                                          [JITSHOP_PAUSE] = "pause",
+                                          [JITSHOP_RESUME] = "resume"};
     js_json_begin_list(json, "decisions");
     for (size_t i = 0; i < count; i++) {
         js_json_begin_object(json, NULL);
-        js_json_write_string(json, "action",
-                             decisions[i].action == JITSHOP_ROUTE ? "route" : "start");
+        js_json_write_string(json, "action", actions[decisions[i].action]);
         js_json_write_string(json, "job", decisions[i].job);
         js_json_write_count(json, "operation", decisions[i].operation);
         js_json_write_string(json, "machine", decisions[i].machine);
+        if (d->state.resources && decisions[i].action != JITSHOP_ROUTE) {
+            js_dispatcher_write_members(d,
+                                        (uint32_t)js_interner_find(&d->shop->machine_names,
+                                                                   decisions[i].machine,
+                                                                   strlen(decisions[i].machine)),
+                                        json);
+        }
         js_json_end(json);
     }
     js_json_end(json);
@@ -187,7 +201,7 @@ static bool run_request(jitshop_dispatcher *d, const request *kind, js_json root
     } else {
         const jitshop_decision *decisions = NULL;
         size_t count = more || effect->asks_reload ? 0 : js_dispatcher_decide(d, &decisions);
-        write_decisions(decisions, count, &json);
+        write_decisions(d, decisions, count, &json);
         for (size_t i = 0; i < count; i++) {
             effect->decisions =
                 hash_text(hash_text(effect->decisions, decisions[i].job), decisions[i].machine);

@@ -6,8 +6,9 @@
 #include "base/text.h"
 #include "dispatch/dispatcher.h"
 
-/* Format 2 added jobs that wait to be pulled. A state without any is written as format 1. */
-enum { JS_DISPATCH_STATE_FORMAT = 2 };
+/* Format 2 added jobs that wait to be pulled, and format 3 what state_constraints.h has. A state is
+ * written in the oldest that holds it. */
+enum { JS_DISPATCH_STATE_FORMAT = 3 };
 
 void js_dispatch_state_write(const jitshop_dispatcher *d, js_text *text);
 bool js_dispatch_state_save(const jitshop_dispatcher *d, const char *path, js_error *error);

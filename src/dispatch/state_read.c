@@ -7,6 +7,9 @@
 #include "dispatch/state.h"
 #include "format/json.h"
 
+#include "dispatch/state_constraints.h"
+#include "sim/batches.h"
+#include "sim/resources.h"
 #include <math.h>
 #include <string.h>
 
@@ -76,17 +79,19 @@ static bool read_sharing(jitshop_dispatcher *d, js_json item, uint32_t job, js_e
 static bool read_job(jitshop_dispatcher *d, js_json item, js_error *error) {
     jitshop_event event = {.job = string_in(item, "job"), .family = string_in(item, "family")};
     js_pool route = {0};
+    jitshop_job_details details;
     double release = 0;
     uint32_t left = d->state.machine_count;
     bool ok = js_read_number_member(item, "release", true, &release, error) &&
               js_read_number_member(item, "due", true, &event.due, error) &&
               js_read_number_member(item, "weight", true, &event.weight, error) &&
               js_read_count_member(item, "done", 0, &event.done, error) &&
-              js_job_route_read(item, &event, &route, error) &&
+              js_job_route_read(item, &event, &details, &route, error) &&
               js_read_switch_member(item, "urgent", &event.urgent, error) &&
               read_machine_name(d, item, "left", &left, error) &&
               (release <= d->state.now || JS_FAIL_INPUT(error, "'release' is in the future"));
-    uint32_t job = ok ? js_dispatcher_admit(d, &event, release, event.due, error) : JS_NO_JOB;
+    uint32_t job =
+        ok ? js_dispatcher_admit(d, &event, &details, release, event.due, error) : JS_NO_JOB;
     js_pool_destroy(&route);
     if (job == JS_NO_JOB) {
         return false;
@@ -141,21 +146,59 @@ static bool read_queue(jitshop_dispatcher *d, js_json item, uint32_t number, js_
     return true;
 }
 
+/* An operation that its job has gone on from. */
+static bool read_overlapped(jitshop_dispatcher *d, const char *id, size_t operation,
+                            uint32_t number, js_error *error) {
+    uint32_t job = js_job_table_find(&d->job_table, id);
+    uint32_t done = job == JS_NO_JOB ? 0 : d->state.jobs[job].done;
+    const js_operation *running =
+        operation <= done ? js_state_operation(&d->state, job) - (done + 1 - operation) : NULL;
+    if (!running || !js_state_candidate(&d->state, running, number)) {
+        return JS_FAIL_INPUT(
+            error, "'operation' must be an earlier one of the running job, for this machine");
+    }
+    d->state.queues.view.machines[number].running = running;
+    d->state.ties[job].overlapped++;
+    return true;
+}
+
+static bool put_on_machine(jitshop_dispatcher *d, const char *id, uint32_t number,
+                           js_error *error) {
+    js_machine *machine = &d->state.queues.view.machines[number];
+    uint32_t job = 0;
+    if (!claim(d, id, number, false, &job, error)) {
+        return false;
+    }
+    if (machine->running) {
+        js_link_into_batch(&d->state, job, number);
+    } else {
+        machine->running = js_state_operation(&d->state, job);
+    }
+    d->job_table.jobs[job].stage = JS_RUNNING;
+    d->job_table.jobs[job].machine = d->job_table.jobs[job].place = number;
+    return true;
+}
+
 static bool read_running_and_advised(jitshop_dispatcher *d, js_json item, uint32_t number,
                                      js_error *error) {
     const char *running = string_in(item, "running");
     const char *advised = string_in(item, "advised");
-    uint32_t job = 0;
-    if (running) {
-        if (!claim(d, running, number, false, &job, error)) {
-            return false;
-        }
-        d->state.queues.view.machines[number].running = js_state_operation(&d->state, job);
-        d->job_table.jobs[job].stage = JS_RUNNING;
-        d->job_table.jobs[job].machine = d->job_table.jobs[job].place = number;
+    js_json batch = js_json_member(item, "batch");
+    size_t operation = 0;
+    bool ok = js_read_count_member(item, "operation", 1, &operation, error) &&
+              (!running || (operation > 0 ? read_overlapped(d, running, operation, number, error)
+                                          : put_on_machine(d, running, number, error)));
+    JS_JSON_EACH(other, batch) {
+        ok = ok &&
+             ((running && operation == 0) ||
+              JS_FAIL_INPUT(error, "a 'batch' needs a running job")) &&
+             put_on_machine(d, js_json_string(other), number, error);
+    }
+    if (!ok) {
+        return false;
     }
     if (advised) {
-        job = js_job_table_find(&d->job_table, advised);
+        uint32_t job = js_job_table_find(&d->job_table, advised);
         if (running || job == JS_NO_JOB || d->job_table.jobs[job].stage != JS_QUEUED ||
             d->job_table.jobs[job].machine != number) {
             return JS_FAIL_INPUT(error, "'advised' must be in the queue of an idle machine");
@@ -178,6 +221,7 @@ static bool read_machine(jitshop_dispatcher *d, js_json item, js_error *error) {
     size_t started = 0;
     bool ok =
         read_queue(d, item, number, error) && read_running_and_advised(d, item, number, error) &&
+        (!d->state.resources || js_read_holding(d, item, number, error)) &&
         js_read_switch_member(item, "down", &down, error) &&
         js_read_switch_member(item, "stirred", &pending, error) &&
         js_read_switch_member(item, "keeps_queue", &machine_state->keeps_queue, error) &&
@@ -278,7 +322,7 @@ static jitshop_dispatcher *read_empty_shop(js_dispatch_settings settings, js_jso
 static bool check_format(js_json root, js_error *error) {
     js_json format = js_json_member(root, "format");
     if (format.item && !js_json_is_whole(format, 1, JS_DISPATCH_STATE_FORMAT)) {
-        return js_json_fail_wanting(format, "1 or 2 for this version of jitshop", error);
+        return js_json_fail_wanting(format, "1, 2 or 3 for this version of jitshop", error);
     }
     return (format.item && js_json_is_list(js_json_member(root, "machines")) &&
             js_json_is_list(js_json_member(root, "jobs"))) ||
@@ -289,13 +333,18 @@ static bool fill_shop(jitshop_dispatcher *d, js_json root, js_error *error) {
     js_json shop = js_json_member(root, "shop");
     if ((shop.item && !js_dispatcher_take_shop(d, shop, error)) ||
         !read_each(d, js_json_member(root, "jobs"), read_job, error) ||
-        !read_each(d, js_json_member(root, "machines"), read_machine, error)) {
+        !read_each(d, js_json_member(root, "machines"), read_machine, error) ||
+        !read_each(d, js_json_member(root, "jobs"), js_read_job_constraints, error)) {
         return false;
     }
+    if (d->state.resources) {
+        js_resources_reload(&d->state);
+        if (js_json_has(root, "shift_changed")) {
+            js_resources_doubt_shifts(&d->state);
+        }
+    }
     for (uint32_t job = 0; job < d->job_table.instance->job_count; job++) {
-        if (d->job_table.jobs[job].stage == JS_WAITING) {
-            js_state_await_route(&d->state, job, d->job_table.jobs[job].machine);
-        } else if (d->job_table.jobs[job].stage == JS_SHARED) {
+        if (d->job_table.jobs[job].stage == JS_SHARED) {
             js_state_resume_share(&d->state, job);
         }
     }

@@ -1,5 +1,8 @@
 #include "base/file.h"
 #include "dispatch/state.h"
+#include "dispatch/state_constraints.h"
+#include "dispatch/status_json.h"
+#include "problem/shop/needs_json.h"
 #include "problem/shop/shop_json.h"
 
 static void write_machine(const jitshop_dispatcher *d, uint32_t number, js_json_writer *json) {
@@ -25,6 +28,15 @@ static void write_machine(const jitshop_dispatcher *d, uint32_t number, js_json_
     js_json_write_number(json, "opens", machine_state->opens);
     js_json_write_switch(json, "keeps_queue", machine_state->keeps_queue);
     js_json_write_string(json, "family", status.family);
+    if (machine->running &&
+        machine->running !=
+            js_state_operation(&d->state, js_state_job_of(&d->state, machine->running))) {
+        js_json_write_count(json, "operation", js_dispatcher_number_of(d, machine->running));
+    }
+    js_dispatcher_write_batch(d, number, json);
+    if (d->state.resources) {
+        js_write_holding(d, number, json);
+    }
     js_json_begin_list(json, "queue");
     for (size_t place = 0; place < machine->queued; place++) {
         const js_waiting *row = &machine->queue[place];
@@ -40,14 +52,27 @@ static void write_machine(const jitshop_dispatcher *d, uint32_t number, js_json_
 static void write_operation(const jitshop_dispatcher *d, const js_operation *operation,
                             js_json_writer *json) {
     const js_candidate *candidates = d->state.queues.candidates + operation->first_candidate;
+    const js_instance *jobs = d->state.instance;
+    double wait = jobs->constraints->operations[operation - jobs->operations].wait_after;
+    uint32_t family = js_family_of(&d->state, operation);
+    bool has_own_family = family != jobs->job_details[js_state_job_of(&d->state, operation)].family;
     js_json_begin_object(json, NULL);
     for (size_t i = 0; i < operation->candidate_count; i++) {
         const char *machine = js_dispatcher_machine_name(d, candidates[i].machine);
         double setup = d->state.instance->candidate_details[operation->first_candidate + i].setup;
-        if (setup > 0) {
+        js_needs needs = jobs->constraints->needs[operation->first_candidate + i];
+        if (setup > 0 || needs.count > 0 || wait > 0 || has_own_family) {
             js_json_begin_object(json, machine);
             js_json_write_number(json, "time", candidates[i].time);
             js_json_write_number(json, "setup", setup);
+            js_needs_write(needs, d->shop, json);
+            if (wait > 0) {
+                js_json_write_number(json, "wait_after", wait);
+            }
+            if (has_own_family) {
+                js_json_write_string(json, "family",
+                                     family ? js_shop_family_name(d->shop, family) : "");
+            }
             js_json_end(json);
         } else {
             js_json_write_number(json, machine, candidates[i].time);
@@ -90,6 +115,7 @@ static void write_job(const jitshop_dispatcher *d, uint32_t job, js_json_writer 
         js_json_write_string(json, "left", js_dispatcher_machine_name(d, live->machine));
     }
     write_details(d, job, json);
+    js_write_job_constraints(d, job, json);
     js_json_begin_list(json, "operations");
     for (size_t i = 0; i < first->operations_left; i++) {
 
@@ -100,9 +126,12 @@ static void write_job(const jitshop_dispatcher *d, uint32_t job, js_json_writer 
 }
 
 static size_t format_needed(const jitshop_dispatcher *d) {
+    if (js_state_has_constraints(d)) {
+        return 3;
+    }
     for (uint32_t job = 0; job < d->job_table.instance->job_count; job++) {
         if (d->job_table.jobs[job].stage == JS_SHARED) {
-            return JS_DISPATCH_STATE_FORMAT;
+            return 2;
         }
     }
     return 1;
@@ -116,6 +145,9 @@ void js_dispatch_state_write(const jitshop_dispatcher *d, js_text *text) {
     js_json_write_number(&json, "start", d->start);
     js_json_write_number(&json, "time", d->told_time);
     js_json_write_string(&json, "random", js_hex_format(d->state.queues.random.counter).digits);
+    if (d->state.resources && d->state.resources->next_shift_change <= d->state.now) {
+        js_json_write_switch(&json, "shift_changed", true);
+    }
     if (d->numbered.answer.length > 0) {
         js_json_write_count(&json, "sequence", d->numbered.sequence);
         js_json_write_string(&json, "line_hash", js_hex_format(d->numbered.hash).digits);

@@ -1,4 +1,5 @@
 #include "dispatch/status_json.h"
+#include "sim/batches.h"
 
 static void write_queue(const jitshop_dispatcher *d, size_t number, bool shared,
                         js_json_writer *json) {
@@ -11,6 +12,28 @@ static void write_queue(const jitshop_dispatcher *d, size_t number, bool shared,
         }
     }
     js_json_end(json);
+}
+
+void js_dispatcher_write_members(const jitshop_dispatcher *d, uint32_t machine,
+                                 js_json_writer *json) {
+    js_json_begin_list(json, "resources");
+    for (size_t i = 0; js_dispatcher_member(d, machine, i); i++) {
+        js_json_write_string(json, NULL, js_dispatcher_member(d, machine, i));
+    }
+    js_json_end(json);
+}
+
+void js_dispatcher_write_batch(const jitshop_dispatcher *d, uint32_t machine,
+                               js_json_writer *json) {
+    uint32_t job = js_state_job_of(&d->state, d->state.queues.view.machines[machine].running);
+    if (job != JS_NO_JOB && d->state.jobs[job].machine == machine &&
+        js_next_in_batch(&d->state, job) != JS_NO_JOB) {
+        js_json_begin_list(json, "batch");
+        while ((job = js_next_in_batch(&d->state, job)) != JS_NO_JOB) {
+            js_json_write_string(json, NULL, js_job_table_id(&d->job_table, job));
+        }
+        js_json_end(json);
+    }
 }
 
 static void write_machine(const jitshop_dispatcher *d, size_t number, js_json_writer *json) {
@@ -26,6 +49,11 @@ static void write_machine(const jitshop_dispatcher *d, size_t number, js_json_wr
     }
     if (status.family) {
         js_json_write_string(json, "family", status.family);
+    }
+    js_dispatcher_write_batch(d, (uint32_t)number, json);
+    if (d->state.resources) {
+        js_dispatcher_write_members(d, (uint32_t)number, json);
+        js_json_write_switch(json, "paused", d->state.resources->holdings[number].is_paused);
     }
     write_queue(d, number, false, json);
     if (d->state.pulls) {
@@ -68,8 +96,9 @@ void js_dispatcher_write_status(const jitshop_dispatcher *d, js_json_writer *jso
     for (size_t place = 0; place < d->state.waiting_count; place++) {
         js_json_write_string(json, NULL, js_job_table_id(&d->job_table, d->state.waiting[place]));
     }
-    for (uint32_t job = 0; d->state.pulls && job < d->job_table.instance->job_count; job++) {
-        if (d->state.jobs[job].stage == JS_SHARED) {
+    for (uint32_t job = 0; job < d->job_table.instance->job_count; job++) {
+        js_stage stage = d->state.jobs[job].stage;
+        if (stage == JS_SHARED || stage == JS_RESTING || stage == JS_HELD) {
             js_json_write_string(json, NULL, js_job_table_id(&d->job_table, job));
         }
     }

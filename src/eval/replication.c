@@ -125,7 +125,8 @@ bool js_replication_run(const js_replication *replication, js_simulator *simulat
                   schedule,
                   .factors = replication->factors,
                   .routing = code->routing,
-                  .passes_over = code->passes_over};
+                  .passes_over = code->passes_over,
+                  .holdings = replication->holdings};
     bool ok = js_simulate(simulator, &run, result, error);
     while (ok && replication->jobs && result->status == JS_RUN_OUT_OF_JOBS) {
         ok = grow_beyond(replication, run.instance, error);
@@ -136,9 +137,9 @@ bool js_replication_run(const js_replication *replication, js_simulator *simulat
 }
 
 bool js_schedule_instance(const js_source *source, const js_policy *policy, js_engine engine,
-                          uint64_t seed, js_placement *schedule, js_run_result *result,
-                          js_error *error) {
-    js_replication replication = {.source = source, .seed = seed};
+                          uint64_t seed, js_placement *schedule, js_holdings *holdings,
+                          js_run_result *result, js_error *error) {
+    js_replication replication = {.source = source, .seed = seed, .holdings = holdings};
     js_policy_code code;
     js_simulator *simulator = js_simulator_create(error);
     size_t flexibility = source->instance->features ? SIZE_MAX : js_source_flexibility(source);

@@ -13,6 +13,7 @@ typedef struct {
     /* Owned, once it is opened. Only a scenario has the first. */
     struct js_replication_jobs *jobs;
     js_time_factors factors;
+    js_holdings *holdings; /* NULL, or for a single run */
 } js_replication;
 
 /* Generates a scenario's jobs, with a margin that is enough for all but starving policies. It
@@ -37,7 +38,7 @@ bool js_replication_run(const js_replication *replication, js_simulator *simulat
 
 /* Compiles one policy, and runs it on a source that is a finite instance. */
 bool js_schedule_instance(const js_source *source, const js_policy *policy, js_engine engine,
-                          uint64_t seed, js_placement *schedule, js_run_result *result,
-                          js_error *error);
+                          uint64_t seed, js_placement *schedule, js_holdings *holdings,
+                          js_run_result *result, js_error *error);
 
 #endif

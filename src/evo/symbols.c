@@ -36,6 +36,10 @@ uint64_t js_terminals_for(js_rule_kind kind, js_features features) {
                    named_if(features & JS_HAS_SETUPS, "ST WST") |
                        named_if(features & JS_HAS_TRANSPORT, "NTT WTT") |
                        named_if(features & JS_HAS_HOURS, "WAT") |
+                       named_if(features & JS_HAS_BATCHES, "BF WBF") |
+                       named_if(features & JS_HAS_WAITS, "WAIT") |
+                       named_if(features & JS_HAS_RESOURCES, "RS WLR") |
+                       named_if(features & JS_HAS_ASSEMBLIES, "NOP SW") |
                        named_if(features & ~(js_features)JS_HAS_INEXACT_TIMES, "JW JRPT JSLACK"));
 }
 

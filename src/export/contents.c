@@ -22,9 +22,11 @@ static bool check_prefix(const char *prefix, js_error *error) {
 }
 
 static int version_needed(const js_policy *policy) {
-    return policy->routing == JS_PULL || js_policy_terminals(policy) >> JS_FIRST_INTERFACE_TERMINALS
-               ? JS_INTERFACE_VERSION
-               : 1;
+    uint64_t terminals = js_policy_terminals(policy);
+    if (terminals >> JS_SECOND_INTERFACE_TERMINALS) {
+        return 3;
+    }
+    return policy->routing == JS_PULL || terminals >> JS_FIRST_INTERFACE_TERMINALS ? 2 : 1;
 }
 
 bool js_export_contents_create(js_export_contents *contents, const js_policy *policy,

@@ -37,8 +37,10 @@ void js_name_key(const char *name, js_likeness likeness, js_text *key) {
     if (likeness != JS_SAME_LETTERS && !is_ascii(name)) {
         int options = UTF8PROC_NULLTERM | UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_COMPAT |
                       UTF8PROC_IGNORE | UTF8PROC_LUMP | (lowers ? UTF8PROC_CASEFOLD : 0);
-        key->failed |= utf8proc_map((const utf8proc_uint8_t *)name, 0, &mapped,
-                                    (utf8proc_option_t)options) == UTF8PROC_ERROR_NOMEM;
+        key->failed |=
+            utf8proc_map((const utf8proc_uint8_t *)name, 0, &mapped,
+                         /* NOLINTNEXTLINE(clang-analyzer-optin.core.EnumCastOutOfRange): flags */
+                         (utf8proc_option_t)options) == UTF8PROC_ERROR_NOMEM;
     }
     key->length = 0;
     js_text_add(key, mapped ? (const char *)mapped : name);

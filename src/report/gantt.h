@@ -15,23 +15,28 @@ typedef struct {
 typedef struct {
     double from;
     double to;
-    uint32_t machine;
+    uint32_t row;
     bool broken; /* or else closed */
 } js_downtime;
 
 /* A picture shows no more than this many for one machine, of either kind. */
 enum { JS_MOST_DOWNTIMES = 5000 };
 
-/* Borrows the instance, the schedule and the title. */
+/* Borrows the instance, the schedule, the holdings and the title. Each machine has a row, or one
+ * for each place in its batches. A row for each operator and tool follows. */
 typedef struct {
     const char *title;
     const js_instance *instance;
     const js_placement *schedule;
+    const js_holdings *holdings;
+    uint32_t *first_rows; /* of each machine, and last of the members */
+    uint32_t *rows;       /* of each operation */
+    size_t row_count;
     js_timeline timeline;
-    double from; /* the first release */
+    double from; /* the first release, or --now */
     double to;   /* the last end, and always later than `from` */
     js_gantt_job *jobs;
-    js_downtime *downtimes; /* machine by machine: closed times in order, then breakdowns */
+    js_downtime *downtimes; /* row by row: closed times in order, then breakdowns */
     size_t downtime_count;
     size_t downtime_capacity;
     bool downtime_is_cut;
@@ -39,8 +44,16 @@ typedef struct {
 
 /* `seed` is the run's. Destroy it afterwards, also on failure. */
 bool js_gantt_create(js_gantt *gantt, const char *title, const js_instance *instance,
-                     const js_placement *schedule, uint64_t seed, js_error *error);
+                     const js_placement *schedule, const js_holdings *holdings, uint64_t seed,
+                     js_error *error);
 void js_gantt_destroy(js_gantt *gantt);
+
+/* Valid until the next call with the same room. */
+const char *js_gantt_row_name(const js_gantt *gantt, uint32_t row, js_text *room);
+
+static inline uint32_t js_gantt_member_row(const js_gantt *gantt, uint32_t member) {
+    return gantt->first_rows[gantt->instance->machine_count] + member;
+}
 
 /* Append a whole file. */
 void js_gantt_write_svg(const js_gantt *gantt, js_text *svg);

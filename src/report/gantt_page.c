@@ -39,7 +39,7 @@ static void write_operations(js_json_writer *json, const js_gantt *gantt) {
             const js_placement *p = &gantt->schedule[at];
             const double row[] = {(double)job,
                                   (double)js_operation_number(instance, job, at),
-                                  p->machine,
+                                  gantt->rows[at],
                                   p->start,
                                   fmax(p->start, p->setup_end),
                                   p->end};
@@ -49,20 +49,39 @@ static void write_operations(js_json_writer *json, const js_gantt *gantt) {
     js_json_end(json);
 }
 
-static void write_machines(js_json_writer *json, const js_gantt *gantt) {
-    js_number_text room;
-    js_json_break(json, 0);
-    js_json_begin_list(json, "machines");
-    for (size_t machine = 0; machine < gantt->instance->machine_count; machine++) {
-        js_json_write_string(json, NULL, js_machine_name(gantt->instance, machine, &room));
+static void write_holdings(js_json_writer *json, const js_gantt *gantt) {
+    begin_rows(json, "holdings");
+    for (size_t i = 0; i < gantt->holdings->count; i++) {
+        const js_held *h = &gantt->holdings->items[i];
+        uint32_t job = gantt->instance->job_of_operation[h->operation];
+        const double row[] = {job,
+                              (double)js_operation_number(gantt->instance, job, h->operation),
+                              js_gantt_member_row(gantt, h->member),
+                              h->from,
+                              h->from,
+                              h->to};
+        js_json_write_numbers(json, NULL, row, JS_COUNT(row));
     }
     js_json_end(json);
+}
+
+static void write_machines(js_json_writer *json, const js_gantt *gantt) {
+    js_text room = {0};
+    js_json_break(json, 0);
+    js_json_begin_list(json, "machines");
+    for (uint32_t row = 0; row < gantt->row_count; row++) {
+        js_json_write_string(json, NULL, js_gantt_row_name(gantt, row, &room));
+    }
+    js_json_end(json);
+    js_text_destroy(&room);
+    js_json_write_count(json, "machineCount", gantt->instance->machine_count);
+    js_json_write_count(json, "firstMember", js_gantt_member_row(gantt, 0));
     js_json_break(json, 0);
     js_json_write_switch(json, "downtimeIsCut", gantt->downtime_is_cut);
     begin_rows(json, "downtimes");
     for (size_t i = 0; i < gantt->downtime_count; i++) {
         const js_downtime *d = &gantt->downtimes[i];
-        const double row[] = {d->machine, d->from, d->to, d->broken};
+        const double row[] = {d->row, d->from, d->to, d->broken};
         js_json_write_numbers(json, NULL, row, JS_COUNT(row));
     }
     js_json_end(json);
@@ -87,6 +106,8 @@ void js_gantt_write_page(const js_gantt *gantt, js_text *page) {
     write_jobs(&json, gantt);
     js_json_break(&json, 0);
     write_operations(&json, gantt);
+    js_json_break(&json, 0);
+    write_holdings(&json, gantt);
     write_machines(&json, gantt);
     js_json_break(&json, 0);
     js_json_begin_list(&json, "span");

@@ -17,6 +17,8 @@ static const double LETTER = 7;
 static const double RIGHT = 50;
 static const double BELOW = 46;
 
+static const char *const styles[] = {"on-time", "late", "cancelled"};
+
 typedef struct {
     const js_gantt *gantt;
     js_text *svg;
@@ -64,24 +66,25 @@ static void close_bar(const picture *p, double from, double to) {
 }
 
 /* Names it if there is room, and parts it from the bar before. */
-static void label_bar(const picture *p, const js_placement *at, double work_start,
+static void label_bar(const picture *p, uint32_t row, double work_start, double end,
                       const char *name) {
     double x = x_of(p, work_start);
-    double width = x_of(p, at->end) - x;
+    double width = x_of(p, end) - x;
     if (width > 3) {
         js_text_printf(p->svg, "<path class=\"seam\" d=\"M%.2f %.0fv%.0f\"/>\n", x + width,
-                       row_top(at->machine) + 3, BAR);
+                       row_top(row) + 3, BAR);
     }
     if (width > text_width(name) + 4) {
-        add_label(p, "on-bar", x + width / 2, row_top(at->machine) + 15, name);
+        add_label(p, "on-bar", x + width / 2, row_top(row) + 15, name);
     }
 }
 
 static void add_operation(const picture *p, size_t job, size_t operation) {
-    static const char *const styles[] = {"on-time", "late", "cancelled"};
+
     const js_placement *at = &p->gantt->schedule[operation];
     const js_gantt_job *result = &p->gantt->jobs[job];
-    double top = row_top(at->machine) + 3;
+    uint32_t row = p->gantt->rows[operation];
+    double top = row_top(row) + 3;
     double work_start = fmax(at->start, at->setup_end);
     js_number_text room;
     const char *name = js_job_name(p->gantt->instance, job, &room);
@@ -102,11 +105,26 @@ static void add_operation(const picture *p, size_t job, size_t operation) {
         js_text_printf(p->svg, "; late by %s", js_number_rounded(result->tardiness, 6).digits);
     }
     close_bar(p, work_start, at->end);
-    label_bar(p, at, work_start, name);
+    label_bar(p, row, work_start, at->end, name);
+}
+
+static void add_holding(const picture *p, const js_held *h) {
+    uint32_t job = p->gantt->instance->job_of_operation[h->operation];
+    uint32_t row = js_gantt_member_row(p->gantt, h->member);
+    js_number_text room;
+    const char *name = js_job_name(p->gantt->instance, job, &room);
+    open_bar(p, styles[p->gantt->jobs[job].outcome], h->from, h->to, row_top(row) + 3, BAR);
+    js_text_add(p->svg, "For job ");
+    js_text_add_markup(p->svg, name);
+    close_bar(p, h->from, h->to);
+    label_bar(p, row, h->from, h->to, name);
 }
 
 static void add_bars(const picture *p) {
     const js_gantt *gantt = p->gantt;
+    for (size_t i = 0; i < gantt->holdings->count; i++) {
+        add_holding(p, &gantt->holdings->items[i]);
+    }
     for (size_t job = 0; job < gantt->instance->job_count; job++) {
         const js_job *span = &gantt->instance->jobs[job];
         for (size_t at = span[0].first_operation;
@@ -117,7 +135,7 @@ static void add_bars(const picture *p) {
     /* Closed times go on top: neither work nor repairs go on in them. */
     for (size_t i = gantt->downtime_count; i-- > 0;) {
         const js_downtime *d = &gantt->downtimes[i];
-        open_bar(p, d->broken ? "broken" : "closed", d->from, d->to, row_top(d->machine), ROW);
+        open_bar(p, d->broken ? "broken" : "closed", d->from, d->to, row_top(d->row), ROW);
         js_text_add(p->svg, d->broken ? "Breakdown" : "Closed");
         close_bar(p, d->from, d->to);
     }
@@ -199,12 +217,10 @@ static void add_legend(const picture *p) {
 }
 
 void js_gantt_write_svg(const js_gantt *gantt, js_text *svg) {
-    size_t machines = gantt->instance->machine_count;
-    picture p = {gantt, svg, text_width("Machine") + 20, row_top(machines)};
-    js_number_text room;
-    for (size_t machine = 0; machine < machines; machine++) {
-        p.left =
-            fmax(p.left, text_width(js_machine_name(gantt->instance, machine, &room)) * 1.2 + 20);
+    picture p = {gantt, svg, text_width("Machine") + 20, row_top(gantt->row_count)};
+    js_text room = {0};
+    for (uint32_t row = 0; row < gantt->row_count; row++) {
+        p.left = fmax(p.left, text_width(js_gantt_row_name(gantt, row, &room)) * 1.2 + 20);
     }
     js_text_printf(svg,
                    "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %.0f %.0f\" "
@@ -220,10 +236,10 @@ void js_gantt_write_svg(const js_gantt *gantt, js_text *svg) {
     add_legend(&p);
     add_time_axis(&p);
     add_label(&p, "end", p.left - 8, TOP - 6, "Machine");
-    for (size_t machine = 0; machine < machines; machine++) {
-        add_label(&p, "end", p.left - 8, row_top(machine) + 15,
-                  js_machine_name(gantt->instance, machine, &room));
+    for (uint32_t row = 0; row < gantt->row_count; row++) {
+        add_label(&p, "end", p.left - 8, row_top(row) + 15, js_gantt_row_name(gantt, row, &room));
     }
+    js_text_destroy(&room);
     add_bars(&p);
     js_text_add(svg, "</svg>\n");
 }

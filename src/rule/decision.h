@@ -61,7 +61,12 @@ typedef struct {
     double time_off;
     double family_work;
     double later_load;
-    double padding[2]; /* to two cache lines, of which most rules read only the first */
+    double batch_fill;
+    double wait_after;
+    double resource_share;
+    double open_parts;
+    double sibling_work;
+    double padding[5]; /* to three cache lines, of which most rules read only the first */
 } js_waiting;
 
 typedef struct {
@@ -85,6 +90,8 @@ typedef struct {
     double free_in;
     double time_off;
     double open_slack;
+    double batch_fill;
+    double lacks;
 } js_offer;
 
 typedef struct {

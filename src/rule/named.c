@@ -44,6 +44,13 @@ static const js_named_rule sequencing_rules[] = {
     {"ATCS8", "W/PT * exp(-max(TOD-PT,0)/(8*APT) - ST/(0.5*AST))",
      "the same for long lead times, k = 8 and 0.5"},
     {"SST", "-ST", "shortest set-up"},
+    {"MCB", "BF", "most complete batch"},
+    {"BATC", "BF * W/PT * exp(-max(TOD-PT,0)/(2*APT))",
+     "apparent tardiness cost of a batch, k = 2"},
+    {"NUB", "-NOP", "fewest unfinished parts of its assembly"},
+    {"TWKR", "-(RPT+SW)", "least work remaining, with the slowest other part's"},
+    {"LWA", "WAIT", "longest wait afterwards"},
+    {"LRS", "-RS", "least share of the free resources"},
 };
 
 static const js_named_rule assignment_rules[] = {
@@ -62,10 +69,12 @@ static const js_named_rule assignment_rules[] = {
 };
 
 js_named_rules js_named_rules_of(js_rule_kind kind, js_rule_range range) {
-    bool all = range == JS_ALL_RULES;
-    return kind == JS_JSR
-               ? (js_named_rules){sequencing_rules, all ? JS_COUNT(sequencing_rules) : 32}
-               : (js_named_rules){assignment_rules, all ? JS_COUNT(assignment_rules) : 10};
+    static const size_t counts[][JS_RULE_KIND_COUNT] = {
+        [JS_PAPER_RULES] = {32, 10},
+        [JS_SHOP_RULES] = {35, 12},
+        [JS_ALL_RULES] = {JS_COUNT(sequencing_rules), JS_COUNT(assignment_rules)}};
+    return (js_named_rules){kind == JS_JSR ? sequencing_rules : assignment_rules,
+                            counts[range][kind]};
 }
 
 const js_named_rule *js_named_rule_find(js_rule_kind kind, const char *name, js_error *error) {

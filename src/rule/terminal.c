@@ -76,6 +76,18 @@ const js_terminal js_terminals[] = {
      "time off that this operation would run into on it", 0},
     {"JOSLACK", JS_MAR, STEADY, false, "offer_open_slack", "this operation's OSLACK on it",
      -INFINITY},
+    {"BF", JS_JSR, STEADY, false, "batch_fill",
+     "the share of a batch that its family in this queue would fill; 1 without batches", 0},
+    {"WAIT", JS_JSR, STEADY, false, "wait_after", "the wait that follows it", 0},
+    {"RS", JS_JSR, STEADY, false, "resource_share",
+     "for each resource that it needs, 1 over its free members; summed", 0},
+    {"NOP", JS_JSR, STEADY, false, "open_parts",
+     "parts that its assembly waits for, this one included; 0 for no part", 0},
+    {"SW", JS_JSR, STEADY, false, "sibling_work",
+     "the most work left of another part of its assembly", 0},
+    {"WBF", JS_MAR, STEADY, false, "offer_batch_fill", "this operation's BF on it", 0},
+    {"WLR", JS_MAR, STEADY, false, "offer_lacks",
+     "1 if the resources that this operation needs on it are not free now; else 0", 0},
 };
 
 uint64_t js_terminals_named(const char *names) {

@@ -18,7 +18,11 @@ typedef struct {
 } js_terminal;
 
 /* Add new ones at the end: their order is part of the exported interface. */
-enum { JS_FIRST_INTERFACE_TERMINALS = 32, JS_TERMINAL_COUNT = 42 };
+enum {
+    JS_FIRST_INTERFACE_TERMINALS = 32,
+    JS_SECOND_INTERFACE_TERMINALS = 42,
+    JS_TERMINAL_COUNT = 49
+};
 
 extern const js_terminal js_terminals[JS_TERMINAL_COUNT];
 

@@ -2,6 +2,7 @@
 #ifndef JS_SIM_CHOICES_H
 #define JS_SIM_CHOICES_H
 
+#include "sim/availability.h"
 #include "sim/rule_inputs.h"
 
 /* An operation with one candidate queues there even if it is down; any other waits for the first
@@ -19,7 +20,7 @@ JS_HOT int choose_machine(js_shop_state *state, uint32_t job, const js_operation
         return 0;
     }
     for (uint32_t i = 0; state->queues.mar.inputs & JS_OFFER_INPUTS && i < count; i++) {
-        js_state_prepare_offer(state, job, operation->first_candidate + (size_t)i);
+        js_state_prepare_offer(state, job, operation, operation->first_candidate + (size_t)i);
     }
     if (!JS_RARELY(penalty > 0)) {
         return (int)js_queues_choose_candidate(&state->queues, operation, candidates, count, now);
@@ -101,32 +102,6 @@ JS_HOT uint32_t js_choose_row(js_shop_state *state, uint32_t number, uint32_t co
     }
     queues->rows += count;
     return queues->jsr.choose(queue, count, state->now, &queues->view, queues->jsr.context);
-}
-
-/* Now, or when it next opens. */
-JS_HOT double js_open_from(const js_shop_state *state, const js_machine_state *own) {
-    double now = state->now;
-    if (now < own->open_until - js_time_tolerance(now) || !own->cursor) {
-        return now;
-    }
-    double opens = js_cursor_of(own, now)->next_open;
-    return opens > now ? js_shop_moment(state->shop, opens) : now;
-}
-
-/* For an idle machine, which catches up. If it is closed, it becomes pending again when it opens.
- */
-JS_HOT bool js_can_start(js_shop_state *state, uint32_t number) {
-    js_machine_state *own = &state->machine_states[number];
-    if (JS_RARELY(own->penalty > 0)) {
-        return false;
-    }
-    js_catch_up(state, number, state->now);
-    double opens = js_open_from(state, own);
-    if (opens > state->now) {
-        own->opens = opens;
-        state->next_opening = js_earlier(state->next_opening, opens);
-    }
-    return opens <= state->now;
 }
 
 /* For an idle machine with a queue. NULL if it cannot start anything now. */

@@ -2,7 +2,9 @@
  * depend on it. */
 #include "sim/decide.h"
 
+#include "sim/constrained_starts.h"
 #include "sim/pull.h"
+#include "sim/resources.h"
 #include "sim/updates.h"
 
 typedef struct {
@@ -18,7 +20,7 @@ static bool route(decision_pass *r, uint32_t job) {
     if (!chosen) {
         return false;
     }
-    state->decisions[r->decision_count++] = (js_decision){job, false};
+    state->decisions[r->decision_count++] = (js_decision){.job = job, .action = JS_ROUTE};
     if (state->jobs[job].stage == JS_MOVING) {
         return true;
     }
@@ -68,8 +70,11 @@ static void mark_opened_machines(js_shop_state *state) {
 static void deliver(js_shop_state *state) {
     while (state->next_arrival <= state->now) {
         js_transport next = state->transports[state->first_moving];
-        if (JS_RARELY(next.machine != JS_NO_MACHINE &&
-                      js_must_move_on(state, next.machine, next.operation))) {
+        if (state->jobs[next.job].stage == JS_RESTING) {
+            js_unlist_next_transport(state);
+            js_state_await_route(state, next.job, state->machine_count);
+        } else if (JS_RARELY(next.machine != JS_NO_MACHINE &&
+                             js_must_move_on(state, next.machine, next.operation))) {
             state->jobs[next.job].place = next.machine;
             js_state_withdraw(state, next.job);
             js_state_await_route(state, next.job, state->machine_count);
@@ -84,16 +89,43 @@ static size_t decide_by_pulling(js_shop_state *state) {
     for (size_t next = 0; next < state->waiting_count; next++) {
         uint32_t job = state->waiting[next];
         if (js_release_to_candidates(state, job, js_state_operation(state, job))) {
-            state->decisions[pulled.decision_count++] = (js_decision){job, false};
+            state->decisions[pulled.decision_count++] =
+                (js_decision){.job = job, .action = JS_ROUTE};
         }
     }
     state->waiting_count = 0;
     js_pull_for_pending(state, &pulled);
     for (size_t i = 0; i < pulled.starter_count; i++) {
         uint32_t job = state->machine_states[state->starters[i]].advised;
-        state->decisions[pulled.decision_count++] = (js_decision){job, true};
+        state->decisions[pulled.decision_count++] = (js_decision){.job = job, .action = JS_START};
     }
     return pulled.decision_count;
+}
+
+/* Paused operations get free members before any other does. */
+static size_t decide_with_constraints(js_shop_state *state) {
+    size_t count = state->resources ? js_resources_follow_clock(state, state->decisions) : 0;
+    size_t waiting = state->waiting_count;
+    state->waiting_count = 0;
+    for (size_t next = 0; next < waiting; next++) {
+        uint32_t job = state->waiting[next];
+        const js_operation *operation = js_state_operation(state, job);
+        if (state->pulls && operation->candidate_count > 1) {
+            js_release_to_candidates(state, job, operation);
+            continue;
+        }
+        const js_candidate *chosen = js_route(state, job, operation);
+        if (!chosen) {
+            js_state_await_route(state, job, state->machine_count);
+            continue;
+        }
+        state->decisions[count++] = (js_decision){.job = job, .action = JS_ROUTE};
+        if (state->jobs[job].stage == JS_QUEUED) {
+            js_join_queue(state, job, operation, *chosen, state->now);
+            js_mark_pending(state, chosen->machine);
+        }
+    }
+    return state->pending_count > 0 ? js_choose_constrained_starts(state, count) : count;
 }
 
 size_t js_state_decide(js_shop_state *state) {
@@ -101,6 +133,9 @@ size_t js_state_decide(js_shop_state *state) {
     deliver(state);
     if (state->next_opening <= state->now) {
         mark_opened_machines(state);
+    }
+    if (state->shop->features & (JS_HAS_RESOURCES | JS_HAS_BATCHES)) {
+        return decide_with_constraints(state);
     }
     if (state->pulls) {
         return decide_by_pulling(state);
@@ -116,7 +151,8 @@ size_t js_state_decide(js_shop_state *state) {
         if (row) {
             own->advised = js_job_of_row(state, row);
             own->advised_place = (uint32_t)(row - machine->queue);
-            state->decisions[r.decision_count++] = (js_decision){own->advised, true};
+            state->decisions[r.decision_count++] =
+                (js_decision){.job = own->advised, .action = JS_START};
         }
     }
     return r.decision_count;

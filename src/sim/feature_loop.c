@@ -8,37 +8,17 @@
 #include "sim/updates.h"
 #include "sim/workspace.h"
 
+#include "sim/actual_work.h"
+#include "sim/precedence.h"
+#include "sim/resources.h"
 #include <math.h>
 
 enum { SPARE_TRANSPORTS = 64, MOST_FAMILY_COUNTS = 1 << 16 };
 
-static void finish(js_feature_run *s, uint32_t number) {
-    const js_operation *operation = s->state.queues.view.machines[number].running;
-    uint32_t job = js_state_job_of(&s->state, operation);
-
-    s->result.operations++;
-    if (js_state_finish(&s->state, job)) {
-        complete(s, job, operation);
-    }
-}
-
 static void cancel(js_feature_run *s, uint32_t job) {
-    js_shop_state *state = &s->state;
-    const js_live_job *record = &state->jobs[job];
-    if (record->stage == JS_RUNNING) {
-        js_event_list_set(s->events, record->machine, JS_NO_EVENT);
-        if (s->run->schedule) {
-            js_placement *placed = placement_on(s, record->machine);
-            bool paused = state->down[record->machine];
-            const js_actual_work *e = &s->actual[record->machine];
-            bool set_up =
-                placed->setup_end < state->now && !(paused && e->paused_work > e->processing);
-            placed->end = state->now;
-            placed->setup_end = set_up ? placed->setup_end : state->now;
-        }
-    }
-    if (record->stage != JS_ABSENT) {
-        js_state_withdraw(state, job);
+    if (s->state.jobs[job].stage != JS_ABSENT) {
+        js_cut_work_short(s, job);
+        js_state_cancel(&s->state, job);
         leave(s, job);
     }
 }
@@ -57,6 +37,22 @@ static void schedule_cancellation(js_feature_run *s, uint32_t job) {
     s->to_cancel[place] = job;
 }
 
+/* Its first operations were running before the run. With overlap, several may be. */
+static void take_over(js_feature_run *s, uint32_t job) {
+    js_shop_state *state = &s->state;
+    const js_constraints *c = s->instance->constraints;
+    for (size_t at = s->instance->jobs[job].first_operation; c->operations[at].is_started; at++) {
+        const js_operation *operation = &s->instance->operations[at];
+        const js_candidate *only = &s->instance->candidates[operation->first_candidate];
+        js_start_work(s, job, only, c->operations[at].started_at);
+        if (operation->operations_left == 1 ||
+            (s->actual[only->machine].lots_done == 0 && !c->operations[at + 1].is_started)) {
+            return;
+        }
+        js_state_transfer(state, job);
+    }
+}
+
 static void release(js_feature_run *s, uint32_t job) {
     js_shop_state *state = &s->state;
     if (++s->jobs_in_shop > s->instance->limits.max_jobs_in_shop) {
@@ -64,31 +60,18 @@ static void release(js_feature_run *s, uint32_t job) {
     } else if (&s->instance->jobs[job] == s->stop_job) {
         stop(s, js_stop_status(s->instance));
     } else if (cancellation_of(s, job) <= state->now) {
+        js_state_release_assemblies(state, job, state->now);
         leave(s, job);
     } else {
-        state->jobs[job].place = JS_NO_MACHINE;
-        js_state_await_route(state, job, state->machine_count);
+        const js_constraints *c = s->instance->constraints;
+        state->jobs[job].place = c ? c->jobs[job].place - 1 : JS_NO_MACHINE;
+        js_state_admit(state, job);
+        if (c && s->instance->features & JS_HAS_WORK_IN_PROCESS) {
+            take_over(s, job);
+        }
         if (isfinite(cancellation_of(s, job))) {
             schedule_cancellation(s, job);
         }
-    }
-}
-
-static void break_or_repair(js_feature_run *s, uint32_t number, bool broken) {
-    js_shop_state *state = &s->state;
-    js_actual_work *e = &s->actual[number];
-    js_state_set_down(state, number, broken, state->shop->keep_queues);
-    if (!state->queues.view.machines[number].running) {
-        return;
-    }
-    if (broken) {
-        e->paused_work =
-            js_open_time(state->shop->machines[number].hours, state->now, s->ends[number]);
-        js_event_list_set(s->events, number, JS_NO_EVENT);
-    } else {
-        double setup = e->paused_work - e->processing;
-        note_setup(s, number, setup > js_time_tolerance(state->now) ? setup : 0);
-        work_on(s, s->events, number, e->paused_work);
     }
 }
 
@@ -107,7 +90,8 @@ static bool follow_breakdowns(js_feature_run *s, js_error *error) {
                                  JS_MOST_BREAKDOWNS);
         }
         if (b->broken != state->down[number]) {
-            break_or_repair(s, number, b->broken);
+            js_state_set_down(state, number, b->broken, state->shop->keep_queues);
+            js_follow_halt(s, number);
         }
         s->changes[number] = b->next_change;
     }
@@ -139,7 +123,7 @@ static double finish_first(js_feature_run *s, double latest) {
     for (size_t i = 0; i < count; i++) {
         uint32_t number = s->close_ends[i];
         if (s->ends[number] == now && !s->stopped) {
-            finish(s, number);
+            js_end_portion(s, number);
         } else {
             set_end(s, s->events, number, s->ends[number]);
         }
@@ -147,29 +131,69 @@ static double finish_first(js_feature_run *s, double latest) {
     return now;
 }
 
+static void carry_out(js_feature_run *s, const js_decision *d) {
+    js_shop_state *state = &s->state;
+    const js_live_job *record = &state->jobs[d->job];
+    if (d->action == JS_START && state->ties) {
+        js_start_work(s, d->job,
+                      state->queues.candidates +
+                          js_state_operation(state, d->job)->first_candidate + record->candidate,
+                      state->now);
+    } else if (d->action == JS_START) {
+        start_advised(s, s->events, record->machine);
+    } else if (d->action != JS_ROUTE) {
+        js_follow_halt(s, d->machine);
+    }
+}
+
+static void release_all_due(js_feature_run *s) {
+    while (!s->stopped && s->instance->jobs[s->next_job].release <= s->state.now) {
+        release(s, s->next_job++);
+    }
+}
+
 /* The general case: any events at one instant. */
 static bool run_instant(js_feature_run *s, js_error *error) {
     js_shop_state *state = &s->state;
-    const js_job *jobs = s->instance->jobs;
     double unusual = js_earlier(s->next_disruption, js_state_wake_time(state));
-    double now = state->now = finish_first(s, js_earlier(unusual, jobs[s->next_job].release));
+    double next = js_earlier(unusual, s->instance->jobs[s->next_job].release);
+    double now = state->now = finish_first(s, js_later(next, state->now));
     while (next_cancellation(s) == now) {
         cancel(s, s->to_cancel[--s->to_cancel_count]);
     }
-    if (s->next_breakdown == now && !follow_breakdowns(s, error)) {
+    if (s->next_breakdown <= now && !follow_breakdowns(s, error)) {
         return false;
     }
-    while (!s->stopped && jobs[s->next_job].release == now) {
-        release(s, s->next_job++);
-    }
+    release_all_due(s);
     s->next_disruption = js_earlier(s->next_breakdown, next_cancellation(s));
     size_t count = s->stopped ? 0 : js_state_decide(state);
-    for (const js_decision *d = state->decisions; d < state->decisions + count; d++) {
-        if (d->starts) {
-            start_advised(s, s->events, state->jobs[d->job].machine);
-        }
+    for (size_t i = 0; i < count; i++) {
+        carry_out(s, &state->decisions[i]);
     }
-    return true;
+    return !s->open_holdings || js_log_holdings(s) || js_out_of_memory(error);
+}
+
+static void place_constraints(js_arena *arena, js_feature_run *s) {
+    const js_instance *instance = s->instance;
+    size_t machines = instance->machine_count;
+    size_t members = instance->shop->member_count;
+    js_resource_state *r = &s->resources;
+    s->state.ties = js_arena_array(arena, instance->job_count, sizeof(js_job_ties));
+    if (instance->constraints->lot_count > 0) {
+        s->lot_ends = js_arena_array(arena, instance->constraints->lot_count, sizeof(double));
+        s->machine_of = js_arena_array(arena, instance->operation_count, sizeof(uint32_t));
+    }
+    if (members > 0) {
+        s->state.resources = r;
+        r->holdings = js_arena_array(arena, machines, sizeof *r->holdings);
+        r->blocked = js_arena_array(arena, machines, sizeof *r->blocked);
+        r->picks = js_arena_array(arena, machines, sizeof *r->picks);
+        r->contenders = js_arena_array(arena, machines, sizeof *r->contenders);
+        r->holders = js_arena_array(arena, members, sizeof *r->holders);
+        r->is_on_shift = js_arena_array(arena, members, sizeof *r->is_on_shift);
+        r->is_free = js_arena_array(arena, members, sizeof *r->is_free);
+        s->open_holdings = s->run->holdings ? js_arena_array(arena, members, sizeof(size_t)) : NULL;
+    }
 }
 
 static void place_arrays(js_arena *arena, void *context) {
@@ -188,7 +212,8 @@ static void place_arrays(js_arena *arena, void *context) {
     state->transports = js_arena_array(arena, state->transport_capacity, sizeof *state->transports);
     state->cursors = js_arena_array(arena, machines, sizeof *state->cursors);
     state->family_count = state->shop->family_names.count + 1;
-    if (s->run->jsr.inputs & JS_INPUT_BIT(JS_INPUT_FAMILY_WORK)) {
+    if (s->run->jsr.inputs &
+        (JS_INPUT_BIT(JS_INPUT_FAMILY_WORK) | JS_INPUT_BIT(JS_INPUT_BATCH_FILL))) {
         state->family_work = js_arena_array(arena, state->family_count, sizeof *state->family_work);
     }
     if (!state->pulls && s->run->mar.inputs & JS_INPUT_BIT(JS_INPUT_OFFER_SETUP) &&
@@ -196,7 +221,7 @@ static void place_arrays(js_arena *arena, void *context) {
         state->queued_families =
             js_arena_array(arena, machines * state->family_count, sizeof(uint32_t));
     }
-    state->decisions = js_arena_array(arena, 2 * in_shop, sizeof *state->decisions);
+    state->decisions = js_arena_array(arena, 2 * in_shop + machines, sizeof *state->decisions);
     s->actual = js_arena_array(arena, machines, sizeof *s->actual);
     s->breakdowns = js_arena_array(arena, machines, sizeof *s->breakdowns);
     s->ends = js_arena_array(arena, machines, sizeof *s->ends);
@@ -206,6 +231,9 @@ static void place_arrays(js_arena *arena, void *context) {
     s->to_cancel = js_arena_array(arena, s->instance->job_count, sizeof *s->to_cancel);
     if (s->plain) {
         js_plain_shop_place(s->plain, arena);
+    }
+    if (s->instance->constraints) {
+        place_constraints(arena, s);
     }
 }
 
@@ -224,8 +252,22 @@ static void begin(js_feature_run *s) {
         s->breakdowns[number] = js_breakdowns_of(s->state.shop, number, s->run->seed);
     }
     for (size_t i = 0; s->run->schedule && i < s->instance->operation_count; i++) {
-        s->run->schedule[i] = (js_placement){NAN, NAN, JS_NO_MACHINE, NAN};
+        s->run->schedule[i] = (js_placement){NAN, NAN, JS_NO_MACHINE, NAN, 0};
     }
+}
+
+/* Work in process is on its machines before any can be found broken. */
+static void begin_constrained(js_feature_run *s) {
+    js_shop_state *state = &s->state;
+    const js_constraints *c = s->instance->constraints;
+    state->now = c->now;
+    for (uint32_t number = 0; number < state->machine_count; number++) {
+        js_set_family(&state->machine_states[number], c->machine_families[number]);
+    }
+    if (state->resources) {
+        js_resources_reload(state);
+    }
+    release_all_due(s);
 }
 
 bool js_simulate_features(js_simulator *simulator, const js_run *run, js_run_result *result,
@@ -252,6 +294,9 @@ bool js_simulate_features(js_simulator *simulator, const js_run *run, js_run_res
         begin(&s);
     }
     s.state.keeps_busy_time = run->mar.inputs & JS_INPUT_BIT(JS_INPUT_STARTED_WORK);
+    if (ok && instance->constraints) {
+        begin_constrained(&s);
+    }
     void (*run_usual_events)(js_feature_run *) = js_run_usual_events_portable;
 #ifdef __x86_64__
     if (!run->portable && __builtin_cpu_supports("avx2")) {
@@ -259,7 +304,9 @@ bool js_simulate_features(js_simulator *simulator, const js_run *run, js_run_res
     }
 #endif
     while (ok && !s.stopped) {
-        run_usual_events(&s);
+        if (!instance->constraints) {
+            run_usual_events(&s);
+        }
         ok = s.stopped || run_instant(&s, error);
     }
     *result = s.result;

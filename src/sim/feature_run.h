@@ -13,8 +13,16 @@ enum { JS_USUAL_LEAVES = 32 };
 
 /* The operation in process, as it really goes. */
 typedef struct {
-    double processing;
+    double processing;  /* of the present portion, which without overlap is all */
     double paused_work; /* with any set-up */
+    bool is_halted;
+    /* The rest is for an instance with constraints. */
+    bool is_starved; /* it waits for a transfer lot */
+    uint32_t lots_done;
+    uint32_t lots_here; /* of the operation before */
+    double total;
+    double share; /* of its pieces that are done when the portion is */
+    double setup; /* that was left when it started */
 } js_actual_work;
 
 typedef struct {
@@ -32,6 +40,13 @@ typedef struct {
     uint32_t *close_ends;   /* working memory */
     double next_disruption; /* a breakdown, a repair or a cancellation */
     const js_job *stop_job;
+
+    /* With overlap: when each transfer lot was done, and where each operation ran. Otherwise NULL.
+     */
+    double *lot_ends;
+    uint32_t *machine_of;
+    js_resource_state resources;
+    size_t *open_holdings; /* for each member, its entry of the run's log + 1; or 0 */
 
     uint32_t *to_cancel; /* jobs that are yet to be cancelled; the next is last */
     size_t to_cancel_count;
@@ -74,6 +89,13 @@ static inline void leave(js_feature_run *s, uint32_t job) {
 
 static inline double cancellation_of(const js_feature_run *s, uint32_t job) {
     return s->instance->job_details[job].cancelled;
+}
+
+JS_HOT void count_setup(js_feature_run *s, uint32_t job, double setup) {
+    const js_run_limits *limits = &s->instance->limits;
+    s->result.tally.setup_time +=
+        js_keep_if(job - limits->warmup_jobs < limits->measured_jobs,
+                   js_if_less(cancellation_of(s, job), INFINITY, 0, setup));
 }
 
 static inline void complete(js_feature_run *s, uint32_t job, const js_operation *last) {
@@ -133,9 +155,11 @@ JS_HOT void begin_work(js_feature_run *s, js_event_list events, uint32_t job, ui
     __builtin_prefetch(next);
     __builtin_prefetch(next + 4);
     if (JS_RARELY(s->run->schedule)) {
-        *placement_on(s, number) = (js_placement){s->state.now, s->state.now, number, s->state.now};
+        *placement_on(s, number) =
+            (js_placement){s->state.now, s->state.now, number, s->state.now, setup};
         note_setup(s, number, setup);
     }
+    count_setup(s, job, setup);
     double processing = actual_time(s, job, operation, planned);
     s->actual[number].processing = processing;
     work_on(s, events, number, setup + processing);

@@ -31,10 +31,17 @@ void js_measure_loads(js_load *loads, const js_instance *history, const js_place
         const js_placement *placed = &schedule[i];
         if (placed->machine != JS_NO_MACHINE) {
             js_load *load = &loads[placed->machine];
+            double capacity = machines[placed->machine].capacity;
+            double share =
+                capacity > 0
+                    ? history->constraints->jobs[history->job_of_operation[i]].size / capacity
+                    : 1;
             load->operations++;
-            load->processing += expected_time(history, &history->operations[i], placed->machine);
-            load->setups +=
-                js_open_time(machines[placed->machine].hours, placed->start, placed->setup_end);
+            load->processing +=
+                share * expected_time(history, &history->operations[i], placed->machine);
+            load->setups += history->constraints ? placed->setup
+                                                 : js_open_time(machines[placed->machine].hours,
+                                                                placed->start, placed->setup_end);
         }
     }
     for (js_load *load = loads; load < loads + history->machine_count; load++) {

@@ -101,11 +101,13 @@ JS_HOT double js_own_setup(const js_shop_state *state, size_t candidate) {
                                            : 0;
 }
 
-JS_HOT void js_count_queued(js_shop_state *state, uint32_t job, uint32_t number, int change) {
-    const js_job_detail *detail = &state->instance->job_details[job];
-    state->machine_states[number].urgent += (uint32_t)(change * detail->urgent);
+JS_HOT void js_count_queued(js_shop_state *state, uint32_t job, const js_operation *operation,
+                            uint32_t number, int change) {
+    state->machine_states[number].urgent +=
+        (uint32_t)(change * state->instance->job_details[job].urgent);
     if (state->queued_families) {
-        state->queued_families[number * state->family_count + detail->family] += (uint32_t)change;
+        state->queued_families[number * state->family_count + js_family_of(state, operation)] +=
+            (uint32_t)change;
     }
 }
 
@@ -115,15 +117,15 @@ JS_HOT void js_join_queue(js_shop_state *state, uint32_t job, const js_operation
     js_queues_enqueue(&state->queues, &state->queues.view.machines[chosen.machine], operation,
                       chosen.time, joined);
     state->machine_states[chosen.machine].queued_work += chosen.time;
-    js_count_queued(state, job, chosen.machine, 1);
+    js_count_queued(state, job, operation, chosen.machine, 1);
     state->jobs[job].stage = JS_QUEUED;
     state->jobs[job].place = chosen.machine;
 }
 
 JS_HOT void js_remove_row(js_shop_state *state, uint32_t job, uint32_t number, js_waiting *row) {
     js_machine *machine = &state->queues.view.machines[number];
+    js_count_queued(state, job, row->operation, number, -1);
     js_queues_dequeue(&state->queues, machine, row, state->now);
-    js_count_queued(state, job, number, -1);
     machine->joined_sum = js_select(machine->queued > 0, machine->joined_sum, 0);
 }
 
@@ -224,7 +226,7 @@ JS_HOT void js_clear_rounding(js_shop_state *state, uint32_t number) {
 JS_HOT double js_occupy(js_shop_state *state, uint32_t job, uint32_t number,
                         const js_operation *operation, double time, double age) {
     js_machine_state *own = &state->machine_states[number];
-    uint32_t family = state->instance->job_details[job].family;
+    uint32_t family = js_family_of(state, operation);
     double setup = js_setup_time(
         own, family, js_own_setup(state, operation->first_candidate + state->jobs[job].candidate));
     double work = age > 0 ? js_later(setup + time - age, 0) : setup + time;

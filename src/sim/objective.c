@@ -35,6 +35,10 @@ static double makespan(const js_tally *tally) {
     return tally->makespan;
 }
 
+static double setup_total(const js_tally *tally) {
+    return tally->setup_time;
+}
+
 const js_objective js_objectives[] = {
     {"wt_mean", "mean weighted tardiness", mean_weighted_tardiness},
     {"t_max", "maximum tardiness", max_tardiness},
@@ -44,6 +48,7 @@ const js_objective js_objectives[] = {
     {"f_max", "maximum flow time", max_flow_time},
     {"wf_mean", "mean weighted flow time", mean_weighted_flow_time},
     {"makespan", "when the last measured job is complete", makespan},
+    {"setup_total", "set-up time of all measured jobs", setup_total},
 };
 
 const char *js_objective_name(size_t objective) {

@@ -18,6 +18,7 @@ typedef struct {
     double max_flow_time;
     double weighted_flow_time;
     size_t tardy_jobs;
+    double setup_time;
 } js_tally;
 
 /* Jobs are added in order of completion. */
@@ -41,7 +42,7 @@ typedef struct {
     double (*value)(const js_tally *tally);
 } js_objective;
 
-enum { JS_OBJECTIVE_COUNT = 8, JS_MAX_CHOSEN_OBJECTIVES = 5 };
+enum { JS_OBJECTIVE_COUNT = 9, JS_MAX_CHOSEN_OBJECTIVES = 5 };
 
 extern const js_objective js_objectives[JS_OBJECTIVE_COUNT];
 

@@ -14,6 +14,7 @@ void js_plain_shop_place(js_plain_shop *plain, js_arena *arena) {
     plain->shop.machines = js_arena_array(arena, instance->machine_count, sizeof(js_shop_machine));
     instance->job_details = js_arena_array(arena, instance->job_count, sizeof(js_job_detail));
     instance->job_of_operation = js_arena_array(arena, instance->operation_count, sizeof(uint32_t));
+    instance->families = js_arena_array(arena, instance->operation_count, sizeof(uint32_t));
     if (plain->has_outlooks) {
         instance->outlooks = js_arena_array(arena, instance->candidate_count, sizeof(js_outlook));
     }

@@ -57,21 +57,25 @@ JS_HOT bool is_rival(js_shop_state *state, uint32_t job, const js_operation *ope
     return !is_idle || js_open_from(state, own) <= state->now;
 }
 
-/* The machine that should have a shared operation which `picker` has picked. */
+/* The machine that should have a shared operation which `picker` has picked. With `can_start`, an
+ * idle machine competes only if that says so. */
 JS_HOT uint32_t choose_taker(js_shop_state *state, uint32_t job, const js_operation *operation,
-                             uint32_t picker, bool may_pass) {
+                             uint32_t picker, bool may_pass,
+                             bool (*can_start)(js_shop_state *, const js_operation *, uint32_t)) {
     const js_candidate *candidates = state->queues.candidates + operation->first_candidate;
     uint32_t count = 0;
     for (const js_candidate *c = candidates; c < candidates + operation->candidate_count; c++) {
         state->choices[count] = *c;
-        count += c->machine == picker || is_rival(state, job, operation, c->machine, may_pass);
+        count += c->machine == picker || (is_rival(state, job, operation, c->machine, may_pass) &&
+                                          (!can_start || !js_is_idle(state, c->machine) ||
+                                           can_start(state, operation, c->machine)));
     }
     if (count == 1) {
         return picker;
     }
     for (uint32_t i = 0; state->queues.mar.inputs & JS_OFFER_INPUTS && i < count; i++) {
         const js_candidate *c = js_state_candidate(state, operation, state->choices[i].machine);
-        js_state_prepare_offer(state, job, (size_t)(c - state->queues.candidates));
+        js_state_prepare_offer(state, job, operation, (size_t)(c - state->queues.candidates));
     }
     return state
         ->choices[js_queues_choose_candidate(&state->queues, operation, state->choices, count,
@@ -85,17 +89,23 @@ typedef struct {
     size_t decision_count;
 } js_pulled;
 
+/* Routes a shared job to this machine, where its row is likely at `place`. */
+JS_HOT void js_take_shared(js_shop_state *state, uint32_t job, const js_operation *operation,
+                           uint32_t number, uint32_t place) {
+    js_live_job *record = &state->jobs[job];
+    js_end_sharing(state, job, operation, number, place);
+    record->stage = JS_QUEUED;
+    record->machine = record->place = number;
+    record->candidate =
+        (uint32_t)(js_state_candidate(state, operation, number) - state->queues.candidates) -
+        operation->first_candidate;
+}
+
 JS_HOT void advise(js_shop_state *state, js_pulled *pulled, uint32_t job,
                    const js_operation *operation, uint32_t number, uint32_t place) {
-    js_live_job *record = &state->jobs[job];
-    if (record->stage == JS_SHARED) {
-        js_end_sharing(state, job, operation, number, place);
-        record->stage = JS_QUEUED;
-        record->machine = record->place = number;
-        record->candidate =
-            (uint32_t)(js_state_candidate(state, operation, number) - state->queues.candidates) -
-            operation->first_candidate;
-        state->decisions[pulled->decision_count++] = (js_decision){job, false};
+    if (state->jobs[job].stage == JS_SHARED) {
+        js_take_shared(state, job, operation, number, place);
+        state->decisions[pulled->decision_count++] = (js_decision){.job = job, .action = JS_ROUTE};
     }
     state->machine_states[number].advised = job;
     state->machine_states[number].advised_place = place;
@@ -110,10 +120,11 @@ JS_HOT void pull_work(js_shop_state *state, js_pulled *pulled, uint32_t number) 
         uint32_t place = js_choose_row(state, number, machine->queued - passed);
         const js_operation *operation = machine->queue[place].operation;
         uint32_t job = js_job_of_row(state, &machine->queue[place]);
-        uint32_t taker = state->jobs[job].stage == JS_SHARED
-                             ? choose_taker(state, job, operation, number,
-                                            state->passes_over && passed < JS_MOST_PASSED_OVER)
-                             : number;
+        uint32_t taker =
+            state->jobs[job].stage == JS_SHARED
+                ? choose_taker(state, job, operation, number,
+                               state->passes_over && passed < JS_MOST_PASSED_OVER, NULL)
+                : number;
         if (!js_is_idle(state, taker)) {
             js_swap_rows(machine->queue, place, machine->queued - ++passed);
             continue;

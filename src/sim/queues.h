@@ -26,12 +26,18 @@
 #define JS_OUTLOOK_INPUTS                                                                          \
     (JS_INPUT_BIT(JS_INPUT_OPEN_SLACK) | JS_INPUT_BIT(JS_INPUT_OPEN_TO_DUE) |                      \
      JS_INPUT_BIT(JS_INPUT_EXTRA_TIME))
+#define JS_CONSTRAINT_QUEUE_INPUTS                                                                 \
+    (JS_INPUT_BIT(JS_INPUT_BATCH_FILL) | JS_INPUT_BIT(JS_INPUT_WAIT_AFTER) |                       \
+     JS_INPUT_BIT(JS_INPUT_RESOURCE_SHARE) | JS_INPUT_BIT(JS_INPUT_OPEN_PARTS) |                   \
+     JS_INPUT_BIT(JS_INPUT_SIBLING_WORK))
+#define JS_CONSTRAINT_OFFER_INPUTS                                                                 \
+    (JS_INPUT_BIT(JS_INPUT_OFFER_BATCH_FILL) | JS_INPUT_BIT(JS_INPUT_OFFER_LACKS))
 #define JS_STATE_QUEUE_INPUTS                                                                      \
-    (JS_OUTLOOK_INPUTS | JS_INPUT_BIT(JS_INPUT_TIME_OFF) | JS_INPUT_BIT(JS_INPUT_FAMILY_WORK) |    \
-     JS_INPUT_BIT(JS_INPUT_LATER_LOAD))
+    (JS_OUTLOOK_INPUTS | JS_CONSTRAINT_QUEUE_INPUTS | JS_INPUT_BIT(JS_INPUT_TIME_OFF) |            \
+     JS_INPUT_BIT(JS_INPUT_FAMILY_WORK) | JS_INPUT_BIT(JS_INPUT_LATER_LOAD))
 #define JS_STATE_OFFER_INPUTS                                                                      \
     (JS_INPUT_BIT(JS_INPUT_OFFER_FREE_IN) | JS_INPUT_BIT(JS_INPUT_OFFER_TIME_OFF) |                \
-     JS_INPUT_BIT(JS_INPUT_OFFER_OPEN_SLACK))
+     JS_INPUT_BIT(JS_INPUT_OFFER_OPEN_SLACK) | JS_CONSTRAINT_OFFER_INPUTS)
 
 typedef struct {
     js_shop_view view;

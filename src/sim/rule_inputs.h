@@ -4,6 +4,7 @@
 #define JS_SIM_RULE_INPUTS_H
 
 #include "base/memory.h"
+#include "sim/constraint_inputs.h"
 #include "sim/moves.h"
 
 #define JS_QUEUE_INPUTS                                                                            \
@@ -108,8 +109,7 @@ static inline void prepare_setups(js_shop_state *state, uint32_t number, js_wait
     const js_machine_state own = state->machine_states[number];
     double total = 0;
     for (js_waiting *row = rows; row < rows + count; row++) {
-        uint32_t job = js_job_of_row(state, row);
-        row->setup = js_setup_time(&own, state->instance->job_details[job].family,
+        row->setup = js_setup_time(&own, state->instance->families[row->ticket >> 32],
                                    state->instance->has_own_setups
                                        ? js_own_setup(state, candidate_of_row(state, row, number))
                                        : 0);
@@ -149,7 +149,7 @@ static inline void prepare_outlooks(js_shop_state *state, uint32_t number, js_wa
 }
 
 static inline double *family_work_of(const js_shop_state *state, const js_waiting *row) {
-    return &state->family_work[state->instance->job_details[js_job_of_row(state, row)].family];
+    return &state->family_work[state->instance->families[row->ticket >> 32]];
 }
 
 /* Jobs with no family count as one. */
@@ -214,6 +214,9 @@ static inline void js_state_prepare_queue(js_shop_state *state, uint32_t number,
     if (reads(rule, JS_INPUT_LATER_LOAD)) {
         prepare_later_load(state, rows, count);
     }
+    if (JS_RARELY(rule.inputs & JS_CONSTRAINT_QUEUE_INPUTS)) {
+        js_prepare_constraint_rows(state, number, count);
+    }
 }
 
 static inline bool queue_holds(const js_shop_state *state, uint32_t number, uint32_t family) {
@@ -222,8 +225,7 @@ static inline bool queue_holds(const js_shop_state *state, uint32_t number, uint
     }
     const js_machine *machine = &state->queues.view.machines[number];
     for (uint32_t i = 0; i < machine->queued; i++) {
-        if (state->instance->job_details[js_job_of_row(state, &machine->queue[i])].family ==
-            family) {
+        if (state->instance->families[machine->queue[i].ticket >> 32] == family) {
             return true;
         }
     }
@@ -250,7 +252,7 @@ static inline double work_in_hand(const js_shop_state *state, uint32_t number) {
     size_t candidate = js_state_operation(state, own->advised)->first_candidate +
                        (size_t)state->jobs[own->advised].candidate;
     return state->queues.candidates[candidate].time +
-           js_setup_time(own, state->instance->job_details[own->advised].family,
+           js_setup_time(own, js_family_of(state, js_state_operation(state, own->advised)),
                          js_own_setup(state, candidate));
 }
 
@@ -275,13 +277,14 @@ static inline void prepare_offer_times(js_shop_state *state, size_t candidate, j
 }
 
 /* For a candidate of a job's present operation, which must have caught up. */
-JS_HOT void js_state_prepare_offer(js_shop_state *state, uint32_t job, size_t candidate) {
+JS_HOT void js_state_prepare_offer(js_shop_state *state, uint32_t job,
+                                   const js_operation *operation, size_t candidate) {
     js_chooser rule = state->queues.mar;
     uint32_t number = state->queues.candidates[candidate].machine;
     js_offer *offer = &state->queues.view.offers[number];
     offer->transport = js_shop_transport(state->shop, state->jobs[job].place, number);
     if (reads(rule, JS_INPUT_OFFER_SETUP) || reads(rule, JS_INPUT_OFFER_TIME_OFF)) {
-        uint32_t family = state->instance->job_details[job].family;
+        uint32_t family = js_family_of(state, operation);
         double setup =
             js_setup_time(&state->machine_states[number], family, js_own_setup(state, candidate));
         offer->setup = js_keep_if(
@@ -292,6 +295,9 @@ JS_HOT void js_state_prepare_offer(js_shop_state *state, uint32_t job, size_t ca
     }
     if (rule.inputs & JS_STATE_OFFER_INPUTS) {
         prepare_offer_times(state, candidate, offer);
+        if (JS_RARELY(rule.inputs & JS_CONSTRAINT_OFFER_INPUTS)) {
+            js_prepare_constraint_offer(state, job, number);
+        }
     }
 }
 

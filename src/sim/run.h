@@ -15,7 +15,8 @@ typedef struct {
     js_time_factors factors; /* optional: those of the seed, drawn beforehand */
     bool portable;           /* runs the loop for CPUs without AVX2, on any CPU */
     js_routing routing;
-    bool passes_over; /* as js_policy_passes_over says */
+    bool passes_over;      /* as js_policy_passes_over says */
+    js_holdings *holdings; /* NULL, or empty: gets who served which operation when */
 } js_run;
 
 typedef enum {

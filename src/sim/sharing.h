@@ -32,7 +32,7 @@ JS_HOT void js_join_shared(js_shop_state *state, uint32_t job, const js_operatio
                            js_candidate candidate, double joined) {
     js_queues_enqueue(&state->queues, &state->queues.view.machines[candidate.machine], operation,
                       candidate.time, joined);
-    js_count_queued(state, job, candidate.machine, 1);
+    js_count_queued(state, job, operation, candidate.machine, 1);
     state->jobs[job].queues_joined++;
 }
 

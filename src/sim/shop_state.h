@@ -10,8 +10,18 @@
 
 #define JS_NO_JOB UINT32_MAX
 
-/* A shared job waits for one of several machines to pull it, in their queues or on its way. */
-typedef enum { JS_ABSENT, JS_WAITING, JS_QUEUED, JS_RUNNING, JS_MOVING, JS_SHARED } js_stage;
+/* A shared job waits for one of several machines to pull it, in their queues or on its way. A
+ * resting one waits for time to pass after an operation, and a held one for its parts. */
+typedef enum {
+    JS_ABSENT,
+    JS_WAITING,
+    JS_QUEUED,
+    JS_RUNNING,
+    JS_MOVING,
+    JS_SHARED,
+    JS_RESTING,
+    JS_HELD
+} js_stage;
 
 typedef struct {
     js_stage stage;
@@ -25,10 +35,55 @@ typedef struct {
         uint32_t queues_joined; /* while it is shared */
     };
     union {
-        double arrival; /* while it moves */
+        double arrival; /* while it moves or rests */
         double ready;   /* while it is shared: when it set off */
     };
 } js_live_job;
+
+/* What a job has beyond that, in an instance with constraints. It starts as {0}. */
+typedef struct {
+    double ready;           /* when the waits after its finished parts end */
+    uint32_t parts_left;    /* while it is held */
+    uint32_t next_in_batch; /* that job + 1 */
+    uint32_t overlapped;    /* its earlier operations that are still running */
+    bool has_left;
+} js_job_ties;
+
+/* What a machine needs for its present or advised operation. */
+typedef struct {
+    js_needs needs;
+    uint32_t members[JS_MOST_NEEDS]; /* JS_NO_MEMBER where it has none */
+    double setup_ends; /* infinity unless it has members for a set-up that is going on */
+    double setup_left; /* while such a set-up is halted */
+    bool is_paused;
+    bool is_blocked; /* it is idle, and chooses again when a member becomes free */
+    bool has_news;   /* within a decision */
+} js_holding;
+
+typedef struct {
+    uint32_t job;
+    uint32_t picker;
+    uint32_t taker;
+    js_stage stage; /* when it was picked */
+    js_needs needs;
+} js_pick;
+
+typedef struct {
+    /* One for each machine. The last two are working memory. */
+    js_holding *holdings;
+    uint32_t *blocked;
+    js_pick *picks;
+    js_waiting *contenders;
+    /* One for each member. js_resources_reload derives these and the rest. */
+    uint32_t *holders;
+    bool *is_on_shift;
+    bool *is_free;
+    uint32_t users;
+    uint32_t paused_count;
+    uint32_t blocked_count;
+    double next_shift_change;
+    double next_setup_end;
+} js_resource_state;
 
 /* What a machine has beyond js_machine. */
 typedef struct {
@@ -59,9 +114,12 @@ typedef struct {
 
 _Static_assert(sizeof(js_machine_state) == 128, "see its padding");
 
+enum { JS_ROUTE, JS_START, JS_PAUSE, JS_RESUME };
+
 typedef struct {
     uint32_t job;
-    bool starts; /* or else it was routed */
+    uint16_t action;
+    uint16_t machine; /* for a pause or a resumption; otherwise it is the job's */
 } js_decision;
 
 typedef struct {
@@ -69,7 +127,7 @@ typedef struct {
     double time; /* of its operation on the machine */
     const js_operation *operation;
     uint32_t job;
-    uint32_t machine; /* JS_NO_MACHINE for a shared job, which goes to the next of its queues */
+    uint32_t machine; /* JS_NO_MACHINE if the job is shared, or rests */
 } js_transport;
 
 typedef struct {
@@ -108,7 +166,10 @@ typedef struct {
     size_t transport_capacity;
     size_t first_moving; /* the next to arrive */
     size_t moving_count;
-    js_decision *decisions;
+    js_decision *decisions; /* with one more for each machine, if there are resources */
+
+    js_job_ties *ties;            /* one for each job; NULL unless the instance has constraints */
+    js_resource_state *resources; /* NULL unless the shop has any */
 } js_shop_state;
 
 /* The first that is not finished. */
@@ -120,6 +181,16 @@ static inline const js_operation *js_state_operation(const js_shop_state *state,
 static inline uint32_t js_state_job_of(const js_shop_state *state, const js_operation *operation) {
     return operation ? state->instance->job_of_operation[operation - state->queues.operations]
                      : JS_NO_JOB;
+}
+
+static inline uint32_t js_family_of(const js_shop_state *state, const js_operation *operation) {
+    return state->instance->families[operation - state->queues.operations];
+}
+
+/* It is down, or its operation has paused for want of a resource. */
+static inline bool js_is_halted(const js_shop_state *state, uint32_t number) {
+    return state->down[number] ||
+           (state->resources && state->resources->holdings[number].is_paused);
 }
 
 /* NULL if the machine cannot do the operation. */
@@ -140,7 +211,11 @@ js_state_candidate(const js_shop_state *state, const js_operation *operation, ui
 
 /* When there is something to decide even if nothing happens; infinity for never. */
 static inline double js_state_wake_time(const js_shop_state *state) {
-    return js_earlier(state->next_arrival, state->next_opening);
+    const js_resource_state *r = state->resources;
+    double wake = js_earlier(state->next_arrival, state->next_opening);
+    return r && r->users + r->blocked_count > 0
+               ? js_earlier(wake, js_earlier(r->next_shift_change, r->next_setup_end))
+               : wake;
 }
 
 #endif

@@ -43,7 +43,7 @@ JS_HOT js_event await_end(simulation *s, js_event_list events, size_t number, do
     js_event_list_set(events, number, event);
     if (JS_RARELY(s->schedule)) {
         s->schedule[s->queues.view.machines[number].running - s->queues.operations] =
-            (js_placement){now, end, (uint32_t)number, now};
+            (js_placement){now, end, (uint32_t)number, now, 0};
     }
     return event;
 }

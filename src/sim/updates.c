@@ -4,22 +4,17 @@
 #include "sim/moves.h"
 #include "sim/sharing.h"
 
+#include "sim/availability.h"
+#include "sim/batches.h"
+#include "sim/precedence.h"
+#include "sim/resources.h"
 #include <stdlib.h>
-
-/* Sets what follows from its being up or down, and makes it ask its calendar anew. */
-static void reset_availability(js_shop_state *state, uint32_t number) {
-    js_machine_state *own = &state->machine_states[number];
-    own->working = state->queues.view.machines[number].running && !state->down[number];
-    own->penalty = state->down[number] ? INFINITY : 0;
-    own->steady_until = -INFINITY;
-    own->open_by_then = NAN;
-}
 
 void js_state_reload_machine(js_shop_state *state, uint32_t number) {
     js_machine_state *own = &state->machine_states[number];
     const js_hours *hours = state->shop->machines[number].hours;
-    reset_availability(state, number);
-    own->paused_work = state->down[number] ? own->paused_work : 0;
+    js_reset_availability(state, number);
+    own->paused_work = js_is_halted(state, number) ? own->paused_work : 0;
     static const double no_setups;
     const double *setups = state->shop->machines[number].setups;
     own->setups = setups ? setups : &no_setups;
@@ -57,25 +52,6 @@ double js_state_work(const js_shop_state *state, uint32_t number) {
 
 void js_state_mark_pending(js_shop_state *state, uint32_t number) {
     js_mark_pending(state, number);
-}
-
-/* By the machine that a job has left, then by its number. */
-static int by_routing_order(const void *first, const void *second, void *context) {
-    const js_live_job *jobs = context;
-    uint32_t a = *(const uint32_t *)first;
-    uint32_t b = *(const uint32_t *)second;
-    return JS_ORDER(jobs[a].machine, jobs[b].machine, JS_ORDER(a, b, 0));
-}
-
-void js_state_await_route(js_shop_state *state, uint32_t job, uint32_t left) {
-    js_live_job *jobs = state->jobs;
-    jobs[job].stage = JS_WAITING;
-    jobs[job].machine = left;
-    size_t place = state->waiting_count++;
-    for (; place > 0 && by_routing_order(&state->waiting[place - 1], &job, jobs) >= 0; place--) {
-        state->waiting[place] = state->waiting[place - 1];
-    }
-    state->waiting[place] = job;
 }
 
 static const js_operation *note_route(js_shop_state *state, uint32_t job,
@@ -133,69 +109,133 @@ static js_waiting *row_of(const js_shop_state *state, uint32_t job) {
     return js_find_row(&state->queues.view.machines[number], js_state_operation(state, job), 0);
 }
 
-void js_state_withdraw(js_shop_state *state, uint32_t job) {
-    js_live_job *record = &state->jobs[job];
-    uint32_t number = record->machine;
-    if (record->stage == JS_WAITING) {
-        remove_job(state->waiting, &state->waiting_count, job);
-        record->stage = JS_ABSENT;
-        return;
+void js_state_drop_advice(js_shop_state *state, uint32_t number) {
+    if (state->resources && state->machine_states[number].advised != JS_NO_JOB) {
+        js_resources_release(state, number);
     }
-    if (record->stage == JS_SHARED) {
-        js_withdraw_shared(state, job);
-        return;
-    }
-    if (state->passes_over &&
-        (record->stage == JS_RUNNING || state->machine_states[number].advised == job)) {
+    state->machine_states[number].advised = JS_NO_JOB;
+}
+
+static void vacate(js_shop_state *state, uint32_t number) {
+    if (state->passes_over) {
         js_wake_sharers(state, number);
     }
-    if (record->stage == JS_RUNNING) {
-        js_leave_machine(state, number);
-    } else {
-        js_machine_state *own = &state->machine_states[number];
-        js_state_catch_up(state, number);
-        if (record->stage == JS_QUEUED) {
-            js_leave_queue(state, job, number, row_of(state, job));
-        } else {
-            js_drop_inbound(own, js_unlist_transport(state, job).time);
-        }
-        own->advised = own->advised == job ? JS_NO_JOB : own->advised;
-        js_replan(state, number);
+    js_leave_machine(state, number);
+    js_mark_pending(state, number);
+    if (state->resources) {
+        js_resources_release(state, number);
     }
-    js_state_mark_pending(state, number);
+}
+
+/* For a job that is queued at its machine, or on its way there. */
+static void unroute(js_shop_state *state, uint32_t job) {
+    uint32_t number = state->jobs[job].machine;
+    js_machine_state *own = &state->machine_states[number];
+    if (state->passes_over && own->advised == job) {
+        js_wake_sharers(state, number);
+    }
+    js_state_catch_up(state, number);
+    if (state->jobs[job].stage == JS_QUEUED) {
+        js_leave_queue(state, job, number, row_of(state, job));
+    } else {
+        js_drop_inbound(own, js_unlist_transport(state, job).time);
+    }
+    if (own->advised == job) {
+        js_state_drop_advice(state, number);
+    }
+    js_replan(state, number);
+    js_mark_pending(state, number);
+}
+
+void js_state_withdraw(js_shop_state *state, uint32_t job) {
+    js_live_job *record = &state->jobs[job];
+    if (record->stage == JS_WAITING) {
+        remove_job(state->waiting, &state->waiting_count, job);
+    } else if (record->stage == JS_SHARED) {
+        js_withdraw_shared(state, job);
+    } else if (record->stage == JS_RESTING) {
+        js_unlist_transport(state, job);
+    } else if (record->stage == JS_QUEUED || record->stage == JS_MOVING) {
+        unroute(state, job);
+    } else if (record->stage == JS_RUNNING && !js_leave_batch(state, job)) {
+        vacate(state, record->machine);
+    }
     record->stage = JS_ABSENT;
 }
 
-void js_state_start(js_shop_state *state, uint32_t job, const js_candidate *chosen, double age) {
+void js_state_cancel(js_shop_state *state, uint32_t job) {
+    js_state_withdraw(state, job);
+    for (uint32_t number = 0; state->ties && state->ties[job].overlapped > 0; number++) {
+        if (js_state_job_of(state, state->queues.view.machines[number].running) == job) {
+            js_state_finish(state, job, number);
+        }
+    }
+    js_state_release_assemblies(state, job, state->now);
+}
+
+double js_state_start(js_shop_state *state, uint32_t job, const js_candidate *chosen, double age) {
     uint32_t number = chosen->machine;
+    js_machine_state *own = &state->machine_states[number];
     js_state_catch_up(state, number);
     if (state->jobs[job].stage != JS_QUEUED || state->jobs[job].machine != number) {
         js_state_withdraw(state, job);
         js_queues_assign(&state->queues, *chosen, state->now);
         js_state_enqueue(state, job, chosen, state->now);
     }
+    if (state->queues.view.machines[number].running) {
+        js_join_batch(state, job);
+        return 0;
+    }
+    /* Any of an advised batch may be reported first. */
+    if (state->resources && own->advised != job &&
+        (own->advised == JS_NO_JOB || state->shop->machines[number].capacity == 0)) {
+        js_state_drop_advice(state, number);
+        js_resources_take(state, number,
+                          js_needs_on(state, js_state_operation(state, job), number));
+    }
     if (state->queues.view.machines[number].queued == 1) {
         js_clear_rounding(state, number);
     }
-    js_start_row(state, job, number, row_of(state, job), age);
-    state->machine_states[number].advised = JS_NO_JOB;
+    double setup = js_start_row(state, job, number, row_of(state, job), age);
+    own->advised = JS_NO_JOB;
+    if (state->resources) {
+        js_resources_begin_setup(state, number, setup - age);
+    }
+    return setup;
 }
 
-bool js_state_finish(js_shop_state *state, uint32_t job) {
-    js_state_withdraw(state, job);
-    if (js_state_operation(state, job)->operations_left == 1) {
-        return true;
-    }
+static void move_on(js_shop_state *state, uint32_t job) {
+    double ready = js_wait_end(state, js_state_operation(state, job));
     state->jobs[job].done++;
-    js_state_await_route(state, job, state->jobs[job].machine);
-    return false;
+    js_state_rest_until(state, job, ready, state->jobs[job].machine);
+}
+
+void js_state_transfer(js_shop_state *state, uint32_t job) {
+    state->ties[job].overlapped++;
+    move_on(state, job);
+}
+
+bool js_state_finish(js_shop_state *state, uint32_t job, uint32_t number) {
+    const js_operation *operation = js_state_operation(state, job);
+    if (state->jobs[job].stage != JS_RUNNING || state->jobs[job].machine != number) {
+        state->ties[job].overlapped--;
+        vacate(state, number);
+        return false;
+    }
+    js_state_withdraw(state, job);
+    if (operation->operations_left > 1) {
+        move_on(state, job);
+        return false;
+    }
+    js_state_release_assemblies(state, job, js_wait_end(state, operation));
+    return true;
 }
 
 void js_state_mark_down(js_shop_state *state, uint32_t number, bool down) {
     state->down[number] = down;
     state->down_count = down ? state->down_count + 1 : state->down_count - 1;
     state->queues.down = state->down_count > 0 ? state->down : NULL;
-    reset_availability(state, number);
+    js_reset_availability(state, number);
 }
 
 void js_state_set_down(js_shop_state *state, uint32_t number, bool down, bool keep_queue) {
@@ -203,9 +243,12 @@ void js_state_set_down(js_shop_state *state, uint32_t number, bool down, bool ke
     js_machine_state *own = &state->machine_states[number];
     js_state_catch_up(state, number);
     js_state_mark_down(state, number, down);
-    own->paused_work = down ? machine->busy_until - state->now : 0;
+    js_follow_availability(state, number);
+    if (state->resources) {
+        js_resources_follow_halt(state, number);
+    }
     own->keeps_queue = keep_queue;
-    own->advised = JS_NO_JOB;
+    js_state_drop_advice(state, number);
     js_state_mark_pending(state, number);
     if (down && state->passes_over) {
         js_wake_sharers(state, number);
@@ -224,7 +267,6 @@ void js_state_set_down(js_shop_state *state, uint32_t number, bool down, bool ke
     }
     /* A poor policy leaves queues of thousands, too many to insert one by one. */
     if (state->waiting_count > waited) {
-        qsort_r(state->waiting, state->waiting_count, sizeof *state->waiting, by_routing_order,
-                state->jobs);
+        js_state_sort_waiting(state);
     }
 }

@@ -2,7 +2,7 @@
 #ifndef JS_SIM_UPDATES_H
 #define JS_SIM_UPDATES_H
 
-#include "sim/shop_state.h"
+#include "sim/precedence.h"
 
 /* Call once the arrays are there, zeroed. */
 void js_state_begin(js_shop_state *state);
@@ -20,9 +20,7 @@ double js_state_work(const js_shop_state *state, uint32_t number);
 /* Has the next decision look at the machine. */
 void js_state_mark_pending(js_shop_state *state, uint32_t number);
 
-/* These three take a job that is nowhere. `left` is as js_live_job.machine says. For the other two,
- * the machine's free_at must count the job already. */
-void js_state_await_route(js_shop_state *state, uint32_t job, uint32_t left);
+/* These two take a job that is nowhere. The machine's free_at must count it already. */
 void js_state_enqueue(js_shop_state *state, uint32_t job, const js_candidate *chosen,
                       double joined);
 void js_state_send(js_shop_state *state, uint32_t job, const js_candidate *chosen, double arrival);
@@ -36,15 +34,24 @@ void js_state_resume_share(js_shop_state *state, uint32_t job);
 
 bool js_state_has_row(const js_shop_state *state, uint32_t job, uint32_t number);
 
-/* Takes a job from wherever it is, and leaves it absent. */
+/* Takes a job's present operation from wherever it is, and leaves the job absent. */
 void js_state_withdraw(js_shop_state *state, uint32_t job);
 
-/* Starts a job that is not running, on an idle candidate where it has been for `age` already.
- * */
-void js_state_start(js_shop_state *state, uint32_t job, const js_candidate *chosen, double age);
+/* The same for good, with its earlier operations that are still running. */
+void js_state_cancel(js_shop_state *state, uint32_t job);
 
-/* Ends the operation of a job that is running. True when that completes the job. */
-bool js_state_finish(js_shop_state *state, uint32_t job);
+/* The machine is no longer told to start anything, and lets go of what it took for that. */
+void js_state_drop_advice(js_shop_state *state, uint32_t number);
+
+/* Starts a job that is not running, on a candidate where it has been for `age` already. That is
+ * idle, or the job joins its batch. Returns the set-up time. */
+double js_state_start(js_shop_state *state, uint32_t job, const js_candidate *chosen, double age);
+
+/* Lets a running job go on to its next operation, while this one keeps its machine. */
+void js_state_transfer(js_shop_state *state, uint32_t job);
+
+/* Ends the job's operation on this machine. True when that completes the job. */
+bool js_state_finish(js_shop_state *state, uint32_t job, uint32_t number);
 
 /* The machine must be in the other state. The first only marks it. */
 void js_state_mark_down(js_shop_state *state, uint32_t number, bool down);

@@ -28,7 +28,12 @@ static js_tally tally_without(const js_instance *instance, const js_placement *s
         size_t last = instance->jobs[job + 1].first_operation - 1;
         bool is_cancelled = instance->job_details && isfinite(instance->job_details[job].cancelled);
         if (!is_cancelled && i * JS_BLOCKS / limits->measured_jobs != left_out) {
-            js_tally_add(&tally, &instance->operations[last], schedule[last].end);
+            js_operation counted =
+                js_operation_as_counted(instance, job, &instance->operations[last]);
+            js_tally_add(&tally, &counted, schedule[last].end);
+            for (size_t at = instance->jobs[job].first_operation; at <= last; at++) {
+                tally.setup_time += schedule[at].setup;
+            }
             makespan = fmax(makespan, tally.makespan);
         }
     }
@@ -42,6 +47,7 @@ static js_outcome_values figures_of(js_tally tally, size_t jobs) {
     js_score score = js_score_of(&tally);
     memcpy(figures.values, score.values, sizeof score.values);
     double scale = tally.jobs > 0 ? (double)jobs / (double)tally.jobs : 0;
+    figures.values[js_objective_find("setup_total")] *= scale;
     figures.values[JS_LATE_JOBS] = (double)tally.tardy_jobs * scale;
     figures.values[JS_TOTAL_TARDINESS] = tally.tardiness * scale;
     return figures;

@@ -204,6 +204,8 @@ static const js_key problem_rows[] = {
     {"routings", &read_option_key, AT(reading), JS_READ_ROUTINGS, 0, NULL,
      "the file of the orders' routes"},
     {"names", &read_option_key, AT(reading), JS_READ_NAMES, 0, NULL, "loose or exact"},
+    {"now", &read_option_key, AT(reading), JS_READ_NOW, 0, NULL,
+     "start from the work in process at this time"},
     {"holdout", &js_number_key, AT(holdout), 0, 90, NULL,
      "percent of a file's jobs kept for testing (25 with dates or a shop, else 0)"},
 };

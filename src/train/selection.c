@@ -170,7 +170,7 @@ double js_selection_operations(const js_policy_set *front, const js_workload *hi
     size_t objectives = js_objective_count(front->objectives);
     size_t finalists = js_min_size(front->count, FINALISTS + objectives) + objectives;
     size_t runs =
-        js_named_rules_of(JS_JSR, JS_ALL_RULES).count * JS_ROUTING_COUNT * JS_SCREENING_HISTORIES +
+        js_named_rules_of(JS_JSR, JS_SHOP_RULES).count * JS_ROUTING_COUNT * JS_SCREENING_HISTORIES +
         histories->count *
             (front->count + objectives * CLASSIC_LEADERS + finalists * FINAL_REPLICATIONS);
     return (double)runs * js_source_operations(histories->sources);

@@ -116,7 +116,7 @@ Test(cli, generate_feeds_simulate) {
 
 Test(cli, rules_lists_rules_terminals_and_functions_as_text) {
     const char *out = SUCCEEDS("rules", "--format", "csv")->out;
-    cr_expect_eq(count_lines(out), 1 + 47 + 42 + 12 + 8);
+    cr_expect_eq(count_lines(out), 1 + 53 + 49 + 12 + 9);
     HAS_TEXT(out, "\nrule,jsr,SPT,\"(-PT)\",");
 }
 
@@ -202,7 +202,7 @@ Test(cli, doubtful_input_gets_a_note) {
     const char *notes =
         SUCCEEDS("evaluate", "--instance", "jobs.csv", "--jsr", "SPT", "--warmup-jobs", "1")->err;
     HAS_TEXT(notes, "1 of 2 jobs are due before their release");
-    HAS_TEXT(notes, "'Lathe 1' and 'lathe1' count as two machines");
+    HAS_TEXT(notes, "the machine 'lathe1' is taken as 'Lathe 1'");
     HAS_TEXT(notes, "apply to scenarios");
     notes =
         SUCCEEDS("evaluate", "--scenarios", "30-m-U-2-50-1", "--jsr", "SPT", "--replications", "1")

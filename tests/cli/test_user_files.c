@@ -70,11 +70,9 @@ Test(user_files, each_gets_its_right_answer) {
     size_t count = 0;
     MUST(js_json_read_file(&cases, FOLDER "/cases.json", &failure));
     JS_JSON_EACH(item, js_json_root(&cases, "cases")) {
-        if (strncmp(js_json_string(js_json_member(item, "name")), "read-", 5) == 0) {
-            check_case(item);
-            count++;
-        }
+        check_case(item);
+        count++;
     }
-    cr_expect_eq(count, 32);
+    cr_expect_eq(count, 43);
     js_json_destroy(&cases);
 }

@@ -161,7 +161,7 @@ Test(lines, a_state_of_format_2_carries_on_with_either_routing) {
 
 Test(lines, a_damaged_state_is_refused_with_its_line_and_left_alone) {
     static const char *const faults[][2] = {
-        {"s/'format': 1/'format': 3/", "shop.json:1: 'format' must be 1 or 2"},
+        {"s/'format': 1/'format': 4/", "shop.json:1: 'format' must be 1, 2 or 3"},
         {"s/'running': 'C'/'running': 'B'/", "shop.json:4: job 'B' is in two places"},
         {"s/'running': 'C'/'running': 'Z'/", "shop.json:4: job 'Z' is not among the jobs"},
         {"s/'advised': null/'advised': 'B'/", "shop.json:2: 'advised' must be in the queue"},

@@ -129,7 +129,8 @@ Test(evaluator, measures_only_the_jobs_after_the_warm_up_while_more_arrive) {
     }
     js_score score = score_once(workload, policy, 1);
     for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
-        cr_expect(expected[k] > 0 && fabs(score.values[k] - expected[k]) < 1e-9);
+        bool is_none = k == js_objective_find("setup_total"); /* the paper's shop has no set-ups */
+        cr_expect((expected[k] > 0) != is_none && fabs(score.values[k] - expected[k]) < 1e-9);
     }
     free(schedule);
     js_instance_destroy(instance);

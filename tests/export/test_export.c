@@ -43,12 +43,13 @@ static const char *find_clang(void) {
     return NULL;
 }
 
-/* Interface version 2, which no later release may reorder. Version 1 has the first 16 of each. */
-static const char *const fields[JS_RULE_KIND_COUNT][24] = {
-    {"PT",  "OL", "RPT", "TIS", "TIQ",    "TDD",  "SLACK", "TOD",  "W",   "NPT", "WINQ", "APT",
-     "RND", "ST", "AST", "NTT", "OSLACK", "OTDD", "XPT",   "TOFF", "NOC", "FWQ", "LWQ"},
-    {"WQT", "WQS", "WQD", "WPT", "WTW", "WD", "WRL", "WTN", "WU", "WRD", "WST", "WTT", "WAT", "JW",
-     "JRPT", "JSLACK", "WFT", "WOFF", "JOSLACK"}};
+/* Interface version 3, which no later release may reorder. Older ones have the first of each. */
+static const char *const fields[JS_RULE_KIND_COUNT][29] = {
+    {"PT",   "OL",  "RPT", "TIS", "TIQ",  "TDD", "SLACK",  "TOD",  "W",   "NPT",
+     "WINQ", "APT", "RND", "ST",  "AST",  "NTT", "OSLACK", "OTDD", "XPT", "TOFF",
+     "NOC",  "FWQ", "LWQ", "BF",  "WAIT", "RS",  "NOP",    "SW"},
+    {"WQT", "WQS", "WQD", "WPT",  "WTW",    "WD",  "WRL",  "WTN",     "WU",  "WRD", "WST",
+     "WTT", "WAT", "JW",  "JRPT", "JSLACK", "WFT", "WOFF", "JOSLACK", "WBF", "WLR"}};
 
 /* Fills the row, and returns its priority. */
 static double draw_row(js_terminal_row *row, const js_rule *rule, js_random *random, bool wild) {

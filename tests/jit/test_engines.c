@@ -66,8 +66,13 @@ static void fill_row(decision *d, uint32_t i, size_t job, js_random *random, siz
                                .extra_time = v[21],
                                .time_off = v[22],
                                .family_work = v[23],
-                               .later_load = v[24]};
-    d->offers[i] = (js_offer){v[16], v[17], v[18], v[25], v[26], v[27]};
+                               .later_load = v[24],
+                               .batch_fill = v[25],
+                               .wait_after = v[26],
+                               .resource_share = v[27],
+                               .open_parts = v[16],
+                               .sibling_work = v[17]};
+    d->offers[i] = (js_offer){v[16], v[17], v[18], v[25], v[26], v[27], v[19], v[20]};
     d->candidates[i] = (js_candidate){v[9], MACHINES - d->count + i};
     d->machines[i] = (js_machine){.busy_until = v[10],
                                   .queued = (uint32_t)js_random_below(random, 3),
@@ -128,6 +133,11 @@ static double sequencing_priority(const js_rule *rule, const decision *d, size_t
         {"NOC", o->candidate_count},
         {"FWQ", row->family_work},
         {"LWQ", row->later_load},
+        {"BF", row->batch_fill},
+        {"WAIT", row->wait_after},
+        {"RS", row->resource_share},
+        {"NOP", row->open_parts},
+        {"SW", row->sibling_work},
         {NULL, 0},
     };
     return literal_priority(rule, terminals);
@@ -160,6 +170,8 @@ static double assignment_priority(const js_rule *rule, const decision *d, size_t
         {"WFT", offer->free_in},
         {"WOFF", offer->time_off},
         {"JOSLACK", offer->open_slack},
+        {"WBF", offer->batch_fill},
+        {"WLR", offer->lacks},
         {NULL, 0},
     };
     return literal_priority(rule, terminals);

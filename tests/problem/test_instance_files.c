@@ -167,8 +167,8 @@ Test(instance_files, each_fault_of_an_export_gets_file_line_and_cause) {
         {"job,due (h),operation,machine,duration\nA,2,1,M,5\n", "names a unit, but 'duration'"},
         {"job,op,resource,work center,duration\n", "both 'resource' and 'work center' could be"},
         {"job,op,machine,duration,urgent\nA,1,M,5,soon\n", "must be yes, no or empty"},
-        {"job,op,machine,duration,family,setup_time\nA,1,M,5,X\nA,2,M,5,Y\n",
-         "has family Y here, but X in"},
+        {"job,op,machine,duration,family,setup_time\nA,1,M,5,X,1\nA,1,N,5,Y,1\n",
+         "the family 'Y' here, but 'X' on another machine"},
         {"job,op,machine,duration,cancelled_at\nA,1,M,5,0\n", "every job is cancelled"},
     };
     for (size_t i = 0; i < JS_COUNT(cases); i++) {

@@ -8,6 +8,7 @@
 #include "support/formulas.h"
 #include "support/literal_features.h"
 
+#include "support/feasibility.h"
 #include <math.h>
 #include <stdio.h>
 
@@ -24,10 +25,25 @@ typedef struct {
 /* Deep random rules seldom hinge on any one terminal, so each gets turns nearly alone. */
 static example next_example(js_random *random, size_t round) {
     static const js_read_options reading = {.values = {[JS_READ_SHOP] = "shop.json"}};
-    static const char *const jsrs[] = {"-ST",           "NTT",     "-WINQ",         "abs(ST - AST)",
-                                       "abs(PT - APT)", "-OSLACK", "abs(OTDD - 9)", "XPT + NOC",
-                                       "TOFF",          "FWQ",     "-LWQ",          "TIQ",
-                                       "abs(OSLACK)"};
+    static const char *const jsrs[] = {"-ST",
+                                       "NTT",
+                                       "-WINQ",
+                                       "abs(ST - AST)",
+                                       "abs(PT - APT)",
+                                       "-OSLACK",
+                                       "abs(OTDD - 9)",
+                                       "XPT + NOC",
+                                       "TOFF",
+                                       "FWQ",
+                                       "-LWQ",
+                                       "TIQ",
+                                       "abs(OSLACK)",
+                                       "BF",
+                                       "WAIT",
+                                       "-RS",
+                                       "RS",
+                                       "NOP",
+                                       "SW"};
     static const char *const mars[] = {"-WAT",
                                        "-WST",
                                        "WTT",
@@ -44,8 +60,14 @@ static example next_example(js_random *random, size_t round) {
                                        "WFT",
                                        "-WOFF",
                                        "abs(JOSLACK - 5)",
-                                       "WOFF - WFT"};
-    make_random_shop(&shop, random);
+                                       "WOFF - WFT",
+                                       "WBF",
+                                       "-WLR",
+                                       "WLR",
+                                       "WTN",
+                                       "WPT",
+                                       "-WD"};
+    make_random_shop(&shop, round % 4 >= 2, random);
     example drawn = {.instance = js_instance_read("jobs.csv", &reading, &failure)};
     MUST(drawn.instance);
     if (round % 2 == 0) {
@@ -55,6 +77,9 @@ static example next_example(js_random *random, size_t round) {
         drawn.policy.rules[JS_MAR] = random_rule(random, JS_MAR, 3, false);
     }
     drawn.policy.routing = js_random_below(random, 2) ? JS_PULL : JS_PUSH;
+    if (shop.has_constraints && strstr(formula_of(&drawn.policy.rules[JS_MAR]), "WFT")) {
+        drawn.policy.routing = JS_PUSH;
+    }
     run_literal_shop(&expected, &shop, drawn.instance, &drawn.policy);
     return drawn;
 }
@@ -76,7 +101,8 @@ static void check_tally(const js_tally *tally) {
         if (j->cancelled == NEVER) {
             jobs++;
             weighted_tardiness +=
-                j->weight * fmax(expected.schedule[job * STEPS + STEPS - 1].end - j->due, 0);
+                j->own_weight *
+                fmax(expected.schedule[job * STEPS + STEPS - 1].end - j->own_due, 0);
         }
     }
     REQUIRE(tally->jobs == jobs, "%zu jobs count, not %zu", tally->jobs, jobs);
@@ -85,13 +111,14 @@ static void check_tally(const js_tally *tally) {
 
 Test(shop_random, both_engines_give_the_literal_schedule) {
     js_random random = {1};
-    for (size_t round = 0; round < 1000; round++) {
+    for (size_t round = 0; round < 2000; round++) {
         example drawn = next_example(&random, round);
         js_placement got[JOBS * STEPS];
+        js_holdings holdings = {0};
         js_run_result result;
         MUST(js_schedule_instance(&(js_source){.instance = drawn.instance}, &drawn.policy,
-                                  round % 7 < 2 ? JS_ENGINE_JIT : JS_ENGINE_INTERP, 1, got, &result,
-                                  &failure));
+                                  round % 7 < 2 ? JS_ENGINE_JIT : JS_ENGINE_INTERP, 1, got,
+                                  &holdings, &result, &failure));
         for (size_t i = 0; i < JS_COUNT(got); i++) {
             const js_placement *e = &expected.schedule[i];
             REQUIRE(got[i].machine == e->machine && same_time(got[i].start, e->start) &&
@@ -100,7 +127,31 @@ Test(shop_random, both_engines_give_the_literal_schedule) {
                     got[i].machine, got[i].start, got[i].setup_end, got[i].end, e->machine,
                     e->start, e->setup_end, e->end);
         }
+        const char *fault = infeasibility(&shop, got, &holdings);
+        REQUIRE(!fault, "round %zu: %s", round, fault);
+        free(holdings.items);
         check_tally(&result.tally);
+        end_example(&drawn);
+    }
+}
+
+/* The literal shop does not know when a machine that has passed work over chooses again there. */
+Test(shop_random, passing_work_over_keeps_all_constraints) {
+    js_random random = {3};
+    for (size_t round = 0; round < 200; round++) {
+        example drawn = next_example(&random, 4 * round + 2);
+        js_policy policy = policy_of("-PT", round % 2 ? "WFT" : "-(WFT + WPT + WST)");
+        policy.routing = JS_PULL;
+        js_placement got[JOBS * STEPS];
+        js_holdings holdings = {0};
+        js_run_result result;
+        MUST(js_schedule_instance(&(js_source){.instance = drawn.instance}, &policy,
+                                  JS_ENGINE_INTERP, 1, got, &holdings, &result, &failure));
+        const char *fault = infeasibility(&shop, got, &holdings);
+        REQUIRE(!fault, "round %zu: %s", round, fault);
+        cr_expect_not_null(infeasibility(&shop, got, &(js_holdings){0}), "nobody served it");
+        free(holdings.items);
+        js_policy_destroy(&policy);
         end_example(&drawn);
     }
 }
@@ -109,19 +160,33 @@ static const char *const names[MACHINES] = {"1", "2", "3", "4"};
 
 static void tell(jitshop_dispatcher *d, const diary_entry *entry) {
     static const jitshop_event_kind kinds[] = {
-        [FINISHED] = JITSHOP_OPERATION_FINISHED, [CANCELLED] = JITSHOP_JOB_CANCELLED,
-        [BROKE] = JITSHOP_MACHINE_DOWN,          [REPAIRED] = JITSHOP_MACHINE_UP,
-        [RELEASED] = JITSHOP_JOB_RELEASED,       [STARTED] = JITSHOP_OPERATION_STARTED};
+        [FINISHED] = JITSHOP_OPERATION_FINISHED, [TRANSFERRED] = JITSHOP_LOT_TRANSFERRED,
+        [CANCELLED] = JITSHOP_JOB_CANCELLED,     [BROKE] = JITSHOP_MACHINE_DOWN,
+        [REPAIRED] = JITSHOP_MACHINE_UP,         [RELEASED] = JITSHOP_JOB_RELEASED,
+        [STARTED] = JITSHOP_OPERATION_STARTED};
     static const char *const families[FAMILIES] = {NULL, "F1", "F2", "F3"};
     char id[16];
     snprintf(id, sizeof id, "%d", entry->job);
     const shop_job *job = &shop.jobs[entry->job < 0 ? 0 : entry->job];
     jitshop_candidate candidates[STEPS][MACHINES];
     jitshop_operation operations[STEPS];
+    jitshop_candidate_details details[STEPS * MACHINES];
+    size_t detailed = 0;
+    char part_ids[JOBS][16];
+    const char *parts[JOBS];
+    jitshop_job_details more = {details, parts, 0, job->size};
+    for (int part = entry->job - job->parts; part < entry->job; part++) {
+        snprintf(part_ids[part], sizeof *part_ids, "%d", part);
+        parts[more.after_count] = part_ids[part];
+        more.after_count += jitshop_dispatcher_job(d, part_ids[part]).stage != JITSHOP_JOB_ABSENT;
+    }
     for (int step = 0; step < STEPS; step++) {
         size_t count = 0;
         for (int m = MACHINES - 1; m >= 0; m--) {
             if (job->planned[step][m] > 0) {
+                details[detailed++] = (jitshop_candidate_details){
+                    need_texts[job->needs[step][m]], need_texts[job->setup_needs[step][m]],
+                    families[job->families[step]], job->waits[step]};
                 candidates[step][count++] =
                     (jitshop_candidate){names[m], job->planned[step][m], job->setup[step][m]};
             }
@@ -138,15 +203,20 @@ static void tell(jitshop_dispatcher *d, const diary_entry *entry) {
                            .operation_count = STEPS,
                            .keep_queue = shop.keep_queues,
                            .urgent = job->urgent,
-                           .family = families[job->family]};
-    MUST(jitshop_dispatcher_tell(d, &event, &public_failure));
+                           .family = families[job->families[0]]};
+    MUST(shop.has_constraints && entry->what == RELEASED
+             ? jitshop_dispatcher_release(d, &event, &more, &public_failure)
+             : jitshop_dispatcher_tell(d, &event, &public_failure));
 }
 
 static bool was_decided(const jitshop_decision *decisions, size_t count, const diary_entry *entry) {
+    static const jitshop_action actions[] = {[ROUTED] = JITSHOP_ROUTE,
+                                             [STARTED] = JITSHOP_START,
+                                             [PAUSED] = JITSHOP_PAUSE,
+                                             [RESUMED] = JITSHOP_RESUME};
     bool found = false;
     for (const jitshop_decision *d = decisions; d < decisions + count; d++) {
-        found |= (d->action == JITSHOP_START) == (entry->what == STARTED) &&
-                 strtol(d->job, NULL, 10) == entry->job &&
+        found |= d->action == actions[entry->what] && strtol(d->job, NULL, 10) == entry->job &&
                  strcmp(d->machine, names[entry->machine]) == 0;
     }
     return found;
@@ -178,7 +248,7 @@ static const diary_entry *play_instant(jitshop_dispatcher *d, const diary_entry 
 
 Test(shop_random, the_dispatcher_decides_the_same_also_across_restarts) {
     js_random random = {2};
-    for (size_t round = 0; round < 300; round++) {
+    for (size_t round = 0; round < 600; round++) {
         example drawn = next_example(&random, round);
 
         jitshop_policy *policy = public_policy_of(&drawn.policy);

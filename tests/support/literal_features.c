@@ -29,6 +29,29 @@ static void leave_queues(model *s, int job, int keeper) {
     }
 }
 
+static void end_placement(const model *s, int job, int step, int machine) {
+    js_placement *placed = &s->history->schedule[job * STEPS + step];
+    placed->end = s->now;
+    placed->setup_end = s->machines[machine].setup_left > 0 ? s->now : placed->setup_end;
+}
+
+/* The rest of a batch goes on. */
+static void leave_machine(model *s, int job, int machine) {
+    machine_state *m = &s->machines[machine];
+    wake_sharers(s, machine);
+    m->running = NONE;
+    for (int other = 0; other < JOBS; other++) {
+        m->running = other != job && is_at(s, other, RUNNING, machine) ? other : m->running;
+    }
+    if (m->running == NONE) {
+        m->planned_left = 0;
+        m->paused = false;
+        keep_only(m, 0);
+    } else {
+        m->step = s->jobs[m->running].step;
+    }
+}
+
 static void take_away(model *s, int job, stage next, int left) {
     job_state *state = &s->jobs[job];
     leave_queues(s, job, NONE);
@@ -37,26 +60,51 @@ static void take_away(model *s, int job, stage next, int left) {
             !may_go_to(s, job, m) && !is_at(s, job, MOVING, m) && !is_at(s, job, QUEUED, m);
     }
     if (state->stage == RUNNING) {
-        wake_sharers(s, state->machine);
-        machine_state *m = &s->machines[state->machine];
-        js_placement *placed = placement_of(s, job);
-        placed->end = s->now;
-        placed->setup_end = m->setup_left > 0 ? s->now : placed->setup_end;
-        m->running = NONE;
-        m->planned_left = 0;
+        end_placement(s, job, state->step, state->machine);
+        leave_machine(s, job, state->machine);
     }
     state->stage = next;
     state->left = left;
 }
 
+static void move_on(model *s, int job, int machine) {
+    job_state *state = &s->jobs[job];
+    int wait = s->shop->jobs[job].waits[state->step++];
+    state->stage = wait > 0 ? RESTING : WAITING;
+    state->stage = state->step == STEPS ? GONE : state->stage;
+    state->left = machine;
+    state->ready = state->left_shop = s->now + wait;
+}
+
+/* Its job has gone on to a later operation. */
+static bool is_overlapped(const model *s, int machine) {
+    const machine_state *m = &s->machines[machine];
+    return m->running != NONE && m->step < s->jobs[m->running].step;
+}
+
+static void finish_on(model *s, int machine) {
+    machine_state *m = &s->machines[machine];
+    while (m->running != NONE && m->real_left == 0) {
+        int job = m->running;
+        record(s, FINISHED, job, machine);
+        if (is_overlapped(s, machine)) {
+            end_placement(s, job, m->step, machine);
+            leave_machine(s, job, machine);
+        } else {
+            take_away(s, job, WAITING, machine);
+            move_on(s, job, machine);
+        }
+    }
+    if (m->running != NONE && s->shop->jobs[m->running].overlaps[m->step] &&
+        m->real_left == m->half && !is_overlapped(s, machine)) {
+        record(s, TRANSFERRED, m->running, machine);
+        move_on(s, m->running, machine);
+    }
+}
+
 static void finish_and_cancel(model *s) {
     for (int m = 0; m < MACHINES; m++) {
-        int job = s->machines[m].running;
-        if (job != NONE && s->machines[m].real_left == 0) {
-            record(s, FINISHED, job, m);
-            take_away(s, job, s->jobs[job].step + 1 == STEPS ? GONE : WAITING, m);
-            s->jobs[job].step++;
-        }
+        finish_on(s, m);
     }
     for (int job = 0; job < JOBS; job++) {
         if (s->shop->jobs[job].cancelled == s->now && s->jobs[job].stage != GONE) {
@@ -64,8 +112,23 @@ static void finish_and_cancel(model *s) {
                 record(s, CANCELLED, job, NONE);
             }
             take_away(s, job, GONE, NONE);
+            s->jobs[job].left_shop = s->now;
+            for (int m = 0; m < MACHINES; m++) {
+                if (s->machines[m].running == job) {
+                    end_placement(s, job, s->machines[m].step, m);
+                    leave_machine(s, job, m);
+                }
+            }
         }
     }
+}
+
+static bool has_its_parts(const model *s, int job) {
+    bool has = true;
+    for (int part = job - s->shop->jobs[job].parts; part < job; part++) {
+        has &= s->jobs[part].stage == GONE && s->jobs[part].left_shop <= s->now;
+    }
+    return has;
 }
 
 static void break_release_and_arrive(model *s) {
@@ -83,8 +146,13 @@ static void break_release_and_arrive(model *s) {
     for (int job = 0; job < JOBS; job++) {
         job_state *state = &s->jobs[job];
         if (state->stage == AHEAD && s->shop->jobs[job].release == s->now) {
-            *state = (job_state){.stage = WAITING, .place = NONE, .left = MACHINES};
+            *state = (job_state){.stage = HELD, .place = NONE};
             record(s, RELEASED, job, NONE);
+        }
+        if ((state->stage == HELD && has_its_parts(s, job)) ||
+            (state->stage == RESTING && state->ready == s->now)) {
+            state->stage = WAITING;
+            state->left = MACHINES;
         }
         if (state->stage == MOVING && state->joined == s->now) {
             state->stage = QUEUED;
@@ -122,18 +190,19 @@ static void start(model *s, int job, int machine) {
     machine_state *m = &s->machines[machine];
     record(s, STARTED, job, machine);
     take_away(s, job, RUNNING, NONE);
-    m->setup_left = setup_of(s, job, machine);
-    m->real_left = m->setup_left + j->actual[s->jobs[job].step][machine];
-    m->planned_left = m->setup_left + times_of(s, job, 0)[machine];
-    m->family = j->family != 0 ? j->family : m->family;
-    m->running = job;
-    m->advised = NONE;
     m->started++;
-    *placement_of(s, job) = (js_placement){s->now, NAN, (uint32_t)machine, s->now};
-}
-
-static bool can_work(const model *s, int machine) {
-    return is_open_at(s->shop, machine, s->now) && !s->machines[machine].down;
+    *placement_of(s, job) = (js_placement){s->now, NAN, (uint32_t)machine, s->now, 0};
+    int actual = j->actual[s->jobs[job].step][machine];
+    if (m->running == NONE) {
+        m->real_left = m->planned_left = m->setup_left = setup_of(s, job, machine);
+        m->family = family_of(s, job) != 0 ? family_of(s, job) : m->family;
+        m->running = job;
+        m->step = s->jobs[job].step;
+        m->half = actual / 2;
+        m->advised = NONE;
+    }
+    m->real_left = (int)fmax(m->real_left, m->setup_left + actual);
+    m->planned_left = (int)fmax(m->planned_left, m->setup_left + times_of(s, job, 0)[machine]);
 }
 
 static void release_to_candidates(model *s, int job) {
@@ -145,10 +214,6 @@ static void release_to_candidates(model *s, int job) {
     }
 }
 
-static bool is_idle(const model *s, int machine) {
-    return s->machines[machine].running == NONE && s->machines[machine].advised == NONE;
-}
-
 static bool competes(const model *s, int job, int machine, bool may_pass) {
     bool has_more_urgent = false;
     for (int other = 0; other < JOBS; other++) {
@@ -156,7 +221,7 @@ static bool competes(const model *s, int job, int machine, bool may_pass) {
                            !s->shop->jobs[job].urgent;
     }
     return is_in_queue(s, job, machine) && !s->machines[machine].down && !has_more_urgent &&
-           (is_idle(s, machine) ? can_work(s, machine) : may_pass);
+           (is_idle(s, machine) ? can_work(s, machine) && can_start(s, job, machine) : may_pass);
 }
 
 static int taker_of(const model *s, int job, int picker, bool may_pass) {
@@ -209,11 +274,109 @@ static void take_turn(model *s, int machine) {
     }
 }
 
+typedef struct {
+    int jobs[JOBS];
+    int count;
+} start_list;
+
+static void commit(model *s, pick chosen, start_list *starts) {
+    int leader = chosen.job;
+    int machine = chosen.taker;
+    int room = machine == OVEN ? CAPACITY : 0;
+    take_members(s, machine, leader);
+    bool taken[JOBS] = {0};
+    for (int job = leader; job != NONE;) {
+        advise(s, job, machine);
+        s->machines[machine].advised = leader;
+        starts->jobs[starts->count++] = job;
+        taken[job] = true;
+        room -= s->shop->jobs[job].size;
+        bool offered[JOBS];
+        for (int i = 0; i < JOBS; i++) {
+            offered[i] =
+                is_in_queue(s, i, machine) && !taken[i] && s->shop->jobs[i].size <= room &&
+                family_of(s, i) == family_of(s, leader) &&
+                !(held_needs(s->shop, i, s->jobs[i].step, machine) & ~s->machines[machine].held);
+        }
+        job = best_job(s, machine, offered);
+    }
+}
+
+static bool pick_on(const model *s, int machine, pick *own) {
+    bool offered[JOBS];
+    for (int job = 0; job < JOBS; job++) {
+        offered[job] = is_in_queue(s, job, machine) && can_start(s, job, machine);
+    }
+    int job = is_idle(s, machine) && can_work(s, machine) ? best_job(s, machine, offered) : NONE;
+    *own = (pick){job, machine,
+                  job != NONE && s->jobs[job].stage == SHARED ? taker_of(s, job, machine, false)
+                                                              : machine};
+    return job != NONE;
+}
+
+/* No machine passes work over here, so under pull routing the MAR must not read WFT. */
+static bool share_out_once(model *s, start_list *starts) {
+    pick picks[MACHINES];
+    int count = 0;
+    for (int m = 0; m < MACHINES; m++) {
+        while (pick_on(s, m, &picks[count])) {
+            if (needs_on(s, picks[count].job, picks[count].taker) != 0) {
+                count++;
+                break;
+            }
+            commit(s, picks[count], starts);
+        }
+    }
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+        if (is_idle(s, picks[i].picker) && is_idle(s, picks[i].taker) &&
+            is_in_queue(s, picks[i].job, picks[i].picker)) {
+            picks[kept++] = picks[i];
+        }
+    }
+    if (kept > 0) {
+        commit(s, *best_pick(s, picks, kept), starts);
+    }
+    return count > 0;
+}
+
+static void follow_shifts(model *s) {
+    bool has_news[MACHINES];
+    for (int m = 0; m < MACHINES; m++) {
+        bool was_paused = s->machines[m].paused;
+        if (s->machines[m].running != NONE && s->machines[m].setup_left == 0) {
+            keep_only(&s->machines[m], s->machines[m].held);
+        }
+        has_news[m] = lose_members(s, m) && !was_paused;
+    }
+    for (int m = 0; m < MACHINES; m++) {
+        if (resume(s, m)) {
+            has_news[m] = true;
+            m = -1;
+        }
+    }
+    for (int m = 0; m < MACHINES; m++) {
+        if (has_news[m]) {
+            record(s, s->machines[m].paused ? PAUSED : RESUMED, s->machines[m].running, m);
+        }
+    }
+}
+
 static void decide(model *s) {
+    follow_shifts(s);
     for (int i = 0; i < (MACHINES + 1) * JOBS; i++) {
         if (s->jobs[i % JOBS].stage == WAITING && s->jobs[i % JOBS].left == i / JOBS) {
             release_to_candidates(s, i % JOBS);
         }
+    }
+    if (s->shop->has_constraints) {
+        start_list starts = {0};
+        while (share_out_once(s, &starts)) {
+        }
+        for (int i = 0; i < starts.count; i++) {
+            start(s, starts.jobs[i], s->jobs[starts.jobs[i]].machine);
+        }
+        return;
     }
     for (int i = 0; i < JOBS * MACHINES; i++) {
         int m = i % MACHINES;
@@ -232,16 +395,32 @@ static void decide(model *s) {
     }
 }
 
+/* It has done its first lot, and the second has not come. */
+static bool is_starved(const model *s, int machine) {
+    const machine_state *m = &s->machines[machine];
+    const shop_job *j = &s->shop->jobs[m->running];
+    if (m->step == 0 || !j->overlaps[m->step - 1] || m->real_left > m->half) {
+        return false;
+    }
+    const js_placement *before = &s->history->schedule[m->running * STEPS + m->step - 1];
+    return !(before->end + j->waits[m->step - 1] + transport_of(s, (int)before->machine, machine) <=
+             s->now);
+}
+
 static void pass_an_hour(model *s) {
     for (int number = 0; number < MACHINES; number++) {
         machine_state *m = &s->machines[number];
-        if (m->running != NONE && can_work(s, number)) {
+        if (m->running != NONE && can_work(s, number) && !m->paused) {
             m->busy++;
-            m->real_left--;
+            m->real_left -= !is_starved(s, number);
             m->planned_left -= m->planned_left > 0;
             if (m->setup_left > 0) {
                 m->setup_left--;
-                placement_of(s, m->running)->setup_end = s->now + 1;
+                for (int job = 0; job < JOBS; job++) {
+                    if (is_at(s, job, RUNNING, number)) {
+                        placement_of(s, job)->setup_end = s->now + 1;
+                    }
+                }
             }
         }
     }
@@ -254,12 +433,13 @@ void run_literal_shop(shop_history *history, const random_shop *shop, const js_i
     model s = {.shop = shop, .instance = instance, .policy = policy, .history = history};
     history->entries = 0;
     for (size_t i = 0; i < JS_COUNT(history->schedule); i++) {
-        history->schedule[i] = (js_placement){NAN, NAN, JS_NO_MACHINE, NAN};
+        history->schedule[i] = (js_placement){NAN, NAN, JS_NO_MACHINE, NAN, 0};
     }
     for (int m = 0; m < MACHINES; m++) {
         s.machines[m].running = s.machines[m].advised = NONE;
     }
     for (int first_left = 0; first_left < JOBS; pass_an_hour(&s)) {
+        MUST(s.now < NEVER);
         finish_and_cancel(&s);
         break_release_and_arrive(&s);
         decide(&s);

@@ -6,7 +6,18 @@
 #include "sim/simulate.h"
 #include "support/random_shop.h"
 
-typedef enum { FINISHED, CANCELLED, BROKE, REPAIRED, RELEASED, ROUTED, STARTED } happening;
+typedef enum {
+    FINISHED,
+    TRANSFERRED,
+    CANCELLED,
+    BROKE,
+    REPAIRED,
+    RELEASED,
+    ROUTED,
+    STARTED,
+    PAUSED,
+    RESUMED
+} happening;
 
 typedef struct {
     int time;

@@ -127,6 +127,8 @@ static double machine_priority(const shop *s, size_t operation, size_t job,
         {"WFT", m.left},
         {"WOFF", 0},
         {"JOSLACK", slack_of(s, operation, job, candidate.time)},
+        {"WBF", 1},
+        {"WLR", 0},
         {NULL, 0},
     };
     return literal_priority(&s->policy->rules[JS_MAR], terminals);
@@ -170,6 +172,11 @@ static double operation_priority(const shop *s, size_t operation, machine_sums q
         {"NOC", (double)count_of(s, operation)},
         {"FWQ", queue.queued_work},
         {"LWQ", later_work},
+        {"BF", 1},
+        {"WAIT", 0},
+        {"RS", 0},
+        {"NOP", 0},
+        {"SW", 0},
 
         {NULL, 0},
     };
@@ -259,7 +266,7 @@ js_placement *product_schedule(const js_instance *instance, const js_policy *pol
     js_source source = {.instance = (js_instance *)instance};
     js_run_result result;
     MUST(schedule && js_schedule_instance(&source, policy, jit ? JS_ENGINE_JIT : JS_ENGINE_INTERP,
-                                          1, schedule, &result, &failure));
+                                          1, schedule, NULL, &result, &failure));
     REQUIRE(result.status == JS_RUN_COMPLETE && result.operations == instance->operation_count,
             "the run ended after %zu of %zu operations", result.operations,
             instance->operation_count);

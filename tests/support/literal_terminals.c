@@ -64,7 +64,7 @@ static int open_slack(const model *s, int job, int machine) {
                 j->planned[step][m] > 0 ? latest_start(s, m, end, j->planned[step][m]) : -NEVER;
             latest = start > latest ? start : latest;
         }
-        end = latest;
+        end = latest - j->waits[step - 1];
     }
     return open_by(s, machine, latest_start(s, machine, end, times_of(s, job, 0)[machine])) -
            open_by(s, machine, s->now);
@@ -87,6 +87,10 @@ static int work_in_hand(const model *s, int machine) {
                : s->machines[machine].planned_left;
 }
 
+static double batch_fill(const model *s, int machine, double size) {
+    return s->shop->has_constraints && machine == OVEN ? fmin(size / CAPACITY, 1) : 1;
+}
+
 double machine_priority(const model *s, int job, int machine) {
     const machine_state *m = &s->machines[machine];
     const shop_job *j = &s->shop->jobs[job];
@@ -94,11 +98,15 @@ double machine_priority(const model *s, int job, int machine) {
     double queued = 0;
     double waiting = 0;
     bool has_family = false;
+    double size = j->size;
     for (int other = 0; other < JOBS; other++) {
         if (is_in_queue(s, other, machine)) {
             queued++;
+            size += other != job && family_of(s, other) == family_of(s, job)
+                        ? s->shop->jobs[other].size
+                        : 0;
             waiting += now - joined_at(s, other, machine);
-            has_family |= j->family != 0 && s->shop->jobs[other].family == j->family;
+            has_family |= family_of(s, job) != 0 && family_of(s, other) == family_of(s, job);
         }
     }
     double time = times_of(s, job, 0)[machine];
@@ -126,6 +134,8 @@ double machine_priority(const model *s, int job, int machine) {
         {"WOFF", time_off_in(s, machine, pulls ? work_in_hand(s, machine) : work_of(s, machine),
                              setup + time)},
         {"JOSLACK", open_slack(s, job, machine)},
+        {"WBF", batch_fill(s, machine, size)},
+        {"WLR", !can_meet(s, needs_on(s, job, machine))},
         {NULL, 0},
     };
     return literal_priority(&s->policy->rules[JS_MAR], terminals);
@@ -133,8 +143,54 @@ double machine_priority(const model *s, int job, int machine) {
 
 typedef struct {
     double count, time, setup;
-    double family_time[FAMILIES];
+    double family_time[FAMILIES], family_size[FAMILIES];
 } queue_sums;
+
+static void add_to_sums(const model *s, int job, int machine, queue_sums *queue) {
+    queue->count++;
+    queue->time += times_of(s, job, 0)[machine];
+    queue->setup += setup_of(s, job, machine);
+    queue->family_time[family_of(s, job)] += times_of(s, job, 0)[machine];
+    queue->family_size[family_of(s, job)] += s->shop->jobs[job].size;
+}
+
+static double resource_share(const model *s, int job, int machine) {
+    double share = 0;
+    for (int resource = 0; resource < RESOURCES; resource++) {
+        double count = 0;
+        for (int member = 0; member < MEMBERS; member++) {
+            count += has_skill[resource][member] && is_free(s, member);
+        }
+        share += needs_on(s, job, machine) >> resource & 1 ? 1 / fmax(count, 1) : 0;
+    }
+    return share;
+}
+
+/* Returns NOP, and sets *work to SW. */
+static double open_parts(const model *s, int job, double *work) {
+    double most = 0;
+    for (int assembly = job + 1; assembly < JOBS && assembly - s->shop->jobs[assembly].parts <= job;
+         assembly++) {
+        double open = 0;
+        for (int part = assembly - s->shop->jobs[assembly].parts;
+             s->jobs[assembly].stage != GONE && part < assembly; part++) {
+            if (s->jobs[part].stage == GONE) {
+                continue;
+            }
+            const int *times = times_of(s, part, 0);
+            double mean = (double)(times[0] + times[1] + times[2] + times[3]) /
+                          count_candidates(s, times, false);
+            open++;
+            *work = fmax(
+                *work,
+                part == job
+                    ? 0
+                    : mean + s->instance->operations[part * STEPS + s->jobs[part].step].later_work);
+        }
+        most = fmax(most, open);
+    }
+    return most;
+}
 
 static double operation_priority(const model *s, int job, int machine, const queue_sums *queue) {
     const job_state *state = &s->jobs[job];
@@ -153,6 +209,8 @@ static double operation_priority(const model *s, int job, int machine, const que
     for (int ahead = 1; state->step + ahead < STEPS; ahead++) {
         later_work += least_work(s, times_of(s, job, ahead));
     }
+    double sibling_work = 0;
+    double parts = open_parts(s, job, &sibling_work);
     double time = times_of(s, job, 0)[machine];
     const named_value terminals[] = {
         {"PT", time},
@@ -175,7 +233,12 @@ static double operation_priority(const model *s, int job, int machine, const que
         {"XPT", time - fastest},
         {"TOFF", time_off_in(s, machine, 0, setup_of(s, job, machine) + time)},
         {"NOC", count_candidates(s, times_of(s, job, 0), false)},
-        {"FWQ", queue->family_time[j->family]},
+        {"FWQ", queue->family_time[family_of(s, job)]},
+        {"BF", batch_fill(s, machine, queue->family_size[family_of(s, job)])},
+        {"WAIT", j->waits[state->step]},
+        {"RS", resource_share(s, job, machine)},
+        {"NOP", parts},
+        {"SW", sibling_work},
         {"LWQ", later_work},
         {NULL, 0},
     };
@@ -190,10 +253,7 @@ int best_job(const model *s, int machine, const bool offered[JOBS]) {
     queue_sums queue = {0};
     for (int job = 0; job < JOBS; job++) {
         if (offered[job] && s->shop->jobs[job].urgent == urgent) {
-            queue.count++;
-            queue.time += times_of(s, job, 0)[machine];
-            queue.setup += setup_of(s, job, machine);
-            queue.family_time[s->shop->jobs[job].family] += times_of(s, job, 0)[machine];
+            add_to_sums(s, job, machine, &queue);
         }
     }
     int best = NONE;
@@ -203,6 +263,39 @@ int best_job(const model *s, int machine, const bool offered[JOBS]) {
             double priority = operation_priority(s, job, machine, &queue);
             best = best == NONE || priority > highest ? job : best;
             highest = best == job ? priority : highest;
+        }
+    }
+    return best;
+}
+
+const pick *best_pick(const model *s, const pick *picks, int count) {
+    bool urgent = false;
+    queue_sums means = {0};
+    for (int i = 0; i < count; i++) {
+        urgent |= s->shop->jobs[picks[i].job].urgent;
+    }
+    for (int i = 0; i < count; i++) {
+        if (s->shop->jobs[picks[i].job].urgent == urgent) {
+            add_to_sums(s, picks[i].job, picks[i].picker, &means);
+        }
+    }
+    const pick *best = NULL;
+    double highest = 0;
+    for (const pick *p = picks; p < picks + count; p++) {
+        queue_sums queue = {0};
+        for (int job = 0; job < JOBS; job++) {
+            if (is_in_queue(s, job, p->picker)) {
+                add_to_sums(s, job, p->picker, &queue);
+            }
+        }
+        queue.count = means.count;
+        queue.time = means.time;
+        queue.setup = means.setup;
+        double priority = operation_priority(s, p->job, p->picker, &queue);
+        if (s->shop->jobs[p->job].urgent == urgent &&
+            (!best || priority > highest || (priority == highest && p->job < best->job))) {
+            best = p;
+            highest = priority;
         }
     }
     return best;

@@ -2,6 +2,10 @@
 
 #include "support/check.h"
 
+const char *const need_texts[] = {"",     "Operator",      "Setter",      "Operator+Setter",
+                                  "Tool", "Operator+Tool", "Setter+Tool", "Operator+Setter+Tool"};
+const bool has_skill[RESOURCES][MEMBERS] = {{true, true}, {true, false, true}, {[3] = true}};
+
 static int draw(js_random *random, int least, int most) {
     return least + (int)js_random_below(random, (size_t)(most - least) + 1);
 }
@@ -31,9 +35,10 @@ static void draw_machine(shop_machine *m, int number, js_random *random) {
 
 static void draw_job(shop_job *job, int release, js_random *random) {
     job->release = release;
-    job->due = release + draw(random, 5, 60);
-    job->weight = draw(random, 1, 4);
-    job->family = draw(random, 0, FAMILIES - 1);
+    job->own_due = job->due = release + draw(random, 5, 60);
+    job->size = 1;
+    job->own_weight = job->weight = draw(random, 1, 4);
+    job->families[0] = job->families[1] = job->families[2] = draw(random, 0, FAMILIES - 1);
     job->cancelled = draw(random, 0, 6) == 0 ? release + draw(random, 0, 30) : NEVER;
     job->urgent = draw(random, 0, 4) == 0;
     for (int step = 0; step < STEPS; step++) {
@@ -43,6 +48,61 @@ static void draw_job(shop_job *job, int release, js_random *random) {
             job->actual[step][machine] = draw(random, 1, 6);
             job->setup[step][machine] = draw(random, 0, 3) / 2;
         }
+    }
+}
+
+/* An assembly takes the same time on all its machines, so its parts are due at whole hours. */
+static void draw_constraints(shop_job *job, js_random *random) {
+    job->size = draw(random, 1, 4) / 4 + 1;
+    job->cancelled += job->parts > 0 && job->cancelled == job->release;
+    for (int step = 0; step < STEPS; step++) {
+        int time = draw(random, 1, 6);
+        job->families[step] = draw(random, 1, 2);
+        job->waits[step] = draw(random, 0, 2) == 0 ? draw(random, 1, 6) : 0;
+        job->overlaps[step] = step + 1 < STEPS && !job->planned[step][OVEN] &&
+                              !job->planned[step + 1][OVEN] && draw(random, 0, 2) > 0;
+        for (int m = 0; m < MACHINES; m++) {
+            job->planned[step][m] =
+                job->parts > 0 && job->planned[step][m] > 0 ? time : job->planned[step][m];
+            job->actual[step][m] += job->actual[step][m] % 2;
+            job->needs[step][m] = (unsigned)draw(random, 0, 1) << OPERATOR |
+                                  (unsigned)(draw(random, 0, 5) == 0) << TOOL;
+            job->setup_needs[step][m] = (unsigned)draw(random, 0, 3);
+        }
+    }
+}
+
+static void pass_due_date(shop_job *assembly) {
+    int work = 0;
+    for (int step = 0; step < STEPS; step++) {
+        int time = 0;
+        for (int m = 0; m < MACHINES; m++) {
+            time = assembly->planned[step][m] > 0 ? assembly->planned[step][m] : time;
+        }
+        work += time + (step + 1 < STEPS ? assembly->waits[step] : 0);
+    }
+    for (shop_job *part = assembly - assembly->parts; part < assembly; part++) {
+        int due = assembly->due - work - part->waits[STEPS - 1];
+        part->due = due < part->due ? due : part->due;
+        part->weight = assembly->weight > part->weight ? assembly->weight : part->weight;
+    }
+}
+
+static void add_constraints(random_shop *shop, js_random *random) {
+    for (int i = 0; i < MEMBERS; i++) {
+        int from = draw(random, 0, 23);
+        shop->shifts[i] =
+            draw(random, 0, 2) == 0 ? (window){0, 24} : (window){from, from + draw(random, 22, 23)};
+    }
+    for (int i = 0; i < JOBS; i++) {
+        shop_job *job = &shop->jobs[i];
+        while (job->parts < i && job[-1 - job->parts].release == job->release) {
+            job->parts++;
+        }
+        draw_constraints(job, random);
+    }
+    for (int i = JOBS - 1; i > 0; i--) {
+        pass_due_date(&shop->jobs[i]);
     }
 }
 
@@ -107,23 +167,44 @@ static void write_shop(const random_shop *shop) {
         for (int machine = 0; machine < MACHINES; machine++) {
             parts[i].list(&shop->machines[machine], machine + 1, &text);
         }
+        for (int k = 0; parts[i].list == list_shifts && shop->has_constraints && k < MEMBERS; k++) {
+            window w = shop->shifts[k];
+            if (w.to - w.from < 24) {
+                js_text_printf(&text,
+                               "{\"resources\": \"P%d\", \"days\": \"Mon-Sun\", \"from\": "
+                               "\"%d:00\", \"to\": \"%d:00\"},",
+                               k, w.from, w.to % 24);
+            }
+        }
         text.data[text.length - 1] = ']';
     }
+    js_text_add(&text,
+                shop->has_constraints
+                    ? ",\"resources\": {\"Operator\": [\"P0\", \"P1\"], \"Setter\": [\"P0\", "
+                      "\"P2\"], \"Tool\": [\"P3\"]}, \"needs\": [{\"machines\": 1, \"needs\": "
+                      "\"Tool\"}], \"batches\": [{\"machines\": 4, \"capacity\": 3}]"
+                    : "");
     js_text_add(&text, "}");
     write_file("shop.json", text.data);
     js_text_destroy(&text);
 }
 
 static void write_row(const shop_job *job, int number, int step, int machine, js_text *text) {
-    js_text_printf(text, "%d,%d,%d,%d,%d,%d,%d,%d,%d,%d,", number, job->release, job->due,
-                   job->weight, step + 1, machine + 1, job->planned[step][machine],
+    js_text_printf(text, "%d,%d,%d,%d,%d,%d,%d,%d,%d,%d,", number, job->release, job->own_due,
+                   job->own_weight, step + 1, machine + 1, job->planned[step][machine],
                    job->actual[step][machine], job->setup[step][machine], job->urgent);
-    if (job->family > 0) {
-        js_text_printf(text, "F%d", job->family);
+    if (job->families[step] > 0) {
+        js_text_printf(text, "F%d", job->families[step]);
     }
     js_text_add(text, ",");
     if (job->cancelled != NEVER) {
         js_text_printf(text, "%d", job->cancelled);
+    }
+    js_text_printf(text, ",%s,%s,%d,%d,8,%d,", need_texts[job->needs[step][machine]],
+                   need_texts[job->setup_needs[step][machine]], job->waits[step], job->size,
+                   job->overlaps[step] ? 4 : 0);
+    for (int part = number - job->parts; part < number; part++) {
+        js_text_printf(text, "%d;", part);
     }
     js_text_add(text, "\n");
 }
@@ -131,7 +212,8 @@ static void write_row(const shop_job *job, int number, int step, int machine, js
 static void write_jobs(const random_shop *shop) {
     js_text text = {0};
     js_text_add(&text, "job,release,due,weight,operation,machine,processing_time,actual_time,"
-                       "setup_time,urgent,family,cancelled_at\n");
+                       "setup_time,urgent,family,cancelled_at,needs,setup_needs,wait_after,size,"
+                       "quantity,transfer_quantity,after\n");
     for (int i = 0; i < JOBS * STEPS * MACHINES; i++) {
         int job = i / (STEPS * MACHINES);
         if (shop->jobs[job].planned[i / MACHINES % STEPS][i % MACHINES] > 0) {
@@ -142,14 +224,20 @@ static void write_jobs(const random_shop *shop) {
     js_text_destroy(&text);
 }
 
-void make_random_shop(random_shop *shop, js_random *random) {
-    *shop = (random_shop){.first_hour = draw(random, 0, 167)};
+void make_random_shop(random_shop *shop, bool has_constraints, js_random *random) {
+    *shop = (random_shop){.first_hour = draw(random, 0, 167), .has_constraints = has_constraints};
     shop->keep_queues = draw(random, 0, 3) == 0;
     for (int i = 0; i < MACHINES; i++) {
         draw_machine(&shop->machines[i], i, random);
     }
-    for (int i = 0, release = 0; i < JOBS; i++, release += draw(random, 0, 7)) {
+    for (int i = 0, release = 0; i < JOBS;
+         i++, release += has_constraints && draw(random, 0, 2) == 0
+                             ? 0
+                             : draw(random, 0, has_constraints ? 20 : 7)) {
         draw_job(&shop->jobs[i], release, random);
+    }
+    if (has_constraints) {
+        add_constraints(shop, random);
     }
     write_shop(shop);
     write_jobs(shop);
@@ -169,4 +257,14 @@ bool is_open_at(const random_shop *shop, int machine, int time) {
 bool is_broken_at(const random_shop *shop, int machine, int time) {
     const window *w = shop->machines[machine].breakdowns;
     return holds(w[0], time) || holds(w[1], time) || holds(w[2], time);
+}
+
+bool is_on_shift_at(const random_shop *shop, int member, int time) {
+    window w = shop->shifts[member];
+    return (shop->first_hour + time - w.from + 24) % 24 < w.to - w.from;
+}
+
+unsigned held_needs(const random_shop *shop, int job, int step, int machine) {
+    return shop->jobs[job].needs[step][machine] |
+           (shop->has_constraints && machine == 0 ? 1U << TOOL : 0);
 }

@@ -8,6 +8,13 @@
 
 enum { MACHINES = 4, JOBS = 30, STEPS = 3, FAMILIES = 4, NEVER = 1 << 20 };
 
+/* With constraints, the first machine always needs the tool, and the last is an oven. Member 0 is
+ * both an operator and a setter. */
+enum { OPERATOR, SETTER, TOOL, RESOURCES };
+enum { MEMBERS = 4, OVEN = MACHINES - 1, CAPACITY = 3 };
+extern const char *const need_texts[1 << RESOURCES];
+extern const bool has_skill[RESOURCES][MEMBERS];
+
 typedef struct {
     int from, to;
 } window;
@@ -20,7 +27,12 @@ typedef struct {
 } shop_machine;
 
 typedef struct {
-    int release, due, weight, family, cancelled;
+    int release, due, weight, cancelled; /* a part has its assembly's due date and weight too */
+    int own_due, own_weight, size;
+    int parts; /* so many of the jobs just before it */
+    int families[STEPS], waits[STEPS];
+    bool overlaps[STEPS];                                          /* in two lots */
+    unsigned needs[STEPS][MACHINES], setup_needs[STEPS][MACHINES]; /* a bit for each resource */
     bool urgent;
     int planned[STEPS][MACHINES]; /* 0 where the machine is no candidate */
     int actual[STEPS][MACHINES];
@@ -29,16 +41,22 @@ typedef struct {
 
 typedef struct {
     int first_hour; /* of the week, at time 0 */
-    bool keep_queues;
+    bool keep_queues, has_constraints;
+    window shifts[MEMBERS]; /* of each day; 0 to 24 for one without hours */
     shop_machine machines[MACHINES];
     shop_job jobs[JOBS];
 } random_shop;
 
 /* Writes shop.json and jobs.csv. Machines are named 1, 2, ..., jobs 0, 1, ..., families F1, ... */
-void make_random_shop(random_shop *shop, js_random *random);
+void make_random_shop(random_shop *shop, bool has_constraints, js_random *random);
 
 /* These say how it is during the hour from `time`. */
 bool is_open_at(const random_shop *shop, int machine, int time);
 bool is_broken_at(const random_shop *shop, int machine, int time);
+
+bool is_on_shift_at(const random_shop *shop, int member, int time);
+
+/* With its machine's own. */
+unsigned held_needs(const random_shop *shop, int job, int step, int machine);
 
 #endif

@@ -11,9 +11,9 @@
  * on this machine: a set-up, and time beyond its fastest candidate's. */
 static const char *const sequencing[] = {
     /* for weighted tardiness */
-    "W / (PT {+4*ST} {+3*XPT}) * exp(-max(OSLACK, 0) / (3*APT))",
+    "W {*BF} / (PT {+4*ST} {+3*XPT}) * exp(-max(OSLACK, 0) / (3*APT))",
     "W / (PT {+8*ST} {+3*XPT}) * exp(-max(OSLACK, 0) / RPT)",
-    "W / ((PT {+4*ST} {+3*XPT}) * (max(OSLACK, 0) + APT))",
+    "W {*BF} / ((PT {+4*ST} {+3*XPT}) * (max(OSLACK, 0) + APT))",
     "W / ((PT {+8*ST} {+6*XPT} {+0.1*TOFF}) * max(OSLACK, 0.5*APT))",
     /* for the greatest tardiness */
     "-(OSLACK {+4*ST} {+4*XPT})",

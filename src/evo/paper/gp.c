@@ -14,9 +14,9 @@ static bool is_classic(size_t index, const js_train_settings *settings) {
 /* The named rules take turns. A sequencing rule shows its worth only beside sound routing, so every
  * second pass through them meets EFT. */
 static bool create_classic(js_rule *rule, js_rule_kind kind, size_t index, js_error *error) {
-    js_named_rules named = js_named_rules_of(kind, JS_ALL_RULES);
+    js_named_rules named = js_named_rules_of(kind, JS_SHOP_RULES);
     const js_named_rule *chosen = &named.items[index % named.count];
-    if (kind == JS_MAR && index / js_named_rules_of(JS_JSR, JS_ALL_RULES).count % 2 == 0) {
+    if (kind == JS_MAR && index / js_named_rules_of(JS_JSR, JS_SHOP_RULES).count % 2 == 0) {
         chosen = js_named_rule_find(JS_MAR, "EFT", error);
     }
     return chosen && js_rule_parse(rule, kind, chosen->formula, error);

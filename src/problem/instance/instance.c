@@ -39,6 +39,17 @@ static void destroy_names(char **names, size_t count) {
     free((void *)names);
 }
 
+static void destroy_constraints(js_constraints *constraints) {
+    if (constraints) {
+        free(constraints->jobs);
+        free(constraints->operations);
+        free(constraints->needs);
+        free(constraints->links);
+        free(constraints->machine_families);
+        free(constraints);
+    }
+}
+
 void js_instance_destroy(js_instance *instance) {
     if (!instance) {
         return;
@@ -57,6 +68,8 @@ void js_instance_destroy(js_instance *instance) {
         free(instance->planned);
         free(instance->job_of_operation);
         free(instance->next_machines);
+        free(instance->families);
+        destroy_constraints(instance->constraints);
         free(instance->operation_numbers);
         free(instance->notes);
         free(instance->warnings);
@@ -134,22 +147,24 @@ bool js_instance_allow_details(js_instance *instance, js_instance_capacity capac
         *instance->planned = (js_outlook_progress){.lock = PTHREAD_MUTEX_INITIALIZER};
     }
     instance->job_of_operation = js_bulk_array(capacity.operations, sizeof(uint32_t));
+    instance->families = js_bulk_array(capacity.operations, sizeof(uint32_t));
     bool has_sets = capacity.machines <= JS_MOST_IN_MACHINE_SET;
     instance->next_machines =
         has_sets ? js_bulk_array(capacity.operations, sizeof(js_next_machines)) : NULL;
     return (instance->job_details && (instance->next_machines || !has_sets) &&
             instance->candidate_details && instance->outlooks && instance->planned &&
-            instance->job_of_operation) ||
+            instance->job_of_operation && instance->families) ||
            js_out_of_memory(error);
 }
 
-void js_instance_describe_candidate(js_instance *instance, uint32_t machine,
-                                    js_candidate_detail detail) {
+size_t js_instance_describe_candidate(js_instance *instance, uint32_t machine,
+                                      js_candidate_detail detail) {
     const js_operation *operation = &instance->operations[instance->operation_count - 1];
     const js_candidate *found = bsearch(&(js_candidate){.machine = machine},
                                         instance->candidates + operation->first_candidate,
                                         operation->candidate_count, sizeof *found, by_machine);
     instance->candidate_details[found - instance->candidates] = detail;
+    return (size_t)(found - instance->candidates);
 }
 
 void js_instance_describe_job(js_instance *instance, js_job_detail detail) {

@@ -7,6 +7,7 @@
 #include "problem/shop/shop.h"
 #include "rule/decision.h"
 
+#include "problem/instance/constraints.h"
 #include <pthread.h>
 #include <stddef.h>
 
@@ -32,7 +33,7 @@ typedef struct {
 /* What the paper's jobs do not have. */
 typedef struct {
     double cancelled; /* when; infinity for never */
-    uint32_t family;  /* among the shop's */
+    uint32_t family;  /* among the shop's; that of its operations, unless they are given others */
     bool urgent;
 } js_job_detail;
 
@@ -86,7 +87,10 @@ typedef struct js_instance {
     js_outlook *outlooks; /* for each candidate, after js_instance_plan_outlooks */
     js_outlook_progress *planned;
     uint32_t *job_of_operation;
+    uint32_t *families;              /* of each operation */
     js_next_machines *next_machines; /* for each operation; NULL if the machines fit no set */
+
+    js_constraints *constraints; /* there if it has any of JS_HAS_CONSTRAINTS */
 
     /* From a file; otherwise NULL, and jobs and operations are numbered from 1. */
     js_shop *own_shop;
@@ -107,7 +111,23 @@ typedef struct {
     double end;
     uint32_t machine; /* JS_NO_MACHINE if its job was cancelled before it started */
     double setup_end;
+    double setup; /* the time that it took; in a batch, the first operation has all of it */
 } js_placement;
+
+/* One stretch in which a member of a resource served an operation, or a batch by its first. */
+typedef struct {
+    double from;
+    double to;
+    uint32_t operation;
+    uint32_t member;
+} js_held;
+
+/* Starts as {0}. They are in the order of their starts. */
+typedef struct {
+    js_held *items;
+    size_t count;
+    size_t capacity;
+} js_holdings;
 
 typedef struct {
     size_t machines;
@@ -161,11 +181,38 @@ void js_instance_end_job(js_instance *instance, double release, double due, doub
 /* Call on an empty instance, and then describe each candidate and job right after adding it. */
 bool js_instance_allow_details(js_instance *instance, js_instance_capacity capacity,
                                js_error *error);
-void js_instance_describe_candidate(js_instance *instance, uint32_t machine,
-                                    js_candidate_detail detail);
+/* Returns its place among the instance's. */
+size_t js_instance_describe_candidate(js_instance *instance, uint32_t machine,
+                                      js_candidate_detail detail);
 void js_instance_describe_job(js_instance *instance, js_job_detail detail);
 
-/* Sets job_of_operation and next_machines for a job. Describing the job does this too. */
+/* Call after js_instance_allow_details. Fill in an operation's constraints and its candidates'
+ * needs as it is added, and constrain each job right after describing it. */
+bool js_instance_allow_constraints(js_instance *instance, js_instance_capacity capacity,
+                                   js_error *error);
+void js_instance_constrain_job(js_instance *instance, double size);
+
+bool js_instance_add_part(js_instance *instance, uint32_t assembly, uint32_t part, js_error *error);
+
+/* Makes each part due when its assemblies have to start, and as heavy as they are, for the rules.
+ * `work` has room for two numbers a job. False, with one of its jobs, if there is a cycle. */
+bool js_instance_pass_due_dates(js_instance *instance, uint32_t *work, uint32_t *in_cycle);
+
+/* Its mean times and its waits. */
+double js_job_work(const js_instance *instance, size_t job);
+
+/* An operation with the due date and weight that its job has in the objectives. */
+static inline js_operation js_operation_as_counted(const js_instance *instance, size_t job,
+                                                   const js_operation *operation) {
+    js_operation counted = *operation;
+    if (instance->constraints) {
+        counted.due = instance->constraints->jobs[job].due;
+        counted.weight = instance->constraints->jobs[job].weight;
+    }
+    return counted;
+}
+
+/* Sets job_of_operation, families and next_machines for a job. Describing the job does this too. */
 void js_instance_index_job(js_instance *instance, size_t job);
 
 /* From the shop's hours, for the jobs that have none yet. Any thread may call it. */

@@ -53,6 +53,9 @@ void js_instance_plan_outlooks(const js_instance *instance) {
         const js_job *job = &instance->jobs[planned->jobs];
         double end = instance->operations[job->first_operation].due;
         for (size_t at = job[1].first_operation; at-- > job->first_operation;) {
+            if (instance->constraints && at + 1 < job[1].first_operation) {
+                end -= instance->constraints->operations[at].wait_after;
+            }
             end = plan_backwards(instance, &instance->operations[at], end);
         }
     }
@@ -64,6 +67,7 @@ void js_instance_index_job(js_instance *instance, size_t job) {
 
     for (size_t at = instance->jobs[job + 1].first_operation; at-- > first;) {
         instance->job_of_operation[at] = (uint32_t)job;
+        instance->families[at] = instance->job_details[job].family;
         if (instance->next_machines) {
             instance->next_machines[at] = next_machines_of(instance, &instance->operations[at]);
         }

@@ -4,6 +4,7 @@
 #include "format/xlsx.h"
 #include "problem/instance/instance_write.h"
 
+#include "base/memory.h"
 #include <string.h>
 
 /* One of `csv` and `workbook` is set. */
@@ -13,6 +14,8 @@ typedef struct {
     js_text *csv;
     js_xlsx_writer *workbook;
     bool in_row;
+    const js_holdings *holdings;
+    size_t *next_held; /* for each operation and then each holding: the next of those, from 1 */
 } writer;
 
 static void begin_field(writer *w) {
@@ -50,6 +53,24 @@ static void end_row(writer *w) {
     w->in_row = false;
 }
 
+static void add_members(writer *w, size_t operation) {
+    js_text names = {0};
+    for (size_t at = w->next_held[operation]; at > 0;
+         at = w->next_held[w->instance->operation_count + at - 1]) {
+        uint32_t member = w->holdings->items[at - 1].member;
+        size_t first = w->next_held[operation];
+        while (w->holdings->items[first - 1].member != member) {
+            first = w->next_held[w->instance->operation_count + first - 1];
+        }
+        if (first == at) {
+            js_text_printf(&names, "%s%s", names.length > 0 ? "; " : "",
+                           w->instance->shop->members[member].name);
+        }
+    }
+    add_text(w, js_text_string(&names));
+    js_text_destroy(&names);
+}
+
 static void add_operation(writer *w, size_t job, size_t operation, const js_placement *placed) {
     const js_instance *instance = w->instance;
     js_number_text room;
@@ -65,16 +86,31 @@ static void add_operation(writer *w, size_t job, size_t operation, const js_plac
     if (instance->features & JS_HAS_SETUPS) {
         add_time(w, placed->setup_end);
     }
+    if (w->next_held) {
+        add_members(w, operation);
+    }
     end_row(w);
 }
 
-static void write_table(writer w, const js_placement *schedule) {
+static bool write_table(writer w, const js_placement *schedule) {
     static const char *const titles[] = {"job",   "operation", "machine",
                                          "start", "end",       "setup_end"};
     const js_instance *instance = w.instance;
     w.timeline = instance->shop ? instance->shop->timeline : (js_timeline){0};
     for (size_t i = 0; i < (instance->features & JS_HAS_SETUPS ? 6 : 5); i++) {
         add_text(&w, titles[i]);
+    }
+    if (w.holdings && instance->features & JS_HAS_RESOURCES) {
+        add_text(&w, "resources");
+        w.next_held = js_array(instance->operation_count + w.holdings->count, sizeof(size_t));
+        if (!w.next_held) {
+            return false;
+        }
+        for (size_t i = w.holdings->count; i-- > 0;) {
+            size_t *first = &w.next_held[w.holdings->items[i].operation];
+            w.next_held[instance->operation_count + i] = *first;
+            *first = i + 1;
+        }
     }
     end_row(&w);
     for (size_t job = 0; job < instance->job_count; job++) {
@@ -84,15 +120,20 @@ static void write_table(writer w, const js_placement *schedule) {
             add_operation(&w, job, at, &schedule[at]);
         }
     }
+    free(w.next_held);
+    return true;
 }
 
-void js_schedule_write(const js_instance *instance, const js_placement *schedule, js_text *csv) {
-    write_table((writer){.instance = instance, .csv = csv}, schedule);
+void js_schedule_write(const js_instance *instance, const js_placement *schedule,
+                       const js_holdings *holdings, js_text *csv) {
+    csv->failed |=
+        !write_table((writer){.instance = instance, .csv = csv, .holdings = holdings}, schedule);
 }
 
 bool js_schedule_write_xlsx(const js_instance *instance, const js_placement *schedule,
-                            js_text *file, js_error *error) {
+                            const js_holdings *holdings, js_text *file, js_error *error) {
     js_xlsx_writer workbook = {0};
-    write_table((writer){.instance = instance, .workbook = &workbook}, schedule);
-    return js_xlsx_finish(&workbook, "Schedule", file, error);
+    bool ok = write_table(
+        (writer){.instance = instance, .workbook = &workbook, .holdings = holdings}, schedule);
+    return js_xlsx_finish(&workbook, "Schedule", file, error) && (ok || js_out_of_memory(error));
 }

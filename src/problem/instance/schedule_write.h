@@ -5,10 +5,11 @@
 
 #include "problem/instance/instance.h"
 
-void js_schedule_write(const js_instance *instance, const js_placement *schedule, js_text *csv);
+void js_schedule_write(const js_instance *instance, const js_placement *schedule,
+                       const js_holdings *holdings, js_text *csv);
 
 /* Its dates are date cells, on the shop's wall clock. */
 bool js_schedule_write_xlsx(const js_instance *instance, const js_placement *schedule,
-                            js_text *file, js_error *error);
+                            const js_holdings *holdings, js_text *file, js_error *error);
 
 #endif

@@ -3,14 +3,11 @@
 #include "problem/job_file/job_names.h"
 #include "problem/job_file/stages.h"
 
+#include "problem/job_file/sorted_rows.h"
 #include <string.h>
 
 typedef struct {
-    js_instance_rows *file;
-    js_shop *shop;
-    js_pool scratch;
-    uint32_t *job_at; /* the number in the file of the job at each place */
-    uint32_t *place_of;
+    js_sorted_rows s;
     uint32_t zero_line;     /* a line with an operation 0, or 0 if there is none */
     bool counts_in_ones;    /* there is an operation 1, so a gap is a lost row */
     uint32_t *users;        /* for each low step number, the rows that have it */
@@ -18,9 +15,9 @@ typedef struct {
 
     uint32_t *families; /* the shop's number for each of the file's */
 
-    js_features features;
     js_candidate *candidates;
-} assembly;
+    uint32_t *route_families; /* of the present job's operations */
+} builder;
 
 static int compare_jobs(const void *first, const void *second, void *context) {
     const js_instance_rows *file = context;
@@ -33,42 +30,39 @@ static int compare_jobs(const void *first, const void *second, void *context) {
 }
 
 /* Sums of whole numbers, halves and the like are exact as they are. */
-static void check_exact(assembly *a, double time) {
-    if (a->file->timeline.unit > 0 && 1024 * time != floor(1024 * time)) {
-        a->features |= JS_HAS_INEXACT_TIMES;
+static void check_exact(builder *a, double time) {
+    if (a->s.file->timeline.unit > 0 && 1024 * time != floor(1024 * time)) {
+        a->s.features |= JS_HAS_INEXACT_TIMES;
     }
 }
 
-static void order_jobs(assembly *a) {
-    size_t count = a->file->job_names.count;
+static void order_jobs(builder *a) {
+    size_t count = a->s.file->job_names.count;
     for (uint32_t i = 0; i < count; i++) {
-        a->features |= js_fact_or(a->file, JS_COLUMN_URGENT, i, 0) != 0 ? JS_HAS_URGENT_JOBS : 0;
-        a->features |= js_fact_of(a->file, JS_COLUMN_CANCELLED, i) ? JS_HAS_CANCELLATIONS : 0;
-        check_exact(a, js_fact_or(a->file, JS_COLUMN_RELEASE, i, 0));
-        a->job_at[i] = i;
+        a->s.features |=
+            js_fact_or(a->s.file, JS_COLUMN_URGENT, i, 0) != 0 ? JS_HAS_URGENT_JOBS : 0;
+        a->s.features |= js_fact_of(a->s.file, JS_COLUMN_CANCELLED, i) ? JS_HAS_CANCELLATIONS : 0;
+        check_exact(a, js_fact_or(a->s.file, JS_COLUMN_RELEASE, i, 0));
+        a->s.job_at[i] = i;
     }
-    qsort_r(a->job_at, count, sizeof(uint32_t), compare_jobs, a->file);
+    qsort_r(a->s.job_at, count, sizeof(uint32_t), compare_jobs, a->s.file);
     for (uint32_t i = 0; i < count; i++) {
-        a->place_of[a->job_at[i]] = i;
+        a->s.place_of[a->s.job_at[i]] = i;
     }
-}
-
-static const char *job_name(const assembly *a, size_t place) {
-    return js_interner_key(&a->file->job_names, a->job_at[place]);
 }
 
 /* Gives rows the shop's machine numbers. A group's row is repeated for each of its machines. */
-static bool place_on_machines(assembly *a, js_error *error) {
-    js_instance_rows *file = a->file;
+static bool place_on_machines(builder *a, js_error *error) {
+    js_instance_rows *file = a->s.file;
     size_t names = file->machine_names.count;
-    js_machine_list *lists = js_pool_array(&a->scratch, names, sizeof *lists, error);
-    uint32_t *singles = js_pool_array(&a->scratch, names, sizeof *singles, error);
+    js_machine_list *lists = js_pool_array(&a->s.scratch, names, sizeof *lists, error);
+    uint32_t *singles = js_pool_array(&a->s.scratch, names, sizeof *singles, error);
     size_t given = file->count;
     for (size_t i = 0; lists && singles && i < given; i++) {
         js_candidate_row row = file->rows[i];
         js_machine_list *list = &lists[row.machine];
         if (list->count == 0 &&
-            !js_shop_find(a->shop, js_interner_key(&file->machine_names, row.machine),
+            !js_shop_find(a->s.shop, js_interner_key(&file->machine_names, row.machine),
                           &singles[row.machine], list, error)) {
             js_error_prefix(error, "%s:%u", file->path, row.line);
             if (!js_list_fault(file->findings, error)) {
@@ -95,18 +89,19 @@ static int compare_rows(const void *first, const void *second) {
     return JS_ORDER(a->job, b->job, JS_ORDER(a->operation, b->operation, within_operation));
 }
 
-static void sort_rows(assembly *a) {
-    js_instance_rows *file = a->file;
+static void sort_rows(builder *a) {
+    js_instance_rows *file = a->s.file;
     for (js_candidate_row *row = file->rows; row < file->rows + file->count; row++) {
-        row->job = a->place_of[row->job];
+        row->job = a->s.place_of[row->job];
         if (row->operation == 0 && a->zero_line == 0) {
             a->zero_line = row->line;
         }
         a->counts_in_ones = a->counts_in_ones || row->operation == 1;
         a->users[js_min_size(row->operation, JS_MAX_JOB_OPERATIONS)]++;
         check_exact(a, row->time);
-        a->features |= row->detail.setup > 0 ? JS_HAS_SETUPS : 0;
-        a->features |= isnan(row->detail.actual) ? 0 : JS_HAS_ACTUAL_TIMES;
+        check_exact(a, js_extra_of(file, row)->wait_after);
+        a->s.features |= row->detail.setup > 0 ? JS_HAS_SETUPS : 0;
+        a->s.features |= isnan(row->detail.actual) ? 0 : JS_HAS_ACTUAL_TIMES;
     }
     qsort(file->rows, file->count, sizeof *file->rows, compare_rows);
     for (const js_candidate_row *row = file->rows; row < file->rows + file->count; row++) {
@@ -122,7 +117,7 @@ static bool same_operation(const js_candidate_row *a, const js_candidate_row *b)
 }
 
 /* A number that no job has, though several go past it, is a step that was retired. */
-static uint32_t next_in_use(const assembly *a, uint32_t number) {
+static uint32_t next_in_use(const builder *a, uint32_t number) {
     while (number < JS_MAX_JOB_OPERATIONS && a->users[number] == 0 && number < a->last_steps[0] &&
            number < a->last_steps[1]) {
         number++;
@@ -131,10 +126,10 @@ static uint32_t next_in_use(const assembly *a, uint32_t number) {
 }
 
 /* `before` is the job's row before, or NULL. */
-static bool check_number(const assembly *a, const js_candidate_row *row,
+static bool check_number(const builder *a, const js_candidate_row *row,
                          const js_candidate_row *before, js_error *error) {
-    js_instance_rows *file = a->file;
-    const char *job = job_name(a, row->job);
+    js_instance_rows *file = a->s.file;
+    const char *job = js_name_at(&a->s, row->job);
     uint32_t expected = next_in_use(a, before ? before->operation + 1 : a->zero_line == 0);
     if (file->allows_gaps || !a->counts_in_ones || row->operation == expected) {
         return true;
@@ -152,8 +147,8 @@ static bool check_number(const assembly *a, const js_candidate_row *row,
 }
 
 /* Checks each sorted row against the one before, and counts the operations. */
-static bool check_rows(const assembly *a, size_t *operations, js_error *error) {
-    js_instance_rows *file = a->file;
+static bool check_rows(const builder *a, size_t *operations, js_error *error) {
+    js_instance_rows *file = a->s.file;
     uint32_t earlier = 0;
     for (const js_candidate_row *row = file->rows; row < file->rows + file->count; row++) {
         bool same_job = row > file->rows && row[-1].job == row->job;
@@ -171,13 +166,59 @@ static bool check_rows(const assembly *a, size_t *operations, js_error *error) {
             row->machine == row[-1].machine && row->machine != JS_NO_MACHINE &&
             !JS_FAULT(file, error,
                       "%s:%u: operation %u of job '%.64s' is already on machine '%.64s' in line %u",
-                      file->path, row->line, row->operation, job_name(a, row->job),
-                      js_interner_key(&a->shop->machine_names, row->machine), row[-1].line)) {
+                      file->path, row->line, row->operation, js_name_at(&a->s, row->job),
+                      js_interner_key(&a->s.shop->machine_names, row->machine), row[-1].line)) {
             return false;
         }
     }
     return file->findings->fault_count == 0 ||
            JS_FAIL(error, JS_ERROR_LISTED, "%s has faults", file->path);
+}
+
+static bool share_family(const builder *a, js_candidate_row *first, const js_candidate_row *past,
+                         js_error *error) {
+    uint32_t family = 0;
+    bool matters = (a->s.features | a->s.shop->features) & (JS_HAS_SETUPS | JS_HAS_BATCHES);
+    for (const js_candidate_row *row = first; row < past; row++) {
+        uint32_t own = a->families[row->family];
+        if (matters && own != 0 && family != 0 && own != family) {
+            return JS_FAIL_INPUT(
+                error,
+                "%s:%u: this operation has the family '%.64s' here, but '%.64s' on another machine",
+                a->s.file->path, row->line, js_shop_family_name(a->s.shop, own),
+                js_shop_family_name(a->s.shop, family));
+        }
+        family = family != 0 ? family : own;
+    }
+    while (first < past) {
+        first++->family = family;
+    }
+    return true;
+}
+
+/* An operation without a family has its job's, unless the job's operations have several. */
+static bool settle_families(const builder *a, js_error *error) {
+    js_instance_rows *file = a->s.file;
+    js_candidate_row *end = file->rows + file->count;
+    for (js_candidate_row *first = file->rows, *row = first;
+         file->family_names.count > 0 && first < end;) {
+        uint32_t seen = 0;
+        bool has_several = false;
+        for (js_candidate_row *past = NULL; row < end && row->job == first->job; row = past) {
+            past = js_operation_end(file, row);
+            if (!share_family(a, row, past, error)) {
+                return false;
+            }
+            has_several |= seen != 0 && row->family != 0 && row->family != seen;
+            seen = row->family != 0 ? row->family : seen;
+        }
+        uint32_t of_job =
+            a->families[(size_t)js_fact_or(file, JS_COLUMN_FAMILY, a->s.job_at[first->job], 0)];
+        for (; first < row; first++) {
+            first->family = first->family == 0 && !has_several ? of_job : first->family;
+        }
+    }
+    return true;
 }
 
 /* A history has the actual time on one machine. The others would have been as far off plan. */
@@ -197,12 +238,12 @@ static void describe_candidates(js_instance *instance, const js_candidate_row *r
     }
 }
 
-static bool end_job(const assembly *a, js_instance *instance, uint32_t place, double work,
+static bool end_job(const builder *a, js_instance *instance, uint32_t place, double work,
                     js_error *error) {
-    const js_instance_rows *file = a->file;
-    uint32_t job = a->job_at[place];
+    const js_instance_rows *file = a->s.file;
+    uint32_t job = a->s.job_at[place];
     double release = js_fact_or(file, JS_COLUMN_RELEASE, job, 0);
-    char *name = instance->job_names[instance->job_count] = strdup(job_name(a, place));
+    char *name = instance->job_names[instance->job_count] = strdup(js_name_at(&a->s, place));
     js_instance_end_job(instance, release,
                         js_fact_or(file, JS_COLUMN_DUE, job, release + JS_DEFAULT_ALLOWANCE * work),
                         js_fact_or(file, JS_COLUMN_WEIGHT, job, 1));
@@ -210,17 +251,26 @@ static bool end_job(const assembly *a, js_instance *instance, uint32_t place, do
         js_instance_describe_job(
             instance,
             (js_job_detail){js_fact_or(file, JS_COLUMN_CANCELLED, job, INFINITY),
-                            a->families[(size_t)js_fact_or(file, JS_COLUMN_FAMILY, job, 0)],
-                            js_fact_or(file, JS_COLUMN_URGENT, job, 0) != 0});
+                            a->route_families[0], js_fact_or(file, JS_COLUMN_URGENT, job, 0) != 0});
+        size_t first = instance->jobs[instance->job_count - 1].first_operation;
+        memcpy(instance->families + first, a->route_families,
+               (instance->operation_count - first) * sizeof(uint32_t));
+    }
+    a->s.in_instance[place] = (uint32_t)instance->job_count;
+    if (instance->constraints) {
+        js_instance_constrain_job(instance, js_fact_or(file, JS_COLUMN_SIZE, job, 1));
+        js_job_constraints *own = &instance->constraints->jobs[instance->job_count - 1];
+        own->ready = a->s.progress ? a->s.progress[place].ready : 0;
+        own->place = a->s.progress ? a->s.progress[place].place : 0;
     }
     return name || js_out_of_memory(error);
 }
 
 /* The shop keeps each step's label once. */
-static bool keep_labels(const assembly *a, js_instance *instance, size_t operations,
+static bool keep_labels(const builder *a, js_instance *instance, size_t operations,
                         js_error *error) {
-    const js_instance_rows *file = a->file;
-    js_pool *pool = &a->shop->pool;
+    const js_instance_rows *file = a->s.file;
+    js_pool *pool = &a->s.shop->pool;
     instance->operation_labels =
         (const char **)js_pool_array(pool, operations, sizeof(char *), error);
     bool ok = instance->operation_labels != NULL;
@@ -231,95 +281,126 @@ static bool keep_labels(const assembly *a, js_instance *instance, size_t operati
 }
 
 /* A family that is spelt in two ways would silently get the wrong set-ups. */
-static void note_unused_setups(const assembly *a) {
-    const js_instance_rows *file = a->file;
+static void note_unused_setups(const builder *a) {
+    const js_instance_rows *file = a->s.file;
     js_text *notes = &file->findings->notes;
-    if (a->shop->features & JS_HAS_SETUPS && file->family_names.count == 0) {
+    if (a->s.shop->features & JS_HAS_SETUPS && file->family_names.count == 0) {
         js_text_add(notes, "no job has a 'family', so the shop's set-ups never apply\n");
         return;
     }
-    for (uint32_t family = 1; family <= a->shop->tabled_families; family++) {
+    for (uint32_t family = 1; family <= a->s.shop->tabled_families; family++) {
         size_t user = 1;
         while (user <= file->family_names.count && a->families[user] != family) {
             user++;
         }
         if (user > file->family_names.count) {
             js_list_name(notes, 0, "the shop has set-ups for the family ",
-                         js_shop_family_name(a->shop, family));
+                         js_shop_family_name(a->s.shop, family));
             js_text_add(notes, ", which no job has\n");
             return;
         }
     }
 }
 
-static bool add_jobs(const assembly *a, js_instance *instance, js_error *error) {
-    const js_candidate_row *end = a->file->rows + a->file->count;
+static bool allow_constraints(const builder *a, js_instance *instance,
+                              js_instance_capacity capacity, js_error *error) {
+    if (!js_instance_allow_constraints(instance, capacity, error)) {
+        return false;
+    }
+    instance->constraints->now = js_now(a->s.file);
+    if (a->s.machine_families) {
+        memcpy(instance->constraints->machine_families, a->s.machine_families,
+               capacity.machines * sizeof(uint32_t));
+    }
+    return true;
+}
+
+static bool add_jobs(builder *a, js_instance *instance, js_error *error) {
+    const js_candidate_row *end = a->s.file->rows + a->s.file->count;
     size_t count = 0;
     double work = 0;
     bool ok = true;
-    for (const js_candidate_row *row = a->file->rows; ok && row < end; row++) {
+    for (const js_candidate_row *row = a->s.file->rows; ok && row < end; row++) {
         a->candidates[count++] = (js_candidate){row->time, row->machine};
         if (row + 1 == end || !same_operation(row, row + 1)) {
             instance->operation_numbers[instance->operation_count] = row->operation;
-            if (a->file->labels) {
-                instance->operation_labels[instance->operation_count] = a->file->labels[row->step];
+            if (a->s.file->labels) {
+                instance->operation_labels[instance->operation_count] =
+                    a->s.file->labels[row->step];
             }
             work += js_instance_add_operation(instance, a->candidates, count);
             if (instance->job_details) {
                 describe_candidates(instance, row + 1 - count, count);
             }
+            a->route_families[instance->operation_count - 1 -
+                              instance->jobs[instance->job_count].first_operation] = row->family;
+            if (instance->constraints) {
+                ok = js_constrain_operation(&a->s, instance, row + 1 - count, count, error);
+                work += instance->constraints->operations[instance->operation_count - 1].wait_after;
+            }
             count = 0;
         }
         if (row + 1 == end || row[1].job != row->job) {
-            ok = end_job(a, instance, row->job, work, error);
+            ok = ok && end_job(a, instance, row->job, work, error);
             work = 0;
         }
     }
     return ok;
 }
 
-static js_instance *build(assembly *a, js_error *error) {
-    js_instance_capacity capacity = {a->shop->machine_names.count, a->file->job_names.count, 0,
-                                     a->file->count};
+static js_instance *build(builder *a, js_error *error) {
+    js_instance_capacity capacity = {a->s.shop->machine_names.count, a->s.file->job_names.count, 0,
+                                     a->s.file->count};
     note_unused_setups(a);
+    js_release_begun_jobs(a->s.file);
     order_jobs(a);
     sort_rows(a);
-    js_instance *instance =
-        check_rows(a, &capacity.operations, error) ? js_instance_create(capacity, error) : NULL;
+    js_instance *instance = check_rows(a, &capacity.operations, error) &&
+                                    settle_families(a, error) && js_drop_done_work(&a->s, error) &&
+                                    js_check_constraints(&a->s, error)
+                                ? js_instance_create(capacity, error)
+                                : NULL;
     if (!instance) {
         return NULL;
     }
-    instance->shop = a->shop;
-    instance->features = a->features | a->shop->features;
+    instance->shop = a->s.shop;
+    instance->features = a->s.features | a->s.shop->features;
     instance->job_names = (char **)js_array(capacity.jobs, sizeof(char *));
     instance->operation_numbers = js_array(capacity.operations, sizeof(uint32_t));
-    bool detailed = instance->features || a->file->family_names.count > 0;
+    bool detailed = instance->features || a->s.file->family_names.count > 0;
     if (!((instance->job_names && instance->operation_numbers) || js_out_of_memory(error)) ||
         (detailed && !js_instance_allow_details(instance, capacity, error)) ||
-        (a->file->labels && !keep_labels(a, instance, capacity.operations, error)) ||
-        !add_jobs(a, instance, error)) {
+        (a->s.file->labels && !keep_labels(a, instance, capacity.operations, error)) ||
+        (instance->features & JS_HAS_CONSTRAINTS &&
+         !allow_constraints(a, instance, capacity, error)) ||
+        !add_jobs(a, instance, error) ||
+        (instance->constraints && !js_link_assemblies(&a->s, instance, error))) {
         js_instance_destroy(instance);
         return NULL;
     }
     instance->limits.measured_jobs = instance->job_count;
-    instance->own_shop = a->shop;
+    instance->own_shop = a->s.shop;
     return instance;
 }
 
 js_instance *js_rows_assemble(js_instance_rows *rows, js_shop *shop, js_error *error) {
-    assembly a = {.file = rows, .shop = shop};
+    builder a = {.s = {.file = rows, .shop = shop}};
     size_t jobs = rows->job_names.count;
-    a.job_at = js_pool_array(&a.scratch, jobs, sizeof *a.job_at, error);
-    a.place_of = js_pool_array(&a.scratch, jobs, sizeof *a.place_of, error);
+    a.s.job_at = js_pool_array(&a.s.scratch, jobs, sizeof *a.s.job_at, error);
+    a.s.place_of = js_pool_array(&a.s.scratch, jobs, sizeof *a.s.place_of, error);
     a.candidates =
-        js_pool_array(&a.scratch, shop->machine_names.count, sizeof *a.candidates, error);
-    a.users = js_pool_array(&a.scratch, JS_MAX_JOB_OPERATIONS + 1, sizeof *a.users, error);
+        js_pool_array(&a.s.scratch, shop->machine_names.count, sizeof *a.candidates, error);
+    a.users = js_pool_array(&a.s.scratch, JS_MAX_JOB_OPERATIONS + 1, sizeof *a.users, error);
+    a.s.in_instance = js_pool_array(&a.s.scratch, jobs, sizeof(uint32_t), error);
+    a.route_families = js_pool_array(&a.s.scratch, JS_MAX_JOB_OPERATIONS, sizeof(uint32_t), error);
     a.families = js_families_in_shop(rows, shop, error);
-    js_instance *instance = a.job_at && a.place_of && a.candidates && a.users && a.families &&
+    js_instance *instance = a.s.job_at && a.s.place_of && a.candidates && a.users && a.families &&
+                                    a.s.in_instance && a.route_families &&
                                     place_on_machines(&a, error)
                                 ? build(&a, error)
                                 : NULL;
-    js_pool_destroy(&a.scratch);
+    js_pool_destroy(&a.s.scratch);
+    js_interner_destroy(&a.s.met_needs);
     if (!instance) {
         js_shop_destroy(shop);
     }

@@ -9,7 +9,8 @@
 
 bool js_cell_is_empty(const js_records *r, js_column column) {
     const char *cell = js_cell_of(r, column);
-    if (js_column_content(column) != JS_HOLDS_NAMES) {
+    if (js_column_content(column) != JS_HOLDS_NAMES || column == JS_COLUMN_AFTER ||
+        column == JS_COLUMN_NEEDS || column == JS_COLUMN_SETUP_NEEDS) {
         return js_means_nothing(cell);
     }
     return cell[0] == '\0' || (js_is_feature_column(column) && strcmp(cell, "-") == 0);
@@ -81,11 +82,12 @@ bool js_settle_unit(js_records *r) {
     }
     for (size_t i = 0; i < columns->header.width; i++) {
         js_column column = columns->meanings[i];
-        js_heading *heading = &columns->header.headings[i];
-        js_measure *own = &heading->title.measure;
-        if (column >= JS_COLUMN_UNREAD || columns->positions[column] != i) {
+        if (column >= JS_COLUMN_UNREAD || columns->positions[column] != i ||
+            !columns->header.headings) {
             continue;
         }
+        js_heading *heading = &columns->header.headings[i];
+        js_measure *own = &heading->title.measure;
         if (js_column_content(column) == JS_HOLDS_DURATIONS && !own->timed && main.pieces == 0) {
             own->unit = main.unit;
             own->clock = main.clock == JS_MINUTES_AND_SECONDS ? main.clock : JS_ANY_CLOCK;
@@ -317,8 +319,7 @@ bool js_read_fact(js_records *r, js_column column, js_fact *fact) {
         return read_yes_or_no(r, column, &fact->value);
     }
     size_t number = 0;
-    js_interner *names =
-        column == JS_COLUMN_FAMILY ? &r->rows->family_names : &r->rows->product_names;
+    js_interner *names = column == JS_COLUMN_FAMILY ? &r->rows->family_names : &r->rows->texts;
     if (!js_intern(names, fact->text, strlen(fact->text), &number)) {
         return js_out_of_memory(r->error);
     }

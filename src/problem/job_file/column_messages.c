@@ -79,7 +79,7 @@ typedef struct {
     char text[160];
 } phrase;
 
-static phrase unit_of(const js_columns *columns, size_t position, double unit) {
+static const char *unit_name(const js_columns *columns, size_t position, double unit) {
     const js_heading *heading = &columns->header.headings[position];
     js_column column = columns->meanings[position];
     js_measure measure = heading->title.measure;
@@ -97,6 +97,13 @@ static phrase unit_of(const js_columns *columns, size_t position, double unit) {
         name = heading->cells.durations > 0 ? "as each cell says" : "h:mm";
         name = measure.clock == JS_MINUTES_AND_SECONDS ? "m:ss" : name;
     }
+    return name;
+}
+
+static phrase unit_of(const js_columns *columns, size_t position, double unit) {
+    js_column column = columns->meanings[position];
+    js_measure measure = columns->header.headings[position].title.measure;
+    const char *name = unit_name(columns, position, unit);
     phrase said = {""};
     bool is_machine_column = column == JS_COLUMN_MACHINE && position != columns->positions[column];
     if (measure.is_rate) {
@@ -104,7 +111,7 @@ static phrase unit_of(const js_columns *columns, size_t position, double unit) {
     } else if (measure.pieces > 0) {
         snprintf(said.text, sizeof said.text, "%s%sfor %g piece%s", name, name[0] ? ", " : "",
                  measure.pieces, measure.pieces == 1 ? "" : "s");
-    } else if (content >= JS_HOLDS_DURATIONS || is_machine_column) {
+    } else if (js_column_content(column) >= JS_HOLDS_DURATIONS || is_machine_column) {
         snprintf(said.text, sizeof said.text, "%s", name);
     }
     return said;

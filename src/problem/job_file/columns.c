@@ -9,6 +9,7 @@ typedef struct {
     const js_heading *headings;
     size_t width;
     const char *choices;
+    bool has_now;
 } matcher;
 
 bool js_has_choice(const char *choices, js_column column, const char *value) {
@@ -318,6 +319,23 @@ static bool place_events(const matcher *m) {
     return is_log;
 }
 
+/* A bare "Start" may be a plan, so the title has to say that it happened. */
+static void place_progress(const matcher *m) {
+    for (js_column column = JS_COLUMN_START; column <= JS_COLUMN_END; column++) {
+        for (size_t i = 0; i < m->width && !js_has_column(m->columns, column) &&
+                           !js_has_choice(m->choices, column, "");
+             i++) {
+            if (match_at(m, i, column) &&
+                js_title_has_any(&m->headings[i].title,
+                                 "started finished ended completed actual ")) {
+                put(m->columns, column, i);
+                pair_date_and_clock(m, column);
+            }
+        }
+    }
+    place(m, JS_COLUMN_DAY, JS_GUESS);
+}
+
 /* Times of day may share one column of dates. */
 static void place_day(js_columns *columns) {
     bool is_used = false;
@@ -336,7 +354,11 @@ static void place_day(js_columns *columns) {
 static js_layout choose_layout(const matcher *m, const js_shop_outline *shop) {
     js_columns *columns = m->columns;
     bool has_machine = js_has_column(columns, JS_COLUMN_MACHINE);
-    bool is_log = has_machine && place_events(m);
+    bool has_progress = m->has_now && has_machine && js_has_column(columns, JS_COLUMN_TIME);
+    bool is_log = has_machine && !has_progress && place_events(m);
+    if (has_progress) {
+        place_progress(m);
+    }
     place_day(columns);
     if (is_log) {
         place(m, JS_COLUMN_ACTIVITY, JS_GUESS);
@@ -364,9 +386,10 @@ static bool has_plain_titles(const js_columns *columns) {
 
 /* A file with the plain format's own seven titles may have any other columns. So that those keep
  * being ignored, a feature's column needs its own name there, unless a shop file asks for more. */
-bool js_columns_match(js_columns *columns, const char *choices, const js_shop_outline *shop,
-                      js_pool *pool, js_error *error) {
-    matcher m = {columns, columns->header.headings, columns->header.width, choices};
+bool js_columns_match(js_columns *columns, const js_read_options *reading,
+                      const js_shop_outline *shop, js_pool *pool, js_error *error) {
+    matcher m = {columns, columns->header.headings, columns->header.width,
+                 reading->values[JS_READ_COLUMNS], reading->values[JS_READ_NOW][0] != '\0'};
     columns->meanings = js_pool_array(pool, m.width, sizeof *columns->meanings, error);
     for (size_t i = 0; columns->meanings && i < m.width; i++) {
         columns->meanings[i] = JS_COLUMN_COUNT;
@@ -391,7 +414,8 @@ bool js_columns_match(js_columns *columns, const char *choices, const js_shop_ou
     }
     columns->is_plain = has_plain_titles(columns);
     for (js_column column = 0; column < JS_COLUMN_UNIT; column++) {
-        if (js_is_feature_column(column)) {
+        if (js_is_feature_column(column) &&
+            (column != JS_COLUMN_SIZE || js_json_has(shop->object, "batches"))) {
             place(&m, column, columns->is_plain && !shop->object.item ? JS_OWN_NAME : JS_GUESS);
         }
     }

@@ -6,6 +6,7 @@
 #include "problem/job_file/header.h"
 #include "problem/shop/shop_json.h"
 
+#include "problem/job_file/read_options.h"
 #include <stdint.h>
 
 #define JS_NO_POSITION SIZE_MAX
@@ -31,8 +32,8 @@ typedef struct {
 } js_columns;
 
 /* Any doubt is left for js_columns_check, since a workbook has sheets that nobody means. */
-bool js_columns_match(js_columns *columns, const char *choices, const js_shop_outline *shop,
-                      js_pool *pool, js_error *error);
+bool js_columns_match(js_columns *columns, const js_read_options *reading,
+                      const js_shop_outline *shop, js_pool *pool, js_error *error);
 
 static inline bool js_has_column(const js_columns *columns, js_column column) {
     return columns->positions[column] != JS_NO_POSITION;

@@ -3,8 +3,8 @@
 #include "base/memory.h"
 
 static bool apply_quantities(js_instance_rows *rows, js_error *error) {
-    for (js_candidate_row *row = rows->rows; rows->extras && row < rows->rows + rows->count;
-         row++) {
+    for (size_t i = 0; rows->extras && i < rows->count; i++) {
+        js_candidate_row *row = &rows->rows[i];
         if (row->extra == 0 || !rows->extras[row->extra - 1].is_per_piece) {
             continue;
         }
@@ -83,7 +83,10 @@ bool js_complete_jobs(js_instance_rows *rows, js_error *error) {
     note_default(rows, JS_COLUMN_RELEASE,
                  rows->is_event_log ? "each is released at its first event"
                                     : "they are there from the start");
-    note_default(rows, JS_COLUMN_DUE, "each is due twice its work after its release");
+    note_default(rows, JS_COLUMN_DUE,
+                 rows->facts[JS_COLUMN_AFTER] ? "a part gets its slack from its assembly, and any "
+                                                "other job is due twice its work after its release"
+                                              : "each is due twice its work after its release");
     note_default(rows, JS_COLUMN_WEIGHT, "each weighs 1");
     return apply_quantities(rows, error) && check_every_job_has_rows(rows, error) &&
            check_cancellations(rows, error);

@@ -40,7 +40,7 @@ static void add_usage(usage *u, const js_timeline *timeline, double from, double
                     js_timeline_week_phase(timeline)) /
                    3600;
     double length = fmax((to - from) * timeline->unit / 3600, 0.01);
-    bool is_long = length > LONGEST_UNBROKEN_HOURS;
+    bool is_long = length > (double)LONGEST_UNBROKEN_HOURS;
     start -= DAYS * HOURS * floor(start / (DAYS * HOURS));
     double end = start + (is_long ? fmod(length, DAYS * HOURS) + DAYS * HOURS : length);
     for (int hour = (int)start; hour < end; hour++) {

@@ -52,10 +52,10 @@ static int by_job_and_time(const void *first, const void *second, void *context)
 static void pair_transitions(js_instance_rows *rows) {
     enum { MOST_SEARCHED = 1000 };
     for (js_candidate_row *row = rows->rows; row < rows->rows + rows->count; row++) {
-        js_candidate_row *open = row;
-        for (size_t i = 0; !times_of(rows, row)->start.text && open > rows->rows &&
-                           i < MOST_SEARCHED && (--open)->job == row->job;
+        for (size_t i = 1; !times_of(rows, row)->start.text && i <= (size_t)(row - rows->rows) &&
+                           i <= MOST_SEARCHED && (row - i)->job == row->job;
              i++) {
+            js_candidate_row *open = row - i;
             js_row_extra *times = times_of(rows, open);
             if (times->start.text && !times->end.text && open->step == row->step &&
                 open->machine == row->machine) {

@@ -46,7 +46,7 @@ static bool load(js_job_source *source, const char *reference, uint64_t *checksu
 
 static bool is_public_instance(const js_job_source *jobs, const js_read_options *reading) {
     const js_sheet *sheet = jobs->sheets.items;
-    return !sheet->name && reading->values[JS_READ_ROUTINGS][0] == '\0' &&
+    return sheet && !sheet->name && reading->values[JS_READ_ROUTINGS][0] == '\0' &&
            js_is_public_instance(sheet->text.data) &&
            !js_has_table_of_operations(sheet->text.data, reading->values[JS_READ_COLUMNS]);
 }
@@ -61,11 +61,14 @@ static bool read_rows(js_instance_rows *rows, bool *is_table, js_error *error) {
     *is_table = ok && !is_public_instance(&jobs, rows->reading);
     if (*is_table) {
         ok = js_read_tables(rows, &jobs, &routings, error) &&
-             js_settle_machine_names(rows, error) && js_settle_job_names(rows, error) &&
-             js_settle_moments(rows, error) && js_complete_jobs(rows, error);
+             js_take_resources_from_machines(rows, error) && js_settle_machine_names(rows, error) &&
+             js_settle_job_names(rows, error) && js_settle_moments(rows, error) &&
+             js_complete_jobs(rows, error);
     } else if (ok) {
         rows->path = js_pool_string(&rows->pool, jobs.path.text, error);
         ok = rows->path &&
+             (rows->reading->values[JS_READ_NOW][0] == '\0' ||
+              JS_FAIL_INPUT(error, "%s:1: --now is for a table of jobs", rows->path)) &&
              js_read_public_instance(rows, jobs.sheets.items->text.data, jobs.part, error);
     }
     js_sheets_destroy(&jobs.sheets);

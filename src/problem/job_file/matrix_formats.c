@@ -78,7 +78,8 @@ bool js_read_matrices(js_instance_rows *rows, js_text_part part, const char **ki
         const entry *times = list.entries + list.in_header;
         *kind = is_flow_shop ? "a flow shop" : "a job shop";
         ok = ((jobs >= 1 && machines >= 1 && jobs == floor(jobs) && machines == floor(machines) &&
-               machines <= JS_MAX_MACHINES && (is_flow_shop || given == 2 * jobs * machines)) ||
+               machines <= (double)JS_MAX_MACHINES &&
+               (is_flow_shop || given == 2 * jobs * machines)) ||
               JS_FAIL_INPUT(
                   error,
                   "%s:%u: %g jobs on %g machines need %g times and as many machines, but %g "

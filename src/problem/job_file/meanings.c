@@ -95,6 +95,19 @@ static const struct {
                              "cancelledat cancelledon canceledat canceledon canceldate canceltime "
                              "cancellationdate cancellationtime ",
                              "", ""},
+    [JS_COLUMN_NEEDS] = {"needs", JS_HOLDS_NAMES, true, "needs ", "", ""},
+    [JS_COLUMN_SETUP_NEEDS] = {"setup_needs", JS_HOLDS_NAMES, true, "setupneeds ", "", ""},
+    [JS_COLUMN_WAIT] =
+        {"wait_after", JS_HOLDS_DURATIONS, true,
+         "waitafter waittimeafter waitingtimeafter delayafter lagafter minlag mintimelag minwait ",
+         "", ""},
+    [JS_COLUMN_TRANSFER] =
+        {"transfer_quantity", JS_HOLDS_NUMBERS, true,
+         "transferquantity transferqty transferbatch transferlot sendaheadquantity sendaheadqty ",
+         "size ", ""},
+    [JS_COLUMN_AFTER] = {"after", JS_HOLDS_NAMES, true,
+                         "after afterjob afterjobs predecessorjob predecessorjobs ", "", ""},
+    [JS_COLUMN_SIZE] = {"size", JS_HOLDS_NUMBERS, true, "size jobsize ", "", ""},
     [JS_COLUMN_FIRST_ROW] = {",", JS_HOLDS_NAMES, false, "", "", ""},
     [JS_COLUMN_UNIT] = {"unit", JS_HOLDS_NAMES, false, "", "", ""},
     [JS_COLUMN_ACTIVITY] = {"activity", JS_HOLDS_NAMES, false, "activity conceptname ", NAMED,
@@ -179,6 +192,10 @@ js_match js_match_title(const js_title *title, js_column column) {
 }
 
 const char *js_what_matters_in(const js_title *title) {
+    if (js_title_has_any(title, "max maximum longest ") &&
+        js_title_has_any(title, "lag wait waiting delay queue ")) {
+        return "a longest wait, which jitshop cannot keep to";
+    }
     static const char *const kinds[][2] = {
         {"operator operators worker workers employee labor labour crew staff skill skills ",
          "an operator"},
@@ -188,6 +205,7 @@ const char *js_what_matters_in(const js_title *title) {
          "parent precedence prerequisite prerequisites assembly ",
          "a predecessor"},
         {"overlap transfer ", "an overlap"},
+        {"started finished ", "work in process, which needs --now"},
         {"setup changeover teardown ", "a set-up"},
         {"transport move travel ", "a transport time"},
         {"alt alternate alternative alternatives ", "further machines"},

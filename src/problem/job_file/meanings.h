@@ -14,6 +14,8 @@ typedef enum {
     JS_COLUMN_URGENT,
     JS_COLUMN_QUANTITY,
     JS_COLUMN_PRODUCT,
+    JS_COLUMN_AFTER,
+    JS_COLUMN_SIZE,
     JS_COLUMN_FIRST_ROW, /* no column, but where a job without operations was named */
 
     JS_COLUMN_JOB,
@@ -25,8 +27,12 @@ typedef enum {
     JS_COLUMN_BASE_QUANTITY,
     JS_COLUMN_SETUP,
     JS_COLUMN_ACTUAL,
+    JS_COLUMN_NEEDS,
+    JS_COLUMN_SETUP_NEEDS,
+    JS_COLUMN_WAIT,
+    JS_COLUMN_TRANSFER,
     JS_COLUMN_UNIT,
-    /* Of an event log. */
+    /* Of an event log, or of work in process. */
     JS_COLUMN_ACTIVITY,
     JS_COLUMN_START,
     JS_COLUMN_END,

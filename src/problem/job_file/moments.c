@@ -1,6 +1,7 @@
 #include "base/memory.h"
 #include "problem/job_file/stages.h"
 
+#include "base/number.h"
 #include <string.h>
 
 enum { MOMENT_COLUMNS = JS_COLUMN_CANCELLED + 1 };
@@ -200,6 +201,12 @@ static bool settle_dates(const converter *s, const char *given_order) {
                        "'%.64s' has no unit, and the durations have several; add --time-unit",
                        found.number->text);
     }
+    const js_fact *now = s->rows->now ? &s->rows->extras[s->rows->now - 1].start : NULL;
+    if (found.number && (found.number == now || date == now)) {
+        return FAIL_AT(s, date == now ? found.number : date,
+                       "--now must be a %s, as the times here are",
+                       date == now ? "number" : "date");
+    }
     if (found.number) {
         return FAIL_AT(s, found.number, "'%.64s' is a number, but line %u has the date '%.64s'",
                        found.number->text, date->line, date->text);
@@ -275,7 +282,27 @@ static bool check_for_dates_as_numbers(const converter *s) {
                    first->text, form, order);
 }
 
+/* It is one more moment, and has to be of the same kind as the others. */
+static bool add_now(js_instance_rows *rows, js_error *error) {
+    js_row_extra extra = {.start = {.text = rows->reading->values[JS_READ_NOW], .line = 1}};
+    js_candidate_row holder = {0};
+    if (extra.start.text[0] == '\0') {
+        return true;
+    }
+    extra.start.is_date = !js_number_parse(extra.start.text, &extra.start.value);
+    bool ok = (!rows->is_event_log ||
+               JS_FAIL_INPUT(
+                   error, "%s:1: --now needs a column of planned times, and this is an event log",
+                   rows->path)) &&
+              js_rows_add_extra(rows, &holder, extra, error);
+    rows->now = holder.extra;
+    return ok;
+}
+
 bool js_settle_moments(js_instance_rows *rows, js_error *error) {
+    if (!add_now(rows, error)) {
+        return false;
+    }
     const char *order = rows->reading->values[JS_READ_DATE_ORDER];
     size_t of_jobs = rows->job_names.count * MOMENT_COLUMNS;
     converter s = {rows, of_jobs, of_jobs + 2 * rows->extra_count, error};

@@ -3,6 +3,8 @@
 #include "base/timeline.h"
 #include "problem/job_file/meanings.h"
 
+#include "base/number.h"
+#include "problem/shop/shop.h"
 #include <stdio.h>
 #include <string.h>
 
@@ -27,6 +29,7 @@ static bool are_choices(const char *choices) {
 /* NULL when the value will do. */
 static const char *wanted_instead(js_read_option key, const char *value) {
     js_date date;
+    double number = 0;
     if (strlen(value) >= JS_MAX_READ_OPTION) {
         return "shorter";
     }
@@ -37,6 +40,11 @@ static const char *wanted_instead(js_read_option key, const char *value) {
         return is_date_order(value) ? NULL : "dmy, mdy, ymd, serial or none";
     case JS_READ_START:
         return js_plain_date_parse(value, &date) ? NULL : "a date such as '2026-03-02 06:00'";
+    case JS_READ_NOW:
+        return js_plain_date_parse(value, &date) ||
+                       (js_number_parse(value, &number) && number >= 0 && number <= JS_MAX_TIME)
+                   ? NULL
+                   : "a time from 0 up, or a date such as '2026-03-02 06:00'";
     case JS_READ_COLUMNS:
         return are_choices(value) ? NULL : "like job=Auftrag,machine=Platz";
     case JS_READ_NAMES:

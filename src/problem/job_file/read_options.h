@@ -14,6 +14,7 @@ typedef enum {
     JS_READ_COLUMNS,
     JS_READ_ROUTINGS,
     JS_READ_NAMES,
+    JS_READ_NOW,
     JS_READ_OPTION_COUNT
 } js_read_option;
 

@@ -18,7 +18,7 @@ bool js_records_open(js_records *r, js_instance_rows *rows, const char *path, ch
                       .key = JS_COLUMN_JOB};
     return r->csv.path &&
            js_header_read(&r->columns.header, &r->csv, text, choices, &rows->pool, error) &&
-           js_columns_match(&r->columns, choices, rows->outline, &rows->pool, error);
+           js_columns_match(&r->columns, rows->reading, rows->outline, &rows->pool, error);
 }
 
 void js_records_close(js_records *r) {

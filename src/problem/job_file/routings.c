@@ -170,8 +170,10 @@ bool js_read_orders_with_routings(js_records *orders, js_records *routings) {
             !check_time_is_whole(routings)) {
             return false;
         }
-        js_drop_column(&orders->columns, JS_COLUMN_QUANTITY);
-        js_drop_column(&routings->columns, JS_COLUMN_QUANTITY);
+        if (!js_has_column(&routings->columns, JS_COLUMN_TRANSFER)) {
+            js_drop_column(&orders->columns, JS_COLUMN_QUANTITY);
+            js_drop_column(&routings->columns, JS_COLUMN_QUANTITY);
+        }
     }
     js_text_printf(&orders->rows->findings->layout, "orders and their routings, joined by %s",
                    js_column_name(key));

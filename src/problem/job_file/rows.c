@@ -80,12 +80,6 @@ bool js_rows_add_extra(js_instance_rows *rows, js_candidate_row *row, js_row_ext
     return true;
 }
 
-double js_time_for(double time_per_piece, double quantity) {
-    double time = fmin(time_per_piece * quantity, JS_MAX_TIME);
-    double rounded = round(time * 1e6) / 1e6;
-    return fabs(rounded - time) <= 1e-14 * time ? rounded : time;
-}
-
 uint32_t *js_rows_by_job(const js_instance_rows *rows, size_t **firsts, js_pool *pool,
                          js_error *error) {
     size_t jobs = rows->job_names.count;
@@ -113,7 +107,7 @@ js_likeness js_rows_likeness(const js_instance_rows *rows) {
 
 void js_rows_destroy(js_instance_rows *rows) {
     js_interner *const names[] = {&rows->job_names, &rows->machine_names, &rows->family_names,
-                                  &rows->product_names, &rows->steps};
+                                  &rows->texts, &rows->steps};
     for (size_t i = 0; i < JS_COUNT(names); i++) {
         js_interner_destroy(names[i]);
     }

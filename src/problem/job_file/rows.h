@@ -29,6 +29,10 @@ typedef struct {
 typedef struct {
     js_fact start;
     js_fact end;
+    uint32_t needs[2]; /* throughout and for the set-up; each counts from 1 among the texts */
+    double wait_after;
+    double transfer;
+    double quantity;   /* 0 for its job's */
     bool is_per_piece; /* the row's time is yet to be multiplied by its job's quantity */
 } js_row_extra;
 
@@ -39,7 +43,8 @@ typedef struct {
     uint32_t operation; /* the step's number, which orders the route */
     uint32_t machine;
     uint32_t line;
-    uint32_t extra; /* from 1; 0 for none */
+    uint32_t extra;  /* from 1; 0 for none */
+    uint32_t family; /* as a fact counts it; 0 for its job's */
     double time;
     js_candidate_detail detail;
 } js_candidate_row;
@@ -63,7 +68,8 @@ typedef struct {
     const char *fact_paths[JS_JOB_COLUMNS];
     size_t fact_capacity;
     js_interner family_names;
-    js_interner product_names;
+    js_interner texts; /* of products, needs and parts */
+    uint32_t now;      /* the extra that has it as its start, or 0 */
 
     /* Each key is a step's label, a NUL and its sequence. In an event log it is the activity. */
     js_interner steps;
@@ -116,8 +122,26 @@ bool js_rows_add(js_instance_rows *rows, js_candidate_row row, const char *machi
 bool js_rows_add_extra(js_instance_rows *rows, js_candidate_row *row, js_row_extra extra,
                        js_error *error);
 
-/* A product's time, without the error of its last bits: 50 times 0.2 is 10. */
-double js_time_for(double time_per_piece, double quantity);
+static inline const js_row_extra *js_extra_of(const js_instance_rows *rows,
+                                              const js_candidate_row *row) {
+    static const js_row_extra none;
+    return row->extra > 0 ? &rows->extras[row->extra - 1] : &none;
+}
+
+/* For sorted rows: past the last of the same operation. */
+static inline js_candidate_row *js_operation_end(const js_instance_rows *rows,
+                                                 js_candidate_row *first) {
+    js_candidate_row *row = first + 1;
+    while (row < rows->rows + rows->count && row->job == first->job &&
+           row->operation == first->operation) {
+        row++;
+    }
+    return row;
+}
+
+static inline double js_time_for(double time_per_piece, double quantity) {
+    return fmin(js_rounded_product(time_per_piece, quantity), JS_MAX_TIME);
+}
 
 /* The rows' places, job by job and else as they are. `firsts` gets where each job's begin, and the
  * end. Both are the pool's. NULL on failure. */

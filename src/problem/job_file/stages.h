@@ -5,6 +5,9 @@
 
 #include "problem/job_file/rows.h"
 
+/* A resource of the shop in the column of machines becomes a need of that operation. */
+bool js_take_resources_from_machines(js_instance_rows *rows, js_error *error);
+
 /* Turns dates into times, and completes the timeline. The facts' texts are not read after this. */
 bool js_settle_moments(js_instance_rows *rows, js_error *error);
 

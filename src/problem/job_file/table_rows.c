@@ -55,11 +55,10 @@ static bool is_given(const js_records *r, js_column column) {
              !js_means_nothing(js_csv_field(&r->csv, companion))));
 }
 
-/* A quantity may shrink along the route, and a family that causes no set-ups does no harm. */
-static bool must_agree(const js_records *r, js_column column) {
-    return column == JS_COLUMN_FAMILY
-               ? r->rows->outline->object.item || js_has_column(&r->columns, JS_COLUMN_SETUP)
-               : column != JS_COLUMN_QUANTITY && column != JS_COLUMN_PRODUCT;
+/* A quantity may shrink along the route, and a family may change. */
+static bool must_agree(js_column column) {
+    return column != JS_COLUMN_FAMILY && column != JS_COLUMN_QUANTITY &&
+           column != JS_COLUMN_PRODUCT;
 }
 
 /* Any of a job's rows may give a fact, and the others leave it empty or agree. */
@@ -75,7 +74,7 @@ static bool read_fact(js_records *r, js_column column, uint32_t job) {
     if (column == JS_COLUMN_CANCELLED && fact.is_date && strstr(fact.text, "9999")) {
         return true; /* how ERP systems write "never" */
     }
-    if (known->text && must_agree(r, column) && !js_facts_agree(known, &fact)) {
+    if (known->text && must_agree(column) && !js_facts_agree(known, &fact)) {
         (void)JS_FAIL_IN_ROW(r, "job '%.64s' has %s %.64s here, but %.64s in line %u",
                              js_interner_key(&r->rows->job_names, job), js_column_name(column),
                              fact.text, known->text, known->line);
@@ -187,7 +186,8 @@ static bool add_timed_row(reader *t, js_candidate_row row, js_row_extra extra, c
     row.time = ok ? row.time : 0;
     t->zero_actual_times += row.detail.actual == 0 && row.time > 0;
     return (ok || js_goes_on(r)) &&
-           (!(extra.is_per_piece || extra.start.text) ||
+           (!(extra.is_per_piece || extra.start.text || extra.end.text || extra.needs[0] ||
+              extra.needs[1] || extra.wait_after > 0 || extra.transfer > 0) ||
             js_rows_add_extra(t->rows, &row, extra, r->error)) &&
            js_rows_add(t->rows, row, machine, r->error);
 }
@@ -262,7 +262,7 @@ static bool cannot_run(const char *cell) {
            (js_csv_is_number(cell, &number) && number == 0);
 }
 
-static bool read_machine_columns(reader *t, js_candidate_row row) {
+static bool read_machine_columns(reader *t, js_candidate_row row, js_row_extra extra) {
     js_records *r = t->r;
     const js_header *header = &r->columns.header;
     size_t before = t->rows->count;
@@ -274,8 +274,8 @@ static bool read_machine_columns(reader *t, js_candidate_row row) {
             js_machine_of_heading(&header->headings[i], &machine);
             row.operation = r->columns.layout == JS_FLOW_LINE ? (uint32_t)i : 0;
             ok = js_text_check(&machine, r->error) &&
-                 add_timed_row(t, row, (js_row_extra){0}, machine.data, JS_COLUMN_TIME,
-                               r->csv.fields[i], header->headings[i].title.measure);
+                 add_timed_row(t, row, extra, machine.data, JS_COLUMN_TIME, r->csv.fields[i],
+                               header->headings[i].title.measure);
         }
     }
     js_text_destroy(&machine);
@@ -284,9 +284,8 @@ static bool read_machine_columns(reader *t, js_candidate_row row) {
 }
 
 /* A log of transitions has a row for each start and one for each end. */
-static bool read_event(reader *t, js_candidate_row row) {
+static bool read_event(reader *t, js_candidate_row row, js_row_extra extra) {
     js_records *r = t->r;
-    js_row_extra extra = {0};
     js_column starts = JS_COLUMN_START;
     js_column ends = JS_COLUMN_END;
     if (js_has_column(&r->columns, JS_COLUMN_LIFECYCLE)) {
@@ -326,6 +325,28 @@ static bool heads_its_job(const js_records *r) {
     return empty;
 }
 
+static bool read_name(js_records *r, js_column column, uint32_t *number) {
+    js_fact fact = {0};
+    bool ok = !is_given(r, column) || js_read_fact(r, column, &fact);
+    *number = (uint32_t)fact.value;
+    return ok;
+}
+
+static bool read_constraints(js_records *r, js_row_extra *extra) {
+    bool has_progress = !r->rows->is_event_log;
+    return read_name(r, JS_COLUMN_NEEDS, &extra->needs[0]) &&
+           read_name(r, JS_COLUMN_SETUP_NEEDS, &extra->needs[1]) &&
+           read_optional(r, JS_COLUMN_WAIT, &extra->wait_after) &&
+           (!is_given(r, JS_COLUMN_TRANSFER) ||
+            (js_read_number(r, JS_COLUMN_TRANSFER, &extra->transfer) &&
+             (!is_given(r, JS_COLUMN_QUANTITY) ||
+              js_read_number(r, JS_COLUMN_QUANTITY, &extra->quantity)))) &&
+           (!has_progress || !is_given(r, JS_COLUMN_START) ||
+            js_read_fact(r, JS_COLUMN_START, &extra->start)) &&
+           (!has_progress || !is_given(r, JS_COLUMN_END) ||
+            js_read_fact(r, JS_COLUMN_END, &extra->end));
+}
+
 static bool read_operation(reader *t) {
     js_records *r = t->r;
     if (!read_step(t)) {
@@ -333,17 +354,19 @@ static bool read_operation(reader *t) {
     }
     js_candidate_row row = {
         .job = t->job, .step = t->step, .line = (uint32_t)r->csv.line, .detail = {0, NAN}};
-    if (!read_optional(r, JS_COLUMN_SETUP, &row.detail.setup) ||
+    js_row_extra extra = {0};
+    if (!read_name(r, JS_COLUMN_FAMILY, &row.family) || !read_constraints(r, &extra) ||
+        !read_optional(r, JS_COLUMN_SETUP, &row.detail.setup) ||
         !read_optional(r, JS_COLUMN_ACTUAL, &row.detail.actual)) {
         return false;
     }
     if (!js_has_column(&r->columns, JS_COLUMN_MACHINE)) {
-        return read_machine_columns(t, row);
+        return read_machine_columns(t, row, extra);
     }
     if (js_cell_of(r, JS_COLUMN_MACHINE)[0] == '\0') {
         return JS_FAIL_IN_ROW(r, "machine is empty");
     }
-    return t->rows->is_event_log ? read_event(t, row) : read_time(t, row, (js_row_extra){0});
+    return t->rows->is_event_log ? read_event(t, row, extra) : read_time(t, row, extra);
 }
 
 static bool read_record(reader *t) {

@@ -199,7 +199,7 @@ static bool read_alone(js_records *table) {
         js_text_add(&table->rows->findings->notes,
                     "there is no column 'job', so each product is one job\n");
     }
-    if (!js_has_times_per_piece(columns)) {
+    if (!js_has_times_per_piece(columns) && !js_has_column(columns, JS_COLUMN_TRANSFER)) {
         js_drop_column(columns, JS_COLUMN_QUANTITY);
     }
     static const char *const names[] = {[JS_OPERATIONS] = "a table of operations",

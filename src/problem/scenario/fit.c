@@ -26,15 +26,6 @@ static const js_operation *first_of(const js_instance *history, size_t job) {
     return &history->operations[history->jobs[job].first_operation];
 }
 
-static double work_of(const js_instance *history, size_t job) {
-    const js_operation *first = first_of(history, job);
-    double total = 0;
-    for (size_t i = 0; i < first->candidate_count; i++) {
-        total += history->candidates[first->first_candidate + i].time;
-    }
-    return total / first->candidate_count + first->later_work;
-}
-
 static double lead_of(const js_instance *history, size_t job) {
     return fmax(first_of(history, job)->due - history->jobs[job].release, 0);
 }
@@ -46,6 +37,10 @@ static bool is_urgent(const js_instance *history, size_t job) {
 /* Due dates and weights are fitted to these, and urgent jobs are described relative to them. */
 static bool is_usual(const fitter *f, size_t job) {
     return f->all_urgent || !is_urgent(f->history, job);
+}
+
+bool js_can_be_fitted(const js_instance *history) {
+    return !js_obstacle_to_fit(history);
 }
 
 double js_history_length(const js_instance *history) {
@@ -246,32 +241,39 @@ static bool fit_arrivals(const fitter *f) {
 
 bool js_fit_history(js_fit *fit, const js_instance *history, const char *name, js_error *error) {
     begin_scenario(fit, history, name);
+    js_pool *pool = &fit->scenario.pool;
+    js_arrivals arrivals;
+    if (js_obstacle_to_fit(history)) {
+        return JS_FAIL_INPUT(error, "%s; 'train --instance' takes the file as it is",
+                             js_obstacle_to_fit(history));
+    }
+    if (!js_arrivals_of(&arrivals, history, pool, error)) {
+        return false;
+    }
+    history = &arrivals.view;
     if (js_history_length(history) == 0) {
         return JS_FAIL_INPUT(error,
                              "all jobs are released together, so there is no arrival rate to "
                              "fit; 'train --instance' takes the file as it is");
     }
-    js_pool *pool = &fit->scenario.pool;
-    fitter f = {history,
-                &fit->scenario,
-                js_pool_array(pool, history->job_count, sizeof(double), error),
-                js_pool_array(pool, history->operation_count, sizeof(double), error),
-                true,
-                error};
-    if (!f.works || !f.sample) {
+    fitter f = {
+        history,        &fit->scenario,
+        arrivals.works, js_pool_array(pool, history->operation_count, sizeof(double), error),
+        true,           error};
+    if (!f.sample) {
         return false;
     }
     double leads = 0;
     double work = 0;
     for (size_t job = 0; job < history->job_count; job++) {
-        f.works[job] = work_of(history, job);
+
         f.all_urgent = f.all_urgent && is_urgent(history, job);
         leads += lead_of(history, job);
         work += f.works[job];
     }
     fit->mean_allowance = leads / work;
-    if (!fit_arrivals(&f) || !js_fit_products(f.scenario, history, f.works, error) ||
-        !fit_due_dates(&f) || !fit_weights(&f) || !fit_cancellations(&f)) {
+    if (!fit_arrivals(&f) || !js_fit_products(f.scenario, &arrivals, error) || !fit_due_dates(&f) ||
+        !fit_weights(&f) || !fit_cancellations(&f)) {
         return false;
     }
     fit_urgency(&f);

@@ -15,6 +15,9 @@ typedef struct {
 bool js_fit_history(js_fit *fit, const js_instance *history, const char *name, js_error *error);
 void js_fit_destroy(js_fit *fit);
 
+/* Whether a scenario can hold its assemblies, and it has no work in process. */
+bool js_can_be_fitted(const js_instance *history);
+
 /* The time that its jobs arrived in: from the first release to one mean gap after the last. */
 double js_history_length(const js_instance *history);
 

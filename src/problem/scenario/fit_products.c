@@ -10,7 +10,10 @@ enum { MOST_ORDERS = 20000 };
 /* One product's jobs. Their candidates lie in the same order. */
 typedef struct {
     const js_instance *history;
-    const double *works;
+    const size_t *kinds;    /* of each job of the history */
+    const double *releases; /* of the arrivals that these jobs belong to */
+    size_t arrival_count;
+    bool is_top; /* they are no parts */
     uint32_t *jobs;
     size_t count;
     double *sample; /* room for a value of each */
@@ -32,7 +35,16 @@ static double setup_of(const product_jobs *b, size_t member, size_t offset) {
     return details ? details[candidate_of(b, member, offset)].setup : 0;
 }
 
+static js_needs needs_of(const product_jobs *b, size_t offset) {
+    const js_constraints *c = b->history->constraints;
+    return c ? c->needs[candidate_of(b, 0, offset)] : (js_needs){0};
+}
+
 static bool always_alike(const product_jobs *b, size_t offset, size_t other) {
+    js_needs needs[] = {needs_of(b, offset), needs_of(b, other)};
+    if (memcmp(&needs[0], &needs[1], sizeof *needs) != 0) {
+        return false;
+    }
     for (size_t i = 0; i < b->count; i++) {
         if (time_of(b, i, offset) != time_of(b, i, other) ||
             setup_of(b, i, offset) != setup_of(b, i, other)) {
@@ -48,7 +60,7 @@ static void fit_times(const product_jobs *b, size_t offset, js_option *option) {
     double setup = 0;
     size_t sized = 0;
     for (size_t i = 0; i < b->count; i++) {
-        double work = b->works[b->jobs[i]];
+        double work = js_job_work(b->history, b->jobs[i]);
         time += time_of(b, i, offset);
         setup += setup_of(b, i, offset);
         b->sample[sized] = work > 0 ? time_of(b, i, offset) / work : 0;
@@ -80,13 +92,14 @@ static bool fit_step(const product_jobs *b, size_t first, size_t count, js_route
             }
         }
         fit_times(b, first + lead, option);
+        option->needs = needs_of(b, first + lead);
     }
     return true;
 }
 
 static bool fit_size(const product_jobs *b, js_product *product) {
     for (size_t i = 0; i < b->count; i++) {
-        b->sample[i] = b->works[b->jobs[i]];
+        b->sample[i] = js_job_work(b->history, b->jobs[i]);
     }
     double mean = js_sample_mean(b->sample, b->count);
     for (size_t i = 0; i < b->count; i++) {
@@ -106,9 +119,15 @@ static void copy_order(const product_jobs *b, size_t member, const js_product *p
     const js_instance *history = b->history;
     uint32_t job = b->jobs[member];
     const js_operation *operation = &history->operations[history->jobs[job].first_operation];
-    order->lead = js_shop_moment(history->shop,
-                                 js_office_lead(b->office, operation->release, operation->due));
-    order->weight = operation->weight;
+    js_operation counted = js_operation_as_counted(history, job, operation);
+    order->lead = isinf(counted.due)
+                      ? INFINITY
+                      : js_shop_moment(history->shop,
+                                       js_office_lead(b->office, b->releases[member], counted.due));
+    order->weight = counted.weight;
+    if (b->is_top && isinf(counted.due)) {
+        order->lead = js_office_lead(b->office, b->releases[member], operation->due);
+    }
     order->urgent = history->job_details && history->job_details[job].urgent;
     double *time = order->times;
     for (const js_route_step *step = product->route; step < product->route + product->steps;
@@ -126,7 +145,7 @@ static void copy_order(const product_jobs *b, size_t member, const js_product *p
 }
 
 static bool keep_orders(const product_jobs *b, js_product *product) {
-    size_t jobs = b->history->job_count;
+    size_t jobs = b->arrival_count;
     size_t count = js_min_size(b->count, (b->count * MOST_ORDERS + jobs - 1) / jobs);
     size_t options = js_product_option_count(product);
     double *times = js_pool_array(b->pool, count * options, sizeof *times, b->error);
@@ -139,87 +158,169 @@ static bool keep_orders(const product_jobs *b, js_product *product) {
     return times && product->orders;
 }
 
+static int by_kind(const void *first, const void *second, void *context) {
+    const size_t *kinds = context;
+    uint32_t a = *(const uint32_t *)first;
+    uint32_t b = *(const uint32_t *)second;
+    return JS_ORDER(kinds[a], kinds[b], JS_ORDER(a, b, 0));
+}
+
+/* In the order of their kinds. NULL on failure. */
+static uint32_t *parts_of(const product_jobs *b, uint32_t job, size_t *count) {
+    const js_constraints *c = b->history->constraints;
+    uint32_t first = c ? c->jobs[job].first_as_assembly : 0;
+    *count = 0;
+    JS_EACH_LINK(link, c, first, next_of_assembly) {
+        *count += link->part < b->history->job_count;
+    }
+    uint32_t *parts =
+        *count > 0 ? js_pool_array(b->pool, *count, sizeof *parts, b->error) : b->jobs;
+    size_t at = 0;
+    JS_EACH_LINK(link, c, parts ? first : 0, next_of_assembly) {
+        if (link->part < b->history->job_count) {
+            parts[at++] = link->part;
+        }
+    }
+    if (at > 1) {
+        qsort_r(parts, at, sizeof *parts, by_kind, (void *)b->kinds);
+    }
+    return parts;
+}
+
+static bool fit_product(const product_jobs *b, js_product *product);
+
+static bool fit_parts(const product_jobs *b, js_product *product) {
+    size_t count = 0;
+    if (!parts_of(b, b->jobs[0], &count) || count == 0) {
+        return count == 0;
+    }
+    uint32_t *jobs = js_pool_array(b->pool, count * b->count, sizeof *jobs, b->error);
+    product->parts = js_pool_array(b->pool, count, sizeof *product, b->error);
+    bool ok = jobs && product->parts;
+    for (size_t i = 0; ok && i < b->count; i++) {
+        const uint32_t *parts = parts_of(b, b->jobs[i], &count);
+        ok = parts != NULL;
+        for (size_t k = 0; ok && k < count; k++) {
+            jobs[k * b->count + i] = parts[k];
+        }
+    }
+    for (product_jobs own = *b; ok && product->part_count < count; product->part_count++) {
+        own.jobs = jobs + product->part_count * b->count;
+        own.is_top = false;
+        ok = fit_product(&own, &product->parts[product->part_count]);
+    }
+    return ok;
+}
+
 static bool fit_product(const product_jobs *b, js_product *product) {
-    const js_job *job = &b->history->jobs[b->jobs[0]];
-    const js_operation *operations = &b->history->operations[job->first_operation];
+    const js_instance *history = b->history;
+    const js_constraints *c = history->constraints;
+    const js_job *job = &history->jobs[b->jobs[0]];
+    const js_operation *operations = &history->operations[job->first_operation];
     product->share = (double)b->count;
-    product->family = family_of(b->history, b->jobs[0]);
+    product->family = family_of(history, b->jobs[0]);
+    product->batch_size =
+        c && c->jobs[b->jobs[0]].size != 1 ? fmax(c->jobs[b->jobs[0]].size, 1e-9) : 0;
     product->steps = operations->operations_left;
     product->route = js_pool_array(b->pool, product->steps, sizeof *product->route, b->error);
     bool ok = product->route && fit_size(b, product);
     for (size_t i = 0; ok && i < product->steps; i++) {
+        js_route_step *step = &product->route[i];
+        step->family =
+            history->families ? history->families[job->first_operation + i] : JS_NO_FAMILY;
+        step->has_family = step->family != product->family;
+        step->constraints = c ? c->operations[job->first_operation + i] : step->constraints;
         ok = fit_step(b, operations[i].first_candidate - job->first_candidate,
-                      operations[i].candidate_count, &product->route[i]);
+                      operations[i].candidate_count, step);
     }
-    return ok && keep_orders(b, product);
+    return ok && keep_orders(b, product) && fit_parts(b, product);
 }
 
-static void add_word(js_text *key, uint32_t word) {
-    js_text_add_bytes(key, (const char *)&word, sizeof word);
+static void add_number(js_text *key, double number) {
+    js_text_add_bytes(key, (const char *)&number, sizeof number);
 }
 
-/* Numbers the products in the order of their first jobs. Returns how many, or 0 on failure. */
-static size_t classify(const js_instance *history, size_t *product_of) {
-    js_interner routes = {0};
-    js_text key = {0};
-    bool ok = true;
-    for (size_t job = 0; ok && job < history->job_count; job++) {
-        const js_job *span = &history->jobs[job];
-        key.length = 0;
-        add_word(&key, family_of(history, job));
-        for (size_t at = span[0].first_operation; at < span[1].first_operation; at++) {
-            const js_operation *operation = &history->operations[at];
-            add_word(&key, operation->candidate_count);
-            for (size_t i = 0; i < operation->candidate_count; i++) {
-                add_word(&key, history->candidates[operation->first_candidate + i].machine);
-            }
+static void describe_route(const js_instance *history, uint32_t job, js_text *key) {
+    const js_constraints *c = history->constraints;
+    add_number(key, c ? c->jobs[job].size : 1);
+    for (size_t at = history->jobs[job].first_operation;
+         at < history->jobs[job + 1].first_operation; at++) {
+        const js_operation *operation = &history->operations[at];
+        add_number(key, operation->candidate_count);
+        add_number(key, history->families ? history->families[at] : JS_NO_FAMILY);
+        if (c) {
+            add_number(key, c->operations[at].wait_after);
+            add_number(key, c->operations[at].lots > 0
+                                ? c->operations[at].transfer / c->operations[at].quantity
+                                : 0);
+            js_text_add_bytes(key, (const char *)&c->needs[operation->first_candidate],
+                              operation->candidate_count * sizeof(js_needs));
         }
-        ok = !key.failed && js_intern(&routes, key.data, key.length, &product_of[job]);
+        for (size_t i = 0; i < operation->candidate_count; i++) {
+            add_number(key, history->candidates[operation->first_candidate + i].machine);
+        }
     }
-    size_t count = ok ? routes.count : 0;
+}
+
+/* Numbers the kinds of a job and of its parts, in the order in which they are first seen. */
+static bool classify(const product_jobs *b, uint32_t job, size_t *kinds, js_interner *known) {
+    size_t count = 0;
+    uint32_t *parts = parts_of(b, job, &count);
+    bool ok = parts != NULL;
+    for (size_t i = 0; ok && i < count; i++) {
+        ok = classify(b, parts[i], kinds, known);
+    }
+    js_text key = {0};
+    add_number(&key, (double)count);
+    if (ok && count > 1) {
+        qsort_r(parts, count, sizeof *parts, by_kind, kinds);
+    }
+    for (size_t i = 0; ok && i < count; i++) {
+        add_number(&key, (double)kinds[parts[i]]);
+    }
+    describe_route(b->history, job, &key);
+    ok = ok && !key.failed && js_intern(known, key.data, key.length, &kinds[job]);
     js_text_destroy(&key);
-    js_interner_destroy(&routes);
-    return count;
+    return ok || js_out_of_memory(b->error);
 }
 
-static int compare_by_product(const void *first, const void *second, void *context) {
-    const size_t *product_of = context;
-    uint32_t a = *(const uint32_t *)first;
-    uint32_t b = *(const uint32_t *)second;
-    if (product_of[a] != product_of[b]) {
-        return product_of[a] < product_of[b] ? -1 : 1;
-    }
-    return (a > b) - (a < b);
-}
-
-bool js_fit_products(js_scenario *scenario, const js_instance *history, const double *works,
-                     js_error *error) {
+bool js_fit_products(js_scenario *scenario, const js_arrivals *arrivals, js_error *error) {
     js_pool *pool = &scenario->pool;
-    size_t jobs = history->job_count;
-    size_t *product_of = js_pool_array(pool, jobs, sizeof *product_of, error);
-    uint32_t *order = js_pool_array(pool, jobs, sizeof *order, error);
-    product_jobs b = {history,
-                      works,
-                      order,
-                      0,
-                      js_pool_array(pool, jobs, sizeof(double), error),
-                      pool,
-                      error,
-                      &scenario->office};
-    size_t count = product_of && order && b.sample ? classify(history, product_of) : 0;
-    scenario->products = js_pool_array(pool, count, sizeof *scenario->products, error);
-    if (count == 0 || !scenario->products) {
-        return js_out_of_memory(error);
+    size_t count = arrivals->view.job_count;
+    size_t *kinds = js_pool_array(pool, arrivals->history->job_count, sizeof *kinds, error);
+    size_t *arrival_kinds = js_pool_array(pool, count, sizeof *arrival_kinds, error);
+    uint32_t *order = js_pool_array(pool, count, sizeof *order, error);
+    double *releases = js_pool_array(pool, count, sizeof *releases, error);
+    product_jobs b = {.history = arrivals->history,
+                      .kinds = kinds,
+                      .releases = releases,
+                      .arrival_count = count,
+                      .is_top = true,
+                      .jobs = order,
+                      .sample = js_pool_array(pool, count, sizeof(double), error),
+                      .pool = pool,
+                      .error = error,
+                      .office = &scenario->office};
+    js_interner known = {0};
+    bool ok = kinds && arrival_kinds && order && releases && b.sample;
+    for (uint32_t i = 0; ok && i < count; i++) {
+        ok = classify(&b, arrivals->jobs[i], kinds, &known);
+        arrival_kinds[i] = kinds[arrivals->jobs[i]];
+        order[i] = i;
     }
-    for (uint32_t job = 0; job < jobs; job++) {
-        order[job] = job;
+    scenario->products = js_pool_array(pool, known.count, sizeof *scenario->products, error);
+    js_interner_destroy(&known);
+    if (!ok || !scenario->products) {
+        return false;
     }
-    qsort_r(order, jobs, sizeof *order, compare_by_product, product_of);
-    bool ok = true;
-    for (; ok && scenario->product_count < count; b.jobs += b.count) {
-        b.count = 0;
-        while (b.jobs + b.count < order + jobs &&
-               product_of[b.jobs[b.count]] == scenario->product_count) {
+    qsort_r(order, count, sizeof *order, by_kind, arrival_kinds);
+    for (size_t i = 0; i < count; i++) {
+        releases[i] = arrivals->view.jobs[order[i]].release;
+        order[i] = arrivals->jobs[order[i]];
+    }
+    for (; ok && b.jobs < order + count; b.jobs += b.count, b.releases += b.count) {
+        b.count = 1;
+        while (b.jobs + b.count < order + count && kinds[b.jobs[b.count]] == kinds[b.jobs[0]]) {
             b.count++;
         }
         ok = fit_product(&b, &scenario->products[scenario->product_count++]);

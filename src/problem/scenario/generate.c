@@ -20,6 +20,9 @@ typedef struct {
     uint32_t *alternatives; /* a permutation of 0 .. machines - 2 */
     js_candidate *candidates;
     js_order_rounds rounds; /* with past orders */
+    uint32_t *open_parts;   /* the jobs of this arrival that wait for their assembly to be added */
+    size_t open_part_count;
+    bool failed;
 } generator;
 
 uint64_t js_job_stream_id(const js_scenario *scenario, uint64_t seed, size_t replication) {
@@ -122,9 +125,19 @@ static double add_fixed_route(generator *g, js_instance *instance, const js_prod
         work += js_instance_add_operation(instance, g->candidates, count);
         for (const js_option *option = step->options; option < end; option++) {
             for (size_t i = 0; i < option->on.count; i++) {
-                js_instance_describe_candidate(instance, option->on.machines[i],
-                                               (js_candidate_detail){option->setup, NAN});
+                size_t at = js_instance_describe_candidate(
+                    instance, option->on.machines[i], (js_candidate_detail){option->setup, NAN});
+                if (instance->constraints) {
+                    instance->constraints->needs[at] = option->needs;
+                }
             }
+        }
+        if (instance->constraints) {
+            js_operation_constraints *own =
+                &instance->constraints->operations[instance->operation_count - 1];
+            *own = step->constraints;
+            own->wait_after = on_grid_or_0(g, own->wait_after);
+            work += own->wait_after;
         }
     }
     return work;
@@ -161,13 +174,55 @@ static js_random stream_of_detail(uint64_t job_bits, uint64_t detail) {
     return (js_random){js_hash(job_bits, detail)};
 }
 
+static void describe_job(generator *g, js_instance *instance, const js_product *product,
+                         js_job_detail detail) {
+    uint32_t job = (uint32_t)instance->job_count - 1;
+    js_error only_memory;
+    js_instance_describe_job(instance, detail);
+    for (size_t i = 0; product && i < product->steps; i++) {
+        if (product->route[i].has_family) {
+            instance->families[instance->jobs[job].first_operation + i] = product->route[i].family;
+        }
+    }
+    if (instance->constraints) {
+        js_instance_constrain_job(instance,
+                                  product && product->batch_size > 0 ? product->batch_size : 1);
+    }
+    for (size_t i = 0; product && i < product->part_count; i++) {
+        g->failed |=
+            !js_instance_add_part(instance, job, g->open_parts[--g->open_part_count], &only_memory);
+    }
+}
+
+/* Returns their work. `order` is the assembly's. */
+static double add_parts(generator *g, js_instance *instance, double release,
+                        const js_product *assembly, const js_order *order) {
+    double work = 0;
+    for (size_t i = 0; i < assembly->part_count; i++) {
+        const js_product *part = &assembly->parts[i];
+        const js_order *own = order ? &part->orders[order - assembly->orders] : NULL;
+        work += add_parts(g, instance, release, part, own);
+        work += add_fixed_route(g, instance, part, own);
+        js_instance_end_job(instance, release, release, own ? own->weight : 1);
+        describe_job(g, instance, part,
+                     (js_job_detail){INFINITY, part->family, own && own->urgent});
+        instance->constraints->jobs[instance->job_count - 1].due =
+            own && isfinite(own->lead) ? js_office_due(&g->scenario->office, release, own->lead)
+                                       : INFINITY;
+        g->open_parts[g->open_part_count++] = (uint32_t)instance->job_count - 1;
+    }
+    return work;
+}
+
 static void add_detailed_job(generator *g, js_instance *instance, double release,
                              js_dealt_job dealt) {
     const js_scenario *scenario = g->scenario;
     const js_product *product =
         scenario->products && !dealt.product ? draw_product(g) : dealt.product;
-    double work = product ? add_fixed_route(g, instance, product, dealt.order)
-                          : add_random_route(g, instance);
+    size_t first_part = instance->job_count;
+    double work = product ? add_parts(g, instance, release, product, dealt.order) : 0;
+    work += product ? add_fixed_route(g, instance, product, dealt.order)
+                    : add_random_route(g, instance);
     for (size_t i = instance->jobs[instance->job_count].first_candidate;
          !product && i < instance->candidate_count; i++) {
         instance->candidate_details[i] = (js_candidate_detail){0, NAN};
@@ -202,7 +257,14 @@ static void add_detailed_job(generator *g, js_instance *instance, double release
         detail.urgent = dealt.order->urgent;
     }
     js_instance_end_job(instance, release, js_office_due(&scenario->office, release, lead), weight);
-    js_instance_describe_job(instance, detail);
+    describe_job(g, instance, product, detail);
+    for (size_t part = first_part; part + 1 < instance->job_count; part++) {
+        instance->job_details[part].cancelled = detail.cancelled;
+        if (!dealt.order) {
+            instance->job_details[part].urgent = detail.urgent;
+            instance->constraints->jobs[part].weight = weight;
+        }
+    }
 }
 
 static double office_release(const generator *g, js_arrival_clock *clock, double even_time) {
@@ -231,7 +293,7 @@ static void add_jobs(generator *g, js_instance *instance, size_t job_count) {
                  : (js_distribution){.kind = JS_EXPONENTIAL, .parameters = {mean_gap}};
     js_arrival_clock clock = {.office = &scenario->office};
     double release = 0; /* in the office's even time */
-    for (size_t job = 0; job < job_count; job++) {
+    while (instance->job_count < job_count) {
         js_dealt_job dealt = {0};
         if (g->rounds.count > 0) {
             dealt = js_deal_job(&g->rounds, &gaps, &g->random);
@@ -252,8 +314,9 @@ static void add_jobs(generator *g, js_instance *instance, size_t job_count) {
 
 js_instance *js_generate(const js_scenario *scenario, uint64_t stream_id, size_t job_count,
                          js_error *error) {
-    size_t operations = job_count * scenario->operations.max;
-    js_instance_capacity capacity = {scenario->machines, job_count, operations,
+    size_t most_jobs = job_count + js_scenario_most_jobs(scenario) - 1; /* an arrival is whole */
+    size_t operations = most_jobs * scenario->operations.max;
+    js_instance_capacity capacity = {scenario->machines, most_jobs, operations,
                                      operations * scenario->candidates.max};
     js_instance *instance = js_instance_create(capacity, error);
     if (!instance) {
@@ -272,12 +335,22 @@ js_instance *js_generate(const js_scenario *scenario, uint64_t stream_id, size_t
         .route = js_array(scenario->machines, sizeof(uint32_t)),
         .alternatives = js_array(scenario->machines, sizeof(uint32_t)),
         .candidates = js_array(scenario->candidates.max, sizeof(js_candidate)),
+        .open_parts =
+            js_array(instance->features & JS_HAS_ASSEMBLIES ? 2 * most_jobs : 0, sizeof(uint32_t)),
     };
-    if (g.shares_up_to && g.route && g.alternatives && g.candidates &&
+    bool ok =
+        g.shares_up_to && g.route && g.alternatives && g.candidates && g.open_parts &&
         (js_scenario_order_count(scenario) == 0 || js_order_rounds_begin(&g.rounds, scenario)) &&
-        (!scenario->shop || js_instance_allow_details(instance, capacity, error))) {
+        (!scenario->shop || js_instance_allow_details(instance, capacity, error)) &&
+        (!(instance->features & JS_HAS_CONSTRAINTS) ||
+         js_instance_allow_constraints(instance, capacity, error));
+    if (ok) {
         add_jobs(&g, instance, job_count);
-    } else {
+    }
+    if (ok && instance->features & JS_HAS_ASSEMBLIES) {
+        js_instance_pass_due_dates(instance, g.open_parts, &(uint32_t){0});
+    }
+    if (!ok || g.failed) {
         js_out_of_memory(error);
         js_instance_destroy(instance);
         instance = NULL;
@@ -286,6 +359,7 @@ js_instance *js_generate(const js_scenario *scenario, uint64_t stream_id, size_t
     free(g.route);
     free(g.alternatives);
     free(g.candidates);
+    free(g.open_parts);
     js_order_rounds_destroy(&g.rounds);
     return instance;
 }

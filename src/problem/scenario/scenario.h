@@ -30,23 +30,29 @@ typedef struct {
     js_machine_list on;
     js_distribution time;
     double setup;
+    js_needs needs;
 } js_option;
 
 /* No machine is in two of its options. */
 typedef struct {
     js_option *options;
     size_t count;
+    bool has_family; /* or else it has its product's */
+    uint32_t family;
+    js_operation_constraints constraints; /* its wait and overlap */
 } js_route_step;
 
 /* A past order of a product. */
 typedef struct {
-    double lead; /* as the office counts it */
+    double lead; /* as the office counts it; infinity for a part without a due date */
     double weight;
     bool urgent;
     double *times; /* for each option of the route, in order */
 } js_order;
 
-typedef struct {
+enum { JS_MOST_ASSEMBLY_LEVELS = 32 };
+
+typedef struct js_product {
     const char *name; /* or NULL */
     double share;     /* in proportion to the other products' */
     uint32_t family;
@@ -55,6 +61,11 @@ typedef struct {
     size_t steps;
     js_order *orders; /* if it has any, its jobs are these, and nothing of them is drawn */
     size_t order_count;
+    double batch_size; /* 0 stands for 1 */
+    /* Jobs that are released with it, and that it comes after. They have as many orders as it has.
+     */
+    struct js_product *parts;
+    size_t part_count;
 } js_product;
 
 typedef struct {
@@ -101,7 +112,14 @@ void js_scenario_destroy(js_scenario *scenario);
 
 js_features js_scenario_features(const js_scenario *scenario);
 
-/* Of a job, on average. Work is the sum of its operations' mean times. */
+/* The jobs that arrive together: 1, or a product and its parts. */
+double js_scenario_mean_jobs(const js_scenario *scenario);
+size_t js_scenario_most_jobs(const js_scenario *scenario);
+
+/* Whether an older format could not hold its products. */
+bool js_scenario_has_constraints(const js_scenario *scenario);
+
+/* Of an arrival, on average. Work is the sum of its operations' mean times. */
 double js_scenario_mean_operations(const js_scenario *scenario);
 double js_scenario_mean_work(const js_scenario *scenario);
 

@@ -7,8 +7,9 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Format 2 added past orders, the office and finite runs. Others are written as format 1. */
-enum { FORMAT = 2 };
+/* Format 2 added past orders, the office and finite runs, and format 3 constraints. A scenario is
+ * written in the oldest that holds it. */
+enum { FORMAT = 3 };
 
 static bool read_name(const js_key *key, js_json value, void *field, js_error *error) {
     (void)key;
@@ -180,7 +181,8 @@ void js_scenario_write(const js_scenario *scenario, js_text *text) {
     js_json_begin_object(&json, NULL);
     bool is_new = scenario->finite || scenario->office.opens > 0 || scenario->office.day > 0 ||
                   js_scenario_order_count(scenario) > 0;
-    js_json_write_count(&json, "format", is_new ? FORMAT : 1);
+    js_json_write_count(&json, "format",
+                        js_scenario_has_constraints(scenario) ? FORMAT : 1U + is_new);
     js_scenario_to_json(scenario, &json, 1);
     js_json_end_line(&json);
 }

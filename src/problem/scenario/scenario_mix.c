@@ -8,21 +8,41 @@ void js_scenario_destroy(js_scenario *scenario) {
     *scenario = (js_scenario){0};
 }
 
+static js_features features_of(const js_product *product) {
+    js_features features = product->part_count > 0 ? JS_HAS_ASSEMBLIES : 0;
+    for (size_t k = 0; k < product->order_count; k++) {
+        features |= product->orders[k].urgent ? JS_HAS_URGENT_JOBS : 0;
+    }
+    for (const js_route_step *step = product->route; step < product->route + product->steps;
+         step++) {
+        features |= step->constraints.wait_after > 0 ? JS_HAS_WAITS : 0;
+        features |= step->constraints.transfer > 0 ? JS_HAS_OVERLAP : 0;
+        for (size_t k = 0; k < step->count; k++) {
+            features |= step->options[k].setup > 0 ? JS_HAS_SETUPS : 0;
+        }
+    }
+    for (size_t i = 0; i < product->part_count; i++) {
+        features |= features_of(&product->parts[i]);
+    }
+    return features;
+}
+
+bool js_scenario_has_constraints(const js_scenario *scenario) {
+    bool has = js_scenario_features(scenario) & JS_HAS_CONSTRAINTS;
+    for (size_t i = 0; i < scenario->product_count; i++) {
+        for (size_t k = 0; k < scenario->products[i].steps; k++) {
+            has |= scenario->products[i].route[k].has_family;
+        }
+    }
+    return has;
+}
+
 js_features js_scenario_features(const js_scenario *scenario) {
     js_features features = scenario->shop ? scenario->shop->features : 0;
     features |= scenario->urgent.share > 0 ? JS_HAS_URGENT_JOBS : 0;
     features |= scenario->cancellations.share > 0 ? JS_HAS_CANCELLATIONS : 0;
     for (size_t i = 0; i < scenario->product_count; i++) {
-        const js_product *product = &scenario->products[i];
-        for (size_t k = 0; k < product->order_count; k++) {
-            features |= product->orders[k].urgent ? JS_HAS_URGENT_JOBS : 0;
-        }
-        for (const js_route_step *step = product->route; step < product->route + product->steps;
-             step++) {
-            for (size_t k = 0; k < step->count; k++) {
-                features |= step->options[k].setup > 0 ? JS_HAS_SETUPS : 0;
-            }
-        }
+        features |= features_of(&scenario->products[i]);
     }
     return features;
 }
@@ -80,15 +100,40 @@ static double work_of(const js_product *product) {
     return work * (is_sized ? js_distribution_mean(&product->size) : 1);
 }
 
+static double one_job(const js_product *product) {
+    (void)product;
+    return 1;
+}
+
+static double with_parts(const js_product *product, double (*measure)(const js_product *)) {
+    double total = measure(product);
+    for (size_t i = 0; i < product->part_count; i++) {
+        total += with_parts(&product->parts[i], measure);
+    }
+    return total;
+}
+
 static double mean_over_products(const js_scenario *scenario,
                                  double (*measure)(const js_product *)) {
     double total = 0;
     double shares = 0;
     for (size_t i = 0; i < scenario->product_count; i++) {
-        total += scenario->products[i].share * measure(&scenario->products[i]);
+        total += scenario->products[i].share * with_parts(&scenario->products[i], measure);
         shares += scenario->products[i].share;
     }
     return total / shares;
+}
+
+double js_scenario_mean_jobs(const js_scenario *scenario) {
+    return scenario->products ? mean_over_products(scenario, one_job) : 1;
+}
+
+size_t js_scenario_most_jobs(const js_scenario *scenario) {
+    size_t most = 1;
+    for (size_t i = 0; i < scenario->product_count; i++) {
+        most = js_max_size(most, (size_t)with_parts(&scenario->products[i], one_job));
+    }
+    return most;
 }
 
 double js_scenario_mean_operations(const js_scenario *scenario) {
@@ -106,13 +151,18 @@ static void widen(js_count_range *range, size_t count) {
     *range = (js_count_range){js_min_size(range->min, count), js_max_size(range->max, count)};
 }
 
-void js_scenario_span_products(js_scenario *scenario) {
-    scenario->operations = scenario->candidates = (js_count_range){SIZE_MAX, 0};
-    for (size_t i = 0; i < scenario->product_count; i++) {
-        const js_product *product = &scenario->products[i];
+static void span(js_scenario *scenario, const js_product *products, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        const js_product *product = &products[i];
         widen(&scenario->operations, product->steps);
         for (size_t step = 0; step < product->steps; step++) {
             widen(&scenario->candidates, candidates_of(&product->route[step]));
         }
+        span(scenario, product->parts, product->part_count);
     }
+}
+
+void js_scenario_span_products(js_scenario *scenario) {
+    scenario->operations = scenario->candidates = (js_count_range){SIZE_MAX, 0};
+    span(scenario, scenario->products, scenario->product_count);
 }

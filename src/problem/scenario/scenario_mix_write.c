@@ -4,6 +4,8 @@
 #include "problem/scenario/scenario_json.h"
 #include "problem/shop/shop_json.h"
 
+#include "problem/shop/needs_json.h"
+#include <math.h>
 #include <string.h>
 
 /* By a group's name, if they are one. */
@@ -27,6 +29,20 @@ static void write_machines(const js_shop *shop, js_machine_list list, js_json_wr
     }
 }
 
+static void write_constraints(const js_shop *shop, const js_route_step *step,
+                              js_json_writer *json) {
+    if (step->has_family) {
+        js_json_write_string(json, "family", js_shop_family_name(shop, step->family));
+    }
+    if (step->constraints.wait_after > 0) {
+        js_json_write_number(json, "wait_after", step->constraints.wait_after);
+    }
+    if (step->constraints.transfer > 0) {
+        js_json_write_number(json, "quantity", step->constraints.quantity);
+        js_json_write_number(json, "transfer_quantity", step->constraints.transfer);
+    }
+}
+
 static void write_step(const js_shop *shop, const js_route_step *step, js_json_writer *json) {
     if (step->count > 1) {
         js_json_begin_list(json, NULL);
@@ -37,6 +53,10 @@ static void write_step(const js_shop *shop, const js_route_step *step, js_json_w
         js_distribution_write(&option->time, json, "time");
         if (option->setup > 0) {
             js_json_write_number(json, "setup", option->setup);
+        }
+        js_needs_write(option->needs, shop, json);
+        if (option == step->options) {
+            write_constraints(shop, step, json);
         }
         js_json_end(json);
     }
@@ -51,7 +71,9 @@ static void write_orders(const js_product *product, js_json_writer *json, int in
     for (const js_order *order = product->orders; order < product->orders + product->order_count;
          order++) {
         js_json_begin_object(json, NULL);
-        js_json_write_number(json, "lead", order->lead);
+        if (isfinite(order->lead)) {
+            js_json_write_number(json, "lead", order->lead);
+        }
         js_json_write_number(json, "weight", order->weight);
         if (order->urgent) {
             js_json_write_switch(json, "urgent", true);
@@ -62,10 +84,12 @@ static void write_orders(const js_product *product, js_json_writer *json, int in
     js_json_end(json);
 }
 
-static void write_product(const js_shop *shop, const js_product *product, js_json_writer *json,
-                          int indent) {
+static void write_product(const js_shop *shop, const js_product *product, bool is_part,
+                          js_json_writer *json, int indent) {
     js_json_begin_object(json, NULL);
-    js_json_write_number(json, "share", product->share);
+    if (!is_part) {
+        js_json_write_number(json, "share", product->share);
+    }
     if (product->name && product->name[0] != '\0') {
         js_json_write_string(json, "name", product->name);
     }
@@ -73,6 +97,9 @@ static void write_product(const js_shop *shop, const js_product *product, js_jso
         js_json_write_string(json, "family", js_shop_family_name(shop, product->family));
     }
     js_distribution_write(&product->size, json, "size");
+    if (product->batch_size > 0) {
+        js_json_write_number(json, "batch_size", product->batch_size);
+    }
     js_json_begin_lines(json, "route", indent + 2);
     for (size_t i = 0; i < product->steps; i++) {
         write_step(shop, &product->route[i], json);
@@ -80,6 +107,13 @@ static void write_product(const js_shop *shop, const js_product *product, js_jso
     js_json_end(json);
     if (product->order_count > 0) {
         write_orders(product, json, indent + 2);
+    }
+    if (product->part_count > 0) {
+        js_json_begin_lines(json, "parts", indent + 2);
+        for (size_t i = 0; i < product->part_count; i++) {
+            write_product(shop, &product->parts[i], true, json, indent + 2);
+        }
+        js_json_end(json);
     }
     js_json_end(json);
 }
@@ -128,7 +162,7 @@ void js_scenario_mix_write(const js_scenario *scenario, js_json_writer *json, in
     if (scenario->product_count > 0) {
         js_json_begin_lines(json, "products", indent + 2);
         for (size_t i = 0; i < scenario->product_count; i++) {
-            write_product(shop, &scenario->products[i], json, indent + 2);
+            write_product(shop, &scenario->products[i], false, json, indent + 2);
         }
         js_json_end(json);
     }

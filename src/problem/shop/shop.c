@@ -55,6 +55,7 @@ void js_shop_destroy(js_shop *shop) {
         js_interner_destroy(&shop->machine_names);
         js_interner_destroy(&shop->group_names);
         js_interner_destroy(&shop->family_names);
+        js_interner_destroy(&shop->resource_names);
         free(shop);
     }
 }

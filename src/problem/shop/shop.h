@@ -23,6 +23,15 @@ enum {
     JS_HAS_CANCELLATIONS = 64,
     JS_HAS_CHANCE = 128,        /* the same jobs can meet other breakdowns or times */
     JS_HAS_INEXACT_TIMES = 256, /* with a unit, so they need js_shop_moment */
+    JS_HAS_RESOURCES = 512,
+    JS_HAS_BATCHES = 1024,
+    JS_HAS_WAITS = 2048,
+    JS_HAS_ASSEMBLIES = 4096,
+    JS_HAS_OVERLAP = 8192,
+    JS_HAS_WORK_IN_PROCESS = 16384,
+    /* These tie operations to each other, and take the slower way through a run. */
+    JS_HAS_CONSTRAINTS = JS_HAS_RESOURCES | JS_HAS_BATCHES | JS_HAS_WAITS | JS_HAS_ASSEMBLIES |
+                         JS_HAS_OVERLAP | JS_HAS_WORK_IN_PROCESS,
 };
 
 enum { JS_MAX_MACHINES = 65000 };
@@ -35,6 +44,17 @@ enum { JS_NO_FAMILY = 0 };
 
 #define JS_NO_MACHINE UINT32_MAX
 
+enum { JS_MOST_NEEDS = 7, JS_MOST_MEMBERS = 10000 };
+
+#define JS_NO_MEMBER UINT32_MAX
+
+/* A resource that is there twice needs two members. {0} needs nothing. */
+typedef struct {
+    uint8_t count;
+    uint8_t held; /* the first so many are held throughout, and the others for the set-up */
+    uint16_t resources[JS_MOST_NEEDS];
+} js_needs;
+
 typedef struct {
     /* NULL, or a square of tabled_families + 1: a row for the family before, and a column for the
      * one after. Index 0 stands for any other family, and for none before. */
@@ -44,7 +64,15 @@ typedef struct {
     size_t outage_count;
     js_distribution uptime; /* random breakdowns, if given */
     js_distribution repair;
+    js_needs needs;  /* of all its operations */
+    double capacity; /* 0 unless it runs batches */
 } js_shop_machine;
+
+/* One operator or tool. */
+typedef struct {
+    const char *name;
+    const js_hours *hours; /* NULL: always there */
+} js_shop_member;
 
 /* A key of a shop file, with its value as JSON text. */
 typedef struct {
@@ -52,7 +80,7 @@ typedef struct {
     const char *value;
 } js_shop_key;
 
-/* Distinct machines. */
+/* Distinct machines, or members of a resource. */
 typedef struct {
     uint32_t *machines;
     size_t count;
@@ -70,6 +98,10 @@ typedef struct {
     js_machine_list *groups;
     js_interner family_names; /* those that set-up tables name come first */
     size_t tabled_families;
+    js_interner resource_names;
+    js_machine_list *resources;
+    js_shop_member *members;
+    size_t member_count;
 
     const double *transport; /* NULL, or a row for each machine left */
     js_distribution actual_time_factor;

@@ -7,7 +7,7 @@
 /* These are written back as they were read. The others follow from the shop. */
 #define VERBATIM_KEYS                                                                              \
     "groups", "setups", "transport", "shifts", "holidays", "maintenance", "breakdowns",            \
-        "keep_queues"
+        "keep_queues", "resources", "needs", "batches"
 
 static bool add_name(js_interner *names, const char *name, bool may_repeat, js_error *error) {
     size_t before = names->count;
@@ -139,6 +139,19 @@ bool js_shop_has_group(const js_shop_outline *outline, const char *name) {
     return js_json_has(js_json_member(outline->object, "groups"), name);
 }
 
+bool js_shop_resource_names(const js_shop_outline *outline, js_interner *names) {
+    size_t number = 0;
+    bool ok = true;
+    JS_JSON_EACH_MEMBER(resource, js_json_member(outline->object, "resources")) {
+        ok = ok && js_intern(names, resource.name, strlen(resource.name), &number);
+        JS_JSON_EACH(member, resource) {
+            const char *name = js_json_string(member);
+            ok = ok && (!name || js_intern(names, name, strlen(name), &number));
+        }
+    }
+    return ok;
+}
+
 bool js_check_is_no_stamp(js_json value, const js_timeline *timeline, js_error *error) {
     double number = js_json_number(value);
     return !timeline->dated || !(number > 1e11) ||
@@ -194,7 +207,8 @@ static bool read_features(js_shop *shop, js_json object, double start, js_error 
     js_shop_reader r = {.shop = shop, .object = object, .start = start, .error = error};
     bool ok =
         read_groups(shop, js_json_member(object, "groups"), error) && js_shop_read_setups(&r) &&
-        js_shop_read_transport(&r) && js_shop_read_times_off(&r) &&
+        js_shop_read_transport(&r) && js_shop_read_resources(&r) && js_shop_read_times_off(&r) &&
+        js_shop_read_needs_and_batches(&r) &&
         js_json_read_switch(js_json_member(object, "keep_queues"), &shop->keep_queues, error) &&
         js_distribution_read(&shop->actual_time_factor,
                              js_json_member(object, "actual_time_factor"), JS_LEAST_MEAN_TIME,

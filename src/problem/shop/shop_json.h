@@ -24,6 +24,9 @@ void js_shop_outline_destroy(js_shop_outline *outline);
 
 bool js_shop_has_group(const js_shop_outline *outline, const char *name);
 
+/* Adds those of its resources and of their named members. False when out of memory. */
+bool js_shop_resource_names(const js_shop_outline *outline, js_interner *names);
+
 /* Fails for a number such as 20260302081500 where dates are allowed. */
 bool js_check_is_no_stamp(js_json value, const js_timeline *timeline, js_error *error);
 

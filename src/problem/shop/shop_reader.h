@@ -17,6 +17,11 @@ static inline bool js_shop_machines(js_shop_reader *r, js_json entry, const char
     return js_machine_list_read(list, js_json_member(entry, key), r->shop, &r->scratch, r->error);
 }
 
+bool js_shop_read_resources(js_shop_reader *r);
+
+/* After the hours, since a need has to be met within them. */
+bool js_shop_read_needs_and_batches(js_shop_reader *r);
+
 bool js_shop_read_setups(js_shop_reader *r);
 bool js_shop_read_transport(js_shop_reader *r);
 

@@ -4,8 +4,10 @@
 #include "problem/distribution/distribution_json.h"
 #include "problem/shop/shop_reader.h"
 
+#include "problem/shop/needs.h"
 #include "problem/shop/shop_json.h"
 #include <math.h>
+#include <string.h>
 
 enum { MOST_SPANS = 4000000 }; /* over all machines */
 
@@ -20,7 +22,7 @@ typedef struct {
 typedef struct {
     js_shop_reader *file;
     const js_timeline *timeline;
-    span_list (*lists)[PURPOSE_COUNT]; /* for each machine */
+    span_list (*lists)[PURPOSE_COUNT]; /* for each machine, and then each member */
     size_t span_count;
     js_interner distinct_hours;
     const js_hours **hours; /* for each of those */
@@ -29,10 +31,48 @@ typedef struct {
     js_error *error;
 } reader;
 
+/* Members are numbered after the machines. */
+static bool add_members(reader *r, js_json names, bool keeps_machines) {
+    const js_shop *shop = r->file->shop;
+    size_t machines = shop->machine_names.count;
+    bool *is_listed =
+        js_pool_array(&r->file->scratch, shop->member_count, sizeof *is_listed, r->error);
+    js_machine_list all = {
+        js_pool_array(&r->file->scratch, machines + shop->member_count, sizeof(uint32_t), r->error),
+        keeps_machines ? r->machines.count : 0};
+    if (!is_listed || !all.machines) {
+        return false;
+    }
+    memcpy(all.machines, r->machines.machines, all.count * sizeof *all.machines);
+    JS_JSON_EACH(name, names) {
+        js_needs named = {0};
+        if (!js_json_string(name)) {
+            return js_json_fail_wanting(names, "a resource, a member or a list of them", r->error);
+        }
+        if (!js_needs_parse(&named, shop, js_json_string(name), false, r->error)) {
+            return js_json_fail_at(name, r->error);
+        }
+        for (size_t i = 0; i < named.count; i++) {
+            js_machine_list list = shop->resources[named.resources[i]];
+            for (size_t k = 0; k < list.count; k++) {
+                is_listed[list.machines[k]] = true;
+            }
+        }
+    }
+    for (size_t member = 0; member < shop->member_count; member++) {
+        all.machines[all.count] = (uint32_t)(machines + member);
+        all.count += is_listed[member];
+    }
+    r->machines = all;
+    return true;
+}
+
 static bool begin_entry(reader *r, js_json entry, const char *const *keys) {
+    js_json resources = js_json_member(entry, "resources");
     r->entry = entry;
     return (!keys || js_json_check_object(entry, keys, r->error)) &&
-           js_shop_machines(r->file, entry, "machines", &r->machines);
+           js_shop_machines(r->file, entry, "machines", &r->machines) &&
+           (!resources.item || add_members(r, resources, js_json_has(entry, "machines")));
 }
 
 static bool add_span(reader *r, purpose use, double from, double to) {
@@ -104,7 +144,7 @@ static bool read_shift(reader *r, js_json entry) {
     unsigned days = 0;
     double from = 0;
     double to = 0;
-    bool ok = begin_entry(r, entry, JS_KEYS("machines", "days", "!from", "!to")) &&
+    bool ok = begin_entry(r, entry, JS_KEYS("machines", "resources", "days", "!from", "!to")) &&
               read_days(js_json_member(entry, "days"), &days, r->error) &&
               read_time_of_day(js_json_member(entry, "from"), &from, r->error) &&
               read_time_of_day(js_json_member(entry, "to"), &to, r->error) &&
@@ -135,7 +175,7 @@ static bool read_holiday(reader *r, js_json entry) {
     bool ranged = js_json_is_object(entry);
     js_date first;
     js_date last;
-    if (!begin_entry(r, entry, ranged ? JS_KEYS("machines", "!from", "!to") : NULL) ||
+    if (!begin_entry(r, entry, ranged ? JS_KEYS("machines", "resources", "!from", "!to") : NULL) ||
         !read_date(r, ranged ? js_json_member(entry, "from") : entry, &first) ||
         !read_date(r, ranged ? js_json_member(entry, "to") : entry, &last)) {
         return false;
@@ -173,7 +213,11 @@ static bool read_window(reader *r, js_json entry, purpose use) {
     double to = 0;
     double period = 0;
     double count = 1;
-    if (!begin_entry(r, entry, JS_KEYS("machines", "!from", "to", "duration", "every", "times")) ||
+    if (!begin_entry(
+            r, entry,
+            use == OUTAGES
+                ? JS_KEYS("machines", "!from", "to", "duration", "every", "times")
+                : JS_KEYS("machines", "resources", "!from", "to", "duration", "every", "times")) ||
         !read_moment(r, js_json_member(entry, "from"), &from) ||
         !js_json_read_number(every, JS_LEAST_MEAN_TIME, JS_GREATEST_JSON_TIME, &period, r->error) ||
         !js_json_read_number(times, 1, MOST_SPANS, &count, r->error)) {
@@ -292,20 +336,24 @@ static bool set_hours(reader *r, size_t machine, span_list *lists) {
         js_hours_finish_building(hours);
         r->hours[number] = hours;
     }
-    shop->machines[machine].hours = r->hours[number];
+    size_t machines = shop->machine_names.count;
+    *(machine < machines ? &shop->machines[machine].hours
+                         : &shop->members[machine - machines].hours) = r->hours[number];
     shop->features |= JS_HAS_HOURS;
     return ok;
 }
 
 static bool set_times_off(reader *r, size_t number, span_list *lists) {
-    js_shop_machine *machine = &r->file->shop->machines[number];
+    js_shop *shop = r->file->shop;
     return (lists[SHIFTS].count + lists[TIME_OFF].count == 0 || set_hours(r, number, lists)) &&
-           keep_spans(r, &lists[OUTAGES], &machine->outages, &machine->outage_count);
+           (number >= shop->machine_names.count ||
+            keep_spans(r, &lists[OUTAGES], &shop->machines[number].outages,
+                       &shop->machines[number].outage_count));
 }
 
 bool js_shop_read_times_off(js_shop_reader *file) {
     js_shop *shop = file->shop;
-    size_t machines = shop->machine_names.count;
+    size_t machines = shop->machine_names.count + shop->member_count;
     reader r = {.file = file, .timeline = &shop->timeline, .error = file->error};
     r.lists = js_pool_array(&file->scratch, machines, sizeof *r.lists, r.error);
     r.hours =

@@ -33,7 +33,7 @@ static bool is_long_history(const js_instance *instance) {
     for (size_t i = 0; i < instance->operation_count; i++) {
         work += instance->candidates[instance->operations[i].first_candidate].time;
     }
-    return instance->job_count >= LEAST_JOBS &&
+    return instance->job_count >= LEAST_JOBS && js_can_be_fitted(instance) &&
            (instance->shop->timeline.dated || instance->shop->definition) && work > 0 &&
            js_history_length(instance) >
                (double)LEAST_SPAN_OVER_WORK * work / (double)instance->job_count;
@@ -64,13 +64,15 @@ bool js_check_histories_can_be_made(const js_workload *workload, js_error *error
  * By way of its text, so that it owns all it has, and other ranks read the very same. */
 static bool add_history(js_workload *histories, js_scenario scenario, double load, double place,
                         js_error *error) {
-    size_t enough =
-        js_max_size((size_t)((double)MOST_OPERATIONS / js_scenario_mean_operations(&scenario)),
-                    LEAST_JOBS_A_MACHINE * scenario.machines);
+    double jobs = js_scenario_mean_jobs(&scenario);
+    size_t enough = js_max_size(
+        (size_t)((double)MOST_OPERATIONS * jobs / js_scenario_mean_operations(&scenario)),
+        LEAST_JOBS_A_MACHINE * scenario.machines);
     size_t left_out =
         scenario.limits.measured_jobs - js_min_size(scenario.limits.measured_jobs, enough);
     scenario.limits.measured_jobs -= left_out;
-    scenario.office.opens += floor(place * (double)left_out * scenario.arrival_gap.parameters[0]);
+    scenario.office.opens +=
+        floor(place * (double)left_out / jobs * scenario.arrival_gap.parameters[0]);
     scenario.arrival_gap.parameters[0] /= load;
     scenario.arrival_gap.parameters[1] /= load;
     snprintf(scenario.name, sizeof scenario.name, "history at %.1f %% of the load", 100 * load);

@@ -122,9 +122,12 @@ size_t js_workload_code_flexibility(const js_workload *workload) {
 }
 
 js_rule_range js_workload_rule_range(const js_workload *workload) {
-    return js_workload_features(workload) & (JS_HAS_SETUPS | JS_HAS_TRANSPORT | JS_HAS_HOURS)
-               ? JS_ALL_RULES
-               : JS_PAPER_RULES;
+    js_features features = js_workload_features(workload);
+    if (features & (JS_HAS_RESOURCES | JS_HAS_BATCHES | JS_HAS_WAITS | JS_HAS_ASSEMBLIES)) {
+        return JS_ALL_RULES;
+    }
+    return features & (JS_HAS_SETUPS | JS_HAS_TRANSPORT | JS_HAS_HOURS) ? JS_SHOP_RULES
+                                                                        : JS_PAPER_RULES;
 }
 
 void js_workload_destroy(js_workload *workload) {

@@ -118,7 +118,7 @@ class GanttView {
         job < 0 ? `No job is called ${wanted}.` : `Job ${names[job]} never started.`;
       return;
     }
-    const [from, to] = [bars[0].from, bars[bars.length - 1].to];
+    const [from, to] = [bars[0].from, Math.max(...bars.map((bar) => bar.to))];
     this.showSpan(from - (to - from) * 0.1, to + (to - from) * 0.1);
     this.choose(bars[0]);
   }
@@ -172,7 +172,7 @@ function addGanttControls(parent, view) {
     pageBody(),
     "p",
     `${counted(data.operations.length, "operation")} of ${counted(data.jobs.length, "job")} on ` +
-      `${counted(data.machines.length, "machine")}; ${counted(late, "job is", "jobs are")} late. ` +
+      `${counted(data.machineCount, "machine")}; ${counted(late, "job is", "jobs are")} late. ` +
       "Scroll or pinch to zoom, and drag to move. In the plot, the arrow keys choose an " +
       "operation, with Shift they move, and + − 0 zoom." +
       (data.downtimeIsCut ? " There is so much downtime that only the earlier part is drawn." : ""),

@@ -28,7 +28,7 @@ class Schedule {
     this.rows = data.machines.map(() => ({ work: [], broken: [], closed: [] }));
     /** @type {Bar[][]} */
     this.barsOfJob = data.jobs.map(() => []);
-    for (const [job, number, machine, from, work, to] of data.operations) {
+    for (const [job, number, machine, from, work, to] of data.operations.concat(data.holdings)) {
       const style = ["on-time", "late", "cancelled"][data.jobs[job][3]];
       const bar = { machine, from, to, style, work, job, number };
       this.rows[machine].work.push(bar);
@@ -81,7 +81,8 @@ class Schedule {
 
   /** @param {Bar} bar */
   describe(bar) {
-    const machine = `machine ${this.data.machines[bar.machine]}`;
+    const isMember = bar.machine >= this.data.firstMember;
+    const machine = `${isMember ? "" : "machine "}${this.data.machines[bar.machine]}`;
     const span = `${this.formatTime(bar.from)} to ${this.formatTime(bar.to)}`;
     if (bar.job < 0) {
       return `${bar.style === "broken" ? "Breakdown of" : "Closed:"} ${machine}\n${span}`;
@@ -89,7 +90,7 @@ class Schedule {
     const [name, release, due, outcome, tardiness] = this.data.jobs[bar.job];
     const result = ["On time", `Late by ${this.formatDuration(tardiness)}`, "Cancelled"][outcome];
     return [
-      `Job ${name}, operation ${bar.number}, on ${machine}`,
+      `Job ${name}, operation ${bar.number}, ${isMember ? "with" : "on"} ${machine}`,
       span,
       ...(bar.work > bar.from ? [`Set-up until ${this.formatTime(bar.work)}`] : []),
       `Released ${this.formatTime(release)}, due ${this.formatTime(due)}`,

@@ -96,7 +96,10 @@ interface ReportData {
 }
 
 interface GanttData {
-  machines: string[];
+  machines: string[]; // the rows: machines, places in their batches, and then operators and tools
+  machineCount: number;
+  firstMember: number;
+  holdings: GanttData["operations"];
   // An outcome is 0 for on time, 1 for late and 2 for cancelled.
   jobs: [name: string, release: number, due: number, outcome: number, tardiness: number][];
   operations: [

@@ -1,0 +1,58 @@
+/* What ties an instance's operations to more than their machine and their route: needs, waits,
+ * overlap, batch sizes, assemblies and work in process. Only an instance with some has room for
+ * them. */
+#ifndef JS_PROBLEM_INSTANCE_CONSTRAINTS_H
+#define JS_PROBLEM_INSTANCE_CONSTRAINTS_H
+
+#include "problem/shop/needs.h"
+
+/* More transfer lots than this are taken as this many. */
+enum { JS_MOST_LOTS = 1000 };
+
+/* {0} has none. */
+typedef struct {
+    double wait_after;
+    double transfer; /* pieces in a transfer lot; 0 if the job moves on whole */
+    double quantity;
+    uint32_t lots; /* these two are js_instance_constrain_job's */
+    uint32_t first_lot;
+    bool is_started; /* before the run, and then it has one candidate */
+    double started_at;
+} js_operation_constraints;
+
+/* Links count from 1, and 0 ends a list. */
+typedef struct {
+    uint32_t part;
+    uint32_t assembly;
+    uint32_t next_of_part;
+    uint32_t next_of_assembly;
+} js_part_link;
+
+typedef struct {
+    double size; /* in a batch */
+    /* These two count in the objectives. Rules see those that its assemblies pass down. */
+    double due; /* infinity for a part that has none of its own */
+    double weight;
+    double ready;   /* it goes on no earlier, after a wait that began before the run */
+    uint32_t place; /* the machine that it was at by then, counted from 1; or 0 */
+    uint32_t first_as_part;
+    uint32_t first_as_assembly;
+} js_job_constraints;
+
+typedef struct {
+    js_job_constraints *jobs;
+    js_operation_constraints *operations;
+    js_needs *needs; /* for each candidate, without its machine's own */
+    js_part_link *links;
+    size_t link_count;
+    size_t link_capacity;
+    size_t lot_count;
+    double now;                 /* when the run begins */
+    uint32_t *machine_families; /* what each is set up for then */
+} js_constraints;
+
+#define JS_EACH_LINK(link, constraints, first, next)                                               \
+    for (const js_part_link *(link) = (first) ? &(constraints)->links[(first) - 1] : NULL; link;   \
+         (link) = (link)->next ? &(constraints)->links[(link)->next - 1] : NULL)
+
+#endif

@@ -1,0 +1,156 @@
+#include "base/memory.h"
+#include "problem/instance/instance.h"
+
+bool js_instance_allow_constraints(js_instance *instance, js_instance_capacity capacity,
+                                   js_error *error) {
+    js_constraints *c = instance->constraints = js_array(1, sizeof *c);
+    if (c) {
+        c->jobs = js_array(capacity.jobs, sizeof *c->jobs);
+        c->operations = js_array(capacity.operations, sizeof *c->operations);
+        c->needs = js_array(capacity.candidates, sizeof *c->needs);
+        c->machine_families = js_array(capacity.machines, sizeof *c->machine_families);
+    }
+    return (c && c->jobs && c->operations && c->needs && c->machine_families) ||
+           js_out_of_memory(error);
+}
+
+static double mean_time(const js_instance *instance, const js_operation *operation) {
+    double total = 0;
+    for (size_t i = 0; i < operation->candidate_count; i++) {
+        total += instance->candidates[operation->first_candidate + i].time;
+    }
+    return total / operation->candidate_count;
+}
+
+double js_job_work(const js_instance *instance, size_t job) {
+    const js_operation *first = &instance->operations[instance->jobs[job].first_operation];
+    return mean_time(instance, first) + first->later_work;
+}
+
+/* As js_instance_end_job does, to the bit, but a wait counts as work of the operation after it. */
+static void set_due(js_instance *instance, size_t job, double due, double weight) {
+    size_t first = instance->jobs[job].first_operation;
+    js_operation *operations = &instance->operations[first];
+    const js_operation_constraints *own = &instance->constraints->operations[first];
+    size_t count = operations->operations_left;
+    double work = mean_time(instance, operations);
+    for (size_t i = 0; i < count; i++) {
+        operations[i].operation_due = work;
+        work += i + 1 < count ? operations[i].next_time + own[i].wait_after : 0;
+    }
+    double stretch = (due - operations->release) / work;
+    double later_work = 0;
+    for (size_t i = count; i-- > 0;) {
+        js_operation *operation = &operations[i];
+        later_work += i + 1 < count ? operation->next_time + own[i].wait_after : 0;
+        operation->later_work = later_work;
+        operation->due = due;
+        operation->weight = weight;
+        operation->operation_due =
+            isfinite(stretch) ? operation->release + stretch * operation->operation_due : due;
+    }
+}
+
+static bool may_be_batched(const js_instance *instance, const js_operation *operation) {
+    bool may = false;
+    for (size_t i = 0; i < operation->candidate_count; i++) {
+        may |=
+            instance->shop->machines[instance->candidates[operation->first_candidate + i].machine]
+                .capacity > 0;
+    }
+    return may;
+}
+
+void js_instance_constrain_job(js_instance *instance, double size) {
+    js_constraints *c = instance->constraints;
+    size_t job = instance->job_count - 1;
+    const js_operation *first = &instance->operations[instance->jobs[job].first_operation];
+    c->jobs[job] = (js_job_constraints){.size = size, .due = first->due, .weight = first->weight};
+    for (size_t at = instance->jobs[job].first_operation; at < instance->operation_count; at++) {
+        js_operation_constraints *own = &c->operations[at];
+        const js_operation *operation = &instance->operations[at];
+        if (own->transfer >= own->quantity || operation->operations_left == 1 ||
+            c->lot_count > UINT32_MAX / 2 || may_be_batched(instance, operation) ||
+            may_be_batched(instance, operation + 1)) {
+            own->transfer = 0;
+        }
+        own->transfer = own->transfer > 0 ? fmax(own->transfer, own->quantity / JS_MOST_LOTS) : 0;
+        own->lots = own->transfer > 0 ? (uint32_t)ceil(own->quantity / own->transfer - 1e-9) : 0;
+        own->first_lot = (uint32_t)c->lot_count;
+        c->lot_count += own->lots;
+    }
+    set_due(instance, job, first->due, first->weight);
+}
+
+bool js_instance_add_part(js_instance *instance, uint32_t assembly, uint32_t part,
+                          js_error *error) {
+    js_constraints *c = instance->constraints;
+    JS_EACH_LINK(link, c, c->jobs[part].first_as_part, next_of_part) {
+        if (link->assembly == assembly) {
+            return true;
+        }
+    }
+    if (!JS_RESERVE(c->links, c->link_capacity, c->link_count + 1)) {
+        return js_out_of_memory(error);
+    }
+    c->links[c->link_count++] = (js_part_link){part, assembly, c->jobs[part].first_as_part,
+                                               c->jobs[assembly].first_as_assembly};
+    c->jobs[part].first_as_part = c->jobs[assembly].first_as_assembly = (uint32_t)c->link_count;
+    return true;
+}
+
+static void take_from_assemblies(js_instance *instance, uint32_t part) {
+    const js_constraints *c = instance->constraints;
+    double due = c->jobs[part].due;
+    double weight = c->jobs[part].weight;
+    double wait = c->operations[instance->jobs[part + 1].first_operation - 1].wait_after;
+    JS_EACH_LINK(link, c, c->jobs[part].first_as_part, next_of_part) {
+        const js_operation *first =
+            &instance->operations[instance->jobs[link->assembly].first_operation];
+        due = fmin(due, first->due - js_job_work(instance, link->assembly) - wait);
+        weight = fmax(weight, first->weight);
+    }
+    set_due(instance, part, due, weight);
+}
+
+/* A job that is left over may be only a part of one in the cycle. */
+static uint32_t find_cycle(const js_instance *instance, const uint32_t *waiting, uint32_t job) {
+    const js_constraints *c = instance->constraints;
+    for (size_t steps = 0; steps < instance->job_count; steps++) {
+        uint32_t from = job;
+        JS_EACH_LINK(link, c, c->jobs[from].first_as_part, next_of_part) {
+            job = waiting[link->assembly] > 0 ? link->assembly : job;
+        }
+    }
+    return job;
+}
+
+bool js_instance_pass_due_dates(js_instance *instance, uint32_t *work, uint32_t *in_cycle) {
+    const js_constraints *c = instance->constraints;
+    size_t jobs = instance->job_count;
+    uint32_t *waiting = memset(work, 0, jobs * sizeof *work); /* for so many of its assemblies */
+    uint32_t *ready = work + jobs;
+    size_t count = 0;
+    for (size_t i = 0; i < c->link_count; i++) {
+        waiting[c->links[i].part]++;
+    }
+    for (uint32_t job = 0; job < jobs; job++) {
+        ready[count] = job;
+        count += waiting[job] == 0;
+    }
+    for (size_t next = 0; next < count; next++) {
+        JS_EACH_LINK(link, c, c->jobs[ready[next]].first_as_assembly, next_of_assembly) {
+            if (--waiting[link->part] == 0) {
+                take_from_assemblies(instance, link->part);
+                ready[count++] = link->part;
+            }
+        }
+    }
+    for (uint32_t job = 0; count < jobs && job < jobs; job++) {
+        if (waiting[job] > 0) {
+            *in_cycle = find_cycle(instance, waiting, job);
+            return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,62 @@
+/* The last stages of reading. They see rows in the order of their jobs, operations and machines.
+ * For use by assemble.c only. */
+#ifndef JS_PROBLEM_JOB_FILE_SORTED_ROWS_H
+#define JS_PROBLEM_JOB_FILE_SORTED_ROWS_H
+
+#include "problem/job_file/rows.h"
+
+/* How far a job had come by --now. */
+typedef struct {
+    double ready;
+    uint32_t place; /* counted from 1 */
+    bool has_begun;
+} js_job_progress;
+
+/* A row's job is now its place in the order of release, and its machine and family are the shop's.
+ */
+typedef struct {
+    js_instance_rows *file;
+    js_shop *shop;
+    js_pool scratch;
+    uint32_t *job_at; /* the number in the file of the job at each place */
+    uint32_t *place_of;
+    uint32_t *in_instance; /* by place, counted from 1; 0 for a job that was complete by --now */
+    js_features features;
+    js_job_progress *progress; /* by place; these two are NULL without --now */
+    uint32_t *machine_families;
+    js_interner met_needs; /* that were checked */
+} js_sorted_rows;
+
+static inline const char *js_name_at(const js_sorted_rows *s, size_t place) {
+    return js_interner_key(&s->file->job_names, s->job_at[place]);
+}
+
+/* work_in_process.c has these. */
+
+static inline double js_now(const js_instance_rows *rows) {
+    return rows->now ? rows->extras[rows->now - 1].start.value : 0;
+}
+
+static inline bool js_has_happened(const js_instance_rows *rows, const js_fact *fact) {
+    return rows->now && fact->text && fact->value <= js_now(rows);
+}
+
+/* Call before sorting. A job that has begun was released by then, whatever its file says. */
+void js_release_begun_jobs(js_instance_rows *rows);
+
+/* Drops the operations that were finished by --now, and leaves a running one just its machine. */
+bool js_drop_done_work(js_sorted_rows *s, js_error *error);
+
+/* constraint_rows.c has these. */
+
+/* Sets the features, and drops the candidates that a job is too large for. */
+bool js_check_constraints(js_sorted_rows *s, js_error *error);
+
+/* For the operation that was added last, and its rows. */
+bool js_constrain_operation(js_sorted_rows *s, js_instance *instance, const js_candidate_row *rows,
+                            size_t count, js_error *error);
+
+/* Call once all jobs are there. */
+bool js_link_assemblies(js_sorted_rows *s, js_instance *instance, js_error *error);
+
+#endif

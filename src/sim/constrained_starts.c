@@ -1,0 +1,207 @@
+/* Each machine picks among the operations that it could start now. A pick that needs no resource
+ * starts. Of the others the sequencing rule chooses one, and then the machines pick again. */
+#include "sim/constrained_starts.h"
+
+#include "sim/batches.h"
+#include "sim/pull.h"
+#include "sim/resources.h"
+
+typedef struct {
+    js_shop_state *state;
+    size_t route_count;
+    size_t count;
+} pass;
+
+static bool can_start_on(js_shop_state *state, const js_operation *operation, uint32_t number) {
+    js_needs needs = state->resources ? js_needs_on(state, operation, number) : (js_needs){0};
+    return needs.count == 0 ||
+           (js_needs_can_be_met(state, &needs) && !js_follows_paused(state, operation));
+}
+
+static uint32_t bring_startable_forward(js_shop_state *state, uint32_t number) {
+    const js_machine *machine = &state->queues.view.machines[number];
+    if (!state->resources) {
+        return machine->queued;
+    }
+    js_needs held = state->shop->machines[number].needs;
+    held.count = held.held;
+    uint32_t count = 0;
+    for (uint32_t place = js_needs_can_be_met(state, &held) ? 0 : machine->queued;
+         place < machine->queued; place++) {
+        if (can_start_on(state, machine->queue[place].operation, number)) {
+            js_swap_rows(machine->queue, place, count++);
+        }
+    }
+    return count;
+}
+
+/* Under pull routing, the machine may pass operations over for busy ones. */
+static bool pick(js_shop_state *state, uint32_t number, js_pick *picked) {
+    js_waiting *queue = state->queues.view.machines[number].queue;
+    uint32_t count = bring_startable_forward(state, number);
+    for (uint32_t passed = 0; passed < count;) {
+        uint32_t place = js_choose_row(state, number, count - passed);
+        const js_operation *operation = queue[place].operation;
+        uint32_t job = js_job_of_row(state, &queue[place]);
+        uint32_t taker =
+            state->jobs[job].stage == JS_SHARED
+                ? choose_taker(state, job, operation, number,
+                               state->passes_over && passed < JS_MOST_PASSED_OVER, can_start_on)
+                : number;
+        if (js_is_idle(state, taker)) {
+            *picked =
+                (js_pick){job, number, taker, state->jobs[job].stage,
+                          state->resources ? js_needs_on(state, operation, taker) : (js_needs){0}};
+            return true;
+        }
+        js_swap_rows(queue, place, count - ++passed);
+    }
+    return false;
+}
+
+static void add_start(pass *p, uint32_t job, uint32_t number) {
+    js_shop_state *state = p->state;
+    if (state->jobs[job].stage == JS_SHARED) {
+        js_decision *first_start = state->decisions + p->route_count++;
+        memmove(first_start + 1, first_start,
+                (p->count++ + 1 - p->route_count) * sizeof *first_start);
+        *first_start = (js_decision){.job = job, .action = JS_ROUTE};
+        js_take_shared(state, job, js_state_operation(state, job), number, 0);
+    }
+    state->decisions[p->count++] = (js_decision){.job = job, .action = JS_START};
+}
+
+static bool is_covered(const js_shop_state *state, const js_operation *operation, uint32_t number,
+                       js_needs held) {
+    js_needs own = state->resources ? js_needs_on(state, operation, number) : (js_needs){0};
+    own.count = own.held;
+    held.count = held.held;
+    uint8_t before = held.count;
+    return own.count == 0 || (js_needs_join(&held, own) && held.count == before);
+}
+
+/* Those that are chosen gather at the end of the queue. */
+static void fill_batch(pass *p, const js_pick *leader) {
+    js_shop_state *state = p->state;
+    uint32_t number = leader->taker;
+    const js_machine *machine = &state->queues.view.machines[number];
+    const js_operation *first = js_state_operation(state, leader->job);
+    double room = state->shop->machines[number].capacity - js_size_of(state, leader->job);
+    uint32_t count = machine->queued - 1;
+    js_swap_rows(machine->queue, (uint32_t)(js_find_row(machine, first, 0) - machine->queue),
+                 count);
+    for (;;) {
+        uint32_t fitting = 0;
+        for (uint32_t place = 0; place < count; place++) {
+            const js_waiting *row = &machine->queue[place];
+            if (js_family_of(state, row->operation) == js_family_of(state, first) &&
+                js_fits(js_size_of(state, js_job_of_row(state, row)), room) &&
+                is_covered(state, row->operation, number, leader->needs)) {
+                js_swap_rows(machine->queue, place, fitting++);
+            }
+        }
+        if (fitting == 0) {
+            return;
+        }
+        uint32_t place = js_choose_row(state, number, fitting);
+        uint32_t job = js_job_of_row(state, &machine->queue[place]);
+        js_swap_rows(machine->queue, place, count = fitting - 1);
+        room -= js_size_of(state, job);
+        add_start(p, job, number);
+    }
+}
+
+static void commit(pass *p, const js_pick *picked) {
+    js_shop_state *state = p->state;
+    add_start(p, picked->job, picked->taker);
+    state->machine_states[picked->taker].advised = picked->job;
+    if (picked->needs.count > 0) {
+        js_resources_take(state, picked->taker, picked->needs);
+    }
+    if (state->shop->machines[picked->taker].capacity > 0) {
+        fill_batch(p, picked);
+    }
+}
+
+/* Each is rated as in its machine's whole queue, but for the means, which are the picks'. */
+static const js_pick *choose_among(js_shop_state *state, const js_pick *picks, uint32_t count) {
+    js_queues *queues = &state->queues;
+    js_waiting *rows = state->resources->contenders;
+    double time = 0;
+    double setup = 0;
+    for (uint32_t i = 0; count > 1 && i < count; i++) {
+        const js_machine *machine = &queues->view.machines[picks[i].picker];
+        if (queues->jsr.inputs & JS_QUEUE_INPUTS) {
+            js_state_prepare_queue(state, picks[i].picker, machine->queued);
+        }
+        rows[i] = *js_find_row(machine, js_state_operation(state, picks[i].job), 0);
+        rows[i].ticket = (rows[i].ticket & ~(uint64_t)UINT32_MAX) | i;
+        time += rows[i].time;
+        setup += reads(queues->jsr, JS_INPUT_MEAN_QUEUED_SETUP) ? rows[i].setup : 0;
+    }
+    queues->view.mean_queued_time = time / count;
+    queues->view.mean_queued_setup = setup / count;
+    return count > 1 ? picks + queues->jsr.choose(rows, count, state->now, &queues->view,
+                                                  queues->jsr.context)
+                     : picks;
+}
+
+/* Keeps those that no start has overtaken, and of those the urgent ones if there are any. */
+static uint32_t keep_contenders(const js_shop_state *state, js_pick *picks, uint32_t count) {
+    uint32_t kept = 0;
+    bool has_urgent = false;
+    for (uint32_t i = 0; i < count; i++) {
+        bool is_urgent = state->instance->job_details[picks[i].job].urgent;
+        if (js_is_idle(state, picks[i].picker) && js_is_idle(state, picks[i].taker) &&
+            state->jobs[picks[i].job].stage == picks[i].stage && is_urgent >= has_urgent) {
+            kept = is_urgent > has_urgent ? 0 : kept;
+            has_urgent = is_urgent;
+            picks[kept++] = picks[i];
+        }
+    }
+    return kept;
+}
+
+/* True if it takes another. */
+static bool run_round(pass *p, size_t machines) {
+    js_shop_state *state = p->state;
+    uint32_t count = 0;
+    for (const uint32_t *number = state->starters; number < state->starters + machines; number++) {
+        js_pick picked;
+        while (js_is_idle(state, *number) && pick(state, *number, &picked)) {
+            if (picked.needs.count > 0) {
+                state->resources->picks[count++] = picked;
+                break;
+            }
+            commit(p, &picked);
+        }
+    }
+    uint32_t kept = count > 0 ? keep_contenders(state, state->resources->picks, count) : 0;
+    if (kept > 0) {
+        commit(p, choose_among(state, state->resources->picks, kept));
+    }
+    return count > 0;
+}
+
+size_t js_choose_constrained_starts(js_shop_state *state, size_t count) {
+    pass p = {state, count, count};
+    size_t machines = 0;
+    for (size_t i = 0; i < state->pending_count; i++) {
+        uint32_t number = state->pending[i];
+        state->machine_states[number].pending = false;
+        if (state->queues.view.machines[number].queued > 0 && js_is_idle(state, number) &&
+            js_can_start(state, number)) {
+            state->starters[machines++] = number;
+        }
+    }
+    state->pending_count = 0;
+    while (machines > 0 && run_round(&p, machines)) {
+    }
+    for (size_t i = 0; state->resources && i < machines; i++) {
+        uint32_t number = state->starters[i];
+        if (js_is_idle(state, number) && state->queues.view.machines[number].queued > 0) {
+            js_resources_await(state, number);
+        }
+    }
+    return p.count;
+}

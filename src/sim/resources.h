@@ -1,0 +1,42 @@
+/* Operators and tools in a shop state. A machine holds members from when it is told to start until
+ * its operation ends, or its set-up. A member whose shift ends lets go, and the operation pauses
+ * until others are free. A paused operation keeps only members without hours, so whoever served it
+ * before can serve it again, and no shop can deadlock. */
+#ifndef JS_SIM_RESOURCES_H
+#define JS_SIM_RESOURCES_H
+
+#include "sim/shop_state.h"
+
+/* Call once the arrays are there, and again after changing a holding or the shop. */
+void js_resources_reload(js_shop_state *state);
+
+/* Has the next decision look at all shifts, for when one may have changed unseen. */
+void js_resources_doubt_shifts(js_shop_state *state);
+
+/* What a job's present operation would need on the machine now. */
+js_needs js_needs_on(const js_shop_state *state, const js_operation *operation, uint32_t number);
+
+bool js_needs_can_be_met(const js_shop_state *state, const js_needs *needs);
+
+/* An earlier operation of its job has paused. It then gets no members: it might hold them for ever,
+ * waiting for pieces that need them. */
+bool js_follows_paused(const js_shop_state *state, const js_operation *operation);
+
+/* Takes what is free of it, for an idle machine that holds nothing. */
+void js_resources_take(js_shop_state *state, uint32_t number, js_needs needs);
+void js_resources_release(js_shop_state *state, uint32_t number);
+
+/* The machine has started, with so much of its set-up to go. */
+void js_resources_begin_setup(js_shop_state *state, uint32_t number, double setup);
+
+/* Call when a machine has gone down or come up, or has paused or resumed. */
+void js_resources_follow_halt(js_shop_state *state, uint32_t number);
+
+/* Has the machine choose again when a member becomes free. */
+void js_resources_await(js_shop_state *state, uint32_t number);
+
+/* Ends set-ups and shifts, and resumes what it can. Adds a decision for each operation that has
+ * paused or got new members, and returns how many. */
+size_t js_resources_follow_clock(js_shop_state *state, js_decision *decisions);
+
+#endif
