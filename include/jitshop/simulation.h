@@ -65,6 +65,21 @@ JITSHOP_API bool jitshop_simulate(const jitshop_instance *instance, const jitsho
                                   const jitshop_options *options, jitshop_score *score,
                                   jitshop_placement *schedule, jitshop_error *error);
 
+/* A stretch in which an operator or tool served an operation, or a batch by its first. */
+typedef struct {
+    const char *member;
+    size_t placement; /* the operation's index in the schedule */
+    double from;
+    double to;
+} jitshop_holding;
+
+/* Those of the same simulation, in the order of their starts, for you to free(). NULL on failure.
+ */
+JITSHOP_API jitshop_holding *jitshop_simulate_holdings(const jitshop_instance *instance,
+                                                       const jitshop_policy *policy,
+                                                       const jitshop_options *options,
+                                                       size_t *count, jitshop_error *error);
+
 /* Gives each policy its mean over scenarios and replications. All meet the same jobs, and none
  * that training uses. `scenarios` is "training", "test", a name such as "10-m-U-4-90-3", or a JSON
  * file. */

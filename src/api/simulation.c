@@ -110,6 +110,32 @@ bool jitshop_simulate(const jitshop_instance *instance, const jitshop_policy *po
     return js_publish_outcome(ok, &cause, error);
 }
 
+jitshop_holding *jitshop_simulate_holdings(const jitshop_instance *instance,
+                                           const jitshop_policy *policy,
+                                           const jitshop_options *options, size_t *count,
+                                           jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
+    js_error cause;
+    js_evaluator_settings settings;
+    js_holdings held = {0};
+    js_run_result result;
+    bool ok = js_given(instance, "instance", &cause) && js_given(policy, "policy", &cause) &&
+              js_given(count, "count", &cause) && js_options_read(&settings, options, &cause) &&
+              js_schedule_instance(&instance->source, policy->set.policies, settings.engine,
+                                   settings.seed, NULL, &held, &result, &cause);
+    jitshop_holding *holdings = ok ? js_allocate(held.count, sizeof *holdings, &cause) : NULL;
+    for (size_t i = 0; holdings && i < held.count; i++) {
+        js_held h = held.items[i];
+        holdings[i] = (jitshop_holding){instance->source.instance->shop->members[h.member].name,
+                                        h.operation, h.from, h.to};
+    }
+    if (holdings) {
+        *count = held.count;
+    }
+    free(held.items);
+    return js_publish_result(holdings, &cause, error);
+}
+
 static bool evaluate_on(const char *scenarios, js_evaluator_settings settings,
                         const js_evaluation *evaluation, js_error *error) {
     js_workload workload = {0};

@@ -16,7 +16,8 @@ static void note_early_due_dates(const js_source *source) {
     size_t early = 0;
     for (size_t job = 0; job < instance->job_count; job++) {
         const js_operation *first = &instance->operations[instance->jobs[job].first_operation];
-        early += first->due >= 0 && first->due < first->release;
+        double due = js_operation_as_counted(instance, job, first).due;
+        early += due >= 0 && due < first->release;
     }
     if (early > 0) {
         fprintf(stderr,

@@ -80,6 +80,11 @@ void js_start_work(js_feature_run *s, uint32_t job, const js_candidate *chosen, 
     js_actual_work *e = &s->actual[number];
     const js_operation *operation = js_state_operation(state, job);
     size_t at = (size_t)(operation - s->instance->operations);
+    /* Jobs advance in no order that the processor could foresee. */
+    __builtin_prefetch(operation + 1);
+    __builtin_prefetch(state->queues.candidates + operation->first_candidate +
+                       operation->candidate_count);
+    __builtin_prefetch(&s->instance->constraints->operations[at + 1]);
     bool joins_batch = state->queues.view.machines[number].running != NULL;
     double age = started_at < state->now
                      ? js_open_time(state->shop->machines[number].hours, started_at, state->now)
@@ -130,8 +135,7 @@ static void finish(js_feature_run *s, uint32_t number) {
         uint32_t job = js_state_job_of(state, operation);
         s->result.operations++;
         if (js_state_finish(state, job, number)) {
-            js_operation last = js_operation_as_counted(s->instance, job, operation);
-            last.due = isinf(last.due) ? state->now : last.due; /* the tally takes no infinity */
+            js_operation last = js_operation_as_completed(s->instance, job, operation, state->now);
             complete(s, job, &last);
         }
     }

@@ -24,6 +24,10 @@ static uint32_t bring_startable_forward(js_shop_state *state, uint32_t number) {
         return machine->queued;
     }
     js_needs held = state->shop->machines[number].needs;
+    if (!state->instance->constraints->has_own_needs[number] &&
+        state->resources->paused_count == 0 && js_needs_can_be_met(state, &held)) {
+        return machine->queued;
+    }
     held.count = held.held;
     uint32_t count = 0;
     for (uint32_t place = js_needs_can_be_met(state, &held) ? 0 : machine->queued;
@@ -162,25 +166,42 @@ static uint32_t keep_contenders(const js_shop_state *state, js_pick *picks, uint
     return kept;
 }
 
-/* True if it takes another. */
-static bool run_round(pass *p, size_t machines) {
+static void await_members(js_shop_state *state, uint32_t number) {
+    if (state->resources && js_is_idle(state, number) &&
+        state->queues.view.machines[number].queued > 0) {
+        js_resources_await(state, number);
+    }
+}
+
+/* Returns how many machines pick again. Members only get fewer, so one that found nothing is done,
+ * unless it has passed work over. */
+static size_t run_round(pass *p, size_t machines) {
     js_shop_state *state = p->state;
     uint32_t count = 0;
-    for (const uint32_t *number = state->starters; number < state->starters + machines; number++) {
+    size_t again = 0;
+    for (size_t i = 0; i < machines; i++) {
+        uint32_t number = state->starters[i];
         js_pick picked;
-        while (js_is_idle(state, *number) && pick(state, *number, &picked)) {
-            if (picked.needs.count > 0) {
+        bool contends = false;
+        while (!contends && js_is_idle(state, number) && pick(state, number, &picked)) {
+            contends = picked.needs.count > 0;
+            if (contends) {
                 state->resources->picks[count++] = picked;
-                break;
+            } else {
+                commit(p, &picked);
             }
-            commit(p, &picked);
         }
+        if (!contends) {
+            await_members(state, number);
+        }
+        state->starters[again] = number;
+        again += contends || state->passes_over;
     }
     uint32_t kept = count > 0 ? keep_contenders(state, state->resources->picks, count) : 0;
     if (kept > 0) {
         commit(p, choose_among(state, state->resources->picks, kept));
     }
-    return count > 0;
+    return count > 0 ? again : 0;
 }
 
 size_t js_choose_constrained_starts(js_shop_state *state, size_t count) {
@@ -195,13 +216,8 @@ size_t js_choose_constrained_starts(js_shop_state *state, size_t count) {
         }
     }
     state->pending_count = 0;
-    while (machines > 0 && run_round(&p, machines)) {
-    }
-    for (size_t i = 0; state->resources && i < machines; i++) {
-        uint32_t number = state->starters[i];
-        if (js_is_idle(state, number) && state->queues.view.machines[number].queued > 0) {
-            js_resources_await(state, number);
-        }
+    while (machines > 0) {
+        machines = run_round(&p, machines);
     }
     return p.count;
 }

@@ -57,15 +57,16 @@ void js_resources_doubt_shifts(js_shop_state *state) {
     }
 }
 
-js_needs js_needs_on(const js_shop_state *state, const js_operation *operation, uint32_t number) {
+js_needs js_own_needs_on(const js_shop_state *state, const js_operation *operation,
+                         uint32_t number) {
     size_t candidate =
         (size_t)(js_state_candidate(state, operation, number) - state->queues.candidates);
-    js_needs needs = state->instance->constraints->needs[candidate];
-    const js_needs *own = &state->shop->machines[number].needs;
-    if (needs.count == 0) {
-        needs = *own;
-    } else if (own->count > 0) {
-        js_needs_join(&needs, *own);
+    const js_constraints *c = state->instance->constraints;
+    js_needs needs = state->shop->machines[number].needs;
+    if (c->has_own_needs[number] && c->needs[candidate].count > 0) {
+        js_needs machines = needs;
+        needs = c->needs[candidate];
+        js_needs_join(&needs, machines);
     }
     if (needs.count > needs.held &&
         js_setup_time(&state->machine_states[number], js_family_of(state, operation),
@@ -73,13 +74,6 @@ js_needs js_needs_on(const js_shop_state *state, const js_operation *operation, 
         needs.count = needs.held;
     }
     return needs;
-}
-
-bool js_needs_can_be_met(const js_shop_state *state, const js_needs *needs) {
-    uint32_t members[JS_MOST_NEEDS];
-    memset(members, 0xFF, sizeof members);
-    return needs->count == 0 ||
-           js_find_members(state->shop, needs, state->resources->is_free, members);
 }
 
 bool js_follows_paused(const js_shop_state *state, const js_operation *operation) {

@@ -6,6 +6,7 @@
 #define JS_SIM_RESOURCES_H
 
 #include "sim/shop_state.h"
+#include <string.h>
 
 /* Call once the arrays are there, and again after changing a holding or the shop. */
 void js_resources_reload(js_shop_state *state);
@@ -13,10 +14,36 @@ void js_resources_reload(js_shop_state *state);
 /* Has the next decision look at all shifts, for when one may have changed unseen. */
 void js_resources_doubt_shifts(js_shop_state *state);
 
-/* What a job's present operation would need on the machine now. */
-js_needs js_needs_on(const js_shop_state *state, const js_operation *operation, uint32_t number);
+js_needs js_own_needs_on(const js_shop_state *state, const js_operation *operation,
+                         uint32_t number);
 
-bool js_needs_can_be_met(const js_shop_state *state, const js_needs *needs);
+/* What a job's present operation would need on the machine now. */
+static inline js_needs js_needs_on(const js_shop_state *state, const js_operation *operation,
+                                   uint32_t number) {
+    const js_needs *needs = &state->shop->machines[number].needs;
+    return needs->count == needs->held && !state->instance->constraints->has_own_needs[number]
+               ? *needs
+               : js_own_needs_on(state, operation, number);
+}
+
+/* A need with as many free members as there are needs gets one, whatever the others take. */
+static inline bool js_needs_can_be_met(const js_shop_state *state, const js_needs *needs) {
+    size_t scarce = 0;
+    for (size_t i = 0; i < needs->count; i++) {
+        js_machine_list list = state->shop->resources[needs->resources[i]];
+        size_t available = 0;
+        for (size_t k = 0; k < list.count && available < needs->count; k++) {
+            available += state->resources->is_free[list.machines[k]];
+        }
+        if (available == 0) {
+            return false;
+        }
+        scarce += available < needs->count;
+    }
+    uint32_t members[JS_MOST_NEEDS];
+    memset(members, 0xFF, sizeof members);
+    return scarce <= 1 || js_find_members(state->shop, needs, state->resources->is_free, members);
+}
 
 /* An earlier operation of its job has paused. It then gets no members: it might hold them for ever,
  * waiting for pieces that need them. */

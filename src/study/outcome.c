@@ -28,8 +28,8 @@ static js_tally tally_without(const js_instance *instance, const js_placement *s
         size_t last = instance->jobs[job + 1].first_operation - 1;
         bool is_cancelled = instance->job_details && isfinite(instance->job_details[job].cancelled);
         if (!is_cancelled && i * JS_BLOCKS / limits->measured_jobs != left_out) {
-            js_operation counted =
-                js_operation_as_counted(instance, job, &instance->operations[last]);
+            js_operation counted = js_operation_as_completed(
+                instance, job, &instance->operations[last], schedule[last].end);
             js_tally_add(&tally, &counted, schedule[last].end);
             for (size_t at = instance->jobs[job].first_operation; at <= last; at++) {
                 tally.setup_time += schedule[at].setup;

@@ -90,6 +90,24 @@ Test(library, a_policy_can_be_made_to_pull) {
     jitshop_instance_destroy(instance);
 }
 
+Test(library, says_whom_an_operator_served) {
+    write_file("jobs.csv",
+               "job,operation,machine,duration,needs\nA,1,M1,10,Setter\nB,1,M2,4,Setter\n");
+    write_file("shop.json", "{\"resources\": {\"Setter\": 1}}");
+    jitshop_instance *instance = jitshop_instance_read_with(
+        "jobs.csv", &(jitshop_reading){.shop = "shop.json"}, &public_failure);
+    jitshop_policy *policy = jitshop_policy_named("SPT", "WQT", &public_failure);
+    size_t count = 0;
+    jitshop_holding *held =
+        jitshop_simulate_holdings(instance, policy, NULL, &count, &public_failure);
+    MUST(held && count == 2);
+    cr_expect(held[0].placement == 1 && held[0].to == 4 && held[1].placement == 0 &&
+              held[1].from == 4 && held[1].to == 14 && strcmp(held[1].member, "Setter") == 0);
+    free(held);
+    jitshop_policy_destroy(policy);
+    jitshop_instance_destroy(instance);
+}
+
 Test(library, evaluates_as_the_command_does) {
     jitshop_policy *policy = jitshop_policy_named("EDD", "WQT", &public_failure);
     const jitshop_policy *list[] = {policy};

@@ -102,3 +102,10 @@ Test(stored, checkpoints_of_the_papers_methods_end_as_an_unbroken_run) {
 Test(stored, a_checkpoint_of_auto_carries_on) {
     carry_on_from(STORED "checkpoint-1-auto.bin");
 }
+
+Test(stored, a_scenario_of_format_3_has_its_parts_and_needs) {
+    static const char scenario[] = STORED "scenario-3.json";
+    const char *jobs = SUCCEEDS("generate", scenario, "--jobs", "2")->out;
+    HAS_TEXT(jobs, ",1,Saw,5,Operator,,,3,,\n");
+    HAS_TEXT(jobs, ",1,Bench,20,,,1,,,\n");
+}

@@ -339,6 +339,14 @@ Test(export, a_file_of_interface_version_2_still_runs) {
     cr_assert(same_content("exported.csv", "own.csv"));
 }
 
+Test(export, a_file_of_interface_version_3_still_runs) {
+    build_c("gcc", PROJECT_DIR "/tests/data/stored/export-3.c", "old.so");
+    write_file("jobs.csv",
+               "job,operation,machine,processing_time,wait_after\nA,1,M,1,\nB,1,M,2,9\nB,2,N,1,\n");
+    HAS_TEXT(SUCCEEDS("simulate", "jobs.csv", "--policy", "old.so", "--schedule", "-")->out,
+             "A,1,M,2,3\nB,1,M,0,2\nB,2,N,11,12\n");
+}
+
 Test(export, a_bare_linker_finds_libm_and_the_folder_is_made) {
     SUCCEEDS("export", "--jsr", "ATC1", "--mar", "WQT", "--linker", "ld", "--out", "new/p.so");
     run_tool(WORDS("grep", "-q", "libm.so.6", "new/p.so"));

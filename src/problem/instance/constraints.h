@@ -42,7 +42,8 @@ typedef struct {
 typedef struct {
     js_job_constraints *jobs;
     js_operation_constraints *operations;
-    js_needs *needs; /* for each candidate, without its machine's own */
+    js_needs *needs;     /* for each candidate, without its machine's own */
+    bool *has_own_needs; /* for each machine: whether any of its candidates has */
     js_part_link *links;
     size_t link_count;
     size_t link_capacity;

@@ -44,6 +44,7 @@ static void destroy_constraints(js_constraints *constraints) {
         free(constraints->jobs);
         free(constraints->operations);
         free(constraints->needs);
+        free(constraints->has_own_needs);
         free(constraints->links);
         free(constraints->machine_families);
         free(constraints);

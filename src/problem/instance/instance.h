@@ -8,6 +8,7 @@
 #include "rule/decision.h"
 
 #include "problem/instance/constraints.h"
+#include <math.h>
 #include <pthread.h>
 #include <stddef.h>
 
@@ -209,6 +210,14 @@ static inline js_operation js_operation_as_counted(const js_instance *instance, 
         counted.due = instance->constraints->jobs[job].due;
         counted.weight = instance->constraints->jobs[job].weight;
     }
+    return counted;
+}
+
+/* The same for a job that is complete at `end`. A tally takes no infinite due date. */
+static inline js_operation js_operation_as_completed(const js_instance *instance, size_t job,
+                                                     const js_operation *last, double end) {
+    js_operation counted = js_operation_as_counted(instance, job, last);
+    counted.due = isinf(counted.due) ? end : counted.due;
     return counted;
 }
 

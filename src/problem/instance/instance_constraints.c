@@ -8,9 +8,10 @@ bool js_instance_allow_constraints(js_instance *instance, js_instance_capacity c
         c->jobs = js_array(capacity.jobs, sizeof *c->jobs);
         c->operations = js_array(capacity.operations, sizeof *c->operations);
         c->needs = js_array(capacity.candidates, sizeof *c->needs);
+        c->has_own_needs = js_array(capacity.machines, sizeof *c->has_own_needs);
         c->machine_families = js_array(capacity.machines, sizeof *c->machine_families);
     }
-    return (c && c->jobs && c->operations && c->needs && c->machine_families) ||
+    return (c && c->jobs && c->operations && c->needs && c->has_own_needs && c->machine_families) ||
            js_out_of_memory(error);
 }
 
@@ -78,6 +79,9 @@ void js_instance_constrain_job(js_instance *instance, double size) {
         own->lots = own->transfer > 0 ? (uint32_t)ceil(own->quantity / own->transfer - 1e-9) : 0;
         own->first_lot = (uint32_t)c->lot_count;
         c->lot_count += own->lots;
+    }
+    for (size_t at = first->first_candidate; at < instance->candidate_count; at++) {
+        c->has_own_needs[instance->candidates[at].machine] |= c->needs[at].count > 0;
     }
     set_due(instance, job, first->due, first->weight);
 }

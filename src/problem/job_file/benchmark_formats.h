@@ -4,7 +4,8 @@
  *   job shop   machine time  machine time ...
  *   flexible   operations, and for each: candidates  machine time  machine time ...
  *
- * The third is Taillard's. A file may hold several instances. */
+ * A flexible one may end in matrices of set-up times. The third is Taillard's, and the fourth a
+ * graph of operations. A file may hold several instances. */
 #ifndef JS_PROBLEM_JOB_FILE_BENCHMARK_FORMATS_H
 #define JS_PROBLEM_JOB_FILE_BENCHMARK_FORMATS_H
 
@@ -31,5 +32,16 @@ bool js_read_job_lines(js_instance_rows *rows, js_text_part part, const char **k
                        js_error *error);
 bool js_read_matrices(js_instance_rows *rows, js_text_part part, const char **kind,
                       js_error *error);
+
+bool js_is_operation_graph(const char *text);
+bool js_read_operation_graph(js_instance_rows *rows, js_text_part part, const char **kind,
+                             js_error *error);
+
+/* Whether the text after a flexible instance's jobs is a matrix for each machine, with a row and a
+ * column for each operation. The second then makes each operation a family, and those the shop's.
+ */
+bool js_are_setup_matrices(const js_instance_rows *rows, size_t machines, const char *text);
+bool js_read_setup_matrices(js_instance_rows *rows, size_t machines, bool counts_from_0,
+                            js_text_part part, js_error *error);
 
 #endif

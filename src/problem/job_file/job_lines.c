@@ -69,6 +69,7 @@ typedef struct {
     cursor c;
     uint32_t zero_line; /* where machine 0 is first used, and the header's number; or 0 */
     uint32_t last_line;
+    js_text_part setups; /* if matrices follow the jobs */
     bool ok;
     js_error error;
 } attempt;
@@ -158,7 +159,15 @@ static bool read_job(attempt *a) {
 static bool read_jobs(attempt *a) {
     const header *h = a->header;
     for (skip_line(&a->c); *a->c.at != '\0'; skip_line(&a->c)) {
-        if (!ends_job(&a->c) && strncmp(a->c.at, "+++", 3) != 0 && !read_job(a)) {
+        if (ends_job(&a->c) || strncmp(a->c.at, "+++", 3) == 0) {
+            continue;
+        }
+        if (a->flexible && (double)a->rows.job_names.count == h->jobs &&
+            js_are_setup_matrices(&a->rows, (size_t)h->machines, a->c.at)) {
+            a->setups = (js_text_part){a->c.at, a->c.line};
+            break;
+        }
+        if (!read_job(a)) {
             return false;
         }
     }
@@ -228,6 +237,11 @@ bool js_read_job_lines(js_instance_rows *rows, js_text_part part, const char **k
         js_text_printf(&rows->findings->notes,
                        "the header has %.0f machines, and the jobs use %zu\n", h.machines,
                        rows->machine_names.count);
+    }
+    if (chosen->ok && chosen->setups.text) {
+        *kind = "a flexible job shop with set-up times";
+        return js_read_setup_matrices(rows, (size_t)h.machines, chosen->zero_line > 0,
+                                      chosen->setups, error);
     }
     return chosen->ok || JS_FAIL_INPUT(error, "%s (read as %s)", chosen->error.message, *kind);
 }
