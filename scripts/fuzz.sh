@@ -36,6 +36,13 @@ for shop_file in "$files"/*.shop.json; do
 done
 { cat $files/read-two-tables.csv && printf '\f' && cat $files/read-two-tables.routings.csv; } \
     >"$corpus/instance/routings"
+printf '2 1 1\n1 1 1 10\n1 1 1 20\n\n0 3\n7 0\n' >"$corpus/instance/setups"
+printf '4 3 2\n0 1\n1 3\n2 3\n1 0 5\n1 0 6\n1 1 20\n1 0 2\n' >"$corpus/instance/graph"
+{
+    echo job,operation,machine,duration,quantity,transfer_quantity,wait_after,after,started_at,finished_at
+    printf 'A,1,Brake 1,40,9,2,3,,1,\nA,2,Welding,9,,,,,8,\nB,1,Oven,5,,,,A,,\nC,1,Oven,7,,,,,2,4\n\f'
+    cat examples/fabrication/shop.json
+} >"$corpus/instance/constraints"
 cp tests/data/workbooks/*.xlsx $files/*.xlsx "$corpus/workbook"
 for part in worksheets/sheet2 sharedStrings styles; do
     unzip -p tests/data/workbooks/planner.xlsx xl/$part.xml && printf '\f'
@@ -45,6 +52,7 @@ echo "{\"scenarios\": $(<examples/scenario.json)}" >"$corpus/config/scenario"
 echo "{\"scenarios\": $(<$stored/scenario-1.json)}" >"$corpus/config/products"
 echo "{\"scenarios\": $(<$stored/scenario-2.json)}" >"$corpus/config/office"
 echo "{\"scenarios\": {\"shop\": $(<$shop/shop.json)}}" >"$corpus/config/shop"
+echo "{\"scenarios\": $(<$stored/scenario-3.json)}" >"$corpus/config/parts"
 cp $stored/run-1/front.json $stored/front-2.json "$corpus/front"
 cp $stored/checkpoint-1-*.bin "$corpus/checkpoint"
 { cat $stored/dispatcher-journal-1.json && printf '\f{"event":"decide","sequence":3}'; } \
@@ -55,6 +63,8 @@ cp examples/events.jsonl "$corpus/dispatcher"
     >"$corpus/dispatcher/state"
 { cat $stored/dispatcher-2.json && printf '\f' && echo '{"event":"finished","time":3,"job":"B"}'; } \
     >"$corpus/dispatcher/pulled"
+{ cat $stored/dispatcher-3.json && printf '\f' && echo '{"event":"finished","time":9,"machine":"Oven"}' &&
+    echo '{"event":"transferred","time":9,"job":"C"}'; } >"$corpus/dispatcher/constraints"
 
 cd build-fuzz
 for target in "${targets[@]}"; do

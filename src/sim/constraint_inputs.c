@@ -70,7 +70,7 @@ void js_prepare_constraint_rows(js_shop_state *state, uint32_t number, uint32_t 
             row->wait_after = c ? c->operations[row->ticket >> 32].wait_after : 0;
         }
         if (inputs & JS_INPUT_BIT(JS_INPUT_RESOURCE_SHARE)) {
-            row->resource_share = resource_share(state, row, number);
+            row->resource_share = c ? resource_share(state, row, number) : 0;
         }
         if (inputs & (JS_INPUT_BIT(JS_INPUT_OPEN_PARTS) | JS_INPUT_BIT(JS_INPUT_SIBLING_WORK))) {
             prepare_siblings(state, row);

@@ -33,7 +33,7 @@ void js_measure_loads(js_load *loads, const js_instance *history, const js_place
             js_load *load = &loads[placed->machine];
             double capacity = machines[placed->machine].capacity;
             double share =
-                capacity > 0
+                capacity > 0 && history->constraints
                     ? history->constraints->jobs[history->job_of_operation[i]].size / capacity
                     : 1;
             load->operations++;

@@ -10,6 +10,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const uint8_t *feed = memchr(data, '\f', size);
     size_t length = feed ? (size_t)(feed - data) : size;
     reading.values[JS_READ_SHOP][0] = reading.values[JS_READ_ROUTINGS][0] = '\0';
+    reading.values[JS_READ_NOW][0] =
+        memmem(data, length, "finished_at", 11) && size % 4 ? '9' : '\0';
     if (feed) {
         bool is_shop = length + 1 < size && feed[1] == '{';
         js_read_options_set(&reading, is_shop ? JS_READ_SHOP : JS_READ_ROUTINGS,

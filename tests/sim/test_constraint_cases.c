@@ -40,6 +40,9 @@ Test(constraints, an_operator_may_stand_where_machines_do) {
     write_both(OPERATOR, JOBS "\nA,0,1,Lathe + Operator,10\nB,0,1,OPERATOR,4\nB,0,1,Mill,4\n");
     expect_schedule("SPT", schedule);
     write_both(OPERATOR,
+               "Order;Machine;Duration;Requires\nA;Lathe;10;Operator\nB;Mill;4;Operator\n");
+    expect_schedule("SPT", schedule);
+    write_both(OPERATOR,
                "job,machine,duration\nA,Lathe,10\nA,Operator,10\nB,Mill,4\nB,Operator,4\n");
     expect_schedule("SPT", schedule);
 }
@@ -186,8 +189,8 @@ Test(constraints, training_reports_numbers_though_parts_have_no_due_date) {
     const outcome *run =
         SUCCEEDS("train", "--scenarios", scenario, "--out", "run", "--set", "generations=1",
                  "--set", "warmup_jobs=0", "--set", "measured_jobs=300");
-    HAS_TEXT(run->out, "lateness of all orders");
-    cr_expect_null(strstr(run->out, "nan "), "%s", run->out);
+    HAS_TEXT(run->err, "lateness of all orders");
+    cr_expect_null(strstr(run->err, "nan "), "%s", run->err);
 }
 
 Test(constraints, an_export_reads_the_new_terminals) {

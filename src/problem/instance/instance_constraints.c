@@ -75,7 +75,8 @@ void js_instance_constrain_job(js_instance *instance, double size) {
             may_be_batched(instance, operation + 1)) {
             own->transfer = 0;
         }
-        own->transfer = own->transfer > 0 ? fmax(own->transfer, own->quantity / JS_MOST_LOTS) : 0;
+        own->transfer =
+            own->transfer > 0 ? fmax(own->transfer, own->quantity / (double)JS_MOST_LOTS) : 0;
         own->lots = own->transfer > 0 ? (uint32_t)ceil(own->quantity / own->transfer - 1e-9) : 0;
         own->first_lot = (uint32_t)c->lot_count;
         c->lot_count += own->lots;

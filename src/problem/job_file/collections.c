@@ -131,9 +131,12 @@ bool js_read_public_instance(js_instance_rows *rows, char *text, const char *nam
         trim_to_numbers(&part);
     }
     const char *kind = "";
-    ok = ok && (c.is_taillard || has_bare_matrices(part.text) ? js_read_matrices
-                : js_is_operation_graph(part.text)            ? js_read_operation_graph
-                                                   : js_read_job_lines)(rows, part, &kind, error);
+    if (ok && (c.is_taillard || has_bare_matrices(part.text))) {
+        ok = js_read_matrices(rows, part, &kind, error);
+    } else if (ok) {
+        ok = (js_is_operation_graph(part.text) ? js_read_operation_graph
+                                               : js_read_job_lines)(rows, part, &kind, error);
+    }
     js_text_add(&rows->findings->layout, kind);
     js_text_printf(&rows->findings->notes,
                    ok ? "read as %s: each job is there from the start, weighs 1, and is due after "

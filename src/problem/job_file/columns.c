@@ -416,7 +416,11 @@ bool js_columns_match(js_columns *columns, const js_read_options *reading,
     for (js_column column = 0; column < JS_COLUMN_UNIT; column++) {
         if (js_is_feature_column(column) &&
             (column != JS_COLUMN_SIZE || js_json_has(shop->object, "batches"))) {
-            place(&m, column, columns->is_plain && !shop->object.item ? JS_OWN_NAME : JS_GUESS);
+            bool lacks_resources = (column == JS_COLUMN_NEEDS || column == JS_COLUMN_SETUP_NEEDS) &&
+                                   !js_json_has(shop->object, "resources");
+            place(&m, column,
+                  lacks_resources || (columns->is_plain && !shop->object.item) ? JS_OWN_NAME
+                                                                               : JS_GUESS);
         }
     }
     place_units(&m);

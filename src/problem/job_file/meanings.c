@@ -95,12 +95,17 @@ static const struct {
                              "cancelledat cancelledon canceledat canceledon canceldate canceltime "
                              "cancellationdate cancellationtime ",
                              "", ""},
-    [JS_COLUMN_NEEDS] = {"needs", JS_HOLDS_NAMES, true, "needs ", "", ""},
-    [JS_COLUMN_SETUP_NEEDS] = {"setup_needs", JS_HOLDS_NAMES, true, "setupneeds ", "", ""},
-    [JS_COLUMN_WAIT] =
-        {"wait_after", JS_HOLDS_DURATIONS, true,
-         "waitafter waittimeafter waitingtimeafter delayafter lagafter minlag mintimelag minwait ",
-         "", ""},
+    [JS_COLUMN_NEEDS] = {"needs", JS_HOLDS_NAMES, true,
+                         "needs need requires resourcesneeded requiredresources resourcesrequired "
+                         "secondaryresource secondaryresources ",
+                         "", "operator operators worker skill tool tools fixture "},
+    [JS_COLUMN_SETUP_NEEDS] = {"setup_needs", JS_HOLDS_NAMES, true,
+                               "setupneeds setuprequires setupresource setupresources ", "",
+                               "setter setupoperator "},
+    [JS_COLUMN_WAIT] = {"wait_after", JS_HOLDS_DURATIONS, true,
+                        "waitafter dryingtime waittimeafter waitingtimeafter delayafter lagafter "
+                        "minlag mintimelag minwait ",
+                        "", ""},
     [JS_COLUMN_TRANSFER] =
         {"transfer_quantity", JS_HOLDS_NUMBERS, true,
          "transferquantity transferqty transferbatch transferlot sendaheadquantity sendaheadqty ",

@@ -53,7 +53,7 @@ bool js_is_operation_graph(const char *text) {
     double operations = next_number(&c);
     double arcs = next_number(&c);
     bool fits = is_below(operations, 1e9) && is_below(arcs, 1e9) && arcs > 0 &&
-                is_below(next_number(&c), JS_MAX_MACHINES + 1.0) && ends_line(&c);
+                is_below(next_number(&c), JS_MAX_MACHINES + 1) && ends_line(&c);
     size_t lines = 0;
     for (; fits && next_line(&c); lines++) {
         size_t numbers = 0;
