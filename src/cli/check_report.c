@@ -61,7 +61,15 @@ static void add_work(load *loads, const js_instance *instance, const js_operatio
         double setup = instance->has_own_setups
                            ? instance->candidate_details[operation->first_candidate + i].setup
                            : 0;
-        own->work += (candidates[i].time + setup) *
+        double capacity = instance->shop->machines[candidates[i].machine].capacity;
+        double share =
+            capacity > 0
+                ? instance->constraints
+                          ->jobs[instance->job_of_operation[operation - instance->operations]]
+                          .size /
+                      capacity
+                : 1;
+        own->work += share * (candidates[i].time + setup) *
                      (open > 0 ? own->open / open : 1.0 / operation->candidate_count);
     }
 }

@@ -65,6 +65,8 @@ Test(constraints, a_part_is_due_when_its_assembly_has_to_start) {
 Test(constraints, a_batch_takes_what_fits) {
     write_both(OVEN, JOBS ",size\nA,0,1,Oven,10,2\nB,0,1,Oven,11,2\nC,0,1,Oven,12,1\n");
     expect_schedule("SPT", SCHEDULE "\nA,1,Oven,0,12\nB,1,Oven,12,23\nC,1,Oven,0,12\n");
+    /* In full batches, (2 x 10 + 2 x 11 + 12) / 3. */
+    HAS_TEXT(SUCCEEDS("check", "jobs.csv", "--shop", "shop.json")->out, " 18.00 ");
     SUCCEEDS("simulate", "jobs.csv", "--shop", "shop.json", "--jsr", "SPT", "--gantt", "g.svg");
     char *picture = read_file("g.svg");
     HAS_TEXT(picture, ">Oven (2)<");
