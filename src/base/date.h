@@ -40,6 +40,10 @@ bool js_is_compact_stamp(const char *text);
 /* Reads all of "7:30" or "126:05:30" as seconds. */
 bool js_clock_parse(const char *text, double *seconds);
 
+/* Days as a spreadsheet numbers them. */
+#define JS_SERIAL_OF_1970 25569
+#define JS_SERIAL_OF_10000 2958466
+
 /* Reads all of "19:30" or "7:30 PM". */
 bool js_time_of_day_parse(const char *text, double *seconds);
 

@@ -123,3 +123,9 @@ size_t js_utf8_span(const char *text) {
     }
     return span;
 }
+
+void js_utf8_mend(char *text) {
+    for (char *at = text; at && *(at += js_utf8_span(at)); at++) {
+        *at = '.';
+    }
+}

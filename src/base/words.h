@@ -32,4 +32,7 @@ size_t js_display_width(const char *text, size_t length);
 /* The length of the longest start of `text` that is valid UTF-8. */
 size_t js_utf8_span(const char *text);
 
+/* Puts a dot for each byte that is not UTF-8, as where a long name was cut short. Takes NULL. */
+void js_utf8_mend(char *text);
+
 #endif

@@ -61,14 +61,8 @@ static void add_work(load *loads, const js_instance *instance, const js_operatio
         double setup = instance->has_own_setups
                            ? instance->candidate_details[operation->first_candidate + i].setup
                            : 0;
-        double capacity = instance->shop->machines[candidates[i].machine].capacity;
-        double share =
-            capacity > 0
-                ? instance->constraints
-                          ->jobs[instance->job_of_operation[operation - instance->operations]]
-                          .size /
-                      capacity
-                : 1;
+        double share = js_share_of_machine(instance, (size_t)(operation - instance->operations),
+                                           candidates[i].machine);
         own->work += share * (candidates[i].time + setup) *
                      (open > 0 ? own->open / open : 1.0 / operation->candidate_count);
     }
@@ -179,9 +173,7 @@ static void write_lines(js_json_writer *json, const char *key, const js_text *li
         js_text line = {0};
         js_text_add_bytes(&line, at, strcspn(at, "\n"));
         at += strcspn(at, "\n");
-        for (char *bad = line.data; bad && *(bad += js_utf8_span(bad)); bad++) {
-            *bad = '.'; /* a long name may have been cut in the middle of a character */
-        }
+        js_utf8_mend(line.data);
         js_json_write_text(json, NULL, &line);
     }
     js_json_end(json);

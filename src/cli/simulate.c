@@ -89,10 +89,11 @@ static bool simulate(const js_workload *workload, const js_policy_set *chosen,
     js_placement *schedule = js_array(instance->operation_count, sizeof *schedule);
     js_holdings holdings = {0};
     js_run_result result;
-    bool ok =
-        schedule ? js_schedule_instance(source, chosen->policies, common->evaluator.engine,
-                                        common->evaluator.seed, schedule, &holdings, &result, error)
-                 : js_out_of_memory(error);
+    bool ok = schedule
+                  ? js_schedule_instance(source, chosen->policies, common->evaluator.engine,
+                                         common->evaluator.seed, schedule,
+                                         to.schedule || to.gantt ? &holdings : NULL, &result, error)
+                  : js_out_of_memory(error);
     ok = ok &&
          (!to.schedule || write_schedule(instance, schedule, &holdings, to.schedule, error)) &&
          (!to.gantt || write_gantt(source, chosen->ids[0], schedule, &holdings,

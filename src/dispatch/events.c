@@ -23,10 +23,6 @@ static bool check_operation(const jitshop_dispatcher *d, const jitshop_event *ev
                          js_job_table_id(&d->job_table, job), present, event->operation);
 }
 
-static uint32_t job_running_on(const jitshop_dispatcher *d, uint32_t machine) {
-    return js_state_job_of(&d->state, d->state.queues.view.machines[machine].running);
-}
-
 static bool fail_as_running(const jitshop_dispatcher *d, uint32_t job, uint32_t machine,
                             js_error *error) {
     return JS_FAIL_INPUT(error, "job '%.64s' is running on machine '%.64s'",
@@ -71,11 +67,11 @@ static bool on_started(jitshop_dispatcher *d, const jitshop_event *event, js_err
         return JS_FAIL_INPUT(error, "machine '%.64s' is down", event->machine);
     }
     bool runs_batches = d->shop->machines[machine].capacity > 0;
-    if (job_running_on(d, machine) != JS_NO_JOB &&
+    if (js_job_running_on(&d->state, machine) != JS_NO_JOB &&
         !(runs_batches && js_fits(js_size_of(&d->state, job), js_batch_room(&d->state, machine)) &&
           d->state.queues.view.machines[machine].running ==
-              js_state_operation(&d->state, job_running_on(d, machine)))) {
-        return fail_as_running(d, job_running_on(d, machine), machine, error);
+              js_state_operation(&d->state, js_job_running_on(&d->state, machine)))) {
+        return fail_as_running(d, js_job_running_on(&d->state, machine), machine, error);
     }
     js_dispatcher_advance(d, event->time);
     js_state_start(&d->state, job, chosen, event->age);
@@ -95,7 +91,7 @@ static uint32_t find_overlapped(const jitshop_dispatcher *d, const jitshop_event
     uint32_t found = JS_NO_MACHINE;
     size_t earliest = d->state.jobs[job].done + 1;
     for (uint32_t i = 0; d->state.ties[job].overlapped > 0 && i < d->state.machine_count; i++) {
-        size_t number = job_running_on(d, i) == job
+        size_t number = js_job_running_on(&d->state, i) == job
                             ? js_dispatcher_number_of(d, d->state.queues.view.machines[i].running)
                             : SIZE_MAX;
         if (number < earliest && (!event->machine || i == named) &&
@@ -113,24 +109,25 @@ static bool on_finished(jitshop_dispatcher *d, const jitshop_event *event, js_er
         return false;
     }
     bool ends_all = event->machine && !event->job;
-    uint32_t job = job_running_on(d, machine);
-    if (ends_all
-            ? job == JS_NO_JOB &&
-                  !JS_FAIL_INPUT(error, "nothing is running on machine '%.64s'", event->machine)
-            : !find_job(d, event, &job, error)) {
+    uint32_t job = js_job_running_on(&d->state, machine);
+    if (ends_all && job == JS_NO_JOB) {
+        return JS_FAIL_INPUT(error, "nothing is running on machine '%.64s'", event->machine);
+    }
+    if (!ends_all && !find_job(d, event, &job, error)) {
         return false;
     }
     uint32_t at = find_overlapped(d, event, job, machine);
     if (at == JS_NO_MACHINE) {
         at = d->state.jobs[job].machine;
-        if (!check_running(d, job, error) ||
-            (event->machine && at != machine && !fail_as_running(d, job, at, error)) ||
-            !check_operation(d, event, job, error)) {
+        bool fits = check_running(d, job, error) &&
+                    (!event->machine || at == machine || fail_as_running(d, job, at, error)) &&
+                    check_operation(d, event, job, error);
+        if (!fits) {
             return false;
         }
     }
     js_dispatcher_advance(d, event->time);
-    for (; job != JS_NO_JOB; job = ends_all ? job_running_on(d, at) : JS_NO_JOB) {
+    for (; job != JS_NO_JOB; job = ends_all ? js_job_running_on(&d->state, at) : JS_NO_JOB) {
         js_state_finish(&d->state, job, at);
     }
     return true;
@@ -146,7 +143,7 @@ static bool on_transferred(jitshop_dispatcher *d, const jitshop_event *event, js
     if (js_state_operation(&d->state, job)->operations_left == 1) {
         return JS_FAIL_INPUT(error, "job '%.64s' has no next operation", event->job);
     }
-    if (d->shop->machines[machine].capacity > 0 || job_running_on(d, machine) != job ||
+    if (d->shop->machines[machine].capacity > 0 || js_job_running_on(&d->state, machine) != job ||
         js_next_in_batch(&d->state, job) != JS_NO_JOB) {
         return JS_FAIL_INPUT(error, "job '%.64s' is in a batch, which it leaves whole", event->job);
     }

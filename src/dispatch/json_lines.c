@@ -265,10 +265,8 @@ bool js_dispatch_line(jitshop_dispatcher *d, const char *line, js_text *answer,
 }
 
 void js_dispatch_refusal(size_t line_number, const js_error *cause, js_text *answer) {
-    js_error clean = *cause; /* a long name may have been cut in the middle of a character */
-    for (char *at = clean.message; *(at += js_utf8_span(at)); at++) {
-        *at = '.';
-    }
+    js_error clean = *cause;
+    js_utf8_mend(clean.message);
     js_json_writer json = {.text = answer};
     js_json_begin_object(&json, NULL);
     js_json_write_switch(&json, "ok", false);

@@ -11,7 +11,8 @@ bool js_state_has_constraints(const jitshop_dispatcher *d);
 void js_write_job_constraints(const jitshop_dispatcher *d, uint32_t job, js_json_writer *json);
 void js_write_holding(const jitshop_dispatcher *d, uint32_t machine, js_json_writer *json);
 
-/* The first is for when all jobs and machines are read, since a job may name later ones. */
+/* The first is for when all jobs and machines are read, since only then is it known which jobs
+ * wait. */
 bool js_read_job_constraints(jitshop_dispatcher *d, js_json item, js_error *error);
 bool js_read_holding(jitshop_dispatcher *d, js_json item, uint32_t machine, js_error *error);
 

@@ -25,7 +25,7 @@ void js_dispatcher_write_members(const jitshop_dispatcher *d, uint32_t machine,
 
 void js_dispatcher_write_batch(const jitshop_dispatcher *d, uint32_t machine,
                                js_json_writer *json) {
-    uint32_t job = js_state_job_of(&d->state, d->state.queues.view.machines[machine].running);
+    uint32_t job = js_job_running_on(&d->state, machine);
     if (job != JS_NO_JOB && d->state.jobs[job].machine == machine &&
         js_next_in_batch(&d->state, job) != JS_NO_JOB) {
         js_json_begin_list(json, "batch");

@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 
+#include "base/date.h"
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
@@ -71,7 +72,8 @@ static void add_days(js_text *text, double days, js_number_style style, bool fro
         add_clock(text, milliseconds);
         return;
     }
-    time_t midnight = (time_t)((milliseconds / day - (from_1904 ? 24107 : 25569)) * 86400);
+    time_t midnight =
+        (time_t)((milliseconds / day - (from_1904 ? 24107 : JS_SERIAL_OF_1970)) * 86400);
     struct tm civil = {0};
     gmtime_r(&midnight, &civil);
     js_text_printf(text, "%04d-%02d-%02d", civil.tm_year + 1900, civil.tm_mon + 1, civil.tm_mday);
@@ -83,13 +85,12 @@ static void add_days(js_text *text, double days, js_number_style style, bool fro
 
 /* A spreadsheet shows 15 digits, and so does its CSV: 0.1 + 0.2 is 0.3 there. */
 void js_add_cell_number(js_text *text, const char *value, js_number_style style, bool from_1904) {
-    const double year_10000 = 2958466;
     double number = 0;
     bool is_whole = value[strspn(value, "0123456789")] == '\0';
     bool is_plain = is_whole && style.kind == JS_SHOWS_NUMBER && style.least_digits <= 1;
     if (is_plain || !js_number_parse(value, &number)) {
         js_text_add(text, value);
-    } else if (style.kind != JS_SHOWS_NUMBER && number >= 0 && number < year_10000) {
+    } else if (style.kind != JS_SHOWS_NUMBER && number >= 0 && number < JS_SERIAL_OF_10000) {
         add_days(text, number, style, from_1904);
     } else if (is_whole) {
         js_text_printf(text, "%0*.0f", style.least_digits, number);

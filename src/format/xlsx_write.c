@@ -91,8 +91,7 @@ void js_xlsx_add_number(js_xlsx_writer *writer, double number) {
 }
 
 void js_xlsx_add_date(js_xlsx_writer *writer, double seconds) {
-    const double day_number_of_1970 = 25569;
-    add_value(writer, day_number_of_1970 + seconds / JS_DAY, DATE_STYLE);
+    add_value(writer, JS_SERIAL_OF_1970 + seconds / JS_DAY, DATE_STYLE);
 }
 
 void js_xlsx_end_row(js_xlsx_writer *writer) {

@@ -118,7 +118,7 @@ void js_start_work(js_feature_run *s, uint32_t job, const js_candidate *chosen, 
 /* The schedule follows the one that the machine names, and the others end with that. */
 static void share_placement(const js_feature_run *s, uint32_t number) {
     const js_shop_state *state = &s->state;
-    uint32_t job = js_state_job_of(state, state->queues.view.machines[number].running);
+    uint32_t job = js_job_running_on(state, number);
     while (s->run->schedule && (job = js_next_in_batch(state, job)) != JS_NO_JOB) {
         js_placement *own =
             &s->run->schedule[js_state_operation(state, job) - s->instance->operations];

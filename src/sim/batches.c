@@ -2,13 +2,9 @@
 
 #include "sim/moves.h"
 
-static uint32_t first_on(const js_shop_state *state, uint32_t number) {
-    return js_state_job_of(state, state->queues.view.machines[number].running);
-}
-
 double js_batch_room(const js_shop_state *state, uint32_t number) {
     double room = state->shop->machines[number].capacity;
-    for (uint32_t job = first_on(state, number); job != JS_NO_JOB;
+    for (uint32_t job = js_job_running_on(state, number); job != JS_NO_JOB;
          job = js_next_in_batch(state, job)) {
         room -= js_size_of(state, job);
     }
@@ -16,7 +12,7 @@ double js_batch_room(const js_shop_state *state, uint32_t number) {
 }
 
 void js_link_into_batch(js_shop_state *state, uint32_t job, uint32_t number) {
-    uint32_t last = first_on(state, number);
+    uint32_t last = js_job_running_on(state, number);
     while (js_next_in_batch(state, last) != JS_NO_JOB) {
         last = js_next_in_batch(state, last);
     }
@@ -28,7 +24,7 @@ void js_join_batch(js_shop_state *state, uint32_t job) {
     js_machine *machine = &state->queues.view.machines[number];
     js_waiting *row = js_find_row(machine, js_state_operation(state, job), 0);
     double longest = 0;
-    for (uint32_t other = first_on(state, number); other != JS_NO_JOB;
+    for (uint32_t other = js_job_running_on(state, number); other != JS_NO_JOB;
          other = js_next_in_batch(state, other)) {
         longest = js_later(
             longest, js_state_candidate(state, js_state_operation(state, other), number)->time);
@@ -46,7 +42,7 @@ void js_join_batch(js_shop_state *state, uint32_t job) {
 
 bool js_leave_batch(js_shop_state *state, uint32_t job) {
     uint32_t number = state->jobs[job].machine;
-    uint32_t before = first_on(state, number);
+    uint32_t before = js_job_running_on(state, number);
     uint32_t next = js_next_in_batch(state, job);
     if (before == job && next == JS_NO_JOB) {
         return false;

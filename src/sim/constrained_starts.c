@@ -13,7 +13,7 @@ typedef struct {
 } pass;
 
 static bool can_start_on(js_shop_state *state, const js_operation *operation, uint32_t number) {
-    js_needs needs = state->resources ? js_needs_on(state, operation, number) : (js_needs){0};
+    js_needs needs = js_needs_on(state, operation, number);
     return needs.count == 0 ||
            (js_needs_can_be_met(state, &needs) && !js_follows_paused(state, operation));
 }
@@ -53,9 +53,8 @@ static bool pick(js_shop_state *state, uint32_t number, js_pick *picked) {
                                state->passes_over && passed < JS_MOST_PASSED_OVER, can_start_on)
                 : number;
         if (js_is_idle(state, taker)) {
-            *picked =
-                (js_pick){job, number, taker, state->jobs[job].stage,
-                          state->resources ? js_needs_on(state, operation, taker) : (js_needs){0}};
+            *picked = (js_pick){job, number, taker, state->jobs[job].stage,
+                                js_needs_on(state, operation, taker)};
             return true;
         }
         js_swap_rows(queue, place, count - ++passed);
@@ -77,7 +76,7 @@ static void add_start(pass *p, uint32_t job, uint32_t number) {
 
 static bool is_covered(const js_shop_state *state, const js_operation *operation, uint32_t number,
                        js_needs held) {
-    js_needs own = state->resources ? js_needs_on(state, operation, number) : (js_needs){0};
+    js_needs own = js_needs_on(state, operation, number);
     own.count = own.held;
     held.count = held.held;
     uint8_t before = held.count;

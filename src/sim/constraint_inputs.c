@@ -22,7 +22,7 @@ static void prepare_batch_fill(js_shop_state *state, js_waiting *rows, uint32_t 
 }
 
 static double resource_share(const js_shop_state *state, const js_waiting *row, uint32_t number) {
-    js_needs needs = state->resources ? js_needs_on(state, row->operation, number) : (js_needs){0};
+    js_needs needs = js_needs_on(state, row->operation, number);
     double share = 0;
     for (size_t i = 0; i < needs.count; i++) {
         js_machine_list list = state->shop->resources[needs.resources[i]];
@@ -92,9 +92,8 @@ void js_prepare_constraint_offer(js_shop_state *state, uint32_t job, uint32_t nu
         }
     }
     offer->batch_fill = capacity > 0 ? js_earlier(size / capacity, 1) : 1;
-    js_needs needs =
-        state->resources && state->queues.mar.inputs & JS_INPUT_BIT(JS_INPUT_OFFER_LACKS)
-            ? js_needs_on(state, operation, number)
-            : (js_needs){0};
+    js_needs needs = state->queues.mar.inputs & JS_INPUT_BIT(JS_INPUT_OFFER_LACKS)
+                         ? js_needs_on(state, operation, number)
+                         : (js_needs){0};
     offer->lacks = !js_needs_can_be_met(state, &needs);
 }

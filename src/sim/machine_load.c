@@ -31,11 +31,7 @@ void js_measure_loads(js_load *loads, const js_instance *history, const js_place
         const js_placement *placed = &schedule[i];
         if (placed->machine != JS_NO_MACHINE) {
             js_load *load = &loads[placed->machine];
-            double capacity = machines[placed->machine].capacity;
-            double share =
-                capacity > 0 && history->constraints
-                    ? history->constraints->jobs[history->job_of_operation[i]].size / capacity
-                    : 1;
+            double share = js_share_of_machine(history, i, placed->machine);
             load->operations++;
             load->processing +=
                 share * expected_time(history, &history->operations[i], placed->machine);

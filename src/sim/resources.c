@@ -20,7 +20,7 @@ static void find_next_setup_end(js_shop_state *state) {
 
 void js_resources_reload(js_shop_state *state) {
     js_resource_state *r = state->resources;
-    r->next_shift_change = -INFINITY;
+
     r->users = r->paused_count = r->blocked_count = 0;
     for (uint32_t member = 0; member < state->shop->member_count; member++) {
         r->holders[member] = JS_NO_MACHINE;
@@ -273,8 +273,8 @@ size_t js_resources_follow_clock(js_shop_state *state, js_decision *decisions) {
         if (h->has_news) {
             h->has_news = false;
             decisions[count++] =
-                (js_decision){js_state_job_of(state, state->queues.view.machines[number].running),
-                              h->is_paused ? JS_PAUSE : JS_RESUME, (uint16_t)number};
+                (js_decision){js_job_running_on(state, number), h->is_paused ? JS_PAUSE : JS_RESUME,
+                              (uint16_t)number};
         }
     }
     return count;

@@ -20,6 +20,9 @@ js_needs js_own_needs_on(const js_shop_state *state, const js_operation *operati
 /* What a job's present operation would need on the machine now. */
 static inline js_needs js_needs_on(const js_shop_state *state, const js_operation *operation,
                                    uint32_t number) {
+    if (!state->resources) {
+        return (js_needs){0};
+    }
     const js_needs *needs = &state->shop->machines[number].needs;
     return needs->count == needs->held && !state->instance->constraints->has_own_needs[number]
                ? *needs

@@ -183,6 +183,11 @@ static inline uint32_t js_state_job_of(const js_shop_state *state, const js_oper
                      : JS_NO_JOB;
 }
 
+/* JS_NO_JOB if it is idle; of a batch, the first. */
+static inline uint32_t js_job_running_on(const js_shop_state *state, uint32_t number) {
+    return js_state_job_of(state, state->queues.view.machines[number].running);
+}
+
 static inline uint32_t js_family_of(const js_shop_state *state, const js_operation *operation) {
     return state->instance->families[operation - state->queues.operations];
 }

@@ -109,7 +109,8 @@ static js_waiting *row_of(const js_shop_state *state, uint32_t job) {
     return js_find_row(&state->queues.view.machines[number], js_state_operation(state, job), 0);
 }
 
-void js_state_drop_advice(js_shop_state *state, uint32_t number) {
+/* The machine is no longer told to start anything, and lets go of what it took for that. */
+static void drop_advice(js_shop_state *state, uint32_t number) {
     if (state->resources && state->machine_states[number].advised != JS_NO_JOB) {
         js_resources_release(state, number);
     }
@@ -141,7 +142,7 @@ static void unroute(js_shop_state *state, uint32_t job) {
         js_drop_inbound(own, js_unlist_transport(state, job).time);
     }
     if (own->advised == job) {
-        js_state_drop_advice(state, number);
+        drop_advice(state, number);
     }
     js_replan(state, number);
     js_mark_pending(state, number);
@@ -166,7 +167,7 @@ void js_state_withdraw(js_shop_state *state, uint32_t job) {
 void js_state_cancel(js_shop_state *state, uint32_t job) {
     js_state_withdraw(state, job);
     for (uint32_t number = 0; state->ties && state->ties[job].overlapped > 0; number++) {
-        if (js_state_job_of(state, state->queues.view.machines[number].running) == job) {
+        if (js_job_running_on(state, number) == job) {
             js_state_finish(state, job, number);
         }
     }
@@ -189,7 +190,7 @@ double js_state_start(js_shop_state *state, uint32_t job, const js_candidate *ch
     /* Any of an advised batch may be reported first. */
     if (state->resources && own->advised != job &&
         (own->advised == JS_NO_JOB || state->shop->machines[number].capacity == 0)) {
-        js_state_drop_advice(state, number);
+        drop_advice(state, number);
         js_resources_take(state, number,
                           js_needs_on(state, js_state_operation(state, job), number));
     }
@@ -248,7 +249,7 @@ void js_state_set_down(js_shop_state *state, uint32_t number, bool down, bool ke
         js_resources_follow_halt(state, number);
     }
     own->keeps_queue = keep_queue;
-    js_state_drop_advice(state, number);
+    drop_advice(state, number);
     js_state_mark_pending(state, number);
     if (down && state->passes_over) {
         js_wake_sharers(state, number);

@@ -40,9 +40,6 @@ void js_state_withdraw(js_shop_state *state, uint32_t job);
 /* The same for good, with its earlier operations that are still running. */
 void js_state_cancel(js_shop_state *state, uint32_t job);
 
-/* The machine is no longer told to start anything, and lets go of what it took for that. */
-void js_state_drop_advice(js_shop_state *state, uint32_t number);
-
 /* Starts a job that is not running, on a candidate where it has been for `age` already. That is
  * idle, or the job joins its batch. Returns the set-up time. */
 double js_state_start(js_shop_state *state, uint32_t job, const js_candidate *chosen, double age);

@@ -199,6 +199,9 @@ bool js_instance_add_part(js_instance *instance, uint32_t assembly, uint32_t par
  * `work` has room for two numbers a job. False, with one of its jobs, if there is a cycle. */
 bool js_instance_pass_due_dates(js_instance *instance, uint32_t *work, uint32_t *in_cycle);
 
+/* The part of the machine that an operation takes up: 1, unless that runs batches. */
+double js_share_of_machine(const js_instance *instance, size_t operation, uint32_t machine);
+
 /* Its mean times and its waits. */
 double js_job_work(const js_instance *instance, size_t job);
 

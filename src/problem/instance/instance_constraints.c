@@ -23,6 +23,13 @@ static double mean_time(const js_instance *instance, const js_operation *operati
     return total / operation->candidate_count;
 }
 
+double js_share_of_machine(const js_instance *instance, size_t operation, uint32_t machine) {
+    double capacity = instance->shop->machines[machine].capacity;
+    return capacity > 0
+               ? instance->constraints->jobs[instance->job_of_operation[operation]].size / capacity
+               : 1;
+}
+
 double js_job_work(const js_instance *instance, size_t job) {
     const js_operation *first = &instance->operations[instance->jobs[job].first_operation];
     return mean_time(instance, first) + first->later_work;

@@ -1,6 +1,7 @@
 #include "base/memory.h"
 #include "problem/job_file/stages.h"
 
+#include "base/date.h"
 #include "base/number.h"
 #include <string.h>
 
@@ -47,10 +48,9 @@ static bool is_beginning(const converter *s, size_t index) {
 }
 
 static js_date date_of(const js_fact *fact) {
-    const double day_number_of_1970 = 25569;
     js_date date;
     if (fact->is_serial) {
-        int32_t day = (int32_t)(floor(fact->value) - day_number_of_1970);
+        int32_t day = (int32_t)(floor(fact->value) - JS_SERIAL_OF_1970);
         double seconds = round(fmod(fact->value, 1) * JS_DAY);
         return (js_date){.days = {day, day, day}, .seconds = seconds, .timed = seconds > 0};
     }
@@ -240,12 +240,11 @@ static bool is_compact_date(double value) {
 }
 
 static bool take_as_serials(const converter *s) {
-    const double year_10000 = 2958466;
     for (size_t i = 0; i < s->count; i++) {
         js_fact *fact = moment_at(s, i);
         if (fact && !fact->is_date) {
             fact->is_date = fact->is_serial = true;
-            if (fact->value >= year_10000) {
+            if (fact->value >= JS_SERIAL_OF_10000) {
                 return FAIL_AT(s, fact, "'%.64s' is no spreadsheet's day number", fact->text);
             }
         }

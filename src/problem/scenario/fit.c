@@ -243,9 +243,9 @@ bool js_fit_history(js_fit *fit, const js_instance *history, const char *name, j
     begin_scenario(fit, history, name);
     js_pool *pool = &fit->scenario.pool;
     js_arrivals arrivals;
-    if (js_obstacle_to_fit(history)) {
-        return JS_FAIL_INPUT(error, "%s; 'train --instance' takes the file as it is",
-                             js_obstacle_to_fit(history));
+    const char *obstacle = js_obstacle_to_fit(history);
+    if (obstacle) {
+        return JS_FAIL_INPUT(error, "%s; 'train --instance' takes the file as it is", obstacle);
     }
     if (!js_arrivals_of(&arrivals, history, pool, error)) {
         return false;
