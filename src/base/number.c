@@ -72,3 +72,20 @@ double js_rounded_product(double a, double b) {
     double rounded = round(product * 1e6) / 1e6;
     return fabs(rounded - product) <= 1e-14 * product ? rounded : product;
 }
+
+double js_round_to_digits(double value, int digits) {
+    if (!(fabs(value) > 1e-15 && fabs(value) < 1e15)) {
+        return value;
+    }
+    /* Only whole powers of ten are exact. */
+    double least = pow(10, digits - 1);
+    double up = 1;
+    double down = 1;
+    while (fabs(value) * up < least) {
+        up *= 10;
+    }
+    while (fabs(value) / down >= 10 * least) {
+        down *= 10;
+    }
+    return round(value * up / down) * down / up;
+}

@@ -35,4 +35,7 @@ size_t js_number_scan(const char *text, double *value);
 /* True when all of `text` is one finite decimal, with or without a sign. */
 bool js_number_parse(const char *text, double *value);
 
+/* To so many significant digits. What is very small or very large stays as it is. */
+double js_round_to_digits(double value, int digits);
+
 #endif

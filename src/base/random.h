@@ -37,7 +37,8 @@ typedef enum {
     JS_STREAM_EVOLUTION,
     JS_STREAM_JOB_DETAILS,
     JS_STREAM_BREAKDOWNS,
-    JS_STREAM_ACTUAL_TIMES
+    JS_STREAM_ACTUAL_TIMES,
+    JS_STREAM_TUNING
 } js_stream;
 
 static inline js_random js_random_stream(uint64_t seed, js_stream purpose) {

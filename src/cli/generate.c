@@ -54,7 +54,8 @@ static void explain_names(js_text *text) {
                 "  U   processing times: U is uniform on 1 to 99, N is normal (120, 20)\n"
                 "  4   allowance: a job is due 4 times its work after its release\n"
                 "  90  utilisation, in percent\n"
-                "  3   candidate machines an operation: 1 to 3\n");
+                "  3   candidate machines an operation: 1 to 3\n"
+                "dfjss-85 and hildebrandt-85 are published benchmark shops, at any utilisation.\n");
 }
 
 static const js_flag flags[] = {

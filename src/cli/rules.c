@@ -26,6 +26,10 @@ static void list_all(js_table *table) {
     for (const js_terminal *t = js_terminals; t < js_terminals + JS_TERMINAL_COUNT; t++) {
         add_row(table, "terminal", js_rule_kind_name(t->kind), t->name, t->name, t->meaning);
     }
+    for (const js_synonym *s = js_synonyms; s < js_synonyms + JS_SYNONYM_COUNT; s++) {
+        add_row(table, "synonym", js_rule_kind_name(s->kind), s->name, s->formula,
+                "a name from other papers");
+    }
     for (const js_function *f = js_functions; f < js_functions + JS_OP_COUNT; f++) {
         if (f->example) {
             add_row(table, "function", "both", f->name, f->example, f->meaning);
@@ -51,7 +55,13 @@ static void describe_kind(js_text *text, js_rule_kind kind) {
             js_text_printf(text, "  %-6s%c %s\n", t->name, t->evolved ? ' ' : '*', t->meaning);
         }
     }
-    js_text_add(text, "\n");
+    js_text_add(text, "Names from other papers:");
+    for (const js_synonym *s = js_synonyms; s < js_synonyms + JS_SYNONYM_COUNT; s++) {
+        if (s->kind == kind) {
+            js_text_printf(text, "\n  %-7s %s", s->name, s->formula);
+        }
+    }
+    js_text_add(text, "\n\n");
 }
 
 static bool run(const js_arguments *arguments, const js_common *common, js_error *error) {

@@ -4,6 +4,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/notes.h"
+#include "study/published.h"
 #include "study/ranking.h"
 #include "study/results.h"
 #include "study/study_folder.h"
@@ -26,9 +27,15 @@ static bool read_config(js_study_config *config, const char *path, const js_argu
         const char *value = js_argument_value(arguments, shorthands[i]);
         ok = !value || js_study_config_set(config, shorthands[i], shorthands[i] + 2, value, error);
     }
-    bool changed = js_argument_value(arguments, "--set") != NULL;
-    return ok && (js_study_config_finish(config, error) ||
-                  JS_FAIL_WITHIN(error, "%s%s", path, changed ? " with --set" : ""));
+    return ok;
+}
+
+static bool finish_config(js_study_config *config, const char *out, const js_arguments *arguments,
+                          js_error *error) {
+    js_keep_defaults_of_study(config, out);
+    return js_study_config_finish(config, error) ||
+           JS_FAIL_WITHIN(error, "%s%s", js_argument_value(arguments, NULL),
+                          js_argument_value(arguments, "--set") ? " with --set" : "");
 }
 
 typedef struct {
@@ -110,8 +117,14 @@ static bool print_results(const js_ratings *ratings, const js_common *common, js
     return ok;
 }
 
+/* Where a case's study puts its results, in place of printing them. */
+typedef struct {
+    const js_case *one;
+    js_table *table;
+} case_output;
+
 static bool study_into(const js_folder *folder, const js_study_config *config,
-                       const js_common *common, js_error *error) {
+                       const js_common *common, case_output output, js_error *error) {
     js_warn_about_files(&config->shared.workload);
     js_warn_about_files(&config->test_workload);
     if (!common->quiet) {
@@ -124,14 +137,100 @@ static bool study_into(const js_folder *folder, const js_study_config *config,
     bool ok = js_study_carry_out(&study, &request, folder, error);
     js_progress_end(&shown.progress);
     ok = ok && js_ratings_create(&ratings, &study, error) &&
-         js_study_results_save(&ratings, folder, error) && print_results(&ratings, common, error);
-    if (ok && !common->quiet) {
+         js_study_results_save(&ratings, folder, error) &&
+         (output.one ? js_published_add_rows(output.table, output.one, &study, &request, error)
+                     : print_results(&ratings, common, error));
+    if (ok && !common->quiet && !output.one) {
         fprintf(stderr,
                 "\nSaved the tables as CSV in %s, and a pooled front of %zu in %s/front.json\n",
                 folder->path, study.front.count, folder->path);
     }
     js_ratings_destroy(&ratings);
     js_study_destroy(&study);
+    return ok;
+}
+
+static bool carry_out(js_study_config *config, const char *out, const js_arguments *arguments,
+                      const js_common *common, case_output output, js_error *error) {
+    js_folder folder;
+    if (!finish_config(config, out, arguments, error) ||
+        !js_study_folder_open(&folder, out, config, error)) {
+        return false;
+    }
+    bool ok = study_into(&folder, config, common, output, error) &&
+              js_leave_report(&folder, JS_REPORT_STUDY, NULL, arguments, common, error);
+    js_folder_close(&folder);
+    return ok;
+}
+
+static bool is_chosen(const js_case *one, const js_arguments *arguments) {
+    bool is = !js_argument_value(arguments, "--case");
+    size_t cursor = 0;
+    for (const char *part = NULL; (part = js_argument_next(arguments, "--case", &cursor));) {
+        is = is || strstr(js_case_name(one).text, part);
+    }
+    return is;
+}
+
+static bool check_chosen_cases(const js_cases *cases, const js_arguments *arguments,
+                               js_error *error) {
+    size_t cursor = 0;
+    for (const char *part = NULL; (part = js_argument_next(arguments, "--case", &cursor));) {
+        bool is_known = false;
+        for (size_t i = 0; i < cases->count; i++) {
+            is_known = is_known || strstr(js_case_name(&cases->items[i]).text, part);
+        }
+        if (!is_known) {
+            return cases->count == 0
+                       ? JS_FAIL_INPUT(error, "--case: this study has no 'cases'")
+                       : JS_FAIL_INPUT(
+                             error, "--case: no case has '%.64s' in its name; the first is %.120s",
+                             part, js_case_name(cases->items).text);
+        }
+    }
+    return true;
+}
+
+/* Finishing a config depends on its scenario, so each case reads it anew. */
+static bool carry_out_case(const js_folder *folder, size_t index, js_table *table,
+                           const js_arguments *arguments, const js_common *common,
+                           js_error *error) {
+    js_study_config config = js_study_config_defaults();
+    const js_case *one = &config.cases.items[index];
+    bool ok = read_config(&config, js_argument_value(arguments, NULL), arguments, error) &&
+              js_study_config_take_case(&config, index, error);
+    if (ok && !common->quiet) {
+        fprintf(stderr, "%s%s: ", table->row_count > 0 ? "\n" : "", js_case_name(one).text);
+    }
+    ok = ok && carry_out(&config, js_path_in(folder->path, js_case_name(one).text).text, arguments,
+                         common, (case_output){one, table}, error);
+    js_study_config_destroy(&config);
+    return ok;
+}
+
+static bool carry_out_cases(const js_cases *cases, const char *out, const js_arguments *arguments,
+                            const js_common *common, js_error *error) {
+    js_folder folder;
+    if (!js_folder_open(&folder, out, error)) {
+        return false;
+    }
+    js_table table = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < cases->count; i++) {
+        ok = !is_chosen(&cases->items[i], arguments) ||
+             carry_out_case(&folder, i, &table, arguments, common, error);
+    }
+    ok = ok && js_table_save(&table, &folder, "published", error) &&
+         js_print_table(stdout, &table, common->format, "cases", error);
+    if (ok && !common->quiet) {
+        fprintf(stderr,
+                "\nScores are scaled to the published jobs, by the ratio to each case's "
+                "check.\nmargin is for 95 %% over the runs, and all_jobs counts the last jobs to "
+                "finish too.\nSaved this table in %s/published.csv\n",
+                folder.path);
+    }
+    js_table_destroy(&table);
+    js_folder_close(&folder);
     return ok;
 }
 
@@ -145,14 +244,11 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
         return JS_FAIL_INPUT(error, "study needs --out DIR, a folder for the results");
     }
     js_study_config config = js_study_config_defaults();
-    js_folder folder;
     bool ok = read_config(&config, path, arguments, error) &&
-              js_study_folder_open(&folder, out, &config, error);
-    if (ok) {
-        ok = study_into(&folder, &config, common, error) &&
-             js_leave_report(&folder, JS_REPORT_STUDY, NULL, arguments, common, error);
-        js_folder_close(&folder);
-    }
+              check_chosen_cases(&config.cases, arguments, error) &&
+              (config.cases.count > 0
+                   ? carry_out_cases(&config.cases, out, arguments, common, error)
+                   : carry_out(&config, out, arguments, common, (case_output){0}, error));
     js_study_config_destroy(&config);
     return ok;
 }
@@ -166,6 +262,7 @@ static void list_keys(js_text *text) {
 static const js_flag flags[] = {
     {"--out", "DIR", "the folder for runs and tables; finished runs there are kept", false},
     {"--resume", NULL, "as for train, but a study carries on without it too", false},
+    {"--case", "TEXT", "of a study with cases, only those with this in their name", true},
     {"--runs", "N", "short for --set runs=N", false},
     {"--seed", "N", "short for --set seed=N", false},
     {"--set", "KEY=VALUE", "change one key of the config", true},

@@ -82,9 +82,9 @@ static bool read_config(js_config *config, const js_arguments *arguments, js_err
         return false;
     }
     js_config_prefer_auto(config);
-    config->is_of_first_release |=
-        !js_argument_value(arguments, "--overwrite") &&
-        js_run_is_of_first_release(js_argument_value(arguments, "--out"));
+    if (!js_argument_value(arguments, "--overwrite")) {
+        js_keep_defaults_of_run(config, js_argument_value(arguments, "--out"));
+    }
     if (js_config_finish(config, error)) {
         return js_warn_about_files(&config->workload);
     }

@@ -69,6 +69,7 @@ static bool load_policy(jitshop_dispatcher *d, js_dispatch_settings settings, js
     if (!d->code || !js_code_cache_load(d->code, settings.policy, 1, INFINITY, &code, error)) {
         return false;
     }
+    d->state.queues.machine_count = d->state.machine_count;
     d->state.queues.jsr = code.choosers[JS_JSR];
     d->state.queues.mar = code.choosers[JS_MAR];
     d->state.pulls = code.routing == JS_PULL;

@@ -5,11 +5,11 @@
 #include "dispatch/job_json.h"
 #include "dispatch/shop_file.h"
 #include "dispatch/state.h"
-#include "format/json.h"
-
 #include "dispatch/state_constraints.h"
+#include "format/json.h"
 #include "sim/batches.h"
 #include "sim/resources.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -231,6 +231,7 @@ static bool read_machine(jitshop_dispatcher *d, js_json item, js_error *error) {
         js_shop_family(d->shop, string_in(item, "family"), &machine_state->family, error) &&
         js_read_count_member(item, "started", 0, &started, error) &&
         js_read_number_member(item, "busy_until", true, &machine->busy_until, error) &&
+        js_read_number_member(item, "since", false, &machine->since, error) &&
         js_read_number_member(item, "free_at", true, &d->state.queues.view.free_at[number],
                               error) &&
         js_read_number_member(item, "queued_work", true, &machine_state->queued_work, error) &&

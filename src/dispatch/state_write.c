@@ -16,6 +16,7 @@ static void write_machine(const jitshop_dispatcher *d, uint32_t number, js_json_
     js_json_write_string(json, "running", status.running);
     js_json_write_string(json, "advised", status.advised);
     js_json_write_number(json, "busy_until", machine->busy_until);
+    js_json_write_number(json, "since", machine->since);
     js_json_write_number(json, "free_at", d->state.queues.view.free_at[number]);
     js_json_write_number(json, "queued_work", machine_state->queued_work);
     js_json_write_number(json, "paused_work", machine_state->paused_work);

@@ -126,11 +126,7 @@ static size_t replication_total(const evaluation_state *e) {
 }
 
 static bool can_keep_replications(const evaluation_state *e) {
-    const js_workload *workload = e->evaluator->workload;
-    double operations = 0;
-    for (size_t i = 0; i < workload->count; i++) {
-        operations += js_source_operations(&workload->sources[i]);
-    }
+    double operations = js_workload_operations(e->evaluator->workload);
     return replication_total(e) <= JS_BATCH_REPLICATIONS &&
            operations * (double)e->request->replications <= (double)KEPT_OPERATIONS;
 }

@@ -8,6 +8,10 @@
  * seed, which keeps them for testing. */
 enum { JS_FIRST_TRAINING_REPLICATION = 1000000 };
 
+/* Far beyond any that a search reaches. */
+#define JS_FIRST_SELECTION_REPLICATION ((size_t)1 << 40)
+#define JS_FIRST_TUNING_REPLICATION ((size_t)1 << 41)
+
 enum { JS_SELECT_DOUBLE_TOURNAMENT, JS_SELECT_TOURNAMENT };
 enum { JS_RESAMPLE_EACH_GENERATION, JS_RESAMPLE_NEVER };
 enum { JS_EITHER_ROUTING = JS_ROUTING_COUNT };
@@ -21,6 +25,10 @@ typedef enum {
     JS_PART_FINGERPRINTS,
     JS_PART_SURROGATE,
     JS_PART_RACING,
+    JS_PART_SHORT_RUNS,
+    JS_PART_ROTATION,
+    JS_PART_TUNING,
+    JS_PART_SELECTION,
     JS_PART_COUNT
 } js_auto_part;
 

@@ -6,6 +6,9 @@ _Static_assert(JS_CONSTANT_LEAF < 63, "a set of terminals is 64 bits");
 
 enum { EVOLVED_EXPONENT = 2 };
 
+/* XWINQ and WDN look at every machine for each decision. */
+enum { MOST_MACHINES_TO_LOOK_AT = 50 };
+
 uint64_t js_paper_functions(void) {
     return 1U << JS_OP_ADD | 1U << JS_OP_SUB | 1U << JS_OP_MUL | 1U << JS_OP_DIV | 1U << JS_OP_MAX |
            1U << JS_OP_MIN;
@@ -43,9 +46,10 @@ uint64_t js_terminals_for(js_rule_kind kind, js_features features) {
                        named_if(features & ~(js_features)JS_HAS_INEXACT_TIMES, "JW JRPT JSLACK"));
 }
 
-uint64_t js_auto_terminals(js_rule_kind kind, js_features features) {
+static uint64_t steady_terminals(js_rule_kind kind, js_features features) {
     uint64_t set = js_terminals_for(kind, features) |
                    of_kind(kind, js_terminals_named("APT JW JRPT JSLACK") |
+
                                      named_if(features & JS_HAS_SETUPS, "AST"));
     for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
         set &= js_terminals[i].grows ? ~JS_BIT(i) : UINT64_MAX;
@@ -53,8 +57,15 @@ uint64_t js_auto_terminals(js_rule_kind kind, js_features features) {
     return set;
 }
 
+uint64_t js_auto_terminals(js_rule_kind kind, js_features features, size_t machines) {
+    return steady_terminals(kind, features) |
+           of_kind(kind, named_if(features == 0, "QPT WIQ MWT JTIS") |
+                             named_if(features == 0 && machines <= MOST_MACHINES_TO_LOOK_AT,
+                                      "XWINQ WDN"));
+}
+
 uint64_t js_real_shop_terminals(js_rule_kind kind, js_features features, bool has_routing) {
-    return js_auto_terminals(kind, features) |
+    return steady_terminals(kind, features) |
            of_kind(kind, js_terminals_named("OSLACK LWQ") |
                              named_if(has_routing, "XPT NOC WFT JOSLACK") |
                              named_if(features & JS_HAS_SETUPS, "FWQ") |

@@ -19,16 +19,17 @@ enum { JS_CONSTANT_LEAF = JS_TERMINAL_COUNT };
 uint64_t js_paper_functions(void);
 uint64_t js_paper_terminals(js_rule_kind kind);
 
-/* Marks a set of terminals that the user has not chosen. */
-#define JS_DEFAULT_TERMINALS ((uint64_t)1 << 63)
+/* Marks a set of terminals, functions or parts that the user has not chosen. */
+#define JS_DEFAULT_SET ((uint64_t)1 << 63)
 
 /* The paper's, and those that a rule needs to see the features. */
 uint64_t js_terminals_for(js_rule_kind kind, js_features features);
 
-/* Those, a queue's means and the job's three, but none that grows with the clock. */
-uint64_t js_auto_terminals(js_rule_kind kind, js_features features);
+/* Auto takes those, a queue's means and the job's three, but none that grows with the clock. In a
+ * shop without features it adds what tells a queue from the work in process, and looks ahead. */
+uint64_t js_auto_terminals(js_rule_kind kind, js_features features, size_t machines);
 
-/* Those, and the ones that know the calendar and the other candidates. */
+/* In a real shop it adds the ones that know the calendar and the other candidates instead. */
 uint64_t js_real_shop_terminals(js_rule_kind kind, js_features features, bool has_routing);
 
 /* The functions come first, then the leaves. */

@@ -24,7 +24,7 @@ static bool check_prefix(const char *prefix, js_error *error) {
 static int version_needed(const js_policy *policy) {
     uint64_t terminals = js_policy_terminals(policy);
     if (terminals >> JS_SECOND_INTERFACE_TERMINALS) {
-        return 3;
+        return terminals >> JS_THIRD_INTERFACE_TERMINALS ? 4 : 3;
     }
     return policy->routing == JS_PULL || terminals >> JS_FIRST_INTERFACE_TERMINALS ? 2 : 1;
 }

@@ -50,8 +50,10 @@ static void write_terminals(js_rule_kind kind, js_text *text) {
             used++;
         }
     }
-    js_text_printf(text, "    double reserved[%zu];\n} jitshop_%s_terminals;\n\n",
-                   JS_SLOT_COUNT - used, js_export_noun(kind));
+    if (used < JS_SLOT_COUNT) {
+        js_text_printf(text, "    double reserved[%zu];\n", JS_SLOT_COUNT - used);
+    }
+    js_text_printf(text, "} jitshop_%s_terminals;\n\n", js_export_noun(kind));
 }
 
 static void write_functions(const js_export_plan *plan, js_rule_kind kind, js_text *text) {

@@ -24,6 +24,13 @@ struct js_key {
     const char *meaning;
 };
 
+/* Defines a key's `choice`: a function that gives these names by their index. */
+#define JS_CHOICE_NAMES(function, ...)                                                             \
+    static const char *function(size_t index) {                                                    \
+        static const char *const names[] = {__VA_ARGS__};                                          \
+        return index < sizeof names / sizeof *names ? names[index] : NULL;                         \
+    }
+
 typedef struct {
     const js_key *items;
     size_t count;

@@ -84,6 +84,15 @@ bool js_policy_set_add_pulling_benchmarks(js_policy_set *set, js_rule_range rang
     return ok;
 }
 
+bool js_policy_set_has(const js_policy_set *set, const js_policy *policy) {
+    for (size_t i = 0; i < set->count; i++) {
+        if (js_policies_equal(&set->policies[i], policy)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool js_policy_set_pulls(const js_policy_set *set) {
     for (size_t i = 0; i < set->count; i++) {
         if (set->policies[i].routing == JS_PULL) {

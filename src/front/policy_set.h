@@ -42,6 +42,7 @@ bool js_policy_set_add_classic(js_policy_set *set, const char *id, js_error *err
  * only idle machines compete, the other assignment rules add little. */
 bool js_policy_set_add_pulling_benchmarks(js_policy_set *set, js_rule_range range, js_error *error);
 
+bool js_policy_set_has(const js_policy_set *set, const js_policy *policy);
 bool js_policy_set_pulls(const js_policy_set *set);
 
 /* The mean size of the rules of one kind; NaN for an empty set. */

@@ -36,7 +36,8 @@ typedef struct {
     uint16_t next_machines[JS_LOOKAHEAD];
 } js_operation;
 
-/* A machine that can do an operation. An operation's candidates are in machine order. */
+/* A machine that can do an operation. An operation's candidates are in the order that breaks ties
+ * between them: by machine, unless a scenario says otherwise. */
 typedef struct {
     double time;
     uint32_t machine;
@@ -66,7 +67,8 @@ typedef struct {
     double resource_share;
     double open_parts;
     double sibling_work;
-    double padding[5]; /* to three cache lines, of which most rules read only the first */
+    double next_inbound;
+    double padding[4]; /* to three cache lines, of which most rules read only the first */
 } js_waiting;
 
 typedef struct {
@@ -79,10 +81,11 @@ typedef struct {
     double started_work;
     double started_wait; /* the queueing time of the operations it has started */
     double joined_sum;   /* of `joined` over the queue */
-    double padding;      /* to a cache line, which also makes indexing a shift */
+    double since;        /* when its operation started; in a shop state, also when it fell idle */
 } js_machine;
 
-/* What the operation being routed would meet at a machine. All 0 in the paper's shop. */
+/* What the operation being routed would meet at a machine. In the paper's shop, all is 0 up to
+ * `delay`. */
 typedef struct {
     double setup;
     double transport;
@@ -92,6 +95,9 @@ typedef struct {
     double open_slack;
     double batch_fill;
     double lacks;
+    double idle;
+    double delay;
+    double scratch; /* for working out `delay` or `next_inbound` */
 } js_offer;
 
 typedef struct {
@@ -99,12 +105,17 @@ typedef struct {
     double *free_at; /* when each machine will have finished all that it has been given */
     /* The rest is filled in before each decision, and only for rules that read it. */
     js_offer *offers;        /* for each machine */
-    double mean_queued_time; /* these two are of the queue being decided */
+    double mean_queued_time; /* these four are of the queue being decided */
     double mean_queued_setup;
+    double queue_length;
+    double queue_work;
 
-    double routed_due; /* these three are of the operation being routed */
+    double routed_due; /* these six are of the operation being routed */
     double routed_weight;
     double routed_later_work;
+    double routed_release;
+    double routed_next_time;
+    double routed_later_operations;
 } js_shop_view;
 
 /* Returns the place of the row with the highest priority, among one or more. NaN counts as minus

@@ -50,6 +50,9 @@ const js_input_info js_inputs[JS_INPUT_COUNT] = {
     [JS_INPUT_RESOURCE_SHARE] = WAITING(resource_share),
     [JS_INPUT_OPEN_PARTS] = WAITING(open_parts),
     [JS_INPUT_SIBLING_WORK] = WAITING(sibling_work),
+    [JS_INPUT_QUEUE_LENGTH] = SHOP(queue_length),
+    [JS_INPUT_QUEUE_WORK] = SHOP(queue_work),
+    [JS_INPUT_NEXT_INBOUND] = WAITING(next_inbound),
 
     [JS_INPUT_CANDIDATE_TIME] = {"candidate_time", JS_FROM_ROW, FIELD(js_candidate, time), false},
     [JS_INPUT_FREE_AT] = {"free_at", JS_FROM_ROW, FIELD(js_candidate, machine), true},
@@ -67,12 +70,18 @@ const js_input_info js_inputs[JS_INPUT_COUNT] = {
     [JS_INPUT_OFFER_OPEN_SLACK] = OFFER(open_slack),
     [JS_INPUT_OFFER_BATCH_FILL] = OFFER(batch_fill),
     [JS_INPUT_OFFER_LACKS] = OFFER(lacks),
+    [JS_INPUT_OFFER_IDLE] = OFFER(idle),
+    [JS_INPUT_OFFER_DELAY] = OFFER(delay),
     [JS_INPUT_ROUTED_DUE] = SHOP(routed_due),
     [JS_INPUT_ROUTED_WEIGHT] = SHOP(routed_weight),
     [JS_INPUT_ROUTED_LATER_WORK] = SHOP(routed_later_work),
+    [JS_INPUT_ROUTED_RELEASE] = SHOP(routed_release),
+    [JS_INPUT_ROUTED_NEXT_TIME] = SHOP(routed_next_time),
+    [JS_INPUT_ROUTED_LATER_OPERATIONS] = SHOP(routed_later_operations),
 };
 
 _Static_assert(JS_INPUT_COUNT <= 64, "js_chooser.inputs has a bit for each input");
 _Static_assert(JS_INPUT_LOOKAHEAD_3 - JS_INPUT_LOOKAHEAD_0 + 1 == JS_LOOKAHEAD,
                "an input for each machine looked ahead to");
+_Static_assert(sizeof(js_machine) == 64, "indexing the machines is a shift");
 _Static_assert(sizeof(js_operation) == 64, "an operation fills one cache line");

@@ -5,9 +5,10 @@
 
 #include "rule/terminal.h"
 
-/* Version 2 added routing and terminals, and 3 more terminals. A policy is exported as the lowest
- * that it needs, so that older programs run it, and refuse only what they would get wrong. */
-enum { JS_INTERFACE_VERSION = 3 };
+/* Version 2 added routing and terminals, and 3 and 4 more terminals. A policy is exported as the
+ * lowest that it needs, so that older programs run it, and refuse only what they would get wrong.
+ */
+enum { JS_INTERFACE_VERSION = 4 };
 
 /* The same in every export whatever its prefix, so that a loader can find the description. */
 #define JS_EXPORT_ENTRY "jitshop_export_describe"

@@ -51,6 +51,8 @@ static const js_named_rule sequencing_rules[] = {
     {"TWKR", "-(RPT+SW)", "least work remaining, with the slowest other part's"},
     {"LWA", "WAIT", "longest wait afterwards"},
     {"LRS", "-RS", "least share of the free resources"},
+    {"WATC", "W/PT * exp(-max(SLACK-2*(RPT-PT),0)/(3*APT))",
+     "apparent tardiness cost that allows for later waits, k = 3 and b = 2"},
 };
 
 static const js_named_rule assignment_rules[] = {
@@ -66,12 +68,14 @@ static const js_named_rule assignment_rules[] = {
     {"WRD", "-WRD", "least mean queueing time"},
     {"WST", "-WST", "shortest set-up"},
     {"EFT", "-(max(WAT,WTT)+WST+WPT)", "earliest finish"},
+    {"WIQ", "-WIQ", "least work in the queue"},
 };
 
 js_named_rules js_named_rules_of(js_rule_kind kind, js_rule_range range) {
     static const size_t counts[][JS_RULE_KIND_COUNT] = {
         [JS_PAPER_RULES] = {32, 10},
         [JS_SHOP_RULES] = {35, 12},
+        [JS_CONSTRAINT_RULES] = {41, 12},
         [JS_ALL_RULES] = {JS_COUNT(sequencing_rules), JS_COUNT(assignment_rules)}};
     return (js_named_rules){kind == JS_JSR ? sequencing_rules : assignment_rules,
                             counts[range][kind]};

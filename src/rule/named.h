@@ -17,7 +17,7 @@ typedef struct {
 
 /* The paper has 32 for sequencing and 10 for assignment. Those for set-ups, transport and working
  * hours come after them, and last those for batches, assemblies, waits and resources. */
-typedef enum { JS_PAPER_RULES, JS_SHOP_RULES, JS_ALL_RULES } js_rule_range;
+typedef enum { JS_PAPER_RULES, JS_SHOP_RULES, JS_CONSTRAINT_RULES, JS_ALL_RULES } js_rule_range;
 
 js_named_rules js_named_rules_of(js_rule_kind kind, js_rule_range range);
 

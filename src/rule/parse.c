@@ -166,6 +166,16 @@ static bool fail_on_name(parser *p, const char *name, const char *start) {
     return FAIL_AT(p, start, "unknown terminal '%s'%s", name, hint.text);
 }
 
+/* Its formula can fail only on a limit, which is then reported at the name. */
+static bool parse_synonym(parser *p, const js_synonym *synonym, const char *start) {
+    parser inner = *p;
+    inner.formula = inner.cursor = synonym->formula;
+    inner.nesting = 0;
+    bool ok = parse_sum(&inner);
+    p->length = inner.length;
+    return ok || FAIL_AT(p, start, "a formula may have %d nodes at most", JS_MAX_NODES);
+}
+
 static bool parse_name(parser *p) {
     const char *start = p->cursor;
     while (is_name_character(*p->cursor)) {
@@ -189,7 +199,8 @@ static bool parse_name(parser *p) {
             return emit(p, (js_node){.op = JS_OP_INPUT, .index = (uint16_t)i});
         }
     }
-    return fail_on_name(p, name, start);
+    const js_synonym *synonym = js_synonym_find(p->kind, name);
+    return synonym ? parse_synonym(p, synonym, start) : fail_on_name(p, name, start);
 }
 
 static bool parse_atom(parser *p) {
@@ -307,8 +318,8 @@ static bool parse_to_end(parser *p) {
 }
 
 static bool parse_rule(js_rule *rule, parser p) {
-    /* A node takes at least one character. */
-    p.nodes = js_array(strnlen(p.formula, JS_MAX_NODES), sizeof *p.nodes);
+    /* A character gives at most two nodes, which it does in a synonym. */
+    p.nodes = js_array(2 * strnlen(p.formula, JS_MAX_NODES), sizeof *p.nodes);
     if (!p.nodes) {
         return js_out_of_memory(p.error);
     }

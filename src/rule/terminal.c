@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 #define GROWS true
 #define STEADY false
@@ -88,7 +89,45 @@ const js_terminal js_terminals[] = {
     {"WBF", JS_MAR, STEADY, false, "offer_batch_fill", "this operation's BF on it", 0},
     {"WLR", JS_MAR, STEADY, false, "offer_lacks",
      "1 if the resources that this operation needs on it are not free now; else 0", 0},
+
+    {"NIQ", JS_JSR, STEADY, false, "queue_length", "operations in this queue", 1},
+    {"QPT", JS_JSR, STEADY, false, "queue_work", "PT summed over this queue", 0},
+    {"XWINQ", JS_JSR, STEADY, false, "WINQ + next_inbound",
+     "WINQ plus the work that is about to come to those machines", 0},
+    {"WIQ", JS_MAR, STEADY, false, "max(free_at, now) - max(busy_until, now)",
+     "work in its queue, without the operation in process", -INFINITY},
+    {"MWT", JS_MAR, STEADY, false, "now - busy_until + offer_idle",
+     "time since its last operation ended; negative while that is in process", -INFINITY},
+    {"JNPT", JS_MAR, STEADY, false, "routed_next_time",
+     "the mean time of the job's next operation; 0 for the last", 0},
+    {"JNOR", JS_MAR, STEADY, false, "routed_later_operations",
+     "the job's operations after this one", 0},
+    {"JTIS", JS_MAR, STEADY, false, "now - routed_release", "time since the job's release", 0},
+    {"WDN", JS_MAR, STEADY, false, "offer_delay",
+     "how long this operation would delay jobs that are about to need it", 0},
 };
+
+/* Their simulator takes an operation that is being routed to have waited since time 0, unless it is
+ * its job's first. WTW + WD is the clock. */
+const js_synonym js_synonyms[] = {
+    {"WIQ", JS_JSR, "QPT"},    {"MWT", JS_JSR, "0"},
+    {"OWT", JS_JSR, "TIQ"},    {"WKR", JS_JSR, "RPT"},
+    {"NOR", JS_JSR, "OL - 1"},
+
+    {"NIQ", JS_MAR, "WQS"},    {"PT", JS_MAR, "WPT"},
+    {"NPT", JS_MAR, "JNPT"},   {"WKR", JS_MAR, "JRPT"},
+    {"NOR", JS_MAR, "JNOR"},   {"W", JS_MAR, "JW"},
+    {"TIS", JS_MAR, "JTIS"},   {"OWT", JS_MAR, "ifpos(JTIS, WTW + WD, 0)"},
+};
+
+const js_synonym *js_synonym_find(js_rule_kind kind, const char *name) {
+    for (const js_synonym *known = js_synonyms; known < js_synonyms + JS_SYNONYM_COUNT; known++) {
+        if (known->kind == kind && strcasecmp(name, known->name) == 0) {
+            return known;
+        }
+    }
+    return NULL;
+}
 
 uint64_t js_terminals_named(const char *names) {
     uint64_t set = 0;

@@ -21,10 +21,25 @@ typedef struct {
 enum {
     JS_FIRST_INTERFACE_TERMINALS = 32,
     JS_SECOND_INTERFACE_TERMINALS = 42,
-    JS_TERMINAL_COUNT = 49
+    JS_THIRD_INTERFACE_TERMINALS = 49,
+    JS_TERMINAL_COUNT = 58
 };
 
 extern const js_terminal js_terminals[JS_TERMINAL_COUNT];
+
+/* A name from the papers of Zhang, Mei, Nguyen and Zhang, which the parser replaces. */
+typedef struct {
+    const char *name;
+    js_rule_kind kind;
+    const char *formula; /* over terminals */
+} js_synonym;
+
+enum { JS_SYNONYM_COUNT = 13 };
+
+extern const js_synonym js_synonyms[JS_SYNONYM_COUNT];
+
+/* NULL if there is none of that name, in any case. */
+const js_synonym *js_synonym_find(js_rule_kind kind, const char *name);
 
 /* The bits of the terminals with these names, which spaces separate. */
 uint64_t js_terminals_named(const char *names);

@@ -5,6 +5,15 @@
 #include "sim/availability.h"
 #include "sim/rule_inputs.h"
 
+/* The place of the best among two or more candidates, whose offers are prepared. */
+JS_HOT uint32_t js_choose_candidate(js_shop_state *state, const js_operation *operation,
+                                    const js_candidate *candidates, uint32_t count) {
+    if (JS_RARELY(reads(state->queues.mar, JS_INPUT_OFFER_DELAY))) {
+        catch_up_all(state);
+    }
+    return js_queues_choose_candidate(&state->queues, operation, candidates, count, state->now);
+}
+
 /* An operation with one candidate queues there even if it is down; any other waits for the first
  * of its machines to come up. Returns the chosen candidate's place, or -1. */
 JS_HOT int choose_machine(js_shop_state *state, uint32_t job, const js_operation *operation) {
@@ -23,7 +32,7 @@ JS_HOT int choose_machine(js_shop_state *state, uint32_t job, const js_operation
         js_state_prepare_offer(state, job, operation, operation->first_candidate + (size_t)i);
     }
     if (!JS_RARELY(penalty > 0)) {
-        return (int)js_queues_choose_candidate(&state->queues, operation, candidates, count, now);
+        return (int)js_choose_candidate(state, operation, candidates, count);
     }
     uint32_t up = 0;
     for (uint32_t i = 0; i < count; i++) {
@@ -33,8 +42,7 @@ JS_HOT int choose_machine(js_shop_state *state, uint32_t job, const js_operation
     if (up == 0) {
         return -1;
     }
-    uint32_t choice =
-        up > 1 ? js_queues_choose_candidate(&state->queues, operation, state->choices, up, now) : 0;
+    uint32_t choice = up > 1 ? js_choose_candidate(state, operation, state->choices, up) : 0;
     return (int)(js_state_candidate(state, operation, state->choices[choice].machine) - candidates);
 }
 
@@ -100,8 +108,7 @@ JS_HOT uint32_t js_choose_row(js_shop_state *state, uint32_t number, uint32_t co
     if (queues->jsr.inputs & JS_QUEUE_INPUTS) {
         js_state_prepare_queue(state, number, count);
     }
-    queues->rows += count;
-    return queues->jsr.choose(queue, count, state->now, &queues->view, queues->jsr.context);
+    return js_queues_sequence(queues, queue, count, state->now);
 }
 
 /* For an idle machine with a queue. NULL if it cannot start anything now. */

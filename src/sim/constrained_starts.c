@@ -142,7 +142,7 @@ static const js_pick *choose_among(js_shop_state *state, const js_pick *picks, u
         time += rows[i].time;
         setup += reads(queues->jsr, JS_INPUT_MEAN_QUEUED_SETUP) ? rows[i].setup : 0;
     }
-    queues->view.mean_queued_time = time / count;
+    js_set_queue_sums(&queues->view, count, time);
     queues->view.mean_queued_setup = setup / count;
     return count > 1 ? picks + queues->jsr.choose(rows, count, state->now, &queues->view,
                                                   queues->jsr.context)

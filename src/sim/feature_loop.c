@@ -3,14 +3,14 @@
 #include "sim/feature_loop.h"
 
 #include "base/memory.h"
+#include "sim/actual_work.h"
 #include "sim/decide.h"
 #include "sim/feature_run.h"
+#include "sim/precedence.h"
+#include "sim/resources.h"
 #include "sim/updates.h"
 #include "sim/workspace.h"
 
-#include "sim/actual_work.h"
-#include "sim/precedence.h"
-#include "sim/resources.h"
 #include <math.h>
 
 enum { SPARE_TRANSPORTS = 64, MOST_FAMILY_COUNTS = 1 << 16 };
@@ -310,6 +310,7 @@ bool js_simulate_features(js_simulator *simulator, const js_run *run, js_run_res
         ok = s.stopped || run_instant(&s, error);
     }
     *result = s.result;
+    result->status = js_queue_overflowed(run, &s.state.queues) ? JS_RUN_UNSTABLE : result->status;
     result->rows = s.state.queues.rows;
     return ok;
 }

@@ -77,7 +77,8 @@ static inline void note_setup(const js_feature_run *s, uint32_t number, double s
 
 static inline bool is_measured(const js_feature_run *s, uint32_t job) {
     const js_run_limits *limits = &s->instance->limits;
-    return job >= limits->warmup_jobs && job - limits->warmup_jobs < limits->measured_jobs;
+    return job >= limits->warmup_jobs ? job - limits->warmup_jobs < limits->measured_jobs
+                                      : js_counts_warmup_jobs(s->instance, s->next_job);
 }
 
 static inline void leave(js_feature_run *s, uint32_t job) {

@@ -259,7 +259,7 @@ JS_HOT void js_leave_machine(js_shop_state *state, uint32_t number) {
     double early = machine->busy_until - state->now;
     machine->running = NULL;
     machine->started_work -= early;
-    machine->busy_until = state->now;
+    machine->busy_until = machine->since = state->now;
     own->working = own->paused_work = 0;
     state->queues.view.free_at[number] =
         js_if_less(0, early, js_planned_free_at(machine, own), free_at);

@@ -77,10 +77,7 @@ JS_HOT uint32_t choose_taker(js_shop_state *state, uint32_t job, const js_operat
         const js_candidate *c = js_state_candidate(state, operation, state->choices[i].machine);
         js_state_prepare_offer(state, job, operation, (size_t)(c - state->queues.candidates));
     }
-    return state
-        ->choices[js_queues_choose_candidate(&state->queues, operation, state->choices, count,
-                                             state->now)]
-        .machine;
+    return state->choices[js_choose_candidate(state, operation, state->choices, count)].machine;
 }
 
 /* The starts that have been advised, in `starters`, and the routes that came with them. */

@@ -22,7 +22,7 @@ double js_least_next_free_at(const js_queues *queues, const js_operation *operat
     return least < INFINITY ? least : least_down;
 }
 
-void js_queues_prepare_queue(js_queues *queues, js_waiting *rows, uint32_t count) {
+void js_queues_prepare_queue(js_queues *queues, js_waiting *rows, uint32_t count, double now) {
     double total_time = 0;
     for (js_waiting *row = rows; row < rows + count; row++) {
         total_time += row->time;
@@ -34,5 +34,8 @@ void js_queues_prepare_queue(js_queues *queues, js_waiting *rows, uint32_t count
             row->next_free_at = js_least_next_free_at(queues, row->operation);
         }
     }
-    queues->view.mean_queued_time = total_time / count;
+    js_set_queue_sums(&queues->view, count, total_time);
+    if (queues->jsr.inputs & JS_INPUT_BIT(JS_INPUT_NEXT_INBOUND)) {
+        js_queues_prepare_inbound(queues, rows, count, now);
+    }
 }

@@ -14,13 +14,17 @@
 #define JS_HISTORY_INPUTS                                                                          \
     (JS_INPUT_BIT(JS_INPUT_STARTED) | JS_INPUT_BIT(JS_INPUT_STARTED_WORK) |                        \
      JS_INPUT_BIT(JS_INPUT_STARTED_WAIT) | JS_INPUT_BIT(JS_INPUT_JOINED_SUM))
+#define JS_QUEUE_SUM_INPUTS                                                                        \
+    (JS_INPUT_BIT(JS_INPUT_MEAN_QUEUED_TIME) | JS_INPUT_BIT(JS_INPUT_QUEUE_LENGTH) |               \
+     JS_INPUT_BIT(JS_INPUT_QUEUE_WORK))
 #define JS_PREPARED_INPUTS                                                                         \
-    (JS_INPUT_BIT(JS_INPUT_RANDOM) | JS_INPUT_BIT(JS_INPUT_MEAN_QUEUED_TIME) |                     \
-     JS_INPUT_BIT(JS_INPUT_NEXT_FREE_AT) | JS_INPUT_BIT(JS_INPUT_SETUP) |                          \
-     JS_INPUT_BIT(JS_INPUT_NEXT_TRANSPORT))
+    (JS_INPUT_BIT(JS_INPUT_RANDOM) | JS_QUEUE_SUM_INPUTS | JS_INPUT_BIT(JS_INPUT_NEXT_FREE_AT) |   \
+     JS_INPUT_BIT(JS_INPUT_SETUP) | JS_INPUT_BIT(JS_INPUT_NEXT_TRANSPORT) |                        \
+     JS_INPUT_BIT(JS_INPUT_NEXT_INBOUND))
 #define JS_ROUTED_INPUTS                                                                           \
     (JS_INPUT_BIT(JS_INPUT_ROUTED_DUE) | JS_INPUT_BIT(JS_INPUT_ROUTED_WEIGHT) |                    \
-     JS_INPUT_BIT(JS_INPUT_ROUTED_LATER_WORK))
+     JS_INPUT_BIT(JS_INPUT_ROUTED_LATER_WORK) | JS_INPUT_BIT(JS_INPUT_ROUTED_RELEASE) |            \
+     JS_INPUT_BIT(JS_INPUT_ROUTED_NEXT_TIME) | JS_INPUT_BIT(JS_INPUT_ROUTED_LATER_OPERATIONS))
 
 /* Inputs that only a shop state works out. */
 #define JS_OUTLOOK_INPUTS                                                                          \
@@ -43,11 +47,13 @@ typedef struct {
     js_shop_view view;
     const js_operation *operations;
     const js_candidate *candidates;
+    size_t machine_count;
     js_chooser jsr;
     js_chooser mar;
     js_random random; /* for RND */
     bool keeps_history;
     size_t rows;      /* that the sequencing rule has been shown */
+    uint32_t longest; /* the most of them at one time */
     const bool *down; /* NULL, or for each machine whether it is out of service */
 } js_queues;
 
@@ -55,7 +61,28 @@ typedef struct {
 double js_least_next_free_at(const js_queues *queues, const js_operation *operation);
 
 /* Fills in the JS_PREPARED_INPUTS that the sequencing rule reads, as in the paper's shop. */
-void js_queues_prepare_queue(js_queues *queues, js_waiting *rows, uint32_t count);
+void js_queues_prepare_queue(js_queues *queues, js_waiting *rows, uint32_t count, double now);
+
+/* These two look ahead to the next operations of the jobs in process. They fill in the `delay` of
+ * the candidates' offers, and the rows' `next_inbound`. All machines must have caught up. */
+void js_queues_prepare_delays(js_queues *queues, const js_candidate *candidates, uint32_t count,
+                              double now);
+void js_queues_prepare_inbound(js_queues *queues, js_waiting *rows, uint32_t count, double now);
+
+/* Sets the JS_QUEUE_SUM_INPUTS. */
+JS_HOT void js_set_queue_sums(js_shop_view *view, uint32_t length, double work) {
+    view->mean_queued_time = work / length;
+    view->queue_length = length;
+    view->queue_work = work;
+}
+
+/* The place of the best among two or more rows, whose inputs are prepared. */
+JS_HOT uint32_t js_queues_sequence(js_queues *queues, const js_waiting *rows, uint32_t count,
+                                   double now) {
+    queues->rows += count;
+    queues->longest = count > queues->longest ? count : queues->longest;
+    return queues->jsr.choose(rows, count, now, &queues->view, queues->jsr.context);
+}
 
 JS_HOT js_candidate js_queues_assign(js_queues *queues, js_candidate chosen, double now) {
     double *free_at = &queues->view.free_at[chosen.machine];
@@ -67,10 +94,16 @@ JS_HOT js_candidate js_queues_assign(js_queues *queues, js_candidate chosen, dou
 JS_HOT uint32_t js_queues_choose_candidate(js_queues *queues, const js_operation *operation,
                                            const js_candidate *candidates, uint32_t count,
                                            double now) {
-    if (JS_RARELY(queues->mar.inputs & JS_ROUTED_INPUTS)) {
+    if (JS_RARELY(queues->mar.inputs & (JS_ROUTED_INPUTS | JS_INPUT_BIT(JS_INPUT_OFFER_DELAY)))) {
+        if (queues->mar.inputs & JS_INPUT_BIT(JS_INPUT_OFFER_DELAY)) {
+            js_queues_prepare_delays(queues, candidates, count, now);
+        }
         queues->view.routed_due = operation->due;
         queues->view.routed_weight = operation->weight;
         queues->view.routed_later_work = operation->later_work;
+        queues->view.routed_release = operation->release;
+        queues->view.routed_next_time = operation->next_time;
+        queues->view.routed_later_operations = operation->operations_left - 1;
     }
     return queues->mar.choose(candidates, count, now, &queues->view, queues->mar.context);
 }
@@ -114,6 +147,7 @@ JS_HOT double js_queues_start(js_queues *queues, js_machine *machine, const js_o
                               double time, double now) {
     machine->running = operation;
     machine->busy_until = now + time;
+    machine->since = now;
     if (queues->keeps_history) {
         machine->started++;
         machine->started_work += time;
@@ -137,10 +171,9 @@ JS_HOT js_waiting *js_queues_choose_row(js_queues *queues, size_t machine_number
         return row;
     }
     if (JS_RARELY(queues->jsr.inputs & JS_PREPARED_INPUTS)) {
-        js_queues_prepare_queue(queues, row, machine->queued);
+        js_queues_prepare_queue(queues, row, machine->queued, now);
     }
-    queues->rows += machine->queued;
-    return row + queues->jsr.choose(row, machine->queued, now, &queues->view, queues->jsr.context);
+    return row + js_queues_sequence(queues, row, machine->queued, now);
 }
 
 /* The row keeps its place. */
@@ -158,6 +191,32 @@ JS_HOT void js_queues_dequeue(js_queues *queues, js_machine *machine, js_waiting
         machine->started_wait += now - row->joined;
     }
     js_copy_row(row, &machine->queue[--machine->queued]);
+}
+
+/* In the event order pick-first, a machine's pick is in no queue and no total while the job that
+ * has just left the machine is routed. */
+typedef struct {
+    const js_operation *operation;
+    double time;
+    double wait;
+} js_hidden_pick;
+
+/* Take the row out of the queue next. */
+JS_HOT js_hidden_pick js_queues_hide_pick(js_queues *queues, size_t machine_number,
+                                          const js_waiting *row, double now) {
+    js_machine *machine = &queues->view.machines[machine_number];
+    double *free_at = &queues->view.free_at[machine_number];
+    *free_at = machine->queued > 1 ? *free_at - row->time : now;
+    js_hidden_pick pick = {row->operation, row->time,
+                           queues->keeps_history ? now - row->joined : 0};
+    machine->started_wait -= pick.wait;
+    return pick;
+}
+
+/* Start it next. */
+JS_HOT void js_queues_show_pick(js_queues *queues, size_t machine_number, js_hidden_pick pick) {
+    queues->view.free_at[machine_number] += pick.time;
+    queues->view.machines[machine_number].started_wait += pick.wait;
 }
 
 /* Starts the best operation of a machine whose queue is not empty, and returns its end. */

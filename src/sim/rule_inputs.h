@@ -11,7 +11,8 @@
     (JS_PREPARED_INPUTS | JS_INPUT_BIT(JS_INPUT_MEAN_QUEUED_SETUP) | JS_STATE_QUEUE_INPUTS)
 #define JS_OFFER_INPUTS                                                                            \
     (JS_INPUT_BIT(JS_INPUT_OFFER_SETUP) | JS_INPUT_BIT(JS_INPUT_OFFER_TRANSPORT) |                 \
-     JS_INPUT_BIT(JS_INPUT_OFFER_CLOSED) | JS_STATE_OFFER_INPUTS)
+     JS_INPUT_BIT(JS_INPUT_OFFER_CLOSED) | JS_INPUT_BIT(JS_INPUT_OFFER_IDLE) |                     \
+     JS_STATE_OFFER_INPUTS)
 
 static inline bool reads(js_chooser rule, js_input input) {
     return rule.inputs & JS_INPUT_BIT(input);
@@ -39,13 +40,17 @@ static inline double least_next_transport(const js_shop_state *state, uint32_t f
     return least;
 }
 
+static inline void catch_up_all(js_shop_state *state) {
+    for (uint32_t number = 0; number < state->machine_count; number++) {
+        js_catch_up(state, number, state->now);
+    }
+}
+
 /* A long queue names most machines several times over. */
 static inline void catch_up_next_machines(js_shop_state *state, const js_waiting *rows,
                                           uint32_t count) {
     if (2 * count >= state->machine_count) {
-        for (uint32_t number = 0; number < state->machine_count; number++) {
-            js_catch_up(state, number, state->now);
-        }
+        catch_up_all(state);
         return;
     }
     for (const js_waiting *row = rows; row < rows + count; row++) {
@@ -166,9 +171,7 @@ static inline void prepare_family_work(js_shop_state *state, js_waiting *rows, u
 }
 
 static inline void prepare_later_load(js_shop_state *state, js_waiting *rows, uint32_t count) {
-    for (uint32_t number = 0; number < state->machine_count; number++) {
-        js_catch_up(state, number, state->now);
-    }
+    catch_up_all(state);
     for (js_waiting *row = rows; row < rows + count; row++) {
         row->later_load = 0;
         for (const js_operation *o = row->operation; o->operations_left > 1; o++) {
@@ -187,12 +190,12 @@ static inline void js_state_prepare_queue(js_shop_state *state, uint32_t number,
     for (uint32_t i = 0; reads(rule, JS_INPUT_RANDOM) && i < count; i++) {
         rows[i].random = js_random_unit(&state->queues.random);
     }
-    if (reads(rule, JS_INPUT_MEAN_QUEUED_TIME)) {
+    if (rule.inputs & JS_QUEUE_SUM_INPUTS) {
         double total = 0;
         for (uint32_t i = 0; i < count; i++) {
             total += rows[i].time;
         }
-        state->queues.view.mean_queued_time = total / count;
+        js_set_queue_sums(&state->queues.view, count, total);
     }
     if (reads(rule, JS_INPUT_SETUP) || reads(rule, JS_INPUT_MEAN_QUEUED_SETUP) ||
         reads(rule, JS_INPUT_TIME_OFF)) {
@@ -210,6 +213,10 @@ static inline void js_state_prepare_queue(js_shop_state *state, uint32_t number,
     }
     if (reads(rule, JS_INPUT_FAMILY_WORK)) {
         prepare_family_work(state, rows, count);
+    }
+    if (reads(rule, JS_INPUT_NEXT_INBOUND)) {
+        catch_up_all(state);
+        js_queues_prepare_inbound(&state->queues, rows, count, state->now);
     }
     if (reads(rule, JS_INPUT_LATER_LOAD)) {
         prepare_later_load(state, rows, count);
@@ -292,6 +299,10 @@ JS_HOT void js_state_prepare_offer(js_shop_state *state, uint32_t job,
     }
     if (reads(rule, JS_INPUT_OFFER_CLOSED)) {
         offer->closed = time_off_until_free(state, number);
+    }
+    if (reads(rule, JS_INPUT_OFFER_IDLE)) {
+        const js_machine *machine = &state->queues.view.machines[number];
+        offer->idle = js_keep_if(!machine->running, state->now - machine->since);
     }
     if (rule.inputs & JS_STATE_OFFER_INPUTS) {
         prepare_offer_times(state, candidate, offer);

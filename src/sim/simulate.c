@@ -17,6 +17,7 @@ typedef struct {
     js_queues queues;
     js_event_list events;
     size_t arrivals_source;
+    const js_run *run;
     const js_instance *instance;
     const js_job *next_job;
     const js_job *stop_job; /* the arrival that ends the run, or NULL */
@@ -67,7 +68,9 @@ JS_HOT const js_operation *finish_operation(simulation *s, const js_operation *o
         return operation + 1;
     }
     s->jobs_in_shop--;
-    if (operation >= s->first_measured && operation < s->past_measured) {
+    if (operation < s->past_measured &&
+        (operation >= s->first_measured ||
+         js_counts_warmup_jobs(s->instance, (size_t)(s->next_job - s->instance->jobs)))) {
         js_tally_add(&s->result.tally, operation, now);
         if (s->result.tally.jobs == s->instance->limits.measured_jobs) {
             stop(s, JS_RUN_COMPLETE);
@@ -87,7 +90,8 @@ JS_HOT void fetch_ahead(const void *from, size_t lines) {
 JS_HOT const js_operation *release_job(simulation *s) {
     const js_job *job = s->next_job++;
     const js_instance *instance = s->instance;
-    if (JS_RARELY(++s->jobs_in_shop > instance->limits.max_jobs_in_shop)) {
+    if (JS_RARELY(++s->jobs_in_shop > instance->limits.max_jobs_in_shop ||
+                  js_queue_overflowed(s->run, &s->queues))) {
         stop(s, JS_RUN_UNSTABLE);
     } else if (JS_RARELY(job == s->stop_job)) {
         stop(s, js_stop_status(instance));
@@ -217,7 +221,27 @@ JS_HOT js_event run_completion(simulation *s, js_event_list events, size_t numbe
     return pending;
 }
 
-JS_HOT void run_events(simulation *s, js_event_list events) {
+JS_HOT js_event run_completion_picking_first(simulation *s, js_event_list events, size_t number,
+                                             js_event pending, double now) {
+    js_queues *queues = &s->queues;
+    js_machine *machine = &queues->view.machines[number];
+    if (machine->queued == 0) {
+        return run_completion(s, events, number, pending, now);
+    }
+    js_waiting *row = js_queues_choose_row(queues, number, now);
+    js_hidden_pick pick = js_queues_hide_pick(queues, number, row, now);
+    js_queues_dequeue(queues, machine, row, now);
+    const js_operation *next = finish_operation(s, machine->running, now);
+    if (next) {
+        js_candidate chosen = js_queues_route_next(queues, machine->running, now);
+        pending = js_first_event(pending, queue_or_start(s, events, next, chosen, now));
+    }
+    js_queues_show_pick(queues, number, pick);
+    double end = js_queues_start(queues, machine, pick.operation, pick.time, now);
+    return js_first_event(pending, await_end(s, events, number, now, end));
+}
+
+JS_HOT void run_events(simulation *s, js_event_list events, bool picks_first) {
     js_event event = await_arrival(s, events);
     while (!s->stopped) {
         size_t source = js_event_source(events, event);
@@ -229,6 +253,8 @@ JS_HOT void run_events(simulation *s, js_event_list events) {
             event = run_simultaneous_events(s, events, event);
         } else if (arrival) {
             event = run_arrival(s, events, pending, now);
+        } else if (picks_first) {
+            event = run_completion_picking_first(s, events, source, pending, now);
         } else {
             event = run_completion(s, events, source, pending, now);
         }
@@ -236,17 +262,25 @@ JS_HOT void run_events(simulation *s, js_event_list events) {
 }
 
 /* With the tree's size as a constant, the compiler unrolls the walks along it. */
-static void run_all_events(simulation *s) {
+JS_HOT void run_all_events(simulation *s, bool picks_first) {
     switch (s->events.leaves) {
     case 16:
-        run_events(s, (js_event_list){s->events.tree, 16});
+        run_events(s, (js_event_list){s->events.tree, 16}, picks_first);
         break;
     case 32:
-        run_events(s, (js_event_list){s->events.tree, 32});
+        run_events(s, (js_event_list){s->events.tree, 32}, picks_first);
         break;
     default:
-        run_events(s, s->events);
+        run_events(s, s->events, picks_first);
     }
+}
+
+static __attribute__((noinline)) void run_routing_first(simulation *s) {
+    run_all_events(s, false);
+}
+
+static __attribute__((noinline)) void run_picking_first(simulation *s) {
+    run_all_events(s, true);
 }
 
 static void place_arrays(js_arena *arena, void *context) {
@@ -273,6 +307,7 @@ bool js_simulate(js_simulator *simulator, const js_run *run, js_run_result *resu
     simulation s = {
         .events = {.leaves = js_event_list_leaves(instance->machine_count + 1)},
         .arrivals_source = instance->machine_count,
+        .run = run,
         .instance = instance,
         .next_job = instance->jobs,
         .stop_job = js_stop_job(instance),
@@ -286,8 +321,10 @@ bool js_simulate(js_simulator *simulator, const js_run *run, js_run_result *resu
     for (size_t i = 0; i < 2 * s.events.leaves; i++) {
         s.events.tree[i] = JS_NO_EVENT;
     }
-    run_all_events(&s);
+    (instance->conventions.event_order == JS_PICK_FIRST ? run_picking_first
+                                                        : run_routing_first)(&s);
     *result = s.result;
+    result->status = js_queue_overflowed(run, &s.queues) ? JS_RUN_UNSTABLE : result->status;
     result->rows = s.queues.rows;
     return true;
 }

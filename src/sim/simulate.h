@@ -6,7 +6,8 @@
  *  3. Each idle machine with a queue starts one operation.
  *
  * Cancellations, breakdowns, repairs and the ends of transports come between 1 and 2.
- * A rule is asked only when there are at least two rows to choose from. */
+ * In the event order pick-first, a machine whose operation ends alone in its instant picks
+ * before 2. A rule is asked only when there are at least two rows to choose from. */
 #ifndef JS_SIM_SIMULATE_H
 #define JS_SIM_SIMULATE_H
 

@@ -57,6 +57,22 @@ JS_HOT const js_candidate *route(js_shop_state *state, uint32_t job,
     return state->jobs[job].stage == JS_QUEUED ? chosen : NULL;
 }
 
+/* For a machine that has just been left, in a shop without features. */
+static js_hidden_pick hide_pick(js_shop_state *state, uint32_t number) {
+    js_waiting *row = js_choose_start(state, number);
+    js_hidden_pick pick = js_queues_hide_pick(&state->queues, number, row, state->now);
+    js_leave_queue(state, js_job_of_row(state, row), number, row);
+    return pick;
+}
+
+static void start_hidden_pick(js_feature_run *s, uint32_t number, js_hidden_pick pick) {
+    js_shop_state *state = &s->state;
+    uint32_t job = js_state_job_of(state, pick.operation);
+    js_queues_show_pick(&state->queues, number, pick);
+    begin_work(s, s->events, job, number, pick.time,
+               js_occupy(state, job, number, pick.operation, pick.time, 0));
+}
+
 JS_HOT void run_completion(js_feature_run *s, js_event_list events, uint32_t number) {
     js_shop_state *state = &s->state;
     const js_machine *machines = state->queues.view.machines;
@@ -65,6 +81,11 @@ JS_HOT void run_completion(js_feature_run *s, js_event_list events, uint32_t num
     state->now = s->ends[number];
     s->result.operations++;
     js_leave_machine(state, number);
+    js_hidden_pick pick = {0};
+    if (JS_RARELY(s->instance->conventions.event_order == JS_PICK_FIRST) &&
+        machines[number].queued > 0) {
+        pick = hide_pick(state, number);
+    }
     uint32_t other = JS_NO_MACHINE; /* an idle one that gets the job */
     if (operation->operations_left == 1) {
         state->jobs[job].stage = JS_ABSENT;
@@ -83,10 +104,13 @@ JS_HOT void run_completion(js_feature_run *s, js_event_list events, uint32_t num
         }
     }
     /* Both choose before either starts. */
-    js_waiting *row = machines[number].queued > 0 ? js_choose_start(state, number) : NULL;
+    js_waiting *row =
+        machines[number].queued > 0 && !pick.operation ? js_choose_start(state, number) : NULL;
     js_waiting *other_row = other != JS_NO_MACHINE ? js_choose_start(state, other) : NULL;
     if (row) {
         start_row(s, events, number, row);
+    } else if (pick.operation) {
+        start_hidden_pick(s, number, pick);
     } else {
         js_event_list_set(events, number, JS_NO_EVENT);
     }

@@ -52,6 +52,7 @@ bool js_lay_out(js_simulator *simulator, const js_run *run, js_queues *queues,
     *queues = (js_queues){
         .operations = instance->operations,
         .candidates = instance->candidates,
+        .machine_count = instance->machine_count,
         .jsr = run->jsr,
         .mar = run->mar,
         .random = js_random_stream(run->seed, JS_STREAM_RND),

@@ -25,6 +25,18 @@ size_t js_most_jobs_in_shop(const js_instance *instance);
 /* The job whose arrival ends the run, or NULL. */
 const js_job *js_stop_job(const js_instance *instance);
 
+/* Whether a queue has passed the instance's limit. Shared queues have none. */
+static inline bool js_queue_overflowed(const js_run *run, const js_queues *queues) {
+    size_t most = run->instance->conventions.max_queue;
+    return most > 0 && queues->longest > most && run->routing == JS_PUSH;
+}
+
+/* Whether a warm-up job counts if it is complete after so many jobs have arrived. */
+static inline bool js_counts_warmup_jobs(const js_instance *instance, size_t arrivals) {
+    return instance->conventions.measuring == JS_MEASURE_BY_COMPLETION &&
+           arrivals >= instance->limits.warmup_jobs;
+}
+
 /* What it means that this job has arrived. */
 js_run_status js_stop_status(const js_instance *instance);
 

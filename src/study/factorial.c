@@ -148,3 +148,13 @@ size_t js_main_effects(const js_workload *workload, const double *responses,
     }
     return d.count;
 }
+
+double js_student_critical(size_t freedom) {
+    double low = 0;
+    double high = 16;
+    for (int step = 0; step < 50; step++) {
+        double middle = (low + high) / 2;
+        *(js_student_two_sided(middle, freedom) > 0.05 ? &low : &high) = middle;
+    }
+    return high;
+}

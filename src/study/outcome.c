@@ -17,17 +17,36 @@ typedef struct {
     double weight; /* of this run in the means */
 } measurer;
 
+/* A run's schedule, and when it stopped. */
+typedef struct {
+    const js_instance *instance;
+    const js_placement *schedule;
+    double end;
+} finished_run;
+
+static bool is_measured(const finished_run *run, size_t job) {
+    const js_instance *instance = run->instance;
+    size_t warmup = instance->limits.warmup_jobs;
+    if (instance->conventions.measuring == JS_MEASURE_BY_RELEASE) {
+        return job >= warmup;
+    }
+    double end = run->schedule[instance->jobs[job + 1].first_operation - 1].end;
+    return end > (warmup > 0 ? instance->jobs[warmup - 1].release : 0) && end <= run->end;
+}
+
 /* With JS_BLOCKS for `left_out`, of all measured jobs. */
-static js_tally tally_without(const js_instance *instance, const js_placement *schedule,
-                              size_t left_out) {
+static js_tally tally_without(const finished_run *run, size_t left_out) {
+    const js_instance *instance = run->instance;
+    const js_placement *schedule = run->schedule;
     const js_run_limits *limits = &instance->limits;
     js_tally tally = {0};
     double makespan = 0;
-    for (size_t i = 0; i < limits->measured_jobs; i++) {
-        size_t job = limits->warmup_jobs + i;
+    for (size_t job = 0; job < limits->warmup_jobs + limits->measured_jobs; job++) {
+        size_t i = job - js_min_size(job, limits->warmup_jobs);
         size_t last = instance->jobs[job + 1].first_operation - 1;
         bool is_cancelled = instance->job_details && isfinite(instance->job_details[job].cancelled);
-        if (!is_cancelled && i * JS_BLOCKS / limits->measured_jobs != left_out) {
+        if (is_measured(run, job) && !is_cancelled &&
+            i * JS_BLOCKS / limits->measured_jobs != left_out) {
             js_operation counted = js_operation_as_completed(
                 instance, job, &instance->operations[last], schedule[last].end);
             js_tally_add(&tally, &counted, schedule[last].end);
@@ -53,16 +72,15 @@ static js_outcome_values figures_of(js_tally tally, size_t jobs) {
     return figures;
 }
 
-static void add_run(const measurer *m, js_outcome *outcome, const js_instance *instance,
-                    const js_placement *schedule) {
-    js_tally all = tally_without(instance, schedule, JS_BLOCKS);
+static void add_run(const measurer *m, js_outcome *outcome, const finished_run *run) {
+    js_tally all = tally_without(run, JS_BLOCKS);
     js_outcome_values whole = figures_of(all, all.jobs);
     outcome->jobs += m->weight * (double)all.jobs;
     for (size_t k = 0; k < JS_FIGURE_COUNT; k++) {
         outcome->mean.values[k] += m->weight * whole.values[k];
     }
     for (size_t block = 0; block < JS_BLOCKS; block++) {
-        js_outcome_values rest = figures_of(tally_without(instance, schedule, block), all.jobs);
+        js_outcome_values rest = figures_of(tally_without(run, block), all.jobs);
         for (size_t k = 0; k < JS_FIGURE_COUNT; k++) {
             outcome->changes[m->sample * JS_BLOCKS + block].values[k] +=
                 m->weight * (rest.values[k] - whole.values[k]);
@@ -86,7 +104,8 @@ static bool measure_one(void *context, size_t policy, size_t worker, js_error *e
     bool ok = schedule && js_replication_run(&m->replication, m->simulators.items[worker],
                                              &m->codes[policy], schedule, &result, error);
     if (ok && result.status == JS_RUN_COMPLETE) {
-        add_run(m, &m->outcomes[policy], instance, schedule);
+        add_run(m, &m->outcomes[policy],
+                &(finished_run){instance, schedule, result.tally.makespan});
     }
     for (size_t k = 0; ok && result.status != JS_RUN_COMPLETE && k < JS_FIGURE_COUNT; k++) {
         m->outcomes[policy].mean.values[k] = INFINITY;
@@ -141,16 +160,6 @@ bool js_measure_outcomes(js_outcome *outcomes, const js_policy *policies, size_t
     return ok;
 }
 
-static double critical_t(size_t freedom) {
-    double low = 0;
-    double high = 16;
-    for (int step = 0; step < 50; step++) {
-        double middle = (low + high) / 2;
-        *(js_student_two_sided(middle, freedom) > 0.05 ? &low : &high) = middle;
-    }
-    return high;
-}
-
 /* Of the difference, from one sample's blocks. */
 static double jackknife_variance(const js_outcome_values *ours, const js_outcome_values *theirs,
                                  size_t figure) {
@@ -181,6 +190,7 @@ js_gain js_gain_of(const js_outcome *ours, const js_outcome *theirs, size_t figu
     /* Satterthwaite's degrees of freedom, since a few busy scenarios may have most of the variance.
      */
     double samples = squares > 0 ? variance * variance / squares : 1;
-    gain.margin = critical_t((size_t)round(samples * ((double)JS_BLOCKS - 1))) * sqrt(variance);
+    gain.margin =
+        js_student_critical((size_t)round(samples * ((double)JS_BLOCKS - 1))) * sqrt(variance);
     return gain;
 }

@@ -6,6 +6,7 @@
 #include "front/score_points.h"
 #include "front/serialise.h"
 #include "jit/jit.h"
+#include "train/finals.h"
 #include "train/run_folder.h"
 #include "train/train.h"
 
@@ -83,7 +84,8 @@ static bool add_measure(js_measures *measures, const recorder *r, js_instance_se
     measure->seconds = report->seconds;
     measure->cpu_seconds = report->cpu_seconds;
     if (set == JS_SET_TRAINING && r->settings->resample == JS_RESAMPLE_NEVER &&
-        r->settings->histories == 0) {
+        r->settings->histories == 0 &&
+        !js_search_meets_other_instances(r->settings, &r->request->study->shared.workload)) {
         return js_score_list_add(&measure->points, objectives, front->scores, front->count, error);
     }
     size_t first = set == JS_SET_TRAINING ? JS_FIRST_TRAINING_REPLICATION : 0;

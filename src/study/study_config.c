@@ -140,6 +140,8 @@ static const js_key study_rows[] = {
      "as for 'scenarios' (test, unless there are 'instances')"},
     {"test_instances", &js_instances_key, AT(test_workload), 0, 0, NULL,
      "CSV files of jobs, in their place"},
+    {"cases", &js_cases_key, AT(cases), 0, 0, NULL,
+     "scenarios and objectives with published results; each gets a study"},
     {"methods", &methods_type, 0, 1, JS_METHOD_COUNT, js_method_name,
      "names, or objects with a 'label' and keys of their own (all)"},
 };
@@ -179,6 +181,16 @@ bool js_study_config_set(js_study_config *study, const char *flag, const char *k
     }
     js_json_destroy(&document);
     return ok;
+}
+
+bool js_study_config_take_case(js_study_config *study, size_t index, js_error *error) {
+    const js_case *one = &study->cases.items[index];
+    study->shared.train.objectives = JS_BIT(one->objective);
+    js_workload_destroy(&study->shared.workload);
+    return (study->shared.validation_replications > 0 ||
+            JS_FAIL_INPUT(
+                error, "'cases' are scored on 'validation_replications', so that cannot be 0")) &&
+           js_workload_add_scenarios(&study->shared.workload, one->scenario, error);
 }
 
 static bool lacks_its_time(const js_train_settings *settings) {

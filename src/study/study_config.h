@@ -2,6 +2,7 @@
 #ifndef JS_STUDY_STUDY_CONFIG_H
 #define JS_STUDY_STUDY_CONFIG_H
 
+#include "study/cases.h"
 #include "train/config.h"
 
 enum { JS_MAX_LABEL = 48 };
@@ -24,6 +25,7 @@ typedef struct {
     js_workload test_workload; /* empty for no testing */
     size_t test_replications;
     size_t test_experiments;
+    js_cases cases;
 } js_study_config;
 
 js_study_config js_study_config_defaults(void);
@@ -34,6 +36,9 @@ bool js_study_config_read(js_study_config *study, const char *path, js_error *er
 /* As js_config_set. A key of a method changes in all methods. */
 bool js_study_config_set(js_study_config *study, const char *flag, const char *key,
                          const char *value, js_error *error);
+
+/* Makes it the study of one of its cases. */
+bool js_study_config_take_case(js_study_config *study, size_t index, js_error *error);
 
 /* Call last: fills in what is still unset, and checks the keys against each other. */
 bool js_study_config_finish(js_study_config *study, js_error *error);

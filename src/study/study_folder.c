@@ -148,3 +148,17 @@ bool js_study_folder_open(js_folder *folder, const char *path, const js_study_co
     }
     return ok;
 }
+
+void js_keep_defaults_of_study(js_study_config *study, const char *path) {
+    for (size_t i = 0; i < study->method_count; i++) {
+        js_path file = js_path_in(path, record_of(study, i, 0).name.text);
+        js_study_config stored = js_study_config_defaults();
+        js_error ignored; /* opening the folder will meet it again */
+        if (js_file_exists(file.text) && js_study_config_read(&stored, file.text, &ignored) &&
+            stored.method_count == 1) {
+            js_settings_keep_earlier_defaults(&study->methods[i].settings,
+                                              &stored.methods->settings);
+        }
+        js_study_config_destroy(&stored);
+    }
+}

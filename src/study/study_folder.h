@@ -12,4 +12,8 @@
 bool js_study_folder_open(js_folder *folder, const char *path, const js_study_config *study,
                           js_error *error);
 
+/* Call before js_study_config_finish. A method that an earlier release began in this folder keeps
+ * that release's defaults. */
+void js_keep_defaults_of_study(js_study_config *study, const char *path);
+
 #endif

@@ -18,7 +18,9 @@
 
 enum {
     MOST_EVALUATIONS_A_GENERATION = 1000000,
-    REAL_SHOP_NODES = 60,
+    AUTO_NODES = 60,
+    FIRST_RELEASE_NODES = 40,
+    FIRST_RELEASE_PARTS = (1 << JS_PART_SHORT_RUNS) - 1,
     USUAL_HISTORIES = 16,
     GENERATIONS_ON_HISTORIES = 20
 };
@@ -32,11 +34,11 @@ js_config js_config_defaults(void) {
                   .front_from = JS_FRONT_FROM_RUN,
                   .generations = JS_COUNT_UNSET,
                   .seconds = JS_NUMBER_UNSET,
-                  .functions = js_paper_functions(),
-                  .terminals = {js_paper_terminals(JS_JSR) | JS_DEFAULT_TERMINALS,
-                                js_paper_terminals(JS_MAR) | JS_DEFAULT_TERMINALS},
-                  .max_nodes = 40,
-                  .parts = JS_BIT(JS_PART_COUNT) - 1,
+                  .functions = js_paper_functions() | JS_DEFAULT_SET,
+                  .terminals = {js_paper_terminals(JS_JSR) | JS_DEFAULT_SET,
+                                js_paper_terminals(JS_MAR) | JS_DEFAULT_SET},
+                  .max_nodes = JS_COUNT_UNSET,
+                  .parts = (JS_BIT(JS_PART_COUNT) - 1) | JS_DEFAULT_SET,
                   .min_initial_depth = 2,
                   .max_initial_depth = 6,
                   .max_depth = 8,
@@ -216,14 +218,47 @@ static bool check_budget(const js_train_settings *s, js_error *error) {
     return true;
 }
 
+/* The paper's methods do not read auto's keys. They keep the values that their stored runs have. */
+static void set_method_defaults(js_train_settings *s) {
+    bool is_auto = s->method == JS_METHOD_AUTO;
+    if (s->functions & JS_DEFAULT_SET) {
+        s->functions = js_paper_functions() | (is_auto ? JS_BIT(JS_OP_EXP) : 0);
+    }
+    if (s->parts & JS_DEFAULT_SET) {
+        s->parts = is_auto ? s->parts & ~JS_DEFAULT_SET : FIRST_RELEASE_PARTS;
+    }
+    if (s->max_nodes == JS_COUNT_UNSET) {
+        s->max_nodes = is_auto ? AUTO_NODES : FIRST_RELEASE_NODES;
+    }
+}
+
+void js_settings_keep_earlier_defaults(js_train_settings *settings,
+                                       const js_train_settings *stored) {
+    if (stored->method != JS_METHOD_AUTO || stored->parts & ~(uint64_t)FIRST_RELEASE_PARTS) {
+        return;
+    }
+    settings->functions =
+        settings->functions & JS_DEFAULT_SET ? stored->functions : settings->functions;
+    settings->parts = settings->parts & JS_DEFAULT_SET ? stored->parts : settings->parts;
+    settings->max_nodes =
+        settings->max_nodes == JS_COUNT_UNSET ? stored->max_nodes : settings->max_nodes;
+    for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
+        if (settings->terminals[kind] & JS_DEFAULT_SET) {
+            settings->terminals[kind] = stored->terminals[kind];
+        }
+    }
+}
+
 bool js_settings_finish(js_train_settings *settings, const js_workload *workload, js_error *error) {
+    set_method_defaults(settings);
     js_features features = js_workload_features(workload);
     const js_method *method = &js_methods[settings->method];
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
-        if (settings->terminals[kind] & JS_DEFAULT_TERMINALS) {
-            settings->terminals[kind] = settings->method == JS_METHOD_AUTO
-                                            ? js_auto_terminals(kind, features)
-                                            : js_terminals_for(kind, features);
+        if (settings->terminals[kind] & JS_DEFAULT_SET) {
+            settings->terminals[kind] =
+                settings->method == JS_METHOD_AUTO
+                    ? js_auto_terminals(kind, features, js_workload_machines(workload))
+                    : js_terminals_for(kind, features);
         }
     }
     if (settings->seconds == JS_NUMBER_UNSET) {
@@ -258,13 +293,12 @@ static void set_real_shop_defaults(js_config *config) {
     js_train_settings *s = &config->train;
     const js_workload *workload = &config->workload;
     s->routing = is_given(config, "routing") ? s->routing : JS_EITHER_ROUTING;
-    s->max_nodes = is_given(config, "max_nodes") ? s->max_nodes : REAL_SHOP_NODES;
-    s->functions |= is_given(config, "functions") ? 0 : JS_BIT(JS_OP_EXP);
+
     if (!is_given(config, "histories") && js_suits_histories(workload)) {
         s->histories = USUAL_HISTORIES;
     }
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
-        if (s->terminals[kind] & JS_DEFAULT_TERMINALS) {
+        if (s->terminals[kind] & JS_DEFAULT_SET) {
             s->terminals[kind] = js_real_shop_terminals(kind, js_workload_features(workload),
                                                         js_workload_flexibility(workload) > 1);
         }
@@ -286,6 +320,10 @@ bool js_config_finish(js_config *config, js_error *error) {
     bool is_auto = config->train.method == JS_METHOD_AUTO;
     if (is_auto && !config->is_of_first_release && is_real_shop(workload)) {
         set_real_shop_defaults(config);
+    }
+    if (is_given(config, "resample") && config->train.resample == JS_RESAMPLE_NEVER &&
+        !is_given(config, "parts")) {
+        config->train.parts &= ~JS_BIT(JS_PART_ROTATION);
     }
     /* A file is one small sample, and auto would soon learn its one draw of breakdowns by heart. */
     bool is_small = !js_workload_has_scenarios(workload) && js_workload_varies(workload);
@@ -328,6 +366,7 @@ bool js_config_check_same(const js_config *stored, const js_config *wanted, js_e
 void js_config_describe(js_text *text) {
     js_config defaults = js_config_defaults();
     js_config_prefer_auto(&defaults);
+    set_method_defaults(&defaults.train);
     js_keys_describe(js_file_keys, &defaults, text);
     js_keys_describe(js_problem_keys, &defaults, text);
     js_keys_describe(js_method_keys, &defaults.train, text);
@@ -335,6 +374,8 @@ void js_config_describe(js_text *text) {
 
 void js_settings_list_idle(const js_train_settings *settings, js_text *text) {
     js_train_settings defaults = js_config_defaults().train;
+    defaults.method = settings->method;
+    set_method_defaults(&defaults);
     const char *lead = "";
     for (size_t i = 0; i < js_method_keys.count; i++) {
         const js_key *key = &js_method_keys.items[i];

@@ -29,6 +29,11 @@ bool js_config_finish(js_config *config, js_error *error);
 
 /* Its two halves, for a study, which has one workload and several methods. */
 bool js_settings_finish(js_train_settings *settings, const js_workload *workload, js_error *error);
+
+/* Call before that, with the settings of the run that is in the folder already. If an earlier
+ * release began it, then auto's defaults stay as they were, so that the same command carries on. */
+void js_settings_keep_earlier_defaults(js_train_settings *settings,
+                                       const js_train_settings *stored);
 bool js_config_finish_workload(js_config *config, js_error *error);
 
 /* The seed for an evaluator. */

@@ -19,25 +19,21 @@ static const char *collaboration_name(size_t index) {
     return index < JS_COLLABORATION_COUNT ? js_collaborations[index] : NULL;
 }
 
-/* Defines a function that gives these names by their index, and NULL past the last. */
-#define NAMES(function, ...)                                                                       \
-    static const char *function(size_t index) {                                                    \
-        static const char *const names[] = {__VA_ARGS__};                                          \
-        return index < JS_COUNT(names) ? names[index] : NULL;                                      \
-    }
-
-NAMES(selection_name, [JS_SELECT_DOUBLE_TOURNAMENT] = "double-tournament",
-      [JS_SELECT_TOURNAMENT] = "tournament")
-NAMES(
+JS_CHOICE_NAMES(selection_name, [JS_SELECT_DOUBLE_TOURNAMENT] = "double-tournament",
+                [JS_SELECT_TOURNAMENT] = "tournament")
+JS_CHOICE_NAMES(
     resample_name, [JS_RESAMPLE_EACH_GENERATION] = "each-generation", [JS_RESAMPLE_NEVER] = "never")
-NAMES(
+JS_CHOICE_NAMES(
     first_population_name, [JS_BEGIN_RANDOM] = "random", [JS_BEGIN_WITH_CLASSICS] = "with-classics")
-NAMES(front_source_name, [JS_FRONT_FROM_RUN] = "run",
-      [JS_FRONT_FROM_LAST_GENERATION] = "last-generation")
-NAMES(routing_name, [JS_PUSH] = "push", [JS_PULL] = "pull", [JS_EITHER_ROUTING] = "either")
-NAMES(part_name, [JS_PART_CLASSICS] = "classics", [JS_PART_SCALED_EDITS] = "scaled-edits",
-      [JS_PART_FINGERPRINTS] = "fingerprints", [JS_PART_SURROGATE] = "surrogate",
-      [JS_PART_RACING] = "racing")
+JS_CHOICE_NAMES(front_source_name, [JS_FRONT_FROM_RUN] = "run",
+                [JS_FRONT_FROM_LAST_GENERATION] = "last-generation")
+JS_CHOICE_NAMES(
+    routing_name, [JS_PUSH] = "push", [JS_PULL] = "pull", [JS_EITHER_ROUTING] = "either")
+JS_CHOICE_NAMES(
+    part_name, [JS_PART_CLASSICS] = "classics", [JS_PART_SCALED_EDITS] = "scaled-edits",
+    [JS_PART_FINGERPRINTS] = "fingerprints", [JS_PART_SURROGATE] = "surrogate",
+    [JS_PART_RACING] = "racing", [JS_PART_SHORT_RUNS] = "short-runs",
+    [JS_PART_ROTATION] = "rotation", [JS_PART_TUNING] = "tuning", [JS_PART_SELECTION] = "selection")
 
 static const char *function_name(size_t op) {
     if (op >= JS_OP_COUNT) {
@@ -224,7 +220,8 @@ static const js_key method_rows[] = {
     ROW(seconds, js_number_key, 0, 1e9, NULL,
         "a budget of wall-clock time; 0 for none (the method's)"),
     ROW(cpu_seconds, js_number_key, 0, 1e9, NULL, "a budget of processor time, over all threads"),
-    CHOICE(resample, resample_name, "new instances: each-generation or never"),
+    CHOICE(resample, resample_name,
+           "new instances: each-generation or never; unless it is set, auto rotates them"),
     CHOICE(routing, routing_name, "push, pull or either (either for auto on files and real shops)"),
     WHOLE(histories, 0, 1000,
           "made from a long file of jobs, to train on (16 for auto); 0 for none"),

@@ -24,12 +24,14 @@ bool js_resume_config(js_config *config, const char *folder, js_error *error) {
     return ok || suggest_starting_anew(error);
 }
 
-bool js_run_is_of_first_release(const char *folder) {
+void js_keep_defaults_of_run(js_config *config, const char *folder) {
     js_config stored = js_config_defaults();
     js_error ignored; /* carrying on will meet it again */
-    bool is_old = js_resume_config(&stored, folder, &ignored) && stored.is_of_first_release;
+    if (js_resume_config(&stored, folder, &ignored)) {
+        config->is_of_first_release |= stored.is_of_first_release;
+        js_settings_keep_earlier_defaults(&config->train, &stored.train);
+    }
     js_config_destroy(&stored);
-    return is_old;
 }
 
 static bool check_same_run(const js_folder *folder, const js_config *config, js_error *error) {

@@ -19,8 +19,8 @@ bool js_resume_or_begin(js_checkpoint *checkpoint, bool *finished, const js_fold
 void js_leave_front_so_far(const js_checkpoint *checkpoint, const js_folder *folder,
                            const js_config *config, js_error *error);
 
-/* Whether the folder holds such a run. A command that carries on with it needs the same defaults.
+/* Call before js_config_finish. A run that an earlier release began keeps that release's defaults.
  */
-bool js_run_is_of_first_release(const char *folder);
+void js_keep_defaults_of_run(js_config *config, const char *folder);
 
 #endif

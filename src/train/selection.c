@@ -46,15 +46,6 @@ static bool list_classics(const selector *s, js_policy_set *classics, js_error *
     return ok;
 }
 
-static bool has_policy(const js_policy_set *set, const js_policy *policy) {
-    for (size_t i = 0; i < set->count; i++) {
-        if (js_policies_equal(&set->policies[i], policy)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /* The classic pairs come first. `front` gets other scores. */
 static bool choose_finalists(const selector *s, js_policy_set *finalists, size_t *classic_count,
                              js_policy_set *front, js_error *error) {
@@ -71,7 +62,7 @@ static bool choose_finalists(const selector *s, js_policy_set *finalists, size_t
         js_add_leaders(&spread, front, front->objectives, LEADERS, error);
     *classic_count = finalists->count;
     for (size_t i = 0; ok && i < spread.count; i++) {
-        ok = has_policy(finalists, &spread.policies[i]) ||
+        ok = js_policy_set_has(finalists, &spread.policies[i]) ||
              js_policy_set_append(finalists, &spread, i, 1, error);
     }
     js_policy_set_destroy(&classics);

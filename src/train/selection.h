@@ -7,9 +7,6 @@
 #include "evo/settings.h"
 #include "front/policy_set.h"
 
-/* Far beyond any that a search reaches. */
-#define JS_FIRST_SELECTION_REPLICATION ((size_t)1 << 40)
-
 /* Replaces the front by the best of its members and of the classic pairs, with their new scores.
  * A member is best in an objective only if it clearly beats the classic pairs in some. */
 bool js_select_front(js_policy_set *front, const js_train_settings *settings,

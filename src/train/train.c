@@ -5,6 +5,8 @@
 #include "front/front.h"
 #include "front/score_points.h"
 #include "problem/workload/histories.h"
+#include "problem/workload/short_runs.h"
+#include "train/finals.h"
 #include "train/methods.h"
 #include "train/selection.h"
 
@@ -13,15 +15,16 @@
 /* Generations can be far quicker than a disk. Saving gets a twentieth of the time at most. */
 #define WORK_BETWEEN_SAVINGS 20.0
 
-enum { MONITORED_HISTORIES = 4 };
+enum { MONITORED_HISTORIES = 4, GENERATIONS_ON_AN_INSTANCE = 3 };
 
 typedef struct {
     const js_train_request *request;
-    js_evaluator *evaluator; /* the request's, or one of the histories */
+    js_evaluator *evaluator; /* the request's, or one of the histories or short runs */
     js_evaluator *monitor;   /* NULL unless a steady best has to be measured */
     js_workload monitored;   /* borrows its sources */
     const js_algorithm *algorithm;
     void *search;
+    js_policy_set finalists;
     js_training *result;
     size_t count; /* of a generation's policies */
     double started;
@@ -48,18 +51,49 @@ static void describe_rules(js_generation_report *report, const js_policy *polici
     }
 }
 
+/* The finals use the request's evaluator, even if the search has another. */
+static js_evaluator_totals totals_of(const run *r) {
+    js_evaluator_totals totals = js_evaluator_totals_of(r->evaluator);
+    if (r->evaluator != r->request->evaluator) {
+        js_evaluator_totals more = js_evaluator_totals_of(r->request->evaluator);
+        js_totals_add(&totals, &more);
+    }
+    return totals;
+}
+
 static double cpu_seconds(const run *r) {
-    return js_cpu_seconds() + js_evaluator_totals_of(r->evaluator).other_ranks_cpu_seconds;
+    return js_cpu_seconds() + totals_of(r).other_ranks_cpu_seconds;
+}
+
+static bool rotates(const run *r) {
+    const js_train_settings *settings = r->request->settings;
+    return settings->method == JS_METHOD_AUTO &&
+           js_rotates(settings, js_evaluator_workload(r->evaluator));
+}
+
+static js_finals finals_of(const run *r) {
+    const js_train_settings *settings = r->request->settings;
+    return (js_finals){settings, r->evaluator, r->request->evaluator,
+                       settings->resample == JS_RESAMPLE_NEVER ? JS_FIRST_TRAINING_REPLICATION
+                                                               : r->result->front_replication,
+                       r->result->generations * r->count};
+}
+
+static double operations_to_select(const run *r) {
+    js_finals finals = finals_of(r);
+    if (js_holds_finals(finals.settings, js_evaluator_workload(finals.real))) {
+        return js_finals_operations(&finals);
+    }
+    return finals.settings->histories > 0
+               ? js_selection_operations(&r->result->front, js_evaluator_workload(r->evaluator))
+               : 0;
 }
 
 static void reserve_time(run *r, const js_generation_report *report) {
     const js_train_settings *settings = r->request->settings;
     double done =
         (double)(js_evaluator_totals_of(r->evaluator).operations + r->earlier.operations + 1);
-    double selecting =
-        settings->histories > 0
-            ? js_selection_operations(&r->result->front, js_evaluator_workload(r->evaluator))
-            : 0;
+    double selecting = operations_to_select(r);
     r->result->reserved_seconds =
         fmin(r->request->seconds_spent +
                  (r->request->operations_to_follow + selecting) / done * report->seconds,
@@ -118,8 +152,9 @@ static bool record_generation(run *r, const js_generation *generation, js_error 
 static bool advance(run *r, js_error *error) {
     const js_train_settings *settings = r->request->settings;
     js_policy_set *front = &r->result->front;
-    bool resampled = r->result->generations > 0 &&
-                     settings->resample == JS_RESAMPLE_EACH_GENERATION &&
+    bool is_due = settings->resample == JS_RESAMPLE_EACH_GENERATION ||
+                  (rotates(r) && r->result->generations % GENERATIONS_ON_AN_INSTANCE == 0);
+    bool resampled = r->result->generations > 0 && is_due &&
                      js_workload_varies(js_evaluator_workload(r->evaluator));
     r->result->front_replication += resampled ? settings->replications : 0;
     js_generation generation;
@@ -169,7 +204,7 @@ static bool resume(run *r, js_checkpoint *checkpoint, js_error *error) {
 }
 
 static void add_up_totals(const run *r, js_checkpoint *checkpoint) {
-    checkpoint->totals = js_evaluator_totals_of(r->evaluator);
+    checkpoint->totals = totals_of(r);
     js_totals_add(&checkpoint->totals, &r->earlier);
 }
 
@@ -202,6 +237,8 @@ static bool search(run *r, js_error *error) {
               request->on_generation(request->context, r->result, error)) &&
              (!checkpoint || save_if_due(r, checkpoint, error));
     }
+    ok = ok && (!js_holds_finals(request->settings, js_evaluator_workload(request->evaluator)) ||
+                r->algorithm->finalists(r->search, &r->finalists, error));
     r->algorithm->destroy(r->search);
     return ok;
 }
@@ -209,11 +246,14 @@ static bool search(run *r, js_error *error) {
 /* Its time counts as the last generation's. */
 static bool select_front(run *r, js_error *error) {
     js_training *result = r->result;
-    if (r->request->settings->histories == 0 || result->front.count == 0) {
+    js_finals finals = finals_of(r);
+    bool holds_finals = js_holds_finals(finals.settings, js_evaluator_workload(finals.real));
+    if ((finals.settings->histories == 0 && !holds_finals) || result->front.count == 0) {
         return true;
     }
-    bool ok = js_select_front(&result->front, r->request->settings, r->evaluator, error);
-    result->front_replication = JS_FIRST_SELECTION_REPLICATION;
+    bool ok = holds_finals ? js_hold_finals(&result->front, &r->finalists, &finals, error)
+                           : js_select_front(&result->front, finals.settings, r->evaluator, error);
+    result->front_replication = holds_finals ? finals.replication : JS_FIRST_SELECTION_REPLICATION;
     js_generation_report *last = &result->history[result->generations - 1];
     last->seconds = js_seconds() - r->started;
     last->cpu_seconds = cpu_seconds(r) - r->cpu_started;
@@ -223,24 +263,26 @@ static bool select_front(run *r, js_error *error) {
     return ok;
 }
 
-static bool open_evaluators(run *r, js_workload *histories, js_error *error) {
+static bool open_evaluators(run *r, js_workload *derived, js_error *error) {
     const js_train_settings *settings = r->request->settings;
     const js_workload *workload = js_evaluator_workload(r->request->evaluator);
     js_evaluator_settings running = js_evaluator_settings_of(r->request->evaluator);
-    if (settings->histories > 0) {
-        r->evaluator = js_make_histories(histories, workload, settings->histories, error)
-                           ? js_evaluator_create(histories, running, error)
-                           : NULL;
-        workload = histories;
+    bool is_derived = settings->histories > 0 || js_uses_short_runs(settings, workload);
+    if (is_derived) {
+        bool ok = settings->histories > 0
+                      ? js_make_histories(derived, workload, settings->histories, error)
+                      : js_make_short_runs(derived, workload, error);
+        r->evaluator = ok ? js_evaluator_create(derived, running, error) : NULL;
+        workload = derived;
     }
     if (!r->evaluator || !r->request->wants_steady_best ||
-        settings->resample == JS_RESAMPLE_NEVER || !js_workload_varies(workload)) {
+        (settings->resample == JS_RESAMPLE_NEVER && !rotates(r)) || !js_workload_varies(workload)) {
         return r->evaluator != NULL;
     }
     running.workers = NULL;
     running.engine = JS_ENGINE_INTERP; /* for so few policies, compiling does not pay */
     r->monitored = *workload;
-    if (settings->histories > 0) {
+    if (is_derived) {
         r->monitored.count = js_min_size(workload->count, MONITORED_HISTORIES);
         r->monitored.sources += (workload->count - r->monitored.count) / 2;
     }
@@ -260,12 +302,12 @@ bool js_train(js_training *training, const js_train_request *request, js_error *
              .count = js_evaluations_per_generation(settings),
              .started = js_seconds()};
     r.cpu_started = cpu_seconds(&r);
-    js_workload histories = {0};
-    bool ok =
-        open_evaluators(&r, &histories, error) && search(&r, error) && select_front(&r, error);
+    js_workload derived = {0};
+    bool ok = open_evaluators(&r, &derived, error) && search(&r, error) && select_front(&r, error);
+    js_policy_set_destroy(&r.finalists);
     js_evaluator_destroy(r.monitor);
     js_evaluator_destroy(r.evaluator != request->evaluator ? r.evaluator : NULL);
-    js_workload_destroy(&histories);
+    js_workload_destroy(&derived);
     /* Also after a failure: a caller may end the run, and keep its front. */
     return js_training_finish(training, js_evaluator_workload(request->evaluator), error) && ok;
 }

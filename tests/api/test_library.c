@@ -13,7 +13,7 @@ Test(library, policies_come_from_formulas_names_and_files) {
     cr_assert_str_eq(jitshop_policy_jsr(policy), "W / PT");
     cr_assert_str_eq(jitshop_policy_mar(policy), "-WQT");
     jitshop_policy_destroy(policy);
-    REFUSES(jitshop_policy_parse("PT", "PT", &public_failure), "mar: ");
+    REFUSES(jitshop_policy_parse("PT", "TDD", &public_failure), "mar: ");
     REFUSES(jitshop_policy_parse(NULL, "WQT", &public_failure), "NULL");
     REFUSES(jitshop_policy_named("SPTT", "WQT", &public_failure), "did you mean 'SPT'");
     REFUSES(jitshop_policy_open("none.json", &public_failure), "none.json: cannot read");

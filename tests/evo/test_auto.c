@@ -32,16 +32,15 @@ Test(automatic, is_the_default_unless_a_config_is_written_for_another_method) {
              "auto does not read 'max_depth'");
 }
 
-/* Children inherit scores, and most never run in full; none of that may show in the front. */
-Test(automatic, racing_saves_simulations_and_the_front_has_true_scores) {
-    SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=12");
-    cr_expect_lt(number_after("a/run.json", "\"simulations\": "), 12 * 50 * 4);
+#define SEARCH_ONLY "parts=classics,scaled-edits,fingerprints,surrogate,racing"
+
+static void expect_true_scores(size_t least_lines) {
     const char *scored =
         SUCCEEDS("evaluate", "--front", "a/front.json", "--scenarios", "a/run.json",
                  "--replications", "1", "--first-replication", "1000000", "--format", "csv")
             ->out;
     static const char *const columns[] = {"wt_mean", "t_max", "f_mean"};
-    cr_assert_gt(count_lines(scored), 5);
+    cr_assert_gt(count_lines(scored), least_lines);
     for (size_t i = 1; i < count_lines(scored); i++) {
         char id[32];
         snprintf(id, sizeof id, "p%zu,", i);
@@ -49,6 +48,22 @@ Test(automatic, racing_saves_simulations_and_the_front_has_true_scores) {
             NEAR(cell_in_file("a/front.csv", id, columns[k]), cell_of(scored, id, columns[k]), 0);
         }
     }
+}
+
+/* Children inherit scores, and most never run in full; none of that may show in the front. */
+Test(automatic, racing_saves_simulations_and_the_front_has_true_scores) {
+    SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=12", "--set", SEARCH_ONLY);
+    cr_expect_lt(number_after("a/run.json", "\"simulations\": "), 12 * 50 * 4);
+    expect_true_scores(5);
+}
+
+/* The search meets other instances, and the front is chosen on yet others. */
+Test(automatic, after_the_finals_the_front_has_its_scores_on_the_training_instances) {
+    SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=12");
+    expect_true_scores(5);
+    SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=20", "--scenarios", "dfjss-85",
+             "--set", "objectives=wt_mean,t_max,f_mean");
+    expect_true_scores(1);
 }
 
 Test(automatic, beats_the_best_classic_policies_on_unseen_instances) {
@@ -132,4 +147,44 @@ Test(automatic, time_takes_the_place_of_other_limits) {
     SUCCEEDS("train", "long.json", "--out", "a", BRIEF, "--time", "0.2s");
     expect_in_file("a/run.json",
                    "\"generations\": 0,\n    \"evaluations\": 0,\n    \"seconds\": 0.2,");
+}
+
+Test(automatic, keeps_its_instances_if_told_to) {
+    SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=5", "--set", "resample=never");
+    expect_in_file("a/run.json", "\"racing\", \"short-runs\", \"tuning\"");
+    cr_expect_leq(cell_in_file("a/history.csv", "4,", "f_mean"),
+                  cell_in_file("a/history.csv", "3,", "f_mean"));
+}
+
+/* The published ratio to WIQ with SPT is 383.22 / 502.30. */
+Test(automatic, beats_the_published_flow_time_and_repeats_on_any_engine_and_threads) {
+#define ONE_OBJECTIVE                                                                              \
+    BRIEF, "--scenarios", "dfjss-85", "--set", "objectives=f_mean", "--set", "generations=17"
+    SUCCEEDS("train", "--out", "a", ONE_OBJECTIVE, "--threads", "2");
+    SUCCEEDS("train", "--out", "b", ONE_OBJECTIVE, "--threads", "1", "--engine", "interp");
+    cr_expect(same_content("a/front.json", "b/front.json"));
+#define UNSEEN "--scenarios", "dfjss-85", "--format", "csv"
+    double ours =
+        cell_of(SUCCEEDS("evaluate", "--front", "a/front.json", UNSEEN)->out, "p1", "f_mean");
+    double check =
+        cell_of(SUCCEEDS("evaluate", "--jsr", "SPT", "--mar", "WIQ", UNSEEN)->out, "SPT", "f_mean");
+    cr_expect_lt(ours / check, 383.22 / 502.30);
+}
+
+/* As the first release would have recorded them. */
+Test(automatic, a_run_or_study_of_an_earlier_release_keeps_its_defaults) {
+#define EARLIER                                                                                    \
+    "--set", SEARCH_ONLY, "--set", "max_nodes=40", "--set", "functions=+,-,*,/,max,min", "--set",  \
+        "mar_terminals=WQT,WPT"
+#define TINY                                                                                       \
+    "--set", "population=10", "--set", "generations=1", "--set", "measured_jobs=50", "--set",      \
+        "validation_replications=0", "--no-report"
+    SUCCEEDS("train", "--out", "a", TINY, EARLIER);
+    write_file("config.json", "{}");
+    HAS_TEXT(SUCCEEDS("train", "config.json", "--out", "a", TINY, "--resume")->err,
+             "This run has finished");
+    write_file("study.json", "{\"methods\": [\"auto\"], \"runs\": 1, \"test_replications\": 0}");
+    SUCCEEDS("study", "study.json", "--out", "s", TINY, EARLIER);
+    SUCCEEDS("study", "study.json", "--out", "s", TINY, "--runs", "2");
+    expect_in_file("s/methods/auto/run-2/run.json", "\"max_nodes\": 40");
 }

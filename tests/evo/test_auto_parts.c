@@ -5,6 +5,9 @@
 #include "support/formulas.h"
 #include "train/config.h"
 
+#include "evo/auto/archive.h"
+#include "evo/auto/tuning.h"
+#include "problem/workload/scenario_list.h"
 #include <math.h>
 
 enum { DECISIONS = 60, ROWS = 4 };
@@ -133,4 +136,48 @@ Test(surrogate, learns_what_each_choice_is_worth) {
         js_surrogate_learn(&surrogate, &parent, &child, (js_vector){{0, change}});
     }
     cr_expect_lt(miss, miss_of_no_guess / 5);
+}
+
+static double flow_time_of(const js_policy *policy, js_evaluator *evaluator) {
+    js_score score;
+    MUST(js_evaluate(evaluator, &(js_evaluation){policy, 1, .replications = 20, .scores = &score},
+                     &failure));
+    return score.values[js_objective_find("f_mean")];
+}
+
+/* On one machine SPT has the least flow time, and this rule is SPT once its constant is 0. */
+Test(tuning, takes_a_constant_towards_its_known_best) {
+    js_workload workload = {0};
+    MUST(js_workload_add_scenario_text(&workload, "", "{\"machines\": 1, \"measured_jobs\": 500}",
+                                       &failure));
+    js_evaluator *evaluator =
+        js_evaluator_create(&workload, (js_evaluator_settings){.threads = 1, .seed = 1}, &failure);
+    MUST(evaluator);
+    js_policy policy = policy_of("TIQ * 2 - PT", "-WQT");
+    double before = flow_time_of(&policy, evaluator);
+    MUST(js_tune(&policy, js_objective_find("f_mean"), 30, 1, evaluator, &failure));
+    cr_expect_lt(policy.rules[JS_JSR].nodes[1].value, 0.1);
+    cr_expect_lt(flow_time_of(&policy, evaluator), 0.9 * before);
+    js_policy_destroy(&policy);
+    js_evaluator_destroy(evaluator);
+    js_workload_destroy(&workload);
+}
+
+/* The new instances double every score, and the third member was lucky by a factor of 4 before.
+ * Over both sets it is then twice as good as it now looks. */
+Test(archive, averages_a_member_over_the_instances_that_it_has_met) {
+    static js_archive archive = {.objectives = 1, .capacity = 4, .count = 4};
+    const double before[] = {10, 20, 7.5, 5};
+    const double after[] = {20, 40, 60, INFINITY};
+    js_member again[4] = {0};
+    for (size_t i = 0; i < JS_COUNT(again); i++) {
+        archive.members[i].score.values[0] = before[i];
+        again[i].score.values[0] = after[i];
+    }
+    js_archive_rotate(&archive, again);
+    cr_assert_eq(archive.count, 3);
+    const double expected[] = {20, 40, 30};
+    for (size_t i = 0; i < archive.count; i++) {
+        NEAR(exp(js_estimated_logs(&archive, &archive.members[i]).of[0]), expected[i], 1e-9);
+    }
 }

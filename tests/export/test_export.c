@@ -43,13 +43,14 @@ static const char *find_clang(void) {
     return NULL;
 }
 
-/* Interface version 3, which no later release may reorder. Older ones have the first of each. */
-static const char *const fields[JS_RULE_KIND_COUNT][29] = {
-    {"PT",   "OL",  "RPT", "TIS", "TIQ",  "TDD", "SLACK",  "TOD",  "W",   "NPT",
-     "WINQ", "APT", "RND", "ST",  "AST",  "NTT", "OSLACK", "OTDD", "XPT", "TOFF",
-     "NOC",  "FWQ", "LWQ", "BF",  "WAIT", "RS",  "NOP",    "SW"},
-    {"WQT", "WQS", "WQD", "WPT",  "WTW",    "WD",  "WRL",  "WTN",     "WU",  "WRD", "WST",
-     "WTT", "WAT", "JW",  "JRPT", "JSLACK", "WFT", "WOFF", "JOSLACK", "WBF", "WLR"}};
+/* Interface version 4, which no later release may reorder. Older ones have the first of each. */
+static const char *const fields[JS_RULE_KIND_COUNT][32] = {
+    {"PT",  "OL",  "RPT",  "TIS", "TIQ", "TDD",    "SLACK", "TOD", "W",    "NPT", "WINQ",
+     "APT", "RND", "ST",   "AST", "NTT", "OSLACK", "OTDD",  "XPT", "TOFF", "NOC", "FWQ",
+     "LWQ", "BF",  "WAIT", "RS",  "NOP", "SW",     "NIQ",   "QPT", "XWINQ"},
+    {"WQT",     "WQS", "WQD", "WPT", "WTW", "WD",   "WRL",    "WTN",  "WU",
+     "WRD",     "WST", "WTT", "WAT", "JW",  "JRPT", "JSLACK", "WFT",  "WOFF",
+     "JOSLACK", "WBF", "WLR", "WIQ", "MWT", "JNPT", "JNOR",   "JTIS", "WDN"}};
 
 /* Fills the row, and returns its priority. */
 static double draw_row(js_terminal_row *row, const js_rule *rule, js_random *random, bool wild) {
@@ -90,8 +91,9 @@ static void check_rule(const struct jitshop_export *exported, const js_rule *rul
 
 /* Exports as C for a compiler, or as a shared object without one. */
 static void export_as(const char *compiler, const char *library, const char *jsr, const char *mar) {
-    SUCCEEDS("export", "--jsr-formula", jsr, "--mar-formula", mar, "--out",
-             compiler ? "p.c" : library);
+    /* A value that starts with two minus signs would be taken for a flag. */
+    SUCCEEDS("export", "--jsr-formula", js_path_format("(%s)", jsr).text, "--mar-formula",
+             js_path_format("(%s)", mar).text, "--out", compiler ? "p.c" : library);
     if (compiler) {
         build_c(compiler, "p.c", library);
     }
@@ -345,6 +347,14 @@ Test(export, a_file_of_interface_version_3_still_runs) {
                "job,operation,machine,processing_time,wait_after\nA,1,M,1,\nB,1,M,2,9\nB,2,N,1,\n");
     HAS_TEXT(SUCCEEDS("simulate", "jobs.csv", "--policy", "old.so", "--schedule", "-")->out,
              "A,1,M,2,3\nB,1,M,0,2\nB,2,N,11,12\n");
+}
+
+Test(export, a_file_of_interface_version_4_still_runs) {
+    build_c("gcc", PROJECT_DIR "/tests/data/stored/export-4.c", "old.so");
+    SUCCEEDS("simulate", reals, "--policy", "old.so", "--schedule", "exported.csv");
+    SUCCEEDS("simulate", reals, "--jsr-formula", "-(PT*NIQ + XWINQ)/(QPT + TIS)", "--mar-formula",
+             "MWT - WIQ*JNOR - WDN - JNPT/(JTIS + WPT)", "--schedule", "own.csv");
+    cr_assert(same_content("exported.csv", "own.csv"));
 }
 
 Test(export, a_bare_linker_finds_libm_and_the_folder_is_made) {

@@ -71,8 +71,10 @@ static void fill_row(decision *d, uint32_t i, size_t job, js_random *random, siz
                                .wait_after = v[26],
                                .resource_share = v[27],
                                .open_parts = v[16],
-                               .sibling_work = v[17]};
-    d->offers[i] = (js_offer){v[16], v[17], v[18], v[25], v[26], v[27], v[19], v[20]};
+                               .sibling_work = v[17],
+                               .next_inbound = v[18]};
+    d->offers[i] =
+        (js_offer){v[16], v[17], v[18], v[25], v[26], v[27], v[19], v[20], v[21], v[22], 0};
     d->candidates[i] = (js_candidate){v[9], MACHINES - d->count + i};
     d->machines[i] = (js_machine){.busy_until = v[10],
                                   .queued = (uint32_t)js_random_below(random, 3),
@@ -100,6 +102,11 @@ static void make_decision(decision *d, js_random *random, size_t flexibility) {
     d->shop.routed_due = awkward_value(random, wild);
     d->shop.routed_weight = awkward_value(random, wild);
     d->shop.routed_later_work = awkward_value(random, wild);
+    d->shop.queue_length = awkward_value(random, wild);
+    d->shop.queue_work = awkward_value(random, wild);
+    d->shop.routed_release = awkward_value(random, wild);
+    d->shop.routed_next_time = awkward_value(random, wild);
+    d->shop.routed_later_operations = awkward_value(random, wild);
 }
 
 static double time_beyond(double time, double now) {
@@ -138,6 +145,9 @@ static double sequencing_priority(const js_rule *rule, const decision *d, size_t
         {"RS", row->resource_share},
         {"NOP", row->open_parts},
         {"SW", row->sibling_work},
+        {"NIQ", d->shop.queue_length},
+        {"QPT", d->shop.queue_work},
+        {"XWINQ", time_beyond(row->next_free_at, d->now) + row->next_inbound},
         {NULL, 0},
     };
     return literal_priority(rule, terminals);
@@ -146,7 +156,8 @@ static double sequencing_priority(const js_rule *rule, const decision *d, size_t
 static double assignment_priority(const js_rule *rule, const decision *d, size_t i) {
     const js_machine *m = &d->machines[d->candidates[i].machine];
     const js_offer *offer = &d->offers[d->candidates[i].machine];
-    double work = time_beyond(d->free_at[d->candidates[i].machine], d->now);
+    double free_at = d->free_at[d->candidates[i].machine];
+    double work = time_beyond(free_at, d->now);
     double remaining = d->candidates[i].time + d->shop.routed_later_work;
     double waited = m->queued * d->now - m->joined_sum;
     double busy = m->started_work - time_beyond(m->busy_until, d->now);
@@ -172,6 +183,13 @@ static double assignment_priority(const js_rule *rule, const decision *d, size_t
         {"JOSLACK", offer->open_slack},
         {"WBF", offer->batch_fill},
         {"WLR", offer->lacks},
+        {"WIQ",
+         (free_at > d->now ? free_at : d->now) - (m->busy_until > d->now ? m->busy_until : d->now)},
+        {"MWT", d->now - m->busy_until + offer->idle},
+        {"JNPT", d->shop.routed_next_time},
+        {"JNOR", d->shop.routed_later_operations},
+        {"JTIS", d->now - d->shop.routed_release},
+        {"WDN", offer->delay},
         {NULL, 0},
     };
     return literal_priority(rule, terminals);

@@ -147,7 +147,7 @@ Test(office, each_fault_is_named) {
         {"{\"products\": [{\"route\": [{\"machines\": 1, \"time\": 1}], \"orders\": [{\"lead\": 1, "
          "\"times\": [1, 2]}]}]}",
          "'times' must be a list of 1"},
-        {"{\"format\": 4}", "'format' must be"},
+        {"{\"format\": 5}", "'format' must be"},
     };
     for (size_t i = 0; i < JS_COUNT(faults); i++) {
         REFUSES(js_workload_add_scenario_text(&workload, "s.json", faults[i][0], &failure),

@@ -71,6 +71,29 @@ Test(simulate, matches_the_literal_model_on_random_shops_and_rules) {
     }
 }
 
+/* Random rules read terminals of either event loop, so both are judged. */
+Test(simulate, matches_the_literal_model_when_a_machine_picks_first) {
+    js_random random = {8};
+    size_t changed = 0;
+    for (size_t round = 0; round < 600; round++) {
+        js_instance *instance = random_instance(&random, 25, 60);
+        js_policy policy = random_policy(&random, false);
+        js_placement *usual = product_schedule(instance, &policy, false);
+        instance->conventions.event_order = JS_PICK_FIRST;
+        js_placement *expected = literal_schedule(instance, &policy);
+        js_placement *actual = product_schedule(instance, &policy, round % 4 == 0);
+        require_same(instance, actual, expected, round);
+        size_t last = instance->operation_count - 1;
+        changed += usual[last].end != actual[last].end;
+        free(usual);
+        free(expected);
+        free(actual);
+        js_policy_destroy(&policy);
+        js_instance_destroy(instance);
+    }
+    cr_expect_gt(changed, 50);
+}
+
 static void require_on_a_candidate(const js_instance *instance, size_t at, js_placement placed) {
     const js_operation *operation = &instance->operations[at];
     bool found = false;

@@ -26,4 +26,9 @@ jitshop_policy *public_policy_of(const js_policy *policy);
 /* The same nodes, with the same bits in every constant. */
 bool same_rule(const js_rule *a, const js_rule *b);
 
+/* What XWINQ and WDN count of an operation with so many candidates, for each of them. */
+static inline double look_ahead_share(size_t candidates) {
+    return candidates == 1 ? 1 : (candidates == 2) / 4.0 + (candidates == 3) / 8.0;
+}
+
 #endif

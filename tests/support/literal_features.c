@@ -44,6 +44,7 @@ static void leave_machine(model *s, int job, int machine) {
         m->running = other != job && is_at(s, other, RUNNING, machine) ? other : m->running;
     }
     if (m->running == NONE) {
+        m->since = s->now;
         m->planned_left = 0;
         m->paused = false;
         keep_only(m, 0);
@@ -197,6 +198,7 @@ static void start(model *s, int job, int machine) {
         m->real_left = m->planned_left = m->setup_left = setup_of(s, job, machine);
         m->family = family_of(s, job) != 0 ? family_of(s, job) : m->family;
         m->running = job;
+        m->since = s->now;
         m->step = s->jobs[job].step;
         m->half = actual / 2;
         m->advised = NONE;

@@ -2,12 +2,13 @@
 
 #include "eval/replication.h"
 #include "jit/jit.h"
+#include "rule/terminal.h"
 #include "support/check.h"
 #include "support/formulas.h"
 
 #include <math.h>
 
-typedef enum { AHEAD, QUEUED, RUNNING, DONE } stage;
+typedef enum { AHEAD, QUEUED, PICKED, RUNNING, DONE } stage;
 
 typedef struct {
     stage stage;
@@ -49,7 +50,7 @@ static double means_of(const shop *s, size_t from, size_t past) {
 }
 
 typedef struct {
-    double queued, queued_work, queued_wait, left, busy, started, started_wait;
+    double queued, queued_work, queued_wait, left, busy, started, started_wait, last_end;
     bool running;
 } machine_sums;
 
@@ -57,7 +58,7 @@ static machine_sums sums_of(const shop *s, size_t machine) {
     machine_sums m = {0};
     for (size_t i = 0; i < s->instance->operation_count; i++) {
         const progress *state = &s->states[i];
-        if (state->stage == AHEAD || s->schedule[i].machine != machine) {
+        if (state->stage == AHEAD || state->stage == PICKED || s->schedule[i].machine != machine) {
             continue;
         }
         if (state->stage == QUEUED) {
@@ -70,6 +71,7 @@ static machine_sums sums_of(const shop *s, size_t machine) {
         m.left += state->stage == RUNNING ? s->schedule[i].end - s->now : 0;
         m.busy += fmin(s->now, s->schedule[i].end) - s->schedule[i].start;
         m.started++;
+        m.last_end = fmax(m.last_end, s->schedule[i].end);
         m.started_wait += s->schedule[i].start - state->joined;
     }
     return m;
@@ -101,12 +103,58 @@ static double least_work_of(const shop *s, size_t operation) {
     return least;
 }
 
+/* How much an operation in process counts as coming to a machine next. */
+static double share_for(const shop *s, size_t operation, size_t machine) {
+    const progress *state = &s->states[operation];
+    if (state->stage != RUNNING || s->schedule[operation].start == s->now ||
+        s->schedule[operation].end <= s->now ||
+        operation + 1 == s->instance->jobs[state->job + 1].first_operation) {
+        return 0;
+    }
+    for (size_t i = 0; i < count_of(s, operation + 1); i++) {
+        if (candidates_of(s, operation + 1)[i].machine == machine) {
+            return look_ahead_share(count_of(s, operation + 1));
+        }
+    }
+    return 0;
+}
+
+/* Returns WDN's sum for an operation that would end at `end`, and sets the work that is coming. */
+static double look_ahead(const shop *s, size_t machine, double end, double *inbound) {
+    double delay = 0;
+    *inbound = 0;
+    for (size_t from = 0; from < s->instance->machine_count; from++) {
+        for (size_t i = 0; i < s->instance->operation_count; i++) {
+            double share = s->schedule[i].machine == from ? share_for(s, i, machine) : 0;
+            delay += share * fmax(end - s->schedule[i].end, 0);
+            *inbound += share > 0 ? share * mean_of(s, i + 1) : 0;
+        }
+    }
+    return delay;
+}
+
+static double mean_inbound_of(const shop *s, size_t operation) {
+    double total = 0;
+    for (size_t i = 0; i < count_of(s, operation); i++) {
+        double inbound = 0;
+        look_ahead(s, candidates_of(s, operation)[i].machine, 0, &inbound);
+        total += inbound;
+    }
+    return total / (double)count_of(s, operation);
+}
+
+static bool reads(const shop *s, const char *terminal) {
+    return js_policy_terminals(s->policy) & js_terminals_named(terminal);
+}
+
 static double machine_priority(const shop *s, size_t operation, size_t job,
                                js_candidate candidate) {
     const js_operation *facts = &s->instance->operations[operation];
     double remaining =
         candidate.time + means_of(s, operation + 1, s->instance->jobs[job + 1].first_operation);
     machine_sums m = sums_of(s, candidate.machine);
+    size_t later = s->instance->jobs[job + 1].first_operation - operation - 1;
+    double unused = 0;
     const named_value terminals[] = {
         {"WQT", m.queued_work + m.left},
         {"WQS", m.queued},
@@ -129,6 +177,14 @@ static double machine_priority(const shop *s, size_t operation, size_t job,
         {"JOSLACK", slack_of(s, operation, job, candidate.time)},
         {"WBF", 1},
         {"WLR", 0},
+        {"WIQ", m.queued_work},
+        {"MWT", s->now - m.last_end},
+        {"JNPT", later > 0 ? mean_of(s, operation + 1) : 0},
+        {"JNOR", (double)later},
+        {"JTIS", s->now - facts->release},
+        {"WDN", reads(s, "WDN")
+                    ? look_ahead(s, candidate.machine, s->now + m.left + candidate.time, &unused)
+                    : 0},
         {NULL, 0},
     };
     return literal_priority(&s->policy->rules[JS_MAR], terminals);
@@ -177,6 +233,11 @@ static double operation_priority(const shop *s, size_t operation, machine_sums q
         {"RS", 0},
         {"NOP", 0},
         {"SW", 0},
+        {"NIQ", queue.queued},
+        {"QPT", queue.queued_work},
+        {"XWINQ", last || !reads(s, "XWINQ")
+                      ? 0
+                      : least_work_of(s, operation + 1) + mean_inbound_of(s, operation + 1)},
 
         {NULL, 0},
     };
@@ -189,7 +250,8 @@ static void route(shop *s, size_t operation, size_t job) {
         js_candidate other = candidates_of(s, operation)[i];
         double ours = machine_priority(s, operation, job, best);
         double theirs = machine_priority(s, operation, job, other);
-        if (theirs > ours || (theirs == ours && other.machine < best.machine)) {
+        if (theirs > ours || (theirs == ours && other.machine < best.machine &&
+                              !s->instance->keeps_candidate_order)) {
             best = other;
         }
     }
@@ -197,7 +259,8 @@ static void route(shop *s, size_t operation, size_t job) {
     s->schedule[operation].machine = best.machine;
 }
 
-static void start_one(shop *s, size_t machine) {
+/* SIZE_MAX if the machine is busy or has no queue. */
+static size_t best_of(const shop *s, size_t machine) {
     machine_sums m = sums_of(s, machine);
     size_t best = SIZE_MAX;
     double best_priority = 0;
@@ -209,6 +272,14 @@ static void start_one(shop *s, size_t machine) {
                 best_priority = priority;
             }
         }
+    }
+    return best;
+}
+
+static void start_one(shop *s, size_t machine) {
+    size_t best = best_of(s, machine);
+    for (size_t i = 0; i < s->instance->operation_count; i++) {
+        best = s->states[i].stage == PICKED && s->schedule[i].machine == machine ? i : best;
     }
     if (best != SIZE_MAX) {
         s->states[best].stage = RUNNING;
@@ -225,17 +296,24 @@ static double next_instant(const shop *s, size_t released) {
     return next;
 }
 
-static void finish_and_route(shop *s) {
+static void finish_and_route(shop *s, bool has_releases) {
+    size_t ends = 0;
     size_t *left = js_array(s->instance->machine_count, sizeof *left); /* operation + 1 */
     MUST(left);
     for (size_t i = 0; i < s->instance->operation_count; i++) {
         if (s->states[i].stage == RUNNING && s->schedule[i].end == s->now) {
             s->states[i].stage = DONE;
             left[s->schedule[i].machine] = i + 1;
+            ends++;
         }
     }
     for (size_t machine = 0; machine < s->instance->machine_count; machine++) {
         size_t next = left[machine];
+        bool picks_first = s->instance->conventions.event_order == JS_PICK_FIRST && next > 0 &&
+                           ends == 1 && !has_releases;
+        if (picks_first && best_of(s, machine) != SIZE_MAX) {
+            s->states[best_of(s, machine)].stage = PICKED;
+        }
         if (next > 0 && next < s->instance->jobs[s->states[next - 1].job + 1].first_operation) {
             route(s, next, s->states[next - 1].job);
         }
@@ -249,7 +327,7 @@ js_placement *literal_schedule(const js_instance *instance, const js_policy *pol
     MUST(s.states && s.schedule);
     size_t released = 0;
     while (isfinite(s.now = next_instant(&s, released))) {
-        finish_and_route(&s);
+        finish_and_route(&s, instance->jobs[released].release == s.now);
         for (; instance->jobs[released].release == s.now; released++) {
             route(&s, instance->jobs[released].first_operation, released);
         }

@@ -19,7 +19,7 @@ typedef struct {
 typedef struct {
     int running, family;
     int setup_left, real_left, planned_left;
-    int busy, started, waited;
+    int busy, started, waited, since;
     bool down;
     int advised;          /* the job that it is about to start */
     bool waits;           /* it has passed over all that it could take */

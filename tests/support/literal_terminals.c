@@ -91,6 +91,48 @@ static double batch_fill(const model *s, int machine, double size) {
     return s->shop->has_constraints && machine == OVEN ? fmin(size / CAPACITY, 1) : 1;
 }
 
+static double mean_time(const model *s, const int *times) {
+    return (double)(times[0] + times[1] + times[2] + times[3]) / count_candidates(s, times, false);
+}
+
+/* The times of the operation after the one in process, if that is planned to take longer and
+ * `machine` is a candidate of the next. Otherwise NULL. */
+static const int *coming_from(const model *s, int from, int machine) {
+    const machine_state *m = &s->machines[from];
+    if (m->running == NONE || m->since == s->now || m->planned_left <= 0 || m->step + 1 == STEPS) {
+        return NULL;
+    }
+    const int *times = s->shop->jobs[m->running].planned[m->step + 1];
+    return times[machine] > 0 ? times : NULL;
+}
+
+static double delay_to_others(const model *s, int machine, double time) {
+    double delay = 0;
+    for (int from = 0; from < MACHINES; from++) {
+        const int *times = coming_from(s, from, machine);
+        double overlap = s->machines[machine].planned_left + time - s->machines[from].planned_left;
+        delay +=
+            times ? look_ahead_share((size_t)count_candidates(s, times, false)) * fmax(overlap, 0)
+                  : 0;
+    }
+    return delay;
+}
+
+static double mean_inbound(const model *s, const int *next) {
+    double total = 0;
+    for (int machine = 0; machine < MACHINES; machine++) {
+        double inbound = 0;
+        for (int from = 0; next[machine] > 0 && from < MACHINES; from++) {
+            const int *times = coming_from(s, from, machine);
+            inbound += times ? look_ahead_share((size_t)count_candidates(s, times, false)) *
+                                   mean_time(s, times)
+                             : 0;
+        }
+        total += inbound;
+    }
+    return total / count_candidates(s, next, false);
+}
+
 double machine_priority(const model *s, int job, int machine) {
     const machine_state *m = &s->machines[machine];
     const shop_job *j = &s->shop->jobs[job];
@@ -136,6 +178,12 @@ double machine_priority(const model *s, int job, int machine) {
         {"JOSLACK", open_slack(s, job, machine)},
         {"WBF", batch_fill(s, machine, size)},
         {"WLR", !can_meet(s, needs_on(s, job, machine))},
+        {"WIQ", work_of(s, machine) - m->planned_left},
+        {"MWT", m->running != NONE ? -m->planned_left : s->now - m->since},
+        {"JNPT", s->jobs[job].step + 1 < STEPS ? mean_time(s, times_of(s, job, 1)) : 0},
+        {"JNOR", STEPS - 1 - s->jobs[job].step},
+        {"JTIS", now - j->release},
+        {"WDN", delay_to_others(s, machine, time)},
         {NULL, 0},
     };
     return literal_priority(&s->policy->rules[JS_MAR], terminals);
@@ -177,9 +225,7 @@ static double open_parts(const model *s, int job, double *work) {
             if (s->jobs[part].stage == GONE) {
                 continue;
             }
-            const int *times = times_of(s, part, 0);
-            double mean = (double)(times[0] + times[1] + times[2] + times[3]) /
-                          count_candidates(s, times, false);
+            double mean = mean_time(s, times_of(s, part, 0));
             open++;
             *work = fmax(
                 *work,
@@ -240,6 +286,10 @@ static double operation_priority(const model *s, int job, int machine, const que
         {"NOP", parts},
         {"SW", sibling_work},
         {"LWQ", later_work},
+        {"NIQ", queue->count},
+        {"QPT", queue->time},
+        {"XWINQ",
+         last ? 0 : least_work(s, times_of(s, job, 1)) + mean_inbound(s, times_of(s, job, 1))},
         {NULL, 0},
     };
     return literal_priority(&s->policy->rules[JS_JSR], terminals);

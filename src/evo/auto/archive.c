@@ -7,6 +7,8 @@
 #include <math.h>
 
 #define SIZE_PENALTY 0.0005
+#define CAUTION 1.0 /* in standard errors */
+#define MORE_CAUTION 4.0
 #define LEAST_RANGE 0.25 /* keeps noise small where the members hardly differ */
 #define SHARE_OF_SINGLE_OBJECTIVES 0.3
 
@@ -21,6 +23,18 @@ js_vector js_log_objectives(const js_archive *archive, const js_score *score) {
     js_score_project(score, archive->objectives, logs.of);
     for (size_t k = 0; k < js_objective_count(archive->objectives); k++) {
         logs.of[k] = log(logs.of[k] + archive->offset.of[k]);
+    }
+    return logs;
+}
+
+static double standard_error(const js_archive *archive, const js_member *member, size_t k) {
+    return archive->noise.of[k] / sqrt((double)member->earlier_sets + 1);
+}
+
+js_vector js_estimated_logs(const js_archive *archive, const js_member *member) {
+    js_vector logs = js_log_objectives(archive, &member->score);
+    for (size_t k = 0; k < js_objective_count(archive->objectives); k++) {
+        logs.of[k] += member->correction.of[k] + CAUTION * standard_error(archive, member, k);
     }
     return logs;
 }
@@ -43,6 +57,61 @@ static void remove_member(js_archive *archive, size_t index) {
     archive->members[index] = archive->members[--archive->count];
 }
 
+static int by_value(const void *first, const void *second) {
+    double a = *(const double *)first;
+    double b = *(const double *)second;
+    return (a > b) - (a < b);
+}
+
+/* It sorts them. */
+static double median(double *values, size_t count) {
+    qsort(values, count, sizeof *values, by_value);
+    return (values[(count - 1) / 2] + values[count / 2]) / 2;
+}
+
+/* `changes` has each member's old estimate less its new logarithm. What they share is due to the
+ * instances. The rest is averaged over all the sets that a member has met. */
+static void correct_objective(js_archive *archive, size_t k, const js_vector *changes) {
+    double values[JS_ARCHIVE_SIZE];
+    for (size_t i = 0; i < archive->count; i++) {
+        values[i] = changes[i].of[k];
+    }
+    double shared = median(values, archive->count);
+    for (size_t i = 0; i < archive->count; i++) {
+        js_member *member = &archive->members[i];
+        double sets = (double)member->earlier_sets;
+        member->correction.of[k] = (changes[i].of[k] - shared) * sets / (sets + 1);
+        values[i] = fabs(changes[i].of[k] - shared) / sqrt(1 + 1 / sets);
+    }
+    const double deviations_in_median = 0.6745;
+    archive->noise.of[k] = median(values, archive->count) / deviations_in_median;
+}
+
+void js_archive_rotate(js_archive *archive, js_member *again) {
+    js_vector changes[JS_ARCHIVE_SIZE];
+    for (size_t i = archive->count; i-- > 0;) {
+        js_member *member = &archive->members[i];
+        if (!js_score_is_stable(&again[i].score)) {
+            remove_member(archive, i);
+            changes[i] = changes[archive->count];
+            continue;
+        }
+        js_vector before = js_log_objectives(archive, &member->score);
+        js_vector after = js_log_objectives(archive, &again[i].score);
+        for (size_t k = 0; k < JS_MAX_CHOSEN_OBJECTIVES; k++) {
+            changes[i].of[k] = before.of[k] + member->correction.of[k] - after.of[k];
+        }
+        free(member->by_source);
+        member->by_source = again[i].by_source;
+        again[i].by_source = NULL;
+        member->score = again[i].score;
+        member->earlier_sets++;
+    }
+    for (size_t k = 0; archive->count > 0 && k < js_objective_count(archive->objectives); k++) {
+        correct_objective(archive, k, changes);
+    }
+}
+
 static void renew_offset(js_archive *archive) {
     archive->offset = (js_vector){0};
     for (size_t k = 0; k < js_objective_count(archive->objectives); k++) {
@@ -58,7 +127,7 @@ static void renew_offset(js_archive *archive) {
 static void renew_scale(js_archive *archive) {
     renew_offset(archive);
     for (size_t i = 0; i < archive->count; i++) {
-        archive->members[i].normalised = js_log_objectives(archive, &archive->members[i].score);
+        archive->members[i].normalised = js_estimated_logs(archive, &archive->members[i]);
     }
     for (size_t k = 0; k < js_objective_count(archive->objectives); k++) {
         double least = INFINITY;
@@ -75,6 +144,23 @@ static void renew_scale(js_archive *archive) {
     }
 }
 
+/* Lucky newcomers would soon push out a member that has done well on many instances. So for each
+ * objective, the one that is best even on a cautious view stays. */
+static void mark_proven(const js_archive *archive, bool *is_proven) {
+    for (size_t k = 0; k < js_objective_count(archive->objectives); k++) {
+        size_t best = 0;
+        double least = INFINITY;
+        for (size_t i = 0; i < archive->count; i++) {
+            const js_member *member = &archive->members[i];
+            double bound = js_estimated_logs(archive, member).of[k] +
+                           MORE_CAUTION * standard_error(archive, member, k);
+            best = bound < least ? i : best;
+            least = fmin(bound, least);
+        }
+        is_proven[best] |= archive->noise.of[k] > 0;
+    }
+}
+
 bool js_archive_select(js_archive *archive, js_error *error) {
     renew_scale(archive);
     size_t dimensions = js_objective_count(archive->objectives);
@@ -85,14 +171,17 @@ bool js_archive_select(js_archive *archive, js_error *error) {
         memcpy(values + i * dimensions, archive->members[i].normalised.of,
                dimensions * sizeof *values);
     }
-    if (archive->count <= JS_ARCHIVE_SIZE) {
+    if (archive->count <= archive->capacity) {
         return true;
     }
     if (!js_nsga2_sort((js_points){values, archive->count, dimensions}, ranking, error)) {
         return false;
     }
-    for (size_t i = JS_ARCHIVE_SIZE; i < archive->count; i++) {
-        goes[ranking[i].index] = true;
+    bool is_proven[JS_COUNT(archive->members)] = {0};
+    mark_proven(archive, is_proven);
+    for (size_t i = archive->count, left = archive->count; left > archive->capacity && i-- > 0;) {
+        goes[ranking[i].index] = !is_proven[ranking[i].index];
+        left -= goes[ranking[i].index];
     }
     for (size_t i = archive->count; i-- > 0;) {
         if (goes[i]) {

@@ -19,22 +19,36 @@ typedef struct {
     js_score score;
     js_score *by_source;
     js_vector normalised; /* on the archive's scale */
+    /* With rotation: the sets of instances that it has met before the present one, and what they
+     * add to the logarithms of its objectives. */
+    size_t earlier_sets;
+    js_vector correction;
 } js_member;
 
 void js_member_destroy(js_member *member);
 
-/* Starts zeroed but for its objectives. */
+/* Starts zeroed but for its objectives and capacity. */
 typedef struct {
     js_objective_set objectives;
+    size_t capacity; /* JS_ARCHIVE_SIZE at most */
     js_member members[JS_ARCHIVE_SIZE + JS_OFFSPRING_COUNT];
     size_t count;
     js_vector offset; /* keeps the logarithm of a tardiness of 0 finite */
     js_vector least;  /* of the members' logarithms */
     js_vector range;
+    js_vector noise; /* of a logarithm on one set of instances; 0 without rotation */
 } js_archive;
 
 /* The logarithms of a stable score, so that equal steps are equal percentages. */
 js_vector js_log_objectives(const js_archive *archive, const js_score *score);
+
+/* The same for a member, from all the instances that it has met. The fewer those are, the more it
+ * is taken to have been lucky. */
+js_vector js_estimated_logs(const js_archive *archive, const js_member *member);
+
+/* Gives the members their scores on new instances, and drops those that are unstable there. Each of
+ * `again` has a member's policy, in order, and loses its scores by source. */
+void js_archive_rotate(js_archive *archive, js_member *again);
 
 /* Those on the scale where the members run from 0 to 1, with a small penalty for each node. */
 js_vector js_normalise(const js_archive *archive, js_vector logs, size_t nodes);

@@ -15,6 +15,9 @@ enum { STEPS_FOR_A_SAMPLE = 30 };
 /* For each objective, among the initial policies. On histories, scoring them all takes too long. */
 enum { SCREENED_PLACES = 6 };
 
+/* With rotation, each member has to be scored again and again. */
+enum { MEMBERS_FOR_AN_OBJECTIVE = 20 };
+
 #define MOST_LEARNT_CHANGE 0.3 /* of the archive's range */
 
 typedef struct {
@@ -59,17 +62,23 @@ static void *create(const js_method *method, const js_train_settings *settings,
     state->settings = settings;
     state->has_routing = js_workload_flexibility(js_evaluator_workload(evaluator)) > 1;
     state->archive.objectives = settings->objectives;
+    state->archive.capacity =
+        js_rotates(settings, js_evaluator_workload(evaluator))
+            ? js_min_size(MEMBERS_FOR_AN_OBJECTIVE * js_objective_count(settings->objectives),
+                          JS_ARCHIVE_SIZE)
+            : JS_ARCHIVE_SIZE;
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
         state->symbols[kind] = js_symbols_for(settings, kind);
     }
     a->race_settings = (js_race_settings){evaluator, 0, settings->replications, &state->archive,
                                           js_uses_part(settings, JS_PART_RACING)};
     a->random = js_random_stream(settings->seed, JS_STREAM_EVOLUTION);
-    bool ok = !js_uses_part(settings, JS_PART_CLASSICS) ||
-              (js_add_classic_policies(&a->initial, settings, state->has_routing, error) &&
-               (settings->histories == 0 ||
-                js_screen(&a->initial, evaluator, JS_FIRST_TRAINING_REPLICATION,
-                          settings->objectives, SCREENED_PLACES, error)));
+    bool ok =
+        !js_uses_part(settings, JS_PART_CLASSICS) ||
+        (js_add_classic_policies(&a->initial, settings, js_evaluator_workload(evaluator), error) &&
+         (settings->histories == 0 ||
+          js_screen(&a->initial, evaluator, JS_FIRST_TRAINING_REPLICATION, settings->objectives,
+                    SCREENED_PLACES, error)));
     if (!ok) {
         destroy(a);
         return NULL;
@@ -100,6 +109,14 @@ static bool sample_decisions(js_auto *a, const js_policy *policy, size_t count, 
     return ok;
 }
 
+static const js_member *best_member(const js_archive *archive, size_t dimension) {
+    const js_member *best = archive->members;
+    for (const js_member *m = best; m < archive->members + archive->count; m++) {
+        best = m->normalised.of[dimension] < best->normalised.of[dimension] ? m : best;
+    }
+    return best;
+}
+
 /* From the runs of the best member for each objective, since they meet different queues. */
 static bool record_samples(js_auto *a, js_error *error) {
     js_archive *archive = &a->state.archive;
@@ -109,11 +126,8 @@ static bool record_samples(js_auto *a, js_error *error) {
     js_interner_destroy(&a->state.tried);
     bool ok = true;
     for (size_t k = 0; ok && k < dimensions; k++) {
-        const js_member *best = archive->members;
-        for (const js_member *m = best; m < archive->members + archive->count; m++) {
-            best = m->normalised.of[k] < best->normalised.of[k] ? m : best;
-        }
-        ok = sample_decisions(a, &best->policy, JS_SAMPLE_DECISIONS / dimensions + 1, error);
+        ok = sample_decisions(a, &best_member(archive, k)->policy,
+                              JS_SAMPLE_DECISIONS / dimensions + 1, error);
     }
     for (js_member *m = archive->members; ok && m < archive->members + archive->count; m++) {
         for (size_t kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
@@ -202,20 +216,30 @@ static void clear_offspring(js_auto *a) {
 /* Scores from different instances do not compare, so the members are scored again. */
 static bool score_archive_again(js_auto *a, js_error *error) {
     js_archive *archive = &a->state.archive;
-    js_member members[JS_ARCHIVE_SIZE];
+    js_member again[JS_ARCHIVE_SIZE] = {0};
     size_t count = archive->count;
-    memcpy(members, archive->members, count * sizeof *members);
-    archive->count = 0;
     bool ok = true;
-    for (size_t first = 0; first < count; first += JS_OFFSPRING_COUNT) {
+    for (size_t first = 0; ok && first < count; first += JS_OFFSPRING_COUNT) {
         size_t size = js_min_size(count - first, JS_OFFSPRING_COUNT);
         for (size_t i = 0; i < size; i++) {
-            a->offspring[i].member = members[first + i];
+            a->offspring[i].member.policy = archive->members[first + i].policy; /* borrowed */
         }
-        ok = ok && race_and_select(a, size, error);
-        clear_offspring(a);
+        ok = js_race(a->offspring, size, &a->race_settings, error);
+        for (size_t i = 0; i < size; i++) {
+            js_member *scored = &again[first + i];
+            *scored = a->offspring[i].member;
+            a->offspring[i] = (js_offspring){0};
+            a->unstable += !js_score_is_stable(&scored->score);
+            ok = ok && js_policy_set_add(&a->tried, "", &scored->policy, scored->score, error);
+        }
     }
-    return ok;
+    if (ok) {
+        js_archive_rotate(archive, again);
+    }
+    for (size_t i = 0; i < count; i++) {
+        free(again[i].by_source);
+    }
+    return ok && js_archive_select(archive, error);
 }
 
 static bool advance(void *search, size_t first_replication, js_generation *generation,
@@ -250,4 +274,14 @@ static void serialise(js_serialiser *io, void *search) {
                               js_evaluator_workload(a->race_settings.evaluator)->count);
 }
 
-const js_algorithm js_auto_algorithm = {evaluations, create, advance, serialise, destroy};
+static bool finalists(const void *search, js_policy_set *set, js_error *error) {
+    const js_archive *archive = &((const js_auto *)search)->state.archive;
+    bool ok = true;
+    for (const js_member *m = archive->members; ok && m < archive->members + archive->count; m++) {
+        ok = js_policy_set_add(set, "", &m->policy, js_score_unstable(), error);
+    }
+    return ok;
+}
+
+const js_algorithm js_auto_algorithm = {evaluations, create,  advance,
+                                        serialise,   destroy, finalists};

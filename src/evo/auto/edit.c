@@ -1,6 +1,7 @@
 #include "evo/auto/edit.h"
 
 #include "base/memory.h"
+#include "base/number.h"
 #include "rule/parse.h"
 
 #include <math.h>
@@ -54,15 +55,7 @@ static void push_constant(edit *e, double value) {
         e->failed = true;
         return;
     }
-    double up = 1;
-    double down = 1;
-    while (fabs(value) * up < 10) {
-        up *= 10;
-    }
-    while (fabs(value) / down >= 100) {
-        down *= 10;
-    }
-    push(e, (js_node){.op = JS_OP_CONSTANT, .value = round(value * up / down) * down / up});
+    push(e, (js_node){.op = JS_OP_CONSTANT, .value = js_round_to_digits(value, 2)});
 }
 
 static bool has_constants(const js_train_settings *settings, js_rule_kind kind) {

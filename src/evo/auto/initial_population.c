@@ -49,12 +49,13 @@ static bool add_classics(js_policy_set *initial, const js_train_settings *settin
 }
 
 bool js_add_classic_policies(js_policy_set *initial, const js_train_settings *settings,
-                             bool has_routing, js_error *error) {
+                             const js_workload *workload, js_error *error) {
+    bool has_routing = js_workload_flexibility(workload) > 1;
     bool ok = true;
     for (js_routing routing = 0; ok && routing < JS_ROUTING_COUNT; routing++) {
         if (js_tries_routing(settings, routing, has_routing)) {
             ok = add_classics(initial, settings, routing, has_routing, error) &&
-                 js_add_starting_rules(initial, settings, routing, has_routing, error);
+                 js_add_starting_rules(initial, settings, workload, routing, error);
         }
     }
     return ok;

@@ -8,7 +8,7 @@
 enum {
     CANDIDATES_FOR_A_CHILD = 16,
     MOST_EDITS = 200,
-    PARENT_TOURNAMENT = 15,
+    MEMBERS_FOR_AN_ENTRANT = 4,
     DONOR_TOURNAMENT = 2
 };
 
@@ -96,8 +96,8 @@ static bool change_routing(js_offspring *child, js_error *error) {
 bool js_breed_child(js_offspring *child, const js_search_state *state, js_random *random,
                     js_error *error) {
     child->weights = js_random_weights(state->archive.objectives, random);
-    child->parent =
-        js_archive_tournament(&state->archive, &child->weights, PARENT_TOURNAMENT, random);
+    child->parent = js_archive_tournament(&state->archive, &child->weights,
+                                          state->archive.capacity / MEMBERS_FOR_AN_ENTRANT, random);
     if (state->has_routing && state->settings->routing == JS_EITHER_ROUTING &&
         js_random_unit(random) < SHARE_OF_ROUTING_CHANGES) {
         return change_routing(child, error);

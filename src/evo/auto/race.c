@@ -116,7 +116,7 @@ static void keep_leaders(race *r, size_t most) {
         if (l.child->finished || !js_score_is_stable(&member->score)) {
             continue;
         }
-        js_vector normalised = js_normalise(archive, js_log_objectives(archive, &member->score),
+        js_vector normalised = js_normalise(archive, js_estimated_logs(archive, member),
                                             js_policy_size(&member->policy));
         l.lead = js_archive_lead(archive, &normalised);
         size_t at = kept++;

@@ -23,6 +23,10 @@ static void serialise_member(js_serialiser *io, js_member *member, const js_sear
     }
     js_serialise_score(io, &member->score);
     serialise_vector(io, &member->normalised, state);
+    if (js_uses_part(state->settings, JS_PART_ROTATION)) {
+        js_serialise_size(io, &member->earlier_sets, UINT32_MAX);
+        serialise_vector(io, &member->correction, state);
+    }
     if (js_serialiser_reads(io)) {
         member->by_source = js_array(sources, sizeof(js_score));
     }
@@ -40,6 +44,9 @@ static void serialise_archive(js_serialiser *io, js_search_state *state, size_t 
     serialise_vector(io, &archive->offset, state);
     serialise_vector(io, &archive->least, state);
     serialise_vector(io, &archive->range, state);
+    if (js_uses_part(state->settings, JS_PART_ROTATION)) {
+        serialise_vector(io, &archive->noise, state);
+    }
 }
 
 /* Only the columns that a member or a child can read. */

@@ -104,5 +104,5 @@ static void serialise(js_serialiser *io, void *search) {
     }
 }
 
-const js_algorithm js_paper_algorithm = {js_population_evaluations, create, advance, serialise,
-                                         destroy};
+const js_algorithm js_paper_algorithm = {
+    js_population_evaluations, create, advance, serialise, destroy, NULL};

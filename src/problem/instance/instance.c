@@ -90,17 +90,18 @@ double js_instance_add_candidates(js_instance *instance, const js_candidate *can
                                   size_t count) {
     enum { FEW = 64 };
     js_candidate *sorted = instance->candidates + instance->candidate_count;
+    bool ranks = count <= FEW && !instance->keeps_candidate_order;
     for (size_t i = 0; i < count; i++) {
         /* Counting the lower ones takes no branch that depends on the machines. */
-        size_t place = count > FEW ? i : 0;
-        for (size_t other = 0; count <= FEW && other < count; other++) {
+        size_t place = ranks ? 0 : i;
+        for (size_t other = 0; ranks && other < count; other++) {
             place += candidates[other].machine < candidates[i].machine;
         }
         sorted[place].time = candidates[i].time;
         sorted[place].machine = candidates[i].machine;
         instance->machine_demand[candidates[i].machine]++;
     }
-    if (count > FEW) {
+    if (!ranks && !instance->keeps_candidate_order) {
         qsort(sorted, count, sizeof *sorted, by_machine);
     }
 

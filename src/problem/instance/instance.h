@@ -4,10 +4,10 @@
 #define JS_PROBLEM_INSTANCE_INSTANCE_H
 
 #include "base/text.h"
+#include "problem/instance/constraints.h"
 #include "problem/shop/shop.h"
 #include "rule/decision.h"
 
-#include "problem/instance/constraints.h"
 #include <math.h>
 #include <pthread.h>
 #include <stddef.h>
@@ -30,6 +30,17 @@ typedef struct {
     size_t max_jobs_in_shop;
     size_t max_arrivals;
 } js_run_limits;
+
+/* Where other simulators differ from the paper's model. {0} is that model, and a shop with features
+ * has no other. docs/reference/model.md gives their meaning. */
+enum { JS_ROUTE_FIRST, JS_PICK_FIRST };
+enum { JS_MEASURE_BY_RELEASE, JS_MEASURE_BY_COMPLETION };
+
+typedef struct {
+    size_t event_order;
+    size_t measuring;
+    size_t max_queue; /* 0 for no limit */
+} js_conventions;
 
 /* What the paper's jobs do not have. */
 typedef struct {
@@ -77,7 +88,9 @@ typedef struct js_instance {
     size_t *machine_demand; /* for each machine, the operations that it is a candidate for */
 
     js_run_limits limits;
-    bool endless; /* these are only the first jobs of a stream that goes on */
+    js_conventions conventions;
+    bool keeps_candidate_order; /* as they were added, and not by machine */
+    bool endless;               /* these are only the first jobs of a stream that goes on */
 
     /* With any features it has a shop and details, which it may also have without. */
     js_features features;
@@ -142,7 +155,7 @@ typedef struct {
 js_instance *js_instance_create(js_instance_capacity capacity, js_error *error);
 void js_instance_destroy(js_instance *instance);
 
-/* For the next function: copies two or more in machine order, and returns their mean time. */
+/* For the next function: copies two or more in the order of ties, and returns their mean time. */
 double js_instance_add_candidates(js_instance *instance, const js_candidate *candidates,
                                   size_t count);
 

@@ -6,8 +6,10 @@
 #include <math.h>
 
 /* Times are rounded to about 2^-20 of the mean processing time. Sums of such times are exact, so
- * running totals such as a machine's work never drift, and equal amounts really tie. */
-enum { GRID_BITS = 20 };
+ * running totals such as a machine's work never drift, and equal amounts really tie. The
+ * event order pick-first holds only for an event that is alone in its instant, so its grid is
+ * finer. */
+enum { GRID_BITS = 20, FINE_GRID_BITS = 28 };
 
 typedef struct {
     const js_scenario *scenario;
@@ -40,7 +42,7 @@ uint64_t js_job_stream_id(const js_scenario *scenario, uint64_t seed, size_t rep
         /* Rounded, since 0.857 in a file and 85.7 % in a name differ in the last bit. */
         (uint64_t)llround(scenario->utilisation * 1e9),
     };
-    uint64_t id = seed;
+    uint64_t id = scenario->model.stream > 0 ? js_hash(seed, scenario->model.stream) : seed;
     for (size_t i = 0; i < JS_COUNT(parts); i++) {
         id = js_hash(id, parts[i]);
     }
@@ -68,18 +70,28 @@ static size_t draw_count(js_random *random, js_count_range range) {
     return range.min + js_random_below(random, range.max - range.min + 1);
 }
 
-/* Returns the job's work, as does the next. A job that revisits machines never stays on one. The
- * copies of the stream and of the scenario's values stay in registers. */
+/* How many of the last operations' first candidates the next one cannot have as its first. */
+static size_t machines_avoided(const js_scenario *scenario) {
+    if (scenario->model.routes == JS_ANY_MACHINES) {
+        return 0;
+    }
+    return scenario->revisits ? scenario->machines > 1 : SIZE_MAX;
+}
+
+/* Returns the work that the job's allowance is for, as does the next. The copies of the stream and
+ * of the scenario's values stay in registers. */
 static double add_random_route(generator *g, js_instance *instance) {
     const js_scenario *scenario = g->scenario;
     const js_distribution time = scenario->processing_time;
     const js_count_range candidates = scenario->candidates;
     const size_t machines = scenario->machines;
+    const bool has_same_time = scenario->model.candidate_times == JS_SAME_TIME;
+    const size_t most_avoided = machines_avoided(scenario);
     js_random random = g->random;
     size_t operation_count = draw_count(&random, scenario->operations);
     double work = 0;
     for (size_t i = 0; i < operation_count; i++) {
-        size_t taken = scenario->revisits ? i > 0 && machines > 1 : i;
+        size_t taken = js_min_size(i, most_avoided);
         uint32_t first = js_random_unused(&random, g->route, machines, taken);
         if (scenario->revisits) {
             g->route[taken] = g->route[0];
@@ -94,13 +106,16 @@ static double add_random_route(generator *g, js_instance *instance) {
         g->candidates[0] = own;
         for (size_t k = 1; k < count; k++) {
             uint32_t machine = js_random_unused(&random, g->alternatives, machines - 1, k - 1);
-            g->candidates[k] = (js_candidate){on_grid(g, js_distribution_draw(&time, &random)),
-                                              machine + (machine >= first)};
+            g->candidates[k] = (js_candidate){
+                has_same_time ? own.time : on_grid(g, js_distribution_draw(&time, &random)),
+                machine + (machine >= first)};
         }
         work += js_instance_add_operation(instance, g->candidates, count);
     }
     g->random = random;
-    return work;
+    return scenario->model.allowance_for == JS_ALLOW_FOR_OPERATIONS
+               ? (double)operation_count * js_distribution_mean(&time)
+               : work;
 }
 
 static double add_fixed_route(generator *g, js_instance *instance, const js_product *product,
@@ -278,7 +293,8 @@ static void add_jobs(generator *g, js_instance *instance, size_t job_count) {
     double mean_gap = mean_work / ((double)scenario->machines * scenario->utilisation);
     double mean_time = scenario->products ? mean_work / js_scenario_mean_operations(scenario)
                                           : js_distribution_mean(&scenario->processing_time);
-    g->grid = fmin(1, ldexp(1, ilogb(mean_time) - GRID_BITS)); /* whole times stay whole */
+    int bits = scenario->conventions.event_order == JS_PICK_FIRST ? FINE_GRID_BITS : GRID_BITS;
+    g->grid = fmin(1, ldexp(1, ilogb(mean_time) - bits)); /* whole times stay whole */
     g->per_grid = 1 / g->grid;
     for (uint32_t i = 0; i < scenario->machines; i++) {
         g->route[i] = g->alternatives[i] = i;
@@ -324,6 +340,8 @@ js_instance *js_generate(const js_scenario *scenario, uint64_t stream_id, size_t
         return NULL;
     }
     instance->limits = js_scenario_limits(scenario);
+    instance->conventions = scenario->conventions;
+    instance->keeps_candidate_order = scenario->model.routing_ties == JS_TIES_AT_RANDOM;
     instance->endless = !scenario->finite;
     instance->features = js_scenario_features(scenario);
     instance->shop = scenario->shop;

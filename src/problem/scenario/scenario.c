@@ -1,10 +1,12 @@
 #include "problem/scenario/scenario.h"
 
+#include "base/memory.h"
 #include "base/number.h"
 
 #include <ctype.h>
 #include <math.h>
 #include <stdio.h>
+#include <strings.h>
 
 enum { JOBS_PER_MACHINE_LIMIT = 50, ARRIVALS_LIMIT_FACTOR = 10 };
 
@@ -73,7 +75,50 @@ static bool take_letter(const char **cursor, char first, char second, bool *is_s
     return (letter == first || letter == second) && *(*cursor)++ == '-';
 }
 
+static void make_dfjss(js_scenario *scenario) {
+    scenario->candidates.max = scenario->machines;
+    scenario->processing_time.kind = JS_UNIFORM;
+    scenario->allowance = 1.5;
+    /* Their only limit is on a queue. */
+    scenario->limits = (js_run_limits){1000, 5000, 1010, JS_DERIVED_LIMIT};
+    scenario->conventions = (js_conventions){JS_PICK_FIRST, JS_MEASURE_BY_COMPLETION, 100};
+    scenario->model = (js_job_model){JS_TIES_AT_RANDOM, JS_SAME_TIME, JS_ANY_MACHINES,
+                                     JS_ALLOW_FOR_OPERATIONS, 0};
+}
+
+static void make_hildebrandt(js_scenario *scenario) {
+    scenario->operations.min = scenario->machines;
+    scenario->processing_time.parameters[1] = 49;
+    scenario->weights[0] = (js_weight_class){1, 1};
+    scenario->weight_count = 1;
+    scenario->limits.measured_jobs = 2000;
+}
+
+static bool from_benchmark_name(js_scenario *scenario, const char *name) {
+    static const struct {
+        const char *prefix;
+        void (*make)(js_scenario *scenario);
+    } benchmarks[] = {{"dfjss-", make_dfjss}, {"hildebrandt-", make_hildebrandt}};
+    for (size_t i = 0; i < JS_COUNT(benchmarks); i++) {
+        const char *prefix = benchmarks[i].prefix;
+        const char *rest = name + strnlen(name, strlen(prefix));
+        double percent = 0;
+        if (strncasecmp(name, prefix, strlen(prefix)) == 0 && take_number(&rest, '\0', &percent)) {
+            *scenario = js_default_scenario();
+            scenario->utilisation = percent / 100;
+            benchmarks[i].make(scenario);
+            snprintf(scenario->name, sizeof scenario->name, "%s%.16s", prefix,
+                     js_number_rounded(percent, 10).digits);
+            return true;
+        }
+    }
+    return false;
+}
+
 bool js_scenario_from_name(js_scenario *scenario, const char *name) {
+    if (from_benchmark_name(scenario, name)) {
+        return true;
+    }
     factors f = {0};
     if (!take_count(&name, '-', &f.machines) || !take_letter(&name, 'm', 'f', &f.full) ||
         !take_letter(&name, 'u', 'n', &f.normal) || !take_number(&name, '-', &f.allowance) ||
@@ -82,6 +127,15 @@ bool js_scenario_from_name(js_scenario *scenario, const char *name) {
     }
     *scenario = from_factors(f);
     return true;
+}
+
+static bool has_conventions(const js_scenario *scenario) {
+    return memcmp(&scenario->conventions, &(js_conventions){0}, sizeof(js_conventions)) != 0;
+}
+
+bool js_scenario_has_options(const js_scenario *scenario) {
+    return has_conventions(scenario) ||
+           memcmp(&scenario->model, &(js_job_model){0}, sizeof(js_job_model)) != 0;
 }
 
 static void override(size_t *limit, size_t value) {
@@ -138,9 +192,13 @@ bool js_scenario_check(const js_scenario *scenario, js_error *error) {
                              "measured jobs",
                              limits.max_arrivals, limits.warmup_jobs + limits.measured_jobs);
     }
+    if (has_conventions(scenario) && js_scenario_features(scenario) != 0) {
+        return JS_FAIL_INPUT(error, "'event_order', 'measuring' and 'max_queue' are for a shop "
+                                    "without set-ups, shifts or other features");
+    }
+    bool revisits = scenario->revisits || scenario->model.routes == JS_ANY_MACHINES;
     return check_range("operations", scenario->operations,
-                       scenario->revisits || scenario->products ? JS_MAX_JOB_OPERATIONS
-                                                                : scenario->machines,
+                       revisits || scenario->products ? JS_MAX_JOB_OPERATIONS : scenario->machines,
                        error) &&
            check_range("candidates", scenario->candidates, scenario->machines, error);
 }

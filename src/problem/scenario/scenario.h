@@ -79,6 +79,22 @@ typedef struct {
     js_distribution after; /* from the release */
 } js_cancellations;
 
+/* How random routes and due dates are drawn. {0} is the paper's way. */
+enum { JS_TIES_TO_LOWEST, JS_TIES_AT_RANDOM };
+enum { JS_OWN_TIMES, JS_SAME_TIME };
+enum { JS_DISTINCT_MACHINES, JS_ANY_MACHINES };
+enum { JS_ALLOW_FOR_WORK, JS_ALLOW_FOR_OPERATIONS };
+
+enum { JS_MOST_STREAMS = 1000000000 };
+
+typedef struct {
+    size_t routing_ties;
+    size_t candidate_times;
+    size_t routes;
+    size_t allowance_for;
+    size_t stream; /* another number gives other jobs */
+} js_job_model;
+
 /* Copies share the shop and the pool; destroy just one of them. */
 typedef struct {
     char name[JS_MAX_SCENARIO_NAME];
@@ -93,7 +109,9 @@ typedef struct {
     js_run_limits limits;
 
     /* The rest is 0 in the paper's shop. */
-    js_shop *shop;        /* there whenever any of these is used */
+    js_conventions conventions;
+    js_job_model model;
+    js_shop *shop;        /* there whenever any of the following is used */
     js_pool pool;         /* owns the other arrays */
     js_product *products; /* they replace random routes, and set the two ranges */
     size_t product_count;
@@ -143,8 +161,12 @@ js_scenario js_default_scenario(void);
 
 /* Reads a name such as 20-f-N-3-95-4: machines, missing or full operations, uniform or normal
  * times, allowance, utilisation in percent, most candidates. Any values will do, not only the
- * paper's. False when the text is not of that form. */
+ * paper's. dfjss-85 is the shop of Zhang, Mei, Nguyen and Zhang at that utilisation, and
+ * hildebrandt-85 the job shop of Hildebrandt, Heger and Scholz-Reiter. False for any other text. */
 bool js_scenario_from_name(js_scenario *scenario, const char *name);
+
+/* Whether it departs from the paper's conventions or job model. */
+bool js_scenario_has_options(const js_scenario *scenario);
 
 /* Replaces each limit for which `overrides` is not JS_LIMIT_UNSET. */
 void js_scenario_override_limits(js_scenario *scenario, const js_run_limits *overrides);

@@ -7,9 +7,9 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Format 2 added past orders, the office and finite runs, and format 3 constraints. A scenario is
- * written in the oldest that holds it. */
-enum { FORMAT = 3 };
+/* Format 2 added past orders, the office and finite runs, format 3 constraints, and format 4 the
+ * options. A scenario is written in the oldest that holds it. */
+enum { FORMAT = 4 };
 
 static bool read_name(const js_key *key, js_json value, void *field, js_error *error) {
     (void)key;
@@ -131,6 +131,28 @@ static const js_key scenario_rows[] = {
 };
 static const js_keys scenario_keys = {scenario_rows, JS_COUNT(scenario_rows)};
 
+JS_CHOICE_NAMES(event_order_name, [JS_ROUTE_FIRST] = "route-first", [JS_PICK_FIRST] = "pick-first")
+JS_CHOICE_NAMES(measuring_name, [JS_MEASURE_BY_RELEASE] = "by-release",
+                [JS_MEASURE_BY_COMPLETION] = "by-completion")
+JS_CHOICE_NAMES(ties_name, [JS_TIES_TO_LOWEST] = "lowest", [JS_TIES_AT_RANDOM] = "random")
+JS_CHOICE_NAMES(times_name, [JS_OWN_TIMES] = "own", [JS_SAME_TIME] = "same")
+JS_CHOICE_NAMES(routes_name, [JS_DISTINCT_MACHINES] = "distinct", [JS_ANY_MACHINES] = "any")
+JS_CHOICE_NAMES(
+    allowance_name, [JS_ALLOW_FOR_WORK] = "work", [JS_ALLOW_FOR_OPERATIONS] = "operations")
+
+/* Each is a size_t, and is written unless it is 0. */
+static const js_key option_rows[] = {
+    {"event_order", &js_choice_key, AT(conventions.event_order), 0, 0, event_order_name, NULL},
+    {"measuring", &js_choice_key, AT(conventions.measuring), 0, 0, measuring_name, NULL},
+    {"max_queue", &js_whole_key, AT(conventions.max_queue), 0, JS_MAX_CANDIDATES, NULL, NULL},
+    {"routing_ties", &js_choice_key, AT(model.routing_ties), 0, 0, ties_name, NULL},
+    {"candidate_times", &js_choice_key, AT(model.candidate_times), 0, 0, times_name, NULL},
+    {"routes", &js_choice_key, AT(model.routes), 0, 0, routes_name, NULL},
+    {"allowance_for", &js_choice_key, AT(model.allowance_for), 0, 0, allowance_name, NULL},
+    {"stream", &js_whole_key, AT(model.stream), 0, JS_MOST_STREAMS, NULL, NULL},
+};
+static const js_keys option_keys = {option_rows, JS_COUNT(option_rows)};
+
 static void resolve_range(js_count_range *range, size_t machines) {
     range->min = range->min == ALL_MACHINES ? machines : range->min;
     range->max = range->max == ALL_MACHINES ? machines : range->max;
@@ -141,7 +163,8 @@ bool js_scenario_from_json(js_scenario *scenario, js_json value, const char *def
     *scenario = js_default_scenario();
     scenario->operations.max = ALL_MACHINES;
     snprintf(scenario->name, sizeof scenario->name, "%s", default_name);
-    const js_key_group groups[] = {{scenario_keys, scenario}, {js_scenario_mix_keys, scenario}};
+    const js_key_group groups[] = {
+        {scenario_keys, scenario}, {option_keys, scenario}, {js_scenario_mix_keys, scenario}};
     value.name = "scenario";
     double format = 1;
     bool ok = js_key_groups_read(groups, JS_COUNT(groups), value, error) &&
@@ -173,16 +196,30 @@ void js_scenario_to_json(const js_scenario *scenario, js_json_writer *json, int 
             js_json_hanging(json, indent);
         }
     }
+    for (const js_key *key = option_rows; key < option_rows + JS_COUNT(option_rows); key++) {
+        if (js_key_differs(key, scenario, &(js_scenario){0})) {
+            js_keys_write((js_keys){key, 1}, scenario, json);
+        }
+    }
     js_scenario_mix_write(scenario, json, indent);
+}
+
+static size_t format_needed(const js_scenario *scenario) {
+    if (js_scenario_has_options(scenario)) {
+        return 4;
+    }
+    if (js_scenario_has_constraints(scenario)) {
+        return 3;
+    }
+    bool is_new = scenario->finite || scenario->office.opens > 0 || scenario->office.day > 0 ||
+                  js_scenario_order_count(scenario) > 0;
+    return is_new ? 2 : 1;
 }
 
 void js_scenario_write(const js_scenario *scenario, js_text *text) {
     js_json_writer json = {.text = text};
     js_json_begin_object(&json, NULL);
-    bool is_new = scenario->finite || scenario->office.opens > 0 || scenario->office.day > 0 ||
-                  js_scenario_order_count(scenario) > 0;
-    js_json_write_count(&json, "format",
-                        js_scenario_has_constraints(scenario) ? FORMAT : 1U + is_new);
+    js_json_write_count(&json, "format", format_needed(scenario));
     js_scenario_to_json(scenario, &json, 1);
     js_json_end_line(&json);
 }

@@ -86,8 +86,12 @@ static bool read_cancellations(js_scenario *scenario, js_json value, js_error *e
 
 static bool check_exclusive_keys(js_json object, js_error *error) {
     static const char *const pairs[][2] = {
-        {"products", "operations"}, {"products", "candidates"}, {"products", "processing_time"},
-        {"products", "families"},   {"products", "revisits"},   {"arrival_gap", "utilisation"},
+        {"products", "operations"},      {"products", "candidates"},
+        {"products", "processing_time"}, {"products", "families"},
+        {"products", "revisits"},        {"arrival_gap", "utilisation"},
+        {"products", "routing_ties"},    {"products", "candidate_times"},
+        {"products", "routes"},          {"products", "allowance_for"},
+        {"revisits", "routes"},
     };
     for (size_t i = 0; i < JS_COUNT(pairs); i++) {
         js_json second = js_json_member(object, pairs[i][1]);

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "problem/scenario/fit.h"
-#include "problem/scenario/scenario_json.h"
+
 #include "problem/workload/scenario_list.h"
 
 #include <stdio.h>
@@ -28,11 +28,9 @@ static bool is_fit(const js_source *source) {
 }
 
 /* An order book, whose jobs are nearly all there at once, is not a sample of more to come. */
-static bool is_long_history(const js_instance *instance) {
-    double work = 0;
-    for (size_t i = 0; i < instance->operation_count; i++) {
-        work += instance->candidates[instance->operations[i].first_candidate].time;
-    }
+static bool is_long_history(const js_source *source) {
+    const js_instance *instance = source->instance;
+    double work = js_source_mean_time(source) * (double)instance->operation_count;
     return instance->job_count >= LEAST_JOBS && js_can_be_fitted(instance) &&
            (instance->shop->timeline.dated || instance->shop->definition) && work > 0 &&
            js_history_length(instance) >
@@ -42,7 +40,7 @@ static bool is_long_history(const js_instance *instance) {
 bool js_suits_histories(const js_workload *workload) {
     bool suits = true;
     for (const js_source *s = workload->sources; s < workload->sources + workload->count; s++) {
-        suits = suits && (s->instance ? is_long_history(s->instance) : is_fit(s));
+        suits = suits && (s->instance ? is_long_history(s) : is_fit(s));
     }
     return suits;
 }
@@ -60,8 +58,7 @@ bool js_check_histories_can_be_made(const js_workload *workload, js_error *error
 }
 
 /* One that is cut short lies at `place`, from 0 to 1, in the original period. Together they so
- * meet all its holidays, which is where the latest orders come from.
- * By way of its text, so that it owns all it has, and other ranks read the very same. */
+ * meet all its holidays, which is where the latest orders come from. */
 static bool add_history(js_workload *histories, js_scenario scenario, double load, double place,
                         js_error *error) {
     double jobs = js_scenario_mean_jobs(&scenario);
@@ -76,12 +73,7 @@ static bool add_history(js_workload *histories, js_scenario scenario, double loa
     scenario.arrival_gap.parameters[0] /= load;
     scenario.arrival_gap.parameters[1] /= load;
     snprintf(scenario.name, sizeof scenario.name, "history at %.1f %% of the load", 100 * load);
-    js_text text = {0};
-    js_scenario_write(&scenario, &text);
-    bool ok = js_text_check(&text, error) &&
-              js_workload_add_scenario_text(histories, scenario.name, text.data, error);
-    js_text_destroy(&text);
-    return ok;
+    return js_workload_add_scenario_copy(histories, &scenario, error);
 }
 
 bool js_make_histories(js_workload *histories, const js_workload *workload, size_t count,

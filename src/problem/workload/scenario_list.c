@@ -38,7 +38,8 @@ static bool add_choice(js_workload *workload, const char *choice, const char *pa
         return add_file(workload, path, error);
     }
     return JS_FAIL_INPUT(
-        error, "'%s' is not 'training', 'test'%s a scenario name such as 10-m-U-4-90-1%s",
+        error,
+        "'%s' is not 'training', 'test'%s a scenario name such as 10-m-U-4-90-1 or dfjss-85%s",
         path ? path : choice, path ? "," : " or", path ? ", or a file that exists" : "");
 }
 
@@ -94,5 +95,16 @@ bool js_workload_add_scenario_text(js_workload *workload, const char *origin, co
     bool ok = js_json_parse(&document, origin, text, error) &&
               add_items(workload, js_json_root(&document, ""), false, error);
     js_json_destroy(&document);
+    return ok;
+}
+
+/* By way of its text, so that it owns all it has, and other ranks read the very same. */
+bool js_workload_add_scenario_copy(js_workload *workload, const js_scenario *scenario,
+                                   js_error *error) {
+    js_text text = {0};
+    js_scenario_write(scenario, &text);
+    bool ok = js_text_check(&text, error) &&
+              js_workload_add_scenario_text(workload, scenario->name, text.data, error);
+    js_text_destroy(&text);
     return ok;
 }

@@ -16,4 +16,7 @@ bool js_workload_add_json_scenarios(js_workload *workload, js_json item, js_erro
 bool js_workload_add_scenario_text(js_workload *workload, const char *origin, const char *text,
                                    js_error *error);
 
+bool js_workload_add_scenario_copy(js_workload *workload, const js_scenario *scenario,
+                                   js_error *error);
+
 #endif

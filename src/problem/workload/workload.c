@@ -100,6 +100,14 @@ size_t js_workload_flexibility(const js_workload *workload) {
     return flexibility;
 }
 
+size_t js_workload_machines(const js_workload *workload) {
+    size_t most = 0;
+    for (const js_source *s = workload->sources; s < workload->sources + workload->count; s++) {
+        most = js_max_size(most, s->instance ? s->instance->machine_count : s->scenario.machines);
+    }
+    return most;
+}
+
 bool js_source_varies(const js_source *source) {
     return !source->instance || source->instance->features & JS_HAS_CHANCE;
 }
@@ -124,7 +132,7 @@ size_t js_workload_code_flexibility(const js_workload *workload) {
 js_rule_range js_workload_rule_range(const js_workload *workload) {
     js_features features = js_workload_features(workload);
     if (features & (JS_HAS_RESOURCES | JS_HAS_BATCHES | JS_HAS_WAITS | JS_HAS_ASSEMBLIES)) {
-        return JS_ALL_RULES;
+        return JS_CONSTRAINT_RULES;
     }
     return features & (JS_HAS_SETUPS | JS_HAS_TRANSPORT | JS_HAS_HOURS) ? JS_SHOP_RULES
                                                                         : JS_PAPER_RULES;
@@ -144,6 +152,19 @@ size_t js_source_flexibility(const js_source *source) {
     return source->instance ? source->instance->flexibility : source->scenario.candidates.max;
 }
 
+double js_source_mean_time(const js_source *source) {
+    const js_instance *instance = source->instance;
+    if (!instance) {
+        return js_scenario_mean_work(&source->scenario) /
+               js_scenario_mean_operations(&source->scenario);
+    }
+    double work = 0;
+    for (size_t i = 0; i < instance->operation_count; i++) {
+        work += instance->candidates[instance->operations[i].first_candidate].time;
+    }
+    return work / (double)instance->operation_count;
+}
+
 double js_source_operations(const js_source *source) {
     if (source->instance) {
         return (double)source->instance->operation_count;
@@ -151,6 +172,14 @@ double js_source_operations(const js_source *source) {
     const js_scenario *scenario = &source->scenario;
     return (double)(scenario->limits.warmup_jobs + scenario->limits.measured_jobs) *
            js_scenario_mean_operations(scenario);
+}
+
+double js_workload_operations(const js_workload *workload) {
+    double operations = 0;
+    for (size_t i = 0; i < workload->count; i++) {
+        operations += js_source_operations(&workload->sources[i]);
+    }
+    return operations;
 }
 
 char *js_workload_describe(const js_workload *workload) {

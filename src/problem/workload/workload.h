@@ -42,6 +42,9 @@ bool js_workload_has_scenarios(const js_workload *workload);
 /* The greatest flexibility of its sources. */
 size_t js_workload_flexibility(const js_workload *workload);
 
+/* Of its largest shop. */
+size_t js_workload_machines(const js_workload *workload);
+
 /* Whether another replication can give another result. */
 bool js_workload_varies(const js_workload *workload);
 
@@ -49,6 +52,9 @@ js_features js_workload_features(const js_workload *workload);
 
 /* The flexibility to make code for. With features, only the shop state can work out WINQ. */
 size_t js_workload_code_flexibility(const js_workload *workload);
+
+/* About how many operations one run of each source has, together. */
+double js_workload_operations(const js_workload *workload);
 
 /* The classic rules to compare with: the paper's for the paper's shop. */
 js_rule_range js_workload_rule_range(const js_workload *workload);
@@ -62,6 +68,9 @@ void js_workload_destroy(js_workload *workload);
 size_t js_source_flexibility(const js_source *source);
 
 bool js_source_varies(const js_source *source);
+
+/* Of an operation, on its first candidate. */
+double js_source_mean_time(const js_source *source);
 
 /* About how many operations one run has. */
 double js_source_operations(const js_source *source);

@@ -1,0 +1,88 @@
+#include "study/cases.h"
+
+#include "base/memory.h"
+#include "front/policy_set.h"
+
+#include <string.h>
+
+static bool read_text(const js_key *key, js_json value, void *field, js_error *error) {
+    (void)key;
+    const char *text = js_json_string(value);
+    if (!text || strlen(text) >= JS_MAX_CASE_TEXT) {
+        return js_json_fail_wanting(value, "a string of up to 199 bytes", error);
+    }
+    memcpy(field, text, strlen(text) + 1);
+    return true;
+}
+
+static bool read_check(const js_key *key, js_json value, void *field, js_error *error) {
+    js_policy_set classic = {0};
+    bool ok = read_text(key, value, field, error) &&
+              (js_policy_set_add_classic(&classic, field, error) || js_json_fail_at(value, error));
+    js_policy_set_destroy(&classic);
+    return ok;
+}
+
+static bool read_scenario(const js_key *key, js_json value, void *field, js_error *error) {
+    (void)key;
+    js_scenario scenario;
+    if (!js_json_string(value) || !js_scenario_from_name(&scenario, js_json_string(value))) {
+        return js_json_fail_wanting(value, "a scenario's name, such as dfjss-85", error);
+    }
+    memcpy(field, scenario.name, sizeof scenario.name);
+    return js_scenario_check(&scenario, error) || js_json_fail_at(value, error);
+}
+
+static const js_key_type text_type = {read_text, NULL};
+static const js_key_type check_type = {read_check, NULL};
+static const js_key_type scenario_type = {read_scenario, NULL};
+
+#define AT(field) offsetof(js_case, field)
+
+static const js_key rows[] = {
+    {"scenario", &scenario_type, AT(scenario), 0, 0, NULL, NULL},
+    {"objective", &js_choice_key, AT(objective), 0, 0, js_objective_name, NULL},
+    {"published", &js_number_key, AT(published), 1e-9, JS_MAX_TIME, NULL, NULL},
+    {"check", &check_type, AT(check), 0, 0, NULL, NULL},
+    {"check_value", &js_number_key, AT(check_value), 1e-9, JS_MAX_TIME, NULL, NULL},
+    {"source", &text_type, AT(source), 0, 0, NULL, NULL},
+};
+
+static bool add_case(js_cases *cases, js_json item, js_error *error) {
+    js_case *added = &cases->items[cases->count++];
+    *added = (js_case){0};
+    if (!js_json_check_object(
+            item,
+            JS_KEYS("!scenario", "!objective", "!published", "!check", "!check_value", "source"),
+            error) ||
+        !js_keys_read((js_keys){rows, JS_COUNT(rows)}, item, added, error)) {
+        return false;
+    }
+    for (const js_case *other = cases->items; other < added; other++) {
+        if (strcmp(js_case_name(other).text, js_case_name(added).text) == 0) {
+            return JS_FAIL_AT(item, error, "the case %.120s is there twice",
+                              js_case_name(added).text);
+        }
+    }
+    return true;
+}
+
+static bool read_cases(const js_key *key, js_json value, void *field, js_error *error) {
+    (void)key;
+    js_cases *cases = field;
+    if (!js_json_is_list(value) || js_json_length(value) > JS_MOST_CASES) {
+        return js_json_fail_wanting(value, "a list of up to 40 objects", error);
+    }
+    bool ok = true;
+    cases->count = 0;
+    JS_JSON_EACH(item, value) {
+        ok = ok && add_case(cases, item, error);
+    }
+    return ok;
+}
+
+const js_key_type js_cases_key = {read_cases, NULL};
+
+js_path js_case_name(const js_case *one) {
+    return js_path_format("%s-%s", one->scenario, js_objective_name(one->objective));
+}
