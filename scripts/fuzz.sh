@@ -53,6 +53,7 @@ echo "{\"scenarios\": $(<$stored/scenario-1.json)}" >"$corpus/config/products"
 echo "{\"scenarios\": $(<$stored/scenario-2.json)}" >"$corpus/config/office"
 echo "{\"scenarios\": {\"shop\": $(<$shop/shop.json)}}" >"$corpus/config/shop"
 echo "{\"scenarios\": $(<$stored/scenario-3.json)}" >"$corpus/config/parts"
+echo "{\"scenarios\": $(<$stored/scenario-4.json)}" >"$corpus/config/options"
 cp $stored/run-1/front.json $stored/front-2.json "$corpus/front"
 cp $stored/checkpoint-1-*.bin "$corpus/checkpoint"
 { cat $stored/dispatcher-journal-1.json && printf '\f{"event":"decide","sequence":3}'; } \

@@ -17,7 +17,7 @@ typedef struct {
     double number;
 } js_cell;
 
-enum { JS_MAX_COLUMNS = 64 };
+enum { JS_MAX_COLUMNS = 96 };
 
 /* Starts as {0}. Add cells row by row, each with its column's name, and end each row; the first
  * row makes the header. Running out of memory is reported by the text that it is written to. */

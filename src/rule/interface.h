@@ -5,6 +5,8 @@
 
 #include "rule/terminal.h"
 
+#include <assert.h>
+
 /* Version 2 added routing and terminals, and 3 and 4 more terminals. A policy is exported as the
  * lowest that it needs, so that older programs run it, and refuse only what they would get wrong.
  */
@@ -26,6 +28,7 @@ static inline size_t js_terminal_slot(size_t terminal) {
     for (size_t i = 0; i < terminal; i++) {
         slot += js_terminals[i].kind == js_terminals[terminal].kind;
     }
+    assert(slot < JS_SLOT_COUNT);
     return slot;
 }
 

@@ -11,6 +11,8 @@
 
 #include <stdio.h>
 
+_Static_assert(JS_TERMINAL_COUNT + 16 <= JS_MAX_COLUMNS, "history.csv has a column for each");
+
 static const char *const run_files[] = {"front.json", "front.csv", "history.csv", "run.json"};
 
 js_use_columns js_use_columns_named(void) {

@@ -1,5 +1,6 @@
 /* The auto method as a user meets it. */
 #include "base/timeline.h"
+#include "rule/terminal.h"
 #include "support/csv_table.h"
 #include "support/program.h"
 
@@ -187,4 +188,20 @@ Test(automatic, a_run_or_study_of_an_earlier_release_keeps_its_defaults) {
     SUCCEEDS("study", "study.json", "--out", "s", TINY, EARLIER);
     SUCCEEDS("study", "study.json", "--out", "s", TINY, "--runs", "2");
     expect_in_file("s/methods/auto/run-2/run.json", "\"max_nodes\": 40");
+}
+
+Test(automatic, trains_and_reports_with_every_terminal) {
+    js_text keys[JS_RULE_KIND_COUNT] = {0};
+    for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
+        js_text_printf(&keys[kind], "%s_terminals=ERC", js_rule_kind_name(kind));
+    }
+    for (const js_terminal *t = js_terminals; t < js_terminals + JS_TERMINAL_COUNT; t++) {
+        js_text_printf(&keys[t->kind], ",%s", t->name);
+    }
+    SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=4", "--set", keys[JS_JSR].data,
+             "--set", keys[JS_MAR].data, "--set", "objectives=wt_mean,t_max,f_mean,t_mean,f_max");
+    expect_in_file("a/history.csv", ",uses_WDN");
+    SUCCEEDS("report", "a");
+    js_text_destroy(&keys[JS_JSR]);
+    js_text_destroy(&keys[JS_MAR]);
 }
