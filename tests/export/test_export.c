@@ -91,9 +91,13 @@ static void check_rule(const struct jitshop_export *exported, const js_rule *rul
 
 /* Exports as C for a compiler, or as a shared object without one. */
 static void export_as(const char *compiler, const char *library, const char *jsr, const char *mar) {
-    /* A value that starts with two minus signs would be taken for a flag. */
-    SUCCEEDS("export", "--jsr-formula", js_path_format("(%s)", jsr).text, "--mar-formula",
-             js_path_format("(%s)", mar).text, "--out", compiler ? "p.c" : library);
+    /* With "=", since a formula may start with two minus signs. */
+    js_text flags[JS_RULE_KIND_COUNT] = {0};
+    js_text_printf(&flags[JS_JSR], "--jsr-formula=%s", jsr);
+    js_text_printf(&flags[JS_MAR], "--mar-formula=%s", mar);
+    SUCCEEDS("export", flags[JS_JSR].data, flags[JS_MAR].data, "--out", compiler ? "p.c" : library);
+    js_text_destroy(&flags[JS_JSR]);
+    js_text_destroy(&flags[JS_MAR]);
     if (compiler) {
         build_c(compiler, "p.c", library);
     }

@@ -95,25 +95,23 @@ static double mean_time(const model *s, const int *times) {
     return (double)(times[0] + times[1] + times[2] + times[3]) / count_candidates(s, times, false);
 }
 
-/* The times of the operation after the one in process, if that is planned to take longer and
- * `machine` is a candidate of the next. Otherwise NULL. */
-static const int *coming_from(const model *s, int from, int machine) {
+/* What the operation after the one in process on `from` counts at `machine`. Sets its mean time. */
+static double share_coming(const model *s, int from, int machine, double *time) {
     const machine_state *m = &s->machines[from];
     if (m->running == NONE || m->since == s->now || m->planned_left <= 0 || m->step + 1 == STEPS) {
-        return NULL;
+        return 0;
     }
     const int *times = s->shop->jobs[m->running].planned[m->step + 1];
-    return times[machine] > 0 ? times : NULL;
+    *time = mean_time(s, times);
+    return times[machine] > 0 ? look_ahead_share((size_t)count_candidates(s, times, false)) : 0;
 }
 
 static double delay_to_others(const model *s, int machine, double time) {
     double delay = 0;
     for (int from = 0; from < MACHINES; from++) {
-        const int *times = coming_from(s, from, machine);
+        double unused = 0;
         double overlap = s->machines[machine].planned_left + time - s->machines[from].planned_left;
-        delay +=
-            times ? look_ahead_share((size_t)count_candidates(s, times, false)) * fmax(overlap, 0)
-                  : 0;
+        delay += share_coming(s, from, machine, &unused) * fmax(overlap, 0);
     }
     return delay;
 }
@@ -123,10 +121,9 @@ static double mean_inbound(const model *s, const int *next) {
     for (int machine = 0; machine < MACHINES; machine++) {
         double inbound = 0;
         for (int from = 0; next[machine] > 0 && from < MACHINES; from++) {
-            const int *times = coming_from(s, from, machine);
-            inbound += times ? look_ahead_share((size_t)count_candidates(s, times, false)) *
-                                   mean_time(s, times)
-                             : 0;
+            double time = 0;
+            double share = share_coming(s, from, machine, &time);
+            inbound += share * time;
         }
         total += inbound;
     }
