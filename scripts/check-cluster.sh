@@ -46,6 +46,7 @@ cmp one.txt three.txt
 same_on_ranks front.json train --instance "$examples/machining/orders.csv" "${shop[@]}" \
     --set population=10 --set generations=3 --set histories=3 --no-report
 "$jitshop" fit "$examples/machining/orders.csv" "${shop[@]}" --out fitted.json --quiet >/dev/null
+same_on_ranks front.json train --scenarios dfjss-85 "${short[@]}" --set objectives=f_mean --set generations=5
 same_on_ranks front.json train --scenarios fitted.json "${short[@]}" "${brief[@]}"
 
 echo "-- A study"

@@ -16,12 +16,6 @@ typedef struct {
     const js_policy_set *archive; /* NULL, or earlier policies that a new front starts from */
 } js_generation;
 
-/* Whether auto's search moves on to new instances every few generations. */
-static inline bool js_rotates(const js_train_settings *settings, const js_workload *workload) {
-    return js_uses_part(settings, JS_PART_ROTATION) && settings->histories == 0 &&
-           js_workload_has_scenarios(workload);
-}
-
 typedef struct js_method js_method;
 
 /* A search is an algorithm's state in one run. It borrows all that it was created from. */

@@ -85,7 +85,7 @@ static bool add_measure(js_measures *measures, const recorder *r, js_instance_se
     measure->cpu_seconds = report->cpu_seconds;
     if (set == JS_SET_TRAINING && r->settings->resample == JS_RESAMPLE_NEVER &&
         r->settings->histories == 0 &&
-        !js_search_meets_other_instances(r->settings, &r->request->study->shared.workload)) {
+        !js_holds_finals(r->settings, &r->request->study->shared.workload, report->evaluations)) {
         return js_score_list_add(&measure->points, objectives, front->scores, front->count, error);
     }
     size_t first = set == JS_SET_TRAINING ? JS_FIRST_TRAINING_REPLICATION : 0;

@@ -1,6 +1,7 @@
 #include "train/finals.h"
 
 #include "base/memory.h"
+#include "evo/auto/auto.h"
 #include "evo/auto/tuning.h"
 #include "evo/screening.h"
 #include "front/front.h"
@@ -10,36 +11,48 @@
 
 #include <math.h>
 
-enum { LEADERS = 4, MOST_REPLICATIONS = 400 };
+enum { EARLY_EVALUATIONS = 5000, LEADERS = 4, MOST_REPLICATIONS = 400 };
 
 /* Of what the search would have simulated if no policy had left its race. */
-
 #define SHARE_FOR_A_ROUND 0.01
 
 static bool applies(const js_train_settings *settings, const js_workload *workload,
                     js_auto_part part) {
-    return settings->method == JS_METHOD_AUTO && settings->histories == 0 &&
-           js_workload_has_scenarios(workload) && js_uses_part(settings, part);
+    return settings->method == JS_METHOD_AUTO && js_part_applies(settings, workload, part);
 }
 
 bool js_uses_short_runs(const js_train_settings *settings, const js_workload *workload) {
     return applies(settings, workload, JS_PART_SHORT_RUNS) && js_suits_short_runs(workload);
 }
 
-bool js_search_meets_other_instances(const js_train_settings *settings,
-                                     const js_workload *workload) {
-    return js_uses_short_runs(settings, workload) || applies(settings, workload, JS_PART_ROTATION);
+/* With many scenarios, the first edits gain far more than luck could. The time is then better spent
+ * on searching, and a front that keeps its instances gets many more members. */
+static size_t early_evaluations(const js_workload *workload) {
+    return js_suits_short_runs(workload) ? 0 : EARLY_EVALUATIONS;
+}
+
+bool js_is_rotating(const js_train_settings *settings, const js_workload *workload,
+                    size_t evaluations) {
+    return applies(settings, workload, JS_PART_ROTATION) &&
+           evaluations >= early_evaluations(workload);
 }
 
 /* After other instances, the front has to get its scores on the training instances. */
-bool js_holds_finals(const js_train_settings *settings, const js_workload *workload) {
-    return js_search_meets_other_instances(settings, workload) ||
-           applies(settings, workload, JS_PART_TUNING) ||
-           applies(settings, workload, JS_PART_SELECTION);
+bool js_holds_finals(const js_train_settings *settings, const js_workload *workload,
+                     size_t evaluations) {
+    return evaluations > early_evaluations(workload) &&
+           (js_uses_short_runs(settings, workload) ||
+            applies(settings, workload, JS_PART_ROTATION) ||
+            applies(settings, workload, JS_PART_TUNING) ||
+            applies(settings, workload, JS_PART_SELECTION));
+}
+
+static size_t later_evaluations(const js_finals *f) {
+    return f->evaluations - early_evaluations(js_evaluator_workload(f->real));
 }
 
 static double operations_for_a_round(const js_finals *f) {
-    double runs = SHARE_FOR_A_ROUND * (double)(f->evaluations * f->settings->replications);
+    double runs = SHARE_FOR_A_ROUND * (double)(later_evaluations(f) * f->settings->replications);
     return js_uses_part(f->settings, JS_PART_SELECTION)
                ? runs * js_workload_operations(js_evaluator_workload(f->searched))
                : 0;
@@ -65,7 +78,7 @@ static bool score_round(js_policy_set *set, const js_finals *f, size_t round, js
 
 /* Adds a tuned copy of the best for each objective. */
 static bool add_tuned(js_policy_set *leaders, const js_finals *f, js_error *error) {
-    size_t steps = js_tuning_steps(f->settings, f->evaluations);
+    size_t steps = js_tuning_steps(f->settings, later_evaluations(f));
     size_t count = leaders->count;
     bool ok = true;
     JS_EACH_OBJECTIVE(k, steps > 0 && count > 0 ? f->settings->objectives : 0) {
@@ -104,7 +117,7 @@ static void rule_out_lucky(js_policy_set *others, const js_policy_set *winners,
         double best = winners->scores[js_least_score(winners->scores, winners->count, k)].values[k];
         for (size_t i = 0; isfinite(best) && i < others->count; i++) {
             others->scores[i] =
-                others->scores[i].values[k] <= best ? js_score_unstable() : others->scores[i];
+                others->scores[i].values[k] < best ? js_score_unstable() : others->scores[i];
         }
     }
 }
@@ -134,7 +147,7 @@ bool js_hold_finals(js_policy_set *front, js_policy_set *finalists, const js_fin
 }
 
 double js_finals_operations(const js_finals *finals) {
-    return js_tuning_operations(finals->settings, finals->evaluations,
+    return js_tuning_operations(finals->settings, later_evaluations(finals),
                                 js_evaluator_workload(finals->searched)) +
            2 * operations_for_a_round(finals);
 }

@@ -7,12 +7,15 @@
 #include "evo/settings.h"
 #include "front/policy_set.h"
 
-/* What a run with these settings does on this workload. Short runs and rotation both take the
- * search off the training instances. */
 bool js_uses_short_runs(const js_train_settings *settings, const js_workload *workload);
-bool js_search_meets_other_instances(const js_train_settings *settings,
-                                     const js_workload *workload);
-bool js_holds_finals(const js_train_settings *settings, const js_workload *workload);
+
+/* Whether a search moves on to new instances after so many evaluations. */
+bool js_is_rotating(const js_train_settings *settings, const js_workload *workload,
+                    size_t evaluations);
+
+/* Whether a search of so many evaluations ends in finals. */
+bool js_holds_finals(const js_train_settings *settings, const js_workload *workload,
+                     size_t evaluations);
 
 /* All borrowed. */
 typedef struct {
@@ -20,11 +23,11 @@ typedef struct {
     js_evaluator *searched; /* the one that the search used */
     js_evaluator *real;     /* of the workload as it was given; it may be the same */
     size_t replication;     /* the first of the training instances */
-    size_t evaluations;     /* of the search. The effort here is in proportion. */
+    size_t evaluations;     /* of the search. The effort here grows with them. */
 } js_finals;
 
 /* Replaces the front by the best of it and the finalists, scored on the real training instances.
- * The finalists come with estimated scores, and are the caller's to destroy. */
+ * The finalists change, and stay the caller's. */
 bool js_hold_finals(js_policy_set *front, js_policy_set *finalists, const js_finals *finals,
                     js_error *error);
 

@@ -65,10 +65,14 @@ static double cpu_seconds(const run *r) {
     return js_cpu_seconds() + totals_of(r).other_ranks_cpu_seconds;
 }
 
-static bool rotates(const run *r) {
-    const js_train_settings *settings = r->request->settings;
-    return settings->method == JS_METHOD_AUTO &&
-           js_rotates(settings, js_evaluator_workload(r->evaluator));
+static bool rotates_after(const run *r, size_t evaluations) {
+    return js_is_rotating(r->request->settings, js_evaluator_workload(r->request->evaluator),
+                          evaluations);
+}
+
+static bool holds_finals(const run *r) {
+    return js_holds_finals(r->request->settings, js_evaluator_workload(r->request->evaluator),
+                           r->result->generations * r->count);
 }
 
 static js_finals finals_of(const run *r) {
@@ -81,7 +85,7 @@ static js_finals finals_of(const run *r) {
 
 static double operations_to_select(const run *r) {
     js_finals finals = finals_of(r);
-    if (js_holds_finals(finals.settings, js_evaluator_workload(finals.real))) {
+    if (holds_finals(r)) {
         return js_finals_operations(&finals);
     }
     return finals.settings->histories > 0
@@ -153,7 +157,8 @@ static bool advance(run *r, js_error *error) {
     const js_train_settings *settings = r->request->settings;
     js_policy_set *front = &r->result->front;
     bool is_due = settings->resample == JS_RESAMPLE_EACH_GENERATION ||
-                  (rotates(r) && r->result->generations % GENERATIONS_ON_AN_INSTANCE == 0);
+                  (rotates_after(r, r->result->generations * r->count) &&
+                   r->result->generations % GENERATIONS_ON_AN_INSTANCE == 0);
     bool resampled = r->result->generations > 0 && is_due &&
                      js_workload_varies(js_evaluator_workload(r->evaluator));
     r->result->front_replication += resampled ? settings->replications : 0;
@@ -237,8 +242,7 @@ static bool search(run *r, js_error *error) {
               request->on_generation(request->context, r->result, error)) &&
              (!checkpoint || save_if_due(r, checkpoint, error));
     }
-    ok = ok && (!js_holds_finals(request->settings, js_evaluator_workload(request->evaluator)) ||
-                r->algorithm->finalists(r->search, &r->finalists, error));
+    ok = ok && (!holds_finals(r) || r->algorithm->finalists(r->search, &r->finalists, error));
     r->algorithm->destroy(r->search);
     return ok;
 }
@@ -247,13 +251,15 @@ static bool search(run *r, js_error *error) {
 static bool select_front(run *r, js_error *error) {
     js_training *result = r->result;
     js_finals finals = finals_of(r);
-    bool holds_finals = js_holds_finals(finals.settings, js_evaluator_workload(finals.real));
-    if ((finals.settings->histories == 0 && !holds_finals) || result->front.count == 0) {
+
+    if ((finals.settings->histories == 0 && !holds_finals(r)) || result->front.count == 0) {
         return true;
     }
-    bool ok = holds_finals ? js_hold_finals(&result->front, &r->finalists, &finals, error)
-                           : js_select_front(&result->front, finals.settings, r->evaluator, error);
-    result->front_replication = holds_finals ? finals.replication : JS_FIRST_SELECTION_REPLICATION;
+    bool ok = holds_finals(r)
+                  ? js_hold_finals(&result->front, &r->finalists, &finals, error)
+                  : js_select_front(&result->front, finals.settings, r->evaluator, error);
+    result->front_replication =
+        holds_finals(r) ? finals.replication : JS_FIRST_SELECTION_REPLICATION;
     js_generation_report *last = &result->history[result->generations - 1];
     last->seconds = js_seconds() - r->started;
     last->cpu_seconds = cpu_seconds(r) - r->cpu_started;
@@ -276,7 +282,8 @@ static bool open_evaluators(run *r, js_workload *derived, js_error *error) {
         workload = derived;
     }
     if (!r->evaluator || !r->request->wants_steady_best ||
-        (settings->resample == JS_RESAMPLE_NEVER && !rotates(r)) || !js_workload_varies(workload)) {
+        (settings->resample == JS_RESAMPLE_NEVER && !rotates_after(r, SIZE_MAX)) ||
+        !js_workload_varies(workload)) {
         return r->evaluator != NULL;
     }
     running.workers = NULL;

@@ -53,14 +53,15 @@ static void expect_true_scores(size_t least_lines) {
 
 /* Children inherit scores, and most never run in full; none of that may show in the front. */
 Test(automatic, racing_saves_simulations_and_the_front_has_true_scores) {
-    SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=12", "--set", SEARCH_ONLY);
+    SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=12");
     cr_expect_lt(number_after("a/run.json", "\"simulations\": "), 12 * 50 * 4);
     expect_true_scores(5);
 }
 
 /* The search meets other instances, and the front is chosen on yet others. */
 Test(automatic, after_the_finals_the_front_has_its_scores_on_the_training_instances) {
-    SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=12");
+    SUCCEEDS("train", "--out", "a", BRIEF, "--set", "population=200", "--set", "generations=30",
+             "--set", "measured_jobs=60");
     expect_true_scores(5);
     SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=20", "--scenarios", "dfjss-85",
              "--set", "objectives=wt_mean,t_max,f_mean");
@@ -151,7 +152,8 @@ Test(automatic, time_takes_the_place_of_other_limits) {
 }
 
 Test(automatic, keeps_its_instances_if_told_to) {
-    SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=5", "--set", "resample=never");
+    SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=5", "--set", "resample=never",
+             "--scenarios", "dfjss-85");
     expect_in_file("a/run.json", "\"racing\", \"short-runs\", \"tuning\"");
     cr_expect_leq(cell_in_file("a/history.csv", "4,", "f_mean"),
                   cell_in_file("a/history.csv", "3,", "f_mean"));

@@ -93,10 +93,8 @@ static const outcome *stop_with(int signal_number, const char *const *words) {
     return run;
 }
 
-/* An interrupt does not wait for auto's finals, so these runs have none. */
 Test(resume, an_interrupt_leaves_the_front_of_a_run_that_long) {
-#define NO_FINALS "--set", "parts=classics,scaled-edits,fingerprints,surrogate,racing"
-    const outcome *run = stop_with(SIGINT, WORDS("train", "--out", "a", SMALL, NO_FINALS, ENDLESS));
+    const outcome *run = stop_with(SIGINT, WORDS("train", "--out", "a", SMALL, ENDLESS));
     HAS_TEXT(run->err, "is in a/front.json");
     HAS_TEXT(run->err, "--resume");
     run = stop_with(SIGTERM, WORDS("train", "--out", "a", "--resume", "--engine", "interp"));
@@ -105,16 +103,18 @@ Test(resume, an_interrupt_leaves_the_front_of_a_run_that_long) {
 
     js_text limit = {0};
     js_text_printf(&limit, "generations=%zu", generations_saved("a"));
-    SUCCEEDS("train", "--out", "b", SMALL, NO_FINALS, "--set", limit.data);
+    SUCCEEDS("train", "--out", "b", SMALL, "--set", limit.data);
     cr_expect(same_content("a/front.json", "b/front.json"));
     js_text_destroy(&limit);
 }
 
 Test(resume, an_interrupt_before_the_finals_leaves_a_front_that_runs) {
-    HAS_TEXT(stop_with(SIGINT, WORDS("train", "--out", "a", SMALL, ENDLESS))->err,
+    HAS_TEXT(stop_with(SIGINT,
+                       WORDS("train", "--out", "a", SMALL, "--scenarios", "10-m-U-4-70-3", ENDLESS))
+                 ->err,
              "is in a/front.json");
-    HAS_TEXT(SUCCEEDS("evaluate", "--front", "a/front.json", "--measured-jobs", "150",
-                      "--replications", "1", "--format", "csv")
+    HAS_TEXT(SUCCEEDS("evaluate", "--front", "a/front.json", "--scenarios", "10-m-U-4-70-3",
+                      "--measured-jobs", "150", "--replications", "1", "--format", "csv")
                  ->out,
              "\np1,");
 }

@@ -7,8 +7,8 @@
 #include <math.h>
 
 #define SIZE_PENALTY 0.0005
-#define CAUTION 1.0 /* in standard errors */
-#define MORE_CAUTION 4.0
+#define CAUTION 1.0      /* in standard errors */
+#define MORE_CAUTION 4.0 /* beyond that, for a member to count as proven */
 #define LEAST_RANGE 0.25 /* keeps noise small where the members hardly differ */
 #define SHARE_OF_SINGLE_OBJECTIVES 0.3
 

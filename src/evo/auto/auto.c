@@ -62,11 +62,11 @@ static void *create(const js_method *method, const js_train_settings *settings,
     state->settings = settings;
     state->has_routing = js_workload_flexibility(js_evaluator_workload(evaluator)) > 1;
     state->archive.objectives = settings->objectives;
+    bool rotates = js_part_applies(settings, js_evaluator_workload(evaluator), JS_PART_ROTATION);
     state->archive.capacity =
-        js_rotates(settings, js_evaluator_workload(evaluator))
-            ? js_min_size(MEMBERS_FOR_AN_OBJECTIVE * js_objective_count(settings->objectives),
-                          JS_ARCHIVE_SIZE)
-            : JS_ARCHIVE_SIZE;
+        rotates ? js_min_size(MEMBERS_FOR_AN_OBJECTIVE * js_objective_count(settings->objectives),
+                              JS_ARCHIVE_SIZE)
+                : JS_ARCHIVE_SIZE;
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
         state->symbols[kind] = js_symbols_for(settings, kind);
     }
@@ -109,14 +109,6 @@ static bool sample_decisions(js_auto *a, const js_policy *policy, size_t count, 
     return ok;
 }
 
-static const js_member *best_member(const js_archive *archive, size_t dimension) {
-    const js_member *best = archive->members;
-    for (const js_member *m = best; m < archive->members + archive->count; m++) {
-        best = m->normalised.of[dimension] < best->normalised.of[dimension] ? m : best;
-    }
-    return best;
-}
-
 /* From the runs of the best member for each objective, since they meet different queues. */
 static bool record_samples(js_auto *a, js_error *error) {
     js_archive *archive = &a->state.archive;
@@ -126,8 +118,11 @@ static bool record_samples(js_auto *a, js_error *error) {
     js_interner_destroy(&a->state.tried);
     bool ok = true;
     for (size_t k = 0; ok && k < dimensions; k++) {
-        ok = sample_decisions(a, &best_member(archive, k)->policy,
-                              JS_SAMPLE_DECISIONS / dimensions + 1, error);
+        const js_member *best = archive->members;
+        for (const js_member *m = best; m < archive->members + archive->count; m++) {
+            best = m->normalised.of[k] < best->normalised.of[k] ? m : best;
+        }
+        ok = sample_decisions(a, &best->policy, JS_SAMPLE_DECISIONS / dimensions + 1, error);
     }
     for (js_member *m = archive->members; ok && m < archive->members + archive->count; m++) {
         for (size_t kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {

@@ -8,4 +8,11 @@
 
 extern const js_algorithm js_auto_algorithm;
 
+/* For the parts that are only for scenarios: short runs, rotation, tuning and selection. */
+static inline bool js_part_applies(const js_train_settings *settings, const js_workload *workload,
+                                   js_auto_part part) {
+    return js_uses_part(settings, part) && settings->histories == 0 &&
+           js_workload_has_scenarios(workload);
+}
+
 #endif

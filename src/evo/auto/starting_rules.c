@@ -58,7 +58,7 @@ static const char *const plain_sequencing[] = {
     /* for flow time */
     "W / (PT + 0.5*RPT)",
     "-(PT + 0.5*RPT)",
-    "-(PT + 0.05*RPT {+0.3*XWINQ} {+0.4*NPT})",
+    "NPT * (1 - 0.5/OL) * (2*PT {-XWINQ}) - 4*PT*PT + @0.02*TIS",
     "-PT * (PT {+XWINQ}) * (0.3*PT {+NPT})",
 };
 
