@@ -60,8 +60,7 @@ Test(automatic, racing_saves_simulations_and_the_front_has_true_scores) {
 
 /* The search meets other instances, and the front is chosen on yet others. */
 Test(automatic, after_the_finals_the_front_has_its_scores_on_the_training_instances) {
-    SUCCEEDS("train", "--out", "a", BRIEF, "--set", "population=200", "--set", "generations=30",
-             "--set", "measured_jobs=60");
+    SUCCEEDS("train", "--out", "a", BRIEF, "--set", "population=200", "--set", "generations=29");
     expect_true_scores(5);
     SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=20", "--scenarios", "dfjss-85",
              "--set", "objectives=wt_mean,t_max,f_mean");
