@@ -1,6 +1,21 @@
 #include "sim/batches.h"
 
 #include "sim/moves.h"
+#include "sim/resources.h"
+
+bool js_may_join_batch(const js_shop_state *state, const js_operation *operation, uint32_t number,
+                       const js_operation *leader, double room) {
+    if (js_family_of(state, operation) != js_family_of(state, leader) ||
+        !js_fits(js_size_of(state, js_state_job_of(state, operation)), room)) {
+        return false;
+    }
+    js_needs own = js_needs_on(state, operation, number);
+    js_needs held = js_needs_on(state, leader, number);
+    own.count = own.held;
+    held.count = held.held;
+    uint8_t before = held.count;
+    return own.count == 0 || (js_needs_join(&held, own) && held.count == before);
+}
 
 double js_batch_room(const js_shop_state *state, uint32_t number) {
     double room = state->shop->machines[number].capacity;

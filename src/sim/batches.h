@@ -19,6 +19,10 @@ static inline bool js_fits(double size, double room) {
     return size <= room + 1e-9 * size;
 }
 
+/* Whether it is of the leader's family, fits into the room, and needs no other resources. */
+bool js_may_join_batch(const js_shop_state *state, const js_operation *operation, uint32_t number,
+                       const js_operation *leader, double room);
+
 /* For a machine with a batch in process. */
 double js_batch_room(const js_shop_state *state, uint32_t number);
 

@@ -5,18 +5,13 @@
 #include "sim/batches.h"
 #include "sim/pull.h"
 #include "sim/resources.h"
+#include "sim/work_lists.h"
 
 typedef struct {
     js_shop_state *state;
     size_t route_count;
     size_t count;
 } pass;
-
-static bool can_start_on(js_shop_state *state, const js_operation *operation, uint32_t number) {
-    js_needs needs = js_needs_on(state, operation, number);
-    return needs.count == 0 ||
-           (js_needs_can_be_met(state, &needs) && !js_follows_paused(state, operation));
-}
 
 static uint32_t bring_startable_forward(js_shop_state *state, uint32_t number) {
     const js_machine *machine = &state->queues.view.machines[number];
@@ -32,15 +27,32 @@ static uint32_t bring_startable_forward(js_shop_state *state, uint32_t number) {
     uint32_t count = 0;
     for (uint32_t place = js_needs_can_be_met(state, &held) ? 0 : machine->queued;
          place < machine->queued; place++) {
-        if (can_start_on(state, machine->queue[place].operation, number)) {
+        if (js_can_start_on(state, machine->queue[place].operation, number)) {
             js_swap_rows(machine->queue, place, count++);
         }
     }
     return count;
 }
 
+static bool can_take(js_shop_state *state, const js_operation *operation, uint32_t number) {
+    return !(state->lists && js_follows_list(state, number)) &&
+           js_can_start_on(state, operation, number);
+}
+
+static bool pick_listed(js_shop_state *state, uint32_t number, js_pick *picked) {
+    uint32_t job = js_pick_from_list(state, number);
+    if (job != JS_NO_JOB) {
+        *picked = (js_pick){job, number, number, JS_QUEUED,
+                            js_needs_on(state, js_state_operation(state, job), number)};
+    }
+    return job != JS_NO_JOB;
+}
+
 /* Under pull routing, the machine may pass operations over for busy ones. */
 static bool pick(js_shop_state *state, uint32_t number, js_pick *picked) {
+    if (state->lists && js_follows_list(state, number)) {
+        return pick_listed(state, number, picked);
+    }
     js_waiting *queue = state->queues.view.machines[number].queue;
     uint32_t count = bring_startable_forward(state, number);
     for (uint32_t passed = 0; passed < count;) {
@@ -50,7 +62,7 @@ static bool pick(js_shop_state *state, uint32_t number, js_pick *picked) {
         uint32_t taker =
             state->jobs[job].stage == JS_SHARED
                 ? choose_taker(state, job, operation, number,
-                               state->passes_over && passed < JS_MOST_PASSED_OVER, can_start_on)
+                               state->passes_over && passed < JS_MOST_PASSED_OVER, can_take)
                 : number;
         if (js_is_idle(state, taker)) {
             *picked = (js_pick){job, number, taker, state->jobs[job].stage,
@@ -74,15 +86,6 @@ static void add_start(pass *p, uint32_t job, uint32_t number) {
     state->decisions[p->count++] = (js_decision){.job = job, .action = JS_START};
 }
 
-static bool is_covered(const js_shop_state *state, const js_operation *operation, uint32_t number,
-                       js_needs held) {
-    js_needs own = js_needs_on(state, operation, number);
-    own.count = own.held;
-    held.count = held.held;
-    uint8_t before = held.count;
-    return own.count == 0 || (js_needs_join(&held, own) && held.count == before);
-}
-
 /* Those that are chosen gather at the end of the queue. */
 static void fill_batch(pass *p, const js_pick *leader) {
     js_shop_state *state = p->state;
@@ -96,10 +99,7 @@ static void fill_batch(pass *p, const js_pick *leader) {
     for (;;) {
         uint32_t fitting = 0;
         for (uint32_t place = 0; place < count; place++) {
-            const js_waiting *row = &machine->queue[place];
-            if (js_family_of(state, row->operation) == js_family_of(state, first) &&
-                js_fits(js_size_of(state, js_job_of_row(state, row)), room) &&
-                is_covered(state, row->operation, number, leader->needs)) {
+            if (js_may_join_batch(state, machine->queue[place].operation, number, first, room)) {
                 js_swap_rows(machine->queue, place, fitting++);
             }
         }
@@ -114,6 +114,18 @@ static void fill_batch(pass *p, const js_pick *leader) {
     }
 }
 
+static void take_listed_batch(pass *p, const js_pick *leader) {
+    js_shop_state *state = p->state;
+    double room = state->shop->machines[leader->taker].capacity - js_size_of(state, leader->job);
+    uint32_t at = (uint32_t)(js_state_operation(state, leader->job) - state->queues.operations);
+    state->is_taken[at] = true;
+    while ((at = js_next_in_listed_batch(state, leader, at, &room)) != JS_NO_OPERATION &&
+           js_is_queued(state, at)) {
+        state->is_taken[at] = true;
+        add_start(p, state->instance->job_of_operation[at], leader->taker);
+    }
+}
+
 static void commit(pass *p, const js_pick *picked) {
     js_shop_state *state = p->state;
     add_start(p, picked->job, picked->taker);
@@ -121,7 +133,9 @@ static void commit(pass *p, const js_pick *picked) {
     if (picked->needs.count > 0) {
         js_resources_take(state, picked->taker, picked->needs);
     }
-    if (state->shop->machines[picked->taker].capacity > 0) {
+    if (state->lists && js_follows_list(state, picked->taker)) {
+        take_listed_batch(p, picked);
+    } else if (state->shop->machines[picked->taker].capacity > 0) {
         fill_batch(p, picked);
     }
 }

@@ -134,7 +134,7 @@ size_t js_state_decide(js_shop_state *state) {
     if (state->next_opening <= state->now) {
         mark_opened_machines(state);
     }
-    if (state->shop->features & (JS_HAS_RESOURCES | JS_HAS_BATCHES)) {
+    if (state->shop->features & (JS_HAS_RESOURCES | JS_HAS_BATCHES) || state->lists) {
         return decide_with_constraints(state);
     }
     if (state->pulls) {

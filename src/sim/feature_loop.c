@@ -229,6 +229,10 @@ static void place_arrays(js_arena *arena, void *context) {
     s->close_ends = js_arena_array(arena, machines, sizeof *s->close_ends);
     s->events.tree = js_arena_array(arena, 2 * s->events.leaves, sizeof(js_event));
     s->to_cancel = js_arena_array(arena, s->instance->job_count, sizeof *s->to_cancel);
+    if (state->lists) {
+        state->list_heads = js_arena_array(arena, machines, sizeof *state->list_heads);
+        state->is_taken = js_arena_array(arena, s->instance->operation_count, sizeof(bool));
+    }
     if (s->plain) {
         js_plain_shop_place(s->plain, arena);
     }
@@ -245,6 +249,10 @@ static void begin(js_feature_run *s) {
         js_instance_plan_outlooks(s->instance);
     }
     js_state_begin(&s->state);
+    if (s->state.lists) {
+        memcpy(s->state.list_heads, s->state.lists->first,
+               s->state.machine_count * sizeof(uint32_t));
+    }
     for (size_t node = 0; node < 2 * s->events.leaves; node++) {
         s->events.tree[node] = JS_NO_EVENT;
     }
@@ -280,6 +288,7 @@ bool js_simulate_features(js_simulator *simulator, const js_run *run, js_run_res
                   .shop = instance->shop,
                   .pulls = run->routing == JS_PULL,
                   .passes_over = run->passes_over,
+                  .lists = run->lists,
                   .machine_count = (uint32_t)instance->machine_count},
         .plain = instance != run->instance ? &plain : NULL,
         .run = run,
@@ -304,7 +313,7 @@ bool js_simulate_features(js_simulator *simulator, const js_run *run, js_run_res
     }
 #endif
     while (ok && !s.stopped) {
-        if (!instance->constraints) {
+        if (!instance->constraints && !run->lists) {
             run_usual_events(&s);
         }
         ok = s.stopped || run_instant(&s, error);

@@ -52,6 +52,13 @@ static inline bool js_needs_can_be_met(const js_shop_state *state, const js_need
  * waiting for pieces that need them. */
 bool js_follows_paused(const js_shop_state *state, const js_operation *operation);
 
+static inline bool js_can_start_on(const js_shop_state *state, const js_operation *operation,
+                                   uint32_t number) {
+    js_needs needs = js_needs_on(state, operation, number);
+    return needs.count == 0 ||
+           (js_needs_can_be_met(state, &needs) && !js_follows_paused(state, operation));
+}
+
 /* Takes what is free of it, for an idle machine that holds nothing. */
 void js_resources_take(js_shop_state *state, uint32_t number, js_needs needs);
 void js_resources_release(js_shop_state *state, uint32_t number);

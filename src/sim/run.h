@@ -6,6 +6,24 @@
 #include "sim/objective.h"
 #include "sim/time_factors.h"
 
+#define JS_NO_OPERATION UINT32_MAX
+
+/* A plan for machines to follow. A listed operation must have one candidate, and all that it waits
+ * for must be listed with a lower rank, or have started before the run. */
+typedef struct js_work_lists {
+    const uint32_t *first; /* for each machine; the others are for each operation */
+    const uint32_t *next;
+    const uint32_t *ranks;
+    const bool *joins_batch; /* of the one before it, if it fits. The machine then waits for it */
+    /* A frozen operation starts no earlier, and gives way to no urgent job. NaN for the others,
+     * which start no earlier than `frozen_until`. */
+    const double *frozen_starts;
+    double frozen_until;
+    /* NULL, or the plan's schedule. A machine then waits for an operation only until that should
+     * have started, and after that takes the first on its list that is there. */
+    const js_placement *planned;
+} js_work_lists;
+
 typedef struct {
     const js_instance *instance;
     js_chooser jsr;
@@ -15,8 +33,9 @@ typedef struct {
     js_time_factors factors; /* optional: those of the seed, drawn beforehand */
     bool portable;           /* runs the loop for CPUs without AVX2, on any CPU */
     js_routing routing;
-    bool passes_over;      /* as js_policy_passes_over says */
-    js_holdings *holdings; /* NULL, or empty: gets who served which operation when */
+    bool passes_over;           /* as js_policy_passes_over says */
+    js_holdings *holdings;      /* NULL, or empty: gets who served which operation when */
+    const js_work_lists *lists; /* or NULL */
 } js_run;
 
 typedef enum {

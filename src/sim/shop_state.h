@@ -170,6 +170,10 @@ typedef struct {
 
     js_job_ties *ties;            /* one for each job; NULL unless the instance has constraints */
     js_resource_state *resources; /* NULL unless the shop has any */
+
+    const struct js_work_lists *lists; /* NULL unless it follows a plan; then it has these too: */
+    uint32_t *list_heads;              /* for each machine */
+    bool *is_taken;                    /* for each operation */
 } js_shop_state;
 
 /* The first that is not finished. */

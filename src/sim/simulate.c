@@ -299,8 +299,8 @@ static const js_operation *first_operation_of(const js_instance *instance, size_
 bool js_simulate(js_simulator *simulator, const js_run *run, js_run_result *result,
                  js_error *error) {
     const js_instance *instance = run->instance;
-    if (instance->features || run->routing == JS_PULL || run->jsr.inputs & JS_STATE_QUEUE_INPUTS ||
-        run->mar.inputs & JS_STATE_OFFER_INPUTS) {
+    if (instance->features || run->lists || run->routing == JS_PULL ||
+        run->jsr.inputs & JS_STATE_QUEUE_INPUTS || run->mar.inputs & JS_STATE_OFFER_INPUTS) {
         return js_simulate_features(simulator, run, result, error);
     }
     const js_run_limits *limits = &instance->limits;

@@ -62,6 +62,8 @@ typedef struct {
     const js_hours *hours; /* NULL: always open */
     js_span *outages;      /* listed breakdowns, merged */
     size_t outage_count;
+    js_span *maintenance; /* merged; its hours count these too */
+    size_t maintenance_count;
     js_distribution uptime; /* random breakdowns, if given */
     js_distribution repair;
     js_needs needs;  /* of all its operations */
@@ -132,6 +134,18 @@ static inline double js_shop_moment(const js_shop *shop, double time) {
     double ticks = 1000 * shop->timeline.unit;
     double count = time * ticks;
     return count > 0 && count < 0x1p51 ? floor(count + 0.5) / ticks : time;
+}
+
+/* The set-up on a machine that is set up for `from`. `own` comes with the operation. */
+static inline double js_shop_setup(const js_shop *shop, uint32_t machine, uint32_t from,
+                                   uint32_t to, double own) {
+    const double *table = shop->machines[machine].setups;
+    size_t row = from <= shop->tabled_families ? from : 0;
+    size_t column = to <= shop->tabled_families ? to : 0;
+    bool is_change = to != JS_NO_FAMILY && to != from;
+    double tabled =
+        table && (is_change || column > 0) ? table[row * (shop->tabled_families + 1) + column] : 0;
+    return is_change || to == JS_NO_FAMILY ? own + tabled : tabled;
 }
 
 /* A job that has been at no machine yet needs none. */
