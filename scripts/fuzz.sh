@@ -7,7 +7,7 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 declare -A short_runs=([formula]=20000 [instance]=5000 [config]=10000 [front]=20000
-    [checkpoint]=500 [dispatcher]=5000 [zone]=20000 [workbook]=3000)
+    [checkpoint]=500 [dispatcher]=5000 [zone]=20000 [workbook]=3000 [schedule]=1500)
 targets=("${@:2}")
 ((${#targets[@]} > 0)) || targets=("${!short_runs[@]}")
 
@@ -17,7 +17,7 @@ cmake --build --preset fuzz --parallel "$(nproc)" --target "${targets[@]/#/fuzz_
 
 corpus=build-fuzz/corpus
 (($# > 0)) || rm -rf "$corpus"
-mkdir -p "$corpus"/{formula,instance,config,front,checkpoint,dispatcher,zone,workbook}
+mkdir -p "$corpus"/{formula,instance,config,front,checkpoint,dispatcher,zone,workbook,schedule}
 cp -r tests/fuzz/findings/. "$corpus"
 stored=tests/data/stored
 shop=examples/machining
@@ -43,6 +43,11 @@ printf '4 3 2\n0 1\n1 3\n2 3\n1 0 5\n1 0 6\n1 1 20\n1 0 2\n' >"$corpus/instance/
     printf 'A,1,Brake 1,40,9,2,3,,1,\nA,2,Welding,9,,,,,8,\nB,1,Oven,5,,,,A,,\nC,1,Oven,7,,,,,2,4\n\f'
     cat examples/fabrication/shop.json
 } >"$corpus/instance/constraints"
+{ printf 'job,operation,machine,start,end\nA,2,Welding,12,21\nB,1,Oven,30,35\n\f' &&
+    cat "$corpus/instance/constraints"; } >"$corpus/schedule/constraints"
+{ printf 'Job;Operation;Machine;Start\nWO-1001;10;Saw 2;05.01.2026 07:30\n\f' &&
+    cat "$corpus/instance/shop"; } >"$corpus/schedule/dates"
+{ printf '\f' && head -n 30 examples/jobs.csv && printf '\f{}'; } >"$corpus/schedule/plain"
 cp tests/data/workbooks/*.xlsx $files/*.xlsx "$corpus/workbook"
 for part in worksheets/sheet2 sharedStrings styles; do
     unzip -p tests/data/workbooks/planner.xlsx xl/$part.xml && printf '\f'

@@ -3,6 +3,7 @@
 #define JITSHOP_JITSHOP_H
 
 #include "jitshop/dispatcher.h"
+#include "jitshop/planning.h"
 #include "jitshop/simulation.h"
 #include "jitshop/training.h"
 #include "jitshop/version.h"

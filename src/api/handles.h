@@ -8,6 +8,10 @@
 #include "front/policy_set.h"
 #include "jitshop/simulation.h"
 
+struct jitshop_instance {
+    js_source source;
+};
+
 struct jitshop_policy {
     js_policy_set set; /* of one */
     js_text formulas[JS_RULE_KIND_COUNT];
@@ -29,6 +33,13 @@ bool js_options_read(js_evaluator_settings *settings, const jitshop_options *opt
 
 /* Objectives outside `known` are NaN. */
 jitshop_score js_score_publish(const js_score *score, js_objective_set known);
+
+void js_schedule_publish(const js_instance *jobs, const js_placement *placed,
+                         jitshop_placement *schedule);
+
+/* The caller frees them. */
+jitshop_holding *js_holdings_publish(const js_instance *jobs, const js_holdings *held,
+                                     js_error *error);
 
 #define JS_ALL_OBJECTIVES ((js_objective_set)((1U << JS_OBJECTIVE_COUNT) - 1))
 

@@ -5,10 +5,6 @@
 #include "problem/workload/scenario_list.h"
 #include "train/training.h"
 
-struct jitshop_instance {
-    js_source source;
-};
-
 static bool convert_reading(js_read_options *reading, const jitshop_reading *given,
                             js_error *error) {
     static const char *const names[] = {"shop",    "time_unit", "date_order", "start",
@@ -64,8 +60,8 @@ const char *jitshop_instance_warnings(const jitshop_instance *instance) {
     return instance->source.instance->warnings;
 }
 
-static void publish_schedule(const js_instance *jobs, const js_placement *placed,
-                             jitshop_placement *schedule) {
+void js_schedule_publish(const js_instance *jobs, const js_placement *placed,
+                         jitshop_placement *schedule) {
     for (size_t job = 0; job < jobs->job_count; job++) {
         size_t first = jobs->jobs[job].first_operation;
         for (size_t at = first; at < jobs->jobs[job + 1].first_operation; at++) {
@@ -80,6 +76,17 @@ static void publish_schedule(const js_instance *jobs, const js_placement *placed
                 placed[at].setup_end};
         }
     }
+}
+
+jitshop_holding *js_holdings_publish(const js_instance *jobs, const js_holdings *held,
+                                     js_error *error) {
+    jitshop_holding *holdings = js_allocate(held->count, sizeof *holdings, error);
+    for (size_t i = 0; holdings && i < held->count; i++) {
+        js_held h = held->items[i];
+        holdings[i] =
+            (jitshop_holding){jobs->shop->members[h.member].name, h.operation, h.from, h.to};
+    }
+    return holdings;
 }
 
 bool jitshop_simulate(const jitshop_instance *instance, const jitshop_policy *policy,
@@ -104,7 +111,7 @@ bool jitshop_simulate(const jitshop_instance *instance, const jitshop_policy *po
         *score = js_score_publish(&totals, JS_ALL_OBJECTIVES);
     }
     if (ok && placed) {
-        publish_schedule(jobs, placed, schedule);
+        js_schedule_publish(jobs, placed, schedule);
     }
     free(placed);
     return js_publish_outcome(ok, &cause, error);
@@ -123,12 +130,8 @@ jitshop_holding *jitshop_simulate_holdings(const jitshop_instance *instance,
               js_given(count, "count", &cause) && js_options_read(&settings, options, &cause) &&
               js_schedule_instance(&instance->source, policy->set.policies, settings.engine,
                                    settings.seed, NULL, &held, &result, &cause);
-    jitshop_holding *holdings = ok ? js_allocate(held.count, sizeof *holdings, &cause) : NULL;
-    for (size_t i = 0; holdings && i < held.count; i++) {
-        js_held h = held.items[i];
-        holdings[i] = (jitshop_holding){instance->source.instance->shop->members[h.member].name,
-                                        h.operation, h.from, h.to};
-    }
+    jitshop_holding *holdings =
+        ok ? js_holdings_publish(instance->source.instance, &held, &cause) : NULL;
     if (holdings) {
         *count = held.count;
     }

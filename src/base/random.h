@@ -38,7 +38,9 @@ typedef enum {
     JS_STREAM_JOB_DETAILS,
     JS_STREAM_BREAKDOWNS,
     JS_STREAM_ACTUAL_TIMES,
-    JS_STREAM_TUNING
+    JS_STREAM_TUNING,
+    JS_STREAM_PLANNING,
+    JS_STREAM_REPLAYS
 } js_stream;
 
 static inline js_random js_random_stream(uint64_t seed, js_stream purpose) {

@@ -8,6 +8,7 @@
 extern const js_command js_train_command;
 extern const js_command js_check_command;
 extern const js_command js_simulate_command;
+extern const js_command js_plan_command;
 extern const js_command js_evaluate_command;
 extern const js_command js_generate_command;
 extern const js_command js_fit_command;

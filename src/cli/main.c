@@ -18,10 +18,11 @@
 enum { EXIT_BAD_INPUT = 2 };
 
 static const js_command *const commands[] = {
-    &js_train_command,    &js_check_command,   &js_simulate_command, &js_evaluate_command,
-    &js_generate_command, &js_fit_command,     &js_rules_command,    &js_bench_command,
-    &js_study_command,    &js_compare_command, &js_metrics_command,  &js_report_command,
-    &js_explain_command,  &js_export_command,  &js_dispatch_command, &js_presets_command,
+    &js_train_command,    &js_check_command,    &js_simulate_command, &js_plan_command,
+    &js_evaluate_command, &js_generate_command, &js_fit_command,      &js_rules_command,
+    &js_bench_command,    &js_study_command,    &js_compare_command,  &js_metrics_command,
+    &js_report_command,   &js_explain_command,  &js_export_command,   &js_dispatch_command,
+    &js_presets_command,
 };
 
 static void add_overview(js_text *text) {

@@ -44,14 +44,12 @@ static bool apply_shorthand(js_config *config, const js_arguments *arguments, co
 /* It takes the place of the config's limits, which would otherwise end the run sooner. */
 static bool apply_time(js_train_settings *settings, const js_arguments *arguments,
                        js_error *error) {
-    const char *text = js_argument_value(arguments, "--time");
-    if (!text) {
+    if (!js_argument_value(arguments, "--time")) {
         return true;
     }
     settings->generations = settings->evaluations = 0;
     settings->cpu_seconds = 0;
-    return js_duration_parse(text, &settings->seconds) ||
-           JS_FAIL_INPUT(error, "--time takes a time such as 90s, 5m or 1.5h, not '%.64s'", text);
+    return js_argument_seconds(arguments, "--time", &settings->seconds, error);
 }
 
 static bool read_config(js_config *config, const js_arguments *arguments, js_error *error) {

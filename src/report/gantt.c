@@ -15,7 +15,7 @@ static void find_outcomes(js_gantt *gantt) {
         }
         const js_placement *last = &gantt->schedule[end - 1];
         double due = js_operation_as_counted(instance, job, &instance->operations[first]).due;
-        if (instance->job_details && isfinite(instance->job_details[job].cancelled)) {
+        if (js_is_cancelled(instance, job)) {
             gantt->jobs[job] = (js_gantt_job){JS_JOB_CANCELLED, 0};
         } else if (last->end > due) {
             gantt->jobs[job] = (js_gantt_job){JS_JOB_LATE, last->end - due};
@@ -52,16 +52,18 @@ static bool add_closed_times(js_gantt *gantt, uint32_t row, const js_hours *hour
     for (size_t steps = 0; ok && now < gantt->to && has_room(gantt, first, steps); steps++) {
         js_span open = js_next_open(hours, now);
         ok = open.from <= now + js_time_tolerance(now) ||
-             add_downtime(gantt, first, (js_downtime){now, open.from, row, false}, error);
+             add_downtime(gantt, first, (js_downtime){now, open.from, row, JS_CLOSED}, error);
         now = open.to;
     }
     gantt->downtime_is_cut |= now < gantt->to;
     return ok;
 }
 
-static bool add_breakdowns(js_gantt *gantt, uint32_t row, uint32_t machine, uint64_t seed,
-                           js_error *error) {
-    js_breakdowns b = js_breakdowns_of(gantt->instance->shop, machine, seed);
+static bool add_breakdowns(js_gantt *gantt, uint32_t row, uint32_t machine, js_error *error) {
+    js_breakdowns b = js_breakdowns_of(gantt->instance->shop, machine, gantt->shown->seed);
+    if (gantt->shown->is_plan) {
+        b.drawn.from = b.drawn.to = INFINITY;
+    }
     size_t first = gantt->downtime_count;
     double now = gantt->from;
     bool ok = true;
@@ -69,10 +71,23 @@ static bool add_breakdowns(js_gantt *gantt, uint32_t row, uint32_t machine, uint
          ok && now < gantt->to && has_room(gantt, first, steps) && js_breakdowns_reach(&b, now);
          steps++) {
         ok = !b.broken ||
-             add_downtime(gantt, first, (js_downtime){now, b.next_change, row, true}, error);
+             add_downtime(gantt, first, (js_downtime){now, b.next_change, row, JS_BROKEN}, error);
         now = b.next_change;
     }
     gantt->downtime_is_cut |= now < gantt->to;
+    return ok;
+}
+
+static bool add_maintenance(js_gantt *gantt, uint32_t row, const js_shop_machine *machine,
+                            js_error *error) {
+    size_t first = gantt->downtime_count;
+    bool ok = true;
+    for (size_t i = 0; ok && i < machine->maintenance_count && has_room(gantt, first, 0); i++) {
+        js_span span = machine->maintenance[i];
+        ok = add_downtime(
+            gantt, first,
+            (js_downtime){fmax(span.from, gantt->from), span.to, row, JS_IN_MAINTENANCE}, error);
+    }
     return ok;
 }
 
@@ -147,13 +162,12 @@ const char *js_gantt_row_name(const js_gantt *gantt, uint32_t row, js_text *room
     return js_text_string(room);
 }
 
-bool js_gantt_create(js_gantt *gantt, const char *title, const js_instance *instance,
-                     const js_placement *schedule, const js_holdings *holdings, uint64_t seed,
-                     js_error *error) {
-    *gantt = (js_gantt){.title = title,
+bool js_gantt_create(js_gantt *gantt, const js_shown_schedule *shown, js_error *error) {
+    const js_instance *instance = shown->instance;
+    const js_placement *schedule = shown->placements;
+    *gantt = (js_gantt){.shown = shown,
                         .instance = instance,
                         .schedule = schedule,
-                        .holdings = holdings,
                         .first_rows = js_array(instance->machine_count + 1, sizeof(uint32_t)),
                         .rows = js_array(instance->operation_count, sizeof(uint32_t)),
                         .timeline = instance->shop ? instance->shop->timeline : (js_timeline){0},
@@ -177,7 +191,8 @@ bool js_gantt_create(js_gantt *gantt, const char *title, const js_instance *inst
         uint32_t machine = machine_of_row(gantt, row);
         ok = machine < instance->machine_count
                  ? add_closed_times(gantt, row, shop->machines[machine].hours, error) &&
-                       add_breakdowns(gantt, row, machine, seed, error)
+                       add_breakdowns(gantt, row, machine, error) &&
+                       add_maintenance(gantt, row, &shop->machines[machine], error)
                  : add_closed_times(gantt, row,
                                     shop->members[row - gantt->first_rows[machine]].hours, error);
     }

@@ -5,6 +5,21 @@
 #include "problem/instance/instance_write.h"
 #include "sim/simulate.h"
 
+/* A job that is on time in a plan, but less often than this in its replays, is endangered. */
+#define JS_SAFE_CHANCE 0.8
+
+/* It borrows all. */
+typedef struct {
+    const char *title;
+    const js_instance *instance;
+    const js_placement *placements;
+    const js_holdings *holdings;
+    uint64_t seed; /* of the run, unless it is a plan, which meets no random breakdowns */
+    bool is_plan;
+    const double *on_time; /* NULL, or each job's chance of that */
+    const char *advice;    /* NULL, or lines for the reader */
+} js_shown_schedule;
+
 typedef enum { JS_JOB_ON_TIME, JS_JOB_LATE, JS_JOB_CANCELLED } js_job_outcome;
 
 typedef struct {
@@ -12,23 +27,24 @@ typedef struct {
     double tardiness;
 } js_gantt_job;
 
+typedef enum { JS_CLOSED, JS_BROKEN, JS_IN_MAINTENANCE } js_downtime_kind;
+
 typedef struct {
     double from;
     double to;
     uint32_t row;
-    bool broken; /* or else closed */
+    js_downtime_kind kind; /* maintenance is closed time too */
 } js_downtime;
 
-/* A picture shows no more than this many for one machine, of either kind. */
+/* A picture shows no more than this many for one machine, of each kind. */
 enum { JS_MOST_DOWNTIMES = 5000 };
 
-/* Borrows the instance, the schedule, the holdings and the title. Each machine has a row, or one
+/* Borrows what it shows. Each machine has a row, or one
  * for each place in its batches. A row for each operator and tool follows. */
 typedef struct {
-    const char *title;
-    const js_instance *instance;
+    const js_shown_schedule *shown;
+    const js_instance *instance; /* these two are its */
     const js_placement *schedule;
-    const js_holdings *holdings;
     uint32_t *first_rows; /* of each machine, and last of the members */
     uint32_t *rows;       /* of each operation */
     size_t row_count;
@@ -36,16 +52,14 @@ typedef struct {
     double from; /* the first release, or --now */
     double to;   /* the last end, and always later than `from` */
     js_gantt_job *jobs;
-    js_downtime *downtimes; /* row by row: closed times in order, then breakdowns */
+    js_downtime *downtimes; /* row by row: each kind in order */
     size_t downtime_count;
     size_t downtime_capacity;
     bool downtime_is_cut;
 } js_gantt;
 
-/* `seed` is the run's. Destroy it afterwards, also on failure. */
-bool js_gantt_create(js_gantt *gantt, const char *title, const js_instance *instance,
-                     const js_placement *schedule, const js_holdings *holdings, uint64_t seed,
-                     js_error *error);
+/* Destroy it afterwards, also on failure. */
+bool js_gantt_create(js_gantt *gantt, const js_shown_schedule *shown, js_error *error);
 void js_gantt_destroy(js_gantt *gantt);
 
 /* Valid until the next call with the same room. */

@@ -122,8 +122,8 @@ static void add_holding(const picture *p, const js_held *h) {
 
 static void add_bars(const picture *p) {
     const js_gantt *gantt = p->gantt;
-    for (size_t i = 0; i < gantt->holdings->count; i++) {
-        add_holding(p, &gantt->holdings->items[i]);
+    for (size_t i = 0; i < gantt->shown->holdings->count; i++) {
+        add_holding(p, &gantt->shown->holdings->items[i]);
     }
     for (size_t job = 0; job < gantt->instance->job_count; job++) {
         const js_job *span = &gantt->instance->jobs[job];
@@ -135,9 +135,12 @@ static void add_bars(const picture *p) {
     /* Closed times go on top: neither work nor repairs go on in them. */
     for (size_t i = gantt->downtime_count; i-- > 0;) {
         const js_downtime *d = &gantt->downtimes[i];
-        open_bar(p, d->broken ? "broken" : "closed", d->from, d->to, row_top(d->row), ROW);
-        js_text_add(p->svg, d->broken ? "Breakdown" : "Closed");
-        close_bar(p, d->from, d->to);
+        if (d->kind != JS_IN_MAINTENANCE) {
+            open_bar(p, d->kind == JS_BROKEN ? "broken" : "closed", d->from, d->to, row_top(d->row),
+                     ROW);
+            js_text_add(p->svg, d->kind == JS_BROKEN ? "Breakdown" : "Closed");
+            close_bar(p, d->from, d->to);
+        }
     }
 }
 
@@ -227,12 +230,12 @@ void js_gantt_write_svg(const js_gantt *gantt, js_text *svg) {
                    "role=\"img\">\n<title>",
                    p.left + PLOT_WIDTH + RIGHT, p.bottom + BELOW);
     /* Without a title in first place, Chromium looks through all the bars again for each one. */
-    js_text_add_markup(svg, gantt->title);
+    js_text_add_markup(svg, gantt->shown->title);
     js_text_printf(svg,
                    "</title>\n<style>\n%s</style>\n"
                    "<rect fill=\"#fff\" width=\"100%%\" height=\"100%%\"/>\n",
                    js_gantt_svg_style);
-    add_label(&p, "heading", p.left, 20, gantt->title);
+    add_label(&p, "heading", p.left, 20, gantt->shown->title);
     add_legend(&p);
     add_time_axis(&p);
     add_label(&p, "end", p.left - 8, TOP - 6, "Machine");

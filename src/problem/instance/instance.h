@@ -218,6 +218,10 @@ double js_share_of_machine(const js_instance *instance, size_t operation, uint32
 /* Its mean times and its waits. */
 double js_job_work(const js_instance *instance, size_t job);
 
+static inline bool js_is_cancelled(const js_instance *instance, size_t job) {
+    return instance->job_details && isfinite(instance->job_details[job].cancelled);
+}
+
 /* An operation with the due date and weight that its job has in the objectives. */
 static inline js_operation js_operation_as_counted(const js_instance *instance, size_t job,
                                                    const js_operation *operation) {

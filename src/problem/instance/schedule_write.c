@@ -137,3 +137,29 @@ bool js_schedule_write_xlsx(const js_instance *instance, const js_placement *sch
         (writer){.instance = instance, .workbook = &workbook, .holdings = holdings}, schedule);
     return js_xlsx_finish(&workbook, "Schedule", file, error) && (ok || js_out_of_memory(error));
 }
+
+void js_completions_write(const js_instance *instance, const js_placement *schedule,
+                          const double *on_time, js_text *csv) {
+    writer w = {instance, instance->shop ? instance->shop->timeline : (js_timeline){0}, .csv = csv};
+    js_text_printf(csv, "job,due,end,tardiness%s\n", on_time ? ",on_time_chance" : "");
+    for (size_t job = 0; job < instance->job_count; job++) {
+        size_t last = instance->jobs[job + 1].first_operation - 1;
+        double due = js_operation_as_counted(instance, job, &instance->operations[last]).due;
+        js_number_text room;
+        if (js_is_cancelled(instance, job)) {
+            continue;
+        }
+        add_text(&w, js_job_name(instance, job, &room));
+        if (isfinite(due)) {
+            add_time(&w, due);
+        } else {
+            add_text(&w, "");
+        }
+        add_time(&w, schedule[last].end);
+        js_text_printf(csv, ",%s", js_number_rounded(fmax(schedule[last].end - due, 0), 12).digits);
+        if (on_time) {
+            js_text_printf(csv, ",%s", js_number_rounded(on_time[job], 3).digits);
+        }
+        end_row(&w);
+    }
+}

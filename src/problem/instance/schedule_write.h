@@ -12,4 +12,9 @@ void js_schedule_write(const js_instance *instance, const js_placement *schedule
 bool js_schedule_write_xlsx(const js_instance *instance, const js_placement *schedule,
                             const js_holdings *holdings, js_text *file, js_error *error);
 
+/* A row for each job that is not cancelled: job,due,end,tardiness. `on_time` is NULL, or each job's
+ * chance of that, for one more column. */
+void js_completions_write(const js_instance *instance, const js_placement *schedule,
+                          const double *on_time, js_text *csv);
+
 #endif

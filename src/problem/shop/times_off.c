@@ -11,7 +11,7 @@
 
 enum { MOST_SPANS = 4000000 }; /* over all machines */
 
-typedef enum { SHIFTS, TIME_OFF, OUTAGES, PURPOSE_COUNT } purpose;
+typedef enum { SHIFTS, TIME_OFF, MAINTENANCE, OUTAGES, PURPOSE_COUNT } purpose;
 
 typedef struct {
     js_span *items;
@@ -75,6 +75,15 @@ static bool begin_entry(reader *r, js_json entry, const char *const *keys) {
            (!resources.item || add_members(r, resources, js_json_has(entry, "machines")));
 }
 
+static bool append(span_list *list, js_span span) {
+    bool ok = JS_RESERVE(list->items, list->capacity, list->count + 1);
+    if (ok) {
+        list->items[list->count++] = span;
+    }
+    return ok;
+}
+
+/* Maintenance is time off too. */
 static bool add_span(reader *r, purpose use, double from, double to) {
     r->span_count += r->machines.count;
     if (r->span_count > MOST_SPANS) {
@@ -82,11 +91,11 @@ static bool add_span(reader *r, purpose use, double from, double to) {
                           MOST_SPANS);
     }
     for (size_t i = 0; i < r->machines.count; i++) {
-        span_list *list = &r->lists[r->machines.machines[i]][use];
-        if (!JS_RESERVE(list->items, list->capacity, list->count + 1)) {
+        span_list *lists = r->lists[r->machines.machines[i]];
+        js_span span = {.from = from, .to = to};
+        if (!append(&lists[use], span) || (use == MAINTENANCE && !append(&lists[TIME_OFF], span))) {
             return js_out_of_memory(r->error);
         }
-        list->items[list->count++] = (js_span){.from = from, .to = to};
     }
     return true;
 }
@@ -241,7 +250,7 @@ static bool read_window(reader *r, js_json entry, purpose use) {
 }
 
 static bool read_maintenance(reader *r, js_json entry) {
-    return read_window(r, entry, TIME_OFF);
+    return read_window(r, entry, MAINTENANCE);
 }
 
 static bool read_breakdown(reader *r, js_json entry) {
@@ -345,10 +354,11 @@ static bool set_hours(reader *r, size_t machine, span_list *lists) {
 
 static bool set_times_off(reader *r, size_t number, span_list *lists) {
     js_shop *shop = r->file->shop;
+    js_shop_machine *own = number < shop->machine_names.count ? &shop->machines[number] : NULL;
     return (lists[SHIFTS].count + lists[TIME_OFF].count == 0 || set_hours(r, number, lists)) &&
-           (number >= shop->machine_names.count ||
-            keep_spans(r, &lists[OUTAGES], &shop->machines[number].outages,
-                       &shop->machines[number].outage_count));
+           (!own ||
+            (keep_spans(r, &lists[OUTAGES], &own->outages, &own->outage_count) &&
+             keep_spans(r, &lists[MAINTENANCE], &own->maintenance, &own->maintenance_count)));
 }
 
 bool js_shop_read_times_off(js_shop_reader *file) {

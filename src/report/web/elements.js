@@ -35,6 +35,16 @@ function addSelect(parent, label, options, onChoice) {
   return select;
 }
 
+/** @param {Element} parent @param {string} label @param {(on: boolean) => void} onChange */
+function addTick(parent, label, onChange) {
+  const holder = add(parent, "label", "", "tick");
+  const box = add(holder, "input");
+  holder.append(` ${label}`);
+  box.type = "checkbox";
+  box.addEventListener("change", () => onChange(box.checked));
+  return box;
+}
+
 /** A box that may scroll, which the keyboard has to reach for that.
  * @param {Element} parent @param {string} label */
 function addScroller(parent, label) {
@@ -58,6 +68,7 @@ function addTable(parent, headings, rows) {
       add(line, "td", typeof cell === "string" ? cell : formatNumber(cell), styles[i]);
     });
   }
+  return body;
 }
 
 /** Four digits, but all of a whole part. @param {Value} value */

@@ -31,7 +31,9 @@ function addFigure(parent, caption, draw, scrolls = false) {
   const svg = holder.appendChild(document.createElementNS("http://www.w3.org/2000/svg", "svg"));
   svg.setAttribute("role", "img");
   svg.setAttribute("aria-label", caption);
-  const save = addButton(head, "Save SVG", () => download(svg, caption));
+  const save = addButton(head, "Save SVG", () =>
+    download(caption, "svg", standaloneSvg(svg), "image/svg+xml"),
+  );
   save.setAttribute("aria-label", `Save SVG: ${caption}`);
 
   let drawnWidth = 0;
@@ -104,11 +106,11 @@ function standaloneSvg(svg) {
   return new XMLSerializer().serializeToString(copy).replace(/[^\t\n -\ufffd]/g, "?");
 }
 
-/** @param {SVGSVGElement} svg @param {string} caption */
-function download(svg, caption) {
+/** @param {string} caption @param {string} extension @param {string} content @param {string} type */
+function download(caption, extension, content, type) {
   const link = document.createElement("a");
-  link.download = `${caption.toLowerCase().replace(/\W+/g, "-").replace(/-$/, "")}.svg`;
-  link.href = URL.createObjectURL(new Blob([standaloneSvg(svg)], { type: "image/svg+xml" }));
+  link.download = `${caption.toLowerCase().replace(/\W+/g, "-").replace(/-$/, "")}.${extension}`;
+  link.href = URL.createObjectURL(new Blob([content], { type }));
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60000);
 }

@@ -49,10 +49,7 @@ function addFrontControls(parent, choice) {
   for (const measure of choice.measures) addSlider(controls, choice, measure);
 
   const footer = add(parent, "div", "", "controls");
-  const zoomLabel = add(footer, "label", "", "tick");
-  const zoom = Object.assign(add(zoomLabel, "input"), { type: "checkbox", checked: true });
-  zoomLabel.append(" Zoom to the good policies");
-  zoom.addEventListener("change", () => choice.setZoom(zoom.checked));
+  addTick(footer, "Zoom to the good policies", (on) => choice.setZoom(on)).checked = true;
 
   const status = add(footer, "output", "", "note");
   const showBounds = () => {

@@ -97,20 +97,35 @@ interface ReportData {
 
 interface GanttData {
   machines: string[]; // the rows: machines, places in their batches, and then operators and tools
-  machineCount: number;
-  firstMember: number;
-  holdings: GanttData["operations"];
-  // An outcome is 0 for on time, 1 for late and 2 for cancelled.
-  jobs: [name: string, release: number, due: number, outcome: number, tardiness: number][];
+  firstRows: number[]; // of each machine, and last of the operators and tools
+  groups: [name: string, ...machines: number[]][];
+  families: string[];
+  jobs: [
+    name: string,
+    release: number,
+    due: Value,
+    outcome: number, // 0 for on time, 1 for late and 2 for cancelled
+    tardiness: number,
+    urgent: number,
+    onTimeChance: Value,
+  ][];
+  parts: [assembly: number, part: number][];
   operations: [
     job: number,
-    number: number,
-    machine: number,
+    name: string,
+    row: number,
     start: number,
     setupEnd: number,
     end: number,
+    family: number,
+    transport: number,
+    waitAfter: number,
   ][];
-  downtimes: [machine: number, from: number, to: number, broken: number][];
+  holdings: [job: number, operation: string, row: number, from: number, to: number][];
+  downtimes: [row: number, from: number, to: number, kind: number][]; // closed, broken, maintenance
+  now: Value;
+  safeChance: number;
+  advice: string;
   downtimeIsCut: boolean;
   span: [number, number];
   unit: string;

@@ -1,0 +1,67 @@
+/* Searching for the best schedule of one file of jobs, as the command `plan` does. The search knows
+ * planned times only, and its result is never worse than the policy that it starts from. */
+#ifndef JITSHOP_PLANNING_H
+#define JITSHOP_PLANNING_H
+
+#include "jitshop/simulation.h"
+
+typedef struct {
+    double share_done; /* from 0 to 1 */
+    size_t evaluations;
+    double best; /* in the objective */
+} jitshop_plan_progress;
+
+/* Called about twice a second or more often, on the thread that called jitshop_plan_create. Return
+ * false to stop there, with the best plan so far. */
+typedef bool jitshop_plan_progress_fn(const jitshop_plan_progress *progress, void *context);
+
+/* Start from zeros. The first five are what the flags of those names take. */
+typedef struct {
+    const char *objective; /* wt_mean */
+    double seconds;        /* 5, unless there are evaluations */
+    size_t evaluations;    /* with these alone, the plan depends only on the seed */
+    const char *freeze;
+    const char *freeze_for;
+    jitshop_plan_progress_fn *on_progress;
+    void *context;
+    void *reserved[8];
+} jitshop_planning;
+
+typedef struct {
+    const char *job;
+    double due;            /* infinity if it has none */
+    double end;            /* NaN if it is cancelled */
+    double on_time_chance; /* NaN without replays */
+} jitshop_completion;
+
+/* Only the library makes one, so later releases may add fields at its end. The instance owns the
+ * names. */
+typedef struct {
+    jitshop_score score;
+    jitshop_score policy_score; /* of the policy that it started from, with planned times too */
+    const jitshop_placement *schedule; /* job by job */
+    size_t operation_count;
+    const jitshop_holding *holdings;
+    size_t holding_count;
+    const jitshop_completion *completions;
+    size_t job_count;
+    size_t evaluations;
+    size_t frozen_count;
+    const char *warnings; /* a line each, or "" */
+
+    /* Means under the shop's random times and breakdowns. Without any there are no replays, and the
+     * scores are NaN. */
+    size_t replay_count;
+    jitshop_score replayed_score;
+    jitshop_score replayed_policy_score;
+    bool policy_is_better; /* there, by more than chance */
+} jitshop_plan;
+
+/* `planning` and `options` may be NULL. So may `policy`, for a built-in one. */
+JITSHOP_API jitshop_plan *jitshop_plan_create(const jitshop_instance *instance,
+                                              const jitshop_policy *policy,
+                                              const jitshop_planning *planning,
+                                              const jitshop_options *options, jitshop_error *error);
+JITSHOP_API void jitshop_plan_destroy(jitshop_plan *plan);
+
+#endif

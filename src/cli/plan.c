@@ -1,0 +1,161 @@
+#include "plan/plan.h"
+#include "base/memory.h"
+#include "base/number.h"
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/interrupt.h"
+#include "cli/notes.h"
+#include "cli/plan_summary.h"
+#include "cli/schedule_output.h"
+
+#include <string.h>
+
+typedef struct {
+    js_progress line;
+    const char *objective;
+} shown_progress;
+
+static bool show_progress(const js_plan_progress *progress, void *context) {
+    shown_progress *shown = context;
+    js_progress_show(&shown->line, false, "%3.0f %%  %zu schedules tried, best %s %.6g",
+                     100 * progress->share_done, progress->evaluations, shown->objective,
+                     progress->best);
+    return true;
+}
+
+static bool read_settings(js_plan_settings *settings, const js_arguments *arguments,
+                          js_error *error) {
+    const char *names[JS_OBJECTIVE_COUNT];
+    for (size_t i = 0; i < JS_OBJECTIVE_COUNT; i++) {
+        names[i] = js_objective_name(i);
+    }
+    settings->freeze = js_argument_value(arguments, "--freeze");
+    settings->freeze_for = js_argument_value(arguments, "--freeze-for");
+    if (js_argument_value(arguments, "--routing") && !js_policy_flags_given(arguments)) {
+        return JS_FAIL_INPUT(error, "--routing goes with the rules of a starting policy");
+    }
+    return js_argument_choice(arguments, "--objective", names, JS_COUNT(names),
+                              &settings->objective, error) &&
+           js_argument_seconds(arguments, "--time", &settings->seconds, error) &&
+           js_argument_whole(arguments, "--evaluations", 1, JS_MAX_WHOLE, &settings->evaluations,
+                             error);
+}
+
+static bool print_scores(const js_plan *plan, const char *id, size_t objective,
+                         const js_schedule_outputs *to, const js_common *common, js_error *error) {
+    js_table table = {0};
+    js_score planned = js_score_of(&plan->result.tally);
+    js_score started = js_score_of(&plan->policy_result.tally);
+    js_table_add_run(&table, "plan", &planned, &plan->result, JS_BIT(objective));
+    js_table_add_run(&table, id, &started, &plan->policy_result, JS_BIT(objective));
+    if (plan->replays.count > 0) {
+        char replayed[128];
+        snprintf(replayed, sizeof replayed, "%.100s replayed", id);
+        js_table_add_run(&table, "plan replayed", &plan->replays.planned, &plan->result,
+                         JS_BIT(objective));
+        js_table_add_run(&table, replayed, &plan->replays.live, &plan->policy_result,
+                         JS_BIT(objective));
+    }
+    return js_print_runs(&table, to, common, error);
+}
+
+static bool present(const js_plan *plan, const js_source *source, const js_plan_settings *settings,
+                    const char *id, const js_schedule_outputs *to, const js_common *common,
+                    js_error *error) {
+    js_text title = {0};
+    js_text advice = {0};
+    js_text summary = {0};
+    js_text_printf(&title, "Plan for %s", basename(source->name));
+    js_advise_on_plan(plan, settings, id, &advice);
+    js_summarise_plan(plan, source->instance, &summary);
+    js_shown_schedule shown = {js_text_string(&title),
+                               source->instance,
+                               plan->schedule,
+                               &plan->holdings,
+                               .is_plan = true,
+                               .on_time = plan->replays.on_time,
+                               .advice = js_text_string(&advice)};
+    js_print_lines(stderr, "warning", "", js_text_string(&plan->warnings));
+    bool ok = js_text_check(&title, error) && js_text_check(&advice, error) &&
+              js_text_check(&summary, error) && js_write_schedule_outputs(to, &shown, error) &&
+              print_scores(plan, id, settings->objective, to, common, error);
+    if (ok && !common->quiet) {
+        fprintf(stderr, "\n%s", js_text_string(&summary));
+    }
+    if (ok) {
+        js_print_lines(stderr, "note", "", js_text_string(&advice));
+    }
+    js_text_destroy(&title);
+    js_text_destroy(&advice);
+    js_text_destroy(&summary);
+    return ok;
+}
+
+static bool search(const js_source *source, js_plan_settings settings, const char *id,
+                   const js_schedule_outputs *to, const js_common *common, js_error *error) {
+    shown_progress progress = {js_progress_start(common->quiet),
+                               js_objective_name(settings.objective)};
+    settings.on_progress = show_progress;
+    settings.context = &progress;
+    settings.evaluator.stop = js_catch_interrupts();
+    js_plan plan;
+    bool ok = js_plan_create(&plan, source->instance, &settings, error);
+    js_progress_end(&progress.line);
+    if (js_release_interrupts() && ok) {
+        fputs("Interrupted, so this is the best plan so far.\n", stderr);
+    }
+    ok = ok && present(&plan, source, &settings, id, to, common, error);
+    js_plan_destroy(&plan);
+    return ok;
+}
+
+static bool run(const js_arguments *arguments, const js_common *common, js_error *error) {
+    if (!js_argument_value(arguments, NULL)) {
+        return JS_FAIL_INPUT(error,
+                             "plan needs a file of jobs, such as an export of the open orders");
+    }
+    js_plan_settings settings = {.evaluator = common->evaluator};
+    js_schedule_outputs to;
+    js_workload workload = {0};
+    js_policy_set chosen = {0};
+    bool ok = read_settings(&settings, arguments, error) &&
+              js_schedule_flags_read(&to, arguments, error) &&
+              js_instance_argument_read(&workload, arguments, error) &&
+              (!js_policy_flags_given(arguments) ||
+               js_policy_flags_read(&chosen, arguments, &workload, error));
+    if (ok && !common->quiet) {
+        js_note_workload(&workload, &JS_NO_LIMIT_OVERRIDES, false);
+    }
+    settings.policy = chosen.policies;
+    ok = ok && search(workload.sources, settings, chosen.count > 0 ? chosen.ids[0] : "built-in",
+                      &to, common, error);
+    js_policy_set_destroy(&chosen);
+    js_workload_destroy(&workload);
+    return ok;
+}
+
+static const js_flag flags[] = {
+    {"--objective", "NAME", "what to minimise; flow time breaks ties (wt_mean)", false},
+    {"--time", "TIME", "how long to search, such as 30s or 2m (5s)", false},
+    {"--evaluations", "N", "try so many schedules instead, which repeats exactly", false},
+    {"--freeze", "FILE", "keep the first hours of this earlier --schedule", false},
+    {"--freeze-for", "TIME", "how many, from --now or else from its first start (8h)", false},
+    JS_SCHEDULE_FLAGS,
+    JS_POLICY_FLAGS,
+    JS_READING_FLAGS,
+    {"--seed", "N", "for the search and the replays (1)", false},
+    JS_COMMON_FLAGS,
+    {0},
+};
+
+const js_command js_plan_command = {
+    .name = "plan",
+    .summary = "Search for the best schedule of a file of jobs",
+    .usage = "INSTANCE [--shop FILE] [--now TIME] [--objective NAME] [--time 5s] [--gantt FILE]",
+    .examples = "  jitshop generate 10-m-U-4-90-3 --jobs 50 > open.csv\n"
+                "  jitshop plan open.csv --time 1s --schedule plan.csv --gantt plan.html\n"
+                "  jitshop plan open.csv --objective makespan --evaluations 20000\n",
+    .positional = "INSTANCE",
+    .flags = flags,
+    .run = run,
+};

@@ -1,0 +1,87 @@
+#include "cli/plan_summary.h"
+
+#include "base/memory.h"
+#include "report/gantt.h"
+#include "rule/print.h"
+
+enum { MOST_LISTED = 5 };
+
+static double tardiness_of(const js_plan *plan, const js_instance *instance, size_t job) {
+    size_t last = instance->jobs[job + 1].first_operation - 1;
+    return plan->schedule[last].end -
+           js_operation_as_counted(instance, job, &instance->operations[last]).due;
+}
+
+static void list_latest(const js_plan *plan, const js_instance *instance, js_text *text) {
+    double unit = instance->shop->timeline.unit;
+    size_t listed[MOST_LISTED + 1];
+    size_t count = 0;
+    for (size_t job = 0; job < instance->job_count; job++) {
+        double tardiness = tardiness_of(plan, instance, job);
+        size_t place = count;
+        for (; place > 0 && tardiness_of(plan, instance, listed[place - 1]) < tardiness; place--) {
+            listed[place] = listed[place - 1];
+        }
+        listed[place] = job;
+        count += tardiness > 0 && count < MOST_LISTED;
+    }
+    for (size_t i = 0; i < count; i++) {
+        js_number_text room;
+        js_text_add(text, i > 0 ? ", " : "The latest: ");
+        js_text_add_printable(text, js_job_name(instance, listed[i], &room));
+        js_text_printf(text, " by %.6g", tardiness_of(plan, instance, listed[i]));
+    }
+    if (count > 0) {
+        js_text_printf(text, "%s%s.\n", unit > 0 ? " " : "",
+                       unit > 0 ? js_time_unit_name(unit) : "");
+    }
+}
+
+void js_summarise_plan(const js_plan *plan, const js_instance *instance, js_text *text) {
+    const js_tally *tally = &plan->result.tally;
+    size_t endangered = 0;
+    size_t cancelled = 0;
+    for (size_t job = 0; job < instance->job_count; job++) {
+        cancelled += js_is_cancelled(instance, job);
+        endangered += plan->replays.on_time && tardiness_of(plan, instance, job) <= 0 &&
+                      plan->replays.on_time[job] < JS_SAFE_CHANCE;
+    }
+    js_text_printf(text, "Tried %zu schedules. In the best, %zu of %zu jobs are late.\n",
+                   plan->evaluations, tally->tardy_jobs, tally->jobs);
+    list_latest(plan, instance, text);
+    if (plan->replays.count > 0) {
+        js_text_printf(text,
+                       "In %zu replays with random times and breakdowns, %zu more were on time in "
+                       "less than %.0f %% of them.\n",
+                       plan->replays.count, endangered, 100 * JS_SAFE_CHANCE);
+    }
+    if (plan->frozen > 0) {
+        js_text_printf(text, "Frozen operations: %zu.\n", plan->frozen);
+    }
+    if (cancelled > 0) {
+        js_text_printf(text, "Cancelled jobs, which get no work: %zu.\n", cancelled);
+    }
+}
+
+void js_advise_on_plan(const js_plan *plan, const js_plan_settings *settings, const char *id,
+                       js_text *text) {
+    const js_replays *replays = &plan->replays;
+    if (!replays->live_is_better) {
+        return;
+    }
+    js_text_add(text, "Under the shop's random times and breakdowns, the policy '");
+    js_text_add_printable(text, id);
+    js_text_printf(text,
+                   "' would do better live than this plan followed to its end: %s %.4g against "
+                   "%.4g. Plan again often, or dispatch with it.\n",
+                   js_objective_name(settings->objective),
+                   replays->live.values[settings->objective],
+                   replays->planned.values[settings->objective]);
+    if (!settings->policy) {
+        js_text_add(text, "That policy is --jsr-formula '");
+        js_rule_print(&plan->policy.rules[JS_JSR], text);
+        js_text_add(text, "' --mar-formula '");
+        js_rule_print(&plan->policy.rules[JS_MAR], text);
+        js_text_printf(text, "' --routing %s\n", plan->policy.routing == JS_PULL ? "pull" : "push");
+    }
+}

@@ -1,0 +1,127 @@
+#include "cli/schedule_output.h"
+
+#include "base/file.h"
+#include "base/memory.h"
+#include "cli/console.h"
+#include "front/table_cells.h"
+#include "problem/instance/schedule_write.h"
+#include "report/page.h"
+
+#include <string.h>
+#include <strings.h>
+
+static bool has_extension(const char *path, const char *extension) {
+    const char *dot = strrchr(path, '.');
+    return dot && strcasecmp(dot, extension) == 0;
+}
+
+static bool is_stdout(const char *path) {
+    return path && strcmp(path, "-") == 0;
+}
+
+static bool check_gantt(const char *path, js_error *error) {
+    if (has_extension(path, ".html") || has_extension(path, ".htm")) {
+        return js_check_pages_are_built_in(error);
+    }
+    return has_extension(path, ".svg") ||
+           JS_FAIL_INPUT(error, "--gantt %s: the name must end in .html or .svg", path);
+}
+
+bool js_schedule_flags_read(js_schedule_outputs *to, const js_arguments *arguments,
+                            js_error *error) {
+    static const char *const flags[] = {"--schedule", "--orders", "--gantt"};
+    const char *frozen = js_argument_value(arguments, "--freeze");
+    const char *paths[JS_COUNT(flags)];
+    for (size_t i = 0; i < JS_COUNT(flags); i++) {
+        const char *path = js_argument_value(arguments, flags[i]);
+        paths[i] = path =
+            path && js_same_file(path, "/dev/stdout") && !js_same_file(path, "/dev/null") && i < 2
+                ? "-"
+                : path;
+        /* A new schedule may replace the one that it freezes. */
+        if (path &&
+            (js_is_instance_input(arguments, path) || js_policy_flags_read_file(arguments, path) ||
+             (i > 0 && frozen && js_same_file(path, frozen)))) {
+            return JS_FAIL_INPUT(error, "%s %s would overwrite an input", flags[i], path);
+        }
+        for (size_t other = 0; path && other < i; other++) {
+            if (paths[other] &&
+                (strcmp(path, paths[other]) == 0 || js_same_file(path, paths[other]))) {
+                return JS_FAIL_INPUT(error, "%s and %s both name %s", flags[i], flags[other], path);
+            }
+        }
+    }
+    *to = (js_schedule_outputs){paths[0], paths[1], paths[2],
+                                is_stdout(paths[0]) || is_stdout(paths[1])};
+    if (to->orders && has_extension(to->orders, ".xlsx")) {
+        return JS_FAIL_INPUT(error, "--orders %s: this table is written as CSV only", to->orders);
+    }
+    return !to->gantt || check_gantt(to->gantt, error);
+}
+
+/* It destroys the content. */
+static bool deliver(const char *path, js_text *content, js_error *error) {
+    if (is_stdout(path)) {
+        return js_print_text(stdout, content, error);
+    }
+    bool ok = js_file_write(path, content, error);
+    js_text_destroy(content);
+    return ok;
+}
+
+static bool write_schedule(const js_shown_schedule *shown, const char *path, js_error *error) {
+    js_text file = {0};
+    if (!has_extension(path, ".xlsx")) {
+        js_schedule_write(shown->instance, shown->placements, shown->holdings, &file);
+    } else if (!js_schedule_write_xlsx(shown->instance, shown->placements, shown->holdings, &file,
+                                       error)) {
+        js_text_destroy(&file);
+        return JS_FAIL_WITHIN(error, "%s", path);
+    }
+    return deliver(path, &file, error);
+}
+
+static bool write_orders(const js_shown_schedule *shown, const char *path, js_error *error) {
+    js_text file = {0};
+    js_completions_write(shown->instance, shown->placements, shown->on_time, &file);
+    return deliver(path, &file, error);
+}
+
+static bool write_gantt(const js_shown_schedule *shown, const char *path, js_error *error) {
+    js_text picture = {0};
+    js_gantt gantt;
+    bool ok = js_gantt_create(&gantt, shown, error) && js_folder_create_for(path, error);
+    if (ok) {
+        (has_extension(path, ".svg") ? js_gantt_write_svg : js_gantt_write_page)(&gantt, &picture);
+    }
+    js_gantt_destroy(&gantt);
+    return ok && deliver(path, &picture, error);
+}
+
+bool js_write_schedule_outputs(const js_schedule_outputs *to, const js_shown_schedule *shown,
+                               js_error *error) {
+    bool ok = !to->gantt || write_gantt(shown, to->gantt, error);
+    ok = (!to->orders || write_orders(shown, to->orders, error)) && ok;
+    return (!to->schedule || write_schedule(shown, to->schedule, error)) && ok;
+}
+
+void js_table_add_run(js_table *table, const char *id, const js_score *score,
+                      const js_run_result *result, js_objective_set objectives) {
+    js_objective_set makespan = JS_BIT(js_objective_find("makespan"));
+    js_table_add_text(table, "id", id);
+    js_table_add_score(table, score, JS_PAPER_OBJECTIVES | makespan);
+    js_table_add_count(table, "jobs", result->tally.jobs);
+    js_table_add_count(table, "operations", result->operations);
+    js_table_add_score(table, score, objectives & ~(JS_PAPER_OBJECTIVES | makespan));
+    js_table_end_row(table);
+}
+
+bool js_print_runs(js_table *table, const js_schedule_outputs *to, const js_common *common,
+                   js_error *error) {
+    if (to->takes_stdout && common->quiet) {
+        js_table_destroy(table);
+        return true;
+    }
+    return js_print_table(to->takes_stdout ? stderr : stdout, table, common->format, "policies",
+                          error);
+}

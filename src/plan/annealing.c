@@ -1,0 +1,300 @@
+#include "plan/annealing.h"
+
+#include "base/memory.h"
+
+#include "plan/neighbourhood.h"
+#include "plan/runner.h"
+
+#include <string.h>
+
+enum { MOST_FAILED_CHANGES = 20, ROUNDS_APART = 5, SMALLEST_WINDOW = 1500 };
+
+typedef struct {
+    js_sequence sequence;
+    js_neighbourhood neighbourhood;
+    js_timing timing;
+    js_plan_runner runner;
+    js_energy energy;
+    js_plan_value value;
+    js_plan_value best_value;
+    js_plan_step *best;
+
+    char padding[JS_CACHE_LINE];
+} chain;
+
+typedef struct {
+    js_search *search;
+    js_pool pool;
+    chain *chains;
+    js_open_times *open; /* NULL if plans are simulated */
+    bool is_for_flow_time;
+    bool has_windows; /* each chain works on its own part of the plan */
+    double first_temperature;
+    size_t rounds;
+} annealing;
+
+static js_plan_value value_of(const js_goal *goal, const js_sequence *s) {
+    const js_instance *instance = &s->book->instance;
+    js_plan_value value = {0};
+    for (uint32_t job = 0; job < instance->job_count; job++) {
+        size_t last = instance->jobs[job + 1].first_operation - 1;
+        if (!s->book->tasks[last].is_cancelled) {
+            js_value_add_job(&value, goal, job, s->operations[last].times.end);
+        }
+    }
+    for (size_t at = 0; goal->kind == JS_SETUP_TIME && at < instance->operation_count; at++) {
+        value.objective += s->operations[at].times.setup;
+    }
+    return value;
+}
+
+/* How much higher the energy of the last simulation is than the sequence's. */
+static double energy_change(const chain *c) {
+    const js_sequence *s = &c->sequence;
+    const js_energy *e = &c->energy;
+    double change = 0;
+    for (const js_plan_step *step = s->steps; step < s->steps + s->book->step_count; step++) {
+        const js_task *task = &s->book->tasks[step->operation];
+        const js_times *old = &s->operations[step->operation].times;
+        const js_placement *placed = &c->runner.schedule[step->operation];
+        change += js_setup_energy(e, placed->setup - old->setup);
+        if (task->is_last) {
+            change += js_job_energy(e, task->job, placed->end) -
+                      js_job_energy(e, task->job, old->end) +
+                      e->flow_factor * (placed->end - old->end);
+        }
+    }
+    return change;
+}
+
+static void note_value(chain *c, js_plan_value value) {
+    c->value = value;
+    if (js_is_better(value, c->best_value)) {
+        c->best_value = value;
+        memcpy(c->best, c->sequence.steps, c->sequence.book->step_count * sizeof *c->best);
+    }
+}
+
+/* Urgent jobs and batches may have started otherwise than listed. */
+static void adopt_simulation(const annealing *a, chain *c) {
+    js_sequence *s = &c->sequence;
+    js_sequence_set_times(s, c->runner.schedule);
+    note_value(c, value_of(a->search->goal, s));
+    js_sequence_sort(s);
+    js_mark_batches(s->book, c->runner.schedule, s->steps, s->latest);
+    js_sequence_link(s);
+}
+
+/* A plan that the times show to keep an urgent job waiting has no value. */
+static bool load(const annealing *a, chain *c, const js_plan_step *steps, js_error *error) {
+    js_sequence *s = &c->sequence;
+    memmove(s->steps, steps, s->book->step_count * sizeof *steps);
+    js_sequence_link(s);
+    if (a->open) {
+        js_time_all(&c->timing);
+        c->value = js_keeps_urgent_job_waiting(s) ? JS_NO_PLAN_VALUE : value_of(a->search->goal, s);
+        return true;
+    }
+    bool ok = js_run_steps(&c->runner, s->steps, error);
+    if (ok) {
+        adopt_simulation(a, c);
+    }
+    return ok;
+}
+
+static js_energy energy_for(const annealing *a, double best) {
+    const js_goal *goal = a->search->goal;
+    double time = a->search->book->mean_time;
+    js_energy e = {goal, 1 / goal->mean_weight, 0.015, 0, 0};
+    if (goal->kind == JS_COUNT_OF_JOBS) {
+        e.objective_factor = 3 * time;
+        e.reach = a->is_for_flow_time ? 0 : 5 * time;
+    } else if (goal->kind == JS_WORST_JOB) {
+        e.threshold = a->is_for_flow_time ? best : fmax(best - 0.5 * time, 0);
+    }
+    if (a->is_for_flow_time) {
+        e.objective_factor *= 1e6;
+        e.flow_factor = 1;
+    }
+    return e;
+}
+
+static void refresh(const annealing *a, chain *c) {
+    js_sequence_sort(&c->sequence);
+    c->value = value_of(a->search->goal, &c->sequence);
+    c->energy = energy_for(a, c->best_value.objective);
+    js_find_critical_paths(&c->neighbourhood, &c->energy);
+}
+
+static bool try_change(const annealing *a, chain *c, double limit, js_error *error) {
+    const js_goal *goal = a->search->goal;
+    js_sequence *s = &c->sequence;
+    if (a->open && js_time_change(&c->timing, &c->energy, limit)) {
+        js_plan_value change = c->timing.change;
+        s->relocation_count = 0;
+        note_value(c, goal->kind == JS_WORST_JOB
+                          ? value_of(goal, s)
+                          : (js_plan_value){c->value.objective + change.objective,
+                                            c->value.flow + change.flow});
+        return true;
+    }
+    if (!a->open && !js_run_steps(&c->runner, s->steps, error)) {
+        return false;
+    }
+    if (!a->open && energy_change(c) <= limit) {
+        adopt_simulation(a, c);
+    }
+    js_undo_relocations(s);
+    return true;
+}
+
+static bool run_chain(void *context, size_t number, js_turn *turn, js_error *error) {
+    const annealing *a = context;
+    chain *c = &a->chains[number];
+    js_sequence *s = &c->sequence;
+    js_neighbourhood *n = &c->neighbourhood;
+    size_t period = a->open ? 20 + s->book->step_count / 4 : 4;
+    double temperature = a->first_temperature * pow(0.1, turn->share) * (1 - pow(turn->share, 8));
+    bool ok = true;
+    for (size_t i = 0; ok && js_turn_goes_on(turn, a->open); i++) {
+        if (i % period == 0) {
+            refresh(a, c);
+        }
+        size_t failed = 0;
+        for (; failed < MOST_FAILED_CHANGES && !js_make_random_change(n); failed++) {
+            js_undo_relocations(s);
+        }
+        ok = failed == MOST_FAILED_CHANGES ||
+             try_change(a, c, js_random_exponential(&n->random, temperature), error);
+    }
+
+    return ok;
+}
+
+static void share_out_windows(annealing *a) {
+    const js_order_book *book = a->search->book;
+    size_t chains = a->search->chains;
+    size_t count = book->step_count - book->fixed_count;
+    /* The borders move from round to round. */
+    double shift = 0.5 * ((double)(a->rounds % 5) / 4 - 0.5);
+    for (size_t i = 1; i < chains; i++) {
+        size_t border =
+            book->fixed_count + (size_t)(((double)i + shift) * (double)count / (double)chains);
+        a->chains[i - 1].sequence.to = a->chains[i].sequence.from = (uint32_t)border;
+    }
+}
+
+/* The windows' changes mostly add up. If they do not, the best chain goes on alone. */
+static bool merge_windows(annealing *a, chain *best, js_error *error) {
+    js_search *search = a->search;
+    chain *other = best == a->chains ? best + 1 : a->chains;
+    for (const chain *c = a->chains; c < a->chains + search->chains; c++) {
+        const js_sequence *s = &c->sequence;
+        memmove(other->sequence.steps + s->from, s->steps + s->from,
+                (s->to - s->from) * sizeof *s->steps);
+    }
+    bool ok = load(a, other, other->sequence.steps, error);
+    js_search_offer(search, other->sequence.steps, other->value);
+    return ok;
+}
+
+static chain *best_chain(const annealing *a) {
+    chain *best = a->chains;
+    for (chain *c = a->chains; c < a->chains + a->search->chains; c++) {
+        best = js_is_better(c->value, best->value) ? c : best;
+    }
+    return best;
+}
+
+static bool gather(void *context, bool *is_over, js_error *error) {
+    annealing *a = context;
+    js_search *search = a->search;
+    for (chain *c = a->chains; c < a->chains + search->chains; c++) {
+        js_search_offer(search, c->best, c->best_value);
+    }
+    bool ok = !a->has_windows || merge_windows(a, best_chain(a), error);
+    const chain *best = best_chain(a);
+    bool meets = ++a->rounds % ROUNDS_APART == 0 || a->has_windows;
+
+    for (chain *c = a->chains; ok && meets && c < a->chains + search->chains; c++) {
+        ok = c == best || load(a, c, best->sequence.steps, error);
+    }
+    if (a->has_windows) {
+        share_out_windows(a);
+    }
+    *is_over = !a->is_for_flow_time && search->value.objective <= 1e-9;
+    return ok;
+}
+
+static bool make_open_times(annealing *a, const js_placement *schedule, js_error *error) {
+    const js_order_book *book = a->search->book;
+    double end = book->now;
+    for (size_t at = 0; at < book->instance.operation_count; at++) {
+        end = fmax(end, schedule[at].end);
+    }
+    double week = book->shop.timeline.unit > 0 ? JS_WEEK / book->shop.timeline.unit : 0;
+    return book->features & JS_NEEDS_SIMULATION ||
+           js_open_times_create(&a->open, &a->pool, book,
+                                end + (end - book->now) + 4 * week + book->mean_time, error);
+}
+
+static bool create_chain(annealing *a, size_t number, js_error *error) {
+    js_search *search = a->search;
+    const js_order_book *book = search->book;
+    chain *c = &a->chains[number];
+    c->best = js_pool_array(&a->pool, book->step_count, sizeof *c->best, error);
+    c->best_value = JS_NO_PLAN_VALUE;
+    if (!c->best || !js_sequence_create(&c->sequence, &a->pool, book, error) ||
+        !js_neighbourhood_create(&c->neighbourhood, &a->pool, &c->sequence, error) ||
+        (number > 0 && !a->open && !js_runner_create(&c->runner, book, search->seed, error)) ||
+        (a->open && !js_timing_create(&c->timing, &a->pool, &c->sequence, a->open, error))) {
+        return false;
+    }
+    c->neighbourhood.random = js_chain_stream(search, number);
+    memcpy(c->sequence.steps, search->best, book->step_count * sizeof(js_plan_step));
+    js_sequence_link(&c->sequence);
+    js_sequence_set_times(&c->sequence, a->chains->runner.schedule);
+    bool ok = load(a, c, search->best, error);
+    if (ok) {
+        note_value(c, value_of(search->goal, &c->sequence));
+    }
+    return ok;
+}
+
+static bool anneal(js_search *search, double share, bool is_for_flow_time, js_error *error) {
+    const js_order_book *book = search->book;
+    size_t count = book->step_count - book->fixed_count;
+    if (count == 0 || js_search_is_over(search)) {
+        return true;
+    }
+    annealing a = {search, .is_for_flow_time = is_for_flow_time};
+    a.chains = js_pool_array(&a.pool, search->chains, sizeof *a.chains, error);
+    js_plan_runner *runner = a.chains ? &a.chains->runner : NULL;
+    bool ok = runner && js_runner_create(runner, book, search->seed, error) &&
+              js_run_steps(runner, search->best, error) &&
+              make_open_times(&a, runner->schedule, error);
+    for (size_t i = 0; ok && i < search->chains; i++) {
+        ok = create_chain(&a, i, error);
+    }
+    a.has_windows = ok && a.open && search->chains > 1 && count / search->chains >= SMALLEST_WINDOW;
+    if (a.has_windows) {
+        share_out_windows(&a);
+    }
+    double heat = search->goal->kind == JS_WORST_JOB ? 0.25 : 0.8;
+    a.first_temperature = book->mean_time * (is_for_flow_time ? 0.1 : heat);
+    search->value = ok ? a.chains->value : search->value;
+    ok = ok && js_run_stage(search, share, (js_stage_steps){run_chain, gather, &a}, error);
+    for (size_t i = 0; a.chains && i < search->chains; i++) {
+        js_runner_destroy(&a.chains[i].runner);
+    }
+    js_pool_destroy(&a.pool);
+    return ok;
+}
+
+bool js_anneal(js_search *search, double share, js_error *error) {
+    return search->value.objective == 0 || anneal(search, share, false, error);
+}
+
+bool js_anneal_flow_time(js_search *search, double share, js_error *error) {
+    return anneal(search, share, true, error);
+}

@@ -1,0 +1,245 @@
+#include "plan/order_book.h"
+
+#include "base/memory.h"
+
+#include <string.h>
+
+static void *copy_of(js_order_book *book, const void *items, size_t count, size_t size,
+                     js_error *error) {
+    void *copy = js_pool_array(&book->pool, count, size, error);
+    return copy ? memcpy(copy, items, count * size) : NULL;
+}
+
+static bool hide_chance(js_order_book *book, js_error *error) {
+    js_shop *shop = &book->shop;
+    *shop = *book->given->shop;
+    shop->actual_time_factor = (js_distribution){0};
+    shop->machines =
+        copy_of(book, shop->machines, book->given->machine_count, sizeof *shop->machines, error);
+    book->features =
+        book->given->features & ~(js_features)(JS_HAS_ACTUAL_TIMES | JS_HAS_CHANCE |
+                                               JS_HAS_BREAKDOWNS | JS_HAS_CANCELLATIONS);
+    for (size_t i = 0; shop->machines && i < book->given->machine_count; i++) {
+        shop->machines[i].uptime = shop->machines[i].repair = (js_distribution){0};
+        book->features |= shop->machines[i].outage_count > 0 ? JS_HAS_BREAKDOWNS : 0;
+    }
+    book->instance.shop = shop;
+    book->instance.features = book->features | (book->given->features & JS_HAS_CANCELLATIONS);
+    return shop->machines;
+}
+
+static bool hide_outcomes(js_order_book *book, js_error *error) {
+    js_instance *own = &book->instance;
+    if (!own->job_details) {
+        return true;
+    }
+    js_instance_plan_outlooks(book->given); /* before any operation loses candidates */
+    own->job_details =
+        copy_of(book, own->job_details, own->job_count, sizeof(js_job_detail), error);
+    own->candidate_details = copy_of(book, own->candidate_details, own->candidate_count,
+                                     sizeof(js_candidate_detail), error);
+    if (!own->job_details || !own->candidate_details) {
+        return false;
+    }
+    for (size_t i = 0; i < own->candidate_count; i++) {
+        own->candidate_details[i].actual = NAN;
+    }
+    for (size_t job = 0; job < own->job_count; job++) {
+        double *cancelled = &own->job_details[job].cancelled;
+        *cancelled = isfinite(*cancelled) ? own->jobs[job].release : INFINITY;
+    }
+    return true;
+}
+
+static void describe_job(js_order_book *book, uint32_t job) {
+    const js_instance *instance = &book->instance;
+    const js_constraints *c = instance->constraints;
+    size_t first = instance->jobs[job].first_operation;
+    for (size_t at = first; at < instance->jobs[job + 1].first_operation; at++) {
+        const js_operation *operation = &instance->operations[at];
+        js_task *task = &book->tasks[at];
+        *task = (js_task){.earliest =
+                              fmax(operation->release, c ? fmax(c->now, c->jobs[job].ready) : 0),
+                          .wait = c ? c->operations[at].wait_after : 0,
+                          .job = job,
+                          .family = instance->families ? instance->families[at] : JS_NO_FAMILY,
+                          .place = c ? c->jobs[job].place - 1 : JS_NO_MACHINE,
+                          .is_last = operation->operations_left == 1,
+                          .is_urgent = instance->job_details && instance->job_details[job].urgent,
+                          .is_cancelled = js_is_cancelled(instance, job)};
+        task->is_started = c && c->operations[at].is_started && !task->is_cancelled;
+        book->frozen_starts[at] = NAN;
+        book->step_count += !task->is_cancelled;
+        book->fixed_count += task->is_started;
+        book->mean_time +=
+            task->is_cancelled ? 0 : instance->candidates[operation->first_candidate].time;
+    }
+}
+
+static uint32_t link_to_parts(js_order_book *book, js_task *task, uint32_t count) {
+    const js_instance *instance = &book->instance;
+    const js_constraints *c = instance->constraints;
+    JS_EACH_LINK(link, c, c->jobs[task->job].first_as_assembly, next_of_assembly) {
+        if (js_is_cancelled(instance, link->part)) {
+            task->earliest = fmax(task->earliest, instance->jobs[link->part].release);
+        } else {
+            book->predecessors[count++] = instance->jobs[link->part + 1].first_operation - 1;
+        }
+    }
+    return count;
+}
+
+static void find_predecessors(js_order_book *book) {
+    const js_instance *instance = &book->instance;
+    uint32_t count = 0;
+    for (uint32_t at = 0; at < instance->operation_count; at++) {
+        js_task *task = &book->tasks[at];
+        task->first_predecessor = count;
+        if (task->is_cancelled) {
+            continue;
+        }
+        if (at > instance->jobs[task->job].first_operation) {
+            book->predecessors[count++] = at - 1;
+        } else if (instance->constraints && !task->is_started) {
+            count = link_to_parts(book, task, count);
+        }
+    }
+    book->tasks[instance->operation_count].first_predecessor = count;
+}
+
+static void find_successors(js_order_book *book) {
+    uint32_t count = (uint32_t)book->instance.operation_count;
+    js_task *tasks = book->tasks;
+    for (size_t i = 0; i < tasks[count].first_predecessor; i++) {
+        tasks[book->predecessors[i]].first_successor++;
+    }
+    for (uint32_t at = 0; at < count; at++) {
+        tasks[at + 1].first_successor += tasks[at].first_successor;
+    }
+    for (uint32_t at = 0; at < count; at++) {
+        JS_EACH_PREDECESSOR(before, book, at) {
+            book->successors[--tasks[*before].first_successor] = at;
+        }
+    }
+}
+
+/* `work` has room for two numbers an operation. */
+static void find_depths(js_order_book *book, uint32_t *work) {
+    size_t count = book->instance.operation_count;
+    uint32_t *waiting = work + count;
+    size_t found = 0;
+    for (uint32_t at = 0; at < count; at++) {
+        waiting[at] = book->tasks[at + 1].first_predecessor - book->tasks[at].first_predecessor;
+        work[found] = at;
+        found += waiting[at] == 0;
+    }
+    for (uint32_t depth = 0; depth < found; depth++) {
+        book->tasks[work[depth]].depth = depth;
+        JS_EACH_SUCCESSOR(after, book, work[depth]) {
+            if (--waiting[*after] == 0) {
+                work[found++] = *after;
+            }
+        }
+    }
+}
+
+bool js_order_book_create(js_order_book *book, const js_instance *given, js_error *error) {
+    size_t count = given->operation_count;
+    size_t arcs = count + (given->constraints ? given->constraints->link_count : 0);
+    *book = (js_order_book){.given = given,
+                            .instance = *given,
+                            .now = given->constraints ? given->constraints->now : 0};
+    js_pool *pool = &book->pool;
+    book->instance.operations =
+        copy_of(book, given->operations, count, sizeof(js_operation), error);
+    book->tasks = js_pool_array(pool, count + 1, sizeof *book->tasks, error);
+    book->predecessors = js_pool_array(pool, arcs, sizeof(uint32_t), error);
+    book->successors = js_pool_array(pool, arcs, sizeof(uint32_t), error);
+    book->frozen = js_pool_array(pool, count, sizeof *book->frozen, error);
+    book->frozen_starts = js_pool_array(pool, count, sizeof(double), error);
+    uint32_t *work = js_pool_array(pool, 2 * count, sizeof *work, error);
+    if (!book->instance.operations || !book->tasks || !book->predecessors || !book->successors ||
+        !book->frozen || !book->frozen_starts || !work || !hide_chance(book, error) ||
+        !hide_outcomes(book, error)) {
+        return false;
+    }
+    for (uint32_t job = 0; job < given->job_count; job++) {
+        describe_job(book, job);
+    }
+    book->mean_time = book->mean_time > 0 ? book->mean_time / (double)book->step_count : 1;
+    find_predecessors(book);
+    find_successors(book);
+    find_depths(book, work);
+    return true;
+}
+
+void js_order_book_destroy(js_order_book *book) {
+    js_pool_destroy(&book->pool);
+}
+
+void js_order_book_freeze(js_order_book *book, js_plan_step step, double start) {
+    js_operation *operation = &book->instance.operations[step.operation];
+    operation->first_candidate = step.candidate;
+    operation->candidate_count = 1;
+    book->frozen[book->frozen_count++] = step;
+    book->fixed_count++;
+    book->frozen_starts[step.operation] = start;
+    /* Other work could take the operator that a frozen operation is about to need. */
+    book->frozen_until = book->features & JS_HAS_RESOURCES ? start : 0;
+}
+
+uint32_t js_candidate_on(const js_order_book *book, uint32_t operation, uint32_t machine) {
+    const js_operation *own = &book->instance.operations[operation];
+    for (uint32_t at = own->first_candidate; at < own->first_candidate + own->candidate_count;
+         at++) {
+        if (book->instance.candidates[at].machine == machine) {
+            return at;
+        }
+    }
+    return JS_NO_OPERATION;
+}
+
+typedef struct {
+    const js_order_book *book;
+    const js_placement *schedule;
+} ordering;
+
+/* The operation with the set-up leads its batch. Depths order those that take no time. */
+static int by_start(const void *first, const void *second, void *context) {
+    const ordering *o = context;
+    uint32_t a = ((const js_plan_step *)first)->operation;
+    uint32_t b = ((const js_plan_step *)second)->operation;
+    const js_task *tasks = o->book->tasks;
+    const js_placement *x = &o->schedule[a];
+    const js_placement *y = &o->schedule[b];
+    int tie = JS_ORDER(y->setup, x->setup, JS_ORDER(tasks[a].depth, tasks[b].depth, 0));
+    return JS_ORDER(tasks[b].is_started, tasks[a].is_started,
+                    JS_ORDER(x->start, y->start, JS_ORDER(x->end, y->end, tie)));
+}
+
+void js_steps_of_schedule(const js_order_book *book, const js_placement *schedule,
+                          js_plan_step *steps) {
+    size_t count = 0;
+    for (uint32_t at = 0; at < book->instance.operation_count; at++) {
+        if (!book->tasks[at].is_cancelled && isnan(book->frozen_starts[at])) {
+            uint32_t machine = schedule[at].machine;
+            steps[count++] = (js_plan_step){at, js_candidate_on(book, at, machine), machine, false};
+        }
+    }
+    qsort_r(steps, count, sizeof *steps, by_start, &(ordering){book, schedule});
+    size_t started = book->fixed_count - book->frozen_count;
+    memmove(steps + book->fixed_count, steps + started, (count - started) * sizeof *steps);
+    memcpy(steps + started, book->frozen, book->frozen_count * sizeof *steps);
+}
+
+void js_mark_batches(const js_order_book *book, const js_placement *schedule, js_plan_step *steps,
+                     uint32_t *latest) {
+    memset(latest, 0xFF, book->instance.machine_count * sizeof *latest);
+    for (js_plan_step *step = steps + book->fixed_count; step < steps + book->step_count; step++) {
+        uint32_t before = latest[step->machine];
+        step->joins_batch = book->shop.machines[step->machine].capacity > 0 &&
+                            before != JS_NO_OPERATION &&
+                            schedule[before].start == schedule[step->operation].start;
+        latest[step->machine] = step->operation;
+    }
+}

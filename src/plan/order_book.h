@@ -1,0 +1,90 @@
+/* What the planner knows of an instance: planned times and listed breakdowns, but no actual times
+ * and no random breakdowns. Cancelled jobs are left out. Threads share it. */
+#ifndef JS_PLAN_ORDER_BOOK_H
+#define JS_PLAN_ORDER_BOOK_H
+
+#include "sim/run.h"
+
+/* An operation's place among the others, whatever the plan. */
+typedef struct {
+    double earliest; /* when its job is there, if nothing else holds it up */
+    double wait;     /* after it */
+    uint32_t job;
+    uint32_t family;
+    uint32_t place; /* the machine that its job is at before the plan, or JS_NO_MACHINE */
+    uint32_t depth; /* greater than that of all that it waits for */
+    /* Where its neighbours begin in `predecessors` and `successors`. The next task's end them. */
+    uint32_t first_predecessor;
+    uint32_t first_successor;
+    bool is_last;
+    bool is_urgent;
+    bool is_started;
+    bool is_cancelled;
+} js_task;
+
+/* An operation in a plan. A plan is a list of these, in which each comes after all that it waits
+ * for. Each machine does its own in the list's order, as early as it can. */
+typedef struct {
+    uint32_t operation;
+    uint32_t candidate; /* among the instance's */
+    uint32_t machine;
+    bool joins_batch;
+} js_plan_step;
+
+typedef struct {
+    js_pool pool;
+    const js_instance *given;
+    js_instance instance; /* a frozen operation has one candidate here */
+    js_shop shop;
+    js_features features; /* those that a plan has to reckon with */
+    js_task *tasks;       /* for each operation, and one more */
+    uint32_t *predecessors;
+    uint32_t *successors;
+    size_t step_count;  /* operations that are not cancelled */
+    size_t fixed_count; /* started or frozen ones, with which every plan begins */
+    double now;
+    double mean_time;
+
+    js_plan_step *frozen; /* in order */
+    size_t frozen_count;
+    double *frozen_starts; /* as in js_work_lists */
+    double frozen_until;
+} js_order_book;
+
+#define JS_EACH_PREDECESSOR(other, book, operation)                                                \
+    for (const uint32_t *(                                                                         \
+             other) = (book)->predecessors + (book)->tasks[operation].first_predecessor,           \
+           *past_ = (book)->predecessors + (book)->tasks[(operation) + 1].first_predecessor;       \
+         (other) < past_; (other)++)
+
+#define JS_EACH_SUCCESSOR(other, book, operation)                                                  \
+    for (const uint32_t *(other) = (book)->successors + (book)->tasks[operation].first_successor,  \
+                        *past_ =                                                                   \
+                            (book)->successors + (book)->tasks[(operation) + 1].first_successor;   \
+         (other) < past_; (other)++)
+
+/* Borrows an instance that was read from a file. The book must not move. Destroy it also on
+ * failure. */
+bool js_order_book_create(js_order_book *book, const js_instance *given, js_error *error);
+void js_order_book_destroy(js_order_book *book);
+
+/* Appends a step to the frozen ones. All that it waits for must be fixed. */
+void js_order_book_freeze(js_order_book *book, js_plan_step step, double start);
+
+static inline bool js_is_fixed(const js_order_book *book, uint32_t operation) {
+    return book->tasks[operation].is_started || !isnan(book->frozen_starts[operation]);
+}
+
+/* JS_NO_OPERATION if the machine cannot do it. */
+uint32_t js_candidate_on(const js_order_book *book, uint32_t operation, uint32_t machine);
+
+/* The plan that a schedule follows. */
+void js_steps_of_schedule(const js_order_book *book, const js_placement *schedule,
+                          js_plan_step *steps);
+
+/* Marks the steps that start together with the one before them on a batch machine. `latest` has
+ * room for each machine. */
+void js_mark_batches(const js_order_book *book, const js_placement *schedule, js_plan_step *steps,
+                     uint32_t *latest);
+
+#endif

@@ -1,0 +1,122 @@
+#include "plan/plan.h"
+
+#include "base/memory.h"
+#include "base/usage.h"
+#include "plan/annealing.h"
+#include "plan/freeze.h"
+#include "plan/rule_search.h"
+#include "plan/runner.h"
+#include "plan/tabu_search.h"
+#include "plan/timing.h"
+
+#include <string.h>
+
+/* With a budget of evaluations, so that the result does not depend on the threads. */
+enum { REPEATABLE_CHAINS = 4 };
+
+static bool improve(js_search *search, const js_policy *given, js_error *error) {
+    bool is_tabu = js_suits_tabu_search(search->book, search->goal);
+    double for_rules = is_tabu ? 0.03 : fmin(0.2 + (double)search->book->step_count / 100000, 0.5);
+    if (js_counts_evaluations(search) && !(search->book->features & JS_NEEDS_SIMULATION)) {
+        for_rules /= 10; /* a simulation takes much longer than a move */
+    }
+    return js_search_rules(search, given, for_rules, error) &&
+           (is_tabu ? js_tabu_search(search, 0.98, error) : js_anneal(search, 0.93, error)) &&
+           js_anneal_flow_time(search, 1, error);
+}
+
+static js_plan_value value_of(const js_run_result *result, const js_goal *goal) {
+    return (js_plan_value){js_score_of(&result->tally).values[goal->objective],
+                           result->tally.flow_time};
+}
+
+/* The simulator has the last word on every time. */
+static bool conclude(js_plan *plan, js_search *search, js_plan_runner *runner,
+                     const js_policy_code *code, js_error *error) {
+    runner->holdings = &plan->holdings;
+    if (!js_run_steps(runner, search->best, error)) {
+        return false;
+    }
+    if (js_is_better(value_of(&plan->policy_result, search->goal),
+                     value_of(&runner->result, search->goal))) {
+        if (!js_run_policy(runner, code, error)) {
+            return false;
+        }
+        js_steps_of_run(runner, search->best);
+    }
+    plan->result = runner->result;
+    plan->evaluations = search->evaluations;
+    memcpy(plan->schedule, runner->schedule,
+           runner->instance.operation_count * sizeof *plan->schedule);
+    return js_replay_plan(&plan->replays, search, plan->schedule, code, error);
+}
+
+static bool make_plan(js_plan *plan, js_search *search, const js_policy *given, js_error *error) {
+    const js_order_book *book = search->book;
+    js_plan_runner runner = {0};
+    js_policy_code code;
+    js_code_cache *cache = js_plan_code_cache(book, JS_ENGINE_INTERP, error);
+    bool ok = cache && js_runner_create(&runner, book, search->seed, error) &&
+              (given ? js_policy_copy(&plan->policy, given, error)
+                     : js_choose_built_in_policy(search, &plan->policy, error)) &&
+              js_code_cache_load(cache, &plan->policy, 1, 0, &code, error);
+    double before = js_seconds();
+    ok = ok && js_run_policy(&runner, &code, error);
+    if (ok) {
+        /* The replays come out of the same time. */
+        double replays = 2 * (double)js_replay_count(book) / (double)search->threads;
+        search->seconds -= fmin((replays + 2) * (js_seconds() - before), search->seconds / 2);
+        plan->policy_result = runner.result;
+        ok = improve(search, given, error) && conclude(plan, search, &runner, &code, error);
+    }
+    js_runner_destroy(&runner);
+    js_code_cache_destroy(cache);
+    return ok;
+}
+
+bool js_plan_create(js_plan *plan, const js_instance *instance, const js_plan_settings *settings,
+                    js_error *error) {
+    const js_plan_settings *s = settings;
+    *plan = (js_plan){0};
+    if (s->freeze_for && !s->freeze) {
+        return JS_FAIL_INPUT(error,
+                             "--freeze-for goes with --freeze, which names the earlier schedule");
+    }
+    js_order_book book;
+    js_goal goal;
+    bool counts = s->evaluations > 0;
+    double usual_seconds = counts ? INFINITY : JS_PLAN_SECONDS;
+    js_search search = {.book = &book,
+                        .goal = &goal,
+                        .engine = s->evaluator.engine,
+                        .threads = s->evaluator.threads,
+                        .chains = counts ? REPEATABLE_CHAINS : s->evaluator.threads,
+                        .seed = s->evaluator.seed,
+                        .seconds = s->seconds > 0 ? s->seconds : usual_seconds,
+                        .most_evaluations = counts ? s->evaluations : SIZE_MAX,
+                        .started = js_seconds(),
+                        .stop = s->evaluator.stop,
+                        .on_progress = s->on_progress,
+                        .context = s->context,
+                        .value = JS_NO_PLAN_VALUE};
+    plan->schedule = js_allocate(instance->operation_count, sizeof(js_placement), error);
+    bool ok = js_order_book_create(&book, instance, error) && plan->schedule &&
+              js_goal_create(&goal, &book, s->objective, error) &&
+              (!s->freeze || js_freeze(&book, s->freeze, s->freeze_for, &plan->warnings, error));
+    search.best =
+        ok ? js_pool_array(&book.pool, book.step_count, sizeof *search.best, error) : NULL;
+    plan->frozen = book.frozen_count;
+    ok = search.best && make_plan(plan, &search, s->policy, error) &&
+         js_text_check(&plan->warnings, error);
+    js_order_book_destroy(&book);
+    return ok;
+}
+
+void js_plan_destroy(js_plan *plan) {
+    free(plan->schedule);
+    free(plan->holdings.items);
+    free(plan->replays.on_time);
+    js_policy_destroy(&plan->policy);
+    js_text_destroy(&plan->warnings);
+    *plan = (js_plan){0};
+}

@@ -1,0 +1,40 @@
+/* Searches for the best schedule of one order book. docs/reference/plan.md describes the method. */
+#ifndef JS_PLAN_PLAN_H
+#define JS_PLAN_PLAN_H
+
+#include "eval/settings.h"
+#include "plan/replay.h"
+
+#define JS_PLAN_SECONDS 5.0
+
+typedef struct {
+    js_evaluator_settings evaluator; /* its `stop` ends the search, with the best so far */
+    const js_policy *policy;         /* or NULL */
+    size_t objective;
+    double seconds; /* these two are 0 if not given */
+    size_t evaluations;
+    const char *freeze; /* these two are NULL, or as js_freeze takes them */
+    const char *freeze_for;
+    js_plan_progress_fn *on_progress; /* optional */
+    void *context;
+} js_plan_settings;
+
+/* Owns its arrays. */
+typedef struct {
+    js_placement *schedule;
+    js_holdings holdings;
+    js_run_result result;
+    js_policy policy; /* that it started from */
+    js_run_result policy_result;
+    js_replays replays;
+    size_t evaluations;
+    size_t frozen;
+    js_text warnings; /* a line each */
+} js_plan;
+
+/* For an instance that was read from a file. Destroy the plan also on failure. */
+bool js_plan_create(js_plan *plan, const js_instance *instance, const js_plan_settings *settings,
+                    js_error *error);
+void js_plan_destroy(js_plan *plan);
+
+#endif

@@ -1,0 +1,19 @@
+/* The first search changes what a dispatching policy does, so one change can reorder the whole
+ * plan. It tunes the policy's constants to these jobs, and then the weights that it sees. */
+#ifndef JS_PLAN_RULE_SEARCH_H
+#define JS_PLAN_RULE_SEARCH_H
+
+#include "plan/search.h"
+#include "rule/rule.h"
+
+/* Copies the best built-in policy. It tries one at least, whatever the budget. */
+bool js_choose_built_in_policy(js_search *search, js_policy *chosen, js_error *error);
+
+/* Starts from the best of `given`, which may be NULL, and the built-in policies. */
+bool js_search_rules(js_search *search, const js_policy *given, double share, js_error *error);
+
+/* For a policy on the book. NULL on failure. */
+struct js_code_cache *js_plan_code_cache(const js_order_book *book, js_engine engine,
+                                         js_error *error);
+
+#endif

@@ -1,0 +1,128 @@
+#include "plan/runner.h"
+
+#include "base/memory.h"
+#include "sim/simulate.h"
+
+#include <string.h>
+
+bool js_runner_create(js_plan_runner *runner, const js_order_book *book, uint64_t seed,
+                      js_error *error) {
+    js_plan_runner *r = runner;
+    size_t count = book->instance.operation_count;
+    size_t machines = book->instance.machine_count;
+    *r = (js_plan_runner){.book = book, .instance = book->instance, .seed = seed};
+    js_operation *operations = js_pool_array(&r->pool, 2 * count, sizeof *operations, error);
+    uint32_t *numbers = js_pool_array(&r->pool, 2 * count + 3 * machines, sizeof *numbers, error);
+    r->joins_batch = js_pool_array(&r->pool, count, sizeof(bool), error);
+    r->schedule = js_pool_array(&r->pool, count, sizeof *r->schedule, error);
+    r->simulator = js_simulator_create(error);
+    if (!operations || !numbers || !r->joins_batch || !r->schedule || !r->simulator) {
+        return false;
+    }
+    r->instance.operations =
+        memcpy(operations, book->instance.operations, count * sizeof *operations);
+    r->pinned = memcpy(operations + count, operations, count * sizeof *operations);
+    r->next = numbers;
+    r->ranks = r->next + count;
+    r->first = r->ranks + count;
+    r->latest = r->first + machines;
+    r->leader_ranks = r->latest + machines;
+    return true;
+}
+
+void js_runner_destroy(js_plan_runner *runner) {
+    js_simulator_destroy(runner->simulator);
+    js_pool_destroy(&runner->pool);
+}
+
+/* A batch that waited for work which comes after its leader might wait for ever. */
+static bool may_be_waited_for(const js_plan_runner *r, const js_plan_step *step) {
+    const js_order_book *book = r->book;
+    uint32_t before = r->latest[step->machine];
+    bool may = before != JS_NO_OPERATION &&
+               js_is_fixed(book, before) == js_is_fixed(book, step->operation);
+    JS_EACH_PREDECESSOR(other, book, step->operation) {
+        may = may &&
+              (book->tasks[*other].is_started || r->ranks[*other] < r->leader_ranks[step->machine]);
+    }
+    return may;
+}
+
+static js_work_lists make_lists(js_plan_runner *r, const js_plan_step *steps, size_t count) {
+    memset(r->first, 0xFF, r->instance.machine_count * sizeof *r->first);
+    memset(r->latest, 0xFF, r->instance.machine_count * sizeof *r->latest);
+    for (uint32_t rank = 0; rank < count; rank++) {
+        const js_plan_step *step = &steps[rank];
+        uint32_t at = step->operation;
+        uint32_t *latest = &r->latest[step->machine];
+        r->joins_batch[at] = step->joins_batch && may_be_waited_for(r, step);
+        if (!r->joins_batch[at]) {
+            r->leader_ranks[step->machine] = rank;
+        }
+        *(*latest == JS_NO_OPERATION ? &r->first[step->machine] : &r->next[*latest]) = at;
+        *latest = at;
+        r->next[at] = JS_NO_OPERATION;
+        r->ranks[at] = rank;
+        r->pinned[at].first_candidate = step->candidate;
+        r->pinned[at].candidate_count = 1;
+    }
+    return (js_work_lists){
+        r->first, r->next, r->ranks, r->joins_batch, r->book->frozen_starts, r->book->frozen_until,
+        NULL};
+}
+
+static bool simulate(js_plan_runner *r, js_run run, js_operation *operations, js_error *error) {
+    js_instance instance = r->instance;
+    instance.operations = operations;
+    if (r->meets_chance) {
+        instance.shop = r->book->given->shop;
+        instance.features = r->book->given->features;
+    }
+    if (r->holdings) {
+        r->holdings->count = 0;
+    }
+    run.instance = &instance;
+    run.seed = r->seed;
+    run.schedule = r->schedule;
+    run.holdings = r->holdings;
+    return js_simulate(r->simulator, &run, &r->result, error);
+}
+
+bool js_run_policy(js_plan_runner *runner, const js_policy_code *code, js_error *error) {
+    const js_order_book *book = runner->book;
+    js_work_lists lists = make_lists(runner, book->frozen, book->frozen_count);
+    js_run run = {.jsr = code->choosers[JS_JSR],
+                  .mar = code->choosers[JS_MAR],
+                  .routing = code->routing,
+                  .passes_over = code->passes_over,
+                  .lists = book->frozen_count > 0 ? &lists : NULL};
+    return simulate(runner, run, runner->instance.operations, error);
+}
+
+/* It is asked only which of several machines gets a resource. */
+static uint32_t choose_by_rank(const void *rows, uint32_t count, double now,
+                               const js_shop_view *shop, const void *context) {
+    (void)now;
+    (void)shop;
+    const js_waiting *waiting = rows;
+    const uint32_t *ranks = context;
+    uint32_t best = 0;
+    for (uint32_t i = 1; i < count; i++) {
+        best = ranks[waiting[i].ticket >> 32] < ranks[waiting[best].ticket >> 32] ? i : best;
+    }
+    return best;
+}
+
+bool js_run_steps(js_plan_runner *runner, const js_plan_step *steps, js_error *error) {
+    const js_order_book *book = runner->book;
+    size_t started = book->fixed_count - book->frozen_count;
+    js_work_lists lists = make_lists(runner, steps + started, book->step_count - started);
+    lists.planned = runner->planned;
+    js_run run = {.jsr = {choose_by_rank, runner->ranks, 0}, .lists = &lists};
+    return simulate(runner, run, runner->pinned, error);
+}
+
+void js_steps_of_run(js_plan_runner *runner, js_plan_step *steps) {
+    js_steps_of_schedule(runner->book, runner->schedule, steps);
+    js_mark_batches(runner->book, runner->schedule, steps, runner->latest);
+}

@@ -1,0 +1,41 @@
+/* Runs a policy or a plan on an order book, in the simulator. Each thread has its own. */
+#ifndef JS_PLAN_RUNNER_H
+#define JS_PLAN_RUNNER_H
+
+#include "eval/code_cache.h"
+#include "plan/order_book.h"
+
+typedef struct {
+    js_pool pool;
+    const js_order_book *book;
+    js_instance instance; /* with operations of its own, whose weights its user may change */
+    js_operation *pinned; /* the same, each with only the machine of the last plan */
+    js_simulator *simulator;
+    uint32_t *first, *next, *ranks, *latest, *leader_ranks;
+    bool *joins_batch;
+
+    /* Its user may set these. */
+    uint64_t seed;
+    bool meets_chance;           /* the shop's random times and breakdowns */
+    const js_placement *planned; /* as in js_work_lists */
+    js_holdings *holdings;
+
+    /* Of the last run. */
+    js_placement *schedule;
+    js_run_result result;
+} js_plan_runner;
+
+/* For a book whose frozen steps are settled. Destroy it also on failure. */
+bool js_runner_create(js_plan_runner *runner, const js_order_book *book, uint64_t seed,
+                      js_error *error);
+void js_runner_destroy(js_plan_runner *runner);
+
+/* The frozen steps come first. */
+bool js_run_policy(js_plan_runner *runner, const js_policy_code *code, js_error *error);
+
+bool js_run_steps(js_plan_runner *runner, const js_plan_step *steps, js_error *error);
+
+/* The plan that the last run followed. */
+void js_steps_of_run(js_plan_runner *runner, js_plan_step *steps);
+
+#endif

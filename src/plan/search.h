@@ -1,0 +1,81 @@
+/* What the planner's searches share. Each runs several chains side by side, in rounds. Chains meet
+ * only between rounds, so with a budget of evaluations the threads cannot change the result. */
+#ifndef JS_PLAN_SEARCH_H
+#define JS_PLAN_SEARCH_H
+
+#include "base/random.h"
+#include "plan/goal.h"
+#include "rule/compiler.h"
+
+#include <stdatomic.h>
+
+typedef struct {
+    double share_done;
+    size_t evaluations;
+    double best; /* in the objective */
+} js_plan_progress;
+
+/* Returns false to stop. */
+typedef bool js_plan_progress_fn(const js_plan_progress *progress, void *context);
+
+typedef struct {
+    const js_order_book *book;
+    const js_goal *goal;
+    js_engine engine;
+    size_t threads;
+    size_t chains;
+    uint64_t seed;
+
+    /* It ends with whichever is used up first. */
+    double seconds;          /* or infinity */
+    size_t most_evaluations; /* or SIZE_MAX */
+    double started;
+    size_t evaluations;
+    const atomic_bool *stop; /* optional */
+    bool is_stopped;
+    js_plan_progress_fn *on_progress; /* optional */
+    void *context;
+
+    js_plan_step *best;
+    js_plan_value value;
+} js_search;
+
+/* One chain's part of a round. */
+typedef struct {
+    double share; /* of the stage that is done, from 0 to 1 */
+    double deadline;
+    size_t most;
+    size_t done;
+    const atomic_bool *stop;
+} js_turn;
+
+/* Counts one more evaluation, if there is room for it. Cheap ones share a look at the clock. */
+bool js_turn_goes_on(js_turn *turn, bool is_cheap);
+
+typedef struct {
+    bool (*run_chain)(void *context, size_t chain, js_turn *turn, js_error *error);
+    /* Between rounds. It lowers the search's value if it can, and may end the stage. */
+    bool (*gather)(void *context, bool *is_over, js_error *error);
+    void *context;
+} js_stage_steps;
+
+/* Runs rounds until this share of what is left of the budget is used. */
+bool js_run_stage(js_search *search, double share, js_stage_steps steps, js_error *error);
+
+bool js_search_is_over(const js_search *search);
+
+static inline bool js_counts_evaluations(const js_search *search) {
+    return search->most_evaluations != SIZE_MAX;
+}
+
+/* Another for each chain of each stage. */
+js_random js_chain_stream(const js_search *search, size_t chain);
+
+/* Keeps the steps if they are better than the best so far. */
+void js_search_offer(js_search *search, const js_plan_step *steps, js_plan_value value);
+
+static inline bool js_chance(js_random *random, double probability) {
+    return js_random_unit(random) < probability;
+}
+
+#endif
