@@ -33,5 +33,8 @@ check evaluate --front run/front.json --instance "$examples/machining/orders.csv
 few=(--replications 1 --warmup-jobs 20 --measured-jobs 100)
 check compare --front run/front.json "${few[@]}"
 check explain run/front.json --prune 2 "${few[@]}"
+check plan "$examples/machining/open_orders.csv" --shop "$examples/machining/shop.json" \
+    --evaluations 2000
+check plan "$examples/jobs.csv" --objective makespan --time 0.5s
 launcher=(mpirun --oversubscribe --bind-to none -n 3)
 check train --method auto "${short[@]}" --set population=50

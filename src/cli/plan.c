@@ -106,6 +106,9 @@ static bool search(const js_source *source, js_plan_settings settings, const cha
     }
     ok = ok && present(&plan, source, &settings, id, to, common, error);
     js_plan_destroy(&plan);
+    if (ok) {
+        js_pass_on_interrupt();
+    }
     return ok;
 }
 

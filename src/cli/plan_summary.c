@@ -50,10 +50,9 @@ void js_summarise_plan(const js_plan *plan, const js_instance *instance, js_text
                    plan->evaluations, tally->tardy_jobs, tally->jobs);
     list_latest(plan, instance, text);
     if (plan->replays.count > 0) {
-        js_text_printf(text,
-                       "In %zu replays with random times and breakdowns, %zu more were on time in "
-                       "less than %.0f %% of them.\n",
-                       plan->replays.count, endangered, 100 * JS_SAFE_CHANCE);
+        js_text_printf(
+            text, "Endangered jobs: %zu. Those are on time, but in under %.0f %% of %zu replays.\n",
+            endangered, 100 * JS_SAFE_CHANCE, plan->replays.count);
     }
     if (plan->frozen > 0) {
         js_text_printf(text, "Frozen operations: %zu.\n", plan->frozen);

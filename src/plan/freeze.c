@@ -45,8 +45,8 @@ static void freeze_until(js_order_book *book, const js_schedule_file *file, doub
                          double *latest_starts, const char *path, js_text *warnings) {
     size_t dropped = 0;
     size_t line = 0;
-    for (const js_scheduled *row = file->rows; row < file->rows + file->count && row->start < until;
-         row++) {
+    const js_scheduled *row = file->rows;
+    for (; row < file->rows + file->count && row->start < until; row++) {
         if (book->tasks[row->operation].is_started || book->tasks[row->operation].is_cancelled) {
             continue;
         }
@@ -60,6 +60,9 @@ static void freeze_until(js_order_book *book, const js_schedule_file *file, doub
         latest_starts[row->machine] = row->start;
         js_order_book_freeze(book, (js_plan_step){row->operation, candidate, row->machine, joins},
                              row->start);
+    }
+    if (book->frozen_count > 0 && row < file->rows + file->count) {
+        book->frozen_until = until;
     }
     if (dropped > 0) {
         js_text_printf(warnings,

@@ -269,18 +269,19 @@ static bool join_family(js_neighbourhood *n, uint32_t operation) {
 static bool regroup(js_neighbourhood *n, uint32_t operation) {
     js_sequence *s = n->sequence;
     js_plan_step step = js_step_of(s, operation);
-    uint32_t previous = s->operations[operation].previous;
+
     step.joins_batch = !step.joins_batch;
     if (!js_relocate(s, step, s->operations[operation].position)) {
         return false;
     }
     /* The batch moves up to it, so that what it waits for comes first. */
-    for (uint32_t next = operation; step.joins_batch;
-         next = previous, previous = s->operations[next].previous) {
+    for (uint32_t next = operation; js_step_of(s, next).joins_batch;) {
+        uint32_t previous = s->operations[next].previous;
         if (!js_may_move(s, previous) ||
-            !put_beside(s, step = js_step_of(s, previous), next, false, true)) {
+            !put_beside(s, js_step_of(s, previous), next, false, true)) {
             return false;
         }
+        next = previous;
     }
     return true;
 }

@@ -184,8 +184,7 @@ void js_order_book_freeze(js_order_book *book, js_plan_step step, double start) 
     book->frozen[book->frozen_count++] = step;
     book->fixed_count++;
     book->frozen_starts[step.operation] = start;
-    /* Other work could take the operator that a frozen operation is about to need. */
-    book->frozen_until = book->features & JS_HAS_RESOURCES ? start : 0;
+    book->frozen_until = start;
 }
 
 uint32_t js_candidate_on(const js_order_book *book, uint32_t operation, uint32_t machine) {

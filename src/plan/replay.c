@@ -61,7 +61,8 @@ static void add_up(js_replays *replays, const replaying *r) {
             r->scores[i][0].values[objective] - r->scores[i][1].values[objective] - loss;
         squares += deviation * deviation;
     }
-    replays->live_is_better = loss > 2 * sqrt(squares / (count - 1) / count);
+    double trifle = js_objective_is_time(objective) ? 0.01 * book->mean_time : 0;
+    replays->live_is_better = loss > fmax(2 * sqrt(squares / (count - 1) / count), trifle);
     for (size_t job = 0; job < book->instance.job_count; job++) {
         bool is_cancelled = book->tasks[book->instance.jobs[job].first_operation].is_cancelled;
         replays->on_time[job] = is_cancelled ? NAN : (double)r->on_time[job] / count;

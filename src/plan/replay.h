@@ -10,7 +10,7 @@ typedef struct {
     size_t count;     /* 0 in a shop without chance */
     js_score planned; /* means over the replays */
     js_score live;
-    bool live_is_better; /* in the objective, by more than twice the standard error */
+    bool live_is_better; /* in the objective, by more than chance or a trifle */
     double *on_time;     /* owned: each job's chance under the plan. NaN for a cancelled one */
 } js_replays;
 

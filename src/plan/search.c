@@ -65,7 +65,7 @@ bool js_run_stage(js_search *search, double share, js_stage_steps steps, js_erro
             break;
         }
         double longest = counts ? (double)(MOST_IN_A_TURN * s->chains) : LONGEST_ROUND;
-        double part = fmin(fmin(length / ROUNDS, longest), length - done);
+        double part = fmin(fmin(length / (double)ROUNDS, longest), length - done);
         search_round round = {
             steps,
             {.share = done / length,

@@ -51,9 +51,9 @@ static inline __attribute__((always_inline)) js_times times_of(const js_timing *
             instance->has_own_setups ? instance->candidate_details[step->candidate].setup : 0);
         times.family = task->family != JS_NO_FAMILY ? task->family : family;
     }
-    js_stretch work =
-        js_fit_work(&t->open[step->machine], js_later(times.arrival, previous ? previous->end : 0),
-                    times.setup + own->time, &times.stretch);
+    double vacant = js_later(previous ? previous->end : 0, book->frozen_until);
+    js_stretch work = js_fit_work(&t->open[step->machine], js_later(times.arrival, vacant),
+                                  times.setup + own->time, &times.stretch);
     times.start = work.from;
     times.end = book->features & JS_HAS_INEXACT_TIMES
                     ? js_later(js_shop_moment(&book->shop, work.to), work.from)

@@ -89,7 +89,7 @@ Test(plan, replays_give_each_order_its_chance) {
     HAS_TEXT(run->out, "on_time_chance\nA,12,10,0,0.");
     HAS_TEXT(run->out, "\nB,15,10,0,1\nC,4,10,6,0\n");
     NEAR(strtod(strstr(run->out, "A,12,10,0,") + 10, NULL), 0.7, 0.09);
-    HAS_TEXT(run->err, "1 more were on time in less than 80 %");
+    HAS_TEXT(run->err, "Endangered jobs: 1.");
     cr_expect_null(strstr(run->err, "better live"));
 }
 
@@ -149,7 +149,7 @@ Test(plan, an_interrupt_gives_the_best_so_far) {
     }
     kill(child, SIGINT);
     const outcome *run = finish_program(child);
-    cr_expect_eq(run->status, 0);
+    cr_expect_eq(run->status, -SIGINT);
     HAS_TEXT(run->err, "best plan so far");
     expect_in_file("plan.csv", "\nB,1,M,");
 }

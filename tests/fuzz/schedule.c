@@ -19,7 +19,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     reading.values[JS_READ_NOW][0] = memmem(data, size, "finished_at", 11) ? '9' : '\0';
     js_instance *instance =
         js_instance_read(as_file(0, jobs + 1, (size_t)(shop - jobs - 1)), &reading, &failure);
-    if (accepted(instance != NULL)) {
+    accepted(instance != NULL);
+    if (instance) {
         js_plan_settings settings = {{JS_ENGINE_INTERP, 1, .seed = 1},
                                      any_policy(),
                                      size % JS_OBJECTIVE_COUNT,

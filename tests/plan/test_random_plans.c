@@ -138,7 +138,7 @@ Test(random_plans, keep_what_is_frozen_under_another_objective) {
             js_placement before = plans[0].schedule[at];
             js_placement after = plans[1].schedule[at];
             bool is_kept = after.machine == before.machine && after.start == before.start;
-            REQUIRE(is_kept || !(before.start < first + 40),
+            REQUIRE(is_kept || !(fmin(before.start, after.start) < first + 40),
                     "round %zu: operation %zu moved from %g to %g", round, at, before.start,
                     after.start);
             moved += !is_kept && before.machine != JS_NO_MACHINE;
