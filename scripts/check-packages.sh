@@ -9,12 +9,7 @@ scripts/install-packages.sh git dpkg-dev file man-db shellcheck
 project=$PWD
 cd "$work"
 
-# A repository of its own, so that uncommitted work is checked too.
-git init --quiet --bare --initial-branch main snapshot
-snapshot=(git -C "$project" --git-dir "$work/snapshot" --work-tree "$project"
-    -c user.name=snapshot -c user.email= -c commit.gpgsign=false)
-"${snapshot[@]}" add --all
-"${snapshot[@]}" commit --quiet --message snapshot
+take_snapshot "$project"
 git clone --quiet "file://$work/snapshot" clone
 cmake -S clone -B clone/build -DBUILD_TESTING=OFF -DJITSHOP_MPI=ON >/dev/null
 cmake --build clone/build --parallel "$(nproc)" >/dev/null

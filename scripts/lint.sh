@@ -3,7 +3,8 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
-scripts/install-packages.sh clang-format-19 clang-tidy-19 shellcheck flake8 mypy
+scripts/install-packages.sh clang-format-19 clang-tidy-19 shellcheck flake8 mypy \
+    python3-numpy
 
 tidy() {
     xargs -0 -P "$(nproc)" "$@" 2>&1 | sed '/^[0-9]* warnings\? generated\.$/d'
@@ -16,8 +17,9 @@ c_files() {
 c_files include src tests bench examples -name '*.[ch]' |
     xargs -0 clang-format-19 --dry-run --Werror
 shellcheck .ci/run scripts/*.sh examples/*.sbatch
-flake8 --max-line-length 100 examples tests/dispatch
-mypy --strict --cache-dir build/mypy examples/*.py examples/*/*.py
+flake8 --max-line-length 100 examples tests/dispatch tests/python python bench setup.py
+mypy --strict --cache-dir build/mypy examples/*.py examples/*/*.py python/jitshop bench/*.py \
+    setup.py
 c_files src tests bench -name '*.c' -not -path 'tests/compatibility/*' |
     tidy -n 4 clang-tidy-19 -p build --quiet
 for release in tests/compatibility/[0-9]*; do

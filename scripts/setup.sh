@@ -20,6 +20,10 @@ scripts/install-packages.sh gcc libc6-dev make cmake pkg-config llvm-19-dev libc
     exit 1
 }
 
+if [[ $testing == yes ]]; then
+    scripts/install-packages.sh python3-pytest python3-numpy python3-pandas python3-deap
+fi
+
 cores=$(nproc)
 cmake -S . -B build -DBUILD_TESTING=ON
 if [[ $testing == yes ]]; then

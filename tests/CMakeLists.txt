@@ -41,4 +41,22 @@ endforeach()
 set_tests_properties(test_public_instances PROPERTIES ENVIRONMENT CRITERION_VERBOSITY_LEVEL=1
                      SKIP_REGULAR_EXPRESSION "names no folder of public instances")
 
+# The first Python with these modules: Debian's packages are for /usr/bin/python3, whatever the PATH has.
+find_program(PYTHON_ON_PATH python3)
+foreach(python /usr/bin/python3 ${PYTHON_ON_PATH})
+  execute_process(COMMAND ${python} -c "import deap, numpy, pandas, pytest" RESULT_VARIABLE lacks
+                  OUTPUT_QUIET ERROR_QUIET)
+  if(lacks EQUAL 0 AND NOT test_python)
+    set(test_python ${python})
+  endif()
+endforeach()
+if(test_python AND NOT JITSHOP_SANITIZE)
+  add_test(NAME test_python COMMAND ${test_python} -B -m pytest -q -p no:cacheprovider
+                                    ${CMAKE_CURRENT_SOURCE_DIR}/python)
+  set_tests_properties(test_python PROPERTIES TIMEOUT 900 LABELS "python;slow"
+                       ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;PYTHONDONTWRITEBYTECODE=1")
+elseif(NOT JITSHOP_SANITIZE)
+  message(STATUS "Not testing the Python package (Debian: python3-pytest python3-pandas python3-deap)")
+endif()
+
 add_subdirectory(fuzz)

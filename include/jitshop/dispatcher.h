@@ -28,6 +28,12 @@ JITSHOP_API jitshop_dispatcher *jitshop_dispatcher_create(const jitshop_policy *
                                                           size_t machine_count, double start,
                                                           const jitshop_options *options,
                                                           jitshop_error *error);
+
+/* The same, with the machines that a shop file lists or has in groups, and with that shop. */
+JITSHOP_API jitshop_dispatcher *jitshop_dispatcher_create_for_shop(const jitshop_policy *policy,
+                                                                   const char *path, double start,
+                                                                   const jitshop_options *options,
+                                                                   jitshop_error *error);
 JITSHOP_API void jitshop_dispatcher_destroy(jitshop_dispatcher *dispatcher);
 
 /* Carries on with another policy, after which the old one may be destroyed. A failure changes
@@ -146,6 +152,11 @@ JITSHOP_API size_t jitshop_dispatcher_decide(jitshop_dispatcher *dispatcher,
 /* When a transport, a wait or a shift ends, or a machine with work opens; infinity for never.
  * Unless something else happens by then, tell it that the time has passed, and ask it to decide. */
 JITSHOP_API double jitshop_dispatcher_wake_time(const jitshop_dispatcher *dispatcher);
+
+/* Takes one line of the command `dispatch`, as JSON text, and gives its answer for you to free().
+ * It fails on a line that the command would reject, and on `reload`. */
+JITSHOP_API char *jitshop_dispatcher_answer(jitshop_dispatcher *dispatcher, const char *line,
+                                            jitshop_error *error);
 
 /* Strings in a status are valid until the next job's release, or the next shop. */
 typedef enum {

@@ -3,6 +3,8 @@
 #define JITSHOP_JITSHOP_H
 
 #include "jitshop/dispatcher.h"
+#include "jitshop/evaluator.h"
+#include "jitshop/fit.h"
 #include "jitshop/planning.h"
 #include "jitshop/simulation.h"
 #include "jitshop/training.h"

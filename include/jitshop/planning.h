@@ -3,7 +3,7 @@
 #ifndef JITSHOP_PLANNING_H
 #define JITSHOP_PLANNING_H
 
-#include "jitshop/simulation.h"
+#include "jitshop/schedule.h"
 
 typedef struct {
     double share_done; /* from 0 to 1 */
@@ -24,27 +24,15 @@ typedef struct {
     const char *freeze_for;
     jitshop_plan_progress_fn *on_progress;
     void *context;
-    void *reserved[8];
+    const char *time; /* in place of `seconds`, as in "2m" */
+    void *reserved[7];
 } jitshop_planning;
 
+/* Only the library makes one, so later releases may add fields at its end. The instance must
+ * outlive it. */
 typedef struct {
-    const char *job;
-    double due;            /* infinity if it has none */
-    double end;            /* NaN if it is cancelled */
-    double on_time_chance; /* NaN without replays */
-} jitshop_completion;
-
-/* Only the library makes one, so later releases may add fields at its end. The instance owns the
- * names. */
-typedef struct {
-    jitshop_score score;
+    const jitshop_schedule *schedule;
     jitshop_score policy_score; /* of the policy that it started from, with planned times too */
-    const jitshop_placement *schedule; /* job by job */
-    size_t operation_count;
-    const jitshop_holding *holdings;
-    size_t holding_count;
-    const jitshop_completion *completions;
-    size_t job_count;
     size_t evaluations;
     size_t frozen_count;
     const char *warnings; /* a line each, or "" */
@@ -55,6 +43,7 @@ typedef struct {
     jitshop_score replayed_score;
     jitshop_score replayed_policy_score;
     bool policy_is_better; /* there, by more than chance */
+    const char *advice;    /* says so in words, or is "" */
 } jitshop_plan;
 
 /* `planning` and `options` may be NULL. So may `policy`, for a built-in one. */

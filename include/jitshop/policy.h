@@ -4,7 +4,7 @@
 #ifndef JITSHOP_POLICY_H
 #define JITSHOP_POLICY_H
 
-#include "jitshop/error.h"
+#include "jitshop/engine.h"
 
 typedef struct jitshop_policy jitshop_policy;
 
@@ -45,5 +45,21 @@ JITSHOP_API const char *jitshop_policy_jsr(const jitshop_policy *policy);
 JITSHOP_API const char *jitshop_policy_mar(const jitshop_policy *policy);
 
 JITSHOP_API jitshop_routing jitshop_policy_routing(const jitshop_policy *policy);
+
+/* Start from zeros. Each is what the flag of that name takes. */
+typedef struct {
+    const char *prefix;
+    const char *target;
+    const char *cpu;
+    const char *linker;
+    bool overwrite;
+    void *reserved[4];
+} jitshop_exporting;
+
+/* As the command `export` does, to a .so, .o or .c with a header beside it. The first two need the
+ * JIT engine among the options. `exporting` may be NULL. */
+JITSHOP_API bool jitshop_policy_export(const jitshop_policy *policy, const char *path,
+                                       const jitshop_exporting *exporting,
+                                       const jitshop_options *options, jitshop_error *error);
 
 #endif

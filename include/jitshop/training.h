@@ -2,6 +2,7 @@
 #ifndef JITSHOP_TRAINING_H
 #define JITSHOP_TRAINING_H
 
+#include "jitshop/config.h"
 #include "jitshop/simulation.h"
 
 typedef struct jitshop_front jitshop_front;
@@ -26,6 +27,14 @@ JITSHOP_API jitshop_front *jitshop_train(const char *config, const char *const *
                                          const jitshop_options *options,
                                          jitshop_progress_fn *on_progress, void *context,
                                          jitshop_error *error);
+
+/* The same for a config that is read already. `stop` may be NULL. Once it is set, the result is the
+ * front so far, if there is one. */
+JITSHOP_API jitshop_front *jitshop_config_train(const jitshop_config *config,
+                                                const jitshop_options *options,
+                                                const jitshop_stop *stop,
+                                                jitshop_progress_fn *on_progress, void *context,
+                                                jitshop_error *error);
 
 /* As front.json. */
 JITSHOP_API jitshop_front *jitshop_front_read(const char *path, jitshop_error *error);

@@ -1,5 +1,7 @@
 #include "api/handles.h"
+#include "base/memory.h"
 #include "dispatch/journal.h"
+#include "dispatch/json_lines.h"
 #include "dispatch/shop_file.h"
 
 static bool read_settings(js_dispatch_settings *settings, const jitshop_policy *policy,
@@ -23,6 +25,55 @@ jitshop_dispatcher *jitshop_dispatcher_create(const jitshop_policy *policy,
     jitshop_dispatcher *dispatcher =
         ok ? js_dispatcher_create(settings, machines, machine_count, start, &cause) : NULL;
     return js_publish_result(dispatcher, &cause, error);
+}
+
+static jitshop_dispatcher *open_shop(js_dispatch_settings settings, const char *path, double start,
+                                     js_error *error) {
+    js_interner names = {0};
+    bool ok =
+        js_shop_file_machines(&names, path, error) &&
+        (names.count > 0 || JS_FAIL_INPUT(error, "%s lists no machines, and has no groups", path));
+    const char **list = ok ? (const char **)js_allocate(names.count, sizeof *list, error) : NULL;
+    for (size_t i = 0; list && i < names.count; i++) {
+        list[i] = js_interner_key(&names, i);
+    }
+    jitshop_dispatcher *dispatcher =
+        list ? js_dispatcher_create(settings, list, names.count, start, error) : NULL;
+    free((void *)list);
+    js_interner_destroy(&names);
+    if (dispatcher && !js_dispatcher_read_shop(dispatcher, path, error)) {
+        js_dispatcher_destroy(dispatcher);
+        return NULL;
+    }
+    return dispatcher;
+}
+
+jitshop_dispatcher *jitshop_dispatcher_create_for_shop(const jitshop_policy *policy,
+                                                       const char *path, double start,
+                                                       const jitshop_options *options,
+                                                       jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
+    js_error cause;
+    js_dispatch_settings settings;
+    bool ok = js_given(path, "path", &cause) && read_settings(&settings, policy, options, &cause);
+    return js_publish_result(ok ? open_shop(settings, path, start, &cause) : NULL, &cause, error);
+}
+
+char *jitshop_dispatcher_answer(jitshop_dispatcher *dispatcher, const char *line,
+                                jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
+    js_error cause;
+    js_text answer = {0};
+    js_line_effect effect;
+    bool ok = js_given(line, "line", &cause) &&
+              js_dispatch_line(dispatcher, line, &answer, &effect, &cause) &&
+              js_text_check(&answer, &cause) &&
+              (!effect.asks_reload ||
+               JS_FAIL_INPUT(&cause, "the library has no file to reload; set the policy instead"));
+    if (!ok) {
+        js_text_destroy(&answer);
+    }
+    return js_publish_result(answer.data, &cause, error);
 }
 
 bool jitshop_dispatcher_read_shop(jitshop_dispatcher *dispatcher, const char *path,

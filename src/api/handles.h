@@ -6,10 +6,22 @@
 #include "base/text.h"
 #include "eval/evaluator.h"
 #include "front/policy_set.h"
-#include "jitshop/simulation.h"
+#include "jitshop/config.h"
+#include "jitshop/schedule.h"
+#include "report/gantt/gantt.h"
+#include "train/config.h"
 
 struct jitshop_instance {
     js_source source;
+};
+
+struct jitshop_config {
+    js_config config;
+    js_text warnings;
+};
+
+struct jitshop_stop {
+    atomic_bool is_set;
 };
 
 struct jitshop_policy {
@@ -40,6 +52,11 @@ void js_schedule_publish(const js_instance *jobs, const js_placement *placed,
 /* The caller frees them. */
 jitshop_holding *js_holdings_publish(const js_instance *jobs, const js_holdings *held,
                                      js_error *error);
+
+/* Takes over the placements, the holdings and the chances of `shown`, also on failure, and copies
+ * its texts. */
+jitshop_schedule *js_schedule_adopt(js_shown_schedule shown, const js_tally *tally,
+                                    js_error *error);
 
 #define JS_ALL_OBJECTIVES ((js_objective_set)((1U << JS_OBJECTIVE_COUNT) - 1))
 

@@ -30,6 +30,9 @@ static bool convert(js_plan_settings *settings, progress_relay *relay, js_error 
     settings->freeze_for = given->freeze_for;
     settings->on_progress = given->on_progress ? report_progress : NULL;
     settings->context = relay;
+    if (given->time && !js_duration_read("time", given->time, &settings->seconds, error)) {
+        return false;
+    }
     return (settings->objective < JS_OBJECTIVE_COUNT ||
             JS_FAIL_INPUT(error, "no objective is named '%.64s'", given->objective)) &&
            ((isfinite(given->seconds) && given->seconds >= 0) ||
@@ -38,36 +41,25 @@ static bool convert(js_plan_settings *settings, progress_relay *relay, js_error 
             JS_FAIL_INPUT(error, "that is too many evaluations"));
 }
 
-static jitshop_completion *publish_completions(const js_instance *jobs, const js_plan *plan,
-                                               js_error *error) {
-    jitshop_completion *completions = js_allocate(jobs->job_count, sizeof *completions, error);
-    for (size_t job = 0; completions && job < jobs->job_count; job++) {
-        size_t last = jobs->jobs[job + 1].first_operation - 1;
-        completions[job] = (jitshop_completion){
-            jobs->job_names[job], js_operation_as_counted(jobs, job, &jobs->operations[last]).due,
-            plan->schedule[last].end, plan->replays.on_time ? plan->replays.on_time[job] : NAN};
-    }
-    return completions;
-}
-
-static jitshop_plan *publish(const js_instance *jobs, const js_plan *plan, js_error *error) {
+/* It takes the plan's arrays. */
+static jitshop_plan *publish(const js_source *source, js_plan *plan, js_error *error) {
     jitshop_plan *result = js_allocate(1, sizeof *result, error);
     if (!result) {
         return NULL;
     }
-    js_score score = js_score_of(&plan->result.tally);
+    js_path title = js_path_format("Plan for %s", basename(source->name));
+    js_shown_schedule shown = {title.text,
+                               source->instance,
+                               plan->schedule,
+                               &plan->holdings,
+                               .is_plan = true,
+                               .on_time = plan->replays.on_time,
+                               .advice = js_text_string(&plan->advice)};
     js_score policy_score = js_score_of(&plan->policy_result.tally);
     js_objective_set replayed = plan->replays.count > 0 ? JS_ALL_OBJECTIVES : 0;
-    jitshop_placement *schedule = js_array(jobs->operation_count, sizeof *schedule);
     *result = (jitshop_plan){
-        .score = js_score_publish(&score, JS_ALL_OBJECTIVES),
+        .schedule = js_schedule_adopt(shown, &plan->result.tally, error),
         .policy_score = js_score_publish(&policy_score, JS_ALL_OBJECTIVES),
-        .schedule = schedule,
-        .operation_count = jobs->operation_count,
-        .holdings = js_holdings_publish(jobs, &plan->holdings, error),
-        .holding_count = plan->holdings.count,
-        .completions = publish_completions(jobs, plan, error),
-        .job_count = jobs->job_count,
         .evaluations = plan->evaluations,
         .frozen_count = plan->frozen,
         .warnings = strdup(js_text_string(&plan->warnings)),
@@ -75,13 +67,16 @@ static jitshop_plan *publish(const js_instance *jobs, const js_plan *plan, js_er
         .replayed_score = js_score_publish(&plan->replays.planned, replayed),
         .replayed_policy_score = js_score_publish(&plan->replays.live, replayed),
         .policy_is_better = plan->replays.live_is_better,
+        .advice = strdup(shown.advice),
     };
-    if (!schedule || !result->holdings || !result->completions || !result->warnings) {
+    plan->schedule = NULL;
+    plan->holdings.items = NULL;
+    plan->replays.on_time = NULL;
+    if (!result->schedule || !result->warnings || !result->advice) {
         jitshop_plan_destroy(result);
         js_out_of_memory(error);
         return NULL;
     }
-    js_schedule_publish(jobs, plan->schedule, schedule);
     return result;
 }
 
@@ -92,22 +87,22 @@ jitshop_plan *jitshop_plan_create(const jitshop_instance *instance, const jitsho
     js_error cause;
     js_plan plan = {0};
     progress_relay relay = {planning ? *planning : (jitshop_planning){0}, &host_settings};
-    js_plan_settings settings = {.policy = policy ? policy->set.policies : NULL};
+    js_plan_settings settings = {.policy = policy ? policy->set.policies : NULL,
+                                 .policy_id = policy ? policy->set.ids[0] : NULL};
     bool ok = js_given(instance, "instance", &cause) &&
               js_options_read(&settings.evaluator, options, &cause) &&
               convert(&settings, &relay, &cause) &&
               js_plan_create(&plan, instance->source.instance, &settings, &cause);
-    jitshop_plan *result = ok ? publish(instance->source.instance, &plan, &cause) : NULL;
+    jitshop_plan *result = ok ? publish(&instance->source, &plan, &cause) : NULL;
     js_plan_destroy(&plan);
     return js_publish_result(result, &cause, error);
 }
 
 void jitshop_plan_destroy(jitshop_plan *plan) {
     if (plan) {
-        free((void *)plan->schedule);
-        free((void *)plan->holdings);
-        free((void *)plan->completions);
+        jitshop_schedule_destroy((jitshop_schedule *)plan->schedule);
         free((void *)plan->warnings);
+        free((void *)plan->advice);
         free(plan);
     }
 }

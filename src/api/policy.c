@@ -1,5 +1,6 @@
 #include "api/handles.h"
 #include "base/memory.h"
+#include "front/policy_export.h"
 #include "front/policy_file.h"
 #include "rule/parse.h"
 #include "rule/print.h"
@@ -108,4 +109,26 @@ const char *jitshop_policy_mar(const jitshop_policy *policy) {
 
 jitshop_routing jitshop_policy_routing(const jitshop_policy *policy) {
     return policy->set.policies->routing == JS_PULL ? JITSHOP_PULL : JITSHOP_PUSH;
+}
+
+bool jitshop_policy_export(const jitshop_policy *policy, const char *path,
+                           const jitshop_exporting *exporting, const jitshop_options *options,
+                           jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
+    js_error cause;
+    js_evaluator_settings settings = {0};
+    jitshop_exporting given = exporting ? *exporting : (jitshop_exporting){0};
+    bool ok = js_given(policy, "policy", &cause) && js_given(path, "path", &cause) &&
+              js_options_read(&settings, options, &cause);
+    js_export_request request = {settings.engine,
+                                 path,
+                                 given.prefix,
+                                 given.target,
+                                 given.cpu,
+                                 given.linker,
+                                 .overwrites = given.overwrite};
+    ok = ok && js_export_choose_kind(&request, &cause) &&
+         js_export_choose_target(&request, &cause) &&
+         js_export_policy(&request, &policy->set, NULL, &cause);
+    return js_publish_outcome(ok, &cause, error);
 }

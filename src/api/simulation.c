@@ -2,8 +2,8 @@
 #include "base/memory.h"
 #include "eval/replication.h"
 #include "problem/job_file/job_file.h"
-#include "problem/workload/scenario_list.h"
-#include "train/training.h"
+
+#include <string.h>
 
 static bool convert_reading(js_read_options *reading, const jitshop_reading *given,
                             js_error *error) {
@@ -32,11 +32,14 @@ jitshop_instance *jitshop_instance_read_with(const char *path, const jitshop_rea
     bool ok =
         js_given(path, "path", &cause) && (!reading || convert_reading(&options, reading, &cause));
     js_instance *jobs = ok ? js_instance_read(path, &options, &cause) : NULL;
-    jitshop_instance *instance = jobs ? js_allocate(1, sizeof *instance, &cause) : NULL;
+    char *name = jobs ? strdup(path) : NULL;
+    jitshop_instance *instance = name ? js_array(1, sizeof *instance) : NULL;
     if (instance) {
-        instance->source.instance = jobs;
-    } else {
+        instance->source = (js_source){.name = name, .instance = jobs};
+    } else if (jobs) {
+        js_out_of_memory(&cause);
         js_instance_destroy(jobs);
+        free(name);
     }
     return js_publish_result(instance, &cause, error);
 }
@@ -44,6 +47,7 @@ jitshop_instance *jitshop_instance_read_with(const char *path, const jitshop_rea
 void jitshop_instance_destroy(jitshop_instance *instance) {
     if (instance) {
         js_instance_destroy(instance->source.instance);
+        free(instance->source.name);
         free(instance);
     }
 }
@@ -137,49 +141,4 @@ jitshop_holding *jitshop_simulate_holdings(const jitshop_instance *instance,
     }
     free(held.items);
     return js_publish_result(holdings, &cause, error);
-}
-
-static bool evaluate_on(const char *scenarios, js_evaluator_settings settings,
-                        const js_evaluation *evaluation, js_error *error) {
-    js_workload workload = {0};
-    bool ok = js_workload_add_scenarios(&workload, scenarios, error) &&
-              js_workload_override_limits(&workload, &JS_NO_LIMIT_OVERRIDES, error) &&
-              js_evaluate_once(&workload, settings, evaluation, error);
-    js_workload_destroy(&workload);
-    return ok;
-}
-
-bool jitshop_evaluate(const jitshop_policy *const *policies, size_t count, const char *scenarios,
-                      size_t replications, const jitshop_options *options, jitshop_score *scores,
-                      jitshop_error *error) {
-    JS_WITH_OWN_SETTINGS;
-    js_error cause;
-    js_evaluator_settings settings;
-    if (!js_given((const void *)policies, "list of policies", &cause) ||
-        !js_given(scenarios, "choice of scenarios", &cause) ||
-        !js_given(scores, "list of scores", &cause) ||
-        !js_options_read(&settings, options, &cause)) {
-        return js_publish_outcome(false, &cause, error);
-    }
-    if (replications == 0 || replications > JS_FIRST_TRAINING_REPLICATION) {
-        js_error_set(&cause, JS_ERROR_INPUT, "replications must be from 1 to %d",
-                     JS_FIRST_TRAINING_REPLICATION);
-        return js_publish_outcome(false, &cause, error);
-    }
-    js_policy *borrowed = js_array(count, sizeof *borrowed);
-    js_score *results = js_array(count, sizeof *results);
-    bool ok = (borrowed && results) || js_out_of_memory(&cause);
-    for (size_t i = 0; ok && i < count; i++) {
-        ok = js_given(policies[i], "policy", &cause);
-        borrowed[i] = ok ? policies[i]->set.policies[0] : (js_policy){0};
-    }
-    js_evaluation evaluation = {
-        .policies = borrowed, .count = count, .replications = replications, .scores = results};
-    ok = ok && (count == 0 || evaluate_on(scenarios, settings, &evaluation, &cause));
-    for (size_t i = 0; ok && i < count; i++) {
-        scores[i] = js_score_publish(&results[i], JS_ALL_OBJECTIVES);
-    }
-    free(borrowed);
-    free(results);
-    return js_publish_outcome(ok, &cause, error);
 }

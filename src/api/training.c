@@ -14,28 +14,6 @@ struct jitshop_front {
     js_policy_set set;
 };
 
-static bool apply_setting(js_config *config, const char *setting, js_error *error) {
-    const char *equals = strchr(setting, '=');
-    if (!equals) {
-        return JS_FAIL_INPUT(error, "a setting is KEY=VALUE, not '%.64s'", setting);
-    }
-    char *key = strndup(setting, (size_t)(equals - setting));
-    bool ok =
-        key ? js_config_set(config, "settings", key, equals + 1, error) : js_out_of_memory(error);
-    free(key);
-    return ok;
-}
-
-static bool read_config(js_config *config, const char *path, const char *const *settings,
-                        js_error *error) {
-    bool ok = !path || js_config_read(config, path, error);
-    for (; ok && settings && *settings; settings++) {
-        ok = apply_setting(config, *settings, error);
-    }
-    js_config_prefer_auto(config);
-    return ok && js_config_finish(config, error);
-}
-
 typedef struct {
     const js_train_settings *settings;
     jitshop_progress_fn *on_progress;
@@ -63,7 +41,9 @@ static bool train(js_policy_set *front, const js_config *config, js_evaluator_se
     js_evaluator *evaluator = js_evaluator_create(&config->workload, settings, error);
     js_train_request request = {&config->train, evaluator, NULL, report_progress, .context = relay};
     js_training training = {0};
-    bool ok = evaluator && (js_train(&training, &request, error) || relay->stopped) &&
+    bool ok = evaluator &&
+              (js_train(&training, &request, error) || relay->stopped ||
+               (settings.stop && *settings.stop && training.front.count > 0)) &&
               js_training_check_front(&training, error);
     *front = training.front;
     training.front = (js_policy_set){0};
@@ -83,20 +63,30 @@ static jitshop_front *publish(js_policy_set *set, bool ok, js_error *error) {
     return front;
 }
 
+jitshop_front *jitshop_config_train(const jitshop_config *config, const jitshop_options *options,
+                                    const jitshop_stop *stop, jitshop_progress_fn *on_progress,
+                                    void *context, jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
+    js_error cause;
+    js_evaluator_settings running;
+    js_policy_set set = {0};
+    bool ok = js_given(config, "config", &cause) && js_options_read(&running, options, &cause);
+    if (ok) {
+        progress_relay relay = {&config->config.train, on_progress, context, false, host_settings};
+        running.stop = stop ? &stop->is_set : NULL;
+        ok = train(&set, &config->config, running, &relay, &cause);
+    }
+    return js_publish_result(publish(&set, ok, &cause), &cause, error);
+}
+
 jitshop_front *jitshop_train(const char *config, const char *const *settings,
                              const jitshop_options *options, jitshop_progress_fn *on_progress,
                              void *context, jitshop_error *error) {
-    JS_WITH_OWN_SETTINGS;
-    js_error cause;
-    js_config parsed = js_config_defaults();
-    js_evaluator_settings running;
-    progress_relay relay = {&parsed.train, on_progress, context, false, host_settings};
-    js_policy_set set = {0};
-    bool ok = js_options_read(&running, options, &cause) &&
-              read_config(&parsed, config, settings, &cause) &&
-              train(&set, &parsed, running, &relay, &cause);
-    js_config_destroy(&parsed);
-    return js_publish_result(publish(&set, ok, &cause), &cause, error);
+    jitshop_config *read = jitshop_config_read(config, settings, error);
+    jitshop_front *front =
+        read ? jitshop_config_train(read, options, NULL, on_progress, context, error) : NULL;
+    jitshop_config_destroy(read);
+    return front;
 }
 
 jitshop_front *jitshop_front_read(const char *path, jitshop_error *error) {
@@ -149,5 +139,10 @@ jitshop_policy *jitshop_front_policy(const jitshop_front *front, const char *cho
     bool ok = js_given(front, "front", &cause) &&
               js_front_choose(&front->set, choice ? choice : "knee", &index, &cause) &&
               js_policy_set_append(&set, &front->set, index, 1, &cause);
+    set.objectives = ok ? front->set.objectives : 0;
+    if (ok && front->set.trained_on) {
+        set.trained_on = strdup(front->set.trained_on);
+        ok = set.trained_on || js_out_of_memory(&cause);
+    }
     return js_publish_result(js_policy_publish(&set, ok, &cause), &cause, error);
 }

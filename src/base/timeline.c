@@ -182,3 +182,8 @@ js_time_text js_timeline_format_start(const js_timeline *timeline) {
     }
     return out;
 }
+
+bool js_duration_read(const char *name, const char *text, double *seconds, js_error *error) {
+    return js_duration_parse(text, seconds) ||
+           JS_FAIL_INPUT(error, "%s takes a time such as 90s, 5m or 1.5h, not '%.64s'", name, text);
+}

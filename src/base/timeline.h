@@ -4,6 +4,7 @@
 #define JS_BASE_TIMELINE_H
 
 #include "base/date.h"
+#include "base/error.h"
 #include "base/zone.h"
 
 /* {0} is a shop whose times are just numbers. */
@@ -21,6 +22,9 @@ double js_time_unit_seconds(const char *name);
 
 /* A time above 0 such as "90", "5m" or "1.5 hours". A bare number is in seconds. */
 bool js_duration_parse(const char *text, double *seconds);
+
+/* The same, with a message that begins with `name`. */
+bool js_duration_read(const char *name, const char *text, double *seconds, js_error *error);
 
 /* "seconds", "minutes", "hours" or "days". */
 const char *js_time_unit_name(double seconds);

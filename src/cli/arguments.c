@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "base/number.h"
-#include "base/timeline.h"
 #include "base/words.h"
 
 #include <math.h>
@@ -166,11 +165,4 @@ void js_command_help(const js_command *command, js_text *text) {
         command->more_help(text);
     }
     js_text_printf(text, "\nExamples:\n%s", command->examples);
-}
-
-bool js_argument_seconds(const js_arguments *arguments, const char *name, double *value,
-                         js_error *error) {
-    const char *text = js_argument_value(arguments, name);
-    return !text || js_duration_parse(text, value) ||
-           JS_FAIL_INPUT(error, "%s takes a time such as 90s, 5m or 1.5h, not '%.64s'", name, text);
 }

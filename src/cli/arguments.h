@@ -57,8 +57,7 @@ bool js_argument_whole(const js_arguments *arguments, const char *name, double m
                        size_t *value, js_error *error);
 bool js_argument_percent(const js_arguments *arguments, const char *name, double max, double *value,
                          js_error *error);
-bool js_argument_seconds(const js_arguments *arguments, const char *name, double *value,
-                         js_error *error);
+
 bool js_argument_choice(const js_arguments *arguments, const char *name, const char *const *choices,
                         size_t count, size_t *value, js_error *error);
 

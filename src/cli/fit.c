@@ -1,25 +1,15 @@
-#include "problem/scenario/fit.h"
-
 #include "base/file.h"
-#include "base/memory.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/fit_report.h"
 #include "cli/notes.h"
-#include "eval/replication.h"
-#include "problem/scenario/scenario_json.h"
 #include "problem/workload/holdout.h"
-#include "problem/workload/scenario_list.h"
-
-#include <string.h>
 
 typedef struct {
     const js_common *common;
     const char *out; /* NULL for standard output */
     js_workload history;
-    js_policy_set classic;
-    js_fit fit;
-    js_text text;
+
     js_fit_findings found;
 } job;
 
@@ -41,66 +31,13 @@ static bool read_job(job *j, const js_arguments *arguments, js_error *error) {
                              j->out);
     }
     return js_instance_argument_read(&j->history, arguments, error) &&
-           js_workload_hold_back(&j->history, holdout, error) &&
-           js_policy_set_add_named(&j->classic, "ATCS", "EFT", JS_PUSH, error);
-}
-
-static bool measure_loads(job *j, js_error *error) {
-    const js_source *source = j->history.sources;
-    const js_instance *history = source->instance;
-    js_placement *schedule = js_array(history->operation_count, sizeof *schedule);
-    js_run_result result;
-    j->found.loads = js_array(history->machine_count, sizeof *j->found.loads);
-    bool ok = ((schedule && j->found.loads) || js_out_of_memory(error)) &&
-              js_schedule_instance(source, j->classic.policies, j->common->evaluator.engine,
-                                   j->common->evaluator.seed, schedule, NULL, &result, error);
-    if (ok) {
-        js_measure_loads(j->found.loads, history, schedule);
-        j->found.on_history = js_score_of(&result.tally);
-    }
-    free(schedule);
-    return ok;
-}
-
-/* This runs the very text that is saved. */
-static bool try_scenario(job *j, js_error *error) {
-    js_workload fitted = {0};
-    js_evaluator *evaluator =
-        js_text_check(&j->text, error) &&
-                js_workload_add_scenario_text(&fitted, "the fitted scenario", j->text.data, error)
-            ? js_evaluator_create(&fitted, j->common->evaluator, error)
-            : NULL;
-    bool ok = evaluator != NULL;
-    for (size_t i = 0; ok && i < JS_FIT_CHECKS; i++) {
-        js_evaluation request = {.policies = j->classic.policies,
-                                 .count = 1,
-                                 .first_replication = i,
-                                 .replications = 1,
-                                 .scores = &j->found.on_scenario[i]};
-        ok = js_evaluate(evaluator, &request, error);
-    }
-    js_evaluator_destroy(evaluator);
-    js_workload_destroy(&fitted);
-    return ok;
-}
-
-static bool fit(job *j, js_error *error) {
-    const js_source *source = j->history.sources;
-    char name[JS_MAX_SCENARIO_NAME];
-    snprintf(name, sizeof name, "fit of %s", basename(source->name));
-    bool ok = js_fit_history(&j->fit, source->instance, name, error);
-    if (ok) {
-        js_scenario_write(&j->fit.scenario, &j->text);
-    }
-    j->found =
-        (js_fit_findings){.history = source->instance, .fit = &j->fit, .policy = j->classic.ids[0]};
-    return (ok && measure_loads(j, error) && try_scenario(j, error)) ||
-           JS_FAIL_WITHIN(error, "%s", source->name);
+           js_workload_hold_back(&j->history, holdout, error);
 }
 
 static bool write_results(job *j, js_error *error) {
-    bool ok = j->out ? js_folder_create_for(j->out, error) && js_file_write(j->out, &j->text, error)
-                     : js_print_text(stdout, &j->text, error);
+    bool ok = j->out ? js_folder_create_for(j->out, error) &&
+                           js_file_write(j->out, &j->found.scenario, error)
+                     : js_print_text(stdout, &j->found.scenario, error);
     if (ok && (j->out || !j->common->quiet)) {
         ok = js_print_loads(j->out ? stdout : stderr, &j->found, j->common->format, error);
     }
@@ -108,7 +45,7 @@ static bool write_results(job *j, js_error *error) {
         js_describe_fit(&j->found);
     }
     if (ok) {
-        js_warn_about_fit(&j->found);
+        js_print_lines(stderr, "warning", "", js_text_string(&j->found.warnings));
     }
     return ok;
 }
@@ -119,11 +56,9 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
     if (ok && !common->quiet) {
         js_note_workload(&j.history, &JS_NO_LIMIT_OVERRIDES, false);
     }
-    ok = ok && fit(&j, error) && write_results(&j, error);
-    free(j.found.loads);
-    js_text_destroy(&j.text);
-    js_fit_destroy(&j.fit);
-    js_policy_set_destroy(&j.classic);
+    ok = ok && js_fit_and_check(&j.found, j.history.sources, common->evaluator, error) &&
+         write_results(&j, error);
+    js_fit_findings_destroy(&j.found);
     js_workload_destroy(&j.history);
     return ok;
 }

@@ -29,6 +29,7 @@ static bool read_settings(js_plan_settings *settings, const js_arguments *argume
     for (size_t i = 0; i < JS_OBJECTIVE_COUNT; i++) {
         names[i] = js_objective_name(i);
     }
+    const char *time = js_argument_value(arguments, "--time");
     settings->freeze = js_argument_value(arguments, "--freeze");
     settings->freeze_for = js_argument_value(arguments, "--freeze-for");
     if (js_argument_value(arguments, "--routing") && !js_policy_flags_given(arguments)) {
@@ -36,7 +37,7 @@ static bool read_settings(js_plan_settings *settings, const js_arguments *argume
     }
     return js_argument_choice(arguments, "--objective", names, JS_COUNT(names),
                               &settings->objective, error) &&
-           js_argument_seconds(arguments, "--time", &settings->seconds, error) &&
+           (!time || js_duration_read("--time", time, &settings->seconds, error)) &&
            js_argument_whole(arguments, "--evaluations", 1, JS_MAX_WHOLE, &settings->evaluations,
                              error);
 }
@@ -60,13 +61,12 @@ static bool print_scores(const js_plan *plan, const char *id, size_t objective,
 }
 
 static bool present(const js_plan *plan, const js_source *source, const js_plan_settings *settings,
-                    const char *id, const js_schedule_outputs *to, const js_common *common,
-                    js_error *error) {
+                    const js_schedule_outputs *to, const js_common *common, js_error *error) {
     js_text title = {0};
-    js_text advice = {0};
+
     js_text summary = {0};
     js_text_printf(&title, "Plan for %s", basename(source->name));
-    js_advise_on_plan(plan, settings, id, &advice);
+
     js_summarise_plan(plan, source->instance, &summary);
     js_shown_schedule shown = {js_text_string(&title),
                                source->instance,
@@ -74,24 +74,24 @@ static bool present(const js_plan *plan, const js_source *source, const js_plan_
                                &plan->holdings,
                                .is_plan = true,
                                .on_time = plan->replays.on_time,
-                               .advice = js_text_string(&advice)};
+                               .advice = js_text_string(&plan->advice)};
     js_print_lines(stderr, "warning", "", js_text_string(&plan->warnings));
-    bool ok = js_text_check(&title, error) && js_text_check(&advice, error) &&
-              js_text_check(&summary, error) && js_write_schedule_outputs(to, &shown, error) &&
-              print_scores(plan, id, settings->objective, to, common, error);
+    bool ok = js_text_check(&title, error) && js_text_check(&summary, error) &&
+              js_write_schedule_outputs(to, &shown, error) &&
+              print_scores(plan, settings->policy_id, settings->objective, to, common, error);
     if (ok && !common->quiet) {
         fprintf(stderr, "\n%s", js_text_string(&summary));
     }
     if (ok) {
-        js_print_lines(stderr, "note", "", js_text_string(&advice));
+        js_print_lines(stderr, "note", "", js_text_string(&plan->advice));
     }
     js_text_destroy(&title);
-    js_text_destroy(&advice);
+
     js_text_destroy(&summary);
     return ok;
 }
 
-static bool search(const js_source *source, js_plan_settings settings, const char *id,
+static bool search(const js_source *source, js_plan_settings settings,
                    const js_schedule_outputs *to, const js_common *common, js_error *error) {
     shown_progress progress = {js_progress_start(common->quiet),
                                js_objective_name(settings.objective)};
@@ -104,7 +104,7 @@ static bool search(const js_source *source, js_plan_settings settings, const cha
     if (js_release_interrupts() && ok) {
         fputs("Interrupted, so this is the best plan so far.\n", stderr);
     }
-    ok = ok && present(&plan, source, &settings, id, to, common, error);
+    ok = ok && present(&plan, source, &settings, to, common, error);
     js_plan_destroy(&plan);
     if (ok) {
         js_pass_on_interrupt();
@@ -130,8 +130,8 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
         js_note_workload(&workload, &JS_NO_LIMIT_OVERRIDES, false);
     }
     settings.policy = chosen.policies;
-    ok = ok && search(workload.sources, settings, chosen.count > 0 ? chosen.ids[0] : "built-in",
-                      &to, common, error);
+    settings.policy_id = chosen.count > 0 ? chosen.ids[0] : JS_BUILT_IN_ID;
+    ok = ok && search(workload.sources, settings, &to, common, error);
     js_policy_set_destroy(&chosen);
     js_workload_destroy(&workload);
     return ok;

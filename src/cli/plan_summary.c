@@ -1,8 +1,7 @@
 #include "cli/plan_summary.h"
 
 #include "base/memory.h"
-#include "report/gantt.h"
-#include "rule/print.h"
+#include "report/gantt/gantt.h"
 
 enum { MOST_LISTED = 5 };
 
@@ -59,28 +58,5 @@ void js_summarise_plan(const js_plan *plan, const js_instance *instance, js_text
     }
     if (cancelled > 0) {
         js_text_printf(text, "Cancelled jobs, which get no work: %zu.\n", cancelled);
-    }
-}
-
-void js_advise_on_plan(const js_plan *plan, const js_plan_settings *settings, const char *id,
-                       js_text *text) {
-    const js_replays *replays = &plan->replays;
-    if (!replays->live_is_better) {
-        return;
-    }
-    js_text_add(text, "Under the shop's random times and breakdowns, the policy '");
-    js_text_add_printable(text, id);
-    js_text_printf(text,
-                   "' would do better live than this plan followed to its end: %s %.4g against "
-                   "%.4g. Plan again often, or dispatch with it.\n",
-                   js_objective_name(settings->objective),
-                   replays->live.values[settings->objective],
-                   replays->planned.values[settings->objective]);
-    if (!settings->policy) {
-        js_text_add(text, "That policy is --jsr-formula '");
-        js_rule_print(&plan->policy.rules[JS_JSR], text);
-        js_text_add(text, "' --mar-formula '");
-        js_rule_print(&plan->policy.rules[JS_MAR], text);
-        js_text_printf(text, "' --routing %s\n", plan->policy.routing == JS_PULL ? "pull" : "push");
     }
 }

@@ -7,8 +7,4 @@
 /* How many jobs are late or endangered, and the worst of them. */
 void js_summarise_plan(const js_plan *plan, const js_instance *instance, js_text *text);
 
-/* Adds a line if the live policy would do better than the plan. `id` is that policy's. */
-void js_advise_on_plan(const js_plan *plan, const js_plan_settings *settings, const char *id,
-                       js_text *text);
-
 #endif

@@ -4,8 +4,8 @@
 #include "base/memory.h"
 #include "cli/console.h"
 #include "front/table_cells.h"
-#include "problem/instance/schedule_write.h"
-#include "report/page.h"
+#include "report/gantt/schedule_forms.h"
+#include "report/page/page.h"
 
 #include <string.h>
 #include <strings.h>
@@ -59,50 +59,29 @@ bool js_schedule_flags_read(js_schedule_outputs *to, const js_arguments *argumen
     return !to->gantt || check_gantt(to->gantt, error);
 }
 
-/* It destroys the content. */
-static bool deliver(const char *path, js_text *content, js_error *error) {
-    if (is_stdout(path)) {
-        return js_print_text(stdout, content, error);
-    }
-    bool ok = js_file_write(path, content, error);
-    js_text_destroy(content);
+static bool write_form(const js_shown_schedule *shown, js_schedule_form form, const char *path,
+                       js_error *error) {
+    js_text file = {0};
+    bool ok =
+        (js_schedule_render(shown, form, &file, error) || JS_FAIL_WITHIN(error, "%s", path)) &&
+        (is_stdout(path) ? js_print_text(stdout, &file, error) : js_file_write(path, &file, error));
+    js_text_destroy(&file);
     return ok;
-}
-
-static bool write_schedule(const js_shown_schedule *shown, const char *path, js_error *error) {
-    js_text file = {0};
-    if (!has_extension(path, ".xlsx")) {
-        js_schedule_write(shown->instance, shown->placements, shown->holdings, &file);
-    } else if (!js_schedule_write_xlsx(shown->instance, shown->placements, shown->holdings, &file,
-                                       error)) {
-        js_text_destroy(&file);
-        return JS_FAIL_WITHIN(error, "%s", path);
-    }
-    return deliver(path, &file, error);
-}
-
-static bool write_orders(const js_shown_schedule *shown, const char *path, js_error *error) {
-    js_text file = {0};
-    js_completions_write(shown->instance, shown->placements, shown->on_time, &file);
-    return deliver(path, &file, error);
-}
-
-static bool write_gantt(const js_shown_schedule *shown, const char *path, js_error *error) {
-    js_text picture = {0};
-    js_gantt gantt;
-    bool ok = js_gantt_create(&gantt, shown, error) && js_folder_create_for(path, error);
-    if (ok) {
-        (has_extension(path, ".svg") ? js_gantt_write_svg : js_gantt_write_page)(&gantt, &picture);
-    }
-    js_gantt_destroy(&gantt);
-    return ok && deliver(path, &picture, error);
 }
 
 bool js_write_schedule_outputs(const js_schedule_outputs *to, const js_shown_schedule *shown,
                                js_error *error) {
-    bool ok = !to->gantt || write_gantt(shown, to->gantt, error);
-    ok = (!to->orders || write_orders(shown, to->orders, error)) && ok;
-    return (!to->schedule || write_schedule(shown, to->schedule, error)) && ok;
+    bool ok =
+        !to->gantt ||
+        (js_folder_create_for(to->gantt, error) &&
+         write_form(shown, has_extension(to->gantt, ".svg") ? JS_SCHEDULE_SVG : JS_SCHEDULE_PAGE,
+                    to->gantt, error));
+    ok = (!to->orders || write_form(shown, JS_SCHEDULE_ORDERS, to->orders, error)) && ok;
+    return (!to->schedule ||
+            write_form(shown,
+                       has_extension(to->schedule, ".xlsx") ? JS_SCHEDULE_XLSX : JS_SCHEDULE_CSV,
+                       to->schedule, error)) &&
+           ok;
 }
 
 void js_table_add_run(js_table *table, const char *id, const js_score *score,

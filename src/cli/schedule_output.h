@@ -3,7 +3,7 @@
 #define JS_CLI_SCHEDULE_OUTPUT_H
 
 #include "cli/common.h"
-#include "report/gantt.h"
+#include "report/gantt/gantt.h"
 
 #define JS_SCHEDULE_FLAGS                                                                          \
     {"--schedule", "FILE|-", "write each operation's machine, start and end, as CSV or .xlsx",     \

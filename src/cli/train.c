@@ -41,23 +41,13 @@ static bool apply_shorthand(js_config *config, const js_arguments *arguments, co
     return !value || js_config_set(config, flag, flag + 2, value, error);
 }
 
-/* It takes the place of the config's limits, which would otherwise end the run sooner. */
-static bool apply_time(js_train_settings *settings, const js_arguments *arguments,
-                       js_error *error) {
-    if (!js_argument_value(arguments, "--time")) {
-        return true;
-    }
-    settings->generations = settings->evaluations = 0;
-    settings->cpu_seconds = 0;
-    return js_argument_seconds(arguments, "--time", &settings->seconds, error);
-}
-
 static bool read_config(js_config *config, const js_arguments *arguments, js_error *error) {
     const char *path = js_argument_value(arguments, NULL);
+    const char *time = js_argument_value(arguments, "--time");
     bool resumes = !path && js_argument_value(arguments, "--resume");
     if ((path && !js_config_read(config, path, error)) ||
         (resumes && !js_resume_config(config, js_argument_value(arguments, "--out"), error)) ||
-        !apply_time(&config->train, arguments, error) ||
+        (time && !js_settings_limit_time(&config->train, "--time", time, error)) ||
         !apply_settings(config, arguments, error) ||
         !apply_shorthand(config, arguments, "--method", error) ||
         !apply_shorthand(config, arguments, "--seed", error) ||

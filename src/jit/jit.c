@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "jit/emit.h"
+#include "jit/object.h"
 #include "jitshop/engine.h"
 #include "jitshop/version.h"
 
@@ -254,8 +255,9 @@ void js_jit_list_features(js_text *text) {
     js_text_destroy(&all);
 }
 
-const struct jitshop_engine js_llvm_engine = {JITSHOP_VERSION, js_jit_create, js_jit_destroy,
-                                              js_jit_compile, js_jit_batch_destroy};
+const struct jitshop_engine js_llvm_engine = {
+    JITSHOP_VERSION,      js_jit_create,    js_jit_destroy,   js_jit_compile,
+    js_jit_batch_destroy, js_target_choose, js_export_compile};
 
 const jitshop_engine *jitshop_jit_engine(void) {
     return &js_llvm_engine;

@@ -3,21 +3,12 @@
 #define JS_JIT_OBJECT_H
 
 #include "base/text.h"
-#include "rule/interface.h"
-
-typedef struct {
-    const char *triple;
-    char cpu[64];
-    bool is_host;       /* this machine's architecture */
-    bool host_features; /* use all that this machine's CPU has */
-} js_target;
+#include "rule/compiler.h"
 
 /* `architecture` is x86_64, aarch64, a Linux triple of those, or NULL for this machine's. `cpu` is
  * "native", one of a list that an error gives, or NULL for the architecture's baseline. */
 bool js_target_choose(js_target *target, const char *architecture, const char *cpu,
                       js_error *error);
-
-typedef enum { JS_CODE_OBJECT, JS_CODE_IR, JS_CODE_ASSEMBLY } js_code_form;
 
 /* Appends the code, which is position-independent and calls nothing but exp. */
 bool js_export_compile(const js_export_plan *plan, const js_target *target, js_code_form form,

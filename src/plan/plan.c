@@ -8,6 +8,7 @@
 #include "plan/runner.h"
 #include "plan/tabu_search.h"
 #include "plan/timing.h"
+#include "rule/print.h"
 
 #include <string.h>
 
@@ -74,6 +75,29 @@ static bool make_plan(js_plan *plan, js_search *search, const js_policy *given, 
     return ok;
 }
 
+static void advise(js_plan *plan, const js_plan_settings *settings) {
+    js_text *text = &plan->advice;
+    const js_replays *replays = &plan->replays;
+    if (!replays->live_is_better) {
+        return;
+    }
+    js_text_add(text, "Under the shop's random times and breakdowns, the policy '");
+    js_text_add_printable(text, settings->policy ? settings->policy_id : JS_BUILT_IN_ID);
+    js_text_printf(text,
+                   "' would do better live than this plan followed to its end: %s %.4g against "
+                   "%.4g. Plan again often, or dispatch with it.\n",
+                   js_objective_name(settings->objective),
+                   replays->live.values[settings->objective],
+                   replays->planned.values[settings->objective]);
+    if (!settings->policy) {
+        js_text_add(text, "That policy is --jsr-formula '");
+        js_rule_print(&plan->policy.rules[JS_JSR], text);
+        js_text_add(text, "' --mar-formula '");
+        js_rule_print(&plan->policy.rules[JS_MAR], text);
+        js_text_printf(text, "' --routing %s\n", plan->policy.routing == JS_PULL ? "pull" : "push");
+    }
+}
+
 bool js_plan_create(js_plan *plan, const js_instance *instance, const js_plan_settings *settings,
                     js_error *error) {
     const js_plan_settings *s = settings;
@@ -109,7 +133,8 @@ bool js_plan_create(js_plan *plan, const js_instance *instance, const js_plan_se
     ok = search.best && make_plan(plan, &search, s->policy, error) &&
          js_text_check(&plan->warnings, error);
     js_order_book_destroy(&book);
-    return ok;
+    advise(plan, s);
+    return ok && js_text_check(&plan->advice, error);
 }
 
 void js_plan_destroy(js_plan *plan) {
@@ -118,5 +143,6 @@ void js_plan_destroy(js_plan *plan) {
     free(plan->replays.on_time);
     js_policy_destroy(&plan->policy);
     js_text_destroy(&plan->warnings);
+    js_text_destroy(&plan->advice);
     *plan = (js_plan){0};
 }

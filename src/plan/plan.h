@@ -6,6 +6,7 @@
 #include "plan/replay.h"
 
 #define JS_PLAN_SECONDS 5.0
+#define JS_BUILT_IN_ID "built-in"
 
 typedef struct {
     js_evaluator_settings evaluator; /* its `stop` ends the search, with the best so far */
@@ -17,6 +18,7 @@ typedef struct {
     const char *freeze_for;
     js_plan_progress_fn *on_progress; /* optional */
     void *context;
+    const char *policy_id; /* for the advice, with a policy */
 } js_plan_settings;
 
 /* Owns its arrays. */
@@ -29,7 +31,8 @@ typedef struct {
     js_replays replays;
     size_t evaluations;
     size_t frozen;
-    js_text warnings; /* a line each */
+    js_text warnings; /* these two have a line each */
+    js_text advice;   /* if the live policy would do better */
 } js_plan;
 
 /* For an instance that was read from a file. Destroy the plan also on failure. */

@@ -1,6 +1,6 @@
 #include "report/report.h"
 
-#include "report/page.h"
+#include "report/page/page.h"
 
 static unsigned parts_in(const js_folder *folder) {
     return (js_folder_has(folder, "run.json") ? JS_REPORT_RUN : 0U) |

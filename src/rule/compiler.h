@@ -3,6 +3,8 @@
 #ifndef JS_RULE_COMPILER_H
 #define JS_RULE_COMPILER_H
 
+#include "base/text.h"
+#include "rule/interface.h"
 #include "rule/program.h"
 
 typedef enum {
@@ -23,7 +25,17 @@ typedef struct {
     char cpu[64];
 } js_jit_host;
 
-/* jit/jit.h describes the functions. */
+/* The machine that an export is for. */
+typedef struct {
+    const char *triple;
+    char cpu[64];
+    bool is_host;       /* this machine's architecture */
+    bool host_features; /* use all that this machine's CPU has */
+} js_target;
+
+typedef enum { JS_CODE_OBJECT, JS_CODE_IR, JS_CODE_ASSEMBLY } js_code_form;
+
+/* jit/jit.h and jit/object.h describe the functions. */
 struct jitshop_engine {
     const char *version; /* stays first: it may come from a library of another release */
     js_jit *(*create)(js_error *error);
@@ -31,6 +43,10 @@ struct jitshop_engine {
     js_jit_batch *(*compile)(js_jit *jit, const js_program *const *programs, size_t count,
                              js_jit_level level, js_chooser *choosers, js_error *error);
     void (*destroy_batch)(js_jit_batch *batch);
+    bool (*choose_target)(js_target *target, const char *architecture, const char *cpu,
+                          js_error *error);
+    bool (*compile_export)(const js_export_plan *plan, const js_target *target, js_code_form form,
+                           js_text *code, js_error *error);
 };
 
 /* A compiler, or the interpreter. */

@@ -156,6 +156,13 @@ bool js_config_set(js_config *config, const char *flag, const char *key, const c
     return ok;
 }
 
+bool js_settings_limit_time(js_train_settings *settings, const char *name, const char *text,
+                            js_error *error) {
+    settings->generations = settings->evaluations = 0;
+    settings->cpu_seconds = 0;
+    return js_duration_read(name, text, &settings->seconds, error);
+}
+
 static bool check_trees(const js_train_settings *s, js_error *error) {
     if (s->min_initial_depth > s->max_initial_depth) {
         return JS_FAIL_INPUT(error, "'min_initial_depth' (%zu) is above 'max_initial_depth' (%zu)",

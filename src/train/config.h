@@ -18,6 +18,11 @@ bool js_config_parse(js_config *config, const char *origin, const char *text, js
 bool js_config_set(js_config *config, const char *flag, const char *key, const char *value,
                    js_error *error);
 
+/* A time such as 90s takes the place of all limits, which would otherwise end the run sooner.
+ * `name` is for messages. */
+bool js_settings_limit_time(js_train_settings *settings, const char *name, const char *text,
+                            js_error *error);
+
 /* Call after reading a config that a run has stored. js_config_read does so for a run.json. */
 void js_config_note_stored(js_config *config);
 

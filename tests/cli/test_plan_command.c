@@ -237,17 +237,17 @@ Test(plan, the_library_gives_the_commands_plan) {
     const char *out = SUCCEEDS("plan", "jobs.csv", "--shop", machining, "--objective", "f_mean",
                                BRIEFLY, "--format", "json")
                           ->out;
-    const jitshop_score scores[] = {plan->score, plan->policy_score, plan->replayed_score,
+    const jitshop_score scores[] = {plan->schedule->score, plan->policy_score, plan->replayed_score,
                                     plan->replayed_policy_score};
     for (size_t i = 0; i < JS_COUNT(scores); i++) {
         out = strstr(out, "\"f_mean\":") + 9;
         NEAR(scores[i].f_mean, strtod(out, NULL), 0);
     }
-    cr_expect_str_eq(plan->completions[0].job, "WO-1001");
-    cr_expect_eq(plan->completions[plan->job_count - 1].end,
-                 plan->schedule[plan->operation_count - 1].end);
+    cr_expect_str_eq(plan->schedule->completions[0].job, "WO-1001");
+    cr_expect_eq(plan->schedule->completions[plan->schedule->job_count - 1].end,
+                 plan->schedule->placements[plan->schedule->operation_count - 1].end);
     cr_expect(plan->evaluations == 2000 && plan->replay_count == 200 &&
-              plan->completions[0].on_time_chance >= 0);
+              plan->schedule->completions[0].on_time_chance >= 0);
     jitshop_plan_destroy(plan);
 
     int calls = 0;

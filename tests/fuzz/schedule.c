@@ -24,7 +24,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         js_plan_settings settings = {{JS_ENGINE_INTERP, 1, .seed = 1},
                                      any_policy(),
                                      size % JS_OBJECTIVE_COUNT,
-                                     .evaluations = 30};
+                                     .evaluations = 30,
+                                     .policy_id = "any"};
         if (jobs > data) {
             settings.freeze = as_file(0, data, (size_t)(jobs - data));
             settings.freeze_for = instance->shop->timeline.unit > 0 ? "1h" : "20";

@@ -1,4 +1,4 @@
-#include "report/gantt.h"
+#include "report/gantt/gantt.h"
 
 #include "base/memory.h"
 #include "sim/breakdowns.h"

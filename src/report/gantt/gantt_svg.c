@@ -2,8 +2,8 @@
 #include "base/memory.h"
 #include "base/quote.h"
 #include "base/words.h"
-#include "report/gantt.h"
-#include "report/page.h"
+#include "report/gantt/gantt.h"
+#include "report/page/page.h"
 
 #include <math.h>
 #include <string.h>

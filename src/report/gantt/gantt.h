@@ -69,7 +69,7 @@ static inline uint32_t js_gantt_member_row(const js_gantt *gantt, uint32_t membe
     return gantt->first_rows[gantt->instance->machine_count] + member;
 }
 
-/* Append a whole file. */
+/* These append a whole file. */
 void js_gantt_write_svg(const js_gantt *gantt, js_text *svg);
 void js_gantt_write_page(const js_gantt *gantt, js_text *page);
 

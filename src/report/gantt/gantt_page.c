@@ -2,8 +2,8 @@
  * there may be very many. */
 #include "base/memory.h"
 #include "format/json_writer.h"
-#include "report/gantt.h"
-#include "report/page.h"
+#include "report/gantt/gantt.h"
+#include "report/page/page.h"
 
 #include <math.h>
 

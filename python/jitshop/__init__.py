@@ -1,0 +1,27 @@
+"""Dispatching rules and plans for a flexible job shop, through jitshop's C library.
+
+    import jitshop
+    front = jitshop.train(time="5s", seed=1)
+    policy = front.best("f_mean")
+    jitshop.evaluate(policy, replications=3).f_mean
+
+Results equal those of the command line for the same seed.
+"""
+
+from ._calls import Interrupted, Progress
+from ._library import Error, InputError, InputWarning
+from .dispatcher import Decision, Dispatcher
+from .evaluation import Evaluator, evaluate
+from .fitting import Fit, Load, fit
+from .front import Front
+from .planning import Plan, plan
+from .policy import Policy
+from .schedule import Completion, Holding, Placement, Schedule, simulate
+from .score import OBJECTIVES, Score
+from .training import train
+
+__all__ = [
+    "Completion", "Decision", "Dispatcher", "Error", "Evaluator", "Fit", "Front", "Holding",
+    "InputError", "InputWarning", "Interrupted", "Load", "OBJECTIVES", "Placement", "Plan",
+    "Policy", "Progress", "Schedule", "Score", "evaluate", "fit", "plan", "simulate", "train",
+]

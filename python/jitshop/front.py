@@ -1,0 +1,81 @@
+"""A front: policies of which none is better than another in every objective."""
+
+import math
+from typing import Any, Iterator, Optional, Union
+
+from ._arguments import Path, optional_module, text
+from ._front_plot import plot_front
+from ._library import Handle, call, decode, get
+from .policy import Policy, policy_of
+from .score import OBJECTIVES, Score, score_of
+
+
+class Front:
+    """The result of `train`, or ``Front("front.json")``. A notebook shows it as a plot.
+
+    It is a sequence of policies, and can be indexed by an id too.
+    """
+
+    _handle: Handle
+
+    def __init__(self, path: Path) -> None:
+        self._handle = Handle("front", call("front_read", text(path, "path")))
+
+    @property
+    def ids(self) -> list[str]:
+        """The members' names."""
+        handle = self._handle
+        return [decode(get("front_id", handle, i)) for i in range(get("front_size", handle))]
+
+    @property
+    def scores(self) -> list[Score]:
+        """The members' scores in training. Objectives that it was not trained for are NaN."""
+        return [score_of(get("front_score", self._handle, i)) for i in range(len(self))]
+
+    @property
+    def objectives(self) -> list[str]:
+        """Those that it was trained for."""
+        scores = self.scores
+        return [name for i, name in enumerate(OBJECTIVES)
+                if not all(math.isnan(score[i]) for score in scores)]
+
+    def best(self, objective: Optional[str] = None) -> Policy:
+        """The member that is best at an objective, or else the knee, which is a compromise."""
+        return self["knee" if objective is None else objective]
+
+    def save(self, path: Path) -> None:
+        """Writes a front.json that every command reads."""
+        call("front_save", self._handle, text(path, "path"))
+
+    def to_dataframe(self) -> Any:
+        """A row for each member: its id, its objectives, its formulas and its routing."""
+        objectives = self.objectives
+        rows = [(policy.id, *(getattr(score, name) for name in objectives),
+                 policy.jsr, policy.mar, policy.routing)
+                for policy, score in zip(self, self.scores)]
+        return optional_module("pandas").DataFrame(
+            rows, columns=["id", *objectives, "jsr", "mar", "routing"])
+
+    def __len__(self) -> int:
+        return int(get("front_size", self._handle))
+
+    def __getitem__(self, key: Union[int, str]) -> Policy:
+        choice = text(key if isinstance(key, str) else self.ids[key], "the member")
+        return policy_of(Handle("policy", call("front_policy", self._handle, choice)))
+
+    def __iter__(self) -> Iterator[Policy]:
+        return (self[name] for name in self.ids)
+
+    def __repr__(self) -> str:
+        return f"<Front of {len(self)} policies for {', '.join(self.objectives)}>"
+
+    def _repr_svg_(self) -> Optional[str]:
+        scores = self.scores
+        return plot_front(self.ids, {name: [getattr(score, name) for score in scores]
+                                     for name in self.objectives})
+
+
+def front_of(handle: Handle) -> Front:
+    front = Front.__new__(Front)
+    front._handle = handle
+    return front

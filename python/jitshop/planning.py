@@ -1,0 +1,81 @@
+"""Searching for the best schedule of one file of jobs."""
+
+import ctypes
+from typing import Any, Optional
+
+from . import _structs
+from ._arguments import (Duration, Path, Shop, Table, optional_text, options, read_instance, text,
+                         to_string, warn, whole)
+from ._calls import LongCall, Progress, ProgressChoice
+from ._library import Handle, call, decode
+from .policy import Policy, handle_of
+from .schedule import Schedule
+from .score import Score, score_of
+
+
+class Plan(Schedule):
+    """The result of `plan`: a schedule, and how it compares with the policy that it started from.
+
+    The replayed scores are means under the shop's random times and breakdowns, or None if it has
+    none. `advice` is empty unless the live policy would do better there.
+    """
+
+    policy_score: Score
+    replayed_score: Optional[Score]
+    replayed_policy_score: Optional[Score]
+    policy_is_better: bool
+    advice: str
+    evaluations: int
+    frozen_count: int
+
+
+def plan_of(owner: Handle, instance: Handle) -> Plan:
+    found = _structs.Plan.from_address(owner.address)
+    result = Plan.__new__(Plan)
+    result._adopt(owner, instance, found.schedule)
+    result.policy_score = score_of(found.policy_score)
+    is_replayed = found.replay_count > 0
+    result.replayed_score = score_of(found.replayed_score) if is_replayed else None
+    result.replayed_policy_score = score_of(found.replayed_policy_score) if is_replayed else None
+    result.policy_is_better = found.policy_is_better
+    result.advice = decode(found.advice)
+    result.evaluations = found.evaluations
+    result.frozen_count = found.frozen_count
+    return result
+
+
+def duration(value: Duration, name: str) -> Optional[bytes]:
+    return None if value is None else text(to_string(value), name)
+
+
+def plan(instance: Table, policy: Optional[Policy] = None, *, shop: Shop = None,
+         objective: str = "wt_mean", time: Duration = None, evaluations: Optional[int] = None,
+         freeze: Optional[Path] = None, freeze_for: Duration = None, seed: int = 1,
+         progress: ProgressChoice = None, engine: str = "jit", threads: Optional[int] = None,
+         **reading: Any) -> Plan:
+    """Searches for the best schedule of these jobs, as ``jitshop plan`` does.
+
+    It takes five seconds unless `time` or `evaluations` say otherwise, and is never worse than
+    `policy`. `freeze` is the file of an earlier plan. The jobs are given as for `simulate`.
+
+    Ctrl-C raises `Interrupted`, whose `result` is the best plan so far.
+    """
+    rules = None if policy is None else handle_of(policy)
+    running = options(engine, threads, seed)
+    long_call = LongCall(progress)
+
+    def note(report: Any, context: object) -> bool:
+        now = report.contents
+        long_call.latest = Progress(now.share_done, now.evaluations, {objective: now.best})
+        return not long_call.is_stopped
+
+    how = _structs.Planning(
+        objective=text(objective, "objective"), time=duration(time, "time"),
+        evaluations=0 if evaluations is None else whole(evaluations, "evaluations", 1),
+        freeze=optional_text(freeze, "freeze"), freeze_for=duration(freeze_for, "freeze_for"),
+        on_progress=_structs.OnPlanning(note))
+    jobs = read_instance(instance, {"shop": shop, **reading})
+    result = long_call.run(lambda: plan_of(
+        Handle("plan", call("plan_create", jobs, rules, ctypes.byref(how), running), jobs), jobs))
+    warn(decode(_structs.Plan.from_address(result._owner.address).warnings))
+    return result

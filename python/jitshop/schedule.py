@@ -1,0 +1,167 @@
+"""A schedule of one file of jobs."""
+
+import ctypes
+import html
+import math
+import os
+from typing import Any, NamedTuple, Optional, Sequence, Union
+
+from . import _structs
+from ._arguments import Path, Shop, Table, optional_module, options, read_instance, text
+from ._library import Handle, InputError, call, decode, get, take_bytes
+from .policy import Policy, handle_of
+from .score import Score, score_of
+
+FORMS = {".csv": 0, ".xlsx": 1, ".svg": 3, ".html": 4, ".htm": 4}
+MOST_OPERATIONS_AS_SVG = 2000
+
+
+class Placement(NamedTuple):
+    """Where and when an operation runs. Times count from the shop's time 0."""
+
+    job: str
+    operation: Union[int, str]
+    machine: str
+    start: float
+    end: float
+    setup_end: float
+
+
+class Holding(NamedTuple):
+    """A stretch in which an operator or tool serves an operation."""
+
+    member: str
+    job: str
+    operation: Union[int, str]
+    start: float
+    end: float
+
+
+class Completion(NamedTuple):
+    """When a job is complete. The chance is NaN unless it is from a plan with replays."""
+
+    job: str
+    due: float
+    end: float
+    tardiness: float
+    on_time_chance: float
+
+
+class Schedule:
+    """The result of `simulate`. A notebook shows it as a Gantt chart."""
+
+    _owner: Handle
+    _instance: Handle
+    _address: int
+
+    def __init__(self) -> None:
+        raise TypeError("a schedule comes from simulate() or plan()")
+
+    def _adopt(self, owner: Handle, instance: Handle, address: int) -> None:
+        self._owner, self._instance, self._address = owner, instance, address
+
+    @property
+    def _struct(self) -> _structs.Schedule:
+        return _structs.Schedule.from_address(self._address)
+
+    def _name_of(self, index: int) -> tuple[str, Union[int, str]]:
+        struct = self._struct
+        placed = struct.placements[index]
+        return (decode(placed.job),
+                decode(struct.labels[index]) if struct.labels else placed.operation)
+
+    @property
+    def score(self) -> Score:
+        """Its value in every objective."""
+        return score_of(self._struct.score)
+
+    @property
+    def notes(self) -> list[str]:
+        """What the reader of the jobs has assumed."""
+        return decode(get("instance_notes", self._instance)).splitlines()
+
+    @property
+    def operations(self) -> list[Placement]:
+        """Those that start, job by job."""
+        struct = self._struct
+        return [Placement(*self._name_of(i), decode(p.machine), p.start, p.end, p.setup_end)
+                for i, p in enumerate(struct.placements[:struct.operation_count])
+                if p.machine is not None]
+
+    @property
+    def holdings(self) -> list[Holding]:
+        """Who serves which operation when, in a shop with resources."""
+        struct = self._struct
+        return [Holding(decode(held.member), *self._name_of(held.placement), held.start, held.end)
+                for held in struct.holdings[:struct.holding_count]]
+
+    @property
+    def jobs(self) -> list[Completion]:
+        """Those that are not cancelled."""
+        struct = self._struct
+        return [Completion(decode(c.job), c.due, c.end, max(c.end - c.due, 0.0), c.on_time_chance)
+                for c in struct.completions[:struct.job_count] if not math.isnan(c.end)]
+
+    def _frame(self, rows: Sequence[object], columns: Sequence[str]) -> Any:
+        pandas = optional_module("pandas")
+        frame = pandas.DataFrame(rows, columns=columns)
+        if not math.isnan(get("instance_date", self._instance, 0)):
+            for name in {"start", "end", "setup_end", "due"}.intersection(columns):
+                seconds = [get("instance_date", self._instance, time) for time in frame[name]]
+                frame[name] = pandas.to_datetime(seconds, unit="s").round("ms")
+        return frame
+
+    def to_dataframe(self) -> Any:
+        """A row for each operation. If the jobs have dates, so has it, on the shop's wall clock."""
+        return self._frame(self.operations, Placement._fields)
+
+    def jobs_to_dataframe(self) -> Any:
+        """Likewise, a row for each job."""
+        return self._frame(self.jobs, Completion._fields)
+
+    def _render(self, extension: str) -> bytes:
+        length = ctypes.c_size_t()
+        content = call("schedule_render", self._address, FORMS[extension], ctypes.byref(length))
+        return take_bytes(content, length.value)
+
+    def save(self, path: Path) -> None:
+        """Writes a table as .csv or .xlsx, a picture as .svg, or the planner's page as .html."""
+        extension = os.path.splitext(os.fsdecode(text(path, "path")))[1].lower()
+        if extension not in FORMS:
+            raise InputError(f"{path}: the name must end in .csv, .xlsx, .svg or .html")
+        content = self._render(extension)
+        with open(path, "wb") as file:
+            file.write(content)
+
+    def __repr__(self) -> str:
+        struct, score = self._struct, self.score
+        return (f"<{type(self).__name__} of {struct.job_count} jobs: wt_mean {score.wt_mean:.5g}, "
+                f"f_mean {score.f_mean:.5g}, makespan {score.makespan:.6g}>")
+
+    def _repr_svg_(self) -> Optional[str]:
+        is_small = self._struct.operation_count <= MOST_OPERATIONS_AS_SVG
+        return decode(self._render(".svg")) if is_small else None
+
+    def _repr_html_(self) -> Optional[str]:
+        try:
+            page = html.escape(decode(self._render(".html")))
+        except InputError:  # this build has no pages
+            return None
+        return (f'<iframe title="Schedule" srcdoc="{page}" style="width:100%;height:800px;'
+                'border:0" sandbox="allow-scripts allow-downloads allow-modals"></iframe>')
+
+
+def simulate(instance: Table, policy: Policy, *, shop: Shop = None, seed: int = 1,
+             engine: str = "jit", **reading: Any) -> Schedule:
+    """Runs a policy on jobs, as ``jitshop simulate`` does.
+
+    `instance` is a path, a DataFrame or a list of dicts, and `shop` a path or a dict. `reading`
+    takes ``time_unit``, ``date_order``, ``start``, ``columns``, ``routings``, ``names`` and
+    ``now``, like the flags.
+    """
+    rules = handle_of(policy)
+    jobs = read_instance(instance, {"shop": shop, **reading})
+    address = call("schedule_create", jobs, rules, options(engine, seed=seed))
+    schedule = Schedule.__new__(Schedule)
+    schedule._adopt(Handle("schedule", address, jobs), jobs, address)
+    return schedule

@@ -1,0 +1,93 @@
+#include "jitshop/config.h"
+
+#include "api/handles.h"
+#include "base/memory.h"
+
+#include <string.h>
+
+static bool apply_setting(js_config *config, const char *setting, js_error *error) {
+    const char *equals = strchr(setting, '=');
+    if (!equals) {
+        return JS_FAIL_INPUT(error, "a setting is KEY=VALUE, not '%.64s'", setting);
+    }
+    if (strncmp(setting, "time=", 5) == 0) {
+        return js_settings_limit_time(&config->train, "time", equals + 1, error);
+    }
+    char *key = strndup(setting, (size_t)(equals - setting));
+    bool ok =
+        key ? js_config_set(config, "settings", key, equals + 1, error) : js_out_of_memory(error);
+    free(key);
+    return ok;
+}
+
+static bool read_config(js_config *config, const char *path, const char *const *settings,
+                        js_error *error) {
+    bool ok = !path || js_config_read(config, path, error);
+    for (; ok && settings && *settings; settings++) {
+        ok = apply_setting(config, *settings, error);
+    }
+    js_config_prefer_auto(config);
+    return ok && js_config_finish(config, error);
+}
+
+static bool collect_warnings(jitshop_config *config, js_error *error) {
+    const js_workload *workload = &config->config.workload;
+    for (const js_source *s = workload->sources; s < workload->sources + workload->count; s++) {
+        for (const char *line = s->instance ? s->instance->warnings : NULL; line && *line;) {
+            int length = (int)strcspn(line, "\n");
+            js_text_printf(&config->warnings, "%s: %.*s\n", s->name, length, line);
+            line += length + (line[length] == '\n');
+        }
+    }
+    return js_text_check(&config->warnings, error);
+}
+
+jitshop_config *jitshop_config_read(const char *path, const char *const *settings,
+                                    jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
+    js_error cause;
+    jitshop_config *config = js_allocate(1, sizeof *config, &cause);
+    if (config) {
+        config->config = js_config_defaults();
+    }
+    if (config && !(read_config(&config->config, path, settings, &cause) &&
+                    collect_warnings(config, &cause))) {
+        jitshop_config_destroy(config);
+        config = NULL;
+    }
+    return js_publish_result(config, &cause, error);
+}
+
+void jitshop_config_destroy(jitshop_config *config) {
+    if (config) {
+        js_config_destroy(&config->config);
+        js_text_destroy(&config->warnings);
+        free(config);
+    }
+}
+
+const char *jitshop_config_warnings(const jitshop_config *config) {
+    return js_text_string(&config->warnings);
+}
+
+const char *jitshop_config_objective(const jitshop_config *config, size_t index) {
+    JS_EACH_OBJECTIVE(row, config->config.train.objectives) {
+        if (index-- == 0) {
+            return js_objective_name(row);
+        }
+    }
+    return NULL;
+}
+
+jitshop_stop *jitshop_stop_create(jitshop_error *error) {
+    js_error cause;
+    return js_publish_result(js_allocate(1, sizeof(jitshop_stop), &cause), &cause, error);
+}
+
+void jitshop_stop_destroy(jitshop_stop *stop) {
+    free(stop);
+}
+
+void jitshop_stop_set(jitshop_stop *stop, bool is_set) {
+    atomic_store(&stop->is_set, is_set);
+}

@@ -1,0 +1,123 @@
+#include "jitshop/evaluator.h"
+
+#include "api/handles.h"
+#include "base/memory.h"
+#include "base/number.h"
+#include "problem/workload/scenario_list.h"
+#include "train/training.h"
+
+struct jitshop_evaluator {
+    const js_workload *workload;
+    js_evaluator_settings settings;
+    js_evaluator *kept; /* NULL before the first run, and after one that failed */
+};
+
+typedef struct {
+    jitshop_evaluation given;
+    js_host_settings *host;
+} progress_relay;
+
+static void report_progress(void *context, double share) {
+    progress_relay *relay = context;
+    js_use_settings(relay->host);
+    relay->given.on_progress(share, relay->given.context);
+    *relay->host = js_use_own_settings();
+}
+
+static bool run(jitshop_evaluator *e, js_evaluation *request, js_error *error) {
+    e->kept = e->kept ? e->kept : js_evaluator_create(e->workload, e->settings, error);
+    if (e->kept && js_evaluate(e->kept, request, error)) {
+        return true;
+    }
+    js_evaluator_destroy(e->kept);
+    e->kept = NULL;
+    return false;
+}
+
+/* An evaluator that is kept may outlast an export's code, so it takes only the formulas. */
+static bool score_all(jitshop_evaluator *e, const jitshop_policy *const *policies,
+                      js_evaluation request, jitshop_score *scores, js_error *error) {
+    if (request.replications == 0 || request.replications > JS_FIRST_TRAINING_REPLICATION) {
+        return JS_FAIL_INPUT(error, "replications must be from 1 to %d",
+                             JS_FIRST_TRAINING_REPLICATION);
+    }
+    js_policy *borrowed = js_array(request.count, sizeof *borrowed);
+    request.policies = borrowed;
+    request.scores = js_array(request.count, sizeof *request.scores);
+    bool ok = js_given((const void *)policies, "list of policies", error) &&
+              js_given(scores, "list of scores", error) &&
+              ((borrowed && request.scores) || js_out_of_memory(error));
+    for (size_t i = 0; ok && i < request.count; i++) {
+        ok = js_given(policies[i], "policy", error);
+        borrowed[i] = ok ? policies[i]->set.policies[0] : (js_policy){0};
+        borrowed[i].ready = request.keeps_instances ? NULL : borrowed[i].ready;
+    }
+    ok = ok && (request.count == 0 || run(e, &request, error));
+    for (size_t i = 0; ok && i < request.count; i++) {
+        scores[i] = js_score_publish(&request.scores[i], JS_ALL_OBJECTIVES);
+    }
+    free(borrowed);
+    free(request.scores);
+    return ok;
+}
+
+bool jitshop_evaluate(const jitshop_policy *const *policies, size_t count, const char *scenarios,
+                      size_t replications, const jitshop_options *options, jitshop_score *scores,
+                      jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
+    js_error cause;
+    js_workload workload = {0};
+    jitshop_evaluator once = {.workload = &workload};
+    bool ok =
+        js_given(scenarios, "choice of scenarios", &cause) &&
+        js_options_read(&once.settings, options, &cause) &&
+        (count == 0 || (js_workload_add_scenarios(&workload, scenarios, &cause) &&
+                        js_workload_override_limits(&workload, &JS_NO_LIMIT_OVERRIDES, &cause))) &&
+        score_all(&once, policies, (js_evaluation){.count = count, .replications = replications},
+                  scores, &cause);
+    js_evaluator_destroy(once.kept);
+    js_workload_destroy(&workload);
+    return js_publish_outcome(ok, &cause, error);
+}
+
+jitshop_evaluator *jitshop_evaluator_create(const jitshop_config *config,
+                                            const jitshop_options *options,
+                                            const jitshop_stop *stop, jitshop_error *error) {
+    js_error cause;
+    js_evaluator_settings settings;
+    jitshop_evaluator *evaluator =
+        js_given(config, "config", &cause) && js_options_read(&settings, options, &cause)
+            ? js_allocate(1, sizeof *evaluator, &cause)
+            : NULL;
+    if (evaluator) {
+        settings.stop = stop ? &stop->is_set : NULL;
+        *evaluator = (jitshop_evaluator){&config->config.workload, settings, NULL};
+    }
+    return js_publish_result(evaluator, &cause, error);
+}
+
+void jitshop_evaluator_destroy(jitshop_evaluator *evaluator) {
+    if (evaluator) {
+        js_evaluator_destroy(evaluator->kept);
+        free(evaluator);
+    }
+}
+
+bool jitshop_evaluator_run(jitshop_evaluator *evaluator, const jitshop_policy *const *policies,
+                           size_t count, const jitshop_evaluation *evaluation,
+                           jitshop_score *scores, jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
+    js_error cause;
+    progress_relay relay = {evaluation ? *evaluation : (jitshop_evaluation){0}, &host_settings};
+    js_evaluation request = {.count = count,
+                             .first_replication = relay.given.first_replication,
+                             .replications = js_max_size(relay.given.replications, 1),
+                             .keeps_instances = true,
+                             .progress = relay.given.on_progress ? report_progress : NULL,
+                             .progress_context = &relay};
+    bool ok = js_given(evaluator, "evaluator", &cause) &&
+              ((double)request.first_replication <= JS_MAX_WHOLE ||
+               JS_FAIL_INPUT(&cause, "first_replication is too large")) &&
+              score_all(evaluator, policies, request, scores, &cause);
+    return js_publish_outcome(ok, &cause, error);
+}
