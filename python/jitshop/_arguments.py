@@ -117,7 +117,7 @@ def rows_of(table: Table) -> list[list[object]]:
         named = [name for name in table.index.names if name and name not in table.columns]
         table = table.reset_index(level=named) if named else table
         cells = table.astype(object).where(table.notna(), None)
-        return [list(table.columns), *map(list, cells.itertuples(index=False, name=None))]
+        return [list(row) for row in (table.columns, *cells.itertuples(index=False, name=None))]
     if not isinstance(table, Sequence) or not all(isinstance(row, Mapping) for row in table):
         raise TypeError("jobs must be a path, a DataFrame or a list of dicts, "
                         f"not {type(table).__name__}")

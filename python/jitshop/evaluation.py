@@ -1,6 +1,8 @@
 """Scoring policies on scenarios or files of jobs."""
 
 import ctypes
+import reprlib
+from collections.abc import Collection, Mapping, Set
 from typing import TYPE_CHECKING, Any, Iterable, Optional, Sequence, Union, overload
 
 from . import _structs
@@ -23,9 +25,14 @@ PolicyLike = Union[Policy, Sequence[str]]
 def handles_of(policies: Iterable[PolicyLike], routing: str) -> list[Handle]:
     handles = []
     for i, policy in enumerate(policies):
-        if isinstance(policy, (tuple, list)) and len(policy) == 2:
+        if not isinstance(policy, Policy):
+            is_pair = isinstance(policy, Collection) and len(policy) == 2
+            if not is_pair or isinstance(policy, (str, Set, Mapping)):
+                raise TypeError(f"expected a list of policies, or of pairs of formulas; item {i} "
+                                f"is {reprlib.repr(policy)}")
+            jsr, mar = policy
             try:
-                policy = Policy(policy[0], policy[1], routing)
+                policy = Policy(jsr, mar, routing)
             except InputError as error:
                 raise InputError(f"pair {i}: {error}") from None
         handles.append(handle_of(policy))

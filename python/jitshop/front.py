@@ -1,7 +1,7 @@
 """A front: policies of which none is better than another in every objective."""
 
 import math
-from typing import Any, Iterator, Optional, Union
+from typing import Any, Iterator, Optional, Union, overload
 
 from ._arguments import Path, optional_module, text
 from ._front_plot import plot_front
@@ -59,7 +59,15 @@ class Front:
     def __len__(self) -> int:
         return int(get("front_size", self._handle))
 
-    def __getitem__(self, key: Union[int, str]) -> Policy:
+    @overload
+    def __getitem__(self, key: Union[int, str]) -> Policy: ...
+
+    @overload
+    def __getitem__(self, key: slice) -> list[Policy]: ...
+
+    def __getitem__(self, key: Union[int, str, slice]) -> Union[Policy, list[Policy]]:
+        if isinstance(key, slice):
+            return [self[name] for name in self.ids[key]]
         choice = text(key if isinstance(key, str) else self.ids[key], "the member")
         return policy_of(Handle("policy", call("front_policy", self._handle, choice)))
 

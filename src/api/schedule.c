@@ -7,7 +7,8 @@
 
 #include <string.h>
 
-_Static_assert((int)JITSHOP_SCHEDULE_HTML == (int)JS_SCHEDULE_PAGE, "the forms are in one order");
+_Static_assert((size_t)JITSHOP_SCHEDULE_HTML == (size_t)JS_SCHEDULE_PAGE,
+               "the forms are in one order");
 
 typedef struct {
     jitshop_schedule visible;

@@ -3,6 +3,7 @@
 import copy
 import ctypes
 import gc
+import multiprocessing
 import os
 import re
 import signal
@@ -71,6 +72,9 @@ def test_no_argument_of_a_wrong_type_crashes():
             repr(kind.__new__(kind))
     with pytest.raises(TypeError):
         copy.deepcopy(schedule)
+    for not_a_pair in ("WW", {"W", "-W"}):
+        with pytest.raises(TypeError, match="pairs of formulas"):
+            evaluator([not_a_pair])
 
 
 def test_what_is_closed_or_in_use_says_so():
@@ -101,6 +105,16 @@ def test_threads_may_share_an_evaluator():
     with ThreadPoolExecutor(4) as pool:
         scores = [batch[0] for batch in pool.map(evaluator.scores, batches)]
     assert scores == jitshop.evaluate([pair for pair, in batches], instance=JOBS, engine="interp")
+
+
+def test_a_forked_process_may_use_its_parents_evaluator():
+    evaluator = jitshop.Evaluator(measured_jobs=100)
+    evaluator([SPT])
+    pairs = [("W", "-WQT"), ("-TIS", "-WPT")]
+    forking = multiprocessing.get_context("fork")
+    answers = forking.Queue()
+    forking.Process(target=lambda: answers.put(evaluator.scores(pairs)), daemon=True).start()
+    assert answers.get(timeout=120) == evaluator.scores(pairs)
 
 
 def press_ctrl_c(progress):

@@ -50,6 +50,7 @@ def test_training_gives_the_commands_front_and_export(command):
     assert list(table.id) == [member["id"] for member in stored]
     assert list(table.t_max) == [member["objectives"]["t_max"] for member in stored]
     assert front.best("f_mean").id == table.id[table.f_mean.idxmin()]
+    assert [policy.id for policy in front[1:]] == list(table.id[1:])
     for name in ("p.c", "p.so"):
         command("export", "run/front.json:t_max", "--out", f"theirs/{name}", "--prefix", "x")
         front.best("t_max").export(f"ours/{name}", prefix="x")
@@ -90,6 +91,7 @@ def test_an_evaluator_gives_the_same_scores_however_it_was_used(rows):
         assert scores.shape == (3, 2) and list(scores[1]) == [row["f_mean"], row["wt_mean"]]
         assert numpy.isinf(scores[2]).all()
     assert evaluator([]).shape == (0, 2)
+    assert (evaluator(numpy.array(pairs)) == scores).all()
 
 
 def test_a_schedule_is_the_commands_in_every_form(command):
