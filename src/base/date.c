@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <math.h>
 #include <string.h>
 #include <strings.h>
 
@@ -270,4 +271,10 @@ bool js_is_compact_stamp(const char *text) {
     size_t digits = count_digits(text);
     return (digits == 12 || digits == 14) && number_of(text, 4) >= 1970 &&
            number_of(text, 4) < 2200 && js_date_parse(text, &date);
+}
+
+js_date js_date_of_serial(double days) {
+    int32_t day = (int32_t)(floor(days) - JS_SERIAL_OF_1970);
+    double seconds = round(fmod(days, 1) * JS_DAY);
+    return (js_date){.days = {day, day, day}, .seconds = seconds, .timed = seconds > 0};
 }

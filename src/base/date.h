@@ -44,6 +44,8 @@ bool js_clock_parse(const char *text, double *seconds);
 #define JS_SERIAL_OF_1970 25569
 #define JS_SERIAL_OF_10000 2958466
 
+js_date js_date_of_serial(double days);
+
 /* Reads all of "19:30" or "7:30 PM". */
 bool js_time_of_day_parse(const char *text, double *seconds);
 

@@ -70,11 +70,11 @@ static void freeze_until(js_order_book *book, const js_schedule_file *file, doub
                        "cannot do it or it waits for one that is not frozen\n",
                        path, line, dropped);
     }
-    if (file->unknown_line > 0 && !(book->features & JS_HAS_WORK_IN_PROCESS)) {
-        js_text_printf(
-            warnings,
-            "%s:%zu: this operation is not among the jobs, and is left out like any other such\n",
-            path, file->unknown_line);
+    if (file->unknown_line > 0) {
+        js_text_printf(warnings,
+                       "%s:%zu: this operation is not among the open jobs, and is left out like "
+                       "any other such\n",
+                       path, file->unknown_line);
     }
     if (book->frozen_count == 0) {
         js_text_printf(warnings,
@@ -89,11 +89,13 @@ bool js_freeze(js_order_book *book, const char *path, const char *duration, js_t
     js_schedule_file file = {0};
     double *latest_starts =
         js_pool_array(&book->pool, book->instance.machine_count, sizeof(double), error);
-    bool ok = latest_starts && read_duration(book, duration, &length, error) &&
-              js_schedule_file_read(&file, path, book->given, error);
+    bool has_now = book->features & JS_HAS_WORK_IN_PROCESS;
+    bool ok =
+        latest_starts && read_duration(book, duration, &length, error) &&
+        js_schedule_file_read(&file, path, book->given, has_now ? book->now : -INFINITY, error);
     if (ok) {
         qsort_r(file.rows, file.count, sizeof *file.rows, by_start, book->tasks);
-        double from = book->features & JS_HAS_WORK_IN_PROCESS ? book->now : file.rows->start;
+        double from = has_now ? book->now : file.rows->start;
         freeze_until(book, &file, from + length, latest_starts, path, warnings);
     }
     free(file.rows);

@@ -187,6 +187,9 @@ Test(plan, freezing_keeps_the_first_hours_however_the_file_was_saved) {
     SUCCEEDS("plan", "jobs.csv", BRIEFLY, "--shop", "shop.json", "--freeze", "a.csv", "--schedule",
              "d.xlsx");
     expect_frozen_start("d.xlsx", "ymd");
+    expect_frozen_start(write_file("e.csv", "sep=,\nMonday's plan\n\n" SCHEDULE
+                                            "7.0,10.0,m,46083.5625\n=b,10,\xEF\xBC\xAD,46083.25\n"),
+                        "ymd");
 }
 
 Test(plan, what_cannot_be_frozen_is_reported) {
@@ -195,7 +198,22 @@ Test(plan, what_cannot_be_frozen_is_reported) {
     const outcome *run = PLANS("jobs.csv", "--freeze", "old.csv", "--freeze-for", "5");
     cr_expect_str_eq(run->out, SCHEDULE "A,1,M,5,6\nA,2,N,6,7\nB,1,M,4,5\n");
     HAS_TEXT(run->err, "old.csv:2: this operation is not frozen (2 in all)");
-    HAS_TEXT(run->err, "old.csv:5: this operation is not among the jobs");
+    HAS_TEXT(run->err, "old.csv:5: this operation is not among the open jobs");
+}
+
+Test(plan, a_frozen_name_that_fits_two_jobs_is_not_guessed) {
+    write_file("jobs.csv", HEADER "\n01,0,9,1,1,M,1\n001,0,9,1,1,M,1\nB,0,9,1,1,M,1\n");
+    write_file("old.csv", SCHEDULE "B,1,M,0,1\n1,1,M,1,2\n");
+    HAS_TEXT(PLANS("jobs.csv", "--freeze", "old.csv", "--freeze-for", "5")->err,
+             "old.csv:3: this operation is not among");
+}
+
+/* Work that was planned for the past is simply finished. */
+Test(plan, with_now_only_unknown_work_in_the_future_is_reported) {
+    write_file("jobs.csv", HEADER ",started_at,finished_at\nA,0,9,1,1,M,1,0,1\nB,0,9,1,1,M,1,,\n");
+    write_file("old.csv", SCHEDULE "A,1,M,0,1\nB,1,M,2,3\nZ,1,M,3,4\n");
+    HAS_TEXT(PLANS("jobs.csv", "--now", "2", "--freeze", "old.csv", "--freeze-for", "5")->err,
+             "old.csv:4: this operation is not among");
 }
 
 Test(plan, bad_input_is_refused) {

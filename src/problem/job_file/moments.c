@@ -50,9 +50,7 @@ static bool is_beginning(const converter *s, size_t index) {
 static js_date date_of(const js_fact *fact) {
     js_date date;
     if (fact->is_serial) {
-        int32_t day = (int32_t)(floor(fact->value) - JS_SERIAL_OF_1970);
-        double seconds = round(fmod(fact->value, 1) * JS_DAY);
-        return (js_date){.days = {day, day, day}, .seconds = seconds, .timed = seconds > 0};
+        return js_date_of_serial(fact->value);
     }
     (void)js_date_parse(fact->text, &date);
     return date;

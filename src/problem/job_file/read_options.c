@@ -92,3 +92,8 @@ void js_read_options_unpack(js_read_options *reading, const js_text *packed) {
         at += strlen(packed->data + at) + 1;
     }
 }
+
+js_likeness js_read_options_likeness(const js_read_options *reading) {
+    return strcmp(reading->values[JS_READ_NAMES], "exact") == 0 ? JS_SAME_LETTERS
+                                                                : JS_ANY_CASE_AND_SPACES;
+}

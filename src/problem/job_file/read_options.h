@@ -3,6 +3,7 @@
 #define JS_PROBLEM_JOB_FILE_READ_OPTIONS_H
 
 #include "base/text.h"
+#include "format/name_index.h"
 
 #include <stddef.h>
 
@@ -34,6 +35,8 @@ static inline bool js_read_option_is_path(js_read_option key) {
 }
 
 bool js_read_options_are_empty(const js_read_options *reading);
+
+js_likeness js_read_options_likeness(const js_read_options *reading);
 
 /* The values, each with its NUL. */
 void js_read_options_pack(const js_read_options *reading, js_text *packed);

@@ -101,8 +101,7 @@ uint32_t *js_rows_by_job(const js_instance_rows *rows, size_t **firsts, js_pool 
 }
 
 js_likeness js_rows_likeness(const js_instance_rows *rows) {
-    return strcmp(rows->reading->values[JS_READ_NAMES], "exact") == 0 ? JS_SAME_LETTERS
-                                                                      : JS_ANY_CASE_AND_SPACES;
+    return js_read_options_likeness(rows->reading);
 }
 
 void js_rows_destroy(js_instance_rows *rows) {

@@ -2,24 +2,41 @@
 
 #include "base/memory.h"
 #include "format/csv_number.h"
+#include "format/name_index.h"
 #include "format/sheets.h"
 #include "problem/instance/instance_write.h"
+#include "problem/job_file/header.h"
 #include "problem/job_file/read_options.h"
 
+#include <math.h>
+#include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 enum { JOB, OPERATION, MACHINE, START, END, SETUP_END, COLUMN_COUNT };
 
 static const char *const titles[COLUMN_COUNT] = {"job",   "operation", "machine",
                                                  "start", "end",       "setup_end"};
 
+/* Finds a name as it is spelt, or else the only one that it could have been made of. */
+typedef struct {
+    const js_interner *exact;
+    js_name_index alike;
+    bool *has_twin; /* for the first of the names that are alike */
+} name_table;
+
 typedef struct {
     js_schedule_file *file;
     const js_instance *instance;
     js_csv_reader csv;
     size_t positions[COLUMN_COUNT];
+    const char *path;
+    double from;
+    js_pool pool;
     js_interner job_names;
+    name_table jobs;
+    name_table machines;
+    char number[40];
+    js_text keys[2];
     size_t *lines; /* of each operation's row */
     js_decimal_style decimals;
     js_date_order order;
@@ -33,23 +50,20 @@ static const char *cell(const reader *r, size_t column) {
 }
 
 static bool read_header(reader *r, char *text) {
-    const char *delimiter = strpbrk(text, ",;\t");
-    r->csv = (js_csv_reader){r->csv.path,
-                             text,
-                             1,
-                             *(delimiter ? delimiter : ","),
-                             .fields = r->csv.fields,
-                             .capacity = r->csv.capacity};
-    if (!js_csv_next(&r->csv, r->error)) {
+    js_header header;
+    js_csv_reader_destroy(&r->csv);
+    r->csv = (js_csv_reader){.path = r->path, .line = 1};
+    if (!js_header_read(&header, &r->csv, text, "", &r->pool, r->error)) {
         return false;
     }
     for (size_t column = 0; column < COLUMN_COUNT; column++) {
+        js_title wanted = js_title_of(titles[column], strlen(titles[column]));
         size_t at = 0;
-        while (at < r->csv.count && strcasecmp(r->csv.fields[at], titles[column]) != 0) {
+        while (at < header.width && strcmp(header.headings[at].title.whole, wanted.whole) != 0) {
             at++;
         }
-        r->positions[column] = at < r->csv.count ? at : SIZE_MAX;
-        if (at == r->csv.count && column <= START) {
+        r->positions[column] = at < header.width ? at : SIZE_MAX;
+        if (at == header.width && column <= START) {
             return FAIL(r, "a schedule needs a column '%s', as --schedule writes it",
                         titles[column]);
         }
@@ -57,51 +71,76 @@ static bool read_header(reader *r, char *text) {
     return true;
 }
 
-/* A spreadsheet drops the zeros of 0010, and may keep the apostrophe that guards a name. */
-static const char *plain(const char *name) {
+/* A spreadsheet makes 10 or 10.0 of 0010, and may keep the apostrophe that guards a name. The
+ * result lasts until the next call. */
+static const char *plain(reader *r, const char *name) {
     name += name[0] == '\'' && name[1] != '\0' && strchr("=+-@", name[1]);
-    bool is_number = name[strspn(name, "0123456789")] == '\0';
-    while (is_number && name[0] == '0' && name[1] != '\0') {
-        name++;
+    size_t digits = strspn(name, "0123456789");
+    const char *rest = name + digits;
+    if (digits == 0 || digits > 32 || (*rest != '\0' && strcmp(rest, ".0") != 0)) {
+        return name;
     }
-    return name;
+    size_t zeros = js_min_size(strspn(name, "0"), digits - 1);
+    (void)snprintf(r->number, sizeof r->number, "%.*s", (int)(digits - zeros), name + zeros);
+    return r->number;
 }
 
-/* The one with just that name, or else the only one that a spreadsheet could have made it of. */
-static size_t find_name(const js_interner *names, const char *name) {
-    size_t found = js_interner_find(names, name, strlen(name));
+static bool list_names(reader *r, name_table *table, const js_interner *names) {
+    table->exact = names;
+    table->has_twin = js_pool_array(&r->pool, names->count, sizeof(bool), r->error);
+    for (size_t i = 0; table->has_twin && i < names->count; i++) {
+        size_t first = js_name_index_add(&table->alike, plain(r, js_interner_key(names, i)), i);
+        table->has_twin[first] = first != i;
+    }
+    return table->has_twin != NULL;
+}
+
+static size_t find_name(reader *r, name_table *table, const char *name) {
+    size_t found = js_interner_find(table->exact, name, strlen(name));
     if (found != JS_NOT_FOUND) {
         return found;
     }
-    name = plain(name);
-    found = js_interner_find(names, name, strlen(name));
-    char padded[32];
-    size_t length = strlen(name);
-    for (size_t zeros = 1;
-         name[strspn(name, "0123456789")] == '\0' && zeros + length < sizeof padded; zeros++) {
-        memset(padded, '0', zeros);
-        memcpy(padded + zeros, name, length + 1);
-        size_t other = js_interner_find(names, padded, zeros + length);
-        if (other != JS_NOT_FOUND && found != JS_NOT_FOUND) {
-            return JS_NOT_FOUND;
-        }
-        found = other != JS_NOT_FOUND ? other : found;
-    }
-    return found;
+    found = js_name_index_find(&table->alike, plain(r, name));
+    return found != JS_NOT_FOUND && table->has_twin[found] ? JS_NOT_FOUND : found;
 }
 
-static size_t find_operation(const reader *r) {
+static size_t find_operation(reader *r) {
     const js_instance *instance = r->instance;
-    size_t job = find_name(&r->job_names, cell(r, JOB));
-    js_number_text room;
-    for (size_t at = job != JS_NOT_FOUND ? instance->jobs[job].first_operation : 0;
-         job != JS_NOT_FOUND && at < instance->jobs[job + 1].first_operation; at++) {
-        if (strcmp(plain(js_operation_name(instance, job, at, &room)), plain(cell(r, OPERATION))) ==
-            0) {
+    size_t job = find_name(r, &r->jobs, cell(r, JOB));
+    if (job == JS_NOT_FOUND) {
+        return job;
+    }
+    size_t found = JS_NOT_FOUND;
+    size_t matches = 0;
+    js_name_key(plain(r, cell(r, OPERATION)), r->jobs.alike.likeness, &r->keys[0]);
+    for (size_t at = instance->jobs[job].first_operation;
+         at < instance->jobs[job + 1].first_operation; at++) {
+        js_number_text room;
+        const char *name = js_operation_name(instance, job, at, &room);
+        if (strcmp(name, cell(r, OPERATION)) == 0) {
             return at;
         }
+        js_name_key(plain(r, name), r->jobs.alike.likeness, &r->keys[1]);
+        if (strcmp(js_text_string(&r->keys[0]), js_text_string(&r->keys[1])) == 0) {
+            found = at;
+            matches++;
+        }
     }
-    return JS_NOT_FOUND;
+    return matches == 1 ? found : JS_NOT_FOUND;
+}
+
+/* A spreadsheet may give a date as its number of days. */
+static bool parse_date(const char *text, js_date *date) {
+    double days = 0;
+    if (js_date_parse(text, date)) {
+        return true;
+    }
+    if (!js_csv_is_number(text, &days) ||
+        !(days > JS_SERIAL_OF_1970 && days < JS_SERIAL_OF_10000)) {
+        return false;
+    }
+    *date = js_date_of_serial(days);
+    return true;
 }
 
 static bool read_time(reader *r, size_t column, double *time) {
@@ -112,7 +151,7 @@ static bool read_time(reader *r, size_t column, double *time) {
                              r->error) &&
                (fabs(*time) < JS_MAX_TIME || FAIL(r, "%s is too large", titles[column]));
     }
-    if (!js_date_parse(cell(r, column), &date) || date.days[r->order] == JS_NO_DAY) {
+    if (!parse_date(cell(r, column), &date) || date.days[r->order] == JS_NO_DAY) {
         return FAIL(r, "%s must be a date, as the jobs have dates, not '%.64s'", titles[column],
                     cell(r, column));
     }
@@ -123,7 +162,7 @@ static bool read_time(reader *r, size_t column, double *time) {
 static bool read_row(reader *r) {
     js_schedule_file *file = r->file;
     size_t operation = find_operation(r);
-    size_t machine = find_name(&r->instance->shop->machine_names, cell(r, MACHINE));
+    size_t machine = find_name(r, &r->machines, cell(r, MACHINE));
     js_scheduled row = {(uint32_t)operation, (uint32_t)machine, .line = r->csv.line};
     if (!read_time(r, START, &row.start)) {
         return false;
@@ -135,7 +174,9 @@ static bool read_row(reader *r) {
     }
     row.has_setup = setup_end > row.start;
     if (operation == JS_NOT_FOUND) {
-        file->unknown_line = file->unknown_line > 0 ? file->unknown_line : row.line;
+        if (file->unknown_line == 0 && row.start >= r->from) {
+            file->unknown_line = row.line;
+        }
         return true;
     }
     if (r->lines[operation] > 0) {
@@ -166,17 +207,14 @@ static bool survey_dates(reader *r, char *text, unsigned *orders,
     return ok;
 }
 
-static bool settle_date_order(reader *r, const js_text *text) {
-    js_read_options options = {0};
-    js_read_options_unpack(&options, &r->instance->reading);
+static bool settle_date_order(reader *r, const js_text *text, const char *given) {
     unsigned orders = (1U << JS_DATE_ORDER_COUNT) - 1;
     size_t doubts[JS_DATE_ORDER_COUNT] = {0};
     char *copy = strdup(js_text_string(text));
     bool ok = copy ? survey_dates(r, copy, &orders, doubts) : js_out_of_memory(r->error);
     free(copy);
     for (js_date_order i = 0; i < JS_DATE_ORDER_COUNT; i++) {
-        if (strcmp(options.values[JS_READ_DATE_ORDER], js_date_order_name(i)) == 0 &&
-            orders >> i & 1) {
+        if (strcmp(given, js_date_order_name(i)) == 0 && orders >> i & 1) {
             orders = 1U << i;
         }
     }
@@ -202,7 +240,13 @@ static bool read_sheet(reader *r, js_text *text) {
             return js_out_of_memory(r->error);
         }
     }
-    bool ok = (!instance->shop->timeline.dated || settle_date_order(r, text)) &&
+    js_read_options options = {0};
+    js_read_options_unpack(&options, &instance->reading);
+    r->jobs.alike.likeness = r->machines.alike.likeness = js_read_options_likeness(&options);
+    bool ok = list_names(r, &r->jobs, &r->job_names) &&
+              list_names(r, &r->machines, &instance->shop->machine_names) &&
+              (!instance->shop->timeline.dated ||
+               settle_date_order(r, text, options.values[JS_READ_DATE_ORDER])) &&
               read_header(r, text->data);
     for (size_t rows = 0; ok && (ok = js_csv_next(&r->csv, r->error)) && r->csv.count > 0; rows++) {
         ok = rows < JS_MOST_SCHEDULE_ROWS
@@ -216,15 +260,25 @@ static bool read_sheet(reader *r, js_text *text) {
 }
 
 bool js_schedule_file_read(js_schedule_file *file, const char *path, const js_instance *instance,
-                           js_error *error) {
+                           double from, js_error *error) {
     js_sheets sheets = {0};
-    reader r = {file, instance, .csv.path = path,
+    reader r = {file,
+                instance,
+                .path = path,
+                .from = from,
                 .lines = js_allocate(instance->operation_count, sizeof(size_t), error),
                 .error = error};
     bool ok = r.lines && js_sheets_read(&sheets, path, error) &&
               (sheets.count > 0 && sheets.items->text.length > 0
                    ? read_sheet(&r, &sheets.items->text)
                    : JS_FAIL_INPUT(error, "%s:1: the file is empty", path));
+    for (size_t i = 0; i < JS_COUNT(r.keys); i++) {
+        ok = js_text_check(&r.keys[i], error) && ok;
+        js_text_destroy(&r.keys[i]);
+    }
+    ok = js_name_index_finish(&r.jobs.alike, error) && ok;
+    ok = js_name_index_finish(&r.machines.alike, error) && ok;
+    js_pool_destroy(&r.pool);
     free(r.lines);
     js_interner_destroy(&r.job_names);
     js_csv_reader_destroy(&r.csv);

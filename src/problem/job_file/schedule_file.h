@@ -20,11 +20,11 @@ typedef struct {
     js_scheduled *rows; /* one at least, and none twice. The caller frees them, also on failure */
     size_t count;
     size_t capacity;
-    size_t unknown_line; /* the first whose operation the instance lacks, or 0 */
+    size_t unknown_line; /* the first from `from` on whose operation the instance lacks, or 0 */
 } js_schedule_file;
 
 /* For an instance that was read from a file. Its options say in which order dates are. */
 bool js_schedule_file_read(js_schedule_file *file, const char *path, const js_instance *instance,
-                           js_error *error);
+                           double from, js_error *error);
 
 #endif
