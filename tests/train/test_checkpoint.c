@@ -106,8 +106,8 @@ static js_text train_in_pieces(const js_config *config) {
 Test(checkpoint, a_run_that_restarts_after_every_generation_ends_the_same) {
     static const char *const variants[] = {
         "{\"method\": \"auto\", \"population\": 20, \"generations\": 40}",
-        "{\"method\": \"auto\", \"population\": 90, \"generations\": 10, \"scenarios\": "
-        "\"dfjss-85\", \"objectives\": \"f_mean\"}",
+        ("{\"method\": \"auto\", \"population\": 90, \"generations\": 10, \"scenarios\": "
+         "\"dfjss-85\", \"objectives\": \"f_mean\"}"),
         "{\"method\": \"auto\", \"population\": 110, \"resample\": \"each-generation\"}",
         "{\"method\": \"auto\", \"population\": 60, \"objectives\": \"t_mean\"}",
         "{\"method\": \"auto\", \"functions\": \"+,*,/,^,ifpos\", \"jsr_terminals\": \"PT,W,ERC\"}",
