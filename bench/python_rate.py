@@ -45,12 +45,13 @@ def read_jobs(path: Path) -> list[Job]:
 
 
 def mean_flow_time(jobs: list[Job], rule: Callable[..., float]) -> float:
-    """An event loop as one would write it in Python, for jobs whose events never coincide."""
+    """The shop model, as one would write it in Python."""
     machines = {machine for job in jobs for times in job.operations for machine in times}
     queues: dict[int, list[tuple[int, int, float, float]]] = {machine: [] for machine in machines}
     free_at = dict.fromkeys(machines, 0.0)
     busy: set[int] = set()
-    events = [(job.release, number, 0, -1) for number, job in enumerate(jobs)]
+    arrival = max(machines) + 1  # in place of the machine left, so that arrivals come last
+    events = [(job.release, arrival, number, 0) for number, job in enumerate(jobs)]
     total = 0.0
 
     def priority(row: tuple[int, int, float, float]) -> tuple[float, int]:
@@ -61,23 +62,27 @@ def mean_flow_time(jobs: list[Job], rule: Callable[..., float]) -> float:
         return -math.inf if math.isnan(value) else value, -number
 
     while events:
-        now, number, step, left = heapq.heappop(events)
-        busy.discard(left)
-        chosen = left
-        if step == len(jobs[number].operations):
-            total += now - jobs[number].release
-        else:
+        now = events[0][0]
+        changed = []
+        while events and events[0][0] == now:
+            _, left, number, step = heapq.heappop(events)
+            busy.discard(left)
+            changed.append(left)
+            if step == len(jobs[number].operations):
+                total += now - jobs[number].release
+                continue
             times = jobs[number].operations[step]
             chosen = min(times, key=lambda m: (max(free_at[m] - now, 0) + times[m], m))
             free_at[chosen] = max(free_at[chosen], now) + times[chosen]
             queues[chosen].append((number, step, times[chosen], now))
-        for machine in (left, chosen):
+            changed.append(chosen)
+        for machine in changed:
             queue = queues.get(machine)
             if queue and machine not in busy:
                 row = max(queue, key=priority) if len(queue) > 1 else queue[0]
                 queue.remove(row)
                 busy.add(machine)
-                heapq.heappush(events, (now + row[2], row[0], row[1] + 1, machine))
+                heapq.heappush(events, (now + row[2], machine, row[0], row[1] + 1))
     return total / len(jobs)
 
 
@@ -115,6 +120,7 @@ def compare_with_python(path: Path) -> None:
     def through(evaluator: jitshop.Evaluator) -> Callable[[list[Any]], Any]:
         return lambda rules: evaluator([(formula(rule), ASSIGNMENT_RULE) for rule in rules])[:, 0]
 
+    results = set()
     for name, score in [
         ("plain Python", in_python),
         ("jitshop, one thread", through(jitshop.Evaluator(instance=path, objectives="f_mean",
@@ -123,6 +129,9 @@ def compare_with_python(path: Path) -> None:
     ]:
         seconds, best = timed(lambda: evolve(score, 100, 10))
         print(f"DEAP on {name}: {seconds:.2f} s, best mean flow time {best.fitness.values[0]:.4f}")
+        results.add(formula(best))
+    if len(results) > 1:
+        sys.exit("the searches differ, so their times cannot be compared")
 
 
 if __name__ == "__main__":
