@@ -44,7 +44,7 @@ static js_tally tally_without(const finished_run *run, size_t left_out) {
     for (size_t job = 0; job < limits->warmup_jobs + limits->measured_jobs; job++) {
         size_t i = job - js_min_size(job, limits->warmup_jobs);
         size_t last = instance->jobs[job + 1].first_operation - 1;
-        bool is_cancelled = instance->job_details && isfinite(instance->job_details[job].cancelled);
+        bool is_cancelled = js_is_cancelled(instance, job);
         if (is_measured(run, job) && !is_cancelled &&
             i * JS_BLOCKS / limits->measured_jobs != left_out) {
             js_operation counted = js_operation_as_completed(

@@ -41,7 +41,7 @@ static extras extras_of(const js_instance *instance) {
     for (size_t job = 0; instance->job_details && job < instance->job_count; job++) {
 
         used.urgent |= instance->job_details[job].urgent;
-        used.cancelled |= isfinite(instance->job_details[job].cancelled);
+        used.cancelled |= js_is_cancelled(instance, job);
     }
     for (size_t i = 0; instance->job_details && i < instance->candidate_count; i++) {
         used.setup |= instance->candidate_details[i].setup > 0;

@@ -194,7 +194,7 @@ static void note_without_effect(const js_sorted_rows *s, const js_instance *inst
 
 bool js_link_assemblies(js_sorted_rows *s, js_instance *instance, js_error *error) {
     const js_instance_rows *file = s->file;
-    linker l = {s, instance, {.likeness = js_rows_likeness(file)}, error};
+    linker l = {s, instance, {.likeness = js_read_options_likeness(file->reading)}, error};
     bool has_parts = s->features & JS_HAS_ASSEMBLIES;
     bool ok = true;
     if (has_parts) {

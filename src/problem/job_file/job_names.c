@@ -127,7 +127,7 @@ static bool join(const joiner *j, uint32_t *best) {
 bool js_settle_job_names(js_instance_rows *rows, js_error *error) {
     size_t jobs = rows->job_names.count;
     js_pool pool = {0};
-    js_name_index alike = {.likeness = js_rows_likeness(rows)};
+    js_name_index alike = {.likeness = js_read_options_likeness(rows->reading)};
     joiner j = {rows, .joins = js_pool_array(&pool, 2 * jobs, sizeof(uint32_t), error), error};
     size_t kept_apart = 0;
     bool ok = j.joins != NULL;
@@ -147,7 +147,7 @@ bool js_settle_job_names(js_instance_rows *rows, js_error *error) {
 uint32_t *js_families_in_shop(js_instance_rows *rows, js_shop *shop, js_error *error) {
     const js_interner *names = &rows->family_names;
     uint32_t *families = js_pool_array(&rows->pool, names->count + 1, sizeof *families, error);
-    js_name_index alike = {.likeness = js_rows_likeness(rows)};
+    js_name_index alike = {.likeness = js_read_options_likeness(rows->reading)};
     js_name_index_add_all(&alike, &shop->family_names);
     bool ok = families != NULL;
     for (size_t i = 0, respelt = 0; ok && i < names->count; i++) {

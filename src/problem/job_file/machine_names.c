@@ -232,7 +232,7 @@ static bool rewrite_rows(settler *s, js_error *error) {
 }
 
 bool js_settle_machine_names(js_instance_rows *rows, js_error *error) {
-    js_likeness likeness = js_rows_likeness(rows);
+    js_likeness likeness = js_read_options_likeness(rows->reading);
     settler s = {.rows = rows,
                  .in_shop.likeness = likeness,
                  .alike.likeness = likeness,

@@ -143,7 +143,7 @@ bool js_take_resources_from_machines(js_instance_rows *rows, js_error *error) {
     }
     splitter s = {.rows = rows, .error = error};
     js_interner names = {0};
-    js_name_index resources = {.likeness = js_rows_likeness(rows)};
+    js_name_index resources = {.likeness = js_read_options_likeness(rows->reading)};
     s.cells = js_pool_array(&s.scratch, rows->machine_names.count, sizeof *s.cells, error);
     s.operations = js_pool_array(&s.scratch, rows->count, sizeof *s.operations, error);
     s.operation_of = js_pool_array(&s.scratch, rows->count, sizeof *s.operation_of, error);

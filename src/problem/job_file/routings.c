@@ -32,7 +32,7 @@ static bool set_aside(product_routes *routes, js_instance_rows *rows, js_error *
     rows->job_names = (js_interner){0};
     rows->rows = NULL;
     rows->count = rows->capacity = rows->fact_capacity = 0;
-    routes->alike.likeness = js_rows_likeness(rows);
+    routes->alike.likeness = js_read_options_likeness(rows->reading);
     js_name_index_add_all(&routes->alike, &table->job_names);
     routes->order = js_rows_by_job(table, &routes->firsts, &table->pool, error);
     return routes->order != NULL;

@@ -100,10 +100,6 @@ uint32_t *js_rows_by_job(const js_instance_rows *rows, size_t **firsts, js_pool 
     return order;
 }
 
-js_likeness js_rows_likeness(const js_instance_rows *rows) {
-    return js_read_options_likeness(rows->reading);
-}
-
 void js_rows_destroy(js_instance_rows *rows) {
     js_interner *const names[] = {&rows->job_names, &rows->machine_names, &rows->family_names,
                                   &rows->texts, &rows->steps};

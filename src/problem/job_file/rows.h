@@ -148,8 +148,6 @@ static inline double js_time_for(double time_per_piece, double quantity) {
 uint32_t *js_rows_by_job(const js_instance_rows *rows, size_t **firsts, js_pool *pool,
                          js_error *error);
 
-js_likeness js_rows_likeness(const js_instance_rows *rows);
-
 /* Notes the first few names that are taken as another. `count` starts at 0. */
 void js_note_spelling(js_instance_rows *rows, size_t *count, const char *what, const char *own,
                       const char *settled);

@@ -5,8 +5,7 @@
 enum { DEFAULT_PERCENT = 25 };
 
 static bool any_counts(const js_instance *instance, size_t from, size_t past) {
-    while (from < past && instance->job_details &&
-           isfinite(instance->job_details[from].cancelled)) {
+    while (from < past && js_is_cancelled(instance, from)) {
         from++;
     }
     return from < past;
