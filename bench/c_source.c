@@ -40,8 +40,7 @@ static void write_input(const js_input_info *input, js_text *text) {
     static const char *const bases[] = {[JS_FROM_SHOP] = "shop",
                                         [JS_FROM_ROW] = "row",
                                         [JS_FROM_OPERATION] = "record",
-                                        [JS_FROM_MACHINE] = "record",
-                                        [JS_FROM_OFFER] = "offer"};
+                                        [JS_FROM_MACHINE] = "record"};
     if (input->source == JS_FROM_CLOCK) {
         js_text_add(text, "now");
     } else {
@@ -86,11 +85,6 @@ static void write_function(const js_program *program, size_t number, js_text *te
                        "                             AT(uint32_t, row, %zu) * %zuul;\n",
                        offsetof(js_shop_view, machines), offsetof(js_candidate, machine),
                        sizeof(js_machine));
-        js_text_printf(text,
-                       "        const char *offer = AT(const char *, shop, %zu) +\n"
-                       "                            AT(uint32_t, row, %zu) * %zuul;\n",
-                       offsetof(js_shop_view, offers), offsetof(js_candidate, machine),
-                       sizeof(js_offer));
     }
     for (size_t i = 0; i < program->length; i++) {
         write_step(&program->steps[i], i, text);

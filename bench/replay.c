@@ -29,11 +29,10 @@ static js_recorded *take_snapshot(const js_recording *recording, const void *row
     bool sequencing = recording->kind == JS_JSR;
     size_t free_at_size = (recording->machine_count + 1) * sizeof(double);
     size_t machines_size = sequencing ? 0 : recording->machine_count * sizeof(js_machine);
-    size_t offers_size = sequencing ? 0 : recording->machine_count * sizeof(js_offer);
     size_t rows_size = count * (sequencing ? sizeof(js_waiting) : sizeof(js_candidate));
     size_t operations_size = sequencing ? count * sizeof(js_operation) : 0;
-    js_recorded *kept = malloc(sizeof *kept + free_at_size + machines_size + offers_size +
-                               rows_size + operations_size);
+    js_recorded *kept =
+        malloc(sizeof *kept + free_at_size + machines_size + rows_size + operations_size);
     if (!kept) {
         return NULL;
     }
@@ -41,7 +40,6 @@ static js_recorded *take_snapshot(const js_recording *recording, const void *row
     *kept = (js_recorded){.shop = *shop, .count = count, .now = now};
     kept->shop.free_at = append(&cursor, shop->free_at, free_at_size);
     kept->shop.machines = append(&cursor, shop->machines, machines_size);
-    kept->shop.offers = append(&cursor, shop->offers, offers_size);
     void *copy = append(&cursor, rows, rows_size);
     for (size_t i = 0; sequencing && i < count; i++) {
         js_waiting *row = (js_waiting *)copy + i;

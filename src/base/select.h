@@ -3,11 +3,13 @@
 #ifndef JS_BASE_SELECT_H
 #define JS_BASE_SELECT_H
 
+#include "base/hot.h"
+
 #include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
-static inline double js_select(bool condition, double yes, double no) {
+JS_HOT double js_select(bool condition, double yes, double no) {
     uint64_t yes_bits = 0;
     uint64_t bits = 0;
     memcpy(&yes_bits, &yes, sizeof yes);
@@ -25,25 +27,25 @@ static inline double js_select(bool condition, double yes, double no) {
             : "x"(a), "xm"(b), "x"(yes), "x"(no));                                                 \
     return result
 
-static inline double js_if_less(double a, double b, double yes, double no) {
+JS_HOT double js_if_less(double a, double b, double yes, double no) {
     JS_BLEND("vcmpltsd", a, b, yes, no);
 }
 
-static inline double js_if_unequal(double a, double b, double yes, double no) {
+JS_HOT double js_if_unequal(double a, double b, double yes, double no) {
     JS_BLEND("vcmpneqsd", a, b, yes, no);
 }
 #else
-static inline double js_if_less(double a, double b, double yes, double no) {
+JS_HOT double js_if_less(double a, double b, double yes, double no) {
     return js_select(a < b, yes, no);
 }
 
-static inline double js_if_unequal(double a, double b, double yes, double no) {
+JS_HOT double js_if_unequal(double a, double b, double yes, double no) {
     return js_select(a != b, yes, no);
 }
 #endif
 
 /* Unlike fmin and fmax, these take no call. */
-static inline double js_earlier(double a, double b) {
+JS_HOT double js_earlier(double a, double b) {
 #ifdef __AVX__
     __asm__("vminsd %2, %1, %0" : "=x"(a) : "x"(a), "xm"(b));
     return a;
@@ -52,7 +54,7 @@ static inline double js_earlier(double a, double b) {
 #endif
 }
 
-static inline double js_later(double a, double b) {
+JS_HOT double js_later(double a, double b) {
 #ifdef __AVX__
     __asm__("vmaxsd %2, %1, %0" : "=x"(a) : "x"(a), "xm"(b));
     return a;
@@ -62,7 +64,7 @@ static inline double js_later(double a, double b) {
 }
 
 /* The value, or else 0. It must be finite. */
-static inline double js_keep_if(bool condition, double value) {
+JS_HOT double js_keep_if(bool condition, double value) {
     static const double factors[] = {0, 1};
     return value * factors[condition];
 }

@@ -175,15 +175,15 @@ static void renumber(uint32_t *jobs, size_t count, const js_job_table *old) {
 static void follow_jobs(jitshop_dispatcher *d, const js_job_table *old) {
     js_shop_state *state = &d->state;
     js_dispatcher_use_job_table(d);
-    for (size_t number = 0; number < state->machine_count; number++) {
-        js_machine *machine = &state->queues.view.machines[number];
+    for (uint32_t number = 0; number < state->machine_count; number++) {
+        js_machine *machine = js_machine_at(state, number);
         machine->running = moved_operation(state, old, machine->running);
         for (uint32_t place = 0; place < machine->queued; place++) {
             js_waiting *row = &machine->queue[place];
             row->operation = moved_operation(state, old, row->operation);
             row->ticket = (uint64_t)(row->operation - state->queues.operations) << 32 | place;
         }
-        renumber(&state->machine_states[number].advised, 1, old);
+        renumber(&machine->advised, 1, old);
     }
     renumber(state->waiting, state->waiting_count, old);
     for (size_t i = 0; i < state->moving_count; i++) {
@@ -208,7 +208,7 @@ static bool reserve_places(jitshop_dispatcher *d, const js_job_draft *job, size_
               JS_RESERVE(d->decisions, d->decision_capacity, 2 * jobs + d->state.machine_count);
     for (size_t i = 0; ok && i < job->candidate_count; i++) {
         uint32_t number = job->candidates[i].machine;
-        ok = JS_RESERVE(d->state.queues.view.machines[number].queue,
+        ok = JS_RESERVE(js_machine_at(&d->state, number)->queue,
                         d->machine_scratch[number].queue_capacity,
                         js_min_size(instance->machine_demand[number] + 1, jobs));
     }

@@ -17,7 +17,7 @@ size_t js_dispatcher_decide(jitshop_dispatcher *d, const jitshop_decision **deci
         uint32_t machine = is_running ? made.machine : state->jobs[made.job].machine;
         d->decisions[i] = (jitshop_decision){
             actions[made.action], js_job_table_id(&d->job_table, made.job),
-            is_running ? js_dispatcher_number_of(d, state->queues.view.machines[machine].running)
+            is_running ? js_dispatcher_number_of(d, js_machine_at(state, machine)->running)
                        : state->jobs[made.job].done + 1,
             js_dispatcher_machine_name(d, machine)};
     }
@@ -56,7 +56,7 @@ jitshop_machine_status js_dispatcher_machine(const jitshop_dispatcher *d, size_t
     if (index >= state->machine_count) {
         return (jitshop_machine_status){0};
     }
-    const js_machine *machine = &state->queues.view.machines[index];
+    const js_machine *machine = js_machine_at(state, (uint32_t)index);
     size_t queued = machine->queued;
     for (size_t place = 0; state->pulls && place < machine->queued; place++) {
         queued -= js_dispatcher_is_shared(d, &machine->queue[place]);
@@ -66,8 +66,8 @@ jitshop_machine_status js_dispatcher_machine(const jitshop_dispatcher *d, size_t
         .down = state->down[index],
         .closed = js_next_open(d->shop->machines[index].hours, state->now).from > state->now,
         .running = js_dispatcher_id_of(d, machine->running),
-        .advised = js_job_table_id(&d->job_table, state->machine_states[index].advised),
-        .family = js_shop_family_name(d->shop, state->machine_states[index].family),
+        .advised = js_job_table_id(&d->job_table, machine->advised),
+        .family = js_shop_family_name(d->shop, machine->family),
         .queued = queued,
         .work = js_state_work(state, (uint32_t)index),
     };

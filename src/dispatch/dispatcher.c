@@ -36,17 +36,14 @@ static bool allocate_state(jitshop_dispatcher *d, js_error *error) {
     js_job_table none = {0};
     view->machines = js_pool_array(&d->pool, count, sizeof *view->machines, error);
     view->free_at = js_pool_array(&d->pool, count + 1, sizeof *view->free_at, error);
-    view->offers = js_pool_array(&d->pool, count, sizeof *view->offers, error);
-    state->machine_states = js_pool_array(&d->pool, count, sizeof *state->machine_states, error);
     state->cursors = js_pool_array(&d->pool, count, sizeof *state->cursors, error);
     state->down = js_pool_array(&d->pool, count, sizeof *state->down, error);
-    state->pending = js_pool_array(&d->pool, count, sizeof *state->pending, error);
+    state->pending = js_pool_array(&d->pool, count + 1, sizeof *state->pending, error);
     state->starters = js_pool_array(&d->pool, count, sizeof *state->starters, error);
     state->choices = js_pool_array(&d->pool, count, sizeof *state->choices, error);
     d->machine_scratch = js_pool_array(&d->pool, count, sizeof *d->machine_scratch, error);
-    if (!view->machines || !view->free_at || !view->offers || !state->machine_states ||
-        !state->cursors || !state->down || !state->pending || !state->starters || !state->choices ||
-        !d->machine_scratch) {
+    if (!view->machines || !view->free_at || !state->cursors || !state->down || !state->pending ||
+        !state->starters || !state->choices || !d->machine_scratch) {
         return false;
     }
     js_state_begin(state);
@@ -110,8 +107,8 @@ void js_dispatcher_destroy(jitshop_dispatcher *d) {
     if (!d) {
         return;
     }
-    for (size_t i = 0; d->state.queues.view.machines && i < d->state.machine_count; i++) {
-        free(d->state.queues.view.machines[i].queue);
+    for (uint32_t i = 0; d->state.queues.view.machines && i < d->state.machine_count; i++) {
+        free(js_machine_at(&d->state, i)->queue);
     }
     js_code_cache_destroy(d->code);
     js_job_table_destroy(&d->job_table);
@@ -160,7 +157,7 @@ static bool keep_family(js_shop *kept, const js_shop *old, uint32_t family) {
 void js_dispatcher_drop_families(jitshop_dispatcher *d) {
     js_shop kept = {0};
     js_instance *jobs = d->job_table.instance;
-    js_machine_state *machines = d->state.machine_states;
+    js_machine *machines = d->state.queues.view.machines;
     bool ok = true;
     for (uint32_t family = 1; family <= d->shop->tabled_families; family++) {
         ok = ok && keep_family(&kept, d->shop, family);
@@ -179,9 +176,8 @@ void js_dispatcher_drop_families(jitshop_dispatcher *d) {
         return;
     }
     renumber_families(jobs, d->shop, &kept);
-    /* Those in the tables keep their numbers, so a machine's row of set-ups stays right. */
     for (size_t i = 0; i < d->state.machine_count; i++) {
-        machines[i].family = same_family(d->shop, &kept, machines[i].family);
+        js_set_family(&machines[i], same_family(d->shop, &kept, machines[i].family));
     }
     js_interner_destroy(&d->shop->family_names);
     d->shop->family_names = kept.family_names;
@@ -206,12 +202,12 @@ bool js_dispatcher_adopt_shop(jitshop_dispatcher *d, js_shop *shop, js_error *er
     state->instance->planned->jobs = 0; /* the hours may differ */
     js_instance_plan_outlooks(state->instance);
     for (uint32_t number = 0; number < state->machine_count; number++) {
-        js_machine_state *machine_state = &state->machine_states[number];
+        js_machine *machine = js_machine_at(state, number);
         js_state_catch_up(state, number);
-        machine_state->family = same_family(d->shop, shop, machine_state->family);
-        machine_state->open_until = state->now;
-        if (isfinite(machine_state->opens)) {
-            state->next_opening = machine_state->opens = state->now; /* to ask the new hours */
+        machine->family = same_family(d->shop, shop, machine->family);
+        machine->open_until = state->now;
+        if (isfinite(machine->opens)) {
+            state->next_opening = machine->opens = state->now; /* to ask the new hours */
         }
     }
     js_shop *old = d->shop;

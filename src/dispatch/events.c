@@ -69,7 +69,7 @@ static bool on_started(jitshop_dispatcher *d, const jitshop_event *event, js_err
     bool runs_batches = d->shop->machines[machine].capacity > 0;
     if (js_job_running_on(&d->state, machine) != JS_NO_JOB &&
         !(runs_batches && js_fits(js_size_of(&d->state, job), js_batch_room(&d->state, machine)) &&
-          d->state.queues.view.machines[machine].running ==
+          js_machine_at(&d->state, machine)->running ==
               js_state_operation(&d->state, js_job_running_on(&d->state, machine)))) {
         return fail_as_running(d, js_job_running_on(&d->state, machine), machine, error);
     }
@@ -92,7 +92,7 @@ static uint32_t find_overlapped(const jitshop_dispatcher *d, const jitshop_event
     size_t earliest = d->state.jobs[job].done + 1;
     for (uint32_t i = 0; d->state.ties[job].overlapped > 0 && i < d->state.machine_count; i++) {
         size_t number = js_job_running_on(&d->state, i) == job
-                            ? js_dispatcher_number_of(d, d->state.queues.view.machines[i].running)
+                            ? js_dispatcher_number_of(d, js_machine_at(&d->state, i)->running)
                             : SIZE_MAX;
         if (number < earliest && (!event->machine || i == named) &&
             (event->operation == 0 || event->operation == number)) {

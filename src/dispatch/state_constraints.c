@@ -135,7 +135,7 @@ static bool read_held(jitshop_dispatcher *d, js_json item, uint32_t machine, js_
 bool js_read_holding(jitshop_dispatcher *d, js_json item, uint32_t machine, js_error *error) {
     js_holding *h = &d->state.resources->holdings[machine];
     js_json holds = js_json_member(item, "holds");
-    bool is_running = d->state.queues.view.machines[machine].running != NULL;
+    bool is_running = js_machine_at(&d->state, machine)->running != NULL;
     bool ok = true;
     JS_JSON_EACH(held, holds) {
         ok = ok && read_held(d, held, machine, error);
@@ -146,6 +146,6 @@ bool js_read_holding(jitshop_dispatcher *d, js_json item, uint32_t machine, js_e
            js_read_switch_member(item, "blocked", &h->is_blocked, error) &&
            (is_running ||
             (!h->is_paused &&
-             (h->needs.count == 0 || d->state.machine_states[machine].advised != JS_NO_JOB)) ||
+             (h->needs.count == 0 || js_machine_at(&d->state, machine)->advised != JS_NO_JOB)) ||
             JS_FAIL_INPUT(error, "an idle machine is not paused, and holds nothing"));
 }

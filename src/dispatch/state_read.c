@@ -157,14 +157,14 @@ static bool read_overlapped(jitshop_dispatcher *d, const char *id, size_t operat
         return JS_FAIL_INPUT(
             error, "'operation' must be an earlier one of the running job, for this machine");
     }
-    d->state.queues.view.machines[number].running = running;
+    js_machine_at(&d->state, number)->running = running;
     d->state.ties[job].overlapped++;
     return true;
 }
 
 static bool put_on_machine(jitshop_dispatcher *d, const char *id, uint32_t number,
                            js_error *error) {
-    js_machine *machine = &d->state.queues.view.machines[number];
+    js_machine *machine = js_machine_at(&d->state, number);
     uint32_t job = 0;
     if (!claim(d, id, number, false, &job, error)) {
         return false;
@@ -203,7 +203,7 @@ static bool read_running_and_advised(jitshop_dispatcher *d, js_json item, uint32
             d->job_table.jobs[job].machine != number) {
             return JS_FAIL_INPUT(error, "'advised' must be in the queue of an idle machine");
         }
-        d->state.machine_states[number].advised = job;
+        js_machine_at(&d->state, number)->advised = job;
     }
     return true;
 }
@@ -213,35 +213,34 @@ static bool read_machine(jitshop_dispatcher *d, js_json item, js_error *error) {
     if (!js_dispatcher_find_machine(d, string_in(item, "name"), &number, error)) {
         return false;
     }
-    js_machine *machine = &d->state.queues.view.machines[number];
-    js_machine_state *machine_state = &d->state.machine_states[number];
+    js_machine *machine = js_machine_at(&d->state, number);
     bool down = false;
     bool pending = false;
-    machine_state->open_until = d->shop->machines[number].hours ? 0 : INFINITY;
+    machine->open_until = d->shop->machines[number].hours ? 0 : INFINITY;
     size_t started = 0;
-    bool ok =
-        read_queue(d, item, number, error) && read_running_and_advised(d, item, number, error) &&
-        (!d->state.resources || js_read_holding(d, item, number, error)) &&
-        js_read_switch_member(item, "down", &down, error) &&
-        js_read_switch_member(item, "stirred", &pending, error) &&
-        js_read_switch_member(item, "keeps_queue", &machine_state->keeps_queue, error) &&
-        js_read_number_member(item, "inbound_work", false, &machine_state->inbound_work, error) &&
-        js_read_number_member(item, "open_until", false, &machine_state->open_until, error) &&
-        js_read_number_member(item, "opens", false, &machine_state->opens, error) &&
-        js_shop_family(d->shop, string_in(item, "family"), &machine_state->family, error) &&
-        js_read_count_member(item, "started", 0, &started, error) &&
-        js_read_number_member(item, "busy_until", true, &machine->busy_until, error) &&
-        js_read_number_member(item, "since", false, &machine->since, error) &&
-        js_read_number_member(item, "free_at", true, &d->state.queues.view.free_at[number],
-                              error) &&
-        js_read_number_member(item, "queued_work", true, &machine_state->queued_work, error) &&
-        js_read_number_member(item, "paused_work", true, &machine_state->paused_work, error) &&
-        js_read_number_member(item, "started_work", true, &machine->started_work, error) &&
-        js_read_number_member(item, "started_wait", true, &machine->started_wait, error) &&
-        js_read_number_member(item, "joined_sum", true, &machine->joined_sum, error);
+    bool ok = read_queue(d, item, number, error) &&
+              read_running_and_advised(d, item, number, error) &&
+              (!d->state.resources || js_read_holding(d, item, number, error)) &&
+              js_read_switch_member(item, "down", &down, error) &&
+              js_read_switch_member(item, "stirred", &pending, error) &&
+              js_read_switch_member(item, "keeps_queue", &machine->keeps_queue, error) &&
+              js_read_number_member(item, "inbound_work", false, &machine->inbound_work, error) &&
+              js_read_number_member(item, "open_until", false, &machine->open_until, error) &&
+              js_read_number_member(item, "opens", false, &machine->opens, error) &&
+              js_shop_family(d->shop, string_in(item, "family"), &machine->family, error) &&
+              js_read_count_member(item, "started", 0, &started, error) &&
+              js_read_number_member(item, "busy_until", true, &machine->busy_until, error) &&
+              js_read_number_member(item, "since", false, &machine->since, error) &&
+              js_read_number_member(item, "free_at", true, &d->state.queues.view.free_at[number],
+                                    error) &&
+              js_read_number_member(item, "queued_work", true, &machine->queued_work, error) &&
+              js_read_number_member(item, "paused_work", true, &machine->paused_work, error) &&
+              js_read_number_member(item, "started_work", true, &machine->started_work, error) &&
+              js_read_number_member(item, "started_wait", true, &machine->started_wait, error) &&
+              js_read_number_member(item, "joined_sum", true, &machine->joined_sum, error);
     machine->started = (uint32_t)started;
-    machine_state->open_until = fmax(machine_state->open_until, 0);
-    d->state.next_opening = fmin(d->state.next_opening, machine_state->opens);
+    machine->open_until = fmax(machine->open_until, 0);
+    d->state.next_opening = fmin(d->state.next_opening, machine->opens);
     if (down) {
         js_state_mark_down(&d->state, number, true);
     }

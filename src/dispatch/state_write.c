@@ -6,28 +6,27 @@
 #include "problem/shop/shop_json.h"
 
 static void write_machine(const jitshop_dispatcher *d, uint32_t number, js_json_writer *json) {
-    const js_machine *machine = &d->state.queues.view.machines[number];
-    const js_machine_state *machine_state = &d->state.machine_states[number];
+    const js_machine *machine = js_machine_at(&d->state, number);
     jitshop_machine_status status = js_dispatcher_machine(d, number);
     js_json_begin_object(json, NULL);
     js_json_write_string(json, "name", status.name);
     js_json_write_switch(json, "down", status.down);
-    js_json_write_switch(json, "stirred", machine_state->pending);
+    js_json_write_switch(json, "stirred", machine->pending);
     js_json_write_string(json, "running", status.running);
     js_json_write_string(json, "advised", status.advised);
     js_json_write_number(json, "busy_until", machine->busy_until);
     js_json_write_number(json, "since", machine->since);
     js_json_write_number(json, "free_at", d->state.queues.view.free_at[number]);
-    js_json_write_number(json, "queued_work", machine_state->queued_work);
-    js_json_write_number(json, "paused_work", machine_state->paused_work);
+    js_json_write_number(json, "queued_work", machine->queued_work);
+    js_json_write_number(json, "paused_work", machine->paused_work);
     js_json_write_number(json, "started", machine->started);
     js_json_write_number(json, "started_work", machine->started_work);
     js_json_write_number(json, "started_wait", machine->started_wait);
     js_json_write_number(json, "joined_sum", machine->joined_sum);
-    js_json_write_number(json, "inbound_work", machine_state->inbound_work);
-    js_json_write_number(json, "open_until", machine_state->open_until);
-    js_json_write_number(json, "opens", machine_state->opens);
-    js_json_write_switch(json, "keeps_queue", machine_state->keeps_queue);
+    js_json_write_number(json, "inbound_work", machine->inbound_work);
+    js_json_write_number(json, "open_until", machine->open_until);
+    js_json_write_number(json, "opens", machine->opens);
+    js_json_write_switch(json, "keeps_queue", machine->keeps_queue);
     js_json_write_string(json, "family", status.family);
     if (machine->running &&
         machine->running !=

@@ -3,7 +3,7 @@
 
 static void write_queue(const jitshop_dispatcher *d, size_t number, bool shared,
                         js_json_writer *json) {
-    const js_machine *machine = &d->state.queues.view.machines[number];
+    const js_machine *machine = js_machine_at(&d->state, (uint32_t)number);
     js_json_begin_list(json, shared ? "can_pull" : "queue");
     for (size_t place = 0; place < machine->queued; place++) {
         if (js_dispatcher_is_shared(d, &machine->queue[place]) == shared) {

@@ -61,9 +61,8 @@ static uint64_t run_seed(const js_replication *replication) {
 bool js_replication_open(js_replication *replication, js_error *error) {
     return (replication->source->instance || replication->jobs ||
             generate_first(replication, error)) &&
-           (replication->factors.values ||
-            js_time_factors_draw(&replication->factors, js_replication_instance(replication),
-                                 run_seed(replication), error));
+           js_draws_create(&replication->draws, js_replication_instance(replication),
+                           run_seed(replication), error);
 }
 
 void js_replication_shrink(js_replication *replication) {
@@ -73,8 +72,7 @@ void js_replication_shrink(js_replication *replication) {
 }
 
 void js_replication_close(js_replication *replication) {
-    free(replication->factors.values);
-    replication->factors = (js_time_factors){0};
+    js_draws_destroy(&replication->draws);
     if (!replication->jobs) {
         return;
     }
@@ -123,7 +121,7 @@ bool js_replication_run(const js_replication *replication, js_simulator *simulat
                   code->choosers[JS_MAR],
                   run_seed(replication),
                   schedule,
-                  .factors = replication->factors,
+                  .draws = replication->draws,
                   .routing = code->routing,
                   .passes_over = code->passes_over,
                   .holdings = replication->holdings};

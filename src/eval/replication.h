@@ -12,7 +12,7 @@ typedef struct {
     size_t number;
     /* Owned, once it is opened. Only a scenario has the first. */
     struct js_replication_jobs *jobs;
-    js_time_factors factors;
+    js_draws draws;
     js_holdings *holdings; /* NULL, or for a single run */
 } js_replication;
 

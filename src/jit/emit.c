@@ -26,15 +26,9 @@ typedef struct {
     LLVMValueRef function;
     LLVMValueRef machines; /* the shop's arrays, loaded before the loop */
     LLVMValueRef free_at;
-    LLVMValueRef offers;
     LLVMValueRef row;
     LLVMValueRef record; /* the row's operation or machine, once something has needed it */
 } emitter;
-
-static LLVMValueRef item_for_candidate(emitter *e, LLVMValueRef array, size_t item_size) {
-    LLVMValueRef number = js_ir_load(e->ir, e->ir->u32, e->row, offsetof(js_candidate, machine));
-    return js_ir_element(e->ir, array, number, item_size);
-}
 
 static LLVMValueRef input_base(emitter *e, js_input_source source) {
     if (source == JS_FROM_SHOP) {
@@ -43,13 +37,12 @@ static LLVMValueRef input_base(emitter *e, js_input_source source) {
     if (source == JS_FROM_ROW) {
         return e->row;
     }
-    if (source == JS_FROM_OFFER) {
-        return item_for_candidate(e, e->offers, sizeof(js_offer));
-    }
     if (!e->record && source == JS_FROM_OPERATION) {
         e->record = js_ir_load(e->ir, e->ir->pointer, e->row, offsetof(js_waiting, operation));
     } else if (!e->record) {
-        e->record = item_for_candidate(e, e->machines, sizeof(js_machine));
+        LLVMValueRef number =
+            js_ir_load(e->ir, e->ir->u32, e->row, offsetof(js_candidate, machine));
+        e->record = js_ir_element(e->ir, e->machines, number, sizeof(js_machine));
     }
     return e->record;
 }
@@ -92,9 +85,6 @@ static void load_shop_arrays(emitter *e, const js_program *program) {
         }
         if (js_inputs[i].as_free_at && !e->free_at) {
             e->free_at = js_ir_load(e->ir, e->ir->pointer, shop, offsetof(js_shop_view, free_at));
-        }
-        if (js_inputs[i].source == JS_FROM_OFFER && !e->offers) {
-            e->offers = js_ir_load(e->ir, e->ir->pointer, shop, offsetof(js_shop_view, offers));
         }
         if (js_inputs[i].source == JS_FROM_MACHINE && !e->machines) {
             e->machines = js_ir_load(e->ir, e->ir->pointer, shop, offsetof(js_shop_view, machines));

@@ -20,7 +20,6 @@ enum {
     JS_LOAD_RECORD_U32,
     JS_LOAD_FREE_AT,
     JS_LOAD_NEXT_FREE_AT,
-    JS_LOAD_OFFER,
     JS_RETURN,
 };
 

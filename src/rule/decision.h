@@ -3,6 +3,7 @@
 #ifndef JS_RULE_DECISION_H
 #define JS_RULE_DECISION_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 typedef enum {
@@ -71,19 +72,6 @@ typedef struct {
     double padding[4]; /* to three cache lines, of which most rules read only the first */
 } js_waiting;
 
-typedef struct {
-    double busy_until; /* the end of the last operation it started */
-    js_waiting *queue;
-    const js_operation *running; /* NULL when idle */
-    uint32_t queued;
-    /* Kept up only for rules that read them. */
-    uint32_t started;
-    double started_work;
-    double started_wait; /* the queueing time of the operations it has started */
-    double joined_sum;   /* of `joined` over the queue */
-    double since;        /* when its operation started; in a shop state, also when it fell idle */
-} js_machine;
-
 /* What the operation being routed would meet at a machine. In the paper's shop, all is 0 up to
  * `delay`. */
 typedef struct {
@@ -100,11 +88,55 @@ typedef struct {
     double scratch; /* for working out `delay` or `next_inbound` */
 } js_offer;
 
+/* All of a machine is in one record, so that a step finds it with one address. */
+typedef struct {
+    double busy_until; /* the end of the last operation it started */
+    js_waiting *queue;
+    const js_operation *running; /* NULL when idle */
+    uint32_t queued;
+    /* Kept up only for rules that read them. */
+    uint32_t started;
+    double started_work;
+    double started_wait; /* the queueing time of the operations it has started */
+    double joined_sum;   /* of `joined` over the queue */
+    double since;        /* when its operation started; in a shop state, also when it fell idle */
+
+    /* From here to the offer, only a shop state keeps them, and no rule reads them. */
+    double queued_work;
+    double inbound_work; /* of the operations on their way to it, and its part of shared ones */
+    double paused_work;  /* while it is down: what is left of the operation in process */
+    double open_until;   /* its time off before this is accounted for */
+    /* These only save work. js_state_reload_machine derives them from the rest. */
+    double steady_until;            /* until then it stays as open or closed as it is */
+    double working;                 /* 1 while it has an operation and is up, and else 0 */
+    double penalty;                 /* infinity while it is down, and else 0 */
+    double *free_at;                /* its own in the view */
+    double open_by_then;            /* the open time from 0 to open_until; NaN if not known */
+    struct js_hours_cursor *cursor; /* NULL if it is always open */
+    const double *transports;       /* to each machine; NULL if the shop has none */
+    const double *setups;           /* its table, or a lone 0 */
+    const double *setup_row;        /* its family's */
+    uint32_t other_families;        /* the table's last row and column */
+    uint32_t untabled_family;       /* its family if the table does not name that, and else 0 */
+    uint32_t number;
+
+    uint32_t family; /* what it is set up for */
+    uint32_t urgent; /* in its queue */
+    uint32_t inbound;
+    uint32_t advised;       /* the job that it was told to start, or JS_NO_JOB */
+    uint32_t advised_place; /* where in the queue that was */
+    double opens;           /* when it has work and is closed; otherwise infinity */
+    bool pending;           /* it may need advice at the next decision */
+    bool keeps_queue;       /* while it is down */
+    char padding[22];
+
+    js_offer offer; /* filled in before each assignment, and only for rules that read it */
+} js_machine;
+
 typedef struct {
     js_machine *machines;
     double *free_at; /* when each machine will have finished all that it has been given */
     /* The rest is filled in before each decision, and only for rules that read it. */
-    js_offer *offers;        /* for each machine */
     double mean_queued_time; /* these four are of the queue being decided */
     double mean_queued_setup;
     double queue_length;

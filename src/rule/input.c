@@ -13,7 +13,7 @@
 #define OPERATION(field) {#field, JS_FROM_OPERATION, FIELD(js_operation, field), false}
 #define MACHINE(field) {#field, JS_FROM_MACHINE, FIELD(js_machine, field), false}
 #define SHOP(field) {#field, JS_FROM_SHOP, FIELD(js_shop_view, field), false}
-#define OFFER(field) {"offer_" #field, JS_FROM_OFFER, FIELD(js_offer, field), false}
+#define OFFER(field) {"offer_" #field, JS_FROM_MACHINE, FIELD(js_machine, offer.field), false}
 #define LOOKAHEAD(k)                                                                               \
     {"lookahead_" #k, JS_FROM_OPERATION, FIELD(js_operation, next_machines[k]), true}
 
@@ -83,5 +83,5 @@ const js_input_info js_inputs[JS_INPUT_COUNT] = {
 _Static_assert(JS_INPUT_COUNT <= 64, "js_chooser.inputs has a bit for each input");
 _Static_assert(JS_INPUT_LOOKAHEAD_3 - JS_INPUT_LOOKAHEAD_0 + 1 == JS_LOOKAHEAD,
                "an input for each machine looked ahead to");
-_Static_assert(sizeof(js_machine) == 64, "indexing the machines is a shift");
+_Static_assert(sizeof(js_machine) == 320, "five cache lines, which is quick to multiply by");
 _Static_assert(sizeof(js_operation) == 64, "an operation fills one cache line");

@@ -81,7 +81,6 @@ typedef enum {
     JS_FROM_ROW,       /* the js_waiting or js_candidate */
     JS_FROM_OPERATION, /* the js_waiting's operation */
     JS_FROM_MACHINE,   /* the js_candidate's machine */
-    JS_FROM_OFFER,     /* that machine's js_offer */
 } js_input_source;
 
 typedef enum { JS_FIELD_DOUBLE, JS_FIELD_U16, JS_FIELD_U32 } js_field_type;

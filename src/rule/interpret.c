@@ -23,8 +23,6 @@ static uint32_t load_opcode(const js_input_info *input) {
         return JS_LOAD_SHOP;
     case JS_FROM_ROW:
         return JS_LOAD_ROW;
-    case JS_FROM_OFFER:
-        return JS_LOAD_OFFER;
     default:
         if (input->type == JS_FIELD_DOUBLE) {
             return JS_LOAD_RECORD;

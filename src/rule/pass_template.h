@@ -23,8 +23,6 @@ typedef int64_t lane_mask __attribute__((vector_size(sizeof(js_lanes))));
 #define RECORD_U32(lane) AT(uint32_t, pass->records[lane], in->a)
 #define FREE_AT(lane) free_at[AT(uint32_t, pass->rows[lane], in->a)]
 #define NEXT_FREE_AT(lane) free_at[RECORD_U16(lane)]
-#define OFFER(lane)                                                                                \
-    AT(double, &pass->shop->offers[((const js_candidate *)pass->rows[lane])->machine], in->a)
 #define ABS(lane) fabs(A[lane])
 #define SQRT(lane) sqrt(fabs(A[lane]))
 #define EXP(lane) exp(A[lane])
@@ -48,7 +46,6 @@ void PASS(const js_instruction *code, const js_pass *pass, js_lanes *registers) 
         [JS_LOAD_ROW] = &&row, [JS_LOAD_RECORD] = &&record,
         [JS_LOAD_RECORD_U16] = &&record_u16, [JS_LOAD_RECORD_U32] = &&record_u32,
         [JS_LOAD_FREE_AT] = &&own_free_at, [JS_LOAD_NEXT_FREE_AT] = &&next_free_at,
-        [JS_LOAD_OFFER] = &&offer,
         PAIR(JS_OP_ADD, add), PAIR(JS_OP_SUB, sub), PAIR(JS_OP_MUL, mul),
         PAIR(JS_OP_DIV, div), PAIR(JS_OP_MAX, max), PAIR(JS_OP_MIN, min),
         [JS_OP_NEG] = &&neg, [JS_OP_ABS] = &&abs, [JS_OP_SQRT] = &&sqrt, [JS_OP_EXP] = &&exp,
@@ -69,7 +66,6 @@ void PASS(const js_instruction *code, const js_pass *pass, js_lanes *registers) 
     HANDLE(record_u32, EACH_LANE(RECORD_U32))
     HANDLE(own_free_at, EACH_LANE(FREE_AT))
     HANDLE(next_free_at, EACH_LANE(NEXT_FREE_AT))
-    HANDLE(offer, EACH_LANE(OFFER))
     HANDLE_PAIR(add, ADD)
     HANDLE_PAIR(sub, SUB)
     HANDLE_PAIR(mul, MUL)

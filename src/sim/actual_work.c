@@ -8,7 +8,7 @@
 #define SAME_SHARE 1e-12
 
 static size_t running_on(const js_feature_run *s, uint32_t number) {
-    return (size_t)(s->state.queues.view.machines[number].running - s->instance->operations);
+    return (size_t)(js_machine_at(&s->state, number)->running - s->instance->operations);
 }
 
 static double share_of(const js_operation_constraints *own, uint32_t lots) {
@@ -53,7 +53,7 @@ static void begin_portion(js_feature_run *s, uint32_t number, double setup) {
                                                  : js_rounded_product(e->total, target) -
                                                        js_rounded_product(e->total, e->share);
     e->share = target;
-    work_on(s, s->events, number, setup + e->processing);
+    work_on(s, number, setup + e->processing);
 }
 
 /* Returns the set-up that is left. Pieces that were done before the run are there at once. */
@@ -85,7 +85,7 @@ void js_start_work(js_feature_run *s, uint32_t job, const js_candidate *chosen, 
     __builtin_prefetch(state->queues.candidates + operation->first_candidate +
                        operation->candidate_count);
     __builtin_prefetch(&s->instance->constraints->operations[at + 1]);
-    bool joins_batch = state->queues.view.machines[number].running != NULL;
+    bool joins_batch = js_machine_at(state, number)->running != NULL;
     double age = started_at < state->now
                      ? js_open_time(state->shop->machines[number].hours, started_at, state->now)
                      : 0;
@@ -100,7 +100,7 @@ void js_start_work(js_feature_run *s, uint32_t job, const js_candidate *chosen, 
     }
     if (joins_batch) {
         e->processing = js_later(e->processing, total - age);
-        work_on(s, s->events, number, e->setup + e->processing);
+        work_on(s, number, e->setup + e->processing);
         return;
     }
     const js_operation_constraints *own = &s->instance->constraints->operations[at];
@@ -131,7 +131,7 @@ static void finish(js_feature_run *s, uint32_t number) {
     js_shop_state *state = &s->state;
     share_placement(s, number);
     for (const js_operation *operation = NULL;
-         (operation = state->queues.view.machines[number].running);) {
+         (operation = js_machine_at(state, number)->running);) {
         uint32_t job = js_state_job_of(state, operation);
         s->result.operations++;
         if (js_state_finish(state, job, number)) {
@@ -153,7 +153,7 @@ static void hand_lot_on(js_feature_run *s, uint32_t number, size_t operation) {
         return;
     }
     uint32_t next = s->machine_of[operation + 1];
-    if (s->state.queues.view.machines[next].running == &s->instance->operations[operation + 1] &&
+    if (js_machine_at(&s->state, next)->running == &s->instance->operations[operation + 1] &&
         s->actual[next].is_starved && !s->actual[next].is_halted && s->ends[next] == INFINITY) {
         begin_portion(s, next, 0);
     }
@@ -179,7 +179,7 @@ void js_end_portion(js_feature_run *s, uint32_t number) {
 void js_follow_halt(js_feature_run *s, uint32_t number) {
     js_shop_state *state = &s->state;
     js_actual_work *e = &s->actual[number];
-    bool is_halted = js_is_halted(state, number) && state->queues.view.machines[number].running;
+    bool is_halted = js_is_halted(state, number) && js_machine_at(state, number)->running;
     if (is_halted == e->is_halted) {
         return;
     }
@@ -194,7 +194,7 @@ void js_follow_halt(js_feature_run *s, uint32_t number) {
     } else {
         double setup = e->paused_work - e->processing;
         note_setup(s, number, setup > js_time_tolerance(state->now) ? setup : 0);
-        work_on(s, s->events, number, e->paused_work);
+        work_on(s, number, e->paused_work);
     }
 }
 
@@ -210,7 +210,7 @@ static void cut_placement(const js_feature_run *s, uint32_t number, const js_ope
 void js_cut_work_short(js_feature_run *s, uint32_t job) {
     const js_shop_state *state = &s->state;
     for (uint32_t number = 0; number < state->machine_count; number++) {
-        const js_operation *first = state->queues.view.machines[number].running;
+        const js_operation *first = js_machine_at(state, number)->running;
         bool is_first = js_state_job_of(state, first) == job;
         if (!is_first &&
             (state->jobs[job].stage != JS_RUNNING || state->jobs[job].machine != number)) {

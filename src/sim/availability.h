@@ -8,45 +8,72 @@
 
 /* Sets what follows from its being up or down, and makes it ask its calendar anew. */
 static inline void js_reset_availability(js_shop_state *state, uint32_t number) {
-    js_machine_state *own = &state->machine_states[number];
-    own->working = state->queues.view.machines[number].running && !js_is_halted(state, number);
-    own->penalty = state->down[number] ? INFINITY : 0;
-    own->steady_until = -INFINITY;
-    own->open_by_then = NAN;
+    js_machine *machine = js_machine_at(state, number);
+    machine->working = machine->running && !js_is_halted(state, number);
+    machine->penalty = state->down[number] ? INFINITY : 0;
+    machine->steady_until = -INFINITY;
+    machine->open_by_then = NAN;
 }
 
 /* Call when js_is_halted may have changed for a machine that had caught up. */
 static inline void js_follow_availability(js_shop_state *state, uint32_t number) {
+    js_machine *machine = js_machine_at(state, number);
     js_reset_availability(state, number);
-    state->machine_states[number].paused_work =
-        js_is_halted(state, number) ? state->queues.view.machines[number].busy_until - state->now
-                                    : 0;
+    machine->paused_work = js_is_halted(state, number) ? machine->busy_until - state->now : 0;
+}
+
+/* If not, only its calendar can tell. */
+JS_HOT bool js_is_surely_open(const js_machine *machine, double time) {
+    return time < machine->open_until - js_time_tolerance(time);
+}
+
+/* The open time since 0. */
+JS_HOT double js_open_by_now(const js_machine *machine, double now) {
+    return machine->cursor ? js_cursor_open_time(js_cursor_of(machine, now), now) : now;
+}
+
+/* The time off until a machine that has caught up has done so much work. `side` is as for
+ * js_cursor_after_work. */
+JS_HOT double js_time_off_during(const js_machine *machine, double now, double work, double side) {
+    double end = now + work;
+    if (js_is_surely_open(machine, end) || !machine->cursor) {
+        return 0;
+    }
+    double off = js_cursor_after_work(js_cursor_of(machine, now), now, work, side) - end;
+    return js_if_less(js_time_tolerance(end), off, off, 0);
 }
 
 /* Now, or when it next opens. */
-JS_HOT double js_open_from(const js_shop_state *state, const js_machine_state *own) {
+JS_HOT double js_open_from(const js_shop_state *state, const js_machine *machine) {
     double now = state->now;
-    if (now < own->open_until - js_time_tolerance(now) || !own->cursor) {
+    if (js_is_surely_open(machine, now) || !machine->cursor) {
         return now;
     }
-    double opens = js_cursor_of(own, now)->next_open;
+    double opens = js_cursor_of(machine, now)->next_open;
     return opens > now ? js_shop_moment(state->shop, opens) : now;
 }
 
-/* For an idle machine, which catches up. If it is closed, it becomes pending again when it opens.
+/* For an idle machine that has caught up. If it is closed, it becomes pending again when it opens.
  */
-JS_HOT bool js_can_start(js_shop_state *state, uint32_t number) {
-    js_machine_state *own = &state->machine_states[number];
-    if (JS_RARELY(own->penalty > 0)) {
-        return false;
+JS_HOT bool js_is_open_for_work(js_shop_state *state, js_machine *machine) {
+    if (js_is_surely_open(machine, state->now)) {
+        return true;
     }
-    js_catch_up(state, number, state->now);
-    double opens = js_open_from(state, own);
+    double opens = js_open_from(state, machine);
     if (opens > state->now) {
-        own->opens = opens;
+        machine->opens = opens;
         state->next_opening = js_earlier(state->next_opening, opens);
     }
     return opens <= state->now;
+}
+
+/* The same for any idle machine, which catches up unless it is down. */
+JS_HOT bool js_can_start(js_shop_state *state, js_machine *machine) {
+    if (JS_RARELY(machine->penalty > 0)) {
+        return false;
+    }
+    js_catch_up(state, machine, state->now);
+    return js_is_open_for_work(state, machine);
 }
 
 #endif

@@ -36,7 +36,7 @@ void js_link_into_batch(js_shop_state *state, uint32_t job, uint32_t number) {
 
 void js_join_batch(js_shop_state *state, uint32_t job) {
     uint32_t number = state->jobs[job].machine;
-    js_machine *machine = &state->queues.view.machines[number];
+    js_machine *machine = js_machine_at(state, number);
     js_waiting *row = js_find_row(machine, js_state_operation(state, job), 0);
     double longest = 0;
     for (uint32_t other = js_job_running_on(state, number); other != JS_NO_JOB;
@@ -48,9 +48,9 @@ void js_join_batch(js_shop_state *state, uint32_t job) {
     machine->busy_until += more;
     machine->started_work += more;
     machine->started++;
-    state->machine_states[number].paused_work += js_is_halted(state, number) ? more : 0;
-    js_leave_queue(state, job, number, row);
-    js_replan(state, number);
+    machine->paused_work += js_is_halted(state, number) ? more : 0;
+    js_leave_queue(state, job, machine, row);
+    js_replan(machine);
     js_link_into_batch(state, job, number);
     state->jobs[job].stage = JS_RUNNING;
 }
@@ -63,7 +63,7 @@ bool js_leave_batch(js_shop_state *state, uint32_t job) {
         return false;
     }
     if (before == job) {
-        state->queues.view.machines[number].running = js_state_operation(state, next);
+        js_machine_at(state, number)->running = js_state_operation(state, next);
     } else {
         while (js_next_in_batch(state, before) != job) {
             before = js_next_in_batch(state, before);

@@ -35,6 +35,24 @@ bool js_breakdowns_reach(js_breakdowns *b, double now) {
     return b->drawn.to > now;
 }
 
+size_t js_next_breakdown_changes(js_breakdowns *machines, size_t count, double start,
+                                 js_breakdown_change *changes) {
+    double now = INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        now = js_earlier(machines[i].next_change, now);
+    }
+    now = js_later(now, start);
+    changes[0] = (js_breakdown_change){.time = INFINITY};
+    size_t listed = 0;
+    for (uint32_t i = 0; now < INFINITY && i < count; i++) {
+        if (machines[i].next_change <= now) {
+            bool is_endless = !js_breakdowns_reach(&machines[i], now);
+            changes[listed++] = (js_breakdown_change){now, i, machines[i].broken, is_endless};
+        }
+    }
+    return listed > 0 ? listed : 1;
+}
+
 double js_expected_availability(const js_shop_machine *machine, double from, double to) {
     double open = js_open_time(machine->hours, from, to);
     double lost = 0;

@@ -2,78 +2,80 @@
 #ifndef JS_SIM_CHOICES_H
 #define JS_SIM_CHOICES_H
 
-#include "sim/availability.h"
-#include "sim/rule_inputs.h"
+#include "sim/offer_inputs.h"
+#include "sim/queue_inputs.h"
 
-/* The place of the best among two or more candidates, whose offers are prepared. */
-JS_HOT uint32_t js_choose_candidate(js_shop_state *state, const js_operation *operation,
-                                    const js_candidate *candidates, uint32_t count) {
-    if (JS_RARELY(reads(state->queues.mar, JS_INPUT_OFFER_DELAY))) {
-        catch_up_all(state);
+/* The place of the best among two or more of the candidates, which must have caught up. */
+JS_HOT uint32_t js_choose_candidate(js_shop_state *state, uint32_t job,
+                                    const js_operation *operation, const js_candidate *candidates,
+                                    uint32_t count) {
+    if (state->queues.mar.inputs & (JS_OFFER_INPUTS | JS_INPUT_BIT(JS_INPUT_OFFER_DELAY))) {
+        js_prepare_offers(state, job, operation, candidates, count);
     }
     return js_queues_choose_candidate(&state->queues, operation, candidates, count, state->now);
 }
 
-/* An operation with one candidate queues there even if it is down; any other waits for the first
- * of its machines to come up. Returns the chosen candidate's place, or -1. */
-JS_HOT int choose_machine(js_shop_state *state, uint32_t job, const js_operation *operation) {
+/* NULL if all are down. */
+static inline const js_candidate *choose_machine_that_is_up(js_shop_state *state, uint32_t job,
+                                                            const js_operation *operation) {
+    const js_candidate *candidates = state->queues.candidates + operation->first_candidate;
+    uint32_t up = 0;
+    for (uint32_t i = 0; i < operation->candidate_count; i++) {
+        state->choices[up] = candidates[i];
+        up += !state->down[candidates[i].machine];
+    }
+    uint32_t choice = up > 1 ? js_choose_candidate(state, job, operation, state->choices, up) : 0;
+    return up > 0 ? js_state_candidate(state, operation, state->choices[choice].machine) : NULL;
+}
+
+/* Chooses a machine for a job that is nowhere, and adds the operation to that machine's work. An
+ * operation with one candidate queues there even if it is down; any other waits for the first of
+ * its machines to come up, which NULL says. */
+JS_HOT const js_candidate *js_assign(js_shop_state *state, uint32_t job,
+                                     const js_operation *operation) {
     const js_candidate *candidates = state->queues.candidates + operation->first_candidate;
     uint32_t count = operation->candidate_count;
     double now = state->now;
     double penalty = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        js_catch_up(state, candidates[i].machine, now);
-        penalty += state->machine_states[candidates[i].machine].penalty;
-    }
-    if (count == 1) {
-        return 0;
-    }
-    for (uint32_t i = 0; state->queues.mar.inputs & JS_OFFER_INPUTS && i < count; i++) {
-        js_state_prepare_offer(state, job, operation, operation->first_candidate + (size_t)i);
-    }
-    if (!JS_RARELY(penalty > 0)) {
-        return (int)js_choose_candidate(state, operation, candidates, count);
-    }
-    uint32_t up = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        state->choices[up] = candidates[i];
-        up += !state->down[candidates[i].machine];
-    }
-    if (up == 0) {
-        return -1;
-    }
-    uint32_t choice = up > 1 ? js_choose_candidate(state, operation, state->choices, up) : 0;
-    return (int)(js_state_candidate(state, operation, state->choices[choice].machine) - candidates);
-}
-
-/* Chooses for a job that is nowhere. It is then moving, or at its machine but not yet in the queue.
- * NULL if it has to wait. */
-JS_HOT const js_candidate *js_route(js_shop_state *state, uint32_t job,
-                                    const js_operation *operation) {
-    int choice = choose_machine(state, job, operation);
-    if (JS_RARELY(choice < 0)) {
+    const js_candidate *chosen = candidates + count;
+    do {
+        js_machine *machine = js_machine_at(state, (--chosen)->machine);
+        js_catch_up(state, machine, now);
+        penalty += machine->penalty;
+    } while (chosen != candidates);
+    if (count > 1 && !JS_RARELY(penalty > 0)) {
+        chosen += js_choose_candidate(state, job, operation, candidates, count);
+    } else if (count > 1 && !(chosen = choose_machine_that_is_up(state, job, operation))) {
         return NULL;
     }
-    size_t candidate = operation->first_candidate + (size_t)choice;
-    const js_candidate *chosen = &state->queues.candidates[candidate];
     js_queues_assign(&state->queues, *chosen, state->now);
-    js_live_job *record = &state->jobs[job];
-    record->machine = chosen->machine;
-    record->candidate = (uint32_t)choice;
-    record->stage = JS_QUEUED;
-    if (state->instance->candidate_details) {
-        __builtin_prefetch(&state->instance->candidate_details[candidate]);
+    state->jobs[job].machine = chosen->machine;
+    state->jobs[job].candidate = (uint32_t)(chosen - candidates);
+    return chosen;
+}
+
+/* For a job that has just been assigned. False if it is at its machine already. */
+JS_HOT bool js_set_off(js_shop_state *state, uint32_t job, const js_operation *operation,
+                       js_candidate chosen, const double *transports) {
+    if (!transports || !(transports[chosen.machine] > 0)) {
+        return false;
     }
-    double transport = js_shop_transport(state->shop, record->place, chosen->machine);
-    if (transport > 0) {
-        double arrival = js_arrival_after(state, state->now, transport);
-        js_begin_transport(state,
-                           (js_transport){arrival, chosen->time, operation, job, chosen->machine});
+    double arrival = js_arrival_after(state, state->now, transports[chosen.machine]);
+    js_begin_transport(state, (js_transport){arrival, chosen.time, operation, job, chosen.machine});
+    return true;
+}
+
+/* Both steps. The job is then moving, or in its machine's queue. */
+static inline const js_candidate *js_route(js_shop_state *state, uint32_t job,
+                                           const js_operation *operation) {
+    const js_candidate *chosen = js_assign(state, job, operation);
+    if (chosen && !js_set_off(state, job, operation, *chosen, js_transports_of(state, job))) {
+        js_join_queue(state, job, operation, *chosen, state->now);
     }
     return chosen;
 }
 
-static inline void js_swap_rows(js_waiting *queue, uint32_t a, uint32_t b) {
+JS_HOT void js_swap_rows(js_waiting *queue, uint32_t a, uint32_t b) {
     js_waiting row = {.time = queue[a].time,
                       .joined = queue[a].joined,
                       .operation = queue[a].operation,
@@ -87,7 +89,7 @@ static inline uint32_t bring_urgent_forward(const js_shop_state *state, js_waiti
                                             uint32_t count) {
     uint32_t urgent = 0;
     for (uint32_t place = 0; place < count; place++) {
-        if (state->instance->job_details[js_job_of_row(state, &queue[place])].urgent) {
+        if (js_urgency(state, js_job_of_row(state, &queue[place]))) {
             js_swap_rows(queue, place, urgent++);
         }
     }
@@ -95,33 +97,31 @@ static inline uint32_t bring_urgent_forward(const js_shop_state *state, js_waiti
 }
 
 /* The place of the best among the first `count` rows of a machine that has caught up. */
-JS_HOT uint32_t js_choose_row(js_shop_state *state, uint32_t number, uint32_t count) {
-    js_queues *queues = &state->queues;
-    js_waiting *queue = queues->view.machines[number].queue;
-    if (JS_RARELY(state->machine_states[number].urgent > 0)) {
-        uint32_t urgent = bring_urgent_forward(state, queue, count);
+JS_HOT uint32_t js_choose_row(js_shop_state *state, js_machine *machine, uint32_t count) {
+    if (count > 1 && JS_RARELY(machine->urgent > 0)) {
+        uint32_t urgent = bring_urgent_forward(state, machine->queue, count);
         count = urgent > 0 ? urgent : count;
     }
     if (count == 1) {
         return 0;
     }
-    if (queues->jsr.inputs & JS_QUEUE_INPUTS) {
-        js_state_prepare_queue(state, number, count);
+    if (state->queues.jsr.inputs & JS_QUEUE_INPUTS) {
+        js_prepare_queue(state, machine, count);
     }
-    return js_queues_sequence(queues, queue, count, state->now);
+    return js_queues_sequence(&state->queues, machine->queue, count, state->now);
 }
 
-/* For an idle machine with a queue. NULL if it cannot start anything now. */
-JS_HOT js_waiting *js_choose_start(js_shop_state *state, uint32_t number) {
-    const js_machine *machine = &state->queues.view.machines[number];
-    if (!js_can_start(state, number)) {
+/* For an idle machine with a queue, when others may choose before it starts. NULL if it cannot
+ * start anything now. */
+static inline js_waiting *js_choose_start(js_shop_state *state, js_machine *machine) {
+    if (!js_can_start(state, machine)) {
         return NULL;
     }
     if (machine->queued == 1) {
-        js_clear_rounding(state, number);
-        return machine->queue;
+        js_queues_clear_rounding(&state->queues, machine->number, state->now);
+        *machine->free_at += machine->inbound_work;
     }
-    return machine->queue + js_choose_row(state, number, machine->queued);
+    return machine->queue + js_choose_row(state, machine, machine->queued);
 }
 
 #endif

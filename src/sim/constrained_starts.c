@@ -14,7 +14,7 @@ typedef struct {
 } pass;
 
 static uint32_t bring_startable_forward(js_shop_state *state, uint32_t number) {
-    const js_machine *machine = &state->queues.view.machines[number];
+    const js_machine *machine = js_machine_at(state, number);
     if (!state->resources) {
         return machine->queued;
     }
@@ -53,20 +53,21 @@ static bool pick(js_shop_state *state, uint32_t number, js_pick *picked) {
     if (state->lists && js_follows_list(state, number)) {
         return pick_listed(state, number, picked);
     }
-    js_waiting *queue = state->queues.view.machines[number].queue;
+    js_machine *machine = js_machine_at(state, number);
+    js_waiting *queue = machine->queue;
     uint32_t count = bring_startable_forward(state, number);
     for (uint32_t passed = 0; passed < count;) {
-        uint32_t place = js_choose_row(state, number, count - passed);
+        uint32_t place = js_choose_row(state, machine, count - passed);
         const js_operation *operation = queue[place].operation;
         uint32_t job = js_job_of_row(state, &queue[place]);
-        uint32_t taker =
+        js_machine *taker =
             state->jobs[job].stage == JS_SHARED
-                ? choose_taker(state, job, operation, number,
+                ? choose_taker(state, job, operation, machine,
                                state->passes_over && passed < JS_MOST_PASSED_OVER, can_take)
-                : number;
-        if (js_is_idle(state, taker)) {
-            *picked = (js_pick){job, number, taker, state->jobs[job].stage,
-                                js_needs_on(state, operation, taker)};
+                : machine;
+        if (js_is_idle(taker)) {
+            *picked = (js_pick){job, number, taker->number, state->jobs[job].stage,
+                                js_needs_on(state, operation, taker->number)};
             return true;
         }
         js_swap_rows(queue, place, count - ++passed);
@@ -90,7 +91,7 @@ static void add_start(pass *p, uint32_t job, uint32_t number) {
 static void fill_batch(pass *p, const js_pick *leader) {
     js_shop_state *state = p->state;
     uint32_t number = leader->taker;
-    const js_machine *machine = &state->queues.view.machines[number];
+    js_machine *machine = js_machine_at(state, number);
     const js_operation *first = js_state_operation(state, leader->job);
     double room = state->shop->machines[number].capacity - js_size_of(state, leader->job);
     uint32_t count = machine->queued - 1;
@@ -106,7 +107,7 @@ static void fill_batch(pass *p, const js_pick *leader) {
         if (fitting == 0) {
             return;
         }
-        uint32_t place = js_choose_row(state, number, fitting);
+        uint32_t place = js_choose_row(state, machine, fitting);
         uint32_t job = js_job_of_row(state, &machine->queue[place]);
         js_swap_rows(machine->queue, place, count = fitting - 1);
         room -= js_size_of(state, job);
@@ -129,7 +130,7 @@ static void take_listed_batch(pass *p, const js_pick *leader) {
 static void commit(pass *p, const js_pick *picked) {
     js_shop_state *state = p->state;
     add_start(p, picked->job, picked->taker);
-    state->machine_states[picked->taker].advised = picked->job;
+    js_machine_at(state, picked->taker)->advised = picked->job;
     if (picked->needs.count > 0) {
         js_resources_take(state, picked->taker, picked->needs);
     }
@@ -149,7 +150,7 @@ static const js_pick *choose_among(js_shop_state *state, const js_pick *picks, u
     for (uint32_t i = 0; count > 1 && i < count; i++) {
         const js_machine *machine = &queues->view.machines[picks[i].picker];
         if (queues->jsr.inputs & JS_QUEUE_INPUTS) {
-            js_state_prepare_queue(state, picks[i].picker, machine->queued);
+            js_prepare_queue(state, machine, machine->queued);
         }
         rows[i] = *js_find_row(machine, js_state_operation(state, picks[i].job), 0);
         rows[i].ticket = (rows[i].ticket & ~(uint64_t)UINT32_MAX) | i;
@@ -169,7 +170,8 @@ static uint32_t keep_contenders(const js_shop_state *state, js_pick *picks, uint
     bool has_urgent = false;
     for (uint32_t i = 0; i < count; i++) {
         bool is_urgent = state->instance->job_details[picks[i].job].urgent;
-        if (js_is_idle(state, picks[i].picker) && js_is_idle(state, picks[i].taker) &&
+        if (js_is_idle(js_machine_at(state, picks[i].picker)) &&
+            js_is_idle(js_machine_at(state, picks[i].taker)) &&
             state->jobs[picks[i].job].stage == picks[i].stage && is_urgent >= has_urgent) {
             kept = is_urgent > has_urgent ? 0 : kept;
             has_urgent = is_urgent;
@@ -180,8 +182,8 @@ static uint32_t keep_contenders(const js_shop_state *state, js_pick *picks, uint
 }
 
 static void await_members(js_shop_state *state, uint32_t number) {
-    if (state->resources && js_is_idle(state, number) &&
-        state->queues.view.machines[number].queued > 0) {
+    if (state->resources && js_is_idle(js_machine_at(state, number)) &&
+        js_machine_at(state, number)->queued > 0) {
         js_resources_await(state, number);
     }
 }
@@ -196,7 +198,8 @@ static size_t run_round(pass *p, size_t machines) {
         uint32_t number = state->starters[i];
         js_pick picked;
         bool contends = false;
-        while (!contends && js_is_idle(state, number) && pick(state, number, &picked)) {
+        while (!contends && js_is_idle(js_machine_at(state, number)) &&
+               pick(state, number, &picked)) {
             contends = picked.needs.count > 0;
             if (contends) {
                 state->resources->picks[count++] = picked;
@@ -220,12 +223,12 @@ static size_t run_round(pass *p, size_t machines) {
 size_t js_choose_constrained_starts(js_shop_state *state, size_t count) {
     pass p = {state, count, count};
     size_t machines = 0;
+    js_sort_machines(state->pending, state->pending_count);
     for (size_t i = 0; i < state->pending_count; i++) {
-        uint32_t number = state->pending[i];
-        state->machine_states[number].pending = false;
-        if (state->queues.view.machines[number].queued > 0 && js_is_idle(state, number) &&
-            js_can_start(state, number)) {
-            state->starters[machines++] = number;
+        js_machine *machine = js_machine_at(state, state->pending[i]);
+        machine->pending = false;
+        if (machine->queued > 0 && js_is_idle(machine) && js_can_start(state, machine)) {
+            state->starters[machines++] = machine->number;
         }
     }
     state->pending_count = 0;

@@ -61,7 +61,7 @@ static void prepare_siblings(const js_shop_state *state, js_waiting *row) {
 void js_prepare_constraint_rows(js_shop_state *state, uint32_t number, uint32_t count) {
     const js_constraints *c = state->instance->constraints;
     uint64_t inputs = state->queues.jsr.inputs;
-    js_waiting *rows = state->queues.view.machines[number].queue;
+    js_waiting *rows = js_machine_at(state, number)->queue;
     if (inputs & JS_INPUT_BIT(JS_INPUT_BATCH_FILL)) {
         prepare_batch_fill(state, rows, count, state->shop->machines[number].capacity);
     }
@@ -80,8 +80,8 @@ void js_prepare_constraint_rows(js_shop_state *state, uint32_t number, uint32_t 
 
 void js_prepare_constraint_offer(js_shop_state *state, uint32_t job, uint32_t number) {
     const js_operation *operation = js_state_operation(state, job);
-    const js_machine *machine = &state->queues.view.machines[number];
-    js_offer *offer = &state->queues.view.offers[number];
+    js_machine *machine = js_machine_at(state, number);
+    js_offer *offer = &machine->offer;
     double capacity = state->shop->machines[number].capacity;
     double size = js_size_of(state, job);
     for (const js_waiting *row = machine->queue;

@@ -24,9 +24,8 @@ static bool route(decision_pass *r, uint32_t job) {
     if (state->jobs[job].stage == JS_MOVING) {
         return true;
     }
-    js_join_queue(state, job, operation, *chosen, state->now);
-    if (!state->machine_states[chosen->machine].pending) {
-        state->machine_states[chosen->machine].pending = true;
+    if (!js_machine_at(state, chosen->machine)->pending) {
+        js_machine_at(state, chosen->machine)->pending = true;
         state->starters[r->starter_count++] = chosen->machine;
     }
     return true;
@@ -38,6 +37,7 @@ static void route_all(decision_pass *r) {
     size_t count = state->waiting_count;
     size_t listed = 0;
     state->waiting_count = 0;
+    js_sort_machines(state->pending, state->pending_count);
     for (size_t next = 0; next < count; next++) {
         uint32_t job = state->waiting[next];
         while (listed < state->pending_count &&
@@ -58,12 +58,12 @@ static void route_all(decision_pass *r) {
 static void mark_opened_machines(js_shop_state *state) {
     state->next_opening = INFINITY;
     for (uint32_t number = 0; number < state->machine_count; number++) {
-        js_machine_state *own = &state->machine_states[number];
-        if (own->opens <= state->now) {
-            own->opens = INFINITY;
+        js_machine *machine = js_machine_at(state, number);
+        if (machine->opens <= state->now) {
+            machine->opens = INFINITY;
             js_state_mark_pending(state, number);
         }
-        state->next_opening = js_earlier(state->next_opening, own->opens);
+        state->next_opening = js_earlier(state->next_opening, machine->opens);
     }
 }
 
@@ -74,7 +74,7 @@ static void deliver(js_shop_state *state) {
             js_unlist_next_transport(state);
             js_state_await_route(state, next.job, state->machine_count);
         } else if (JS_RARELY(next.machine != JS_NO_MACHINE &&
-                             js_must_move_on(state, next.machine, next.operation))) {
+                             js_must_move_on(js_machine_at(state, next.machine), next.operation))) {
             state->jobs[next.job].place = next.machine;
             js_state_withdraw(state, next.job);
             js_state_await_route(state, next.job, state->machine_count);
@@ -96,7 +96,7 @@ static size_t decide_by_pulling(js_shop_state *state) {
     state->waiting_count = 0;
     js_pull_for_pending(state, &pulled);
     for (size_t i = 0; i < pulled.starter_count; i++) {
-        uint32_t job = state->machine_states[state->starters[i]].advised;
+        uint32_t job = js_machine_at(state, state->starters[i])->advised;
         state->decisions[pulled.decision_count++] = (js_decision){.job = job, .action = JS_START};
     }
     return pulled.decision_count;
@@ -121,7 +121,6 @@ static size_t decide_with_constraints(js_shop_state *state) {
         }
         state->decisions[count++] = (js_decision){.job = job, .action = JS_ROUTE};
         if (state->jobs[job].stage == JS_QUEUED) {
-            js_join_queue(state, job, operation, *chosen, state->now);
             js_mark_pending(state, chosen->machine);
         }
     }
@@ -143,16 +142,15 @@ size_t js_state_decide(js_shop_state *state) {
     route_all(&r);
     for (size_t i = 0; i < r.starter_count; i++) {
         uint32_t number = state->starters[i];
-        const js_machine *machine = &state->queues.view.machines[number];
-        js_machine_state *own = &state->machine_states[number];
-        own->pending = false;
-        bool is_free = !machine->running && machine->queued > 0 && own->advised == JS_NO_JOB;
-        const js_waiting *row = is_free ? js_choose_start(state, number) : NULL;
+        js_machine *machine = js_machine_at(state, number);
+        machine->pending = false;
+        bool is_free = !machine->running && machine->queued > 0 && machine->advised == JS_NO_JOB;
+        const js_waiting *row = is_free ? js_choose_start(state, machine) : NULL;
         if (row) {
-            own->advised = js_job_of_row(state, row);
-            own->advised_place = (uint32_t)(row - machine->queue);
+            machine->advised = js_job_of_row(state, row);
+            machine->advised_place = (uint32_t)(row - machine->queue);
             state->decisions[r.decision_count++] =
-                (js_decision){.job = own->advised, .action = JS_START};
+                (js_decision){.job = machine->advised, .action = JS_START};
         }
     }
     return r.decision_count;

@@ -75,31 +75,32 @@ static void release(js_feature_run *s, uint32_t job) {
     }
 }
 
+static void draw_next_changes(js_feature_run *s) {
+    s->next_change = s->changes;
+    s->past_changes =
+        s->changes + js_next_breakdown_changes(s->breakdowns, s->state.machine_count,
+                                               js_instance_start(s->instance), s->changes);
+}
+
 static bool follow_breakdowns(js_feature_run *s, js_error *error) {
     js_shop_state *state = &s->state;
-    for (uint32_t number = 0; number < state->machine_count; number++) {
-        if (s->changes[number] > state->now) {
-            continue;
-        }
-        js_breakdowns *b = &s->breakdowns[number];
-        if (!js_breakdowns_reach(b, state->now)) {
+    while (s->next_change->time <= state->now) {
+        js_breakdown_change change = *s->next_change++;
+        if (change.is_endless) {
             return JS_FAIL_INPUT(error,
                                  "machine '%.64s' breaks down over %d times in one run; are "
                                  "'uptime' and 'repair' in the jobs' time unit?",
-                                 js_interner_key(&state->shop->machine_names, number),
+                                 js_interner_key(&state->shop->machine_names, change.machine),
                                  JS_MOST_BREAKDOWNS);
         }
-        if (b->broken != state->down[number]) {
-            js_state_set_down(state, number, b->broken, state->shop->keep_queues);
-            js_follow_halt(s, number);
+        if (change.broken != state->down[change.machine]) {
+            js_state_set_down(state, change.machine, change.broken, state->shop->keep_queues);
+            js_follow_halt(s, change.machine);
         }
-        s->changes[number] = b->next_change;
+        if (s->next_change == s->past_changes) {
+            draw_next_changes(s);
+        }
     }
-    double first = INFINITY;
-    for (uint32_t number = 0; number < state->machine_count; number++) {
-        first = js_earlier(s->changes[number], first);
-    }
-    s->next_breakdown = first;
     return true;
 }
 
@@ -140,7 +141,7 @@ static void carry_out(js_feature_run *s, const js_decision *d) {
                           js_state_operation(state, d->job)->first_candidate + record->candidate,
                       state->now);
     } else if (d->action == JS_START) {
-        start_advised(s, s->events, record->machine);
+        start_advised(s, s->events, js_machine_at(state, record->machine));
     } else if (d->action != JS_ROUTE) {
         js_follow_halt(s, d->machine);
     }
@@ -161,11 +162,11 @@ static bool run_instant(js_feature_run *s, js_error *error) {
     while (next_cancellation(s) == now) {
         cancel(s, s->to_cancel[--s->to_cancel_count]);
     }
-    if (s->next_breakdown <= now && !follow_breakdowns(s, error)) {
+    if (!follow_breakdowns(s, error)) {
         return false;
     }
     release_all_due(s);
-    s->next_disruption = js_earlier(s->next_breakdown, next_cancellation(s));
+    s->next_disruption = js_earlier(s->next_change->time, next_cancellation(s));
     size_t count = s->stopped ? 0 : js_state_decide(state);
     for (size_t i = 0; i < count; i++) {
         carry_out(s, &state->decisions[i]);
@@ -201,9 +202,8 @@ static void place_arrays(js_arena *arena, void *context) {
     js_shop_state *state = &s->state;
     size_t machines = state->machine_count;
     size_t in_shop = js_most_jobs_in_shop(s->instance);
-    state->machine_states = js_arena_array(arena, machines, sizeof *state->machine_states);
     state->down = js_arena_array(arena, machines, sizeof *state->down);
-    state->pending = js_arena_array(arena, machines, sizeof *state->pending);
+    state->pending = js_arena_array(arena, machines + 1, sizeof *state->pending);
     state->starters = js_arena_array(arena, machines, sizeof *state->starters);
     state->choices = js_arena_array(arena, machines, sizeof *state->choices);
     state->jobs = js_arena_array(arena, s->instance->job_count, sizeof *state->jobs);
@@ -241,6 +241,21 @@ static void place_arrays(js_arena *arena, void *context) {
     }
 }
 
+static void begin_breakdowns(js_feature_run *s) {
+    const js_draws *draws = &s->run->draws;
+    for (uint32_t number = 0; number < s->state.machine_count; number++) {
+        s->breakdowns[number] = draws->changes
+                                    ? draws->breakdowns[number]
+                                    : js_breakdowns_of(s->state.shop, number, s->run->seed);
+    }
+    if (draws->changes) {
+        s->next_change = draws->changes;
+        s->past_changes = draws->changes + draws->change_count;
+    } else {
+        draw_next_changes(s);
+    }
+}
+
 static void begin(js_feature_run *s) {
     if (s->plain) {
         js_plain_shop_fill(s->plain);
@@ -256,9 +271,7 @@ static void begin(js_feature_run *s) {
     for (size_t node = 0; node < 2 * s->events.leaves; node++) {
         s->events.tree[node] = JS_NO_EVENT;
     }
-    for (uint32_t number = 0; number < s->state.machine_count; number++) {
-        s->breakdowns[number] = js_breakdowns_of(s->state.shop, number, s->run->seed);
-    }
+    begin_breakdowns(s);
     for (size_t i = 0; s->run->schedule && i < s->instance->operation_count; i++) {
         s->run->schedule[i] = (js_placement){NAN, NAN, JS_NO_MACHINE, NAN, 0};
     }
@@ -268,9 +281,9 @@ static void begin(js_feature_run *s) {
 static void begin_constrained(js_feature_run *s) {
     js_shop_state *state = &s->state;
     const js_constraints *c = s->instance->constraints;
-    state->now = c->now;
+    state->now = js_instance_start(s->instance);
     for (uint32_t number = 0; number < state->machine_count; number++) {
-        js_set_family(&state->machine_states[number], c->machine_families[number]);
+        js_set_family(js_machine_at(state, number), c->machine_families[number]);
     }
     if (state->resources) {
         js_resources_reload(state);

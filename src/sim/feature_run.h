@@ -3,10 +3,11 @@
 #ifndef JS_SIM_FEATURE_RUN_H
 #define JS_SIM_FEATURE_RUN_H
 
-#include "sim/breakdowns.h"
 #include "sim/event_list.h"
 #include "sim/moves.h"
 #include "sim/plain_shop.h"
+
+#include <float.h>
 
 /* Smaller shops get an event list of this size too, for which the loop is specialised. */
 enum { JS_USUAL_LEAVES = 32 };
@@ -31,9 +32,11 @@ typedef struct {
     const js_instance *instance;
     js_plain_shop *plain; /* NULL if the run's instance has details of its own */
     js_actual_work *actual;
-    js_breakdowns *breakdowns;
-    double *changes;       /* each machine's next breakdown or repair */
-    double next_breakdown; /* the first of those */
+    /* The breakdowns and repairs that are drawn and yet to come. There is always one. */
+    const js_breakdown_change *next_change;
+    const js_breakdown_change *past_changes;
+    js_breakdowns *breakdowns;    /* for each machine, after those */
+    js_breakdown_change *changes; /* room for one instant's */
 
     js_event_list events;   /* the ends of operations */
     double *ends;           /* the same, exactly */
@@ -51,6 +54,10 @@ typedef struct {
     uint32_t *to_cancel; /* jobs that are yet to be cancelled; the next is last */
     size_t to_cancel_count;
     uint32_t next_job;
+    /* These two hold only within usual_events.h. An operation that has just started seldom ends
+     * first, so the processor can begin the next event while that end is still being worked out. */
+    double next_release;
+    js_event first_end;
     size_t jobs_in_shop;
     size_t measured_left;
     bool stopped;
@@ -75,31 +82,31 @@ static inline void note_setup(const js_feature_run *s, uint32_t number, double s
     }
 }
 
-static inline bool is_measured(const js_feature_run *s, uint32_t job) {
+JS_HOT bool is_measured(const js_feature_run *s, uint32_t job) {
     const js_run_limits *limits = &s->instance->limits;
     return job >= limits->warmup_jobs ? job - limits->warmup_jobs < limits->measured_jobs
                                       : js_counts_warmup_jobs(s->instance, s->next_job);
 }
 
-static inline void leave(js_feature_run *s, uint32_t job) {
+JS_HOT void leave(js_feature_run *s, uint32_t job) {
     s->jobs_in_shop--;
     if (is_measured(s, job) && --s->measured_left == 0) {
         stop(s, JS_RUN_COMPLETE);
     }
 }
 
-static inline double cancellation_of(const js_feature_run *s, uint32_t job) {
+JS_HOT double cancellation_of(const js_feature_run *s, uint32_t job) {
     return s->instance->job_details[job].cancelled;
 }
 
 JS_HOT void count_setup(js_feature_run *s, uint32_t job, double setup) {
     const js_run_limits *limits = &s->instance->limits;
-    s->result.tally.setup_time +=
-        js_keep_if(job - limits->warmup_jobs < limits->measured_jobs,
-                   js_if_less(cancellation_of(s, job), INFINITY, 0, setup));
+    if (job - limits->warmup_jobs < limits->measured_jobs && cancellation_of(s, job) > DBL_MAX) {
+        s->result.tally.setup_time += setup;
+    }
 }
 
-static inline void complete(js_feature_run *s, uint32_t job, const js_operation *last) {
+JS_HOT void complete(js_feature_run *s, uint32_t job, const js_operation *last) {
     if (is_measured(s, job) && isinf(cancellation_of(s, job))) {
         js_tally_add(&s->result.tally, last, s->state.now);
     }
@@ -108,18 +115,28 @@ static inline void complete(js_feature_run *s, uint32_t job, const js_operation 
 
 JS_HOT void set_end(js_feature_run *s, js_event_list events, uint32_t number, double end) {
     s->ends[number] = end;
-    js_event_list_set(events, number, js_event_at(events, end, number));
+    js_event event = js_event_at(events, end, number);
+    js_event_list_set(events, number, event);
+    if (JS_RARELY(event < s->first_end)) {
+        JS_KEEP_BRANCH();
+        s->first_end = event;
+    }
 }
 
-JS_HOT void work_on(js_feature_run *s, js_event_list events, uint32_t number, double work) {
-    const js_machine_state *own = &s->state.machine_states[number];
+JS_HOT void end_work_after(js_feature_run *s, js_event_list events, const js_machine *machine,
+                           double work) {
     double now = s->state.now;
     double end = now + work;
-    if (end > own->open_until && own->cursor && work > 0) {
-        end = js_later(js_cursor_after_work(js_cursor_of(own, now), now, work, -1), now);
+    if (end > machine->open_until && machine->cursor && work > 0) {
+        end = js_later(js_cursor_after_work(js_cursor_of(machine, now), now, work, -1), now);
     }
-    set_end(s, events, number, js_later(js_shop_moment(s->state.shop, end), now));
-    if (JS_RARELY(s->run->schedule)) {
+    set_end(s, events, machine->number, js_later(js_shop_moment(s->state.shop, end), now));
+}
+
+/* The same for an operation that has its place in the schedule. */
+static inline void work_on(js_feature_run *s, uint32_t number, double work) {
+    end_work_after(s, s->events, js_machine_at(&s->state, number), work);
+    if (s->run->schedule) {
         placement_on(s, number)->end = s->ends[number];
     }
 }
@@ -128,10 +145,10 @@ JS_HOT double actual_time(const js_feature_run *s, uint32_t job, const js_operat
                           double planned) {
     const js_instance *instance = s->instance;
     size_t number = (size_t)(operation - instance->operations);
-    if (number < s->run->factors.count && !isnan(s->run->factors.values[number])) {
-        return planned * s->run->factors.values[number];
+    if (number < s->run->draws.factor_count && !isnan(s->run->draws.factors[number])) {
+        return planned * s->run->draws.factors[number];
     }
-    if (s->plain) {
+    if (!(instance->features & JS_HAS_ACTUAL_TIMES)) {
         return planned;
     }
     double recorded =
@@ -145,45 +162,44 @@ JS_HOT double actual_time(const js_feature_run *s, uint32_t job, const js_operat
                : planned;
 }
 
+JS_APART void place_in_schedule(js_feature_run *s, uint32_t number, double setup) {
+    double now = s->state.now;
+    *placement_on(s, number) = (js_placement){now, s->ends[number], number, now, setup};
+    note_setup(s, number, setup);
+}
+
 /* For an operation that has just been put on its machine. */
-JS_HOT void begin_work(js_feature_run *s, js_event_list events, uint32_t job, uint32_t number,
-                       double planned, double setup) {
-    const js_operation *operation = s->state.queues.view.machines[number].running;
+JS_HOT void begin_work(js_feature_run *s, js_event_list events, uint32_t job,
+                       const js_machine *machine, double planned, double setup) {
+    const js_operation *operation = machine->running;
     const js_candidate *next =
         s->state.queues.candidates + operation->first_candidate + operation->candidate_count;
     /* Jobs advance in no order that the processor could foresee. */
     __builtin_prefetch(operation + 1);
     __builtin_prefetch(next);
     __builtin_prefetch(next + 4);
-    if (JS_RARELY(s->run->schedule)) {
-        *placement_on(s, number) =
-            (js_placement){s->state.now, s->state.now, number, s->state.now, setup};
-        note_setup(s, number, setup);
-    }
     count_setup(s, job, setup);
     double processing = actual_time(s, job, operation, planned);
-    s->actual[number].processing = processing;
-    work_on(s, events, number, setup + processing);
+    s->actual[machine->number].processing = processing;
+    end_work_after(s, events, machine, setup + processing);
+    if (JS_RARELY(s->run->schedule)) {
+        place_in_schedule(s, machine->number, setup);
+    }
 }
 
-JS_HOT void start_row(js_feature_run *s, js_event_list events, uint32_t number, js_waiting *row) {
+JS_HOT void start_row(js_feature_run *s, js_event_list events, js_machine *machine,
+                      js_waiting *row) {
     uint32_t job = js_job_of_row(&s->state, row);
     double planned = row->time;
-    begin_work(s, events, job, number, planned, js_start_row(&s->state, job, number, row, 0));
+    begin_work(s, events, job, machine, planned, js_start_row(&s->state, job, machine, row, 0));
 }
 
 /* Under pull routing, other machines' choices may have moved the row since. */
-JS_HOT void start_advised(js_feature_run *s, js_event_list events, uint32_t number) {
-    js_shop_state *state = &s->state;
-    js_machine_state *own = &state->machine_states[number];
-    const js_machine *machine = &state->queues.view.machines[number];
-    js_waiting *row =
-        js_find_row(machine, js_state_operation(state, own->advised), own->advised_place);
-    own->advised = JS_NO_JOB;
-    if (machine->queued == 1) {
-        js_clear_rounding(state, number);
-    }
-    start_row(s, events, number, row);
+JS_HOT void start_advised(js_feature_run *s, js_event_list events, js_machine *machine) {
+    js_waiting *row = js_find_row(machine, js_state_operation(&s->state, machine->advised),
+                                  machine->advised_place);
+    machine->advised = JS_NO_JOB;
+    start_row(s, events, machine, row);
 }
 
 /* Runs instants with a single arrival, release or end of an operation, until another kind is next.

@@ -33,12 +33,11 @@ static uint64_t narrow_successors(const js_queues *queues, size_t first, double 
 
 void js_queues_prepare_delays(js_queues *queues, const js_candidate *candidates, uint32_t count,
                               double now) {
-
-    const js_machine *machines = queues->view.machines;
-    js_offer *offers = queues->view.offers;
+    js_machine *machines = queues->view.machines;
     for (const js_candidate *c = candidates; c < candidates + count; c++) {
-        offers[c->machine].delay = 0;
-        offers[c->machine].scratch = js_later(machines[c->machine].busy_until, now) + c->time;
+        machines[c->machine].offer.delay = 0;
+        machines[c->machine].offer.scratch =
+            js_later(machines[c->machine].busy_until, now) + c->time;
     }
     for (size_t first = 0; first < queues->machine_count; first += BLOCK) {
         for (uint64_t set = narrow_successors(queues, first, now); set != 0; set &= set - 1) {
@@ -46,7 +45,7 @@ void js_queues_prepare_delays(js_queues *queues, const js_candidate *candidates,
             const uint16_t *next = from->running->next_machines;
             const double *weight = weights_of(next);
             for (size_t k = 0; k < NARROW; k++) {
-                js_offer *offer = &offers[next[k]];
+                js_offer *offer = &machines[next[k]].offer;
                 offer->delay += weight[k] * js_later(offer->scratch - from->busy_until, 0);
             }
         }
@@ -54,17 +53,16 @@ void js_queues_prepare_delays(js_queues *queues, const js_candidate *candidates,
 }
 
 void js_queues_prepare_inbound(js_queues *queues, js_waiting *rows, uint32_t count, double now) {
-    js_offer *offers = queues->view.offers;
+    js_machine *machines = queues->view.machines;
     for (size_t number = 0; number < queues->machine_count; number++) {
-        offers[number].scratch = 0;
+        machines[number].offer.scratch = 0;
     }
     for (size_t first = 0; first < queues->machine_count; first += BLOCK) {
         for (uint64_t set = narrow_successors(queues, first, now); set != 0; set &= set - 1) {
-            const js_operation *running =
-                queues->view.machines[first + (size_t)__builtin_ctzll(set)].running;
+            const js_operation *running = machines[first + (size_t)__builtin_ctzll(set)].running;
             const double *weight = weights_of(running->next_machines);
             for (size_t k = 0; k < NARROW; k++) {
-                offers[running->next_machines[k]].scratch += weight[k] * running->next_time;
+                machines[running->next_machines[k]].offer.scratch += weight[k] * running->next_time;
             }
         }
     }
@@ -74,7 +72,7 @@ void js_queues_prepare_inbound(js_queues *queues, js_waiting *rows, uint32_t cou
         if (row->operation->operations_left > 1) {
             for (size_t k = 0; k < next->candidate_count; k++) {
                 row->next_inbound +=
-                    offers[queues->candidates[next->first_candidate + k].machine].scratch;
+                    machines[queues->candidates[next->first_candidate + k].machine].offer.scratch;
             }
             row->next_inbound /= next->candidate_count;
         }

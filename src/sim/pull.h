@@ -12,13 +12,11 @@ enum { JS_MOST_PASSED_OVER = 4 };
 JS_HOT bool js_release_to_candidates(js_shop_state *state, uint32_t job,
                                      const js_operation *operation) {
     if (operation->candidate_count > 1) {
-        js_begin_sharing(state, job, operation, state->now);
-        js_reach_queues(state, job, operation, state->now);
+        js_share(state, job, operation);
         return false;
     }
     const js_candidate *only = js_route(state, job, operation);
     if (state->jobs[job].stage == JS_QUEUED) {
-        js_join_queue(state, job, operation, *only, state->now);
         js_mark_pending(state, only->machine);
     }
     return true;
@@ -38,46 +36,62 @@ JS_HOT void js_deliver_next(js_shop_state *state) {
     js_mark_pending(state, next.machine);
 }
 
-JS_HOT bool js_is_idle(const js_shop_state *state, uint32_t number) {
-    return !state->queues.view.machines[number].running &&
-           state->machine_states[number].advised == JS_NO_JOB;
+/* Which machines are is as good as random, so this takes no branch. */
+JS_HOT bool js_is_idle(const js_machine *machine) {
+    return ((uintptr_t)machine->running | (machine->advised ^ JS_NO_JOB)) == 0;
 }
 
-/* Whether the assignment rule is shown this machine, beside the one that has picked the job. */
-JS_HOT bool is_rival(js_shop_state *state, uint32_t job, const js_operation *operation,
-                     uint32_t number, bool may_pass) {
-    const js_machine_state *own = &state->machine_states[number];
-    bool is_idle = js_is_idle(state, number);
-    if (!(is_idle || may_pass) || own->penalty > 0 ||
-        (own->urgent > 0 && !state->instance->job_details[job].urgent) ||
-        !js_shares(state, job, operation, number)) {
-        return false;
+/* Copies the operation's idle candidates to `choices`, and returns their end. */
+JS_HOT const js_candidate *list_idle_candidates(js_shop_state *state,
+                                                const js_operation *operation) {
+    js_candidate *choice = state->choices;
+    JS_EACH_CANDIDATE(c, state, operation) {
+        *choice = *c;
+        choice += js_is_idle(js_machine_at(state, c->machine));
     }
-    js_catch_up(state, number, state->now);
-    return !is_idle || js_open_from(state, own) <= state->now;
+    return choice;
 }
 
-/* The machine that should have a shared operation which `picker` has picked. With `can_start`, an
- * idle machine competes only if that says so. */
-JS_HOT uint32_t choose_taker(js_shop_state *state, uint32_t job, const js_operation *operation,
-                             uint32_t picker, bool may_pass,
-                             bool (*can_start)(js_shop_state *, const js_operation *, uint32_t)) {
-    const js_candidate *candidates = state->queues.candidates + operation->first_candidate;
-    uint32_t count = 0;
-    for (const js_candidate *c = candidates; c < candidates + operation->candidate_count; c++) {
-        state->choices[count] = *c;
-        count += c->machine == picker || (is_rival(state, job, operation, c->machine, may_pass) &&
-                                          (!can_start || !js_is_idle(state, c->machine) ||
-                                           can_start(state, operation, c->machine)));
+/* The machine that should have a shared operation which `picker` has picked. The assignment rule
+ * is shown that one, and the rivals that are up, have the operation and have nothing more urgent.
+ * With `can_start`, an idle machine competes only if that says so. */
+JS_HOT js_machine *
+choose_taker(js_shop_state *state, uint32_t job, const js_operation *operation, js_machine *picker,
+             bool may_pass, bool (*can_start)(js_shop_state *, const js_operation *, uint32_t)) {
+    const js_candidate *c =
+        may_pass ? state->queues.candidates + operation->first_candidate : state->choices;
+    const js_candidate *end =
+        may_pass ? c + operation->candidate_count : list_idle_candidates(state, operation);
+    if (end == c + 1) {
+        return picker;
     }
+    const double now = state->now;
+    const uint32_t yields = js_urgency(state, job) - 1; /* all bits, unless the job is urgent */
+    const bool is_in_all = js_is_in_all_queues(state, job, operation);
+    js_candidate *choice = state->choices;
+    for (; c != end; c++) {
+        js_machine *machine = js_machine_at(state, c->machine);
+        if (JS_RARELY(machine->penalty > 0) ||
+            (JS_RARELY(machine->urgent & yields) && machine != picker) ||
+            (JS_RARELY(!is_in_all) && !js_find_row(machine, operation, 0))) {
+            continue;
+        }
+        js_catch_up(state, machine, now);
+        if (!js_is_surely_open(machine, now) && js_is_idle(machine) &&
+            js_open_from(state, machine) > now) {
+            continue;
+        }
+        if (!can_start || !js_is_idle(machine) || machine == picker ||
+            can_start(state, operation, c->machine)) {
+            *choice++ = *c;
+        }
+    }
+    uint32_t count = (uint32_t)(choice - state->choices);
     if (count == 1) {
         return picker;
     }
-    for (uint32_t i = 0; state->queues.mar.inputs & JS_OFFER_INPUTS && i < count; i++) {
-        const js_candidate *c = js_state_candidate(state, operation, state->choices[i].machine);
-        js_state_prepare_offer(state, job, operation, (size_t)(c - state->queues.candidates));
-    }
-    return state->choices[js_choose_candidate(state, operation, state->choices, count)].machine;
+    uint32_t best = js_choose_candidate(state, job, operation, state->choices, count);
+    return js_machine_at(state, state->choices[best].machine);
 }
 
 /* The starts that have been advised, in `starters`, and the routes that came with them. */
@@ -90,44 +104,42 @@ typedef struct {
 JS_HOT void js_take_shared(js_shop_state *state, uint32_t job, const js_operation *operation,
                            uint32_t number, uint32_t place) {
     js_live_job *record = &state->jobs[job];
-    js_end_sharing(state, job, operation, number, place);
+    const js_candidate *keeper = js_state_candidate(state, operation, number);
+    js_end_sharing(state, job, operation, keeper, place);
     record->stage = JS_QUEUED;
     record->machine = record->place = number;
-    record->candidate =
-        (uint32_t)(js_state_candidate(state, operation, number) - state->queues.candidates) -
-        operation->first_candidate;
+    record->candidate = (uint32_t)(keeper - state->queues.candidates) - operation->first_candidate;
 }
 
 JS_HOT void advise(js_shop_state *state, js_pulled *pulled, uint32_t job,
-                   const js_operation *operation, uint32_t number, uint32_t place) {
+                   const js_operation *operation, js_machine *machine, uint32_t place) {
     if (state->jobs[job].stage == JS_SHARED) {
-        js_take_shared(state, job, operation, number, place);
+        js_take_shared(state, job, operation, machine->number, place);
         state->decisions[pulled->decision_count++] = (js_decision){.job = job, .action = JS_ROUTE};
     }
-    state->machine_states[number].advised = job;
-    state->machine_states[number].advised_place = place;
-    state->starters[pulled->starter_count++] = number;
+    machine->advised = job;
+    machine->advised_place = place;
+    state->starters[pulled->starter_count++] = machine->number;
 }
 
 /* An idle machine that can start picks until it has an operation, or has passed over all. Those
  * that it has passed over are kept at the end of its queue. */
-JS_HOT void pull_work(js_shop_state *state, js_pulled *pulled, uint32_t number) {
-    js_machine *machine = &state->queues.view.machines[number];
+JS_APART void pull_work(js_shop_state *state, js_pulled *pulled, js_machine *machine) {
     for (uint32_t passed = 0; passed < machine->queued;) {
-        uint32_t place = js_choose_row(state, number, machine->queued - passed);
+        uint32_t place = js_choose_row(state, machine, machine->queued - passed);
         const js_operation *operation = machine->queue[place].operation;
         uint32_t job = js_job_of_row(state, &machine->queue[place]);
-        uint32_t taker =
+        js_machine *taker =
             state->jobs[job].stage == JS_SHARED
-                ? choose_taker(state, job, operation, number,
+                ? choose_taker(state, job, operation, machine,
                                state->passes_over && passed < JS_MOST_PASSED_OVER, NULL)
-                : number;
-        if (!js_is_idle(state, taker)) {
+                : machine;
+        if (!js_is_idle(taker)) {
             js_swap_rows(machine->queue, place, machine->queued - ++passed);
             continue;
         }
         advise(state, pulled, job, operation, taker, place);
-        if (taker == number) {
+        if (taker == machine) {
             return;
         }
         passed = 0;
@@ -136,15 +148,16 @@ JS_HOT void pull_work(js_shop_state *state, js_pulled *pulled, uint32_t number) 
 
 /* Gives each pending machine its turn, in order. */
 JS_HOT void js_pull_for_pending(js_shop_state *state, js_pulled *pulled) {
-    for (size_t i = 0; i < state->pending_count; i++) {
-        uint32_t number = state->pending[i];
-        state->machine_states[number].pending = false;
-        if (state->queues.view.machines[number].queued > 0 && js_is_idle(state, number) &&
-            js_can_start(state, number)) {
-            pull_work(state, pulled, number);
+    size_t count = state->pending_count;
+    state->pending_count = 0;
+    js_sort_machines(state->pending, count);
+    for (size_t i = 0; i < count; i++) {
+        js_machine *machine = js_machine_at(state, state->pending[i]);
+        machine->pending = false;
+        if (machine->queued > 0 && js_is_idle(machine) && js_can_start(state, machine)) {
+            pull_work(state, pulled, machine);
         }
     }
-    state->pending_count = 0;
 }
 
 #endif

@@ -3,12 +3,10 @@
 #ifndef JS_SIM_QUEUES_H
 #define JS_SIM_QUEUES_H
 
+#include "base/hot.h"
 #include "base/random.h"
 #include "problem/instance/instance.h"
 #include "rule/input.h"
-
-#define JS_HOT static inline __attribute__((always_inline))
-#define JS_RARELY(condition) __builtin_expect(!!(condition), 0)
 
 /* Inputs that cost something to keep up, and are kept only for a rule that reads them. */
 #define JS_HISTORY_INPUTS                                                                          \
@@ -56,6 +54,10 @@ typedef struct {
     uint32_t longest; /* the most of them at one time */
     const bool *down; /* NULL, or for each machine whether it is out of service */
 } js_queues;
+
+JS_HOT bool reads(js_chooser rule, js_input input) {
+    return rule.inputs & JS_INPUT_BIT(input);
+}
 
 /* The least free_at among the machines of the operation after this one; 0 after a job's last. */
 double js_least_next_free_at(const js_queues *queues, const js_operation *operation);
@@ -129,17 +131,27 @@ JS_HOT js_candidate js_queues_route_next(js_queues *queues, const js_operation *
     return js_queues_route(queues, finished + 1, now);
 }
 
-JS_HOT void js_queues_enqueue(js_queues *queues, js_machine *machine, const js_operation *operation,
-                              double time, double now) {
+/* Without its place. */
+JS_HOT uint64_t js_ticket_of(const js_queues *queues, const js_operation *operation) {
+    return (uint64_t)(operation - queues->operations) << 32;
+}
+
+JS_HOT void js_queues_add_row(js_queues *queues, js_machine *machine, const js_operation *operation,
+                              uint64_t ticket, double time, double now) {
     uint32_t place = machine->queued++;
     js_waiting *row = &machine->queue[place];
     row->time = time;
     row->joined = now;
     row->operation = operation;
-    row->ticket = (uint64_t)(operation - queues->operations) << 32 | place;
+    row->ticket = ticket | place;
     if (queues->keeps_history) {
         machine->joined_sum += now;
     }
+}
+
+JS_HOT void js_queues_enqueue(js_queues *queues, js_machine *machine, const js_operation *operation,
+                              double time, double now) {
+    js_queues_add_row(queues, machine, operation, js_ticket_of(queues, operation), time, now);
 }
 
 /* Starts an operation that is in no queue, and returns its end. */

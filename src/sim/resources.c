@@ -59,8 +59,7 @@ void js_resources_doubt_shifts(js_shop_state *state) {
 
 js_needs js_own_needs_on(const js_shop_state *state, const js_operation *operation,
                          uint32_t number) {
-    size_t candidate =
-        (size_t)(js_state_candidate(state, operation, number) - state->queues.candidates);
+    size_t candidate = js_candidate_number(state, operation, number);
     const js_constraints *c = state->instance->constraints;
     js_needs needs = state->shop->machines[number].needs;
     if (c->has_own_needs[number] && c->needs[candidate].count > 0) {
@@ -68,9 +67,8 @@ js_needs js_own_needs_on(const js_shop_state *state, const js_operation *operati
         needs = c->needs[candidate];
         js_needs_join(&needs, machines);
     }
-    if (needs.count > needs.held &&
-        js_setup_time(&state->machine_states[number], js_family_of(state, operation),
-                      js_own_setup(state, candidate)) == 0) {
+    if (needs.count > needs.held && js_setup_time(state, js_machine_at(state, number), operation,
+                                                  js_family_of(state, operation)) == 0) {
         needs.count = needs.held;
     }
     return needs;
@@ -82,7 +80,7 @@ bool js_follows_paused(const js_shop_state *state, const js_operation *operation
     for (uint32_t number = 0;
          job != JS_NO_JOB && state->ties[job].overlapped > 0 && number < state->machine_count;
          number++) {
-        const js_operation *running = state->queues.view.machines[number].running;
+        const js_operation *running = js_machine_at(state, number)->running;
         if (r->holdings[number].is_paused && running < operation &&
             js_state_job_of(state, running) == job) {
             return true;
@@ -188,7 +186,7 @@ void js_resources_await(js_shop_state *state, uint32_t number) {
 
 static void set_paused(js_shop_state *state, uint32_t number, bool is_paused) {
     js_resource_state *r = state->resources;
-    js_catch_up(state, number, state->now);
+    js_catch_up(state, js_machine_at(state, number), state->now);
     r->paused_count = is_paused ? r->paused_count + 1 : r->paused_count - 1;
     r->holdings[number].is_paused = is_paused;
     r->holdings[number].has_news = true;
@@ -198,9 +196,9 @@ static void set_paused(js_shop_state *state, uint32_t number, bool is_paused) {
 
 static void lose_members(js_shop_state *state, uint32_t number) {
     js_holding *h = &state->resources->holdings[number];
-    if (!state->queues.view.machines[number].running) {
+    if (!js_machine_at(state, number)->running) {
         js_resources_release(state, number);
-        state->machine_states[number].advised = JS_NO_JOB;
+        js_machine_at(state, number)->advised = JS_NO_JOB;
         js_mark_pending(state, number);
         return;
     }
@@ -235,11 +233,11 @@ static void change_shifts(js_shop_state *state) {
 /* True if that may let others resume, which follow it. */
 static bool try_to_resume(js_shop_state *state, uint32_t number) {
     js_holding *h = &state->resources->holdings[number];
-    const js_operation *running = state->queues.view.machines[number].running;
+    const js_operation *running = js_machine_at(state, number)->running;
     uint32_t members[JS_MOST_NEEDS];
     memcpy(members, h->members, sizeof members);
     if (!js_find_members(state->shop, &h->needs, state->resources->is_free, members) ||
-        js_follows_paused(state, running) || !js_can_start(state, number)) {
+        js_follows_paused(state, running) || !js_can_start(state, js_machine_at(state, number))) {
         return false;
     }
     memcpy(h->members, members, sizeof members);

@@ -3,8 +3,8 @@
 #define JS_SIM_RUN_H
 
 #include "problem/instance/instance.h"
+#include "sim/draws.h"
 #include "sim/objective.h"
-#include "sim/time_factors.h"
 
 #define JS_NO_OPERATION UINT32_MAX
 
@@ -27,11 +27,11 @@ typedef struct js_work_lists {
 typedef struct {
     const js_instance *instance;
     js_chooser jsr;
-    js_chooser mar;          /* may be {0} when no operation has a choice of machine */
-    uint64_t seed;           /* for RND, breakdowns and actual times */
-    js_placement *schedule;  /* NULL, or one for each of the instance's operations */
-    js_time_factors factors; /* optional: those of the seed, drawn beforehand */
-    bool portable;           /* runs the loop for CPUs without AVX2, on any CPU */
+    js_chooser mar;         /* may be {0} when no operation has a choice of machine */
+    uint64_t seed;          /* for RND, breakdowns and actual times */
+    js_placement *schedule; /* NULL, or one for each of the instance's operations */
+    js_draws draws;         /* optional: those of the seed, drawn beforehand */
+    bool portable;          /* runs the loop for CPUs without AVX2, on any CPU */
     js_routing routing;
     bool passes_over;           /* as js_policy_passes_over says */
     js_holdings *holdings;      /* NULL, or empty: gets who served which operation when */

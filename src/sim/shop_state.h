@@ -85,35 +85,6 @@ typedef struct {
     double next_setup_end;
 } js_resource_state;
 
-/* What a machine has beyond js_machine. */
-typedef struct {
-    double queued_work;
-    double inbound_work; /* of the operations on their way to it, and its part of shared ones */
-    double paused_work;  /* while it is down: what is left of the operation in process */
-    double open_until;   /* its time off before this is accounted for */
-    double opens;        /* when it has work and is closed; otherwise infinity */
-    /* These only save work. js_state_reload_machine derives them from the rest. */
-    double steady_until;     /* until then it stays as open or closed as it is */
-    double open_by_then;     /* the open time from 0 to open_until; NaN if it is not known */
-    double working;          /* 1 while it has an operation and is up, and else 0 */
-    double penalty;          /* infinity while it is down, and else 0 */
-    js_hours_cursor *cursor; /* NULL if it is always open */
-    const double *setups;    /* its table, or a lone 0 */
-    uint32_t tabled_families;
-    uint32_t setup_row; /* where its family's row begins */
-
-    uint32_t urgent; /* in its queue */
-    uint32_t inbound;
-    uint32_t family;        /* what it is set up for */
-    uint32_t advised;       /* the job that it was told to start, or JS_NO_JOB */
-    uint32_t advised_place; /* where in the queue that was */
-    bool pending;           /* it may need advice at the next decision */
-    bool keeps_queue;       /* while it is down */
-    char padding[6];        /* makes indexing a shift */
-} js_machine_state;
-
-_Static_assert(sizeof(js_machine_state) == 128, "see its padding");
-
 enum { JS_ROUTE, JS_START, JS_PAUSE, JS_RESUME };
 
 typedef struct {
@@ -143,10 +114,9 @@ typedef struct {
 
     /* One for each machine. */
     uint32_t machine_count;
-    js_machine_state *machine_states;
     bool *down;
     uint32_t down_count;
-    uint32_t *pending; /* in order */
+    uint32_t *pending; /* with room for one more */
     size_t pending_count;
     js_hours_cursor *cursors; /* only that of each calendar's first machine is used */
     uint32_t *starters;       /* these two are working memory */
@@ -176,8 +146,19 @@ typedef struct {
     bool *is_taken;                    /* for each operation */
 } js_shop_state;
 
+JS_HOT js_machine *js_machine_at(const js_shop_state *state, uint32_t number) {
+    return &state->queues.view.machines[number];
+}
+
+JS_HOT void js_set_family(js_machine *machine, uint32_t family) {
+    uint32_t other = machine->other_families;
+    machine->family = family;
+    machine->untabled_family = family >= other ? family : JS_NO_FAMILY;
+    machine->setup_row = machine->setups + (size_t)(family < other ? family : other) * (other + 1);
+}
+
 /* The first that is not finished. */
-static inline const js_operation *js_state_operation(const js_shop_state *state, uint32_t job) {
+JS_HOT const js_operation *js_state_operation(const js_shop_state *state, uint32_t job) {
     return state->queues.operations + state->instance->jobs[job].first_operation +
            state->jobs[job].done;
 }
@@ -189,10 +170,10 @@ static inline uint32_t js_state_job_of(const js_shop_state *state, const js_oper
 
 /* JS_NO_JOB if it is idle; of a batch, the first. */
 static inline uint32_t js_job_running_on(const js_shop_state *state, uint32_t number) {
-    return js_state_job_of(state, state->queues.view.machines[number].running);
+    return js_state_job_of(state, js_machine_at(state, number)->running);
 }
 
-static inline uint32_t js_family_of(const js_shop_state *state, const js_operation *operation) {
+JS_HOT uint32_t js_family_of(const js_shop_state *state, const js_operation *operation) {
     return state->instance->families[operation - state->queues.operations];
 }
 
@@ -202,9 +183,16 @@ static inline bool js_is_halted(const js_shop_state *state, uint32_t number) {
            (state->resources && state->resources->holdings[number].is_paused);
 }
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): it declares `c` */
+#define JS_EACH_CANDIDATE(c, state, operation)                                                     \
+    for (const js_candidate *c = (state)->queues.candidates + (operation)->first_candidate,        \
+                            *c##_end = c + (operation)->candidate_count;                           \
+         c != c##_end; c++)
+/* NOLINTEND(bugprone-macro-parentheses) */
+
 /* NULL if the machine cannot do the operation. */
-static inline const js_candidate *
-js_state_candidate(const js_shop_state *state, const js_operation *operation, uint32_t machine) {
+JS_HOT const js_candidate *js_state_candidate(const js_shop_state *state,
+                                              const js_operation *operation, uint32_t machine) {
     const js_candidate *candidates = state->queues.candidates + operation->first_candidate;
     uint32_t guess = machine - candidates->machine; /* a work centre's machines are neighbours */
     if (guess < operation->candidate_count && candidates[guess].machine == machine) {
@@ -216,6 +204,12 @@ js_state_candidate(const js_shop_state *state, const js_operation *operation, ui
         }
     }
     return NULL;
+}
+
+/* Among the instance's, for a machine that can do the operation. */
+JS_HOT size_t js_candidate_number(const js_shop_state *state, const js_operation *operation,
+                                  uint32_t machine) {
+    return (size_t)(js_state_candidate(state, operation, machine) - state->queues.candidates);
 }
 
 /* When there is something to decide even if nothing happens; infinity for never. */

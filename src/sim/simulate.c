@@ -212,10 +212,10 @@ JS_HOT js_event run_completion(simulation *s, js_event_list events, size_t numbe
         pending = js_first_event(pending, queue_or_start(s, events, next, chosen, now));
     }
     js_event end = restart_machine(s, events, number, now);
-    /* The operation just chosen seldom ends first. As a branch, which the empty statement makes
-     * it, the processor can begin the next event while the rule is still being worked out. */
+    /* The operation just chosen seldom ends first. With a branch, the processor can begin the
+     * next event while the rule is still being worked out. */
     if (JS_RARELY(end < pending)) {
-        __asm__ volatile("");
+        JS_KEEP_BRANCH();
         return end;
     }
     return pending;

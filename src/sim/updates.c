@@ -11,43 +11,46 @@
 #include <stdlib.h>
 
 void js_state_reload_machine(js_shop_state *state, uint32_t number) {
-    js_machine_state *own = &state->machine_states[number];
-    const js_hours *hours = state->shop->machines[number].hours;
-    js_reset_availability(state, number);
-    own->paused_work = js_is_halted(state, number) ? own->paused_work : 0;
     static const double no_setups;
-    const double *setups = state->shop->machines[number].setups;
-    own->setups = setups ? setups : &no_setups;
-    own->tabled_families = setups ? (uint32_t)state->shop->tabled_families : 0;
-    js_set_family(own, own->family);
-    own->cursor = hours ? &state->cursors[hours->first_machine] : NULL;
+    const js_shop *shop = state->shop;
+    const js_shop_machine *described = &shop->machines[number];
+    const js_hours *hours = described->hours;
+    js_machine *machine = js_machine_at(state, number);
+    js_reset_availability(state, number);
+    machine->paused_work = js_is_halted(state, number) ? machine->paused_work : 0;
+    machine->number = number;
+    machine->free_at = &state->queues.view.free_at[number];
+    machine->transports =
+        shop->transport ? shop->transport + (size_t)number * state->machine_count : NULL;
+    machine->setups = described->setups ? described->setups : &no_setups;
+    machine->other_families = described->setups ? (uint32_t)shop->tabled_families + 1 : 0;
+    js_set_family(machine, machine->family);
+    machine->cursor = hours ? &state->cursors[hours->first_machine] : NULL;
     if (hours) {
-        *own->cursor = (js_hours_cursor){hours, .valid_until = -INFINITY};
+        *machine->cursor = (js_hours_cursor){hours, .valid_until = -INFINITY};
     }
 }
 
 void js_state_begin(js_shop_state *state) {
     state->next_opening = state->next_arrival = INFINITY;
     for (uint32_t number = 0; number < state->machine_count; number++) {
-        state->machine_states[number].advised = JS_NO_JOB;
-        state->machine_states[number].opens = INFINITY;
+        js_machine_at(state, number)->advised = JS_NO_JOB;
+        js_machine_at(state, number)->opens = INFINITY;
         js_state_reload_machine(state, number);
     }
 }
 
 void js_state_catch_up(js_shop_state *state, uint32_t number) {
-    js_catch_up(state, number, state->now);
+    js_catch_up(state, js_machine_at(state, number), state->now);
 }
 
 double js_state_work(const js_shop_state *state, uint32_t number) {
-    js_machine machine = state->queues.view.machines[number];
-    js_machine_state own = state->machine_states[number];
-    js_hours_cursor cursor = own.cursor ? *own.cursor : (js_hours_cursor){0};
-    own.cursor = own.cursor ? &cursor : NULL;
-    double free_at = state->queues.view.free_at[number];
-    js_shop_state copy = {.queues.view = {.machines = &machine, .free_at = &free_at},
-                          .machine_states = &own};
-    return js_later(js_catch_up(&copy, 0, state->now), state->now) - state->now;
+    js_machine copy = *js_machine_at(state, number);
+    js_hours_cursor cursor = copy.cursor ? *copy.cursor : (js_hours_cursor){0};
+    double free_at = *copy.free_at;
+    copy.cursor = copy.cursor ? &cursor : NULL;
+    copy.free_at = &free_at;
+    return js_later(js_catch_up(state, &copy, state->now), state->now) - state->now;
 }
 
 void js_state_mark_pending(js_shop_state *state, uint32_t number) {
@@ -79,7 +82,11 @@ void js_state_restore_share(js_shop_state *state, uint32_t job, double ready) {
 
 void js_state_restore_shared_row(js_shop_state *state, uint32_t job, const js_candidate *candidate,
                                  double joined) {
-    js_join_shared(state, job, js_state_operation(state, job), *candidate, joined);
+    js_machine *machine = js_machine_at(state, candidate->machine);
+    js_queues_enqueue(&state->queues, machine, js_state_operation(state, job), candidate->time,
+                      joined);
+    machine->urgent += js_urgency(state, job);
+    state->jobs[job].queues_joined++;
 }
 
 void js_state_resume_share(js_shop_state *state, uint32_t job) {
@@ -91,7 +98,7 @@ void js_state_resume_share(js_shop_state *state, uint32_t job) {
 }
 
 bool js_state_has_row(const js_shop_state *state, uint32_t job, uint32_t number) {
-    return js_find_row(&state->queues.view.machines[number], js_state_operation(state, job), 0);
+    return js_find_row(js_machine_at(state, number), js_state_operation(state, job), 0);
 }
 
 static void remove_job(uint32_t *list, size_t *count, uint32_t job) {
@@ -106,22 +113,23 @@ static void remove_job(uint32_t *list, size_t *count, uint32_t job) {
 
 static js_waiting *row_of(const js_shop_state *state, uint32_t job) {
     uint32_t number = state->jobs[job].machine;
-    return js_find_row(&state->queues.view.machines[number], js_state_operation(state, job), 0);
+    return js_find_row(js_machine_at(state, number), js_state_operation(state, job), 0);
 }
 
 /* The machine is no longer told to start anything, and lets go of what it took for that. */
 static void drop_advice(js_shop_state *state, uint32_t number) {
-    if (state->resources && state->machine_states[number].advised != JS_NO_JOB) {
+    if (state->resources && js_machine_at(state, number)->advised != JS_NO_JOB) {
         js_resources_release(state, number);
     }
-    state->machine_states[number].advised = JS_NO_JOB;
+    js_machine_at(state, number)->advised = JS_NO_JOB;
 }
 
 static void vacate(js_shop_state *state, uint32_t number) {
+    js_machine *machine = js_machine_at(state, number);
     if (state->passes_over) {
-        js_wake_sharers(state, number);
+        js_wake_sharers(state, machine);
     }
-    js_leave_machine(state, number);
+    js_leave_machine(state, machine);
     js_mark_pending(state, number);
     if (state->resources) {
         js_resources_release(state, number);
@@ -131,20 +139,20 @@ static void vacate(js_shop_state *state, uint32_t number) {
 /* For a job that is queued at its machine, or on its way there. */
 static void unroute(js_shop_state *state, uint32_t job) {
     uint32_t number = state->jobs[job].machine;
-    js_machine_state *own = &state->machine_states[number];
-    if (state->passes_over && own->advised == job) {
-        js_wake_sharers(state, number);
+    js_machine *machine = js_machine_at(state, number);
+    if (state->passes_over && machine->advised == job) {
+        js_wake_sharers(state, machine);
     }
     js_state_catch_up(state, number);
     if (state->jobs[job].stage == JS_QUEUED) {
-        js_leave_queue(state, job, number, row_of(state, job));
+        js_leave_queue(state, job, machine, row_of(state, job));
     } else {
-        js_drop_inbound(own, js_unlist_transport(state, job).time);
+        js_drop_inbound(machine, js_unlist_transport(state, job).time);
     }
-    if (own->advised == job) {
+    if (machine->advised == job) {
         drop_advice(state, number);
     }
-    js_replan(state, number);
+    js_replan(machine);
     js_mark_pending(state, number);
 }
 
@@ -176,29 +184,26 @@ void js_state_cancel(js_shop_state *state, uint32_t job) {
 
 double js_state_start(js_shop_state *state, uint32_t job, const js_candidate *chosen, double age) {
     uint32_t number = chosen->machine;
-    js_machine_state *own = &state->machine_states[number];
+    js_machine *machine = js_machine_at(state, number);
     js_state_catch_up(state, number);
     if (state->jobs[job].stage != JS_QUEUED || state->jobs[job].machine != number) {
         js_state_withdraw(state, job);
         js_queues_assign(&state->queues, *chosen, state->now);
         js_state_enqueue(state, job, chosen, state->now);
     }
-    if (state->queues.view.machines[number].running) {
+    if (machine->running) {
         js_join_batch(state, job);
         return 0;
     }
     /* Any of an advised batch may be reported first. */
-    if (state->resources && own->advised != job &&
-        (own->advised == JS_NO_JOB || state->shop->machines[number].capacity == 0)) {
+    if (state->resources && machine->advised != job &&
+        (machine->advised == JS_NO_JOB || state->shop->machines[number].capacity == 0)) {
         drop_advice(state, number);
         js_resources_take(state, number,
                           js_needs_on(state, js_state_operation(state, job), number));
     }
-    if (state->queues.view.machines[number].queued == 1) {
-        js_clear_rounding(state, number);
-    }
-    double setup = js_start_row(state, job, number, row_of(state, job), age);
-    own->advised = JS_NO_JOB;
+    double setup = js_start_row(state, job, machine, row_of(state, job), age);
+    machine->advised = JS_NO_JOB;
     if (state->resources) {
         js_resources_begin_setup(state, number, setup - age);
     }
@@ -240,26 +245,25 @@ void js_state_mark_down(js_shop_state *state, uint32_t number, bool down) {
 }
 
 void js_state_set_down(js_shop_state *state, uint32_t number, bool down, bool keep_queue) {
-    const js_machine *machine = &state->queues.view.machines[number];
-    js_machine_state *own = &state->machine_states[number];
+    js_machine *machine = js_machine_at(state, number);
     js_state_catch_up(state, number);
     js_state_mark_down(state, number, down);
     js_follow_availability(state, number);
     if (state->resources) {
         js_resources_follow_halt(state, number);
     }
-    own->keeps_queue = keep_queue;
+    machine->keeps_queue = keep_queue;
     drop_advice(state, number);
     js_state_mark_pending(state, number);
     if (down && state->passes_over) {
-        js_wake_sharers(state, number);
+        js_wake_sharers(state, machine);
     }
     /* From the back, since the last row fills each gap. */
     size_t waited = state->waiting_count;
     for (uint32_t place = machine->queued; place-- > 0;) {
         uint32_t job = js_job_of_row(state, &machine->queue[place]);
         if (state->jobs[job].stage == JS_QUEUED &&
-            js_must_move_on(state, number, machine->queue[place].operation)) {
+            js_must_move_on(machine, machine->queue[place].operation)) {
             js_state_withdraw(state, job);
             state->jobs[job].stage = JS_WAITING;
             state->jobs[job].machine = state->machine_count;

@@ -8,140 +8,59 @@
 #include "sim/pull.h"
 #include "sim/updates.h"
 
+/* A job that has come to its machine. */
+typedef struct {
+    const js_operation *operation; /* NULL for none */
+    uint32_t job;
+    js_candidate chosen;
+} newcomer;
+
 /* An idle machine that is open starts a lone job at once, with no need to queue it. */
-JS_HOT bool can_start_at_once(const js_shop_state *state, uint32_t number) {
-    const js_machine *machine = &state->queues.view.machines[number];
-    const js_machine_state *own = &state->machine_states[number];
-    return machine->queued == 0 && own->penalty == 0 &&
-           state->now < own->open_until - js_time_tolerance(state->now);
+JS_HOT bool can_start_at_once(const js_machine *machine, double now) {
+    return !machine->running && machine->queued == 0 && !(machine->penalty > 0) &&
+           js_is_surely_open(machine, now);
 }
 
-JS_HOT void start_at_once(js_feature_run *s, js_event_list events, uint32_t job,
-                          const js_operation *operation, js_candidate chosen) {
-    js_shop_state *state = &s->state;
-    double setup = js_occupy(state, job, chosen.machine, operation, chosen.time, 0);
-    js_replan(state, chosen.machine);
-    state->jobs[job].place = chosen.machine;
-    begin_work(s, events, job, chosen.machine, chosen.time, setup);
+JS_HOT void start_at_once(js_feature_run *s, js_event_list events, newcomer n) {
+    js_machine *machine = js_machine_at(&s->state, n.chosen.machine);
+    double setup = js_occupy(&s->state, n.job, machine, n.operation, n.chosen.time, 0);
+    js_replan(machine);
+    s->state.jobs[n.job].place = n.chosen.machine;
+    begin_work(s, events, n.job, machine, n.chosen.time, setup);
 }
 
-/* Seldom does a machine with a queue stand idle but for being closed or down. */
-static void queue_at_idle_machine(js_feature_run *s, uint32_t job, const js_operation *operation,
-                                  js_candidate chosen) {
-    js_join_queue(&s->state, job, operation, chosen, s->state.now);
-    js_waiting *row = js_choose_start(&s->state, chosen.machine);
-    if (row) {
-        start_row(s, s->events, chosen.machine, row);
+/* Seldom does a machine with a queue stand idle but for being closed or down. `left` is NULL, or
+ * one that an operation has just left. Both choose before either starts. */
+JS_APART void offer_to_idle_machine(js_feature_run *s, js_machine *machine, js_machine *left) {
+    js_machine *starters[] = {left, machine};
+    js_waiting *rows[] = {left && left->queued > 0 ? js_choose_start(&s->state, left) : NULL, NULL};
+    rows[1] = js_choose_start(&s->state, machine);
+    for (size_t i = 0; i < JS_COUNT(rows); i++) {
+        if (rows[i]) {
+            start_row(s, s->events, starters[i], rows[i]);
+        }
     }
 }
 
-JS_HOT void reach_machine(js_feature_run *s, js_event_list events, uint32_t job,
-                          const js_operation *operation, js_candidate chosen) {
-    js_shop_state *state = &s->state;
-    if (state->queues.view.machines[chosen.machine].running) {
-        js_join_queue(state, job, operation, chosen, state->now);
-    } else if (can_start_at_once(state, chosen.machine)) {
-        start_at_once(s, events, job, operation, chosen);
-    } else {
-        queue_at_idle_machine(s, job, operation, chosen);
-    }
-}
-
-/* Returns its machine if it is there already. */
-JS_HOT const js_candidate *route(js_shop_state *state, uint32_t job,
-                                 const js_operation *operation) {
-    const js_candidate *chosen = js_route(state, job, operation);
+/* Returns none if the job is on its way, or waits for a machine to come up. */
+JS_HOT newcomer route(js_shop_state *state, uint32_t job, const js_operation *operation,
+                      const double *transports) {
+    const js_candidate *chosen = js_assign(state, job, operation);
     if (JS_RARELY(!chosen)) {
         js_state_await_route(state, job, state->machine_count);
+    } else if (!js_set_off(state, job, operation, *chosen, transports)) {
+        return (newcomer){operation, job, *chosen};
     }
-    return state->jobs[job].stage == JS_QUEUED ? chosen : NULL;
+    return (newcomer){0};
 }
 
-/* For a machine that has just been left, in a shop without features. */
-static js_hidden_pick hide_pick(js_shop_state *state, uint32_t number) {
-    js_waiting *row = js_choose_start(state, number);
-    js_hidden_pick pick = js_queues_hide_pick(&state->queues, number, row, state->now);
-    js_leave_queue(state, js_job_of_row(state, row), number, row);
-    return pick;
-}
-
-static void start_hidden_pick(js_feature_run *s, uint32_t number, js_hidden_pick pick) {
+/* Takes the operation off its machine, and returns the job's next or NULL. */
+JS_HOT const js_operation *finish(js_feature_run *s, js_machine *machine, uint32_t *job) {
     js_shop_state *state = &s->state;
-    uint32_t job = js_state_job_of(state, pick.operation);
-    js_queues_show_pick(&state->queues, number, pick);
-    begin_work(s, s->events, job, number, pick.time,
-               js_occupy(state, job, number, pick.operation, pick.time, 0));
-}
-
-JS_HOT void run_completion(js_feature_run *s, js_event_list events, uint32_t number) {
-    js_shop_state *state = &s->state;
-    const js_machine *machines = state->queues.view.machines;
-    const js_operation *operation = machines[number].running;
-    uint32_t job = state->instance->job_of_operation[operation - state->queues.operations];
-    state->now = s->ends[number];
-    s->result.operations++;
-    js_leave_machine(state, number);
-    js_hidden_pick pick = {0};
-    if (JS_RARELY(s->instance->conventions.event_order == JS_PICK_FIRST) &&
-        machines[number].queued > 0) {
-        pick = hide_pick(state, number);
-    }
-    uint32_t other = JS_NO_MACHINE; /* an idle one that gets the job */
-    if (operation->operations_left == 1) {
-        state->jobs[job].stage = JS_ABSENT;
-        complete(s, job, operation);
-        if (JS_RARELY(s->stopped)) {
-            return;
-        }
-    } else {
-        state->jobs[job].done++;
-        const js_candidate *chosen = route(state, job, operation + 1);
-        if (chosen) {
-            js_join_queue(state, job, operation + 1, *chosen, state->now);
-            other = machines[chosen->machine].running || chosen->machine == number
-                        ? other
-                        : chosen->machine;
-        }
-    }
-    /* Both choose before either starts. */
-    js_waiting *row =
-        machines[number].queued > 0 && !pick.operation ? js_choose_start(state, number) : NULL;
-    js_waiting *other_row = other != JS_NO_MACHINE ? js_choose_start(state, other) : NULL;
-    if (row) {
-        start_row(s, events, number, row);
-    } else if (pick.operation) {
-        start_hidden_pick(s, number, pick);
-    } else {
-        js_event_list_set(events, number, JS_NO_EVENT);
-    }
-    if (other_row) {
-        start_row(s, events, other, other_row);
-    }
-}
-
-/* Under pull routing, machines take turns even after a lone event. */
-JS_HOT void start_pulled(js_feature_run *s, js_event_list events) {
-    js_pulled pulled = {0};
-    js_pull_for_pending(&s->state, &pulled);
-    for (size_t i = 0; i < pulled.starter_count; i++) {
-        start_advised(s, events, s->state.starters[i]);
-    }
-}
-
-/* Returns the job's next operation, or NULL. */
-JS_HOT const js_operation *finish_for_pulling(js_feature_run *s, js_event_list events,
-                                              uint32_t number, uint32_t *job) {
-    js_shop_state *state = &s->state;
-    const js_operation *operation = state->queues.view.machines[number].running;
+    const js_operation *operation = machine->running;
     *job = state->instance->job_of_operation[operation - state->queues.operations];
-    state->now = s->ends[number];
     s->result.operations++;
-    if (state->passes_over) {
-        js_wake_sharers(state, number);
-    }
-    js_leave_machine(state, number);
-    js_event_list_set(events, number, JS_NO_EVENT);
-    js_mark_pending(state, number);
+    js_leave_machine(state, machine);
     if (operation->operations_left == 1) {
         state->jobs[*job].stage = JS_ABSENT;
         complete(s, *job, operation);
@@ -149,6 +68,28 @@ JS_HOT const js_operation *finish_for_pulling(js_feature_run *s, js_event_list e
     }
     state->jobs[*job].done++;
     return operation + 1;
+}
+
+/* Only a shop without features has the event order pick-first. */
+JS_APART void complete_picking_first(js_feature_run *s, js_machine *machine) {
+    js_shop_state *state = &s->state;
+    uint32_t job = 0;
+    const js_operation *next = finish(s, machine, &job);
+    js_waiting *row = js_choose_start(state, machine);
+    uint32_t picked = js_job_of_row(state, row);
+    js_hidden_pick pick = js_queues_hide_pick(&state->queues, machine->number, row, state->now);
+    js_leave_queue(state, picked, machine, row);
+    if (s->stopped) {
+        return;
+    }
+    js_machine *other = next ? js_machine_at(state, js_route(state, job, next)->machine) : machine;
+    row = other != machine && !other->running ? js_choose_start(state, other) : NULL;
+    js_queues_show_pick(&state->queues, machine->number, pick);
+    begin_work(s, s->events, picked, machine, pick.time,
+               js_occupy(state, picked, machine, pick.operation, pick.time, 0));
+    if (row) {
+        start_row(s, s->events, other, row);
+    }
 }
 
 JS_HOT bool is_usual_release(const js_feature_run *s) {
@@ -160,28 +101,36 @@ JS_HOT bool is_usual_release(const js_feature_run *s) {
 
 typedef enum { COMPLETION, ARRIVAL, RELEASE, UNUSUAL } event_kind;
 
-/* What comes next. For a completion, it sets the machine's number. */
-JS_HOT event_kind next_event(const js_feature_run *s, js_event_list events, uint32_t *number) {
-    const js_shop_state *state = &s->state;
-    js_event first = js_event_list_first(events);
-    *number = (uint32_t)js_event_source(events, first);
-    double release = s->instance->jobs[s->next_job].release;
+/* What comes next. For a completion it gives the machine, moves the clock, and takes the event off
+ * the list. */
+JS_HOT event_kind next_event(js_feature_run *s, js_event_list events, js_machine **machine) {
+    js_shop_state *state = &s->state;
+    js_event first = s->first_end;
     double arrival = state->next_arrival;
     double unusual = js_earlier(s->next_disruption, state->next_opening);
-    double newcomer = js_earlier(release, arrival);
-    if (js_event_at(events, newcomer, events.leaves - 1) >= first) {
-        return s->ends[*number] >= js_earlier(unusual, newcomer) ||
-                       js_events_close(events, first, js_event_list_first_other(events, *number))
-                   ? UNUSUAL
-                   : COMPLETION;
+    double coming = js_earlier(s->next_release, arrival);
+    if (js_event_at(events, coming, events.leaves - 1) < first) {
+        if (JS_RARELY(coming >= unusual)) {
+            return UNUSUAL;
+        }
+        if (arrival < s->next_release) {
+            return ARRIVAL;
+        }
+        return arrival > s->next_release && is_usual_release(s) ? RELEASE : UNUSUAL;
     }
-    if (newcomer >= unusual) {
+    size_t number = js_event_source(events, first);
+    double end = s->ends[number];
+    if (JS_RARELY(end >= js_earlier(unusual, coming))) {
         return UNUSUAL;
     }
-    if (arrival < release) {
-        return ARRIVAL;
+    s->first_end = js_event_list_set(events, number, JS_NO_EVENT);
+    if (JS_RARELY(js_events_close(events, first, s->first_end))) {
+        js_event_list_set(events, number, first);
+        return UNUSUAL;
     }
-    return arrival == release || !is_usual_release(s) ? UNUSUAL : RELEASE;
+    state->now = end;
+    *machine = js_machine_at(state, (uint32_t)number);
+    return COMPLETION;
 }
 
 /* Returns its first operation. */
@@ -189,7 +138,8 @@ JS_HOT const js_operation *release_next(js_feature_run *s, uint32_t *job) {
     js_shop_state *state = &s->state;
     *job = s->next_job++;
     const js_operation *operation = js_state_operation(state, *job);
-    state->now = s->instance->jobs[*job].release;
+    state->now = s->next_release;
+    s->next_release = s->instance->jobs[*job + 1].release;
     state->jobs[*job].place = JS_NO_MACHINE;
     s->jobs_in_shop++;
     __builtin_prefetch(operation + operation->operations_left);
@@ -197,53 +147,109 @@ JS_HOT const js_operation *release_next(js_feature_run *s, uint32_t *job) {
     return operation;
 }
 
+/* False if the loop has to end. A newcomer that can start at once is left to do so, after the
+ * machine that it has left. */
+JS_HOT bool run_completion(js_feature_run *s, js_event_list events, js_machine *machine,
+                           newcomer *n) {
+    js_shop_state *state = &s->state;
+    if (JS_RARELY(s->instance->conventions.event_order == JS_PICK_FIRST) && machine->queued > 0) {
+        complete_picking_first(s, machine);
+        return !s->stopped;
+    }
+    uint32_t job = 0;
+    const js_operation *next = finish(s, machine, &job);
+    if (next) {
+        *n = route(state, job, next, machine->transports);
+    } else if (JS_RARELY(s->stopped)) {
+        return false;
+    }
+    js_machine *other = js_machine_at(state, n->chosen.machine);
+    if (n->operation && !can_start_at_once(other, state->now)) {
+        js_join_queue(state, job, n->operation, n->chosen, state->now);
+        n->operation = NULL;
+        if (JS_RARELY(!other->running && other != machine)) {
+            offer_to_idle_machine(s, other, machine);
+            return true;
+        }
+    }
+    if (machine->queued > 0 && js_is_open_for_work(state, machine)) {
+        start_row(s, events, machine,
+                  machine->queue + js_choose_row(state, machine, machine->queued));
+    }
+    return true;
+}
+
+/* False if the job finds its machine down, or another comes to an idle one in the same instant. */
+JS_HOT bool take_arrival(js_shop_state *state, newcomer *n) {
+    const js_transport *next = &state->transports[state->first_moving];
+    const js_machine *machine = js_machine_at(state, next->machine);
+    if (JS_RARELY(machine->penalty > 0 ||
+                  (!(next[1].arrival > next->arrival) && !machine->running))) {
+        return false;
+    }
+    state->now = next->arrival;
+    *n = (newcomer){next->operation, next->job, {next->time, next->machine}};
+    js_end_next_transport(state);
+    return true;
+}
+
+/* False if the newcomer can start at once, and so joins no queue. */
+JS_HOT bool has_to_queue(js_feature_run *s, newcomer n) {
+    js_machine *machine = js_machine_at(&s->state, n.chosen.machine);
+    if (can_start_at_once(machine, s->state.now)) {
+        return false;
+    }
+    js_join_queue(&s->state, n.job, n.operation, n.chosen, s->state.now);
+    if (JS_RARELY(!machine->running)) {
+        offer_to_idle_machine(s, machine, NULL);
+    }
+    return true;
+}
+
+/* A job that waits for a machine tries again at every instant, which the general way does. */
 JS_HOT void run_pushing(js_feature_run *s, js_event_list events) {
     js_shop_state *state = &s->state;
-    /* A job that waits for a machine tries again at every instant. */
-    while (!s->stopped && state->waiting_count == 0) {
-        uint32_t number = 0;
-        event_kind kind = next_event(s, events, &number);
+    while (state->waiting_count == 0) {
+        js_machine *machine = NULL;
+        newcomer n = {0};
+        event_kind kind = next_event(s, events, &machine);
         if (kind == COMPLETION) {
-            run_completion(s, events, number);
-        } else if (kind == ARRIVAL) {
-            const js_transport *next = &state->transports[state->first_moving];
-            if (state->down[next->machine] ||
-                (next[1].arrival == next->arrival &&
-                 !state->queues.view.machines[next->machine].running)) {
+            if (!run_completion(s, events, machine, &n)) {
                 return;
             }
-            state->now = next->arrival;
-            js_end_next_transport(state);
-            reach_machine(s, events, next->job, next->operation,
-                          (js_candidate){next->time, next->machine});
         } else if (kind == RELEASE) {
             uint32_t job = 0;
             const js_operation *operation = release_next(s, &job);
-            const js_candidate *chosen = route(state, job, operation);
-            if (chosen) {
-                reach_machine(s, events, job, operation, *chosen);
-            }
-        } else {
+            n = route(state, job, operation, NULL);
+        } else if (kind != ARRIVAL || !take_arrival(state, &n)) {
             return;
+        }
+        if (n.operation && (kind == COMPLETION || !has_to_queue(s, n))) {
+            start_at_once(s, events, n);
         }
     }
 }
 
-/* A job that moves to one machine has no other, so it never has to move on. */
+/* A job that moves to one machine has no other, so it never has to move on. Machines take turns
+ * even after a lone event. */
 JS_HOT void run_pulling(js_feature_run *s, js_event_list events) {
     js_shop_state *state = &s->state;
-    while (!s->stopped) {
-        uint32_t number = 0;
+    for (;;) {
+        js_machine *machine = NULL;
         uint32_t job = 0;
         const js_operation *ready = NULL;
-        event_kind kind = next_event(s, events, &number);
+        event_kind kind = next_event(s, events, &machine);
         if (kind == COMPLETION) {
-            ready = finish_for_pulling(s, events, number, &job);
+            if (state->passes_over) {
+                js_wake_sharers(state, machine);
+            }
+            ready = finish(s, machine, &job);
+            js_mark_pending_if(state, machine, machine->queued > 0);
         } else if (kind == ARRIVAL) {
             state->now = state->next_arrival;
             do {
                 js_deliver_next(state);
-            } while (state->next_arrival == state->now);
+            } while (!(state->next_arrival > state->now));
         } else if (kind == RELEASE) {
             ready = release_next(s, &job);
         } else {
@@ -251,28 +257,34 @@ JS_HOT void run_pulling(js_feature_run *s, js_event_list events) {
         }
         if (ready) {
             js_release_to_candidates(state, job, ready);
+        } else if (JS_RARELY(s->stopped)) {
+            return;
         }
-        if (!s->stopped) {
-            start_pulled(s, events);
+        js_pulled pulled = {0};
+        js_pull_for_pending(state, &pulled);
+        for (size_t i = 0; i < pulled.starter_count; i++) {
+            start_advised(s, events, js_machine_at(state, state->starters[i]));
         }
-    }
-}
-
-JS_HOT void run_events(js_feature_run *s, js_event_list events) {
-    if (s->state.pulls) {
-        run_pulling(s, events);
-    } else {
-        run_pushing(s, events);
     }
 }
 
 /* With the tree's size as a constant, the compiler unrolls the walks along it. */
-void LOOP(js_feature_run *s) {
-    if (s->events.leaves == JS_USUAL_LEAVES) {
-        run_events(s, (js_event_list){s->events.tree, JS_USUAL_LEAVES});
-    } else {
-        run_events(s, s->events);
+#define WITH_KNOWN_LEAVES(name, run)                                                               \
+    JS_APART void name(js_feature_run *s) {                                                        \
+        if (s->events.leaves == JS_USUAL_LEAVES) {                                                 \
+            run(s, (js_event_list){s->events.tree, JS_USUAL_LEAVES});                              \
+        } else {                                                                                   \
+            run(s, s->events);                                                                     \
+        }                                                                                          \
     }
+
+WITH_KNOWN_LEAVES(push_loop, run_pushing)
+WITH_KNOWN_LEAVES(pull_loop, run_pulling)
+
+void LOOP(js_feature_run *s) {
+    s->next_release = s->instance->jobs[s->next_job].release;
+    s->first_end = js_event_list_first(s->events);
+    (s->state.pulls ? pull_loop : push_loop)(s);
 }
 
 #endif

@@ -52,7 +52,7 @@ uint32_t js_next_in_listed_batch(const js_shop_state *state, const js_pick *lead
 /* The earliest in the plan among those that could start, and of those the urgent ones if there are
  * any. */
 static uint32_t find_first_waiting(js_shop_state *state, uint32_t number, bool must_be_urgent) {
-    const js_machine *machine = &state->queues.view.machines[number];
+    const js_machine *machine = js_machine_at(state, number);
     uint64_t least = must_be_urgent ? UINT32_MAX : UINT64_MAX;
     uint32_t job = JS_NO_JOB;
     for (const js_waiting *row = machine->queue; row < machine->queue + machine->queued; row++) {
@@ -68,7 +68,7 @@ static uint32_t find_first_waiting(js_shop_state *state, uint32_t number, bool m
 }
 
 static uint32_t wait_until(js_shop_state *state, uint32_t number, double time) {
-    state->machine_states[number].opens = time;
+    js_machine_at(state, number)->opens = time;
     state->next_opening = js_earlier(state->next_opening, time);
     return JS_NO_JOB;
 }
@@ -84,7 +84,7 @@ uint32_t js_pick_from_list(js_shop_state *state, uint32_t number) {
     uint32_t job = state->instance->job_of_operation[head];
     double room = state->shop->machines[number].capacity - js_size_of(state, job);
     bool is_here = true;
-    bool gives_way = !is_frozen && state->machine_states[number].urgent > 0;
+    bool gives_way = !is_frozen && js_machine_at(state, number)->urgent > 0;
     for (uint32_t at = head; at != JS_NO_OPERATION;
          at = next_in_batch(state, number, head, at, &room)) {
         is_here = is_here && js_is_queued(state, at);

@@ -31,7 +31,6 @@ size_t js_most_jobs_in_shop(const js_instance *instance) {
 static void place_view(js_arena *arena, js_shop_view *view, size_t machines) {
     view->machines = js_arena_array(arena, machines + 1, sizeof *view->machines);
     view->free_at = js_arena_array(arena, machines + 1, sizeof *view->free_at);
-    view->offers = js_arena_array(arena, machines, sizeof *view->offers);
 }
 
 /* A queue never holds more than the machine's demand, nor more than one operation of a job. */

@@ -27,7 +27,6 @@ typedef struct {
     js_candidate candidates[MAX_ROWS];
     js_machine machines[MACHINES];
     double free_at[MACHINES];
-    js_offer offers[MACHINES];
     js_shop_view shop;
 } decision;
 
@@ -73,8 +72,6 @@ static void fill_row(decision *d, uint32_t i, size_t job, js_random *random, siz
                                .open_parts = v[16],
                                .sibling_work = v[17],
                                .next_inbound = v[18]};
-    d->offers[i] =
-        (js_offer){v[16], v[17], v[18], v[25], v[26], v[27], v[19], v[20], v[21], v[22], 0};
     d->candidates[i] = (js_candidate){v[9], MACHINES - d->count + i};
     d->machines[i] = (js_machine){.busy_until = v[10],
                                   .queued = (uint32_t)js_random_below(random, 3),
@@ -82,6 +79,8 @@ static void fill_row(decision *d, uint32_t i, size_t job, js_random *random, siz
                                   .started_work = v[11],
                                   .started_wait = v[12],
                                   .joined_sum = v[13]};
+    d->machines[i].offer =
+        (js_offer){v[16], v[17], v[18], v[25], v[26], v[27], v[19], v[20], v[21], v[22], 0};
 }
 
 static void make_decision(decision *d, js_random *random, size_t flexibility) {
@@ -96,7 +95,7 @@ static void make_decision(decision *d, js_random *random, size_t flexibility) {
     for (uint32_t i = 0; i < MAX_ROWS; i++) {
         fill_row(d, i, jobs[i], random, flexibility, wild);
     }
-    d->shop = (js_shop_view){.machines = d->machines, .free_at = d->free_at, .offers = d->offers};
+    d->shop = (js_shop_view){.machines = d->machines, .free_at = d->free_at};
     d->shop.mean_queued_time = awkward_value(random, wild);
     d->shop.mean_queued_setup = awkward_value(random, wild);
     d->shop.routed_due = awkward_value(random, wild);
@@ -155,7 +154,7 @@ static double sequencing_priority(const js_rule *rule, const decision *d, size_t
 
 static double assignment_priority(const js_rule *rule, const decision *d, size_t i) {
     const js_machine *m = &d->machines[d->candidates[i].machine];
-    const js_offer *offer = &d->offers[d->candidates[i].machine];
+    const js_offer *offer = &d->machines[d->candidates[i].machine].offer;
     double free_at = d->free_at[d->candidates[i].machine];
     double work = time_beyond(free_at, d->now);
     double remaining = d->candidates[i].time + d->shop.routed_later_work;

@@ -68,7 +68,7 @@ void js_instance_destroy(js_instance *instance) {
         free(instance->outlooks);
         free(instance->planned);
         free(instance->job_of_operation);
-        free(instance->next_machines);
+        free(instance->machine_sets);
         free(instance->families);
         destroy_constraints(instance->constraints);
         free(instance->operation_numbers);
@@ -151,9 +151,9 @@ bool js_instance_allow_details(js_instance *instance, js_instance_capacity capac
     instance->job_of_operation = js_bulk_array(capacity.operations, sizeof(uint32_t));
     instance->families = js_bulk_array(capacity.operations, sizeof(uint32_t));
     bool has_sets = capacity.machines <= JS_MOST_IN_MACHINE_SET;
-    instance->next_machines =
-        has_sets ? js_bulk_array(capacity.operations, sizeof(js_next_machines)) : NULL;
-    return (instance->job_details && (instance->next_machines || !has_sets) &&
+    instance->machine_sets =
+        has_sets ? js_bulk_array(capacity.operations, sizeof(js_machine_sets)) : NULL;
+    return (instance->job_details && (instance->machine_sets || !has_sets) &&
             instance->candidate_details && instance->outlooks && instance->planned &&
             instance->job_of_operation && instance->families) ||
            js_out_of_memory(error);

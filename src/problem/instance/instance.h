@@ -68,13 +68,14 @@ typedef struct {
     size_t jobs; /* that have theirs */
 } js_outlook_progress;
 
-/* The next operation's machines, in the two forms in which WINQ needs no loop over them. */
+/* An operation's machines, in forms that need no loop over its candidates. */
 enum { JS_MOST_IN_MACHINE_SET = 64, JS_NEXT_MACHINES = 8 };
 typedef struct {
-    uint64_t set;                    /* a bit for each */
-    uint8_t first[JS_NEXT_MACHINES]; /* repeated to fill the array; after a job's last, the machine
-                                        count */
-} js_next_machines;
+    uint64_t own;  /* a bit for each */
+    uint64_t next; /* the same for the next operation */
+    /* That one's first, repeated to fill the array; after a job's last, the machine count. */
+    uint8_t first_next[JS_NEXT_MACHINES];
+} js_machine_sets;
 
 typedef struct js_instance {
     size_t machine_count;
@@ -101,8 +102,8 @@ typedef struct js_instance {
     js_outlook *outlooks; /* for each candidate, after js_instance_plan_outlooks */
     js_outlook_progress *planned;
     uint32_t *job_of_operation;
-    uint32_t *families;              /* of each operation */
-    js_next_machines *next_machines; /* for each operation; NULL if the machines fit no set */
+    uint32_t *families;            /* of each operation */
+    js_machine_sets *machine_sets; /* for each operation; NULL if the machines fit no set */
 
     js_constraints *constraints; /* there if it has any of JS_HAS_CONSTRAINTS */
 
@@ -218,6 +219,11 @@ double js_share_of_machine(const js_instance *instance, size_t operation, uint32
 /* Its mean times and its waits. */
 double js_job_work(const js_instance *instance, size_t job);
 
+/* When a run begins: later than 0 if there is work in process. */
+static inline double js_instance_start(const js_instance *instance) {
+    return instance->constraints ? instance->constraints->now : 0;
+}
+
 static inline bool js_is_cancelled(const js_instance *instance, size_t job) {
     return instance->job_details && isfinite(instance->job_details[job].cancelled);
 }
@@ -241,7 +247,7 @@ static inline js_operation js_operation_as_completed(const js_instance *instance
     return counted;
 }
 
-/* Sets job_of_operation, families and next_machines for a job. Describing the job does this too. */
+/* Sets job_of_operation, families and machine_sets for a job. Describing the job does this too. */
 void js_instance_index_job(js_instance *instance, size_t job);
 
 /* From the shop's hours, for the jobs that have none yet. Any thread may call it. */

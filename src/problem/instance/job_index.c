@@ -2,21 +2,23 @@
 #include "base/memory.h"
 #include "problem/instance/instance.h"
 
-static js_next_machines next_machines_of(const js_instance *instance,
-                                         const js_operation *operation) {
-    js_next_machines next = {0};
-    memset(next.first, (int)instance->machine_count, sizeof next.first);
+/* Those of the next operation must be there. */
+static void set_machine_sets(js_instance *instance, size_t number) {
+    const js_operation *operation = &instance->operations[number];
+    js_machine_sets *sets = &instance->machine_sets[number];
+    sets->own = sets->next = 0;
+    for (size_t i = 0; i < operation->candidate_count; i++) {
+        sets->own |= JS_BIT(instance->candidates[operation->first_candidate + i].machine);
+    }
+    memset(sets->first_next, (int)instance->machine_count, sizeof sets->first_next);
     if (operation->operations_left > 1) {
         const js_candidate *candidates = instance->candidates + operation[1].first_candidate;
-        size_t count = operation[1].candidate_count;
+        size_t last = operation[1].candidate_count - 1U;
+        sets->next = sets[1].own;
         for (size_t i = 0; i < JS_NEXT_MACHINES; i++) {
-            next.first[i] = (uint8_t)candidates[js_min_size(i, count - 1)].machine;
-        }
-        for (size_t i = 0; i < count; i++) {
-            next.set |= JS_BIT(candidates[i].machine);
+            sets->first_next[i] = (uint8_t)candidates[js_min_size(i, last)].machine;
         }
     }
-    return next;
 }
 
 /* Sets an operation's outlooks from when it has to end, and returns its latest start on any of its
@@ -68,8 +70,8 @@ void js_instance_index_job(js_instance *instance, size_t job) {
     for (size_t at = instance->jobs[job + 1].first_operation; at-- > first;) {
         instance->job_of_operation[at] = (uint32_t)job;
         instance->families[at] = instance->job_details[job].family;
-        if (instance->next_machines) {
-            instance->next_machines[at] = next_machines_of(instance, &instance->operations[at]);
+        if (instance->machine_sets) {
+            set_machine_sets(instance, at);
         }
     }
 }

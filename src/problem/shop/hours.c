@@ -63,8 +63,8 @@ static double shift_time(const js_hours *h, double time) {
            (js_earlier(rest, shift->to) - shift->from);
 }
 
-static double open_since_0(const js_hours *h, double time) {
-    size_t begun = count_up_to(h->time_off, h->time_off_count, FROM, time);
+/* For a time by which so many times off have begun. */
+static double open_after_times_off(const js_hours *h, size_t begun, double time) {
     if (begun == 0) {
         return shift_time(h, time);
     }
@@ -72,6 +72,10 @@ static double open_since_0(const js_hours *h, double time) {
     return off->open_before +
            (time > off->to ? shift_time(h, time + lead_after(h, begun)) - off->shifts_before_end
                            : 0);
+}
+
+static double open_since_0(const js_hours *h, double time) {
+    return open_after_times_off(h, count_up_to(h->time_off, h->time_off_count, FROM, time), time);
 }
 
 static void index_shifts(js_hours *h) {
@@ -184,14 +188,19 @@ static double enter_shift(js_hours_cursor *c, double now) {
     return c->monday + (begun < h->shift_count ? h->shifts[begun].from : h->week);
 }
 
+/* At least `begun` have. */
+static size_t times_off_begun_by(const js_hours *h, size_t begun, double time) {
+    while (begun < h->time_off_count && h->time_off[begun].from <= time) {
+        begun++;
+    }
+    return begun;
+}
+
 void js_cursor_move(js_hours_cursor *cursor, double now) {
     js_hours_cursor *c = cursor;
     const js_hours *h = c->hours;
-    size_t begun = c->times_off_begun;
-    while (begun < h->time_off_count && h->time_off[begun].from <= now) {
-        begun++;
-    }
-    *c = (js_hours_cursor){h, .times_off_begun = begun};
+    size_t begun = c->times_off_begun = times_off_begun_by(h, c->times_off_begun, now);
+    c->monday = c->shift_from = c->shift_to = c->before_shift = c->shifts_before_time_off = 0;
     const js_span *off = begun > 0 ? &h->time_off[begun - 1] : &(js_span){.to = -1};
     c->before_time_off = off->open_before;
     double change = off->to;
@@ -203,7 +212,9 @@ void js_cursor_move(js_hours_cursor *cursor, double now) {
 
     double tolerance = js_time_tolerance(now);
     double open = js_cursor_open_time(c, now);
-    c->between = js_times_off_around(h, open + tolerance);
+    if (!js_is_between(&c->between, open + tolerance)) {
+        c->between = js_times_off_around(h, open + tolerance);
+    }
     js_span next = js_moment_after(h, &c->between, open, tolerance);
     bool is_open = next.from <= now + tolerance;
     /* Near a change, the tolerance decides which side a moment is on. */
@@ -211,6 +222,8 @@ void js_cursor_move(js_hours_cursor *cursor, double now) {
         isfinite(change) ? js_later(change - 4 * js_time_tolerance(change), now) : change;
     c->next_open = is_open ? now : next.from;
     c->open_until = is_open ? next.to : -INFINITY;
-    c->open_by_then = is_open && isfinite(next.to) ? open_since_0(h, next.to) : 0;
+    c->open_by_then = is_open && isfinite(next.to)
+                          ? open_after_times_off(h, times_off_begun_by(h, begun, next.to), next.to)
+                          : 0;
     c->steady_until = is_open ? next.to : c->valid_until;
 }

@@ -46,7 +46,7 @@ typedef struct {
 void js_hours_finish_building(js_hours *hours);
 
 /* Far above the rounding errors of such times, and far below anything that a shop measures. */
-static inline double js_time_tolerance(double time) {
+JS_HOT double js_time_tolerance(double time) {
     return 1e-11 * (time + 1);
 }
 
@@ -80,10 +80,14 @@ typedef struct {
 /* Those between which so much time has been open. */
 js_between_times_off js_times_off_around(const js_hours *hours, double open);
 
+JS_HOT bool js_is_between(const js_between_times_off *between, double open) {
+    return open >= between->open_before && open < between->open_by_end;
+}
+
 /* The moment by which so much time has been open, and the end of its stretch. At a break both of
  * its ends qualify, and the sign of `tolerance` chooses. */
-static inline js_span js_moment_after(const js_hours *h, const js_between_times_off *between,
-                                      double open, double tolerance) {
+JS_HOT js_span js_moment_after(const js_hours *h, const js_between_times_off *between, double open,
+                               double tolerance) {
     double moment = open = between->shifts_before + (open - between->open_before);
     double end = between->to;
     if (h->shift_count > 0) {
@@ -104,7 +108,7 @@ static inline js_span js_moment_after(const js_hours *h, const js_between_times_
 
 /* Answers the same questions faster, for a clock that only goes forward, and with the same bits.
  * It holds the present stretch: the time in which no shift, time off or week begins or ends. */
-typedef struct {
+typedef struct js_hours_cursor {
     const js_hours *hours;
     double valid_until; /* before this moment passes, it needs no moving */
     /* As js_next_open gives them. While it is closed, the end is minus infinity. */
@@ -122,18 +126,17 @@ void js_cursor_move(js_hours_cursor *cursor, double now);
 
 /* These take a cursor that is valid at `now`. */
 
-static inline double js_cursor_open_time(const js_hours_cursor *c, double now) {
+JS_HOT double js_cursor_open_time(const js_hours_cursor *c, double now) {
     double in_shift = js_earlier(now - c->monday, c->shift_to) - c->shift_from;
     return c->before_time_off + (c->before_shift + in_shift - c->shifts_before_time_off);
 }
 
 /* When `work` that begins now is done. `side` is -1 for the end of a shift that it fills, and 1 for
  * the first open moment after. */
-static inline double js_cursor_after_work(const js_hours_cursor *c, double now, double work,
-                                          double side) {
+JS_HOT double js_cursor_after_work(const js_hours_cursor *c, double now, double work, double side) {
     double open = js_cursor_open_time(c, now) + work;
     double tolerance = side * js_time_tolerance(now + work);
-    if (open + tolerance >= c->between.open_before && open + tolerance < c->between.open_by_end) {
+    if (js_is_between(&c->between, open + tolerance)) {
         return js_moment_after(c->hours, &c->between, open, tolerance).from;
     }
     js_between_times_off between = js_times_off_around(c->hours, open + tolerance);

@@ -45,7 +45,7 @@ static void apply_setup(const setup_entry *entry, double *table, size_t side) {
         size_t from = entry->from.count > 0 ? entry->from.machines[i] : i;
         for (size_t k = 0; k < (entry->to.count > 0 ? entry->to.count : side); k++) {
             size_t to = entry->to.count > 0 ? entry->to.machines[k] : k;
-            if (from != to || from == 0 || names_both) {
+            if (to != JS_NO_FAMILY && (from != to || from == side - 1 || names_both)) {
                 table[from * side + to] = entry->time;
             }
         }
@@ -55,7 +55,7 @@ static void apply_setup(const setup_entry *entry, double *table, size_t side) {
 /* Machines that the same entries apply to share a table; `own` has it for the first of them. */
 static bool share_tables(js_shop_reader *r, const uint64_t *signatures, double **own) {
     js_shop *shop = r->shop;
-    size_t side = shop->tabled_families + 1;
+    size_t side = shop->tabled_families + 2;
     js_interner distinct = {0};
     const double **tables = (const double **)js_pool_array(&r->scratch, shop->machine_names.count,
                                                            sizeof *tables, r->error);
@@ -101,7 +101,7 @@ bool js_shop_read_setups(js_shop_reader *r) {
     for (const setup_entry *entry = entries; ok && entry < end; entry++) {
         for (size_t i = 0; i < entry->machines.count; i++) {
             if (own[entry->machines.machines[i]]) {
-                apply_setup(entry, own[entry->machines.machines[i]], shop->tabled_families + 1);
+                apply_setup(entry, own[entry->machines.machines[i]], shop->tabled_families + 2);
             }
         }
     }

@@ -56,8 +56,9 @@ typedef struct {
 } js_needs;
 
 typedef struct {
-    /* NULL, or a square of tabled_families + 1: a row for the family before, and a column for the
-     * one after. Index 0 stands for any other family, and for none before. */
+    /* NULL, or a square of tabled_families + 2: a row for the family before, and a column for the
+     * one after. The first stands for no family, and the last for any that the table does not name.
+     */
     const double *setups;
     const js_hours *hours; /* NULL: always open */
     js_span *outages;      /* listed breakdowns, merged */
@@ -130,7 +131,7 @@ bool js_shop_find(const js_shop *shop, const char *name, uint32_t *room, js_mach
                   js_error *error);
 
 /* Rounds to the millisecond, if the unit is known. That makes 0.7 + 0.1 hours the instant 0.8. */
-static inline double js_shop_moment(const js_shop *shop, double time) {
+JS_HOT double js_shop_moment(const js_shop *shop, double time) {
     double ticks = 1000 * shop->timeline.unit;
     double count = time * ticks;
     return count > 0 && count < 0x1p51 ? floor(count + 0.5) / ticks : time;
@@ -140,11 +141,12 @@ static inline double js_shop_moment(const js_shop *shop, double time) {
 static inline double js_shop_setup(const js_shop *shop, uint32_t machine, uint32_t from,
                                    uint32_t to, double own) {
     const double *table = shop->machines[machine].setups;
-    size_t row = from <= shop->tabled_families ? from : 0;
-    size_t column = to <= shop->tabled_families ? to : 0;
+    size_t other = shop->tabled_families + 1;
     bool is_change = to != JS_NO_FAMILY && to != from;
     double tabled =
-        table && (is_change || column > 0) ? table[row * (shop->tabled_families + 1) + column] : 0;
+        table && (is_change || to < other)
+            ? table[(from < other ? from : other) * (other + 1) + (to < other ? to : other)]
+            : 0;
     return is_change || to == JS_NO_FAMILY ? own + tabled : tabled;
 }
 
