@@ -18,9 +18,14 @@ struct js_recorded {
     double now;
 };
 
+/* Records start on a cache line, as the simulator's do. */
+static size_t in_whole_lines(size_t size) {
+    return (size + JS_CACHE_LINE - 1) / JS_CACHE_LINE * JS_CACHE_LINE;
+}
+
 static void *append(char **cursor, const void *data, size_t size) {
     void *copy = memcpy(*cursor, data, size);
-    *cursor += size;
+    *cursor += in_whole_lines(size);
     return copy;
 }
 
@@ -32,11 +37,13 @@ static js_recorded *take_snapshot(const js_recording *recording, const void *row
     size_t rows_size = count * (sequencing ? sizeof(js_waiting) : sizeof(js_candidate));
     size_t operations_size = sequencing ? count * sizeof(js_operation) : 0;
     js_recorded *kept =
-        malloc(sizeof *kept + free_at_size + machines_size + rows_size + operations_size);
+        js_aligned_array(in_whole_lines(sizeof *kept) + in_whole_lines(free_at_size) +
+                             machines_size + in_whole_lines(rows_size) + operations_size,
+                         1);
     if (!kept) {
         return NULL;
     }
-    char *cursor = (char *)(kept + 1);
+    char *cursor = (char *)kept + in_whole_lines(sizeof *kept);
     *kept = (js_recorded){.shop = *shop, .count = count, .now = now};
     kept->shop.free_at = append(&cursor, shop->free_at, free_at_size);
     kept->shop.machines = append(&cursor, shop->machines, machines_size);

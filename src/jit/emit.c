@@ -12,8 +12,10 @@
 #include "jit/emit.h"
 
 #include "base/memory.h"
+#include "base/random.h"
 #include "jit/arithmetic.h"
 
+#include <float.h>
 #include <math.h>
 
 enum { ARGUMENT_ROWS, ARGUMENT_COUNT, ARGUMENT_NOW, ARGUMENT_SHOP, ARGUMENT_CONTEXT, ARGUMENTS };
@@ -140,45 +142,69 @@ static void emit_scalar_loop(emitter *e, const js_program *program, LLVMValueRef
     LLVMBuildRet(e->ir->builder, LLVMBuildTrunc(e->ir->builder, place, e->ir->u32, ""));
 }
 
-/* `lanes` has an emitter for each lane's row. */
+static LLVMValueRef shuffle(js_ir *wide, LLVMValueRef a, LLVMValueRef b,
+                            const unsigned order[LANES]) {
+    LLVMValueRef places[LANES];
+    for (unsigned lane = 0; lane < LANES; lane++) {
+        places[lane] = LLVMConstInt(wide->u32, order[lane], false);
+    }
+    return LLVMBuildShuffleVector(wide->builder, a, b, LLVMConstVector(places, LANES), "");
+}
+
+/* Loads a field together with its neighbour, so that a rule which reads both loads them once.
+ * `lanes` has an emitter for each lane's row. */
+static LLVMValueRef gather_from_pairs(js_ir *wide, emitter *lanes, js_input_source source,
+                                      size_t offset) {
+    LLVMTypeRef pair = LLVMVectorType(lanes->ir->real, 2);
+    unsigned half = offset / sizeof(double) % 2;
+    LLVMValueRef pairs[LANES];
+    for (unsigned lane = 0; lane < LANES; lane++) {
+        pairs[lane] = js_ir_load(wide, pair, input_base(&lanes[lane], source),
+                                 offset - half * sizeof(double));
+        LLVMSetAlignment(pairs[lane], sizeof(double));
+    }
+    static const unsigned joined[] = {0, 1, 2, 3};
+    return shuffle(wide, shuffle(wide, pairs[0], pairs[2], joined),
+                   shuffle(wide, pairs[1], pairs[3], joined),
+                   (unsigned[]){half, 4 + half, 2 + half, 6 + half});
+}
+
 static LLVMValueRef gather(js_ir *wide, emitter *lanes, const js_input_info *input) {
     if (input->source == JS_FROM_CLOCK || input->source == JS_FROM_SHOP) {
         return js_ir_splat(wide, emit_input(lanes, input));
     }
-    LLVMValueRef vector = NULL;
+    /* A wide load would have to wait for a value that has just been stored. */
+    bool is_fresh = input->source == JS_FROM_ROW && input->offset >= offsetof(js_waiting, random);
+    if (input->type == JS_FIELD_DOUBLE && !is_fresh) {
+        return gather_from_pairs(wide, lanes, input->source, input->offset);
+    }
+    LLVMValueRef vector = LLVMGetPoison(wide->real);
     for (unsigned lane = 0; lane < LANES; lane++) {
-        LLVMValueRef one = emit_input(&lanes[lane], input);
-        vector = LLVMBuildInsertElement(wide->builder, vector ? vector : LLVMGetPoison(wide->real),
-                                        one, js_ir_whole(wide, lane), "");
+        vector = LLVMBuildInsertElement(wide->builder, vector, emit_input(&lanes[lane], input),
+                                        js_ir_whole(wide, lane), "");
     }
     return vector;
 }
 
-/* Tickets are below 2^63, and AVX2 compares only signed numbers. */
-static LLVMValueRef lesser_ticket(js_ir *wide, LLVMValueRef a, LLVMValueRef b) {
-    return js_ir_choose_if(wide, LLVMBuildICmp(wide->builder, LLVMIntSLT, a, b, ""), a, b);
+/* The bits of the greatest double, less a ticket, are those of a positive double. So the least
+ * ticket is the greatest such "rank", which one instruction finds. This also turns a rank back.
+ * It holds for up to 2^31 - 2^21 operations, which is more than an instance may have. */
+static LLVMValueRef flip_ticket(js_ir *ir, LLVMValueRef value) {
+    LLVMTypeRef bits = ir->lanes > 1 ? LLVMVectorType(ir->u64, ir->lanes) : ir->u64;
+    return LLVMBuildSub(ir->builder, js_ir_splat(ir, js_ir_whole(ir, js_double_bits(DBL_MAX))),
+                        LLVMBuildBitCast(ir->builder, value, bits, ""), "");
 }
 
-static LLVMValueRef swap_lanes(js_ir *wide, LLVMValueRef vector, unsigned distance) {
-    LLVMValueRef order[LANES];
-    for (unsigned lane = 0; lane < LANES; lane++) {
-        order[lane] = LLVMConstInt(wide->u32, lane ^ distance, false);
-    }
-    return LLVMBuildShuffleVector(wide->builder, vector, vector, LLVMConstVector(order, LANES), "");
+/* The rank where `a predicate b`, and else 0. */
+static LLVMValueRef rank_if(js_ir *wide, LLVMValueRef a, LLVMRealPredicate predicate,
+                            LLVMValueRef b, LLVMValueRef rank) {
+    return js_ir_compare_and_choose(wide, a, predicate, b, rank, js_ir_real(wide, 0));
 }
 
-/* The least ticket among the lanes with the highest priority. */
-static LLVMValueRef best_of_lanes(js_ir *wide, LLVMValueRef best, LLVMValueRef choice) {
-    LLVMValueRef highest = best;
-    for (unsigned distance = 1; distance < LANES; distance *= 2) {
-        highest = js_ir_max(wide, highest, swap_lanes(wide, highest, distance));
-    }
-    choice = js_ir_compare_and_choose(wide, best, LLVMRealOEQ, highest, choice,
-                                      js_ir_splat(wide, js_ir_whole(wide, INT64_MAX)));
-    for (unsigned distance = 1; distance < LANES; distance *= 2) {
-        choice = lesser_ticket(wide, choice, swap_lanes(wide, choice, distance));
-    }
-    return LLVMBuildExtractElement(wide->builder, choice, js_ir_whole(wide, 0), "");
+/* The greatest, in every lane. */
+static LLVMValueRef greatest_of_lanes(js_ir *wide, LLVMValueRef vector) {
+    vector = js_ir_max(wide, vector, shuffle(wide, vector, vector, (unsigned[]){1, 0, 3, 2}));
+    return js_ir_max(wide, vector, shuffle(wide, vector, vector, (unsigned[]){2, 3, 0, 1}));
 }
 
 /* For a queue that fills the lanes. The last pass goes back over some rows, which cannot change
@@ -198,18 +224,15 @@ static void emit_vector_loop(emitter *e, const js_program *program, LLVMValueRef
     LLVMPositionBuilderAtEnd(builder, loop);
     LLVMValueRef first = js_ir_phi(&wide, rows, entry);
     LLVMValueRef best = js_ir_phi(&wide, js_ir_real(&wide, -INFINITY), entry);
-    LLVMValueRef choice =
-        js_ir_phi(&wide, js_ir_splat(&wide, js_ir_whole(&wide, INT64_MAX)), entry);
+    LLVMValueRef choice = js_ir_phi(&wide, js_ir_real(&wide, 0), entry);
     emitter lanes[LANES];
-    LLVMValueRef ticket = LLVMGetPoison(LLVMTypeOf(choice));
     for (unsigned lane = 0; lane < LANES; lane++) {
         lanes[lane] = *e;
         lanes[lane].row = js_ir_offset(&wide, first, lane * sizeof(js_waiting));
-        ticket = LLVMBuildInsertElement(
-            builder, ticket,
-            js_ir_load(&wide, wide.u64, lanes[lane].row, offsetof(js_waiting, ticket)),
-            js_ir_whole(&wide, lane), "");
     }
+    LLVMValueRef ticket =
+        gather_from_pairs(&wide, lanes, JS_FROM_ROW, offsetof(js_waiting, ticket));
+    LLVMValueRef rank = LLVMBuildBitCast(builder, flip_ticket(&wide, ticket), wide.real, "");
     for (size_t i = 0; i < program->length; i++) {
         const js_step *step = &program->steps[i];
         values[i] = step->op == JS_OP_INPUT ? gather(&wide, lanes, &js_inputs[step->input])
@@ -217,9 +240,8 @@ static void emit_vector_loop(emitter *e, const js_program *program, LLVMValueRef
     }
     LLVMValueRef priority =
         js_ir_max(&wide, values[program->length - 1], js_ir_real(&wide, -INFINITY));
-    LLVMValueRef next_choice = js_ir_compare_and_choose(
-        &wide, priority, LLVMRealOGE, best, lesser_ticket(&wide, ticket, choice), choice);
-    next_choice = js_ir_compare_and_choose(&wide, priority, LLVMRealOGT, best, ticket, next_choice);
+    LLVMValueRef next_choice = js_ir_max(&wide, rank_if(&wide, priority, LLVMRealOGE, best, rank),
+                                         rank_if(&wide, priority, LLVMRealOLE, best, choice));
     LLVMValueRef next_best = js_ir_max(&wide, priority, best);
     LLVMValueRef next = js_ir_offset(&wide, first, LANES * sizeof(js_waiting));
     next = js_ir_choose_if(&wide, LLVMBuildICmp(builder, LLVMIntULT, next, last, ""), next, last);
@@ -229,8 +251,12 @@ static void emit_vector_loop(emitter *e, const js_program *program, LLVMValueRef
     LLVMBuildCondBr(builder, LLVMBuildICmp(builder, LLVMIntNE, first, last, ""), loop, done);
 
     LLVMPositionBuilderAtEnd(builder, done);
-    LLVMBuildRet(builder, LLVMBuildTrunc(builder, best_of_lanes(&wide, next_best, next_choice),
-                                         wide.u32, ""));
+    LLVMValueRef winner =
+        greatest_of_lanes(&wide, rank_if(&wide, next_best, LLVMRealOEQ,
+                                         greatest_of_lanes(&wide, next_best), next_choice));
+    ticket =
+        flip_ticket(e->ir, LLVMBuildExtractElement(builder, winner, js_ir_whole(&wide, 0), ""));
+    LLVMBuildRet(builder, LLVMBuildTrunc(builder, ticket, wide.u32, ""));
 }
 
 static void emit_body(emitter *e, const js_program *program, bool with_vectors,

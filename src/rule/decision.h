@@ -47,11 +47,11 @@ typedef struct {
 /* An operation in a queue. A queue is in no particular order. */
 typedef struct {
     double time;
-    double joined;
-    const js_operation *operation;
     /* The operation's number << 32 | this row's place in the queue. Operations are numbered job
      * by job, so the least ticket among tied rows is the lowest job, and it says where that is. */
     uint64_t ticket;
+    double joined;
+    const js_operation *operation;
     /* Filled in before each decision, and only for rules that read them. */
     double random;
     double next_free_at;
