@@ -86,8 +86,8 @@ static int by_machine(const void *first, const void *second) {
     return (a->machine > b->machine) - (a->machine < b->machine);
 }
 
-double js_instance_add_candidates(js_instance *instance, const js_candidate *candidates,
-                                  size_t count) {
+/* Copies two or more in the order of ties, and returns their mean time. */
+static double add_candidates(js_instance *instance, const js_candidate *candidates, size_t count) {
     enum { FEW = 64 };
     js_candidate *sorted = instance->candidates + instance->candidate_count;
     bool ranks = count <= FEW && !instance->keeps_candidate_order;
@@ -113,6 +113,31 @@ double js_instance_add_candidates(js_instance *instance, const js_candidate *can
     return total / (double)count;
 }
 
+/* Until the job ends, an operation's `operation_due` holds the job's work up to there. */
+double js_instance_add_operation(js_instance *instance, const js_candidate *candidates,
+                                 size_t count) {
+    size_t number = instance->operation_count++;
+    js_operation *operation = &instance->operations[number];
+    js_candidate *sorted = instance->candidates + instance->candidate_count;
+    double mean = candidates->time;
+    if (count == 1) {
+        sorted->time = candidates->time;
+        sorted->machine = candidates->machine;
+        instance->machine_demand[candidates->machine]++;
+    } else {
+        mean = add_candidates(instance, candidates, count);
+    }
+    operation->first_candidate = (uint32_t)instance->candidate_count;
+    operation->candidate_count = (uint16_t)count;
+    instance->candidate_count += count;
+    operation->operation_due = mean;
+    if (number != instance->jobs[instance->job_count].first_operation) {
+        operation->operation_due += operation[-1].operation_due;
+        js_look_ahead(operation - 1, sorted, count, mean);
+    }
+    return mean;
+}
+
 void js_instance_end_job(js_instance *instance, double release, double due, double weight) {
     js_job *job = &instance->jobs[instance->job_count++];
     job[0].release = release;
@@ -126,7 +151,8 @@ void js_instance_end_job(js_instance *instance, double release, double due, doub
     /* The job's allowance is spread over its operations in proportion to their mean times. */
     double stretch = (due - release) / last->operation_due;
     double later_work = 0;
-    for (size_t later = 0; later < job[1].first_operation - job[0].first_operation; later++) {
+    const size_t count = job[1].first_operation - job[0].first_operation;
+    for (size_t later = 0; later < count; later++) {
         js_operation *operation = last - later;
         later_work += operation->next_time;
         operation->release = release;
@@ -162,9 +188,13 @@ bool js_instance_allow_details(js_instance *instance, js_instance_capacity capac
 size_t js_instance_describe_candidate(js_instance *instance, uint32_t machine,
                                       js_candidate_detail detail) {
     const js_operation *operation = &instance->operations[instance->operation_count - 1];
-    const js_candidate *found = bsearch(&(js_candidate){.machine = machine},
-                                        instance->candidates + operation->first_candidate,
-                                        operation->candidate_count, sizeof *found, by_machine);
+    const js_candidate *candidates = instance->candidates + operation->first_candidate;
+    uint32_t guess = machine - candidates->machine; /* a work centre's machines are neighbours */
+    const js_candidate *found =
+        guess < operation->candidate_count && candidates[guess].machine == machine
+            ? &candidates[guess]
+            : bsearch(&(js_candidate){.machine = machine}, candidates, operation->candidate_count,
+                      sizeof *found, by_machine);
     instance->candidate_details[found - instance->candidates] = detail;
     return (size_t)(found - instance->candidates);
 }

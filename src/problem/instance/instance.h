@@ -156,38 +156,48 @@ typedef struct {
 js_instance *js_instance_create(js_instance_capacity capacity, js_error *error);
 void js_instance_destroy(js_instance *instance);
 
-/* For the next function: copies two or more in the order of ties, and returns their mean time. */
-double js_instance_add_candidates(js_instance *instance, const js_candidate *candidates,
-                                  size_t count);
+/* The candidates are distinct machines in any order. Returns their mean time. */
+double js_instance_add_operation(js_instance *instance, const js_candidate *candidates,
+                                 size_t count);
 
-/* The candidates are distinct machines in any order. Returns their mean time. Inline, as it is
- * much of generating jobs. */
-static inline double js_instance_add_operation(js_instance *instance,
-                                               const js_candidate *candidates, size_t count) {
-    size_t number = instance->operation_count++;
-    js_operation *operation = &instance->operations[number];
-    js_candidate *sorted = instance->candidates + instance->candidate_count;
-    double mean = candidates->time;
-    if (count == 1) {
-        *sorted = *candidates;
-        instance->machine_demand[candidates->machine]++;
-    } else {
-        mean = js_instance_add_candidates(instance, candidates, count);
+/* Tells an operation of the one after it. */
+static inline void js_look_ahead(js_operation *operation, const js_candidate *next, size_t count,
+                                 double mean) {
+    operation->next_time = mean;
+    for (size_t k = 0; k < JS_LOOKAHEAD; k++) {
+        operation->next_machines[k] = (uint16_t)next[k < count ? k : count - 1].machine;
     }
-    operation->first_candidate = (uint32_t)instance->candidate_count;
-    operation->candidate_count = (uint16_t)count;
+}
+
+/* Adds a job's operations in the same way if each has one candidate, from values that stay in
+ * registers. That is most of generating the jobs of a classic job shop. */
+typedef struct {
+    js_operation *previous; /* for the first, itself */
+    js_operation *operation;
+    js_candidate *candidate;
+    size_t *demand;
+    uint32_t candidate_number;
+    double work;
+} js_route_writer;
+
+static inline js_route_writer js_instance_begin_route(js_instance *instance, size_t count) {
+    js_operation *first = instance->operations + instance->operation_count;
+    size_t number = instance->candidate_count;
+    instance->operation_count += count;
     instance->candidate_count += count;
-    /* Until the job ends, operation_due holds its work up to here. */
-    operation->operation_due = mean;
-    if (number != instance->jobs[instance->job_count].first_operation) {
-        js_operation *previous = operation - 1;
-        operation->operation_due += previous->operation_due;
-        previous->next_time = mean;
-        for (size_t k = 0; k < JS_LOOKAHEAD; k++) {
-            previous->next_machines[k] = (uint16_t)sorted[k < count ? k : count - 1].machine;
-        }
-    }
-    return mean;
+    return (js_route_writer){
+        first, first, instance->candidates + number, instance->machine_demand, (uint32_t)number, 0};
+}
+
+static inline void js_route_add(js_route_writer *w, js_candidate only) {
+    w->candidate->time = only.time;
+    w->candidate++->machine = only.machine;
+    w->demand[only.machine]++;
+    js_look_ahead(w->previous, &only, 1, only.time);
+    w->operation->first_candidate = w->candidate_number++;
+    w->operation->candidate_count = 1;
+    w->operation->operation_due = w->work += only.time;
+    w->previous = w->operation++;
 }
 
 /* Releases must not decrease from one job to the next. */

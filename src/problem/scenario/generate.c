@@ -24,6 +24,7 @@ typedef struct {
     js_order_rounds rounds; /* with past orders */
     uint32_t *open_parts;   /* the jobs of this arrival that wait for their assembly to be added */
     size_t open_part_count;
+    bool is_classic; /* see add_classic_route */
     bool failed;
 } generator;
 
@@ -78,9 +79,9 @@ static size_t machines_avoided(const js_scenario *scenario) {
     return scenario->revisits ? scenario->machines > 1 : SIZE_MAX;
 }
 
-/* Returns the work that the job's allowance is for, as does the next. The copies of the stream and
- * of the scenario's values stay in registers. */
-static double add_random_route(generator *g, js_instance *instance) {
+/* Returns the job's work. The copies of the stream and of the scenario's values stay in registers.
+ */
+static double add_any_route(generator *g, js_instance *instance, size_t operation_count) {
     const js_scenario *scenario = g->scenario;
     const js_distribution time = scenario->processing_time;
     const js_count_range candidates = scenario->candidates;
@@ -88,7 +89,6 @@ static double add_random_route(generator *g, js_instance *instance) {
     const bool has_same_time = scenario->model.candidate_times == JS_SAME_TIME;
     const size_t most_avoided = machines_avoided(scenario);
     js_random random = g->random;
-    size_t operation_count = draw_count(&random, scenario->operations);
     double work = 0;
     for (size_t i = 0; i < operation_count; i++) {
         size_t taken = js_min_size(i, most_avoided);
@@ -99,10 +99,6 @@ static double add_random_route(generator *g, js_instance *instance) {
         }
         size_t count = draw_count(&random, candidates);
         js_candidate own = {on_grid(g, js_distribution_draw(&time, &random)), first};
-        if (count == 1) {
-            work += js_instance_add_operation(instance, &own, 1);
-            continue;
-        }
         g->candidates[0] = own;
         for (size_t k = 1; k < count; k++) {
             uint32_t machine = js_random_unused(&random, g->alternatives, machines - 1, k - 1);
@@ -113,8 +109,33 @@ static double add_random_route(generator *g, js_instance *instance) {
         work += js_instance_add_operation(instance, g->candidates, count);
     }
     g->random = random;
+    return work;
+}
+
+/* The same draws for the classic job shop: whole times, no choice, and no machine twice. */
+static double add_classic_route(generator *g, js_instance *instance, size_t operation_count) {
+    const double *range = g->scenario->processing_time.parameters;
+    const js_distribution time = {JS_UNIFORM_INT, {range[0], range[1]}, .values = NULL};
+    const size_t machines = g->scenario->machines;
+    js_random random = g->random;
+    uint32_t *permutation = g->route;
+    js_route_writer route = js_instance_begin_route(instance, operation_count);
+    for (size_t i = 0; i < operation_count; i++) {
+        uint32_t machine = js_random_unused(&random, permutation, machines, i);
+        js_route_add(&route, (js_candidate){js_distribution_draw(&time, &random), machine});
+    }
+    g->random = random;
+    return route.work;
+}
+
+/* Returns the work that the job's allowance is for, as does the next. */
+static double add_random_route(generator *g, js_instance *instance) {
+    const js_scenario *scenario = g->scenario;
+    size_t count = draw_count(&g->random, scenario->operations);
+    double work =
+        g->is_classic ? add_classic_route(g, instance, count) : add_any_route(g, instance, count);
     return scenario->model.allowance_for == JS_ALLOW_FOR_OPERATIONS
-               ? (double)operation_count * js_distribution_mean(&time)
+               ? (double)count * js_distribution_mean(&scenario->processing_time)
                : work;
 }
 
@@ -130,11 +151,10 @@ static double add_fixed_route(generator *g, js_instance *instance, const js_prod
         const js_option *end = step->options + step->count;
         size_t count = 0;
         for (const js_option *option = step->options; option < end; option++) {
-            double time =
-                order ? *past_time++ : size * js_distribution_draw(&option->time, &g->random);
+            double time = on_grid_or_0(
+                g, order ? *past_time++ : size * js_distribution_draw(&option->time, &g->random));
             for (size_t i = 0; i < option->on.count; i++) {
-                g->candidates[count++] =
-                    (js_candidate){on_grid_or_0(g, time), option->on.machines[i]};
+                g->candidates[count++] = (js_candidate){time, option->on.machines[i]};
             }
         }
         work += js_instance_add_operation(instance, g->candidates, count);
@@ -296,6 +316,10 @@ static void add_jobs(generator *g, js_instance *instance, size_t job_count) {
     int bits = scenario->conventions.event_order == JS_PICK_FIRST ? FINE_GRID_BITS : GRID_BITS;
     g->grid = fmin(1, ldexp(1, ilogb(mean_time) - bits)); /* whole times stay whole */
     g->per_grid = 1 / g->grid;
+    g->is_classic = scenario->candidates.max == 1 && !scenario->revisits &&
+                    machines_avoided(scenario) == SIZE_MAX &&
+                    scenario->processing_time.kind == JS_UNIFORM_INT &&
+                    scenario->processing_time.parameters[0] >= 1;
     for (uint32_t i = 0; i < scenario->machines; i++) {
         g->route[i] = g->alternatives[i] = i;
     }
