@@ -20,47 +20,48 @@ JS_HOT double js_select(bool condition, double yes, double no) {
 }
 
 #ifdef __AVX__
-#define JS_BLEND(comparison, a, b, yes, no)                                                        \
+#define JS_BLEND(instruction, a, comparison, b, yes, no)                                           \
     double result;                                                                                 \
-    __asm__(comparison " %2, %1, %0\n\tvblendvpd %0, %3, %4, %0"                                   \
+    __asm__("v" instruction " %2, %1, %0\n\tvblendvpd %0, %3, %4, %0"                              \
             : "=&x"(result)                                                                        \
             : "x"(a), "xm"(b), "x"(yes), "x"(no));                                                 \
     return result
-
-JS_HOT double js_if_less(double a, double b, double yes, double no) {
-    JS_BLEND("vcmpltsd", a, b, yes, no);
-}
-
-JS_HOT double js_if_unequal(double a, double b, double yes, double no) {
-    JS_BLEND("vcmpneqsd", a, b, yes, no);
-}
+#elif defined(__SSE2__)
+#define JS_BLEND(instruction, a, comparison, b, yes, no)                                           \
+    __asm__(instruction " %2, %0\n\tandpd %0, %1\n\tandnpd %3, %0\n\torpd %1, %0"                  \
+            : "+&x"(a), "+&x"(yes)                                                                 \
+            : "xm"(b), "x"(no));                                                                   \
+    return a
 #else
+#define JS_BLEND(instruction, a, comparison, b, yes, no) return js_select((a)comparison(b), yes, no)
+#endif
+
 JS_HOT double js_if_less(double a, double b, double yes, double no) {
-    return js_select(a < b, yes, no);
+    JS_BLEND("cmpltsd", a, <, b, yes, no);
 }
 
 JS_HOT double js_if_unequal(double a, double b, double yes, double no) {
-    return js_select(a != b, yes, no);
+    JS_BLEND("cmpneqsd", a, !=, b, yes, no);
 }
+
+#ifdef __AVX__
+#define JS_CHOOSE(instruction, a, comparison, b)                                                   \
+    __asm__("v" instruction " %2, %1, %0" : "=x"(a) : "x"(a), "xm"(b))
+#elif defined(__SSE2__)
+#define JS_CHOOSE(instruction, a, comparison, b) __asm__(instruction " %1, %0" : "+x"(a) : "xm"(b))
+#else
+#define JS_CHOOSE(instruction, a, comparison, b) ((a) = (a)comparison(b) ? (a) : (b))
 #endif
 
 /* Unlike fmin and fmax, these take no call. */
 JS_HOT double js_earlier(double a, double b) {
-#ifdef __AVX__
-    __asm__("vminsd %2, %1, %0" : "=x"(a) : "x"(a), "xm"(b));
+    JS_CHOOSE("minsd", a, <, b);
     return a;
-#else
-    return a < b ? a : b;
-#endif
 }
 
 JS_HOT double js_later(double a, double b) {
-#ifdef __AVX__
-    __asm__("vmaxsd %2, %1, %0" : "=x"(a) : "x"(a), "xm"(b));
+    JS_CHOOSE("maxsd", a, >, b);
     return a;
-#else
-    return a > b ? a : b;
-#endif
 }
 
 /* The value, or else 0. It must be finite. */

@@ -34,6 +34,7 @@ static bool allocate_state(jitshop_dispatcher *d, js_error *error) {
     js_shop_view *view = &state->queues.view;
     size_t count = state->machine_count;
     js_job_table none = {0};
+    void *look_ahead = js_pool_array(&d->pool, js_look_ahead_size(count), 1, error);
     view->machines = js_pool_array(&d->pool, count, sizeof *view->machines, error);
     view->free_at = js_pool_array(&d->pool, count + 1, sizeof *view->free_at, error);
     state->cursors = js_pool_array(&d->pool, count, sizeof *state->cursors, error);
@@ -42,10 +43,11 @@ static bool allocate_state(jitshop_dispatcher *d, js_error *error) {
     state->starters = js_pool_array(&d->pool, count, sizeof *state->starters, error);
     state->choices = js_pool_array(&d->pool, count, sizeof *state->choices, error);
     d->machine_scratch = js_pool_array(&d->pool, count, sizeof *d->machine_scratch, error);
-    if (!view->machines || !view->free_at || !state->cursors || !state->down || !state->pending ||
-        !state->starters || !state->choices || !d->machine_scratch) {
+    if (!look_ahead || !view->machines || !view->free_at || !state->cursors || !state->down ||
+        !state->pending || !state->starters || !state->choices || !d->machine_scratch) {
         return false;
     }
+    state->queues.look_ahead = js_look_ahead_in(look_ahead, view->machines, count);
     js_state_begin(state);
     return js_job_table_renew(&d->job_table, &none, d->shop, &(js_job_draft){0}, error);
 }
@@ -66,7 +68,6 @@ static bool load_policy(jitshop_dispatcher *d, js_dispatch_settings settings, js
     if (!d->code || !js_code_cache_load(d->code, settings.policy, 1, INFINITY, &code, error)) {
         return false;
     }
-    d->state.queues.machine_count = d->state.machine_count;
     d->state.queues.jsr = code.choosers[JS_JSR];
     d->state.queues.mar = code.choosers[JS_MAR];
     d->state.pulls = code.routing == JS_PULL;

@@ -85,7 +85,6 @@ typedef struct {
     double lacks;
     double idle;
     double delay;
-    double scratch; /* for working out `delay` or `next_inbound` */
 } js_offer;
 
 /* All of a machine is in one record, so that a step finds it with one address. */
@@ -128,7 +127,7 @@ typedef struct {
     double opens;           /* when it has work and is closed; otherwise infinity */
     bool pending;           /* it may need advice at the next decision */
     bool keeps_queue;       /* while it is down */
-    char padding[22];
+    char padding[30];
 
     js_offer offer; /* filled in before each assignment, and only for rules that read it */
 } js_machine;

@@ -19,3 +19,8 @@ void js_catch_up_all(const js_shop_state *state) {
         js_catch_up(state, js_machine_at(state, number), state->now);
     }
 }
+
+void js_catch_up_successors(js_shop_state *state) {
+    js_catch_up_all(state);
+    js_note_all_successors(&state->queues.look_ahead);
+}

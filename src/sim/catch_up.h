@@ -75,4 +75,8 @@ JS_HOT double js_catch_up(const js_shop_state *state, js_machine *machine, doubl
 /* The same for all machines. */
 void js_catch_up_all(const js_shop_state *state);
 
+/* That, and notes their successors anew. A shop state does not keep those up, since operations come
+ * and go in many ways. */
+void js_catch_up_successors(js_shop_state *state);
+
 #endif

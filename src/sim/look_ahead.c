@@ -1,80 +1,100 @@
-/* What the jobs in process will soon ask of other machines. One that has a choice is likely to go
- * where there is room, so it counts for less, and with more than three candidates not at all.
- * Nor does one that starts or ends in this instant, so the order of those events does not matter.
- */
-#include "base/memory.h"
+#include "sim/look_ahead.h"
+
 #include "base/select.h"
-#include "sim/queues.h"
 
-enum { BLOCK = 64, NARROW = 3 };
-
-/* For each of an operation's `next_machines`. A repeated one gets 0. */
-static const double *weights_of(const uint16_t *next) {
-    static const double weights[NARROW][NARROW] = {
-        {1, 0, 0}, {0.25, 0.25, 0}, {0.125, 0.125, 0.125}};
-    return weights[(next[0] != next[1]) + (next[1] != next[2])];
+static size_t set_words(size_t machine_count) {
+    return machine_count / 64 + 1;
 }
 
-/* A bit for each machine of a block whose job goes on to one of at most three machines. Which
- * those are is as good as random, so no branch depends on it. */
-static uint64_t narrow_successors(const js_queues *queues, size_t first, double now) {
-    static const js_operation none = {.operations_left = 1};
-    uint64_t set = 0;
-    for (size_t i = js_min_size(queues->machine_count - first, BLOCK); i-- > 0;) {
-        const js_machine *machine = &queues->view.machines[first + i];
-        const js_operation *choices[] = {&none, machine->running};
-        const js_operation *running = choices[machine->running != NULL];
-        set = 2 * set + (uint64_t)((machine->since < now) & (machine->busy_until > now) &
-                                   (running->operations_left > 1) &
-                                   (running->next_machines[2] == running->next_machines[3]));
+static size_t sum_count(size_t machine_count) {
+    return 3 * machine_count + 1;
+}
+
+size_t js_look_ahead_size(size_t machine_count) {
+    return machine_count * sizeof(js_successor) + 2 * sum_count(machine_count) * sizeof(double) +
+           set_words(machine_count) * sizeof(uint64_t);
+}
+
+js_look_ahead js_look_ahead_in(void *memory, js_machine *machines, size_t machine_count) {
+    js_look_ahead l = {machines, (uint32_t)machine_count, .successors = memory};
+    l.sums = (void *)(l.successors + machine_count);
+    l.ends = l.sums + sum_count(machine_count);
+    l.counted = (void *)(l.ends + sum_count(machine_count));
+    return l;
+}
+
+void js_note_all_successors(js_look_ahead *l) {
+    memset(l->counted, 0, set_words(l->machine_count) * sizeof *l->counted);
+    for (size_t number = 0; number < l->machine_count; number++) {
+        if (l->machines[number].running) {
+            js_note_successor(l, number);
+        }
     }
-    return set;
 }
 
-void js_queues_prepare_delays(js_queues *queues, const js_candidate *candidates, uint32_t count,
-                              double now) {
-    js_machine *machines = queues->view.machines;
+typedef enum { DELAYS, WORK } sum_kind;
+
+/* Adds to `sums`, in the order of the machines that the jobs come from. */
+JS_HOT void add_successors(const js_look_ahead *l, sum_kind kind, size_t places, double now) {
+    double *sums = l->sums;
+    for (size_t word = 0; word < set_words(l->machine_count); word++) {
+        const js_machine *machines = l->machines + 64 * word;
+        const js_successor *successors = l->successors + 64 * word;
+        for (uint64_t set = l->counted[word]; set != 0; set &= set - 1) {
+            const js_machine *from = &machines[(unsigned)__builtin_ctzll(set)];
+            const js_successor *next = &successors[(unsigned)__builtin_ctzll(set)];
+            double ready = from->busy_until;
+            double weight =
+                js_if_less(0, js_earlier(now - from->since, ready - now), next->weight, 0);
+            double work = weight * next->time;
+            for (size_t k = 0; k < places; k++) {
+                uint32_t place = next->places[k];
+                sums[place] += kind == WORK ? work : weight * js_later(l->ends[place] - ready, 0);
+            }
+        }
+    }
+}
+
+void js_prepare_delays(js_look_ahead *l, const js_candidate *candidates, uint32_t count,
+                       double now) {
     for (const js_candidate *c = candidates; c < candidates + count; c++) {
-        machines[c->machine].offer.delay = 0;
-        machines[c->machine].offer.scratch =
-            js_later(machines[c->machine].busy_until, now) + c->time;
+        l->sums[c->machine] = 0;
+        l->ends[c->machine] = js_later(l->machines[c->machine].busy_until, now) + c->time;
     }
-    for (size_t first = 0; first < queues->machine_count; first += BLOCK) {
-        for (uint64_t set = narrow_successors(queues, first, now); set != 0; set &= set - 1) {
-            const js_machine *from = &machines[first + (size_t)__builtin_ctzll(set)];
-            const uint16_t *next = from->running->next_machines;
-            const double *weight = weights_of(next);
-            for (size_t k = 0; k < NARROW; k++) {
-                js_offer *offer = &machines[next[k]].offer;
-                offer->delay += weight[k] * js_later(offer->scratch - from->busy_until, 0);
-            }
-        }
+    add_successors(l, DELAYS, JS_MOST_SUCCESSORS, now);
+    for (const js_candidate *c = candidates; c < candidates + count; c++) {
+        l->machines[c->machine].offer.delay = l->sums[c->machine];
     }
 }
 
-void js_queues_prepare_inbound(js_queues *queues, js_waiting *rows, uint32_t count, double now) {
-    js_machine *machines = queues->view.machines;
-    for (size_t number = 0; number < queues->machine_count; number++) {
-        machines[number].offer.scratch = 0;
+/* The mean over the next operation's machines. After a job's last, that is the sum that stays 0. */
+static double mean_inbound(const double *sums, const js_candidate *candidates,
+                           const js_operation *operation) {
+    const uint16_t *next = operation->next_machines;
+    if (next[2] == next[3]) {
+        bool has_second = next[0] != next[1];
+        bool has_third = next[1] != next[2];
+        return (sums[next[0]] + js_keep_if(has_second, sums[next[1]]) +
+                js_keep_if(has_third, sums[next[2]])) /
+               (1 + has_second + has_third);
     }
-    for (size_t first = 0; first < queues->machine_count; first += BLOCK) {
-        for (uint64_t set = narrow_successors(queues, first, now); set != 0; set &= set - 1) {
-            const js_operation *running = machines[first + (size_t)__builtin_ctzll(set)].running;
-            const double *weight = weights_of(running->next_machines);
-            for (size_t k = 0; k < NARROW; k++) {
-                machines[running->next_machines[k]].offer.scratch += weight[k] * running->next_time;
-            }
-        }
+    double total = 0;
+    for (size_t k = 0; k < operation[1].candidate_count; k++) {
+        total += sums[candidates[operation[1].first_candidate + k].machine];
+    }
+    return total / operation[1].candidate_count;
+}
+
+void js_prepare_inbound(js_look_ahead *l, const js_candidate *candidates, js_waiting *rows,
+                        uint32_t count, double now) {
+    memset(l->sums, 0, l->machine_count * sizeof *l->sums);
+    if (l->has_no_choice) {
+        add_successors(l, WORK, 1, now);
+    } else {
+        add_successors(l, WORK, JS_MOST_SUCCESSORS, now);
     }
     for (js_waiting *row = rows; row < rows + count; row++) {
-        const js_operation *next = row->operation + 1;
-        row->next_inbound = 0;
-        if (row->operation->operations_left > 1) {
-            for (size_t k = 0; k < next->candidate_count; k++) {
-                row->next_inbound +=
-                    machines[queues->candidates[next->first_candidate + k].machine].offer.scratch;
-            }
-            row->next_inbound /= next->candidate_count;
-        }
+        row->next_inbound = l->has_no_choice ? l->sums[row->operation->next_machines[0]]
+                                             : mean_inbound(l->sums, candidates, row->operation);
     }
 }

@@ -120,7 +120,7 @@ JS_APART void js_prepare_offers(js_shop_state *state, uint32_t job, const js_ope
         prepare_other_offers(state, job, operation, candidates, count);
     }
     if (JS_RARELY(inputs & JS_INPUT_BIT(JS_INPUT_OFFER_DELAY))) {
-        js_catch_up_all(state);
+        js_catch_up_successors(state);
     }
 }
 

@@ -163,8 +163,9 @@ JS_APART void prepare_other_rows(js_shop_state *state, const js_machine *machine
         prepare_family_work(state, rows, count);
     }
     if (reads(rule, JS_INPUT_NEXT_INBOUND)) {
-        js_catch_up_all(state);
-        js_queues_prepare_inbound(&state->queues, rows, count, state->now);
+        js_catch_up_successors(state);
+        js_prepare_inbound(&state->queues.look_ahead, state->queues.candidates, rows, count,
+                           state->now);
     }
     if (reads(rule, JS_INPUT_LATER_LOAD)) {
         prepare_later_load(state, rows, count);

@@ -7,6 +7,7 @@
 #include "base/random.h"
 #include "problem/instance/instance.h"
 #include "rule/input.h"
+#include "sim/look_ahead.h"
 
 /* Inputs that cost something to keep up, and are kept only for a rule that reads them. */
 #define JS_HISTORY_INPUTS                                                                          \
@@ -45,11 +46,11 @@ typedef struct {
     js_shop_view view;
     const js_operation *operations;
     const js_candidate *candidates;
-    size_t machine_count;
     js_chooser jsr;
     js_chooser mar;
     js_random random; /* for RND */
     bool keeps_history;
+    js_look_ahead look_ahead;
     size_t rows;      /* that the sequencing rule has been shown */
     uint32_t longest; /* the most of them at one time */
     const bool *down; /* NULL, or for each machine whether it is out of service */
@@ -64,12 +65,6 @@ double js_least_next_free_at(const js_queues *queues, const js_operation *operat
 
 /* Fills in the JS_PREPARED_INPUTS that the sequencing rule reads, as in the paper's shop. */
 void js_queues_prepare_queue(js_queues *queues, js_waiting *rows, uint32_t count, double now);
-
-/* These two look ahead to the next operations of the jobs in process. They fill in the `delay` of
- * the candidates' offers, and the rows' `next_inbound`. All machines must have caught up. */
-void js_queues_prepare_delays(js_queues *queues, const js_candidate *candidates, uint32_t count,
-                              double now);
-void js_queues_prepare_inbound(js_queues *queues, js_waiting *rows, uint32_t count, double now);
 
 /* Sets the JS_QUEUE_SUM_INPUTS. */
 JS_HOT void js_set_queue_sums(js_shop_view *view, uint32_t length, double work) {
@@ -98,7 +93,7 @@ JS_HOT uint32_t js_queues_choose_candidate(js_queues *queues, const js_operation
                                            double now) {
     if (JS_RARELY(queues->mar.inputs & (JS_ROUTED_INPUTS | JS_INPUT_BIT(JS_INPUT_OFFER_DELAY)))) {
         if (queues->mar.inputs & JS_INPUT_BIT(JS_INPUT_OFFER_DELAY)) {
-            js_queues_prepare_delays(queues, candidates, count, now);
+            js_prepare_delays(&queues->look_ahead, candidates, count, now);
         }
         queues->view.routed_due = operation->due;
         queues->view.routed_weight = operation->weight;

@@ -28,6 +28,7 @@ typedef struct {
     uint32_t *close_sources; /* scratch lists for an instant with several events */
     uint32_t *starters;
     size_t starter_count;
+    bool looks_ahead;
     bool stopped;
     js_run_result result;
 } simulation;
@@ -42,6 +43,9 @@ JS_HOT js_event await_end(simulation *s, js_event_list events, size_t number, do
                           double end) {
     js_event event = js_event_at(events, end, number);
     js_event_list_set(events, number, event);
+    if (s->looks_ahead) {
+        js_note_successor(&s->queues.look_ahead, number);
+    }
     if (JS_RARELY(s->schedule)) {
         s->schedule[s->queues.view.machines[number].running - s->queues.operations] =
             (js_placement){now, end, (uint32_t)number, now, 0};
@@ -314,6 +318,7 @@ bool js_simulate(js_simulator *simulator, const js_run *run, js_run_result *resu
         .first_measured = first_operation_of(instance, limits->warmup_jobs),
         .past_measured = first_operation_of(instance, limits->warmup_jobs + limits->measured_jobs),
         .schedule = run->schedule,
+        .looks_ahead = (run->jsr.inputs | run->mar.inputs) & JS_SUCCESSOR_INPUTS,
     };
     if (!js_lay_out(simulator, run, &s.queues, place_arrays, &s, error)) {
         return false;

@@ -28,9 +28,16 @@ size_t js_most_jobs_in_shop(const js_instance *instance) {
     return js_min_size(instance->job_count - 1, instance->limits.max_jobs_in_shop) + 1;
 }
 
-static void place_view(js_arena *arena, js_shop_view *view, size_t machines) {
-    view->machines = js_arena_array(arena, machines + 1, sizeof *view->machines);
-    view->free_at = js_arena_array(arena, machines + 1, sizeof *view->free_at);
+static void place_machines(js_arena *arena, js_queues *queues, const js_instance *instance) {
+    size_t count = instance->machine_count;
+    js_shop_view *view = &queues->view;
+    view->machines = js_arena_array(arena, count + 1, sizeof *view->machines);
+    view->free_at = js_arena_array(arena, count + 1, sizeof *view->free_at);
+    void *memory = js_arena_array(arena, js_look_ahead_size(count), 1);
+    if (memory) {
+        queues->look_ahead = js_look_ahead_in(memory, view->machines, count);
+        queues->look_ahead.has_no_choice = instance->flexibility == 1;
+    }
 }
 
 /* A queue never holds more than the machine's demand, nor more than one operation of a job. */
@@ -51,14 +58,13 @@ bool js_lay_out(js_simulator *simulator, const js_run *run, js_queues *queues,
     *queues = (js_queues){
         .operations = instance->operations,
         .candidates = instance->candidates,
-        .machine_count = instance->machine_count,
         .jsr = run->jsr,
         .mar = run->mar,
         .random = js_random_stream(run->seed, JS_STREAM_RND),
         .keeps_history = instance->flexibility > 1 && run->mar.inputs & JS_HISTORY_INPUTS,
     };
     js_arena arena = {0};
-    place_view(&arena, &queues->view, instance->machine_count);
+    place_machines(&arena, queues, instance);
     place_arrays(&arena, context);
     size_t zeroed = arena.used;
     place_queues(&arena, NULL, instance);
@@ -71,7 +77,7 @@ bool js_lay_out(js_simulator *simulator, const js_run *run, js_queues *queues,
         return js_out_of_memory(error);
     }
     arena = (js_arena){memset(simulator->memory, 0, zeroed), 0};
-    place_view(&arena, &queues->view, instance->machine_count);
+    place_machines(&arena, queues, instance);
     place_arrays(&arena, context);
     place_queues(&arena, queues->view.machines, instance);
     return true;

@@ -80,7 +80,7 @@ static void fill_row(decision *d, uint32_t i, size_t job, js_random *random, siz
                                   .started_wait = v[12],
                                   .joined_sum = v[13]};
     d->machines[i].offer =
-        (js_offer){v[16], v[17], v[18], v[25], v[26], v[27], v[19], v[20], v[21], v[22], 0};
+        (js_offer){v[16], v[17], v[18], v[25], v[26], v[27], v[19], v[20], v[21], v[22]};
 }
 
 static void make_decision(decision *d, js_random *random, size_t flexibility) {

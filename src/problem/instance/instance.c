@@ -133,7 +133,7 @@ double js_instance_add_operation(js_instance *instance, const js_candidate *cand
     operation->operation_due = mean;
     if (number != instance->jobs[instance->job_count].first_operation) {
         operation->operation_due += operation[-1].operation_due;
-        js_look_ahead(operation - 1, sorted, count, mean);
+        js_set_next(operation - 1, sorted, count, mean);
     }
     return mean;
 }

@@ -161,8 +161,8 @@ double js_instance_add_operation(js_instance *instance, const js_candidate *cand
                                  size_t count);
 
 /* Tells an operation of the one after it. */
-static inline void js_look_ahead(js_operation *operation, const js_candidate *next, size_t count,
-                                 double mean) {
+static inline void js_set_next(js_operation *operation, const js_candidate *next, size_t count,
+                               double mean) {
     operation->next_time = mean;
     for (size_t k = 0; k < JS_LOOKAHEAD; k++) {
         operation->next_machines[k] = (uint16_t)next[k < count ? k : count - 1].machine;
@@ -193,7 +193,7 @@ static inline void js_route_add(js_route_writer *w, js_candidate only) {
     w->candidate->time = only.time;
     w->candidate++->machine = only.machine;
     w->demand[only.machine]++;
-    js_look_ahead(w->previous, &only, 1, only.time);
+    js_set_next(w->previous, &only, 1, only.time);
     w->operation->first_candidate = w->candidate_number++;
     w->operation->candidate_count = 1;
     w->operation->operation_due = w->work += only.time;
