@@ -1,7 +1,8 @@
-/* A batch's tasks, waiting for ranks to take them. A policy's tasks go together, so that one rank
- * compiles it, unless the policies are too few to keep all ranks busy. Each sequencing rule has a
- * home rank, which may still have its code. A rank takes its own tasks first, in shrinking work
- * units, and then those of the rank with the most left. */
+/* A batch's tasks, waiting for ranks to take them. Each sequencing rule has a home rank, which may
+ * still have its code. A rank takes its own tasks first, in shrinking work units, and then those of
+ * the rank with the most left. A policy's tasks go together, unless a rank would otherwise idle.
+ * Each call of LLVM costs as much as several rules, so a rank's first work unit also brings the
+ * rules of its later ones. */
 #ifndef JS_CLUSTER_WORK_QUEUE_H
 #define JS_CLUSTER_WORK_QUEUE_H
 

@@ -18,7 +18,7 @@ typedef struct {
     bool drops_unstable;
     js_replication_id *replications; /* all of the batch's */
     size_t replication_count;
-    js_policy *policies;
+    js_policy *policies; /* the last ones may have no task yet, and are only compiled */
     size_t policy_count;
     bool owns_rules;
     js_task *tasks;

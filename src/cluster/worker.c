@@ -50,12 +50,20 @@ static void renew_replications(js_worker *worker, const js_work_unit *unit) {
     }
 }
 
-static double operations_for_each_policy(const js_worker *worker, const js_work_unit *unit) {
+static bool load_code(js_worker *worker, const js_work_unit *unit, js_policy_code *codes,
+                      js_error *error) {
     double operations = 0;
-    for (size_t i = 0; i < unit->task_count; i++) {
-        operations += js_source_operations(worker->replications[unit->tasks[i].replication].source);
+    size_t used = 0;
+    for (const js_task *task = unit->tasks; task < unit->tasks + unit->task_count; task++) {
+        operations += js_source_operations(worker->replications[task->replication].source);
+        used = js_max_size(used, task->policy + 1);
     }
-    return operations / (double)unit->policy_count;
+    js_code_cache_keep_recent(worker->code, unit->evaluation);
+    return (used == unit->policy_count ||
+            js_code_cache_load(worker->code, unit->policies, unit->policy_count, 0, codes,
+                               error)) &&
+           js_code_cache_load(worker->code, unit->policies, used, operations / (double)used, codes,
+                              error);
 }
 
 bool js_worker_run(js_worker *worker, js_work_unit *unit, js_evaluator_totals *cost,
@@ -70,10 +78,8 @@ bool js_worker_run(js_worker *worker, js_work_unit *unit, js_evaluator_totals *c
                       .tasks = unit->tasks,
                       .task_count = unit->task_count};
     js_code_counts before = js_code_cache_counts(worker->code);
-    js_code_cache_keep_recent(worker->code, unit->evaluation);
     bool ok = ((codes && dropped) || js_out_of_memory(error)) &&
-              js_code_cache_load(worker->code, unit->policies, unit->policy_count,
-                                 operations_for_each_policy(worker, unit), codes, error) &&
+              load_code(worker, unit, codes, error) &&
               js_batch_simulate(&batch, worker->code, worker->simulators, worker->stop, error);
     js_code_counts after = js_code_cache_counts(worker->code);
     *cost = (js_evaluator_totals){

@@ -13,8 +13,9 @@ typedef struct {
     js_decision_log *log;
     js_chooser chooser;
     js_terminal_reader reader;
-    double from; /* the end of this run's warm-up */
-    double rate; /* the chance that a decision is kept */
+    double from;   /* the end of this run's warm-up */
+    double latest; /* the time of the last decision */
+    double rate;   /* the chance that a decision is kept */
     js_random random;
     bool out_of_memory;
 } logger;
@@ -40,6 +41,11 @@ static uint32_t choose_and_log(const void *rows, uint32_t count, double now,
     logger *l = (logger *)context;
     js_decision_log *log = l->log;
     uint32_t choice = l->chooser.choose(rows, count, now, shop, l->chooser.context);
+    /* A run that outlasts its jobs starts again, and repeats the decisions that it has made. */
+    if (now < l->latest) {
+        l->from = fmax(l->from, nextafter(l->latest, INFINITY));
+    }
+    l->latest = now;
     if (now < l->from || js_random_unit(&l->random) >= l->rate) {
         return choice;
     }
@@ -60,23 +66,23 @@ static uint32_t choose_and_log(const void *rows, uint32_t count, double now,
 
 typedef struct {
     logger loggers[JS_RULE_KIND_COUNT];
-    js_policy_code plain;
-    js_policy_code logged;
+    js_policy_code code;
     js_simulator *simulator;
 } recorder;
 
-/* A run that outlasts its jobs starts again, so a first run finds out how many it needs. */
 static bool log_replication(recorder *r, js_replication *replication, size_t *unstable,
                             js_error *error) {
     js_run_result result = {0};
-    bool ok = js_replication_open(replication, error) &&
-              js_replication_run(replication, r->simulator, &r->plain, NULL, &result, error);
+    bool ok = js_replication_open(replication, error);
     if (ok) {
         const js_instance *instance = js_replication_instance(replication);
         size_t warmup = js_min_size(instance->limits.warmup_jobs, instance->job_count);
-        r->loggers[JS_JSR].from = r->loggers[JS_MAR].from = instance->jobs[warmup].release;
-        *unstable += result.status == JS_RUN_UNSTABLE;
-        ok = js_replication_run(replication, r->simulator, &r->logged, NULL, &result, error);
+        for (logger *l = r->loggers; l < r->loggers + JS_RULE_KIND_COUNT; l++) {
+            l->from = instance->jobs[warmup].release;
+            l->latest = -INFINITY;
+        }
+        ok = js_replication_run(replication, r->simulator, &r->code, NULL, &result, error);
+        *unstable += ok && result.status == JS_RUN_UNSTABLE;
     }
     js_replication_close(replication);
     return ok && ((!r->loggers[JS_JSR].out_of_memory && !r->loggers[JS_MAR].out_of_memory) ||
@@ -90,10 +96,9 @@ static bool set_up_logger(recorder *r, js_rule_kind kind, js_decision_log *log, 
     for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
         terminals |= (uint64_t)(js_terminals[i].kind == kind) << i;
     }
-    *l = (logger){.log = log, .chooser = r->plain.choosers[kind], .rate = 1};
+    *l = (logger){.log = log, .chooser = r->code.choosers[kind], .rate = 1};
     bool ok = js_terminal_reader_create(&l->reader, kind, terminals & wanted, error);
-    r->logged.choosers[kind] =
-        (js_chooser){choose_and_log, l, l->chooser.inputs | l->reader.inputs};
+    r->code.choosers[kind] = (js_chooser){choose_and_log, l, l->chooser.inputs | l->reader.inputs};
     return ok;
 }
 
@@ -104,11 +109,9 @@ bool js_log_decisions(js_decision_log logs[JS_RULE_KIND_COUNT], const js_policy 
     js_code_cache *cache = js_code_cache_create(settings->evaluator.engine, 1, SIZE_MAX, error);
     uint64_t wanted = (JS_BIT(JS_FIRST_INTERFACE_TERMINALS) - 1) | settings->more_terminals |
                       js_policy_terminals(policy);
-    bool ok = r.simulator && cache && js_code_cache_load(cache, policy, 1, 0, &r.plain, error) &&
+    bool ok = r.simulator && cache && js_code_cache_load(cache, policy, 1, 0, &r.code, error) &&
               set_up_logger(&r, JS_JSR, &logs[JS_JSR], wanted, error) &&
               set_up_logger(&r, JS_MAR, &logs[JS_MAR], wanted, error);
-    r.logged.routing = r.plain.routing;
-    r.logged.passes_over = r.plain.passes_over;
     for (size_t i = 0; ok && i < workload->count; i++) {
         const js_source *source = &workload->sources[i];
         for (size_t k = 0; ok && k < (js_source_varies(source) ? settings->replications : 1); k++) {

@@ -1,5 +1,6 @@
 #include "evo/auto/decision_sample.h"
 
+#include "base/hot.h"
 #include "base/memory.h"
 #include "base/random.h"
 
@@ -50,7 +51,7 @@ void js_decision_sample_add(js_decision_sample *sample, js_rule_kind kind,
 }
 
 /* `a` may be `out`. */
-static void apply_to_two(js_op op, float *out, const float *a, const float *restrict b) {
+JS_HOT void apply_to_all(js_op op, float *out, const float *a, const float *restrict b) {
 #define FOR_ALL(value)                                                                             \
     for (size_t i = 0; i < CELLS; i++) {                                                           \
         out[i] = (value);                                                                          \
@@ -80,6 +81,23 @@ static void apply_to_two(js_op op, float *out, const float *a, const float *rest
         FOR_ALL(a[i] < b[i] ? a[i] : b[i])
     }
 #undef FOR_ALL
+}
+
+#ifdef __x86_64__
+__attribute__((target("avx2"))) static void apply_with_avx2(js_op op, float *out, const float *a,
+                                                            const float *restrict b) {
+    apply_to_all(op, out, a, b);
+}
+#endif
+
+static void apply_to_two(js_op op, float *out, const float *a, const float *restrict b) {
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx2")) {
+        apply_with_avx2(op, out, a, b);
+        return;
+    }
+#endif
+    apply_to_all(op, out, a, b);
 }
 
 static float apply_to_one(const js_node *node, float a) {
