@@ -21,6 +21,7 @@ typedef struct {
     js_interner specs;
     remote_rank *remotes; /* by rank */
     size_t busy;
+    atomic_bool is_simulating; /* on this rank */
     size_t evaluations;
     js_traffic traffic;
 } coordinator;
@@ -114,6 +115,7 @@ static void *simulate_locally(void *argument) {
         js_assigned_unit_copy_results(&assigned, s->batch);
         js_totals_add(&s->cost, &cost);
     }
+    atomic_store(&s->session->coordinator->is_simulating, false);
     return NULL;
 }
 
@@ -176,7 +178,8 @@ static void serve_remote_ranks(batch_progress *s) {
         js_text answer = {0};
         size_t rank = 0;
         js_error cause;
-        heard = js_await_message(c->link, &rank, &answer, s->session->settings.stop, &cause);
+        heard = js_await_message(c->link, &rank, &answer, s->session->settings.stop,
+                                 &c->is_simulating, &cause);
         note_outcome(s, heard, &cause);
         if (heard) {
             take_answer(s, rank, &answer);
@@ -198,6 +201,7 @@ static bool simulate(js_worker_session *session, const js_batch *batch, js_evalu
         return false;
     }
     batch_progress own = others;
+    atomic_store(&c->is_simulating, true);
     pthread_t thread;
     int code = pthread_create(&thread, NULL, simulate_locally, &own);
     if (code == 0) {

@@ -86,7 +86,7 @@ bool js_serve(js_link *link, js_evaluator_settings settings, js_error *error) {
         js_text request = {0};
         js_text answer = {0};
         size_t from = 0;
-        ok = js_await_message(link, &from, &request, settings.stop, error);
+        ok = js_await_message(link, &from, &request, settings.stop, NULL, error);
         if (ok && request.length > 0) {
             answer_request(&s, &request, &answer);
             ok = link->send(link, from, &answer, error);

@@ -12,14 +12,19 @@
 #define SHORTEST_PAUSE 2e-5
 #define LONGEST_PAUSE 1e-3
 
+/* A wake-up takes about 15 microseconds from a simulation on the same core. */
+#define SHORTEST_BUSY_PAUSE 2e-4
+
 bool js_await_message(js_link *link, size_t *from, js_text *message, const atomic_bool *stop,
-                      js_error *error) {
+                      const atomic_bool *is_simulating, js_error *error) {
     double started = js_seconds();
     while (js_check_not_stopped(stop, error) && link->try_receive(link, from, message, error)) {
         if (*from != JS_ANY_RANK) {
             return true;
         }
-        double pause = fmin(SHORTEST_PAUSE + PAUSE_SHARE * (js_seconds() - started), LONGEST_PAUSE);
+        double shortest =
+            is_simulating && atomic_load(is_simulating) ? SHORTEST_BUSY_PAUSE : SHORTEST_PAUSE;
+        double pause = fmin(shortest + PAUSE_SHARE * (js_seconds() - started), LONGEST_PAUSE);
         nanosleep(&(struct timespec){.tv_nsec = (long)(pause * 1e9)}, NULL);
     }
     return false;

@@ -6,8 +6,9 @@
 
 #include <stdatomic.h>
 
-/* Waits for a message from any rank. It gives up once `stop`, which is optional, is set. */
+/* Waits for a message from any rank. It gives up once `stop`, which is optional, is set. It looks
+ * less often while `is_simulating`, also optional, says that its own rank needs the core. */
 bool js_await_message(js_link *link, size_t *from, js_text *message, const atomic_bool *stop,
-                      js_error *error);
+                      const atomic_bool *is_simulating, js_error *error);
 
 #endif

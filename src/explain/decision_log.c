@@ -96,6 +96,7 @@ static bool set_up_logger(recorder *r, js_rule_kind kind, js_decision_log *log, 
     for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
         terminals |= (uint64_t)(js_terminals[i].kind == kind) << i;
     }
+    log->count = log->row_count = 0;
     *l = (logger){.log = log, .chooser = r->code.choosers[kind], .rate = 1};
     bool ok = js_terminal_reader_create(&l->reader, kind, terminals & wanted, error);
     r->code.choosers[kind] = (js_chooser){choose_and_log, l, l->chooser.inputs | l->reader.inputs};

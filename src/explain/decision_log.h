@@ -31,7 +31,8 @@ typedef struct {
 } js_explain_settings;
 
 /* Samples evenly from all runs, after their warm-up. *unstable counts the runs that gave up;
- * their decisions so far are sampled too. Destroy the logs afterwards, also on failure. */
+ * their decisions so far are sampled too. It replaces what the logs held, and reuses their memory.
+ * Destroy them afterwards, also on failure. */
 bool js_log_decisions(js_decision_log logs[JS_RULE_KIND_COUNT], const js_policy *policy,
                       const js_explain_settings *settings, size_t *unstable, js_error *error);
 void js_decision_log_destroy(js_decision_log *log);

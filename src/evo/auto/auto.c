@@ -92,19 +92,18 @@ static bool remember(js_search_state *state, const js_member *member, js_error *
     return js_intern(&state->tried, &key, sizeof key, &number) || js_out_of_memory(error);
 }
 
-static bool sample_decisions(js_auto *a, const js_policy *policy, size_t count, js_error *error) {
+static bool sample_decisions(js_auto *a, const js_policy *policy, size_t count,
+                             js_decision_log *logs, js_error *error) {
     js_explain_settings settings = {
         js_evaluator_workload(a->race_settings.evaluator),
         js_evaluator_settings_of(a->race_settings.evaluator), a->race_settings.first_replication, 1,
         a->state.settings->terminals[JS_JSR] | a->state.settings->terminals[JS_MAR]};
     settings.evaluator.engine =
         JS_ENGINE_INTERP; /* for one policy, LLVM would only add its start */
-    js_decision_log logs[JS_RULE_KIND_COUNT] = {0};
     size_t unstable = 0;
     bool ok = js_log_decisions(logs, policy, &settings, &unstable, error);
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
         js_decision_sample_add(&a->state.samples[kind], kind, &logs[kind], count, &a->random);
-        js_decision_log_destroy(&logs[kind]);
     }
     return ok;
 }
@@ -116,14 +115,17 @@ static bool record_samples(js_auto *a, js_error *error) {
     memset(a->state.samples, 0, sizeof a->state.samples);
     memset(a->state.surrogates, 0, sizeof a->state.surrogates);
     js_interner_destroy(&a->state.tried);
+    js_decision_log logs[JS_RULE_KIND_COUNT] = {0};
     bool ok = true;
     for (size_t k = 0; ok && k < dimensions; k++) {
         const js_member *best = archive->members;
         for (const js_member *m = best; m < archive->members + archive->count; m++) {
             best = m->normalised.of[k] < best->normalised.of[k] ? m : best;
         }
-        ok = sample_decisions(a, &best->policy, JS_SAMPLE_DECISIONS / dimensions + 1, error);
+        ok = sample_decisions(a, &best->policy, JS_SAMPLE_DECISIONS / dimensions + 1, logs, error);
     }
+    js_decision_log_destroy(&logs[JS_JSR]);
+    js_decision_log_destroy(&logs[JS_MAR]);
     for (js_member *m = archive->members; ok && m < archive->members + archive->count; m++) {
         for (size_t kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
             const js_rule *rule = &m->policy.rules[kind];
