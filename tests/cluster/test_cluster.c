@@ -130,9 +130,17 @@ Test(cluster, the_same_workers_train_on_several_workloads_as_a_lone_process_does
     stop_ranks(workers);
 }
 
-/* How many of the ranks get a work unit from ten policies with six tasks each. */
-static size_t ranks_put_to_work(size_t ranks, bool *splits_a_policy) {
-    enum { POLICIES = 10, TASKS = 6 * POLICIES };
+enum { POLICIES = 10, TASKS_EACH = 6, TASKS = TASKS_EACH * POLICIES };
+
+typedef struct {
+    size_t ranks_at_work; /* in the first round */
+    size_t first_split;   /* the tasks that were left when a policy was first shared out */
+    size_t first_rules;   /* in the first round's work units */
+    size_t times_taken[TASKS];
+} dealing;
+
+/* The ranks take work units in turns, until none is left. */
+static dealing deal(size_t ranks) {
     js_policy policies[POLICIES] = {0};
     js_policy_code codes[POLICIES] = {0};
     js_task tasks[TASKS];
@@ -143,23 +151,44 @@ static size_t ranks_put_to_work(size_t ranks, bool *splits_a_policy) {
     js_batch batch = {policies, codes, POLICIES, .tasks = tasks, .task_count = TASKS};
     js_work_queue *queue = js_work_queue_create(&batch, ranks, 1, &failure);
     MUST(queue);
-    size_t busy = 0;
-    for (size_t rank = 0; rank < ranks; rank++) {
+    dealing d = {0};
+    for (size_t turn = 0, left = TASKS; left > 0; turn++) {
         js_assigned_unit assigned = {0};
-        MUST(js_work_queue_take(queue, rank, &assigned, &failure));
-        busy += assigned.unit.task_count > 0;
-        *splits_a_policy |= assigned.unit.task_count != 6 * assigned.unit.policy_count;
+        MUST(js_work_queue_take(queue, turn % ranks, &assigned, &failure));
+        size_t count = assigned.unit.task_count;
+        cr_assert(count > 0 && count <= left);
+        d.ranks_at_work += turn < ranks;
+        d.first_rules += turn < ranks ? assigned.unit.policy_count : 0;
+        d.first_split = count % TASKS_EACH != 0 ? js_max_size(d.first_split, left) : d.first_split;
+        for (size_t i = 0; i < count; i++) {
+            d.times_taken[assigned.places[i]]++;
+        }
+        left -= count;
         js_assigned_unit_destroy(&assigned);
     }
     js_work_queue_destroy(queue);
-    return busy;
+    return d;
+}
+
+Test(cluster, every_task_is_handed_out_once) {
+    for (size_t ranks = 1; ranks <= 70; ranks++) {
+        dealing d = deal(ranks);
+        for (size_t i = 0; i < TASKS; i++) {
+            REQUIRE(d.times_taken[i] == 1, "task %zu with %zu ranks", i, ranks);
+        }
+    }
 }
 
 Test(cluster, a_policy_is_shared_out_only_when_ranks_would_otherwise_idle) {
-    bool splits_a_policy = false;
-    cr_expect_eq(ranks_put_to_work(3, &splits_a_policy), 3);
-    cr_expect_not(splits_a_policy);
-    cr_expect_eq(ranks_put_to_work(32, &splits_a_policy), 32);
+    dealing d = deal(3);
+    cr_expect_eq(d.ranks_at_work, 3);
+    cr_expect(d.first_split > 0 && d.first_split < 3 * (size_t)TASKS_EACH);
+    cr_expect_eq(deal(32).ranks_at_work, 32);
+}
+
+Test(cluster, the_first_work_units_bring_all_rules) {
+    cr_expect_eq(deal(2).first_rules, POLICIES);
+    cr_expect_eq(deal(3).first_rules, POLICIES);
 }
 
 Test(cluster, a_rank_that_sees_another_file_says_so) {

@@ -1,5 +1,8 @@
+#include "eval/replication.h"
+#include "explain/decision_log.h"
 #include "explain/simplify.h"
 #include "problem/job_file/job_file.h"
+#include "problem/workload/scenario_list.h"
 #include "rule/terminal.h"
 #include "support/csv_table.h"
 #include "support/formulas.h"
@@ -176,6 +179,58 @@ Test(explain, a_classic_rule_agrees_with_itself_in_a_long_run) {
     NEAR(cell_of(run->out, "jsr,agreement,2PT+WINQ+NPT,", "value"), 1, 0);
     NEAR(cell_of(run->out, "mar,agreement,WRL,", "value"), 1, 0);
     cr_assert(!strstr(run->err, "grow with the clock"));
+}
+
+typedef struct {
+    js_chooser chooser;
+    double from;
+    size_t count;
+} decision_counter;
+
+static uint32_t count_decision(const void *rows, uint32_t count, double now,
+                               const js_shop_view *shop, const void *context) {
+    decision_counter *counter = (decision_counter *)context;
+    counter->count += now >= counter->from;
+    return counter->chooser.choose(rows, count, now, shop, counter->chooser.context);
+}
+
+/* Under SPT a long job starves, and outlasts the jobs that are drawn at first. */
+Test(explain, a_run_that_starts_again_logs_each_decision_once) {
+    write_file("busy.json",
+               "{\"machines\": 2, \"operations\": 1, \"utilisation\": 0.99,"
+               " \"warmup_jobs\": 300, \"measured_jobs\": 300, \"max_jobs_in_shop\": 5000}");
+    js_workload workload = {0};
+    MUST(js_workload_add_scenarios(&workload, "busy.json", &failure));
+    js_policy policy = named_policy("SPT", "WQT");
+    js_explain_settings settings = {&workload, {.seed = 1, .threads = 1}, .replications = 1};
+    js_decision_log logs[JS_RULE_KIND_COUNT] = {0};
+    size_t unstable = 0;
+    MUST(js_log_decisions(logs, &policy, &settings, &unstable, &failure));
+
+    js_replication replication = {.source = workload.sources, .seed = 1};
+    js_simulator *simulator = js_simulator_create(&failure);
+    js_code_cache *cache = js_code_cache_create(JS_ENGINE_INTERP, 1, SIZE_MAX, &failure);
+    js_policy_code code;
+    js_run_result result;
+    MUST(simulator && cache && js_code_cache_load(cache, &policy, 1, 0, &code, &failure) &&
+         js_replication_open(&replication, &failure));
+    const js_instance *first = js_replication_instance(&replication);
+    MUST(js_replication_run(&replication, simulator, &code, NULL, &result, &failure));
+    cr_assert(js_replication_instance(&replication) != first && unstable == 0);
+
+    decision_counter counter = {code.choosers[JS_JSR], first->jobs[300].release, 0};
+    code.choosers[JS_JSR] = (js_chooser){count_decision, &counter, counter.chooser.inputs};
+    MUST(js_replication_run(&replication, simulator, &code, NULL, &result, &failure));
+    cr_expect_gt(counter.count, 300);
+    cr_expect_eq(logs[JS_JSR].count, counter.count);
+
+    js_decision_log_destroy(&logs[JS_JSR]);
+    js_decision_log_destroy(&logs[JS_MAR]);
+    js_replication_close(&replication);
+    js_code_cache_destroy(cache);
+    js_simulator_destroy(simulator);
+    js_policy_destroy(&policy);
+    js_workload_destroy(&workload);
 }
 
 Test(explain, warns_of_terminals_that_grow_unless_they_cancel) {

@@ -1,4 +1,4 @@
-/* Shops with features against the first release, on every path through their event loop. */
+/* Scores against the first release, on every path through the generator and the event loops. */
 #include "eval/replication.h"
 #include "front/front_file.h"
 #include "problem/scenario/generate.h"
@@ -15,6 +15,7 @@ static const struct {
     const char *scores;
 } shops[] = {
     {RELEASED "hours.json", RELEASED "hours.csv"},
+    {RELEASED "classic.json", RELEASED "classic.csv"},
     {RELEASED "ties.json", RELEASED "ties.csv"},
     {PROJECT_DIR "/bench/machining.json", RELEASED "machining.csv"},
 };

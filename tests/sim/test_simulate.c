@@ -6,12 +6,11 @@
 
 #include <math.h>
 
-enum { MOST_MACHINES = 40, MOST_CANDIDATES = 6, MOST_OPERATIONS = 5 };
+enum { USUAL_MACHINES = 40, MOST_MACHINES = 140, MOST_CANDIDATES = 6, MOST_OPERATIONS = 5 };
 
 /* Times are whole multiples of `unit`, zero among them, so events often coincide. Jobs may come
  * back to a machine. */
-static js_instance *random_instance(js_random *random, size_t jobs, double unit) {
-    size_t machines = 1 + js_random_below(random, js_random_below(random, 4) ? 7 : MOST_MACHINES);
+static js_instance *random_jobs(js_random *random, size_t machines, size_t jobs, double unit) {
     size_t flexibility = 1 + js_random_below(random, js_min_size(machines, MOST_CANDIDATES));
     size_t spread = js_random_below(random, 2) ? 4 : 200;
     js_instance *instance =
@@ -40,6 +39,11 @@ static js_instance *random_instance(js_random *random, size_t jobs, double unit)
     return instance;
 }
 
+static js_instance *random_instance(js_random *random, size_t jobs, double unit) {
+    size_t machines = 1 + js_random_below(random, js_random_below(random, 4) ? 7 : USUAL_MACHINES);
+    return random_jobs(random, machines, jobs, unit);
+}
+
 static js_policy random_policy(js_random *random, bool with_rnd) {
     js_rule jsr = random_rule(random, JS_JSR, 1 + js_random_below(random, 4), with_rnd);
     return (js_policy){
@@ -63,6 +67,23 @@ Test(simulate, matches_the_literal_model_on_random_shops_and_rules) {
         js_policy policy = random_policy(&random, false);
         js_placement *expected = literal_schedule(instance, &policy);
         js_placement *actual = product_schedule(instance, &policy, round % 4 == 0);
+        require_same(instance, actual, expected, round);
+        free(expected);
+        free(actual);
+        js_policy_destroy(&policy);
+        js_instance_destroy(instance);
+    }
+}
+
+/* The look-ahead keeps its machines in sets of 64. LWQ takes a shop to the second loop. */
+Test(simulate, looks_ahead_as_the_literal_model_does_in_large_shops) {
+    js_random random = {9};
+    for (size_t round = 0; round < 8; round++) {
+        size_t machines = (size_t[]){64, 65, 128, MOST_MACHINES}[round / 2];
+        js_instance *instance = random_jobs(&random, machines, 150, 60);
+        js_policy policy = policy_of(round % 2 ? "-XWINQ" : "min(LWQ, 0) - XWINQ", "-WDN");
+        js_placement *expected = literal_schedule(instance, &policy);
+        js_placement *actual = product_schedule(instance, &policy, true);
         require_same(instance, actual, expected, round);
         free(expected);
         free(actual);
