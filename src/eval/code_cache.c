@@ -39,6 +39,7 @@ typedef struct {
 typedef struct {
     js_interner programs;
     entry *entries;
+    size_t capacity;
 } rule_table;
 
 struct js_code_cache {
@@ -49,7 +50,8 @@ struct js_code_cache {
     js_jit **compilers; /* one for each thread, made on first use */
     rule_table tables[JS_RULE_KIND_COUNT];
     uint64_t last_id;
-    size_t period; /* 0 if only the latest rules are kept */
+    size_t period;
+    bool keeps_recent; /* or else each loading is a period, and only its rules are kept */
     js_code_counts counts;
     double operations; /* these two are of the recent runs */
     double rows;
@@ -90,7 +92,7 @@ static void destroy_table(js_code_cache *cache, rule_table *table) {
     }
     js_interner_destroy(&table->programs);
     free(table->entries);
-    table->entries = NULL;
+    *table = (rule_table){0};
 }
 
 void js_code_cache_destroy(js_code_cache *cache) {
@@ -132,6 +134,7 @@ static bool lower_one(void *context, size_t item, size_t worker, js_error *error
 
 void js_code_cache_keep_recent(js_code_cache *cache, size_t period) {
     cache->period = period;
+    cache->keeps_recent = true;
 }
 
 void js_code_cache_note_run(js_code_cache *cache, size_t operations, size_t rows) {
@@ -140,47 +143,69 @@ void js_code_cache_note_run(js_code_cache *cache, size_t operations, size_t rows
     cache->rows = fading * cache->rows + (double)rows;
 }
 
-static bool move_recent(const js_code_cache *cache, rule_table *old, rule_table *table) {
-    for (size_t i = 0, number = 0; cache->period > 0 && i < old->programs.count; i++) {
-        entry *rule = &old->entries[i];
-        if (rule->id != 0 && rule->period + 1 >= cache->period) {
-            if (!js_intern(&table->programs, rule->program.steps,
-                           rule->program.length * sizeof(js_step), &number)) {
-                return false;
-            }
-            table->entries[number] = *rule;
-            *rule = (entry){0};
-        }
-    }
-    return true;
+static bool intern_program(rule_table *table, const js_program *program, size_t *number) {
+    return js_intern(&table->programs, program->steps, program->length * sizeof(js_step), number);
 }
 
-/* Replaces a table by one with just the wanted programs, moving over the entries it had. */
-static bool renew_table(js_code_cache *cache, rule_table *old, request *requests, size_t count,
-                        js_error *error) {
-    rule_table table = {.entries = js_array(count + old->programs.count, sizeof(entry))};
-    bool ok = table.entries && move_recent(cache, old, &table);
-    for (size_t i = 0; ok && i < count; i++) {
-        js_program *program = &requests[i].program;
-        size_t bytes = program->length * sizeof(js_step);
-        size_t number = 0;
-        ok = js_intern(&table.programs, program->steps, bytes, &number);
-        entry *found = requests[i].found = &table.entries[number];
-        if (!ok || found->id != 0) {
+static bool is_stale(const js_code_cache *cache, const entry *rule) {
+    return rule->period + cache->keeps_recent < cache->period;
+}
+
+/* An interner cannot forget, so the others move to a new table. */
+static bool drop_stale_rules(js_code_cache *cache, rule_table *old) {
+    size_t kept = 0;
+    for (size_t i = 0; i < old->programs.count; i++) {
+        kept += !is_stale(cache, &old->entries[i]);
+    }
+    if (kept == old->programs.count) {
+        return true;
+    }
+    rule_table table = {.entries = js_array(kept, sizeof(entry)), .capacity = kept};
+    bool ok = table.entries != NULL;
+    for (size_t i = 0, number = 0; ok && i < old->programs.count; i++) {
+        entry *rule = &old->entries[i];
+        if (is_stale(cache, rule)) {
             continue;
         }
-        size_t old_number = js_interner_find(&old->programs, program->steps, bytes);
-        if (old_number != JS_NOT_FOUND) {
-            *found = old->entries[old_number];
-            old->entries[old_number] = (entry){0};
-        } else {
-            *found = (entry){.id = ++cache->last_id, .program = *program};
-            *program = (js_program){0};
+        ok = intern_program(&table, &rule->program, &number);
+        if (ok) {
+            table.entries[number] = *rule;
+            *rule = (entry){0};
         }
     }
     destroy_table(cache, old);
     *old = table;
-    return ok || js_out_of_memory(error);
+    return ok;
+}
+
+/* Gives each request its entry, which takes over the program if it is new. */
+static bool renew_table(js_code_cache *cache, rule_table *table, request *requests, size_t count,
+                        js_error *error) {
+    for (const request *r = requests; r < requests + count; r++) {
+        size_t number = js_interner_find(&table->programs, r->program.steps,
+                                         r->program.length * sizeof(js_step));
+        if (number != JS_NOT_FOUND) {
+            table->entries[number].period = cache->period;
+        }
+    }
+    if (!drop_stale_rules(cache, table) ||
+        !JS_RESERVE(table->entries, table->capacity, table->programs.count + count)) {
+        return js_out_of_memory(error);
+    }
+    for (request *r = requests; r < requests + count; r++) {
+        size_t known = table->programs.count;
+        size_t number = 0;
+        if (!intern_program(table, &r->program, &number)) {
+            return js_out_of_memory(error);
+        }
+        r->found = &table->entries[number];
+        if (number == known) {
+            *r->found =
+                (entry){.id = ++cache->last_id, .program = r->program, .period = cache->period};
+            r->program = (js_program){0};
+        }
+    }
+    return true;
 }
 
 typedef struct {
@@ -295,6 +320,7 @@ bool js_code_cache_load(js_code_cache *cache, const js_policy *policies, size_t 
     if (!requests) {
         return js_out_of_memory(error);
     }
+    cache->period += !cache->keeps_recent;
     lowering_job job = {policies, count, cache->flexibility, requests};
     bool ok = js_parallel_for(cache->threads, total, lower_one, &job, error);
     for (size_t kind = 0; ok && kind < cache->kinds; kind++) {
@@ -302,7 +328,6 @@ bool js_code_cache_load(js_code_cache *cache, const js_policy *policies, size_t 
     }
     for (size_t i = 0; ok && i < total; i++) {
         requests[i].found->operations += operations;
-        requests[i].found->period = cache->period;
     }
     /* Exports bring their own, and so run where the JIT may not. */
     bool needs_code = false;
