@@ -45,8 +45,11 @@ JS_HOT const js_candidate *js_assign(js_shop_state *state, uint32_t job,
     } while (chosen != candidates);
     if (count > 1 && !JS_RARELY(penalty > 0)) {
         chosen += js_choose_candidate(state, job, operation, candidates, count);
-    } else if (count > 1 && !(chosen = choose_machine_that_is_up(state, job, operation))) {
-        return NULL;
+    } else if (count > 1) {
+        chosen = choose_machine_that_is_up(state, job, operation);
+        if (!chosen) {
+            return NULL;
+        }
     }
     js_queues_assign(&state->queues, *chosen, state->now);
     state->jobs[job].machine = chosen->machine;

@@ -111,7 +111,7 @@ JS_HOT void js_end_sharing(js_shop_state *state, uint32_t job, const js_operatio
     const js_candidate *last = first + operation->candidate_count - 1;
     /* The last takes the keeper's turn, as no branch could foresee which that is. */
     for (const js_candidate *turn = first; turn < last + !keeper; turn++) {
-        const js_candidate *c = turn == keeper ? last : turn;
+        const js_candidate *c = keeper && turn == keeper ? last : turn;
         js_machine *machine = js_machine_at(state, c->machine);
         js_waiting *row = js_find_row(machine, operation, likely);
         if (row) {

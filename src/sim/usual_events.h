@@ -31,10 +31,10 @@ JS_HOT void start_at_once(js_feature_run *s, js_event_list events, newcomer n) {
 
 /* Seldom does a machine with a queue stand idle but for being closed or down. `left` is NULL, or
  * one that an operation has just left. Both choose before either starts. */
-JS_APART void offer_to_idle_machine(js_feature_run *s, js_machine *machine, js_machine *left) {
-    js_machine *starters[] = {left, machine};
+JS_APART void offer_to_idle_machine(js_feature_run *s, js_machine *idle, js_machine *left) {
+    js_machine *starters[] = {left, idle};
     js_waiting *rows[] = {left && left->queued > 0 ? js_choose_start(&s->state, left) : NULL, NULL};
-    rows[1] = js_choose_start(&s->state, machine);
+    rows[1] = js_choose_start(&s->state, idle);
     for (size_t i = 0; i < JS_COUNT(rows); i++) {
         if (rows[i]) {
             start_row(s, s->events, starters[i], rows[i]);
