@@ -5,12 +5,10 @@
 #include "base/memory.h"
 #include "sim/event_list.h"
 #include "sim/feature_loop.h"
+#include "sim/prefetch.h"
 #include "sim/workspace.h"
 
 #include <math.h>
-
-/* A larger instance is read from main memory, which takes longer than one event's notice. */
-enum { CACHED_OPERATIONS = 60000 };
 
 /* The arrivals are one more source after the machines, with its next time in busy_until. */
 typedef struct {
@@ -43,7 +41,7 @@ JS_HOT js_event await_end(simulation *s, js_event_list events, size_t number, do
                           double end) {
     js_event event = js_event_at(events, end, number);
     js_event_list_set(events, number, event);
-    if (s->looks_ahead) {
+    if (JS_RARELY(s->looks_ahead)) {
         js_note_successor(&s->queues.look_ahead, number);
     }
     if (JS_RARELY(s->schedule)) {
@@ -83,13 +81,6 @@ JS_HOT const js_operation *finish_operation(simulation *s, const js_operation *o
     return NULL;
 }
 
-/* Fetches a stretch of memory that lies a few jobs ahead. */
-JS_HOT void fetch_ahead(const void *from, size_t lines) {
-    for (size_t line = 2 * lines; line < 3 * lines; line++) {
-        __builtin_prefetch((const char *)from + line * JS_CACHE_LINE);
-    }
-}
-
 /* Lets the next job in, and returns its first operation. */
 JS_HOT const js_operation *release_job(simulation *s) {
     const js_job *job = s->next_job++;
@@ -100,12 +91,7 @@ JS_HOT const js_operation *release_job(simulation *s) {
     } else if (JS_RARELY(job == s->stop_job)) {
         stop(s, js_stop_status(instance));
     }
-    __builtin_prefetch(s->queues.operations + job[1].first_operation);
-    __builtin_prefetch(s->queues.candidates + job[1].first_candidate);
-    if (instance->operation_count > CACHED_OPERATIONS) {
-        fetch_ahead(s->queues.operations + job[1].first_operation, 10);
-        fetch_ahead(s->queues.candidates + job[1].first_candidate, 4);
-    }
+    js_fetch_jobs_after(job, instance, &s->run->draws);
     return s->queues.operations + job->first_operation;
 }
 

@@ -5,6 +5,7 @@
 #define JS_SIM_USUAL_EVENTS_H
 
 #include "sim/feature_run.h"
+#include "sim/prefetch.h"
 #include "sim/pull.h"
 #include "sim/updates.h"
 
@@ -142,8 +143,7 @@ JS_HOT const js_operation *release_next(js_feature_run *s, uint32_t *job) {
     s->next_release = s->instance->jobs[*job + 1].release;
     state->jobs[*job].place = JS_NO_MACHINE;
     s->jobs_in_shop++;
-    __builtin_prefetch(operation + operation->operations_left);
-    __builtin_prefetch(state->queues.candidates + s->instance->jobs[*job + 1].first_candidate);
+    js_fetch_jobs_after(&s->instance->jobs[*job], s->instance, &s->run->draws);
     return operation;
 }
 
