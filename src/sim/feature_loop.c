@@ -149,6 +149,7 @@ static void carry_out(js_feature_run *s, const js_decision *d) {
 
 static void release_all_due(js_feature_run *s) {
     while (!s->stopped && s->instance->jobs[s->next_job].release <= s->state.now) {
+        js_fetch_jobs_after(&s->prefetcher, &s->instance->jobs[s->next_job]);
         release(s, s->next_job++);
     }
 }
@@ -256,6 +257,27 @@ static void begin_breakdowns(js_feature_run *s) {
     }
 }
 
+static void begin_prefetching(js_feature_run *s) {
+    const js_instance *instance = s->instance;
+    const js_draws *draws = &s->run->draws;
+    js_prefetcher *p = &s->prefetcher;
+    *p = js_prefetcher_for(instance);
+    js_prefetcher_add(p, instance, instance->job_of_operation, sizeof(uint32_t), JS_BY_OPERATION);
+    js_prefetcher_add(p, instance, instance->families, sizeof(uint32_t), JS_BY_OPERATION);
+    js_prefetcher_add(p, instance, draws->factors, sizeof(double), JS_BY_OPERATION);
+    if (reads(s->run->jsr, JS_INPUT_NEXT_FREE_AT) || s->run->passes_over) {
+        js_prefetcher_add(p, instance, instance->machine_sets, sizeof(js_machine_sets),
+                          JS_BY_OPERATION);
+    }
+    if (js_reads_outlooks(s->run)) {
+        js_prefetcher_add(p, instance, instance->outlooks, sizeof(js_outlook), JS_BY_CANDIDATE);
+    }
+    if (instance->has_own_setups || (instance->features & JS_HAS_ACTUAL_TIMES && !draws->factors)) {
+        js_prefetcher_add(p, instance, instance->candidate_details, sizeof(js_candidate_detail),
+                          JS_BY_CANDIDATE);
+    }
+}
+
 static void begin(js_feature_run *s) {
     if (s->plain) {
         js_plain_shop_fill(s->plain);
@@ -272,6 +294,7 @@ static void begin(js_feature_run *s) {
         s->events.tree[node] = JS_NO_EVENT;
     }
     begin_breakdowns(s);
+    begin_prefetching(s);
     for (size_t i = 0; s->run->schedule && i < s->instance->operation_count; i++) {
         s->run->schedule[i] = (js_placement){NAN, NAN, JS_NO_MACHINE, NAN, 0};
     }

@@ -6,6 +6,7 @@
 #include "sim/event_list.h"
 #include "sim/moves.h"
 #include "sim/plain_shop.h"
+#include "sim/prefetch.h"
 
 #include <float.h>
 
@@ -62,6 +63,7 @@ typedef struct {
     size_t measured_left;
     bool stopped;
     js_run_result result;
+    js_prefetcher prefetcher;
 } js_feature_run;
 
 static inline void stop(js_feature_run *s, js_run_status status) {

@@ -29,6 +29,7 @@ typedef struct {
     bool looks_ahead;
     bool stopped;
     js_run_result result;
+    js_prefetcher prefetcher;
 } simulation;
 
 static void stop(simulation *s, js_run_status status) {
@@ -91,7 +92,7 @@ JS_HOT const js_operation *release_job(simulation *s) {
     } else if (JS_RARELY(job == s->stop_job)) {
         stop(s, js_stop_status(instance));
     }
-    js_fetch_jobs_after(job, instance, &s->run->draws);
+    js_fetch_jobs_after(&s->prefetcher, job);
     return s->queues.operations + job->first_operation;
 }
 
@@ -304,6 +305,7 @@ bool js_simulate(js_simulator *simulator, const js_run *run, js_run_result *resu
         .first_measured = first_operation_of(instance, limits->warmup_jobs),
         .past_measured = first_operation_of(instance, limits->warmup_jobs + limits->measured_jobs),
         .schedule = run->schedule,
+        .prefetcher = js_prefetcher_for(instance),
         .looks_ahead = (run->jsr.inputs | run->mar.inputs) & JS_SUCCESSOR_INPUTS,
     };
     if (!js_lay_out(simulator, run, &s.queues, place_arrays, &s, error)) {

@@ -5,7 +5,6 @@
 #define JS_SIM_USUAL_EVENTS_H
 
 #include "sim/feature_run.h"
-#include "sim/prefetch.h"
 #include "sim/pull.h"
 #include "sim/updates.h"
 
@@ -143,7 +142,7 @@ JS_HOT const js_operation *release_next(js_feature_run *s, uint32_t *job) {
     s->next_release = s->instance->jobs[*job + 1].release;
     state->jobs[*job].place = JS_NO_MACHINE;
     s->jobs_in_shop++;
-    js_fetch_jobs_after(&s->instance->jobs[*job], s->instance, &s->run->draws);
+    js_fetch_jobs_after(&s->prefetcher, &s->instance->jobs[*job]);
     return operation;
 }
 
