@@ -13,7 +13,8 @@ void js_withdraw_shared(js_shop_state *state, uint32_t job) {
 void js_wake_sharers(js_shop_state *state, const js_machine *machine) {
     const js_machine_sets *sets = state->instance->machine_sets;
     uint64_t seen = 0;
-    for (const js_waiting *row = machine->queue, *end = row + machine->queued; row < end; row++) {
+    for (uint32_t place = 0; place < machine->queued; place++) {
+        const js_waiting *row = &machine->queue[place];
         uint64_t set = sets ? sets[row->ticket >> 32].own : UINT64_MAX;
         if ((set & ~seen) == 0) {
             continue;
