@@ -19,13 +19,9 @@ struct js_recorded {
 };
 
 /* Records start on a cache line, as the simulator's do. */
-static size_t in_whole_lines(size_t size) {
-    return (size + JS_CACHE_LINE - 1) / JS_CACHE_LINE * JS_CACHE_LINE;
-}
-
 static void *append(char **cursor, const void *data, size_t size) {
     void *copy = memcpy(*cursor, data, size);
-    *cursor += in_whole_lines(size);
+    *cursor += js_in_whole_lines(size);
     return copy;
 }
 
@@ -37,13 +33,13 @@ static js_recorded *take_snapshot(const js_recording *recording, const void *row
     size_t rows_size = count * (sequencing ? sizeof(js_waiting) : sizeof(js_candidate));
     size_t operations_size = sequencing ? count * sizeof(js_operation) : 0;
     js_recorded *kept =
-        js_aligned_array(in_whole_lines(sizeof *kept) + in_whole_lines(free_at_size) +
-                             machines_size + in_whole_lines(rows_size) + operations_size,
+        js_aligned_array(js_in_whole_lines(sizeof *kept) + js_in_whole_lines(free_at_size) +
+                             machines_size + js_in_whole_lines(rows_size) + operations_size,
                          1);
     if (!kept) {
         return NULL;
     }
-    char *cursor = (char *)kept + in_whole_lines(sizeof *kept);
+    char *cursor = (char *)kept + js_in_whole_lines(sizeof *kept);
     *kept = (js_recorded){.shop = *shop, .count = count, .now = now};
     kept->shop.free_at = append(&cursor, shop->free_at, free_at_size);
     kept->shop.machines = append(&cursor, shop->machines, machines_size);

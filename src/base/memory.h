@@ -44,6 +44,10 @@ void *js_bulk_array(size_t count, size_t item_size);
     js_reserve((void *)&(array), &(capacity), needed, sizeof *(array))
 bool js_reserve(void *array_address, size_t *capacity, size_t needed, size_t item_size);
 
+static inline size_t js_in_whole_lines(size_t bytes) {
+    return (bytes + JS_CACHE_LINE - 1) / JS_CACHE_LINE * JS_CACHE_LINE;
+}
+
 static inline size_t js_min_size(size_t a, size_t b) {
     return a < b ? a : b;
 }

@@ -146,9 +146,7 @@ static void find_depths(js_order_book *book, uint32_t *work) {
 bool js_order_book_create(js_order_book *book, const js_instance *given, js_error *error) {
     size_t count = given->operation_count;
     size_t arcs = count + (given->constraints ? given->constraints->link_count : 0);
-    *book = (js_order_book){.given = given,
-                            .instance = *given,
-                            .now = given->constraints ? given->constraints->now : 0};
+    *book = (js_order_book){.given = given, .instance = *given, .now = js_instance_start(given)};
     js_pool *pool = &book->pool;
     book->instance.operations =
         copy_of(book, given->operations, count, sizeof(js_operation), error);

@@ -194,9 +194,10 @@ static inline bool js_is_halted(const js_shop_state *state, uint32_t number) {
 JS_HOT const js_candidate *js_state_candidate(const js_shop_state *state,
                                               const js_operation *operation, uint32_t machine) {
     const js_candidate *candidates = state->queues.candidates + operation->first_candidate;
-    uint32_t guess = machine - candidates->machine; /* a work centre's machines are neighbours */
-    if (guess < operation->candidate_count && candidates[guess].machine == machine) {
-        return &candidates[guess];
+    const js_candidate *guessed =
+        js_guess_candidate(candidates, operation->candidate_count, machine);
+    if (guessed) {
+        return guessed;
     }
     for (size_t i = 0; i < operation->candidate_count; i++) {
         if (candidates[i].machine == machine) {

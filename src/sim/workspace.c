@@ -20,7 +20,7 @@ void js_simulator_destroy(js_simulator *simulator) {
 
 void *js_arena_array(js_arena *arena, size_t count, size_t item_size) {
     void *part = arena->block ? arena->block + arena->used : NULL;
-    arena->used += (count * item_size + JS_CACHE_LINE - 1) / JS_CACHE_LINE * JS_CACHE_LINE;
+    arena->used += js_in_whole_lines(count * item_size);
     return part;
 }
 

@@ -189,12 +189,11 @@ size_t js_instance_describe_candidate(js_instance *instance, uint32_t machine,
                                       js_candidate_detail detail) {
     const js_operation *operation = &instance->operations[instance->operation_count - 1];
     const js_candidate *candidates = instance->candidates + operation->first_candidate;
-    uint32_t guess = machine - candidates->machine; /* a work centre's machines are neighbours */
-    const js_candidate *found =
-        guess < operation->candidate_count && candidates[guess].machine == machine
-            ? &candidates[guess]
-            : bsearch(&(js_candidate){.machine = machine}, candidates, operation->candidate_count,
-                      sizeof *found, by_machine);
+    const js_candidate *found = js_guess_candidate(candidates, operation->candidate_count, machine);
+    if (!found) {
+        found = bsearch(&(js_candidate){.machine = machine}, candidates, operation->candidate_count,
+                        sizeof *found, by_machine);
+    }
     instance->candidate_details[found - instance->candidates] = detail;
     return (size_t)(found - instance->candidates);
 }

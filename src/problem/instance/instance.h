@@ -3,6 +3,7 @@
 #ifndef JS_PROBLEM_INSTANCE_INSTANCE_H
 #define JS_PROBLEM_INSTANCE_INSTANCE_H
 
+#include "base/hot.h"
 #include "base/text.h"
 #include "problem/instance/constraints.h"
 #include "problem/shop/shop.h"
@@ -159,6 +160,14 @@ void js_instance_destroy(js_instance *instance);
 /* The candidates are distinct machines in any order. Returns their mean time. */
 double js_instance_add_operation(js_instance *instance, const js_candidate *candidates,
                                  size_t count);
+
+/* Finds a machine's candidate at once if the machines are neighbours, as a work centre's are.
+ * Otherwise it may give NULL. */
+JS_HOT const js_candidate *js_guess_candidate(const js_candidate *candidates, size_t count,
+                                              uint32_t machine) {
+    uint32_t guess = machine - candidates->machine;
+    return guess < count && candidates[guess].machine == machine ? &candidates[guess] : NULL;
+}
 
 /* Tells an operation of the one after it. */
 static inline void js_set_next(js_operation *operation, const js_candidate *next, size_t count,
