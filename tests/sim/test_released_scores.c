@@ -1,9 +1,12 @@
-/* Scores against the first release, on every path through the generator and the event loops. */
+/* Scores against the releases, on every path through the generator and the event loops. */
 #include "eval/replication.h"
 #include "front/front_file.h"
 #include "problem/scenario/generate.h"
 #include "problem/workload/scenario_list.h"
 #include "support/program.h"
+
+#include <stdio.h>
+#include <unistd.h>
 
 TestSuite(released, .init = enter_scratch_folder, .fini = leave_scratch_folder);
 
@@ -29,6 +32,34 @@ Test(released, both_engines_give_the_released_scores) {
                      "csv", "--engine", i % 2 ? "jit" : "interp");
         cr_expect_str_eq(run->out, expected);
         free(expected);
+    }
+}
+
+/* Each line names a file, and then gives the command that printed it. */
+static void check_command(char *line, const char *engine) {
+    const char *words[32] = {0};
+    char path[512];
+    snprintf(path, sizeof path, RELEASED "0.2.0/%s", strsep(&line, " "));
+    size_t count = 0;
+    while (line) {
+        words[count++] = strsep(&line, " ");
+    }
+    const char *const more[] = {"--format", "csv", "--quiet", "--engine", engine};
+    memcpy((void *)(words + count), (const void *)more, sizeof more);
+    char *expected = read_file(path);
+    cr_expect_str_eq(check_success(path, 1, run_program(NULL, words))->out, expected, "%s", path);
+    free(expected);
+}
+
+Test(released, and_those_of_pull_routing_constraints_pick_first_and_replays) {
+    REQUIRE(symlink(PROJECT_DIR, "project") == 0, "no link to the project");
+    for (size_t i = 0; i < 2; i++) {
+        char *commands = read_file(RELEASED "0.2.0/commands.txt");
+        cr_expect_gt(count_lines(commands), 10);
+        for (char *rest = commands; *rest != '\0';) {
+            check_command(strsep(&rest, "\n"), i ? "jit" : "interp");
+        }
+        free(commands);
     }
 }
 
