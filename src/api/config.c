@@ -26,7 +26,7 @@ static bool read_config(js_config *config, const char *path, const char *const *
     for (; ok && settings && *settings; settings++) {
         ok = apply_setting(config, *settings, error);
     }
-    js_config_prefer_auto(config);
+    js_config_prefer_default_method(config);
     return ok && js_config_finish(config, error);
 }
 

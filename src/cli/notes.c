@@ -75,9 +75,9 @@ void js_note_workload(const js_workload *workload, const js_run_limits *override
     }
 }
 
-void js_note_idle_keys(const char *label, const js_train_settings *settings) {
+void js_note_idle_keys(const char *label, const js_config *config) {
     js_text keys = {0};
-    js_settings_list_idle(settings, &keys);
+    js_config_list_idle(config, &keys);
     if (keys.length > 0) {
         fprintf(stderr, "note: %s does not read %s\n", label, keys.data);
     }

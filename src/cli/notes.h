@@ -12,7 +12,7 @@
 void js_note_workload(const js_workload *workload, const js_run_limits *overrides, bool replicated);
 
 /* Points out keys that were changed, but that the method does not read. */
-void js_note_idle_keys(const char *label, const js_train_settings *settings);
+void js_note_idle_keys(const char *label, const js_config *config);
 
 /* Warns of terminals that grow with the clock. */
 void js_note_growing_terminals(const js_policy *policy);

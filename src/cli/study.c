@@ -93,7 +93,8 @@ static void announce(const js_study_config *config) {
     js_note_workload(&config->test_workload, &JS_NO_LIMIT_OVERRIDES, false);
     /* A key beside 'methods' is meant for those that read it, so only a lone method gets a note. */
     if (count == 1) {
-        js_note_idle_keys(config->methods->label, &config->methods->settings);
+        js_config run = js_study_run_config(config, 0, 0);
+        js_note_idle_keys(config->methods->label, &run);
     }
     if (count > 1 && config->runs < JS_FEWEST_PAIRS_TO_TELL) {
         fprintf(stderr, "note: with fewer than %d runs, no difference can be significant\n",

@@ -69,7 +69,7 @@ static bool read_config(js_config *config, const js_arguments *arguments, js_err
         !js_workload_read_files(&config->workload, &config->reading, error)) {
         return false;
     }
-    js_config_prefer_auto(config);
+    js_config_prefer_default_method(config);
     if (!js_argument_value(arguments, "--overwrite")) {
         js_keep_defaults_of_run(config, js_argument_value(arguments, "--out"));
     }
@@ -165,7 +165,7 @@ static void announce(const js_config *config, const js_common *common) {
                 "other loads.\n",
                 js_max_size(settings->histories, sources));
     }
-    js_note_idle_keys(js_methods[settings->method].name, settings);
+    js_note_idle_keys(js_methods[settings->method].name, config);
     js_note_workload(&config->workload, &config->limits, settings->replications > 1);
     if (settings->evaluations / js_evaluations_per_generation(settings) > generations) {
         fprintf(stderr, "note: 'generations' ends the run before 'evaluations' does; set it to 0 "

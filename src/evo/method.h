@@ -34,15 +34,35 @@ typedef struct {
     bool (*finalists)(const void *search, js_policy_set *finalists, js_error *error);
 } js_algorithm;
 
+/* Which methods read a key of the config. */
+typedef enum {
+    JS_SCOPE_ALL = 0,
+    JS_SCOPE_AUTO = 1 << 0,
+    JS_SCOPE_PAPER = 1 << 1,
+    JS_SCOPE_GP = 1 << 2,
+    JS_SCOPE_CCGP = 1 << 3,
+    JS_SCOPE_SPEA2 = 1 << 4,
+    JS_SCOPE_GEP = 1 << 5
+} js_key_scope;
+
 struct js_method {
     const char *name;
     const js_algorithm *algorithm;
+    const struct js_method_config *config; /* its defaults and checks (method_config.h) */
+    unsigned scopes;                       /* of the keys that it reads */
     /* The two parts of one of the paper's methods (paper/search.h); otherwise NULL. */
     const struct js_representation *representation;
     const struct js_survival *survival;
     /* Where the run stops if the config sets no limit. One of them is 0. */
     size_t generations;
     double seconds;
+    size_t generations_on_histories; /* which are costly; 0 for as many as otherwise */
+    bool has_deadline;               /* it starts no generation that is likely to pass `seconds` */
+    bool sets_study_time; /* a study gives its mean time to the methods that stop by time */
 };
+
+static inline bool js_method_reads(const js_method *method, js_key_scope scope) {
+    return (method->scopes & scope) == scope;
+}
 
 #endif

@@ -12,6 +12,10 @@ enum { JS_FIRST_TRAINING_REPLICATION = 1000000 };
 #define JS_FIRST_SELECTION_REPLICATION ((size_t)1 << 40)
 #define JS_FIRST_TUNING_REPLICATION ((size_t)1 << 41)
 
+/* What a key holds until it is set, where its default depends on other keys. */
+#define JS_COUNT_UNSET SIZE_MAX
+#define JS_NUMBER_UNSET (-1.0)
+
 enum { JS_SELECT_DOUBLE_TOURNAMENT, JS_SELECT_TOURNAMENT };
 enum { JS_RESAMPLE_EACH_GENERATION, JS_RESAMPLE_NEVER };
 enum { JS_EITHER_ROUTING = JS_ROUTING_COUNT };

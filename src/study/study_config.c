@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "base/number.h"
-#include "evo/paper/gep.h"
 #include "format/record.h"
 #include "problem/workload/holdout.h"
 #include "problem/workload/scenario_list.h"
@@ -202,8 +201,7 @@ static bool finish_methods(js_study_config *study, js_error *error) {
     bool time_is_set = false;
     js_study_method *end = study->methods + study->method_count;
     for (js_study_method *method = study->methods; method < end; method++) {
-        method->sets_time = js_methods[method->settings.method].representation != &js_gep &&
-                            method->settings.method != JS_METHOD_AUTO &&
+        method->sets_time = js_methods[method->settings.method].sets_study_time &&
                             !lacks_its_time(&method->settings);
         time_is_set = time_is_set || method->sets_time;
     }

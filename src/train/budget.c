@@ -39,9 +39,9 @@ double js_training_share_done(const js_training *training, const js_train_settin
     if (time + (time - time_before) / 2 >= 1) {
         return 1;
     }
-    /* Auto takes the clock as a deadline, and starts no generation that is likely to pass it. */
     double step = last->seconds - (training->generations > 1 ? last[-1].seconds : 0);
-    if (settings->method == JS_METHOD_AUTO && share_of_limit(last->seconds + step, seconds) > 1) {
+    if (js_methods[settings->method].has_deadline &&
+        share_of_limit(last->seconds + step, seconds) > 1) {
         return 1;
     }
     return fmax(time, (double)training->generations / (double)js_planned_generations(settings));

@@ -1,9 +1,8 @@
 #include "train/config.h"
 
 #include "base/memory.h"
+#include "evo/method_config.h"
 #include "evo/paper/collaboration.h"
-#include "evo/paper/gep.h"
-#include "evo/paper/survival.h"
 #include "evo/symbols.h"
 #include "evo/tree.h"
 #include "format/record.h"
@@ -14,16 +13,7 @@
 #include "train/methods.h"
 #include "train/presets.h"
 
-#include <stdio.h>
-
-enum {
-    MOST_EVALUATIONS_A_GENERATION = 1000000,
-    AUTO_NODES = 60,
-    FIRST_RELEASE_NODES = 40,
-    FIRST_RELEASE_PARTS = (1 << JS_PART_SHORT_RUNS) - 1,
-    USUAL_HISTORIES = 16,
-    GENERATIONS_ON_HISTORIES = 20
-};
+enum { MOST_EVALUATIONS_A_GENERATION = 1000000 };
 
 js_config js_config_defaults(void) {
     return (js_config){
@@ -65,46 +55,18 @@ js_config js_config_defaults(void) {
     };
 }
 
-/* A key's meaning starts with the methods that read it, unless all do. */
-static bool reads_key(const js_method *method, const js_key *key) {
-    bool is_auto = !method->representation;
-    const struct {
-        const char *prefix;
-        bool applies;
-    } scopes[] = {
-        {"auto:", is_auto},
-        {"not auto:", !is_auto},
-        {"GP:", !is_auto && method->representation != &js_gep},
-        {"CCGP:", !is_auto && method->representation->species > 1},
-        {"SPEA2:", !is_auto && method->survival->keeps_archive},
-        {"GEP:", method->representation == &js_gep},
-    };
-    for (size_t i = 0; i < JS_COUNT(scopes); i++) {
-        if (strncmp(key->meaning, scopes[i].prefix, strlen(scopes[i].prefix)) == 0) {
-            return scopes[i].applies;
-        }
-    }
-    return true;
-}
-
-static bool settles_method(js_json object) {
-    bool settles = js_json_has(object, "method");
-    for (const js_key *key = js_method_keys.items;
-         key < js_method_keys.items + js_method_keys.count; key++) {
-        settles = settles ||
-                  (js_json_has(object, key->name) && !reads_key(&js_methods[JS_METHOD_AUTO], key));
-    }
-    return settles;
+static bool reads_key(size_t method, size_t key) {
+    return js_method_reads(&js_methods[method], js_method_key_scopes[key]);
 }
 
 static bool read_keys(js_config *config, js_json object, js_error *error) {
     const js_key_group groups[] = {
         {js_file_keys, config}, {js_problem_keys, config}, {js_method_keys, &config->train}};
     bool ok = js_key_groups_read(groups, JS_COUNT(groups), object, error);
-    config->settles_method = config->settles_method || (ok && settles_method(object));
     for (size_t i = 0; ok && i < js_method_keys.count; i++) {
-        config->given_method_keys |=
-            js_json_has(object, js_method_keys.items[i].name) ? JS_BIT(i) : 0;
+        uint64_t given = js_json_has(object, js_method_keys.items[i].name) ? JS_BIT(i) : 0;
+        config->given_method_keys |= given;
+        config->chosen_method_keys |= given;
     }
     return ok;
 }
@@ -116,10 +78,15 @@ static bool is_given(const js_config *config, const char *key) {
 
 void js_config_note_stored(js_config *config) {
     config->is_of_first_release = !is_given(config, "routing");
+    config->chosen_method_keys = 0;
 }
 
-void js_config_prefer_auto(js_config *config) {
-    config->train.method = config->settles_method ? config->train.method : JS_METHOD_AUTO;
+void js_config_prefer_default_method(js_config *config) {
+    bool is_settled = is_given(config, "method");
+    for (size_t i = 0; i < js_method_keys.count; i++) {
+        is_settled |= config->given_method_keys & JS_BIT(i) && !reads_key(JS_DEFAULT_METHOD, i);
+    }
+    config->train.method = is_settled ? config->train.method : JS_DEFAULT_METHOD;
 }
 
 bool js_config_read(js_config *config, const char *path, js_error *error) {
@@ -187,23 +154,6 @@ static bool check_trees(const js_train_settings *s, js_error *error) {
     return true;
 }
 
-static bool check_terminals(const js_train_settings *s, js_error *error) {
-    for (js_rule_kind kind = 0; s->method == JS_METHOD_AUTO && kind < JS_RULE_KIND_COUNT; kind++) {
-        if (s->terminals[kind] == JS_BIT(JS_CONSTANT_LEAF)) {
-            return JS_FAIL_INPUT(error, "auto needs more than ERC in '%s_terminals'",
-                                 js_rule_kind_name(kind));
-        }
-    }
-    return true;
-}
-
-static bool check_routing(const js_train_settings *s, js_error *error) {
-    return s->routing != JS_EITHER_ROUTING || s->method == JS_METHOD_AUTO ||
-           JS_FAIL_INPUT(error,
-                         "only auto chooses the routing; for %s, set 'routing' to push or pull",
-                         js_methods[s->method].name);
-}
-
 static bool check_budget(const js_train_settings *s, js_error *error) {
     size_t each = js_evaluations_per_generation(s);
     if (each > MOST_EVALUATIONS_A_GENERATION) {
@@ -225,47 +175,20 @@ static bool check_budget(const js_train_settings *s, js_error *error) {
     return true;
 }
 
-/* The paper's methods do not read auto's keys. They keep the values that their stored runs have. */
-static void set_method_defaults(js_train_settings *s) {
-    bool is_auto = s->method == JS_METHOD_AUTO;
-    if (s->functions & JS_DEFAULT_SET) {
-        s->functions = js_paper_functions() | (is_auto ? JS_BIT(JS_OP_EXP) : 0);
-    }
-    if (s->parts & JS_DEFAULT_SET) {
-        s->parts = is_auto ? s->parts & ~JS_DEFAULT_SET : FIRST_RELEASE_PARTS;
-    }
-    if (s->max_nodes == JS_COUNT_UNSET) {
-        s->max_nodes = is_auto ? AUTO_NODES : FIRST_RELEASE_NODES;
-    }
-}
-
 void js_settings_keep_earlier_defaults(js_train_settings *settings,
                                        const js_train_settings *stored) {
-    if (stored->method != JS_METHOD_AUTO || stored->parts & ~(uint64_t)FIRST_RELEASE_PARTS) {
-        return;
-    }
-    settings->functions =
-        settings->functions & JS_DEFAULT_SET ? stored->functions : settings->functions;
-    settings->parts = settings->parts & JS_DEFAULT_SET ? stored->parts : settings->parts;
-    settings->max_nodes =
-        settings->max_nodes == JS_COUNT_UNSET ? stored->max_nodes : settings->max_nodes;
-    for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
-        if (settings->terminals[kind] & JS_DEFAULT_SET) {
-            settings->terminals[kind] = stored->terminals[kind];
-        }
+    const js_method_config *own = js_methods[stored->method].config;
+    if (own->keep_earlier_defaults) {
+        own->keep_earlier_defaults(settings, stored);
     }
 }
 
 bool js_settings_finish(js_train_settings *settings, const js_workload *workload, js_error *error) {
-    set_method_defaults(settings);
-    js_features features = js_workload_features(workload);
     const js_method *method = &js_methods[settings->method];
+    method->config->set_defaults(settings);
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
         if (settings->terminals[kind] & JS_DEFAULT_SET) {
-            settings->terminals[kind] =
-                settings->method == JS_METHOD_AUTO
-                    ? js_auto_terminals(kind, features, js_workload_machines(workload))
-                    : js_terminals_for(kind, features);
+            settings->terminals[kind] = method->config->default_terminals(kind, workload);
         }
     }
     if (settings->seconds == JS_NUMBER_UNSET) {
@@ -274,12 +197,12 @@ bool js_settings_finish(js_train_settings *settings, const js_workload *workload
     if (settings->generations == JS_COUNT_UNSET) {
         bool limited =
             settings->evaluations > 0 || settings->seconds > 0 || settings->cpu_seconds > 0;
-        bool is_costly = settings->method == JS_METHOD_AUTO && settings->histories > 0;
-        size_t usual = is_costly ? GENERATIONS_ON_HISTORIES : method->generations;
+        bool is_costly = settings->histories > 0 && method->generations_on_histories > 0;
+        size_t usual = is_costly ? method->generations_on_histories : method->generations;
         settings->generations = limited ? 0 : usual;
     }
-    return check_trees(settings, error) && check_terminals(settings, error) &&
-           check_routing(settings, error) && check_budget(settings, error) &&
+    return check_trees(settings, error) && method->config->check(method, settings, error) &&
+           check_budget(settings, error) &&
            (settings->histories == 0 || js_check_histories_can_be_made(workload, error));
 }
 
@@ -288,28 +211,6 @@ bool js_config_finish_workload(js_config *config, js_error *error) {
     return (workload->count > 0 || js_workload_add_scenarios(workload, "training", error)) &&
            js_workload_read_files(workload, &config->reading, error) &&
            js_workload_override_limits(workload, &config->limits, error);
-}
-
-static bool is_real_shop(const js_workload *workload) {
-    return !js_workload_has_scenarios(workload) ||
-           js_workload_features(workload) & ~(js_features)JS_HAS_INEXACT_TIMES ||
-           js_suits_histories(workload);
-}
-
-static void set_real_shop_defaults(js_config *config) {
-    js_train_settings *s = &config->train;
-    const js_workload *workload = &config->workload;
-    s->routing = is_given(config, "routing") ? s->routing : JS_EITHER_ROUTING;
-
-    if (!is_given(config, "histories") && js_suits_histories(workload)) {
-        s->histories = USUAL_HISTORIES;
-    }
-    for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
-        if (s->terminals[kind] & JS_DEFAULT_SET) {
-            s->terminals[kind] = js_real_shop_terminals(kind, js_workload_features(workload),
-                                                        js_workload_flexibility(workload) > 1);
-        }
-    }
 }
 
 bool js_config_finish(js_config *config, js_error *error) {
@@ -324,18 +225,15 @@ bool js_config_finish(js_config *config, js_error *error) {
     if (!js_workload_hold_back(workload, config->holdout, error)) {
         return false;
     }
-    bool is_auto = config->train.method == JS_METHOD_AUTO;
-    if (is_auto && !config->is_of_first_release && is_real_shop(workload)) {
-        set_real_shop_defaults(config);
-    }
-    if (is_given(config, "resample") && config->train.resample == JS_RESAMPLE_NEVER &&
-        !is_given(config, "parts")) {
-        config->train.parts &= ~JS_BIT(JS_PART_ROTATION);
-    }
-    /* A file is one small sample, and auto would soon learn its one draw of breakdowns by heart. */
-    bool is_small = !js_workload_has_scenarios(workload) && js_workload_varies(workload);
-    if (is_auto && !is_given(config, "resample") && is_small && config->train.histories == 0) {
-        config->train.resample = JS_RESAMPLE_EACH_GENERATION;
+    const js_method_config *own = js_methods[config->train.method].config;
+    if (own->adapt) {
+        js_single_run run = {workload,
+                             config->is_of_first_release,
+                             .gives_routing = is_given(config, "routing"),
+                             .gives_histories = is_given(config, "histories"),
+                             .gives_resample = is_given(config, "resample"),
+                             .gives_parts = is_given(config, "parts")};
+        own->adapt(&config->train, &run);
     }
     return js_settings_finish(&config->train, workload, error);
 }
@@ -370,24 +268,29 @@ bool js_config_check_same(const js_config *stored, const js_config *wanted, js_e
     return js_record_check_same("run", &old, &now, error);
 }
 
-void js_config_describe(js_text *text) {
+/* Without those that depend on the workload. */
+static js_config defaults_of(size_t method) {
     js_config defaults = js_config_defaults();
-    js_config_prefer_auto(&defaults);
-    set_method_defaults(&defaults.train);
-    js_keys_describe(js_file_keys, &defaults, text);
-    js_keys_describe(js_problem_keys, &defaults, text);
-    js_keys_describe(js_method_keys, &defaults.train, text);
+    defaults.train.method = method;
+    js_methods[method].config->set_defaults(&defaults.train);
+    return defaults;
 }
 
-void js_settings_list_idle(const js_train_settings *settings, js_text *text) {
-    js_train_settings defaults = js_config_defaults().train;
-    defaults.method = settings->method;
-    set_method_defaults(&defaults);
+void js_config_describe(js_text *text) {
+    js_config defaults = defaults_of(JS_DEFAULT_METHOD);
+    js_keys_describe(js_file_keys, &defaults, text);
+    js_keys_describe(js_problem_keys, &defaults, text);
+    js_method_keys_describe(&defaults.train, text);
+}
+
+void js_config_list_idle(const js_config *config, js_text *text) {
+    const js_train_settings *settings = &config->train;
+    js_train_settings defaults = defaults_of(settings->method).train;
     const char *lead = "";
     for (size_t i = 0; i < js_method_keys.count; i++) {
         const js_key *key = &js_method_keys.items[i];
-        if (!reads_key(&js_methods[settings->method], key) &&
-            js_key_differs(key, settings, &defaults)) {
+        if (!reads_key(settings->method, i) &&
+            (config->chosen_method_keys & JS_BIT(i) || js_key_differs(key, settings, &defaults))) {
             js_text_printf(text, "%s'%s'", lead, key->name);
             lead = ", ";
         }

@@ -26,8 +26,9 @@ bool js_settings_limit_time(js_train_settings *settings, const char *name, const
 /* Call after reading a config that a run has stored. js_config_read does so for a run.json. */
 void js_config_note_stored(js_config *config);
 
-/* Makes the method auto, unless the config settles it. */
-void js_config_prefer_auto(js_config *config);
+/* Takes the default method, unless the config names one, or has a key that the default one does not
+ * read. */
+void js_config_prefer_default_method(js_config *config);
 
 /* Call last: fills in what is still unset, and checks the keys against each other. */
 bool js_config_finish(js_config *config, js_error *error);
@@ -36,7 +37,8 @@ bool js_config_finish(js_config *config, js_error *error);
 bool js_settings_finish(js_train_settings *settings, const js_workload *workload, js_error *error);
 
 /* Call before that, with the settings of the run that is in the folder already. If an earlier
- * release began it, then auto's defaults stay as they were, so that the same command carries on. */
+ * release began it, then its method's defaults stay as they were, so that the same command carries
+ * on. */
 void js_settings_keep_earlier_defaults(js_train_settings *settings,
                                        const js_train_settings *stored);
 bool js_config_finish_workload(js_config *config, js_error *error);
@@ -58,7 +60,7 @@ bool js_config_check_same(const js_config *stored, const js_config *wanted, js_e
 /* Appends a line for each key, with its meaning and default. */
 void js_config_describe(js_text *text);
 
-/* Appends the names of the keys that were changed, but that the method does not read. */
-void js_settings_list_idle(const js_train_settings *settings, js_text *text);
+/* Appends the names of the keys that were chosen or changed, but that the method does not read. */
+void js_config_list_idle(const js_config *config, js_text *text);
 
 #endif

@@ -212,49 +212,73 @@ static const js_key problem_rows[] = {
 #define RATE(field, meaning) ROW(field, js_number_key, 0, 1, NULL, meaning)
 #define CHOICE(field, names, meaning) ROW(field, js_choice_key, 0, 0, names, meaning)
 
-static const js_key method_rows[] = {
-    CHOICE(method, js_method_name, "the training method"),
-    WHOLE(population, 2, 100000, "children a generation, of each species"),
-    WHOLE(generations, 0, 1e9, "0 for no limit (the method's, unless another limit is set)"),
-    WHOLE(evaluations, 0, 1e15, "a budget that ends the run; 0 for none"),
-    ROW(seconds, js_number_key, 0, 1e9, NULL,
-        "a budget of wall-clock time; 0 for none (the method's)"),
-    ROW(cpu_seconds, js_number_key, 0, 1e9, NULL, "a budget of processor time, over all threads"),
-    CHOICE(resample, resample_name,
-           "new instances: each-generation or never; unless it is set, auto rotates them"),
-    CHOICE(routing, routing_name, "push, pull or either (either for auto on files and real shops)"),
-    WHOLE(histories, 0, 1000,
-          "made from a long file of jobs, to train on (16 for auto); 0 for none"),
-    CHOICE(front_from, front_source_name, "not auto: the whole run, or its last-generation"),
-    ROW(functions, js_set_key, 1, JS_OP_COUNT, function_name, "for both rules"),
-    {"jsr_terminals", &js_set_key, offsetof(js_train_settings, terminals[JS_JSR]), 1,
-     JS_TERMINAL_COUNT, jsr_leaf_name, "ERC is a constant"},
-    {"mar_terminals", &js_set_key, offsetof(js_train_settings, terminals[JS_MAR]), 1,
-     JS_TERMINAL_COUNT, mar_leaf_name, "ERC is a constant"},
-    WHOLE(max_nodes, 20, JS_MOST_DRAFT_NODES, "auto: over both rules of a policy"),
-    ROW(parts, js_set_key, 1, JS_PART_COUNT, part_name, "auto: what it uses"),
-    CHOICE(first_population, first_population_name, "GP: random, or with-classics"),
-    WHOLE(min_initial_depth, 1, JS_MAX_GROWN_DEPTH,
-          "GP: of the first trees; a lone terminal has 1"),
-    WHOLE(max_initial_depth, 1, JS_MAX_GROWN_DEPTH, "GP: of the first trees"),
-    WHOLE(max_depth, 1, 32, "GP: of any tree"),
-    WHOLE(mutation_depth, 1, JS_MAX_GROWN_DEPTH, "GP: the most for a mutation's new subtree"),
-    RATE(crossover_rate, "GP: share of children from crossover"),
-    RATE(mutation_rate, "GP: share from mutation; the rest are copies"),
-    CHOICE(selection, selection_name, "GP: double-tournament or tournament"),
-    WHOLE(fitness_tournament, 1, 1000, "GP: entrants in the tournament on fitness"),
-    WHOLE(size_tournament, 1, 1000, "GP: entrants in each tournament on smallness"),
-    CHOICE(collaboration, collaboration_name, "CCGP: how rules get their partners"),
-    WHOLE(partner_tournament, 1, 1000, "CCGP: entrants when a tournament picks the partner"),
-    WHOLE(archive_size, 0, 100000, "SPEA2: survivors; 0 for half the population"),
-    WHOLE(head_length, 2, JS_MAX_HEAD_LENGTH, "GEP: symbols in a chromosome's head"),
-    RATE(symbol_mutation_rate, "GEP: chance for each symbol"),
-    RATE(is_transposition_rate, "GEP: chance for each chromosome"),
-    RATE(ris_transposition_rate, "GEP: chance for each chromosome"),
-    RATE(one_point_rate, "GEP: chance of recombination for each pair"),
-    RATE(two_point_rate, "GEP: chance of recombination for each pair"),
-};
+/* Each row has the scope of its key, and the key. */
+#define METHOD_KEYS(KEY)                                                                           \
+    KEY(ALL, CHOICE(method, js_method_name, "the training method"))                                \
+    KEY(ALL, WHOLE(population, 2, 100000, "children a generation, of each species"))               \
+    KEY(ALL,                                                                                       \
+        WHOLE(generations, 0, 1e9, "0 for no limit (the method's, unless another limit is set)"))  \
+    KEY(ALL, WHOLE(evaluations, 0, 1e15, "a budget that ends the run; 0 for none"))                \
+    KEY(ALL, ROW(seconds, js_number_key, 0, 1e9, NULL,                                             \
+                 "a budget of wall-clock time; 0 for none (the method's)"))                        \
+    KEY(ALL, ROW(cpu_seconds, js_number_key, 0, 1e9, NULL,                                         \
+                 "a budget of processor time, over all threads"))                                  \
+    KEY(ALL,                                                                                       \
+        CHOICE(resample, resample_name,                                                            \
+               "new instances: each-generation or never; unless it is set, auto rotates them"))    \
+    KEY(ALL, CHOICE(routing, routing_name,                                                         \
+                    "push, pull or either (either for auto on files and real shops)"))             \
+    KEY(ALL, WHOLE(histories, 0, 1000,                                                             \
+                   "made from a long file of jobs, to train on (16 for auto); 0 for none"))        \
+    KEY(PAPER, CHOICE(front_from, front_source_name, "the whole run, or its last-generation"))     \
+    KEY(ALL, ROW(functions, js_set_key, 1, JS_OP_COUNT, function_name, "for both rules"))          \
+    KEY(ALL, {"jsr_terminals", &js_set_key, offsetof(js_train_settings, terminals[JS_JSR]), 1,     \
+              JS_TERMINAL_COUNT, jsr_leaf_name, "ERC is a constant"})                              \
+    KEY(ALL, {"mar_terminals", &js_set_key, offsetof(js_train_settings, terminals[JS_MAR]), 1,     \
+              JS_TERMINAL_COUNT, mar_leaf_name, "ERC is a constant"})                              \
+    KEY(AUTO, WHOLE(max_nodes, 20, JS_MOST_DRAFT_NODES, "over both rules of a policy"))            \
+    KEY(AUTO, ROW(parts, js_set_key, 1, JS_PART_COUNT, part_name, "what it uses"))                 \
+    KEY(GP, CHOICE(first_population, first_population_name, "random, or with-classics"))           \
+    KEY(GP, WHOLE(min_initial_depth, 1, JS_MAX_GROWN_DEPTH,                                        \
+                  "of the first trees; a lone terminal has 1"))                                    \
+    KEY(GP, WHOLE(max_initial_depth, 1, JS_MAX_GROWN_DEPTH, "of the first trees"))                 \
+    KEY(GP, WHOLE(max_depth, 1, 32, "of any tree"))                                                \
+    KEY(GP, WHOLE(mutation_depth, 1, JS_MAX_GROWN_DEPTH, "the most for a mutation's new subtree")) \
+    KEY(GP, RATE(crossover_rate, "share of children from crossover"))                              \
+    KEY(GP, RATE(mutation_rate, "share from mutation; the rest are copies"))                       \
+    KEY(GP, CHOICE(selection, selection_name, "double-tournament or tournament"))                  \
+    KEY(GP, WHOLE(fitness_tournament, 1, 1000, "entrants in the tournament on fitness"))           \
+    KEY(GP, WHOLE(size_tournament, 1, 1000, "entrants in each tournament on smallness"))           \
+    KEY(CCGP, CHOICE(collaboration, collaboration_name, "how rules get their partners"))           \
+    KEY(CCGP, WHOLE(partner_tournament, 1, 1000, "entrants when a tournament picks the partner"))  \
+    KEY(SPEA2, WHOLE(archive_size, 0, 100000, "survivors; 0 for half the population"))             \
+    KEY(GEP, WHOLE(head_length, 2, JS_MAX_HEAD_LENGTH, "symbols in a chromosome's head"))          \
+    KEY(GEP, RATE(symbol_mutation_rate, "chance for each symbol"))                                 \
+    KEY(GEP, RATE(is_transposition_rate, "chance for each chromosome"))                            \
+    KEY(GEP, RATE(ris_transposition_rate, "chance for each chromosome"))                           \
+    KEY(GEP, RATE(one_point_rate, "chance of recombination for each pair"))                        \
+    KEY(GEP, RATE(two_point_rate, "chance of recombination for each pair"))
+
+#define WITHOUT_SCOPE(scope, ...) __VA_ARGS__,
+#define SCOPE(scope, ...) JS_SCOPE_##scope,
+
+static const js_key method_rows[] = {METHOD_KEYS(WITHOUT_SCOPE)};
+const js_key_scope js_method_key_scopes[] = {METHOD_KEYS(SCOPE)};
 
 const js_keys js_file_keys = {file_rows, JS_COUNT(file_rows)};
 const js_keys js_problem_keys = {problem_rows, JS_COUNT(problem_rows)};
 const js_keys js_method_keys = {method_rows, JS_COUNT(method_rows)};
+
+void js_method_keys_describe(const js_train_settings *defaults, js_text *text) {
+    static const char *const labels[] = {
+        [JS_SCOPE_ALL] = "",     [JS_SCOPE_AUTO] = "auto: ", [JS_SCOPE_PAPER] = "not auto: ",
+        [JS_SCOPE_GP] = "GP: ",  [JS_SCOPE_CCGP] = "CCGP: ", [JS_SCOPE_SPEA2] = "SPEA2: ",
+        [JS_SCOPE_GEP] = "GEP: "};
+    for (size_t i = 0; i < JS_COUNT(method_rows); i++) {
+        js_key key = method_rows[i];
+        char meaning[128];
+        snprintf(meaning, sizeof meaning, "%s%s", labels[js_method_key_scopes[i]], key.meaning);
+        key.meaning = meaning;
+        js_keys_describe((js_keys){&key, 1}, defaults, text);
+    }
+}

@@ -2,16 +2,12 @@
 #ifndef JS_TRAIN_CONFIG_KEYS_H
 #define JS_TRAIN_CONFIG_KEYS_H
 
-#include "evo/settings.h"
+#include "evo/method.h"
 #include "format/json_keys.h"
 #include "problem/job_file/read_options.h"
 #include "problem/workload/workload.h"
 
 enum { JS_CONFIG_FORMAT = 1 };
-
-/* What a key holds until it is set, where its default depends on other keys. */
-#define JS_COUNT_UNSET SIZE_MAX
-#define JS_NUMBER_UNSET (-1.0)
 
 /* Owns its workload. */
 typedef struct {
@@ -22,16 +18,21 @@ typedef struct {
     js_run_limits limits; /* for every scenario, where not JS_LIMIT_UNSET */
     size_t validation_replications;
     js_path baseline;
-    js_read_options reading;    /* for the instances, which are read when the config is finished */
-    double holdout;             /* percent */
-    bool settles_method;        /* it names one, or sets a key that only the paper's methods read */
-    uint64_t given_method_keys; /* a bit for each of js_method_keys */
+    js_read_options reading;     /* for the instances, which are read when the config is finished */
+    double holdout;              /* percent */
+    uint64_t given_method_keys;  /* a bit for each of js_method_keys */
+    uint64_t chosen_method_keys; /* not counting a stored config's, since that has them all */
     bool is_of_first_release; /* it was stored before there was routing, and keeps those defaults */
 } js_config;
 
 extern const js_keys js_file_keys;    /* of a js_config: about the file itself */
 extern const js_keys js_problem_keys; /* of a js_config: what all methods of a study share */
 extern const js_keys js_method_keys;  /* of a js_train_settings: how to search */
+
+extern const js_key_scope js_method_key_scopes[]; /* of each of those */
+
+/* As js_keys_describe, with each key's scope. */
+void js_method_keys_describe(const js_train_settings *defaults, js_text *text);
 
 /* Both read into a js_workload, and replace what it held. The key for instances must have a name
  * that ends in "instances", and excludes the like-named key that ends in "scenarios". */

@@ -18,7 +18,8 @@ enum { EARLY_EVALUATIONS = 5000, LEADERS = 4, MOST_REPLICATIONS = 400 };
 
 static bool applies(const js_train_settings *settings, const js_workload *workload,
                     js_auto_part part) {
-    return settings->method == JS_METHOD_AUTO && js_part_applies(settings, workload, part);
+    return js_method_reads(&js_methods[settings->method], JS_SCOPE_AUTO) &&
+           js_part_applies(settings, workload, part);
 }
 
 bool js_uses_short_runs(const js_train_settings *settings, const js_workload *workload) {

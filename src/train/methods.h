@@ -6,6 +6,7 @@
 
 /* The paper's come first. */
 enum { JS_PAPER_METHOD_COUNT = 6, JS_METHOD_AUTO = 6, JS_METHOD_COUNT = 7 };
+enum { JS_DEFAULT_METHOD = JS_METHOD_AUTO };
 extern const js_method js_methods[JS_METHOD_COUNT];
 
 /* NULL past the last. */

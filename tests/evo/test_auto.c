@@ -33,6 +33,16 @@ Test(automatic, is_the_default_unless_a_config_is_written_for_another_method) {
              "auto does not read 'max_depth'");
 }
 
+Test(automatic, a_key_that_it_does_not_read_gets_a_note_even_at_its_default) {
+    HAS_TEXT(SUCCEEDS("train", "--out", "a", BRIEF, "--method", "auto", "--set", "generations=1",
+                      "--set", "first_population=random")
+                 ->err,
+             "note: auto does not read 'first_population'\n");
+    /* A stored config has every key, and nobody chose those. */
+    const char *err = SUCCEEDS("train", "a/run.json", "--out", "b", "--no-report")->err;
+    cr_expect(!strstr(err, "does not read"), "%s", err);
+}
+
 #define SEARCH_ONLY "parts=classics,scaled-edits,fingerprints,surrogate,racing"
 
 static void expect_true_scores(size_t least_lines) {

@@ -1,5 +1,6 @@
 /* What the program carries with it. */
 #include "support/program.h"
+#include "train/presets.h"
 
 #include <glob.h>
 #include <sys/stat.h>
@@ -22,6 +23,18 @@ Test(presets, are_the_files_of_configs) {
         free(name);
     }
     globfree(&files);
+}
+
+Test(presets, have_only_keys_that_their_method_reads) {
+    size_t checked = 0;
+    for (const js_preset *preset = js_presets; preset->name; preset++) {
+        if (strncmp(preset->name, "study", strlen("study")) != 0) {
+            const char *err = SUCCEEDS("train", preset->name, "--out", "a", BRIEF)->err;
+            cr_expect(!strstr(err, "does not read"), "%s", err);
+            checked++;
+        }
+    }
+    cr_expect_gt(checked, 0);
 }
 
 Test(presets, give_way_to_a_file_but_not_to_a_folder) {

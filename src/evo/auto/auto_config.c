@@ -1,0 +1,81 @@
+#include "evo/auto/auto_config.h"
+
+#include "base/memory.h"
+#include "evo/symbols.h"
+#include "problem/workload/histories.h"
+
+enum { USUAL_NODES = 60, USUAL_HISTORIES = 16 };
+
+static void keep_earlier_defaults(js_train_settings *s, const js_train_settings *stored) {
+    if (stored->parts & ~(uint64_t)JS_FIRST_RELEASE_PARTS) {
+        return;
+    }
+    s->functions = s->functions & JS_DEFAULT_SET ? stored->functions : s->functions;
+    s->parts = s->parts & JS_DEFAULT_SET ? stored->parts : s->parts;
+    s->max_nodes = s->max_nodes == JS_COUNT_UNSET ? stored->max_nodes : s->max_nodes;
+    for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
+        if (s->terminals[kind] & JS_DEFAULT_SET) {
+            s->terminals[kind] = stored->terminals[kind];
+        }
+    }
+}
+
+static bool is_real_shop(const js_workload *workload) {
+    return !js_workload_has_scenarios(workload) ||
+           js_workload_features(workload) & ~(js_features)JS_HAS_INEXACT_TIMES ||
+           js_suits_histories(workload);
+}
+
+static void set_real_shop_defaults(js_train_settings *s, const js_single_run *run) {
+    const js_workload *workload = run->workload;
+    s->routing = run->gives_routing ? s->routing : JS_EITHER_ROUTING;
+    if (!run->gives_histories && js_suits_histories(workload)) {
+        s->histories = USUAL_HISTORIES;
+    }
+    for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
+        if (s->terminals[kind] & JS_DEFAULT_SET) {
+            s->terminals[kind] = js_real_shop_terminals(kind, js_workload_features(workload),
+                                                        js_workload_flexibility(workload) > 1);
+        }
+    }
+}
+
+static void adapt(js_train_settings *s, const js_single_run *run) {
+    const js_workload *workload = run->workload;
+    if (!run->is_of_first_release && is_real_shop(workload)) {
+        set_real_shop_defaults(s, run);
+    }
+    if (run->gives_resample && s->resample == JS_RESAMPLE_NEVER && !run->gives_parts) {
+        s->parts &= ~JS_BIT(JS_PART_ROTATION);
+    }
+    /* A file is one small sample, and auto would soon learn its one draw of breakdowns by heart. */
+    bool is_small = !js_workload_has_scenarios(workload) && js_workload_varies(workload);
+    if (!run->gives_resample && is_small && s->histories == 0) {
+        s->resample = JS_RESAMPLE_EACH_GENERATION;
+    }
+}
+
+static void set_defaults(js_train_settings *s) {
+    if (s->functions & JS_DEFAULT_SET) {
+        s->functions = js_paper_functions() | JS_BIT(JS_OP_EXP);
+    }
+    s->parts &= ~JS_DEFAULT_SET;
+    s->max_nodes = s->max_nodes == JS_COUNT_UNSET ? USUAL_NODES : s->max_nodes;
+}
+
+static uint64_t default_terminals(js_rule_kind kind, const js_workload *workload) {
+    return js_auto_terminals(kind, js_workload_features(workload), js_workload_machines(workload));
+}
+
+static bool check(const js_method *method, const js_train_settings *s, js_error *error) {
+    for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
+        if (s->terminals[kind] == JS_BIT(JS_CONSTANT_LEAF)) {
+            return JS_FAIL_INPUT(error, "%s needs more than ERC in '%s_terminals'", method->name,
+                                 js_rule_kind_name(kind));
+        }
+    }
+    return true;
+}
+
+const js_method_config js_auto_config = {keep_earlier_defaults, adapt, set_defaults,
+                                         default_terminals, check};
