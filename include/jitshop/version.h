@@ -2,6 +2,6 @@
 #ifndef JITSHOP_VERSION_H
 #define JITSHOP_VERSION_H
 
-#define JITSHOP_VERSION "0.1.0"
+#define JITSHOP_VERSION "0.2.0"
 
 #endif

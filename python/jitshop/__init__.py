@@ -20,6 +20,8 @@ from .schedule import Completion, Holding, Placement, Schedule, simulate
 from .score import OBJECTIVES, Score
 from .training import train
 
+__version__ = "0.2.0"
+
 __all__ = [
     "Completion", "Decision", "Dispatcher", "Error", "Evaluator", "Fit", "Front", "Holding",
     "InputError", "InputWarning", "Interrupted", "Load", "OBJECTIVES", "Placement", "Plan",

@@ -35,6 +35,10 @@ def assert_scores(score, row):
         assert getattr(score, name) == row[name], name
 
 
+def test_the_version_is_the_commands(command):
+    assert command("--version").splitlines()[0] == f"jitshop {jitshop.__version__}"
+
+
 def test_training_gives_the_commands_front_and_export(command):
     keys = {**SHORT, "warmup_jobs": 20, "measured_jobs": 100}
     command("train", "--out", "run", "--no-report", *flags(keys),
