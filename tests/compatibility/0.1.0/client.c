@@ -1,15 +1,9 @@
 /* A user's program for release 0.1.0. Run it in an empty folder, with the path of tests/data/stored
  * as its argument. Expected values are worked out by hand, unless they are marked as recorded. */
-#include <jitshop/jitshop.h>
+#include "../client.h"
 
-#include <math.h>
 #include <signal.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
-#include <unistd.h>
 
 /* These are returned by value, into memory that no guard can follow. The script compiles this file
  * with today's headers too. */
@@ -22,57 +16,6 @@ _Static_assert(sizeof(jitshop_machine_status) == 64, "jitshop_machine_status has
 /* From export-1.c, which is linked in. */
 const struct jitshop_export *policy_describe(void);
 
-static const char *stored_folder;
-static jitshop_error *error;
-
-#define CHECK(condition) check(condition, #condition, __LINE__)
-
-static void check(bool holds, const char *condition, int line) {
-    if (!holds) {
-        fprintf(stderr, "%s:%d: failed: %s\n", __FILE__, line, condition);
-        fprintf(stderr, "the last error was: %s\n", error ? error->message : "");
-        exit(1);
-    }
-}
-
-/* A copy that ends where a forbidden page begins. If a struct has grown, the library crashes on
- * reading or writing past its old end. */
-#define GUARDED(type, ...) ((type *)guarded((type[]){__VA_ARGS__}, sizeof((type[]){__VA_ARGS__})))
-
-static void *guarded(const void *value, size_t size) {
-    size_t page = (size_t)sysconf(_SC_PAGESIZE);
-    char *pages = mmap(NULL, 2 * page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    CHECK(size <= page && pages != MAP_FAILED && mprotect(pages + page, page, PROT_NONE) == 0);
-    return memcpy(pages + page - size, value, size);
-}
-
-static bool same(const char *a, const char *b) {
-    return a && b ? strcmp(a, b) == 0 : a == b;
-}
-
-/* Generated jobs depend on the C library's logarithm in their last bits. */
-static bool near(double value, double expected) {
-    return fabs(value - expected) <= 1e-9 * fabs(expected);
-}
-
-static bool failed_with(jitshop_error_kind kind, const char *words) {
-    return error->kind == kind && strstr(error->message, words);
-}
-
-/* Valid until the next call. */
-static const char *stored(const char *name) {
-    static char path[4096];
-    snprintf(path, sizeof path, "%s/%s", stored_folder, name);
-    return path;
-}
-
-static void write_file(const char *path, const char *text) {
-    FILE *file = fopen(path, "w");
-    CHECK(file != NULL);
-    fputs(text, file);
-    CHECK(fclose(file) == 0);
-}
-
 static void expect_policy(jitshop_policy *policy, const char *id, const char *jsr,
                           const char *mar) {
     CHECK(policy != NULL);
@@ -82,7 +25,8 @@ static void expect_policy(jitshop_policy *policy, const char *id, const char *js
     jitshop_policy_destroy(policy);
 }
 
-static void check_policies(void) {
+static void check_policies(const jitshop_options *options) {
+    (void)options;
     expect_policy(jitshop_policy_parse("W/PT", "-WQT", error), "formula:formula", "W / PT", "-WQT");
     expect_policy(jitshop_policy_named("SPT", "WQT", error), "SPT:WQT", "-PT", "-WQT");
     expect_policy(jitshop_policy_open(stored("run-1/front.json:f_mean"), error), "p2", "W + TOD",
@@ -211,14 +155,6 @@ static void check_training(const jitshop_options *options) {
     jitshop_front_destroy(front);
 }
 
-#define TELL(...) jitshop_dispatcher_tell(dispatcher, GUARDED(jitshop_event, {__VA_ARGS__}), error)
-
-static bool is_decision(const jitshop_decision *decision, jitshop_action action, const char *job,
-                        size_t operation, const char *machine) {
-    return decision->action == action && same(decision->job, job) &&
-           decision->operation == operation && same(decision->machine, machine);
-}
-
 static bool job_is(const jitshop_dispatcher *dispatcher, const char *job, jitshop_job_stage stage,
                    size_t operation, const char *machine) {
     jitshop_job_status status = jitshop_dispatcher_job(dispatcher, job);
@@ -344,21 +280,8 @@ static void check_job_facts(const jitshop_options *options) {
 }
 
 int main(int argc, char **argv) {
-    CHECK(argc == 2);
-    stored_folder = argv[1];
-    error = GUARDED(jitshop_error, {.message = ""});
-    check_policies();
-
-    const jitshop_engine *engines[] = {NULL, jitshop_jit_engine()};
-    CHECK(engines[1] != NULL);
-    for (size_t i = 0; i < 2; i++) {
-        const jitshop_options *options =
-            GUARDED(jitshop_options, {.engine = engines[i], .threads = 2, .seed = 7});
-        check_simulation(options);
-        check_evaluation(options);
-        check_training(options);
-        check_dispatcher(options);
-        check_job_facts(options);
-    }
-    return 0;
+    return run_on_each_engine(argc, argv,
+                              (check_fn *[]){check_policies, check_simulation, check_evaluation,
+                                             check_training, check_dispatcher, check_job_facts,
+                                             NULL});
 }

@@ -1,0 +1,13 @@
+/* All of libjitshop. Each header opens with what its part does. */
+#ifndef JITSHOP_JITSHOP_H
+#define JITSHOP_JITSHOP_H
+
+#include "jitshop/dispatcher.h"
+#include "jitshop/evaluator.h"
+#include "jitshop/fit.h"
+#include "jitshop/planning.h"
+#include "jitshop/simulation.h"
+#include "jitshop/training.h"
+#include "jitshop/version.h"
+
+#endif

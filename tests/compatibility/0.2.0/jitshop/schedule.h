@@ -1,0 +1,51 @@
+/* A schedule of an instance as one object, which can also become the files that the commands write.
+ */
+#ifndef JITSHOP_SCHEDULE_H
+#define JITSHOP_SCHEDULE_H
+
+#include "jitshop/simulation.h"
+
+typedef struct {
+    const char *job;
+    double due;            /* infinity if it has none */
+    double end;            /* NaN if it is cancelled */
+    double on_time_chance; /* NaN unless it is from a plan with replays */
+} jitshop_completion;
+
+/* Only the library makes one, so later releases may add fields at its end. The instance owns the
+ * names, and must outlive it. */
+typedef struct {
+    jitshop_score score;
+    const jitshop_placement *placements; /* job by job */
+    const char *const *labels; /* NULL, or each operation's name where those are no whole numbers */
+    size_t operation_count;
+    const jitshop_holding *holdings;
+    size_t holding_count;
+    const jitshop_completion *completions;
+    size_t job_count;
+} jitshop_schedule;
+
+/* That of jitshop_simulate. */
+JITSHOP_API jitshop_schedule *jitshop_schedule_create(const jitshop_instance *instance,
+                                                      const jitshop_policy *policy,
+                                                      const jitshop_options *options,
+                                                      jitshop_error *error);
+JITSHOP_API void jitshop_schedule_destroy(jitshop_schedule *schedule);
+
+typedef enum {
+    JITSHOP_SCHEDULE_CSV = 0, /* these two as --schedule writes them */
+    JITSHOP_SCHEDULE_XLSX = 1,
+    JITSHOP_SCHEDULE_ORDERS = 2,
+    JITSHOP_SCHEDULE_SVG = 3, /* these two as --gantt does */
+    JITSHOP_SCHEDULE_HTML = 4
+} jitshop_schedule_form;
+
+/* The file's bytes with a NUL after them, for you to free(). */
+JITSHOP_API char *jitshop_schedule_render(const jitshop_schedule *schedule,
+                                          jitshop_schedule_form form, size_t *length,
+                                          jitshop_error *error);
+
+/* A time as seconds since 1970 on the shop's wall clock; NaN if the instance has no dates. */
+JITSHOP_API double jitshop_instance_date(const jitshop_instance *instance, double time);
+
+#endif
