@@ -82,7 +82,7 @@ static LLVMValueRef emit_ticket_choice(emitter *e, LLVMValueRef priority, LLVMVa
 static void load_shop_arrays(emitter *e, const js_program *program) {
     LLVMValueRef shop = LLVMGetParam(e->function, ARGUMENT_SHOP);
     for (size_t i = 0; i < JS_INPUT_COUNT; i++) {
-        if (!(program->inputs & JS_INPUT_BIT(i))) {
+        if (!JS_SET_HAS(program->inputs, i)) {
             continue;
         }
         if (js_inputs[i].as_free_at && !e->free_at) {

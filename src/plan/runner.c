@@ -118,7 +118,7 @@ bool js_run_steps(js_plan_runner *runner, const js_plan_step *steps, js_error *e
     size_t started = book->fixed_count - book->frozen_count;
     js_work_lists lists = make_lists(runner, steps + started, book->step_count - started);
     lists.planned = runner->planned;
-    js_run run = {.jsr = {choose_by_rank, runner->ranks, 0}, .lists = &lists};
+    js_run run = {.jsr = {.choose = choose_by_rank, .context = runner->ranks}, .lists = &lists};
     return simulate(runner, run, runner->pinned, error);
 }
 

@@ -3,8 +3,7 @@
 #ifndef JS_RULE_DECISION_H
 #define JS_RULE_DECISION_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "rule/input_set.h"
 
 typedef enum {
     JS_JSR, /* job sequencing: chooses among js_waiting rows */
@@ -158,7 +157,10 @@ typedef uint32_t (*js_choose_fn)(const void *rows, uint32_t count, double now,
 typedef struct {
     js_choose_fn choose;
     const void *context;
-    uint64_t inputs; /* a bit for each js_input that it reads */
+    js_input_set inputs; /* that it reads */
 } js_chooser;
+
+/* Whether a chooser reads any of a list of inputs. */
+#define JS_READS(chooser, ...) JS_SET_HAS_ANY((chooser).inputs, __VA_ARGS__)
 
 #endif

@@ -80,7 +80,6 @@ const js_input_info js_inputs[JS_INPUT_COUNT] = {
     [JS_INPUT_ROUTED_LATER_OPERATIONS] = SHOP(routed_later_operations),
 };
 
-_Static_assert(JS_INPUT_COUNT <= 64, "js_chooser.inputs has a bit for each input");
 _Static_assert(JS_INPUT_LOOKAHEAD_3 - JS_INPUT_LOOKAHEAD_0 + 1 == JS_LOOKAHEAD,
                "an input for each machine looked ahead to");
 _Static_assert(sizeof(js_machine) == 320, "five cache lines, which is quick to multiply by");

@@ -7,7 +7,7 @@
 
 struct js_bytecode {
     js_rule_kind kind;
-    uint64_t inputs;
+    js_input_set inputs;
     size_t registers;
     js_instruction code[];
 };

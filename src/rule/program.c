@@ -149,7 +149,7 @@ static uint32_t place_value(value *values, uint32_t number, js_program *program)
             step.arguments[i] = place_value(values, step.arguments[i], program);
         }
         if (step.op == JS_OP_INPUT) {
-            program->inputs |= JS_INPUT_BIT(step.input);
+            JS_SET_ADD(program->inputs, step.input);
         } else if (step.op == JS_OP_TERMINAL) {
             program->terminals |= JS_BIT(step.input);
         }

@@ -22,8 +22,8 @@ typedef struct {
 /* Owns its steps. */
 typedef struct js_program {
     js_rule_kind kind;
-    uint64_t inputs;    /* a bit for each js_input that it reads */
-    uint64_t terminals; /* likewise; only a program on terminals has any */
+    js_input_set inputs; /* that it reads */
+    uint64_t terminals;  /* likewise; only a program on terminals has any */
     size_t length;
     js_step *steps;
 } js_program;

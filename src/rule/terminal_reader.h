@@ -8,7 +8,7 @@
 /* {0} may be destroyed. */
 typedef struct {
     js_rule_kind kind;
-    uint64_t inputs; /* what the shop has to keep up for it */
+    js_input_set inputs; /* what the shop has to keep up for it */
     js_bytecode *bytecode;
     js_outlet outlets[JS_TERMINAL_COUNT];
     size_t count;

@@ -9,7 +9,7 @@
 JS_HOT uint32_t js_choose_candidate(js_shop_state *state, uint32_t job,
                                     const js_operation *operation, const js_candidate *candidates,
                                     uint32_t count) {
-    if (state->queues.mar.inputs & (JS_OFFER_INPUTS | JS_INPUT_BIT(JS_INPUT_OFFER_DELAY))) {
+    if (JS_READS(state->queues.mar, JS_OFFER_INPUTS, JS_INPUT_OFFER_DELAY)) {
         js_prepare_offers(state, job, operation, candidates, count);
     }
     return js_queues_choose_candidate(&state->queues, operation, candidates, count, state->now);
@@ -108,7 +108,7 @@ JS_HOT uint32_t js_choose_row(js_shop_state *state, js_machine *machine, uint32_
     if (count == 1) {
         return 0;
     }
-    if (state->queues.jsr.inputs & JS_QUEUE_INPUTS) {
+    if (JS_READS(state->queues.jsr, JS_QUEUE_INPUTS)) {
         js_prepare_queue(state, machine, count);
     }
     return js_queues_sequence(&state->queues, machine->queue, count, state->now);

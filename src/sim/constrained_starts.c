@@ -149,13 +149,13 @@ static const js_pick *choose_among(js_shop_state *state, const js_pick *picks, u
     double setup = 0;
     for (uint32_t i = 0; count > 1 && i < count; i++) {
         const js_machine *machine = &queues->view.machines[picks[i].picker];
-        if (queues->jsr.inputs & JS_QUEUE_INPUTS) {
+        if (JS_READS(queues->jsr, JS_QUEUE_INPUTS)) {
             js_prepare_queue(state, machine, machine->queued);
         }
         rows[i] = *js_find_row(machine, js_state_operation(state, picks[i].job), 0);
         rows[i].ticket = (rows[i].ticket & ~(uint64_t)UINT32_MAX) | i;
         time += rows[i].time;
-        setup += reads(queues->jsr, JS_INPUT_MEAN_QUEUED_SETUP) ? rows[i].setup : 0;
+        setup += JS_READS(queues->jsr, JS_INPUT_MEAN_QUEUED_SETUP) ? rows[i].setup : 0;
     }
     js_set_queue_sums(&queues->view, count, time);
     queues->view.mean_queued_setup = setup / count;

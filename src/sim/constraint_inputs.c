@@ -60,19 +60,19 @@ static void prepare_siblings(const js_shop_state *state, js_waiting *row) {
 
 void js_prepare_constraint_rows(js_shop_state *state, uint32_t number, uint32_t count) {
     const js_constraints *c = state->instance->constraints;
-    uint64_t inputs = state->queues.jsr.inputs;
+    const js_chooser rule = state->queues.jsr;
     js_waiting *rows = js_machine_at(state, number)->queue;
-    if (inputs & JS_INPUT_BIT(JS_INPUT_BATCH_FILL)) {
+    if (JS_READS(rule, JS_INPUT_BATCH_FILL)) {
         prepare_batch_fill(state, rows, count, state->shop->machines[number].capacity);
     }
     for (js_waiting *row = rows; row < rows + count; row++) {
-        if (inputs & JS_INPUT_BIT(JS_INPUT_WAIT_AFTER)) {
+        if (JS_READS(rule, JS_INPUT_WAIT_AFTER)) {
             row->wait_after = c ? c->operations[row->ticket >> 32].wait_after : 0;
         }
-        if (inputs & JS_INPUT_BIT(JS_INPUT_RESOURCE_SHARE)) {
+        if (JS_READS(rule, JS_INPUT_RESOURCE_SHARE)) {
             row->resource_share = c ? resource_share(state, row, number) : 0;
         }
-        if (inputs & (JS_INPUT_BIT(JS_INPUT_OPEN_PARTS) | JS_INPUT_BIT(JS_INPUT_SIBLING_WORK))) {
+        if (JS_READS(rule, JS_INPUT_OPEN_PARTS, JS_INPUT_SIBLING_WORK)) {
             prepare_siblings(state, row);
         }
     }
@@ -92,7 +92,7 @@ void js_prepare_constraint_offer(js_shop_state *state, uint32_t job, uint32_t nu
         }
     }
     offer->batch_fill = capacity > 0 ? js_earlier(size / capacity, 1) : 1;
-    js_needs needs = state->queues.mar.inputs & JS_INPUT_BIT(JS_INPUT_OFFER_LACKS)
+    js_needs needs = JS_READS(state->queues.mar, JS_INPUT_OFFER_LACKS)
                          ? js_needs_on(state, operation, number)
                          : (js_needs){0};
     offer->lacks = !js_needs_can_be_met(state, &needs);

@@ -213,11 +213,10 @@ static void place_arrays(js_arena *arena, void *context) {
     state->transports = js_arena_array(arena, state->transport_capacity, sizeof *state->transports);
     state->cursors = js_arena_array(arena, machines, sizeof *state->cursors);
     state->family_count = state->shop->family_names.count + 1;
-    if (s->run->jsr.inputs &
-        (JS_INPUT_BIT(JS_INPUT_FAMILY_WORK) | JS_INPUT_BIT(JS_INPUT_BATCH_FILL))) {
+    if (JS_READS(s->run->jsr, JS_INPUT_FAMILY_WORK, JS_INPUT_BATCH_FILL)) {
         state->family_work = js_arena_array(arena, state->family_count, sizeof *state->family_work);
     }
-    if (!state->pulls && s->run->mar.inputs & JS_INPUT_BIT(JS_INPUT_OFFER_SETUP) &&
+    if (!state->pulls && JS_READS(s->run->mar, JS_INPUT_OFFER_SETUP) &&
         machines * state->family_count <= MOST_FAMILY_COUNTS) {
         state->queued_families =
             js_arena_array(arena, machines * state->family_count, sizeof(uint32_t));
@@ -265,7 +264,7 @@ static void begin_prefetching(js_feature_run *s) {
     js_prefetcher_add(p, instance, instance->job_of_operation, sizeof(uint32_t), JS_BY_OPERATION);
     js_prefetcher_add(p, instance, instance->families, sizeof(uint32_t), JS_BY_OPERATION);
     js_prefetcher_add(p, instance, draws->factors, sizeof(double), JS_BY_OPERATION);
-    if (reads(s->run->jsr, JS_INPUT_NEXT_FREE_AT) || s->run->passes_over) {
+    if (JS_READS(s->run->jsr, JS_INPUT_NEXT_FREE_AT) || s->run->passes_over) {
         js_prefetcher_add(p, instance, instance->machine_sets, sizeof(js_machine_sets),
                           JS_BY_OPERATION);
     }
@@ -338,7 +337,7 @@ bool js_simulate_features(js_simulator *simulator, const js_run *run, js_run_res
     if (ok) {
         begin(&s);
     }
-    s.state.keeps_busy_time = run->mar.inputs & JS_INPUT_BIT(JS_INPUT_STARTED_WORK);
+    s.state.keeps_busy_time = JS_READS(run->mar, JS_INPUT_STARTED_WORK);
     if (ok && instance->constraints) {
         begin_constrained(&s);
     }

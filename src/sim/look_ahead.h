@@ -9,8 +9,7 @@
 #include "rule/decision.h"
 #include "rule/input.h"
 
-#define JS_SUCCESSOR_INPUTS                                                                        \
-    (JS_INPUT_BIT(JS_INPUT_OFFER_DELAY) | JS_INPUT_BIT(JS_INPUT_NEXT_INBOUND))
+#define JS_SUCCESSOR_INPUTS JS_INPUT_OFFER_DELAY, JS_INPUT_NEXT_INBOUND
 
 enum { JS_MOST_SUCCESSORS = 3 };
 

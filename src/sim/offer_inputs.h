@@ -6,15 +6,12 @@
 #include "sim/availability.h"
 #include "sim/constraint_inputs.h"
 
-#define JS_OFFER_INPUTS                                                                            \
-    (JS_INPUT_BIT(JS_INPUT_OFFER_SETUP) | JS_INPUT_BIT(JS_INPUT_OFFER_TRANSPORT) |                 \
-     JS_INPUT_BIT(JS_INPUT_OFFER_CLOSED) | JS_INPUT_BIT(JS_INPUT_OFFER_IDLE) |                     \
-     JS_STATE_OFFER_INPUTS)
-
 /* Those that the rules for real shops mostly read. The others get a loop of their own. */
-#define JS_USUAL_OFFER_INPUTS                                                                      \
-    (JS_INPUT_BIT(JS_INPUT_OFFER_SETUP) | JS_INPUT_BIT(JS_INPUT_OFFER_FREE_IN) |                   \
-     JS_INPUT_BIT(JS_INPUT_OFFER_TIME_OFF))
+#define JS_USUAL_OFFER_INPUTS JS_INPUT_OFFER_SETUP, JS_INPUT_OFFER_FREE_IN, JS_INPUT_OFFER_TIME_OFF
+#define JS_OTHER_OFFER_INPUTS                                                                      \
+    JS_INPUT_OFFER_TRANSPORT, JS_INPUT_OFFER_CLOSED, JS_INPUT_OFFER_IDLE,                          \
+        JS_INPUT_OFFER_OPEN_SLACK, JS_CONSTRAINT_OFFER_INPUTS
+#define JS_OFFER_INPUTS JS_USUAL_OFFER_INPUTS, JS_OTHER_OFFER_INPUTS
 
 static inline bool queue_holds(const js_shop_state *state, const js_machine *machine,
                                uint32_t family) {
@@ -57,7 +54,7 @@ JS_HOT void prepare_usual_offers(js_shop_state *state, const js_operation *opera
         js_offer *offer = &machine->offer;
         double setup = js_setup_time(state, machine, operation, family);
         if (!pulls && family != JS_NO_FAMILY &&
-            (reads(rule, JS_INPUT_OFFER_SETUP) || reads(rule, JS_INPUT_OFFER_TIME_OFF))) {
+            (JS_READS(rule, JS_INPUT_OFFER_SETUP) || JS_READS(rule, JS_INPUT_OFFER_TIME_OFF))) {
             setup = js_keep_if(!queue_holds(state, machine, family), setup);
         }
         offer->setup = setup;
@@ -65,12 +62,12 @@ JS_HOT void prepare_usual_offers(js_shop_state *state, const js_operation *opera
                             ? advised_work(state, machine)
                             : machine->busy_until - now;
         double off_before = 0;
-        if (reads(rule, JS_INPUT_OFFER_FREE_IN) ||
-            (pulls && reads(rule, JS_INPUT_OFFER_TIME_OFF))) {
+        if (JS_READS(rule, JS_INPUT_OFFER_FREE_IN) ||
+            (pulls && JS_READS(rule, JS_INPUT_OFFER_TIME_OFF))) {
             off_before = js_time_off_during(machine, now, before, 1);
             offer->free_in = before + off_before;
         }
-        if (reads(rule, JS_INPUT_OFFER_TIME_OFF)) {
+        if (JS_READS(rule, JS_INPUT_OFFER_TIME_OFF)) {
             if (!pulls) {
                 before = js_later(*machine->free_at - now, 0);
                 off_before = js_time_off_during(machine, now, before, 1);
@@ -90,18 +87,18 @@ JS_HOT void prepare_other_offers(js_shop_state *state, uint32_t job, const js_op
         js_machine *machine = js_machine_at(state, c->machine);
         js_offer *offer = &machine->offer;
         offer->transport = transports ? transports[c->machine] : 0;
-        if (reads(rule, JS_INPUT_OFFER_CLOSED)) {
+        if (JS_READS(rule, JS_INPUT_OFFER_CLOSED)) {
             offer->closed = time_off_until_free(machine, now);
         }
-        if (reads(rule, JS_INPUT_OFFER_IDLE)) {
+        if (JS_READS(rule, JS_INPUT_OFFER_IDLE)) {
             offer->idle = js_keep_if(!machine->running, now - machine->since);
         }
-        if (reads(rule, JS_INPUT_OFFER_OPEN_SLACK)) {
+        if (JS_READS(rule, JS_INPUT_OFFER_OPEN_SLACK)) {
             size_t candidate = js_candidate_number(state, operation, c->machine);
             offer->open_slack =
                 state->instance->outlooks[candidate].latest_start - js_open_by_now(machine, now);
         }
-        if (JS_RARELY(rule.inputs & JS_CONSTRAINT_OFFER_INPUTS)) {
+        if (JS_RARELY(JS_READS(rule, JS_CONSTRAINT_OFFER_INPUTS))) {
             js_prepare_constraint_offer(state, job, c->machine);
         }
     }
@@ -110,16 +107,16 @@ JS_HOT void prepare_other_offers(js_shop_state *state, uint32_t job, const js_op
 /* For some candidates of a job's present operation, which must have caught up. */
 JS_APART void js_prepare_offers(js_shop_state *state, uint32_t job, const js_operation *operation,
                                 const js_candidate *candidates, uint32_t count) {
-    uint64_t inputs = state->queues.mar.inputs;
-    if (inputs & JS_USUAL_OFFER_INPUTS && state->pulls) {
+    const js_chooser rule = state->queues.mar;
+    if (JS_READS(rule, JS_USUAL_OFFER_INPUTS) && state->pulls) {
         prepare_usual_offers(state, operation, candidates, count, true);
-    } else if (inputs & JS_USUAL_OFFER_INPUTS) {
+    } else if (JS_READS(rule, JS_USUAL_OFFER_INPUTS)) {
         prepare_usual_offers(state, operation, candidates, count, false);
     }
-    if (inputs & JS_OFFER_INPUTS & ~JS_USUAL_OFFER_INPUTS) {
+    if (JS_READS(rule, JS_OTHER_OFFER_INPUTS)) {
         prepare_other_offers(state, job, operation, candidates, count);
     }
-    if (JS_RARELY(inputs & JS_INPUT_BIT(JS_INPUT_OFFER_DELAY))) {
+    if (JS_RARELY(JS_READS(rule, JS_INPUT_OFFER_DELAY))) {
         js_catch_up_successors(state);
     }
 }

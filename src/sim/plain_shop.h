@@ -18,8 +18,7 @@ void js_plain_shop_place(js_plain_shop *plain, js_arena *arena);
 void js_plain_shop_fill(js_plain_shop *plain);
 
 static inline bool js_reads_outlooks(const js_run *run) {
-    return run->jsr.inputs & JS_OUTLOOK_INPUTS ||
-           run->mar.inputs & JS_INPUT_BIT(JS_INPUT_OFFER_OPEN_SLACK);
+    return JS_READS(run->jsr, JS_OUTLOOK_INPUTS) || JS_READS(run->mar, JS_INPUT_OFFER_OPEN_SLACK);
 }
 
 #endif

@@ -7,15 +7,14 @@
 #include "sim/availability.h"
 #include "sim/constraint_inputs.h"
 
-#define JS_QUEUE_INPUTS                                                                            \
-    (JS_PREPARED_INPUTS | JS_INPUT_BIT(JS_INPUT_MEAN_QUEUED_SETUP) | JS_STATE_QUEUE_INPUTS)
-
-#define JS_SETUP_INPUTS                                                                            \
-    (JS_INPUT_BIT(JS_INPUT_SETUP) | JS_INPUT_BIT(JS_INPUT_MEAN_QUEUED_SETUP) |                     \
-     JS_INPUT_BIT(JS_INPUT_TIME_OFF))
+#define JS_SETUP_INPUTS JS_INPUT_SETUP, JS_INPUT_MEAN_QUEUED_SETUP, JS_INPUT_TIME_OFF
 
 /* Those that the rules for real shops mostly read, which share one loop. */
-#define JS_USUAL_QUEUE_INPUTS (JS_SETUP_INPUTS | JS_QUEUE_SUM_INPUTS | JS_OUTLOOK_INPUTS)
+#define JS_USUAL_QUEUE_INPUTS JS_SETUP_INPUTS, JS_QUEUE_SUM_INPUTS, JS_OUTLOOK_INPUTS
+#define JS_OTHER_QUEUE_INPUTS                                                                      \
+    JS_INPUT_RANDOM, JS_INPUT_NEXT_TRANSPORT, JS_INPUT_NEXT_INBOUND, JS_INPUT_FAMILY_WORK,         \
+        JS_INPUT_LATER_LOAD, JS_CONSTRAINT_QUEUE_INPUTS
+#define JS_QUEUE_INPUTS JS_INPUT_NEXT_FREE_AT, JS_USUAL_QUEUE_INPUTS, JS_OTHER_QUEUE_INPUTS
 
 /* None after a job's last. */
 static inline size_t next_candidates(const js_shop_state *state, const js_operation *operation,
@@ -98,19 +97,19 @@ JS_APART void prepare_next_by_sets(js_shop_state *state, js_waiting *rows, uint3
 JS_APART void prepare_usual_rows(js_shop_state *state, const js_machine *machine, uint32_t count) {
     const js_chooser rule = state->queues.jsr;
     const double now = state->now;
-    const double open = rule.inputs & JS_OUTLOOK_INPUTS ? js_open_by_now(machine, now) : 0;
+    const double open = JS_READS(rule, JS_OUTLOOK_INPUTS) ? js_open_by_now(machine, now) : 0;
     double times = 0;
     double setups = 0;
     for (js_waiting *row = machine->queue, *end = row + count; row < end; row++) {
         times += row->time;
-        if (rule.inputs & JS_SETUP_INPUTS) {
+        if (JS_READS(rule, JS_SETUP_INPUTS)) {
             setups += row->setup = js_setup_time(state, machine, row->operation,
                                                  state->instance->families[row->ticket >> 32]);
         }
-        if (reads(rule, JS_INPUT_TIME_OFF)) {
+        if (JS_READS(rule, JS_INPUT_TIME_OFF)) {
             row->time_off = js_time_off_during(machine, now, row->setup + row->time, -1);
         }
-        if (rule.inputs & JS_OUTLOOK_INPUTS) {
+        if (JS_READS(rule, JS_OUTLOOK_INPUTS)) {
             const js_outlook *outlook =
                 &state->instance
                      ->outlooks[js_candidate_number(state, row->operation, machine->number)];
@@ -153,24 +152,24 @@ static inline void prepare_later_load(js_shop_state *state, js_waiting *rows, ui
 JS_APART void prepare_other_rows(js_shop_state *state, const js_machine *machine, uint32_t count) {
     const js_chooser rule = state->queues.jsr;
     js_waiting *rows = machine->queue;
-    for (uint32_t i = 0; reads(rule, JS_INPUT_RANDOM) && i < count; i++) {
+    for (uint32_t i = 0; JS_READS(rule, JS_INPUT_RANDOM) && i < count; i++) {
         rows[i].random = js_random_unit(&state->queues.random);
     }
-    for (uint32_t i = 0; reads(rule, JS_INPUT_NEXT_TRANSPORT) && i < count; i++) {
+    for (uint32_t i = 0; JS_READS(rule, JS_INPUT_NEXT_TRANSPORT) && i < count; i++) {
         rows[i].next_transport = least_next_transport(state, machine, rows[i].operation);
     }
-    if (reads(rule, JS_INPUT_FAMILY_WORK)) {
+    if (JS_READS(rule, JS_INPUT_FAMILY_WORK)) {
         prepare_family_work(state, rows, count);
     }
-    if (reads(rule, JS_INPUT_NEXT_INBOUND)) {
+    if (JS_READS(rule, JS_INPUT_NEXT_INBOUND)) {
         js_catch_up_successors(state);
         js_prepare_inbound(&state->queues.look_ahead, state->queues.candidates, rows, count,
                            state->now);
     }
-    if (reads(rule, JS_INPUT_LATER_LOAD)) {
+    if (JS_READS(rule, JS_INPUT_LATER_LOAD)) {
         prepare_later_load(state, rows, count);
     }
-    if (JS_RARELY(rule.inputs & JS_CONSTRAINT_QUEUE_INPUTS)) {
+    if (JS_RARELY(JS_READS(rule, JS_CONSTRAINT_QUEUE_INPUTS))) {
         js_prepare_constraint_rows(state, machine->number, count);
     }
 }
@@ -178,18 +177,17 @@ JS_APART void prepare_other_rows(js_shop_state *state, const js_machine *machine
 /* For the first `count` rows of a machine's queue. */
 JS_HOT void js_prepare_queue(js_shop_state *state, const js_machine *machine, uint32_t count) {
     const js_chooser rule = state->queues.jsr;
-    if (reads(rule, JS_INPUT_NEXT_FREE_AT)) {
+    if (JS_READS(rule, JS_INPUT_NEXT_FREE_AT)) {
         if (state->instance->machine_sets && state->instance->flexibility <= JS_NEXT_MACHINES) {
             prepare_next_by_sets(state, machine->queue, count);
         } else {
             prepare_next(state, machine->queue, count);
         }
     }
-    if (rule.inputs & JS_USUAL_QUEUE_INPUTS) {
+    if (JS_READS(rule, JS_USUAL_QUEUE_INPUTS)) {
         prepare_usual_rows(state, machine, count);
     }
-    if (rule.inputs & JS_QUEUE_INPUTS &
-        ~(JS_USUAL_QUEUE_INPUTS | JS_INPUT_BIT(JS_INPUT_NEXT_FREE_AT))) {
+    if (JS_READS(rule, JS_OTHER_QUEUE_INPUTS)) {
         prepare_other_rows(state, machine, count);
     }
 }

@@ -24,26 +24,25 @@ double js_least_next_free_at(const js_queues *queues, const js_operation *operat
 
 void js_queues_prepare_queue(js_queues *queues, js_waiting *rows, uint32_t count, double now) {
     const js_chooser rule = queues->jsr;
-    if (rule.inputs & JS_QUEUE_SUM_INPUTS) {
+    if (JS_READS(rule, JS_QUEUE_SUM_INPUTS)) {
         double total_time = 0;
         for (const js_waiting *row = rows; row < rows + count; row++) {
             total_time += row->time;
         }
         js_set_queue_sums(&queues->view, count, total_time);
     }
-    if (reads(rule, JS_INPUT_NEXT_INBOUND)) {
+    if (JS_READS(rule, JS_INPUT_NEXT_INBOUND)) {
         js_prepare_inbound(&queues->look_ahead, queues->candidates, rows, count, now);
     }
-    if (!(rule.inputs & JS_PREPARED_INPUTS &
-          ~(JS_QUEUE_SUM_INPUTS | JS_INPUT_BIT(JS_INPUT_NEXT_INBOUND)))) {
+    if (!JS_READS(rule, JS_PREPARED_ROW_INPUTS)) {
         return;
     }
     for (js_waiting *row = rows; row < rows + count; row++) {
         row->setup = row->next_transport = 0;
-        if (reads(rule, JS_INPUT_RANDOM)) {
+        if (JS_READS(rule, JS_INPUT_RANDOM)) {
             row->random = js_random_unit(&queues->random);
         }
-        if (reads(rule, JS_INPUT_NEXT_FREE_AT)) {
+        if (JS_READS(rule, JS_INPUT_NEXT_FREE_AT)) {
             row->next_free_at = js_least_next_free_at(queues, row->operation);
         }
     }

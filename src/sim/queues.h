@@ -9,38 +9,30 @@
 #include "rule/input.h"
 #include "sim/look_ahead.h"
 
-/* Inputs that cost something to keep up, and are kept only for a rule that reads them. */
+/* Lists for JS_READS, of inputs that cost something to keep up, and are kept only for a rule that
+ * reads them. */
 #define JS_HISTORY_INPUTS                                                                          \
-    (JS_INPUT_BIT(JS_INPUT_STARTED) | JS_INPUT_BIT(JS_INPUT_STARTED_WORK) |                        \
-     JS_INPUT_BIT(JS_INPUT_STARTED_WAIT) | JS_INPUT_BIT(JS_INPUT_JOINED_SUM))
-#define JS_QUEUE_SUM_INPUTS                                                                        \
-    (JS_INPUT_BIT(JS_INPUT_MEAN_QUEUED_TIME) | JS_INPUT_BIT(JS_INPUT_QUEUE_LENGTH) |               \
-     JS_INPUT_BIT(JS_INPUT_QUEUE_WORK))
-#define JS_PREPARED_INPUTS                                                                         \
-    (JS_INPUT_BIT(JS_INPUT_RANDOM) | JS_QUEUE_SUM_INPUTS | JS_INPUT_BIT(JS_INPUT_NEXT_FREE_AT) |   \
-     JS_INPUT_BIT(JS_INPUT_SETUP) | JS_INPUT_BIT(JS_INPUT_NEXT_TRANSPORT) |                        \
-     JS_INPUT_BIT(JS_INPUT_NEXT_INBOUND))
+    JS_INPUT_STARTED, JS_INPUT_STARTED_WORK, JS_INPUT_STARTED_WAIT, JS_INPUT_JOINED_SUM
+#define JS_QUEUE_SUM_INPUTS JS_INPUT_MEAN_QUEUED_TIME, JS_INPUT_QUEUE_LENGTH, JS_INPUT_QUEUE_WORK
+#define JS_PREPARED_ROW_INPUTS                                                                     \
+    JS_INPUT_RANDOM, JS_INPUT_NEXT_FREE_AT, JS_INPUT_SETUP, JS_INPUT_NEXT_TRANSPORT
+#define JS_PREPARED_INPUTS JS_PREPARED_ROW_INPUTS, JS_QUEUE_SUM_INPUTS, JS_INPUT_NEXT_INBOUND
 #define JS_ROUTED_INPUTS                                                                           \
-    (JS_INPUT_BIT(JS_INPUT_ROUTED_DUE) | JS_INPUT_BIT(JS_INPUT_ROUTED_WEIGHT) |                    \
-     JS_INPUT_BIT(JS_INPUT_ROUTED_LATER_WORK) | JS_INPUT_BIT(JS_INPUT_ROUTED_RELEASE) |            \
-     JS_INPUT_BIT(JS_INPUT_ROUTED_NEXT_TIME) | JS_INPUT_BIT(JS_INPUT_ROUTED_LATER_OPERATIONS))
+    JS_INPUT_ROUTED_DUE, JS_INPUT_ROUTED_WEIGHT, JS_INPUT_ROUTED_LATER_WORK,                       \
+        JS_INPUT_ROUTED_RELEASE, JS_INPUT_ROUTED_NEXT_TIME, JS_INPUT_ROUTED_LATER_OPERATIONS
 
 /* Inputs that only a shop state works out. */
-#define JS_OUTLOOK_INPUTS                                                                          \
-    (JS_INPUT_BIT(JS_INPUT_OPEN_SLACK) | JS_INPUT_BIT(JS_INPUT_OPEN_TO_DUE) |                      \
-     JS_INPUT_BIT(JS_INPUT_EXTRA_TIME))
+#define JS_OUTLOOK_INPUTS JS_INPUT_OPEN_SLACK, JS_INPUT_OPEN_TO_DUE, JS_INPUT_EXTRA_TIME
 #define JS_CONSTRAINT_QUEUE_INPUTS                                                                 \
-    (JS_INPUT_BIT(JS_INPUT_BATCH_FILL) | JS_INPUT_BIT(JS_INPUT_WAIT_AFTER) |                       \
-     JS_INPUT_BIT(JS_INPUT_RESOURCE_SHARE) | JS_INPUT_BIT(JS_INPUT_OPEN_PARTS) |                   \
-     JS_INPUT_BIT(JS_INPUT_SIBLING_WORK))
-#define JS_CONSTRAINT_OFFER_INPUTS                                                                 \
-    (JS_INPUT_BIT(JS_INPUT_OFFER_BATCH_FILL) | JS_INPUT_BIT(JS_INPUT_OFFER_LACKS))
+    JS_INPUT_BATCH_FILL, JS_INPUT_WAIT_AFTER, JS_INPUT_RESOURCE_SHARE, JS_INPUT_OPEN_PARTS,        \
+        JS_INPUT_SIBLING_WORK
+#define JS_CONSTRAINT_OFFER_INPUTS JS_INPUT_OFFER_BATCH_FILL, JS_INPUT_OFFER_LACKS
 #define JS_STATE_QUEUE_INPUTS                                                                      \
-    (JS_OUTLOOK_INPUTS | JS_CONSTRAINT_QUEUE_INPUTS | JS_INPUT_BIT(JS_INPUT_TIME_OFF) |            \
-     JS_INPUT_BIT(JS_INPUT_FAMILY_WORK) | JS_INPUT_BIT(JS_INPUT_LATER_LOAD))
+    JS_OUTLOOK_INPUTS, JS_CONSTRAINT_QUEUE_INPUTS, JS_INPUT_TIME_OFF, JS_INPUT_FAMILY_WORK,        \
+        JS_INPUT_LATER_LOAD
 #define JS_STATE_OFFER_INPUTS                                                                      \
-    (JS_INPUT_BIT(JS_INPUT_OFFER_FREE_IN) | JS_INPUT_BIT(JS_INPUT_OFFER_TIME_OFF) |                \
-     JS_INPUT_BIT(JS_INPUT_OFFER_OPEN_SLACK) | JS_CONSTRAINT_OFFER_INPUTS)
+    JS_INPUT_OFFER_FREE_IN, JS_INPUT_OFFER_TIME_OFF, JS_INPUT_OFFER_OPEN_SLACK,                    \
+        JS_CONSTRAINT_OFFER_INPUTS
 
 typedef struct {
     js_shop_view view;
@@ -55,10 +47,6 @@ typedef struct {
     uint32_t longest; /* the most of them at one time */
     const bool *down; /* NULL, or for each machine whether it is out of service */
 } js_queues;
-
-JS_HOT bool reads(js_chooser rule, js_input input) {
-    return rule.inputs & JS_INPUT_BIT(input);
-}
 
 /* The least free_at among the machines of the operation after this one; 0 after a job's last. */
 double js_least_next_free_at(const js_queues *queues, const js_operation *operation);
@@ -91,8 +79,8 @@ JS_HOT js_candidate js_queues_assign(js_queues *queues, js_candidate chosen, dou
 JS_HOT uint32_t js_queues_choose_candidate(js_queues *queues, const js_operation *operation,
                                            const js_candidate *candidates, uint32_t count,
                                            double now) {
-    if (JS_RARELY(queues->mar.inputs & (JS_ROUTED_INPUTS | JS_INPUT_BIT(JS_INPUT_OFFER_DELAY)))) {
-        if (queues->mar.inputs & JS_INPUT_BIT(JS_INPUT_OFFER_DELAY)) {
+    if (JS_RARELY(JS_READS(queues->mar, JS_ROUTED_INPUTS, JS_INPUT_OFFER_DELAY))) {
+        if (JS_READS(queues->mar, JS_INPUT_OFFER_DELAY)) {
             js_prepare_delays(&queues->look_ahead, candidates, count, now);
         }
         queues->view.routed_due = operation->due;
@@ -177,7 +165,7 @@ JS_HOT js_waiting *js_queues_choose_row(js_queues *queues, size_t machine_number
         js_queues_clear_rounding(queues, machine_number, now);
         return row;
     }
-    if (JS_RARELY(queues->jsr.inputs & JS_PREPARED_INPUTS)) {
+    if (JS_RARELY(JS_READS(queues->jsr, JS_PREPARED_INPUTS))) {
         js_queues_prepare_queue(queues, row, machine->queued, now);
     }
     return row + js_queues_sequence(queues, row, machine->queued, now);

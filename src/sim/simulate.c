@@ -291,7 +291,7 @@ bool js_simulate(js_simulator *simulator, const js_run *run, js_run_result *resu
                  js_error *error) {
     const js_instance *instance = run->instance;
     if (instance->features || run->lists || run->routing == JS_PULL ||
-        run->jsr.inputs & JS_STATE_QUEUE_INPUTS || run->mar.inputs & JS_STATE_OFFER_INPUTS) {
+        JS_READS(run->jsr, JS_STATE_QUEUE_INPUTS) || JS_READS(run->mar, JS_STATE_OFFER_INPUTS)) {
         return js_simulate_features(simulator, run, result, error);
     }
     const js_run_limits *limits = &instance->limits;
@@ -306,7 +306,8 @@ bool js_simulate(js_simulator *simulator, const js_run *run, js_run_result *resu
         .past_measured = first_operation_of(instance, limits->warmup_jobs + limits->measured_jobs),
         .schedule = run->schedule,
         .prefetcher = js_prefetcher_for(instance),
-        .looks_ahead = (run->jsr.inputs | run->mar.inputs) & JS_SUCCESSOR_INPUTS,
+        .looks_ahead =
+            JS_READS(run->jsr, JS_SUCCESSOR_INPUTS) || JS_READS(run->mar, JS_SUCCESSOR_INPUTS),
     };
     if (!js_lay_out(simulator, run, &s.queues, place_arrays, &s, error)) {
         return false;

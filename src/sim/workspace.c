@@ -61,7 +61,7 @@ bool js_lay_out(js_simulator *simulator, const js_run *run, js_queues *queues,
         .jsr = run->jsr,
         .mar = run->mar,
         .random = js_random_stream(run->seed, JS_STREAM_RND),
-        .keeps_history = instance->flexibility > 1 && run->mar.inputs & JS_HISTORY_INPUTS,
+        .keeps_history = instance->flexibility > 1 && JS_READS(run->mar, JS_HISTORY_INPUTS),
     };
     js_arena arena = {0};
     place_machines(&arena, queues, instance);

@@ -1,3 +1,4 @@
+#include "base/bit_set.h"
 #include "base/file.h"
 #include "base/interner.h"
 #include "base/number.h"
@@ -115,4 +116,20 @@ Test(file, writing_follows_a_link_and_reports_a_full_device, .init = enter_scrat
     REFUSES(js_file_write("no/such/folder", &text, &failure), "no/such/folder: cannot write");
     cr_assert(!js_file_write("/dev/full", &text, &failure) && failure.kind == JS_ERROR_SYSTEM);
     js_text_destroy(&text);
+}
+
+Test(bit_set, keeps_members_apart_across_its_words) {
+    enum { BOUND = 129 };
+    typedef JS_BIT_SET(BOUND) numbers;
+    for (size_t member = 0; member < BOUND; member++) {
+        numbers one = {0};
+        JS_SET_ADD(one, member);
+        cr_assert_eq(JS_SET_HAS_ANY(one, 1, 64, 128), member == 1 || member == 64 || member == 128);
+        numbers two = {0};
+        JS_SET_ADD(two, 70);
+        JS_SET_ADD_ALL(two, one);
+        for (size_t i = 0; i < BOUND; i++) {
+            cr_assert_eq(JS_SET_HAS(two, i), i == member || i == 70);
+        }
+    }
 }
