@@ -2,6 +2,7 @@
 
 #include "api/handles.h"
 #include "base/memory.h"
+#include "train/assemble.h"
 
 #include <string.h>
 
@@ -20,14 +21,12 @@ static bool apply_setting(js_config *config, const char *setting, js_error *erro
     return ok;
 }
 
-static bool read_config(js_config *config, const char *path, const char *const *settings,
-                        js_error *error) {
-    bool ok = !path || js_config_read(config, path, error);
-    for (; ok && settings && *settings; settings++) {
-        ok = apply_setting(config, *settings, error);
+static bool apply_settings(js_config *config, const void *context, js_error *error) {
+    bool ok = true;
+    for (const char *const *at = (const char *const *)context; ok && at && *at; at++) {
+        ok = apply_setting(config, *at, error);
     }
-    js_config_prefer_default_method(config);
-    return ok && js_config_finish(config, error);
+    return ok;
 }
 
 static bool collect_warnings(jitshop_config *config, js_error *error) {
@@ -47,10 +46,8 @@ jitshop_config *jitshop_config_read(const char *path, const char *const *setting
     JS_WITH_OWN_SETTINGS;
     js_error cause;
     jitshop_config *config = js_allocate(1, sizeof *config, &cause);
-    if (config) {
-        config->config = js_config_defaults();
-    }
-    if (config && !(read_config(&config->config, path, settings, &cause) &&
+    js_config_request request = {path, .change = apply_settings, .context = (const void *)settings};
+    if (config && !(js_config_assemble(&config->config, &request, &cause) &&
                     collect_warnings(config, &cause))) {
         jitshop_config_destroy(config);
         config = NULL;

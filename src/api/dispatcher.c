@@ -1,7 +1,7 @@
 #include "api/handles.h"
-#include "base/memory.h"
 #include "dispatch/journal.h"
 #include "dispatch/json_lines.h"
+#include "dispatch/opening.h"
 #include "dispatch/shop_file.h"
 
 static bool read_settings(js_dispatch_settings *settings, const jitshop_policy *policy,
@@ -33,18 +33,10 @@ static jitshop_dispatcher *open_shop(js_dispatch_settings settings, const char *
     bool ok =
         js_shop_file_machines(&names, path, error) &&
         (names.count > 0 || JS_FAIL_INPUT(error, "%s lists no machines, and has no groups", path));
-    const char **list = ok ? (const char **)js_allocate(names.count, sizeof *list, error) : NULL;
-    for (size_t i = 0; list && i < names.count; i++) {
-        list[i] = js_interner_key(&names, i);
-    }
+    js_opening opening = {&names, .shop = path, .start = &start};
     jitshop_dispatcher *dispatcher =
-        list ? js_dispatcher_create(settings, list, names.count, start, error) : NULL;
-    free((void *)list);
+        ok ? js_dispatcher_open(settings, &opening, &(size_t){0}, error) : NULL;
     js_interner_destroy(&names);
-    if (dispatcher && !js_dispatcher_read_shop(dispatcher, path, error)) {
-        js_dispatcher_destroy(dispatcher);
-        return NULL;
-    }
     return dispatcher;
 }
 
@@ -67,13 +59,9 @@ char *jitshop_dispatcher_answer(jitshop_dispatcher *dispatcher, const char *line
     js_line_effect effect;
     bool ok = js_given(line, "line", &cause) &&
               js_dispatch_line(dispatcher, line, &answer, &effect, &cause) &&
-              js_text_check(&answer, &cause) &&
               (!effect.asks_reload ||
                JS_FAIL_INPUT(&cause, "the library has no file to reload; set the policy instead"));
-    if (!ok) {
-        js_text_destroy(&answer);
-    }
-    return js_publish_result(answer.data, &cause, error);
+    return js_publish_text(&answer, ok, &cause, error);
 }
 
 bool jitshop_dispatcher_read_shop(jitshop_dispatcher *dispatcher, const char *path,
@@ -159,10 +147,7 @@ char *jitshop_dispatcher_save(const jitshop_dispatcher *dispatcher, jitshop_erro
     js_error cause;
     js_text text = {0};
     js_dispatch_state_write(dispatcher, &text);
-    if (!js_text_check(&text, &cause)) {
-        js_text_destroy(&text);
-    }
-    return js_publish_result(text.data, &cause, error);
+    return js_publish_text(&text, true, &cause, error);
 }
 
 jitshop_dispatcher *jitshop_dispatcher_restore(const jitshop_policy *policy, const char *state,

@@ -1,6 +1,7 @@
 #include "jitshop/evaluator.h"
 
 #include "api/handles.h"
+#include "api/progress.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "problem/workload/scenario_list.h"
@@ -11,18 +12,6 @@ struct jitshop_evaluator {
     js_evaluator_settings settings;
     js_evaluator *kept; /* NULL before the first run, and after one that failed */
 };
-
-typedef struct {
-    jitshop_evaluation given;
-    js_host_settings *host;
-} progress_relay;
-
-static void report_progress(void *context, double share) {
-    progress_relay *relay = context;
-    js_use_settings(relay->host);
-    relay->given.on_progress(share, relay->given.context);
-    *relay->host = js_use_own_settings();
-}
 
 static bool run(jitshop_evaluator *e, js_evaluation *request, js_error *error) {
     e->kept = e->kept ? e->kept : js_evaluator_create(e->workload, e->settings, error);
@@ -108,12 +97,13 @@ bool jitshop_evaluator_run(jitshop_evaluator *evaluator, const jitshop_policy *c
                            jitshop_score *scores, jitshop_error *error) {
     JS_WITH_OWN_SETTINGS;
     js_error cause;
-    progress_relay relay = {evaluation ? *evaluation : (jitshop_evaluation){0}, &host_settings};
+    jitshop_evaluation given = evaluation ? *evaluation : (jitshop_evaluation){0};
+    js_progress_relay relay = {&host_settings, given.context, .on_evaluation = given.on_progress};
     js_evaluation request = {.count = count,
-                             .first_replication = relay.given.first_replication,
-                             .replications = js_max_size(relay.given.replications, 1),
+                             .first_replication = given.first_replication,
+                             .replications = js_max_size(given.replications, 1),
                              .keeps_instances = true,
-                             .progress = relay.given.on_progress ? report_progress : NULL,
+                             .progress = given.on_progress ? js_relay_evaluation : NULL,
                              .progress_context = &relay};
     bool ok = js_given(evaluator, "evaluator", &cause) &&
               ((double)request.first_replication <= JS_MAX_WHOLE ||

@@ -37,6 +37,9 @@ static inline void *js_publish_result(void *result, const js_error *cause, jitsh
     return result;
 }
 
+/* Hands the text over, for the caller to free(). On failure it destroys it. */
+char *js_publish_text(js_text *text, bool ok, js_error *cause, jitshop_error *error);
+
 /* Takes over a set of one policy. Unless `ok`, it only destroys the set. */
 jitshop_policy *js_policy_publish(js_policy_set *set, bool ok, js_error *error);
 

@@ -1,35 +1,21 @@
 #include "jitshop/planning.h"
 
 #include "api/handles.h"
+#include "api/progress.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "plan/plan.h"
+#include "report/gantt/presentation.h"
 
 #include <string.h>
 
-typedef struct {
-    jitshop_planning given;
-    js_host_settings *host;
-} progress_relay;
-
-static bool report_progress(const js_plan_progress *progress, void *context) {
-    progress_relay *relay = context;
-    jitshop_plan_progress shown = {progress->share_done, progress->evaluations, progress->best};
-    js_use_settings(relay->host);
-    bool goes_on = relay->given.on_progress(&shown, relay->given.context);
-    *relay->host = js_use_own_settings();
-    return goes_on;
-}
-
-static bool convert(js_plan_settings *settings, progress_relay *relay, js_error *error) {
-    const jitshop_planning *given = &relay->given;
+static bool convert(js_plan_settings *settings, const jitshop_planning *given, js_error *error) {
     settings->objective = given->objective ? js_objective_find(given->objective) : 0;
     settings->seconds = given->seconds;
     settings->evaluations = given->evaluations;
     settings->freeze = given->freeze;
     settings->freeze_for = given->freeze_for;
-    settings->on_progress = given->on_progress ? report_progress : NULL;
-    settings->context = relay;
+    settings->on_progress = given->on_progress ? js_relay_planning : NULL;
     if (given->time && !js_duration_read("time", given->time, &settings->seconds, error)) {
         return false;
     }
@@ -47,14 +33,8 @@ static jitshop_plan *publish(const js_source *source, js_plan *plan, js_error *e
     if (!result) {
         return NULL;
     }
-    js_path title = js_path_format("Plan for %s", basename(source->name));
-    js_shown_schedule shown = {title.text,
-                               source->instance,
-                               plan->schedule,
-                               &plan->holdings,
-                               .is_plan = true,
-                               .on_time = plan->replays.on_time,
-                               .advice = js_text_string(&plan->advice)};
+    js_path title;
+    js_shown_schedule shown = js_present_plan(plan, source, &title);
     js_score policy_score = js_score_of(&plan->policy_result.tally);
     js_objective_set replayed = plan->replays.count > 0 ? JS_ALL_OBJECTIVES : 0;
     *result = (jitshop_plan){
@@ -86,12 +66,14 @@ jitshop_plan *jitshop_plan_create(const jitshop_instance *instance, const jitsho
     JS_WITH_OWN_SETTINGS;
     js_error cause;
     js_plan plan = {0};
-    progress_relay relay = {planning ? *planning : (jitshop_planning){0}, &host_settings};
+    jitshop_planning given = planning ? *planning : (jitshop_planning){0};
+    js_progress_relay relay = {&host_settings, given.context, .on_planning = given.on_progress};
     js_plan_settings settings = {.policy = policy ? policy->set.policies : NULL,
+                                 .context = &relay,
                                  .policy_id = policy ? policy->set.ids[0] : NULL};
     bool ok = js_given(instance, "instance", &cause) &&
               js_options_read(&settings.evaluator, options, &cause) &&
-              convert(&settings, &relay, &cause) &&
+              convert(&settings, &given, &cause) &&
               js_plan_create(&plan, instance->source.instance, &settings, &cause);
     jitshop_plan *result = ok ? publish(&instance->source, &plan, &cause) : NULL;
     js_plan_destroy(&plan);

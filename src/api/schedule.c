@@ -3,6 +3,7 @@
 #include "api/handles.h"
 #include "base/memory.h"
 #include "eval/replication.h"
+#include "report/gantt/presentation.h"
 #include "report/gantt/schedule_forms.h"
 
 #include <string.h>
@@ -77,9 +78,9 @@ static jitshop_schedule *simulate(const js_source *source, const js_policy_set *
         free(held.items);
         return NULL;
     }
-    js_path title = js_path_format("%s, scheduled by %s", basename(source->name), chosen->ids[0]);
+    js_path title;
     return js_schedule_adopt(
-        (js_shown_schedule){title.text, source->instance, placed, &held, .seed = settings.seed},
+        js_present_simulation(placed, &held, source, chosen->ids[0], settings.seed, &title),
         &result.tally, error);
 }
 
@@ -114,10 +115,8 @@ char *jitshop_schedule_render(const jitshop_schedule *schedule, jitshop_schedule
                                  &file, &cause);
     if (ok) {
         *length = file.length;
-    } else {
-        js_text_destroy(&file);
     }
-    return js_publish_result(file.data, &cause, error);
+    return js_publish_text(&file, ok, &cause, error);
 }
 
 double jitshop_instance_date(const jitshop_instance *instance, double time) {

@@ -1,6 +1,7 @@
 #include "jitshop/training.h"
 
 #include "api/handles.h"
+#include "api/progress.h"
 #include "base/file.h"
 #include "base/memory.h"
 #include "front/front.h"
@@ -14,41 +15,17 @@ struct jitshop_front {
     js_policy_set set;
 };
 
-typedef struct {
-    const js_train_settings *settings;
-    jitshop_progress_fn *on_progress;
-    void *context;
-    bool stopped;
-    js_host_settings host;
-} progress_relay;
-
-static bool report_progress(void *context, const js_training *so_far, js_error *error) {
-    progress_relay *relay = context;
-    const js_generation_report *last = &so_far->history[so_far->generations - 1];
-    jitshop_progress progress = {
-        last->generation, last->evaluations,
-        last->front_size, js_training_share_done(so_far, relay->settings),
-        last->seconds,    js_score_publish(&last->best, JS_ALL_OBJECTIVES)};
-    js_use_settings(&relay->host);
-    relay->stopped = relay->on_progress && !relay->on_progress(&progress, relay->context);
-    relay->host = js_use_own_settings();
-    return !relay->stopped || JS_FAIL_INPUT(error, "stopped");
-}
-
 static bool train(js_policy_set *front, const js_config *config, js_evaluator_settings settings,
-                  progress_relay *relay, js_error *error) {
-    settings.seed = js_config_instance_seed(config);
-    js_evaluator *evaluator = js_evaluator_create(&config->workload, settings, error);
-    js_train_request request = {&config->train, evaluator, NULL, report_progress, .context = relay};
-    js_training training = {0};
-    bool ok = evaluator &&
-              (js_train(&training, &request, error) || relay->stopped ||
+                  js_progress_relay *relay, js_error *error) {
+    js_train_request request = {.on_generation = relay->on_training ? js_relay_training : NULL,
+                                .context = relay};
+    js_training training;
+    bool ok = (js_train_config(&training, config, settings, request, error) || relay->is_stopped ||
                (settings.stop && *settings.stop && training.front.count > 0)) &&
               js_training_check_front(&training, error);
     *front = training.front;
     training.front = (js_policy_set){0};
     js_training_destroy(&training);
-    js_evaluator_destroy(evaluator);
     return ok;
 }
 
@@ -72,7 +49,8 @@ jitshop_front *jitshop_config_train(const jitshop_config *config, const jitshop_
     js_policy_set set = {0};
     bool ok = js_given(config, "config", &cause) && js_options_read(&running, options, &cause);
     if (ok) {
-        progress_relay relay = {&config->config.train, on_progress, context, false, host_settings};
+        js_progress_relay relay = {&host_settings, context, .on_training = on_progress,
+                                   .settings = &config->config.train};
         running.stop = stop ? &stop->is_set : NULL;
         ok = train(&set, &config->config, running, &relay, &cause);
     }

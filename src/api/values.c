@@ -17,6 +17,14 @@ bool js_publish_outcome(bool ok, const js_error *cause, jitshop_error *error) {
     return ok;
 }
 
+char *js_publish_text(js_text *text, bool ok, js_error *cause, jitshop_error *error) {
+    js_text_reserve(text, 0); /* NULL would stand for a failure */
+    if (!ok || !js_text_check(text, cause)) {
+        js_text_destroy(text);
+    }
+    return js_publish_result(text->data, cause, error);
+}
+
 bool js_options_read(js_evaluator_settings *settings, const jitshop_options *options,
                      js_error *error) {
     jitshop_options given = options ? *options : (jitshop_options){0};

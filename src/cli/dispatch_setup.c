@@ -1,9 +1,8 @@
 #include "cli/dispatch_setup.h"
 
 #include "base/file.h"
-#include "base/memory.h"
 #include "base/number.h"
-#include "dispatch/journal.h"
+#include "dispatch/opening.h"
 #include "dispatch/shop_file.h"
 
 #include <math.h>
@@ -49,36 +48,12 @@ static bool read_names(js_interner *names, const js_arguments *arguments, js_err
     return ok;
 }
 
-static jitshop_dispatcher *open_shop(js_dispatch_settings settings, const char *path,
-                                     const js_interner *names, double start, js_error *error) {
-    bool carries_on = path && js_file_exists(path);
-    if (!carries_on && names->count == 0) {
-        js_error_set(
-            error, JS_ERROR_INPUT,
-            "dispatch needs the shop's machines: --machines 10 for 1 to 10, --machines "
-            "Lathe,Mill,Saw, a --shop file that lists them, or a --state file that is there");
-        return NULL;
-    }
-    const char **list = (const char **)js_allocate(names->count, sizeof *list, error);
-    if (!list) {
-        return NULL;
-    }
-    for (size_t i = 0; i < names->count; i++) {
-        list[i] = js_interner_key(names, i);
-    }
-    js_machine_names today = {names->count > 0 ? list : NULL, names->count};
-    size_t torn_line = 0;
-    jitshop_dispatcher *d =
-        carries_on ? js_dispatcher_restore(settings, path, NULL, today, &torn_line, error)
-                   : js_dispatcher_create(settings, list, names->count, start, error);
-    free((void *)list);
-    if (d && torn_line > 0) {
-        fprintf(stderr,
-                "warning: %s:%zu: a crash cut this event short before it was answered, so it is "
-                "left out\n",
-                path, torn_line);
-    }
-    return d;
+static bool check_has_machines(const js_opening *opening, js_error *error) {
+    return opening->state || opening->machines->count > 0 ||
+           JS_FAIL_INPUT(
+               error,
+               "dispatch needs the shop's machines: --machines 10 for 1 to 10, --machines "
+               "Lathe,Mill,Saw, a --shop file that lists them, or a --state file that is there");
 }
 
 /* Leaves *time alone when the flag was not given. */
@@ -96,23 +71,25 @@ jitshop_dispatcher *js_dispatcher_from_flags(js_dispatch_settings settings,
     double start = 0;
     double gap = INFINITY;
     js_interner names = {0};
+    js_opening opening = {&names, path && js_file_exists(path) ? path : NULL, shop,
+                          js_argument_value(arguments, "--start") ? &start : NULL};
     bool ok = read_names(&names, arguments, error) &&
               (!shop || js_shop_file_machines(&names, shop, error)) &&
               read_time(arguments, "--start", &start, error) &&
               read_time(arguments, "--max-gap", &gap, error) &&
-              (gap > 0 || JS_FAIL_INPUT(error, "--max-gap must be above 0"));
-    jitshop_dispatcher *d = ok ? open_shop(settings, path, &names, start, error) : NULL;
+              (gap > 0 || JS_FAIL_INPUT(error, "--max-gap must be above 0")) &&
+              check_has_machines(&opening, error);
+    size_t torn_line = 0;
+    jitshop_dispatcher *d = ok ? js_dispatcher_open(settings, &opening, &torn_line, error) : NULL;
     js_interner_destroy(&names);
-    if (!d) {
-        return NULL;
+    if (torn_line > 0) {
+        fprintf(stderr,
+                "warning: %s:%zu: a crash cut this event short before it was answered, so it is "
+                "left out\n",
+                path, torn_line);
     }
-    d->longest_gap = gap;
-    ok = !js_argument_value(arguments, "--start") || start == d->start ||
-         JS_FAIL_INPUT(error, "%s: the shop's start is %s, so leave out --start", path,
-                       js_number_format(d->start).digits);
-    if (!ok || (shop && !js_dispatcher_read_shop(d, shop, error))) {
-        js_dispatcher_destroy(d);
-        return NULL;
+    if (d) {
+        d->longest_gap = gap;
     }
     return d;
 }

@@ -7,8 +7,7 @@
 #include "cli/notes.h"
 #include "cli/plan_summary.h"
 #include "cli/schedule_output.h"
-
-#include <string.h>
+#include "report/gantt/presentation.h"
 
 typedef struct {
     js_progress line;
@@ -62,22 +61,12 @@ static bool print_scores(const js_plan *plan, const char *id, size_t objective,
 
 static bool present(const js_plan *plan, const js_source *source, const js_plan_settings *settings,
                     const js_schedule_outputs *to, const js_common *common, js_error *error) {
-    js_text title = {0};
-
     js_text summary = {0};
-    js_text_printf(&title, "Plan for %s", basename(source->name));
-
     js_summarise_plan(plan, source->instance, &summary);
-    js_shown_schedule shown = {js_text_string(&title),
-                               source->instance,
-                               plan->schedule,
-                               &plan->holdings,
-                               .is_plan = true,
-                               .on_time = plan->replays.on_time,
-                               .advice = js_text_string(&plan->advice)};
+    js_path title;
+    js_shown_schedule shown = js_present_plan(plan, source, &title);
     js_print_lines(stderr, "warning", "", js_text_string(&plan->warnings));
-    bool ok = js_text_check(&title, error) && js_text_check(&summary, error) &&
-              js_write_schedule_outputs(to, &shown, error) &&
+    bool ok = js_text_check(&summary, error) && js_write_schedule_outputs(to, &shown, error) &&
               print_scores(plan, settings->policy_id, settings->objective, to, common, error);
     if (ok && !common->quiet) {
         fprintf(stderr, "\n%s", js_text_string(&summary));
@@ -85,8 +74,6 @@ static bool present(const js_plan *plan, const js_source *source, const js_plan_
     if (ok) {
         js_print_lines(stderr, "note", "", js_text_string(&plan->advice));
     }
-    js_text_destroy(&title);
-
     js_text_destroy(&summary);
     return ok;
 }

@@ -3,8 +3,7 @@
 #include "cli/notes.h"
 #include "cli/schedule_output.h"
 #include "eval/replication.h"
-
-#include <string.h>
+#include "report/gantt/presentation.h"
 
 static bool simulate(const js_workload *workload, const js_policy_set *chosen,
                      const js_common *common, const js_schedule_outputs *to, js_error *error) {
@@ -24,12 +23,10 @@ static bool simulate(const js_workload *workload, const js_policy_set *chosen,
                                               to->schedule || to->gantt ? &holdings : NULL, &result,
                                               error)
                        : js_out_of_memory(error);
-    js_text title = {0};
-    js_text_printf(&title, "%s, scheduled by %s", basename(source->name), chosen->ids[0]);
-    js_shown_schedule shown = {js_text_string(&title), instance, schedule, &holdings,
-                               .seed = common->evaluator.seed};
-    ok = ok && js_text_check(&title, error) && js_write_schedule_outputs(to, &shown, error);
-    js_text_destroy(&title);
+    js_path title;
+    js_shown_schedule shown = js_present_simulation(schedule, &holdings, source, chosen->ids[0],
+                                                    common->evaluator.seed, &title);
+    ok = ok && js_write_schedule_outputs(to, &shown, error);
     free(schedule);
     free(holdings.items);
     if (!ok) {

@@ -10,6 +10,7 @@
 #include "cli/train_summary.h"
 #include "eval/workers.h"
 #include "jit/jit.h"
+#include "train/assemble.h"
 #include "train/baseline.h"
 #include "train/methods.h"
 #include "train/resume.h"
@@ -41,13 +42,10 @@ static bool apply_shorthand(js_config *config, const js_arguments *arguments, co
     return !value || js_config_set(config, flag, flag + 2, value, error);
 }
 
-static bool read_config(js_config *config, const js_arguments *arguments, js_error *error) {
-    const char *path = js_argument_value(arguments, NULL);
+static bool apply_flags(js_config *config, const void *context, js_error *error) {
+    const js_arguments *arguments = context;
     const char *time = js_argument_value(arguments, "--time");
-    bool resumes = !path && js_argument_value(arguments, "--resume");
-    if ((path && !js_config_read(config, path, error)) ||
-        (resumes && !js_resume_config(config, js_argument_value(arguments, "--out"), error)) ||
-        (time && !js_settings_limit_time(&config->train, "--time", time, error)) ||
+    if ((time && !js_settings_limit_time(&config->train, "--time", time, error)) ||
         !apply_settings(config, arguments, error) ||
         !apply_shorthand(config, arguments, "--method", error) ||
         !apply_shorthand(config, arguments, "--seed", error) ||
@@ -62,22 +60,24 @@ static bool read_config(js_config *config, const js_arguments *arguments, js_err
     if (js_argument_value(arguments, "--instance")) {
         js_workload_destroy(&config->workload);
     }
-    /* A fault in a file of jobs is that file's, so they are read before the config is blamed. */
-    if (!js_instance_flags_read(&config->workload, arguments, error) ||
-        !js_reading_flags_read(&config->reading, arguments, error) ||
-        !js_holdout_flag_read(&config->holdout, arguments, error) ||
-        !js_workload_read_files(&config->workload, &config->reading, error)) {
-        return false;
-    }
-    js_config_prefer_default_method(config);
-    if (!js_argument_value(arguments, "--overwrite")) {
-        js_keep_defaults_of_run(config, js_argument_value(arguments, "--out"));
-    }
-    if (js_config_finish(config, error)) {
-        return js_warn_about_files(&config->workload);
-    }
-    bool changed = js_argument_value(arguments, "--set") != NULL;
-    return path && JS_FAIL_WITHIN(error, "%s%s", path, changed ? " with --set" : "");
+    return js_instance_flags_read(&config->workload, arguments, error) &&
+           js_reading_flags_read(&config->reading, arguments, error) &&
+           js_holdout_flag_read(&config->holdout, arguments, error);
+}
+
+static bool read_config(js_config *config, const js_arguments *arguments, js_error *error) {
+    const char *path = js_argument_value(arguments, NULL);
+    js_path origin = js_path_format("%s%s", path ? path : "",
+                                    js_argument_value(arguments, "--set") ? " with --set" : "");
+    js_config_request request = {.path = path,
+                                 .folder = js_argument_value(arguments, "--overwrite")
+                                               ? NULL
+                                               : js_argument_value(arguments, "--out"),
+                                 .resumes = js_argument_value(arguments, "--resume") != NULL,
+                                 .change = apply_flags,
+                                 .context = arguments,
+                                 .origin = path ? origin.text : NULL};
+    return js_config_assemble(config, &request, error) && js_warn_about_files(&config->workload);
 }
 
 static bool check_inputs_survive(const char *out, const js_config *config,
@@ -214,13 +214,14 @@ static bool allow_for_conclusion(job *j, js_train_request *request, js_error *er
     return ok;
 }
 
-static bool evolve(job *j, js_training *training, js_evaluator *evaluator, js_error *error) {
+static bool evolve(job *j, js_training *training, js_error *error) {
     display shown = {js_progress_start(j->common.quiet), &j->config.train};
-    js_train_request request = {&j->config.train,  evaluator,
-                                &j->checkpoint,    show_generation,
-                                .context = &shown, .wants_steady_best = !j->common.quiet};
+    js_train_request request = {.checkpoint = &j->checkpoint,
+                                .on_generation = show_generation,
+                                .context = &shown,
+                                .wants_steady_best = !j->common.quiet};
     bool ok = announce_start(j, error) && allow_for_conclusion(j, &request, error) &&
-              js_train(training, &request, error);
+              js_train_config(training, &j->config, j->common.evaluator, request, error);
     js_progress_end(&shown.progress);
     if (js_release_interrupts()) {
         ok = JS_FAIL_SYSTEM(error, "interrupted");
@@ -259,12 +260,10 @@ static bool conclude(job *j, const js_training *training, js_error *error) {
 static bool train(job *j, js_error *error) {
     j->common.evaluator.seed = js_config_instance_seed(&j->config);
     j->common.evaluator.stop = js_catch_interrupts();
-    js_evaluator *evaluator = js_evaluator_create(&j->config.workload, j->common.evaluator, error);
     js_training training = {0};
-    bool ok = evaluator && evolve(j, &training, evaluator, error) && conclude(j, &training, error);
+    bool ok = evolve(j, &training, error) && conclude(j, &training, error);
     js_validation_destroy(&j->validation);
     js_training_destroy(&training);
-    js_evaluator_destroy(evaluator);
     return ok;
 }
 
@@ -281,7 +280,7 @@ static bool find_start(job *j, bool *finished, js_error *error) {
 }
 
 static bool run(const js_arguments *arguments, const js_common *common, js_error *error) {
-    job j = {.arguments = arguments, .common = *common, .config = js_config_defaults()};
+    job j = {.arguments = arguments, .common = *common};
     const char *out = js_argument_value(arguments, "--out");
     if (!out) {
         return JS_FAIL_INPUT(error, "train needs --out DIR, a folder for the results");

@@ -140,14 +140,11 @@ bool js_study_run_make(const js_study_request *request, const js_config *config,
     js_training training = {0};
     js_run_record record = {config, &training, .evaluator = evaluator_settings(request),
                             .host = js_jit_describe_host()};
-    js_evaluator *evaluator = js_evaluator_create(&config->workload, record.evaluator, error);
-    bool ok = evaluator && find_checkpoint(&r.checkpoint, path, config, error) &&
-              js_train(&training,
-                       &(js_train_request){&config->train, evaluator, &r.checkpoint, keep_front,
-                                           .context = &r},
-                       error);
+    js_train_request recording = {
+        .checkpoint = &r.checkpoint, .on_generation = keep_front, .context = &r};
+    bool ok = find_checkpoint(&r.checkpoint, path, config, error) &&
+              js_train_config(&training, config, record.evaluator, recording, error);
     record.totals = r.checkpoint.totals;
-    js_evaluator_destroy(evaluator);
     ok = ok && js_run_folder_save(&folder, &record, error) &&
          measure_run(&folder, &r, &training, error) && js_checkpoint_remove(&r.checkpoint, error);
     js_checkpoint_destroy(&r.checkpoint);

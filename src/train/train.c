@@ -318,3 +318,14 @@ bool js_train(js_training *training, const js_train_request *request, js_error *
     /* Also after a failure: a caller may end the run, and keep its front. */
     return js_training_finish(training, js_evaluator_workload(request->evaluator), error) && ok;
 }
+
+bool js_train_config(js_training *training, const js_config *config, js_evaluator_settings running,
+                     js_train_request request, js_error *error) {
+    *training = (js_training){0};
+    running.seed = js_config_instance_seed(config);
+    request.settings = &config->train;
+    request.evaluator = js_evaluator_create(&config->workload, running, error);
+    bool ok = request.evaluator && js_train(training, &request, error);
+    js_evaluator_destroy(request.evaluator);
+    return ok;
+}

@@ -26,4 +26,9 @@ typedef struct {
 /* After a failure `training` has the generations so far. Destroy it afterwards in any case. */
 bool js_train(js_training *training, const js_train_request *request, js_error *error);
 
+/* The same for a whole config, on an evaluator of its own. That and the config's settings take
+ * their places in the request. */
+bool js_train_config(js_training *training, const js_config *config, js_evaluator_settings running,
+                     js_train_request request, js_error *error);
+
 #endif

@@ -1,0 +1,21 @@
+#include "report/gantt/presentation.h"
+
+#include <string.h>
+
+js_shown_schedule js_present_plan(const js_plan *plan, const js_source *source, js_path *title) {
+    *title = js_path_format("Plan for %s", basename(source->name));
+    return (js_shown_schedule){title->text,
+                               source->instance,
+                               plan->schedule,
+                               &plan->holdings,
+                               .is_plan = true,
+                               .on_time = plan->replays.on_time,
+                               .advice = js_text_string(&plan->advice)};
+}
+
+js_shown_schedule js_present_simulation(const js_placement *placements, const js_holdings *holdings,
+                                        const js_source *source, const char *policy_id,
+                                        uint64_t seed, js_path *title) {
+    *title = js_path_format("%s, scheduled by %s", basename(source->name), policy_id);
+    return (js_shown_schedule){title->text, source->instance, placements, holdings, .seed = seed};
+}
