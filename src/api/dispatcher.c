@@ -108,7 +108,8 @@ bool jitshop_dispatcher_release(jitshop_dispatcher *dispatcher, const jitshop_ev
     js_error cause;
     bool ok = (event->kind == JITSHOP_JOB_RELEASED ||
                JS_FAIL_INPUT(&cause, "the event must be a job's release")) &&
-              js_dispatcher_tell(dispatcher, event, details, &cause);
+              js_dispatcher_tell(dispatcher, event,
+                                 details ? &(js_job_details){.given = *details} : NULL, &cause);
     return js_publish_outcome(ok, &cause, error);
 }
 

@@ -3,9 +3,27 @@
 
 #include "base/memory.h"
 
-static bool check_time(double time, const char *what, const char *machine, js_error *error) {
-    return (time >= 0 && time <= JS_MAX_TIME) ||
-           JS_FAIL_INPUT(error, "the %s on machine '%.64s' must be from 0 to 1e15", what, machine);
+static bool check_range(double value, double most, const char *what, const char *machine,
+                        js_error *error) {
+    return (value >= 0 && value <= most) ||
+           JS_FAIL_INPUT(error, "the %s on machine '%.64s' must be from 0 to %s", what, machine,
+                         most == JS_MAX_TIME ? "1e15" : js_number_format(most).digits);
+}
+
+/* Of an operation's number, the greatest that its candidates give counts. */
+static bool take_numbers(const js_attributes *given, js_attribute_owner owner, const char *machine,
+                         js_attributes *own, js_error *error) {
+    JS_EACH_ATTRIBUTE(a) {
+        if (js_is_number_of(a, owner) && a->use == JS_IN_EVENTS) {
+            double value = JS_VALUE(given, a);
+            if (!(isnan(value) && isnan(a->absent)) &&
+                !check_range(value, a->most, a->noun, machine, error)) {
+                return false;
+            }
+            JS_VALUE(own, a) = owner == JS_OF_OPERATION ? fmax(JS_VALUE(own, a), value) : value;
+        }
+    }
+    return true;
 }
 
 static bool read_family(jitshop_dispatcher *d, const char *name, uint32_t *family,
@@ -14,30 +32,37 @@ static bool read_family(jitshop_dispatcher *d, const char *name, uint32_t *famil
                      js_shop_family(d->shop, name, family, error));
 }
 
-/* `own` comes with what the operation's candidates before this one have said. */
-static bool draft_details(jitshop_dispatcher *d, const char *machine,
-                          const jitshop_candidate_details *given, js_candidate_draft *own,
-                          js_error *error) {
+static bool read_names(jitshop_dispatcher *d, const jitshop_candidate_details *given,
+                       js_attributes *own, js_error *error) {
     own->needs = (js_needs){0};
-    own->wait_after = given ? fmax(own->wait_after, given->wait_after) : 0;
-    return !given || (check_time(given->wait_after, "wait", machine, error) &&
-                      js_needs_parse(&own->needs, d->shop, given->needs, false, error) &&
+    return !given || (js_needs_parse(&own->needs, d->shop, given->needs, false, error) &&
                       js_needs_parse(&own->needs, d->shop, given->setup_needs, true, error) &&
                       read_family(d, given->family, &own->family, error));
 }
 
-/* A group stands for each of its machines. */
+/* A group stands for each of its machines. `own` comes with what the operation's candidates before
+ * this one have said, and `index` counts the event's. */
 static bool draft_candidate(jitshop_dispatcher *d, const jitshop_candidate *given,
-                            js_candidate_draft own, js_job_draft *job, js_error *error) {
+                            const js_job_details *details, size_t index, js_attributes *own,
+                            js_job_draft *job, js_error *error) {
+    const jitshop_candidate_details *more =
+        details->given.candidates ? &details->given.candidates[index] : NULL;
+    js_attributes public_numbers = js_no_attributes();
+    public_numbers.detail.setup = given->setup;
+    public_numbers.constraints.wait_after = more ? more->wait_after : 0;
+    const js_attributes *numbers = details->numbers ? &details->numbers[index] : &public_numbers;
     uint32_t only = 0;
     js_machine_list list;
-    if (!js_shop_find(d->shop, given->machine, &only, &list, error) ||
-        !check_time(given->time, "time", given->machine, error) ||
-        !check_time(given->setup, "set-up", given->machine, error)) {
+    if (!js_check_name(given->machine, "machine", error) ||
+        !take_numbers(numbers, JS_OF_OPERATION, given->machine, own, error) ||
+        !read_names(d, more, own, error) ||
+        !js_shop_find(d->shop, given->machine, &only, &list, error) ||
+        !check_range(given->time, JS_MAX_TIME, "time", given->machine, error) ||
+        !take_numbers(numbers, JS_OF_CANDIDATE, given->machine, own, error)) {
         return false;
     }
     if (!JS_RESERVE(d->candidates, d->candidate_capacity, job->candidate_count + list.count) ||
-        !JS_RESERVE(d->details, d->detail_capacity, job->candidate_count + list.count)) {
+        !JS_RESERVE(d->attributes, d->attribute_capacity, job->candidate_count + list.count)) {
         return js_out_of_memory(error);
     }
     for (const uint32_t *machine = list.machines; machine < list.machines + list.count; machine++) {
@@ -46,30 +71,27 @@ static bool draft_candidate(jitshop_dispatcher *d, const jitshop_candidate *give
                                  js_dispatcher_machine_name(d, *machine));
         }
         d->machine_scratch[*machine].last_named = d->operations_checked;
-        if (!js_check_can_run(d->shop, *machine, own.needs, job->size, error)) {
+        if (!js_check_can_run(d->shop, *machine, own->needs, job->size, error)) {
             return false;
         }
-        own.setup = given->setup;
-        d->details[job->candidate_count] = own;
+        d->attributes[job->candidate_count] = *own;
         d->candidates[job->candidate_count++] = (js_candidate){given->time, *machine};
     }
     return true;
 }
 
 static bool draft_operation(jitshop_dispatcher *d, const jitshop_operation *operation,
-                            const jitshop_candidate_details *details, js_job_draft *job,
+                            const js_job_details *details, size_t first, js_job_draft *job,
                             js_error *error) {
     if (!operation->candidates || operation->candidate_count == 0) {
         return JS_FAIL_INPUT(error, "it has no machine");
     }
     size_t before = job->candidate_count;
     d->operations_checked++;
-    js_candidate_draft own = {.family = job->detail.family};
+    js_attributes own = js_no_attributes();
+    own.family = job->detail.family;
     for (size_t i = 0; i < operation->candidate_count; i++) {
-        const jitshop_candidate *given = &operation->candidates[i];
-        if (!js_check_name(given->machine, "machine", error) ||
-            !draft_details(d, given->machine, details ? &details[i] : NULL, &own, error) ||
-            !draft_candidate(d, given, own, job, error)) {
+        if (!draft_candidate(d, &operation->candidates[i], details, first + i, &own, job, error)) {
             return false;
         }
     }
@@ -78,8 +100,7 @@ static bool draft_operation(jitshop_dispatcher *d, const jitshop_operation *oper
 }
 
 static bool draft_job(jitshop_dispatcher *d, const jitshop_event *event,
-                      const jitshop_candidate_details *details, js_job_draft *job,
-                      js_error *error) {
+                      const js_job_details *details, js_job_draft *job, js_error *error) {
     if (!js_check_name(event->job, "job", error)) {
         return false;
     }
@@ -104,14 +125,14 @@ static bool draft_job(jitshop_dispatcher *d, const jitshop_event *event,
     if (!read_family(d, event->family, &job->detail.family, error)) {
         return false;
     }
-    for (size_t i = 0; i < event->operation_count; i++) {
-        if (!draft_operation(d, &event->operations[i], details, job, error)) {
+    for (size_t i = 0, first = 0; i < event->operation_count; i++) {
+        if (!draft_operation(d, &event->operations[i], details, first, job, error)) {
             return JS_FAIL_WITHIN(error, "operation %zu of job '%.64s'", i + 1, event->job);
         }
-        details = details ? details + event->operations[i].candidate_count : NULL;
+        first += event->operations[i].candidate_count;
     }
     job->candidates = d->candidates;
-    job->details = d->details;
+    job->attributes = d->attributes;
     job->counts = d->counts;
     return true;
 }
@@ -216,17 +237,16 @@ static bool reserve_places(jitshop_dispatcher *d, const js_job_draft *job, size_
 }
 
 uint32_t js_dispatcher_admit(jitshop_dispatcher *d, const jitshop_event *event,
-                             const jitshop_job_details *details, double release, double due,
+                             const js_job_details *details, double release, double due,
                              js_error *error) {
-    static const jitshop_job_details none;
+    static const js_job_details none;
     details = details ? details : &none;
     js_job_draft job = {.id = event->job,
                         .release = release,
                         .due = due,
                         .weight = event->weight,
-                        .size = details->size > 0 ? details->size : 1};
-    if (!check_details(d, details, error) ||
-        !draft_job(d, event, details->candidates, &job, error)) {
+                        .size = details->given.size > 0 ? details->given.size : 1};
+    if (!check_details(d, &details->given, error) || !draft_job(d, event, details, &job, error)) {
         return JS_NO_JOB;
     }
     js_job_table old = {0}; /* kept to the end, since the event's id may point into it */
@@ -239,11 +259,11 @@ uint32_t js_dispatcher_admit(jitshop_dispatcher *d, const jitshop_event *event,
         d->job_table = next;
         follow_jobs(d, &old);
     }
-    uint32_t number = reserve_places(d, &job, details->after_count)
+    uint32_t number = reserve_places(d, &job, details->given.after_count)
                           ? js_job_table_add(&d->job_table, &job)
                           : JS_NO_JOB;
-    if (number != JS_NO_JOB && details->after_count > 0) {
-        link_parts(d, number, details);
+    if (number != JS_NO_JOB && details->given.after_count > 0) {
+        link_parts(d, number, &details->given);
     }
     js_instance_plan_outlooks(d->job_table.instance);
     if (old.instance) {

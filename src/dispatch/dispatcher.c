@@ -117,7 +117,7 @@ void js_dispatcher_destroy(jitshop_dispatcher *d) {
     js_pool_destroy(&d->pool);
     js_text_destroy(&d->numbered.answer);
     void *const grown[] = {d->state.waiting, d->state.transports, d->state.decisions,
-                           d->decisions,     d->candidates,       d->details,
+                           d->decisions,     d->candidates,       d->attributes,
                            d->assembly_work, d->counts,           d->state.family_work};
     for (size_t i = 0; i < JS_COUNT(grown); i++) {
         free(grown[i]);

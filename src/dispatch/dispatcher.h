@@ -39,8 +39,8 @@ struct jitshop_dispatcher {
     size_t decision_capacity;
     js_candidate *candidates;
     size_t candidate_capacity;
-    js_candidate_draft *details; /* of those */
-    size_t detail_capacity;
+    js_attributes *attributes; /* of those */
+    size_t attribute_capacity;
     uint32_t *assembly_work;
     size_t assembly_work_capacity;
     js_resource_state *resources; /* kept once a shop has had any */
@@ -56,6 +56,12 @@ typedef struct {
     uint64_t seed;
 } js_dispatch_settings;
 
+/* JSON may give numbers that the public structs have no field for. */
+typedef struct {
+    jitshop_job_details given;
+    const js_attributes *numbers; /* NULL, or each candidate's, in place of the public ones */
+} js_job_details;
+
 /* Its shop has no features yet. */
 jitshop_dispatcher *js_dispatcher_create(js_dispatch_settings settings, const char *const *machines,
                                          size_t machine_count, double start, js_error *error);
@@ -63,7 +69,7 @@ jitshop_dispatcher *js_dispatcher_create(js_dispatch_settings settings, const ch
 /* jitshop/dispatcher.h describes these six. */
 void js_dispatcher_destroy(jitshop_dispatcher *d);
 bool js_dispatcher_tell(jitshop_dispatcher *d, const jitshop_event *event,
-                        const jitshop_job_details *details, js_error *error);
+                        const js_job_details *details, js_error *error);
 size_t js_dispatcher_decide(jitshop_dispatcher *d, const jitshop_decision **decisions);
 double js_dispatcher_wake_time(const jitshop_dispatcher *d);
 jitshop_job_status js_dispatcher_job(const jitshop_dispatcher *d, const char *job);
@@ -131,7 +137,7 @@ void js_dispatcher_carry_resources(jitshop_dispatcher *d, const js_shop *old,
  * from the start, and stand in for the event's times. On failure it returns JS_NO_JOB, and nothing
  * has changed that a caller could see. */
 uint32_t js_dispatcher_admit(jitshop_dispatcher *d, const jitshop_event *event,
-                             const jitshop_job_details *details, double release, double due,
+                             const js_job_details *details, double release, double due,
                              js_error *error);
 
 #endif

@@ -31,7 +31,7 @@ static bool fail_as_running(const jitshop_dispatcher *d, uint32_t job, uint32_t 
 }
 
 static bool on_released(jitshop_dispatcher *d, const jitshop_event *event,
-                        const jitshop_job_details *details, js_error *error) {
+                        const js_job_details *details, js_error *error) {
     if (!(fabs(event->due) <= JS_MAX_TIME)) {
         return JS_FAIL_INPUT(error, "the due date must be from -1e15 to 1e15");
     }
@@ -178,7 +178,7 @@ static bool on_down_or_up(jitshop_dispatcher *d, const jitshop_event *event, js_
 }
 
 bool js_dispatcher_tell(jitshop_dispatcher *d, const jitshop_event *event,
-                        const jitshop_job_details *details, js_error *error) {
+                        const js_job_details *details, js_error *error) {
     if (!(fabs(event->time) <= JS_MAX_TIME)) {
         return JS_FAIL_INPUT(error, "the time must be from -1e15 to 1e15");
     }

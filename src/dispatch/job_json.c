@@ -51,21 +51,25 @@ static bool read_name(js_json value, const char **name, js_pool *pool, js_error 
 
 /* The time is NaN if the value is neither a time nor an object with one. */
 static bool read_candidate(js_json value, jitshop_candidate *candidate,
-                           jitshop_candidate_details *details, js_pool *pool, js_error *error) {
+                           jitshop_candidate_details *details, js_attributes *numbers,
+                           js_pool *pool, js_error *error) {
     js_json family = js_optional_member(value, "family");
     *candidate = (jitshop_candidate){
         value.name,
         js_json_number(js_json_is_object(value) ? js_json_member(value, "time") : value), 0};
-    return !js_json_is_object(value) || isnan(candidate->time) ||
-           (js_json_check_object(
-                value, JS_KEYS("time", "setup", "needs", "setup_needs", "family", "wait_after"),
-                error) &&
-            js_read_number_member(value, "setup", false, &candidate->setup, error) &&
-            js_read_number_member(value, "wait_after", false, &details->wait_after, error) &&
-            read_needs(js_optional_member(value, "needs"), &details->needs, pool, error) &&
-            read_needs(js_optional_member(value, "setup_needs"), &details->setup_needs, pool,
-                       error) &&
-            (!family.item || read_name(family, &details->family, pool, error)));
+    *numbers = js_no_attributes();
+    if (!js_json_is_object(value) || isnan(candidate->time)) {
+        return true;
+    }
+    bool ok = js_attributes_check_object(value, "time", NULL, JS_IN_EVENTS, error);
+    JS_EACH_ATTRIBUTE(a) {
+        ok = ok && (a->use != JS_IN_EVENTS || !js_is_number_of(a, JS_OF_EITHER) ||
+                    js_read_number_member(value, a->key, false, &JS_VALUE(numbers, a), error));
+    }
+    return ok && read_needs(js_optional_member(value, "needs"), &details->needs, pool, error) &&
+           read_needs(js_optional_member(value, "setup_needs"), &details->setup_needs, pool,
+                      error) &&
+           (!family.item || read_name(family, &details->family, pool, error));
 }
 
 static bool read_parts(js_json list, jitshop_job_details *details, js_pool *pool, js_error *error) {
@@ -79,8 +83,8 @@ static bool read_parts(js_json list, jitshop_job_details *details, js_pool *pool
     return ok;
 }
 
-bool js_job_route_read(js_json job, jitshop_event *event, jitshop_job_details *details,
-                       js_pool *pool, js_error *error) {
+bool js_job_route_read(js_json job, jitshop_event *event, js_job_details *details, js_pool *pool,
+                       js_error *error) {
     js_json list = js_json_member(job, "operations");
     size_t candidates = 0;
     JS_JSON_EACH(item, list) {
@@ -90,11 +94,12 @@ bool js_job_route_read(js_json job, jitshop_event *event, jitshop_job_details *d
         js_pool_array(pool, js_json_length(list), sizeof *operations, error);
     jitshop_candidate *candidate = js_pool_array(pool, candidates, sizeof *candidate, error);
     jitshop_candidate_details *own = js_pool_array(pool, candidates, sizeof *own, error);
+    js_attributes *numbers = js_pool_array(pool, candidates, sizeof *numbers, error);
     js_json after = js_optional_member(job, "after");
-    *details = (jitshop_job_details){.candidates = own};
-    if (!operations || !candidate || !own ||
-        !js_read_number_member(job, "size", false, &details->size, error) ||
-        (after.item && !read_parts(after, details, pool, error))) {
+    *details = (js_job_details){{.candidates = own}, numbers};
+    if (!operations || !candidate || !own || !numbers ||
+        !js_read_number_member(job, "size", false, &details->given.size, error) ||
+        (after.item && !read_parts(after, &details->given, pool, error))) {
         return false;
     }
     event->operations = operations;
@@ -106,7 +111,7 @@ bool js_job_route_read(js_json job, jitshop_event *event, jitshop_job_details *d
             (jitshop_operation){candidate, js_json_member_count(item)};
         ok = ok && js_json_is_object(item);
         JS_JSON_EACH_MEMBER(machine, item) {
-            if (!read_candidate(machine, candidate, own++, pool, error)) {
+            if (!read_candidate(machine, candidate, own++, numbers++, pool, error)) {
                 return false;
             }
             ok = !isnan(candidate++->time) && ok;

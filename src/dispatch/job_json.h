@@ -3,8 +3,8 @@
 #define JS_DISPATCH_JOB_JSON_H
 
 #include "base/pool.h"
+#include "dispatch/dispatcher.h"
 #include "format/json.h"
-#include "jitshop/dispatcher.h"
 
 /* In both, a member that is null is absent. */
 js_json js_optional_member(js_json object, const char *key);
@@ -18,7 +18,7 @@ bool js_read_switch_member(js_json object, const char *key, bool *on, js_error *
 
 /* Reads the "operations" of `job`, such as [{"M1": 3, "M2": 5}, {"M2": 4}], its "after" and its
  * "size". The pool gets the arrays; the machines' names stay the document's. */
-bool js_job_route_read(js_json job, jitshop_event *event, jitshop_job_details *details,
-                       js_pool *pool, js_error *error);
+bool js_job_route_read(js_json job, jitshop_event *event, js_job_details *details, js_pool *pool,
+                       js_error *error);
 
 #endif

@@ -31,28 +31,19 @@ static bool begin_job(js_job_table *job_table, const char *id) {
 
 uint32_t js_job_table_add(js_job_table *job_table, const js_job_draft *job) {
     js_instance *instance = job_table->instance;
-    js_constraints *c = instance->constraints;
-    size_t first_operation = instance->operation_count;
     if (!begin_job(job_table, job->id)) {
         return JS_NO_JOB;
     }
     for (size_t i = 0, first = 0; i < job->operation_count; first += job->counts[i++]) {
         js_instance_add_operation(instance, job->candidates + first, job->counts[i]);
         for (size_t k = first; k < first + job->counts[i]; k++) {
-            size_t at = js_instance_describe_candidate(
-                instance, job->candidates[k].machine,
-                (js_candidate_detail){.setup = job->details[k].setup});
-            c->needs[at] = job->details[k].needs;
-            c->operations[first_operation + i].wait_after = job->details[k].wait_after;
+            js_instance_describe_candidate(instance, job->candidates[k].machine,
+                                           &job->attributes[k]);
         }
     }
     js_instance_end_job(instance, job->release, job->due, job->weight);
     js_instance_describe_job(instance, job->detail);
     js_instance_constrain_job(instance, job->size);
-    for (size_t i = 0, past = 0; i < job->operation_count; i++) {
-        past += job->counts[i];
-        instance->families[first_operation + i] = job->details[past - 1].family;
-    }
     return (uint32_t)instance->job_count - 1;
 }
 

@@ -22,13 +22,6 @@ typedef struct {
     uint32_t *job_of_id; /* the latest that had it */
 } js_job_table;
 
-typedef struct {
-    double setup;
-    js_needs needs;
-    uint32_t family; /* these two are its operation's, and count in the last candidate */
-    double wait_after;
-} js_candidate_draft;
-
 /* A job that is about to join. */
 typedef struct {
     const char *id;
@@ -37,8 +30,8 @@ typedef struct {
     double weight;
     js_job_detail detail;
     double size;
-    const js_candidate *candidates;    /* operation by operation */
-    const js_candidate_draft *details; /* of those */
+    const js_candidate *candidates;  /* operation by operation */
+    const js_attributes *attributes; /* of those */
     size_t candidate_count;
     const uint16_t *counts; /* of each operation's candidates */
     size_t operation_count;

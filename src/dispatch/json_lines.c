@@ -126,7 +126,7 @@ static bool tell(jitshop_dispatcher *d, jitshop_event_kind kind, js_json root, j
     js_number_text machine_digits;
     js_number_text family_digits;
     js_pool route = {0};
-    jitshop_job_details details = {0};
+    js_job_details details = {0};
     bool ok = read_moment(d, root, "time", true, &event.time, error) &&
               read_id(root, "job", &job_digits, &event.job, error) &&
               read_id(root, "machine", &machine_digits, &event.machine, error) &&

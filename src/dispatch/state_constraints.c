@@ -17,8 +17,12 @@ bool js_state_has_constraints(const jitshop_dispatcher *d) {
                ties->next_in_batch > 0 || (stage != JS_ABSENT && c->jobs[job].size != 1);
         for (size_t at = jobs->jobs[job].first_operation;
              stage != JS_ABSENT && at < jobs->jobs[job + 1].first_operation; at++) {
-            has |= c->operations[at].wait_after > 0 ||
-                   jobs->families[at] != jobs->job_details[job].family;
+            for (size_t i = 0; i < jobs->operations[at].candidate_count; i++) {
+                js_attributes own =
+                    js_attributes_of(jobs, at, jobs->operations[at].first_candidate + i);
+                has |= js_attribute_features(&own) & JS_HAS_CONSTRAINTS ||
+                       own.family != jobs->job_details[job].family;
+            }
         }
     }
     return has;

@@ -79,7 +79,7 @@ static bool read_sharing(jitshop_dispatcher *d, js_json item, uint32_t job, js_e
 static bool read_job(jitshop_dispatcher *d, js_json item, js_error *error) {
     jitshop_event event = {.job = string_in(item, "job"), .family = string_in(item, "family")};
     js_pool route = {0};
-    jitshop_job_details details;
+    js_job_details details;
     double release = 0;
     uint32_t left = d->state.machine_count;
     bool ok = js_read_number_member(item, "release", true, &release, error) &&

@@ -2,7 +2,6 @@
 #include "dispatch/state.h"
 #include "dispatch/state_constraints.h"
 #include "dispatch/status_json.h"
-#include "problem/shop/needs_json.h"
 #include "problem/shop/shop_json.h"
 
 static void write_machine(const jitshop_dispatcher *d, uint32_t number, js_json_writer *json) {
@@ -53,30 +52,27 @@ static void write_operation(const jitshop_dispatcher *d, const js_operation *ope
                             js_json_writer *json) {
     const js_candidate *candidates = d->state.queues.candidates + operation->first_candidate;
     const js_instance *jobs = d->state.instance;
-    double wait = jobs->constraints->operations[operation - jobs->operations].wait_after;
-    uint32_t family = js_family_of(&d->state, operation);
-    bool has_own_family = family != jobs->job_details[js_state_job_of(&d->state, operation)].family;
+    uint32_t of_job = jobs->job_details[js_state_job_of(&d->state, operation)].family;
     js_json_begin_object(json, NULL);
     for (size_t i = 0; i < operation->candidate_count; i++) {
         const char *machine = js_dispatcher_machine_name(d, candidates[i].machine);
-        double setup = d->state.instance->candidate_details[operation->first_candidate + i].setup;
-        js_needs needs = jobs->constraints->needs[operation->first_candidate + i];
-        if (setup > 0 || needs.count > 0 || wait > 0 || has_own_family) {
-            js_json_begin_object(json, machine);
-            js_json_write_number(json, "time", candidates[i].time);
-            js_json_write_number(json, "setup", setup);
-            js_needs_write(needs, d->shop, json);
-            if (wait > 0) {
-                js_json_write_number(json, "wait_after", wait);
-            }
-            if (has_own_family) {
-                js_json_write_string(json, "family",
-                                     family ? js_shop_family_name(d->shop, family) : "");
-            }
-            js_json_end(json);
-        } else {
+        js_attributes own = js_attributes_of(jobs, (size_t)(operation - jobs->operations),
+                                             operation->first_candidate + i);
+        if (!js_attribute_features(&own) && own.family == of_job) {
             js_json_write_number(json, machine, candidates[i].time);
+            continue;
         }
+        js_json_begin_object(json, machine);
+        js_json_write_number(json, "time", candidates[i].time);
+        if (own.detail.setup == 0) { /* a state always has it */
+            js_json_write_number(json, "setup", own.detail.setup);
+        }
+        js_attributes_write(&own, JS_OF_EITHER, d->shop, json);
+        if (own.family != of_job) {
+            js_json_write_string(json, "family",
+                                 own.family ? js_shop_family_name(d->shop, own.family) : "");
+        }
+        js_json_end(json);
     }
     js_json_end(json);
 }

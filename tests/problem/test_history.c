@@ -37,7 +37,8 @@ Test(history, fitting_recovers_the_scenario_that_made_the_jobs) {
     NEAR(js_distribution_mean(&s->arrival_gap), 60, 2);
     NEAR(two_steps->share / 6000, 0.7, 0.02);
     cr_expect_str_eq(js_shop_family_name(s->shop, two_steps->family), "F");
-    cr_expect(shared->on.count == 2 && shared->time.kind == JS_CONSTANT && shared->setup == 6);
+    cr_expect(shared->on.count == 2 && shared->time.kind == JS_CONSTANT &&
+              shared->attributes.detail.setup == 6);
     NEAR(shared->time.parameters[0], 40, 0.6);
     NEAR(two_steps->size.values[0], 0.525, 0.02);
     NEAR(two_steps->size.values[19], 1.475, 0.02);

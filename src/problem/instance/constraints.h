@@ -9,7 +9,6 @@
 /* More transfer lots than this are taken as this many. */
 enum { JS_MOST_LOTS = 1000 };
 
-/* {0} has none. */
 typedef struct {
     double wait_after;
     double transfer; /* pieces in a transfer lot; 0 if the job moves on whole */

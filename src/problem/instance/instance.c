@@ -175,7 +175,7 @@ bool js_instance_allow_details(js_instance *instance, js_instance_capacity capac
         *instance->planned = (js_outlook_progress){.lock = PTHREAD_MUTEX_INITIALIZER};
     }
     instance->job_of_operation = js_bulk_array(capacity.operations, sizeof(uint32_t));
-    instance->families = js_bulk_array(capacity.operations, sizeof(uint32_t));
+    instance->families = js_array(capacity.operations, sizeof(uint32_t));
     bool has_sets = capacity.machines <= JS_MOST_IN_MACHINE_SET;
     instance->machine_sets =
         has_sets ? js_bulk_array(capacity.operations, sizeof(js_machine_sets)) : NULL;
@@ -185,17 +185,22 @@ bool js_instance_allow_details(js_instance *instance, js_instance_capacity capac
            js_out_of_memory(error);
 }
 
-size_t js_instance_describe_candidate(js_instance *instance, uint32_t machine,
-                                      js_candidate_detail detail) {
-    const js_operation *operation = &instance->operations[instance->operation_count - 1];
+void js_instance_describe_candidate(js_instance *instance, uint32_t machine,
+                                    const js_attributes *own) {
+    size_t number = instance->operation_count - 1;
+    const js_operation *operation = &instance->operations[number];
     const js_candidate *candidates = instance->candidates + operation->first_candidate;
     const js_candidate *found = js_guess_candidate(candidates, operation->candidate_count, machine);
     if (!found) {
         found = bsearch(&(js_candidate){.machine = machine}, candidates, operation->candidate_count,
                         sizeof *found, by_machine);
     }
-    instance->candidate_details[found - instance->candidates] = detail;
-    return (size_t)(found - instance->candidates);
+    instance->candidate_details[found - instance->candidates] = own->detail;
+    instance->families[number] = own->family;
+    if (instance->constraints) {
+        instance->constraints->needs[found - instance->candidates] = own->needs;
+        instance->constraints->operations[number] = own->constraints;
+    }
 }
 
 void js_instance_describe_job(js_instance *instance, js_job_detail detail) {

@@ -5,7 +5,7 @@
 
 #include "base/hot.h"
 #include "base/text.h"
-#include "problem/instance/constraints.h"
+#include "problem/instance/attributes.h"
 #include "problem/shop/shop.h"
 #include "rule/decision.h"
 
@@ -46,14 +46,9 @@ typedef struct {
 /* What the paper's jobs do not have. */
 typedef struct {
     double cancelled; /* when; infinity for never */
-    uint32_t family;  /* among the shop's; that of its operations, unless they are given others */
+    uint32_t family;  /* among the shop's; each of its operations may have another */
     bool urgent;
 } js_job_detail;
-
-typedef struct {
-    double setup;  /* its own, beside what the shop's table says */
-    double actual; /* the time that it really takes; NaN if that is not recorded */
-} js_candidate_detail;
 
 /* What the rest of the route means for an operation on one machine. The first two are that
  * machine's open time from time 0 until then. */
@@ -215,16 +210,30 @@ void js_instance_end_job(js_instance *instance, double release, double due, doub
 /* Call on an empty instance, and then describe each candidate and job right after adding it. */
 bool js_instance_allow_details(js_instance *instance, js_instance_capacity capacity,
                                js_error *error);
-/* Returns its place among the instance's. */
-size_t js_instance_describe_candidate(js_instance *instance, uint32_t machine,
-                                      js_candidate_detail detail);
+/* What is the operation's counts in the last call. */
+void js_instance_describe_candidate(js_instance *instance, uint32_t machine,
+                                    const js_attributes *own);
 void js_instance_describe_job(js_instance *instance, js_job_detail detail);
 
-/* Call after js_instance_allow_details. Fill in an operation's constraints and its candidates'
- * needs as it is added, and constrain each job right after describing it. */
+/* Call after js_instance_allow_details, and constrain each job right after describing it. */
 bool js_instance_allow_constraints(js_instance *instance, js_instance_capacity capacity,
                                    js_error *error);
 void js_instance_constrain_job(js_instance *instance, double size);
+
+/* `candidate` is one of the operation's, by its place among the instance's. */
+static inline js_attributes js_attributes_of(const js_instance *instance, size_t operation,
+                                             size_t candidate) {
+    js_attributes own = js_no_attributes();
+    if (instance->candidate_details) {
+        own.detail = instance->candidate_details[candidate];
+        own.family = instance->families[operation];
+    }
+    if (instance->constraints) {
+        own.needs = instance->constraints->needs[candidate];
+        own.constraints = instance->constraints->operations[operation];
+    }
+    return own;
+}
 
 bool js_instance_add_part(js_instance *instance, uint32_t assembly, uint32_t part, js_error *error);
 
@@ -266,7 +275,7 @@ static inline js_operation js_operation_as_completed(const js_instance *instance
     return counted;
 }
 
-/* Sets job_of_operation, families and machine_sets for a job. Describing the job does this too. */
+/* Sets job_of_operation and machine_sets for a job. Describing the job does this too. */
 void js_instance_index_job(js_instance *instance, size_t job);
 
 /* From the shop's hours, for the jobs that have none yet. Any thread may call it. */

@@ -31,47 +31,31 @@ static void add_number(js_text *csv, double value) {
     js_text_printf(csv, ",%s", isfinite(value) ? js_number_format(value).digits : "");
 }
 
-/* The optional columns that something would be in. */
+/* The optional columns that the file has. */
 typedef struct {
-    bool family, setup, actual, urgent, cancelled;
+    bool attributes[JS_ATTRIBUTE_COUNT];
+    bool urgent, cancelled;
 } extras;
 
 static extras extras_of(const js_instance *instance) {
     extras used = {0};
+    for (size_t i = JS_NEEDS; i <= JS_TRANSFER; i++) {
+        used.attributes[i] = instance->constraints;
+    }
     for (size_t job = 0; instance->job_details && job < instance->job_count; job++) {
-
         used.urgent |= instance->job_details[job].urgent;
         used.cancelled |= js_is_cancelled(instance, job);
     }
-    for (size_t i = 0; instance->job_details && i < instance->candidate_count; i++) {
-        used.setup |= instance->candidate_details[i].setup > 0;
-        used.actual |= !isnan(instance->candidate_details[i].actual);
-    }
-    for (size_t i = 0; instance->job_details && i < instance->operation_count; i++) {
-        used.family |= instance->families[i] != JS_NO_FAMILY;
+    for (size_t at = 0; instance->job_details && at < instance->operation_count; at++) {
+        const js_operation *operation = &instance->operations[at];
+        for (size_t i = 0; i < operation->candidate_count; i++) {
+            js_attributes own = js_attributes_of(instance, at, operation->first_candidate + i);
+            JS_EACH_ATTRIBUTE(a) {
+                used.attributes[JS_ATTRIBUTE_INDEX(a)] |= js_is_given(&own, a);
+            }
+        }
     }
     return used;
-}
-
-static void add_extras(js_text *csv, const js_instance *instance, extras used, size_t job,
-                       size_t operation, size_t candidate) {
-    if (used.family) {
-        const char *name = js_shop_family_name(instance->shop, instance->families[operation]);
-        js_text_add(csv, ",");
-        js_csv_add_text(csv, name ? name : "");
-    }
-    if (used.setup) {
-        add_number(csv, instance->candidate_details[candidate].setup);
-    }
-    if (used.actual) {
-        add_number(csv, instance->candidate_details[candidate].actual);
-    }
-    if (used.urgent) {
-        js_text_add(csv, instance->job_details[job].urgent ? ",yes" : ",no");
-    }
-    if (used.cancelled) {
-        add_number(csv, instance->job_details[job].cancelled);
-    }
 }
 
 static void add_list(js_text *csv, js_text *list) {
@@ -81,30 +65,57 @@ static void add_list(js_text *csv, js_text *list) {
     js_text_destroy(list);
 }
 
-static void add_constraints(js_text *csv, const js_instance *instance, size_t job, size_t operation,
-                            size_t candidate) {
+/* The table's rows from `first` until `past`. Without `own`, their titles. */
+static void add_attributes(js_text *csv, const js_shop *shop, const extras *used,
+                           const js_attributes *own, size_t first, size_t past) {
+    for (size_t i = first; i < past; i++) {
+        const js_attribute *a = &js_attribute_table[i];
+        js_text list = {0};
+        if (!used->attributes[i]) {
+            continue;
+        }
+        if (!own) {
+            js_text_printf(csv, ",%s", a->column);
+        } else if (a->kind == JS_RESOURCE_LIST) {
+            js_needs_print(own->needs, shop, i == JS_SETUP_NEEDS, &list);
+            add_list(csv, &list);
+        } else if (a->kind == JS_FAMILY_NAME) {
+            js_text_add(csv, ",");
+            js_csv_add_text(csv, js_is_given(own, a) ? js_shop_family_name(shop, own->family) : "");
+        } else {
+            add_number(csv, js_is_given(own, a) || js_is_of(a, JS_OF_CANDIDATE) ? JS_VALUE(own, a)
+                                                                                : NAN);
+        }
+    }
+}
+
+static void add_extras(js_text *csv, const js_instance *instance, const extras *used, size_t job,
+                       js_attributes own) {
     const js_constraints *c = instance->constraints;
-    const js_operation_constraints *own = &c->operations[operation];
-    js_text lists[3] = {0};
-    js_number_text room;
-    js_needs_print(c->needs[candidate], instance->shop, false, &lists[0]);
-    js_needs_print(c->needs[candidate], instance->shop, true, &lists[1]);
-    JS_EACH_LINK(link, c, c->jobs[job].first_as_assembly, next_of_assembly) {
-        js_text_printf(&lists[2], "%s%s", lists[2].length > 0 ? ";" : "",
-                       js_job_name(instance, link->part, &room));
+    add_attributes(csv, instance->shop, used, &own, 0, JS_NEEDS);
+    if (used->urgent) {
+        js_text_add(csv, instance->job_details[job].urgent ? ",yes" : ",no");
     }
-    for (size_t i = 0; i < 3; i++) {
-        add_list(csv, &lists[i]);
+    if (used->cancelled) {
+        add_number(csv, instance->job_details[job].cancelled);
     }
-    add_number(csv, own->wait_after > 0 ? own->wait_after : NAN);
-    add_number(csv, own->transfer > 0 ? own->quantity : NAN);
-    add_number(csv, own->transfer > 0 ? own->transfer : NAN);
-    if (instance->features & JS_HAS_BATCHES) {
+    add_attributes(csv, instance->shop, used, &own, JS_NEEDS, JS_WAIT);
+    if (c) {
+        js_text parts = {0};
+        js_number_text room;
+        JS_EACH_LINK(link, c, c->jobs[job].first_as_assembly, next_of_assembly) {
+            js_text_printf(&parts, "%s%s", parts.length > 0 ? ";" : "",
+                           js_job_name(instance, link->part, &room));
+        }
+        add_list(csv, &parts);
+    }
+    add_attributes(csv, instance->shop, used, &own, JS_WAIT, JS_ATTRIBUTE_COUNT);
+    if (c && instance->features & JS_HAS_BATCHES) {
         add_number(csv, c->jobs[job].size);
     }
 }
 
-static void write_job(const js_instance *instance, size_t job, extras used, js_text *csv) {
+static void write_job(const js_instance *instance, size_t job, const extras *used, js_text *csv) {
     const js_job *span = &instance->jobs[job];
     const js_operation *first = &instance->operations[span->first_operation];
     js_number_text room;
@@ -122,10 +133,8 @@ static void write_job(const js_instance *instance, size_t job, extras used, js_t
                            js_operation_number(instance, job, at));
             js_csv_add_text(csv, js_machine_name(instance, candidate->machine, &room));
             add_number(csv, candidate->time);
-            add_extras(csv, instance, used, job, at, operation->first_candidate + i);
-            if (instance->constraints) {
-                add_constraints(csv, instance, job, at, operation->first_candidate + i);
-            }
+            add_extras(csv, instance, used, job,
+                       js_attributes_of(instance, at, operation->first_candidate + i));
             js_text_add(csv, "\n");
         }
     }
@@ -133,15 +142,15 @@ static void write_job(const js_instance *instance, size_t job, extras used, js_t
 
 void js_instance_write(const js_instance *instance, js_text *csv) {
     extras used = extras_of(instance);
-    js_text_printf(csv, "job,release,due,weight,operation,machine,processing_time%s%s%s%s%s%s%s\n",
-                   used.family ? ",family" : "", used.setup ? ",setup_time" : "",
-                   used.actual ? ",actual_time" : "", used.urgent ? ",urgent" : "",
-                   used.cancelled ? ",cancelled_at" : "",
-                   instance->constraints
-                       ? ",needs,setup_needs,after,wait_after,quantity,transfer_quantity"
-                       : "",
-                   instance->features & JS_HAS_BATCHES ? ",size" : "");
+    js_text_add(csv, "job,release,due,weight,operation,machine,processing_time");
+    add_attributes(csv, NULL, &used, NULL, 0, JS_NEEDS);
+    js_text_printf(csv, "%s%s", used.urgent ? ",urgent" : "",
+                   used.cancelled ? ",cancelled_at" : "");
+    add_attributes(csv, NULL, &used, NULL, JS_NEEDS, JS_WAIT);
+    js_text_add(csv, instance->constraints ? ",after" : "");
+    add_attributes(csv, NULL, &used, NULL, JS_WAIT, JS_ATTRIBUTE_COUNT);
+    js_text_add(csv, instance->features & JS_HAS_BATCHES ? ",size\n" : "\n");
     for (size_t job = 0; job < instance->job_count; job++) {
-        write_job(instance, job, used, csv);
+        write_job(instance, job, &used, csv);
     }
 }

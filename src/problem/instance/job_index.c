@@ -69,7 +69,6 @@ void js_instance_index_job(js_instance *instance, size_t job) {
 
     for (size_t at = instance->jobs[job + 1].first_operation; at-- > first;) {
         instance->job_of_operation[at] = (uint32_t)job;
-        instance->families[at] = instance->job_details[job].family;
         if (instance->machine_sets) {
             set_machine_sets(instance, at);
         }

@@ -16,7 +16,6 @@ typedef struct {
     uint32_t *families; /* the shop's number for each of the file's */
 
     js_candidate *candidates;
-    uint32_t *route_families; /* of the present job's operations */
 } builder;
 
 static int compare_jobs(const void *first, const void *second, void *context) {
@@ -99,9 +98,15 @@ static void sort_rows(builder *a) {
         a->counts_in_ones = a->counts_in_ones || row->operation == 1;
         a->users[js_min_size(row->operation, JS_MAX_JOB_OPERATIONS)]++;
         check_exact(a, row->time);
-        check_exact(a, js_extra_of(file, row)->wait_after);
-        a->s.features |= row->detail.setup > 0 ? JS_HAS_SETUPS : 0;
-        a->s.features |= isnan(row->detail.actual) ? 0 : JS_HAS_ACTUAL_TIMES;
+        js_attributes own = js_row_attributes(file, row);
+        JS_EACH_ATTRIBUTE(attribute) {
+            if (attribute->kind == JS_DURATION && js_is_of(attribute, JS_OF_OPERATION) &&
+                js_is_given(&own, attribute)) {
+                check_exact(a, JS_VALUE(&own, attribute));
+            }
+        }
+        /* Constraints count only in the work that is left at --now. */
+        a->s.features |= js_attribute_features(&own) & ~(js_features)JS_HAS_CONSTRAINTS;
     }
     qsort(file->rows, file->count, sizeof *file->rows, compare_rows);
     for (const js_candidate_row *row = file->rows; row < file->rows + file->count; row++) {
@@ -236,6 +241,7 @@ static void describe_candidates(js_instance *instance, const js_candidate_row *r
         }
         instance->candidate_details[instance->candidate_count - count + i] = detail;
     }
+    instance->families[instance->operation_count - 1] = rows->family;
 }
 
 static bool end_job(const builder *a, js_instance *instance, uint32_t place, double work,
@@ -248,13 +254,11 @@ static bool end_job(const builder *a, js_instance *instance, uint32_t place, dou
                         js_fact_or(file, JS_COLUMN_DUE, job, release + JS_DEFAULT_ALLOWANCE * work),
                         js_fact_or(file, JS_COLUMN_WEIGHT, job, 1));
     if (instance->job_details) {
-        js_instance_describe_job(
-            instance,
-            (js_job_detail){js_fact_or(file, JS_COLUMN_CANCELLED, job, INFINITY),
-                            a->route_families[0], js_fact_or(file, JS_COLUMN_URGENT, job, 0) != 0});
         size_t first = instance->jobs[instance->job_count - 1].first_operation;
-        memcpy(instance->families + first, a->route_families,
-               (instance->operation_count - first) * sizeof(uint32_t));
+        js_instance_describe_job(
+            instance, (js_job_detail){js_fact_or(file, JS_COLUMN_CANCELLED, job, INFINITY),
+                                      instance->families[first],
+                                      js_fact_or(file, JS_COLUMN_URGENT, job, 0) != 0});
     }
     a->s.in_instance[place] = (uint32_t)instance->job_count;
     if (instance->constraints) {
@@ -332,8 +336,6 @@ static bool add_jobs(builder *a, js_instance *instance, js_error *error) {
             if (instance->job_details) {
                 describe_candidates(instance, row + 1 - count, count);
             }
-            a->route_families[instance->operation_count - 1 -
-                              instance->jobs[instance->job_count].first_operation] = row->family;
             if (instance->constraints) {
                 ok = js_constrain_operation(&a->s, instance, row + 1 - count, count, error);
                 work += instance->constraints->operations[instance->operation_count - 1].wait_after;
@@ -392,11 +394,9 @@ js_instance *js_rows_assemble(js_instance_rows *rows, js_shop *shop, js_error *e
         js_pool_array(&a.s.scratch, shop->machine_names.count, sizeof *a.candidates, error);
     a.users = js_pool_array(&a.s.scratch, JS_MAX_JOB_OPERATIONS + 1, sizeof *a.users, error);
     a.s.in_instance = js_pool_array(&a.s.scratch, jobs, sizeof(uint32_t), error);
-    a.route_families = js_pool_array(&a.s.scratch, JS_MAX_JOB_OPERATIONS, sizeof(uint32_t), error);
     a.families = js_families_in_shop(rows, shop, error);
     js_instance *instance = a.s.job_at && a.s.place_of && a.candidates && a.users && a.families &&
-                                    a.s.in_instance && a.route_families &&
-                                    place_on_machines(&a, error)
+                                    a.s.in_instance && place_on_machines(&a, error)
                                 ? build(&a, error)
                                 : NULL;
     js_pool_destroy(&a.s.scratch);

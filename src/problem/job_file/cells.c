@@ -111,8 +111,9 @@ static bool check_range(js_records *r, js_column column, const char *text, doubl
     if (value < 0 && column != JS_COLUMN_DUE) {
         return JS_FAIL_IN_ROW(r, "%s is %.64s, but cannot be negative", name, text);
     }
-    return fabs(value) <= JS_MAX_TIME ||
-           JS_FAIL_IN_ROW(r, "%s is %.64s, but can be %g at most", name, text, JS_MAX_TIME);
+    return fabs(value) <= js_column_most(column) ||
+           JS_FAIL_IN_ROW(r, "%s is %.64s, but can be %g at most", name, text,
+                          js_column_most(column));
 }
 
 static double converted(const js_records *r, double value, double unit) {

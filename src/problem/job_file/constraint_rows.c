@@ -31,8 +31,8 @@ bool js_check_constraints(js_sorted_rows *s, js_error *error) {
     const js_instance_rows *file = s->file;
     for (size_t i = 0; file->extras && i < file->count; i++) {
         const js_row_extra *extra = js_extra_of(file, &file->rows[i]);
-        s->features |= extra->wait_after > 0 ? JS_HAS_WAITS : 0;
-        s->features |= extra->transfer > 0 ? JS_HAS_OVERLAP : 0;
+        js_attributes own = js_row_attributes(file, &file->rows[i]);
+        s->features |= js_attribute_features(&own) & JS_HAS_CONSTRAINTS;
         s->features |= extra->needs[0] || extra->needs[1] ? JS_HAS_RESOURCES : 0;
     }
     for (size_t job = 0; file->facts[JS_COLUMN_AFTER] && job < file->job_names.count; job++) {
@@ -60,15 +60,23 @@ static bool read_needs(js_sorted_rows *s, const js_candidate_row *row, js_needs 
            JS_FAIL_WITHIN(error, "%s:%u", s->file->path, row->line);
 }
 
-/* Any of an operation's rows may give it, and the others leave it empty or agree. */
-static bool agree(const js_sorted_rows *s, const js_candidate_row *row, js_column column,
-                  double given, double *known, js_error *error) {
-    if (given > 0 && *known > 0 && given != *known) {
-        return JS_FAIL_INPUT(error,
-                             "%s:%u: %s differs from that of this operation on another machine",
-                             s->file->path, row->line, js_column_name(column));
+/* Any of an operation's rows may give a number, and the others leave it empty or agree. Of
+ * quantities, the greatest counts. */
+static bool agree(const js_instance_rows *file, const js_candidate_row *row, js_attributes *known,
+                  js_error *error) {
+    js_attributes given = js_row_attributes(file, row);
+    JS_EACH_ATTRIBUTE(a) {
+        if (!js_is_number_of(a, JS_OF_OPERATION)) {
+            continue;
+        }
+        if (JS_ATTRIBUTE_INDEX(a) != JS_QUANTITY && js_is_given(&given, a) &&
+            js_is_given(known, a) && JS_VALUE(&given, a) != JS_VALUE(known, a)) {
+            return JS_FAIL_INPUT(error,
+                                 "%s:%u: %s differs from that of this operation on another machine",
+                                 file->path, row->line, a->column);
+        }
+        JS_VALUE(known, a) = fmax(JS_VALUE(known, a), JS_VALUE(&given, a));
     }
-    *known = fmax(*known, given);
     return true;
 }
 
@@ -76,15 +84,14 @@ bool js_constrain_operation(js_sorted_rows *s, js_instance *instance, const js_c
                             size_t count, js_error *error) {
     const js_instance_rows *file = s->file;
     js_constraints *c = instance->constraints;
-    js_operation_constraints *own = &c->operations[instance->operation_count - 1];
+    js_attributes known = js_no_attributes();
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++) {
-        const js_row_extra *extra = js_extra_of(file, &rows[i]);
         ok = read_needs(s, &rows[i], &c->needs[instance->candidate_count - count + i], error) &&
-             agree(s, &rows[i], JS_COLUMN_WAIT, extra->wait_after, &own->wait_after, error) &&
-             agree(s, &rows[i], JS_COLUMN_TRANSFER, extra->transfer, &own->transfer, error);
-        own->quantity = fmax(own->quantity, extra->quantity);
+             agree(file, &rows[i], &known, error);
     }
+    js_operation_constraints *own = &c->operations[instance->operation_count - 1];
+    *own = known.constraints;
     own->quantity = own->quantity > 0
                         ? own->quantity
                         : js_fact_or(file, JS_COLUMN_QUANTITY, s->job_at[rows->job], 0);

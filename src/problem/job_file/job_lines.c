@@ -116,7 +116,7 @@ static bool read_operation(attempt *a, uint32_t number) {
         js_candidate_row row = {.job = (uint32_t)a->rows.job_names.count - 1,
                                 .operation = number,
                                 .line = a->c.line,
-                                .detail = {0, NAN}};
+                                .detail = js_no_attributes().detail};
         ok = take(a, "a machine", 0, 1e9, &machine) && check_machine(a, machine) &&
              take(a, "a time", 0, JS_MAX_TIME, &row.time) &&
              js_rows_add(&a->rows, row, js_number_format(machine).digits, &a->error);

@@ -49,7 +49,7 @@ static bool add_jobs(js_instance_rows *rows, const entry *times, const entry *ma
                      size_t width, js_error *error) {
     bool ok = true;
     for (size_t job = 0; ok && job < jobs; job++) {
-        js_candidate_row row = {.detail = {0, NAN}};
+        js_candidate_row row = {.detail = js_no_attributes().detail};
         ok = js_rows_add_job(rows, js_number_format((double)job + 1).digits, &row.job, error);
         for (size_t step = 0; ok && step < width; step++) {
             entry time = times[machines ? job * width + step : step * jobs + job];

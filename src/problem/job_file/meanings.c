@@ -10,6 +10,8 @@
 #define DATED "date time datetime at on "
 #define STAMPED DATED "timestamp ts stamp "
 
+/* The table of attributes has the first three for its columns, which need a row here only for
+ * further titles. */
 static const struct {
     const char *name;
     js_content content;
@@ -84,32 +86,35 @@ static const struct {
                            "artikelnummer produit producto "},
     [JS_COLUMN_FAMILY] = {"family", JS_HOLDS_NAMES, true,
                           "family productfamily partfamily setupfamily setupgroup ", "", ""},
-    [JS_COLUMN_SETUP] = {"setup_time", JS_HOLDS_DURATIONS, true,
-                         "setuptime setupduration changeovertime ", "",
+    [JS_COLUMN_SETUP] = {.stems = "setuptime setupduration changeovertime ",
+                         "",
                          "setup changeover stdsetup standardsetup plannedsetup plannedsetuptime "
                          "standardsetuptime rüstzeit rüsten "},
-    [JS_COLUMN_ACTUAL] = {"actual_time", JS_HOLDS_DURATIONS, true,
-                          "actualtime actualduration actualprocessingtime actualruntime ", "", ""},
+    [JS_COLUMN_ACTUAL] = {.stems = "actualtime actualduration actualprocessingtime actualruntime ",
+                          "",
+                          ""},
     [JS_COLUMN_URGENT] = {"urgent", JS_HOLDS_NAMES, true, "urgent rush rushorder ", "", ""},
     [JS_COLUMN_CANCELLED] = {"cancelled_at", JS_HOLDS_MOMENTS, true,
                              "cancelledat cancelledon canceledat canceledon canceldate canceltime "
                              "cancellationdate cancellationtime ",
                              "", ""},
-    [JS_COLUMN_NEEDS] = {"needs", JS_HOLDS_NAMES, true,
-                         "needs need requires resourcesneeded requiredresources resourcesrequired "
-                         "secondaryresource secondaryresources ",
-                         "", "operator operators worker skill tool tools fixture "},
-    [JS_COLUMN_SETUP_NEEDS] = {"setup_needs", JS_HOLDS_NAMES, true,
-                               "setupneeds setuprequires setupresource setupresources ", "",
+    [JS_COLUMN_NEEDS] =
+        {.stems = "needs need requires resourcesneeded requiredresources resourcesrequired "
+                  "secondaryresource secondaryresources ",
+         "",
+         "operator operators worker skill tool tools fixture "},
+    [JS_COLUMN_SETUP_NEEDS] = {.stems = "setupneeds setuprequires setupresource setupresources ",
+                               "",
                                "setter setupoperator "},
-    [JS_COLUMN_WAIT] = {"wait_after", JS_HOLDS_DURATIONS, true,
-                        "waitafter dryingtime waittimeafter waitingtimeafter delayafter lagafter "
-                        "minlag mintimelag minwait ",
-                        "", ""},
-    [JS_COLUMN_TRANSFER] =
-        {"transfer_quantity", JS_HOLDS_NUMBERS, true,
-         "transferquantity transferqty transferbatch transferlot sendaheadquantity sendaheadqty ",
-         "size ", ""},
+    [JS_COLUMN_WAIT] =
+        {.stems = "waitafter dryingtime waittimeafter waitingtimeafter delayafter lagafter "
+                  "minlag mintimelag minwait ",
+         "",
+         ""},
+    [JS_COLUMN_TRANSFER] = {.stems = "transferquantity transferqty transferbatch transferlot "
+                                     "sendaheadquantity sendaheadqty ",
+                            "size ",
+                            ""},
     [JS_COLUMN_AFTER] = {"after", JS_HOLDS_NAMES, true,
                          "after afterjob afterjobs predecessorjob predecessorjobs ", "", ""},
     [JS_COLUMN_SIZE] = {"size", JS_HOLDS_NUMBERS, true, "size jobsize ", "", ""},
@@ -133,16 +138,31 @@ static const struct {
     [JS_COLUMN_UNREAD] = {"unread", JS_HOLDS_NAMES, false, "", "", ""},
 };
 
+/* NULL for a job's own column, and for any that is no attribute's. */
+static const js_attribute *attribute_in(js_column column) {
+    return column < JS_COLUMN_SETUP || column >= JS_COLUMN_UNIT
+               ? NULL
+               : &js_attribute_table[JS_SETUP + column - JS_COLUMN_SETUP +
+                                     (column > JS_COLUMN_WAIT)];
+}
+
 const char *js_column_name(js_column column) {
-    return known[column].name;
+    return attribute_in(column) ? attribute_in(column)->column : known[column].name;
 }
 
 js_content js_column_content(js_column column) {
-    return known[column].content;
+    static const js_content of_kind[] = {[JS_DURATION] = JS_HOLDS_DURATIONS,
+                                         [JS_AMOUNT] = JS_HOLDS_NUMBERS,
+                                         [JS_RESOURCE_LIST] = JS_HOLDS_NAMES};
+    return attribute_in(column) ? of_kind[attribute_in(column)->kind] : known[column].content;
+}
+
+double js_column_most(js_column column) {
+    return attribute_in(column) ? attribute_in(column)->most : JS_MAX_TIME;
 }
 
 bool js_is_feature_column(js_column column) {
-    return known[column].is_feature;
+    return attribute_in(column) || known[column].is_feature;
 }
 
 /* The stem that the title has, or NULL. */
@@ -158,6 +178,11 @@ static const char *find_stem(const js_title *title, const char *stems, const cha
 }
 
 static js_match match_stems(const js_title *title, js_column column) {
+    if (!known[column].stems) {
+        js_title own = js_title_of(js_column_name(column), strlen(js_column_name(column)));
+        js_match match = title->measure.timed ? JS_OWN_NAME_AND_MORE : JS_OWN_NAME;
+        return strcmp(title->joined, own.joined) == 0 ? match : JS_NO_MATCH;
+    }
     const char *stem = find_stem(title, known[column].stems, known[column].endings);
     if (stem && stem == known[column].stems) {
         bool bare = strlen(title->joined) == strcspn(stem, " ") && !title->measure.timed;
@@ -189,7 +214,7 @@ js_match js_match_title(const js_title *title, js_column column) {
     if (column == JS_COLUMN_PIECE_TIME && is_per_piece) {
         return match_time(title) || match_stems(title, column) ? JS_SYNONYM : JS_NO_MATCH;
     }
-    bool may_be_timed = known[column].content >= JS_HOLDS_DURATIONS;
+    bool may_be_timed = js_column_content(column) >= JS_HOLDS_DURATIONS;
     if ((title->measure.timed && !may_be_timed) || is_per_piece) {
         return JS_NO_MATCH;
     }
@@ -233,8 +258,8 @@ bool js_next_choice(const char **choices, js_choice *choice) {
     *choices = at + length;
     *choice = (js_choice){JS_COLUMN_COUNT, at, length};
     for (js_column column = 0; column < JS_COLUMN_COUNT; column++) {
-        size_t name = strlen(known[column].name);
-        if (strncmp(at, known[column].name, name) == 0 && at[name] == '=') {
+        size_t name = strlen(js_column_name(column));
+        if (strncmp(at, js_column_name(column), name) == 0 && at[name] == '=') {
             *choice = (js_choice){column, at + name + 1, length - name - 1};
         }
     }

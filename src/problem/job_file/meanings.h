@@ -2,6 +2,7 @@
 #ifndef JS_PROBLEM_JOB_FILE_MEANINGS_H
 #define JS_PROBLEM_JOB_FILE_MEANINGS_H
 
+#include "problem/instance/attributes.h"
 #include "problem/job_file/title.h"
 
 typedef enum {
@@ -25,13 +26,14 @@ typedef enum {
     JS_COLUMN_TIME,
     JS_COLUMN_PIECE_TIME,
     JS_COLUMN_BASE_QUANTITY,
+    /* An operation's attributes in the order of their table, but for the two that are above. */
     JS_COLUMN_SETUP,
     JS_COLUMN_ACTUAL,
     JS_COLUMN_NEEDS,
     JS_COLUMN_SETUP_NEEDS,
     JS_COLUMN_WAIT,
     JS_COLUMN_TRANSFER,
-    JS_COLUMN_UNIT,
+    JS_COLUMN_UNIT = JS_COLUMN_SETUP + JS_ATTRIBUTE_COUNT - 2,
     /* Of an event log, or of work in process. */
     JS_COLUMN_ACTIVITY,
     JS_COLUMN_START,
@@ -45,6 +47,13 @@ typedef enum {
 
 enum { JS_JOB_COLUMNS = JS_COLUMN_JOB };
 
+static inline js_column js_column_of_attribute(size_t index) {
+    if (index == JS_FAMILY || index == JS_QUANTITY) {
+        return index == JS_FAMILY ? JS_COLUMN_FAMILY : JS_COLUMN_QUANTITY;
+    }
+    return (js_column)(JS_COLUMN_SETUP + index - JS_SETUP - (index > JS_QUANTITY));
+}
+
 typedef enum { JS_HOLDS_NAMES, JS_HOLDS_NUMBERS, JS_HOLDS_DURATIONS, JS_HOLDS_MOMENTS } js_content;
 
 /* Where two titles could be one column, the better match is. A guess also needs cells that fit. */
@@ -52,6 +61,7 @@ typedef enum { JS_NO_MATCH, JS_GUESS, JS_SYNONYM, JS_OWN_NAME_AND_MORE, JS_OWN_N
 
 const char *js_column_name(js_column column);
 js_content js_column_content(js_column column);
+double js_column_most(js_column column);
 
 /* One that switches a feature of the shop on. */
 bool js_is_feature_column(js_column column);

@@ -140,8 +140,10 @@ static bool read_arcs(graph *g, size_t arcs) {
 static bool read_operation(graph *g, const node *n, double machines) {
     js_instance_rows *rows = g->rows;
     next_line(&g->c);
-    js_candidate_row row = {
-        .job = n->job, .operation = n->number, .line = g->c.line, .detail = {0, NAN}};
+    js_candidate_row row = {.job = n->job,
+                            .operation = n->number,
+                            .line = g->c.line,
+                            .detail = js_no_attributes().detail};
     double count = next_number(&g->c);
     bool fits = count >= 1 && is_below(count, machines + 1);
     for (size_t i = 0; fits && i < (size_t)count; i++) {

@@ -30,9 +30,7 @@ typedef struct {
     js_fact start;
     js_fact end;
     uint32_t needs[2]; /* throughout and for the set-up; each counts from 1 among the texts */
-    double wait_after;
-    double transfer;
-    double quantity;   /* 0 for its job's */
+    js_operation_constraints constraints; /* a quantity of 0 stands for its job's */
     bool is_per_piece; /* the row's time is yet to be multiplied by its job's quantity */
 } js_row_extra;
 
@@ -126,6 +124,15 @@ static inline const js_row_extra *js_extra_of(const js_instance_rows *rows,
                                               const js_candidate_row *row) {
     static const js_row_extra none;
     return row->extra > 0 ? &rows->extras[row->extra - 1] : &none;
+}
+
+/* Without its needs, which are texts yet. */
+static inline js_attributes js_row_attributes(const js_instance_rows *rows,
+                                              const js_candidate_row *row) {
+    return (js_attributes){.detail = row->detail,
+                           .constraints = row->extra > 0 ? js_extra_of(rows, row)->constraints
+                                                         : js_no_attributes().constraints,
+                           .family = row->family};
 }
 
 /* For sorted rows: past the last of the same operation. */

@@ -164,10 +164,9 @@ static bool read_step(reader *t) {
 }
 
 /* With a fault that is listed, the row stays, so that no gap is reported for it too. */
-static bool read_optional(js_records *r, js_column column, double *value) {
+static bool read_duration(js_records *r, js_column column, double *value) {
     js_measure measure;
-    return !is_given(r, column) ||
-           (js_read_measure(r, column, &measure) &&
+    return (js_read_measure(r, column, &measure) &&
             js_read_duration(r, column, js_cell_of(r, column), measure, value)) ||
            js_offer_other_column(r, column) || js_goes_on(r);
 }
@@ -185,9 +184,10 @@ static bool add_timed_row(reader *t, js_candidate_row row, js_row_extra extra, c
     }
     row.time = ok ? row.time : 0;
     t->zero_actual_times += row.detail.actual == 0 && row.time > 0;
+    js_attributes own = {.detail = row.detail, .constraints = extra.constraints};
     return (ok || js_goes_on(r)) &&
            (!(extra.is_per_piece || extra.start.text || extra.end.text || extra.needs[0] ||
-              extra.needs[1] || extra.wait_after > 0 || extra.transfer > 0) ||
+              extra.needs[1] || js_attribute_features(&own) & JS_HAS_CONSTRAINTS) ||
             js_rows_add_extra(t->rows, &row, extra, r->error)) &&
            js_rows_add(t->rows, row, machine, r->error);
 }
@@ -332,19 +332,36 @@ static bool read_name(js_records *r, js_column column, uint32_t *number) {
     return ok;
 }
 
-static bool read_constraints(js_records *r, js_row_extra *extra) {
+static bool read_numbers(js_records *r, js_attribute_owner owner, js_attributes *own) {
+    bool ok = true;
+    JS_EACH_ATTRIBUTE(a) {
+        js_column column = js_column_of_attribute(JS_ATTRIBUTE_INDEX(a));
+        if (ok && js_is_number_of(a, owner) && column != JS_COLUMN_QUANTITY &&
+            is_given(r, column)) {
+            ok = a->kind == JS_DURATION ? read_duration(r, column, &JS_VALUE(own, a))
+                                        : js_read_number(r, column, &JS_VALUE(own, a));
+        }
+    }
+    return ok;
+}
+
+static bool read_attributes(js_records *r, js_candidate_row *row, js_row_extra *extra) {
     bool has_progress = !r->rows->is_event_log;
-    return read_name(r, JS_COLUMN_NEEDS, &extra->needs[0]) &&
-           read_name(r, JS_COLUMN_SETUP_NEEDS, &extra->needs[1]) &&
-           read_optional(r, JS_COLUMN_WAIT, &extra->wait_after) &&
-           (!is_given(r, JS_COLUMN_TRANSFER) ||
-            (js_read_number(r, JS_COLUMN_TRANSFER, &extra->transfer) &&
-             (!is_given(r, JS_COLUMN_QUANTITY) ||
-              js_read_number(r, JS_COLUMN_QUANTITY, &extra->quantity)))) &&
-           (!has_progress || !is_given(r, JS_COLUMN_START) ||
-            js_read_fact(r, JS_COLUMN_START, &extra->start)) &&
-           (!has_progress || !is_given(r, JS_COLUMN_END) ||
-            js_read_fact(r, JS_COLUMN_END, &extra->end));
+    js_attributes own = js_no_attributes();
+    bool ok = read_name(r, JS_COLUMN_FAMILY, &row->family) &&
+              read_name(r, JS_COLUMN_NEEDS, &extra->needs[0]) &&
+              read_name(r, JS_COLUMN_SETUP_NEEDS, &extra->needs[1]) &&
+              read_numbers(r, JS_OF_OPERATION, &own) &&
+              (!is_given(r, JS_COLUMN_TRANSFER) || !is_given(r, JS_COLUMN_QUANTITY) ||
+               js_read_number(r, JS_COLUMN_QUANTITY, &own.constraints.quantity)) &&
+              (!has_progress || !is_given(r, JS_COLUMN_START) ||
+               js_read_fact(r, JS_COLUMN_START, &extra->start)) &&
+              (!has_progress || !is_given(r, JS_COLUMN_END) ||
+               js_read_fact(r, JS_COLUMN_END, &extra->end)) &&
+              read_numbers(r, JS_OF_CANDIDATE, &own);
+    row->detail = own.detail;
+    extra->constraints = own.constraints;
+    return ok;
 }
 
 static bool read_operation(reader *t) {
@@ -352,12 +369,9 @@ static bool read_operation(reader *t) {
     if (!read_step(t)) {
         return false;
     }
-    js_candidate_row row = {
-        .job = t->job, .step = t->step, .line = (uint32_t)r->csv.line, .detail = {0, NAN}};
+    js_candidate_row row = {.job = t->job, .step = t->step, .line = (uint32_t)r->csv.line};
     js_row_extra extra = {0};
-    if (!read_name(r, JS_COLUMN_FAMILY, &row.family) || !read_constraints(r, &extra) ||
-        !read_optional(r, JS_COLUMN_SETUP, &row.detail.setup) ||
-        !read_optional(r, JS_COLUMN_ACTUAL, &row.detail.actual)) {
+    if (!read_attributes(r, &row, &extra)) {
         return false;
     }
     if (!js_has_column(&r->columns, JS_COLUMN_MACHINE)) {

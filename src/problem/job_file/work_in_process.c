@@ -44,7 +44,7 @@ static void note_finished(survey *v, const js_candidate_row *row) {
     const js_row_extra *extra = js_extra_of(v->s->file, row);
     machine_use *use = &v->machines[row->machine];
     v->s->progress[row->job] =
-        (js_job_progress){extra->end.value + extra->wait_after, row->machine + 1, true};
+        (js_job_progress){extra->end.value + extra->constraints.wait_after, row->machine + 1, true};
     if (!use->has_finished_one || extra->end.value >= use->latest) {
         use->has_finished_one = true;
         use->latest = extra->end.value;
@@ -98,7 +98,7 @@ static js_candidate_row *first_undone(const js_instance_rows *file, js_candidate
         const js_candidate_row *started = row_with(file, row, false);
         undone = started && !hands_on ? row : undone;
         undone = row_with(file, row, true) ? js_operation_end(file, row) : undone;
-        hands_on = started && js_extra_of(file, started)->transfer > 0;
+        hands_on = started && js_extra_of(file, started)->constraints.transfer > 0;
     }
     return undone;
 }

@@ -16,7 +16,8 @@ typedef struct {
     bool is_top; /* they are no parts */
     uint32_t *jobs;
     size_t count;
-    double *sample; /* room for a value of each */
+    size_t operation; /* the first member's, while its step is fitted */
+    double *sample;   /* room for a value of each */
     js_pool *pool;
     js_error *error;
     const js_office *office;
@@ -30,44 +31,56 @@ static double time_of(const product_jobs *b, size_t member, size_t offset) {
     return b->history->candidates[candidate_of(b, member, offset)].time;
 }
 
-static double setup_of(const product_jobs *b, size_t member, size_t offset) {
-    const js_candidate_detail *details = b->history->candidate_details;
-    return details ? details[candidate_of(b, member, offset)].setup : 0;
-}
-
-static js_needs needs_of(const product_jobs *b, size_t offset) {
-    const js_constraints *c = b->history->constraints;
-    return c ? c->needs[candidate_of(b, 0, offset)] : (js_needs){0};
+/* What is the operation's is the same for all members. */
+static js_attributes attributes_of(const product_jobs *b, size_t member, size_t offset) {
+    return js_attributes_of(b->history, b->operation, candidate_of(b, member, offset));
 }
 
 static bool always_alike(const product_jobs *b, size_t offset, size_t other) {
-    js_needs needs[] = {needs_of(b, offset), needs_of(b, other)};
-    if (memcmp(&needs[0], &needs[1], sizeof *needs) != 0) {
-        return false;
-    }
-    for (size_t i = 0; i < b->count; i++) {
-        if (time_of(b, i, offset) != time_of(b, i, other) ||
-            setup_of(b, i, offset) != setup_of(b, i, other)) {
-            return false;
+    bool alike = true;
+    for (size_t i = 0; alike && i < b->count; i++) {
+        js_attributes x = attributes_of(b, i, offset);
+        js_attributes y = attributes_of(b, i, other);
+        alike = time_of(b, i, offset) == time_of(b, i, other) &&
+                memcmp(&x.needs, &y.needs, sizeof x.needs) == 0;
+        JS_EACH_ATTRIBUTE(a) {
+            if (js_is_number_of(a, JS_OF_CANDIDATE) && a->use <= JS_IN_SCENARIOS) {
+                alike &= JS_VALUE(&x, a) == JS_VALUE(&y, a) ||
+                         !(js_is_given(&x, a) || js_is_given(&y, a));
+            }
         }
     }
-    return true;
+    return alike;
+}
+
+/* A candidate's numbers are the members' means. */
+static js_attributes fit_attributes(const product_jobs *b, size_t offset) {
+    js_attributes fitted = attributes_of(b, 0, offset);
+    JS_EACH_ATTRIBUTE(a) {
+        if (js_is_number_of(a, JS_OF_CANDIDATE)) {
+            double total = 0;
+            for (size_t i = 0; i < b->count; i++) {
+                js_attributes own = attributes_of(b, i, offset);
+                total += JS_VALUE(&own, a);
+            }
+            JS_VALUE(&fitted, a) =
+                a->use == JS_OUTCOME ? a->absent : js_four_digits(total / (double)b->count);
+        }
+    }
+    return fitted;
 }
 
 /* The job's size explains part of the scatter, and the time's own distribution gets the rest. */
 static void fit_times(const product_jobs *b, size_t offset, js_option *option) {
     double time = 0;
-    double setup = 0;
     size_t sized = 0;
     for (size_t i = 0; i < b->count; i++) {
         double work = js_job_work(b->history, b->jobs[i]);
         time += time_of(b, i, offset);
-        setup += setup_of(b, i, offset);
         b->sample[sized] = work > 0 ? time_of(b, i, offset) / work : 0;
         sized += work > 0;
     }
     option->time = js_fit_scatter(time / (double)b->count, b->sample, js_max_size(sized, 1));
-    option->setup = js_four_digits(setup / (double)b->count);
 }
 
 /* Machines that always took the same time share an option, and so a draw. */
@@ -92,7 +105,7 @@ static bool fit_step(const product_jobs *b, size_t first, size_t count, js_route
             }
         }
         fit_times(b, first + lead, option);
-        option->needs = needs_of(b, first + lead);
+        option->attributes = fit_attributes(b, first + lead);
     }
     return true;
 }
@@ -226,11 +239,10 @@ static bool fit_product(const product_jobs *b, js_product *product) {
     bool ok = product->route && fit_size(b, product);
     for (size_t i = 0; ok && i < product->steps; i++) {
         js_route_step *step = &product->route[i];
-        step->family =
-            history->families ? history->families[job->first_operation + i] : JS_NO_FAMILY;
-        step->has_family = step->family != product->family;
-        step->constraints = c ? c->operations[job->first_operation + i] : step->constraints;
-        ok = fit_step(b, operations[i].first_candidate - job->first_candidate,
+        product_jobs own = *b;
+        own.operation = job->first_operation + i;
+        step->has_family = history->families && history->families[own.operation] != product->family;
+        ok = fit_step(&own, operations[i].first_candidate - job->first_candidate,
                       operations[i].candidate_count, step);
     }
     return ok && keep_orders(b, product) && fit_parts(b, product);
@@ -249,10 +261,15 @@ static void describe_route(const js_instance *history, uint32_t job, js_text *ke
         add_number(key, operation->candidate_count);
         add_number(key, history->families ? history->families[at] : JS_NO_FAMILY);
         if (c) {
-            add_number(key, c->operations[at].wait_after);
-            add_number(key, c->operations[at].lots > 0
-                                ? c->operations[at].transfer / c->operations[at].quantity
-                                : 0);
+            js_attributes own = {.constraints = c->operations[at]};
+            /* Lots of any size are alike if they move on in the same shares. */
+            own.constraints.transfer /= own.constraints.lots > 0 ? own.constraints.quantity : 1;
+            own.constraints.quantity = 0;
+            JS_EACH_ATTRIBUTE(a) {
+                if (js_is_number_of(a, JS_OF_OPERATION)) {
+                    add_number(key, JS_VALUE(&own, a));
+                }
+            }
             js_text_add_bytes(key, (const char *)&c->needs[operation->first_candidate],
                               operation->candidate_count * sizeof(js_needs));
         }

@@ -160,19 +160,20 @@ static double add_fixed_route(generator *g, js_instance *instance, const js_prod
         work += js_instance_add_operation(instance, g->candidates, count);
         for (const js_option *option = step->options; option < end; option++) {
             for (size_t i = 0; i < option->on.count; i++) {
-                size_t at = js_instance_describe_candidate(
-                    instance, option->on.machines[i], (js_candidate_detail){option->setup, NAN});
-                if (instance->constraints) {
-                    instance->constraints->needs[at] = option->needs;
-                }
+                js_instance_describe_candidate(instance, option->on.machines[i],
+                                               &option->attributes);
             }
         }
         if (instance->constraints) {
-            js_operation_constraints *own =
-                &instance->constraints->operations[instance->operation_count - 1];
-            *own = step->constraints;
-            own->wait_after = on_grid_or_0(g, own->wait_after);
-            work += own->wait_after;
+            js_attributes own = step->options->attributes;
+            JS_EACH_ATTRIBUTE(a) {
+                if (a->kind == JS_DURATION && js_is_of(a, JS_OF_OPERATION) &&
+                    js_is_given(&own, a)) {
+                    JS_VALUE(&own, a) = on_grid_or_0(g, JS_VALUE(&own, a));
+                }
+            }
+            instance->constraints->operations[instance->operation_count - 1] = own.constraints;
+            work += own.constraints.wait_after;
         }
     }
     return work;
@@ -214,9 +215,11 @@ static void describe_job(generator *g, js_instance *instance, const js_product *
     uint32_t job = (uint32_t)instance->job_count - 1;
     js_error only_memory;
     js_instance_describe_job(instance, detail);
-    for (size_t i = 0; product && i < product->steps; i++) {
-        if (product->route[i].has_family) {
-            instance->families[instance->jobs[job].first_operation + i] = product->route[i].family;
+    for (size_t at = instance->jobs[job].first_operation;
+         !product && at < instance->operation_count; at++) {
+        instance->families[at] = detail.family;
+        if (instance->constraints) {
+            instance->constraints->operations[at] = js_no_attributes().constraints;
         }
     }
     if (instance->constraints) {
@@ -260,7 +263,7 @@ static void add_detailed_job(generator *g, js_instance *instance, double release
                     : add_random_route(g, instance);
     for (size_t i = instance->jobs[instance->job_count].first_candidate;
          !product && i < instance->candidate_count; i++) {
-        instance->candidate_details[i] = (js_candidate_detail){0, NAN};
+        instance->candidate_details[i] = js_no_attributes().detail;
     }
     double lead = scenario->allowance * work;
     double weight = draw_weight(g);

@@ -30,36 +30,47 @@ static bool check_distinct(const js_scenario *scenario, const js_route_step *ste
     return ok;
 }
 
+static bool read_numbers(js_json item, js_attribute_owner owner, js_attributes *own,
+                         js_error *error) {
+    bool ok = true;
+    JS_EACH_ATTRIBUTE(a) {
+        double most = a->kind == JS_DURATION ? fmin(a->most, JS_GREATEST_JSON_TIME) : a->most;
+        ok = ok &&
+             (!js_is_number_of(a, owner) || a->use > JS_IN_SCENARIOS ||
+              js_json_read_number(js_json_member(item, a->key), 0, most, &JS_VALUE(own, a), error));
+    }
+    return ok;
+}
+
 /* Any option may say what holds for its whole step. */
-static bool read_constraints(js_scenario *scenario, js_json item, js_route_step *step,
-                             js_error *error) {
-    js_operation_constraints *own = &step->constraints;
+static bool read_shared(js_scenario *scenario, js_json item, js_route_step *step,
+                        js_attributes *shared, js_error *error) {
     js_json family = js_json_member(item, "family");
+    shared->family = family.item && !step->has_family ? JS_NO_FAMILY : shared->family;
     step->has_family |= family.item != NULL;
     return (!family.item || js_json_is_null(family) ||
-            js_family_read(scenario, family, &step->family, error)) &&
-           js_json_read_number(js_json_member(item, "wait_after"), 0, JS_GREATEST_JSON_TIME,
-                               &own->wait_after, error) &&
-           js_json_read_number(js_json_member(item, "quantity"), 0, JS_MAX_TIME, &own->quantity,
-                               error) &&
-           js_json_read_number(js_json_member(item, "transfer_quantity"), 0, JS_MAX_TIME,
-                               &own->transfer, error) &&
-           (own->transfer == 0 || own->quantity > 0 ||
+            js_family_read(scenario, family, &shared->family, error)) &&
+           read_numbers(item, JS_OF_OPERATION, shared, error) &&
+           (shared->constraints.transfer == 0 || shared->constraints.quantity > 0 ||
             JS_FAIL_AT(item, error, "a 'transfer_quantity' needs a 'quantity' beside it"));
 }
 
 static bool read_needs(const js_shop *shop, js_json item, double size, js_option *option,
                        js_error *error) {
-    bool ok = js_needs_read(&option->needs, shop, item, error);
+    bool ok = js_needs_read(&option->attributes.needs, shop, item, error);
     for (size_t i = 0; ok && i < option->on.count; i++) {
-        ok = js_check_can_run(shop, option->on.machines[i], option->needs, size, error) ||
-             js_json_fail_at(item, error);
+        ok =
+            js_check_can_run(shop, option->on.machines[i], option->attributes.needs, size, error) ||
+            js_json_fail_at(item, error);
     }
     return ok;
 }
 
-static bool read_step(js_scenario *scenario, js_json value, double size, js_route_step *step,
-                      js_error *error) {
+static bool read_step(js_scenario *scenario, js_json value, const js_product *product,
+                      js_route_step *step, js_error *error) {
+    double size = product->batch_size > 0 ? product->batch_size : 1;
+    js_attributes shared = js_no_attributes();
+    shared.family = product->family;
     js_pool *pool = &scenario->pool;
     step->options = js_pool_array(pool, js_json_length(value), sizeof *step->options, error);
     if (!step->options) {
@@ -67,19 +78,20 @@ static bool read_step(js_scenario *scenario, js_json value, double size, js_rout
     }
     JS_JSON_EACH(item, value) {
         js_option *option = &step->options[step->count++];
-        if (!js_json_check_object(item,
-                                  JS_KEYS("!machines", "!time", "setup", "needs", "setup_needs",
-                                          "family", "wait_after", "quantity", "transfer_quantity"),
-                                  error) ||
+        option->attributes = js_no_attributes();
+        if (!js_attributes_check_object(item, "!machines", "!time", JS_IN_SCENARIOS, error) ||
             !js_machine_list_read(&option->on, js_json_member(item, "machines"), scenario->shop,
                                   pool, error) ||
             !js_distribution_read(&option->time, js_json_member(item, "time"), 0, pool, error) ||
-            !js_json_read_number(js_json_member(item, "setup"), 0, JS_GREATEST_JSON_TIME,
-                                 &option->setup, error) ||
+            !read_numbers(item, JS_OF_CANDIDATE, &option->attributes, error) ||
             !read_needs(scenario->shop, item, size, option, error) ||
-            !read_constraints(scenario, item, step, error)) {
+            !read_shared(scenario, item, step, &shared, error)) {
             return false;
         }
+    }
+    for (size_t i = 0; i < step->count; i++) {
+        step->options[i].attributes.constraints = shared.constraints;
+        step->options[i].attributes.family = shared.family;
     }
     return step->count > 0 ? check_distinct(scenario, step, value, error)
                            : JS_FAIL_AT(value, error, "this operation has no machine");
@@ -178,8 +190,7 @@ static bool read_product(js_scenario *scenario, js_json item, size_t level, js_p
         return false;
     }
     JS_JSON_EACH(step, route) {
-        if (!read_step(scenario, step, product->batch_size > 0 ? product->batch_size : 1,
-                       &product->route[product->steps++], error)) {
+        if (!read_step(scenario, step, product, &product->route[product->steps++], error)) {
             return false;
         }
     }

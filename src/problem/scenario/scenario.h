@@ -29,8 +29,7 @@ enum { JS_MAX_WEIGHT_CLASSES = 32, JS_MAX_SCENARIO_NAME = 96, JS_MAX_RUN_JOBS = 
 typedef struct {
     js_machine_list on;
     js_distribution time;
-    double setup;
-    js_needs needs;
+    js_attributes attributes;
 } js_option;
 
 /* No machine is in two of its options. */
@@ -38,8 +37,6 @@ typedef struct {
     js_option *options;
     size_t count;
     bool has_family; /* or else it has its product's */
-    uint32_t family;
-    js_operation_constraints constraints; /* its wait and overlap */
 } js_route_step;
 
 /* A past order of a product. */

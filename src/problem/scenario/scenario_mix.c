@@ -15,10 +15,8 @@ static js_features features_of(const js_product *product) {
     }
     for (const js_route_step *step = product->route; step < product->route + product->steps;
          step++) {
-        features |= step->constraints.wait_after > 0 ? JS_HAS_WAITS : 0;
-        features |= step->constraints.transfer > 0 ? JS_HAS_OVERLAP : 0;
         for (size_t k = 0; k < step->count; k++) {
-            features |= step->options[k].setup > 0 ? JS_HAS_SETUPS : 0;
+            features |= js_attribute_features(&step->options[k].attributes);
         }
     }
     for (size_t i = 0; i < product->part_count; i++) {

@@ -4,7 +4,6 @@
 #include "problem/scenario/scenario_json.h"
 #include "problem/shop/shop_json.h"
 
-#include "problem/shop/needs_json.h"
 #include <math.h>
 #include <string.h>
 
@@ -29,20 +28,6 @@ static void write_machines(const js_shop *shop, js_machine_list list, js_json_wr
     }
 }
 
-static void write_constraints(const js_shop *shop, const js_route_step *step,
-                              js_json_writer *json) {
-    if (step->has_family) {
-        js_json_write_string(json, "family", js_shop_family_name(shop, step->family));
-    }
-    if (step->constraints.wait_after > 0) {
-        js_json_write_number(json, "wait_after", step->constraints.wait_after);
-    }
-    if (step->constraints.transfer > 0) {
-        js_json_write_number(json, "quantity", step->constraints.quantity);
-        js_json_write_number(json, "transfer_quantity", step->constraints.transfer);
-    }
-}
-
 static void write_step(const js_shop *shop, const js_route_step *step, js_json_writer *json) {
     if (step->count > 1) {
         js_json_begin_list(json, NULL);
@@ -51,12 +36,13 @@ static void write_step(const js_shop *shop, const js_route_step *step, js_json_w
         js_json_begin_object(json, NULL);
         write_machines(shop, option->on, json);
         js_distribution_write(&option->time, json, "time");
-        if (option->setup > 0) {
-            js_json_write_number(json, "setup", option->setup);
+        js_attributes_write(&option->attributes, JS_OF_CANDIDATE, shop, json);
+        if (option == step->options && step->has_family) {
+            js_json_write_string(json, "family",
+                                 js_shop_family_name(shop, option->attributes.family));
         }
-        js_needs_write(option->needs, shop, json);
         if (option == step->options) {
-            write_constraints(shop, step, json);
+            js_attributes_write(&option->attributes, JS_OF_OPERATION, shop, json);
         }
         js_json_end(json);
     }

@@ -24,13 +24,3 @@ bool js_needs_read(js_needs *needs, const js_shop *shop, js_json object, js_erro
     }
     return ok;
 }
-
-void js_needs_write(js_needs needs, const js_shop *shop, js_json_writer *json) {
-    for (size_t for_setup = 0; for_setup < 2; for_setup++) {
-        js_text text = {0};
-        js_needs_print(needs, shop, for_setup, &text);
-        if (text.length > 0 || text.failed) {
-            js_json_write_text(json, keys[for_setup], &text);
-        }
-    }
-}

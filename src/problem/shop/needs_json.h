@@ -3,15 +3,12 @@
 #ifndef JS_PROBLEM_SHOP_NEEDS_JSON_H
 #define JS_PROBLEM_SHOP_NEEDS_JSON_H
 
-#include "format/json_writer.h"
+#include "format/json.h"
 #include "problem/shop/needs.h"
 
 /* Appends the value as such a text. */
 bool js_needs_text_read(js_text *text, js_json value, js_error *error);
 
 bool js_needs_read(js_needs *needs, const js_shop *shop, js_json object, js_error *error);
-
-/* Leaves out a member that would be empty. */
-void js_needs_write(js_needs needs, const js_shop *shop, js_json_writer *json);
 
 #endif
