@@ -41,6 +41,18 @@ endforeach()
 set_tests_properties(test_public_instances PROPERTIES ENVIRONMENT CRITERION_VERBOSITY_LEVEL=1
                      SKIP_REGULAR_EXPRESSION "names no folder of public instances")
 
+# The objects of all modules, which are the targets that say what they may include.
+get_directory_property(targets DIRECTORY ${PROJECT_SOURCE_DIR} BUILDSYSTEM_TARGETS)
+foreach(target IN LISTS targets)
+  get_target_property(is_module ${target} JITSHOP_MAY_INCLUDE)
+  if(is_module)
+    list(APPEND objects $<TARGET_OBJECTS:${target}>)
+  endif()
+endforeach()
+add_test(NAME test_call_cycles COMMAND ${PROJECT_SOURCE_DIR}/scripts/find-call-cycles.sh ${objects}
+         COMMAND_EXPAND_LISTS)
+set_tests_properties(test_call_cycles PROPERTIES LABELS "base;quick")
+
 # The first Python with these modules: Debian's packages are for /usr/bin/python3, whatever the PATH has.
 find_program(PYTHON_ON_PATH python3)
 foreach(python /usr/bin/python3 ${PYTHON_ON_PATH})

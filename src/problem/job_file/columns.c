@@ -12,16 +12,6 @@ typedef struct {
     bool has_now;
 } matcher;
 
-bool js_has_choice(const char *choices, js_column column, const char *value) {
-    for (js_choice choice; js_next_choice(&choices, &choice);) {
-        if (choice.column == column && choice.length == strlen(value) &&
-            strncmp(choice.title, value, choice.length) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool is_free(const matcher *m, size_t position) {
     return m->columns->meanings[position] == JS_COLUMN_COUNT;
 }

@@ -49,9 +49,6 @@ void js_drop_column(js_columns *columns, js_column column);
 /* Leaves unread all but what a table of orders can say. */
 void js_take_as_orders(js_columns *columns);
 
-/* Whether the user has written NAME= with this value after it. */
-bool js_has_choice(const char *choices, js_column column, const char *value);
-
 /* For a table without a column of machines: takes other columns as machines, if that is clear. */
 void js_find_machine_columns(js_columns *columns, const char *choices, const js_shop_outline *shop);
 

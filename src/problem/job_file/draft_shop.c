@@ -1,6 +1,8 @@
+#include "problem/job_file/draft_shop.h"
+
 #include "base/memory.h"
 #include "base/words.h"
-#include "problem/job_file/event_log.h"
+#include "problem/job_file/events.h"
 
 #include <string.h>
 

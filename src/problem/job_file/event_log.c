@@ -1,33 +1,9 @@
-#include "problem/job_file/event_log.h"
-
 #include "base/memory.h"
+#include "problem/job_file/draft_shop.h"
+#include "problem/job_file/events.h"
 #include "problem/job_file/stages.h"
 
-#include <ctype.h>
 #include <string.h>
-
-/* "Machine 1" is not in "Machine 12". */
-static bool names_machine(const char *words, const char *machine) {
-    const char *found = words[0] != '\0' ? strcasestr(machine, words) : NULL;
-    return found && strpbrk(words, "0123456789") && !isalnum((unsigned char)found[strlen(words)]);
-}
-
-void js_activity_of(const js_instance_rows *rows, const js_candidate_row *row, js_text *activity) {
-    const char *step = js_interner_key(&rows->steps, row->step);
-    const char *name = strchr(step, '\0') + 1;
-    name = name[0] == '\0' && !isdigit((unsigned char)step[0]) ? step : name;
-    const char *dash = strrchr(name, '-');
-    size_t length = strlen(name);
-    if (dash && dash > name &&
-        names_machine(dash + 1 + strspn(dash + 1, " "),
-                      js_interner_key(&rows->machine_names, row->machine))) {
-        length = (size_t)(dash - name);
-    }
-    while (length > 0 && name[length - 1] == ' ') {
-        length--;
-    }
-    js_text_add_bytes(activity, name, length);
-}
 
 static js_row_extra *times_of(const js_instance_rows *rows, const js_candidate_row *row) {
     return &rows->extras[row->extra - 1];

@@ -265,3 +265,13 @@ bool js_next_choice(const char **choices, js_choice *choice) {
     }
     return length > 0;
 }
+
+bool js_has_choice(const char *choices, js_column column, const char *value) {
+    for (js_choice choice; js_next_choice(&choices, &choice);) {
+        if (choice.column == column && choice.length == strlen(value) &&
+            strncmp(choice.title, value, choice.length) == 0) {
+            return true;
+        }
+    }
+    return false;
+}

@@ -81,4 +81,7 @@ typedef struct {
 /* Moves *choices past the next. False after the last. */
 bool js_next_choice(const char **choices, js_choice *choice);
 
+/* Whether the user has written NAME= with this value after it. */
+bool js_has_choice(const char *choices, js_column column, const char *value);
+
 #endif

@@ -152,13 +152,6 @@ bool js_shop_resource_names(const js_shop_outline *outline, js_interner *names) 
     return ok;
 }
 
-bool js_check_is_no_stamp(js_json value, const js_timeline *timeline, js_error *error) {
-    double number = js_json_number(value);
-    return !timeline->dated || !(number > 1e11) ||
-           !js_is_compact_stamp(js_number_format(number).digits) ||
-           JS_FAIL_AT(value, error, "'%s' looks like a date; put it in quotes", value.name);
-}
-
 bool js_shop_lacks_zone(const js_shop_outline *outline, bool jobs_have_offsets) {
     return (jobs_have_offsets || outline->timeline.zoned) && !outline->timeline.zone &&
            (js_json_has(outline->object, "shifts") || js_json_has(outline->object, "holidays"));

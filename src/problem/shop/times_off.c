@@ -198,6 +198,13 @@ static bool read_holiday(reader *r, js_json entry) {
                : JS_FAIL_AT(entry, r->error, "'to' is before 'from'");
 }
 
+bool js_check_is_no_stamp(js_json value, const js_timeline *timeline, js_error *error) {
+    double number = js_json_number(value);
+    return !timeline->dated || !(number > 1e11) ||
+           !js_is_compact_stamp(js_number_format(number).digits) ||
+           JS_FAIL_AT(value, error, "'%s' looks like a date; put it in quotes", value.name);
+}
+
 static bool read_moment(reader *r, js_json value, double *time) {
     js_date date;
     if (js_json_is_number(value)) {

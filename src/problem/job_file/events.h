@@ -1,6 +1,6 @@
-/* What event_log.c and draft_shop.c share. */
-#ifndef JS_PROBLEM_JOB_FILE_EVENT_LOG_H
-#define JS_PROBLEM_JOB_FILE_EVENT_LOG_H
+/* What one row of an event log says. */
+#ifndef JS_PROBLEM_JOB_FILE_EVENTS_H
+#define JS_PROBLEM_JOB_FILE_EVENTS_H
 
 #include "problem/job_file/rows.h"
 
@@ -17,8 +17,5 @@ static inline double js_event_start(const js_instance_rows *rows, const js_candi
 static inline double js_event_end(const js_instance_rows *rows, const js_candidate_row *row) {
     return rows->extras[row->extra - 1].end.value;
 }
-
-/* Writes a shop file with the machines that did the same activity, and their usual hours. */
-bool js_draft_shop(const js_instance_rows *rows, js_text *json, js_error *error);
 
 #endif
