@@ -5,6 +5,7 @@
 #include "jitshop/dispatcher.h"
 #include "jitshop/evaluator.h"
 #include "jitshop/fit.h"
+#include "jitshop/notes.h"
 #include "jitshop/planning.h"
 #include "jitshop/simulation.h"
 #include "jitshop/training.h"

@@ -9,7 +9,7 @@ Results equal those of the command line for the same seed.
 """
 
 from ._calls import Interrupted, Progress
-from ._library import Error, InputError, InputWarning
+from ._library import Error, InputError, InputNote, InputWarning
 from .dispatcher import Decision, Dispatcher
 from .evaluation import Evaluator, evaluate
 from .fitting import Fit, Load, fit
@@ -24,6 +24,7 @@ __version__ = "0.2.0"
 
 __all__ = [
     "Completion", "Decision", "Dispatcher", "Error", "Evaluator", "Fit", "Front", "Holding",
-    "InputError", "InputWarning", "Interrupted", "Load", "OBJECTIVES", "Placement", "Plan",
-    "Policy", "Progress", "Schedule", "Score", "evaluate", "fit", "plan", "simulate", "train",
+    "InputError", "InputNote", "InputWarning", "Interrupted", "Load", "OBJECTIVES", "Placement",
+    "Plan", "Policy", "Progress", "Schedule", "Score", "evaluate", "fit", "plan", "simulate",
+    "train",
 ]

@@ -14,7 +14,8 @@ from types import TracebackType
 from typing import Any, Mapping, Optional, Sequence, Union
 
 from . import _structs
-from ._library import Error, Handle, InputError, InputWarning, call, decode, get, jit_engine
+from ._library import (Error, Handle, InputError, InputNote, InputWarning, call, call_for_text,
+                       decode, get, jit_engine)
 
 Path = Union[str, "os.PathLike[str]"]
 Table = Any  # a path, a DataFrame, or a list of dicts
@@ -91,13 +92,13 @@ def optional_module(name: str) -> Any:
         raise ImportError(f"this needs {name}: pip install {name}") from None
 
 
-def warn(lines: str) -> None:
+def warn(lines: str, category: type[Warning] = InputWarning) -> None:
     """Blames the first caller outside this package."""
     level, frame = 1, sys._getframe()
     while frame.f_back and frame.f_globals.get("__package__") == __package__:
         level, frame = level + 1, frame.f_back
     for line in lines.splitlines():
-        warnings.warn(line, InputWarning, stacklevel=level)
+        warnings.warn(line, category, stacklevel=level)
 
 
 def is_path(value: object) -> bool:
@@ -178,7 +179,9 @@ class Files:
         return to_string(value)
 
 
-def read_instance(jobs: Table, reading: Mapping[str, Any]) -> Handle:
+def read_instance(jobs: Table, reading: Mapping[str, Any],
+                  policy: Optional[Handle] = None) -> Handle:
+    """Raises the warnings and notes too, with those about simulating `policy`."""
     for key in reading.keys() - _structs.READING_KEYS:
         raise TypeError(f"unexpected keyword argument {key!r}")
     with Files() as files:
@@ -189,26 +192,27 @@ def read_instance(jobs: Table, reading: Mapping[str, Any]) -> Handle:
                                            ctypes.byref(how)))
         lines = decode(get("instance_warnings", instance)).splitlines()
         warn(files.tidy("\n".join(f"{path}: {line}" for line in lines)))
+        warn(files.tidy(call_for_text("simulation_notes", instance, policy)), InputNote)
     return instance
 
 
-def read_config(path: Optional[Path], instance: Table, keys: Mapping[str, Any]) -> Handle:
+def read_config(files: Files, path: Optional[Path], instance: Table,
+                keys: Mapping[str, Any]) -> Handle:
     """`instance` may be a list of tables too."""
     given = {key: value for key, value in keys.items() if value is not None}
-    with Files() as files:
-        for key in given.keys() & _structs.READING_KEYS:
-            given[key] = files.reading(key, given[key])
-        if instance is not None:
-            if "scenarios" in given or "instances" in given:
-                raise InputError("give instance, or else scenarios or instances")
-            is_list = (isinstance(instance, (list, tuple)) and len(instance) > 0
-                       and not isinstance(instance[0], Mapping))
-            given["instances"] = [files.table(table, f"jobs {i + 1}" if is_list else "jobs")
-                                  for i, table in enumerate(instance if is_list else [instance])]
-        # The time goes first, since it clears the other limits.
-        settings = [f"time={to_string(given.pop('time'))}"] if "time" in given else []
-        settings += [f"{key}={to_json(value)}" for key, value in given.items()]
-        texts = text_list([*(text(setting, "a key") for setting in settings), None])
-        config = Handle("config", call("config_read", optional_text(path, "config"), texts))
-        warn(files.tidy(decode(get("config_warnings", config))))
+    for key in given.keys() & _structs.READING_KEYS:
+        given[key] = files.reading(key, given[key])
+    if instance is not None:
+        if "scenarios" in given or "instances" in given:
+            raise InputError("give instance, or else scenarios or instances")
+        is_list = (isinstance(instance, (list, tuple)) and len(instance) > 0
+                   and not isinstance(instance[0], Mapping))
+        given["instances"] = [files.table(table, f"jobs {i + 1}" if is_list else "jobs")
+                              for i, table in enumerate(instance if is_list else [instance])]
+    # The time goes first, since it clears the other limits.
+    settings = [f"time={to_string(given.pop('time'))}"] if "time" in given else []
+    settings += [f"{key}={to_json(value)}" for key, value in given.items()]
+    texts = text_list([*(text(setting, "a key") for setting in settings), None])
+    config = Handle("config", call("config_read", optional_text(path, "config"), texts))
+    warn(files.tidy(decode(get("config_warnings", config))))
     return config

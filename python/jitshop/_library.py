@@ -27,12 +27,16 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "dispatcher_answer": (P, P, P, P),
     "dispatcher_create": (P, P, P, c_size_t, c_double, P, P),
     "dispatcher_create_for_shop": (P, P, P, c_double, P, P),
+    "dispatcher_event_notes": (c_char_p, P),
+    "dispatcher_notes": (P, P, P, P),
     "dispatcher_read_shop": (c_bool, P, P, P),
     "dispatcher_restore": (P, P, P, P, c_size_t, P, P),
     "dispatcher_save": (P, P, P),
     "dispatcher_set_policy": (c_bool, P, P, P, P),
     "dispatcher_wake_time": (c_double, P),
+    "dispatcher_warnings": (P, P, P, P),
     "evaluator_create": (P, P, P, P, P),
+    "evaluator_notes": (P, P, c_bool, P),
     "evaluator_run": (c_bool, P, P, c_size_t, P, P, P),
     "fit_create": (P, P, P, P),
     "front_id": (c_char_p, P, c_size_t),
@@ -54,11 +58,15 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "policy_open": (P, P, P),
     "policy_parse": (P, P, P, P),
     "policy_routing": (c_int, P),
+    "policy_warnings": (P, P, P),
     "policy_with_routing": (P, P, c_int, P),
     "schedule_create": (P, P, P, P, P),
     "schedule_render": (P, P, c_int, P, P),
+    "score_notes": (P, P, P, c_size_t, P, P),
+    "simulation_notes": (P, P, P, P),
     "stop_create": (P, P),
     "stop_set": (None, P, c_bool),
+    "training_notes": (P, P, P),
     **{f"{kind}_destroy": (None, P) for kind in
        "config dispatcher evaluator fit front instance plan policy schedule stop".split()},
 }
@@ -74,6 +82,10 @@ class InputError(Error, ValueError):
 
 class InputWarning(UserWarning):
     """Input that was accepted, but may not mean what was intended."""
+
+
+class InputNote(Warning):
+    """What the command line prints as a note. It is milder than an `InputWarning`."""
 
 
 def load(name: str) -> ctypes.CDLL:
@@ -129,6 +141,11 @@ def take_bytes(address: int, length: int = -1) -> bytes:
         return ctypes.string_at(address, length)
     finally:
         core().free(address)
+
+
+def call_for_text(name: str, *arguments: object) -> str:
+    """Calls a function that hands text over."""
+    return decode(take_bytes(call(name, *arguments)))
 
 
 def _destroy(kind: str, address: int, borrowed: tuple[object, ...]) -> None:

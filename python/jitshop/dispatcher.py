@@ -3,8 +3,9 @@
 import json
 from typing import Any, Iterable, Mapping, NamedTuple, Union
 
-from ._arguments import Files, Shop, options, text, text_list, to_json, whole
-from ._library import Exclusive, Handle, InputError, call, decode, get, take_bytes
+from ._arguments import Files, Shop, options, text, text_list, to_json, warn, whole
+from ._library import (Exclusive, Handle, InputError, InputNote, call, call_for_text, decode, get,
+                       take_bytes)
 from .policy import Policy, handle_of
 
 MOST_MACHINES = 65000
@@ -28,6 +29,11 @@ def names_of(machines: Union[int, Iterable[str]]) -> Any:
             raise InputError(f"a shop may have {MOST_MACHINES} machines at most")
         machines = map(str, range(1, machines + 1))
     return text_list([text(name, "a machine") for name in machines])
+
+
+def warn_about(dispatcher: Handle, policy: Handle) -> None:
+    warn(call_for_text("dispatcher_warnings", dispatcher, policy))
+    warn(call_for_text("dispatcher_notes", dispatcher, policy), InputNote)
 
 
 class Dispatcher:
@@ -56,6 +62,7 @@ class Dispatcher:
             handle = self._adopt(address, policies, running)
             if machines is not None and path:
                 call("dispatcher_read_shop", handle, path)
+        warn_about(handle, policies[0])
 
     def _adopt(self, address: int, policies: list[Handle], running: Any) -> Handle:
         handle = Handle("dispatcher", address, policies)
@@ -69,14 +76,18 @@ class Dispatcher:
         running = options(engine, seed=seed)
         address = call("dispatcher_restore", *policies, text(state, "state"), None, 0, running)
         dispatcher = Dispatcher.__new__(Dispatcher)
-        dispatcher._adopt(address, policies, running)
+        warn_about(dispatcher._adopt(address, policies, running), policies[0])
         return dispatcher
 
     def send(self, line: Mapping[str, Any]) -> dict[str, Any]:
         """One line of the dispatcher's protocol, and its whole answer."""
         request = text(to_json(line), "the event")
         with self._state[0].use() as dispatcher:
-            return dict(json.loads(take_bytes(call("dispatcher_answer", dispatcher, request))))
+            answer = take_bytes(call("dispatcher_answer", dispatcher, request))
+            notes = get("dispatcher_event_notes", dispatcher)
+        if notes:
+            warn(decode(notes), InputNote)
+        return dict(json.loads(answer))
 
     def tell(self, event: str, **keys: Any) -> list[Decision]:
         """Reports an event such as ``"released"``, ``"started"`` or ``"finished"``.
@@ -108,7 +119,7 @@ class Dispatcher:
     def save(self) -> str:
         """The whole state as JSON text."""
         with self._state[0].use() as dispatcher:
-            return decode(take_bytes(call("dispatcher_save", dispatcher)))
+            return call_for_text("dispatcher_save", dispatcher)
 
     def close(self) -> None:
         """Frees its memory now. Leaving a ``with`` block does so too."""

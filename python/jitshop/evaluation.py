@@ -6,9 +6,9 @@ from collections.abc import Collection, Mapping, Set
 from typing import TYPE_CHECKING, Any, Iterable, Optional, Sequence, Union, overload
 
 from . import _structs
-from ._arguments import Shop, Table, optional_module, options, read_config, whole
+from ._arguments import Files, Shop, Table, optional_module, options, read_config, warn, whole
 from ._calls import LongCall, Progress, ProgressChoice, new_stop
-from ._library import Exclusive, Handle, InputError, call
+from ._library import Exclusive, Handle, InputError, InputNote, call, call_for_text
 from .policy import Policy, handle_of
 from .score import OBJECTIVES, Score, score_of
 
@@ -50,28 +50,34 @@ class Evaluator:
     `scenarios` is ``"training"`` (the default), ``"test"``, a name, a file, a dict or a list.
     `instance` takes jobs in their place, as for `train`. `keys` say how those are read, or are
     among ``warmup_jobs``, ``measured_jobs``, ``max_jobs_in_shop`` and ``max_arrivals``.
-    `routing` is that of pairs of formulas.
+    `routing` is that of pairs of formulas. `replications` is 1 unless it is given.
     """
 
     def __init__(self, scenarios: Any = None, *, instance: Table = None, shop: Shop = None,
-                 objectives: Union[str, Sequence[str]] = OBJECTIVES[:3], replications: int = 1,
-                 routing: str = "push", seed: int = 1, engine: str = "jit",
-                 threads: Optional[int] = None, **keys: Any) -> None:
+                 objectives: Union[str, Sequence[str]] = OBJECTIVES[:3],
+                 replications: Optional[int] = None, routing: str = "push", seed: int = 1,
+                 engine: str = "jit", threads: Optional[int] = None, **keys: Any) -> None:
         for key in keys.keys() - {*_structs.READING_KEYS, *LIMITS}:
             raise TypeError(f"unexpected keyword argument {key!r}")
         self.objectives = (objectives,) if isinstance(objectives, str) else tuple(objectives)
         for name in set(self.objectives) - set(OBJECTIVES):
             raise InputError(f"no objective is named {name!r}; they are {', '.join(OBJECTIVES)}")
-        self.replications = whole(replications, "replications", 1)
+        self.replications = 1 if replications is None else whole(replications, "replications", 1)
         self.routing = routing
         holdout = None if instance is None else 0
-        config = read_config(None, instance,
-                             {"scenarios": scenarios, "shop": shop, "holdout": holdout, **keys})
+        with Files() as files:
+            config = read_config(files, None, instance,
+                                 {"scenarios": scenarios, "shop": shop, "holdout": holdout, **keys})
         self._stop = new_stop()
         address = call("evaluator_create", config, options(engine, threads, seed), self._stop)
-        self._evaluator = Exclusive("evaluator", Handle("evaluator", address, config, self._stop))
+        handle = Handle("evaluator", address, config, self._stop)
+        self._evaluator = Exclusive("evaluator", handle)
+        notes = call_for_text("evaluator_notes", handle, replications is not None)
+        warn(files.tidy(notes), InputNote)
 
-    def _run(self, policies: Iterable[PolicyLike], first: int, progress: ProgressChoice) -> Any:
+    def _run(self, policies: Iterable[PolicyLike], first: int, progress: ProgressChoice,
+             with_notes: bool = False) -> Any:
+        """A search meets unstable policies all the time, so only `evaluate` wants the notes."""
         handles = handles_of(policies, self.routing)
         addresses = (ctypes.c_void_p * len(handles))(*(handle.address for handle in handles))
         scores = (_structs.Score * len(handles))()
@@ -85,6 +91,9 @@ class Evaluator:
         with self._evaluator.use() as evaluator:
             long_call.run(lambda: call("evaluator_run", evaluator, addresses, len(handles),
                                        ctypes.byref(how), scores) and None)
+            if with_notes:
+                warn(call_for_text("score_notes", evaluator, addresses, len(handles), scores),
+                     InputNote)
         return scores
 
     def __call__(self, policies: Iterable[PolicyLike], *, first_replication: int = 0,
@@ -116,25 +125,29 @@ class Evaluator:
 
 
 @overload
-def evaluate(policies: Policy, scenarios: Any = None, *, replications: int = 10,
-             first_replication: int = 0, progress: ProgressChoice = None,
-             **keys: Any) -> Score: ...
+def evaluate(policies: Policy, scenarios: Any = None, *,
+             replications: Optional[int] = None, first_replication: int = 0,
+             progress: ProgressChoice = None, **keys: Any) -> Score: ...
 
 
 @overload
-def evaluate(policies: Iterable[PolicyLike], scenarios: Any = None, *, replications: int = 10,
-             first_replication: int = 0, progress: ProgressChoice = None,
-             **keys: Any) -> list[Score]: ...
+def evaluate(policies: Iterable[PolicyLike], scenarios: Any = None, *,
+             replications: Optional[int] = None, first_replication: int = 0,
+             progress: ProgressChoice = None, **keys: Any) -> list[Score]: ...
 
 
 def evaluate(policies: Union[Policy, Iterable[PolicyLike]], scenarios: Any = None, *,
-             replications: int = 10, first_replication: int = 0, progress: ProgressChoice = None,
-             **keys: Any) -> Union[Score, list[Score]]:
+             replications: Optional[int] = None, first_replication: int = 0,
+             progress: ProgressChoice = None, **keys: Any) -> Union[Score, list[Score]]:
     """A policy's mean score on unseen jobs, as ``jitshop evaluate`` gives it.
 
-    A front or a list gives a list of scores. The other arguments are those of `Evaluator`.
+    A front or a list gives a list of scores. `replications` is 10 unless it is given. The other
+    arguments are those of `Evaluator`.
     """
     with Evaluator(scenarios, replications=replications, **keys) as evaluator:
-        scores = evaluator.scores([policies] if isinstance(policies, Policy) else policies,
-                                  first_replication=first_replication, progress=progress)
+        if replications is None:
+            evaluator.replications = 10
+        found = evaluator._run([policies] if isinstance(policies, Policy) else policies,
+                               first_replication, progress, with_notes=True)
+    scores = [score_of(score) for score in found]
     return scores[0] if isinstance(policies, Policy) else scores

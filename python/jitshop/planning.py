@@ -7,7 +7,7 @@ from . import _structs
 from ._arguments import (Duration, Path, Shop, Table, optional_text, options, read_instance, text,
                          to_string, warn, whole)
 from ._calls import LongCall, Progress, ProgressChoice
-from ._library import Handle, call, decode
+from ._library import Handle, InputNote, call, decode
 from .policy import Policy, handle_of
 from .schedule import Schedule
 from .score import Score, score_of
@@ -78,4 +78,5 @@ def plan(instance: Table, policy: Optional[Policy] = None, *, shop: Shop = None,
     result = long_call.run(lambda: plan_of(
         Handle("plan", call("plan_create", jobs, rules, ctypes.byref(how), running), jobs), jobs))
     warn(decode(_structs.Plan.from_address(result._owner.address).warnings))
+    warn(result.advice, InputNote)
     return result

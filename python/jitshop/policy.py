@@ -4,8 +4,8 @@ import ctypes
 from typing import Any, Optional
 
 from . import _structs
-from ._arguments import Path, optional_text, options, text
-from ._library import Handle, InputError, call, decode, get
+from ._arguments import Path, optional_text, options, text, warn
+from ._library import Handle, InputError, call, call_for_text, decode, get
 
 ROUTINGS = ("push", "pull")
 
@@ -72,6 +72,7 @@ class Policy:
                                  bool(overwrite))
         call("policy_export", self._handle, name, ctypes.byref(how),
              options("interp" if name.endswith(b".c") else "jit"))
+        warn(call_for_text("policy_warnings", self._handle))
 
     def _key(self) -> tuple[str, str, str]:
         return self.jsr, self.mar, self.routing

@@ -160,7 +160,7 @@ def simulate(instance: Table, policy: Policy, *, shop: Shop = None, seed: int = 
     ``now``, like the flags.
     """
     rules = handle_of(policy)
-    jobs = read_instance(instance, {"shop": shop, **reading})
+    jobs = read_instance(instance, {"shop": shop, **reading}, rules)
     address = call("schedule_create", jobs, rules, options(engine, seed=seed))
     schedule = Schedule.__new__(Schedule)
     schedule._adopt(Handle("schedule", address, jobs), jobs, address)

@@ -3,9 +3,9 @@
 from typing import Any, Optional
 
 from . import _structs
-from ._arguments import Duration, Path, Shop, Table, options, read_config
+from ._arguments import Duration, Files, Path, Shop, Table, options, read_config, warn
 from ._calls import LongCall, Progress, ProgressChoice, new_stop
-from ._library import Handle, call, decode, get
+from ._library import Handle, InputNote, call, call_for_text, decode, get
 from .front import Front, front_of
 from .score import OBJECTIVES
 
@@ -22,7 +22,9 @@ def train(config: Optional[Path] = None, *, instance: Table = None, shop: Shop =
     Ctrl-C raises `Interrupted`, whose `result` is the front so far.
     """
     running = options(engine, threads)
-    read = read_config(config, instance, {"shop": shop, "time": time, **keys})
+    with Files() as files:
+        read = read_config(files, config, instance, {"shop": shop, "time": time, **keys})
+        warn(files.tidy(call_for_text("training_notes", read)), InputNote)
     names = (get("config_objective", read, i) for i in range(len(OBJECTIVES)))
     objectives = [decode(name) for name in names if name]
     stop = new_stop()

@@ -2,6 +2,7 @@
 
 #include "api/handles.h"
 #include "base/memory.h"
+#include "notes/workload_notes.h"
 #include "train/assemble.h"
 
 #include <string.h>
@@ -30,14 +31,7 @@ static bool apply_settings(js_config *config, const void *context, js_error *err
 }
 
 static bool collect_warnings(jitshop_config *config, js_error *error) {
-    const js_workload *workload = &config->config.workload;
-    for (const js_source *s = workload->sources; s < workload->sources + workload->count; s++) {
-        for (const char *line = s->instance ? s->instance->warnings : NULL; line && *line;) {
-            int length = (int)strcspn(line, "\n");
-            js_text_printf(&config->warnings, "%s: %.*s\n", s->name, length, line);
-            line += length + (line[length] == '\n');
-        }
-    }
+    js_warn_about_files(&config->config.workload, &config->warnings);
     return js_text_check(&config->warnings, error);
 }
 

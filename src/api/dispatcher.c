@@ -3,6 +3,7 @@
 #include "dispatch/json_lines.h"
 #include "dispatch/opening.h"
 #include "dispatch/shop_file.h"
+#include "notes/dispatcher_notes.h"
 
 static bool read_settings(js_dispatch_settings *settings, const jitshop_policy *policy,
                           const jitshop_options *options, js_error *error) {
@@ -57,10 +58,12 @@ char *jitshop_dispatcher_answer(jitshop_dispatcher *dispatcher, const char *line
     js_error cause;
     js_text answer = {0};
     js_line_effect effect;
+    double time_before = dispatcher->told_time;
     bool ok = js_given(line, "line", &cause) &&
               js_dispatch_line(dispatcher, line, &answer, &effect, &cause) &&
               (!effect.asks_reload ||
                JS_FAIL_INPUT(&cause, "the library has no file to reload; set the policy instead"));
+    dispatcher->event_notes = js_event_notes(dispatcher, time_before);
     return js_publish_text(&answer, ok, &cause, error);
 }
 
@@ -95,21 +98,29 @@ void jitshop_dispatcher_destroy(jitshop_dispatcher *dispatcher) {
     js_dispatcher_destroy(dispatcher);
 }
 
+static bool tell(jitshop_dispatcher *dispatcher, const jitshop_event *event,
+                 const js_job_details *details, js_error *error) {
+    double time_before = dispatcher->told_time;
+    bool ok = js_dispatcher_tell(dispatcher, event, details, error);
+    dispatcher->event_notes = js_event_notes(dispatcher, time_before);
+    return ok;
+}
+
 bool jitshop_dispatcher_tell(jitshop_dispatcher *dispatcher, const jitshop_event *event,
                              jitshop_error *error) {
     JS_WITH_OWN_SETTINGS;
     js_error cause;
-    return js_publish_outcome(js_dispatcher_tell(dispatcher, event, NULL, &cause), &cause, error);
+    return js_publish_outcome(tell(dispatcher, event, NULL, &cause), &cause, error);
 }
 
 bool jitshop_dispatcher_release(jitshop_dispatcher *dispatcher, const jitshop_event *event,
                                 const jitshop_job_details *details, jitshop_error *error) {
     JS_WITH_OWN_SETTINGS;
     js_error cause;
-    bool ok = (event->kind == JITSHOP_JOB_RELEASED ||
-               JS_FAIL_INPUT(&cause, "the event must be a job's release")) &&
-              js_dispatcher_tell(dispatcher, event,
-                                 details ? &(js_job_details){.given = *details} : NULL, &cause);
+    bool ok =
+        (event->kind == JITSHOP_JOB_RELEASED ||
+         JS_FAIL_INPUT(&cause, "the event must be a job's release")) &&
+        tell(dispatcher, event, details ? &(js_job_details){.given = *details} : NULL, &cause);
     return js_publish_outcome(ok, &cause, error);
 }
 
@@ -151,6 +162,17 @@ char *jitshop_dispatcher_save(const jitshop_dispatcher *dispatcher, jitshop_erro
     return js_publish_text(&text, true, &cause, error);
 }
 
+static jitshop_dispatcher *restore(js_dispatch_settings settings, const char *origin,
+                                   const char *text, js_machine_names today, js_error *error) {
+    size_t torn_line = 0;
+    jitshop_dispatcher *dispatcher =
+        js_dispatcher_restore(settings, origin, text, today, &torn_line, error);
+    if (dispatcher) {
+        dispatcher->torn_line = torn_line;
+    }
+    return dispatcher;
+}
+
 jitshop_dispatcher *jitshop_dispatcher_restore(const jitshop_policy *policy, const char *state,
                                                const char *const *machines, size_t machine_count,
                                                const jitshop_options *options,
@@ -160,9 +182,8 @@ jitshop_dispatcher *jitshop_dispatcher_restore(const jitshop_policy *policy, con
     js_dispatch_settings settings;
     bool ok = js_given(state, "state", &cause) && read_settings(&settings, policy, options, &cause);
     jitshop_dispatcher *dispatcher =
-        ok ? js_dispatcher_restore(settings, "the state", state,
-                                   (js_machine_names){machines, machine_count}, &(size_t){0},
-                                   &cause)
+        ok ? restore(settings, "the state", state, (js_machine_names){machines, machine_count},
+                     &cause)
            : NULL;
     return js_publish_result(dispatcher, &cause, error);
 }
@@ -185,9 +206,7 @@ jitshop_dispatcher *jitshop_dispatcher_restore_file(const jitshop_policy *policy
     js_dispatch_settings settings;
     bool ok = js_given(path, "path", &cause) && read_settings(&settings, policy, options, &cause);
     jitshop_dispatcher *dispatcher =
-        ok ? js_dispatcher_restore(settings, path, NULL,
-                                   (js_machine_names){machines, machine_count}, &(size_t){0},
-                                   &cause)
+        ok ? restore(settings, path, NULL, (js_machine_names){machines, machine_count}, &cause)
            : NULL;
     return js_publish_result(dispatcher, &cause, error);
 }

@@ -7,12 +7,6 @@
 #include "problem/workload/scenario_list.h"
 #include "train/training.h"
 
-struct jitshop_evaluator {
-    const js_workload *workload;
-    js_evaluator_settings settings;
-    js_evaluator *kept; /* NULL before the first run, and after one that failed */
-};
-
 static bool run(jitshop_evaluator *e, js_evaluation *request, js_error *error) {
     e->kept = e->kept ? e->kept : js_evaluator_create(e->workload, e->settings, error);
     if (e->kept && js_evaluate(e->kept, request, error)) {
@@ -80,7 +74,8 @@ jitshop_evaluator *jitshop_evaluator_create(const jitshop_config *config,
             : NULL;
     if (evaluator) {
         settings.stop = stop ? &stop->is_set : NULL;
-        *evaluator = (jitshop_evaluator){&config->config.workload, settings, NULL};
+        *evaluator =
+            (jitshop_evaluator){&config->config.workload, &config->config.limits, settings, NULL};
     }
     return js_publish_result(evaluator, &cause, error);
 }

@@ -20,6 +20,13 @@ struct jitshop_config {
     js_text warnings;
 };
 
+struct jitshop_evaluator {
+    const js_workload *workload;
+    const js_run_limits *overrides; /* that the workload has had */
+    js_evaluator_settings settings;
+    js_evaluator *kept; /* NULL before the first run, and after one that failed */
+};
+
 struct jitshop_stop {
     atomic_bool is_set;
 };

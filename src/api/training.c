@@ -9,8 +9,6 @@
 #include "train/config.h"
 #include "train/train.h"
 
-#include <string.h>
-
 struct jitshop_front {
     js_policy_set set;
 };
@@ -118,9 +116,6 @@ jitshop_policy *jitshop_front_policy(const jitshop_front *front, const char *cho
               js_front_choose(&front->set, choice ? choice : "knee", &index, &cause) &&
               js_policy_set_append(&set, &front->set, index, 1, &cause);
     set.objectives = ok ? front->set.objectives : 0;
-    if (ok && front->set.trained_on) {
-        set.trained_on = strdup(front->set.trained_on);
-        ok = set.trained_on || js_out_of_memory(&cause);
-    }
+    ok = ok && js_policy_set_note_origin(&set, front->set.trained_on, &cause);
     return js_publish_result(js_policy_publish(&set, ok, &cause), &cause, error);
 }

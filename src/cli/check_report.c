@@ -153,8 +153,8 @@ static bool print_text(const js_check *check, const summary *s, js_error *error)
     if (!js_print_text(stdout, &text, error)) {
         return false;
     }
-    js_print_lines(stdout, "note", "", found->notes.data);
-    js_print_lines(stdout, "warning", "", found->warnings.data);
+    js_print_lines(stdout, "note", found->notes.data);
+    js_print_lines(stdout, "warning", found->warnings.data);
     if (check->instance && check->draft_path) {
         js_text_printf(&text, "\nThe draft is in %s. Correct it, and give it as --shop.\n",
                        check->draft_path);
@@ -163,7 +163,7 @@ static bool print_text(const js_check *check, const summary *s, js_error *error)
                            "machines and their hours.\n");
     }
     bool ok = js_print_text(stdout, &text, error);
-    js_print_lines(stderr, "fault", "", found->faults.data);
+    js_print_lines(stderr, "fault", found->faults.data);
     return ok;
 }
 

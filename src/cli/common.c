@@ -181,7 +181,7 @@ bool js_instance_argument_read(js_workload *workload, const js_arguments *argume
     js_read_options reading = {0};
     return js_reading_flags_read(&reading, arguments, error) &&
            js_workload_add_instance(workload, js_argument_value(arguments, NULL), NULL, error) &&
-           js_workload_read_files(workload, &reading, error) && js_warn_about_files(workload);
+           js_workload_read_files(workload, &reading, error) && js_print_file_warnings(workload);
 }
 
 bool js_is_instance_input(const js_arguments *arguments, const char *path) {
@@ -226,7 +226,7 @@ bool js_workload_flags_read(js_workload *workload, js_run_limits *limits,
     return ok && js_instance_flags_read(workload, arguments, error) &&
            (workload->count > 0 || js_workload_add_scenarios(workload, "training", error)) &&
            js_reading_flags_read(&reading, arguments, error) &&
-           js_workload_read_files(workload, &reading, error) && js_warn_about_files(workload) &&
+           js_workload_read_files(workload, &reading, error) && js_print_file_warnings(workload) &&
            js_check_reading_is_used(workload, &reading, error) &&
            js_holdout_flag_read(&holdout, arguments, error) &&
            js_workload_measure_latest(workload, holdout, error) &&

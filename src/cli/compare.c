@@ -5,8 +5,10 @@
 #include "front/front.h"
 #include "front/front_file.h"
 #include "front/score_points.h"
+#include "notes/workload_notes.h"
 #include "problem/workload/scenario_list.h"
 #include "study/comparison_tables.h"
+#include "study/study_notes.h"
 #include "train/training.h"
 
 #include <stdint.h>
@@ -49,9 +51,10 @@ static bool score_on_training_scenarios(job *j, js_error *error) {
     bool ok = js_workload_add_scenarios(&training, "training", error) &&
               js_evaluate_once(&training, j->common->evaluator, &evaluation, error);
     js_workload_destroy(&training);
-    if (ok && !j->common->quiet && j->front.count > 1) {
-        fprintf(stderr, "note: the front lacks some objectives, so its policies for those are "
-                        "picked on the paper's training scenarios\n");
+    if (ok && !j->common->quiet) {
+        js_text notes = {0};
+        js_note_stand_in_scores(&j->front, &notes);
+        js_print_notes(&notes);
     }
     return ok;
 }
@@ -113,8 +116,10 @@ static bool read_job(job *j, const js_arguments *arguments, js_error *error) {
 
 static bool score(job *j, const js_arguments *arguments, js_error *error) {
     if (!j->common->quiet) {
+        js_text notes = {0};
         js_note_workload(&j->workload, &j->limits,
-                         js_argument_value(arguments, "--replications") != NULL);
+                         js_argument_value(arguments, "--replications") != NULL, &notes);
+        js_print_notes(&notes);
     }
     return js_score_with_progress(&j->comparison, &j->workload, j->common, j->request, true, error);
 }
@@ -138,9 +143,11 @@ static bool print_table(const job *j, js_comparison_table which, const char *tit
     bool ok = js_comparison_tabulate(&j->findings, which, &table, error);
     if (ok && table.row_count > 0) {
         js_text_add(&text, title ? title : "");
-    } else if (ok && !title && !j->common->quiet) {
-        fprintf(stderr, "note: main effects need every combination of two levels, as in "
-                        "--scenarios training or test\n");
+    }
+    if (ok && !title && !j->common->quiet) {
+        js_text notes = {0};
+        js_note_main_effects(&table, &notes);
+        js_print_notes(&notes);
     }
     if (ok && (table.row_count > 0 || j->common->format == JS_FORMAT_JSON)) {
         js_table_write(&table, j->common->format, js_comparison_table_names[which], &text);

@@ -9,7 +9,7 @@
 #include "format/text_file.h"
 
 #include "cli/line_input.h"
-#include "problem/shop/shop_json.h"
+#include "notes/dispatcher_notes.h"
 #include <string.h>
 #include <unistd.h>
 
@@ -91,15 +91,6 @@ static bool run_line(service *s, const js_text *line, js_text *answer, js_error 
     return ok;
 }
 
-/* Such a clock is most likely Unix time, and the shop would seem to have been idle since 1970. */
-static void note_late_first_event(const service *s, double time_before) {
-    const jitshop_dispatcher *d = s->dispatcher;
-    if (!s->common->quiet && time_before == 0 && d->start == 0 && d->state.now > 1e6) {
-        fprintf(stderr, "note: WD, WU and WRL count from time 0, which is long before the first "
-                        "event; --start says when the shop began\n");
-    }
-}
-
 static bool serve_line(service *s, const js_text *line, js_error *error) {
     /* Its lines do not end where bytes say, so it cannot be answered line by line. */
     if (s->line_number == 1 &&
@@ -108,7 +99,7 @@ static bool serve_line(service *s, const js_text *line, js_error *error) {
         return JS_FAIL_INPUT(error, "standard input:1: this is UTF-16 or UTF-32; send UTF-8");
     }
     js_text answer = {0};
-    double time_before = s->dispatcher->state.now;
+    double time_before = s->dispatcher->told_time;
     bool ok = run_line(s, line, &answer, error);
     if (!ok && js_error_is_input(error) && s->is_saved) {
         s->rejected++;
@@ -116,7 +107,9 @@ static bool serve_line(service *s, const js_text *line, js_error *error) {
         js_dispatch_refusal(s->line_number, error, &answer);
         ok = true;
     }
-    note_late_first_event(s, time_before);
+    if (!s->common->quiet) {
+        js_print_lines(stderr, "note", js_event_notes(s->dispatcher, time_before));
+    }
     ok = ok && js_print_text(stdout, &answer, error);
     js_text_destroy(&answer);
     if (ok && s->journal.path) {
@@ -149,19 +142,6 @@ static bool serve(service *s, js_error *error) {
                                               s->rejected, s->rejected == 1 ? " was" : "s were"));
 }
 
-static void note_shop(const js_shop *shop, const js_policy_set *chosen) {
-    if (!shop->definition) {
-        js_note_missing_shop(chosen);
-    }
-    if (shop->lacks_zone) {
-        fprintf(stderr, "warning: %s\n", JS_LACKS_ZONE_WARNING);
-    }
-    if (shop->features & JS_HAS_HOURS && shop->timeline.unit > 0 && !shop->timeline.dated) {
-        fprintf(stderr, "note: the shop has no 'start', so time 0 is a Monday at 00:00; for Unix "
-                        "time it is \"1970-01-01T00:00Z\", with your 'time_zone'\n");
-    }
-}
-
 static bool run(const js_arguments *arguments, const js_common *common, js_error *error) {
     const char *path = js_argument_value(arguments, "--state");
     service s = {arguments, common, .journal = {.path = path}, .is_saved = true};
@@ -176,8 +156,12 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
         ok = js_journal_begin(&s.journal, s.dispatcher, s.chosen.policies, error);
     }
     if (ok && !common->quiet) {
-        js_note_growing_terminals(s.chosen.policies);
-        note_shop(s.dispatcher->shop, &s.chosen);
+        js_text warnings = {0};
+        js_text notes = {0};
+        js_warn_about_dispatcher(s.dispatcher, s.chosen.policies, &warnings);
+        js_note_dispatcher(s.dispatcher, &s.chosen, &notes);
+        js_print_warnings(&warnings);
+        js_print_notes(&notes);
         if (isatty(STDIN_FILENO)) {
             fprintf(stderr, "Waiting for events, a JSON object on each line. Ctrl-D ends.\n");
         }

@@ -2,11 +2,12 @@
 
 #include "base/file.h"
 #include "base/number.h"
+#include "cli/notes.h"
 #include "dispatch/opening.h"
 #include "dispatch/shop_file.h"
+#include "notes/dispatcher_notes.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 static bool add_name(js_interner *names, const char *name, size_t length, js_error *error) {
@@ -82,12 +83,9 @@ jitshop_dispatcher *js_dispatcher_from_flags(js_dispatch_settings settings,
     size_t torn_line = 0;
     jitshop_dispatcher *d = ok ? js_dispatcher_open(settings, &opening, &torn_line, error) : NULL;
     js_interner_destroy(&names);
-    if (torn_line > 0) {
-        fprintf(stderr,
-                "warning: %s:%zu: a crash cut this event short before it was answered, so it is "
-                "left out\n",
-                path, torn_line);
-    }
+    js_text warnings = {0};
+    js_warn_about_journal(path, torn_line, &warnings);
+    js_print_warnings(&warnings);
     if (d) {
         d->longest_gap = gap;
     }

@@ -3,6 +3,8 @@
 #include "cli/notes.h"
 #include "front/front_file.h"
 #include "front/table_cells.h"
+#include "notes/policy_notes.h"
+#include "notes/workload_notes.h"
 #include "study/comparison.h"
 
 typedef struct {
@@ -54,9 +56,10 @@ static bool print_scores(const job *j, js_error *error) {
         return false;
     }
     js_coverage coverage = js_comparison_coverage(&j->policies);
-    if (!j->common->quiet && coverage.unstable + coverage.unstable_in_front > 0) {
-        fprintf(stderr, "note: unstable means that some run passed --max-jobs-in-shop (50 a "
-                        "machine by default) or --max-arrivals (10 times its jobs)\n");
+    if (!j->common->quiet) {
+        js_text notes = {0};
+        js_note_unstable(all, &notes);
+        js_print_notes(&notes);
     }
     if (!j->common->quiet && j->policies.front_count > 0 && coverage.benchmarks > 0) {
         js_text note = {0};
@@ -73,12 +76,13 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
               read_policies(&j, arguments, error) &&
               js_objectives_flag_read(&j.policies.all.objectives, arguments, error);
     if (ok && !common->quiet) {
+        js_text notes = {0};
         js_note_workload(&j.workload, &j.limits,
-                         js_argument_value(arguments, "--replications") != NULL);
-        if (js_workload_rule_range(&j.workload) == JS_PAPER_RULES &&
-            j.policies.all.count == j.policies.front_count) {
-            js_note_missing_shop(&j.policies.all);
+                         js_argument_value(arguments, "--replications") != NULL, &notes);
+        if (j.policies.all.count == j.policies.front_count) {
+            js_note_policies_on(&j.workload, &j.policies.all, &notes);
         }
+        js_print_notes(&notes);
     }
     ok = ok &&
          js_score_with_progress(&j.policies, &j.workload, common, j.evaluation,

@@ -7,6 +7,7 @@
 #include "explain/notation.h"
 #include "explain/simplify.h"
 #include "front/front_file.h"
+#include "notes/explanation_notes.h"
 #include "rule/print.h"
 
 #include <string.h>
@@ -58,21 +59,16 @@ static bool read_job(job *j, const js_arguments *arguments, js_error *error) {
     return ok;
 }
 
-/* What matters in the paper's shop says little about a policy for another. */
-static void note_other_shop(const job *j, const js_arguments *arguments) {
-    const char *trained_on = j->found.chosen.trained_on;
-    char *here = js_workload_describe(&j->workload);
-    if (here && trained_on && strcmp(here, trained_on) != 0 &&
-        !js_argument_value(arguments, "--scenarios") &&
+static void print_notes(const job *j, const js_arguments *arguments) {
+    js_text notes = {0};
+    if (!js_argument_value(arguments, "--scenarios") &&
         !js_argument_value(arguments, "--instance")) {
-        fprintf(stderr, "note: this runs on the paper's training scenarios, but the policy was "
-                        "trained on other jobs; name those with --scenarios or --instance\n");
+        js_note_default_workload(&j->workload, &j->found.chosen, &notes);
     }
-    free(here);
-    if (j->found.is_pruned && !js_workload_varies(&j->workload)) {
-        fprintf(stderr, "note: files have no fresh instances, so the bound holds for just these "
-                        "jobs; evaluate the result on others\n");
+    if (j->found.is_pruned) {
+        js_note_pruning(&j->workload, &notes);
     }
+    js_print_notes(&notes);
 }
 
 static void show_size(void *context, size_t nodes) {
@@ -93,8 +89,10 @@ static bool examine(job *j, js_error *error) {
     js_decision_log logs[JS_RULE_KIND_COUNT] = {0};
     size_t unstable = 0;
     bool ok = js_log_decisions(logs, &found->simple, &j->settings, &unstable, error);
-    if (ok && unstable > 0 && !j->common->quiet) {
-        fprintf(stderr, "warning: the policy was unstable in %zu of the runs\n", unstable);
+    if (ok && !j->common->quiet) {
+        js_text warnings = {0};
+        js_warn_about_unstable_runs(unstable, &warnings);
+        js_print_warnings(&warnings);
     }
     for (size_t kind = 0; ok && kind < JS_RULE_KIND_COUNT; kind++) {
         ok = js_rule_profile(&found->profiles[kind], &found->simple.rules[kind], &logs[kind],
@@ -152,14 +150,14 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
               (!j.out || js_folder_create_for(j.out, error));
     if (ok && (j.notation == WHOLE_REPORT || found->is_pruned)) {
         if (!common->quiet) {
-            note_other_shop(&j, arguments);
+            print_notes(&j, arguments);
         }
         ok = examine(&j, error);
     }
     const js_policy *final = found->is_pruned ? &found->pruned.policy : &found->simple;
     ok = ok && print(&j, final, error) && (!j.out || save_pruned(&j, error));
     if (ok && !common->quiet) {
-        js_note_growing_terminals(final);
+        js_print_policy_warnings(final);
     }
     js_policy_set_destroy(&found->chosen);
     js_policy_destroy(&found->simple);

@@ -31,7 +31,7 @@ static bool spares_policy(const js_arguments *arguments, const char *path, js_er
 }
 
 static bool announce(const js_export_request *r, const js_policy_set *chosen, js_error *error) {
-    js_note_growing_terminals(chosen->policies);
+    js_print_policy_warnings(chosen->policies);
     js_text text = {0};
     if (r->header_path.text[0]) {
         js_text_add(&text, "Exported ");

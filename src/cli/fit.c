@@ -45,7 +45,7 @@ static bool write_results(job *j, js_error *error) {
         js_describe_fit(&j->found);
     }
     if (ok) {
-        js_print_lines(stderr, "warning", "", js_text_string(&j->found.warnings));
+        js_print_lines(stderr, "warning", js_text_string(&j->found.warnings));
     }
     return ok;
 }
@@ -54,7 +54,7 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
     job j = {.common = common};
     bool ok = read_job(&j, arguments, error);
     if (ok && !common->quiet) {
-        js_note_workload(&j.history, &JS_NO_LIMIT_OVERRIDES, false);
+        js_print_file_notes(&j.history);
     }
     ok = ok && js_fit_and_check(&j.found, j.history.sources, common->evaluator, error) &&
          write_results(&j, error);

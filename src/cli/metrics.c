@@ -2,10 +2,12 @@
 #include "base/number.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/notes.h"
 #include "cli/result_folder.h"
 #include "moea/set_coverage.h"
 #include "study/point_file.h"
 #include "study/results.h"
+#include "study/study_notes.h"
 
 #include <string.h>
 
@@ -155,10 +157,13 @@ static bool announce(const job *j, bool raw, js_error *error) {
         js_text_printf(&text, "%s %g", k > 0 ? "," : "", reference->corner[k]);
     }
     js_text_add(&text, ".\n");
-    if (j->count == 1) {
-        js_text_add(&text, "note: one set is its own reference front; give more, or --reference\n");
+    if (!js_print_text(stderr, &text, error)) {
+        return false;
     }
-    return js_print_text(stderr, &text, error);
+    js_text notes = {0};
+    js_note_reference_front(j->count, &notes);
+    js_print_notes(&notes);
+    return true;
 }
 
 static bool report(const job *j, const js_arguments *arguments, js_error *error) {

@@ -1,29 +1,26 @@
-/* Notes on standard error about input that is valid, but may not be what the user meant. */
+/* Prints the library's notes and warnings. */
 #ifndef JS_CLI_NOTES_H
 #define JS_CLI_NOTES_H
 
-#include "front/policy_set.h"
+#include "base/text.h"
+#include "problem/workload/workload.h"
 #include "rule/rule.h"
-#include "train/config.h"
+
 #include <stdio.h>
 
-/* `overrides` are the limits that the user set; `replicated` says that they asked for
- * replications. */
-void js_note_workload(const js_workload *workload, const js_run_limits *overrides, bool replicated);
+/* Each line as "LEAD: line". There may be none, or NULL. */
+void js_print_lines(FILE *stream, const char *lead, const char *lines);
 
-/* Points out keys that were changed, but that the method does not read. */
-void js_note_idle_keys(const char *label, const js_config *config);
+/* These print to standard error, and destroy the text. */
+void js_print_notes(js_text *notes);
+void js_print_warnings(js_text *warnings);
 
-/* Warns of terminals that grow with the clock. */
-void js_note_growing_terminals(const js_policy *policy);
-
-/* For a run without a shop file: says so if the policies were trained with one. */
-void js_note_missing_shop(const js_policy_set *chosen);
-
-/* Each line as "LEAD: NAME: line". The name may be empty. */
-void js_print_lines(FILE *stream, const char *lead, const char *name, const char *lines);
+/* For a workload that runs once, with its own limits. */
+void js_print_file_notes(const js_workload *workload);
 
 /* Shown even with --quiet. Always true, so that it fits in a chain of steps. */
-bool js_warn_about_files(const js_workload *workload);
+bool js_print_file_warnings(const js_workload *workload);
+
+void js_print_policy_warnings(const js_policy *policy);
 
 #endif

@@ -65,14 +65,14 @@ static bool present(const js_plan *plan, const js_source *source, const js_plan_
     js_summarise_plan(plan, source->instance, &summary);
     js_path title;
     js_shown_schedule shown = js_present_plan(plan, source, &title);
-    js_print_lines(stderr, "warning", "", js_text_string(&plan->warnings));
+    js_print_lines(stderr, "warning", js_text_string(&plan->warnings));
     bool ok = js_text_check(&summary, error) && js_write_schedule_outputs(to, &shown, error) &&
               print_scores(plan, settings->policy_id, settings->objective, to, common, error);
     if (ok && !common->quiet) {
         fprintf(stderr, "\n%s", js_text_string(&summary));
     }
     if (ok) {
-        js_print_lines(stderr, "note", "", js_text_string(&plan->advice));
+        js_print_lines(stderr, "note", js_text_string(&plan->advice));
     }
     js_text_destroy(&summary);
     return ok;
@@ -114,7 +114,7 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
               (!js_policy_flags_given(arguments) ||
                js_policy_flags_read(&chosen, arguments, &workload, error));
     if (ok && !common->quiet) {
-        js_note_workload(&workload, &JS_NO_LIMIT_OVERRIDES, false);
+        js_print_file_notes(&workload);
     }
     settings.policy = chosen.policies;
     settings.policy_id = chosen.count > 0 ? chosen.ids[0] : JS_BUILT_IN_ID;

@@ -3,6 +3,7 @@
 #include "cli/notes.h"
 #include "cli/schedule_output.h"
 #include "eval/replication.h"
+#include "notes/policy_notes.h"
 #include "report/gantt/presentation.h"
 
 static bool simulate(const js_workload *workload, const js_policy_set *chosen,
@@ -10,10 +11,10 @@ static bool simulate(const js_workload *workload, const js_policy_set *chosen,
     const js_source *source = workload->sources;
     const js_instance *instance = source->instance;
     if (!common->quiet) {
-        js_note_workload(workload, &JS_NO_LIMIT_OVERRIDES, false);
-        if (js_workload_rule_range(workload) == JS_PAPER_RULES) {
-            js_note_missing_shop(chosen);
-        }
+        js_print_file_notes(workload);
+        js_text notes = {0};
+        js_note_policies_on(workload, chosen, &notes);
+        js_print_notes(&notes);
     }
     js_placement *schedule = js_array(instance->operation_count, sizeof *schedule);
     js_holdings holdings = {0};

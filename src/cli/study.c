@@ -8,6 +8,7 @@
 #include "study/ranking.h"
 #include "study/results.h"
 #include "study/study_folder.h"
+#include "study/study_notes.h"
 
 #include <math.h>
 
@@ -88,18 +89,9 @@ static void announce(const js_study_config *config) {
     size_t count = config->method_count;
     fprintf(stderr, "%zu method%s, %zu run%s each. If interrupted, the same command carries on.\n",
             count, count == 1 ? "" : "s", config->runs, config->runs == 1 ? "" : "s");
-    js_note_workload(&config->shared.workload, &config->shared.limits,
-                     config->shared.train.replications > 1);
-    js_note_workload(&config->test_workload, &JS_NO_LIMIT_OVERRIDES, false);
-    /* A key beside 'methods' is meant for those that read it, so only a lone method gets a note. */
-    if (count == 1) {
-        js_config run = js_study_run_config(config, 0, 0);
-        js_note_idle_keys(config->methods->label, &run);
-    }
-    if (count > 1 && config->runs < JS_FEWEST_PAIRS_TO_TELL) {
-        fprintf(stderr, "note: with fewer than %d runs, no difference can be significant\n",
-                JS_FEWEST_PAIRS_TO_TELL);
-    }
+    js_text notes = {0};
+    js_note_study(config, &notes);
+    js_print_notes(&notes);
 }
 
 static bool print_results(const js_ratings *ratings, const js_common *common, js_error *error) {
@@ -126,8 +118,8 @@ typedef struct {
 
 static bool study_into(const js_folder *folder, const js_study_config *config,
                        const js_common *common, case_output output, js_error *error) {
-    js_warn_about_files(&config->shared.workload);
-    js_warn_about_files(&config->test_workload);
+    js_print_file_warnings(&config->shared.workload);
+    js_print_file_warnings(&config->test_workload);
     if (!common->quiet) {
         announce(config);
     }

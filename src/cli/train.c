@@ -10,6 +10,7 @@
 #include "cli/train_summary.h"
 #include "eval/workers.h"
 #include "jit/jit.h"
+#include "notes/training_notes.h"
 #include "train/assemble.h"
 #include "train/baseline.h"
 #include "train/methods.h"
@@ -77,7 +78,7 @@ static bool read_config(js_config *config, const js_arguments *arguments, js_err
                                  .change = apply_flags,
                                  .context = arguments,
                                  .origin = path ? origin.text : NULL};
-    return js_config_assemble(config, &request, error) && js_warn_about_files(&config->workload);
+    return js_config_assemble(config, &request, error) && js_print_file_warnings(&config->workload);
 }
 
 static bool check_inputs_survive(const char *out, const js_config *config,
@@ -146,7 +147,6 @@ static void announce_budget(const js_train_settings *settings) {
 
 static void announce(const js_config *config, const js_common *common) {
     const js_train_settings *settings = &config->train;
-    size_t generations = js_planned_generations(settings);
     size_t sources = config->workload.count;
     size_t threads = common->evaluator.threads;
     fprintf(stderr, "%s, seed %zu: ", js_methods[settings->method].name, settings->seed);
@@ -165,16 +165,9 @@ static void announce(const js_config *config, const js_common *common) {
                 "other loads.\n",
                 js_max_size(settings->histories, sources));
     }
-    js_note_idle_keys(js_methods[settings->method].name, config);
-    js_note_workload(&config->workload, &config->limits, settings->replications > 1);
-    if (settings->evaluations / js_evaluations_per_generation(settings) > generations) {
-        fprintf(stderr, "note: 'generations' ends the run before 'evaluations' does; set it to 0 "
-                        "to spend them all\n");
-    }
-    if (js_workload_flexibility(&config->workload) == 1) {
-        fprintf(stderr, "note: no operation has a choice of machine, so the front's assignment "
-                        "rule will be the classic WQT\n");
-    }
+    js_text notes = {0};
+    js_note_training(config, &notes);
+    js_print_notes(&notes);
 }
 
 typedef struct {
@@ -271,10 +264,10 @@ static bool find_start(job *j, bool *finished, js_error *error) {
     js_start_mode mode =
         js_argument_value(j->arguments, "--overwrite") ? JS_START_OVERWRITE : JS_START_NEW;
     mode = js_argument_value(j->arguments, "--resume") ? JS_START_RESUME : mode;
-    if (mode == JS_START_RESUME && !j->common.quiet && !js_checkpoint_exists(j->folder.path) &&
-        !js_folder_has(&j->folder, "run.json")) {
-        fprintf(stderr, "note: %s has no checkpoint, so the run starts at its beginning\n",
-                j->folder.path);
+    if (mode == JS_START_RESUME && !j->common.quiet) {
+        js_text notes = {0};
+        js_note_resuming(&j->folder, &notes);
+        js_print_notes(&notes);
     }
     return js_resume_or_begin(&j->checkpoint, finished, &j->folder, &j->config, mode, error);
 }

@@ -30,6 +30,8 @@ struct jitshop_dispatcher {
     double told_time;   /* the shop state's `now`, on the caller's clock */
     double longest_gap; /* between events; the clock never goes back, so a wild time is costly */
     js_numbered_line numbered;
+    size_t torn_line;        /* these two are kept for jitshop/notes.h */
+    const char *event_notes; /* NULL before the first event */
 
     /* Working memory. Releasing a job reserves all that later events and decisions need. */
     js_machine_scratch *machine_scratch;

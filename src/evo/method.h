@@ -49,7 +49,7 @@ struct js_method {
     const char *name;
     const js_algorithm *algorithm;
     const struct js_method_config *config; /* its defaults and checks (method_config.h) */
-    unsigned scopes;                       /* of the keys that it reads */
+    uint64_t scopes;                       /* of the keys that it reads */
     /* The two parts of one of the paper's methods (paper/search.h); otherwise NULL. */
     const struct js_representation *representation;
     const struct js_survival *survival;

@@ -8,15 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Paths and ids may both hold colons, so the path is the longest start that exists. */
-static bool note_origin(js_policy_set *set, const char *trained_on, js_error *error) {
-    if (set->trained_on || !trained_on || trained_on[0] == '\0') {
-        return true;
-    }
-    set->trained_on = strdup(trained_on);
-    return set->trained_on || js_out_of_memory(error);
-}
-
 static bool add_from_front(js_policy_set *set, const char *path, const char *choice,
                            js_error *error) {
     js_policy_set front = {0};
@@ -25,7 +16,7 @@ static bool add_from_front(js_policy_set *set, const char *path, const char *cho
         js_front_read(&front, path, error) &&
         (js_front_choose(&front, choice, &index, error) || JS_FAIL_WITHIN(error, "%s", path)) &&
         js_policy_set_append(set, &front, index, 1, error) &&
-        note_origin(set, front.trained_on, error);
+        js_policy_set_note_origin(set, front.trained_on, error);
     set->objectives |= front.objectives;
     js_policy_set_destroy(&front);
     return ok;
@@ -68,7 +59,8 @@ bool js_policy_set_adopt(js_policy_set *set, js_loaded_policy *loaded, js_error 
         parse_objectives(js_loaded_policy_about(loaded, JS_ABOUT_OBJECTIVES), &score);
     return js_policy_set_add(set, js_loaded_policy_about(loaded, JS_ABOUT_NAME),
                              js_loaded_policy_rules(loaded), score, error) &&
-           note_origin(set, js_loaded_policy_about(loaded, JS_ABOUT_TRAINED_ON), error);
+           js_policy_set_note_origin(set, js_loaded_policy_about(loaded, JS_ABOUT_TRAINED_ON),
+                                     error);
 }
 
 bool js_policy_file_read(js_policy_set *set, const char *reference, js_error *error) {

@@ -84,6 +84,14 @@ bool js_policy_set_add_pulling_benchmarks(js_policy_set *set, js_rule_range rang
     return ok;
 }
 
+bool js_policy_set_note_origin(js_policy_set *set, const char *trained_on, js_error *error) {
+    if (set->trained_on || !trained_on || trained_on[0] == '\0') {
+        return true;
+    }
+    set->trained_on = strdup(trained_on);
+    return set->trained_on || js_out_of_memory(error);
+}
+
 bool js_policy_set_has(const js_policy_set *set, const js_policy *policy) {
     for (size_t i = 0; i < set->count; i++) {
         if (js_policies_equal(&set->policies[i], policy)) {

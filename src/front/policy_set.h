@@ -42,6 +42,9 @@ bool js_policy_set_add_classic(js_policy_set *set, const char *id, js_error *err
  * only idle machines compete, the other assignment rules add little. */
 bool js_policy_set_add_pulling_benchmarks(js_policy_set *set, js_rule_range range, js_error *error);
 
+/* Copies `trained_on`, which may be NULL or "", unless the set has its own. */
+bool js_policy_set_note_origin(js_policy_set *set, const char *trained_on, js_error *error);
+
 bool js_policy_set_has(const js_policy_set *set, const js_policy *policy);
 bool js_policy_set_pulls(const js_policy_set *set);
 

@@ -212,3 +212,32 @@ Test(library, a_host_may_have_floating_point_traps_on) {
     }
     cr_expect_eq(scores[0].f_mean, scores[1].f_mean);
 }
+
+/* tests/python/test_notes.py compares all the notes with those of the commands. */
+Test(library, hands_over_notes_even_if_there_are_none) {
+    write_file("early.csv", "job,machine,processing_time,release,due,weight\nA,M,3,10,5,1\n");
+    jitshop_instance *jobs = jitshop_instance_read("early.csv", &public_failure);
+    char *notes = jitshop_simulation_notes(jobs, NULL, &public_failure);
+    cr_assert_str_eq(notes, "early.csv: 1 of 1 jobs are due before their release; 'due' is a time, "
+                            "not a lead time\n");
+    free(notes);
+    jitshop_instance_destroy(jobs);
+
+    jitshop_policy *policy = jitshop_policy_named("SPT", "WQT", &public_failure);
+    char *warnings = jitshop_policy_warnings(policy, &public_failure);
+    cr_assert_str_eq(warnings, "");
+    free(warnings);
+    REFUSES(jitshop_simulation_notes(NULL, policy, &public_failure), "the instance is NULL");
+    REFUSES(jitshop_dispatcher_notes(NULL, policy, &public_failure), "the dispatcher is NULL");
+
+    jitshop_dispatcher *shop =
+        jitshop_dispatcher_create(policy, WORDS("M"), 1, 0, NULL, &public_failure);
+    cr_assert_str_eq(jitshop_dispatcher_event_notes(shop), "");
+    jitshop_event tick = {.kind = JITSHOP_TIME_PASSED, .time = 1.7e9};
+    MUST(jitshop_dispatcher_tell(shop, &tick, &public_failure));
+    HAS_TEXT(jitshop_dispatcher_event_notes(shop), "long before the first event");
+    MUST(jitshop_dispatcher_tell(shop, &tick, &public_failure));
+    cr_assert_str_eq(jitshop_dispatcher_event_notes(shop), "");
+    jitshop_dispatcher_destroy(shop);
+    jitshop_policy_destroy(policy);
+}

@@ -1,0 +1,54 @@
+#include "notes/policy_notes.h"
+
+#include "evo/symbols.h"
+#include "explain/simplify.h"
+#include "rule/print.h"
+
+void js_warn_about_policy(const js_policy *policy, js_text *warnings) {
+    js_text names = {0};
+    js_terminals_print(js_growing_terminals(policy), ", ", &names);
+    if (names.length > 0) {
+        js_text_printf(
+            warnings,
+            "this policy reads terminals that grow with the clock (%s), so it may "
+            "decide differently once the shop has run for longer than in training. Check with "
+            "'evaluate --warmup-jobs 100000'\n",
+            names.data);
+    }
+    js_text_destroy(&names);
+}
+
+void js_note_missing_shop(const js_policy_set *chosen, js_text *notes) {
+    uint64_t of_a_shop = 0;
+    for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
+        of_a_shop |= js_terminals_for(kind, JS_HAS_SETUPS | JS_HAS_TRANSPORT | JS_HAS_HOURS) &
+                     ~js_terminals_for(kind, JS_HAS_CHANCE);
+    }
+    uint64_t read = 0;
+    for (size_t i = 0; chosen->trained_on && i < chosen->count; i++) {
+        read |= js_policy_terminals(&chosen->policies[i]);
+    }
+    js_text names = {0};
+    js_terminals_print(read & of_a_shop, ", ", &names);
+    if (names.length > 0) {
+        js_text_printf(notes, "this was trained to read %s, but there is no --shop\n", names.data);
+    }
+    js_text_destroy(&names);
+}
+
+void js_note_policies_on(const js_workload *workload, const js_policy_set *chosen, js_text *notes) {
+    if (js_workload_rule_range(workload) == JS_PAPER_RULES) {
+        js_note_missing_shop(chosen, notes);
+    }
+}
+
+void js_note_unstable(const js_policy_set *scored, js_text *notes) {
+    bool are_stable = true;
+    for (size_t i = 0; i < scored->count; i++) {
+        are_stable &= js_score_is_stable(&scored->scores[i]);
+    }
+    if (!are_stable) {
+        js_text_add(notes, "unstable means that some run passed --max-jobs-in-shop (50 a "
+                           "machine by default) or --max-arrivals (10 times its jobs)\n");
+    }
+}
