@@ -75,7 +75,13 @@ jitshop_module(problem/instance USES problem/shop rule)
 jitshop_module(problem/scenario USES problem/instance)
 jitshop_module(problem/job_file USES problem/instance)
 jitshop_module(problem/workload USES problem/scenario problem/job_file)
-jitshop_module(sim USES problem/scenario)
+jitshop_module(sim/state USES problem/instance)
+jitshop_module(sim/decision USES sim/state)
+jitshop_module(sim/future USES sim/state)
+jitshop_module(sim/run USES sim/future)
+jitshop_module(sim/events USES sim/decision sim/run)
+jitshop_module(sim/fast USES sim/events)
+jitshop_module(sim USES sim/fast problem/scenario)
 jitshop_module(export USES rule LINKS ${CMAKE_DL_LIBS})
 jitshop_module(jit USES rule LINKS llvm)
 jitshop_module(moea USES base)
@@ -99,7 +105,7 @@ jitshop_module(bench FOLDER bench USES train dispatch jit LINKS ${CMAKE_DL_LIBS}
 jitshop_module(cli TYPE EXECUTABLE TARGET jitshop USES report cluster plan bench LINKS ${CMAKE_DL_LIBS})
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  set_source_files_properties(src/rule/pass_avx2.c src/sim/usual_events_avx2.c
+  set_source_files_properties(src/rule/pass_avx2.c src/sim/fast/feature_loop_avx2.c
                               PROPERTIES COMPILE_OPTIONS -mavx2)
 endif()
 target_include_directories(js_bench PUBLIC .)

@@ -7,8 +7,8 @@ bool js_bench_instances_open(js_bench_instances *instances, const js_workload *w
                              uint64_t seed, js_error *error) {
     *instances =
         (js_bench_instances){.replications = js_array(workload->count, sizeof(js_replication)),
-                             .simulator = js_simulator_create(error)};
-    bool ok = instances->simulator && (instances->replications || js_out_of_memory(error));
+                             .simulation = js_simulation_create(error)};
+    bool ok = instances->simulation && (instances->replications || js_out_of_memory(error));
     for (; ok && instances->count < workload->count; instances->count++) {
         js_replication *replication = &instances->replications[instances->count];
         *replication =
@@ -23,7 +23,7 @@ void js_bench_instances_close(js_bench_instances *instances) {
         js_replication_close(&instances->replications[i]);
     }
     free(instances->replications);
-    js_simulator_destroy(instances->simulator);
+    js_simulation_destroy(instances->simulation);
     *instances = (js_bench_instances){0};
 }
 
@@ -40,7 +40,8 @@ bool js_bench_instances_record(const js_bench_instances *instances, const js_pol
             recorder.choosers[kind] = js_recording_chooser(&recordings[kind]);
         }
         js_run_result result;
-        ok = js_replication_run(replication, instances->simulator, &recorder, NULL, &result, error);
+        ok =
+            js_replication_run(replication, instances->simulation, &recorder, NULL, &result, error);
     }
     return ok;
 }
@@ -55,7 +56,7 @@ static bool time_one(const js_bench_instances *instances, const js_replication *
         js_policy_code code = js_variants_policy(variants, variant, policy);
         js_run_result result;
         double started = js_seconds();
-        if (!js_replication_run(replication, instances->simulator, &code, NULL, &result, error)) {
+        if (!js_replication_run(replication, instances->simulation, &code, NULL, &result, error)) {
             return false;
         }
         times->seconds[variant] += js_seconds() - started;

@@ -8,7 +8,7 @@
 typedef struct {
     js_replication *replications;
     size_t count;
-    js_simulator *simulator;
+    js_simulation *simulation;
 } js_bench_instances;
 
 /* Borrows the workload. Close the set afterwards, also on failure. */

@@ -41,21 +41,21 @@ static js_source source_for(size_t shop) {
 static bool time_shop(const js_bench *bench, size_t shop, const js_policy_code *code, timing *total,
                       js_error *error) {
     js_source source = source_for(shop);
-    js_simulator *simulator = js_simulator_create(error);
-    bool ok = simulator != NULL;
+    js_simulation *simulation = js_simulation_create(error);
+    bool ok = simulation != NULL;
     for (size_t run = 0; ok && run < shops[shop].runs; run++) {
         js_replication replication = {&source, bench->seed, run, .jobs = NULL};
         js_run_result result = {0};
         double started = js_seconds();
         ok = js_replication_open(&replication, error);
         double generated = js_seconds();
-        ok = ok && js_replication_run(&replication, simulator, code, NULL, &result, error);
+        ok = ok && js_replication_run(&replication, simulation, code, NULL, &result, error);
         total->simulating += js_seconds() - generated;
         total->generating += generated - started;
         total->operations += (double)result.operations;
         js_replication_close(&replication);
     }
-    js_simulator_destroy(simulator);
+    js_simulation_destroy(simulation);
     return ok;
 }
 
@@ -66,16 +66,16 @@ static bool weigh_shop(const js_bench *bench, size_t shop, const js_policy_code 
     js_replication replication = {&source, bench->seed, 0, .jobs = NULL};
     js_run_result result;
     double before = js_allocated_bytes();
-    js_simulator *simulator = js_simulator_create(error);
-    bool ok = simulator && js_replication_open(&replication, error) &&
-              js_replication_run(&replication, simulator, code, NULL, &result, error);
+    js_simulation *simulation = js_simulation_create(error);
+    bool ok = simulation && js_replication_open(&replication, error) &&
+              js_replication_run(&replication, simulation, code, NULL, &result, error);
     if (ok) {
         js_figures_add(bench->figures, table, shops[shop].name, "bytes an operation",
                        (js_allocated_bytes() - before) /
                            (double)js_replication_instance(&replication)->operation_count);
     }
     js_replication_close(&replication);
-    js_simulator_destroy(simulator);
+    js_simulation_destroy(simulation);
     return ok;
 }
 

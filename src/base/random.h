@@ -40,7 +40,8 @@ typedef enum {
     JS_STREAM_ACTUAL_TIMES,
     JS_STREAM_TUNING,
     JS_STREAM_PLANNING,
-    JS_STREAM_REPLAYS
+    JS_STREAM_REPLAYS,
+    JS_STREAM_WORK_IN_PROCESS
 } js_stream;
 
 static inline js_random js_random_stream(uint64_t seed, js_stream purpose) {

@@ -6,7 +6,7 @@ struct js_worker {
     const js_workload *workload;
     const atomic_bool *stop;
     js_code_cache *code;
-    js_simulators simulators;
+    js_simulations simulations;
     js_replication replications[JS_BATCH_REPLICATIONS];
 };
 
@@ -20,7 +20,7 @@ js_worker *js_worker_create(const js_workload *workload, js_evaluator_settings s
     worker->stop = settings.stop;
     worker->code = js_code_cache_create(settings.engine, settings.threads,
                                         js_workload_code_flexibility(workload), error);
-    if (!worker->code || !js_simulators_create(&worker->simulators, settings.threads, error)) {
+    if (!worker->code || !js_simulations_create(&worker->simulations, settings.threads, error)) {
         js_worker_destroy(worker);
         return NULL;
     }
@@ -34,7 +34,7 @@ void js_worker_destroy(js_worker *worker) {
     for (size_t i = 0; i < JS_BATCH_REPLICATIONS; i++) {
         js_replication_close(&worker->replications[i]);
     }
-    js_simulators_destroy(&worker->simulators);
+    js_simulations_destroy(&worker->simulations);
     js_code_cache_destroy(worker->code);
     free(worker);
 }
@@ -80,7 +80,7 @@ bool js_worker_run(js_worker *worker, js_work_unit *unit, js_evaluator_totals *c
     js_code_counts before = js_code_cache_counts(worker->code);
     bool ok = ((codes && dropped) || js_out_of_memory(error)) &&
               load_code(worker, unit, codes, error) &&
-              js_batch_simulate(&batch, worker->code, worker->simulators, worker->stop, error);
+              js_batch_simulate(&batch, worker->code, worker->simulations, worker->stop, error);
     js_code_counts after = js_code_cache_counts(worker->code);
     *cost = (js_evaluator_totals){
         .code = {.rules_compiled = after.rules_compiled - before.rules_compiled,

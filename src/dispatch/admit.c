@@ -1,7 +1,7 @@
 /* Lets a new job into a live shop. */
 #include "dispatch/dispatcher.h"
 
-#include "base/memory.h"
+#include "sim/state/layout.h"
 
 static bool check_range(double value, double most, const char *what, const char *machine,
                         js_error *error) {
@@ -66,11 +66,11 @@ static bool draft_candidate(jitshop_dispatcher *d, const jitshop_candidate *give
         return js_out_of_memory(error);
     }
     for (const uint32_t *machine = list.machines; machine < list.machines + list.count; machine++) {
-        if (d->machine_scratch[*machine].last_named == d->operations_checked) {
+        if (d->last_named[*machine] == d->operations_checked) {
             return JS_FAIL_INPUT(error, "machine '%.64s' is listed twice",
                                  js_dispatcher_machine_name(d, *machine));
         }
-        d->machine_scratch[*machine].last_named = d->operations_checked;
+        d->last_named[*machine] = d->operations_checked;
         if (!js_check_can_run(d->shop, *machine, own->needs, job->size, error)) {
             return false;
         }
@@ -104,7 +104,7 @@ static bool draft_job(jitshop_dispatcher *d, const jitshop_event *event,
     if (!js_check_name(event->job, "job", error)) {
         return false;
     }
-    if (js_job_table_find(&d->job_table, event->job) != JS_NO_JOB) {
+    if (js_dispatcher_find_job(d, event->job) != JS_NO_JOB) {
         return JS_FAIL_INPUT(error, "job '%.64s' is in the shop already", event->job);
     }
     if (!(event->weight >= 0 && event->weight <= JS_MAX_TIME)) {
@@ -144,7 +144,7 @@ static bool check_details(const jitshop_dispatcher *d, const jitshop_job_details
         if (!js_check_name(part, "part", error)) {
             return false;
         }
-        if (js_job_table_find(&d->job_table, part) == JS_NO_JOB) {
+        if (js_dispatcher_find_job(d, part) == JS_NO_JOB) {
             return JS_FAIL_INPUT(error,
                                  "the part '%.64s' is not in the shop: release it first, or leave "
                                  "it out if it is complete",
@@ -161,7 +161,7 @@ static void link_parts(jitshop_dispatcher *d, uint32_t job, const jitshop_job_de
     js_error reserved;
     uint32_t no_cycle = 0;
     for (size_t i = 0; i < details->after_count; i++) {
-        js_instance_add_part(instance, job, js_job_table_find(&d->job_table, details->after[i]),
+        js_instance_add_part(instance, job, js_dispatcher_find_job(d, details->after[i]),
                              &reserved);
     }
     js_instance_pass_due_dates(instance, d->assembly_work, &no_cycle);
@@ -174,66 +174,39 @@ static void link_parts(jitshop_dispatcher *d, uint32_t job, const jitshop_job_de
     }
 }
 
-static const js_operation *moved_operation(const js_shop_state *state, const js_job_table *old,
-                                           const js_operation *operation) {
-    if (!operation) {
-        return NULL;
+/* Moves the jobs that are still there to a new job table, and gives the old one to the caller. */
+static bool renew_job_table(jitshop_dispatcher *d, const js_job_draft *job, js_job_table *old,
+                            js_error *error) {
+    js_job_moves moves = {.from = d->job_table.instance};
+    js_job_table next = {0};
+    bool ok = js_state_list_jobs(&d->state, &moves, error) &&
+              js_job_table_renew(&next, &d->job_table, &moves, d->shop, job, error) &&
+              js_dispatcher_lay_out(d, &next, &moves, d->shop, error);
+    free(moves.items);
+    if (!ok) {
+        js_job_table_destroy(&next);
+        return false;
     }
-    uint32_t job = old->instance->job_of_operation[operation - old->instance->operations];
-    const js_operation *first =
-        &state->queues
-             .operations[state->instance->jobs[old->entries[job].moved_to].first_operation];
-    return first + (first->operations_left - operation->operations_left);
+    *old = d->job_table;
+    d->job_table = next;
+    return true;
 }
 
-static void renumber(uint32_t *jobs, size_t count, const js_job_table *old) {
-    for (size_t i = 0; i < count; i++) {
-        jobs[i] = jobs[i] == JS_NO_JOB ? JS_NO_JOB : old->entries[jobs[i]].moved_to;
-    }
-}
-
-/* Points all that refers to a job of the old job table at the dispatcher's new one. */
-static void follow_jobs(jitshop_dispatcher *d, const js_job_table *old) {
-    js_shop_state *state = &d->state;
-    js_dispatcher_use_job_table(d);
-    for (uint32_t number = 0; number < state->machine_count; number++) {
-        js_machine *machine = js_machine_at(state, number);
-        machine->running = moved_operation(state, old, machine->running);
-        for (uint32_t place = 0; place < machine->queued; place++) {
-            js_waiting *row = &machine->queue[place];
-            row->operation = moved_operation(state, old, row->operation);
-            row->ticket = (uint64_t)(row->operation - state->queues.operations) << 32 | place;
-        }
-        renumber(&machine->advised, 1, old);
-    }
-    renumber(state->waiting, state->waiting_count, old);
-    for (size_t i = 0; i < state->moving_count; i++) {
-        js_transport *transport = &state->transports[state->first_moving + i];
-        transport->operation = moved_operation(state, old, transport->operation);
-        renumber(&transport->job, 1, old);
-    }
-}
-
-/* A job is in one place at a time, and a queue holds no more than the machine's demand. */
+/* A job takes one row at most of each queue. */
 static bool reserve_places(jitshop_dispatcher *d, const js_job_draft *job, size_t parts) {
     const js_instance *instance = d->job_table.instance;
     js_constraints *c = instance->constraints;
     size_t jobs = instance->job_count + 1;
-    bool ok = js_dispatcher_reserve_families(d, d->shop) &&
-              (parts == 0 || (JS_RESERVE(c->links, c->link_capacity, c->link_count + parts) &&
-                              JS_RESERVE(d->assembly_work, d->assembly_work_capacity, 2 * jobs))) &&
-              JS_RESERVE(d->state.waiting, d->waiting_capacity, jobs) &&
-              JS_RESERVE(d->state.transports, d->state.transport_capacity, jobs + 2) &&
-              JS_RESERVE(d->state.decisions, d->state_decision_capacity,
-                         2 * jobs + d->state.machine_count) &&
-              JS_RESERVE(d->decisions, d->decision_capacity, 2 * jobs + d->state.machine_count);
-    for (size_t i = 0; ok && i < job->candidate_count; i++) {
+    bool has_room = d->shop->family_names.count < d->state.room.families;
+    for (size_t i = 0; i < job->candidate_count; i++) {
         uint32_t number = job->candidates[i].machine;
-        ok = JS_RESERVE(js_machine_at(&d->state, number)->queue,
-                        d->machine_scratch[number].queue_capacity,
-                        js_min_size(instance->machine_demand[number] + 1, jobs));
+        has_room &= js_machine_at(&d->state, number)->queue_room >=
+                    js_min_size(instance->machine_demand[number] + 1, jobs);
     }
-    return ok;
+    js_error only_memory;
+    return (has_room || js_dispatcher_lay_out(d, &d->job_table, NULL, d->shop, &only_memory)) &&
+           (parts == 0 || (JS_RESERVE(c->links, c->link_capacity, c->link_count + parts) &&
+                           JS_RESERVE(d->assembly_work, d->assembly_work_capacity, 2 * jobs)));
 }
 
 uint32_t js_dispatcher_admit(jitshop_dispatcher *d, const jitshop_event *event,
@@ -250,18 +223,21 @@ uint32_t js_dispatcher_admit(jitshop_dispatcher *d, const jitshop_event *event,
         return JS_NO_JOB;
     }
     js_job_table old = {0}; /* kept to the end, since the event's id may point into it */
-    if (!js_job_table_has_room(&d->job_table, &job)) {
-        js_job_table next;
-        if (!js_job_table_renew(&next, &d->job_table, d->shop, &job, error)) {
-            return JS_NO_JOB;
-        }
-        old = d->job_table;
-        d->job_table = next;
-        follow_jobs(d, &old);
+    if (!js_job_table_has_room(&d->job_table, &job) && !renew_job_table(d, &job, &old, error)) {
+        return JS_NO_JOB;
     }
     uint32_t number = reserve_places(d, &job, details->given.after_count)
                           ? js_job_table_add(&d->job_table, &job)
                           : JS_NO_JOB;
+    if (number == JS_NO_JOB) {
+        js_out_of_memory(error);
+    } else {
+        js_shop_state *state = &d->state;
+        state->jobs[js_state_next_job(state)] = (js_live_job){.stage = JS_WAITING,
+                                                              .done = (uint32_t)event->done,
+                                                              .machine = state->machine_count,
+                                                              .place = JS_NO_MACHINE};
+    }
     if (number != JS_NO_JOB && details->given.after_count > 0) {
         link_parts(d, number, &details->given);
     }
@@ -269,11 +245,6 @@ uint32_t js_dispatcher_admit(jitshop_dispatcher *d, const jitshop_event *event,
     if (old.instance) {
         js_job_table_destroy(&old);
         js_dispatcher_drop_families(d);
-    }
-    if (number == JS_NO_JOB) {
-        js_out_of_memory(error);
-    } else {
-        d->job_table.jobs[number].done = (uint32_t)event->done;
     }
     return number;
 }

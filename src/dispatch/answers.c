@@ -1,6 +1,6 @@
 /* What a dispatcher says: its decisions, and how things stand. */
 #include "dispatch/dispatcher.h"
-#include "sim/decide.h"
+#include "sim/decision/decide.h"
 
 #include <math.h>
 
@@ -41,11 +41,11 @@ jitshop_job_status js_dispatcher_job(const jitshop_dispatcher *d, const char *jo
         [JS_RUNNING] = JITSHOP_JOB_RUNNING, [JS_MOVING] = JITSHOP_JOB_MOVING,
         [JS_SHARED] = JITSHOP_JOB_WAITING,  [JS_RESTING] = JITSHOP_JOB_WAITING,
         [JS_HELD] = JITSHOP_JOB_WAITING};
-    uint32_t number = job ? js_job_table_find(&d->job_table, job) : JS_NO_JOB;
+    uint32_t number = job ? js_dispatcher_find_job(d, job) : JS_NO_JOB;
     if (number == JS_NO_JOB) {
         return (jitshop_job_status){JITSHOP_JOB_ABSENT, 0, NULL};
     }
-    const js_live_job *record = &d->job_table.jobs[number];
+    const js_live_job *record = &d->state.jobs[number];
     bool placed = stages[record->stage] != JITSHOP_JOB_WAITING;
     return (jitshop_job_status){stages[record->stage], record->done + 1,
                                 placed ? js_dispatcher_machine_name(d, record->machine) : NULL};

@@ -3,6 +3,8 @@
 
 #include "base/memory.h"
 #include "base/words.h"
+#include "sim/state/layout.h"
+#include "sim/state/portions.h"
 
 #include <math.h>
 #include <string.h>
@@ -29,39 +31,56 @@ static bool name_machines(jitshop_dispatcher *d, const char *const *names, js_er
     return d->shop != NULL;
 }
 
-static bool allocate_state(jitshop_dispatcher *d, js_error *error) {
-    js_shop_state *state = &d->state;
-    js_shop_view *view = &state->queues.view;
-    size_t count = state->machine_count;
-    js_job_table none = {0};
-    void *look_ahead = js_pool_array(&d->pool, js_look_ahead_size(count), 1, error);
-    view->machines = js_pool_array(&d->pool, count, sizeof *view->machines, error);
-    view->free_at = js_pool_array(&d->pool, count + 1, sizeof *view->free_at, error);
-    state->cursors = js_pool_array(&d->pool, count, sizeof *state->cursors, error);
-    state->down = js_pool_array(&d->pool, count, sizeof *state->down, error);
-    state->pending = js_pool_array(&d->pool, count + 1, sizeof *state->pending, error);
-    state->starters = js_pool_array(&d->pool, count, sizeof *state->starters, error);
-    state->choices = js_pool_array(&d->pool, count, sizeof *state->choices, error);
-    d->machine_scratch = js_pool_array(&d->pool, count, sizeof *d->machine_scratch, error);
-    if (!look_ahead || !view->machines || !view->free_at || !state->cursors || !state->down ||
-        !state->pending || !state->starters || !state->choices || !d->machine_scratch) {
+typedef struct {
+    js_shop_state state;
+    const js_job_moves *moves;
+} placing;
+
+static void place_state(js_arena *arena, void *context) {
+    placing *p = context;
+    if (p->moves) {
+        js_state_place_moved(&p->state, arena, p->moves);
+    } else {
+        js_state_place(&p->state, arena);
+    }
+}
+
+bool js_dispatcher_lay_out(jitshop_dispatcher *d, const js_job_table *job_table,
+                           const js_job_moves *moves, const js_shop *shop, js_error *error) {
+    size_t jobs = job_table->capacity.jobs;
+    placing p = {d->state, moves};
+    p.state.instance = job_table->instance;
+    /* What machines hold has to last until it is carried over. */
+    p.state.shop = shop->member_count > 0 ? shop : d->shop;
+    p.state.room = (js_state_room){jobs, jobs, 2 * (shop->family_names.count + 1), .grows = true};
+    js_block arrays = {0};
+    if (!JS_RESERVE(d->decisions, d->decision_capacity, 2 * jobs + d->state.machine_count)) {
+        return js_out_of_memory(error);
+    }
+    if (!js_block_fill(&arrays, place_state, &p, error)) {
         return false;
     }
-    state->queues.look_ahead = js_look_ahead_in(look_ahead, view->machines, count);
-    js_state_begin(state);
-    return js_job_table_renew(&d->job_table, &none, d->shop, &(js_job_draft){0}, error);
+    free(d->arrays.memory);
+    d->arrays = arrays;
+    d->state = p.state;
+    d->state.shop = d->shop;
+    return true;
 }
 
-void js_dispatcher_use_job_table(jitshop_dispatcher *d) {
-    js_shop_state *state = &d->state;
-    state->instance = d->job_table.instance;
-    state->jobs = d->job_table.jobs;
-    state->ties = d->job_table.ties;
-    state->queues.operations = state->instance->operations;
-    state->queues.candidates = state->instance->candidates;
+static bool begin_state(jitshop_dispatcher *d, js_error *error) {
+    d->last_named = js_allocate(d->state.machine_count, sizeof *d->last_named, error);
+    if (!d->last_named ||
+        !js_job_table_renew(&d->job_table, NULL, &(js_job_moves){0}, d->shop, &(js_job_draft){0},
+                            error) ||
+        !js_dispatcher_lay_out(d, &d->job_table, NULL, d->shop, error)) {
+        return false;
+    }
+    js_state_begin(&d->state);
+    return true;
 }
 
-/* Code for a shop of any flexibility leaves WINQ to sim/queues.c, which knows what is down. */
+/* Code for a shop of any flexibility leaves WINQ to sim/state/queues.c, which knows what is down.
+ */
 static bool load_policy(jitshop_dispatcher *d, js_dispatch_settings settings, js_error *error) {
     js_policy_code code;
     d->code = js_code_cache_create(settings.engine, 1, SIZE_MAX, error);
@@ -75,7 +94,6 @@ static bool load_policy(jitshop_dispatcher *d, js_dispatch_settings settings, js
     d->state.queues.random = js_random_stream(settings.seed, JS_STREAM_RND);
     d->state.keeps_busy_time = d->state.queues.keeps_history =
         true; /* a saved state may be restored with any policy */
-    js_dispatcher_use_job_table(d);
     return true;
 }
 
@@ -96,8 +114,8 @@ jitshop_dispatcher *js_dispatcher_create(js_dispatch_settings settings, const ch
     d->state.machine_count = (uint32_t)machine_count;
     d->start = d->told_time = start;
     d->longest_gap = INFINITY;
-    if (!name_machines(d, machines, error) || !allocate_state(d, error) ||
-        !load_policy(d, settings, error)) {
+    if (!name_machines(d, machines, error) || !load_policy(d, settings, error) ||
+        !begin_state(d, error)) {
         js_dispatcher_destroy(d);
         return NULL;
     }
@@ -108,30 +126,16 @@ void js_dispatcher_destroy(jitshop_dispatcher *d) {
     if (!d) {
         return;
     }
-    for (uint32_t i = 0; d->state.queues.view.machines && i < d->state.machine_count; i++) {
-        free(js_machine_at(&d->state, i)->queue);
-    }
     js_code_cache_destroy(d->code);
     js_job_table_destroy(&d->job_table);
     js_shop_destroy(d->shop);
-    js_pool_destroy(&d->pool);
     js_text_destroy(&d->numbered.answer);
-    void *const grown[] = {d->state.waiting, d->state.transports, d->state.decisions,
-                           d->decisions,     d->candidates,       d->attributes,
-                           d->assembly_work, d->counts,           d->state.family_work};
+    void *const grown[] = {d->arrays.memory, d->last_named,    d->decisions, d->candidates,
+                           d->attributes,    d->assembly_work, d->counts};
     for (size_t i = 0; i < JS_COUNT(grown); i++) {
         free(grown[i]);
     }
     free(d);
-}
-
-bool js_dispatcher_reserve_families(jitshop_dispatcher *d, const js_shop *shop) {
-    size_t before = d->family_capacity;
-    if (!JS_RESERVE(d->state.family_work, d->family_capacity, shop->family_names.count + 1)) {
-        return false;
-    }
-    memset(d->state.family_work + before, 0, (d->family_capacity - before) * sizeof(double));
-    return true;
 }
 
 /* The new shop knows every family by now. */
@@ -192,9 +196,8 @@ bool js_dispatcher_adopt_shop(jitshop_dispatcher *d, js_shop *shop, js_error *er
             return false;
         }
     }
-    js_resource_state resources;
-    if (!(js_dispatcher_reserve_families(d, shop) || js_out_of_memory(error)) ||
-        !js_dispatcher_prepare_resources(d, shop, &resources, error)) {
+    if (!js_dispatcher_check_resources(d, shop, error) ||
+        !js_dispatcher_lay_out(d, &d->job_table, NULL, shop, error)) {
         js_shop_destroy(shop);
         return false;
     }
@@ -205,6 +208,7 @@ bool js_dispatcher_adopt_shop(jitshop_dispatcher *d, js_shop *shop, js_error *er
     for (uint32_t number = 0; number < state->machine_count; number++) {
         js_machine *machine = js_machine_at(state, number);
         js_state_catch_up(state, number);
+        js_note_time_processed(state, number);
         machine->family = same_family(d->shop, shop, machine->family);
         machine->open_until = state->now;
         if (isfinite(machine->opens)) {
@@ -213,7 +217,7 @@ bool js_dispatcher_adopt_shop(jitshop_dispatcher *d, js_shop *shop, js_error *er
     }
     js_shop *old = d->shop;
     state->shop = d->shop = shop;
-    js_dispatcher_carry_resources(d, old, &resources);
+    js_dispatcher_carry_resources(d, old);
     js_shop_destroy(old);
     for (uint32_t number = 0; number < state->machine_count; number++) {
         js_state_reload_machine(state, number);

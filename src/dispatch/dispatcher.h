@@ -3,15 +3,10 @@
 #ifndef JS_DISPATCH_DISPATCHER_H
 #define JS_DISPATCH_DISPATCHER_H
 
+#include "base/arena.h"
 #include "dispatch/job_table.h"
 #include "eval/code_cache.h"
-#include "sim/updates.h"
-
-/* What the dispatcher keeps of a machine for its own use. */
-typedef struct {
-    size_t queue_capacity;
-    size_t last_named; /* the latest operation, by `operations_checked`, with it as a candidate */
-} js_machine_scratch;
+#include "sim/state/updates.h"
 
 /* The latest line with a `sequence`, so that it can be answered again if it comes again. */
 typedef struct {
@@ -21,9 +16,9 @@ typedef struct {
 } js_numbered_line;
 
 struct jitshop_dispatcher {
-    js_pool pool; /* owns the arrays with an item for each machine */
     js_code_cache *code;
     js_shop_state state;
+    js_block arrays; /* the state's */
     js_shop *shop;
     js_job_table job_table;
     double start;
@@ -34,9 +29,7 @@ struct jitshop_dispatcher {
     const char *event_notes; /* NULL before the first event */
 
     /* Working memory. Releasing a job reserves all that later events and decisions need. */
-    js_machine_scratch *machine_scratch;
-    size_t waiting_capacity;
-    size_t state_decision_capacity;
+    size_t *last_named; /* for each machine, its latest operation by `operations_checked` */
     jitshop_decision *decisions;
     size_t decision_capacity;
     js_candidate *candidates;
@@ -45,10 +38,8 @@ struct jitshop_dispatcher {
     size_t attribute_capacity;
     uint32_t *assembly_work;
     size_t assembly_work_capacity;
-    js_resource_state *resources; /* kept once a shop has had any */
     uint16_t *counts;
     size_t count_capacity;
-    size_t family_capacity;
     size_t operations_checked;
 };
 
@@ -84,16 +75,21 @@ bool js_dispatcher_adopt_shop(jitshop_dispatcher *d, js_shop *shop, js_error *er
 /* Forgets the families that no job, machine or set-up table has. */
 void js_dispatcher_drop_families(jitshop_dispatcher *d);
 
-/* Makes room for the families of this shop. False when out of memory. */
-bool js_dispatcher_reserve_families(jitshop_dispatcher *d, const js_shop *shop);
+/* Lays the shop state out anew, for a job table and a shop that are the dispatcher's or about to
+ * be. `moves` is NULL if the job table stays. On failure nothing has changed. */
+bool js_dispatcher_lay_out(jitshop_dispatcher *d, const js_job_table *job_table,
+                           const js_job_moves *moves, const js_shop *shop, js_error *error);
+
+/* JS_NO_JOB unless it is in the shop. */
+static inline uint32_t js_dispatcher_find_job(const jitshop_dispatcher *d, const char *id) {
+    uint32_t job = js_job_table_find(&d->job_table, id);
+    return job == JS_NO_JOB || d->state.jobs[job].stage == JS_ABSENT ? JS_NO_JOB : job;
+}
 
 /* Whether a row of a queue is that of a job which any of several machines may still pull. */
 static inline bool js_dispatcher_is_shared(const jitshop_dispatcher *d, const js_waiting *row) {
     return d->state.jobs[js_state_job_of(&d->state, row->operation)].stage == JS_SHARED;
 }
-
-/* Points the shop state at the job table's arrays. */
-void js_dispatcher_use_job_table(jitshop_dispatcher *d);
 
 static inline void js_dispatcher_advance(jitshop_dispatcher *d, double time) {
     d->state.now = time - d->start;
@@ -128,12 +124,11 @@ static inline size_t js_dispatcher_number_of(const jitshop_dispatcher *d,
 /* The name of a member that the machine holds; NULL past the last. */
 const char *js_dispatcher_member(const jitshop_dispatcher *d, uint32_t machine, size_t index);
 
-/* For a change of shop. The first changes nothing that a caller could see, and the second follows
- * once the new shop is the dispatcher's. */
-bool js_dispatcher_prepare_resources(jitshop_dispatcher *d, js_shop *shop, js_resource_state *next,
-                                     js_error *error);
-void js_dispatcher_carry_resources(jitshop_dispatcher *d, const js_shop *old,
-                                   const js_resource_state *next);
+/* For a change of shop. The first changes nothing, and the second follows once the new shop is the
+ * dispatcher's. */
+bool js_dispatcher_check_resources(const jitshop_dispatcher *d, const js_shop *shop,
+                                   js_error *error);
+void js_dispatcher_carry_resources(jitshop_dispatcher *d, const js_shop *old);
 
 /* Checks the event's job, and adds it to the job table and nowhere else. `release` and `due` count
  * from the start, and stand in for the event's times. On failure it returns JS_NO_JOB, and nothing

@@ -2,12 +2,12 @@
 #include "base/number.h"
 #include "dispatch/dispatcher.h"
 
-#include "sim/batches.h"
+#include "sim/state/batches.h"
 #include <math.h>
 
 static bool find_job(const jitshop_dispatcher *d, const jitshop_event *event, uint32_t *job,
                      js_error *error) {
-    *job = event->job ? js_job_table_find(&d->job_table, event->job) : JS_NO_JOB;
+    *job = event->job ? js_dispatcher_find_job(d, event->job) : JS_NO_JOB;
     return *job != JS_NO_JOB ||
            (js_check_name(event->job, "job", error) &&
             JS_FAIL_INPUT(error,
@@ -17,7 +17,7 @@ static bool find_job(const jitshop_dispatcher *d, const jitshop_event *event, ui
 
 static bool check_operation(const jitshop_dispatcher *d, const jitshop_event *event, uint32_t job,
                             js_error *error) {
-    size_t present = d->job_table.jobs[job].done + 1;
+    size_t present = d->state.jobs[job].done + 1;
     return event->operation == 0 || event->operation == present ||
            JS_FAIL_INPUT(error, "job '%.64s' is at operation %zu, not %zu",
                          js_job_table_id(&d->job_table, job), present, event->operation);
@@ -54,14 +54,14 @@ static bool on_started(jitshop_dispatcher *d, const jitshop_event *event, js_err
         !js_dispatcher_find_machine(d, event->machine, &machine, error)) {
         return false;
     }
-    if (d->job_table.jobs[job].stage == JS_RUNNING) {
-        return fail_as_running(d, job, d->job_table.jobs[job].machine, error);
+    if (d->state.jobs[job].stage == JS_RUNNING) {
+        return fail_as_running(d, job, d->state.jobs[job].machine, error);
     }
     const js_candidate *chosen =
         js_state_candidate(&d->state, js_state_operation(&d->state, job), machine);
     if (!chosen) {
         return JS_FAIL_INPUT(error, "machine '%.64s' cannot do operation %u of job '%.64s'",
-                             event->machine, d->job_table.jobs[job].done + 1, event->job);
+                             event->machine, d->state.jobs[job].done + 1, event->job);
     }
     if (d->state.down[machine]) {
         return JS_FAIL_INPUT(error, "machine '%.64s' is down", event->machine);
@@ -79,7 +79,7 @@ static bool on_started(jitshop_dispatcher *d, const jitshop_event *event, js_err
 }
 
 static bool check_running(const jitshop_dispatcher *d, uint32_t job, js_error *error) {
-    const js_live_job *record = &d->job_table.jobs[job];
+    const js_live_job *record = &d->state.jobs[job];
     return record->stage == JS_RUNNING ||
            JS_FAIL_INPUT(error, "operation %u of job '%.64s' has not started", record->done + 1,
                          js_job_table_id(&d->job_table, job));

@@ -4,21 +4,14 @@
 #define JS_DISPATCH_JOB_TABLE_H
 
 #include "jitshop/dispatcher.h"
-#include "sim/shop_state.h"
-
-typedef struct {
-    uint32_t id;       /* in the job table's ids */
-    uint32_t moved_to; /* its number in the next job table */
-} js_job_table_entry;
+#include "problem/instance/copy_jobs.h"
 
 /* A job's number is its place in the order of release. {0} may be destroyed. */
 typedef struct {
     js_instance *instance;
     js_instance_capacity capacity;
-    js_live_job *jobs;
-    js_job_ties *ties;
-    js_job_table_entry *entries;
     js_interner ids;
+    uint32_t *id_of_job;
     uint32_t *job_of_id; /* the latest that had it */
 } js_job_table;
 
@@ -39,21 +32,21 @@ typedef struct {
 
 bool js_job_table_has_room(const js_job_table *job_table, const js_job_draft *job);
 
-/* Makes `next` a job table of the jobs that are still there, with ample room for `job` and more.
- * `job_table` may have no instance yet. */
-bool js_job_table_renew(js_job_table *next, js_job_table *job_table, const js_shop *shop,
-                        const js_job_draft *job, js_error *error);
+/* Makes `next` a job table of the listed jobs of `job_table`, with ample room for `job` and more.
+ */
+bool js_job_table_renew(js_job_table *next, const js_job_table *job_table, js_job_moves *moves,
+                        const js_shop *shop, const js_job_draft *job, js_error *error);
 
-/* Adds it as waiting, and returns its number; or JS_NO_JOB when out of memory. */
+/* Returns its number; or JS_NO_JOB when out of memory. */
 uint32_t js_job_table_add(js_job_table *job_table, const js_job_draft *job);
 
 void js_job_table_destroy(js_job_table *job_table);
 
-/* JS_NO_JOB unless it is in the shop. */
+/* The latest job with this id, which may have left; or JS_NO_JOB. */
 uint32_t js_job_table_find(const js_job_table *job_table, const char *id);
 
 static inline const char *js_job_table_id(const js_job_table *job_table, uint32_t job) {
-    return job == JS_NO_JOB ? NULL : js_interner_key(&job_table->ids, job_table->entries[job].id);
+    return job == JS_NO_JOB ? NULL : js_interner_key(&job_table->ids, job_table->id_of_job[job]);
 }
 
 #endif

@@ -1,7 +1,7 @@
 /* Carries needs and held members over to a new shop, by their names. */
 #include "dispatch/dispatcher.h"
-#include "sim/batches.h"
-#include "sim/resources.h"
+#include "sim/state/batches.h"
+#include "sim/state/resources.h"
 
 #include <string.h>
 
@@ -57,34 +57,17 @@ static bool check_jobs(const jitshop_dispatcher *d, const js_shop *shop, js_erro
     return true;
 }
 
-bool js_dispatcher_prepare_resources(jitshop_dispatcher *d, js_shop *shop, js_resource_state *next,
-                                     js_error *error) {
-    size_t machines = shop->member_count > 0 ? d->state.machine_count : 0;
-    js_pool *pool = &shop->pool;
-    *next = (js_resource_state){
-        .holdings = js_pool_array(pool, machines, sizeof *next->holdings, error),
-        .blocked = js_pool_array(pool, machines, sizeof *next->blocked, error),
-        .picks = js_pool_array(pool, machines, sizeof *next->picks, error),
-        .contenders = js_pool_array(pool, machines, sizeof *next->contenders, error),
-        .holders = js_pool_array(pool, shop->member_count, sizeof *next->holders, error),
-        .is_on_shift = js_pool_array(pool, shop->member_count, sizeof(bool), error),
-        .is_free = js_pool_array(pool, shop->member_count, sizeof(bool), error),
-    };
-    d->resources = d->resources ? d->resources : js_pool_array(&d->pool, 1, sizeof *next, error);
-    bool ok = next->holdings && next->blocked && next->picks && next->contenders && next->holders &&
-              next->is_on_shift && next->is_free && d->resources && check_jobs(d, shop, error);
+bool js_dispatcher_check_resources(const jitshop_dispatcher *d, const js_shop *shop,
+                                   js_error *error) {
+    bool ok = check_jobs(d, shop, error);
     for (size_t i = 0; ok && d->state.resources && i < d->state.machine_count; i++) {
         js_holding h = d->state.resources->holdings[i];
         ok = rename_holding(d->shop, shop, &h, error);
-        if (machines > 0) {
-            next->holdings[i] = h;
-        }
     }
     return ok;
 }
 
-void js_dispatcher_carry_resources(jitshop_dispatcher *d, const js_shop *old,
-                                   const js_resource_state *next) {
+void js_dispatcher_carry_resources(jitshop_dispatcher *d, const js_shop *old) {
     js_shop_state *state = &d->state;
     js_needs *needs = state->instance->constraints->needs;
     js_error ignored;
@@ -92,12 +75,12 @@ void js_dispatcher_carry_resources(jitshop_dispatcher *d, const js_shop *old,
         needs[i] = rename_needs(old, d->shop, &needs[i], &ignored) ? needs[i] : (js_needs){0};
     }
     for (uint32_t number = 0; state->resources && number < state->machine_count; number++) {
+        rename_holding(old, d->shop, &state->resources->holdings[number], &ignored);
         if (state->resources->holdings[number].is_blocked) {
             js_state_mark_pending(state, number);
         }
     }
-    *d->resources = *next;
-    state->resources = d->shop->member_count > 0 ? d->resources : NULL;
+    state->resources = d->shop->member_count > 0 ? state->resources : NULL;
     if (state->resources) {
         js_resources_reload(state);
         js_resources_doubt_shifts(state);

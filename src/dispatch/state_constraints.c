@@ -1,7 +1,7 @@
 #include "dispatch/state_constraints.h"
 
 #include "dispatch/job_json.h"
-#include "sim/batches.h"
+#include "sim/state/batches.h"
 
 #include <math.h>
 #include <string.h>
@@ -80,13 +80,12 @@ void js_write_holding(const jitshop_dispatcher *d, uint32_t machine, js_json_wri
 }
 
 bool js_read_job_constraints(jitshop_dispatcher *d, js_json item, js_error *error) {
-    uint32_t job = js_job_table_find(&d->job_table, js_json_string(js_json_member(item, "job")));
+    uint32_t job = js_dispatcher_find_job(d, js_json_string(js_json_member(item, "job")));
     js_json parts = js_json_member(item, "parts");
     double until = NAN;
     JS_JSON_EACH(name, parts) {
-        uint32_t part = js_json_string(name)
-                            ? js_job_table_find(&d->job_table, js_json_string(name))
-                            : JS_NO_JOB;
+        uint32_t part =
+            js_json_string(name) ? js_dispatcher_find_job(d, js_json_string(name)) : JS_NO_JOB;
         if (part >= job) {
             return JS_FAIL_INPUT(error, "'parts' must name jobs that stand before this one");
         }

@@ -7,8 +7,8 @@
 #include "dispatch/state.h"
 #include "dispatch/state_constraints.h"
 #include "format/json.h"
-#include "sim/batches.h"
-#include "sim/resources.h"
+#include "sim/state/batches.h"
+#include "sim/state/resources.h"
 
 #include <math.h>
 #include <string.h>
@@ -96,13 +96,13 @@ static bool read_job(jitshop_dispatcher *d, js_json item, js_error *error) {
     if (job == JS_NO_JOB) {
         return false;
     }
-    d->job_table.jobs[job].machine = left;
+    d->state.jobs[job].machine = left;
     return read_transport(d, item, job, error) && read_sharing(d, item, job, error);
 }
 
 static bool is_unclaimed(const jitshop_dispatcher *d, uint32_t job, uint32_t machine,
                          bool may_share) {
-    js_stage stage = d->job_table.jobs[job].stage;
+    js_stage stage = d->state.jobs[job].stage;
     return stage == JS_WAITING ||
            (may_share && stage == JS_SHARED && !js_state_has_row(&d->state, job, machine));
 }
@@ -110,7 +110,7 @@ static bool is_unclaimed(const jitshop_dispatcher *d, uint32_t job, uint32_t mac
 /* Finds a job that this machine can do, and that no other has for itself. */
 static const js_candidate *claim(const jitshop_dispatcher *d, const char *id, uint32_t machine,
                                  bool may_share, uint32_t *job, js_error *error) {
-    *job = id ? js_job_table_find(&d->job_table, id) : JS_NO_JOB;
+    *job = id ? js_dispatcher_find_job(d, id) : JS_NO_JOB;
     const char *fault = "is not among the jobs";
     const js_candidate *candidate = NULL;
     if (*job != JS_NO_JOB && !is_unclaimed(d, *job, machine, may_share)) {
@@ -149,7 +149,7 @@ static bool read_queue(jitshop_dispatcher *d, js_json item, uint32_t number, js_
 /* An operation that its job has gone on from. */
 static bool read_overlapped(jitshop_dispatcher *d, const char *id, size_t operation,
                             uint32_t number, js_error *error) {
-    uint32_t job = js_job_table_find(&d->job_table, id);
+    uint32_t job = js_dispatcher_find_job(d, id);
     uint32_t done = job == JS_NO_JOB ? 0 : d->state.jobs[job].done;
     const js_operation *running =
         operation <= done ? js_state_operation(&d->state, job) - (done + 1 - operation) : NULL;
@@ -174,8 +174,8 @@ static bool put_on_machine(jitshop_dispatcher *d, const char *id, uint32_t numbe
     } else {
         machine->running = js_state_operation(&d->state, job);
     }
-    d->job_table.jobs[job].stage = JS_RUNNING;
-    d->job_table.jobs[job].machine = d->job_table.jobs[job].place = number;
+    d->state.jobs[job].stage = JS_RUNNING;
+    d->state.jobs[job].machine = d->state.jobs[job].place = number;
     return true;
 }
 
@@ -198,9 +198,9 @@ static bool read_running_and_advised(jitshop_dispatcher *d, js_json item, uint32
         return false;
     }
     if (advised) {
-        uint32_t job = js_job_table_find(&d->job_table, advised);
-        if (running || job == JS_NO_JOB || d->job_table.jobs[job].stage != JS_QUEUED ||
-            d->job_table.jobs[job].machine != number) {
+        uint32_t job = js_dispatcher_find_job(d, advised);
+        if (running || job == JS_NO_JOB || d->state.jobs[job].stage != JS_QUEUED ||
+            d->state.jobs[job].machine != number) {
             return JS_FAIL_INPUT(error, "'advised' must be in the queue of an idle machine");
         }
         js_machine_at(&d->state, number)->advised = job;
@@ -344,7 +344,7 @@ static bool fill_shop(jitshop_dispatcher *d, js_json root, js_error *error) {
         }
     }
     for (uint32_t job = 0; job < d->job_table.instance->job_count; job++) {
-        if (d->job_table.jobs[job].stage == JS_SHARED) {
+        if (d->state.jobs[job].stage == JS_SHARED) {
             js_state_resume_share(&d->state, job);
         }
     }

@@ -78,7 +78,7 @@ static void write_operation(const jitshop_dispatcher *d, const js_operation *ope
 }
 
 static void write_details(const jitshop_dispatcher *d, uint32_t job, js_json_writer *json) {
-    const js_live_job *live = &d->job_table.jobs[job];
+    const js_live_job *live = &d->state.jobs[job];
     const js_job_detail *detail = &d->job_table.instance->job_details[job];
     if (detail->family != JS_NO_FAMILY) {
         js_json_write_string(json, "family", js_shop_family_name(d->shop, detail->family));
@@ -99,7 +99,7 @@ static void write_details(const jitshop_dispatcher *d, uint32_t job, js_json_wri
 }
 
 static void write_job(const jitshop_dispatcher *d, uint32_t job, js_json_writer *json) {
-    const js_live_job *live = &d->job_table.jobs[job];
+    const js_live_job *live = &d->state.jobs[job];
     const js_operation *first = js_state_operation(&d->state, job) - live->done;
     js_json_begin_object(json, NULL);
     js_json_write_string(json, "job", js_job_table_id(&d->job_table, job));
@@ -126,7 +126,7 @@ static size_t format_needed(const jitshop_dispatcher *d) {
         return 3;
     }
     for (uint32_t job = 0; job < d->job_table.instance->job_count; job++) {
-        if (d->job_table.jobs[job].stage == JS_SHARED) {
+        if (d->state.jobs[job].stage == JS_SHARED) {
             return 2;
         }
     }
@@ -159,7 +159,7 @@ void js_dispatch_state_write(const jitshop_dispatcher *d, js_text *text) {
 
     js_json_begin_lines(&json, "jobs", 2);
     for (uint32_t job = 0; job < d->job_table.instance->job_count; job++) {
-        if (d->job_table.jobs[job].stage != JS_ABSENT) {
+        if (d->state.jobs[job].stage != JS_ABSENT) {
             write_job(d, job, &json);
         }
     }

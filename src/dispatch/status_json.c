@@ -1,5 +1,5 @@
 #include "dispatch/status_json.h"
-#include "sim/batches.h"
+#include "sim/state/batches.h"
 
 static void write_queue(const jitshop_dispatcher *d, size_t number, bool shared,
                         js_json_writer *json) {

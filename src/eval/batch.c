@@ -3,27 +3,28 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 
-bool js_simulators_create(js_simulators *simulators, size_t threads, js_error *error) {
-    *simulators = (js_simulators){(js_simulator **)js_array(threads, sizeof(js_simulator *)), 0};
-    bool ok = simulators->items || js_out_of_memory(error);
-    for (; ok && simulators->count < threads; simulators->count++) {
-        simulators->items[simulators->count] = js_simulator_create(error);
-        ok = simulators->items[simulators->count] != NULL;
+bool js_simulations_create(js_simulations *simulations, size_t threads, js_error *error) {
+    *simulations =
+        (js_simulations){(js_simulation **)js_array(threads, sizeof(js_simulation *)), 0};
+    bool ok = simulations->items || js_out_of_memory(error);
+    for (; ok && simulations->count < threads; simulations->count++) {
+        simulations->items[simulations->count] = js_simulation_create(error);
+        ok = simulations->items[simulations->count] != NULL;
     }
     return ok;
 }
 
-void js_simulators_destroy(js_simulators *simulators) {
-    for (size_t i = 0; i < simulators->count; i++) {
-        js_simulator_destroy(simulators->items[i]);
+void js_simulations_destroy(js_simulations *simulations) {
+    for (size_t i = 0; i < simulations->count; i++) {
+        js_simulation_destroy(simulations->items[i]);
     }
-    free((void *)simulators->items);
-    *simulators = (js_simulators){0};
+    free((void *)simulations->items);
+    *simulations = (js_simulations){0};
 }
 
 typedef struct {
     const js_batch *batch;
-    js_simulators simulators;
+    js_simulations simulations;
     const atomic_bool *stop;
     atomic_size_t tasks_left[JS_BATCH_REPLICATIONS];
 } job;
@@ -35,12 +36,12 @@ static bool open_replication(void *context, size_t item, size_t worker, js_error
     return j->tasks_left[item] <= 1 || js_replication_open(&j->batch->replications[item], error);
 }
 
-static bool simulate_task(const js_batch *batch, js_task *task, js_simulator *simulator,
+static bool simulate_task(const js_batch *batch, js_task *task, js_simulation *simulation,
                           js_error *error) {
     js_run_result result;
     js_replication *replication = &batch->replications[task->replication];
     if (!js_replication_open(replication, error) ||
-        !js_replication_run(replication, simulator, &batch->codes[task->policy], NULL, &result,
+        !js_replication_run(replication, simulation, &batch->codes[task->policy], NULL, &result,
                             error)) {
         return false;
     }
@@ -61,7 +62,7 @@ static bool run_task(void *context, size_t item, size_t worker, js_error *error)
     js_task *task = &batch->tasks[item];
     bool wanted = task->shared || !batch->dropped || !atomic_load(&batch->dropped[task->policy]);
     bool ok = js_check_not_stopped(j->stop, error) &&
-              (!wanted || simulate_task(batch, task, j->simulators.items[worker], error));
+              (!wanted || simulate_task(batch, task, j->simulations.items[worker], error));
     /* A replication can grow tenfold while it runs, so that memory goes as soon as it is done. */
     if (atomic_fetch_sub(&j->tasks_left[task->replication], 1) == 1 && batch->after_replication) {
         batch->after_replication(&batch->replications[task->replication]);
@@ -69,15 +70,15 @@ static bool run_task(void *context, size_t item, size_t worker, js_error *error)
     return ok;
 }
 
-bool js_batch_simulate(const js_batch *batch, js_code_cache *cache, js_simulators simulators,
+bool js_batch_simulate(const js_batch *batch, js_code_cache *cache, js_simulations simulations,
                        const atomic_bool *stop, js_error *error) {
-    job j = {.batch = batch, .simulators = simulators, .stop = stop};
+    job j = {.batch = batch, .simulations = simulations, .stop = stop};
     for (size_t i = 0; i < batch->task_count; i++) {
         j.tasks_left[batch->tasks[i].replication]++;
     }
     bool ok =
-        js_parallel_for(simulators.count, batch->replication_count, open_replication, &j, error) &&
-        js_parallel_for(simulators.count, batch->task_count, run_task, &j, error);
+        js_parallel_for(simulations.count, batch->replication_count, open_replication, &j, error) &&
+        js_parallel_for(simulations.count, batch->task_count, run_task, &j, error);
     for (size_t i = 0; batch->after_replication && i < batch->replication_count; i++) {
         batch->after_replication(&batch->replications[i]);
     }

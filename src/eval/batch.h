@@ -39,16 +39,16 @@ typedef struct {
 
 /* One for each thread. */
 typedef struct {
-    js_simulator **items;
+    js_simulation **items;
     size_t count;
-} js_simulators;
+} js_simulations;
 
 /* Destroy them afterwards, also on failure. */
-bool js_simulators_create(js_simulators *simulators, size_t threads, js_error *error);
-void js_simulators_destroy(js_simulators *simulators);
+bool js_simulations_create(js_simulations *simulations, size_t threads, js_error *error);
+void js_simulations_destroy(js_simulations *simulations);
 
 /* It tells the cache that made the codes how long the queues were. */
-bool js_batch_simulate(const js_batch *batch, js_code_cache *cache, js_simulators simulators,
+bool js_batch_simulate(const js_batch *batch, js_code_cache *cache, js_simulations simulations,
                        const atomic_bool *stop, js_error *error);
 
 #endif

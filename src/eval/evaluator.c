@@ -17,7 +17,7 @@ struct js_evaluator {
     size_t *source_order;
     js_code_cache *code;
     js_score_cache scores;
-    js_simulators simulators;
+    js_simulations simulations;
     js_worker_session *session; /* with workers, which then simulate */
     js_evaluator_totals totals;
     js_replication
@@ -78,7 +78,8 @@ static bool prepare(js_evaluator *evaluator, js_error *error) {
         evaluator->session = settings.workers->begin(settings.workers, workload, settings, error);
         return evaluator->session != NULL;
     }
-    return evaluator->code && js_simulators_create(&evaluator->simulators, settings.threads, error);
+    return evaluator->code &&
+           js_simulations_create(&evaluator->simulations, settings.threads, error);
 }
 
 js_evaluator *js_evaluator_create(const js_workload *workload, js_evaluator_settings settings,
@@ -110,7 +111,7 @@ void js_evaluator_destroy(js_evaluator *evaluator) {
         evaluator->settings.workers->end(evaluator->session);
     }
     close_replications(evaluator);
-    js_simulators_destroy(&evaluator->simulators);
+    js_simulations_destroy(&evaluator->simulations);
     js_code_cache_destroy(evaluator->code);
     js_score_cache_destroy(&evaluator->scores);
     free(evaluator->source_order);
@@ -230,10 +231,11 @@ static bool simulate_batch(evaluation_state *e, bool is_first, js_error *error) 
                       .tasks = e->tasks,
                       .task_count = e->task_count,
                       .begins_evaluation = is_first};
-    bool ok = evaluator->session ? evaluator->settings.workers->simulate(evaluator->session, &batch,
-                                                                         &evaluator->totals, error)
-                                 : js_batch_simulate(&batch, evaluator->code, evaluator->simulators,
-                                                     evaluator->settings.stop, error);
+    bool ok = evaluator->session
+                  ? evaluator->settings.workers->simulate(evaluator->session, &batch,
+                                                          &evaluator->totals, error)
+                  : js_batch_simulate(&batch, evaluator->code, evaluator->simulations,
+                                      evaluator->settings.stop, error);
     for (size_t i = 0; ok && i < e->task_count; i++) {
         const js_task *task = &e->tasks[i];
         size_t slot = e->slots[task->replication * e->request->count + task->policy];

@@ -6,7 +6,7 @@
 #include "eval/settings.h"
 #include "eval/totals.h"
 #include "problem/workload/workload.h"
-#include "sim/objective.h"
+#include "sim/run/objective.h"
 
 typedef struct {
     const js_policy *policies;

@@ -113,23 +113,22 @@ static bool grow_beyond(const js_replication *replication, const js_instance *to
     return ok;
 }
 
-bool js_replication_run(const js_replication *replication, js_simulator *simulator,
+bool js_replication_run(const js_replication *replication, js_simulation *simulation,
                         const js_policy_code *code, js_placement *schedule, js_run_result *result,
                         js_error *error) {
-    js_run run = {js_replication_instance(replication),
-                  code->choosers[JS_JSR],
-                  code->choosers[JS_MAR],
-                  run_seed(replication),
-                  schedule,
-                  .draws = replication->draws,
-                  .routing = code->routing,
-                  .passes_over = code->passes_over,
-                  .holdings = replication->holdings};
-    bool ok = js_simulate(simulator, &run, result, error);
+    js_run run = {
+        .future = {js_replication_instance(replication), run_seed(replication), replication->draws},
+        .jsr = code->choosers[JS_JSR],
+        .mar = code->choosers[JS_MAR],
+        .schedule = schedule,
+        .routing = code->routing,
+        .passes_over = code->passes_over,
+        .holdings = replication->holdings};
+    bool ok = js_simulate(simulation, &run, result, error);
     while (ok && replication->jobs && result->status == JS_RUN_OUT_OF_JOBS) {
-        ok = grow_beyond(replication, run.instance, error);
-        run.instance = js_replication_instance(replication);
-        ok = ok && js_simulate(simulator, &run, result, error);
+        ok = grow_beyond(replication, run.future.instance, error);
+        run.future.instance = js_replication_instance(replication);
+        ok = ok && js_simulate(simulation, &run, result, error);
     }
     return ok;
 }
@@ -139,13 +138,13 @@ bool js_schedule_instance(const js_source *source, const js_policy *policy, js_e
                           js_run_result *result, js_error *error) {
     js_replication replication = {.source = source, .seed = seed, .holdings = holdings};
     js_policy_code code;
-    js_simulator *simulator = js_simulator_create(error);
+    js_simulation *simulation = js_simulation_create(error);
     size_t flexibility = source->instance->features ? SIZE_MAX : js_source_flexibility(source);
     js_code_cache *cache = js_code_cache_create(engine, 1, flexibility, error);
-    bool ok = simulator && cache &&
+    bool ok = simulation && cache &&
               js_code_cache_load(cache, policy, 1, js_source_operations(source), &code, error) &&
-              js_replication_run(&replication, simulator, &code, schedule, result, error);
+              js_replication_run(&replication, simulation, &code, schedule, result, error);
     js_code_cache_destroy(cache);
-    js_simulator_destroy(simulator);
+    js_simulation_destroy(simulation);
     return ok;
 }

@@ -32,7 +32,7 @@ const js_instance *js_replication_instance(const js_replication *replication);
 
 /* Runs a policy until it is complete or unstable. Threads may share an open replication. `schedule`
  * is as in js_run, and must be NULL for a scenario. */
-bool js_replication_run(const js_replication *replication, js_simulator *simulator,
+bool js_replication_run(const js_replication *replication, js_simulation *simulation,
                         const js_policy_code *code, js_placement *schedule, js_run_result *result,
                         js_error *error);
 

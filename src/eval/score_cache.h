@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "base/interner.h"
-#include "sim/objective.h"
+#include "sim/run/objective.h"
 
 /* All that a run's score depends on. No padding, so that keys compare as bytes. */
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef JS_EVO_SETTINGS_H
 #define JS_EVO_SETTINGS_H
 
-#include "sim/objective.h"
+#include "sim/run/objective.h"
 
 /* Training takes its replications from here up. Those below are never trained on, whatever the
  * seed, which keeps them for testing. */

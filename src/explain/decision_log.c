@@ -67,7 +67,7 @@ static uint32_t choose_and_log(const void *rows, uint32_t count, double now,
 typedef struct {
     logger loggers[JS_RULE_KIND_COUNT];
     js_policy_code code;
-    js_simulator *simulator;
+    js_simulation *simulation;
 } recorder;
 
 static bool log_replication(recorder *r, js_replication *replication, size_t *unstable,
@@ -81,7 +81,7 @@ static bool log_replication(recorder *r, js_replication *replication, size_t *un
             l->from = instance->jobs[warmup].release;
             l->latest = -INFINITY;
         }
-        ok = js_replication_run(replication, r->simulator, &r->code, NULL, &result, error);
+        ok = js_replication_run(replication, r->simulation, &r->code, NULL, &result, error);
         *unstable += ok && result.status == JS_RUN_UNSTABLE;
     }
     js_replication_close(replication);
@@ -107,11 +107,11 @@ static bool set_up_logger(recorder *r, js_rule_kind kind, js_decision_log *log, 
 bool js_log_decisions(js_decision_log logs[JS_RULE_KIND_COUNT], const js_policy *policy,
                       const js_explain_settings *settings, size_t *unstable, js_error *error) {
     const js_workload *workload = settings->workload;
-    recorder r = {.simulator = js_simulator_create(error)};
+    recorder r = {.simulation = js_simulation_create(error)};
     js_code_cache *cache = js_code_cache_create(settings->evaluator.engine, 1, SIZE_MAX, error);
     uint64_t wanted = (JS_BIT(JS_FIRST_INTERFACE_TERMINALS) - 1) | settings->more_terminals |
                       js_policy_terminals(policy);
-    bool ok = r.simulator && cache && js_code_cache_load(cache, policy, 1, 0, &r.code, error) &&
+    bool ok = r.simulation && cache && js_code_cache_load(cache, policy, 1, 0, &r.code, error) &&
               set_up_logger(&r, JS_JSR, &logs[JS_JSR], wanted, error) &&
               set_up_logger(&r, JS_MAR, &logs[JS_MAR], wanted, error);
     for (size_t i = 0; ok && i < workload->count; i++) {
@@ -125,7 +125,7 @@ bool js_log_decisions(js_decision_log logs[JS_RULE_KIND_COUNT], const js_policy 
     js_terminal_reader_destroy(&r.loggers[JS_JSR].reader);
     js_terminal_reader_destroy(&r.loggers[JS_MAR].reader);
     js_code_cache_destroy(cache);
-    js_simulator_destroy(r.simulator);
+    js_simulation_destroy(r.simulation);
     return ok;
 }
 

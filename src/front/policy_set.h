@@ -4,7 +4,7 @@
 
 #include "export/loaded_policy.h"
 #include "rule/named.h"
-#include "sim/objective.h"
+#include "sim/run/objective.h"
 
 /* Parallel arrays, all owned. Starts as {0}. */
 typedef struct {

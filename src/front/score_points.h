@@ -3,7 +3,7 @@
 #define JS_FRONT_SCORE_POINTS_H
 
 #include "moea/point_list.h"
-#include "sim/objective.h"
+#include "sim/run/objective.h"
 
 static inline js_point_list js_score_list(js_objective_set objectives) {
     return (js_point_list){.dimensions = js_objective_count(objectives)};

@@ -4,7 +4,7 @@
 
 #include "format/table.h"
 #include "rule/rule.h"
-#include "sim/objective.h"
+#include "sim/run/objective.h"
 
 /* A cell for each of the objectives. */
 void js_table_add_score(js_table *table, const js_score *score, js_objective_set objectives);

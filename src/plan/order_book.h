@@ -3,7 +3,7 @@
 #ifndef JS_PLAN_ORDER_BOOK_H
 #define JS_PLAN_ORDER_BOOK_H
 
-#include "sim/run.h"
+#include "sim/run/run.h"
 
 /* An operation's place among the others, whatever the plan. */
 typedef struct {

@@ -1,7 +1,6 @@
 #include "plan/runner.h"
 
 #include "base/memory.h"
-#include "sim/simulate.h"
 
 #include <string.h>
 
@@ -15,8 +14,8 @@ bool js_runner_create(js_plan_runner *runner, const js_order_book *book, uint64_
     uint32_t *numbers = js_pool_array(&r->pool, 2 * count + 3 * machines, sizeof *numbers, error);
     r->joins_batch = js_pool_array(&r->pool, count, sizeof(bool), error);
     r->schedule = js_pool_array(&r->pool, count, sizeof *r->schedule, error);
-    r->simulator = js_simulator_create(error);
-    if (!operations || !numbers || !r->joins_batch || !r->schedule || !r->simulator) {
+    r->simulation = js_simulation_create(error);
+    if (!operations || !numbers || !r->joins_batch || !r->schedule || !r->simulation) {
         return false;
     }
     r->instance.operations =
@@ -31,7 +30,7 @@ bool js_runner_create(js_plan_runner *runner, const js_order_book *book, uint64_
 }
 
 void js_runner_destroy(js_plan_runner *runner) {
-    js_simulator_destroy(runner->simulator);
+    js_simulation_destroy(runner->simulation);
     js_pool_destroy(&runner->pool);
 }
 
@@ -81,11 +80,10 @@ static bool simulate(js_plan_runner *r, js_run run, js_operation *operations, js
     if (r->holdings) {
         r->holdings->count = 0;
     }
-    run.instance = &instance;
-    run.seed = r->seed;
+    run.future = (js_future){.instance = &instance, .seed = r->seed};
     run.schedule = r->schedule;
     run.holdings = r->holdings;
-    return js_simulate(r->simulator, &run, &r->result, error);
+    return js_simulate(r->simulation, &run, &r->result, error);
 }
 
 bool js_run_policy(js_plan_runner *runner, const js_policy_code *code, js_error *error) {

@@ -4,13 +4,14 @@
 
 #include "eval/code_cache.h"
 #include "plan/order_book.h"
+#include "sim/simulate.h"
 
 typedef struct {
     js_pool pool;
     const js_order_book *book;
     js_instance instance; /* with operations of its own, whose weights its user may change */
     js_operation *pinned; /* the same, each with only the machine of the last plan */
-    js_simulator *simulator;
+    js_simulation *simulation;
     uint32_t *first, *next, *ranks, *latest, *leader_ranks;
     bool *joins_batch;
 

@@ -124,9 +124,14 @@ typedef struct {
     uint32_t advised;       /* the job that it was told to start, or JS_NO_JOB */
     uint32_t advised_place; /* where in the queue that was */
     double opens;           /* when it has work and is closed; otherwise infinity */
-    bool pending;           /* it may need advice at the next decision */
-    bool keeps_queue;       /* while it is down */
-    char padding[30];
+    /* What a drawn future goes on from. */
+    double processed; /* as js_time_processed gives it, at the later of `since` and the next */
+    double processed_at;
+    double changed_at; /* when it last went down or came up */
+    uint32_t queue_room;
+    bool pending;     /* it may need advice at the next decision */
+    bool keeps_queue; /* while it is down */
+    char padding[2];
 
     js_offer offer; /* filled in before each assignment, and only for rules that read it */
 } js_machine;

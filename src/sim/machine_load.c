@@ -1,7 +1,7 @@
 #include "sim/machine_load.h"
 
 #include "problem/scenario/fit.h"
-#include "sim/breakdowns.h"
+#include "sim/future/breakdowns.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef JS_SIM_MACHINE_LOAD_H
 #define JS_SIM_MACHINE_LOAD_H
 
-#include "sim/simulate.h"
+#include "problem/instance/instance.h"
 
 /* The shares are of its available time while the jobs arrived, so their sum can pass 1. */
 typedef struct {

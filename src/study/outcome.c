@@ -11,7 +11,7 @@ typedef struct {
     js_outcome *outcomes;
     size_t count;
     js_policy_code *codes;
-    js_simulators simulators;
+    js_simulations simulations;
     js_replication replication;
     size_t sample;
     double weight; /* of this run in the means */
@@ -92,8 +92,8 @@ static void add_run(const measurer *m, js_outcome *outcome, const finished_run *
 static bool lengthen(void *context, size_t policy, size_t worker, js_error *error) {
     const measurer *m = context;
     js_run_result result;
-    return js_replication_run(&m->replication, m->simulators.items[worker], &m->codes[policy], NULL,
-                              &result, error);
+    return js_replication_run(&m->replication, m->simulations.items[worker], &m->codes[policy],
+                              NULL, &result, error);
 }
 
 static bool measure_one(void *context, size_t policy, size_t worker, js_error *error) {
@@ -101,7 +101,7 @@ static bool measure_one(void *context, size_t policy, size_t worker, js_error *e
     const js_instance *instance = js_replication_instance(&m->replication);
     js_placement *schedule = js_allocate(instance->operation_count, sizeof *schedule, error);
     js_run_result result;
-    bool ok = schedule && js_replication_run(&m->replication, m->simulators.items[worker],
+    bool ok = schedule && js_replication_run(&m->replication, m->simulations.items[worker],
                                              &m->codes[policy], schedule, &result, error);
     if (ok && result.status == JS_RUN_COMPLETE) {
         add_run(m, &m->outcomes[policy],
@@ -144,7 +144,7 @@ bool js_measure_outcomes(js_outcome *outcomes, const js_policy *policies, size_t
     js_code_cache *cache =
         js_code_cache_create(settings.engine, 1, js_workload_code_flexibility(workload), error);
     bool ok = m.codes && cache && js_code_cache_load(cache, policies, count, 0, m.codes, error) &&
-              js_simulators_create(&m.simulators, settings.threads, error);
+              js_simulations_create(&m.simulations, settings.threads, error);
     for (size_t i = 0; ok && i < count; i++) {
         outcomes[i] = (js_outcome){
             .changes = js_allocate(samples * JS_BLOCKS, sizeof(js_outcome_values), error),
@@ -154,7 +154,7 @@ bool js_measure_outcomes(js_outcome *outcomes, const js_policy *policies, size_t
     for (size_t i = 0; ok && i < workload->count; i++) {
         ok = measure_source(&m, evaluator, &workload->sources[i], replications, error);
     }
-    js_simulators_destroy(&m.simulators);
+    js_simulations_destroy(&m.simulations);
     js_code_cache_destroy(cache);
     free(m.codes);
     return ok;

@@ -208,19 +208,19 @@ Test(explain, a_run_that_starts_again_logs_each_decision_once) {
     MUST(js_log_decisions(logs, &policy, &settings, &unstable, &failure));
 
     js_replication replication = {.source = workload.sources, .seed = 1};
-    js_simulator *simulator = js_simulator_create(&failure);
+    js_simulation *simulation = js_simulation_create(&failure);
     js_code_cache *cache = js_code_cache_create(JS_ENGINE_INTERP, 1, SIZE_MAX, &failure);
     js_policy_code code;
     js_run_result result;
-    MUST(simulator && cache && js_code_cache_load(cache, &policy, 1, 0, &code, &failure) &&
+    MUST(simulation && cache && js_code_cache_load(cache, &policy, 1, 0, &code, &failure) &&
          js_replication_open(&replication, &failure));
     const js_instance *first = js_replication_instance(&replication);
-    MUST(js_replication_run(&replication, simulator, &code, NULL, &result, &failure));
+    MUST(js_replication_run(&replication, simulation, &code, NULL, &result, &failure));
     cr_assert(js_replication_instance(&replication) != first && unstable == 0);
 
     decision_counter counter = {code.choosers[JS_JSR], first->jobs[300].release, 0};
     code.choosers[JS_JSR] = (js_chooser){count_decision, &counter, counter.chooser.inputs};
-    MUST(js_replication_run(&replication, simulator, &code, NULL, &result, &failure));
+    MUST(js_replication_run(&replication, simulation, &code, NULL, &result, &failure));
     cr_expect_gt(counter.count, 300);
     cr_expect_eq(logs[JS_JSR].count, counter.count);
 
@@ -228,7 +228,7 @@ Test(explain, a_run_that_starts_again_logs_each_decision_once) {
     js_decision_log_destroy(&logs[JS_MAR]);
     js_replication_close(&replication);
     js_code_cache_destroy(cache);
-    js_simulator_destroy(simulator);
+    js_simulation_destroy(simulation);
     js_policy_destroy(&policy);
     js_workload_destroy(&workload);
 }

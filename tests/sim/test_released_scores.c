@@ -64,20 +64,23 @@ Test(released, and_those_of_pull_routing_constraints_pick_first_and_replays) {
 }
 
 static void compare_paths(const js_replication *replication, const js_policy_code *code) {
-    js_simulator *simulator = js_simulator_create(&failure);
+    js_simulation *simulation = js_simulation_create(&failure);
     js_run_result usual;
     js_run_result other;
-    MUST(simulator && js_replication_run(replication, simulator, code, NULL, &usual, &failure));
+    MUST(simulation && js_replication_run(replication, simulation, code, NULL, &usual, &failure));
     js_run run = {
-        js_replication_instance(replication), code->choosers[JS_JSR], code->choosers[JS_MAR],
-        js_job_stream_id(&replication->source->scenario, replication->seed, 0), .portable = true};
-    MUST(js_simulate(simulator, &run, &other, &failure));
+        .future = {js_replication_instance(replication),
+                   js_job_stream_id(&replication->source->scenario, replication->seed, 0)},
+        code->choosers[JS_JSR],
+        code->choosers[JS_MAR]};
+    js_simulation_use_loops(simulation, JS_PORTABLE_LOOPS);
+    MUST(js_simulate(simulation, &run, &other, &failure));
     cr_expect(usual.status == JS_RUN_COMPLETE && other.operations == usual.operations);
     js_score scores[] = {js_score_of(&usual.tally), js_score_of(&other.tally)};
     for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
         NEAR(scores[1].values[k], scores[0].values[k], 0);
     }
-    js_simulator_destroy(simulator);
+    js_simulation_destroy(simulation);
 }
 
 Test(released, so_does_the_loop_without_avx2_that_draws_actual_times_as_it_goes) {

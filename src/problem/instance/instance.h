@@ -18,6 +18,9 @@ enum {
     JS_MAX_CANDIDATES = 2000000000, /* over the whole instance */
 };
 
+#define JS_NO_JOB UINT32_MAX
+#define JS_NO_OPERATION UINT32_MAX
+
 typedef struct {
     double release;
     uint32_t first_operation;

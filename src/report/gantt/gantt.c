@@ -1,7 +1,7 @@
 #include "report/gantt/gantt.h"
 
 #include "base/memory.h"
-#include "sim/breakdowns.h"
+#include "sim/future/breakdowns.h"
 
 #include <math.h>
 

@@ -1,0 +1,40 @@
+/* Makes an instance of jobs that other instances of the same shop have. */
+#ifndef JS_PROBLEM_INSTANCE_COPY_JOBS_H
+#define JS_PROBLEM_INSTANCE_COPY_JOBS_H
+
+#include "problem/instance/instance.h"
+
+/* A job's numbers in two instances. */
+typedef struct {
+    uint32_t from;
+    uint32_t to;
+} js_job_move;
+
+/* Jobs that have been copied from one instance, in its order. Starts as {from}. Free its items. */
+typedef struct {
+    const js_instance *from;
+    js_job_move *items;
+    size_t count;
+    size_t capacity;
+} js_job_moves;
+
+/* Lists a job that comes after those which are listed. It is yet to be copied. */
+bool js_job_moves_add(js_job_moves *moves, uint32_t job, js_error *error);
+
+/* Adds what the listed jobs take up. */
+void js_job_moves_measure(const js_job_moves *moves, js_instance_capacity *capacity);
+
+/* JS_NO_JOB for a job that is not listed, and for JS_NO_JOB. */
+uint32_t js_moved_job(const js_job_moves *moves, uint32_t job);
+
+/* An empty instance that allows details, and constraints if asked to. */
+js_instance *js_instance_create_detailed(js_instance_capacity capacity, const js_shop *shop,
+                                         bool has_constraints, js_error *error);
+
+/* Appends the jobs of both lists to such an instance, merged by release, with the links between the
+ * jobs of each list. It fills in their new numbers. `later` may be NULL. Outlooks are left to be
+ * planned anew. */
+bool js_instance_copy_jobs(js_instance *instance, js_job_moves *moves, js_job_moves *later,
+                           js_error *error);
+
+#endif

@@ -1,0 +1,99 @@
+#include "sim/decision/constraint_inputs.h"
+
+#include "sim/state/batches.h"
+#include "sim/state/moves.h"
+#include "sim/state/resources.h"
+
+static double *family_size_of(const js_shop_state *state, const js_waiting *row) {
+    return &state->family_work[js_family_of(state, row->operation)];
+}
+
+static void prepare_batch_fill(js_shop_state *state, js_waiting *rows, uint32_t count,
+                               double capacity) {
+    for (const js_waiting *row = rows; capacity > 0 && row < rows + count; row++) {
+        *family_size_of(state, row) += js_size_of(state, js_job_of_row(state, row));
+    }
+    for (js_waiting *row = rows; row < rows + count; row++) {
+        row->batch_fill = capacity > 0 ? js_earlier(*family_size_of(state, row) / capacity, 1) : 1;
+    }
+    for (const js_waiting *row = rows; capacity > 0 && row < rows + count; row++) {
+        *family_size_of(state, row) = 0;
+    }
+}
+
+static double resource_share(const js_shop_state *state, const js_waiting *row, uint32_t number) {
+    js_needs needs = js_needs_on(state, row->operation, number);
+    double share = 0;
+    for (size_t i = 0; i < needs.count; i++) {
+        js_machine_list list = state->shop->resources[needs.resources[i]];
+        double available = 0;
+        for (size_t k = 0; k < list.count; k++) {
+            available += state->resources->is_free[list.machines[k]];
+        }
+        share += 1 / js_later(available, 1);
+    }
+    return share;
+}
+
+static void prepare_siblings(const js_shop_state *state, js_waiting *row) {
+    const js_constraints *c = state->instance->constraints;
+    uint32_t job = js_job_of_row(state, row);
+    size_t jobs = state->instance->job_count;
+    row->open_parts = row->sibling_work = 0;
+    JS_EACH_LINK(up, c, c ? c->jobs[job].first_as_part : 0, next_of_part) {
+        double open = 0;
+        bool is_wanted = up->assembly < jobs && !state->ties[up->assembly].has_left;
+        JS_EACH_LINK(down, c, is_wanted ? c->jobs[up->assembly].first_as_assembly : 0,
+                     next_of_assembly) {
+            if (down->part < jobs && !state->ties[down->part].has_left) {
+                const js_operation *present = js_state_operation(state, down->part);
+                double work = state->jobs[down->part].done > 0
+                                  ? present[-1].next_time + present->later_work
+                                  : js_job_work(state->instance, down->part);
+                open++;
+                row->sibling_work = js_later(row->sibling_work, down->part != job ? work : 0);
+            }
+        }
+        row->open_parts = js_later(row->open_parts, open);
+    }
+}
+
+void js_prepare_constraint_rows(js_shop_state *state, uint32_t number, uint32_t count) {
+    const js_constraints *c = state->instance->constraints;
+    const js_chooser rule = state->queues.jsr;
+    js_waiting *rows = js_machine_at(state, number)->queue;
+    if (JS_READS(rule, JS_INPUT_BATCH_FILL)) {
+        prepare_batch_fill(state, rows, count, state->shop->machines[number].capacity);
+    }
+    for (js_waiting *row = rows; row < rows + count; row++) {
+        if (JS_READS(rule, JS_INPUT_WAIT_AFTER)) {
+            row->wait_after = c ? c->operations[row->ticket >> 32].wait_after : 0;
+        }
+        if (JS_READS(rule, JS_INPUT_RESOURCE_SHARE)) {
+            row->resource_share = c ? resource_share(state, row, number) : 0;
+        }
+        if (JS_READS(rule, JS_INPUT_OPEN_PARTS, JS_INPUT_SIBLING_WORK)) {
+            prepare_siblings(state, row);
+        }
+    }
+}
+
+void js_prepare_constraint_offer(js_shop_state *state, uint32_t job, uint32_t number) {
+    const js_operation *operation = js_state_operation(state, job);
+    js_machine *machine = js_machine_at(state, number);
+    js_offer *offer = &machine->offer;
+    double capacity = state->shop->machines[number].capacity;
+    double size = js_size_of(state, job);
+    for (const js_waiting *row = machine->queue;
+         capacity > 0 && row < machine->queue + machine->queued; row++) {
+        if (row->operation != operation &&
+            js_family_of(state, row->operation) == js_family_of(state, operation)) {
+            size += js_size_of(state, js_job_of_row(state, row));
+        }
+    }
+    offer->batch_fill = capacity > 0 ? js_earlier(size / capacity, 1) : 1;
+    js_needs needs = JS_READS(state->queues.mar, JS_INPUT_OFFER_LACKS)
+                         ? js_needs_on(state, operation, number)
+                         : (js_needs){0};
+    offer->lacks = !js_needs_can_be_met(state, &needs);
+}

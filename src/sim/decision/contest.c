@@ -1,0 +1,56 @@
+#include "sim/decision/contest.h"
+
+#include "sim/decision/pull.h"
+#include "sim/decision/starts.h"
+
+/* Keeps those that no start has overtaken, and of those the urgent ones if there are any. */
+static uint32_t keep_contenders(const js_shop_state *state, js_pick *picks, uint32_t count) {
+    uint32_t kept = 0;
+    bool has_urgent = false;
+    for (uint32_t i = 0; i < count; i++) {
+        bool is_urgent = state->instance->job_details[picks[i].job].urgent;
+        if (js_is_idle(js_machine_at(state, picks[i].picker)) &&
+            js_is_idle(js_machine_at(state, picks[i].taker)) &&
+            state->jobs[picks[i].job].stage == picks[i].stage && is_urgent >= has_urgent) {
+            kept = is_urgent > has_urgent ? 0 : kept;
+            has_urgent = is_urgent;
+            picks[kept++] = picks[i];
+        }
+    }
+    return kept;
+}
+
+/* Each is rated as in its machine's whole queue, but for the means, which are the picks'. */
+static uint32_t choose_among(js_shop_state *state, const js_pick *picks, uint32_t count) {
+    if (js_is_at_decision(state, true)) {
+        return js_take_choice(state);
+    }
+    js_queues *queues = &state->queues;
+    js_waiting *rows = state->resources->contenders;
+    double time = 0;
+    double setup = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        const js_machine *machine = &queues->view.machines[picks[i].picker];
+        if (JS_READS(queues->jsr, JS_QUEUE_INPUTS)) {
+            js_prepare_queue(state, machine, machine->queued);
+        }
+        rows[i] = *js_find_row(machine, js_state_operation(state, picks[i].job), 0);
+        rows[i].ticket = (rows[i].ticket & ~(uint64_t)UINT32_MAX) | i;
+        time += rows[i].time;
+        setup += JS_READS(queues->jsr, JS_INPUT_MEAN_QUEUED_SETUP) ? rows[i].setup : 0;
+    }
+    js_set_queue_sums(&queues->view, count, time);
+    queues->view.mean_queued_setup = setup / count;
+    uint32_t best = queues->jsr.choose(rows, count, state->now, &queues->view, queues->jsr.context);
+    return js_sequencing_choice(state, JS_NO_MACHINE, count, best, true);
+}
+
+bool js_hold_contest(js_shop_state *state) {
+    js_pick *picks = state->resources->picks;
+    uint32_t count = state->pass.pick_count = keep_contenders(state, picks, state->pass.pick_count);
+    uint32_t winner = count > 1 ? choose_among(state, picks, count) : 0;
+    if (count > 0 && winner != JS_UNDECIDED) {
+        js_advise_start(state, &picks[winner]);
+    }
+    return winner != JS_UNDECIDED;
+}

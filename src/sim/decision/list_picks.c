@@ -1,0 +1,103 @@
+#include "sim/decision/list_picks.h"
+
+#include "sim/state/batches.h"
+#include "sim/state/moves.h"
+#include "sim/state/resources.h"
+
+static uint32_t first_untaken(const js_shop_state *state, uint32_t operation) {
+    while (operation != JS_NO_OPERATION && state->is_taken[operation]) {
+        operation = state->lists->next[operation];
+    }
+    return operation;
+}
+
+bool js_is_queued(const js_shop_state *state, uint32_t operation) {
+    uint32_t job = state->instance->job_of_operation[operation];
+    return state->jobs[job].stage == JS_QUEUED &&
+           js_state_operation(state, job) == &state->queues.operations[operation];
+}
+
+static bool is_urgent(const js_shop_state *state, uint32_t operation) {
+    return state->instance->job_details[state->instance->job_of_operation[operation]].urgent;
+}
+
+bool js_list_decides(js_shop_state *state, uint32_t number) {
+    state->list_heads[number] = first_untaken(state, state->list_heads[number]);
+    return state->list_heads[number] != JS_NO_OPERATION || state->now < state->lists->frozen_until;
+}
+
+static uint32_t next_in_batch(const js_shop_state *state, uint32_t number, uint32_t leader,
+                              uint32_t last, double *room) {
+    const js_operation *operations = state->queues.operations;
+    uint32_t next = state->lists->next[last];
+    /* A batch ends where the next was to begin, even if that one's leader has gone early. */
+    while (next != JS_NO_OPERATION && state->is_taken[next] && state->lists->joins_batch[next]) {
+        next = state->lists->next[next];
+    }
+    if (next == JS_NO_OPERATION || !state->lists->joins_batch[next] ||
+        !js_may_join_batch(state, &operations[next], number, &operations[leader], *room)) {
+        return JS_NO_OPERATION;
+    }
+    *room -= js_size_of(state, state->instance->job_of_operation[next]);
+    return next;
+}
+
+uint32_t js_next_in_listed_batch(const js_shop_state *state, const js_pick *leader, uint32_t last,
+                                 double *room) {
+    const js_operation *first = js_state_operation(state, leader->job);
+    return next_in_batch(state, leader->taker, (uint32_t)(first - state->queues.operations), last,
+                         room);
+}
+
+/* The earliest in the plan among those that could start, and of those the urgent ones if there are
+ * any. */
+static uint32_t find_first_waiting(js_shop_state *state, uint32_t number, bool must_be_urgent) {
+    const js_machine *machine = js_machine_at(state, number);
+    uint64_t least = must_be_urgent ? UINT32_MAX : UINT64_MAX;
+    uint32_t job = JS_NO_JOB;
+    for (const js_waiting *row = machine->queue; row < machine->queue + machine->queued; row++) {
+        uint32_t operation = (uint32_t)(row->ticket >> 32);
+        uint64_t key =
+            (uint64_t)!is_urgent(state, operation) << 32 | state->lists->ranks[operation];
+        if (key < least && js_can_start_on(state, row->operation, number)) {
+            least = key;
+            job = js_job_of_row(state, row);
+        }
+    }
+    return job;
+}
+
+static uint32_t wait_until(js_shop_state *state, uint32_t number, double time) {
+    js_machine_at(state, number)->opens = time;
+    state->next_opening = js_earlier(state->next_opening, time);
+    return JS_NO_JOB;
+}
+
+uint32_t js_pick_from_list(js_shop_state *state, uint32_t number) {
+    const js_work_lists *lists = state->lists;
+    uint32_t head = state->list_heads[number];
+    bool is_frozen = head != JS_NO_OPERATION && !isnan(lists->frozen_starts[head]);
+    double from = is_frozen ? lists->frozen_starts[head] : lists->frozen_until;
+    if (state->now < from) {
+        return wait_until(state, number, from);
+    }
+    uint32_t job = state->instance->job_of_operation[head];
+    double room = state->shop->machines[number].capacity - js_size_of(state, job);
+    bool is_here = true;
+    bool gives_way = !is_frozen && js_machine_at(state, number)->urgent > 0;
+    for (uint32_t at = head; at != JS_NO_OPERATION;
+         at = next_in_batch(state, number, head, at, &room)) {
+        is_here = is_here && js_is_queued(state, at);
+        gives_way = gives_way && !is_urgent(state, at);
+    }
+    uint32_t urgent = gives_way ? find_first_waiting(state, number, true) : JS_NO_JOB;
+    if (urgent != JS_NO_JOB) {
+        return urgent;
+    }
+    if (is_here && js_can_start_on(state, &state->queues.operations[head], number)) {
+        return job;
+    }
+    double patience = lists->planned ? lists->planned[head].start : INFINITY;
+    return state->now < patience ? wait_until(state, number, patience)
+                                 : find_first_waiting(state, number, false);
+}

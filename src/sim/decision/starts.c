@@ -1,0 +1,78 @@
+#include "sim/decision/starts.h"
+
+#include "sim/decision/list_picks.h"
+#include "sim/decision/pull.h"
+#include "sim/state/batches.h"
+#include "sim/state/resources.h"
+
+/* `place` is where its row is likely to be. */
+static void add_start(js_shop_state *state, uint32_t job, uint32_t number, uint32_t place) {
+    js_pass *pass = &state->pass;
+    if (state->jobs[job].stage == JS_SHARED) {
+        js_take_shared(state, job, js_state_operation(state, job), number, place);
+        state->decisions[pass->decision_count++] = (js_decision){.job = job, .action = JS_ROUTE};
+    }
+    state->starts[pass->start_count++] = job;
+}
+
+/* Those that are chosen gather at the end of the queue. */
+static void open_batch(js_shop_state *state, const js_pick *leader, double room) {
+    js_machine *machine = js_machine_at(state, leader->taker);
+    const js_waiting *row = js_find_row(machine, js_state_operation(state, leader->job), 0);
+    js_swap_rows(machine->queue, (uint32_t)(row - machine->queue), machine->queued - 1);
+    state->pass.batch = (js_open_batch){leader->job, machine->queued - 1, room};
+}
+
+bool js_fill_open_batch(js_shop_state *state) {
+    js_open_batch *batch = &state->pass.batch;
+    uint32_t number = state->jobs[batch->leader].machine;
+    js_machine *machine = js_machine_at(state, number);
+    const js_operation *first = js_state_operation(state, batch->leader);
+    for (;;) {
+        uint32_t fitting = 0;
+        for (uint32_t place = 0; place < batch->count; place++) {
+            if (js_may_join_batch(state, machine->queue[place].operation, number, first,
+                                  batch->room)) {
+                js_swap_rows(machine->queue, place, fitting++);
+            }
+        }
+        if (fitting == 0) {
+            batch->leader = JS_NO_JOB;
+            return true;
+        }
+        uint32_t place = js_choose_row(state, machine, fitting, true);
+        if (place == JS_UNDECIDED) {
+            return false;
+        }
+        uint32_t job = js_job_of_row(state, &machine->queue[place]);
+        js_swap_rows(machine->queue, place, batch->count = fitting - 1);
+        batch->room -= js_size_of(state, job);
+        add_start(state, job, number, 0);
+    }
+}
+
+static void take_listed_batch(js_shop_state *state, const js_pick *leader, double room) {
+    uint32_t at = (uint32_t)(js_state_operation(state, leader->job) - state->queues.operations);
+    state->is_taken[at] = true;
+    while ((at = js_next_in_listed_batch(state, leader, at, &room)) != JS_NO_OPERATION &&
+           js_is_queued(state, at)) {
+        state->is_taken[at] = true;
+        add_start(state, state->instance->job_of_operation[at], leader->taker, 0);
+    }
+}
+
+void js_advise_start(js_shop_state *state, const js_pick *picked) {
+    js_machine *machine = js_machine_at(state, picked->taker);
+    double capacity = state->shop->machines[picked->taker].capacity;
+    add_start(state, picked->job, picked->taker, picked->place);
+    machine->advised = picked->job;
+    machine->advised_place = picked->place;
+    if (picked->needs.count > 0) {
+        js_resources_take(state, picked->taker, picked->needs);
+    }
+    if (js_follows_list(state, picked->taker)) {
+        take_listed_batch(state, picked, capacity - js_size_of(state, picked->job));
+    } else if (capacity > 0) {
+        open_batch(state, picked, capacity - js_size_of(state, picked->job));
+    }
+}

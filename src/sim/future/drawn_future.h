@@ -1,0 +1,36 @@
+/* One of the futures that a snapshot could have. It follows from the snapshot, the arrivals and a
+ * seed, and from nothing else.
+ *
+ * An operation in process, a repair and a machine's uptime are each drawn given that they have
+ * lasted so long already. An operation that has outlasted all draws ends at once. A machine that is
+ * down, and for which the shop gives no repair time, stays down as long again as it has been. No
+ * known job is cancelled. */
+#ifndef JS_SIM_FUTURE_DRAWN_FUTURE_H
+#define JS_SIM_FUTURE_DRAWN_FUTURE_H
+
+#include "problem/instance/copy_jobs.h"
+#include "sim/future/future.h"
+#include "sim/state/snapshot.h"
+
+/* An operation in process, as it goes in this future. */
+typedef struct {
+    double total;   /* its processing time */
+    double portion; /* that of its present portion, which without overlap is all */
+    double left;    /* of that portion, with any set-up */
+} js_drawn_work;
+
+typedef struct {
+    js_future future;
+    const js_snapshot *snapshot;
+    js_instance *jobs;   /* the snapshot's and the arrivals, all of which are measured */
+    js_job_moves known;  /* from the snapshot's to those */
+    js_drawn_work *work; /* for each machine */
+} js_drawn_future;
+
+/* `arrivals` is NULL, or jobs of the same shop that are released from the snapshot's time on, such
+ * as js_generate_after gives. They are copied, and the snapshot is borrowed. */
+js_drawn_future *js_future_draw(const js_snapshot *snapshot, const js_instance *arrivals,
+                                uint64_t seed, js_error *error);
+void js_future_destroy(js_drawn_future *future);
+
+#endif

@@ -1,0 +1,102 @@
+/* How a simulation goes on: by the general path, and by the fast loops where those apply. */
+#include "sim/simulation.h"
+
+#include "sim/events/instant.h"
+#include "sim/fast/feature_loop.h"
+#include "sim/fast/paper_loop.h"
+#include "sim/state/layout.h"
+
+js_simulation *js_simulation_create(js_error *error) {
+    return js_allocate(1, sizeof(js_simulation), error);
+}
+
+void js_simulation_destroy(js_simulation *s) {
+    if (s) {
+        free(s->workspace.arrays.memory);
+        free(s->workspace.plain_shop.memory);
+        free(s);
+    }
+}
+
+void js_simulation_use_loops(js_simulation *s, js_loops loops) {
+    s->workspace.loops = loops;
+}
+
+static bool go_on(js_simulation *s, double until, bool stops, js_error *error) {
+    js_shop_state *state = &s->state;
+    js_feature_loop *fast_loop = stops ? NULL : js_feature_loop_for(s);
+    while (!s->stopped) {
+        if (state->pass.phase == JS_NO_PASS && fast_loop) {
+            fast_loop(s, until);
+        }
+        if (state->pass.phase == JS_NO_PASS && !s->stopped && !js_begin_instant(s, until, error)) {
+            return false;
+        }
+        if (state->pass.phase == JS_NO_PASS || !js_pass_continue(state, stops)) {
+            break;
+        }
+        if (!js_end_instant(s, error)) {
+            return false;
+        }
+    }
+    js_state_pass_departed(state);
+    return true;
+}
+
+bool js_simulation_advance(js_simulation *s, js_error *error) {
+    return go_on(s, INFINITY, true, error);
+}
+
+bool js_simulation_run(js_simulation *s, double until, js_error *error) {
+    if (!go_on(s, until, false, error)) {
+        return false;
+    }
+    if (!s->stopped && until > s->state.now && until < INFINITY) {
+        s->state.now = until;
+    }
+    return true;
+}
+
+bool js_simulate(js_simulation *s, const js_run *run, js_run_result *result, js_error *error) {
+    if (s->workspace.loops != JS_NO_FAST_LOOPS && js_suits_paper_loop(run)) {
+        return js_run_paper_loop(run, &s->workspace.arrays, result, error);
+    }
+    if (!js_simulation_begin(s, run, error) || !js_simulation_run(s, INFINITY, error)) {
+        return false;
+    }
+    *result = js_simulation_result(s);
+    return true;
+}
+
+const js_decision_point *js_simulation_decision(const js_simulation *s) {
+    return s->state.pass.point.count > 0 ? &s->state.pass.point : NULL;
+}
+
+bool js_simulation_apply(js_simulation *s, uint32_t option, js_error *error) {
+    js_decision_point *point = &s->state.pass.point;
+    if (option >= point->count) {
+        return JS_FAIL_INPUT(error, "there is no option %u among the %u that are open", option,
+                             point->count);
+    }
+    point->choice = option;
+    return true;
+}
+
+const js_shop_state *js_simulation_state(const js_simulation *s) {
+    return &s->state;
+}
+
+js_run_result js_simulation_result(const js_simulation *s) {
+    js_run_result result = s->result;
+    result.rows = s->state.queues.rows;
+    if (!s->stopped) {
+        result.status = JS_RUN_UNFINISHED;
+    } else if (js_queue_overflowed(&s->run, &s->state.queues)) {
+        result.status = JS_RUN_UNSTABLE;
+    }
+    return result;
+}
+
+size_t js_simulation_bytes(const js_simulation *s) {
+    return sizeof *s + s->workspace.arrays.size + s->workspace.plain_shop.size;
+}

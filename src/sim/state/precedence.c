@@ -1,0 +1,85 @@
+#include "sim/state/precedence.h"
+
+#include "base/memory.h"
+#include "sim/state/moves.h"
+
+/* By the machine that a job has left, then by its number. */
+static int by_routing_order(const void *first, const void *second, void *context) {
+    const js_live_job *jobs = context;
+    uint32_t a = *(const uint32_t *)first;
+    uint32_t b = *(const uint32_t *)second;
+    return JS_ORDER(jobs[a].machine, jobs[b].machine, JS_ORDER(a, b, 0));
+}
+
+void js_state_await_route(js_shop_state *state, uint32_t job, uint32_t left) {
+    js_live_job *jobs = state->jobs;
+    jobs[job].stage = JS_WAITING;
+    jobs[job].machine = left;
+    size_t place = state->waiting_count++;
+    for (; place > 0 && by_routing_order(&state->waiting[place - 1], &job, jobs) >= 0; place--) {
+        state->waiting[place] = state->waiting[place - 1];
+    }
+    state->waiting[place] = job;
+}
+
+void js_state_sort_waiting(js_shop_state *state) {
+    qsort_r(state->waiting, state->waiting_count, sizeof *state->waiting, by_routing_order,
+            state->jobs);
+}
+
+void js_state_rest_until(js_shop_state *state, uint32_t job, double time, uint32_t left) {
+    if (time <= state->now) {
+        js_state_await_route(state, job, left);
+        return;
+    }
+    state->jobs[job].stage = JS_RESTING;
+    state->jobs[job].machine = state->machine_count;
+    state->jobs[job].arrival = time;
+    js_list_transport(state,
+                      (js_transport){time, 0, js_state_operation(state, job), job, JS_NO_MACHINE});
+}
+
+void js_state_admit(js_shop_state *state, uint32_t job) {
+    const js_constraints *c = state->instance->constraints;
+    if (!c) {
+        js_state_await_route(state, job, state->machine_count);
+        return;
+    }
+    js_job_ties *ties = &state->ties[job];
+    ties->parts_left = 0;
+    ties->ready = js_later(ties->ready, c->jobs[job].ready);
+    JS_EACH_LINK(link, c, c->jobs[job].first_as_assembly, next_of_assembly) {
+        ties->parts_left +=
+            link->part < state->instance->job_count && !state->ties[link->part].has_left;
+    }
+    if (ties->parts_left > 0) {
+        state->jobs[job].stage = JS_HELD;
+        state->jobs[job].machine = state->machine_count;
+    } else {
+        js_state_rest_until(state, job, ties->ready, state->machine_count);
+    }
+}
+
+void js_state_release_assemblies(js_shop_state *state, uint32_t part, double ready) {
+    const js_constraints *c = state->instance->constraints;
+    if (!c) {
+        return;
+    }
+    state->ties[part].has_left = true;
+    JS_EACH_LINK(link, c, c->jobs[part].first_as_part, next_of_part) {
+        uint32_t job = link->assembly;
+        if (job < state->instance->job_count) { /* the early part of an instance may lack it */
+            js_job_ties *ties = &state->ties[job];
+            ties->ready = js_later(ties->ready, ready);
+            if (state->jobs[job].stage == JS_HELD && --ties->parts_left == 0) {
+                js_state_rest_until(state, job, ties->ready, state->machine_count);
+            }
+        }
+    }
+}
+
+double js_wait_end(const js_shop_state *state, const js_operation *operation) {
+    const js_constraints *c = state->instance->constraints;
+    double wait = c ? c->operations[operation - state->queues.operations].wait_after : 0;
+    return wait > 0 ? js_arrival_after(state, state->now, wait) : state->now;
+}

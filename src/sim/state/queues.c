@@ -1,0 +1,49 @@
+#include "sim/state/queues.h"
+
+#include <math.h>
+
+/* Machines that are down count only if all are. */
+double js_least_next_free_at(const js_queues *queues, const js_operation *operation) {
+    if (operation->operations_left == 1) {
+        return 0;
+    }
+    const js_operation *next = operation + 1;
+    const js_candidate *candidates = queues->candidates + next->first_candidate;
+    double least = INFINITY;
+    double least_down = INFINITY;
+    for (size_t i = 0; i < next->candidate_count; i++) {
+        double free_at = queues->view.free_at[candidates[i].machine];
+        if (JS_RARELY(queues->down && queues->down[candidates[i].machine])) {
+            least_down = fmin(free_at, least_down);
+        } else {
+            least = free_at < least ? free_at : least;
+        }
+    }
+    return least < INFINITY ? least : least_down;
+}
+
+void js_queues_prepare_queue(js_queues *queues, js_waiting *rows, uint32_t count, double now) {
+    const js_chooser rule = queues->jsr;
+    if (JS_READS(rule, JS_QUEUE_SUM_INPUTS)) {
+        double total_time = 0;
+        for (const js_waiting *row = rows; row < rows + count; row++) {
+            total_time += row->time;
+        }
+        js_set_queue_sums(&queues->view, count, total_time);
+    }
+    if (JS_READS(rule, JS_INPUT_NEXT_INBOUND)) {
+        js_prepare_inbound(&queues->look_ahead, queues->candidates, rows, count, now);
+    }
+    if (!JS_READS(rule, JS_PREPARED_ROW_INPUTS)) {
+        return;
+    }
+    for (js_waiting *row = rows; row < rows + count; row++) {
+        row->setup = row->next_transport = 0;
+        if (JS_READS(rule, JS_INPUT_RANDOM)) {
+            row->random = js_random_unit(&queues->random);
+        }
+        if (JS_READS(rule, JS_INPUT_NEXT_FREE_AT)) {
+            row->next_free_at = js_least_next_free_at(queues, row->operation);
+        }
+    }
+}

@@ -1,0 +1,123 @@
+#include "sim/state/snapshot.h"
+
+#include "sim/state/layout.h"
+
+static int by_number(const void *first, const void *second) {
+    return JS_ORDER(((const js_job_move *)first)->from, ((const js_job_move *)second)->from, 0);
+}
+
+static bool announce(const js_shop_state *state, uint32_t job, js_interner *seen,
+                     js_job_moves *moves, js_error *error) {
+    if (job < state->released || job >= state->instance->job_count) {
+        return true;
+    }
+    size_t before = seen->count;
+    size_t number = 0;
+    return (js_intern(seen, (const char *)&job, sizeof job, &number) || js_out_of_memory(error)) &&
+           (number < before || js_job_moves_add(moves, job, error));
+}
+
+/* Rules see a job's parts and assemblies before those are released, so the shop knows of them. */
+static bool list_announced_jobs(const js_shop_state *state, js_job_moves *moves, js_error *error) {
+    const js_constraints *c = state->instance->constraints;
+    js_interner seen = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < moves->count; i++) {
+        const js_job_constraints *own = &c->jobs[moves->items[i].from];
+        JS_EACH_LINK(link, c, own->first_as_part, next_of_part) {
+            ok = ok && announce(state, link->assembly, &seen, moves, error);
+        }
+        JS_EACH_LINK(link, c, own->first_as_assembly, next_of_assembly) {
+            ok = ok && announce(state, link->part, &seen, moves, error);
+        }
+    }
+    if (ok && seen.count > 0) {
+        qsort(moves->items + moves->count - seen.count, seen.count, sizeof *moves->items,
+              by_number);
+    }
+    js_interner_destroy(&seen);
+    return ok;
+}
+
+static void forget_outcomes(js_instance *jobs) {
+    for (size_t job = 0; job < jobs->job_count; job++) {
+        jobs->job_details[job].cancelled = INFINITY;
+    }
+    for (size_t i = 0; i < jobs->candidate_count; i++) {
+        jobs->candidate_details[i].actual = NAN;
+    }
+}
+
+static bool copy_known_jobs(js_snapshot *snapshot, const js_shop_state *state, js_job_moves *moves,
+                            js_error *error) {
+    const js_instance *from = state->instance;
+    js_instance_capacity capacity = {.machines = from->machine_count};
+    if (!js_state_list_jobs(state, moves, error) ||
+        (js_has_links(from) && !list_announced_jobs(state, moves, error))) {
+        return false;
+    }
+    js_job_moves_measure(moves, &capacity);
+    snapshot->jobs =
+        js_instance_create_detailed(capacity, &snapshot->shop, from->constraints, error);
+    if (!snapshot->jobs || !js_instance_copy_jobs(snapshot->jobs, moves, NULL, error)) {
+        return false;
+    }
+    forget_outcomes(snapshot->jobs);
+    snapshot->jobs->conventions.event_order = from->conventions.event_order;
+    return true;
+}
+
+typedef struct {
+    js_snapshot *snapshot;
+    const js_job_moves *moves;
+} placing;
+
+static void place_arrays(js_arena *arena, void *context) {
+    const placing *p = context;
+    JS_PLACE(arena, p->snapshot->shop.machines, p->snapshot->state.machine_count);
+    js_state_place_moved(&p->snapshot->state, arena, p->moves);
+}
+
+/* Listed breakdowns are what really happens. Maintenance is planned, and stays. */
+static void forget_breakdowns(js_shop *shop, size_t machine_count) {
+    shop->pool = (js_pool){0};
+    shop->definition = NULL;
+    for (size_t i = 0; i < machine_count; i++) {
+        shop->machines[i].outages = NULL;
+        shop->machines[i].outage_count = 0;
+    }
+}
+
+js_snapshot *js_snapshot_take(const js_shop_state *state, js_error *error) {
+    if (state->lists) {
+        js_error_set(error, JS_ERROR_INPUT, "a shop that follows a plan has no snapshot");
+        return NULL;
+    }
+    js_snapshot *snapshot = js_allocate(1, sizeof *snapshot, error);
+    js_job_moves moves = {.from = state->instance};
+    bool ok = snapshot && copy_known_jobs(snapshot, state, &moves, error);
+    if (ok) {
+        snapshot->shop = *state->shop;
+        snapshot->state = *state;
+        snapshot->state.instance = snapshot->jobs;
+        snapshot->state.shop = &snapshot->shop;
+        snapshot->state.room = js_room_for(snapshot->jobs);
+        snapshot->state.queues.random = (js_random){0};
+        ok = js_block_fill(&snapshot->memory, place_arrays, &(placing){snapshot, &moves}, error);
+    }
+    free(moves.items);
+    if (!ok) {
+        js_snapshot_destroy(snapshot);
+        return NULL;
+    }
+    forget_breakdowns(&snapshot->shop, state->machine_count);
+    return snapshot;
+}
+
+void js_snapshot_destroy(js_snapshot *snapshot) {
+    if (snapshot) {
+        js_instance_destroy(snapshot->jobs);
+        free(snapshot->memory.memory);
+        free(snapshot);
+    }
+}

@@ -1,0 +1,25 @@
+/* All that a shop knows at one moment, and nothing that it does not.
+ *
+ * It has the jobs that are in the shop, and those that they are tied to as parts or assemblies. It
+ * has no later job, actual time, cancellation, breakdown or seed, and points at nothing that has.
+ * So a simulation that goes on from a snapshot cannot cheat. Its size follows from the open jobs
+ * alone. Once taken it is only read, so threads share it. */
+#ifndef JS_SIM_STATE_SNAPSHOT_H
+#define JS_SIM_STATE_SNAPSHOT_H
+
+#include "base/arena.h"
+#include "sim/state/shop_state.h"
+
+typedef struct {
+    js_shop_state state;
+    js_instance *jobs;
+    js_shop shop;
+    js_block memory;
+} js_snapshot;
+
+/* Of a simulation's state or a dispatcher's, also at a decision point. It borrows the policy's code
+ * and the shop's tables. A state that follows a plan's work lists is refused. */
+js_snapshot *js_snapshot_take(const js_shop_state *state, js_error *error);
+void js_snapshot_destroy(js_snapshot *snapshot);
+
+#endif

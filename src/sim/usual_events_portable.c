@@ -1,2 +1,0 @@
-#define LOOP js_run_usual_events_portable
-#include "sim/usual_events.h"
