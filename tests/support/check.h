@@ -11,6 +11,19 @@
 #include <criterion/criterion.h>
 #include <string.h>
 
+#ifdef __clang_analyzer__
+/* Criterion's own reporting forks each path several times at each assertion, until the analyser
+ * gives up. This leaves it the condition, the message and whether the test goes on. */
+#undef cr_assert_impl
+#define cr_assert_impl(fail, condition, ...)                                                       \
+    do {                                                                                           \
+        if (!(condition)) {                                                                        \
+            cr_asprintf(NULL, "x" CR_VA_TAIL(CR_VA_TAIL(CR_VA_TAIL(__VA_ARGS__))));                \
+            fail();                                                                                \
+        }                                                                                          \
+    } while (0)
+#endif
+
 /* Each test runs in a process of its own, so one error serves all. */
 extern js_error failure;
 extern jitshop_error public_failure; /* for the functions of include/jitshop */
