@@ -237,9 +237,10 @@ const js_command js_compare_command = {
     .name = "compare",
     .summary = "Compare a front with the classic policies, scenario by scenario",
     .usage = "--front FILE [--scenarios CHOICE] [--replications N] [--out DIR]",
-    .examples = "  jitshop compare --front runs/first/front.json --replications 2\n"
-                "  jitshop compare --front runs/first/front.json --scenarios test --replications 1 "
-                "--out runs/test\n",
+    .examples =
+        "  jitshop compare --front runs/first/front.json --replications 2 --out runs/compared\n"
+        "  jitshop compare --front runs/first/front.json --scenarios 20-m-U-3-95-2 "
+        "--replications 2\n",
     .flags = flags,
     .more_help = explain_columns,
     .shares_work = true,

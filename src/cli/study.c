@@ -269,7 +269,7 @@ const js_command js_study_command = {
     .summary = "Run several methods many times, and compare their fronts",
     .usage = "CONFIG --out DIR [--runs N] [--set KEY=VALUE]...",
     .examples =
-        "  jitshop study study-small --out runs/small --runs 2\n"
+        "  jitshop study study-small --out runs/small --runs 2 --set evaluations=500\n"
         "  jitshop study study-small --out runs/two --runs 2 --set methods=auto,ccgp-nsga2\n",
     .positional = "CONFIG",
     .flags = flags,

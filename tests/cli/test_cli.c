@@ -15,6 +15,7 @@ static const char flexible[] = PROJECT_DIR "/tests/data/schedules/flex-real.csv"
 #define SMALL                                                                                      \
     "--set", "population=24", "--set", "generations=5", "--set", "warmup_jobs=20", "--set",        \
         "measured_jobs=150"
+#define FRONT_ONLY SMALL, "--set", "validation_replications=0"
 
 /* Cuts CSV output down to "\n<id>,<three objectives>," of its first row. */
 static const char *first_scores(char *csv) {
@@ -124,16 +125,16 @@ Test(cli, the_front_is_the_same_for_either_engine_and_any_threads) {
     for (size_t i = 0; i < 4; i++) {
         const char *resampling = i & 1 ? "resample=never" : "resample=each-generation";
         const char *method = i & 2 ? "auto" : "ccgp-nsga2";
-        SUCCEEDS("train", SMALL, "--set", resampling, "--method", method, "--overwrite", "--out",
-                 "a", "--threads", "1");
+        SUCCEEDS("train", FRONT_ONLY, "--set", resampling, "--method", method, "--overwrite",
+                 "--out", "a", "--threads", "1");
         for (int other = 1; other < 4; other++) {
-            SUCCEEDS("train", SMALL, "--set", resampling, "--method", method, "--overwrite",
+            SUCCEEDS("train", FRONT_ONLY, "--set", resampling, "--method", method, "--overwrite",
                      "--out", "b", "--threads", other & 1 ? "4" : "1", "--engine",
                      other & 2 ? "interp" : "jit");
             cr_expect(same_content("a/front.json", "b/front.json"));
         }
     }
-    SUCCEEDS("train", SMALL, "--set", "resample=never", "--out", "c", "--seed", "2");
+    SUCCEEDS("train", FRONT_ONLY, "--set", "resample=never", "--out", "c", "--seed", "2");
     cr_expect_not(same_content("a/front.json", "c/front.json"));
     expect_in_file("b/run.json", "\"rules_compiled\": 0,");
     expect_in_file("c/run.json", "\"engine\": \"jit\"");
