@@ -4,6 +4,9 @@ string(REGEX MATCH "[0-9.]+" version "${version_line}")
 project(jitshop VERSION ${version} LANGUAGES C)
 
 option(JITSHOP_WERROR "Treat warnings in the source as errors" OFF)
+if(DEFINED ENV{JITSHOP_WERROR}) # for builds that a script or pip starts
+  set(JITSHOP_WERROR $ENV{JITSHOP_WERROR})
+endif()
 set(JITSHOP_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -19,7 +22,8 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_compile_options(-ffp-contract=off)
 add_compile_definitions(_GNU_SOURCE)
 if(JITSHOP_SANITIZE)
-  add_compile_options(-fsanitize=${JITSHOP_SANITIZE} -fno-sanitize-recover=all -g)
+  # A report needs only the lines, and full debug information is slow to make and to link.
+  add_compile_options(-fsanitize=${JITSHOP_SANITIZE} -fno-sanitize-recover=all -g1)
   add_link_options(-fsanitize=${JITSHOP_SANITIZE})
 endif()
 

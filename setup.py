@@ -25,7 +25,8 @@ def build_native(destination: Path) -> None:
             package = program if "make" in program else "gcc"
             raise SystemExit(f"jitshop needs {program} to build (Debian: {package}).")
     destination.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory() as build:
+    # Beside the source as build/ is, so that a compiler's cache finds the same relative paths.
+    with tempfile.TemporaryDirectory(prefix="build-", dir=ROOT) as build:
         for arguments in (
             ["-S", str(ROOT), "-B", build, "-DBUILD_TESTING=OFF", "-DJITSHOP_MPI=OFF"],
             ["--build", build, "--parallel", str(len(os.sched_getaffinity(0))),

@@ -7,6 +7,7 @@ source scripts/common.sh
 jitshop=$(realpath "${1:-build/jitshop}")
 examples=$PWD/examples
 
+scripts/install-packages.sh procps
 cd "$work"
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 launch=(mpirun --oversubscribe --timeout 600)

@@ -32,7 +32,8 @@ if grep PATH dynamic.txt; then exit 1; fi
 dpkg-deb --field packages/jitshop-mpi_*.deb Depends | grep -q libopenmpi
 if grep -i mpi depends.txt; then exit 1; fi
 from-deb/usr/bin/jitshop --version | grep -q '^MPI: no'
-apt-get install --simulate ./packages/*.deb >/dev/null
+# The lock keeps it from seeing half of what another check installs.
+flock "$project/scripts/install-packages.sh" apt-get install --simulate ./packages/*.deb >/dev/null
 dpkg-deb --extract packages/jitshop-mpi_*.deb from-deb
 
 echo "-- Each .deb has a description and a copyright file"

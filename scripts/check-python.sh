@@ -10,6 +10,7 @@ scripts/install-packages.sh git python3-venv python3-setuptools python3-wheel \
 project=$PWD
 cd "$work"
 unset PYTHONPATH
+export TMPDIR=$work # where pip builds
 export PIP_NO_INDEX=1 PIP_NO_CACHE_DIR=1 PIP_DISABLE_PIP_VERSION_CHECK=1 PIP_QUIET=1
 export PIP_FIND_LINKS=/usr/share/python-wheels
 take_snapshot "$project"
@@ -37,7 +38,8 @@ for place in from-wheel from-git; do
     echo "-- Training $place"
     "$place/bin/jitshop" train --out "$place/run" --seed 3 --quiet --set generations=2 \
         --set population=30 --set validation_replications=0 >/dev/null
-    "$place/bin/python" -c 'import jitshop
+    "$place/bin/python" -c 'import importlib.metadata, jitshop
+assert jitshop.__version__ == importlib.metadata.version("jitshop")
 front = jitshop.train(seed=3, generations=2, population=30)
 front.save("front.json")
 front.best("f_mean").export("policy.so")'

@@ -6,6 +6,7 @@ source scripts/common.sh
 examples=$PWD/examples
 program=$PWD/build-threads/jitshop
 
+scripts/install-packages.sh ninja-build
 cmake --preset threads >/dev/null
 cmake --build --preset threads --parallel "$(nproc)" >/dev/null
 

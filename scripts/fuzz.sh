@@ -11,7 +11,7 @@ declare -A short_runs=([formula]=20000 [instance]=5000 [config]=10000 [front]=20
 targets=("${@:2}")
 ((${#targets[@]} > 0)) || targets=("${!short_runs[@]}")
 
-scripts/install-packages.sh clang-19 libclang-rt-19-dev unzip
+scripts/install-packages.sh clang-19 libclang-rt-19-dev ninja-build unzip
 cmake --preset fuzz >/dev/null
 cmake --build --preset fuzz --parallel "$(nproc)" --target "${targets[@]/#/fuzz_}" >/dev/null
 

@@ -7,6 +7,10 @@ if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
     exit 0
 fi
 
+# Checks run side by side, and apt would refuse the second.
+exec 9<"${BASH_SOURCE[0]}"
+flock 9
+
 missing=()
 for package in "$@"; do
     status=$(dpkg-query --show --showformat='${db:Status-Status}\n' "$package" 2>/dev/null || true)

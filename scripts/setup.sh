@@ -13,12 +13,7 @@ case "$*" in
     ;;
 esac
 
-scripts/install-packages.sh gcc libc6-dev make cmake pkg-config llvm-19-dev libcjson-dev \
-    libzip-dev libexpat1-dev libutf8proc-dev \
-    libcriterion-dev node-d3 libopenmpi-dev openmpi-bin tzdata || {
-    echo "If apt has no llvm-19-dev, as on Ubuntu 22.04, see docs/start/install.md." >&2
-    exit 1
-}
+scripts/install-build-packages.sh
 
 if [[ $testing == yes ]]; then
     scripts/install-packages.sh python3-pytest python3-numpy python3-pandas python3-deap

@@ -15,7 +15,7 @@ concurrency:
 jobs:
   checks:
     runs-on: ubuntu-24.04
-    timeout-minutes: 90
+    timeout-minutes: 45
     container:
       # Debian 12, whose packages the scripts install. Its own Node is too old for the pages' tests.
       image: node:20-bookworm
