@@ -53,7 +53,8 @@ typedef struct {
     const char *cpu;
     const char *linker;
     bool overwrite;
-    void *reserved[4];
+    size_t interface_version; /* --interface; 0 for the lowest that the policy needs */
+    void *reserved[3];
 } jitshop_exporting;
 
 /* As the command `export` does, to a .so, .o or .c with a header beside it. The first two need the

@@ -28,7 +28,8 @@ class Reading(Structure):
 
 class Exporting(Structure):
     _fields_ = [("prefix", c_char_p), ("target", c_char_p), ("cpu", c_char_p),
-                ("linker", c_char_p), ("overwrite", c_bool), ("reserved", c_void_p * 4)]
+                ("linker", c_char_p), ("overwrite", c_bool), ("interface_version", c_size_t),
+                ("reserved", c_void_p * 3)]
 
 
 class Placement(Structure):

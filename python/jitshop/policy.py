@@ -4,7 +4,7 @@ import ctypes
 from typing import Any, Optional
 
 from . import _structs
-from ._arguments import Path, optional_text, options, text, warn
+from ._arguments import Path, optional_text, options, text, warn, whole
 from ._library import Handle, InputError, call, call_for_text, decode, get
 
 ROUTINGS = ("push", "pull")
@@ -64,12 +64,13 @@ class Policy:
 
     def export(self, path: Path, *, prefix: Optional[str] = None, target: Optional[str] = None,
                cpu: Optional[str] = None, linker: Optional[str] = None,
-               overwrite: bool = False) -> None:
+               overwrite: bool = False, interface: Optional[int] = None) -> None:
         """Writes a .so, .o or .c with a header beside it, as ``jitshop export`` does."""
         name = text(path, "path")
         how = _structs.Exporting(optional_text(prefix, "prefix"), optional_text(target, "target"),
                                  optional_text(cpu, "cpu"), optional_text(linker, "linker"),
-                                 bool(overwrite))
+                                 bool(overwrite),
+                                 0 if interface is None else whole(interface, "interface", 1))
         call("policy_export", self._handle, name, ctypes.byref(how),
              options("interp" if name.endswith(b".c") else "jit"))
         warn(call_for_text("policy_warnings", self._handle))

@@ -126,7 +126,8 @@ bool jitshop_policy_export(const jitshop_policy *policy, const char *path,
                                  given.target,
                                  given.cpu,
                                  given.linker,
-                                 .overwrites = given.overwrite};
+                                 .overwrites = given.overwrite,
+                                 .interface_version = given.interface_version};
     ok = ok && js_export_choose_kind(&request, &cause) &&
          js_export_choose_target(&request, &cause) &&
          js_export_policy(&request, &policy->set, NULL, &cause);

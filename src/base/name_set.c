@@ -1,5 +1,6 @@
 #include "base/name_set.h"
 
+#include "base/bit_set.h"
 #include "base/memory.h"
 
 #include <string.h>
@@ -10,8 +11,8 @@ static bool add_name(uint64_t *set, const char *name, size_t length,
     for (size_t row = 0; name_of(row); row++) {
         const char *choice = name_of(row);
         if (length > 0 && strlen(choice) == length && strncasecmp(name, choice, length) == 0) {
-            bool repeated = *set >> row & 1;
-            *set |= JS_BIT(row);
+            bool repeated = js_bits_have(set, row);
+            js_bits_add(set, row);
             return !repeated || JS_FAIL_INPUT(error, "'%s' is given twice", choice);
         }
     }

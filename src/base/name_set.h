@@ -1,4 +1,4 @@
-/* A choice of names from a table, kept as a bit for each row. */
+/* A choice of names from a table, kept as a bit for each row, in as many words as that takes. */
 #ifndef JS_BASE_NAME_SET_H
 #define JS_BASE_NAME_SET_H
 

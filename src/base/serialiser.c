@@ -1,5 +1,7 @@
 #include "base/serialiser.h"
 
+#include "base/bit_set.h"
+
 #include <string.h>
 
 enum { LOW_BITS = 0x7F, MORE = 0x80, LONGEST = 10 };
@@ -39,6 +41,39 @@ void js_serialise_bits(js_serialiser *serialiser, uint64_t *value) {
     }
     bytes[count++] = (unsigned char)rest;
     js_text_add_bytes(serialiser->out, (const char *)bytes, count);
+}
+
+static void read_set(js_serialiser *serialiser, uint64_t *words, size_t bound) {
+    memset(words, 0, JS_WORDS_FOR(bound) * sizeof *words);
+    unsigned char byte = MORE;
+    for (size_t first = 0; byte >= MORE && js_serialiser_require(serialiser, serialiser->left > 0);
+         first += 7) {
+        byte = (unsigned char)*serialiser->next++;
+        serialiser->left--;
+        for (size_t i = 0; i < 7; i++) {
+            if (byte >> i & 1 && js_serialiser_require(serialiser, first + i < bound)) {
+                js_bits_add(words, first + i);
+            }
+        }
+    }
+}
+
+void js_serialise_set(js_serialiser *serialiser, uint64_t *words, size_t bound) {
+    if (js_serialiser_reads(serialiser)) {
+        read_set(serialiser, words, bound);
+        return;
+    }
+    size_t last = bound - 1;
+    while (last > 0 && !js_bits_have(words, last)) {
+        last--;
+    }
+    for (size_t first = 0; first <= last; first += 7) {
+        unsigned char byte = first + 7 <= last ? MORE : 0;
+        for (size_t i = 0; i < 7 && first + i <= last; i++) {
+            byte |= (unsigned char)(js_bits_have(words, first + i) << i);
+        }
+        js_text_add_bytes(serialiser->out, (const char *)&byte, 1);
+    }
 }
 
 void js_serialise_size(js_serialiser *serialiser, size_t *value, size_t most) {

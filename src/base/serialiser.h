@@ -28,6 +28,11 @@ static inline bool js_serialiser_reads(const js_serialiser *serialiser) {
 
 /* Seven bits a byte, lowest first; the eighth says that more follow. */
 void js_serialise_bits(js_serialiser *serialiser, uint64_t *value);
+
+/* The words of a set of the numbers below `bound`, as one such number of any length. So its bytes
+ * stay the same when the bound grows. */
+void js_serialise_set(js_serialiser *serialiser, uint64_t *words, size_t bound);
+
 void js_serialise_size(js_serialiser *serialiser, size_t *value, size_t most);
 void js_serialise_flag(js_serialiser *serialiser, bool *value);
 

@@ -88,9 +88,9 @@ static void add_rule_rows(js_table *table, const js_explanation *e, js_rule_kind
         add_row(table, rule, "agreement", profile->classics[i].name, profile->classics[i].share,
                 NULL);
     }
-    uint64_t growing = js_growing_terminals(&e->simple);
+    js_terminal_set growing = js_growing_terminals(&e->simple);
     for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
-        if ((growing >> i & 1) && js_terminals[i].kind == kind) {
+        if (JS_SET_HAS(growing, i) && js_terminals[i].kind == kind) {
             add_row(table, rule, "grows", js_terminals[i].name, NAN, NULL);
         }
     }

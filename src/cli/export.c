@@ -51,7 +51,9 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
                            .overwrites = js_argument_value(arguments, "--overwrite") != NULL};
     js_policy_set chosen = {0};
     js_text shown = {0};
-    bool ok = choose_kind(&r, arguments, error) && js_export_choose_target(&r, error) &&
+    bool ok = js_argument_whole(arguments, "--interface", 1, JS_INTERFACE_VERSION,
+                                &r.interface_version, error) &&
+              choose_kind(&r, arguments, error) && js_export_choose_target(&r, error) &&
               js_policy_flags_read(&chosen, arguments, NULL, error) &&
               spares_policy(arguments, r.out, error) &&
               spares_policy(arguments, r.header_path.text, error) &&
@@ -68,6 +70,7 @@ static const js_flag flags[] = {
     {"--out", "FILE", "a .so, a .o or a .c; a header is written beside it", false},
     {"--emit", "ir|asm", "show the code as LLVM IR or assembly instead", false},
     {"--prefix", "NAME", "what the functions' names start with (policy)", false},
+    {"--interface", "N", "its version; 5 names what its rows hold (the lowest that serves)", false},
     {"--target", "ARCH", "x86_64 or aarch64 (this machine's)", false},
     {"--cpu", "NAME", "such as native or x86-64-v3 (the baseline, which runs on any)", false},
     {"--linker", "PROGRAM", "a compiler or linker for a .so (cc, gcc, clang, ld, ld.lld)", false},

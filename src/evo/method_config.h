@@ -25,7 +25,7 @@ typedef struct js_method_config {
     void (*adapt)(js_train_settings *settings, const js_single_run *run);
     /* The defaults that are the same for any workload. */
     void (*set_defaults)(js_train_settings *settings);
-    uint64_t (*default_terminals)(js_rule_kind kind, const js_workload *workload);
+    js_leaves (*default_leaves)(js_rule_kind kind, const js_workload *workload);
     bool (*check)(const js_method *method, const js_train_settings *settings, js_error *error);
 } js_method_config;
 

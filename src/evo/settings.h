@@ -2,6 +2,7 @@
 #ifndef JS_EVO_SETTINGS_H
 #define JS_EVO_SETTINGS_H
 
+#include "rule/terminal.h"
 #include "sim/run/objective.h"
 
 /* Training takes its replications from here up. Those below are never trained on, whatever the
@@ -36,6 +37,13 @@ typedef enum {
     JS_PART_COUNT
 } js_auto_part;
 
+/* What the leaves of one kind of rule may be. */
+typedef struct {
+    js_terminal_set terminals;
+    bool has_constants; /* ERC, drawn from (0, 1] */
+    bool is_default;    /* the user has not chosen them */
+} js_leaves;
+
 typedef struct {
     size_t method; /* an index into js_methods */
     size_t seed;
@@ -50,8 +58,8 @@ typedef struct {
     double seconds;
     double cpu_seconds;
 
-    uint64_t functions;                     /* a bit for each js_op */
-    uint64_t terminals[JS_RULE_KIND_COUNT]; /* a bit for each terminal, and JS_CONSTANT_LEAF */
+    uint64_t functions; /* a bit for each js_op */
+    js_leaves leaves[JS_RULE_KIND_COUNT];
 
     size_t first_population;
     size_t min_initial_depth;

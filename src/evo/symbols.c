@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 
-_Static_assert(JS_CONSTANT_LEAF < 63, "a set of terminals is 64 bits");
+#include <string.h>
 
 enum { EVOLVED_EXPONENT = 2 };
 
@@ -14,62 +14,67 @@ uint64_t js_paper_functions(void) {
            1U << JS_OP_MIN;
 }
 
-uint64_t js_paper_terminals(js_rule_kind kind) {
-    uint64_t set = JS_BIT(JS_CONSTANT_LEAF);
+js_leaves js_paper_leaves(js_rule_kind kind) {
+    js_leaves leaves = {.has_constants = true};
     for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
-        set |= (uint64_t)(js_terminals[i].kind == kind && js_terminals[i].evolved) << i;
+        if (js_terminals[i].kind == kind && js_terminals[i].evolved) {
+            JS_SET_ADD(leaves.terminals, i);
+        }
     }
-    return set;
+    return leaves;
 }
 
-static uint64_t of_kind(js_rule_kind kind, uint64_t terminals) {
+/* Adds those of the names, which spaces separate, that are terminals of this kind. */
+static void add_if(js_leaves *leaves, js_rule_kind kind, bool useful, const char *names) {
+    for (const char *at = names; useful && *at; at += strspn(at, " ")) {
+        size_t length = strcspn(at, " ");
+        size_t terminal = js_terminal_find(at, length);
+        if (terminal < JS_TERMINAL_COUNT && js_terminals[terminal].kind == kind) {
+            JS_SET_ADD(leaves->terminals, terminal);
+        }
+        at += length;
+    }
+}
+
+js_leaves js_leaves_for(js_rule_kind kind, js_features features) {
+    js_leaves leaves = js_paper_leaves(kind);
+    add_if(&leaves, kind, features & JS_HAS_SETUPS, "ST WST");
+    add_if(&leaves, kind, features & JS_HAS_TRANSPORT, "NTT WTT");
+    add_if(&leaves, kind, features & JS_HAS_HOURS, "WAT");
+    add_if(&leaves, kind, features & JS_HAS_BATCHES, "BF WBF");
+    add_if(&leaves, kind, features & JS_HAS_WAITS, "WAIT");
+    add_if(&leaves, kind, features & JS_HAS_RESOURCES, "RS WLR");
+    add_if(&leaves, kind, features & JS_HAS_ASSEMBLIES, "NOP SW");
+    add_if(&leaves, kind, features & ~(js_features)JS_HAS_INEXACT_TIMES, "JW JRPT JSLACK");
+    return leaves;
+}
+
+static js_leaves steady_leaves(js_rule_kind kind, js_features features) {
+    js_leaves leaves = js_leaves_for(kind, features);
+    add_if(&leaves, kind, true, "APT JW JRPT JSLACK");
+    add_if(&leaves, kind, features & JS_HAS_SETUPS, "AST");
     for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
-        terminals &= js_terminals[i].kind == kind ? UINT64_MAX : ~JS_BIT(i);
+        if (js_terminals[i].grows) {
+            JS_SET_REMOVE(leaves.terminals, i);
+        }
     }
-    return terminals;
+    return leaves;
 }
 
-static uint64_t named_if(bool useful, const char *names) {
-    return useful ? js_terminals_named(names) : 0;
+js_leaves js_auto_leaves(js_rule_kind kind, js_features features, size_t machines) {
+    js_leaves leaves = steady_leaves(kind, features);
+    add_if(&leaves, kind, features == 0, "QPT WIQ MWT JTIS");
+    add_if(&leaves, kind, features == 0 && machines <= MOST_MACHINES_TO_LOOK_AT, "XWINQ WDN");
+    return leaves;
 }
 
-uint64_t js_terminals_for(js_rule_kind kind, js_features features) {
-    return js_paper_terminals(kind) |
-           of_kind(kind,
-                   named_if(features & JS_HAS_SETUPS, "ST WST") |
-                       named_if(features & JS_HAS_TRANSPORT, "NTT WTT") |
-                       named_if(features & JS_HAS_HOURS, "WAT") |
-                       named_if(features & JS_HAS_BATCHES, "BF WBF") |
-                       named_if(features & JS_HAS_WAITS, "WAIT") |
-                       named_if(features & JS_HAS_RESOURCES, "RS WLR") |
-                       named_if(features & JS_HAS_ASSEMBLIES, "NOP SW") |
-                       named_if(features & ~(js_features)JS_HAS_INEXACT_TIMES, "JW JRPT JSLACK"));
-}
-
-static uint64_t steady_terminals(js_rule_kind kind, js_features features) {
-    uint64_t set = js_terminals_for(kind, features) |
-                   of_kind(kind, js_terminals_named("APT JW JRPT JSLACK") |
-
-                                     named_if(features & JS_HAS_SETUPS, "AST"));
-    for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
-        set &= js_terminals[i].grows ? ~JS_BIT(i) : UINT64_MAX;
-    }
-    return set;
-}
-
-uint64_t js_auto_terminals(js_rule_kind kind, js_features features, size_t machines) {
-    return steady_terminals(kind, features) |
-           of_kind(kind, named_if(features == 0, "QPT WIQ MWT JTIS") |
-                             named_if(features == 0 && machines <= MOST_MACHINES_TO_LOOK_AT,
-                                      "XWINQ WDN"));
-}
-
-uint64_t js_real_shop_terminals(js_rule_kind kind, js_features features, bool has_routing) {
-    return steady_terminals(kind, features) |
-           of_kind(kind, js_terminals_named("OSLACK LWQ") |
-                             named_if(has_routing, "XPT NOC WFT JOSLACK") |
-                             named_if(features & JS_HAS_SETUPS, "FWQ") |
-                             named_if(features & JS_HAS_HOURS, "OTDD TOFF WOFF"));
+js_leaves js_real_shop_leaves(js_rule_kind kind, js_features features, bool has_routing) {
+    js_leaves leaves = steady_leaves(kind, features);
+    add_if(&leaves, kind, true, "OSLACK LWQ");
+    add_if(&leaves, kind, has_routing, "XPT NOC WFT JOSLACK");
+    add_if(&leaves, kind, features & JS_HAS_SETUPS, "FWQ");
+    add_if(&leaves, kind, features & JS_HAS_HOURS, "OTDD TOFF WOFF");
+    return leaves;
 }
 
 js_symbols js_symbols_for(const js_train_settings *settings, js_rule_kind kind) {
@@ -83,11 +88,11 @@ js_symbols js_symbols_for(const js_train_settings *settings, js_rule_kind kind) 
     }
     js_node *leaves = symbols.items + symbols.functions;
     for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
-        if (settings->terminals[kind] >> i & 1) {
+        if (JS_SET_HAS(settings->leaves[kind].terminals, i)) {
             leaves[symbols.leaves++] = (js_node){.op = JS_OP_TERMINAL, .index = (uint16_t)i};
         }
     }
-    if (settings->terminals[kind] >> JS_CONSTANT_LEAF & 1) {
+    if (settings->leaves[kind].has_constants) {
         leaves[symbols.leaves++] = (js_node){.op = JS_OP_CONSTANT};
     }
     return symbols;

@@ -8,29 +8,26 @@
 #include "rule/rule.h"
 #include "rule/terminal.h"
 
-/* The bit after the terminals' stands for ERC, a constant drawn from (0, 1]. */
-enum { JS_CONSTANT_LEAF = JS_TERMINAL_COUNT };
-
 /* Without routing an assignment rule is never asked, so evolution would leave it random. The front
  * may meet a shop with routing later, and gets this sound rule instead. */
 #define JS_STAND_IN_MAR "-WQT"
 
-/* The paper's sets, as the bits of js_train_settings. */
+/* The paper's sets. Its leaves, and all those below, have constants. */
 uint64_t js_paper_functions(void);
-uint64_t js_paper_terminals(js_rule_kind kind);
+js_leaves js_paper_leaves(js_rule_kind kind);
 
-/* Marks a set of terminals, functions or parts that the user has not chosen. */
+/* Marks a set of functions or parts that the user has not chosen. */
 #define JS_DEFAULT_SET ((uint64_t)1 << 63)
 
 /* The paper's, and those that a rule needs to see the features. */
-uint64_t js_terminals_for(js_rule_kind kind, js_features features);
+js_leaves js_leaves_for(js_rule_kind kind, js_features features);
 
 /* Auto takes those, a queue's means and the job's three, but none that grows with the clock. In a
  * shop without features it adds what tells a queue from the work in process, and looks ahead. */
-uint64_t js_auto_terminals(js_rule_kind kind, js_features features, size_t machines);
+js_leaves js_auto_leaves(js_rule_kind kind, js_features features, size_t machines);
 
 /* In a real shop it adds the ones that know the calendar and the other candidates instead. */
-uint64_t js_real_shop_terminals(js_rule_kind kind, js_features features, bool has_routing);
+js_leaves js_real_shop_leaves(js_rule_kind kind, js_features features, bool has_routing);
 
 /* The functions come first, then the leaves. */
 typedef struct {

@@ -9,6 +9,9 @@
 
 enum { MOST_DECISIONS = 40000, MOST_ROWS = 250000 };
 
+/* The terminals from PT to JSLACK, which the classic rules read. */
+enum { ALWAYS_LOGGED = 32 };
+
 typedef struct {
     js_decision_log *log;
     js_chooser chooser;
@@ -55,7 +58,8 @@ static uint32_t choose_and_log(const void *rows, uint32_t count, double now,
         return choice;
     }
     memset(log->rows + log->row_count, 0, count * sizeof *log->rows);
-    js_terminal_reader_fill(&l->reader, rows, 0, count, now, shop, log->rows + log->row_count);
+    js_terminal_reader_fill(&l->reader, rows, 0, count, now, shop,
+                            (double *)(log->rows + log->row_count));
     log->decisions[log->count++] = (js_logged_decision){log->row_count, count, choice};
     log->row_count += count;
     if (log->count >= MOST_DECISIONS || (log->row_count >= MOST_ROWS && log->count > 1)) {
@@ -89,16 +93,19 @@ static bool log_replication(recorder *r, js_replication *replication, size_t *un
                   js_out_of_memory(error));
 }
 
-static bool set_up_logger(recorder *r, js_rule_kind kind, js_decision_log *log, uint64_t wanted,
-                          js_error *error) {
+static bool set_up_logger(recorder *r, js_rule_kind kind, js_decision_log *log,
+                          js_terminal_set wanted, js_error *error) {
     logger *l = &r->loggers[kind];
-    uint64_t terminals = 0;
+    js_terminal_set terminals = {0};
     for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
-        terminals |= (uint64_t)(js_terminals[i].kind == kind) << i;
+        if (js_terminals[i].kind == kind && (i < ALWAYS_LOGGED || JS_SET_HAS(wanted, i))) {
+            JS_SET_ADD(terminals, i);
+        }
     }
+    js_row_layout layout = js_layout_by_table(terminals, JS_SLOT_COUNT);
     log->count = log->row_count = 0;
     *l = (logger){.log = log, .chooser = r->code.choosers[kind], .rate = 1};
-    bool ok = js_terminal_reader_create(&l->reader, kind, terminals & wanted, error);
+    bool ok = js_terminal_reader_create(&l->reader, kind, &layout, error);
     r->code.choosers[kind] = (js_chooser){choose_and_log, l, l->chooser.inputs};
     JS_SET_ADD_ALL(r->code.choosers[kind].inputs, l->reader.inputs);
     return ok;
@@ -109,8 +116,8 @@ bool js_log_decisions(js_decision_log logs[JS_RULE_KIND_COUNT], const js_policy 
     const js_workload *workload = settings->workload;
     recorder r = {.simulation = js_simulation_create(error)};
     js_code_cache *cache = js_code_cache_create(settings->evaluator.engine, 1, SIZE_MAX, error);
-    uint64_t wanted = (JS_BIT(JS_FIRST_INTERFACE_TERMINALS) - 1) | settings->more_terminals |
-                      js_policy_terminals(policy);
+    js_terminal_set wanted = js_policy_terminals(policy);
+    JS_SET_ADD_ALL(wanted, settings->more_terminals);
     bool ok = r.simulation && cache && js_code_cache_load(cache, policy, 1, 0, &r.code, error) &&
               set_up_logger(&r, JS_JSR, &logs[JS_JSR], wanted, error) &&
               set_up_logger(&r, JS_MAR, &logs[JS_MAR], wanted, error);

@@ -4,7 +4,7 @@
 #define JS_EXPLAIN_DECISION_LOG_H
 
 #include "eval/evaluator.h"
-#include "rule/interface.h"
+#include "rule/row_layout.h"
 
 typedef struct {
     size_t first_row;
@@ -27,7 +27,8 @@ typedef struct {
     js_evaluator_settings evaluator;
     size_t first_replication;
     size_t replications;
-    uint64_t more_terminals; /* to log, beside those of the policy and of the classic rules */
+    js_terminal_set
+        more_terminals; /* to log, beside those of the policy and of the classic rules */
 } js_explain_settings;
 
 /* Samples evenly from all runs, after their warm-up. *unstable counts the runs that gave up;

@@ -48,11 +48,11 @@ bool js_rule_profile(js_profile *profile, const js_rule *rule, const js_decision
     if (log->count == 0) {
         return true;
     }
-    uint64_t read = js_rule_terminals(rule);
+    js_terminal_set read = js_rule_terminals(rule);
     js_named_rules classics = js_named_rules_of(rule->kind, range);
     bool ok = true;
     for (size_t i = 0; ok && i < JS_TERMINAL_COUNT; i++) {
-        ok = !(read >> i & 1) || measure_terminal(profile, rule, log, i, error);
+        ok = !JS_SET_HAS(read, i) || measure_terminal(profile, rule, log, i, error);
     }
     for (size_t i = 0; ok && i < classics.count; i++) {
         ok = try_classic(profile, rule->kind, &classics.items[i], log, error);

@@ -195,15 +195,16 @@ bool js_policy_simplify(js_policy *simple, const js_policy *policy, js_error *er
     return ok;
 }
 
-uint64_t js_growing_terminals(const js_policy *policy) {
+js_terminal_set js_growing_terminals(const js_policy *policy) {
     js_policy simple;
     js_error no_memory;
     const js_policy *judged = js_policy_simplify(&simple, policy, &no_memory) ? &simple : policy;
-    uint64_t read = js_policy_terminals(judged);
+    js_terminal_set read = js_policy_terminals(judged);
     js_policy_destroy(&simple);
-    uint64_t growing = 0;
     for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
-        growing |= (uint64_t)js_terminals[i].grows << i;
+        if (!js_terminals[i].grows) {
+            JS_SET_REMOVE(read, i);
+        }
     }
-    return read & growing;
+    return read;
 }

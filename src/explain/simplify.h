@@ -12,7 +12,7 @@ bool js_rule_simplify(js_rule *simple, const js_rule *rule, js_error *error);
 /* The copy has no ready code. */
 bool js_policy_simplify(js_policy *simple, const js_policy *policy, js_error *error);
 
-/* A bit for each terminal that grows with the clock and is still there after simplifying. */
-uint64_t js_growing_terminals(const js_policy *policy);
+/* The terminals that grow with the clock and are still there after simplifying. */
+js_terminal_set js_growing_terminals(const js_policy *policy);
 
 #endif

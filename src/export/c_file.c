@@ -99,26 +99,27 @@ static void write_step(const js_step *step, size_t number, js_text *text) {
 }
 
 static void write_rule(const js_export_plan *plan, const js_program *program, js_text *text) {
-    const char *noun = js_export_noun(program->kind);
-    js_text_printf(text, "\nstatic double %s_formula(const jitshop_%s_terminals *row) {\n", noun,
-                   noun);
+    const char *noun = js_export_noun(plan->version, program->kind);
+    js_row_type type = js_export_row_type(plan, program->kind);
+    js_text_printf(text, "\nstatic double %s_formula(const %s *row) {\n", noun, type.name);
     for (size_t i = 0; i < program->length; i++) {
         write_step(&program->steps[i], i, text);
     }
-    js_text_printf(text, "%s    return v%zu;\n}\n\n", program->terminals ? "" : "    (void)row;\n",
+    js_text_printf(text, "%s    return v%zu;\n}\n\n",
+                   JS_SET_COUNT(program->terminals) > 0 ? "" : "    (void)row;\n",
                    program->length - 1);
     js_text_printf(text,
-                   "static double %s_priority(const jitshop_%s_terminals *row) {\n"
+                   "static double %s_priority(const %s *row) {\n"
                    "    jitshop_settings saved;\n"
                    "    jitshop_hold(&saved);\n"
                    "    volatile double priority = %s_formula(row);\n"
                    "    jitshop_restore(&saved);\n"
                    "    return priority;\n"
                    "}\n\n",
-                   noun, noun, noun);
+                   noun, type.name, noun);
     js_text_printf(
         text,
-        "static size_t best_%s(const jitshop_%s_terminals *rows, size_t count) {\n"
+        "static size_t best_%s(const %s *rows, size_t count) {\n"
         "    jitshop_settings saved;\n"
         "    jitshop_hold(&saved);\n"
         "    volatile size_t choice = 0;\n"
@@ -136,15 +137,15 @@ static void write_rule(const js_export_plan *plan, const js_program *program, js
         "    jitshop_restore(&saved);\n"
         "    return choice;\n"
         "}\n\n",
-        noun, noun, noun);
+        noun, type.name, noun);
     js_text_printf(text,
-                   "double %s_%s_priority(const jitshop_%s_terminals *%s) {\n"
+                   "double %s_%s_priority(const %s *%s) {\n"
                    "    return %s_priority(%s);\n}\n\n",
-                   plan->prefix, noun, noun, noun, noun, noun);
+                   plan->prefix, noun, type.name, noun, noun, noun);
     js_text_printf(text,
-                   "size_t %s_best_%s(const jitshop_%s_terminals *%ss, size_t count) {\n"
+                   "size_t %s_best_%s(const %s *%ss, size_t count) {\n"
                    "    return best_%s(%ss, count);\n}\n",
-                   plan->prefix, noun, noun, noun, noun, noun);
+                   plan->prefix, noun, type.name, noun, noun, noun);
 }
 
 /* A question mark could start a trigraph. */
@@ -169,6 +170,36 @@ static void write_text(const char *string, size_t number, js_text *text) {
     js_text_add(text, listed ? "0};\n" : "\";\n");
 }
 
+static void write_about(const js_export_plan *plan, const char *functions, js_text *text) {
+    js_text_printf(text, "{\n    %zu,", plan->version);
+    for (size_t i = 0; i < JS_ABOUT_COUNT; i++) {
+        js_text_printf(text, " text%zu,", i);
+    }
+    js_text_printf(text, "\n    %s, \"%s\"}", functions, plan->routing);
+}
+
+/* A loader does not know the rows' types, so the description has functions that take any. */
+static void write_description_with_rows(const js_export_plan *plan, js_text *text) {
+    for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
+        const char *noun = js_export_noun(plan->version, kind);
+        js_row_type type = js_export_row_type(plan, kind);
+        js_text_printf(text,
+                       "\nstatic double priority%u(const void *row) {\n"
+                       "    return %s_priority((const %s *)row);\n}\n\n"
+                       "static size_t best%u(const void *rows, size_t count) {\n"
+                       "    return best_%s((const %s *)rows, count);\n}\n\n",
+                       kind, noun, type.name, kind, noun, type.name);
+        write_text(plan->row_names[kind], JS_ABOUT_COUNT + (size_t)kind, text);
+    }
+    js_text_add(text, "\nstatic const jitshop_export_with_rows whole = {");
+    write_about(plan, "NULL, NULL, NULL, NULL", text);
+    for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
+        js_text_printf(text, ",\n    {text%zu, %zu, priority%u, best%u}",
+                       JS_ABOUT_COUNT + (size_t)kind, plan->layouts[kind].length, kind, kind);
+    }
+    js_text_add(text, "}");
+}
+
 void js_export_write_c(const js_export_plan *plan, js_text *text) {
     js_export_write_header(plan, text);
     js_text_add(text, prelude);
@@ -177,18 +208,22 @@ void js_export_write_c(const js_export_plan *plan, js_text *text) {
     }
     write_rule(plan, &plan->programs[JS_JSR], text);
     write_rule(plan, &plan->programs[JS_MAR], text);
-    js_text_printf(text, "\nstatic const jitshop_export about = {\n    %d,", plan->version);
-    for (size_t i = 0; i < JS_ABOUT_COUNT; i++) {
-        js_text_printf(text, " text%zu,", i);
+    const char *about = "about";
+    if (js_names_its_rows(plan->version)) {
+        about = "whole.about";
+        write_description_with_rows(plan, text);
+    } else {
+        js_text_add(text, "\nstatic const jitshop_export about = ");
+        write_about(plan, "operation_priority, best_operation, machine_priority, best_machine",
+                    text);
     }
-    js_text_printf(
-        text,
-        "\n    operation_priority, best_operation, machine_priority, best_machine, \"%s\"};\n\n"
-        "const jitshop_export *%s_describe(void) {\n    return &about;\n}\n\n",
-        plan->routing, plan->prefix);
-    js_text_add(text, "/* Weak, so that several policies link into one program. */\n"
-                      "#if defined(__GNUC__) && defined(__ELF__)\n"
-                      "__attribute__((weak)) const jitshop_export *" JS_EXPORT_ENTRY "(void);\n"
-                      "const jitshop_export *" JS_EXPORT_ENTRY "(void) {\n"
-                      "    return &about;\n}\n#endif\n");
+    js_text_printf(text, ";\n\nconst jitshop_export *%s_describe(void) {\n    return &%s;\n}\n\n",
+                   plan->prefix, about);
+    js_text_printf(text,
+                   "/* Weak, so that several policies link into one program. */\n"
+                   "#if defined(__GNUC__) && defined(__ELF__)\n"
+                   "__attribute__((weak)) const jitshop_export *" JS_EXPORT_ENTRY "(void);\n"
+                   "const jitshop_export *" JS_EXPORT_ENTRY "(void) {\n"
+                   "    return &%s;\n}\n#endif\n",
+                   about);
 }

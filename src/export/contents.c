@@ -1,5 +1,6 @@
 #include "export/contents.h"
 
+#include "base/memory.h"
 #include "jitshop/version.h"
 #include "rule/print.h"
 
@@ -21,12 +22,49 @@ static bool check_prefix(const char *prefix, js_error *error) {
            JS_FAIL_INPUT(error, "prefixes that start with 'jitshop' are the library's");
 }
 
-static int version_needed(const js_policy *policy) {
-    uint64_t terminals = js_policy_terminals(policy);
-    if (terminals >> JS_SECOND_INTERFACE_TERMINALS) {
-        return terminals >> JS_THIRD_INTERFACE_TERMINALS ? 4 : 3;
+static size_t version_needed(const js_policy *policy) {
+    js_terminal_set terminals = js_policy_terminals(policy);
+    size_t version = policy->routing == JS_PULL ? 2 : 1;
+    for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
+        version = JS_SET_HAS(terminals, i) ? js_max_size(version, js_terminal_version(i)) : version;
     }
-    return policy->routing == JS_PULL || terminals >> JS_FIRST_INTERFACE_TERMINALS ? 2 : 1;
+    return version;
+}
+
+static bool choose_version(size_t *version, const js_policy *policy, size_t wanted,
+                           js_error *error) {
+    size_t needed = version_needed(policy);
+    *version = wanted == 0 ? needed : wanted;
+    if (*version > JS_INTERFACE_VERSION) {
+        return JS_FAIL_INPUT(error, "there is no interface version %zu; the latest is %d", wanted,
+                             JS_INTERFACE_VERSION);
+    }
+    return *version >= needed ||
+           JS_FAIL_INPUT(error, "this policy needs interface version %zu or later, not %zu", needed,
+                         wanted);
+}
+
+static bool add_rule(js_export_contents *contents, const js_rule *rule, js_error *error) {
+    size_t kind = rule->kind;
+    js_export_plan *plan = &contents->plan;
+    if (!js_program_on_terminals(&contents->programs[kind], rule, error)) {
+        return false;
+    }
+    js_terminal_set read = contents->programs[kind].terminals;
+    js_rule_print(rule, &contents->formulas[kind]);
+    js_terminals_print(read, ",", &contents->terminals[kind]);
+    plan->about[JS_ABOUT_JSR + kind] = js_text_string(&contents->formulas[kind]);
+    plan->about[JS_ABOUT_JSR_TERMINALS + kind] = js_text_string(&contents->terminals[kind]);
+    if (js_names_its_rows(plan->version)) {
+        plan->layouts[kind] = js_layout_packed(read);
+        js_layout_print_packed(read, &contents->row_names[kind]);
+        plan->row_names[kind] = js_text_string(&contents->row_names[kind]);
+    } else {
+        plan->layouts[kind] = js_layout_by_table(read, JS_FIXED_ROW_LENGTH);
+    }
+    return js_text_check(&contents->formulas[kind], error) &&
+           js_text_check(&contents->terminals[kind], error) &&
+           js_text_check(&contents->row_names[kind], error);
 }
 
 bool js_export_contents_create(js_export_contents *contents, const js_policy *policy,
@@ -37,20 +75,11 @@ bool js_export_contents_create(js_export_contents *contents, const js_policy *po
                                                [JS_ABOUT_OBJECTIVES] = label.objectives,
                                                [JS_ABOUT_TRAINED_ON] = label.trained_on},
                                               contents->programs,
-                                              js_routing_name(policy->routing),
-                                              version_needed(policy)}};
-    bool ok = check_prefix(label.prefix, error);
-    for (size_t kind = 0; ok && kind < JS_RULE_KIND_COUNT; kind++) {
-        ok = js_program_on_terminals(&contents->programs[kind], &policy->rules[kind], error);
-        js_rule_print(&policy->rules[kind], &contents->formulas[kind]);
-        js_terminals_print(contents->programs[kind].terminals, ",", &contents->terminals[kind]);
-        contents->plan.about[JS_ABOUT_JSR + kind] = js_text_string(&contents->formulas[kind]);
-        contents->plan.about[JS_ABOUT_JSR_TERMINALS + kind] =
-            js_text_string(&contents->terminals[kind]);
-        ok = ok && js_text_check(&contents->formulas[kind], error) &&
-             js_text_check(&contents->terminals[kind], error);
-    }
-    return ok;
+                                              .routing = js_routing_name(policy->routing)}};
+    return check_prefix(label.prefix, error) &&
+           choose_version(&contents->plan.version, policy, label.version, error) &&
+           add_rule(contents, &policy->rules[JS_JSR], error) &&
+           add_rule(contents, &policy->rules[JS_MAR], error);
 }
 
 void js_export_contents_destroy(js_export_contents *contents) {
@@ -58,6 +87,7 @@ void js_export_contents_destroy(js_export_contents *contents) {
         js_program_destroy(&contents->programs[kind]);
         js_text_destroy(&contents->formulas[kind]);
         js_text_destroy(&contents->terminals[kind]);
+        js_text_destroy(&contents->row_names[kind]);
     }
 }
 

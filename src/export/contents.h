@@ -14,6 +14,7 @@ typedef struct {
     const char *objectives;
     const char *trained_on;
     const char *prefix;
+    size_t version; /* of the interface; 0 for the lowest that the policy needs */
 } js_export_label;
 
 /* `plan` borrows from the rest and from the label, so the contents must not move. */
@@ -22,9 +23,11 @@ typedef struct {
     js_program programs[JS_RULE_KIND_COUNT];
     js_text formulas[JS_RULE_KIND_COUNT];
     js_text terminals[JS_RULE_KIND_COUNT];
+    js_text row_names[JS_RULE_KIND_COUNT];
 } js_export_contents;
 
-/* Fails unless the prefix can start C names. Destroy the contents afterwards, also on failure. */
+/* Fails unless the prefix can start C names, and the version can hold the policy. Destroy the
+ * contents afterwards, also on failure. */
 bool js_export_contents_create(js_export_contents *contents, const js_policy *policy,
                                js_export_label label, js_error *error);
 void js_export_contents_destroy(js_export_contents *contents);

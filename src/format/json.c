@@ -1,5 +1,6 @@
 #include "format/json.h"
 
+#include "base/bit_set.h"
 #include "base/name_set.h"
 #include "base/words.h"
 
@@ -182,17 +183,22 @@ bool js_json_read_choice(js_json value, const char *(*choices)(size_t), size_t *
 
 bool js_json_read_set(js_json value, const char *(*choices)(size_t), double most, uint64_t *set,
                       js_error *error) {
-    uint64_t found = 0;
+    size_t choice_count = 1;
+    while (choices(choice_count)) {
+        choice_count++;
+    }
+    uint64_t found[JS_WORDS_FOR(choice_count)];
+    memset(found, 0, sizeof found);
     JS_JSON_EACH(item, value) {
         if (!js_json_string(item)) {
             return js_json_fail_wanting(item, "a list of names", error);
         }
-        if (!js_name_set_add(&found, js_json_string(item), choices, error)) {
+        if (!js_name_set_add(found, js_json_string(item), choices, error)) {
             js_error_prefix(error, "'%s'", value.name);
             return js_json_fail_at(item, error);
         }
     }
-    int count = __builtin_popcountll(found);
+    int count = (int)js_bits_count(found, JS_WORDS_FOR(choice_count));
     if (count == 0) {
         return !value.item || JS_FAIL_AT(value, error, "'%s' needs at least one name", value.name);
     }
@@ -200,7 +206,7 @@ bool js_json_read_set(js_json value, const char *(*choices)(size_t), double most
         return JS_FAIL_AT(value, error, "'%s' has %d names, and %g is the most", value.name, count,
                           most);
     }
-    *set = found;
+    memcpy(set, found, sizeof found);
     return true;
 }
 

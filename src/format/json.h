@@ -87,7 +87,8 @@ bool js_json_read_switch(js_json value, bool *on, js_error *error);
 /* `choices` gives NULL past the last. */
 bool js_json_read_choice(js_json value, const char *(*choices)(size_t), size_t *index,
                          js_error *error);
-/* A bit for each of 1 to `most` choices, from a list or from one string with commas. */
+/* A bit for each of 1 to `most` choices, from a list or from one string with commas. The set
+ * has a word for every 64 choices. */
 bool js_json_read_set(js_json value, const char *(*choices)(size_t), double most, uint64_t *set,
                       js_error *error);
 

@@ -1,5 +1,7 @@
 #include "format/json_keys.h"
 
+#include "base/bit_set.h"
+
 #include <assert.h>
 #include <string.h>
 
@@ -40,7 +42,7 @@ static bool read_set(const js_key *key, js_json value, void *field, js_error *er
 static void write_set(const js_key *key, const void *field, js_json_writer *json) {
     js_json_begin_list(json, key->name);
     for (size_t i = 0; key->choice(i); i++) {
-        if (*(const uint64_t *)field >> i & 1) {
+        if (js_bits_have(field, i)) {
             js_json_write_string(json, NULL, key->choice(i));
         }
     }

@@ -39,7 +39,7 @@ typedef struct {
 extern const js_key_type js_whole_key;  /* a size_t from min to max; SIZE_MAX is not written */
 extern const js_key_type js_number_key; /* a double from min to max; below min is not written */
 extern const js_key_type js_choice_key; /* a size_t: the index of one of the choices */
-extern const js_key_type js_set_key;    /* a uint64_t: a bit for each of 1 to max choices */
+extern const js_key_type js_set_key;    /* uint64_t words: a bit for each of 1 to max choices */
 extern const js_key_type js_note_key;   /* any string, for the file's readers; not stored */
 extern const js_key_type js_later_key;  /* anything; its reader deals with it afterwards */
 

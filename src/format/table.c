@@ -5,7 +5,6 @@
 #include "base/words.h"
 #include "format/csv.h"
 
-#include <assert.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -14,7 +13,10 @@ const char *const js_format_names[] = {"table", "csv", "json"};
 
 static void add_cell(js_table *table, const char *column, js_cell cell) {
     if (table->row_count == 0) {
-        assert(table->column_count < JS_MAX_COLUMNS);
+        if (!JS_RESERVE(table->columns, table->column_capacity, table->column_count + 1)) {
+            table->strings.failed = true;
+            return;
+        }
         table->columns[table->column_count++] = column;
     }
     if (JS_RESERVE(table->cells, table->capacity, table->cell_count + 1)) {
@@ -91,7 +93,11 @@ static const char *aligned_text(const js_table *table, size_t row, size_t column
 }
 
 static void write_aligned(const js_table *table, js_text *text) {
-    size_t widths[JS_MAX_COLUMNS] = {0};
+    size_t *widths = js_array(table->column_count, sizeof *widths);
+    if (!widths) {
+        text->failed = true;
+        return;
+    }
     js_number_text room;
     for (size_t row = 0; row <= table->row_count; row++) {
         for (size_t i = 0; i < table->column_count; i++) {
@@ -114,6 +120,7 @@ static void write_aligned(const js_table *table, js_text *text) {
         }
         js_text_add(text, "\n");
     }
+    free(widths);
 }
 
 static void write_csv_cell(const js_table *table, const js_cell *cell, js_text *text) {
@@ -184,6 +191,7 @@ bool js_table_save(const js_table *table, const js_folder *folder, const char *n
 }
 
 void js_table_destroy(js_table *table) {
+    free((void *)table->columns);
     free(table->cells);
     js_text_destroy(&table->strings);
     *table = (js_table){0};

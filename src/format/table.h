@@ -17,13 +17,12 @@ typedef struct {
     double number;
 } js_cell;
 
-enum { JS_MAX_COLUMNS = 96 };
-
 /* Starts as {0}. Add cells row by row, each with its column's name, and end each row; the first
  * row makes the header. Running out of memory is reported by the text that it is written to. */
 typedef struct {
-    const char *columns[JS_MAX_COLUMNS]; /* borrowed */
+    const char **columns; /* the names are borrowed */
     size_t column_count;
+    size_t column_capacity;
     size_t row_count;
     js_cell *cells;
     size_t cell_count;

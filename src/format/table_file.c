@@ -1,6 +1,7 @@
 #include "format/table_file.h"
 
 #include "base/file.h"
+#include "base/memory.h"
 #include "format/csv_number.h"
 #include "format/grid.h"
 #include "format/text_file.h"
@@ -19,8 +20,9 @@ typedef struct {
 typedef struct {
     js_csv_reader reader;
     js_decimal_style style;
-    column columns[JS_MAX_COLUMNS];
+    column *columns;
     size_t column_count;
+    size_t column_capacity;
     size_t width; /* of the header */
 } parser;
 
@@ -46,6 +48,9 @@ static bool find_columns(parser *p, const char *const *names, bool is_text, bool
                          js_error *error) {
     const js_csv_reader *header = &p->reader;
     for (; names && *names; names++) {
+        if (!JS_RESERVE(p->columns, p->column_capacity, p->column_count + 1)) {
+            return js_out_of_memory(error);
+        }
         size_t matches = 0;
         for (size_t field = 0; field < header->count; field++) {
             if (strcasecmp(header->fields[field], *names) == 0 && matches++ == 0) {
@@ -139,6 +144,7 @@ bool js_table_read(js_table *table, const char *path, js_table_layout layout, js
             .reader = {.path = path, .cursor = text.data, .next_line = 1, .delimiter = ','}};
         ok = ok && parse(&p, table, layout, error);
         js_csv_reader_destroy(&p.reader);
+        free(p.columns);
     }
     js_text_destroy(&raw);
     js_text_destroy(&text);

@@ -23,6 +23,7 @@ typedef struct {
     const char *cpu;
     const char *linker;
     bool overwrites;
+    size_t interface_version; /* 0 for the lowest that the policy needs */
     js_export_kind kind;
     js_path header_path; /* empty when no header goes with it */
     js_target target;

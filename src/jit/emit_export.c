@@ -91,10 +91,11 @@ static LLVMValueRef load_slot(js_ir *ir, LLVMValueRef row, size_t slot, const ch
 static LLVMValueRef emit_formula(exporter *e, const js_program *program, LLVMValueRef row) {
     for (size_t i = 0; i < program->length; i++) {
         const js_step *step = &program->steps[i];
-        e->values[i] = step->op == JS_OP_TERMINAL
-                           ? load_slot(&e->ir, row, js_terminal_slot(step->input),
-                                       js_terminals[step->input].name)
-                           : js_ir_step(&e->ir, step, e->values);
+        e->values[i] =
+            step->op == JS_OP_TERMINAL
+                ? load_slot(&e->ir, row, e->plan->layouts[program->kind].slots[step->input],
+                            js_terminals[step->input].name)
+                : js_ir_step(&e->ir, step, e->values);
     }
     return e->values[program->length - 1];
 }
@@ -102,7 +103,7 @@ static LLVMValueRef emit_formula(exporter *e, const js_program *program, LLVMVal
 static LLVMValueRef emit_priority(exporter *e, const js_program *program) {
     LLVMValueRef function = begin_internal(e, "formula", e->ir.real, 1);
     LLVMBuildRet(e->ir.builder, emit_formula(e, program, LLVMGetParam(function, 0)));
-    return emit_entry(e, function, js_export_noun(program->kind), "_priority");
+    return emit_entry(e, function, js_export_noun(e->plan->version, program->kind), "_priority");
 }
 
 /* The loop that export/c_file.c spells out. */
@@ -125,8 +126,8 @@ static LLVMValueRef emit_best(exporter *e, const js_program *program) {
     before[CHOICE] = js_ir_phi(ir, zero, entry);
     before[BEST] = js_ir_phi(ir, lowest, entry);
     before[BEST_ORDER] = js_ir_phi(ir, LLVMConstReal(ir->real, INFINITY), entry);
-    LLVMValueRef row =
-        js_ir_element(ir, LLVMGetParam(function, 0), before[PLACE], sizeof(js_terminal_row));
+    LLVMValueRef row = js_ir_element(ir, LLVMGetParam(function, 0), before[PLACE],
+                                     e->plan->layouts[program->kind].length * sizeof(double));
     LLVMValueRef priority = js_ir_max(ir, emit_formula(e, program, row), lowest);
     LLVMValueRef order = load_slot(ir, row, JS_SLOT_ORDER, "order");
     LLVMValueRef tied = LLVMBuildFCmp(b, LLVMRealOEQ, priority, before[BEST], "tied");
@@ -147,7 +148,7 @@ static LLVMValueRef emit_best(exporter *e, const js_program *program) {
     LLVMValueRef choice = js_ir_phi(ir, zero, entry);
     LLVMAddIncoming(choice, &after[CHOICE], &loop, 1);
     LLVMBuildRet(b, choice);
-    return emit_entry(e, function, "best_", js_export_noun(program->kind));
+    return emit_entry(e, function, "best_", js_export_noun(e->plan->version, program->kind));
 }
 
 static LLVMValueRef add_constant(js_ir *ir, LLVMValueRef value, const char *name) {
@@ -165,17 +166,25 @@ static LLVMValueRef add_text(js_ir *ir, const char *text) {
 
 static void emit_description(exporter *e) {
     js_ir *ir = &e->ir;
-    LLVMValueRef fields[2 + JS_ABOUT_COUNT + 2 * JS_RULE_KIND_COUNT];
+    bool has_rows = js_names_its_rows(e->plan->version);
+    LLVMValueRef none = LLVMConstNull(ir->pointer);
+    LLVMValueRef fields[2 + JS_ABOUT_COUNT + (2 + 4) * JS_RULE_KIND_COUNT];
     unsigned count = 0;
-    fields[count++] = js_ir_whole(ir, (size_t)e->plan->version);
+    fields[count++] = js_ir_whole(ir, e->plan->version);
     for (size_t i = 0; i < JS_ABOUT_COUNT; i++) {
         fields[count++] = add_text(ir, e->plan->about[i]);
     }
     for (size_t kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
+        fields[count++] = has_rows ? none : emit_priority(e, &e->plan->programs[kind]);
+        fields[count++] = has_rows ? none : emit_best(e, &e->plan->programs[kind]);
+    }
+    fields[count++] = add_text(ir, e->plan->routing);
+    for (size_t kind = 0; has_rows && kind < JS_RULE_KIND_COUNT; kind++) {
+        fields[count++] = add_text(ir, e->plan->row_names[kind]);
+        fields[count++] = js_ir_whole(ir, e->plan->layouts[kind].length);
         fields[count++] = emit_priority(e, &e->plan->programs[kind]);
         fields[count++] = emit_best(e, &e->plan->programs[kind]);
     }
-    fields[count++] = add_text(ir, e->plan->routing);
     LLVMValueRef description =
         add_constant(ir, LLVMConstStructInContext(ir->context, fields, count, false), "about");
     LLVMValueRef describe = begin_function(e, "describe", "", ir->pointer, 0);

@@ -19,17 +19,20 @@ void js_warn_about_policy(const js_policy *policy, js_text *warnings) {
 }
 
 void js_note_missing_shop(const js_policy_set *chosen, js_text *notes) {
-    uint64_t of_a_shop = 0;
-    for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
-        of_a_shop |= js_terminals_for(kind, JS_HAS_SETUPS | JS_HAS_TRANSPORT | JS_HAS_HOURS) &
-                     ~js_terminals_for(kind, JS_HAS_CHANCE);
-    }
-    uint64_t read = 0;
+    js_terminal_set read = {0};
     for (size_t i = 0; chosen->trained_on && i < chosen->count; i++) {
-        read |= js_policy_terminals(&chosen->policies[i]);
+        JS_SET_ADD_ALL(read, js_policy_terminals(&chosen->policies[i]));
+    }
+    for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
+        js_rule_kind kind = js_terminals[i].kind;
+        js_leaves of_a_shop = js_leaves_for(kind, JS_HAS_SETUPS | JS_HAS_TRANSPORT | JS_HAS_HOURS);
+        js_leaves of_any = js_leaves_for(kind, JS_HAS_CHANCE);
+        if (!JS_SET_HAS(of_a_shop.terminals, i) || JS_SET_HAS(of_any.terminals, i)) {
+            JS_SET_REMOVE(read, i);
+        }
     }
     js_text names = {0};
-    js_terminals_print(read & of_a_shop, ", ", &names);
+    js_terminals_print(read, ", ", &names);
     if (names.length > 0) {
         js_text_printf(notes, "this was trained to read %s, but there is no --shop\n", names.data);
     }

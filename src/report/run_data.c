@@ -226,14 +226,9 @@ static bool add_history(js_json_writer *json, const run *r, js_error *error) {
     JS_EACH_OBJECTIVE(k, r->front->objectives) {
         numbers[count++] = js_objectives[k].name;
     }
-    js_use_columns uses = js_use_columns_named();
-    const char *optional[JS_TERMINAL_COUNT + 1] = {0};
-    for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
-        optional[i] = uses.names[i];
-    }
-    return js_write_saved_table(json, r->folder, "history",
-                                (js_table_layout){.numbers = numbers, .optional_numbers = optional},
-                                error);
+    return js_write_saved_table(
+        json, r->folder, "history",
+        (js_table_layout){.numbers = numbers, .optional_numbers = js_use_columns}, error);
 }
 
 /* With no replications it reads nothing, so it also works where the files of jobs are gone. */

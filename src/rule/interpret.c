@@ -142,7 +142,7 @@ js_chooser js_bytecode_chooser(const js_bytecode *bytecode) {
 
 void js_bytecode_tabulate(const js_bytecode *bytecode, const js_outlet *outlets,
                           size_t outlet_count, const void *rows, uint32_t count, double now,
-                          const js_shop_view *shop, js_terminal_row *out) {
+                          const js_shop_view *shop, double *out, size_t row_length) {
     js_pass_fn *run_pass = js_pass_portable;
 #ifdef __x86_64__
     run_pass = __builtin_cpu_supports("avx2") ? js_pass_avx2 : run_pass;
@@ -155,7 +155,7 @@ void js_bytecode_tabulate(const js_bytecode *bytecode, const js_outlet *outlets,
         run_pass(bytecode->code, &pass, registers);
         for (const js_outlet *outlet = outlets; outlet < outlets + outlet_count; outlet++) {
             for (uint32_t lane = 0; lane < JS_LANES; lane++) {
-                out[js_min_size(first + lane, count - 1)].slots[outlet->slot] =
+                out[js_min_size(first + lane, count - 1) * row_length + outlet->slot] =
                     registers[outlet->step][lane];
             }
         }

@@ -2,7 +2,6 @@
 #ifndef JS_RULE_INTERPRET_H
 #define JS_RULE_INTERPRET_H
 
-#include "rule/interface.h"
 #include "rule/program.h"
 
 typedef struct js_bytecode js_bytecode;
@@ -25,6 +24,6 @@ typedef struct {
 /* Runs a program of one or more steps on each of a decision's rows, and copies the outlets. */
 void js_bytecode_tabulate(const js_bytecode *bytecode, const js_outlet *outlets,
                           size_t outlet_count, const void *rows, uint32_t count, double now,
-                          const js_shop_view *shop, js_terminal_row *out);
+                          const js_shop_view *shop, double *out, size_t row_length);
 
 #endif

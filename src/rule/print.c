@@ -59,10 +59,12 @@ void js_rule_print(const js_rule *rule, js_text *text) {
     print_node(rule->nodes, rule->length - 1, text);
 }
 
-void js_terminals_print(uint64_t terminals, const char *separator, js_text *text) {
+void js_terminals_print(js_terminal_set terminals, const char *separator, js_text *text) {
+    const char *lead = "";
     for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
-        if (terminals >> i & 1) {
-            js_text_printf(text, "%s%s", js_terminals[i].name, terminals >> i > 1 ? separator : "");
+        if (JS_SET_HAS(terminals, i)) {
+            js_text_printf(text, "%s%s", lead, js_terminals[i].name);
+            lead = separator;
         }
     }
 }

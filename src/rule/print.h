@@ -9,7 +9,7 @@
  * the same bits in every constant. */
 void js_rule_print(const js_rule *rule, js_text *text);
 
-/* Appends the names of a set of terminals, which has a bit for each. */
-void js_terminals_print(uint64_t terminals, const char *separator, js_text *text);
+/* Appends the names of a set of terminals. */
+void js_terminals_print(js_terminal_set terminals, const char *separator, js_text *text);
 
 #endif

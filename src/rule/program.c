@@ -151,7 +151,7 @@ static uint32_t place_value(value *values, uint32_t number, js_program *program)
         if (step.op == JS_OP_INPUT) {
             JS_SET_ADD(program->inputs, step.input);
         } else if (step.op == JS_OP_TERMINAL) {
-            program->terminals |= JS_BIT(step.input);
+            JS_SET_ADD(program->terminals, step.input);
         }
         program->steps[program->length++] = step;
         values[number].place = (uint32_t)program->length;
@@ -196,19 +196,19 @@ bool js_program_on_terminals(js_program *program, const js_rule *rule, js_error 
     return finish_lowering(&l, program, rule->kind, &priority, 1);
 }
 
-bool js_program_of_terminals(js_program *program, js_rule_kind kind, uint64_t terminals,
+bool js_program_of_terminals(js_program *program, js_rule_kind kind, js_terminal_set terminals,
                              uint32_t steps[JS_TERMINAL_COUNT], js_error *error) {
     lowering l = start_lowering(JS_TERMINAL_COUNT, SIZE_MAX, error);
     uint32_t results[JS_TERMINAL_COUNT] = {0};
     size_t count = 0;
     for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
-        if (terminals >> i & 1) {
+        if (JS_SET_HAS(terminals, i)) {
             results[count++] = lower_terminal(&l, i);
         }
     }
     bool ok = finish_lowering(&l, program, kind, results, count);
     for (size_t i = JS_TERMINAL_COUNT; i-- > 0;) {
-        steps[i] = terminals >> i & 1 ? results[--count] : 0;
+        steps[i] = JS_SET_HAS(terminals, i) ? results[--count] : 0;
     }
     return ok;
 }

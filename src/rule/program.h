@@ -22,8 +22,8 @@ typedef struct {
 /* Owns its steps. */
 typedef struct js_program {
     js_rule_kind kind;
-    js_input_set inputs; /* that it reads */
-    uint64_t terminals;  /* likewise; only a program on terminals has any */
+    js_input_set inputs;       /* that it reads */
+    js_terminal_set terminals; /* likewise; only a program on terminals has any */
     size_t length;
     js_step *steps;
 } js_program;
@@ -37,7 +37,7 @@ bool js_program_create(js_program *program, const js_rule *rule, size_t flexibil
 bool js_program_on_terminals(js_program *program, const js_rule *rule, js_error *error);
 
 /* Works out a set of terminals, in a shop of any flexibility, and says which step is each one. */
-bool js_program_of_terminals(js_program *program, js_rule_kind kind, uint64_t terminals,
+bool js_program_of_terminals(js_program *program, js_rule_kind kind, js_terminal_set terminals,
                              uint32_t steps[JS_TERMINAL_COUNT], js_error *error);
 
 void js_program_destroy(js_program *program);

@@ -1,7 +1,6 @@
 #include "rule/rule.h"
 
 #include "base/memory.h"
-#include "rule/terminal.h"
 
 #include <string.h>
 
@@ -50,16 +49,20 @@ size_t js_node_depth(const js_node *nodes, size_t at) {
     return deepest + 1;
 }
 
-uint64_t js_rule_terminals(const js_rule *rule) {
-    uint64_t terminals = 0;
+js_terminal_set js_rule_terminals(const js_rule *rule) {
+    js_terminal_set terminals = {0};
     for (size_t at = 0; at < rule->length; at++) {
-        terminals |= rule->nodes[at].op == JS_OP_TERMINAL ? JS_BIT(rule->nodes[at].index) : 0;
+        if (rule->nodes[at].op == JS_OP_TERMINAL) {
+            JS_SET_ADD(terminals, rule->nodes[at].index);
+        }
     }
     return terminals;
 }
 
-uint64_t js_policy_terminals(const js_policy *policy) {
-    return js_rule_terminals(&policy->rules[JS_JSR]) | js_rule_terminals(&policy->rules[JS_MAR]);
+js_terminal_set js_policy_terminals(const js_policy *policy) {
+    js_terminal_set terminals = js_rule_terminals(&policy->rules[JS_JSR]);
+    JS_SET_ADD_ALL(terminals, js_rule_terminals(&policy->rules[JS_MAR]));
+    return terminals;
 }
 
 bool js_policy_copy(js_policy *copy, const js_policy *policy, js_error *error) {
@@ -93,7 +96,7 @@ bool js_policies_equal(const js_policy *a, const js_policy *b) {
 
 bool js_policy_passes_over(const js_policy *policy) {
     return policy->routing == JS_PULL &&
-           js_rule_terminals(&policy->rules[JS_MAR]) & js_terminals_named("WFT");
+           js_terminals_include(js_rule_terminals(&policy->rules[JS_MAR]), "WFT");
 }
 
 size_t js_policy_size(const js_policy *policy) {

@@ -7,6 +7,7 @@
 #include "base/error.h"
 #include "rule/decision.h"
 #include "rule/function.h"
+#include "rule/terminal.h"
 
 enum { JS_MAX_NODES = 4096 };
 
@@ -16,6 +17,8 @@ typedef struct {
     uint32_t size;
     double value; /* a constant, or an exponent */
 } js_node;
+
+_Static_assert(JS_TERMINAL_COUNT <= UINT16_MAX && JS_INPUT_COUNT <= UINT16_MAX, "an index fits");
 
 /* Owns its nodes. {0} is no rule yet, and may be destroyed. */
 typedef struct {
@@ -47,9 +50,8 @@ size_t js_node_argument(const js_node *nodes, size_t at, size_t which);
 /* The levels of the subtree whose root is at `at`; a leaf has 1. */
 size_t js_node_depth(const js_node *nodes, size_t at);
 
-/* A bit for each terminal in it. */
-uint64_t js_rule_terminals(const js_rule *rule);
-uint64_t js_policy_terminals(const js_policy *policy);
+js_terminal_set js_rule_terminals(const js_rule *rule);
+js_terminal_set js_policy_terminals(const js_policy *policy);
 
 bool js_policy_copy(js_policy *copy, const js_policy *policy, js_error *error);
 void js_policy_destroy(js_policy *policy);

@@ -17,15 +17,28 @@ typedef struct {
     double least; /* no value is lower, not even by rounding */
 } js_terminal;
 
-/* Add new ones at the end: their order is part of the exported interface. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): each row adds a term to a sum */
 enum {
-    JS_FIRST_INTERFACE_TERMINALS = 32,
-    JS_SECOND_INTERFACE_TERMINALS = 42,
-    JS_THIRD_INTERFACE_TERMINALS = 49,
-    JS_TERMINAL_COUNT = 58
+    JS_TERMINAL_COUNT = 0
+#define JS_TERMINAL(...) +1
+#include "rule/terminal_rows.h"
+    ,
+    JS_JSR_TERMINAL_COUNT = 0
+#define JS_TERMINAL(name, kind, ...) +((kind) == JS_JSR)
+#include "rule/terminal_rows.h"
+    ,
+    JS_MAR_TERMINAL_COUNT = JS_TERMINAL_COUNT - JS_JSR_TERMINAL_COUNT
 };
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 extern const js_terminal js_terminals[JS_TERMINAL_COUNT];
+
+typedef JS_BIT_SET(JS_TERMINAL_COUNT) js_terminal_set;
+
+/* The terminal whose name is exactly these characters, or else JS_TERMINAL_COUNT. */
+size_t js_terminal_find(const char *name, size_t length);
+
+bool js_terminals_include(js_terminal_set terminals, const char *name);
 
 /* A name from the papers of Zhang, Mei, Nguyen and Zhang, which the parser replaces. */
 typedef struct {
@@ -40,9 +53,6 @@ extern const js_synonym js_synonyms[JS_SYNONYM_COUNT];
 
 /* NULL if there is none of that name, in any case. */
 const js_synonym *js_synonym_find(js_rule_kind kind, const char *name);
-
-/* The bits of the terminals with these names, which spaces separate. */
-uint64_t js_terminals_named(const char *names);
 
 /* "push" or "pull"; NULL past the last. */
 const char *js_routing_name(size_t routing);

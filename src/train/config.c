@@ -15,6 +15,12 @@
 
 enum { MOST_EVALUATIONS_A_GENERATION = 1000000 };
 
+static js_leaves unchosen_leaves(js_rule_kind kind) {
+    js_leaves leaves = js_paper_leaves(kind);
+    leaves.is_default = true;
+    return leaves;
+}
+
 js_config js_config_defaults(void) {
     return (js_config){
         .format = JS_CONFIG_FORMAT,
@@ -25,8 +31,7 @@ js_config js_config_defaults(void) {
                   .generations = JS_COUNT_UNSET,
                   .seconds = JS_NUMBER_UNSET,
                   .functions = js_paper_functions() | JS_DEFAULT_SET,
-                  .terminals = {js_paper_terminals(JS_JSR) | JS_DEFAULT_SET,
-                                js_paper_terminals(JS_MAR) | JS_DEFAULT_SET},
+                  .leaves = {unchosen_leaves(JS_JSR), unchosen_leaves(JS_MAR)},
                   .max_nodes = JS_COUNT_UNSET,
                   .parts = (JS_BIT(JS_PART_COUNT) - 1) | JS_DEFAULT_SET,
                   .min_initial_depth = 2,
@@ -187,8 +192,8 @@ bool js_settings_finish(js_train_settings *settings, const js_workload *workload
     const js_method *method = &js_methods[settings->method];
     method->config->set_defaults(settings);
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
-        if (settings->terminals[kind] & JS_DEFAULT_SET) {
-            settings->terminals[kind] = method->config->default_terminals(kind, workload);
+        if (settings->leaves[kind].is_default) {
+            settings->leaves[kind] = method->config->default_leaves(kind, workload);
         }
     }
     if (settings->seconds == JS_NUMBER_UNSET) {

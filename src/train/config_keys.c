@@ -11,6 +11,7 @@
 #include "problem/scenario/scenario_json.h"
 #include "problem/workload/scenario_list.h"
 #include "train/baseline.h"
+#include "train/leaves_key.h"
 #include "train/methods.h"
 
 #include <stdio.h>
@@ -43,21 +44,6 @@ static const char *function_name(size_t op) {
         return "neg"; /* its sign is taken by the difference */
     }
     return js_functions[op].arity > 0 ? js_functions[op].name : "";
-}
-
-static const char *leaf_name(size_t index, js_rule_kind kind) {
-    if (index >= JS_CONSTANT_LEAF) {
-        return index == JS_CONSTANT_LEAF ? "ERC" : NULL;
-    }
-    return js_terminals[index].kind == kind ? js_terminals[index].name : "";
-}
-
-static const char *jsr_leaf_name(size_t index) {
-    return leaf_name(index, JS_JSR);
-}
-
-static const char *mar_leaf_name(size_t index) {
-    return leaf_name(index, JS_MAR);
 }
 
 static bool is_file(const js_source *source) {
@@ -232,10 +218,10 @@ static const js_key problem_rows[] = {
                    "made from a long file of jobs, to train on (16 for auto); 0 for none"))        \
     KEY(PAPER, CHOICE(front_from, front_source_name, "the whole run, or its last-generation"))     \
     KEY(ALL, ROW(functions, js_set_key, 1, JS_OP_COUNT, function_name, "for both rules"))          \
-    KEY(ALL, {"jsr_terminals", &js_set_key, offsetof(js_train_settings, terminals[JS_JSR]), 1,     \
-              JS_TERMINAL_COUNT, jsr_leaf_name, "ERC is a constant"})                              \
-    KEY(ALL, {"mar_terminals", &js_set_key, offsetof(js_train_settings, terminals[JS_MAR]), 1,     \
-              JS_TERMINAL_COUNT, mar_leaf_name, "ERC is a constant"})                              \
+    KEY(ALL, {"jsr_terminals", &js_leaves_key, offsetof(js_train_settings, leaves[JS_JSR]), 1,     \
+              JS_TERMINAL_COUNT, js_jsr_leaf_name, "ERC is a constant"})                           \
+    KEY(ALL, {"mar_terminals", &js_leaves_key, offsetof(js_train_settings, leaves[JS_MAR]), 1,     \
+              JS_TERMINAL_COUNT, js_mar_leaf_name, "ERC is a constant"})                           \
     KEY(AUTO, WHOLE(max_nodes, 20, JS_MOST_DRAFT_NODES, "over both rules of a policy"))            \
     KEY(AUTO, ROW(parts, js_set_key, 1, JS_PART_COUNT, part_name, "what it uses"))                 \
     KEY(GP, CHOICE(first_population, first_population_name, "random, or with-classics"))           \

@@ -9,35 +9,30 @@
 #include "jitshop/version.h"
 #include "train/checkpoint.h"
 
-#include <stdio.h>
-
-_Static_assert(JS_TERMINAL_COUNT + 16 <= JS_MAX_COLUMNS, "history.csv has a column for each");
-
 static const char *const run_files[] = {"front.json", "front.csv", "history.csv", "run.json"};
 
-js_use_columns js_use_columns_named(void) {
-    js_use_columns columns;
-    for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
-        snprintf(columns.names[i], sizeof columns.names[i], "uses_%s", js_terminals[i].name);
-    }
-    return columns;
-}
+const char *const js_use_columns[] = {
+#define JS_TERMINAL(name, ...) "uses_" name,
+#include "rule/terminal_rows.h"
+    NULL};
 
 /* Those that evolution may draw, and those that classic rules brought in. */
-static uint64_t terminals_in_play(const js_run_record *record) {
-    const uint64_t *allowed = record->config->train.terminals;
-    uint64_t terminals = allowed[JS_JSR] | allowed[JS_MAR];
+static js_terminal_set terminals_in_play(const js_run_record *record) {
+    const js_leaves *allowed = record->config->train.leaves;
+    js_terminal_set terminals = allowed[JS_JSR].terminals;
+    JS_SET_ADD_ALL(terminals, allowed[JS_MAR].terminals);
     for (size_t i = 0; i < record->training->generations; i++) {
         for (size_t k = 0; k < JS_TERMINAL_COUNT; k++) {
-            terminals |= record->training->history[i].terminal_use[k] > 0 ? JS_BIT(k) : 0;
+            if (record->training->history[i].terminal_use[k] > 0) {
+                JS_SET_ADD(terminals, k);
+            }
         }
     }
     return terminals;
 }
 
 static bool save_history(const js_folder *folder, const js_run_record *record, js_error *error) {
-    js_use_columns uses = js_use_columns_named();
-    uint64_t terminals = terminals_in_play(record);
+    js_terminal_set terminals = terminals_in_play(record);
     js_table table = {0};
     for (size_t i = 0; i < record->training->generations; i++) {
         const js_generation_report *report = &record->training->history[i];
@@ -50,8 +45,8 @@ static bool save_history(const js_folder *folder, const js_run_record *record, j
         js_table_add_number(&table, "mean_mar_nodes", report->mean_nodes[JS_MAR]);
         js_table_add_number(&table, "seconds", report->seconds);
         for (size_t k = 0; k < JS_TERMINAL_COUNT; k++) {
-            if (terminals & JS_BIT(k)) {
-                js_table_add_number(&table, uses.names[k], report->terminal_use[k]);
+            if (JS_SET_HAS(terminals, k)) {
+                js_table_add_number(&table, js_use_columns[k], report->terminal_use[k]);
             }
         }
         js_table_end_row(&table);

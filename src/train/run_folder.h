@@ -32,11 +32,7 @@ bool js_run_folder_save_unfinished(const js_folder *folder, const js_config *con
                                    const js_training *training, const char **front_name,
                                    js_error *error);
 
-/* What history.csv calls the share of policies that read each terminal. */
-typedef struct {
-    char names[JS_TERMINAL_COUNT][24];
-} js_use_columns;
-
-js_use_columns js_use_columns_named(void);
+/* What history.csv calls the share of policies that read each terminal, and then NULL. */
+extern const char *const js_use_columns[JS_TERMINAL_COUNT + 1];
 
 #endif

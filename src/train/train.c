@@ -39,9 +39,9 @@ static void describe_rules(js_generation_report *report, const js_policy *polici
         size_t nodes = 0;
         for (size_t i = 0; i < count; i++) {
             nodes += policies[i].rules[kind].length;
-            uint64_t read = js_rule_terminals(&policies[i].rules[kind]);
-            for (; read != 0; read &= read - 1) {
-                readers[__builtin_ctzll(read)]++;
+            js_terminal_set read = js_rule_terminals(&policies[i].rules[kind]);
+            for (size_t k = 0; k < JS_TERMINAL_COUNT; k++) {
+                readers[k] += JS_SET_HAS(read, k);
             }
         }
         report->mean_nodes[kind] = (double)nodes / (double)count;

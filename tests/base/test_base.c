@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "base/parallel.h"
 #include "base/random.h"
+#include "base/serialiser.h"
 #include "base/words.h"
 #include "support/check.h"
 
@@ -132,4 +133,27 @@ Test(bit_set, keeps_members_apart_across_its_words) {
             cr_assert_eq(JS_SET_HAS(two, i), i == member || i == 70);
         }
     }
+}
+
+/* 129 is 0x81, and so 0x01 with the mark that more follows, and then 0x01. */
+Test(bit_set, is_stored_as_the_same_bytes_whatever_its_bound) {
+    JS_BIT_SET(200) set = {{129}}, back = {{7, 7, 7, 7}};
+    js_text bytes = {0};
+    js_serialiser out = js_serialiser_writing(&bytes);
+    js_serialise_set(&out, set.words, 8);
+    js_serialise_set(&out, set.words, 200);
+    cr_assert_str_eq(bytes.data, "\x81\x01\x81\x01");
+    for (size_t member = 0; member < 200; member++) {
+        js_text_destroy(&bytes);
+        JS_SET_ADD(set, member);
+        js_serialise_set(&out, set.words, 200);
+        js_serialiser in = js_serialiser_reading(bytes.data, bytes.length);
+        js_serialise_set(&in, back.words, 200);
+        cr_assert(!in.failed && in.left == 0 && memcmp(&set, &back, sizeof set) == 0);
+        JS_SET_REMOVE(set, member);
+    }
+    js_serialiser in = js_serialiser_reading(bytes.data, bytes.length);
+    js_serialise_set(&in, back.words, 199);
+    cr_assert(in.failed);
+    js_text_destroy(&bytes);
 }

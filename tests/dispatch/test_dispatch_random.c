@@ -38,7 +38,7 @@ static job_book jobs[JOBS];
 static machine_book machines[MACHINES];
 
 static struct {
-    js_terminal_row rows[JOBS];
+    double rows[JOBS][32];
     size_t count, choice;
 } calls[MOST_CALLS];
 static size_t calls_made, calls_checked;
@@ -47,8 +47,8 @@ static int draw(int bound) {
     return (int)js_random_below(&chance, (size_t)bound);
 }
 
-static size_t spy(const js_terminal_row *rows, size_t count) {
-    memcpy(calls[calls_made].rows, rows, count * sizeof *rows);
+static size_t spy(const void *rows, size_t count) {
+    memcpy(calls[calls_made].rows, rows, count * sizeof *calls->rows);
     calls[calls_made].count = count;
     calls[calls_made].choice = js_random_below(&chance, count);
     return calls[calls_made++].choice;
@@ -99,7 +99,7 @@ static void check_route(job_book *job, int chosen) {
                 (!machines[chosen].down || count_candidates(times, false) == 1),
             "a bad route");
     for (size_t i = 0; up > 1 && i < up; i++) {
-        const double *seen = calls[calls_checked].rows[i].slots;
+        const double *seen = calls[calls_checked].rows[i];
         int number = (int)(16 * fmod(seen[WPT], 1));
         const machine_book *machine = &machines[number];
         queue_totals queue = queue_of(number);
@@ -127,7 +127,7 @@ static void check_advice(int chosen, int number) {
                 jobs[chosen].stage == JITSHOP_JOB_QUEUED && jobs[chosen].machine == number,
             "bad advice");
     for (size_t i = 0; length > 1 && i < length; i++) {
-        const double *seen = calls[calls_checked].rows[i].slots;
+        const double *seen = calls[calls_checked].rows[i];
         const job_book *job = &jobs[(int)seen[W]];
         REQUIRE(calls[calls_checked].count == length &&
                     (i == calls[calls_checked].choice) == (job == &jobs[chosen]),

@@ -52,50 +52,84 @@ static const char *const fields[JS_RULE_KIND_COUNT][32] = {
      "WRD",     "WST", "WTT", "WAT", "JW",  "JRPT", "JSLACK", "WFT",  "WOFF",
      "JOSLACK", "WBF", "WLR", "WIQ", "MWT", "JNPT", "JNOR",   "JTIS", "WDN"}};
 
-/* Fills the row, and returns its priority. */
-static double draw_row(js_terminal_row *row, const js_rule *rule, js_random *random, bool wild) {
-    static const double usual[] = {0, 1, 2, 0.1, -3, INFINITY, -INFINITY, NAN, 1e308, 5e-324};
-    named_value terminals[JS_COUNT(fields[0])] = {0};
-    for (size_t i = 0; fields[rule->kind][i]; i++) {
-        size_t pick = js_random_below(random, wild ? 12 : 8);
-        double value =
-            pick < (wild ? JS_COUNT(usual) : 5) ? usual[pick] : 9 * js_random_unit(random);
-        terminals[i] = (named_value){fields[rule->kind][i], value};
-        row->slots[1 + i] = value;
+/* A rule's functions, and the name of each double that they take. */
+typedef struct {
+    js_exported_functions functions;
+    size_t length;
+    char names[JS_SLOT_COUNT][32];
+} callee;
+
+static callee callee_of(const struct jitshop_export *exported, js_rule_kind kind) {
+    callee c = {exported->rules[kind], 32, {"order"}};
+    if (exported->interface_version < 5) {
+        for (size_t i = 0; fields[kind][i]; i++) {
+            snprintf(c.names[1 + i], sizeof *c.names, "%s", fields[kind][i]);
+        }
+        return c;
     }
-    row->slots[0] = (double)js_random_below(random, 6);
+    cr_assert(!c.functions.priority && !c.functions.best);
+    const js_exported_rows *rows = &((const js_export_with_rows *)exported)->rows[kind];
+    c = (callee){.functions = rows->functions};
+    for (const char *at = rows->names; *at; at += *at == ',') {
+        size_t length = strcspn(at, ",");
+        memcpy(c.names[c.length++], at, length);
+        at += length;
+    }
+    cr_assert(c.length == rows->length && strcmp(c.names[0], "order") == 0);
+    return c;
+}
+
+/* Fills the row, and returns its priority. */
+static double draw_row(double *row, const callee *c, const js_rule *rule, js_random *random,
+                       bool wild) {
+    static const double usual[] = {0, 1, 2, 0.1, -3, INFINITY, -INFINITY, NAN, 1e308, 5e-324};
+    named_value terminals[JS_SLOT_COUNT + JS_TERMINAL_COUNT] = {0};
+    for (size_t i = 1; i < c->length; i++) {
+        size_t pick = js_random_below(random, wild ? 12 : 8);
+        row[i] = pick < (wild ? JS_COUNT(usual) : 5) ? usual[pick] : 9 * js_random_unit(random);
+        terminals[i - 1] = (named_value){c->names[i], row[i]};
+    }
+    /* One that the row lacks, as in PT^0, must make no difference. The first of a name counts. */
+    for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
+        terminals[c->length - 1 + i] = (named_value){js_terminals[i].name, NAN};
+    }
+    row[0] = (double)js_random_below(random, 6);
     return literal_priority(rule, terminals);
 }
 
 static void check_rule(const struct jitshop_export *exported, const js_rule *rule,
                        js_random *random) {
+    enum { MOST_ROWS = 9 };
+    callee c = callee_of(exported, rule->kind);
     for (size_t round = 0; round < 200; round++) {
-        js_terminal_row rows[9] = {0};
-        size_t count = js_random_below(random, JS_COUNT(rows) + 1);
+        double rows[MOST_ROWS * JS_SLOT_COUNT] = {0};
+        size_t count = js_random_below(random, MOST_ROWS + 1);
         size_t expected = 0;
         double best = -INFINITY;
         for (size_t i = 0; i < count; i++) {
-            double priority = draw_row(&rows[i], rule, random, round % 2);
-            double given = exported->rules[rule->kind].priority(&rows[i]);
+            double *row = rows + i * c.length;
+            double priority = draw_row(row, &c, rule, random, round % 2);
+            double given = c.functions.priority(row);
             REQUIRE(fmax(given, -INFINITY) == priority, "%s: %a, not %a", formula_of(rule), given,
                     priority);
-            if (priority > best ||
-                (priority == best && rows[i].slots[0] < rows[expected].slots[0])) {
+            if (priority > best || (priority == best && row[0] < rows[expected * c.length])) {
                 expected = i;
                 best = priority;
             }
         }
-        REQUIRE(exported->rules[rule->kind].best(rows, count) == expected, "%s", formula_of(rule));
+        REQUIRE(c.functions.best(rows, count) == expected, "%s", formula_of(rule));
     }
 }
 
 /* Exports as C for a compiler, or as a shared object without one. */
-static void export_as(const char *compiler, const char *library, const char *jsr, const char *mar) {
+static void export_as(const char *compiler, const char *library, const char *jsr, const char *mar,
+                      bool names_rows) {
     /* With "=", since a formula may start with two minus signs. */
     js_text flags[JS_RULE_KIND_COUNT] = {0};
     js_text_printf(&flags[JS_JSR], "--jsr-formula=%s", jsr);
     js_text_printf(&flags[JS_MAR], "--mar-formula=%s", mar);
-    SUCCEEDS("export", flags[JS_JSR].data, flags[JS_MAR].data, "--out", compiler ? "p.c" : library);
+    SUCCEEDS("export", flags[JS_JSR].data, flags[JS_MAR].data, "--out", compiler ? "p.c" : library,
+             names_rows ? "--interface=5" : NULL);
     js_text_destroy(&flags[JS_JSR]);
     js_text_destroy(&flags[JS_MAR]);
     if (compiler) {
@@ -105,13 +139,14 @@ static void export_as(const char *compiler, const char *library, const char *jsr
 
 static void check_random_rules(const char *compiler) {
     js_random random = {compiler ? (uint64_t)compiler[0] : 0};
-    for (size_t i = 0; i < 16; i++) {
+    for (size_t i = 0; i < 24; i++) {
         js_policy policy = {.rules = {random_rule(&random, JS_JSR, 6, true),
                                       random_rule(&random, JS_MAR, 6, false)}};
         char library[32];
         snprintf(library, sizeof library, "./p%zu.so", i);
         char *jsr = strdup(formula_of(&policy.rules[JS_JSR]));
-        export_as(compiler, library, jsr, formula_of(&policy.rules[JS_MAR]));
+        export_as(compiler, library, jsr, formula_of(&policy.rules[JS_MAR]), i >= 16);
+        cr_assert(i < 16 || load(library)->interface_version == 5);
         check_rule(load(library), &policy.rules[JS_JSR], &random);
         check_rule(load(library), &policy.rules[JS_MAR], &random);
         free(jsr);
@@ -137,8 +172,9 @@ static void check_schedules(const char *compiler) {
     }
     const char *const instances[] = {ties, reals, write_file("crowd.csv", crowd.data)};
     js_text_destroy(&crowd);
-    for (size_t p = 0; p < JS_COUNT(policies); p++) {
-        export_as(compiler, "p.so", policies[p][0], policies[p][1]);
+    for (size_t k = 0; k < 2 * JS_COUNT(policies); k++) {
+        size_t p = k / 2;
+        export_as(compiler, "p.so", policies[p][0], policies[p][1], k % 2);
         for (size_t i = 0; i < JS_COUNT(instances); i++) {
             SUCCEEDS("simulate", instances[i], "--policy", "p.so", "--schedule", "exported.csv");
             SUCCEEDS("simulate", instances[i], "--jsr-formula", policies[p][0], "--mar-formula",
@@ -214,7 +250,7 @@ Test(export, the_longest_formula_is_still_portable_c) {
     for (size_t i = 0; i < 900; i++) {
         js_text_add(&sum, i > 0 ? " + SLACK" : "PT");
     }
-    export_as("gcc", "./p.so", sum.data, "1");
+    export_as("gcc", "./p.so", sum.data, "1", false);
     cr_assert_str_eq(load("./p.so")->about[JS_ABOUT_JSR], sum.data);
     js_text_destroy(&sum);
 }
@@ -298,9 +334,9 @@ Test(export, a_host_may_have_traps_on_and_round_upwards) {
     const char *const compilers[] = {NULL, "gcc", find_clang()};
     for (size_t i = 0; i < JS_COUNT(compilers); i++) {
         js_path library = js_path_format("./p%zu.so", i);
-        export_as(compilers[i], library.text, "PT / TIQ + (exp(W) - exp(OL))", "-WQT");
+        export_as(compilers[i], library.text, "PT / TIQ + (exp(W) - exp(OL))", "-WQT", false);
         const struct jitshop_export *exported = load(library.text);
-        js_terminal_row rows[] = {{{[1] = 5}}, {{[2] = 999, [9] = 999}}, {{[1] = 1, [5] = 3}}};
+        double rows[][32] = {{[1] = 5}, {[2] = 999, [9] = 999}, {[1] = 1, [5] = 3}};
         fesetround(FE_UPWARD);
         feclearexcept(FE_ALL_EXCEPT);
         int traps = feenableexcept(ALL_TRAPS) < 0 ? 0 : ALL_TRAPS;
@@ -323,8 +359,8 @@ Test(export, the_c_withstands_unsafe_flags_or_refuses_them) {
         js_path library = js_path_format("./p%zu.so", i);
         run_tool(WORDS(compilers[i], "-O3", "-funsafe-math-optimizations", "-fPIC", "-c", "p.c"));
         run_tool(WORDS("gcc", "-shared", "p.o", "-o", library.text));
-        js_terminal_row row = {{[1] = 1, [2] = 5, [9] = 1e17}};
-        NEAR(load(library.text)->rules[JS_JSR].priority(&row), 5.0 / 3, 0);
+        double row[32] = {[1] = 1, [2] = 5, [9] = 1e17};
+        NEAR(load(library.text)->rules[JS_JSR].priority(row), 5.0 / 3, 0);
     }
     cr_expect_eq(js_process_run(WORDS("gcc", "-fsingle-precision-constant", "-c", "p.c"), "log"),
                  JS_PROCESS_FAILED);
@@ -361,9 +397,116 @@ Test(export, a_file_of_interface_version_4_still_runs) {
     cr_assert(same_content("exported.csv", "own.csv"));
 }
 
+#define STORED_5 PROJECT_DIR "/tests/data/stored/export-5.c"
+
+static void expect_schedule_of_stored_5(const char *library) {
+    SUCCEEDS("simulate", reals, "--policy", library, "--schedule", "exported.csv");
+    SUCCEEDS("simulate", reals, "--jsr-formula", "W/(PT + XWINQ)", "--mar-formula", "-(WFT + WPT)",
+             "--routing", "pull", "--schedule", "own.csv");
+    cr_assert(same_content("exported.csv", "own.csv"));
+}
+
+static void build_edited(const char *source, const char *edits) {
+    run_tool(WORDS("cp", source, "edited.c"));
+    run_tool(WORDS("sed", "-i", edits, "edited.c"));
+    build_c("gcc", "edited.c", "edited.so");
+}
+
+Test(export, a_file_of_interface_version_5_still_runs) {
+    build_c("gcc", STORED_5, "old.so");
+    expect_schedule_of_stored_5("old.so");
+}
+
+/* As from a jitshop whose table of terminals is another. */
+Test(export, rows_are_filled_by_their_names) {
+    build_edited(STORED_5, "s/order,PT,W,XWINQ/order,W,PT,XWINQ/; "
+                           "s/row->PT;/row->W ;/; s/row->W;/row->PT;/");
+    expect_schedule_of_stored_5("edited.so");
+    static const char *const faults[][2] = {
+        {"s/XWINQ/LATER/g",
+         "edited.so: this export reads the sequencing terminal 'LATER', which this jitshop lacks"},
+        {"s/order,WPT/order,PT/", "reads the assignment terminal 'PT', which"},
+        {"s/order,PT,W,/order,PT,PT,/", "rows hold 'PT' twice"},
+        {"s/order,PT,W,/PT,order,W,/", "rows do not start with 'order'"},
+        {"s/text8, 4/text8, 400/", "have 4 names, but a length of 400"}};
+    for (size_t i = 0; i < JS_COUNT(faults); i++) {
+        build_edited(STORED_5, faults[i][0]);
+        REJECTS(faults[i][1], "simulate", ties, "--policy", "edited.so");
+    }
+}
+
+Test(export, has_the_lowest_version_that_serves_or_a_later_one_if_asked) {
+    static const char *const formulas[] = {"JSLACK", "JOSLACK", "WLR", "WDN"};
+    for (size_t i = 0; i < JS_COUNT(formulas); i++) {
+        js_path library = js_path_format("./p%zu.so", i);
+        export_as(NULL, library.text, "1", formulas[i], false);
+        cr_expect_eq(load(library.text)->interface_version, i + 1);
+    }
+    SUCCEEDS("export", "p1.so", "--interface", "3", "--out", "3.so");
+    cr_expect_eq(load("./3.so")->interface_version, 3);
+    REJECTS("needs interface version 4 or later, not 3", "export", "p3.so", "--interface", "3",
+            "--out", "no.c");
+    REJECTS("--interface", "export", "p3.so", "--interface", "6", "--out", "no.c");
+    cr_assert(!js_file_exists("no.c") && !js_file_exists("no.h"));
+}
+
+Test(export, both_kinds_of_rows_share_a_program_and_cannot_be_mixed_up) {
+    SUCCEEDS("export", "--jsr", "SPT", "--mar", "WQT", "--prefix", "fixed", "--out", "fixed.o");
+    SUCCEEDS("export", "--jsr", "WSPT", "--mar", "WQT", "--prefix", "best", "--interface", "5",
+             "--out", "best.c");
+    SUCCEEDS("export", "--jsr", "LPT", "--mar-formula", "1", "--prefix", "slow", "--interface", "5",
+             "--out", "slow.o");
+    write_file(
+        "main.c",
+        "#include \"fixed.h\"\n#include \"best.h\"\n#include \"slow.h\"\n"
+        "int main(void) {\n"
+        "    jitshop_operation_terminals f[] = {{.PT = 5}, {.PT = 1}};\n"
+        "    best_operation_terminals b[] = {{.PT = 1, .W = 1}, {.PT = 2, .W = 9}};\n"
+        "    slow_operation_terminals s[] = {{.PT = 1}, {.PT = 2}, {.PT = 7}};\n"
+        "    slow_machine_terminals m[] = {{.order = 2}, {.order = 1}};\n"
+        "    const jitshop_export_with_rows *slow = (const void *)slow_describe();\n"
+        "    return !(fixed_best_operation(f, 2) == 1 && best_best_operation_row(b, 2) == 1 &&\n"
+        "             best_operation_row_priority(&b[1]) == 4.5 && sizeof *b == 24 &&\n"
+        "             slow->operations.best(s, 3) == 2 && slow_best_machine_row(m, 2) == 1);\n"
+        "}\n");
+    run_tool(
+        WORDS("gcc", "-Wall", "-Werror", "main.c", "fixed.o", "best.c", "slow.o", "-o", "main"));
+    run_tool(WORDS("./main"));
+    SUCCEEDS("export", "--jsr", "SPT", "--mar", "WQT", "--prefix", "fixed", "--interface", "5",
+             "--out", "later.o");
+    cr_expect_eq(js_process_run(WORDS("gcc", "main.c", "later.o", "best.c", "slow.o"), "log"),
+                 JS_PROCESS_FAILED);
+    expect_in_file("log", "fixed_best_operation");
+}
+
+/* With W/PT the priorities are 1/40, 4/10 and 2/25, and Lathe 2 has the least work. */
+Test(export, the_examples_load_both_kinds_of_rows) {
+    static const char in_c[] = PROJECT_DIR "/examples/load_policy.c";
+    static const char in_python[] = PROJECT_DIR "/examples/load_policy.py";
+    SUCCEEDS("export", "--jsr", "WSPT", "--mar", "WQT", "--out", "1/policy.so");
+    SUCCEEDS("export", "--jsr", "WSPT", "--mar", "WQT", "--out", "5/policy.so", "--interface", "5");
+    SUCCEEDS("export", "--jsr", "SST", "--mar", "WQT", "--out", "5/more.so", "--interface", "5");
+    run_tool(WORDS("gcc", "-Wall", "-Werror", "-I1", in_c, "-o", "with-1", "-ldl"));
+    run_tool(WORDS("gcc", "-Wall", "-Werror", "-I5", in_c, "-o", "with-5", "-ldl"));
+    const char *const loaders[][2] = {
+        {"env", "./with-1"}, {"env", "./with-5"}, {"python3", in_python}};
+    bool has_python = js_process_run(WORDS("python3", "--version"), NULL) == JS_PROCESS_SUCCEEDED;
+    for (size_t i = 0; i < (has_python ? 3U : 2U); i++) {
+        for (size_t k = 0; k < 2; k++) {
+            const char *library = k == 0 ? "1/policy.so" : "5/policy.so";
+            run_tool(WORDS("sh", "-c", "\"$@\" >log", "sh", loaders[i][0], loaders[i][1], library));
+            expect_in_file("log", "0.025\nOrder 8 has priority 0.4\nOrder 9 has priority 0.08\n"
+                                  "start Order 8\nroute to Lathe 2\n");
+        }
+        cr_expect_eq(js_process_run(WORDS(loaders[i][0], loaders[i][1], "5/more.so"), "log"),
+                     JS_PROCESS_FAILED);
+        expect_in_file("log", "the policy reads ST, which this program leaves out");
+    }
+}
+
 Test(export, a_bare_linker_finds_libm_and_the_folder_is_made) {
     SUCCEEDS("export", "--jsr", "ATC1", "--mar", "WQT", "--linker", "ld", "--out", "new/p.so");
     run_tool(WORDS("grep", "-q", "libm.so.6", "new/p.so"));
-    js_terminal_row row = {{[1] = 2, [8] = 4, [9] = 6, [12] = 2}}; /* PT, TOD, W, APT */
-    NEAR(load("new/p.so")->rules[JS_JSR].priority(&row), 3 / M_E, 1e-15);
+    double row[32] = {[1] = 2, [8] = 4, [9] = 6, [12] = 2}; /* PT, TOD, W, APT */
+    NEAR(load("new/p.so")->rules[JS_JSR].priority(row), 3 / M_E, 1e-15);
 }

@@ -27,6 +27,7 @@ SPT = Policy.named("SPT")
     (lambda: Policy("PT\0", "WQT"), "NUL"),
     (lambda: Policy("PT", "WQT", "shove"), "routing"),
     (lambda: SPT.export("policy.dll"), ".so, .o or .c"),
+    (lambda: SPT.export("policy.c", interface=6), "no interface version 6"),
     (lambda: jitshop.train(populaton=5), "population"),
     (lambda: jitshop.train(time="soon"), "time takes a time"),
     (lambda: jitshop.train(threads=-1), "threads"),

@@ -60,6 +60,9 @@ def test_training_gives_the_commands_front_and_export(command):
         front.best("t_max").export(f"ours/{name}", prefix="x")
     assert same_files("ours/p.c", "theirs/p.c") and same_files("ours/p.h", "theirs/p.h")
     assert Policy.open("ours/p.so") == front.best("t_max")
+    command("export", "run/front.json:t_max", "--out", "theirs/5.c", "--interface", "5")
+    front.best("t_max").export("ours/5.c", interface=5)
+    assert same_files("ours/5.c", "theirs/5.c")
 
 
 def test_training_takes_a_dataframe_and_a_dict(command):

@@ -144,7 +144,7 @@ static double mean_inbound_of(const shop *s, size_t operation) {
 }
 
 static bool reads(const shop *s, const char *terminal) {
-    return js_policy_terminals(s->policy) & js_terminals_named(terminal);
+    return js_terminals_include(js_policy_terminals(s->policy), terminal);
 }
 
 static double machine_priority(const shop *s, size_t operation, size_t job,

@@ -94,10 +94,11 @@ static bool remember(js_search_state *state, const js_member *member, js_error *
 
 static bool sample_decisions(js_auto *a, const js_policy *policy, size_t count,
                              js_decision_log *logs, js_error *error) {
-    js_explain_settings settings = {
-        js_evaluator_workload(a->race_settings.evaluator),
-        js_evaluator_settings_of(a->race_settings.evaluator), a->race_settings.first_replication, 1,
-        a->state.settings->terminals[JS_JSR] | a->state.settings->terminals[JS_MAR]};
+    js_explain_settings settings = {js_evaluator_workload(a->race_settings.evaluator),
+                                    js_evaluator_settings_of(a->race_settings.evaluator),
+                                    a->race_settings.first_replication, 1,
+                                    a->state.settings->leaves[JS_JSR].terminals};
+    JS_SET_ADD_ALL(settings.more_terminals, a->state.settings->leaves[JS_MAR].terminals);
     settings.evaluator.engine =
         JS_ENGINE_INTERP; /* for one policy, LLVM would only add its start */
     size_t unstable = 0;

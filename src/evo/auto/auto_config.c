@@ -14,8 +14,8 @@ static void keep_earlier_defaults(js_train_settings *s, const js_train_settings 
     s->parts = s->parts & JS_DEFAULT_SET ? stored->parts : s->parts;
     s->max_nodes = s->max_nodes == JS_COUNT_UNSET ? stored->max_nodes : s->max_nodes;
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
-        if (s->terminals[kind] & JS_DEFAULT_SET) {
-            s->terminals[kind] = stored->terminals[kind];
+        if (s->leaves[kind].is_default) {
+            s->leaves[kind] = stored->leaves[kind];
         }
     }
 }
@@ -33,9 +33,9 @@ static void set_real_shop_defaults(js_train_settings *s, const js_single_run *ru
         s->histories = USUAL_HISTORIES;
     }
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
-        if (s->terminals[kind] & JS_DEFAULT_SET) {
-            s->terminals[kind] = js_real_shop_terminals(kind, js_workload_features(workload),
-                                                        js_workload_flexibility(workload) > 1);
+        if (s->leaves[kind].is_default) {
+            s->leaves[kind] = js_real_shop_leaves(kind, js_workload_features(workload),
+                                                  js_workload_flexibility(workload) > 1);
         }
     }
 }
@@ -63,13 +63,13 @@ static void set_defaults(js_train_settings *s) {
     s->max_nodes = s->max_nodes == JS_COUNT_UNSET ? USUAL_NODES : s->max_nodes;
 }
 
-static uint64_t default_terminals(js_rule_kind kind, const js_workload *workload) {
-    return js_auto_terminals(kind, js_workload_features(workload), js_workload_machines(workload));
+static js_leaves default_leaves(js_rule_kind kind, const js_workload *workload) {
+    return js_auto_leaves(kind, js_workload_features(workload), js_workload_machines(workload));
 }
 
 static bool check(const js_method *method, const js_train_settings *s, js_error *error) {
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
-        if (s->terminals[kind] == JS_BIT(JS_CONSTANT_LEAF)) {
+        if (JS_SET_COUNT(s->leaves[kind].terminals) == 0) {
             return JS_FAIL_INPUT(error, "%s needs more than ERC in '%s_terminals'", method->name,
                                  js_rule_kind_name(kind));
         }
@@ -77,5 +77,5 @@ static bool check(const js_method *method, const js_train_settings *s, js_error 
     return true;
 }
 
-const js_method_config js_auto_config = {keep_earlier_defaults, adapt, set_defaults,
-                                         default_terminals, check};
+const js_method_config js_auto_config = {keep_earlier_defaults, adapt, set_defaults, default_leaves,
+                                         check};

@@ -58,13 +58,10 @@ static void push_constant(edit *e, double value) {
     push(e, (js_node){.op = JS_OP_CONSTANT, .value = js_round_to_digits(value, 2)});
 }
 
-static bool has_constants(const js_train_settings *settings, js_rule_kind kind) {
-    return settings->terminals[kind] & JS_BIT(JS_CONSTANT_LEAF);
-}
-
 /* Multiplies what was pushed last, unless that would change little. */
 static void scale_last(edit *e, double factor) {
-    if (!(factor > 0.75 && factor < 1.35) && has_constants(e->editor->settings, e->parent->kind)) {
+    if (!(factor > 0.75 && factor < 1.35) &&
+        e->editor->settings->leaves[e->parent->kind].has_constants) {
         push_constant(e, factor);
         push_function(e, JS_OP_MUL);
     }
@@ -72,7 +69,7 @@ static void scale_last(edit *e, double factor) {
 
 static void push_terminal(edit *e) {
     const js_symbols *symbols = e->editor->symbols;
-    size_t terminals = symbols->leaves - has_constants(e->editor->settings, e->parent->kind);
+    size_t terminals = symbols->leaves - e->editor->settings->leaves[e->parent->kind].has_constants;
     push(e, js_symbol_make(symbols, symbols->functions + js_random_below(e->random, terminals),
                            e->random));
 }
@@ -223,9 +220,9 @@ bool js_keeps_to_symbols(const js_node *nodes, size_t length, js_rule_kind kind,
     bool keeps = true;
     for (const js_node *node = nodes; keeps && node < nodes + length; node++) {
         if (node->op == JS_OP_TERMINAL) {
-            keeps = settings->terminals[kind] & JS_BIT(node->index);
+            keeps = JS_SET_HAS(settings->leaves[kind].terminals, node->index);
         } else if (node->op == JS_OP_CONSTANT) {
-            keeps = node->value == 0 || has_constants(settings, kind);
+            keeps = node->value == 0 || settings->leaves[kind].has_constants;
         } else {
             keeps = (settings->functions | JS_BIT(JS_OP_NEG)) & JS_BIT(node->op);
         }

@@ -53,13 +53,13 @@ static void serialise_archive(js_serialiser *io, js_search_state *state, size_t 
 static void serialise_sample(js_serialiser *io, js_search_state *state, js_rule_kind kind) {
     js_decision_sample *sample = &state->samples[kind];
     js_serialise_size(io, &sample->count, JS_SAMPLE_DECISIONS);
-    uint64_t columns = state->settings->terminals[kind] & (JS_BIT(JS_TERMINAL_COUNT) - 1);
+    js_terminal_set columns = state->settings->leaves[kind].terminals;
     for (size_t i = 0; !js_serialiser_reads(io) && i < state->archive.count; i++) {
-        columns |= js_rule_terminals(&state->archive.members[i].policy.rules[kind]);
+        JS_SET_ADD_ALL(columns, js_rule_terminals(&state->archive.members[i].policy.rules[kind]));
     }
-    js_serialise_bits(io, &columns);
+    js_serialise_set(io, columns.words, JS_TERMINAL_COUNT);
     for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
-        if (columns & JS_BIT(i)) {
+        if (JS_SET_HAS(columns, i)) {
             js_serialise_floats(io, sample->terminals[i].values,
                                 JS_COUNT(sample->terminals[i].values));
         }

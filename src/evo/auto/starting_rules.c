@@ -88,12 +88,13 @@ static context context_of(const js_train_settings *settings, const js_workload *
 }
 
 /* Adds a term such as +0.3*XWINQ if its terminal is allowed. WINQ can stand in for XWINQ. */
-static void add_if_allowed(js_text *formula, const char *term, int length, uint64_t terminals) {
+static void add_if_allowed(js_text *formula, const char *term, int length,
+                           js_terminal_set terminals) {
     char name[16];
     int lead = (int)strspn(term, "+-*.0123456789");
     snprintf(name, sizeof name, "%.*s", length - lead, term + lead);
-    bool stands_in = strcmp(name, "XWINQ") == 0 && !(terminals & js_terminals_named(name));
-    if (terminals & js_terminals_named(name + stands_in)) {
+    bool stands_in = strcmp(name, "XWINQ") == 0 && !js_terminals_include(terminals, name);
+    if (js_terminals_include(terminals, name + stands_in)) {
         js_text_printf(formula, "%.*s%s", lead, term, name + stands_in);
     }
 }
@@ -117,7 +118,7 @@ static bool make_rule(js_rule *rule, js_rule_kind kind, const char *pattern, con
     for (const char *at = pattern; *at;) {
         size_t length = strcspn(at, "{}[]");
         if (at[length] == '}') {
-            add_if_allowed(&formula, at, (int)length, c->settings->terminals[kind]);
+            add_if_allowed(&formula, at, (int)length, c->settings->leaves[kind].terminals);
         } else if (at[length] != ']' || c->picks_first) {
             add_scaled(&formula, at, at + length, c->mean_time);
         }
@@ -131,7 +132,7 @@ static bool make_rule(js_rule *rule, js_rule_kind kind, const char *pattern, con
 
 bool js_add_starting_rules(js_policy_set *initial, const js_train_settings *settings,
                            const js_workload *workload, js_routing routing, js_error *error) {
-    bool is_real = settings->terminals[JS_JSR] & js_terminals_named("OSLACK");
+    bool is_real = js_terminals_include(settings->leaves[JS_JSR].terminals, "OSLACK");
     bool has_routing = js_workload_flexibility(workload) > 1;
     patterns sequencing = is_real ? PATTERNS(real_sequencing) : PATTERNS(plain_sequencing);
     patterns assignment = is_real ? PATTERNS(real_assignment) : PATTERNS(plain_assignment);

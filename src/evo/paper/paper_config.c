@@ -11,8 +11,8 @@ static void set_defaults(js_train_settings *s) {
     s->max_nodes = s->max_nodes == JS_COUNT_UNSET ? FIRST_RELEASE_NODES : s->max_nodes;
 }
 
-static uint64_t default_terminals(js_rule_kind kind, const js_workload *workload) {
-    return js_terminals_for(kind, js_workload_features(workload));
+static js_leaves default_leaves(js_rule_kind kind, const js_workload *workload) {
+    return js_leaves_for(kind, js_workload_features(workload));
 }
 
 static bool check(const js_method *method, const js_train_settings *s, js_error *error) {
@@ -23,4 +23,4 @@ static bool check(const js_method *method, const js_train_settings *s, js_error 
 }
 
 const js_method_config js_paper_config = {
-    .set_defaults = set_defaults, .default_terminals = default_terminals, .check = check};
+    .set_defaults = set_defaults, .default_leaves = default_leaves, .check = check};
