@@ -23,8 +23,7 @@ struct js_loaded_policy {
 
 enum { ROWS_AT_ONCE = 32 };
 
-_Static_assert((int)JS_SLOT_COUNT >= (int)JS_FIXED_ROW_LENGTH,
-               "the table holds rows of any version");
+_Static_assert(JS_SLOT_COUNT - JS_FIXED_ROW_LENGTH >= 0, "the table holds rows of any version");
 
 /* A long queue goes in parts, each with the best so far in its first place. */
 static uint32_t choose(const void *rows, uint32_t count, double now, const js_shop_view *shop,

@@ -148,15 +148,19 @@ static uint32_t place_value(value *values, uint32_t number, js_program *program)
         for (size_t i = 0; i < js_functions[step.op].arity; i++) {
             step.arguments[i] = place_value(values, step.arguments[i], program);
         }
-        if (step.op == JS_OP_INPUT) {
-            JS_SET_ADD(program->inputs, step.input);
-        } else if (step.op == JS_OP_TERMINAL) {
-            JS_SET_ADD(program->terminals, step.input);
-        }
         program->steps[program->length++] = step;
         values[number].place = (uint32_t)program->length;
     }
     return values[number].place - 1;
+}
+
+/* The inputs or the terminals that its steps read, as `op` says. */
+static void add_read(uint64_t *set, const js_program *program, js_op op) {
+    for (size_t i = 0; i < program->length; i++) {
+        if (program->steps[i].op == op) {
+            js_bits_add(set, program->steps[i].input);
+        }
+    }
 }
 
 static lowering start_lowering(size_t capacity, size_t flexibility, js_error *error) {
@@ -177,6 +181,12 @@ static bool finish_lowering(lowering *l, js_program *program, js_rule_kind kind,
     for (size_t i = 0; !l->failed && i < count; i++) {
         results[i] = place_value(l->values, results[i], program);
     }
+    js_input_set inputs = {0};
+    js_terminal_set terminals = {0};
+    add_read(inputs.words, program, JS_OP_INPUT);
+    add_read(terminals.words, program, JS_OP_TERMINAL);
+    program->inputs = inputs;
+    program->terminals = terminals;
     js_interner_destroy(&l->distinct_steps);
     free(l->values);
     return !l->failed;
