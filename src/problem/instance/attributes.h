@@ -96,6 +96,11 @@ static inline bool js_is_number_of(const js_attribute *a, js_attribute_owner own
     return a->kind <= JS_AMOUNT && js_is_of(a, owner);
 }
 
+/* Generating and reading keep these as exact as processing times. */
+static inline bool js_is_operation_duration(const js_attribute *a) {
+    return a->kind == JS_DURATION && js_is_of(a, JS_OF_OPERATION);
+}
+
 static inline js_attributes js_no_attributes(void) {
     js_attributes none = {0};
     JS_EACH_ATTRIBUTE(a) {

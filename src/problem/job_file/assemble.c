@@ -100,8 +100,7 @@ static void sort_rows(builder *a) {
         check_exact(a, row->time);
         js_attributes own = js_row_attributes(file, row);
         JS_EACH_ATTRIBUTE(attribute) {
-            if (attribute->kind == JS_DURATION && js_is_of(attribute, JS_OF_OPERATION) &&
-                js_is_given(&own, attribute)) {
+            if (js_is_operation_duration(attribute) && JS_VALUE(&own, attribute) > 0) {
                 check_exact(a, JS_VALUE(&own, attribute));
             }
         }

@@ -163,12 +163,17 @@ static bool read_step(reader *t) {
     return intern_step(t, label, sequence);
 }
 
-/* With a fault that is listed, the row stays, so that no gap is reported for it too. */
-static bool read_duration(js_records *r, js_column column, double *value) {
+/* After a duration's fault is listed, the row stays, so that no gap is reported for it too. */
+static bool read_optional(js_records *r, js_column column, double *value) {
     js_measure measure;
-    return (js_read_measure(r, column, &measure) &&
-            js_read_duration(r, column, js_cell_of(r, column), measure, value)) ||
-           js_offer_other_column(r, column) || js_goes_on(r);
+    if (!is_given(r, column)) {
+        return true;
+    }
+    return js_column_content(column) == JS_HOLDS_NUMBERS
+               ? js_read_number(r, column, value)
+               : (js_read_measure(r, column, &measure) &&
+                  js_read_duration(r, column, js_cell_of(r, column), measure, value)) ||
+                     js_offer_other_column(r, column) || js_goes_on(r);
 }
 
 static bool add_timed_row(reader *t, js_candidate_row row, js_row_extra extra, const char *machine,
@@ -332,17 +337,15 @@ static bool read_name(js_records *r, js_column column, uint32_t *number) {
     return ok;
 }
 
-static bool read_numbers(js_records *r, js_attribute_owner owner, js_attributes *own) {
-    bool ok = true;
+JS_HOT bool read_numbers(js_records *r, js_attribute_owner owner, js_attributes *own) {
     JS_EACH_ATTRIBUTE(a) {
         js_column column = js_column_of_attribute(JS_ATTRIBUTE_INDEX(a));
-        if (ok && js_is_number_of(a, owner) && column != JS_COLUMN_QUANTITY &&
-            is_given(r, column)) {
-            ok = a->kind == JS_DURATION ? read_duration(r, column, &JS_VALUE(own, a))
-                                        : js_read_number(r, column, &JS_VALUE(own, a));
+        if (js_is_number_of(a, owner) && column != JS_COLUMN_QUANTITY &&
+            !read_optional(r, column, &JS_VALUE(own, a))) {
+            return false;
         }
     }
-    return ok;
+    return true;
 }
 
 static bool read_attributes(js_records *r, js_candidate_row *row, js_row_extra *extra) {
@@ -352,8 +355,8 @@ static bool read_attributes(js_records *r, js_candidate_row *row, js_row_extra *
               read_name(r, JS_COLUMN_NEEDS, &extra->needs[0]) &&
               read_name(r, JS_COLUMN_SETUP_NEEDS, &extra->needs[1]) &&
               read_numbers(r, JS_OF_OPERATION, &own) &&
-              (!is_given(r, JS_COLUMN_TRANSFER) || !is_given(r, JS_COLUMN_QUANTITY) ||
-               js_read_number(r, JS_COLUMN_QUANTITY, &own.constraints.quantity)) &&
+              (!is_given(r, JS_COLUMN_TRANSFER) ||
+               read_optional(r, JS_COLUMN_QUANTITY, &own.constraints.quantity)) &&
               (!has_progress || !is_given(r, JS_COLUMN_START) ||
                js_read_fact(r, JS_COLUMN_START, &extra->start)) &&
               (!has_progress || !is_given(r, JS_COLUMN_END) ||

@@ -139,6 +139,17 @@ static double add_random_route(generator *g, js_instance *instance) {
                : work;
 }
 
+/* Rounds the durations of the operation that was added last, and returns its wait. */
+static double put_on_grid(const generator *g, js_instance *instance, js_attributes own) {
+    JS_EACH_ATTRIBUTE(a) {
+        if (js_is_operation_duration(a) && JS_VALUE(&own, a) > 0) {
+            JS_VALUE(&own, a) = on_grid_or_0(g, JS_VALUE(&own, a));
+        }
+    }
+    instance->constraints->operations[instance->operation_count - 1] = own.constraints;
+    return own.constraints.wait_after;
+}
+
 static double add_fixed_route(generator *g, js_instance *instance, const js_product *product,
                               const js_order *order) {
     const double *past_time = order ? order->times : NULL;
@@ -165,15 +176,7 @@ static double add_fixed_route(generator *g, js_instance *instance, const js_prod
             }
         }
         if (instance->constraints) {
-            js_attributes own = step->options->attributes;
-            JS_EACH_ATTRIBUTE(a) {
-                if (a->kind == JS_DURATION && js_is_of(a, JS_OF_OPERATION) &&
-                    js_is_given(&own, a)) {
-                    JS_VALUE(&own, a) = on_grid_or_0(g, JS_VALUE(&own, a));
-                }
-            }
-            instance->constraints->operations[instance->operation_count - 1] = own.constraints;
-            work += own.constraints.wait_after;
+            work += put_on_grid(g, instance, step->options->attributes);
         }
     }
     return work;
