@@ -11,22 +11,22 @@ TestSuite(attributes, .init = enter_scratch_folder, .fini = leave_scratch_folder
 #define SHOP "{'machines': ['M', 'N'], 'resources': {'Jig': 1}}"
 
 static const char *value_of(const js_attribute *a) {
-    return a->kind == JS_RESOURCE_LIST ? "Jig" : a->kind == JS_FAMILY_NAME ? "Red" : "0.75";
+    const char *name = a->kind == JS_RESOURCE_LIST ? "Jig" : "Red";
+    return js_is_number_of(a, JS_OF_EITHER) ? "0.75" : name;
 }
 
 /* A transfer lot and its quantity come only together. */
 static const js_attribute *partner_of(const js_attribute *a) {
     size_t index = JS_ATTRIBUTE_INDEX(a);
-    return index == JS_QUANTITY   ? &js_attribute_table[JS_TRANSFER]
-           : index == JS_TRANSFER ? &js_attribute_table[JS_QUANTITY]
-                                  : NULL;
+    bool has_one = index == JS_QUANTITY || index == JS_TRANSFER;
+    return has_one ? &js_attribute_table[JS_QUANTITY + JS_TRANSFER - index] : NULL;
 }
 
 /* Only a job's first operation has it. The shop has resources only if they are needed, so that
  * nothing but the attribute switches a feature on. */
 static void write_jobs(const js_attribute *a, const char *value) {
     const js_attribute *partner = partner_of(a);
-    const char *beside = !partner ? "" : JS_ATTRIBUTE_INDEX(a) == JS_QUANTITY ? "0.25" : "3";
+    const char *beside = JS_ATTRIBUTE_INDEX(a) == JS_QUANTITY ? "0.25" : "3";
     js_text csv = {0};
     js_text_printf(&csv, "job,release,operation,machine,processing_time,%s,%s\n", a->column,
                    partner ? partner->column : "remark");

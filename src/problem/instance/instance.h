@@ -227,10 +227,8 @@ void js_instance_constrain_job(js_instance *instance, double size);
 static inline js_attributes js_attributes_of(const js_instance *instance, size_t operation,
                                              size_t candidate) {
     js_attributes own = js_no_attributes();
-    if (instance->candidate_details) {
-        own.detail = instance->candidate_details[candidate];
-        own.family = instance->families[operation];
-    }
+    own.detail = instance->candidate_details ? instance->candidate_details[candidate] : own.detail;
+    own.family = instance->families ? instance->families[operation] : JS_NO_FAMILY;
     if (instance->constraints) {
         own.needs = instance->constraints->needs[candidate];
         own.constraints = instance->constraints->operations[operation];

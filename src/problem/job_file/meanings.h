@@ -5,6 +5,7 @@
 #include "problem/instance/attributes.h"
 #include "problem/job_file/title.h"
 
+/* NOLINTNEXTLINE(readability-enum-initial-value): one value leaves room for further attributes */
 typedef enum {
     /* The job's own. */
     JS_COLUMN_RELEASE,
