@@ -41,7 +41,11 @@ bool js_bench_evaluation(const js_bench *bench, js_error *error);
 
 /* The same in a real shop, beside the paper's; and in real shops of ten times the size. */
 bool js_bench_shop(const js_bench *bench, js_error *error);
-/* The same on more and more threads. */
+
+/* A copy of a running real shop and a short run of it, beside a whole run. */
+bool js_bench_copies(const js_bench *bench, js_error *error);
+
+/* The front on the workload, on more and more threads. */
 bool js_bench_threads(const js_bench *bench, js_error *error);
 
 /* Random rules by size and queue length, and when compiling them pays back. */

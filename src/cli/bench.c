@@ -22,6 +22,7 @@ static const struct {
     {"code", js_bench_code, true, "compiling, deciding and simulating, for each kind of code"},
     {"evaluation", js_bench_evaluation, true, "both engines from formulas to scores"},
     {"shop", js_bench_shop, true, "a real shop beside the paper's, and at 10 times the size"},
+    {"copies", js_bench_copies, true, "copying a running shop and looking ahead in the copy"},
     {"threads", js_bench_threads, true, "the JIT on 1, 2, 4, ... threads"},
     {"sizes", js_bench_sizes, true, "random rules by size and queue length; the payback"},
     {"scaling", js_bench_scaling, true, "a classic rule, with 10 times the jobs or machines"},

@@ -113,17 +113,21 @@ static bool grow_beyond(const js_replication *replication, const js_instance *to
     return ok;
 }
 
-bool js_replication_run(const js_replication *replication, js_simulation *simulation,
-                        const js_policy_code *code, js_placement *schedule, js_run_result *result,
-                        js_error *error) {
-    js_run run = {
+js_run js_replication_run_of(const js_replication *replication, const js_policy_code *code) {
+    return (js_run){
         .future = {js_replication_instance(replication), run_seed(replication), replication->draws},
         .jsr = code->choosers[JS_JSR],
         .mar = code->choosers[JS_MAR],
-        .schedule = schedule,
         .routing = code->routing,
         .passes_over = code->passes_over,
         .holdings = replication->holdings};
+}
+
+bool js_replication_run(const js_replication *replication, js_simulation *simulation,
+                        const js_policy_code *code, js_placement *schedule, js_run_result *result,
+                        js_error *error) {
+    js_run run = js_replication_run_of(replication, code);
+    run.schedule = schedule;
     bool ok = js_simulate(simulation, &run, result, error);
     while (ok && replication->jobs && result->status == JS_RUN_OUT_OF_JOBS) {
         ok = grow_beyond(replication, run.future.instance, error);

@@ -30,6 +30,9 @@ void js_replication_replace(js_replication *held, js_replication wanted);
 /* The source's instance, or the longest so far of an open replication's. */
 const js_instance *js_replication_instance(const js_replication *replication);
 
+/* On its present instance, with no schedule. */
+js_run js_replication_run_of(const js_replication *replication, const js_policy_code *code);
+
 /* Runs a policy until it is complete or unstable. Threads may share an open replication. `schedule`
  * is as in js_run, and must be NULL for a scenario. */
 bool js_replication_run(const js_replication *replication, js_simulation *simulation,

@@ -42,13 +42,7 @@ static bool hide_outcomes(js_order_book *book, js_error *error) {
         return false;
     }
     for (size_t i = 0; i < own->candidate_count; i++) {
-        js_attributes known = {.detail = own->candidate_details[i]};
-        JS_EACH_ATTRIBUTE(a) {
-            if (a->use == JS_OUTCOME) {
-                JS_VALUE(&known, a) = a->absent;
-            }
-        }
-        own->candidate_details[i] = known.detail;
+        own->candidate_details[i] = js_without_outcomes(own->candidate_details[i]);
     }
     for (size_t job = 0; job < own->job_count; job++) {
         double *cancelled = &own->job_details[job].cancelled;

@@ -111,6 +111,17 @@ static inline js_attributes js_no_attributes(void) {
     return none;
 }
 
+/* What is known before the work is done. */
+static inline js_candidate_detail js_without_outcomes(js_candidate_detail detail) {
+    js_attributes known = {.detail = detail};
+    JS_EACH_ATTRIBUTE(a) {
+        if (a->use == JS_OUTCOME) {
+            JS_VALUE(&known, a) = a->absent;
+        }
+    }
+    return known.detail;
+}
+
 static inline bool js_is_given(const js_attributes *own, const js_attribute *a) {
     switch (JS_ATTRIBUTE_INDEX(a)) {
     case JS_FAMILY:

@@ -16,6 +16,7 @@ typedef struct {
     js_random random;
     js_random details;    /* apart, so that adding one leaves the jobs as they were */
     double *shares_up_to; /* for each product */
+    double from;          /* no job comes earlier */
     double grid;
     double per_grid;
     uint32_t *route;        /* a permutation of the machines */
@@ -310,7 +311,7 @@ static void add_detailed_job(generator *g, js_instance *instance, double release
 
 static double office_release(const generator *g, js_arrival_clock *clock, double even_time) {
     double time = js_arrival_time(clock, even_time);
-    return clock->office->day > 0 ? on_grid_or_0(g, time) : time;
+    return js_later(clock->office->day > 0 ? on_grid_or_0(g, time) : time, g->from);
 }
 
 static void add_jobs(generator *g, js_instance *instance, size_t job_count) {
@@ -338,7 +339,10 @@ static void add_jobs(generator *g, js_instance *instance, size_t job_count) {
         has_gaps ? scenario->arrival_gap
                  : (js_distribution){.kind = JS_EXPONENTIAL, .parameters = {mean_gap}};
     js_arrival_clock clock = {.office = &scenario->office};
-    double release = 0; /* in the office's even time */
+    /* In the office's even time. */
+    double release = g->from > scenario->office.opens
+                         ? ceil(js_even_time(&scenario->office, g->from) * g->per_grid) * g->grid
+                         : 0;
     while (instance->job_count < job_count) {
         js_dealt_job dealt = {0};
         if (g->rounds.count > 0) {
@@ -360,6 +364,11 @@ static void add_jobs(generator *g, js_instance *instance, size_t job_count) {
 
 js_instance *js_generate(const js_scenario *scenario, uint64_t stream_id, size_t job_count,
                          js_error *error) {
+    return js_generate_after(scenario, stream_id, 0, job_count, error);
+}
+
+js_instance *js_generate_after(const js_scenario *scenario, uint64_t stream_id, double time,
+                               size_t job_count, js_error *error) {
     size_t most_jobs = job_count + js_scenario_most_jobs(scenario) - 1; /* an arrival is whole */
     size_t operations = most_jobs * scenario->operations.max;
     js_instance_capacity capacity = {scenario->machines, most_jobs, operations,
@@ -377,6 +386,7 @@ js_instance *js_generate(const js_scenario *scenario, uint64_t stream_id, size_t
     instance->shop = scenario->shop;
     generator g = {
         .scenario = scenario,
+        .from = time,
         .random = js_random_stream(stream_id, JS_STREAM_JOBS),
         .details = js_random_stream(stream_id, JS_STREAM_JOB_DETAILS),
         .shares_up_to = js_array(scenario->product_count, sizeof(double)),

@@ -44,7 +44,7 @@ static void forget_outcomes(js_instance *jobs) {
         jobs->job_details[job].cancelled = INFINITY;
     }
     for (size_t i = 0; i < jobs->candidate_count; i++) {
-        jobs->candidate_details[i].actual = NAN;
+        jobs->candidate_details[i] = js_without_outcomes(jobs->candidate_details[i]);
     }
 }
 

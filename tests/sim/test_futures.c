@@ -1,0 +1,441 @@
+/* Snapshots, and the futures that are drawn for them. */
+#include "dispatch/dispatcher.h"
+#include "jitshop/jitshop.h"
+#include "problem/scenario/generate.h"
+#include "problem/workload/scenario_list.h"
+#include "sim/state/layout.h"
+#include "support/formulas.h"
+#include "support/jobs.h"
+#include "support/random_shop.h"
+#include "support/simulations.h"
+
+TestSuite(futures, .init = enter_scratch_folder, .fini = leave_scratch_folder);
+
+enum { MOST_OPERATIONS = 4000 };
+
+typedef struct {
+    js_run_result result;
+    size_t count;
+    js_placement schedule[MOST_OPERATIONS];
+} outcome_of_future;
+
+static js_snapshot *snapshot_of(const js_shop_state *state) {
+    js_snapshot *snapshot = js_snapshot_take(state, &failure);
+    MUST(snapshot);
+    return snapshot;
+}
+
+static void run_future(outcome_of_future *got, const js_snapshot *snapshot,
+                       const js_instance *arrivals, uint64_t seed) {
+    js_simulation *s = new_simulation(JS_FASTEST_LOOPS);
+    js_drawn_future *future = js_future_draw(snapshot, arrivals, seed, &failure);
+    MUST(future);
+    got->count = future->jobs->operation_count;
+    REQUIRE(got->count <= MOST_OPERATIONS, "%zu operations", got->count);
+    MUST(js_simulation_resume(s, future, got->schedule, &failure) &&
+         js_simulation_run(s, INFINITY, &failure));
+    got->result = js_simulation_result(s);
+    REQUIRE(got->result.status == JS_RUN_COMPLETE, "the future does not end");
+    js_future_destroy(future);
+    js_simulation_destroy(s);
+}
+
+/* It stops between instants, or at one of the next decision points. */
+static js_simulation *stopped_near(const js_run *run, double time, size_t decisions) {
+    js_simulation *s = new_simulation(JS_FASTEST_LOOPS);
+    MUST(js_simulation_begin(s, run, &failure) && js_simulation_run(s, time, &failure));
+    for (size_t i = 0; i < decisions; i++) {
+        MUST(js_simulation_advance(s, &failure));
+    }
+    return s;
+}
+
+static js_instance *read_random_shop(random_shop *shop, bool has_constraints, js_random *random) {
+    make_random_shop(shop, has_constraints, random);
+    js_instance *instance = read_jobs_at("jobs.csv", "shop=shop.json");
+    MUST(instance);
+    return instance;
+}
+
+static js_instance *jobs_to_come(const js_shop_state *state) {
+    const js_instance *all = state->instance;
+    js_job_moves moves = {.from = all};
+    js_instance_capacity capacity = {.machines = all->machine_count};
+    for (uint32_t job = state->released; job < all->job_count; job++) {
+        MUST(js_job_moves_add(&moves, job, &failure));
+    }
+    js_job_moves_measure(&moves, &capacity);
+    js_instance *later =
+        js_instance_create_detailed(capacity, all->shop, all->constraints, &failure);
+    MUST(later && js_instance_copy_jobs(later, &moves, NULL, &failure));
+    free(moves.items);
+    return later;
+}
+
+/* Where the shop can know all but the arrivals, those give the true future back. Returns how many
+ * operations it has compared. */
+static size_t compare_with_truth(const js_instance *instance, js_random *random) {
+    static js_placement truth[MOST_OPERATIONS];
+    static outcome_of_future got;
+    test_policy policy = load_random_policy(random, false);
+    js_run run = run_of(instance, &policy, truth);
+    double time = floor(js_random_unit(random) * instance->jobs[instance->job_count - 1].release);
+    js_simulation *s = stopped_near(&run, time + 0.5, js_random_below(random, 6));
+    const js_shop_state *state = js_simulation_state(s);
+    js_job_moves open = {.from = instance};
+    MUST(js_state_list_jobs(state, &open, &failure));
+    for (uint32_t job = state->released; job < instance->job_count; job++) {
+        MUST(js_job_moves_add(&open, job, &failure));
+    }
+    js_snapshot *snapshot = snapshot_of(state);
+    js_instance *later = jobs_to_come(state);
+    run_future(&got, snapshot, later, 7);
+    MUST(js_simulation_run(s, INFINITY, &failure));
+    size_t compared = 0;
+    const js_placement *own = got.schedule;
+    for (size_t i = 0; i < open.count; i++) {
+        const js_job *job = &instance->jobs[open.items[i].from];
+        for (const js_placement *e = truth + job->first_operation;
+             e < truth + job[1].first_operation; e++, own++) {
+            bool is_past = own->machine == JS_NO_MACHINE && e->end <= snapshot->state.now;
+            REQUIRE(is_past || (own->machine == e->machine && own->end == e->end),
+                    "at %g, job %u ends on %u at %g, not on %u at %g", snapshot->state.now,
+                    open.items[i].from, own->machine, own->end, e->machine, e->end);
+            compared += !is_past;
+        }
+    }
+    REQUIRE(own == got.schedule + got.count, "other jobs than the open ones and the arrivals");
+    free(open.items);
+    js_instance_destroy(later);
+    js_snapshot_destroy(snapshot);
+    js_simulation_destroy(s);
+    js_code_cache_destroy(policy.cache);
+    return compared;
+}
+
+Test(futures, without_chance_the_true_arrivals_give_the_true_schedule) {
+    js_random random = {1};
+    size_t compared = 0;
+    for (size_t round = 0; round < 300; round++) {
+        static random_shop shop;
+        js_instance *instance = read_random_shop(&shop, round % 3 > 0, &random);
+        for (size_t i = 0; i < instance->candidate_count; i++) {
+            instance->candidate_details[i].actual = NAN;
+        }
+        for (size_t job = 0; job < JOBS; job++) {
+            instance->job_details[job].cancelled = INFINITY;
+        }
+        for (js_shop_machine *m = instance->own_shop->machines;
+             m < instance->own_shop->machines + MACHINES; m++) {
+            m->outage_count = 0;
+            m->uptime = js_constant(20 + (double)js_random_below(&random, 30));
+            m->repair = js_constant(1 + (double)js_random_below(&random, 9));
+        }
+        for (size_t i = 0; i < 3; i++) {
+            compared += compare_with_truth(instance, &random);
+        }
+        js_instance_destroy(instance);
+    }
+    cr_expect_gt(compared, 30000);
+}
+
+Test(futures, so_they_do_in_the_papers_shop_and_with_pick_first) {
+    static const char *const scenarios[] = {
+        "10-m-U-4-90-3", "dfjss-95", PROJECT_DIR "/tests/data/released/0.2.0/pick-first-ties.json"};
+    js_random random = {2};
+    for (size_t i = 0; i < JS_COUNT(scenarios); i++) {
+        js_workload workload = {0};
+        MUST(js_workload_add_scenarios(&workload, scenarios[i], &failure));
+        js_instance *instance = js_generate(&workload.sources->scenario, 5, 150, &failure);
+        MUST(instance);
+        instance->endless = false;
+        instance->limits = (js_run_limits){0, instance->job_count, SIZE_MAX, SIZE_MAX};
+        size_t compared = 0;
+        for (size_t round = 0; round < 60; round++) {
+            compared += compare_with_truth(instance, &random);
+        }
+        cr_expect_gt(compared, 10000);
+        js_instance_destroy(instance);
+        js_workload_destroy(&workload);
+    }
+}
+
+/* Changes all that has not shown by `now`. The times of lots show an operation's pace. */
+static void change_the_future(js_instance *instance, const js_placement *schedule, double now) {
+    for (size_t at = 0; at < instance->operation_count; at++) {
+        const js_operation *operation = &instance->operations[at];
+        const js_operation_constraints *own =
+            instance->constraints ? &instance->constraints->operations[at] : NULL;
+        bool has_lots = own && (own->lots > 0 || (at > 0 && own[-1].lots > 0));
+        bool has_shown = has_lots ? schedule[at].start <= now : schedule[at].end <= now;
+        for (size_t i = 0; !has_shown && i < operation->candidate_count; i++) {
+            instance->candidate_details[operation->first_candidate + i].actual += 4;
+        }
+        bool is_known = operation->release <= now;
+        instance->operations[at].weight += is_known ? 0 : 1;
+    }
+    for (size_t job = 0; job < instance->job_count; job++) {
+        double *cancelled = &instance->job_details[job].cancelled;
+        *cancelled = *cancelled > now ? fmax(now, instance->jobs[job].release) + 1 : *cancelled;
+    }
+    for (js_shop_machine *m = instance->own_shop->machines;
+         m < instance->own_shop->machines + MACHINES; m++) {
+        while (m->outage_count > 0 && m->outages[m->outage_count - 1].from > now) {
+            m->outage_count--;
+        }
+        if (m->outage_count > 0 && m->outages[m->outage_count - 1].to > now) {
+            m->outages[m->outage_count - 1].to += 30;
+        }
+    }
+}
+
+static bool same_outcome(const outcome_of_future *a, const outcome_of_future *b) {
+    bool same = same_result(a->result, b->result) && a->count == b->count;
+    for (size_t i = 0; same && i < a->count; i++) {
+        same = a->schedule[i].machine == b->schedule[i].machine &&
+               js_double_bits(a->schedule[i].end) == js_double_bits(b->schedule[i].end);
+    }
+    return same;
+}
+
+Test(futures, a_drawn_future_does_not_depend_on_the_true_one) {
+    js_random random = {3};
+    size_t changed_truths = 0;
+    size_t changed_by_seed = 0;
+    enum { ROUNDS = 300 };
+    for (size_t round = 0; round < ROUNDS; round++) {
+        static random_shop shop;
+        static outcome_of_future got[3];
+        js_instance *instance = read_random_shop(&shop, round % 2, &random);
+        instance->own_shop->actual_time_factor = (js_distribution){JS_UNIFORM, {0.5, 2}, NULL, 0};
+        test_policy policy = load_random_policy(&random, true);
+        js_placement schedule[JOBS * STEPS];
+        js_run run = run_of(instance, &policy, schedule);
+        double now = instance->jobs[5 + js_random_below(&random, JOBS - 5)].release + 0.5;
+        js_run_result truths[2];
+        for (size_t i = 0; i < 2; i++) {
+            js_simulation *s = stopped_near(&run, now, 0);
+            js_snapshot *snapshot = snapshot_of(js_simulation_state(s));
+            MUST(js_simulation_run(s, INFINITY, &failure));
+            truths[i] = js_simulation_result(s);
+            js_simulation_destroy(s);
+            run_future(&got[i], snapshot, NULL, 7);
+            run_future(&got[2], snapshot, NULL, 8);
+            js_snapshot_destroy(snapshot);
+            change_the_future(instance, schedule, now);
+        }
+        REQUIRE(same_outcome(&got[0], &got[1]), "round %zu", round);
+        changed_truths += !same_result(truths[0], truths[1]);
+        changed_by_seed += !same_outcome(&got[0], &got[2]);
+        js_code_cache_destroy(policy.cache);
+        js_instance_destroy(instance);
+    }
+    cr_expect_gt(changed_truths, 0.9 * ROUNDS);
+    cr_expect_gt(changed_by_seed, 0.9 * ROUNDS);
+}
+
+typedef struct {
+    double least, mean, most;
+} spread;
+
+/* Of the end of a snapshot's last operation. */
+static spread spread_of_end(const js_snapshot *snapshot) {
+    enum { FUTURES = 2000 };
+    static outcome_of_future got;
+    spread ends = {INFINITY, 0, -INFINITY};
+    for (uint64_t seed = 0; seed < FUTURES; seed++) {
+        run_future(&got, snapshot, NULL, seed);
+        double end = got.schedule[got.count - 1].end;
+        ends = (spread){fmin(ends.least, end), ends.mean + end / FUTURES, fmax(ends.most, end)};
+    }
+    return ends;
+}
+
+static spread spread_at(double now, const char *jobs, const char *shop) {
+    write_file("shop.json", shop);
+    js_instance *instance = read_jobs(jobs, "shop=shop.json");
+    MUST(instance);
+    test_policy policy = load_policy(policy_of("-PT", "-WQT"));
+    js_run run = run_of(instance, &policy, NULL);
+    js_simulation *s = stopped_near(&run, now, 0);
+    js_snapshot *snapshot = snapshot_of(js_simulation_state(s));
+    spread ends = spread_of_end(snapshot);
+    js_snapshot_destroy(snapshot);
+    js_simulation_destroy(s);
+    js_code_cache_destroy(policy.cache);
+    js_instance_destroy(instance);
+    return ends;
+}
+
+static void expect_uniform(spread got, double from, double to) {
+    NEAR(got.least, from, 0.01 * (to - from));
+    NEAR(got.mean, (from + to) / 2, 0.03 * (to - from));
+    NEAR(got.most, to, 0.01 * (to - from));
+}
+
+#define FACTOR "\"actual_time_factor\": {\"distribution\": \"uniform\", \"min\": 0.5, \"max\": 1.5}"
+
+Test(futures, an_operation_in_process_is_drawn_given_how_long_it_has_taken) {
+    static const char job[] = "job,operation,machine,processing_time,setup_time,actual_time\n"
+                              "A,1,M1,10,2,40\n";
+    static const char shop[] = "{\"machines\": [\"M1\"], " FACTOR "}";
+    expect_uniform(spread_at(1, job, shop), 7, 17);
+    expect_uniform(spread_at(14, job, shop), 14, 17);
+    NEAR(spread_at(30, job, shop).most, 30, 0);
+    /* Five of these hours were a breakdown, and three were maintenance. */
+    expect_uniform(spread_at(22, job,
+                             "{\"machines\": [\"M1\"], \"breakdowns\": [{\"from\": 3, \"to\": 8}], "
+                             "\"maintenance\": [{\"from\": 10, \"to\": 13}], " FACTOR "}"),
+                   22, 25);
+}
+
+Test(futures, so_is_a_repair) {
+    static const char job[] = "job,operation,machine,processing_time\nA,1,M1,10\n";
+    /* Down since 4, with 6 to go. The uptime of 100 starts anew after the repair. */
+    expect_uniform(spread_at(19, job,
+                             "{\"machines\": [\"M1\"], \"breakdowns\": [{\"from\": 4, \"to\": 90}, "
+                             "{\"uptime\": 100, \"repair\": {\"distribution\": \"uniform\", "
+                             "\"min\": 10, \"max\": 20}}]}"),
+                   25, 30);
+    spread unknown =
+        spread_at(19, job, "{\"machines\": [\"M1\"], \"breakdowns\": [{\"from\": 4, \"to\": 90}]}");
+    NEAR(unknown.least, 19 + 15 + 6, 0);
+    NEAR(unknown.most, 19 + 15 + 6, 0);
+}
+
+Test(futures, parts_and_assemblies_of_open_jobs_are_known_and_other_later_jobs_are_not) {
+    js_instance *instance =
+        read_jobs("job,release,operation,machine,processing_time,after,wait_after\n"
+                  "A,0,1,M1,2,,40\nB,0,1,M2,9,,\nX,6,1,M1,50,,\n"
+                  "C,20,1,M1,3,,\nD,25,1,M2,4,A;B;C,\n",
+                  NULL);
+    MUST(instance);
+    test_policy policy = load_policy(policy_of("-PT", "-WQT"));
+    js_run run = run_of(instance, &policy, NULL);
+    js_simulation *s = stopped_near(&run, 5, 0);
+    js_snapshot *snapshot = snapshot_of(js_simulation_state(s));
+    js_instance *arrival = read_jobs("job,release,operation,machine,processing_time\n"
+                                     "Y,18,1,M1,6\nY,18,2,M2,1\n",
+                                     NULL);
+    MUST(arrival);
+    static outcome_of_future got;
+    run_future(&got, snapshot, arrival, 1);
+    /* B, Y, C behind Y, and D when A has waited until 42. */
+    const double ends[] = {9, 24, 25, 27, 46};
+    cr_assert_eq(got.count, JS_COUNT(ends));
+    for (size_t i = 0; i < JS_COUNT(ends); i++) {
+        NEAR(got.schedule[i].end, ends[i], 0);
+    }
+    REFUSES(js_future_draw(snapshot, instance, 1, &failure), "the arrivals begin at 0");
+    js_instance_destroy(arrival);
+    arrival = read_jobs("job,release,operation,machine,processing_time\nY,18,1,M1,6\n", NULL);
+    REFUSES(js_future_draw(snapshot, arrival, 1, &failure), "another shop");
+    js_instance_destroy(arrival);
+    js_snapshot_destroy(snapshot);
+    js_simulation_destroy(s);
+    js_code_cache_destroy(policy.cache);
+    js_instance_destroy(instance);
+}
+
+Test(futures, a_dispatchers_state_goes_on_as_a_simulations_does) {
+    js_policy rules = policy_of("-PT", "-WQT");
+    jitshop_policy *policy = public_policy_of(&rules);
+    static const char *const machines[] = {"M1", "M2"};
+    jitshop_dispatcher *d =
+        jitshop_dispatcher_create(policy, machines, 2, 0, NULL, &public_failure);
+    MUST(d);
+    static const char *const ids[] = {"gone", "A", "B", "C"};
+    const double times[] = {1, 10, 5, 2};
+    const jitshop_decision *decisions = NULL;
+    for (size_t i = 0; i < JS_COUNT(ids); i++) {
+        jitshop_candidate candidates[] = {{"M1", times[i], 0}, {"M2", 1, 0}};
+        jitshop_operation route[] = {{candidates, 1}, {candidates + 1, 1}};
+        jitshop_event event = {.kind = JITSHOP_JOB_RELEASED,
+                               .time = (double)i,
+                               .job = ids[i],
+                               .operations = route,
+                               .operation_count = 2};
+        MUST(jitshop_dispatcher_tell(d, &event, &public_failure));
+        event.kind = i == 0 ? JITSHOP_JOB_CANCELLED : JITSHOP_OPERATION_STARTED;
+        event.machine = i == 0 ? NULL : "M1";
+        MUST(i > 1 || jitshop_dispatcher_tell(d, &event, &public_failure));
+        if (i == 2) { /* it is never asked about C */
+            jitshop_dispatcher_decide(d, &decisions);
+        }
+    }
+    js_snapshot *snapshot = snapshot_of(&d->state);
+    static outcome_of_future got;
+    run_future(&got, snapshot, NULL, 1);
+    const double ends[] = {11, 12, 18, 19, 13, 14}; /* A from 1 on, then C, then B */
+    cr_assert_eq(got.count, JS_COUNT(ends));
+    for (size_t i = 0; i < JS_COUNT(ends); i++) {
+        NEAR(got.schedule[i].end, ends[i], 0);
+    }
+    js_snapshot_destroy(snapshot);
+
+    MUST(jitshop_dispatcher_tell(
+        d, &(jitshop_event){.kind = JITSHOP_OPERATION_FINISHED, .time = 4, .job = "A"},
+        &public_failure));
+    cr_expect_eq(jitshop_dispatcher_decide(d, &decisions), 4); /* two routes, and two starts */
+    snapshot = snapshot_of(&d->state);
+    run_future(&got, snapshot, NULL, 1);
+    NEAR(got.result.tally.makespan, 4 + 2 + 5 + 1, 0);
+    js_snapshot_destroy(snapshot);
+    jitshop_dispatcher_destroy(d);
+    jitshop_policy_destroy(policy);
+    js_policy_destroy(&rules);
+}
+
+/* The mean bytes of snapshots and of the simulations that go on from them, from a job's release on.
+ */
+static double mean_bytes(js_simulation *s, const js_scenario *scenario, size_t first_job) {
+    enum { SAMPLES = 20, ARRIVALS = 50 };
+    js_simulation *copy = NULL;
+    double bytes = 0;
+    for (size_t i = 0; i < SAMPLES; i++) {
+        double now = js_simulation_state(s)->instance->jobs[first_job + 47 * i].release;
+        MUST(js_simulation_run(s, now, &failure));
+        js_snapshot *snapshot = snapshot_of(js_simulation_state(s));
+        js_instance *arrivals = js_generate_after(scenario, i, now, ARRIVALS, &failure);
+        MUST(arrivals);
+        double gap = (arrivals->jobs[ARRIVALS - 1].release - now) / ARRIVALS;
+        REQUIRE(gap > 0 && gap < 4 * now / (double)first_job, "arrivals %g apart", gap);
+        js_drawn_future *future = js_future_draw(snapshot, arrivals, i, &failure);
+        copy = new_simulation(JS_FASTEST_LOOPS);
+        MUST(future && js_simulation_resume(copy, future, NULL, &failure) &&
+             js_simulation_run(copy, INFINITY, &failure));
+        cr_expect_eq(js_simulation_result(copy).tally.jobs,
+                     snapshot->jobs->job_count + arrivals->job_count);
+        bytes += (double)(snapshot->memory.size + js_simulation_bytes(copy)) / SAMPLES;
+        js_simulation_destroy(copy);
+        js_future_destroy(future);
+        js_instance_destroy(arrivals);
+        js_snapshot_destroy(snapshot);
+    }
+    return bytes;
+}
+
+Test(futures, memory_does_not_grow_with_the_history) {
+    static const char *const scenarios[] = {PROJECT_DIR "/bench/machining.json",
+                                            PROJECT_DIR "/bench/fabrication.json",
+                                            PROJECT_DIR "/tests/data/stored/scenario-2.json"};
+    enum { EARLY = 500, LATE = 20000 };
+    for (size_t i = 0; i < JS_COUNT(scenarios); i++) {
+        js_workload workload = {0};
+        MUST(js_workload_add_scenarios(&workload, scenarios[i], &failure));
+        js_scenario scenario = workload.sources->scenario;
+        scenario.limits.measured_jobs = 2 * (size_t)LATE;
+        scenario.limits.max_arrivals = 0;
+        js_instance *instance = js_generate(&scenario, 1, LATE + 1000, &failure);
+        MUST(instance);
+        test_policy policy = load_policy(policy_of("TIS", "-WQT"));
+        js_run run = run_of(instance, &policy, NULL);
+        js_simulation *s = stopped_near(&run, 0, 0);
+        double early = mean_bytes(s, &scenario, EARLY);
+        cr_expect_lt(mean_bytes(s, &scenario, LATE), 1.5 * early);
+        js_simulation_destroy(s);
+        js_code_cache_destroy(policy.cache);
+        js_instance_destroy(instance);
+        js_workload_destroy(&workload);
+    }
+}
