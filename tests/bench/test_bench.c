@@ -128,18 +128,21 @@ Test(bench, every_part_reports_its_figures) {
     cJSON_Delete(json);
 }
 
-Test(bench, the_real_shop_is_compared_with_the_papers_and_with_larger_ones) {
+Test(bench, the_real_shop_is_compared_with_the_papers_with_larger_ones_and_with_its_copies) {
     write_file("front.json",
                "{\"policies\": [{\"id\": \"p1\", \"jsr\": \"-PT\", \"mar\": \"-WAT\", "
                "\"objectives\": {\"f_mean\": 1}}]}");
-    cJSON *json = cJSON_Parse(SUCCEEDS("bench", "--only", "shop", "--front", "front.json",
-                                       "--repeats", "1", "--format", "json")
+    cJSON *json = cJSON_Parse(SUCCEEDS("bench", "--only", "shop", "--only", "copies", "--front",
+                                       "front.json", "--repeats", "1", "--format", "json")
                                   ->out);
     MUST(json);
     static const char *const wanted[][3] = {
         {"a real shop", "machining", "this/first"},
         {"a real shop", "machining", "interpreter/jit"},
         {"by size", "10 x times off", "this/first"},
+        {"300 operations", "machining: copy", "this/whole"},
+        {"300 operations", "pulling: copy in a drawn future", "this/whole"},
+        {"memory for a copy", "machining, after 30000 jobs", "kB"},
     };
     for (size_t i = 0; i < JS_COUNT(wanted); i++) {
         cr_expect(has_figure(cJSON_GetObjectItem(json, "figures"), wanted[i]), "%s: %s",

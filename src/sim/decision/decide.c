@@ -40,10 +40,12 @@ void js_pass_begin(js_shop_state *state, uint32_t first_picker) {
     if (state->next_opening <= state->now) {
         mark_opened_machines(state);
     }
-    *pass = (js_pass){.phase = first_picker != JS_NO_MACHINE ? JS_FIRST_PICK : JS_ROUTING,
-                      .first_picker = first_picker,
-                      .batch.leader = JS_NO_JOB};
-    if (state->resources) { /* paused operations get free members before any other does */
+    /* The rest is as a pass leaves it. Clearing it all would cost more than most passes do. */
+    pass->phase = first_picker != JS_NO_MACHINE ? JS_FIRST_PICK : JS_ROUTING;
+    pass->first_picker = first_picker;
+    pass->first_pick.operation = NULL;
+    pass->next_waiting = pass->next_pending = 0;
+    if (js_resources_need_clock(state)) { /* paused operations get free members first */
         pass->decision_count = (uint32_t)js_resources_follow_clock(state, state->decisions);
     }
     pass->waiting_count = (uint32_t)state->waiting_count;
@@ -65,12 +67,14 @@ static bool pick_first(js_shop_state *state) {
     return true;
 }
 
-static void list_pending_up_to(js_shop_state *state, uint32_t last) {
-    js_pass *pass = &state->pass;
-    while (pass->next_pending < state->pending_count &&
-           state->pending[pass->next_pending] <= last) {
-        state->starters[pass->starter_count++] = state->pending[pass->next_pending++];
+JS_HOT void list_pending_up_to(js_shop_state *state, uint32_t last) {
+    uint32_t next = state->pass.next_pending;
+    uint32_t count = state->pass.starter_count;
+    for (; next < state->pending_count && state->pending[next] <= last; next++) {
+        state->starters[count++] = state->pending[next];
     }
+    state->pass.next_pending = next;
+    state->pass.starter_count = count;
 }
 
 static bool route(js_shop_state *state, uint32_t job) {
@@ -90,7 +94,7 @@ static bool route(js_shop_state *state, uint32_t job) {
     }
     state->decisions[pass->decision_count++] = (js_decision){.job = job, .action = JS_ROUTE};
     js_machine *machine = js_machine_at(state, chosen->machine);
-    if (state->jobs[job].stage == JS_QUEUED && !machine->pending) {
+    if (state->jobs[job].stage == JS_QUEUED && !machine->pending && !machine->running) {
         machine->pending = true;
         state->starters[pass->starter_count++] = chosen->machine;
     }
@@ -133,9 +137,11 @@ bool js_pass_continue(js_shop_state *state, bool stops) {
             return false;
         }
         pass->phase = JS_STARTING;
-        js_begin_turns(state);
+        if (pass->starter_count > 0) {
+            js_begin_turns(state);
+        }
     }
-    return js_take_turns(state);
+    return pass->starter_count == 0 || js_take_turns(state);
 }
 
 size_t js_pass_end(js_shop_state *state) {

@@ -44,7 +44,7 @@ static void take_over(js_simulation *s, uint32_t job) {
     }
 }
 
-static void release(js_simulation *s, uint32_t job) {
+static void release_job(js_simulation *s, uint32_t job) {
     js_shop_state *state = &s->state;
     const js_instance *instance = state->instance;
     if (++s->jobs_in_shop > instance->limits.max_jobs_in_shop) {
@@ -72,7 +72,7 @@ void js_release_jobs(js_simulation *s) {
     const js_job *jobs = state->instance->jobs;
     while (!s->stopped && jobs[state->released].release <= state->now) {
         js_fetch_jobs_after(&s->prefetcher, &jobs[state->released]);
-        release(s, js_state_next_job(state));
+        release_job(s, js_state_next_job(state));
     }
 }
 
@@ -108,20 +108,24 @@ static bool follow_breakdowns(js_simulation *s, js_error *error) {
 
 /* Takes the first ends off the event list, if they may be by *time, and lowers that to the very
  * first. Returns how many `close_ends` there are, in the order of their machines. */
-static size_t take_close_ends(js_simulation *s, double *time) {
-    js_event first = js_event_list_first(s->events);
-    if (first > js_event_at(s->events, *time, s->events.leaves - 1)) {
+JS_HOT size_t take_close_ends(js_simulation *s, js_event_list events, double *time) {
+    js_event first = js_event_list_first(events);
+    if (first > js_event_at(events, *time, events.leaves - 1)) {
         return 0;
     }
     size_t count = 0;
-    for (js_event next = first; js_events_close(s->events, next, first);
-         next = js_event_list_first(s->events)) {
-        size_t number = js_event_source(s->events, next);
+    for (js_event next = first; js_events_close(events, next, first);
+         next = js_event_list_first(events)) {
+        size_t number = js_event_source(events, next);
         s->close_ends[count++] = (uint32_t)number;
         *time = js_earlier(*time, s->ends[number]);
-        js_event_list_set(s->events, number, JS_NO_EVENT);
+        js_event_list_set(events, number, JS_NO_EVENT);
     }
     return count;
+}
+
+static void put_back(js_simulation *s, uint32_t number) {
+    js_set_end(s, s->events, number, s->ends[number]);
 }
 
 /* Ends those that are at `now`, and puts the others back. Returns the machine if just one ends. */
@@ -135,7 +139,7 @@ static uint32_t end_operations(js_simulation *s, size_t close_count, double now)
         if (s->ends[number] == now && !s->stopped) {
             js_end_portion(s, number);
         } else {
-            js_set_end(s, s->events, number, s->ends[number]);
+            put_back(s, number);
         }
     }
     return ended == 1 ? lone : JS_NO_MACHINE;
@@ -161,12 +165,14 @@ static bool log_holdings(js_simulation *s, js_error *error) {
 bool js_begin_instant(js_simulation *s, double until, js_error *error) {
     js_shop_state *state = &s->state;
     double unusual = js_earlier(s->next_disruption, js_state_wake_time(state));
-    double other =
-        js_later(js_earlier(unusual, state->instance->jobs[state->released].release), state->now);
+    double release = state->instance->jobs[state->released].release;
+    double other = js_later(js_earlier(unusual, release), state->now);
     double now = other;
-    size_t close_count = take_close_ends(s, &now);
+    size_t close_count = JS_WITH_EVENTS(take_close_ends, s, &now);
     if (now >= until) {
-        end_operations(s, close_count, NAN);
+        for (size_t i = 0; i < close_count; i++) {
+            put_back(s, s->close_ends[i]);
+        }
         return true;
     }
     state->now = now;
@@ -178,7 +184,9 @@ bool js_begin_instant(js_simulation *s, double until, js_error *error) {
     if (!follow_breakdowns(s, error)) {
         return false;
     }
-    js_release_jobs(s);
+    if (release <= now) {
+        js_release_jobs(s);
+    }
     s->next_disruption = js_earlier(s->next_change->time, next_cancellation(s));
     if (s->stopped) {
         return log_holdings(s, error);

@@ -11,7 +11,7 @@
 
 #include <float.h>
 
-/* Smaller shops get an event list of this size too, for which the fast loop is specialised. */
+/* Smaller shops get an event list of this size too, for which the code is specialised. */
 enum { JS_USUAL_LEAVES = 32 };
 
 /* The operation in process, as it really goes. */
@@ -64,6 +64,13 @@ typedef struct js_simulation {
     js_prefetcher prefetcher;
     js_workspace workspace;
 } js_simulation;
+
+/* Calls an inline function with the simulation, its event list and more. With the list's size as a
+ * constant, the compiler unrolls the walks along it. */
+#define JS_WITH_EVENTS(function, s, ...)                                                           \
+    ((s)->events.leaves == JS_USUAL_LEAVES                                                         \
+         ? function(s, (js_event_list){(s)->events.tree, JS_USUAL_LEAVES}, __VA_ARGS__)            \
+         : function(s, (s)->events, __VA_ARGS__))
 
 static inline void js_stop_run(js_simulation *s, js_run_status status) {
     s->result.status = s->stopped ? s->result.status : status;

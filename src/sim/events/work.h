@@ -42,7 +42,7 @@ JS_HOT void js_end_work_after(js_simulation *s, js_event_list events, const js_m
 
 /* The same for an operation that has its place in the schedule. */
 static inline void js_work_on(js_simulation *s, uint32_t number, double work) {
-    js_end_work_after(s, s->events, js_machine_at(&s->state, number), work);
+    JS_WITH_EVENTS(js_end_work_after, s, js_machine_at(&s->state, number), work);
     if (s->run.schedule) {
         js_placement_on(s, number)->end = s->ends[number];
     }

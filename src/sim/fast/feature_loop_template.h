@@ -315,18 +315,21 @@ JS_HOT void run_pulling(js_simulation *s, js_event_list events) {
     }
 }
 
-/* With the tree's size as a constant, the compiler unrolls the walks along it. */
-#define WITH_KNOWN_LEAVES(name, run)                                                               \
-    JS_APART void name(js_simulation *s) {                                                         \
-        if (s->events.leaves == JS_USUAL_LEAVES) {                                                 \
-            run(s, (js_event_list){s->events.tree, JS_USUAL_LEAVES});                              \
-        } else {                                                                                   \
-            run(s, s->events);                                                                     \
-        }                                                                                          \
+JS_HOT void run_events(js_simulation *s, js_event_list events, bool pulls) {
+    if (pulls) {
+        run_pulling(s, events);
+    } else {
+        run_pushing(s, events);
     }
+}
 
-WITH_KNOWN_LEAVES(push_loop, run_pushing)
-WITH_KNOWN_LEAVES(pull_loop, run_pulling)
+JS_APART void push_loop(js_simulation *s) {
+    JS_WITH_EVENTS(run_events, s, false);
+}
+
+JS_APART void pull_loop(js_simulation *s) {
+    JS_WITH_EVENTS(run_events, s, true);
+}
 
 void LOOP(js_simulation *s, double until) {
     s->fast_until = js_earlier(s->next_disruption, until);

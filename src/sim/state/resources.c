@@ -105,7 +105,11 @@ void js_resources_take(js_shop_state *state, uint32_t number, js_needs needs) {
     js_holding *h = &r->holdings[number];
     h->needs = needs;
     memset(h->members, 0xFF, sizeof h->members);
-    js_find_members(state->shop, &needs, r->is_free, h->members);
+    if (needs.count == 1) {
+        h->members[0] = js_first_free_member(state, needs.resources[0]);
+    } else {
+        js_find_members(state->shop, &needs, r->is_free, h->members);
+    }
     hold(r, number);
     r->users += needs.count > 0;
 }

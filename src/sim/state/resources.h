@@ -29,8 +29,23 @@ static inline js_needs js_needs_on(const js_shop_state *state, const js_operatio
                : js_own_needs_on(state, operation, number);
 }
 
+/* JS_NO_MEMBER if none is. A lone need takes this one. */
+static inline uint32_t js_first_free_member(const js_shop_state *state, uint16_t resource) {
+    js_machine_list list = state->shop->resources[resource];
+    for (size_t k = 0; k < list.count; k++) {
+        if (state->resources->is_free[list.machines[k]]) {
+            return list.machines[k];
+        }
+    }
+    return JS_NO_MEMBER;
+}
+
 /* A need with as many free members as there are needs gets one, whatever the others take. */
 static inline bool js_needs_can_be_met(const js_shop_state *state, const js_needs *needs) {
+    if (needs->count <= 1) {
+        return needs->count == 0 ||
+               js_first_free_member(state, needs->resources[0]) != JS_NO_MEMBER;
+    }
     size_t scarce = 0;
     for (size_t i = 0; i < needs->count; i++) {
         js_machine_list list = state->shop->resources[needs->resources[i]];
@@ -71,6 +86,13 @@ void js_resources_follow_halt(js_shop_state *state, uint32_t number);
 
 /* Has the machine choose again when a member becomes free. */
 void js_resources_await(js_shop_state *state, uint32_t number);
+
+/* Whether the next has anything to do. */
+static inline bool js_resources_need_clock(const js_shop_state *state) {
+    const js_resource_state *r = state->resources;
+    return r && (r->paused_count > 0 ||
+                 js_earlier(r->next_setup_end, r->next_shift_change) <= state->now);
+}
 
 /* Ends set-ups and shifts, and resumes what it can. Adds a decision for each operation that has
  * paused or got new members, and returns how many. */

@@ -28,6 +28,7 @@ void js_state_reload_machine(js_shop_state *state, uint32_t number) {
 
 void js_state_begin(js_shop_state *state) {
     state->next_opening = state->next_arrival = INFINITY;
+    state->pass.batch.leader = JS_NO_JOB;
     for (uint32_t number = 0; number < state->machine_count; number++) {
         js_machine_at(state, number)->advised = JS_NO_JOB;
         js_machine_at(state, number)->opens = INFINITY;
