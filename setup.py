@@ -28,7 +28,8 @@ def build_native(destination: Path) -> None:
     # Beside the source as build/ is, so that a compiler's cache finds the same relative paths.
     with tempfile.TemporaryDirectory(prefix="build-", dir=ROOT) as build:
         for arguments in (
-            ["-S", str(ROOT), "-B", build, "-DBUILD_TESTING=OFF", "-DJITSHOP_MPI=OFF"],
+            ["-S", str(ROOT), "-B", build, "-DBUILD_TESTING=OFF", "-DJITSHOP_MPI=OFF",
+             "-DCMAKE_RULE_MESSAGES=OFF"],  # each would start a process
             ["--build", build, "--parallel", str(len(os.sched_getaffinity(0))),
              "--target", *TARGETS],
         ):

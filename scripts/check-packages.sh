@@ -11,7 +11,7 @@ cd "$work"
 
 take_snapshot "$project"
 git clone --quiet "file://$work/snapshot" clone
-cmake -S clone -B clone/build -DBUILD_TESTING=OFF -DJITSHOP_MPI=ON >/dev/null
+cmake -S clone -B clone/build -DBUILD_TESTING=OFF -DJITSHOP_MPI=ON -DCMAKE_RULE_MESSAGES=OFF >/dev/null
 cmake --build clone/build --parallel "$(nproc)" >/dev/null
 cmake --install clone/build --prefix "$work/from-clone" >/dev/null
 cpack --config clone/build/CPackConfig.cmake >/dev/null
