@@ -50,19 +50,19 @@ class Evaluator:
     `scenarios` is ``"training"`` (the default), ``"test"``, a name, a file, a dict or a list.
     `instance` takes jobs in their place, as for `train`. `keys` say how those are read, or are
     among ``warmup_jobs``, ``measured_jobs``, ``max_jobs_in_shop`` and ``max_arrivals``.
-    `routing` is that of pairs of formulas. `replications` is 1 unless it is given.
+    `routing` is that of pairs of formulas.
     """
 
     def __init__(self, scenarios: Any = None, *, instance: Table = None, shop: Shop = None,
-                 objectives: Union[str, Sequence[str]] = OBJECTIVES[:3],
-                 replications: Optional[int] = None, routing: str = "push", seed: int = 1,
-                 engine: str = "jit", threads: Optional[int] = None, **keys: Any) -> None:
+                 objectives: Union[str, Sequence[str]] = OBJECTIVES[:3], replications: int = 1,
+                 routing: str = "push", seed: int = 1, engine: str = "jit",
+                 threads: Optional[int] = None, **keys: Any) -> None:
         for key in keys.keys() - {*_structs.READING_KEYS, *LIMITS}:
             raise TypeError(f"unexpected keyword argument {key!r}")
         self.objectives = (objectives,) if isinstance(objectives, str) else tuple(objectives)
         for name in set(self.objectives) - set(OBJECTIVES):
             raise InputError(f"no objective is named {name!r}; they are {', '.join(OBJECTIVES)}")
-        self.replications = 1 if replications is None else whole(replications, "replications", 1)
+        self.replications = whole(replications, "replications", 1)
         self.routing = routing
         holdout = None if instance is None else 0
         with Files() as files:
@@ -72,7 +72,7 @@ class Evaluator:
         address = call("evaluator_create", config, options(engine, threads, seed), self._stop)
         handle = Handle("evaluator", address, config, self._stop)
         self._evaluator = Exclusive("evaluator", handle)
-        notes = call_for_text("evaluator_notes", handle, replications is not None)
+        notes = call_for_text("evaluator_notes", handle, self.replications > 1)
         warn(files.tidy(notes), InputNote)
 
     def _run(self, policies: Iterable[PolicyLike], first: int, progress: ProgressChoice,
@@ -125,28 +125,28 @@ class Evaluator:
 
 
 @overload
-def evaluate(policies: Policy, scenarios: Any = None, *,
-             replications: Optional[int] = None, first_replication: int = 0,
-             progress: ProgressChoice = None, **keys: Any) -> Score: ...
+def evaluate(policies: Policy, scenarios: Any = None, *, replications: int = 10,
+             first_replication: int = 0, progress: ProgressChoice = None,
+             **keys: Any) -> Score: ...
 
 
 @overload
-def evaluate(policies: Iterable[PolicyLike], scenarios: Any = None, *,
-             replications: Optional[int] = None, first_replication: int = 0,
-             progress: ProgressChoice = None, **keys: Any) -> list[Score]: ...
+def evaluate(policies: Iterable[PolicyLike], scenarios: Any = None, *, replications: int = 10,
+             first_replication: int = 0, progress: ProgressChoice = None,
+             **keys: Any) -> list[Score]: ...
 
 
 def evaluate(policies: Union[Policy, Iterable[PolicyLike]], scenarios: Any = None, *,
-             replications: Optional[int] = None, first_replication: int = 0,
-             progress: ProgressChoice = None, **keys: Any) -> Union[Score, list[Score]]:
+             replications: int = 10, first_replication: int = 0, progress: ProgressChoice = None,
+             **keys: Any) -> Union[Score, list[Score]]:
     """A policy's mean score on unseen jobs, as ``jitshop evaluate`` gives it.
 
-    A front or a list gives a list of scores. `replications` is 10 unless it is given. The other
-    arguments are those of `Evaluator`.
+    A front or a list gives a list of scores. The other arguments are those of `Evaluator`.
     """
-    with Evaluator(scenarios, replications=replications, **keys) as evaluator:
-        if replications is None:
-            evaluator.replications = 10
+    # The default was not asked for, so it gets no note where replications change nothing.
+    asked = 1 if whole(replications, "replications", 1) == 10 else replications
+    with Evaluator(scenarios, replications=asked, **keys) as evaluator:
+        evaluator.replications = replications
         found = evaluator._run([policies] if isinstance(policies, Policy) else policies,
                                first_replication, progress, with_notes=True)
     scores = [score_of(score) for score in found]

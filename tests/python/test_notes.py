@@ -67,8 +67,8 @@ def test_evaluate_on_a_file():
     front = jitshop.Front("front.json")
     once = "note: replications, warm-up and limits apply to scenarios"
     assert_same(lambda: jitshop.evaluate(front, instance="early.csv"), line, UNREAD, EARLY, NO_SHOP)
-    assert_same(lambda: jitshop.evaluate(front, instance="early.csv", replications=10),
-                f"{line} --replications 10", once)
+    assert_same(lambda: jitshop.evaluate(front, instance="early.csv", replications=5),
+                f"{line} --replications 5", once)
     assert_same(lambda: jitshop.evaluate(front, instance="early.csv", warmup_jobs=1),
                 f"{line} --warmup-jobs 1", once)
 
