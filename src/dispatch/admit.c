@@ -168,7 +168,9 @@ static void link_parts(jitshop_dispatcher *d, uint32_t job, const jitshop_job_de
     for (size_t i = instance->job_count; i-- > 0;) {
         const js_operation *first = &instance->operations[instance->jobs[i].first_operation];
         js_job_constraints *own = &instance->constraints->jobs[i];
-        instance->planned->jobs = own->due != first->due ? i : instance->planned->jobs;
+        if (own->due != first->due) { /* a new job table has no outlooks yet */
+            instance->planned->jobs = js_min_size(instance->planned->jobs, i);
+        }
         own->due = first->due;
         own->weight = first->weight;
     }

@@ -50,6 +50,30 @@ Test(lines, more_holds_decisions_back_until_the_instant_is_known) {
     HAS_TEXT(run->out, json("{'action': 'start', 'job': '2', 'operation': 1, 'machine': '1'}]}\n"));
 }
 
+/* The job table is renewed when it is full. With one of these counts, that is just as the assembly
+ * arrives, which makes the last job due earlier. The job before that has the least slack. */
+Test(lines, jobs_keep_their_slack_when_an_assembly_arrives) {
+    for (int count = 62; count <= 66; count++) {
+        js_text events = {0};
+        for (int job = 0; job < count; job++) {
+            js_text_printf(&events,
+                           "{\"event\":\"released\",\"time\":0,\"job\":%d,\"due\":%d,"
+                           "\"operations\":[{\"1\":1}],\"more\":true}\n",
+                           job, job == count - 2 ? 500 : 1000);
+        }
+        js_text_printf(&events,
+                       "{\"event\":\"released\",\"time\":0,\"job\":\"A\",\"due\":900,"
+                       "\"operations\":[{\"1\":1}],\"after\":[\"%d\"]}\n",
+                       count - 1);
+        const outcome *run = feed_program(events.data, WORDS("dispatch", "--jsr-formula", "-OSLACK",
+                                                             "--mar", "WQT", "--machines", "1"));
+        events.length = 0;
+        js_text_printf(&events, "{\"action\": \"start\", \"job\": \"%d\"", count - 2);
+        HAS_TEXT(run->out, events.data);
+        js_text_destroy(&events);
+    }
+}
+
 Test(lines, a_bad_line_is_answered_with_its_cause_and_changes_nothing) {
     static const char *const faults[][2] = {
         {"{'event':'started','time':5,", "not valid JSON at column"},
