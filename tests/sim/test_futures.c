@@ -208,6 +208,7 @@ Test(futures, a_drawn_future_does_not_depend_on_the_true_one) {
         static outcome_of_future got[3];
         js_instance *instance = read_random_shop(&shop, round % 2, &random);
         instance->own_shop->actual_time_factor = (js_distribution){JS_UNIFORM, {0.5, 2}, NULL, 0};
+        instance->own_shop->features |= JS_HAS_ACTUAL_TIMES;
         test_policy policy = load_random_policy(&random, true);
         js_placement schedule[JOBS * STEPS];
         js_run run = run_of(instance, &policy, schedule);

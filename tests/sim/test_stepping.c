@@ -119,6 +119,41 @@ Test(stepping, stopping_and_copying_anywhere_changes_no_bit) {
     }
 }
 
+/* A part has a lower number than its assembly, and may be released long before or after it. */
+static js_instance *scattered_assemblies(js_random *random) {
+    js_text jobs = {0};
+    js_text_add(&jobs, "job,release,operation,machine,processing_time,wait_after,after\n");
+    for (size_t job = 0; job < 120; job++) {
+        size_t release = 4 * job + js_random_below(random, 30);
+        size_t part = job - js_min_size(job, 1 + js_random_below(random, 6));
+        for (size_t step = 1; step <= 2; step++) {
+            js_text_printf(&jobs, "%zu,%zu,%zu,M%zu,%zu,%zu,", job, release, step,
+                           js_random_below(random, 3), 1 + js_random_below(random, 7),
+                           js_random_below(random, 9));
+            if (job % 3 == 2) {
+                js_text_printf(&jobs, "%zu;%zu", js_min_size(part, job - 2), job - 1);
+            }
+            js_text_add(&jobs, "\n");
+        }
+    }
+    js_instance *instance = read_jobs(jobs.data, NULL);
+    js_text_destroy(&jobs);
+    MUST(instance);
+    return instance;
+}
+
+Test(stepping, a_copy_knows_the_parts_that_have_left_and_those_to_come) {
+    js_random random = {5};
+    test_policy policy = load_policy(policy_of("SW - 3 * NOP - PT", "-WQT"));
+    for (size_t round = 0; round < 40; round++) {
+        js_instance *instance = scattered_assemblies(&random);
+        js_run run = run_of(instance, &policy, NULL);
+        step_and_copy(&run, &random);
+        js_instance_destroy(instance);
+    }
+    js_code_cache_destroy(policy.cache);
+}
+
 /* SPT with WPT: the shortest time, and then the lowest job or the first machine. */
 static uint32_t shortest_option(const js_shop_state *state, uint32_t count) {
     uint32_t best = 0;
