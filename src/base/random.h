@@ -41,6 +41,7 @@ typedef enum {
     JS_STREAM_TUNING,
     JS_STREAM_PLANNING,
     JS_STREAM_REPLAYS,
+    JS_STREAM_FUTURES,
     JS_STREAM_WORK_IN_PROCESS
 } js_stream;
 

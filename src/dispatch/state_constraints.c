@@ -2,27 +2,20 @@
 
 #include "dispatch/job_json.h"
 #include "sim/state/batches.h"
+#include "sim/state/used_constraints.h"
 
 #include <math.h>
 #include <string.h>
 
 bool js_state_has_constraints(const jitshop_dispatcher *d) {
     const js_instance *jobs = d->job_table.instance;
-    const js_constraints *c = jobs->constraints;
-    bool has = d->shop->features & JS_HAS_CONSTRAINTS;
+    bool has = js_state_uses_constraints(&d->state);
     for (uint32_t job = 0; job < jobs->job_count; job++) {
-        js_stage stage = d->state.jobs[job].stage;
-        const js_job_ties *ties = &d->state.ties[job];
-        has |= stage == JS_HELD || stage == JS_RESTING || ties->overlapped > 0 ||
-               ties->next_in_batch > 0 || (stage != JS_ABSENT && c->jobs[job].size != 1);
         for (size_t at = jobs->jobs[job].first_operation;
-             stage != JS_ABSENT && at < jobs->jobs[job + 1].first_operation; at++) {
-            for (size_t i = 0; i < jobs->operations[at].candidate_count; i++) {
-                js_attributes own =
-                    js_attributes_of(jobs, at, jobs->operations[at].first_candidate + i);
-                has |= js_attribute_features(&own) & JS_HAS_CONSTRAINTS ||
-                       own.family != jobs->job_details[job].family;
-            }
+             d->state.jobs[job].stage != JS_ABSENT && at < jobs->jobs[job + 1].first_operation;
+             at++) {
+            has |= jobs->constraints->jobs[job].size != 1 ||
+                   jobs->families[at] != jobs->job_details[job].family;
         }
     }
     return has;
@@ -79,10 +72,28 @@ void js_write_holding(const jitshop_dispatcher *d, uint32_t machine, js_json_wri
     js_json_write_switch(json, "blocked", h->is_blocked);
 }
 
+bool js_is_saved_as_complete(js_json item) {
+    double count = (double)js_json_length(js_json_member(item, "operations"));
+    return count > 0 && js_json_is_whole(js_json_member(item, "done"), count, count);
+}
+
+static bool complete_job(jitshop_dispatcher *d, uint32_t job, js_error *error) {
+    if (d->state.jobs[job].stage != JS_WAITING || d->state.ties[job].overlapped == 0) {
+        return JS_FAIL_INPUT(error, "no operation is left to do for job '%.64s'",
+                             js_job_table_id(&d->job_table, job));
+    }
+    d->state.jobs[job].stage = JS_ABSENT;
+    d->state.ties[job].has_left = true;
+    return true;
+}
+
 bool js_read_job_constraints(jitshop_dispatcher *d, js_json item, js_error *error) {
     uint32_t job = js_dispatcher_find_job(d, js_json_string(js_json_member(item, "job")));
     js_json parts = js_json_member(item, "parts");
     double until = NAN;
+    if (js_is_saved_as_complete(item)) {
+        return complete_job(d, job, error);
+    }
     JS_JSON_EACH(name, parts) {
         uint32_t part =
             js_json_string(name) ? js_dispatcher_find_job(d, js_json_string(name)) : JS_NO_JOB;

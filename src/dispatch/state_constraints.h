@@ -16,4 +16,7 @@ void js_write_holding(const jitshop_dispatcher *d, uint32_t machine, js_json_wri
 bool js_read_job_constraints(jitshop_dispatcher *d, js_json item, js_error *error);
 bool js_read_holding(jitshop_dispatcher *d, js_json item, uint32_t machine, js_error *error);
 
+/* A job's last operation may be reported as finished while an earlier one still has its machine. */
+bool js_is_saved_as_complete(js_json item);
+
 #endif

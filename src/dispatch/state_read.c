@@ -90,6 +90,7 @@ static bool read_job(jitshop_dispatcher *d, js_json item, js_error *error) {
               js_read_switch_member(item, "urgent", &event.urgent, error) &&
               read_machine_name(d, item, "left", &left, error) &&
               (release <= d->state.now || JS_FAIL_INPUT(error, "'release' is in the future"));
+    event.done -= ok && js_is_saved_as_complete(item);
     uint32_t job =
         ok ? js_dispatcher_admit(d, &event, &details, release, event.due, error) : JS_NO_JOB;
     js_pool_destroy(&route);
@@ -230,6 +231,9 @@ static bool read_machine(jitshop_dispatcher *d, js_json item, js_error *error) {
               js_shop_family(d->shop, string_in(item, "family"), &machine->family, error) &&
               js_read_count_member(item, "started", 0, &started, error) &&
               js_read_number_member(item, "busy_until", true, &machine->busy_until, error) &&
+              js_read_number_member(item, "processed", false, &machine->processed, error) &&
+              js_read_number_member(item, "processed_at", false, &machine->processed_at, error) &&
+              js_read_number_member(item, "changed_at", false, &machine->changed_at, error) &&
               js_read_number_member(item, "since", false, &machine->since, error) &&
               js_read_number_member(item, "free_at", true, &d->state.queues.view.free_at[number],
                                     error) &&

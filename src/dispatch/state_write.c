@@ -32,6 +32,13 @@ static void write_machine(const jitshop_dispatcher *d, uint32_t number, js_json_
             js_state_operation(&d->state, js_state_job_of(&d->state, machine->running))) {
         js_json_write_count(json, "operation", js_dispatcher_number_of(d, machine->running));
     }
+    if (machine->running && (machine->processed != 0 || machine->processed_at > machine->since)) {
+        js_json_write_number(json, "processed", machine->processed);
+        js_json_write_number(json, "processed_at", fmax(machine->processed_at, machine->since));
+    }
+    if (machine->changed_at > 0) {
+        js_json_write_number(json, "changed_at", machine->changed_at);
+    }
     js_dispatcher_write_batch(d, number, json);
     if (d->state.resources) {
         js_write_holding(d, number, json);
@@ -106,7 +113,7 @@ static void write_job(const jitshop_dispatcher *d, uint32_t job, js_json_writer 
     js_json_write_number(json, "release", first->release);
     js_json_write_number(json, "due", first->due);
     js_json_write_number(json, "weight", first->weight);
-    js_json_write_number(json, "done", live->done);
+    js_json_write_number(json, "done", live->done + (live->stage == JS_ABSENT));
     if (live->stage == JS_WAITING && live->machine < d->state.machine_count) {
         js_json_write_string(json, "left", js_dispatcher_machine_name(d, live->machine));
     }
@@ -159,7 +166,7 @@ void js_dispatch_state_write(const jitshop_dispatcher *d, js_text *text) {
 
     js_json_begin_lines(&json, "jobs", 2);
     for (uint32_t job = 0; job < d->job_table.instance->job_count; job++) {
-        if (d->state.jobs[job].stage != JS_ABSENT) {
+        if (js_is_in_shop(&d->state, job)) {
             write_job(d, job, &json);
         }
     }

@@ -145,7 +145,7 @@ bool js_simulation_begin(js_simulation *s, const js_run *run, js_error *error) {
     if (state->instance->constraints) {
         begin_constrained(s);
     }
-    return true;
+    return s->stopped || js_begin_instant(s, INFINITY, error);
 }
 
 typedef struct {
@@ -173,19 +173,20 @@ bool js_simulation_resume(js_simulation *s, const js_drawn_future *future, js_pl
     }
     s->measured_left -= state->released - s->jobs_in_shop;
     s->stopped = s->measured_left == 0;
-    bool is_deciding = state->pass.phase != JS_NO_PASS;
+    state->queues.rows = 0;
     for (uint32_t number = 0; number < state->machine_count; number++) {
-        const js_machine *machine = js_machine_at(state, number);
-        if (machine->running) {
+        if (js_machine_at(state, number)->running) {
             js_resume_work(s, number, &future->work[number]);
-        } else if (!is_deciding && machine->advised != JS_NO_JOB) {
-            js_state_take_back_advice(state, number);
-            js_state_mark_pending(state, number);
         }
     }
-    /* A dispatcher may have been told of events, and not been asked yet. */
-    bool has_news = !is_deciding && state->pending_count + state->waiting_count > 0;
-    s->next_disruption = has_news ? state->now : s->next_change->time;
+    s->next_disruption = s->next_change->time;
+    s->has_old_advice = true;
+    if (state->pass.phase == JS_NO_PASS) {
+        /* A dispatcher may have been told of events, and not been asked yet. */
+        bool has_news = state->pending_count + state->waiting_count > 0;
+        s->next_disruption = has_news ? state->now : s->next_disruption;
+        js_renew_advice(s);
+    }
     return true;
 }
 

@@ -40,7 +40,9 @@ static bool go_on(js_simulation *s, double until, bool stops, js_error *error) {
         }
     }
     js_state_pass_departed(state);
-    return true;
+    return s->stopped || until < INFINITY || state->pass.phase != JS_NO_PASS ||
+           JS_FAIL_INPUT(error, "the shop has come to a stand, and %zu jobs can never be completed",
+                         s->jobs_in_shop);
 }
 
 bool js_simulation_advance(js_simulation *s, js_error *error) {

@@ -20,8 +20,8 @@
  * In the event order pick-first, a machine whose operation ends alone in its instant picks
  * before 2. There is a decision only where there are at least two options.
  *
- * All memory is reserved before the first event. Running fails only on endless breakdowns, and
- * when a log of holdings cannot grow. */
+ * All memory is reserved before the first event. Running fails on endless breakdowns, if jobs wait
+ * for what will never come, and when a log of holdings cannot grow. */
 #ifndef JS_SIM_SIMULATION_H
 #define JS_SIM_SIMULATION_H
 
@@ -32,7 +32,7 @@
 /* Each of these three replaces what the simulation was. After a failure, it has to be begun again.
  */
 
-/* At the start of a run, whose parts it borrows. */
+/* At the start of a run, whose parts it borrows. The events of that instant have happened. */
 bool js_simulation_begin(js_simulation *s, const js_run *run, js_error *error);
 
 /* At the moment of the future's snapshot, with that one's policy. It borrows the future, and ends
@@ -41,9 +41,9 @@ bool js_simulation_begin(js_simulation *s, const js_run *run, js_error *error);
 bool js_simulation_resume(js_simulation *s, const js_drawn_future *future, js_placement *schedule,
                           js_error *error);
 
-/* Another simulation at the same point of the same future, which writes no schedule. Only live data
- * is copied. It borrows what `from` does, and also needs the simulation that began the run to stay,
- * and to begin no other. */
+/* Puts another simulation at the same point of the same future. That one writes no schedule. Only
+ * live data is copied. It borrows what `from` does, and also needs the simulation that began the
+ * run to stay, and to begin no other. */
 bool js_simulation_copy(js_simulation *to, const js_simulation *from, js_error *error);
 
 /* Runs to the next decision point, or to the end. One that is open is decided first, by what has

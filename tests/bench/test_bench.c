@@ -142,7 +142,9 @@ Test(bench, the_real_shop_is_compared_with_the_papers_with_larger_ones_and_with_
         {"by size", "10 x times off", "this/first"},
         {"300 operations", "machining: copy", "this/whole"},
         {"300 operations", "pulling: copy in a drawn future", "this/whole"},
+#ifndef __SANITIZE_ADDRESS__ /* its heap is not the one that the C library counts */
         {"memory for a copy", "machining, after 30000 jobs", "kB"},
+#endif
     };
     for (size_t i = 0; i < JS_COUNT(wanted); i++) {
         cr_expect(has_figure(cJSON_GetObjectItem(json, "figures"), wanted[i]), "%s: %s",

@@ -50,6 +50,24 @@ static js_simulation *stopped_near(const js_run *run, double time, size_t decisi
     return s;
 }
 
+static void expect_ends(const js_shop_state *state, const js_instance *arrivals, const double *ends,
+                        size_t count) {
+    static outcome_of_future got;
+    js_snapshot *snapshot = snapshot_of(state);
+    run_future(&got, snapshot, arrivals, 1);
+    REQUIRE(got.count == count, "%zu operations", got.count);
+    for (size_t i = 0; i < count; i++) {
+        if (!isnan(ends[i])) {
+            NEAR(got.schedule[i].end, ends[i], 0);
+        }
+    }
+    js_snapshot_destroy(snapshot);
+}
+
+/* Of all operations, with NAN for those that are past. */
+#define EXPECT_ENDS(state, arrivals, ...)                                                          \
+    expect_ends(state, arrivals, (double[]){__VA_ARGS__}, JS_COUNT(((double[]){__VA_ARGS__})))
+
 static js_instance *read_random_shop(random_shop *shop, bool has_constraints, js_random *random) {
     make_random_shop(shop, has_constraints, random);
     js_instance *instance = read_jobs_at("jobs.csv", "shop=shop.json");
@@ -319,17 +337,16 @@ Test(futures, parts_and_assemblies_of_open_jobs_are_known_and_other_later_jobs_a
                                      "Y,18,1,M1,6\nY,18,2,M2,1\n",
                                      NULL);
     MUST(arrival);
-    static outcome_of_future got;
-    run_future(&got, snapshot, arrival, 1);
     /* B, Y, C behind Y, and D when A has waited until 42. */
-    const double ends[] = {9, 24, 25, 27, 46};
-    cr_assert_eq(got.count, JS_COUNT(ends));
-    for (size_t i = 0; i < JS_COUNT(ends); i++) {
-        NEAR(got.schedule[i].end, ends[i], 0);
-    }
+    EXPECT_ENDS(js_simulation_state(s), arrival, 9, 24, 25, 27, 46);
+    cr_expect(snapshot->moves.count == 3 && snapshot->moves.items[2].from == 4);
     REFUSES(js_future_draw(snapshot, instance, 1, &failure), "the arrivals begin at 0");
     js_instance_destroy(arrival);
     arrival = read_jobs("job,release,operation,machine,processing_time\nY,18,1,M1,6\n", NULL);
+    REFUSES(js_future_draw(snapshot, arrival, 1, &failure), "another shop");
+    js_instance_destroy(arrival);
+    arrival = read_jobs("job,release,operation,machine,processing_time\nY,18,1,M1,6\nY,18,2,M3,1\n",
+                        NULL);
     REFUSES(js_future_draw(snapshot, arrival, 1, &failure), "another shop");
     js_instance_destroy(arrival);
     js_snapshot_destroy(snapshot);
@@ -338,53 +355,185 @@ Test(futures, parts_and_assemblies_of_open_jobs_are_known_and_other_later_jobs_a
     js_instance_destroy(instance);
 }
 
-Test(futures, a_dispatchers_state_goes_on_as_a_simulations_does) {
-    js_policy rules = policy_of("-PT", "-WQT");
-    jitshop_policy *policy = public_policy_of(&rules);
-    static const char *const machines[] = {"M1", "M2"};
-    jitshop_dispatcher *d =
-        jitshop_dispatcher_create(policy, machines, 2, 0, NULL, &public_failure);
-    MUST(d);
-    static const char *const ids[] = {"gone", "A", "B", "C"};
-    const double times[] = {1, 10, 5, 2};
-    const jitshop_decision *decisions = NULL;
-    for (size_t i = 0; i < JS_COUNT(ids); i++) {
-        jitshop_candidate candidates[] = {{"M1", times[i], 0}, {"M2", 1, 0}};
-        jitshop_operation route[] = {{candidates, 1}, {candidates + 1, 1}};
-        jitshop_event event = {.kind = JITSHOP_JOB_RELEASED,
-                               .time = (double)i,
-                               .job = ids[i],
-                               .operations = route,
-                               .operation_count = 2};
-        MUST(jitshop_dispatcher_tell(d, &event, &public_failure));
-        event.kind = i == 0 ? JITSHOP_JOB_CANCELLED : JITSHOP_OPERATION_STARTED;
-        event.machine = i == 0 ? NULL : "M1";
-        MUST(i > 1 || jitshop_dispatcher_tell(d, &event, &public_failure));
-        if (i == 2) { /* it is never asked about C */
-            jitshop_dispatcher_decide(d, &decisions);
-        }
-    }
-    js_snapshot *snapshot = snapshot_of(&d->state);
+Test(futures, work_in_process_and_breakdowns_count_from_before_the_run) {
+    write_file("shop.json",
+               "{\"machines\": [\"M1\", \"M2\", \"M3\", \"Oven\"], \"batches\": [{\"machines\": "
+               "\"Oven\", \"capacity\": 2}], \"breakdowns\": [{\"machines\": \"M3\", \"from\": 40, "
+               "\"to\": 200}]}");
+    js_instance *instance = read_jobs(
+        "job,operation,machine,processing_time,quantity,transfer_quantity,started_at\n"
+        "A,1,M1,20,2,1,85\nA,2,M2,2,2,,\nB,1,Oven,20,1,,90\nC,1,Oven,20,1,,95\nD,1,M3,10,1,,\n",
+        "shop=shop.json|now=100");
+    MUST(instance);
+    test_policy policy = load_policy(policy_of("-PT", "-WQT"));
+    js_run run = run_of(instance, &policy, NULL);
+    js_simulation *s = new_simulation(JS_FASTEST_LOOPS);
+    MUST(js_simulation_begin(s, &run, &failure));
+    /* M3 has been down for 60, so it is taken to come back at 160. */
+    EXPECT_ENDS(js_simulation_state(s), NULL, 105, 106, 115, 115, 170);
+    js_simulation_destroy(s);
+    js_code_cache_destroy(policy.cache);
+    js_instance_destroy(instance);
+}
+
+Test(futures, the_true_seed_does_not_give_the_true_future) {
+    write_file("shop.json", "{\"machines\": [\"M1\"], " FACTOR "}");
+    js_instance *instance =
+        read_jobs("job,operation,machine,processing_time\nA,1,M1,10\n", "shop=shop.json");
+    MUST(instance);
+    test_policy policy = load_policy(policy_of("-PT", "-WQT"));
+    js_run run = run_of(instance, &policy, NULL);
+    js_simulation *s = new_simulation(JS_FASTEST_LOOPS);
+    MUST(js_simulation_begin(s, &run, &failure));
+    js_snapshot *snapshot = snapshot_of(js_simulation_state(s));
     static outcome_of_future got;
-    run_future(&got, snapshot, NULL, 1);
-    const double ends[] = {11, 12, 18, 19, 13, 14}; /* A from 1 on, then C, then B */
-    cr_assert_eq(got.count, JS_COUNT(ends));
-    for (size_t i = 0; i < JS_COUNT(ends); i++) {
-        NEAR(got.schedule[i].end, ends[i], 0);
+    run_future(&got, snapshot, NULL, run.future.seed);
+    MUST(js_simulation_run(s, INFINITY, &failure));
+    cr_expect_neq(got.result.tally.makespan, js_simulation_result(s).tally.makespan);
+    js_snapshot_destroy(snapshot);
+    js_simulation_destroy(s);
+    js_code_cache_destroy(policy.cache);
+    js_instance_destroy(instance);
+}
+
+Test(futures, a_run_that_has_ended_can_go_on_from_a_snapshot) {
+    js_random random = {6};
+    js_workload workload = {0};
+    MUST(js_workload_add_scenarios(&workload, "dfjss-95", &failure));
+    js_scenario scenario = workload.sources->scenario;
+    scenario.limits.warmup_jobs = 0;
+    scenario.limits.measured_jobs = 60;
+    test_policy policy = load_policy(policy_of("TIS", "-WIQ"));
+    for (size_t round = 0; round < 40; round++) {
+        scenario.conventions.event_order = round % 2 ? JS_PICK_FIRST : JS_ROUTE_FIRST;
+        js_instance *instance = js_generate(&scenario, js_random_bits(&random), 200, &failure);
+        MUST(instance);
+        js_run run = run_of(instance, &policy, NULL);
+        js_simulation *s = stopped_near(&run, INFINITY, 0);
+        js_snapshot *snapshot = snapshot_of(js_simulation_state(s));
+        static outcome_of_future got;
+        run_future(&got, snapshot, NULL, 1);
+        cr_expect(got.result.tally.jobs > 0 && got.result.tally.jobs == snapshot->jobs->job_count);
+        js_snapshot_destroy(snapshot);
+        js_simulation_destroy(s);
+        js_instance_destroy(instance);
     }
+    js_code_cache_destroy(policy.cache);
+    js_workload_destroy(&workload);
+}
+
+static jitshop_policy *shortest_first;
+static jitshop_dispatcher *dispatcher;
+
+static void open_dispatcher(void) {
+    static const char *const machines[] = {"M1", "M2"};
+    js_policy rules = policy_of("-PT", "-WQT");
+    shortest_first = public_policy_of(&rules);
+    js_policy_destroy(&rules);
+    dispatcher = jitshop_dispatcher_create(shortest_first, machines, 2, 0, NULL, &public_failure);
+    MUST(dispatcher);
+}
+
+static void close_dispatcher(void) {
+    jitshop_dispatcher_destroy(dispatcher);
+    jitshop_policy_destroy(shortest_first);
+}
+
+static void restart_dispatcher(void) {
+    char *state = jitshop_dispatcher_save(dispatcher, &public_failure);
+    MUST(state);
+    jitshop_dispatcher_destroy(dispatcher);
+    dispatcher = jitshop_dispatcher_restore(shortest_first, state, NULL, 0, NULL, &public_failure);
+    MUST(dispatcher);
+    free(state);
+}
+
+static void tell(double time, jitshop_event_kind kind, const char *job, const char *machine) {
+    jitshop_event event = {.kind = kind, .time = time, .job = job, .machine = machine};
+    MUST(jitshop_dispatcher_tell(dispatcher, &event, &public_failure));
+}
+
+/* Its second operation takes 1 on M2. */
+static void release(double time, const char *job, jitshop_candidate first) {
+    jitshop_operation route[] = {{&first, 1}, {&(jitshop_candidate){"M2", 1, 0}, 1}};
+    jitshop_event event = {.kind = JITSHOP_JOB_RELEASED,
+                           .time = time,
+                           .job = job,
+                           .operations = route,
+                           .operation_count = 2};
+    MUST(jitshop_dispatcher_tell(dispatcher, &event, &public_failure));
+}
+
+static size_t decide(void) {
+    const jitshop_decision *decisions = NULL;
+    return jitshop_dispatcher_decide(dispatcher, &decisions);
+}
+
+Test(futures, a_dispatchers_state_goes_on_as_a_simulations_does) {
+    open_dispatcher();
+    release(0, "gone", (jitshop_candidate){"M1", 1, 0});
+    tell(0, JITSHOP_JOB_CANCELLED, "gone", NULL);
+    release(1, "A", (jitshop_candidate){"M1", 10, 0});
+    tell(1, JITSHOP_OPERATION_STARTED, "A", "M1");
+    release(2, "B", (jitshop_candidate){"M1", 5, 0});
+    decide();
+    release(3, "C", (jitshop_candidate){"M1", 2, 0}); /* it is not asked about this one */
+    EXPECT_ENDS(&dispatcher->state, NULL, 11, 12, 18, 19, 13, 14);
+    js_snapshot *snapshot = snapshot_of(&dispatcher->state);
+    cr_expect_null(snapshot->jobs->constraints, "it would miss the fast loop");
     js_snapshot_destroy(snapshot);
 
-    MUST(jitshop_dispatcher_tell(
-        d, &(jitshop_event){.kind = JITSHOP_OPERATION_FINISHED, .time = 4, .job = "A"},
-        &public_failure));
-    cr_expect_eq(jitshop_dispatcher_decide(d, &decisions), 4); /* two routes, and two starts */
-    snapshot = snapshot_of(&d->state);
-    run_future(&got, snapshot, NULL, 1);
-    NEAR(got.result.tally.makespan, 4 + 2 + 5 + 1, 0);
-    js_snapshot_destroy(snapshot);
-    jitshop_dispatcher_destroy(d);
-    jitshop_policy_destroy(policy);
-    js_policy_destroy(&rules);
+    tell(4, JITSHOP_OPERATION_FINISHED, "A", NULL);
+    cr_expect_eq(decide(), 4); /* two routes, and two starts that are not reported */
+    EXPECT_ENDS(&dispatcher->state, NULL, NAN, 5, 11, 12, 6, 7);
+    close_dispatcher();
+}
+
+Test(futures, so_it_does_from_a_decision_point_with_earlier_advice_outstanding) {
+    open_dispatcher();
+    release(0, "A", (jitshop_candidate){"M1", 10, 0});
+    decide();
+    release(1, "B", (jitshop_candidate){"M2", 5, 0});
+    release(1, "C", (jitshop_candidate){"M2", 2, 0});
+    js_pass_begin(&dispatcher->state, JS_NO_MACHINE);
+    cr_assert(!js_pass_continue(&dispatcher->state, true));
+    EXPECT_ENDS(&dispatcher->state, NULL, 11, 12, 9, 10, 3, 4);
+    close_dispatcher();
+}
+
+Test(futures, a_restart_keeps_how_far_work_and_repairs_have_come) {
+    open_dispatcher();
+    release(100, "A", (jitshop_candidate){"M1", 10, 6});
+    tell(100, JITSHOP_OPERATION_STARTED, "A", "M1");
+    tell(108, JITSHOP_TIME_PASSED, NULL, NULL);
+    restart_dispatcher();
+    EXPECT_ENDS(&dispatcher->state, NULL, 116, 117);
+    tell(110, JITSHOP_MACHINE_DOWN, NULL, "M1");
+    tell(112, JITSHOP_TIME_PASSED, NULL, NULL);
+    restart_dispatcher();
+    EXPECT_ENDS(&dispatcher->state, NULL, 120, 121);
+    close_dispatcher();
+}
+
+Test(futures, a_complete_job_keeps_the_machine_of_an_earlier_operation_also_over_a_restart) {
+    open_dispatcher();
+    release(0, "A", (jitshop_candidate){"M1", 10, 0});
+    tell(0, JITSHOP_OPERATION_STARTED, "A", "M1");
+    tell(1, JITSHOP_LOT_TRANSFERRED, "A", NULL);
+    tell(1, JITSHOP_OPERATION_STARTED, "A", "M2");
+    tell(2, JITSHOP_OPERATION_FINISHED, "A", "M2");
+    for (size_t i = 0; i < 100; i++) { /* enough for a new job table */
+        release(2, "X", (jitshop_candidate){"M1", 1, 0});
+        tell(2, JITSHOP_JOB_CANCELLED, "X", NULL);
+    }
+    release(2, "B", (jitshop_candidate){"M1", 3, 0});
+    restart_dispatcher();
+    cr_expect_eq(jitshop_dispatcher_job(dispatcher, "A").stage, JITSHOP_JOB_ABSENT);
+    cr_expect_str_eq(jitshop_dispatcher_machine(dispatcher, 0).running, "A");
+    EXPECT_ENDS(&dispatcher->state, NULL, 10, NAN, 13, 14);
+    tell(9, JITSHOP_OPERATION_FINISHED, NULL, "M1");
+    cr_expect_eq(decide(), 2); /* B's route and its start */
+    close_dispatcher();
 }
 
 /* The mean bytes of snapshots and of the simulations that go on from them, from a job's release on.

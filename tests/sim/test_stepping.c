@@ -87,7 +87,9 @@ static void step_and_copy(const js_run *run, js_random *random) {
     js_simulation *all[] = {new_simulation(JS_FASTEST_LOOPS), new_simulation(JS_FASTEST_LOOPS)};
     size_t at = 0;
     MUST(js_simulation_begin(all[at], run, &failure));
-    double stride = run->future.instance->jobs[10].release + 1;
+    double stride =
+        run->future.instance->jobs[js_min_size(10, run->future.instance->job_count - 1)].release +
+        1;
     while (js_simulation_result(all[at]).status == JS_RUN_UNFINISHED) {
         double until = js_simulation_state(all[at])->now + floor(js_random_unit(random) * stride);
         MUST(js_random_below(random, 20) == 0 ? js_simulation_run(all[at], until, &failure)
@@ -249,6 +251,37 @@ Test(stepping, any_choices_give_a_feasible_schedule) {
         js_instance_destroy(instance);
     }
     js_simulation_destroy(s);
+}
+
+/* The simulation's memory still says that B is queued, from the run before. */
+Test(stepping, a_work_list_waits_for_a_job_that_is_not_released_in_a_used_simulation) {
+    js_instance *instance =
+        read_jobs("job,release,operation,machine,processing_time\nA,0,1,M1,9\nB,5,1,M1,2\n", NULL);
+    MUST(instance);
+    test_policy policy = load_policy(policy_of("-PT", "-WQT"));
+    js_placement schedule[2];
+    js_run run = run_of(instance, &policy, schedule);
+    js_work_lists lists = {(uint32_t[]){0},
+                           (uint32_t[]){1, JS_NO_OPERATION},
+                           (uint32_t[]){0, 1},
+                           (bool[2]){0},
+                           (double[]){NAN, NAN},
+                           0,
+                           NULL};
+    run.lists = &lists;
+    js_simulation *s = new_simulation(JS_FASTEST_LOOPS);
+    MUST(js_simulation_begin(s, &run, &failure) && js_simulation_run(s, 7, &failure));
+    REFUSES(js_snapshot_take(js_simulation_state(s), &failure), "follows a plan");
+    lists.first = (uint32_t[]){1};
+    lists.next = (uint32_t[]){JS_NO_OPERATION, 0};
+    lists.ranks = (uint32_t[]){1, 0};
+    MUST(js_simulation_begin(s, &run, &failure) && js_simulation_run(s, INFINITY, &failure));
+    NEAR(schedule[1].end, 7, 0);
+    NEAR(schedule[0].end, 16, 0);
+    step_and_copy(&run, &(js_random){6});
+    js_simulation_destroy(s);
+    js_code_cache_destroy(policy.cache);
+    js_instance_destroy(instance);
 }
 
 /* A ends on M1 at 0.3, and B on M2 one bit later. M1 picks C before A comes back with a shorter

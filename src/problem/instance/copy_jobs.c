@@ -27,6 +27,10 @@ static int by_old_number(const void *first, const void *second) {
     return JS_ORDER(((const js_job_move *)first)->from, ((const js_job_move *)second)->from, 0);
 }
 
+void js_job_moves_sort(js_job_moves *moves) {
+    qsort(moves->items, moves->count, sizeof *moves->items, by_old_number);
+}
+
 uint32_t js_moved_job(const js_job_moves *moves, uint32_t job) {
     if (job == JS_NO_JOB || moves->count == 0) {
         return JS_NO_JOB;

@@ -18,8 +18,9 @@ typedef struct {
     size_t capacity;
 } js_job_moves;
 
-/* Lists a job that comes after those which are listed. It is yet to be copied. */
+/* Lists a job that is yet to be copied. Sort the list if it does not come after the others. */
 bool js_job_moves_add(js_job_moves *moves, uint32_t job, js_error *error);
+void js_job_moves_sort(js_job_moves *moves);
 
 /* Adds what the listed jobs take up. */
 void js_job_moves_measure(const js_job_moves *moves, js_instance_capacity *capacity);

@@ -362,13 +362,8 @@ static void add_jobs(generator *g, js_instance *instance, size_t job_count) {
     }
 }
 
-js_instance *js_generate(const js_scenario *scenario, uint64_t stream_id, size_t job_count,
-                         js_error *error) {
-    return js_generate_after(scenario, stream_id, 0, job_count, error);
-}
-
-js_instance *js_generate_after(const js_scenario *scenario, uint64_t stream_id, double time,
-                               size_t job_count, js_error *error) {
+static js_instance *generate(const js_scenario *scenario, uint64_t stream_id, double time,
+                             size_t job_count, js_error *error) {
     size_t most_jobs = job_count + js_scenario_most_jobs(scenario) - 1; /* an arrival is whole */
     size_t operations = most_jobs * scenario->operations.max;
     js_instance_capacity capacity = {scenario->machines, most_jobs, operations,
@@ -420,4 +415,14 @@ js_instance *js_generate_after(const js_scenario *scenario, uint64_t stream_id, 
     free(g.open_parts);
     js_order_rounds_destroy(&g.rounds);
     return instance;
+}
+
+js_instance *js_generate(const js_scenario *scenario, uint64_t stream_id, size_t job_count,
+                         js_error *error) {
+    return generate(scenario, stream_id, 0, job_count, error);
+}
+
+js_instance *js_generate_after(const js_scenario *scenario, uint64_t seed, double time,
+                               size_t job_count, js_error *error) {
+    return generate(scenario, js_hash(seed, JS_STREAM_FUTURES), time, job_count, error);
 }

@@ -12,8 +12,8 @@ uint64_t js_job_stream_id(const js_scenario *scenario, uint64_t seed, size_t rep
 js_instance *js_generate(const js_scenario *scenario, uint64_t stream_id, size_t job_count,
                          js_error *error);
 
-/* Jobs that arrive from `time` on, as they would in a future that is drawn then. */
-js_instance *js_generate_after(const js_scenario *scenario, uint64_t stream_id, double time,
+/* Jobs that arrive from `time` on, for a drawn future. No seed gives those of a stream above. */
+js_instance *js_generate_after(const js_scenario *scenario, uint64_t seed, double time,
                                size_t job_count, js_error *error);
 
 #endif

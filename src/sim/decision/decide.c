@@ -43,7 +43,6 @@ void js_pass_begin(js_shop_state *state, uint32_t first_picker) {
     /* The rest is as a pass leaves it. Clearing it all would cost more than most passes do. */
     pass->phase = first_picker != JS_NO_MACHINE ? JS_FIRST_PICK : JS_ROUTING;
     pass->first_picker = first_picker;
-    pass->first_pick.operation = NULL;
     pass->next_waiting = pass->next_pending = 0;
     if (js_resources_need_clock(state)) { /* paused operations get free members first */
         pass->decision_count = (uint32_t)js_resources_follow_clock(state, state->decisions);

@@ -13,7 +13,7 @@ static uint32_t first_untaken(const js_shop_state *state, uint32_t operation) {
 
 bool js_is_queued(const js_shop_state *state, uint32_t operation) {
     uint32_t job = state->instance->job_of_operation[operation];
-    return state->jobs[job].stage == JS_QUEUED &&
+    return js_stage_of(state, job) == JS_QUEUED &&
            js_state_operation(state, job) == &state->queues.operations[operation];
 }
 

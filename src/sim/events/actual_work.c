@@ -45,14 +45,16 @@ static void begin_portion(js_simulation *s, uint32_t number, double setup) {
                                                   : JS_NO_EVENT);
         return;
     }
-    if (p->to > 0) {
-        js_set_time_processed(&s->state, number, 0);
-    }
     p->from = p->to;
     p->to = target;
     e->processing = js_portion_time(e->total, e->share, target);
     e->share = target;
     js_work_on(s, number, setup + e->processing);
+}
+
+static void begin_next_portion(js_simulation *s, uint32_t number) {
+    js_set_time_processed(&s->state, number, 0);
+    begin_portion(s, number, 0);
 }
 
 /* Returns the set-up that is left. Pieces that were done before the run are there at once. */
@@ -71,6 +73,7 @@ static double skip_done_work(js_simulation *s, uint32_t number, double setup, do
         s->state.lot_ends[own->first_lot + p->lots_done++] = -INFINITY;
         p->to = share_of(own, p->lots_done);
     }
+    js_set_time_processed(&s->state, number, age - setup - js_portion_time(e->total, 0, p->to));
     e->total = age - setup >= e->total ? 0 : e->total;
     return 0;
 }
@@ -134,7 +137,7 @@ void js_resume_work(js_simulation *s, uint32_t number, const js_drawn_work *work
             (js_placement){machine->since, state->now, number, machine->since, 0};
     }
     if (!e->is_halted && p->is_starved) {
-        begin_portion(s, number, 0);
+        begin_next_portion(s, number);
     } else if (!e->is_halted) {
         js_work_on(s, number, work->left);
     }
@@ -182,7 +185,7 @@ static void hand_lot_on(js_simulation *s, uint32_t number, size_t operation) {
     if (js_machine_at(&s->state, next)->running == &s->state.instance->operations[operation + 1] &&
         s->state.portions[next].is_starved && !s->actual[next].is_halted &&
         s->ends[next] == INFINITY) {
-        begin_portion(s, next, 0);
+        begin_next_portion(s, next);
     }
 }
 
@@ -198,7 +201,7 @@ void js_end_portion(js_simulation *s, uint32_t number) {
             hand_lot_on(s, number, operation);
         }
         if (e->share < 1) {
-            begin_portion(s, number, 0);
+            begin_next_portion(s, number);
             return;
         }
     }
@@ -220,7 +223,7 @@ void js_follow_halt(js_simulation *s, uint32_t number) {
                                                       state->now, s->ends[number]);
         js_event_list_set(s->events, number, JS_NO_EVENT);
     } else if (p->is_starved) {
-        begin_portion(s, number, 0);
+        begin_next_portion(s, number);
     } else {
         double setup = e->paused_work - e->processing;
         js_note_setup(s, number, setup > js_time_tolerance(state->now) ? setup : 0);

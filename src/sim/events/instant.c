@@ -6,7 +6,7 @@
 #include "sim/state/updates.h"
 
 static void cancel(js_simulation *s, uint32_t job) {
-    if (job >= s->state.first_open && s->state.jobs[job].stage != JS_ABSENT) {
+    if (js_stage_of(&s->state, job) != JS_ABSENT) {
         js_cut_work_short(s, job);
         js_state_cancel(&s->state, job);
         js_count_departure(s, job);
@@ -98,6 +98,9 @@ static bool follow_breakdowns(js_simulation *s, js_error *error) {
         if (change.broken != state->down[change.machine]) {
             js_state_set_down(state, change.machine, change.broken, state->shop->keep_queues);
             js_follow_halt(s, change.machine);
+        }
+        if (state->now == js_instance_start(state->instance)) {
+            js_machine_at(state, change.machine)->changed_at = change.since;
         }
         if (s->next_change == s->past_changes) {
             js_draw_next_changes(s);
@@ -207,8 +210,21 @@ static void start(js_simulation *s, uint32_t job) {
     } else if (record->machine == state->pass.first_picker) {
         machine->advised = JS_NO_JOB;
         js_begin_hidden_pick(s, machine, state->pass.first_pick);
+        state->pass.first_pick.operation = NULL;
     } else {
         js_begin_advised(s, s->events, machine);
+    }
+}
+
+void js_renew_advice(js_simulation *s) {
+    js_shop_state *state = &s->state;
+    s->has_old_advice = false;
+    for (uint32_t number = 0; number < state->machine_count; number++) {
+        if (js_machine_at(state, number)->advised != JS_NO_JOB) {
+            js_state_take_back_advice(state, number);
+            js_state_mark_pending(state, number);
+            s->next_disruption = state->now;
+        }
     }
 }
 
@@ -220,6 +236,9 @@ bool js_end_instant(js_simulation *s, js_error *error) {
         } else if (d->action != JS_ROUTE) {
             js_follow_halt(s, d->machine);
         }
+    }
+    if (JS_RARELY(s->has_old_advice)) {
+        js_renew_advice(s);
     }
     return log_holdings(s, error);
 }

@@ -13,6 +13,10 @@ bool js_begin_instant(js_simulation *s, double until, js_error *error);
 /* Carries out what the pass has decided. */
 bool js_end_instant(js_simulation *s, js_error *error);
 
+/* Between passes: has the machines choose again that a dispatcher has advised and not seen start.
+ */
+void js_renew_advice(js_simulation *s);
+
 /* Lets in the jobs that are released by now. */
 void js_release_jobs(js_simulation *s);
 

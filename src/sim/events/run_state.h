@@ -60,6 +60,7 @@ typedef struct js_simulation {
     size_t jobs_in_shop;
     size_t measured_left;
     bool stopped;
+    bool has_old_advice; /* from before the pass in which it was resumed */
     js_run_result result;
     js_prefetcher prefetcher;
     js_workspace workspace;

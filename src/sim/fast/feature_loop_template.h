@@ -77,10 +77,12 @@ JS_APART void complete_picking_first(js_simulation *s, js_machine *machine) {
     js_shop_state *state = &s->state;
     uint32_t job = 0;
     const js_operation *next = finish_operation(s, machine, &job);
-    js_hidden_pick pick = js_hide_pick(state, machine, js_choose_start(state, machine, false));
-    if (s->stopped) {
+    if (s->stopped) { /* its pick comes before that, so its queue counts against the limit */
+        js_queues_note_length(&state->queues, machine->queued);
+        js_mark_pending(state, machine->number);
         return;
     }
+    js_hidden_pick pick = js_hide_pick(state, machine, js_choose_start(state, machine, false));
     js_machine *other =
         next ? js_machine_at(state, js_route(state, job, next, false)->machine) : machine;
     js_waiting *row =
@@ -159,6 +161,7 @@ JS_HOT bool run_completion(js_simulation *s, js_event_list events, js_machine *m
     if (next) {
         *n = route_job(state, job, next, machine->transports);
     } else if (JS_RARELY(s->stopped)) {
+        js_mark_pending(state, machine->number);
         return false;
     }
     js_machine *other = js_machine_at(state, n->chosen.machine);

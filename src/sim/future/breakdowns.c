@@ -18,19 +18,21 @@ bool js_breakdowns_reach(js_breakdowns *b, double now) {
         b->drawn.from = b->drawn.to = INFINITY;
     }
     for (; b->drawn.to <= now && b->draws < JS_MOST_BREAKDOWNS; b->draws++) {
+        b->since = b->drawn.to;
         b->drawn.from =
             js_work_end(m->hours, b->drawn.to, js_distribution_draw(&m->uptime, &b->random));
         b->drawn.to =
             js_work_end(m->hours, b->drawn.from, js_distribution_draw(&m->repair, &b->random));
     }
     while (b->listed < m->outage_count && m->outages[b->listed].to <= now) {
-        b->listed++;
+        b->since = fmax(b->since, m->outages[b->listed++].to);
     }
     js_span listed = {.from = INFINITY};
     if (b->listed < m->outage_count) {
         listed = m->outages[b->listed];
     }
     b->broken = b->drawn.from <= now || listed.from <= now;
+    b->since = b->broken ? fmin(b->drawn.from, listed.from) : b->since;
     b->next_change = fmin(next_end_of(b->drawn, now), next_end_of(listed, now));
     return b->drawn.to > now;
 }
@@ -47,7 +49,8 @@ size_t js_next_breakdown_changes(js_breakdowns *machines, size_t count, double s
     for (uint32_t i = 0; now < INFINITY && i < count; i++) {
         if (machines[i].next_change <= now) {
             bool is_endless = !js_breakdowns_reach(&machines[i], now);
-            changes[listed++] = (js_breakdown_change){now, i, machines[i].broken, is_endless};
+            changes[listed++] =
+                (js_breakdown_change){now, machines[i].since, i, machines[i].broken, is_endless};
         }
     }
     return listed > 0 ? listed : 1;

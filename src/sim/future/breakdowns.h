@@ -11,6 +11,7 @@ typedef struct {
     size_t listed; /* likewise, among the outages */
     size_t draws;
     bool broken;
+    double since; /* when it last broke down or was repaired */
     double next_change;
 } js_breakdowns;
 
@@ -25,6 +26,7 @@ bool js_breakdowns_reach(js_breakdowns *b, double now);
 /* A moment at which a machine may break down or be repaired. */
 typedef struct {
     double time;
+    double since; /* earlier than that only at the start of a run */
     uint32_t machine;
     bool broken;
     bool is_endless; /* it has had JS_MOST_BREAKDOWNS */

@@ -15,14 +15,25 @@ static bool has_code_for(const js_queues *queues, size_t flexibility) {
              JS_SET_HAS(*inputs, JS_INPUT_LOOKAHEAD_0 + flexibility - 1)));
 }
 
+/* Jobs know machines, families and resources by number. */
+static bool has_same_numbers(const js_interner *own, const js_interner *other) {
+    bool same = other->count <= own->count;
+    for (size_t i = 0; same && other->keys != own->keys && i < other->count; i++) {
+        same = strcmp(js_interner_key(own, i), js_interner_key(other, i)) == 0;
+    }
+    return same;
+}
+
 static bool check_arrivals(const js_snapshot *snapshot, const js_instance *arrivals,
                            js_error *error) {
     const js_shop *own = &snapshot->shop;
     const js_shop *other = arrivals->shop;
     if (arrivals->machine_count != snapshot->state.machine_count ||
-        (other && (other->family_names.count > own->family_names.count ||
-                   other->resource_names.count > own->resource_names.count))) {
-        return JS_FAIL_INPUT(error, "the arrivals are for another shop");
+        (other && !(has_same_numbers(&own->machine_names, &other->machine_names) &&
+                    has_same_numbers(&own->family_names, &other->family_names) &&
+                    has_same_numbers(&own->resource_names, &other->resource_names)))) {
+        return JS_FAIL_INPUT(
+            error, "the arrivals are for another shop, or name other families or resources");
     }
     if (!has_code_for(&snapshot->state.queues, arrivals->flexibility)) {
         return JS_FAIL_INPUT(error,
@@ -45,21 +56,38 @@ static bool list_all(js_job_moves *moves, js_instance_capacity *capacity, js_err
 
 static bool gather_jobs(js_drawn_future *drawn, const js_instance *arrivals, js_error *error) {
     const js_instance *known = drawn->known.from = drawn->snapshot->jobs;
-    js_job_moves later = {.from = arrivals};
+    js_job_moves *later = &drawn->later;
+    later->from = arrivals;
     js_instance_capacity capacity = {.machines = known->machine_count};
-    if (list_all(&drawn->known, &capacity, error) && list_all(&later, &capacity, error)) {
+    if (list_all(&drawn->known, &capacity, error) && list_all(later, &capacity, error)) {
         drawn->jobs = js_instance_create_detailed(
             capacity, known->shop, known->constraints || (arrivals && arrivals->constraints),
             error);
     }
-    bool ok = drawn->jobs && js_instance_copy_jobs(drawn->jobs, &drawn->known, &later, error);
-    free(later.items);
+    bool ok = drawn->jobs && js_instance_copy_jobs(drawn->jobs, &drawn->known, later, error);
+    later->from = NULL;
     if (ok) {
         drawn->jobs->conventions = known->conventions;
         drawn->jobs->features = known->shop->features | (arrivals ? arrivals->features : 0);
         drawn->jobs->features &= ~(js_features)JS_HAS_WORK_IN_PROCESS;
     }
     return ok;
+}
+
+/* How much later than a batch's first operation another began. Only work in process can differ. */
+static double lag_in_batch(const js_shop_state *state, uint32_t number,
+                           const js_operation *operation) {
+    const js_operation *first = js_machine_at(state, number)->running;
+    if (operation == first) {
+        return 0;
+    }
+    const js_operation_constraints *all = state->instance->constraints->operations;
+    const js_operation_constraints *own = &all[operation - state->queues.operations];
+    const js_operation_constraints *leader = &all[first - state->queues.operations];
+    const js_hours *hours = state->shop->machines[number].hours;
+    return own->is_started && leader->is_started
+               ? js_open_by(hours, own->started_at) - js_open_by(hours, leader->started_at)
+               : 0;
 }
 
 /* A batch lasts for the longest of its times. */
@@ -70,7 +98,7 @@ static double draw_total(const js_shop_state *state, uint32_t number, js_random 
          operation = js_next_operation_in_batch(state, number, operation)) {
         double time = js_state_candidate(state, operation, number)->time;
         time *= js_distribution_given(factor) ? js_distribution_draw(factor, random) : 1;
-        total = js_later(total, time);
+        total = js_later(total, lag_in_batch(state, number, operation) + time);
     }
     return total;
 }
@@ -150,7 +178,8 @@ js_drawn_future *js_future_draw(const js_snapshot *snapshot, const js_instance *
     if (drawn) {
         drawn->snapshot = snapshot;
     }
-    if (drawn && !(gather_jobs(drawn, arrivals, error) && draw_chance(drawn, seed, error))) {
+    if (drawn && !(gather_jobs(drawn, arrivals, error) &&
+                   draw_chance(drawn, js_hash(seed, JS_STREAM_FUTURES), error))) {
         js_future_destroy(drawn);
         return NULL;
     }
@@ -162,6 +191,7 @@ void js_future_destroy(js_drawn_future *future) {
         js_draws_destroy(&future->future.draws);
         js_instance_destroy(future->jobs);
         free(future->known.items);
+        free(future->later.items);
         free(future->work);
         free(future);
     }

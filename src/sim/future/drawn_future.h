@@ -24,11 +24,13 @@ typedef struct {
     const js_snapshot *snapshot;
     js_instance *jobs;   /* the snapshot's and the arrivals, all of which are measured */
     js_job_moves known;  /* from the snapshot's to those */
+    js_job_moves later;  /* likewise from the arrivals, and with no `from` */
     js_drawn_work *work; /* for each machine */
 } js_drawn_future;
 
 /* `arrivals` is NULL, or jobs of the same shop that are released from the snapshot's time on, such
- * as js_generate_after gives. They are copied, and the snapshot is borrowed. */
+ * as js_generate_after gives. They are copied, and the snapshot is borrowed. The true future's seed
+ * gives a future like any other. */
 js_drawn_future *js_future_draw(const js_snapshot *snapshot, const js_instance *arrivals,
                                 uint64_t seed, js_error *error);
 void js_future_destroy(js_drawn_future *future);

@@ -20,7 +20,7 @@ static void copy_records(js_shop_state *state, const js_shop_state *from,
     for (size_t i = 0; i < moves->count && moves->items[i].from < past; i++) {
         js_job_move move = moves->items[i];
         state->jobs[move.to] = from->jobs[move.from];
-        if (from->ties) {
+        if (from->ties && state->ties) {
             js_job_ties *ties = &state->ties[move.to];
             *ties = from->ties[move.from];
             ties->next_in_batch = js_moved_job(moves, ties->next_in_batch - 1) + 1;

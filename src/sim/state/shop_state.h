@@ -202,6 +202,11 @@ static inline uint32_t js_state_next_job(js_shop_state *state) {
     return state->released++;
 }
 
+/* For any job, also one that has no record. */
+static inline js_stage js_stage_of(const js_shop_state *state, uint32_t job) {
+    return job >= state->first_open && job < state->released ? state->jobs[job].stage : JS_ABSENT;
+}
+
 /* For a job that has a record. One that has left may still have an earlier operation running. */
 static inline bool js_is_in_shop(const js_shop_state *state, uint32_t job) {
     return state->jobs[job].stage != JS_ABSENT || (state->ties && state->ties[job].overlapped > 0);

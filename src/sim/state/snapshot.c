@@ -1,10 +1,7 @@
 #include "sim/state/snapshot.h"
 
 #include "sim/state/layout.h"
-
-static int by_number(const void *first, const void *second) {
-    return JS_ORDER(((const js_job_move *)first)->from, ((const js_job_move *)second)->from, 0);
-}
+#include "sim/state/used_constraints.h"
 
 static bool announce(const js_shop_state *state, uint32_t job, js_interner *seen,
                      js_job_moves *moves, js_error *error) {
@@ -13,7 +10,7 @@ static bool announce(const js_shop_state *state, uint32_t job, js_interner *seen
     }
     size_t before = seen->count;
     size_t number = 0;
-    return (js_intern(seen, (const char *)&job, sizeof job, &number) || js_out_of_memory(error)) &&
+    return (js_intern(seen, &job, sizeof job, &number) || js_out_of_memory(error)) &&
            (number < before || js_job_moves_add(moves, job, error));
 }
 
@@ -31,9 +28,8 @@ static bool list_announced_jobs(const js_shop_state *state, js_job_moves *moves,
             ok = ok && announce(state, link->part, &seen, moves, error);
         }
     }
-    if (ok && seen.count > 0) {
-        qsort(moves->items + moves->count - seen.count, seen.count, sizeof *moves->items,
-              by_number);
+    if (seen.count > 0) {
+        js_job_moves_sort(moves);
     }
     js_interner_destroy(&seen);
     return ok;
@@ -48,17 +44,17 @@ static void forget_outcomes(js_instance *jobs) {
     }
 }
 
-static bool copy_known_jobs(js_snapshot *snapshot, const js_shop_state *state, js_job_moves *moves,
-                            js_error *error) {
-    const js_instance *from = state->instance;
+static bool copy_known_jobs(js_snapshot *snapshot, const js_shop_state *state, js_error *error) {
+    js_job_moves *moves = &snapshot->moves;
+    const js_instance *from = moves->from = state->instance;
     js_instance_capacity capacity = {.machines = from->machine_count};
     if (!js_state_list_jobs(state, moves, error) ||
         (js_has_links(from) && !list_announced_jobs(state, moves, error))) {
         return false;
     }
     js_job_moves_measure(moves, &capacity);
-    snapshot->jobs =
-        js_instance_create_detailed(capacity, &snapshot->shop, from->constraints, error);
+    bool has_constraints = js_has_links(from) || js_state_uses_constraints(state);
+    snapshot->jobs = js_instance_create_detailed(capacity, &snapshot->shop, has_constraints, error);
     if (!snapshot->jobs || !js_instance_copy_jobs(snapshot->jobs, moves, NULL, error)) {
         return false;
     }
@@ -67,15 +63,10 @@ static bool copy_known_jobs(js_snapshot *snapshot, const js_shop_state *state, j
     return true;
 }
 
-typedef struct {
-    js_snapshot *snapshot;
-    const js_job_moves *moves;
-} placing;
-
 static void place_arrays(js_arena *arena, void *context) {
-    const placing *p = context;
-    JS_PLACE(arena, p->snapshot->shop.machines, p->snapshot->state.machine_count);
-    js_state_place_moved(&p->snapshot->state, arena, p->moves);
+    js_snapshot *snapshot = context;
+    JS_PLACE(arena, snapshot->shop.machines, snapshot->state.machine_count);
+    js_state_place_moved(&snapshot->state, arena, &snapshot->moves);
 }
 
 /* Listed breakdowns are what really happens. Maintenance is planned, and stays. */
@@ -94,8 +85,7 @@ js_snapshot *js_snapshot_take(const js_shop_state *state, js_error *error) {
         return NULL;
     }
     js_snapshot *snapshot = js_allocate(1, sizeof *snapshot, error);
-    js_job_moves moves = {.from = state->instance};
-    bool ok = snapshot && copy_known_jobs(snapshot, state, &moves, error);
+    bool ok = snapshot && copy_known_jobs(snapshot, state, error);
     if (ok) {
         snapshot->shop = *state->shop;
         snapshot->state = *state;
@@ -103,13 +93,13 @@ js_snapshot *js_snapshot_take(const js_shop_state *state, js_error *error) {
         snapshot->state.shop = &snapshot->shop;
         snapshot->state.room = js_room_for(snapshot->jobs);
         snapshot->state.queues.random = (js_random){0};
-        ok = js_block_fill(&snapshot->memory, place_arrays, &(placing){snapshot, &moves}, error);
+        ok = js_block_fill(&snapshot->memory, place_arrays, snapshot, error);
     }
-    free(moves.items);
     if (!ok) {
         js_snapshot_destroy(snapshot);
         return NULL;
     }
+    snapshot->moves.from = NULL;
     forget_breakdowns(&snapshot->shop, state->machine_count);
     return snapshot;
 }
@@ -117,6 +107,7 @@ js_snapshot *js_snapshot_take(const js_shop_state *state, js_error *error) {
 void js_snapshot_destroy(js_snapshot *snapshot) {
     if (snapshot) {
         js_instance_destroy(snapshot->jobs);
+        free(snapshot->moves.items);
         free(snapshot->memory.memory);
         free(snapshot);
     }

@@ -8,11 +8,13 @@
 #define JS_SIM_STATE_SNAPSHOT_H
 
 #include "base/arena.h"
+#include "problem/instance/copy_jobs.h"
 #include "sim/state/shop_state.h"
 
 typedef struct {
     js_shop_state state;
-    js_instance *jobs;
+    js_instance *jobs;  /* the state's, which it owns */
+    js_job_moves moves; /* for their numbers in the original; it has no `from` */
     js_shop shop;
     js_block memory;
 } js_snapshot;
