@@ -1,7 +1,7 @@
 /* Lets a new job into a live shop. */
 #include "dispatch/dispatcher.h"
 
-#include "sim/state/layout.h"
+#include "sim/copy/layout.h"
 
 static bool check_range(double value, double most, const char *what, const char *machine,
                         js_error *error) {

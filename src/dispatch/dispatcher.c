@@ -3,7 +3,7 @@
 
 #include "base/memory.h"
 #include "base/words.h"
-#include "sim/state/layout.h"
+#include "sim/copy/layout.h"
 #include "sim/state/portions.h"
 
 #include <math.h>

@@ -2,10 +2,10 @@
  * a copy. All lay its arrays out alike. */
 #include "sim/simulation.h"
 
+#include "sim/copy/layout.h"
 #include "sim/events/actual_work.h"
 #include "sim/events/instant.h"
 #include "sim/events/plain_shop.h"
-#include "sim/state/layout.h"
 #include "sim/state/resources.h"
 #include "sim/state/updates.h"
 

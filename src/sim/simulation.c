@@ -1,10 +1,10 @@
 /* How a simulation goes on: by the general path, and by the fast loops where those apply. */
 #include "sim/simulation.h"
 
+#include "sim/copy/layout.h"
 #include "sim/events/instant.h"
 #include "sim/fast/feature_loop.h"
 #include "sim/fast/paper_loop.h"
-#include "sim/state/layout.h"
 
 js_simulation *js_simulation_create(js_error *error) {
     return js_allocate(1, sizeof(js_simulation), error);

@@ -3,7 +3,7 @@
 #include "jitshop/jitshop.h"
 #include "problem/scenario/generate.h"
 #include "problem/workload/scenario_list.h"
-#include "sim/state/layout.h"
+#include "sim/copy/layout.h"
 #include "support/formulas.h"
 #include "support/jobs.h"
 #include "support/random_shop.h"

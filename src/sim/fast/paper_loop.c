@@ -2,10 +2,10 @@
  * does not pay for the compiling. */
 #include "sim/fast/paper_loop.h"
 
+#include "sim/copy/layout.h"
 #include "sim/events/event_list.h"
 #include "sim/events/prefetch.h"
 #include "sim/run/limits.h"
-#include "sim/state/layout.h"
 
 #include <math.h>
 

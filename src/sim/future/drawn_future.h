@@ -9,8 +9,8 @@
 #define JS_SIM_FUTURE_DRAWN_FUTURE_H
 
 #include "problem/instance/copy_jobs.h"
+#include "sim/copy/snapshot.h"
 #include "sim/future/future.h"
-#include "sim/state/snapshot.h"
 
 /* An operation in process, as it goes in this future. */
 typedef struct {

@@ -2,7 +2,7 @@
  * it. A simulation and a dispatcher each keep one and tell it what happens, so they decide alike.
  *
  * It knows planned times only. While all goes to plan, only the steps of queues.h change what rules
- * read, so a run equals one of the paper's loop in every bit. layout.h gives it its arrays. */
+ * read, so a run equals one of the paper's loop in every bit. copy/layout.h gives it its arrays. */
 #ifndef JS_SIM_STATE_SHOP_STATE_H
 #define JS_SIM_STATE_SHOP_STATE_H
 

@@ -1,6 +1,6 @@
-#include "sim/state/layout.h"
+#include "sim/copy/layout.h"
 
-#include "sim/state/renumber.h"
+#include "sim/copy/renumber.h"
 
 enum { SPARE_ROWS = 8, SPARE_TRANSPORTS = 64 };
 

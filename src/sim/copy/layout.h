@@ -1,8 +1,8 @@
 /* Where a shop state's arrays are. A simulation, a snapshot and a dispatcher each keep them in one
  * block, which these functions lay out. Laying out a state that has arrays already copies what is
  * live in them, and leaves the old ones as they are. */
-#ifndef JS_SIM_STATE_LAYOUT_H
-#define JS_SIM_STATE_LAYOUT_H
+#ifndef JS_SIM_COPY_LAYOUT_H
+#define JS_SIM_COPY_LAYOUT_H
 
 #include "base/arena.h"
 #include "problem/instance/copy_jobs.h"

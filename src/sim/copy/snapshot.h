@@ -4,8 +4,8 @@
  * has no later job, actual time, cancellation, breakdown or seed, and points at nothing that has.
  * So a simulation that goes on from a snapshot cannot cheat. Its size follows from the open jobs
  * alone. Once taken it is only read, so threads share it. */
-#ifndef JS_SIM_STATE_SNAPSHOT_H
-#define JS_SIM_STATE_SNAPSHOT_H
+#ifndef JS_SIM_COPY_SNAPSHOT_H
+#define JS_SIM_COPY_SNAPSHOT_H
 
 #include "base/arena.h"
 #include "problem/instance/copy_jobs.h"

@@ -1,6 +1,6 @@
 /* Follows a shop state's jobs into another instance. For use inside sim only. */
-#ifndef JS_SIM_STATE_RENUMBER_H
-#define JS_SIM_STATE_RENUMBER_H
+#ifndef JS_SIM_COPY_RENUMBER_H
+#define JS_SIM_COPY_RENUMBER_H
 
 #include "problem/instance/copy_jobs.h"
 #include "sim/state/shop_state.h"

@@ -1,4 +1,4 @@
-#include "sim/state/renumber.h"
+#include "sim/copy/renumber.h"
 
 #include <string.h>
 

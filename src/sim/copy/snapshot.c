@@ -1,6 +1,6 @@
-#include "sim/state/snapshot.h"
+#include "sim/copy/snapshot.h"
 
-#include "sim/state/layout.h"
+#include "sim/copy/layout.h"
 #include "sim/state/used_constraints.h"
 
 static bool announce(const js_shop_state *state, uint32_t job, js_interner *seen,
