@@ -117,7 +117,7 @@ static void add_times(const js_bench *bench, const trial *t, const char *shop) {
         char row[64];
         double each = t->seconds[w] / t->operations[w];
         snprintf(row, sizeof row, "%s: %s", shop, way_names[w]);
-        js_figures_add(bench->figures, table, row, "us", 1e6 * OPERATIONS * each);
+        js_figures_add(bench->figures, table, row, "us", 1e6 * (double)OPERATIONS * each);
         js_figures_add(bench->figures, table, row, "this/whole", each / whole);
     }
 }

@@ -147,7 +147,7 @@ const js_command js_bench_command = {
     .name = "bench",
     .summary = "Time the interpreter, the JIT and a C compiler's code side by side",
     .usage = "[--only PART]... [--repeats N] [--format table|csv|json]",
-    .examples = "  jitshop bench --only dispatch\n"
+    .examples = "  jitshop bench --only dispatch --repeats 1\n"
                 "  jitshop bench --only code --repeats 1 --format json\n"
                 "  jitshop bench --only evaluation --repeats 1 --front runs/first/front.json\n",
     .flags = flags,

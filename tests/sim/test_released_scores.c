@@ -1,7 +1,6 @@
 /* Scores against the releases, on every path through the generator and the event loops. */
 #include "eval/replication.h"
 #include "front/front_file.h"
-#include "problem/scenario/generate.h"
 #include "problem/workload/scenario_list.h"
 #include "support/program.h"
 
@@ -68,11 +67,8 @@ static void compare_paths(const js_replication *replication, const js_policy_cod
     js_run_result usual;
     js_run_result other;
     MUST(simulation && js_replication_run(replication, simulation, code, NULL, &usual, &failure));
-    js_run run = {
-        .future = {js_replication_instance(replication),
-                   js_job_stream_id(&replication->source->scenario, replication->seed, 0)},
-        code->choosers[JS_JSR],
-        code->choosers[JS_MAR]};
+    js_run run = js_replication_run_of(replication, code);
+    run.future.draws = (js_draws){0};
     js_simulation_use_loops(simulation, JS_PORTABLE_LOOPS);
     MUST(js_simulate(simulation, &run, &other, &failure));
     cr_expect(usual.status == JS_RUN_COMPLETE && other.operations == usual.operations);

@@ -158,7 +158,7 @@ bool js_instance_copy_jobs(js_instance *instance, js_job_moves *moves, js_job_mo
     js_job_moves none = {0};
     later = later ? later : &none;
     for (size_t i = 0, k = 0; i < moves->count || k < later->count;) {
-        if (release_of(moves, i) <= release_of(later, k)) {
+        if (k == later->count || release_of(moves, i) <= release_of(later, k)) {
             copy_job(instance, moves->from, &moves->items[i++]);
         } else {
             copy_job(instance, later->from, &later->items[k++]);
