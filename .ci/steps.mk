@@ -10,11 +10,13 @@ ifneq ($(filter all tests,$(or $(MAKECMDGOALS),all)),)
 $(filter-out tests sanitizers fuzz threads,$(steps)): tests
 endif
 
+# mpirun kills ranks that are slow to stop, which they are on a busy machine.
+ifneq ($(filter all,$(or $(MAKECMDGOALS),all)),)
+cluster: $(filter-out cluster,$(steps))
+endif
+
 # Four builds have the same flags, so each file is compiled once, with warnings as errors.
 tests packages python: export JITSHOP_WERROR := ON
-tests packages python: export CMAKE_C_COMPILER_LAUNCHER := ccache
-tests packages python: export CCACHE_DEPEND := 1
-tests: export CCACHE_BASEDIR := $(CURDIR)
 
 tests:
 	.ci/step $@ scripts/setup.sh --test

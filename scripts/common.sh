@@ -9,11 +9,9 @@ trap 'echo "${BASH_SOURCE[0]}:$LINENO: status $? from: $BASH_COMMAND" >&2' ERR
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-# Under .ci/run, ccache then takes a copy of the project in there for the project itself.
-export CCACHE_BASEDIR=$work
-
 # Makes $work/snapshot a repository of the project as it is, so that uncommitted work is checked too.
 take_snapshot() {
+    export CCACHE_BASEDIR=$work # so that under .ci/run, ccache takes a clone for the project itself
     git init --quiet --bare --initial-branch main "$work/snapshot"
     local snapshot=(git -C "$1" --git-dir "$work/snapshot" --work-tree "$1"
         -c user.name=snapshot -c user.email= -c commit.gpgsign=false)

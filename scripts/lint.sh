@@ -20,11 +20,10 @@ c_files() {
 
 c_files -name '*.[ch]' | xargs -0 clang-format-19 --dry-run --Werror
 shellcheck .ci/run .ci/step scripts/*.sh examples/*.sbatch
-flake8 --max-line-length 100 examples tests/{compatibility,dispatch,python} python bench setup.py
+flake8 --max-line-length 100 examples tests/{compatibility,dispatch,python} python bench scripts setup.py
 mypy --strict --cache-dir build/mypy examples/*.py examples/*/*.py python/jitshop bench/*.py \
-    setup.py tests/compatibility/*.py
-c_files -name '*.c' -not -path 'tests/compatibility/*' -not -path 'examples/*' |
-    tidy -n 4 clang-tidy-19 -p build --quiet
+    setup.py scripts/*.py tests/compatibility/*.py
+c_files -name '*.c' -not -path 'tests/compatibility/*' -not -path 'examples/*' | xargs -0 scripts/tidy.py
 for release in tests/compatibility/[0-9]*; do
     clang-tidy-19 --quiet "$release/client.c" -- -std=c17 -D_GNU_SOURCE -I"$release"
 done

@@ -14,6 +14,13 @@ target_compile_definitions(test_support PUBLIC
   PROJECT_DIR="${PROJECT_SOURCE_DIR}" CMAKE_PROGRAM="${CMAKE_COMMAND}"
   JITSHOP_PROGRAM="$<TARGET_FILE:jitshop>")
 
+# Linking each test with the default linker takes longer than most of them run.
+include(CheckLinkerFlag)
+check_linker_flag(C -fuse-ld=gold HAS_GOLD)
+if(HAS_GOLD AND NOT JITSHOP_SANITIZE)
+  target_link_options(test_support INTERFACE -fuse-ld=gold)
+endif()
+
 # Each test has two labels: its folder, and "quick" or "slow". `ctest -L quick` leaves these out.
 set(slow_tests test_auto test_bench test_checkpoint test_cli test_engines test_evaluator
                test_evolution test_export test_random_shops test_real_shop test_resume test_service

@@ -26,4 +26,9 @@ jobs:
       - uses: actions/checkout@v4
         with:
           persist-credentials: false
+      - uses: actions/cache@v4
+        with:
+          path: ~/.cache/jitshop-ci
+          key: ci-${{ github.sha }}
+          restore-keys: ci-
       - run: .ci/run
