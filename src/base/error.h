@@ -19,7 +19,8 @@ typedef enum {
     JS_ERROR_TOO_LARGE, /* so reading cannot go on */
     /* The disk, LLVM, another rank. */
     JS_ERROR_SYSTEM,
-    JS_ERROR_MEMORY, /* also for the stack of a thread */
+    JS_ERROR_MEMORY,  /* also for the stack of a thread */
+    JS_ERROR_STOPPED, /* as a js_stop asked */
 } js_error_kind;
 
 typedef struct {

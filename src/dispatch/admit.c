@@ -99,6 +99,25 @@ static bool draft_operation(jitshop_dispatcher *d, const jitshop_operation *oper
     return true;
 }
 
+/* Before any room is made for them. A name that the shop lacks is refused later. */
+static bool check_candidate_count(const jitshop_dispatcher *d, const jitshop_event *event,
+                                  js_error *error) {
+    enum { MOST_CANDIDATES = 10000000 };
+    const js_interner *groups = &d->shop->group_names;
+    size_t count = 0;
+    for (size_t i = 0; i < event->operation_count; i++) {
+        const jitshop_operation *operation = &event->operations[i];
+        for (size_t k = 0; operation->candidates && k < operation->candidate_count; k++) {
+            const char *name = operation->candidates[k].machine;
+            size_t group = name ? js_interner_find(groups, name, strlen(name)) : JS_NOT_FOUND;
+            count += group == JS_NOT_FOUND ? 1 : d->shop->groups[group].count;
+        }
+    }
+    return count <= MOST_CANDIDATES ||
+           JS_FAIL_INPUT(error, "a job may have %d candidates at most, and job '%.64s' has %zu",
+                         MOST_CANDIDATES, event->job, count);
+}
+
 static bool draft_job(jitshop_dispatcher *d, const jitshop_event *event,
                       const js_job_details *details, js_job_draft *job, js_error *error) {
     if (!js_check_name(event->job, "job", error)) {
@@ -122,7 +141,8 @@ static bool draft_job(jitshop_dispatcher *d, const jitshop_event *event,
         return js_out_of_memory(error);
     }
     job->detail = (js_job_detail){.urgent = event->urgent};
-    if (!read_family(d, event->family, &job->detail.family, error)) {
+    if (!check_candidate_count(d, event, error) ||
+        !read_family(d, event->family, &job->detail.family, error)) {
         return false;
     }
     for (size_t i = 0, first = 0; i < event->operation_count; i++) {

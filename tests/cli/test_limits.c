@@ -114,6 +114,113 @@ Test(limits, the_dispatcher_refuses_an_endless_line_and_goes_on) {
     js_text_destroy(&text);
 }
 
+static void write_shop_with_group(size_t machines, const char *more) {
+    js_text text = {0};
+    js_text_add(&text, "{\"groups\": {\"All\": [\"M1\"");
+    for (size_t i = 2; i <= machines; i++) {
+        js_text_printf(&text, ",\"M%zu\"", i);
+    }
+    js_text_printf(&text, "]}%s}", more);
+    save("shop.json", &text);
+}
+
+/* Each row has its number, and then `rest`. */
+static void write_rows(const char *path, const char *start, size_t count, const char *rest) {
+    js_text text = {0};
+    js_text_add(&text, start);
+    for (size_t i = 1; i <= count; i++) {
+        js_text_printf(&text, "%zu,%s\n", i, rest);
+    }
+    save(path, &text);
+}
+
+/* 1,667 rows of 60,000 are the first to pass 100,000,000, and so are 5,001 of 20,000. */
+Test(limits, groups_lists_and_routings_are_counted_before_they_are_written_out) {
+#define LIMIT "a file of jobs may have 100000000 candidates at most"
+    write_shop_with_group(60000, "");
+    write_rows("jobs.csv", "job,operation,machine,processing_time\n", 40000, "1,All,5");
+    REJECTS("jobs.csv:1668: " LIMIT, "simulate", "jobs.csv", "--shop", "shop.json", RULES);
+    write_rows("jobs.csv", "job,operation,machine,processing_time\n", 40000, "1,M1-M60000,5");
+    REJECTS("jobs.csv:1668: " LIMIT, "simulate", "jobs.csv", "--shop", "shop.json", RULES);
+    write_rows("orders.csv", "job,product\n", 20000, "P");
+    write_rows("routings.csv", "operation,product,machine,processing_time\n", 20000, "P,M1,5");
+    REJECTS("orders.csv:5002: " LIMIT, "simulate", "orders.csv", "--routings", "routings.csv",
+            RULES);
+}
+
+Test(limits, the_dispatcher_counts_a_jobs_candidates_first) {
+    write_shop_with_group(60000, "");
+    js_text text = {0};
+    js_text_add(&text, "{\"event\": \"released\", \"time\": 0, \"job\": \"A\", \"due\": 9, "
+                       "\"operations\": [");
+    repeat(&text, "{\"All\": 1},", 39999);
+    js_text_add(&text, "{\"All\": 1}]}\n");
+    HAS_TEXT(feed_program(text.data, WORDS("dispatch", RULES, "--shop", "shop.json"))->out,
+             "a job may have 10000000 candidates at most, and job 'A' has 2400000000");
+    js_text_destroy(&text);
+}
+
+Test(limits, tables_of_setups_are_counted_first) {
+    js_text setups = {0};
+    js_text_add(&setups, ",\n\"setups\": [");
+    for (size_t i = 1; i <= 1000; i++) {
+        js_text_printf(&setups, "{\"machines\": \"M%zu\", \"to\": \"F%zu\", \"time\": 1}%s", i, i,
+                       i < 1000 ? "," : "]");
+    }
+    write_shop_with_group(1000, setups.data);
+    write_one_operation(1);
+    REJECTS("shop.json:2: the tables of set-ups may hold 250000000 times at most", "simulate",
+            "jobs.csv", "--shop", "shop.json", RULES);
+    js_text_destroy(&setups);
+}
+
+Test(limits, transfer_lots_are_counted_before_any_run) {
+    js_text text = {0};
+    js_text_add(&text, "job,operation,machine,processing_time,quantity,transfer_quantity\n");
+    for (size_t i = 0; i < 102000; i++) {
+        js_text_printf(&text, "J%zu,%zu,M%zu,5,1000,1\n", i / 51000, i % 51000 + 1, i % 2);
+    }
+    save("jobs.csv", &text);
+    REJECTS("jobs.csv:102001: an instance may have 100000000 transfer lots at most", "simulate",
+            "jobs.csv", RULES);
+}
+
+Test(limits, a_time_that_is_worked_out_is_refused_and_not_cut) {
+    write_file("jobs.csv", "job,operation,machine,time_per_piece,quantity\n"
+                           "A,1,M1,1e7,1e8\nB,1,M1,1e10,1e10\n");
+    REJECTS("jobs.csv:3: for job 'B' this time comes to 1e+20", "simulate", "jobs.csv", RULES);
+    write_file("orders.csv", "job,product,quantity\nA,P,1\nB,P,4e9\n");
+    write_file("routings.csv", "product,operation,machine,time_per_piece\nP,1,M1,1\nP,2,M1,1e6\n");
+    REJECTS("routings.csv:3: for job 'B' this time comes to 4e+15", "simulate", "orders.csv",
+            "--routings", "routings.csv", RULES);
+    write_file("jobs.csv", "job,operation,machine,processing_time,actual_time\n"
+                           "A,1,M1,1,1e9\nA,1,M2,1e9,\n");
+    REJECTS("jobs.csv:3: for job 'A' this time comes to 1e+18", "simulate", "jobs.csv", RULES);
+}
+
+Test(limits, an_operation_that_outlasts_any_shop_is_named) {
+    write_file(
+        "shop.json",
+        "{\"time_unit\": \"minutes\", \"resources\": {\"Op\": 1}, \"shifts\": [{\"resources\": "
+        "\"Op\", \"days\": \"Mon-Fri\", \"from\": \"06:00\", \"to\": \"14:00\"}]}");
+#define HEADER "job,operation,machine,processing_time,needs\n"
+    write_file("jobs.csv", HEADER "A,1,M1,5,Op\nB,1,M1,4006381333931,Op\n");
+    REJECTS("jobs.csv:3: job 'B': is the time 4006381333931 right?", "simulate", "jobs.csv",
+            "--shop", "shop.json", RULES);
+    write_file("jobs.csv", HEADER "A,1,M1,5,Op\nB,1,M2,4006381333931,\n");
+    SUCCEEDS("simulate", "jobs.csv", "--shop", "shop.json", RULES);
+    /* Beside a short time it does no harm, unless a rule chooses it. */
+    write_file("jobs.csv", HEADER "B,1,M1,5,Op\nB,1,M2,4006381333931,Op\n");
+    SUCCEEDS("simulate", "jobs.csv", "--shop", "shop.json", RULES);
+    REJECTS("1000000 changes of shift; are the times of job 'B' right?", "simulate", "jobs.csv",
+            "--shop", "shop.json", "--jsr", "SPT", "--mar-formula", "WPT");
+
+    write_file("shop.json", "{\"breakdowns\": [{\"uptime\": 1000, \"repair\": 10}]}");
+    write_file("jobs.csv", HEADER "A,1,M1,5,\nB,1,M1,4006381333931,\n");
+    REJECTS("jobs.csv:3: job 'B': is the time 4006381333931 right? Machine 'M1' breaks down",
+            "simulate", "jobs.csv", "--shop", "shop.json", RULES);
+}
+
 #if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__) /* they reserve terabytes */
 
 static const outcome *run_within(size_t megabytes, const char *const *words) {

@@ -9,6 +9,9 @@
 /* More transfer lots than this are taken as this many. */
 enum { JS_MOST_LOTS = 1000 };
 
+/* Each run keeps a time for each. */
+enum { JS_MOST_LOTS_IN_ALL = 100000000 };
+
 typedef struct {
     double wait_after;
     double transfer; /* pieces in a transfer lot; 0 if the job moves on whole */

@@ -16,6 +16,8 @@
 enum {
     JS_MAX_JOB_OPERATIONS = 65000,
     JS_MAX_CANDIDATES = 2000000000, /* over the whole instance */
+    /* Once groups, lists and routings are written out. Each takes about 150 bytes to read. */
+    JS_MAX_FILE_CANDIDATES = 100000000,
 };
 
 #define JS_NO_JOB UINT32_MAX
@@ -222,6 +224,8 @@ void js_instance_describe_job(js_instance *instance, js_job_detail detail);
 bool js_instance_allow_constraints(js_instance *instance, js_instance_capacity capacity,
                                    js_error *error);
 void js_instance_constrain_job(js_instance *instance, double size);
+/* Fails if the jobs so far have more than JS_MOST_LOTS_IN_ALL. */
+bool js_instance_check_lots(const js_instance *instance, js_error *error);
 
 /* `candidate` is one of the operation's, by its place among the instance's. */
 static inline js_attributes js_attributes_of(const js_instance *instance, size_t operation,

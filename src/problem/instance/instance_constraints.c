@@ -78,8 +78,7 @@ void js_instance_constrain_job(js_instance *instance, double size) {
         js_operation_constraints *own = &c->operations[at];
         const js_operation *operation = &instance->operations[at];
         if (own->transfer >= own->quantity || operation->operations_left == 1 ||
-            c->lot_count > UINT32_MAX / 2 || may_be_batched(instance, operation) ||
-            may_be_batched(instance, operation + 1)) {
+            may_be_batched(instance, operation) || may_be_batched(instance, operation + 1)) {
             own->transfer = 0;
         }
         own->transfer =
@@ -92,6 +91,12 @@ void js_instance_constrain_job(js_instance *instance, double size) {
         c->has_own_needs[instance->candidates[at].machine] |= c->needs[at].count > 0;
     }
     set_due(instance, job, first->due, first->weight);
+}
+
+bool js_instance_check_lots(const js_instance *instance, js_error *error) {
+    return !instance->constraints || instance->constraints->lot_count <= JS_MOST_LOTS_IN_ALL ||
+           JS_FAIL_INPUT(error, "an instance may have %d transfer lots at most",
+                         JS_MOST_LOTS_IN_ALL);
 }
 
 bool js_instance_add_part(js_instance *instance, uint32_t assembly, uint32_t part,

@@ -57,28 +57,30 @@ static bool place_on_machines(builder *a, js_error *error) {
     js_machine_list *lists = js_pool_array(&a->s.scratch, names, sizeof *lists, error);
     uint32_t *singles = js_pool_array(&a->s.scratch, names, sizeof *singles, error);
     size_t given = file->count;
-    for (size_t i = 0; lists && singles && i < given; i++) {
-        js_candidate_row row = file->rows[i];
-        js_machine_list *list = &lists[row.machine];
+    size_t count = 0;
+    bool ok = lists && singles;
+    for (const js_candidate_row *row = file->rows; ok && row < file->rows + given; row++) {
+        js_machine_list *list = &lists[row->machine];
         if (list->count == 0 &&
-            !js_shop_find(a->s.shop, js_interner_key(&file->machine_names, row.machine),
-                          &singles[row.machine], list, error)) {
-            js_error_prefix(error, "%s:%u", file->path, row.line);
-            if (!js_list_fault(file->findings, error)) {
-                return false;
-            }
-            file->rows[i].machine = JS_NO_MACHINE;
-            continue;
+            !js_shop_find(a->s.shop, js_interner_key(&file->machine_names, row->machine),
+                          &singles[row->machine], list, error)) {
+            js_error_prefix(error, "%s:%u", file->path, row->line);
+            ok = js_list_fault(file->findings, error);
         }
-        if (!JS_RESERVE(file->rows, file->capacity, file->count + list->count - 1)) {
-            return js_out_of_memory(error);
-        }
-        for (size_t k = 0; k < list->count; k++) {
-            row.machine = list->machines[k];
+        count += js_max_size(list->count, 1);
+        ok = ok && js_check_row_count(count, file->path, row->line, error);
+    }
+    ok = ok && (JS_RESERVE(file->rows, file->capacity, count) || js_out_of_memory(error));
+    for (size_t i = 0; ok && i < given; i++) {
+        js_candidate_row row = file->rows[i];
+        js_machine_list list = lists[row.machine];
+        file->rows[i].machine = JS_NO_MACHINE; /* if its fault is listed */
+        for (size_t k = 0; k < list.count; k++) {
+            row.machine = list.machines[k];
             file->rows[k == 0 ? i : file->count++] = row;
         }
     }
-    return lists && singles;
+    return ok;
 }
 
 static int compare_rows(const void *first, const void *second) {
@@ -236,11 +238,33 @@ static void describe_candidates(js_instance *instance, const js_candidate_row *r
     for (size_t i = 0; i < count; i++) {
         js_candidate_detail detail = rows[i].detail;
         if (isnan(detail.actual) && planned > 0) {
-            detail.actual = fmin(rows[i].time * actual / planned, JS_MAX_TIME);
+            detail.actual = rows[i].time * actual / planned;
         }
         instance->candidate_details[instance->candidate_count - count + i] = detail;
     }
     instance->families[instance->operation_count - 1] = rows->family;
+}
+
+/* For the operation that was just added. A long time beside a short one may just mean "not here".
+ */
+static bool check_times(const builder *a, const js_instance *instance, const js_candidate_row *rows,
+                        size_t count, js_error *error) {
+    size_t first = instance->candidate_count - count;
+    bool can_end = false;
+    for (size_t i = 0; i < count; i++) {
+        js_attributes own = js_attributes_of(instance, instance->operation_count - 1, first + i);
+        double time = js_later(isnan(own.detail.actual) ? 0 : own.detail.actual, rows[i].time);
+        if (time > JS_MAX_TIME) {
+            return JS_FAIL_INPUT(error,
+                                 "%s:%u: for job '%.64s' this time comes to %g, and a time may be "
+                                 "1e15 at most",
+                                 a->s.file->path, rows[i].line, js_name_at(&a->s, rows->job), time);
+        }
+        can_end = can_end || js_check_can_end(a->s.shop, rows[i].machine, own.needs,
+                                              own.detail.setup + time, error);
+    }
+    return can_end || JS_FAIL_WITHIN(error, "%s:%u: job '%.64s'", a->s.file->path,
+                                     rows[count - 1].line, js_name_at(&a->s, rows->job));
 }
 
 static bool end_job(const builder *a, js_instance *instance, uint32_t place, double work,
@@ -339,10 +363,13 @@ static bool add_jobs(builder *a, js_instance *instance, js_error *error) {
                 ok = js_constrain_operation(&a->s, instance, row + 1 - count, count, error);
                 work += instance->constraints->operations[instance->operation_count - 1].wait_after;
             }
+            ok = ok && check_times(a, instance, row + 1 - count, count, error);
             count = 0;
         }
         if (row + 1 == end || row[1].job != row->job) {
-            ok = ok && end_job(a, instance, row->job, work, error);
+            ok = ok && end_job(a, instance, row->job, work, error) &&
+                 (js_instance_check_lots(instance, error) ||
+                  JS_FAIL_WITHIN(error, "%s:%u", a->s.file->path, row->line));
             work = 0;
         }
     }

@@ -216,6 +216,10 @@ static void choose_spellings(settler *s, js_interner *settled) {
 static bool rewrite_rows(settler *s, js_error *error) {
     js_instance_rows *rows = s->rows;
     bool ok = true;
+    for (size_t i = 0, count = 0; ok && i < rows->count; i++) {
+        count += s->cells[rows->rows[i].machine].count;
+        ok = js_check_row_count(count, rows->path, rows->rows[i].line, error);
+    }
     for (size_t i = 0, given = rows->count; ok && i < given; i++) {
         js_candidate_row row = rows->rows[i];
         const cell *own = &s->cells[row.machine];

@@ -15,12 +15,20 @@ js_column js_join_column(const js_columns *orders, const js_columns *routings) {
                : JS_COLUMN_COUNT;
 }
 
+typedef struct {
+    uint32_t job;
+    uint32_t product;
+} route_choice;
+
 /* The routings, read as if their products were jobs. */
 typedef struct {
     js_instance_rows table;
     js_name_index alike;
     uint32_t *order;
     size_t *firsts;
+    route_choice *choices;
+    size_t choice_count, choice_capacity;
+    size_t row_count; /* that those make */
 } product_routes;
 
 static bool set_aside(product_routes *routes, js_instance_rows *rows, js_error *error) {
@@ -83,7 +91,7 @@ static bool add_order(js_records *r, uint32_t *job, size_t *further_lines) {
     return ok;
 }
 
-static bool copy_route(js_records *r, product_routes *routes, uint32_t job) {
+static bool choose_route(js_records *r, product_routes *routes, uint32_t job) {
     js_instance_rows *rows = r->rows;
     const js_instance_rows *table = &routes->table;
     const char *name = js_cell_of(r, JS_COLUMN_PRODUCT);
@@ -103,10 +111,24 @@ static bool copy_route(js_records *r, product_routes *routes, uint32_t job) {
             *(ok ? &rows->facts[column][job] : &(js_fact){0}) = *fact;
         }
     }
-    for (size_t at = routes->firsts[product]; ok && at < routes->firsts[product + 1]; at++) {
-        js_candidate_row row = table->rows[routes->order[at]];
-        row.job = job;
-        ok = js_rows_add(rows, row, NULL, r->error);
+    if (!JS_RESERVE(routes->choices, routes->choice_capacity, routes->choice_count + 1)) {
+        return js_out_of_memory(r->error);
+    }
+    routes->choices[routes->choice_count++] = (route_choice){job, (uint32_t)product};
+    routes->row_count += routes->firsts[product + 1] - routes->firsts[product];
+    return ok && js_check_row_count(routes->row_count, r->csv.path, r->csv.line, r->error);
+}
+
+/* Only once all are counted, since a few orders may come to a great many rows. */
+static bool copy_routes(js_instance_rows *rows, const product_routes *routes, js_error *error) {
+    bool ok = true;
+    for (size_t i = 0; i < routes->choice_count; i++) {
+        const size_t *first = &routes->firsts[routes->choices[i].product];
+        for (size_t at = first[0]; ok && at < first[1]; at++) {
+            js_candidate_row row = routes->table.rows[routes->order[at]];
+            row.job = routes->choices[i].job;
+            ok = js_rows_add(rows, row, NULL, error);
+        }
     }
     return ok;
 }
@@ -121,10 +143,12 @@ static bool read_by_product(js_records *orders, js_records *routings) {
          ok = ok && js_records_next(orders)) {
         uint32_t job = 0;
         ok = (add_order(orders, &job, &further_lines) && js_read_job_facts(orders, job) &&
-              copy_route(orders, &routes, job)) ||
+              choose_route(orders, &routes, job)) ||
              js_goes_on(orders);
     }
-    ok = js_name_index_finish(&routes.alike, error) && ok;
+    ok = js_name_index_finish(&routes.alike, error) && ok &&
+         copy_routes(orders->rows, &routes, error);
+    free(routes.choices);
     js_rows_destroy(&routes.table);
     return ok && (orders->rows->job_names.count > 0 ||
                   JS_FAIL_INPUT(error, "%s:%zu: there are no jobs below the header",

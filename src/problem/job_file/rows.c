@@ -54,16 +54,23 @@ bool js_facts_agree(const js_fact *a, const js_fact *b) {
            first.seconds == second.seconds && first.offset == second.offset;
 }
 
+bool js_check_row_count(size_t count, const char *path, size_t line, js_error *error) {
+    return count <= JS_MAX_FILE_CANDIDATES ||
+           JS_FAIL(error, JS_ERROR_TOO_LARGE,
+                   "%s:%zu: a file of jobs may have %d candidates at most, which is the limit for "
+                   "all machines of all operations of all jobs together",
+                   path, line, JS_MAX_FILE_CANDIDATES);
+}
+
 bool js_rows_add(js_instance_rows *rows, js_candidate_row row, const char *machine,
                  js_error *error) {
     size_t number = row.machine;
+    if (!js_check_row_count(rows->count + 1, rows->path, row.line, error)) {
+        return false;
+    }
     if ((machine && !js_intern(&rows->machine_names, machine, strlen(machine), &number)) ||
         !JS_RESERVE(rows->rows, rows->capacity, rows->count + 1)) {
         return js_out_of_memory(error);
-    }
-    if (rows->count == JS_MAX_CANDIDATES) {
-        return JS_FAIL(error, JS_ERROR_TOO_LARGE, "%s:%u: an instance may have %d rows at most",
-                       rows->path, row.line, JS_MAX_CANDIDATES);
     }
     row.machine = (uint32_t)number;
     rows->rows[rows->count++] = row;

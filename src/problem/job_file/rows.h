@@ -112,6 +112,9 @@ static inline double js_fact_or(const js_instance_rows *rows, js_column column, 
 
 bool js_facts_agree(const js_fact *a, const js_fact *b);
 
+/* Fails if a line would bring the rows to a `count` that is over the limit. */
+bool js_check_row_count(size_t count, const char *path, size_t line, js_error *error);
+
 /* Appends a row. Without a name, it keeps its machine. */
 bool js_rows_add(js_instance_rows *rows, js_candidate_row row, const char *machine,
                  js_error *error);
@@ -146,8 +149,9 @@ static inline js_candidate_row *js_operation_end(const js_instance_rows *rows,
     return row;
 }
 
+/* It may be over JS_MAX_TIME, which js_rows_assemble refuses. */
 static inline double js_time_for(double time_per_piece, double quantity) {
-    return fmin(js_rounded_product(time_per_piece, quantity), JS_MAX_TIME);
+    return js_rounded_product(time_per_piece, quantity);
 }
 
 /* The rows' places, job by job and else as they are. `firsts` gets where each job's begin, and the

@@ -26,6 +26,7 @@ typedef struct {
     uint32_t *open_parts;   /* the jobs of this arrival that wait for their assembly to be added */
     size_t open_part_count;
     bool is_classic; /* see add_classic_route */
+    double longest_time;
     bool failed;
 } generator;
 
@@ -62,7 +63,7 @@ static double on_grid(const generator *g, double time) {
 
 /* A fixed route may have steps that take no time, and jobs may come together. */
 static double on_grid_or_0(const generator *g, double time) {
-    return round(fmin(time, JS_MAX_TIME) * g->per_grid) * g->grid;
+    return round(time * g->per_grid) * g->grid;
 }
 
 static size_t draw_count(js_random *random, js_count_range range) {
@@ -165,6 +166,7 @@ static double add_fixed_route(generator *g, js_instance *instance, const js_prod
         for (const js_option *option = step->options; option < end; option++) {
             double time = on_grid_or_0(
                 g, order ? *past_time++ : size * js_distribution_draw(&option->time, &g->random));
+            g->longest_time = js_later(g->longest_time, time);
             for (size_t i = 0; i < option->on.count; i++) {
                 g->candidates[count++] = (js_candidate){time, option->on.machines[i]};
             }
@@ -404,7 +406,17 @@ static js_instance *generate(const js_scenario *scenario, uint64_t stream_id, do
         js_instance_pass_due_dates(instance, g.open_parts, &(uint32_t){0});
     }
     if (!ok || g.failed) {
-        js_out_of_memory(error);
+        ok = js_out_of_memory(error);
+    } else if (g.longest_time > JS_MAX_TIME) {
+        ok = JS_FAIL_INPUT(
+            error,
+            "scenario %s: a time for a whole job comes to %g, and a time may be 1e15 at most",
+            scenario->name, g.longest_time);
+    } else {
+        ok = js_instance_check_lots(instance, error) ||
+             JS_FAIL_WITHIN(error, "%zu jobs of scenario %s", job_count, scenario->name);
+    }
+    if (!ok) {
         js_instance_destroy(instance);
         instance = NULL;
     }

@@ -88,6 +88,11 @@ static bool read_step(js_scenario *scenario, js_json value, const js_product *pr
             !read_shared(scenario, item, step, &shared, error)) {
             return false;
         }
+        if (js_distribution_given(&product->size) &&
+            js_distribution_mean(&product->size) * js_distribution_mean(&option->time) >
+                JS_MAX_TIME) {
+            return JS_FAIL_AT(item, error, "'time' times the product's 'size' may be 1e15 at most");
+        }
     }
     for (size_t i = 0; i < step->count; i++) {
         step->options[i].attributes.constraints = shared.constraints;

@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 
+enum { MOST_LISTED_MACHINES = 100000000 };
+
 static bool mark_machines(bool *chosen, js_json value, const js_shop *shop, js_error *error) {
     JS_JSON_EACH(item, value) {
         js_number_text room;
@@ -22,7 +24,7 @@ static bool mark_machines(bool *chosen, js_json value, const js_shop *shop, js_e
            js_json_fail_wanting(value, "one or more machines", error);
 }
 
-bool js_machine_list_read(js_machine_list *list, js_json value, const js_shop *shop, js_pool *pool,
+bool js_machine_list_read(js_machine_list *list, js_json value, js_shop *shop, js_pool *pool,
                           js_error *error) {
     size_t machines = shop->machine_names.count;
     bool *chosen = js_allocate(machines, sizeof *chosen, error);
@@ -35,7 +37,14 @@ bool js_machine_list_read(js_machine_list *list, js_json value, const js_shop *s
         for (size_t i = 0; i < machines; i++) {
             count += chosen[i] || !value.item;
         }
-        list->machines = js_pool_array(pool, count, sizeof *list->machines, error);
+        shop->listed_machines += count;
+        if (shop->listed_machines <= MOST_LISTED_MACHINES ||
+            JS_FAIL_AT(value, error,
+                       "the lists of a shop or a scenario may name %d machines at most, counting "
+                       "each machine of a group each time",
+                       MOST_LISTED_MACHINES)) {
+            list->machines = js_pool_array(pool, count, sizeof *list->machines, error);
+        }
     }
     for (uint32_t i = 0; list->machines && i < machines; i++) {
         if (chosen[i] || !value.item) {

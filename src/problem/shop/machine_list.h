@@ -7,7 +7,7 @@
 
 /* Reads a machine, a group or a list of those; all machines when the value is absent. The pool
  * owns the list, which is in order. */
-bool js_machine_list_read(js_machine_list *list, js_json value, const js_shop *shop, js_pool *pool,
+bool js_machine_list_read(js_machine_list *list, js_json value, js_shop *shop, js_pool *pool,
                           js_error *error);
 
 #endif

@@ -217,3 +217,34 @@ bool js_check_can_run(const js_shop *shop, uint32_t machine, js_needs needs, dou
                           js_interner_key(&shop->machine_names, machine))) &&
            (needs.count == 0 || js_check_needs(shop, machine, needs, error));
 }
+
+static bool outlasts_shifts(const js_shop *shop, js_needs needs, double time) {
+    enum { MOST_WEEKS = 5200 };
+    bool outlasts = false;
+    for (size_t i = 0; time * shop->timeline.unit > MOST_WEEKS * JS_WEEK && i < needs.count; i++) {
+        js_machine_list members = shop->resources[needs.resources[i]];
+        bool all_have_hours = true;
+        for (size_t k = 0; k < members.count; k++) {
+            all_have_hours = all_have_hours && shop->members[members.machines[k]].hours;
+        }
+        outlasts = outlasts || all_have_hours;
+    }
+    return outlasts;
+}
+
+bool js_check_can_end(const js_shop *shop, uint32_t machine, js_needs needs, double time,
+                      js_error *error) {
+    const js_shop_machine *own = &shop->machines[machine];
+    if (outlasts_shifts(shop, needs, time) || outlasts_shifts(shop, own->needs, time)) {
+        return JS_FAIL_INPUT(error,
+                             "is the time %.15g right? An operation whose operator works shifts "
+                             "may take 100 years at most",
+                             time);
+    }
+    return !js_distribution_given(&own->uptime) ||
+           time <= (double)JS_MOST_BREAKDOWNS * js_distribution_mean(&own->uptime) ||
+           JS_FAIL_INPUT(error,
+                         "is the time %.15g right? Machine '%.64s' breaks down over %d times "
+                         "in it; are 'uptime' and 'repair' in the jobs' time unit?",
+                         time, js_interner_key(&shop->machine_names, machine), JS_MOST_BREAKDOWNS);
+}

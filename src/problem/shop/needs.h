@@ -31,4 +31,9 @@ bool js_check_needs(const js_shop *shop, uint32_t machine, js_needs needs, js_er
 bool js_check_can_run(const js_shop *shop, uint32_t machine, js_needs needs, double size,
                       js_error *error);
 
+/* Fails if work of this length would meet more breakdowns or changes of shift than a run follows.
+ */
+bool js_check_can_end(const js_shop *shop, uint32_t machine, js_needs needs, double time,
+                      js_error *error);
+
 #endif

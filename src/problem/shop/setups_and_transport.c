@@ -3,7 +3,11 @@
 #include "problem/shop/shop_reader.h"
 
 /* Each table is a square of these, of 8 and 128 MB. */
-enum { MOST_TABLED_FAMILIES = 1000, MOST_MACHINES_WITH_TRANSPORT = 4000 };
+enum {
+    MOST_TABLED_FAMILIES = 1000,
+    MOST_MACHINES_WITH_TRANSPORT = 4000,
+    MOST_SETUP_TIMES = 250000000
+};
 
 typedef struct {
     js_machine_list machines;
@@ -63,7 +67,15 @@ static bool share_tables(js_shop_reader *r, const uint64_t *signatures, double *
     for (size_t i = 0, number = 0; ok && i < shop->machine_names.count; i++) {
         ok = js_intern(&distinct, &signatures[i], sizeof signatures[i], &number) ||
              js_out_of_memory(r->error);
-        if (ok && signatures[i] != 0 && !tables[number]) {
+    }
+    ok = ok && (distinct.count * side * side <= MOST_SETUP_TIMES ||
+                JS_FAIL_AT(js_json_member(r->object, "setups"), r->error,
+                           "the tables of set-ups may hold %d times at most, and these are %zu "
+                           "tables for %zu families",
+                           MOST_SETUP_TIMES, distinct.count, shop->tabled_families));
+    for (size_t i = 0; ok && i < shop->machine_names.count; i++) {
+        size_t number = js_interner_find(&distinct, &signatures[i], sizeof signatures[i]);
+        if (signatures[i] != 0 && !tables[number]) {
             tables[number] = own[i] =
                 js_pool_array(&shop->pool, side * side, sizeof(double), r->error);
             ok = own[i] != NULL;

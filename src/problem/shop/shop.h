@@ -39,6 +39,13 @@ enum { JS_MAX_MACHINES = 65000 };
 /* Times, due dates and weights stay below this, so that no sum of them overflows. */
 #define JS_MAX_TIME 1e15
 
+/* A run follows each breakdown and each change of operators' shifts. More than these are a mistake
+ * in a time or a unit, and would seem to hang. */
+enum {
+    JS_MOST_BREAKDOWNS = 1000000,    /* of one machine in one run */
+    JS_MOST_SHIFT_CHANGES = 1000000, /* with no operation ending */
+};
+
 /* Families count from 1. */
 enum { JS_NO_FAMILY = 0 };
 
@@ -99,6 +106,7 @@ typedef struct {
     js_shop_machine *machines;
     js_interner group_names;
     js_machine_list *groups;
+    size_t listed_machines;   /* in all lists that were read for it */
     js_interner family_names; /* those that set-up tables name come first */
     size_t tabled_families;
     js_interner resource_names;

@@ -1,5 +1,6 @@
 #include "sim/events/instant.h"
 
+#include "problem/instance/instance_write.h"
 #include "sim/decision/decide.h"
 #include "sim/events/actual_work.h"
 #include "sim/events/work.h"
@@ -165,6 +166,25 @@ static bool log_holdings(js_simulation *s, js_error *error) {
     return !s->open_holdings || js_log_holdings(s) || js_out_of_memory(error);
 }
 
+/* Names the operation that has been running for longest. */
+static bool fail_as_endless(const js_simulation *s, js_error *error) {
+    const js_shop_state *state = &s->state;
+    const js_machine *oldest = NULL;
+    js_error_set(error, JS_ERROR_INPUT, "no operation ends within %d changes of shift",
+                 JS_MOST_SHIFT_CHANGES);
+    for (uint32_t number = 0; number < state->machine_count; number++) {
+        const js_machine *machine = js_machine_at(state, number);
+        oldest = machine->running && (!oldest || machine->since < oldest->since) ? machine : oldest;
+    }
+    if (oldest) {
+        js_number_text room;
+        uint32_t job = js_state_job_of(state, oldest->running);
+        js_error_append(error, "; are the times of job '%.64s' right?",
+                        js_job_name(state->instance, job, &room));
+    }
+    return false;
+}
+
 bool js_begin_instant(js_simulation *s, double until, js_error *error) {
     js_shop_state *state = &s->state;
     double unusual = js_earlier(s->next_disruption, js_state_wake_time(state));
@@ -179,6 +199,13 @@ bool js_begin_instant(js_simulation *s, double until, js_error *error) {
         return true;
     }
     state->now = now;
+    if (state->resources) {
+        s->shift_changes =
+            close_count > 0 ? 0 : s->shift_changes + (state->resources->next_shift_change <= now);
+        if (s->shift_changes > JS_MOST_SHIFT_CHANGES) {
+            return fail_as_endless(s, error);
+        }
+    }
     uint32_t lone = end_operations(s, close_count, now);
     uint32_t first_picker = find_first_picker(s, now < other ? lone : JS_NO_MACHINE);
     while (next_cancellation(s) == now) {

@@ -59,6 +59,7 @@ typedef struct js_simulation {
     js_event first_end;
     size_t jobs_in_shop;
     size_t measured_left;
+    size_t shift_changes; /* of operators, since an operation ended */
     bool stopped;
     bool has_old_advice; /* from before the pass in which it was resumed */
     js_run_result result;

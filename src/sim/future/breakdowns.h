@@ -15,9 +15,6 @@ typedef struct {
     double next_change;
 } js_breakdowns;
 
-/* More in one run is a mistake in the units, and would seem to hang. */
-enum { JS_MOST_BREAKDOWNS = 1000000 };
-
 js_breakdowns js_breakdowns_of(const js_shop *shop, uint32_t machine, uint64_t seed);
 
 /* Brings `broken` and `next_change` up to date. False after JS_MOST_BREAKDOWNS. */
