@@ -65,8 +65,9 @@ static int32_t offset_of(const js_timeline *timeline, const js_date *date, js_da
 
 void js_timeline_start_at(js_timeline *timeline, const js_date *date, js_date_order order) {
     const js_zone *zone = timeline->zone;
-    *timeline = (js_timeline){timeline->unit,      true,         wall_seconds(date, order),
-                              date->zoned || zone, date->offset, zone};
+    *timeline = (js_timeline){
+        timeline->unit, true, wall_seconds(date, order), date->zoned || zone, date->offset,
+        zone,           false};
     if (zone) {
         int32_t given = offset_of(timeline, date, order, false);
         timeline->offset = js_zone_period_at(zone, timeline->origin - given)->offset;

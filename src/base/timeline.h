@@ -15,6 +15,7 @@ typedef struct {
     bool zoned;          /* the offset is known */
     int32_t offset;      /* of the wall clock from UTC at time 0, in seconds */
     const js_zone *zone; /* or NULL */
+    bool mixes_offsets;  /* some date had another offset than that */
 } js_timeline;
 
 /* The seconds of "min", "Minutes", "h" and the like; 0 for any other word. */
@@ -44,6 +45,11 @@ bool js_timeline_is_in_doubt(const js_timeline *timeline, const js_date *date, j
 
 /* How far the wall clock has been put forward between time 0 and `time`, in the timeline's unit. */
 double js_timeline_lead(const js_timeline *timeline, double time);
+
+/* Whether a date without its offset would mislead. */
+static inline bool js_timeline_needs_offset(const js_timeline *timeline) {
+    return timeline->mixes_offsets && timeline->zoned && !timeline->zone;
+}
 
 /* The first moment after `time` at which that changes, or infinity. */
 double js_timeline_next_change(const js_timeline *timeline, double time);

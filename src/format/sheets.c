@@ -22,7 +22,9 @@ void js_sheets_destroy(js_sheets *sheets) {
     for (size_t i = 0; i < sheets->count; i++) {
         free(sheets->items[i].name);
         js_text_destroy(&sheets->items[i].text);
+        free(sheets->items[i].marks);
     }
+    js_pool_destroy(&sheets->formats);
     free(sheets->items);
     *sheets = (js_sheets){0};
 }

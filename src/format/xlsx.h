@@ -8,8 +8,12 @@
 /* What a formula reads as if the program that wrote it stored no result. */
 #define JS_UNCALCULATED "#UNCALCULATED"
 
+/* The day number of 1 January 1904, from which some workbooks count. */
+#define JS_SERIAL_OF_1904 1462
+
 /* Cells are their stored values. Dates become 2026-03-02 08:15:00 and times 30:00:00. A cell that
- * is merged downwards is repeated in each row, and a line break in a cell becomes '\r'. */
+ * is merged downwards is repeated in each row, and a line break in a cell becomes '\r'. What else
+ * a cell shows is in its sheet's marks, since its meaning depends on the column's. */
 bool js_xlsx_read(js_sheets *sheets, const char *path, const js_text *raw, js_error *error);
 
 /* One sheet, whose first row is a header. Starts as {0}. Text is never taken for a formula. */

@@ -1,116 +1,126 @@
 #include "format/xlsx_cell.h"
 
+#include "base/date.h"
 #include "base/number.h"
 
-#include "base/date.h"
-#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
 #include <utf8proc.h>
 
-/* The ids are those of ECMA-376, part 1, 18.8.30, with the East Asian and Thai ones. */
-static js_number_style built_in_style(long id) {
-    bool is_time = (id >= 18 && id <= 21) || (id >= 32 && id <= 35) || (id >= 45 && id <= 47) ||
-                   id == 75 || id == 76 || (id >= 78 && id <= 80);
-    bool is_date = (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58) ||
-                   (id >= 71 && id <= 81);
-    js_number_style style = {.has_clock = is_time || id == 22, .has_fraction = id == 47};
-    style.kind = is_date ? JS_SHOWS_DATE : JS_SHOWS_NUMBER;
-    style.kind = is_time ? JS_SHOWS_TIME : style.kind;
-    return style;
-}
+enum { NANOSECONDS = 1000000000, LONGEST_DAYS = 3650, SERIAL_OF_YEAR_1 = -693593 };
 
-/* Past text in quotes, an escaped letter, or a colour or locale in brackets. [h] counts. */
-static const char *skip_literal(const char *code) {
-    if (*code == '"' || (*code == '[' && code[1 + strspn(code + 1, "hHmMsS")] != ']')) {
-        const char *end = strchr(code + 1, *code == '"' ? '"' : ']');
-        return end ? end + 1 : strchr(code, '\0');
-    }
-    return strchr("\\_*", *code) && code[1] != '\0' ? code + 2 : code;
-}
-
-js_number_style js_number_style_of(long id, const char *code) {
-    if (!code) {
-        return built_in_style(id);
-    }
-    js_number_style style = {0};
-    size_t zeros = strspn(code, "0");
-    style.least_digits = code[zeros] == '\0' && zeros < 20 ? (int)zeros : 0;
-    bool has_day = false;
-    bool has_m = false;
-    for (const char *at = code; *at != '\0' && *at != ';';) {
-        const char *next = skip_literal(at);
-        int letter = next == at ? tolower((unsigned char)*next++) : 0;
-        has_day |= letter == 'd' || letter == 'y';
-        has_m |= letter == 'm';
-        style.has_clock |= letter == 'h' || letter == 's' || (letter == 'm' && *next == ']');
-        style.has_fraction |= letter == 's' && *next == '.';
-        at = next;
-    }
-    if (has_day || has_m || style.has_clock) {
-        style.kind = style.has_clock && !has_day ? JS_SHOWS_TIME : JS_SHOWS_DATE;
-    }
-    return style;
-}
-
-static void add_clock(js_text *text, long long milliseconds) {
-    long long seconds = milliseconds / 1000;
+static void add_clock(js_text *text, long long nanoseconds) {
+    long long seconds = nanoseconds / NANOSECONDS;
+    long long fraction = nanoseconds % NANOSECONDS;
     js_text_printf(text, "%02lld:%02lld:%02lld", seconds / 3600, seconds / 60 % 60, seconds % 60);
-    if (milliseconds % 1000 != 0) {
-        js_text_printf(text, ".%03lld", milliseconds % 1000);
+    if (fraction % 1000000 != 0) {
+        js_text_printf(text, ".%09lld", fraction);
+    } else if (fraction != 0) {
+        js_text_printf(text, ".%03lld", fraction / 1000000);
     }
 }
 
-/* A format may show only a part of a value, so the size decides: nothing lasts ten years. */
-static void add_days(js_text *text, double days, js_number_style style, bool from_1904) {
+/* How many seconds a number of days may be off. The difference of two dates is off by up to a
+ * microsecond, and some programs store half an hour as 0.020833. */
+static double doubt_of(const char *value, double days) {
+    const char *first = value + strspn(value, "-0.");
+    size_t length = strspn(first, "0123456789.");
+    double digits = (double)length - (memchr(first, '.', length) != NULL);
+    return fmax(2e-6, digits < 5 ? 0 : JS_DAY / 2 * pow(10, floor(log10(days)) + 1 - digits));
+}
+
+/* The roundest time that the stored one may stand for. */
+static void add_duration(js_text *text, double seconds, double doubt) {
+    double step = NANOSECONDS;
+    double nanoseconds = seconds * NANOSECONDS;
+    while (step > 1 && fabs(remainder(nanoseconds, step)) > doubt * NANOSECONDS) {
+        step = step > 1e6 ? step / 10 : 1;
+    }
+    add_clock(text, llround(nanoseconds / step) * (long long)step);
+}
+
+/* Filling a column with dates makes them drift, so a fraction of a second counts only if shown. */
+static void add_date(js_text *text, double days, js_number_style style, bool from_1904) {
     const long long day = 86400000;
     double step = style.has_fraction ? 1 : 1000;
     long long milliseconds = (long long)(round(days * (double)day / step) * step);
-    if (style.has_clock && days < 3650) {
-        add_clock(text, milliseconds);
-        return;
-    }
-    time_t midnight =
-        (time_t)((milliseconds / day - (from_1904 ? 24107 : JS_SERIAL_OF_1970)) * 86400);
+    long long of_day = (milliseconds % day + day) % day;
+    long long serial = (milliseconds - of_day) / day + (from_1904 ? JS_SERIAL_OF_1904 : 0);
+    time_t midnight = (time_t)((serial - JS_SERIAL_OF_1970) * 86400);
     struct tm civil = {0};
     gmtime_r(&midnight, &civil);
     js_text_printf(text, "%04d-%02d-%02d", civil.tm_year + 1900, civil.tm_mon + 1, civil.tm_mday);
-    if (style.has_clock || milliseconds % day != 0) {
+    if (style.has_clock || of_day != 0) {
         js_text_add(text, " ");
-        add_clock(text, milliseconds % day);
+        add_clock(text, of_day * 1000000);
     }
 }
 
-/* A spreadsheet shows 15 digits, and so does its CSV: 0.1 + 0.2 is 0.3 there. */
-void js_add_cell_number(js_text *text, const char *value, js_number_style style, bool from_1904) {
+/* A spreadsheet shows 15 digits, and so does its CSV: 0.1 + 0.2 is 0.3 there. A format may show
+ * only a part of a date, so the size decides: nothing lasts ten years. */
+const js_number_style *js_add_cell_number(js_text *text, const char *value,
+                                          const js_cell_format *format, bool from_1904) {
     double number = 0;
     bool is_whole = value[strspn(value, "0123456789")] == '\0';
-    bool is_plain = is_whole && style.kind == JS_SHOWS_NUMBER && style.least_digits <= 1;
-    if (is_plain || !js_number_parse(value, &number)) {
+    if ((is_whole && !format) || !js_number_parse(value, &number)) {
         js_text_add(text, value);
-    } else if (style.kind != JS_SHOWS_NUMBER && number >= 0 && number < JS_SERIAL_OF_10000) {
-        add_days(text, number, style, from_1904);
-    } else if (is_whole) {
-        js_text_printf(text, "%0*.0f", style.least_digits, number);
-    } else {
-        js_text_add(text, js_number_rounded(number, 15).digits);
+        return js_style_of_text(format);
     }
+    const js_number_style *style = js_style_of_number(format, number);
+    if (style->has_clock && fabs(number) < LONGEST_DAYS) {
+        js_text_add(text, number * JS_DAY < -2e-6 ? "-" : "");
+        add_duration(text, fabs(number) * JS_DAY, doubt_of(value, fabs(number)));
+    } else if (style->kind != JS_SHOWS_NUMBER && number >= SERIAL_OF_YEAR_1 &&
+               number < JS_SERIAL_OF_10000) {
+        add_date(text, number, *style, from_1904);
+    } else if (is_whole && style->least_digits > 1) {
+        js_text_printf(text, "%0*.0f", style->least_digits, number);
+    } else {
+        js_text_add(text, is_whole ? value : js_number_rounded(number, 15).digits);
+    }
+    return style;
+}
+
+/* A duration may be stored as a moment after the spreadsheet's day 0. */
+void js_add_cell_date(js_text *text, const char *value, const js_cell_format *format) {
+    js_date date = {0};
+    bool is_date = js_plain_date_parse(value, &date) && !date.zoned;
+    double days = is_date ? (double)date.days[JS_YEAR_FIRST] + JS_SERIAL_OF_1970 : 0;
+    const js_number_style *style = js_style_of_number(format, days + date.seconds / JS_DAY);
+    if (is_date ? days == 0 && style->has_clock : js_clock_parse(value, &date.seconds)) {
+        add_duration(text, date.seconds, 2e-6);
+    } else if (is_date && date.seconds == 0 && style->kind == JS_SHOWS_DATE) {
+        add_date(text, days, *style, false);
+    } else {
+        js_add_cell_text(text, value);
+    }
+}
+
+/* The code of an escape at the start of `text`, or 0. */
+static utf8proc_int32_t escape_at(const char *text) {
+    bool is_escape = strncmp(text, "_x", 2) == 0 &&
+                     strspn(text + 2, "0123456789abcdefABCDEF") == 4 && text[6] == '_';
+    return is_escape ? (utf8proc_int32_t)strtol(text + 2, NULL, 16) : 0;
 }
 
 void js_add_cell_text(js_text *text, const char *value) {
     for (const char *mark = NULL; (mark = strstr(value, "_x"));) {
-        bool is_escape = strspn(mark + 2, "0123456789abcdefABCDEF") == 4 && mark[6] == '_';
-        long letter = is_escape ? strtol(mark + 2, NULL, 16) : 0;
+        utf8proc_int32_t letter = escape_at(mark);
+        size_t length = 7;
+        if (letter >> 10 == 0x36 && escape_at(mark + 7) >> 10 == 0x37) { /* a surrogate pair */
+            letter = 0x10000 + (letter & 0x3FF) * 0x400 + (escape_at(mark + 7) & 0x3FF);
+            length = 14;
+        }
         utf8proc_uint8_t bytes[4];
-        is_escape = letter > 0 && utf8proc_codepoint_valid((utf8proc_int32_t)letter);
+        bool is_escape = letter > 0 && utf8proc_codepoint_valid(letter);
         js_text_add_bytes(text, value, (size_t)(mark - value) + (is_escape ? 0 : 2));
         if (is_escape) {
             js_text_add_bytes(text, (const char *)bytes,
-                              (size_t)utf8proc_encode_char((utf8proc_int32_t)letter, bytes));
+                              (size_t)utf8proc_encode_char(letter, bytes));
         }
-        value = mark + (is_escape ? 7 : 2);
+        value = mark + (is_escape ? length : 2);
     }
     js_text_add(text, value);
 }

@@ -4,22 +4,11 @@
 
 #include "format/xlsx.h"
 
-/* What a number format shows a number as. */
-typedef struct {
-    enum { JS_SHOWS_NUMBER, JS_SHOWS_DATE, JS_SHOWS_TIME } kind;
-    int least_digits; /* 4 for the format 0000 */
-    bool has_clock;
-    bool has_fraction; /* of a second */
-} js_number_style;
-
-/* `code` is NULL for a format that is built in. */
-js_number_style js_number_style_of(long id, const char *code);
-
 /* What the sheets of a workbook share. */
 typedef struct {
     js_zip_reader archive;
-    bool counts_from_1904;
-    js_number_style *styles;
+    js_book_traits traits;
+    const js_cell_format **styles;
     size_t style_count;
     js_text strings; /* each with its NUL */
     size_t *string_starts;
@@ -27,11 +16,21 @@ typedef struct {
     size_t text_bytes; /* of the sheets so far */
 } js_workbook;
 
-void js_add_cell_number(js_text *text, const char *value, js_number_style style, bool from_1904);
+/* Returns the style that shows the value. */
+const js_number_style *js_add_cell_number(js_text *text, const char *value,
+                                          const js_cell_format *format, bool from_1904);
+
+/* For a date or time that is stored in the form of ISO 8601. */
+void js_add_cell_date(js_text *text, const char *value, const js_cell_format *format);
+
+/* An attribute's or a cell's 1 or true. */
+static inline bool js_xml_is_true(const char *value) {
+    return value[0] == '1' || value[0] == 't' || value[0] == 'T';
+}
 
 /* Undoes escapes such as _x000D_. */
 void js_add_cell_text(js_text *text, const char *value);
 
-bool js_xlsx_read_sheet(js_workbook *book, const char *member, js_text *csv, js_error *error);
+bool js_xlsx_read_sheet(js_workbook *book, const char *member, js_sheet *sheet, js_error *error);
 
 #endif

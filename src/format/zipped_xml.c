@@ -1,5 +1,7 @@
 #include "format/zipped_xml.h"
 
+#include "base/file.h"
+
 #include <expat.h>
 #include <string.h>
 #include <zip.h>
@@ -37,8 +39,18 @@ void js_zip_close(js_zip_reader *archive) {
     archive->zip = NULL;
 }
 
+/* Some programs for Windows write the names with backslashes. Negative if it is not there. */
+static zip_int64_t locate(const js_zip_reader *archive, const char *member) {
+    zip_int64_t index = zip_name_locate(archive->zip, member, ZIP_FL_NOCASE);
+    js_path other = js_path_format("%s", member);
+    for (char *slash = other.text; (slash = strchr(slash, '/'));) {
+        *slash = '\\';
+    }
+    return index >= 0 ? index : zip_name_locate(archive->zip, other.text, ZIP_FL_NOCASE);
+}
+
 bool js_zip_has(const js_zip_reader *archive, const char *member) {
-    return zip_name_locate(archive->zip, member, ZIP_FL_NOCASE) >= 0;
+    return locate(archive, member) >= 0;
 }
 
 static const char *without_prefix(const char *name) {
@@ -48,7 +60,8 @@ static const char *without_prefix(const char *name) {
 
 const char *js_xml_attribute(const char **attributes, const char *name) {
     for (; *attributes; attributes += 2) {
-        if (strcmp(without_prefix(attributes[0]), name) == 0) {
+        if (strcmp(without_prefix(attributes[0]), name) == 0 &&
+            strncmp(attributes[0], "xmlns:", 6) != 0) {
             return attributes[1];
         }
     }
@@ -60,8 +73,9 @@ typedef struct {
     js_xml_handlers handlers;
     js_text text;
     size_t level;
-    size_t since_tag; /* bytes */
-    bool stopped;     /* by a handler, which has set the error */
+    size_t skipped_level; /* of the element that is being passed over, or 0 */
+    size_t since_tag;     /* bytes */
+    bool stopped;         /* by a handler, which has set the error */
 } reader;
 
 static void stop_unless(reader *r, bool ok) {
@@ -71,23 +85,33 @@ static void stop_unless(reader *r, bool ok) {
     }
 }
 
+/* These hold extensions of the format. A choice has a fallback for readers without them. */
+static bool is_extension(const char *name) {
+    return (name[0] == 'C' && strcmp(name, "Choice") == 0) ||
+           (name[0] == 'e' && strcmp(name, "extLst") == 0);
+}
+
 static void on_begin(void *context, const char *name, const char **attributes) {
     reader *r = context;
     r->text.length = r->since_tag = 0;
+    name = without_prefix(name);
     if (++r->level > MOST_LEVELS) {
         XML_StopParser(r->parser, XML_FALSE);
-    } else if (r->handlers.begin && !r->stopped) {
-        stop_unless(r, r->handlers.begin(r->handlers.context, without_prefix(name), attributes));
+    } else if (r->skipped_level == 0 && is_extension(name)) {
+        r->skipped_level = r->level;
+    } else if (r->skipped_level == 0 && r->handlers.begin && !r->stopped) {
+        stop_unless(r, r->handlers.begin(r->handlers.context, name, attributes));
     }
 }
 
 static void on_end(void *context, const char *name) {
     reader *r = context;
-    r->level--;
-    if (r->handlers.end && !r->stopped) {
+    if (r->skipped_level == 0 && r->handlers.end && !r->stopped) {
         stop_unless(r, r->handlers.end(r->handlers.context, without_prefix(name),
                                        r->text.length > 0 ? r->text.data : ""));
     }
+    r->skipped_level = r->skipped_level == r->level ? 0 : r->skipped_level;
+    r->level--;
     r->text.length = 0;
 }
 
@@ -140,7 +164,8 @@ static bool parse(reader *r, js_zip_reader *archive, zip_file_t *file, const cha
 
 bool js_zip_read_xml(js_zip_reader *archive, const char *member, js_xml_handlers handlers,
                      js_error *error) {
-    zip_file_t *file = zip_fopen(archive->zip, member, ZIP_FL_NOCASE);
+    zip_int64_t index = locate(archive, member);
+    zip_file_t *file = index < 0 ? NULL : zip_fopen_index(archive->zip, (zip_uint64_t)index, 0);
     if (!file) {
         return fail_to_unpack(archive->path, zip_get_error(archive->zip), error);
     }

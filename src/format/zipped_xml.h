@@ -21,7 +21,8 @@ void js_zip_close(js_zip_reader *archive);
 bool js_zip_has(const js_zip_reader *archive, const char *member);
 
 /* Names come without their prefix. `end` gets the text since the last tag. Either may be NULL, and
- * either stops the reading by returning false with the error set. */
+ * either stops the reading by returning false with the error set. Extensions are passed over, so of
+ * alternate content only the fallback comes. */
 typedef struct {
     bool (*begin)(void *context, const char *name, const char **attributes);
     bool (*end)(void *context, const char *name, const char *text);

@@ -37,6 +37,8 @@ static void add_time(writer *w, double time) {
     if (w->csv) {
         begin_field(w);
         js_text_add(w->csv, js_timeline_format(t, time).text);
+    } else if (js_timeline_needs_offset(t)) { /* which a date cell cannot hold */
+        js_xlsx_add_text(w->workbook, js_timeline_format(t, time).text);
     } else if (t->dated) {
         js_xlsx_add_date(w->workbook, t->origin + (time + js_timeline_lead(t, time)) * t->unit);
     } else {

@@ -13,8 +13,8 @@ static void skip_spaces(const char **at) {
     }
 }
 
-/* In 1,500 or 1.500 the mark could group thousands, so those are not taken. */
-static bool take_amount(const char **at, double *amount) {
+/* In 1,500 or 1.500 the mark could group thousands, so those are taken only if `is_iso`. */
+static bool take_amount(const char **at, bool is_iso, double *amount) {
     char digits[32] = "";
     size_t length = strspn(*at, "0123456789.,");
     if (length == 0 || length >= sizeof digits) {
@@ -25,7 +25,8 @@ static bool take_amount(const char **at, double *amount) {
         *mark = '.';
     }
     *at += length;
-    return !(mark && digits[0] != '0' && strlen(mark) == 4) && js_number_parse(digits, amount);
+    return (is_iso || !(mark && digits[0] != '0' && strlen(mark) == 4)) &&
+           js_number_parse(digits, amount);
 }
 
 static double take_unit(const char **at) {
@@ -34,17 +35,46 @@ static double take_unit(const char **at) {
         word[i] = (char)tolower((unsigned char)*(*at)++);
     }
     *at += **at == '.';
-    if (strcmp(word, "dt") == 0) { /* in P1DT2H */
-        return JS_DAY;
-    }
     return strcmp(word, "std") == 0 ? 3600 : js_unit_seconds(word);
+}
+
+/* What follows the P of ISO 8601. Years and months have no fixed length, so they have to be 0. */
+static bool parse_iso(const char *text, js_written_duration *duration) {
+    static const char letters[] = "YMWDHMS";
+    static const double units[] = {0, 0, JS_WEEK, JS_DAY, 3600, 60, 1};
+    const size_t hours = 4;
+    size_t next = 0;
+    size_t parts = 0;
+    bool is_timed = false;
+    for (; *text != '\0'; text++) {
+        if (toupper((unsigned char)*text) == 'T' && !is_timed) {
+            is_timed = true;
+            next = hours;
+            continue;
+        }
+        double amount = 0;
+        const char *letter = take_amount(&text, true, &amount) && *text != '\0'
+                                 ? strchr(letters + next, toupper((unsigned char)*text))
+                                 : NULL;
+        size_t part = letter ? (size_t)(letter - letters) : 0;
+        bool may_be_months = letter && *letter == 'M' && !is_timed;
+        if (!letter || ((units[part] == 0 || may_be_months) && amount != 0)) {
+            return false;
+        }
+        duration->seconds += amount * units[part];
+        duration->unit = parts++ == 0 ? units[part] : 0;
+        is_timed |= part >= hours;
+        next = part + 1;
+    }
+    return parts > 0;
 }
 
 bool js_written_duration_parse(const char *text, js_written_duration *duration) {
     *duration = (js_written_duration){0};
-    if (text[0] == 'P' && strpbrk(text, "TD")) { /* without either, M would be months */
-        text += text[1] == 'T' ? 2 : 1;
+    if (text[0] == 'P' || text[0] == 'p') {
+        return parse_iso(text + 1, duration);
     }
+    double last_unit = 0;
     for (size_t parts = 0; *text != '\0'; parts++) {
         double amount = 0;
         if (js_clock_parse(text, &amount)) {
@@ -53,12 +83,13 @@ bool js_written_duration_parse(const char *text, js_written_duration *duration) 
             duration->has_two_parts = parts == 0 && strchr(text, ':') == strrchr(text, ':');
             return true;
         }
-        bool has_amount = take_amount(&text, &amount);
+        bool has_amount = take_amount(&text, false, &amount);
         skip_spaces(&text);
         double unit = has_amount ? take_unit(&text) : 0;
-        if (unit == 0) {
+        if (unit == 0 || (last_unit == 60 && unit >= JS_DAY)) { /* 1m 2d has a month */
             return false;
         }
+        last_unit = unit;
         skip_spaces(&text);
         duration->seconds += amount * unit;
         duration->unit = parts == 0 ? unit : 0;

@@ -170,6 +170,7 @@ static bool convert_dates(const converter *s, js_date_order order) {
         }
         js_date date = date_of(fact);
         fact->value = js_timeline_time(&s->rows->timeline, &date, order);
+        s->rows->timeline.mixes_offsets |= date.zoned && date.offset != s->rows->timeline.offset;
         if (js_timeline_is_in_doubt(&s->rows->timeline, &date, order)) {
             keep_first(&doubtful, fact);
         }
@@ -287,6 +288,7 @@ static bool add_now(js_instance_rows *rows, js_error *error) {
         return true;
     }
     extra.start.is_date = !js_number_parse(extra.start.text, &extra.start.value);
+    extra.start.value += rows->serial_shift;
     bool ok = (!rows->is_event_log ||
                JS_FAIL_INPUT(
                    error, "%s:1: --now needs a column of planned times, and this is an event log",

@@ -7,6 +7,9 @@
 
 #include <string.h>
 
+/* The Python package writes this, and what it is, for a value that has no text. */
+#define UNREADABLE "#UNREADABLE "
+
 enum { TOTALS, REMARKS };
 
 bool js_records_open(js_records *r, js_instance_rows *rows, const char *path, char *text,
@@ -169,6 +172,10 @@ static bool check_formula_results(js_records *r) {
                                   "a spreadsheet program, and save it again",
                                   title);
         }
+        if (strncmp(cell, UNREADABLE, strlen(UNREADABLE)) == 0) {
+            return JS_FAIL_IN_ROW(r, "'%.64s' is %.64s, which cannot be read", title,
+                                  cell + strlen(UNREADABLE));
+        }
         if (js_word_is_listed(cell, "#N/A #REF! #VALUE! #DIV/0! #NAME? #NUM! #NULL! #SPILL! #NV "
                                     "#WERT! #BEZUG! ")) {
             return JS_FAIL_IN_ROW(r, "'%.64s' is %s, which is a formula's error", title, cell);
@@ -182,7 +189,7 @@ static bool check_row(js_records *r) {
            (r->csv.count <= r->columns.header.width ||
             JS_FAIL_IN_ROW(r, "this row has %zu fields, but the header has %zu", r->csv.count,
                            r->columns.header.width)) &&
-           check_formula_results(r);
+           check_formula_results(r) && js_apply_sheet_marks(r);
 }
 
 static bool skips(js_records *r) {

@@ -3,8 +3,16 @@
 #define JS_PROBLEM_JOB_FILE_RECORDS_H
 
 #include "format/csv_number.h"
+#include "format/sheet.h"
 #include "problem/job_file/columns.h"
 #include "problem/job_file/rows.h"
+
+/* How far a sheet's marks are read. */
+typedef struct {
+    size_t next;
+    unsigned said; /* a bit for each note or warning that is given once */
+    double unit;   /* the first that a format has shown */
+} js_mark_cursor;
 
 typedef struct {
     js_instance_rows *rows;
@@ -27,6 +35,9 @@ typedef struct {
     size_t first_skipped[2];
     bool follows_remark;
     double time_sum;
+
+    const js_sheet *sheet;
+    js_mark_cursor marks;
 } js_records;
 
 #define JS_FAIL_IN_ROW(r, ...) JS_FAIL_IN_RECORD(&(r)->csv, (r)->error, __VA_ARGS__)
@@ -50,6 +61,10 @@ bool js_records_next(js_records *r);
 static inline const char *js_cell_of(const js_records *r, js_column column) {
     return js_csv_field(&r->csv, r->columns.positions[column]);
 }
+
+/* In sheet_marks.c. Changes the record's fields to what a workbook's cells mean in their columns.
+ */
+bool js_apply_sheet_marks(js_records *r);
 
 /* cells.c has the rest. */
 

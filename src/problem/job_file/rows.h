@@ -58,6 +58,7 @@ typedef struct {
 
     js_timeline timeline;
     bool has_offsets;     /* from UTC, in its dates */
+    double serial_shift;  /* from its workbook's day numbers to the usual ones */
     bool unit_from_cells; /* so a bare number has none */
     bool unit_is_assumed; /* nor do the cells agree on one */
 

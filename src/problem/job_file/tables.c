@@ -26,6 +26,7 @@ static bool open_book(book *b, js_instance_rows *rows, js_job_source *source, js
         js_records *table = &b->tables[b->count++];
         ok = js_records_open(table, rows, path.text,
                              sheet->hidden && !is_named ? "" : sheet->text.data, error);
+        table->sheet = sheet;
         b->chosen = is_named || (!source->part && source->sheets.count == 1) ? table : b->chosen;
     }
     if (!ok || b->chosen || !source->part) {
