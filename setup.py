@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import tempfile
 from pathlib import Path
+from typing import Any
 
 from setuptools import Distribution, setup
 from setuptools.command.build_py import build_py
@@ -50,6 +51,12 @@ class NativeDistribution(Distribution):  # type: ignore[misc]
     def has_ext_modules(self) -> bool:
         return True
 
+    def parse_config_files(self, *arguments: Any, **keys: Any) -> None:
+        """No key of pyproject.toml for these files suits setuptools both before and after version
+        77, and the older ones replace an argument of setup() with their default."""
+        super().parse_config_files(*arguments, **keys)
+        self.metadata.license_files = ["LICENSE", "packaging/copyright"]
+
 
 class WheelForAnyPython(bdist_wheel):  # type: ignore[misc]
     """ctypes ties it to this platform, but to no version of Python."""
@@ -61,6 +68,11 @@ class WheelForAnyPython(bdist_wheel):  # type: ignore[misc]
 header = (ROOT / "include" / "jitshop" / "version.h").read_text()
 setup(
     version=re.findall(r'define JITSHOP_VERSION "(.*)"', header)[0],
+    license="MIT",
+    package_dir={"": "python"},
+    packages=["jitshop"],
+    package_data={"jitshop": ["py.typed"]},
+    include_package_data=False,
     distclass=NativeDistribution,
     cmdclass={"build_py": BuildWithNative, "bdist_wheel": WheelForAnyPython},
     options={"build": {"build_base": "build-python"}},  # build/ is CMake's

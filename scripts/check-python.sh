@@ -40,6 +40,7 @@ for place in from-wheel from-git; do
         --set population=30 --set validation_replications=0 >/dev/null
     "$place/bin/python" -c 'import importlib.metadata, jitshop
 assert jitshop.__version__ == importlib.metadata.version("jitshop")
+assert {"LICENSE", "copyright"} <= {file.name for file in importlib.metadata.files("jitshop")}
 front = jitshop.train(seed=3, generations=2, population=30)
 front.save("front.json")
 front.best("f_mean").export("policy.so")'
