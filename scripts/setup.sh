@@ -16,7 +16,7 @@ esac
 scripts/install-build-packages.sh
 
 if [[ $testing == yes ]]; then
-    scripts/install-packages.sh python3-pytest python3-numpy python3-pandas python3-deap
+    scripts/install-packages.sh python3-pytest python3-numpy python3-pandas python3-deap libjemalloc2
 fi
 
 cores=$(nproc)

@@ -21,6 +21,9 @@ JITSHOP_API const char *jitshop_config_warnings(const jitshop_config *config);
 /* The names of the objectives to train for. `index` counts from 0. NULL past the last. */
 JITSHOP_API const char *jitshop_config_objective(const jitshop_config *config, size_t index);
 
+/* Likewise the files of jobs that it names, and those that go with them, such as the shop's. */
+JITSHOP_API const char *jitshop_config_file(const jitshop_config *config, size_t index);
+
 typedef struct jitshop_stop jitshop_stop;
 
 JITSHOP_API jitshop_stop *jitshop_stop_create(jitshop_error *error);

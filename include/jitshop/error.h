@@ -23,4 +23,8 @@ typedef struct {
     char message[2048]; /* for people; names the file and line where there are any */
 } jitshop_error;
 
+/* Frees what a function hands over "for you to free()", and takes NULL too. Use it where your own
+ * free() may be another than the library's, as in a binding for another language. */
+JITSHOP_API void jitshop_free(void *memory);
+
 #endif

@@ -36,6 +36,11 @@ JITSHOP_API jitshop_policy *jitshop_policy_with_routing(const jitshop_policy *po
                                                         jitshop_routing routing,
                                                         jitshop_error *error);
 
+/* The policy as JSON text, for you to free(), and back. That keeps its id, its scores and what it
+ * was trained on. Of an export it keeps the formulas, and not the code. */
+JITSHOP_API char *jitshop_policy_save(const jitshop_policy *policy, jitshop_error *error);
+JITSHOP_API jitshop_policy *jitshop_policy_restore(const char *text, jitshop_error *error);
+
 /* Like every _destroy, it takes NULL too. */
 JITSHOP_API void jitshop_policy_destroy(jitshop_policy *policy);
 

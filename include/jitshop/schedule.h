@@ -48,4 +48,8 @@ JITSHOP_API char *jitshop_schedule_render(const jitshop_schedule *schedule,
 /* A time as seconds since 1970 on the shop's wall clock; NaN if the instance has no dates. */
 JITSHOP_API double jitshop_instance_date(const jitshop_instance *instance, double time);
 
+/* The seconds that this clock is ahead of UTC, if the jobs' dates have several offsets and the shop
+ * has no time zone. A date then means little without it. Otherwise NaN. */
+JITSHOP_API double jitshop_instance_offset(const jitshop_instance *instance);
+
 #endif

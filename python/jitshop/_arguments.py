@@ -4,6 +4,7 @@ import csv
 import ctypes
 import datetime
 import importlib
+import itertools
 import json
 import operator
 import os
@@ -14,11 +15,12 @@ from types import TracebackType
 from typing import Any, Mapping, Optional, Sequence, Union
 
 from . import _structs
+from ._inputs import Path as Path, files_of
 from ._library import (Error, Handle, InputError, InputNote, InputWarning, call, call_for_text,
                        decode, get, jit_engine)
+from ._values import plain, rows_of
 
-Path = Union[str, "os.PathLike[str]"]
-Table = Any  # a path, a DataFrame, or a list of dicts
+Table = Any  # a path, a DataFrame, a list of dicts, or an array with named fields
 Shop = Union[None, Path, Mapping[str, Any]]
 Duration = Union[None, str, float, datetime.timedelta]
 
@@ -47,21 +49,6 @@ def whole(value: Any, name: str, least: int) -> int:
     if not least <= value < 2**53:
         raise InputError(f"{name} must be from {least} to 2^53, not {value}")
     return operator.index(value)
-
-
-def plain(value: Any) -> Any:
-    """For what JSON and CSV have no form of their own."""
-    if isinstance(value, os.PathLike):
-        return os.fspath(value)
-    if isinstance(value, datetime.timedelta):
-        return f"{value.total_seconds()} s"
-    if isinstance(value, datetime.date):
-        return value.isoformat()
-    if isinstance(value, Mapping):
-        return dict(value)
-    if hasattr(value, "tolist"):
-        return value.tolist()
-    raise TypeError(f"jitshop cannot take a {type(value).__name__} here")
 
 
 def to_json(value: object) -> str:
@@ -105,31 +92,11 @@ def is_path(value: object) -> bool:
     return isinstance(value, (str, os.PathLike))
 
 
-def cell(value: Any) -> str:
-    if value is None or (isinstance(value, float) and value != value):
-        return ""
-    if isinstance(value, float) and value.is_integer():
-        return str(int(value))  # a column of ids becomes floats as soon as one is missing
-    return to_string(value)
-
-
-def rows_of(table: Table) -> list[list[object]]:
-    if hasattr(table, "itertuples"):
-        named = [name for name in table.index.names if name and name not in table.columns]
-        table = table.reset_index(level=named) if named else table
-        cells = table.astype(object).where(table.notna(), None)
-        return [list(row) for row in (table.columns, *cells.itertuples(index=False, name=None))]
-    if not isinstance(table, Sequence) or not all(isinstance(row, Mapping) for row in table):
-        raise TypeError("jobs must be a path, a DataFrame or a list of dicts, "
-                        f"not {type(table).__name__}")
-    titles = list(dict.fromkeys(title for row in table for title in row))
-    return [titles, *([row.get(title) for title in titles] for row in table)]
-
-
 class Files:
     """Gives tables and dicts a path while the library reads them, and takes that out of errors."""
 
     def __init__(self) -> None:
+        self.inputs: frozenset[str] = frozenset()  # those that were files already
         self._folder = ""
         self._directory: Optional["tempfile.TemporaryDirectory[str]"] = None
 
@@ -146,25 +113,30 @@ class Files:
     def tidy(self, message: str) -> str:
         return message.replace(self._folder + os.sep, "") if self._folder else message
 
-    def _new_path(self, name: str) -> str:
+    def new_path(self, name: str) -> str:
         if not self._directory:
             self._directory = tempfile.TemporaryDirectory(prefix="jitshop-")
             self._folder = self._directory.name
         return os.path.join(self._folder, name)
 
+    def path(self, path: object, name: str) -> str:
+        found = os.fsdecode(text(path, name))
+        self.inputs |= files_of(found)
+        return found
+
     def table(self, table: Table, name: str) -> str:
         if is_path(table):
-            return os.fsdecode(text(table, name))
-        rows = rows_of(table)
-        path = self._new_path(f"<{name}>")
+            return self.path(table, name)
+        path = self.new_path(f"<{name}>")
         with open(path, "w", encoding="utf-8", newline="") as file:
-            csv.writer(file).writerows(map(cell, row) for row in rows)
+            # In quotes, a # begins no comment.
+            csv.writer(file, quoting=csv.QUOTE_ALL).writerows(rows_of(table, name))
         return path
 
     def shop(self, shop: Shop) -> str:
         if not isinstance(shop, Mapping):
-            return os.fsdecode(text(shop, "shop"))
-        path = self._new_path("<shop>")
+            return self.path(shop, "shop")
+        path = self.new_path("<shop>")
         with open(path, "w", encoding="utf-8") as file:
             file.write(to_json(shop))
         return path
@@ -189,7 +161,7 @@ def read_instance(jobs: Table, reading: Mapping[str, Any],
         how = _structs.Reading(**{key: text(files.reading(key, value), key)
                                   for key, value in reading.items() if value is not None})
         instance = Handle("instance", call("instance_read_with", text(path, "jobs"),
-                                           ctypes.byref(how)))
+                                           ctypes.byref(how)), inputs=files.inputs)
         lines = decode(get("instance_warnings", instance)).splitlines()
         warn(files.tidy("\n".join(f"{path}: {line}" for line in lines)))
         warn(files.tidy(call_for_text("simulation_notes", instance, policy)), InputNote)
@@ -214,5 +186,10 @@ def read_config(files: Files, path: Optional[Path], instance: Table,
     settings += [f"{key}={to_json(value)}" for key, value in given.items()]
     texts = text_list([*(text(setting, "a key") for setting in settings), None])
     config = Handle("config", call("config_read", optional_text(path, "config"), texts))
+    named = (get("config_file", config, i) for i in itertools.count())
+    scenarios = given.get("scenarios")
+    others = [path, *(scenarios if isinstance(scenarios, (list, tuple)) else [scenarios])]
+    config.inputs = files_of(*itertools.takewhile(bool, named),
+                             *(each for each in others if isinstance(each, (str, os.PathLike))))
     warn(files.tidy(decode(get("config_warnings", config))))
     return config

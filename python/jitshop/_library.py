@@ -20,6 +20,7 @@ P = c_void_p
 
 # Each function's result, and then its arguments.
 SIGNATURES: dict[str, tuple[Any, ...]] = {
+    "config_file": (c_char_p, P, c_size_t),
     "config_objective": (c_char_p, P, c_size_t),
     "config_read": (P, P, P, P),
     "config_train": (P, P, P, P, _structs.OnTraining, P, P),
@@ -39,6 +40,7 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "evaluator_notes": (P, P, c_bool, P),
     "evaluator_run": (c_bool, P, P, c_size_t, P, P, P),
     "fit_create": (P, P, P, P),
+    "free": (None, P),
     "front_id": (c_char_p, P, c_size_t),
     "front_policy": (P, P, P, P),
     "front_read": (P, P, P),
@@ -47,6 +49,7 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "front_size": (c_size_t, P),
     "instance_date": (c_double, P, c_double),
     "instance_notes": (c_char_p, P),
+    "instance_offset": (c_double, P),
     "instance_read_with": (P, P, P, P),
     "instance_warnings": (c_char_p, P),
     "plan_create": (P, P, P, P, P, P),
@@ -57,7 +60,9 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "policy_named": (P, P, P, P),
     "policy_open": (P, P, P),
     "policy_parse": (P, P, P, P),
+    "policy_restore": (P, P, P),
     "policy_routing": (c_int, P),
+    "policy_save": (P, P, P),
     "policy_warnings": (P, P, P),
     "policy_with_routing": (P, P, c_int, P),
     "schedule_create": (P, P, P, P, P),
@@ -105,8 +110,6 @@ def core() -> ctypes.CDLL:
         function = getattr(library, f"jitshop_{name}")
         function.restype = result
         function.argtypes = arguments
-    library.free.restype = None
-    library.free.argtypes = [P]
     return library
 
 
@@ -140,7 +143,7 @@ def take_bytes(address: int, length: int = -1) -> bytes:
     try:
         return ctypes.string_at(address, length)
     finally:
-        core().free(address)
+        get("free", address)
 
 
 def call_for_text(name: str, *arguments: object) -> str:
@@ -155,7 +158,9 @@ def _destroy(kind: str, address: int, borrowed: tuple[object, ...]) -> None:
 class Handle:
     """Owns an object of the library, and keeps what that borrows alive. Pass it as an argument."""
 
-    def __init__(self, kind: str, address: int, *borrowed: object) -> None:
+    def __init__(self, kind: str, address: int, *borrowed: object,
+                 inputs: frozenset[str] = frozenset()) -> None:
+        self.inputs = inputs  # the real paths of the files that it was made from
         self._as_parameter_ = P(address)
         self.address = address
         # At exit another thread may still be using it.

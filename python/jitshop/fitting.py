@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, Optional
 
 from . import _structs
 from ._arguments import Path, Shop, Table, optional_module, options, read_instance, text, warn
+from ._inputs import spare
 from ._library import Handle, call, decode
 
 
@@ -26,6 +27,7 @@ class Fit:
 
     text: str = field(repr=False)
     loads: list[Load]
+    _inputs: frozenset[str] = field(default=frozenset(), repr=False, compare=False)
 
     @property
     def scenario(self) -> dict[str, Any]:
@@ -33,8 +35,10 @@ class Fit:
         return dict(json.loads(self.text))
 
     def save(self, path: Path) -> None:
-        """Writes the scenario's file."""
-        with open(text(path, "path"), "w", encoding="utf-8") as file:
+        """Writes the scenario's file, but not over one of its inputs."""
+        name = text(path, "path")
+        spare(self._inputs, path)
+        with open(name, "w", encoding="utf-8") as file:
             file.write(self.text)
 
     def to_dataframe(self) -> Any:
@@ -51,4 +55,4 @@ def fit(instance: Table, *, shop: Shop = None, seed: int = 1, engine: str = "jit
     warn(decode(found.warnings))
     loads = [Load(decode(own.machine), own.operations, own.available, own.processing, own.setups,
                   own.processing + own.setups) for own in found.loads[:found.machine_count]]
-    return Fit(decode(found.scenario), loads)
+    return Fit(decode(found.scenario), loads, history.inputs)

@@ -1,10 +1,12 @@
 """A front: policies of which none is better than another in every objective."""
 
 import math
+import pathlib
 from typing import Any, Iterator, Optional, Union, overload
 
-from ._arguments import Path, optional_module, text
+from ._arguments import Files, Path, optional_module, text
 from ._front_plot import plot_front
+from ._inputs import files_of, is_among, spare
 from ._library import Handle, call, decode, get
 from .policy import Policy, policy_of
 from .score import OBJECTIVES, Score, score_of
@@ -19,7 +21,8 @@ class Front:
     _handle: Handle
 
     def __init__(self, path: Path) -> None:
-        self._handle = Handle("front", call("front_read", text(path, "path")))
+        self._handle = Handle("front", call("front_read", text(path, "path")),
+                              inputs=files_of(path))
 
     @property
     def ids(self) -> list[str]:
@@ -44,8 +47,29 @@ class Front:
         return self["knee" if objective is None else objective]
 
     def save(self, path: Path) -> None:
-        """Writes a front.json that every command reads."""
-        call("front_save", self._handle, text(path, "path"))
+        """Writes a front.json that every command reads, but not over one of its inputs."""
+        name = text(path, "path")
+        # Its own file may have keys that a front does not keep.
+        if is_among(path, self._handle.inputs) and pathlib.Path(path).read_bytes() != self._json():
+            spare(self._handle.inputs, path)
+        call("front_save", self._handle, name)
+
+    def _json(self) -> bytes:
+        with Files() as files:
+            path = files.new_path("<front>")
+            call("front_save", self._handle, text(path, "path"))
+            return pathlib.Path(path).read_bytes()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_handle": (self._json(), self._handle.inputs)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        saved, inputs = state["_handle"]
+        with Files() as files:
+            path = files.new_path("<front>")
+            pathlib.Path(path).write_bytes(saved)
+            handle = Handle("front", call("front_read", text(path, "path")), inputs=inputs)
+        vars(self).update(state, _handle=handle)
 
     def to_dataframe(self) -> Any:
         """A row for each member: its id, its objectives, its formulas and its routing."""
@@ -69,7 +93,8 @@ class Front:
         if isinstance(key, slice):
             return [self[name] for name in self.ids[key]]
         choice = text(key if isinstance(key, str) else self.ids[key], "the member")
-        return policy_of(Handle("policy", call("front_policy", self._handle, choice)))
+        return policy_of(Handle("policy", call("front_policy", self._handle, choice),
+                                inputs=self._handle.inputs))
 
     def __iter__(self) -> Iterator[Policy]:
         return (self[name] for name in self.ids)

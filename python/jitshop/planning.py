@@ -7,6 +7,7 @@ from . import _structs
 from ._arguments import (Duration, Path, Shop, Table, optional_text, options, read_instance, text,
                          to_string, warn, whole)
 from ._calls import LongCall, Progress, ProgressChoice
+from ._inputs import files_of
 from ._library import Handle, InputNote, call, decode
 from .policy import Policy, handle_of
 from .schedule import Schedule
@@ -29,10 +30,11 @@ class Plan(Schedule):
     frozen_count: int
 
 
-def plan_of(owner: Handle, instance: Handle) -> Plan:
+def plan_of(owner: Handle, instance: Handle, frozen: frozenset[str]) -> Plan:
     found = _structs.Plan.from_address(owner.address)
     result = Plan.__new__(Plan)
     result._adopt(owner, instance, found.schedule)
+    result._frozen = frozen
     result.policy_score = score_of(found.policy_score)
     is_replayed = found.replay_count > 0
     result.replayed_score = score_of(found.replayed_score) if is_replayed else None
@@ -75,8 +77,11 @@ def plan(instance: Table, policy: Optional[Policy] = None, *, shop: Shop = None,
         freeze=optional_text(freeze, "freeze"), freeze_for=duration(freeze_for, "freeze_for"),
         on_progress=_structs.OnPlanning(note))
     jobs = read_instance(instance, {"shop": shop, **reading})
+    inputs = jobs.inputs | rules.inputs if rules else jobs.inputs
+    frozen = files_of(freeze) if freeze else frozenset()
     result = long_call.run(lambda: plan_of(
-        Handle("plan", call("plan_create", jobs, rules, ctypes.byref(how), running), jobs), jobs))
+        Handle("plan", call("plan_create", jobs, rules, ctypes.byref(how), running), jobs,
+               inputs=inputs), jobs, frozen))
     warn(decode(_structs.Plan.from_address(result._owner.address).warnings))
     warn(result.advice, InputNote)
     return result

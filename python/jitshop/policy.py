@@ -1,10 +1,12 @@
 """A policy: a sequencing rule (JSR), an assignment rule (MAR) and their routing."""
 
 import ctypes
+import os
 from typing import Any, Optional
 
 from . import _structs
 from ._arguments import Path, optional_text, options, text, warn, whole
+from ._inputs import files_of, spare
 from ._library import Handle, InputError, call, call_for_text, decode, get
 
 ROUTINGS = ("push", "pull")
@@ -40,7 +42,8 @@ class Policy:
     @staticmethod
     def open(reference: Path) -> "Policy":
         """From ``"front.json"``, ``"front.json:t_max"`` or ``"policy.so"``, whose code runs."""
-        return policy_of(Handle("policy", call("policy_open", text(reference, "reference"))))
+        return policy_of(Handle("policy", call("policy_open", text(reference, "reference")),
+                                inputs=files_of(reference)))
 
     @property
     def id(self) -> str:
@@ -67,6 +70,8 @@ class Policy:
                overwrite: bool = False, interface: Optional[int] = None) -> None:
         """Writes a .so, .o or .c with a header beside it, as ``jitshop export`` does."""
         name = text(path, "path")
+        for written in (os.fsdecode(name), os.fsdecode(name).rpartition(".")[0] + ".h"):
+            spare(self._handle.inputs, written)
         how = _structs.Exporting(optional_text(prefix, "prefix"), optional_text(target, "target"),
                                  optional_text(cpu, "cpu"), optional_text(linker, "linker"),
                                  bool(overwrite),
@@ -84,8 +89,14 @@ class Policy:
     def __hash__(self) -> int:
         return hash(self._key())
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Policy, self._key()
+    def __getstate__(self) -> dict[str, Any]:
+        saved = call_for_text("policy_save", self._handle), self._handle.inputs
+        return {**vars(self), "_handle": saved}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        saved, inputs = state["_handle"]
+        handle = Handle("policy", call("policy_restore", text(saved, "the policy")), inputs=inputs)
+        vars(self).update(state, _handle=handle)
 
     def __repr__(self) -> str:
         return f"Policy{self._key()!r}"

@@ -1,6 +1,7 @@
 """A schedule of one file of jobs."""
 
 import ctypes
+import datetime
 import html
 import math
 import os
@@ -8,6 +9,7 @@ from typing import Any, NamedTuple, Optional, Sequence, Union
 
 from . import _structs
 from ._arguments import Path, Shop, Table, optional_module, options, read_instance, text
+from ._inputs import spare
 from ._library import Handle, InputError, call, decode, get, take_bytes
 from .policy import Policy, handle_of
 from .score import Score, score_of
@@ -53,6 +55,7 @@ class Schedule:
     _owner: Handle
     _instance: Handle
     _address: int
+    _frozen: frozenset[str] = frozenset()  # the earlier plan, which only a table may replace
 
     def __init__(self) -> None:
         raise TypeError("a schedule comes from simulate() or plan()")
@@ -105,14 +108,21 @@ class Schedule:
     def _frame(self, rows: Sequence[object], columns: Sequence[str]) -> Any:
         pandas = optional_module("pandas")
         frame = pandas.DataFrame(rows, columns=columns)
+        offset = get("instance_offset", self._instance)
         if not math.isnan(get("instance_date", self._instance, 0)):
             for name in {"start", "end", "setup_end", "due"}.intersection(columns):
                 seconds = [get("instance_date", self._instance, time) for time in frame[name]]
                 frame[name] = pandas.to_datetime(seconds, unit="s").round("ms")
+                if not math.isnan(offset):
+                    zone = datetime.timezone(datetime.timedelta(seconds=offset))
+                    frame[name] = frame[name].dt.tz_localize(zone)
         return frame
 
     def to_dataframe(self) -> Any:
-        """A row for each operation. If the jobs have dates, so has it, on the shop's wall clock."""
+        """A row for each operation. If the jobs have dates, so has it, on the shop's wall clock.
+
+        If their offsets from UTC differ and the shop has no time zone, its dates have an offset.
+        """
         return self._frame(self.operations, Placement._fields)
 
     def jobs_to_dataframe(self) -> Any:
@@ -125,10 +135,15 @@ class Schedule:
         return take_bytes(content, length.value)
 
     def save(self, path: Path) -> None:
-        """Writes a table as .csv or .xlsx, a picture as .svg, or the planner's page as .html."""
+        """Writes a table as .csv or .xlsx, a picture as .svg, or the planner's page as .html.
+
+        It refuses to replace a file that the schedule was made from.
+        """
         extension = os.path.splitext(os.fsdecode(text(path, "path")))[1].lower()
         if extension not in FORMS:
             raise InputError(f"{path}: the name must end in .csv, .xlsx, .svg or .html")
+        spare(self._owner.inputs, path)
+        spare(() if extension in (".csv", ".xlsx") else self._frozen, path)
         content = self._render(extension)
         with open(path, "wb") as file:
             file.write(content)
@@ -163,5 +178,6 @@ def simulate(instance: Table, policy: Policy, *, shop: Shop = None, seed: int = 
     jobs = read_instance(instance, {"shop": shop, **reading}, rules)
     address = call("schedule_create", jobs, rules, options(engine, seed=seed))
     schedule = Schedule.__new__(Schedule)
-    schedule._adopt(Handle("schedule", address, jobs), jobs, address)
+    owner = Handle("schedule", address, jobs, inputs=jobs.inputs | rules.inputs)
+    schedule._adopt(owner, jobs, address)
     return schedule

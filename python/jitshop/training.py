@@ -38,4 +38,5 @@ def train(config: Optional[Path] = None, *, instance: Table = None, shop: Shop =
 
     callback = _structs.OnTraining(note)
     return long_call.run(lambda: front_of(
-        Handle("front", call("config_train", read, running, stop, callback, None))))
+        Handle("front", call("config_train", read, running, stop, callback, None),
+               inputs=read.inputs)))

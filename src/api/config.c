@@ -70,6 +70,21 @@ const char *jitshop_config_objective(const jitshop_config *config, size_t index)
     return NULL;
 }
 
+const char *jitshop_config_file(const jitshop_config *config, size_t index) {
+    const js_config *c = &config->config;
+    for (size_t i = 0; i < c->workload.count; i++) {
+        if (c->workload.sources[i].instance && index-- == 0) {
+            return c->workload.sources[i].name;
+        }
+    }
+    for (js_read_option key = 0; key < JS_READ_OPTION_COUNT; key++) {
+        if (js_read_option_is_path(key) && c->reading.values[key][0] != '\0' && index-- == 0) {
+            return c->reading.values[key];
+        }
+    }
+    return NULL;
+}
+
 jitshop_stop *jitshop_stop_create(jitshop_error *error) {
     js_error cause;
     return js_publish_result(js_allocate(1, sizeof(jitshop_stop), &cause), &cause, error);

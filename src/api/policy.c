@@ -1,5 +1,6 @@
 #include "api/handles.h"
 #include "base/memory.h"
+#include "front/front_file.h"
 #include "front/policy_export.h"
 #include "front/policy_file.h"
 #include "rule/parse.h"
@@ -83,6 +84,27 @@ jitshop_policy *jitshop_policy_with_routing(const jitshop_policy *policy, jitsho
         rules.ready = NULL; /* an export's code lasts only as long as the original */
         ok = js_policy_set_add(&set, policy->set.ids[0], &rules, js_score_unstable(), &cause);
     }
+    return js_publish_result(js_policy_publish(&set, ok, &cause), &cause, error);
+}
+
+char *jitshop_policy_save(const jitshop_policy *policy, jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
+    js_error cause;
+    js_text text = {0};
+    bool ok = js_given(policy, "policy", &cause);
+    if (ok) {
+        js_front_write_json(&policy->set, &text);
+    }
+    return js_publish_text(&text, ok, &cause, error);
+}
+
+jitshop_policy *jitshop_policy_restore(const char *text, jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
+    js_error cause;
+    js_policy_set set = {0};
+    bool ok = js_given(text, "text", &cause) && js_front_parse(&set, "the policy", text, &cause) &&
+              (set.count == 1 ||
+               JS_FAIL_INPUT(&cause, "this is a front of %zu policies, not one", set.count));
     return js_publish_result(js_policy_publish(&set, ok, &cause), &cause, error);
 }
 

@@ -125,3 +125,8 @@ double jitshop_instance_date(const jitshop_instance *instance, double time) {
     return t->dated && isfinite(time) ? t->origin + (time + js_timeline_lead(t, time)) * t->unit
                                       : NAN;
 }
+
+double jitshop_instance_offset(const jitshop_instance *instance) {
+    const js_timeline *t = &instance->source.instance->shop->timeline;
+    return js_timeline_needs_offset(t) ? (double)t->offset : NAN;
+}

@@ -5,6 +5,7 @@
 
 #include "base/cores.h"
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 _Static_assert(sizeof(js_error) == sizeof(jitshop_error), "a message fits in a public error");
@@ -23,6 +24,10 @@ char *js_publish_text(js_text *text, bool ok, js_error *cause, jitshop_error *er
         js_text_destroy(text);
     }
     return js_publish_result(text->data, cause, error);
+}
+
+void jitshop_free(void *memory) {
+    free(memory);
 }
 
 bool js_options_read(js_evaluator_settings *settings, const jitshop_options *options,

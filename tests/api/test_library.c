@@ -90,6 +90,23 @@ Test(library, a_policy_can_be_made_to_pull) {
     jitshop_instance_destroy(instance);
 }
 
+Test(library, restores_a_saved_policy) {
+    jitshop_policy *policy = jitshop_policy_named("SPT", "EFT", &public_failure);
+    char *text = jitshop_policy_save(policy, &public_failure);
+    jitshop_policy *twin = jitshop_policy_restore(text, &public_failure);
+    MUST(twin);
+    cr_expect_str_eq(jitshop_policy_id(twin), "SPT:EFT");
+    cr_expect_str_eq(jitshop_policy_jsr(twin), jitshop_policy_jsr(policy));
+    REFUSES(
+        jitshop_policy_restore("{\"policies\": [{\"id\": \"a\", \"jsr\": \"W\", \"mar\": \"PT\"},"
+                               "{\"id\": \"b\", \"jsr\": \"W\", \"mar\": \"PT\"}]}",
+                               &public_failure),
+        "a front of 2 policies");
+    jitshop_free(text);
+    jitshop_policy_destroy(twin);
+    jitshop_policy_destroy(policy);
+}
+
 Test(library, says_whom_an_operator_served) {
     write_file("jobs.csv",
                "job,operation,machine,duration,needs\nA,1,M1,10,Setter\nB,1,M2,4,Setter\n");
