@@ -28,6 +28,10 @@ cp examples/jobs.csv tests/data/schedules/table1.csv "$corpus/instance"
 printf '2 2 1.5\n2 2 1 5 2 4 1 2 3\n1 1 1 7\n' >"$corpus/instance/flexible"
 printf '# a comment\n2 2\n0 5 1 4\n1 3 0 7\n' >"$corpus/instance/classic"
 { head -n 12 $shop/orders.csv && printf '\f' && cat $shop/shop.json; } >"$corpus/instance/shop"
+printf 'job,machine,duration\nA,All,9\nB,Saw,3\n\f%s%s%s' \
+    '{"time_unit": "hours", "groups": {"All": ["Benches", "Saw"], "Benches": 3, "Saw": ["Saw"]},' \
+    '"shifts": {"from": "22:00", "to": "06:00", "breaks": [{"from": "02:00", "to": "02:30"}]},' \
+    '"breaks": [{"days": "Mon", "from": "23:00", "to": "01:00"}]}' >"$corpus/instance/breaks"
 files=tests/data/files
 cp $files/*.{csv,txt} "$corpus/instance"
 for shop_file in "$files"/*.shop.json; do

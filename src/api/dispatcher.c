@@ -31,9 +31,7 @@ jitshop_dispatcher *jitshop_dispatcher_create(const jitshop_policy *policy,
 static jitshop_dispatcher *open_shop(js_dispatch_settings settings, const char *path, double start,
                                      js_error *error) {
     js_interner names = {0};
-    bool ok =
-        js_shop_file_machines(&names, path, error) &&
-        (names.count > 0 || JS_FAIL_INPUT(error, "%s lists no machines, and has no groups", path));
+    bool ok = js_shop_file_machines(&names, path, true, error);
     js_opening opening = {&names, .shop = path, .start = &start};
     jitshop_dispatcher *dispatcher =
         ok ? js_dispatcher_open(settings, &opening, &(size_t){0}, error) : NULL;

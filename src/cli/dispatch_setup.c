@@ -65,6 +65,15 @@ static bool read_time(const js_arguments *arguments, const char *flag, double *t
            JS_FAIL_INPUT(error, "%s must be a number, not '%.64s'", flag, text);
 }
 
+/* Other commands take a date here. */
+static bool read_start(const js_arguments *arguments, double *start, js_error *error) {
+    bool ok = read_time(arguments, "--start", start, error);
+    if (!ok) {
+        js_error_append(error, "; the date of time 0 goes into the shop file, as its 'start'");
+    }
+    return ok;
+}
+
 jitshop_dispatcher *js_dispatcher_from_flags(js_dispatch_settings settings,
                                              const js_arguments *arguments, js_error *error) {
     const char *path = js_argument_value(arguments, "--state");
@@ -75,8 +84,8 @@ jitshop_dispatcher *js_dispatcher_from_flags(js_dispatch_settings settings,
     js_opening opening = {&names, path && js_file_exists(path) ? path : NULL, shop,
                           js_argument_value(arguments, "--start") ? &start : NULL};
     bool ok = read_names(&names, arguments, error) &&
-              (!shop || js_shop_file_machines(&names, shop, error)) &&
-              read_time(arguments, "--start", &start, error) &&
+              (!shop || js_shop_file_machines(&names, shop, !opening.state, error)) &&
+              read_start(arguments, &start, error) &&
               read_time(arguments, "--max-gap", &gap, error) &&
               (gap > 0 || JS_FAIL_INPUT(error, "--max-gap must be above 0")) &&
               check_has_machines(&opening, error);

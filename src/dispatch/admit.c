@@ -56,7 +56,7 @@ static bool draft_candidate(jitshop_dispatcher *d, const jitshop_candidate *give
     if (!js_check_name(given->machine, "machine", error) ||
         !take_numbers(numbers, JS_OF_OPERATION, given->machine, own, error) ||
         !read_names(d, more, own, error) ||
-        !js_shop_find(d->shop, given->machine, &only, &list, error) ||
+        !js_dispatcher_find(d, given->machine, &only, &list, error) ||
         !check_range(given->time, JS_MAX_TIME, "time", given->machine, error) ||
         !take_numbers(numbers, JS_OF_CANDIDATE, given->machine, own, error)) {
         return false;

@@ -225,6 +225,16 @@ bool js_dispatcher_adopt_shop(jitshop_dispatcher *d, js_shop *shop, js_error *er
     return true;
 }
 
+bool js_dispatcher_find(const jitshop_dispatcher *d, const char *name, uint32_t *room,
+                        js_machine_list *found, js_error *error) {
+    bool ok = js_shop_find(d->shop, name, room, found, error);
+    if (!ok && d->shop->definition) {
+        js_error_append(error, " (for a further machine, list all of them as the shop file's "
+                               "'machines', and start again)");
+    }
+    return ok;
+}
+
 bool js_dispatcher_find_machine(const jitshop_dispatcher *d, const char *name, uint32_t *machine,
                                 js_error *error) {
     size_t number =
@@ -233,6 +243,6 @@ bool js_dispatcher_find_machine(const jitshop_dispatcher *d, const char *name, u
     js_machine_list group;
     return number != JS_NOT_FOUND ||
            (js_check_name(name, "machine", error) &&
-            js_shop_find(d->shop, name, machine, &group, error) &&
+            js_dispatcher_find(d, name, machine, &group, error) &&
             JS_FAIL_INPUT(error, "'%.64s' is a group; name one of its machines", name));
 }

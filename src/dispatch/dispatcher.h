@@ -103,6 +103,10 @@ bool js_check_name(const char *name, const char *what, js_error *error);
 bool js_dispatcher_find_machine(const jitshop_dispatcher *d, const char *name, uint32_t *machine,
                                 js_error *error);
 
+/* As js_shop_find, and an error says how to add the machine. */
+bool js_dispatcher_find(const jitshop_dispatcher *d, const char *name, uint32_t *room,
+                        js_machine_list *found, js_error *error);
+
 static inline const char *js_dispatcher_machine_name(const jitshop_dispatcher *d,
                                                      uint32_t machine) {
     return js_interner_key(&d->shop->machine_names, machine);

@@ -15,6 +15,7 @@ void js_warn_about_journal(const char *origin, size_t torn_line, js_text *warnin
 void js_warn_about_dispatcher(const jitshop_dispatcher *d, const js_policy *policy,
                               js_text *warnings) {
     js_warn_about_policy(policy, warnings);
+    js_text_add(warnings, d->shop->warnings ? d->shop->warnings : "");
     if (d->shop->lacks_zone) {
         js_text_add(warnings, JS_LACKS_ZONE_WARNING "\n");
     }

@@ -15,7 +15,8 @@ static void add_named_lines(const char *name, const char *lines, js_text *text) 
 
 void js_warn_about_files(const js_workload *workload, js_text *warnings) {
     for (const js_source *s = workload->sources; s < workload->sources + workload->count; s++) {
-        add_named_lines(s->name, s->instance ? s->instance->warnings : NULL, warnings);
+        const char *of_shop = s->scenario.shop ? s->scenario.shop->warnings : NULL;
+        add_named_lines(s->name, s->instance ? s->instance->warnings : of_shop, warnings);
     }
 }
 

@@ -157,7 +157,7 @@ Test(shop_cases, each_fault_of_a_shop_gets_file_line_and_cause) {
         {"{\"transport\": {\"time\": -1}}", "'time' must be a number from 0"},
         {"{\"machines\": [\"Mill\"]}", "jobs.csv:2: the shop has no machine 'Lathe'"},
         {"{\"machines\": [\"Lathe\", \"Lathe\"]}", "'Lathe' is given twice"},
-        {"{\"groups\": {\"A\": [\"A\"]}}", "'A' names both a group and a machine"},
+        {"{\"groups\": {\"A\": [\"A\", \"B\"]}}", "'A' names both a group and a machine"},
         {"{\"groups\": {\"A\": []}}", "must be one or more machines"},
         {"{\"shifts\": " DAY_SHIFT "}", "shifts need the shop's 'time_unit'"},
         {"{\"time_unit\": \"h\", \"shifts\": {\"days\": \"Mo-Fr\", \"from\": \"6:00\", \"to\": "

@@ -82,8 +82,9 @@ static bool read_rows(js_instance_rows *rows, bool *is_table, js_error *error) {
 
 /* A shop that does not list its machines has the jobs' too. */
 static js_shop *build_shop(js_instance_rows *rows, js_shop_outline *outline, js_error *error) {
+    bool ok = js_shop_outline_settle(outline, &rows->machine_names, error);
     size_t in_groups = outline->machines.count;
-    bool ok = true;
+    js_text_add(&rows->findings->warnings, js_text_string(&outline->warnings));
     for (size_t i = 0, number = 0; ok && !outline->lists_machines && i < rows->machine_names.count;
          i++) {
         const char *name = js_interner_key(&rows->machine_names, i);

@@ -19,7 +19,7 @@ const js_keys js_scenario_mix_keys = {rows, JS_COUNT(rows)};
 
 /* The machines are the shop's if it lists them, else the scenario's, else the members of its
  * groups. */
-static bool create_shop(js_scenario *scenario, const js_shop_outline *outline, js_json listed,
+static bool create_shop(js_scenario *scenario, js_shop_outline *outline, js_json listed,
                         js_error *error) {
     js_interner own = {0};
     bool ok = !listed.item || js_machine_names_read(&own, listed, error);
@@ -28,7 +28,11 @@ static bool create_shop(js_scenario *scenario, const js_shop_outline *outline, j
         ok = JS_FAIL_AT(listed, error, "the shop lists its %zu machines, so leave 'machines' out",
                         outline->machines.count);
     }
-    const js_interner *names = listed.item && !outline->lists_machines ? &own : &outline->machines;
+    if (ok && listed.item && !outline->lists_machines) {
+        outline->listed = listed;
+        ok = js_shop_outline_settle(outline, NULL, error);
+    }
+    const js_interner *names = &outline->machines;
     scenario->machines = names->count > 0 ? names->count : scenario->machines;
     scenario->shop =
         ok ? js_shop_build(outline, names->count > 0 ? names : NULL, scenario->machines, 0, error)

@@ -7,7 +7,7 @@
 
 static bool check_name(const js_shop *shop, const char *name, js_json place, js_error *error) {
     size_t length = strlen(name);
-    if (length == 0 || length > 200 || strpbrk(name, "+;,\r\n") || name[0] == ' ' ||
+    if (length == 0 || length > JS_LONGEST_NAME || strpbrk(name, "+;,\r\n") || name[0] == ' ' ||
         name[length - 1] == ' ') {
         return JS_FAIL_AT(place, error,
                           "'%.64s' is no name for a resource, since + ; and , separate needs",
@@ -18,7 +18,6 @@ static bool check_name(const js_shop *shop, const char *name, js_json place, js_
            JS_FAIL_AT(place, error, "'%.64s' names both a resource and a machine or group", name);
 }
 
-/* "Operator": 2 has the members "Operator 1" and "Operator 2". */
 static bool read_members(js_shop_reader *r, js_json value, js_interner *members,
                          js_machine_list *list) {
     bool is_count = js_json_is_number(value);
@@ -31,8 +30,7 @@ static bool read_members(js_shop_reader *r, js_json value, js_interner *members,
     js_json item = js_json_first(value);
     for (size_t i = 0, number = 0; list->machines && i < count; i++) {
         js_number_text room;
-        js_path numbered = count > 1 ? js_path_format("%s %zu", value.name, i + 1)
-                                     : js_path_format("%s", value.name);
+        js_path numbered = js_counted_name(value.name, i, count);
         const char *name = is_count ? numbered.text : js_json_read_name(item, &room, r->error);
         if (!name || !check_name(r->shop, name, item, r->error) ||
             !(js_intern(members, name, strlen(name), &number) || js_out_of_memory(r->error))) {

@@ -100,7 +100,8 @@ typedef struct {
     js_pool pool; /* owns all arrays below */
     js_features features;
     js_timeline timeline;
-    bool lacks_zone; /* see js_shop_lacks_zone */
+    bool lacks_zone;      /* see js_shop_lacks_zone */
+    const char *warnings; /* a line for each doubt about its groups; NULL without a shop file */
 
     js_interner machine_names; /* in natural order */
     js_shop_machine *machines;

@@ -7,45 +7,7 @@
 /* These are written back as they were read. The others follow from the shop. */
 #define VERBATIM_KEYS                                                                              \
     "groups", "setups", "transport", "shifts", "holidays", "maintenance", "breakdowns",            \
-        "keep_queues", "resources", "needs", "batches"
-
-static bool add_name(js_interner *names, const char *name, bool may_repeat, js_error *error) {
-    size_t before = names->count;
-    size_t number = 0;
-    if (!js_intern(names, name, strlen(name), &number)) {
-        return js_out_of_memory(error);
-    }
-    if (names->count > JS_MAX_MACHINES) {
-        return JS_FAIL_INPUT(error, "a shop may have %d machines at most", JS_MAX_MACHINES);
-    }
-    return may_repeat || number == before || JS_FAIL_INPUT(error, "'%.64s' is given twice", name);
-}
-
-static bool add_names(js_interner *names, js_json list, bool may_repeat, js_error *error) {
-    JS_JSON_EACH(item, list) {
-        js_number_text room;
-        const char *name = js_json_read_name(item, &room, error);
-        if (!name || !add_name(names, name, may_repeat, error)) {
-            return name && js_json_fail_at(item, error);
-        }
-    }
-    return js_json_length(list) > 0 || js_json_fail_wanting(list, "one or more machines", error);
-}
-
-bool js_machine_names_read(js_interner *names, js_json value, js_error *error) {
-    if (js_json_is_list(value)) {
-        return add_names(names, value, false, error);
-    }
-    if (!js_json_is_whole(value, 1, JS_MAX_MACHINES)) {
-        return js_json_fail_wanting(value, "a whole number from 1 to 65000, or a list of names",
-                                    error);
-    }
-    bool ok = true;
-    for (size_t i = 1; ok && i <= (size_t)js_json_number(value); i++) {
-        ok = add_name(names, js_number_format((double)i).digits, false, error);
-    }
-    return ok;
-}
+        "keep_queues", "resources", "needs", "batches", "breaks"
 
 static bool read_timeline(js_timeline *timeline, js_json object, js_error *error) {
     js_json unit = js_json_member(object, "time_unit");
@@ -73,7 +35,8 @@ static bool read_timeline(js_timeline *timeline, js_json object, js_error *error
         return js_json_fail_wanting(start, "a date such as \"2026-03-02 06:00\"", error);
     }
     js_timeline_start_at(timeline, &date, JS_YEAR_FIRST);
-    return unit.item || JS_FAIL_AT(start, error, "'start' needs a 'time_unit' beside it");
+    return unit.item ||
+           JS_FAIL_AT(start, error, "'start' needs a 'time_unit' beside it" JS_UNIT_ADVICE);
 }
 
 static bool read_outline(js_shop_outline *outline, js_json object, js_error *error) {
@@ -81,7 +44,7 @@ static bool read_outline(js_shop_outline *outline, js_json object, js_error *err
     js_json groups = js_json_member(object, "groups");
     double format = 1;
     outline->object = object;
-    outline->lists_machines = machines.item != NULL;
+    outline->listed = machines.item ? machines : outline->listed;
     bool ok =
         js_json_check_object(object,
                              JS_KEYS("format", "description", "time_unit", "time_zone", "start",
@@ -91,14 +54,7 @@ static bool read_outline(js_shop_outline *outline, js_json object, js_error *err
         read_timeline(&outline->timeline, object, error) &&
         (!groups.item || js_json_is_object(groups) ||
          js_json_fail_wanting(groups, "like {\"Lathes\": [\"Lathe 1\", \"Lathe 2\"]}", error));
-    if (ok && machines.item) {
-        return js_machine_names_read(&outline->machines, machines, error);
-    }
-    JS_JSON_EACH_MEMBER(group, groups) {
-        group.name = groups.name;
-        ok = ok && add_names(&outline->machines, group, true, error);
-    }
-    return ok;
+    return ok && js_shop_outline_settle(outline, NULL, error);
 }
 
 bool js_shop_outline_read(js_shop_outline *outline, const char *path, js_error *error) {
@@ -107,17 +63,9 @@ bool js_shop_outline_read(js_shop_outline *outline, const char *path, js_error *
     }
     js_json root = js_json_root(&outline->file, "shop");
     js_json inner = js_json_member(root, "shop");
-    js_json machines = js_json_member(root, "machines");
     /* A scenario may list the machines beside its shop. */
-    if (!read_outline(outline, js_json_is_object(inner) ? inner : root, error)) {
-        return false;
-    }
-    if (outline->lists_machines || !machines.item) {
-        return true;
-    }
-    outline->lists_machines = true;
-    js_interner_destroy(&outline->machines);
-    return js_machine_names_read(&outline->machines, machines, error);
+    outline->listed = js_json_member(root, "machines");
+    return read_outline(outline, js_json_is_object(inner) ? inner : root, error);
 }
 
 bool js_shop_outline_of(js_shop_outline *outline, js_json value, js_error *error) {
@@ -131,12 +79,9 @@ bool js_shop_outline_of(js_shop_outline *outline, js_json value, js_error *error
 
 void js_shop_outline_destroy(js_shop_outline *outline) {
     js_json_destroy(&outline->file);
-
     js_interner_destroy(&outline->machines);
-}
-
-bool js_shop_has_group(const js_shop_outline *outline, const char *name) {
-    return js_json_has(js_json_member(outline->object, "groups"), name);
+    js_interner_destroy(&outline->groups);
+    js_text_destroy(&outline->warnings);
 }
 
 bool js_shop_resource_names(const js_shop_outline *outline, js_interner *names) {
@@ -154,25 +99,8 @@ bool js_shop_resource_names(const js_shop_outline *outline, js_interner *names) 
 
 bool js_shop_lacks_zone(const js_shop_outline *outline, bool jobs_have_offsets) {
     return (jobs_have_offsets || outline->timeline.zoned) && !outline->timeline.zone &&
-           (js_json_has(outline->object, "shifts") || js_json_has(outline->object, "holidays"));
-}
-
-static bool read_groups(js_shop *shop, js_json groups, js_error *error) {
-    shop->groups =
-        js_pool_array(&shop->pool, js_json_member_count(groups), sizeof *shop->groups, error);
-    bool ok = shop->groups != NULL;
-    for (js_json group = js_json_first_member(groups); ok && group.item;
-         group = js_json_next_member(group)) {
-        const char *name = group.name;
-        group.name = groups.name;
-        if (js_interner_find(&shop->machine_names, name, strlen(name)) != JS_NOT_FOUND) {
-            return JS_FAIL_AT(group, error, "'%.64s' names both a group and a machine", name);
-        }
-        ok = js_machine_list_read(&shop->groups[shop->group_names.count], group, shop, &shop->pool,
-                                  error) &&
-             (add_name(&shop->group_names, name, false, error) || js_json_fail_at(group, error));
-    }
-    return ok;
+           (js_json_has(outline->object, "shifts") || js_json_has(outline->object, "breaks") ||
+            js_json_has(outline->object, "holidays"));
 }
 
 static bool keep_definition(js_shop *shop, js_json object, js_error *error) {
@@ -196,10 +124,13 @@ static bool keep_definition(js_shop *shop, js_json object, js_error *error) {
     return ok;
 }
 
-static bool read_features(js_shop *shop, js_json object, double start, js_error *error) {
+static bool read_features(js_shop *shop, const js_shop_outline *outline, double start,
+                          js_error *error) {
+    js_json object = outline->object;
+    shop->warnings = js_pool_string(&shop->pool, js_text_string(&outline->warnings), error);
     js_shop_reader r = {.shop = shop, .object = object, .start = start, .error = error};
     bool ok =
-        read_groups(shop, js_json_member(object, "groups"), error) && js_shop_read_setups(&r) &&
+        shop->warnings && js_shop_read_groups(&r, outline) && js_shop_read_setups(&r) &&
         js_shop_read_transport(&r) && js_shop_read_resources(&r) && js_shop_read_times_off(&r) &&
         js_shop_read_needs_and_batches(&r) &&
         js_json_read_switch(js_json_member(object, "keep_queues"), &shop->keep_queues, error) &&
@@ -218,7 +149,8 @@ js_shop *js_shop_build(const js_shop_outline *outline, const js_interner *names,
                        size_t machine_count, double start, js_error *error) {
     if (outline->timeline.zone && !outline->timeline.dated) {
         (void)JS_FAIL_AT(js_json_member(outline->object, "time_zone"), error,
-                         "'time_zone' needs dates; give the shop a 'start', the date of time 0");
+                         "'time_zone' needs dates; give the shop a 'start', the date of time 0%s",
+                         js_start_advice(&outline->timeline));
         return NULL;
     }
     js_shop *shop = js_shop_create(names, machine_count, error);
@@ -227,7 +159,7 @@ js_shop *js_shop_build(const js_shop_outline *outline, const js_interner *names,
     }
     shop->timeline = outline->timeline;
     shop->lacks_zone = js_shop_lacks_zone(outline, false);
-    if (outline->object.item && !read_features(shop, outline->object, start, error)) {
+    if (outline->object.item && !read_features(shop, outline, start, error)) {
         js_shop_destroy(shop);
         return NULL;
     }

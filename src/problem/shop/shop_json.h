@@ -7,13 +7,18 @@
 #include "problem/shop/shop.h"
 
 /* {0} is no shop at all, and may be built and destroyed. */
-typedef struct {
+typedef struct js_shop_outline {
     js_path path; /* these two if it has a file of its own */
     js_json_document file;
     js_json object;
     js_timeline timeline;
-    js_interner machines; /* those that it lists, or else its groups' members */
+    js_json listed; /* its `machines`, or those of its scenario */
+    /* The rest is js_shop_outline_settle's. */
+    js_interner machines; /* those that it lists and counts, or else its groups' members */
+    js_interner groups;
     bool lists_machines;
+    bool numbers_machines; /* so a group that is a number is that machine, and no count */
+    js_text warnings;
 } js_shop_outline;
 
 /* The outline borrows the path or the document, and must not move. Destroy it afterwards, also on
@@ -22,7 +27,18 @@ bool js_shop_outline_read(js_shop_outline *outline, const char *path, js_error *
 bool js_shop_outline_of(js_shop_outline *outline, js_json value, js_error *error);
 void js_shop_outline_destroy(js_shop_outline *outline);
 
+/* Works out its machines, as reading it does. Call it again with those that the jobs or the caller
+ * name, which tell whether "G": 3 is three machines or machine 3. `others` may be NULL. */
+bool js_shop_outline_settle(js_shop_outline *outline, const js_interner *others, js_error *error);
+
+/* Adds the machines that its set-ups, shifts and other entries name. False when out of memory. */
+bool js_shop_entry_machines(const js_shop_outline *outline, js_interner *names);
+
 bool js_shop_has_group(const js_shop_outline *outline, const char *name);
+
+static inline bool js_group_is_count(const js_shop_outline *outline, js_json group) {
+    return js_json_is_number(group) && !outline->numbers_machines;
+}
 
 /* Adds those of its resources and of their named members. False when out of memory. */
 bool js_shop_resource_names(const js_shop_outline *outline, js_interner *names);

@@ -1,5 +1,5 @@
-/* Shifts, holidays, maintenance and breakdowns. Entries add up, but for random breakdowns, where a
- * later one overrides an earlier. */
+/* Shifts, breaks, holidays, maintenance and breakdowns. Entries add up, but for random breakdowns,
+ * where a later one overrides an earlier. */
 #include "base/memory.h"
 #include "problem/distribution/distribution_json.h"
 #include "problem/shop/shop_reader.h"
@@ -11,7 +11,7 @@
 
 enum { MOST_SPANS = 4000000 }; /* over all machines */
 
-typedef enum { SHIFTS, TIME_OFF, MAINTENANCE, OUTAGES, PURPOSE_COUNT } purpose;
+typedef enum { SHIFTS, TIME_OFF, BREAKS, MAINTENANCE, OUTAGES, PURPOSE_COUNT } purpose;
 
 typedef struct {
     js_span *items;
@@ -139,30 +139,119 @@ static bool read_time_of_day(js_json value, double *seconds, js_error *error) {
            js_json_fail_wanting(value, "a time of day such as \"06:30\"", error);
 }
 
-/* The pattern's week starts at the shop's time 0, so a shift may wrap around. */
-static bool add_shift(reader *r, double since_monday, double length) {
+/* Some days' stretch of the clock, in seconds. It may pass midnight. */
+typedef struct {
+    unsigned days;
+    double from;
+    double length;
+} daily_span;
+
+static bool read_daily_span(reader *r, js_json entry, const char *what, daily_span *span) {
+    double to = 0;
+    bool ok = read_days(js_json_member(entry, "days"), &span->days, r->error) &&
+              read_time_of_day(js_json_member(entry, "from"), &span->from, r->error) &&
+              read_time_of_day(js_json_member(entry, "to"), &to, r->error) &&
+              (r->timeline->unit > 0 ||
+               JS_FAIL_AT(entry, r->error, "%ss need the shop's 'time_unit'" JS_UNIT_ADVICE, what));
+    span->length = to > span->from ? to - span->from : to + JS_DAY - span->from;
+    return ok && (span->length > 0 || JS_FAIL_AT(entry, r->error, "this %s takes no time", what));
+}
+
+/* The pattern's week starts at the shop's time 0, so a span may wrap around. */
+static bool add_weekly(reader *r, purpose use, double since_monday, double length) {
     double unit = r->timeline->unit;
     double from = since_monday - js_timeline_week_phase(r->timeline) -
                   (r->file->start + js_timeline_lead(r->timeline, r->file->start)) * unit;
     from -= JS_WEEK * floor(from / JS_WEEK);
-    return add_span(r, SHIFTS, from / unit, fmin(from + length, JS_WEEK) / unit) &&
-           (from + length <= JS_WEEK || add_span(r, SHIFTS, 0, (from + length - JS_WEEK) / unit));
+    return add_span(r, use, from / unit, fmin(from + length, JS_WEEK) / unit) &&
+           (from + length <= JS_WEEK || add_span(r, use, 0, (from + length - JS_WEEK) / unit));
+}
+
+/* Keeps the pieces that are longer than `least`. False when out of memory. */
+static bool subtract(span_list *spans, span_list *cuts, double least) {
+    spans->count = js_spans_merge(spans->items, spans->count);
+    cuts->count = js_spans_merge(cuts->items, cuts->count);
+    span_list left = {0};
+    bool ok = true;
+    for (size_t i = 0, next = 0; i < spans->count; i++) {
+        js_span rest = spans->items[i];
+        while (rest.from < rest.to) {
+            js_span cut = next < cuts->count ? cuts->items[next] : (js_span){.from = INFINITY};
+            js_span piece = {.from = rest.from, .to = fmin(cut.from, rest.to)};
+            ok = ok && (piece.to - piece.from <= least || append(&left, piece));
+            rest.from = cut.from < rest.to ? fmax(rest.from, cut.to) : rest.to;
+            next += rest.from < rest.to;
+        }
+    }
+    free(spans->items);
+    *spans = left;
+    return ok;
+}
+
+/* A shift from 06:00 to 06:00 is a whole day, but such a break is a slip. 00:00 to 24:00 is not. */
+static bool read_break_span(reader *r, js_json entry, daily_span *span) {
+    return read_daily_span(r, entry, "break", span) &&
+           (span->length < JS_DAY || span->from == 0 ||
+            JS_FAIL_AT(entry, r->error, "this break takes no time"));
+}
+
+static bool read_break(reader *r, js_json entry) {
+    daily_span span = {0};
+    bool ok = begin_entry(r, entry, JS_KEYS("machines", "resources", "days", "!from", "!to")) &&
+              read_break_span(r, entry, &span);
+    for (int day = 0; ok && day < 7; day++) {
+        ok =
+            !(span.days >> day & 1) || add_weekly(r, BREAKS, day * JS_DAY + span.from, span.length);
+    }
+    return ok;
+}
+
+/* Those of the shift that begins on that day, in seconds from its start. */
+static bool read_own_breaks(reader *r, const daily_span *shift, int day, span_list *breaks) {
+    js_json list = js_json_member(r->entry, "breaks");
+    JS_JSON_EACH(entry, list) {
+        daily_span span = {0};
+        if (!js_json_check_object(entry, JS_KEYS("days", "!from", "!to"), r->error) ||
+            !read_break_span(r, entry, &span)) {
+            return false;
+        }
+        double from = fmod(span.from - shift->from + JS_DAY, JS_DAY);
+        if (from + span.length > shift->length || !(span.days & shift->days)) {
+            return JS_FAIL_AT(entry, r->error, "this break is not within its shift");
+        }
+        if (span.days >> day & 1 &&
+            !append(breaks, (js_span){.from = from, .to = from + span.length})) {
+            return js_out_of_memory(r->error);
+        }
+    }
+    return true;
+}
+
+/* A shift's own breaks split it, and leave the other shifts alone. */
+static bool add_shift(reader *r, const daily_span *shift, int day) {
+    span_list pieces = {0};
+    span_list breaks = {0};
+    bool ok = read_own_breaks(r, shift, day, &breaks) &&
+              ((append(&pieces, (js_span){.to = shift->length}) && subtract(&pieces, &breaks, 0)) ||
+               js_out_of_memory(r->error)) &&
+              (pieces.count > 0 ||
+               JS_FAIL_AT(r->entry, r->error, "the breaks leave nothing of this shift"));
+    for (size_t i = 0; ok && i < pieces.count; i++) {
+        js_span piece = pieces.items[i];
+        ok = add_weekly(r, SHIFTS, day * JS_DAY + shift->from + piece.from, piece.to - piece.from);
+    }
+    free(pieces.items);
+    free(breaks.items);
+    return ok;
 }
 
 static bool read_shift(reader *r, js_json entry) {
-    unsigned days = 0;
-    double from = 0;
-    double to = 0;
-    bool ok = begin_entry(r, entry, JS_KEYS("machines", "resources", "days", "!from", "!to")) &&
-              read_days(js_json_member(entry, "days"), &days, r->error) &&
-              read_time_of_day(js_json_member(entry, "from"), &from, r->error) &&
-              read_time_of_day(js_json_member(entry, "to"), &to, r->error) &&
-              (r->timeline->unit > 0 ||
-               JS_FAIL_AT(entry, r->error, "shifts need the shop's 'time_unit'"));
-    double length = to > from ? to - from : to + JS_DAY - from;
-    ok = ok && (length > 0 || JS_FAIL_AT(entry, r->error, "this shift takes no time"));
+    daily_span shift = {0};
+    bool ok =
+        begin_entry(r, entry, JS_KEYS("machines", "resources", "days", "!from", "!to", "breaks")) &&
+        read_daily_span(r, entry, "shift", &shift);
     for (int day = 0; ok && day < 7; day++) {
-        ok = !(days >> day & 1) || add_shift(r, day * JS_DAY + from, length);
+        ok = !(shift.days >> day & 1) || add_shift(r, &shift, day);
     }
     return ok;
 }
@@ -173,7 +262,8 @@ static bool read_date(reader *r, js_json value, js_date *date) {
     }
     return r->timeline->dated ||
            JS_FAIL_AT(value, r->error,
-                      "a date needs the shop's 'time_unit', and its 'start': the date of time 0");
+                      "a date needs the shop's 'time_unit', and its 'start': the date of time 0%s",
+                      js_start_advice(r->timeline));
 }
 
 static double time_of(const reader *r, const js_date *date) {
@@ -359,10 +449,27 @@ static bool set_hours(reader *r, size_t machine, span_list *lists) {
     return ok;
 }
 
+/* Without shifts, the breaks come out of the whole week. */
+static bool take_breaks(reader *r, size_t number, span_list *lists) {
+    const js_shop *shop = r->file->shop;
+    size_t machines = shop->machine_names.count;
+    js_span week = {.to = JS_WEEK / r->timeline->unit};
+    if ((lists[SHIFTS].count == 0 && !append(&lists[SHIFTS], week)) ||
+        !subtract(&lists[SHIFTS], &lists[BREAKS], js_time_tolerance(week.to))) {
+        return js_out_of_memory(r->error);
+    }
+    return lists[SHIFTS].count > 0 ||
+           JS_FAIL_AT(js_json_member(r->file->object, "breaks"), r->error,
+                      "the breaks leave '%.64s' no working hours",
+                      number < machines ? js_interner_key(&shop->machine_names, number)
+                                        : shop->members[number - machines].name);
+}
+
 static bool set_times_off(reader *r, size_t number, span_list *lists) {
     js_shop *shop = r->file->shop;
     js_shop_machine *own = number < shop->machine_names.count ? &shop->machines[number] : NULL;
-    return (lists[SHIFTS].count + lists[TIME_OFF].count == 0 || set_hours(r, number, lists)) &&
+    return (lists[BREAKS].count == 0 || take_breaks(r, number, lists)) &&
+           (lists[SHIFTS].count + lists[TIME_OFF].count == 0 || set_hours(r, number, lists)) &&
            (!own ||
             (keep_spans(r, &lists[OUTAGES], &own->outages, &own->outage_count) &&
              keep_spans(r, &lists[MAINTENANCE], &own->maintenance, &own->maintenance_count)));
@@ -376,7 +483,7 @@ bool js_shop_read_times_off(js_shop_reader *file) {
     r.hours =
         (const js_hours **)js_pool_array(&file->scratch, machines, sizeof(js_hours *), r.error);
     bool ok = r.lists && r.hours && read_list(&r, "shifts", read_shift) &&
-              read_list(&r, "holidays", read_holiday) &&
+              read_list(&r, "breaks", read_break) && read_list(&r, "holidays", read_holiday) &&
               read_list(&r, "maintenance", read_maintenance) &&
               read_list(&r, "breakdowns", read_breakdown);
     for (size_t i = 0; r.lists && i < machines; i++) {
