@@ -3,6 +3,7 @@
 #include "api/handles.h"
 #include "base/memory.h"
 #include "eval/replication.h"
+#include "problem/instance/waits.h"
 #include "report/gantt/presentation.h"
 #include "report/gantt/schedule_forms.h"
 
@@ -24,7 +25,7 @@ static jitshop_completion *publish_completions(const js_shown_schedule *shown, j
         size_t last = jobs->jobs[job + 1].first_operation - 1;
         completions[job] = (jitshop_completion){
             jobs->job_names[job], js_operation_as_counted(jobs, job, &jobs->operations[last]).due,
-            js_is_cancelled(jobs, job) ? NAN : shown->placements[last].end,
+            js_is_cancelled(jobs, job) ? NAN : js_completion_in(jobs, shown->placements, job),
             shown->on_time ? shown->on_time[job] : NAN};
     }
     return completions;

@@ -1,13 +1,14 @@
 #include "cli/plan_summary.h"
 
 #include "base/memory.h"
+#include "problem/instance/waits.h"
 #include "report/gantt/gantt.h"
 
 enum { MOST_LISTED = 5 };
 
 static double tardiness_of(const js_plan *plan, const js_instance *instance, size_t job) {
     size_t last = instance->jobs[job + 1].first_operation - 1;
-    return plan->schedule[last].end -
+    return js_completion_in(instance, plan->schedule, job) -
            js_operation_as_counted(instance, job, &instance->operations[last]).due;
 }
 

@@ -1,6 +1,7 @@
 /* Lets a new job into a live shop. */
 #include "dispatch/dispatcher.h"
 
+#include "problem/instance/waits.h"
 #include "sim/copy/layout.h"
 
 static bool check_range(double value, double most, const char *what, const char *machine,
@@ -94,6 +95,9 @@ static bool draft_operation(jitshop_dispatcher *d, const jitshop_operation *oper
         if (!draft_candidate(d, &operation->candidates[i], details, first + i, &own, job, error)) {
             return false;
         }
+    }
+    if (d->shop->timeline.unit == 0 && js_attribute_features(&own) & JS_HAS_WORKING_DAYS) {
+        return JS_FAIL_INPUT(error, JS_DAYS_NEED_UNIT);
     }
     d->counts[job->operation_count++] = (uint16_t)(job->candidate_count - before);
     return true;

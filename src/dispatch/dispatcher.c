@@ -203,6 +203,11 @@ bool js_dispatcher_adopt_shop(jitshop_dispatcher *d, js_shop *shop, js_error *er
     }
     d->job_table.instance->shop = shop;
     renumber_families(d->job_table.instance, d->shop, shop);
+    for (size_t job = 0; job < state->instance->job_count; job++) { /* for its working days */
+        const js_operation *first =
+            &state->instance->operations[state->instance->jobs[job].first_operation];
+        js_instance_set_due(d->job_table.instance, job, first->due, first->weight);
+    }
     state->instance->planned->jobs = 0; /* the hours may differ */
     js_instance_plan_outlooks(state->instance);
     for (uint32_t number = 0; number < state->machine_count; number++) {

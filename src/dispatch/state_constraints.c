@@ -117,7 +117,9 @@ bool js_read_job_constraints(jitshop_dispatcher *d, js_json item, js_error *erro
         js_state_await_route(&d->state, job, d->state.jobs[job].machine);
     } else {
         d->state.ties[job].ready = until;
-        js_state_admit(&d->state, job);
+        if (!js_state_hold(&d->state, job)) {
+            js_state_rest_until(&d->state, job, until, d->state.machine_count);
+        }
     }
     return true;
 }

@@ -49,6 +49,13 @@ static void note_short_warmup(const js_source *source, js_text *notes) {
     }
 }
 
+static void note_working_days(const js_source *source, js_text *notes) {
+    if (js_scenario_features(&source->scenario) & JS_HAS_WORKING_DAYS &&
+        source->scenario.shop->working_days.are_assumed) {
+        add_named_lines(source->name, JS_WEEKDAYS_NOTE, notes);
+    }
+}
+
 void js_note_workload(const js_workload *workload, const js_run_limits *overrides, bool replicated,
                       js_text *notes) {
     for (const js_source *source = workload->sources; source < workload->sources + workload->count;
@@ -58,6 +65,7 @@ void js_note_workload(const js_workload *workload, const js_run_limits *override
             note_early_due_dates(source, notes);
         } else {
             note_short_warmup(source, notes);
+            note_working_days(source, notes);
         }
     }
     bool limited = memcmp(overrides, &JS_NO_LIMIT_OVERRIDES, sizeof *overrides) != 0;

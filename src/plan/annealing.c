@@ -38,7 +38,7 @@ static js_plan_value value_of(const js_goal *goal, const js_sequence *s) {
     js_plan_value value = {0};
     for (uint32_t job = 0; job < instance->job_count; job++) {
         size_t last = instance->jobs[job + 1].first_operation - 1;
-        if (!s->book->tasks[last].is_cancelled) {
+        if (!js_is_cancelled(instance, job)) {
             js_value_add_job(&value, goal, job, s->operations[last].times.end);
         }
     }

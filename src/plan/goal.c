@@ -36,6 +36,7 @@ bool js_goal_create(js_goal *goal, js_order_book *book, size_t objective, js_err
     *goal = (js_goal){
         shapes[row].kind, objective, shapes[row].is_weighted, limit == FROM_DUE_DATE,
         .jobs = js_pool_array(&book->pool, instance->job_count, sizeof(js_job_goal), error)};
+    goal->with_outside_steps = book->features & JS_HAS_OUTSIDE_STEPS ? instance : NULL;
     double jobs = 0;
     for (size_t job = 0; goal->jobs && job < instance->job_count; job++) {
         size_t first = instance->jobs[job].first_operation;
@@ -43,7 +44,7 @@ bool js_goal_create(js_goal *goal, js_order_book *book, size_t objective, js_err
         const double limits[] = {counted.due, counted.release, 0};
         goal->jobs[job] = (js_job_goal){goal->kind == JS_SETUP_TIME ? INFINITY : limits[limit],
                                         goal->is_weighted ? counted.weight : 1};
-        if (!book->tasks[first].is_cancelled) {
+        if (!js_is_cancelled(instance, job)) {
             goal->mean_weight += goal->jobs[job].weight;
             jobs++;
         }
@@ -59,8 +60,9 @@ js_plan_value js_value_of_schedule(const js_goal *goal, const js_order_book *boo
     js_plan_value value = {0};
     for (uint32_t job = 0; job < book->instance.job_count; job++) {
         size_t last = book->instance.jobs[job + 1].first_operation - 1;
-        if (schedule[last].machine != JS_NO_MACHINE) {
-            js_value_add_job(&value, goal, job, schedule[last].end);
+        if (!js_is_cancelled(&book->instance, job)) {
+            js_value_add_job(&value, goal, job,
+                             book->tasks[last].is_cancelled ? 0 : schedule[last].end);
         }
     }
     for (size_t at = 0; goal->kind == JS_SETUP_TIME && at < book->instance.operation_count; at++) {

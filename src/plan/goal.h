@@ -18,7 +18,8 @@ typedef struct {
     bool has_due_dates; /* as its limits */
     js_job_goal *jobs;  /* the book owns them */
     double mean_weight;
-    double divisor; /* from a value's `objective` to the objective itself */
+    double divisor;                        /* from a value's `objective` to the objective itself */
+    const js_instance *with_outside_steps; /* NULL if it has none */
 } js_goal;
 
 /* Less is better. The sum of the completion times breaks ties, as flow time would. */
@@ -31,9 +32,17 @@ typedef struct {
 
 bool js_goal_create(js_goal *goal, js_order_book *book, size_t objective, js_error *error);
 
+/* How far a job is complete past its limit. Here and below, `end` is that of its last operation. */
+static inline double js_job_excess(const js_goal *goal, uint32_t job, double end) {
+    if (JS_RARELY(goal->with_outside_steps)) {
+        end = js_completion(goal->with_outside_steps, job, end);
+    }
+    return js_later(end - goal->jobs[job].limit, 0);
+}
+
 /* A job's part in the objective. */
 static inline double js_job_cost(const js_goal *goal, uint32_t job, double end) {
-    double excess = js_later(end - goal->jobs[job].limit, 0);
+    double excess = js_job_excess(goal, job, end);
     return goal->kind == JS_COUNT_OF_JOBS ? excess > 0 : excess * goal->jobs[job].weight;
 }
 

@@ -51,6 +51,17 @@ static bool hide_outcomes(js_order_book *book, js_error *error) {
     return true;
 }
 
+/* When a job can go on to the operation, if it is free from `time` on. */
+static double ready_for(const js_order_book *book, size_t operation, double time) {
+    const js_constraints *c = book->instance.constraints;
+    return c ? js_delay_end(&book->shop, c->operations[operation].outside_before, time) : time;
+}
+
+double js_ready_after(const js_order_book *book, uint32_t before, double end, uint32_t operation) {
+    return ready_for(book, operation,
+                     js_lag_end(&book->shop, &book->instance.constraints->operations[before], end));
+}
+
 static void describe_job(js_order_book *book, uint32_t job) {
     const js_instance *instance = &book->instance;
     const js_constraints *c = instance->constraints;
@@ -58,15 +69,16 @@ static void describe_job(js_order_book *book, uint32_t job) {
     for (size_t at = first; at < instance->jobs[job + 1].first_operation; at++) {
         const js_operation *operation = &instance->operations[at];
         js_task *task = &book->tasks[at];
-        *task = (js_task){.earliest =
-                              fmax(operation->release, c ? fmax(c->now, c->jobs[job].ready) : 0),
-                          .wait = c ? c->operations[at].wait_after : 0,
+        double free_from = fmax(operation->release, c ? c->jobs[job].ready : 0);
+        *task = (js_task){.earliest = fmax(ready_for(book, at, free_from), c ? c->now : 0),
+                          .wait = c ? js_mean_lag(&book->shop, &c->operations[at]) : 0,
                           .job = job,
                           .family = instance->families ? instance->families[at] : JS_NO_FAMILY,
                           .place = c ? c->jobs[job].place - 1 : JS_NO_MACHINE,
                           .is_last = operation->operations_left == 1,
                           .is_urgent = instance->job_details && instance->job_details[job].urgent,
-                          .is_cancelled = js_is_cancelled(instance, job)};
+                          .is_cancelled =
+                              js_is_cancelled(instance, job) || js_is_outside_only(instance, job)};
         task->is_started = c && c->operations[at].is_started && !task->is_cancelled;
         book->frozen_starts[at] = NAN;
         book->step_count += !task->is_cancelled;
@@ -80,8 +92,11 @@ static uint32_t link_to_parts(js_order_book *book, js_task *task, uint32_t count
     const js_instance *instance = &book->instance;
     const js_constraints *c = instance->constraints;
     JS_EACH_LINK(link, c, c->jobs[task->job].first_as_assembly, next_of_assembly) {
-        if (js_is_cancelled(instance, link->part)) {
-            task->earliest = fmax(task->earliest, instance->jobs[link->part].release);
+        if (book->tasks[instance->jobs[link->part].first_operation].is_cancelled) {
+            double left = js_is_cancelled(instance, link->part) ? instance->jobs[link->part].release
+                                                                : c->jobs[link->part].ready;
+            task->earliest =
+                fmax(task->earliest, ready_for(book, (size_t)(task - book->tasks), left));
         } else {
             book->predecessors[count++] = instance->jobs[link->part + 1].first_operation - 1;
         }

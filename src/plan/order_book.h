@@ -3,12 +3,13 @@
 #ifndef JS_PLAN_ORDER_BOOK_H
 #define JS_PLAN_ORDER_BOOK_H
 
+#include "problem/instance/waits.h"
 #include "sim/run/run.h"
 
 /* An operation's place among the others, whatever the plan. */
 typedef struct {
     double earliest; /* when its job is there, if nothing else holds it up */
-    double wait;     /* after it */
+    double wait;     /* after it; a mean, if it has working days */
     uint32_t job;
     uint32_t family;
     uint32_t place; /* the machine that its job is at before the plan, or JS_NO_MACHINE */
@@ -19,7 +20,7 @@ typedef struct {
     bool is_last;
     bool is_urgent;
     bool is_started;
-    bool is_cancelled;
+    bool is_cancelled; /* or its job has only outside steps */
 } js_task;
 
 /* An operation in a plan. A plan is a list of these, in which each comes after all that it waits
@@ -74,6 +75,12 @@ void js_order_book_freeze(js_order_book *book, js_plan_step step, double start);
 static inline bool js_is_fixed(const js_order_book *book, uint32_t operation) {
     return book->tasks[operation].is_started || !isnan(book->frozen_starts[operation]);
 }
+
+/* In a book with any of these, a wait is more than its task's `wait`. */
+#define JS_HAS_DELAYS (JS_HAS_WORKING_DAYS | JS_HAS_OUTSIDE_STEPS)
+
+/* For such a book: when the operation's job can go on to it, if `before` ends at `end`. */
+double js_ready_after(const js_order_book *book, uint32_t before, double end, uint32_t operation);
 
 /* JS_NO_OPERATION if the machine cannot do it. */
 uint32_t js_candidate_on(const js_order_book *book, uint32_t operation, uint32_t machine);

@@ -37,7 +37,8 @@ static bool replay_once(void *context, size_t number, size_t worker, js_error *e
     for (size_t job = 0; job < instance->job_count; job++) {
         size_t last = instance->jobs[job + 1].first_operation - 1;
         double due = js_operation_as_counted(instance, job, &instance->operations[last]).due;
-        atomic_fetch_add(&r->on_time[job], runner->schedule[last].end <= due);
+        atomic_fetch_add(&r->on_time[job],
+                         js_completion_in(instance, runner->schedule, job) <= due);
     }
     bool ok = js_run_policy(runner, r->policy, error);
     r->scores[number][1] = js_score_of(&runner->result.tally);
@@ -64,8 +65,8 @@ static void add_up(js_replays *replays, const replaying *r) {
     double trifle = js_objective_is_time(objective) ? 0.01 * book->mean_time : 0;
     replays->live_is_better = loss > fmax(2 * sqrt(squares / (count - 1) / count), trifle);
     for (size_t job = 0; job < book->instance.job_count; job++) {
-        bool is_cancelled = book->tasks[book->instance.jobs[job].first_operation].is_cancelled;
-        replays->on_time[job] = is_cancelled ? NAN : (double)r->on_time[job] / count;
+        replays->on_time[job] =
+            js_is_cancelled(&book->instance, job) ? NAN : (double)r->on_time[job] / count;
     }
 }
 

@@ -50,7 +50,10 @@ void js_sequence_set_times(js_sequence *sequence, const js_placement *schedule) 
         js_planned *own = &sequence->operations[step->operation];
         double arrival = task->earliest;
         JS_EACH_PREDECESSOR(before, book, step->operation) {
-            arrival = js_later(arrival, schedule[*before].end + book->tasks[*before].wait);
+            double end = schedule[*before].end;
+            arrival = js_later(arrival, book->features & JS_HAS_DELAYS
+                                            ? js_ready_after(book, *before, end, step->operation)
+                                            : end + book->tasks[*before].wait);
         }
         uint32_t family = c ? c->machine_families[step->machine] : JS_NO_FAMILY;
         family = own->previous != JS_NO_OPERATION ? sequence->operations[own->previous].times.family

@@ -31,8 +31,11 @@ static inline __attribute__((always_inline)) js_times times_of(const js_timing *
     js_times times = {.arrival = task->earliest, .stretch = own->times.stretch};
     uint32_t place = task->place;
     JS_EACH_PREDECESSOR(before, book, step->operation) {
+        double end = all[*before].times.end;
         times.arrival =
-            js_later(times.arrival, after(book, all[*before].times.end, book->tasks[*before].wait));
+            js_later(times.arrival, JS_RARELY(book->features & JS_HAS_DELAYS)
+                                        ? js_ready_after(book, *before, end, step->operation)
+                                        : after(book, end, book->tasks[*before].wait));
         place = book->tasks[*before].is_last ? place : all[*before].machine;
     }
     if (book->shop.transport) {

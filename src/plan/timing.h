@@ -22,7 +22,7 @@ typedef struct {
 static inline double js_job_energy(const js_energy *e, uint32_t job, double end) {
     double cost = js_job_cost(e->goal, job, end);
     if (e->goal->kind == JS_COUNT_OF_JOBS && cost > 0) {
-        cost += e->reach / -(end - e->goal->jobs[job].limit + e->reach) + (e->reach > 0);
+        cost += e->reach / -(js_job_excess(e->goal, job, end) + e->reach) + (e->reach > 0);
     }
     return e->objective_factor * js_later(cost - e->threshold, 0);
 }

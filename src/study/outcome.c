@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "eval/batch.h"
+#include "problem/instance/waits.h"
 #include "study/factorial.h"
 
 #include <math.h>
@@ -40,23 +41,21 @@ static js_tally tally_without(const finished_run *run, size_t left_out) {
     const js_placement *schedule = run->schedule;
     const js_run_limits *limits = &instance->limits;
     js_tally tally = {0};
-    double makespan = 0;
     for (size_t job = 0; job < limits->warmup_jobs + limits->measured_jobs; job++) {
         size_t i = job - js_min_size(job, limits->warmup_jobs);
         size_t last = instance->jobs[job + 1].first_operation - 1;
         bool is_cancelled = js_is_cancelled(instance, job);
         if (is_measured(run, job) && !is_cancelled &&
             i * JS_BLOCKS / limits->measured_jobs != left_out) {
-            js_operation counted = js_operation_as_completed(
-                instance, job, &instance->operations[last], schedule[last].end);
-            js_tally_add(&tally, &counted, schedule[last].end);
+            double end = js_completion_in(instance, schedule, job);
+            js_operation counted =
+                js_operation_as_completed(instance, job, &instance->operations[last], end);
+            js_tally_add(&tally, &counted, end);
             for (size_t at = instance->jobs[job].first_operation; at <= last; at++) {
                 tally.setup_time += schedule[at].setup;
             }
-            makespan = fmax(makespan, tally.makespan);
         }
     }
-    tally.makespan = makespan;
     return tally;
 }
 

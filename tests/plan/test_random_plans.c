@@ -67,8 +67,11 @@ static void check_setups_transport_and_rush(const random_shop *shop, const js_pl
 static double weighted_tardiness(const random_shop *shop, const js_placement *schedule) {
     double sum = 0;
     for (int job = 0; job < JOBS; job++) {
-        sum += shop->jobs[job].own_weight *
-               fmax(schedule[job * STEPS + STEPS - 1].end - shop->jobs[job].own_due, 0);
+        const shop_job *j = &shop->jobs[job];
+        if (j->cancelled == NEVER) {
+            double end = completion_of(shop, j, schedule[job * STEPS + STEPS - 1].end);
+            sum += j->own_weight * fmax(end - j->own_due, 0);
+        }
     }
     return sum;
 }
@@ -153,10 +156,10 @@ Test(random_plans, keep_what_is_frozen_under_another_objective) {
 
 /* Assemblies, waits and work in process, with times that need rounding, in the shop of shop.json.
  */
-static js_instance *read_tied_jobs(js_random *random) {
+static js_instance *read_tied_jobs(js_random *random, bool has_outside_steps) {
     js_text csv = {0};
     js_text_add(&csv, "job,release,due,family,after,operation,machine,processing_time,wait_after,"
-                      "started_at,finished_at\n");
+                      "started_at,finished_at,outside_after_workdays,outside_before_workdays\n");
     for (int job = 0; job < JOBS; job++) {
         for (int step = 0; step < STEPS; step++) {
             bool has_begun = job < MACHINES && step == 0;
@@ -168,9 +171,11 @@ static js_instance *read_tied_jobs(js_random *random) {
                 if (job % 5 == 4) {
                     js_text_printf(&csv, "J%d", job - 2);
                 }
-                js_text_printf(&csv, ",%d,%zu,%.9f,%.9f,%s\n", step + 1, 1 + (first + i) % MACHINES,
-                               0.1 + 4 * js_random_unit(random), wait,
-                               !has_begun ? "," : (const char *[]){"1,", "1,2"}[job % 2]);
+                js_text_printf(&csv, ",%d,%zu,%.9f,%.9f,%s,%g,%g\n", step + 1,
+                               1 + (first + i) % MACHINES, 0.1 + 4 * js_random_unit(random), wait,
+                               !has_begun ? "," : (const char *[]){"1,", "1,2"}[job % 2],
+                               has_outside_steps * 0.3 * ((job + step) % 3),
+                               has_outside_steps * 0.1 * (job % 4 == 1));
             }
         }
     }
@@ -185,8 +190,8 @@ Test(random_plans, times_after_each_change_are_the_simulators) {
     for (size_t round = 0; round < 30; round++) {
         random_shop shop;
         make_random_shop(&shop, false, &random);
-        js_instance *instance =
-            round % 2 ? read_tied_jobs(&random) : read_jobs_at("jobs.csv", "shop=shop.json");
+        js_instance *instance = round % 2 ? read_tied_jobs(&random, round % 4 == 3)
+                                          : read_jobs_at("jobs.csv", "shop=shop.json");
         js_plan_settings settings = settings_for(0, NULL, 1);
         js_plan plan;
         js_order_book book;

@@ -8,7 +8,7 @@
 
 TestSuite(attributes, .init = enter_scratch_folder, .fini = leave_scratch_folder);
 
-#define SHOP "{'machines': ['M', 'N'], 'resources': {'Jig': 1}}"
+#define SHOP "{'machines': ['M', 'N'], 'time_unit': 'hours', 'resources': {'Jig': 1}}"
 
 static const char *value_of(const js_attribute *a) {
     const char *name = a->kind == JS_RESOURCE_LIST ? "Jig" : "Red";
@@ -34,7 +34,9 @@ static void write_jobs(const js_attribute *a, const char *value) {
         js_text_printf(&csv, "%d,%d,1,M,2,%s,%s\n%d,,2,N,3,,\n", job, 10 * job, value, beside, job);
     }
     write_file("jobs.csv", csv.data);
-    write_file("shop.json", json(a->kind == JS_RESOURCE_LIST ? SHOP : "{'machines': ['M', 'N']}"));
+    write_file("shop.json", json(a->kind == JS_RESOURCE_LIST
+                                     ? SHOP
+                                     : "{'machines': ['M', 'N'], 'time_unit': 'hours'}"));
     js_text_destroy(&csv);
 }
 

@@ -100,9 +100,8 @@ static void check_tally(const js_tally *tally) {
         const shop_job *j = &shop.jobs[job];
         if (j->cancelled == NEVER) {
             jobs++;
-            weighted_tardiness +=
-                j->own_weight *
-                fmax(expected.schedule[job * STEPS + STEPS - 1].end - j->own_due, 0);
+            double end = completion_of(&shop, j, expected.schedule[job * STEPS + STEPS - 1].end);
+            weighted_tardiness += j->own_weight * fmax(end - j->own_due, 0);
         }
     }
     REQUIRE(tally->jobs == jobs, "%zu jobs count, not %zu", tally->jobs, jobs);
@@ -158,6 +157,47 @@ Test(shop_random, passing_work_over_keeps_all_constraints) {
 
 static const char *const names[MACHINES] = {"1", "2", "3", "4"};
 
+/* The structs have no fields for outside steps. */
+static void release_by_line(jitshop_dispatcher *d, const jitshop_event *event,
+                            const jitshop_job_details *more, const shop_job *job) {
+    js_text line = {0};
+    js_text_printf(&line,
+                   "{'event': 'released', 'more': true, 'time': %g, 'job': '%s', 'due': %d, "
+                   "'weight': %d, 'urgent': %s, 'size': %d, 'family': '%s', 'after': [",
+                   event->time, event->job, job->due, job->weight, job->urgent ? "true" : "false",
+                   job->size, event->family);
+    for (size_t i = 0; i < more->after_count; i++) {
+        js_text_printf(&line, "%s'%s'", i > 0 ? ", " : "", more->after[i]);
+    }
+    js_text_add(&line, "], 'operations': [");
+    const jitshop_candidate_details *own = more->candidates;
+    for (int step = 0; step < STEPS; step++) {
+        const jitshop_operation *operation = &event->operations[step];
+        shop_delay before = step == 0 ? job->outside_first : (shop_delay){0};
+        for (size_t i = 0; i < operation->candidate_count; i++, own++) {
+            const jitshop_candidate *c = &operation->candidates[i];
+            js_text_printf(&line,
+                           "%s'%s': {'time': %g, 'setup': %g, 'needs': '%s', 'setup_needs': '%s', "
+                           "'family': '%s', 'wait_after': %g, 'wait_after_workdays': %g, "
+                           "'outside_after': %d, 'outside_after_workdays': %g, 'outside_before': "
+                           "%d, 'outside_before_workdays': %g}",
+                           i > 0 ? ", " : "{", c->machine, c->time, c->setup, own->needs,
+                           own->setup_needs, own->family, own->wait_after,
+                           job->waits[step].quarters / 4.0, job->outside_after[step].hours,
+                           job->outside_after[step].quarters / 4.0, before.hours,
+                           before.quarters / 4.0);
+        }
+        js_text_add(&line, step + 1 < STEPS ? "}, " : "}]}");
+    }
+    for (char *quote = line.data; (quote = strchr(quote, '\''));) {
+        *quote = '"';
+    }
+    char *answer = jitshop_dispatcher_answer(d, line.data, &public_failure);
+    MUST(answer);
+    free(answer);
+    js_text_destroy(&line);
+}
+
 static void tell(jitshop_dispatcher *d, const diary_entry *entry) {
     static const jitshop_event_kind kinds[] = {
         [FINISHED] = JITSHOP_OPERATION_FINISHED, [TRANSFERRED] = JITSHOP_LOT_TRANSFERRED,
@@ -186,7 +226,7 @@ static void tell(jitshop_dispatcher *d, const diary_entry *entry) {
             if (job->planned[step][m] > 0) {
                 details[detailed++] = (jitshop_candidate_details){
                     need_texts[job->needs[step][m]], need_texts[job->setup_needs[step][m]],
-                    families[job->families[step]], job->waits[step]};
+                    families[job->families[step]], job->waits[step].hours};
                 candidates[step][count++] =
                     (jitshop_candidate){names[m], job->planned[step][m], job->setup[step][m]};
             }
@@ -204,6 +244,10 @@ static void tell(jitshop_dispatcher *d, const diary_entry *entry) {
                            .keep_queue = shop.keep_queues,
                            .urgent = job->urgent,
                            .family = families[job->families[0]]};
+    if (shop.has_outside_steps && entry->what == RELEASED) {
+        release_by_line(d, &event, &more, job);
+        return;
+    }
     MUST(shop.has_constraints && entry->what == RELEASED
              ? jitshop_dispatcher_release(d, &event, &more, &public_failure)
              : jitshop_dispatcher_tell(d, &event, &public_failure));

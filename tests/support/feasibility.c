@@ -50,22 +50,26 @@ static const char *order_fault(const plan *p, int at) {
     int step = at % STEPS;
     for (int part = at / STEPS - job->parts; part < at / STEPS; part++) {
         const shop_job *j = &p->shop->jobs[part];
-        if (!(fmin(p->schedule[part * STEPS + STEPS - 1].end + j->waits[STEPS - 1], j->cancelled) <=
-              own->start)) {
+        double end = fmin(p->schedule[part * STEPS + STEPS - 1].end, NEVER);
+        double there = fmin(lag_end(p->shop, j, STEPS - 1, end), j->cancelled);
+        if (delay_end(p->shop, job->outside_first, there) > own->start) {
             return "an assembly starts before its part is complete";
         }
     }
     if (step == 0) {
-        return own->start < job->release ? "a job starts before its release" : NULL;
+        return own->start < delay_end(p->shop, job->outside_first, job->release)
+                   ? "a job starts before its release"
+                   : NULL;
     }
     const js_placement *before = own - 1;
-    double lag = job->waits[step - 1];
+    double ready = lag_end(p->shop, job, step - 1, before->end);
     if (!job->overlaps[step - 1]) {
-        return before->end + lag <= own->start ? NULL : "an operation starts too early";
+        return ready <= own->start ? NULL : "an operation starts too early";
     }
-    return before->setup_end + job->actual[step - 1][before->machine] / 2.0 + lag <= own->start &&
+    double first_lot = before->setup_end + job->actual[step - 1][before->machine] / 2.0;
+    return lag_end(p->shop, job, step - 1, first_lot) <= own->start &&
                    (is_cut_short(p, at) ||
-                    before->end + lag + job->actual[step][own->machine] / 2.0 <= own->end)
+                    ready + job->actual[step][own->machine] / 2.0 <= own->end)
                ? NULL
                : "an operation runs ahead of its supply";
 }

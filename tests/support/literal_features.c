@@ -35,13 +35,17 @@ static void end_placement(const model *s, int job, int step, int machine) {
     placed->setup_end = s->machines[machine].setup_left > 0 ? s->now : placed->setup_end;
 }
 
-/* The rest of a batch goes on. */
+/* The rest of a batch goes on, under the name of the one that was picked first. */
 static void leave_machine(model *s, int job, int machine) {
     machine_state *m = &s->machines[machine];
     wake_sharers(s, machine);
     m->running = NONE;
-    for (int other = 0; other < JOBS; other++) {
-        m->running = other != job && is_at(s, other, RUNNING, machine) ? other : m->running;
+    const diary_entry *diary = s->history->diary;
+    for (const diary_entry *e = diary; m->running == NONE && e < diary + s->history->entries; e++) {
+        if (e->what == STARTED && e->job != job && is_at(s, e->job, RUNNING, machine) &&
+            e->time == placement_of(s, e->job)->start) {
+            m->running = e->job;
+        }
     }
     if (m->running == NONE) {
         m->since = s->now;
@@ -70,11 +74,11 @@ static void take_away(model *s, int job, stage next, int left) {
 
 static void move_on(model *s, int job, int machine) {
     job_state *state = &s->jobs[job];
-    int wait = s->shop->jobs[job].waits[state->step++];
-    state->stage = wait > 0 ? RESTING : WAITING;
+    state->ready = state->left_shop =
+        (int)lag_end(s->shop, &s->shop->jobs[job], state->step++, s->now);
+    state->stage = state->ready > s->now ? RESTING : WAITING;
     state->stage = state->step == STEPS ? GONE : state->stage;
     state->left = machine;
-    state->ready = state->left_shop = s->now + wait;
 }
 
 /* Its job has gone on to a later operation. */
@@ -150,8 +154,11 @@ static void break_release_and_arrive(model *s) {
             *state = (job_state){.stage = HELD, .place = NONE};
             record(s, RELEASED, job, NONE);
         }
-        if ((state->stage == HELD && has_its_parts(s, job)) ||
-            (state->stage == RESTING && state->ready == s->now)) {
+        if (state->stage == HELD && has_its_parts(s, job)) {
+            state->stage = RESTING;
+            state->ready = (int)delay_end(s->shop, s->shop->jobs[job].outside_first, s->now);
+        }
+        if (state->stage == RESTING && state->ready == s->now) {
             state->stage = WAITING;
             state->left = MACHINES;
         }
@@ -405,8 +412,9 @@ static bool is_starved(const model *s, int machine) {
         return false;
     }
     const js_placement *before = &s->history->schedule[m->running * STEPS + m->step - 1];
-    return !(before->end + j->waits[m->step - 1] + transport_of(s, (int)before->machine, machine) <=
-             s->now);
+    return isnan(before->end) || lag_end(s->shop, j, m->step - 1, before->end) +
+                                         transport_of(s, (int)before->machine, machine) >
+                                     s->now;
 }
 
 static void pass_an_hour(model *s) {

@@ -54,9 +54,15 @@ static int latest_start(const model *s, int machine, int end, int work) {
     return end;
 }
 
+static int lag_start(const model *s, const shop_job *j, int step, int end) {
+    return lag_counts(j, step) ? delay_start(s->shop, j->waits[step],
+                                             delay_start(s->shop, j->outside_after[step], end))
+                               : end;
+}
+
 static int open_slack(const model *s, int job, int machine) {
     const shop_job *j = &s->shop->jobs[job];
-    int end = j->due;
+    int end = lag_start(s, j, STEPS - 1, j->due);
     for (int step = STEPS - 1; step > s->jobs[job].step; step--) {
         int latest = -NEVER;
         for (int m = 0; m < MACHINES; m++) {
@@ -64,7 +70,7 @@ static int open_slack(const model *s, int job, int machine) {
                 j->planned[step][m] > 0 ? latest_start(s, m, end, j->planned[step][m]) : -NEVER;
             latest = start > latest ? start : latest;
         }
-        end = latest - j->waits[step - 1];
+        end = lag_start(s, j, step - 1, latest);
     }
     return open_by(s, machine, latest_start(s, machine, end, times_of(s, job, 0)[machine])) -
            open_by(s, machine, s->now);
@@ -278,7 +284,7 @@ static double operation_priority(const model *s, int job, int machine, const que
         {"NOC", count_candidates(s, times_of(s, job, 0), false)},
         {"FWQ", queue->family_time[family_of(s, job)]},
         {"BF", batch_fill(s, machine, queue->family_size[family_of(s, job)])},
-        {"WAIT", j->waits[state->step]},
+        {"WAIT", mean_lag(j, state->step)},
         {"RS", resource_share(s, job, machine)},
         {"NOP", parts},
         {"SW", sibling_work},

@@ -58,7 +58,7 @@ static void draw_constraints(shop_job *job, js_random *random) {
     for (int step = 0; step < STEPS; step++) {
         int time = draw(random, 1, 6);
         job->families[step] = draw(random, 1, 2);
-        job->waits[step] = draw(random, 0, 2) == 0 ? draw(random, 1, 6) : 0;
+        job->waits[step].hours = draw(random, 0, 2) == 0 ? draw(random, 1, 6) : 0;
         job->overlaps[step] = step + 1 < STEPS && !job->planned[step][OVEN] &&
                               !job->planned[step + 1][OVEN] && draw(random, 0, 2) > 0;
         for (int m = 0; m < MACHINES; m++) {
@@ -72,17 +72,49 @@ static void draw_constraints(shop_job *job, js_random *random) {
     }
 }
 
+static shop_delay draw_delay(js_random *random) {
+    return (shop_delay){draw(random, 0, 5) == 0 ? draw(random, 1, 6) : 0,
+                        draw(random, 0, 5) == 0 ? draw(random, 1, 4) : 0};
+}
+
+static void add_outside_steps(random_shop *shop, js_random *random) {
+    for (int m = 0; m < MACHINES; m++) {
+        shop->machines[m].days = m == 0 ? 6 : draw(random, 5, 6);
+    }
+    for (shop_job *job = shop->jobs; job < shop->jobs + JOBS; job++) {
+        job->outside_first = draw_delay(random);
+        for (int step = 0; step < STEPS; step++) {
+            job->waits[step].quarters = draw_delay(random).quarters;
+            job->outside_after[step] = draw_delay(random);
+        }
+    }
+}
+
+/* Six working days take 168 hours. */
+static int mean_delay(shop_delay delay) {
+    return delay.hours + 7 * delay.quarters;
+}
+
+int mean_lag(const shop_job *job, int step) {
+    return mean_delay(job->waits[step]) + mean_delay(job->outside_after[step]);
+}
+
+bool lag_counts(const shop_job *job, int step) {
+    return step + 1 < STEPS || mean_delay(job->outside_after[step]) > 0;
+}
+
 static void pass_due_date(shop_job *assembly) {
-    int work = 0;
+    int work = mean_delay(assembly->outside_first);
     for (int step = 0; step < STEPS; step++) {
         int time = 0;
         for (int m = 0; m < MACHINES; m++) {
             time = assembly->planned[step][m] > 0 ? assembly->planned[step][m] : time;
         }
-        work += time + (step + 1 < STEPS ? assembly->waits[step] : 0);
+        work += time + (lag_counts(assembly, step) ? mean_lag(assembly, step) : 0);
     }
     for (shop_job *part = assembly - assembly->parts; part < assembly; part++) {
-        int due = assembly->due - work - part->waits[STEPS - 1];
+        int due =
+            assembly->due - work - (lag_counts(part, STEPS - 1) ? 0 : mean_lag(part, STEPS - 1));
         part->due = due < part->due ? due : part->due;
         part->weight = assembly->weight > part->weight ? assembly->weight : part->weight;
     }
@@ -100,6 +132,11 @@ static void add_constraints(random_shop *shop, js_random *random) {
             job->parts++;
         }
         draw_constraints(job, random);
+    }
+    shop->has_outside_steps = shop->first_hour % 2 == 0;
+    if (shop->has_outside_steps) {
+        js_random own = *random;
+        add_outside_steps(shop, &own);
     }
     for (int i = JOBS - 1; i > 0; i--) {
         pass_due_date(&shop->jobs[i]);
@@ -171,9 +208,9 @@ static void write_shop(const random_shop *shop) {
             window w = shop->shifts[k];
             if (w.to - w.from < 24) {
                 js_text_printf(&text,
-                               "{\"resources\": \"P%d\", \"days\": \"Mon-Sun\", \"from\": "
+                               "{\"resources\": \"P%d\", \"days\": \"Mon-%s\", \"from\": "
                                "\"%d:00\", \"to\": \"%d:00\"},",
-                               k, w.from, w.to % 24);
+                               k, shop->has_outside_steps ? "Sat" : "Sun", w.from, w.to % 24);
             }
         }
         text.data[text.length - 1] = ']';
@@ -201,19 +238,23 @@ static void write_row(const shop_job *job, int number, int step, int machine, js
         js_text_printf(text, "%d", job->cancelled);
     }
     js_text_printf(text, ",%s,%s,%d,%d,8,%d,", need_texts[job->needs[step][machine]],
-                   need_texts[job->setup_needs[step][machine]], job->waits[step], job->size,
+                   need_texts[job->setup_needs[step][machine]], job->waits[step].hours, job->size,
                    job->overlaps[step] ? 4 : 0);
     for (int part = number - job->parts; part < number; part++) {
         js_text_printf(text, "%d;", part);
     }
-    js_text_add(text, "\n");
+    shop_delay before = step == 0 ? job->outside_first : (shop_delay){0};
+    js_text_printf(text, ",%g,%d,%g,%d,%g\n", job->waits[step].quarters / 4.0,
+                   job->outside_after[step].hours, job->outside_after[step].quarters / 4.0,
+                   before.hours, before.quarters / 4.0);
 }
 
 static void write_jobs(const random_shop *shop) {
     js_text text = {0};
     js_text_add(&text, "job,release,due,weight,operation,machine,processing_time,actual_time,"
                        "setup_time,urgent,family,cancelled_at,needs,setup_needs,wait_after,size,"
-                       "quantity,transfer_quantity,after\n");
+                       "quantity,transfer_quantity,after,wait_after_workdays,outside_after,outside_"
+                       "after_workdays,outside_before,outside_before_workdays\n");
     for (int i = 0; i < JOBS * STEPS * MACHINES; i++) {
         int job = i / (STEPS * MACHINES);
         if (shop->jobs[job].planned[i / MACHINES % STEPS][i % MACHINES] > 0) {
@@ -261,7 +302,39 @@ bool is_broken_at(const random_shop *shop, int machine, int time) {
 
 bool is_on_shift_at(const random_shop *shop, int member, int time) {
     window w = shop->shifts[member];
-    return (shop->first_hour + time - w.from + 24) % 24 < w.to - w.from;
+    int since_a_shift = (shop->first_hour + time - w.from + 168) % 168;
+    return since_a_shift % 24 < w.to - w.from &&
+           (since_a_shift / 24 < 6 || !shop->has_outside_steps || w.to - w.from == 24);
+}
+
+static bool is_sunday(const random_shop *shop, int time) {
+    return ((shop->first_hour + time) % 168 + 168) % 168 / 24 == 6;
+}
+
+/* A transfer lot may end at half past. */
+double delay_end(const random_shop *shop, shop_delay delay, double time) {
+    time += delay.hours;
+    for (int halves = 12 * delay.quarters;
+         halves > 0 || (delay.quarters > 0 && is_sunday(shop, (int)time));) {
+        halves -= !is_sunday(shop, (int)time);
+        time += 0.5;
+    }
+    return time;
+}
+
+int delay_start(const random_shop *shop, shop_delay delay, int end) {
+    for (int left = 6 * delay.quarters; left > 0;) {
+        left -= !is_sunday(shop, --end);
+    }
+    return end - delay.hours;
+}
+
+double lag_end(const random_shop *shop, const shop_job *job, int step, double end) {
+    return delay_end(shop, job->outside_after[step], delay_end(shop, job->waits[step], end));
+}
+
+double completion_of(const random_shop *shop, const shop_job *job, double last_end) {
+    return lag_counts(job, STEPS - 1) ? lag_end(shop, job, STEPS - 1, last_end) : last_end;
 }
 
 unsigned held_needs(const random_shop *shop, int job, int step, int machine) {

@@ -26,11 +26,17 @@ typedef struct {
     int transport[MACHINES];
 } shop_machine;
 
+/* Hours, and then quarters of a working day. */
+typedef struct {
+    int hours, quarters;
+} shop_delay;
+
 typedef struct {
     int release, due, weight, cancelled; /* a part has its assembly's due date and weight too */
     int own_due, own_weight, size;
     int parts; /* so many of the jobs just before it */
-    int families[STEPS], waits[STEPS];
+    int families[STEPS];
+    shop_delay waits[STEPS], outside_after[STEPS], outside_first;
     bool overlaps[STEPS];                                          /* in two lots */
     unsigned needs[STEPS][MACHINES], setup_needs[STEPS][MACHINES]; /* a bit for each resource */
     bool urgent;
@@ -42,6 +48,7 @@ typedef struct {
 typedef struct {
     int first_hour; /* of the week, at time 0 */
     bool keep_queues, has_constraints;
+    bool has_outside_steps; /* and working days, which are Monday to Saturday */
     window shifts[MEMBERS]; /* of each day; 0 to 24 for one without hours */
     shop_machine machines[MACHINES];
     shop_job jobs[JOBS];
@@ -55,6 +62,17 @@ bool is_open_at(const random_shop *shop, int machine, int time);
 bool is_broken_at(const random_shop *shop, int machine, int time);
 
 bool is_on_shift_at(const random_shop *shop, int member, int time);
+
+double delay_end(const random_shop *shop, shop_delay delay, double time);
+int delay_start(const random_shop *shop, shop_delay delay, int end);
+
+/* These are for a step's wait and the outside steps after it. */
+double lag_end(const random_shop *shop, const shop_job *job, int step, double end);
+int mean_lag(const shop_job *job, int step);
+
+/* A mere wait after a job's last step does not put off its completion. */
+bool lag_counts(const shop_job *job, int step);
+double completion_of(const random_shop *shop, const shop_job *job, double last_end);
 
 /* With its machine's own. */
 unsigned held_needs(const random_shop *shop, int job, int step, int machine);

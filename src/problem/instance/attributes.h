@@ -51,11 +51,17 @@ enum {
     JS_SETUP_NEEDS,
     JS_WAIT,
     JS_QUANTITY,
-    JS_TRANSFER
+    JS_TRANSFER,
+    JS_WAIT_DAYS,
+    JS_OUTSIDE_AFTER,
+    JS_OUTSIDE_AFTER_DAYS,
+    JS_OUTSIDE_BEFORE
 };
 
 /* In the order in which they are written. It is in the header so that loops over it unroll. */
 #define AT(field) offsetof(js_attributes, field)
+#define OUTSIDE (JS_HAS_WAITS | JS_HAS_OUTSIDE_STEPS)
+#define IN_DAYS (JS_HAS_WAITS | JS_HAS_WORKING_DAYS | JS_HAS_INEXACT_TIMES)
 static const js_attribute js_attribute_table[] = {
     {"family", "family", NULL, JS_FAMILY_NAME, AT(family), 0, 0, JS_IN_EVENTS, 0},
     {"setup_time", "setup", "set-up", JS_DURATION, AT(detail.setup), JS_MAX_TIME, JS_HAS_SETUPS,
@@ -71,7 +77,19 @@ static const js_attribute js_attribute_table[] = {
      JS_IN_SCENARIOS, 0},
     {"transfer_quantity", "transfer_quantity", NULL, JS_AMOUNT, AT(constraints.transfer),
      JS_MAX_TIME, JS_HAS_OVERLAP, JS_IN_SCENARIOS, 0},
+    {"wait_after_workdays", "wait_after_workdays", "wait", JS_AMOUNT, AT(constraints.wait_days),
+     JS_MOST_WORKING_DAYS, IN_DAYS, JS_IN_EVENTS, 0},
+    {"outside_after", "outside_after", "lead time", JS_DURATION, AT(constraints.outside_after.time),
+     JS_MAX_TIME, OUTSIDE, JS_IN_EVENTS, 0},
+    {"outside_after_workdays", "outside_after_workdays", "lead time", JS_AMOUNT,
+     AT(constraints.outside_after.days), JS_MOST_WORKING_DAYS, OUTSIDE | IN_DAYS, JS_IN_EVENTS, 0},
+    {"outside_before", "outside_before", "lead time", JS_DURATION,
+     AT(constraints.outside_before.time), JS_MAX_TIME, OUTSIDE, JS_IN_EVENTS, 0},
+    {"outside_before_workdays", "outside_before_workdays", "lead time", JS_AMOUNT,
+     AT(constraints.outside_before.days), JS_MOST_WORKING_DAYS, OUTSIDE | IN_DAYS, JS_IN_EVENTS, 0},
 };
+#undef IN_DAYS
+#undef OUTSIDE
 #undef AT
 
 enum { JS_ATTRIBUTE_COUNT = sizeof js_attribute_table / sizeof *js_attribute_table };
@@ -84,6 +102,18 @@ enum { JS_ATTRIBUTE_COUNT = sizeof js_attribute_table / sizeof *js_attribute_tab
 
 /* The field of a number. */
 #define JS_VALUE(attributes, a) (*(double *)((char *)(attributes) + (a)->offset))
+
+/* Where the same duration goes if it is given in working days. NULL if it cannot be. */
+static inline double *js_days_of(js_attributes *own, size_t index) {
+    switch (index) {
+    case JS_WAIT:
+        return &own->constraints.wait_days;
+    case JS_OUTSIDE_AFTER:
+        return &own->constraints.outside_after.days;
+    default:
+        return index == JS_OUTSIDE_BEFORE ? &own->constraints.outside_before.days : NULL;
+    }
+}
 
 typedef enum { JS_OF_CANDIDATE = 1, JS_OF_OPERATION = 2, JS_OF_EITHER = 3 } js_attribute_owner;
 

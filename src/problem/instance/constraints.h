@@ -12,9 +12,18 @@ enum { JS_MOST_LOTS = 1000 };
 /* Each run keeps a time for each. */
 enum { JS_MOST_LOTS_IN_ALL = 100000000 };
 
+/* A time, and then so many working days. waits.h says when it ends. */
+typedef struct {
+    double time;
+    double days;
+} js_delay;
+
 typedef struct {
     double wait_after;
-    double transfer; /* pieces in a transfer lot; 0 if the job moves on whole */
+    double wait_days;
+    js_delay outside_after;
+    js_delay outside_before; /* js_instance_constrain_job leaves it to first operations only */
+    double transfer;         /* pieces in a transfer lot; 0 if the job moves on whole */
     double quantity;
     uint32_t lots; /* these two are js_instance_constrain_job's */
     uint32_t first_lot;
@@ -39,6 +48,8 @@ typedef struct {
     uint32_t place; /* the machine that it was at by then, counted from 1; or 0 */
     uint32_t first_as_part;
     uint32_t first_as_assembly;
+    /* It needs no machine, and is complete at `ready`. Its one operation is never placed. */
+    bool is_outside_only;
 } js_job_constraints;
 
 typedef struct {

@@ -227,6 +227,9 @@ void js_instance_constrain_job(js_instance *instance, double size);
 /* Fails if the jobs so far have more than JS_MOST_LOTS_IN_ALL. */
 bool js_instance_check_lots(const js_instance *instance, js_error *error);
 
+/* Sets what rules see of a constrained job's remaining work, due dates and weight. */
+void js_instance_set_due(js_instance *instance, size_t job, double due, double weight);
+
 /* `candidate` is one of the operation's, by its place among the instance's. */
 static inline js_attributes js_attributes_of(const js_instance *instance, size_t operation,
                                              size_t candidate) {
@@ -249,7 +252,7 @@ bool js_instance_pass_due_dates(js_instance *instance, uint32_t *work, uint32_t 
 /* The part of the machine that an operation takes up: 1, unless that runs batches. */
 double js_share_of_machine(const js_instance *instance, size_t operation, uint32_t machine);
 
-/* Its mean times and its waits. */
+/* Its mean times and its waits, from its first operation on. */
 double js_job_work(const js_instance *instance, size_t job);
 
 /* When a run begins: later than 0 if there is work in process. */

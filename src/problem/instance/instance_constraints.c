@@ -1,5 +1,5 @@
 #include "base/memory.h"
-#include "problem/instance/instance.h"
+#include "problem/instance/waits.h"
 
 bool js_instance_allow_constraints(js_instance *instance, js_instance_capacity capacity,
                                    js_error *error) {
@@ -35,22 +35,32 @@ double js_job_work(const js_instance *instance, size_t job) {
     return mean_time(instance, first) + first->later_work;
 }
 
+static double counted_lag(const js_instance *instance, size_t operation) {
+    return js_lag_counts(instance, operation)
+               ? js_mean_lag(instance->shop, &instance->constraints->operations[operation])
+               : 0;
+}
+
+static double lead_of(const js_instance *instance, size_t job) {
+    size_t first = instance->jobs[job].first_operation;
+    return js_mean_delay(instance->shop, instance->constraints->operations[first].outside_before);
+}
+
 /* As js_instance_end_job does, to the bit, but a wait counts as work of the operation after it. */
-static void set_due(js_instance *instance, size_t job, double due, double weight) {
+void js_instance_set_due(js_instance *instance, size_t job, double due, double weight) {
     size_t first = instance->jobs[job].first_operation;
     js_operation *operations = &instance->operations[first];
-    const js_operation_constraints *own = &instance->constraints->operations[first];
     size_t count = operations->operations_left;
-    double work = mean_time(instance, operations);
+    double work = lead_of(instance, job) + mean_time(instance, operations);
     for (size_t i = 0; i < count; i++) {
         operations[i].operation_due = work;
-        work += i + 1 < count ? operations[i].next_time + own[i].wait_after : 0;
+        work += operations[i].next_time + counted_lag(instance, first + i);
     }
     double stretch = (due - operations->release) / work;
     double later_work = 0;
     for (size_t i = count; i-- > 0;) {
         js_operation *operation = &operations[i];
-        later_work += i + 1 < count ? operation->next_time + own[i].wait_after : 0;
+        later_work += operation->next_time + counted_lag(instance, first + i);
         operation->later_work = later_work;
         operation->due = due;
         operation->weight = weight;
@@ -77,6 +87,10 @@ void js_instance_constrain_job(js_instance *instance, double size) {
     for (size_t at = instance->jobs[job].first_operation; at < instance->operation_count; at++) {
         js_operation_constraints *own = &c->operations[at];
         const js_operation *operation = &instance->operations[at];
+        if (operation != first) {
+            own[-1].outside_after = js_delay_sum(own[-1].outside_after, own->outside_before);
+            own->outside_before = (js_delay){0};
+        }
         if (own->transfer >= own->quantity || operation->operations_left == 1 ||
             may_be_batched(instance, operation) || may_be_batched(instance, operation + 1)) {
             own->transfer = 0;
@@ -90,7 +104,7 @@ void js_instance_constrain_job(js_instance *instance, double size) {
     for (size_t at = first->first_candidate; at < instance->candidate_count; at++) {
         c->has_own_needs[instance->candidates[at].machine] |= c->needs[at].count > 0;
     }
-    set_due(instance, job, first->due, first->weight);
+    js_instance_set_due(instance, job, first->due, first->weight);
 }
 
 bool js_instance_check_lots(const js_instance *instance, js_error *error) {
@@ -120,14 +134,16 @@ static void take_from_assemblies(js_instance *instance, uint32_t part) {
     const js_constraints *c = instance->constraints;
     double due = c->jobs[part].due;
     double weight = c->jobs[part].weight;
-    double wait = c->operations[instance->jobs[part + 1].first_operation - 1].wait_after;
+    size_t last = instance->jobs[part + 1].first_operation - 1;
+    double wait = js_mean_lag(instance->shop, &c->operations[last]) - counted_lag(instance, last);
     JS_EACH_LINK(link, c, c->jobs[part].first_as_part, next_of_part) {
         const js_operation *first =
             &instance->operations[instance->jobs[link->assembly].first_operation];
-        due = fmin(due, first->due - js_job_work(instance, link->assembly) - wait);
+        due = fmin(due, first->due - js_job_work(instance, link->assembly) -
+                            lead_of(instance, link->assembly) - wait);
         weight = fmax(weight, first->weight);
     }
-    set_due(instance, part, due, weight);
+    js_instance_set_due(instance, part, due, weight);
 }
 
 /* A job that is left over may be only a part of one in the cycle. */

@@ -1,6 +1,6 @@
 /* What rules in a shop with features read of a job's route, worked out once. */
 #include "base/memory.h"
-#include "problem/instance/instance.h"
+#include "problem/instance/waits.h"
 
 /* Those of the next operation must be there. */
 static void set_machine_sets(js_instance *instance, size_t number) {
@@ -55,8 +55,10 @@ void js_instance_plan_outlooks(const js_instance *instance) {
         const js_job *job = &instance->jobs[planned->jobs];
         double end = instance->operations[job->first_operation].due;
         for (size_t at = job[1].first_operation; at-- > job->first_operation;) {
-            if (instance->constraints && at + 1 < job[1].first_operation) {
-                end -= instance->constraints->operations[at].wait_after;
+            if (js_lag_counts(instance, at)) {
+                const js_operation_constraints *own = &instance->constraints->operations[at];
+                end = js_delay_start(instance->shop, own->outside_after, end);
+                end = js_delay_start(instance->shop, js_wait_of(own), end);
             }
             end = plan_backwards(instance, &instance->operations[at], end);
         }

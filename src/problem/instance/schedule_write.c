@@ -3,6 +3,7 @@
 #include "format/csv.h"
 #include "format/xlsx.h"
 #include "problem/instance/instance_write.h"
+#include "problem/instance/waits.h"
 
 #include "base/memory.h"
 #include <string.h>
@@ -157,8 +158,9 @@ void js_completions_write(const js_instance *instance, const js_placement *sched
         } else {
             add_text(&w, "");
         }
-        add_time(&w, schedule[last].end);
-        js_text_printf(csv, ",%s", js_number_rounded(fmax(schedule[last].end - due, 0), 12).digits);
+        double end = js_completion_in(instance, schedule, job);
+        add_time(&w, end);
+        js_text_printf(csv, ",%s", js_number_rounded(fmax(end - due, 0), 12).digits);
         if (on_time) {
             js_text_printf(csv, ",%s", js_number_rounded(on_time[job], 3).digits);
         }

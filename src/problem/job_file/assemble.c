@@ -1,5 +1,6 @@
 #include "base/memory.h"
 #include "base/words.h"
+#include "problem/instance/waits.h"
 #include "problem/job_file/job_names.h"
 #include "problem/job_file/stages.h"
 
@@ -61,7 +62,7 @@ static bool place_on_machines(builder *a, js_error *error) {
     bool ok = lists && singles;
     for (const js_candidate_row *row = file->rows; ok && row < file->rows + given; row++) {
         js_machine_list *list = &lists[row->machine];
-        if (list->count == 0 &&
+        if (list->count == 0 && !js_is_outside(file, row) &&
             !js_shop_find(a->s.shop, js_interner_key(&file->machine_names, row->machine),
                           &singles[row->machine], list, error)) {
             js_error_prefix(error, "%s:%u", file->path, row->line);
@@ -74,7 +75,7 @@ static bool place_on_machines(builder *a, js_error *error) {
     for (size_t i = 0; ok && i < given; i++) {
         js_candidate_row row = file->rows[i];
         js_machine_list list = lists[row.machine];
-        file->rows[i].machine = JS_NO_MACHINE; /* if its fault is listed */
+        file->rows[i].machine = JS_NO_MACHINE; /* for an outside step, or a listed fault */
         for (size_t k = 0; k < list.count; k++) {
             row.machine = list.machines[k];
             file->rows[k == 0 ? i : file->count++] = row;
@@ -289,6 +290,7 @@ static bool end_job(const builder *a, js_instance *instance, uint32_t place, dou
         js_job_constraints *own = &instance->constraints->jobs[instance->job_count - 1];
         own->ready = a->s.progress ? a->s.progress[place].ready : 0;
         own->place = a->s.progress ? a->s.progress[place].place : 0;
+        own->is_outside_only = a->s.progress && a->s.progress[place].is_outside_only;
     }
     return name || js_out_of_memory(error);
 }
@@ -361,7 +363,8 @@ static bool add_jobs(builder *a, js_instance *instance, js_error *error) {
             }
             if (instance->constraints) {
                 ok = js_constrain_operation(&a->s, instance, row + 1 - count, count, error);
-                work += instance->constraints->operations[instance->operation_count - 1].wait_after;
+                work += js_mean_delays(
+                    a->s.shop, &instance->constraints->operations[instance->operation_count - 1]);
             }
             ok = ok && check_times(a, instance, row + 1 - count, count, error);
             count = 0;
@@ -383,11 +386,12 @@ static js_instance *build(builder *a, js_error *error) {
     js_release_begun_jobs(a->s.file);
     order_jobs(a);
     sort_rows(a);
-    js_instance *instance = check_rows(a, &capacity.operations, error) &&
-                                    settle_families(a, error) && js_drop_done_work(&a->s, error) &&
-                                    js_check_constraints(&a->s, error)
-                                ? js_instance_create(capacity, error)
-                                : NULL;
+    js_instance *instance =
+        check_rows(a, &capacity.operations, error) && settle_families(a, error) &&
+                js_check_outside_steps(&a->s, error) && js_drop_done_work(&a->s, error) &&
+                js_fold_outside_steps(&a->s, error) && js_check_constraints(&a->s, error)
+            ? js_instance_create(capacity, error)
+            : NULL;
     if (!instance) {
         return NULL;
     }

@@ -153,7 +153,7 @@ bool js_read_measure(js_records *r, js_column column, js_measure *measure) {
     const char *text = companion == JS_NO_POSITION ? "" : js_csv_field(&r->csv, companion);
     js_measure own;
     if (js_means_nothing(text)) {
-        return companion == JS_NO_POSITION || measure->unit > 0 ||
+        return companion == JS_NO_POSITION || measure->unit > 0 || measure->in_working_days ||
                strcmp(js_cell_of(r, column), "0") == 0 ||
                JS_FAIL_IN_ROW(r, "%s has no unit, since '%.64s' is empty", js_column_name(column),
                               r->columns.header.headings[companion].text);
@@ -163,8 +163,12 @@ bool js_read_measure(js_records *r, js_column column, js_measure *measure) {
     }
     bool takes_pieces =
         own.pieces > 0 && (column == JS_COLUMN_TIME || column == JS_COLUMN_PIECE_TIME);
-    *measure = (js_measure){own.unit, takes_pieces ? own.pieces : measure->pieces,
-                            takes_pieces && own.is_rate, own.clock, true};
+    *measure = (js_measure){own.unit,
+                            takes_pieces ? own.pieces : measure->pieces,
+                            takes_pieces && own.is_rate,
+                            own.clock,
+                            true,
+                            own.in_working_days};
     return true;
 }
 
@@ -245,8 +249,65 @@ static bool read_bare(js_records *r, js_column column, const char *text, js_meas
     return true;
 }
 
+static bool says_working_days(const char *unit) {
+    js_measure measure;
+    unit += strspn(unit, " \u00A0");
+    return *unit != '\0' && strchr("wbajWBAJ", *unit) && js_measure_parse(unit, &measure) &&
+           measure.in_working_days;
+}
+
+/* The length of the cell's number, if that counts working days; otherwise 0. Where its title or its
+ * unit says so, "3 days" does too, but "4 h" does not. */
+static size_t working_days_in(const char *text, bool by_its_measure) {
+    size_t length = strspn(text, "0123456789.,+-");
+    js_written_duration written;
+    if (says_working_days(text + length)) {
+        return length;
+    }
+    if (by_its_measure && js_written_duration_parse(text, &written)) {
+        return written.unit == JS_DAY ? length : 0;
+    }
+    return by_its_measure ? strlen(text) : 0;
+}
+
+static size_t working_days_of(const js_records *r, js_column column) {
+    const char *unit = js_csv_field(&r->csv, r->columns.companions[column]);
+    return working_days_in(js_cell_of(r, column),
+                           js_means_nothing(unit)
+                               ? js_heading_of(&r->columns, column)->title.measure.in_working_days
+                               : says_working_days(unit));
+}
+
+bool js_is_in_working_days(const js_records *r, js_column column) {
+    return working_days_of(r, column) > 0;
+}
+
+bool js_read_delay(js_records *r, js_column column, double *time, double *days) {
+    const char *text = js_cell_of(r, column);
+    const char *name = js_column_name(column);
+    size_t length = working_days_of(r, column);
+    js_measure measure;
+    if (length == 0) {
+        return js_read_measure(r, column, &measure) &&
+               js_read_duration(r, column, text, measure, time);
+    }
+    js_path number = js_path_format("%.*s", (int)length, text);
+    return js_csv_number(&r->csv, number.text, name, &r->decimals, days, r->error) &&
+           check_range(r, column, text, *days) &&
+           (*days <= JS_MOST_WORKING_DAYS ||
+            JS_FAIL_IN_ROW(r, "%s is %.64s, but can be %d working days at most", name, text,
+                           JS_MOST_WORKING_DAYS));
+}
+
 bool js_read_duration(js_records *r, js_column column, const char *text, js_measure measure,
                       double *value) {
+    if (working_days_in(text, measure.in_working_days) > 0 && strpbrk(text, "123456789")) {
+        return JS_FAIL_IN_ROW(r,
+                              "%s is '%.64s' in working days, which have no fixed length on a "
+                              "machine; give it in hours. Only a wait, or an outside step without "
+                              "a machine, can count working days",
+                              js_column_name(column), text);
+    }
     js_written_duration written;
     bool is_written = text[strspn(text, "0123456789.,")] != '\0' && !measure.is_rate &&
                       js_written_duration_parse(text, &written);

@@ -86,6 +86,7 @@ static const char *unit_name(const js_columns *columns, size_t position, double 
     js_content content = js_column_content(column);
     const char *name = measure.unit > 0 ? js_time_unit_name(measure.unit) : "";
     name = measure.unit == 0 && unit > 0 ? js_time_unit_name(unit) : name;
+    name = measure.in_working_days ? "working days" : name;
     if (measure.unit == JS_WEEK || (measure.unit > 0 && measure.unit < 1)) {
         name = measure.unit < 1 ? "milliseconds" : "weeks";
     }

@@ -226,7 +226,7 @@ static bool holds_units(const matcher *m, size_t position) {
                                                        "timeunit measure basis unité unidad ");
     return heading->chosen == JS_COLUMN_UNIT ||
            (is_free(m, position) && !js_has_choice(m->choices, JS_COLUMN_UNIT, "") &&
-            heading->cells.units > 0 &&
+            heading->cells.units > 0 && !js_title_has_any(&heading->title, "lead ") &&
             (is_titled ? 2 * heading->cells.units >= heading->cells.filled &&
                              !(follows_quantity && heading->cells.unit == 60)
                        : follows_duration && heading->cells.units == heading->cells.filled));

@@ -1,5 +1,6 @@
 /* Gives an instance the needs, waits, overlap, sizes and assemblies of its rows. */
 #include "base/memory.h"
+#include "problem/instance/waits.h"
 #include "problem/job_file/sorted_rows.h"
 
 #include <string.h>
@@ -12,7 +13,7 @@ static bool drop_small_machines(js_sorted_rows *s, js_error *error) {
         double size = js_fact_or(file, JS_COLUMN_SIZE, s->job_at[row->job], 1);
         for (const js_candidate_row *past = js_operation_end(file, row); row < past; row++) {
             double capacity = s->shop->machines[row->machine].capacity;
-            if (capacity == 0 || size <= capacity) {
+            if (capacity == 0 || size <= capacity || js_is_outside(file, row)) {
                 *kept++ = *row;
             }
         }
@@ -183,13 +184,15 @@ static void note_without_effect(const js_sorted_rows *s, const js_instance *inst
     const js_constraints *c = instance->constraints;
     size_t waits = 0;
     for (size_t job = 0; job < instance->job_count; job++) {
-        waits += c->jobs[job].first_as_part == 0 &&
-                 c->operations[instance->jobs[job + 1].first_operation - 1].wait_after > 0;
+        size_t last = instance->jobs[job + 1].first_operation - 1;
+        waits += c->jobs[job].first_as_part == 0 && !js_lag_counts(instance, last) &&
+                 js_takes_time(js_wait_of(&c->operations[last]));
     }
     if (waits > 0) {
         js_text_printf(&s->file->findings->notes,
                        "%zu jobs have a wait after their last operation, which does not put off "
-                       "their completion\n",
+                       "their completion. An outside step does: give it a row of its own, or read "
+                       "the column with --columns outside_after=TITLE\n",
                        waits);
     }
     if (s->features & JS_HAS_OVERLAP && s->shop->features & JS_HAS_BATCHES) {

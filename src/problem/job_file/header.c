@@ -112,7 +112,7 @@ static void count_cell(js_cell_counts *counts, const char *cell) {
     } else if (strlen(cell) < 16 && js_measure_parse(cell, &measure)) {
         counts->units++;
         counts->units_per_piece += measure.pieces > 0;
-        count_unit(counts, measure.unit);
+        count_unit(counts, measure.in_working_days ? counts->unit : measure.unit);
     } else {
         counts->lists += cell[strspn(cell, "0123456789.,;|/ []()")] == '\0';
     }

@@ -88,7 +88,7 @@ static js_shop *build_shop(js_instance_rows *rows, js_shop_outline *outline, js_
     for (size_t i = 0, number = 0; ok && !outline->lists_machines && i < rows->machine_names.count;
          i++) {
         const char *name = js_interner_key(&rows->machine_names, i);
-        ok = js_shop_has_group(outline, name) ||
+        ok = js_shop_has_group(outline, name) || strcmp(name, JS_OUTSIDE_MACHINE) == 0 ||
              js_intern(&outline->machines, name, strlen(name), &number) || js_out_of_memory(error);
     }
     for (size_t i = in_groups; ok && in_groups > 0 && i < outline->machines.count; i++) {
@@ -100,6 +100,10 @@ static js_shop *build_shop(js_instance_rows *rows, js_shop_outline *outline, js_
     ok = ok && (outline->machines.count <= JS_MAX_MACHINES ||
                 JS_FAIL_INPUT(error, "%s: a shop may have %d machines at most", rows->path,
                               JS_MAX_MACHINES));
+    ok = ok &&
+         (outline->machines.count > 0 || outline->lists_machines ||
+          JS_FAIL_INPUT(error, "%s:1: all steps are outside steps, so there is nothing to schedule",
+                        rows->path));
     outline->timeline = rows->timeline;
     if (js_shop_lacks_zone(outline, rows->has_offsets)) {
         js_text_add(&rows->findings->warnings, JS_LACKS_ZONE_WARNING "\n");

@@ -120,6 +120,7 @@ static const struct {
     [JS_COLUMN_SIZE] = {"size", JS_HOLDS_NUMBERS, true, "size jobsize ", "", ""},
     [JS_COLUMN_FIRST_ROW] = {",", JS_HOLDS_NAMES, false, "", "", ""},
     [JS_COLUMN_UNIT] = {"unit", JS_HOLDS_NAMES, false, "", "", ""},
+    [JS_COLUMN_LEAD_TIME] = {"lead_time", JS_HOLDS_DURATIONS, true, "", "", ""},
     [JS_COLUMN_ACTIVITY] = {"activity", JS_HOLDS_NAMES, false, "activity conceptname ", NAMED,
                             "process event aktivität "},
     [JS_COLUMN_START] = {"started_at", JS_HOLDS_MOMENTS, false,
@@ -180,8 +181,10 @@ static const char *find_stem(const js_title *title, const char *stems, const cha
 static js_match match_stems(const js_title *title, js_column column) {
     if (!known[column].stems) {
         js_title own = js_title_of(js_column_name(column), strlen(js_column_name(column)));
-        js_match match = title->measure.timed ? JS_OWN_NAME_AND_MORE : JS_OWN_NAME;
-        return strcmp(title->joined, own.joined) == 0 ? match : JS_NO_MATCH;
+        if (strcmp(title->whole, own.whole) == 0) {
+            return JS_OWN_NAME;
+        }
+        return strcmp(title->joined, own.whole) == 0 ? JS_OWN_NAME_AND_MORE : JS_NO_MATCH;
     }
     const char *stem = find_stem(title, known[column].stems, known[column].endings);
     if (stem && stem == known[column].stems) {
@@ -214,11 +217,16 @@ js_match js_match_title(const js_title *title, js_column column) {
     if (column == JS_COLUMN_PIECE_TIME && is_per_piece) {
         return match_time(title) || match_stems(title, column) ? JS_SYNONYM : JS_NO_MATCH;
     }
-    bool may_be_timed = js_column_content(column) >= JS_HOLDS_DURATIONS;
+    bool may_be_timed =
+        title->measure.in_working_days
+            ? js_column_content(column) == JS_HOLDS_DURATIONS || !known[column].stems
+            : js_column_content(column) >= JS_HOLDS_DURATIONS;
     if ((title->measure.timed && !may_be_timed) || is_per_piece) {
         return JS_NO_MATCH;
     }
-    return match_stems(title, column);
+    js_match match = match_stems(title, column);
+    /* `wait_after_workdays` is a column of its own. */
+    return match == JS_OWN_NAME_AND_MORE && strstr(title->whole, "workdays") ? JS_NO_MATCH : match;
 }
 
 const char *js_what_matters_in(const js_title *title) {

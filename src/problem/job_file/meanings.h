@@ -35,6 +35,7 @@ typedef enum {
     JS_COLUMN_WAIT,
     JS_COLUMN_TRANSFER,
     JS_COLUMN_UNIT = JS_COLUMN_SETUP + JS_ATTRIBUTE_COUNT - 2,
+    JS_COLUMN_LEAD_TIME, /* outside_rows.c finds it */
     /* Of an event log, or of work in process. */
     JS_COLUMN_ACTIVITY,
     JS_COLUMN_START,

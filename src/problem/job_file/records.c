@@ -27,6 +27,7 @@ bool js_records_open(js_records *r, js_instance_rows *rows, const char *path, ch
 void js_records_close(js_records *r) {
     js_csv_reader_destroy(&r->csv);
     js_interner_destroy(&r->unit_texts);
+    js_interner_destroy(&r->timed_machines);
     free(r->unit_measures);
 }
 

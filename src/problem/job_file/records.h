@@ -28,6 +28,7 @@ typedef struct {
     js_measure *unit_measures;
     size_t unit_capacity;
     bool has_noted_clock;
+    js_interner timed_machines; /* that have a time in some row, if it may have outside steps */
 
     size_t hash_line;  /* the first row that starts with #, or 0 */
     size_t plain_line; /* the first that does not */
@@ -81,6 +82,12 @@ bool js_read_measure(js_records *r, js_column column, js_measure *measure);
 /* In the timeline's unit. It is for one piece if the measure has pieces. */
 bool js_read_duration(js_records *r, js_column column, const char *text, js_measure measure,
                       double *value);
+
+/* By the cell, its unit or its title. The column must be there. */
+bool js_is_in_working_days(const js_records *r, js_column column);
+
+/* A wait or a lead time. It sets one of the two. */
+bool js_read_delay(js_records *r, js_column column, double *time, double *days);
 
 bool js_read_fact(js_records *r, js_column column, js_fact *fact);
 

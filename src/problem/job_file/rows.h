@@ -32,7 +32,11 @@ typedef struct {
     uint32_t needs[2]; /* throughout and for the set-up; each counts from 1 among the texts */
     js_operation_constraints constraints; /* a quantity of 0 stands for its job's */
     bool is_per_piece; /* the row's time is yet to be multiplied by its job's quantity */
+    bool is_outside;   /* a step whose lead time is its `outside_after` */
 } js_row_extra;
+
+/* Stands for the machine of such a step, until the rows get the shop's. */
+#define JS_OUTSIDE_MACHINE "<outside>"
 
 /* Jobs, steps and machines are numbered as their names were first seen. */
 typedef struct {
@@ -128,6 +132,10 @@ static inline const js_row_extra *js_extra_of(const js_instance_rows *rows,
                                               const js_candidate_row *row) {
     static const js_row_extra none;
     return row->extra > 0 ? &rows->extras[row->extra - 1] : &none;
+}
+
+static inline bool js_is_outside(const js_instance_rows *rows, const js_candidate_row *row) {
+    return js_extra_of(rows, row)->is_outside;
 }
 
 /* Without its needs, which are texts yet. */

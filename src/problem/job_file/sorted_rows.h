@@ -10,6 +10,7 @@ typedef struct {
     double ready;
     uint32_t place; /* counted from 1 */
     bool has_begun;
+    bool is_outside_only; /* it is complete at `ready` */
 } js_job_progress;
 
 /* A row's job is now its place in the order of release, and its machine and family are the shop's.
@@ -22,9 +23,9 @@ typedef struct {
     uint32_t *place_of;
     uint32_t *in_instance; /* by place, counted from 1; 0 for a job that was complete by --now */
     js_features features;
-    js_job_progress *progress; /* by place; these two are NULL without --now */
-    uint32_t *machine_families;
-    js_interner met_needs; /* that were checked */
+    js_job_progress *progress;  /* by place; NULL without --now and outside steps */
+    uint32_t *machine_families; /* NULL without --now */
+    js_interner met_needs;      /* that were checked */
 } js_sorted_rows;
 
 static inline const char *js_name_at(const js_sorted_rows *s, size_t place) {
@@ -46,6 +47,11 @@ void js_release_begun_jobs(js_instance_rows *rows);
 
 /* Drops the operations that were finished by --now, and leaves a running one just its machine. */
 bool js_drop_done_work(js_sorted_rows *s, js_error *error);
+
+/* outside_steps.c has these. Call the first before that, and the second after it. */
+
+bool js_check_outside_steps(js_sorted_rows *s, js_error *error);
+bool js_fold_outside_steps(js_sorted_rows *s, js_error *error);
 
 /* constraint_rows.c has these. */
 

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "problem/job_file/duration.h"
 #include "problem/job_file/machine_names.h"
+#include "problem/job_file/outside_rows.h"
 
 #include <string.h>
 
@@ -33,7 +34,7 @@ bool js_has_times_per_piece(const js_columns *columns) {
 bool js_begin_table(js_records *r) {
     js_instance_rows *rows = r->rows;
     bool ok = js_columns_check(&r->columns, r->key, r->csv.path, rows->findings, r->error) &&
-              js_settle_unit(r);
+              js_settle_unit(r) && js_find_lead_times(r);
     if (!ok && r->seems_orders && r->error->kind == JS_ERROR_INPUT) {
         js_error_append(r->error,
                         ". If these are orders, name their routings with --routings FILE");
@@ -340,8 +341,11 @@ static bool read_name(js_records *r, js_column column, uint32_t *number) {
 JS_HOT bool read_numbers(js_records *r, js_attribute_owner owner, js_attributes *own) {
     JS_EACH_ATTRIBUTE(a) {
         js_column column = js_column_of_attribute(JS_ATTRIBUTE_INDEX(a));
+        double *days = js_days_of(own, JS_ATTRIBUTE_INDEX(a));
         if (js_is_number_of(a, owner) && column != JS_COLUMN_QUANTITY &&
-            !read_optional(r, column, &JS_VALUE(own, a))) {
+            !(days ? !is_given(r, column) || js_read_delay(r, column, &JS_VALUE(own, a), days) ||
+                         js_offer_other_column(r, column) || js_goes_on(r)
+                   : read_optional(r, column, &JS_VALUE(own, a)))) {
             return false;
         }
     }
@@ -380,8 +384,12 @@ static bool read_operation(reader *t) {
     if (!js_has_column(&r->columns, JS_COLUMN_MACHINE)) {
         return read_machine_columns(t, row, extra);
     }
+    if (js_is_outside_record(r)) {
+        return js_add_outside_row(r, row, extra);
+    }
     if (js_cell_of(r, JS_COLUMN_MACHINE)[0] == '\0') {
-        return JS_FAIL_IN_ROW(r, "machine is empty");
+        return JS_FAIL_IN_ROW(r, "machine is empty%s",
+                              t->rows->is_event_log ? "" : ". " JS_OUTSIDE_HINT);
     }
     return t->rows->is_event_log ? read_event(t, row, extra) : read_time(t, row, extra);
 }

@@ -12,6 +12,7 @@ enum { MOST_WORDS = 24, LONGEST_WORD = 48 };
 
 #define PIECE_WORDS "piece pieces pc pcs pce part parts unit units item items ea each stk st stück "
 #define PER_WORDS "/ per pro je "
+#define SHORT_WORKING_DAYS "wd wds bd at "
 
 typedef struct {
     char text[MOST_WORDS + 2][LONGEST_WORD]; /* those after the last are empty */
@@ -137,6 +138,36 @@ static bool is_unit_at(const word_list *words, size_t at) {
            (closes || (word[1] != '\0' && (at > 0 || js_word_is_listed(word, "hours minutes "))));
 }
 
+/* How many words from `at` on say "working days". "Released at" does not, but "Wait (AT)" does. */
+static size_t working_days_at(const word_list *words, size_t at, const char *text) {
+    const char *word = words->text[at];
+    const char *next = words->text[at + 1];
+    if ((js_word_is_listed(word, "working work business ") &&
+         js_word_is_listed(next, "day days ")) ||
+        (js_unit_seconds(word) == JS_DAY &&
+         js_word_is_listed(next, "ouvrés ouvrables laborables hábiles lavorativi "))) {
+        return 2;
+    }
+    if (at > 0 && next[0] == '\0' && js_word_is_listed(word, SHORT_WORKING_DAYS)) {
+        const char *before = words->text[at - 1];
+        return strpbrk(text, "([") || strstr(before, "zeit") ||
+               js_word_is_listed(before, "in time leadtime duration dauer wait after ");
+    }
+    return js_word_is_listed(word, "workdays workday workingdays businessdays arbeitstage "
+                                   "arbeitstagen arbeitstag werktage werktagen werkdagen ");
+}
+
+static void take_working_days(word_list *words, const char *text, js_measure *measure) {
+    for (size_t at = 0; at < words->count; at++) {
+        size_t count = working_days_at(words, at, text);
+        if (count > 0) {
+            words->is_measure[at] = words->is_measure[at + count - 1] = true;
+            words->is_measure[at - (at > 0 && strcmp(words->text[at - 1], "in") == 0)] = true;
+            measure->in_working_days = true;
+        }
+    }
+}
+
 static js_measure take_measure(word_list *words, const js_title *title, const char *text) {
     js_measure measure = {0};
     take_pattern(words, title, text, &measure);
@@ -148,7 +179,8 @@ static js_measure take_measure(word_list *words, const js_title *title, const ch
             measure.pieces = 1;
         }
     }
-    for (size_t at = words->count; at-- > 0 && measure.unit == 0;) {
+    take_working_days(words, text, &measure);
+    for (size_t at = words->count; at-- > 0 && measure.unit == 0 && !measure.in_working_days;) {
         if (is_unit_at(words, at)) {
             measure.unit = js_unit_seconds(words->text[at]);
             words->is_measure[at] = true;
@@ -192,5 +224,10 @@ bool js_measure_parse(const char *text, js_measure *measure) {
         *measure = (js_measure){.unit = 3600, .timed = true};
         return true;
     }
-    return title.joined[0] == '\0' && (measure->unit > 0 || measure->clock != JS_ANY_CLOCK);
+    if (js_word_is_listed(title.whole, SHORT_WORKING_DAYS)) {
+        *measure = (js_measure){.timed = true, .in_working_days = true};
+        return true;
+    }
+    return title.joined[0] == '\0' &&
+           (measure->unit > 0 || measure->in_working_days || measure->clock != JS_ANY_CLOCK);
 }

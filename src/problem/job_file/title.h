@@ -14,7 +14,8 @@ typedef struct {
     double pieces; /* the time is for so many; 0 for the whole operation */
     bool is_rate;  /* pieces in one unit of time */
     js_clock_form clock;
-    bool timed; /* it has any of these, or a pattern such as dd/mm/yyyy */
+    bool timed;           /* it has any of these, or a pattern such as dd/mm/yyyy */
+    bool in_working_days; /* they have no fixed length, so `unit` is 0 */
 } js_measure;
 
 enum { JS_LONGEST_TITLE = 128 };

@@ -1,5 +1,6 @@
 /* Reads `started_at` and `finished_at` as the state of the shop at --now. */
 #include "base/memory.h"
+#include "problem/instance/waits.h"
 #include "problem/job_file/sorted_rows.h"
 
 typedef struct {
@@ -42,9 +43,18 @@ static const js_candidate_row *row_with(const js_instance_rows *file, js_candida
 
 static void note_finished(survey *v, const js_candidate_row *row) {
     const js_row_extra *extra = js_extra_of(v->s->file, row);
+    js_job_progress *progress = &v->s->progress[row->job];
+    progress->has_begun = true;
+    if (extra->is_outside) {
+        progress->ready = extra->end.value;
+        return;
+    }
+    js_operation_constraints rest = extra->constraints;
+    rest.wait_after = 0; /* it is not rounded here */
+    progress->ready =
+        js_lag_end(v->s->shop, &rest, extra->end.value + extra->constraints.wait_after);
+    progress->place = row->machine + 1;
     machine_use *use = &v->machines[row->machine];
-    v->s->progress[row->job] =
-        (js_job_progress){extra->end.value + extra->constraints.wait_after, row->machine + 1, true};
     if (!use->has_finished_one || extra->end.value >= use->latest) {
         use->has_finished_one = true;
         use->latest = extra->end.value;
@@ -103,6 +113,19 @@ static js_candidate_row *first_undone(const js_instance_rows *file, js_candidate
     return undone;
 }
 
+/* A job's last operation may have an `outside_after` that is not over. */
+static void keep_if_still_outside(survey *v, const js_candidate_row *row,
+                                  const js_candidate_row *past) {
+    const js_instance_rows *file = v->s->file;
+    js_job_progress *progress = &v->s->progress[row->job];
+    if ((past == file->rows + file->count || past->job != row->job) &&
+        progress->ready > js_now(file) &&
+        js_takes_time(js_extra_of(file, row)->constraints.outside_after)) {
+        progress->is_outside_only = true;
+        *v->kept++ = *row;
+    }
+}
+
 static bool take_operation(survey *v, js_candidate_row *first, bool is_over) {
     const js_instance_rows *file = v->s->file;
     const js_candidate_row *past = js_operation_end(file, first);
@@ -119,10 +142,11 @@ static bool take_operation(survey *v, js_candidate_row *first, bool is_over) {
         v->assumed += !finished;
         if (finished) {
             note_finished(v, finished);
+            keep_if_still_outside(v, finished, past);
         }
         return true;
     }
-    if (row_with(file, first, false)) {
+    if (row_with(file, first, false) && !extra->is_outside) {
         return keep_running(v, first);
     }
     while (first < past) {

@@ -15,6 +15,9 @@ const char *js_obstacle_to_fit(const js_instance *history) {
         return "--now leaves only a part of the history";
     }
     for (size_t job = 0; history->constraints && job < history->job_count; job++) {
+        if (history->constraints->jobs[job].is_outside_only) {
+            return "a job has only outside steps, which a scenario cannot hold";
+        }
         size_t levels = 0;
         for (const js_part_link *link = link_to_assembly(history, job); link;
              link = link_to_assembly(history, link->assembly)) {

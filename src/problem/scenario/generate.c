@@ -1,6 +1,7 @@
 #include "problem/scenario/generate.h"
 
 #include "base/memory.h"
+#include "problem/instance/waits.h"
 #include "problem/scenario/order_rounds.h"
 
 #include <math.h>
@@ -141,7 +142,7 @@ static double add_random_route(generator *g, js_instance *instance) {
                : work;
 }
 
-/* Rounds the durations of the operation that was added last, and returns its wait. */
+/* Rounds the durations of the operation that was added last, and returns those. */
 static double put_on_grid(const generator *g, js_instance *instance, js_attributes own) {
     JS_EACH_ATTRIBUTE(a) {
         if (js_is_operation_duration(a) && JS_VALUE(&own, a) > 0) {
@@ -149,7 +150,7 @@ static double put_on_grid(const generator *g, js_instance *instance, js_attribut
         }
     }
     instance->constraints->operations[instance->operation_count - 1] = own.constraints;
-    return own.constraints.wait_after;
+    return js_mean_delays(instance->shop, &own.constraints);
 }
 
 static double add_fixed_route(generator *g, js_instance *instance, const js_product *product,

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "problem/distribution/distribution_json.h"
+#include "problem/instance/waits.h"
 #include "problem/shop/machine_list.h"
 #include "problem/shop/needs_json.h"
 
@@ -51,6 +52,9 @@ static bool read_shared(js_scenario *scenario, js_json item, js_route_step *step
     return (!family.item || js_json_is_null(family) ||
             js_family_read(scenario, family, &shared->family, error)) &&
            read_numbers(item, JS_OF_OPERATION, shared, error) &&
+           (scenario->shop->timeline.unit > 0 ||
+            !(js_attribute_features(shared) & JS_HAS_WORKING_DAYS) ||
+            JS_FAIL_AT(item, error, JS_DAYS_NEED_UNIT)) &&
            (shared->constraints.transfer == 0 || shared->constraints.quantity > 0 ||
             JS_FAIL_AT(item, error, "a 'transfer_quantity' needs a 'quantity' beside it"));
 }

@@ -8,7 +8,7 @@
 #include "base/pool.h"
 #include "base/timeline.h"
 #include "problem/distribution/distribution.h"
-#include "problem/shop/hours.h"
+#include "problem/shop/working_days.h"
 
 /* What a shop or its jobs make use of. With none of them it is the paper's shop. */
 typedef unsigned js_features;
@@ -29,6 +29,8 @@ enum {
     JS_HAS_ASSEMBLIES = 4096,
     JS_HAS_OVERLAP = 8192,
     JS_HAS_WORK_IN_PROCESS = 16384,
+    JS_HAS_WORKING_DAYS = 32768, /* some wait is counted in them */
+    JS_HAS_OUTSIDE_STEPS = 65536,
     /* These tie operations to each other, and take the slower way through a run. */
     JS_HAS_CONSTRAINTS = JS_HAS_RESOURCES | JS_HAS_BATCHES | JS_HAS_WAITS | JS_HAS_ASSEMBLIES |
                          JS_HAS_OVERLAP | JS_HAS_WORK_IN_PROCESS,
@@ -102,6 +104,7 @@ typedef struct {
     js_timeline timeline;
     bool lacks_zone;      /* see js_shop_lacks_zone */
     const char *warnings; /* a line for each doubt about its groups; NULL without a shop file */
+    js_working_days working_days;
 
     js_interner machine_names; /* in natural order */
     js_shop_machine *machines;

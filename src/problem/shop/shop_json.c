@@ -159,7 +159,9 @@ js_shop *js_shop_build(const js_shop_outline *outline, const js_interner *names,
     }
     shop->timeline = outline->timeline;
     shop->lacks_zone = js_shop_lacks_zone(outline, false);
-    if (outline->object.item && !read_features(shop, outline, start, error)) {
+    if (!(outline->object.item ? read_features(shop, outline, start, error)
+                               : js_working_days_build(&shop->working_days, &shop->timeline, start,
+                                                       0, NULL, 0, &shop->pool, error))) {
         js_shop_destroy(shop);
         return NULL;
     }

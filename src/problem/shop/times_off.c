@@ -28,6 +28,8 @@ typedef struct {
     const js_hours **hours; /* for each of those */
     js_json entry;          /* the one being read, and its machines */
     js_machine_list machines;
+    unsigned weekdays[2]; /* with a shift of only some machines or members, and of all machines */
+    span_list holidays;   /* of all machines */
     js_error *error;
 } reader;
 
@@ -73,6 +75,11 @@ static bool begin_entry(reader *r, js_json entry, const char *const *keys) {
     return (!keys || js_json_check_object(entry, keys, r->error)) &&
            js_shop_machines(r->file, entry, "machines", &r->machines) &&
            (!resources.item || add_members(r, resources, js_json_has(entry, "machines")));
+}
+
+static bool is_for_all_machines(const reader *r) {
+    size_t count = r->file->shop->machine_names.count;
+    return count > 0 && r->machines.count >= count && r->machines.machines[count - 1] < count;
 }
 
 static bool append(span_list *list, js_span span) {
@@ -250,6 +257,7 @@ static bool read_shift(reader *r, js_json entry) {
     bool ok =
         begin_entry(r, entry, JS_KEYS("machines", "resources", "days", "!from", "!to", "breaks")) &&
         read_daily_span(r, entry, "shift", &shift);
+    r->weekdays[ok && is_for_all_machines(r)] |= shift.days;
     for (int day = 0; ok && day < 7; day++) {
         ok = !(shift.days >> day & 1) || add_shift(r, &shift, day);
     }
@@ -283,6 +291,10 @@ static bool read_holiday(reader *r, js_json entry) {
         return JS_FAIL_AT(entry, r->error, "a holiday is whole days; 'maintenance' takes times");
     }
     last.seconds = JS_DAY;
+    if (is_for_all_machines(r) &&
+        !append(&r->holidays, (js_span){.from = time_of(r, &first), .to = time_of(r, &last)})) {
+        return js_out_of_memory(r->error);
+    }
     return time_of(r, &first) < time_of(r, &last)
                ? add_span(r, TIME_OFF, time_of(r, &first), time_of(r, &last))
                : JS_FAIL_AT(entry, r->error, "'to' is before 'from'");
@@ -485,7 +497,11 @@ bool js_shop_read_times_off(js_shop_reader *file) {
     bool ok = r.lists && r.hours && read_list(&r, "shifts", read_shift) &&
               read_list(&r, "breaks", read_break) && read_list(&r, "holidays", read_holiday) &&
               read_list(&r, "maintenance", read_maintenance) &&
-              read_list(&r, "breakdowns", read_breakdown);
+              read_list(&r, "breakdowns", read_breakdown) &&
+              js_working_days_build(&shop->working_days, r.timeline, file->start,
+                                    r.weekdays[r.weekdays[1] != 0], r.holidays.items,
+                                    r.holidays.count, &shop->pool, r.error);
+    free(r.holidays.items);
     for (size_t i = 0; r.lists && i < machines; i++) {
         ok = ok && set_times_off(&r, i, r.lists[i]);
         for (size_t use = 0; use < PURPOSE_COUNT; use++) {

@@ -1,6 +1,7 @@
 #include "report/gantt/gantt.h"
 
 #include "base/memory.h"
+#include "problem/instance/waits.h"
 #include "sim/future/breakdowns.h"
 
 #include <math.h>
@@ -13,12 +14,15 @@ static void find_outcomes(js_gantt *gantt) {
         for (size_t at = first; at < end && gantt->schedule[at].machine != JS_NO_MACHINE; at++) {
             gantt->to = fmax(gantt->to, gantt->schedule[at].end);
         }
-        const js_placement *last = &gantt->schedule[end - 1];
+        double complete = js_completion_in(instance, gantt->schedule, job);
         double due = js_operation_as_counted(instance, job, &instance->operations[first]).due;
         if (js_is_cancelled(instance, job)) {
             gantt->jobs[job] = (js_gantt_job){JS_JOB_CANCELLED, 0};
-        } else if (last->end > due) {
-            gantt->jobs[job] = (js_gantt_job){JS_JOB_LATE, last->end - due};
+            continue;
+        }
+        gantt->to = fmax(gantt->to, complete);
+        if (complete > due) {
+            gantt->jobs[job] = (js_gantt_job){JS_JOB_LATE, complete - due};
         }
     }
 }

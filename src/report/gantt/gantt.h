@@ -50,7 +50,7 @@ typedef struct {
     size_t row_count;
     js_timeline timeline;
     double from; /* the first release, or --now */
-    double to;   /* the last end, and always later than `from` */
+    double to;   /* the last end or completion, and always later than `from` */
     js_gantt_job *jobs;
     js_downtime *downtimes; /* row by row: each kind in order */
     size_t downtime_count;

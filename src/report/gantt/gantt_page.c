@@ -2,6 +2,7 @@
  * there may be very many. */
 #include "base/memory.h"
 #include "format/json_writer.h"
+#include "problem/instance/waits.h"
 #include "report/gantt/gantt.h"
 #include "report/page/page.h"
 
@@ -10,6 +11,25 @@
 static void begin_rows(js_json_writer *json, const char *key) {
     js_json_begin_lines(json, key, 0);
     js_json_compact(json);
+}
+
+/* When its parts are there, and the waits and outside steps before its first operation are over. */
+static double ready_time(const js_gantt *gantt, size_t job) {
+    const js_instance *instance = gantt->instance;
+    const js_constraints *c = instance->constraints;
+    if (!c) {
+        return instance->jobs[job].release;
+    }
+    double time = fmax(instance->jobs[job].release, c->jobs[job].ready);
+    JS_EACH_LINK(link, c, c->jobs[job].first_as_assembly, next_of_assembly) {
+        size_t last = instance->jobs[link->part + 1].first_operation - 1;
+        time = fmax(time, js_is_outside_only(instance, link->part)
+                              ? c->jobs[link->part].ready
+                              : js_lag_end(instance->shop, &c->operations[last],
+                                           gantt->schedule[last].end));
+    }
+    return js_delay_end(instance->shop,
+                        c->operations[instance->jobs[job].first_operation].outside_before, time);
 }
 
 static void write_jobs(js_json_writer *json, const js_gantt *gantt) {
@@ -28,6 +48,8 @@ static void write_jobs(js_json_writer *json, const js_gantt *gantt) {
         js_json_write_number(json, NULL,
                              gantt->shown->on_time ? round(1000 * gantt->shown->on_time[job]) / 1000
                                                    : NAN);
+        js_json_write_number(json, NULL, ready_time(gantt, job));
+        js_json_write_number(json, NULL, js_completion_in(instance, gantt->schedule, job));
         js_json_end(json);
     }
     js_json_end(json);
@@ -73,14 +95,18 @@ static void write_operations(js_json_writer *json, const js_gantt *gantt) {
         for (size_t at = span[0].first_operation;
              at < span[1].first_operation && gantt->schedule[at].machine != JS_NO_MACHINE; at++) {
             const js_placement *p = &gantt->schedule[at];
-            const double row[] = {
-                gantt->rows[at],
-                p->start,
-                fmax(p->start, p->setup_end),
-                p->end,
-                instance->families ? instance->families[at] : JS_NO_FAMILY,
-                transport_to(gantt, job, at),
-                instance->constraints ? instance->constraints->operations[at].wait_after : 0};
+            js_operation_constraints own =
+                js_attributes_of(instance, at, instance->operations[at].first_candidate)
+                    .constraints;
+            double waited = js_delay_end(instance->shop, js_wait_of(&own), p->end);
+            const double row[] = {gantt->rows[at],
+                                  p->start,
+                                  fmax(p->start, p->setup_end),
+                                  p->end,
+                                  instance->families ? instance->families[at] : JS_NO_FAMILY,
+                                  transport_to(gantt, job, at),
+                                  waited - p->end,
+                                  js_delay_end(instance->shop, own.outside_after, waited) - waited};
             write_bar(json, instance, job, at, row, JS_COUNT(row));
         }
     }

@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "base/quote.h"
 #include "base/words.h"
+#include "problem/instance/waits.h"
 #include "report/gantt/gantt.h"
 #include "report/page/page.h"
 
@@ -101,6 +102,12 @@ static void add_operation(const picture *p, size_t job, size_t operation) {
     js_text_add(p->svg, ", operation ");
     js_text_add_markup(p->svg, js_operation_name(p->gantt->instance, job, operation, &number));
     js_text_add(p->svg, result->outcome == JS_JOB_CANCELLED ? "; cancelled" : "");
+    const js_constraints *c = p->gantt->instance->constraints;
+    if (c && js_takes_time(c->operations[operation].outside_after)) {
+        double back = js_lag_end(p->gantt->instance->shop, &c->operations[operation], at->end);
+        js_text_printf(p->svg, "; then outside until %s",
+                       js_timeline_format(&p->gantt->timeline, back).text);
+    }
     if (result->outcome == JS_JOB_LATE) {
         js_text_printf(p->svg, "; late by %s", js_number_rounded(result->tardiness, 6).digits);
     }

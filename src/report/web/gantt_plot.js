@@ -241,7 +241,7 @@ class GanttPlot {
     this.drawMoment(view, schedule.data.now, "now");
   }
 
-  /** Joins a job's operations in their order. @param {Job} job */
+  /** Joins a job's operations in their order, and goes on to its completion. @param {Job} job */
   drawRoute(job) {
     const point = (/** @type {Bar} */ bar, /** @type {number} */ time) =>
       `${this.pixelOf(time)} ${this.baseline(bar.row) - 4}`;
@@ -252,6 +252,11 @@ class GanttPlot {
           ? []
           : `M${point(job.route[i], Math.min(job.route[i].to, bar.from))}L${point(bar, bar.from)}`,
       );
+    const last = job.route.at(-1);
+    if (last?.outsideAfter && last.to < this.to && freeAfter(last) > this.from) {
+      const [from, to] = [Math.max(last.to, this.from), Math.min(freeAfter(last), this.to)];
+      links.push(`M${point(last, from)}L${point(last, to)}`);
+    }
     drawPath(this.marks, "route", links.join(""));
     this.drawMoment(this.marks, job.due, "due");
   }

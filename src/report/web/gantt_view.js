@@ -185,7 +185,7 @@ class GanttView {
     const job =
       jobs.find(({ name }) => name === wanted) ??
       jobs.find(({ name }) => name.toLowerCase().includes(wanted.toLowerCase()));
-    if (job?.route.length) {
+    if (job && (job.route.length > 0 || job.complete !== null)) {
       this.trace(job);
     } else {
       this.choose(undefined);
@@ -197,10 +197,12 @@ class GanttView {
 
   /** Shows it from when it could begin. @param {Job} job */
   trace(job) {
-    const from = Math.min(job.route[0].from, Math.max(job.release, this.schedule.data.now ?? 0));
-    const to = d3.max(job.route, (bar) => bar.to) ?? from;
+    const begun = Math.max(job.release, this.schedule.data.now ?? 0);
+    const from = Math.min(job.route[0]?.from ?? begun, begun);
+    const to = job.complete ?? d3.max(job.route, (bar) => bar.to) ?? from;
     this.showSpan(from - (to - from) * 0.1, to + (to - from) * 0.1);
     this.choose(job.route[0]);
+    if (job.route.length === 0) this.onChoice(job);
   }
 
   listen() {

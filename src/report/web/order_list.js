@@ -29,7 +29,7 @@ function addOrderList(parent, view) {
       [
         job.isUrgent ? " rush" : "",
         calendar.formatTime(job.due),
-        calendar.formatTime(job.route[job.route.length - 1].to),
+        calendar.formatTime(job.complete),
         job.outcome === "late" ? calendar.formatDuration(job.tardiness) : "–",
         formatShare(job.chance ?? NaN),
       ].slice(0, columns),
@@ -56,6 +56,10 @@ function showTrace(panel, schedule, job) {
     "div",
     `Released ${calendar.formatTime(job.release)}, due ${calendar.formatTime(job.due)}. ${schedule.describeOutcome(job)}.`,
   );
+  const last = job.route.at(-1);
+  if (job.outcome !== "cancelled" && (!last || last.outsideAfter)) {
+    add(panel, "div", `It ends with an outside step, until ${calendar.formatTime(job.complete)}.`);
+  }
   const waits = waitsOf(schedule, job);
   addTable(
     panel,

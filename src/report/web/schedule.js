@@ -12,6 +12,7 @@
  * @property {number} [family]
  * @property {number} [transport] To its machine.
  * @property {number} [waitAfter]
+ * @property {number} [outsideAfter] How long its job is at outside steps after that wait.
  *
  * @typedef {"closed" | "broken" | "maintenance"} Downtime
  *
@@ -30,6 +31,8 @@
  * @property {number} tardiness
  * @property {boolean} isUrgent
  * @property {Value} chance Of being on time.
+ * @property {number} ready For its first operation.
+ * @property {Value} complete After any outside steps.
  * @property {Bar[]} route
  * @property {Bar[]} holdings Of operators and tools.
  * @property {Job[]} parts
@@ -57,6 +60,11 @@ function openTimeCovered(row, bars, from, to) {
     const [first, last] = [Math.max(bar.from, from), Math.min(bar.to, to)];
     return Math.max(last - first, 0) - timeCovered(row.closed, first, last);
   });
+}
+
+/** When its wait and its outside steps are over. @param {Bar} bar */
+function freeAfter(bar) {
+  return bar.to + (bar.waitAfter ?? 0) + (bar.outsideAfter ?? 0);
 }
 
 /** @param {string} name @param {GanttRow["role"]} role @param {GanttRow[]} parts @returns {GanttRow} */
@@ -111,10 +119,11 @@ class Schedule {
       return bar;
     };
     /** @type {Job[]} */
-    this.jobs = data.jobs.map(([name, release, due, result, tardiness, urgent, chance], number) => {
+    this.jobs = data.jobs.map((row, number) => {
+      const [name, release, due, result, tardiness, urgent, chance, ready, complete] = row;
       const calm = chance !== null && chance < data.safeChance ? "endangered" : "on-time";
       const outcome = /** @type {const} */ ([calm, "late", "cancelled"])[result];
-      const facts = { number, name, release, due, outcome, tardiness, chance };
+      const facts = { number, name, release, due, outcome, tardiness, chance, ready, complete };
       return { ...facts, isUrgent: urgent > 0, route: [], holdings: [], parts: [] };
     });
     for (const [assembly, part] of data.parts) this.jobs[assembly].parts.push(this.jobs[part]);
@@ -128,11 +137,11 @@ class Schedule {
       family,
       transport,
       waitAfter,
+      outsideAfter,
     ] of data.operations) {
       const job = this.jobs[number];
-      job.route.push(
-        put(row, { kind: "work", job, name, from, work, to, family, transport, waitAfter }),
-      );
+      const delays = { transport, waitAfter, outsideAfter };
+      job.route.push(put(row, { kind: "work", job, name, from, work, to, family, ...delays }));
     }
     for (const [number, name, row, from, to] of data.holdings) {
       const job = this.jobs[number];
@@ -211,6 +220,7 @@ class Schedule {
       `Job ${job.name}, operation ${bar.name}, ${role === "member" ? "with" : "on"} ${machine}`,
       span,
       bar.work > bar.from && `Set-up until ${calendar.formatTime(bar.work)}`,
+      bar.outsideAfter && `Then outside until ${calendar.formatTime(freeAfter(bar))}`,
       bar.family && `Family ${this.data.families[bar.family]}`,
       job.isUrgent && "Rush order",
       `Released ${calendar.formatTime(job.release)}, due ${calendar.formatTime(job.due)}`,

@@ -108,6 +108,8 @@ interface GanttData {
     tardiness: number,
     urgent: number,
     onTimeChance: Value,
+    ready: number, // for its first operation
+    complete: Value,
   ][];
   parts: [assembly: number, part: number][];
   operations: [
@@ -120,6 +122,7 @@ interface GanttData {
     family: number,
     transport: number,
     waitAfter: number,
+    outsideAfter: number,
   ][];
   holdings: [job: number, operation: string, row: number, from: number, to: number][];
   downtimes: [row: number, from: number, to: number, kind: number][]; // closed, broken, maintenance

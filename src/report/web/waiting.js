@@ -4,9 +4,10 @@
 
 /** When the parts of an assembly are all there, and the last of them. @param {Job} job */
 function lastPartOf(job) {
-  const ends = job.parts.flatMap(({ name, route }) =>
-    route.slice(-1).map((bar) => ({ name, time: bar.to + (bar.waitAfter ?? 0) })),
-  );
+  const ends = job.parts.map(({ name, route, complete }) => ({
+    name,
+    time: route.length > 0 ? freeAfter(route[route.length - 1]) : (complete ?? 0),
+  }));
   return ends.sort((a, b) => b.time - a.time)[0];
 }
 
@@ -51,13 +52,15 @@ function waitsOf(schedule, job) {
     const before = job.route[i - 1];
     const ready = before ? before.to : begun;
     const free = before ? ready + (before.waitAfter ?? 0) : Math.max(ready, part?.time ?? 0);
-    const [left, arrival] = [free, free + (bar.transport ?? 0)].map((time) =>
+    const returned = before ? freeAfter(before) : Math.max(free, job.ready);
+    const [waited, left, arrival] = [free, returned, returned + (bar.transport ?? 0)].map((time) =>
       Math.min(time, bar.from),
     );
     const row = schedule.machineOf(bar);
     /** @type {Wait[]} */
     const waits = [
-      [before ? "the wait after the operation before" : `its part ${part?.name}`, left - ready],
+      [before ? "the wait after the operation before" : `its part ${part?.name}`, waited - ready],
+      [before ? "an outside step" : "an outside step or a wait", left - waited],
       ["transport", arrival - left],
       ...waitsInQueue(schedule, bar, arrival),
       ["closed time after it began", timeCovered(row.closed, bar.from, bar.to)],

@@ -1,5 +1,6 @@
 #include "sim/decision/constraint_inputs.h"
 
+#include "problem/instance/waits.h"
 #include "sim/state/batches.h"
 #include "sim/state/moves.h"
 #include "sim/state/resources.h"
@@ -67,7 +68,7 @@ void js_prepare_constraint_rows(js_shop_state *state, uint32_t number, uint32_t 
     }
     for (js_waiting *row = rows; row < rows + count; row++) {
         if (JS_READS(rule, JS_INPUT_WAIT_AFTER)) {
-            row->wait_after = c ? c->operations[row->ticket >> 32].wait_after : 0;
+            row->wait_after = c ? js_mean_lag(state->shop, &c->operations[row->ticket >> 32]) : 0;
         }
         if (JS_READS(rule, JS_INPUT_RESOURCE_SHARE)) {
             row->resource_share = c ? resource_share(state, row, number) : 0;

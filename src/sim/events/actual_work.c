@@ -1,5 +1,6 @@
 #include "sim/events/actual_work.h"
 
+#include "problem/instance/waits.h"
 #include "sim/events/work.h"
 #include "sim/state/batches.h"
 #include "sim/state/portions.h"
@@ -20,8 +21,7 @@ static double arrival_of(const js_simulation *s, size_t operation, uint32_t lot,
     const js_operation_constraints *from = js_supplier_of(s->state.instance, operation);
     double done = s->state.lot_ends[from->first_lot + lot];
     double transport = js_shop_transport(s->state.shop, s->state.machine_of[operation - 1], number);
-    return js_arrival_after(&s->state, js_arrival_after(&s->state, done, from->wait_after),
-                            transport);
+    return js_arrival_after(&s->state, js_lag_end(s->state.shop, from, done), transport);
 }
 
 static void begin_portion(js_simulation *s, uint32_t number, double setup) {
@@ -155,6 +155,14 @@ static void share_placement(const js_simulation *s, uint32_t number) {
     }
 }
 
+void js_complete_job(js_simulation *s, uint32_t job) {
+    const js_instance *instance = s->state.instance;
+    double end = js_completion(instance, job, s->state.now);
+    js_operation last = js_operation_as_completed(
+        instance, job, &instance->operations[instance->jobs[job + 1].first_operation - 1], end);
+    js_count_completion(s, job, &last, end);
+}
+
 static void finish_all(js_simulation *s, uint32_t number) {
     js_shop_state *state = &s->state;
     share_placement(s, number);
@@ -163,9 +171,7 @@ static void finish_all(js_simulation *s, uint32_t number) {
         uint32_t job = js_state_job_of(state, operation);
         s->result.operations++;
         if (js_state_finish(state, job, number)) {
-            js_operation last =
-                js_operation_as_completed(s->state.instance, job, operation, state->now);
-            js_count_completion(s, job, &last);
+            js_complete_job(s, job);
         }
     }
 }

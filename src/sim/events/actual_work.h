@@ -15,6 +15,9 @@ void js_resume_work(js_simulation *s, uint32_t number, const js_drawn_work *work
 /* The machine's event has come. */
 void js_end_portion(js_simulation *s, uint32_t number);
 
+/* Counts a job that needs no machine from now on. Outside steps may put off its completion. */
+void js_complete_job(js_simulation *s, uint32_t job);
+
 /* Stops or resumes the machine's work, as the shop state says. */
 void js_follow_halt(js_simulation *s, uint32_t number);
 

@@ -1,6 +1,7 @@
 #include "sim/events/instant.h"
 
 #include "problem/instance/instance_write.h"
+#include "problem/instance/waits.h"
 #include "sim/decision/decide.h"
 #include "sim/events/actual_work.h"
 #include "sim/events/work.h"
@@ -55,6 +56,9 @@ static void release_job(js_simulation *s, uint32_t job) {
     } else if (js_cancellation_of(s, job) <= state->now) {
         js_state_release_assemblies(state, job, state->now);
         js_count_departure(s, job);
+    } else if (js_is_outside_only(instance, job)) {
+        js_state_release_assemblies(state, job, js_completion(instance, job, state->now));
+        js_complete_job(s, job);
     } else {
         const js_constraints *c = instance->constraints;
         state->jobs[job].place = c ? c->jobs[job].place - 1 : JS_NO_MACHINE;

@@ -101,9 +101,10 @@ JS_HOT void js_count_departure(js_simulation *s, uint32_t job) {
     }
 }
 
-JS_HOT void js_count_completion(js_simulation *s, uint32_t job, const js_operation *last) {
+JS_HOT void js_count_completion(js_simulation *s, uint32_t job, const js_operation *last,
+                                double end) {
     if (js_is_measured(s, job) && isinf(js_cancellation_of(s, job))) {
-        js_tally_add(&s->result.tally, last, s->state.now);
+        js_tally_add(&s->result.tally, last, end);
     }
     js_count_departure(s, job);
 }

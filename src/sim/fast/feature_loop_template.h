@@ -65,7 +65,7 @@ JS_HOT const js_operation *finish_operation(js_simulation *s, js_machine *machin
     js_leave_machine(state, machine);
     if (operation->operations_left == 1) {
         state->jobs[*job].stage = JS_ABSENT;
-        js_count_completion(s, *job, operation);
+        js_count_completion(s, *job, operation, s->state.now);
         return NULL;
     }
     state->jobs[*job].done++;

@@ -21,7 +21,6 @@ typedef struct {
     double setup_time;
 } js_tally;
 
-/* Jobs are added in order of completion. */
 static inline void js_tally_add(js_tally *tally, const js_operation *last, double completion) {
     double tardiness = (completion > last->due ? completion : last->due) - last->due;
     double flow_time = completion - last->release;
@@ -29,7 +28,7 @@ static inline void js_tally_add(js_tally *tally, const js_operation *last, doubl
     tally->weighted_tardiness += last->weight * tardiness;
     tally->max_tardiness = tardiness > tally->max_tardiness ? tardiness : tally->max_tardiness;
     tally->flow_time += flow_time;
-    tally->makespan = completion;
+    tally->makespan = completion > tally->makespan ? completion : tally->makespan;
     tally->tardiness += tardiness;
     tally->max_flow_time = flow_time > tally->max_flow_time ? flow_time : tally->max_flow_time;
     tally->weighted_flow_time += last->weight * flow_time;

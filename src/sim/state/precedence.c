@@ -1,6 +1,7 @@
 #include "sim/state/precedence.h"
 
 #include "base/memory.h"
+#include "problem/instance/waits.h"
 #include "sim/state/moves.h"
 
 /* By the machine that a job has left, then by its number. */
@@ -39,12 +40,18 @@ void js_state_rest_until(js_shop_state *state, uint32_t job, double time, uint32
                       (js_transport){time, 0, js_state_operation(state, job), job, JS_NO_MACHINE});
 }
 
-void js_state_admit(js_shop_state *state, uint32_t job) {
+/* For a job whose parts are all there. A dispatcher may take it over in the middle of its route. */
+static void begin_route(js_shop_state *state, uint32_t job) {
+    const js_operation *first = js_state_operation(state, job);
+    js_delay outside =
+        state->instance->constraints->operations[first - state->queues.operations].outside_before;
+    double ready = js_later(state->ties[job].ready, first->release);
+    js_state_rest_until(state, job, js_delay_end(state->shop, outside, ready),
+                        state->machine_count);
+}
+
+bool js_state_hold(js_shop_state *state, uint32_t job) {
     const js_constraints *c = state->instance->constraints;
-    if (!c) {
-        js_state_await_route(state, job, state->machine_count);
-        return;
-    }
     js_job_ties *ties = &state->ties[job];
     ties->parts_left = 0;
     ties->ready = js_later(ties->ready, c->jobs[job].ready);
@@ -55,8 +62,15 @@ void js_state_admit(js_shop_state *state, uint32_t job) {
     if (ties->parts_left > 0) {
         state->jobs[job].stage = JS_HELD;
         state->jobs[job].machine = state->machine_count;
-    } else {
-        js_state_rest_until(state, job, ties->ready, state->machine_count);
+    }
+    return ties->parts_left > 0;
+}
+
+void js_state_admit(js_shop_state *state, uint32_t job) {
+    if (!state->instance->constraints) {
+        js_state_await_route(state, job, state->machine_count);
+    } else if (!js_state_hold(state, job)) {
+        begin_route(state, job);
     }
 }
 
@@ -72,7 +86,7 @@ void js_state_release_assemblies(js_shop_state *state, uint32_t part, double rea
             js_job_ties *ties = &state->ties[job];
             ties->ready = js_later(ties->ready, ready);
             if (state->jobs[job].stage == JS_HELD && --ties->parts_left == 0) {
-                js_state_rest_until(state, job, ties->ready, state->machine_count);
+                begin_route(state, job);
             }
         }
     }
@@ -80,6 +94,7 @@ void js_state_release_assemblies(js_shop_state *state, uint32_t part, double rea
 
 double js_wait_end(const js_shop_state *state, const js_operation *operation) {
     const js_constraints *c = state->instance->constraints;
-    double wait = c ? c->operations[operation - state->queues.operations].wait_after : 0;
-    return wait > 0 ? js_arrival_after(state, state->now, wait) : state->now;
+    return c ? js_lag_end(state->shop, &c->operations[operation - state->queues.operations],
+                          state->now)
+             : state->now;
 }

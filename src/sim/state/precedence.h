@@ -4,11 +4,14 @@
 
 #include "sim/state/shop_state.h"
 
-/* These take a job that is nowhere. The first waits for its parts, and then as the second does.
- * `left` is as js_live_job.machine says. */
+/* These take a job that is nowhere. The first waits for its parts and for the outside steps that
+ * its route begins with. `left` is as js_live_job.machine says. */
 void js_state_admit(js_shop_state *state, uint32_t job);
 void js_state_rest_until(js_shop_state *state, uint32_t job, double time, uint32_t left);
 void js_state_await_route(js_shop_state *state, uint32_t job, uint32_t left);
+
+/* Likewise, but only if it has parts to wait for. */
+bool js_state_hold(js_shop_state *state, uint32_t job);
 
 /* For jobs that were appended to those that wait. */
 void js_state_sort_waiting(js_shop_state *state);
@@ -16,7 +19,7 @@ void js_state_sort_waiting(js_shop_state *state);
 /* Call when a job has left, complete or not. Its assemblies can start from `ready` on. */
 void js_state_release_assemblies(js_shop_state *state, uint32_t part, double ready);
 
-/* When a wait after this operation would end, if it began now. */
+/* When the wait and the outside steps after this operation would end, if they began now. */
 double js_wait_end(const js_shop_state *state, const js_operation *operation);
 
 #endif
