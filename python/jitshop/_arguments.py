@@ -129,8 +129,11 @@ class Files:
             return self.path(table, name)
         path = self.new_path(f"<{name}>")
         with open(path, "w", encoding="utf-8", newline="") as file:
-            # In quotes, a # begins no comment.
-            csv.writer(file, quoting=csv.QUOTE_ALL).writerows(rows_of(table, name))
+            bare, quoted = csv.writer(file), csv.writer(file, quoting=csv.QUOTE_ALL)
+            for row in rows_of(table, name):
+                # In quotes, a name such as #7 is no comment.
+                is_name = row and row[0].startswith("#") and not row[0].startswith("# ")
+                (quoted if is_name else bare).writerow(row)
         return path
 
     def shop(self, shop: Shop) -> str:

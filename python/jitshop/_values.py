@@ -89,16 +89,19 @@ def one_line(text: str) -> str:
 
 
 def text_of(value: Any) -> str:
-    if isinstance(value, enum.Enum):
+    if type(value) not in (str, int, float) and isinstance(value, enum.Enum):  # that test is slow
         return text_of(value.value)
     if isinstance(value, str):
         return value if value.isprintable() else one_line(value)
     if isinstance(value, int):
         return str(value)
+    if isinstance(value, float) and value == value:
+        # A column of ids becomes floats as soon as one is missing.
+        return str(int(value) if value.is_integer() else float(value))
     if is_missing(value):
         return ""
-    if isinstance(value, float):  # a column of ids becomes floats as soon as one is missing
-        return str(int(value) if value.is_integer() else float(value))
+    if isinstance(value, datetime.date):
+        return value.isoformat()
     if isinstance(value, decimal.Decimal):
         return digits(value)
     if isinstance(value, (bytes, bytearray, memoryview)):
@@ -124,7 +127,7 @@ def cell(value: Any) -> str:
         return UNREADABLE + ("not text in UTF-8" if is_text else f"of the type {kind}")
 
 
-def rows_of(table: Any, name: str) -> Iterable[Iterable[str]]:
+def rows_of(table: Any, name: str) -> Iterable[list[str]]:
     """With the header first."""
     titles: Iterable[Any]
     if hasattr(table, "itertuples"):
@@ -139,6 +142,6 @@ def rows_of(table: Any, name: str) -> Iterable[Iterable[str]]:
     else:
         raise TypeError(f"{name} must be a path, a DataFrame, a list of dicts or an array with "
                         f"named fields, not {type(table).__name__}")
-    yield (cell(LINE_BREAK.sub(" ", each) if isinstance(each, str) else each) for each in titles)
+    yield [cell(LINE_BREAK.sub(" ", each) if isinstance(each, str) else each) for each in titles]
     for row in rows:
-        yield map(cell, row)
+        yield list(map(cell, row))

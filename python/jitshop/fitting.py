@@ -27,7 +27,7 @@ class Fit:
 
     text: str = field(repr=False)
     loads: list[Load]
-    _inputs: frozenset[str] = field(default=frozenset(), repr=False, compare=False)
+    _inputs = frozenset[str]()  # no field, so that asdict() gives only the result
 
     @property
     def scenario(self) -> dict[str, Any]:
@@ -55,4 +55,6 @@ def fit(instance: Table, *, shop: Shop = None, seed: int = 1, engine: str = "jit
     warn(decode(found.warnings))
     loads = [Load(decode(own.machine), own.operations, own.available, own.processing, own.setups,
                   own.processing + own.setups) for own in found.loads[:found.machine_count]]
-    return Fit(decode(found.scenario), loads, history.inputs)
+    result = Fit(decode(found.scenario), loads)
+    vars(result)["_inputs"] = history.inputs
+    return result

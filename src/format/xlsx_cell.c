@@ -9,7 +9,9 @@
 #include <time.h>
 #include <utf8proc.h>
 
-enum { NANOSECONDS = 1000000000, LONGEST_DAYS = 3650, SERIAL_OF_YEAR_1 = -693593 };
+#define NANOSECONDS 1000000000
+#define LONGEST_DAYS 3650
+#define SERIAL_OF_YEAR_1 (-693593)
 
 static void add_clock(js_text *text, long long nanoseconds) {
     long long seconds = nanoseconds / NANOSECONDS;

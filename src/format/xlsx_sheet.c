@@ -201,9 +201,9 @@ static bool add_trimmed(reader *r, const char *value) {
         return add_value(r, value);
     }
     js_path trimmed = js_path_format("%s", value + strspn(value, " \t\r\n"));
-    for (size_t end = strlen(trimmed.text);
-         end > 0 && isspace((unsigned char)trimmed.text[--end]);) {
-        trimmed.text[end] = '\0';
+    for (size_t end = strlen(trimmed.text); end > 0 && strchr(" \t\r\n", trimmed.text[end - 1]);
+         end--) {
+        trimmed.text[end - 1] = '\0';
     }
     return add_value(r, trimmed.text);
 }

@@ -25,8 +25,8 @@ typedef struct {
 #define STYLED(style, value) "<c s='" #style "'><v>" #value "</v></c>"
 #define FORMULA(value) "<c><f>X</f><v>" #value "</v></c>"
 #define ROW(cells) "<row>" cells "</row>"
-#define HEADER(more) ROW(TEXT("job") TEXT("machine") more)
-#define JOB(name, more) ROW(TEXT(name) TEXT("M") more)
+#define HEADER(more) "<row>" TEXT("job") TEXT("machine") more "</row>"
+#define JOB(name, more) "<row>" TEXT(name) TEXT("M") more "</row>"
 #define BOOK(rows, ...) write_book(rows, (extras){.slash = '/', __VA_ARGS__})
 #define RELATIONSHIP(id, kind, target)                                                             \
     "<Relationship Id='" id                                                                        \
