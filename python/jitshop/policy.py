@@ -89,23 +89,25 @@ class Policy:
     def __hash__(self) -> int:
         return hash(self._key())
 
-    def __getstate__(self) -> dict[str, Any]:
-        saved = call_for_text("policy_save", self._handle), self._handle.inputs
-        return {**vars(self), "_handle": saved}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        saved, inputs = state["_handle"]
-        handle = Handle("policy", call("policy_restore", text(saved, "the policy")), inputs=inputs)
-        vars(self).update(state, _handle=handle)
+    def __reduce__(self) -> tuple[Any, ...]:
+        others = {name: value for name, value in vars(self).items() if name != "_handle"}
+        saved = call_for_text("policy_save", self._handle)
+        return restore, (type(self), saved, self._handle.inputs), others
 
     def __repr__(self) -> str:
         return f"Policy{self._key()!r}"
 
 
-def policy_of(handle: Handle) -> Policy:
-    policy = Policy.__new__(Policy)
+def policy_of(handle: Handle, kind: type[Policy] = Policy) -> Policy:
+    policy = kind.__new__(kind)
     policy._handle = handle
     return policy
+
+
+def restore(kind: type[Policy], saved: str, inputs: frozenset[str]) -> Policy:
+    """Pickles name this function."""
+    address = call("policy_restore", text(saved, "the policy"))
+    return policy_of(Handle("policy", address, inputs=inputs), kind)
 
 
 def handle_of(policy: object) -> Handle:

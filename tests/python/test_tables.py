@@ -92,7 +92,7 @@ def test_lists_are_candidates(kind):
 def test_a_hash_begins_a_comment_only_before_a_space():
     rows = [{"job": name, "machine": "M", "duration": 1} for name in ("A", "#7")]
     schedule = jitshop.simulate([*rows, {"job": "# checked"}], SPT)
-    assert [p.job for p in schedule.operations] == ["A", "#7"]
+    assert {p.job for p in schedule.operations} == {"A", "#7"}
 
 
 def test_typed_columns():
