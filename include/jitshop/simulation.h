@@ -37,7 +37,10 @@ typedef struct {
     const char *routings;
     const char *names;
     const char *now;
-    const char *reserved[4];
+    const char *bookings;
+    const char *due_time;
+    const char *where;
+    const char *reserved[1];
 } jitshop_reading;
 
 JITSHOP_API jitshop_instance *

@@ -147,7 +147,7 @@ class Files:
     def reading(self, key: str, value: Any) -> str:
         if key == "shop":
             return self.shop(value)
-        if key == "routings":
+        if key in ("routings", "bookings"):
             return self.table(value, key)
         if key == "columns" and isinstance(value, Mapping):
             return ",".join(f"{name}={title}" for name, title in value.items())

@@ -5,7 +5,8 @@ from ctypes import (CFUNCTYPE, POINTER, Structure, c_bool, c_char, c_char_p, c_d
 
 from .score import OBJECTIVES
 
-READING_KEYS = ("shop", "time_unit", "date_order", "start", "columns", "routings", "names", "now")
+READING_KEYS = ("shop", "time_unit", "date_order", "start", "columns", "routings", "names", "now",
+                "bookings", "due_time", "where")
 
 
 class Error(Structure):

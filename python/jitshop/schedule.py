@@ -171,8 +171,8 @@ def simulate(instance: Table, policy: Policy, *, shop: Shop = None, seed: int = 
     """Runs a policy on jobs, as ``jitshop simulate`` does.
 
     `instance` is a path, a DataFrame or a list of dicts, and `shop` a path or a dict. `reading`
-    takes ``time_unit``, ``date_order``, ``start``, ``columns``, ``routings``, ``names`` and
-    ``now``, like the flags.
+    takes ``time_unit``, ``date_order``, ``start``, ``columns``, ``routings``, ``names``,
+    ``now``, ``bookings``, ``due_time`` and ``where``, like the flags.
     """
     rules = handle_of(policy)
     jobs = read_instance(instance, {"shop": shop, **reading}, rules)

@@ -42,6 +42,12 @@ bool js_duration_parse(const char *text, double *seconds) {
     return *seconds > 0 && *seconds <= 1e9;
 }
 
+bool js_due_time_parse(const char *text, double *seconds) {
+    *seconds = strcmp(text, "end") == 0 ? JS_DAY : 0;
+    return *seconds > 0 || strcmp(text, "start") == 0 ||
+           (js_time_of_day_parse(text, seconds) && *seconds <= JS_DAY);
+}
+
 const char *js_time_unit_name(double seconds) {
     size_t i = 0;
     while (i + 1 < JS_COUNT(units) && units[i].seconds != seconds) {
@@ -66,8 +72,8 @@ static int32_t offset_of(const js_timeline *timeline, const js_date *date, js_da
 void js_timeline_start_at(js_timeline *timeline, const js_date *date, js_date_order order) {
     const js_zone *zone = timeline->zone;
     *timeline = (js_timeline){
-        timeline->unit, true, wall_seconds(date, order), date->zoned || zone, date->offset,
-        zone,           false};
+        timeline->unit, true,  wall_seconds(date, order), date->zoned || zone, date->offset,
+        zone,           false, timeline->due_time};
     if (zone) {
         int32_t given = offset_of(timeline, date, order, false);
         timeline->offset = js_zone_period_at(zone, timeline->origin - given)->offset;

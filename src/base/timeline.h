@@ -16,6 +16,7 @@ typedef struct {
     int32_t offset;      /* of the wall clock from UTC at time 0, in seconds */
     const js_zone *zone; /* or NULL */
     bool mixes_offsets;  /* some date had another offset than that */
+    double due_time;     /* the seconds into its day of a due date without a time */
 } js_timeline;
 
 /* The seconds of "min", "Minutes", "h" and the like; 0 for any other word. */
@@ -26,6 +27,9 @@ bool js_duration_parse(const char *text, double *seconds);
 
 /* The same, with a message that begins with `name`. */
 bool js_duration_read(const char *name, const char *text, double *seconds, js_error *error);
+
+#define JS_DUE_TIME_FORMS "start, end or a time of day such as 16:00"
+bool js_due_time_parse(const char *text, double *seconds);
 
 /* "seconds", "minutes", "hours" or "days". */
 const char *js_time_unit_name(double seconds);

@@ -168,8 +168,17 @@ bool js_reading_flags_read(js_read_options *reading, const js_arguments *argumen
                            js_error *error) {
     static const js_flag flags[JS_READ_OPTION_COUNT] = {JS_READING_FLAGS};
     for (js_read_option key = 0; key < JS_READ_OPTION_COUNT; key++) {
-        const char *value = js_argument_value(arguments, flags[key].name);
-        if (value && !js_read_options_set(reading, key, value, error)) {
+        js_text all = {0};
+        size_t cursor = 0;
+        for (const char *value = NULL;
+             (value = js_argument_next(arguments, flags[key].name, &cursor));) {
+            js_text_printf(&all, "%s%s", all.length > 0 ? "," : "", value);
+        }
+        bool ok = js_text_check(&all, error) &&
+                  (!js_argument_value(arguments, flags[key].name) ||
+                   js_read_options_set(reading, key, js_text_string(&all), error));
+        js_text_destroy(&all);
+        if (!ok) {
             return JS_FAIL_WITHIN(error, "%s", flags[key].name);
         }
     }

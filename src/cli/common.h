@@ -40,13 +40,15 @@
         {"--date-order", "ORDER", "where dates leave a doubt: dmy, mdy, ymd, serial or none",      \
          false},                                                                                   \
         {"--start", "DATE", "the date of time 0 (the first release)", false},                      \
-        {"--columns", "NAME=TITLE,...", "the file's titles, where they are not recognised",        \
-         false},                                                                                   \
+        {"--columns", "NAME=TITLE,...", "the file's titles, where they are not recognised", true}, \
         {"--routings", "FILE", "each product's route, if the file has only the orders", false},    \
         {"--names", "loose|exact", "whether case and spaces are ignored, and lists split (loose)", \
          false},                                                                                   \
+        {"--now", "TIME", "start from the work in process at that time", false},                   \
+        {"--bookings", "FILE", "the work done so far, if the file does not say", false},           \
+        {"--due-time", "TIME", "of a due date without one: start (default), end or 16:00", false}, \
     {                                                                                              \
-        "--now", "TIME", "start from the work in process, by started_at and finished_at", false    \
+        "--where", "TITLE=VALUE,...", "read only such rows; != leaves rows out", true              \
     }
 
 #define JS_WORKLOAD_FLAGS                                                                          \

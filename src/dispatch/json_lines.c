@@ -96,6 +96,7 @@ static bool read_moment(const jitshop_dispatcher *d, js_json root, const char *k
             error, "'%s' has an offset from UTC, so the shop file needs a 'time_zone'", key);
     }
     if (strcmp(key, "time") != 0) {
+        date.seconds = strcmp(key, "due") == 0 && !date.timed ? timeline->due_time : date.seconds;
         *time = js_timeline_time(timeline, &date, JS_YEAR_FIRST);
         return true;
     }

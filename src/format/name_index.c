@@ -50,6 +50,20 @@ void js_name_key(const char *name, js_likeness likeness, js_text *key) {
     }
 }
 
+bool js_same_name(const char *a, const char *b) {
+    if (strcmp(a, b) == 0) {
+        return true;
+    }
+    js_text keys[2] = {0};
+    js_name_key(a, JS_ANY_CASE_AND_SPACES, &keys[0]);
+    js_name_key(b, JS_ANY_CASE_AND_SPACES, &keys[1]);
+    bool same = !keys[0].failed && !keys[1].failed &&
+                strcmp(js_text_string(&keys[0]), js_text_string(&keys[1])) == 0;
+    js_text_destroy(&keys[0]);
+    js_text_destroy(&keys[1]);
+    return same;
+}
+
 size_t js_name_index_add(js_name_index *index, const char *name, size_t number) {
     size_t known = index->keys.count;
     size_t at = 0;

@@ -12,6 +12,9 @@ typedef enum { JS_ANY_CASE_AND_SPACES, JS_ANY_SPACES, JS_SAME_LETTERS } js_liken
 /* Replaces `key` by bytes that are equal just for names that are alike. */
 void js_name_key(const char *name, js_likeness likeness, js_text *key);
 
+/* But for case and spaces. Out of memory, only the same letters are. */
+bool js_same_name(const char *a, const char *b);
+
 /* Starts with just its likeness. Running out of memory is remembered in `key`. */
 typedef struct {
     js_likeness likeness;

@@ -124,11 +124,13 @@ static bool check_unused(const js_folder *folder, js_error *error) {
 bool js_study_folder_open(js_folder *folder, const char *path, const js_study_config *study,
                           js_error *error) {
     uint64_t checksum = 0;
-    const char *shop = study->shared.reading.values[JS_READ_SHOP];
-    const char *routings = study->shared.reading.values[JS_READ_ROUTINGS];
-    if ((shop[0] != '\0' && !add_file(shop, &checksum, error)) ||
-        (routings[0] != '\0' && !add_file(routings, &checksum, error)) ||
-        !add_checksum(&study->shared.workload, &checksum, error) ||
+    for (js_read_option key = 0; key < JS_READ_OPTION_COUNT; key++) {
+        const char *file = study->shared.reading.values[key];
+        if (js_read_option_is_path(key) && file[0] != '\0' && !add_file(file, &checksum, error)) {
+            return false;
+        }
+    }
+    if (!add_checksum(&study->shared.workload, &checksum, error) ||
         !add_checksum(&study->test_workload, &checksum, error) ||
         !js_folder_open(folder, path, error)) {
         return false;

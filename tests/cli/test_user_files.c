@@ -1,4 +1,5 @@
-/* The cases of tests/data/files: small files as planners bring them, each with its right answer. */
+/* The cases of tests/data/files and tests/data/exports: small files as planners bring them, each
+ * with its right answer. */
 #include "format/json.h"
 #include "support/program.h"
 
@@ -6,8 +7,6 @@
 #include <unistd.h>
 
 TestSuite(user_files, .init = enter_scratch_folder, .fini = leave_scratch_folder);
-
-#define FOLDER PROJECT_DIR "/tests/data/files"
 
 /* The greatest `end` among the rows of a job, or of all for NULL. Dates sort as text. */
 static js_path last_end(const char *schedule, const char *job) {
@@ -33,13 +32,13 @@ static bool is_right(js_path got, js_json wanted) {
                                   : fabs(strtod(got.text, NULL) - js_json_number(wanted)) < 1e-6;
 }
 
-static void check_case(js_json item) {
+static void check_case(const char *folder, js_json item) {
     const char *name = js_json_string(js_json_member(item, "name"));
     const char *words[24] = {"simulate", "--schedule", "-"};
     size_t count = 3;
     JS_JSON_EACH(word, js_json_member(item, "args")) {
         const char *text = js_json_string(word);
-        js_path file = js_path_before_part(js_path_in(FOLDER, text).text);
+        js_path file = js_path_before_part(js_path_in(folder, text).text);
         MUST(!js_file_exists(file.text) || js_file_exists(basename(file.text)) ||
              symlink(file.text, basename(file.text)) == 0);
         words[count++] = text;
@@ -65,14 +64,22 @@ static void check_case(js_json item) {
     }
 }
 
-Test(user_files, each_gets_its_right_answer) {
+static size_t check_folder(const char *folder) {
     js_json_document cases;
     size_t count = 0;
-    MUST(js_json_read_file(&cases, FOLDER "/cases.json", &failure));
+    MUST(js_json_read_file(&cases, js_path_in(folder, "cases.json").text, &failure));
     JS_JSON_EACH(item, js_json_root(&cases, "cases")) {
-        check_case(item);
+        check_case(folder, item);
         count++;
     }
-    cr_expect_eq(count, 43);
     js_json_destroy(&cases);
+    return count;
+}
+
+Test(user_files, each_gets_its_right_answer) {
+    cr_expect_eq(check_folder(PROJECT_DIR "/tests/data/files"), 43);
+}
+
+Test(user_files, no_export_gets_a_wrong_schedule) {
+    cr_expect_eq(check_folder(PROJECT_DIR "/tests/data/exports"), 32);
 }

@@ -3,20 +3,6 @@
 
 TestSuite(plant_tables, .init = enter_scratch_folder, .fini = leave_scratch_folder);
 
-#define READS(...) check_cases((const char *const[][3]){__VA_ARGS__, {NULL}}, false)
-#define REFUSES_ALL(...) check_cases((const char *const[][3]){__VA_ARGS__, {NULL}}, true)
-
-static void check_cases(const char *const (*cases)[3], bool are_faults) {
-    for (; (*cases)[0]; cases++) {
-        js_instance *instance = read_jobs((*cases)[0], (*cases)[1]);
-        if (are_faults) {
-            REFUSES(instance, (*cases)[2]);
-        } else {
-            HAS_ROUTES(instance, (*cases)[2]);
-        }
-    }
-}
-
 #define HEAD "Job;Step;Machine;Duration\n"
 #define MINUTES "time_unit=minutes"
 
@@ -115,7 +101,7 @@ Test(plant_tables, units_count_wherever_they_stand) {
     REFUSES_ALL(
         {HEAD "A;1;X;4:30", "time_unit=s", "could be h:mm or m:ss"},
         {"Job;Step;Machine;Cycle time;Qty\nA;1;X;4:30;2", MINUTES,
-         "--columns 'processing_time=Cycle time (mm:ss)'"},
+         "--columns 'time_per_piece=Cycle time (mm:ss)'"},
         {"Job;Step;Machine;Duration (mm:ss)\nA;1;X;60:00:00", MINUTES,
          "may have taken minutes for hours"},
         {"Job;Step;Machine;Duration;Unit\nA;1;X;2;h\nA;2;X;3;\nA;3;X;1;h", MINUTES,

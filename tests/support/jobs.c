@@ -4,7 +4,8 @@
 
 js_instance *read_jobs_at(const char *path, const char *options) {
     static const char *const keys[JS_READ_OPTION_COUNT] = {
-        "shop", "time_unit", "date_order", "start", "columns", "routings", "names", "now"};
+        "shop",  "time_unit", "date_order", "start",    "columns", "routings",
+        "names", "now",       "bookings",   "due_time", "where"};
     static js_read_options reading;
     reading = (js_read_options){0};
     js_path copy = js_path_format("%s", options ? options : "");
@@ -55,4 +56,15 @@ void check_routes(const char *file, int line, js_instance *instance, const char 
               line, expected, text.data);
     js_text_destroy(&text);
     js_instance_destroy(instance);
+}
+
+void check_cases(const char *file, int line, const char *const (*cases)[3], bool are_faults) {
+    for (; (*cases)[0]; cases++) {
+        js_instance *instance = read_jobs((*cases)[0], (*cases)[1]);
+        if (are_faults) {
+            check_refusal(file, line, instance, (*cases)[2]);
+        } else {
+            check_routes(file, line, instance, (*cases)[2]);
+        }
+    }
 }

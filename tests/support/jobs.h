@@ -16,4 +16,10 @@ js_instance *read_jobs(const char *content, const char *options);
 #define HAS_ROUTES(instance, expected) check_routes(__FILE__, __LINE__, instance, expected)
 void check_routes(const char *file, int line, js_instance *instance, const char *expected);
 
+/* Each case is a file, its options, and its routes or a part of its message. */
+#define CASES(...) ((const char *const[][3]){__VA_ARGS__, {NULL}})
+#define READS(...) check_cases(__FILE__, __LINE__, CASES(__VA_ARGS__), false)
+#define REFUSES_ALL(...) check_cases(__FILE__, __LINE__, CASES(__VA_ARGS__), true)
+void check_cases(const char *file, int line, const char *const (*cases)[3], bool are_faults);
+
 #endif

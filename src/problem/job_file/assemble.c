@@ -29,20 +29,13 @@ static int compare_jobs(const void *first, const void *second, void *context) {
                                        js_interner_key(&file->job_names, b)));
 }
 
-/* Sums of whole numbers, halves and the like are exact as they are. */
-static void check_exact(builder *a, double time) {
-    if (a->s.file->timeline.unit > 0 && 1024 * time != floor(1024 * time)) {
-        a->s.features |= JS_HAS_INEXACT_TIMES;
-    }
-}
-
 static void order_jobs(builder *a) {
     size_t count = a->s.file->job_names.count;
     for (uint32_t i = 0; i < count; i++) {
         a->s.features |=
             js_fact_or(a->s.file, JS_COLUMN_URGENT, i, 0) != 0 ? JS_HAS_URGENT_JOBS : 0;
         a->s.features |= js_fact_of(a->s.file, JS_COLUMN_CANCELLED, i) ? JS_HAS_CANCELLATIONS : 0;
-        check_exact(a, js_fact_or(a->s.file, JS_COLUMN_RELEASE, i, 0));
+        js_check_exact(&a->s, js_fact_or(a->s.file, JS_COLUMN_RELEASE, i, 0));
         a->s.job_at[i] = i;
     }
     qsort_r(a->s.job_at, count, sizeof(uint32_t), compare_jobs, a->s.file);
@@ -100,11 +93,11 @@ static void sort_rows(builder *a) {
         }
         a->counts_in_ones = a->counts_in_ones || row->operation == 1;
         a->users[js_min_size(row->operation, JS_MAX_JOB_OPERATIONS)]++;
-        check_exact(a, row->time);
+        js_check_exact(&a->s, row->time);
         js_attributes own = js_row_attributes(file, row);
         JS_EACH_ATTRIBUTE(attribute) {
             if (js_is_operation_duration(attribute) && JS_VALUE(&own, attribute) > 0) {
-                check_exact(a, JS_VALUE(&own, attribute));
+                js_check_exact(&a->s, JS_VALUE(&own, attribute));
             }
         }
         /* Constraints count only in the work that is left at --now. */
@@ -207,6 +200,7 @@ static bool share_family(const builder *a, js_candidate_row *first, const js_can
 static bool settle_families(const builder *a, js_error *error) {
     js_instance_rows *file = a->s.file;
     js_candidate_row *end = file->rows + file->count;
+    bool has_warned = false;
     for (js_candidate_row *first = file->rows, *row = first;
          file->family_names.count > 0 && first < end;) {
         uint32_t seen = 0;
@@ -222,6 +216,17 @@ static bool settle_families(const builder *a, js_error *error) {
         uint32_t of_job =
             a->families[(size_t)js_fact_or(file, JS_COLUMN_FAMILY, a->s.job_at[first->job], 0)];
         for (; first < row; first++) {
+            if (first->family == 0 && !has_several && seen != 0 && first->detail.setup > 0 &&
+                !file->has_child_rows && !has_warned) {
+                has_warned = true;
+                js_text_printf(&file->findings->warnings, "line %u has a set-up and no family",
+                               first->line);
+                js_list_name(&file->findings->warnings, 0, ", so it gets its job's family ",
+                             js_shop_family_name(a->s.shop, seen));
+                js_text_add(&file->findings->warnings,
+                            ", and needs no set-up after another job of that family. If the family "
+                            "is that of one operation only, give the others their own\n");
+            }
             first->family = first->family == 0 && !has_several ? of_job : first->family;
         }
     }
@@ -383,11 +388,14 @@ static js_instance *build(builder *a, js_error *error) {
     js_instance_capacity capacity = {a->s.shop->machine_names.count, a->s.file->job_names.count, 0,
                                      a->s.file->count};
     note_unused_setups(a);
-    js_release_begun_jobs(a->s.file);
+    if (!js_release_begun_jobs(&a->s, error)) {
+        return NULL;
+    }
     order_jobs(a);
     sort_rows(a);
     js_instance *instance =
-        check_rows(a, &capacity.operations, error) && settle_families(a, error) &&
+        js_check_alternatives(&a->s, error) && js_settle_due_dates(&a->s, error) &&
+                check_rows(a, &capacity.operations, error) && settle_families(a, error) &&
                 js_check_outside_steps(&a->s, error) && js_drop_done_work(&a->s, error) &&
                 js_fold_outside_steps(&a->s, error) && js_check_constraints(&a->s, error)
             ? js_instance_create(capacity, error)

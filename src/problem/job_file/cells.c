@@ -2,18 +2,44 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "problem/job_file/duration.h"
+#include "problem/job_file/no_date.h"
 #include "problem/job_file/records.h"
 
+#include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
-bool js_cell_is_empty(const js_records *r, js_column column) {
+static bool is_no_moment(const js_records *r, js_column column, size_t position) {
+    const char *cell = js_csv_field(&r->csv, position);
+    const char *order = r->rows->reading->values[JS_READ_DATE_ORDER];
+    const js_cell_counts *cells = &r->columns.header.headings[position].cells;
+    bool must_be_date = cells->dates > 0 || strcmp(order, "serial") == 0 ||
+                        strcmp(order, js_date_order_name(JS_YEAR_FIRST)) == 0 ||
+                        (r->has_recent_dates && cells->filled == cells->zeros);
+    if (js_means_nothing(cell) || js_is_no_date(cell, r->has_recent_dates, must_be_date)) {
+        return true;
+    }
+    /* A job may be due in the year 9999, but nothing has happened then. */
+    double number = 0;
+    return column != JS_COLUMN_DUE && column != JS_COLUMN_RELEASE &&
+           js_written_year(cell) >= JS_FIRST_ENDLESS_YEAR &&
+           (!js_csv_is_number(cell, &number) || (must_be_date && number > 1e7));
+}
+
+bool js_cell_has_value(const js_records *r, js_column column) {
     const char *cell = js_cell_of(r, column);
+    if (js_column_content(column) == JS_HOLDS_MOMENTS) {
+        size_t day = r->columns.companions[column];
+        if (day == JS_NO_POSITION || js_means_nothing(js_csv_field(&r->csv, day))) {
+            return !is_no_moment(r, column, r->columns.positions[column]) &&
+                   (day == JS_NO_POSITION || strpbrk(cell, "123456789"));
+        }
+        return !is_no_moment(r, column, day) && (column < JS_COLUMN_JOB || !js_means_nothing(cell));
+    }
     if (js_column_content(column) != JS_HOLDS_NAMES || column == JS_COLUMN_AFTER ||
         column == JS_COLUMN_NEEDS || column == JS_COLUMN_SETUP_NEEDS) {
-        return js_means_nothing(cell);
+        return !js_means_nothing(cell);
     }
-    return cell[0] == '\0' || (js_is_feature_column(column) && strcmp(cell, "-") == 0);
+    return cell[0] != '\0' && !(js_is_feature_column(column) && strcmp(cell, "-") == 0);
 }
 
 bool js_offer_other_column(const js_records *r, js_column column) {
@@ -32,7 +58,8 @@ static bool is_usual_unit(double unit) {
 static const js_heading *main_durations(const js_columns *columns) {
     for (size_t i = 0; !js_has_column(columns, JS_COLUMN_TIME) && i < columns->header.width; i++) {
         if (columns->meanings[i] == JS_COLUMN_MACHINE &&
-            !js_has_column(columns, JS_COLUMN_MACHINE)) {
+            !js_has_column(columns, JS_COLUMN_MACHINE) &&
+            !columns->header.headings[i].names_machines) {
             return &columns->header.headings[i];
         }
     }
@@ -70,6 +97,44 @@ static void take_unit_from_cells(js_records *r, const js_heading *durations) {
     }
 }
 
+/* A word in brackets matters once there is a unit that it could differ from. ERPNext puts the name
+ * of a child table there, after all of that table's titles. */
+static bool check_unknown_unit(js_records *r, const js_heading *heading, js_column column) {
+    const js_columns *columns = &r->columns;
+    const char *word = heading->title.aside;
+    bool matters = r->rows->timeline.unit > 0 || heading->title.measure.unit > 0;
+    for (size_t i = 0; word[0] != '\0' && i < columns->header.width; i++) {
+        const js_heading *other = &columns->header.headings[i];
+        js_column meaning = columns->meanings[i];
+        bool is_duration =
+            meaning < JS_COLUMN_UNREAD && js_column_content(meaning) == JS_HOLDS_DURATIONS;
+        bool is_same = strcmp(other->title.aside, word) == 0;
+        matters |= is_duration && !is_same && (other->title.aside[0] || other->title.measure.timed);
+        word = is_same && other->cells.without_digits > 0 ? "" : word;
+    }
+    bool is_per_piece = column == JS_COLUMN_TIME && heading->title.measure.pieces > 0;
+    js_flag_title own = js_title_in_flag(heading->text);
+    return word[0] == '\0' || !matters || heading->cells.numbers == heading->cells.zeros ||
+           columns->companions[column] != JS_NO_POSITION ||
+           JS_FAIL_IN_ROW(
+               r,
+               "the unit '%s' in '%.64s' is not known. Say whether it is seconds, "
+               "minutes, hours or days, as in --columns '%s=%s (UNIT)'; convert any other",
+               word, heading->text, js_column_name(is_per_piece ? JS_COLUMN_PIECE_TIME : column),
+               own.text);
+}
+
+/* Planners mean a day's shifts by a day of work. */
+static void warn_of_days(js_records *r, const js_heading *heading, js_column column) {
+    if (heading->title.measure.unit >= JS_DAY && column <= JS_COLUMN_SETUP &&
+        js_json_has(r->rows->outline->object, "shifts")) {
+        js_list_name(&r->rows->findings->warnings, 0, "a day in ", heading->text);
+        js_text_add(
+            &r->rows->findings->warnings,
+            " is 24 hours of work, and not one day's shifts; if that is wrong, give hours\n");
+    }
+}
+
 /* The unit in the title of the processing times also holds for the other durations. */
 bool js_settle_unit(js_records *r) {
     const js_columns *columns = &r->columns;
@@ -88,6 +153,12 @@ bool js_settle_unit(js_records *r) {
         }
         js_heading *heading = &columns->header.headings[i];
         js_measure *own = &heading->title.measure;
+        if (js_column_content(column) == JS_HOLDS_DURATIONS) {
+            warn_of_days(r, heading, column);
+            if (!check_unknown_unit(r, heading, column)) {
+                return false;
+            }
+        }
         if (js_column_content(column) == JS_HOLDS_DURATIONS && !own->timed && main.pieces == 0) {
             own->unit = main.unit;
             own->clock = main.clock == JS_MINUTES_AND_SECONDS ? main.clock : JS_ANY_CLOCK;
@@ -108,7 +179,8 @@ bool js_settle_unit(js_records *r) {
 
 static bool check_range(js_records *r, js_column column, const char *text, double value) {
     const char *name = js_column_name(column);
-    if (value < 0 && column != JS_COLUMN_DUE) {
+    if (value < 0 && column != JS_COLUMN_DUE && column != JS_COLUMN_DONE &&
+        column != JS_COLUMN_LEFT && column != JS_COLUMN_REMAINING) {
         return JS_FAIL_IN_ROW(r, "%s is %.64s, but cannot be negative", name, text);
     }
     return fabs(value) <= js_column_most(column) ||
@@ -180,8 +252,11 @@ static bool fail_on_clock(js_records *r, js_column column, const char *text) {
                          "title in (hh:mm) or (mm:ss)",
                          js_column_name(column), text);
     if (heading) {
-        js_error_append(r->error, ", or add --columns '%s=%.*s (mm:ss)'", js_column_name(column),
-                        (int)js_min_size(strcspn(heading->text, "(["), 64), heading->text);
+        bool is_per_piece = column == JS_COLUMN_TIME && heading->title.measure.pieces > 0;
+        const char *name = js_column_name(is_per_piece ? JS_COLUMN_PIECE_TIME : column);
+        js_flag_title own = js_title_in_flag(heading->text);
+        js_error_append(r->error, ", or add --columns '%s=%.*s (mm:ss)' or the same with (hh:mm)",
+                        name, (int)strcspn(own.text, "(["), own.text);
     }
     return false;
 }
@@ -357,16 +432,36 @@ static bool read_moment(js_records *r, js_column column, js_fact *fact) {
 }
 
 static bool read_yes_or_no(js_records *r, js_column column, double *value) {
-    static const char *const words[][2] = {{"no", "yes"}, {"n", "y"}, {"false", "true"},
-                                           {"0", "1"},    {"", "x"},  {"0.0", "1.0"}};
-    for (size_t i = 0; i < 2 * JS_COUNT(words); i++) {
-        if (strcasecmp(js_cell_of(r, column), words[i / 2][i % 2]) == 0) {
-            *value = (double)(i % 2);
+    *value = js_yes_or_no(js_cell_of(r, column));
+    return *value >= 0 || JS_FAIL_IN_ROW(r, "%s is '%.64s', but must be yes, no or empty",
+                                         js_column_name(column), js_cell_of(r, column));
+}
+
+/* The usual weights of the field are 4, 2 and 1. */
+static bool read_weight(js_records *r, double *value) {
+    static const char *const classes[] = {"urgent rush critical highest veryhigh veryurgent ",
+                                          "a high hoch ",
+                                          "b medium normal standard mittel ",
+                                          "c low noturgent niedrig ",
+                                          "d lowest verylow ",
+                                          "e "};
+    const char *cell = js_cell_of(r, JS_COLUMN_WEIGHT);
+    if (!isalpha((unsigned char)cell[0])) {
+        return js_read_number(r, JS_COLUMN_WEIGHT, value);
+    }
+    js_title words = js_title_of(cell, strlen(cell));
+    for (size_t i = 0; i < JS_COUNT(classes); i++) {
+        if (js_word_is_listed(words.whole, classes[i])) {
+            *value = ldexp(8, -(int)i);
+            js_text_add(&r->rows->findings->notes,
+                        r->has_noted_classes ? ""
+                                             : "priorities A, B and C, or high, normal and low, "
+                                               "are the weights 4, 2 and 1\n");
+            r->has_noted_classes = true;
             return true;
         }
     }
-    return JS_FAIL_IN_ROW(r, "%s is '%.64s', but must be yes, no or empty", js_column_name(column),
-                          js_cell_of(r, column));
+    return js_read_number(r, JS_COLUMN_WEIGHT, value);
 }
 
 bool js_read_fact(js_records *r, js_column column, js_fact *fact) {
@@ -375,7 +470,14 @@ bool js_read_fact(js_records *r, js_column column, js_fact *fact) {
         return read_moment(r, column, fact);
     }
     if (js_column_content(column) == JS_HOLDS_NUMBERS) {
-        return js_read_number(r, column, &fact->value);
+        return column == JS_COLUMN_WEIGHT ? read_weight(r, &fact->value)
+                                          : js_read_number(r, column, &fact->value);
+    }
+    if (column == JS_COLUMN_ORDER_STATUS) {
+        js_status status = JS_NO_STATUS;
+        bool ok = js_read_status(r, column, &status);
+        fact->value = status;
+        return ok;
     }
     if (column == JS_COLUMN_URGENT) {
         return read_yes_or_no(r, column, &fact->value);

@@ -3,6 +3,7 @@
 #include "base/words.h"
 #include "problem/job_file/columns.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -12,25 +13,50 @@ static bool is_unread(const js_columns *columns, size_t position) {
            columns->header.headings[position].text[0] != '\0';
 }
 
+/* Its cells fit, and it is not one of several numbered ones. */
+static bool could_be(const js_columns *columns, size_t position, js_column column) {
+    const js_heading *heading = &columns->header.headings[position];
+    const js_cell_counts *cells = &heading->cells;
+    size_t times = cells->numbers + cells->clocks + cells->durations + cells->lists;
+    return is_unread(columns, position) && !js_title_says_other(heading) && cells->dates == 0 &&
+           !strpbrk(heading->title.joined, "0123456789") &&
+           (column == JS_COLUMN_TIME ? 2 * times >= cells->filled : !heading->title.measure.timed);
+}
+
 static void say_missing(const js_columns *columns, js_column column, js_error *error) {
     const char *missing = js_column_name(column);
     js_suggestion suggestion = {.typed = missing};
+    js_error_set(error, JS_ERROR_INPUT, "the header has no column '%s'; ", missing);
+    if (column != JS_COLUMN_JOB && js_has_pairs(columns)) {
+        js_error_append(error, "a job has pairs of a machine and its time. " JS_ANY_OR_ALL);
+        return;
+    }
+    size_t of_numbers = 0;
     for (size_t i = 0; i < columns->header.width; i++) {
-        if (is_unread(columns, i)) {
-            js_suggestion_offer(&suggestion, columns->header.headings[i].text);
+        const js_heading *heading = &columns->header.headings[i];
+        of_numbers +=
+            is_unread(columns, i) && heading->cells.without_digits < heading->cells.filled;
+        if (could_be(columns, i, column)) {
+            js_suggestion_offer(&suggestion, heading->text);
         }
     }
     const char *near = suggestion.nearest;
-    js_error_set(error, JS_ERROR_INPUT, "the header has no column '%s'; ", missing);
     if (near && (js_suggestion_close_hint(&suggestion).text[0] != '\0' ||
                  strcasestr(missing, near) || strcasestr(near, missing))) {
-        js_error_append(error, "if that is '%.64s', rename it or add --columns '%s=%.64s'", near,
-                        missing, near);
+        js_error_append(error, "if that is '%.64s', rename it or add --columns '%s=%s'", near,
+                        missing, js_title_in_flag(near).text);
     } else {
         js_error_append(error, "--columns %s=TITLE says which it is", missing);
     }
-    if (column == JS_COLUMN_MACHINE && !js_has_column(columns, JS_COLUMN_TIME)) {
-        js_error_append(error, ". If each machine has a column, add --columns 'machine=*'");
+    if (column == JS_COLUMN_TIME) {
+        js_error_append(error, ". A time for each piece is a time_per_piece");
+    }
+    if (column == JS_COLUMN_MACHINE && !js_has_column(columns, JS_COLUMN_TIME) && of_numbers > 1) {
+        bool has_steps = js_has_column(columns, JS_COLUMN_OPERATION) ||
+                         js_has_column(columns, JS_COLUMN_SEQUENCE);
+        js_error_append(
+            error, has_steps ? ". If each machine has a column, add --columns 'machine=*'"
+                             : ". Or does a job have a column for each machine? " JS_ANY_OR_ALL);
     }
 }
 
@@ -44,9 +70,23 @@ static void say_rivals(const js_columns *columns, js_column column, js_error *er
     } else {
         js_error_set(error, JS_ERROR_INPUT,
                      "both '%.64s' and '%.64s' could be the column '%s'; choose with --columns "
-                     "'%s=%.64s'",
-                     first->text, second->text, name, name, first->text);
+                     "'%s=%s' or --columns '%s=%s'",
+                     first->text, second->text, name, name, js_title_in_flag(first->text).text,
+                     name, js_title_in_flag(second->text).text);
     }
+}
+
+/* Such as "Machine 2" beside "Machine". */
+static bool has_numbered_machine(const js_columns *columns) {
+    const char *own = js_heading_of(columns, JS_COLUMN_MACHINE)->title.joined;
+    bool found = false;
+    for (size_t i = 0; i < columns->header.width; i++) {
+        const js_heading *other = &columns->header.headings[i];
+        found |= columns->meanings[i] == JS_COLUMN_COUNT && other->cells.filled > 0 &&
+                 strncmp(other->title.joined, own, strlen(own)) == 0 &&
+                 isdigit((unsigned char)other->title.joined[strlen(own)]);
+    }
+    return found;
 }
 
 bool js_columns_check(const js_columns *columns, js_column key, const char *path,
@@ -71,6 +111,12 @@ bool js_columns_check(const js_columns *columns, js_column key, const char *path
                 return false;
             }
         }
+    }
+    if (faults == 0 && has_rows_of_machines && js_has_pairs(columns) &&
+        !js_is_chosen(columns, JS_COLUMN_MACHINE) && has_numbered_machine(columns)) {
+        return JS_FAIL_INPUT(error,
+                             "%s:%zu: a job has pairs of a machine and its time. " JS_ANY_OR_ALL,
+                             path, columns->header.line);
     }
     return faults == 0 || JS_FAIL(error, JS_ERROR_LISTED, "%s: the header has faults", path);
 }
@@ -106,7 +152,9 @@ static phrase unit_of(const js_columns *columns, size_t position, double unit) {
     js_measure measure = columns->header.headings[position].title.measure;
     const char *name = unit_name(columns, position, unit);
     phrase said = {""};
-    bool is_machine_column = column == JS_COLUMN_MACHINE && position != columns->positions[column];
+    bool is_machine_column = column == JS_COLUMN_MACHINE &&
+                             position != columns->positions[column] &&
+                             !columns->header.headings[position].names_machines;
     if (measure.is_rate) {
         snprintf(said.text, sizeof said.text, "pieces in one of the %s", name);
     } else if (measure.pieces > 0) {
@@ -129,8 +177,10 @@ static void add_rows(const js_columns *columns, const char *path, double unit, j
         const char *meaning = is_read ? js_column_name(column) : "not read";
         if (column == JS_COLUMN_TIME && heading->title.measure.pieces > 0) {
             meaning = js_column_name(JS_COLUMN_PIECE_TIME);
-        } else if (column == JS_COLUMN_MACHINE && i != columns->positions[column]) {
-            meaning = "time on this machine";
+        } else if (column == JS_COLUMN_MACHINE && i != columns->positions[column] &&
+                   !heading->names_machines) {
+            meaning =
+                heading->machine_column ? js_column_name(JS_COLUMN_TIME) : "time on this machine";
         }
         js_table_add_text(table, "table", basename(path));
         js_table_add_text(table, "title", heading->text);
@@ -148,22 +198,8 @@ static void note_unread(const js_columns *columns, js_findings *findings) {
             continue;
         }
         js_list_name(&findings->notes, unread++, "columns not read: ", heading->text);
-        const char *what = js_what_matters_in(&heading->title);
-        bool is_used = heading->cells.filled > heading->cells.zeros ||
-                       columns->header.sampled_rows >= JS_SAMPLED_ROWS;
-        bool is_counted =
-            what && columns->layout == JS_EVENT_LOG && strcmp(what, "a quantity") == 0;
-        if (what && !is_counted && is_used && columns->meanings[i] != JS_COLUMN_UNREAD) {
-            js_list_name(&findings->warnings, 0, "the column ", heading->text);
-            js_text_printf(
-                &findings->warnings,
-                " looks like %s, but is not read%s. --columns NAME=TITLE reads a column, "
-                "and unread=TITLE ends this warning\n",
-                what,
-                strcmp(what, "a quantity") == 0 && js_has_column(columns, JS_COLUMN_TIME) &&
-                        !js_has_column(columns, JS_COLUMN_QUANTITY)
-                    ? ", so each time is for the whole operation"
-                    : "");
+        if (columns->meanings[i] != JS_COLUMN_UNREAD) {
+            js_warn_of_unread(columns, i, &findings->warnings);
         }
     }
     js_text_add(&findings->notes, unread > 0 ? "; --columns NAME=TITLE reads one\n" : "");
@@ -181,9 +217,9 @@ static void note_read(const js_columns *columns, js_text *notes) {
     count = 0;
     for (size_t i = 0; !js_has_column(columns, JS_COLUMN_MACHINE) && i < columns->header.width;
          i++) {
-        if (columns->meanings[i] == JS_COLUMN_MACHINE) {
-            js_list_name(notes, count++,
-                         "these columns are machines: ", columns->header.headings[i].text);
+        const js_heading *heading = &columns->header.headings[i];
+        if (columns->meanings[i] == JS_COLUMN_MACHINE && !heading->machine_column) {
+            js_list_name(notes, count++, "these columns are machines: ", heading->text);
         }
     }
     js_text_add(notes, count > 0 ? "; --columns unread=TITLE leaves one out\n" : "");

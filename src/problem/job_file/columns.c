@@ -9,16 +9,10 @@ typedef struct {
     const js_heading *headings;
     size_t width;
     const char *choices;
-    bool has_now;
 } matcher;
 
 static bool is_free(const matcher *m, size_t position) {
     return m->columns->meanings[position] == JS_COLUMN_COUNT;
-}
-
-static void put(js_columns *columns, js_column column, size_t position) {
-    columns->positions[column] = position;
-    columns->meanings[position] = column;
 }
 
 void js_drop_column(js_columns *columns, js_column column) {
@@ -49,7 +43,7 @@ static void rename_column(js_columns *columns, js_column from, js_column to) {
     size_t rival = columns->rivals[from];
     js_drop_column(columns, from);
     js_drop_column(columns, to);
-    put(columns, to, position);
+    js_put_column(columns, to, position);
     columns->rivals[to] = rival;
 }
 
@@ -86,7 +80,7 @@ static void pair_date_and_clock(const matcher *m, js_column column) {
         bool clock_is_other = m->headings[first].cells.dates && m->headings[other].cells.clocks;
         bool date_is_other = m->headings[first].cells.clocks && m->headings[other].cells.dates;
         if ((clock_is_other || date_is_other) && match_at(m, other, column)) {
-            put(columns, column, other);
+            js_put_column(columns, column, other);
             columns->positions[column] = clock_is_other ? other : first;
             columns->companions[column] = clock_is_other ? first : other;
             columns->rivals[column] = JS_NO_POSITION;
@@ -95,10 +89,22 @@ static void pair_date_and_clock(const matcher *m, js_column column) {
     }
 }
 
+/* Then machine=* speaks of the lists in their cells, and not of columns. */
+static bool has_column_of_times(const matcher *m) {
+    bool found = false;
+    for (size_t i = 0; i < m->width; i++) {
+        const js_heading *heading = &m->headings[i];
+        found |= js_match_title(&heading->title, JS_COLUMN_TIME) && !m->columns->header.is_matrix &&
+                 heading->cells.filled > 0;
+    }
+    return found;
+}
+
 static void place(const matcher *m, js_column column, js_match least) {
     js_columns *columns = m->columns;
     if (js_has_column(columns, column) || js_has_choice(m->choices, column, "") ||
-        js_has_choice(m->choices, column, "*")) {
+        (js_has_choice(m->choices, column, "*") &&
+         !(column == JS_COLUMN_MACHINE && has_column_of_times(m)))) {
         return;
     }
     js_match best = JS_NO_MATCH;
@@ -114,7 +120,7 @@ static void place(const matcher *m, js_column column, js_match least) {
         }
     }
     if (found != JS_NO_POSITION) {
-        put(columns, column, found);
+        js_put_column(columns, column, found);
         pair_date_and_clock(m, column);
     }
     bool is_needed = column >= JS_COLUMN_JOB && column <= JS_COLUMN_PIECE_TIME;
@@ -129,20 +135,65 @@ static void place_chosen(const matcher *m) {
         js_column column = m->headings[i].chosen;
         if (column == JS_COLUMN_UNREAD || column == JS_COLUMN_UNIT) {
             m->columns->meanings[i] = column;
+        } else if (m->headings[i].is_second) {
+            m->columns->companions[column] = i;
+            m->columns->meanings[i] = column;
         } else if (column != JS_COLUMN_COUNT && js_has_column(m->columns, column)) {
             m->columns->rivals[column] = i;
         } else if (column != JS_COLUMN_COUNT) {
-            put(m->columns, column, i);
+            js_put_column(m->columns, column, i);
         }
     }
 }
 
-static bool is_chosen(const js_columns *columns, js_column column) {
-    return js_has_column(columns, column) && js_heading_of(columns, column)->chosen == column;
-}
-
 static bool holds_words(const js_heading *heading) {
     return 2 * heading->cells.without_digits > heading->cells.filled;
+}
+
+/* In Odoo's lists a work order is one step, and the manufacturing order is the job. */
+static void place_job(const matcher *m) {
+    js_columns *columns = m->columns;
+    place(m, JS_COLUMN_JOB, JS_GUESS);
+    size_t own = columns->positions[JS_COLUMN_JOB];
+    if (own == JS_NO_POSITION || js_is_chosen(columns, JS_COLUMN_JOB)) {
+        return;
+    }
+    size_t *rival = &columns->rivals[JS_COLUMN_JOB];
+    for (size_t i = 0; *rival == JS_NO_POSITION && i < m->width; i++) {
+        const js_heading *other = &m->headings[i];
+        if (strcmp(m->headings[own].title.joined, "workorder") == 0 &&
+            holds_words(&m->headings[own]) && is_free(m, i) && !holds_words(other) &&
+            (js_match_title(&other->title, JS_COLUMN_JOB) ||
+             js_word_is_listed(other->title.joined, "reference production origin source "))) {
+            *rival = i;
+        }
+    }
+    size_t both[] = {own, *rival};
+    for (size_t i = 0; *rival != JS_NO_POSITION && i < 2; i++) {
+        const js_heading *step = &m->headings[both[i]];
+        const js_heading *job = &m->headings[both[1 - i]];
+        if (strcmp(step->title.joined, "workorder") == 0 && holds_words(step) &&
+            !holds_words(job) && js_title_has_any(&job->title, "manufacturing production mo ")) {
+            js_drop_column(columns, JS_COLUMN_JOB);
+            js_put_column(columns, JS_COLUMN_JOB, both[1 - i]);
+        }
+    }
+}
+
+/* A matrix may have anything in its corner, or nothing. */
+static void place_corner(const matcher *m) {
+    js_columns *columns = m->columns;
+    bool is_corner = columns->header.is_matrix ||
+                     (m->headings->text[0] == '\0' && strstr(m->choices, "=*") != NULL);
+    if (!is_corner) {
+        return;
+    }
+    place(m, JS_COLUMN_PRODUCT, JS_GUESS);
+    if (is_free(m, 0) && !js_has_column(columns, JS_COLUMN_JOB) &&
+        !js_has_column(columns, JS_COLUMN_PRODUCT) &&
+        !js_match_title(&m->headings->title, JS_COLUMN_OPERATION)) {
+        js_put_column(columns, JS_COLUMN_JOB, 0);
+    }
 }
 
 /* How surely a column of steps gives their order. An id may be just a key. */
@@ -159,7 +210,7 @@ static int rank_as_order(const js_heading *heading) {
 /* Of two columns such as "Task" and "Step", the second gives the order. */
 static void place_steps(const matcher *m) {
     js_columns *columns = m->columns;
-    if (is_chosen(columns, JS_COLUMN_OPERATION) || is_chosen(columns, JS_COLUMN_SEQUENCE)) {
+    if (js_is_chosen(columns, JS_COLUMN_OPERATION) || js_is_chosen(columns, JS_COLUMN_SEQUENCE)) {
         return;
     }
     place(m, JS_COLUMN_SEQUENCE, JS_SYNONYM);
@@ -181,7 +232,7 @@ static void place_steps(const matcher *m) {
         }
     }
     if (is_free(m, best)) {
-        put(columns, JS_COLUMN_SEQUENCE, best);
+        js_put_column(columns, JS_COLUMN_SEQUENCE, best);
         *rival = JS_NO_POSITION;
     } else if (*rival != JS_NO_POSITION &&
                rank_as_order(&m->headings[*rival]) < rank_as_order(&m->headings[best])) {
@@ -194,7 +245,7 @@ static void place_steps(const matcher *m) {
 /* A time for each piece takes the place of the whole time, or fills its gaps. */
 static void place_times(const matcher *m) {
     js_columns *columns = m->columns;
-    if (!is_chosen(columns, JS_COLUMN_PIECE_TIME)) {
+    if (!js_is_chosen(columns, JS_COLUMN_PIECE_TIME)) {
         place(m, JS_COLUMN_TIME, JS_GUESS);
     }
     if (!js_has_column(columns, JS_COLUMN_TIME) ||
@@ -208,6 +259,39 @@ static void place_times(const matcher *m) {
     measure->pieces = measure->pieces > 0 ? measure->pieces : 1;
     if (!js_has_column(columns, JS_COLUMN_TIME)) {
         rename_column(columns, JS_COLUMN_PIECE_TIME, JS_COLUMN_TIME);
+    }
+}
+
+/* A mould or a nest makes several pieces in one cycle. */
+static void place_pieces_per_cycle(const matcher *m) {
+    js_columns *columns = m->columns;
+    js_column time =
+        js_has_column(columns, JS_COLUMN_PIECE_TIME) ? JS_COLUMN_PIECE_TIME : JS_COLUMN_TIME;
+    if (!js_has_column(columns, time) || js_has_column(columns, JS_COLUMN_BASE_QUANTITY) ||
+        js_has_choice(m->choices, JS_COLUMN_BASE_QUANTITY, "")) {
+        return;
+    }
+    const js_heading *own = js_heading_of(columns, time);
+    bool is_of_cycle = time == JS_COLUMN_TIME && own->title.measure.pieces > 0 &&
+                       js_title_of(own->text, strlen(own->text)).measure.pieces == 0;
+    for (size_t i = 0; is_of_cycle && i < m->width; i++) {
+        if (is_free(m, i) && js_says_pieces_per_cycle(&m->headings[i].title) &&
+            m->headings[i].cells.numbers > 0 && !js_title_has_any(&own->title, "piece unit ")) {
+            columns->rivals[JS_COLUMN_BASE_QUANTITY] = columns->positions[JS_COLUMN_BASE_QUANTITY];
+            js_put_column(columns, JS_COLUMN_BASE_QUANTITY, i);
+        }
+    }
+}
+
+/* A list of open work may have no other time than what is left. */
+static void place_time_to_go(const matcher *m) {
+    for (size_t i = 0; i < m->width && !js_has_column(m->columns, JS_COLUMN_TIME) &&
+                       js_has_column(m->columns, JS_COLUMN_MACHINE);
+         i++) {
+        if (is_free(m, i) && js_progress_column_of(&m->headings[i]) == JS_COLUMN_REMAINING &&
+            !js_has_choice(m->choices, JS_COLUMN_TIME, "")) {
+            js_put_column(m->columns, JS_COLUMN_TIME, i);
+        }
     }
 }
 
@@ -315,10 +399,16 @@ static void place_progress(const matcher *m) {
         for (size_t i = 0; i < m->width && !js_has_column(m->columns, column) &&
                            !js_has_choice(m->choices, column, "");
              i++) {
-            if (match_at(m, i, column) &&
-                js_title_has_any(&m->headings[i].title,
-                                 "started finished ended completed actual ")) {
-                put(m->columns, column, i);
+            const js_heading *heading = &m->headings[i];
+            /* "Completed" may also ask for yes or no, or for pieces. */
+            bool holds_other =
+                heading->cells.filled > 0 && heading->cells.dates + heading->cells.clocks == 0 &&
+                js_progress_column_of(heading) != JS_COLUMN_COUNT &&
+                (js_is_flag_column(heading) || m->columns->header.has_recent_dates) &&
+                !js_title_has_any(&heading->title, "at on date time actual ");
+            if (match_at(m, i, column) && !holds_other &&
+                js_title_has_any(&heading->title, "started finished ended completed actual ")) {
+                js_put_column(m->columns, column, i);
                 pair_date_and_clock(m, column);
             }
         }
@@ -344,9 +434,9 @@ static void place_day(js_columns *columns) {
 static js_layout choose_layout(const matcher *m, const js_shop_outline *shop) {
     js_columns *columns = m->columns;
     bool has_machine = js_has_column(columns, JS_COLUMN_MACHINE);
-    bool has_progress = m->has_now && has_machine && js_has_column(columns, JS_COLUMN_TIME);
+    bool has_progress = columns->has_now && has_machine && js_has_column(columns, JS_COLUMN_TIME);
     bool is_log = has_machine && !has_progress && place_events(m);
-    if (has_progress) {
+    if (columns->has_now && !is_log && (has_machine || has_steps(columns))) {
         place_progress(m);
     }
     place_day(columns);
@@ -354,12 +444,74 @@ static js_layout choose_layout(const matcher *m, const js_shop_outline *shop) {
         place(m, JS_COLUMN_ACTIVITY, JS_GUESS);
         return JS_EVENT_LOG;
     }
-    if (has_machine || js_has_column(columns, JS_COLUMN_TIME)) {
-        return JS_OPERATIONS;
+    bool has_rows = has_machine || js_has_column(columns, JS_COLUMN_TIME);
+    columns->layout = has_rows || has_steps(columns) ? JS_OPERATIONS : JS_ORDERS;
+    if (columns->has_now) {
+        js_place_progress_columns(columns, m->choices, false);
+        place_units(m);
     }
-    columns->layout = has_steps(columns) ? JS_OPERATIONS : JS_ORDERS;
-    js_find_machine_columns(columns, m->choices, shop);
+    if (!has_rows) {
+        js_find_machine_columns(columns, m->choices, shop);
+    }
     return columns->layout;
+}
+
+void js_take_as_bookings(js_columns *columns, const char *choices) {
+    matcher m = {columns, columns->header.headings, columns->header.width, choices};
+    static const js_column kept[] = {JS_COLUMN_JOB, JS_COLUMN_OPERATION, JS_COLUMN_SEQUENCE,
+                                     JS_COLUMN_MACHINE, JS_COLUMN_UNREAD};
+    for (js_column column = 0; column < JS_COLUMN_COUNT; column++) {
+        bool stays = column >= JS_COLUMN_START && js_is_chosen(columns, column);
+        for (size_t i = 0; i < JS_COUNT(kept); i++) {
+            stays |= column == kept[i];
+        }
+        if (!stays) {
+            js_drop_column(columns, column);
+        }
+    }
+    for (size_t i = 0; i < m.width; i++) { /* it may have looked like a column for each machine */
+        bool is_other =
+            columns->meanings[i] == JS_COLUMN_UNIT || (columns->meanings[i] == JS_COLUMN_MACHINE &&
+                                                       i != columns->positions[JS_COLUMN_MACHINE]);
+        columns->meanings[i] = is_other ? JS_COLUMN_COUNT : columns->meanings[i];
+    }
+    columns->layout = JS_BOOKINGS;
+    place_progress(&m);
+    js_place_progress_columns(columns, choices, true);
+    /* Each of the first stands in for the second, if that is missing. */
+    static const js_column stand_ins[][2] = {{JS_COLUMN_START, JS_COLUMN_START},
+                                             {JS_COLUMN_END, JS_COLUMN_END},
+                                             {JS_COLUMN_QUANTITY, JS_COLUMN_DONE},
+                                             {JS_COLUMN_LIFECYCLE, JS_COLUMN_STATUS},
+                                             {JS_COLUMN_ACTIVITY, JS_COLUMN_OPERATION}};
+    for (size_t i = 0; i < JS_COUNT(stand_ins); i++) {
+        js_column own = stand_ins[i][0];
+        if (!js_has_column(columns, stand_ins[i][1]) &&
+            !js_has_choice(choices, stand_ins[i][1], "")) {
+            place(&m, own, JS_GUESS);
+            bool is_of_order = own == JS_COLUMN_QUANTITY && js_has_column(columns, own) &&
+                               js_title_has_any(&js_heading_of(columns, own)->title,
+                                                "order ordered lot planned required open job wo ");
+            if (is_of_order) {
+                js_drop_column(columns, own);
+            } else if (own != stand_ins[i][1] && js_has_column(columns, own)) {
+                rename_column(columns, own, stand_ins[i][1]);
+            }
+        }
+    }
+    bool has_span =
+        js_has_column(columns, JS_COLUMN_START) || js_has_column(columns, JS_COLUMN_END);
+    if (!has_span) {
+        js_drop_column(columns, JS_COLUMN_DAY);
+    }
+    for (size_t i = 0; !has_span && i < m.width; i++) { /* any date is that of the booking */
+        if (is_free(&m, i) && m.headings[i].cells.dates > 0 &&
+            !js_title_has_any(&m.headings[i].title, "due delivery planned scheduled release ")) {
+            js_put_column(columns, JS_COLUMN_END, i);
+            has_span = true;
+        }
+    }
+    place_day(columns);
 }
 
 static bool has_plain_titles(const js_columns *columns) {
@@ -379,7 +531,8 @@ static bool has_plain_titles(const js_columns *columns) {
 bool js_columns_match(js_columns *columns, const js_read_options *reading,
                       const js_shop_outline *shop, js_pool *pool, js_error *error) {
     matcher m = {columns, columns->header.headings, columns->header.width,
-                 reading->values[JS_READ_COLUMNS], reading->values[JS_READ_NOW][0] != '\0'};
+                 reading->values[JS_READ_COLUMNS]};
+    columns->has_now = reading->values[JS_READ_NOW][0] != '\0';
     columns->meanings = js_pool_array(pool, m.width, sizeof *columns->meanings, error);
     for (size_t i = 0; columns->meanings && i < m.width; i++) {
         columns->meanings[i] = JS_COLUMN_COUNT;
@@ -392,9 +545,14 @@ bool js_columns_match(js_columns *columns, const js_read_options *reading,
         return columns->meanings != NULL;
     }
     place_chosen(&m);
-    place(&m, JS_COLUMN_JOB, JS_GUESS);
+    place_job(&m);
+    place_corner(&m);
+    if (strstr(m.choices, "=*") && js_has_pairs(columns)) {
+        js_place_pairs(columns);
+    }
     place(&m, JS_COLUMN_MACHINE, JS_GUESS);
     place_times(&m);
+    place_time_to_go(&m);
     place_steps(&m);
     for (js_column column = 0; column < JS_COLUMN_UNIT; column++) {
         if (!js_is_feature_column(column) &&
@@ -402,6 +560,7 @@ bool js_columns_match(js_columns *columns, const js_read_options *reading,
             place(&m, column, JS_GUESS);
         }
     }
+    place_pieces_per_cycle(&m);
     columns->is_plain = has_plain_titles(columns);
     for (js_column column = 0; column < JS_COLUMN_UNIT; column++) {
         if (js_is_feature_column(column) &&

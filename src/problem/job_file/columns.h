@@ -9,8 +9,6 @@
 #include "problem/job_file/read_options.h"
 #include <stdint.h>
 
-#define JS_NO_POSITION SIZE_MAX
-
 typedef enum {
     JS_NO_TABLE,
     JS_ORDERS, /* a row for each job, and no operations */
@@ -18,15 +16,18 @@ typedef enum {
     JS_MACHINE_COLUMNS, /* a row for each operation, and a column for each of its machines */
     JS_FLOW_LINE,       /* a row for each job, and a column for each of its operations */
     JS_EVENT_LOG,
+    JS_BOOKINGS,
 } js_layout;
 
 typedef struct {
     js_header header;
     js_layout layout;
     bool is_plain; /* it has the seven titles that jitshop itself writes */
+    bool has_now;
     size_t positions[JS_COLUMN_COUNT];
     size_t rivals[JS_COLUMN_COUNT]; /* with a title that fits as well */
-    /* The column with each duration's unit, or with the date of each time of day. */
+    /* The column with each duration's unit, with the date of each time of day, or with the
+     * second part of each job's name. */
     size_t companions[JS_COLUMN_COUNT];
     js_column *meanings; /* of each position; JS_COLUMN_COUNT if it has none */
 } js_columns;
@@ -44,13 +45,49 @@ static inline js_heading *js_heading_of(const js_columns *columns, js_column col
     return &columns->header.headings[columns->positions[column]];
 }
 
+static inline bool js_is_chosen(const js_columns *columns, js_column column) {
+    return js_has_column(columns, column) && js_heading_of(columns, column)->chosen == column;
+}
+
+/* Child rows leave it empty, as they do their job. */
+static inline bool js_is_in_first_rows_only(const js_columns *columns, const js_heading *heading) {
+    size_t named = js_has_column(columns, JS_COLUMN_JOB)
+                       ? js_heading_of(columns, JS_COLUMN_JOB)->cells.filled
+                       : 0;
+    return named < columns->header.sampled_rows && heading->cells.filled == named;
+}
+
+static inline void js_put_column(js_columns *columns, js_column column, size_t position) {
+    columns->positions[column] = position;
+    columns->meanings[position] = column;
+}
+
 void js_drop_column(js_columns *columns, js_column column);
+
+/* Leaves unread all but what a booking can say. */
+void js_take_as_bookings(js_columns *columns, const char *choices);
+
+/* The kind of progress that it seems to give, or JS_COLUMN_COUNT. */
+js_column js_progress_column_of(const js_heading *heading);
+void js_place_progress_columns(js_columns *columns, const char *choices, bool are_bookings);
 
 /* Leaves unread all but what a table of orders can say. */
 void js_take_as_orders(js_columns *columns);
 
 /* For a table without a column of machines: takes other columns as machines, if that is clear. */
 void js_find_machine_columns(js_columns *columns, const char *choices, const js_shop_outline *shop);
+
+#define JS_ANY_OR_ALL                                                                              \
+    "If it visits them all, from left to right, add --columns 'operation=*'. If it needs any one " \
+    "of them, add --columns 'machine=*'"
+
+/* Its title up to the first digit. */
+js_title js_stem_of(const js_heading *heading);
+bool js_says_machine(const js_heading *heading);
+
+/* Such as "Machine 1, Time 1, Machine 2, Time 2". The n-th time is that of the n-th machine. */
+bool js_has_pairs(const js_columns *columns);
+void js_place_pairs(js_columns *columns);
 
 /* Appends the machine of such a column. */
 void js_machine_of_heading(const js_heading *heading, js_text *name);
@@ -63,5 +100,11 @@ bool js_columns_check(const js_columns *columns, js_column key, const char *path
 /* Says how each column is read. `unit` is that of durations which name none. */
 void js_columns_describe(const js_columns *columns, const char *path, double unit,
                          js_findings *findings);
+
+/* Warns if leaving the column at this position unread may change a schedule. */
+void js_warn_of_unread(const js_columns *columns, size_t position, js_text *warnings);
+
+/* Whether its title says that it is something other than a job, a machine or its time. */
+bool js_title_says_other(const js_heading *heading);
 
 #endif

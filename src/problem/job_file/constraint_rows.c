@@ -96,8 +96,8 @@ bool js_constrain_operation(js_sorted_rows *s, js_instance *instance, const js_c
     own->quantity = own->quantity > 0
                         ? own->quantity
                         : js_fact_or(file, JS_COLUMN_QUANTITY, s->job_at[rows->job], 0);
-    own->is_started = js_has_happened(file, &js_extra_of(file, rows)->start);
-    own->started_at = js_extra_of(file, rows)->start.value;
+    own->is_started = js_extra_of(file, rows)->constraints.is_started;
+    own->started_at = js_extra_of(file, rows)->constraints.started_at;
     return ok && (own->transfer == 0 || own->quantity > 0 ||
                   JS_FAIL_INPUT(error, "%s:%u: a transfer_quantity needs the job's 'quantity'",
                                 file->path, rows->line));

@@ -81,17 +81,6 @@ static bool keep_whole_events(js_instance_rows *rows, js_error *error) {
                                      rows->path, first_half);
 }
 
-/* Work may run into time off, but an event that spans a whole night has paused for it. */
-static double working_time(const js_hours *hours, double from, double to) {
-    if (!hours || from < 0) {
-        return to - from;
-    }
-    double opens = js_next_open(hours, from).from;
-    double open = js_open_time(hours, from, to);
-    return open > 0 ? open + (opens - from) + (to - fmin(js_work_end(hours, opens, open), to))
-                    : to - from;
-}
-
 /* Makes the row stand for its activity's group, if that has its machine. */
 static bool widen_to_group(js_instance_rows *rows, const js_shop *shop, js_candidate_row *row,
                            size_t machine, js_text *name) {
@@ -123,7 +112,7 @@ static bool join_pieces(js_instance_rows *rows, const js_shop *shop, js_error *e
         js_candidate_row joined = rows->rows[next];
         const char *own = js_interner_key(&rows->machine_names, joined.machine);
         size_t machine = js_interner_find(&shop->machine_names, own, strlen(own));
-        const js_hours *hours = machine == JS_NOT_FOUND ? NULL : shop->machines[machine].hours;
+        const js_hours *hours = js_hours_of_event(rows, shop, &joined);
         bool is_first = count == 0 || rows->rows[count - 1].job != joined.job;
         double counted_until = -INFINITY;
         joined.time = 0;
@@ -134,7 +123,7 @@ static bool join_pieces(js_instance_rows *rows, const js_shop *shop, js_error *e
             double from = fmax(js_event_start(rows, piece), counted_until);
             counted_until = fmax(js_event_end(rows, piece), from);
             joined.time +=
-                isnan(piece->time) ? working_time(hours, from, counted_until) : piece->time;
+                isnan(piece->time) ? js_time_at_work(hours, from, counted_until) : piece->time;
         }
         joined.time = js_time_for(js_shop_moment(shop, joined.time), 1);
         joined.operation = is_first ? 1 : rows->rows[count - 1].operation + 1;
@@ -160,7 +149,7 @@ bool js_join_events(js_instance_rows *rows, const js_shop *shop, js_error *error
     rows->count = kept;
     qsort_r(rows->rows, rows->count, sizeof *rows->rows, by_job_and_time, rows);
     pair_transitions(rows);
-    return keep_whole_events(rows, error) &&
+    return keep_whole_events(rows, error) && js_check_is_no_plan(rows, shop, error) &&
            (!rows->findings->drafts_shop ||
             js_draft_shop(rows, &rows->findings->draft_shop, error)) &&
            js_rows_allow_facts(rows, JS_COLUMN_RELEASE, rows->path, error) &&

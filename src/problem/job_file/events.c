@@ -25,3 +25,20 @@ void js_activity_of(const js_instance_rows *rows, const js_candidate_row *row, j
     }
     js_text_add_bytes(activity, name, length);
 }
+
+const js_hours *js_hours_of_event(const js_instance_rows *rows, const js_shop *shop,
+                                  const js_candidate_row *row) {
+    const char *own = js_interner_key(&rows->machine_names, row->machine);
+    size_t machine = js_interner_find(&shop->machine_names, own, strlen(own));
+    return machine == JS_NOT_FOUND ? NULL : shop->machines[machine].hours;
+}
+
+double js_time_at_work(const js_hours *hours, double from, double to) {
+    if (!hours || from < 0) {
+        return to - from;
+    }
+    double opens = js_next_open(hours, from).from;
+    double open = js_open_time(hours, from, to);
+    return open > 0 ? open + (opens - from) + (to - fmin(js_work_end(hours, opens, open), to))
+                    : to - from;
+}

@@ -18,4 +18,14 @@ static inline double js_event_end(const js_instance_rows *rows, const js_candida
     return rows->extras[row->extra - 1].end.value;
 }
 
+/* NULL if its machine is always open, or is not the shop's. */
+const js_hours *js_hours_of_event(const js_instance_rows *rows, const js_shop *shop,
+                                  const js_candidate_row *row);
+
+/* Work may run into time off, but an event that spans a whole night has paused for it. */
+double js_time_at_work(const js_hours *hours, double from, double to);
+
+/* Call once all events have a start and an end. */
+bool js_check_is_no_plan(js_instance_rows *rows, const js_shop *shop, js_error *error);
+
 #endif

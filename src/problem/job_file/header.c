@@ -4,14 +4,23 @@
 #include "base/memory.h"
 #include "format/csv_number.h"
 #include "problem/job_file/duration.h"
+#include "problem/job_file/no_date.h"
+#include "problem/job_file/status.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
 enum { LINES_SEARCHED = 100, TITLES_SEARCHED = 400, SAMPLED_BYTES = 1 << 18 };
 
 /* How much a line looks like a header, before the number of columns that it names. */
-enum { NAMES_A_JOB = 100, NAMES_THREE = 200, HAS_NO_STEPS = 300, IS_COMPLETE = 400 };
+enum {
+    IS_MATRIX = 50,
+    NAMES_A_JOB = 100,
+    NAMES_THREE = 200,
+    HAS_NO_STEPS = 300,
+    IS_COMPLETE = 400
+};
 
 int js_choice_fit(js_choice choice, const js_title *title) {
     js_title wanted = js_title_of(choice.title, choice.length);
@@ -21,10 +30,42 @@ int js_choice_fit(js_choice choice, const js_title *title) {
     return wanted.joined[0] != '\0' && strcmp(wanted.joined, title->joined) == 0;
 }
 
+size_t js_find_heading(const js_header *header, js_choice choice) {
+    size_t found = JS_NO_POSITION;
+    int best = 0;
+    for (size_t i = 0; i < header->width; i++) {
+        int fit = js_choice_fit(choice, &header->headings[i].title);
+        found = fit > best ? i : found;
+        best = fit > best ? fit : best;
+    }
+    return found;
+}
+
+bool js_is_flag_column(const js_heading *heading) {
+    return !js_title_has_any(&heading->title, "status state ") &&
+           heading->cells.flags == heading->cells.filled;
+}
+
+/* Such as "Job, M1, M2", or ", 0, 1" as pandas writes it. */
+static bool is_matrix_line(const js_csv_reader *line) {
+    bool is_matrix = line->count > 2;
+    size_t stem = is_matrix ? strcspn(line->fields[1], "0123456789") : 0;
+    long first = is_matrix ? strtol(line->fields[1] + stem, NULL, 10) : 0;
+    for (size_t i = 1; is_matrix && i < line->count; i++) {
+        const char *title = line->fields[i];
+        is_matrix = strncmp(title, line->fields[1], stem) == 0 &&
+                    isdigit((unsigned char)title[stem]) && first <= 1 &&
+                    strtol(title + stem, NULL, 10) == first + (long)i - 1;
+    }
+    return is_matrix && (stem > 0 || line->fields[0][0] == '\0');
+}
+
+_Static_assert(JS_COLUMN_COUNT < 64, "a set of columns is one word");
+
 static uint64_t columns_named_by(const char *text, const char *choices) {
     js_title title = js_title_of(text, strlen(text));
     uint64_t named = 0;
-    for (js_choice choice; js_next_choice(&choices, &choice);) {
+    for (js_choice choice = {0}; js_next_choice(&choices, &choice);) {
         named |= js_choice_fit(choice, &title) ? JS_BIT(choice.column) : 0;
     }
     for (js_column column = 0; named == 0 && column < JS_COLUMN_COUNT; column++) {
@@ -43,6 +84,10 @@ static int rate_line(const char *line, size_t length, char delimiter, const char
     for (size_t i = 0; i < js_min_size(count, TITLES_SEARCHED); i++) {
         named |= columns_named_by(reader.fields[i], choices);
     }
+    bool is_matrix =
+        count > 2 &&
+        (is_matrix_line(&reader) ||
+         (reader.fields[0][0] == '\0' && strstr(choices, "=*") && reader.fields[1][0] != '\0'));
     js_csv_reader_destroy(&reader);
     free(copy);
     int found = __builtin_popcountll(named);
@@ -56,7 +101,8 @@ static int rate_line(const char *line, size_t length, char delimiter, const char
     if (found >= 3) {
         return NAMES_THREE + found;
     }
-    return has_job && count > 1 ? NAMES_A_JOB + 10 * found + (int)js_min_size(count, 9) : 0;
+    return has_job && count > 1 ? NAMES_A_JOB + 10 * found + (int)js_min_size(count, 9)
+                                : is_matrix * IS_MATRIX;
 }
 
 /* Some tools write the header itself as a comment. */
@@ -96,8 +142,10 @@ static void count_cell(js_cell_counts *counts, const char *cell) {
     js_written_duration duration;
     counts->filled++;
     counts->without_digits += !strpbrk(cell, "0123456789");
+    counts->flags += js_yes_or_no(cell) >= 0;
     if (js_csv_is_number(cell, &number)) {
         counts->numbers++;
+        counts->most = fmax(counts->most, number);
         counts->zeros += number == 0;
     } else if (js_date_parse(cell, &date)) {
         counts->dates++;
@@ -114,7 +162,7 @@ static void count_cell(js_cell_counts *counts, const char *cell) {
         counts->units_per_piece += measure.pieces > 0;
         count_unit(counts, measure.in_working_days ? counts->unit : measure.unit);
     } else {
-        counts->lists += cell[strspn(cell, "0123456789.,;|/ []()")] == '\0';
+        counts->lists += cell[strspn(cell, "0123456789.,;|/ []()->\u2192")] == '\0';
     }
 }
 
@@ -139,19 +187,50 @@ static bool is_row_of_units(const js_header *header, const js_csv_reader *row) {
     return has_unit;
 }
 
+static bool is_permutation(const js_csv_reader *row, size_t width) {
+    enum { MOST = 1024 };
+    bool seen[MOST] = {false};
+    bool is_one = row->count == width && width < MOST;
+    for (size_t i = 1; is_one && i < width; i++) {
+        char *end = NULL;
+        long number = strtol(row->fields[i], &end, 10);
+        is_one = end > row->fields[i] && *end == '\0' && number >= 0 && (size_t)number < width &&
+                 !seen[number];
+        seen[is_one ? number : 0] = true;
+    }
+    return is_one && !(seen[0] && seen[width - 1]);
+}
+
+static void take_cell(js_header *header, js_heading *heading, const char *cell) {
+    size_t dates = heading->cells.dates;
+    if (js_means_nothing(cell) || js_is_no_date(cell, false, false)) {
+        return;
+    }
+    count_cell(&heading->cells, cell);
+    header->has_recent_dates |=
+        heading->cells.dates > dates && js_written_year(cell) >= JS_FIRST_RECENT_YEAR;
+    if (strstr(heading->title.whole, "stat") || strstr(heading->title.whole, "progress")) {
+        js_status status = js_status_of(cell);
+        heading->cells.statuses += status != JS_STATUS_UNKNOWN;
+        heading->cells.finished += status == JS_STATUS_FINISHED || status == JS_STATUS_CANCELLED;
+    }
+}
+
 static void take_row(js_header *header, const js_csv_reader *row) {
     bool has_units =
         header->sampled_rows == 0 && header->units_line == 0 && is_row_of_units(header, row);
     header->units_line = has_units ? row->line : header->units_line;
     header->sampled_rows += !has_units;
+    header->permutations += header->is_matrix && is_permutation(row, header->width);
     for (size_t i = 0; i < js_min_size(row->count, header->width); i++) {
         js_heading *heading = &header->headings[i];
         js_measure measure;
         if (has_units && js_measure_parse(row->fields[i], &measure)) {
             measure.pieces = measure.pieces > 0 ? measure.pieces : heading->title.measure.pieces;
             heading->title.measure = measure;
-        } else if (!has_units && !js_means_nothing(row->fields[i])) {
-            count_cell(&heading->cells, row->fields[i]);
+            heading->title.aside[0] = '\0';
+        } else if (!has_units) {
+            take_cell(header, heading, row->fields[i]);
         }
     }
 }
@@ -190,7 +269,11 @@ static void apply_choice(js_header *header, js_choice choice) {
     for (js_heading *h = header->headings; h < header->headings + header->width; h++) {
         if (js_choice_fit(choice, &h->title) == best) {
             h->chosen = choice.column;
-            h->title.measure = given.timed && best == 1 ? given : h->title.measure;
+            h->is_second = choice.is_second;
+            if (given.timed && best == 1) {
+                h->title.measure = given;
+                h->title.aside[0] = '\0';
+            }
         }
     }
 }
@@ -211,6 +294,7 @@ bool js_header_read(js_header *header, js_csv_reader *reader, char *text, const 
     }
     header->width = reader->count;
     header->line = reader->line;
+    header->is_matrix = is_matrix_line(reader);
     header->headings = js_pool_array(pool, header->width, sizeof *header->headings, error);
     for (size_t i = 0; header->headings && i < header->width; i++) {
         const char *title = reader->fields[i];
@@ -220,7 +304,7 @@ bool js_header_read(js_header *header, js_csv_reader *reader, char *text, const 
     if (!header->headings || !sample_rows(header, reader, error)) {
         return false;
     }
-    for (js_choice choice; js_next_choice(&choices, &choice);) {
+    for (js_choice choice = {0}; js_next_choice(&choices, &choice);) {
         apply_choice(header, choice);
     }
     return true;

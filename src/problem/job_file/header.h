@@ -21,6 +21,10 @@ typedef struct {
     size_t units_per_piece;
     size_t lists; /* of numbers */
     size_t without_digits;
+    size_t flags;    /* yes, no, 1, 0 and the like */
+    size_t statuses; /* these two under the title of a status only */
+    size_t finished;
+    double most;
     double unit; /* that all durations and units have; NaN if they differ, and 0 without any */
 } js_cell_counts;
 
@@ -28,7 +32,10 @@ typedef struct {
     const char *text;
     js_title title;   /* with the measure from a row of units, if there is one */
     js_column chosen; /* by the user, or JS_COLUMN_COUNT */
+    bool is_second;   /* the Part of job=Order+Part */
     js_cell_counts cells;
+    size_t machine_column; /* from 1, for the time of a pair of columns */
+    bool names_machines;   /* for the other of such a pair */
 } js_heading;
 
 typedef struct {
@@ -38,7 +45,20 @@ typedef struct {
 
     size_t units_line; /* 0 without a row of units */
     size_t sampled_rows;
+    bool has_recent_dates;
+    bool is_matrix;      /* all titles but the first are numbered alike */
+    size_t permutations; /* its rows that have 1 to n, or 0 to n - 1, in some order */
 } js_header;
+
+#define JS_NO_POSITION SIZE_MAX
+
+static inline bool js_holds_machine_numbers(const js_header *header) {
+    return header->width > 3 && header->sampled_rows > 1 &&
+           header->permutations == header->sampled_rows;
+}
+
+/* Whether its title asks for yes or no, and not for the name of a status. */
+bool js_is_flag_column(const js_heading *heading);
 
 /* Leaves `reader`, which needs just its path, after the line that looks most like a header, split
  * by commas, semicolons, tabs or bars. Lines above it are a title. Without one, the text is
@@ -50,5 +70,8 @@ bool js_has_table_of_operations(char *text, const char *choices);
 
 /* Whether a choice names this title: 2 if word for word, and 1 if but for its unit. */
 int js_choice_fit(js_choice choice, const js_title *title);
+
+/* The first that fits best, or JS_NO_POSITION. */
+size_t js_find_heading(const js_header *header, js_choice choice);
 
 #endif

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "problem/job_file/benchmark_formats.h"
+#include "problem/job_file/bookings.h"
 #include "problem/job_file/header.h"
 #include "problem/job_file/job_names.h"
 #include "problem/job_file/machine_names.h"
@@ -23,6 +24,10 @@ static bool begin_timeline(js_timeline *timeline, const js_shop_outline *outline
                           js_time_unit_name(unit));
     }
     timeline->unit = unit > 0 ? unit : timeline->unit;
+    double due_time = 0;
+    if (js_due_time_parse(reading->values[JS_READ_DUE_TIME], &due_time)) {
+        timeline->due_time = due_time;
+    }
     if (js_plain_date_parse(reading->values[JS_READ_START], &start)) {
         js_timeline_start_at(timeline, &start, JS_YEAR_FIRST);
     }
@@ -54,25 +59,36 @@ static bool is_public_instance(const js_job_source *jobs, const js_read_options 
 /* The stages that need the files' text. */
 static bool read_rows(js_instance_rows *rows, bool *is_table, js_error *error) {
     const char *routings_path = rows->reading->values[JS_READ_ROUTINGS];
+    const char *bookings_path = rows->reading->values[JS_READ_BOOKINGS];
     js_job_source jobs = {0};
     js_job_source routings = {0};
-    bool ok = load(&jobs, rows->path, &rows->checksum, error) &&
-              (routings_path[0] == '\0' || load(&routings, routings_path, &rows->checksum, error));
+    js_job_source bookings = {0};
+    bool ok =
+        load(&jobs, rows->path, &rows->checksum, error) &&
+        (routings_path[0] == '\0' || load(&routings, routings_path, &rows->checksum, error)) &&
+        (bookings_path[0] == '\0' ||
+         (rows->reading->values[JS_READ_NOW][0] != '\0'
+              ? load(&bookings, bookings_path, &rows->checksum, error)
+              : JS_FAIL_INPUT(error, "%s:1: bookings need --now, the time to start from",
+                              bookings_path)));
     *is_table = ok && !is_public_instance(&jobs, rows->reading);
     if (*is_table) {
-        ok = js_read_tables(rows, &jobs, &routings, error) &&
+        ok = js_read_tables(rows, &jobs, &routings, &bookings, error) &&
              js_take_resources_from_machines(rows, error) && js_settle_machine_names(rows, error) &&
-             js_settle_job_names(rows, error) && js_settle_moments(rows, error) &&
-             js_complete_jobs(rows, error);
+             js_settle_job_names(rows, error) && js_find_booked_jobs(rows, error) &&
+             js_settle_moments(rows, error) && js_complete_jobs(rows, error);
     } else if (ok) {
         rows->path = js_pool_string(&rows->pool, jobs.path.text, error);
         ok = rows->path &&
              (rows->reading->values[JS_READ_NOW][0] == '\0' ||
               JS_FAIL_INPUT(error, "%s:1: --now is for a table of jobs", rows->path)) &&
+             (rows->reading->values[JS_READ_WHERE][0] == '\0' ||
+              JS_FAIL_INPUT(error, "%s:1: --where is for a table of jobs", rows->path)) &&
              js_read_public_instance(rows, jobs.sheets.items->text.data, jobs.part, error);
     }
     js_sheets_destroy(&jobs.sheets);
     js_sheets_destroy(&routings.sheets);
+    js_sheets_destroy(&bookings.sheets);
     return ok &&
            (rows->count > 0 ||
             JS_FAIL(error, JS_ERROR_LISTED, "%s:1: no row could be read", rows->path)) &&

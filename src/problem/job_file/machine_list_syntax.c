@@ -74,3 +74,28 @@ bool js_split_machine_list(const char *cell, js_interner *items) {
     size_t number = 0;
     return ok && (items->count > 0 || js_intern(items, cell, strlen(cell), &number));
 }
+
+size_t js_split_route(char *cell, char **items, size_t most) {
+    for (char *at = cell; (at = strstr(at, "\u2192"));) {
+        memcpy(at, " > ", strlen("\u2192"));
+    }
+    for (char *at = cell; (at = strstr(at, "->"));) {
+        *at = ' ';
+    }
+    const char *marks = strpbrk(cell, ">;|") ? ">;|" : strchr(cell, ',') ? "," : "-/";
+    marks = strpbrk(cell, marks) || cell[strspn(cell, "0123456789.M []")] != '\0' ? marks : " ";
+    size_t count = 0;
+    char *rest = NULL;
+    for (char *item = strtok_r(cell, marks, &rest); item; item = strtok_r(NULL, marks, &rest)) {
+        item += strspn(item, " ['\"");
+        for (char *end = strchr(item, '\0'); end > item && strchr(" ]'\"", end[-1]);) {
+            *--end = '\0';
+        }
+        if (count == most) {
+            return 0;
+        }
+        items[count] = item;
+        count += item[0] != '\0';
+    }
+    return count;
+}

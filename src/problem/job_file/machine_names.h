@@ -12,4 +12,7 @@ bool js_split_machine_list(const char *cell, js_interner *items);
  * else the most common. */
 bool js_settle_machine_names(js_instance_rows *rows, js_error *error);
 
+/* Splits "M1, M2, M1" or "Saw -> Mill" in place. Returns the count, or 0 if it is over `most`. */
+size_t js_split_route(char *cell, char **items, size_t most);
+
 #endif

@@ -45,7 +45,8 @@ static const struct {
          "machines resources workcenters workcentres mach mc wc workctr workplace "
          "eligiblemachines candidatemachines possiblemachines allowedmachines "
          "alternativemachines compatiblemachines machineids machinelist "
-         "machineoptions machinegroup machinetype resourcegroup candidates "
+         "machinesequence machineorder machineroute machineoptions machinegroup machinetype "
+         "resourcegroup candidates "
          "alternatives orgresource asset maschine maschinen arbeitsplatz máquina "
          "maquina poste "},
     [JS_COLUMN_TIME] = {"processing_time", JS_HOLDS_DURATIONS, false,
@@ -55,12 +56,13 @@ static const struct {
                         "time run processing process proc machining machinetime optime stdtime "
                         "standard std planned estimated est estimatedtime esttime worktime work "
                         "estimatedduration operationduration taskduration tasktime runduration "
-                        "processingtimes durations times productiontime dauer zeit laufzeit "
+                        "expectedduration expectedtime expected processingtimes durations times "
+                        "productiontime dauer zeit laufzeit "
                         "bearbeitungszeit durée duración tiempo temps "},
     [JS_COLUMN_PIECE_TIME] = {"time_per_piece", JS_HOLDS_DURATIONS, false, "timeperpiece ", "",
                               "cycletime cycle unittime piecetime unitruntime unitprocessingtime "
                               "unitduration stdcycletime standardcycletime idealcycletime "
-                              "stückzeit zykluszeit "},
+                              "timepercycle percycle timepershot pershot stückzeit zykluszeit "},
     [JS_COLUMN_RELEASE] = {"release", JS_HOLDS_MOMENTS, false,
                            "release released arrival ready earlieststart orderdate ", DATED,
                            "freigabe "},
@@ -118,6 +120,8 @@ static const struct {
     [JS_COLUMN_AFTER] = {"after", JS_HOLDS_NAMES, true,
                          "after afterjob afterjobs predecessorjob predecessorjobs ", "", ""},
     [JS_COLUMN_SIZE] = {"size", JS_HOLDS_NUMBERS, true, "size jobsize ", "", ""},
+    [JS_COLUMN_ORDER_STATUS] = {"order_status", JS_HOLDS_NAMES, true, "", "", ""},
+    [JS_COLUMN_ORDER_DONE] = {"order_quantity_done", JS_HOLDS_NUMBERS, true, "", "", ""},
     [JS_COLUMN_FIRST_ROW] = {",", JS_HOLDS_NAMES, false, "", "", ""},
     [JS_COLUMN_UNIT] = {"unit", JS_HOLDS_NAMES, false, "", "", ""},
     [JS_COLUMN_LEAD_TIME] = {"lead_time", JS_HOLDS_DURATIONS, true, "", "", ""},
@@ -136,6 +140,13 @@ static const struct {
                              "lifecycle lifecycletransition transition eventtype ", "",
                              "event status "},
     [JS_COLUMN_DAY] = {"date", JS_HOLDS_MOMENTS, false, "date day workdate datum ", "", ""},
+    [JS_COLUMN_STATUS] = {"status", JS_HOLDS_NAMES, true, "", "", ""},
+    [JS_COLUMN_REMAINING] = {"remaining_time", JS_HOLDS_DURATIONS, true, "", "", ""},
+    [JS_COLUMN_DONE] = {"quantity_done", JS_HOLDS_NUMBERS, true, "", "", ""},
+    [JS_COLUMN_LEFT] = {"quantity_left", JS_HOLDS_NUMBERS, true, "", "", ""},
+    [JS_COLUMN_SCRAPPED] = {"quantity_scrapped", JS_HOLDS_NUMBERS, true, "", "", ""},
+    [JS_COLUMN_PERCENT_DONE] = {"percent_done", JS_HOLDS_NUMBERS, true, "", "", ""},
+    [JS_COLUMN_EFFICIENCY] = {"efficiency", JS_HOLDS_NUMBERS, true, "", "", ""},
     [JS_COLUMN_UNREAD] = {"unread", JS_HOLDS_NAMES, false, "", "", ""},
 };
 
@@ -229,57 +240,57 @@ js_match js_match_title(const js_title *title, js_column column) {
     return match == JS_OWN_NAME_AND_MORE && strstr(title->whole, "workdays") ? JS_NO_MATCH : match;
 }
 
-const char *js_what_matters_in(const js_title *title) {
-    if (js_title_has_any(title, "max maximum longest ") &&
-        js_title_has_any(title, "lag wait waiting delay queue ")) {
-        return "a longest wait, which jitshop cannot keep to";
-    }
-    static const char *const kinds[][2] = {
-        {"operator operators worker workers employee labor labour crew staff skill skills ",
-         "an operator"},
-        {"tool tools tooling fixture fixtures mold mould jig needs ", "a tool"},
-        {"lag wait waiting delay cooling drying curing cure dwell ", "a lag"},
-        {"predecessor predecessors pred successor successors depends dependency dependencies after "
-         "parent precedence prerequisite prerequisites assembly ",
-         "a predecessor"},
-        {"overlap transfer ", "an overlap"},
-        {"started finished ", "work in process, which needs --now"},
-        {"setup changeover teardown ", "a set-up"},
-        {"transport move travel ", "a transport time"},
-        {"alt alternate alternative alternatives ", "further machines"},
-        {"qty quantity pieces pcs menge ", "a quantity"},
-    };
-    for (size_t i = 0; i < JS_COUNT(kinds); i++) {
-        if (js_title_has_any(title, kinds[i][0])) {
-            return kinds[i][1];
-        }
-    }
-    if (js_match_title(title, JS_COLUMN_SETUP)) {
-        return "a set-up";
-    }
-    return js_match_title(title, JS_COLUMN_QUANTITY) >= JS_SYNONYM ? "a quantity" : NULL;
+bool js_says_pieces_per_cycle(const js_title *title) {
+    return !title->measure.timed &&
+           (js_title_has_any(title, "cavity cavities cav cavs cavitation impressions nests ups "
+                                    "kavitäten fachzahl nutzen empreintes cavidades ") ||
+            js_word_is_listed(title->joined, "up numberup noup nup ") ||
+            (js_title_has_any(title, "piece pieces pcs pc part parts qty quantity units output "
+                                     "items stück teile ") &&
+             js_title_has_any(title, "cycle shot stroke hit zyklus schuss hub ")));
 }
 
 bool js_next_choice(const char **choices, js_choice *choice) {
     const char *at = *choices + strspn(*choices, ", ");
     size_t length = strcspn(at, ",");
-    *choices = at + length;
-    *choice = (js_choice){JS_COLUMN_COUNT, at, length};
+    if (**choices == '+' && choice->title) {
+        *choices = at + length;
+        *choice = (js_choice){choice->column, at + 1, length - 1, true};
+        return true;
+    }
+    *choice = (js_choice){JS_COLUMN_COUNT, at, length, false};
     for (js_column column = 0; column < JS_COLUMN_COUNT; column++) {
         size_t name = strlen(js_column_name(column));
         if (strncmp(at, js_column_name(column), name) == 0 && at[name] == '=') {
-            *choice = (js_choice){column, at + name + 1, length - name - 1};
+            *choice = (js_choice){column, at + name + 1, length - name - 1, false};
         }
     }
+    if (choice->column == JS_COLUMN_JOB || choice->column == JS_COLUMN_PRODUCT) {
+        choice->length = strcspn(choice->title, ",+");
+    }
+    *choices = choice->title + choice->length;
     return length > 0;
 }
 
 bool js_has_choice(const char *choices, js_column column, const char *value) {
-    for (js_choice choice; js_next_choice(&choices, &choice);) {
+    for (js_choice choice = {0}; js_next_choice(&choices, &choice);) {
         if (choice.column == column && choice.length == strlen(value) &&
             strncmp(choice.title, value, choice.length) == 0) {
             return true;
         }
     }
     return false;
+}
+
+bool js_next_condition(const char **conditions, js_condition *condition) {
+    const char *at = *conditions + strspn(*conditions, ", ");
+    size_t length = strcspn(at, ",");
+    size_t title = strcspn(at, ",=");
+    bool is_equal = title == 0 || at[title - 1] != '!';
+    *conditions = at + length;
+    *condition = (js_condition){{JS_COLUMN_COUNT, at, title - !is_equal, false},
+                                title < length ? at + title + 1 : NULL,
+                                title < length ? (int)(length - title - 1) : 0,
+                                is_equal};
+    return length > 0;
 }

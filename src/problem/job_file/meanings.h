@@ -18,6 +18,8 @@ typedef enum {
     JS_COLUMN_PRODUCT,
     JS_COLUMN_AFTER,
     JS_COLUMN_SIZE,
+    JS_COLUMN_ORDER_STATUS,
+    JS_COLUMN_ORDER_DONE,
     JS_COLUMN_FIRST_ROW, /* no column, but where a job without operations was named */
 
     JS_COLUMN_JOB,
@@ -43,7 +45,15 @@ typedef enum {
     JS_COLUMN_TIMESTAMP,
     JS_COLUMN_LIFECYCLE,
     JS_COLUMN_DAY,
-    JS_COLUMN_UNREAD, /* only as a choice */
+    /* progress_columns.c finds these, and the two of an order. */
+    JS_COLUMN_STATUS,
+    JS_COLUMN_REMAINING,
+    JS_COLUMN_DONE,
+    JS_COLUMN_LEFT,
+    JS_COLUMN_SCRAPPED,
+    JS_COLUMN_PERCENT_DONE,
+    JS_COLUMN_EFFICIENCY, /* only as a choice */
+    JS_COLUMN_UNREAD,     /* likewise */
     JS_COLUMN_COUNT
 } js_column;
 
@@ -70,20 +80,31 @@ bool js_is_feature_column(js_column column);
 
 js_match js_match_title(const js_title *title, js_column column);
 
-/* What a column with this title seems to hold, if leaving it out may change a schedule; or NULL. */
-const char *js_what_matters_in(const js_title *title);
+/* Such as "Cavities" and "Pieces per cycle". */
+bool js_says_pieces_per_cycle(const js_title *title);
 
 /* One of the choices in "job=Auftrag,urgent=". No title leaves the column unread. */
 typedef struct {
     js_column column; /* JS_COLUMN_COUNT if it names none */
     const char *title;
     size_t length;
+    bool is_second; /* the Part of job=Order+Part */
 } js_choice;
 
-/* Moves *choices past the next. False after the last. */
+/* Moves *choices past the next. False after the last. `choice` starts as {0}. */
 bool js_next_choice(const char **choices, js_choice *choice);
 
 /* Whether the user has written NAME= with this value after it. */
 bool js_has_choice(const char *choices, js_column column, const char *value);
+
+/* One of the conditions in "Status!=Closed,Version=2". */
+typedef struct {
+    js_choice title;
+    const char *value; /* NULL if it has no = */
+    int value_length;
+    bool is_equal;
+} js_condition;
+
+bool js_next_condition(const char **conditions, js_condition *condition);
 
 #endif

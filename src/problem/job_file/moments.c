@@ -7,7 +7,9 @@
 
 enum { MOMENT_COLUMNS = JS_COLUMN_CANCELLED + 1 };
 
-/* Moments are numbered: first those of the jobs, and then each extra's start and end. */
+static const js_column of_extra[] = {JS_COLUMN_START, JS_COLUMN_END, JS_COLUMN_DUE};
+
+/* Moments are numbered: first those of the jobs, and then each extra's start, end and due date. */
 typedef struct {
     js_instance_rows *rows;
     size_t of_jobs;
@@ -17,7 +19,7 @@ typedef struct {
 
 static js_column column_at(const converter *s, size_t index) {
     return index < s->of_jobs ? (js_column)(index % MOMENT_COLUMNS)
-                              : JS_COLUMN_START + (js_column)((index - s->of_jobs) % 2);
+                              : of_extra[(index - s->of_jobs) % JS_COUNT(of_extra)];
 }
 
 /* NULL if it is not given. */
@@ -25,8 +27,9 @@ static js_fact *moment_at(const converter *s, size_t index) {
     if (index < s->of_jobs) {
         return (js_fact *)js_fact_of(s->rows, column_at(s, index), index / MOMENT_COLUMNS);
     }
-    js_row_extra *extra = &s->rows->extras[(index - s->of_jobs) / 2];
-    js_fact *fact = column_at(s, index) == JS_COLUMN_START ? &extra->start : &extra->end;
+    js_row_extra *extra = &s->rows->extras[(index - s->of_jobs) / JS_COUNT(of_extra)];
+    js_fact *const facts[] = {&extra->start, &extra->end, &extra->due};
+    js_fact *fact = facts[(index - s->of_jobs) % JS_COUNT(of_extra)];
     return fact->text ? fact : NULL;
 }
 
@@ -34,6 +37,12 @@ static const char *path_of(const converter *s, const js_fact *fact) {
     for (size_t i = 0; i < s->of_jobs; i++) {
         if (moment_at(s, i) == fact) {
             return s->rows->fact_paths[column_at(s, i)];
+        }
+    }
+    for (size_t i = 0; i < s->rows->booking_count; i++) {
+        const js_row_extra *extra = &s->rows->extras[s->rows->bookings[i].extra - 1];
+        if (fact == &extra->start || fact == &extra->end) {
+            return s->rows->bookings_path;
         }
     }
     return s->rows->path;
@@ -62,6 +71,8 @@ typedef struct {
     const js_fact *by_zone[2]; /* a date without a zone, and one with */
     const js_fact *against[JS_DATE_ORDER_COUNT];
     size_t bare_due_dates;
+    size_t due_dates;
+    size_t midnight_due_dates;
 } survey;
 
 static void keep_first(const js_fact **sample, const js_fact *fact) {
@@ -82,7 +93,11 @@ static survey survey_moments(const converter *s) {
         if (date.timed || !found.by_zone[true]) {
             keep_first(&found.by_zone[date.zoned], fact);
         }
-        found.bare_due_dates += column_at(s, i) == JS_COLUMN_DUE && !date.timed;
+        if (column_at(s, i) == JS_COLUMN_DUE) {
+            found.due_dates++;
+            found.bare_due_dates += !date.timed;
+            found.midnight_due_dates += date.seconds == 0;
+        }
         for (size_t order = 0; order < JS_DATE_ORDER_COUNT; order++) {
             if (date.days[order] == JS_NO_DAY) {
                 keep_first(&found.against[order], fact);
@@ -140,7 +155,8 @@ static bool choose_order(const converter *s, const survey *found, const char *gi
 /* Unless time 0 is given, it is the first release, whose zone is then the wall clock's. */
 static bool find_origin(const converter *s, js_date_order order, const js_fact *sample) {
     js_timeline *timeline = &s->rows->timeline;
-    js_timeline first = {.unit = timeline->unit, .zone = timeline->zone};
+    js_timeline first = {
+        .unit = timeline->unit, .zone = timeline->zone, .due_time = timeline->due_time};
     for (size_t i = 0; i < s->count; i++) {
         const js_fact *release = is_beginning(s, i) ? moment_at(s, i) : NULL;
         js_date date = release && release->is_date ? date_of(release) : (js_date){0};
@@ -161,7 +177,29 @@ static bool find_origin(const converter *s, js_date_order order, const js_fact *
                    "--start DATE");
 }
 
-static bool convert_dates(const converter *s, js_date_order order) {
+/* No shop keeps an order open for so long, so it is a date that stands for none. */
+static bool check_ages(const converter *s) {
+    const js_instance_rows *rows = s->rows;
+    double long_ago = 15 * 365 * JS_DAY / rows->timeline.unit;
+    for (size_t i = 0; i < s->count; i++) {
+        const js_fact *fact = moment_at(s, i);
+        js_column column = column_at(s, i);
+        double since = column == JS_COLUMN_CANCELLED
+                           ? js_fact_or(rows, JS_COLUMN_RELEASE, i / MOMENT_COLUMNS, 0)
+                       : rows->now && column >= JS_COLUMN_START
+                           ? rows->extras[rows->now - 1].start.value
+                           : -INFINITY;
+        if (fact && fact->value < since - long_ago) {
+            return FAIL_AT(s, fact,
+                           "%s '%.64s' is too long ago; leave it empty if it means no date",
+                           js_column_name(column), fact->text);
+        }
+    }
+    return true;
+}
+
+/* Databases add 00:00 to a date without a time. So if all due dates have that, none has a time. */
+static bool convert_dates(const converter *s, js_date_order order, bool dues_are_days) {
     const js_fact *doubtful = NULL;
     for (size_t i = 0; i < s->count; i++) {
         js_fact *fact = moment_at(s, i);
@@ -169,6 +207,9 @@ static bool convert_dates(const converter *s, js_date_order order) {
             continue;
         }
         js_date date = date_of(fact);
+        if (column_at(s, i) == JS_COLUMN_DUE && (dues_are_days || !date.timed)) {
+            date.seconds = s->rows->timeline.due_time;
+        }
         fact->value = js_timeline_time(&s->rows->timeline, &date, order);
         s->rows->timeline.mixes_offsets |= date.zoned && date.offset != s->rows->timeline.offset;
         if (js_timeline_is_in_doubt(&s->rows->timeline, &date, order)) {
@@ -223,13 +264,15 @@ static bool settle_dates(const converter *s, const char *given_order) {
                        "minutes, hours or days",
                        date->text);
     }
-    if (found.bare_due_dates > 0) {
+    bool dues_are_days = found.due_dates > 0 && found.midnight_due_dates == found.due_dates;
+    if ((found.bare_due_dates > 0 || dues_are_days) && s->rows->timeline.due_time == 0) {
         js_text_add(&s->rows->findings->notes,
-                    "a due date without a time of day is 00:00, that day's start\n");
+                    "a due date without a time of day is 00:00, that "
+                    "day's start; --due-time end makes it the day's end\n");
     }
     js_date_order order = JS_DAY_FIRST;
     return choose_order(s, &found, given_order, &order) && find_origin(s, order, date) &&
-           convert_dates(s, order);
+           convert_dates(s, order, dues_are_days) && check_ages(s);
 }
 
 static bool is_compact_date(double value) {
@@ -304,7 +347,7 @@ bool js_settle_moments(js_instance_rows *rows, js_error *error) {
     }
     const char *order = rows->reading->values[JS_READ_DATE_ORDER];
     size_t of_jobs = rows->job_names.count * MOMENT_COLUMNS;
-    converter s = {rows, of_jobs, of_jobs + 2 * rows->extra_count, error};
+    converter s = {rows, of_jobs, of_jobs + JS_COUNT(of_extra) * rows->extra_count, error};
     bool serials = strcmp(order, "serial") == 0;
     bool numbers = strcmp(order, "none") == 0;
     bool ok = (!serials || take_as_serials(&s)) &&

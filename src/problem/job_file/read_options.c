@@ -18,8 +18,18 @@ static bool is_date_order(const char *name) {
 
 static bool are_choices(const char *choices) {
     size_t count = 0;
-    for (js_choice choice; js_next_choice(&choices, &choice); count++) {
+    for (js_choice choice = {0}; js_next_choice(&choices, &choice); count++) {
         if (choice.column == JS_COLUMN_COUNT) {
+            return false;
+        }
+    }
+    return count > 0;
+}
+
+static bool are_conditions(const char *conditions) {
+    size_t count = 0;
+    for (js_condition each; js_next_condition(&conditions, &each); count++) {
+        if (!each.value || each.title.length == 0) {
             return false;
         }
     }
@@ -49,6 +59,10 @@ static const char *wanted_instead(js_read_option key, const char *value) {
         return are_choices(value) ? NULL : "like job=Auftrag,machine=Platz";
     case JS_READ_NAMES:
         return strcmp(value, "exact") == 0 || strcmp(value, "loose") == 0 ? NULL : "exact or loose";
+    case JS_READ_DUE_TIME:
+        return js_due_time_parse(value, &number) ? NULL : JS_DUE_TIME_FORMS;
+    case JS_READ_WHERE:
+        return are_conditions(value) ? NULL : "like Version=2,Status!=Closed";
     default:
         return NULL;
     }

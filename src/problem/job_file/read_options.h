@@ -16,6 +16,9 @@ typedef enum {
     JS_READ_ROUTINGS,
     JS_READ_NAMES,
     JS_READ_NOW,
+    JS_READ_BOOKINGS,
+    JS_READ_DUE_TIME,
+    JS_READ_WHERE,
     JS_READ_OPTION_COUNT
 } js_read_option;
 
@@ -31,7 +34,7 @@ bool js_read_options_set(js_read_options *reading, js_read_option key, const cha
                          js_error *error);
 
 static inline bool js_read_option_is_path(js_read_option key) {
-    return key == JS_READ_SHOP || key == JS_READ_ROUTINGS;
+    return key == JS_READ_SHOP || key == JS_READ_ROUTINGS || key == JS_READ_BOOKINGS;
 }
 
 bool js_read_options_are_empty(const js_read_options *reading);

@@ -4,13 +4,15 @@
 #include "base/number.h"
 #include "format/xlsx.h"
 #include "problem/job_file/duration.h"
+#include "problem/job_file/no_date.h"
+#include "problem/job_file/ruled_text.h"
 
 #include <string.h>
 
 /* The Python package writes this, and what it is, for a value that has no text. */
 #define UNREADABLE "#UNREADABLE "
 
-enum { TOTALS, REMARKS };
+enum { TOTALS, REMARKS, UNWANTED };
 
 bool js_records_open(js_records *r, js_instance_rows *rows, const char *path, char *text,
                      js_error *error) {
@@ -19,16 +21,27 @@ bool js_records_open(js_records *r, js_instance_rows *rows, const char *path, ch
                       .error = error,
                       .csv.path = js_pool_string(&rows->pool, path, error),
                       .key = JS_COLUMN_JOB};
-    return r->csv.path &&
-           js_header_read(&r->columns.header, &r->csv, text, choices, &rows->pool, error) &&
-           js_columns_match(&r->columns, rows->reading, rows->outline, &rows->pool, error);
+    js_remove_rules(text);
+    bool ok = r->csv.path &&
+              js_header_read(&r->columns.header, &r->csv, text, choices, &rows->pool, error) &&
+              js_columns_match(&r->columns, rows->reading, rows->outline, &rows->pool, error) &&
+              js_place_conditions(r);
+    r->has_recent_dates =
+        r->columns.header.has_recent_dates ||
+        (rows->timeline.dated &&
+         js_written_year(js_timeline_format_start(&rows->timeline).text) >= JS_FIRST_RECENT_YEAR) ||
+        (strchr(rows->reading->values[JS_READ_NOW], '-') &&
+         js_written_year(rows->reading->values[JS_READ_NOW]) >= JS_FIRST_RECENT_YEAR);
+    return ok;
 }
 
 void js_records_close(js_records *r) {
     js_csv_reader_destroy(&r->csv);
     js_interner_destroy(&r->unit_texts);
     js_interner_destroy(&r->timed_machines);
+    js_interner_destroy(&r->status_texts);
     free(r->unit_measures);
+    free(r->statuses);
 }
 
 static bool starts_as_number(const char *text) {
@@ -112,7 +125,8 @@ static bool is_row_of_totals(const js_records *r) {
     }
     for (size_t i = 0; i < r->csv.count; i++) {
         if (!starts_as_number(r->csv.fields[i]) || strchr(r->csv.fields[i], ' ')) {
-            if (r->csv.fields[i][0] != '\0' && says_total(r->csv.fields[i])) {
+            const char *cell = r->csv.fields[i];
+            if (cell[0] != '\0' && (cell[strspn(cell, "*")] == '\0' || says_total(cell))) {
                 return true;
             }
         }
@@ -127,7 +141,7 @@ static bool is_row_of_totals(const js_records *r) {
 static bool is_remark(const js_records *r) {
     const char *text = r->csv.fields[r->csv.count - 1];
     return r->csv.count <= 2 && count_filled(r) == 1 &&
-           (strchr(text, ':') || strchr(text, ' ') != strrchr(text, ' ')) &&
+           (strchr(text, ':') || text[0] == '(' || strchr(text, ' ') != strrchr(text, ' ')) &&
            js_interner_find(&r->rows->job_names, text, strlen(text)) == JS_NOT_FOUND;
 }
 
@@ -193,27 +207,48 @@ static bool check_row(js_records *r) {
            check_formula_results(r) && js_apply_sheet_marks(r);
 }
 
+static void count_skipped(js_records *r, size_t kind) {
+    r->first_skipped[kind] = r->skipped[kind]++ == 0 ? r->csv.line : r->first_skipped[kind];
+}
+
+/* With job=Order+Part, the order's cell becomes 5001/Lid. The order may be named only once. */
+static bool join_key(js_records *r, js_column column) {
+    size_t position = r->columns.positions[column];
+    const char *second = js_csv_field(&r->csv, r->columns.companions[column]);
+    if (position >= r->csv.count || r->columns.companions[column] == JS_NO_POSITION) {
+        return true;
+    }
+    char **own = &r->csv.fields[position];
+    const char *first = (*own)[0] != '\0' || column != r->key ? *own : r->first_key_part;
+    r->first_key_part = column == r->key ? first : r->first_key_part;
+    if (first && second[0] != '\0') {
+        *own =
+            js_pool_string(&r->rows->pool, js_path_format("%s/%s", first, second).text, r->error);
+    }
+    return *own != NULL;
+}
+
 static bool skips(js_records *r) {
     if (is_comment(r) || is_header_again(r) || r->csv.line == r->columns.header.units_line) {
+        r->follows_header = true;
         return true;
     }
     bool is_total = is_row_of_totals(r);
     if (!is_total && !is_remark(r)) {
         return false;
     }
-    size_t kind = is_total ? TOTALS : REMARKS;
-    r->first_skipped[kind] = r->skipped[kind]++ == 0 ? r->csv.line : r->first_skipped[kind];
+    count_skipped(r, is_total ? TOTALS : REMARKS);
     r->follows_remark = true;
     return true;
 }
 
 static bool finish(js_records *r) {
-    static const char *const kinds[] = {[TOTALS] = "a row of totals", [REMARKS] = "a remark"};
+    static const char *const kinds[] = {
+        [TOTALS] = "as a row of totals", [REMARKS] = "as a remark", [UNWANTED] = "by --where"};
     js_text *notes = &r->rows->findings->notes;
     for (size_t kind = 0; kind < JS_COUNT(kinds); kind++) {
         if (r->skipped[kind] > 0) {
-            js_text_printf(notes, "line %zu is left out as %s", r->first_skipped[kind],
-                           kinds[kind]);
+            js_text_printf(notes, "line %zu is left out %s", r->first_skipped[kind], kinds[kind]);
             js_text_printf(notes, r->skipped[kind] > 1 ? ", and so are %zu more\n" : "\n",
                            r->skipped[kind] - 1);
         }
@@ -222,7 +257,7 @@ static bool finish(js_records *r) {
 }
 
 bool js_records_next(js_records *r) {
-    r->follows_remark = false;
+    r->follows_remark = r->follows_header = false;
     while (js_csv_next(&r->csv, r->error)) {
         if (r->csv.count == 0) {
             return finish(r);
@@ -231,8 +266,15 @@ bool js_records_next(js_records *r) {
         if (is_sound && skips(r)) {
             continue;
         }
+        bool is_kept = true;
+        is_sound = is_sound && (r->rows->reading->values[JS_READ_WHERE][0] == '\0' ||
+                                js_filter_record(r, &is_kept));
+        if (is_sound && !is_kept) {
+            count_skipped(r, UNWANTED);
+            continue;
+        }
         if (is_sound && check_row(r)) {
-            return true;
+            return join_key(r, JS_COLUMN_JOB) && join_key(r, JS_COLUMN_PRODUCT);
         }
         if (!js_goes_on(r)) {
             return false;

@@ -15,6 +15,12 @@ typedef struct {
 } js_mark_cursor;
 
 typedef struct {
+    size_t position;
+    const char *value;
+    bool is_equal;
+} js_placed_condition;
+
+typedef struct js_records {
     js_instance_rows *rows;
     js_error *error;
     js_csv_reader csv;
@@ -22,18 +28,34 @@ typedef struct {
     js_column key; /* that says whose row it is: the job, or the product */
 
     bool seems_orders;
+    struct js_records *machine_sheet; /* with the machine of each of its times, or NULL */
+    bool has_recent_dates;
+    const char *first_key_part; /* of the last record that had one, if the key has two */
+    size_t last_other_cells;
+
+    js_placed_condition *conditions;
+    size_t condition_count;
+    bool has_left_out_parent; /* the last record that named its job */
+    bool lacks_order;         /* that job's order was left out */
+
+    js_interner status_texts;
+    js_status *statuses;
+    size_t status_capacity;
+    bool has_warned_of_status;
 
     js_decimal_style decimals;
     js_interner unit_texts; /* of a column of units, each with its measure */
     js_measure *unit_measures;
     size_t unit_capacity;
     bool has_noted_clock;
+    bool has_noted_classes;
     js_interner timed_machines; /* that have a time in some row, if it may have outside steps */
 
     size_t hash_line;  /* the first row that starts with #, or 0 */
     size_t plain_line; /* the first that does not */
-    size_t skipped[2]; /* rows of totals, and of remarks */
-    size_t first_skipped[2];
+    size_t skipped[3]; /* rows of totals, remarks, and those that --where leaves out */
+    size_t first_skipped[3];
+    bool follows_header;
     bool follows_remark;
     double time_sum;
 
@@ -66,10 +88,29 @@ static inline const char *js_cell_of(const js_records *r, js_column column) {
 /* In sheet_marks.c. Changes the record's fields to what a workbook's cells mean in their columns.
  */
 bool js_apply_sheet_marks(js_records *r);
+/* row_filter.c has these. */
+
+bool js_place_conditions(js_records *r);
+bool js_filter_record(js_records *r, bool *is_kept);
+
+/* progress_cells.c has these. */
+
+bool js_read_status(js_records *r, js_column column, js_status *status);
+
+/* 40%, 40 and 0.4 are all 0.4. */
+bool js_read_share(js_records *r, js_column column, double *share);
+
+/* Its dates, its status and how much is left. */
+bool js_read_progress(js_records *r, js_row_extra *extra);
 
 /* cells.c has the rest. */
 
-bool js_cell_is_empty(const js_records *r, js_column column);
+bool js_cell_has_value(const js_records *r, js_column column);
+
+/* The column is there, and its cell is neither empty nor a stand-in for that. */
+static inline bool js_is_given_in(const js_records *r, js_column column) {
+    return js_has_column(&r->columns, column) && js_cell_has_value(r, column);
+}
 
 /* Gives the timeline its unit, if it has none and this table's durations show one. */
 bool js_settle_unit(js_records *r);

@@ -142,7 +142,7 @@ static bool read_by_product(js_records *orders, js_records *routings) {
     for (size_t further_lines = 0; ok && orders->csv.count > 0;
          ok = ok && js_records_next(orders)) {
         uint32_t job = 0;
-        ok = (add_order(orders, &job, &further_lines) && js_read_job_facts(orders, job) &&
+        ok = (add_order(orders, &job, &further_lines) && js_read_job_facts(orders, job, NULL) &&
               choose_route(orders, &routes, job)) ||
              js_goes_on(orders);
     }
@@ -168,9 +168,10 @@ static bool check_time_is_whole(const js_records *routings) {
            JS_FAIL_INPUT(
                routings->error,
                "%s:%zu: the orders have quantities, and '%.64s' could be for each piece or "
-               "for the whole operation; add --columns 'time_per_piece=%.64s' or --columns "
-               "'processing_time=%.64s'",
-               routings->csv.path, columns->header.line, time->text, time->text, time->text);
+               "for the whole operation; add --columns 'time_per_piece=%s' or --columns "
+               "'processing_time=%s'",
+               routings->csv.path, columns->header.line, time->text,
+               js_title_in_flag(time->text).text, js_title_in_flag(time->text).text);
 }
 
 bool js_read_orders_with_routings(js_records *orders, js_records *routings) {
@@ -194,7 +195,8 @@ bool js_read_orders_with_routings(js_records *orders, js_records *routings) {
             !check_time_is_whole(routings)) {
             return false;
         }
-        if (!js_has_column(&routings->columns, JS_COLUMN_TRANSFER)) {
+        if (!js_has_column(&routings->columns, JS_COLUMN_TRANSFER) && !js_counts_pieces(orders) &&
+            !js_counts_pieces(routings)) {
             js_drop_column(&orders->columns, JS_COLUMN_QUANTITY);
             js_drop_column(&routings->columns, JS_COLUMN_QUANTITY);
         }

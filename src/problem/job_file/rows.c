@@ -109,7 +109,7 @@ uint32_t *js_rows_by_job(const js_instance_rows *rows, size_t **firsts, js_pool 
 
 void js_rows_destroy(js_instance_rows *rows) {
     js_interner *const names[] = {&rows->job_names, &rows->machine_names, &rows->family_names,
-                                  &rows->texts, &rows->steps};
+                                  &rows->texts,     &rows->steps,         &rows->left_out_orders};
     for (size_t i = 0; i < JS_COUNT(names); i++) {
         js_interner_destroy(names[i]);
     }
@@ -118,6 +118,8 @@ void js_rows_destroy(js_instance_rows *rows) {
     }
     free(rows->rows);
     free(rows->extras);
+    free(rows->bookings);
+    js_text_destroy(&rows->other_cells);
     js_pool_destroy(&rows->pool);
     *rows = (js_instance_rows){0};
 }

@@ -8,6 +8,7 @@
 #include "problem/job_file/findings.h"
 #include "problem/job_file/meanings.h"
 #include "problem/job_file/read_options.h"
+#include "problem/job_file/status.h"
 #include "problem/shop/shop_json.h"
 
 #include <math.h>
@@ -25,10 +26,22 @@ typedef struct {
     bool is_serial; /* a date as a spreadsheet's day number, which `value` holds */
 } js_fact;
 
+/* How far an operation has come, by other cells than its dates. */
+typedef struct {
+    js_status status;
+    js_column counted_by; /* the column that `amount` is from; 0 for none */
+    double amount;
+    double scrapped;
+    double time_left;
+    bool has_time_left;
+} js_progress;
+
 /* What few files' rows have. */
 typedef struct {
     js_fact start;
     js_fact end;
+    js_fact due; /* if its job has several */
+    js_progress progress;
     uint32_t needs[2]; /* throughout and for the set-up; each counts from 1 among the texts */
     js_operation_constraints constraints; /* a quantity of 0 stands for its job's */
     bool is_per_piece; /* the row's time is yet to be multiplied by its job's quantity */
@@ -47,9 +60,43 @@ typedef struct {
     uint32_t line;
     uint32_t extra;  /* from 1; 0 for none */
     uint32_t family; /* as a fact counts it; 0 for its job's */
+    uint32_t other_cells;
     double time;
     js_candidate_detail detail;
 } js_candidate_row;
+
+/* One row of a table of bookings. The pool has its texts. */
+typedef struct {
+    const char *job_name;
+    const char *labels[2]; /* as a step's key has them */
+    const char *machine;
+    uint32_t job;
+    uint32_t extra;
+    uint32_t line;
+    bool is_report; /* of one moment, so it ends any booking before it */
+} js_booking;
+
+/* What a column that is not read seems to hold. See other_cells.h. */
+typedef enum {
+    JS_OTHER_NOTHING,
+    JS_OTHER_VERSION,
+    JS_OTHER_VALIDITY,
+    JS_OTHER_QUANTITY,
+    JS_OTHER_PRODUCT,
+    JS_OTHER_PART, /* of an order in some other way, such as a line or a lot */
+    JS_OTHER_STEP,
+    JS_OTHER_REMARK,
+    JS_OTHER_WORK,
+    JS_OTHER_UNKNOWN,
+} js_other_kind;
+
+typedef struct {
+    size_t position;
+    const char *title;
+    js_other_kind kind;
+    bool is_read; /* a quantity is compared all the same */
+    bool may_count_rows;
+} js_other_column;
 
 /* Starts with its first four fields. */
 typedef struct {
@@ -81,7 +128,13 @@ typedef struct {
     bool steps_are_ids;       /* by their title */
     bool has_machine_columns; /* and nobody has said what they mean */
     bool shares_dates;        /* an event's start and end are times of one date */
+    bool follows_rows;        /* some job's steps have no numbers */
+    bool has_child_rows;      /* that leave their job empty */
+    bool has_orders;          /* in a table of their own */
+    bool has_ends;            /* a column of them */
+    bool has_operation_dues;
     bool is_event_log;
+    bool may_be_plan;
     bool is_plain;             /* it has the seven titles that jitshop itself writes */
     js_interner machine_names; /* or groups', or lists of either */
 
@@ -91,6 +144,20 @@ typedef struct {
     js_row_extra *extras;
     size_t extra_count;
     size_t extra_capacity;
+
+    js_other_column *other_columns;
+    size_t other_column_count;
+    js_text other_cells;
+    size_t record_count;
+    const char *key_title; /* these two as a flag would name them */
+    const char *step_title;
+    js_interner left_out_orders;
+
+    const char *bookings_path; /* NULL without that table */
+    js_booking *bookings;
+    size_t booking_count;
+    size_t booking_capacity;
+    bool bookings_only_end; /* they do not say whether their operation is finished */
 } js_instance_rows;
 
 /* Sets the error, and is true if reading may go on all the same. */

@@ -25,12 +25,26 @@ typedef struct {
     js_features features;
     js_job_progress *progress;  /* by place; NULL without --now and outside steps */
     uint32_t *machine_families; /* NULL without --now */
+    double *held_until;         /* by the file's number: the release of a job that has begun */
     js_interner met_needs;      /* that were checked */
 } js_sorted_rows;
 
 static inline const char *js_name_at(const js_sorted_rows *s, size_t place) {
     return js_interner_key(&s->file->job_names, s->job_at[place]);
 }
+
+/* Sums of whole numbers, halves and the like are exact as they are. */
+static inline void js_check_exact(js_sorted_rows *s, double time) {
+    if (s->file->timeline.unit > 0 && 1024 * time != floor(1024 * time)) {
+        s->features |= JS_HAS_INEXACT_TIMES;
+    }
+}
+
+/* Fails if the rows of one step, or of one job, differ in a way that shows them to be more. */
+bool js_check_alternatives(js_sorted_rows *s, js_error *error);
+
+/* Where operations have due dates of their own, their job gets the last. */
+bool js_settle_due_dates(js_sorted_rows *s, js_error *error);
 
 /* work_in_process.c has these. */
 
@@ -42,8 +56,12 @@ static inline bool js_has_happened(const js_instance_rows *rows, const js_fact *
     return rows->now && fact->text && fact->value <= js_now(rows);
 }
 
-/* Call before sorting. A job that has begun was released by then, whatever its file says. */
-void js_release_begun_jobs(js_instance_rows *rows);
+static inline bool js_is_ahead(const js_instance_rows *rows, const js_fact *fact) {
+    return fact->text && fact->value > js_now(rows);
+}
+
+/* Call before sorting. A job that has begun is in the shop, whatever its release says. */
+bool js_release_begun_jobs(js_sorted_rows *s, js_error *error);
 
 /* Drops the operations that were finished by --now, and leaves a running one just its machine. */
 bool js_drop_done_work(js_sorted_rows *s, js_error *error);

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/words.h"
+#include "problem/job_file/columns.h"
 #include "problem/job_file/stages.h"
 
 #include <ctype.h>
@@ -24,6 +25,9 @@ typedef struct {
     js_pool pool;
     label (*labels)[2]; /* for each step */
     size_t used;        /* OWN or SEQUENCE */
+    bool parts_ties;    /* of the sequence, by the operations' own labels */
+    size_t tie_line;    /* the first where it did */
+    bool *is_tied;      /* for each step */
     bool is_dotted;     /* 1.10 follows 1.9 */
     uint32_t *order;
     size_t *firsts;
@@ -110,12 +114,14 @@ typedef struct {
     bool has_ties;  /* between different operations */
     bool restarts;  /* at the same number in each job */
     bool is_key;    /* no two jobs share an operation's label */
+    bool has_names; /* some job's own labels have no order */
     uint32_t line;  /* where they disagree */
 } comparison;
 
 static void compare_job(numberer *n, size_t job, comparison *found) {
     sort_job(n, job);
-    found->disagrees |= !have_order(n, job, OWN);
+    found->has_names |= !have_order(n, job, OWN);
+    found->disagrees |= found->has_names;
     found->restarts &=
         label_at(n, n->firsts[job], SEQUENCE)->number == label_at(n, 0, SEQUENCE)->number;
     for (size_t at = n->firsts[job] + 1; at < n->firsts[job + 1]; at++) {
@@ -144,6 +150,10 @@ static bool labels_are_keys(const numberer *n) {
     return distinct;
 }
 
+static bool have_own_ids(const numberer *n) {
+    return n->rows->job_names.count == 1 || n->rows->has_orders || labels_are_keys(n);
+}
+
 /* A "sequence" may also be a place in a machine's queue, or the same for a whole job. */
 static size_t choose_labels(numberer *n) {
     js_instance_rows *rows = n->rows;
@@ -155,7 +165,9 @@ static size_t choose_labels(numberer *n) {
         }
     }
     found.is_key = rows->steps_are_ids || labels_are_keys(n);
-    bool has_names = isnan(label_at(n, 0, OWN)->number);
+    bool has_names = found.has_names || isnan(label_at(n, 0, OWN)->number);
+    /* An id may be just the row's, and a name never is. */
+    n->parts_ties = has_names || !rows->steps_are_ids || !have_own_ids(n);
     if (!found.varies || !(found.disagrees || (found.has_ties && found.is_key))) {
         rows->allows_gaps |= found.is_key && found.varies;
         return OWN;
@@ -163,6 +175,11 @@ static size_t choose_labels(numberer *n) {
     bool trusts_sequence =
         has_names || found.is_key || (found.restarts && !found.has_ties && !rows->is_plain);
     if (trusts_sequence) {
+        js_text_add(&rows->findings->warnings,
+                    found.has_ties && !n->parts_ties
+                        ? "rows with one sequence number and different ids are taken as "
+                          "alternatives, so only one is run; --columns operation=TITLE runs each\n"
+                        : "");
         js_text_add(&rows->findings->notes, "the sequence gives the order of a job's operations\n");
         rows->allows_gaps = true;
     } else {
@@ -200,17 +217,38 @@ static void number_by_rows(numberer *n, size_t job) {
     }
 }
 
+/* One number with two names is two operations. ERP systems write parallel ones so. */
+static bool is_other_operation(const numberer *n, size_t at) {
+    const char *a = label_at(n, at - 1, OWN)->text;
+    const char *b = label_at(n, at, OWN)->text;
+    return n->used == SEQUENCE && n->parts_ties && a[0] != '\0' && b[0] != '\0' &&
+           compare_labels(n, label_at(n, at - 1, SEQUENCE), label_at(n, at, SEQUENCE)) == 0 &&
+           !js_same_name(a, b);
+}
+
 static void number_by_labels(numberer *n, size_t job) {
+    js_candidate_row *rows = n->rows->rows;
     sort_job(n, job);
     bool whole = !n->is_dotted;
     for (size_t at = n->firsts[job]; at < n->firsts[job + 1]; at++) {
-        whole = whole && is_whole(label_at(n, at, n->used));
+        whole = whole && is_whole(label_at(n, at, n->used)) &&
+                !(at > n->firsts[job] && is_other_operation(n, at));
     }
     uint32_t rank = 0;
+    uint32_t tied_rank = 0;
     for (size_t at = n->firsts[job]; at < n->firsts[job + 1]; at++) {
         const label *l = label_at(n, at, n->used);
-        rank += rank == 0 || compare_labels(n, label_at(n, at - 1, n->used), l) != 0;
-        n->rows->rows[n->order[at]].operation = whole ? (uint32_t)l->number : rank;
+        bool is_other = rank > 0 && is_other_operation(n, at);
+        rank += rank == 0 || is_other || compare_labels(n, label_at(n, at - 1, n->used), l) != 0;
+        rows[n->order[at]].operation = whole ? (uint32_t)l->number : rank;
+        tied_rank = is_other ? rank : tied_rank;
+        n->is_tied[rows[n->order[at]].step] |= rank == tied_rank;
+        if (is_other) {
+            for (size_t i = at; i-- > n->firsts[job] && rows[n->order[i]].operation == rank - 1;) {
+                n->is_tied[rows[n->order[i]].step] = true;
+            }
+            n->tie_line = n->tie_line > 0 ? n->tie_line : rows[n->order[at]].line;
+        }
     }
     n->rows->allows_gaps |= !whole;
 }
@@ -258,16 +296,15 @@ static bool check_flow_line(const numberer *n) {
     return !one_line_each ||
            JS_FAIL_INPUT(
                n->error,
-               "%s:%u: each job has one row, with a time for several machines. If it needs "
-               "any one of them, add --columns 'machine=*'. If it visits them all, from left "
-               "to right, add --columns 'operation=*'",
+               "%s:%u: each job has one row, with a time for several machines. " JS_ANY_OR_ALL,
                rows->path, rows->rows->line);
 }
 
 static bool number_jobs(numberer *n, bool has_both) {
     js_instance_rows *rows = n->rows;
     n->order = js_rows_by_job(rows, &n->firsts, &n->pool, n->error);
-    if (!n->order) {
+    n->is_tied = js_pool_array(&n->pool, rows->steps.count, sizeof *n->is_tied, n->error);
+    if (!n->order || !n->is_tied) {
         return false;
     }
     n->used = has_both ? choose_labels(n) : n->used;
@@ -281,6 +318,14 @@ static bool number_jobs(numberer *n, bool has_both) {
         (has_order ? number_by_labels : number_by_rows)(n, job);
         by_rows |= !has_order && n->firsts[job + 1] - n->firsts[job] > 1;
     }
+    rows->follows_rows = by_rows;
+    if (n->tie_line > 0) {
+        js_text_printf(&rows->findings->warnings,
+                       "some operations of a job have the same sequence number, as in line %zu. "
+                       "All are run, in the order of their rows and not side by side. If they are "
+                       "alternatives, give them the same name\n",
+                       n->tie_line);
+    }
     js_text_add(&rows->findings->notes,
                 by_rows ? "without step numbers, a job's operations follow the order of its rows\n"
                         : "");
@@ -289,7 +334,7 @@ static bool number_jobs(numberer *n, bool has_both) {
 
 static bool keep_labels(const numberer *n) {
     js_instance_rows *rows = n->rows;
-    bool shows = false;
+    bool shows = n->tie_line > 0;
     for (size_t step = 0; step < rows->steps.count; step++) {
         const label *l = &n->labels[step][n->used];
         shows |= l->text[0] != '\0' && !is_bare_whole(l);
@@ -298,7 +343,16 @@ static bool keep_labels(const numberer *n) {
                                                         sizeof(char *), n->error)
                          : NULL;
     for (size_t step = 0; rows->labels && step < rows->steps.count; step++) {
-        rows->labels[step] = n->labels[step][n->used].text;
+        const label *own = n->labels[step];
+        rows->labels[step] =
+            n->is_tied[step]
+                ? js_pool_string(&rows->pool,
+                                 js_path_format("%s %s", own[SEQUENCE].text, own[OWN].text).text,
+                                 n->error)
+                : own[n->used].text;
+        if (!rows->labels[step]) {
+            return false;
+        }
     }
     return !shows || rows->labels;
 }

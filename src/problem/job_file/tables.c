@@ -1,6 +1,8 @@
 #include "problem/job_file/tables.h"
 
 #include "base/memory.h"
+#include "problem/job_file/bookings.h"
+#include "problem/job_file/matrices.h"
 #include "problem/job_file/routings.h"
 #include "problem/job_file/table_rows.h"
 
@@ -46,7 +48,7 @@ static bool holds_operations(const js_records *table, const js_records *unused) 
     (void)unused;
     const js_columns *columns = &table->columns;
     return (js_has_column(columns, JS_COLUMN_JOB) || js_has_column(columns, JS_COLUMN_PRODUCT)) &&
-           columns->header.sampled_rows > 0 &&
+           columns->header.sampled_rows > 0 && columns->layout != JS_BOOKINGS &&
            (columns->layout > JS_OPERATIONS ||
             (js_has_column(columns, JS_COLUMN_MACHINE) && js_has_column(columns, JS_COLUMN_TIME)));
 }
@@ -98,7 +100,10 @@ static bool find_only(const book *b, bool (*fits)(const js_records *, const js_r
 static js_records *likeliest(const book *b) {
     js_records *best = b->chosen ? b->chosen : b->tables;
     for (js_records *t = b->tables; !b->chosen && t < b->tables + b->count; t++) {
-        best = t->columns.layout > best->columns.layout ? t : best;
+        best = best->columns.layout == JS_BOOKINGS || (t->columns.layout > best->columns.layout &&
+                                                       t->columns.layout != JS_BOOKINGS)
+                   ? t
+                   : best;
     }
     return best;
 }
@@ -115,6 +120,7 @@ static bool check_has_header(const js_records *table) {
 typedef struct {
     js_records *orders; /* or NULL */
     js_records *operations;
+    js_records *bookings; /* or NULL */
 } choice;
 
 static bool choose_with_routings(choice *c, const book *jobs, const book *routings,
@@ -138,13 +144,82 @@ static bool choose_with_routings(choice *c, const book *jobs, const book *routin
                 c->orders->csv.path, c->orders->columns.header.line));
 }
 
+static bool has_planned_times(const js_records *table) {
+    return holds_operations(table, NULL) && table->columns.layout != JS_EVENT_LOG;
+}
+
+static bool is_named_for_bookings(const js_sheet *sheet) {
+    js_title name = js_title_of(sheet->name, strlen(sheet->name));
+    return js_title_has_any(&name, "booking bookings confirmation confirmations feedback actuals "
+                                   "transactions tickets rückmeldung rückmeldungen buchungen bde ");
+}
+
+/* A sheet beside the routes has the bookings if its name says so, or at --now if it is a log. */
+static bool choose_bookings(choice *c, const book *jobs, const book *own, js_error *error) {
+    bool has_routes = jobs->tables->rows->reading->values[JS_READ_ROUTINGS][0] != '\0';
+    for (size_t i = 0; jobs->count > 1 && i < jobs->count; i++) {
+        has_routes |= has_planned_times(&jobs->tables[i]) &&
+                      !is_named_for_bookings(&jobs->source->sheets.items[i]);
+    }
+    const book *b = own->count > 0 ? own : jobs;
+    c->bookings = own->chosen;
+    for (size_t i = 0; !own->chosen && b->count > 1 && (b == own || has_routes) && i < b->count;
+         i++) {
+        js_records *table = &b->tables[i];
+        const js_columns *columns = &table->columns;
+        if (table != jobs->chosen && js_has_column(columns, JS_COLUMN_JOB) &&
+            (is_named_for_bookings(&b->source->sheets.items[i]) ||
+             (columns->has_now && columns->layout == JS_EVENT_LOG))) {
+            if (c->bookings) {
+                return JS_FAIL_INPUT(error,
+                                     "%s:1: %s could hold the bookings too; choose one, as in "
+                                     "--bookings '%s'",
+                                     c->bookings->csv.path, table->csv.path, c->bookings->csv.path);
+            }
+            c->bookings = table;
+        }
+    }
+    if (c->bookings && check_has_header(c->bookings)) {
+        js_take_as_bookings(&c->bookings->columns,
+                            c->bookings->rows->reading->values[JS_READ_COLUMNS]);
+        return true;
+    }
+    return !c->bookings &&
+           (b != own || JS_FAIL_INPUT(error, "%s:1: name the sheet with the bookings, as in '%s'",
+                                      own->source->path.text, own->tables->csv.path));
+}
+
+/* One sheet may have each step's time, and another its machine. */
+static bool choose_matrices(choice *c, const book *b) {
+    js_records *found[JS_MATRIX_OF_MACHINES + 1] = {0};
+    size_t count = 0;
+    for (size_t i = 0; i < b->count; i++) {
+        js_matrix_kind kind = js_kind_of_matrix(&b->tables[i], b->source->sheets.items[i].name);
+        found[kind] = &b->tables[i];
+        count += kind != JS_NO_MATRIX;
+    }
+    js_records *times = found[JS_MATRIX_OF_TIMES];
+    js_records *machines = found[JS_MATRIX_OF_MACHINES];
+    if (count != 2 || !times || !machines ||
+        (b->chosen && b->chosen != times && b->chosen != machines) ||
+        js_has_choice(times->rows->reading->values[JS_READ_COLUMNS], JS_COLUMN_MACHINE, "*")) {
+        return true;
+    }
+    c->operations = times;
+    return js_pair_sheets(times, machines);
+}
+
 static bool choose_in_one_file(choice *c, const book *b, js_error *error) {
-    if (b->chosen && b->chosen->columns.layout == JS_ORDERS) {
+    if (!choose_matrices(c, b)) {
+        return false;
+    }
+    if (!c->operations && b->chosen && b->chosen->columns.layout == JS_ORDERS) {
         bool ok = find_only(b, holds_routings_for, b->chosen, "routings", &c->operations, error);
-        *c = c->operations ? (choice){b->chosen, c->operations} : (choice){NULL, b->chosen};
+        *c = c->operations ? (choice){b->chosen, c->operations, c->bookings}
+                           : (choice){NULL, b->chosen, c->bookings};
         return ok;
     }
-    c->operations = b->chosen;
+    c->operations = c->operations ? c->operations : b->chosen;
     if (!c->operations &&
         !find_only(b, holds_operations, NULL, "operations", &c->operations, error)) {
         return false;
@@ -153,32 +228,43 @@ static bool choose_in_one_file(choice *c, const book *b, js_error *error) {
     return find_only(b, holds_orders_for, c->operations, "orders", &c->orders, error);
 }
 
-static bool has_title(const js_records *table, js_choice wanted) {
-    bool found = false;
-    for (size_t i = 0; table && i < table->columns.header.width; i++) {
-        found |= js_choice_fit(wanted, &table->columns.header.headings[i].title) > 0;
+static bool check_title(choice c, js_choice wanted, js_error *error) {
+    const js_records *const tables[] = {c.orders, c.operations, c.bookings};
+    bool found = wanted.length == 0 || strncmp(wanted.title, "*", wanted.length) == 0;
+    for (size_t i = 0; i < JS_COUNT(tables); i++) {
+        found |= tables[i] && js_find_heading(&tables[i]->columns.header, wanted) != JS_NO_POSITION;
     }
-    return found;
+    return found || JS_FAIL_INPUT(error, "%s:%zu: the header has no column '%.*s'",
+                                  c.operations->csv.path, c.operations->columns.header.line,
+                                  (int)js_min_size(wanted.length, 64), wanted.title);
 }
 
 static bool check_choices(const js_instance_rows *rows, choice c, js_error *error) {
     const char *choices = rows->reading->values[JS_READ_COLUMNS];
-    for (js_choice each; js_next_choice(&choices, &each);) {
-        bool is_title = each.length > 0 && strncmp(each.title, "*", each.length) != 0;
-        if (is_title && !has_title(c.orders, each) && !has_title(c.operations, each)) {
-            return JS_FAIL_INPUT(error, "%s:%zu: the header has no column '%.*s'",
-                                 c.operations->csv.path, c.operations->columns.header.line,
-                                 (int)js_min_size(each.length, 64), each.title);
-        }
+    const char *conditions = rows->reading->values[JS_READ_WHERE];
+    bool ok = true;
+    for (js_choice each = {0}; ok && js_next_choice(&choices, &each);) {
+        bool is_progress =
+            (each.column >= JS_COLUMN_STATUS && each.column < JS_COLUMN_EFFICIENCY) ||
+            each.column == JS_COLUMN_ORDER_STATUS || each.column == JS_COLUMN_ORDER_DONE;
+        ok = check_title(c, each, error) &&
+             (!is_progress || each.length == 0 || c.operations->columns.has_now ||
+              JS_FAIL_INPUT(error, "%s:1: the column '%s' is read only with --now",
+                            c.operations->csv.path, js_column_name(each.column)));
     }
-    return true;
+    for (js_condition each; ok && js_next_condition(&conditions, &each);) {
+        ok = check_title(c, each.title, error);
+    }
+    return ok;
 }
 
 static void note_unread_sheets(const book *b, choice c, js_text *notes) {
     size_t count = 0;
     for (size_t i = 0; i < b->count; i++) {
         const js_sheet *sheet = &b->source->sheets.items[i];
-        if (&b->tables[i] != c.orders && &b->tables[i] != c.operations && sheet->text.length > 0) {
+        const js_records *table = &b->tables[i];
+        if (table != c.orders && table != c.operations && table != c.bookings &&
+            table != c.operations->machine_sheet && sheet->text.length > 0) {
             js_list_name(notes, count++, "sheets not read: ", sheet->name);
         }
     }
@@ -200,7 +286,8 @@ static bool read_alone(js_records *table) {
         js_text_add(&table->rows->findings->notes,
                     "there is no column 'job', so each product is one job\n");
     }
-    if (!js_has_times_per_piece(columns) && !js_has_column(columns, JS_COLUMN_TRANSFER)) {
+    if (!js_has_times_per_piece(columns) && !js_has_column(columns, JS_COLUMN_TRANSFER) &&
+        !js_counts_pieces(table)) {
         js_drop_column(columns, JS_COLUMN_QUANTITY);
     }
     static const char *const names[] = {[JS_OPERATIONS] = "a table of operations",
@@ -218,6 +305,7 @@ static void describe_rows(js_instance_rows *rows, const js_records *operations) 
     rows->path = operations->csv.path;
     rows->is_event_log = columns->layout == JS_EVENT_LOG;
     rows->is_plain = columns->is_plain;
+    rows->has_ends = js_has_column(columns, JS_COLUMN_END);
     rows->has_machine_columns =
         columns->layout == JS_MACHINE_COLUMNS && !js_has_choice(choices, JS_COLUMN_MACHINE, "*");
     rows->steps_are_ids =
@@ -228,25 +316,35 @@ static void describe_rows(js_instance_rows *rows, const js_records *operations) 
 }
 
 bool js_read_tables(js_instance_rows *rows, js_job_source *jobs, js_job_source *routings,
-                    js_error *error) {
-    book books[2] = {0};
+                    js_job_source *bookings, js_error *error) {
+    book books[3] = {0};
     choice c = {0};
     bool ok =
         open_book(&books[0], rows, jobs, error) &&
+        (bookings->sheets.count == 0 || open_book(&books[2], rows, bookings, error)) &&
+        choose_bookings(&c, &books[0], &books[2], error) &&
         (routings->sheets.count > 0 ? open_book(&books[1], rows, routings, error) &&
                                           choose_with_routings(&c, &books[0], &books[1], error)
                                     : choose_in_one_file(&c, &books[0], error)) &&
         check_has_header(c.operations) && check_choices(rows, c, error);
     if (ok) {
         describe_rows(rows, c.operations);
+        rows->has_orders = c.orders != NULL;
+        if (c.bookings && !c.bookings->columns.has_now) {
+            js_list_name(&rows->findings->warnings, 0, "the bookings in ", c.bookings->csv.path);
+            js_text_add(&rows->findings->warnings, " are read only with --now\n");
+        }
+        rows->bookings_path =
+            c.bookings && c.bookings->columns.has_now ? c.bookings->csv.path : NULL;
         if (routings->sheets.count == 0) {
             note_unread_sheets(&books[0], c, &rows->findings->notes);
         }
         if (c.orders) {
             js_take_as_orders(&c.orders->columns);
         }
-        ok = c.orders ? js_read_orders_with_routings(c.orders, c.operations)
-                      : read_alone(c.operations);
+        ok = (c.orders ? js_read_orders_with_routings(c.orders, c.operations)
+                       : read_alone(c.operations)) &&
+             (!rows->bookings_path || js_read_bookings(c.bookings));
     }
     for (size_t i = 0; i < JS_COUNT(books); i++) {
         for (size_t k = 0; k < books[i].count; k++) {

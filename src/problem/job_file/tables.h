@@ -15,6 +15,6 @@ typedef struct {
 
 /* `routings` has no sheets unless they were given. The rows borrow the sheets' text. */
 bool js_read_tables(js_instance_rows *rows, js_job_source *jobs, js_job_source *routings,
-                    js_error *error);
+                    js_job_source *bookings, js_error *error);
 
 #endif

@@ -17,6 +17,7 @@ enum { MOST_WORDS = 24, LONGEST_WORD = 48 };
 typedef struct {
     char text[MOST_WORDS + 2][LONGEST_WORD]; /* those after the last are empty */
     bool is_measure[MOST_WORDS + 2];
+    bool in_brackets[MOST_WORDS + 2];
     size_t count;
 } word_list;
 
@@ -46,9 +47,15 @@ double js_unit_seconds(const char *word) {
         double seconds;
         const char *names;
     } others[] = {
-        {0.001, "ms msec millis milliseconds "}, {1, "sek sekunden secondes segundos "},
-        {60, "minuten minutos minuti "},         {3600, "stunden heures horas ore hur "},
-        {JS_DAY, "tage jours días dias "},       {JS_WEEK, "weeks wks wochen "},
+        {0.001, "ms msec millis milliseconds 毫秒 "},
+        {1, "sek sekunden sekunde sekund sekunder secondes segundos seg secondi seconden saniye "
+            "sn 秒 秒钟 초 сек секунды "},
+        {60, "minuten minutos minuti minuty minut minuter minutter mn dakika dk menit 分 分钟 分鐘 "
+             "분 мин минуты "},
+        {3600, "stunden stunde heures heure horas hora ore hur uur uren godz godziny timmar hod "
+               "hodiny saat 小时 小時 시간 ч час часы "},
+        {JS_DAY, "tage jours días dias giorni dagen dagar dni gün 天 дни "},
+        {JS_WEEK, "weeks wks wochen semaines semanas 周 "},
     };
     double seconds = js_time_unit_seconds(word);
     for (size_t i = 0; seconds == 0 && i < JS_COUNT(others); i++) {
@@ -73,12 +80,15 @@ static bool begins_word(const char *at) {
 
 static void split(word_list *words, const char *text) {
     js_text folded = {0};
+    bool in_brackets = false;
     for (const char *at = text; *at != '\0' && words->count < MOST_WORDS;) {
         size_t length = *at == '/' || is_in_word(at);
         while (length > 0 && *at != '/' && is_in_word(at + length) && !begins_word(at + length)) {
             length++;
         }
+        in_brackets = strchr("([", *at) || (in_brackets && !strchr(")]", *at));
         if (length > 0) {
+            words->in_brackets[words->count] = in_brackets;
             char *word = words->text[words->count++];
             snprintf(word, LONGEST_WORD, "%.*s", (int)length, at);
             js_name_key(word, JS_ANY_CASE_AND_SPACES, &folded);
@@ -135,7 +145,8 @@ static bool is_unit_at(const word_list *words, size_t at) {
     const char *word = words->text[at];
     bool closes = at + 1 == words->count || words->is_measure[at + 1];
     return !words->is_measure[at] && js_unit_seconds(word) > 0 &&
-           (closes || (word[1] != '\0' && (at > 0 || js_word_is_listed(word, "hours minutes "))));
+           (closes ||
+            (word[1] != '\0' && (at > 0 || js_word_is_listed(word, "hours hrs minutes mins "))));
 }
 
 /* How many words from `at` on say "working days". "Released at" does not, but "Wait (AT)" does. */
@@ -198,17 +209,56 @@ static void append(char *text, size_t room, const char *word, const char *after)
     snprintf(text + used, room - used, "%s%s", word, after);
 }
 
+/* East Asian text has wide brackets of its own. */
+static void narrow_brackets(char *text) {
+    static const char *const wide[] = {"（", "）", "【", "】", "［", "］"};
+    for (size_t i = 0; i < JS_COUNT(wide); i++) {
+        for (char *at = text; (at = strstr(at, wide[i]));) {
+            memcpy(at, i % 2 == 0 ? " ( " : " ) ", strlen(wide[i]));
+        }
+    }
+}
+
+/* Beside a known unit, only a number or a word such as "industrial" makes it another. */
+static bool may_be_unit(const char *word, js_measure measure) {
+    if (measure.unit > 0 || measure.in_working_days || measure.clock != JS_ANY_CLOCK) {
+        return (isdigit((unsigned char)word[0]) && strcmp(word, "24") != 0) ||
+               js_word_is_listed(word, "industrial industrie centi hundredths tenths ");
+    }
+    return !js_word_is_listed(word, "/ plan planned standard est estimated expected actual total "
+                                    "net gross avg average mean target nominal optional required "
+                                    "soll ist calc calculated decimal operation operations op "
+                                    "setup run machine labor labour time unit units tu in of incl "
+                                    "excl with without per p pt t ");
+}
+
+js_flag_title js_title_in_flag(const char *text) {
+    js_flag_title title;
+    snprintf(title.text, sizeof title.text, "%s", text);
+    for (char *at = title.text; *at != '\0'; at++) {
+        *at = strchr(",'+=!", *at) || iscntrl((unsigned char)*at) ? ' ' : *at;
+    }
+    return title;
+}
+
 js_title js_title_of(const char *text, size_t length) {
     char copy[JS_LONGEST_TITLE + 2] = "";
     memcpy(copy, text, js_min_size(length, JS_LONGEST_TITLE - 1));
     word_list words = {0};
     js_title title = {.spaced = " "};
+    if (strpbrk(copy, "\xE3\xEF")) {
+        narrow_brackets(copy);
+    }
     split(&words, copy);
     for (size_t i = 0; i < words.count; i++) {
         append(title.whole, sizeof title.whole, words.text[i], "");
     }
     title.measure = take_measure(&words, &title, copy);
     for (size_t i = 0; i < words.count; i++) {
+        if (!words.is_measure[i] && words.in_brackets[i] && title.aside[0] == '\0' &&
+            may_be_unit(words.text[i], title.measure)) {
+            memcpy(title.aside, words.text[i], sizeof title.aside);
+        }
         if (!words.is_measure[i]) {
             append(title.joined, sizeof title.joined, words.text[i], "");
             append(title.spaced, sizeof title.spaced, words.text[i], " ");

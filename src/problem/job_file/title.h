@@ -25,9 +25,17 @@ typedef struct {
     char joined[JS_LONGEST_TITLE];     /* the same without the measure: "runtime" */
     char spaced[2 * JS_LONGEST_TITLE]; /* " run time " */
     js_measure measure;
+    char aside[48]; /* a word in brackets that may be a unit, but is none that is known; or "" */
 } js_title;
 
 js_title js_title_of(const char *text, size_t length);
+
+typedef struct {
+    char text[JS_LONGEST_TITLE];
+} js_flag_title;
+
+/* The same words, without the marks that would end a title in --columns or a quote in a shell. */
+js_flag_title js_title_in_flag(const char *text);
 
 /* True when a cell is just a measure, such as "h", "[min]" or "s/pc". */
 bool js_measure_parse(const char *text, js_measure *measure);

@@ -27,6 +27,11 @@ static bool read_timeline(js_timeline *timeline, js_json object, js_error *error
     if (zone.item && !timeline->zone) {
         return js_json_fail_at(zone, error);
     }
+    js_json due = js_json_member(object, "due_time");
+    if (due.item &&
+        !(js_json_string(due) && js_due_time_parse(js_json_string(due), &timeline->due_time))) {
+        return js_json_fail_wanting(due, JS_DUE_TIME_FORMS, error);
+    }
     js_date date;
     if (!start.item) {
         return true;
@@ -48,7 +53,7 @@ static bool read_outline(js_shop_outline *outline, js_json object, js_error *err
     bool ok =
         js_json_check_object(object,
                              JS_KEYS("format", "description", "time_unit", "time_zone", "start",
-                                     "machines", "actual_time_factor", VERBATIM_KEYS),
+                                     "due_time", "machines", "actual_time_factor", VERBATIM_KEYS),
                              error) &&
         js_json_read_number(js_json_member(object, "format"), 1, 1, &format, error) &&
         read_timeline(&outline->timeline, object, error) &&
@@ -184,6 +189,11 @@ void js_shop_write(const js_shop *shop, js_json_writer *json, int indent) {
     }
     if (shop->timeline.dated) {
         js_json_write_string(json, "start", js_timeline_format_start(&shop->timeline).text);
+    }
+    int due = (int)shop->timeline.due_time;
+    if (due > 0) {
+        js_path clock = js_path_format("%02d:%02d:%02d", due / 3600, due / 60 % 60, due % 60);
+        js_json_write_string(json, "due_time", due == JS_DAY ? "end" : clock.text);
     }
     for (const js_shop_key *key = shop->definition; key && key->name; key++) {
         js_json_write_verbatim(json, key->name, key->value);
