@@ -40,8 +40,8 @@ bool js_bench_instances_record(const js_bench_instances *instances, const js_pol
             recorder.choosers[kind] = js_recording_chooser(&recordings[kind]);
         }
         js_run_result result;
-        ok =
-            js_replication_run(replication, instances->simulation, &recorder, NULL, &result, error);
+        ok = js_replication_run(replication, instances->simulation, &recorder, NULL, NULL, &result,
+                                error);
     }
     return ok;
 }
@@ -56,7 +56,8 @@ static bool time_one(const js_bench_instances *instances, const js_replication *
         js_policy_code code = js_variants_policy(variants, variant, policy);
         js_run_result result;
         double started = js_seconds();
-        if (!js_replication_run(replication, instances->simulation, &code, NULL, &result, error)) {
+        if (!js_replication_run(replication, instances->simulation, &code, NULL, NULL, &result,
+                                error)) {
             return false;
         }
         times->seconds[variant] += js_seconds() - started;

@@ -49,7 +49,7 @@ static bool time_shop(const js_bench *bench, size_t shop, const js_policy_code *
         double started = js_seconds();
         ok = js_replication_open(&replication, error);
         double generated = js_seconds();
-        ok = ok && js_replication_run(&replication, simulation, code, NULL, &result, error);
+        ok = ok && js_replication_run(&replication, simulation, code, NULL, NULL, &result, error);
         total->simulating += js_seconds() - generated;
         total->generating += generated - started;
         total->operations += (double)result.operations;
@@ -68,7 +68,7 @@ static bool weigh_shop(const js_bench *bench, size_t shop, const js_policy_code 
     double before = js_allocated_bytes();
     js_simulation *simulation = js_simulation_create(error);
     bool ok = simulation && js_replication_open(&replication, error) &&
-              js_replication_run(&replication, simulation, code, NULL, &result, error);
+              js_replication_run(&replication, simulation, code, NULL, NULL, &result, error);
     if (ok) {
         js_figures_add(bench->figures, table, shops[shop].name, "bytes an operation",
                        (js_allocated_bytes() - before) /

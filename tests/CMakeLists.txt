@@ -24,7 +24,7 @@ endif()
 # Each test has two labels: its folder, and "quick" or "slow". `ctest -L quick` leaves these out.
 set(slow_tests test_auto test_bench test_checkpoint test_cli test_engines test_evaluator
                test_evolution test_export test_random_shops test_real_shop test_resume test_service
-               test_study test_system)
+               test_stops test_study test_system)
 
 file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
 foreach(source IN LISTS test_sources)
@@ -43,6 +43,8 @@ foreach(source IN LISTS test_sources)
   set_tests_properties(${name} PROPERTIES TIMEOUT 900 LABELS "${folder};${speed}"
                        FAIL_REGULAR_EXPRESSION "Sanitizer|runtime error:|crashed during")
 endforeach()
+
+target_link_options(test_stops PRIVATE LINKER:--wrap=js_simulate)
 
 # Criterion exits with 0 after a skipped test, and says so only when it is verbose.
 set_tests_properties(test_public_instances PROPERTIES ENVIRONMENT CRITERION_VERBOSITY_LEVEL=1

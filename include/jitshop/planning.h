@@ -3,12 +3,13 @@
 #ifndef JITSHOP_PLANNING_H
 #define JITSHOP_PLANNING_H
 
+#include "jitshop/config.h"
 #include "jitshop/schedule.h"
 
 typedef struct {
     double share_done; /* from 0 to 1 */
     size_t evaluations;
-    double best; /* in the objective */
+    double best; /* in the objective; infinity until the search has begun */
 } jitshop_plan_progress;
 
 /* Called about twice a second or more often, on the thread that called jitshop_plan_create. Return
@@ -24,8 +25,9 @@ typedef struct {
     const char *freeze_for;
     jitshop_plan_progress_fn *on_progress;
     void *context;
-    const char *time; /* in place of `seconds`, as in "2m" */
-    void *reserved[7];
+    const char *time;         /* in place of `seconds`, as in "2m" */
+    const jitshop_stop *stop; /* once it is set, the result is the best plan so far */
+    void *reserved[6];
 } jitshop_planning;
 
 /* Only the library makes one, so later releases may add fields at its end. The instance must

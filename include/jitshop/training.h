@@ -29,7 +29,7 @@ JITSHOP_API jitshop_front *jitshop_train(const char *config, const char *const *
                                          jitshop_error *error);
 
 /* The same for a config that is read already. `stop` may be NULL. Once it is set, the result is the
- * front so far, if there is one. */
+ * front so far, also within the first generation. */
 JITSHOP_API jitshop_front *jitshop_config_train(const jitshop_config *config,
                                                 const jitshop_options *options,
                                                 const jitshop_stop *stop,
@@ -43,6 +43,9 @@ JITSHOP_API bool jitshop_front_save(const jitshop_front *front, const char *path
 JITSHOP_API void jitshop_front_destroy(jitshop_front *front);
 
 JITSHOP_API size_t jitshop_front_size(const jitshop_front *front);
+
+/* What a time limit left no room for in its training: a line each, or "". The front owns it. */
+JITSHOP_API const char *jitshop_front_warnings(const jitshop_front *front);
 
 /* The front owns it. NULL past the last. */
 JITSHOP_API const char *jitshop_front_id(const jitshop_front *front, size_t index);

@@ -38,9 +38,9 @@ def new_stop() -> Handle:
 
 
 class LongCall:
-    """The library's callbacks set `latest`, and either read `is_stopped` or watch `stop`."""
+    """The library's callbacks set `latest`, and its work watches `stop`."""
 
-    def __init__(self, progress: ProgressChoice, stop: Optional[Handle] = None) -> None:
+    def __init__(self, progress: ProgressChoice, stop: Handle) -> None:
         if progress is None:
             progress = "ipykernel" in sys.modules or (sys.stderr and sys.stderr.isatty()) or False
         if not isinstance(progress, bool) and not callable(progress):
@@ -49,7 +49,6 @@ class LongCall:
         self._stop = stop
         self._shown: Optional[Progress] = None
         self.latest: Optional[Progress] = None
-        self.is_stopped = False
 
     def _show(self) -> None:
         latest = self.latest
@@ -62,9 +61,7 @@ class LongCall:
             print(f"\r{latest!s:<79}", end="", file=sys.stderr, flush=True)
 
     def _set_stop(self, is_set: bool) -> None:
-        self.is_stopped = is_set
-        if self._stop:
-            get("stop_set", self._stop, is_set)
+        get("stop_set", self._stop, is_set)
 
     def _halt(self, done: threading.Event) -> None:
         """The work may use the caller's objects, so even a second Ctrl-C has to wait for it."""

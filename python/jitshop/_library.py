@@ -47,6 +47,7 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "front_save": (c_bool, P, P, P),
     "front_score": (_structs.Score, P, c_size_t),
     "front_size": (c_size_t, P),
+    "front_warnings": (c_char_p, P),
     "instance_date": (c_double, P, c_double),
     "instance_notes": (c_char_p, P),
     "instance_offset": (c_double, P),

@@ -72,7 +72,8 @@ OnEvaluation = CFUNCTYPE(None, c_double, c_void_p)
 class Planning(Structure):
     _fields_ = [("objective", c_char_p), ("seconds", c_double), ("evaluations", c_size_t),
                 ("freeze", c_char_p), ("freeze_for", c_char_p), ("on_progress", OnPlanning),
-                ("context", c_void_p), ("time", c_char_p), ("reserved", c_void_p * 7)]
+                ("context", c_void_p), ("time", c_char_p), ("stop", c_void_p),
+                ("reserved", c_void_p * 6)]
 
 
 class Plan(Structure):

@@ -6,7 +6,7 @@ from typing import Any, Optional
 from . import _structs
 from ._arguments import (Duration, Path, Shop, Table, optional_text, options, read_instance, text,
                          to_string, warn, whole)
-from ._calls import LongCall, Progress, ProgressChoice
+from ._calls import LongCall, Progress, ProgressChoice, new_stop
 from ._inputs import files_of
 from ._library import Handle, InputNote, call, decode
 from .policy import Policy, handle_of
@@ -64,18 +64,19 @@ def plan(instance: Table, policy: Optional[Policy] = None, *, shop: Shop = None,
     """
     rules = None if policy is None else handle_of(policy)
     running = options(engine, threads, seed)
-    long_call = LongCall(progress)
+    stop = new_stop()
+    long_call = LongCall(progress, stop)
 
     def note(report: Any, context: object) -> bool:
         now = report.contents
         long_call.latest = Progress(now.share_done, now.evaluations, {objective: now.best})
-        return not long_call.is_stopped
+        return True
 
     how = _structs.Planning(
         objective=text(objective, "objective"), time=duration(time, "time"),
         evaluations=0 if evaluations is None else whole(evaluations, "evaluations", 1),
         freeze=optional_text(freeze, "freeze"), freeze_for=duration(freeze_for, "freeze_for"),
-        on_progress=_structs.OnPlanning(note))
+        on_progress=_structs.OnPlanning(note), stop=stop.address)
     jobs = read_instance(instance, {"shop": shop, **reading})
     inputs = jobs.inputs | rules.inputs if rules else jobs.inputs
     frozen = files_of(freeze) if freeze else frozenset()

@@ -37,6 +37,8 @@ def train(config: Optional[Path] = None, *, instance: Table = None, shop: Shop =
         return True
 
     callback = _structs.OnTraining(note)
-    return long_call.run(lambda: front_of(
+    front = long_call.run(lambda: front_of(
         Handle("front", call("config_train", read, running, stop, callback, None),
                inputs=read.inputs)))
+    warn(decode(get("front_warnings", front._handle)))
+    return front

@@ -73,7 +73,7 @@ jitshop_evaluator *jitshop_evaluator_create(const jitshop_config *config,
             ? js_allocate(1, sizeof *evaluator, &cause)
             : NULL;
     if (evaluator) {
-        settings.stop = stop ? &stop->is_set : NULL;
+        settings.stop.flag = stop ? &stop->is_set : NULL;
         *evaluator =
             (jitshop_evaluator){&config->config.workload, &config->config.limits, settings, NULL};
     }

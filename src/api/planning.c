@@ -13,6 +13,7 @@ static bool convert(js_plan_settings *settings, const jitshop_planning *given, j
     settings->objective = given->objective ? js_objective_find(given->objective) : 0;
     settings->seconds = given->seconds;
     settings->evaluations = given->evaluations;
+    settings->evaluator.stop.flag = given->stop ? &given->stop->is_set : NULL;
     settings->freeze = given->freeze;
     settings->freeze_for = given->freeze_for;
     settings->on_progress = given->on_progress ? js_relay_planning : NULL;

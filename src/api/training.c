@@ -6,21 +6,27 @@
 #include "base/memory.h"
 #include "front/front.h"
 #include "front/front_file.h"
+#include "notes/training_notes.h"
 #include "train/config.h"
 #include "train/train.h"
 
 struct jitshop_front {
     js_policy_set set;
+    js_text warnings;
 };
 
-static bool train(js_policy_set *front, const js_config *config, js_evaluator_settings settings,
-                  js_progress_relay *relay, js_error *error) {
+static bool train(js_policy_set *front, js_text *warnings, const js_config *config,
+                  js_evaluator_settings settings, js_progress_relay *relay, js_error *error) {
     js_train_request request = {.on_generation = relay->on_training ? js_relay_training : NULL,
                                 .context = relay};
     js_training training;
-    bool ok = (js_train_config(&training, config, settings, request, error) || relay->is_stopped ||
-               (settings.stop && *settings.stop && training.front.count > 0)) &&
-              js_training_check_front(&training, error);
+    bool has_ended = js_train_config(&training, config, settings, request, error);
+    if (has_ended) {
+        js_warn_of_short_training(&training, &config->train, warnings);
+    }
+    bool ok = (has_ended || relay->is_stopped ||
+               (js_is_interrupted(&settings.stop) && training.front.count > 0)) &&
+              js_training_check_front(&training, error) && js_text_check(warnings, error);
     *front = training.front;
     training.front = (js_policy_set){0};
     js_training_destroy(&training);
@@ -45,14 +51,21 @@ jitshop_front *jitshop_config_train(const jitshop_config *config, const jitshop_
     js_error cause;
     js_evaluator_settings running;
     js_policy_set set = {0};
+    js_text warnings = {0};
     bool ok = js_given(config, "config", &cause) && js_options_read(&running, options, &cause);
     if (ok) {
         js_progress_relay relay = {&host_settings, context, .on_training = on_progress,
                                    .settings = &config->config.train};
-        running.stop = stop ? &stop->is_set : NULL;
-        ok = train(&set, &config->config, running, &relay, &cause);
+        running.stop.flag = stop ? &stop->is_set : NULL;
+        ok = train(&set, &warnings, &config->config, running, &relay, &cause);
     }
-    return js_publish_result(publish(&set, ok, &cause), &cause, error);
+    jitshop_front *front = publish(&set, ok, &cause);
+    if (front) {
+        front->warnings = warnings;
+    } else {
+        js_text_destroy(&warnings);
+    }
+    return js_publish_result(front, &cause, error);
 }
 
 jitshop_front *jitshop_train(const char *config, const char *const *settings,
@@ -89,12 +102,17 @@ bool jitshop_front_save(const jitshop_front *front, const char *path, jitshop_er
 void jitshop_front_destroy(jitshop_front *front) {
     if (front) {
         js_policy_set_destroy(&front->set);
+        js_text_destroy(&front->warnings);
         free(front);
     }
 }
 
 size_t jitshop_front_size(const jitshop_front *front) {
     return front->set.count;
+}
+
+const char *jitshop_front_warnings(const jitshop_front *front) {
+    return js_text_string(&front->warnings);
 }
 
 const char *jitshop_front_id(const jitshop_front *front, size_t index) {

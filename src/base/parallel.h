@@ -17,9 +17,4 @@ typedef bool (*js_parallel_body)(void *context, size_t item, size_t worker, js_e
 bool js_parallel_for(size_t threads, size_t count, js_parallel_body body, void *context,
                      js_error *error);
 
-/* For long work that another thread or a signal may ask to stop. `stop` may be NULL. */
-static inline bool js_check_not_stopped(const atomic_bool *stop, js_error *error) {
-    return !stop || !atomic_load(stop) || JS_FAIL_SYSTEM(error, "interrupted");
-}
-
 #endif

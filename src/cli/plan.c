@@ -1,6 +1,7 @@
 #include "plan/plan.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "base/usage.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/interrupt.h"
@@ -16,6 +17,9 @@ typedef struct {
 
 static bool show_progress(const js_plan_progress *progress, void *context) {
     shown_progress *shown = context;
+    if (isinf(progress->best)) {
+        return true;
+    }
     js_progress_show(&shown->line, false, "%3.0f %%  %zu schedules tried, best %s %.6g",
                      100 * progress->share_done, progress->evaluations, shown->objective,
                      progress->best);
@@ -84,7 +88,7 @@ static bool search(const js_source *source, js_plan_settings settings,
                                js_objective_name(settings.objective)};
     settings.on_progress = show_progress;
     settings.context = &progress;
-    settings.evaluator.stop = js_catch_interrupts();
+    settings.evaluator.stop.flag = js_catch_interrupts();
     js_plan plan;
     bool ok = js_plan_create(&plan, source->instance, &settings, error);
     js_progress_end(&progress.line);
@@ -104,6 +108,7 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
         return JS_FAIL_INPUT(error,
                              "plan needs a file of jobs, such as an export of the open orders");
     }
+    double started = js_seconds();
     js_plan_settings settings = {.evaluator = common->evaluator};
     js_schedule_outputs to;
     js_workload workload = {0};
@@ -116,6 +121,7 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
     if (ok && !common->quiet) {
         js_print_file_notes(&workload);
     }
+    settings.seconds_spent = js_seconds() - started;
     settings.policy = chosen.policies;
     settings.policy_id = chosen.count > 0 ? chosen.ids[0] : JS_BUILT_IN_ID;
     ok = ok && search(workload.sources, settings, &to, common, error);
@@ -126,7 +132,7 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
 
 static const js_flag flags[] = {
     {"--objective", "NAME", "what to minimise; flow time breaks ties (wt_mean)", false},
-    {"--time", "TIME", "how long to search, such as 30s or 2m (5s)", false},
+    {"--time", "TIME", "how long to take, such as 30s or 2m (5s)", false},
     {"--evaluations", "N", "try so many schedules instead, which repeats exactly", false},
     {"--freeze", "FILE", "keep the first hours of this earlier --schedule", false},
     {"--freeze-for", "TIME", "how many, from --now or else from its first start (8h)", false},

@@ -106,7 +106,7 @@ static bool run_as_coordinator(js_link *link, const js_command *command, js_argu
 static bool run_as_worker(js_link *link, const js_arguments *arguments, js_error *error) {
     js_common common;
     bool ok = js_common_read(&common, arguments, error);
-    common.evaluator.stop = js_catch_interrupts();
+    common.evaluator.stop.flag = js_catch_interrupts();
     ok = ok && js_serve(link, common.evaluator, error);
     if (ok) {
         link->close(link);

@@ -85,6 +85,14 @@ static void show_activity(void *context, const char *activity, double share) {
     }
 }
 
+static void show_warnings(void *context, const char *lines) {
+    display *d = context;
+    if (lines[0] != '\0') {
+        js_progress_end(&d->progress);
+        js_print_lines(stderr, "warning", lines);
+    }
+}
+
 static void announce(const js_study_config *config) {
     size_t count = config->method_count;
     fprintf(stderr, "%zu method%s, %zu run%s each. If interrupted, the same command carries on.\n",
@@ -124,7 +132,8 @@ static bool study_into(const js_folder *folder, const js_study_config *config,
         announce(config);
     }
     display shown = {js_progress_start(common->quiet), .runs = config->method_count * config->runs};
-    js_study_request request = {config, common->evaluator, show_step, show_activity, &shown};
+    js_study_request request = {config, common->evaluator, show_step, show_activity,
+                                &shown, show_warnings};
     js_study study;
     js_ratings ratings = {0};
     bool ok = js_study_carry_out(&study, &request, folder, error);

@@ -1,6 +1,7 @@
 #include "train/train.h"
 
 #include "base/memory.h"
+#include "base/quote.h"
 #include "base/timeline.h"
 #include "base/usage.h"
 #include "cli/commands.h"
@@ -106,6 +107,9 @@ typedef struct {
 static bool show_generation(void *context, const js_training *so_far, js_error *error) {
     display *shown = context;
     const js_generation_report *report = &so_far->history[so_far->generations - 1];
+    if (so_far->was_stopped) {
+        return true;
+    }
     bool stable = js_score_is_stable(&so_far->steady_best);
     js_text line = {0};
     js_text_printf(&line, "gen %zu", report->generation);
@@ -177,6 +181,7 @@ typedef struct {
     js_folder folder;
     js_checkpoint checkpoint;
     js_validation validation;
+    double started;
 } job;
 
 static bool announce_start(const job *j, js_error *error) {
@@ -200,11 +205,13 @@ static bool allow_for_conclusion(job *j, js_train_request *request, js_error *er
     if (!j->common.quiet && js_validation_basis_of(&j->config) != JS_NOT_VALIDATED) {
         fputs("Scoring the classic policies first, so that their time counts.\n", stderr);
     }
-    double started = js_seconds();
-    bool ok = js_validation_begin_race(&j->validation, &j->config, j->common.evaluator, error);
-    request->seconds_spent = js_seconds() - started;
-    request->operations_to_follow = js_operations_to_conclude(&j->config);
-    return ok;
+    js_evaluator_settings *running = &j->common.evaluator;
+    running->stop.deadline = j->started + j->config.train.seconds + JS_GRACE_SECONDS;
+    bool ok = js_validation_begin_race(&j->validation, &j->config, *running, error);
+    request->seconds_spent = js_seconds() - j->started;
+    request->operations_to_follow =
+        j->validation.lacks_time ? 0 : js_operations_to_conclude(&j->config);
+    return ok || js_is_interrupted(&running->stop); /* the training then leaves a front at once */
 }
 
 static bool evolve(job *j, js_training *training, js_error *error) {
@@ -218,7 +225,7 @@ static bool evolve(job *j, js_training *training, js_error *error) {
     js_progress_end(&shown.progress);
     if (js_release_interrupts()) {
         ok = JS_FAIL_SYSTEM(error, "interrupted");
-        js_leave_front_so_far(&j->checkpoint, &j->folder, &j->config, error);
+        js_leave_front_so_far(&j->checkpoint, training, &j->folder, &j->config, error);
     }
     if (!ok && !js_error_is_input(error) && js_checkpoint_exists(j->folder.path)) {
         js_error_append(error, "\nThe same command with --resume carries on.");
@@ -228,6 +235,19 @@ static bool evolve(job *j, js_training *training, js_error *error) {
             js_checkpoint_remove(&j->checkpoint, error) && js_training_check_front(training, error);
     }
     return ok;
+}
+
+static void warn_of_lack_of_time(const job *j, const js_training *training) {
+    js_text warnings = {0};
+    js_warn_of_short_training(training, &j->config.train, &warnings);
+    if (j->validation.lacks_time) {
+        js_text_add(&warnings, "the time limit left no room to compare the front with the classic "
+                               "policies; this does it: jitshop report ");
+        js_text_add_shell_word(&warnings, j->folder.path);
+        js_text_add(&warnings, "\n");
+    }
+    js_print_lines(stderr, "warning", js_text_string(&warnings));
+    js_text_destroy(&warnings);
 }
 
 /* The checkpoint goes last, so that whatever a kill cuts short is made by --resume. */
@@ -241,18 +261,23 @@ static bool conclude(job *j, const js_training *training, js_error *error) {
         fprintf(stderr, "Trained in %s. Saved a front of %zu in %s/front.json\n",
                 js_format_duration(training->history[training->generations - 1].seconds).text,
                 training->front.count, j->folder.path);
-        js_announce_validation(config);
     }
     js_validation *validation = &j->validation;
-    return ok && js_validate(validation, &training->front, config, common->evaluator, error) &&
-           js_print_train_summary(validation, common, error) &&
+    ok = ok && js_validate(validation, &training->front, config, common->evaluator, error);
+    if (ok) {
+        warn_of_lack_of_time(j, training);
+    }
+    if (ok && !common->quiet) {
+        js_announce_validation(config, validation->basis);
+    }
+    return ok && js_print_train_summary(validation, common, error) &&
            js_leave_report(&j->folder, JS_REPORT_RUN, validation, j->arguments, common, error) &&
            js_checkpoint_remove(&j->checkpoint, error);
 }
 
 static bool train(job *j, js_error *error) {
     j->common.evaluator.seed = js_config_instance_seed(&j->config);
-    j->common.evaluator.stop = js_catch_interrupts();
+    j->common.evaluator.stop.flag = js_catch_interrupts();
     js_training training = {0};
     bool ok = evolve(j, &training, error) && conclude(j, &training, error);
     js_validation_destroy(&j->validation);
@@ -273,7 +298,7 @@ static bool find_start(job *j, bool *finished, js_error *error) {
 }
 
 static bool run(const js_arguments *arguments, const js_common *common, js_error *error) {
-    job j = {.arguments = arguments, .common = *common};
+    job j = {.arguments = arguments, .common = *common, .started = js_seconds()};
     const char *out = js_argument_value(arguments, "--out");
     if (!out) {
         return JS_FAIL_INPUT(error, "train needs --out DIR, a folder for the results");

@@ -71,9 +71,8 @@ static void add_highlights(summary *s, const size_t *best, size_t knee, const ch
     }
 }
 
-void js_announce_validation(const js_config *config) {
+void js_announce_validation(const js_config *config, js_validation_basis basis) {
     size_t replications = config->validation_replications;
-    js_validation_basis basis = js_validation_basis_of(config);
     if (basis == JS_NOT_VALIDATED) {
         fprintf(stderr, config->train.histories > 0
                             ? "\nThe front, on the histories that it was chosen on:\n"

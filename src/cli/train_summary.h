@@ -6,7 +6,7 @@
 #include "study/validation.h"
 
 /* Says which jobs the summary will be about. */
-void js_announce_validation(const js_config *config);
+void js_announce_validation(const js_config *config, js_validation_basis basis);
 
 /* Prints the best of the front and of the benchmarks. */
 bool js_print_train_summary(const js_validation *validation, const js_common *common,

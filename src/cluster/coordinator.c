@@ -86,6 +86,7 @@ static bool take_unit(batch_progress *s, size_t rank, js_assigned_unit *assigned
     const js_batch *batch = s->batch;
     *unit = (js_work_unit){.seed = s->session->settings.seed,
                            .evaluation = s->session->coordinator->evaluations,
+                           .stop = batch->stop,
                            .drops_unstable = batch->dropped != NULL,
                            .replications =
                                js_array(batch->replication_count, sizeof(js_replication_id))};
@@ -168,7 +169,8 @@ static void take_answer(batch_progress *s, size_t rank, const js_text *answer) {
     c->busy--;
 }
 
-/* After a rank's failure, the others' answers are still awaited, so that none comes late. */
+/* After a rank's failure, the others' answers are still awaited, so that none comes late. The
+ * same holds when the time is up, since each rank keeps the deadline itself. */
 static void serve_remote_ranks(batch_progress *s) {
     coordinator *c = s->session->coordinator;
     for (size_t rank = 1; rank < c->workers.ranks; rank++) {
@@ -178,7 +180,7 @@ static void serve_remote_ranks(batch_progress *s) {
         js_text answer = {0};
         size_t rank = 0;
         js_error cause;
-        heard = js_await_message(c->link, &rank, &answer, s->session->settings.stop,
+        heard = js_await_message(c->link, &rank, &answer, &(js_stop){.flag = s->batch->stop.flag},
                                  &c->is_simulating, &cause);
         note_outcome(s, heard, &cause);
         if (heard) {

@@ -66,6 +66,7 @@ static void answer_request(server *s, const js_text *request, js_text *answer) {
     served_workload *p = find_workload(s, &io, &cause);
     if (p) {
         js_work_unit_serialise(&io, &unit, p->workload.count);
+        unit.stop.flag = s->settings.stop.flag;
     }
     if (p && js_serialiser_finish(&io, "a request", &cause) &&
         js_worker_run(p->worker, &unit, &cost, &cause)) {
@@ -73,6 +74,8 @@ static void answer_request(server *s, const js_text *request, js_text *answer) {
         s->cpu_reported += cost.other_ranks_cpu_seconds;
         js_answer_write(answer, &unit, cost);
     } else {
+        /* The first rank may not have the signal yet, and must not take it for the time limit. */
+        cause.kind = js_is_interrupted(&s->settings.stop) ? JS_ERROR_SYSTEM : cause.kind;
         js_answer_write_failure(answer, &cause);
     }
     answer->length = answer->failed ? 0 : answer->length;
@@ -86,7 +89,7 @@ bool js_serve(js_link *link, js_evaluator_settings settings, js_error *error) {
         js_text request = {0};
         js_text answer = {0};
         size_t from = 0;
-        ok = js_await_message(link, &from, &request, settings.stop, NULL, error);
+        ok = js_await_message(link, &from, &request, &settings.stop, NULL, error);
         if (ok && request.length > 0) {
             answer_request(&s, &request, &answer);
             ok = link->send(link, from, &answer, error);

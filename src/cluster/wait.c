@@ -1,6 +1,5 @@
 #include "cluster/wait.h"
 
-#include "base/parallel.h"
 #include "base/usage.h"
 
 #include <math.h>
@@ -15,7 +14,7 @@
 /* A wake-up takes about 15 microseconds from a simulation on the same core. */
 #define SHORTEST_BUSY_PAUSE 2e-4
 
-bool js_await_message(js_link *link, size_t *from, js_text *message, const atomic_bool *stop,
+bool js_await_message(js_link *link, size_t *from, js_text *message, const js_stop *stop,
                       const atomic_bool *is_simulating, js_error *error) {
     double started = js_seconds();
     while (js_check_not_stopped(stop, error) && link->try_receive(link, from, message, error)) {

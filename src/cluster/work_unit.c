@@ -17,10 +17,20 @@ static void *serialise_list(js_serialiser *io, void *items, size_t *count, size_
     return items;
 }
 
+/* As the time that is left, since the ranks' clocks differ. */
+static void serialise_deadline(js_serialiser *io, js_stop *stop) {
+    double left = stop->deadline > 0 ? stop->deadline - js_stop_now(stop) : INFINITY;
+    js_serialise_doubles(io, &left, 1);
+    if (js_serialiser_reads(io) && left < INFINITY) {
+        stop->deadline = js_stop_now(stop) + fmax(left, 0);
+    }
+}
+
 void js_work_unit_serialise(js_serialiser *io, js_work_unit *unit, size_t sources) {
     js_work_unit *u = unit;
     js_serialise_bits(io, &u->seed);
     js_serialise_size(io, &u->evaluation, SIZE_MAX);
+    serialise_deadline(io, &u->stop);
     js_serialise_flag(io, &u->drops_unstable);
     u->replications = serialise_list(io, u->replications, &u->replication_count,
                                      JS_BATCH_REPLICATIONS, sizeof *u->replications);

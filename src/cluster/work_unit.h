@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     uint64_t seed;
     size_t evaluation; /* counts up, and tells how long to keep code */
+    js_stop stop;      /* another rank gets only its deadline */
     bool drops_unstable;
     js_replication_id *replications; /* all of the batch's */
     size_t replication_count;

@@ -4,7 +4,6 @@
 
 struct js_worker {
     const js_workload *workload;
-    const atomic_bool *stop;
     js_code_cache *code;
     js_simulations simulations;
     js_replication replications[JS_BATCH_REPLICATIONS];
@@ -17,7 +16,6 @@ js_worker *js_worker_create(const js_workload *workload, js_evaluator_settings s
         return NULL;
     }
     worker->workload = workload;
-    worker->stop = settings.stop;
     worker->code = js_code_cache_create(settings.engine, settings.threads,
                                         js_workload_code_flexibility(workload), error);
     if (!worker->code || !js_simulations_create(&worker->simulations, settings.threads, error)) {
@@ -58,6 +56,7 @@ static bool load_code(js_worker *worker, const js_work_unit *unit, js_policy_cod
         operations += js_source_operations(worker->replications[task->replication].source);
         used = js_max_size(used, task->policy + 1);
     }
+    js_code_cache_set_stop(worker->code, unit->stop);
     js_code_cache_keep_recent(worker->code, unit->evaluation);
     return (used == unit->policy_count ||
             js_code_cache_load(worker->code, unit->policies, unit->policy_count, 0, codes,
@@ -76,11 +75,12 @@ bool js_worker_run(js_worker *worker, js_work_unit *unit, js_evaluator_totals *c
                       .replications = worker->replications,
                       .replication_count = unit->replication_count,
                       .tasks = unit->tasks,
-                      .task_count = unit->task_count};
+                      .task_count = unit->task_count,
+                      .stop = unit->stop};
     js_code_counts before = js_code_cache_counts(worker->code);
     bool ok = ((codes && dropped) || js_out_of_memory(error)) &&
               load_code(worker, unit, codes, error) &&
-              js_batch_simulate(&batch, worker->code, worker->simulations, worker->stop, error);
+              js_batch_simulate(&batch, worker->code, worker->simulations, error);
     js_code_counts after = js_code_cache_counts(worker->code);
     *cost = (js_evaluator_totals){
         .code = {.rules_compiled = after.rules_compiled - before.rules_compiled,

@@ -14,14 +14,14 @@ typedef struct {
     size_t policy;
     bool shared; /* a different policy needs this score too */
 
-    bool done; /* out; not if its policy was dropped */
+    bool done; /* out; not if its policy was dropped, or the batch stopped */
     size_t operations;
     size_t rows;
     js_score score;
 } js_task;
 
 /* All borrowed. */
-typedef struct {
+typedef struct js_batch {
     const js_policy *policies;
     const js_policy_code *codes;
     size_t policy_count;
@@ -35,6 +35,7 @@ typedef struct {
     js_task *tasks; /* replication by replication, so that an instance stays in the caches */
     size_t task_count;
     bool begins_evaluation;
+    js_stop stop;
 } js_batch;
 
 /* One for each thread. */
@@ -49,6 +50,6 @@ void js_simulations_destroy(js_simulations *simulations);
 
 /* It tells the cache that made the codes how long the queues were. */
 bool js_batch_simulate(const js_batch *batch, js_code_cache *cache, js_simulations simulations,
-                       const atomic_bool *stop, js_error *error);
+                       js_error *error);
 
 #endif

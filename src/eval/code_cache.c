@@ -55,6 +55,7 @@ struct js_code_cache {
     js_code_counts counts;
     double operations; /* these two are of the recent runs */
     double rows;
+    js_stop stop;
 };
 
 js_code_cache *js_code_cache_create(js_engine engine, size_t threads, size_t flexibility,
@@ -73,6 +74,10 @@ js_code_cache *js_code_cache_create(js_engine engine, size_t threads, size_t fle
                              .kinds = flexibility > 1 ? JS_RULE_KIND_COUNT : 1,
                              .compilers = compilers};
     return cache;
+}
+
+void js_code_cache_set_stop(js_code_cache *cache, js_stop stop) {
+    cache->stop = stop;
 }
 
 static void release_native_code(js_code_cache *cache, entry *rule) {
@@ -120,6 +125,7 @@ typedef struct {
     size_t count;
     size_t flexibility;
     request *requests;
+    const js_stop *stop;
 } lowering_job;
 
 static bool lower_one(void *context, size_t item, size_t worker, js_error *error) {
@@ -128,7 +134,8 @@ static bool lower_one(void *context, size_t item, size_t worker, js_error *error
     const js_policy *policy = &job->policies[item % job->count];
     /* Idle machines can have work when they pull, and then only the shop state can tell WINQ. */
     size_t flexibility = policy->routing == JS_PULL ? SIZE_MAX : job->flexibility;
-    return js_program_create(&job->requests[item].program, &policy->rules[item / job->count],
+    return js_check_now_and_then(job->stop, item, error) &&
+           js_program_create(&job->requests[item].program, &policy->rules[item / job->count],
                              flexibility, error);
 }
 
@@ -214,10 +221,14 @@ typedef struct {
     size_t count;
     size_t batches;
     js_jit_level level;
+    atomic_size_t batches_done, rules_done;
 } compile_job;
 
 static bool compile_batch(void *context, size_t item, size_t worker, js_error *error) {
-    const compile_job *job = context;
+    compile_job *job = context;
+    if (!js_check_not_stopped(&job->cache->stop, error)) {
+        return false;
+    }
     js_jit **compiler = &job->cache->compilers[worker];
     if (!*compiler) {
         *compiler = job->cache->engine->create(error);
@@ -249,6 +260,8 @@ static bool compile_batch(void *context, size_t item, size_t worker, js_error *e
         rule->chooser = choosers[i];
         rule->level = job->level;
     }
+    job->batches_done++;
+    job->rules_done += count;
     return true;
 }
 
@@ -287,9 +300,9 @@ static bool compile_level(js_code_cache *cache, js_jit_level level, js_error *er
     }
     job.batches = batches_for(job.count, cache->threads);
     bool ok = js_parallel_for(cache->threads, job.batches, compile_batch, &job, error);
-    cache->counts.batches_held += job.batches;
-    cache->counts.rules_compiled += job.count;
-    cache->counts.rules_optimised += level != JS_JIT_QUICK ? job.count : 0;
+    cache->counts.batches_held += job.batches_done;
+    cache->counts.rules_compiled += job.rules_done;
+    cache->counts.rules_optimised += level != JS_JIT_QUICK ? job.rules_done : 0;
     free((void *)job.rules);
     return ok;
 }
@@ -303,7 +316,9 @@ static bool make_code(js_code_cache *cache, request *requests, size_t count, js_
     for (size_t i = 0; i < count; i++) {
         entry *rule = requests[i].found;
         if (!rule->bytecode) {
-            rule->bytecode = js_bytecode_create(&rule->program, error);
+            rule->bytecode = js_check_now_and_then(&cache->stop, i, error)
+                                 ? js_bytecode_create(&rule->program, error)
+                                 : NULL;
             if (!rule->bytecode) {
                 return false;
             }
@@ -321,7 +336,7 @@ bool js_code_cache_load(js_code_cache *cache, const js_policy *policies, size_t 
         return js_out_of_memory(error);
     }
     cache->period += !cache->keeps_recent;
-    lowering_job job = {policies, count, cache->flexibility, requests};
+    lowering_job job = {policies, count, cache->flexibility, requests, &cache->stop};
     bool ok = js_parallel_for(cache->threads, total, lower_one, &job, error);
     for (size_t kind = 0; ok && kind < cache->kinds; kind++) {
         ok = renew_table(cache, &cache->tables[kind], requests + kind * count, count, error);

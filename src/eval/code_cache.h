@@ -3,6 +3,7 @@
 #ifndef JS_EVAL_CODE_CACHE_H
 #define JS_EVAL_CODE_CACHE_H
 
+#include "base/stop.h"
 #include "rule/compiler.h"
 
 /* Indexed by js_rule_kind. Two rules with the same id make the same decisions; no id is 0. */
@@ -20,6 +21,9 @@ typedef struct js_code_cache js_code_cache;
 js_code_cache *js_code_cache_create(js_engine engine, size_t threads, size_t flexibility,
                                     js_error *error);
 void js_code_cache_destroy(js_code_cache *cache);
+
+/* For the loadings from now on. */
+void js_code_cache_set_stop(js_code_cache *cache, js_stop stop);
 
 /* Fills in one code for each policy, and frees the code of every rule that is not among them.
  * The codes are valid until the next call. `operations` is about how many each policy is going

@@ -20,6 +20,8 @@ struct js_evaluator {
     js_simulations simulations;
     js_worker_session *session; /* with workers, which then simulate */
     js_evaluator_totals totals;
+    js_batch_watcher *watcher;
+    void *watcher_context;
     js_replication
         replications[JS_BATCH_REPLICATIONS]; /* open between evaluations only if they are kept */
 };
@@ -31,6 +33,7 @@ typedef struct {
     atomic_bool *dropped; /* for each policy */
     js_score *sums;       /* for each policy and source */
     size_t replications_passed;
+    double share_done;
     bool keeps_replications;
 
     js_replication *replications; /* the batch's, among the evaluator's */
@@ -95,6 +98,15 @@ js_evaluator *js_evaluator_create(const js_workload *workload, js_evaluator_sett
         return NULL;
     }
     return evaluator;
+}
+
+void js_evaluator_set_stop(js_evaluator *evaluator, js_stop stop) {
+    evaluator->settings.stop = stop;
+}
+
+void js_evaluator_watch(js_evaluator *evaluator, js_batch_watcher *watcher, void *context) {
+    evaluator->watcher = watcher;
+    evaluator->watcher_context = context;
 }
 
 static void close_replications(js_evaluator *evaluator) {
@@ -230,21 +242,28 @@ static bool simulate_batch(evaluation_state *e, bool is_first, js_error *error) 
                           e->keeps_replications ? js_replication_shrink : js_replication_close,
                       .tasks = e->tasks,
                       .task_count = e->task_count,
-                      .begins_evaluation = is_first};
+                      .begins_evaluation = is_first,
+                      .stop = evaluator->settings.stop};
     bool ok = evaluator->session
                   ? evaluator->settings.workers->simulate(evaluator->session, &batch,
                                                           &evaluator->totals, error)
-                  : js_batch_simulate(&batch, evaluator->code, evaluator->simulations,
-                                      evaluator->settings.stop, error);
-    for (size_t i = 0; ok && i < e->task_count; i++) {
+                  : js_batch_simulate(&batch, evaluator->code, evaluator->simulations, error);
+    size_t done = 0;
+    for (size_t i = 0; i < e->task_count; i++) {
         const js_task *task = &e->tasks[i];
         size_t slot = e->slots[task->replication * e->request->count + task->policy];
         evaluator->scores.current.scores[slot].score = task->score;
         evaluator->scores.current.scores[slot].known = task->done;
         evaluator->totals.simulations += task->operations > 0;
         evaluator->totals.operations += task->operations;
+        done += task->done;
     }
-    return ok;
+    double passed = (double)e->replications_passed / (double)replication_total(e);
+    e->share_done = ok ? passed
+                       : e->share_done + (passed - e->share_done) * (double)done /
+                                             (double)js_max_size(e->task_count, 1);
+    return (!evaluator->watcher || evaluator->watcher(evaluator->watcher_context, &batch, error)) &&
+           ok;
 }
 
 /* A score is unknown only when its policy was dropped, which makes the mean unstable anyway. */
@@ -271,7 +290,7 @@ static bool run_batch(evaluation_state *e, js_error *error) {
     if (is_first || e->evaluator->scores.current.keys.count > CACHED_RUNS) {
         js_score_cache_age(&e->evaluator->scores);
     }
-    bool ok = js_check_not_stopped(e->evaluator->settings.stop, error) && plan_batch(e, error) &&
+    bool ok = js_check_not_stopped(&e->evaluator->settings.stop, error) && plan_batch(e, error) &&
               simulate_batch(e, is_first, error);
     if (ok) {
         add_up_batch(e);
@@ -321,6 +340,7 @@ static bool run_evaluation(evaluation_state *e, js_error *error) {
     const js_evaluation *request = e->request;
     double operations = operations_for_each_policy(e);
     double started = js_seconds();
+    js_code_cache_set_stop(evaluator->code, evaluator->settings.stop);
     bool ok = js_code_cache_load(evaluator->code, request->policies, request->count, operations,
                                  e->codes, error);
     double compiled = js_seconds();
@@ -330,9 +350,8 @@ static bool run_evaluation(evaluation_state *e, js_error *error) {
     }
     while (ok && e->replications_passed < replication_total(e)) {
         ok = run_batch(e, error);
-        if (ok && request->progress) {
-            request->progress(request->progress_context,
-                              (double)e->replications_passed / (double)replication_total(e));
+        if (request->progress) {
+            request->progress(request->progress_context, e->share_done);
         }
     }
     if (ok) {

@@ -24,7 +24,7 @@ typedef struct {
      * policy is dropped when one run shows it unstable; only its mean is then to be relied on. */
     const bool *wanted;
 
-    /* Optional; called on the caller's thread with the share that is done. */
+    /* Optional; called on the caller's thread with the share that is done, also after a failure. */
     void (*progress)(void *context, double share);
     void *progress_context;
 } js_evaluation;
@@ -35,6 +35,15 @@ typedef struct js_evaluator js_evaluator;
 js_evaluator *js_evaluator_create(const js_workload *workload, js_evaluator_settings settings,
                                   js_error *error);
 void js_evaluator_destroy(js_evaluator *evaluator);
+
+/* In place of its settings'. Simulations that a stopped evaluation has finished stay in the cache.
+ */
+void js_evaluator_set_stop(js_evaluator *evaluator, js_stop stop);
+
+/* A watcher is shown each batch (batch.h) afterwards, also one that was stopped. NULL ends that. */
+struct js_batch;
+typedef bool js_batch_watcher(void *context, const struct js_batch *batch, js_error *error);
+void js_evaluator_watch(js_evaluator *evaluator, js_batch_watcher *watcher, void *context);
 
 bool js_evaluate(js_evaluator *evaluator, const js_evaluation *evaluation, js_error *error);
 

@@ -1,6 +1,7 @@
 #include "eval/replication.h"
 
 #include "base/memory.h"
+#include "eval/stoppable_run.h"
 #include "problem/scenario/generate.h"
 
 #include <pthread.h>
@@ -124,15 +125,15 @@ js_run js_replication_run_of(const js_replication *replication, const js_policy_
 }
 
 bool js_replication_run(const js_replication *replication, js_simulation *simulation,
-                        const js_policy_code *code, js_placement *schedule, js_run_result *result,
-                        js_error *error) {
+                        const js_policy_code *code, js_placement *schedule, const js_stop *stop,
+                        js_run_result *result, js_error *error) {
     js_run run = js_replication_run_of(replication, code);
     run.schedule = schedule;
-    bool ok = js_simulate(simulation, &run, result, error);
+    bool ok = js_simulate_unless_stopped(simulation, &run, stop, result, error);
     while (ok && replication->jobs && result->status == JS_RUN_OUT_OF_JOBS) {
         ok = grow_beyond(replication, run.future.instance, error);
         run.future.instance = js_replication_instance(replication);
-        ok = ok && js_simulate(simulation, &run, result, error);
+        ok = ok && js_simulate_unless_stopped(simulation, &run, stop, result, error);
     }
     return ok;
 }
@@ -147,7 +148,7 @@ bool js_schedule_instance(const js_source *source, const js_policy *policy, js_e
     js_code_cache *cache = js_code_cache_create(engine, 1, flexibility, error);
     bool ok = simulation && cache &&
               js_code_cache_load(cache, policy, 1, js_source_operations(source), &code, error) &&
-              js_replication_run(&replication, simulation, &code, schedule, result, error);
+              js_replication_run(&replication, simulation, &code, schedule, NULL, result, error);
     js_code_cache_destroy(cache);
     js_simulation_destroy(simulation);
     return ok;

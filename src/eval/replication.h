@@ -34,10 +34,10 @@ const js_instance *js_replication_instance(const js_replication *replication);
 js_run js_replication_run_of(const js_replication *replication, const js_policy_code *code);
 
 /* Runs a policy until it is complete or unstable. Threads may share an open replication. `schedule`
- * is as in js_run, and must be NULL for a scenario. */
+ * is as in js_run, and must be NULL for a scenario. `stop` may be NULL. */
 bool js_replication_run(const js_replication *replication, js_simulation *simulation,
-                        const js_policy_code *code, js_placement *schedule, js_run_result *result,
-                        js_error *error);
+                        const js_policy_code *code, js_placement *schedule, const js_stop *stop,
+                        js_run_result *result, js_error *error);
 
 /* Compiles one policy, and runs it on a source that is a finite instance. */
 bool js_schedule_instance(const js_source *source, const js_policy *policy, js_engine engine,

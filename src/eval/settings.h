@@ -2,9 +2,8 @@
 #ifndef JS_EVAL_SETTINGS_H
 #define JS_EVAL_SETTINGS_H
 
+#include "base/stop.h"
 #include "rule/compiler.h"
-
-#include <stdatomic.h>
 
 typedef struct js_workers js_workers; /* workers.h */
 
@@ -12,8 +11,8 @@ typedef struct {
     js_engine engine;
     size_t threads;
     uint64_t seed;
-    const atomic_bool *stop; /* optional; once it is set, evaluations fail as soon as they can */
-    js_workers *workers;     /* optional; borrowed */
+    js_stop stop;        /* evaluations then fail as soon as they can */
+    js_workers *workers; /* optional; borrowed */
 } js_evaluator_settings;
 
 #endif

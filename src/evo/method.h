@@ -11,6 +11,7 @@
 typedef struct {
     const js_policy *policies;
     const js_score *scores;
+    size_t count; /* after a stop, only those that were scored by then */
     size_t unstable;
     bool replaces_front;          /* the front of the earlier generations no longer counts */
     const js_policy_set *archive; /* NULL, or earlier policies that a new front starts from */
@@ -24,7 +25,8 @@ typedef struct {
     size_t (*evaluations)(const js_method *method, const js_train_settings *settings);
     void *(*create)(const js_method *method, const js_train_settings *settings,
                     js_evaluator *evaluator, js_error *error);
-    /* Breeds the next generation, and scores it on the replications from `first_replication` on. */
+    /* Breeds the next generation, and scores it on the replications from `first_replication` on.
+     * After a stop, the search is good only for its finalists. */
     bool (*advance)(void *search, size_t first_replication, js_generation *generation,
                     js_error *error);
     /* All that the next generation depends on. A reader's search has just been created. */

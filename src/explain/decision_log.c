@@ -72,6 +72,7 @@ typedef struct {
     logger loggers[JS_RULE_KIND_COUNT];
     js_policy_code code;
     js_simulation *simulation;
+    const js_stop *stop;
 } recorder;
 
 static bool log_replication(recorder *r, js_replication *replication, size_t *unstable,
@@ -85,7 +86,8 @@ static bool log_replication(recorder *r, js_replication *replication, size_t *un
             l->from = instance->jobs[warmup].release;
             l->latest = -INFINITY;
         }
-        ok = js_replication_run(replication, r->simulation, &r->code, NULL, &result, error);
+        ok =
+            js_replication_run(replication, r->simulation, &r->code, NULL, r->stop, &result, error);
         *unstable += ok && result.status == JS_RUN_UNSTABLE;
     }
     js_replication_close(replication);
@@ -114,7 +116,7 @@ static bool set_up_logger(recorder *r, js_rule_kind kind, js_decision_log *log,
 bool js_log_decisions(js_decision_log logs[JS_RULE_KIND_COUNT], const js_policy *policy,
                       const js_explain_settings *settings, size_t *unstable, js_error *error) {
     const js_workload *workload = settings->workload;
-    recorder r = {.simulation = js_simulation_create(error)};
+    recorder r = {.simulation = js_simulation_create(error), .stop = &settings->evaluator.stop};
     js_code_cache *cache = js_code_cache_create(settings->evaluator.engine, 1, SIZE_MAX, error);
     js_terminal_set wanted = js_policy_terminals(policy);
     JS_SET_ADD_ALL(wanted, settings->more_terminals);

@@ -42,7 +42,7 @@ static bool keep_best(entry *entries, size_t count, js_point_list *kept, js_erro
 
 static bool drop_crowded(entry *entries, js_points points, size_t limit, js_error *error) {
     js_rank_and_crowding *ranking = js_allocate(points.count, sizeof *ranking, error);
-    bool ok = ranking && js_nsga2_sort(points, ranking, error);
+    bool ok = ranking && js_nsga2_sort(points, ranking, NULL, error);
     for (size_t i = limit; ok && i < points.count; i++) {
         entries[ranking[i].index].policy = NULL;
     }

@@ -60,7 +60,7 @@ static int compare_indices(const void *a, const void *b, void *context) {
 }
 
 /* In lexicographic order a point can be dominated only by earlier ones, whose ranks are known. */
-bool js_rank_points(js_points points, size_t *ranks, js_error *error) {
+bool js_rank_points(js_points points, size_t *ranks, const js_stop *stop, js_error *error) {
     size_t *order = js_allocate(points.count, sizeof *order, error);
     if (!order) {
         return false;
@@ -69,7 +69,9 @@ bool js_rank_points(js_points points, size_t *ranks, js_error *error) {
         order[i] = i;
     }
     qsort_r(order, points.count, sizeof *order, compare_indices, &points);
-    for (size_t i = 0; i < points.count; i++) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < points.count; i++) {
+        ok = js_check_now_and_then(stop, i, error);
         const double *point = js_point(points, order[i]);
         size_t rank = 0;
         for (size_t j = i; j-- > 0;) {
@@ -81,7 +83,7 @@ bool js_rank_points(js_points points, size_t *ranks, js_error *error) {
         ranks[order[i]] = rank;
     }
     free(order);
-    return true;
+    return ok;
 }
 
 size_t js_least_point(js_points points, size_t coordinate) {

@@ -2,7 +2,7 @@
 #ifndef JS_MOEA_DOMINANCE_H
 #define JS_MOEA_DOMINANCE_H
 
-#include "base/error.h"
+#include "base/stop.h"
 
 #include <stddef.h>
 
@@ -32,7 +32,7 @@ size_t js_count_dominating(js_points points, const double *point);
 int js_compare_points(const double *a, const double *b, size_t dimensions);
 
 /* Gives each point its front: 0 if nothing dominates it, 1 if only front 0 does, and so on. */
-bool js_rank_points(js_points points, size_t *ranks, js_error *error);
+bool js_rank_points(js_points points, size_t *ranks, const js_stop *stop, js_error *error);
 
 /* Of one coordinate, over the finite points. */
 typedef struct {

@@ -35,9 +35,10 @@ static void add_crowding(js_rank_and_crowding *front, size_t count, axis on) {
     }
 }
 
-bool js_nsga2_sort(js_points points, js_rank_and_crowding *ranking, js_error *error) {
+bool js_nsga2_sort(js_points points, js_rank_and_crowding *ranking, const js_stop *stop,
+                   js_error *error) {
     size_t *ranks = js_allocate(points.count, sizeof *ranks, error);
-    bool ok = ranks && js_rank_points(points, ranks, error);
+    bool ok = ranks && js_rank_points(points, ranks, stop, error);
     for (size_t i = 0; ok && i < points.count; i++) {
         ranking[i] = (js_rank_and_crowding){i, ranks[i], 0};
     }

@@ -7,6 +7,7 @@
 /* Fills in one entry for each point, best first: by rank, then the least crowded, then by
  * index. The survivors of a generation are the first of these. Crowding is infinite at the ends
  * of a front. */
-bool js_nsga2_sort(js_points points, js_rank_and_crowding *ranking, js_error *error);
+bool js_nsga2_sort(js_points points, js_rank_and_crowding *ranking, const js_stop *stop,
+                   js_error *error);
 
 #endif

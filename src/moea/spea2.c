@@ -7,20 +7,25 @@
 typedef struct {
     js_points points;
     double *ranges; /* of each coordinate */
+    const js_stop *stop;
 } space;
 
-static bool assign_raw_fitness(js_points points, js_rank_and_crowding *ranking, js_error *error) {
+static bool assign_raw_fitness(js_points points, js_rank_and_crowding *ranking, const js_stop *stop,
+                               js_error *error) {
     size_t *strengths = js_allocate(points.count, sizeof *strengths, error);
     if (!strengths) {
         return false;
     }
-    for (size_t i = 0; i < points.count; i++) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < points.count; i++) {
+        ok = js_check_now_and_then(stop, i, error);
         for (size_t j = 0; j < points.count; j++) {
             strengths[i] +=
                 js_dominates(js_point(points, i), js_point(points, j), points.dimensions);
         }
     }
-    for (size_t i = 0; i < points.count; i++) {
+    for (size_t i = 0; ok && i < points.count; i++) {
+        ok = js_check_now_and_then(stop, i, error);
         ranking[i] = (js_rank_and_crowding){.index = i};
         for (size_t j = 0; j < points.count; j++) {
             if (js_dominates(js_point(points, j), js_point(points, i), points.dimensions)) {
@@ -29,7 +34,7 @@ static bool assign_raw_fitness(js_points points, js_rank_and_crowding *ranking, 
         }
     }
     free(strengths);
-    return true;
+    return ok;
 }
 
 /* 1 where the non-dominated points do not differ. */
@@ -79,11 +84,13 @@ static bool assign_density(const space *s, js_rank_and_crowding *ranking, js_err
     if (!nearest) {
         return false;
     }
-    for (size_t i = 0; i < s->points.count; i++) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < s->points.count; i++) {
+        ok = js_check_now_and_then(s->stop, i, error);
         ranking[i].crowding = kth_distance(s, i, k, nearest);
     }
     free(nearest);
-    return true;
+    return ok;
 }
 
 typedef struct {
@@ -144,9 +151,11 @@ static bool truncate_front(const space *s, js_rank_and_crowding *front, size_t c
             row[j] = (neighbour){squared_distance(s, front[i].index, front[j].index), j};
         }
         qsort(row, count, sizeof *row, compare_neighbours);
+        ok = js_check_not_stopped(s->stop, error);
     }
     for (size_t remaining = count; ok && remaining > kept; remaining--) {
         drop_most_crowded(&n, remaining);
+        ok = js_check_not_stopped(s->stop, error);
     }
     for (size_t i = 0, placed = 0; ok && i < count; i++) {
         if (!n.dropped[i]) {
@@ -161,9 +170,9 @@ static bool truncate_front(const space *s, js_rank_and_crowding *front, size_t c
 }
 
 bool js_spea2_select(js_points points, size_t archive_size, js_rank_and_crowding *ranking,
-                     js_error *error) {
-    space s = {points, js_array(points.dimensions, sizeof(double))};
-    bool ok = s.ranges ? assign_raw_fitness(points, ranking, error) : js_out_of_memory(error);
+                     const js_stop *stop, js_error *error) {
+    space s = {points, js_array(points.dimensions, sizeof(double)), stop};
+    bool ok = s.ranges ? assign_raw_fitness(points, ranking, stop, error) : js_out_of_memory(error);
     for (size_t k = 0; ok && k < points.dimensions; k++) {
         s.ranges[k] = front_range(points, ranking, k);
     }

@@ -11,6 +11,6 @@
  * Distances are Euclidean, with each coordinate divided by its range among the non-dominated
  * points, so that units do not matter. A point that is not finite is infinitely far from all. */
 bool js_spea2_select(js_points points, size_t archive_size, js_rank_and_crowding *ranking,
-                     js_error *error);
+                     const js_stop *stop, js_error *error);
 
 #endif

@@ -35,3 +35,21 @@ void js_note_resuming(const js_folder *folder, js_text *notes) {
                        folder->path);
     }
 }
+
+void js_warn_of_short_training(const js_training *training, const js_train_settings *settings,
+                               js_text *warnings) {
+    enum { FEW_GENERATIONS = 3 };
+    size_t evaluations = training->history[training->generations - 1].evaluations;
+    if (training->generations < FEW_GENERATIONS &&
+        (training->was_stopped || training->generations < js_planned_generations(settings))) {
+        js_text_printf(
+            warnings,
+            "the time limit left room for hardly any search, so the front is the best of only %zu "
+            "polic%s%s; allow more time\n",
+            evaluations, evaluations == 1 ? "y" : "ies",
+            training->has_met_one_instance ? ", scored on just one of the training instances" : "");
+    } else if (training->lacks_selection) {
+        js_text_add(warnings, "the time ran out before the front was chosen on new instances, so "
+                              "its scores may flatter it; allow more time\n");
+    }
+}

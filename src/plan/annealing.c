@@ -95,6 +95,7 @@ static bool load(const annealing *a, chain *c, const js_plan_step *steps, js_err
         c->value = js_keeps_urgent_job_waiting(s) ? JS_NO_PLAN_VALUE : value_of(a->search->goal, s);
         return true;
     }
+    js_search_report_if_due(a->search);
     bool ok = js_run_steps(&c->runner, s->steps, error);
     if (ok) {
         adopt_simulation(a, c);
@@ -250,6 +251,7 @@ static bool create_chain(annealing *a, size_t number, js_error *error) {
         (a->open && !js_timing_create(&c->timing, &a->pool, &c->sequence, a->open, error))) {
         return false;
     }
+    c->runner.stop = &search->stop;
     c->neighbourhood.random = js_chain_stream(search, number);
     memcpy(c->sequence.steps, search->best, book->step_count * sizeof(js_plan_step));
     js_sequence_link(&c->sequence);
@@ -274,7 +276,7 @@ static bool anneal(js_search *search, double share, bool is_for_flow_time, js_er
               js_run_steps(runner, search->best, error) &&
               make_open_times(&a, runner->schedule, error);
     for (size_t i = 0; ok && i < search->chains; i++) {
-        ok = create_chain(&a, i, error);
+        ok = js_check_not_stopped(&search->stop, error) && create_chain(&a, i, error);
     }
     a.has_windows = ok && a.open && search->chains > 1 && count / search->chains >= SMALLEST_WINDOW;
     if (a.has_windows) {

@@ -1,7 +1,6 @@
 #include "plan/plan.h"
 
 #include "base/memory.h"
-#include "base/usage.h"
 #include "plan/annealing.h"
 #include "plan/freeze.h"
 #include "plan/rule_search.h"
@@ -21,9 +20,11 @@ static bool improve(js_search *search, const js_policy *given, js_error *error) 
     if (js_counts_evaluations(search) && !(search->book->features & JS_NEEDS_SIMULATION)) {
         for_rules /= 10; /* a simulation takes much longer than a move */
     }
-    return js_search_rules(search, given, for_rules, error) &&
-           (is_tabu ? js_tabu_search(search, 0.98, error) : js_anneal(search, 0.93, error)) &&
-           js_anneal_flow_time(search, 1, error);
+    bool ok = js_check_not_stopped(&search->stop, error) &&
+              js_search_rules(search, given, for_rules, error) &&
+              (is_tabu ? js_tabu_search(search, 0.98, error) : js_anneal(search, 0.93, error)) &&
+              js_anneal_flow_time(search, 1, error);
+    return ok || error->kind == JS_ERROR_STOPPED;
 }
 
 static js_plan_value value_of(const js_run_result *result, const js_goal *goal) {
@@ -31,45 +32,84 @@ static js_plan_value value_of(const js_run_result *result, const js_goal *goal) 
                            result->tally.flow_time};
 }
 
-/* The simulator has the last word on every time. */
-static bool conclude(js_plan *plan, js_search *search, js_plan_runner *runner,
-                     const js_policy_code *code, js_error *error) {
-    runner->holdings = &plan->holdings;
+/* The simulator has the last word on every time. `kept` comes with the first policy's run. */
+static bool keep_best(js_kept_run *kept, js_search *search, js_plan_runner *runner,
+                      js_error *error) {
+    if (isinf(search->value.objective)) {
+        return true; /* there was no time for any search */
+    }
     if (!js_run_steps(runner, search->best, error)) {
         return false;
     }
-    if (js_is_better(value_of(&plan->policy_result, search->goal),
+    if (js_is_better(value_of(&kept->result, search->goal),
                      value_of(&runner->result, search->goal))) {
-        if (!js_run_policy(runner, code, error)) {
-            return false;
-        }
-        js_steps_of_run(runner, search->best);
+        js_steps_of_run(runner, kept->schedule, search->best);
+    } else {
+        js_keep_run(kept, runner);
     }
-    plan->result = runner->result;
-    plan->evaluations = search->evaluations;
-    memcpy(plan->schedule, runner->schedule,
-           runner->instance.operation_count * sizeof *plan->schedule);
-    return js_replay_plan(&plan->replays, search, plan->schedule, code, error);
+    return true;
+}
+
+/* After an interrupt, the replays still get a moment. */
+static js_stop stop_of_replays(js_search *search, double end) {
+    js_stop stop = search->stop;
+    stop.deadline = end + JS_GRACE_SECONDS;
+    if (js_search_is_stopped(search)) {
+        stop.flag = NULL;
+        stop.deadline = js_stop_now(&stop) + JS_GRACE_SECONDS;
+    }
+    return stop;
+}
+
+static void warn_of_lack_of_time(js_plan *plan, const js_search *search) {
+    enum { FEW_EVALUATIONS = 100 };
+    const js_order_book *book = search->book;
+    if (plan->evaluations < js_min_size(js_max_size(book->instance.job_count, FEW_EVALUATIONS),
+                                        search->most_evaluations) &&
+        book->step_count > book->fixed_count && !search->is_stopped &&
+        !js_is_interrupted(&search->stop) && js_is_stopped(&search->stop)) {
+        js_text_printf(&plan->warnings,
+                       "the time limit left room for hardly any search, with %zu schedules tried "
+                       "for %zu jobs; allow more time\n",
+                       plan->evaluations, book->instance.job_count);
+    }
+    if (plan->replays.count == 0 && js_replay_count(book) > 0) {
+        js_text_add(&plan->warnings, "the time ran out before there were enough replays of the "
+                                     "plan under the shop's random times and breakdowns\n");
+    }
 }
 
 static bool make_plan(js_plan *plan, js_search *search, const js_policy *given, js_error *error) {
     const js_order_book *book = search->book;
+    double end = search->stop.deadline;
     js_plan_runner runner = {0};
+    js_holdings holdings = {0};
+    js_kept_run kept = {.schedule = plan->schedule};
     js_policy_code code;
+    double seconds = 0;
     js_code_cache *cache = js_plan_code_cache(book, JS_ENGINE_INTERP, error);
     bool ok = cache && js_runner_create(&runner, book, search->seed, error) &&
-              (given ? js_policy_copy(&plan->policy, given, error)
-                     : js_choose_built_in_policy(search, &plan->policy, error)) &&
+              js_run_first_policy(search, given, &plan->policy, &kept, &seconds, error) &&
               js_code_cache_load(cache, &plan->policy, 1, 0, &code, error);
-    double before = js_seconds();
-    ok = ok && js_run_policy(&runner, &code, error);
     if (ok) {
         /* The replays come out of the same time. */
         double replays = 2 * (double)js_replay_count(book) / (double)search->threads;
-        search->seconds -= fmin((replays + 2) * (js_seconds() - before), search->seconds / 2);
-        plan->policy_result = runner.result;
-        ok = improve(search, given, error) && conclude(plan, search, &runner, &code, error);
+        double left = fmax(end - js_stop_now(&search->stop), 0);
+        search->seconds -= fmin((replays + 1) * seconds, left / (replays > 0 ? 2 : 10));
+        search->stop.deadline = search->started + search->seconds;
+        plan->policy_result = kept.result;
+        runner.holdings = &holdings;
+        js_steps_of_run(&runner, kept.schedule, search->best);
+        ok = improve(search, given, error);
     }
+    js_stop stop = stop_of_replays(search, end);
+    ok = ok && keep_best(&kept, search, &runner, error) &&
+         js_replay_plan(&plan->replays, search, plan->schedule, &code, &stop, error);
+    plan->holdings = kept.holdings;
+    plan->result = kept.result;
+    plan->evaluations = search->evaluations;
+    warn_of_lack_of_time(plan, search);
+    free(holdings.items);
     js_runner_destroy(&runner);
     js_code_cache_destroy(cache);
     return ok;
@@ -118,11 +158,15 @@ bool js_plan_create(js_plan *plan, const js_instance *instance, const js_plan_se
                         .seed = s->evaluator.seed,
                         .seconds = s->seconds > 0 ? s->seconds : usual_seconds,
                         .most_evaluations = counts ? s->evaluations : SIZE_MAX,
-                        .started = js_seconds(),
+                        .started = js_stop_now(&s->evaluator.stop) - s->seconds_spent,
                         .stop = s->evaluator.stop,
                         .on_progress = s->on_progress,
                         .context = s->context,
+                        .caller = pthread_self(),
                         .value = JS_NO_PLAN_VALUE};
+    search.next_report = search.started + JS_GRACE_SECONDS;
+    search.stop.deadline = search.started + search.seconds;
+    search.stop.flag = search.stop.flag ? search.stop.flag : &search.is_stopped;
     plan->schedule = js_allocate(instance->operation_count, sizeof(js_placement), error);
     bool ok = js_order_book_create(&book, instance, error) && plan->schedule &&
               js_goal_create(&goal, &book, s->objective, error) &&

@@ -9,7 +9,7 @@
 #define JS_BUILT_IN_ID "built-in"
 
 typedef struct {
-    js_evaluator_settings evaluator; /* its `stop` ends the search, with the best so far */
+    js_evaluator_settings evaluator; /* its stop's flag ends the search, with the best so far */
     const js_policy *policy;         /* or NULL */
     size_t objective;
     double seconds; /* these two are 0 if not given */
@@ -19,6 +19,7 @@ typedef struct {
     js_plan_progress_fn *on_progress; /* optional */
     void *context;
     const char *policy_id; /* for the advice, with a policy */
+    double seconds_spent;  /* of the seconds, such as for reading the jobs */
 } js_plan_settings;
 
 /* Owns its arrays. */

@@ -4,13 +4,14 @@
 #include "base/parallel.h"
 #include "plan/runner.h"
 
-enum { FEWEST_REPLAYS = 20, MOST_REPLAYS = 200, REPLAYED_OPERATIONS = 400000 };
+enum { FEWEST_OF_USE = 5, FEWEST_REPLAYS = 20, MOST_REPLAYS = 200, REPLAYED_OPERATIONS = 400000 };
 
 typedef struct {
-    const js_search *search;
+    js_search *search;
     const js_policy_code *policy;
     js_plan_runner *runners;
     js_score (*scores)[2];
+    bool *is_done;
     atomic_size_t *on_time;
 } replaying;
 
@@ -30,6 +31,11 @@ static bool replay_once(void *context, size_t number, size_t worker, js_error *e
     js_plan_runner *runner = &r->runners[worker];
 
     runner->seed = js_hash(js_hash(r->search->seed, JS_STREAM_REPLAYS), number);
+    js_search_report_if_due(r->search);
+    if (!js_run_policy(runner, r->policy, error)) {
+        return false;
+    }
+    r->scores[number][1] = js_score_of(&runner->result.tally);
     if (!js_run_steps(runner, r->search->best, error)) {
         return false;
     }
@@ -40,9 +46,18 @@ static bool replay_once(void *context, size_t number, size_t worker, js_error *e
         atomic_fetch_add(&r->on_time[job],
                          js_completion_in(instance, runner->schedule, job) <= due);
     }
-    bool ok = js_run_policy(runner, r->policy, error);
-    r->scores[number][1] = js_score_of(&runner->result.tally);
-    return ok;
+    r->is_done[number] = true;
+    return true;
+}
+
+/* Moves their scores to the start. */
+static size_t count_done(const replaying *r, size_t planned) {
+    size_t count = 0;
+    for (size_t i = 0; i < planned; i++) {
+        memmove(r->scores[count], r->scores[i], sizeof r->scores[i]);
+        count += r->is_done[i];
+    }
+    return count;
 }
 
 static void add_up(js_replays *replays, const replaying *r) {
@@ -70,8 +85,8 @@ static void add_up(js_replays *replays, const replaying *r) {
     }
 }
 
-bool js_replay_plan(js_replays *replays, const js_search *search, const js_placement *planned,
-                    const js_policy_code *policy, js_error *error) {
+bool js_replay_plan(js_replays *replays, js_search *search, const js_placement *planned,
+                    const js_policy_code *policy, const js_stop *stop, js_error *error) {
     const js_order_book *book = search->book;
     *replays = (js_replays){.count = js_replay_count(book)};
     if (replays->count == 0) {
@@ -79,19 +94,28 @@ bool js_replay_plan(js_replays *replays, const js_search *search, const js_place
     }
     js_pool pool = {0};
     size_t threads = js_min_size(search->threads, replays->count);
-    replaying r = {search, policy, js_pool_array(&pool, threads, sizeof *r.runners, error),
+    replaying r = {search,
+                   policy,
+                   js_pool_array(&pool, threads, sizeof *r.runners, error),
                    js_pool_array(&pool, replays->count, sizeof *r.scores, error),
+                   js_pool_array(&pool, replays->count, sizeof *r.is_done, error),
                    js_pool_array(&pool, book->instance.job_count, sizeof *r.on_time, error)};
     replays->on_time = js_allocate(book->instance.job_count, sizeof(double), error);
-    bool ok = r.runners && r.scores && r.on_time && replays->on_time;
+    bool ok = r.runners && r.scores && r.is_done && r.on_time && replays->on_time;
     for (size_t i = 0; ok && i < threads; i++) {
         ok = js_runner_create(&r.runners[i], book, 0, error);
         r.runners[i].planned = planned;
         r.runners[i].meets_chance = true;
+        r.runners[i].stop = stop;
     }
-    ok = ok && js_parallel_for(threads, replays->count, replay_once, &r, error);
-    if (ok) {
+    ok = ok && (js_parallel_for(threads, replays->count, replay_once, &r, error) ||
+                error->kind == JS_ERROR_STOPPED);
+    replays->count = ok ? count_done(&r, replays->count) : 0;
+    if (replays->count >= FEWEST_OF_USE) {
         add_up(replays, &r);
+    } else {
+        free(replays->on_time);
+        *replays = (js_replays){0};
     }
     for (size_t i = 0; r.runners && i < threads; i++) {
         js_runner_destroy(&r.runners[i]);

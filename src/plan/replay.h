@@ -7,7 +7,7 @@
 #include "plan/search.h"
 
 typedef struct {
-    size_t count;     /* 0 in a shop without chance */
+    size_t count;     /* 0 in a shop without chance, or with no time for enough */
     js_score planned; /* means over the replays */
     js_score live;
     bool live_is_better; /* in the objective, by more than chance or a trifle */
@@ -17,8 +17,8 @@ typedef struct {
 /* Fewer for a larger book. */
 size_t js_replay_count(const js_order_book *book);
 
-/* Of the search's best plan, whose schedule is `planned`. */
-bool js_replay_plan(js_replays *replays, const js_search *search, const js_placement *planned,
-                    const js_policy_code *policy, js_error *error);
+/* Of the search's best plan, whose schedule is `planned`. A stop only makes them fewer. */
+bool js_replay_plan(js_replays *replays, js_search *search, const js_placement *planned,
+                    const js_policy_code *policy, const js_stop *stop, js_error *error);
 
 #endif

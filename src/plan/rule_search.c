@@ -7,13 +7,17 @@
 
 #include <string.h>
 
+#define MANY_OPERATIONS 1e7 /* for which the best code pays */
+
 typedef struct {
     js_plan_runner runner;
-    js_code_cache *interpreter; /* compiling would take longer than one run */
+    js_code_cache *cache;
     js_policy policy;
-    double *weights; /* for each job: these two are the best so far */
-    js_placement *schedule;
+    double *weights; /* for each job: these three are the best so far */
+    js_kept_run best;
     js_plan_value value;
+    size_t start; /* that gave them */
+    js_holdings holdings;
     js_random random;
 } chain;
 
@@ -24,6 +28,9 @@ typedef struct {
     js_policy_set starts;
     js_plan_value *values; /* of those */
     size_t given_count;    /* which see the true weights */
+    js_stop stop_of_starts;
+    bool is_first; /* so one start has to run, and the holdings count */
+    double first_seconds;
 
     js_policy_code code; /* once the constants are settled */
 
@@ -36,6 +43,11 @@ js_code_cache *js_plan_code_cache(const js_order_book *book, js_engine engine, j
         error);
 }
 
+/* For a smaller one, compiling a policy would take longer than its one run. */
+static bool is_large(const js_order_book *book) {
+    return book->step_count >= 20000;
+}
+
 static bool create(rule_search *r, js_search *search, js_error *error) {
     const js_order_book *book = search->book;
     r->search = search;
@@ -46,12 +58,16 @@ static bool create(rule_search *r, js_search *search, js_error *error) {
     for (size_t i = 0; ok && i < search->chains; i++) {
         chain *c = &r->chains[i];
         c->weights = js_pool_array(&r->pool, book->instance.job_count, sizeof *c->weights, error);
-        c->schedule =
-            js_pool_array(&r->pool, book->instance.operation_count, sizeof *c->schedule, error);
-        c->interpreter = js_plan_code_cache(book, JS_ENGINE_INTERP, error);
+        c->best.schedule = js_pool_array(&r->pool, book->instance.operation_count,
+                                         sizeof *c->best.schedule, error);
+        c->cache =
+            js_plan_code_cache(book, is_large(book) ? search->engine : JS_ENGINE_INTERP, error);
         c->random = js_chain_stream(search, i);
-        ok = c->weights && c->schedule && c->interpreter &&
+        ok = c->weights && c->best.schedule && c->cache &&
              js_runner_create(&c->runner, book, search->seed, error);
+        c->runner.holdings = r->is_first ? &c->holdings : NULL;
+        c->value = JS_NO_PLAN_VALUE;
+        c->start = SIZE_MAX;
     }
     return ok;
 }
@@ -59,8 +75,10 @@ static bool create(rule_search *r, js_search *search, js_error *error) {
 static void destroy(rule_search *r) {
     for (size_t i = 0; r->chains && i < r->search->chains; i++) {
         js_runner_destroy(&r->chains[i].runner);
-        js_code_cache_destroy(r->chains[i].interpreter);
+        js_code_cache_destroy(r->chains[i].cache);
         js_policy_destroy(&r->chains[i].policy);
+        free(r->chains[i].holdings.items);
+        free(r->chains[i].best.holdings.items);
     }
     js_policy_set_destroy(&r->starts);
     js_pool_destroy(&r->pool);
@@ -90,9 +108,10 @@ static void reset_weights(const rule_search *r, chain *c, size_t start) {
     show_best_weights(c);
 }
 
-static bool interpret(chain *c, const js_policy *policy, js_error *error) {
+static bool run_once(chain *c, const js_policy *policy, js_error *error) {
     js_policy_code code;
-    return js_code_cache_load(c->interpreter, policy, 1, 0, &code, error) &&
+    return js_code_cache_load(c->cache, policy, 1, is_large(c->runner.book) ? MANY_OPERATIONS : 0,
+                              &code, error) &&
            js_run_policy(&c->runner, &code, error);
 }
 
@@ -100,38 +119,86 @@ static js_plan_value value_of_run(const rule_search *r, const chain *c) {
     return js_value_of_schedule(r->search->goal, r->search->book, c->runner.schedule);
 }
 
+static bool run_start(rule_search *r, chain *c, size_t start, const js_stop *stop,
+                      js_error *error) {
+    reset_weights(r, c, start);
+    c->runner.stop = stop;
+    return run_once(c, &r->starts.policies[start], error);
+}
+
+static void keep_start(const rule_search *r, chain *c, size_t start) {
+    js_keep_run(&c->best, &c->runner);
+    c->value = r->values[start];
+    c->start = start;
+}
+
 static bool try_start(void *context, size_t start, size_t worker, js_error *error) {
     rule_search *r = context;
     chain *c = &r->chains[worker];
+    bool must_run = r->is_first && start == 0;
+    double begun = js_stop_now(&r->stop_of_starts);
     r->values[start] = JS_NO_PLAN_VALUE;
-    if (start > 0 && js_search_is_over(r->search)) {
+    if (!must_run && js_search_is_over(r->search)) {
         return true;
     }
-    reset_weights(r, c, start);
-    if (!interpret(c, &r->starts.policies[start], error)) {
-        return false;
+    if (!run_start(r, c, start, must_run ? NULL : &r->stop_of_starts, error)) {
+        return error->kind == JS_ERROR_STOPPED;
+    }
+    if (must_run) {
+        r->first_seconds = js_stop_now(&r->stop_of_starts) - begun;
     }
     r->values[start] = value_of_run(r, c);
+    if (c->start == SIZE_MAX || js_is_better(r->values[start], c->value)) {
+        keep_start(r, c, start);
+    }
     return true;
 }
 
-static bool find_best_start(rule_search *r, size_t *best, js_error *error) {
+/* Sets *holder to the chain that has the best start's run, or NULL if there was time for none.
+ * Under a time limit the starts get a third of it, since a large book has time for only a few. */
+static bool find_best_start(rule_search *r, chain **holder, js_error *error) {
     js_search *s = r->search;
-    bool ok =
-        js_parallel_for(js_min_size(s->threads, s->chains), r->starts.count, try_start, r, error);
-    *best = 0;
-    for (size_t i = 1; ok && i < r->starts.count; i++) {
-        *best = js_is_better(r->values[i], r->values[*best]) ? i : *best;
+    r->stop_of_starts = js_stop_within(s->stop, js_counts_evaluations(s) ? 1 : 1.0 / 3);
+    if (!js_parallel_for(js_min_size(s->threads, s->chains), r->starts.count, try_start, r,
+                         error)) {
+        return false;
     }
+    size_t best = 0;
+    for (size_t i = 1; i < r->starts.count; i++) {
+        best =
+            isinf(r->values[best].flow) || js_is_better(r->values[i], r->values[best]) ? i : best;
+    }
+    *holder = NULL;
+    for (chain *c = r->chains; c < r->chains + s->chains; c++) {
+        *holder = c->start == best ? c : *holder;
+    }
+    if (*holder || isinf(r->values[best].flow)) {
+        return true;
+    }
+    /* Its chain has kept another, which was as good but for rounding. */
+    *holder = r->chains;
+    bool ok = run_start(r, *holder, best, NULL, error);
+    keep_start(r, *holder, best);
     return ok;
 }
 
-bool js_choose_built_in_policy(js_search *search, js_policy *chosen, js_error *error) {
-    rule_search r = {0};
-    size_t best = 0;
-    bool ok = js_add_built_in_policies(&r.starts, search->book, search->goal, false, error) &&
-              create(&r, search, error) && find_best_start(&r, &best, error) &&
-              js_policy_copy(chosen, &r.starts.policies[best], error);
+bool js_run_first_policy(js_search *search, const js_policy *given, js_policy *chosen,
+                         js_kept_run *run, double *seconds, js_error *error) {
+    rule_search r = {.given_count = SIZE_MAX, .is_first = true};
+    chain *best = NULL;
+    bool ok =
+        (given ? js_policy_set_add(&r.starts, "given", given, js_score_unstable(), error)
+               : js_add_built_in_policies(&r.starts, search->book, search->goal, false, error)) &&
+        create(&r, search, error) && find_best_start(&r, &best, error) && best &&
+        js_policy_copy(chosen, &r.starts.policies[best->start], error);
+    if (ok) {
+        memcpy(run->schedule, best->best.schedule,
+               search->book->instance.operation_count * sizeof *run->schedule);
+        run->result = best->best.result;
+        run->holdings = best->best.holdings;
+        best->best.holdings = (js_holdings){0};
+        *seconds = r.first_seconds;
+    }
     destroy(&r);
     return ok;
 }
@@ -143,8 +210,7 @@ static bool keep_if_no_worse(const rule_search *r, chain *c) {
         return false;
     }
     c->value = value;
-    memcpy(c->schedule, c->runner.schedule,
-           c->runner.instance.operation_count * sizeof *c->schedule);
+    js_keep_run(&c->best, &c->runner);
     return true;
 }
 
@@ -169,7 +235,7 @@ static bool tune_constants(void *context, size_t number, js_turn *turn, js_error
         ok = js_policy_copy(&varied, &c->policy, error);
         if (ok) {
             vary_constants(&varied, &c->random);
-            ok = interpret(c, &varied, error);
+            ok = run_once(c, &varied, error);
         }
         if (ok && keep_if_no_worse(r, c)) {
             js_policy_destroy(&c->policy);
@@ -189,7 +255,7 @@ static void vary_weights(const rule_search *r, chain *c) {
         (size_t)pow(fmax((double)instance->job_count * 0.3, 3), js_random_unit(&c->random));
     for (size_t i = 0; i < count; i++) {
         uint32_t job = (uint32_t)js_random_below(&c->random, instance->job_count);
-        double end = c->schedule[instance->jobs[job + 1].first_operation - 1].end;
+        double end = c->best.schedule[instance->jobs[job + 1].first_operation - 1].end;
         double least =
             goal->kind == JS_WORST_JOB ? c->value.objective - 2 * r->search->book->mean_time : 0;
         double drift = js_job_cost(goal, job, end) > least ? 0.3 : -0.3;
@@ -236,7 +302,8 @@ static bool gather(void *context, bool *is_over, js_error *error) {
                 return false;
             }
             memcpy(c->weights, best->weights, instance->job_count * sizeof *c->weights);
-            memcpy(c->schedule, best->schedule, instance->operation_count * sizeof *c->schedule);
+            memcpy(c->best.schedule, best->best.schedule,
+                   instance->operation_count * sizeof *c->best.schedule);
             c->value = best->value;
             show_best_weights(c);
         }
@@ -246,15 +313,14 @@ static bool gather(void *context, bool *is_over, js_error *error) {
     return true;
 }
 
-static bool begin_with(rule_search *r, size_t start, js_error *error) {
-    chain *first = r->chains;
-    for (size_t i = 0; i < r->search->chains; i++) {
-        r->chains[i].value = JS_NO_PLAN_VALUE;
+static bool begin_with(rule_search *r, chain *holder, js_error *error) {
+    for (chain *c = r->chains; c < r->chains + r->search->chains; c++) {
+        c->value = c == holder ? c->value : JS_NO_PLAN_VALUE;
+        c->runner.stop = &r->search->stop;
     }
-    reset_weights(r, first, start);
+    reset_weights(r, holder, holder->start);
     bool is_over = false;
-    return js_policy_copy(&first->policy, &r->starts.policies[start], error) &&
-           interpret(first, &first->policy, error) && keep_if_no_worse(r, first) &&
+    return js_policy_copy(&holder->policy, &r->starts.policies[holder->start], error) &&
            gather(r, &is_over, error);
 }
 
@@ -262,42 +328,40 @@ static bool begin_with(rule_search *r, size_t start, js_error *error) {
 static bool hand_over(rule_search *r, js_error *error) {
     js_search *s = r->search;
     chain *c = r->chains;
-    memcpy(c->runner.schedule, c->schedule,
-           s->book->instance.operation_count * sizeof *c->schedule);
-    js_steps_of_run(&c->runner, s->best);
+    js_steps_of_run(&c->runner, c->best.schedule, s->best);
     if (!js_run_steps(&c->runner, s->best, error)) {
         return false;
     }
-    js_steps_of_run(&c->runner, s->best);
+    js_steps_of_run(&c->runner, c->runner.schedule, s->best);
     s->value = value_of_run(r, c);
     return true;
 }
 
-bool js_search_rules(js_search *search, const js_policy *given, double share, js_error *error) {
-    rule_search r = {.given_count = given != NULL};
-    size_t start = 0;
-    js_code_cache *cache = js_plan_code_cache(search->book, search->engine, error);
-    bool ok =
-        cache &&
-        (!given || js_policy_set_add(&r.starts, "given", given, js_score_unstable(), error)) &&
-        js_add_built_in_policies(&r.starts, search->book, search->goal, true, error) &&
-        create(&r, search, error) && find_best_start(&r, &start, error) &&
-        begin_with(&r, start, error);
+static bool tune(rule_search *r, double share, js_error *error) {
+    js_search *search = r->search;
     /* A large book gets few runs, and a constant does more with one than a weight does. */
     double for_constants = fmin(0.15 + (double)search->book->step_count / 20000, 0.8);
-    double first_share = ok && !r.chains->policy.ready ? for_constants * share : 0;
-    ok = ok &&
-         js_run_stage(search, first_share, (js_stage_steps){tune_constants, gather, &r}, error);
-
+    double first_share = r->chains->policy.ready ? 0 : for_constants * share;
+    js_code_cache *cache = js_plan_code_cache(search->book, search->engine, error);
+    bool ok = cache &&
+              js_run_stage(search, first_share, (js_stage_steps){tune_constants, gather, r}, error);
     if (ok && !js_search_is_over(search)) {
-        const double many_operations = 1e7;
-        ok = js_code_cache_load(cache, &r.chains->policy, 1, many_operations, &r.code, error) &&
+        ok = js_code_cache_load(cache, &r->chains->policy, 1, MANY_OPERATIONS, &r->code, error) &&
              js_run_stage(search, (share - first_share) / (1 - first_share),
-                          (js_stage_steps){tune_weights, gather, &r}, error);
+                          (js_stage_steps){tune_weights, gather, r}, error);
     }
-    ok = ok && hand_over(&r, error);
-
     js_code_cache_destroy(cache);
+    return ok;
+}
+
+bool js_search_rules(js_search *search, const js_policy *given, double share, js_error *error) {
+    rule_search r = {.given_count = given != NULL};
+    chain *best = NULL;
+    bool ok =
+        (!given || js_policy_set_add(&r.starts, "given", given, js_score_unstable(), error)) &&
+        js_add_built_in_policies(&r.starts, search->book, search->goal, true, error) &&
+        create(&r, search, error) && find_best_start(&r, &best, error) &&
+        (!best || (begin_with(&r, best, error) && tune(&r, share, error) && hand_over(&r, error)));
     destroy(&r);
     return ok;
 }

@@ -3,13 +3,17 @@
 #ifndef JS_PLAN_RULE_SEARCH_H
 #define JS_PLAN_RULE_SEARCH_H
 
+#include "plan/runner.h"
 #include "plan/search.h"
 #include "rule/rule.h"
 
-/* Copies the best built-in policy. It tries one at least, whatever the budget. */
-bool js_choose_built_in_policy(js_search *search, js_policy *chosen, js_error *error);
+/* Runs the policy that the plan starts from, and copies it: `given`, or else the best built-in one
+ * that there is time to try. It runs one whatever the budget, and says how long that took. */
+bool js_run_first_policy(js_search *search, const js_policy *given, js_policy *chosen,
+                         js_kept_run *run, double *seconds, js_error *error);
 
-/* Starts from the best of `given`, which may be NULL, and the built-in policies. */
+/* Starts from the best of `given`, which may be NULL, and the built-in policies. With no time for
+ * any, it leaves the search as it is. */
 bool js_search_rules(js_search *search, const js_policy *given, double share, js_error *error);
 
 /* For a policy on the book. NULL on failure. */

@@ -1,6 +1,7 @@
 #include "plan/runner.h"
 
 #include "base/memory.h"
+#include "eval/stoppable_run.h"
 
 #include <string.h>
 
@@ -83,7 +84,7 @@ static bool simulate(js_plan_runner *r, js_run run, js_operation *operations, js
     run.future = (js_future){.instance = &instance, .seed = r->seed};
     run.schedule = r->schedule;
     run.holdings = r->holdings;
-    return js_simulate(r->simulation, &run, &r->result, error);
+    return js_simulate_unless_stopped(r->simulation, &run, r->stop, &r->result, error);
 }
 
 bool js_run_policy(js_plan_runner *runner, const js_policy_code *code, js_error *error) {
@@ -120,7 +121,18 @@ bool js_run_steps(js_plan_runner *runner, const js_plan_step *steps, js_error *e
     return simulate(runner, run, runner->pinned, error);
 }
 
-void js_steps_of_run(js_plan_runner *runner, js_plan_step *steps) {
-    js_steps_of_schedule(runner->book, runner->schedule, steps);
-    js_mark_batches(runner->book, runner->schedule, steps, runner->latest);
+void js_keep_run(js_kept_run *kept, js_plan_runner *runner) {
+    memcpy(kept->schedule, runner->schedule,
+           runner->instance.operation_count * sizeof *kept->schedule);
+    kept->result = runner->result;
+    if (runner->holdings) {
+        js_holdings old = kept->holdings;
+        kept->holdings = *runner->holdings;
+        *runner->holdings = old;
+    }
+}
+
+void js_steps_of_run(js_plan_runner *runner, const js_placement *schedule, js_plan_step *steps) {
+    js_steps_of_schedule(runner->book, schedule, steps);
+    js_mark_batches(runner->book, schedule, steps, runner->latest);
 }

@@ -20,11 +20,19 @@ typedef struct {
     bool meets_chance;           /* the shop's random times and breakdowns */
     const js_placement *planned; /* as in js_work_lists */
     js_holdings *holdings;
+    const js_stop *stop;
 
     /* Of the last run. */
     js_placement *schedule;
     js_run_result result;
 } js_plan_runner;
+
+/* What a run gave. Its user owns the arrays. */
+typedef struct {
+    js_placement *schedule;
+    js_holdings holdings;
+    js_run_result result;
+} js_kept_run;
 
 /* For a book whose frozen steps are settled. Destroy it also on failure. */
 bool js_runner_create(js_plan_runner *runner, const js_order_book *book, uint64_t seed,
@@ -36,7 +44,10 @@ bool js_run_policy(js_plan_runner *runner, const js_policy_code *code, js_error 
 
 bool js_run_steps(js_plan_runner *runner, const js_plan_step *steps, js_error *error);
 
-/* The plan that the last run followed. */
-void js_steps_of_run(js_plan_runner *runner, js_plan_step *steps);
+/* Copies the last run. Any holdings change places with those that were kept. */
+void js_keep_run(js_kept_run *kept, js_plan_runner *runner);
+
+/* The plan that a run followed. */
+void js_steps_of_run(js_plan_runner *runner, const js_placement *schedule, js_plan_step *steps);
 
 #endif

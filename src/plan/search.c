@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "base/parallel.h"
-#include "base/usage.h"
 
 #include <string.h>
 
@@ -10,25 +9,45 @@ enum { ROUNDS = 40, EVALUATIONS_A_LOOK = 16, MOST_IN_A_TURN = 100000 };
 
 #define LONGEST_ROUND 0.5 /* seconds, so that progress shows */
 
-bool js_turn_goes_on(js_turn *turn, bool is_cheap) {
-    bool looks = !is_cheap || turn->done % EVALUATIONS_A_LOOK == 0;
-    if (turn->done == turn->most ||
-        (looks && (js_seconds() >= turn->deadline || (turn->stop && atomic_load(turn->stop))))) {
-        return false;
-    }
-    turn->done++;
-    return true;
-}
-
 static double share_done(const js_search *s) {
-    return fmin(fmax((js_seconds() - s->started) / s->seconds,
+    return fmin(fmax((js_stop_now(&s->stop) - s->started) / s->seconds,
                      (double)s->evaluations / (double)s->most_evaluations),
                 1);
 }
 
-bool js_search_is_over(const js_search *search) {
-    return search->is_stopped || (search->stop && atomic_load(search->stop)) ||
-           share_done(search) >= 1;
+static void report(js_search *s) {
+    js_plan_progress progress = {share_done(s), s->evaluations,
+                                 s->value.objective / s->goal->divisor};
+    if (s->on_progress && !s->is_stopped && !s->on_progress(&progress, s->context)) {
+        s->is_stopped = true;
+    }
+    s->next_report = js_stop_now(&s->stop) + LONGEST_ROUND;
+}
+
+void js_search_report_if_due(js_search *search) {
+    if (pthread_equal(pthread_self(), search->caller) &&
+        js_stop_now(&search->stop) >= search->next_report) {
+        report(search);
+    }
+}
+
+bool js_search_is_stopped(js_search *search) {
+    js_search_report_if_due(search);
+    return search->is_stopped || js_is_interrupted(&search->stop);
+}
+
+bool js_search_is_over(js_search *search) {
+    return js_search_is_stopped(search) || share_done(search) >= 1;
+}
+
+bool js_turn_goes_on(js_turn *turn, bool is_cheap) {
+    bool looks = !is_cheap || turn->done % EVALUATIONS_A_LOOK == 0;
+    if (turn->done == turn->most || (looks && (js_stop_now(&turn->search->stop) >= turn->deadline ||
+                                               js_search_is_stopped(turn->search)))) {
+        return false;
+    }
+    turn->done++;
+    return true;
 }
 
 typedef struct {
@@ -44,14 +63,15 @@ static bool run_turn(void *context, size_t chain, size_t worker, js_error *error
     js_turn turn = round->turn;
     turn.most = turn.most / round->chains + (chain < turn.most % round->chains);
     bool ok = round->steps.run_chain(round->steps.context, chain, &turn, error);
-    atomic_fetch_add(&round->done, turn.done);
-    return ok;
+    bool is_cut_short = !ok && error->kind == JS_ERROR_STOPPED;
+    atomic_fetch_add(&round->done, turn.done - is_cut_short);
+    return ok || is_cut_short;
 }
 
 bool js_run_stage(js_search *search, double share, js_stage_steps steps, js_error *error) {
     js_search *s = search;
     bool counts = js_counts_evaluations(s);
-    double begun = js_seconds();
+    double begun = js_stop_now(&s->stop);
     double end = s->started + s->seconds;
     double length = counts
                         ? floor(share * (double)(s->most_evaluations -
@@ -60,7 +80,7 @@ bool js_run_stage(js_search *search, double share, js_stage_steps steps, js_erro
     size_t first = s->evaluations;
     bool is_over = false;
     while (!is_over && !js_search_is_over(s)) {
-        double done = counts ? (double)(s->evaluations - first) : js_seconds() - begun;
+        double done = counts ? (double)(s->evaluations - first) : js_stop_now(&s->stop) - begun;
         if (done >= length) {
             break;
         }
@@ -71,17 +91,17 @@ bool js_run_stage(js_search *search, double share, js_stage_steps steps, js_erro
             {.share = done / length,
              .deadline = counts ? end : begun + done + part,
              .most = counts ? (size_t)fmin(fmax(part, (double)s->chains), length - done) : SIZE_MAX,
-             .stop = s->stop},
+             .search = s},
             s->chains,
             0};
-        if (!js_parallel_for(s->threads, s->chains, run_turn, &round, error) ||
-            !steps.gather(steps.context, &is_over, error)) {
+        if (!js_parallel_for(s->threads, s->chains, run_turn, &round, error)) {
             return false;
         }
         s->evaluations += round.done;
-        js_plan_progress progress = {share_done(s), s->evaluations,
-                                     s->value.objective / s->goal->divisor};
-        s->is_stopped = s->on_progress && !s->on_progress(&progress, s->context);
+        if (!steps.gather(steps.context, &is_over, error)) {
+            return false;
+        }
+        report(s);
     }
     return true;
 }

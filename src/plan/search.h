@@ -4,15 +4,16 @@
 #define JS_PLAN_SEARCH_H
 
 #include "base/random.h"
+#include "base/stop.h"
 #include "plan/goal.h"
 #include "rule/compiler.h"
 
-#include <stdatomic.h>
+#include <pthread.h>
 
 typedef struct {
     double share_done;
     size_t evaluations;
-    double best; /* in the objective */
+    double best; /* in the objective; infinity before the first plan */
 } js_plan_progress;
 
 /* Returns false to stop. */
@@ -31,10 +32,12 @@ typedef struct {
     size_t most_evaluations; /* or SIZE_MAX */
     double started;
     size_t evaluations;
-    const atomic_bool *stop; /* optional */
-    bool is_stopped;
+    js_stop stop;                     /* its deadline is at the end of the seconds */
+    atomic_bool is_stopped;           /* by on_progress */
     js_plan_progress_fn *on_progress; /* optional */
     void *context;
+    pthread_t caller; /* the thread that may call it */
+    double next_report;
 
     js_plan_step *best;
     js_plan_value value;
@@ -46,7 +49,7 @@ typedef struct {
     double deadline;
     size_t most;
     size_t done;
-    const atomic_bool *stop;
+    js_search *search;
 } js_turn;
 
 /* Counts one more evaluation, if there is room for it. Cheap ones share a look at the clock. */
@@ -59,10 +62,19 @@ typedef struct {
     void *context;
 } js_stage_steps;
 
-/* Runs rounds until this share of what is left of the budget is used. */
+/* Runs rounds until this share of what is left of the budget is used. A chain that fails with
+ * JS_ERROR_STOPPED has only ended its turn. */
 bool js_run_stage(js_search *search, double share, js_stage_steps steps, js_error *error);
 
-bool js_search_is_over(const js_search *search);
+/* Gives on_progress its chance to stop the search. On another thread than the caller's it does
+ * nothing. */
+void js_search_report_if_due(js_search *search);
+
+/* By a request, after that chance. */
+bool js_search_is_stopped(js_search *search);
+
+/* The same, or its budget is used up. */
+bool js_search_is_over(js_search *search);
 
 static inline bool js_counts_evaluations(const js_search *search) {
     return search->most_evaluations != SIZE_MAX;

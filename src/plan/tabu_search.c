@@ -321,7 +321,8 @@ bool js_tabu_search(js_search *search, double share, js_error *error) {
     bool ok = t.chains != NULL;
     for (size_t i = 0; ok && i < search->chains; i++) {
         t.chains[i].random = js_chain_stream(search, i);
-        ok = create_chain(&t.chains[i], &pool, search, error);
+        ok = js_check_not_stopped(&search->stop, error) &&
+             create_chain(&t.chains[i], &pool, search, error);
     }
     ok = ok && js_run_stage(search, share, (js_stage_steps){run_chain, gather, &t}, error);
     js_pool_destroy(&pool);

@@ -16,6 +16,7 @@ typedef struct {
     js_replication replication;
     size_t sample;
     double weight; /* of this run in the means */
+    js_stop stop;
 } measurer;
 
 /* A run's schedule, and when it stopped. */
@@ -92,7 +93,7 @@ static bool lengthen(void *context, size_t policy, size_t worker, js_error *erro
     const measurer *m = context;
     js_run_result result;
     return js_replication_run(&m->replication, m->simulations.items[worker], &m->codes[policy],
-                              NULL, &result, error);
+                              NULL, &m->stop, &result, error);
 }
 
 static bool measure_one(void *context, size_t policy, size_t worker, js_error *error) {
@@ -101,7 +102,7 @@ static bool measure_one(void *context, size_t policy, size_t worker, js_error *e
     js_placement *schedule = js_allocate(instance->operation_count, sizeof *schedule, error);
     js_run_result result;
     bool ok = schedule && js_replication_run(&m->replication, m->simulations.items[worker],
-                                             &m->codes[policy], schedule, &result, error);
+                                             &m->codes[policy], schedule, &m->stop, &result, error);
     if (ok && result.status == JS_RUN_COMPLETE) {
         add_run(m, &m->outcomes[policy],
                 &(finished_run){instance, schedule, result.tally.makespan});
@@ -139,7 +140,8 @@ bool js_measure_outcomes(js_outcome *outcomes, const js_policy *policies, size_t
     for (size_t i = 0; i < workload->count; i++) {
         samples += workload->sources[i].instance ? 1 : replications;
     }
-    measurer m = {outcomes, count, .codes = js_allocate(count, sizeof *m.codes, error)};
+    measurer m = {outcomes, count, .codes = js_allocate(count, sizeof *m.codes, error),
+                  .stop = settings.stop};
     js_code_cache *cache =
         js_code_cache_create(settings.engine, 1, js_workload_code_flexibility(workload), error);
     bool ok = m.codes && cache && js_code_cache_load(cache, policies, count, 0, m.codes, error) &&

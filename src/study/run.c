@@ -6,6 +6,7 @@
 #include "front/score_points.h"
 #include "front/serialise.h"
 #include "jit/jit.h"
+#include "notes/training_notes.h"
 #include "train/finals.h"
 #include "train/run_folder.h"
 #include "train/train.h"
@@ -58,6 +59,7 @@ typedef struct {
     const js_study_request *request;
     const js_train_settings *settings;
     js_checkpoint checkpoint; /* its trail is the front of each generation */
+    bool has_met_one_instance;
 } recorder;
 
 static bool keep_front(void *context, const js_training *so_far, js_error *error) {
@@ -66,6 +68,7 @@ static bool keep_front(void *context, const js_training *so_far, js_error *error
         r->request->progress(r->request->context, "training",
                              js_training_share_done(so_far, r->settings));
     }
+    r->has_met_one_instance = so_far->has_met_one_instance;
     js_policy_set front = so_far->front;
     js_serialiser io = js_serialiser_writing(&r->checkpoint.trail);
     js_serialise_policy_set(&io, &front);
@@ -84,7 +87,7 @@ static bool add_measure(js_measures *measures, const recorder *r, js_instance_se
     measure->seconds = report->seconds;
     measure->cpu_seconds = report->cpu_seconds;
     if (set == JS_SET_TRAINING && r->settings->resample == JS_RESAMPLE_NEVER &&
-        r->settings->histories == 0 &&
+        r->settings->histories == 0 && !r->has_met_one_instance &&
         !js_holds_finals(r->settings, &r->request->study->shared.workload, report->evaluations)) {
         return js_score_list_add(&measure->points, objectives, front->scores, front->count, error);
     }
@@ -105,6 +108,7 @@ static bool measure_run(const js_folder *folder, const recorder *r, const js_tra
         ok = add_measure(&generations, r, JS_SET_TRAINING, &training->history[i], &front, error);
         js_policy_set_destroy(&front);
     }
+    trail.left = training->was_stopped ? 0 : trail.left; /* the last front may have come twice */
     ok = ok && js_serialiser_finish(&trail, r->checkpoint.path.data, error);
     for (js_instance_set set = 0; ok && set < JS_RUN_SET_COUNT; set++) {
         ok = add_measure(&sets, r, set, &training->history[training->generations - 1],
@@ -145,6 +149,12 @@ bool js_study_run_make(const js_study_request *request, const js_config *config,
     bool ok = find_checkpoint(&r.checkpoint, path, config, error) &&
               js_train_config(&training, config, record.evaluator, recording, error);
     record.totals = r.checkpoint.totals;
+    if (ok && request->warn) {
+        js_text warnings = {0};
+        js_warn_of_short_training(&training, &config->train, &warnings);
+        request->warn(request->context, js_text_string(&warnings));
+        js_text_destroy(&warnings);
+    }
     ok = ok && js_run_folder_save(&folder, &record, error) &&
          measure_run(&folder, &r, &training, error) && js_checkpoint_remove(&r.checkpoint, error);
     js_checkpoint_destroy(&r.checkpoint);

@@ -32,6 +32,7 @@ typedef struct {
     void (*begin)(void *context, js_study_step step);
     void (*progress)(void *context, const char *activity, double share);
     void *context;
+    void (*warn)(void *context, const char *lines); /* optional; after each run */
 } js_study_request;
 
 /* 0 when the study does not use the set. */

@@ -61,23 +61,61 @@ static bool score(js_comparison *comparison, const js_validation *v, size_t repl
                                      (js_evaluation){.replications = replications}, false, error);
 }
 
+static void note_share(void *context, double share) {
+    *(double *)context = share;
+}
+
+/* A trial of a quarter of the time shows whether the rest is worth waiting for. The evaluator
+ * remembers the scores. */
+static bool score_classics(js_comparison *classics, js_evaluator *evaluator, js_error *error) {
+    js_stop stop = js_evaluator_settings_of(evaluator).stop;
+    js_stop half = js_stop_within(stop, 0.5);
+    double share = 0;
+    js_evaluation once = {.replications = 1, .progress = note_share, .progress_context = &share};
+    js_evaluator_set_stop(evaluator, js_stop_within(half, 0.25));
+    bool ok = js_comparison_score(classics, evaluator, once, false, error);
+    if (!ok && js_timed_out(&stop, error) && share > 0.15) {
+        js_evaluator_set_stop(evaluator, half);
+        ok = js_comparison_score(classics, evaluator, once, false, error);
+    }
+    js_evaluator_set_stop(evaluator, stop);
+    return ok;
+}
+
+/* After a failure. False unless that was for lack of time. */
+static bool give_up(js_validation *v, const js_stop *stop, const js_error *error) {
+    js_validation_destroy(v);
+    v->lacks_time = js_timed_out(stop, error);
+    return v->lacks_time;
+}
+
 bool js_validation_begin_race(js_validation *validation, const js_config *config,
                               js_evaluator_settings settings, js_error *error) {
-    js_comparison classics = {0}; /* the evaluator remembers their scores */
+    js_comparison classics = {0};
     validation->races = true;
     bool ok = js_validation_basis_of(config) == JS_NOT_VALIDATED ||
               (open_evaluator(validation, config, settings, error) &&
                list_policies(&classics, &(js_policy_set){0}, config, error) &&
-               score(&classics, validation, 1, error));
+               score_classics(&classics, validation->evaluator, error));
     js_comparison_destroy(&classics);
-    return ok;
+    return ok || give_up(validation, &settings.stop, error);
+}
+
+static bool compare(js_validation *v, const js_policy_set *front, const js_config *config,
+                    js_evaluator_settings settings, js_error *error) {
+    return (v->evaluator || open_evaluator(v, config, settings, error)) &&
+           list_policies(&v->comparison, front, config, error) &&
+           score(&v->comparison, v, v->replications, error) &&
+           js_gains_choose(&v->gains, &v->comparison, front, error) &&
+           js_gains_measure(&v->gains, v->evaluator, v->replications,
+                            v->basis != JS_ON_TRAINING_JOBS, error);
 }
 
 bool js_validate(js_validation *validation, const js_policy_set *front, const js_config *config,
                  js_evaluator_settings settings, js_error *error) {
     js_validation *v = validation;
-    v->basis = js_validation_basis_of(config);
-    v->replications = config->validation_replications;
+    v->basis = v->lacks_time ? JS_NOT_VALIDATED : js_validation_basis_of(config);
+    v->replications = v->lacks_time ? 0 : config->validation_replications;
     v->baseline = config->baseline.text;
     if (v->basis == JS_NOT_VALIDATED) {
         v->comparison.all.objectives = front->objectives;
@@ -85,12 +123,8 @@ bool js_validate(js_validation *validation, const js_policy_set *front, const js
         return js_policy_set_append(&v->comparison.all, front, 0, front->count, error) &&
                js_gains_choose(&v->gains, &v->comparison, front, error);
     }
-    return (v->evaluator || open_evaluator(v, config, settings, error)) &&
-           list_policies(&v->comparison, front, config, error) &&
-           score(&v->comparison, v, v->replications, error) &&
-           js_gains_choose(&v->gains, &v->comparison, front, error) &&
-           js_gains_measure(&v->gains, v->evaluator, v->replications,
-                            v->basis != JS_ON_TRAINING_JOBS, error);
+    return compare(v, front, config, settings, error) ||
+           (give_up(v, &settings.stop, error) && js_validate(v, front, config, settings, error));
 }
 
 double js_operations_to_conclude(const js_config *config) {

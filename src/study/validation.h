@@ -25,15 +25,18 @@ typedef struct {
     const char *baseline;    /* the config's */
     js_evaluator *evaluator; /* of the jobs that it was made on; NULL if there were none */
     js_workload held_back;
-    bool races; /* as js_comparison_race does */
+    bool races;      /* as js_comparison_race does */
+    bool lacks_time; /* so it is not validated after all */
 } js_validation;
 
 /* Optional, before there is a front: scores the classic policies on the first replication, and
- * makes js_validate race them. That is most of the work, and its time cannot be foreseen. */
+ * makes js_validate race them. That is most of the work, and its time cannot be foreseen. It gives
+ * up if it would take over half the time that the settings' stop has left. */
 bool js_validation_begin_race(js_validation *validation, const js_config *config,
                               js_evaluator_settings settings, js_error *error);
 
-/* Uses the config's validation_replications and seed. Destroy it afterwards, also on failure. */
+/* Uses the config's validation_replications and seed. When the time is up, it falls back on the
+ * training scores. Destroy it afterwards, also on failure. */
 bool js_validate(js_validation *validation, const js_policy_set *front, const js_config *config,
                  js_evaluator_settings settings, js_error *error);
 

@@ -36,7 +36,7 @@ double js_training_share_done(const js_training *training, const js_train_settin
     double time_before =
         training->generations > 1 ? share_of_time(training, settings, last - 1) : 0;
     /* A run ends at the generation nearest to its time, so that on average it takes that time. */
-    if (time + (time - time_before) / 2 >= 1) {
+    if (training->was_stopped || time + (time - time_before) / 2 >= 1) {
         return 1;
     }
     double step = last->seconds - (training->generations > 1 ? last[-1].seconds : 0);

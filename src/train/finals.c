@@ -11,7 +11,7 @@
 
 #include <math.h>
 
-enum { EARLY_EVALUATIONS = 5000, LEADERS = 4, MOST_REPLICATIONS = 400 };
+enum { EARLY_EVALUATIONS = 5000, LEADERS = 4, MOST_REPLICATIONS = 400, USUAL_FINALISTS = 80 };
 
 /* Of what the search would have simulated if no policy had left its race. */
 #define SHARE_FOR_A_ROUND 0.01
@@ -77,17 +77,36 @@ static bool score_round(js_policy_set *set, const js_finals *f, size_t round, js
                  (size_t)fmin(floor(replications) + 1, MOST_REPLICATIONS), error);
 }
 
-/* Adds a tuned copy of the best for each objective. */
+static double operations_to_tune(const js_finals *f) {
+    return js_tuning_operations(f->settings, later_evaluations(f),
+                                js_evaluator_workload(f->searched));
+}
+
+/* A round takes at least one replication, and at last the finalists meet the training instances. */
+static double operations_to_score(const js_finals *f) {
+    double pass = (double)USUAL_FINALISTS * js_workload_operations(js_evaluator_workload(f->real));
+    return fmax(operations_for_a_round(f), pass) + operations_for_a_round(f) +
+           pass * (double)f->settings->replications;
+}
+
+/* Adds a tuned copy of the best for each objective. Under a time limit, each tuning ends when it
+ * has had its share of the time, so that the scoring can still follow. */
 static bool add_tuned(js_policy_set *leaders, const js_finals *f, js_error *error) {
     size_t steps = js_tuning_steps(f->settings, later_evaluations(f));
     size_t count = leaders->count;
+    js_stop stop = js_evaluator_settings_of(f->searched).stop;
+    double each = operations_to_tune(f) / (double)js_objective_count(f->settings->objectives);
+    double left = js_finals_operations(f);
     bool ok = true;
     JS_EACH_OBJECTIVE(k, steps > 0 && count > 0 ? f->settings->objectives : 0) {
         js_policy best = leaders->policies[js_least_score(leaders->scores, count, k)];
+        js_evaluator_set_stop(f->searched, js_stop_within(stop, each / left));
+        left -= each;
         ok = ok && js_policy_set_add(leaders, "", &best, js_score_unstable(), error) &&
              js_tune(&leaders->policies[leaders->count - 1], k, steps, f->settings->seed,
                      f->searched, error);
     }
+    js_evaluator_set_stop(f->searched, stop);
     return ok;
 }
 
@@ -148,7 +167,5 @@ bool js_hold_finals(js_policy_set *front, js_policy_set *finalists, const js_fin
 }
 
 double js_finals_operations(const js_finals *finals) {
-    return js_tuning_operations(finals->settings, later_evaluations(finals),
-                                js_evaluator_workload(finals->searched)) +
-           2 * operations_for_a_round(finals);
+    return operations_to_tune(finals) + operations_to_score(finals);
 }

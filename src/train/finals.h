@@ -27,7 +27,7 @@ typedef struct {
 } js_finals;
 
 /* Replaces the front by the best of it and the finalists, scored on the real training instances.
- * The finalists change, and stay the caller's. */
+ * The finalists change, and stay the caller's. After a stop the front is as it was. */
 bool js_hold_finals(js_policy_set *front, js_policy_set *finalists, const js_finals *finals,
                     js_error *error);
 

@@ -68,19 +68,22 @@ bool js_resume_or_begin(js_checkpoint *checkpoint, bool *finished, const js_fold
            js_checkpoint_begin(checkpoint, folder->path, config, error);
 }
 
-void js_leave_front_so_far(const js_checkpoint *checkpoint, const js_folder *folder,
-                           const js_config *config, js_error *error) {
-    js_training training;
+void js_leave_front_so_far(const js_checkpoint *checkpoint, const js_training *latest,
+                           const js_folder *folder, const js_config *config, js_error *error) {
+    js_training saved;
     js_error cause;
     const char *name = NULL;
-    bool ok = js_checkpoint_training(checkpoint, config, &training, &cause) &&
-              (training.front.count == 0 ||
-               js_run_folder_save_unfinished(folder, config, &training, &name, &cause));
+    bool ok = js_checkpoint_training(checkpoint, config, &saved, &cause);
+    const js_training *training = saved.generations > 0 ? &saved : latest;
+    ok = ok && (training->front.count == 0 ||
+                js_run_folder_save_unfinished(folder, config, training, &name, &cause));
     if (!ok) {
         js_error_append(error, "; %s", cause.message);
+    } else if (name && training == latest) {
+        js_error_append(error, "; the best of the first policies are in %s/%s", folder->path, name);
     } else if (name) {
-        js_error_append(error, "; the front after generation %zu is in %s/%s", training.generations,
-                        folder->path, name);
+        js_error_append(error, "; the front after generation %zu is in %s/%s",
+                        training->generations, folder->path, name);
     }
-    js_training_destroy(&training);
+    js_training_destroy(&saved);
 }

@@ -15,9 +15,10 @@ bool js_resume_config(js_config *config, const char *folder, js_error *error);
 bool js_resume_or_begin(js_checkpoint *checkpoint, bool *finished, const js_folder *folder,
                         const js_config *config, js_start_mode mode, js_error *error);
 
-/* Saves the checkpoint's front, and adds to the error where that is. */
-void js_leave_front_so_far(const js_checkpoint *checkpoint, const js_folder *folder,
-                           const js_config *config, js_error *error);
+/* Saves the checkpoint's front, or `latest`'s if it has no generation yet, and adds to the error
+ * where that is. */
+void js_leave_front_so_far(const js_checkpoint *checkpoint, const js_training *latest,
+                           const js_folder *folder, const js_config *config, js_error *error);
 
 /* Call before js_config_finish. A run that an earlier release began keeps that release's defaults.
  */

@@ -139,7 +139,10 @@ bool js_select_front(js_policy_set *front, const js_train_settings *settings,
     selector s = {settings, evaluator, js_evaluator_workload(evaluator)->count};
     js_policy_set finalists = {0};
     size_t classic_count = 0;
-    bool ok = choose_finalists(&s, &finalists, &classic_count, front, error);
+    js_policy_set copy = {.objectives = front->objectives};
+    bool ok = js_policy_set_append(&copy, front, 0, front->count, error) &&
+              choose_finalists(&s, &finalists, &classic_count, &copy, error);
+    js_policy_set_destroy(&copy);
     final_runs r = {
         ok ? js_allocate(FINAL_REPLICATIONS * finalists.count * s.sources, sizeof(js_score), error)
            : NULL,

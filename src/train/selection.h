@@ -8,7 +8,8 @@
 #include "front/policy_set.h"
 
 /* Replaces the front by the best of its members and of the classic pairs, with their new scores.
- * A member is best in an objective only if it clearly beats the classic pairs in some. */
+ * A member is best in an objective only if it clearly beats the classic pairs in some. After a stop
+ * the front is as it was. */
 bool js_select_front(js_policy_set *front, const js_train_settings *settings,
                      js_evaluator *evaluator, js_error *error);
 

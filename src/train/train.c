@@ -7,6 +7,7 @@
 #include "problem/workload/histories.h"
 #include "problem/workload/short_runs.h"
 #include "train/finals.h"
+#include "train/first_front.h"
 #include "train/methods.h"
 #include "train/selection.h"
 
@@ -15,16 +16,22 @@
 /* Generations can be far quicker than a disk. Saving gets a twentieth of the time at most. */
 #define WORK_BETWEEN_SAVINGS 20.0
 
+/* What follows the search has a deadline, and its time is only estimated. */
+#define RESERVE_MARGIN 1.2
+
 enum { MONITORED_HISTORIES = 4, GENERATIONS_ON_AN_INSTANCE = 3 };
 
 typedef struct {
     const js_train_request *request;
     js_evaluator *evaluator; /* the request's, or one of the histories or short runs */
+    js_workload derived; /* those histories or short runs */
     js_evaluator *monitor;   /* NULL unless a steady best has to be measured */
     js_workload monitored;   /* borrows its sources */
     const js_algorithm *algorithm;
     void *search;
     js_policy_set finalists;
+    js_first_front first;
+    js_stop stop; /* the caller's */
     js_training *result;
     size_t count; /* of a generation's policies */
     double started;
@@ -97,13 +104,38 @@ static void reserve_time(run *r, const js_generation_report *report) {
     const js_train_settings *settings = r->request->settings;
     double done =
         (double)(js_evaluator_totals_of(r->evaluator).operations + r->earlier.operations + 1);
-    double selecting = operations_to_select(r);
+    double selecting = RESERVE_MARGIN * operations_to_select(r);
+    double following = RESERVE_MARGIN * r->request->operations_to_follow + selecting;
+    double spent = fmin(r->request->seconds_spent, 0.9 * settings->seconds);
     r->result->reserved_seconds =
-        fmin(r->request->seconds_spent +
-                 (r->request->operations_to_follow + selecting) / done * report->seconds,
-             settings->seconds / 2);
+        spent + fmin(following / done * report->seconds, (settings->seconds - spent) / 2);
     r->result->reserved_cpu_seconds =
         fmin(selecting / done * report->cpu_seconds, settings->cpu_seconds / 2);
+}
+
+static void set_stop(const run *r, js_stop stop) {
+    js_evaluator *const evaluators[] = {r->request->evaluator, r->evaluator, r->monitor};
+    for (size_t i = 0; i < JS_COUNT(evaluators); i++) {
+        if (evaluators[i]) {
+            js_evaluator_set_stop(evaluators[i], stop);
+        }
+    }
+}
+
+/* A run mostly ends by its own estimates (budget.h). These deadlines hold when those fail. */
+static void set_deadlines(const run *r, double reserved_seconds, double reserved_cpu_seconds) {
+    const js_train_settings *settings = r->request->settings;
+    js_stop stop = r->stop;
+    if (settings->seconds > 0) {
+        stop =
+            js_stop_by(stop, r->started + settings->seconds - reserved_seconds + JS_GRACE_SECONDS);
+    }
+    if (settings->cpu_seconds > 0) {
+        double left =
+            settings->cpu_seconds - reserved_cpu_seconds - (cpu_seconds(r) - r->cpu_started);
+        stop.cpu_deadline = js_cpu_seconds() + fmax(left, 0) + JS_GRACE_SECONDS;
+    }
+    set_stop(r, stop);
 }
 
 /* New instances move all scores, so each generation's best also meet some that stay. */
@@ -136,21 +168,25 @@ static bool record_generation(run *r, const js_generation *generation, js_error 
     const js_policy_set *front = &result->front;
     js_generation_report report = {
         .generation = result->generations + 1,
-        .evaluations = (result->generations + 1) * r->count,
+        .evaluations = result->generations * r->count + generation->count,
         .best = js_score_unstable(),
         .front_size = front->count,
         .unstable = generation->unstable,
-        .seconds = js_seconds() - r->started,
+        .seconds = js_stop_now(&r->stop) - r->started,
         .cpu_seconds = cpu_seconds(r) - r->cpu_started,
     };
     for (size_t k = 0; front->count > 0 && k < JS_OBJECTIVE_COUNT; k++) {
         report.best.values[k] =
             front->scores[js_least_score(front->scores, front->count, k)].values[k];
     }
-    describe_rules(&report, generation->policies, r->count);
+    describe_rules(&report, generation->policies, generation->count);
     result->history[result->generations++] = report;
     reserve_time(r, &report);
-    return note_steady_best(r, &report, error);
+    return true;
+}
+
+static js_generation_report *last_report(const run *r) {
+    return &r->result->history[r->result->generations - 1];
 }
 
 static bool advance(run *r, js_error *error) {
@@ -161,11 +197,19 @@ static bool advance(run *r, js_error *error) {
                    r->result->generations % GENERATIONS_ON_AN_INSTANCE == 0);
     bool resampled = r->result->generations > 0 && is_due &&
                      js_workload_varies(js_evaluator_workload(r->evaluator));
-    r->result->front_replication += resampled ? settings->replications : 0;
-    js_generation generation;
-    if (!r->algorithm->advance(r->search, r->result->front_replication, &generation, error)) {
+    size_t replication = r->result->front_replication + (resampled ? settings->replications : 0);
+    js_generation generation = {0};
+    if (!r->algorithm->advance(r->search, replication, &generation, error)) {
+        /* What a stopped generation has scored still counts, if it compares with the front. */
+        if (error->kind == JS_ERROR_STOPPED && generation.count > 0 && !resampled &&
+            js_front_merge(front, generation.policies, generation.scores, generation.count,
+                           settings->population, error) &&
+            r->result->generations == 0 && front->count > 0) {
+            (void)record_generation(r, &generation, error);
+        }
         return false;
     }
+    r->result->front_replication = replication;
     /* Scores from different instances do not compare, so new ones restart the front. */
     if (resampled || generation.replaces_front) {
         const js_policy_set *archive = generation.archive;
@@ -178,7 +222,7 @@ static bool advance(run *r, js_error *error) {
     }
     return js_front_merge(front, generation.policies, generation.scores, r->count,
                           settings->population, error) &&
-           record_generation(r, &generation, error);
+           record_generation(r, &generation, error) && note_steady_best(r, last_report(r), error);
 }
 
 static bool is_done(const run *r) {
@@ -186,25 +230,20 @@ static bool is_done(const run *r) {
            js_training_share_done(r->result, r->request->settings) >= 1;
 }
 
-static bool serialise_state(run *r, js_serialiser io, const char *what, js_error *error) {
-    js_training_serialise(&io, r->result);
-    r->algorithm->serialise(&io, r->search);
-    return js_serialiser_finish(&io, what, error);
-}
-
-/* A new run saves its config at once, so that --resume finds it. */
-static bool resume(run *r, js_checkpoint *checkpoint, js_error *error) {
+/* A new run saves its config at once, so that --resume finds it. An old one reads its front and
+ * history, and leaves `state` at the search's part. */
+static bool resume(run *r, js_checkpoint *checkpoint, js_serialiser *state, js_error *error) {
     r->earlier = checkpoint->totals;
     if (checkpoint->state.length == 0) {
         return js_checkpoint_save(checkpoint, error);
     }
-    if (!serialise_state(r, js_serialiser_reading(checkpoint->state.data, checkpoint->state.length),
-                         checkpoint->path.data, error)) {
-        return false;
+    *state = js_serialiser_reading(checkpoint->state.data, checkpoint->state.length);
+    js_training_serialise(state, r->result);
+    if (state->failed) {
+        return js_serialiser_finish(state, checkpoint->path.data, error);
     }
-    const js_generation_report *last = &r->result->history[r->result->generations - 1];
-    r->started = js_seconds() - last->seconds;
-    r->cpu_started = cpu_seconds(r) - last->cpu_seconds;
+    r->started -= last_report(r)->seconds;
+    r->cpu_started -= last_report(r)->cpu_seconds;
     return true;
 }
 
@@ -220,71 +259,35 @@ static bool save_if_due(run *r, js_checkpoint *checkpoint, js_error *error) {
     }
     add_up_totals(r, checkpoint);
     js_text_destroy(&checkpoint->state);
-    bool ok =
-        serialise_state(r, js_serialiser_writing(&checkpoint->state), "the run's state", error) &&
-        js_checkpoint_save(checkpoint, error);
+    js_serialiser io = js_serialiser_writing(&checkpoint->state);
+    js_training_serialise(&io, r->result);
+    r->algorithm->serialise(&io, r->search);
+    bool ok = js_serialiser_finish(&io, "the run's state", error) &&
+              js_checkpoint_save(checkpoint, error);
     r->next_saving = started + WORK_BETWEEN_SAVINGS * (js_seconds() - started);
     return ok;
 }
 
-static bool search(run *r, js_error *error) {
-    const js_train_request *request = r->request;
-    js_checkpoint *checkpoint = request->checkpoint;
-    r->search = r->algorithm->create(&js_methods[request->settings->method], request->settings,
-                                     r->evaluator, error);
-    if (!r->search) {
-        return false;
-    }
-    bool ok = !checkpoint || resume(r, checkpoint, error);
-    while (ok && !is_done(r)) {
-        ok = advance(r, error) &&
-             (!request->on_generation ||
-              request->on_generation(request->context, r->result, error)) &&
-             (!checkpoint || save_if_due(r, checkpoint, error));
-    }
-    ok = ok && (!holds_finals(r) || r->algorithm->finalists(r->search, &r->finalists, error));
-    r->algorithm->destroy(r->search);
-    return ok;
-}
-
-/* Its time counts as the last generation's. */
-static bool select_front(run *r, js_error *error) {
-    js_training *result = r->result;
-    js_finals finals = finals_of(r);
-
-    if ((finals.settings->histories == 0 && !holds_finals(r)) || result->front.count == 0) {
-        return true;
-    }
-    bool ok = holds_finals(r)
-                  ? js_hold_finals(&result->front, &r->finalists, &finals, error)
-                  : js_select_front(&result->front, finals.settings, r->evaluator, error);
-    result->front_replication =
-        holds_finals(r) ? finals.replication : JS_FIRST_SELECTION_REPLICATION;
-    js_generation_report *last = &result->history[result->generations - 1];
-    last->seconds = js_seconds() - r->started;
-    last->cpu_seconds = cpu_seconds(r) - r->cpu_started;
-    if (r->request->checkpoint) {
-        add_up_totals(r, r->request->checkpoint);
-    }
-    return ok;
-}
-
-static bool open_evaluators(run *r, js_workload *derived, js_error *error) {
+static bool open_evaluators(run *r, js_error *error) {
     const js_train_settings *settings = r->request->settings;
     const js_workload *workload = js_evaluator_workload(r->request->evaluator);
     js_evaluator_settings running = js_evaluator_settings_of(r->request->evaluator);
     bool is_derived = settings->histories > 0 || js_uses_short_runs(settings, workload);
     if (is_derived) {
         bool ok = settings->histories > 0
-                      ? js_make_histories(derived, workload, settings->histories, error)
-                      : js_make_short_runs(derived, workload, error);
-        r->evaluator = ok ? js_evaluator_create(derived, running, error) : NULL;
-        workload = derived;
+                      ? js_make_histories(&r->derived, workload, settings->histories, &running.stop, error)
+                      : js_make_short_runs(&r->derived, workload, error);
+        js_evaluator *own = ok ? js_evaluator_create(&r->derived, running, error) : NULL;
+        if (!own) {
+            return false;
+        }
+        r->evaluator = own;
+        workload = &r->derived;
     }
-    if (!r->evaluator || !r->request->wants_steady_best ||
+    if (!r->request->wants_steady_best ||
         (settings->resample == JS_RESAMPLE_NEVER && !rotates_after(r, SIZE_MAX)) ||
         !js_workload_varies(workload)) {
-        return r->evaluator != NULL;
+        return true;
     }
     running.workers = NULL;
     running.engine = JS_ENGINE_INTERP; /* for so few policies, compiling does not pay */
@@ -297,6 +300,102 @@ static bool open_evaluators(run *r, js_workload *derived, js_error *error) {
     return r->monitor != NULL;
 }
 
+static bool announce_generation(const run *r, js_error *error) {
+    const js_train_request *request = r->request;
+    return !request->on_generation || request->on_generation(request->context, r->result, error);
+}
+
+static bool run_generations(run *r, js_error *error) {
+    const js_train_request *request = r->request;
+    js_checkpoint *checkpoint = request->checkpoint;
+    js_serialiser state = {0};
+    if (checkpoint && !resume(r, checkpoint, &state, error)) {
+        return false;
+    }
+    bool is_resumed = r->result->generations > 0;
+    set_deadlines(r, 0, 0);
+    if (!open_evaluators(r, error)) {
+        return false;
+    }
+    js_evaluator_watch(r->evaluator, is_resumed ? NULL : js_first_front_note, &r->first);
+    r->search = r->algorithm->create(&js_methods[request->settings->method], request->settings,
+                                     r->evaluator, error);
+    bool ok = r->search != NULL;
+    if (ok && checkpoint && is_resumed) {
+        r->algorithm->serialise(&state, r->search);
+        ok = js_serialiser_finish(&state, checkpoint->path.data, error);
+    }
+    while (ok && !is_done(r)) {
+        ok = advance(r, error) && announce_generation(r, error) &&
+             (!checkpoint || save_if_due(r, checkpoint, error));
+        js_evaluator_watch(r->evaluator, NULL, NULL);
+        set_deadlines(r, r->result->reserved_seconds, r->result->reserved_cpu_seconds);
+    }
+    js_evaluator_watch(r->evaluator, NULL, NULL);
+    return ok;
+}
+
+/* For a run that was stopped before any policy had met all its instances. */
+static bool take_first_front(run *r, js_error *error) {
+    js_training *result = r->result;
+    const js_workload *workload = js_evaluator_workload(r->evaluator);
+    js_policy_set *front = &r->first.front;
+    if (!js_first_front_fill(&r->first, r->request->settings, workload,
+                             js_evaluator_settings_of(r->evaluator), error) ||
+        !js_front_merge(&result->front, front->policies, front->scores, front->count,
+                        r->request->settings->population, error) ||
+        !record_generation(r, &(js_generation){front->policies, .count = front->count}, error)) {
+        return false;
+    }
+    last_report(r)->evaluations = r->first.evaluations;
+    result->has_met_one_instance = workload->count > 1 || (r->request->settings->replications > 1 &&
+                                                           js_workload_varies(workload));
+    return true;
+}
+
+/* When the time is up, the run goes on to its end with the front that it has. */
+static bool search(run *r, js_error *error) {
+    bool ok = run_generations(r, error);
+    if (!ok && (error->kind == JS_ERROR_STOPPED || js_is_interrupted(&r->stop))) {
+        r->result->was_stopped = true;
+        ok = (r->result->generations > 0 || take_first_front(r, error)) &&
+             js_timed_out(&r->stop, error) && announce_generation(r, error);
+    }
+    if (r->search) {
+        ok = ok && (!holds_finals(r) || r->algorithm->finalists(r->search, &r->finalists, error));
+        r->algorithm->destroy(r->search);
+    }
+    return ok;
+}
+
+static bool select_front(run *r, js_error *error) {
+    js_training *result = r->result;
+    js_finals finals = finals_of(r);
+    if ((finals.settings->histories == 0 && !holds_finals(r)) || result->front.count == 0) {
+        return true;
+    }
+    set_deadlines(r, 0, 0);
+    if (!(holds_finals(r)
+              ? js_hold_finals(&result->front, &r->finalists, &finals, error)
+              : js_select_front(&result->front, finals.settings, r->evaluator, error))) {
+        result->lacks_selection = true;
+        return js_timed_out(&r->stop, error);
+    }
+    result->has_met_one_instance = false;
+    result->front_replication =
+        holds_finals(r) ? finals.replication : JS_FIRST_SELECTION_REPLICATION;
+    return true;
+}
+
+/* What has followed the last generation counts as its time. */
+static void close_accounts(const run *r) {
+    last_report(r)->seconds = js_stop_now(&r->stop) - r->started;
+    last_report(r)->cpu_seconds = cpu_seconds(r) - r->cpu_started;
+    if (r->request->checkpoint) {
+        add_up_totals(r, r->request->checkpoint);
+    }
+}
+
 bool js_train(js_training *training, const js_train_request *request, js_error *error) {
     const js_train_settings *settings = request->settings;
     *training = (js_training){.front = {.objectives = settings->objectives},
@@ -307,14 +406,20 @@ bool js_train(js_training *training, const js_train_request *request, js_error *
              .algorithm = js_methods[settings->method].algorithm,
              .result = training,
              .count = js_evaluations_per_generation(settings),
-             .started = js_seconds()};
+             .first = {.front = {.objectives = settings->objectives}},
+             .stop = js_evaluator_settings_of(request->evaluator).stop};
+    r.started = js_stop_now(&r.stop);
     r.cpu_started = cpu_seconds(&r);
-    js_workload derived = {0};
-    bool ok = open_evaluators(&r, &derived, error) && search(&r, error) && select_front(&r, error);
+    bool ok = search(&r, error) && select_front(&r, error);
+    if (ok) {
+        close_accounts(&r);
+    }
+    set_stop(&r, r.stop);
+    js_policy_set_destroy(&r.first.front);
     js_policy_set_destroy(&r.finalists);
     js_evaluator_destroy(r.monitor);
     js_evaluator_destroy(r.evaluator != request->evaluator ? r.evaluator : NULL);
-    js_workload_destroy(&derived);
+    js_workload_destroy(&r.derived);
     /* Also after a failure: a caller may end the run, and keep its front. */
     return js_training_finish(training, js_evaluator_workload(request->evaluator), error) && ok;
 }

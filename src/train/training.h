@@ -30,7 +30,10 @@ typedef struct {
     size_t history_capacity;
     double reserved_seconds; /* of the clock's limit, for what follows the run */
     double reserved_cpu_seconds;
-    js_score steady_best; /* so far, on instances that stay the same, so that it never rises */
+    js_score steady_best;      /* so far, on instances that stay the same, so that it never rises */
+    bool was_stopped;          /* within a generation */
+    bool has_met_one_instance; /* the front, in a single simulation of each member */
+    bool lacks_selection;      /* a stop came before the end of the finals or the selection */
 } js_training;
 
 /* Says in the front what it was trained on. */

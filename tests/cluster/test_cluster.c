@@ -130,6 +130,29 @@ Test(cluster, the_same_workers_train_on_several_workloads_as_a_lone_process_does
     stop_ranks(workers);
 }
 
+static atomic_size_t looks;
+
+static double count_looks(void) {
+    return (double)++looks;
+}
+
+/* No rank's answer may be left on its way, or the next run would take it for its own. */
+Test(cluster, a_time_limit_leaves_a_front_and_the_ranks_in_good_order) {
+    js_config config = config_of("{\"warmup_jobs\": 20, \"measured_jobs\": 80, \"seconds\": 1}");
+    js_workers *workers = start_ranks();
+    js_evaluator_settings running = {.threads = 1, .stop.clock = count_looks, .workers = workers};
+    for (size_t limit = 1; limit < 3000; limit *= 3) {
+        js_training training;
+        config.train.seconds = (double)limit;
+        MUST(js_train_config(&training, &config, running, (js_train_request){0}, &failure));
+        cr_expect_gt(training.front.count, 0);
+        cr_expect(training.was_stopped || limit > 100);
+        js_training_destroy(&training);
+    }
+    stop_ranks(workers);
+    js_config_destroy(&config);
+}
+
 enum { POLICIES = 10, TASKS_EACH = 6, TASKS = TASKS_EACH * POLICIES };
 
 typedef struct {

@@ -121,7 +121,7 @@ Test(ccgp, keeps_the_rules_of_the_better_half_and_pairs_them_anew) {
         scores[PAIRS - 1 - i] = (js_score){{(double)i, (double)i, (double)i}};
         MUST(js_policy_copy(&before[i], &pairs[PAIRS - 1 - i], &failure));
     }
-    MUST(js_population_breed(population, scores, &failure));
+    MUST(js_population_breed(population, scores, NULL, &failure));
     pairs = js_population_propose(population, &failure);
     size_t still_together = 0;
     for (size_t i = 0; i < PAIRS; i++) {

@@ -141,7 +141,7 @@ Test(collaboration, credit_is_optimistic) {
     }
     scores[10] = (js_score){{1, 2, 1}};
     scores[15] = (js_score){{2, 1, 1}};
-    MUST(js_population_breed(population, scores, &failure));
+    MUST(js_population_breed(population, scores, NULL, &failure));
     pairs = js_population_propose(population, &failure);
     for (size_t i = 0; i < 4; i++) {
         cr_expect_eq(is_among(&diagonal[i].rules[JS_JSR], pairs, 16), i >= 2);
@@ -172,7 +172,7 @@ static double breed_once(js_population *population, size_t count) {
         scores[i] = (js_score){{cost, cost, cost}};
         mean += cost / (double)count;
     }
-    MUST(js_population_breed(population, scores, &failure));
+    MUST(js_population_breed(population, scores, NULL, &failure));
     return mean;
 }
 

@@ -77,7 +77,8 @@ static void survive(herd *h, const problem *p, const js_survival *survival) {
         p->evaluate(h->x[i], values + i * p->objectives);
     }
     js_rank_and_crowding order[ALL];
-    MUST(survival->select((js_points){values, ALL, p->objectives}, SURVIVORS, order, &failure));
+    MUST(survival->select((js_points){values, ALL, p->objectives}, SURVIVORS, order, NULL,
+                          &failure));
     herd before = *h;
     for (size_t i = 0; i < SURVIVORS; i++) {
         memcpy(h->x[i], before.x[order[i].index], sizeof h->x[i]);

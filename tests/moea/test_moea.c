@@ -13,7 +13,7 @@ Test(ranks, match_deap) {
         js_point_list points = points_from_json(cJSON_GetObjectItem(set, "points"));
         size_t ranks[MOST_POINTS];
         REQUIRE(points.count <= MOST_POINTS, "too many points");
-        MUST(js_rank_points(js_points_of(&points), ranks, &failure));
+        MUST(js_rank_points(js_points_of(&points), ranks, NULL, &failure));
         for (size_t i = 0; i < points.count; i++) {
             cr_expect_eq(
                 ranks[i],
@@ -34,7 +34,7 @@ Test(ranks, hold_among_ties_and_infinities) {
             values[i] = pick == 5 ? INFINITY : (double)pick;
         }
         size_t ranks[40];
-        MUST(js_rank_points((js_points){values, 40, 3}, ranks, &failure));
+        MUST(js_rank_points((js_points){values, 40, 3}, ranks, NULL, &failure));
         for (size_t i = 0; i < 40; i++) {
             size_t expected = 0;
             for (size_t j = 0; j < 40; j++) {
@@ -55,7 +55,7 @@ Test(nsga2, orders_by_rank_and_then_crowding) {
     const double values[] = {INFINITY, INFINITY, 1, 12, 4, 11, 10, 0, 3, 10, 0, 20};
     static const size_t order[] = {3, 5, 4, 1, 2, 0};
     js_rank_and_crowding ranking[6];
-    MUST(js_nsga2_sort((js_points){values, 6, 2}, ranking, &failure));
+    MUST(js_nsga2_sort((js_points){values, 6, 2}, ranking, NULL, &failure));
     for (size_t i = 0; i < 6; i++) {
         cr_expect_eq(ranking[i].index, order[i]);
     }

@@ -54,7 +54,7 @@ Test(nsga2, matches_brute_force) {
         js_points points = js_points_of(&list);
         js_rank_and_crowding order[COUNT];
         size_t ranks[COUNT];
-        MUST(js_nsga2_sort(points, order, &failure));
+        MUST(js_nsga2_sort(points, order, NULL, &failure));
         peel_fronts(points, ranks);
         uint64_t seen = (uint64_t)1 << order[0].index;
         for (size_t i = 1; i < COUNT; i++) {
@@ -157,7 +157,7 @@ Test(spea2, matches_brute_force) {
         measure_raw_fitness(&literal);
         truncations += fill_archive(&literal, size);
         js_rank_and_crowding order[COUNT];
-        MUST(js_spea2_select(literal.points, size, order, &failure));
+        MUST(js_spea2_select(literal.points, size, order, NULL, &failure));
         for (size_t i = 0; i < COUNT; i++) {
             REQUIRE(literal.archived[order[i].index] == (i < size), "round %zu, %zu", round, i);
             NEAR((double)order[i].rank + 1 / (order[i].crowding + 2),
@@ -175,7 +175,7 @@ Test(spea2, matches_brute_force) {
 Test(spea2, drops_twins_and_unstable_points_first) {
     const double values[] = {INFINITY, INFINITY, 5, 5, 0, 9, 5, 5, 9, 0, INFINITY, INFINITY, 6, 4};
     js_rank_and_crowding order[7];
-    MUST(js_spea2_select((js_points){values, 7, 2}, 4, order, &failure));
+    MUST(js_spea2_select((js_points){values, 7, 2}, 4, order, NULL, &failure));
     unsigned kept = 0;
     for (size_t i = 0; i < 4; i++) {
         kept |= 1U << order[i].index;
@@ -226,4 +226,15 @@ Test(double_tournament, has_the_odds_of_all_its_draws) {
     for (size_t i = 0; i < PARENTS; i++) {
         NEAR(picks[i] / DRAWS, chances[i], 0.004);
     }
+}
+
+Test(selection, a_long_ranking_can_be_stopped) {
+    enum { MANY = 200 };
+    static double values[2 * MANY];
+    static js_rank_and_crowding order[MANY];
+    atomic_bool is_set = true;
+    js_stop stop = {.flag = &is_set};
+    cr_expect_not(js_nsga2_sort((js_points){values, MANY, 2}, order, &stop, &failure));
+    cr_expect_not(js_spea2_select((js_points){values, MANY, 2}, MANY, order, &stop, &failure));
+    cr_expect_eq(failure.kind, JS_ERROR_STOPPED);
 }

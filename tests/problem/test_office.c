@@ -112,7 +112,7 @@ Test(office, histories_lie_on_both_sides_of_the_load) {
     SUCCEEDS("fit", "orders.csv", "--shop", "shop.json", "--out", "fit.json");
     js_workload histories = {0};
     MUST(js_workload_add_scenarios(&workload, "fit.json", &failure) &&
-         js_make_histories(&histories, &workload, 8, &failure));
+         js_make_histories(&histories, &workload, 8, NULL, &failure));
     double gap = js_distribution_mean(&workload.sources[0].scenario.arrival_gap);
     cr_assert_eq(histories.count, 8);
     cr_expect(js_distribution_mean(&histories.sources[0].scenario.arrival_gap) > 1.01 * gap);
@@ -126,7 +126,7 @@ Test(office, histories_that_are_cut_short_cover_the_whole_period) {
     SUCCEEDS("fit", "orders.csv", "--shop", "shop.json", "--out", "fit.json");
     js_workload histories = {0};
     MUST(js_workload_add_scenarios(&workload, "fit.json", &failure) &&
-         js_make_histories(&histories, &workload, 16, &failure));
+         js_make_histories(&histories, &workload, 16, NULL, &failure));
     size_t by_third[3] = {0};
     for (size_t i = 0; i < histories.count; i++) {
         double weeks = histories.sources[i].scenario.office.opens / (7 * 1440);

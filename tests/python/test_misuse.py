@@ -133,6 +133,13 @@ def test_ctrl_c_stops_with_the_result_so_far():
     assert caught.value.result.score.wt_mean <= caught.value.result.policy_score.wt_mean
 
 
+def test_a_limit_that_is_too_short_warns_and_leaves_a_result():
+    with pytest.warns(jitshop.InputWarning, match="hardly any search"):
+        assert len(jitshop.train(time="0.00001s", measured_jobs=200)) > 0
+    with pytest.warns(jitshop.InputWarning, match="hardly any search"):
+        assert jitshop.plan(JOBS, time="0.00001s").evaluations == 0
+
+
 def test_an_evaluator_works_again_after_ctrl_c():
     evaluator = jitshop.Evaluator(replications=1000000)
     with pytest.raises(jitshop.Interrupted):

@@ -220,5 +220,7 @@ def test_the_deap_example_beats_spt():
 def test_the_guide_runs(project):
     guide = (project / "docs/guides/python.md").read_text()
     code = "".join(re.findall(r"```python\n(.*?)```", guide, re.S))
-    subprocess.run([sys.executable, "-W", "error::UserWarning", "-c", code], check=True)
+    # What fits into a time limit depends on the machine.
+    filters = ["-W", "error::UserWarning", "-W", "ignore:the time"]
+    subprocess.run([sys.executable, *filters, "-c", code], check=True)
     assert Path("policy.so").exists() and Path("plan.html").exists()

@@ -66,7 +66,8 @@ static void compare_paths(const js_replication *replication, const js_policy_cod
     js_simulation *simulation = js_simulation_create(&failure);
     js_run_result usual;
     js_run_result other;
-    MUST(simulation && js_replication_run(replication, simulation, code, NULL, &usual, &failure));
+    MUST(simulation &&
+         js_replication_run(replication, simulation, code, NULL, NULL, &usual, &failure));
     js_run run = js_replication_run_of(replication, code);
     run.future.draws = (js_draws){0};
     js_simulation_use_loops(simulation, JS_PORTABLE_LOOPS);

@@ -174,7 +174,7 @@ bool js_archive_select(js_archive *archive, js_error *error) {
     if (archive->count <= archive->capacity) {
         return true;
     }
-    if (!js_nsga2_sort((js_points){values, archive->count, dimensions}, ranking, error)) {
+    if (!js_nsga2_sort((js_points){values, archive->count, dimensions}, ranking, NULL, error)) {
         return false;
     }
     bool is_proven[JS_COUNT(archive->members)] = {0};

@@ -257,7 +257,8 @@ static bool advance(void *search, size_t first_replication, js_generation *gener
         ok = make_offspring(a, count, error) && race_and_select(a, count, error);
         clear_offspring(a);
     }
-    *generation = (js_generation){a->tried.policies, a->tried.scores, .unstable = a->unstable};
+    *generation = (js_generation){a->tried.policies, a->tried.scores, a->tried.count,
+                                  .unstable = a->unstable};
     return ok;
 }
 

@@ -143,13 +143,14 @@ bool js_tune(js_policy *policy, size_t objective, size_t steps, uint64_t seed,
             mean.of[i] += t.centre.of[i] / (double)averaged;
         }
     }
-    scale_constants(policy, policy, &mean, true);
+    bool is_cut_short = !ok && error->kind == JS_ERROR_STOPPED;
+    scale_constants(policy, policy, is_cut_short ? &t.centre : &mean, true);
     for (size_t i = 0; i < TRIALS; i++) {
         js_policy_destroy(&t.trials[i]);
     }
     free(t.by_source);
     free(t.wanted);
-    return ok;
+    return ok || is_cut_short;
 }
 
 size_t js_tuning_steps(const js_train_settings *settings, size_t evaluations) {

@@ -7,7 +7,8 @@
 #include "eval/evaluator.h"
 #include "evo/settings.h"
 
-/* Changes the constants in place. The result may be worse, so compare it with the original. */
+/* Changes the constants in place. The result may be worse, so compare it with the original. A stop
+ * only ends the tuning early. */
 bool js_tune(js_policy *policy, size_t objective, size_t steps, uint64_t seed,
              js_evaluator *evaluator, js_error *error);
 

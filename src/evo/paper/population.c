@@ -147,6 +147,7 @@ typedef struct {
 /* The working memory of one generation's selection. */
 typedef struct {
     const js_score *scores;
+    const js_stop *stop;
     js_rank_and_crowding *pairing_order; /* best first, where it matters */
     size_t *best_pairing;                /* of each member, + 1 */
     entrant *entrants;
@@ -168,7 +169,7 @@ static bool order_pairings(const js_population *p, selection *t, js_error *error
     js_point_list points = js_score_list(p->settings->objectives);
     bool ok =
         js_score_list_add(&points, p->settings->objectives, t->scores, p->pairing_count, error) &&
-        js_nsga2_sort(js_points_of(&points), t->pairing_order, error);
+        js_nsga2_sort(js_points_of(&points), t->pairing_order, t->stop, error);
     js_point_list_destroy(&points);
     return ok;
 }
@@ -203,7 +204,8 @@ static bool rank_entrants(const js_population *p, selection *t, js_error *error)
     for (size_t i = 0; ok && i < p->layout.count; i++) {
         ok = js_score_list_add(&points, objectives, t->entrants[i].score, 1, error);
     }
-    ok = ok && p->method->survival->select(js_points_of(&points), t->survivors, t->ranking, error);
+    ok = ok && p->method->survival->select(js_points_of(&points), t->survivors, t->ranking, t->stop,
+                                           error);
     js_point_list_destroy(&points);
     return ok;
 }
@@ -225,9 +227,11 @@ static bool breed_species(js_population *p, selection *t, size_t species, js_err
                                                   p->random, error);
 }
 
-bool js_population_breed(js_population *p, const js_score *scores, js_error *error) {
+bool js_population_breed(js_population *p, const js_score *scores, const js_stop *stop,
+                         js_error *error) {
     size_t count = p->layout.count;
     selection t = {.scores = scores,
+                   .stop = stop,
                    .pairing_order = js_array(p->pairing_count, sizeof(js_rank_and_crowding)),
                    .best_pairing = js_array(count, sizeof(size_t)),
                    .entrants = js_array(count, sizeof(entrant)),

@@ -30,7 +30,8 @@ const js_policy_set *js_population_archive(const js_population *p);
 
 /* Takes a score for each proposed policy. Credit is optimistic: an individual in several policies
  * gets the score of the one that comes first in NSGA-II's order of them all. */
-bool js_population_breed(js_population *p, const js_score *scores, js_error *error);
+bool js_population_breed(js_population *p, const js_score *scores, const js_stop *stop,
+                         js_error *error);
 
 /* Its members and archive, but not what it proposed. A reader's has just been created. */
 void js_population_serialise(js_serialiser *io, js_population *p);

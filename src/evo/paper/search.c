@@ -67,8 +67,10 @@ static bool propose(paper_search *s, js_error *error) {
 static bool advance(void *search, size_t first_replication, js_generation *generation,
                     js_error *error) {
     paper_search *s = search;
-    bool ok =
-        (!s->policies || js_population_breed(s->population, s->scores, error)) && propose(s, error);
+    js_stop stop = js_evaluator_settings_of(s->evaluator).stop;
+    bool ok = (!s->policies || js_population_breed(s->population, s->scores, &stop, error)) &&
+              propose(s, error);
+    size_t scored = 0;
     for (size_t first = 0; ok && first < s->count; first += POLICIES_AT_ONCE) {
         js_evaluation evaluation = {
             .policies = s->policies + first,
@@ -78,12 +80,13 @@ static bool advance(void *search, size_t first_replication, js_generation *gener
             .scores = s->scores + first,
         };
         ok = js_evaluate(s->evaluator, &evaluation, error);
+        scored += ok ? evaluation.count : 0;
     }
     *generation =
-        (js_generation){s->policies, s->scores,
+        (js_generation){s->policies, s->scores, scored,
                         .replaces_front = s->settings->front_from == JS_FRONT_FROM_LAST_GENERATION,
                         .archive = js_population_archive(s->population)};
-    for (size_t i = 0; i < s->count; i++) {
+    for (size_t i = 0; i < scored; i++) {
         generation->unstable += !js_score_is_stable(&s->scores[i]);
     }
     return ok;

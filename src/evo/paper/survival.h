@@ -7,7 +7,7 @@
 typedef struct js_survival {
     /* Fills in one entry for each point, with the `survivors` first, fittest first. */
     bool (*select)(js_points points, size_t survivors, js_rank_and_crowding *ranking,
-                   js_error *error);
+                   const js_stop *stop, js_error *error);
     /* With an archive, `archive_size` individuals survive, and keep their scores for as long as
      * the instances stay. Without, `population` do, and are scored again in every generation. */
     bool keeps_archive;

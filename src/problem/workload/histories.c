@@ -77,18 +77,18 @@ static bool add_history(js_workload *histories, js_scenario scenario, double loa
 }
 
 bool js_make_histories(js_workload *histories, const js_workload *workload, size_t count,
-                       js_error *error) {
+                       const js_stop *stop, js_error *error) {
     count = js_max_size(count, workload->count);
     bool ok = true;
     for (size_t first = 0; ok && first < workload->count; first++) {
         const js_source *source = &workload->sources[first];
         js_fit fit = {0};
-        ok = !source->instance || js_fit_history(&fit, source->instance, "history", error);
+        ok = js_check_not_stopped(stop, error) && (!source->instance || js_fit_history(&fit, source->instance, "history", error));
         for (size_t i = first; ok && i < count; i += workload->count) {
             double load =
                 LOWEST_LOAD + (HIGHEST_LOAD - LOWEST_LOAD) * ((double)i + 0.5) / (double)count;
             double place = fmod(GOLDEN_RATIO * (double)i, 1);
-            ok = add_history(histories, source->instance ? fit.scenario : source->scenario, load,
+            ok = js_check_not_stopped(stop, error) && add_history(histories, source->instance ? fit.scenario : source->scenario, load,
                              place, error);
         }
         js_fit_destroy(&fit);

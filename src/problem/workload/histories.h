@@ -2,6 +2,7 @@
 #ifndef JS_PROBLEM_WORKLOAD_HISTORIES_H
 #define JS_PROBLEM_WORKLOAD_HISTORIES_H
 
+#include "base/stop.h"
 #include "problem/workload/workload.h"
 
 /* Whether every source is a fit's scenario, or a file with dates or a shop that is long enough. */
@@ -13,6 +14,6 @@ bool js_check_histories_can_be_made(const js_workload *workload, js_error *error
 /* Fills an empty workload with `count` scenarios, or one for each source if those are more. They
  * run from somewhat below their source's load to somewhat above. */
 bool js_make_histories(js_workload *histories, const js_workload *workload, size_t count,
-                       js_error *error);
+                       const js_stop *stop, js_error *error);
 
 #endif
