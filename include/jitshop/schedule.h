@@ -8,7 +8,7 @@
 typedef struct {
     const char *job;
     double due;            /* infinity if it has none */
-    double end;            /* NaN if it is cancelled */
+    double end;            /* after any outside steps; NaN if it is cancelled */
     double on_time_chance; /* NaN unless it is from a plan with replays */
 } jitshop_completion;
 

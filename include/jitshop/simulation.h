@@ -57,7 +57,7 @@ JITSHOP_API const char *jitshop_instance_warnings(const jitshop_instance *instan
 typedef struct {
     const char *job;
     size_t operation;    /* as the file numbers it; from 1, if those are no whole numbers */
-    const char *machine; /* NULL, with NaN times, if the job was cancelled before this */
+    const char *machine; /* NULL, with NaN times, if it was cancelled or is an outside step */
     double start;        /* counted from time 0, also for a file with dates */
     double end;
     double setup_end; /* the start, if it needed no set-up */

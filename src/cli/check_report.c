@@ -5,6 +5,7 @@
 #include "cli/console.h"
 #include "cli/notes.h"
 #include "problem/instance/instance_write.h"
+#include "problem/instance/waits.h"
 #include "problem/scenario/fit.h"
 
 #include <math.h>
@@ -90,13 +91,28 @@ static bool list_loads(summary *s, const js_instance *instance, js_error *error)
     return loads != NULL;
 }
 
+static void list_outside_steps(summary *s, const js_instance *instance, js_delay lead) {
+    if (js_takes_time(lead)) {
+        js_table_add_text(&s->route, "operation", "outside");
+        js_table_add_text(&s->route, "machine",
+                          lead.days > 0 ? js_path_format("(%g working days)", lead.days).text : "");
+        js_table_add_number(&s->route, "time", js_mean_delay(instance->shop, lead));
+        if (instance->has_own_setups) {
+            js_table_add_number(&s->route, "setup", 0);
+        }
+        js_table_end_row(&s->route);
+    }
+}
+
 static void list_route(summary *s, const js_instance *instance) {
     js_number_text room;
     for (size_t at = instance->jobs[s->sample].first_operation;
          at < instance->jobs[s->sample + 1].first_operation; at++) {
         const js_operation *operation = &instance->operations[at];
-        for (size_t i = operation->first_candidate;
-             i < operation->first_candidate + operation->candidate_count; i++) {
+        js_attributes own = js_attributes_of(instance, at, operation->first_candidate);
+        size_t count = js_is_outside_only(instance, s->sample) ? 0 : operation->candidate_count;
+        list_outside_steps(s, instance, own.constraints.outside_before);
+        for (size_t i = operation->first_candidate; i < operation->first_candidate + count; i++) {
             js_table_add_text(&s->route, "operation",
                               js_operation_name(instance, s->sample, at, &room));
             js_table_add_text(&s->route, "machine",
@@ -107,6 +123,7 @@ static void list_route(summary *s, const js_instance *instance) {
             }
             js_table_end_row(&s->route);
         }
+        list_outside_steps(s, instance, own.constraints.outside_after);
     }
 }
 

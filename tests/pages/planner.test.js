@@ -112,6 +112,29 @@ test("a late order is traced, with what it waited for", () =>
     ]);
   }));
 
+// On Friday 6 March, A leaves the saw at 08:00, is coated until Monday at 08:00, is packed after an
+// hour's transport, and is painted until Tuesday at 10:00. B is never in the shop.
+test("outside steps are traced, and make an order late", () => {
+  write(
+    "outside.csv",
+    "job,release,due,operation,machine,processing_time,Lead time (working days)\n" +
+      "A,2026-03-06 06:00,2026-03-10 09:00,10,Saw,2,\nA,,,20,,,1\nA,,,30,Lathe 1,1,\nA,,,40,,,1\n" +
+      "B,2026-03-06 06:00,2026-03-09 05:30,10,,,1\n",
+  );
+  jitshop("simulate", "outside.csv", ...rules, "--gantt", "outside.html");
+  return withPage("outside.html", {}, async (page) => {
+    assert.deepEqual(await cellsOf(page.locator(".orders tbody tr")), [
+      ["A", "Tue 2026-03-10 09:00", "Tue 2026-03-10 10:00", "1 h"],
+      ["B", "Mon 2026-03-09 05:30", "Mon 2026-03-09 06:00", "30 min"],
+    ]);
+    await press(page, "A");
+    const waits = (await cellsOf(page.locator(".trace tbody tr"))).map((cells) => cells[4]);
+    assert.deepEqual(waits, ["nothing", "an outside step: 3 d\ntransport: 1 h"]);
+    await press(page, "B");
+    assert.match(await page.locator(".trace").textContent(), /outside step, until Mon 2026-03-09/);
+  });
+});
+
 test("bars take the colour of their order or family, and keep their marks", () =>
   withPage("week.html", {}, async (page) => {
     await press(page, "Show all");

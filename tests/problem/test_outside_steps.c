@@ -42,7 +42,9 @@ Test(outside, a_step_may_come_first_in_the_middle_or_last) {
     ends(IN_DAYS BRAKE "\nA,,,20,,,1\nA,,,25,,,2" PACK, "10-14 09:10");
     const outcome *last = ends(IN_DAYS BRAKE "\nA,,,20,,,3\n", "10-14 09:00:00,2460\n");
     HAS_TEXT(last->err, "1 outside steps");
-    cr_expect_null(strstr(SUCCEEDS("check", "jobs.csv")->out, "outside>"), "it is no machine");
+    const char *report = SUCCEEDS("check", "jobs.csv")->out;
+    HAS_TEXT(report, "1 operations, 1 machines");
+    HAS_TEXT(report, "(3 working days)");
 }
 
 Test(outside, the_last_counts_in_every_objective_and_a_mere_wait_in_none) {
@@ -95,6 +97,9 @@ Test(outside, a_wait_may_be_in_working_days) {
     expect_end(run_with(WEEKDAYS, IN_DAYS BRAKE "1\nA,,,20,,,2\n", "--columns",
                         "wait_after=Lead time (working days)"),
                "10-14 09:00");
+    expect_end(run_with(WEEKDAYS, IN_DAYS BRAKE "\nA,,,20,,,2" PACK "1", "--columns",
+                        "outside_after=Lead time (working days)"),
+               "10-14 09:10");
     ends(TITLES "Wait after (AT)" BRAKE "3" PACK, "10-14 09:10");
     ends(TITLES "wait_after" BRAKE "3 workdays" PACK, "10-14 09:10");
     ends(TITLES "wait_after_workdays" BRAKE "3\n", "10-09 09:00");
@@ -232,4 +237,19 @@ Test(outside, the_dispatcher_waits_for_working_days) {
         feed_program(events, WORDS("dispatch", "--jsr", "SPT", "--mar", "WQT", "--machines", "M,N"))
             ->out,
         "working days need the shop's 'time_unit'");
+}
+
+Test(outside, a_scenario_needs_a_unit_for_working_days_and_notes_which_they_are) {
+    const char *products =
+        "'products': [{'route': [{'machines': 'M', 'time': 2, 'outside_after_workdays': 3}]}]";
+    write_file("scenario.json", json(js_path_format("{'machines': ['M'], %s}", products).text));
+    REJECTS("working days need the shop's 'time_unit'", "generate", "scenario.json");
+    write_file(
+        "scenario.json",
+        json(js_path_format("{'shop': {'machines': ['M'], 'time_unit': 'hours'}, %s}", products)
+                 .text));
+    HAS_TEXT(
+        SUCCEEDS("evaluate", "--scenario", "scenario.json", "--jsr", "SPT", "--replications", "1")
+            ->err,
+        "Monday to Friday");
 }

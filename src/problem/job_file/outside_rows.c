@@ -114,7 +114,8 @@ static void warn_of_other_rows(const js_records *r, const survey *s, const char 
                    "is a wait after those operations, add",
                    s->other_rows, s->other_line);
     js_list_name(warnings, 0, " --columns ", js_path_format("wait_after=%s", title).text);
-    js_text_add(warnings, "; if not, lead_time=TITLE ends this warning\n");
+    js_text_add(warnings, ", or outside_after=TITLE if it counts towards lateness at a route's end "
+                          "too. lead_time=TITLE ends this warning\n");
 }
 
 static bool try_column(js_records *r, size_t position) {
@@ -177,6 +178,15 @@ static void settle_lead_unit(js_records *r) {
     }
 }
 
+/* A column that is read as this in the rows with a machine may serve the outside steps too. */
+static bool is_delay(js_column column) {
+    return column == JS_COLUMN_WAIT || column == js_column_of_attribute(JS_OUTSIDE_AFTER);
+}
+
+static bool is_read_as_delay(const js_columns *columns, js_column column) {
+    return is_delay(columns->meanings[columns->positions[column]]);
+}
+
 bool js_find_lead_times(js_records *r) {
     const js_columns *columns = &r->columns;
     if (columns->layout != JS_OPERATIONS) {
@@ -189,14 +199,15 @@ bool js_find_lead_times(js_records *r) {
     for (size_t i = 0; i < columns->header.width; i++) {
         js_column meaning = columns->meanings[i];
         const js_heading *heading = &columns->header.headings[i];
-        bool may_be = !is_settled && (meaning == JS_COLUMN_COUNT || meaning == JS_COLUMN_WAIT) &&
-                      heading->cells.dates == 0 && is_lead_title(&heading->title);
+        bool may_be = !is_settled && (meaning == JS_COLUMN_COUNT || is_delay(heading->chosen)) &&
+                      heading->cells.dates + heading->cells.clocks == 0 &&
+                      is_lead_title(&heading->title);
         if ((may_be || meaning == JS_COLUMN_LEAD_TIME) && !try_column(r, i)) {
             return false;
         }
     }
     if (js_has_column(columns, JS_COLUMN_LEAD_TIME) &&
-        columns->positions[JS_COLUMN_LEAD_TIME] != columns->positions[JS_COLUMN_WAIT]) {
+        !is_read_as_delay(columns, JS_COLUMN_LEAD_TIME)) {
         settle_lead_unit(r);
     }
     return true;
@@ -223,7 +234,7 @@ bool js_add_outside_row(js_records *r, js_candidate_row row, js_row_extra extra)
     js_column column = lead_column(r);
     js_operation_constraints given = extra.constraints;
     js_delay lead = {0};
-    if (r->columns.positions[column] != r->columns.positions[JS_COLUMN_WAIT] &&
+    if (!is_read_as_delay(&r->columns, column) &&
         !js_read_delay(r, column, &lead.time, &lead.days) && !js_goes_on(r)) {
         return false;
     }
