@@ -249,7 +249,7 @@ Test(outside, a_scenario_needs_a_unit_for_working_days_and_notes_which_they_are)
         json(js_path_format("{'shop': {'machines': ['M'], 'time_unit': 'hours'}, %s}", products)
                  .text));
     HAS_TEXT(
-        SUCCEEDS("evaluate", "--scenario", "scenario.json", "--jsr", "SPT", "--replications", "1")
+        SUCCEEDS("evaluate", "--scenarios", "scenario.json", "--jsr", "SPT", "--replications", "1")
             ->err,
         "Monday to Friday");
 }
