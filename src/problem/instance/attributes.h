@@ -98,6 +98,9 @@ enum { JS_ATTRIBUTE_COUNT = sizeof js_attribute_table / sizeof *js_attribute_tab
 #define JS_EACH_ATTRIBUTE(a)                                                                       \
     for (const js_attribute *(a) = js_attribute_table;                                             \
          (a) < js_attribute_table + JS_ATTRIBUTE_COUNT; (a)++)
+/* For a loop that runs for each row of a file. The table is too long for a compiler to unroll
+ * unasked. */
+#define JS_EACH_ATTRIBUTE_UNROLLED(a) _Pragma("GCC unroll 32") JS_EACH_ATTRIBUTE(a)
 #define JS_ATTRIBUTE_INDEX(a) ((size_t)((a) - js_attribute_table))
 
 /* The field of a number. */
@@ -133,7 +136,7 @@ static inline bool js_is_operation_duration(const js_attribute *a) {
 
 static inline js_attributes js_no_attributes(void) {
     js_attributes none = {0};
-    JS_EACH_ATTRIBUTE(a) {
+    JS_EACH_ATTRIBUTE_UNROLLED(a) {
         if (js_is_number_of(a, JS_OF_EITHER)) {
             JS_VALUE(&none, a) = a->absent;
         }
@@ -144,7 +147,7 @@ static inline js_attributes js_no_attributes(void) {
 /* What is known before the work is done. */
 static inline js_candidate_detail js_without_outcomes(js_candidate_detail detail) {
     js_attributes known = {.detail = detail};
-    JS_EACH_ATTRIBUTE(a) {
+    JS_EACH_ATTRIBUTE_UNROLLED(a) {
         if (a->use == JS_OUTCOME) {
             JS_VALUE(&known, a) = a->absent;
         }
@@ -169,7 +172,7 @@ static inline bool js_is_given(const js_attributes *own, const js_attribute *a) 
 
 static inline js_features js_attribute_features(const js_attributes *own) {
     js_features features = 0;
-    JS_EACH_ATTRIBUTE(a) {
+    JS_EACH_ATTRIBUTE_UNROLLED(a) {
         features |= js_is_given(own, a) ? a->feature : 0;
     }
     return features;

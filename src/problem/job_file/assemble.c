@@ -95,7 +95,7 @@ static void sort_rows(builder *a) {
         a->users[js_min_size(row->operation, JS_MAX_JOB_OPERATIONS)]++;
         js_check_exact(&a->s, row->time);
         js_attributes own = js_row_attributes(file, row);
-        JS_EACH_ATTRIBUTE(attribute) {
+        JS_EACH_ATTRIBUTE_UNROLLED(attribute) {
             if (js_is_operation_duration(attribute) && JS_VALUE(&own, attribute) > 0) {
                 js_check_exact(&a->s, JS_VALUE(&own, attribute));
             }

@@ -336,7 +336,7 @@ static bool says_working_days(const char *unit) {
 static size_t working_days_in(const char *text, bool by_its_measure) {
     size_t length = strspn(text, "0123456789.,+-");
     js_written_duration written;
-    if (says_working_days(text + length)) {
+    if (text[length] != '\0' && says_working_days(text + length)) {
         return length;
     }
     if (by_its_measure && js_written_duration_parse(text, &written)) {

@@ -191,11 +191,16 @@ static const char *find_stem(const js_title *title, const char *stems, const cha
 
 static js_match match_stems(const js_title *title, js_column column) {
     if (!known[column].stems) {
-        js_title own = js_title_of(js_column_name(column), strlen(js_column_name(column)));
-        if (strcmp(title->whole, own.whole) == 0) {
+        char own[JS_LONGEST_TITLE] = "";
+        char *end = own;
+        for (const char *name = js_column_name(column); *name != '\0'; name++) {
+            *end = *name;
+            end += *name != '_';
+        }
+        if (strcmp(title->whole, own) == 0) {
             return JS_OWN_NAME;
         }
-        return strcmp(title->joined, own.whole) == 0 ? JS_OWN_NAME_AND_MORE : JS_NO_MATCH;
+        return strcmp(title->joined, own) == 0 ? JS_OWN_NAME_AND_MORE : JS_NO_MATCH;
     }
     const char *stem = find_stem(title, known[column].stems, known[column].endings);
     if (stem && stem == known[column].stems) {

@@ -508,7 +508,7 @@ static bool read_name(js_records *r, js_column column, uint32_t *number) {
 }
 
 JS_HOT bool read_numbers(js_records *r, js_attribute_owner owner, js_attributes *own) {
-    JS_EACH_ATTRIBUTE(a) {
+    JS_EACH_ATTRIBUTE_UNROLLED(a) {
         js_column column = js_column_of_attribute(JS_ATTRIBUTE_INDEX(a));
         double *days = js_days_of(own, JS_ATTRIBUTE_INDEX(a));
         if (js_is_number_of(a, owner) && column != JS_COLUMN_QUANTITY &&
