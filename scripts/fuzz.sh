@@ -33,7 +33,10 @@ printf 'job,machine,duration\nA,All,9\nB,Saw,3\n\f%s%s%s' \
     '"shifts": {"from": "22:00", "to": "06:00", "breaks": [{"from": "02:00", "to": "02:30"}]},' \
     '"breaks": [{"days": "Mon", "from": "23:00", "to": "01:00"}]}' >"$corpus/instance/breaks"
 files=tests/data/files
-cp $files/*.{csv,txt} "$corpus/instance"
+cp {$files,tests/data/exports}/*.{csv,txt} "$corpus/instance"
+printf '%s\n' 'Order,Op,Machine,Qty,Min/pc,Status,Remaining time,Scrap,Lead time (days)' \
+    A,1,X/Y,9,2,Done,0,1, 'A,2,Y,9,1,In progress,4,,' A,3,,9,,Open,,,2 B,1,X,4,1,Open,,, \
+    $'\f!' Order,Op,Machine,Start,End,Qty B,1,X,1,3,2 B,1,Y,5,, >"$corpus/instance/bookings"
 for shop_file in "$files"/*.shop.json; do
     { cat "${shop_file%.shop.json}.csv" && printf '\f' && cat "$shop_file"; } \
         >"$corpus/instance/$(basename "$shop_file")"

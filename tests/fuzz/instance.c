@@ -1,4 +1,6 @@
-/* A file of jobs. After a form feed comes its shop, or its routings if that is no JSON object. */
+/* A file of jobs. After a form feed comes its shop, or else its bookings if that begins with !,
+ * or else its routings. */
+#include "base/memory.h"
 #include "eval/replication.h"
 #include "fuzz.h"
 #include "problem/job_file/job_file.h"
@@ -9,12 +11,25 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static js_read_options reading;
     const uint8_t *feed = memchr(data, '\f', size);
     size_t length = feed ? (size_t)(feed - data) : size;
-    reading.values[JS_READ_SHOP][0] = reading.values[JS_READ_ROUTINGS][0] = '\0';
-    reading.values[JS_READ_NOW][0] =
-        memmem(data, length, "finished_at", 11) && size % 4 ? '9' : '\0';
+    static const char *const choices[] = {"operation=*", "machine=*", "job=Order+Part"};
+    bool has_bookings = feed && length + 1 < size && feed[1] == '!';
+    reading = (js_read_options){0};
+    if (has_bookings || (size % 4 && (memmem(data, length, "finished_at", 11) ||
+                                      memmem(data, length, "Status", 6)))) {
+        js_read_options_set(&reading, JS_READ_NOW, "9", &failure);
+    }
+    if (size % 16 < JS_COUNT(choices)) {
+        js_read_options_set(&reading, JS_READ_COLUMNS, choices[size % 16], &failure);
+    }
+    if (memmem(data, length, "Version", 7) && size % 2) {
+        js_read_options_set(&reading, JS_READ_WHERE, "Version=2,Version!=", &failure);
+    }
     if (feed) {
         bool is_shop = length + 1 < size && feed[1] == '{';
-        js_read_options_set(&reading, is_shop ? JS_READ_SHOP : JS_READ_ROUTINGS,
+        js_read_options_set(&reading,
+                            is_shop        ? JS_READ_SHOP
+                            : has_bookings ? JS_READ_BOOKINGS
+                                           : JS_READ_ROUTINGS,
                             as_file(1, feed + 1, size - length - 1), &failure);
     }
     js_source source = {.instance = js_instance_read(as_file(0, data, length), &reading, &failure)};

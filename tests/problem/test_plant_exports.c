@@ -239,6 +239,7 @@ Test(plant_exports, a_job_is_due_when_its_last_operation_is) {
              FROM_MONDAY, 24, 48);
     write_file("ops.csv", "Job,Op,Machine,Time,Due\nA,1,X,1,4\nA,2,X,1,6\nB,1,X,1,5\n");
     has_dues("Job,Due\nA,20\nB,", "routings=ops.csv", 20, 5);
+    has_dues("Job,Due\nA,\nB,8", "routings=ops.csv", 6, 8);
     REFUSES_ALL({"Job,Op,Machine,Time,Due\nA,1,X,1,4\nA,2,X,1,9\nA,3,X,1,4", "",
                  "jobs.csv:4: job 'A' has due 4 here, but 9 in line 3"},
                 {"Job,Op,Machine,Time,Due\nA,1,X,1,4\nA,1,Y,1,9", "", "has due 9 here, but 4"});

@@ -225,9 +225,21 @@ static void note_read(const js_columns *columns, js_text *notes) {
     js_text_add(notes, count > 0 ? "; --columns unread=TITLE leaves one out\n" : "");
 }
 
+static void warn_of_ranks(const js_columns *columns, js_text *warnings) {
+    const js_heading *weight = js_heading_of(columns, JS_COLUMN_WEIGHT);
+    if (weight->cells.numbers > 0 && js_title_has_any(&weight->title, "priority prio rank ") &&
+        !js_title_has_any(&weight->title, "weight ")) {
+        js_list_name(warnings, 0, "a greater number in ", weight->text);
+        js_text_add(warnings, " counts as more important. If 1 is the highest, write A, B and C\n");
+    }
+}
+
 void js_columns_describe(const js_columns *columns, const char *path, double unit,
                          js_findings *findings) {
     add_rows(columns, path, unit, &findings->columns);
     note_read(columns, &findings->notes);
     note_unread(columns, findings);
+    if (js_is_chosen(columns, JS_COLUMN_WEIGHT)) {
+        warn_of_ranks(columns, &findings->warnings);
+    }
 }

@@ -88,6 +88,10 @@ static inline const char *js_cell_of(const js_records *r, js_column column) {
 /* In sheet_marks.c. Changes the record's fields to what a workbook's cells mean in their columns.
  */
 bool js_apply_sheet_marks(js_records *r);
+/* In table_units.c. Gives the timeline its unit, if it has none and this table's durations show
+ * one. */
+bool js_settle_unit(js_records *r);
+
 /* row_filter.c has these. */
 
 bool js_place_conditions(js_records *r);
@@ -111,9 +115,6 @@ bool js_cell_has_value(const js_records *r, js_column column);
 static inline bool js_is_given_in(const js_records *r, js_column column) {
     return js_has_column(&r->columns, column) && js_cell_has_value(r, column);
 }
-
-/* Gives the timeline its unit, if it has none and this table's durations show one. */
-bool js_settle_unit(js_records *r);
 
 bool js_read_number(js_records *r, js_column column, double *value);
 

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "problem/job_file/job_names.h"
+#include "problem/job_file/table_reader.h"
 #include "problem/job_file/table_rows.h"
 
 #include <string.h>

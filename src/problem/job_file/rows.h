@@ -23,7 +23,8 @@ typedef struct {
     double value;     /* a name counts from 1 among its kind */
     uint32_t line;
     bool is_date;
-    bool is_serial; /* a date as a spreadsheet's day number, which `value` holds */
+    bool is_of_order; /* from the order's own row or table */
+    bool is_serial;   /* a date as a spreadsheet's day number, which `value` holds */
 } js_fact;
 
 /* How far an operation has come, by other cells than its dates. */
