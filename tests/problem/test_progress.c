@@ -170,3 +170,9 @@ Test(progress, an_open_booking_works_off_what_the_closed_ones_left) {
     runs_as("Job,Op,Machine,Qty,Time per piece,Setup\nA,1,X/Y,10,10,5\nB,1,Y,1,1,",
             WORDS("--now", "100", "--bookings", "b.csv"), "A,1,Y,80,140 B,1,Y,140,141");
 }
+
+Test(progress, an_outside_step_may_be_booked) {
+    write_file("b.csv", "Job,Op,Machine,Start,End\nA,,X,0,10\nA,2,Coaters Ltd,20,");
+    runs_as("Job,Op,Machine,Time,lead_time\nA,1,X,10,\nA,2,,,500\nA,3,Y,5,",
+            WORDS("--now", "100", "--bookings", "b.csv"), "A,3,Y,520,525");
+}

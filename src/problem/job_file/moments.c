@@ -230,6 +230,23 @@ static bool convert_dates(const converter *s, js_date_order order, bool dues_are
     return true;
 }
 
+static bool is_compact_date(double value) {
+    int month = (int)fmod(value / 100, 100);
+    return value >= 19900101 && value < 21000000 && value == floor(value) && month >= 1 &&
+           month <= 12 && fmod(value, 100) >= 1 && fmod(value, 100) <= 31;
+}
+
+static bool is_serial_date(double value) {
+    return value >= 40000 && value < 55000; /* 2009 to 2050 */
+}
+
+static const char *hint_for(double value) {
+    if (is_serial_date(value)) {
+        return ". If they are a spreadsheet's day numbers, add --date-order serial";
+    }
+    return is_compact_date(value) ? ". If they are dates without marks, add --date-order ymd" : "";
+}
+
 static bool settle_dates(const converter *s, const char *given_order) {
     survey found = survey_moments(s);
     const js_fact *bare = found.by_zone[false];
@@ -243,9 +260,9 @@ static bool settle_dates(const converter *s, const char *given_order) {
     }
     const js_fact *now = s->rows->now ? &s->rows->extras[s->rows->now - 1].start : NULL;
     if (found.number && (found.number == now || date == now)) {
-        return FAIL_AT(s, date == now ? found.number : date,
-                       "--now must be a %s, as the times here are",
-                       date == now ? "number" : "date");
+        return FAIL_AT(
+            s, date == now ? found.number : date, "--now must be a %s, as the times here are%s",
+            date == now ? "number" : "date", date == now ? hint_for(found.number->value) : "");
     }
     if (found.number) {
         return FAIL_AT(s, found.number, "'%.64s' is a number, but line %u has the date '%.64s'",
@@ -275,12 +292,6 @@ static bool settle_dates(const converter *s, const char *given_order) {
            convert_dates(s, order, dues_are_days) && check_ages(s);
 }
 
-static bool is_compact_date(double value) {
-    int month = (int)fmod(value / 100, 100);
-    return value >= 19900101 && value < 21000000 && value == floor(value) && month >= 1 &&
-           month <= 12 && fmod(value, 100) >= 1 && fmod(value, 100) <= 31;
-}
-
 static bool take_as_serials(const converter *s) {
     for (size_t i = 0; i < s->count; i++) {
         js_fact *fact = moment_at(s, i);
@@ -305,7 +316,7 @@ static bool check_for_dates_as_numbers(const converter *s) {
         if (fact && !fact->is_date) {
             keep_first(&first, fact);
             compact = compact && is_compact_date(fact->value);
-            serial = serial && fact->value >= 40000 && fact->value < 55000; /* 2009 to 2050 */
+            serial = serial && is_serial_date(fact->value);
         }
     }
     if (!first || !(compact || serial)) {

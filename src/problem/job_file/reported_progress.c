@@ -102,7 +102,8 @@ static const js_candidate_row *row_on(const js_sorted_rows *s, const js_reported
                                       const char *name) {
     const js_shop *shop = s->shop;
     size_t group = js_interner_find(&shop->group_names, name, strlen(name));
-    for (const js_candidate_row *row = o->first; row < o->past; row++) {
+    for (const js_candidate_row *row = o->first; row < o->past && !js_is_outside(s->file, row);
+         row++) {
         bool fits = js_same_name(js_interner_key(&shop->machine_names, row->machine), name);
         for (size_t i = 0; group != JS_NOT_FOUND && i < shop->groups[group].count; i++) {
             fits |= shop->groups[group].machines[i] == row->machine;
@@ -159,7 +160,8 @@ static void take_machine(gatherer *g, js_reported_progress *o, const char *name,
     bool is_group = js_interner_find(&shop->group_names, name, strlen(name)) != JS_NOT_FOUND;
     machine = row && !is_group ? row->machine : machine;
     o->machine = machine == JS_NOT_FOUND ? 0 : (uint32_t)machine + 1;
-    g->strangers += is_open && name[0] != '\0' && !row && machine == JS_NOT_FOUND;
+    g->strangers += is_open && name[0] != '\0' && !row && machine == JS_NOT_FOUND &&
+                    !js_is_outside(g->s->file, o->first);
 }
 
 /* Pieces that were done add up. For all else the latest booking holds. */
