@@ -1,7 +1,7 @@
 #include "cli/check_report.h"
 
-#include "base/memory.h"
 #include "base/words.h"
+#include "cli/check_loads.h"
 #include "cli/console.h"
 #include "cli/notes.h"
 #include "problem/instance/instance_write.h"
@@ -14,10 +14,8 @@
 typedef struct {
     js_span releases;
     js_span dues;
-    js_span period; /* that the loads are of */
-    bool is_history;
     size_t sample; /* the job whose route is shown */
-    js_table loads;
+    js_load_tables loads;
     js_table route;
 } summary;
 
@@ -26,7 +24,7 @@ static const js_operation *first_of(const js_instance *instance, size_t job) {
 }
 
 /* An order book has to be done by its last due date, and a history as fast as it came. */
-static void find_periods(summary *s, const js_instance *instance) {
+static void find_periods(summary *s, const js_instance *instance, js_format format) {
     s->releases = (js_span){.from = instance->jobs->release,
                             .to = instance->jobs[instance->job_count - 1].release};
     s->dues = (js_span){.from = INFINITY, .to = -INFINITY};
@@ -40,55 +38,14 @@ static void find_periods(summary *s, const js_instance *instance) {
                 : s->sample;
     }
     double length = js_history_length(instance);
-    s->is_history = 2 * length > s->dues.to - s->releases.from;
-    s->period = (js_span){.from = s->releases.from,
-                          .to = s->is_history ? s->releases.from + length : s->dues.to};
-}
-
-typedef struct {
-    double open;
-    double work;
-} load;
-
-/* An operation's machines share it in proportion to their open time. */
-static void add_work(load *loads, const js_instance *instance, const js_operation *operation) {
-    const js_candidate *candidates = instance->candidates + operation->first_candidate;
-    double open = 0;
-    for (size_t i = 0; i < operation->candidate_count; i++) {
-        open += loads[candidates[i].machine].open;
+    bool is_spread = 2 * length > s->dues.to - s->releases.from;
+    s->loads.period = (js_span){.from = s->releases.from,
+                                .to = is_spread ? s->releases.from + length : s->dues.to};
+    s->loads.now = is_spread && length > 0 ? NAN : s->releases.from;
+    if (instance->features & JS_HAS_WORK_IN_PROCESS) {
+        s->loads.now = js_instance_start(instance);
     }
-    for (size_t i = 0; i < operation->candidate_count; i++) {
-        load *own = &loads[candidates[i].machine];
-        double setup = instance->has_own_setups
-                           ? instance->candidate_details[operation->first_candidate + i].setup
-                           : 0;
-        double share = js_share_of_machine(instance, (size_t)(operation - instance->operations),
-                                           candidates[i].machine);
-        own->work += share * (candidates[i].time + setup) *
-                     (open > 0 ? own->open / open : 1.0 / operation->candidate_count);
-    }
-}
-
-static bool list_loads(summary *s, const js_instance *instance, js_error *error) {
-    load *loads = js_allocate(instance->machine_count, sizeof *loads, error);
-    for (size_t i = 0; loads && i < instance->machine_count; i++) {
-        loads[i].open =
-            js_open_time(instance->shop->machines[i].hours, s->period.from, s->period.to);
-    }
-    for (size_t i = 0; loads && i < instance->operation_count; i++) {
-        add_work(loads, instance, &instance->operations[i]);
-    }
-    for (size_t i = 0; loads && i < instance->machine_count; i++) {
-        js_table_add_text(&s->loads, "machine", js_interner_key(&instance->shop->machine_names, i));
-        js_table_add_count(&s->loads, "operations", instance->machine_demand[i]);
-        js_table_add_number(&s->loads, "work", loads[i].work);
-        js_table_add_number(&s->loads, "open", loads[i].open);
-        js_table_add_number(&s->loads, "load",
-                            loads[i].open > 0 ? loads[i].work / loads[i].open : NAN);
-        js_table_end_row(&s->loads);
-    }
-    free(loads);
-    return loads != NULL;
+    s->loads.shows_load = isnan(s->loads.now) || format == JS_FORMAT_JSON;
 }
 
 static void list_outside_steps(summary *s, const js_instance *instance, js_delay lead) {
@@ -134,6 +91,28 @@ static void add_span(js_text *text, const js_timeline *timeline, js_span span) {
                    js_timeline_format(timeline, span.to).text);
 }
 
+static void describe_loads(js_text *text, const js_timeline *timeline,
+                           const js_load_tables *loads) {
+    if (isnan(loads->now)) {
+        js_text_add(text,
+                    "The load while the jobs arrive, without the shop's set-ups and breakdowns:\n");
+    } else {
+        js_text_printf(text,
+                       "The backlog at %s, and when it is worked off without idling or "
+                       "breakdowns:\n",
+                       js_timeline_format(timeline, loads->now).text);
+    }
+    js_table_write(&loads->machines, JS_FORMAT_TABLE, "", text);
+    if (loads->groups.row_count > 0) {
+        js_text_add(text, "\nBy work centre:\n");
+        js_table_write(&loads->groups, JS_FORMAT_TABLE, "", text);
+    }
+    if (loads->resources.row_count > 0) {
+        js_text_add(text, "\nOperators and tools, in their members' hours and with all set-ups:\n");
+        js_table_write(&loads->resources, JS_FORMAT_TABLE, "", text);
+    }
+}
+
 static void describe_jobs(js_text *text, const js_instance *instance, const summary *s) {
     const js_timeline *timeline = &instance->shop->timeline;
     const js_operation *sample = first_of(instance, s->sample);
@@ -143,9 +122,8 @@ static void describe_jobs(js_text *text, const js_instance *instance, const summ
     add_span(text, timeline, s->releases);
     js_text_add(text, ".\nDue ");
     add_span(text, timeline, s->dues);
-    js_text_printf(text, ".\n\nThe load %s, without the shop's set-ups and breakdowns:\n",
-                   s->is_history ? "while the jobs arrive" : "until the last due date");
-    js_table_write(&s->loads, JS_FORMAT_TABLE, "", text);
+    js_text_add(text, ".\n\n");
+    describe_loads(text, timeline, &s->loads);
     js_list_name(text, 0, "\nThe route of job ", instance->job_names[s->sample]);
     js_text_printf(text, ", which is due at %s and weighs %g:\n",
                    js_timeline_format(timeline, sample->due).text, sample->weight);
@@ -216,7 +194,12 @@ static bool print_json(const js_check *check, const summary *s, js_error *error)
                              js_timeline_format(timeline, s->releases.to).text);
         js_json_write_string(&json, "first_due", js_timeline_format(timeline, s->dues.from).text);
         js_json_write_string(&json, "last_due", js_timeline_format(timeline, s->dues.to).text);
-        js_table_write_rows(&s->loads, &json, "machines");
+        js_json_write_string(&json, "backlog_at",
+                             isnan(s->loads.now) ? NULL
+                                                 : js_timeline_format(timeline, s->loads.now).text);
+        js_table_write_rows(&s->loads.machines, &json, "machines");
+        js_table_write_rows(&s->loads.groups, &json, "groups");
+        js_table_write_rows(&s->loads.resources, &json, "resources");
         js_json_write_string(&json, "route_of", instance->job_names[s->sample]);
         js_table_write_rows(&s->route, &json, "route");
     }
@@ -230,12 +213,12 @@ static bool print_json(const js_check *check, const summary *s, js_error *error)
 bool js_print_check(const js_check *check, js_format format, js_error *error) {
     summary s = {0};
     if (check->instance) {
-        find_periods(&s, check->instance);
+        find_periods(&s, check->instance, format);
         list_route(&s, check->instance);
     }
-    bool ok = (!check->instance || list_loads(&s, check->instance, error)) &&
+    bool ok = (!check->instance || js_tabulate_loads(&s.loads, check->instance, error)) &&
               (format == JS_FORMAT_JSON ? print_json : print_text)(check, &s, error);
-    js_table_destroy(&s.loads);
+    js_load_tables_destroy(&s.loads);
     js_table_destroy(&s.route);
     return ok;
 }

@@ -98,3 +98,59 @@ Test(check, a_run_keeps_its_sheet_and_its_routings) {
     REJECTS("would overwrite an input", "simulate", "book.xlsx:Orders", "--jsr", "SPT",
             "--schedule", "book.xlsx");
 }
+
+#define WEEKDAYS "\"days\": \"Mon-Fri\", \"from\": \"06:00\", \"to\": "
+
+/* It is Monday 9 March at 08:00. The brake has 1 hour left of A, 9 of B, and later 28 of C. It has
+ * 6 hours today and 8 on each further day, so that takes until Friday at 14:00. */
+Test(check, shows_the_backlog_from_now) {
+    write_file("shop.json", "{\"time_unit\": \"hours\", \"groups\": {\"Forming\": [\"Brake\", "
+                            "\"Saw\"]}, \"shifts\": [{\"machines\": \"Brake\", " WEEKDAYS
+                            "\"14:00\"}, {\"machines\": \"Saw\", " WEEKDAYS "\"10:00\"}]}");
+    write_file("jobs.csv",
+               "job,release,due,op,machine,duration,started_at,finished_at,cancelled_at\n"
+               "A,2026-03-02,2026-03-30,1,Saw,3,2026-03-02 06:00,2026-03-02 09:00,\n"
+               "A,2026-03-02,2026-03-30,2,Brake,4,2026-03-06 13:00,,\n"
+               "B,2026-03-03,2026-03-30,1,Brake,9,,,\n"
+               "C,2026-03-04,2026-03-30,1,Saw,2,,,\n"
+               "C,2026-03-04,2026-03-30,2,Brake,28,,,\n"
+               "D,2026-03-04,2026-03-30,1,Brake,50,,,2026-03-05\n");
+#define AT_NOW "check", "jobs.csv", "--shop", "shop.json", "--now", "2026-03-09 08:00"
+    const char *out = SUCCEEDS(AT_NOW, "--format", "json")->out;
+    HAS_TEXT(out, "\"waiting\": 10, \"to_come\": 28, \"backlog\": 38, \"worked_off\": "
+                  "\"2026-03-13 14:00:00\", \"days\": 4.25}");
+    /* Together they have 8 hours today and 12 on each further day, which leaves 8 for Thursday. */
+    HAS_TEXT(out, "\"group\": \"Forming\", \"machines\": 2, \"waiting\": 12, \"to_come\": 28, "
+                  "\"backlog\": 40, \"worked_off\": \"2026-03-12 10:00:00\"");
+    out = SUCCEEDS(AT_NOW)->out;
+    HAS_TEXT(out, "The backlog at 2026-03-09 08:00:00");
+    cr_expect_null(strstr(out, " load"), "%s", out);
+}
+
+/* Each job takes 3 hours, after a set-up of 1. The operators come for 4 and 8 hours a day. The
+ * fixture is always there, but its machine is open for 8. */
+Test(check, shows_the_load_and_the_backlog_of_resources) {
+    write_file(
+        "shop.json",
+        "{\"time_unit\": \"hours\", \"setups\": {\"time\": 1}, \"resources\": {\"Operator\": "
+        "[\"Ann\", \"Bo\"], \"Setter\": 1, \"Fixture\": 1}, \"needs\": {\"needs\": "
+        "\"Operator+Fixture\", \"setup_needs\": \"Setter\"}, \"shifts\": [{" WEEKDAYS
+        "\"14:00\"}, {\"resources\": \"Ann\", " WEEKDAYS "\"14:00\"}, {\"resources\": "
+        "[\"Bo\", \"Setter\"], " WEEKDAYS "\"10:00\"}]}");
+    write_file("jobs.csv", "job,release,due,machine,duration,family\nA,0,9,M,3,X\nB,24,40,M,3,Y\n"
+                           "C,48,60,M,3,X\nD,72,90,M,3,Y\n");
+    const char *out = SUCCEEDS("check", "jobs.csv", "--shop", "shop.json", "--format", "json")->out;
+    HAS_TEXT(out, "\"Operator\", \"members\": 2, \"work\": 16, \"open\": 48, \"load\": 0.333");
+    HAS_TEXT(out, "\"Setter\", \"members\": 1, \"work\": 4, \"open\": 16, \"load\": 0.25}");
+    HAS_TEXT(out, "\"Fixture\", \"members\": 1, \"work\": 16, \"open\": 32, \"load\": 0.5}");
+    cr_expect_null(strstr(out, "\"Ann\""));
+
+    write_file("jobs.csv", "job,machine,duration,family,needs\nA,M,3,X,\nB,M,3,Y,\nC,M,3,Y,Bo\n");
+    out = SUCCEEDS("check", "jobs.csv", "--shop", "shop.json", "--format", "json")->out;
+    HAS_TEXT(out, "\"Operator\", \"members\": 2, \"waiting\": 14, \"to_come\": 0, \"backlog\": 14");
+    HAS_TEXT(out, "\"Setter\", \"members\": 1, \"waiting\": 2, \"to_come\": 0, \"backlog\": 2, "
+                  "\"worked_off\": 8,");
+    HAS_TEXT(out, "\"Fixture\", \"members\": 1, \"waiting\": 11, \"to_come\": 0, \"backlog\": 11, "
+                  "\"worked_off\": 33,");
+    HAS_TEXT(out, "\"Bo\", \"members\": 1, \"waiting\": 3,");
+}
