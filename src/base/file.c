@@ -11,6 +11,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+enum { MOST_LINKS = 40 };
+
 js_path js_path_format(const char *format, ...) {
     js_path path;
     va_list arguments;
@@ -102,7 +104,6 @@ static js_path folder_of(const char *path) {
 }
 
 js_path js_path_target(const char *path) {
-    enum { MOST_LINKS = 40 };
     js_path target = js_path_format("%s", path);
     for (int links = 0; links < MOST_LINKS; links++) {
         js_path next = {""};
@@ -235,11 +236,49 @@ bool js_file_exists(const char *path) {
     return access(path, F_OK) == 0;
 }
 
-bool js_same_file(const char *a, const char *b) {
+/* Goes from the absolute path `at` along `path`, as if missing folders were there. */
+static void follow(js_path *at, const char *path, int *links_left) {
+    *at = path[0] == '/' ? (js_path){""} : *at;
+    for (size_t length = 0; *(path += length + strspn(path + length, "/")) != '\0';) {
+        length = strcspn(path, "/");
+        js_path next = js_path_format("%s/%.*s", at->text, (int)length, path);
+        js_path link = {""};
+        if (length == 2 && strncmp(path, "..", 2) == 0) {
+            char *slash = strrchr(at->text, '/');
+            *(slash ? slash : at->text) = '\0';
+        } else if (*links_left > 0 && readlink(next.text, link.text, PATH_MAX) > 0) {
+            --*links_left;
+            follow(at, link.text, links_left);
+        } else if (length > 1 || path[0] != '.') {
+            *at = next;
+        }
+    }
+}
+
+static js_path resolved(const char *path) {
+    js_path at = {""};
+    int links_left = MOST_LINKS;
+    if (!getcwd(at.text, sizeof at.text) || strcmp(at.text, "/") == 0) {
+        at.text[0] = '\0';
+    }
+    follow(&at, path, &links_left);
+    return at;
+}
+
+static bool have_same_inode(const char *a, const char *b) {
     struct stat first;
     struct stat second;
     return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
            first.st_ino == second.st_ino;
+}
+
+bool js_same_file(const char *a, const char *b) {
+    if (a[0] == '\0' || b[0] == '\0' || (js_file_exists(a) && js_file_exists(b))) {
+        return have_same_inode(a, b);
+    }
+    js_path first = resolved(a);
+    js_path second = resolved(b);
+    return strcmp(first.text, second.text) == 0 || have_same_inode(first.text, second.text);
 }
 
 bool js_folder_create(const char *path, js_error *error) {

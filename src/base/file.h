@@ -46,7 +46,7 @@ bool js_file_claim(const char *path, int *lock, js_error *error);
 
 bool js_file_exists(const char *path);
 
-/* True when both paths exist and lead to one file. */
+/* True when both paths lead to one file, or will once it and its folders are made. */
 bool js_same_file(const char *a, const char *b);
 
 /* Creates a folder and any parents that are missing. */

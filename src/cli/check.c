@@ -5,8 +5,8 @@
 #include "problem/job_file/job_file.h"
 
 static bool check_draft_path(const js_arguments *arguments, const char *path, js_error *error) {
-    if (js_is_instance_input(arguments, path)) {
-        return JS_FAIL_INPUT(error, "--draft-shop %s would overwrite an input", path);
+    if (!js_check_spares_inputs(arguments, "--draft-shop", path, error)) {
+        return false;
     }
     return !js_file_exists(path) || js_argument_value(arguments, "--overwrite") ||
            JS_FAIL_INPUT(error, "%s is there already; choose another name, or add --overwrite",

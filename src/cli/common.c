@@ -93,11 +93,6 @@ bool js_policy_flags_given(const js_arguments *arguments) {
            rule_given(arguments, JS_MAR);
 }
 
-bool js_policy_flags_read_file(const js_arguments *arguments, const char *path) {
-    const char *reference = js_argument_value(arguments, "--policy");
-    return reference && js_same_file(js_path_before_part(reference).text, path);
-}
-
 /* Sets *label to the rule's name, or to "formula". */
 static bool read_rule(js_rule *rule, const char **label, const js_arguments *arguments,
                       js_rule_kind kind, const char *default_name, js_error *error) {
@@ -164,22 +159,23 @@ bool js_instance_flags_read(js_workload *workload, const js_arguments *arguments
     return true;
 }
 
+static const js_flag reading_flags[JS_READ_OPTION_COUNT] = {JS_READING_FLAGS};
+
 bool js_reading_flags_read(js_read_options *reading, const js_arguments *arguments,
                            js_error *error) {
-    static const js_flag flags[JS_READ_OPTION_COUNT] = {JS_READING_FLAGS};
     for (js_read_option key = 0; key < JS_READ_OPTION_COUNT; key++) {
         js_text all = {0};
         size_t cursor = 0;
         for (const char *value = NULL;
-             (value = js_argument_next(arguments, flags[key].name, &cursor));) {
+             (value = js_argument_next(arguments, reading_flags[key].name, &cursor));) {
             js_text_printf(&all, "%s%s", all.length > 0 ? "," : "", value);
         }
         bool ok = js_text_check(&all, error) &&
-                  (!js_argument_value(arguments, flags[key].name) ||
+                  (!js_argument_value(arguments, reading_flags[key].name) ||
                    js_read_options_set(reading, key, js_text_string(&all), error));
         js_text_destroy(&all);
         if (!ok) {
-            return JS_FAIL_WITHIN(error, "%s", flags[key].name);
+            return JS_FAIL_WITHIN(error, "%s", reading_flags[key].name);
         }
     }
     return true;
@@ -193,14 +189,30 @@ bool js_instance_argument_read(js_workload *workload, const js_arguments *argume
            js_workload_read_files(workload, &reading, error) && js_print_file_warnings(workload);
 }
 
-bool js_is_instance_input(const js_arguments *arguments, const char *path) {
-    const char *const flags[] = {NULL, "--routings", "--shop"};
-    bool is_input = false;
-    for (size_t i = 0; i < JS_COUNT(flags); i++) {
-        const char *input = js_argument_value(arguments, flags[i]);
-        is_input |= input && js_same_file(path, js_path_before_part(input).text);
+static bool names_input(const js_flag *flag) {
+    static const char *const others[] = {"--instance", "--scenarios", "--policy"};
+    bool found = !flag;
+    for (js_read_option key = 0; !found && key < JS_READ_OPTION_COUNT; key++) {
+        found = js_read_option_is_path(key) && strcmp(flag->name, reading_flags[key].name) == 0;
     }
-    return is_input;
+    for (size_t i = 0; !found && i < JS_COUNT(others); i++) {
+        found = strcmp(flag->name, others[i]) == 0;
+    }
+    return found;
+}
+
+bool js_check_spares_inputs(const js_arguments *arguments, const char *flag, const char *path,
+                            js_error *error) {
+    for (size_t i = 0; path && i < arguments->count; i++) {
+        const js_argument *input = &arguments->items[i];
+        if (names_input(input->flag) &&
+            js_same_file(path, js_path_before_part(input->value).text)) {
+            bool is_policy = input->flag && strcmp(input->flag->name, "--policy") == 0;
+            return JS_FAIL_INPUT(error, "%s %s would overwrite an input, %s; choose another name",
+                                 flag, path, is_policy ? "the policy's own file" : input->value);
+        }
+    }
+    return true;
 }
 
 bool js_holdout_flag_read(double *percent, const js_arguments *arguments, js_error *error) {

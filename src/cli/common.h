@@ -76,9 +76,6 @@ bool js_routing_flag_read(js_routing *routing, const js_arguments *arguments, js
 
 bool js_policy_flags_given(const js_arguments *arguments);
 
-/* True when --policy takes its policy from the file at `path`. */
-bool js_policy_flags_read_file(const js_arguments *arguments, const char *path);
-
 /* Appends the one policy that the JS_POLICY_FLAGS describe. The assignment rule may be left out
  * when there is a workload, and none of its operations has a choice of machine. */
 bool js_policy_flags_read(js_policy_set *set, const js_arguments *arguments,
@@ -100,8 +97,10 @@ bool js_instance_flags_read(js_workload *workload, const js_arguments *arguments
 bool js_instance_argument_read(js_workload *workload, const js_arguments *arguments,
                                js_error *error);
 
-/* True when `path` is that file, its routings or its shop. */
-bool js_is_instance_input(const js_arguments *arguments, const char *path);
+/* Fails if `path`, which `flag` would write, is a file of jobs, a table or shop that goes with it,
+ * a scenario or the policy. It may be NULL. */
+bool js_check_spares_inputs(const js_arguments *arguments, const char *flag, const char *path,
+                            js_error *error);
 
 /* Leaves *percent alone without --holdout. */
 bool js_holdout_flag_read(double *percent, const js_arguments *arguments, js_error *error);

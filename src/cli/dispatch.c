@@ -146,7 +146,8 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
     const char *path = js_argument_value(arguments, "--state");
     service s = {arguments, common, .journal = {.path = path}, .is_saved = true};
     int lock = -1;
-    bool ok = js_policy_flags_read(&s.chosen, arguments, NULL, error) &&
+    bool ok = js_check_spares_inputs(arguments, "--state", path, error) &&
+              js_policy_flags_read(&s.chosen, arguments, NULL, error) &&
               (!path || js_file_claim(path, &lock, error));
     s.dispatcher =
         ok ? js_dispatcher_from_flags(settings_for(&s, &s.chosen), arguments, error) : NULL;

@@ -33,8 +33,8 @@ static bool read_pruning(job *j, const js_arguments *arguments, js_error *error)
     if (j->out && !j->found.is_pruned) {
         return JS_FAIL_INPUT(error, "--out saves the pruned policy, so it goes with --prune");
     }
-    if (j->out && js_policy_flags_read_file(arguments, j->out)) {
-        return JS_FAIL_INPUT(error, "%s is the policy's own file; choose another --out", j->out);
+    if (!js_check_spares_inputs(arguments, "--out", j->out, error)) {
+        return false;
     }
     return !j->out || !js_file_exists(j->out) || js_argument_value(arguments, "--overwrite") ||
            JS_FAIL_INPUT(error, "%s is there already; choose another --out, or add --overwrite",

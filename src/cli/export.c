@@ -25,9 +25,13 @@ static bool choose_kind(js_export_request *r, const js_arguments *arguments, js_
     return ok;
 }
 
-static bool spares_policy(const js_arguments *arguments, const char *path, js_error *error) {
-    return !path || !js_policy_flags_read_file(arguments, path) ||
-           JS_FAIL_INPUT(error, "%s is the policy's own file; choose another --out", path);
+static bool check_outputs(const js_export_request *r, const js_arguments *arguments,
+                          js_error *error) {
+    const char *header = r->header_path.text;
+    return js_check_spares_inputs(arguments, "--out", r->out, error) &&
+           js_check_spares_inputs(arguments, "the header", header, error) &&
+           (!r->out || !js_same_file(r->out, header) ||
+            JS_FAIL_INPUT(error, "--out %s and its header %s are one file", r->out, header));
 }
 
 static bool announce(const js_export_request *r, const js_policy_set *chosen, js_error *error) {
@@ -54,9 +58,8 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
     bool ok = js_argument_whole(arguments, "--interface", 1, JS_INTERFACE_VERSION,
                                 &r.interface_version, error) &&
               choose_kind(&r, arguments, error) && js_export_choose_target(&r, error) &&
+              check_outputs(&r, arguments, error) &&
               js_policy_flags_read(&chosen, arguments, NULL, error) &&
-              spares_policy(arguments, r.out, error) &&
-              spares_policy(arguments, r.header_path.text, error) &&
               js_export_policy(&r, &chosen, &shown, error) &&
               (r.out || js_print_text(stdout, &shown, error)) &&
               (common->quiet || announce(&r, &chosen, error));

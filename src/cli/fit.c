@@ -22,8 +22,8 @@ static bool read_job(job *j, const js_arguments *arguments, js_error *error) {
     if (!js_argument_value(arguments, NULL)) {
         return JS_FAIL_INPUT(error, "fit needs a history: a CSV file of past jobs");
     }
-    if (j->out && js_is_instance_input(arguments, j->out)) {
-        return JS_FAIL_INPUT(error, "--out %s would overwrite an input", j->out);
+    if (!js_check_spares_inputs(arguments, "--out", j->out, error)) {
+        return false;
     }
     if (j->out && js_file_exists(j->out) && !js_same_file(j->out, "/dev/null") &&
         !js_argument_value(arguments, "--overwrite")) {

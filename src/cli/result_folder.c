@@ -5,7 +5,8 @@
 static bool check_free(const js_folder *folder, const char *name, const js_arguments *arguments,
                        js_error *error) {
     for (size_t i = 0; i < arguments->count; i++) {
-        if (!js_folder_spares(folder->path, name, arguments->items[i].value, error)) {
+        if (!js_folder_spares(folder->path, name,
+                              js_path_before_part(arguments->items[i].value).text, error)) {
             return false;
         }
     }

@@ -19,6 +19,10 @@ static bool is_stdout(const char *path) {
     return path && strcmp(path, "-") == 0;
 }
 
+static const char *file_of(const char *path) {
+    return is_stdout(path) ? "/dev/stdout" : path;
+}
+
 static bool check_gantt(const char *path, js_error *error) {
     if (has_extension(path, ".html") || has_extension(path, ".htm")) {
         return js_check_pages_are_built_in(error);
@@ -38,15 +42,16 @@ bool js_schedule_flags_read(js_schedule_outputs *to, const js_arguments *argumen
             path && js_same_file(path, "/dev/stdout") && !js_same_file(path, "/dev/null") && i < 2
                 ? "-"
                 : path;
+        if (!js_check_spares_inputs(arguments, flags[i], path, error)) {
+            return false;
+        }
         /* A new schedule may replace the one that it freezes. */
-        if (path &&
-            (js_is_instance_input(arguments, path) || js_policy_flags_read_file(arguments, path) ||
-             (i > 0 && frozen && js_same_file(path, frozen)))) {
-            return JS_FAIL_INPUT(error, "%s %s would overwrite an input", flags[i], path);
+        if (path && i > 0 && frozen && js_same_file(path, js_path_before_part(frozen).text)) {
+            return JS_FAIL_INPUT(error, "%s %s would overwrite an input, %s; choose another name",
+                                 flags[i], path, frozen);
         }
         for (size_t other = 0; path && other < i; other++) {
-            if (paths[other] &&
-                (strcmp(path, paths[other]) == 0 || js_same_file(path, paths[other]))) {
+            if (paths[other] && js_same_file(file_of(path), file_of(paths[other]))) {
                 return JS_FAIL_INPUT(error, "%s and %s both name %s", flags[i], flags[other], path);
             }
         }

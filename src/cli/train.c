@@ -85,13 +85,14 @@ static bool read_config(js_config *config, const js_arguments *arguments, js_err
 static bool check_inputs_survive(const char *out, const js_config *config,
                                  const js_arguments *arguments, js_error *error) {
     const char *config_file = js_argument_value(arguments, NULL);
-    const char *shop = config->reading.values[JS_READ_SHOP];
-    const char *routings = config->reading.values[JS_READ_ROUTINGS];
-    js_path baseline = js_baseline_file(config->baseline.text);
-    bool ok = (baseline.text[0] == '\0' || js_run_folder_spares(out, baseline.text, error)) &&
+    const char *scenarios = js_argument_value(arguments, "--scenarios");
+    bool ok = js_run_folder_spares(out, js_baseline_file(config->baseline.text).text, error) &&
               (!config_file || js_run_folder_spares(out, config_file, error)) &&
-              (routings[0] == '\0' || js_run_folder_spares(out, routings, error)) &&
-              (shop[0] == '\0' || js_run_folder_spares(out, shop, error));
+              (!scenarios || js_run_folder_spares(out, scenarios, error));
+    for (js_read_option key = 0; ok && key < JS_READ_OPTION_COUNT; key++) {
+        ok = !js_read_option_is_path(key) ||
+             js_run_folder_spares(out, config->reading.values[key], error);
+    }
     for (size_t i = 0; ok && i < config->workload.count; i++) {
         const js_source *source = &config->workload.sources[i];
         ok = !source->instance || js_run_folder_spares(out, source->name, error);
