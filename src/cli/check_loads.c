@@ -1,6 +1,7 @@
 #include "cli/check_loads.h"
 
 #include "base/memory.h"
+#include "problem/instance/waits.h"
 #include "problem/shop/capacity.h"
 
 /* Machines share a backlog by their open time in so many weeks. */
@@ -88,7 +89,9 @@ static void add_candidate(estimate *e, js_candidate candidate, js_attributes own
 static bool is_ready(const estimate *e, size_t job) {
     const js_constraints *c = e->instance->constraints;
     double now = e->tables->now;
-    return e->instance->jobs[job].release <= now &&
+    const js_job *own = &e->instance->jobs[job];
+    js_delay outside = c ? c->operations[own->first_operation].outside_before : (js_delay){0};
+    return own->release <= now && outside.time + outside.days == 0 &&
            (!c || (c->jobs[job].ready <= now && c->jobs[job].first_as_assembly == 0));
 }
 
@@ -138,6 +141,9 @@ static void add_jobs(estimate *e) {
         load->family = families ? families[i] : JS_NO_FAMILY;
     }
     for (size_t job = 0; job < instance->job_count; job++) {
+        if (js_is_outside_only(instance, job)) {
+            continue;
+        }
         for (size_t at = instance->jobs[job].first_operation;
              at < instance->jobs[job + 1].first_operation; at++) {
             add_operation(e, job, at);
