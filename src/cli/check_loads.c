@@ -5,7 +5,7 @@
 #include "problem/shop/capacity.h"
 
 /* Machines share a backlog by their open time in so many weeks. */
-enum { WEEKS_AHEAD = 4 };
+#define WEEKS_AHEAD 4.0
 
 typedef struct {
     double waiting; /* or in process */

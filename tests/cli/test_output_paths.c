@@ -46,6 +46,7 @@ Test(output_paths, no_output_may_be_an_input) {
                        "./old.csv"),
                  WORDS("plan", "jobs.csv", "--freeze", "old.csv", "--freeze-for", "1h", "--orders",
                        "./old.csv"),
+                 WORDS("plan", "jobs.csv", "--bookings", "old.csv", "--orders", "./old.csv"),
                  WORDS("fit", "jobs.csv", "--out", "new/../jobs.csv", "--overwrite"),
                  WORDS("check", "jobs.csv", "--shop", "shop.json", "--draft-shop",
                        "new/../shop.json"),

@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* From here on, a count may well be a machine's inventory number. */
-enum { LEAST_DOUBTFUL_COUNT = 100 };
+#define LEAST_DOUBTFUL_COUNT 100.0
 
 static bool has(const js_interner *names, const char *name) {
     return js_interner_find(names, name, strlen(name)) != JS_NOT_FOUND;

@@ -183,7 +183,8 @@ static bool subtract(span_list *spans, span_list *cuts, double least) {
     for (size_t i = 0, next = 0; i < spans->count; i++) {
         js_span rest = spans->items[i];
         while (rest.from < rest.to) {
-            js_span cut = next < cuts->count ? cuts->items[next] : (js_span){.from = INFINITY};
+            js_span cut =
+                cuts->items && next < cuts->count ? cuts->items[next] : (js_span){.from = INFINITY};
             js_span piece = {.from = rest.from, .to = fmin(cut.from, rest.to)};
             ok = ok && (piece.to - piece.from <= least || append(&left, piece));
             rest.from = cut.from < rest.to ? fmax(rest.from, cut.to) : rest.to;
