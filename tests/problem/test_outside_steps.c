@@ -193,6 +193,19 @@ Test(outside, a_step_may_be_finished_under_way_overdue_or_not_begun) {
     ends_from_tuesday(BEGUN "\nA,,,20,,,3,," PACK, "10-16 07:10");
 }
 
+Test(outside, a_status_or_a_booking_tells_the_same) {
+    ends_from_tuesday(IN_DAYS ",Status" BRAKE ",Finished\nA,,,20,,,3,Finished" PACK ",Open",
+                      "10-13 07:10");
+    ends_from_tuesday(IN_DAYS ",Status" BRAKE ",Finished\nA,,,20,,,3,In progress" PACK ",Open",
+                      "10-16 07:10");
+    write_file("jobs.csv", IN_DAYS BRAKE "\nA,,,20,Zinc,,3" PACK);
+    write_file("bookings.csv", "job,operation,start,end\nA,10,2026-10-09 08:00,2026-10-09 "
+                               "09:00\nA,20,2026-10-09 10:00,\n");
+    expect_end(feed_program("", ORDERS("--shop", "shop.json", "--bookings", "bookings.csv", "--now",
+                                       "2026-10-13 07:00")),
+               "10-14 10:10");
+}
+
 Test(outside, a_job_with_nothing_else_left_still_counts) {
     ends_from_tuesday(BEGUN "\nA,,,20,,,3,2026-10-09 10:00,\n", "10-14 10:00:00,2520\n");
     ends_from_tuesday(BEGUN "\nA,,,20,,,1,2026-10-09 10:00,\n", "10-13 07:00:00,900\n");

@@ -61,7 +61,7 @@ enum {
 /* In the order in which they are written. It is in the header so that loops over it unroll. */
 #define AT(field) offsetof(js_attributes, field)
 #define OUTSIDE (JS_HAS_WAITS | JS_HAS_OUTSIDE_STEPS)
-#define IN_DAYS (JS_HAS_WAITS | JS_HAS_WORKING_DAYS | JS_HAS_INEXACT_TIMES)
+#define IN_DAYS (JS_HAS_WORKING_DAYS | JS_HAS_INEXACT_TIMES)
 static const js_attribute js_attribute_table[] = {
     {"family", "family", NULL, JS_FAMILY_NAME, AT(family), 0, 0, JS_IN_EVENTS, 0},
     {"setup_time", "setup", "set-up", JS_DURATION, AT(detail.setup), JS_MAX_TIME, JS_HAS_SETUPS,
@@ -78,7 +78,7 @@ static const js_attribute js_attribute_table[] = {
     {"transfer_quantity", "transfer_quantity", NULL, JS_AMOUNT, AT(constraints.transfer),
      JS_MAX_TIME, JS_HAS_OVERLAP, JS_IN_SCENARIOS, 0},
     {"wait_after_workdays", "wait_after_workdays", "wait", JS_AMOUNT, AT(constraints.wait_days),
-     JS_MOST_WORKING_DAYS, IN_DAYS, JS_IN_EVENTS, 0},
+     JS_MOST_WORKING_DAYS, JS_HAS_WAITS | IN_DAYS, JS_IN_EVENTS, 0},
     {"outside_after", "outside_after", "lead time", JS_DURATION, AT(constraints.outside_after.time),
      JS_MAX_TIME, OUTSIDE, JS_IN_EVENTS, 0},
     {"outside_after_workdays", "outside_after_workdays", "lead time", JS_AMOUNT,

@@ -13,7 +13,7 @@ static inline bool js_takes_time(js_delay delay) {
 
 static inline js_delay js_delay_sum(js_delay a, js_delay b) {
     return (js_delay){fmin(a.time + b.time, JS_MAX_TIME),
-                      fmin(a.days + b.days, JS_MOST_WORKING_DAYS)};
+                      fmin(a.days + b.days, (double)JS_MOST_WORKING_DAYS)};
 }
 
 static inline js_delay js_wait_of(const js_operation_constraints *own) {

@@ -242,7 +242,7 @@ bool js_read_delay(js_records *r, js_column column, double *time, double *days) 
     js_path number = js_path_format("%.*s", (int)length, text);
     return js_csv_number(&r->csv, number.text, name, &r->decimals, days, r->error) &&
            check_range(r, column, text, *days) &&
-           (*days <= JS_MOST_WORKING_DAYS ||
+           (*days <= (double)JS_MOST_WORKING_DAYS ||
             JS_FAIL_IN_ROW(r, "%s is %.64s, but can be %d working days at most", name, text,
                            JS_MOST_WORKING_DAYS));
 }

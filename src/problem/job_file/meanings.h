@@ -36,6 +36,11 @@ typedef enum {
     JS_COLUMN_SETUP_NEEDS,
     JS_COLUMN_WAIT,
     JS_COLUMN_TRANSFER,
+    JS_COLUMN_WAIT_DAYS,
+    JS_COLUMN_OUTSIDE_AFTER,
+    JS_COLUMN_OUTSIDE_AFTER_DAYS,
+    JS_COLUMN_OUTSIDE_BEFORE,
+    JS_COLUMN_OUTSIDE_BEFORE_DAYS,
     JS_COLUMN_UNIT = JS_COLUMN_SETUP + JS_ATTRIBUTE_COUNT - 2,
     JS_COLUMN_LEAD_TIME, /* outside_rows.c finds it */
     /* Of an event log, or of work in process. */

@@ -180,7 +180,7 @@ static void settle_lead_unit(js_records *r) {
 
 /* A column that is read as this in the rows with a machine may serve the outside steps too. */
 static bool is_delay(js_column column) {
-    return column == JS_COLUMN_WAIT || column == js_column_of_attribute(JS_OUTSIDE_AFTER);
+    return column == JS_COLUMN_WAIT || column == JS_COLUMN_OUTSIDE_AFTER;
 }
 
 static bool is_read_as_delay(const js_columns *columns, js_column column) {

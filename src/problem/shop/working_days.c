@@ -20,7 +20,7 @@ bool js_working_days_build(js_working_days *days, const js_timeline *timeline, d
     if (!hours || !spans) {
         return false;
     }
-    double weeks = WEEKS_BEFORE - floor(start * timeline->unit / JS_WEEK);
+    double weeks = (double)WEEKS_BEFORE - floor(start * timeline->unit / JS_WEEK);
     *days = (js_working_days){hours, start, js_timeline_week_phase(timeline) + weeks * JS_WEEK,
                               .are_assumed = weekdays == 0};
     *hours = (js_hours){.week = JS_WEEK, .shifts = spans, .time_off = spans + 7};
