@@ -24,7 +24,7 @@ enum { MONITORED_HISTORIES = 4, GENERATIONS_ON_AN_INSTANCE = 3 };
 typedef struct {
     const js_train_request *request;
     js_evaluator *evaluator; /* the request's, or one of the histories or short runs */
-    js_workload derived; /* those histories or short runs */
+    js_workload derived;     /* those histories or short runs */
     js_evaluator *monitor;   /* NULL unless a steady best has to be measured */
     js_workload monitored;   /* borrows its sources */
     const js_algorithm *algorithm;
@@ -275,7 +275,8 @@ static bool open_evaluators(run *r, js_error *error) {
     bool is_derived = settings->histories > 0 || js_uses_short_runs(settings, workload);
     if (is_derived) {
         bool ok = settings->histories > 0
-                      ? js_make_histories(&r->derived, workload, settings->histories, &running.stop, error)
+                      ? js_make_histories(&r->derived, workload, settings->histories, &running.stop,
+                                          error)
                       : js_make_short_runs(&r->derived, workload, error);
         js_evaluator *own = ok ? js_evaluator_create(&r->derived, running, error) : NULL;
         if (!own) {

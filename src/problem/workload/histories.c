@@ -83,12 +83,14 @@ bool js_make_histories(js_workload *histories, const js_workload *workload, size
     for (size_t first = 0; ok && first < workload->count; first++) {
         const js_source *source = &workload->sources[first];
         js_fit fit = {0};
-        ok = js_check_not_stopped(stop, error) && (!source->instance || js_fit_history(&fit, source->instance, "history", error));
+        ok = js_check_not_stopped(stop, error) &&
+             (!source->instance || js_fit_history(&fit, source->instance, "history", error));
         for (size_t i = first; ok && i < count; i += workload->count) {
             double load =
                 LOWEST_LOAD + (HIGHEST_LOAD - LOWEST_LOAD) * ((double)i + 0.5) / (double)count;
             double place = fmod(GOLDEN_RATIO * (double)i, 1);
-            ok = js_check_not_stopped(stop, error) && add_history(histories, source->instance ? fit.scenario : source->scenario, load,
+            ok = js_check_not_stopped(stop, error) &&
+                 add_history(histories, source->instance ? fit.scenario : source->scenario, load,
                              place, error);
         }
         js_fit_destroy(&fit);
