@@ -55,6 +55,18 @@ static cJSON *parse_tree(const char *text, parse_fault *fault) {
     return root;
 }
 
+/* After a comma, cJSON points one past a closing brace, which may be the end of the text. */
+static bool ends_too_early(const char *source, const char *fault) {
+    if (*fault != '\0' || fault[-1] != '}') {
+        return *fault == '\0';
+    }
+    const char *before = fault - 1;
+    while (before > source && strchr(" \t\r\n", before[-1])) {
+        before--;
+    }
+    return before == source || before[-1] != ',';
+}
+
 static bool fail_on_syntax(const js_json_document *document, const char *fault, js_error *error) {
     const char *source = js_text_string(&document->source);
     if (!strpbrk(source, "{[")) {
@@ -66,12 +78,13 @@ static bool fail_on_syntax(const js_json_document *document, const char *fault, 
     while (line_start > source && line_start[-1] != '\n') {
         line_start--;
     }
-    return JS_FAIL_INPUT(
-        error, "%s:%zu:%zu: not valid JSON: %s", document->origin, js_line_at(source, fault),
-        js_display_width(line_start, (size_t)(fault - line_start)) + 1,
-        *fault == '\0' ? "the text ends too early"
-                       : "look just before here for a comment, or a missing or extra comma, "
-                         "quote or bracket");
+    return JS_FAIL_INPUT(error, "%s:%zu:%zu: not valid JSON: %s", document->origin,
+                         js_line_at(source, fault),
+                         js_display_width(line_start, (size_t)(fault - line_start)) + 1,
+                         ends_too_early(source, fault)
+                             ? "the text ends too early"
+                             : "look just before here for a comment, or a missing or extra comma, "
+                               "quote or bracket");
 }
 
 static bool parse_source(js_json_document *document, js_error *error) {

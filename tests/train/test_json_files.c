@@ -94,6 +94,8 @@ Test(config, each_fault_names_the_line_and_the_key) {
         {"{\n  \"seed\": 1\n  \"population\": 5}", "c.json:3:3: not valid JSON"},
         {"{} {}", "c.json:1:4: not valid JSON"},
         {"{\"seed\": 1", "the text ends too early"},
+        {"{\"a\": {}", "the text ends too early"},
+        {"{\"seed\": 1,\n}", "a missing or extra comma"},
         {"{\"mutation_rate\": 0.2}",
          "'crossover_rate' (0.9) and 'mutation_rate' (0.2) add up to over 1"},
         {"{\"max_depth\": 4}", "'max_initial_depth' (6) is above 'max_depth' (4)"},
