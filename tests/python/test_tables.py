@@ -82,11 +82,19 @@ def test_missing_values_are_empty_cells(nothing):
 @pytest.mark.parametrize("kind", [list, tuple, numpy.array])
 def test_lists_are_candidates(kind):
     plain = {"release": 0, "due": 9, "weight": 1, "operation": 1}
-    for others in ({}, plain):
-        lists = {"machine": kind(["Saw", "Mill"]), "processing_time": kind([5, 2.5])}
+    lists = {"machine": kind(["Saw", "Mill"]), "processing_time": kind([5, 2.5])}
+    for others, columns in (({}, {"machine": "*"}), ({"operation": 1}, None), (plain, None)):
         for table in tables(**lists, **others):
-            operation, = jitshop.simulate(table, Policy("PT", "-PT")).operations
+            operation, = jitshop.simulate(table, Policy("PT", "-PT"), columns=columns).operations
             assert (operation.machine, operation.end) == ("Mill", 2.5)
+
+
+def test_lists_in_a_jobs_only_row_could_be_its_route():
+    for table in tables(machine=["Saw", "Mill"], processing_time=[5, 2.5]):
+        with pytest.raises(InputError, match="could be its route"):
+            jitshop.simulate(table, SPT)
+        route = jitshop.simulate(table, SPT, columns={"operation": "*"}).operations
+        assert [(each.machine, each.end) for each in route] == [("Saw", 5), ("Mill", 7.5)]
 
 
 def test_a_hash_begins_a_comment_only_before_a_space():
