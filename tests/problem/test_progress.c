@@ -1,32 +1,10 @@
-/* What is left to do at --now, by an export's own columns or by its bookings. The ends are worked
- * out by hand. */
+/* What is left to do at --now, by an export's own columns. The ends are worked out by hand. */
 #include "support/jobs.h"
 
 TestSuite(progress, .init = enter_scratch_folder, .fini = leave_scratch_folder);
 
 #define NOW "now=2026-04-14 08:00|time_unit=minutes"
 #define AT(time) "2026-04-14 " time
-
-/* The schedule's rows without its header, as "job,operation,machine,start,end". */
-static void runs_as(const char *jobs, const char *const *flags, const char *expected) {
-    const char *words[16] = {"simulate", write_file("jobs.csv", jobs), "--jsr", "SPT", "--schedule",
-                             "-"};
-    for (size_t i = 0; flags[i]; i++) {
-        words[6 + i] = flags[i];
-    }
-    const outcome *run = run_program(NULL, words);
-    REQUIRE(run->status == 0, "%s", run->err);
-    js_text got = {0};
-    for (const char *row = strchr(run->out, '\n') + 1; *row; row = strchr(row, '\n') + 1) {
-        const char *end = row;
-        for (size_t i = 0; i < 5; i++) {
-            end += strcspn(end, ",\n") + 1;
-        }
-        js_text_printf(&got, "%s%.*s", got.length > 0 ? " " : "", (int)(end - row - 1), row);
-    }
-    cr_expect_str_eq(js_text_string(&got), expected, "%s\ngave %s", jobs, js_text_string(&got));
-    js_text_destroy(&got);
-}
 
 Test(progress, a_date_that_stands_for_none_finishes_and_cancels_nothing) {
     static const char *const none[] = {"1753-01-01 00:00:00.000",
@@ -128,51 +106,144 @@ Test(progress, a_release_that_is_still_to_come_holds_a_job_back) {
             WORDS("--now", "100"), "A,2,Y,300,305 B,1,X,90,120 B,2,Z,200,205");
 }
 
-#define ORDERS "Order,Item,Qty\n0071,Gear,10\n72,Gear,20"
-#define BOOKED NOW "|routings=r.csv|bookings=b.csv"
+#define UNTOUCHED "A 1:X=10 2:Y=20 3:Z=30"
 
-static void books_as(const char *bookings, const char *expected) {
-    write_file("b.csv", bookings);
-    HAS_ROUTES(read_jobs(ORDERS, BOOKED), expected);
+Test(progress, a_title_with_an_unknown_word_is_not_read_but_named) {
+    static const char *const cases[][2] = {
+        {ROUTE("Prev Op Status", "", "Complete", "Open"), "'status=Prev Op Status'"},
+        {ROUTE("Picking Status", "Completed", "Open", "Open"), "'status=Picking Status'"},
+        {ROUTE("Final Op", "N", "N", "Y"), "'status=Final Op'"},
+        {ROUTE("Engineering Complete", "Y", "Y", "Y"), "'status=Engineering Complete'"},
+        {ROUTE("Confirmed", "yes", "yes", "no"), "'status=Confirmed'"},
+        {ROUTE("Done", "JS", "", ""), "'status=Done'"},
+        {ROUTE("Not Finished", "x", "x", "x"), "--where 'Not Finished=VALUE'"},
+        {ROUTE("Prev Op Qty Complete", "0", "50", "0"), "'quantity_done=Prev Op Qty Complete'"},
+        {ROUTE("Finished Goods Qty", "50", "50", "50"), "'quantity_done=Finished Goods Qty'"},
+        {ROUTE("Confirmed Qty", "50", "50", "50"), "'quantity_done=Confirmed Qty'"},
+        {ROUTE("Yield", "98", "95", "100"), "'quantity_done=Yield'"},
+        {ROUTE("Open Sales Qty", "5", "5", "5"), "'quantity_left=Open Sales Qty'"},
+        {ROUTE("Qty Not Completed", "50", "50", "50"), "'quantity_left=Qty Not Completed'"},
+        {ROUTE("Remaining", "0", "5", "30"), "'remaining_time=Remaining'"},
+        {ROUTE("Job Hours Remaining", "1", "1", "1"), "'remaining_time=Job Hours Remaining'"},
+        {ROUTE("Hours Left", "48", "48", "48"), "'Hours Left' is the same in all rows of a job"},
+        {ROUTE("% complete", "40", "40", "40"), "is the same in all rows of a job"},
+        {ROUTE("Actual end of packing", "5", "", ""), "'finished_at=Actual end of packing'"}};
+    for (size_t i = 0; i < JS_COUNT(cases); i++) {
+        READS({cases[i][0], "now=9|time_unit=minutes", UNTOUCHED});
+        HAS_TEXT(warnings_of(read_jobs(cases[i][0], "now=9|time_unit=minutes")), cases[i][1]);
+    }
+    READS({ROUTE("Confirmed Qty", "50", "25", ""), "now=0|columns=quantity_done=Confirmed Qty",
+           "A 2:Y=10 3:Z=30"},
+          {ROUTE("Qty Not Completed", "0", "25", "50"),
+           "now=0|columns=quantity_left=Qty Not Completed", "A 2:Y=10 3:Z=30"});
 }
 
-Test(progress, bookings_are_a_third_table) {
-    write_file("r.csv",
-               "Item,Seq,Operation,Machine,Min/pc\nGear,10,Turn,L1/L2,2\nGear,20,Hob,H,3\n");
-    books_as("Order,Op,Good qty,Posting date\n71,0010,4,2026-04-13\n71,10,6,2026-04-13\n"
-             "72,10,7,2026-04-13\n72,10,-2,2026-04-13\n9,10,1,2026-04-13\n72,10,15,2026-04-15",
-             "0071 20:H=30; 72 10:L1=30|L2=30 20:H=60");
-    books_as("Order,Operation,Machine,Start,End\n71,turn,L1," AT("06:00,")
-                 AT("06:20\n") "72,Turn,L2," AT("07:50,"),
-             "0071 20:H=30; 72 10:L2=40 20:H=60");
-    books_as("Order,Machine,Qty,Final\n71,H,9,X\n72,L1,5,", "72 10:L1=30|L2=30 20:H=60");
-    books_as(
-        "Order,Op,Machine,Timestamp,Event\n71,10,L1," AT("06:00,start\n") "71,10,L1," AT(
-            "06:"
-            "20,"
-            "comp"
-            "lete"
-            "\n") "72,10,H," AT("07:00,start\n") "71,20,H," AT("06:30,start\n") "71,20,H," AT("06:"
-                                                                                              "40,"
-                                                                                              "paus"
-                                                                                              "e"),
-        "0071 20:H=30; 72 10:H=40 20:H=60");
-    write_file("b.csv", "Order,Op,Qty\n72,30,1");
-    REFUSES_ALL({ORDERS, BOOKED, "b.csv:2: job '72' has no operation '30'"},
-                {ORDERS, "routings=r.csv|bookings=b.csv", "b.csv:1: bookings need --now"},
-                {ORDERS "\n72,Gear,5", BOOKED, "b.csv:2: the order '72' has several lines"});
-    write_file("b.csv", "Order,Op,Hours\n72,10,1");
-    REFUSES_ALL({ORDERS, BOOKED, "b.csv:1: bookings need a 'finished_at'"});
+Test(progress, other_columns_get_no_warning) {
+    for (const char *const *title = WORDS("Open Issues Count", "Yield", "Days left", "Scrap");
+         *title; title++) {
+        js_path jobs = js_path_format("Job,Machine,Time,%s\nA,X,10,0.98", *title);
+        READS({jobs.text, "now=0", "A 1:X=10"});
+        cr_expect(!strstr(warnings_of(read_jobs(jobs.text, "now=0")), *title), "%s", *title);
+        cr_expect_str_eq(warnings_of(read_jobs(jobs.text, NULL)), "");
+    }
+    READS({ROUTE("State", "TX", "TX", "TX"), "now=0", UNTOUCHED});
 }
 
-Test(progress, an_open_booking_works_off_what_the_closed_ones_left) {
-    write_file("b.csv", "Job,Op,Machine,Start,End,Qty\nA,1,Y,0,45,4\nA,1,Y,80,,");
-    runs_as("Job,Op,Machine,Qty,Time per piece,Setup\nA,1,X/Y,10,10,5\nB,1,Y,1,1,",
-            WORDS("--now", "100", "--bookings", "b.csv"), "A,1,Y,80,140 B,1,Y,140,141");
+Test(progress, the_titles_of_other_systems_are_read) {
+    static const char *const rest = "A 2:Y=10 3:Z=30";
+    static const char *const last_two = "A 2:Y=20 3:Z=30";
+    READS({ROUTE("Routing Status", "Finished", "Planned", ""), "now=0", last_two},
+          {ROUTE("Status;Routing Status", "Released;Finished", "Released;", "Released;"), "now=0",
+           last_two},
+          {ROUTE("Statut", "Terminé", "À faire", "À faire"), "now=0", last_two},
+          {ROUTE("Done", "✓", "", ""), "now=0", last_two},
+          {ROUTE("Done", "Yes", "Partial", "No"), "now=0", last_two},
+          {ROUTE("JobOper_OpComplete", "True", "False", "False"), "now=0", last_two},
+          {ROUTE("Status (Operations)", "Completed", "Pending", "Pending"), "now=0", last_two},
+          {ROUTE("Act. start;Act. finish", "1;5", ";", ";"), "now=9", last_two},
+          {ROUTE("Act. start date;Act. start time;Act. finish date;Act. finish time",
+                 "14.04.2026;06:00;14.04.2026;07:00", "14.04.2026;07:00;14.04.2026;09:00", ";;;"),
+           NOW, last_two},
+          {ROUTE("Confirmed yield (MEINH)", "50", "25", "0"), "now=0", rest},
+          {ROUTE("Finished Quantity", "50", "25", "0"), "now=0", rest},
+          {ROUTE("% Remaining", "0", "50", "100"), "now=0", rest},
+          {ROUTE("Run_Pct_Complete", "100", "50", "0"), "now=0", rest},
+          {ROUTE("Rem_Run_Mins", "0", "10", "30"), "now=0|time_unit=minutes", rest},
+          {"Job,Op,Machine,Duration (days),Remaining Duration (days)\nA,1,X,2,0\nA,2,Y,4,1",
+           "now=0", "A 2:Y=1"});
 }
 
-Test(progress, an_outside_step_may_be_booked) {
-    write_file("b.csv", "Job,Op,Machine,Start,End\nA,,X,0,10\nA,2,Coaters Ltd,20,");
-    runs_as("Job,Op,Machine,Time,lead_time\nA,1,X,10,\nA,2,,,500\nA,3,Y,5,",
-            WORDS("--now", "100", "--bookings", "b.csv"), "A,3,Y,520,525");
+Test(progress, a_products_routing_has_no_progress) {
+    static const char *const orders = "Order,Item,Qty\nN1,Gear,10\nN2,Gear,20";
+    write_file("r.csv", "Item,Op,Machine,Min/pc,Yield qty,Scrap,Status,Complete\n"
+                        "Gear,10,X,2,98,2,Closed,Y\nGear,20,Y,1,100,0,Active,N");
+    READS({orders, "now=0|routings=r.csv", "N1 10:X=20 20:Y=10; N2 10:X=40 20:Y=20"});
+    cr_expect(!strstr(warnings_of(read_jobs(orders, "now=0|routings=r.csv")), "work in process"));
+    static const char *const ended = "Order,Item,Qty,Actual End\nN1,Gear,10,5\nN2,Gear,20,";
+    HAS_TEXT(warnings_of(read_jobs(ended, "now=9|routings=r.csv")), "--where 'Actual End=VALUE'");
+    READS({ended, "now=9|routings=r.csv|where=Actual End=", "N2 10:X=40 20:Y=20"},
+          {"Order,Item,Qty,Phase\nN1,Gear,10,Closed\nN2,Gear,20,Open",
+           "now=0|routings=r.csv|columns=status=Phase", "N2 10:X=40 20:Y=20"});
+}
+
+Test(progress, far_more_than_the_whole_is_refused) {
+    REFUSES_ALL(
+        {ROUTE("Complete", "100", "40", "0"), "now=0",
+         "jobs.csv:2: 'Complete' is 100, but the whole operation has only 50"},
+        {ROUTE("Time left", "70", "80", "90"), "now=0", "--columns 'remaining_time=Time left'"});
+    READS({ROUTE("Qty done", "55", "0", "0"), "now=0", "A 2:Y=20 3:Z=30"},
+          {ROUTE("Time left", "70", "80", "90"), "now=0|columns=remaining_time=Time left",
+           "A 1:X=70 2:Y=80 3:Z=90"},
+          {ROUTE("Time left", "70", "80", "90"), "now=0|columns=unread=Time left", UNTOUCHED});
+}
+
+#define ENDED(a, b) ROUTE("Status;Qty done;Actual start;Actual end", a ";1;5", b ";0;;", b ";0;;")
+
+Test(progress, a_status_that_is_not_finished_beats_weaker_signs) {
+    READS(
+        {ROUTE("Status;Remaining time", "Open;0", "Open;20", "Open;30"), "now=0", UNTOUCHED},
+        {ROUTE("Status;Remaining time", "Open;0", "Open;5", "Open;30"), "now=0", "A 2:Y=5 3:Z=30"},
+        {ENDED("PCNF REL;20", "REL"), "now=9", "A 1:X=6 2:Y=20 3:Z=30"},
+        {ENDED("In Progress;45", "Open"), "now=9", "A 1:X=1 2:Y=20 3:Z=30"},
+        {ENDED("In Progress;50", "Open"), "now=9", "A 2:Y=20 3:Z=30"},
+        {ENDED("CNF;20", "REL"), "now=9", "A 2:Y=20 3:Z=30"},
+        /* The order's status, and an operation that ended one piece short. */
+        {ENDED("Released;49", "Released"), "now=9", "A 2:Y=20 3:Z=30"});
+    runs_as("Job,Op,Machine,Time,Status\nA,1,X,50,Active\nB,1,X,1,Active", WORDS("--now", "0"),
+            "A,1,X,1,51 B,1,X,0,1");
+}
+
+Test(progress, a_status_is_known_by_all_its_words) {
+    READS({ROUTE("Status", "Not yet started", "Not required", "Ready to start"), "now=0",
+           "A 1:X=10 3:Z=30"});
+    REFUSES_ALL({ROUTE("Status", "Complete pending inspection", "", ""), "now=0", "is none of"},
+                {ROUTE("Status", "Done", "Done", "Ready to ship"), "now=0", "is none of"},
+                {ROUTE("Job Status", "Done", "Open", "Open"), "now=0",
+                 "add --columns 'status=Job Status'"});
+    READS({ROUTE("Job Status", "Done", "Open", "Open"), "now=0|columns=status=Job Status",
+           "A 2:Y=20 3:Z=30"});
+}
+
+Test(progress, nothing_is_counted_twice) {
+    READS({"Job,Op,Machine,Min/pc,Open Qty,Qty Completed\nA,1,X,2,0,100\nA,2,Y,2,60,40\n"
+           "A,3,Z,2,100,\nB,1,X,1,30,70",
+           "now=0", "A 2:Y=120 3:Z=200; B 1:X=30"},
+          /* Here it is the order's, of which 10 have left the last step. */
+          {"Job,Op,Machine,Min/pc,Open Qty,Qty Completed\nA,1,X,2,90,100\nA,2,Y,2,90,40\n"
+           "A,3,Z,2,90,10",
+           "now=0", "A 2:Y=120 3:Z=180"},
+          {"Job,Machine,Duration,Open Qty,Qty Completed\nA,X,50,60,40", "now=0", "A 1:X=30"},
+          {"Job,Op,Machine,Setup Hours,Run Hours,Remaining Hours\nA,1,X,1,4,5\nA,2,Y,2,3,4\n"
+           "A,3,Z,1,2,2",
+           "now=0", "A 1:X=4+1 2:Y=3+1 3:Z=2+1"});
+    write_file("r.csv", "Item,Op,Machine,Min/pc\nGear,10,X,2\n");
+    READS({"Order,Item,Open Qty,Qty Completed\nN1,Gear,60,40", "now=0|routings=r.csv",
+           "N1 10:X=120"});
+}
+
+Test(progress, small_percentages_and_far_dates_finish_nothing) {
+    READS({ROUTE("% complete", "1", "0", "2"), "now=0", "A 1:X=9.9 2:Y=20 3:Z=29.4"},
+          {ROUTE("Status;Actual start;Actual end", "Done;" AT("06:00;"), "Open;;2049-12-31",
+                 "Open;2049-12-31;2049-12-31"),
+           NOW, "A 2:Y=20 3:Z=30"});
 }

@@ -68,3 +68,31 @@ void check_cases(const char *file, int line, const char *const (*cases)[3], bool
         }
     }
 }
+
+void runs_as(const char *jobs, const char *const *flags, const char *expected) {
+    const char *words[16] = {"simulate", write_file("jobs.csv", jobs), "--jsr", "SPT", "--schedule",
+                             "-"};
+    for (size_t i = 0; flags[i]; i++) {
+        words[6 + i] = flags[i];
+    }
+    const outcome *run = run_program(NULL, words);
+    REQUIRE(run->status == 0, "%s", run->err);
+    js_text got = {0};
+    for (const char *row = strchr(run->out, '\n') + 1; *row; row = strchr(row, '\n') + 1) {
+        const char *end = row;
+        for (size_t i = 0; i < 5; i++) {
+            end += strcspn(end, ",\n") + 1;
+        }
+        js_text_printf(&got, "%s%.*s", got.length > 0 ? " " : "", (int)(end - row - 1), row);
+    }
+    cr_expect_str_eq(js_text_string(&got), expected, "%s\ngave %s", jobs, js_text_string(&got));
+    js_text_destroy(&got);
+}
+
+const char *warnings_of(js_instance *instance) {
+    static js_path warnings;
+    MUST(instance);
+    warnings = js_path_format("%s", instance->warnings ? instance->warnings : "");
+    js_instance_destroy(instance);
+    return warnings.text;
+}

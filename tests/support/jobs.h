@@ -22,4 +22,10 @@ void check_routes(const char *file, int line, js_instance *instance, const char 
 #define REFUSES_ALL(...) check_cases(__FILE__, __LINE__, CASES(__VA_ARGS__), true)
 void check_cases(const char *file, int line, const char *const (*cases)[3], bool are_faults);
 
+/* Compares SPT's schedule, with each row as "job,operation,machine,start,end". */
+void runs_as(const char *jobs, const char *const *flags, const char *expected);
+
+/* Destroys the instance. The text lasts until the next call. */
+const char *warnings_of(js_instance *instance);
+
 #endif

@@ -128,7 +128,7 @@ static js_layout choose_layout(const js_matcher *m, const js_shop_outline *shop)
     bool has_rows = has_machine || js_has_column(columns, JS_COLUMN_TIME);
     columns->layout = has_rows || js_has_step_numbers(columns) ? JS_OPERATIONS : JS_ORDERS;
     if (columns->has_now) {
-        js_place_progress_columns(columns, m->choices, false);
+        js_place_progress_columns(columns, m->choices);
         js_place_units(m);
     }
     if (!has_rows) {

@@ -24,6 +24,7 @@ typedef struct {
     js_layout layout;
     bool is_plain; /* it has the seven titles that jitshop itself writes */
     bool has_now;
+    bool is_of_products; /* its routes are, so they have no progress */
     size_t positions[JS_COLUMN_COUNT];
     size_t rivals[JS_COLUMN_COUNT]; /* with a title that fits as well */
     /* The column with each duration's unit, with the date of each time of day, or with the
@@ -67,9 +68,9 @@ void js_drop_column(js_columns *columns, js_column column);
 /* Leaves unread all but what a booking can say. */
 void js_take_as_bookings(js_columns *columns, const char *choices);
 
-/* The kind of progress that it seems to give, or JS_COLUMN_COUNT. */
+/* The kind of progress that it surely gives, or JS_COLUMN_COUNT. */
 js_column js_progress_column_of(const js_heading *heading);
-void js_place_progress_columns(js_columns *columns, const char *choices, bool are_bookings);
+void js_place_progress_columns(js_columns *columns, const char *choices);
 
 /* Leaves unread all but what a table of orders can say. */
 void js_take_as_orders(js_columns *columns);

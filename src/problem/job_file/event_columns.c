@@ -1,5 +1,4 @@
 /* Finds the columns that say when work was done: in an event log, an export or its bookings. */
-#include "base/memory.h"
 #include "problem/job_file/matcher.h"
 
 static bool states_its_unit(const js_columns *columns, js_column column) {
@@ -72,62 +71,4 @@ void js_place_day(js_columns *columns) {
     if (!is_used) {
         js_drop_column(columns, JS_COLUMN_DAY);
     }
-}
-
-void js_take_as_bookings(js_columns *columns, const char *choices) {
-    js_matcher m = {columns, columns->header.headings, columns->header.width, choices};
-    static const js_column kept[] = {JS_COLUMN_JOB, JS_COLUMN_OPERATION, JS_COLUMN_SEQUENCE,
-                                     JS_COLUMN_MACHINE, JS_COLUMN_UNREAD};
-    for (js_column column = 0; column < JS_COLUMN_COUNT; column++) {
-        bool stays = column >= JS_COLUMN_START && js_is_chosen(columns, column);
-        for (size_t i = 0; i < JS_COUNT(kept); i++) {
-            stays |= column == kept[i];
-        }
-        if (!stays) {
-            js_drop_column(columns, column);
-        }
-    }
-    for (size_t i = 0; i < m.width; i++) { /* it may have looked like a column for each machine */
-        bool is_other =
-            columns->meanings[i] == JS_COLUMN_UNIT || (columns->meanings[i] == JS_COLUMN_MACHINE &&
-                                                       i != columns->positions[JS_COLUMN_MACHINE]);
-        columns->meanings[i] = is_other ? JS_COLUMN_COUNT : columns->meanings[i];
-    }
-    columns->layout = JS_BOOKINGS;
-    js_place_actual_dates(&m);
-    js_place_progress_columns(columns, choices, true);
-    /* Each of the first stands in for the second, if that is missing. */
-    static const js_column stand_ins[][2] = {{JS_COLUMN_START, JS_COLUMN_START},
-                                             {JS_COLUMN_END, JS_COLUMN_END},
-                                             {JS_COLUMN_QUANTITY, JS_COLUMN_DONE},
-                                             {JS_COLUMN_LIFECYCLE, JS_COLUMN_STATUS},
-                                             {JS_COLUMN_ACTIVITY, JS_COLUMN_OPERATION}};
-    for (size_t i = 0; i < JS_COUNT(stand_ins); i++) {
-        js_column own = stand_ins[i][0];
-        if (!js_has_column(columns, stand_ins[i][1]) &&
-            !js_has_choice(choices, stand_ins[i][1], "")) {
-            js_place_column(&m, own, JS_GUESS);
-            bool is_of_order = own == JS_COLUMN_QUANTITY && js_has_column(columns, own) &&
-                               js_title_has_any(&js_heading_of(columns, own)->title,
-                                                "order ordered lot planned required open job wo ");
-            if (is_of_order) {
-                js_drop_column(columns, own);
-            } else if (own != stand_ins[i][1] && js_has_column(columns, own)) {
-                js_rename_column(columns, own, stand_ins[i][1]);
-            }
-        }
-    }
-    bool has_span =
-        js_has_column(columns, JS_COLUMN_START) || js_has_column(columns, JS_COLUMN_END);
-    if (!has_span) {
-        js_drop_column(columns, JS_COLUMN_DAY);
-    }
-    for (size_t i = 0; !has_span && i < m.width; i++) { /* any date is that of the booking */
-        if (js_is_free(&m, i) && m.headings[i].cells.dates > 0 &&
-            !js_title_has_any(&m.headings[i].title, "due delivery planned scheduled release ")) {
-            js_put_column(columns, JS_COLUMN_END, i);
-            has_span = true;
-        }
-    }
-    js_place_day(columns);
 }

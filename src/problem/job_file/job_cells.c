@@ -45,6 +45,10 @@ static bool read_fact(js_records *r, js_column column, uint32_t job, js_fact *ow
         (void)JS_FAIL_IN_ROW(r, "job '%.64s' has %s %.64s here, but %.64s in line %u",
                              js_interner_key(&r->rows->job_names, job), js_column_name(column),
                              fact.text, known->text, known->line);
+        if (column == JS_COLUMN_ORDER_STATUS && own_due) {
+            js_error_append(r->error, ". If it is each operation's, add --columns 'status=%s'",
+                            js_title_in_flag(js_heading_of(&r->columns, column)->text).text);
+        }
         return js_offer_other_column(r, column);
     }
     fact.is_of_order = !own_due;

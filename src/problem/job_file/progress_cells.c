@@ -1,5 +1,6 @@
 /* The cells that say how far an operation has come. */
 #include "base/memory.h"
+#include "problem/job_file/progress_columns.h"
 #include "problem/job_file/records.h"
 
 #include <string.h>
@@ -9,7 +10,9 @@ bool js_read_status(js_records *r, js_column column, js_status *status) {
     const char *cell = js_cell_of(r, column);
     size_t known = r->status_texts.count;
     size_t number = 0;
-    if (js_is_flag_column(heading) && js_yes_or_no(cell) >= 0) {
+    if (js_yes_or_no(cell) >= 0 &&
+        (js_is_flag_column(heading) ||
+         (heading->cells.numbers == 0 && !js_title_has_any(&heading->title, "status state ")))) {
         *status = js_yes_or_no(cell) ? JS_STATUS_FINISHED : JS_NO_STATUS;
         return true;
     }
@@ -43,11 +46,12 @@ bool js_read_status(js_records *r, js_column column, js_status *status) {
     return true;
 }
 
-/* Without a percent sign, numbers that never pass 1 are shares, as a spreadsheet stores them. */
+/* Without a percent sign, numbers that hardly pass 1 are shares, as a spreadsheet stores them. */
 bool js_read_share(js_records *r, js_column column, double *share) {
     char *cell = js_csv_field(&r->csv, r->columns.positions[column]);
     size_t length = strcspn(cell, "%");
-    bool is_percent = cell[length] == '%' || js_heading_of(&r->columns, column)->cells.most > 2;
+    double most = column == JS_COLUMN_PERCENT_DONE ? 1.25 : 2;
+    bool is_percent = cell[length] == '%' || js_heading_of(&r->columns, column)->cells.most > most;
     while (cell[length] == '%' || (length > 0 && cell[length - 1] == ' ')) {
         length -= cell[length] != '%';
         cell[length] = '\0';
@@ -56,19 +60,61 @@ bool js_read_share(js_records *r, js_column column, double *share) {
         return false;
     }
     *share /= is_percent ? 100 : 1;
-    return is_percent || *share <= 2 ||
+    return is_percent || *share <= most ||
            JS_FAIL_IN_ROW(r, "%s is %.64s, but the rows above have shares; write it with %%",
                           js_column_name(column), cell);
 }
 
 static bool read_amount(js_records *r, js_progress *progress) {
     static const js_column columns[] = {JS_COLUMN_LEFT, JS_COLUMN_DONE, JS_COLUMN_PERCENT_DONE};
-    for (size_t i = 0; i < JS_COUNT(columns); i++) {
-        if (js_is_given_in(r, columns[i])) {
-            progress->counted_by = columns[i];
-            return (columns[i] == JS_COLUMN_PERCENT_DONE ? js_read_share : js_read_number)(
-                       r, columns[i], &progress->amount) ||
-                   js_offer_other_column(r, columns[i]);
+    for (size_t i = 0; !progress->counted_by && i < JS_COUNT(columns); i++) {
+        progress->counted_by = js_is_given_in(r, columns[i]) ? columns[i] : 0;
+    }
+    js_column column = progress->counted_by;
+    if (column != JS_COLUMN_PERCENT_DONE) {
+        return !column || js_read_number(r, column, &progress->amount) ||
+               js_offer_other_column(r, column);
+    }
+    if (!js_read_share(r, column, &progress->amount)) {
+        return js_offer_other_column(r, column);
+    }
+    progress->amount = r->shares_are_left ? 1 - progress->amount : progress->amount;
+    return true;
+}
+
+/* A quantity of 0 stands for the job's, so an open one of 0 is kept as what is left. */
+static bool read_quantity(js_records *r, js_row_extra *extra) {
+    js_progress *progress = &extra->progress;
+    bool is_open = r->rows->quantity_is_open && js_has_column(&r->columns, JS_COLUMN_DONE);
+    if (!(progress->counted_by || is_open) || !js_is_given_in(r, JS_COLUMN_QUANTITY)) {
+        return true;
+    }
+    if (!js_read_number(r, JS_COLUMN_QUANTITY, &extra->constraints.quantity)) {
+        return false;
+    }
+    progress->counted_by = progress->counted_by ? progress->counted_by : JS_COLUMN_DONE;
+    if (is_open && extra->constraints.quantity == 0) {
+        progress->counted_by = JS_COLUMN_LEFT;
+        progress->amount = 0;
+    }
+    return true;
+}
+
+bool js_begin_progress(js_records *r) {
+    js_instance_rows *rows = r->rows;
+    const js_columns *columns = &r->columns;
+    r->shares_are_left = js_has_column(columns, JS_COLUMN_PERCENT_DONE) &&
+                         js_says_left(&js_heading_of(columns, JS_COLUMN_PERCENT_DONE)->title);
+    rows->quantity_is_open |= js_has_column(columns, JS_COLUMN_QUANTITY) &&
+                              js_says_left(&js_heading_of(columns, JS_COLUMN_QUANTITY)->title);
+    for (js_column column = JS_COLUMN_REMAINING; column <= JS_COLUMN_PERCENT_DONE; column++) {
+        if (js_has_column(columns, column) && !js_is_chosen(columns, column)) {
+            const char **title = &rows->unconfirmed[column - JS_COLUMN_REMAINING];
+            *title = js_pool_string(
+                &rows->pool, js_title_in_flag(js_heading_of(columns, column)->text).text, r->error);
+            if (!*title) {
+                return false;
+            }
         }
     }
     return true;
@@ -93,6 +139,5 @@ bool js_read_progress(js_records *r, js_row_extra *extra) {
            (!js_is_given_in(r, JS_COLUMN_SCRAPPED) ||
             js_read_number(r, JS_COLUMN_SCRAPPED, &progress->scrapped) ||
             js_offer_other_column(r, JS_COLUMN_SCRAPPED)) &&
-           (!progress->counted_by || !js_is_given_in(r, JS_COLUMN_QUANTITY) ||
-            js_read_number(r, JS_COLUMN_QUANTITY, &extra->constraints.quantity));
+           read_quantity(r, extra);
 }

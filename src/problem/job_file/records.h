@@ -42,6 +42,7 @@ typedef struct js_records {
     js_status *statuses;
     size_t status_capacity;
     bool has_warned_of_status;
+    bool shares_are_left; /* and not done */
 
     js_decimal_style decimals;
     js_interner unit_texts; /* of a column of units, each with its measure */
@@ -103,6 +104,9 @@ bool js_read_status(js_records *r, js_column column, js_status *status);
 
 /* 40%, 40 and 0.4 are all 0.4. */
 bool js_read_share(js_records *r, js_column column, double *share);
+
+/* Takes what the titles say, before a table is read. */
+bool js_begin_progress(js_records *r);
 
 /* Its dates, its status and how much is left. */
 bool js_read_progress(js_records *r, js_row_extra *extra);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "problem/job_file/events.h"
 
 #include <string.h>
 
@@ -11,8 +12,16 @@ typedef struct {
     double amount;
     double scrapped;
     double quantity;
+    uint32_t line;
+
     double booked_time;
     double last_end;
+    double last_total;
+    double reversed;   /* pieces of bookings that were cancelled */
+    double taken_back; /* by negative numbers */
+    bool counts_bookings;
+    bool has_run;       /* by a booking that is more than a set-up */
+    bool is_superseded; /* its open booking, by a later one */
 } tally;
 
 typedef struct {
@@ -21,8 +30,17 @@ typedef struct {
     tally *tallies;
     size_t *firsts; /* of each job's operations, by its place */
     size_t strangers;
+    bool has_falling_totals; /* so each booking counts only its own pieces */
+    bool has_mixed_statuses; /* within some job, so they are the operations' own */
+    bool runs_whole_jobs;    /* by those statuses */
     js_error *error;
 } gatherer;
+
+/* One machine's row may be cancelled, since another machine does the work. */
+static js_status joint_status(js_status known, js_status own) {
+    return known == JS_STATUS_CANCELLED || (own > known && own != JS_STATUS_CANCELLED) ? own
+                                                                                       : known;
+}
 
 static bool take_rows(const gatherer *g, size_t at) {
     const js_instance_rows *file = g->s->file;
@@ -50,18 +68,15 @@ static bool take_rows(const gatherer *g, size_t at) {
             o->machine = row->machine + 1;
         }
         o->is_ahead |= js_is_ahead(file, &extra->start) || js_is_ahead(file, &extra->end);
-        /* One machine's row may be cancelled, since another machine does the work. */
-        o->status = row == o->first || o->status == JS_STATUS_CANCELLED ||
-                            (own->status > o->status && own->status != JS_STATUS_CANCELLED)
-                        ? own->status
-                        : o->status;
+        o->status = row == o->first ? own->status : joint_status(o->status, own->status);
         if (own->has_time_left && !(own->time_left <= o->time_left)) {
             o->time_left = fmax(own->time_left, 0); /* less shows an overrun */
             o->planned = row->time;
+            o->setup = fmax(row->detail.setup, 0);
         }
         if (own->counted_by && (!g->tallies[at].counted_by || row == started)) {
             g->tallies[at] = (tally){own->counted_by, own->amount, own->scrapped,
-                                     .quantity = extra->constraints.quantity};
+                                     .quantity = extra->constraints.quantity, .line = row->line};
         }
     }
     return true;
@@ -144,7 +159,8 @@ static bool find_operation(const gatherer *g, const js_booking *booking, size_t 
 
 static double moment_of(const js_instance_rows *file, const js_booking *booking) {
     const js_row_extra *extra = &file->extras[booking->extra - 1];
-    return extra->start.text ? extra->start.value : extra->end.text ? extra->end.value : -INFINITY;
+    const js_fact *moment = extra->start.text ? &extra->start : &extra->end;
+    return moment->text ? moment->value : -INFINITY;
 }
 
 static int by_moment(const void *first, const void *second, void *context) {
@@ -164,7 +180,27 @@ static void take_machine(gatherer *g, js_reported_progress *o, const char *name,
                     !js_is_outside(g->s->file, o->first);
 }
 
-/* Pieces that were done add up. For all else the latest booking holds. */
+/* Pieces that were done add up. The bookings are more exact than a sum in the operation's row. */
+static void take_pieces(gatherer *g, const js_progress *own, tally *t) {
+    if (!t->counts_bookings) {
+        t->amount = t->scrapped = 0;
+        t->counts_bookings = true;
+    }
+    t->counted_by = own->counted_by;
+    if (own->counted_by != JS_COLUMN_DONE) {
+        t->amount = own->amount;
+    } else if (own->amount < 0) {
+        t->taken_back -= own->amount;
+    } else if (own->status == JS_STATUS_CANCELLED) {
+        t->reversed += own->amount;
+    } else if (own->amount > 0) {
+        g->has_falling_totals |= own->amount < t->last_total;
+        t->amount += own->amount;
+        t->last_total = own->amount;
+    }
+}
+
+/* For all but the pieces, the latest booking holds. */
 static void take_booking(gatherer *g, const js_booking *booking, size_t at) {
     const js_instance_rows *file = g->s->file;
     const js_row_extra *extra = &file->extras[booking->extra - 1];
@@ -173,34 +209,60 @@ static void take_booking(gatherer *g, const js_booking *booking, size_t at) {
     tally *t = &g->tallies[at];
     bool is_ahead = js_is_ahead(file, &extra->start) || js_is_ahead(file, &extra->end);
     bool is_open = js_has_happened(file, &extra->start) && !js_has_happened(file, &extra->end);
-    if (is_ahead && !is_open) {
+    bool is_void = own->status == JS_STATUS_CANCELLED;
+    if (own->counted_by && !is_ahead && !booking->is_setup &&
+        (!is_void || own->counted_by == JS_COLUMN_DONE)) {
+        take_pieces(g, own, t);
+        t->line = booking->line;
+    }
+    if ((is_ahead && !is_open) || is_void) {
         return;
     }
-    if (!o->is_booked) { /* they are more exact than a sum in the operation's own row */
-        *t = own->counted_by ? (tally){.quantity = t->quantity} : *t;
+    if (!o->is_booked) {
         t->last_end = o->start = NAN;
     }
     o->is_booked = true;
+    t->is_superseded = !is_open;
     if (is_open || booking->is_report) {
         o->start = is_open ? extra->start.value : NAN;
     }
     if (is_open || isnan(o->start)) {
         take_machine(g, o, booking->machine, is_open);
     }
-    if (is_ahead) {
+    if (is_ahead || booking->is_setup) {
         return;
     }
+    t->has_run = true;
     t->last_end = extra->end.text ? fmax(t->last_end, extra->end.value) : t->last_end;
-    t->booked_time += extra->start.text && !is_open ? extra->end.value - extra->start.value : 0;
-    t->amount = own->counted_by == JS_COLUMN_DONE ? t->amount + own->amount
-                : own->counted_by                 ? own->amount
-                                                  : t->amount;
-    t->counted_by = own->counted_by ? own->counted_by : t->counted_by;
+    if (extra->start.text && !is_open) {
+        t->booked_time += js_time_at_work(g->s->shop->machines[o->first->machine].hours,
+                                          extra->start.value, extra->end.value);
+    }
     t->scrapped += own->scrapped;
-    o->status = own->status && o->status < JS_STATUS_FINISHED ? own->status : o->status;
+    if (own->status && o->status != JS_STATUS_CANCELLED &&
+        (o->status != JS_STATUS_FINISHED || is_open)) {
+        o->status = own->status;
+    }
     if (own->has_time_left) {
         o->time_left = fmax(own->time_left, 0);
         o->planned = o->first->time;
+        o->setup = fmax(o->first->detail.setup, 0);
+    }
+}
+
+/* A cancelled booking may also have a row with its negative. Pieces that are taken back open their
+ * operation again. */
+static void add_up_bookings(const gatherer *g, size_t at) {
+    tally *t = &g->tallies[at];
+    js_reported_progress *o = &g->operations[at];
+    if (!t->counts_bookings || t->counted_by != JS_COLUMN_DONE) {
+        return;
+    }
+    t->amount =
+        g->s->file->bookings_are_totals && !g->has_falling_totals ? t->last_total : t->amount;
+    t->amount -= fmax(t->taken_back - t->reversed, 0);
+    if (t->taken_back > 0 && t->amount <= 0 && o->status == JS_STATUS_FINISHED) {
+        o->status = JS_NO_STATUS;
     }
 }
 
@@ -216,6 +278,13 @@ static bool take_bookings(gatherer *g) {
             return false;
         }
     }
+    for (size_t at = 0; at < g->firsts[file->job_names.count]; at++) {
+        add_up_bookings(g, at);
+    }
+    if (file->bookings_are_totals && !g->has_falling_totals) {
+        js_text_add(&file->findings->notes,
+                    "the bookings' pieces are running totals, so each operation's latest counts\n");
+    }
     if (g->strangers > 0) {
         js_text_printf(&file->findings->warnings,
                        "%zu open bookings name a machine that the shop does not have, so their "
@@ -226,25 +295,78 @@ static bool take_bookings(gatherer *g) {
            JS_FAIL(g->error, JS_ERROR_LISTED, "%s has faults", file->bookings_path);
 }
 
-/* Pieces that were scrapped at an earlier step never reach this one. */
-static bool count_pieces(const gatherer *g, size_t at, uint32_t job, double *scrapped) {
+/* The title of a column that --columns has not named, or NULL. */
+static const char *unconfirmed(const gatherer *g, js_column column) {
+    return g->s->file->unconfirmed[column - JS_COLUMN_REMAINING];
+}
+
+static bool fail_as_too_much(const gatherer *g, size_t at, js_column column, double amount,
+                             double whole) {
+    const js_instance_rows *file = g->s->file;
+    const js_reported_progress *o = &g->operations[at];
+    const tally *t = &g->tallies[at];
+    bool is_booked = column != JS_COLUMN_REMAINING && t->counts_bookings;
+    const char *name = js_column_name(column);
+    return JS_FAIL_INPUT(g->error,
+                         "%s:%u: '%.64s' %s %g, but the whole operation has only %g. If that is "
+                         "right, add --columns "
+                         "'%s=%s'. If the column means something else, add --columns 'unread=%s'",
+                         is_booked ? file->bookings_path : file->path,
+                         is_booked ? t->line : o->first->line, unconfirmed(g, column),
+                         is_booked ? "comes to" : "is", amount, whole, name, unconfirmed(g, column),
+                         unconfirmed(g, column));
+}
+
+/* A job's operations, and what is known of its pieces so far. */
+typedef struct {
+    uint32_t job;
+    size_t first;
+    size_t past;
+    double scrapped;  /* these never reach the later steps */
+    double handed_in; /* they are not in an open quantity; NaN if each operation has its own */
+} route;
+
+static route route_at(const gatherer *g, size_t place) {
+    const js_instance_rows *file = g->s->file;
+    route r = {g->s->job_at[place], g->firsts[place], g->firsts[place + 1], .scrapped = 0};
+    if (!file->quantity_is_open || r.first == r.past) {
+        return r;
+    }
+    const tally *last = &g->tallies[r.past - 1];
+    r.handed_in = js_fact_or(file, JS_COLUMN_ORDER_DONE, r.job,
+                             last->counted_by == JS_COLUMN_DONE ? last->amount : 0);
+    for (size_t at = r.first; at < r.past; at++) {
+        r.handed_in = g->tallies[at].quantity == last->quantity ? r.handed_in : NAN;
+    }
+    return r;
+}
+
+static bool count_pieces(const gatherer *g, size_t at, route *r) {
     const js_instance_rows *file = g->s->file;
     js_reported_progress *o = &g->operations[at];
     const tally *t = &g->tallies[at];
-    double of_order = js_fact_or(file, JS_COLUMN_ORDER_DONE, job, 0);
+    double of_order = js_fact_or(file, JS_COLUMN_ORDER_DONE, r->job, 0);
     js_column counted_by = t->counted_by || of_order == 0 ? t->counted_by : JS_COLUMN_DONE;
-    double quantity =
-        t->quantity > 0 ? t->quantity : js_fact_or(file, JS_COLUMN_QUANTITY, job, NAN);
-    bool has_shrunk = quantity < js_fact_or(file, JS_COLUMN_QUANTITY, job, 0);
-    *scrapped += t->scrapped;
+    double amount = t->counted_by ? t->amount : of_order;
+    double ordered = js_fact_or(file, JS_COLUMN_QUANTITY, r->job, NAN);
+    double quantity = t->quantity > 0 ? t->quantity : ordered;
+    r->scrapped += t->scrapped;
+    double lost = quantity < ordered ? t->scrapped : r->scrapped;
+    double pieces = quantity;
+    if (file->quantity_is_open && counted_by == JS_COLUMN_DONE) {
+        pieces += isnan(r->handed_in) ? amount : r->handed_in;
+        lost = isnan(r->handed_in) || r->past - r->first == 1 ? 0 : lost;
+    }
     if (counted_by == JS_COLUMN_PERCENT_DONE) {
-        o->pieces = 100;
-        o->pieces_left = fmax(100 - js_rounded_product(t->amount, 100), 0);
-    } else if (counted_by && quantity > 0) {
-        double done =
-            (t->counted_by ? t->amount : of_order) + (has_shrunk ? t->scrapped : *scrapped);
-        o->pieces = quantity;
-        o->pieces_left = counted_by == JS_COLUMN_LEFT ? t->amount : quantity - done;
+        o->pieces = o->timed_pieces = 100;
+        o->pieces_left = fmax(100 - js_rounded_product(amount, 100), 0);
+    } else if (counted_by && (pieces > 0 || (file->quantity_is_open && pieces == 0))) {
+        if (t->counted_by && amount > JS_LEEWAY * pieces + 2 && unconfirmed(g, counted_by)) {
+            return fail_as_too_much(g, at, counted_by, amount, pieces);
+        }
+        o->pieces = pieces;
+        o->timed_pieces = file->has_times_per_piece ? quantity : pieces;
+        o->pieces_left = counted_by == JS_COLUMN_LEFT ? amount : pieces - amount - lost;
         o->pieces_left = fmin(fmax(o->pieces_left, 0), quantity);
     }
     return !counted_by || !isnan(o->pieces) || !isnan(quantity) || !isnan(o->end) ||
@@ -253,57 +375,198 @@ static bool count_pieces(const gatherer *g, size_t at, uint32_t job, double *scr
            JS_FAIL_INPUT(g->error,
                          "%s:%u: job '%.64s' has a %s, but no quantity; --columns quantity=TITLE "
                          "says which column has it, and --columns %s= leaves that one unread",
-                         file->path, o->first->line, js_interner_key(&file->job_names, job),
+                         file->path, o->first->line, js_interner_key(&file->job_names, r->job),
                          js_column_name(counted_by), js_column_name(counted_by));
+}
+
+static double value_of(const gatherer *g, size_t at, js_column column) {
+    const tally *t = &g->tallies[at];
+    if (column == JS_COLUMN_REMAINING) {
+        return g->operations[at].time_left;
+    }
+    return t->counted_by == column ? t->amount : NAN;
+}
+
+/* The hours until a job is due, or its own percentage, are the same in all its rows. */
+static bool is_of_whole_jobs(const gatherer *g, js_column column) {
+    bool is_shared = false;
+    for (size_t at = 1; at < g->firsts[g->s->file->job_names.count]; at++) {
+        const js_reported_progress *o = &g->operations[at];
+        double own = value_of(g, at, column);
+        double before = value_of(g, at - 1, column);
+        if (o->first->job != o[-1].first->job || (isnan(own) && isnan(before))) {
+            continue;
+        }
+        if (own != before || o->is_booked) {
+            return false;
+        }
+        is_shared |=
+            own > 0 &&
+            (column == JS_COLUMN_REMAINING
+                 ? own > JS_LEEWAY * (fmin(o->planned + o->setup, o[-1].planned + o[-1].setup)) ||
+                       own < fmin(o->planned, o[-1].planned)
+                 : own < 1);
+    }
+    return is_shared;
+}
+
+static void leave_unread_if_of_jobs(const gatherer *g, js_column column) {
+    const char *title = unconfirmed(g, column);
+    if (!title || !is_of_whole_jobs(g, column)) {
+        return;
+    }
+    for (size_t at = 0; at < g->firsts[g->s->file->job_names.count]; at++) {
+        if (column == JS_COLUMN_REMAINING) {
+            g->operations[at].time_left = NAN;
+        } else if (g->tallies[at].counted_by == column) {
+            g->tallies[at].counted_by = 0;
+            g->tallies[at].amount = 0;
+        }
+    }
+    js_text_printf(&g->s->file->findings->warnings,
+                   "the column '%s' is the same in all rows of a job, so it is not read. If it is "
+                   "each operation's own, add --columns '%s=%s'\n",
+                   title, js_column_name(column), title);
+}
+
+static bool is_uniform(const gatherer *g, size_t first, size_t past) {
+    bool is_same = past - first > 1;
+    for (size_t at = first; is_same && at < past; at++) {
+        is_same = g->operations[at].status == g->operations[first].status;
+    }
+    return is_same;
+}
+
+static void survey_statuses(gatherer *g) {
+    size_t jobs = g->s->file->job_names.count;
+    g->runs_whole_jobs =
+        is_uniform(g, 0, g->firsts[jobs]) && g->operations->status == JS_STATUS_RUNNING;
+    for (size_t place = 0; place < jobs; place++) {
+        size_t first = g->firsts[place];
+        if (g->firsts[place + 1] - first > 1) {
+            bool is_same = is_uniform(g, first, g->firsts[place + 1]);
+            g->has_mixed_statuses |= !is_same;
+            g->runs_whole_jobs |= is_same && g->operations[first].status == JS_STATUS_RUNNING;
+        }
+    }
+}
+
+/* Some systems give the end of the latest partial booking. An order stays open after one of its
+ * operations has ended a few pieces short. */
+static void settle_end(const gatherer *g, js_reported_progress *o, js_status said) {
+    bool is_nearly_done = o->pieces_left <= 0.1 * o->pieces;
+    bool goes_on = js_is_partly_done(o) ? g->has_mixed_statuses || !is_nearly_done
+                                        : said == JS_STATUS_PARTLY_DONE && g->has_mixed_statuses &&
+                                              o->pieces_left != 0;
+    if (!isnan(o->end) && said >= JS_STATUS_OPEN && said <= JS_STATUS_RUNNING && goes_on &&
+        o->status < JS_STATUS_FINISHED) {
+        o->has_void_end = true;
+        o->end = NAN;
+        o->start = said == JS_STATUS_RUNNING || o->is_booked ? o->start : NAN;
+    }
+}
+
+/* It is older than a long shift, and the work would be over or has been booked again since. */
+static bool is_forgotten(const gatherer *g, const js_reported_progress *o, const tally *t) {
+    const js_instance_rows *file = g->s->file;
+    if (isnan(o->start) || js_is_outside(file, o->first)) {
+        return false;
+    }
+    const js_hours *hours =
+        g->s->shop->machines[o->machine ? o->machine - 1 : o->first->machine].hours;
+    double rest = o->first->time * (o->pieces_left > 0 ? o->pieces_left / o->timed_pieces : 1) +
+                  fmax(o->first->detail.setup, 0);
+    double shift = file->timeline.unit > 0 ? JS_DAY / 2 / file->timeline.unit : 2 * rest;
+    return js_now(file) - o->start > shift &&
+           (t->is_superseded || js_time_at_work(hours, o->start, js_now(file)) > rest);
+}
+
+/* People also clock off at the end of a shift, so an end alone finishes nothing. */
+static void settle_bookings(const gatherer *g, js_reported_progress *o, const tally *t) {
+    o->is_forgotten = is_forgotten(g, o, t);
+    if (o->is_forgotten) {
+        o->start = NAN;
+        o->status = o->status == JS_STATUS_RUNNING ? JS_NO_STATUS : o->status;
+    }
+    bool ends = false;
+    if (g->s->file->bookings_only_end && isnan(o->pieces) && isnan(o->time_left) && isnan(o->end) &&
+        o->status == JS_NO_STATUS && t->has_run && !isnan(t->last_end)) {
+        const js_candidate_row *row = o->first;
+        for (const js_candidate_row *other = row; other < o->past; other++) {
+            row = other->machine + 1 == o->machine ? other : row;
+        }
+        o->is_timed = t->booked_time > 0 && isnan(o->start) && row->time > 0;
+        ends = isnan(o->start) && (!o->is_timed || JS_LEEWAY * t->booked_time >= row->time);
+        if (!ends && t->booked_time > 0 && t->booked_time < row->time) {
+            o->planned = row->time;
+            o->time_left = row->time - t->booked_time;
+        }
+    }
+    if (isnan(o->end) && (ends || o->status == JS_STATUS_FINISHED || o->pieces_left == 0)) {
+        o->end = t->last_end;
+    }
 }
 
 /* A status and a quantity tell of the time of the export. Where dates show that to be after --now,
  * they count for nothing. */
 static bool settle_job(const gatherer *g, size_t place) {
-    const js_instance_rows *file = g->s->file;
-    uint32_t job = g->s->job_at[place];
-    size_t first = g->firsts[place];
-    size_t past = g->firsts[place + 1];
+    route r = route_at(g, place);
     bool is_ahead = false;
-    bool is_uniform = past - first > 1;
-    for (size_t at = first; at < past; at++) {
+    for (size_t at = r.first; at < r.past; at++) {
         is_ahead |= g->operations[at].is_ahead;
-        is_uniform &= g->operations[at].status == g->operations[first].status;
     }
-    js_status of_order = (js_status)js_fact_or(file, JS_COLUMN_ORDER_STATUS, job, JS_NO_STATUS);
-    double scrapped = 0;
-    for (size_t at = first; at < past; at++) {
+    /* The same in all rows, it is the order's, and says nothing of one operation. */
+    bool is_of_order =
+        is_uniform(g, r.first, r.past) || (g->runs_whole_jobs && !g->has_mixed_statuses);
+    js_status of_order =
+        (js_status)js_fact_or(g->s->file, JS_COLUMN_ORDER_STATUS, r.job, JS_NO_STATUS);
+    for (size_t at = r.first; at < r.past; at++) {
         js_reported_progress *o = &g->operations[at];
-        const tally *t = &g->tallies[at];
+        js_status said = o->status;
         if (is_ahead) {
-            o->status = o->status == JS_STATUS_CANCELLED ? o->status : JS_NO_STATUS;
+            o->status = said == JS_STATUS_CANCELLED ? said : JS_NO_STATUS;
             o->time_left = NAN;
             continue;
         }
-        /* The same in all rows, it is the order's, and says nothing of one operation. */
-        if (is_uniform && (o->status == JS_STATUS_OPEN || o->status == JS_STATUS_RUNNING)) {
+        o->is_called_open = said == JS_STATUS_OPEN;
+        if (is_of_order && said <= JS_STATUS_RUNNING && said != JS_STATUS_ON_HOLD) {
             o->status = JS_NO_STATUS;
         }
         if (of_order >= JS_STATUS_FINISHED || (of_order == JS_STATUS_ON_HOLD && !o->status)) {
             o->status = of_order;
         }
-        if (!count_pieces(g, at, job, &scrapped)) {
+        if (!count_pieces(g, at, &r)) {
             return false;
         }
-        bool ends = file->bookings_only_end && isnan(o->start) && isnan(o->pieces) &&
-                    o->status == JS_NO_STATUS;
-        if (o->is_booked && (ends || o->status == JS_STATUS_FINISHED || o->pieces_left == 0)) {
-            o->end = isnan(o->end) ? t->last_end : o->end;
-            o->seems_short = ends && t->booked_time > 0 && 2 * t->booked_time < o->first->time;
+        if (o->planned > 0 && o->time_left > JS_LEEWAY * (o->planned + o->setup) && isnan(o->end) &&
+            o->status < JS_STATUS_FINISHED && unconfirmed(g, JS_COLUMN_REMAINING)) {
+            return fail_as_too_much(g, at, JS_COLUMN_REMAINING, o->time_left,
+                                    o->planned + o->setup);
+        }
+        settle_end(g, o, said);
+        if (o->is_booked) {
+            settle_bookings(g, o, &g->tallies[at]);
         }
     }
     return true;
+}
+
+/* Such as 2049-12-31, which stands for none. */
+static void forget_far_dates(js_instance_rows *file) {
+    double far = file->timeline.dated && file->timeline.unit > 0
+                     ? js_now(file) + 5 * 365 * JS_DAY / file->timeline.unit
+                     : INFINITY;
+    for (js_row_extra *extra = file->extras; extra < file->extras + file->extra_count; extra++) {
+        extra->start = extra->start.value > far ? (js_fact){0} : extra->start;
+        extra->end = extra->end.value > far ? (js_fact){0} : extra->end;
+    }
 }
 
 js_reported_progress *js_gather_progress(js_sorted_rows *s, size_t *count, js_error *error) {
     js_instance_rows *file = s->file;
     js_candidate_row *end = file->rows + file->count;
     size_t jobs = file->job_names.count;
+    forget_far_dates(file);
     *count = 0;
     for (js_candidate_row *row = file->rows; row < end; row = js_operation_end(file, row)) {
         ++*count;
@@ -314,8 +577,14 @@ js_reported_progress *js_gather_progress(js_sorted_rows *s, size_t *count, js_er
     bool ok = g.operations && g.tallies && g.firsts;
     js_candidate_row *row = file->rows;
     for (size_t at = 0; ok && at < *count; row = g.operations[at++].past) {
-        g.operations[at] = (js_reported_progress){
-            row, js_operation_end(file, row), JS_NO_STATUS, NAN, NAN, NAN, NAN, NAN, .pieces = NAN};
+        g.operations[at] = (js_reported_progress){row,
+                                                  js_operation_end(file, row),
+                                                  .start = NAN,
+                                                  .end = NAN,
+                                                  .time_left = NAN,
+                                                  .planned = NAN,
+                                                  .pieces_left = NAN,
+                                                  .pieces = NAN};
         g.firsts[row->job + 1]++;
         ok = take_rows(&g, at);
     }
@@ -323,6 +592,11 @@ js_reported_progress *js_gather_progress(js_sorted_rows *s, size_t *count, js_er
         g.firsts[place + 1] += g.firsts[place];
     }
     ok = ok && take_bookings(&g);
+    if (ok) {
+        leave_unread_if_of_jobs(&g, JS_COLUMN_REMAINING);
+        leave_unread_if_of_jobs(&g, JS_COLUMN_PERCENT_DONE);
+        survey_statuses(&g);
+    }
     for (size_t place = 0; ok && place < jobs; place++) {
         ok = settle_job(&g, place);
     }

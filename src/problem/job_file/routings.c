@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "problem/job_file/job_names.h"
+#include "problem/job_file/progress_columns.h"
 #include "problem/job_file/table_reader.h"
 #include "problem/job_file/table_rows.h"
 
@@ -188,6 +189,9 @@ bool js_read_orders_with_routings(js_records *orders, js_records *routings) {
     js_drop_column(&routings->columns, key == JS_COLUMN_JOB ? JS_COLUMN_PRODUCT : JS_COLUMN_JOB);
     js_drop_column(key == JS_COLUMN_JOB ? &orders->columns : &routings->columns,
                    key == JS_COLUMN_JOB ? JS_COLUMN_PRODUCT : JS_COLUMN_QUANTITY);
+    if (key == JS_COLUMN_PRODUCT) {
+        js_drop_progress_columns(&routings->columns);
+    }
     routings->key = key;
     orders->key =
         js_has_column(&orders->columns, JS_COLUMN_JOB) ? JS_COLUMN_JOB : JS_COLUMN_PRODUCT;
@@ -204,7 +208,7 @@ bool js_read_orders_with_routings(js_records *orders, js_records *routings) {
     }
     js_text_printf(&orders->rows->findings->layout, "orders and their routings, joined by %s",
                    js_column_name(key));
-    if (!js_begin_table(routings)) {
+    if (!js_begin_progress(orders) || !js_begin_progress(routings) || !js_begin_table(routings)) {
         return false;
     }
     return key == JS_COLUMN_PRODUCT

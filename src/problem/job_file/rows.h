@@ -75,6 +75,7 @@ typedef struct {
     uint32_t extra;
     uint32_t line;
     bool is_report; /* of one moment, so it ends any booking before it */
+    bool is_setup;
 } js_booking;
 
 /* What a column that is not read seems to hold. See other_cells.h. */
@@ -158,7 +159,12 @@ typedef struct {
     js_booking *bookings;
     size_t booking_count;
     size_t booking_capacity;
-    bool bookings_only_end; /* they do not say whether their operation is finished */
+    bool bookings_only_end;   /* they do not say whether their operation is finished */
+    bool bookings_are_totals; /* by the title of their pieces */
+    bool quantity_is_open;    /* so what is done is not in it */
+    bool has_times_per_piece;
+    /* From JS_COLUMN_REMAINING on, the titles that --columns has not named; or NULL. */
+    const char *unconfirmed[JS_COLUMN_PERCENT_DONE - JS_COLUMN_REMAINING + 1];
 } js_instance_rows;
 
 /* Sets the error, and is true if reading may go on all the same. */

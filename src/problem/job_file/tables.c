@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "problem/job_file/bookings.h"
 #include "problem/job_file/matrices.h"
+#include "problem/job_file/progress_columns.h"
 #include "problem/job_file/routings.h"
 #include "problem/job_file/table_rows.h"
 
@@ -49,6 +50,7 @@ static bool holds_operations(const js_records *table, const js_records *unused) 
     const js_columns *columns = &table->columns;
     return (js_has_column(columns, JS_COLUMN_JOB) || js_has_column(columns, JS_COLUMN_PRODUCT)) &&
            columns->header.sampled_rows > 0 && columns->layout != JS_BOOKINGS &&
+           !(columns->has_now && columns->layout == JS_EVENT_LOG) &&
            (columns->layout > JS_OPERATIONS ||
             (js_has_column(columns, JS_COLUMN_MACHINE) && js_has_column(columns, JS_COLUMN_TIME)));
 }
@@ -88,7 +90,7 @@ static bool find_only(const book *b, bool (*fits)(const js_records *, const js_r
         }
     }
     bool ok =
-        count <= 1 ||
+        !*found || count == 1 ||
         JS_FAIL_INPUT(error, "%s:1: the sheets %s could each hold the %s; choose one, as in %s'%s'",
                       b->source->path.text, js_text_string(&names), what,
                       fits == holds_routings_for ? "--routings " : "", (*found)->csv.path);
@@ -148,28 +150,67 @@ static bool has_planned_times(const js_records *table) {
     return holds_operations(table, NULL) && table->columns.layout != JS_EVENT_LOG;
 }
 
-static bool is_named_for_bookings(const js_sheet *sheet) {
-    js_title name = js_title_of(sheet->name, strlen(sheet->name));
-    return js_title_has_any(&name, "booking bookings confirmation confirmations feedback actuals "
-                                   "transactions tickets rückmeldung rückmeldungen buchungen bde ");
+static bool name_says(const js_records *table, const char *words) {
+    const char *name = table->sheet->name ? table->sheet->name : "";
+    js_title title = js_title_of(name, strlen(name));
+    return js_title_has_any(&title, words);
 }
 
-/* A sheet beside the routes has the bookings if its name says so, or at --now if it is a log. */
+static bool is_named_for_bookings(const js_records *table) {
+    return name_says(table, "booking bookings confirmation confirmations feedback actuals "
+                            "transactions tickets rückmeldung rückmeldungen buchungen bde ");
+}
+
+typedef enum { NO_BOOKINGS, MAYBE_BOOKINGS, SURELY_BOOKINGS } likeness;
+
+/* A plan has starts and ends too, so the sheet's name or a title has to say that they happened. */
+static likeness likeness_to_bookings(const js_records *table) {
+    const js_columns *columns = &table->columns;
+    bool has_step = js_has_column(columns, JS_COLUMN_OPERATION) ||
+                    js_has_column(columns, JS_COLUMN_SEQUENCE) ||
+                    js_has_column(columns, JS_COLUMN_MACHINE);
+    bool has_start = false;
+    bool has_happened = false;
+    for (size_t i = 0; i < columns->header.width; i++) {
+        const js_heading *heading = &columns->header.headings[i];
+        js_progress_title found = js_progress_title_of(heading, true);
+        has_step |= js_match_title(&heading->title, JS_COLUMN_ACTIVITY) != JS_NO_MATCH;
+        has_start |= js_match_title(&heading->title, JS_COLUMN_START) ||
+                     js_match_title(&heading->title, JS_COLUMN_TIMESTAMP) >= JS_SYNONYM ||
+                     found.column == JS_COLUMN_START;
+        has_happened |= found.is_sure && found.column != JS_COLUMN_STATUS;
+    }
+    if (!js_has_column(columns, JS_COLUMN_JOB) || !has_step) {
+        return NO_BOOKINGS;
+    }
+    if (is_named_for_bookings(table)) {
+        return SURELY_BOOKINGS;
+    }
+    if (!columns->has_now || !(has_start || has_happened) ||
+        name_says(table, "plan plans planned planning schedule scheduled gantt planung ")) {
+        return NO_BOOKINGS;
+    }
+    return has_start && has_happened && !has_planned_times(table) ? SURELY_BOOKINGS
+                                                                  : MAYBE_BOOKINGS;
+}
+
+/* Among the sheets of --bookings, or else beside a sheet of routes. */
 static bool choose_bookings(choice *c, const book *jobs, const book *own, js_error *error) {
-    bool has_routes = jobs->tables->rows->reading->values[JS_READ_ROUTINGS][0] != '\0';
-    for (size_t i = 0; jobs->count > 1 && i < jobs->count; i++) {
-        has_routes |= has_planned_times(&jobs->tables[i]) &&
-                      !is_named_for_bookings(&jobs->source->sheets.items[i]);
+    const js_read_options *reading = jobs->tables->rows->reading;
+    bool has_routes = reading->values[JS_READ_ROUTINGS][0] != '\0';
+    for (js_records *table = jobs->tables; table < jobs->tables + jobs->count; table++) {
+        has_routes |= has_planned_times(table) && !is_named_for_bookings(table);
+        if (own->chosen && jobs->count > 1 && table != jobs->chosen &&
+            strcmp(table->csv.path, own->chosen->csv.path) == 0) {
+            table->columns.layout = JS_BOOKINGS;
+        }
     }
     const book *b = own->count > 0 ? own : jobs;
     c->bookings = own->chosen;
     for (size_t i = 0; !own->chosen && b->count > 1 && (b == own || has_routes) && i < b->count;
          i++) {
         js_records *table = &b->tables[i];
-        const js_columns *columns = &table->columns;
-        if (table != jobs->chosen && js_has_column(columns, JS_COLUMN_JOB) &&
-            (is_named_for_bookings(&b->source->sheets.items[i]) ||
-             (columns->has_now && columns->layout == JS_EVENT_LOG))) {
+        if (table != jobs->chosen && likeness_to_bookings(table) == SURELY_BOOKINGS) {
             if (c->bookings) {
                 return JS_FAIL_INPUT(error,
                                      "%s:1: %s could hold the bookings too; choose one, as in "
@@ -271,6 +312,21 @@ static void note_unread_sheets(const book *b, choice c, js_text *notes) {
     js_text_add(notes, count > 0 ? "\n" : "");
 }
 
+static void warn_of_unread_bookings(const book *b, choice c, js_text *warnings) {
+    for (const js_records *table = b->tables; !c.bookings && table < b->tables + b->count;
+         table++) {
+        bool is_like_routes = has_planned_times(table) &&
+                              table->columns.header.width == c.operations->columns.header.width;
+        if (table != c.orders && table != c.operations && !is_like_routes &&
+            table->columns.has_now && likeness_to_bookings(table) != NO_BOOKINGS) {
+            js_list_name(warnings, 0, "the sheet ", table->sheet->name);
+            js_text_printf(warnings,
+                           " is not read. If it says what was done, add --bookings '%s'\n",
+                           table->csv.path);
+        }
+    }
+}
+
 static bool read_alone(js_records *table) {
     js_columns *columns = &table->columns;
     if (columns->layout == JS_ORDERS) {
@@ -296,7 +352,7 @@ static bool read_alone(js_records *table) {
                                         [JS_FLOW_LINE] = "a table with a column for each step",
                                         [JS_EVENT_LOG] = "an event log"};
     js_text_add(&table->rows->findings->layout, names[columns->layout]);
-    return js_begin_table(table) && js_read_table(table);
+    return js_begin_progress(table) && js_begin_table(table) && js_read_table(table);
 }
 
 static void describe_rows(js_instance_rows *rows, const js_records *operations) {
@@ -305,6 +361,7 @@ static void describe_rows(js_instance_rows *rows, const js_records *operations) 
     rows->path = operations->csv.path;
     rows->is_event_log = columns->layout == JS_EVENT_LOG;
     rows->is_plain = columns->is_plain;
+    rows->has_times_per_piece = js_has_times_per_piece(columns);
     rows->has_ends = js_has_column(columns, JS_COLUMN_END);
     rows->has_machine_columns =
         columns->layout == JS_MACHINE_COLUMNS && !js_has_choice(choices, JS_COLUMN_MACHINE, "*");
@@ -334,17 +391,18 @@ bool js_read_tables(js_instance_rows *rows, js_job_source *jobs, js_job_source *
             js_list_name(&rows->findings->warnings, 0, "the bookings in ", c.bookings->csv.path);
             js_text_add(&rows->findings->warnings, " are read only with --now\n");
         }
-        rows->bookings_path =
-            c.bookings && c.bookings->columns.has_now ? c.bookings->csv.path : NULL;
+        bool has_bookings = c.bookings && c.bookings->columns.has_now;
+        rows->bookings_path = has_bookings ? c.bookings->csv.path : NULL;
         if (routings->sheets.count == 0) {
             note_unread_sheets(&books[0], c, &rows->findings->notes);
         }
+        warn_of_unread_bookings(&books[0], c, &rows->findings->warnings);
         if (c.orders) {
             js_take_as_orders(&c.orders->columns);
         }
         ok = (c.orders ? js_read_orders_with_routings(c.orders, c.operations)
                        : read_alone(c.operations)) &&
-             (!rows->bookings_path || js_read_bookings(c.bookings));
+             (!has_bookings || js_read_bookings(c.bookings));
     }
     for (size_t i = 0; i < JS_COUNT(books); i++) {
         for (size_t k = 0; k < books[i].count; k++) {

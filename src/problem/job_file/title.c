@@ -42,6 +42,17 @@ bool js_title_has_any(const js_title *title, const char *list) {
     return false;
 }
 
+bool js_title_has_only(const js_title *title, const char *list) {
+    for (const char *at = title->spaced; *(at += strspn(at, " ")); at += strcspn(at, " ")) {
+        char word[LONGEST_WORD];
+        snprintf(word, sizeof word, "%.*s", (int)strcspn(at, " "), at);
+        if (!js_word_is_listed(word, list)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 double js_unit_seconds(const char *word) {
     static const struct {
         double seconds;

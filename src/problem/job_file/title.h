@@ -46,5 +46,6 @@ double js_unit_seconds(const char *word);
 /* Lists of words have a space after each. */
 bool js_word_is_listed(const char *word, const char *list);
 bool js_title_has_any(const js_title *title, const char *list);
+bool js_title_has_only(const js_title *title, const char *list);
 
 #endif

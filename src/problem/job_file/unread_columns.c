@@ -1,7 +1,7 @@
 /* Warns of a column that is not read, but seems to change a schedule. Each warning advises only
  * what reads that kind of column rightly. */
 #include "base/memory.h"
-#include "problem/job_file/columns.h"
+#include "problem/job_file/progress_columns.h"
 
 #include <string.h>
 
@@ -19,7 +19,6 @@ static const column_kind quantity = {
     NULL, "a quantity", "If the times are for each piece, --columns time_per_piece=TITLE says so",
     NULL};
 static const column_kind progress = {.what = "work in process, which needs --now"};
-static const column_kind other_progress = {.what = "work in process"};
 static const column_kind setup = {"setup changeover ", "a set-up",
                                   "If it is the time of each set-up", "setup_time"};
 
@@ -61,17 +60,19 @@ static const column_kind *kind_with(const char *word) {
     return kind;
 }
 
-static bool tells_of_progress(const js_heading *heading, js_column column) {
+/* A status that is the same for all says nothing. */
+static bool shows_progress(const js_heading *heading, js_column column) {
     const js_cell_counts *cells = &heading->cells;
     bool is_mixed = js_is_flag_column(heading)
                         ? cells->zeros < cells->filled
                         : cells->finished > 0 && cells->finished < cells->filled;
-    return column == JS_COLUMN_STATUS ? is_mixed : column != JS_COLUMN_COUNT;
+    return column == JS_COLUMN_STATUS ? is_mixed
+                                      : column != JS_COLUMN_COUNT && column != JS_COLUMN_SCRAPPED;
 }
 
-static const column_kind *kind_of(const js_heading *heading, bool has_now) {
+static const column_kind *kind_of(const js_heading *heading) {
     const js_title *title = &heading->title;
-    js_column of_progress = js_progress_column_of(heading);
+    js_progress_title found = js_progress_title_of(heading, false);
     if (js_title_has_any(title, "max maximum longest ") &&
         js_title_has_any(title, "lag wait waiting delay queue ")) {
         return &longest_wait;
@@ -92,8 +93,8 @@ static const column_kind *kind_of(const js_heading *heading, bool has_now) {
         return &setup;
     }
     if (js_title_has_any(title, "started finished ") ||
-        (of_progress != JS_COLUMN_SCRAPPED && tells_of_progress(heading, of_progress))) {
-        return has_now ? &other_progress : &progress;
+        (found.is_sure && shows_progress(heading, found.column))) {
+        return &progress;
     }
     return js_title_has_any(title, "qty quantity pieces pcs menge ") ||
                    js_match_title(title, JS_COLUMN_QUANTITY) >= JS_SYNONYM
@@ -102,16 +103,77 @@ static const column_kind *kind_of(const js_heading *heading, bool has_now) {
 }
 
 bool js_title_says_other(const js_heading *heading) {
-    return kind_of(heading, false) != NULL;
+    return kind_of(heading) != NULL;
+}
+
+/* Each mapping has to read that column rightly. */
+static void advise_on_progress(const js_columns *columns, const js_heading *heading,
+                               js_column column, js_text *warnings) {
+    static const char *const holds[JS_COLUMN_COUNT] = {
+        [JS_COLUMN_START] = "when each operation began",
+        [JS_COLUMN_END] = "when each operation was finished",
+        [JS_COLUMN_STATUS] = "whether each operation is finished",
+        [JS_COLUMN_REMAINING] = "the time that each operation still needs",
+        [JS_COLUMN_DONE] = "the pieces that each operation has made",
+        [JS_COLUMN_LEFT] = "the pieces that each operation still has to make",
+        [JS_COLUMN_PERCENT_DONE] = "how much of each operation is done",
+        [JS_COLUMN_ORDER_STATUS] = "whether the order is finished",
+        [JS_COLUMN_ORDER_DONE] = "the pieces that the order has made",
+        [JS_COLUMN_QUANTITY] = "the pieces that are still to be made"};
+    static const js_column of_order[JS_COLUMN_COUNT] = {[JS_COLUMN_STATUS] = JS_COLUMN_ORDER_STATUS,
+                                                        [JS_COLUMN_DONE] = JS_COLUMN_ORDER_DONE,
+                                                        [JS_COLUMN_LEFT] = JS_COLUMN_QUANTITY};
+    js_flag_title own = js_title_in_flag(heading->text);
+    js_column read_as = columns->layout == JS_ORDERS ? of_order[column] : column;
+    if ((column == JS_COLUMN_STATUS && js_title_has_any(&heading->title, "not nicht ")) ||
+        (column == JS_COLUMN_END && js_is_of_order(columns, heading))) {
+        js_text_printf(warnings, "--where '%s=VALUE' keeps only the rows that are still open. ",
+                       own.text);
+    } else if (holds[read_as]) {
+        js_text_printf(warnings, "If it says %s, add --columns '%s=%s'. ", holds[read_as],
+                       js_column_name(read_as), own.text);
+    }
+    if (read_as == JS_COLUMN_LEFT &&
+        js_title_has_only(&heading->title, "remaining rem left rest ")) {
+        js_text_printf(warnings, "If it is a time, add --columns 'remaining_time=%s'. ", own.text);
+    }
+}
+
+/* With --now. Beside a column that says the same, it does not matter. */
+static bool warn_of_progress(const js_columns *columns, const js_heading *heading,
+                             js_text *warnings) {
+    const js_cell_counts *cells = &heading->cells;
+    js_column column = js_progress_title_of(heading, columns->layout == JS_BOOKINGS).column;
+    if (column == JS_COLUMN_COUNT || column == JS_COLUMN_SCRAPPED) {
+        return false;
+    }
+    bool is_all_open = column == JS_COLUMN_STATUS && cells->statuses == cells->filled &&
+                       cells->finished == 0 && columns->header.sampled_rows < JS_SAMPLED_ROWS;
+    bool is_idle = column == JS_COLUMN_START && js_is_of_order(columns, heading);
+    if (!js_has_column(columns, column) && !is_all_open && !is_idle && !columns->is_of_products) {
+        js_list_name(warnings, 0, "the column ", heading->text);
+        js_text_add(warnings, " looks like work in process, but is not read. ");
+        advise_on_progress(columns, heading, column, warnings);
+        js_text_printf(warnings, "--columns 'unread=%s' ends this warning\n",
+                       js_title_in_flag(heading->text).text);
+    }
+    return true;
 }
 
 void js_warn_of_unread(const js_columns *columns, size_t position, js_text *warnings) {
     const js_heading *heading = &columns->header.headings[position];
     const js_cell_counts *cells = &heading->cells;
-    const column_kind *kind = kind_of(heading, columns->has_now);
+    const column_kind *kind = kind_of(heading);
     bool is_used = cells->filled > cells->zeros || columns->header.sampled_rows >= JS_SAMPLED_ROWS;
     bool is_record = columns->layout == JS_EVENT_LOG && (kind == &quantity || kind == &progress);
-    if (!kind || !is_used || is_record || columns->layout == JS_BOOKINGS) {
+    bool may_be_progress =
+        !kind || kind == &progress || kind == &quantity || columns->layout == JS_BOOKINGS;
+    if (!is_used || is_record ||
+        (columns->has_now && may_be_progress && warn_of_progress(columns, heading, warnings))) {
+        return;
+    }
+    if (!kind || columns->layout == JS_BOOKINGS ||
+        (kind == &progress && (columns->has_now || columns->is_of_products))) {
         return;
     }
     js_flag_title own = js_title_in_flag(heading->text);

@@ -15,7 +15,18 @@ typedef struct {
 
 /* What is counted for the notes. */
 enum { FINISHED, RUNNING, ASSUMED, AHEAD, PARTLY_DONE, CANCELLED, HELD_BACK, FIRST_WARNING };
-enum { GUESSED = FIRST_WARNING, INTERRUPTED, PASSED_OVER, ON_HOLD, SHORT, KINDS };
+enum {
+    GUESSED = FIRST_WARNING,
+    INTERRUPTED,
+    PASSED_OVER,
+    ON_HOLD,
+    TIMED,
+    SHORT,
+    USED_UP,
+    VOID_END,
+    FORGOTTEN,
+    KINDS
+};
 
 typedef struct {
     js_sorted_rows *s;
@@ -54,16 +65,11 @@ static bool has_begun(const operation *o) {
     return !isnan(o->start) || o->status == JS_STATUS_RUNNING;
 }
 
-static bool is_partly_done(const operation *o) {
-    return (o->time_left > 0 && o->time_left < o->planned) ||
-           (o->pieces_left > 0 && o->pieces_left < o->pieces);
-}
-
 /* No time left may also mean that the estimate is used up, or that nobody keeps the column. */
 static bool is_finished(const js_instance_rows *file, const operation *o) {
     return !isnan(o->end) || o->status == JS_STATUS_FINISHED || o->pieces_left == 0 ||
-           (o->time_left == 0 && o->planned > 0 && !o->status && !is_partly_done(o) &&
-            (!isnan(o->start) || !file->has_ends));
+           (o->time_left == 0 && o->planned > 0 && !o->status && !o->is_called_open &&
+            !js_is_partly_done(o) && (!isnan(o->start) || !file->has_ends));
 }
 
 static bool hands_on(const js_instance_rows *file, const operation *o) {
@@ -74,10 +80,13 @@ static bool hands_on(const js_instance_rows *file, const operation *o) {
 static void conclude(survey *v, operation *first, operation *past) {
     bool later_has_begun = false;
     bool later_is_finished = false;
+    bool later_shows_work = false;
     for (operation *o = past; o-- > first;) {
+        o->is_called_open &= !later_shows_work;
         bool is_done = is_finished(v->file, o);
-        bool says_open = o->status == JS_STATUS_OPEN || o->status == JS_STATUS_ON_HOLD;
-        bool has_work_left = says_open || o->status == JS_STATUS_RUNNING || is_partly_done(o);
+        bool says_open = o->status >= JS_STATUS_OPEN && o->status <= JS_STATUS_ON_HOLD;
+        bool has_work_left =
+            says_open || o->status == JS_STATUS_RUNNING || (js_is_partly_done(o) && !o->is_timed);
         if (o->status == JS_STATUS_CANCELLED && !is_done) {
             v->counts[CANCELLED]++;
             o->is_over = true;
@@ -88,14 +97,17 @@ static void conclude(survey *v, operation *first, operation *past) {
         v->counts[FINISHED] += o->is_over;
         v->counts[ASSUMED] += o->is_over && !is_done;
         v->counts[PASSED_OVER] += !o->is_over && later_is_finished;
+        v->counts[USED_UP] += !o->is_over && o->time_left == 0 && o->planned > 0 &&
+                              o->is_called_open && !js_is_partly_done(o) && !has_begun(o);
         later_is_finished |= is_done;
+        later_shows_work |= is_done || has_begun(o) || js_is_partly_done(o);
         later_has_begun |= has_begun(o) && !(o > first && hands_on(v->file, o - 1));
     }
     for (operation *o = first, *before = NULL; o < past; o++) {
         if (!o->is_over) {
             o->may_run =
                 has_begun(o) && !js_is_outside(v->file, o->first) &&
-                !(o->status == JS_STATUS_ON_HOLD && is_partly_done(o)) &&
+                !(o->status == JS_STATUS_ON_HOLD && js_is_partly_done(o)) &&
                 (!before || (before == o - 1 && before->may_run && hands_on(v->file, before))) &&
                 js_fact_or(v->file, JS_COLUMN_RELEASE, v->s->job_at[o->first->job], 0) <=
                     js_now(v->file);
@@ -107,7 +119,7 @@ static void conclude(survey *v, operation *first, operation *past) {
 
 /* Only its start says that it runs, so it has no time left to wait with. */
 static bool must_run(const operation *o) {
-    return !isnan(o->start) && !o->is_booked && !is_partly_done(o) && !(o->time_left >= 0) &&
+    return !isnan(o->start) && !o->is_booked && !js_is_partly_done(o) && !(o->time_left >= 0) &&
            o->status != JS_STATUS_ON_HOLD;
 }
 
@@ -217,14 +229,18 @@ static void note_finished(survey *v, const operation *o) {
 
 /* Whether the file says how much is left, and then the row's time becomes that. */
 static bool shorten(survey *v, const operation *o, js_candidate_row *row) {
-    bool by_time = o->time_left > 0 || (o->time_left == 0 && o->running && !is_partly_done(o));
+    bool by_time = o->time_left > 0 || (o->time_left == 0 && o->running && !js_is_partly_done(o));
     if (!by_time && !(o->pieces_left < o->pieces)) {
         row->detail.actual = row->detail.actual == 0 ? NAN : row->detail.actual; /* none so far */
         return false;
     }
     const js_progress *own = &js_extra_of(v->file, row)->progress;
     if (!by_time) {
-        row->time = row->time * o->pieces_left / o->pieces;
+        row->time = row->time * o->pieces_left / o->timed_pieces;
+    } else if (!o->running && o->time_left > o->planned && o->setup > 0 &&
+               o->time_left <= JS_LEEWAY * (o->planned + o->setup)) { /* the set-up is in it */
+        row->detail.setup *= fmin((o->time_left - o->planned) / o->setup, 1);
+        js_check_exact(v->s, row->detail.setup);
     } else if (own->time_left > 0 || row->time == o->planned || o->planned == 0) {
         row->time = own->time_left > 0 && !o->is_booked ? own->time_left : o->time_left;
     } else {
@@ -245,7 +261,7 @@ static bool keep_running(survey *v, const operation *o, bool has_next) {
     extra.constraints = js_row_attributes(v->file, &row).constraints;
     extra.constraints.is_started = true;
     extra.constraints.started_at = start;
-    if (is_shortened && (is_partly_done(o) || start != o->start)) {
+    if (is_shortened && (js_is_partly_done(o) || start != o->start)) {
         row.detail.setup = 0;
         s->machine_families[row.machine] = row.family;
         v->machines[row.machine].latest = INFINITY;
@@ -288,16 +304,20 @@ static bool keep_job(survey *v, operation *first, const operation *past) {
     for (operation *o = first; ok && o < past; o++) {
         bool is_next = v->kept == before;
         v->counts[AHEAD] += o->is_ahead;
-        v->counts[SHORT] += o->seems_short;
+        v->counts[TIMED] += o->is_timed && o->is_over && (o + 1 == past || !o[1].is_booked);
+        v->counts[SHORT] += o->is_timed && !o->is_over;
+        v->counts[VOID_END] += o->has_void_end && !o->is_over;
+        v->counts[FORGOTTEN] += o->is_forgotten && !o->is_over;
         if (o->is_over) {
             if (is_next && is_finished(v->file, o)) {
                 note_finished(v, o);
             }
             continue;
         }
-        v->counts[PARTLY_DONE] += is_partly_done(o);
+        v->counts[PARTLY_DONE] += js_is_partly_done(o);
         v->counts[ON_HOLD] += o->status == JS_STATUS_ON_HOLD;
-        if (is_next && !js_is_outside(v->file, o->first) && (has_begun(o) || is_partly_done(o))) {
+        if (is_next && !js_is_outside(v->file, o->first) &&
+            (has_begun(o) || js_is_partly_done(o))) {
             progress->has_begun = true;
             progress->ready = o->running ? progress->ready : 0;
         }
@@ -327,9 +347,16 @@ static void report(const survey *v) {
                         "and are still run",
         [ON_HOLD] = "operations are on hold, but are planned like the others; --where leaves rows "
                     "out",
-        [SHORT] = "operations are taken as finished since their bookings have ended, although "
-                  "those took less than half the planned time; give the bookings a quantity or a "
-                  "status"};
+        [TIMED] = "operations are taken as finished, since their bookings have used about their "
+                  "planned time; give the bookings a quantity or a status",
+        [SHORT] = "operations have only bookings that are shorter than their planned time, and "
+                  "still take the rest of it; give the bookings a quantity or a status",
+        [USED_UP] = "operations have no time left but an open status, and are run in full; if "
+                    "they are finished, add --columns status=",
+        [VOID_END] = "operations have an end, but are not finished by their status, and the rest "
+                     "is run; if they are finished, add --columns status=",
+        [FORGOTTEN] = "operations have an old booking without an end, which is taken as forgotten "
+                      "and counts as no work"};
     js_findings *findings = v->file->findings;
     const size_t *counts = v->counts;
     js_text_printf(counts[FINISHED] + counts[RUNNING] + counts[PARTLY_DONE] > 0
