@@ -26,10 +26,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     if (feed) {
         bool is_shop = length + 1 < size && feed[1] == '{';
-        js_read_options_set(&reading,
-                            is_shop        ? JS_READ_SHOP
-                            : has_bookings ? JS_READ_BOOKINGS
-                                           : JS_READ_ROUTINGS,
+        js_read_option table = has_bookings ? JS_READ_BOOKINGS : JS_READ_ROUTINGS;
+        js_read_options_set(&reading, is_shop ? JS_READ_SHOP : table,
                             as_file(1, feed + 1, size - length - 1), &failure);
     }
     js_source source = {.instance = js_instance_read(as_file(0, data, length), &reading, &failure)};

@@ -16,7 +16,7 @@ static size_t simulations;
 static size_t interrupt_after; /* so many simulations */
 static atomic_bool is_interrupted;
 
-/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-identifier-naming,misc-use-internal-linkage)
+/* NOLINTBEGIN(clang-diagnostic-reserved-identifier,readability-identifier-naming,misc-use-internal-linkage)
  */
 bool __real_js_simulate(js_simulation *s, const js_run *run, js_run_result *result,
                         js_error *error);
@@ -27,7 +27,7 @@ bool __wrap_js_simulate(js_simulation *s, const js_run *run, js_run_result *resu
     is_interrupted = ++simulations >= interrupt_after;
     return ok;
 }
-/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-identifier-naming,misc-use-internal-linkage)
+/* NOLINTEND(clang-diagnostic-reserved-identifier,readability-identifier-naming,misc-use-internal-linkage)
  */
 
 static double read_clock(void) {

@@ -219,9 +219,9 @@ bool js_check_can_run(const js_shop *shop, uint32_t machine, js_needs needs, dou
 }
 
 static bool outlasts_shifts(const js_shop *shop, js_needs needs, double time) {
-    enum { MOST_WEEKS = 5200 };
+    const double longest = 5200 * JS_WEEK;
     bool outlasts = false;
-    for (size_t i = 0; time * shop->timeline.unit > MOST_WEEKS * JS_WEEK && i < needs.count; i++) {
+    for (size_t i = 0; time * shop->timeline.unit > longest && i < needs.count; i++) {
         js_machine_list members = shop->resources[needs.resources[i]];
         bool all_have_hours = true;
         for (size_t k = 0; k < members.count; k++) {
