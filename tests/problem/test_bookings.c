@@ -76,6 +76,7 @@ Test(bookings, the_pieces_are_found_among_other_quantities) {
                 {"Job,Op,Posting Date,Quantity,Output Quantity\nA,1," DAY ",45,4", "60"},
                 {"Job,Op,Start,End,Labor Qty\nA,1," SPAN ",4", "60"},
                 {"Job,Op,Start,End,Order Qty,Qty\nA,1," SPAN ",10,4", "60"},
+                {"Job,Op,Good,Scrap\nA,1,,2\nA,1,8,", "0"},
                 {"Job,Op,Date,Yield\nA,1," DAY ",4", "60"},
                 {"Job,Op,Date,Cumulative good qty\nA,1," DAY ",4\nA,1," DAY ",7", "30"},
                 {"Job,Op,Date,Total Qty\nA,1," DAY ",4\nA,1," DAY ",7", "30",
@@ -93,9 +94,13 @@ Test(bookings, an_end_alone_finishes_only_what_has_had_its_time) {
               {"Job,Op,Start,End\nA,1," DAY " 06:00," DAY " 07:25", "0"},
               {"Job,Op,Start,End,Order Qty\nA,1," SPAN ",10", "0"},
               {"Job,Op,Start,End\nA,1," DAY " 06:00," DAY " 06:30\nA,2," AT("07:55,"), "0"},
+              {"Job,Op,ClockInDate,ClockInTime,ClockOutTime\nA,1," DAY ",23:30,00:15", "55"},
               {"Job,Op,Finished at\nA,1," DAY " 06:00", "0"},
               {"Job,Op,Timestamp,Action\nA,1," DAY " 06:00,Start\nA,1," DAY " 06:30,Stop", "100"},
               {"Job,Op,Timestamp,Action\nA,1," DAY " 06:00,Start\nA,1," DAY " 06:30,Finish", "0"}));
+    write_file("b.csv", "Job,Op,Start,End,Status\nA,1," DAY " 06:00," DAY " 06:10,Closed");
+    HAS_TEXT(warnings_of(read_jobs(JOB, NOW "|bookings=b.csv")), "less than half their planned");
+    refuses("Job,Op,Start,End\nA,1," DAY " 06:00," DAY " 05:00", "b.csv:2: finished_at is before");
     refuses("Job,Op,Date,Hours\nA,1," DAY ",0.5", "bookings need a 'finished_at'");
     refuses("Job,Op,Timestamp,Code\nA,1," DAY " 06:00,B10", "bookings need a 'finished_at'");
 }

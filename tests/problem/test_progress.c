@@ -152,25 +152,30 @@ Test(progress, other_columns_get_no_warning) {
 Test(progress, the_titles_of_other_systems_are_read) {
     static const char *const rest = "A 2:Y=10 3:Z=30";
     static const char *const last_two = "A 2:Y=20 3:Z=30";
-    READS({ROUTE("Routing Status", "Finished", "Planned", ""), "now=0", last_two},
-          {ROUTE("Status;Routing Status", "Released;Finished", "Released;", "Released;"), "now=0",
-           last_two},
-          {ROUTE("Statut", "Terminé", "À faire", "À faire"), "now=0", last_two},
-          {ROUTE("Done", "✓", "", ""), "now=0", last_two},
-          {ROUTE("Done", "Yes", "Partial", "No"), "now=0", last_two},
-          {ROUTE("JobOper_OpComplete", "True", "False", "False"), "now=0", last_two},
-          {ROUTE("Status (Operations)", "Completed", "Pending", "Pending"), "now=0", last_two},
-          {ROUTE("Act. start;Act. finish", "1;5", ";", ";"), "now=9", last_two},
-          {ROUTE("Act. start date;Act. start time;Act. finish date;Act. finish time",
-                 "14.04.2026;06:00;14.04.2026;07:00", "14.04.2026;07:00;14.04.2026;09:00", ";;;"),
-           NOW, last_two},
-          {ROUTE("Confirmed yield (MEINH)", "50", "25", "0"), "now=0", rest},
-          {ROUTE("Finished Quantity", "50", "25", "0"), "now=0", rest},
-          {ROUTE("% Remaining", "0", "50", "100"), "now=0", rest},
-          {ROUTE("Run_Pct_Complete", "100", "50", "0"), "now=0", rest},
-          {ROUTE("Rem_Run_Mins", "0", "10", "30"), "now=0|time_unit=minutes", rest},
-          {"Job,Op,Machine,Duration (days),Remaining Duration (days)\nA,1,X,2,0\nA,2,Y,4,1",
-           "now=0", "A 2:Y=1"});
+    READS(
+        {ROUTE("Routing Status", "Finished", "Planned", ""), "now=0", last_two},
+        {ROUTE("Status;Routing Status", "Released;Finished", "Released;", "Released;"), "now=0",
+         last_two},
+        {ROUTE("Statut", "Terminé", "À faire", "À faire"), "now=0", last_two},
+        {ROUTE("Done", "✓", "", ""), "now=0", last_two},
+        {ROUTE("Done", "Yes", "Partial", "No"), "now=0", last_two},
+        {ROUTE("JobOper_OpComplete", "True", "False", "False"), "now=0", last_two},
+        {ROUTE("Status (Operations)", "Completed", "Pending", "Pending"), "now=0", last_two},
+        {ROUTE("Act. start;Act. finish", "1;5", ";", ";"), "now=9", last_two},
+        {ROUTE("Act. start date;Act. start time;Act. finish date;Act. finish time",
+               "14.04.2026;06:00;14.04.2026;07:00", "14.04.2026;07:00;14.04.2026;09:00", ";;;"),
+         NOW, last_two},
+        {ROUTE("Confirmed yield (MEINH)", "50", "25", "0"), "now=0", rest},
+        {ROUTE("Date Completed", "2026-04-13", "", ""), NOW, last_two},
+        {"Job,Machine,Time,Operation Quantity (MEINH),Yield Qty\nA,X,10,50,10", "now=0", "A 1:X=8"},
+        {"Job,Machine,Time,Qty Produced,Qty To Be Produced\nA,X,10,4,6",
+         "now=0|columns=quantity_left=Qty To Be Produced", "A 1:X=6"},
+        {ROUTE("Finished Quantity", "50", "25", "0"), "now=0", rest},
+        {ROUTE("% Remaining", "0", "50", "100"), "now=0", rest},
+        {ROUTE("Run_Pct_Complete", "100", "50", "0"), "now=0", rest},
+        {ROUTE("Rem_Run_Mins", "0", "10", "30"), "now=0|time_unit=minutes", rest},
+        {"Job,Op,Machine,Duration (days),Remaining Duration (days)\nA,1,X,2,0\nA,2,Y,4,1", "now=0",
+         "A 2:Y=1"});
 }
 
 Test(progress, a_products_routing_has_no_progress) {

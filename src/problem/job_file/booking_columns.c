@@ -38,7 +38,7 @@ static void place_bare_titles(const js_matcher *m) {
     js_columns *columns = m->columns;
     for (size_t i = 0; i < m->width; i++) {
         const js_heading *heading = &m->headings[i];
-        if (js_is_free(m, i) && is_wanted(m, JS_COLUMN_DONE) && heading->cells.numbers > 0 &&
+        if (js_is_free(m, i) && is_wanted(m, JS_COLUMN_DONE) && !js_holds_words(heading) &&
             js_match_title(&heading->title, JS_COLUMN_QUANTITY) &&
             js_title_has_only(&heading->title, JS_PIECE_WORDS
                               "parts count ea no number of stückzahl quantité cantidad ")) {
@@ -90,4 +90,9 @@ void js_take_as_bookings(js_columns *columns, const char *choices) {
         place_single_date(&m);
     }
     js_place_day(columns);
+    if (js_has_column(columns, JS_COLUMN_END) &&
+        js_heading_of(columns, JS_COLUMN_END)->cells.clocks > 0 &&
+        columns->companions[JS_COLUMN_END] == JS_NO_POSITION) {
+        columns->companions[JS_COLUMN_END] = columns->companions[JS_COLUMN_START];
+    }
 }

@@ -170,6 +170,8 @@ bool js_read_bookings(js_records *r) {
               check_columns(r) && js_settle_unit(r) && js_begin_progress(r);
     js_columns_describe(columns, r->csv.path, rows->timeline.unit, rows->findings);
     js_text_add(&rows->findings->layout, ", with bookings");
+    rows->shares_dates = columns->companions[JS_COLUMN_END] != JS_NO_POSITION &&
+                         columns->companions[JS_COLUMN_END] == columns->companions[JS_COLUMN_START];
     rows->bookings_only_end = !says_how_far(columns);
     rows->bookings_are_totals = js_has_column(columns, JS_COLUMN_DONE) &&
                                 js_title_has_any(&js_heading_of(columns, JS_COLUMN_DONE)->title,

@@ -38,10 +38,11 @@ bool js_read_status(js_records *r, js_column column, js_status *status) {
     if (number == known && !r->has_warned_of_status) {
         r->has_warned_of_status = true;
         js_list_name(warnings, 0, "the status ", cell);
-        js_text_printf(warnings,
-                       " in line %zu is not known, so it finishes nothing; --where '%s!=VALUE' "
-                       "leaves rows out\n",
-                       r->csv.line, title.text);
+        js_text_printf(
+            warnings,
+            " in line %zu of %s is not known, so it finishes nothing; --where '%s!=VALUE' "
+            "leaves rows out\n",
+            r->csv.line, r->csv.path, title.text);
     }
     return true;
 }
@@ -86,6 +87,12 @@ static bool read_amount(js_records *r, js_progress *progress) {
 static bool read_quantity(js_records *r, js_row_extra *extra) {
     js_progress *progress = &extra->progress;
     bool is_open = r->rows->quantity_is_open && js_has_column(&r->columns, JS_COLUMN_DONE);
+    if (progress->counted_by == JS_COLUMN_LEFT && js_is_given_in(r, JS_COLUMN_DONE) &&
+        !js_has_column(&r->columns, JS_COLUMN_QUANTITY) && !r->rows->has_times_per_piece) {
+        bool ok = js_read_number(r, JS_COLUMN_DONE, &extra->constraints.quantity);
+        extra->constraints.quantity = fmax(extra->constraints.quantity + progress->amount, 0);
+        return ok;
+    }
     if (!(progress->counted_by || is_open) || !js_is_given_in(r, JS_COLUMN_QUANTITY)) {
         return true;
     }

@@ -22,7 +22,7 @@
 #define COUNT_WORDS JS_PIECE_WORDS "parts units count ea meinh gmein "
 #define WORK_WORDS "time duration run "
 #define START_WORDS "start started begin beginn "
-#define END_WORDS "end ended finish finished completion ende "
+#define END_WORDS "end ended finish finished completed completion ende "
 #define MOMENT_WORDS "date time datetime timestamp at on of execution ist "
 /* What else has a status, or is open or complete. */
 #define OTHER_WORDS                                                                                \
@@ -56,7 +56,7 @@ static js_progress_title as_moment(const js_title *title, bool are_bookings) {
     bool ends =
         js_title_has_any(title, END_WORDS) || (is_clocked && js_title_has_any(title, "out off "));
     if ((!starts && !ends) ||
-        !(is_clocked || js_title_has_any(title, "actual act ist started finished "))) {
+        !(is_clocked || js_title_has_any(title, "actual act ist started finished completed "))) {
         return none;
     }
     return (js_progress_title){ends ? JS_COLUMN_END : JS_COLUMN_START,
@@ -263,6 +263,24 @@ static void place_better(js_columns *columns, js_column column, size_t position)
     }
 }
 
+/* The pieces that those done are a share of, under a title that is too vague for anything else. */
+static void place_whole_quantity(js_columns *columns, const char *choices) {
+    if (columns->layout != JS_OPERATIONS || js_has_column(columns, JS_COLUMN_QUANTITY) ||
+        js_has_choice(choices, JS_COLUMN_QUANTITY, "") ||
+        !(js_has_column(columns, JS_COLUMN_DONE) || js_has_column(columns, JS_COLUMN_LEFT))) {
+        return;
+    }
+    for (size_t i = 0; i < columns->header.width; i++) {
+        const js_heading *heading = &columns->header.headings[i];
+        if (columns->meanings[i] == JS_COLUMN_COUNT && heading->cells.numbers > 0 &&
+            !heading->title.measure.timed && js_title_has_any(&heading->title, JS_PIECE_WORDS) &&
+            js_title_has_only(&heading->title,
+                              JS_PIECE_WORDS "operation op oper run input meinh ")) {
+            place_better(columns, JS_COLUMN_QUANTITY, i);
+        }
+    }
+}
+
 void js_place_progress_columns(js_columns *columns, const char *choices) {
     if (columns->layout == JS_ORDERS && js_is_chosen(columns, JS_COLUMN_STATUS)) {
         size_t position = columns->positions[JS_COLUMN_STATUS];
@@ -282,6 +300,7 @@ void js_place_progress_columns(js_columns *columns, const char *choices) {
             place_better(columns, column, i);
         }
     }
+    place_whole_quantity(columns, choices);
 }
 
 void js_drop_progress_columns(js_columns *columns) {

@@ -27,6 +27,7 @@ typedef struct js_reported_progress {
     bool is_called_open; /* by a status, which may be its order's */
     bool is_timed;       /* only the time of its bookings says how far it is */
     bool has_void_end;   /* since its status says that it is not finished */
+    bool seems_short;    /* a status finishes it, but its bookings took under half its time */
     bool is_forgotten;   /* it has an open booking that is too old */
     bool is_over;        /* these four are work_in_process.c's */
     bool may_run;

@@ -16,10 +16,11 @@ static const char *const phrases[JS_STATUS_UNKNOWN] = {
     [JS_STATUS_PARTLY_DONE] = "teilrückgemeldet teilfertig ",
     [JS_STATUS_ON_HOLD] = "hold onhold held blocked paused pause suspend suspended interrupted "
                           "stopped gesperrt unterbrochen ",
-    [JS_STATUS_RUNNING] = "running start started begin begun resume resumed active progress "
-                          "inprogress inprocess processing inproduction inwork working wip "
-                          "workinprogress workinprocess ongoing setup insetup begonnen gestartet "
-                          "inarbeit inbearbeitung encours encurso ",
+    [JS_STATUS_RUNNING] =
+        "running clockin clockon start started begin begun resume resumed active progress "
+        "inprogress inprocess processing inproduction inwork working wip "
+        "workinprogress workinprocess ongoing setup insetup begonnen gestartet "
+        "inarbeit inbearbeitung encours encurso ",
     [JS_STATUS_FINISHED] =
         "finish finished complete completed done closed toclose end ended delivered shipped "
         "reportedasfinished finallyconfirmed fullyconfirmed technicallycompleted fertig erledigt "

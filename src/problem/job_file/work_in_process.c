@@ -22,6 +22,7 @@ enum {
     ON_HOLD,
     TIMED,
     SHORT,
+    CUT_SHORT,
     USED_UP,
     VOID_END,
     FORGOTTEN,
@@ -306,6 +307,7 @@ static bool keep_job(survey *v, operation *first, const operation *past) {
         v->counts[AHEAD] += o->is_ahead;
         v->counts[TIMED] += o->is_timed && o->is_over && (o + 1 == past || !o[1].is_booked);
         v->counts[SHORT] += o->is_timed && !o->is_over;
+        v->counts[CUT_SHORT] += o->seems_short;
         v->counts[VOID_END] += o->has_void_end && !o->is_over;
         v->counts[FORGOTTEN] += o->is_forgotten && !o->is_over;
         if (o->is_over) {
@@ -351,6 +353,8 @@ static void report(const survey *v) {
                   "planned time; give the bookings a quantity or a status",
         [SHORT] = "operations have only bookings that are shorter than their planned time, and "
                   "still take the rest of it; give the bookings a quantity or a status",
+        [CUT_SHORT] = "operations are finished by a booking's status after less than half their "
+                      "planned time; if that status is only the booking's, add --columns status=",
         [USED_UP] = "operations have no time left but an open status, and are run in full; if "
                     "they are finished, add --columns status=",
         [VOID_END] = "operations have an end, but are not finished by their status, and the rest "
