@@ -85,6 +85,7 @@ Test(bookings, the_pieces_are_found_among_other_quantities) {
     refuses("Job,Op,Start,End,Total Qty\nA,1," SPAN ",4", "--columns 'quantity_done=Total Qty'");
     refuses("Job,Op,Start,End,Qty moved\nA,1," SPAN ",4", "--columns 'quantity_done=Qty moved'");
     refuses("Job,Op,Date,Quantity\nA,1," DAY ",45", "b.csv:2: 'Quantity' comes to 45");
+    refuses("Job,Op,Qty complete\nA,1,4\nA,1,7\nA,1,9", "If it has running totals");
 }
 
 Test(bookings, an_end_alone_finishes_only_what_has_had_its_time) {
@@ -123,7 +124,7 @@ Test(bookings, reversed_pieces_are_taken_back_once) {
 }
 
 Test(bookings, a_forgotten_booking_works_nothing_off) {
-    const char *const *flags = WORDS("--now", AT("08:00"), "--bookings", "b.csv");
+    const char *const *flags = WORDS("--now", "2026-04-14 08:00", "--bookings", "b.csv");
     write_file("b.csv", "Job,Op,Start,End,Qty\nA,1,2026-04-02 06:00,,\nA,1," SPAN ",4");
     runs_as(JOB, flags,
             "A,1,X," AT("08:00:00,") AT("09:00:00") " A,2,Y," AT("09:00:00,") AT("09:10:00"));
@@ -134,8 +135,8 @@ Test(bookings, a_forgotten_booking_works_nothing_off) {
 }
 
 static void add_part(zip_t *zip, const char *name, const char *xml) {
-    cr_assert_geq(zip_file_add(zip, name, zip_source_buffer(zip, strdup(xml), strlen(xml), 1), 0),
-                  0);
+    const char *path = write_file(name[0] == '_' ? name + strlen("_rels/") : name, xml);
+    cr_assert_geq(zip_file_add(zip, name, zip_source_file(zip, path, 0, 0), 0), 0);
 }
 
 static void add_sheet(zip_t *zip, const char *name, const char *csv) {

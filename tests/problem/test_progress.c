@@ -196,6 +196,7 @@ Test(progress, far_more_than_the_whole_is_refused) {
         {ROUTE("Complete", "100", "40", "0"), "now=0",
          "jobs.csv:2: 'Complete' is 100, but the whole operation has only 50"},
         {ROUTE("Time left", "70", "80", "90"), "now=0", "--columns 'remaining_time=Time left'"});
+    HAS_TEXT(warnings_of(read_jobs(ROUTE("Qty done", "90", "0", "0"), "now=0")), "far more pieces");
     READS({ROUTE("Qty done", "55", "0", "0"), "now=0", "A 2:Y=20 3:Z=30"},
           {ROUTE("Time left", "70", "80", "90"), "now=0|columns=remaining_time=Time left",
            "A 1:X=70 2:Y=80 3:Z=90"},

@@ -41,8 +41,6 @@ typedef struct js_records {
     js_interner status_texts;
     js_status *statuses;
     size_t status_capacity;
-    bool has_warned_of_status;
-    bool shares_are_left; /* and not done */
 
     js_decimal_style decimals;
     js_interner unit_texts; /* of a column of units, each with its measure */
@@ -50,6 +48,8 @@ typedef struct js_records {
     size_t unit_capacity;
     bool has_noted_clock;
     bool has_noted_classes;
+    bool has_warned_of_status;
+    bool shares_are_left;       /* and not done */
     js_interner timed_machines; /* that have a time in some row, if it may have outside steps */
 
     size_t hash_line;  /* the first row that starts with #, or 0 */

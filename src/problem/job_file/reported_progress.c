@@ -1,6 +1,10 @@
 /* Takes what the rows say about each operation, and weighs that and the bookings. */
+#include "problem/job_file/reported_progress.h"
+
 #include "base/memory.h"
-#include "problem/job_file/progress_tally.h"
+#include "problem/job_file/progress_columns.h"
+
+#include <string.h>
 
 typedef js_progress_tally tally;
 typedef js_progress_gatherer gatherer;
@@ -58,19 +62,36 @@ static const char *unconfirmed(const gatherer *g, js_column column) {
 
 static bool fail_as_too_much(const gatherer *g, size_t at, js_column column, double amount,
                              double whole) {
-    const js_instance_rows *file = g->s->file;
-    const js_reported_progress *o = &g->operations[at];
+    const char *title = unconfirmed(g, column);
+    return JS_FAIL_INPUT(
+        g->error,
+        "%s:%u: '%.64s' is %g, but the whole operation has only %g. If that is right, add "
+        "--columns '%s=%s'. If the column means something else, add --columns 'unread=%s'",
+        g->s->file->path, g->operations[at].first->line, title, amount, whole,
+        js_column_name(column), title, title);
+}
+
+/* Rework may be counted twice, so a title that leaves no doubt gets only a warning. A flag for a
+ * booking's "Qty" would name the orders' too. */
+static bool check_too_many(const gatherer *g, size_t at, double pieces) {
     const tally *t = &g->tallies[at];
-    bool is_booked = column != JS_COLUMN_REMAINING && t->counts_bookings;
-    const char *name = js_column_name(column);
-    return JS_FAIL_INPUT(g->error,
-                         "%s:%u: '%.64s' %s %g, but the whole operation has only %g. If that is "
-                         "right, add --columns "
-                         "'%s=%s'. If the column means something else, add --columns 'unread=%s'",
-                         is_booked ? file->bookings_path : file->path,
-                         is_booked ? t->line : o->first->line, unconfirmed(g, column),
-                         is_booked ? "comes to" : "is", amount, whole, name, unconfirmed(g, column),
-                         unconfirmed(g, column));
+    const char *text = unconfirmed(g, t->counted_by);
+    js_title title = js_title_of(text, strlen(text));
+    bool is_clear = t->counted_by == JS_COLUMN_DONE && js_title_has_any(&title, JS_PIECE_WORDS) &&
+                    !js_title_has_only(&title, JS_PIECE_WORDS);
+    bool may_be_totals = t->counts_bookings && !g->has_falling_totals && t->last_total <= pieces;
+    if (is_clear && !may_be_totals) {
+        g->operations[at].has_too_many = true;
+        return true;
+    }
+    return t->counts_bookings
+               ? JS_FAIL_INPUT(
+                     g->error,
+                     "%s:%u: '%.64s' comes to %g, but the whole operation has only %g. If that is "
+                     "right, title the column 'Made' and add --columns quantity_done=Made. If it "
+                     "has running totals, title it 'Cumulative good qty'",
+                     g->s->file->bookings_path, t->line, text, t->amount, pieces)
+               : fail_as_too_much(g, at, t->counted_by, t->amount, pieces);
 }
 
 /* A job's operations, and what is known of its pieces so far. */
@@ -117,8 +138,9 @@ static bool count_pieces(const gatherer *g, size_t at, route *r) {
         o->pieces = o->timed_pieces = 100;
         o->pieces_left = fmax(100 - js_rounded_product(amount, 100), 0);
     } else if (counted_by && (pieces > 0 || (file->quantity_is_open && pieces == 0))) {
-        if (t->counted_by && amount > JS_LEEWAY * pieces + 2 && unconfirmed(g, counted_by)) {
-            return fail_as_too_much(g, at, counted_by, amount, pieces);
+        if (t->counted_by && amount > JS_LEEWAY * pieces + 2 && unconfirmed(g, counted_by) &&
+            !check_too_many(g, at, pieces)) {
+            return false;
         }
         o->pieces = pieces;
         o->timed_pieces = file->has_times_per_piece ? quantity : pieces;

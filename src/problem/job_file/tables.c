@@ -226,8 +226,9 @@ static bool choose_bookings(choice *c, const book *jobs, const book *own, js_err
         return true;
     }
     return !c->bookings &&
-           (b != own || JS_FAIL_INPUT(error, "%s:1: name the sheet with the bookings, as in '%s'",
-                                      own->source->path.text, own->tables->csv.path));
+           (!own->source || !own->tables ||
+            JS_FAIL_INPUT(error, "%s:1: name the sheet with the bookings, as in '%s'",
+                          own->source->path.text, own->tables->csv.path));
 }
 
 /* One sheet may have each step's time, and another its machine. */

@@ -247,7 +247,9 @@ js_flag_title js_title_in_flag(const char *text) {
     js_flag_title title;
     snprintf(title.text, sizeof title.text, "%s", text);
     for (char *at = title.text; *at != '\0'; at++) {
-        *at = strchr(",'+=!", *at) || iscntrl((unsigned char)*at) ? ' ' : *at;
+        if (strchr(",'+=!", *at) || iscntrl((unsigned char)*at)) {
+            *at = ' ';
+        }
     }
     return title;
 }

@@ -90,7 +90,8 @@ static const column_kind *kind_of(const js_heading *heading) {
         }
     }
     if (js_title_has_any(title, setup.words) || js_match_title(title, JS_COLUMN_SETUP)) {
-        return &setup;
+        bool is_flag = heading->cells.numbers == 0 && heading->cells.flags > 0;
+        return is_flag ? NULL : &setup;
     }
     if (js_title_has_any(title, "started finished ") ||
         (found.is_sure && shows_progress(heading, found.column))) {

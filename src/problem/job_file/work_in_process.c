@@ -23,6 +23,7 @@ enum {
     TIMED,
     SHORT,
     CUT_SHORT,
+    TOO_MANY,
     USED_UP,
     VOID_END,
     FORGOTTEN,
@@ -297,6 +298,16 @@ static bool keep_waiting(survey *v, const operation *o) {
     return js_rows_add_extra(v->file, first, extra, v->error);
 }
 
+static void count_doubts(survey *v, const operation *o, bool next_is_booked) {
+    v->counts[AHEAD] += o->is_ahead;
+    v->counts[TIMED] += o->is_timed && o->is_over && !next_is_booked;
+    v->counts[SHORT] += o->is_timed && !o->is_over;
+    v->counts[CUT_SHORT] += o->seems_short;
+    v->counts[TOO_MANY] += o->has_too_many;
+    v->counts[VOID_END] += o->has_void_end && !o->is_over;
+    v->counts[FORGOTTEN] += o->is_forgotten && !o->is_over;
+}
+
 static bool keep_job(survey *v, operation *first, const operation *past) {
     uint32_t place = first->first->job;
     js_job_progress *progress = &v->s->progress[place];
@@ -304,12 +315,7 @@ static bool keep_job(survey *v, operation *first, const operation *past) {
     bool ok = true;
     for (operation *o = first; ok && o < past; o++) {
         bool is_next = v->kept == before;
-        v->counts[AHEAD] += o->is_ahead;
-        v->counts[TIMED] += o->is_timed && o->is_over && (o + 1 == past || !o[1].is_booked);
-        v->counts[SHORT] += o->is_timed && !o->is_over;
-        v->counts[CUT_SHORT] += o->seems_short;
-        v->counts[VOID_END] += o->has_void_end && !o->is_over;
-        v->counts[FORGOTTEN] += o->is_forgotten && !o->is_over;
+        count_doubts(v, o, o + 1 < past && o[1].is_booked);
         if (o->is_over) {
             if (is_next && is_finished(v->file, o)) {
                 note_finished(v, o);
@@ -355,6 +361,8 @@ static void report(const survey *v) {
                   "still take the rest of it; give the bookings a quantity or a status",
         [CUT_SHORT] = "operations are finished by a booking's status after less than half their "
                       "planned time; if that status is only the booking's, add --columns status=",
+        [TOO_MANY] =
+            "operations have far more pieces done than their quantity, and are taken as finished",
         [USED_UP] = "operations have no time left but an open status, and are run in full; if "
                     "they are finished, add --columns status=",
         [VOID_END] = "operations have an end, but are not finished by their status, and the rest "
