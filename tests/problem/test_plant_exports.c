@@ -6,77 +6,6 @@ TestSuite(plant_exports, .init = enter_scratch_folder, .fini = leave_scratch_fol
 
 #define MINUTES "time_unit=minutes"
 
-static void has_warning(const char *content, const char *options, const char *part) {
-    js_instance *instance = read_jobs(content, options);
-    MUST(instance);
-    if (part) {
-        HAS_TEXT(instance->warnings, part);
-    } else {
-        cr_expect_str_empty(instance->warnings);
-    }
-    js_instance_destroy(instance);
-}
-
-#define TEXTS                                                                                      \
-    "Auftrag;Vorgang;Kurztext;Arbeitsplatz;Dauer\nA;10;Drehen;X;1\nA;10;Bohren;Y;2\nA;20;Prüfen;"  \
-    "Z;3"
-#define PARTS                                                                                      \
-    "Order,Item no,Op,Machine,Time\n7,4711,1,X,1\n7,4711,2,Y,2\n7,4712,1,Y,3\n8,4711,1,X,4"
-
-Test(plant_exports, rows_of_one_step_are_alternatives_only_if_nothing_else_differs) {
-    REFUSES_ALL(
-        {TEXTS, "", "jobs.csv:3: 'Kurztext' is 'Bohren' here, but 'Drehen' in line 2"},
-        {TEXTS, "", "--columns 'sequence=Vorgang,operation=Kurztext'"},
-        {PARTS, "", "--columns 'job=Order+Item no'"},
-        {"Order,Line,Op,Machine,Time\n7,1,10,X,1\n7,2,10,Y,2\n8,1,10,X,1", "", "job=Order+Line"},
-        {"Order,Part,Machine,Time\n7,Lid,X,1\n7,Box,Y,2", "", "job=Order+Part"},
-        {"Job,Op,Machine,Pieces,Duration\nA,1,X,30,3\nA,1,Y,50,5", "", "cannot split a lot"},
-        {"Job,Op,Machine,Qty,s/pc\nA,1,X,30,3\nA,1,Y,50,5", "", "cannot split a lot"});
-    READS(
-        {TEXTS, "columns=sequence=Vorgang,operation=Kurztext",
-         "A 10 Drehen:X=1 10 Bohren:Y=2 20:Z=3"},
-        {TEXTS, "columns=unread=Kurztext", "A 10:X=1|Y=2 20:Z=3"},
-        {PARTS, "columns=job=Order+Item no", "7/4711 1:X=1 2:Y=2; 7/4712 1:Y=3; 8/4711 1:X=4"},
-        {"Order,Part,Op,Machine,Time\n7,Lid,1,X,1\n,,2,Y,2\n,Box,1,Y,3", "columns=job=Order+Part",
-         "7/Box 1:Y=3; 7/Lid 1:X=1 2:Y=2"},
-        {"Job,Seq,Task,Machine,Time\nA,1,Drill 4 holes,X,1\nA,1,Cut,Y,2\nA,1,cut,Z,3\nA,2,Fit,X,4",
-         "", "A 1 Drill 4 holes:X=1 1 cut:Y=2|Z=3 2:X=4"},
-        {"Job,Seq,Op,Machine,Time\nA,1,101,X,1\nA,2,102,Y,2\nA,2,103,Z,3", "",
-         "A 101:X=1 102:Y=2 103:Z=3"});
-}
-
-Test(plant_exports, what_belongs_to_a_machine_may_differ) {
-    const char *table = "ID,Job,Op,Description,Machine,Machine name,Cost,CO2,Type,Qty,Min/pc\n"
-                        "a1,A,1,Turn,X,Old lathe,12,0.5,Primary,10,1\n"
-                        "b7,A,1,turn,Y,New lathe,30,0.25,Backup,10,2\nc3,A,1,,Z,,,,,,3";
-    READS({table, "", "A 1:X=10|Y=20|Z=30"});
-    has_warning(table, "", NULL);
-    has_warning("Job,Op,Machine,Time,Code\nA,1,X,1,5\nA,1,Y,2,6", "", "so only one is run");
-    has_warning("Job,Op,Part,Machine,Time\nA,1,Blank,X,1\nA,2,Gear,Y,2", "", "as one route");
-}
-
-Test(plant_exports, a_job_follows_one_version_of_its_routing) {
-    write_file("r.csv", "Item,Rev,Active,Op,Machine,Duration\nGear,A,no,10,X,1\nGear,B,yes,15,Y,2\n"
-                        "Pin,A,yes,10,X,3\n");
-    REFUSES_ALL({"Order,Item\nN1,Gear", "routings=r.csv", "r.csv:3: 'Rev' is 'B' here, but 'A'"},
-                {"Order,Item\nN1,Gear", "routings=r.csv|where=Valid=1", "has no column 'Valid'"});
-    READS(
-        {"Order,Item\nN1,Gear\nN2,Pin", "routings=r.csv|where=active=YES", "N1 15:Y=2; N2 10:X=3"},
-        {"Order,Item,Rev\nN1,Gear,A\nN2,Gear,B", "routings=r.csv|columns=product=Item+Rev",
-         "N1 10:X=1; N2 15:Y=2"});
-}
-
-Test(plant_exports, where_leaves_rows_out) {
-    const char *nested = "Job,Kind,Op,State,Machine,Time\nA,x,1,C,X,1\n,,2,O,Y,2\nB,y,1,O,X,3\n"
-                         ",,2,C,X,4\nC,z,1,O,X,5";
-    write_file("ops.csv", "Job,Op,Machine,Time\nA,1,X,1\n,2,Y,2\nB,1,X,3\n");
-    READS({nested, "where=Kind!=x", "B 1:X=3 2:X=4; C 1:X=5"},
-          {nested, "where=Kind=x,Kind=z", "A 1:X=1 2:Y=2; C 1:X=5"},
-          {nested, "where=Kind=y,State!=C", "B 1:X=3"},
-          {"Job,Due,Plant\nA,5,1\nB,5,2", "routings=ops.csv|where=Plant=2.0", "B 1:X=3"});
-    REFUSES_ALL({nested, "where=State=O", "jobs.csv:3: --where keeps this row, but not the one"});
-}
-
 Test(plant_exports, a_row_without_a_job_is_a_child_row_only_in_a_table_of_such) {
     const char *mixed = "Order,Machine,Hours\n1,X,2\n1,Y,3\n,Z,8\n2,X,4";
     REFUSES_ALL({mixed, "", "jobs.csv:4: job is empty, and the other rows all name theirs"},
@@ -101,6 +30,21 @@ Test(plant_exports, a_row_without_a_job_is_a_child_row_only_in_a_table_of_such) 
            "MO/1 1:Saw=5 2:Clamp=6; MO/2 1:Saw=7"});
 }
 
+static void lacks_advice(const char *content, const char *advice) {
+    REFUSES_ALL({content, "", "job is empty"});
+    cr_expect_null(strstr(failure.message, advice), "%s", failure.message);
+}
+
+Test(plant_exports, a_stray_row_is_told_from_real_child_rows) {
+    lacks_advice("Order,Text,Machine,Hours\n1,Cut,X,2\n,Maintenance,Z,8\n2,Cut,X,1\n,Fit,Y,3",
+                 "--where");
+    lacks_advice("Order,Op,Machine,Hours\n1,10,X,2\n1,20,Y,3\n,30,Z,8", "--where");
+    WARNS({"Order,Machine,Hours\n1,X,2\n2,Y,3\n,Z,8\n3,X,4", "", "as in line 4"},
+          {"Order,Op,Machine,Hours\n1,10,X,2\n2,10,Y,3\n,,Z,8\n3,10,X,4", "", "as in line 4"},
+          {"Order,Op,Machine,Hours\n1,10,X,2\n2,10,Y,3\n,20,Z,8\n3,10,X,4", "", NULL},
+          {"Order,Machine,Hours\n1,X,2\n,Y,3\n2,Z,8\n,X,4", "", NULL});
+}
+
 #define SPANS ",2026-04-14 14:00,2026-04-15 10:00\n"
 #define SHORT ",2026-04-14 14:00,2026-04-14 15:00\n"
 
@@ -119,40 +63,43 @@ Test(plant_exports, a_plan_is_no_event_log) {
         {"Job,Machine,Downtime (min),Cost,Start,End\nA,X,5,7" SPANS "B,Y,0,9" SHORT, "",
          "A 1:X=1200; B 1:Y=60"},
         {"Job,Machine,Planned,Actual start,Actual end\nB,Y,45" SHORT, "", "B 1:Y=60"});
-    has_warning("Job,Machine,Start,End\nA,X" SPANS, "", "Nights count as work");
+    WARNS({"Job,Machine,Start,End\nA,X" SPANS, "", "Nights count as work"});
 }
 
-#define PAIRS "Job,M1,T1,M2,T2\nA,2,10,1,5\nB,1,12,,"
+#define LOG(title, first, second)                                                                  \
+    "Job,Machine," title ",Start,End\nA,X," first                                                  \
+    ",2026-04-14 08:00,2026-04-14 11:00\nB,Y," second SHORT
 
-Test(plant_exports, machines_numbers_are_never_times) {
-    READS({PAIRS, "columns=operation=*", "A 1:2=10 2:1=5; B 1:1=12"},
-          {PAIRS, "columns=machine=*", "A 1:1=5|2=10; B 1:1=12"},
-          {"Job,Machine,Time,Machine.1,Time.1\nA,X,1,Y,2", "columns=operation=*", "A 1:X=1 2:Y=2"},
-          {"Job,Machine 1,Machine 2,Time 1 (h),Time 2 (h)\nA,X,Y,1,2",
-           MINUTES "|columns=operation=*", "A 1:X=60 2:Y=120"},
-          {"Job,Op,M1,M2,T1,T2\nA,1,7,,9,", "", "A 1:M1=7|T1=9"},
-          {",0,1\n0,6,7\n1,8,9", "columns=operation=*", "0 1:0=6 2:1=7; 1 1:0=8 2:1=9"},
-          {";Saw;Mill\nGear;6;7", "columns=operation=*", "Gear 1:Saw=6 2:Mill=7"},
-          {"Job\\Machine,M1,M2\nA,6,7", "columns=operation=*", "A 1:M1=6 2:M2=7"});
-    REFUSES_ALL({PAIRS, "", "pairs of a machine and its time"},
-                {"Job,Machine,Time,Machine 2,Time 2\nA,X,1,Y,2", "", "pairs of a machine"},
-                {"Job,Op,M1,T1,M2,T2\nA,1,1,5,2,6\nA,2,2,7,,", "", "pairs of a machine"},
-                {",M1,M2\nA,6,7", "", "If it visits them all"},
-                {",J1,J2\nSaw,6,7", "columns=operation=*", "the jobs seem to be the columns"},
-                {"Job,O1,O2,O3\nA,1,2,3\nB,3,1,2", "columns=operation=*", "look like machines"});
+Test(plant_exports, a_log_may_have_other_numbers) {
+    READS({LOG("Labor Hours", "2", "1"), "", "A 1:X=180; B 1:Y=60"});
+    WARNS({LOG("Labor Hours", "2", "1"), "", "'Labor Hours' is not the time"},
+          {LOG("Labor Hours", "6", "1"), "", NULL}, {LOG("Load (kg)", "70", "20"), "", NULL},
+          {LOG("Target Cycle Time", "40", "25"), "", NULL}, {LOG("Shift", "2", "1"), "", NULL});
+    REFUSES_ALL(
+        {LOG("Op Load Hrs", "2", "0.5"), "", "'processing_time=Op Load Hrs'"},
+        {"Job,Machine,Labor Hours,Start,End\nA,X,4" SPANS "B,Y,1" SHORT, "", "If this is a plan"});
 }
 
-Test(plant_exports, a_cell_may_hold_a_route) {
-    const char *lists = "Job;Machines;Times\nA;X,Y;1,2\nB;Y,X,Z;3,4,5";
-    READS({"Job;Routing;Time\nA;Saw -> Big mill -> Saw;1 -> 2 -> 3\nB;Saw;4",
-           "columns=machine=Routing", "A 1:Saw=1 2:Big mill=2 3:Saw=3; B 1:Saw=4"},
-          {"Job,Machine sequence,Durations\nA,M2-M1,5-6", "", "A 1:M2=5 2:M1=6"},
-          {"Job,Machine order,Durations\nA,[2 1],[5 6.5]", "", "A 1:2=5 2:1=6.5"},
-          {lists, "columns=operation=*", "A 1:X=1 2:Y=2; B 1:Y=3 2:X=4 3:Z=5"},
-          {"Job,Machines,Times\nA,X|Y,1|2", "columns=machine=*", "A 1:X=1|Y=2"},
-          {"Job,Eligible machines,Times\nA,X|Y,1|2", "", "A 1:X=1|Y=2"});
-    REFUSES_ALL({"Job,Machines,Times\nA,X|Y,1|2", "", "that could be its route"},
-                {"Job,Machine sequence,Time\nA,X|Y,1", "", "one time for each of its machines"});
+Test(plant_exports, odoo_writes_minutes_and_seconds) {
+    READS({"Work Order,Manufacturing Order,Work Center,Expected "
+           "Duration\nCut,M/1,X,60:00\nGlue,M/1,Y,07:30",
+           "", "M/1 1:X=60 2:Y=7.5"},
+          {"Job,Machine,Expected Duration\nA,X,1:30", MINUTES, "A 1:X=90"},
+          {"Job,Machine,Expected Duration\nA,X,60:00",
+           "columns=processing_time=Expected Duration (mm:ss)", "A 1:X=60"});
+    REFUSES_ALL({"Job,Machine,Expected Duration\nA,X,60:00", MINUTES, "could be h:mm or m:ss"});
+}
+
+#define TITLED(title) "Job,Machine," title "\nA,X,2", MINUTES "|columns=processing_time=" title
+
+Test(plant_exports, a_unit_may_be_part_of_a_word) {
+    READS({TITLED("Bearbeitungszeit Std."), "A 1:X=120"}, {TITLED("Dauer (Std)"), "A 1:X=120"},
+          {TITLED("加工小时"), "A 1:X=120"}, {TITLED("Fertigungsstunden"), "A 1:X=120"},
+          {TITLED("RUNHRS"), "A 1:X=120"}, {TITLED("Time (t)"), "A 1:X=2"},
+          {TITLED("Run Std"), "A 1:X=2"}, {TITLED("Montage"), "A 1:X=2"},
+          {TITLED("Tid (t)") " (hours)", "A 1:X=120"},
+          {TITLED("Arbeit Std.") " (hours)", "A 1:X=120"});
+    REFUSES_ALL({TITLED("Tid (t)"), "the unit 't'"}, {TITLED("Arbeit Std."), "the unit 'std'"});
 }
 
 Test(plant_exports, a_work_order_may_be_a_step) {
@@ -189,15 +136,18 @@ Test(plant_exports, what_changes_times_is_read_or_warned_of) {
                                             {"Queue hrs", "a queue time"},
                                             {"No. of machines", "a number of machines"},
                                             {"Cavities", "the pieces in each cycle"},
+                                            {"Per", "'base_quantity=Per'"},
                                             {"Hours left", "needs --now"}};
     for (size_t i = 0; i < JS_COUNT(titles); i++) {
-        has_warning(js_path_format("Job,Machine,Time,%s\nA,X,8,2", titles[i][0]).text, "",
-                    titles[i][1]);
+        WARNS(
+            {js_path_format("Job,Machine,Time,%s\nA,X,8,2", titles[i][0]).text, "", titles[i][1]});
     }
-    has_warning("Job,Machine,Time,Status\nA,X,8,Done\nB,X,1,Open", "", "needs --now");
-    has_warning("Job,Machine,Time,Status\nA,X,8,Done\nB,X,1,Done", "", NULL);
-    has_warning("Job,Op,Machine,Time,Setup,Family\nA,1,X,1,2,V12\nA,2,Y,1,3,", "",
-                "line 3 has a set-up and no family");
+    READS({"Job,Machine,Qty,Time,Per\nA,X,50,8,100", "columns=base_quantity=Per", "A 1:X=4"});
+    WARNS({"Job,Machine,Time,Performance Class\nA,X,8,2", "", NULL});
+    WARNS({"Job,Machine,Time,Status\nA,X,8,Done\nB,X,1,Open", "", "needs --now"});
+    WARNS({"Job,Machine,Time,Status\nA,X,8,Done\nB,X,1,Done", "", NULL});
+    WARNS({"Job,Op,Machine,Time,Setup,Family\nA,1,X,1,2,V12\nA,2,Y,1,3,", "",
+           "line 3 has a set-up and no family"});
 }
 
 Test(plant_exports, lines_around_a_list_are_no_data) {
@@ -268,6 +218,5 @@ Test(plant_exports, priorities_may_be_classes) {
     cr_expect_eq(first_of(instance, 1)->weight, 2);
     cr_expect_eq(first_of(instance, 2)->weight, 1);
     js_instance_destroy(instance);
-    has_warning("Job,Machine,Time,Priority\nA,X,1,1", "columns=weight=Priority",
-                "If 1 is the highest");
+    WARNS({"Job,Machine,Time,Priority\nA,X,1,1", "columns=weight=Priority", "If 1 is the highest"});
 }

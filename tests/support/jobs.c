@@ -96,3 +96,17 @@ const char *warnings_of(js_instance *instance) {
     js_instance_destroy(instance);
     return warnings.text;
 }
+
+void check_warned_cases(const char *file, int line, const char *const (*cases)[3]) {
+    for (; (*cases)[0]; cases++) {
+        const char *part = (*cases)[2];
+        js_instance *instance = read_jobs((*cases)[0], (*cases)[1]);
+        if (!instance) {
+            fail_test(file, line, "%s\nis refused: %s", (*cases)[0], failure.message);
+        }
+        cr_expect(part ? strstr(instance->warnings, part) != NULL : instance->warnings[0] == '\0',
+                  "%s:%d: for\n%s\nwanted %s, but got: %s", file, line, (*cases)[0],
+                  part ? part : "no warning", instance->warnings);
+        js_instance_destroy(instance);
+    }
+}

@@ -22,6 +22,10 @@ void check_routes(const char *file, int line, js_instance *instance, const char 
 #define REFUSES_ALL(...) check_cases(__FILE__, __LINE__, CASES(__VA_ARGS__), true)
 void check_cases(const char *file, int line, const char *const (*cases)[3], bool are_faults);
 
+/* The same with a part of its warnings, or NULL if it must have none. */
+#define WARNS(...) check_warned_cases(__FILE__, __LINE__, CASES(__VA_ARGS__))
+void check_warned_cases(const char *file, int line, const char *const (*cases)[3]);
+
 /* Compares SPT's schedule, with each row as "job,operation,machine,start,end". */
 void runs_as(const char *jobs, const char *const *flags, const char *expected);
 

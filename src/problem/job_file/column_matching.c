@@ -53,7 +53,7 @@ static void place_job(const js_matcher *m) {
 /* A matrix may have anything in its corner, or nothing. */
 static void place_corner(const js_matcher *m) {
     js_columns *columns = m->columns;
-    bool is_corner = columns->header.is_matrix ||
+    bool is_corner = columns->header.is_matrix || js_is_corner_title(m->headings->text) ||
                      (m->headings->text[0] == '\0' && strstr(m->choices, "=*") != NULL);
     if (!is_corner) {
         return;
@@ -167,6 +167,7 @@ bool js_columns_match(js_columns *columns, const js_read_options *reading,
     if (!columns->meanings || !m.headings) {
         return columns->meanings != NULL;
     }
+    js_mark_pairs(columns, m.choices);
     place_chosen(&m);
     place_job(&m);
     place_corner(&m);

@@ -25,6 +25,7 @@ typedef struct {
     bool is_plain; /* it has the seven titles that jitshop itself writes */
     bool has_now;
     bool is_of_products; /* its routes are, so they have no progress */
+    bool has_chosen_pairs; /* the user has named the first machine and its time */
     size_t positions[JS_COLUMN_COUNT];
     size_t rivals[JS_COLUMN_COUNT]; /* with a title that fits as well */
     /* The column with each duration's unit, with the date of each time of day, or with the
@@ -82,13 +83,24 @@ void js_find_machine_columns(js_columns *columns, const char *choices, const js_
     "If it visits them all, from left to right, add --columns 'operation=*'. If it needs any one " \
     "of them, add --columns 'machine=*'"
 
+bool js_is_in_shop(const char *machine, const js_shop_outline *shop);
+
+/* column_pairs.c has these. */
+
 /* Its title up to the first digit. */
-js_title js_stem_of(const js_heading *heading);
-bool js_says_machine(const js_heading *heading);
+js_title js_stem_of(const js_title *title);
+bool js_says_machine(const js_title *title);
+
+/* Call before any column is placed. It takes the choices that name a first pair. */
+void js_mark_pairs(js_columns *columns, const char *choices);
 
 /* Such as "Machine 1, Time 1, Machine 2, Time 2". The n-th time is that of the n-th machine. */
 bool js_has_pairs(const js_columns *columns);
 void js_place_pairs(js_columns *columns);
+
+/* Whether two columns look like a first pair, though their titles do not say so. */
+bool js_may_have_pairs(const js_columns *columns, const js_heading **machine,
+                       const js_heading **time);
 
 /* Appends the machine of such a column. */
 void js_machine_of_heading(const js_heading *heading, js_text *name);

@@ -9,6 +9,7 @@
 
 #include <ctype.h>
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 enum { LINES_SEARCHED = 100, TITLES_SEARCHED = 400, SAMPLED_BYTES = 1 << 18 };
@@ -46,6 +47,15 @@ bool js_is_flag_column(const js_heading *heading) {
            heading->cells.flags == heading->cells.filled;
 }
 
+bool js_is_corner_title(const char *text) {
+    if (!strpbrk(text, "\\/")) {
+        return strcasecmp(text, "Unnamed: 0") == 0 || strcasecmp(text, "jobs") == 0;
+    }
+    js_title title = js_title_of(text, strlen(text));
+    return js_title_has_any(&title, "job jobs order orders auftrag ") &&
+           js_title_has_any(&title, "machine machines stage stages station stations maschine ");
+}
+
 /* Such as "Job, M1, M2", or ", 0, 1" as pandas writes it. */
 static bool is_matrix_line(const js_csv_reader *line) {
     bool is_matrix = line->count > 2;
@@ -57,7 +67,8 @@ static bool is_matrix_line(const js_csv_reader *line) {
                     isdigit((unsigned char)title[stem]) && first <= 1 &&
                     strtol(title + stem, NULL, 10) == first + (long)i - 1;
     }
-    return is_matrix && (stem > 0 || line->fields[0][0] == '\0');
+    return is_matrix &&
+           (stem > 0 || line->fields[0][0] == '\0' || js_is_corner_title(line->fields[0]));
 }
 
 _Static_assert(JS_COLUMN_COUNT < 64, "a set of columns is one word");
@@ -86,7 +97,7 @@ static int rate_line(const char *line, size_t length, char delimiter, const char
     }
     bool is_matrix =
         count > 2 &&
-        (is_matrix_line(&reader) ||
+        (is_matrix_line(&reader) || js_is_corner_title(reader.fields[0]) ||
          (reader.fields[0][0] == '\0' && strstr(choices, "=*") && reader.fields[1][0] != '\0'));
     js_csv_reader_destroy(&reader);
     free(copy);
@@ -151,6 +162,8 @@ static void count_cell(js_cell_counts *counts, const char *cell) {
         counts->dates++;
     } else if (js_written_duration_parse(cell, &duration)) {
         counts->clocks += js_clock_parse(cell, &number);
+        counts->longest_clock =
+            fmax(counts->longest_clock, duration.has_two_parts ? duration.seconds : 0);
         counts->durations += !duration.has_two_parts;
         if (!duration.has_two_parts) {
             count_unit(counts, duration.unit > 0 ? duration.unit : NAN);
@@ -220,6 +233,9 @@ static void take_row(js_header *header, const js_csv_reader *row) {
     bool has_units =
         header->sampled_rows == 0 && header->units_line == 0 && is_row_of_units(header, row);
     header->units_line = has_units ? row->line : header->units_line;
+    if (header->sampled_rows == 0) {
+        snprintf(header->first_cell, sizeof header->first_cell, "%s", row->fields[0]);
+    }
     header->sampled_rows += !has_units;
     header->permutations += header->is_matrix && is_permutation(row, header->width);
     for (size_t i = 0; i < js_min_size(row->count, header->width); i++) {

@@ -25,8 +25,12 @@ typedef struct {
     size_t statuses; /* these two under the title of a status only */
     size_t finished;
     double most;
+    double longest_clock; /* in seconds, as hours and minutes */
     double unit; /* that all durations and units have; NaN if they differ, and 0 without any */
 } js_cell_counts;
+
+/* What a column is in "Machine 1, Time 1, Machine 2, Time 2". */
+typedef enum { JS_UNPAIRED, JS_MACHINE_OF_PAIR, JS_TIME_OF_PAIR } js_pair_part;
 
 typedef struct {
     const char *text;
@@ -35,6 +39,7 @@ typedef struct {
     bool is_second;   /* the Part of job=Order+Part */
     js_cell_counts cells;
     size_t machine_column; /* from 1, for the time of a pair of columns */
+    js_pair_part in_pair;  /* if the table has pairs */
     bool names_machines;   /* for the other of such a pair */
 } js_heading;
 
@@ -45,6 +50,7 @@ typedef struct {
 
     size_t units_line; /* 0 without a row of units */
     size_t sampled_rows;
+    char first_cell[64];
     bool has_recent_dates;
     bool is_matrix;      /* all titles but the first are numbered alike */
     size_t permutations; /* its rows that have 1 to n, or 0 to n - 1, in some order */
@@ -56,6 +62,9 @@ static inline bool js_holds_machine_numbers(const js_header *header) {
     return header->width > 3 && header->sampled_rows > 1 &&
            header->permutations == header->sampled_rows;
 }
+
+/* A title that only the corner of a matrix has, such as "Jobs\Machines" or pandas' "Unnamed: 0". */
+bool js_is_corner_title(const char *text);
 
 /* Whether its title asks for yes or no, and not for the name of a status. */
 bool js_is_flag_column(const js_heading *heading);

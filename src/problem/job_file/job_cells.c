@@ -98,13 +98,19 @@ static const char *unread_product(const js_table_reader *t) {
     return "";
 }
 
+/* --where would leave out real steps too, if other rows without a job are such. */
 static bool fail_without_job(const js_table_reader *t, size_t line, const char *why) {
     const js_records *r = t->r;
-    return JS_FAIL_INPUT(r->error,
-                         "%s:%zu: %s is empty, and %s. Fill it in, or leave such rows out with "
-                         "--where '%s!='",
-                         r->csv.path, line, js_column_name(r->key), why,
-                         js_title_in_flag(js_heading_of(&r->columns, r->key)->text).text);
+    js_error_set(r->error, JS_ERROR_INPUT, "%s:%zu: %s is empty, and %s. Fill it in, or ",
+                 r->csv.path, line, js_column_name(r->key), why);
+    if (t->has_numbered_children ||
+        t->jobless_rows > js_min_size(t->child_rows, t->repeated_names)) {
+        js_error_append(r->error, "delete the row");
+    } else {
+        js_error_append(r->error, "leave such rows out with --where '%s!='",
+                        js_title_in_flag(js_heading_of(&r->columns, r->key)->text).text);
+    }
+    return false;
 }
 
 static bool books_down_time(const js_records *r) {
@@ -125,14 +131,22 @@ static bool books_down_time(const js_records *r) {
 static bool read_child(js_table_reader *t) {
     const js_records *r = t->r;
     const char *product = unread_product(t);
-    if (product[0] != '\0' && t->product[0] != '\0' && !js_same_name(product, t->product)) {
-        return fail_without_job(t, r->csv.line, "its product is not that of the job above");
-    }
     bool is_numbered = isdigit((unsigned char)js_cell_of(r, JS_COLUMN_OPERATION)[0]) ||
                        js_cell_of(r, JS_COLUMN_SEQUENCE)[0] != '\0';
-    if (!is_numbered && books_down_time(r)) {
-        return fail_without_job(t, r->csv.line, "the row seems to book down time");
+    bool is_other =
+        product[0] != '\0' && t->product[0] != '\0' && !js_same_name(product, t->product);
+    t->has_numbered_children |= is_numbered;
+    t->is_stray = is_other || (!is_numbered && books_down_time(r));
+    if (t->is_stray && t->stray_line == 0) {
+        t->stray_line = r->csv.line;
+        t->stray_sign = is_other ? "its product is not that of the job above"
+                                 : "the row seems to book down time";
     }
+    if (t->is_stray) {
+        t->rows->allows_gaps = true;
+        return true;
+    }
+    t->first_jobless_line = t->jobless_rows++ == 0 ? r->csv.line : t->first_jobless_line;
     if ((js_names_step(r) || !js_has_step_column(r)) && t->child_rows++ == 0) {
         t->first_child_line = r->csv.line;
     }
@@ -144,21 +158,29 @@ static bool read_child(js_table_reader *t) {
 
 /* A table names a job either in each of its rows, or in the first only. */
 bool js_check_child_rows(const js_table_reader *t) {
+    if (t->stray_line > 0) {
+        return fail_without_job(t, t->stray_line, t->stray_sign) || js_goes_on(t->r);
+    }
     if (t->child_rows > 0 && t->repeated_names >= t->child_rows) {
         return fail_without_job(t, t->first_child_line, "the other rows all name theirs") ||
                js_goes_on(t->r);
     }
-    if (t->child_rows > 0 && (t->repeated_names > 0 || 10 * t->child_rows < t->records)) {
+    bool are_few = t->child_rows > 0 && (t->repeated_names > 0 || 10 * t->child_rows < t->records);
+    bool are_lone = t->jobless_rows > 0 && t->repeated_names == 0 && !t->has_numbered_children &&
+                    3 * t->jobless_rows <= t->records;
+    if (are_few || are_lone) {
         js_text_printf(&t->rows->findings->warnings,
                        "%zu rows name no job, as in line %zu, although most rows do. Each is taken "
-                       "as a step of the job above it\n",
-                       t->child_rows, t->first_child_line);
+                       "as a part of the job above it\n",
+                       are_few ? t->child_rows : t->jobless_rows,
+                       are_few ? t->first_child_line : t->first_jobless_line);
     }
     return true;
 }
 
 bool js_read_job(js_table_reader *t) {
     const char *name = js_cell_of(t->r, t->r->key);
+    t->is_stray = false;
     t->is_child = continues_job(t);
     if (t->is_child) {
         return read_child(t);

@@ -41,12 +41,15 @@ static bool could_be_machine(const js_columns *columns, size_t position) {
                              "unnamed week year qty quantity ");
 }
 
+bool js_is_in_shop(const char *machine, const js_shop_outline *shop) {
+    return js_interner_find(&shop->machines, machine, strlen(machine)) != JS_NOT_FOUND ||
+           js_shop_has_group(shop, machine);
+}
+
 static bool is_in_shop(const js_heading *heading, const js_shop_outline *shop) {
     js_text name = {0};
     js_machine_of_heading(heading, &name);
-    bool found =
-        js_interner_find(&shop->machines, js_text_string(&name), name.length) != JS_NOT_FOUND ||
-        js_shop_has_group(shop, js_text_string(&name));
+    bool found = js_is_in_shop(js_text_string(&name), shop);
     js_text_destroy(&name);
     return found;
 }
@@ -90,59 +93,6 @@ static signs look_for_signs(const js_columns *columns, const js_shop_outline *sh
     return found;
 }
 
-js_title js_stem_of(const js_heading *heading) {
-    js_title stem = heading->title;
-    stem.joined[strcspn(stem.joined, "0123456789")] = '\0';
-    return stem;
-}
-
-bool js_says_machine(const js_heading *heading) {
-    js_title stem = js_stem_of(heading);
-    return js_match_title(&stem, JS_COLUMN_MACHINE) || js_word_is_listed(stem.joined, "m ");
-}
-
-static bool says_time(const js_heading *heading) {
-    js_title stem = js_stem_of(heading);
-    return js_match_title(&stem, JS_COLUMN_TIME) || js_match_title(&stem, JS_COLUMN_PIECE_TIME) ||
-           js_word_is_listed(stem.joined, "t p d ");
-}
-
-/* M1, M2, T1 and T2 could be four machines, unless they take turns or M1 holds no times. */
-bool js_has_pairs(const js_columns *columns) {
-    size_t machines = 0;
-    size_t times = 0;
-    bool take_turns = true;
-    bool are_words = true;
-    double most = 0;
-    for (size_t i = 0; i < columns->header.width; i++) {
-        const js_heading *heading = &columns->header.headings[i];
-        if (heading->chosen == JS_COLUMN_COUNT && js_says_machine(heading)) {
-            take_turns &= machines++ <= times;
-            most = fmax(most, heading->cells.most);
-        } else if (heading->chosen == JS_COLUMN_COUNT && says_time(heading)) {
-            times++;
-            are_words &= js_stem_of(heading).joined[1] != '\0';
-        }
-    }
-    return machines > 1 && machines == times && (take_turns || are_words || most <= (double)times);
-}
-
-void js_place_pairs(js_columns *columns) {
-    js_heading *headings = columns->header.headings;
-    for (size_t time = 0, machine = 0; time < columns->header.width; time++) {
-        if (headings[time].chosen != JS_COLUMN_COUNT || !says_time(&headings[time])) {
-            continue;
-        }
-        while (headings[machine].chosen != JS_COLUMN_COUNT ||
-               !js_says_machine(&headings[machine])) {
-            machine++;
-        }
-        columns->meanings[time] = columns->meanings[machine] = JS_COLUMN_MACHINE;
-        headings[machine].names_machines = true;
-        headings[time].machine_column = ++machine;
-    }
-}
-
 void js_find_machine_columns(js_columns *columns, const char *choices,
                              const js_shop_outline *shop) {
     signs found = look_for_signs(columns, shop);
@@ -151,7 +101,8 @@ void js_find_machine_columns(js_columns *columns, const char *choices,
     bool is_clear = (found.in_shop > 1 || found.with_gaps > 1 || found.like_the_last > 0) &&
                     (found.timed == 0 || found.timed == found.count);
     if (js_has_pairs(columns)) { /* they have their meanings if the user has said which */
-        columns->layout = is_line ? JS_FLOW_LINE : is_asked ? JS_MACHINE_COLUMNS : JS_OPERATIONS;
+        js_layout asked = is_line ? JS_FLOW_LINE : JS_MACHINE_COLUMNS;
+        columns->layout = is_asked ? asked : JS_OPERATIONS;
         return;
     }
     /* Without steps or gaps, it may as well be a table of orders. */

@@ -77,12 +77,13 @@ bool js_split_machine_list(const char *cell, js_interner *items) {
 
 size_t js_split_route(char *cell, char **items, size_t most) {
     for (char *at = cell; (at = strstr(at, "\u2192"));) {
-        memcpy(at, " > ", strlen("\u2192"));
+        memset(at, '>', strlen("\u2192"));
     }
     for (char *at = cell; (at = strstr(at, "->"));) {
         *at = ' ';
     }
-    const char *marks = strpbrk(cell, ">;|") ? ">;|" : strchr(cell, ',') ? "," : "-/";
+    const char *marks = strchr(cell, ',') ? "," : "-/";
+    marks = strpbrk(cell, ">;|") ? ">;|" : marks;
     marks = strpbrk(cell, marks) || cell[strspn(cell, "0123456789.M []")] != '\0' ? marks : " ";
     size_t count = 0;
     char *rest = NULL;

@@ -7,6 +7,8 @@
 
 #include <string.h>
 
+#define SHORTEST_NIGHT (JS_DAY / 4)
+
 /* Its title does not have to name its unit. */
 static const double units[] = {1, 60, 3600, JS_DAY};
 
@@ -14,6 +16,7 @@ typedef struct {
     size_t values;
     size_t equal[JS_COUNT(units)];
     size_t shorter[JS_COUNT(units)];
+    bool skips_night[JS_COUNT(units)]; /* some is shorter by as much */
     uint32_t other_line[JS_COUNT(units)];
 } agreement;
 
@@ -33,6 +36,7 @@ static void compare(agreement *found, const char *cell, double span, double unit
         bool is_equal = fabs(own - seconds) <= (unit > 0 ? fmax(rounding, 0.01 * seconds) : 1e-6);
         found->equal[i] += is_equal;
         found->shorter[i] += !is_equal && own < seconds;
+        found->skips_night[i] |= seconds - own >= SHORTEST_NIGHT;
         found->other_line[i] = found->other_line[i] || is_equal ? found->other_line[i] : line;
     }
 }
@@ -44,16 +48,25 @@ static bool check_column(const js_instance_rows *rows, const js_other_column *co
         best = found->equal[i] > found->equal[best] ? i : best;
     }
     size_t equal = found->equal[best];
-    bool is_work = column->kind == JS_OTHER_WORK ||
-                   (2 * equal >= found->values && equal + found->shorter[best] == found->values);
+    bool may_be_work = 2 * equal >= found->values && equal + found->shorter[best] == found->values;
+    if ((column->kind != JS_OTHER_WORK && !may_be_work) ||
+        50 * (found->values - equal) <= found->values) {
+        return true;
+    }
     js_flag_title own = js_title_in_flag(column->title);
-    return !is_work || 50 * (found->values - equal) <= found->values ||
-           JS_FAIL_INPUT(
-               error,
-               "%s:%u: '%.64s' is not the time from this start to its end. If this is a "
-               "plan and that is the work, add --columns 'processing_time=%s'. If it is a "
-               "log of the work, add --columns 'unread=%s'",
-               rows->path, found->other_line[best], column->title, own.text, own.text);
+    js_path said = js_path_format(
+        "'%.64s' is not the time from this start to its end. If this is a plan and that is the "
+        "work, add --columns 'processing_time=%s'. If it is a log of the work, add --columns "
+        "'unread=%s'",
+        column->title, own.text, own.text);
+    if (column->kind == JS_OTHER_WORK || found->skips_night[best] || rows->timeline.unit == 0) {
+        return JS_FAIL_INPUT(error, "%s:%u: %s", rows->path, found->other_line[best], said.text);
+    }
+    js_text_printf(&rows->findings->warnings, "this is read as an event log, but in line %u ",
+                   found->other_line[best]);
+    js_text_add_printable(&rows->findings->warnings, said.text);
+    js_text_add(&rows->findings->warnings, "\n");
+    return true;
 }
 
 bool js_check_is_no_plan(js_instance_rows *rows, const js_shop *shop, js_error *error) {

@@ -40,6 +40,7 @@ void js_records_close(js_records *r) {
     js_interner_destroy(&r->unit_texts);
     js_interner_destroy(&r->timed_machines);
     js_interner_destroy(&r->status_texts);
+    js_row_filter_destroy(&r->filter);
     free(r->unit_measures);
     free(r->statuses);
 }
@@ -242,6 +243,17 @@ static bool skips(js_records *r) {
     return true;
 }
 
+/* A fault in such a record is none. */
+static bool leave_out(js_records *r) {
+    size_t position = r->columns.positions[r->key];
+    bool is_sound = r->csv.count <= r->columns.header.width && js_apply_sheet_marks(r);
+    count_skipped(r, UNWANTED);
+    if (js_cell_of(r, r->key)[0] != '\0') {
+        r->filter.left_out_parent = r->csv.fields[position];
+    }
+    return !is_sound || (join_key(r, r->key) && js_keep_left_out_record(r));
+}
+
 static bool finish(js_records *r) {
     static const char *const kinds[] = {
         [TOTALS] = "as a row of totals", [REMARKS] = "as a remark", [UNWANTED] = "by --where"};
@@ -253,7 +265,8 @@ static bool finish(js_records *r) {
                            r->skipped[kind] - 1);
         }
     }
-    return js_csv_check_decimal_style(&r->csv, &r->decimals, r->error) || js_goes_on(r);
+    return js_finish_filter(r) &&
+           (js_csv_check_decimal_style(&r->csv, &r->decimals, r->error) || js_goes_on(r));
 }
 
 bool js_records_next(js_records *r) {
@@ -270,7 +283,9 @@ bool js_records_next(js_records *r) {
         is_sound = is_sound && (r->rows->reading->values[JS_READ_WHERE][0] == '\0' ||
                                 js_filter_record(r, &is_kept));
         if (is_sound && !is_kept) {
-            count_skipped(r, UNWANTED);
+            if (!leave_out(r)) {
+                return false;
+            }
             continue;
         }
         if (is_sound && check_row(r)) {

@@ -5,6 +5,7 @@
 #include "format/csv_number.h"
 #include "format/sheet.h"
 #include "problem/job_file/columns.h"
+#include "problem/job_file/filter_state.h"
 #include "problem/job_file/rows.h"
 
 /* How far a sheet's marks are read. */
@@ -14,29 +15,21 @@ typedef struct {
     double unit;   /* the first that a format has shown */
 } js_mark_cursor;
 
-typedef struct {
-    size_t position;
-    const char *value;
-    bool is_equal;
-} js_placed_condition;
-
 typedef struct js_records {
     js_instance_rows *rows;
     js_error *error;
     js_csv_reader csv;
     js_columns columns;
     js_column key; /* that says whose row it is: the job, or the product */
-
     bool seems_orders;
-    struct js_records *machine_sheet; /* with the machine of each of its times, or NULL */
     bool has_recent_dates;
-    const char *first_key_part; /* of the last record that had one, if the key has two */
-    size_t last_other_cells;
+    bool follows_header;
+    bool follows_remark;
 
-    js_placed_condition *conditions;
-    size_t condition_count;
-    bool has_left_out_parent; /* the last record that named its job */
-    bool lacks_order;         /* that job's order was left out */
+    struct js_records *machine_sheet; /* with the machine of each of its times, or NULL */
+    const char *first_key_part;       /* of the last record that had one, if the key has two */
+    size_t last_other_cells;
+    js_row_filter filter;
 
     js_interner status_texts;
     js_status *statuses;
@@ -46,22 +39,21 @@ typedef struct js_records {
     js_interner unit_texts; /* of a column of units, each with its measure */
     js_measure *unit_measures;
     size_t unit_capacity;
-    bool has_noted_clock;
-    bool has_noted_classes;
-    bool has_warned_of_status;
-    bool shares_are_left;       /* and not done */
     js_interner timed_machines; /* that have a time in some row, if it may have outside steps */
 
     size_t hash_line;  /* the first row that starts with #, or 0 */
     size_t plain_line; /* the first that does not */
     size_t skipped[3]; /* rows of totals, remarks, and those that --where leaves out */
     size_t first_skipped[3];
-    bool follows_header;
-    bool follows_remark;
     double time_sum;
 
     const js_sheet *sheet;
     js_mark_cursor marks;
+
+    bool has_warned_of_status;
+    bool shares_are_left; /* and not done */
+    bool has_noted_clock;
+    bool has_noted_classes;
 } js_records;
 
 #define JS_FAIL_IN_ROW(r, ...) JS_FAIL_IN_RECORD(&(r)->csv, (r)->error, __VA_ARGS__)
@@ -97,6 +89,11 @@ bool js_settle_unit(js_records *r);
 
 bool js_place_conditions(js_records *r);
 bool js_filter_record(js_records *r, bool *is_kept);
+bool js_keep_left_out_record(js_records *r);
+
+/* Gives jobs what only records that were left out say of them. */
+bool js_finish_filter(js_records *r);
+void js_row_filter_destroy(js_row_filter *filter);
 
 /* progress_cells.c has these. */
 

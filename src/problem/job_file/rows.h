@@ -81,23 +81,35 @@ typedef struct {
 /* What a column that is not read seems to hold. See other_cells.h. */
 typedef enum {
     JS_OTHER_NOTHING,
+    /* These may select a version of the routing. */
     JS_OTHER_VERSION,
+    JS_OTHER_ROUTE,
+    JS_OTHER_REVISION,    /* perhaps of a step's document */
+    JS_OTHER_ALTERNATIVE, /* numbers routes, or a step's machines */
     JS_OTHER_VALIDITY,
+    JS_OTHER_EXPIRY,
+
     JS_OTHER_QUANTITY,
+    JS_OTHER_SHARE,
     JS_OTHER_PRODUCT,
     JS_OTHER_PART, /* of an order in some other way, such as a line or a lot */
     JS_OTHER_STEP,
     JS_OTHER_REMARK,
+    JS_OTHER_OF_MACHINE, /* if its cells agree with that */
+    JS_OTHER_RESOURCE_TYPE,
     JS_OTHER_WORK,
     JS_OTHER_UNKNOWN,
 } js_other_kind;
+
+/* Whether its title could be that of a key of the rows, and of nothing else. */
+typedef enum { JS_NO_KEY, JS_PERHAPS_KEY, JS_ONLY_KEY } js_key_title;
 
 typedef struct {
     size_t position;
     const char *title;
     js_other_kind kind;
+    js_key_title as_key;
     bool is_read; /* a quantity is compared all the same */
-    bool may_count_rows;
 } js_other_column;
 
 /* Starts with its first four fields. */
@@ -128,6 +140,7 @@ typedef struct {
     const char **labels;      /* for each step; NULL if they are just their numbers */
     bool allows_gaps;         /* in those numbers */
     bool steps_are_ids;       /* by their title */
+    bool steps_are_chosen;    /* the user has named both their columns */
     bool has_machine_columns; /* and nobody has said what they mean */
     bool shares_dates;        /* an event's start and end are times of one date */
     bool follows_rows;        /* some job's steps have no numbers */

@@ -28,6 +28,7 @@ typedef struct {
     bool parts_ties;    /* of the sequence, by the operations' own labels */
     size_t tie_line;    /* the first where it did */
     bool *is_tied;      /* for each step */
+    bool orders_ties;   /* by those labels, in the present job */
     bool is_dotted;     /* 1.10 follows 1.9 */
     uint32_t *order;
     size_t *firsts;
@@ -84,6 +85,10 @@ static int by_label(const void *first, const void *second, void *context) {
     uint32_t b = *(const uint32_t *)second;
     int order = compare_labels(n, &n->labels[n->rows->rows[a].step][n->used],
                                &n->labels[n->rows->rows[b].step][n->used]);
+    if (order == 0 && n->orders_ties) {
+        order = compare_labels(n, &n->labels[n->rows->rows[a].step][OWN],
+                               &n->labels[n->rows->rows[b].step][OWN]);
+    }
     return order != 0 ? order : JS_ORDER(a, b, 0);
 }
 
@@ -167,13 +172,13 @@ static size_t choose_labels(numberer *n) {
     found.is_key = rows->steps_are_ids || labels_are_keys(n);
     bool has_names = found.has_names || isnan(label_at(n, 0, OWN)->number);
     /* An id may be just the row's, and a name never is. */
-    n->parts_ties = has_names || !rows->steps_are_ids || !have_own_ids(n);
+    n->parts_ties = has_names || rows->steps_are_chosen || !rows->steps_are_ids || !have_own_ids(n);
     if (!found.varies || !(found.disagrees || (found.has_ties && found.is_key))) {
         rows->allows_gaps |= found.is_key && found.varies;
         return OWN;
     }
-    bool trusts_sequence =
-        has_names || found.is_key || (found.restarts && !found.has_ties && !rows->is_plain);
+    bool trusts_sequence = has_names || found.is_key || rows->steps_are_chosen ||
+                           (found.restarts && !found.has_ties && !rows->is_plain);
     if (trusts_sequence) {
         js_text_add(&rows->findings->warnings,
                     found.has_ties && !n->parts_ties
@@ -217,35 +222,45 @@ static void number_by_rows(numberer *n, size_t job) {
     }
 }
 
-/* One number with two names is two operations. ERP systems write parallel ones so. */
-static bool is_other_operation(const numberer *n, size_t at) {
-    const char *a = label_at(n, at - 1, OWN)->text;
-    const char *b = label_at(n, at, OWN)->text;
-    return n->used == SEQUENCE && n->parts_ties && a[0] != '\0' && b[0] != '\0' &&
-           compare_labels(n, label_at(n, at - 1, SEQUENCE), label_at(n, at, SEQUENCE)) == 0 &&
-           !js_same_name(a, b);
+/* One number with two names is two operations. ERP systems write parallel ones so. A row without
+ * a name has that of the row above. */
+static bool is_other_operation(const numberer *n, size_t first, size_t at) {
+    const char *own = label_at(n, at, OWN)->text;
+    if (n->used != SEQUENCE || !n->parts_ties || own[0] == '\0') {
+        return false;
+    }
+    size_t above = at;
+    while (above > first &&
+           compare_labels(n, label_at(n, above - 1, SEQUENCE), label_at(n, at, SEQUENCE)) == 0) {
+        if (label_at(n, --above, OWN)->text[0] != '\0') {
+            break;
+        }
+    }
+    return above < at && !js_same_name(label_at(n, above, OWN)->text, own);
 }
 
 static void number_by_labels(numberer *n, size_t job) {
     js_candidate_row *rows = n->rows->rows;
+    n->orders_ties = n->rows->steps_are_chosen && n->used == SEQUENCE && have_order(n, job, OWN);
     sort_job(n, job);
     bool whole = !n->is_dotted;
     for (size_t at = n->firsts[job]; at < n->firsts[job + 1]; at++) {
         whole = whole && is_whole(label_at(n, at, n->used)) &&
-                !(at > n->firsts[job] && is_other_operation(n, at));
+                !is_other_operation(n, n->firsts[job], at);
     }
     uint32_t rank = 0;
     uint32_t tied_rank = 0;
     for (size_t at = n->firsts[job]; at < n->firsts[job + 1]; at++) {
         const label *l = label_at(n, at, n->used);
-        bool is_other = rank > 0 && is_other_operation(n, at);
+        bool is_other = is_other_operation(n, n->firsts[job], at);
         rank += rank == 0 || is_other || compare_labels(n, label_at(n, at - 1, n->used), l) != 0;
         rows[n->order[at]].operation = whole ? (uint32_t)l->number : rank;
         tied_rank = is_other ? rank : tied_rank;
         n->is_tied[rows[n->order[at]].step] |= rank == tied_rank;
         if (is_other) {
-            for (size_t i = at; i-- > n->firsts[job] && rows[n->order[i]].operation == rank - 1;) {
-                n->is_tied[rows[n->order[i]].step] = true;
+            for (size_t i = at; i > n->firsts[job] && rows[n->order[i - 1]].operation == rank - 1;
+                 i--) {
+                n->is_tied[rows[n->order[i - 1]].step] = true;
             }
             n->tie_line = n->tie_line > 0 ? n->tie_line : rows[n->order[at]].line;
         }
@@ -322,7 +337,7 @@ static bool number_jobs(numberer *n, bool has_both) {
     if (n->tie_line > 0) {
         js_text_printf(&rows->findings->warnings,
                        "some operations of a job have the same sequence number, as in line %zu. "
-                       "All are run, in the order of their rows and not side by side. If they are "
+                       "All are run, one after the other and not side by side. If they are "
                        "alternatives, give them the same name\n",
                        n->tie_line);
     }
@@ -345,7 +360,7 @@ static bool keep_labels(const numberer *n) {
     for (size_t step = 0; rows->labels && step < rows->steps.count; step++) {
         const label *own = n->labels[step];
         rows->labels[step] =
-            n->is_tied[step]
+            n->is_tied[step] && own[OWN].text[0] != '\0'
                 ? js_pool_string(&rows->pool,
                                  js_path_format("%s %s", own[SEQUENCE].text, own[OWN].text).text,
                                  n->error)

@@ -10,10 +10,16 @@ typedef struct {
     uint32_t job; /* of the record before */
     uint32_t step;
     const char *product; /* that an unread column gave in its first row, or NULL */
-    size_t child_rows;   /* that name no job, and are no further machine of a step */
+    size_t jobless_rows; /* that belong to the job above */
+    size_t child_rows;   /* those that are no further machine of a step */
+    size_t first_jobless_line;
     size_t first_child_line;
-    size_t repeated_names; /* rows that name the job of the row above */
+    size_t stray_line;      /* the first without a job that cannot belong to the one above, or 0 */
+    const char *stray_sign; /* why not */
+    size_t repeated_names;  /* rows that name the job of the row above */
+    bool has_numbered_children;
     bool is_child;
+    bool is_stray;
     bool lists_routes;
     size_t choice_lists; /* rows with a time for each of several machines */
     js_fact due;         /* of the present record, if its job has another */

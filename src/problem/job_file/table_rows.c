@@ -192,8 +192,9 @@ static bool read_record(js_table_reader *t) {
     t->records++;
     t->due.text = NULL;
     bool is_order = r->columns.layout == JS_ORDERS || heads_its_job(r);
-    if (js_read_job(t) && js_read_job_facts(r, t->job, is_order ? NULL : &t->due) &&
-        (is_order ? js_note_first_row(r, t->job) : read_operation(t))) {
+    if (js_read_job(t) &&
+        (t->is_stray || (js_read_job_facts(r, t->job, is_order ? NULL : &t->due) &&
+                         (is_order ? js_note_first_row(r, t->job) : read_operation(t))))) {
         return true;
     }
     t->rows->allows_gaps = true; /* a row is lost, and its fault says so already */

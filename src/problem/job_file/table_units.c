@@ -88,8 +88,87 @@ static void warn_of_days(js_records *r, const js_heading *heading, js_column col
     }
 }
 
+/* Odoo's lists show an "Expected Duration" of an hour as 60:00. */
+static bool settle_expected_duration(js_records *r, js_heading *heading) {
+    if (!strstr(heading->title.joined, "expectedduration") || heading->cells.clocks == 0 ||
+        heading->cells.durations > 0) {
+        return true;
+    }
+    const js_header *header = &r->columns.header;
+    bool has_centres = false;
+    bool has_orders = false;
+    for (size_t i = 0; i < header->width; i++) {
+        const char *title = header->headings[i].title.joined;
+        has_centres |= strstr(title, "workcenter") != NULL;
+        has_orders |= strstr(title, "manufacturingorder") || strstr(title, "workorders/");
+    }
+    if (has_centres && has_orders) {
+        heading->title.measure.clock = JS_MINUTES_AND_SECONDS;
+        heading->title.measure.timed = true;
+        js_text_add(&r->rows->findings->notes, "60:00 is read as 60 minutes, as Odoo writes it\n");
+        return true;
+    }
+    return heading->cells.longest_clock < JS_DAY ||
+           JS_FAIL_IN_ROW(r,
+                          "the times in '%.64s' could be h:mm or m:ss; add --columns "
+                          "'processing_time=%s (mm:ss)' or the same with (hh:mm)",
+                          heading->text, js_title_in_flag(heading->text).text);
+}
+
+/* Now that they are known to be durations, their titles may say more. */
+static bool complete_measures(js_records *r) {
+    const js_columns *columns = &r->columns;
+    for (size_t i = 0; i < columns->header.width; i++) {
+        js_column column = columns->meanings[i];
+        js_heading *heading = &columns->header.headings[i];
+        js_measure *own = &heading->title.measure;
+        bool is_duration =
+            heading->machine_column ||
+            (column < JS_COLUMN_UNREAD && js_column_content(column) == JS_HOLDS_DURATIONS);
+        if (is_duration && own->unit == 0 && own->clock == JS_ANY_CLOCK && !own->in_working_days) {
+            own->unit = js_unit_within(&heading->title);
+            own->timed |= own->unit > 0;
+        }
+        if (column == JS_COLUMN_TIME && !own->timed && !settle_expected_duration(r, heading)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 /* The unit in the title of the processing times also holds for the other durations. */
+static bool settle_column(js_records *r, js_column column, const js_heading *durations,
+                          js_measure main) {
+    js_heading *heading = js_heading_of(&r->columns, column);
+    js_measure *own = &heading->title.measure;
+    double unit = r->rows->timeline.unit;
+    if (js_column_content(column) == JS_HOLDS_DURATIONS) {
+        warn_of_days(r, heading, column);
+        if (!check_unknown_unit(r, heading, column)) {
+            return false;
+        }
+        if (!own->timed && main.pieces == 0) {
+            own->unit = main.unit;
+            own->clock = main.clock == JS_MINUTES_AND_SECONDS ? main.clock : JS_ANY_CLOCK;
+        }
+    }
+    own->unit = unit == 0 && !is_usual_unit(own->unit) ? 0 : own->unit;
+    if (own->unit > 0 && unit == 0) {
+        return JS_FAIL_IN_ROW(r, "'%.64s' names a unit, but '%.64s' does not; add --time-unit",
+                              heading->text, durations ? durations->text : "processing_time");
+    }
+    if (is_usual_unit(own->unit) && own->unit != unit) {
+        js_text_printf(&r->rows->findings->notes, "%s is converted from %s to %s\n",
+                       js_column_name(column), js_time_unit_name(own->unit),
+                       js_time_unit_name(unit));
+    }
+    return true;
+}
+
 bool js_settle_unit(js_records *r) {
+    if (!complete_measures(r)) {
+        return false;
+    }
     const js_columns *columns = &r->columns;
     const js_heading *durations = main_durations(columns);
     js_measure main = durations ? durations->title.measure : (js_measure){0};
@@ -100,31 +179,9 @@ bool js_settle_unit(js_records *r) {
     }
     for (size_t i = 0; i < columns->header.width; i++) {
         js_column column = columns->meanings[i];
-        if (column >= JS_COLUMN_UNREAD || columns->positions[column] != i ||
-            !columns->header.headings) {
-            continue;
-        }
-        js_heading *heading = &columns->header.headings[i];
-        js_measure *own = &heading->title.measure;
-        if (js_column_content(column) == JS_HOLDS_DURATIONS) {
-            warn_of_days(r, heading, column);
-            if (!check_unknown_unit(r, heading, column)) {
-                return false;
-            }
-        }
-        if (js_column_content(column) == JS_HOLDS_DURATIONS && !own->timed && main.pieces == 0) {
-            own->unit = main.unit;
-            own->clock = main.clock == JS_MINUTES_AND_SECONDS ? main.clock : JS_ANY_CLOCK;
-        }
-        own->unit = *unit == 0 && !is_usual_unit(own->unit) ? 0 : own->unit;
-        if (own->unit > 0 && *unit == 0) {
-            return JS_FAIL_IN_ROW(r, "'%.64s' names a unit, but '%.64s' does not; add --time-unit",
-                                  heading->text, durations ? durations->text : "processing_time");
-        }
-        if (is_usual_unit(own->unit) && own->unit != *unit) {
-            js_text_printf(&r->rows->findings->notes, "%s is converted from %s to %s\n",
-                           js_column_name(column), js_time_unit_name(own->unit),
-                           js_time_unit_name(*unit));
+        if (column < JS_COLUMN_UNREAD && columns->positions[column] == i &&
+            !settle_column(r, column, durations, main)) {
+            return false;
         }
     }
     return true;

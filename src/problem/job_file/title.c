@@ -53,6 +53,25 @@ bool js_title_has_only(const js_title *title, const char *list) {
     return true;
 }
 
+double js_unit_within(const js_title *title) {
+    /* A space ends the word. The names are long enough to be part of no other. */
+    static const struct {
+        const char *part;
+        double seconds;
+    } parts[] = {{"stunde", 3600},   {"hours", 3600},     {"hrs ", 3600},  {"uren ", 3600},
+                 {"timmar", 3600},   {" i timer ", 3600}, {"tunti", 3600}, {"godzin", 3600},
+                 {"小时", 3600},     {"小時", 3600},      {"minut", 60},   {"mins ", 60},
+                 {"分钟", 60},       {"分鐘", 60},        {"間分", 60},    {"毫秒", 0.001},
+                 {"millise", 0.001}, {"sekund", 1},       {"seconds", 1},  {"secs ", 1},
+                 {"秒", 1},          {"days ", JS_DAY},   {"天 ", JS_DAY}, {"天数", JS_DAY}};
+    for (size_t i = 0; i < JS_COUNT(parts); i++) {
+        if (strstr(title->spaced, parts[i].part)) {
+            return parts[i].seconds;
+        }
+    }
+    return 0;
+}
+
 double js_unit_seconds(const char *word) {
     static const struct {
         double seconds;
@@ -190,6 +209,11 @@ static void take_working_days(word_list *words, const char *text, js_measure *me
     }
 }
 
+/* "Std" ends a German title as its hours, and an English one as its standard. */
+static bool ends_in_std(const word_list *words) {
+    return words->count > 0 && strcmp(words->text[words->count - 1], "std") == 0;
+}
+
 static js_measure take_measure(word_list *words, const js_title *title, const char *text) {
     js_measure measure = {0};
     take_pattern(words, title, text, &measure);
@@ -208,6 +232,13 @@ static js_measure take_measure(word_list *words, const js_title *title, const ch
             words->is_measure[at] = true;
             words->is_measure[at - (at > 0 && strcmp(words->text[at - 1], "in") == 0)] = true;
         }
+    }
+    if (measure.unit == 0 && ends_in_std(words) &&
+        (strstr(title->whole, "zeit") || strstr(title->whole, "dauer"))) {
+        size_t at = words->count - 1;
+        measure.unit = 3600;
+        words->is_measure[at] = true;
+        words->is_measure[at - (at > 0 && strcmp(words->text[at - 1], "in") == 0)] = true;
     }
     for (size_t at = 0; at < words->count; at++) {
         measure.timed |= words->is_measure[at];
@@ -231,16 +262,20 @@ static void narrow_brackets(char *text) {
 }
 
 /* Beside a known unit, only a number or a word such as "industrial" makes it another. */
-static bool may_be_unit(const char *word, js_measure measure) {
+static bool may_be_unit(const char *word, const js_title *title) {
+    js_measure measure = title->measure;
     if (measure.unit > 0 || measure.in_working_days || measure.clock != JS_ANY_CLOCK) {
         return (isdigit((unsigned char)word[0]) && strcmp(word, "24") != 0) ||
                js_word_is_listed(word, "industrial industrie centi hundredths tenths ");
+    }
+    if (strcmp(word, "t") == 0) { /* the symbol of a time, or Nordic hours */
+        return !strstr(title->whole, "time") && !strstr(title->whole, "duration");
     }
     return !js_word_is_listed(word, "/ plan planned standard est estimated expected actual total "
                                     "net gross avg average mean target nominal optional required "
                                     "soll ist calc calculated decimal operation operations op "
                                     "setup run machine labor labour time unit units tu in of incl "
-                                    "excl with without per p pt t ");
+                                    "excl with without per p pt ");
 }
 
 js_flag_title js_title_in_flag(const char *text) {
@@ -268,8 +303,10 @@ js_title js_title_of(const char *text, size_t length) {
     }
     title.measure = take_measure(&words, &title, copy);
     for (size_t i = 0; i < words.count; i++) {
-        if (!words.is_measure[i] && words.in_brackets[i] && title.aside[0] == '\0' &&
-            may_be_unit(words.text[i], title.measure)) {
+        bool is_short_form =
+            i + 1 == words.count && ends_in_std(&words) && strcasestr(copy, "std.");
+        if (!words.is_measure[i] && (words.in_brackets[i] || is_short_form) &&
+            title.aside[0] == '\0' && may_be_unit(words.text[i], &title)) {
             memcpy(title.aside, words.text[i], sizeof title.aside);
         }
         if (!words.is_measure[i]) {

@@ -43,6 +43,10 @@ bool js_measure_parse(const char *text, js_measure *measure);
 /* The seconds of a unit's name, also in some other languages; 0 for any other word. */
 double js_unit_seconds(const char *word);
 
+/* The seconds of a unit inside a longer word, as in "Fertigungsstunden"; or 0. That is a sign only
+ * in the title of a duration. */
+double js_unit_within(const js_title *title);
+
 /* Lists of words have a space after each. */
 bool js_word_is_listed(const char *word, const char *list);
 bool js_title_has_any(const js_title *title, const char *list);

@@ -15,6 +15,8 @@ typedef struct {
 static const column_kind longest_wait = {.what = "a longest wait, which jitshop cannot keep to"};
 static const column_kind per_cycle = {NULL, "the pieces in each cycle",
                                       "If each time is for so many pieces", "base_quantity"};
+static const column_kind base = {NULL, "the pieces that a time is for",
+                                 "If each time is for so many pieces", "base_quantity"};
 static const column_kind quantity = {
     NULL, "a quantity", "If the times are for each piece, --columns time_per_piece=TITLE says so",
     NULL};
@@ -84,8 +86,15 @@ static const column_kind *kind_of(const js_heading *heading) {
         js_title_has_any(title, "of count qty quantity anzahl ") && !title->measure.timed) {
         return kind_with("capacity");
     }
+    if (js_title_has_any(title, "per pro je base basis ") && heading->cells.numbers > 0 &&
+        js_title_has_only(title, "per pro je base basis time run qty quantity units no of ")) {
+        return &base;
+    }
+    bool is_label = js_title_has_any(title, "class category group grade type code ");
     for (size_t i = 0; i < JS_COUNT(kinds); i++) {
-        if (js_title_has_any(title, kinds[i].words)) {
+        if (js_title_has_any(title, kinds[i].words) &&
+            !(is_label && &kinds[i] == kind_with("efficiency")) &&
+            !(title->measure.timed && &kinds[i] == kind_with("labor"))) {
             return &kinds[i];
         }
     }
