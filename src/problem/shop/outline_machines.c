@@ -113,7 +113,8 @@ static bool has_numbered_machines(const js_shop_outline *outline, const js_inter
 static void warn_if_in_doubt(js_shop_outline *outline, js_json group, const js_interner *known) {
     js_number_text room;
     js_error ignored;
-    const char *digits = js_json_read_name(group, &room, &ignored);
+    /* An error would look for its line, which takes a pass over the file for each group. */
+    const char *digits = js_json_is_list(group) ? NULL : js_json_read_name(group, &room, &ignored);
     if (!digits || digits[strspn(digits, "0123456789")] != '\0' ||
         outline->warnings.length > 2000) {
         return;
