@@ -24,7 +24,7 @@ typedef struct {
     js_layout layout;
     bool is_plain; /* it has the seven titles that jitshop itself writes */
     bool has_now;
-    bool is_of_products; /* its routes are, so they have no progress */
+    bool is_of_products;   /* its routes are, so they have no progress */
     bool has_chosen_pairs; /* the user has named the first machine and its time */
     size_t positions[JS_COLUMN_COUNT];
     size_t rivals[JS_COLUMN_COUNT]; /* with a title that fits as well */

@@ -253,7 +253,12 @@ static void number_by_labels(numberer *n, size_t job) {
     for (size_t at = n->firsts[job]; at < n->firsts[job + 1]; at++) {
         const label *l = label_at(n, at, n->used);
         bool is_other = is_other_operation(n, n->firsts[job], at);
-        rank += rank == 0 || is_other || compare_labels(n, label_at(n, at - 1, n->used), l) != 0;
+        bool is_next =
+            rank == 0 || is_other || compare_labels(n, label_at(n, at - 1, n->used), l) != 0;
+        if (!is_next && label_at(n, at, OWN)->text[0] == '\0') { /* it keeps the name above */
+            rows[n->order[at]].step = rows[n->order[at - 1]].step;
+        }
+        rank += is_next;
         rows[n->order[at]].operation = whole ? (uint32_t)l->number : rank;
         tied_rank = is_other ? rank : tied_rank;
         n->is_tied[rows[n->order[at]].step] |= rank == tied_rank;
