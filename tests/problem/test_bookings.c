@@ -101,6 +101,8 @@ Test(bookings, an_end_alone_finishes_only_what_has_had_its_time) {
               {"Job,Op,Timestamp,Action\nA,1," DAY " 06:00,Start\nA,1," DAY " 06:30,Finish", "0"}));
     write_file("b.csv", "Job,Op,Start,End,Status\nA,1," DAY " 06:00," DAY " 06:10,Closed");
     HAS_TEXT(warnings_of(read_jobs(JOB, NOW "|bookings=b.csv")), "less than half their planned");
+    write_file("b.csv", "Job,Op,Finished at,Hours\nA,1," DAY " 06:00,0.5");
+    HAS_TEXT(warnings_of(read_jobs(JOB, NOW "|bookings=b.csv")), "whatever 'Hours' says");
     refuses("Job,Op,Start,End\nA,1," DAY " 06:00," DAY " 05:00", "b.csv:2: finished_at is before");
     refuses("Job,Op,Date,Hours\nA,1," DAY ",0.5", "bookings need a 'finished_at'");
     refuses("Job,Op,Timestamp,Code\nA,1," DAY " 06:00,B10", "bookings need a 'finished_at'");

@@ -43,6 +43,8 @@ Test(job_matrices, a_cell_may_hold_a_route) {
 Test(job_matrices, pairs_may_have_any_titles) {
     READS({"Job,Op1 Machine,Op1 Time,Op2 Machine,Op2 Time\nA,2,10,1,5", ALL, "A 1:2=10 2:1=5"},
           {"Job,WC1,Hrs1,WC2,Hrs2\nA,20,1,10,2", MINUTES "|" ALL, "A 1:20=60 2:10=120"},
+          {"Job,1st Machine,1st Time,2nd Machine,2nd Time\nA,2,10,1,5", ALL, "A 1:2=10 2:1=5"},
+          {"Job,Machine A,Time A,Machine B,Time B\nA,2,10,1,5", ALL, "A 1:2=10 2:1=5"},
           {POLISH, ALL ",machine=Maszyna 1,processing_time=Czas 1", "A 1:2=10 2:1=5"},
           {"Job,Saw 1,Mill 1,Saw 2,Mill 2\nA,2,10,1,5", ALL ",processing_time=*",
            "A 1:Saw 1=2 2:Mill 1=10 3:Saw 2=1 4:Mill 2=5"},
@@ -51,6 +53,8 @@ Test(job_matrices, pairs_may_have_any_titles) {
           {"Job,Op,Saw 1,Mill 1,Saw 2,Mill 2\nA,1,2,,1,", "", "A 1:Saw 1=2|Saw 2=1"});
     REFUSES_ALL({POLISH, ALL, "--columns 'machine=Maszyna 1,processing_time=Czas 1'"},
                 {POLISH, ALL, "--columns 'processing_time=*'"},
+                {"Job,First machine,First time,Second machine,Second time\nA,2,10,1,5", "",
+                 "pairs of a machine"},
                 {"Job,Tid 1,Tid 2,Maskin 1,Maskin 2\nA,10,5,X,Y", ALL,
                  "'machine=Maskin 1,processing_time=Tid 1'"});
 }

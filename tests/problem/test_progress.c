@@ -112,6 +112,7 @@ Test(progress, a_title_with_an_unknown_word_is_not_read_but_named) {
     static const char *const cases[][2] = {
         {ROUTE("Prev Op Status", "", "Complete", "Open"), "'status=Prev Op Status'"},
         {ROUTE("Picking Status", "Completed", "Open", "Open"), "'status=Picking Status'"},
+        {ROUTE("Phase", "Done", "To do", "To do"), "'status=Phase'"},
         {ROUTE("Final Op", "N", "N", "Y"), "'status=Final Op'"},
         {ROUTE("Engineering Complete", "Y", "Y", "Y"), "'status=Engineering Complete'"},
         {ROUTE("Confirmed", "yes", "yes", "no"), "'status=Confirmed'"},
@@ -217,6 +218,15 @@ Test(progress, a_status_that_is_not_finished_beats_weaker_signs) {
         {ENDED("Released;49", "Released"), "now=9", "A 2:Y=20 3:Z=30"});
     runs_as("Job,Op,Machine,Time,Status\nA,1,X,50,Active\nB,1,X,1,Active", WORDS("--now", "0"),
             "A,1,X,1,51 B,1,X,0,1");
+}
+
+#define BEGUN "Job,Op,Machine,Time,Status,Actual start,Actual end\nA,1,X,50,In progress,80,90\n"
+
+Test(progress, an_end_does_not_finish_what_is_in_progress) {
+    runs_as(BEGUN "A,2,Y,5,Open,,", WORDS("--now", "100"), "A,1,X,80,130 A,2,Y,130,135");
+    WARNS({BEGUN "A,2,Y,5,Open,,", "now=100", "have an end, but are not finished"});
+    /* Here it is the order that is in progress. */
+    READS({BEGUN "A,2,Y,5,In progress,,", "now=100", "A 2:Y=5"});
 }
 
 Test(progress, a_status_is_known_by_all_its_words) {

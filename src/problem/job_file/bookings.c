@@ -66,6 +66,24 @@ static bool check_columns(const js_records *r) {
                                   r->csv.path, c->header.line, lack);
 }
 
+/* Hours beside a lone end may be one shift's, with more to come. */
+static void warn_of_hours(const js_columns *c, js_text *warnings) {
+    for (size_t i = 0; i < c->header.width; i++) {
+        const js_heading *heading = &c->header.headings[i];
+        if (c->meanings[i] == JS_COLUMN_COUNT && heading->cells.dates == 0 &&
+            heading->cells.filled > 0 &&
+            (heading->title.measure.timed || js_match_title(&heading->title, JS_COLUMN_TIME))) {
+            js_list_name(warnings, 0, "each booking finishes its operation, whatever ",
+                         heading->text);
+            js_text_printf(warnings,
+                           " says; give the bookings a quantity or a status. --columns "
+                           "'unread=%s' ends this warning\n",
+                           js_title_in_flag(heading->text).text);
+            return;
+        }
+    }
+}
+
 /* What other columns say about a booking: by a mark under such a title, or by such a word. */
 enum { IS_REVERSED = 1, IS_REVERSAL = 2, IS_SETUP = 4, NAMES_KINDS = 8 };
 
@@ -173,6 +191,9 @@ bool js_read_bookings(js_records *r) {
     rows->shares_dates = columns->companions[JS_COLUMN_END] != JS_NO_POSITION &&
                          columns->companions[JS_COLUMN_END] == columns->companions[JS_COLUMN_START];
     rows->bookings_only_end = !says_how_far(columns);
+    if (rows->bookings_only_end && !js_has_column(columns, JS_COLUMN_START)) {
+        warn_of_hours(columns, &rows->findings->warnings);
+    }
     rows->bookings_are_totals = js_has_column(columns, JS_COLUMN_DONE) &&
                                 js_title_has_any(&js_heading_of(columns, JS_COLUMN_DONE)->title,
                                                  "total cum cumulative date far ");

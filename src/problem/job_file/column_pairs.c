@@ -2,6 +2,7 @@
  * pass for a time, so titles that only look like pairs have to be settled by the user. */
 #include "problem/job_file/columns.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -46,6 +47,29 @@ static js_pair_part part_by_words(const js_title *title) {
                : JS_UNPAIRED;
 }
 
+/* The "first" of "First machine". It is empty unless the title has one of those words. */
+static js_title label_beside(const js_title *title, const char *words) {
+    js_title label = {0};
+    const char *at = js_title_has_any(title, words) ? title->spaced : "";
+    for (size_t used = 0; *(at += strspn(at, " ")); at += strcspn(at, " ")) {
+        char *word = label.joined + used;
+        snprintf(word, sizeof label.joined - used, "%.*s", (int)strcspn(at, " "), at);
+        used += js_word_is_listed(word, words) ? 0 : strlen(word);
+        label.joined[used] = '\0';
+    }
+    return label;
+}
+
+/* "Machine A" and "Time A" are a pair without a number. */
+static void mark_labelled_pair(js_heading *machine, js_heading *time) {
+    js_title label = label_beside(&machine->title, "machine resource workcenter workcentre wc ");
+    if (label.joined[0] != '\0' && machine->chosen == JS_COLUMN_COUNT &&
+        strcmp(label.joined, label_beside(&time->title, "time duration ").joined) == 0) {
+        machine->in_pair = JS_MACHINE_OF_PAIR;
+        time->in_pair = JS_TIME_OF_PAIR;
+    }
+}
+
 static const char *number_in(const js_heading *heading) {
     return strpbrk(heading->title.whole, DIGITS);
 }
@@ -85,6 +109,9 @@ void js_mark_pairs(js_columns *columns, const char *choices) {
         }
         if (!columns->has_chosen_pairs) {
             h->in_pair = part_by_words(&h->title);
+            if (h > header->headings) {
+                mark_labelled_pair(h - 1, h);
+            }
         } else if (are_kin(h, machine)) {
             h->in_pair = JS_MACHINE_OF_PAIR;
         } else if (are_kin(h, time)) {

@@ -222,7 +222,8 @@ static void take_cell(js_header *header, js_heading *heading, const char *cell) 
     count_cell(&heading->cells, cell);
     header->has_recent_dates |=
         heading->cells.dates > dates && js_written_year(cell) >= JS_FIRST_RECENT_YEAR;
-    if (strstr(heading->title.whole, "stat") || strstr(heading->title.whole, "progress")) {
+    if (heading->cells.statuses + 1 == heading->cells.filled ||
+        strstr(heading->title.whole, "stat") || strstr(heading->title.whole, "progress")) {
         js_status status = js_status_of(cell);
         heading->cells.statuses += status != JS_STATUS_UNKNOWN;
         heading->cells.finished += status == JS_STATUS_FINISHED || status == JS_STATUS_CANCELLED;

@@ -234,9 +234,10 @@ static void survey_statuses(gatherer *g) {
  * operations has ended a few pieces short. */
 static void settle_end(const gatherer *g, js_reported_progress *o, js_status said) {
     bool is_nearly_done = o->pieces_left <= 0.1 * o->pieces;
-    bool goes_on = js_is_partly_done(o) ? g->has_mixed_statuses || !is_nearly_done
-                                        : said == JS_STATUS_PARTLY_DONE && g->has_mixed_statuses &&
-                                              o->pieces_left != 0;
+    bool is_under_way = said == JS_STATUS_PARTLY_DONE || o->status == JS_STATUS_RUNNING;
+    bool goes_on = js_is_partly_done(o)
+                       ? g->has_mixed_statuses || !is_nearly_done
+                       : is_under_way && g->has_mixed_statuses && o->pieces_left != 0;
     if (!isnan(o->end) && said >= JS_STATUS_OPEN && said <= JS_STATUS_RUNNING && goes_on &&
         o->status < JS_STATUS_FINISHED) {
         o->has_void_end = true;

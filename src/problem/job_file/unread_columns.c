@@ -154,6 +154,10 @@ static bool warn_of_progress(const js_columns *columns, const js_heading *headin
                              js_text *warnings) {
     const js_cell_counts *cells = &heading->cells;
     js_column column = js_progress_title_of(heading, columns->layout == JS_BOOKINGS).column;
+    if (column == JS_COLUMN_COUNT && cells->statuses == cells->filled && cells->finished > 0 &&
+        cells->finished < cells->filled) {
+        column = JS_COLUMN_STATUS; /* whatever its title */
+    }
     if (column == JS_COLUMN_COUNT || column == JS_COLUMN_SCRAPPED) {
         return false;
     }

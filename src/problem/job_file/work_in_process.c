@@ -122,7 +122,7 @@ static void conclude(survey *v, operation *first, operation *past) {
 /* Only its start says that it runs, so it has no time left to wait with. */
 static bool must_run(const operation *o) {
     return !isnan(o->start) && !o->is_booked && !js_is_partly_done(o) && !(o->time_left >= 0) &&
-           o->status != JS_STATUS_ON_HOLD;
+           o->status != JS_STATUS_ON_HOLD && !o->has_void_end;
 }
 
 static bool take_machine(survey *v, operation *o) {
