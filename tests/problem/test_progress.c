@@ -225,6 +225,8 @@ Test(progress, a_status_that_is_not_finished_beats_weaker_signs) {
 Test(progress, an_end_does_not_finish_what_is_in_progress) {
     runs_as(BEGUN "A,2,Y,5,Open,,", WORDS("--now", "100"), "A,1,X,80,130 A,2,Y,130,135");
     WARNS({BEGUN "A,2,Y,5,Open,,", "now=100", "have an end, but are not finished"});
+    READS({BEGUN "B,1,Y,5,Done,0,5", "now=100", "A 1:X=50"},
+          {BEGUN "A,2,Y,9,In progress,95,\nA,3,Z,5,Open,,", "now=100", "A 2:Y=9 3:Z=5"});
     /* Here it is the order that is in progress. */
     READS({BEGUN "A,2,Y,5,In progress,,", "now=100", "A 2:Y=5"});
 }

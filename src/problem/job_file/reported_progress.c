@@ -232,12 +232,13 @@ static void survey_statuses(gatherer *g) {
 
 /* Some systems give the end of the latest partial booking. An order stays open after one of its
  * operations has ended a few pieces short. */
-static void settle_end(const gatherer *g, js_reported_progress *o, js_status said) {
+static void settle_end(const gatherer *g, js_reported_progress *o, js_status said,
+                       bool next_has_begun) {
     bool is_nearly_done = o->pieces_left <= 0.1 * o->pieces;
-    bool is_under_way = said == JS_STATUS_PARTLY_DONE || o->status == JS_STATUS_RUNNING;
-    bool goes_on = js_is_partly_done(o)
-                       ? g->has_mixed_statuses || !is_nearly_done
-                       : is_under_way && g->has_mixed_statuses && o->pieces_left != 0;
+    bool is_under_way = (said == JS_STATUS_PARTLY_DONE && g->has_mixed_statuses) ||
+                        (o->status == JS_STATUS_RUNNING && !next_has_begun);
+    bool goes_on = js_is_partly_done(o) ? g->has_mixed_statuses || !is_nearly_done
+                                        : is_under_way && o->pieces_left != 0;
     if (!isnan(o->end) && said >= JS_STATUS_OPEN && said <= JS_STATUS_RUNNING && goes_on &&
         o->status < JS_STATUS_FINISHED) {
         o->has_void_end = true;
@@ -282,7 +283,7 @@ static bool settle_job(const gatherer *g, size_t place) {
             return fail_as_too_much(g, at, JS_COLUMN_REMAINING, o->time_left,
                                     o->planned + o->setup);
         }
-        settle_end(g, o, said);
+        settle_end(g, o, said, at + 1 < r.past && !isnan(o[1].start));
         if (o->is_booked) {
             js_settle_bookings(g, o, &g->tallies[at]);
         }
