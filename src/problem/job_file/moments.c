@@ -184,11 +184,12 @@ static bool check_ages(const converter *s) {
     for (size_t i = 0; i < s->count; i++) {
         const js_fact *fact = moment_at(s, i);
         js_column column = column_at(s, i);
-        double since = column == JS_COLUMN_CANCELLED
-                           ? js_fact_or(rows, JS_COLUMN_RELEASE, i / MOMENT_COLUMNS, 0)
-                       : rows->now && column >= JS_COLUMN_START
-                           ? rows->extras[rows->now - 1].start.value
-                           : -INFINITY;
+        double since = -INFINITY;
+        if (column == JS_COLUMN_CANCELLED) {
+            since = js_fact_or(rows, JS_COLUMN_RELEASE, i / MOMENT_COLUMNS, 0);
+        } else if (rows->now && column >= JS_COLUMN_START) {
+            since = rows->extras[rows->now - 1].start.value;
+        }
         if (fact && fact->value < since - long_ago) {
             return FAIL_AT(s, fact,
                            "%s '%.64s' is too long ago; leave it empty if it means no date",

@@ -33,9 +33,9 @@ static bool gives_widths(const char *rule, const char *titles) {
            strcspn(titles, ",;|\t\n") == strcspn(titles, "\n");
 }
 
-/* Fails if a value runs across a gap, since the widths are then not those of this line. */
-static bool divide(char *line, const char *rule, bool writes) {
-    for (char *at = line; *at != '\n' && *at != '\0' && rule[0] != '\n' && rule[0] != '\0'; at++) {
+/* Fails if a value runs across a gap, since the widths are then not those of this row. */
+static bool divide(char *row, const char *rule, bool writes) {
+    for (char *at = row; *at != '\n' && *at != '\0' && rule[0] != '\n' && rule[0] != '\0'; at++) {
         if (((unsigned char)*at & 0xC0) == 0x80) {
             continue;
         }
