@@ -56,64 +56,122 @@ js_instance *js_instance_create_detailed(js_instance_capacity capacity, const js
     return instance;
 }
 
-/* Where a job's operations and candidates are in both instances. */
+void js_instance_clear(js_instance *instance) {
+    instance->job_count = instance->operation_count = instance->candidate_count = 0;
+    instance->flexibility = 1;
+    instance->has_own_setups = false;
+    instance->planned->jobs = 0;
+    instance->jobs[0] = (js_job){.release = INFINITY};
+    memset(instance->machine_demand, 0, instance->machine_count * sizeof(size_t));
+    js_constraints *c = instance->constraints;
+    if (c) {
+        c->link_count = c->lot_count = 0;
+        memset(c->has_own_needs, 0, instance->machine_count * sizeof(bool));
+    }
+}
+
+/* Where the operations and candidates of consecutive jobs are in both instances. */
 typedef struct {
+    js_job_move first;
+    uint32_t jobs;
     js_job from;
     js_job to;
     size_t operations;
     size_t candidates;
 } job_span;
 
-static void copy_route(js_instance *instance, const js_instance *from, job_span span) {
+static job_span span_of(const js_instance *instance, const js_instance *from, js_job_move first,
+                        uint32_t count) {
+    const js_job *job = &from->jobs[first.from];
+    return (job_span){first,
+                      count,
+                      *job,
+                      instance->jobs[first.to],
+                      job[count].first_operation - job->first_operation,
+                      job[count].first_candidate - job->first_candidate};
+}
+
+static void copy_routes(js_instance *instance, const js_instance *from, job_span span) {
     js_operation *operations = instance->operations + span.to.first_operation;
     js_candidate *candidates = instance->candidates + span.to.first_candidate;
+    uint32_t operation_shift = span.to.first_operation - span.from.first_operation;
+    uint32_t candidate_shift = span.to.first_candidate - span.from.first_candidate;
+    size_t flexibility = instance->flexibility;
+    size_t *demand = instance->machine_demand;
     COPY(operations, from->operations + span.from.first_operation, span.operations);
     COPY(candidates, from->candidates + span.from.first_candidate, span.candidates);
     for (size_t i = 0; i < span.operations; i++) {
-        operations[i].first_candidate += span.to.first_candidate - span.from.first_candidate;
-        instance->flexibility = js_max_size(instance->flexibility, operations[i].candidate_count);
+        operations[i].first_candidate += candidate_shift;
+        flexibility = js_max_size(flexibility, operations[i].candidate_count);
     }
     for (size_t i = 0; i < span.candidates; i++) {
-        instance->machine_demand[candidates[i].machine]++;
+        demand[candidates[i].machine]++;
     }
+    for (uint32_t i = 0; i <= span.jobs; i++) {
+        js_job job = from->jobs[span.first.from + i];
+        instance->jobs[span.first.to + i] =
+            (js_job){i < span.jobs ? job.release : INFINITY, job.first_operation + operation_shift,
+                     job.first_candidate + candidate_shift};
+    }
+    instance->flexibility = flexibility;
+    instance->job_count += span.jobs;
     instance->operation_count += span.operations;
     instance->candidate_count += span.candidates;
-    instance->jobs[instance->job_count++].release = span.from.release;
-    instance->jobs[instance->job_count] = (js_job){INFINITY, (uint32_t)instance->operation_count,
-                                                   (uint32_t)instance->candidate_count};
 }
 
-static void copy_details(js_instance *instance, const js_instance *from, uint32_t job,
-                         job_span span) {
+/* The paper's jobs have no details, and a run gives them only some. */
+static void give_details(js_instance *instance, job_span span) {
     for (size_t i = 0; i < span.candidates; i++) {
-        instance->candidate_details[span.to.first_candidate + i] =
-            from->candidate_details ? from->candidate_details[span.from.first_candidate + i]
-                                    : js_no_attributes().detail;
+        instance->candidate_details[span.to.first_candidate + i] = js_no_attributes().detail;
     }
-    js_instance_describe_job(instance, from->job_details ? from->job_details[job]
-                                                         : (js_job_detail){.cancelled = INFINITY});
-    if (from->job_details) {
-        COPY(instance->families + span.to.first_operation,
-             from->families + span.from.first_operation, span.operations);
+    memset(instance->families + span.to.first_operation, 0, span.operations * sizeof(uint32_t));
+    for (uint32_t job = span.first.to; job < instance->job_count; job++) {
+        instance->job_details[job] = (js_job_detail){.cancelled = INFINITY};
+        js_instance_index_job(instance, job);
     }
 }
 
-static void copy_constraints(js_instance *instance, const js_constraints *from, uint32_t job,
-                             job_span span) {
+static void copy_details(js_instance *instance, const js_instance *from, job_span span) {
+    size_t at = span.to.first_operation;
+    js_candidate_detail *details = instance->candidate_details + span.to.first_candidate;
+    COPY(instance->job_details + span.first.to, from->job_details + span.first.from, span.jobs);
+    COPY(details, from->candidate_details + span.from.first_candidate, span.candidates);
+    COPY(instance->families + at, from->families + span.from.first_operation, span.operations);
+    if (instance->machine_sets) {
+        COPY(instance->machine_sets + at, from->machine_sets + span.from.first_operation,
+             span.operations);
+    }
+    for (size_t i = 0; i < span.operations; i++) {
+        instance->job_of_operation[at + i] =
+            from->job_of_operation[span.from.first_operation + i] + span.first.to - span.first.from;
+    }
+    for (size_t i = 0; from->has_own_setups && i < span.candidates; i++) {
+        instance->has_own_setups |= details[i].setup > 0;
+    }
+}
+
+static void copy_constraints(js_instance *instance, const js_constraints *from, job_span span) {
     js_constraints *c = instance->constraints;
-    js_job_constraints *own = &c->jobs[instance->job_count - 1];
-    const js_operation *first = &instance->operations[span.to.first_operation];
-    *own = (js_job_constraints){.size = 1, .due = first->due, .weight = first->weight};
-    if (from) {
-        *own = from->jobs[job];
+    for (uint32_t i = 0; i < span.jobs; i++) {
+        js_job_constraints *own = &c->jobs[span.first.to + i];
+        const js_operation *first =
+            &instance->operations[instance->jobs[span.first.to + i].first_operation];
+        *own = from ? from->jobs[span.first.from + i]
+                    : (js_job_constraints){.size = 1, .due = first->due, .weight = first->weight};
         own->first_as_part = own->first_as_assembly = 0;
+    }
+    if (from) {
         COPY(c->operations + span.to.first_operation, from->operations + span.from.first_operation,
              span.operations);
         COPY(c->needs + span.to.first_candidate, from->needs + span.from.first_candidate,
              span.candidates);
+    } else {
+        memset(c->needs + span.to.first_candidate, 0, span.candidates * sizeof *c->needs);
     }
     for (size_t at = span.to.first_operation; at < instance->operation_count; at++) {
-        c->operations[at] = from ? c->operations[at] : js_no_attributes().constraints;
+        if (!from) {
+            c->operations[at] = js_no_attributes().constraints;
+        }
         c->operations[at].first_lot = (uint32_t)c->lot_count;
         c->lot_count += c->operations[at].lots;
     }
@@ -122,17 +180,33 @@ static void copy_constraints(js_instance *instance, const js_constraints *from, 
     }
 }
 
-static void copy_job(js_instance *instance, const js_instance *from, js_job_move *move) {
-    const js_job *job = &from->jobs[move->from];
-    job_span span = {*job, instance->jobs[instance->job_count],
-                     job[1].first_operation - job->first_operation,
-                     job[1].first_candidate - job->first_candidate};
-    move->to = (uint32_t)instance->job_count;
-    copy_route(instance, from, span);
-    copy_details(instance, from, move->from, span);
-    if (instance->constraints) {
-        copy_constraints(instance, from->constraints, move->from, span);
+/* Copies the listed jobs from `place` on, as long as they are consecutive and released by `until`.
+ * Returns the place of the next. */
+static size_t copy_span(js_instance *instance, js_job_moves *moves, size_t place, double until) {
+    const js_instance *from = moves->from;
+    js_job_move *items = moves->items + place;
+    uint32_t count = 0;
+    do {
+        items[count].to = (uint32_t)instance->job_count + count;
+        count++;
+    } while (place + count < moves->count && items[count].from == items->from + count &&
+             from->jobs[items[count].from].release <= until);
+    job_span span = span_of(instance, from, *items, count);
+    copy_routes(instance, from, span);
+    if (from->candidate_details) {
+        copy_details(instance, from, span);
+    } else {
+        give_details(instance, span);
     }
+    if (instance->constraints) {
+        copy_constraints(instance, from->constraints, span);
+    }
+    if (moves->has_outlooks && instance->planned->jobs == span.first.to) {
+        COPY(instance->outlooks + span.to.first_candidate,
+             from->outlooks + span.from.first_candidate, span.candidates);
+        instance->planned->jobs = instance->job_count;
+    }
+    return place + count;
 }
 
 static bool copy_links(js_instance *instance, const js_job_moves *moves, js_error *error) {
@@ -159,9 +233,9 @@ bool js_instance_copy_jobs(js_instance *instance, js_job_moves *moves, js_job_mo
     later = later ? later : &none;
     for (size_t i = 0, k = 0; i < moves->count || k < later->count;) {
         if (k == later->count || release_of(moves, i) <= release_of(later, k)) {
-            copy_job(instance, moves->from, &moves->items[i++]);
+            i = copy_span(instance, moves, i, release_of(later, k));
         } else {
-            copy_job(instance, later->from, &later->items[k++]);
+            k = copy_span(instance, later, k, nextafter(release_of(moves, i), -INFINITY));
         }
     }
     return copy_links(instance, moves, error) && copy_links(instance, later, error);

@@ -16,6 +16,7 @@ typedef struct {
     js_job_move *items;
     size_t count;
     size_t capacity;
+    bool has_outlooks; /* `from` has planned them, and they hold for the copies too */
 } js_job_moves;
 
 /* Lists a job that is yet to be copied. Sort the list if it does not come after the others. */
@@ -32,9 +33,11 @@ uint32_t js_moved_job(const js_job_moves *moves, uint32_t job);
 js_instance *js_instance_create_detailed(js_instance_capacity capacity, const js_shop *shop,
                                          bool has_constraints, js_error *error);
 
+/* Empties such an instance, to be filled again. */
+void js_instance_clear(js_instance *instance);
+
 /* Appends the jobs of both lists to such an instance, merged by release, with the links between the
- * jobs of each list. It fills in their new numbers. `later` may be NULL. Outlooks are left to be
- * planned anew. */
+ * jobs of each list. It fills in their new numbers. `later` may be NULL. */
 bool js_instance_copy_jobs(js_instance *instance, js_job_moves *moves, js_job_moves *later,
                            js_error *error);
 

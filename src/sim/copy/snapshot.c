@@ -48,6 +48,7 @@ static bool copy_known_jobs(js_snapshot *snapshot, const js_shop_state *state, j
     js_job_moves *moves = &snapshot->moves;
     const js_instance *from = moves->from = state->instance;
     js_instance_capacity capacity = {.machines = from->machine_count};
+    moves->has_outlooks = js_reads_outlooks(&state->queues);
     if (!js_state_list_jobs(state, moves, error) ||
         (js_has_links(from) && !list_announced_jobs(state, moves, error))) {
         return false;
@@ -102,6 +103,17 @@ js_snapshot *js_snapshot_take(const js_shop_state *state, js_error *error) {
     snapshot->moves.from = NULL;
     forget_breakdowns(&snapshot->shop, state->machine_count);
     return snapshot;
+}
+
+void js_snapshot_expect(js_snapshot *snapshot, const js_shop *of_arrivals) {
+    js_shop *shop = &snapshot->shop;
+    if (of_arrivals->family_names.count > shop->family_names.count) {
+        shop->family_names = of_arrivals->family_names;
+        snapshot->state.counts_families = false; /* its table has no room for the new ones */
+        snapshot->state.queued_families = NULL;
+    }
+    shop->actual_time_factor = of_arrivals->actual_time_factor;
+    shop->features |= of_arrivals->features & (JS_HAS_ACTUAL_TIMES | JS_HAS_CHANCE);
 }
 
 void js_snapshot_destroy(js_snapshot *snapshot) {

@@ -24,4 +24,8 @@ typedef struct {
 js_snapshot *js_snapshot_take(const js_shop_state *state, js_error *error);
 void js_snapshot_destroy(js_snapshot *snapshot);
 
+/* Takes the further families and the actual times of the same shop as js_scenario_adapt gives it.
+ * Call it before the snapshot is shared. */
+void js_snapshot_expect(js_snapshot *snapshot, const js_shop *of_arrivals);
+
 #endif

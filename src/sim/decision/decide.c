@@ -172,3 +172,53 @@ js_choice js_state_option(const js_shop_state *state, uint32_t option) {
     const js_waiting *row = &js_machine_at(state, point->machine)->queue[option];
     return (js_choice){js_job_of_row(state, row), point->machine};
 }
+
+static bool is_ranked(const uint32_t *ranking, uint32_t count, uint32_t option) {
+    bool found = false;
+    for (uint32_t i = 0; i < count; i++) {
+        found |= ranking[i] == option;
+    }
+    return found;
+}
+
+/* Copies what the rule was shown of the other options, in order. */
+static uint32_t list_unranked(const js_shop_state *state, const uint32_t *ranking, uint32_t ranked,
+                              js_waiting *rows) {
+    const js_decision_point *point = &state->pass.point;
+    uint32_t count = 0;
+    for (uint32_t option = 0; option < point->count; option++) {
+        if (is_ranked(ranking, ranked, option)) {
+            continue;
+        }
+        if (point->kind == JS_MAR) {
+            ((js_candidate *)rows)[count] = state->choices[option];
+        } else {
+            rows[count] = js_is_contest(point) ? state->resources->contenders[option]
+                                               : js_machine_at(state, point->machine)->queue[option];
+            rows[count].ticket = (rows[count].ticket & ~(uint64_t)UINT32_MAX) | count;
+        }
+        count++;
+    }
+    return count;
+}
+
+/* A rule only picks the best, so it is asked again without those that it has picked. */
+uint32_t js_state_rank_options(const js_shop_state *state, js_waiting *rows, uint32_t *ranking,
+                               uint32_t most) {
+    const js_decision_point *point = &state->pass.point;
+    const js_chooser *rule = point->kind == JS_MAR ? &state->queues.mar : &state->queues.jsr;
+    uint32_t ranked = 1;
+    ranking[0] = point->advice;
+    for (; ranked < most && ranked < point->count; ranked++) {
+        uint32_t count = list_unranked(state, ranking, ranked, rows);
+        uint32_t best =
+            count > 1 ? rule->choose(rows, count, state->now, &state->queues.view, rule->context)
+                      : 0;
+        ranking[ranked] = 0;
+        while (is_ranked(ranking, ranked, ranking[ranked]) || best > 0) {
+            best -= !is_ranked(ranking, ranked, ranking[ranked]);
+            ranking[ranked]++;
+        }
+    }
+    return ranked;
+}

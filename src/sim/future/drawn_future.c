@@ -45,31 +45,69 @@ static bool check_arrivals(const js_snapshot *snapshot, const js_instance *arriv
                          js_number_format(snapshot->state.now).digits);
 }
 
-static bool list_all(js_job_moves *moves, js_instance_capacity *capacity, js_error *error) {
-    bool ok = true;
-    for (uint32_t job = 0; ok && moves->from && job < moves->from->job_count; job++) {
-        ok = js_job_moves_add(moves, job, error);
+static bool list_jobs(js_job_moves *moves, js_job_range range, bool has_outlooks,
+                      js_instance_capacity *capacity, js_error *error) {
+    moves->from = range.jobs;
+    moves->count = 0;
+    moves->has_outlooks = has_outlooks;
+    if (range.first == range.past) {
+        return true;
     }
-    js_job_moves_measure(moves, capacity);
-    return ok;
+    if (!JS_RESERVE(moves->items, moves->capacity, range.past - range.first)) {
+        return js_out_of_memory(error);
+    }
+    for (uint32_t job = range.first; job < range.past; job++) {
+        moves->items[moves->count++].from = job;
+    }
+    const js_job *jobs = range.jobs->jobs;
+    capacity->jobs += moves->count;
+    capacity->operations += jobs[range.past].first_operation - jobs[range.first].first_operation;
+    capacity->candidates += jobs[range.past].first_candidate - jobs[range.first].first_candidate;
+    return true;
 }
 
-static bool gather_jobs(js_drawn_future *drawn, const js_instance *arrivals, js_error *error) {
-    const js_instance *known = drawn->known.from = drawn->snapshot->jobs;
-    js_job_moves *later = &drawn->later;
-    later->from = arrivals;
-    js_instance_capacity capacity = {.machines = known->machine_count};
-    if (list_all(&drawn->known, &capacity, error) && list_all(later, &capacity, error)) {
-        drawn->jobs = js_instance_create_detailed(
-            capacity, known->shop, known->constraints || (arrivals && arrivals->constraints),
-            error);
+/* The last future's instance serves again if it is large enough. */
+static bool make_room(js_drawn_future *drawn, js_instance_capacity needed, bool has_constraints,
+                      js_error *error) {
+    js_instance_capacity *room = &drawn->room;
+    if (drawn->jobs && needed.machines == room->machines && needed.jobs <= room->jobs &&
+        needed.operations <= room->operations && needed.candidates <= room->candidates &&
+        has_constraints == (drawn->jobs->constraints != NULL)) {
+        js_instance_clear(drawn->jobs);
+        return true;
     }
-    bool ok = drawn->jobs && js_instance_copy_jobs(drawn->jobs, &drawn->known, later, error);
-    later->from = NULL;
+    js_instance_destroy(drawn->jobs);
+    free(drawn->work);
+    free(drawn->future.draws.breakdowns);
+    size_t spare = drawn->jobs ? 2 : 1;
+    *room = (js_instance_capacity){needed.machines, spare * needed.jobs, spare * needed.operations,
+                                   spare * needed.candidates};
+    drawn->work = js_allocate(room->machines, sizeof *drawn->work, error);
+    drawn->future.draws.breakdowns = js_allocate(room->machines, sizeof(js_breakdowns), error);
+    drawn->jobs = drawn->work && drawn->future.draws.breakdowns
+                      ? js_instance_create_detailed(*room, NULL, has_constraints, error)
+                      : NULL;
+    return drawn->jobs != NULL;
+}
+
+static bool gather_jobs(js_drawn_future *drawn, const js_future_parts *parts, js_error *error) {
+    const js_instance *known = drawn->snapshot->jobs;
+    const js_instance *arrivals = parts->arrivals.jobs;
+    js_instance_capacity needed = {.machines = known->machine_count};
+    bool ok = list_jobs(&drawn->known, (js_job_range){known, 0, (uint32_t)known->job_count},
+                        drawn->snapshot->moves.has_outlooks, &needed, error) &&
+              list_jobs(&drawn->later, parts->arrivals, parts->has_outlooks, &needed, error) &&
+              make_room(drawn, needed, known->constraints || (arrivals && arrivals->constraints),
+                        error) &&
+              js_instance_copy_jobs(drawn->jobs, &drawn->known, &drawn->later, error);
+    drawn->later.from = NULL;
     if (ok) {
-        drawn->jobs->conventions = known->conventions;
-        drawn->jobs->features = known->shop->features | (arrivals ? arrivals->features : 0);
-        drawn->jobs->features &= ~(js_features)JS_HAS_WORK_IN_PROCESS;
+        js_instance *jobs = drawn->jobs;
+        jobs->shop = known->shop;
+        jobs->limits.measured_jobs = jobs->job_count;
+        jobs->conventions = known->conventions;
+        jobs->features = known->shop->features | (arrivals ? arrivals->features : 0);
+        jobs->features &= ~(js_features)JS_HAS_WORK_IN_PROCESS;
     }
     return ok;
 }
@@ -91,8 +129,8 @@ static double lag_in_batch(const js_shop_state *state, uint32_t number,
 }
 
 /* A batch lasts for the longest of its times. */
-static double draw_total(const js_shop_state *state, uint32_t number, js_random *random) {
-    const js_distribution *factor = &state->shop->actual_time_factor;
+static double draw_total(const js_shop_state *state, uint32_t number, const js_distribution *factor,
+                         js_random *random) {
     double total = 0;
     for (const js_operation *operation = js_machine_at(state, number)->running; operation;
          operation = js_next_operation_in_batch(state, number, operation)) {
@@ -103,14 +141,15 @@ static double draw_total(const js_shop_state *state, uint32_t number, js_random 
     return total;
 }
 
-static js_drawn_work draw_work(const js_shop_state *state, uint32_t number, js_random *random) {
+static js_drawn_work draw_work(const js_shop_state *state, uint32_t number,
+                               const js_distribution *factor, js_random *random) {
     const js_portion *portion = &state->portions[number];
     bool is_whole = !js_goes_in_portions(state, js_machine_at(state, number)->running);
     double processed = js_time_processed(state, number);
-    size_t tries = js_distribution_given(&state->shop->actual_time_factor) ? MOST_TRIES : 1;
+    size_t tries = js_distribution_given(factor) ? MOST_TRIES : 1;
     js_drawn_work work;
     do {
-        work.total = draw_total(state, number, random);
+        work.total = draw_total(state, number, factor, random);
         work.portion =
             is_whole ? work.total : js_portion_time(work.total, portion->from, portion->to);
     } while (work.portion <= processed && !portion->is_starved && --tries > 0);
@@ -135,8 +174,10 @@ static js_breakdowns draw_breakdowns(const js_shop_state *state, uint32_t number
     const js_shop_machine *m = b.machine;
     bool is_random = js_distribution_given(&m->uptime);
     double now = state->now;
-    double age = js_open_time(m->hours, js_machine_at(state, number)->changed_at, now);
     b.broken = state->down[number];
+    bool has_memory = b.broken || (is_random && m->uptime.kind != JS_EXPONENTIAL);
+    double age =
+        has_memory ? js_open_time(m->hours, js_machine_at(state, number)->changed_at, now) : 0;
     if (b.broken) {
         double rest = is_random ? draw_rest(&m->repair, age, &b.random) : age;
         b.drawn = (js_span){.from = now, .to = js_work_end(m->hours, now, rest)};
@@ -151,22 +192,40 @@ static js_breakdowns draw_breakdowns(const js_shop_state *state, uint32_t number
     return b;
 }
 
-static bool draw_chance(js_drawn_future *drawn, uint64_t seed, js_error *error) {
+static void draw_chance(js_drawn_future *drawn, const js_future_parts *parts) {
     const js_shop_state *state = &drawn->snapshot->state;
-    js_breakdowns *breakdowns = js_array(state->machine_count, sizeof *breakdowns);
-    drawn->future = (js_future){drawn->jobs, seed, {.breakdowns = breakdowns}};
-    drawn->work = js_array(state->machine_count, sizeof *drawn->work);
-    if (!breakdowns || !drawn->work) {
-        return js_out_of_memory(error);
+    uint64_t seed = js_hash(parts->seed, JS_STREAM_FUTURES);
+    js_draws draws = {.breakdowns = drawn->future.draws.breakdowns};
+    js_distribution factor = state->shop->actual_time_factor;
+    if (parts->factor_count > 0) {
+        size_t first = js_mix(seed) % (parts->factor_count / 2);
+        draws.factors = parts->factors + first;
+        draws.factor_count = parts->factor_count - first;
+        factor = (js_distribution){
+            .kind = JS_EMPIRICAL, .values = parts->factors, .value_count = parts->factor_count};
     }
+    drawn->future = (js_future){drawn->jobs, seed, draws};
     for (uint32_t number = 0; number < state->machine_count; number++) {
-        breakdowns[number] = draw_breakdowns(state, number, seed);
+        draws.breakdowns[number] = draw_breakdowns(state, number, seed);
         if (js_machine_at(state, number)->running) {
             js_random random = js_random_stream(js_hash(seed, number), JS_STREAM_WORK_IN_PROCESS);
-            drawn->work[number] = draw_work(state, number, &random);
+            drawn->work[number] = draw_work(state, number, &factor, &random);
         }
     }
-    return js_draws_create(&drawn->future.draws, drawn->jobs, seed, error);
+}
+
+bool js_future_redraw(js_drawn_future *future, const js_snapshot *snapshot,
+                      const js_future_parts *parts, js_error *error) {
+    future->snapshot = snapshot;
+    if (!gather_jobs(future, parts, error)) {
+        return false;
+    }
+    draw_chance(future, parts);
+    return true;
+}
+
+js_drawn_future *js_future_create(js_error *error) {
+    return js_allocate(1, sizeof(js_drawn_future), error);
 }
 
 js_drawn_future *js_future_draw(const js_snapshot *snapshot, const js_instance *arrivals,
@@ -174,12 +233,10 @@ js_drawn_future *js_future_draw(const js_snapshot *snapshot, const js_instance *
     if (arrivals && !check_arrivals(snapshot, arrivals, error)) {
         return NULL;
     }
-    js_drawn_future *drawn = js_allocate(1, sizeof *drawn, error);
-    if (drawn) {
-        drawn->snapshot = snapshot;
-    }
-    if (drawn && !(gather_jobs(drawn, arrivals, error) &&
-                   draw_chance(drawn, js_hash(seed, JS_STREAM_FUTURES), error))) {
+    js_future_parts parts = {
+        .arrivals = {arrivals, 0, arrivals ? (uint32_t)arrivals->job_count : 0}, .seed = seed};
+    js_drawn_future *drawn = js_future_create(error);
+    if (drawn && !js_future_redraw(drawn, snapshot, &parts, error)) {
         js_future_destroy(drawn);
         return NULL;
     }
@@ -188,7 +245,7 @@ js_drawn_future *js_future_draw(const js_snapshot *snapshot, const js_instance *
 
 void js_future_destroy(js_drawn_future *future) {
     if (future) {
-        js_draws_destroy(&future->future.draws);
+        free(future->future.draws.breakdowns);
         js_instance_destroy(future->jobs);
         free(future->known.items);
         free(future->later.items);

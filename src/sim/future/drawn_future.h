@@ -23,6 +23,7 @@ typedef struct {
     js_future future;
     const js_snapshot *snapshot;
     js_instance *jobs;   /* the snapshot's and the arrivals, all of which are measured */
+    js_instance_capacity room; /* of those */
     js_job_moves known;  /* from the snapshot's to those */
     js_job_moves later;  /* likewise from the arrivals, and with no `from` */
     js_drawn_work *work; /* for each machine */
@@ -34,5 +35,28 @@ typedef struct {
 js_drawn_future *js_future_draw(const js_snapshot *snapshot, const js_instance *arrivals,
                                 uint64_t seed, js_error *error);
 void js_future_destroy(js_drawn_future *future);
+
+/* The jobs of an instance from `first` up to `past`. {0} has none. */
+typedef struct {
+    const js_instance *jobs;
+    uint32_t first;
+    uint32_t past;
+} js_job_range;
+
+/* For many futures in a row, the costly parts are drawn beforehand. All is borrowed. */
+typedef struct {
+    js_job_range arrivals; /* in the snapshot's shop, which is not checked */
+    bool has_outlooks;     /* the arrivals' are planned */
+    double *factors;       /* actual over planned times, of which the seed picks a stretch */
+    size_t factor_count;   /* 0 to draw each from the shop's distribution */
+    uint64_t seed;
+} js_future_parts;
+
+/* It is no future yet. */
+js_drawn_future *js_future_create(js_error *error);
+
+/* Replaces a future by another, in the same memory. No simulation may go on in the old one. */
+bool js_future_redraw(js_drawn_future *future, const js_snapshot *snapshot,
+                      const js_future_parts *parts, js_error *error);
 
 #endif

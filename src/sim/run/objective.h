@@ -39,6 +39,8 @@ typedef struct {
     const char *name;
     const char *meaning;
     double (*value)(const js_tally *tally);
+    bool is_mean; /* over the jobs */
+    bool is_weighted;
 } js_objective;
 
 enum { JS_OBJECTIVE_COUNT = 9, JS_MAX_CHOSEN_OBJECTIVES = 5 };

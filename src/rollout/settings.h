@@ -1,0 +1,18 @@
+/* What rollouts are asked to do. rollouts.h says what they are. */
+#ifndef JS_ROLLOUT_SETTINGS_H
+#define JS_ROLLOUT_SETTINGS_H
+
+#include "problem/scenario/scenario.h"
+
+enum { JS_MOST_FUTURES = 100000 };
+
+/* {0} asks for no rollouts. */
+typedef struct {
+    size_t futures;   /* the most that an option is tried on */
+    double seconds;   /* 0, or the most time for one decision */
+    size_t objective; /* a row of js_objectives */
+    /* Borrowed, and for any shop with the same names. NULL for a scenario's own, or else none. */
+    const js_scenario *arrivals;
+} js_rollout_settings;
+
+#endif
