@@ -73,7 +73,7 @@ static jitshop_schedule *simulate(const js_source *source, const js_policy_set *
     js_placement *placed = js_allocate(source->instance->operation_count, sizeof *placed, error);
     js_holdings held = {0};
     js_run_result result;
-    if (!placed || !js_schedule_instance(source, chosen->policies, settings.engine, settings.seed,
+    if (!placed || !js_schedule_instance(source, chosen->policies, settings,
                                          placed, &held, &result, error)) {
         free(placed);
         free(held.items);

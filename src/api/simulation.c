@@ -110,8 +110,7 @@ bool jitshop_simulate(const jitshop_instance *instance, const jitshop_policy *po
         schedule ? js_allocate(jobs->operation_count, sizeof *placed, &cause) : NULL;
     js_run_result result;
     bool ok = (!schedule || placed) &&
-              js_schedule_instance(&instance->source, policy->set.policies, settings.engine,
-                                   settings.seed, placed, NULL, &result, &cause);
+              js_schedule_instance(&instance->source, policy->set.policies, settings, placed, NULL, &result, &cause);
     if (ok) {
         js_score totals = js_score_of(&result.tally);
         *score = js_score_publish(&totals, JS_ALL_OBJECTIVES);
@@ -134,8 +133,7 @@ jitshop_holding *jitshop_simulate_holdings(const jitshop_instance *instance,
     js_run_result result;
     bool ok = js_given(instance, "instance", &cause) && js_given(policy, "policy", &cause) &&
               js_given(count, "count", &cause) && js_options_read(&settings, options, &cause) &&
-              js_schedule_instance(&instance->source, policy->set.policies, settings.engine,
-                                   settings.seed, NULL, &held, &result, &cause);
+              js_schedule_instance(&instance->source, policy->set.policies, settings, NULL, &held, &result, &cause);
     jitshop_holding *holdings =
         ok ? js_holdings_publish(instance->source.instance, &held, &cause) : NULL;
     if (holdings) {

@@ -62,13 +62,13 @@ bool js_arguments_parse(js_arguments *arguments, const js_command *command, char
             flags_ended = true;
         } else if (!flags_ended && words[at][0] == '-' && words[at][1] != '\0') {
             ok = parse_flag(arguments, command, words, count, &at, error);
+        } else if (command->positional &&
+                   (command->positional_repeats || !js_argument_value(arguments, NULL))) {
+            arguments->items[arguments->count++] = (js_argument){NULL, words[at]};
         } else if (command->positional_flag &&
                    !js_argument_value(arguments, command->positional_flag)) {
             const js_flag *flag = find_flag(command, command->positional_flag, error);
             arguments->items[arguments->count++] = (js_argument){flag, words[at]};
-        } else if (command->positional &&
-                   (command->positional_repeats || !js_argument_value(arguments, NULL))) {
-            arguments->items[arguments->count++] = (js_argument){NULL, words[at]};
         } else {
             ok = JS_FAIL_INPUT(error, "unexpected argument '%s'\nusage: jitshop %s %s", words[at],
                                command->name, command->usage);

@@ -34,7 +34,7 @@ typedef struct {
     const char *examples;
     const char *positional; /* what its positional argument is, or NULL if it has none */
     bool positional_repeats;
-    const char *positional_flag;      /* if set, the positional argument is short for this flag */
+    const char *positional_flag;      /* if set, the next such argument is short for this flag */
     const js_flag *flags;             /* up to one with no name */
     void (*more_help)(js_text *text); /* may be NULL */
     bool shares_work;                 /* between MPI ranks */

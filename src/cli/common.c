@@ -190,7 +190,7 @@ bool js_instance_argument_read(js_workload *workload, const js_arguments *argume
 }
 
 static bool names_input(const js_flag *flag) {
-    static const char *const others[] = {"--instance", "--scenarios", "--policy"};
+    static const char *const others[] = {"--instance", "--scenarios", "--policy", "--arrivals"};
     bool found = !flag;
     for (js_read_option key = 0; !found && key < JS_READ_OPTION_COUNT; key++) {
         found = js_read_option_is_path(key) && strcmp(flag->name, reading_flags[key].name) == 0;

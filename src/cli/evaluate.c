@@ -1,6 +1,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/notes.h"
+#include "cli/rollout_flags.h"
 #include "front/front_file.h"
 #include "front/table_cells.h"
 #include "notes/policy_notes.h"
@@ -13,6 +14,7 @@ typedef struct {
     js_run_limits limits;
     js_comparison policies; /* the user's, then the benchmarks if they were asked for */
     js_evaluation evaluation;
+    js_rollout_request rollouts;
 } job;
 
 static bool read_policies(job *j, const js_arguments *arguments, js_error *error) {
@@ -74,6 +76,7 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
     bool ok = js_replication_flags_read(&j.evaluation, arguments, error) &&
               js_workload_flags_read(&j.workload, &j.limits, arguments, error) &&
               read_policies(&j, arguments, error) &&
+              js_rollout_flags_read(&j.rollouts, arguments, &j.policies.all, &j.workload, error) &&
               js_objectives_flag_read(&j.policies.all.objectives, arguments, error);
     if (ok && !common->quiet) {
         js_text notes = {0};
@@ -84,10 +87,16 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
         }
         js_print_notes(&notes);
     }
+    js_common scoring = *common;
+    scoring.evaluator.rollouts = j.rollouts.settings;
     ok = ok &&
-         js_score_with_progress(&j.policies, &j.workload, common, j.evaluation,
+         js_score_with_progress(&j.policies, &j.workload, &scoring, j.evaluation,
                                 js_argument_value(arguments, "--per-scenario") != NULL, error) &&
          print_scores(&j, error);
+    if (ok && !common->quiet) {
+        js_print_rollout_counts(&j.rollouts);
+    }
+    js_rollout_request_destroy(&j.rollouts);
     js_comparison_destroy(&j.policies);
     js_workload_destroy(&j.workload);
     return ok;
@@ -98,6 +107,7 @@ static const js_flag flags[] = {
     {"--benchmarks", NULL, "all pairs of classic rules; goes with the others too", false},
     JS_POLICY_FLAGS,
     JS_WORKLOAD_FLAGS,
+    JS_ROLLOUT_FLAGS,
     {"--per-scenario", NULL, "a row for each policy and scenario", false},
     {"--objectives", "NAME,...", "further columns, and what dominance counts (the front's)", false},
     JS_COMMON_FLAGS,
@@ -107,12 +117,13 @@ static const js_flag flags[] = {
 const js_command js_evaluate_command = {
     .name = "evaluate",
     .summary = "Score policies on scenarios or instances",
-    .usage = "(--front FILE | --benchmarks | --policy FRONT.json[:ID] | --jsr NAME --mar NAME)",
+    .usage = "(FRONT.json[:ID] | --front FILE | --benchmarks | --jsr NAME --mar NAME)",
     .examples =
         "  jitshop evaluate --jsr 2PT+WINQ+NPT --mar WQT --per-scenario\n"
         "  jitshop evaluate --front runs/first/front.json --scenarios test --replications 2\n"
         "  jitshop generate 10-m-U-4-90-3 --jobs 200 > jobs.csv\n"
         "  jitshop evaluate --benchmarks --instance jobs.csv --format csv\n",
+    .positional_flag = "--policy",
     .flags = flags,
     .run = run,
 };

@@ -1,6 +1,7 @@
 #include "base/memory.h"
 #include "cli/commands.h"
 #include "cli/notes.h"
+#include "cli/rollout_flags.h"
 #include "cli/schedule_output.h"
 #include "eval/replication.h"
 #include "notes/policy_notes.h"
@@ -19,8 +20,7 @@ static bool simulate(const js_workload *workload, const js_policy_set *chosen,
     js_placement *schedule = js_array(instance->operation_count, sizeof *schedule);
     js_holdings holdings = {0};
     js_run_result result;
-    bool ok = schedule ? js_schedule_instance(source, chosen->policies, common->evaluator.engine,
-                                              common->evaluator.seed, schedule,
+    bool ok = schedule ? js_schedule_instance(source, chosen->policies, common->evaluator, schedule,
                                               to->schedule || to->gantt ? &holdings : NULL, &result,
                                               error)
                        : js_out_of_memory(error);
@@ -50,10 +50,18 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
     }
     js_workload workload = {0};
     js_policy_set chosen = {0};
+    js_rollout_request rollouts = {0};
     bool ok = js_instance_argument_read(&workload, arguments, error) &&
               js_policy_flags_read(&chosen, arguments, &workload, error) &&
-              js_objectives_flag_read(&chosen.objectives, arguments, error) &&
-              simulate(&workload, &chosen, common, &to, error);
+              js_rollout_flags_read(&rollouts, arguments, &chosen, &workload, error) &&
+              js_objectives_flag_read(&chosen.objectives, arguments, error);
+    js_common running = *common;
+    running.evaluator.rollouts = rollouts.settings;
+    ok = ok && simulate(&workload, &chosen, &running, &to, error);
+    if (ok && !common->quiet) {
+        js_print_rollout_counts(&rollouts);
+    }
+    js_rollout_request_destroy(&rollouts);
     js_policy_set_destroy(&chosen);
     js_workload_destroy(&workload);
     return ok;
@@ -61,6 +69,7 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
 
 static const js_flag flags[] = {
     JS_POLICY_FLAGS,
+    JS_ROLLOUT_FLAGS,
     JS_SCHEDULE_FLAGS,
     {"--objectives", "NAME,...", "further columns (those of the policy's front)", false},
     JS_READING_FLAGS,
@@ -72,13 +81,14 @@ static const js_flag flags[] = {
 const js_command js_simulate_command = {
     .name = "simulate",
     .summary = "Schedule a file of jobs with one policy",
-    .usage = "INSTANCE (--policy FRONT.json[:ID] | --jsr NAME --mar NAME) [--schedule FILE|-]",
+    .usage = "INSTANCE (FRONT.json[:ID] | --jsr NAME --mar NAME) [--schedule FILE|-]",
     .examples =
         "  jitshop generate 10-m-U-4-90-3 --jobs 200 > jobs.csv\n"
         "  jitshop simulate jobs.csv --jsr SPT --mar WQT --schedule -\n"
         "  jitshop simulate jobs.csv --jsr-formula 'W/PT' --mar-formula '-(WQT+WPT)'\n"
         "  jitshop simulate jobs.csv --policy runs/first/front.json:t_max --gantt plan.html\n",
     .positional = "INSTANCE",
+    .positional_flag = "--policy",
     .flags = flags,
     .run = run,
 };

@@ -25,6 +25,7 @@ void js_simulations_destroy(js_simulations *simulations) {
 typedef struct {
     const js_batch *batch;
     js_simulations simulations;
+    js_evaluator_settings task_settings;
     atomic_size_t tasks_left[JS_BATCH_REPLICATIONS];
 } job;
 
@@ -36,13 +37,13 @@ static bool open_replication(void *context, size_t item, size_t worker, js_error
                                         js_replication_open(&j->batch->replications[item], error));
 }
 
-static bool simulate_task(const js_batch *batch, js_task *task, js_simulation *simulation,
-                          js_error *error) {
+static bool simulate_task(const job *j, js_task *task, js_simulation *simulation, js_error *error) {
+    const js_batch *batch = j->batch;
     js_run_result result;
     js_replication *replication = &batch->replications[task->replication];
     if (!js_check_not_stopped(&batch->stop, error) || !js_replication_open(replication, error) ||
-        !js_replication_run(replication, simulation, &batch->codes[task->policy], NULL,
-                            &batch->stop, &result, error)) {
+        !js_replication_run_with(replication, simulation, &batch->codes[task->policy], NULL,
+                            &j->task_settings, &result, error)) {
         return false;
     }
     task->score =
@@ -61,7 +62,7 @@ static bool run_task(void *context, size_t item, size_t worker, js_error *error)
     const js_batch *batch = j->batch;
     js_task *task = &batch->tasks[item];
     bool wanted = task->shared || !batch->dropped || !atomic_load(&batch->dropped[task->policy]);
-    bool ok = !wanted || simulate_task(batch, task, j->simulations.items[worker], error);
+    bool ok = !wanted || simulate_task(j, task, j->simulations.items[worker], error);
     /* A replication can grow tenfold while it runs, so that memory goes as soon as it is done. */
     if (atomic_fetch_sub(&j->tasks_left[task->replication], 1) == 1 && batch->after_replication) {
         batch->after_replication(&batch->replications[task->replication]);
@@ -71,7 +72,10 @@ static bool run_task(void *context, size_t item, size_t worker, js_error *error)
 
 bool js_batch_simulate(const js_batch *batch, js_code_cache *cache, js_simulations simulations,
                        js_error *error) {
-    job j = {.batch = batch, .simulations = simulations};
+    /* Rollouts get the threads that the tasks leave idle. */
+    size_t threads_each = js_max_size(simulations.count / js_max_size(batch->task_count, 1), 1);
+    job j = {batch, simulations,
+             .task_settings = {.threads = threads_each, .stop = batch->stop, .rollouts = batch->rollouts}};
     for (size_t i = 0; i < batch->task_count; i++) {
         j.tasks_left[batch->tasks[i].replication]++;
     }

@@ -36,6 +36,7 @@ typedef struct js_batch {
     size_t task_count;
     bool begins_evaluation;
     js_stop stop;
+    js_rollout_settings rollouts;
 } js_batch;
 
 /* One for each thread. */

@@ -73,10 +73,12 @@ static bool prepare(js_evaluator *evaluator, js_error *error) {
         return js_out_of_memory(error);
     }
     order_sources(evaluator);
+    size_t flexibility =
+        settings.rollouts.futures > 0 ? SIZE_MAX : js_workload_code_flexibility(workload);
     /* Workers compile for themselves. The cache then only tells which rules are the same. */
     evaluator->code =
         js_code_cache_create(settings.workers ? JS_ENGINE_INTERP : settings.engine,
-                             settings.threads, js_workload_code_flexibility(workload), error);
+                             settings.threads, flexibility, error);
     if (evaluator->code && settings.workers) {
         evaluator->session = settings.workers->begin(settings.workers, workload, settings, error);
         return evaluator->session != NULL;
@@ -190,7 +192,8 @@ static void note_score(evaluation_state *e, size_t policy, const js_score *score
 static bool plan_run(evaluation_state *e, size_t replication, size_t policy, js_error *error) {
     const js_policy_code *code = &e->codes[policy];
     const uint64_t *ids = code->ids;
-    bool routed = js_source_flexibility(e->replications[replication].source) > 1;
+    bool routed = js_source_flexibility(e->replications[replication].source) > 1 ||
+                  e->evaluator->settings.rollouts.arrivals;
     js_run_key key = {
         ids[JS_JSR],       routed ? ids[JS_MAR] : 0,      code->routing,
         code->passes_over, source_number(e, replication), e->replications[replication].number};
@@ -243,7 +246,8 @@ static bool simulate_batch(evaluation_state *e, bool is_first, js_error *error) 
                       .tasks = e->tasks,
                       .task_count = e->task_count,
                       .begins_evaluation = is_first,
-                      .stop = evaluator->settings.stop};
+                      .stop = evaluator->settings.stop,
+                      .rollouts = evaluator->settings.rollouts};
     bool ok = evaluator->session
                   ? evaluator->settings.workers->simulate(evaluator->session, &batch,
                                                           &evaluator->totals, error)
@@ -338,7 +342,8 @@ static double operations_for_each_policy(const evaluation_state *e) {
 static bool run_evaluation(evaluation_state *e, js_error *error) {
     js_evaluator *evaluator = e->evaluator;
     const js_evaluation *request = e->request;
-    double operations = operations_for_each_policy(e);
+    double operations =
+        evaluator->settings.rollouts.futures > 0 ? INFINITY : operations_for_each_policy(e);
     double started = js_seconds();
     js_code_cache_set_stop(evaluator->code, evaluator->settings.stop);
     bool ok = js_code_cache_load(evaluator->code, request->policies, request->count, operations,

@@ -1,5 +1,6 @@
 /* Policies x instances -> scores, on several threads. A score depends on the policy, the workload,
- * the seed and the replications alone: not on the engine, the threads or what is cached. */
+ * the seed, the replications and the rollouts alone: not on the engine, the threads or what is
+ * cached. */
 #ifndef JS_EVAL_EVALUATOR_H
 #define JS_EVAL_EVALUATOR_H
 

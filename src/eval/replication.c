@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "eval/stoppable_run.h"
 #include "problem/scenario/generate.h"
+#include "rollout/run.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -124,31 +125,66 @@ js_run js_replication_run_of(const js_replication *replication, const js_policy_
         .holdings = replication->holdings};
 }
 
+static bool simulate(js_simulation *simulation, const js_run *run, js_rollouts *rollouts,
+                     const js_stop *stop, js_run_result *result, js_error *error) {
+    return rollouts ? js_simulate_with_rollouts(simulation, run, rollouts, stop, result, error)
+                    : js_simulate_unless_stopped(simulation, run, stop, result, error);
+}
+
+static bool run_to_end(const js_replication *replication, js_simulation *simulation, js_run run,
+                       js_rollouts *rollouts, const js_stop *stop, js_run_result *result,
+                       js_error *error) {
+    bool ok = simulate(simulation, &run, rollouts, stop, result, error);
+    while (ok && replication->jobs && result->status == JS_RUN_OUT_OF_JOBS) {
+        ok = grow_beyond(replication, run.future.instance, error);
+        run.future.instance = js_replication_instance(replication);
+        ok = ok && simulate(simulation, &run, rollouts, stop, result, error);
+    }
+    return ok;
+}
+
 bool js_replication_run(const js_replication *replication, js_simulation *simulation,
                         const js_policy_code *code, js_placement *schedule, const js_stop *stop,
                         js_run_result *result, js_error *error) {
     js_run run = js_replication_run_of(replication, code);
     run.schedule = schedule;
-    bool ok = js_simulate_unless_stopped(simulation, &run, stop, result, error);
-    while (ok && replication->jobs && result->status == JS_RUN_OUT_OF_JOBS) {
-        ok = grow_beyond(replication, run.future.instance, error);
-        run.future.instance = js_replication_instance(replication);
-        ok = ok && js_simulate_unless_stopped(simulation, &run, stop, result, error);
-    }
+    return run_to_end(replication, simulation, run, NULL, stop, result, error);
+}
+
+bool js_replication_run_with(const js_replication *replication, js_simulation *simulation,
+                             const js_policy_code *code, js_placement *schedule,
+                             const js_evaluator_settings *settings, js_run_result *result,
+                             js_error *error) {
+    const js_source *source = replication->source;
+    js_rollout_settings own = settings->rollouts;
+    own.arrivals = source->instance ? own.arrivals : &source->scenario;
+    js_rollouts *rollouts =
+        own.futures > 0 ? js_rollouts_create(&own, source->instance ? source->instance->shop : NULL,
+                                             settings->threads, error)
+                        : NULL;
+    js_run run = js_replication_run_of(replication, code);
+    run.schedule = schedule;
+    bool ok = (own.futures == 0 || rollouts) &&
+              run_to_end(replication, simulation, run, rollouts, &settings->stop, result, error);
+    js_rollouts_destroy(rollouts);
     return ok;
 }
 
-bool js_schedule_instance(const js_source *source, const js_policy *policy, js_engine engine,
-                          uint64_t seed, js_placement *schedule, js_holdings *holdings,
-                          js_run_result *result, js_error *error) {
-    js_replication replication = {.source = source, .seed = seed, .holdings = holdings};
+bool js_schedule_instance(const js_source *source, const js_policy *policy,
+                          js_evaluator_settings settings, js_placement *schedule,
+                          js_holdings *holdings, js_run_result *result, js_error *error) {
+    js_replication replication = {.source = source, .seed = settings.seed, .holdings = holdings};
     js_policy_code code;
     js_simulation *simulation = js_simulation_create(error);
-    size_t flexibility = source->instance->features ? SIZE_MAX : js_source_flexibility(source);
-    js_code_cache *cache = js_code_cache_create(engine, 1, flexibility, error);
-    bool ok = simulation && cache &&
-              js_code_cache_load(cache, policy, 1, js_source_operations(source), &code, error) &&
-              js_replication_run(&replication, simulation, &code, schedule, NULL, result, error);
+    bool rolls_out = settings.rollouts.futures > 0;
+    size_t flexibility =
+        source->instance->features || rolls_out ? SIZE_MAX : js_source_flexibility(source);
+    js_code_cache *cache = js_code_cache_create(settings.engine, 1, flexibility, error);
+    bool ok =
+        simulation && cache &&
+        js_code_cache_load(cache, policy, 1, rolls_out ? INFINITY : js_source_operations(source),
+                           &code, error) &&
+        js_replication_run_with(&replication, simulation, &code, schedule, &settings, result, error);
     js_code_cache_destroy(cache);
     js_simulation_destroy(simulation);
     return ok;

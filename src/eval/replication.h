@@ -3,6 +3,7 @@
 #define JS_EVAL_REPLICATION_H
 
 #include "eval/code_cache.h"
+#include "eval/settings.h"
 #include "problem/workload/workload.h"
 #include "sim/simulate.h"
 
@@ -39,9 +40,15 @@ bool js_replication_run(const js_replication *replication, js_simulation *simula
                         const js_policy_code *code, js_placement *schedule, const js_stop *stop,
                         js_run_result *result, js_error *error);
 
+/* The same, with the settings' stop, and with their rollouts on their threads if they have any. */
+bool js_replication_run_with(const js_replication *replication, js_simulation *simulation,
+                             const js_policy_code *code, js_placement *schedule,
+                             const js_evaluator_settings *settings, js_run_result *result,
+                             js_error *error);
+
 /* Compiles one policy, and runs it on a source that is a finite instance. */
-bool js_schedule_instance(const js_source *source, const js_policy *policy, js_engine engine,
-                          uint64_t seed, js_placement *schedule, js_holdings *holdings,
+bool js_schedule_instance(const js_source *source, const js_policy *policy,
+                          js_evaluator_settings settings, js_placement *schedule, js_holdings *holdings,
                           js_run_result *result, js_error *error);
 
 #endif

@@ -4,6 +4,7 @@
 #include "jitshop/version.h"
 #include "rule/print.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
@@ -70,12 +71,14 @@ static bool add_rule(js_export_contents *contents, const js_rule *rule, js_error
 bool js_export_contents_create(js_export_contents *contents, const js_policy *policy,
                                js_export_label label, js_error *error) {
     *contents = (js_export_contents){.plan = {label.prefix,
-                                              {[JS_ABOUT_GENERATOR] = generator,
+                                              {[JS_ABOUT_GENERATOR] = contents->generator,
                                                [JS_ABOUT_NAME] = label.name,
                                                [JS_ABOUT_OBJECTIVES] = label.objectives,
                                                [JS_ABOUT_TRAINED_ON] = label.trained_on},
                                               contents->programs,
                                               .routing = js_routing_name(policy->routing)}};
+    snprintf(contents->generator, sizeof contents->generator, "%s%s%s", generator,
+             label.picked_for ? JS_PICKED_FOR : "", label.picked_for ? label.picked_for : "");
     return check_prefix(label.prefix, error) &&
            choose_version(&contents->plan.version, policy, label.version, error) &&
            add_rule(contents, &policy->rules[JS_JSR], error) &&

@@ -4,6 +4,7 @@
 #include "front/front.h"
 #include "front/front_file.h"
 
+#include "export/contents.h"
 #include "export/shared_object.h"
 #include <stdlib.h>
 #include <string.h>
@@ -18,6 +19,7 @@ static bool add_from_front(js_policy_set *set, const char *path, const char *cho
         js_policy_set_append(set, &front, index, 1, error) &&
         js_policy_set_note_origin(set, front.trained_on, error);
     set->objectives |= front.objectives;
+    set->picked_for = js_objective_named(choice);
     js_policy_set_destroy(&front);
     return ok;
 }
@@ -57,6 +59,8 @@ bool js_policy_set_adopt(js_policy_set *set, js_loaded_policy *loaded, js_error 
     set->loaded = loaded;
     set->objectives |=
         parse_objectives(js_loaded_policy_about(loaded, JS_ABOUT_OBJECTIVES), &score);
+    const char *picked = strstr(js_loaded_policy_about(loaded, JS_ABOUT_GENERATOR), JS_PICKED_FOR);
+    set->picked_for = picked ? js_objective_named(picked + strlen(JS_PICKED_FOR)) : 0;
     return js_policy_set_add(set, js_loaded_policy_about(loaded, JS_ABOUT_NAME),
                              js_loaded_policy_rules(loaded), score, error) &&
            js_policy_set_note_origin(set, js_loaded_policy_about(loaded, JS_ABOUT_TRAINED_ON),

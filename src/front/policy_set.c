@@ -92,6 +92,11 @@ bool js_policy_set_note_origin(js_policy_set *set, const char *trained_on, js_er
     return set->trained_on || js_out_of_memory(error);
 }
 
+size_t js_policy_set_objective(const js_policy_set *set) {
+    js_objective_set own = set->picked_for ? set->picked_for : set->objectives;
+    return js_objective_count(own) == 1 ? js_next_objective(own, 0) : js_objective_find("wt_mean");
+}
+
 bool js_policy_set_has(const js_policy_set *set, const js_policy *policy) {
     for (size_t i = 0; i < set->count; i++) {
         if (js_policies_equal(&set->policies[i], policy)) {

@@ -13,6 +13,7 @@ typedef struct {
     js_policy *policies;
     js_score *scores;
     js_objective_set objectives; /* for a front: those that it is a front of */
+    js_objective_set picked_for; /* none, or the one by which a policy was chosen from its front */
     char *trained_on;            /* for a front: its scenarios or files, or NULL */
     js_loaded_policy *loaded;    /* the export that a member runs, or NULL */
     size_t id_capacity, policy_capacity, score_capacity;
@@ -44,6 +45,10 @@ bool js_policy_set_add_pulling_benchmarks(js_policy_set *set, js_rule_range rang
 
 /* Copies `trained_on`, which may be NULL or "", unless the set has its own. */
 bool js_policy_set_note_origin(js_policy_set *set, const char *trained_on, js_error *error);
+
+/* What rollouts minimise by default: the objective that it was picked for, or its only one, or else
+ * wt_mean. */
+size_t js_policy_set_objective(const js_policy_set *set);
 
 bool js_policy_set_has(const js_policy_set *set, const js_policy *policy);
 bool js_policy_set_pulls(const js_policy_set *set);

@@ -5,7 +5,14 @@
 #include <math.h>
 
 enum { FIRST_ROUND = 4 };
-double js_knob[8];
+double js_knob[16] = {.02, 1, 2, 1.2, 8, .6, 4};
+#include <stdlib.h>
+__attribute__((constructor)) static void knobs(void) {
+    for (char *at = getenv("K"); at && *at; at += *at == ',') {
+        long i = strtol(at, &at, 10);
+        js_knob[i] = strtod(at + 1, &at);
+    }
+}
 
 /* What a unit of flow time costs the orders beyond the horizon, in units of the objective. */
 #define FLOW_PRICE js_knob[0]

@@ -7,7 +7,7 @@
 #include "rollout/race.h"
 #include "sim/simulation.h"
 
-extern double js_knob[8];
+extern double js_knob[16];
 enum {
     KEPT_STREAMS = 128,
     FACTORS = 16384,
@@ -242,6 +242,13 @@ bool js_rollouts_decide(js_rollouts *r, const js_shop_state *state, const js_sto
         size_t futures = d.race.futures;
         *verdict = (js_verdict){d.options[winner], futures, d.operations,
                                 winner > 0 ? d.race.standings[winner].saving / (double)futures : 0};
+    }
+    js_rollout_counts *counts = r->settings.counts;
+    if (ok && counts) {
+        counts->decisions++;
+        counts->overruled += verdict->option != d.options[0];
+        counts->futures += verdict->futures;
+        counts->operations += verdict->operations;
     }
     js_snapshot_destroy(d.snapshot);
     return ok;

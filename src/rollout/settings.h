@@ -4,7 +4,17 @@
 
 #include "problem/scenario/scenario.h"
 
+#include <stdatomic.h>
+
 enum { JS_MOST_FUTURES = 100000 };
+
+/* Sums over decisions, to which several threads may add. Starts as {0}. */
+typedef struct {
+    atomic_size_t decisions;
+    atomic_size_t overruled;
+    atomic_size_t futures;
+    atomic_size_t operations; /* that were simulated in those */
+} js_rollout_counts;
 
 /* {0} asks for no rollouts. */
 typedef struct {
@@ -13,6 +23,7 @@ typedef struct {
     size_t objective; /* a row of js_objectives */
     /* Borrowed, and for any shop with the same names. NULL for a scenario's own, or else none. */
     const js_scenario *arrivals;
+    js_rollout_counts *counts; /* or NULL */
 } js_rollout_settings;
 
 #endif

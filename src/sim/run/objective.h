@@ -75,6 +75,12 @@ const char *js_objective_name(size_t objective);
 /* The row with this name, or JS_OBJECTIVE_COUNT. */
 size_t js_objective_find(const char *name);
 
+/* The set of that one, or of none. */
+static inline js_objective_set js_objective_named(const char *name) {
+    size_t row = js_objective_find(name);
+    return row < JS_OBJECTIVE_COUNT ? (js_objective_set)1 << row : 0;
+}
+
 /* All but the share of late jobs are in the jobs' unit of time. */
 bool js_objective_is_time(size_t objective);
 

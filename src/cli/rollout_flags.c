@@ -1,0 +1,87 @@
+#include "cli/rollout_flags.h"
+
+#include "base/memory.h"
+#include "base/timeline.h"
+#include "cli/notes.h"
+#include "notes/rollout_notes.h"
+
+static bool check_unused(const js_arguments *arguments, js_error *error) {
+    static const char *const flags[] = {"--arrivals", "--rollout-objective"};
+    for (size_t i = 0; i < JS_COUNT(flags); i++) {
+        if (js_argument_value(arguments, flags[i])) {
+            return JS_FAIL_INPUT(error, "%s goes with --rollouts N", flags[i]);
+        }
+    }
+    return true;
+}
+
+static bool read_objective(size_t *objective, const js_arguments *arguments, js_error *error) {
+    const char *names[JS_OBJECTIVE_COUNT];
+    for (size_t i = 0; i < JS_OBJECTIVE_COUNT; i++) {
+        names[i] = js_objective_name(i);
+    }
+    return js_argument_choice(arguments, "--rollout-objective", names, JS_OBJECTIVE_COUNT,
+                              objective, error);
+}
+
+static bool has_files(const js_workload *workload) {
+    bool found = false;
+    for (size_t i = 0; i < workload->count; i++) {
+        found |= workload->sources[i].instance != NULL;
+    }
+    return found;
+}
+
+static bool read_arrivals(js_rollout_request *request, const js_arguments *arguments,
+                          const js_workload *workload, js_error *error) {
+    const char *reference = js_argument_value(arguments, "--arrivals");
+    if (!reference) {
+        return true;
+    }
+    if (workload && !has_files(workload)) {
+        return JS_FAIL_INPUT(error, "a scenario has its own arrivals, so leave out --arrivals");
+    }
+    js_read_options reading = {0};
+    bool ok = js_reading_flags_read(&reading, arguments, error) &&
+              (js_arrival_source_read(&request->arrivals, reference, &reading, error) ||
+               JS_FAIL_WITHIN(error, "--arrivals"));
+    request->settings.arrivals = request->arrivals.scenario;
+    return ok && js_print_file_warnings(&request->arrivals.read);
+}
+
+bool js_rollout_flags_read(js_rollout_request *request, const js_arguments *arguments,
+                           const js_policy_set *chosen, const js_workload *workload,
+                           js_error *error) {
+    js_rollout_settings *settings = &request->settings;
+    const char *time = js_argument_value(arguments, "--decision-time");
+    settings->futures = time ? JS_MOST_FUTURES : 0;
+    if (!js_argument_whole(arguments, "--rollouts", 0, JS_MOST_FUTURES, &settings->futures, error) ||
+        (time && !js_duration_read("--decision-time", time, &settings->seconds, error))) {
+        return false;
+    }
+    if (settings->futures == 0) {
+        return js_argument_value(arguments, "--rollouts") || check_unused(arguments, error);
+    }
+    settings->objective = js_policy_set_objective(chosen);
+    settings->counts = &request->counts;
+    if (!read_objective(&settings->objective, arguments, error) ||
+        !read_arrivals(request, arguments, workload, error)) {
+        return false;
+    }
+    if (!js_argument_value(arguments, "--quiet")) {
+        js_text notes = {0};
+        js_note_rollouts(settings, chosen, workload && !has_files(workload), &notes);
+        js_print_notes(&notes);
+    }
+    return true;
+}
+
+void js_print_rollout_counts(const js_rollout_request *request) {
+    js_text notes = {0};
+    js_note_rollout_counts(&request->settings, &notes);
+    js_print_notes(&notes);
+}
+
+void js_rollout_request_destroy(js_rollout_request *request) {
+    js_arrival_source_destroy(&request->arrivals);
+}

@@ -1,0 +1,22 @@
+#include "notes/rollout_notes.h"
+
+void js_note_rollouts(const js_rollout_settings *settings, const js_policy_set *chosen,
+                      bool has_own_arrivals, js_text *notes) {
+    (void)chosen;
+    if (settings->futures > 0 && !settings->arrivals && !has_own_arrivals) {
+        js_text_add(notes, "without --arrivals, the rollouts assume that no more orders come\n");
+    }
+}
+
+void js_note_rollout_counts(const js_rollout_settings *settings, js_text *notes) {
+    const js_rollout_counts *counts = settings->counts;
+    if (counts && counts->decisions > 0) {
+        double decisions = (double)counts->decisions;
+        js_text_printf(notes,
+                       "rollouts for %s overruled the rules in %zu of %zu decisions; a decision "
+                       "took %.1f futures and %.0f simulated operations on average\n",
+                       js_objective_name(settings->objective), (size_t)counts->overruled,
+                       (size_t)counts->decisions, (double)counts->futures / decisions,
+                       (double)counts->operations / decisions);
+    }
+}
