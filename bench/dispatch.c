@@ -106,8 +106,8 @@ static js_loaded_policy *export_and_load(const js_policy *policy, const char *li
     js_text object = {0};
     js_text shared = {0};
     bool ok =
-        js_export_contents_create(&contents, policy, (js_export_label){"p", "", "", "policy", 0, NULL},
-                                  error) &&
+        js_export_contents_create(&contents, policy,
+                                  (js_export_label){"p", "", "", "policy", 0, NULL}, error) &&
         js_target_choose(&target, NULL, NULL, error) &&
         js_export_compile(&contents.plan, &target, JS_CODE_OBJECT, &object, error) &&
         js_link_shared(&object, linker, js_export_contents_needs_libm(&contents), &shared, error) &&

@@ -144,10 +144,26 @@ typedef struct {
 } jitshop_decision;
 
 /* Makes the decisions that the events since the last call ask for, routes first, and returns how
- * many. It allocates nothing. The list and its strings are valid until the next call, job's
- * release or shop, so you may report starts as you go through it. */
+ * many. Without rollouts it allocates nothing. The list and its strings are valid until the next
+ * call, job's release or shop, so you may report starts as you go through it. */
 JITSHOP_API size_t jitshop_dispatcher_decide(jitshop_dispatcher *dispatcher,
                                              const jitshop_decision **decisions);
+
+/* What rollouts (rollouts.h) made of one choice between jobs, or between a job's machines. */
+typedef struct {
+    const char *job; /* NULL past the last verdict */
+    const char *machine;
+    const char *rule_job; /* what the rule would have chosen */
+    const char *rule_machine;
+    bool is_assignment;
+    bool overruled;
+    size_t futures; /* that were tried */
+    double saving;  /* expected, in the objective. For a mean it is the sum over all jobs */
+} jitshop_verdict;
+
+/* Those behind the latest decisions, for as long as these are valid. `index` counts from 0. */
+JITSHOP_API jitshop_verdict jitshop_dispatcher_verdict(const jitshop_dispatcher *dispatcher,
+                                                       size_t index);
 
 /* When a transport, a wait or a shift ends, or a machine with work opens; infinity for never.
  * Unless something else happens by then, tell it that the time has passed, and ask it to decide. */

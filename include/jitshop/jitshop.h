@@ -7,6 +7,7 @@
 #include "jitshop/fit.h"
 #include "jitshop/notes.h"
 #include "jitshop/planning.h"
+#include "jitshop/rollouts.h"
 #include "jitshop/simulation.h"
 #include "jitshop/training.h"
 #include "jitshop/version.h"

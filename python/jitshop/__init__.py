@@ -13,7 +13,7 @@ from ._library import Error, InputError, InputNote, InputWarning
 from .dispatcher import Decision, Dispatcher
 from .evaluation import Evaluator, evaluate
 from .fitting import Fit, Load, fit
-from .front import Front
+from .front import Front, RolloutGain
 from .planning import Plan, plan
 from .policy import Policy
 from .schedule import Completion, Holding, Placement, Schedule, simulate
@@ -25,6 +25,6 @@ __version__ = "0.2.0"
 __all__ = [
     "Completion", "Decision", "Dispatcher", "Error", "Evaluator", "Fit", "Front", "Holding",
     "InputError", "InputNote", "InputWarning", "Interrupted", "Load", "OBJECTIVES", "Placement",
-    "Plan", "Policy", "Progress", "Schedule", "Score", "evaluate", "fit", "plan", "simulate",
-    "train",
+    "Plan", "Policy", "Progress", "RolloutGain", "Schedule", "Score", "evaluate", "fit", "plan",
+    "simulate", "train",
 ]

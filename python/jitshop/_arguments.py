@@ -136,13 +136,14 @@ class Files:
                 (quoted if is_name else bare).writerow(row)
         return path
 
-    def shop(self, shop: Shop) -> str:
-        if not isinstance(shop, Mapping):
-            return self.path(shop, "shop")
-        path = self.new_path("<shop>")
+    def json(self, value: Mapping[str, Any], name: str) -> str:
+        path = self.new_path(name)
         with open(path, "w", encoding="utf-8") as file:
-            file.write(to_json(shop))
+            file.write(to_json(value))
         return path
+
+    def shop(self, shop: Shop) -> str:
+        return self.json(shop, "<shop>") if isinstance(shop, Mapping) else self.path(shop, "shop")
 
     def reading(self, key: str, value: Any) -> str:
         if key == "shop":
@@ -154,17 +155,22 @@ class Files:
         return to_string(value)
 
 
+def reading_of(files: Files, reading: Mapping[str, Any]) -> Any:
+    for key in reading.keys() - _structs.READING_KEYS:
+        raise TypeError(f"unexpected keyword argument {key!r}")
+    return ctypes.pointer(_structs.Reading(**{
+        key: text(files.reading(key, value), key)
+        for key, value in reading.items() if value is not None}))
+
+
 def read_instance(jobs: Table, reading: Mapping[str, Any],
                   policy: Optional[Handle] = None) -> Handle:
     """Raises the warnings and notes too, with those about simulating `policy`."""
-    for key in reading.keys() - _structs.READING_KEYS:
-        raise TypeError(f"unexpected keyword argument {key!r}")
     with Files() as files:
+        how = reading_of(files, reading)
         path = files.table(jobs, "jobs")
-        how = _structs.Reading(**{key: text(files.reading(key, value), key)
-                                  for key, value in reading.items() if value is not None})
-        instance = Handle("instance", call("instance_read_with", text(path, "jobs"),
-                                           ctypes.byref(how)), inputs=files.inputs)
+        instance = Handle("instance", call("instance_read_with", text(path, "jobs"), how),
+                          inputs=files.inputs)
         lines = decode(get("instance_warnings", instance)).splitlines()
         warn(files.tidy("\n".join(f"{path}: {line}" for line in lines)))
         warn(files.tidy(call_for_text("simulation_notes", instance, policy)), InputNote)

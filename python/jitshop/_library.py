@@ -20,6 +20,8 @@ P = c_void_p
 
 # Each function's result, and then its arguments.
 SIGNATURES: dict[str, tuple[Any, ...]] = {
+    "arrivals_read": (P, P, P, P),
+    "arrivals_warnings": (c_char_p, P),
     "config_file": (c_char_p, P, c_size_t),
     "config_objective": (c_char_p, P, c_size_t),
     "config_read": (P, P, P, P),
@@ -44,9 +46,11 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "front_id": (c_char_p, P, c_size_t),
     "front_policy": (P, P, P, P),
     "front_read": (P, P, P),
+    "front_rollout_gain": (_structs.RolloutGain, P),
     "front_save": (c_bool, P, P, P),
     "front_score": (_structs.Score, P, c_size_t),
     "front_size": (c_size_t, P),
+    "front_try_rollouts": (c_bool, P, P, c_size_t, P, P, P),
     "front_warnings": (c_char_p, P),
     "instance_date": (c_double, P, c_double),
     "instance_notes": (c_char_p, P),
@@ -65,6 +69,7 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "policy_routing": (c_int, P),
     "policy_save": (P, P, P),
     "policy_warnings": (P, P, P),
+    "policy_with_rollouts": (P, P, P, P),
     "policy_with_routing": (P, P, c_int, P),
     "schedule_create": (P, P, P, P, P),
     "schedule_render": (P, P, c_int, P, P),
@@ -74,7 +79,7 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "stop_set": (None, P, c_bool),
     "training_notes": (P, P, P),
     **{f"{kind}_destroy": (None, P) for kind in
-       "config dispatcher evaluator fit front instance plan policy schedule stop".split()},
+       "arrivals config dispatcher evaluator fit front instance plan policy schedule stop".split()},
 }
 
 

@@ -88,6 +88,17 @@ class Evaluation(Structure):
                 ("on_progress", OnEvaluation), ("context", c_void_p), ("reserved", c_void_p * 4)]
 
 
+class Rollouts(Structure):
+    _fields_ = [("futures", c_size_t), ("time", c_char_p), ("objective", c_char_p),
+                ("arrivals", c_void_p), ("stop", c_void_p), ("reserved", c_void_p * 4)]
+
+
+class RolloutGain(Structure):
+    _fields_ = [("policy", c_char_p), ("objective", c_char_p), ("futures", c_size_t),
+                ("runs", c_size_t), ("without", c_double), ("with_rollouts", c_double),
+                ("margin", c_double)]
+
+
 class Load(Structure):
     _fields_ = [("machine", c_char_p), ("operations", c_size_t), ("available", c_double),
                 ("processing", c_double), ("setups", c_double)]

@@ -1,11 +1,12 @@
 """Running a policy in a live shop."""
 
 import json
-from typing import Any, Iterable, Mapping, NamedTuple, Union
+from typing import Any, Iterable, Mapping, NamedTuple, Optional, Union
 
-from ._arguments import Files, Shop, options, text, text_list, to_json, warn, whole
+from ._arguments import Duration, Files, Shop, Table, options, text, text_list, to_json, warn, whole
 from ._library import (Exclusive, Handle, InputError, InputNote, call, call_for_text, decode, get,
                        take_bytes)
+from ._rollouts import Rollouts
 from .policy import Policy, handle_of
 
 MOST_MACHINES = 65000
@@ -43,12 +44,18 @@ class Dispatcher:
         shop.tell("released", time=0, job="A", due=90, operations=[{"Saw": 10}, {"Lathe": 30}])
 
     `machines` is a count or a list of names. Without it, they are those of `shop`.
+    `rollouts` and `arrivals` are as for `simulate`, and `decision_time`, such as ``"50ms"``, limits
+    each decision. The answers of `send` then say where the rules were overruled.
     """
 
     def __init__(self, policy: Policy, machines: Union[None, int, Iterable[str]] = None, *,
-                 shop: Shop = None, start: float = 0, seed: int = 1, engine: str = "jit") -> None:
+                 shop: Shop = None, start: float = 0, seed: int = 1, engine: str = "jit",
+                 rollouts: Optional[int] = None, arrivals: Table = None,
+                 rollout_objective: Optional[str] = None, decision_time: Duration = None,
+                 threads: Optional[int] = None) -> None:
         policies = [handle_of(policy)]
-        running = options(engine, seed=seed)
+        running = options(engine, threads, seed)
+        ahead = Rollouts(rollouts, arrivals, rollout_objective, {"shop": shop}, decision_time)
         if machines is None and shop is None:
             raise InputError("a dispatcher needs its machines, or a shop that lists them")
         with Files() as files:
@@ -59,24 +66,34 @@ class Dispatcher:
                 names = names_of(machines)
                 address = call("dispatcher_create", *policies, names, len(names), float(start),
                                running)
-            handle = self._adopt(address, policies, running)
+            handle = self._adopt(address, policies, running, ahead)
             if machines is not None and path:
                 call("dispatcher_read_shop", handle, path)
+        if ahead.are_wanted:  # only now can their arrivals be checked against the shop
+            self.set_policy(policy)
         warn_about(handle, policies[0])
 
-    def _adopt(self, address: int, policies: list[Handle], running: Any) -> Handle:
+    def _adopt(self, address: int, policies: list[Handle], running: Any, ahead: Rollouts) -> Handle:
         handle = Handle("dispatcher", address, policies)
         self._state = (Exclusive("dispatcher", handle), policies, running)
+        self._rollouts = ahead
         return handle
 
     @staticmethod
-    def restore(policy: Policy, state: str, *, seed: int = 1, engine: str = "jit") -> "Dispatcher":
-        """Carries on from what `save` gave, with any policy."""
-        policies = [handle_of(policy)]
-        running = options(engine, seed=seed)
+    def restore(policy: Policy, state: str, *, seed: int = 1, engine: str = "jit",
+                rollouts: Optional[int] = None, arrivals: Table = None,
+                rollout_objective: Optional[str] = None, decision_time: Duration = None,
+                threads: Optional[int] = None, shop: Shop = None) -> "Dispatcher":
+        """Carries on from what `save` gave, with any policy and rollouts.
+
+        `shop` is only for reading a history of `arrivals`, since the state has its own.
+        """
+        ahead = Rollouts(rollouts, arrivals, rollout_objective, {"shop": shop}, decision_time)
+        policies = [ahead.add_to(handle_of(policy))]
+        running = options(engine, threads, seed)
         address = call("dispatcher_restore", *policies, text(state, "state"), None, 0, running)
         dispatcher = Dispatcher.__new__(Dispatcher)
-        warn_about(dispatcher._adopt(address, policies, running), policies[0])
+        warn_about(dispatcher._adopt(address, policies, running, ahead), policies[0])
         return dispatcher
 
     def send(self, line: Mapping[str, Any]) -> dict[str, Any]:
@@ -109,10 +126,10 @@ class Dispatcher:
             return float(get("dispatcher_wake_time", dispatcher))
 
     def set_policy(self, policy: Policy) -> None:
-        """Carries on with another policy."""
+        """Carries on with another policy, and the same rollouts."""
         exclusive, policies, running = self._state
         with exclusive.use() as dispatcher:
-            policies.append(handle_of(policy))
+            policies.append(self._rollouts.add_to(handle_of(policy)))
             call("dispatcher_set_policy", dispatcher, policies[-1], running)
             del policies[:-1]
 

@@ -9,6 +9,7 @@ from . import _structs
 from ._arguments import Files, Shop, Table, optional_module, options, read_config, warn, whole
 from ._calls import LongCall, Progress, ProgressChoice, new_stop
 from ._library import Exclusive, Handle, InputError, InputNote, call, call_for_text
+from ._rollouts import Rollouts
 from .policy import Policy, handle_of
 from .score import OBJECTIVES, Score, score_of
 
@@ -50,13 +51,16 @@ class Evaluator:
     `scenarios` is ``"training"`` (the default), ``"test"``, a name, a file, a dict or a list.
     `instance` takes jobs in their place, as for `train`. `keys` say how those are read, or are
     among ``warmup_jobs``, ``measured_jobs``, ``max_jobs_in_shop`` and ``max_arrivals``.
-    `routing` is that of pairs of formulas.
+    `routing` is that of pairs of formulas. `rollouts` and `arrivals` are as for `simulate`, and a
+    scenario has its own arrivals.
     """
 
     def __init__(self, scenarios: Any = None, *, instance: Table = None, shop: Shop = None,
                  objectives: Union[str, Sequence[str]] = OBJECTIVES[:3], replications: int = 1,
                  routing: str = "push", seed: int = 1, engine: str = "jit",
-                 threads: Optional[int] = None, **keys: Any) -> None:
+                 threads: Optional[int] = None, rollouts: Optional[int] = None,
+                 arrivals: Table = None, rollout_objective: Optional[str] = None,
+                 **keys: Any) -> None:
         for key in keys.keys() - {*_structs.READING_KEYS, *LIMITS}:
             raise TypeError(f"unexpected keyword argument {key!r}")
         self.objectives = (objectives,) if isinstance(objectives, str) else tuple(objectives)
@@ -64,6 +68,10 @@ class Evaluator:
             raise InputError(f"no objective is named {name!r}; they are {', '.join(OBJECTIVES)}")
         self.replications = whole(replications, "replications", 1)
         self.routing = routing
+        if arrivals is not None and instance is None:
+            raise InputError("a scenario has its own arrivals, so leave out arrivals")
+        reading = {key: value for key, value in keys.items() if key not in LIMITS}
+        self._rollouts = Rollouts(rollouts, arrivals, rollout_objective, {"shop": shop, **reading})
         holdout = None if instance is None else 0
         with Files() as files:
             config = read_config(files, None, instance,
@@ -78,7 +86,7 @@ class Evaluator:
     def _run(self, policies: Iterable[PolicyLike], first: int, progress: ProgressChoice,
              with_notes: bool = False) -> Any:
         """A search meets unstable policies all the time, so only `evaluate` wants the notes."""
-        handles = handles_of(policies, self.routing)
+        handles = [self._rollouts.add_to(each) for each in handles_of(policies, self.routing)]
         addresses = (ctypes.c_void_p * len(handles))(*(handle.address for handle in handles))
         scores = (_structs.Score * len(handles))()
         long_call = LongCall(progress, self._stop)

@@ -2,7 +2,7 @@
 
 import math
 import pathlib
-from typing import Any, Iterator, Optional, Union, overload
+from typing import Any, Iterator, NamedTuple, Optional, Union, overload
 
 from ._arguments import Files, Path, optional_module, text
 from ._front_plot import plot_front
@@ -10,6 +10,26 @@ from ._inputs import files_of, is_among, spare
 from ._library import Handle, call, decode, get
 from .policy import Policy, policy_of
 from .score import OBJECTIVES, Score, score_of
+
+
+class RolloutGain(NamedTuple):
+    """What rollouts gained for one member on fresh orders. Less is better in the objective.
+
+    `margin` is half the width of the 95 % interval of the difference.
+    """
+
+    policy: str
+    objective: str
+    futures: int
+    runs: int
+    without: float
+    with_rollouts: float
+    margin: float
+
+    @property
+    def is_clear(self) -> bool:
+        """Whether the whole interval is a gain."""
+        return self.without - self.with_rollouts > self.margin
 
 
 class Front:
@@ -41,6 +61,15 @@ class Front:
         scores = self.scores
         return [name for i, name in enumerate(OBJECTIVES)
                 if not all(math.isnan(score[i]) for score in scores)]
+
+    @property
+    def rollouts(self) -> Optional[RolloutGain]:
+        """None unless it was trained with `rollouts`."""
+        found = get("front_rollout_gain", self._handle)
+        if not found.policy:
+            return None
+        return RolloutGain(decode(found.policy), decode(found.objective), found.futures,
+                           found.runs, found.without, found.with_rollouts, found.margin)
 
     def best(self, objective: Optional[str] = None) -> Policy:
         """The member that is best at an objective, or else the knee, which is a compromise."""

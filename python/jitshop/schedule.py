@@ -9,8 +9,10 @@ from typing import Any, NamedTuple, Optional, Sequence, Union
 
 from . import _structs
 from ._arguments import Path, Shop, Table, optional_module, options, read_instance, text
+from ._calls import LongCall, new_stop
 from ._inputs import spare
 from ._library import Handle, InputError, call, decode, get, take_bytes
+from ._rollouts import Rollouts
 from .policy import Policy, handle_of
 from .score import Score, score_of
 
@@ -167,17 +169,30 @@ class Schedule:
 
 
 def simulate(instance: Table, policy: Policy, *, shop: Shop = None, seed: int = 1,
-             engine: str = "jit", **reading: Any) -> Schedule:
+             engine: str = "jit", rollouts: Optional[int] = None, arrivals: Table = None,
+             rollout_objective: Optional[str] = None, threads: Optional[int] = None,
+             **reading: Any) -> Schedule:
     """Runs a policy on jobs, as ``jitshop simulate`` does.
 
     `instance` is a path, a DataFrame or a list of dicts, and `shop` a path or a dict. `reading`
     takes ``time_unit``, ``date_order``, ``start``, ``columns``, ``routings``, ``names``,
     ``now``, ``bookings``, ``due_time`` and ``where``, like the flags.
+
+    With `rollouts`, each decision's best options are tried on up to so many futures. Their orders
+    are drawn from `arrivals`: a history, a `Fit`, or a scenario as a name, a file or a dict.
     """
-    rules = handle_of(policy)
-    jobs = read_instance(instance, {"shop": shop, **reading}, rules)
-    address = call("schedule_create", jobs, rules, options(engine, seed=seed))
+    reading = {"shop": shop, **reading}
+    ahead = Rollouts(rollouts, arrivals, rollout_objective, reading)
+    stop = new_stop()
+    rules = ahead.add_to(handle_of(policy), stop)
+    jobs = read_instance(instance, reading, rules)
+    running = options(engine, threads, seed)
+
+    def run() -> Handle:
+        return Handle("schedule", call("schedule_create", jobs, rules, running), jobs,
+                      inputs=jobs.inputs | rules.inputs)
+
+    owner = LongCall(False, stop).run(run) if ahead.are_wanted else run()
     schedule = Schedule.__new__(Schedule)
-    owner = Handle("schedule", address, jobs, inputs=jobs.inputs | rules.inputs)
-    schedule._adopt(owner, jobs, address)
+    schedule._adopt(owner, jobs, owner.address)
     return schedule

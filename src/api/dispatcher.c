@@ -15,6 +15,19 @@ static bool read_settings(js_dispatch_settings *settings, const jitshop_policy *
     return true;
 }
 
+/* Gives it the policy's rollouts. It takes over the dispatcher, which may be NULL. */
+static jitshop_dispatcher *equip(jitshop_dispatcher *dispatcher, const jitshop_policy *policy,
+                                 const jitshop_options *options, js_error *error) {
+    js_evaluator_settings running;
+    if (dispatcher &&
+        !(js_options_read(&running, options, error) &&
+          js_dispatcher_use_rollouts(dispatcher, &policy->rollouts, running.threads, error))) {
+        js_dispatcher_destroy(dispatcher);
+        return NULL;
+    }
+    return dispatcher;
+}
+
 jitshop_dispatcher *jitshop_dispatcher_create(const jitshop_policy *policy,
                                               const char *const *machines, size_t machine_count,
                                               double start, const jitshop_options *options,
@@ -25,7 +38,7 @@ jitshop_dispatcher *jitshop_dispatcher_create(const jitshop_policy *policy,
     bool ok = read_settings(&settings, policy, options, &cause);
     jitshop_dispatcher *dispatcher =
         ok ? js_dispatcher_create(settings, machines, machine_count, start, &cause) : NULL;
-    return js_publish_result(dispatcher, &cause, error);
+    return js_publish_result(equip(dispatcher, policy, options, &cause), &cause, error);
 }
 
 static jitshop_dispatcher *open_shop(js_dispatch_settings settings, const char *path, double start,
@@ -47,7 +60,8 @@ jitshop_dispatcher *jitshop_dispatcher_create_for_shop(const jitshop_policy *pol
     js_error cause;
     js_dispatch_settings settings;
     bool ok = js_given(path, "path", &cause) && read_settings(&settings, policy, options, &cause);
-    return js_publish_result(ok ? open_shop(settings, path, start, &cause) : NULL, &cause, error);
+    jitshop_dispatcher *dispatcher = ok ? open_shop(settings, path, start, &cause) : NULL;
+    return js_publish_result(equip(dispatcher, policy, options, &cause), &cause, error);
 }
 
 char *jitshop_dispatcher_answer(jitshop_dispatcher *dispatcher, const char *line,
@@ -82,6 +96,7 @@ bool jitshop_dispatcher_set_policy(jitshop_dispatcher *dispatcher, const jitshop
         read_settings(&settings, policy, options, &cause)
             ? js_dispatcher_copy(dispatcher, settings, "the state", (js_machine_names){0}, &cause)
             : NULL;
+    other = equip(other, policy, options, &cause);
     bool ok = other != NULL;
     if (ok) {
         jitshop_dispatcher old = *dispatcher;
@@ -99,6 +114,7 @@ void jitshop_dispatcher_destroy(jitshop_dispatcher *dispatcher) {
 static bool tell(jitshop_dispatcher *dispatcher, const jitshop_event *event,
                  const js_job_details *details, js_error *error) {
     double time_before = dispatcher->told_time;
+    dispatcher->verdicts.failure.length = 0;
     bool ok = js_dispatcher_tell(dispatcher, event, details, error);
     dispatcher->event_notes = js_event_notes(dispatcher, time_before);
     return ok;
@@ -134,7 +150,16 @@ const char *jitshop_dispatcher_resource(const jitshop_dispatcher *dispatcher, co
 size_t jitshop_dispatcher_decide(jitshop_dispatcher *dispatcher,
                                  const jitshop_decision **decisions) {
     JS_WITH_OWN_SETTINGS;
-    return js_dispatcher_decide(dispatcher, decisions);
+    size_t count = js_dispatcher_decide(dispatcher, decisions);
+    if (dispatcher->verdicts.failure.length > 0) {
+        dispatcher->event_notes = js_event_notes(dispatcher, dispatcher->told_time);
+    }
+    return count;
+}
+
+jitshop_verdict jitshop_dispatcher_verdict(const jitshop_dispatcher *dispatcher, size_t index) {
+    const js_verdicts *verdicts = &dispatcher->verdicts;
+    return index < verdicts->count ? verdicts->items[index].shown : (jitshop_verdict){0};
 }
 
 double jitshop_dispatcher_wake_time(const jitshop_dispatcher *dispatcher) {
@@ -183,7 +208,7 @@ jitshop_dispatcher *jitshop_dispatcher_restore(const jitshop_policy *policy, con
         ok ? restore(settings, "the state", state, (js_machine_names){machines, machine_count},
                      &cause)
            : NULL;
-    return js_publish_result(dispatcher, &cause, error);
+    return js_publish_result(equip(dispatcher, policy, options, &cause), &cause, error);
 }
 
 bool jitshop_dispatcher_save_file(const jitshop_dispatcher *dispatcher, const char *path,
@@ -206,5 +231,5 @@ jitshop_dispatcher *jitshop_dispatcher_restore_file(const jitshop_policy *policy
     jitshop_dispatcher *dispatcher =
         ok ? restore(settings, path, NULL, (js_machine_names){machines, machine_count}, &cause)
            : NULL;
-    return js_publish_result(dispatcher, &cause, error);
+    return js_publish_result(equip(dispatcher, policy, options, &cause), &cause, error);
 }

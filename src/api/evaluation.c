@@ -17,6 +17,20 @@ static bool run(jitshop_evaluator *e, js_evaluation *request, js_error *error) {
     return false;
 }
 
+static bool have_same_rollouts(const js_rollout_settings *a, const js_rollout_settings *b) {
+    return a->futures == b->futures && a->seconds == b->seconds && a->objective == b->objective &&
+           a->arrivals == b->arrivals;
+}
+
+/* Scores with rollouts are not kept. */
+static bool run_with(jitshop_evaluator *e, const js_rollout_settings *rollouts,
+                     js_evaluation *request, js_error *error) {
+    js_evaluator_settings settings = e->settings;
+    settings.rollouts = *rollouts;
+    return rollouts->futures > 0 ? js_evaluate_once(e->workload, settings, request, error)
+                                 : run(e, request, error);
+}
+
 /* An evaluator that is kept may outlast an export's code, so it takes only the formulas. */
 static bool score_all(jitshop_evaluator *e, const jitshop_policy *const *policies,
                       js_evaluation request, jitshop_score *scores, js_error *error) {
@@ -24,23 +38,32 @@ static bool score_all(jitshop_evaluator *e, const jitshop_policy *const *policie
         return JS_FAIL_INPUT(error, "replications must be from 1 to %d",
                              JS_FIRST_TRAINING_REPLICATION);
     }
-    js_policy *borrowed = js_array(request.count, sizeof *borrowed);
-    request.policies = borrowed;
-    request.scores = js_array(request.count, sizeof *request.scores);
+    size_t count = request.count;
+    js_policy *borrowed = js_array(count, sizeof *borrowed);
+    js_score *found = js_array(count, sizeof *found);
     bool ok = js_given((const void *)policies, "list of policies", error) &&
               js_given(scores, "list of scores", error) &&
-              ((borrowed && request.scores) || js_out_of_memory(error));
-    for (size_t i = 0; ok && i < request.count; i++) {
+              ((borrowed && found) || js_out_of_memory(error));
+    for (size_t i = 0; ok && i < count; i++) {
         ok = js_given(policies[i], "policy", error);
         borrowed[i] = ok ? policies[i]->set.policies[0] : (js_policy){0};
         borrowed[i].ready = request.keeps_instances ? NULL : borrowed[i].ready;
     }
-    ok = ok && (request.count == 0 || run(e, &request, error));
-    for (size_t i = 0; ok && i < request.count; i++) {
-        scores[i] = js_score_publish(&request.scores[i], JS_ALL_OBJECTIVES);
+    for (size_t first = 0, past = 0; ok && first < count; first = past) {
+        const js_rollout_settings *rollouts = &policies[first]->rollouts;
+        while (past < count && have_same_rollouts(rollouts, &policies[past]->rollouts)) {
+            past++;
+        }
+        request.policies = borrowed + first;
+        request.scores = found + first;
+        request.count = past - first;
+        ok = run_with(e, rollouts, &request, error);
+    }
+    for (size_t i = 0; ok && i < count; i++) {
+        scores[i] = js_score_publish(&found[i], JS_ALL_OBJECTIVES);
     }
     free(borrowed);
-    free(request.scores);
+    free(found);
     return ok;
 }
 

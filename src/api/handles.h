@@ -34,6 +34,13 @@ struct jitshop_stop {
 struct jitshop_policy {
     js_policy_set set; /* of one */
     js_text formulas[JS_RULE_KIND_COUNT];
+    js_rollout_settings rollouts;
+    const atomic_bool *stop; /* of those, or NULL */
+};
+
+struct jitshop_front {
+    js_policy_set set;
+    js_text warnings;
 };
 
 /* Each public function ends in one of these. On failure they pass the cause on to the caller. */
@@ -52,6 +59,13 @@ jitshop_policy *js_policy_publish(js_policy_set *set, bool ok, js_error *error);
 
 bool js_options_read(js_evaluator_settings *settings, const jitshop_options *options,
                      js_error *error);
+
+/* The same, with the policy's rollouts. It fails for NULL. */
+bool js_policy_options_read(js_evaluator_settings *settings, const jitshop_policy *policy,
+                            const jitshop_options *options, js_error *error);
+
+/* `given` may be NULL. */
+bool js_reading_read(js_read_options *reading, const jitshop_reading *given, js_error *error);
 
 /* Objectives outside `known` are NaN. */
 jitshop_score js_score_publish(const js_score *score, js_objective_set known);

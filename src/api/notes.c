@@ -3,6 +3,7 @@
 #include "api/handles.h"
 #include "notes/dispatcher_notes.h"
 #include "notes/policy_notes.h"
+#include "notes/rollout_notes.h"
 #include "notes/training_notes.h"
 #include "notes/workload_notes.h"
 
@@ -20,6 +21,7 @@ char *jitshop_simulation_notes(const jitshop_instance *instance, const jitshop_p
         js_note_workload(&workload, &JS_NO_LIMIT_OVERRIDES, false, &notes);
         if (policy) {
             js_note_policies_on(&workload, &policy->set, &notes);
+            js_note_rollouts(&policy->rollouts, &policy->set, false, &notes);
         }
     }
     return js_publish_text(&notes, ok, &cause, error);
@@ -74,6 +76,10 @@ char *jitshop_score_notes(const jitshop_evaluator *evaluator, const jitshop_poli
     if (ok) {
         js_note_policies_on(evaluator->workload, &scored, &notes);
         js_note_unstable(&scored, &notes);
+    }
+    if (ok && count > 0) {
+        js_note_rollouts(&policies[0]->rollouts, &policies[0]->set,
+                         !js_workload_has_files(evaluator->workload), &notes);
     }
     js_policy_set_destroy(&scored);
     return js_publish_text(&notes, ok, &cause, error);

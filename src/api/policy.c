@@ -84,7 +84,12 @@ jitshop_policy *jitshop_policy_with_routing(const jitshop_policy *policy, jitsho
         rules.ready = NULL; /* an export's code lasts only as long as the original */
         ok = js_policy_set_add(&set, policy->set.ids[0], &rules, js_score_unstable(), &cause);
     }
-    return js_publish_result(js_policy_publish(&set, ok, &cause), &cause, error);
+    jitshop_policy *made = js_policy_publish(&set, ok, &cause);
+    if (made) {
+        made->rollouts = policy->rollouts;
+        made->stop = policy->stop;
+    }
+    return js_publish_result(made, &cause, error);
 }
 
 char *jitshop_policy_save(const jitshop_policy *policy, jitshop_error *error) {

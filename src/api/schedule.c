@@ -73,15 +73,15 @@ static jitshop_schedule *simulate(const js_source *source, const js_policy_set *
     js_placement *placed = js_allocate(source->instance->operation_count, sizeof *placed, error);
     js_holdings held = {0};
     js_run_result result;
-    if (!placed || !js_schedule_instance(source, chosen->policies, settings,
-                                         placed, &held, &result, error)) {
+    if (!placed ||
+        !js_schedule_instance(source, chosen->policies, settings, placed, &held, &result, error)) {
         free(placed);
         free(held.items);
         return NULL;
     }
     js_path title;
     return js_schedule_adopt(
-        js_present_simulation(placed, &held, source, chosen->ids[0], settings.seed, &title),
+        js_present_simulation(placed, &held, source, chosen->ids[0], &settings, &title),
         &result.tally, error);
 }
 
@@ -91,8 +91,8 @@ jitshop_schedule *jitshop_schedule_create(const jitshop_instance *instance,
     JS_WITH_OWN_SETTINGS;
     js_error cause;
     js_evaluator_settings settings;
-    bool ok = js_given(instance, "instance", &cause) && js_given(policy, "policy", &cause) &&
-              js_options_read(&settings, options, &cause);
+    bool ok = js_given(instance, "instance", &cause) &&
+              js_policy_options_read(&settings, policy, options, &cause);
     return js_publish_result(
         ok ? simulate(&instance->source, &policy->set, settings, &cause) : NULL, &cause, error);
 }

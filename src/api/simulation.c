@@ -5,23 +5,6 @@
 
 #include <string.h>
 
-static bool convert_reading(js_read_options *reading, const jitshop_reading *given,
-                            js_error *error) {
-    static const char *const names[] = {"shop",     "time_unit", "date_order", "start",
-                                        "columns",  "routings",  "names",      "now",
-                                        "bookings", "due_time",  "where"};
-    const char *const values[JS_READ_OPTION_COUNT] = {
-        given->shop,     given->time_unit, given->date_order, given->start,
-        given->columns,  given->routings,  given->names,      given->now,
-        given->bookings, given->due_time,  given->where};
-    for (js_read_option key = 0; key < JS_READ_OPTION_COUNT; key++) {
-        if (values[key] && !js_read_options_set(reading, key, values[key], error)) {
-            return JS_FAIL_WITHIN(error, "%s", names[key]);
-        }
-    }
-    return true;
-}
-
 jitshop_instance *jitshop_instance_read(const char *path, jitshop_error *error) {
     return jitshop_instance_read_with(path, NULL, error);
 }
@@ -31,8 +14,7 @@ jitshop_instance *jitshop_instance_read_with(const char *path, const jitshop_rea
     JS_WITH_OWN_SETTINGS;
     js_error cause;
     js_read_options options = {0};
-    bool ok =
-        js_given(path, "path", &cause) && (!reading || convert_reading(&options, reading, &cause));
+    bool ok = js_given(path, "path", &cause) && js_reading_read(&options, reading, &cause);
     js_instance *jobs = ok ? js_instance_read(path, &options, &cause) : NULL;
     char *name = jobs ? strdup(path) : NULL;
     jitshop_instance *instance = name ? js_array(1, sizeof *instance) : NULL;
@@ -101,16 +83,17 @@ bool jitshop_simulate(const jitshop_instance *instance, const jitshop_policy *po
     JS_WITH_OWN_SETTINGS;
     js_error cause;
     js_evaluator_settings settings;
-    if (!js_given(instance, "instance", &cause) || !js_given(policy, "policy", &cause) ||
-        !js_given(score, "score", &cause) || !js_options_read(&settings, options, &cause)) {
+    if (!js_given(instance, "instance", &cause) || !js_given(score, "score", &cause) ||
+        !js_policy_options_read(&settings, policy, options, &cause)) {
         return js_publish_outcome(false, &cause, error);
     }
     const js_instance *jobs = instance->source.instance;
     js_placement *placed =
         schedule ? js_allocate(jobs->operation_count, sizeof *placed, &cause) : NULL;
     js_run_result result;
-    bool ok = (!schedule || placed) &&
-              js_schedule_instance(&instance->source, policy->set.policies, settings, placed, NULL, &result, &cause);
+    bool ok =
+        (!schedule || placed) && js_schedule_instance(&instance->source, policy->set.policies,
+                                                      settings, placed, NULL, &result, &cause);
     if (ok) {
         js_score totals = js_score_of(&result.tally);
         *score = js_score_publish(&totals, JS_ALL_OBJECTIVES);
@@ -131,9 +114,10 @@ jitshop_holding *jitshop_simulate_holdings(const jitshop_instance *instance,
     js_evaluator_settings settings;
     js_holdings held = {0};
     js_run_result result;
-    bool ok = js_given(instance, "instance", &cause) && js_given(policy, "policy", &cause) &&
-              js_given(count, "count", &cause) && js_options_read(&settings, options, &cause) &&
-              js_schedule_instance(&instance->source, policy->set.policies, settings, NULL, &held, &result, &cause);
+    bool ok = js_given(instance, "instance", &cause) && js_given(count, "count", &cause) &&
+              js_policy_options_read(&settings, policy, options, &cause) &&
+              js_schedule_instance(&instance->source, policy->set.policies, settings, NULL, &held,
+                                   &result, &cause);
     jitshop_holding *holdings =
         ok ? js_holdings_publish(instance->source.instance, &held, &cause) : NULL;
     if (holdings) {

@@ -10,11 +10,6 @@
 #include "train/config.h"
 #include "train/train.h"
 
-struct jitshop_front {
-    js_policy_set set;
-    js_text warnings;
-};
-
 static bool train(js_policy_set *front, js_text *warnings, const js_config *config,
                   js_evaluator_settings settings, js_progress_relay *relay, js_error *error) {
     js_train_request request = {.on_generation = relay->on_training ? js_relay_training : NULL,
@@ -129,11 +124,7 @@ jitshop_policy *jitshop_front_policy(const jitshop_front *front, const char *cho
     JS_WITH_OWN_SETTINGS;
     js_error cause;
     js_policy_set set = {0};
-    size_t index = 0;
     bool ok = js_given(front, "front", &cause) &&
-              js_front_choose(&front->set, choice ? choice : "knee", &index, &cause) &&
-              js_policy_set_append(&set, &front->set, index, 1, &cause);
-    set.objectives = ok ? front->set.objectives : 0;
-    ok = ok && js_policy_set_note_origin(&set, front->set.trained_on, &cause);
+              js_front_pick(&set, &front->set, choice ? choice : "knee", &cause);
     return js_publish_result(js_policy_publish(&set, ok, &cause), &cause, error);
 }

@@ -47,6 +47,35 @@ bool js_options_read(js_evaluator_settings *settings, const jitshop_options *opt
     return true;
 }
 
+bool js_policy_options_read(js_evaluator_settings *settings, const jitshop_policy *policy,
+                            const jitshop_options *options, js_error *error) {
+    if (!js_given(policy, "policy", error) || !js_options_read(settings, options, error)) {
+        return false;
+    }
+    settings->rollouts = policy->rollouts;
+    settings->stop.flag = policy->stop;
+    return true;
+}
+
+bool js_reading_read(js_read_options *reading, const jitshop_reading *given, js_error *error) {
+    static const char *const names[] = {"shop",     "time_unit", "date_order", "start",
+                                        "columns",  "routings",  "names",      "now",
+                                        "bookings", "due_time",  "where"};
+    if (!given) {
+        return true;
+    }
+    const char *const values[JS_READ_OPTION_COUNT] = {
+        given->shop,     given->time_unit, given->date_order, given->start,
+        given->columns,  given->routings,  given->names,      given->now,
+        given->bookings, given->due_time,  given->where};
+    for (js_read_option key = 0; key < JS_READ_OPTION_COUNT; key++) {
+        if (values[key] && !js_read_options_set(reading, key, values[key], error)) {
+            return JS_FAIL_WITHIN(error, "%s", names[key]);
+        }
+    }
+    return true;
+}
+
 _Static_assert(offsetof(jitshop_score, reserved) == sizeof(js_score),
                "jitshop_score names each row of js_objectives, in order");
 

@@ -4,6 +4,7 @@
 #include "cli/console.h"
 #include "cli/dispatch_setup.h"
 #include "cli/notes.h"
+#include "cli/rollout_flags.h"
 #include "dispatch/journal.h"
 #include "dispatch/json_lines.h"
 #include "format/text_file.h"
@@ -19,6 +20,7 @@ typedef struct {
     const js_arguments *arguments;
     const js_common *common;
     js_policy_set chosen;
+    js_rollout_request rollouts;
     jitshop_dispatcher *dispatcher;
     js_journal journal; /* its path is NULL without --state */
     bool is_saved;      /* all that the dispatcher has been told */
@@ -37,6 +39,16 @@ static js_dispatch_settings settings_for(const service *s, const js_policy_set *
                                   s->common->evaluator.seed};
 }
 
+/* A reloaded policy may have been picked for another objective. */
+static bool use_rollouts(const service *s, jitshop_dispatcher *d, const js_policy_set *chosen,
+                         js_error *error) {
+    js_rollout_settings settings = s->rollouts.settings;
+    if (!js_argument_value(s->arguments, "--rollout-objective")) {
+        settings.objective = js_policy_set_objective(chosen);
+    }
+    return js_dispatcher_use_rollouts(d, &settings, s->common->evaluator.threads, error);
+}
+
 /* Only the file that the command line names: a client must not get to choose what code runs. */
 static bool reload(service *s, js_error *error) {
     if (!js_argument_value(s->arguments, "--policy")) {
@@ -47,7 +59,8 @@ static bool reload(service *s, js_error *error) {
                                 ? js_dispatcher_copy(s->dispatcher, settings_for(s, &chosen),
                                                      "the state", (js_machine_names){0}, error)
                                 : NULL;
-    if (!d || (s->journal.path && !js_journal_begin(&s->journal, d, chosen.policies, error))) {
+    if (!d || !use_rollouts(s, d, &chosen, error) ||
+        (s->journal.path && !js_journal_begin(&s->journal, d, chosen.policies, error))) {
         js_dispatcher_destroy(d);
         js_policy_set_destroy(&chosen);
         js_error_append(error, "; the old policy stays");
@@ -84,8 +97,9 @@ static bool run_line(service *s, const js_text *line, js_text *answer, js_error 
               (!effect.asks_reload || reload(s, error));
     if (effect.changed && s->journal.path) {
         ok = s->is_saved =
-            ok && (js_journal_add(&s->journal, decoded.data, effect.decisions, error) ||
-                   js_journal_begin(&s->journal, s->dispatcher, s->chosen.policies, error));
+            ok &&
+            (js_journal_add(&s->journal, s->dispatcher, decoded.data, effect.decisions, error) ||
+             js_journal_begin(&s->journal, s->dispatcher, s->chosen.policies, error));
     }
     js_text_destroy(&decoded);
     return ok;
@@ -148,10 +162,11 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
     int lock = -1;
     bool ok = js_check_spares_inputs(arguments, "--state", path, error) &&
               js_policy_flags_read(&s.chosen, arguments, NULL, error) &&
+              js_rollout_flags_read(&s.rollouts, arguments, &s.chosen, NULL, error) &&
               (!path || js_file_claim(path, &lock, error));
     s.dispatcher =
         ok ? js_dispatcher_from_flags(settings_for(&s, &s.chosen), arguments, error) : NULL;
-    ok = s.dispatcher != NULL;
+    ok = s.dispatcher && use_rollouts(&s, s.dispatcher, &s.chosen, error);
     if (ok && path) {
         js_file_remove_drafts(path);
         ok = js_journal_begin(&s.journal, s.dispatcher, s.chosen.policies, error);
@@ -170,6 +185,7 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
     js_line_input_catch_signals();
     ok = ok && serve(&s, error);
     js_dispatcher_destroy(s.dispatcher);
+    js_rollout_request_destroy(&s.rollouts);
     js_policy_set_destroy(&s.chosen);
     if (lock >= 0) {
         close(lock);
@@ -204,8 +220,11 @@ static const js_flag flags[] = {
     {"--start", "TIME", "when the shop was empty, on the events' clock (0)", false},
     {"--max-gap", "TIME", "reject an event that is further ahead of the last (no limit)", false},
     {"--state", "FILE", "carry on from this file, and save to it before each answer", false},
+    JS_ROLLOUT_FLAGS,
+    JS_DECISION_TIME_FLAG,
     {"--seed", "N", "for the RND terminal (1)", false},
     JS_ENGINE_FLAG,
+    JS_THREADS_FLAG,
     JS_QUIET_FLAG,
     {0},
 };

@@ -5,6 +5,8 @@
 #include "cli/notes.h"
 #include "notes/rollout_notes.h"
 
+#include <string.h>
+
 static bool check_unused(const js_arguments *arguments, js_error *error) {
     static const char *const flags[] = {"--arrivals", "--rollout-objective"};
     for (size_t i = 0; i < JS_COUNT(flags); i++) {
@@ -13,6 +15,18 @@ static bool check_unused(const js_arguments *arguments, js_error *error) {
         }
     }
     return true;
+}
+
+static bool read_futures(size_t *futures, const js_arguments *arguments,
+                         const js_policy_set *chosen, js_error *error) {
+    const char *text = js_argument_value(arguments, "--rollouts");
+    if (!text || strcmp(text, "stored") != 0) {
+        return js_argument_whole(arguments, "--rollouts", 0, JS_MOST_FUTURES, futures, error);
+    }
+    *futures = chosen->rollouts.futures;
+    return *futures > 0 ||
+           JS_FAIL_INPUT(error, "no rollouts are stored for this policy; 'train --rollouts N' "
+                                "stores them for a front's best in its first objective");
 }
 
 static bool read_objective(size_t *objective, const js_arguments *arguments, js_error *error) {
@@ -24,21 +38,13 @@ static bool read_objective(size_t *objective, const js_arguments *arguments, js_
                               objective, error);
 }
 
-static bool has_files(const js_workload *workload) {
-    bool found = false;
-    for (size_t i = 0; i < workload->count; i++) {
-        found |= workload->sources[i].instance != NULL;
-    }
-    return found;
-}
-
 static bool read_arrivals(js_rollout_request *request, const js_arguments *arguments,
                           const js_workload *workload, js_error *error) {
     const char *reference = js_argument_value(arguments, "--arrivals");
     if (!reference) {
         return true;
     }
-    if (workload && !has_files(workload)) {
+    if (workload && !js_workload_has_files(workload)) {
         return JS_FAIL_INPUT(error, "a scenario has its own arrivals, so leave out --arrivals");
     }
     js_read_options reading = {0};
@@ -55,7 +61,7 @@ bool js_rollout_flags_read(js_rollout_request *request, const js_arguments *argu
     js_rollout_settings *settings = &request->settings;
     const char *time = js_argument_value(arguments, "--decision-time");
     settings->futures = time ? JS_MOST_FUTURES : 0;
-    if (!js_argument_whole(arguments, "--rollouts", 0, JS_MOST_FUTURES, &settings->futures, error) ||
+    if (!read_futures(&settings->futures, arguments, chosen, error) ||
         (time && !js_duration_read("--decision-time", time, &settings->seconds, error))) {
         return false;
     }
@@ -68,9 +74,9 @@ bool js_rollout_flags_read(js_rollout_request *request, const js_arguments *argu
         !read_arrivals(request, arguments, workload, error)) {
         return false;
     }
-    if (!js_argument_value(arguments, "--quiet")) {
+    if (workload && !js_argument_value(arguments, "--quiet")) {
         js_text notes = {0};
-        js_note_rollouts(settings, chosen, workload && !has_files(workload), &notes);
+        js_note_rollouts(settings, chosen, !js_workload_has_files(workload), &notes);
         js_print_notes(&notes);
     }
     return true;

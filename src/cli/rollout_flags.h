@@ -6,7 +6,7 @@
 #include "problem/workload/arrival_source.h"
 
 #define JS_ROLLOUT_FLAGS                                                                           \
-    {"--rollouts", "N", "try each decision's best options on up to N futures", false},             \
+    {"--rollouts", "N|stored", "try each decision's best options on up to N futures", false},      \
         {"--arrivals", "FILE", "a history or scenario for those futures' orders (none)", false}, { \
         "--rollout-objective", "NAME", "what they minimise (the policy's own, or wt_mean)", false  \
     }
@@ -21,7 +21,7 @@ typedef struct {
     js_rollout_counts counts;
 } js_rollout_request;
 
-/* For these policies, and prints the notes on that. `workload` is NULL for a live shop. Destroy the
+/* For these policies on a workload, with the notes on that. It is NULL for a live shop. Destroy the
  * request afterwards, also on failure. */
 bool js_rollout_flags_read(js_rollout_request *request, const js_arguments *arguments,
                            const js_policy_set *chosen, const js_workload *workload,

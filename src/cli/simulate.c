@@ -26,7 +26,7 @@ static bool simulate(const js_workload *workload, const js_policy_set *chosen,
                        : js_out_of_memory(error);
     js_path title;
     js_shown_schedule shown = js_present_simulation(schedule, &holdings, source, chosen->ids[0],
-                                                    common->evaluator.seed, &title);
+                                                    &common->evaluator, &title);
     ok = ok && js_write_schedule_outputs(to, &shown, error);
     free(schedule);
     free(holdings.items);

@@ -10,12 +10,14 @@
 #include "cli/notes.h"
 #include "cli/train_summary.h"
 #include "eval/workers.h"
+#include "front/front_file.h"
 #include "jit/jit.h"
 #include "notes/training_notes.h"
 #include "train/assemble.h"
 #include "train/baseline.h"
 #include "train/methods.h"
 #include "train/resume.h"
+#include "train/rollout_trial.h"
 #include "train/run_folder.h"
 
 #include <string.h>
@@ -183,6 +185,7 @@ typedef struct {
     js_checkpoint checkpoint;
     js_validation validation;
     double started;
+    size_t futures; /* of --rollouts */
 } job;
 
 static bool announce_start(const job *j, js_error *error) {
@@ -209,7 +212,8 @@ static bool allow_for_conclusion(job *j, js_train_request *request, js_error *er
     js_evaluator_settings *running = &j->common.evaluator;
     running->stop.deadline = j->started + j->config.train.seconds + JS_GRACE_SECONDS;
     bool ok = js_validation_begin_race(&j->validation, &j->config, *running, error);
-    request->seconds_spent = js_seconds() - j->started;
+    double for_rollouts = j->futures > 0 ? j->config.train.seconds / 2 : 0;
+    request->seconds_spent = js_seconds() - j->started + for_rollouts;
     request->operations_to_follow =
         j->validation.lacks_time ? 0 : js_operations_to_conclude(&j->config);
     return ok || js_is_interrupted(&running->stop); /* the training then leaves a front at once */
@@ -251,8 +255,29 @@ static void warn_of_lack_of_time(const job *j, const js_training *training) {
     js_text_destroy(&warnings);
 }
 
+static bool try_rollouts(job *j, js_policy_set *front, js_error *error) {
+    if (j->futures == 0) {
+        return true;
+    }
+    if (!j->common.quiet) {
+        fputs("\nMeasuring what rollouts gain. Ctrl-C leaves the front as it is.\n", stderr);
+    }
+    js_text warnings = {0};
+    bool ok = js_try_rollouts(front, &j->config.workload, j->futures, j->common.evaluator,
+                              &warnings, error) &&
+              js_front_save(front, &j->folder, "", error);
+    js_print_warnings(&warnings);
+    if (!ok || j->common.quiet || front->rollouts.futures == 0) {
+        return ok;
+    }
+    js_text line = {0};
+    js_rollout_gain_describe(&front->rollouts, front->ids[front->rollouts.member], &line);
+    js_text_add(&line, "\n");
+    return js_print_text(stderr, &line, error);
+}
+
 /* The checkpoint goes last, so that whatever a kill cuts short is made by --resume. */
-static bool conclude(job *j, const js_training *training, js_error *error) {
+static bool conclude(job *j, js_training *training, js_error *error) {
     const js_config *config = &j->config;
     const js_common *common = &j->common;
     js_run_record record = {config, training, common->evaluator, j->checkpoint.totals,
@@ -272,6 +297,7 @@ static bool conclude(job *j, const js_training *training, js_error *error) {
         js_announce_validation(config, validation->basis);
     }
     return ok && js_print_train_summary(validation, common, error) &&
+           try_rollouts(j, &training->front, error) &&
            js_leave_report(&j->folder, JS_REPORT_RUN, validation, j->arguments, common, error) &&
            js_checkpoint_remove(&j->checkpoint, error);
 }
@@ -283,6 +309,17 @@ static bool train(job *j, js_error *error) {
     bool ok = evolve(j, &training, error) && conclude(j, &training, error);
     js_validation_destroy(&j->validation);
     js_training_destroy(&training);
+    return ok;
+}
+
+/* A finished run can still have its rollouts measured. */
+static bool revisit(job *j, js_error *error) {
+    js_policy_set front = {0};
+    j->common.evaluator.seed = js_config_instance_seed(&j->config);
+    bool ok = j->futures == 0 ||
+              (js_front_read(&front, js_path_in(j->folder.path, "front.json").text, error) &&
+               (front.rollouts.futures == j->futures || try_rollouts(j, &front, error)));
+    js_policy_set_destroy(&front);
     return ok;
 }
 
@@ -310,9 +347,11 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
     bool finished = false;
     bool ok = read_config(&j.config, arguments, error) &&
               check_inputs_survive(out, &j.config, arguments, error) &&
+              js_argument_whole(arguments, "--rollouts", 0, JS_MOST_FUTURES, &j.futures, error) &&
+              (j.futures == 0 || js_check_rollouts_can_be_tried(&j.config.workload, error)) &&
               js_run_folder_open(&j.folder, out, error);
     if (ok) {
-        ok = find_start(&j, &finished, error) && (finished || train(&j, error));
+        ok = find_start(&j, &finished, error) && (finished ? revisit(&j, error) : train(&j, error));
         js_folder_close(&j.folder);
     }
     if (ok && finished && !j.common.quiet) {
@@ -345,6 +384,8 @@ static const js_flag flags[] = {
     {"--holdout", "PERCENT", "keep the latest jobs for testing (25 with dates or a shop, else 0)",
      false},
     JS_BASELINE_FLAG,
+    {"--rollouts", "N", "then measure what rollouts on N futures gain; takes half of --time",
+     false},
     JS_REPORT_FLAG,
     JS_COMMON_FLAGS,
     {0},

@@ -1,6 +1,5 @@
 /* What a dispatcher says: its decisions, and how things stand. */
 #include "dispatch/dispatcher.h"
-#include "sim/decision/decide.h"
 
 #include <math.h>
 
@@ -10,7 +9,7 @@ size_t js_dispatcher_decide(jitshop_dispatcher *d, const jitshop_decision **deci
                                              [JS_PAUSE] = JITSHOP_PAUSE,
                                              [JS_RESUME] = JITSHOP_RESUME};
     js_shop_state *state = &d->state;
-    size_t count = js_state_decide(state);
+    size_t count = js_dispatcher_run_pass(d);
     for (size_t i = 0; i < count; i++) {
         js_decision made = state->decisions[i];
         bool is_running = made.action == JS_PAUSE || made.action == JS_RESUME;

@@ -126,6 +126,7 @@ void js_dispatcher_destroy(jitshop_dispatcher *d) {
     if (!d) {
         return;
     }
+    js_verdicts_destroy(&d->verdicts);
     js_code_cache_destroy(d->code);
     js_job_table_destroy(&d->job_table);
     js_shop_destroy(d->shop);
@@ -180,6 +181,7 @@ void js_dispatcher_drop_families(jitshop_dispatcher *d) {
         js_interner_destroy(&kept.family_names);
         return;
     }
+    js_verdicts_forget_shop(&d->verdicts);
     renumber_families(jobs, d->shop, &kept);
     for (size_t i = 0; i < d->state.machine_count; i++) {
         js_set_family(&machines[i], same_family(d->shop, &kept, machines[i].family));
@@ -197,10 +199,12 @@ bool js_dispatcher_adopt_shop(jitshop_dispatcher *d, js_shop *shop, js_error *er
         }
     }
     if (!js_dispatcher_check_resources(d, shop, error) ||
+        !js_verdicts_check_shop(&d->verdicts, shop, error) ||
         !js_dispatcher_lay_out(d, &d->job_table, NULL, shop, error)) {
         js_shop_destroy(shop);
         return false;
     }
+    js_verdicts_forget_shop(&d->verdicts);
     d->job_table.instance->shop = shop;
     renumber_families(d->job_table.instance, d->shop, shop);
     for (size_t job = 0; job < state->instance->job_count; job++) { /* for its working days */

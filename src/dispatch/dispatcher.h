@@ -5,6 +5,7 @@
 
 #include "base/arena.h"
 #include "dispatch/job_table.h"
+#include "dispatch/verdicts.h"
 #include "eval/code_cache.h"
 #include "sim/state/updates.h"
 
@@ -25,6 +26,7 @@ struct jitshop_dispatcher {
     double told_time;   /* the shop state's `now`, on the caller's clock */
     double longest_gap; /* between events; the clock never goes back, so a wild time is costly */
     js_numbered_line numbered;
+    js_verdicts verdicts;
     size_t torn_line;        /* these two are kept for jitshop/notes.h */
     const char *event_notes; /* NULL before the first event */
 
@@ -67,6 +69,13 @@ size_t js_dispatcher_decide(jitshop_dispatcher *d, const jitshop_decision **deci
 double js_dispatcher_wake_time(const jitshop_dispatcher *d);
 jitshop_job_status js_dispatcher_job(const jitshop_dispatcher *d, const char *job);
 jitshop_machine_status js_dispatcher_machine(const jitshop_dispatcher *d, size_t index);
+
+/* From now on. It borrows what the settings do. Fails if their arrivals do not suit the shop. */
+bool js_dispatcher_use_rollouts(jitshop_dispatcher *d, const js_rollout_settings *settings,
+                                size_t threads, js_error *error);
+
+/* As js_state_decide, but with any rollouts. */
+size_t js_dispatcher_run_pass(jitshop_dispatcher *d);
 
 /* Takes over a shop with the same machines, also on failure, which changes nothing. Work so far
  * counts under the old one. */

@@ -13,11 +13,12 @@
 
 #include <string.h>
 
-/* A line is "#CHECKSUM DECISIONS TEXT". */
+/* A line is "#CHECKSUM DECISIONS TEXT". In format 2, which is for rollouts alone, the text may
+ * begin with verdicts. */
 enum { DECISIONS_AT = 2 + JS_HEX_DIGITS, TEXT_AT = DECISIONS_AT + JS_HEX_DIGITS + 1 };
 
 /* The first keeps a nearly empty shop from taking snapshots all the time. */
-enum { LEAST_ROOM = 100000, MOST_BYTES = 2000000000, JOURNAL_FORMAT = 1 };
+enum { LEAST_ROOM = 100000, MOST_BYTES = 2000000000, JOURNAL_FORMAT = 2 };
 
 static uint64_t checksum_of(uint64_t before, const char *line, size_t length) {
     return js_hash(before, js_hash_bytes(line + DECISIONS_AT, length - DECISIONS_AT));
@@ -48,10 +49,10 @@ static uint64_t add_line(js_text *file, uint64_t before, const char *text, uint6
     return checksum;
 }
 
-static void write_heading(const js_policy *policy, js_text *text) {
+static void write_heading(const jitshop_dispatcher *d, const js_policy *policy, js_text *text) {
     js_json_writer json = {.text = text};
     js_json_begin_object(&json, NULL);
-    js_json_write_count(&json, "journal", JOURNAL_FORMAT);
+    js_json_write_count(&json, "journal", d->verdicts.settings.futures > 0 ? JOURNAL_FORMAT : 1);
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
         js_text formula = {0};
         js_rule_print(&policy->rules[kind], &formula);
@@ -72,7 +73,7 @@ bool js_journal_begin(js_journal *journal, const jitshop_dispatcher *d, const js
     js_text file = {0};
     js_text heading = {0};
     js_dispatch_state_write(d, &file);
-    write_heading(policy, &heading);
+    write_heading(d, policy, &heading);
     uint64_t checksum = add_line(&file, 0, js_text_string(&heading), 0);
     bool ok = js_text_check(&heading, error) && js_file_write(journal->path, &file, error);
     if (ok) {
@@ -83,11 +84,16 @@ bool js_journal_begin(js_journal *journal, const jitshop_dispatcher *d, const js
     return ok;
 }
 
-bool js_journal_add(js_journal *journal, const char *line, uint64_t decisions, js_error *error) {
+bool js_journal_add(js_journal *journal, const jitshop_dispatcher *d, const char *line,
+                    uint64_t decisions, js_error *error) {
+    js_text text = {0};
     js_text added = {0};
-    journal->checksum = add_line(&added, journal->checksum, line, decisions);
+    js_verdicts_pack(&d->verdicts, &text);
+    js_text_add(&text, line);
+    journal->checksum = add_line(&added, journal->checksum, js_text_string(&text), decisions);
     journal->room -= js_min_size(added.length, journal->room);
-    bool ok = js_file_append(journal->path, &added, error);
+    bool ok = js_text_check(&text, error) && js_file_append(journal->path, &added, error);
+    js_text_destroy(&text);
     js_text_destroy(&added);
     return ok;
 }
@@ -145,7 +151,7 @@ static bool read_heading(reader *r, js_policy *policy, js_error *error) {
     js_json root = js_json_root(&document, "journal");
     bool pulls = false;
     ok = ok &&
-         (js_json_number(js_json_member(root, "journal")) == (double)JOURNAL_FORMAT ||
+         (js_json_is_whole(js_json_member(root, "journal"), 1, JOURNAL_FORMAT) ||
           JS_FAIL_INPUT(error, "this journal is from a later version of jitshop")) &&
          js_json_read_switch(js_json_member(root, "pulls"), &pulls, error);
     for (js_rule_kind kind = 0; ok && kind < JS_RULE_KIND_COUNT; kind++) {
@@ -163,7 +169,8 @@ static bool replay(reader *r, jitshop_dispatcher *d, js_error *error) {
     while (ok && (ok = take_line(r, error)) && r->text) {
         js_line_effect effect;
         answer.length = 0;
-        ok = (js_dispatch_line(d, r->text, &answer, &effect, error) &&
+        ok = (js_verdicts_unpack(&d->verdicts, &r->text, error) &&
+              js_dispatch_line(d, r->text, &answer, &effect, error) &&
               (effect.decisions == r->decisions ||
                JS_FAIL_INPUT(error, "this event led to other decisions when it came; has the time "
                                     "zone's data changed, or an export's code?"))) ||

@@ -1,6 +1,7 @@
 /* A state file that costs the same for each event, however large the shop is. It is a snapshot of
  * the state as JSON, and then a journal of the lines since. Each journal line starts with '#' and
- * a checksum. The first names the policy, since only that one makes the same decisions again. */
+ * a checksum. The first names the policy, since only that one makes the same decisions again.
+ * Rollouts are not run again: a line has their verdicts. */
 #ifndef JS_DISPATCH_JOURNAL_H
 #define JS_DISPATCH_JOURNAL_H
 
@@ -18,9 +19,11 @@ typedef struct {
 bool js_journal_begin(js_journal *journal, const jitshop_dispatcher *d, const js_policy *policy,
                       js_error *error);
 
-/* Returns when the line is on disk. `decisions` is the hash that js_dispatch_line gave. After a
- * failure the file still opens, but the journal has to begin anew. */
-bool js_journal_add(js_journal *journal, const char *line, uint64_t decisions, js_error *error);
+/* For the line that the dispatcher has just answered, and returns when it is on disk. `decisions`
+ * is the hash that js_dispatch_line gave. After a failure the file still opens, but the journal has
+ * to begin anew. */
+bool js_journal_add(js_journal *journal, const jitshop_dispatcher *d, const char *line,
+                    uint64_t decisions, js_error *error);
 
 /* Begins anew once the journal has outgrown the snapshot. If that fails, the journal goes on. */
 void js_journal_shorten(js_journal *journal, const jitshop_dispatcher *d, const js_policy *policy);

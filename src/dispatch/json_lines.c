@@ -188,6 +188,7 @@ static uint64_t hash_text(uint64_t hash, const char *text) {
 static bool run_request(jitshop_dispatcher *d, const request *kind, js_json root, js_text *answer,
                         js_line_effect *effect, js_error *error) {
     bool more = false;
+    js_verdicts_clear(&d->verdicts);
     if (!js_read_switch_member(root, "more", &more, error) ||
         (kind->purpose == TELL && !tell(d, kind->kind, root, error))) {
         return false;
@@ -203,6 +204,7 @@ static bool run_request(jitshop_dispatcher *d, const request *kind, js_json root
         const jitshop_decision *decisions = NULL;
         size_t count = more || effect->asks_reload ? 0 : js_dispatcher_decide(d, &decisions);
         write_decisions(d, decisions, count, &json);
+        js_verdicts_write_json(&d->verdicts, &json);
         for (size_t i = 0; i < count; i++) {
             effect->decisions =
                 hash_text(hash_text(effect->decisions, decisions[i].job), decisions[i].machine);

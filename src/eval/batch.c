@@ -43,7 +43,7 @@ static bool simulate_task(const job *j, js_task *task, js_simulation *simulation
     js_replication *replication = &batch->replications[task->replication];
     if (!js_check_not_stopped(&batch->stop, error) || !js_replication_open(replication, error) ||
         !js_replication_run_with(replication, simulation, &batch->codes[task->policy], NULL,
-                            &j->task_settings, &result, error)) {
+                                 &j->task_settings, &result, error)) {
         return false;
     }
     task->score =
@@ -75,7 +75,8 @@ bool js_batch_simulate(const js_batch *batch, js_code_cache *cache, js_simulatio
     /* Rollouts get the threads that the tasks leave idle. */
     size_t threads_each = js_max_size(simulations.count / js_max_size(batch->task_count, 1), 1);
     job j = {batch, simulations,
-             .task_settings = {.threads = threads_each, .stop = batch->stop, .rollouts = batch->rollouts}};
+             .task_settings = {
+                 .threads = threads_each, .stop = batch->stop, .rollouts = batch->rollouts}};
     for (size_t i = 0; i < batch->task_count; i++) {
         j.tasks_left[batch->tasks[i].replication]++;
     }

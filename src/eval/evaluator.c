@@ -76,9 +76,8 @@ static bool prepare(js_evaluator *evaluator, js_error *error) {
     size_t flexibility =
         settings.rollouts.futures > 0 ? SIZE_MAX : js_workload_code_flexibility(workload);
     /* Workers compile for themselves. The cache then only tells which rules are the same. */
-    evaluator->code =
-        js_code_cache_create(settings.workers ? JS_ENGINE_INTERP : settings.engine,
-                             settings.threads, flexibility, error);
+    evaluator->code = js_code_cache_create(settings.workers ? JS_ENGINE_INTERP : settings.engine,
+                                           settings.threads, flexibility, error);
     if (evaluator->code && settings.workers) {
         evaluator->session = settings.workers->begin(settings.workers, workload, settings, error);
         return evaluator->session != NULL;

@@ -184,7 +184,8 @@ bool js_schedule_instance(const js_source *source, const js_policy *policy,
         simulation && cache &&
         js_code_cache_load(cache, policy, 1, rolls_out ? INFINITY : js_source_operations(source),
                            &code, error) &&
-        js_replication_run_with(&replication, simulation, &code, schedule, &settings, result, error);
+        js_replication_run_with(&replication, simulation, &code, schedule, &settings, result,
+                                error);
     js_code_cache_destroy(cache);
     js_simulation_destroy(simulation);
     return ok;

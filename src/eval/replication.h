@@ -48,7 +48,7 @@ bool js_replication_run_with(const js_replication *replication, js_simulation *s
 
 /* Compiles one policy, and runs it on a source that is a finite instance. */
 bool js_schedule_instance(const js_source *source, const js_policy *policy,
-                          js_evaluator_settings settings, js_placement *schedule, js_holdings *holdings,
-                          js_run_result *result, js_error *error);
+                          js_evaluator_settings settings, js_placement *schedule,
+                          js_holdings *holdings, js_run_result *result, js_error *error);
 
 #endif

@@ -12,8 +12,8 @@ typedef struct {
     js_engine engine;
     size_t threads;
     uint64_t seed;
-    js_stop stop;        /* evaluations then fail as soon as they can */
-    js_workers *workers; /* optional; borrowed */
+    js_stop stop;                 /* evaluations then fail as soon as they can */
+    js_workers *workers;          /* optional; borrowed */
     js_rollout_settings rollouts; /* not with workers */
 } js_evaluator_settings;
 

@@ -17,7 +17,7 @@ typedef struct {
     const char *objectives;
     const char *trained_on;
     const char *prefix;
-    size_t version; /* of the interface; 0 for the lowest that the policy needs */
+    size_t version;         /* of the interface; 0 for the lowest that the policy needs */
     const char *picked_for; /* an objective, or NULL */
 } js_export_label;
 

@@ -128,3 +128,12 @@ bool js_front_choose(const js_policy_set *front, const char *choice, size_t *ind
     *index = js_least_score(front->scores, front->count, objective);
     return true;
 }
+
+bool js_front_pick(js_policy_set *set, const js_policy_set *front, const char *choice,
+                   js_error *error) {
+    size_t index = 0;
+    bool ok = js_front_choose(front, choice, &index, error) &&
+              js_policy_set_take(set, front, index, error);
+    set->picked_for = js_objective_named(choice) ? js_objective_named(choice) : set->picked_for;
+    return ok;
+}

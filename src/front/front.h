@@ -17,4 +17,8 @@ bool js_front_is_scored(const js_policy_set *front);
 bool js_front_choose(const js_policy_set *front, const char *choice, size_t *index,
                      js_error *error);
 
+/* Appends a copy of that member to a set. */
+bool js_front_pick(js_policy_set *set, const js_policy_set *front, const char *choice,
+                   js_error *error);
+
 #endif

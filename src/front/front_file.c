@@ -116,6 +116,10 @@ static bool read_front(js_policy_set *front, const js_json_document *document, j
         ok = ok && read_policy(front, &ids, item, error);
     }
     js_interner_destroy(&ids);
+    const char *picked_for = js_json_string(js_json_member(root, "picked_for"));
+    front->picked_for = picked_for ? js_objective_named(picked_for) : 0;
+    front->rollouts =
+        js_rollout_gain_read(js_json_member(root, "rollouts"), front->ids, front->count);
     return ok;
 }
 
@@ -170,6 +174,14 @@ void js_front_write_json(const js_policy_set *front, js_text *text) {
     js_json_end(&json);
     if (front->trained_on) {
         js_json_write_string(&json, "trained_on", front->trained_on);
+    }
+    if (front->picked_for) {
+        js_json_write_string(&json, "picked_for",
+                             js_objective_name(js_next_objective(front->picked_for, 0)));
+    }
+    if (front->rollouts.futures > 0) {
+        js_json_break(&json, 0);
+        js_rollout_gain_write(&front->rollouts, front->ids[front->rollouts.member], &json);
     }
     js_json_end_line(&json);
 }

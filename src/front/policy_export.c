@@ -103,10 +103,12 @@ bool js_export_policy(const js_export_request *request, const js_policy_set *cho
     }
     js_text objectives = {0};
     js_policy_describe_objectives(chosen, 0, &objectives);
-    js_export_label label = {chosen->ids[0], js_text_string(&objectives),
+    js_export_label label = {chosen->ids[0],
+                             js_text_string(&objectives),
                              chosen->trained_on ? chosen->trained_on : "",
-                             r->prefix ? r->prefix : "policy", r->interface_version,
- js_objective_name(js_next_objective(chosen->picked_for, 0))};
+                             r->prefix ? r->prefix : "policy",
+                             r->interface_version,
+                             js_objective_name(js_next_objective(chosen->picked_for, 0))};
     js_export_contents contents;
     bool ok = js_export_contents_create(&contents, chosen->policies, label, error) &&
               js_text_check(&objectives, error) &&

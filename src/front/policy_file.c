@@ -12,14 +12,8 @@
 static bool add_from_front(js_policy_set *set, const char *path, const char *choice,
                            js_error *error) {
     js_policy_set front = {0};
-    size_t index = 0;
-    bool ok =
-        js_front_read(&front, path, error) &&
-        (js_front_choose(&front, choice, &index, error) || JS_FAIL_WITHIN(error, "%s", path)) &&
-        js_policy_set_append(set, &front, index, 1, error) &&
-        js_policy_set_note_origin(set, front.trained_on, error);
-    set->objectives |= front.objectives;
-    set->picked_for = js_objective_named(choice);
+    bool ok = js_front_read(&front, path, error) &&
+              (js_front_pick(set, &front, choice, error) || JS_FAIL_WITHIN(error, "%s", path));
     js_policy_set_destroy(&front);
     return ok;
 }

@@ -36,6 +36,18 @@ bool js_policy_set_append(js_policy_set *set, const js_policy_set *from, size_t 
     return ok;
 }
 
+bool js_policy_set_take(js_policy_set *set, const js_policy_set *front, size_t index,
+                        js_error *error) {
+    set->objectives |= front->objectives;
+    set->picked_for = front->picked_for;
+    if (front->rollouts.futures > 0 && front->rollouts.member == index) {
+        set->rollouts = front->rollouts;
+        set->rollouts.member = set->count;
+    }
+    return js_policy_set_append(set, front, index, 1, error) &&
+           js_policy_set_note_origin(set, front->trained_on, error);
+}
+
 static bool add_named_pair(js_policy_set *set, const js_named_rule *jsr, const js_named_rule *mar,
                            js_routing routing, const char *id_ending, js_error *error) {
     char id[64];
@@ -93,6 +105,9 @@ bool js_policy_set_note_origin(js_policy_set *set, const char *trained_on, js_er
 }
 
 size_t js_policy_set_objective(const js_policy_set *set) {
+    if (!set->picked_for && set->rollouts.futures > 0) {
+        return set->rollouts.objective;
+    }
     js_objective_set own = set->picked_for ? set->picked_for : set->objectives;
     return js_objective_count(own) == 1 ? js_next_objective(own, 0) : js_objective_find("wt_mean");
 }

@@ -3,6 +3,7 @@
 #define JS_FRONT_POLICY_SET_H
 
 #include "export/loaded_policy.h"
+#include "front/rollout_gain.h"
 #include "rule/named.h"
 #include "sim/run/objective.h"
 
@@ -15,7 +16,8 @@ typedef struct {
     js_objective_set objectives; /* for a front: those that it is a front of */
     js_objective_set picked_for; /* none, or the one by which a policy was chosen from its front */
     char *trained_on;            /* for a front: its scenarios or files, or NULL */
-    js_loaded_policy *loaded;    /* the export that a member runs, or NULL */
+    js_rollout_gain rollouts;
+    js_loaded_policy *loaded; /* the export that a member runs, or NULL */
     size_t id_capacity, policy_capacity, score_capacity;
 } js_policy_set;
 
@@ -26,6 +28,10 @@ bool js_policy_set_add(js_policy_set *set, const char *id, const js_policy *poli
 /* Appends copies of `count` members of another set, from `first` on. */
 bool js_policy_set_append(js_policy_set *set, const js_policy_set *from, size_t first, size_t count,
                           js_error *error);
+
+/* Appends a copy of one member of a front, and takes over what the front says of it. */
+bool js_policy_set_take(js_policy_set *set, const js_policy_set *front, size_t index,
+                        js_error *error);
 
 /* Appends the pair of these named rules. */
 bool js_policy_set_add_named(js_policy_set *set, const char *jsr, const char *mar,
@@ -46,8 +52,8 @@ bool js_policy_set_add_pulling_benchmarks(js_policy_set *set, js_rule_range rang
 /* Copies `trained_on`, which may be NULL or "", unless the set has its own. */
 bool js_policy_set_note_origin(js_policy_set *set, const char *trained_on, js_error *error);
 
-/* What rollouts minimise by default: the objective that it was picked for, or its only one, or else
- * wt_mean. */
+/* What rollouts minimise by default: the objective that it was picked for, or that training
+ * has tried them for, or its only one, or else wt_mean. */
 size_t js_policy_set_objective(const js_policy_set *set);
 
 bool js_policy_set_has(const js_policy_set *set, const js_policy *policy);

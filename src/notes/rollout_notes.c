@@ -2,7 +2,13 @@
 
 void js_note_rollouts(const js_rollout_settings *settings, const js_policy_set *chosen,
                       bool has_own_arrivals, js_text *notes) {
-    (void)chosen;
+    const js_rollout_gain *found = &chosen->rollouts;
+    if (settings->futures > 0 && found->futures > 0 && found->objective == settings->objective &&
+        !js_is_clear_gain(found)) {
+        js_text_add(notes, "training found this: ");
+        js_rollout_gain_describe(found, chosen->ids[found->member], notes);
+        js_text_add(notes, "\n");
+    }
     if (settings->futures > 0 && !settings->arrivals && !has_own_arrivals) {
         js_text_add(notes, "without --arrivals, the rollouts assume that no more orders come\n");
     }

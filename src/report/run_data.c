@@ -270,6 +270,11 @@ bool js_write_run_data(js_json_writer *json, const js_folder *folder,
     if (ok) {
         add_findings(json, &r);
     }
+    js_text rollouts = {0};
+    if (front.rollouts.futures > 0) {
+        js_rollout_gain_describe(&front.rollouts, front.ids[front.rollouts.member], &rollouts);
+    }
+    js_json_write_text(json, "rollouts", &rollouts);
     js_json_write_string(json, "trainedOn", front.trained_on ? front.trained_on : "");
     js_json_end(json);
     js_validation_destroy(&own);

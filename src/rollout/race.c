@@ -26,7 +26,8 @@ __attribute__((constructor)) static void knobs(void) {
 js_outcome js_outcome_of(const js_tally *tally, const js_tally *base, size_t objective,
                          bool has_later_orders) {
     const js_objective *row = &js_objectives[objective];
-    double total = tally->jobs > 0 ? row->value(tally) * (row->is_mean ? (double)tally->jobs : 1) : 0;
+    double total =
+        tally->jobs > 0 ? row->value(tally) * (row->is_mean ? (double)tally->jobs : 1) : 0;
     double flow = row->is_weighted ? tally->weighted_flow_time : tally->flow_time;
     if (!js_objective_is_time(objective)) {
         flow = base->flow_time > 0 ? flow * (double)base->jobs / base->flow_time : 0;

@@ -209,7 +209,8 @@ static bool prepare(decision *d, const js_shop_state *state, js_error *error) {
     if (!JS_RESERVE(r->rows, r->row_capacity, state->pass.point.count)) {
         return js_out_of_memory(error);
     }
-    d->race = js_race_begin(js_state_rank_options(state, r->rows, d->options, (uint32_t)js_knob[6]));
+    d->race =
+        js_race_begin(js_state_rank_options(state, r->rows, d->options, (uint32_t)js_knob[6]));
     d->snapshot = js_snapshot_take(state, error);
     if (d->snapshot && arrivals) {
         size_t open = js_max_size(d->snapshot->jobs->job_count, state->machine_count);

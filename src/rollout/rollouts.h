@@ -2,8 +2,9 @@
  * policy then runs the shop on until it is empty, in the same drawn futures. The rule is overruled
  * only for an option that comes out clearly better.
  *
- * They work on a snapshot, so they see only what the shop knows. No seed plays a part either. Unless
- * there is a time limit, a decision therefore follows from the shop's state and the settings. */
+ * They work on a snapshot, so they see only what the shop knows. No seed plays a part either.
+ * Unless there is a time limit, a decision therefore follows from the shop's state and the
+ * settings. */
 #ifndef JS_ROLLOUT_ROLLOUTS_H
 #define JS_ROLLOUT_ROLLOUTS_H
 

@@ -1,5 +1,7 @@
 #include "study/factorial.h"
 
+#include "base/student.h"
+
 #include <math.h>
 
 /* In the order of the paper's Table 13. */
@@ -18,31 +20,6 @@ static double level_of(const js_scenario *s, size_t factor) {
         (double)s->machines,
     };
     return levels[factor];
-}
-
-/* With sine and cosine of atan(t / sqrt(freedom)), the distribution is a series in the cosine
- * (Abramowitz and Stegun, 26.7.3 and 26.7.4). Its first terms give the body, and so its other
- * terms the tails, which is the exact way to a small chance. */
-double js_student_two_sided(double t, size_t freedom) {
-    double angle = atan(fabs(t) / sqrt((double)freedom));
-    double cosine = cos(angle);
-    bool odd = freedom % 2 == 1;
-    double term = odd ? M_2_PI * sin(angle) * cosine : sin(angle);
-    double body = odd ? M_2_PI * angle : 0;
-    size_t power = odd;
-    for (; power < freedom; power += 2) {
-        body += term;
-        term *= cosine * cosine * (double)(power + 1) / (double)(power + 2);
-    }
-    if (!(body > 0.99)) {
-        return 1 - body;
-    }
-    double tails = 0;
-    for (; tails + term > tails; power += 2) {
-        tails += term;
-        term *= cosine * cosine * (double)(power + 1) / (double)(power + 2);
-    }
-    return tails;
 }
 
 typedef struct {
@@ -147,14 +124,4 @@ size_t js_main_effects(const js_workload *workload, const double *responses,
         effects[which].p = js_student_two_sided(effects[which].effect / standard_error, freedom);
     }
     return d.count;
-}
-
-double js_student_critical(size_t freedom) {
-    double low = 0;
-    double high = 16;
-    for (int step = 0; step < 50; step++) {
-        double middle = (low + high) / 2;
-        *(js_student_two_sided(middle, freedom) > 0.05 ? &low : &high) = middle;
-    }
-    return high;
 }

@@ -21,10 +21,4 @@ typedef struct {
 size_t js_main_effects(const js_workload *workload, const double *responses,
                        js_main_effect effects[JS_FACTOR_COUNT]);
 
-/* The chance that Student's t with 1 or more degrees of freedom is at least this far from 0. */
-double js_student_two_sided(double t, size_t freedom);
-
-/* The t for an interval of 95 %. */
-double js_student_critical(size_t freedom);
-
 #endif

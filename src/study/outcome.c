@@ -2,9 +2,9 @@
 
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "base/student.h"
 #include "eval/batch.h"
 #include "problem/instance/waits.h"
-#include "study/factorial.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 #include "study/published.h"
 
 #include "base/memory.h"
+#include "base/student.h"
 #include "front/score_points.h"
-#include "study/factorial.h"
 
 #include <math.h>
 

@@ -129,8 +129,8 @@ static bool measure_loads(js_fit_findings *found, const js_source *source,
     js_run_result result;
     found->loads = js_array(history->machine_count, sizeof *found->loads);
     bool ok = ((schedule && found->loads) || js_out_of_memory(error)) &&
-              js_schedule_instance(source, found->classic.policies, settings,
-                                   schedule, NULL, &result, error);
+              js_schedule_instance(source, found->classic.policies, settings, schedule, NULL,
+                                   &result, error);
     if (ok) {
         js_measure_loads(found->loads, history, schedule);
         found->on_history = js_score_of(&result.tally);

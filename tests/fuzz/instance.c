@@ -33,8 +33,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     js_source source = {.instance = js_instance_read(as_file(0, data, length), &reading, &failure)};
     if (accepted(source.instance != NULL)) {
         js_run_result result;
-        accepted(js_schedule_instance(&source, any_policy(), (js_evaluator_settings){.seed = 1}, NULL, NULL,
-                                      &result, &failure));
+        accepted(js_schedule_instance(&source, any_policy(), (js_evaluator_settings){.seed = 1},
+                                      NULL, NULL, &result, &failure));
     }
     js_findings findings = {.lists_faults = true, .drafts_shop = true};
     js_instance *checked =

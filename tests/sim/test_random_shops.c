@@ -115,9 +115,10 @@ Test(shop_random, both_engines_give_the_literal_schedule) {
         js_placement got[JOBS * STEPS];
         js_holdings holdings = {0};
         js_run_result result;
-        MUST(js_schedule_instance(&(js_source){.instance = drawn.instance}, &drawn.policy,
-                                  (js_evaluator_settings){round % 7 < 2 ? JS_ENGINE_JIT : JS_ENGINE_INTERP, .seed = 1}, got,
-                                  &holdings, &result, &failure));
+        MUST(js_schedule_instance(
+            &(js_source){.instance = drawn.instance}, &drawn.policy,
+            (js_evaluator_settings){round % 7 < 2 ? JS_ENGINE_JIT : JS_ENGINE_INTERP, .seed = 1},
+            got, &holdings, &result, &failure));
         for (size_t i = 0; i < JS_COUNT(got); i++) {
             const js_placement *e = &expected.schedule[i];
             REQUIRE(got[i].machine == e->machine && same_time(got[i].start, e->start) &&
@@ -145,7 +146,8 @@ Test(shop_random, passing_work_over_keeps_all_constraints) {
         js_holdings holdings = {0};
         js_run_result result;
         MUST(js_schedule_instance(&(js_source){.instance = drawn.instance}, &policy,
-                                  (js_evaluator_settings){.seed = 1}, got, &holdings, &result, &failure));
+                                  (js_evaluator_settings){.seed = 1}, got, &holdings, &result,
+                                  &failure));
         const char *fault = infeasibility(&shop, got, &holdings);
         REQUIRE(!fault, "round %zu: %s", round, fault);
         cr_expect_not_null(infeasibility(&shop, got, &(js_holdings){0}), "nobody served it");

@@ -1,3 +1,4 @@
+#include "base/student.h"
 #include "problem/workload/scenario_list.h"
 #include "study/comparison_tables.h"
 #include "study/factorial.h"

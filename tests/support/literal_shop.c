@@ -343,7 +343,10 @@ js_placement *product_schedule(const js_instance *instance, const js_policy *pol
     js_placement *schedule = js_array(instance->operation_count, sizeof *schedule);
     js_source source = {.instance = (js_instance *)instance};
     js_run_result result;
-    MUST(schedule && js_schedule_instance(&source, policy, (js_evaluator_settings){jit ? JS_ENGINE_JIT : JS_ENGINE_INTERP, .seed = 1}, schedule, NULL, &result, &failure));
+    MUST(schedule && js_schedule_instance(
+                         &source, policy,
+                         (js_evaluator_settings){jit ? JS_ENGINE_JIT : JS_ENGINE_INTERP, .seed = 1},
+                         schedule, NULL, &result, &failure));
     REQUIRE(result.status == JS_RUN_COMPLETE && result.operations == instance->operation_count,
             "the run ended after %zu of %zu operations", result.operations,
             instance->operation_count);

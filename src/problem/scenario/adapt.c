@@ -57,7 +57,8 @@ static bool adapt_product(const adapter *a, js_product *product) {
         js_route_step *step = &product->route[i];
         ok = OWN(a, step->options, step->count) != NULL;
         for (size_t k = 0; ok && k < step->count; k++) {
-            ok = adapt_option(a, &step->options[k], product->batch_size > 0 ? product->batch_size : 1);
+            ok = adapt_option(a, &step->options[k],
+                              product->batch_size > 0 ? product->batch_size : 1);
         }
     }
     for (size_t i = 0; ok && i < product->part_count; i++) {

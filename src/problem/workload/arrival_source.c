@@ -23,9 +23,10 @@ static bool read_scenario(js_arrival_source *arrivals, const char *reference, js
     return ok;
 }
 
-/* A filter may pick a plant, which holds for the history too, or the open orders, which does not. */
-static bool read_history(js_arrival_source *arrivals, const char *path, const js_read_options *reading,
-                         js_error *error) {
+/* A filter may pick a plant, which holds for the history too, or the open orders, which does not.
+ */
+static bool read_history(js_arrival_source *arrivals, const char *path,
+                         const js_read_options *reading, js_error *error) {
     if (reading->values[JS_READ_WHERE][0] != '\0') {
         return JS_FAIL_INPUT(error,
                              "--where may or may not be meant for %s too; make a scenario of that "
@@ -40,8 +41,8 @@ static bool read_history(js_arrival_source *arrivals, const char *path, const js
            js_arrival_source_fit(arrivals, arrivals->read.sources, error);
 }
 
-bool js_arrival_source_read(js_arrival_source *arrivals, const char *reference, const js_read_options *reading,
-                      js_error *error) {
+bool js_arrival_source_read(js_arrival_source *arrivals, const char *reference,
+                            const js_read_options *reading, js_error *error) {
     return is_scenario(reference) ? read_scenario(arrivals, reference, error)
                                   : read_history(arrivals, reference, reading, error);
 }

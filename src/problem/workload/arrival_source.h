@@ -16,8 +16,8 @@ typedef struct {
 
 /* `reference` is a scenario's name, a .json file with one scenario, or a history. That is read as
  * `reading` says, without what is meant for today's orders alone. */
-bool js_arrival_source_read(js_arrival_source *arrivals, const char *reference, const js_read_options *reading,
-                      js_error *error);
+bool js_arrival_source_read(js_arrival_source *arrivals, const char *reference,
+                            const js_read_options *reading, js_error *error);
 
 /* Borrows the history. */
 bool js_arrival_source_fit(js_arrival_source *arrivals, const js_source *history, js_error *error);

@@ -58,11 +58,7 @@ bool js_workload_read_files(js_workload *workload, const js_read_options *readin
 
 bool js_check_reading_is_used(const js_workload *workload, const js_read_options *reading,
                               js_error *error) {
-    bool used = js_read_options_are_empty(reading);
-    for (size_t i = 0; i < workload->count; i++) {
-        used = used || workload->sources[i].instance;
-    }
-    return used ||
+    return js_read_options_are_empty(reading) || js_workload_has_files(workload) ||
            JS_FAIL_INPUT(error,
                          "the shop, time unit, date order, start, columns and routings are for "
                          "files of jobs; a scenario has a 'shop' key of its own");
@@ -90,6 +86,14 @@ bool js_workload_has_scenarios(const js_workload *workload) {
         }
     }
     return false;
+}
+
+bool js_workload_has_files(const js_workload *workload) {
+    bool found = false;
+    for (size_t i = 0; i < workload->count; i++) {
+        found = found || workload->sources[i].instance;
+    }
+    return found;
 }
 
 size_t js_workload_flexibility(const js_workload *workload) {

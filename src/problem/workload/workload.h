@@ -38,6 +38,7 @@ bool js_workload_override_limits(js_workload *workload, const js_run_limits *ove
                                  js_error *error);
 
 bool js_workload_has_scenarios(const js_workload *workload);
+bool js_workload_has_files(const js_workload *workload);
 
 /* The greatest flexibility of its sources. */
 size_t js_workload_flexibility(const js_workload *workload);

@@ -15,7 +15,9 @@ js_shown_schedule js_present_plan(const js_plan *plan, const js_source *source, 
 
 js_shown_schedule js_present_simulation(const js_placement *placements, const js_holdings *holdings,
                                         const js_source *source, const char *policy_id,
-                                        uint64_t seed, js_path *title) {
-    *title = js_path_format("%s, scheduled by %s", basename(source->name), policy_id);
-    return (js_shown_schedule){title->text, source->instance, placements, holdings, .seed = seed};
+                                        const js_evaluator_settings *settings, js_path *title) {
+    *title = js_path_format("%s, scheduled by %s%s", basename(source->name), policy_id,
+                            settings->rollouts.futures > 0 ? " with rollouts" : "");
+    return (js_shown_schedule){title->text, source->instance, placements, holdings,
+                               .seed = settings->seed};
 }

@@ -3,6 +3,7 @@
 #define JS_REPORT_GANTT_PRESENTATION_H
 
 #include "base/file.h"
+#include "eval/settings.h"
 #include "plan/plan.h"
 #include "problem/workload/workload.h"
 #include "report/gantt/gantt.h"
@@ -11,6 +12,6 @@
 js_shown_schedule js_present_plan(const js_plan *plan, const js_source *source, js_path *title);
 js_shown_schedule js_present_simulation(const js_placement *placements, const js_holdings *holdings,
                                         const js_source *source, const char *policy_id,
-                                        uint64_t seed, js_path *title);
+                                        const js_evaluator_settings *settings, js_path *title);
 
 #endif

@@ -149,6 +149,7 @@ function addRunSummary(parent, choice) {
   const { run } = choice;
   add(parent, "h2", "What the trained policies achieve");
   add(parent, "p", describeEvidence(run));
+  if (run.rollouts) add(parent, "p", run.rollouts);
   if (run.basis === "none") return;
   const cards = add(parent, "div", "", "grid cards");
   run.objectives.forEach((objective, k) => addGainCard(cards, choice, objective, k));

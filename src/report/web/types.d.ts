@@ -64,6 +64,7 @@ interface Run {
   namedRules: Run["terminals"];
   pairings: Pairing[];
   routings: string[];
+  rollouts: string;
   trainedOn: string;
 }
 

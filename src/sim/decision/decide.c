@@ -193,8 +193,9 @@ static uint32_t list_unranked(const js_shop_state *state, const uint32_t *rankin
         if (point->kind == JS_MAR) {
             ((js_candidate *)rows)[count] = state->choices[option];
         } else {
-            rows[count] = js_is_contest(point) ? state->resources->contenders[option]
-                                               : js_machine_at(state, point->machine)->queue[option];
+            rows[count] = js_is_contest(point)
+                              ? state->resources->contenders[option]
+                              : js_machine_at(state, point->machine)->queue[option];
             rows[count].ticket = (rows[count].ticket & ~(uint64_t)UINT32_MAX) | count;
         }
         count++;

@@ -25,8 +25,9 @@ typedef struct {
 
 js_choice js_state_option(const js_shop_state *state, uint32_t option);
 
-/* Lists the open decision's best options as its rule ranks them, the advice first. `rows` is working
- * memory, with room for all options. Returns how many it has listed, which is at most `most`. */
+/* Lists the open decision's best options as its rule ranks them, the advice first. `rows` is
+ * working memory, with room for all options. Returns how many it has listed, which is at most
+ * `most`. */
 uint32_t js_state_rank_options(const js_shop_state *state, js_waiting *rows, uint32_t *ranking,
                                uint32_t most);
 

@@ -22,11 +22,11 @@ typedef struct {
 typedef struct {
     js_future future;
     const js_snapshot *snapshot;
-    js_instance *jobs;   /* the snapshot's and the arrivals, all of which are measured */
+    js_instance *jobs;         /* the snapshot's and the arrivals, all of which are measured */
     js_instance_capacity room; /* of those */
-    js_job_moves known;  /* from the snapshot's to those */
-    js_job_moves later;  /* likewise from the arrivals, and with no `from` */
-    js_drawn_work *work; /* for each machine */
+    js_job_moves known;        /* from the snapshot's to those */
+    js_job_moves later;        /* likewise from the arrivals, and with no `from` */
+    js_drawn_work *work;       /* for each machine */
 } js_drawn_future;
 
 /* `arrivals` is NULL, or jobs of the same shop that are released from the snapshot's time on, such
