@@ -45,6 +45,9 @@ bool js_bench_shop(const js_bench *bench, js_error *error);
 /* A copy of a running real shop and a short run of it, beside a whole run. */
 bool js_bench_copies(const js_bench *bench, js_error *error);
 
+/* Rollouts beside a plain run, on both engines; and timed decisions on one thread and on all. */
+bool js_bench_rollouts(const js_bench *bench, js_error *error);
+
 /* The front on the workload, on more and more threads. */
 bool js_bench_threads(const js_bench *bench, js_error *error);
 

@@ -37,5 +37,9 @@ check explain run/front.json --prune 2 "${few[@]}"
 check plan "$examples/machining/open_orders.csv" --shop "$examples/machining/shop.json" \
     --evaluations 2000
 check plan "$examples/jobs.csv" --objective makespan --time 0.5s
+check simulate "$examples/machining/open_orders.csv" --shop "$examples/machining/shop.json" \
+    --jsr SPT --mar WQT --rollouts 8 --arrivals "$examples/machining/orders.csv"
+check train "${short[@]}" --set population=20 --scenarios 5-m-U-2-80-2 --set measured_jobs=20 \
+    --rollouts 4
 launcher=(mpirun --oversubscribe --bind-to none -n 3)
 check train --method auto "${short[@]}" --set population=50

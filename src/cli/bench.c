@@ -23,6 +23,7 @@ static const struct {
     {"evaluation", js_bench_evaluation, true, "both engines from formulas to scores"},
     {"shop", js_bench_shop, true, "a real shop beside the paper's, and at 10 times the size"},
     {"copies", js_bench_copies, true, "copying a running shop and looking ahead in the copy"},
+    {"rollouts", js_bench_rollouts, true, "the cost of rollouts, and a timed decision's futures"},
     {"threads", js_bench_threads, true, "the JIT on 1, 2, 4, ... threads"},
     {"sizes", js_bench_sizes, true, "random rules by size and queue length; the payback"},
     {"scaling", js_bench_scaling, true, "a classic rule, with 10 times the jobs or machines"},

@@ -218,6 +218,7 @@ static bool read_machine(jitshop_dispatcher *d, js_json item, js_error *error) {
     bool down = false;
     bool pending = false;
     machine->open_until = d->shop->machines[number].hours ? 0 : INFINITY;
+    machine->processed_at = 0; /* taking the shop has moved it up to the clock */
     size_t started = 0;
     bool ok = read_queue(d, item, number, error) &&
               read_running_and_advised(d, item, number, error) &&

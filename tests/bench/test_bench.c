@@ -132,9 +132,10 @@ Test(bench, the_real_shop_is_compared_with_the_papers_with_larger_ones_and_with_
     write_file("front.json",
                "{\"policies\": [{\"id\": \"p1\", \"jsr\": \"-PT\", \"mar\": \"-WAT\", "
                "\"objectives\": {\"f_mean\": 1}}]}");
-    cJSON *json = cJSON_Parse(SUCCEEDS("bench", "--only", "shop", "--only", "copies", "--front",
-                                       "front.json", "--repeats", "1", "--format", "json")
-                                  ->out);
+    cJSON *json =
+        cJSON_Parse(SUCCEEDS("bench", "--only", "shop", "--only", "copies", "--only", "rollouts",
+                             "--front", "front.json", "--repeats", "1", "--format", "json")
+                        ->out);
     MUST(json);
     static const char *const wanted[][3] = {
         {"a real shop", "machining", "this/first"},
@@ -142,6 +143,8 @@ Test(bench, the_real_shop_is_compared_with_the_papers_with_larger_ones_and_with_
         {"by size", "10 x times off", "this/first"},
         {"300 operations", "machining: copy", "this/whole"},
         {"300 operations", "pulling: copy in a drawn future", "this/whole"},
+        {"rollouts on 32 futures", "dfjss-85", "this/simulated"},
+        {"rollouts on 32 futures", "pulling", "interpreter/jit"},
 #ifndef __SANITIZE_ADDRESS__ /* its heap is not the one that the C library counts */
         {"memory for a copy", "machining, after 30000 jobs", "kB"},
 #endif

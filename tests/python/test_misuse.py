@@ -178,7 +178,8 @@ def test_a_missing_library_is_named_by_its_package(tmp_path, monkeypatch):
 
 
 def test_the_structs_are_laid_out_as_the_headers(project):
-    names = {"TrainingProgress": "progress", "PlanProgress": "plan_progress"}
+    names = {"TrainingProgress": "progress", "PlanProgress": "plan_progress",
+             "RolloutGain": "rollout_gain"}
     renamed = {("Holding", "start"): "from", ("Holding", "end"): "to"}
     checks = ["#include <jitshop/jitshop.h>"]
     for name, struct in vars(_structs).items():

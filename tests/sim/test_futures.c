@@ -178,35 +178,6 @@ Test(futures, so_they_do_in_the_papers_shop_and_with_pick_first) {
     }
 }
 
-/* Changes all that has not shown by `now`. The times of lots show an operation's pace. */
-static void change_the_future(js_instance *instance, const js_placement *schedule, double now) {
-    for (size_t at = 0; at < instance->operation_count; at++) {
-        const js_operation *operation = &instance->operations[at];
-        const js_operation_constraints *own =
-            instance->constraints ? &instance->constraints->operations[at] : NULL;
-        bool has_lots = own && (own->lots > 0 || (at > 0 && own[-1].lots > 0));
-        bool has_shown = has_lots ? schedule[at].start <= now : schedule[at].end <= now;
-        for (size_t i = 0; !has_shown && i < operation->candidate_count; i++) {
-            instance->candidate_details[operation->first_candidate + i].actual += 4;
-        }
-        bool is_known = operation->release <= now;
-        instance->operations[at].weight += is_known ? 0 : 1;
-    }
-    for (size_t job = 0; job < instance->job_count; job++) {
-        double *cancelled = &instance->job_details[job].cancelled;
-        *cancelled = *cancelled > now ? fmax(now, instance->jobs[job].release) + 1 : *cancelled;
-    }
-    for (js_shop_machine *m = instance->own_shop->machines;
-         m < instance->own_shop->machines + MACHINES; m++) {
-        while (m->outage_count > 0 && m->outages[m->outage_count - 1].from > now) {
-            m->outage_count--;
-        }
-        if (m->outage_count > 0 && m->outages[m->outage_count - 1].to > now) {
-            m->outages[m->outage_count - 1].to += 30;
-        }
-    }
-}
-
 static bool same_outcome(const outcome_of_future *a, const outcome_of_future *b) {
     bool same = same_result(a->result, b->result) && a->count == b->count;
     for (size_t i = 0; same && i < a->count; i++) {

@@ -320,3 +320,98 @@ Test(shop_random, the_dispatcher_decides_the_same_also_across_restarts) {
         end_example(&drawn);
     }
 }
+
+static void tell_both(jitshop_dispatcher *const *both, diary_entry entry) {
+    tell(both[0], &entry);
+    tell(both[1], &entry);
+}
+
+/* This floor keeps to no planned time, so the end of a paused operation may be refused. */
+static void report_hour(jitshop_dispatcher *const *both, int hour, js_random *random) {
+    for (int m = 0; m < MACHINES; m++) {
+        jitshop_machine_status status = jitshop_dispatcher_machine(both[0], (size_t)m);
+        if (status.running && js_random_below(random, 3) == 0) {
+            jitshop_event event = {JITSHOP_OPERATION_FINISHED, hour, .machine = names[m]};
+            cr_expect_eq(jitshop_dispatcher_tell(both[0], &event, &public_failure),
+                         jitshop_dispatcher_tell(both[1], &event, &public_failure));
+        }
+        if (status.down != is_broken_at(&shop, m, hour)) {
+            tell_both(both, (diary_entry){.what = status.down ? REPAIRED : BROKE,
+                                          .time = hour,
+                                          .job = -1,
+                                          .machine = m});
+        }
+    }
+    for (int job = 0; job < JOBS; job++) {
+        if (shop.jobs[job].release == hour) {
+            tell_both(both,
+                      (diary_entry){.what = RELEASED, .time = hour, .job = job, .machine = -1});
+        }
+    }
+}
+
+/* Returns how often the rules were overruled. */
+static size_t decide_alike(jitshop_dispatcher *const *both, int hour) {
+    char line[64];
+    snprintf(line, sizeof line, "{\"event\": \"tick\", \"time\": %d}", hour);
+    char *answers[] = {jitshop_dispatcher_answer(both[0], line, &public_failure),
+                       jitshop_dispatcher_answer(both[1], line, &public_failure)};
+    MUST(answers[0] && answers[1]);
+    REQUIRE(strcmp(answers[0], answers[1]) == 0, "at hour %d:\n%s%s", hour, answers[0], answers[1]);
+    REQUIRE(!*jitshop_dispatcher_event_notes(both[0]), "%s", jitshop_dispatcher_event_notes(*both));
+    free(answers[0]);
+    free(answers[1]);
+    size_t overruled = 0;
+    for (size_t i = 0; jitshop_dispatcher_verdict(both[0], i).job; i++) {
+        overruled += jitshop_dispatcher_verdict(both[0], i).overruled;
+    }
+    for (int m = 0; m < MACHINES; m++) {
+        const char *advised = jitshop_dispatcher_machine(both[0], (size_t)m).advised;
+        if (advised) {
+            tell_both(both, (diary_entry){.what = STARTED,
+                                          .time = hour,
+                                          .job = (int)strtol(advised, NULL, 10),
+                                          .machine = m});
+        }
+    }
+    return overruled;
+}
+
+Test(shop_random, rollouts_in_a_dispatcher_repeat_across_restarts_and_threads) {
+    js_random random = {4};
+    size_t overruled = 0;
+    for (size_t round = 0; round < 32; round++) {
+        example drawn = next_example(&random, round);
+        jitshop_arrivals *arrivals = jitshop_arrivals_read(
+            "jobs.csv", &(jitshop_reading){.shop = "shop.json"}, &public_failure);
+        jitshop_policy *rules = public_policy_of(&drawn.policy);
+        jitshop_policy *policy = jitshop_policy_with_rollouts(
+            rules, &(jitshop_rollouts){4, .arrivals = round % 3 ? arrivals : NULL},
+            &public_failure);
+        const jitshop_options options[] = {{.threads = 1}, {.threads = 2}};
+        jitshop_dispatcher *both[2];
+        for (size_t i = 0; i < 2; i++) {
+            both[i] = jitshop_dispatcher_create_for_shop(policy, "shop.json", 0, &options[i],
+                                                         &public_failure);
+            MUST(both[i]);
+        }
+        for (int hour = 0; hour < 150; hour++) {
+            report_hour(both, hour, &random);
+            overruled += decide_alike(both, hour);
+            if (js_random_below(&random, 8) == 0) {
+                char *state = jitshop_dispatcher_save(both[1], &public_failure);
+                jitshop_dispatcher_destroy(both[1]);
+                MUST(both[1] = jitshop_dispatcher_restore(policy, state, NULL, 0, &options[1],
+                                                          &public_failure));
+                free(state);
+            }
+        }
+        jitshop_dispatcher_destroy(both[0]);
+        jitshop_dispatcher_destroy(both[1]);
+        jitshop_policy_destroy(policy);
+        jitshop_policy_destroy(rules);
+        jitshop_arrivals_destroy(arrivals);
+        end_example(&drawn);
+    }
+    cr_expect_gt(overruled, 100);
+}

@@ -249,7 +249,7 @@ static void write_row(const shop_job *job, int number, int step, int machine, js
                    before.hours, before.quarters / 4.0);
 }
 
-static void write_jobs(const random_shop *shop) {
+void write_random_jobs(const random_shop *shop) {
     js_text text = {0};
     js_text_add(&text, "job,release,due,weight,operation,machine,processing_time,actual_time,"
                        "setup_time,urgent,family,cancelled_at,needs,setup_needs,wait_after,size,"
@@ -281,7 +281,7 @@ void make_random_shop(random_shop *shop, bool has_constraints, js_random *random
         add_constraints(shop, random);
     }
     write_shop(shop);
-    write_jobs(shop);
+    write_random_jobs(shop);
 }
 
 static bool holds(window w, int time) {

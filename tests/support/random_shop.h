@@ -57,6 +57,9 @@ typedef struct {
 /* Writes shop.json and jobs.csv. Machines are named 1, 2, ..., jobs 0, 1, ..., families F1, ... */
 void make_random_shop(random_shop *shop, bool has_constraints, js_random *random);
 
+/* Writes jobs.csv again. */
+void write_random_jobs(const random_shop *shop);
+
 /* These say how it is during the hour from `time`. */
 bool is_open_at(const random_shop *shop, int machine, int time);
 bool is_broken_at(const random_shop *shop, int machine, int time);

@@ -25,4 +25,7 @@ js_simulation *new_simulation(js_loops loops);
 /* In every bit. Of a run that is not complete, only the status counts. */
 bool same_result(js_run_result a, js_run_result b);
 
+/* Changes all that has not shown by `now`. The times of lots show an operation's pace. */
+void change_the_future(js_instance *instance, const js_placement *schedule, double now);
+
 #endif
