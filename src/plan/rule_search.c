@@ -29,11 +29,11 @@ typedef struct {
     js_plan_value *values; /* of those */
     size_t given_count;    /* which see the true weights */
     js_stop stop_of_starts;
-    bool is_first; /* so one start has to run, and the holdings count */
+    bool is_first;                /* so one start has to run, and the holdings count */
+    const js_stop *stop_of_first; /* NULL if that one may take any time */
     double first_seconds;
 
     js_policy_code code; /* once the constants are settled */
-
 } rule_search;
 
 js_code_cache *js_plan_code_cache(const js_order_book *book, js_engine engine, js_error *error) {
@@ -141,7 +141,7 @@ static bool try_start(void *context, size_t start, size_t worker, js_error *erro
     if (!must_run && js_search_is_over(r->search)) {
         return true;
     }
-    if (!run_start(r, c, start, must_run ? NULL : &r->stop_of_starts, error)) {
+    if (!run_start(r, c, start, must_run ? r->stop_of_first : &r->stop_of_starts, error)) {
         return error->kind == JS_ERROR_STOPPED;
     }
     if (must_run) {
@@ -182,14 +182,27 @@ static bool find_best_start(rule_search *r, chain **holder, js_error *error) {
     return ok;
 }
 
+/* A built-in rule takes several times as long as this one, where thousands of jobs wait. */
+static bool fall_back(rule_search *r, chain **holder, js_error *error) {
+    js_policy_set_destroy(&r->starts);
+    r->stop_of_first = NULL;
+    return js_policy_set_add_named(&r->starts, "WSPT", "EFT", JS_PUSH, error) &&
+           find_best_start(r, holder, error);
+}
+
 bool js_run_first_policy(js_search *search, const js_policy *given, js_policy *chosen,
                          js_kept_run *run, double *seconds, js_error *error) {
-    rule_search r = {.given_count = SIZE_MAX, .is_first = true};
+    js_stop with_grace = search->stop;
+    with_grace.deadline += JS_GRACE_SECONDS;
+    rule_search r = {.given_count = SIZE_MAX,
+                     .is_first = true,
+                     .stop_of_first = !given && is_large(search->book) ? &with_grace : NULL};
     chain *best = NULL;
     bool ok =
         (given ? js_policy_set_add(&r.starts, "given", given, js_score_unstable(), error)
                : js_add_built_in_policies(&r.starts, search->book, search->goal, false, error)) &&
-        create(&r, search, error) && find_best_start(&r, &best, error) && best &&
+        create(&r, search, error) && find_best_start(&r, &best, error) &&
+        (best || fall_back(&r, &best, error)) && best &&
         js_policy_copy(chosen, &r.starts.policies[best->start], error);
     if (ok) {
         memcpy(run->schedule, best->best.schedule,

@@ -274,3 +274,26 @@ Test(stops, end_a_long_simulation_on_its_way) {
     js_instance_destroy(instance);
     js_text_destroy(&csv);
 }
+
+/* On one machine WSPT takes the long job first, for its weight. A built-in rule would see its
+ * slack.
+ */
+Test(stops, a_large_plan_that_is_stopped_at_once_falls_back_on_the_quickest_rule) {
+    enum { PAIRS = 10000 };
+    js_text jobs = {0};
+    js_text_add(&jobs, "job,release,due,weight,machine,processing_time\n");
+    for (int i = 0; i < PAIRS; i++) {
+        js_text_printf(&jobs, "A%d,%d,%d,4,M,2\nB%d,%d,%d,1,M,1\n", i, 5 * i, 5 * i + 999, i, 5 * i,
+                       5 * i + 1);
+    }
+    js_instance *instance = read_jobs(jobs.data, NULL);
+    MUST(instance);
+    atomic_bool is_set = true;
+    js_plan_settings settings = {{.threads = 1, .stop.flag = &is_set}, .evaluations = 1};
+    js_plan plan;
+    MUST(js_plan_create(&plan, instance, &settings, &failure));
+    NEAR(plan.result.tally.tardiness, 2 * PAIRS, 0);
+    js_plan_destroy(&plan);
+    js_instance_destroy(instance);
+    js_text_destroy(&jobs);
+}
