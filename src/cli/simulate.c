@@ -86,7 +86,8 @@ const js_command js_simulate_command = {
         "  jitshop generate 10-m-U-4-90-3 --jobs 200 > jobs.csv\n"
         "  jitshop simulate jobs.csv --jsr SPT --mar WQT --schedule -\n"
         "  jitshop simulate jobs.csv --jsr-formula 'W/PT' --mar-formula '-(WQT+WPT)'\n"
-        "  jitshop simulate jobs.csv --policy runs/first/front.json:t_max --gantt plan.html\n",
+        "  jitshop simulate jobs.csv --policy runs/first/front.json:t_max --gantt plan.html\n"
+        "  jitshop simulate jobs.csv runs/first/front.json --rollouts 4\n",
     .positional = "INSTANCE",
     .positional_flag = "--policy",
     .flags = flags,

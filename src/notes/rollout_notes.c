@@ -9,6 +9,12 @@ void js_note_rollouts(const js_rollout_settings *settings, const js_policy_set *
         js_rollout_gain_describe(found, chosen->ids[found->member], notes);
         js_text_add(notes, "\n");
     }
+    if (settings->futures > 0 && settings->futures < JS_LEAST_FUTURES) {
+        js_text_printf(notes,
+                       "with fewer than %d futures, rollouts overrule a rule only where nothing is "
+                       "left to chance\n",
+                       JS_LEAST_FUTURES);
+    }
     if (settings->futures > 0 && !settings->arrivals && !has_own_arrivals) {
         js_text_add(notes, "without --arrivals, the rollouts assume that no more orders come\n");
     }

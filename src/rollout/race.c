@@ -4,27 +4,24 @@
 
 #include <math.h>
 
-enum { FIRST_ROUND = 4 };
-double js_knob[16] = {.02, 1, 2, 1.2, 8, .6, 4};
-#include <stdlib.h>
-__attribute__((constructor)) static void knobs(void) {
-    for (char *at = getenv("K"); at && *at; at += *at == ',') {
-        long i = strtol(at, &at, 10);
-        js_knob[i] = strtod(at + 1, &at);
-    }
-}
+/* What a unit of flow time costs the orders beyond the horizon, in units of the objective. Without
+ * it, capacity that is wasted on a set-up or a slow machine would look free. */
+#define FLOW_PRICE 0.04
 
-/* What a unit of flow time costs the orders beyond the horizon, in units of the objective. */
-#define FLOW_PRICE js_knob[0]
+/* In standard errors. An option wins with this lead. It stays in the race while it is above a limit
+ * that rises from the second to the third. */
+#define CLEAR_LEAD 1.0
+#define FIRST_LIMIT (-2.0)
+#define LAST_LIMIT (-0.5)
 
-/* In standard errors. */
-#define CLEAR_LEAD js_knob[1]
+/* An option that has never led by this share of the futures has nothing at stake. */
+#define SHARE_TO_SHOW_A_LEAD 0.25
 
 /* Smaller differences come from rounding. */
 #define TOLERANCE 1e-9
 
-js_outcome js_outcome_of(const js_tally *tally, const js_tally *base, size_t objective,
-                         bool has_later_orders) {
+js_option_value js_option_value_of(const js_tally *tally, const js_tally *base, size_t objective,
+                                   bool has_later_orders) {
     const js_objective *row = &js_objectives[objective];
     double total =
         tally->jobs > 0 ? row->value(tally) * (row->is_mean ? (double)tally->jobs : 1) : 0;
@@ -32,7 +29,7 @@ js_outcome js_outcome_of(const js_tally *tally, const js_tally *base, size_t obj
     if (!js_objective_is_time(objective)) {
         flow = base->flow_time > 0 ? flow * (double)base->jobs / base->flow_time : 0;
     }
-    return (js_outcome){total, total + (has_later_orders ? FLOW_PRICE * flow : 0)};
+    return (js_option_value){total, total + (has_later_orders ? FLOW_PRICE * flow : 0)};
 }
 
 js_race js_race_begin(uint32_t option_count) {
@@ -47,13 +44,13 @@ static double lead_over(double rule, double other) {
     return fabs(rule - other) > TOLERANCE * fabs(rule) ? rule - other : 0;
 }
 
-void js_race_add(js_race *race, const js_outcome *outcomes) {
+void js_race_add(js_race *race, const js_option_value *values) {
     race->futures++;
     for (uint32_t i = 1; i < race->option_count; i++) {
         js_standing *s = &race->standings[i];
         if (s->is_in) {
-            double saving = lead_over(outcomes->objective, outcomes[i].objective);
-            double lead = lead_over(outcomes->cost, outcomes[i].cost);
+            double saving = lead_over(values->objective, values[i].objective);
+            double lead = lead_over(values->cost, values[i].cost);
             s->has_led |= saving > 0;
             s->saving += saving;
             s->lead += lead;
@@ -69,11 +66,10 @@ static double standard_error(const js_race *race, const js_standing *s) {
 }
 
 static bool can_win(const js_race *race, const js_standing *s, size_t planned) {
-    if (!s->has_led && (size_t)js_knob[4] * race->futures >= planned) {
-        return false;
-    }
     double done = (double)race->futures / (double)planned;
-    return s->lead > (js_knob[2] * sqrt(done) - js_knob[3]) * standard_error(race, s);
+    double limit = FIRST_LIMIT + (LAST_LIMIT - FIRST_LIMIT) * sqrt(done);
+    return s->has_led ? s->lead > limit * standard_error(race, s)
+                      : done < SHARE_TO_SHOW_A_LEAD && s->lead >= limit * standard_error(race, s);
 }
 
 size_t js_race_next_round(js_race *race, size_t planned) {
@@ -81,19 +77,19 @@ size_t js_race_next_round(js_race *race, size_t planned) {
         return 0;
     }
     bool goes_on = race->futures == 0;
-    for (uint32_t i = 1; race->futures >= FIRST_ROUND && i < race->option_count; i++) {
+    for (uint32_t i = 1; race->futures >= JS_LEAST_FUTURES && i < race->option_count; i++) {
         js_standing *s = &race->standings[i];
         s->is_in = s->is_in && can_win(race, s, planned);
         goes_on |= s->is_in;
     }
-    return goes_on ? js_min_size(js_max_size(2 * race->futures, FIRST_ROUND), planned) : 0;
+    return goes_on ? js_min_size(js_max_size(2 * race->futures, JS_LEAST_FUTURES), planned) : 0;
 }
 
 uint32_t js_race_winner(const js_race *race, bool is_certain) {
     uint32_t winner = 0;
     double best = 0;
-    for (uint32_t i = 1; i < race->option_count && race->futures >= (is_certain ? 1 : FIRST_ROUND);
-         i++) {
+    for (uint32_t i = 1;
+         i < race->option_count && race->futures >= (is_certain ? 1 : JS_LEAST_FUTURES); i++) {
         const js_standing *s = &race->standings[i];
         double lead = s->lead - (is_certain ? 0 : CLEAR_LEAD * standard_error(race, s));
         if (s->is_in && s->saving > 0 && lead > best) {

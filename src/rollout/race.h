@@ -3,20 +3,21 @@
 #ifndef JS_ROLLOUT_RACE_H
 #define JS_ROLLOUT_RACE_H
 
+#include "rollout/settings.h"
 #include "sim/run/objective.h"
 
-enum { JS_MOST_OPTIONS = 6 };
+enum { JS_MOST_OPTIONS = 4 };
 
 /* What one option comes to in one future. */
 typedef struct {
     double objective; /* for a mean, the sum over the jobs */
     double cost;      /* that, and the price of holding up later orders */
-} js_outcome;
+} js_option_value;
 
 /* `has_later_orders` says that more will come than the future has. `base` is the tally of the
  * rule's option in the same future. */
-js_outcome js_outcome_of(const js_tally *tally, const js_tally *base, size_t objective,
-                         bool has_later_orders);
+js_option_value js_option_value_of(const js_tally *tally, const js_tally *base, size_t objective,
+                                   bool has_later_orders);
 
 /* Sums over the futures, of how much lower an option comes out than the rule's. */
 typedef struct {
@@ -36,7 +37,7 @@ typedef struct {
 js_race js_race_begin(uint32_t option_count);
 
 /* Counts one more future, which has an outcome for each option that is in. */
-void js_race_add(js_race *race, const js_outcome *outcomes);
+void js_race_add(js_race *race, const js_option_value *values);
 
 /* Drops the options that are unlikely to win, if there are going to be `planned` futures in all.
  * Returns how many there should be after the next round, or 0 if the race is over. */

@@ -7,7 +7,6 @@
 #include "rollout/race.h"
 #include "sim/simulation.h"
 
-extern double js_knob[16];
 enum {
     KEPT_STREAMS = 128,
     FACTORS = 16384,
@@ -15,8 +14,8 @@ enum {
     OPERATIONS_A_LOOK = 1000, /* at the stop */
 };
 
-/* The orders that a future brings, for each that is open. */
-#define HORIZON js_knob[5]
+/* The orders that a future brings, for each that is open or for each machine. */
+#define HORIZON 0.6
 
 typedef struct {
     js_drawn_future *future;
@@ -25,11 +24,11 @@ typedef struct {
     js_arrival_stream stream; /* for futures that have no kept one */
 } worker;
 
-/* The options' outcomes in one future. */
+/* The options' values in one future. */
 typedef struct {
     bool is_done;
     size_t operations;
-    js_outcome outcomes[JS_MOST_OPTIONS];
+    js_option_value values[JS_MOST_OPTIONS];
 } trial;
 
 struct js_rollouts {
@@ -153,8 +152,8 @@ static bool try_future(void *context, size_t item, size_t worker_number, js_erro
              js_simulation_apply(s, d->options[i], error) && run_to_end(s, &d->stop, error);
         js_run_result result = ok ? js_simulation_result(s) : (js_run_result){0};
         base = i == 0 ? result.tally : base;
-        t->outcomes[i] =
-            js_outcome_of(&result.tally, &base, r->settings.objective, d->arrivals > 0);
+        t->values[i] =
+            js_option_value_of(&result.tally, &base, r->settings.objective, d->arrivals > 0);
         t->operations += result.operations;
     }
     t->is_done = ok;
@@ -172,7 +171,7 @@ static bool run_round(decision *d, size_t count, js_error *error) {
     for (const trial *t = r->trials; t < r->trials + count; t++) {
         d->operations += t->operations;
         if (t->is_done) {
-            js_race_add(&d->race, t->outcomes);
+            js_race_add(&d->race, t->values);
         }
     }
     return ok;
@@ -209,8 +208,7 @@ static bool prepare(decision *d, const js_shop_state *state, js_error *error) {
     if (!JS_RESERVE(r->rows, r->row_capacity, state->pass.point.count)) {
         return js_out_of_memory(error);
     }
-    d->race =
-        js_race_begin(js_state_rank_options(state, r->rows, d->options, (uint32_t)js_knob[6]));
+    d->race = js_race_begin(js_state_rank_options(state, r->rows, d->options, JS_MOST_OPTIONS));
     d->snapshot = js_snapshot_take(state, error);
     if (d->snapshot && arrivals) {
         size_t open = js_max_size(d->snapshot->jobs->job_count, state->machine_count);

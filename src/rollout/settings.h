@@ -6,7 +6,8 @@
 
 #include <stdatomic.h>
 
-enum { JS_MOST_FUTURES = 100000 };
+/* With fewer than the least, only a future that is certain overrules a rule. */
+enum { JS_LEAST_FUTURES = 4, JS_MOST_FUTURES = 100000 };
 
 /* Sums over decisions, to which several threads may add. Starts as {0}. */
 typedef struct {

@@ -24,7 +24,8 @@ Test(rollout_commands, notes_say_what_is_assumed_and_what_was_done) {
     HAS_TEXT(run->err, "without --arrivals, the rollouts assume that no more orders come");
     HAS_TEXT(run->err, "rollouts for wt_mean overruled the rules in 1 of 1 decisions");
     run = SUCCEEDS("evaluate", SPT, "--scenarios", "5-m-U-2-80-2", "--replications", "1",
-                   "--warmup-jobs", "0", "--measured-jobs", "5", "--rollouts", "4");
+                   "--warmup-jobs", "0", "--measured-jobs", "5", "--rollouts", "3");
+    HAS_TEXT(run->err, "fewer than 4 futures");
     cr_expect_null(strstr(run->err, "--arrivals"));
 }
 

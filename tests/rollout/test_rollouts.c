@@ -54,7 +54,7 @@ Test(rollouts, keep_a_machine_free_for_the_orders_that_they_expect) {
 static uint32_t winner_after(const double *savings, size_t count) {
     js_race race = js_race_begin(2);
     for (size_t i = 0; i < count; i++) {
-        js_race_add(&race, (js_outcome[]){{10, 10}, {10 - savings[i], 10 - savings[i]}});
+        js_race_add(&race, (js_option_value[]){{10, 10}, {10 - savings[i], 10 - savings[i]}});
     }
     return js_race_winner(&race, false);
 }

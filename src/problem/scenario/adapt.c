@@ -27,7 +27,10 @@ static bool adapt_name(const js_interner *from, const js_interner *to, const cha
     const char *name = js_interner_key(from, *number);
     *number = js_interner_find(to, name, strlen(name));
     return *number != JS_NOT_FOUND ||
-           JS_FAIL_INPUT(error, "it uses %s '%.64s', which the shop does not have", what, name);
+           JS_FAIL_INPUT(
+               error,
+               "they use the %s '%.64s', which the shop does not have; list it in the shop file",
+               what, name);
 }
 
 static bool adapt_option(const adapter *a, js_option *option, double size) {
@@ -70,7 +73,7 @@ static bool adapt_product(const adapter *a, js_product *product) {
 static bool adapt_jobs(const adapter *a, js_scenario *scenario) {
     size_t machines = a->to->machine_names.count;
     if (!scenario->products && scenario->machines != machines) {
-        return JS_FAIL_INPUT(a->error, "it is for %zu machines, and the shop has %zu",
+        return JS_FAIL_INPUT(a->error, "they are for %zu machines, and the shop has %zu",
                              scenario->machines, machines);
     }
     scenario->machines = machines;
@@ -90,7 +93,8 @@ static bool adapt_office(const adapter *a, js_office *office) {
     const js_timeline *from = &a->from->timeline;
     const js_timeline *to = &a->to->timeline;
     if (from->unit > 0 && from->unit != to->unit) {
-        return JS_FAIL_INPUT(a->error, "its times are in %s, so the shop's 'time_unit' must be too",
+        return JS_FAIL_INPUT(a->error,
+                             "their times are in %s, so the shop's 'time_unit' must be too",
                              js_time_unit_name(from->unit));
     }
     office->opens = 0;
