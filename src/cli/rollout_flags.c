@@ -26,7 +26,8 @@ static bool read_futures(size_t *futures, const js_arguments *arguments,
     *futures = chosen->rollouts.futures;
     return *futures > 0 ||
            JS_FAIL_INPUT(error, "no rollouts are stored for this policy; 'train --rollouts N' "
-                                "stores them for a front's best in its first objective");
+                                "stores them for a front's best in its first objective, such as "
+                                "front.json:wt_mean");
 }
 
 static bool read_objective(size_t *objective, const js_arguments *arguments, js_error *error) {
@@ -47,12 +48,27 @@ static bool read_arrivals(js_rollout_request *request, const js_arguments *argum
     if (workload && !js_workload_has_files(workload)) {
         return JS_FAIL_INPUT(error, "a scenario has its own arrivals, so leave out --arrivals");
     }
+    /* A dispatcher's --start is on its events' clock, and no flag for reading. */
+    const char *shop = js_argument_value(arguments, "--shop");
     js_read_options reading = {0};
-    bool ok = js_reading_flags_read(&reading, arguments, error) &&
+    bool ok = (workload ? js_reading_flags_read(&reading, arguments, error)
+                        : !shop || js_read_options_set(&reading, JS_READ_SHOP, shop, error)) &&
               (js_arrival_source_read(&request->arrivals, reference, &reading, error) ||
                JS_FAIL_WITHIN(error, "--arrivals"));
     request->settings.arrivals = request->arrivals.scenario;
+    if (ok && !js_argument_value(arguments, "--quiet")) {
+        js_text notes = {0};
+        js_note_arrivals(&request->arrivals, workload, &notes);
+        js_print_notes(&notes);
+    }
     return ok && js_print_file_warnings(&request->arrivals.read);
+}
+
+/* Elsewhere a bare number is in seconds. Here it could as well mean milliseconds. */
+static bool read_time(double *seconds, const char *text, js_error *error) {
+    return (text[strspn(text, "0123456789. ")] != '\0' && js_duration_parse(text, seconds)) ||
+           JS_FAIL_INPUT(error, "--decision-time takes a time such as 50ms or 2s, not '%.64s'",
+                         text);
 }
 
 bool js_rollout_flags_read(js_rollout_request *request, const js_arguments *arguments,
@@ -62,7 +78,7 @@ bool js_rollout_flags_read(js_rollout_request *request, const js_arguments *argu
     const char *time = js_argument_value(arguments, "--decision-time");
     settings->futures = time ? JS_MOST_FUTURES : 0;
     if (!read_futures(&settings->futures, arguments, chosen, error) ||
-        (time && !js_duration_read("--decision-time", time, &settings->seconds, error))) {
+        (time && !read_time(&settings->seconds, time, error))) {
         return false;
     }
     if (settings->futures == 0) {

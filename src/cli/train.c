@@ -316,9 +316,12 @@ static bool train(job *j, js_error *error) {
 static bool revisit(job *j, js_error *error) {
     js_policy_set front = {0};
     j->common.evaluator.seed = js_config_instance_seed(&j->config);
-    bool ok = j->futures == 0 ||
-              (js_front_read(&front, js_path_in(j->folder.path, "front.json").text, error) &&
-               (front.rollouts.futures == j->futures || try_rollouts(j, &front, error)));
+    bool ok =
+        j->futures == 0 ||
+        (js_front_read(&front, js_path_in(j->folder.path, "front.json").text, error) &&
+         (front.rollouts.futures == j->futures ||
+          (try_rollouts(j, &front, error) &&
+           js_leave_report(&j->folder, JS_REPORT_RUN, NULL, j->arguments, &j->common, error))));
     js_policy_set_destroy(&front);
     return ok;
 }

@@ -1,5 +1,35 @@
 #include "notes/rollout_notes.h"
 
+#include "base/file.h"
+#include "notes/workload_notes.h"
+
+void js_note_arrivals(const js_arrival_source *arrivals, const js_workload *workload,
+                      js_text *notes) {
+    const js_source *source = arrivals->read.sources;
+    const js_instance *history = source->instance;
+    if (!history) {
+        return;
+    }
+    js_note_workload(&arrivals->read, &JS_NO_LIMIT_OVERRIDES, false, notes);
+    double jobs = (double)history->job_count;
+    double unit = history->shop->timeline.unit;
+    js_text_printf(notes,
+                   "%s: new orders are drawn from these %zu; on average one comes every %.4g %s, "
+                   "and takes %.4g to make\n",
+                   source->name, history->job_count, js_history_length(history) / jobs,
+                   unit > 0 ? js_time_unit_name(unit) : "of the shop's units of time",
+                   js_source_mean_time(source) * (double)history->operation_count / jobs);
+    for (size_t i = 0; workload && i < workload->count; i++) {
+        if (workload->sources[i].instance &&
+            js_same_file(workload->sources[i].name, source->name)) {
+            js_text_printf(notes,
+                           "%s is its own --arrivals, so the rollouts know what its later orders "
+                           "are like; an earlier history gives a fairer test\n",
+                           source->name);
+        }
+    }
+}
+
 void js_note_rollouts(const js_rollout_settings *settings, const js_policy_set *chosen,
                       bool has_own_arrivals, js_text *notes) {
     const js_rollout_gain *found = &chosen->rollouts;

@@ -34,6 +34,7 @@ typedef struct {
 struct js_rollouts {
     js_rollout_settings settings; /* with the adapted arrivals */
     js_adapted_scenario adapted;
+    size_t machines; /* of the arrivals as given, since the shop may owe some to later orders */
     js_arrival_stream streams[KEPT_STREAMS];
     double *factors; /* of actual times; drawn at the first decision, if the shop has any */
     worker *workers;
@@ -65,6 +66,7 @@ js_rollouts *js_rollouts_create(const js_rollout_settings *settings, const js_sh
     }
     if (ok) {
         r->settings = *settings;
+        r->machines = settings->arrivals ? settings->arrivals->machines : 0;
     }
     if (ok && shop && settings->arrivals) {
         ok = js_scenario_adapt(&r->adapted, settings->arrivals, shop, error) ||
@@ -211,7 +213,7 @@ static bool prepare(decision *d, const js_shop_state *state, js_error *error) {
     d->race = js_race_begin(js_state_rank_options(state, r->rows, d->options, JS_MOST_OPTIONS));
     d->snapshot = js_snapshot_take(state, error);
     if (d->snapshot && arrivals) {
-        size_t open = js_max_size(d->snapshot->jobs->job_count, state->machine_count);
+        size_t open = js_max_size(d->snapshot->jobs->job_count, r->machines);
         d->arrivals = (uint32_t)js_earlier(ceil(HORIZON * (double)open), MOST_ARRIVALS);
     }
     if (d->snapshot && arrivals && arrivals->shop) {

@@ -30,7 +30,8 @@ typedef struct {
 bool js_check_rollouts_can_be_tried(const js_workload *workload, js_error *error) {
     return js_workload_has_scenarios(workload) || js_suits_histories(workload) ||
            JS_FAIL_INPUT(error, "rollouts are measured on fresh orders, which needs scenarios or a "
-                                "long history; 'simulate --rollouts' tries them on this file");
+                                "long history with dates or a shop file; 'simulate --rollouts' "
+                                "tries them on this file");
 }
 
 static void shorten(js_scenario *scenario) {

@@ -271,7 +271,7 @@ Test(cli, bad_input_exits_with_2_and_says_why) {
     REJECTS("--out needs a value", "train", "--out", "--quiet");
     REJECTS("--seed is given twice", "generate", "10-m-U-4-90-1", "--seed", "1", "--seed", "2");
     REJECTS("'training' is 8 scenarios", "generate", "training");
-    REJECTS("unexpected argument 'front.json'", "evaluate", "front.json");
+    REJECTS("unexpected argument 'other.json'", "evaluate", "front.json", "other.json");
     REJECTS("gap.csv: cannot use as a folder", "train", "--out", "gap.csv");
     cr_expect_not(js_file_exists("a"));
 }

@@ -66,6 +66,83 @@ Test(rollout_commands, what_cannot_work_is_refused) {
             "--rollouts", "8");
     REJECTS("machine 'Saw', which the shop does not have", "dispatch", SPT, "--machines", "M1",
             "--rollouts", "8", "--arrivals", "other.csv");
+    REJECTS("give them to 'jitshop fit'", "dispatch", SPT, "--machines", "M1", "--rollouts", "8",
+            "--arrivals", machining_history);
+    REJECTS("such as 50ms or 2s, not '50'", "dispatch", SPT, "--machines", "M1", "--decision-time",
+            "50");
+}
+
+/* Sixty jobs, one every 5, that take 3 to 6 on either of two machines and then 4 on a third. */
+static void write_stream(const char *path, const char *const names[5], const char *more) {
+    js_text text = {0};
+    js_text_add(&text, "job,release,due,operation,machine,processing_time,family\n");
+    for (int i = 0; i < 60; i++) {
+        for (int k = 0; k < 3; k++) {
+            js_text_printf(&text, "J%d,%d,%d,%d,%s,%d,%s\n", i, 5 * i, 5 * i + 9 + i * 7 % 11,
+                           1 + k / 2, names[k], k < 2 ? 3 + (i + k) % 4 : 4,
+                           names[3 + i * i % 5 % 2]);
+        }
+    }
+    js_text_add(&text, more);
+    write_file(path, js_text_string(&text));
+    js_text_destroy(&text);
+}
+
+#define NAMES WORDS("Saw 1", "Saw 2", "Mill", "Red", "Blue")
+#define AHEAD(jobs, history, ...)                                                                  \
+    SUCCEEDS("simulate", jobs, SPT, "--rollouts", "8", "--arrivals", history, __VA_ARGS__)
+
+Test(rollout_commands, notes_say_how_a_history_was_read) {
+    write_stream("jobs.csv", NAMES, "");
+    write_file("past.csv", "job,release,operation,machine,processing_time\n"
+                           "A,0,1,Mill,2\nB,10,1,Mill,3\nC,20,1,Mill,7\n");
+    const outcome *run = AHEAD("jobs.csv", "past.csv", "--time-unit", "hours");
+    HAS_TEXT(run->err, "from these 3; on average one comes every 10 hours, and takes 4 to make");
+    HAS_TEXT(run->err, "past.csv: 3 of 3 jobs have no 'due'");
+    cr_expect_null(strstr(run->err, "its own --arrivals"));
+    HAS_TEXT(AHEAD("jobs.csv", "./jobs.csv", "--threads", "1")->err, "is its own --arrivals");
+}
+
+Test(rollout_commands, case_and_spaces_in_the_names_of_a_history_do_not_count) {
+    write_file("shop.json", json("{'setups': [{'time': 2}]}"));
+    write_stream("jobs.csv", NAMES, "");
+    write_stream("past.csv", WORDS("saw1", "saw2", "MILL", "red", "blue"), "");
+    AHEAD("jobs.csv", "jobs.csv", "--shop", "shop.json", "--schedule", "a.csv");
+    AHEAD("jobs.csv", "past.csv", "--shop", "shop.json", "--schedule", "b.csv");
+    cr_expect(same_content("a.csv", "b.csv"));
+}
+
+Test(rollout_commands, machines_that_only_a_later_order_uses_change_no_earlier_decision) {
+    write_stream("jobs.csv", NAMES, "");
+    write_stream("more.csv", NAMES,
+                 "Z,999,9999,1,X1,1,\nZ,999,9999,2,X2,1,\nZ,999,9999,3,X3,1,\nZ,999,9999,4,X4,1,\n"
+                 "Z,999,9999,5,X5,1,\nZ,999,9999,6,X6,1,\nZ,999,9999,7,X7,1,\n");
+    AHEAD("jobs.csv", "jobs.csv", "--schedule", "a.csv");
+    AHEAD("more.csv", "jobs.csv", "--schedule", "b.csv");
+    run_tool(WORDS("sed", "-i", "/^Z,/d", "b.csv"));
+    cr_expect(same_content("a.csv", "b.csv"));
+}
+
+/* The history begins on 2026-01-05. */
+Test(rollout_commands, a_history_may_precede_the_start_of_the_shop) {
+    static const char *const starts[] = {
+        "s/2026-01-05 00:00/2026-02-02 00:00/",
+        "s|2026-01-05 00:00\"|2026-02-02 00:00\", \"time_zone\": \"Europe/Berlin\"|"};
+    for (size_t i = 0; i < JS_COUNT(starts); i++) {
+        run_tool(WORDS("cp", machining_shop, "shop.json"));
+        run_tool(WORDS("sed", "-i", starts[i], "shop.json"));
+        SUCCEEDS("fit", machining_history, "--shop", "shop.json", "--start", "2026-01-05", "--out",
+                 "fitted.json", "--overwrite");
+        AHEAD(open_orders, "fitted.json", "--shop", "shop.json", "--schedule", "a.csv");
+        AHEAD(open_orders, machining_history, "--shop", "shop.json", "--schedule", "b.csv");
+        cr_expect(same_content("a.csv", "b.csv"));
+    }
+    start_service(WORDS("dispatch", SPT, "--shop", "shop.json", "--start", "1000", "--rollouts",
+                        "4", "--arrivals", machining_history));
+    HAS_TEXT(ask("{'event':'released','time':1000,'job':'A','due':1500,"
+                 "'operations':[{'Saw 1':20,'Saw 2':20}]}"),
+             "'rollouts': [");
+    stop_service(0);
 }
 
 Test(rollout_commands, a_history_and_its_fitted_scenario_both_bring_arrivals) {
@@ -101,13 +178,14 @@ Test(rollout_commands, on_a_scenario_they_beat_a_classic_pair_alike_on_any_engin
 }
 
 #define TRAIN(scenario, ...)                                                                       \
-    SUCCEEDS("train", "ccgp-nsga2", "--scenarios", scenario, "--out", "run", "--no-report",        \
-             "--set", "generations=1", "--set", "population=4", "--set", "warmup_jobs=0", "--set", \
+    SUCCEEDS("train", "ccgp-nsga2", "--scenarios", scenario, "--out", "run", "--set",              \
+             "generations=1", "--set", "population=4", "--set", "warmup_jobs=0", "--set",          \
              "measured_jobs=30", "--set", "validation_replications=0", __VA_ARGS__)
 
 Test(rollout_commands, training_stores_their_gain_also_for_a_finished_run) {
-    TRAIN("5-m-U-2-80-2", "--quiet");
+    TRAIN("5-m-U-2-80-2", "--quiet", "--no-report");
     HAS_TEXT(TRAIN("5-m-U-2-80-2", "--resume", "--rollouts", "8")->err, "a clear gain");
+    expect_in_file("run/report.html", "a clear gain");
     jitshop_front *front = jitshop_front_read("run/front.json", &public_failure);
     MUST(front);
     jitshop_rollout_gain gain = jitshop_front_rollout_gain(front);
@@ -123,7 +201,7 @@ Test(rollout_commands, training_stores_their_gain_also_for_a_finished_run) {
 /* No job is ever late there. */
 Test(rollout_commands, where_there_is_no_clear_gain_training_and_later_runs_say_so) {
     write_file("easy.json", json("{'machines': 4, 'utilisation': 0.3, 'allowance': 500}"));
-    HAS_TEXT(TRAIN("easy.json", "--rollouts", "4")->err, "no clear gain");
+    HAS_TEXT(TRAIN("easy.json", "--rollouts", "4", "--no-report")->err, "no clear gain");
     write_two_jobs();
     const outcome *run =
         SUCCEEDS("simulate", "jobs.csv", "run/front.json:wt_mean", "--rollouts", "4");

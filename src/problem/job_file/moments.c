@@ -152,17 +152,28 @@ static bool choose_order(const converter *s, const survey *found, const char *gi
                     month_first->text, day_first->text, day_first->line));
 }
 
+static void start_no_later_than(js_timeline *timeline, const js_date *date, js_date_order order) {
+    double time = js_timeline_time(timeline, date, order);
+    if (time < 0 && timeline->zone) {
+        js_timeline_start_at(timeline, date, order);
+    } else if (time < 0) {
+        timeline->origin += floor(time * timeline->unit / JS_WEEK) * JS_WEEK;
+    }
+}
+
 /* Unless time 0 is given, it is the first release, whose zone is then the wall clock's. */
 static bool find_origin(const converter *s, js_date_order order, const js_fact *sample) {
     js_timeline *timeline = &s->rows->timeline;
     js_timeline first = {
         .unit = timeline->unit, .zone = timeline->zone, .due_time = timeline->due_time};
+    js_date earliest = {0};
     for (size_t i = 0; i < s->count; i++) {
         const js_fact *release = is_beginning(s, i) ? moment_at(s, i) : NULL;
         js_date date = release && release->is_date ? date_of(release) : (js_date){0};
         if (release && release->is_date &&
             (!first.dated || js_timeline_time(&first, &date, order) < 0)) {
             js_timeline_start_at(&first, &date, order);
+            earliest = date;
         }
     }
     if (!timeline->dated) {
@@ -170,6 +181,9 @@ static bool find_origin(const converter *s, js_date_order order, const js_fact *
     } else if (!timeline->zoned) {
         timeline->zoned = first.zoned;
         timeline->offset = first.offset;
+    }
+    if (first.dated && s->rows->reading->may_precede_start) {
+        start_no_later_than(timeline, &earliest, order);
     }
     return timeline->dated ||
            FAIL_AT(s, sample, "%s",

@@ -27,6 +27,7 @@ enum { JS_MAX_READ_OPTION = 4096 };
 /* Each is "" until it is set. */
 typedef struct {
     char values[JS_READ_OPTION_COUNT][JS_MAX_READ_OPTION];
+    bool may_precede_start; /* a history of arrivals, whose time 0 then moves back */
 } js_read_options;
 
 /* Checks the value. An error reads on from the key's name: "must be ...". */

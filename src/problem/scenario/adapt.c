@@ -1,6 +1,7 @@
 #include "problem/scenario/adapt.h"
 
 #include "base/memory.h"
+#include "format/name_index.h"
 #include "problem/shop/needs.h"
 
 typedef struct {
@@ -8,6 +9,10 @@ typedef struct {
     js_shop *to;
     js_pool *pool;
     js_error *error;
+    /* For each name of `from`, its number in `to` as that was given, or JS_NOT_FOUND. */
+    const size_t *machines;
+    const size_t *resources;
+    const size_t *families;
 } adapter;
 
 static void *copy_of(const adapter *a, const void *items, size_t count, size_t item_size) {
@@ -18,14 +23,36 @@ static void *copy_of(const adapter *a, const void *items, size_t count, size_t i
 /* Gives the adapted scenario an array of its own in place of a borrowed one. */
 #define OWN(a, array, count) ((array) = copy_of(a, array, count, sizeof *(array)))
 
+/* Case and spaces do not count, unless `from` has both spellings and so tells them apart. */
+static const size_t *match_names(const adapter *a, const js_interner *from, const js_interner *to) {
+    size_t *numbers = js_pool_array(a->pool, from->count, sizeof *numbers, a->error);
+    js_name_index unmatched = {JS_ANY_CASE_AND_SPACES, .capacity = 0};
+    for (size_t i = 0; numbers && i < to->count; i++) {
+        const char *name = js_interner_key(to, i);
+        if (js_interner_find(from, name, strlen(name)) == JS_NOT_FOUND) {
+            js_name_index_add(&unmatched, name, i);
+        }
+    }
+    for (size_t i = 0; numbers && i < from->count; i++) {
+        const char *name = js_interner_key(from, i);
+        size_t same = js_interner_find(to, name, strlen(name));
+        numbers[i] = same != JS_NOT_FOUND ? same : js_name_index_find(&unmatched, name);
+    }
+    return js_name_index_finish(&unmatched, a->error) ? numbers : NULL;
+}
+
 static bool adapt_family(const adapter *a, uint32_t *family) {
+    if (*family != JS_NO_FAMILY && a->families[*family - 1] != JS_NOT_FOUND) {
+        *family = (uint32_t)a->families[*family - 1] + 1;
+        return true;
+    }
     return js_shop_family(a->to, js_shop_family_name(a->from, *family), family, a->error);
 }
 
-static bool adapt_name(const js_interner *from, const js_interner *to, const char *what,
+static bool adapt_name(const js_interner *from, const size_t *matches, const char *what,
                        size_t *number, js_error *error) {
     const char *name = js_interner_key(from, *number);
-    *number = js_interner_find(to, name, strlen(name));
+    *number = matches[*number];
     return *number != JS_NOT_FOUND ||
            JS_FAIL_INPUT(
                error,
@@ -39,14 +66,12 @@ static bool adapt_option(const adapter *a, js_option *option, double size) {
               adapt_family(a, &option->attributes.family);
     for (size_t i = 0; ok && i < needs->count; i++) {
         size_t number = needs->resources[i];
-        ok = adapt_name(&a->from->resource_names, &a->to->resource_names, "resource", &number,
-                        a->error);
+        ok = adapt_name(&a->from->resource_names, a->resources, "resource", &number, a->error);
         needs->resources[i] = (uint16_t)number;
     }
     for (size_t i = 0; ok && i < option->on.count; i++) {
         size_t number = option->on.machines[i];
-        ok = adapt_name(&a->from->machine_names, &a->to->machine_names, "machine", &number,
-                        a->error) &&
+        ok = adapt_name(&a->from->machine_names, a->machines, "machine", &number, a->error) &&
              js_check_can_run(a->to, (uint32_t)number, *needs, size, a->error);
         option->on.machines[i] = (uint32_t)number;
     }
@@ -94,7 +119,8 @@ static bool adapt_office(const adapter *a, js_office *office) {
     const js_timeline *to = &a->to->timeline;
     if (from->unit > 0 && from->unit != to->unit) {
         return JS_FAIL_INPUT(a->error,
-                             "their times are in %s, so the shop's 'time_unit' must be too",
+                             "their times are in %s, and the shop's are not; give both the same "
+                             "'time_unit' or --time-unit, and fit a scenario again with that",
                              js_time_unit_name(from->unit));
     }
     office->opens = 0;
@@ -117,7 +143,8 @@ bool js_scenario_adapt(js_adapted_scenario *adapted, const js_scenario *scenario
     static const js_shop papers_shop;
     js_scenario *own = &adapted->scenario;
     *adapted = (js_adapted_scenario){*scenario, *shop};
-    adapter a = {scenario->shop ? scenario->shop : &papers_shop, &adapted->shop, &own->pool, error};
+    adapter a = {scenario->shop ? scenario->shop : &papers_shop, &adapted->shop, &own->pool, error,
+                 .machines = NULL};
     own->pool = (js_pool){0};
     own->shop = a.to;
     a.to->family_names = (js_interner){0};
@@ -129,7 +156,9 @@ bool js_scenario_adapt(js_adapted_scenario *adapted, const js_scenario *scenario
         a.to->actual_time_factor = a.from->actual_time_factor;
         a.to->features |= JS_HAS_ACTUAL_TIMES | JS_HAS_CHANCE;
     }
-    bool ok = true;
+    bool ok = (a.machines = match_names(&a, &a.from->machine_names, &shop->machine_names)) &&
+              (a.resources = match_names(&a, &a.from->resource_names, &shop->resource_names)) &&
+              (a.families = match_names(&a, &a.from->family_names, &shop->family_names));
     for (uint32_t family = 1, same = 0; ok && family <= shop->family_names.count; family++) {
         ok = js_shop_family(a.to, js_shop_family_name(shop, family), &same, error);
     }

@@ -1,5 +1,6 @@
 #include "problem/workload/arrival_source.h"
 
+#include "base/file.h"
 #include "problem/scenario/arrivals.h"
 #include "problem/workload/scenario_list.h"
 
@@ -36,9 +37,19 @@ static bool read_history(js_arrival_source *arrivals, const char *path,
     js_read_options own = *reading;
     own.values[JS_READ_NOW][0] = own.values[JS_READ_BOOKINGS][0] = '\0';
     own.values[JS_READ_START][0] = '\0';
-    return js_workload_add_instance(&arrivals->read, path, NULL, error) &&
-           js_workload_read_files(&arrivals->read, &own, error) &&
-           js_arrival_source_fit(arrivals, arrivals->read.sources, error);
+    own.may_precede_start = true;
+    if (!js_workload_add_instance(&arrivals->read, path, NULL, error)) {
+        return false;
+    }
+    if (js_workload_read_files(&arrivals->read, &own, error)) {
+        return js_arrival_source_fit(arrivals, arrivals->read.sources, error);
+    }
+    if (js_error_is_input(error) && js_file_exists(js_path_before_part(path).text)) {
+        js_error_append(error, ". A history is read with the --shop and the flags that are given "
+                               "here. If it needs others, give them to 'jitshop fit', and use "
+                               "its scenario");
+    }
+    return false;
 }
 
 bool js_arrival_source_read(js_arrival_source *arrivals, const char *reference,
