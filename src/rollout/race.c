@@ -4,10 +4,6 @@
 
 #include <math.h>
 
-/* What a unit of flow time costs the orders beyond the horizon, in units of the objective. Without
- * it, capacity that is wasted on a set-up or a slow machine would look free. */
-#define FLOW_PRICE 0.04
-
 /* In standard errors. An option wins with this lead. It stays in the race while it is above a limit
  * that rises from the second to the third. */
 #define CLEAR_LEAD 1.0
@@ -19,18 +15,6 @@
 
 /* Smaller differences come from rounding. */
 #define TOLERANCE 1e-9
-
-js_option_value js_option_value_of(const js_tally *tally, const js_tally *base, size_t objective,
-                                   bool has_later_orders) {
-    const js_objective *row = &js_objectives[objective];
-    double total =
-        tally->jobs > 0 ? row->value(tally) * (row->is_mean ? (double)tally->jobs : 1) : 0;
-    double flow = row->is_weighted ? tally->weighted_flow_time : tally->flow_time;
-    if (!js_objective_is_time(objective)) {
-        flow = base->flow_time > 0 ? flow * (double)base->jobs / base->flow_time : 0;
-    }
-    return (js_option_value){total, total + (has_later_orders ? FLOW_PRICE * flow : 0)};
-}
 
 js_race js_race_begin(uint32_t option_count) {
     js_race race = {.option_count = option_count};

@@ -3,21 +3,10 @@
 #ifndef JS_ROLLOUT_RACE_H
 #define JS_ROLLOUT_RACE_H
 
+#include "rollout/cost.h"
 #include "rollout/settings.h"
-#include "sim/run/objective.h"
 
 enum { JS_MOST_OPTIONS = 4 };
-
-/* What one option comes to in one future. */
-typedef struct {
-    double objective; /* for a mean, the sum over the jobs */
-    double cost;      /* that, and the price of holding up later orders */
-} js_option_value;
-
-/* `has_later_orders` says that more will come than the future has. `base` is the tally of the
- * rule's option in the same future. */
-js_option_value js_option_value_of(const js_tally *tally, const js_tally *base, size_t objective,
-                                   bool has_later_orders);
 
 /* Sums over the futures, of how much lower an option comes out than the rule's. */
 typedef struct {

@@ -22,6 +22,8 @@ typedef struct {
     js_simulation *root;
     js_simulation *branch;
     js_arrival_stream stream; /* for futures that have no kept one */
+    js_completed_job *completions;
+    size_t completion_capacity;
 } worker;
 
 /* The options' values in one future. */
@@ -89,6 +91,7 @@ void js_rollouts_destroy(js_rollouts *r) {
         js_simulation_destroy(w->root);
         js_simulation_destroy(w->branch);
         js_stream_destroy(&w->stream);
+        free(w->completions);
     }
     for (size_t i = 0; i < KEPT_STREAMS; i++) {
         js_stream_destroy(&r->streams[i]);
@@ -133,6 +136,15 @@ static bool run_to_end(js_simulation *s, const js_stop *stop, js_error *error) {
     return false;
 }
 
+static bool roll_out(const decision *d, worker *w, js_simulation *s, uint32_t option,
+                     js_error *error) {
+    if (!JS_RESERVE(w->completions, w->completion_capacity, w->future->jobs->job_count)) {
+        return js_out_of_memory(error);
+    }
+    js_simulation_list_completions(s, w->completions);
+    return js_simulation_apply(s, option, error) && run_to_end(s, &d->stop, error);
+}
+
 static bool try_future(void *context, size_t item, size_t worker_number, js_error *error) {
     const decision *d = context;
     const js_rollouts *r = d->rollouts;
@@ -151,11 +163,11 @@ static bool try_future(void *context, size_t item, size_t worker_number, js_erro
         }
         js_simulation *s = i < last ? w->branch : w->root;
         ok = (i == last || js_simulation_copy(s, w->root, error)) &&
-             js_simulation_apply(s, d->options[i], error) && run_to_end(s, &d->stop, error);
+             roll_out(d, w, s, d->options[i], error);
         js_run_result result = ok ? js_simulation_result(s) : (js_run_result){0};
         base = i == 0 ? result.tally : base;
-        t->values[i] =
-            js_option_value_of(&result.tally, &base, r->settings.objective, d->arrivals > 0);
+        js_rollout_outcome outcome = {d->snapshot->state.now, result.tally, w->completions};
+        t->values[i] = js_option_value_of(&outcome, &base, r->settings.objective, d->arrivals > 0);
         t->operations += result.operations;
     }
     t->is_done = ok;

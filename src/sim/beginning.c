@@ -197,6 +197,7 @@ bool js_simulation_copy(js_simulation *to, const js_simulation *from, js_error *
     to->run.schedule = NULL;
     to->run.holdings = NULL;
     to->open_holdings = NULL;
+    to->completions = NULL;
     if (!js_block_fill(&to->workspace.arrays, place_arrays, to, error)) {
         return false;
     }

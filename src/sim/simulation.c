@@ -84,6 +84,10 @@ bool js_simulation_apply(js_simulation *s, uint32_t option, js_error *error) {
     return true;
 }
 
+void js_simulation_list_completions(js_simulation *s, js_completed_job *completions) {
+    s->completions = completions;
+}
+
 const js_shop_state *js_simulation_state(const js_simulation *s) {
     return &s->state;
 }

@@ -59,6 +59,33 @@ static uint32_t winner_after(const double *savings, size_t count) {
     return js_race_winner(&race, false);
 }
 
+/* From time 100, a job that ends at 180 may as well end anywhere from 160 to 200. If it is due at
+ * 190, it is late in a quarter of those cases, and then by 5 on average. If it is due at 164, it is
+ * late in nine tenths, by 18. One that is due at 150 is always late, by 30. */
+Test(rollouts, with_later_orders_each_completion_is_spread) {
+    static const js_completed_job jobs[] = {{180, 190, 2}, {180, 164, 1}, {180, 150, 1}};
+    js_rollout_outcome outcome = {100, .completions = jobs};
+    for (size_t i = 0; i < JS_COUNT(jobs); i++) {
+        js_tally_add(&outcome.tally, &(js_operation){.due = jobs[i].due, .weight = jobs[i].weight},
+                     jobs[i].time);
+    }
+    static const struct {
+        const char *objective;
+        double exact;
+        double spread;
+    } cases[] = {{"wt_mean", 46, 2 * 1.25 + 16.2 + 30},
+                 {"t_mean", 46, 1.25 + 16.2 + 30},
+                 {"tardy_share", 2, 0.25 + 0.9 + 1},
+                 {"f_mean", 540, 540},
+                 {"t_max", 30, 30}};
+    for (size_t i = 0; i < JS_COUNT(cases); i++) {
+        size_t row = js_objective_find(cases[i].objective);
+        NEAR(js_option_value_of(&outcome, &outcome.tally, row, false).cost, cases[i].exact, 1e-9);
+        NEAR(js_option_value_of(&outcome, &outcome.tally, row, true).objective, cases[i].spread,
+             1e-9);
+    }
+}
+
 Test(rollouts, a_lead_within_the_noise_leaves_the_rule_its_choice) {
     cr_expect_eq(winner_after((double[]){1, 2, 1, 2}, 4), 1);
     cr_expect_eq(winner_after((double[]){9, -8, 9, -8}, 4), 0);

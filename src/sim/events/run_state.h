@@ -63,6 +63,7 @@ typedef struct js_simulation {
     bool stopped;
     bool has_old_advice; /* from before the pass in which it was resumed */
     js_run_result result;
+    js_completed_job *completions; /* NULL, or gets each job of the result's tally */
     js_prefetcher prefetcher;
     js_workspace workspace;
 } js_simulation;
@@ -104,6 +105,9 @@ JS_HOT void js_count_departure(js_simulation *s, uint32_t job) {
 JS_HOT void js_count_completion(js_simulation *s, uint32_t job, const js_operation *last,
                                 double end) {
     if (js_is_measured(s, job) && isinf(js_cancellation_of(s, job))) {
+        if (JS_RARELY(s->completions)) {
+            s->completions[s->result.tally.jobs] = (js_completed_job){end, last->due, last->weight};
+        }
         js_tally_add(&s->result.tally, last, end);
     }
     js_count_departure(s, job);

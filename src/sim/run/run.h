@@ -31,6 +31,13 @@ typedef struct {
     size_t rows;       /* that the sequencing rule was shown */
 } js_run_result;
 
+/* A job as a tally counts it. */
+typedef struct {
+    double time;
+    double due;
+    double weight;
+} js_completed_job;
+
 /* Which code runs while the policy decides. All give the same bits. */
 typedef enum {
     JS_FASTEST_LOOPS,
