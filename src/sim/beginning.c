@@ -1,5 +1,6 @@
 /* The three ways in which a simulation comes to be: at the start of a run, from a snapshot, and as
  * a copy. All lay its arrays out alike. */
+#include "sim/fast/paper_loop.h"
 #include "sim/simulation.h"
 
 #include "sim/copy/layout.h"
@@ -126,6 +127,7 @@ bool js_simulation_begin(js_simulation *s, const js_run *run, js_error *error) {
                            .pulls = run->routing == JS_PULL,
                            .passes_over = run->passes_over,
                            .keeps_busy_time = JS_READS(run->mar, JS_INPUT_STARTED_WORK),
+                           .is_never_delayed = js_suits_paper_loop(run),
                            .lists = run->lists,
                            .machine_count = (uint32_t)run->future.instance->machine_count,
                            .link_reach = link_reach_of(run->future.instance)};
@@ -168,6 +170,7 @@ bool js_simulation_resume(js_simulation *s, const js_drawn_future *future, js_pl
         return false;
     }
     enter_future(s);
+    state->is_never_delayed &= !state->instance->features;
     for (uint32_t job = 0; job < state->released; job++) {
         s->jobs_in_shop += state->jobs[job].stage != JS_ABSENT;
     }

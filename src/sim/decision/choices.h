@@ -48,12 +48,12 @@ JS_HOT const js_candidate *js_assign(js_shop_state *state, uint32_t job,
     uint32_t count = operation->candidate_count;
     double now = state->now;
     double penalty = 0;
-    const js_candidate *chosen = candidates + count;
-    do {
+    const js_candidate *chosen = candidates + (state->is_never_delayed ? 0 : count);
+    while (chosen != candidates) {
         js_machine *machine = js_machine_at(state, (--chosen)->machine);
         js_catch_up(state, machine, now);
         penalty += machine->penalty;
-    } while (chosen != candidates);
+    }
     if (count > 1 && !JS_RARELY(penalty > 0)) {
         uint32_t choice = js_choose_candidate(state, job, operation, candidates, count, may_stop);
         if (may_stop && choice == JS_UNDECIDED) {
@@ -65,6 +65,9 @@ JS_HOT const js_candidate *js_assign(js_shop_state *state, uint32_t job,
         if (!chosen) {
             return NULL;
         }
+    }
+    if (state->is_never_delayed) {
+        js_catch_up(state, js_machine_at(state, chosen->machine), now);
     }
     js_queues_assign(&state->queues, *chosen, state->now);
     state->jobs[job].machine = chosen->machine;

@@ -240,7 +240,7 @@ static void start(js_simulation *s, uint32_t job) {
                       state->now);
     } else if (record->machine == state->pass.first_picker) {
         machine->advised = JS_NO_JOB;
-        js_begin_hidden_pick(s, machine, state->pass.first_pick);
+        js_begin_hidden_pick(s, s->events, machine, state->pass.first_pick);
         state->pass.first_pick.operation = NULL;
     } else {
         js_begin_advised(s, s->events, machine);

@@ -96,11 +96,12 @@ JS_HOT void js_begin_advised(js_simulation *s, js_event_list events, js_machine 
     js_begin_row(s, events, machine, row);
 }
 
-JS_HOT void js_begin_hidden_pick(js_simulation *s, js_machine *machine, js_hidden_pick pick) {
+JS_HOT void js_begin_hidden_pick(js_simulation *s, js_event_list events, js_machine *machine,
+                                 js_hidden_pick pick) {
     js_shop_state *state = &s->state;
     uint32_t job = js_state_job_of(state, pick.operation);
     js_queues_show_pick(&state->queues, machine->number, pick);
-    js_begin_work(s, s->events, job, machine, pick.time,
+    js_begin_work(s, events, job, machine, pick.time,
                   js_occupy(state, job, machine, pick.operation, pick.time, 0));
 }
 

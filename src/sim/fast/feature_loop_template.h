@@ -73,7 +73,7 @@ JS_HOT const js_operation *finish_operation(js_simulation *s, js_machine *machin
 }
 
 /* Only a shop without features has the event order pick-first. */
-JS_APART void complete_picking_first(js_simulation *s, js_machine *machine) {
+JS_HOT void pick_and_route(js_simulation *s, js_event_list events, js_machine *machine) {
     js_shop_state *state = &s->state;
     uint32_t job = 0;
     const js_operation *next = finish_operation(s, machine, &job);
@@ -82,15 +82,21 @@ JS_APART void complete_picking_first(js_simulation *s, js_machine *machine) {
         js_mark_pending(state, machine->number);
         return;
     }
-    js_hidden_pick pick = js_hide_pick(state, machine, js_choose_start(state, machine, false));
-    js_machine *other =
-        next ? js_machine_at(state, js_route(state, job, next, false)->machine) : machine;
-    js_waiting *row =
-        other != machine && !other->running ? js_choose_start(state, other, false) : NULL;
-    js_begin_hidden_pick(s, machine, pick);
-    if (row) {
-        js_begin_row(s, s->events, other, row);
+    js_clear_rounding_of_last(state, machine);
+    js_hidden_pick pick = js_hide_pick(
+        state, machine, machine->queue + js_choose_row(state, machine, machine->queued, false));
+    newcomer n = next ? route_job(state, job, next, NULL) : (newcomer){0};
+    js_machine *other = js_machine_at(state, n.chosen.machine);
+    if (n.operation && (other == machine || other->running)) {
+        js_join_queue(state, job, next, n.chosen, state->now);
+    } else if (n.operation) {
+        start_at_once(s, events, n);
     }
+    js_begin_hidden_pick(s, events, machine, pick);
+}
+
+JS_APART void complete_picking_first(js_simulation *s, js_machine *machine) {
+    JS_WITH_EVENTS(pick_and_route, s, machine);
 }
 
 JS_HOT bool is_usual_release(const js_simulation *s) {

@@ -130,6 +130,7 @@ typedef struct {
     bool pulls;
     bool passes_over;
     bool counts_families;
+    bool is_never_delayed; /* so a rule may read a machine that has not caught up */
 
     /* One for each machine. */
     uint32_t machine_count;
