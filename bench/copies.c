@@ -9,7 +9,7 @@
 
 #include <stdio.h>
 
-enum { OPERATIONS = 300, POLICIES = 10, HISTORY_FACTOR = 10 };
+enum { OPERATIONS = 300, POLICIES = 10, HISTORY_FACTOR = 10, TIME_FACTORS = 16384 };
 
 typedef enum { WHOLE_RUN, SAME_FUTURE, DRAWN_FUTURE, WITH_DRAWING, WAY_COUNT } way;
 
@@ -20,6 +20,8 @@ typedef struct {
     const js_scenario *scenario;
     js_simulation *original;
     js_simulation *copy;
+    js_drawn_future *future;
+    double *factors; /* of actual times; drawn once for all futures, as rollouts do */
     double seconds[WAY_COUNT];
     double operations[WAY_COUNT];
     double bytes; /* of the snapshots and their simulations */
@@ -49,14 +51,14 @@ static bool time_drawn_copy(trial *t, size_t jobs, js_error *error) {
     js_snapshot *snapshot = js_snapshot_take(state, error);
     js_instance *arrivals =
         snapshot ? js_generate_after(t->scenario, seed, state->now, jobs, error) : NULL;
-    js_drawn_future *future = arrivals ? js_future_draw(snapshot, arrivals, seed, error) : NULL;
+    js_future_parts parts = {{arrivals, 0, (uint32_t)jobs}, false, t->factors, TIME_FACTORS, seed};
+    bool ok = arrivals && js_future_redraw(t->future, snapshot, &parts, error);
     double drawn = js_seconds();
     js_simulation *s = t->copy;
-    bool ok = future && js_simulation_resume(s, future, NULL, error) &&
-              js_simulation_run(s, arrivals->jobs[jobs - 1].release, error);
+    ok = ok && js_simulation_resume(s, t->future, NULL, error) &&
+         js_simulation_run(s, arrivals->jobs[jobs - 1].release, error);
     size_t operations = js_simulation_result(s).operations;
     add_time(t, DRAWN_FUTURE, js_seconds() - drawn, operations);
-    js_future_destroy(future);
     js_instance_destroy(arrivals);
     js_snapshot_destroy(snapshot);
     add_time(t, WITH_DRAWING, js_seconds() - started, operations);
@@ -149,8 +151,13 @@ static bool compare_in_shop(const js_bench *bench, const js_replication *replica
     static const char *const names[JS_ROUTING_COUNT] = {"machining", "pulling"};
     const trial fresh = {.scenario = &replication->source->scenario,
                          .original = js_simulation_create(error),
-                         .copy = js_simulation_create(error)};
-    bool ok = fresh.original && fresh.copy;
+                         .copy = js_simulation_create(error),
+                         .future = js_future_create(error),
+                         .factors = js_allocate(TIME_FACTORS, sizeof(double), error)};
+    bool ok = fresh.original && fresh.copy && fresh.future && fresh.factors;
+    for (size_t i = 0; ok && i < TIME_FACTORS; i++) {
+        fresh.factors[i] = js_draw_time_factor(fresh.scenario->shop, JS_STREAM_FUTURES, i);
+    }
     for (size_t i = 0; ok && i < bench->repeats * JS_ROUTING_COUNT; i++) {
         trial t = fresh;
         for (size_t k = 0; ok && k < count; k++) {
@@ -165,6 +172,8 @@ static bool compare_in_shop(const js_bench *bench, const js_replication *replica
     ok = ok && compare_memory(bench, &t, js_replication_run_of(replication, codes), error);
     js_simulation_destroy(fresh.original);
     js_simulation_destroy(fresh.copy);
+    js_future_destroy(fresh.future);
+    free(fresh.factors);
     return ok;
 }
 
