@@ -24,7 +24,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::jitshop.InputNote")
 def test_a_history_may_be_a_file_or_a_table(rows):
     [row] = rows("simulate", OPEN_ORDERS, "--shop", SHOP, *SPT_FLAGS, "--rollouts", 4,
                  "--arrivals", HISTORY, "--rollout-objective", "f_mean")
-    for arrivals in (HISTORY, pandas.read_csv(HISTORY, dtype=str)):
+    for arrivals in (HISTORY, pandas.read_csv(HISTORY, skiprows=1, dtype=str)):
         schedule = jitshop.simulate(OPEN_ORDERS, SPT, shop=SHOP, rollouts=4, arrivals=arrivals,
                                     rollout_objective="f_mean")
         assert schedule.score.f_mean == row["f_mean"]
