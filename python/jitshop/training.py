@@ -15,7 +15,7 @@ def try_rollouts(front: Front, config: Handle, futures: int, running: Any) -> No
     stop = new_stop()
     try:
         LongCall(False, stop).run(
-            lambda: call("front_try_rollouts", front._handle, config, futures, running, stop))
+            lambda: bool(call("front_try_rollouts", front._handle, config, futures, running, stop)))
     except Interrupted:
         raise Interrupted(front) from None
     except InputError as error:
