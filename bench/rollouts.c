@@ -69,7 +69,8 @@ static bool time_decisions(trial *t, js_rollouts *r, size_t engine, js_error *er
     js_simulation *s = t->simulation;
     bool ok = true;
     for (size_t i = 0; ok && i < DECISIONS; i++) {
-        if (!(ok = js_simulation_advance(s, error)) || !js_simulation_decision(s)) {
+        ok = js_simulation_advance(s, error);
+        if (!ok || !js_simulation_decision(s)) {
             break;
         }
         js_verdict verdict = {0};

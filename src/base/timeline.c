@@ -38,7 +38,9 @@ bool js_duration_parse(const char *text, double *seconds) {
     if (digits >= sizeof number || !js_number_parse(number, seconds)) {
         return false;
     }
-    *seconds *= *unit == '\0' ? 1 : strcmp(unit, "ms") == 0 ? 0.001 : js_time_unit_seconds(unit);
+    if (*unit != '\0') {
+        *seconds *= strcmp(unit, "ms") == 0 ? 0.001 : js_time_unit_seconds(unit);
+    }
     return *seconds > 0 && *seconds <= 1e9;
 }
 

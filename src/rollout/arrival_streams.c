@@ -9,7 +9,7 @@ static double period_of(const js_scenario *scenario) {
                      ? js_distribution_mean(&scenario->arrival_gap)
                      : js_scenario_mean_work(scenario) /
                            ((double)scenario->machines * scenario->utilisation);
-    return PERIOD_JOBS * gap;
+    return (double)PERIOD_JOBS * gap;
 }
 
 /* The copy has details and outlooks in any shop, so that futures only have to copy it again. */

@@ -77,7 +77,7 @@ static inline double js_completion(const js_instance *instance, size_t job, doub
     if (js_is_outside_only(instance, job)) {
         return c->jobs[job].ready;
     }
-    return c && js_takes_time(c->operations[last].outside_after)
+    return c && instance->shop && js_takes_time(c->operations[last].outside_after)
                ? js_lag_end(instance->shop, &c->operations[last], end)
                : end;
 }

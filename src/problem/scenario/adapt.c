@@ -128,7 +128,8 @@ static bool adapt_office(const adapter *a, js_office *office) {
     if (office->day == 0) {
         return true;
     }
-    if (!OWN(a, office->days_off, office->day_off_count)) {
+    OWN(a, office->days_off, office->day_off_count);
+    if (!office->days_off) {
         return false;
     }
     for (size_t i = 0; i < office->day_off_count; i++) {
