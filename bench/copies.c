@@ -9,7 +9,7 @@
 
 #include <stdio.h>
 
-enum { OPERATIONS = 300, POLICIES = 10, HISTORY_FACTOR = 10, TIME_FACTORS = 16384 };
+enum { OPERATIONS = 300, POLICIES = 10, HISTORY_FACTOR = 10 };
 
 typedef enum { WHOLE_RUN, SAME_FUTURE, DRAWN_FUTURE, WITH_DRAWING, WAY_COUNT } way;
 
@@ -51,7 +51,7 @@ static bool time_drawn_copy(trial *t, size_t jobs, js_error *error) {
     js_snapshot *snapshot = js_snapshot_take(state, error);
     js_instance *arrivals =
         snapshot ? js_generate_after(t->scenario, seed, state->now, jobs, error) : NULL;
-    js_future_parts parts = {{arrivals, 0, (uint32_t)jobs}, false, t->factors, TIME_FACTORS, seed};
+    js_future_parts parts = {{arrivals, 0, (uint32_t)jobs}, false, t->factors, seed};
     bool ok = arrivals && js_future_redraw(t->future, snapshot, &parts, error);
     double drawn = js_seconds();
     js_simulation *s = t->copy;
@@ -153,11 +153,8 @@ static bool compare_in_shop(const js_bench *bench, const js_replication *replica
                          .original = js_simulation_create(error),
                          .copy = js_simulation_create(error),
                          .future = js_future_create(error),
-                         .factors = js_allocate(TIME_FACTORS, sizeof(double), error)};
+                         .factors = js_future_factors(replication->source->scenario.shop, error)};
     bool ok = fresh.original && fresh.copy && fresh.future && fresh.factors;
-    for (size_t i = 0; ok && i < TIME_FACTORS; i++) {
-        fresh.factors[i] = js_draw_time_factor(fresh.scenario->shop, JS_STREAM_FUTURES, i);
-    }
     for (size_t i = 0; ok && i < bench->repeats * JS_ROUTING_COUNT; i++) {
         trial t = fresh;
         for (size_t k = 0; ok && k < count; k++) {

@@ -9,7 +9,6 @@
 
 enum {
     KEPT_STREAMS = 128,
-    FACTORS = 16384,
     MOST_ARRIVALS = 500,
     OPERATIONS_A_LOOK = 1000, /* at the stop */
 };
@@ -107,7 +106,6 @@ void js_rollouts_destroy(js_rollouts *r) {
 static bool draw_future(const decision *d, worker *w, size_t number, js_error *error) {
     js_rollouts *r = d->rollouts;
     js_future_parts parts = {.factors = r->factors,
-                             .factor_count = r->factors ? FACTORS : 0,
                              .seed = js_hash(js_double_bits(d->snapshot->state.now), number)};
     bool is_kept = number < KEPT_STREAMS;
     return (d->arrivals == 0 ||
@@ -209,10 +207,7 @@ static bool draw_factors(js_rollouts *r, const js_shop *shop, js_error *error) {
     if (r->factors || !js_distribution_given(&shop->actual_time_factor)) {
         return true;
     }
-    r->factors = js_allocate(FACTORS, sizeof *r->factors, error);
-    for (size_t i = 0; r->factors && i < FACTORS; i++) {
-        r->factors[i] = js_draw_time_factor(shop, JS_STREAM_FUTURES, i);
-    }
+    r->factors = js_future_factors(shop, error);
     return r->factors != NULL;
 }
 

@@ -6,6 +6,8 @@
 /* Drawing until a value is large enough gives up after so many. */
 enum { MOST_TRIES = 1000 };
 
+enum { FACTORS = 16384 };
+
 /* A policy's code is made for operations with at most so many candidates. */
 static bool has_code_for(const js_queues *queues, size_t flexibility) {
     const js_input_set *inputs = &queues->jsr.inputs;
@@ -197,12 +199,12 @@ static void draw_chance(js_drawn_future *drawn, const js_future_parts *parts) {
     uint64_t seed = js_hash(parts->seed, JS_STREAM_FUTURES);
     js_draws draws = {.breakdowns = drawn->future.draws.breakdowns};
     js_distribution factor = state->shop->actual_time_factor;
-    if (parts->factor_count > 0) {
-        size_t first = js_mix(seed) % (parts->factor_count / 2);
+    if (parts->factors) {
+        size_t first = js_mix(seed) % (FACTORS / 2);
         draws.factors = parts->factors + first;
-        draws.factor_count = parts->factor_count - first;
+        draws.factor_count = FACTORS - first;
         factor = (js_distribution){
-            .kind = JS_EMPIRICAL, .values = parts->factors, .value_count = parts->factor_count};
+            .kind = JS_EMPIRICAL, .values = parts->factors, .value_count = FACTORS};
     }
     drawn->future = (js_future){drawn->jobs, seed, draws};
     for (uint32_t number = 0; number < state->machine_count; number++) {
@@ -222,6 +224,14 @@ bool js_future_redraw(js_drawn_future *future, const js_snapshot *snapshot,
     }
     draw_chance(future, parts);
     return true;
+}
+
+double *js_future_factors(const js_shop *shop, js_error *error) {
+    double *factors = js_allocate(FACTORS, sizeof *factors, error);
+    for (size_t i = 0; factors && i < FACTORS; i++) {
+        factors[i] = js_draw_time_factor(shop, JS_STREAM_FUTURES, i);
+    }
+    return factors;
 }
 
 js_drawn_future *js_future_create(js_error *error) {

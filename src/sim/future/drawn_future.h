@@ -47,10 +47,12 @@ typedef struct {
 typedef struct {
     js_job_range arrivals; /* in the snapshot's shop, which is not checked */
     bool has_outlooks;     /* the arrivals' are planned */
-    double *factors;       /* actual over planned times, of which the seed picks a stretch */
-    size_t factor_count;   /* 0 to draw each from the shop's distribution */
+    double *factors;       /* from js_future_factors, or NULL to draw each from the shop */
     uint64_t seed;
 } js_future_parts;
+
+/* Actual over planned times, of which each future's seed picks a stretch. The caller frees them. */
+double *js_future_factors(const js_shop *shop, js_error *error);
 
 /* It is no future yet. */
 js_drawn_future *js_future_create(js_error *error);
