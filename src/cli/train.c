@@ -314,14 +314,16 @@ static bool train(job *j, js_error *error) {
 
 /* A finished run can still have its rollouts measured. */
 static bool revisit(job *j, js_error *error) {
+    if (j->futures == 0) {
+        return true;
+    }
     js_policy_set front = {0};
     j->common.evaluator.seed = js_config_instance_seed(&j->config);
-    bool ok =
-        j->futures == 0 ||
-        (js_front_read(&front, js_path_in(j->folder.path, "front.json").text, error) &&
-         (front.rollouts.futures == j->futures ||
-          (try_rollouts(j, &front, error) &&
-           js_leave_report(&j->folder, JS_REPORT_RUN, NULL, j->arguments, &j->common, error))));
+    bool ok = js_front_read(&front, js_path_in(j->folder.path, "front.json").text, error);
+    if (ok && front.rollouts.futures != j->futures) {
+        ok = try_rollouts(j, &front, error) &&
+             js_leave_report(&j->folder, JS_REPORT_RUN, NULL, j->arguments, &j->common, error);
+    }
     js_policy_set_destroy(&front);
     return ok;
 }

@@ -42,17 +42,23 @@ JS_HOT bool js_looks_at_all_machines(const js_shop_state *state, uint32_t count)
     return 2 * count >= state->machine_count;
 }
 
-/* WINQ's input, in any shop. */
-JS_APART void js_prepare_next(js_shop_state *state, js_waiting *rows, uint32_t count) {
-    bool one_by_one = !state->is_never_delayed && !js_looks_at_all_machines(state, count);
-    if (!state->is_never_delayed && !one_by_one) {
+JS_HOT void js_catch_up_next(js_shop_state *state, const js_waiting *rows, uint32_t count) {
+    if (js_looks_at_all_machines(state, count)) {
         js_catch_up_all(state);
+        return;
     }
-    for (uint32_t i = 0; one_by_one && i < count; i++) {
+    for (uint32_t i = 0; i < count; i++) {
         const js_candidate *candidates = NULL;
         for (size_t k = js_next_candidates(state, rows[i].operation, &candidates); k-- > 0;) {
             js_catch_up(state, js_machine_at(state, candidates[k].machine), state->now);
         }
+    }
+}
+
+/* WINQ's input, in any shop. */
+JS_APART void js_prepare_next(js_shop_state *state, js_waiting *rows, uint32_t count) {
+    if (!state->is_never_delayed) {
+        js_catch_up_next(state, rows, count);
     }
     for (js_waiting *row = rows; row < rows + count; row++) {
         row->next_free_at = js_least_next_free_at(&state->queues, row->operation);
