@@ -67,7 +67,7 @@ echo "{\"scenarios\": {\"shop\": $(<$shop/shop.json)}}" >"$corpus/config/shop"
 echo "{\"scenarios\": $(<$stored/scenario-3.json)}" >"$corpus/config/parts"
 echo "{\"scenarios\": $(<$stored/scenario-4.json)}" >"$corpus/config/options"
 cp $stored/run-1/front.json $stored/front-2.json "$corpus/front"
-cp $stored/checkpoint-1-*.bin "$corpus/checkpoint"
+cp $stored/checkpoint-*.bin "$corpus/checkpoint"
 { cat $stored/dispatcher-journal-1.json && printf '\f{"event":"decide","sequence":3}'; } \
     >"$corpus/dispatcher/journal"
 cp /usr/share/zoneinfo/{UTC,Europe/Dublin,America/Nuuk,Australia/Lord_Howe} "$corpus/zone"

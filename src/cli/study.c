@@ -4,6 +4,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/notes.h"
+#include "study/case_gains.h"
 #include "study/published.h"
 #include "study/ranking.h"
 #include "study/results.h"
@@ -28,7 +29,7 @@ static bool read_config(js_study_config *config, const char *path, const js_argu
         const char *value = js_argument_value(arguments, shorthands[i]);
         ok = !value || js_study_config_set(config, shorthands[i], shorthands[i] + 2, value, error);
     }
-    return ok;
+    return ok && js_cases_draw(&config->cases, config->shared.train.seed, error);
 }
 
 static bool finish_config(js_study_config *config, const char *out, const js_arguments *arguments,
@@ -121,8 +122,16 @@ static bool print_results(const js_ratings *ratings, const js_common *common, js
 /* Where a case's study puts its results, in place of printing them. */
 typedef struct {
     const js_case *one;
-    js_table *table;
+    js_table *table;      /* beside the published results */
+    js_case_gains *gains; /* where there are none */
 } case_output;
+
+static bool add_case_results(case_output output, const js_study *study,
+                             const js_study_request *request, js_error *error) {
+    return output.one->published > 0
+               ? js_published_add_rows(output.table, output.one, study, request, error)
+               : js_case_gains_add(output.gains, output.one, study, request, error);
+}
 
 static bool study_into(const js_folder *folder, const js_study_config *config,
                        const js_common *common, case_output output, js_error *error) {
@@ -140,7 +149,7 @@ static bool study_into(const js_folder *folder, const js_study_config *config,
     js_progress_end(&shown.progress);
     ok = ok && js_ratings_create(&ratings, &study, error) &&
          js_study_results_save(&ratings, folder, error) &&
-         (output.one ? js_published_add_rows(output.table, output.one, &study, &request, error)
+         (output.one ? add_case_results(output, &study, &request, error)
                      : print_results(&ratings, common, error));
     if (ok && !common->quiet && !output.one) {
         fprintf(stderr,
@@ -194,7 +203,7 @@ static bool check_chosen_cases(const js_cases *cases, const js_arguments *argume
 }
 
 /* Finishing a config depends on its scenario, so each case reads it anew. */
-static bool carry_out_case(const js_folder *folder, size_t index, js_table *table,
+static bool carry_out_case(const js_folder *folder, size_t index, case_output output,
                            const js_arguments *arguments, const js_common *common,
                            js_error *error) {
     js_study_config config = js_study_config_defaults();
@@ -202,35 +211,90 @@ static bool carry_out_case(const js_folder *folder, size_t index, js_table *tabl
     bool ok = read_config(&config, js_argument_value(arguments, NULL), arguments, error) &&
               js_study_config_take_case(&config, index, error);
     if (ok && !common->quiet) {
-        fprintf(stderr, "%s%s: ", table->row_count > 0 ? "\n" : "", js_case_name(one).text);
+        fprintf(stderr,
+                "%s%s: ", output.table->row_count + output.gains->cases.row_count > 0 ? "\n" : "",
+                js_case_name(one).text);
     }
+    output.one = one;
     ok = ok && carry_out(&config, js_path_in(folder->path, js_case_name(one).text).text, arguments,
-                         common, (case_output){one, table}, error);
+                         common, output, error);
     js_study_config_destroy(&config);
     return ok;
 }
 
-static bool carry_out_cases(const js_cases *cases, const char *out, const js_arguments *arguments,
-                            const js_common *common, js_error *error) {
-    js_folder folder;
-    if (!js_folder_open(&folder, out, error)) {
-        return false;
-    }
-    js_table table = {0};
-    bool ok = true;
-    for (size_t i = 0; ok && i < cases->count; i++) {
-        ok = !is_chosen(&cases->items[i], arguments) ||
-             carry_out_case(&folder, i, &table, arguments, common, error);
-    }
-    ok = ok && js_table_save(&table, &folder, "published", error) &&
-         js_print_table(stdout, &table, common->format, "cases", error);
+static bool print_published(js_table *table, const js_folder *folder, const js_common *common,
+                            js_error *error) {
+    bool ok = js_table_save(table, folder, "published", error) &&
+              js_print_table(stdout, table, common->format, "cases", error);
     if (ok && !common->quiet) {
         fprintf(stderr,
                 "\nScores are scaled to the published jobs, by the ratio to each case's "
                 "check.\nmargin is for 95 %% over the runs, and all_jobs counts the last jobs to "
                 "finish too.\nSaved this table in %s/published.csv\n",
-                folder.path);
+                folder->path);
     }
+    return ok;
+}
+
+static bool print_verdicts(const js_case_gains *gains, const js_study_config *config,
+                           const js_folder *folder, const js_common *common, js_error *error) {
+    if (js_verdict_count(gains, config) == 0) {
+        if (!common->quiet) {
+            fprintf(stderr, "\nOne method has no rival. Run another build with --against %s\n",
+                    folder->path);
+        }
+        return true;
+    }
+    js_table table = {.fine = true};
+    bool ok = js_verdict_table(gains, config, &table, error) &&
+              js_table_save(&gains->cases, folder, "cases", error) &&
+              js_table_save(&table, folder, "verdicts", error) &&
+              js_print_table(stdout, &table, common->format, "verdicts", error);
+    if (ok && !common->quiet) {
+        fprintf(stderr,
+                "\nA method is better or worse than its rival if p, from Wilcoxon's test over the "
+                "cases, is below %g.\nSaved this table in %s/verdicts.csv, and each case's gain in "
+                "%s/cases.csv\n",
+                JS_SIGNIFICANCE, folder->path, folder->path);
+    }
+    js_table_destroy(&table);
+    return ok;
+}
+
+static bool check_rivals(const js_study_config *config, const js_case_gains *gains,
+                         const js_arguments *arguments, js_error *error) {
+    const js_cases *cases = &config->cases;
+    if (cases->count == 0 || cases->items[0].published > 0) {
+        return !gains->against ||
+               JS_FAIL_INPUT(error, "--against needs a study whose cases have no published "
+                                    "results, such as study-compare");
+    }
+    bool ok = config->method_count > 0 ||
+              JS_FAIL_INPUT(error, "cases without published results need a list of 'methods'");
+    for (const js_case *one = cases->items; ok && one < cases->items + cases->count; one++) {
+        ok = !is_chosen(one, arguments) || js_case_gains_check(gains, config, one, error);
+    }
+    return ok;
+}
+
+static bool carry_out_cases(const js_study_config *config, js_case_gains *gains, const char *out,
+                            const js_arguments *arguments, const js_common *common,
+                            js_error *error) {
+    const js_cases *cases = &config->cases;
+    js_folder folder;
+    if (!js_folder_open(&folder, out, error)) {
+        return false;
+    }
+    js_table table = {0};
+    case_output output = {.table = &table, .gains = gains};
+    bool ok = true;
+    for (size_t i = 0; ok && i < cases->count; i++) {
+        ok = !is_chosen(&cases->items[i], arguments) ||
+             carry_out_case(&folder, i, output, arguments, common, error);
+    }
+    ok = ok &&
+         (cases->items[0].published > 0 ? print_published(&table, &folder, common, error)
+                                        : print_verdicts(gains, config, &folder, common, error));
     js_table_destroy(&table);
     js_folder_close(&folder);
     return ok;
@@ -246,11 +310,15 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
         return JS_FAIL_INPUT(error, "study needs --out DIR, a folder for the results");
     }
     js_study_config config = js_study_config_defaults();
+    js_case_gains gains = {.against = js_argument_value(arguments, "--against"),
+                           .cases = {.fine = true}};
     bool ok = read_config(&config, path, arguments, error) &&
               check_chosen_cases(&config.cases, arguments, error) &&
+              check_rivals(&config, &gains, arguments, error) &&
               (config.cases.count > 0
-                   ? carry_out_cases(&config.cases, out, arguments, common, error)
+                   ? carry_out_cases(&config, &gains, out, arguments, common, error)
                    : carry_out(&config, out, arguments, common, (case_output){0}, error));
+    js_case_gains_destroy(&gains);
     js_study_config_destroy(&config);
     return ok;
 }
@@ -265,6 +333,7 @@ static const js_flag flags[] = {
     {"--out", "DIR", "the folder for runs and tables; finished runs there are kept", false},
     {"--resume", NULL, "as for train, but a study carries on without it too", false},
     {"--case", "TEXT", "of a study with cases, only those with this in their name", true},
+    {"--against", "DIR", "compare each method with its runs in this study of another build", false},
     {"--runs", "N", "short for --set runs=N", false},
     {"--seed", "N", "short for --set seed=N", false},
     {"--set", "KEY=VALUE", "change one key of the config", true},

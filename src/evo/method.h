@@ -15,6 +15,7 @@ typedef struct {
     size_t unstable;
     bool replaces_front;          /* the front of the earlier generations no longer counts */
     const js_policy_set *archive; /* NULL, or earlier policies that a new front starts from */
+    const js_policy_set *scored;  /* NULL, or what goes to the front in their place */
 } js_generation;
 
 typedef struct js_method js_method;
@@ -34,6 +35,8 @@ typedef struct {
     void (*destroy)(void *search);
     /* Optional. Adds the policies that deserve a closer look at the end, beside the front. */
     bool (*finalists)(const void *search, js_policy_set *finalists, js_error *error);
+    /* Optional. Takes the place of `serialise` for a checkpoint of format 1. */
+    void (*read_format_1)(js_serialiser *io, void *search, size_t evaluations);
 } js_algorithm;
 
 /* Which methods read a key of the config. */
@@ -44,7 +47,8 @@ typedef enum {
     JS_SCOPE_GP = 1 << 2,
     JS_SCOPE_CCGP = 1 << 3,
     JS_SCOPE_SPEA2 = 1 << 4,
-    JS_SCOPE_GEP = 1 << 5
+    JS_SCOPE_GEP = 1 << 5,
+    JS_SCOPE_TREES = 1 << 6 /* auto and GP */
 } js_key_scope;
 
 struct js_method {

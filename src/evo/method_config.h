@@ -15,10 +15,13 @@ typedef struct {
     bool gives_histories;
     bool gives_resample;
     bool gives_parts;
+    bool chooses_first_population; /* and it is not just stored there */
 } js_single_run;
 
 /* In the order of their calls. Each leaves alone what the user has chosen. */
 typedef struct js_method_config {
+    /* Optional. Gives the settings of a stored run the values that mean the same today. */
+    void (*upgrade)(js_train_settings *stored);
     /* Optional. `stored` is of a run of this method, whose folder is about to be used again. */
     void (*keep_earlier_defaults)(js_train_settings *settings, const js_train_settings *stored);
     /* Optional. Suits a single run to its workload. A study skips it, to compare like with like. */

@@ -9,9 +9,9 @@
  * seed, which keeps them for testing. */
 enum { JS_FIRST_TRAINING_REPLICATION = 1000000 };
 
-/* Far beyond any that a search reaches. */
+/* For auto's finals and races. Far beyond any that resampling reaches. */
 #define JS_FIRST_SELECTION_REPLICATION ((size_t)1 << 40)
-#define JS_FIRST_TUNING_REPLICATION ((size_t)1 << 41)
+#define JS_FIRST_RACE_REPLICATION ((size_t)1 << 42)
 
 /* What a key holds until it is set, where its default depends on other keys. */
 #define JS_COUNT_UNSET SIZE_MAX
@@ -36,6 +36,9 @@ typedef enum {
     JS_PART_SELECTION,
     JS_PART_COUNT
 } js_auto_part;
+
+/* Configs may still name these, and they do nothing. */
+enum { JS_FORMER_PARTS = 1 << JS_PART_SURROGATE | 1 << JS_PART_TUNING | 1 << JS_PART_SELECTION };
 
 /* What the leaves of one kind of rule may be. */
 typedef struct {

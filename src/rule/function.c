@@ -20,6 +20,9 @@ const js_function js_functions[JS_OP_COUNT] = {
     [JS_OP_IFPOS] = {"ifpos", 3, JS_BINDS_ATOM, "ifpos(c, a, b)", "a when c > 0, otherwise b"},
 };
 
+const js_function js_zero_test = {"iszero", 1, JS_BINDS_ATOM, "iszero(a)",
+                                  "1 when a is 0, otherwise 0; the same as 0 / a"};
+
 double js_apply(js_op op, const double arguments[JS_MAX_ARITY]) {
     double a = arguments[0];
     double b = arguments[1];

@@ -44,6 +44,10 @@ enum { JS_MAX_ARITY = 3, JS_MAX_EXPONENT = 8 };
 
 extern const js_function js_functions[JS_OP_COUNT];
 
+/* Division by zero gives 1, so 0 / a tests whether a is zero. It may be written, and is shown, as a
+ * function. */
+extern const js_function js_zero_test;
+
 /* The value of any function but JS_OP_POW, which programs spell out as products. */
 double js_apply(js_op op, const double arguments[JS_MAX_ARITY]);
 

@@ -108,8 +108,7 @@ static bool fail_after_operand(parser *p, const char *wanted) {
 
 static bool parse_sum(parser *p);
 
-static bool parse_call(parser *p, js_op op, const char *name_start) {
-    const js_function *function = &js_functions[op];
+static bool parse_arguments(parser *p, const js_function *function, const char *name_start) {
     if (!accept(p, '(')) {
         return FAIL_AT(p, name_start, "%s is a function; write %s", function->name,
                        function->example);
@@ -128,7 +127,7 @@ static bool parse_call(parser *p, js_op op, const char *name_start) {
         return FAIL_AT(p, name_start, "%s has %zu argument%s here; write %s", function->name, given,
                        given == 1 ? "" : "s", function->example);
     }
-    return emit_function(p, op);
+    return true;
 }
 
 static bool fail_on_name(parser *p, const char *name, const char *start) {
@@ -139,6 +138,7 @@ static bool fail_on_name(parser *p, const char *name, const char *start) {
                 js_suggestion_offer(&suggestion, js_functions[op].name);
             }
         }
+        js_suggestion_offer(&suggestion, js_zero_test.name);
         return FAIL_AT(p, start, "unknown function '%s'%s", name,
                        js_suggestion_hint(&suggestion).text);
     }
@@ -186,8 +186,12 @@ static bool parse_name(parser *p) {
 
     for (js_op op = 0; op < JS_OP_COUNT; op++) {
         if (is_called_by_name(op) && strcasecmp(name, js_functions[op].name) == 0) {
-            return parse_call(p, op, start);
+            return parse_arguments(p, &js_functions[op], start) && emit_function(p, op);
         }
+    }
+    if (strcasecmp(name, js_zero_test.name) == 0) {
+        return emit(p, (js_node){.op = JS_OP_CONSTANT}) &&
+               parse_arguments(p, &js_zero_test, start) && emit_function(p, JS_OP_DIV);
     }
     for (size_t i = 0; i < JS_TERMINAL_COUNT; i++) {
         if (js_terminals[i].kind == p->kind && strcasecmp(name, js_terminals[i].name) == 0) {

@@ -41,6 +41,14 @@ size_t js_node_argument(const js_node *nodes, size_t at, size_t which) {
     return root;
 }
 
+bool js_is_zero_test(const js_node *nodes, size_t at) {
+    if (nodes[at].op != JS_OP_DIV) {
+        return false;
+    }
+    const js_node *top = &nodes[js_node_argument(nodes, at, 0)];
+    return top->op == JS_OP_CONSTANT && top->value == 0;
+}
+
 size_t js_node_depth(const js_node *nodes, size_t at) {
     size_t deepest = 0;
     for (size_t i = 0; i < js_functions[nodes[at].op].arity; i++) {

@@ -47,6 +47,9 @@ size_t js_nodes_append(js_node *nodes, size_t length, js_node node);
 /* Where the root of argument `which` of the node at `at` is. */
 size_t js_node_argument(const js_node *nodes, size_t at, size_t which);
 
+/* Whether the node at `at` is 0 / a, where a is the subtree just before it. */
+bool js_is_zero_test(const js_node *nodes, size_t at);
+
 /* The levels of the subtree whose root is at `at`; a leaf has 1. */
 size_t js_node_depth(const js_node *nodes, size_t at);
 

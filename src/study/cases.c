@@ -1,8 +1,10 @@
 #include "study/cases.h"
 
 #include "base/memory.h"
+#include "base/random.h"
 #include "front/policy_set.h"
 
+#include <stdio.h>
 #include <string.h>
 
 static bool read_text(const js_key *key, js_json value, void *field, js_error *error) {
@@ -48,23 +50,34 @@ static const js_key rows[] = {
     {"source", &text_type, AT(source), 0, 0, NULL, NULL},
 };
 
+static bool is_last_repeated(const js_cases *cases) {
+    const js_case *last = &cases->items[cases->count - 1];
+    bool is = false;
+    for (const js_case *other = cases->items; other < last; other++) {
+        is = is || strcmp(js_case_name(other).text, js_case_name(last).text) == 0;
+    }
+    return is;
+}
+
 static bool add_case(js_cases *cases, js_json item, js_error *error) {
     js_case *added = &cases->items[cases->count++];
     *added = (js_case){0};
-    if (!js_json_check_object(
-            item,
-            JS_KEYS("!scenario", "!objective", "!published", "!check", "!check_value", "source"),
-            error) ||
+    bool is_published = js_json_has(item, "published") || js_json_has(item, "check") ||
+                        js_json_has(item, "check_value");
+    if (!js_json_check_object(item,
+                              is_published ? JS_KEYS("!scenario", "!objective", "!published",
+                                                     "!check", "!check_value", "source")
+                                           : JS_KEYS("!scenario", "!objective", "published",
+                                                     "check", "check_value", "source"),
+                              error) ||
         !js_keys_read((js_keys){rows, JS_COUNT(rows)}, item, added, error)) {
         return false;
     }
-    for (const js_case *other = cases->items; other < added; other++) {
-        if (strcmp(js_case_name(other).text, js_case_name(added).text) == 0) {
-            return JS_FAIL_AT(item, error, "the case %.120s is there twice",
-                              js_case_name(added).text);
-        }
+    if (is_published != (cases->items[0].published > 0)) {
+        return JS_FAIL_AT(item, error, "either all cases have a 'published' result, or none");
     }
-    return true;
+    return !is_last_repeated(cases) ||
+           JS_FAIL_AT(item, error, "the case %.120s is there twice", js_case_name(added).text);
 }
 
 static bool read_cases(const js_key *key, js_json value, void *field, js_error *error) {
@@ -82,6 +95,51 @@ static bool read_cases(const js_key *key, js_json value, void *field, js_error *
 }
 
 const js_key_type js_cases_key = {read_cases, NULL};
+
+static bool read_number_to_draw(const js_key *key, js_json value, void *field, js_error *error) {
+    return js_whole_key.read(key, value, field, error);
+}
+
+const js_key_type js_drawn_cases_key = {read_number_to_draw, NULL};
+
+#define ONE_OF(random, ...)                                                                        \
+    (const char *[]){                                                                              \
+        __VA_ARGS__}[js_random_below(random, JS_COUNT(((const char *[]){__VA_ARGS__})))]
+
+/* Due dates are tight enough for some jobs to be late under any policy. */
+static js_case draw_case(js_random *random) {
+    js_case drawn = {.objective =
+                         js_objective_find(ONE_OF(random, "wt_mean", "t_mean", "t_max",
+                                                  "tardy_share", "f_mean", "wf_mean", "f_max"))};
+    const char *load = ONE_OF(random, "80", "85", "90", "95");
+    if (js_random_below(random, 6) == 0) {
+        snprintf(drawn.scenario, sizeof drawn.scenario, "dfjss-%s", load);
+        return drawn;
+    }
+    const char *machines = ONE_OF(random, "6", "10", "15");
+    const char *routes = ONE_OF(random, "m", "f");
+    const char *times = ONE_OF(random, "U", "N");
+    const char *allowance = ONE_OF(random, "1.5", "2", "2.5");
+    snprintf(drawn.scenario, sizeof drawn.scenario, "%s-%s-%s-%s-%s-%s", machines, routes, times,
+             allowance, load, ONE_OF(random, "1", "2", "3"));
+    return drawn;
+}
+
+bool js_cases_draw(js_cases *cases, uint64_t seed, js_error *error) {
+    size_t count = cases->count + cases->to_draw;
+    if (cases->to_draw > 0 && cases->count > 0 && cases->items[0].published > 0) {
+        return JS_FAIL_INPUT(error, "'drawn_cases' cannot join cases with published results");
+    }
+    if (count > JS_MOST_CASES) {
+        return JS_FAIL_INPUT(error, "'cases' and 'drawn_cases' can be %d together", JS_MOST_CASES);
+    }
+    js_random random = js_random_stream(seed, JS_STREAM_CASES);
+    while (cases->count < count) {
+        cases->items[cases->count++] = draw_case(&random);
+        cases->count -= is_last_repeated(cases);
+    }
+    return true;
+}
 
 js_path js_case_name(const js_case *one) {
     return js_path_format("%s-%s", one->scenario, js_objective_name(one->objective));

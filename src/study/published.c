@@ -1,5 +1,6 @@
 #include "study/published.h"
 
+#include "base/median.h"
 #include "base/memory.h"
 #include "base/student.h"
 #include "front/score_points.h"
@@ -36,6 +37,8 @@ static bool mean_by_release(js_policy_set *policies, size_t objective,
 typedef struct {
     double mean;
     double margin; /* of a 95 % interval over the runs; NaN with one run */
+    double median;
+    double worst;
     double by_release;
     double cpu_seconds;
 } method_result;
@@ -46,11 +49,12 @@ static bool result_of(method_result *result, const js_study *study, size_t metho
     size_t runs = study->config->runs;
     js_policy_set policies = {0};
     double squares = 0;
-    bool ok = true;
+    double *values = js_allocate(runs, sizeof *values, error);
+    bool ok = values != NULL;
     for (size_t i = 0; ok && i < runs; i++) {
         const js_study_run *run = js_study_run_of(study, method, i);
-        js_points points = js_points_of(&run->sets.items[JS_SET_VALIDATION].points);
-        double value = points.count > 0 ? js_point(points, 0)[0] : INFINITY;
+        double value = values[i] = js_unseen_score(run);
+        result->worst = fmax(result->worst, value);
         result->mean += value / (double)runs;
         squares += value * value / (double)runs;
         result->cpu_seconds += run->sets.items[JS_SET_TRAINING].cpu_seconds / (double)runs;
@@ -62,6 +66,8 @@ static bool result_of(method_result *result, const js_study *study, size_t metho
             ? js_student_critical(runs - 1) *
                   sqrt(fmax(squares - result->mean * result->mean, 0) / (double)(runs - 1))
             : NAN;
+    result->median = ok ? js_median(values, runs) : NAN;
+    free(values);
     ok = ok && mean_by_release(&policies, objective, request, &result->by_release, error);
     js_policy_set_destroy(&policies);
     return ok;
@@ -82,6 +88,8 @@ static void add_row(js_table *table, const js_case *one, const js_study *study, 
                         isfinite(result.mean) ? 100 * (1 - result.mean * scale / one->published)
                                               : NAN);
     js_table_add_text(table, "source", one->source);
+    js_table_add_number(table, "median", result.median * scale);
+    js_table_add_number(table, "worst", result.worst * scale);
     js_table_end_row(table);
 }
 

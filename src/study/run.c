@@ -11,6 +11,8 @@
 #include "train/run_folder.h"
 #include "train/train.h"
 
+#include <math.h>
+
 #define GENERATIONS_FILE "generations.json"
 #define SETS_FILE "sets.json" /* written last, so it marks a finished run */
 
@@ -88,7 +90,7 @@ static bool add_measure(js_measures *measures, const recorder *r, js_instance_se
     measure->cpu_seconds = report->cpu_seconds;
     if (set == JS_SET_TRAINING && r->settings->resample == JS_RESAMPLE_NEVER &&
         r->settings->histories == 0 && !r->has_met_one_instance &&
-        !js_holds_finals(r->settings, &r->request->study->shared.workload, report->evaluations)) {
+        !js_holds_finals(r->settings, &r->request->study->shared.workload)) {
         return js_score_list_add(&measure->points, objectives, front->scores, front->count, error);
     }
     size_t first = set == JS_SET_TRAINING ? JS_FIRST_TRAINING_REPLICATION : 0;
@@ -205,4 +207,9 @@ void js_study_run_destroy(js_study_run *run) {
     js_policy_set_destroy(&run->front);
     js_measures_destroy(&run->sets);
     js_measures_destroy(&run->generations);
+}
+
+double js_unseen_score(const js_study_run *run) {
+    js_points points = js_points_of(&run->sets.items[JS_SET_VALIDATION].points);
+    return points.count > 0 ? js_point(points, 0)[0] : INFINITY;
 }

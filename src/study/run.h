@@ -54,4 +54,7 @@ bool js_study_run_load(js_study_run *run, const js_study_config *study, const ch
                        js_error *error);
 void js_study_run_destroy(js_study_run *run);
 
+/* On the unseen instances, for a study with one objective. Infinity if no policy was stable. */
+double js_unseen_score(const js_study_run *run);
+
 #endif

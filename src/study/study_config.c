@@ -140,7 +140,9 @@ static const js_key study_rows[] = {
     {"test_instances", &js_instances_key, AT(test_workload), 0, 0, NULL,
      "CSV files of jobs, in their place"},
     {"cases", &js_cases_key, AT(cases), 0, 0, NULL,
-     "scenarios and objectives with published results; each gets a study"},
+     "scenarios and objectives, perhaps with published results; each gets a study"},
+    {"drawn_cases", &js_drawn_cases_key, AT(cases.to_draw), 0, JS_MOST_CASES, NULL,
+     "so many more, drawn by the seed, to compare the methods on"},
     {"methods", &methods_type, 0, 1, JS_METHOD_COUNT, js_method_name,
      "names, or objects with a 'label' and keys of their own (all)"},
 };
@@ -161,6 +163,9 @@ bool js_study_config_read(js_study_config *study, const char *path, js_error *er
     /* A training config is a study of its one method. */
     if (ok && study->method_count == 0 && js_json_has(js_record_config(&document), "method")) {
         ok = add_named_methods(study, 1U << study->shared.train.method, error);
+    }
+    for (size_t i = 0; ok && js_is_record(&document) && i < study->method_count; i++) {
+        js_settings_note_stored(&study->methods[i].settings);
     }
     js_json_destroy(&document);
     return ok;

@@ -10,7 +10,7 @@
 
 #define TITLE "jitshop checkpoint "
 
-enum { FORMAT = 1 };
+enum { FORMAT = 2 };
 
 static uint64_t checksum_of_inputs(const js_workload *workload) {
     uint64_t checksum = 0;
@@ -55,9 +55,10 @@ bool js_checkpoint_decode(js_checkpoint *checkpoint, const js_text *file, js_err
     if (digits == 0) {
         return JS_FAIL_INPUT(error, "%s is damaged, or no checkpoint: it lacks its title", path);
     }
-    if (format != (double)FORMAT) {
-        return JS_FAIL_INPUT(error, "%s has format %g, and this version of jitshop reads %d", path,
-                             format, FORMAT);
+    checkpoint->is_of_format_1 = format == 1;
+    if (format != (double)FORMAT && !checkpoint->is_of_format_1) {
+        return JS_FAIL_INPUT(error, "%s has format %g, and this version of jitshop reads 1 and %d",
+                             path, format, FORMAT);
     }
     body += digits + 1;
     uint64_t stored = 0;
@@ -82,7 +83,7 @@ bool js_checkpoint_read(js_checkpoint *checkpoint, const char *folder, js_error 
 
 bool js_checkpoint_save(js_checkpoint *checkpoint, js_error *error) {
     js_text file = {0};
-    js_text_printf(&file, TITLE "%d\n", FORMAT);
+    js_text_printf(&file, TITLE "%d\n", checkpoint->is_of_format_1 ? 1 : FORMAT);
     js_serialiser io = js_serialiser_writing(&file);
     serialise(&io, checkpoint);
     uint64_t checksum = htole64(js_hash_bytes(file.data, file.length));

@@ -11,9 +11,10 @@
 
 /* Owns its texts. Starts as {0}; destroy it also after a failure. */
 typedef struct {
-    js_text path;    /* for messages */
-    js_text config;  /* as JSON */
-    uint64_t inputs; /* a checksum of the files of jobs and their shop */
+    js_text path;        /* for messages */
+    bool is_of_format_1; /* its state, in which auto kept other things */
+    js_text config;      /* as JSON */
+    uint64_t inputs;     /* a checksum of the files of jobs and their shop */
     js_evaluator_totals totals;
     js_text trail; /* whatever the caller keeps about earlier generations */
     js_text state; /* the js_training, then the search; empty until a generation has ended */

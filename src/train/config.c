@@ -34,6 +34,7 @@ js_config js_config_defaults(void) {
                   .leaves = {unchosen_leaves(JS_JSR), unchosen_leaves(JS_MAR)},
                   .max_nodes = JS_COUNT_UNSET,
                   .parts = (JS_BIT(JS_PART_COUNT) - 1) | JS_DEFAULT_SET,
+                  .first_population = JS_COUNT_UNSET,
                   .min_initial_depth = 2,
                   .max_initial_depth = 6,
                   .max_depth = 8,
@@ -76,18 +77,34 @@ static bool read_keys(js_config *config, js_json object, js_error *error) {
     return ok;
 }
 
+static uint64_t bit_of(const char *key) {
+    return JS_BIT(js_keys_find(js_method_keys, key) - js_method_keys.items);
+}
+
 static bool is_given(const js_config *config, const char *key) {
-    return config->given_method_keys &
-           JS_BIT(js_keys_find(js_method_keys, key) - js_method_keys.items);
+    return config->given_method_keys & bit_of(key);
+}
+
+void js_settings_note_stored(js_train_settings *settings) {
+    const js_method_config *own = js_methods[settings->method].config;
+    if (settings->first_population == JS_COUNT_UNSET) {
+        settings->first_population = JS_BEGIN_RANDOM;
+    }
+    if (own->upgrade) {
+        own->upgrade(settings);
+    }
 }
 
 void js_config_note_stored(js_config *config) {
     config->is_of_first_release = !is_given(config, "routing");
     config->chosen_method_keys = 0;
+    js_settings_note_stored(&config->train);
 }
 
 void js_config_prefer_default_method(js_config *config) {
-    bool is_settled = is_given(config, "method");
+    /* Auto starts with the classics anyway, so a config that asks for them is written for GP. */
+    bool is_settled =
+        is_given(config, "method") || config->train.first_population == JS_BEGIN_WITH_CLASSICS;
     for (size_t i = 0; i < js_method_keys.count; i++) {
         is_settled |= config->given_method_keys & JS_BIT(i) && !reads_key(JS_DEFAULT_METHOD, i);
     }
@@ -237,7 +254,9 @@ bool js_config_finish(js_config *config, js_error *error) {
                              .gives_routing = is_given(config, "routing"),
                              .gives_histories = is_given(config, "histories"),
                              .gives_resample = is_given(config, "resample"),
-                             .gives_parts = is_given(config, "parts")};
+                             .gives_parts = is_given(config, "parts"),
+                             .chooses_first_population =
+                                 config->chosen_method_keys & bit_of("first_population")};
         own->adapt(&config->train, &run);
     }
     return js_settings_finish(&config->train, workload, error);

@@ -26,6 +26,9 @@ bool js_settings_limit_time(js_train_settings *settings, const char *name, const
 /* Call after reading a config that a run has stored. js_config_read does so for a run.json. */
 void js_config_note_stored(js_config *config);
 
+/* The same for one method of a stored study. */
+void js_settings_note_stored(js_train_settings *settings);
+
 /* Takes the default method, unless the config names one, or has a key that the default one does not
  * read. */
 void js_config_prefer_default_method(js_config *config);

@@ -3,7 +3,7 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/number.h"
-#include "evo/auto/edit.h"
+#include "evo/auto/draft.h"
 #include "evo/paper/collaboration.h"
 #include "evo/paper/karva.h"
 #include "evo/tree.h"
@@ -229,7 +229,8 @@ static const js_key problem_rows[] = {
               JS_TERMINAL_COUNT, js_mar_leaf_name, "ERC is a constant"})                           \
     KEY(AUTO, WHOLE(max_nodes, 20, JS_MOST_DRAFT_NODES, "over both rules of a policy"))            \
     KEY(AUTO, ROW(parts, js_set_key, 1, JS_PART_COUNT, part_name, "what it uses"))                 \
-    KEY(GP, CHOICE(first_population, first_population_name, "random, or with-classics"))           \
+    KEY(TREES, CHOICE(first_population, first_population_name,                                     \
+                      "random (GP's default), or with-classics"))                                  \
     KEY(GP, WHOLE(min_initial_depth, 1, JS_MAX_GROWN_DEPTH,                                        \
                   "of the first trees; a lone terminal has 1"))                                    \
     KEY(GP, WHOLE(max_initial_depth, 1, JS_MAX_GROWN_DEPTH, "of the first trees"))                 \
@@ -261,10 +262,14 @@ const js_keys js_problem_keys = {problem_rows, JS_COUNT(problem_rows)};
 const js_keys js_method_keys = {method_rows, JS_COUNT(method_rows)};
 
 void js_method_keys_describe(const js_train_settings *defaults, js_text *text) {
-    static const char *const labels[] = {
-        [JS_SCOPE_ALL] = "",     [JS_SCOPE_AUTO] = "auto: ", [JS_SCOPE_PAPER] = "not auto: ",
-        [JS_SCOPE_GP] = "GP: ",  [JS_SCOPE_CCGP] = "CCGP: ", [JS_SCOPE_SPEA2] = "SPEA2: ",
-        [JS_SCOPE_GEP] = "GEP: "};
+    static const char *const labels[] = {[JS_SCOPE_ALL] = "",
+                                         [JS_SCOPE_AUTO] = "auto: ",
+                                         [JS_SCOPE_PAPER] = "not auto: ",
+                                         [JS_SCOPE_GP] = "GP: ",
+                                         [JS_SCOPE_CCGP] = "CCGP: ",
+                                         [JS_SCOPE_SPEA2] = "SPEA2: ",
+                                         [JS_SCOPE_GEP] = "GEP: ",
+                                         [JS_SCOPE_TREES] = "auto and GP: "};
     for (size_t i = 0; i < JS_COUNT(method_rows); i++) {
         js_key key = method_rows[i];
         char meaning[128];

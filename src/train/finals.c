@@ -1,171 +1,335 @@
 #include "train/finals.h"
 
 #include "base/memory.h"
-#include "evo/auto/auto.h"
-#include "evo/auto/tuning.h"
-#include "evo/screening.h"
 #include "front/front.h"
 #include "front/score_points.h"
-#include "problem/workload/short_runs.h"
 #include "train/methods.h"
 
 #include <math.h>
 
-enum { EARLY_EVALUATIONS = 5000, LEADERS = 4, MOST_REPLICATIONS = 400, USUAL_FINALISTS = 80 };
+enum {
+    LEADERS = 4, /* for each objective, in the second round */
+    CLASSIC_LEADERS = 2,
+    SHOWN_ON_HISTORIES = 12,
+    LEAST_FIRST_RUNS = 3,
+    LEAST_SECOND_RUNS = 8,
+    MOST_RUNS = 400,
+    SETS_OF_TRAINING_INSTANCES = 8
+};
 
-/* Of what the search would have simulated if no policy had left its race. */
-#define SHARE_FOR_A_ROUND 0.01
+/* Of what the search has simulated. */
+#define SHARE_FOR_A_ROUND 0.05
 
-static bool applies(const js_train_settings *settings, const js_workload *workload,
-                    js_auto_part part) {
+/* In standard errors: about what chance passes once in 20 times. */
+#define CLEAR_LEAD 1.75
+
+bool js_holds_finals(const js_train_settings *settings, const js_workload *workload) {
     return js_method_reads(&js_methods[settings->method], JS_SCOPE_AUTO) &&
-           js_part_applies(settings, workload, part);
+           (settings->histories > 0 || js_uses_short_runs(settings, workload) ||
+            js_rotates(settings, workload));
 }
 
-bool js_uses_short_runs(const js_train_settings *settings, const js_workload *workload) {
-    return applies(settings, workload, JS_PART_SHORT_RUNS) && js_suits_short_runs(workload);
+static bool is_on_histories(const js_finals *f) {
+    return f->search.settings->histories > 0;
 }
 
-/* With many scenarios, the first edits gain far more than luck could. The time is then better spent
- * on searching, and a front that keeps its instances gets many more members. */
-static size_t early_evaluations(const js_workload *workload) {
-    return js_suits_short_runs(workload) ? 0 : EARLY_EVALUATIONS;
+static js_evaluator *evaluator_of(const js_finals *f) {
+    return is_on_histories(f) ? f->search.evaluator : f->real;
 }
 
-bool js_is_rotating(const js_train_settings *settings, const js_workload *workload,
-                    size_t evaluations) {
-    return applies(settings, workload, JS_PART_ROTATION) &&
-           evaluations >= early_evaluations(workload);
+/* Elsewhere the search leaves them far behind. */
+static bool has_classics(const js_finals *f) {
+    return js_uses_part(f->search.settings, JS_PART_CLASSICS) &&
+           (is_on_histories(f) || js_workload_features(js_evaluator_workload(f->real)) != 0);
 }
 
-/* After other instances, the front has to get its scores on the training instances. */
-bool js_holds_finals(const js_train_settings *settings, const js_workload *workload,
-                     size_t evaluations) {
-    return evaluations > early_evaluations(workload) &&
-           (js_uses_short_runs(settings, workload) ||
-            applies(settings, workload, JS_PART_ROTATION) ||
-            applies(settings, workload, JS_PART_TUNING) ||
-            applies(settings, workload, JS_PART_SELECTION));
+/* One of each source, at its full length. */
+static js_runs full_runs(const js_finals *f) {
+    size_t sources = js_evaluator_workload(f->real)->count;
+    js_runs runs = is_on_histories(f) ? js_training_runs(&f->search)
+                                      : (js_runs){.sources = sources, .count = sources};
+    runs.replications = 1;
+    return runs;
 }
 
-static size_t later_evaluations(const js_finals *f) {
-    return f->evaluations - early_evaluations(js_evaluator_workload(f->real));
+static double operations_in_a_run(const js_finals *f) {
+    js_runs runs = full_runs(f);
+    return js_operations_in_a_run(js_evaluator_workload(evaluator_of(f)), &runs);
 }
 
-static double operations_for_a_round(const js_finals *f) {
-    double runs = SHARE_FOR_A_ROUND * (double)(later_evaluations(f) * f->settings->replications);
-    return js_uses_part(f->settings, JS_PART_SELECTION)
-               ? runs * js_workload_operations(js_evaluator_workload(f->searched))
-               : 0;
+/* As many as the round's share allows for so many policies. */
+static size_t runs_in_a_round(const js_finals *f, size_t policies, size_t least) {
+    double runs = SHARE_FOR_A_ROUND * js_operations_before(&f->search) /
+                  (operations_in_a_run(f) * (double)policies + 1);
+    return js_max_size((size_t)fmin(runs, MOST_RUNS), least);
 }
 
-static bool score(js_policy_set *set, const js_finals *f, size_t first, size_t replications,
-                  js_error *error) {
-    js_evaluation evaluation = {.policies = set->policies,
-                                .count = set->count,
-                                .first_replication = first,
-                                .replications = replications,
-                                .scores = set->scores};
-    return set->count == 0 || js_evaluate(f->real, &evaluation, error);
+static js_runs first_round(const js_finals *f, size_t policies) {
+    js_runs runs = full_runs(f);
+    size_t count = runs_in_a_round(f, policies, js_min_size(runs.sources, LEAST_FIRST_RUNS));
+    runs.count = js_min_size(count, runs.sources);
+    runs.replications = count / runs.count;
+    runs.first_replication = JS_FIRST_SELECTION_REPLICATION + MOST_RUNS;
+    return runs;
 }
 
-static bool score_round(js_policy_set *set, const js_finals *f, size_t round, js_error *error) {
-    double replications = operations_for_a_round(f) /
-                          js_workload_operations(js_evaluator_workload(f->real)) /
-                          (double)(set->count + 1);
-    return score(set, f, JS_FIRST_SELECTION_REPLICATION + round * MOST_REPLICATIONS,
-                 (size_t)fmin(floor(replications) + 1, MOST_REPLICATIONS), error);
+static js_runs second_round(const js_finals *f, size_t policies) {
+    js_runs runs = full_runs(f);
+    size_t count = runs_in_a_round(f, policies, LEAST_SECOND_RUNS);
+    runs.replications = (count + runs.sources - 1) / runs.sources;
+    runs.first_replication = JS_FIRST_SELECTION_REPLICATION;
+    return runs;
 }
 
-static double operations_to_tune(const js_finals *f) {
-    return js_tuning_operations(f->settings, later_evaluations(f),
-                                js_evaluator_workload(f->searched));
-}
-
-/* A round takes at least one replication, and at last the finalists meet the training instances. */
-static double operations_to_score(const js_finals *f) {
-    double pass = (double)USUAL_FINALISTS * js_workload_operations(js_evaluator_workload(f->real));
-    return fmax(operations_for_a_round(f), pass) + operations_for_a_round(f) +
-           pass * (double)f->settings->replications;
-}
-
-/* Adds a tuned copy of the best for each objective. Under a time limit, each tuning ends when it
- * has had its share of the time, so that the scoring can still follow. */
-static bool add_tuned(js_policy_set *leaders, const js_finals *f, js_error *error) {
-    size_t steps = js_tuning_steps(f->settings, later_evaluations(f));
-    size_t count = leaders->count;
-    js_stop stop = js_evaluator_settings_of(f->searched).stop;
-    double each = operations_to_tune(f) / (double)js_objective_count(f->settings->objectives);
-    double left = js_finals_operations(f);
+/* Every sequencing rule beside EFT, with each routing that is allowed. */
+static bool list_classics(js_policy_set *classics, const js_finals *f, js_error *error) {
+    const js_workload *workload = js_evaluator_workload(evaluator_of(f));
+    js_named_rules rules = js_named_rules_of(JS_JSR, js_workload_rule_range(workload));
+    bool has_routing = js_workload_flexibility(workload) > 1;
     bool ok = true;
-    JS_EACH_OBJECTIVE(k, steps > 0 && count > 0 ? f->settings->objectives : 0) {
-        js_policy best = leaders->policies[js_least_score(leaders->scores, count, k)];
-        js_evaluator_set_stop(f->searched, js_stop_within(stop, each / left));
-        left -= each;
-        ok = ok && js_policy_set_add(leaders, "", &best, js_score_unstable(), error) &&
-             js_tune(&leaders->policies[leaders->count - 1], k, steps, f->settings->seed,
-                     f->searched, error);
+    for (size_t i = 0; ok && i < rules.count * JS_ROUTING_COUNT; i++) {
+        js_routing routing = (js_routing)(i / rules.count);
+        if (js_tries_routing(f->search.settings, routing, has_routing)) {
+            ok = js_policy_set_add_named(classics, rules.items[i % rules.count].name,
+                                         has_routing ? "EFT" : "WQT", routing, error);
+        }
     }
-    js_evaluator_set_stop(f->searched, stop);
     return ok;
 }
 
-/* Sets the winner of each objective, and leaves the finalists that were stable. */
-static bool choose(js_policy_set *finalists, js_policy_set *winners, const js_finals *f,
-                   js_error *error) {
-    js_objective_set objectives = f->settings->objectives;
-    js_policy_set leaders = {0};
-    js_policy_set stable = {0};
-    bool ok = score_round(finalists, f, 0, error) &&
-              js_add_leaders(&leaders, finalists, objectives, LEADERS, error) &&
-              add_tuned(&leaders, f, error) && score_round(&leaders, f, 1, error) &&
-              js_add_leaders(winners, &leaders, objectives, 1, error);
-    for (size_t i = 0; ok && i < finalists->count; i++) {
-        ok = !js_score_is_stable(&finalists->scores[i]) ||
-             js_policy_set_append(&stable, finalists, i, 1, error);
+static bool score(js_policy_set *set, js_evaluator *evaluator, js_runs runs, js_error *error) {
+    js_evaluation evaluation = {set->policies, set->count, .scores = set->scores};
+    return js_score_runs(evaluator, evaluation, &runs, error);
+}
+
+static bool add_once(js_policy_set *to, const js_policy_set *from, size_t index, js_error *error) {
+    return js_policy_set_has(to, &from->policies[index]) ||
+           js_policy_set_append(to, from, index, 1, error);
+}
+
+/* Appends those of `from` that are among its first `places` in some objective. */
+static bool add_leaders(js_policy_set *to, const js_policy_set *from, size_t places,
+                        js_error *error) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < from->count; i++) {
+        JS_EACH_OBJECTIVE(k, to->objectives) {
+            ok = ok && (js_scores_ahead(from->scores, from->count, i, k) >= places ||
+                        add_once(to, from, i, error));
+        }
     }
-    js_policy_set_destroy(&leaders);
-    js_policy_set_destroy(finalists);
-    *finalists = stable;
     return ok;
 }
 
-/* One that leads only on the training instances would be picked in the winner's place. */
-static void rule_out_lucky(js_policy_set *others, const js_policy_set *winners,
-                           js_objective_set objectives) {
-    JS_EACH_OBJECTIVE(k, winners->count > 0 ? objectives : 0) {
+/* Those in the second round. The classic pairs come first. */
+typedef struct {
+    js_policy_set set;
+    size_t classics;
+    js_score *by_run; /* by replication, policy and source */
+    js_runs runs;
+    size_t winners[JS_OBJECTIVE_COUNT];
+} contenders;
+
+/* The classic pairs that lead on a few runs are worth a closer look. */
+static bool add_best_classics(contenders *c, const js_finals *f, js_error *error) {
+    js_policy_set all = {0};
+    js_policy_set few = {.objectives = c->set.objectives};
+    bool ok = list_classics(&all, f, error);
+    js_runs runs = first_round(f, 2 * all.count);
+    ok = ok && score(&all, evaluator_of(f), runs, error) &&
+         add_leaders(&few, &all, 2 * (size_t)CLASSIC_LEADERS, error);
+    runs = first_round(f, 2 * few.count);
+    ok = ok && score(&few, evaluator_of(f), runs, error) &&
+         add_leaders(&c->set, &few, CLASSIC_LEADERS, error);
+    c->classics = c->set.count;
+    js_policy_set_destroy(&all);
+    js_policy_set_destroy(&few);
+    return ok;
+}
+
+/* On histories the second round gives the front its scores, so some from all its parts go on. */
+static bool hold_first_round(contenders *c, js_policy_set *finalists, const js_finals *f,
+                             js_error *error) {
+    js_policy_set spread = {.objectives = c->set.objectives};
+    bool ok =
+        (!has_classics(f) || add_best_classics(c, f, error)) &&
+        score(finalists, evaluator_of(f), first_round(f, finalists->count), error) &&
+        add_leaders(&c->set, finalists, LEADERS, error) &&
+        (!is_on_histories(f) || js_front_merge(&spread, finalists->policies, finalists->scores,
+                                               finalists->count, SHOWN_ON_HISTORIES, error));
+    for (size_t i = 0; ok && i < spread.count; i++) {
+        ok = add_once(&c->set, &spread, i, error);
+    }
+    js_policy_set_destroy(&spread);
+    return ok;
+}
+
+static double value_in(const contenders *c, size_t run, size_t policy, size_t objective) {
+    size_t sources = c->runs.count;
+    return c->by_run[(run / sources * c->set.count + policy) * sources + run % sources]
+        .values[objective];
+}
+
+static bool hold_second_round(contenders *c, const js_finals *f, js_error *error) {
+    c->runs = second_round(f, c->set.count);
+    size_t cells = c->set.count * c->runs.count;
+    c->by_run = js_allocate(c->runs.replications * cells, sizeof(js_score), error);
+    bool ok = c->by_run != NULL;
+    for (size_t i = 0; ok && i < c->runs.replications; i++) {
+        js_runs one = c->runs;
+        one.first_replication += i;
+        one.replications = 1;
+        js_evaluation evaluation = {c->set.policies, c->set.count, .scores = c->set.scores,
+                                    .source_scores = c->by_run + i * cells};
+        ok = js_score_runs(evaluator_of(f), evaluation, &one, error);
+    }
+    size_t runs = c->runs.replications * c->runs.count;
+    for (size_t i = 0; ok && i < c->set.count * JS_OBJECTIVE_COUNT; i++) {
+        double total = 0;
+        for (size_t run = 0; run < runs; run++) {
+            total += value_in(c, run, i / JS_OBJECTIVE_COUNT, i % JS_OBJECTIVE_COUNT);
+        }
+        c->set.scores[i / JS_OBJECTIVE_COUNT].values[i % JS_OBJECTIVE_COUNT] = total / (double)runs;
+    }
+    return ok;
+}
+
+/* By paired differences. Those of the busiest runs are scaled down, or a few would drown the
+ * rest. */
+static bool is_clearly_better(const contenders *c, size_t ours, size_t theirs, size_t objective) {
+    double usual = c->set.scores[theirs].values[objective];
+    if (!(c->set.scores[ours].values[objective] < usual) || usual == INFINITY) {
+        return usual == INFINITY;
+    }
+    size_t runs = c->runs.replications * c->runs.count;
+    double mean = 0;
+    double squares = 0;
+    for (size_t run = 0; run < runs; run++) {
+        double a = value_in(c, run, ours, objective);
+        double b = value_in(c, run, theirs, objective);
+        double lead = (b - a) / (a + b + 2 * usual);
+        mean += lead / (double)runs;
+        squares += lead * lead / (double)runs;
+    }
+    return mean > CLEAR_LEAD * sqrt(fmax(squares - mean * mean, 0) / (double)(runs - 1));
+}
+
+static void choose_winners(contenders *c) {
+    const js_score *scores = c->set.scores;
+    JS_EACH_OBJECTIVE(k, c->set.objectives) {
+        size_t best = js_least_score(scores, c->set.count, k);
+        size_t classic = c->classics > 0 ? js_least_score(scores, c->classics, k) : best;
+        c->winners[k] = is_clearly_better(c, best, classic, k) ? best : classic;
+    }
+}
+
+/* Whether those scores would make a user pick, for some objective, another's winner that is clearly
+ * worse in it. */
+static bool misleads(const js_policy_set *winners, const contenders *c) {
+    size_t in_order[JS_MAX_CHOSEN_OBJECTIVES] = {0};
+    size_t count = 0;
+    JS_EACH_OBJECTIVE(k, winners->objectives) {
+        in_order[count++] = c->winners[k];
+    }
+    bool does = false;
+    JS_EACH_OBJECTIVE(k, winners->objectives) {
+        size_t picked = js_least_score(winners->scores, count, k);
+        does = does || !js_score_is_stable(&winners->scores[picked]) ||
+               is_clearly_better(c, c->winners[k], in_order[picked], k);
+    }
+    return does;
+}
+
+/* One set of instances can mislead, most of all about a maximum. Then the next is taken, and if all
+ * do, the first again. */
+static bool score_winners(js_policy_set *winners, js_runs *runs, const contenders *c,
+                          const js_finals *f, js_error *error) {
+    size_t first = runs->first_replication;
+    bool ok = score(winners, f->real, *runs, error);
+    for (size_t i = 1; ok && i <= SETS_OF_TRAINING_INSTANCES && misleads(winners, c); i++) {
+        runs->first_replication = first + i % SETS_OF_TRAINING_INSTANCES * runs->replications;
+        ok = score(winners, f->real, *runs, error);
+    }
+    return ok;
+}
+
+/* One that leads only by luck would be picked in the winner's place. */
+static void rule_out_lucky(js_policy_set *others, const js_policy_set *winners) {
+    JS_EACH_OBJECTIVE(k, winners->objectives) {
         double best = winners->scores[js_least_score(winners->scores, winners->count, k)].values[k];
         for (size_t i = 0; isfinite(best) && i < others->count; i++) {
             others->scores[i] =
-                others->scores[i].values[k] < best ? js_score_unstable() : others->scores[i];
+                others->scores[i].values[k] <= best ? js_score_unstable() : others->scores[i];
         }
     }
 }
 
-bool js_hold_finals(js_policy_set *front, js_policy_set *finalists, const js_finals *finals,
-                    js_error *error) {
-    const js_train_settings *settings = finals->settings;
-    js_policy_set winners = {0};
+static bool make_front(js_policy_set *front, size_t *replication, contenders *c,
+                       const js_policy_set *finalists, const js_finals *f, js_error *error) {
+    js_policy_set winners = {.objectives = front->objectives}; /* one for each objective */
+    js_policy_set stable = {0};
+    js_policy_set *others = is_on_histories(f) ? &c->set : &stable;
+    js_runs runs = c->runs;
     bool ok = true;
-    for (size_t i = 0; ok && i < front->count; i++) {
-        ok = js_policy_set_has(finalists, &front->policies[i]) ||
-             js_policy_set_append(finalists, front, i, 1, error);
+    choose_winners(c);
+    JS_EACH_OBJECTIVE(k, front->objectives) {
+        ok = ok && js_policy_set_append(&winners, &c->set, c->winners[k], 1, error);
     }
-    ok = ok && choose(finalists, &winners, finals, error) &&
-         score(&winners, finals, finals->replication, settings->replications, error) &&
-         score(finalists, finals, finals->replication, settings->replications, error);
+    if (!is_on_histories(f)) {
+        for (size_t i = 0; ok && winners.count > 1 && i < finalists->count; i++) {
+            ok = !js_score_is_stable(&finalists->scores[i]) ||
+                 js_policy_set_append(&stable, finalists, i, 1, error);
+        }
+        runs.first_replication = f->search.first_replication;
+        runs.replications = f->search.settings->replications;
+        ok = ok && score_winners(&winners, &runs, c, f, error) &&
+             score(&stable, f->real, runs, error);
+    }
     if (ok) {
-        rule_out_lucky(finalists, &winners, settings->objectives);
+        rule_out_lucky(others, &winners);
         js_policy_set_destroy(front);
-        front->objectives = settings->objectives;
-        ok = js_policy_set_append(finalists, &winners, 0, winners.count, error) &&
-             js_front_merge(front, finalists->policies, finalists->scores, finalists->count,
-                            settings->population, error);
+        front->objectives = winners.objectives;
+        *replication = runs.first_replication;
+        ok = js_policy_set_append(&winners, others, 0, others->count, error) &&
+             js_front_merge(front, winners.policies, winners.scores, winners.count,
+                            f->search.settings->population, error);
     }
     js_policy_set_destroy(&winners);
+    js_policy_set_destroy(&stable);
     return ok;
 }
 
-double js_finals_operations(const js_finals *finals) {
-    return operations_to_tune(finals) + operations_to_score(finals);
+bool js_hold_finals(js_policy_set *front, size_t *replication, js_policy_set *finalists,
+                    const js_finals *finals, js_error *error) {
+    contenders c = {.set = {.objectives = front->objectives}};
+    bool ok = true;
+    for (size_t i = 0; ok && i < front->count; i++) {
+        ok = add_once(finalists, front, i, error);
+    }
+    ok = ok && hold_first_round(&c, finalists, finals, error) &&
+         hold_second_round(&c, finals, error) &&
+         make_front(front, replication, &c, finalists, finals, error);
+    js_policy_set_destroy(&c.set);
+    free(c.by_run);
+    return ok;
+}
+
+static double runs_in(js_runs runs, size_t policies) {
+    return (double)(runs.count * runs.replications * policies);
+}
+
+double js_finals_operations(const js_finals *f) {
+    const js_train_settings *settings = f->search.settings;
+    size_t dimensions = js_objective_count(settings->objectives);
+    size_t finalists = js_archive_capacity(settings->objectives) + 4 * (dimensions - 1);
+    size_t classics = js_named_rules_of(JS_JSR, JS_SHOP_RULES).count * JS_ROUTING_COUNT;
+    size_t leaders = dimensions * (LEADERS + (size_t)has_classics(f) * CLASSIC_LEADERS);
+    size_t shown = dimensions > 1 ? SHOWN_ON_HISTORIES : 0;
+    size_t second = leaders + (is_on_histories(f) ? shown / 2 : 0);
+    double runs =
+        runs_in(first_round(f, finalists), finalists) + runs_in(second_round(f, second), second);
+    runs += has_classics(f) ? 2 * runs_in(first_round(f, 2 * classics), classics) : 0;
+    runs += is_on_histories(f) || dimensions == 1
+                ? 0
+                : runs_in(full_runs(f), finalists * settings->replications);
+    return runs * operations_in_a_run(f);
 }

@@ -1,35 +1,26 @@
-/* What follows auto's search on scenarios. The best of thousands is partly lucky, and its constants
- * are rough. So the best are tuned, and the front is chosen on instances that nothing has seen. */
+/* What follows auto's search. The best of thousands is partly lucky, so the winner for each
+ * objective is chosen on instances that nothing has seen. In a real shop the classic pairs take
+ * part, and a trained policy has to beat them clearly. */
 #ifndef JS_TRAIN_FINALS_H
 #define JS_TRAIN_FINALS_H
 
-#include "eval/evaluator.h"
-#include "evo/settings.h"
-#include "front/policy_set.h"
+#include "evo/auto/race.h"
 
-bool js_uses_short_runs(const js_train_settings *settings, const js_workload *workload);
+/* Whether the search meets other runs than the training instances, and so ends in finals. */
+bool js_holds_finals(const js_train_settings *settings, const js_workload *workload);
 
-/* Whether a search moves on to new instances after so many evaluations. */
-bool js_is_rotating(const js_train_settings *settings, const js_workload *workload,
-                    size_t evaluations);
-
-/* Whether a search of so many evaluations ends in finals. */
-bool js_holds_finals(const js_train_settings *settings, const js_workload *workload,
-                     size_t evaluations);
-
-/* All borrowed. */
+/* Borrows. */
 typedef struct {
-    const js_train_settings *settings;
-    js_evaluator *searched; /* the one that the search used */
-    js_evaluator *real;     /* of the workload as it was given; it may be the same */
-    size_t replication;     /* the first of the training instances */
-    size_t evaluations;     /* of the search. The effort here grows with them. */
+    js_race search;     /* as after its last race */
+    js_evaluator *real; /* of the workload as it was given */
 } js_finals;
 
-/* Replaces the front by the best of it and the finalists, scored on the real training instances.
- * The finalists change, and stay the caller's. After a stop the front is as it was. */
-bool js_hold_finals(js_policy_set *front, js_policy_set *finalists, const js_finals *finals,
-                    js_error *error);
+/* Replaces the front by the best of it and the finalists, which change, and stay the caller's. Each
+ * winner is the best in the front for its objective. The scores are on one set of training
+ * instances, or on new histories; either begins at `replication`. After a stop the front is as it
+ * was. */
+bool js_hold_finals(js_policy_set *front, size_t *replication, js_policy_set *finalists,
+                    const js_finals *finals, js_error *error);
 
 /* About how many operations that simulates. */
 double js_finals_operations(const js_finals *finals);

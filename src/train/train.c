@@ -9,7 +9,6 @@
 #include "train/finals.h"
 #include "train/first_front.h"
 #include "train/methods.h"
-#include "train/selection.h"
 
 #include <math.h>
 
@@ -19,14 +18,15 @@
 /* What follows the search has a deadline, and its time is only estimated. */
 #define RESERVE_MARGIN 1.2
 
-enum { MONITORED_HISTORIES = 4, GENERATIONS_ON_AN_INSTANCE = 3 };
+enum { MONITORED_HISTORIES = 4 };
 
 typedef struct {
     const js_train_request *request;
     js_evaluator *evaluator; /* the request's, or one of the histories or short runs */
-    js_workload derived;     /* those histories or short runs */
-    js_evaluator *monitor;   /* NULL unless a steady best has to be measured */
-    js_workload monitored;   /* borrows its sources */
+    js_workload histories;
+    js_workload short_runs; /* borrows its scenarios */
+    js_evaluator *monitor;  /* NULL unless a steady best has to be measured */
+    js_workload monitored;  /* borrows its sources */
     const js_algorithm *algorithm;
     void *search;
     js_policy_set finalists;
@@ -72,32 +72,22 @@ static double cpu_seconds(const run *r) {
     return js_cpu_seconds() + totals_of(r).other_ranks_cpu_seconds;
 }
 
-static bool rotates_after(const run *r, size_t evaluations) {
-    return js_is_rotating(r->request->settings, js_evaluator_workload(r->request->evaluator),
-                          evaluations);
-}
-
 static bool holds_finals(const run *r) {
-    return js_holds_finals(r->request->settings, js_evaluator_workload(r->request->evaluator),
-                           r->result->generations * r->count);
+    return js_holds_finals(r->request->settings, js_evaluator_workload(r->request->evaluator));
 }
 
 static js_finals finals_of(const run *r) {
     const js_train_settings *settings = r->request->settings;
-    return (js_finals){settings, r->evaluator, r->request->evaluator,
-                       settings->resample == JS_RESAMPLE_NEVER ? JS_FIRST_TRAINING_REPLICATION
-                                                               : r->result->front_replication,
-                       r->result->generations * r->count};
+    js_race search = {settings, r->evaluator,
+                      settings->resample == JS_RESAMPLE_NEVER ? JS_FIRST_TRAINING_REPLICATION
+                                                              : r->result->front_replication,
+                      .evaluations = r->result->generations * r->count};
+    return (js_finals){search, r->request->evaluator};
 }
 
 static double operations_to_select(const run *r) {
     js_finals finals = finals_of(r);
-    if (holds_finals(r)) {
-        return js_finals_operations(&finals);
-    }
-    return finals.settings->histories > 0
-               ? js_selection_operations(&r->result->front, js_evaluator_workload(r->evaluator))
-               : 0;
+    return holds_finals(r) ? js_finals_operations(&finals) : 0;
 }
 
 static void reserve_time(run *r, const js_generation_report *report) {
@@ -189,22 +179,29 @@ static js_generation_report *last_report(const run *r) {
     return &r->result->history[r->result->generations - 1];
 }
 
+static bool add_to_front(const run *r, const js_generation *generation, js_error *error) {
+    const js_policy_set *scored = generation->scored;
+    size_t limit = r->request->settings->population;
+    return scored ? js_front_merge(&r->result->front, scored->policies, scored->scores,
+                                   scored->count, limit, error)
+                  : js_front_merge(&r->result->front, generation->policies, generation->scores,
+                                   generation->count, limit, error);
+}
+
 static bool advance(run *r, js_error *error) {
     const js_train_settings *settings = r->request->settings;
     js_policy_set *front = &r->result->front;
-    bool is_due = settings->resample == JS_RESAMPLE_EACH_GENERATION ||
-                  (rotates_after(r, r->result->generations * r->count) &&
-                   r->result->generations % GENERATIONS_ON_AN_INSTANCE == 0);
-    bool resampled = r->result->generations > 0 && is_due &&
+    bool resampled = r->result->generations > 0 &&
+                     settings->resample == JS_RESAMPLE_EACH_GENERATION &&
                      js_workload_varies(js_evaluator_workload(r->evaluator));
     size_t replication = r->result->front_replication + (resampled ? settings->replications : 0);
     js_generation generation = {0};
     if (!r->algorithm->advance(r->search, replication, &generation, error)) {
         /* What a stopped generation has scored still counts, if it compares with the front. */
         if (error->kind == JS_ERROR_STOPPED && generation.count > 0 && !resampled &&
-            js_front_merge(front, generation.policies, generation.scores, generation.count,
-                           settings->population, error) &&
-            r->result->generations == 0 && front->count > 0) {
+            !(generation.replaces_front && generation.scored && front->count > 0) &&
+            add_to_front(r, &generation, error) && r->result->generations == 0 &&
+            front->count > 0) {
             (void)record_generation(r, &generation, error);
         }
         return false;
@@ -220,9 +217,8 @@ static bool advance(run *r, js_error *error) {
             return false;
         }
     }
-    return js_front_merge(front, generation.policies, generation.scores, r->count,
-                          settings->population, error) &&
-           record_generation(r, &generation, error) && note_steady_best(r, last_report(r), error);
+    return add_to_front(r, &generation, error) && record_generation(r, &generation, error) &&
+           note_steady_best(r, last_report(r), error);
 }
 
 static bool is_done(const run *r) {
@@ -259,6 +255,7 @@ static bool save_if_due(run *r, js_checkpoint *checkpoint, js_error *error) {
     }
     add_up_totals(r, checkpoint);
     js_text_destroy(&checkpoint->state);
+    checkpoint->is_of_format_1 = false;
     js_serialiser io = js_serialiser_writing(&checkpoint->state);
     js_training_serialise(&io, r->result);
     r->algorithm->serialise(&io, r->search);
@@ -268,32 +265,37 @@ static bool save_if_due(run *r, js_checkpoint *checkpoint, js_error *error) {
     return ok;
 }
 
-static bool open_evaluators(run *r, js_error *error) {
+static bool open_search_evaluator(run *r, js_error *error) {
     const js_train_settings *settings = r->request->settings;
-    const js_workload *workload = js_evaluator_workload(r->request->evaluator);
+    const js_workload *given = js_evaluator_workload(r->request->evaluator);
+    const js_workload *workload = given;
     js_evaluator_settings running = js_evaluator_settings_of(r->request->evaluator);
-    bool is_derived = settings->histories > 0 || js_uses_short_runs(settings, workload);
-    if (is_derived) {
-        bool ok = settings->histories > 0
-                      ? js_make_histories(&r->derived, workload, settings->histories, &running.stop,
-                                          error)
-                      : js_make_short_runs(&r->derived, workload, error);
-        js_evaluator *own = ok ? js_evaluator_create(&r->derived, running, error) : NULL;
-        if (!own) {
-            return false;
-        }
-        r->evaluator = own;
-        workload = &r->derived;
+    bool ok = true;
+    if (settings->histories > 0) {
+        ok = js_make_histories(&r->histories, given, settings->histories, &running.stop, error);
+        workload = &r->histories;
     }
-    if (!r->request->wants_steady_best ||
-        (settings->resample == JS_RESAMPLE_NEVER && !rotates_after(r, SIZE_MAX)) ||
+    if (ok && holds_finals(r) && js_uses_short_runs(settings, given)) {
+        ok = js_make_short_runs(&r->short_runs, workload, error);
+        workload = &r->short_runs;
+    }
+    js_evaluator *own =
+        ok && workload != given ? js_evaluator_create(workload, running, error) : NULL;
+    r->evaluator = own ? own : r->evaluator;
+    return ok && (own || workload == given);
+}
+
+static bool open_monitor(run *r, js_error *error) {
+    const js_workload *workload = js_evaluator_workload(r->evaluator);
+    js_evaluator_settings running = js_evaluator_settings_of(r->request->evaluator);
+    if (!r->request->wants_steady_best || r->request->settings->resample == JS_RESAMPLE_NEVER ||
         !js_workload_varies(workload)) {
         return true;
     }
     running.workers = NULL;
     running.engine = JS_ENGINE_INTERP; /* for so few policies, compiling does not pay */
     r->monitored = *workload;
-    if (is_derived) {
+    if (r->evaluator != r->request->evaluator) {
         r->monitored.count = js_min_size(workload->count, MONITORED_HISTORIES);
         r->monitored.sources += (workload->count - r->monitored.count) / 2;
     }
@@ -315,7 +317,7 @@ static bool run_generations(run *r, js_error *error) {
     }
     bool is_resumed = r->result->generations > 0;
     set_deadlines(r, 0, 0);
-    if (!open_evaluators(r, error)) {
+    if (!open_search_evaluator(r, error) || !open_monitor(r, error)) {
         return false;
     }
     js_evaluator_watch(r->evaluator, is_resumed ? NULL : js_first_front_note, &r->first);
@@ -323,7 +325,11 @@ static bool run_generations(run *r, js_error *error) {
                                      r->evaluator, error);
     bool ok = r->search != NULL;
     if (ok && checkpoint && is_resumed) {
-        r->algorithm->serialise(&state, r->search);
+        if (checkpoint->is_of_format_1 && r->algorithm->read_format_1) {
+            r->algorithm->read_format_1(&state, r->search, last_report(r)->evaluations);
+        } else {
+            r->algorithm->serialise(&state, r->search);
+        }
         ok = js_serialiser_finish(&state, checkpoint->path.data, error);
     }
     while (ok && !is_done(r)) {
@@ -372,19 +378,16 @@ static bool search(run *r, js_error *error) {
 static bool select_front(run *r, js_error *error) {
     js_training *result = r->result;
     js_finals finals = finals_of(r);
-    if ((finals.settings->histories == 0 && !holds_finals(r)) || result->front.count == 0) {
+    if (!holds_finals(r) || result->front.count + r->finalists.count == 0) {
         return true;
     }
     set_deadlines(r, 0, 0);
-    if (!(holds_finals(r)
-              ? js_hold_finals(&result->front, &r->finalists, &finals, error)
-              : js_select_front(&result->front, finals.settings, r->evaluator, error))) {
+    if (!js_hold_finals(&result->front, &result->front_replication, &r->finalists, &finals,
+                        error)) {
         result->lacks_selection = true;
         return js_timed_out(&r->stop, error);
     }
     result->has_met_one_instance = false;
-    result->front_replication =
-        holds_finals(r) ? finals.replication : JS_FIRST_SELECTION_REPLICATION;
     return true;
 }
 
@@ -420,7 +423,8 @@ bool js_train(js_training *training, const js_train_request *request, js_error *
     js_policy_set_destroy(&r.finalists);
     js_evaluator_destroy(r.monitor);
     js_evaluator_destroy(r.evaluator != request->evaluator ? r.evaluator : NULL);
-    js_workload_destroy(&r.derived);
+    free(r.short_runs.sources);
+    js_workload_destroy(&r.histories);
     /* Also after a failure: a caller may end the run, and keep its front. */
     return js_training_finish(training, js_evaluator_workload(request->evaluator), error) && ok;
 }

@@ -102,6 +102,9 @@ Test(stored, checkpoints_of_the_papers_methods_end_as_an_unbroken_run) {
 Test(stored, a_checkpoint_of_auto_carries_on) {
     carry_on_from(STORED "checkpoint-1-auto.bin");
     carry_on_from(STORED "checkpoint-1-auto-rotation.bin");
+    /* It says first_population=random, which auto did not read then. */
+    expect_in_file("a/run.json", "\"first_population\": \"with-classics\"");
+    carry_on_from(STORED "checkpoint-2-auto.bin");
 }
 
 Test(stored, a_scenario_of_format_3_has_its_parts_and_needs) {

@@ -35,9 +35,9 @@ Test(automatic, is_the_default_unless_a_config_is_written_for_another_method) {
 
 Test(automatic, a_key_that_it_does_not_read_gets_a_note_even_at_its_default) {
     HAS_TEXT(SUCCEEDS("train", "--out", "a", BRIEF, "--method", "auto", "--set", "generations=1",
-                      "--set", "first_population=random")
+                      "--set", "max_depth=8")
                  ->err,
-             "note: auto does not read 'first_population'\n");
+             "note: auto does not read 'max_depth'\n");
     /* A stored config has every key, and nobody chose those. */
     const char *err = SUCCEEDS("train", "a/run.json", "--out", "b", "--no-report")->err;
     cr_expect(!strstr(err, "does not read"), "%s", err);
@@ -61,10 +61,12 @@ static void expect_true_scores(size_t least_lines) {
     }
 }
 
-/* Children inherit scores, and most never run in full; none of that may show in the front. */
+/* Children inherit estimates, and most never run in full; none of that may show in the front. */
 Test(automatic, racing_saves_simulations_and_the_front_has_true_scores) {
-    SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=12");
-    cr_expect_lt(number_after("a/run.json", "\"simulations\": "), 12 * 50 * 4);
+    SUCCEEDS("train", "--out", "a", "--set", "generations=6", "--set", "validation_replications=0",
+             "--no-report");
+    const double in_full = 6 * 200 * 8 * 2500 * 5.5; /* policies, scenarios, jobs, operations */
+    cr_expect_lt(number_after("a/run.json", "\"operations\": "), in_full / 2);
     expect_true_scores(5);
 }
 
@@ -95,7 +97,8 @@ Test(automatic, beats_the_best_classic_policies_on_unseen_instances) {
 
 Test(automatic, keeps_to_the_chosen_terminals_and_size) {
     SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=10", "--set",
-             "jsr_terminals=PT,TDD", "--set", "mar_terminals=WQS,WPT", "--set", "max_nodes=20");
+             "jsr_terminals=PT,TDD", "--set", "mar_terminals=WQS,WPT", "--set", "max_nodes=20",
+             "--set", "functions=+,-,*,/,max,min");
     char *front = read_file("a/front.csv");
     static const char *const others[] = {"WQT", "WINQ", "TOD", "TIQ", "SLACK", "RPT", "exp"};
     for (size_t i = 0; i < JS_COUNT(others); i++) {
@@ -111,8 +114,9 @@ Test(automatic, keeps_to_the_chosen_terminals_and_size) {
 }
 
 Test(automatic, works_with_any_one_part_alone) {
-    static const char *const parts[] = {"parts=classics", "parts=scaled-edits",
-                                        "parts=fingerprints", "parts=surrogate", "parts=racing"};
+    static const char *const parts[] = {"parts=classics",     "parts=scaled-edits",
+                                        "parts=fingerprints", "parts=surrogate",
+                                        "parts=racing",       "parts=short-runs"};
     for (size_t i = 0; i < JS_COUNT(parts); i++) {
         SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=6", "--set", parts[i]);
         cr_expect_lt(cell_in_file("a/history.csv", "6,", "f_mean"),
@@ -163,7 +167,7 @@ Test(automatic, time_takes_the_place_of_other_limits) {
 Test(automatic, keeps_its_instances_if_told_to) {
     SUCCEEDS("train", "--out", "a", BRIEF, "--set", "generations=5", "--set", "resample=never",
              "--scenarios", "dfjss-85");
-    expect_in_file("a/run.json", "\"racing\", \"short-runs\", \"tuning\"");
+    expect_in_file("a/run.json", "\"racing\", \"short-runs\"]");
     cr_expect_leq(cell_in_file("a/history.csv", "4,", "f_mean"),
                   cell_in_file("a/history.csv", "3,", "f_mean"));
 }
@@ -215,4 +219,66 @@ Test(automatic, trains_and_reports_with_every_terminal) {
     SUCCEEDS("report", "a");
     js_text_destroy(&keys[JS_JSR]);
     js_text_destroy(&keys[JS_MAR]);
+}
+
+#define THEIR_TERMINALS                                                                            \
+    "--scenarios", "dfjss-85", "--set", "objectives=f_mean", "--set", "functions=+,-,*,/,max,min", \
+        "--set", "jsr_terminals=NIQ,QPT,PT,NPT,TIQ,RPT,OL,W,TIS,ERC", "--set",                     \
+        "mar_terminals=WQS,WIQ,MWT,WPT,JNPT,JRPT,JNOR,JW,JTIS,ERC"
+
+static double ratio_to_wiq_with_spt(const char *front) {
+    double ours = cell_of(SUCCEEDS("evaluate", "--front", front, UNSEEN)->out, "p1", "f_mean");
+    return ours / cell_of(SUCCEEDS("evaluate", "--jsr", "SPT", "--mar", "WIQ", UNSEEN)->out, "SPT",
+                          "f_mean");
+}
+
+/* Plain GP is published at 385.47 / 502.30. A starting formula is about as good, untrained. */
+Test(automatic, from_random_trees_it_starts_far_behind_and_comes_near_the_published_result) {
+    const double published = 385.47 / 502.30;
+#define PLAINLY "--set", "validation_replications=0", "--no-report", THEIR_TERMINALS
+#define RANDOMLY PLAINLY, "--set", "first_population=random"
+#define ONE_STEP "--set", "generations=1", "--set", "population=100"
+    SUCCEEDS("train", "--out", "seeded", PLAINLY, ONE_STEP);
+    cr_expect_lt(ratio_to_wiq_with_spt("seeded/front.json"), 1.02 * published);
+    SUCCEEDS("train", "--out", "a", RANDOMLY, ONE_STEP);
+    cr_expect_gt(ratio_to_wiq_with_spt("a/front.json"), 1.05 * published);
+    expect_in_file("a/run.json", "\"method\": \"auto\"");
+    SUCCEEDS("train", "a/run.json", "--out", "again", "--no-report");
+    cr_expect(same_content("a/front.json", "again/front.json"));
+    SUCCEEDS("train", "a/run.json", "--out", "back", "--set", "first_population=with-classics");
+    cr_expect(same_content("seeded/front.json", "back/front.json"));
+
+    SUCCEEDS("train", "--out", "b", RANDOMLY, "--set", "generations=25");
+    cr_expect_lt(ratio_to_wiq_with_spt("b/front.json"), 1.04 * published);
+}
+
+/* As the second release recorded it. */
+Test(automatic, a_run_with_parts_that_are_gone_is_still_the_same_run) {
+    SUCCEEDS("train", "--out", "a", TINY);
+    run_tool(WORDS("sed", "-i", "-e", "s/\"racing\"/\"surrogate\", \"racing\", \"tuning\"/", "-e",
+                   "s/with-classics/random/", "a/run.json"));
+    expect_in_file("a/run.json", "surrogate");
+    write_file("config.json", "{}");
+    HAS_TEXT(SUCCEEDS("train", "config.json", "--out", "a", TINY, "--resume")->err,
+             "This run has finished");
+    SUCCEEDS("train", "a/run.json", "--out", "b", "--no-report");
+    cr_expect(same_content("a/front.json", "b/front.json"));
+}
+
+/* One instance of this shop often makes the policy for wt_mean look best in t_max too. */
+Test(automatic, the_pick_for_a_maximum_is_no_worse_than_the_classic_rule_for_it) {
+    static const char shop[] = PROJECT_DIR "/examples/fabrication/scenario.json";
+#define FRESH                                                                                      \
+    "--scenarios", shop, "--measured-jobs", "400", "--replications", "30", "--format", "csv"
+    double classic = cell_of(
+        SUCCEEDS("evaluate", "--jsr", "SLK", "--mar", "EFT", "--routing", "pull", FRESH)->out,
+        "SLK", "t_max");
+    static const char *const seeds[] = {"1", "2", "3"};
+    for (size_t i = 0; i < JS_COUNT(seeds); i++) {
+        SUCCEEDS("train", "--scenarios", shop, "--out", "a", BRIEF, "--set", "measured_jobs=400",
+                 "--set", "generations=4", "--seed", seeds[i]);
+        double ours = cell_of(SUCCEEDS("evaluate", "--policy", "a/front.json:t_max", FRESH)->out,
+                              "p", "t_max");
+        cr_expect_lt(ours, 1.1 * classic, "seed %s: %g against %g", seeds[i], ours, classic);
+    }
 }

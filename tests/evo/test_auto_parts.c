@@ -1,13 +1,12 @@
 /* The parts of the auto method, one by one. */
+#include "evo/auto/archive.h"
+#include "evo/auto/crossover.h"
 #include "evo/auto/edit.h"
-#include "evo/auto/surrogate.h"
+#include "evo/auto/runs.h"
 #include "support/check.h"
 #include "support/formulas.h"
 #include "train/config.h"
 
-#include "evo/auto/archive.h"
-#include "evo/auto/tuning.h"
-#include "problem/workload/scenario_list.h"
 #include <math.h>
 
 enum { DECISIONS = 60, ROWS = 4 };
@@ -82,6 +81,23 @@ static void require_sound(const js_rule *rule, const char *forbidden) {
     js_rule_destroy(&again);
 }
 
+static js_draft draft_of(const char *formula) {
+    js_rule rule = rule_of(JS_JSR, formula);
+    js_draft draft = {0};
+    js_draft_add_subtree(&draft, rule.nodes, rule.length - 1);
+    js_rule_destroy(&rule);
+    return draft;
+}
+
+static js_rule rule_in(js_draft *draft) {
+    return (js_rule){JS_JSR, draft->length, draft->nodes};
+}
+
+static const char *text_of(js_draft *draft) {
+    js_rule rule = rule_in(draft);
+    return formula_of(&rule);
+}
+
 Test(edits, keep_to_the_symbols_and_size) {
     js_config config = js_config_defaults();
     MUST(js_config_set(&config, "", "jsr_terminals", "PT,W,OL,TOD,WINQ,ERC", &failure) &&
@@ -89,95 +105,160 @@ Test(edits, keep_to_the_symbols_and_size) {
     js_symbols symbols = js_symbols_for(&config.train, JS_JSR);
     js_decision_sample *sample = sample_of();
     js_random random = {11};
-    js_editor editor = {&config.train, &symbols, sample, &random};
-    js_rule parent = rule_of(JS_JSR, "-PT");
+    js_editor editor = {&config.train, JS_JSR, &symbols, sample, &random};
+    js_draft parent = draft_of("-PT");
     js_rule donor = rule_of(JS_JSR, "max(TOD, SLACK) * W + OL * WINQ");
     size_t made = 0;
     for (size_t i = 0; i < 3000; i++) {
         js_draft draft;
         if (js_edit(&draft, &parent, &donor, 30, &editor)) {
-            js_rule_destroy(&parent);
-            MUST(js_rule_create(&parent, JS_JSR, draft.nodes, draft.length, &failure));
-            require_sound(&parent, "SLACK");
+            parent = draft;
+            js_rule rule = rule_in(&parent);
+            require_sound(&rule, "SLACK");
             made++;
         }
     }
     cr_expect_gt(made, 500);
-    js_rule_destroy(&parent);
     js_rule_destroy(&donor);
     free(sample);
 }
 
-/* The first row is right in even decisions and wrong in odd ones. */
-static double planted_cost(const js_fingerprint *fingerprint) {
-    double cost = 0;
-    for (size_t i = 0; i < JS_SAMPLE_DECISIONS; i++) {
-        cost += (fingerprint->choices[i] == 0) == i % 2;
+Test(edits, work_out_arithmetic_on_constants) {
+    static const char *const cases[][2] = {{"PT * (2 + 3)", "PT * 5"},
+                                           {"PT * 6 / 4 * 2", "PT * 3"},
+                                           {"PT + 7 - 3", "PT + 4"},
+                                           {"PT - 7 - 3", "PT - 7 - 3"},
+                                           {"PT / 2 / 4 + 0 / W", "PT / 2 / 4 + 0 / W"},
+                                           {"PT * 2 + 3", "PT * 2 + 3"},
+                                           {"(PT + 2) * 3", "(PT + 2) * 3"},
+                                           {"PT * 2 / 0", "PT * 2 / 0"},
+                                           {"max(0.123, PT)", "max(0.12, PT)"}};
+    js_random random = {1};
+    for (size_t i = 0; i < JS_COUNT(cases); i++) {
+        js_draft draft = draft_of(cases[i][0]);
+        js_vary_constants(&draft, 0, &(js_editor){.random = &random});
+        cr_expect_str_eq(text_of(&draft), cases[i][1]);
     }
-    return cost;
 }
 
-Test(surrogate, learns_what_each_choice_is_worth) {
-    static js_surrogate surrogate;
-    js_random random = {3};
-    double miss = 0;
-    double miss_of_no_guess = 0;
-    for (size_t round = 0; round < 6000; round++) {
-        js_fingerprint parent = {0};
-        js_fingerprint child = {0};
-        for (size_t i = 0; i < 30; i++) {
-            child.choices[js_random_below(&random, JS_SAMPLE_DECISIONS)] = 1;
+static void expect_children(const char *first, const char *second, const char *const *expected) {
+    js_rule a = rule_of(JS_JSR, first);
+    js_rule b = rule_of(JS_JSR, second);
+    js_random random = {2};
+    size_t seen[8] = {0};
+    for (size_t i = 0; i < 200; i++) {
+        js_draft child;
+        js_cross_over(&child, &a, &b, &random);
+        size_t which = 0;
+        while (expected[which] && strcmp(expected[which], text_of(&child)) != 0) {
+            which++;
         }
-        double change = planted_cost(&child) - planted_cost(&parent);
-        if (round >= 5000) {
-            miss += fabs(js_surrogate_predict(&surrogate, &parent, &child).of[1] - change);
-            miss_of_no_guess += fabs(change);
+        REQUIRE(expected[which], "%s", text_of(&child));
+        seen[which]++;
+    }
+    for (size_t which = 0; expected[which]; which++) {
+        cr_expect_gt(seen[which], 25, "%s", expected[which]);
+    }
+    js_rule_destroy(&a);
+    js_rule_destroy(&b);
+}
+
+#define CHILDREN(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+Test(crossover, takes_each_difference_from_either_parent) {
+    expect_children("W / (PT + NPT) * 2", "max(W, OL) / PT * 8",
+                    CHILDREN("W / PT * 4", "W / (PT + NPT) * 4", "max(W, OL) / PT * 4",
+                             "max(W, OL) / (PT + NPT) * 4"));
+    expect_children("W / PT", "SLACK - OL * TIS", CHILDREN("W / PT", "SLACK - OL * TIS"));
+}
+
+Test(crossover, of_any_rules_is_a_tree_and_of_twins_is_the_same_rule) {
+    js_random random = {8};
+    for (size_t i = 0; i < 500; i++) {
+        js_rule a = random_rule(&random, JS_JSR, 4, false);
+        js_rule b = random_rule(&random, JS_JSR, 4, false);
+        js_draft child;
+        js_cross_over(&child, &a, &b, &random);
+        REQUIRE(child.length <= a.length + b.length &&
+                    child.nodes[child.length - 1].size == child.length,
+                "%s", text_of(&child));
+        js_cross_over(&child, &a, &a, &random);
+        REQUIRE(child.length == a.length, "%s", text_of(&child));
+        for (size_t at = 0; at < a.length; at++) {
+            REQUIRE(child.nodes[at].op == a.nodes[at].op &&
+                        child.nodes[at].index == a.nodes[at].index,
+                    "%s", text_of(&child));
         }
-        js_surrogate_learn(&surrogate, &parent, &child, (js_vector){{0, change}});
+        js_rule_destroy(&a);
+        js_rule_destroy(&b);
     }
-    cr_expect_lt(miss, miss_of_no_guess / 5);
 }
 
-static double flow_time_of(const js_policy *policy, js_evaluator *evaluator) {
-    js_score score;
-    MUST(js_evaluate(evaluator, &(js_evaluation){policy, 1, .replications = 20, .scores = &score},
-                     &failure));
-    return score.values[js_objective_find("f_mean")];
+Test(runs, successive_turns_meet_every_source_once) {
+    for (size_t sources = 1; sources < 70; sources++) {
+        bool is_met[70] = {0};
+        for (size_t turn = 0; turn < sources; turn++) {
+            size_t source = js_run_source(&(js_runs){100, sources, .turn = 3 + turn}, 0) - 100;
+            REQUIRE(source < sources && !is_met[source], "%zu of %zu", turn, sources);
+            is_met[source] = true;
+        }
+    }
 }
 
-/* On one machine SPT has the least flow time, and this rule is SPT once its constant is 0. */
-Test(tuning, takes_a_constant_towards_its_known_best) {
-    js_workload workload = {0};
-    MUST(js_workload_add_scenario_text(&workload, "", "{\"machines\": 1, \"measured_jobs\": 500}",
-                                       &failure));
-    js_evaluator *evaluator =
-        js_evaluator_create(&workload, (js_evaluator_settings){.threads = 1, .seed = 1}, &failure);
-    MUST(evaluator);
-    js_policy policy = policy_of("TIQ * 2 - PT", "-WQT");
-    double before = flow_time_of(&policy, evaluator);
-    MUST(js_tune(&policy, js_objective_find("f_mean"), 30, 1, evaluator, &failure));
-    cr_expect_lt(policy.rules[JS_JSR].nodes[1].value, 0.1);
-    cr_expect_lt(flow_time_of(&policy, evaluator), 0.9 * before);
-    js_policy_destroy(&policy);
-    js_evaluator_destroy(evaluator);
-    js_workload_destroy(&workload);
+/* Member i differs from the first in `changes[i]` of the sampled decisions. */
+static js_archive *archive_of(js_objective_set objectives, const size_t *changes, size_t count) {
+    js_archive *archive = calloc(1, sizeof *archive);
+    MUST(archive);
+    archive->objectives = objectives;
+    for (; archive->count < count; archive->count++) {
+        js_member *member = &archive->members[archive->count];
+        char formula[2] = {(char)('0' + archive->count)};
+        *member = (js_member){policy_of(formula, "-WQT"), .variance = JS_UNKNOWN_VARIANCE};
+        memset(member->fingerprints[JS_JSR].choices, 1, changes[archive->count]);
+    }
+    return archive;
 }
 
-/* The new instances double every score, and the third member was lucky by a factor of 4 before.
- * Over both sets it is then twice as good as it now looks. */
-Test(archive, averages_a_member_over_the_instances_that_it_has_met) {
-    static js_archive archive = {.objectives = 1, .capacity = 4, .count = 4};
-    const double before[] = {10, 20, 7.5, 5};
-    const double after[] = {20, 40, 60, INFINITY};
-    js_member again[4] = {0};
-    for (size_t i = 0; i < JS_COUNT(again); i++) {
-        archive.members[i].score.values[0] = before[i];
-        again[i].score.values[0] = after[i];
+static void expect_order(js_archive *archive, const char *numbers) {
+    js_text found = {0};
+    for (size_t i = 0; i < archive->count; i++) {
+        js_text_add(&found, formula_of(&archive->members[i].policy.rules[JS_JSR]));
     }
-    js_archive_rotate(&archive, again);
-    cr_assert_eq(archive.count, 3);
-    const double expected[] = {20, 40, 30};
-    for (size_t i = 0; i < archive.count; i++) {
-        NEAR(exp(js_estimated_logs(&archive, &archive.members[i]).of[0]), expected[i], 1e-9);
+    cr_expect_str_eq(found.data, numbers);
+    js_text_destroy(&found);
+    js_archive_destroy(archive);
+    free(archive);
+}
+
+/* The members are 3 % apart, each score is off by 3 %, and the instances differ a hundredfold. */
+Test(archive, finds_the_true_order_from_noisy_scores_on_changing_instances) {
+    js_archive *archive = archive_of(1, (size_t[9]){0}, 9);
+    js_random random = {4};
+    for (size_t race = 0; race < 300; race++) {
+        js_score scores[9] = {0};
+        double instance = 1 + 99 * js_random_unit(&random);
+        for (size_t i = 0; i < JS_COUNT(scores); i++) {
+            scores[i].values[0] =
+                instance * exp(js_random_normal(&random, -0.03 * (double)i, 0.03));
+        }
+        js_archive_observe(archive, scores, 1);
     }
+    js_archive_select(archive, 4, 0);
+    expect_order(archive, "8765");
+}
+
+Test(archive, gives_a_later_place_only_to_one_that_behaves_differently) {
+    js_archive *archive = archive_of(1, (size_t[]){0, 1, 30, 40, 120}, 5);
+    js_archive_observe(archive, (js_score[]){{{10}}, {{11}}, {{12}}, {{13}}, {{14}}}, 0);
+    js_archive_select(archive, 4, 0.2);
+    expect_order(archive, "024");
+}
+
+Test(archive, starts_with_the_best_for_each_objective_and_drops_unstable_newcomers) {
+    js_archive *archive = archive_of(3, (size_t[4]){0}, 4);
+    archive->members[3].is_new = true;
+    js_archive_observe(archive, (js_score[]){{{5, 5}}, {{9, 4}}, {{4, 9}}, js_score_unstable()}, 0);
+    js_archive_select(archive, 4, 0);
+    cr_expect_eq(archive->unstable, 1);
+    expect_order(archive, "210");
 }

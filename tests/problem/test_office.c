@@ -120,9 +120,9 @@ Test(office, histories_lie_on_both_sides_of_the_load) {
     js_workload_destroy(&histories);
 }
 
-/* 100 weeks of 55 orders are cut to 3,000 orders, which leaves 45 weeks to spread over. */
+/* 155 weeks of 55 orders are cut to 6,000 orders, which leaves 46 weeks to spread over. */
 Test(office, histories_that_are_cut_short_cover_the_whole_period) {
-    write_office_history(100, 11);
+    write_office_history(155, 11);
     SUCCEEDS("fit", "orders.csv", "--shop", "shop.json", "--out", "fit.json");
     js_workload histories = {0};
     MUST(js_workload_add_scenarios(&workload, "fit.json", &failure) &&
@@ -130,8 +130,8 @@ Test(office, histories_that_are_cut_short_cover_the_whole_period) {
     size_t by_third[3] = {0};
     for (size_t i = 0; i < histories.count; i++) {
         double weeks = histories.sources[i].scenario.office.opens / (7 * 1440);
-        REQUIRE(weeks < 45, "history %zu begins in week %g", i, weeks);
-        by_third[(size_t)(weeks / 15)]++;
+        REQUIRE(weeks < 46, "history %zu begins in week %g", i, weeks);
+        by_third[(size_t)(3 * weeks / 46)]++;
     }
     cr_expect(by_third[0] >= 4 && by_third[1] >= 4 && by_third[2] >= 4);
     js_workload_destroy(&histories);

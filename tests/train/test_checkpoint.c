@@ -111,6 +111,8 @@ Test(checkpoint, a_run_that_restarts_after_every_generation_ends_the_same) {
         "{\"method\": \"auto\", \"population\": 110, \"resample\": \"each-generation\"}",
         "{\"method\": \"auto\", \"population\": 60, \"objectives\": \"t_mean\"}",
         "{\"method\": \"auto\", \"functions\": \"+,*,/,^,ifpos\", \"jsr_terminals\": \"PT,W,ERC\"}",
+        "{\"method\": \"auto\", \"first_population\": \"random\", \"resample\": \"never\", "
+        "\"parts\": \"scaled-edits,fingerprints,racing\"}",
         "{\"method\": \"ccgp-nsga2\"}",
         "{\"method\": \"ccgp-nsga2\", \"collaboration\": \"tournament\"}",
         "{\"method\": \"ccgp-nsga2\", \"collaboration\": \"complete\", \"population\": 4}",
@@ -168,8 +170,9 @@ Test(checkpoint, any_changed_bit_or_cut_end_is_refused) {
         expect_refusal(file.data, file.length, at < 21 ? "checkpoint.bin " : "checksum");
         *byte = was;
     }
-    file.data[strlen("jitshop checkpoint ")] = '2';
-    expect_refusal(file.data, file.length, "has format 2, and this version of jitshop reads 1");
+    file.data[strlen("jitshop checkpoint ")] = '3';
+    expect_refusal(file.data, file.length,
+                   "has format 3, and this version of jitshop reads 1 and 2");
     js_text_destroy(&file);
     js_checkpoint_destroy(&checkpoint);
     js_training_destroy(&training);

@@ -94,7 +94,8 @@ static const outcome *stop_with(int signal_number, const char *const *words) {
 }
 
 Test(resume, an_interrupt_leaves_the_front_of_a_run_that_long) {
-    const outcome *run = stop_with(SIGINT, WORDS("train", "--out", "a", SMALL, ENDLESS));
+#define NO_FINALS "--set", "parts=classics,scaled-edits,fingerprints,racing"
+    const outcome *run = stop_with(SIGINT, WORDS("train", "--out", "a", SMALL, NO_FINALS, ENDLESS));
     HAS_TEXT(run->err, "is in a/front.json");
     HAS_TEXT(run->err, "--resume");
     run = stop_with(SIGTERM, WORDS("train", "--out", "a", "--resume", "--engine", "interp"));
@@ -103,7 +104,7 @@ Test(resume, an_interrupt_leaves_the_front_of_a_run_that_long) {
 
     js_text limit = {0};
     js_text_printf(&limit, "generations=%zu", generations_saved("a"));
-    SUCCEEDS("train", "--out", "b", SMALL, "--set", limit.data);
+    SUCCEEDS("train", "--out", "b", SMALL, NO_FINALS, "--set", limit.data);
     cr_expect(same_content("a/front.json", "b/front.json"));
     js_text_destroy(&limit);
 }
@@ -129,12 +130,11 @@ Test(resume, an_interrupt_spares_the_run_that_was_to_be_replaced) {
 }
 
 Test(resume, a_full_disk_stops_the_run_and_spares_the_checkpoint) {
-#define RUN SMALL, "--set", "population=50", "--set", "generations=8"
+#define RUN SMALL, "--set", "population=5", "--set", "generations=150"
     SUCCEEDS("train", "--out", "whole", RUN);
-    /* Room for the initial policies' generations, but not for the decision samples that come after
-     * them. */
+    /* Room for the first generations, but not for the reports on them all. */
     const outcome *run = finish_program(
-        start_program(WORDS("prlimit", "--fsize=120000"), WORDS("train", "--out", "a", RUN)));
+        start_program(WORDS("prlimit", "--fsize=30000"), WORDS("train", "--out", "a", RUN)));
     cr_expect_eq(run->status, 1);
     HAS_TEXT(run->err, "a/checkpoint.bin: cannot write: File too large");
     cr_expect_gt(generations_saved("a"), 0);

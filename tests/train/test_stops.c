@@ -124,7 +124,7 @@ static void check_training(const char *keys, size_t points) {
     js_config_destroy(&config);
 }
 
-Test(stops, hold_in_auto_with_its_tuning_and_finals) {
+Test(stops, hold_in_auto_with_its_finals) {
     check_training("{" SHORT
                    "\"population\": 100, \"generations\": 9, \"objectives\": [\"f_mean\"], "
                    "\"scenarios\": [\"10-m-U-2-90-3\", \"10-m-U-2-90-1\", \"10-m-U-2-70-3\", "

@@ -1,254 +1,297 @@
 #include "evo/auto/archive.h"
 
+#include "base/median.h"
 #include "base/memory.h"
-#include "base/random.h"
-#include "moea/nsga2.h"
 
 #include <math.h>
 
-#define SIZE_PENALTY 0.0005
-#define CAUTION 1.0      /* in standard errors */
-#define MORE_CAUTION 4.0 /* beyond that, for a member to count as proven */
-#define LEAST_RANGE 0.25 /* keeps noise small where the members hardly differ */
-#define SHARE_OF_SINGLE_OBJECTIVES 0.3
+enum {
+    MOST_MEMBERS = JS_ARCHIVE_SIZE + JS_OFFSPRING_COUNT,
+    PLACES_FOR_AN_OBJECTIVE = 15,
+    NEIGHBOURS = 9
+};
 
-void js_member_destroy(js_member *member) {
-    js_policy_destroy(&member->policy);
-    free(member->by_source);
-    *member = (js_member){0};
+/* Of the level. It keeps a quiet week, where one late job doubles the tardiness, from counting as
+ * much as a busy one. */
+#define OFFSET 0.3
+#define LEVEL_RATE 0.2
+#define SHARED_GAIN 0.15
+
+/* These three are in units of the noise. */
+#define HARM_OF_AN_EDIT 0.5
+#define SURPRISE 3.0
+#define PENALTY_FOR_A_NODE 0.003
+
+#define LEAST_PENALTY_FOR_A_NODE 1e-5
+#define EXACT_NOISE 0.04        /* stands in for it where scores have none */
+#define COST_OF_INSTABILITY 1.0 /* on the logarithms */
+#define LEAST_RANGE 0.02        /* keeps noise small where the members hardly differ */
+
+size_t js_archive_capacity(js_objective_set objectives) {
+    return js_min_size(PLACES_FOR_AN_OBJECTIVE * (js_objective_count(objectives) + 1),
+                       JS_ARCHIVE_SIZE);
 }
 
-js_vector js_log_objectives(const js_archive *archive, const js_score *score) {
-    js_vector logs = {0};
-    js_score_project(score, archive->objectives, logs.of);
-    for (size_t k = 0; k < js_objective_count(archive->objectives); k++) {
-        logs.of[k] = log(logs.of[k] + archive->offset.of[k]);
+/* How far the best members for the objectives lie apart in this one. */
+static double range_of(const js_archive *archive, size_t k) {
+    double range = LEAST_RANGE;
+    for (size_t i = 0; i < js_min_size(js_objective_count(archive->objectives), archive->count);
+         i++) {
+        const js_member *leader = &archive->members[i];
+        range = fmax(range, leader->estimate.of[k]);
     }
-    return logs;
+    return range;
 }
 
-static double standard_error(const js_archive *archive, const js_member *member, size_t k) {
-    return archive->noise.of[k] / sqrt((double)member->earlier_sets + 1);
-}
+/* Members that others are compared with. */
+typedef struct {
+    size_t members[MOST_MEMBERS];
+    size_t count;
+} group;
 
-js_vector js_estimated_logs(const js_archive *archive, const js_member *member) {
-    js_vector logs = js_log_objectives(archive, &member->score);
-    for (size_t k = 0; k < js_objective_count(archive->objectives); k++) {
-        logs.of[k] += member->correction.of[k] + CAUTION * standard_error(archive, member, k);
+/* The old members, or all if there are none. */
+static group references_of(const js_archive *archive) {
+    group g = {.count = 0};
+    for (size_t pass = 0; pass < 2 && g.count == 0; pass++) {
+        for (size_t i = 0; i < archive->count; i++) {
+            g.members[g.count] = i;
+            g.count += pass > 0 || !archive->members[i].is_new;
+        }
     }
-    return logs;
+    return g;
 }
 
-js_vector js_normalise(const js_archive *archive, js_vector logs, size_t nodes) {
-    for (size_t k = 0; k < js_objective_count(archive->objectives); k++) {
-        logs.of[k] = (logs.of[k] - archive->least.of[k]) / archive->range.of[k] +
-                     SIZE_PENALTY * (double)nodes;
+/* The references in the same part of the front. */
+static group neighbours_of(const js_archive *archive, const js_member *member, group references) {
+    size_t dimensions = js_objective_count(archive->objectives);
+    if (dimensions == 1 || member->variance == JS_UNKNOWN_VARIANCE) {
+        return references;
     }
-    return logs;
+    double distances[MOST_MEMBERS] = {0};
+    for (size_t k = 0; k < dimensions; k++) {
+        double range = range_of(archive, k);
+        for (size_t i = 0; i < references.count; i++) {
+            const js_member *other = &archive->members[references.members[i]];
+            distances[i] += fabs(other->estimate.of[k] - member->estimate.of[k]) / range;
+        }
+    }
+    group near = {.count = 0};
+    for (; near.count < js_min_size(NEIGHBOURS, references.count); near.count++) {
+        size_t nearest = 0;
+        for (size_t i = 1; i < references.count; i++) {
+            nearest = distances[i] < distances[nearest] ? i : nearest;
+        }
+        near.members[near.count] = references.members[nearest];
+        distances[nearest] = INFINITY;
+    }
+    return near;
 }
 
-void js_archive_join(js_archive *archive, js_member *newcomer) {
-    archive->members[archive->count++] = *newcomer;
-    *newcomer = (js_member){0};
+/* Of the group's finite values, or of their distances from `centre` if there is one. */
+static double median(const group *g, const js_vector *values, size_t k, const double *centre) {
+    double taken[MOST_MEMBERS];
+    size_t count = 0;
+    for (size_t i = 0; i < g->count; i++) {
+        double value = values[g->members[i]].of[k];
+        taken[count] = centre ? fabs(value - *centre) : value;
+        count += isfinite(value) != 0;
+    }
+    return count > 0 ? js_median(taken, count) : 0;
 }
 
-static void remove_member(js_archive *archive, size_t index) {
-    js_member_destroy(&archive->members[index]);
-    archive->members[index] = archive->members[--archive->count];
-}
-
-static int by_value(const void *first, const void *second) {
-    double a = *(const double *)first;
-    double b = *(const double *)second;
-    return (a > b) - (a < b);
-}
-
-/* It sorts them. */
-static double median(double *values, size_t count) {
-    qsort(values, count, sizeof *values, by_value);
-    return (values[(count - 1) / 2] + values[count / 2]) / 2;
-}
-
-/* `changes` has each member's old estimate less its new logarithm. What they share is due to the
- * instances. The rest is averaged over all the sets that a member has met. */
-static void correct_objective(js_archive *archive, size_t k, const js_vector *changes) {
-    double values[JS_ARCHIVE_SIZE];
+/* How far each logarithm lies from the estimate. What all share is due to the instances, and is
+ * taken out. */
+static void find_residuals(js_archive *archive, const js_score *scores, const group *references,
+                           js_vector *residuals) {
     for (size_t i = 0; i < archive->count; i++) {
-        values[i] = changes[i].of[k];
+        js_score_project(&scores[i], archive->objectives, residuals[i].of);
     }
-    double shared = median(values, archive->count);
-    for (size_t i = 0; i < archive->count; i++) {
-        js_member *member = &archive->members[i];
-        double sets = (double)member->earlier_sets;
-        member->correction.of[k] = (changes[i].of[k] - shared) * sets / (sets + 1);
-        values[i] = fabs(changes[i].of[k] - shared) / sqrt(1 + 1 / sets);
+    for (size_t k = 0; k < js_objective_count(archive->objectives); k++) {
+        double *level = &archive->level.of[k];
+        *level += (*level > 0 ? LEVEL_RATE : 1) * (median(references, residuals, k, NULL) - *level);
+        for (size_t i = 0; i < archive->count; i++) {
+            double *value = &residuals[i].of[k];
+            *value = log(*value + fmax(OFFSET * *level, 1e-9)) - archive->members[i].estimate.of[k];
+        }
+        double shared = median(references, residuals, k, NULL);
+        for (size_t i = 0; i < archive->count; i++) {
+            residuals[i].of[k] -= shared;
+        }
     }
+}
+
+/* The step of a Kalman filter. An instance may suit a whole part of the front, so a member is
+ * judged beside its neighbours, and what they share moves them all alike. A few edits change far
+ * more than the others, so a surprise counts for at least half. */
+static js_vector correction_of(js_archive *archive, size_t index, const group *references,
+                               const js_vector *residuals, double variance) {
     const double deviations_in_median = 0.6745;
-    archive->noise.of[k] = median(values, archive->count) / deviations_in_median;
-}
-
-void js_archive_rotate(js_archive *archive, js_member *again) {
-    js_vector changes[JS_ARCHIVE_SIZE];
-    for (size_t i = archive->count; i-- > 0;) {
-        js_member *member = &archive->members[i];
-        if (!js_score_is_stable(&again[i].score)) {
-            remove_member(archive, i);
-            changes[i] = changes[archive->count];
+    const js_member *member = &archive->members[index];
+    group near = neighbours_of(archive, member, *references);
+    js_vector correction = {0};
+    for (size_t k = 0; k < js_objective_count(archive->objectives); k++) {
+        double own = residuals[index].of[k];
+        if (variance == 0) {
+            archive->noise.of[k] = EXACT_NOISE;
+            correction.of[k] = isfinite(own) ? own : COST_OF_INSTABILITY;
             continue;
         }
-        js_vector before = js_log_objectives(archive, &member->score);
-        js_vector after = js_log_objectives(archive, &again[i].score);
-        for (size_t k = 0; k < JS_MAX_CHOSEN_OBJECTIVES; k++) {
-            changes[i].of[k] = before.of[k] + member->correction.of[k] - after.of[k];
-        }
-        free(member->by_source);
-        member->by_source = again[i].by_source;
-        again[i].by_source = NULL;
-        member->score = again[i].score;
-        member->earlier_sets++;
+        double shared = median(&near, residuals, k, NULL);
+        double deviation = median(&near, residuals, k, &shared) / deviations_in_median;
+        double noise = deviation / sqrt(variance);
+        archive->noise.of[k] = index == k || index == 0 ? noise : archive->noise.of[k];
+        double harm = member->is_edited ? HARM_OF_AN_EDIT * noise : 0;
+        own = (isfinite(own) ? own - shared : COST_OF_INSTABILITY) - harm;
+        double gain = member->variance / (member->variance + variance);
+        gain = fabs(own) > SURPRISE * deviation ? fmax(gain, 0.5) : gain;
+        correction.of[k] = harm + gain * own + SHARED_GAIN / variance * shared;
     }
-    for (size_t k = 0; archive->count > 0 && k < js_objective_count(archive->objectives); k++) {
-        correct_objective(archive, k, changes);
-    }
+    return correction;
 }
 
-static void renew_offset(js_archive *archive) {
-    archive->offset = (js_vector){0};
-    for (size_t k = 0; k < js_objective_count(archive->objectives); k++) {
-        for (size_t i = 0; i < archive->count; i++) {
-            js_vector values;
-            js_score_project(&archive->members[i].score, archive->objectives, values.of);
-            archive->offset.of[k] += 0.01 * values.of[k] / (double)archive->count;
-        }
-        archive->offset.of[k] = fmax(archive->offset.of[k], 1e-9);
-    }
-}
-
-static void renew_scale(js_archive *archive) {
-    renew_offset(archive);
+void js_archive_observe(js_archive *archive, const js_score *scores, double variance) {
+    group references = references_of(archive);
+    js_vector residuals[MOST_MEMBERS];
+    js_vector corrections[MOST_MEMBERS];
+    find_residuals(archive, scores, &references, residuals);
     for (size_t i = 0; i < archive->count; i++) {
-        archive->members[i].normalised = js_estimated_logs(archive, &archive->members[i]);
+        corrections[i] = correction_of(archive, i, &references, residuals, variance);
     }
     for (size_t k = 0; k < js_objective_count(archive->objectives); k++) {
-        double least = INFINITY;
-        double most = -INFINITY;
         for (size_t i = 0; i < archive->count; i++) {
-            least = fmin(least, archive->members[i].normalised.of[k]);
-            most = fmax(most, archive->members[i].normalised.of[k]);
+            archive->members[i].estimate.of[k] += corrections[i].of[k];
         }
-        archive->least.of[k] = least;
-        archive->range.of[k] = fmax(most - least, LEAST_RANGE);
     }
-    for (js_member *m = archive->members; m < archive->members + archive->count; m++) {
-        m->normalised = js_normalise(archive, m->normalised, js_policy_size(&m->policy));
-    }
-}
-
-/* Lucky newcomers would soon push out a member that has done well on many instances. So for each
- * objective, the one that is best even on a cautious view stays. */
-static void mark_proven(const js_archive *archive, bool *is_proven) {
-    for (size_t k = 0; k < js_objective_count(archive->objectives); k++) {
-        size_t best = 0;
-        double least = INFINITY;
-        for (size_t i = 0; i < archive->count; i++) {
-            const js_member *member = &archive->members[i];
-            double bound = js_estimated_logs(archive, member).of[k] +
-                           MORE_CAUTION * standard_error(archive, member, k);
-            best = bound < least ? i : best;
-            least = fmin(bound, least);
-        }
-        is_proven[best] |= archive->noise.of[k] > 0;
-    }
-}
-
-bool js_archive_select(js_archive *archive, js_error *error) {
-    renew_scale(archive);
-    size_t dimensions = js_objective_count(archive->objectives);
-    double values[JS_COUNT(archive->members) * JS_MAX_CHOSEN_OBJECTIVES];
-    js_rank_and_crowding ranking[JS_COUNT(archive->members)];
-    bool goes[JS_COUNT(archive->members)] = {0};
+    size_t kept = 0;
     for (size_t i = 0; i < archive->count; i++) {
-        memcpy(values + i * dimensions, archive->members[i].normalised.of,
-               dimensions * sizeof *values);
-    }
-    if (archive->count <= archive->capacity) {
-        return true;
-    }
-    if (!js_nsga2_sort((js_points){values, archive->count, dimensions}, ranking, NULL, error)) {
-        return false;
-    }
-    bool is_proven[JS_COUNT(archive->members)] = {0};
-    mark_proven(archive, is_proven);
-    for (size_t i = archive->count, left = archive->count; left > archive->capacity && i-- > 0;) {
-        goes[ranking[i].index] = !is_proven[ranking[i].index];
-        left -= goes[ranking[i].index];
-    }
-    for (size_t i = archive->count; i-- > 0;) {
-        if (goes[i]) {
-            remove_member(archive, i);
+        js_member *member = &archive->members[i];
+        member->variance *= variance > 0 ? variance / (member->variance + variance) : 0;
+        member->is_edited = false;
+        if (member->is_new && !js_score_is_stable(&scores[i])) {
+            js_policy_destroy(&member->policy);
+            archive->unstable++;
+        } else {
+            archive->members[kept++] = *member;
         }
     }
-    renew_scale(archive);
-    return true;
+    archive->count = kept;
 }
 
-js_vector js_random_weights(js_objective_set objectives, js_random *random) {
-    size_t dimensions = js_objective_count(objectives);
-    bool is_lone = js_random_unit(random) < SHARE_OF_SINGLE_OBJECTIVES;
-    size_t lone = js_random_below(random, dimensions);
+/* The first places, and half of the later ones, are for one objective, to push the front's ends. */
+static js_vector weights_of(size_t place, size_t dimensions) {
+    size_t turn = place / dimensions;
+    js_random random = {place};
     js_vector weights = {0};
-    double total = 0;
     for (size_t k = 0; k < dimensions; k++) {
-        weights.of[k] = 0.01 + (is_lone ? (double)(k == lone) : js_random_exponential(random, 1));
-        total += weights.of[k];
-    }
-    for (size_t k = 0; k < dimensions; k++) {
-        weights.of[k] /= total;
+        weights.of[k] =
+            turn % 2 == 0 ? (double)(k == place % dimensions) : js_random_exponential(&random, 1);
+        weights.of[k] += 0.001;
     }
     return weights;
 }
 
-/* The worst weighted objective finds dents in the front, and the sum rewards any gain. */
-double js_scalarise(js_objective_set objectives, const js_vector *weights,
-                    const js_vector *normalised) {
+/* So that each objective counts by its range. */
+static js_vector scaled_weights(const js_archive *archive, size_t place) {
+    size_t dimensions = js_objective_count(archive->objectives);
+    js_vector weights = weights_of(place, dimensions);
+    for (size_t k = 0; k < dimensions; k++) {
+        weights.of[k] /= range_of(archive, k);
+    }
+    return weights;
+}
+
+/* Less is better. The worst weighted objective finds dents in the front, and the sum rewards any
+ * gain. */
+static double scalarise(const js_archive *archive, const js_vector *weights,
+                        const js_member *member) {
+    double nodes = (double)js_policy_size(&member->policy);
     double worst = -INFINITY;
     double sum = 0;
-    for (size_t k = 0; k < js_objective_count(objectives); k++) {
-        double weighted = weights->of[k] * normalised->of[k];
-        worst = weighted > worst ? weighted : worst;
+    for (size_t k = 0; k < js_objective_count(archive->objectives); k++) {
+        double penalty = fmax(PENALTY_FOR_A_NODE * archive->noise.of[k], LEAST_PENALTY_FOR_A_NODE);
+        double weighted = weights->of[k] * (member->estimate.of[k] + penalty * nodes);
+        worst = fmax(worst, weighted);
         sum += weighted;
     }
     return worst + sum;
 }
 
-const js_member *js_archive_tournament(const js_archive *archive, const js_vector *weights,
-                                       size_t entrants, js_random *random) {
-    const js_member *best = &archive->members[js_random_below(random, archive->count)];
-    for (size_t i = 1; i < entrants; i++) {
-        const js_member *entrant = &archive->members[js_random_below(random, archive->count)];
-        if (js_scalarise(archive->objectives, weights, &entrant->normalised) <
-            js_scalarise(archive->objectives, weights, &best->normalised)) {
-            best = entrant;
+static void count_from_the_best(js_archive *archive) {
+    for (size_t k = 0; k < js_objective_count(archive->objectives); k++) {
+        double least = INFINITY;
+        for (size_t i = 0; i < archive->count; i++) {
+            least = fmin(least, archive->members[i].estimate.of[k]);
         }
+        for (size_t i = 0; i < archive->count; i++) {
+            archive->members[i].estimate.of[k] -= least;
+        }
+    }
+}
+
+/* In shares of a sample. */
+static double distance_between(const js_member *a, const js_member *b) {
+    size_t decisions = a->policy.routing == b->policy.routing ? 0 : JS_SAMPLE_DECISIONS;
+    for (size_t kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
+        decisions += js_fingerprint_distance(&a->fingerprints[kind], &b->fingerprints[kind]);
+    }
+    return (double)decisions / (double)JS_SAMPLE_DECISIONS;
+}
+
+void js_archive_select(js_archive *archive, size_t most, double niche) {
+    count_from_the_best(archive);
+    js_member *members = archive->members;
+    js_vector weights[MOST_MEMBERS];
+    double nearest[MOST_MEMBERS]; /* the distance to a member that has its place */
+    for (size_t i = 0; i < archive->count; i++) {
+        weights[i] = scaled_weights(archive, i);
+        nearest[i] = INFINITY;
+    }
+    size_t place = 0;
+    for (; place < js_min_size(most, archive->count); place++) {
+        size_t best = archive->count;
+        double least = INFINITY;
+        for (size_t i = place; i < archive->count; i++) {
+            double value = scalarise(archive, &weights[place], &members[i]);
+            if (value < least && nearest[i] >= niche * (double)place / (double)most) {
+                best = i;
+                least = value;
+            }
+        }
+        if (best == archive->count) {
+            break;
+        }
+        js_member placed = members[best];
+        members[best] = members[place];
+        nearest[best] = nearest[place];
+        members[place] = placed;
+        for (size_t i = place + 1; i < archive->count; i++) {
+            nearest[i] = fmin(nearest[i], distance_between(&placed, &members[i]));
+        }
+    }
+    while (archive->count > place) {
+        js_policy_destroy(&members[--archive->count].policy);
+    }
+}
+
+size_t js_archive_draw_place(const js_archive *archive, js_random *random) {
+    /* With more objectives, fewer of the places are near each end of the front. */
+    double bias = 1 + 0.5 * (double)js_min_size(js_objective_count(archive->objectives), 3);
+    return (size_t)(pow(js_random_unit(random), bias) * (double)archive->count);
+}
+
+const js_member *js_archive_draw_mate(const js_archive *archive, size_t place, js_random *random) {
+    js_vector weights = scaled_weights(archive, place);
+    const js_member *best = &archive->members[js_archive_draw_place(archive, random)];
+    for (size_t i = 2; i < 2 * js_objective_count(archive->objectives); i++) {
+        const js_member *other = &archive->members[js_archive_draw_place(archive, random)];
+        best =
+            scalarise(archive, &weights, other) < scalarise(archive, &weights, best) ? other : best;
     }
     return best;
 }
 
-double js_archive_lead(const js_archive *archive, const js_vector *normalised) {
-    size_t dimensions = js_objective_count(archive->objectives);
-    double lead = INFINITY;
-    for (const js_member *m = archive->members; m < archive->members + archive->count; m++) {
-        double over_this = -INFINITY;
-        for (size_t k = 0; k < dimensions; k++) {
-            over_this = fmax(over_this, m->normalised.of[k] - normalised->of[k]);
-        }
-        lead = fmin(lead, over_this);
-    }
-    return lead;
-}
-
 void js_archive_destroy(js_archive *archive) {
     while (archive->count > 0) {
-        js_member_destroy(&archive->members[--archive->count]);
+        js_policy_destroy(&archive->members[--archive->count].policy);
     }
 }

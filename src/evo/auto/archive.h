@@ -1,77 +1,59 @@
-/* Auto's archive: the best policies so far, and the scale on which it compares policies. */
+/* Auto's archive: the policies that it breeds from, and what it believes each to be worth. */
 #ifndef JS_EVO_AUTO_ARCHIVE_H
 #define JS_EVO_AUTO_ARCHIVE_H
 
 #include "evo/auto/decision_sample.h"
 #include "evo/settings.h"
 
-enum { JS_ARCHIVE_SIZE = 60, JS_OFFSPRING_COUNT = 50 };
+enum { JS_ARCHIVE_SIZE = 60, JS_OFFSPRING_COUNT = 100 };
+
+/* So large that the first score replaces the estimate. */
+#define JS_UNKNOWN_VARIANCE 100.0
 
 /* A number for each chosen objective. */
 typedef struct {
     double of[JS_MAX_CHOSEN_OBJECTIVES];
 } js_vector;
 
-/* Owns its policy and its scores by source. {0} may be destroyed. */
+/* Owns its policy. */
 typedef struct {
     js_policy policy;
     js_fingerprint fingerprints[JS_RULE_KIND_COUNT];
-    js_score score;
-    js_score *by_source;
-    js_vector normalised; /* on the archive's scale */
-    /* With rotation: the sets of instances that it has met before the present one, and what they
-     * add to the logarithms of its objectives. */
-    size_t earlier_sets;
-    js_vector correction;
+    /* The logarithms of its objectives, less those of the best members. A child starts with its
+     * parents', and every race corrects them. */
+    js_vector estimate;
+    double variance; /* of the estimate; that of a score in a race's last stage is 1 */
+    bool is_new;     /* it has not been through a race yet */
+    bool is_edited;  /* and has not been scored since */
 } js_member;
 
-void js_member_destroy(js_member *member);
-
-/* Starts zeroed but for its objectives and capacity. */
+/* Starts zeroed but for its objectives. Between races it is in order, with the best first. */
 typedef struct {
     js_objective_set objectives;
-    size_t capacity; /* JS_ARCHIVE_SIZE at most */
     js_member members[JS_ARCHIVE_SIZE + JS_OFFSPRING_COUNT];
     size_t count;
-    js_vector offset; /* keeps the logarithm of a tardiness of 0 finite */
-    js_vector least;  /* of the members' logarithms */
-    js_vector range;
-    js_vector noise; /* of a logarithm on one set of instances; 0 without rotation */
+    size_t unstable; /* newcomers that have left for that reason */
+    js_vector level; /* the members' usual objectives, over the recent instances */
+    js_vector noise; /* of a logarithm on the latest instances, scaled to a variance of 1 */
 } js_archive;
 
-/* The logarithms of a stable score, so that equal steps are equal percentages. */
-js_vector js_log_objectives(const js_archive *archive, const js_score *score);
+/* How many members go on from one race to the next. */
+size_t js_archive_capacity(js_objective_set objectives);
 
-/* The same for a member, from all the instances that it has met. The fewer those are, the more it
- * is taken to have been lucky. */
-js_vector js_estimated_logs(const js_archive *archive, const js_member *member);
+/* Corrects each member's estimate by its score on some instances that all have met. `variance` is
+ * that of such a score, and 0 if there are no other instances. Unstable newcomers leave. */
+void js_archive_observe(js_archive *archive, const js_score *scores, double variance);
 
-/* Gives the members their scores on new instances, and drops those that are unstable there. Each of
- * `again` has a member's policy, in order, and loses its scores by source. */
-void js_archive_rotate(js_archive *archive, js_member *again);
+/* Keeps the `most` best. The places take turns in how they weigh the objectives, and the first
+ * place for each objective comes in the objectives' order. A member must differ from all that are
+ * ahead of it in a share of the sampled decisions, which grows from 0 to `niche` with its place. */
+void js_archive_select(js_archive *archive, size_t most, double niche);
 
-/* Those on the scale where the members run from 0 to 1, with a small penalty for each node. */
-js_vector js_normalise(const js_archive *archive, js_vector logs, size_t nodes);
+/* Any place, but more often an early one. */
+size_t js_archive_draw_place(const js_archive *archive, js_random *random);
 
-/* Takes over a stable newcomer. At most JS_OFFSPRING_COUNT may join between two selections. */
-void js_archive_join(js_archive *archive, js_member *newcomer);
-
-/* Renews the scale, and keeps the best by NSGA-II's order of their normalised points. */
-bool js_archive_select(js_archive *archive, js_error *error);
-
-/* Each objective's weight for one child. Lone objectives are drawn often, to push the ends. */
-js_vector js_random_weights(js_objective_set objectives, js_random *random);
-
-/* An augmented Chebyshev scalarisation of a normalised point; less is better. */
-double js_scalarise(js_objective_set objectives, const js_vector *weights,
-                    const js_vector *normalised);
-
-/* The best for the weight vector among `entrants` random members. */
-const js_member *js_archive_tournament(const js_archive *archive, const js_vector *weights,
-                                       size_t entrants, js_random *random);
-
-/* How far a normalised point lies beyond all members. It is below 0 if one of them dominates it. */
-double js_archive_lead(const js_archive *archive, const js_vector *normalised);
+/* A member that is good by the weights of that place. */
+const js_member *js_archive_draw_mate(const js_archive *archive, size_t place, js_random *random);
 
 void js_archive_destroy(js_archive *archive);
 

@@ -4,138 +4,108 @@
 #include "base/parallel.h"
 #include "evo/auto/initial_population.h"
 #include "evo/auto/offspring.h"
-#include "evo/screening.h"
+#include "evo/auto/race.h"
+#include "evo/auto/stored_archive.h"
 
-#include <math.h>
-
-/* New decision samples show differences that the old ones missed, and keep the memory of behaviours
- * small. */
-enum { STEPS_FOR_A_SAMPLE = 30 };
-
-/* For each objective, among the initial policies. On histories, scoring them all takes too long. */
-enum { SCREENED_PLACES = 6 };
-
-/* With rotation, each member has to be scored again and again. */
-enum { MEMBERS_FOR_AN_OBJECTIVE = 20 };
-
-#define MOST_LEARNT_CHANGE 0.3 /* of the archive's range */
+/* Of the sampled decisions, for the archive's last place. */
+#define NICHE 0.2
 
 typedef struct {
-    js_search_state state;
-    js_race_settings race_settings;
+    js_breeder breeder;
+    js_race race;
     js_random random;
-    size_t evaluations; /* in a generation */
     js_policy_set initial;
     size_t initial_tried;
-    bool has_samples;
-    size_t steps;
 
-    js_offspring offspring[JS_OFFSPRING_COUNT];
+    js_member children[JS_OFFSPRING_COUNT];
     uint64_t step_seed;
-    js_policy_set tried; /* in this generation; one that left its race early scores as unstable */
-    size_t unstable;
+    js_decision_log logs[JS_RULE_KIND_COUNT];
+    js_policy_set tried;  /* in this generation, without scores */
+    js_policy_set scored; /* in this generation, on the training runs */
 } js_auto;
 
 static size_t evaluations(const js_method *method, const js_train_settings *settings) {
     (void)method;
-    return settings->population +
-           (settings->resample == JS_RESAMPLE_EACH_GENERATION ? JS_ARCHIVE_SIZE : 0);
+    return settings->population;
 }
 
 static void destroy(void *search) {
     js_auto *a = search;
-    js_archive_destroy(&a->state.archive);
-    js_interner_destroy(&a->state.tried);
+    js_archive_destroy(&a->breeder.archive);
+    js_decision_log_destroy(&a->logs[JS_JSR]);
+    js_decision_log_destroy(&a->logs[JS_MAR]);
     js_policy_set_destroy(&a->initial);
     js_policy_set_destroy(&a->tried);
+    js_policy_set_destroy(&a->scored);
     free(a);
 }
 
 static void *create(const js_method *method, const js_train_settings *settings,
                     js_evaluator *evaluator, js_error *error) {
+    (void)method;
     js_auto *a = js_allocate(1, sizeof *a, error);
     if (!a) {
         return NULL;
     }
-    a->evaluations = evaluations(method, settings);
-    js_search_state *state = &a->state;
-    state->settings = settings;
-    state->has_routing = js_workload_flexibility(js_evaluator_workload(evaluator)) > 1;
-    state->archive.objectives = settings->objectives;
-    bool rotates = js_part_applies(settings, js_evaluator_workload(evaluator), JS_PART_ROTATION);
-    state->archive.capacity =
-        rotates ? js_min_size(MEMBERS_FOR_AN_OBJECTIVE * js_objective_count(settings->objectives),
-                              JS_ARCHIVE_SIZE)
-                : JS_ARCHIVE_SIZE;
+    const js_workload *workload = js_evaluator_workload(evaluator);
+    a->breeder.settings = settings;
+    a->breeder.has_routing = js_workload_flexibility(workload) > 1;
+    a->breeder.archive.objectives = settings->objectives;
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
-        state->symbols[kind] = js_symbols_for(settings, kind);
+        a->breeder.symbols[kind] = js_symbols_for(settings, kind);
     }
-    a->race_settings = (js_race_settings){evaluator, 0, settings->replications, &state->archive,
-                                          js_uses_part(settings, JS_PART_RACING)};
+    a->race = (js_race){.settings = settings, .evaluator = evaluator};
     a->random = js_random_stream(settings->seed, JS_STREAM_EVOLUTION);
-    bool ok =
-        !js_uses_part(settings, JS_PART_CLASSICS) ||
-        (js_add_classic_policies(&a->initial, settings, js_evaluator_workload(evaluator), error) &&
-         (settings->histories == 0 ||
-          js_screen(&a->initial, evaluator, JS_FIRST_TRAINING_REPLICATION, settings->objectives,
-                    SCREENED_PLACES, error)));
-    if (!ok) {
+    if (js_uses_part(settings, JS_PART_CLASSICS) &&
+        !js_add_classic_policies(&a->initial, settings, workload, error)) {
         destroy(a);
         return NULL;
     }
     return a;
 }
 
-static bool remember(js_search_state *state, const js_member *member, js_error *error) {
-    uint64_t key = js_behaviour_key(member->fingerprints, member->policy.routing);
-    size_t number = 0;
-    return js_intern(&state->tried, &key, sizeof key, &number) || js_out_of_memory(error);
-}
-
-static bool sample_decisions(js_auto *a, const js_policy *policy, size_t count,
-                             js_decision_log *logs, js_error *error) {
-    js_explain_settings settings = {js_evaluator_workload(a->race_settings.evaluator),
-                                    js_evaluator_settings_of(a->race_settings.evaluator),
-                                    a->race_settings.first_replication, 1,
-                                    a->state.settings->leaves[JS_JSR].terminals};
-    JS_SET_ADD_ALL(settings.more_terminals, a->state.settings->leaves[JS_MAR].terminals);
+static bool sample_decisions(js_auto *a, const js_policy *policy, size_t source, js_error *error) {
+    js_workload one = *js_evaluator_workload(a->race.evaluator);
+    one.sources += source;
+    one.count = 1;
+    js_explain_settings settings = {&one, js_evaluator_settings_of(a->race.evaluator),
+                                    js_first_stage(&a->race).first_replication, 1,
+                                    a->race.settings->leaves[JS_JSR].terminals};
+    JS_SET_ADD_ALL(settings.more_terminals, a->race.settings->leaves[JS_MAR].terminals);
     settings.evaluator.engine =
         JS_ENGINE_INTERP; /* for one policy, LLVM would only add its start */
     size_t unstable = 0;
-    bool ok = js_log_decisions(logs, policy, &settings, &unstable, error);
-    for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
-        js_decision_sample_add(&a->state.samples[kind], kind, &logs[kind], count, &a->random);
+    bool ok = js_log_decisions(a->logs, policy, &settings, &unstable, error);
+    for (js_rule_kind kind = 0; ok && kind < JS_RULE_KIND_COUNT; kind++) {
+        js_decision_sample_add(&a->breeder.samples[kind], kind, &a->logs[kind], JS_SAMPLE_DECISIONS,
+                               &a->random);
     }
     return ok;
 }
 
-/* From the runs of the best member for each objective, since they meet different queues. */
-static bool record_samples(js_auto *a, js_error *error) {
-    js_archive *archive = &a->state.archive;
-    size_t dimensions = js_objective_count(archive->objectives);
-    memset(a->state.samples, 0, sizeof a->state.samples);
-    memset(a->state.surrogates, 0, sizeof a->state.surrogates);
-    js_interner_destroy(&a->state.tried);
-    js_decision_log logs[JS_RULE_KIND_COUNT] = {0};
+/* New samples for every race show differences that the last ones missed. The best members for the
+ * objectives take turns, since they meet different queues. Some sources have no routing. */
+static bool renew_fingerprints(js_auto *a, js_error *error) {
+    js_breeder *b = &a->breeder;
+    js_archive *archive = &b->archive;
+    size_t leaders = js_min_size(js_objective_count(archive->objectives), archive->count);
+    js_runs runs = js_first_stage(&a->race);
+    memset(b->samples, 0, sizeof b->samples);
     bool ok = true;
-    for (size_t k = 0; ok && k < dimensions; k++) {
-        const js_member *best = archive->members;
-        for (const js_member *m = best; m < archive->members + archive->count; m++) {
-            best = m->normalised.of[k] < best->normalised.of[k] ? m : best;
-        }
-        ok = sample_decisions(a, &best->policy, JS_SAMPLE_DECISIONS / dimensions + 1, logs, error);
+    for (size_t i = 0;
+         ok && i < runs.sources &&
+         (b->samples[JS_JSR].count == 0 || (b->has_routing && b->samples[JS_MAR].count == 0));
+         i++) {
+        ok = sample_decisions(a, &archive->members[a->race.number % leaders].policy,
+                              js_run_source(&runs, i), error);
     }
-    js_decision_log_destroy(&logs[JS_JSR]);
-    js_decision_log_destroy(&logs[JS_MAR]);
-    for (js_member *m = archive->members; ok && m < archive->members + archive->count; m++) {
+    for (js_member *m = archive->members; m < archive->members + archive->count; m++) {
         for (size_t kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
             const js_rule *rule = &m->policy.rules[kind];
             m->fingerprints[kind] =
-                js_fingerprint_of(&a->state.samples[kind], rule->nodes, rule->length - 1);
+                js_fingerprint_of(&b->samples[kind], rule->nodes, rule->length - 1);
         }
-        ok = remember(&a->state, m, error);
     }
-    a->has_samples = true;
     return ok;
 }
 
@@ -144,143 +114,134 @@ static bool breed_one(void *context, size_t item, size_t worker, js_error *error
     (void)worker;
     js_auto *a = context;
     js_random random = {js_hash(a->step_seed, item)};
-    return js_breed_child(&a->offspring[item], &a->state, &random, error);
+    return js_breed_child(&a->children[item], &a->breeder, &random, error);
 }
 
-static bool make_offspring(js_auto *a, size_t count, js_error *error) {
-    const js_search_state *state = &a->state;
-    if (state->archive.count > 0 && a->initial_tried >= a->initial.count) {
-        a->step_seed = js_random_bits(&a->random);
-        size_t threads = js_evaluator_settings_of(a->race_settings.evaluator).threads;
-        a->has_samples = a->has_samples && ++a->steps % STEPS_FOR_A_SAMPLE != 0;
-        return (a->has_samples || record_samples(a, error)) &&
-               js_parallel_for(threads, count, breed_one, a, error);
-    }
-    a->has_samples = false;
+static bool breed_children(js_auto *a, size_t count, js_error *error) {
+    a->step_seed = js_random_bits(&a->random);
+    return renew_fingerprints(a, error) &&
+           js_parallel_for(js_evaluator_settings_of(a->race.evaluator).threads, count, breed_one, a,
+                           error);
+}
+
+/* Random policies fill up the last step. */
+static bool take_initial_policies(js_auto *a, size_t count, js_error *error) {
     bool ok = true;
-    for (size_t i = 0; ok && i < count; i++, a->initial_tried++) {
-        js_policy *policy = &a->offspring[i].member.policy;
+    for (js_member *child = a->children; ok && child < a->children + count; child++) {
+        *child = (js_member){.variance = JS_UNKNOWN_VARIANCE, .is_new = true};
         ok = a->initial_tried < a->initial.count
-                 ? js_policy_copy(policy, &a->initial.policies[a->initial_tried], error)
-                 : js_random_policy(policy, state->settings, state->has_routing, &a->random, error);
+                 ? js_policy_copy(&child->policy, &a->initial.policies[a->initial_tried], error)
+                 : js_random_policy(&child->policy, a->race.settings, a->breeder.has_routing,
+                                    &a->random, error);
+        a->initial_tried++;
     }
     return ok;
 }
 
-/* How bad a hopeless child is says nothing more, so a change counts up to a limit. */
-static void learn_from(js_search_state *state, const js_offspring *child) {
-    const js_archive *archive = &state->archive;
-    js_vector before = js_log_objectives(archive, &child->parent->score);
-    js_vector change = js_log_objectives(archive, &child->member.score);
-    for (size_t k = 0; k < js_objective_count(archive->objectives); k++) {
-        change.of[k] = fmin(change.of[k] - before.of[k], MOST_LEARNT_CHANGE * archive->range.of[k]);
+static bool take_step(js_auto *a, size_t count, js_error *error) {
+    js_archive *archive = &a->breeder.archive;
+    bool breeds = archive->count > 0 && a->initial_tried >= a->initial.count;
+    bool ok = breeds ? breed_children(a, count, error) : take_initial_policies(a, count, error);
+    for (js_member *child = a->children; child < a->children + count; child++) {
+        ok = ok && js_policy_set_add(&a->tried, "", &child->policy, js_score_unstable(), error);
+        archive->members[archive->count++] = *child;
+        *child = (js_member){0};
     }
-    js_surrogate_learn(&state->surrogates[child->changed],
-                       &child->parent->fingerprints[child->changed],
-                       &child->member.fingerprints[child->changed], change);
+    double niche = breeds && js_uses_part(a->race.settings, JS_PART_FINGERPRINTS) ? NICHE : 0;
+    ok = ok && js_hold_race(&a->race, archive, niche, &a->scored, error);
+    a->race.number++;
+    a->race.evaluations += count;
+    return ok;
 }
 
-/* Notes the results of the offspring, and lets those that finished join the archive. */
-static bool update_archive(js_auto *a, size_t count, js_error *error) {
+/* With rotation, no race meets the training runs, and it would cost too much to score all members
+ * there. A new front gets the best for each objective. Later they take turns, beside one from
+ * between the ends. */
+static bool score_leaders(js_auto *a, bool starts_front, js_error *error) {
+    const js_archive *archive = &a->breeder.archive;
+    size_t dimensions = js_objective_count(archive->objectives);
+    size_t turn = a->race.evaluations / a->race.settings->population;
+    size_t between = dimensions * (turn / dimensions % 4 * 2 + 1) + turn % dimensions;
     bool ok = true;
-    for (js_offspring *r = a->offspring; ok && r < a->offspring + count; r++) {
-        bool is_stable = js_score_is_stable(&r->member.score);
-        a->unstable += !is_stable;
-        if (r->parent && r->parent->policy.routing == r->member.policy.routing) {
-            learn_from(&a->state, r);
-        }
-        ok = (!r->parent || remember(&a->state, &r->member, error)) &&
-             js_policy_set_add(&a->tried, "", &r->member.policy,
-                               r->finished ? r->member.score : js_score_unstable(), error);
-        if (ok && is_stable && r->finished) {
-            js_archive_join(&a->state.archive, &r->member);
-        }
+    for (size_t place = 0; ok && place < archive->count; place++) {
+        bool is_due = starts_front
+                          ? place < dimensions
+                          : place == turn % dimensions || (dimensions > 1 && place == between);
+        ok = !is_due || js_policy_set_add(&a->scored, "", &archive->members[place].policy,
+                                          js_score_unstable(), error);
     }
-    return ok && js_archive_select(&a->state.archive, error);
-}
-
-static bool race_and_select(js_auto *a, size_t count, js_error *error) {
-    return js_race(a->offspring, count, &a->race_settings, error) &&
-           update_archive(a, count, error);
-}
-
-static void clear_offspring(js_auto *a) {
-    for (size_t i = 0; i < JS_OFFSPRING_COUNT; i++) {
-        js_member_destroy(&a->offspring[i].member);
-        a->offspring[i] = (js_offspring){0};
-    }
-}
-
-/* Scores from different instances do not compare, so the members are scored again. */
-static bool score_archive_again(js_auto *a, js_error *error) {
-    js_archive *archive = &a->state.archive;
-    js_member again[JS_ARCHIVE_SIZE] = {0};
-    size_t count = archive->count;
-    bool ok = true;
-    for (size_t first = 0; ok && first < count; first += JS_OFFSPRING_COUNT) {
-        size_t size = js_min_size(count - first, JS_OFFSPRING_COUNT);
-        for (size_t i = 0; i < size; i++) {
-            a->offspring[i].member.policy = archive->members[first + i].policy; /* borrowed */
-        }
-        ok = js_race(a->offspring, size, &a->race_settings, error);
-        for (size_t i = 0; i < size; i++) {
-            js_member *scored = &again[first + i];
-            *scored = a->offspring[i].member;
-            a->offspring[i] = (js_offspring){0};
-            a->unstable += !js_score_is_stable(&scored->score);
-            ok = ok && js_policy_set_add(&a->tried, "", &scored->policy, scored->score, error);
-        }
-    }
-    if (ok) {
-        js_archive_rotate(archive, again);
-    }
-    for (size_t i = 0; i < count; i++) {
-        free(again[i].by_source);
-    }
-    return ok && js_archive_select(archive, error);
+    js_runs runs = js_training_runs(&a->race);
+    js_evaluation evaluation = {
+        .policies = a->scored.policies, .count = a->scored.count, .scores = a->scored.scores};
+    return ok && js_score_runs(a->race.evaluator, evaluation, &runs, error);
 }
 
 static bool advance(void *search, size_t first_replication, js_generation *generation,
                     js_error *error) {
     js_auto *a = search;
-    bool instances_are_new = first_replication != a->race_settings.first_replication;
-    a->race_settings.first_replication = first_replication;
+    const js_train_settings *settings = a->race.settings;
+    bool starts_front = first_replication != a->race.first_replication;
+    a->race.first_replication = first_replication;
     js_policy_set_destroy(&a->tried);
-    a->unstable = 0;
-    bool ok = !instances_are_new || score_archive_again(a, error);
-    while (ok && a->tried.count < a->evaluations) {
-        size_t count = js_min_size(a->evaluations - a->tried.count, JS_OFFSPRING_COUNT);
-        /* Random policies would fill the step, and each would meet every history. */
-        if (a->state.settings->histories > 0 && a->initial_tried < a->initial.count) {
-            count = js_min_size(count, a->initial.count - a->initial_tried);
-        }
-        ok = make_offspring(a, count, error) && race_and_select(a, count, error);
-        clear_offspring(a);
+    js_policy_set_destroy(&a->scored);
+    a->breeder.archive.unstable = 0;
+    bool ok = true;
+    size_t count = 0;
+    while (ok && a->tried.count < settings->population) {
+        ok = take_step(a, js_min_size(settings->population - a->tried.count, JS_OFFSPRING_COUNT),
+                       error);
+        count = ok ? a->tried.count : count;
     }
-    *generation = (js_generation){a->tried.policies, a->tried.scores, a->tried.count,
-                                  .unstable = a->unstable};
+    ok = ok && (!js_rotates(settings, js_evaluator_workload(a->race.evaluator)) ||
+                score_leaders(a, starts_front, error));
+    *generation =
+        (js_generation){a->tried.policies,           a->tried.scores, count,
+                        a->breeder.archive.unstable, starts_front,    .scored = &a->scored};
     return ok;
 }
 
 static void serialise(js_serialiser *io, void *search) {
     js_auto *a = search;
     js_serialise_bits(io, &a->random.counter);
-    js_serialise_size(io, &a->race_settings.first_replication, SIZE_MAX);
+    js_serialise_size(io, &a->race.first_replication, SIZE_MAX);
     js_serialise_size(io, &a->initial_tried, SIZE_MAX);
-    js_serialise_size(io, &a->steps, SIZE_MAX);
-    js_serialise_flag(io, &a->has_samples);
-    js_search_state_serialise(io, &a->state,
-                              js_evaluator_workload(a->race_settings.evaluator)->count);
+    js_serialise_size(io, &a->race.number, UINT32_MAX);
+    js_serialise_size(io, &a->race.evaluations, SIZE_MAX);
+    js_archive_serialise(io, &a->breeder.archive);
+}
+
+/* That search made a few scenarios up to eight short runs, or four if they had features. */
+static size_t sources_in_format_1(const js_race *race) {
+    const js_workload *workload = js_evaluator_workload(race->evaluator);
+    size_t sources = js_training_runs(race).sources;
+    size_t least = js_workload_features(workload) != 0 ? 4 : 8;
+    return race->settings->histories == 0 && js_uses_short_runs(race->settings, workload)
+               ? (least + sources - 1) / sources * sources
+               : sources;
+}
+
+/* Its front was scored on other runs, so a new one has to start. */
+static void read_format_1(js_serialiser *io, void *search, size_t evaluations) {
+    js_auto *a = search;
+    size_t unused = 0;
+    js_serialise_bits(io, &a->random.counter);
+    js_serialise_size(io, &unused, SIZE_MAX);
+    js_serialise_size(io, &a->initial_tried, SIZE_MAX);
+    js_serialise_size(io, &unused, SIZE_MAX);
+    js_serialise_flag(io, &(bool){false});
+    a->race.evaluations = evaluations;
+    js_archive_read_format_1(io, &a->breeder.archive, a->race.settings,
+                             sources_in_format_1(&a->race));
 }
 
 static bool finalists(const void *search, js_policy_set *set, js_error *error) {
-    const js_archive *archive = &((const js_auto *)search)->state.archive;
+    const js_archive *archive = &((const js_auto *)search)->breeder.archive;
     bool ok = true;
     for (const js_member *m = archive->members; ok && m < archive->members + archive->count; m++) {
-        ok = js_policy_set_add(set, "", &m->policy, js_score_unstable(), error);
+        ok = m->is_new || js_policy_set_add(set, "", &m->policy, js_score_unstable(), error);
     }
     return ok;
 }
 
-const js_algorithm js_auto_algorithm = {evaluations, create,  advance,
-                                        serialise,   destroy, finalists};
+const js_algorithm js_auto_algorithm = {evaluations, create,    advance,      serialise,
+                                        destroy,     finalists, read_format_1};

@@ -6,6 +6,15 @@
 
 enum { USUAL_NODES = 60, USUAL_HISTORIES = 16 };
 
+/* The part `classics` says how a stored run began. Earlier releases ignored `first_population`. */
+static void upgrade(js_train_settings *s) {
+    s->first_population =
+        js_uses_part(s, JS_PART_CLASSICS) ? JS_BEGIN_WITH_CLASSICS : JS_BEGIN_RANDOM;
+    /* A list of parts cannot be empty. */
+    uint64_t present = s->parts & ~(uint64_t)JS_FORMER_PARTS;
+    s->parts = present != 0 ? present : s->parts;
+}
+
 static void keep_earlier_defaults(js_train_settings *s, const js_train_settings *stored) {
     if (stored->parts & ~(uint64_t)JS_FIRST_RELEASE_PARTS) {
         return;
@@ -48,6 +57,9 @@ static void adapt(js_train_settings *s, const js_single_run *run) {
     if (run->gives_resample && s->resample == JS_RESAMPLE_NEVER && !run->gives_parts) {
         s->parts &= ~JS_BIT(JS_PART_ROTATION);
     }
+    if (run->chooses_first_population && s->first_population == JS_BEGIN_WITH_CLASSICS) {
+        s->parts |= JS_BIT(JS_PART_CLASSICS);
+    }
     /* A file is one small sample, and auto would soon learn its one draw of breakdowns by heart. */
     bool is_small = !js_workload_has_scenarios(workload) && js_workload_varies(workload);
     if (!run->gives_resample && is_small && s->histories == 0) {
@@ -60,6 +72,10 @@ static void set_defaults(js_train_settings *s) {
         s->functions = js_paper_functions() | JS_BIT(JS_OP_EXP);
     }
     s->parts &= ~JS_DEFAULT_SET;
+    if (s->first_population == JS_BEGIN_RANDOM) {
+        s->parts = (s->parts & ~JS_BIT(JS_PART_CLASSICS)) | JS_FORMER_PARTS;
+    }
+    upgrade(s);
     s->max_nodes = s->max_nodes == JS_COUNT_UNSET ? USUAL_NODES : s->max_nodes;
 }
 
@@ -77,5 +93,5 @@ static bool check(const js_method *method, const js_train_settings *s, js_error 
     return true;
 }
 
-const js_method_config js_auto_config = {keep_earlier_defaults, adapt, set_defaults, default_leaves,
-                                         check};
+const js_method_config js_auto_config = {upgrade,      keep_earlier_defaults, adapt,
+                                         set_defaults, default_leaves,        check};

@@ -1,7 +1,6 @@
 #include "evo/auto/edit.h"
 
 #include "base/memory.h"
-#include "base/number.h"
 #include "rule/parse.h"
 
 #include <math.h>
@@ -12,11 +11,10 @@ enum { TRIES_FOR_A_FIT = 12 };
 typedef struct {
     const js_editor *editor;
     js_random *random;
-    const js_rule *parent;
+    const js_draft *parent;
     const js_rule *donor;
     size_t at;
     js_draft part;
-    bool failed;
 } edit;
 
 static bool chance(edit *e, double share) {
@@ -29,39 +27,30 @@ static double factor_between(edit *e, double least, double most) {
 }
 
 static void push(edit *e, js_node node) {
-    e->failed = e->failed || e->part.length == JS_MOST_DRAFT_NODES;
-    if (!e->failed) {
-        e->part.length = js_nodes_append(e->part.nodes, e->part.length, node);
-    }
+    js_draft_add(&e->part, node);
 }
 
 static void push_function(edit *e, js_op op) {
     push(e, (js_node){.op = (uint16_t)op});
 }
 
-static void push_subtree(edit *e, const js_node *nodes, size_t root) {
-    for (size_t i = root + 1 - nodes[root].size; i <= root; i++) {
-        push(e, nodes[i]);
-    }
-}
-
 static void push_original(edit *e) {
-    push_subtree(e, e->parent->nodes, e->at);
+    js_draft_add_subtree(&e->part, e->parent->nodes, e->at);
 }
 
-/* Two digits are all that a simulation can tell, and they keep a rule readable. */
+static bool is_usable(double constant) {
+    return fabs(constant) > 1e-12 && fabs(constant) < 1e12;
+}
+
 static void push_constant(edit *e, double value) {
-    if (!(fabs(value) > 1e-9 && fabs(value) < 1e9)) {
-        e->failed = true;
-        return;
-    }
-    push(e, (js_node){.op = JS_OP_CONSTANT, .value = js_round_to_digits(value, 2)});
+    e->part.is_spoilt = e->part.is_spoilt || !is_usable(value);
+    push(e, js_rounded_constant(value));
 }
 
 /* Multiplies what was pushed last, unless that would change little. */
 static void scale_last(edit *e, double factor) {
     if (!(factor > 0.75 && factor < 1.35) &&
-        e->editor->settings->leaves[e->parent->kind].has_constants) {
+        e->editor->settings->leaves[e->editor->kind].has_constants) {
         push_constant(e, factor);
         push_function(e, JS_OP_MUL);
     }
@@ -69,17 +58,38 @@ static void scale_last(edit *e, double factor) {
 
 static void push_terminal(edit *e) {
     const js_symbols *symbols = e->editor->symbols;
-    size_t terminals = symbols->leaves - e->editor->settings->leaves[e->parent->kind].has_constants;
+    size_t terminals = symbols->leaves - e->editor->settings->leaves[e->editor->kind].has_constants;
     push(e, js_symbol_make(symbols, symbols->functions + js_random_below(e->random, terminals),
                            e->random));
 }
 
-/* A terminal, or the quotient or product of two. */
+static void push_leaf(edit *e) {
+    const js_symbols *symbols = e->editor->symbols;
+    js_node leaf = js_symbol_make(
+        symbols, symbols->functions + js_random_below(e->random, symbols->leaves), e->random);
+    push(e, leaf.op == JS_OP_CONSTANT ? js_rounded_constant(leaf.value) : leaf);
+}
+
+static void push_from_donor(edit *e) {
+    js_draft_add_subtree(&e->part, e->donor->nodes, js_random_below(e->random, e->donor->length));
+}
+
+/* A terminal, a part of the donor, or a few leaves that are mostly divided or multiplied. */
 static void push_term(edit *e) {
-    push_terminal(e);
-    if (chance(e, 0.3)) {
+    static const js_op others[] = {JS_OP_MAX, JS_OP_MAX, JS_OP_MIN,
+                                   JS_OP_MIN, JS_OP_ADD, JS_OP_SUB};
+    if (chance(e, 0.5)) {
         push_terminal(e);
-        push_function(e, chance(e, 0.6) ? JS_OP_DIV : JS_OP_MUL);
+    } else if (chance(e, 0.15)) {
+        push_from_donor(e);
+    } else {
+        push_leaf(e);
+        do {
+            push_leaf(e);
+            js_op usual = chance(e, 0.6) ? JS_OP_DIV : JS_OP_MUL;
+            js_op other = others[js_random_below(e->random, JS_COUNT(others))];
+            push_function(e, chance(e, 0.7) ? usual : other);
+        } while (chance(e, 0.2));
     }
 }
 
@@ -88,8 +98,9 @@ static js_magnitude original_magnitude(const edit *e) {
 }
 
 static js_magnitude last_magnitude(const edit *e) {
-    return e->failed ? (js_magnitude){1, 1}
-                     : js_magnitude_of(e->editor->sample, e->part.nodes, e->part.length - 1);
+    return e->part.is_spoilt
+               ? (js_magnitude){1, 1}
+               : js_magnitude_of(e->editor->sample, e->part.nodes, e->part.length - 1);
 }
 
 /* x + c T, or x - c T */
@@ -104,11 +115,14 @@ static void add_term(edit *e) {
     push_function(e, chance(e, 0.5) ? JS_OP_ADD : JS_OP_SUB);
 }
 
-/* x * T or x / T; or more gently, with T + c */
+/* x * T or x / T; or more gently, with T + c or exp(c T) */
 static void add_factor(edit *e) {
     push_original(e);
     push_term(e);
-    if (chance(e, 0.6)) {
+    if (e->editor->settings->functions & JS_BIT(JS_OP_EXP) && chance(e, 0.25)) {
+        scale_last(e, factor_between(e, 0.1, 2) / last_magnitude(e).size);
+        push_function(e, JS_OP_EXP);
+    } else if (chance(e, 0.6)) {
         push_constant(e, last_magnitude(e).size * factor_between(e, 0.5, 12));
         push_function(e, JS_OP_ADD);
     }
@@ -158,7 +172,7 @@ static void change_function(edit *e) {
     size_t arity = js_functions[function.op].arity;
     if (js_functions[e->parent->nodes[e->at].op].arity == arity) {
         push_original(e);
-        e->part.length -= !e->failed;
+        e->part.length -= !e->part.is_spoilt;
     } else {
         for (size_t i = 2; i < arity; i++) {
             push_term(e);
@@ -177,28 +191,20 @@ static void keep_one_argument(edit *e) {
         e->at = js_random_below(e->random, e->parent->length);
     }
     size_t arity = js_functions[nodes[e->at].op].arity;
-    e->failed = arity == 0;
+    e->part.is_spoilt = arity == 0;
     if (arity > 0) {
-        push_subtree(e, nodes, js_node_argument(nodes, e->at, js_random_below(e->random, arity)));
+        js_draft_add_subtree(&e->part, nodes,
+                             js_node_argument(nodes, e->at, js_random_below(e->random, arity)));
     }
-}
-
-static void cross_over(edit *e) {
-    push_subtree(e, e->donor->nodes, js_random_below(e->random, e->donor->length));
-}
-
-static void take_donor(edit *e) {
-    e->at = e->parent->length - 1;
-    push_subtree(e, e->donor->nodes, e->donor->length - 1);
 }
 
 /* The first few are the scaled edits. */
 static const struct {
     void (*make)(edit *e);
     size_t weight;
-} kinds[] = {{add_term, 5},          {add_factor, 4},      {add_bound, 3},
-             {tune_constant, 3},     {replace_by_term, 3}, {change_function, 2},
-             {keep_one_argument, 2}, {cross_over, 4},      {take_donor, 1}};
+} kinds[] = {{add_term, 8},          {add_factor, 4},      {add_bound, 3},
+             {tune_constant, 2},     {replace_by_term, 3}, {change_function, 2},
+             {keep_one_argument, 3}, {push_from_donor, 5}};
 
 enum { SCALED_KINDS = 4 };
 
@@ -239,32 +245,62 @@ bool js_parse_allowed(js_rule *rule, js_rule_kind kind, const char *formula,
     return ok;
 }
 
-static void assemble(js_draft *child, const edit *e) {
-    const js_node *nodes = e->parent->nodes;
-    child->length = 0;
-    for (size_t i = 0; i + nodes[e->at].size <= e->at; i++) {
-        child->length = js_nodes_append(child->nodes, child->length, nodes[i]);
-    }
-    for (size_t i = 0; i < e->part.length; i++) {
-        child->length = js_nodes_append(child->nodes, child->length, e->part.nodes[i]);
-    }
-    for (size_t i = e->at + 1; i < e->parent->length; i++) {
-        child->length = js_nodes_append(child->nodes, child->length, nodes[i]);
-    }
+/* Most nodes are leaves or just above them, so a second draw sometimes favours the larger. */
+static size_t draw_place(const js_draft *rule, js_random *random) {
+    size_t first = js_random_below(random, rule->length);
+    size_t second = js_random_below(random, rule->length);
+    return js_random_below(random, 2) == 1 && rule->nodes[second].size > rule->nodes[first].size
+               ? second
+               : first;
 }
 
-bool js_edit(js_draft *child, const js_rule *parent, const js_rule *donor, size_t most_nodes,
+bool js_edit(js_draft *child, const js_draft *parent, const js_rule *donor, size_t most_nodes,
              const js_editor *editor) {
-    edit e = {.editor = editor,
-              .random = editor->random,
-              .parent = parent,
-              .donor = donor,
-              .at = js_random_below(editor->random, parent->length)};
+    edit e = {editor, editor->random, parent, donor, .at = draw_place(parent, editor->random)};
     make_part(&e);
-    size_t length = parent->length - parent->nodes[e.at].size + e.part.length;
-    if (e.failed || length > js_min_size(most_nodes, JS_MOST_DRAFT_NODES)) {
+    js_draft_splice(child, parent, e.at, &e.part);
+    return !child->is_spoilt && child->length <= most_nodes &&
+           js_keeps_to_symbols(child->nodes, child->length, editor->kind, editor->settings);
+}
+
+bool js_prune_anywhere(js_draft *child, const js_draft *parent, const js_editor *editor) {
+    edit e = {editor, editor->random, parent,
+              .at = js_random_below(editor->random, parent->length)};
+    keep_one_argument(&e);
+    js_draft_splice(child, parent, e.at, &e.part);
+    return !child->is_spoilt;
+}
+
+/* Such as 2 - 3, x + 2 + 3 or x * 2 / 3, where `node` comes next. */
+static bool fold(js_draft *rule, js_node node) {
+    const js_node *end = rule->nodes + rule->length;
+    if (js_functions[node.op].arity != 2 || end[-1].op != JS_OP_CONSTANT) {
         return false;
     }
-    assemble(child, &e);
-    return js_keeps_to_symbols(child->nodes, length, parent->kind, editor->settings);
+    bool is_chain = (end[-2].op == JS_OP_MUL && (node.op == JS_OP_MUL || node.op == JS_OP_DIV)) ||
+                    (end[-2].op == JS_OP_ADD && (node.op == JS_OP_ADD || node.op == JS_OP_SUB));
+    js_node *other = &rule->nodes[rule->length - 2 - is_chain];
+    double value = js_apply(node.op, (double[]){other->value, end[-1].value, 0});
+    if (other->op != JS_OP_CONSTANT || end[-1].value == 0 || !is_usable(value)) {
+        return false;
+    }
+    *other = js_rounded_constant(value);
+    other->size = 1;
+    rule->length--;
+    return true;
+}
+
+void js_vary_constants(js_draft *rule, double spread, const js_editor *editor) {
+    size_t length = rule->length;
+    rule->length = 0;
+    for (size_t i = 0; i < length; i++) {
+        js_node node = rule->nodes[i];
+        if (node.op == JS_OP_CONSTANT) {
+            double value = node.value * exp(js_random_normal(editor->random, 0, spread));
+            node = is_usable(value) ? js_rounded_constant(value) : node;
+        }
+        if (!fold(rule, node)) {
+            js_draft_add(rule, node);
+        }
+    }
 }

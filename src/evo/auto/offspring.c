@@ -1,133 +1,167 @@
 #include "evo/auto/offspring.h"
 
 #include "base/memory.h"
+#include "evo/auto/crossover.h"
 #include "evo/auto/edit.h"
 
-#include <math.h>
+enum { TRIES_FOR_AN_EDIT = 40, TRIES_TO_PRUNE = 1 };
 
-enum {
-    CANDIDATES_FOR_A_CHILD = 16,
-    MOST_EDITS = 200,
-    MEMBERS_FOR_AN_ENTRANT = 4,
-    DONOR_TOURNAMENT = 2
-};
-
-#define SHARE_OF_MAR_EDITS 0.3
+#define SHARE_OF_CROSSOVER 0.4
+#define SHARE_EDITED 0.8
+#define SHARE_EDITED_AFTER_CROSSOVER 0.3
+#define SHARE_OF_MAR_CHANGES 0.45
 #define SHARE_OF_ROUTING_CHANGES 0.01
 
-/* The surrogate knows little of a large change, and left alone it would pick the safest. This
- * bonus, for the root of the decisions changed, makes it try. Assignment moves scores less. */
-static const double exploration_bonus[JS_RULE_KIND_COUNT] = {[JS_JSR] = 0.03, [JS_MAR] = 0.009};
+/* On the logarithms of the constants. The second is for a child that has no other change. */
+#define USUAL_SPREAD 0.12
+#define LONE_SPREAD 0.3
 
-uint64_t js_behaviour_key(const js_fingerprint fingerprints[JS_RULE_KIND_COUNT],
-                          js_routing routing) {
-    uint64_t words[JS_RULE_KIND_COUNT * sizeof *fingerprints / sizeof(uint64_t)];
-    memcpy(words, fingerprints, sizeof words);
-    uint64_t key = routing;
-    for (size_t i = 0; i < JS_COUNT(words); i++) {
-        key = js_mix(key ^ words[i]) + JS_GOLDEN_GAMMA;
-    }
-    return key;
-}
+/* Of the sampled decisions. An edit that changes fewer is lost in the noise, and one that changes
+ * more is seldom an improvement. */
+#define LEAST_CHANGE 0.01
+#define USUAL_MOST_CHANGE 0.25
+#define SHARE_OF_LARGE_CHANGES 0.1
+
+/* Of a child's estimate. */
+#define INHERITED_VARIANCE 0.5
+#define EDITED_VARIANCE 1.0
 
 typedef struct {
-    js_draft rule;
-    js_fingerprint fingerprints[JS_RULE_KIND_COUNT];
-} candidate;
+    const js_breeder *breeder;
+    js_random *random;
+    js_draft rules[JS_RULE_KIND_COUNT];
+    js_member *member;
+} child;
 
-/* One that behaves like its parent is still worth trying if it is smaller. */
-static bool is_duplicate(const js_search_state *state, const js_offspring *child,
-                         const candidate *c) {
-    const js_member *parent = child->parent;
-    js_rule_kind kind = child->changed;
-    if (js_fingerprint_distance(&c->fingerprints[kind], &parent->fingerprints[kind]) == 0) {
-        return c->rule.length >= parent->policy.rules[kind].length;
+static bool chance(child *c, double share) {
+    return js_random_unit(c->random) < share;
+}
+
+static js_editor editor_for(child *c, js_rule_kind kind) {
+    const js_breeder *b = c->breeder;
+    return (js_editor){b->settings, kind, &b->symbols[kind], &b->samples[kind], c->random};
+}
+
+static js_fingerprint fingerprint_of(const child *c, js_rule_kind kind, const js_draft *rule) {
+    return js_fingerprint_of(&c->breeder->samples[kind], rule->nodes, rule->length - 1);
+}
+
+static bool uses_fingerprints(const child *c) {
+    return js_uses_part(c->breeder->settings, JS_PART_FINGERPRINTS);
+}
+
+static size_t size_of(const child *c) {
+    return c->rules[JS_JSR].length + c->rules[JS_MAR].length;
+}
+
+static void copy_rules(child *c, const js_member *parent) {
+    for (size_t kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
+        const js_rule *rule = &parent->policy.rules[kind];
+        c->rules[kind] = (js_draft){0};
+        js_draft_add_subtree(&c->rules[kind], rule->nodes, rule->length - 1);
     }
-    uint64_t key = js_behaviour_key(c->fingerprints, parent->policy.routing);
-    return js_interner_find(&state->tried, &key, sizeof key) != JS_NOT_FOUND;
 }
 
-static double predict_scalarised(const js_search_state *state, const js_offspring *child,
-                                 const candidate *c, js_vector parent_logs) {
-    const js_member *parent = child->parent;
-    js_rule_kind kind = child->changed;
-    js_vector logs = js_surrogate_predict(&state->surrogates[kind], &parent->fingerprints[kind],
-                                          &c->fingerprints[kind]);
-    for (size_t k = 0; k < JS_MAX_CHOSEN_OBJECTIVES; k++) {
-        logs.of[k] += parent_logs.of[k];
+/* False if the child would be too large. */
+static bool cross_rules(child *c, const js_member *parent, const js_member *mate) {
+    for (size_t kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
+        js_cross_over(&c->rules[kind], &parent->policy.rules[kind], &mate->policy.rules[kind],
+                      c->random);
     }
-    size_t nodes =
-        js_policy_size(&parent->policy) - parent->policy.rules[kind].length + c->rule.length;
-    js_vector normalised = js_normalise(&state->archive, logs, nodes);
-    double distance =
-        (double)js_fingerprint_distance(&c->fingerprints[kind], &parent->fingerprints[kind]);
-    return js_scalarise(state->archive.objectives, &child->weights, &normalised) -
-           exploration_bonus[kind] * sqrt(distance);
+    return !c->rules[JS_JSR].is_spoilt && !c->rules[JS_MAR].is_spoilt &&
+           size_of(c) <= c->breeder->settings->max_nodes;
 }
 
-static bool make_candidate(candidate *c, const js_search_state *state, const js_offspring *child,
-                           js_random *random) {
-    js_rule_kind kind = child->changed;
-    const js_policy *parent = &child->parent->policy;
-    const js_member *donor =
-        js_archive_tournament(&state->archive, &child->weights, DONOR_TOURNAMENT, random);
-    js_editor editor = {state->settings, &state->symbols[kind], &state->samples[kind], random};
-    size_t others = js_policy_size(parent) - parent->rules[kind].length;
-    size_t most = js_max_size(state->settings->max_nodes, js_policy_size(parent)) - others;
-    if (!js_edit(&c->rule, &parent->rules[kind], &donor->policy.rules[kind], most, &editor)) {
-        return false;
+/* Varies the constants, and drops a few parts if no sampled decision needs them. */
+static void vary(child *c, js_rule_kind kind, double spread) {
+    js_editor editor = editor_for(c, kind);
+    js_draft *rule = &c->rules[kind];
+    js_vary_constants(rule, spread, &editor);
+    js_fingerprint *own = &c->member->fingerprints[kind];
+    *own = fingerprint_of(c, kind, rule);
+    for (size_t try = 0; uses_fingerprints(c) && try < TRIES_TO_PRUNE; try++) {
+        js_draft smaller;
+        if (js_prune_anywhere(&smaller, rule, &editor)) {
+            js_fingerprint other = fingerprint_of(c, kind, &smaller);
+            *rule = js_fingerprint_distance(own, &other) == 0 ? smaller : *rule;
+        }
     }
-    memcpy(c->fingerprints, child->parent->fingerprints, sizeof c->fingerprints);
-    c->fingerprints[kind] =
-        js_fingerprint_of(&state->samples[kind], c->rule.nodes, c->rule.length - 1);
-    return true;
 }
 
-static bool change_routing(js_offspring *child, js_error *error) {
-    js_policy policy = child->parent->policy;
-    policy.routing = policy.routing == JS_PUSH ? JS_PULL : JS_PUSH;
-    child->changed = JS_MAR;
-    memcpy(child->member.fingerprints, child->parent->fingerprints,
-           sizeof child->member.fingerprints);
-    return js_policy_copy(&child->member.policy, &policy, error);
+static bool is_worth_a_race(child *c, js_rule_kind kind, const js_draft *edited,
+                            const js_fingerprint *fingerprint) {
+    double change = (double)js_fingerprint_distance(fingerprint, &c->member->fingerprints[kind]) /
+                    (double)JS_SAMPLE_DECISIONS;
+    if (change < LEAST_CHANGE) {
+        return edited->length < c->rules[kind].length;
+    }
+    return change <= USUAL_MOST_CHANGE || chance(c, SHARE_OF_LARGE_CHANGES);
 }
 
-/* If every edit is a duplicate, the child is one of those; if none is valid, it is a copy. */
-bool js_breed_child(js_offspring *child, const js_search_state *state, js_random *random,
+/* If no try is worth a race, the last valid one has to do. */
+static void edit(child *c, js_rule_kind kind) {
+    const js_archive *archive = &c->breeder->archive;
+    const js_member *donor = &archive->members[js_random_below(c->random, archive->count)];
+    js_editor editor = editor_for(c, kind);
+    size_t most = js_max_size(editor.settings->max_nodes, size_of(c)) - c->rules[!kind].length;
+    js_draft chosen = c->rules[kind];
+    js_fingerprint fingerprint = c->member->fingerprints[kind];
+    bool is_found = false;
+    for (size_t try = 0; !is_found && try < TRIES_FOR_AN_EDIT; try++) {
+        js_draft edited;
+        if (js_edit(&edited, &c->rules[kind], &donor->policy.rules[kind], most, &editor)) {
+            chosen = edited;
+            fingerprint = fingerprint_of(c, kind, &edited);
+            is_found = !uses_fingerprints(c) || is_worth_a_race(c, kind, &edited, &fingerprint);
+        }
+    }
+    c->rules[kind] = chosen;
+    c->member->fingerprints[kind] = fingerprint;
+    c->member->is_edited = true;
+    c->member->variance = EDITED_VARIANCE;
+}
+
+static void change_rules(child *c, bool is_crossed) {
+    bool has_routing = c->breeder->has_routing;
+    bool edits = chance(c, is_crossed ? SHARE_EDITED_AFTER_CROSSOVER : SHARE_EDITED);
+    js_rule_kind changed = has_routing && chance(c, SHARE_OF_MAR_CHANGES) ? JS_MAR : JS_JSR;
+    vary(c, changed, edits || is_crossed ? USUAL_SPREAD : LONE_SPREAD);
+    if (is_crossed && has_routing) {
+        vary(c, changed == JS_JSR ? JS_MAR : JS_JSR, USUAL_SPREAD);
+    }
+    if (edits) {
+        edit(c, changed);
+    }
+}
+
+bool js_breed_child(js_member *member, const js_breeder *breeder, js_random *random,
                     js_error *error) {
-    child->weights = js_random_weights(state->archive.objectives, random);
-    child->parent = js_archive_tournament(&state->archive, &child->weights,
-                                          state->archive.capacity / MEMBERS_FOR_AN_ENTRANT, random);
-    if (state->has_routing && state->settings->routing == JS_EITHER_ROUTING &&
-        js_random_unit(random) < SHARE_OF_ROUTING_CHANGES) {
-        return change_routing(child, error);
+    const js_archive *archive = &breeder->archive;
+    size_t place = js_archive_draw_place(archive, random);
+    const js_member *parent = &archive->members[place];
+    child c = {breeder, random, .member = member};
+    const js_member *mate =
+        chance(&c, SHARE_OF_CROSSOVER) ? js_archive_draw_mate(archive, place, random) : parent;
+    if (mate == parent || mate->policy.routing != parent->policy.routing ||
+        !cross_rules(&c, parent, mate)) {
+        mate = parent;
+        copy_rules(&c, parent);
     }
-    child->changed =
-        state->has_routing && js_random_unit(random) < SHARE_OF_MAR_EDITS ? JS_MAR : JS_JSR;
-    js_vector parent_logs = js_log_objectives(&state->archive, &child->parent->score);
-    size_t wanted = js_uses_part(state->settings, JS_PART_SURROGATE) ? CANDIDATES_FOR_A_CHILD : 1;
-    candidate best = {0};
-    double least = INFINITY;
-    for (size_t try = 0; wanted > 0 && try < MOST_EDITS; try++) {
-        candidate c;
-        if (!make_candidate(&c, state, child, random)) {
-            continue;
-        }
-        bool is_new =
-            !js_uses_part(state->settings, JS_PART_FINGERPRINTS) || !is_duplicate(state, child, &c);
-        double scalarised = is_new ? predict_scalarised(state, child, &c, parent_logs) : INFINITY;
-        wanted -= is_new;
-        if (scalarised <= least) {
-            best = c;
-            least = scalarised;
-        }
+    *member = (js_member){.variance = INHERITED_VARIANCE, .is_new = true};
+    memcpy(member->fingerprints, parent->fingerprints, sizeof member->fingerprints);
+    for (size_t k = 0; k < JS_MAX_CHOSEN_OBJECTIVES; k++) {
+        member->estimate.of[k] = (parent->estimate.of[k] + mate->estimate.of[k]) / 2;
     }
-    js_policy policy = child->parent->policy;
-    bool is_edited = best.rule.length > 0;
-    if (is_edited) {
-        policy.rules[child->changed] = (js_rule){child->changed, best.rule.length, best.rule.nodes};
+    change_rules(&c, mate != parent);
+
+    js_policy policy = {.routing = parent->policy.routing};
+    if (breeder->has_routing && breeder->settings->routing == JS_EITHER_ROUTING &&
+        chance(&c, SHARE_OF_ROUTING_CHANGES)) {
+        policy.routing = policy.routing == JS_PUSH ? JS_PULL : JS_PUSH;
+        member->variance = EDITED_VARIANCE;
     }
-    memcpy(child->member.fingerprints, is_edited ? best.fingerprints : child->parent->fingerprints,
-           sizeof best.fingerprints);
-    return js_policy_copy(&child->member.policy, &policy, error);
+    for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
+        policy.rules[kind] = (js_rule){kind, c.rules[kind].length, c.rules[kind].nodes};
+    }
+    return js_policy_copy(&member->policy, &policy, error);
 }

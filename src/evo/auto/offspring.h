@@ -1,16 +1,22 @@
-/* Makes one child of the archive: many edits of one parent, of which the most promising is kept. */
+/* Makes one child of the archive. */
 #ifndef JS_EVO_AUTO_OFFSPRING_H
 #define JS_EVO_AUTO_OFFSPRING_H
 
-#include "evo/auto/race.h"
-#include "evo/auto/search_state.h"
+#include "evo/auto/archive.h"
+#include "evo/symbols.h"
 
-/* The same for policies that choose alike on both decision samples. */
-uint64_t js_behaviour_key(const js_fingerprint fingerprints[JS_RULE_KIND_COUNT],
-                          js_routing routing);
+/* Breeding only reads it, so children can be made on threads. */
+typedef struct {
+    const js_train_settings *settings;
+    bool has_routing;
+    js_archive archive;
+    js_symbols symbols[JS_RULE_KIND_COUNT];
+    js_decision_sample samples[JS_RULE_KIND_COUNT];
+} js_breeder;
 
-/* The archive must not be empty. The child is the caller's to destroy, also on failure. */
-bool js_breed_child(js_offspring *child, const js_search_state *state, js_random *random,
+/* The archive must not be empty, and must have its fingerprints from these samples. The child is
+ * the caller's to destroy, also on failure. */
+bool js_breed_child(js_member *child, const js_breeder *breeder, js_random *random,
                     js_error *error);
 
 #endif

@@ -1,158 +1,156 @@
 #include "evo/auto/race.h"
 
 #include "base/memory.h"
+#include "problem/workload/short_runs.h"
 
 #include <math.h>
 
-/* A child's state. */
-typedef struct {
-    js_offspring *child;
-    bool *to_do; /* for each source */
-    size_t left;
-    size_t total; /* the sources on which it can differ from its parent */
-    double lead;
-} race_entry;
+enum {
+    LEAST_CHILDREN_THAT_GO_ON = 20,
+    SEVERAL_SOURCES = 4,
+    LEAST_FIXED_RUNS = 4,
+    MOST_RUNS = 64,
+    REPLICATIONS_FOR_A_STAGE = 1 << 20
+};
 
-typedef struct {
-    const js_race_settings *race_settings;
-    const js_workload *workload;
-    race_entry entries[JS_OFFSPRING_COUNT];
-    size_t count; /* still running */
-    bool *to_do;
-    bool *wanted;
-    js_score *by_source;
-} race;
+#define SHARE_THAT_GOES_ON 0.4
+#define FIRST_STAGE_VARIANCE 3.0
+#define FIRST_STAGE_NICHE 0.7 /* of the second's */
 
-static bool enter(race *r, js_offspring *child, js_error *error) {
-    size_t sources = r->workload->count;
-    race_entry *l = &r->entries[r->count];
-    *l = (race_entry){.child = child, .to_do = r->to_do + r->count++ * sources};
-    free(child->member.by_source); /* a member that is scored again has old ones */
-    child->member.by_source = js_array(sources, sizeof(js_score));
-    if (!child->member.by_source) {
-        return js_out_of_memory(error);
+/* The second stage's operations for each machine: at first, and times the root of the
+ * evaluations. */
+#define FIRST_EFFORT 250.0
+#define EFFORT_GROWTH 13.0
+
+bool js_uses_short_runs(const js_train_settings *settings, const js_workload *workload) {
+    return js_uses_part(settings, JS_PART_SHORT_RUNS) &&
+           (settings->histories > 0 || !js_workload_has_files(workload));
+}
+
+bool js_rotates(const js_train_settings *settings, const js_workload *workload) {
+    return (settings->histories > 0 || js_workload_varies(workload)) &&
+           (js_uses_part(settings, JS_PART_ROTATION) ||
+            settings->resample == JS_RESAMPLE_EACH_GENERATION);
+}
+
+static const js_workload *workload_of(const js_race *race) {
+    return js_evaluator_workload(race->evaluator);
+}
+
+static size_t lengths_of(const js_race *race) {
+    return js_uses_short_runs(race->settings, workload_of(race)) ? JS_RUN_LENGTHS : 1;
+}
+
+/* One training run of each source. */
+static js_runs runs_of_length(const js_race *race, size_t length) {
+    size_t sources = workload_of(race)->count / lengths_of(race);
+    return (js_runs){length * sources,
+                     sources,
+                     0,
+                     sources,
+                     race->first_replication,
+                     race->settings->replications};
+}
+
+static double operations_in_one(const js_race *race, const js_runs *runs) {
+    return js_operations_in_a_run(workload_of(race), runs);
+}
+
+js_runs js_training_runs(const js_race *race) {
+    js_runs runs = runs_of_length(race, lengths_of(race) - 1);
+    /* The search would soon learn a single instance by heart. */
+    if (lengths_of(race) > 1 && !js_rotates(race->settings, workload_of(race))) {
+        runs.replications *= (LEAST_FIXED_RUNS + runs.sources - 1) / runs.sources;
     }
-    for (size_t i = 0; i < sources; i++) {
-        l->to_do[i] = !child->parent || child->changed == JS_JSR ||
-                      js_source_flexibility(&r->workload->sources[i]) > 1;
-        l->total = l->left += l->to_do[i];
-        if (child->parent) {
-            child->member.by_source[i] = child->parent->by_source[i];
+    return runs;
+}
+
+static size_t new_replication(const js_race *race, size_t stage) {
+    return JS_FIRST_RACE_REPLICATION + (2 * race->number + stage) * REPLICATIONS_FOR_A_STAGE;
+}
+
+js_runs js_first_stage(const js_race *race) {
+    js_runs runs = runs_of_length(race, 0);
+    runs.turn = race->number;
+    runs.count = 1;
+    if (js_rotates(race->settings, workload_of(race))) {
+        runs.first_replication = new_replication(race, 0);
+    }
+    return runs;
+}
+
+/* Sources differ, so a stage meets several before it makes their runs longer. */
+static js_runs second_stage(const js_race *race) {
+    if (!js_rotates(race->settings, workload_of(race))) {
+        return js_training_runs(race);
+    }
+    js_runs runs = runs_of_length(race, 0);
+    size_t several = js_min_size(runs.sources, SEVERAL_SOURCES);
+    double effort = (FIRST_EFFORT + EFFORT_GROWTH * sqrt((double)race->evaluations)) *
+                    (double)js_workload_machines(workload_of(race)) * sqrt((double)several);
+    for (size_t length = 1; length < lengths_of(race); length++) {
+        js_runs longer = runs_of_length(race, length);
+        runs = operations_in_one(race, &longer) * (double)several <= effort ? longer : runs;
+    }
+    double fit = fmin(effort / fmax(operations_in_one(race, &runs), 1), MOST_RUNS);
+    size_t count = js_max_size((size_t)fit, several);
+    runs.count = js_min_size(count, runs.sources);
+    runs.turn = race->number * runs.count;
+    runs.replications *= count / runs.count;
+    runs.first_replication = new_replication(race, 1);
+    return runs;
+}
+
+static bool run_stage(const js_race *race, js_runs runs, js_archive *archive, double variance,
+                      js_policy_set *scored, js_error *error) {
+    js_policy policies[JS_COUNT(archive->members)];
+    js_score scores[JS_COUNT(archive->members)];
+    for (size_t i = 0; i < archive->count; i++) {
+        policies[i] = archive->members[i].policy;
+    }
+    js_evaluation evaluation = {.policies = policies,
+                                .count = archive->count,
+                                .keeps_instances = !js_rotates(race->settings, workload_of(race)),
+                                .scores = scores};
+    bool ok = js_score_runs(race->evaluator, evaluation, &runs, error);
+    for (size_t i = 0; ok && variance == 0 && i < archive->count; i++) {
+        ok = js_policy_set_add(scored, "", &policies[i], scores[i], error);
+    }
+    if (ok) {
+        js_archive_observe(archive, scores, variance);
+    }
+    return ok;
+}
+
+bool js_hold_race(const js_race *race, js_archive *archive, double niche, js_policy_set *scored,
+                  js_error *error) {
+    bool rotates = js_rotates(race->settings, workload_of(race));
+    size_t capacity = js_archive_capacity(archive->objectives);
+    if (js_uses_part(race->settings, JS_PART_RACING) && (rotates || workload_of(race)->count > 1)) {
+        size_t go_on = (size_t)(SHARE_THAT_GOES_ON * (double)archive->count);
+        if (!run_stage(race, js_first_stage(race), archive, FIRST_STAGE_VARIANCE, NULL, error)) {
+            return false;
         }
+        js_archive_select(archive, js_max_size(go_on, capacity + LEAST_CHILDREN_THAT_GO_ON),
+                          FIRST_STAGE_NICHE * niche);
+    }
+    if (!run_stage(race, second_stage(race), archive, rotates, scored, error)) {
+        return false;
+    }
+    js_archive_select(archive, capacity, niche);
+    for (size_t i = 0; i < archive->count; i++) {
+        archive->members[i].is_new = false;
     }
     return true;
 }
 
-/* The source's share of the parent's objectives, as the weight vector weighs them. */
-static double importance(const js_archive *archive, const js_offspring *child, size_t source) {
-    js_vector part;
-    js_vector whole;
-    js_score_project(&child->parent->by_source[source], archive->objectives, part.of);
-    js_score_project(&child->parent->score, archive->objectives, whole.of);
-    double sum = 0;
-    for (size_t k = 0; k < js_objective_count(archive->objectives); k++) {
-        sum += child->weights.of[k] * part.of[k] / (whole.of[k] + archive->offset.of[k]) /
-               archive->range.of[k];
-    }
-    return sum;
-}
-
-static void plan_stage(const race *r, race_entry *l, double share, bool *wanted) {
-    size_t sources = r->workload->count;
-    const js_offspring *child = l->child;
-    size_t leave = child->parent ? (size_t)((double)l->total * (1 - share)) : 0;
-    memset(wanted, 0, sources * sizeof *wanted);
-    for (; l->left > leave; l->left--) {
-        size_t next = 0;
-        double most = -1;
-        for (size_t i = 0; i < sources; i++) {
-            double weight = leave > 0 ? importance(r->race_settings->archive, child, i) : 0;
-            if (l->to_do[i] && weight > most) {
-                next = i;
-                most = weight;
-            }
-        }
-        l->to_do[next] = false;
-        wanted[next] = true;
-    }
-}
-
-/* `share` is how many of its sources each child has met afterwards. */
-static bool run_stage(race *r, double share, js_error *error) {
-    size_t sources = r->workload->count;
-    js_policy policies[JS_OFFSPRING_COUNT];
-    js_score scores[JS_OFFSPRING_COUNT];
-    for (size_t i = 0; i < r->count; i++) {
-        const js_member *member = &r->entries[i].child->member;
-        policies[i] = member->policy;
-        memcpy(r->by_source + i * sources, member->by_source, sources * sizeof(js_score));
-        plan_stage(r, &r->entries[i], share, r->wanted + i * sources);
-    }
-    js_evaluation evaluation = {.policies = policies,
-                                .count = r->count,
-                                .first_replication = r->race_settings->first_replication,
-                                .replications = r->race_settings->replications,
-                                .keeps_instances = true,
-                                .scores = scores,
-                                .source_scores = r->by_source,
-                                .wanted = r->wanted};
-    bool ok = js_evaluate(r->race_settings->evaluator, &evaluation, error);
-    for (size_t i = 0; ok && i < r->count; i++) {
-        js_offspring *child = r->entries[i].child;
-        memcpy(child->member.by_source, r->by_source + i * sources, sources * sizeof(js_score));
-        child->member.score = scores[i];
-        child->finished = r->entries[i].left == 0;
-    }
-    return ok;
-}
-
-/* Keeps the `most` that lead, in order. Those that have finished or are unstable leave too. */
-static void keep_leaders(race *r, size_t most) {
-    const js_archive *archive = r->race_settings->archive;
-    size_t kept = 0;
-    for (size_t i = 0; i < r->count; i++) {
-        race_entry l = r->entries[i];
-        const js_member *member = &l.child->member;
-        if (l.child->finished || !js_score_is_stable(&member->score)) {
-            continue;
-        }
-        js_vector normalised = js_normalise(archive, js_estimated_logs(archive, member),
-                                            js_policy_size(&member->policy));
-        l.lead = js_archive_lead(archive, &normalised);
-        size_t at = kept++;
-        for (; at > 0 && r->entries[at - 1].lead < l.lead; at--) {
-            r->entries[at] = r->entries[at - 1];
-        }
-        r->entries[at] = l;
-    }
-    r->count = js_min_size(kept, most);
-}
-
-bool js_race(js_offspring *offspring, size_t count, const js_race_settings *race_settings,
-             js_error *error) {
-    const struct {
-        double share; /* of its sources that a child has met after this stage */
-        double go_on; /* the share of the offspring */
-    } stages[] = {{0.125, 0.4}, {0.25, 0.2}, {1, 0}};
-    race r = {.race_settings = race_settings,
-              .workload = js_evaluator_workload(race_settings->evaluator)};
-    size_t cells = count * r.workload->count;
-    r.to_do = js_array(cells, sizeof(bool));
-    r.wanted = js_array(cells, sizeof(bool));
-    r.by_source = js_array(cells, sizeof(js_score));
-    bool ok = (r.to_do && r.wanted && r.by_source) || js_out_of_memory(error);
-    for (size_t i = 0; ok && i < count; i++) {
-        ok = enter(&r, &offspring[i], error);
-    }
-    size_t stage = race_settings->has_stages ? 0 : JS_COUNT(stages) - 1;
-    for (; ok && r.count > 0 && stage < JS_COUNT(stages); stage++) {
-        ok = run_stage(&r, stages[stage].share, error);
-        if (ok) {
-            keep_leaders(&r, (size_t)ceil(stages[stage].go_on * (double)count));
-        }
-    }
-    free(r.to_do);
-    free(r.wanted);
-    free(r.by_source);
-    return ok;
+/* The effort grows as a root, so its mean is that at four ninths of the way. */
+double js_operations_before(const js_race *race) {
+    js_race usual = *race;
+    usual.evaluations = race->evaluations * 4 / 9;
+    js_runs first = js_first_stage(&usual);
+    js_runs second = second_stage(&usual);
+    return (double)race->evaluations *
+           (operations_in_one(race, &first) * (double)first.replications +
+            operations_in_one(race, &second) * (double)(second.count * second.replications) / 2);
 }

@@ -63,12 +63,13 @@ static const char *const plain_sequencing[] = {
 };
 
 /* The last two add up the delay that an operation meets and the delay that it causes. If the
- * shortest goes first, then of two in a queue one waits for the shorter. 0/MWT is 1 for a machine
- * that has just been left, which under pick-first may have a pick that no terminal shows. */
+ * shortest goes first, then of two in a queue one waits for the shorter. iszero(MWT) marks a
+ * machine that has just been left, which under pick-first may have a pick that no terminal shows.
+ */
 static const char *const plain_assignment[] = {
     "-(WQT + 2.5*WPT {+WDN})",
-    "min(MWT, 0) - 2*WPT - 0.5*min(WIQ, WQS*WPT) {-0.5*WDN} [-@0.8*(0/MWT)]",
-    "min(MWT, 0) - 3*WPT - (1.5*min(WIQ, WQS*WPT) {+WDN}) / JW [-@0.8*(0/MWT)]",
+    "min(MWT, 0) - 2*WPT - 0.5*min(WIQ, WQS*WPT) {-0.5*WDN} [-@0.8*iszero(MWT)]",
+    "min(MWT, 0) - 3*WPT - (1.5*min(WIQ, WQS*WPT) {+WDN}) / JW [-@0.8*iszero(MWT)]",
 };
 
 /* What patterns are filled in for. */
@@ -82,7 +83,7 @@ static context context_of(const js_train_settings *settings, const js_workload *
     context c = {.settings = settings};
     for (const js_source *s = workload->sources; s < workload->sources + workload->count; s++) {
         c.mean_time += js_source_mean_time(s) / (double)workload->count;
-        c.picks_first |= !s->instance && s->scenario.conventions.event_order == JS_PICK_FIRST;
+        c.picks_first |= js_source_event_order(s) == JS_PICK_FIRST;
     }
     return c;
 }

@@ -8,6 +8,8 @@ enum { FIRST_RELEASE_NODES = 40 };
 static void set_defaults(js_train_settings *s) {
     s->functions = s->functions & JS_DEFAULT_SET ? js_paper_functions() : s->functions;
     s->parts = s->parts & JS_DEFAULT_SET ? JS_FIRST_RELEASE_PARTS : s->parts;
+    s->first_population =
+        s->first_population == JS_COUNT_UNSET ? JS_BEGIN_RANDOM : s->first_population;
     s->max_nodes = s->max_nodes == JS_COUNT_UNSET ? FIRST_RELEASE_NODES : s->max_nodes;
 }
 

@@ -108,4 +108,4 @@ static void serialise(js_serialiser *io, void *search) {
 }
 
 const js_algorithm js_paper_algorithm = {
-    js_population_evaluations, create, advance, serialise, destroy, NULL};
+    js_population_evaluations, create, advance, serialise, destroy, NULL, NULL};

@@ -115,6 +115,12 @@ static bool from_benchmark_name(js_scenario *scenario, const char *name) {
     return false;
 }
 
+const char *js_event_order_name(size_t order) {
+    static const char *const names[] = {
+        [JS_ROUTE_FIRST] = "route-first", [JS_PICK_FIRST] = "pick-first"};
+    return order < JS_COUNT(names) ? names[order] : NULL;
+}
+
 bool js_scenario_from_name(js_scenario *scenario, const char *name) {
     if (from_benchmark_name(scenario, name)) {
         return true;

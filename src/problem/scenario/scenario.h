@@ -162,6 +162,9 @@ js_scenario js_default_scenario(void);
  * hildebrandt-85 the job shop of Hildebrandt, Heger and Scholz-Reiter. False for any other text. */
 bool js_scenario_from_name(js_scenario *scenario, const char *name);
 
+/* "route-first" or "pick-first"; NULL past the last. */
+const char *js_event_order_name(size_t order);
+
 /* Whether it departs from the paper's conventions or job model. */
 bool js_scenario_has_options(const js_scenario *scenario);
 

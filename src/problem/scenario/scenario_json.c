@@ -131,7 +131,6 @@ static const js_key scenario_rows[] = {
 };
 static const js_keys scenario_keys = {scenario_rows, JS_COUNT(scenario_rows)};
 
-JS_CHOICE_NAMES(event_order_name, [JS_ROUTE_FIRST] = "route-first", [JS_PICK_FIRST] = "pick-first")
 JS_CHOICE_NAMES(measuring_name, [JS_MEASURE_BY_RELEASE] = "by-release",
                 [JS_MEASURE_BY_COMPLETION] = "by-completion")
 JS_CHOICE_NAMES(ties_name, [JS_TIES_TO_LOWEST] = "lowest", [JS_TIES_AT_RANDOM] = "random")
@@ -142,7 +141,7 @@ JS_CHOICE_NAMES(
 
 /* Each is a size_t, and is written unless it is 0. */
 static const js_key option_rows[] = {
-    {"event_order", &js_choice_key, AT(conventions.event_order), 0, 0, event_order_name, NULL},
+    {"event_order", &js_choice_key, AT(conventions.event_order), 0, 0, js_event_order_name, NULL},
     {"measuring", &js_choice_key, AT(conventions.measuring), 0, 0, measuring_name, NULL},
     {"max_queue", &js_whole_key, AT(conventions.max_queue), 0, JS_MAX_CANDIDATES, NULL, NULL},
     {"routing_ties", &js_choice_key, AT(model.routing_ties), 0, 0, ties_name, NULL},

@@ -10,21 +10,29 @@
 enum {
     LEAST_JOBS = 100,
     LEAST_SPAN_OVER_WORK = 10,
-    MOST_OPERATIONS = 6000,
+    MOST_OPERATIONS = 12000,
     LEAST_JOBS_A_MACHINE = 40
 };
 
 /* More lie above than below: a half-year's lateness comes from its few busy weeks. */
 #define LOWEST_LOAD 0.96
-#define HIGHEST_LOAD 1.18
+#define BUSY_WEEKS 0.06
+
+/* The fewer its jobs, the further a history's load may lie below the shop's. This is about two
+ * standard errors, times the root of the jobs. */
+#define DOUBT_ABOUT_THE_LOAD 3.0
+#define HIGHEST_LOAD 1.2
 
 /* Its multiples spread evenly, and do not follow the load. */
 #define GOLDEN_RATIO 1.618034
 
+bool js_is_history(const js_scenario *scenario) {
+    return js_scenario_order_count(scenario) > 0 && (scenario->arrival_gap.kind == JS_EXPONENTIAL ||
+                                                     scenario->arrival_gap.kind == JS_LOGNORMAL);
+}
+
 static bool is_fit(const js_source *source) {
-    return !source->instance && js_scenario_order_count(&source->scenario) > 0 &&
-           (source->scenario.arrival_gap.kind == JS_EXPONENTIAL ||
-            source->scenario.arrival_gap.kind == JS_LOGNORMAL);
+    return !source->instance && js_is_history(&source->scenario);
 }
 
 /* An order book, whose jobs are nearly all there at once, is not a sample of more to come. */
@@ -57,23 +65,31 @@ bool js_check_histories_can_be_made(const js_workload *workload, js_error *error
     return true;
 }
 
-/* One that is cut short lies at `place`, from 0 to 1, in the original period. Together they so
- * meet all its holidays, which is where the latest orders come from. */
-static bool add_history(js_workload *histories, js_scenario scenario, double load, double place,
-                        js_error *error) {
-    double jobs = js_scenario_mean_jobs(&scenario);
-    size_t enough = js_max_size(
-        (size_t)((double)MOST_OPERATIONS * jobs / js_scenario_mean_operations(&scenario)),
-        LEAST_JOBS_A_MACHINE * scenario.machines);
+void js_cut_history(js_scenario *scenario, size_t jobs, size_t number) {
+    double place = fmod(GOLDEN_RATIO * (double)number, 1);
     size_t left_out =
-        scenario.limits.measured_jobs - js_min_size(scenario.limits.measured_jobs, enough);
-    scenario.limits.measured_jobs -= left_out;
-    scenario.office.opens +=
-        floor(place * (double)left_out / jobs * scenario.arrival_gap.parameters[0]);
+        scenario->limits.measured_jobs - js_min_size(scenario->limits.measured_jobs, jobs);
+    scenario->limits.measured_jobs -= left_out;
+    scenario->office.opens += floor(place * (double)left_out / js_scenario_mean_jobs(scenario) *
+                                    scenario->arrival_gap.parameters[0]);
+}
+
+static bool add_history(js_workload *histories, js_scenario scenario, double load, size_t number,
+                        js_error *error) {
+    size_t enough = (size_t)((double)MOST_OPERATIONS * js_scenario_mean_jobs(&scenario) /
+                             js_scenario_mean_operations(&scenario));
+    js_cut_history(&scenario, js_max_size(enough, LEAST_JOBS_A_MACHINE * scenario.machines),
+                   number);
     scenario.arrival_gap.parameters[0] /= load;
     scenario.arrival_gap.parameters[1] /= load;
     snprintf(scenario.name, sizeof scenario.name, "history at %.1f %% of the load", 100 * load);
     return js_workload_add_scenario_copy(histories, &scenario, error);
+}
+
+/* `place` runs from 0 to 1. */
+static double load_at(const js_scenario *scenario, double place) {
+    double doubt = DOUBT_ABOUT_THE_LOAD / sqrt((double)scenario->limits.measured_jobs);
+    return LOWEST_LOAD + (fmin(1 + BUSY_WEEKS + doubt, HIGHEST_LOAD) - LOWEST_LOAD) * place;
 }
 
 bool js_make_histories(js_workload *histories, const js_workload *workload, size_t count,
@@ -85,13 +101,11 @@ bool js_make_histories(js_workload *histories, const js_workload *workload, size
         js_fit fit = {0};
         ok = js_check_not_stopped(stop, error) &&
              (!source->instance || js_fit_history(&fit, source->instance, "history", error));
+        const js_scenario *fitted = source->instance ? &fit.scenario : &source->scenario;
         for (size_t i = first; ok && i < count; i += workload->count) {
-            double load =
-                LOWEST_LOAD + (HIGHEST_LOAD - LOWEST_LOAD) * ((double)i + 0.5) / (double)count;
-            double place = fmod(GOLDEN_RATIO * (double)i, 1);
+            double load = load_at(fitted, ((double)i + 0.5) / (double)count);
             ok = js_check_not_stopped(stop, error) &&
-                 add_history(histories, source->instance ? fit.scenario : source->scenario, load,
-                             place, error);
+                 add_history(histories, *fitted, load, i, error);
         }
         js_fit_destroy(&fit);
         ok = ok || JS_FAIL_WITHIN(error, "%s", source->name);

@@ -1,43 +1,36 @@
 #include "problem/workload/short_runs.h"
 
 #include "base/memory.h"
-#include "problem/workload/scenario_list.h"
+#include "problem/workload/histories.h"
 
-/* A shop with features keeps its length, so that it still meets all its holidays, and gets fewer
- * runs. In a run with fewer jobs than this, a busy shop would not fill up. */
-enum { RUNS = 8, RUNS_WITH_FEATURES = 4, JOBS_A_MACHINE = 250 };
+/* Measured jobs for each machine. The last is enough for a busy shop to fill up. */
+static const size_t lengths[JS_RUN_LENGTHS] = {40, 125, 250, 500};
 
-static size_t runs_wanted(const js_workload *workload) {
-    return js_workload_features(workload) != 0 ? RUNS_WITH_FEATURES : RUNS;
-}
-
-bool js_suits_short_runs(const js_workload *workload) {
-    bool suits = workload->count < runs_wanted(workload);
-    for (size_t i = 0; i < workload->count; i++) {
-        suits = suits && !workload->sources[i].instance;
-    }
-    return suits;
-}
-
-static void shorten(js_scenario *scenario) {
+static void shorten(js_scenario *scenario, size_t length, size_t number) {
     js_run_limits *limits = &scenario->limits;
-    size_t jobs = JOBS_A_MACHINE * scenario->machines;
-    if (!scenario->finite && js_scenario_features(scenario) == 0 && limits->measured_jobs > jobs) {
+    size_t jobs = lengths[length] * scenario->machines;
+    /* At its longest, a shop with features has to meet all its holidays. */
+    bool stays = length == JS_RUN_LENGTHS - 1 && js_scenario_features(scenario) != 0;
+    if (stays || limits->measured_jobs <= jobs) {
+        return;
+    }
+    if (js_is_history(scenario)) {
+        js_cut_history(scenario, jobs, number);
+    } else if (!scenario->finite) {
         limits->warmup_jobs = limits->warmup_jobs * jobs / limits->measured_jobs;
         limits->measured_jobs = jobs;
     }
 }
 
 bool js_make_short_runs(js_workload *runs, const js_workload *workload, js_error *error) {
-    size_t each = (runs_wanted(workload) + workload->count - 1) / workload->count;
-    bool ok = true;
-    for (size_t i = 0; ok && i < each * workload->count; i++) {
-        js_scenario scenario = workload->sources[i % workload->count].scenario;
-        shorten(&scenario);
+    size_t count = JS_RUN_LENGTHS * workload->count;
+    *runs = (js_workload){js_allocate(count, sizeof(js_source), error), .borrows = true};
+    for (; runs->sources && runs->count < count; runs->count++) {
+        js_source *run = &runs->sources[runs->count];
+        *run = workload->sources[runs->count % workload->count];
+        shorten(&run->scenario, runs->count / workload->count, runs->count);
         /* Leaving out the last jobs to finish would reward starving them. */
-        scenario.conventions.measuring = JS_MEASURE_BY_RELEASE;
-        scenario.model.stream = (scenario.model.stream * 2 * RUNS + i) % JS_MOST_STREAMS + 1;
-        ok = js_workload_add_scenario_copy(runs, &scenario, error);
+        run->scenario.conventions.measuring = JS_MEASURE_BY_RELEASE;
     }
-    return ok;
+    return runs->sources != NULL;
 }

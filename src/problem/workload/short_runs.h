@@ -1,14 +1,14 @@
-/* A race needs many sources, so that a few can stand for all. A workload with few scenarios is
- * therefore searched on several short runs of each. */
+/* A short run is enough to tell a poor policy from a good one. So auto searches on each scenario at
+ * several lengths, and moves on to the longer ones as its policies get closer to each other. */
 #ifndef JS_PROBLEM_WORKLOAD_SHORT_RUNS_H
 #define JS_PROBLEM_WORKLOAD_SHORT_RUNS_H
 
 #include "problem/workload/workload.h"
 
-/* Whether it has only scenarios, and too few of them. */
-bool js_suits_short_runs(const js_workload *workload);
+enum { JS_RUN_LENGTHS = 4 };
 
-/* Fills an empty workload. Destroy it afterwards, also on failure. */
+/* All of a workload's scenarios at the shortest length, then all at the next, and so on. None is
+ * longer than its scenario. They borrow from the workload, so free only their `sources`. */
 bool js_make_short_runs(js_workload *runs, const js_workload *workload, js_error *error);
 
 #endif

@@ -1,9 +1,11 @@
 #include "problem/workload/workload.h"
 
+#include "base/file.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "problem/job_file/job_file.h"
 
+#include <limits.h>
 #include <string.h>
 
 static js_source *add_source(js_workload *workload, const char *name, js_error *error) {
@@ -186,12 +188,43 @@ double js_workload_operations(const js_workload *workload) {
     return operations;
 }
 
+size_t js_source_event_order(const js_source *source) {
+    return source->instance ? JS_ROUTE_FIRST : source->scenario.conventions.event_order;
+}
+
+/* It may end in a scenario's event order. */
+static size_t event_order_of_name(const char *name) {
+    const char *bracket = strrchr(name, '(');
+    for (size_t order = 0; bracket && js_event_order_name(order); order++) {
+        if (strcmp(bracket, js_path_format("(%s)", js_event_order_name(order)).text) == 0) {
+            return order;
+        }
+    }
+    js_scenario known;
+    return js_scenario_from_name(&known, name) ? known.conventions.event_order : JS_ROUTE_FIRST;
+}
+
+bool js_description_has_event_order(const char *description, size_t order) {
+    for (const char *name = description; name;) {
+        const char *end = strstr(name, ", ");
+        int length = (int)js_min_size(end ? (size_t)(end - name) : strlen(name), INT_MAX);
+        if (event_order_of_name(js_path_format("%.*s", length, name).text) == order) {
+            return true;
+        }
+        name = end ? end + 2 : NULL;
+    }
+    return false;
+}
+
 char *js_workload_describe(const js_workload *workload) {
     js_text text = {0};
     for (size_t i = 0; i < workload->count; i++) {
         const js_source *source = &workload->sources[i];
-        js_text_printf(&text, "%s%s", i > 0 ? ", " : "",
-                       source->instance ? basename(source->name) : source->name);
+        const char *name = source->instance ? basename(source->name) : source->name;
+        js_text_printf(&text, "%s%s", i > 0 ? ", " : "", name);
+        if (event_order_of_name(name) != js_source_event_order(source)) {
+            js_text_printf(&text, " (%s)", js_event_order_name(js_source_event_order(source)));
+        }
     }
     char *names = text.failed ? NULL : strdup(js_text_string(&text));
     js_text_destroy(&text);

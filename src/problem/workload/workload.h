@@ -60,13 +60,19 @@ double js_workload_operations(const js_workload *workload);
 /* The classic rules to compare with: the paper's for the paper's shop. */
 js_rule_range js_workload_rule_range(const js_workload *workload);
 
-/* The sources' names, files without their folders. The caller frees it. NULL when out of memory. */
+/* The sources' names, files without their folders. An event order follows in brackets where the
+ * name does not tell it. The caller frees it. NULL when out of memory. */
 char *js_workload_describe(const js_workload *workload);
+
+/* Whether any source of such a description has this event order. */
+bool js_description_has_event_order(const char *description, size_t order);
 
 void js_workload_destroy(js_workload *workload);
 
 /* The most candidates that one operation can have. */
 size_t js_source_flexibility(const js_source *source);
+
+size_t js_source_event_order(const js_source *source);
 
 bool js_source_varies(const js_source *source);
 
