@@ -27,6 +27,11 @@ JITSHOP_API char *jitshop_score_notes(const jitshop_evaluator *evaluator,
                                       const jitshop_policy *const *policies, size_t count,
                                       const jitshop_score *scores, jitshop_error *error);
 
+/* Those of `evaluate` about one policy, such as that it was trained under another event order. With
+ * NULL for the evaluator, those of `simulate` and `plan`. */
+JITSHOP_API char *jitshop_run_warnings(const jitshop_policy *policy,
+                                       const jitshop_evaluator *evaluator, jitshop_error *error);
+
 /* Those of `export`. */
 JITSHOP_API char *jitshop_policy_warnings(const jitshop_policy *policy, jitshop_error *error);
 

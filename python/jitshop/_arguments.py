@@ -173,6 +173,8 @@ def read_instance(jobs: Table, reading: Mapping[str, Any],
                           inputs=files.inputs)
         lines = decode(get("instance_warnings", instance)).splitlines()
         warn(files.tidy("\n".join(f"{path}: {line}" for line in lines)))
+        if policy:
+            warn(call_for_text("run_warnings", policy, None))
         warn(files.tidy(call_for_text("simulation_notes", instance, policy)), InputNote)
     return instance
 

@@ -73,6 +73,7 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "policy_with_routing": (P, P, c_int, P),
     "schedule_create": (P, P, P, P, P),
     "schedule_render": (P, P, c_int, P, P),
+    "run_warnings": (P, P, P, P),
     "score_notes": (P, P, P, c_size_t, P, P),
     "simulation_notes": (P, P, P, P),
     "stop_create": (P, P),

@@ -100,6 +100,8 @@ class Evaluator:
             long_call.run(lambda: call("evaluator_run", evaluator, addresses, len(handles),
                                        ctypes.byref(how), scores) and None)
             if with_notes:
+                warn("".join({call_for_text("run_warnings", handle, evaluator): None
+                              for handle in handles}))
                 warn(call_for_text("score_notes", evaluator, addresses, len(handles), scores),
                      InputNote)
         return scores

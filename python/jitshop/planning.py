@@ -8,7 +8,7 @@ from ._arguments import (Duration, Path, Shop, Table, optional_text, options, re
                          to_string, warn, whole)
 from ._calls import LongCall, Progress, ProgressChoice, new_stop
 from ._inputs import files_of
-from ._library import Handle, InputNote, call, decode
+from ._library import Handle, InputNote, call, call_for_text, decode
 from .policy import Policy, handle_of
 from .schedule import Schedule
 from .score import Score, score_of
@@ -78,6 +78,8 @@ def plan(instance: Table, policy: Optional[Policy] = None, *, shop: Shop = None,
         freeze=optional_text(freeze, "freeze"), freeze_for=duration(freeze_for, "freeze_for"),
         on_progress=_structs.OnPlanning(note), stop=stop.address)
     jobs = read_instance(instance, {"shop": shop, **reading})
+    if rules:
+        warn(call_for_text("run_warnings", rules, None))
     inputs = jobs.inputs | rules.inputs if rules else jobs.inputs
     frozen = files_of(freeze) if freeze else frozenset()
     result = long_call.run(lambda: plan_of(

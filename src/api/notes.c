@@ -92,6 +92,19 @@ char *jitshop_policy_warnings(const jitshop_policy *policy, jitshop_error *error
     bool ok = js_given(policy, "policy", &cause);
     if (ok) {
         js_warn_about_policy(policy->set.policies, &warnings);
+        js_warn_about_event_order(&policy->set, NULL, &warnings);
+    }
+    return js_publish_text(&warnings, ok, &cause, error);
+}
+
+char *jitshop_run_warnings(const jitshop_policy *policy, const jitshop_evaluator *evaluator,
+                           jitshop_error *error) {
+    JS_WITH_OWN_SETTINGS;
+    js_error cause;
+    js_text warnings = {0};
+    bool ok = js_given(policy, "policy", &cause);
+    if (ok) {
+        js_warn_about_event_order(&policy->set, evaluator ? evaluator->workload : NULL, &warnings);
     }
     return js_publish_text(&warnings, ok, &cause, error);
 }
@@ -104,7 +117,7 @@ char *jitshop_dispatcher_warnings(const jitshop_dispatcher *dispatcher,
     bool ok = js_given(dispatcher, "dispatcher", &cause) && js_given(policy, "policy", &cause);
     if (ok) {
         js_warn_about_journal("the state", dispatcher->torn_line, &warnings);
-        js_warn_about_dispatcher(dispatcher, policy->set.policies, &warnings);
+        js_warn_about_dispatcher(dispatcher, &policy->set, &warnings);
     }
     return js_publish_text(&warnings, ok, &cause, error);
 }

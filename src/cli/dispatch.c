@@ -174,7 +174,7 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
     if (ok && !common->quiet) {
         js_text warnings = {0};
         js_text notes = {0};
-        js_warn_about_dispatcher(s.dispatcher, s.chosen.policies, &warnings);
+        js_warn_about_dispatcher(s.dispatcher, &s.chosen, &warnings);
         js_note_dispatcher(s.dispatcher, &s.chosen, &notes);
         js_print_warnings(&warnings);
         js_print_notes(&notes);

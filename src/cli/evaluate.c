@@ -78,6 +78,9 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
               read_policies(&j, arguments, error) &&
               js_rollout_flags_read(&j.rollouts, arguments, &j.policies.all, &j.workload, error) &&
               js_objectives_flag_read(&j.policies.all.objectives, arguments, error);
+    if (ok) {
+        js_print_event_order_warning(&j.policies.all, &j.workload);
+    }
     if (ok && !common->quiet) {
         js_text notes = {0};
         js_note_workload(&j.workload, &j.limits,

@@ -133,7 +133,7 @@ static bool print(const job *j, const js_policy *final, js_error *error) {
     }
     for (js_rule_kind kind = 0; j->notation == INFIX && kind < JS_RULE_KIND_COUNT; kind++) {
         js_text_printf(&text, "%s: ", js_rule_kind_name(kind));
-        js_rule_print(&final->rules[kind], &text);
+        js_rule_show(&final->rules[kind], &text);
         js_text_add(&text, "\n");
     }
     if (j->notation == INFIX && final->routing == JS_PULL) {

@@ -23,7 +23,7 @@ static void write_rule(const js_explanation *e, js_rule_kind kind, js_text *text
     const js_profile *profile = &e->profiles[kind];
     size_t original = e->chosen.policies->rules[kind].length;
     js_text_printf(text, "\n%s\n  ", titles[kind]);
-    js_rule_print(rule, text);
+    js_rule_show(rule, text);
     js_text_printf(text, "\n  %zu node%s", rule->length, rule->length == 1 ? "" : "s");
     if (rule->length < original) {
         js_text_printf(text, ", simplified from %zu without changing any decision", original);
@@ -42,7 +42,7 @@ static void write_pruned(const js_explanation *e, js_text *text) {
                    js_policy_size(&pruned->policy));
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
         js_text_printf(text, "  %s: ", js_rule_kind_name(kind));
-        js_rule_print(&pruned->policy.rules[kind], text);
+        js_rule_show(&pruned->policy.rules[kind], text);
         js_text_add(text, "\n");
     }
     js_text_add(text, "\n  On this workload; in another shop it may lose far more:");

@@ -36,6 +36,7 @@ static bool check_outputs(const js_export_request *r, const js_arguments *argume
 
 static bool announce(const js_export_request *r, const js_policy_set *chosen, js_error *error) {
     js_print_policy_warnings(chosen->policies);
+    js_print_event_order_warning(chosen, NULL);
     js_text text = {0};
     if (r->header_path.text[0]) {
         js_text_add(&text, "Exported ");

@@ -41,3 +41,9 @@ void js_print_policy_warnings(const js_policy *policy) {
     js_warn_about_policy(policy, &warnings);
     js_print_warnings(&warnings);
 }
+
+void js_print_event_order_warning(const js_policy_set *chosen, const js_workload *workload) {
+    js_text warnings = {0};
+    js_warn_about_event_order(chosen, workload, &warnings);
+    js_print_warnings(&warnings);
+}

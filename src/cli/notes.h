@@ -3,8 +3,8 @@
 #define JS_CLI_NOTES_H
 
 #include "base/text.h"
+#include "front/policy_set.h"
 #include "problem/workload/workload.h"
-#include "rule/rule.h"
 
 #include <stdio.h>
 
@@ -22,5 +22,8 @@ void js_print_file_notes(const js_workload *workload);
 bool js_print_file_warnings(const js_workload *workload);
 
 void js_print_policy_warnings(const js_policy *policy);
+
+/* As js_warn_about_event_order. */
+void js_print_event_order_warning(const js_policy_set *chosen, const js_workload *workload);
 
 #endif

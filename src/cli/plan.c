@@ -122,6 +122,7 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
         js_print_file_notes(&workload);
     }
     settings.seconds_spent = js_seconds() - started;
+    js_print_event_order_warning(&chosen, NULL);
     settings.policy = chosen.policies;
     settings.policy_id = chosen.count > 0 ? chosen.ids[0] : JS_BUILT_IN_ID;
     ok = ok && search(workload.sources, settings, &to, common, error);

@@ -35,6 +35,8 @@ static void list_all(js_table *table) {
             add_row(table, "function", "both", f->name, f->example, f->meaning);
         }
     }
+    add_row(table, "function", "both", js_zero_test.name, js_zero_test.example,
+            js_zero_test.meaning);
     for (const js_objective *o = js_objectives; o < js_objectives + JS_OBJECTIVE_COUNT; o++) {
         add_row(table, "objective", "both", o->name, "", o->meaning);
     }
@@ -80,6 +82,7 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
             js_text_printf(&text, "  %-16s%s\n", f->example, f->meaning);
         }
     }
+    js_text_printf(&text, "  %-16s%s\n", js_zero_test.example, js_zero_test.meaning);
     js_text_add(&text, "\nObjectives (the first three are the default):\n");
     for (const js_objective *o = js_objectives; o < js_objectives + JS_OBJECTIVE_COUNT; o++) {
         js_text_printf(&text, "  %-16s%s\n", o->name, o->meaning);

@@ -11,6 +11,7 @@ static bool simulate(const js_workload *workload, const js_policy_set *chosen,
                      const js_common *common, const js_schedule_outputs *to, js_error *error) {
     const js_source *source = workload->sources;
     const js_instance *instance = source->instance;
+    js_print_event_order_warning(chosen, workload);
     if (!common->quiet) {
         js_print_file_notes(workload);
         js_text notes = {0};

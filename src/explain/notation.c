@@ -54,6 +54,12 @@ static void write_latex_number(double value, js_text *text) {
 
 static void write_latex(const js_node *nodes, size_t at, js_binding needed, js_text *text) {
     const js_node *node = &nodes[at];
+    if (js_is_zero_test(nodes, at)) {
+        js_text_add(text, "\\mathbf{1}\\left[");
+        write_latex(nodes, at - 1, JS_BINDS_SUM, text);
+        js_text_add(text, " = 0\\right]");
+        return;
+    }
     bool bracketed = latex_binding(node) < needed;
     js_text_add(text, bracketed ? "\\left(" : "");
     if (node->op == JS_OP_CONSTANT) {
@@ -91,9 +97,10 @@ static void write_dot_node(const js_rule *rule, size_t at, js_text *text) {
     const js_node *node = &rule->nodes[at];
     const char *title = titles[rule->kind];
     size_t arity = js_functions[node->op].arity;
+    bool is_test = js_is_zero_test(rule->nodes, at);
     js_text_printf(text, "    %s%zu [label=\"", title, at);
     if (arity > 0) {
-        js_text_add(text, js_functions[node->op].name);
+        js_text_add(text, is_test ? js_zero_test.name : js_functions[node->op].name);
     }
     if (node->op == JS_OP_TERMINAL) {
         js_text_add(text, js_terminals[node->index].name);
@@ -101,9 +108,12 @@ static void write_dot_node(const js_rule *rule, size_t at, js_text *text) {
         js_text_add_number(text, node->value);
     }
     js_text_add(text, arity > 0 ? "\"];\n" : "\", shape=box];\n");
-    for (size_t i = 0; i < arity; i++) {
+    for (size_t i = is_test; i < arity; i++) {
         js_text_printf(text, "    %s%zu -> %s%zu;\n", title, at, title,
                        js_node_argument(rule->nodes, at, i));
+    }
+    for (size_t i = arity; i-- > is_test;) {
+        write_dot_node(rule, js_node_argument(rule->nodes, at, i), text);
     }
 }
 
@@ -112,9 +122,7 @@ void js_policy_write_dot(const js_policy *policy, js_text *text) {
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
         js_text_printf(text, "  subgraph cluster_%s {\n    label=\"%s rule (%s)\";\n", titles[kind],
                        js_rule_kind_purpose(kind), titles[kind]);
-        for (size_t at = policy->rules[kind].length; at-- > 0;) {
-            write_dot_node(&policy->rules[kind], at, text);
-        }
+        write_dot_node(&policy->rules[kind], policy->rules[kind].length - 1, text);
         js_text_add(text, "  }\n");
     }
     js_text_add(text, "}\n");

@@ -11,7 +11,7 @@ void js_table_add_score(js_table *table, const js_score *score, js_objective_set
 void js_table_add_rule(js_table *table, const char *column, const js_rule *rule) {
     js_text formula = {0};
     if (rule) {
-        js_rule_print(rule, &formula);
+        js_rule_show(rule, &formula);
     }
     js_table_add_formula(table, column, js_text_string(&formula));
     table->strings.failed |= formula.failed;

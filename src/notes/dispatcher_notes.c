@@ -13,9 +13,10 @@ void js_warn_about_journal(const char *origin, size_t torn_line, js_text *warnin
     }
 }
 
-void js_warn_about_dispatcher(const jitshop_dispatcher *d, const js_policy *policy,
+void js_warn_about_dispatcher(const jitshop_dispatcher *d, const js_policy_set *chosen,
                               js_text *warnings) {
-    js_warn_about_policy(policy, warnings);
+    js_warn_about_policy(chosen->policies, warnings);
+    js_warn_about_event_order(chosen, NULL, warnings);
     js_text_add(warnings, d->shop->warnings ? d->shop->warnings : "");
     if (d->shop->lacks_zone) {
         js_text_add(warnings, JS_LACKS_ZONE_WARNING "\n");

@@ -9,7 +9,7 @@
 void js_warn_about_journal(const char *origin, size_t torn_line, js_text *warnings);
 
 /* These two are about its policy and its shop. */
-void js_warn_about_dispatcher(const jitshop_dispatcher *d, const js_policy *policy,
+void js_warn_about_dispatcher(const jitshop_dispatcher *d, const js_policy_set *chosen,
                               js_text *warnings);
 void js_note_dispatcher(const jitshop_dispatcher *d, const js_policy_set *chosen, js_text *notes);
 

@@ -18,6 +18,25 @@ void js_warn_about_policy(const js_policy *policy, js_text *warnings) {
     js_text_destroy(&names);
 }
 
+void js_warn_about_event_order(const js_policy_set *chosen, const js_workload *workload,
+                               js_text *warnings) {
+    for (size_t i = 0; chosen->trained_on && i < (workload ? workload->count : 1); i++) {
+        size_t order = workload ? js_source_event_order(&workload->sources[i]) : JS_ROUTE_FIRST;
+        if (!js_description_has_event_order(chosen->trained_on, order)) {
+            js_text_printf(
+                warnings,
+                "this policy was trained under the event order %s, but %s %s. It may rely on "
+                "what happens only there, such as MWT being 0, and do worse here; train with "
+                "\"event_order\": \"%s\"\n",
+                js_event_order_name(!order),
+                workload && !workload->sources[i].instance ? "this scenario has"
+                                                           : "files of jobs and live shops have",
+                js_event_order_name(order), js_event_order_name(order));
+            return;
+        }
+    }
+}
+
 void js_note_missing_shop(const js_policy_set *chosen, js_text *notes) {
     js_terminal_set read = {0};
     for (size_t i = 0; chosen->trained_on && i < chosen->count; i++) {

@@ -9,6 +9,11 @@
 /* Of terminals that grow with the clock. */
 void js_warn_about_policy(const js_policy *policy, js_text *warnings);
 
+/* If the policies are about to meet an event order that they were not trained under. `workload` is
+ * NULL for a live shop or a file of jobs. */
+void js_warn_about_event_order(const js_policy_set *chosen, const js_workload *workload,
+                               js_text *warnings);
+
 /* For a run without a shop file: says so if the policies were trained with one. */
 void js_note_missing_shop(const js_policy_set *chosen, js_text *notes);
 

@@ -131,9 +131,9 @@ static void advise(js_plan *plan, const js_plan_settings *settings) {
                    replays->planned.values[settings->objective]);
     if (!settings->policy) {
         js_text_add(text, "That policy is --jsr-formula '");
-        js_rule_print(&plan->policy.rules[JS_JSR], text);
+        js_rule_show(&plan->policy.rules[JS_JSR], text);
         js_text_add(text, "' --mar-formula '");
-        js_rule_print(&plan->policy.rules[JS_MAR], text);
+        js_rule_show(&plan->policy.rules[JS_MAR], text);
         js_text_printf(text, "' --routing %s\n", plan->policy.routing == JS_PULL ? "pull" : "push");
     }
 }

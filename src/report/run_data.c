@@ -16,32 +16,34 @@
 #include <string.h>
 
 /* Its nodes in postfix order, each as a label and the number of its arguments. */
-static void add_tree(js_json_writer *json, const js_rule *rule) {
-    js_json_begin_list(json, "tree");
-    js_json_compact(json);
-    for (const js_node *node = rule->nodes; node < rule->nodes + rule->length; node++) {
-        const js_function *function = &js_functions[node->op];
-        js_text label = {0};
-        if (node->op == JS_OP_CONSTANT || node->op == JS_OP_POW) {
-            js_text_printf(&label, "%s%.4g", node->op == JS_OP_POW ? "^" : "", node->value);
-        } else {
-            js_text_add(&label,
-                        function->arity > 0 ? function->name : js_terminals[node->index].name);
-        }
-        js_json_begin_list(json, NULL);
-        js_json_write_text(json, NULL, &label);
-        js_json_write_count(json, NULL, function->arity);
-        js_json_end(json);
+static void add_subtree(js_json_writer *json, const js_node *nodes, size_t at) {
+    const js_node *node = &nodes[at];
+    bool is_test = js_is_zero_test(nodes, at);
+    const js_function *function = is_test ? &js_zero_test : &js_functions[node->op];
+    for (size_t i = 0; i < function->arity; i++) {
+        add_subtree(json, nodes, js_node_argument(nodes, at, i + is_test));
     }
+    js_text label = {0};
+    if (node->op == JS_OP_CONSTANT || node->op == JS_OP_POW) {
+        js_text_printf(&label, "%s%.4g", node->op == JS_OP_POW ? "^" : "", node->value);
+    } else {
+        js_text_add(&label, function->arity > 0 ? function->name : js_terminals[node->index].name);
+    }
+    js_json_begin_list(json, NULL);
+    js_json_write_text(json, NULL, &label);
+    js_json_write_count(json, NULL, function->arity);
     js_json_end(json);
 }
 
 static void add_rule(js_json_writer *json, const js_rule *rule) {
     js_text formula = {0};
-    js_rule_print(rule, &formula);
+    js_rule_show(rule, &formula);
     js_json_begin_object(json, js_rule_kind_name(rule->kind));
     js_json_write_text(json, "formula", &formula);
-    add_tree(json, rule);
+    js_json_begin_list(json, "tree");
+    js_json_compact(json);
+    add_subtree(json, rule->nodes, rule->length - 1);
+    js_json_end(json);
     js_json_end(json);
 }
 

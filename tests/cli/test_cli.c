@@ -117,7 +117,7 @@ Test(cli, generate_feeds_simulate) {
 
 Test(cli, rules_lists_rules_terminals_and_functions_as_text) {
     const char *out = SUCCEEDS("rules", "--format", "csv")->out;
-    cr_expect_eq(count_lines(out), 1 + 55 + 58 + 13 + 12 + 9);
+    cr_expect_eq(count_lines(out), 1 + 55 + 58 + 13 + 13 + 9);
     HAS_TEXT(out, "\nrule,jsr,SPT,\"(-PT)\",");
 }
 

@@ -90,12 +90,26 @@ def test_a_search_is_not_told_of_each_unstable_policy():
 
 def test_train():
     keys = {"method": "auto", "population": 4, "generations": 1, "evaluations": 900,
-            "first_population": "random"}
+            "max_depth": 8}
     flags = " ".join(f"--set {key}={value}" for key, value in keys.items())
     assert_same(lambda: jitshop.train(instance="early.csv", **keys),
                 f"train --instance early.csv --out run --no-report {flags}",
-                UNREAD, EARLY, "note: auto does not read 'first_population'",
+                UNREAD, EARLY, "note: auto does not read 'max_depth'",
                 "note: 'generations' ends the run", "note: no operation has a choice of machine")
+
+
+def test_a_policy_from_another_event_order_is_warned_about_wherever_it_runs():
+    member = {"id": "a", "jsr": "PT", "mar": "-WQT"}
+    Path("front.json").write_text(json.dumps({"trained_on": "dfjss-85", "policies": [member]}))
+    policy = trained()
+    order = "warning: this policy was trained under the event order pick-first"
+    for use in (lambda: jitshop.simulate("early.csv", policy),
+                lambda: jitshop.plan("early.csv", policy, evaluations=5),
+                lambda: jitshop.evaluate([policy, policy], "10-m-U-2-90-3", replications=1),
+                lambda: policy.export("a.c"),
+                lambda: Dispatcher(policy, ["M"])):
+        assert sum(line.startswith(order) for line in raised_by(use)) == 1
+    assert raised_by(lambda: jitshop.evaluate([policy], "dfjss-75", replications=1)) == []
 
 
 def test_plan():

@@ -38,9 +38,10 @@ function measureOf(run, name, label, values) {
   return { name, label, values, least, most, good: shown.at(-1) || most, bound: Infinity };
 }
 
-/** @param {Policy} policy */
+/** iszero(a) stands for 0 / a, and counts as that does. @param {Policy} policy */
 function policySize(policy) {
-  return policy.jsr.tree.length + policy.mar.tree.length;
+  const nodes = [...policy.jsr.tree, ...policy.mar.tree];
+  return nodes.length + nodes.filter(([label]) => label === "iszero").length;
 }
 
 class Choice {
