@@ -114,19 +114,6 @@ void js_serialise_doubles(js_serialiser *serialiser, double *values, size_t coun
     }
 }
 
-void js_serialise_floats(js_serialiser *serialiser, float *values, size_t count) {
-    for (float *value = values; value < values + count; value++) {
-        uint32_t bits = 0;
-        if (js_serialiser_reads(serialiser)) {
-            bits = __builtin_bswap32((uint32_t)read_bits(serialiser));
-            memcpy(value, &bits, sizeof bits);
-        } else {
-            memcpy(&bits, value, sizeof bits);
-            js_serialise_bits(serialiser, &(uint64_t){__builtin_bswap32(bits)});
-        }
-    }
-}
-
 void js_serialise_text(js_serialiser *serialiser, js_text *text) {
     size_t length = text->length;
     js_serialise_count(serialiser, &length, SIZE_MAX);

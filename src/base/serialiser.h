@@ -41,7 +41,6 @@ void js_serialise_count(js_serialiser *serialiser, size_t *count, size_t most);
 
 /* Their bytes in reverse, as bits: round numbers end in zeros, and so come out short. */
 void js_serialise_doubles(js_serialiser *serialiser, double *values, size_t count);
-void js_serialise_floats(js_serialiser *serialiser, float *values, size_t count);
 
 /* A reader's text starts empty. */
 void js_serialise_text(js_serialiser *serialiser, js_text *text);

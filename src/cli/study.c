@@ -238,14 +238,15 @@ static bool print_published(js_table *table, const js_folder *folder, const js_c
 
 static bool print_verdicts(const js_case_gains *gains, const js_study_config *config,
                            const js_folder *folder, const js_common *common, js_error *error) {
+    js_table table = {.fine = true};
     if (js_verdict_count(gains, config) == 0) {
         if (!common->quiet) {
             fprintf(stderr, "\nOne method has no rival. Run another build with --against %s\n",
                     folder->path);
         }
-        return true;
+        return common->format != JS_FORMAT_JSON ||
+               js_print_table(stdout, &table, common->format, "verdicts", error);
     }
-    js_table table = {.fine = true};
     bool ok = js_verdict_table(gains, config, &table, error) &&
               js_table_save(&gains->cases, folder, "cases", error) &&
               js_table_save(&table, folder, "verdicts", error) &&

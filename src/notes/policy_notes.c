@@ -4,6 +4,8 @@
 #include "explain/simplify.h"
 #include "rule/print.h"
 
+#include <string.h>
+
 void js_warn_about_policy(const js_policy *policy, js_text *warnings) {
     js_text names = {0};
     js_terminals_print(js_growing_terminals(policy), ", ", &names);
@@ -18,11 +20,33 @@ void js_warn_about_policy(const js_policy *policy, js_text *warnings) {
     js_text_destroy(&names);
 }
 
+static bool tests_for_a_machine_just_left(const js_rule *rule) {
+    bool does = false;
+    for (size_t at = 1; at < rule->length; at++) {
+        const js_node *tested = &rule->nodes[at - 1];
+        does = does || (js_is_zero_test(rule->nodes, at) && tested->op == JS_OP_TERMINAL &&
+                        strcmp(js_terminals[tested->index].name, "MWT") == 0);
+    }
+    return does;
+}
+
+/* Earlier releases did not record the order of a user's own scenario. But only under pick-first did
+ * auto start with iszero(MWT). */
+static bool was_trained_under(const js_policy_set *chosen, size_t order) {
+    bool has_the_term = false;
+    for (size_t i = 0; i < chosen->count; i++) {
+        has_the_term |= tests_for_a_machine_just_left(&chosen->policies[i].rules[JS_MAR]);
+    }
+    return has_the_term && !js_description_has_event_order(chosen->trained_on, JS_PICK_FIRST)
+               ? order == JS_PICK_FIRST
+               : js_description_has_event_order(chosen->trained_on, order);
+}
+
 void js_warn_about_event_order(const js_policy_set *chosen, const js_workload *workload,
                                js_text *warnings) {
     for (size_t i = 0; chosen->trained_on && i < (workload ? workload->count : 1); i++) {
         size_t order = workload ? js_source_event_order(&workload->sources[i]) : JS_ROUTE_FIRST;
-        if (!js_description_has_event_order(chosen->trained_on, order)) {
+        if (!was_trained_under(chosen, order)) {
             js_text_printf(
                 warnings,
                 "this policy was trained under the event order %s, but %s %s. It may rely on "

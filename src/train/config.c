@@ -55,6 +55,7 @@ js_config js_config_defaults(void) {
                   .replications = 1,
                   .resample = JS_RESAMPLE_NEVER},
         .instance_seed = JS_COUNT_UNSET,
+        .stored_method = JS_COUNT_UNSET,
         .limits = JS_NO_LIMIT_OVERRIDES,
         .validation_replications = 2,
         .holdout = JS_NUMBER_UNSET,
@@ -98,6 +99,7 @@ void js_settings_note_stored(js_train_settings *settings) {
 void js_config_note_stored(js_config *config) {
     config->is_of_first_release = !is_given(config, "routing");
     config->chosen_method_keys = 0;
+    config->stored_method = config->train.method;
     js_settings_note_stored(&config->train);
 }
 
@@ -235,6 +237,17 @@ bool js_config_finish_workload(js_config *config, js_error *error) {
            js_workload_override_limits(workload, &config->limits, error);
 }
 
+/* A stored first_population was GP's choice or, for auto, only repeats what its parts say. So it
+ * holds only from GP to GP. */
+static void forget_stored_start(js_config *config) {
+    bool is_stored = config->stored_method != JS_COUNT_UNSET &&
+                     !(config->chosen_method_keys & bit_of("first_population"));
+    if (is_stored &&
+        (config->stored_method == JS_METHOD_AUTO || config->train.method == JS_METHOD_AUTO)) {
+        config->train.first_population = JS_COUNT_UNSET;
+    }
+}
+
 bool js_config_finish(js_config *config, js_error *error) {
     js_workload *workload = &config->workload;
     if (!js_config_finish_workload(config, error) ||
@@ -247,6 +260,7 @@ bool js_config_finish(js_config *config, js_error *error) {
     if (!js_workload_hold_back(workload, config->holdout, error)) {
         return false;
     }
+    forget_stored_start(config);
     const js_method_config *own = js_methods[config->train.method].config;
     if (own->adapt) {
         js_single_run run = {workload,

@@ -23,6 +23,7 @@ typedef struct {
     uint64_t given_method_keys;  /* a bit for each of js_method_keys */
     uint64_t chosen_method_keys; /* not counting a stored config's, since that has them all */
     bool is_of_first_release; /* it was stored before there was routing, and keeps those defaults */
+    size_t stored_method;     /* JS_COUNT_UNSET unless it was read from a run */
 } js_config;
 
 extern const js_keys js_file_keys;    /* of a js_config: about the file itself */

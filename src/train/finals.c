@@ -8,6 +8,8 @@
 #include <math.h>
 
 enum {
+    LEAST_FINALISTS = 10,
+    EVALUATIONS_FOR_A_FINALIST = 60,
     LEADERS = 4, /* for each objective, in the second round */
     CLASSIC_LEADERS = 2,
     SHOWN_ON_HISTORIES = 12,
@@ -298,16 +300,25 @@ static bool make_front(js_policy_set *front, size_t *replication, contenders *c,
     return ok;
 }
 
-bool js_hold_finals(js_policy_set *front, size_t *replication, js_policy_set *finalists,
+/* After a brief search, scoring the whole archive would take longer than the search did. */
+static size_t most_from_the_archive(const js_finals *f) {
+    return js_min_size(LEAST_FINALISTS + f->search.evaluations / EVALUATIONS_FOR_A_FINALIST,
+                       js_archive_capacity(f->search.settings->objectives));
+}
+
+bool js_hold_finals(js_policy_set *front, size_t *replication, const js_policy_set *archive,
                     const js_finals *finals, js_error *error) {
     contenders c = {.set = {.objectives = front->objectives}};
-    bool ok = true;
+    js_policy_set finalists = {0};
+    bool ok = js_policy_set_append(
+        &finalists, archive, 0, js_min_size(archive->count, most_from_the_archive(finals)), error);
     for (size_t i = 0; ok && i < front->count; i++) {
-        ok = add_once(finalists, front, i, error);
+        ok = add_once(&finalists, front, i, error);
     }
-    ok = ok && hold_first_round(&c, finalists, finals, error) &&
+    ok = ok && hold_first_round(&c, &finalists, finals, error) &&
          hold_second_round(&c, finals, error) &&
-         make_front(front, replication, &c, finalists, finals, error);
+         make_front(front, replication, &c, &finalists, finals, error);
+    js_policy_set_destroy(&finalists);
     js_policy_set_destroy(&c.set);
     free(c.by_run);
     return ok;
@@ -320,7 +331,7 @@ static double runs_in(js_runs runs, size_t policies) {
 double js_finals_operations(const js_finals *f) {
     const js_train_settings *settings = f->search.settings;
     size_t dimensions = js_objective_count(settings->objectives);
-    size_t finalists = js_archive_capacity(settings->objectives) + 4 * (dimensions - 1);
+    size_t finalists = most_from_the_archive(f) + 4 * (dimensions - 1);
     size_t classics = js_named_rules_of(JS_JSR, JS_SHOP_RULES).count * JS_ROUTING_COUNT;
     size_t leaders = dimensions * (LEADERS + (size_t)has_classics(f) * CLASSIC_LEADERS);
     size_t shown = dimensions > 1 ? SHOWN_ON_HISTORIES : 0;

@@ -15,11 +15,11 @@ typedef struct {
     js_evaluator *real; /* of the workload as it was given */
 } js_finals;
 
-/* Replaces the front by the best of it and the finalists, which change, and stay the caller's. Each
+/* Replaces the front by the best of it and of the archive, which has its best first. Each
  * winner is the best in the front for its objective. The scores are on one set of training
  * instances, or on new histories; either begins at `replication`. After a stop the front is as it
  * was. */
-bool js_hold_finals(js_policy_set *front, size_t *replication, js_policy_set *finalists,
+bool js_hold_finals(js_policy_set *front, size_t *replication, const js_policy_set *archive,
                     const js_finals *finals, js_error *error);
 
 /* About how many operations that simulates. */

@@ -43,6 +43,14 @@ Test(event_order, a_scenario_that_only_has_the_benchmarks_name_keeps_its_own) {
         SUCCEEDS("evaluate", "--jsr", "SPT", "--mar", "WIQ", "--scenarios", "dfjss-85", ONCE));
 }
 
+Test(event_order, an_earlier_front_that_does_not_name_it_shows_it_by_the_term) {
+    write_file("front.json", "{\"trained_on\": \"own\", \"policies\": [{\"id\": \"p1\", "
+                             "\"jsr\": \"-PT\", \"mar\": \"MWT - 40 * (0 / MWT)\"}]}");
+    HAS_TEXT(SUCCEEDS("simulate", jobs, "--policy", "front.json:p1")->err, picked);
+    expect_no_warning(
+        SUCCEEDS("evaluate", "--front", "front.json", "--scenarios", "dfjss-85", ONCE));
+}
+
 #define WITH_TEST(term) "--jsr", "SPT", "--mar-formula", "MWT - WIQ - 40 * " term
 
 Test(event_order, zero_divided_by_a_terminal_is_shown_as_a_test_for_zero) {

@@ -252,9 +252,20 @@ Test(automatic, from_random_trees_it_starts_far_behind_and_comes_near_the_publis
     cr_expect_lt(ratio_to_wiq_with_spt("b/front.json"), 1.04 * published);
 }
 
+Test(automatic, a_stored_start_does_not_pass_between_it_and_gp) {
+    SUCCEEDS("train", "--out", "a", TINY);
+    SUCCEEDS("train", "a/run.json", "--method", "ccgp-nsga2", "--out", "b", "--no-report");
+    expect_in_file("b/run.json", "\"first_population\": \"random\"");
+    SUCCEEDS("train", "b/run.json", "--method", "auto", "--out", "c", "--no-report");
+    expect_in_file("c/run.json", "\"first_population\": \"with-classics\"");
+    SUCCEEDS("train", "--out", "d", TINY, "--set", "first_population=random");
+    SUCCEEDS("train", "d/run.json", "--set", "parts=classics,racing", "--out", "e", "--no-report");
+    expect_in_file("e/run.json", "[\"classics\", \"racing\"]");
+}
+
 /* As the second release recorded it. */
 Test(automatic, a_run_with_parts_that_are_gone_is_still_the_same_run) {
-    SUCCEEDS("train", "--out", "a", TINY);
+    SUCCEEDS("train", "--out", "a", TINY, "--set", "max_nodes=60");
     run_tool(WORDS("sed", "-i", "-e", "s/\"racing\"/\"surrogate\", \"racing\", \"tuning\"/", "-e",
                    "s/with-classics/random/", "a/run.json"));
     expect_in_file("a/run.json", "surrogate");

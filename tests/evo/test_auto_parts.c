@@ -58,6 +58,7 @@ Test(fingerprint, has_the_choices_that_plain_recursion_makes) {
                                            "max(TOD, PT) * 2 - min(W, OL) + abs(TIS - TIQ)",
                                            "ifpos(SLACK - PT, sqrt(W - OL), exp(-RPT))",
                                            "(PT - 5)^2",
+                                           "W - PT + 1e12",
                                            "(PT - 5)^-2"};
     js_decision_sample *sample = sample_of();
     for (size_t i = 0; i < JS_COUNT(formulas); i++) {

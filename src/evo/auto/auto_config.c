@@ -4,7 +4,7 @@
 #include "evo/symbols.h"
 #include "problem/workload/histories.h"
 
-enum { USUAL_NODES = 60, USUAL_HISTORIES = 16 };
+enum { USUAL_NODES = 80, SECOND_RELEASE_NODES = 60, USUAL_HISTORIES = 16 };
 
 /* The part `classics` says how a stored run began. Earlier releases ignored `first_population`. */
 static void upgrade(js_train_settings *s) {
@@ -16,6 +16,9 @@ static void upgrade(js_train_settings *s) {
 }
 
 static void keep_earlier_defaults(js_train_settings *s, const js_train_settings *stored) {
+    if (s->max_nodes == JS_COUNT_UNSET && stored->max_nodes == SECOND_RELEASE_NODES) {
+        s->max_nodes = stored->max_nodes;
+    }
     if (stored->parts & ~(uint64_t)JS_FIRST_RELEASE_PARTS) {
         return;
     }

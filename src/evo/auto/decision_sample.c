@@ -44,14 +44,14 @@ void js_decision_sample_add(js_decision_sample *sample, js_rule_kind kind,
             size_t slot = js_terminal_slot(terminal);
             for (size_t i = 0; js_terminals[terminal].kind == kind && i < JS_SAMPLE_ROWS; i++) {
                 sample->terminals[terminal].values[i * JS_SAMPLE_DECISIONS + sample->count] =
-                    (float)rows[i < taken ? i : 0]->slots[slot];
+                    rows[i < taken ? i : 0]->slots[slot];
             }
         }
     }
 }
 
 /* `a` may be `out`. */
-JS_HOT void apply_to_all(js_op op, float *out, const float *a, const float *restrict b) {
+JS_HOT void apply_to_all(js_op op, double *out, const double *a, const double *restrict b) {
 #define FOR_ALL(value)                                                                             \
     for (size_t i = 0; i < CELLS; i++) {                                                           \
         out[i] = (value);                                                                          \
@@ -70,7 +70,7 @@ JS_HOT void apply_to_all(js_op op, float *out, const float *a, const float *rest
         /* In two passes, since gcc does not vectorise a division that has a condition. */
         FOR_ALL(a[i] / b[i])
         for (size_t i = 0; i < CELLS; i++) {
-            float quotient = out[i];
+            double quotient = out[i];
             out[i] = b[i] == 0 ? 1 : quotient;
         }
         break;
@@ -84,13 +84,13 @@ JS_HOT void apply_to_all(js_op op, float *out, const float *a, const float *rest
 }
 
 #ifdef __x86_64__
-__attribute__((target("avx2"))) static void apply_with_avx2(js_op op, float *out, const float *a,
-                                                            const float *restrict b) {
+__attribute__((target("avx2"))) static void apply_with_avx2(js_op op, double *out, const double *a,
+                                                            const double *restrict b) {
     apply_to_all(op, out, a, b);
 }
 #endif
 
-static void apply_to_two(js_op op, float *out, const float *a, const float *restrict b) {
+static void apply_to_two(js_op op, double *out, const double *a, const double *restrict b) {
 #ifdef __x86_64__
     if (__builtin_cpu_supports("avx2")) {
         apply_with_avx2(op, out, a, b);
@@ -100,18 +100,18 @@ static void apply_to_two(js_op op, float *out, const float *a, const float *rest
     apply_to_all(op, out, a, b);
 }
 
-static float apply_to_one(const js_node *node, float a) {
+static double apply_to_one(const js_node *node, double a) {
     switch (node->op) {
     case JS_OP_NEG:
         return -a;
     case JS_OP_ABS:
-        return fabsf(a);
+        return fabs(a);
     case JS_OP_SQRT:
-        return sqrtf(fabsf(a));
+        return sqrt(fabs(a));
     case JS_OP_EXP:
-        return expf(a);
+        return exp(a);
     default:
-        return a == 0 && node->value < 0 ? 1 : powf(a, (float)node->value);
+        return a == 0 && node->value < 0 ? 1 : pow(a, node->value);
     }
 }
 
@@ -119,8 +119,8 @@ static void work_out(const js_decision_sample *sample, const js_node *nodes, siz
                      js_sample_column *out);
 
 /* In `room`, unless the node is a terminal. */
-static const float *values_of(const js_decision_sample *sample, const js_node *nodes, size_t at,
-                              js_sample_column *room) {
+static const double *values_of(const js_decision_sample *sample, const js_node *nodes, size_t at,
+                               js_sample_column *room) {
     if (nodes[at].op == JS_OP_TERMINAL) {
         return sample->terminals[nodes[at].index].values;
     }
@@ -129,10 +129,10 @@ static const float *values_of(const js_decision_sample *sample, const js_node *n
 }
 
 static void work_out_ifpos(const js_decision_sample *sample, const js_node *nodes, size_t at,
-                           const float *test, float *out) {
+                           const double *test, double *out) {
     js_sample_column rooms[2];
-    const float *then = values_of(sample, nodes, js_node_argument(nodes, at, 1), &rooms[0]);
-    const float *otherwise = values_of(sample, nodes, at - 1, &rooms[1]);
+    const double *then = values_of(sample, nodes, js_node_argument(nodes, at, 1), &rooms[0]);
+    const double *otherwise = values_of(sample, nodes, at - 1, &rooms[1]);
     for (size_t i = 0; i < CELLS; i++) {
         out[i] = test[i] > 0 ? then[i] : otherwise[i];
     }
@@ -144,11 +144,11 @@ static void work_out(const js_decision_sample *sample, const js_node *nodes, siz
     size_t arity = js_functions[node->op].arity;
     if (arity == 0) {
         for (size_t i = 0; i < CELLS; i++) {
-            out->values[i] = (float)node->value;
+            out->values[i] = node->value;
         }
         return;
     }
-    const float *first = values_of(sample, nodes, js_node_argument(nodes, at, 0), out);
+    const double *first = values_of(sample, nodes, js_node_argument(nodes, at, 0), out);
     if (arity == 1) {
         for (size_t i = 0; i < CELLS; i++) {
             out->values[i] = apply_to_one(node, first[i]);
@@ -164,15 +164,15 @@ static void work_out(const js_decision_sample *sample, const js_node *nodes, siz
 js_fingerprint js_fingerprint_of(const js_decision_sample *sample, const js_node *nodes,
                                  size_t root) {
     js_sample_column room;
-    const float *values = values_of(sample, nodes, root, &room);
-    float best[JS_SAMPLE_DECISIONS];
-    int32_t chosen[JS_SAMPLE_DECISIONS] = {0};
+    const double *values = values_of(sample, nodes, root, &room);
+    double best[JS_SAMPLE_DECISIONS];
+    int64_t chosen[JS_SAMPLE_DECISIONS] = {0};
     for (size_t i = 0; i < JS_SAMPLE_DECISIONS; i++) {
         best[i] = -INFINITY;
     }
-    for (int32_t row = 0; row < JS_SAMPLE_ROWS; row++, values += JS_SAMPLE_DECISIONS) {
+    for (int64_t row = 0; row < JS_SAMPLE_ROWS; row++, values += JS_SAMPLE_DECISIONS) {
         for (size_t i = 0; i < JS_SAMPLE_DECISIONS; i++) {
-            chosen[i] += (row - chosen[i]) & -(int32_t)(values[i] > best[i]);
+            chosen[i] += (row - chosen[i]) & -(int64_t)(values[i] > best[i]);
             best[i] = values[i] > best[i] ? values[i] : best[i];
         }
     }
@@ -194,13 +194,13 @@ size_t js_fingerprint_distance(const js_fingerprint *a, const js_fingerprint *b)
 /* Means of square roots, squared: a few huge quotients should not set the scale. */
 js_magnitude js_magnitude_of(const js_decision_sample *sample, const js_node *nodes, size_t root) {
     js_sample_column room;
-    const float *values = values_of(sample, nodes, root, &room);
-    float size = 0;
-    float spread = 0;
+    const double *values = values_of(sample, nodes, root, &room);
+    double size = 0;
+    double spread = 0;
     for (size_t i = 0; i < JS_SAMPLE_DECISIONS; i += JS_SAMPLE_DECISIONS / SAMPLED_FOR_MAGNITUDE) {
-        size += sqrtf(fabsf(values[i])) / (float)SAMPLED_FOR_MAGNITUDE;
-        spread += sqrtf(fabsf(values[i] - values[JS_SAMPLE_DECISIONS + i])) /
-                  (float)SAMPLED_FOR_MAGNITUDE;
+        size += sqrt(fabs(values[i])) / (double)SAMPLED_FOR_MAGNITUDE;
+        spread +=
+            sqrt(fabs(values[i] - values[JS_SAMPLE_DECISIONS + i])) / (double)SAMPLED_FOR_MAGNITUDE;
     }
-    return (js_magnitude){(double)(size * size), (double)(spread * spread)};
+    return (js_magnitude){size * size, spread * spread};
 }

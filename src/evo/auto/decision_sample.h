@@ -12,9 +12,10 @@ typedef struct {
     uint8_t choices[JS_SAMPLE_DECISIONS];
 } js_fingerprint;
 
-/* Row by row, so that a function runs down all decisions at once. Short queues repeat a row. */
+/* Row by row, so that a function runs down all decisions at once. Short queues repeat a row. In
+ * single precision, a rule could pass for a different one just by adding a huge constant. */
 typedef struct {
-    float values[JS_SAMPLE_ROWS * JS_SAMPLE_DECISIONS];
+    double values[JS_SAMPLE_ROWS * JS_SAMPLE_DECISIONS];
 } js_sample_column;
 
 /* Starts zeroed. */

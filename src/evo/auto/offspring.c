@@ -4,7 +4,7 @@
 #include "evo/auto/crossover.h"
 #include "evo/auto/edit.h"
 
-enum { TRIES_FOR_AN_EDIT = 40, TRIES_TO_PRUNE = 1 };
+enum { TRIES_FOR_AN_EDIT = 40, TRIES_TO_PRUNE = 3 };
 
 #define SHARE_OF_CROSSOVER 0.4
 #define SHARE_EDITED 0.8
