@@ -1,7 +1,7 @@
 /* The parts of the auto method, one by one. */
-#include "evo/auto/archive.h"
 #include "evo/auto/crossover.h"
 #include "evo/auto/edit.h"
+#include "evo/auto/estimates.h"
 #include "evo/auto/runs.h"
 #include "support/check.h"
 #include "support/formulas.h"

@@ -5,7 +5,11 @@
 #include "evo/auto/decision_sample.h"
 #include "evo/settings.h"
 
-enum { JS_ARCHIVE_SIZE = 60, JS_OFFSPRING_COUNT = 100 };
+enum {
+    JS_ARCHIVE_SIZE = 60,
+    JS_OFFSPRING_COUNT = 100,
+    JS_MOST_MEMBERS = JS_ARCHIVE_SIZE + JS_OFFSPRING_COUNT
+};
 
 /* So large that the first score replaces the estimate. */
 #define JS_UNKNOWN_VARIANCE 100.0
@@ -30,7 +34,7 @@ typedef struct {
 /* Starts zeroed but for its objectives. Between races it is in order, with the best first. */
 typedef struct {
     js_objective_set objectives;
-    js_member members[JS_ARCHIVE_SIZE + JS_OFFSPRING_COUNT];
+    js_member members[JS_MOST_MEMBERS];
     size_t count;
     size_t unstable; /* newcomers that have left for that reason */
     js_vector level; /* the members' usual objectives, over the recent instances */
@@ -40,9 +44,8 @@ typedef struct {
 /* How many members go on from one race to the next. */
 size_t js_archive_capacity(js_objective_set objectives);
 
-/* Corrects each member's estimate by its score on some instances that all have met. `variance` is
- * that of such a score, and 0 if there are no other instances. Unstable newcomers leave. */
-void js_archive_observe(js_archive *archive, const js_score *scores, double variance);
+/* How far the best members for the objectives lie apart in the one with this number. */
+double js_archive_range(const js_archive *archive, size_t k);
 
 /* Keeps the `most` best. The places take turns in how they weigh the objectives, and the first
  * place for each objective comes in the objectives' order. A member must differ from all that are

@@ -1,6 +1,7 @@
 #include "evo/auto/race.h"
 
 #include "base/memory.h"
+#include "evo/auto/estimates.h"
 #include "problem/workload/short_runs.h"
 
 #include <math.h>
