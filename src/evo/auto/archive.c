@@ -88,8 +88,8 @@ static double distance_between(const js_member *a, const js_member *b) {
 void js_archive_select(js_archive *archive, size_t most, double niche) {
     count_from_the_best(archive);
     js_member *members = archive->members;
-    js_vector weights[JS_MOST_MEMBERS];
-    double nearest[JS_MOST_MEMBERS]; /* the distance to a member that has its place */
+    js_vector weights[JS_MOST_IN_A_RACE];
+    double nearest[JS_MOST_IN_A_RACE]; /* the distance to a member that has its place */
     for (size_t i = 0; i < archive->count; i++) {
         weights[i] = scaled_weights(archive, i);
         nearest[i] = INFINITY;

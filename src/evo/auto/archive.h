@@ -8,7 +8,7 @@
 enum {
     JS_ARCHIVE_SIZE = 60,
     JS_OFFSPRING_COUNT = 100,
-    JS_MOST_MEMBERS = JS_ARCHIVE_SIZE + JS_OFFSPRING_COUNT
+    JS_MOST_IN_A_RACE = JS_ARCHIVE_SIZE + JS_OFFSPRING_COUNT
 };
 
 /* So large that the first score replaces the estimate. */
@@ -34,7 +34,7 @@ typedef struct {
 /* Starts zeroed but for its objectives. Between races it is in order, with the best first. */
 typedef struct {
     js_objective_set objectives;
-    js_member members[JS_MOST_MEMBERS];
+    js_member members[JS_MOST_IN_A_RACE];
     size_t count;
     size_t unstable; /* newcomers that have left for that reason */
     js_vector level; /* the members' usual objectives, over the recent instances */

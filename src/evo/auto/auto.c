@@ -7,8 +7,11 @@
 #include "evo/auto/race.h"
 #include "evo/auto/stored_archive.h"
 
-/* Of the sampled decisions, for the archive's last place. */
+enum { SAMPLED_SOURCES = 4 };
+
+/* Of the sampled decisions, for the archive's last place. A front's members differ anyway. */
 #define NICHE 0.2
+#define NICHE_IN_A_FRONT 0.35
 
 typedef struct {
     js_breeder breeder;
@@ -64,18 +67,24 @@ static void *create(const js_method *method, const js_train_settings *settings,
     return a;
 }
 
-static bool sample_decisions(js_auto *a, const js_policy *policy, size_t source, js_error *error) {
-    js_workload one = *js_evaluator_workload(a->race.evaluator);
-    one.sources += source;
-    one.count = 1;
-    js_explain_settings settings = {&one, js_evaluator_settings_of(a->race.evaluator),
-                                    js_first_stage(&a->race).first_replication, 1,
+/* From several sources, since a term that none needs in a quiet shop may matter in a busy one. */
+static bool sample_decisions(js_auto *a, const js_policy *policy, js_error *error) {
+    const js_workload *workload = js_evaluator_workload(a->race.evaluator);
+    js_runs runs = js_first_stage(&a->race);
+    js_source sources[SAMPLED_SOURCES]; /* borrowed */
+    js_workload some = {sources, .count = js_min_size(runs.sources, SAMPLED_SOURCES)};
+    for (size_t i = 0; i < some.count; i++) {
+        sources[i] = workload->sources[js_run_source(&runs, i)];
+    }
+    js_explain_settings settings = {&some, js_evaluator_settings_of(a->race.evaluator),
+                                    runs.first_replication, 1,
                                     a->race.settings->leaves[JS_JSR].terminals};
     JS_SET_ADD_ALL(settings.more_terminals, a->race.settings->leaves[JS_MAR].terminals);
     settings.evaluator.engine =
         JS_ENGINE_INTERP; /* for one policy, LLVM would only add its start */
     size_t unstable = 0;
     bool ok = js_log_decisions(a->logs, policy, &settings, &unstable, error);
+    memset(a->breeder.samples, 0, sizeof a->breeder.samples);
     for (js_rule_kind kind = 0; ok && kind < JS_RULE_KIND_COUNT; kind++) {
         js_decision_sample_add(&a->breeder.samples[kind], kind, &a->logs[kind], JS_SAMPLE_DECISIONS,
                                &a->random);
@@ -84,21 +93,12 @@ static bool sample_decisions(js_auto *a, const js_policy *policy, size_t source,
 }
 
 /* New samples for every race show differences that the last ones missed. The best members for the
- * objectives take turns, since they meet different queues. Some sources have no routing. */
+ * objectives take turns, since they meet different queues. */
 static bool renew_fingerprints(js_auto *a, js_error *error) {
     js_breeder *b = &a->breeder;
     js_archive *archive = &b->archive;
     size_t leaders = js_min_size(js_objective_count(archive->objectives), archive->count);
-    js_runs runs = js_first_stage(&a->race);
-    memset(b->samples, 0, sizeof b->samples);
-    bool ok = true;
-    for (size_t i = 0;
-         ok && i < runs.sources &&
-         (b->samples[JS_JSR].count == 0 || (b->has_routing && b->samples[JS_MAR].count == 0));
-         i++) {
-        ok = sample_decisions(a, &archive->members[a->race.number % leaders].policy,
-                              js_run_source(&runs, i), error);
-    }
+    bool ok = sample_decisions(a, &archive->members[a->race.number % leaders].policy, error);
     for (js_member *m = archive->members; m < archive->members + archive->count; m++) {
         for (size_t kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
             const js_rule *rule = &m->policy.rules[kind];
@@ -147,7 +147,8 @@ static bool take_step(js_auto *a, size_t count, js_error *error) {
         archive->members[archive->count++] = *child;
         *child = (js_member){0};
     }
-    double niche = breeds && js_uses_part(a->race.settings, JS_PART_FINGERPRINTS) ? NICHE : 0;
+    double niche = js_objective_count(archive->objectives) > 1 ? NICHE_IN_A_FRONT : NICHE;
+    niche = breeds && js_uses_part(a->race.settings, JS_PART_FINGERPRINTS) ? niche : 0;
     ok = ok && js_hold_race(&a->race, archive, niche, &a->scored, error);
     a->race.number++;
     a->race.evaluations += count;

@@ -23,7 +23,7 @@ enum { NEIGHBOURS = 9 };
 
 /* Members that others are compared with. */
 typedef struct {
-    size_t members[JS_MOST_MEMBERS];
+    size_t members[JS_MOST_IN_A_RACE];
     size_t count;
 } group;
 
@@ -45,7 +45,7 @@ static group neighbours_of(const js_archive *archive, const js_member *member, g
     if (dimensions == 1 || member->variance == JS_UNKNOWN_VARIANCE) {
         return references;
     }
-    double distances[JS_MOST_MEMBERS] = {0};
+    double distances[JS_MOST_IN_A_RACE] = {0};
     for (size_t k = 0; k < dimensions; k++) {
         double range = js_archive_range(archive, k);
         for (size_t i = 0; i < references.count; i++) {
@@ -67,7 +67,7 @@ static group neighbours_of(const js_archive *archive, const js_member *member, g
 
 /* Of the group's finite values, or of their distances from `centre` if there is one. */
 static double median(const group *g, const js_vector *values, size_t k, const double *centre) {
-    double taken[JS_MOST_MEMBERS];
+    double taken[JS_MOST_IN_A_RACE];
     size_t count = 0;
     for (size_t i = 0; i < g->count; i++) {
         double value = values[g->members[i]].of[k];
@@ -129,8 +129,8 @@ static js_vector correction_of(js_archive *archive, size_t index, const group *r
 
 void js_archive_observe(js_archive *archive, const js_score *scores, double variance) {
     group references = references_of(archive);
-    js_vector residuals[JS_MOST_MEMBERS];
-    js_vector corrections[JS_MOST_MEMBERS];
+    js_vector residuals[JS_MOST_IN_A_RACE];
+    js_vector corrections[JS_MOST_IN_A_RACE];
     find_residuals(archive, scores, &references, residuals);
     for (size_t i = 0; i < archive->count; i++) {
         corrections[i] = correction_of(archive, i, &references, residuals, variance);

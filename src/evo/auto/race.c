@@ -7,7 +7,7 @@
 #include <math.h>
 
 enum {
-    LEAST_CHILDREN_THAT_GO_ON = 20,
+    LEAST_CHILDREN_THAT_GO_ON = 5,
     SEVERAL_SOURCES = 4,
     LEAST_FIXED_RUNS = 4,
     MOST_RUNS = 64,
