@@ -241,13 +241,15 @@ static bool misleads(const js_policy_set *winners, const contenders *c) {
     return does;
 }
 
-/* One set of instances can mislead, most of all about a maximum. Then the next is taken, and if all
- * do, the first again. */
+/* One set of a scenario's instances can mislead, most of all about a maximum. Then the next is
+ * taken, and if all do, the first again. */
 static bool score_winners(js_policy_set *winners, js_runs *runs, const contenders *c,
                           const js_finals *f, js_error *error) {
     size_t first = runs->first_replication;
     bool ok = score(winners, f->real, *runs, error);
-    for (size_t i = 1; ok && i <= SETS_OF_TRAINING_INSTANCES && misleads(winners, c); i++) {
+    size_t sets =
+        js_workload_has_scenarios(js_evaluator_workload(f->real)) ? SETS_OF_TRAINING_INSTANCES : 0;
+    for (size_t i = 1; ok && i <= sets && misleads(winners, c); i++) {
         runs->first_replication = first + i % SETS_OF_TRAINING_INSTANCES * runs->replications;
         ok = score(winners, f->real, *runs, error);
     }
