@@ -259,7 +259,10 @@ static bool score_winners(js_policy_set *winners, js_runs *runs, const contender
 /* One that leads only by luck would be picked in the winner's place. */
 static void rule_out_lucky(js_policy_set *others, const js_policy_set *winners) {
     JS_EACH_OBJECTIVE(k, winners->objectives) {
-        double best = winners->scores[js_least_score(winners->scores, winners->count, k)].values[k];
+        double best = INFINITY;
+        for (size_t i = 0; i < winners->count; i++) {
+            best = fmin(best, winners->scores[i].values[k]);
+        }
         for (size_t i = 0; isfinite(best) && i < others->count; i++) {
             others->scores[i] =
                 others->scores[i].values[k] <= best ? js_score_unstable() : others->scores[i];
@@ -318,8 +321,8 @@ bool js_hold_finals(js_policy_set *front, size_t *replication, const js_policy_s
         ok = add_once(&finalists, front, i, error);
     }
     ok = ok && hold_first_round(&c, &finalists, finals, error) &&
-         hold_second_round(&c, finals, error) &&
-         make_front(front, replication, &c, &finalists, finals, error);
+         (c.set.count == 0 || (hold_second_round(&c, finals, error) &&
+                               make_front(front, replication, &c, &finalists, finals, error)));
     js_policy_set_destroy(&finalists);
     js_policy_set_destroy(&c.set);
     free(c.by_run);

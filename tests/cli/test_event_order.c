@@ -51,7 +51,7 @@ Test(event_order, an_earlier_front_that_does_not_name_it_shows_it_by_the_term) {
         SUCCEEDS("evaluate", "--front", "front.json", "--scenarios", "dfjss-85", ONCE));
 }
 
-#define WITH_TEST(term) "--jsr", "SPT", "--mar-formula", "MWT - WIQ - 40 * " term
+#define WITH_TEST(term) "--jsr", "SPT", "--mar-formula", ("MWT - WIQ - 40 * " term)
 
 Test(event_order, zero_divided_by_a_terminal_is_shown_as_a_test_for_zero) {
 #define BENCHMARK "--scenarios", "dfjss-85", "--replications", "1"

@@ -111,8 +111,8 @@ Test(checkpoint, a_run_that_restarts_after_every_generation_ends_the_same) {
         "{\"method\": \"auto\", \"population\": 110, \"resample\": \"each-generation\"}",
         "{\"method\": \"auto\", \"population\": 60, \"objectives\": \"t_mean\"}",
         "{\"method\": \"auto\", \"functions\": \"+,*,/,^,ifpos\", \"jsr_terminals\": \"PT,W,ERC\"}",
-        "{\"method\": \"auto\", \"first_population\": \"random\", \"resample\": \"never\", "
-        "\"parts\": \"scaled-edits,fingerprints,racing\"}",
+        ("{\"method\": \"auto\", \"first_population\": \"random\", \"resample\": \"never\", "
+         "\"parts\": \"scaled-edits,fingerprints,racing\"}"),
         "{\"method\": \"ccgp-nsga2\"}",
         "{\"method\": \"ccgp-nsga2\", \"collaboration\": \"tournament\"}",
         "{\"method\": \"ccgp-nsga2\", \"collaboration\": \"complete\", \"population\": 4}",
