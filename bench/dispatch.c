@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/process.h"
+#include "base/sample.h"
 #include "base/usage.h"
 #include "bench/bench.h"
 #include "dispatch/dispatcher.h"
@@ -11,7 +12,6 @@
 #include "export/link.h"
 #include "jit/jit.h"
 #include "jit/object.h"
-#include "problem/scenario/fit_distribution.h"
 
 #include "base/scratch.h"
 #include <math.h>

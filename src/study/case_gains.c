@@ -1,7 +1,7 @@
 #include "study/case_gains.h"
 
-#include "base/median.h"
 #include "base/memory.h"
+#include "base/sample.h"
 #include "front/front_file.h"
 #include "front/score_points.h"
 #include "study/ranking.h"

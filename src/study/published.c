@@ -1,7 +1,7 @@
 #include "study/published.h"
 
-#include "base/median.h"
 #include "base/memory.h"
+#include "base/sample.h"
 #include "base/student.h"
 #include "front/score_points.h"
 

@@ -1,7 +1,7 @@
 #include "study/ranking.h"
 
 #include "base/memory.h"
-#include "problem/scenario/fit_distribution.h"
+#include "base/sample.h"
 #include "study/wilcoxon.h"
 
 #include <math.h>
@@ -55,7 +55,7 @@ static summary summary_of(size_t method, const double *values, size_t samples, d
     if (count == 0) {
         return (summary){method, 0, NAN, NAN, NAN, NAN, NAN};
     }
-    js_sample_sort(sorted, count);
+    double median = js_median(sorted, count);
     double mean = sum / (double)count;
     double squares = 0;
     for (size_t i = 0; i < count; i++) {
@@ -66,7 +66,7 @@ static summary summary_of(size_t method, const double *values, size_t samples, d
                      mean,
                      count > 1 ? sqrt(squares / (double)(count - 1)) : NAN,
                      sorted[0],
-                     (sorted[(count - 1) / 2] + sorted[count / 2]) / 2,
+                     median,
                      sorted[count - 1]};
 }
 

@@ -279,10 +279,12 @@ static bool open_search_evaluator(run *r, js_error *error) {
         ok = js_make_short_runs(&r->short_runs, workload, error);
         workload = &r->short_runs;
     }
-    js_evaluator *own =
-        ok && workload != given ? js_evaluator_create(workload, running, error) : NULL;
+    if (!ok || workload == given) {
+        return ok;
+    }
+    js_evaluator *own = js_evaluator_create(workload, running, error);
     r->evaluator = own ? own : r->evaluator;
-    return ok && (own || workload == given);
+    return own != NULL;
 }
 
 static bool open_monitor(run *r, js_error *error) {

@@ -1,7 +1,7 @@
 #include "evo/auto/estimates.h"
 
-#include "base/median.h"
 #include "base/memory.h"
+#include "base/sample.h"
 
 #include <math.h>
 

@@ -1,6 +1,7 @@
 #include "problem/scenario/fit.h"
 
 #include "base/memory.h"
+#include "base/sample.h"
 #include "base/words.h"
 #include "problem/scenario/fit_distribution.h"
 #include "problem/scenario/fit_office.h"

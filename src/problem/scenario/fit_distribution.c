@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "base/sample.h"
 
 #include <math.h>
 
@@ -20,14 +21,6 @@ double js_sample_mean(const double *values, size_t count) {
         total += values[i];
     }
     return total / (double)count;
-}
-
-static int compare_values(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-void js_sample_sort(double *values, size_t count) {
-    qsort(values, count, sizeof *values, compare_values);
 }
 
 bool js_fit_empirical(js_distribution *fitted, double *values, size_t count, js_pool *pool,

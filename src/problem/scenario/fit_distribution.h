@@ -8,9 +8,8 @@
 /* To four digits, which is more than any history knows and keeps the file readable. */
 double js_four_digits(double value);
 
-/* These take one or more values. */
+/* Of one or more values. */
 double js_sample_mean(const double *values, size_t count);
-void js_sample_sort(double *values, size_t count);
 
 /* The means of up to 20 equal slices of the sorted sample, so the mean is kept; a constant if they
  * are all the same. It sorts the values. */
