@@ -7,7 +7,8 @@
 
 typedef struct {
     bool is_file;
-    js_text text; /* a path, or a scenario as JSON */
+    js_text text;   /* a path, or a scenario as JSON */
+    bool is_finite; /* which the JSON of a scenario without a shop cannot say */
     js_text reading;
     uint64_t checksum;
     size_t jobs; /* fewer than the file has, if the later ones are held back */
@@ -17,6 +18,7 @@ typedef struct {
 static void serialise(js_serialiser *io, source_spec *i) {
     js_serialise_flag(io, &i->is_file);
     js_serialise_text(io, &i->text);
+    js_serialise_flag(io, &i->is_finite);
     if (i->is_file) {
         js_serialise_text(io, &i->reading);
         js_serialise_bits(io, &i->checksum);
@@ -33,10 +35,11 @@ bool js_workload_to_spec(const js_workload *workload, js_text *spec, js_error *e
         const js_instance *jobs = source->instance;
         source_spec i = {0};
         if (jobs) {
-            i = (source_spec){true,        {0}, jobs->reading, jobs->checksum, jobs->job_count,
+            i = (source_spec){true, .reading = jobs->reading, jobs->checksum, jobs->job_count,
                               jobs->limits};
             js_text_add(&i.text, source->name);
         } else {
+            i.is_finite = source->scenario.finite;
             js_scenario_write(&source->scenario, &i.text);
         }
         serialise(&io, &i);
@@ -64,6 +67,15 @@ static bool add_file(js_workload *workload, const source_spec *i, js_error *erro
     return instance && js_workload_add_instance(workload, path, instance, error);
 }
 
+static bool add_scenario(js_workload *workload, const source_spec *i, js_error *error) {
+    if (!js_workload_add_scenario_text(workload, "rank 0's scenario", js_text_string(&i->text),
+                                       error)) {
+        return false;
+    }
+    workload->sources[workload->count - 1].scenario.finite = i->is_finite;
+    return true;
+}
+
 bool js_workload_from_spec(js_workload *workload, const js_text *spec, js_error *error) {
     js_serialiser io = js_serialiser_reading(spec->data, spec->length);
     bool ok = true;
@@ -71,9 +83,7 @@ bool js_workload_from_spec(js_workload *workload, const js_text *spec, js_error 
         source_spec i = {0};
         serialise(&io, &i);
         if (!io.failed) {
-            ok = i.is_file ? add_file(workload, &i, error)
-                           : js_workload_add_scenario_text(workload, "rank 0's scenario",
-                                                           js_text_string(&i.text), error);
+            ok = i.is_file ? add_file(workload, &i, error) : add_scenario(workload, &i, error);
         }
         js_text_destroy(&i.text);
         js_text_destroy(&i.reading);

@@ -3,89 +3,17 @@
 #include "base/memory.h"
 #include "front/front.h"
 #include "front/score_points.h"
-#include "train/methods.h"
 
 #include <math.h>
 
-enum {
-    LEAST_FINALISTS = 10,
-    EVALUATIONS_FOR_A_FINALIST = 60,
-    LEADERS = 4, /* for each objective, in the second round */
-    CLASSIC_LEADERS = 2,
-    SHOWN_ON_HISTORIES = 12,
-    LEAST_FIRST_RUNS = 3,
-    LEAST_SECOND_RUNS = 8,
-    MOST_RUNS = 400,
-    SETS_OF_TRAINING_INSTANCES = 8
-};
-
-/* Of what the search has simulated. */
-#define SHARE_FOR_A_ROUND 0.05
+enum { SETS_OF_TRAINING_INSTANCES = 8 };
 
 /* In standard errors: about what chance passes once in 20 times. */
 #define CLEAR_LEAD 1.75
 
-bool js_holds_finals(const js_train_settings *settings, const js_workload *workload) {
-    return js_method_reads(&js_methods[settings->method], JS_SCOPE_AUTO) &&
-           (settings->histories > 0 || js_uses_short_runs(settings, workload) ||
-            js_rotates(settings, workload));
-}
-
-static bool is_on_histories(const js_finals *f) {
-    return f->search.settings->histories > 0;
-}
-
-static js_evaluator *evaluator_of(const js_finals *f) {
-    return is_on_histories(f) ? f->search.evaluator : f->real;
-}
-
-/* Elsewhere the search leaves them far behind. */
-static bool has_classics(const js_finals *f) {
-    return js_uses_part(f->search.settings, JS_PART_CLASSICS) &&
-           (is_on_histories(f) || js_workload_features(js_evaluator_workload(f->real)) != 0);
-}
-
-/* One of each source, at its full length. */
-static js_runs full_runs(const js_finals *f) {
-    size_t sources = js_evaluator_workload(f->real)->count;
-    js_runs runs = is_on_histories(f) ? js_training_runs(&f->search)
-                                      : (js_runs){.sources = sources, .count = sources};
-    runs.replications = 1;
-    return runs;
-}
-
-static double operations_in_a_run(const js_finals *f) {
-    js_runs runs = full_runs(f);
-    return js_operations_in_a_run(js_evaluator_workload(evaluator_of(f)), &runs);
-}
-
-/* As many as the round's share allows for so many policies. */
-static size_t runs_in_a_round(const js_finals *f, size_t policies, size_t least) {
-    double runs = SHARE_FOR_A_ROUND * js_operations_before(&f->search) /
-                  (operations_in_a_run(f) * (double)policies + 1);
-    return js_max_size((size_t)fmin(runs, MOST_RUNS), least);
-}
-
-static js_runs first_round(const js_finals *f, size_t policies) {
-    js_runs runs = full_runs(f);
-    size_t count = runs_in_a_round(f, policies, js_min_size(runs.sources, LEAST_FIRST_RUNS));
-    runs.count = js_min_size(count, runs.sources);
-    runs.replications = count / runs.count;
-    runs.first_replication = JS_FIRST_SELECTION_REPLICATION + MOST_RUNS;
-    return runs;
-}
-
-static js_runs second_round(const js_finals *f, size_t policies) {
-    js_runs runs = full_runs(f);
-    size_t count = runs_in_a_round(f, policies, LEAST_SECOND_RUNS);
-    runs.replications = (count + runs.sources - 1) / runs.sources;
-    runs.first_replication = JS_FIRST_SELECTION_REPLICATION;
-    return runs;
-}
-
 /* Every sequencing rule beside EFT, with each routing that is allowed. */
 static bool list_classics(js_policy_set *classics, const js_finals *f, js_error *error) {
-    const js_workload *workload = js_evaluator_workload(evaluator_of(f));
+    const js_workload *workload = js_evaluator_workload(js_finals_evaluator(f));
     js_named_rules rules = js_named_rules_of(JS_JSR, js_workload_rule_range(workload));
     bool has_routing = js_workload_flexibility(workload) > 1;
     bool ok = true;
@@ -136,12 +64,12 @@ static bool add_best_classics(contenders *c, const js_finals *f, js_error *error
     js_policy_set all = {0};
     js_policy_set few = {.objectives = c->set.objectives};
     bool ok = list_classics(&all, f, error);
-    js_runs runs = first_round(f, 2 * all.count);
-    ok = ok && score(&all, evaluator_of(f), runs, error) &&
-         add_leaders(&few, &all, 2 * (size_t)CLASSIC_LEADERS, error);
-    runs = first_round(f, 2 * few.count);
-    ok = ok && score(&few, evaluator_of(f), runs, error) &&
-         add_leaders(&c->set, &few, CLASSIC_LEADERS, error);
+    js_runs runs = js_first_round(f, 2 * all.count);
+    ok = ok && score(&all, js_finals_evaluator(f), runs, error) &&
+         add_leaders(&few, &all, 2 * (size_t)JS_CLASSIC_LEADERS, error);
+    runs = js_first_round(f, 2 * few.count);
+    ok = ok && score(&few, js_finals_evaluator(f), runs, error) &&
+         add_leaders(&c->set, &few, JS_CLASSIC_LEADERS, error);
     c->classics = c->set.count;
     js_policy_set_destroy(&all);
     js_policy_set_destroy(&few);
@@ -153,11 +81,12 @@ static bool hold_first_round(contenders *c, js_policy_set *finalists, const js_f
                              js_error *error) {
     js_policy_set spread = {.objectives = c->set.objectives};
     bool ok =
-        (!has_classics(f) || add_best_classics(c, f, error)) &&
-        score(finalists, evaluator_of(f), first_round(f, finalists->count), error) &&
-        add_leaders(&c->set, finalists, LEADERS, error) &&
-        (!is_on_histories(f) || js_front_merge(&spread, finalists->policies, finalists->scores,
-                                               finalists->count, SHOWN_ON_HISTORIES, error));
+        (!js_finals_have_classics(f) || add_best_classics(c, f, error)) &&
+        score(finalists, js_finals_evaluator(f), js_first_round(f, finalists->count), error) &&
+        add_leaders(&c->set, finalists, JS_LEADERS, error) &&
+        (!js_finals_on_histories(f) ||
+         js_front_merge(&spread, finalists->policies, finalists->scores, finalists->count,
+                        JS_SHOWN_ON_HISTORIES, error));
     for (size_t i = 0; ok && i < spread.count; i++) {
         ok = add_once(&c->set, &spread, i, error);
     }
@@ -172,7 +101,7 @@ static double value_in(const contenders *c, size_t run, size_t policy, size_t ob
 }
 
 static bool hold_second_round(contenders *c, const js_finals *f, js_error *error) {
-    c->runs = second_round(f, c->set.count);
+    c->runs = js_second_round(f, c->set.count);
     size_t cells = c->set.count * c->runs.count;
     c->by_run = js_allocate(c->runs.replications * cells, sizeof(js_score), error);
     bool ok = c->by_run != NULL;
@@ -182,7 +111,7 @@ static bool hold_second_round(contenders *c, const js_finals *f, js_error *error
         one.replications = 1;
         js_evaluation evaluation = {c->set.policies, c->set.count, .scores = c->set.scores,
                                     .source_scores = c->by_run + i * cells};
-        ok = js_score_runs(evaluator_of(f), evaluation, &one, error);
+        ok = js_score_runs(js_finals_evaluator(f), evaluation, &one, error);
     }
     size_t runs = c->runs.replications * c->runs.count;
     for (size_t i = 0; ok && i < c->set.count * JS_OBJECTIVE_COUNT; i++) {
@@ -274,14 +203,14 @@ static bool make_front(js_policy_set *front, size_t *replication, contenders *c,
                        const js_policy_set *finalists, const js_finals *f, js_error *error) {
     js_policy_set winners = {.objectives = front->objectives}; /* one for each objective */
     js_policy_set stable = {0};
-    js_policy_set *others = is_on_histories(f) ? &c->set : &stable;
+    js_policy_set *others = js_finals_on_histories(f) ? &c->set : &stable;
     js_runs runs = c->runs;
     bool ok = true;
     choose_winners(c);
     JS_EACH_OBJECTIVE(k, front->objectives) {
         ok = ok && js_policy_set_append(&winners, &c->set, c->winners[k], 1, error);
     }
-    if (!is_on_histories(f)) {
+    if (!js_finals_on_histories(f)) {
         for (size_t i = 0; ok && winners.count > 1 && i < finalists->count; i++) {
             ok = !js_score_is_stable(&finalists->scores[i]) ||
                  js_policy_set_append(&stable, finalists, i, 1, error);
@@ -305,18 +234,12 @@ static bool make_front(js_policy_set *front, size_t *replication, contenders *c,
     return ok;
 }
 
-/* After a brief search, scoring the whole archive would take longer than the search did. */
-static size_t most_from_the_archive(const js_finals *f) {
-    return js_min_size(LEAST_FINALISTS + f->search.evaluations / EVALUATIONS_FOR_A_FINALIST,
-                       js_archive_capacity(f->search.settings->objectives));
-}
-
 bool js_hold_finals(js_policy_set *front, size_t *replication, const js_policy_set *archive,
                     const js_finals *finals, js_error *error) {
     contenders c = {.set = {.objectives = front->objectives}};
     js_policy_set finalists = {0};
-    bool ok = js_policy_set_append(
-        &finalists, archive, 0, js_min_size(archive->count, most_from_the_archive(finals)), error);
+    bool ok = js_policy_set_append(&finalists, archive, 0,
+                                   js_min_size(archive->count, js_most_finalists(finals)), error);
     for (size_t i = 0; ok && i < front->count; i++) {
         ok = add_once(&finalists, front, i, error);
     }
@@ -327,25 +250,4 @@ bool js_hold_finals(js_policy_set *front, size_t *replication, const js_policy_s
     js_policy_set_destroy(&c.set);
     free(c.by_run);
     return ok;
-}
-
-static double runs_in(js_runs runs, size_t policies) {
-    return (double)(runs.count * runs.replications * policies);
-}
-
-double js_finals_operations(const js_finals *f) {
-    const js_train_settings *settings = f->search.settings;
-    size_t dimensions = js_objective_count(settings->objectives);
-    size_t finalists = most_from_the_archive(f) + 4 * (dimensions - 1);
-    size_t classics = js_named_rules_of(JS_JSR, JS_SHOP_RULES).count * JS_ROUTING_COUNT;
-    size_t leaders = dimensions * (LEADERS + (size_t)has_classics(f) * CLASSIC_LEADERS);
-    size_t shown = dimensions > 1 ? SHOWN_ON_HISTORIES : 0;
-    size_t second = leaders + (is_on_histories(f) ? shown / 2 : 0);
-    double runs =
-        runs_in(first_round(f, finalists), finalists) + runs_in(second_round(f, second), second);
-    runs += has_classics(f) ? 2 * runs_in(first_round(f, 2 * classics), classics) : 0;
-    runs += is_on_histories(f) || dimensions == 1
-                ? 0
-                : runs_in(full_runs(f), finalists * settings->replications);
-    return runs * operations_in_a_run(f);
 }

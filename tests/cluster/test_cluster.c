@@ -111,6 +111,7 @@ Test(cluster, the_same_workers_train_on_several_workloads_as_a_lone_process_does
         "{\"population\": 8, \"generations\": 2, \"first_population\": \"with-classics\", "
         "\"instances\": \"" SHOP "orders.csv\", \"shop\": \"" SHOP "shop.json\", \"holdout\": 80}",
         "{" SHORT "\"method\": \"auto\", \"population\": 25, \"generations\": 16}",
+        "{\"measured_jobs\": 600, \"method\": \"auto\", \"population\": 50, \"generations\": 3}",
     };
     js_workers *workers = start_ranks();
     for (size_t i = 0; i < JS_COUNT(variants); i++) {

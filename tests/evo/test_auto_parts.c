@@ -2,7 +2,10 @@
 #include "evo/auto/crossover.h"
 #include "evo/auto/edit.h"
 #include "evo/auto/estimates.h"
+#include "evo/auto/islands.h"
 #include "evo/auto/runs.h"
+#include "problem/workload/scenario_list.h"
+#include "problem/workload/short_runs.h"
 #include "support/check.h"
 #include "support/formulas.h"
 #include "train/config.h"
@@ -262,4 +265,75 @@ Test(archive, starts_with_the_best_for_each_objective_and_drops_unstable_newcome
     js_archive_select(archive, 4, 0);
     cr_expect_eq(archive->unstable, 1);
     expect_order(archive, "210");
+}
+
+Test(islands, each_objective_has_two_turns_for_one_of_the_compromises) {
+    static js_islands islands;
+    js_islands_init(&islands, 5);
+    static const js_objective_set expected[] = {5, 1, 4, 1, 4, 5, 1};
+    for (; islands.turns < JS_COUNT(expected); islands.turns++) {
+        cr_expect_eq(js_current_island(&islands)->archive.objectives, expected[islands.turns]);
+    }
+    static js_islands lone;
+    js_islands_init(&lone, 4);
+    lone.turns = 3;
+    cr_expect(lone.count == 1 && js_current_island(&lone) == lone.items);
+}
+
+Test(islands, list_the_best_of_each_first_and_no_policy_twice) {
+    static js_islands islands;
+    js_islands_init(&islands, 3);
+    static const char *const members[] = {"1234", "567", "18"};
+    for (size_t i = 0; i < JS_COUNT(members); i++) {
+        js_archive *archive = &islands.items[i].archive;
+        for (const char *digit = members[i]; *digit; digit++) {
+            archive->members[archive->count++].policy = policy_of((char[2]){*digit}, "-WQT");
+        }
+    }
+    js_policy_set set = {0};
+    MUST(js_list_members(&set, &islands, &failure));
+    js_text found = {0};
+    for (size_t i = 0; i < set.count; i++) {
+        js_text_add(&found, formula_of(&set.policies[i].rules[JS_JSR]));
+    }
+    cr_expect_str_eq(found.data, "51263847");
+    cr_expect_str_eq(formula_of(&js_leader_for(&islands, 0)->policy.rules[JS_JSR]), "5");
+    js_text_destroy(&found);
+    js_policy_set_destroy(&set);
+    js_islands_destroy(&islands);
+}
+
+/* The scenario has 500 warm-up jobs and 2,500 measured ones, on ten machines. */
+Test(short_runs, count_every_job_at_a_higher_load_until_they_reach_the_full_length) {
+    js_workload workload = {0};
+    js_workload runs = {0};
+    MUST(js_workload_add_scenarios(&workload, "10-m-U-4-90-1", &failure) &&
+         js_make_short_runs(&runs, &workload, &failure));
+    static const struct {
+        size_t warmup_jobs;
+        size_t measured_jobs;
+        double load;
+    } expected[JS_RUN_LENGTHS] = {
+        {0, 480, 0.945}, {0, 1500, 0.92546}, {500, 2500, 0.9}, {500, 2500, 0.9}};
+    for (size_t i = 0; i < JS_RUN_LENGTHS; i++) {
+        const js_scenario *run = &runs.sources[i].scenario;
+        cr_expect_eq(run->limits.warmup_jobs, expected[i].warmup_jobs);
+        cr_expect_eq(run->limits.measured_jobs, expected[i].measured_jobs);
+        cr_expect_eq(run->finite, expected[i].warmup_jobs == 0);
+        cr_expect_eq(js_scenario_limits(run).max_jobs_in_shop,
+                     js_scenario_limits(&workload.sources[0].scenario).max_jobs_in_shop);
+        NEAR(run->utilisation, expected[i].load, 1e-5);
+    }
+    free(runs.sources);
+    js_workload_destroy(&workload);
+}
+
+Test(short_runs, a_higher_load_shortens_the_gaps_where_they_are_given) {
+    js_scenario scenario = js_default_scenario();
+    scenario.arrival_gap = (js_distribution){JS_TRIANGULAR, .parameters = {10, 40, 25}};
+    js_scenario_scale_load(&scenario, 1.25);
+    NEAR(js_distribution_mean(&scenario.arrival_gap), 20, 1e-12);
+    scenario.arrival_gap = (js_distribution){JS_UNIFORM_INT, .parameters = {10, 40}};
+    js_scenario_scale_load(&scenario, 1.25);
+    NEAR(js_distribution_mean(&scenario.arrival_gap), 25, 1e-12);
 }

@@ -4,15 +4,14 @@
 
 #include <math.h>
 
-enum { PLACES_FOR_AN_OBJECTIVE = 15 };
+enum { PLACES_FOR_ONE_OBJECTIVE = 30, PLACES_FOR_SEVERAL = 40 };
 
 #define PENALTY_FOR_A_NODE 0.003 /* in units of the noise */
 #define LEAST_PENALTY_FOR_A_NODE 1e-5
 #define LEAST_RANGE 0.02 /* keeps noise small where the members hardly differ */
 
 size_t js_archive_capacity(js_objective_set objectives) {
-    return js_min_size(PLACES_FOR_AN_OBJECTIVE * (js_objective_count(objectives) + 1),
-                       JS_ARCHIVE_SIZE);
+    return js_objective_count(objectives) > 1 ? PLACES_FOR_SEVERAL : PLACES_FOR_ONE_OBJECTIVE;
 }
 
 double js_archive_range(const js_archive *archive, size_t k) {
@@ -25,14 +24,13 @@ double js_archive_range(const js_archive *archive, size_t k) {
     return range;
 }
 
-/* The first places, and half of the later ones, are for one objective, to push the front's ends. */
+/* The first places are for one objective each, and the rest for a mix. */
 static js_vector weights_of(size_t place, size_t dimensions) {
-    size_t turn = place / dimensions;
     js_random random = {place};
     js_vector weights = {0};
     for (size_t k = 0; k < dimensions; k++) {
-        weights.of[k] =
-            turn % 2 == 0 ? (double)(k == place % dimensions) : js_random_exponential(&random, 1);
+        weights.of[k] = place < dimensions || dimensions == 1 ? (double)(k == place % dimensions)
+                                                              : js_random_exponential(&random, 1);
         weights.of[k] += 0.001;
     }
     return weights;

@@ -6,7 +6,7 @@
 #include "evo/settings.h"
 
 enum {
-    JS_ARCHIVE_SIZE = 60,
+    JS_ARCHIVE_SIZE = 60, /* the most, as in a checkpoint of format 1 */
     JS_OFFSPRING_COUNT = 100,
     JS_MOST_IN_A_RACE = JS_ARCHIVE_SIZE + JS_OFFSPRING_COUNT
 };
@@ -47,9 +47,9 @@ size_t js_archive_capacity(js_objective_set objectives);
 /* How far the best members for the objectives lie apart in the one with this number. */
 double js_archive_range(const js_archive *archive, size_t k);
 
-/* Keeps the `most` best. The places take turns in how they weigh the objectives, and the first
- * place for each objective comes in the objectives' order. A member must differ from all that are
- * ahead of it in a share of the sampled decisions, which grows from 0 to `niche` with its place. */
+/* Keeps the `most` best. The first places are for the objectives in their order, and each later one
+ * weighs them in its own way. A member must differ from all that are ahead of it in a share of the
+ * sampled decisions, which grows from 0 to `niche` with its place. */
 void js_archive_select(js_archive *archive, size_t most, double niche);
 
 /* Any place, but more often an early one. */

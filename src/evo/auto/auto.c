@@ -7,24 +7,26 @@
 #include "evo/auto/race.h"
 #include "evo/auto/stored_archive.h"
 
-enum { SAMPLED_SOURCES = 4 };
+enum { SAMPLED_SOURCES = 4, CHILDREN_FOR_A_MIGRANT = 4 };
 
 /* Of the sampled decisions, for the archive's last place. A front's members differ anyway. */
 #define NICHE 0.2
 #define NICHE_IN_A_FRONT 0.35
 
 typedef struct {
+    js_islands islands;
     js_breeder breeder;
     js_race race;
     js_random random;
     js_policy_set initial;
-    size_t initial_tried;
 
     js_member children[JS_OFFSPRING_COUNT];
+    size_t migrants; /* among them */
     uint64_t step_seed;
     js_decision_log logs[JS_RULE_KIND_COUNT];
     js_policy_set tried;  /* in this generation, without scores */
     js_policy_set scored; /* in this generation, on the training runs */
+    size_t unstable;      /* in this generation */
 } js_auto;
 
 static size_t evaluations(const js_method *method, const js_train_settings *settings) {
@@ -34,7 +36,7 @@ static size_t evaluations(const js_method *method, const js_train_settings *sett
 
 static void destroy(void *search) {
     js_auto *a = search;
-    js_archive_destroy(&a->breeder.archive);
+    js_islands_destroy(&a->islands);
     js_decision_log_destroy(&a->logs[JS_JSR]);
     js_decision_log_destroy(&a->logs[JS_MAR]);
     js_policy_set_destroy(&a->initial);
@@ -53,7 +55,7 @@ static void *create(const js_method *method, const js_train_settings *settings,
     const js_workload *workload = js_evaluator_workload(evaluator);
     a->breeder.settings = settings;
     a->breeder.has_routing = js_workload_flexibility(workload) > 1;
-    a->breeder.archive.objectives = settings->objectives;
+    js_islands_init(&a->islands, settings->objectives);
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
         a->breeder.symbols[kind] = js_symbols_for(settings, kind);
     }
@@ -94,54 +96,61 @@ static bool sample_decisions(js_auto *a, const js_policy *policy, js_error *erro
 
 /* New samples for every race show differences that the last ones missed. The best members for the
  * objectives take turns, since they meet different queues. */
-static bool renew_fingerprints(js_auto *a, js_error *error) {
-    js_breeder *b = &a->breeder;
-    js_archive *archive = &b->archive;
+static bool renew_fingerprints(js_auto *a, js_archive *archive, js_error *error) {
     size_t leaders = js_min_size(js_objective_count(archive->objectives), archive->count);
-    bool ok = sample_decisions(a, &archive->members[a->race.number % leaders].policy, error);
-    for (js_member *m = archive->members; m < archive->members + archive->count; m++) {
-        for (size_t kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
-            const js_rule *rule = &m->policy.rules[kind];
-            m->fingerprints[kind] =
-                js_fingerprint_of(&b->samples[kind], rule->nodes, rule->length - 1);
-        }
+    bool ok = sample_decisions(a, &archive->members[a->race.turn % leaders].policy, error);
+    for (size_t i = 0; i < archive->count; i++) {
+        js_take_fingerprints(&archive->members[i], &a->breeder);
     }
     return ok;
 }
 
-/* Each child has a stream of its own, so the threads do not matter. */
+/* Each child has a stream of its own, so the threads do not matter. The other islands' best come
+ * first. */
 static bool breed_one(void *context, size_t item, size_t worker, js_error *error) {
     (void)worker;
     js_auto *a = context;
     js_random random = {js_hash(a->step_seed, item)};
-    return js_breed_child(&a->children[item], &a->breeder, &random, error);
+    const js_breeder *b = &a->breeder;
+    return item < a->migrants
+               ? js_take_migrant(&a->children[item], &b->others[item]->members[0], b, error)
+               : js_breed_child(&a->children[item], b, &random, error);
 }
 
-static bool breed_children(js_auto *a, size_t count, js_error *error) {
+static bool breed_children(js_auto *a, js_archive *archive, size_t count, js_error *error) {
+    a->breeder.archive = archive;
+    a->breeder.other_count = js_other_archives(&a->islands, a->breeder.others);
+    a->migrants = js_min_size(a->breeder.other_count, count / CHILDREN_FOR_A_MIGRANT);
     a->step_seed = js_random_bits(&a->random);
-    return renew_fingerprints(a, error) &&
+    return renew_fingerprints(a, archive, error) &&
            js_parallel_for(js_evaluator_settings_of(a->race.evaluator).threads, count, breed_one, a,
                            error);
 }
 
 /* Random policies fill up the last step. */
-static bool take_initial_policies(js_auto *a, size_t count, js_error *error) {
+static bool take_initial_policies(js_auto *a, js_island *island, size_t count, js_error *error) {
     bool ok = true;
     for (js_member *child = a->children; ok && child < a->children + count; child++) {
         *child = (js_member){.variance = JS_UNKNOWN_VARIANCE, .is_new = true};
-        ok = a->initial_tried < a->initial.count
-                 ? js_policy_copy(&child->policy, &a->initial.policies[a->initial_tried], error)
-                 : js_random_policy(&child->policy, a->race.settings, a->breeder.has_routing,
-                                    &a->random, error);
-        a->initial_tried++;
+        ok =
+            island->initial_tried < a->initial.count
+                ? js_policy_copy(&child->policy, &a->initial.policies[island->initial_tried], error)
+                : js_random_policy(&child->policy, a->race.settings, a->breeder.has_routing,
+                                   &a->random, error);
+        island->initial_tried++;
     }
     return ok;
 }
 
+/* An island keeps its turn until it has met the whole initial population. */
 static bool take_step(js_auto *a, size_t count, js_error *error) {
-    js_archive *archive = &a->breeder.archive;
-    bool breeds = archive->count > 0 && a->initial_tried >= a->initial.count;
-    bool ok = breeds ? breed_children(a, count, error) : take_initial_policies(a, count, error);
+    js_island *island = js_current_island(&a->islands);
+    js_archive *archive = &island->archive;
+    archive->unstable = 0;
+    a->race.turn = island->races++;
+    bool breeds = archive->count > 0 && island->initial_tried >= a->initial.count;
+    bool ok = breeds ? breed_children(a, archive, count, error)
+                     : take_initial_policies(a, island, count, error);
     for (js_member *child = a->children; child < a->children + count; child++) {
         ok = ok && js_policy_set_add(&a->tried, "", &child->policy, js_score_unstable(), error);
         archive->members[archive->count++] = *child;
@@ -152,24 +161,31 @@ static bool take_step(js_auto *a, size_t count, js_error *error) {
     ok = ok && js_hold_race(&a->race, archive, niche, &a->scored, error);
     a->race.number++;
     a->race.evaluations += count;
+    a->unstable += archive->unstable;
+    a->islands.turns += island->initial_tried >= a->initial.count;
     return ok;
+}
+
+static bool add_to_be_scored(js_auto *a, const js_member *member, js_error *error) {
+    return !member ||
+           js_policy_set_add(&a->scored, "", &member->policy, js_score_unstable(), error);
 }
 
 /* With rotation, no race meets the training runs, and it would cost too much to score all members
  * there. A new front gets the best for each objective. Later they take turns, beside one from
  * between the ends. */
 static bool score_leaders(js_auto *a, bool starts_front, js_error *error) {
-    const js_archive *archive = &a->breeder.archive;
-    size_t dimensions = js_objective_count(archive->objectives);
+    const js_archive *compromises = &a->islands.items[0].archive;
+    size_t dimensions = js_objective_count(compromises->objectives);
     size_t turn = a->race.evaluations / a->race.settings->population;
-    size_t between = dimensions * (turn / dimensions % 4 * 2 + 1) + turn % dimensions;
+    size_t between = dimensions + turn % (4 * dimensions);
     bool ok = true;
-    for (size_t place = 0; ok && place < archive->count; place++) {
-        bool is_due = starts_front
-                          ? place < dimensions
-                          : place == turn % dimensions || (dimensions > 1 && place == between);
-        ok = !is_due || js_policy_set_add(&a->scored, "", &archive->members[place].policy,
-                                          js_score_unstable(), error);
+    for (size_t k = 0; ok && k < dimensions; k++) {
+        bool is_due = starts_front || k == turn % dimensions;
+        ok = !is_due || add_to_be_scored(a, js_leader_for(&a->islands, k), error);
+    }
+    if (!starts_front && dimensions > 1 && between < compromises->count) {
+        ok = ok && add_to_be_scored(a, &compromises->members[between], error);
     }
     js_runs runs = js_training_runs(&a->race);
     js_evaluation evaluation = {
@@ -185,7 +201,7 @@ static bool advance(void *search, size_t first_replication, js_generation *gener
     a->race.first_replication = first_replication;
     js_policy_set_destroy(&a->tried);
     js_policy_set_destroy(&a->scored);
-    a->breeder.archive.unstable = 0;
+    a->unstable = 0;
     bool ok = true;
     size_t count = 0;
     while (ok && a->tried.count < settings->population) {
@@ -195,9 +211,8 @@ static bool advance(void *search, size_t first_replication, js_generation *gener
     }
     ok = ok && (!js_rotates(settings, js_evaluator_workload(a->race.evaluator)) ||
                 score_leaders(a, starts_front, error));
-    *generation =
-        (js_generation){a->tried.policies,           a->tried.scores, count,
-                        a->breeder.archive.unstable, starts_front,    .scored = &a->scored};
+    *generation = (js_generation){a->tried.policies, a->tried.scores, count,
+                                  a->unstable,       starts_front,    .scored = &a->scored};
     return ok;
 }
 
@@ -205,10 +220,9 @@ static void serialise(js_serialiser *io, void *search) {
     js_auto *a = search;
     js_serialise_bits(io, &a->random.counter);
     js_serialise_size(io, &a->race.first_replication, SIZE_MAX);
-    js_serialise_size(io, &a->initial_tried, SIZE_MAX);
     js_serialise_size(io, &a->race.number, UINT32_MAX);
     js_serialise_size(io, &a->race.evaluations, SIZE_MAX);
-    js_archive_serialise(io, &a->breeder.archive);
+    js_islands_serialise(io, &a->islands);
 }
 
 /* That search made a few scenarios up to eight short runs, or four if they had features. */
@@ -224,24 +238,19 @@ static size_t sources_in_format_1(const js_race *race) {
 /* Its front was scored on other runs, so a new one has to start. */
 static void read_format_1(js_serialiser *io, void *search, size_t evaluations) {
     js_auto *a = search;
+    js_island *first = &a->islands.items[0];
     size_t unused = 0;
     js_serialise_bits(io, &a->random.counter);
     js_serialise_size(io, &unused, SIZE_MAX);
-    js_serialise_size(io, &a->initial_tried, SIZE_MAX);
+    js_serialise_size(io, &first->initial_tried, SIZE_MAX);
     js_serialise_size(io, &unused, SIZE_MAX);
     js_serialise_flag(io, &(bool){false});
     a->race.evaluations = evaluations;
-    js_archive_read_format_1(io, &a->breeder.archive, a->race.settings,
-                             sources_in_format_1(&a->race));
+    js_archive_read_format_1(io, &first->archive, a->race.settings, sources_in_format_1(&a->race));
 }
 
 static bool finalists(const void *search, js_policy_set *set, js_error *error) {
-    const js_archive *archive = &((const js_auto *)search)->breeder.archive;
-    bool ok = true;
-    for (const js_member *m = archive->members; ok && m < archive->members + archive->count; m++) {
-        ok = m->is_new || js_policy_set_add(set, "", &m->policy, js_score_unstable(), error);
-    }
-    return ok;
+    return js_list_members(set, &((const js_auto *)search)->islands, error);
 }
 
 const js_algorithm js_auto_algorithm = {evaluations, create,    advance,      serialise,

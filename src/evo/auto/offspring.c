@@ -11,6 +11,8 @@ enum { TRIES_FOR_AN_EDIT = 40, TRIES_TO_PRUNE = 3 };
 #define SHARE_EDITED_AFTER_CROSSOVER 0.3
 #define SHARE_OF_MAR_CHANGES 0.45
 #define SHARE_OF_ROUTING_CHANGES 0.01
+#define SHARE_OF_FOREIGN_DONORS 0.3
+#define SHARE_OF_FOREIGN_MATES 0.1
 
 /* On the logarithms of the constants. The second is for a child that has no other change. */
 #define USUAL_SPREAD 0.12
@@ -25,6 +27,7 @@ enum { TRIES_FOR_AN_EDIT = 40, TRIES_TO_PRUNE = 3 };
 /* Of a child's estimate. */
 #define INHERITED_VARIANCE 0.5
 #define EDITED_VARIANCE 1.0
+#define FOREIGN_VARIANCE 3.0
 
 typedef struct {
     const js_breeder *breeder;
@@ -35,6 +38,14 @@ typedef struct {
 
 static bool chance(child *c, double share) {
     return js_random_unit(c->random) < share;
+}
+
+/* In that share of the calls, another island's. */
+static const js_archive *draw_archive(child *c, double share) {
+    const js_breeder *b = c->breeder;
+    return b->other_count > 0 && chance(c, share)
+               ? b->others[js_random_below(c->random, b->other_count)]
+               : b->archive;
 }
 
 static js_editor editor_for(child *c, js_rule_kind kind) {
@@ -100,7 +111,7 @@ static bool is_worth_a_race(child *c, js_rule_kind kind, const js_draft *edited,
 
 /* If no try is worth a race, the last valid one has to do. */
 static void edit(child *c, js_rule_kind kind) {
-    const js_archive *archive = &c->breeder->archive;
+    const js_archive *archive = draw_archive(c, SHARE_OF_FOREIGN_DONORS);
     const js_member *donor = &archive->members[js_random_below(c->random, archive->count)];
     js_editor editor = editor_for(c, kind);
     size_t most = js_max_size(editor.settings->max_nodes, size_of(c)) - c->rules[!kind].length;
@@ -136,23 +147,31 @@ static void change_rules(child *c, bool is_crossed) {
 
 bool js_breed_child(js_member *member, const js_breeder *breeder, js_random *random,
                     js_error *error) {
-    const js_archive *archive = &breeder->archive;
+    const js_archive *archive = breeder->archive;
     size_t place = js_archive_draw_place(archive, random);
     const js_member *parent = &archive->members[place];
     child c = {breeder, random, .member = member};
+    const js_archive *mates = draw_archive(&c, SHARE_OF_FOREIGN_MATES);
     const js_member *mate =
-        chance(&c, SHARE_OF_CROSSOVER) ? js_archive_draw_mate(archive, place, random) : parent;
+        chance(&c, SHARE_OF_CROSSOVER) ? js_archive_draw_mate(mates, place, random) : parent;
     if (mate == parent || mate->policy.routing != parent->policy.routing ||
         !cross_rules(&c, parent, mate)) {
         mate = parent;
         copy_rules(&c, parent);
     }
+    /* Another island's estimates are of other objectives. */
+    bool is_foreign = mate != parent && mates != archive;
     *member = (js_member){.variance = INHERITED_VARIANCE, .is_new = true};
     memcpy(member->fingerprints, parent->fingerprints, sizeof member->fingerprints);
     for (size_t k = 0; k < JS_MAX_CHOSEN_OBJECTIVES; k++) {
-        member->estimate.of[k] = (parent->estimate.of[k] + mate->estimate.of[k]) / 2;
+        member->estimate.of[k] =
+            (parent->estimate.of[k] + (is_foreign ? parent : mate)->estimate.of[k]) / 2;
     }
     change_rules(&c, mate != parent);
+    if (is_foreign) {
+        member->variance = FOREIGN_VARIANCE;
+        member->is_edited = true;
+    }
 
     js_policy policy = {.routing = parent->policy.routing};
     if (breeder->has_routing && breeder->settings->routing == JS_EITHER_ROUTING &&
@@ -164,4 +183,22 @@ bool js_breed_child(js_member *member, const js_breeder *breeder, js_random *ran
         policy.rules[kind] = (js_rule){kind, c.rules[kind].length, c.rules[kind].nodes};
     }
     return js_policy_copy(&member->policy, &policy, error);
+}
+
+void js_take_fingerprints(js_member *member, const js_breeder *breeder) {
+    for (size_t kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
+        const js_rule *rule = &member->policy.rules[kind];
+        member->fingerprints[kind] =
+            js_fingerprint_of(&breeder->samples[kind], rule->nodes, rule->length - 1);
+    }
+}
+
+bool js_take_migrant(js_member *migrant, const js_member *original, const js_breeder *breeder,
+                     js_error *error) {
+    *migrant = (js_member){.variance = JS_UNKNOWN_VARIANCE, .is_new = true};
+    if (!js_policy_copy(&migrant->policy, &original->policy, error)) {
+        return false;
+    }
+    js_take_fingerprints(migrant, breeder);
+    return true;
 }

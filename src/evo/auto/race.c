@@ -19,7 +19,7 @@ enum {
 #define FIRST_STAGE_NICHE 0.7 /* of the second's */
 
 /* The second stage's operations for each machine: at first, and times the root of the
- * evaluations. */
+ * evaluations for each objective. */
 #define FIRST_EFFORT 250.0
 #define EFFORT_GROWTH 13.0
 
@@ -72,7 +72,7 @@ static size_t new_replication(const js_race *race, size_t stage) {
 
 js_runs js_first_stage(const js_race *race) {
     js_runs runs = runs_of_length(race, 0);
-    runs.turn = race->number;
+    runs.turn = race->turn;
     runs.count = 1;
     if (js_rotates(race->settings, workload_of(race))) {
         runs.first_replication = new_replication(race, 0);
@@ -87,7 +87,9 @@ static js_runs second_stage(const js_race *race) {
     }
     js_runs runs = runs_of_length(race, 0);
     size_t several = js_min_size(runs.sources, SEVERAL_SOURCES);
-    double effort = (FIRST_EFFORT + EFFORT_GROWTH * sqrt((double)race->evaluations)) *
+    double evaluations =
+        (double)race->evaluations / (double)js_objective_count(race->settings->objectives);
+    double effort = (FIRST_EFFORT + EFFORT_GROWTH * sqrt(evaluations)) *
                     (double)js_workload_machines(workload_of(race)) * sqrt((double)several);
     for (size_t length = 1; length < lengths_of(race); length++) {
         js_runs longer = runs_of_length(race, length);
@@ -96,7 +98,7 @@ static js_runs second_stage(const js_race *race) {
     double fit = fmin(effort / fmax(operations_in_one(race, &runs), 1), MOST_RUNS);
     size_t count = js_max_size((size_t)fit, several);
     runs.count = js_min_size(count, runs.sources);
-    runs.turn = race->number * runs.count;
+    runs.turn = race->turn * runs.count;
     runs.replications *= count / runs.count;
     runs.first_replication = new_replication(race, 1);
     return runs;

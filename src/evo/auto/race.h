@@ -20,6 +20,7 @@ typedef struct {
     size_t first_replication; /* of the training runs */
     size_t evaluations;       /* before this race */
     size_t number;            /* of this race */
+    size_t turn;              /* its number on its island, which decides the sources */
 } js_race;
 
 /* The runs on which a front is scored during the search. */

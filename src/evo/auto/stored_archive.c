@@ -21,7 +21,7 @@ static void serialise_policy(js_serialiser *io, js_policy *policy) {
                                   policy->rules[JS_MAR].length <= JS_MOST_DRAFT_NODES);
 }
 
-void js_archive_serialise(js_serialiser *io, js_archive *archive) {
+static void serialise_archive(js_serialiser *io, js_archive *archive) {
     size_t dimensions = js_objective_count(archive->objectives);
     js_serialise_count(io, &archive->count, JS_ARCHIVE_SIZE);
     for (js_member *m = archive->members; m < archive->members + archive->count; m++) {
@@ -32,6 +32,15 @@ void js_archive_serialise(js_serialiser *io, js_archive *archive) {
     }
     serialise_numbers(io, archive->level.of, dimensions);
     serialise_numbers(io, archive->noise.of, dimensions);
+}
+
+void js_islands_serialise(js_serialiser *io, js_islands *islands) {
+    js_serialise_size(io, &islands->turns, SIZE_MAX);
+    for (js_island *i = islands->items; i < islands->items + islands->count; i++) {
+        js_serialise_size(io, &i->races, UINT32_MAX);
+        js_serialise_size(io, &i->initial_tried, SIZE_MAX);
+        serialise_archive(io, &i->archive);
+    }
 }
 
 /* Its score, its place on the archive's scale, its record with rotation, and its

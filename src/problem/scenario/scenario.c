@@ -157,6 +157,16 @@ void js_scenario_override_limits(js_scenario *scenario, const js_run_limits *ove
     override(&scenario->limits.max_arrivals, overrides->max_arrivals);
 }
 
+void js_scenario_scale_load(js_scenario *scenario, double factor) {
+    js_distribution *gap = &scenario->arrival_gap;
+    if (!js_distribution_given(gap)) {
+        scenario->utilisation *= factor;
+    }
+    for (size_t i = 0; !js_distributions[gap->kind].whole && i < JS_MAX_PARAMETERS; i++) {
+        gap->parameters[i] /= factor;
+    }
+}
+
 js_run_limits js_scenario_limits(const js_scenario *scenario) {
     js_run_limits limits = scenario->limits;
     if (limits.max_jobs_in_shop == JS_DERIVED_LIMIT) {

@@ -168,6 +168,9 @@ const char *js_event_order_name(size_t order);
 /* Whether it departs from the paper's conventions or job model. */
 bool js_scenario_has_options(const js_scenario *scenario);
 
+/* Makes jobs arrive `factor` times as often, unless the gaps are whole numbers or from a list. */
+void js_scenario_scale_load(js_scenario *scenario, double factor);
+
 /* Replaces each limit for which `overrides` is not JS_LIMIT_UNSET. */
 void js_scenario_override_limits(js_scenario *scenario, const js_run_limits *overrides);
 

@@ -80,8 +80,7 @@ static bool add_history(js_workload *histories, js_scenario scenario, double loa
                              js_scenario_mean_operations(&scenario));
     js_cut_history(&scenario, js_max_size(enough, LEAST_JOBS_A_MACHINE * scenario.machines),
                    number);
-    scenario.arrival_gap.parameters[0] /= load;
-    scenario.arrival_gap.parameters[1] /= load;
+    js_scenario_scale_load(&scenario, load);
     snprintf(scenario.name, sizeof scenario.name, "history at %.1f %% of the load", 100 * load);
     return js_workload_add_scenario_copy(histories, &scenario, error);
 }

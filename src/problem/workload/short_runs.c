@@ -3,8 +3,30 @@
 #include "base/memory.h"
 #include "problem/workload/histories.h"
 
+#include <math.h>
+
 /* Measured jobs for each machine. The last is enough for a busy shop to fill up. */
 static const size_t lengths[JS_RUN_LENGTHS] = {40, 125, 250, 500};
+
+/* In the shortest run. It falls with the root of the length. */
+#define EXTRA_LOAD 0.05
+
+/* If jobs that do not count followed, a policy would gain by making them wait, and in a short run
+ * that outweighs real differences. So the arrivals end, and every job counts. Such a run starts and
+ * ends empty, and a higher load makes up for the busy spells that it would miss. */
+static void make_finite(js_scenario *scenario, size_t jobs) {
+    js_run_limits *limits = &scenario->limits;
+    limits->max_jobs_in_shop = js_scenario_limits(scenario).max_jobs_in_shop;
+    limits->measured_jobs =
+        jobs + js_min_size(limits->warmup_jobs * jobs / limits->measured_jobs, jobs);
+    limits->warmup_jobs = 0;
+    scenario->finite = true;
+    if (scenario->utilisation < 1) {
+        js_scenario_scale_load(
+            scenario,
+            1 + EXTRA_LOAD * sqrt((double)(lengths[0] * scenario->machines) / (double)jobs));
+    }
+}
 
 static void shorten(js_scenario *scenario, size_t length, size_t number) {
     js_run_limits *limits = &scenario->limits;
@@ -17,8 +39,7 @@ static void shorten(js_scenario *scenario, size_t length, size_t number) {
     if (js_is_history(scenario)) {
         js_cut_history(scenario, jobs, number);
     } else if (!scenario->finite) {
-        limits->warmup_jobs = limits->warmup_jobs * jobs / limits->measured_jobs;
-        limits->measured_jobs = jobs;
+        make_finite(scenario, jobs);
     }
 }
 
