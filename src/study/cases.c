@@ -106,11 +106,12 @@ const js_key_type js_drawn_cases_key = {read_number_to_draw, NULL};
     (const char *[]){                                                                              \
         __VA_ARGS__}[js_random_below(random, JS_COUNT(((const char *[]){__VA_ARGS__})))]
 
-/* Due dates are tight enough for some jobs to be late under any policy. */
-static js_case draw_case(js_random *random) {
-    js_case drawn = {.objective =
-                         js_objective_find(ONE_OF(random, "wt_mean", "t_mean", "t_max",
-                                                  "tardy_share", "f_mean", "wf_mean", "f_max"))};
+/* The objectives take turns, so that no draw lacks one. Due dates are tight enough for some jobs to
+ * be late under any policy. */
+static js_case draw_case(js_random *random, size_t number) {
+    static const char *const objectives[] = {"wt_mean", "t_max", "f_mean", "tardy_share",
+                                             "t_mean",  "f_max", "wf_mean"};
+    js_case drawn = {.objective = js_objective_find(objectives[number % JS_COUNT(objectives)])};
     const char *load = ONE_OF(random, "80", "85", "90", "95");
     if (js_random_below(random, 6) == 0) {
         snprintf(drawn.scenario, sizeof drawn.scenario, "dfjss-%s", load);
@@ -135,7 +136,8 @@ bool js_cases_draw(js_cases *cases, uint64_t seed, js_error *error) {
     }
     js_random random = js_random_stream(seed, JS_STREAM_CASES);
     while (cases->count < count) {
-        cases->items[cases->count++] = draw_case(&random);
+        cases->items[cases->count] = draw_case(&random, cases->count);
+        cases->count++;
         cases->count -= is_last_repeated(cases);
     }
     return true;

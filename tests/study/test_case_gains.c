@@ -11,15 +11,21 @@ TestSuite(verdict, .init = enter_scratch_folder, .fini = leave_scratch_folder);
         "warmup_jobs=50", "--set", "measured_jobs=200", "--set", "validation_replications=3",      \
         "--no-report", "--format", "csv"
 
-/* Forty random trees lose to the starting formulas in all eight cases, so p is 2 / 2^8. */
-Test(verdict, a_setting_that_loses_every_case_is_worse) {
+/* Forty random trees lose to the starting formulas in seven cases. They win the eighth,
+ * tardy_share, by the least margin, so p is 2 * 2 / 2^8. */
+Test(verdict, a_setting_that_loses_nearly_every_case_is_worse) {
     const char *out =
         SUCCEEDS("study", "study-compare", "--out", "s", BRIEF, "--set", "drawn_cases=8")->out;
-    HAS_TEXT(out, "\nchanged,default,8,0,8,");
-    HAS_TEXT(out, ",0.0078125,worse\n");
+    HAS_TEXT(out, "\nchanged,default,8,1,7,");
+    HAS_TEXT(out, ",0.015625,worse\n");
     cr_expect(same_content(".out", "s/verdicts.csv"));
     char *cases = read_file("s/cases.csv");
     cr_expect_eq(count_lines(cases), 9);
+    static const char *const objectives[] = {",wt_mean,", ",t_mean,",  ",t_max,", ",tardy_share,",
+                                             ",f_mean,",  ",wf_mean,", ",f_max,"};
+    for (size_t i = 0; i < JS_COUNT(objectives); i++) {
+        HAS_TEXT(cases, objectives[i]);
+    }
     free(cases);
 }
 

@@ -103,8 +103,10 @@ static js_magnitude last_magnitude(const edit *e) {
                : js_magnitude_of(e->editor->sample, e->part.nodes, e->part.length - 1);
 }
 
-/* x + c T, or x - c T */
+/* x + c T, or x - c T. Often x is the whole rule: a search that has stalled mostly lacks a term
+ * there. */
 static void add_term(edit *e) {
+    e->at = chance(e, 0.35) ? e->parent->length - 1 : e->at;
     push_original(e);
     push_term(e);
     js_magnitude old = original_magnitude(e);
