@@ -145,6 +145,26 @@ Test(automatic, copes_with_a_shop_that_leaves_nothing_to_decide) {
     expect_in_file("a/front.csv", "\np1,0,0,4,");
 }
 
+/* No job ever waits here, but at the load of a short run they pile up. */
+Test(automatic, the_higher_load_of_short_runs_does_not_make_a_shop_unstable) {
+    write_file("even.json", "{\"machines\": 1, \"operations\": 1, \"processing_time\": 99, "
+                            "\"arrival_gap\": 100, \"max_jobs_in_shop\": 2}");
+    SUCCEEDS("train", "--scenarios", "even.json", "--out", "a", BRIEF, "--set", "generations=3",
+             "--set", "objectives=f_mean");
+    NEAR(cell_in_file("a/front.csv", "p1,", "f_mean"), 99, 1e-9);
+}
+
+/* Each of the six islands has a batch of random trees, and then they breed and trade. */
+Test(automatic, five_objectives_give_the_same_front_on_any_engine_and_threads) {
+#define FIVE                                                                                       \
+    BRIEF, "--scenarios", "10-m-U-2-90-3", "--set", "first_population=random", "--set",            \
+        "generations=18", "--set", "measured_jobs=500", "--set",                                   \
+        "objectives=wt_mean,t_max,f_mean,tardy_share,f_max"
+    SUCCEEDS("train", "--out", "a", FIVE, "--threads", "2");
+    SUCCEEDS("train", "--out", "b", FIVE, "--threads", "1", "--engine", "interp");
+    cr_expect(same_content("a/front.json", "b/front.json"));
+}
+
 Test(automatic, time_takes_the_place_of_other_limits) {
     static const struct {
         const char *text;

@@ -320,8 +320,6 @@ Test(short_runs, count_every_job_at_a_higher_load_until_they_reach_the_full_leng
         cr_expect_eq(run->limits.warmup_jobs, expected[i].warmup_jobs);
         cr_expect_eq(run->limits.measured_jobs, expected[i].measured_jobs);
         cr_expect_eq(run->finite, expected[i].warmup_jobs == 0);
-        cr_expect_eq(js_scenario_limits(run).max_jobs_in_shop,
-                     js_scenario_limits(&workload.sources[0].scenario).max_jobs_in_shop);
         NEAR(run->utilisation, expected[i].load, 1e-5);
     }
     free(runs.sources);

@@ -168,7 +168,7 @@ const char *js_event_order_name(size_t order);
 /* Whether it departs from the paper's conventions or job model. */
 bool js_scenario_has_options(const js_scenario *scenario);
 
-/* Makes jobs arrive `factor` times as often, unless the gaps are whole numbers or from a list. */
+/* Makes jobs arrive `factor` times as often, unless the gaps are uniform_int or empirical. */
 void js_scenario_scale_load(js_scenario *scenario, double factor);
 
 /* Replaces each limit for which `overrides` is not JS_LIMIT_UNSET. */

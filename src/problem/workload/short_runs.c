@@ -22,9 +22,10 @@ static void make_finite(js_scenario *scenario, size_t jobs) {
     limits->warmup_jobs = 0;
     scenario->finite = true;
     if (scenario->utilisation < 1) {
-        js_scenario_scale_load(
-            scenario,
-            1 + EXTRA_LOAD * sqrt((double)(lengths[0] * scenario->machines) / (double)jobs));
+        double extra = EXTRA_LOAD * sqrt((double)(lengths[0] * scenario->machines) / (double)jobs);
+        js_scenario_scale_load(scenario, 1 + extra);
+        /* The backlog from that load is not the policy's fault. */
+        limits->max_jobs_in_shop += (size_t)ceil(extra * (double)limits->measured_jobs);
     }
 }
 
