@@ -265,6 +265,13 @@ static bool save_if_due(run *r, js_checkpoint *checkpoint, js_error *error) {
     return ok;
 }
 
+/* These objectives do not mind how long a job waits. Only where arrivals go on does a policy that
+ * abandons jobs turn out unstable. */
+static bool rewards_abandoning(const js_train_settings *settings) {
+    return js_has_objective(settings->objectives, js_objective_find("tardy_share")) ||
+           js_has_objective(settings->objectives, js_objective_find("setup_total"));
+}
+
 static bool open_search_evaluator(run *r, js_error *error) {
     const js_train_settings *settings = r->request->settings;
     const js_workload *given = js_evaluator_workload(r->request->evaluator);
@@ -276,7 +283,7 @@ static bool open_search_evaluator(run *r, js_error *error) {
         workload = &r->histories;
     }
     if (ok && holds_finals(r) && js_uses_short_runs(settings, given)) {
-        ok = js_make_short_runs(&r->short_runs, workload, error);
+        ok = js_make_short_runs(&r->short_runs, workload, rewards_abandoning(settings), error);
         workload = &r->short_runs;
     }
     if (!ok || workload == given) {

@@ -154,6 +154,18 @@ Test(automatic, the_higher_load_of_short_runs_does_not_make_a_shop_unstable) {
     NEAR(cell_in_file("a/front.csv", "p1,", "f_mean"), 99, 1e-9);
 }
 
+/* Giving up on a late job costs nothing in a run that ends, but here the queues would overflow. */
+Test(automatic, a_policy_for_the_share_of_late_jobs_is_stable_at_the_full_length) {
+    SUCCEEDS("train", "--scenarios", "dfjss-85", "--out", "a", "--set", "objectives=tardy_share",
+             "--set", "generations=25", "--seed", "5", "--set", "validation_replications=0",
+             "--no-report");
+    const char *out = SUCCEEDS("evaluate", "--front", "a/front.json", "--scenarios", "dfjss-85",
+                               "--format", "csv")
+                          ->out;
+    HAS_TEXT(out, "\np1,");
+    cr_expect_null(strstr(out, "unstable"));
+}
+
 /* Each of the six islands has a batch of random trees, and then they breed and trade. */
 Test(automatic, five_objectives_give_the_same_front_on_any_engine_and_threads) {
 #define FIVE                                                                                       \

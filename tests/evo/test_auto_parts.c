@@ -267,12 +267,18 @@ Test(archive, starts_with_the_best_for_each_objective_and_drops_unstable_newcome
     expect_order(archive, "210");
 }
 
-Test(islands, each_objective_has_two_turns_for_one_of_the_compromises) {
+Test(islands, take_turns_in_their_shares) {
     static js_islands islands;
     js_islands_init(&islands, 5);
     static const js_objective_set expected[] = {5, 1, 4, 1, 4, 5, 1};
     for (; islands.turns < JS_COUNT(expected); islands.turns++) {
         cr_expect_eq(js_current_island(&islands)->archive.objectives, expected[islands.turns]);
+    }
+    static const js_objective_set favouring[] = {7, 1, 2, 1, 4, 1, 7};
+    static js_islands three = {.favours_first = true};
+    js_islands_init(&three, 7);
+    for (; three.turns < JS_COUNT(favouring); three.turns++) {
+        cr_expect_eq(js_current_island(&three)->archive.objectives, favouring[three.turns]);
     }
     static js_islands lone;
     js_islands_init(&lone, 4);
@@ -308,7 +314,7 @@ Test(short_runs, count_every_job_at_a_higher_load_until_they_reach_the_full_leng
     js_workload workload = {0};
     js_workload runs = {0};
     MUST(js_workload_add_scenarios(&workload, "10-m-U-4-90-1", &failure) &&
-         js_make_short_runs(&runs, &workload, &failure));
+         js_make_short_runs(&runs, &workload, false, &failure));
     static const struct {
         size_t warmup_jobs;
         size_t measured_jobs;

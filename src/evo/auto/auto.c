@@ -56,6 +56,9 @@ static void *create(const js_method *method, const js_train_settings *settings,
     a->breeder.settings = settings;
     a->breeder.has_routing = js_workload_flexibility(workload) > 1;
     js_islands_init(&a->islands, settings->objectives);
+    /* Histories are costly, and lateness leaves far more to gain than flow time or a maximum. */
+    a->islands.favours_first = settings->histories > 0 &&
+                               js_has_objective(settings->objectives, js_objective_find("wt_mean"));
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
         a->breeder.symbols[kind] = js_symbols_for(settings, kind);
     }

@@ -11,6 +11,10 @@ void js_islands_init(js_islands *islands, js_objective_set objectives) {
 
 js_island *js_current_island(js_islands *islands) {
     size_t ends = islands->count - 1;
+    if (islands->favours_first && ends > 0) {
+        size_t other = islands->turns / 2 % ends;
+        return &islands->items[islands->turns % 2 == 1 ? 1 : other + (other > 0)];
+    }
     size_t turn = islands->turns % (2 * ends + 1);
     return &islands->items[turn > ends ? turn - ends : turn];
 }

@@ -8,7 +8,9 @@
 enum { JS_RUN_LENGTHS = 4 };
 
 /* All of a workload's scenarios at the shortest length, then all at the next, and so on. None is
- * longer than its scenario. They borrow from the workload, so free only their `sources`. */
-bool js_make_short_runs(js_workload *runs, const js_workload *workload, js_error *error);
+ * longer than its scenario. They borrow from the workload, so free only their `sources`.
+ * Arrivals end with the last job that counts, unless they have to be `endless`. */
+bool js_make_short_runs(js_workload *runs, const js_workload *workload, bool endless,
+                        js_error *error);
 
 #endif
