@@ -1,9 +1,11 @@
 #include "base/sample.h"
 
+#include "base/memory.h"
+
 #include <stdlib.h>
 
 static int compare_values(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+    return JS_ORDER(*(const double *)a, *(const double *)b, 0);
 }
 
 void js_sample_sort(double *values, size_t count) {

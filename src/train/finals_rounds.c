@@ -7,7 +7,6 @@
 
 enum {
     LEAST_FINALISTS = 10,
-    MOST_FOR_ONE_OBJECTIVE = 30,
     MOST_FOR_A_FRONT = 60,
     EVALUATIONS_FOR_A_FINALIST = 60,
     LEAST_FIRST_RUNS = 3,
@@ -76,8 +75,9 @@ js_runs js_second_round(const js_finals *f, size_t policies) {
 }
 
 size_t js_most_finalists(const js_finals *f) {
-    size_t most = js_objective_count(f->search.settings->objectives) > 1 ? MOST_FOR_A_FRONT
-                                                                         : MOST_FOR_ONE_OBJECTIVE;
+    js_objective_set objectives = f->search.settings->objectives;
+    size_t most =
+        js_objective_count(objectives) > 1 ? MOST_FOR_A_FRONT : js_archive_capacity(objectives);
     return js_min_size(LEAST_FINALISTS + f->search.evaluations / EVALUATIONS_FOR_A_FINALIST, most);
 }
 

@@ -1,6 +1,5 @@
 /* With several objectives, auto breeds in one archive for the front's compromises and in one for
- * each objective. In a single archive, each end of the front had too few places to make progress.
- */
+ * each objective. An end of the front needs a whole archive to make progress. */
 #ifndef JS_EVO_AUTO_ISLANDS_H
 #define JS_EVO_AUTO_ISLANDS_H
 
