@@ -1,5 +1,6 @@
 /* The benchmarks. Each part adds tables of figures. Variants take turns in short slices within each
- * repeat, and every ratio is formed within one repeat, so a machine's drift cancels. */
+ * repeat, and every ratio is formed within one repeat, so a machine's drift cancels. Times
+ * are processor times (stopwatch.h), unless the question is about the clock. */
 #ifndef JS_BENCH_BENCH_H
 #define JS_BENCH_BENCH_H
 
@@ -16,17 +17,23 @@ extern const char js_fabrication_scenario[];
 /* All borrowed. */
 typedef struct {
     const js_policy_set *front;
-    const js_workload *workload; /* scenarios only */
-    const char *compiler;        /* for the ahead-of-time limit; NULL to leave that out */
+    const js_workload *workload;
+    const char *compiler; /* for the ahead-of-time limit; NULL to leave that out */
     size_t repeats;
     size_t threads;
     uint64_t seed;
     js_figures *figures;
+
+    /* Only js_bench_evaluation and js_bench_threads read these. */
+    size_t replications; /* 0 leaves them to the part */
+    size_t first_replication;
+    js_rollout_settings rollouts;
 } js_bench;
 
 typedef struct {
-    double seconds;
-    js_evaluator_totals totals;
+    double seconds;             /* of processor time, over all threads */
+    js_evaluator_totals totals; /* with processor times too */
+    double clock_seconds;
 } js_evaluation_time;
 
 /* The front on the workload, from a new evaluator with nothing cached. */

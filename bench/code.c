@@ -5,7 +5,7 @@
 static const char *const variant_names[JS_VARIANT_COUNT] = {
     "interpreter", "jit, quick", "jit, optimised", "jit, vector", "ahead of time"};
 
-enum { RECORD_ONE_IN = 151, MOST_RECORDED = 4096 };
+enum { RECORD_ONE_IN = 151, FEW_RECORDED = 512, MOST_RECORDED = 4096 };
 
 typedef struct {
     const js_bench *bench;
@@ -17,10 +17,12 @@ typedef struct {
 static bool record_all(measurement *c, js_error *error) {
     c->recordings = js_array(c->variants.rule_count, sizeof *c->recordings);
     bool ok = c->recordings || js_out_of_memory(error);
+    size_t operations = (size_t)js_workload_operations(c->bench->workload);
+    const js_recording empty = {.stride = js_min_size(operations / FEW_RECORDED | 1, RECORD_ONE_IN),
+                                .most = MOST_RECORDED};
     for (size_t policy = 0; ok && policy < c->bench->front->count; policy++) {
         js_recording *pair = c->recordings + policy * JS_RULE_KIND_COUNT;
-        pair[JS_JSR] = pair[JS_MAR] =
-            (js_recording){.stride = RECORD_ONE_IN, .most = MOST_RECORDED};
+        pair[JS_JSR] = pair[JS_MAR] = empty;
         js_policy_code code = js_variants_policy(&c->variants, JS_VARIANT_QUICK, policy);
         ok = js_bench_instances_record(&c->instances, &code, pair, error);
     }
@@ -59,6 +61,10 @@ static bool run_repeat(measurement *c, js_error *error) {
     }
     for (js_variant variant = 0; variant < JS_VARIANT_AHEAD; variant++) {
         add_compile_time(c, variant);
+    }
+    if (replay.calls == 0) {
+        js_figures_note(c->bench->figures,
+                        "'the decision alone' is left out: no rule had a choice to make");
     }
     add_times(c, "the decision alone", "ns a decision", replay.seconds, replay.calls);
     add_times(c, "simulation, without compiling", "ns an operation", simulation.seconds,

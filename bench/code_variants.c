@@ -3,11 +3,12 @@
 #include "base/memory.h"
 #include "base/usage.h"
 #include "bench/ahead.h"
+#include "bench/stopwatch.h"
 
 #include <dlfcn.h>
 
 static bool interpret_all(js_variants *variants, js_error *error) {
-    double started = js_seconds();
+    js_stopwatch watch = js_stopwatch_start();
     for (size_t i = 0; i < variants->rule_count; i++) {
         js_bytecode_destroy(variants->bytecodes[i]);
         variants->bytecodes[i] = js_bytecode_create(&variants->programs[i], error);
@@ -16,7 +17,7 @@ static bool interpret_all(js_variants *variants, js_error *error) {
         }
         variants->choosers[JS_VARIANT_INTERP][i] = js_bytecode_chooser(variants->bytecodes[i]);
     }
-    variants->compile_seconds[JS_VARIANT_INTERP] = js_seconds() - started;
+    variants->compile_seconds[JS_VARIANT_INTERP] = js_stopwatch_seconds(watch);
     return true;
 }
 
@@ -31,10 +32,10 @@ static bool compile_all(js_variants *variants, js_variant variant, js_jit_level 
         programs[i] = &variants->programs[i];
     }
     js_jit_batch_destroy(variants->batches[level]);
-    double started = js_seconds();
+    js_stopwatch watch = js_stopwatch_start();
     variants->batches[level] = js_jit_compile(variants->jit, programs, variants->rule_count, level,
                                               variants->choosers[variant], error);
-    variants->compile_seconds[variant] = js_seconds() - started;
+    variants->compile_seconds[variant] = js_stopwatch_seconds(watch);
     free((void *)programs);
     return variants->batches[level] != NULL;
 }
@@ -47,10 +48,11 @@ bool js_variants_recompile(js_variants *variants, js_error *error) {
 }
 
 static bool compile_ahead(js_variants *variants, const char *compiler, js_error *error) {
-    double started = js_seconds();
+    double started = js_cpu_seconds() + js_children_cpu_seconds();
     variants->library = js_compile_ahead(compiler, variants->programs, variants->rule_count,
                                          variants->choosers[JS_VARIANT_AHEAD], error);
-    variants->compile_seconds[JS_VARIANT_AHEAD] = js_seconds() - started;
+    variants->compile_seconds[JS_VARIANT_AHEAD] =
+        js_cpu_seconds() + js_children_cpu_seconds() - started;
     return variants->library != NULL;
 }
 
@@ -59,6 +61,7 @@ bool js_variants_create(js_variants *variants, const js_policy *policies, size_t
     size_t rules = count * JS_RULE_KIND_COUNT;
     *variants = (js_variants){
         .variant_count = compiler ? JS_VARIANT_COUNT : JS_VARIANT_AHEAD,
+        .policies = policies,
         .programs = js_array(rules, sizeof(js_program)),
         .bytecodes = (js_bytecode **)js_array(rules, sizeof(js_bytecode *)),
     };
@@ -102,5 +105,15 @@ void js_variants_destroy(js_variants *variants) {
 
 js_policy_code js_variants_policy(const js_variants *variants, js_variant variant, size_t policy) {
     const js_chooser *pair = variants->choosers[variant] + policy * JS_RULE_KIND_COUNT;
-    return (js_policy_code){.choosers = {pair[JS_JSR], pair[JS_MAR]}};
+    const js_policy *own = &variants->policies[policy];
+    return js_code_with_routing((js_policy_code){.choosers = {pair[JS_JSR], pair[JS_MAR]}}, own,
+                                own->routing);
+}
+
+js_policy_code js_code_with_routing(js_policy_code code, const js_policy *policy,
+                                    js_routing routing) {
+    js_policy routed = *policy;
+    code.routing = routed.routing = routing;
+    code.passes_over = js_policy_passes_over(&routed);
+    return code;
 }

@@ -22,6 +22,7 @@ typedef struct {
     js_chooser *choosers[JS_VARIANT_COUNT];
     double compile_seconds[JS_VARIANT_COUNT]; /* for all the rules, from their programs */
 
+    const js_policy *policies; /* borrowed */
     js_program *programs;
     js_bytecode **bytecodes;
     js_jit *jit;
@@ -38,5 +39,9 @@ void js_variants_destroy(js_variants *variants);
 bool js_variants_recompile(js_variants *variants, js_error *error);
 
 js_policy_code js_variants_policy(const js_variants *variants, js_variant variant, size_t policy);
+
+/* The code of `policy`, for a run with either routing. */
+js_policy_code js_code_with_routing(js_policy_code code, const js_policy *policy,
+                                    js_routing routing);
 
 #endif

@@ -1,6 +1,8 @@
 /* Looking ahead: a copy of a running shop and a short run of it, beside a whole run. */
 #include "base/usage.h"
 #include "bench/bench.h"
+#include "bench/code_variants.h"
+#include "bench/stopwatch.h"
 #include "eval/replication.h"
 #include "jit/jit.h"
 #include "problem/scenario/generate.h"
@@ -34,10 +36,10 @@ static void add_time(trial *t, way w, double seconds, size_t operations) {
 }
 
 static bool time_copy(trial *t, double until, js_error *error) {
-    double started = js_seconds();
+    js_stopwatch watch = js_stopwatch_start();
     bool ok =
         js_simulation_copy(t->copy, t->original, error) && js_simulation_run(t->copy, until, error);
-    add_time(t, SAME_FUTURE, js_seconds() - started,
+    add_time(t, SAME_FUTURE, js_stopwatch_seconds(watch),
              js_simulation_result(t->copy).operations -
                  js_simulation_result(t->original).operations);
     return ok;
@@ -47,21 +49,24 @@ static bool time_copy(trial *t, double until, js_error *error) {
 static bool time_drawn_copy(trial *t, size_t jobs, js_error *error) {
     const js_shop_state *state = js_simulation_state(t->original);
     uint64_t seed = ++t->samples;
-    double started = js_seconds();
+    js_stopwatch watch = js_stopwatch_start();
     js_snapshot *snapshot = js_snapshot_take(state, error);
     js_instance *arrivals =
         snapshot ? js_generate_after(t->scenario, seed, state->now, jobs, error) : NULL;
     js_future_parts parts = {{arrivals, 0, (uint32_t)jobs}, false, t->factors, seed};
     bool ok = arrivals && js_future_redraw(t->future, snapshot, &parts, error);
-    double drawn = js_seconds();
+    double drawing = js_stopwatch_seconds(watch);
+    watch = js_stopwatch_start();
     js_simulation *s = t->copy;
     ok = ok && js_simulation_resume(s, t->future, NULL, error) &&
          js_simulation_run(s, arrivals->jobs[jobs - 1].release, error);
+    double running = js_stopwatch_seconds(watch);
     size_t operations = js_simulation_result(s).operations;
-    add_time(t, DRAWN_FUTURE, js_seconds() - drawn, operations);
+    add_time(t, DRAWN_FUTURE, running, operations);
+    watch = js_stopwatch_start();
     js_instance_destroy(arrivals);
     js_snapshot_destroy(snapshot);
-    add_time(t, WITH_DRAWING, js_seconds() - started, operations);
+    add_time(t, WITH_DRAWING, drawing + running + js_stopwatch_seconds(watch), operations);
     return ok;
 }
 
@@ -97,12 +102,12 @@ static bool time_policy(trial *t, const js_run *run, js_error *error) {
     size_t stride = jobs_for_operations(instance);
     size_t last = instance->limits.warmup_jobs + instance->limits.measured_jobs - stride;
     js_run_result whole = {0};
-    double started = js_seconds();
+    js_stopwatch watch = js_stopwatch_start();
     bool ok = js_simulate(t->original, run, &whole, error);
     if (!ok || whole.status != JS_RUN_COMPLETE) {
         return ok;
     }
-    add_time(t, WHOLE_RUN, js_seconds() - started, whole.operations);
+    add_time(t, WHOLE_RUN, js_stopwatch_seconds(watch), whole.operations);
     ok = js_simulation_begin(t->original, run, error);
     for (size_t job = instance->limits.warmup_jobs; ok && job < last; job += stride) {
         ok = stop_at_decision(t, job, error) &&
@@ -114,6 +119,10 @@ static bool time_policy(trial *t, const js_run *run, js_error *error) {
 
 static void add_times(const js_bench *bench, const trial *t, const char *shop) {
     static const char table[] = "300 operations from a decision on, with the JIT";
+    if (t->samples == 0) {
+        js_figures_note(bench->figures, "'copies' leaves out '%s': the policies are unstable there",
+                        shop);
+    }
     double whole = t->seconds[WHOLE_RUN] / t->operations[WHOLE_RUN];
     for (way w = 0; t->samples > 0 && w < WAY_COUNT; w++) {
         char row[64];
@@ -138,6 +147,13 @@ static bool compare_memory(const js_bench *bench, trial *t, js_run run, js_error
         for (size_t job = past - jobs / 2; ok && job < past + jobs / 2; job += 47) {
             ok = stop_at_decision(t, job, error) && measure_memory(t, error);
         }
+        if (ok && js_simulation_result(t->original).status == JS_RUN_UNSTABLE) {
+            js_figures_note(bench->figures,
+                            "'copies' leaves out the memory after %zu jobs: the first policy is "
+                            "unstable by then",
+                            past);
+            break;
+        }
         char row[64];
         snprintf(row, sizeof row, "machining, after %zu jobs", past);
         js_figures_add(bench->figures, table, row, "kB", t->bytes / (double)t->samples / 1000);
@@ -158,9 +174,9 @@ static bool compare_in_shop(const js_bench *bench, const js_replication *replica
     for (size_t i = 0; ok && i < bench->repeats * JS_ROUTING_COUNT; i++) {
         trial t = fresh;
         for (size_t k = 0; ok && k < count; k++) {
-            js_run run = js_replication_run_of(replication, &codes[k]);
-            run.routing = (js_routing)(i % JS_ROUTING_COUNT);
-            run.passes_over &= run.routing == JS_PULL;
+            js_policy_code code = js_code_with_routing(codes[k], &bench->front->policies[k],
+                                                       (js_routing)(i % JS_ROUTING_COUNT));
+            js_run run = js_replication_run_of(replication, &code);
             ok = time_policy(&t, &run, error);
         }
         add_times(bench, &t, names[i % JS_ROUTING_COUNT]);

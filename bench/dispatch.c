@@ -7,6 +7,7 @@
 #include "base/sample.h"
 #include "base/usage.h"
 #include "bench/bench.h"
+#include "bench/stopwatch.h"
 #include "dispatch/dispatcher.h"
 #include "export/contents.h"
 #include "export/link.h"
@@ -16,6 +17,7 @@
 #include "base/scratch.h"
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 enum { QUEUE = 20, OPERATIONS = 5, CANDIDATES = 3, ROUNDS = 2000 };
 enum { INTERPRETED, COMPILED, EXPORTED, WAYS };
@@ -59,20 +61,30 @@ static bool report(shop *p, jitshop_event_kind kind, const char *job, js_error *
     return js_dispatcher_tell(p->dispatcher, &event, NULL, error);
 }
 
-/* The machine that was freed chooses first, after the one route. */
+static const char *job_to_start(const jitshop_decision *decisions, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (decisions[i].action == JITSHOP_START &&
+            strcmp(decisions[i].machine, machines[0]) == 0) {
+            return decisions[i].job;
+        }
+    }
+    return NULL;
+}
+
 static bool run_round(shop *p, double *seconds, js_error *error) {
     const jitshop_decision *decisions = NULL;
     if (!release_job(p, error)) {
         return false;
     }
     js_dispatcher_decide(p->dispatcher, &decisions);
+    const char *finishing = js_dispatcher_machine(p->dispatcher, 0).running;
     p->now += 50;
     double started = js_seconds();
-    bool ok = report(p, JITSHOP_OPERATION_FINISHED, NULL, error) &&
-              js_dispatcher_decide(p->dispatcher, &decisions) >= 2 &&
-              report(p, JITSHOP_OPERATION_STARTED, decisions[1].job, error);
+    bool ok = report(p, JITSHOP_OPERATION_FINISHED, NULL, error);
+    size_t count = js_dispatcher_decide(p->dispatcher, &decisions);
+    ok = ok && report(p, JITSHOP_OPERATION_STARTED, job_to_start(decisions, count), error);
     *seconds = js_seconds() - started;
-    return ok && report(p, JITSHOP_JOB_CANCELLED, decisions[0].job, error) &&
+    return ok && report(p, JITSHOP_JOB_CANCELLED, finishing, error) &&
            (js_dispatcher_machine(p->dispatcher, 0).queued == QUEUE - 1 ||
             JS_FAIL_SYSTEM(error, "the benchmark's queue has changed its length"));
 }
@@ -87,8 +99,12 @@ static bool time_policy(js_dispatch_settings settings, double *seconds, js_error
         ok = release_job(&p, error);
     }
     ok = ok && report(&p, JITSHOP_OPERATION_STARTED, "order 1", error);
-    for (size_t round = 0; ok && round < ROUNDS; round++) {
+    /* A system call for each round would slow the next, so only a long one is looked into. */
+    static const double long_round = 1e-5;
+    js_stopwatch watch = js_stopwatch_start();
+    for (size_t round = 0; ok && round < ROUNDS;) {
         ok = run_round(&p, &seconds[round], error);
+        round += seconds[round] < long_round || !js_stopwatch_was_interrupted(&watch);
     }
     js_dispatcher_destroy(p.dispatcher);
     return ok;
@@ -167,6 +183,10 @@ bool js_bench_dispatch(const js_bench *bench, js_error *error) {
     for (size_t i = 0; ok && bench->compiler && i < count; i++) {
         exports[i] = export_and_load(&bench->front->policies[i], bench->compiler, error);
         ok = exports[i] != NULL;
+    }
+    if (!bench->compiler) {
+        js_figures_note(bench->figures,
+                        "'dispatch' leaves out the export, for lack of a C compiler");
     }
     for (size_t repeat = 0; ok && repeat < bench->repeats; repeat++) {
         ok = run_repeat(bench, exports, seconds, error);

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 #include <math.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -27,7 +28,8 @@ void js_figures_add(js_figures *figures, const char *table, const char *row, con
             return;
         }
         figure = &figures->items[figures->count++];
-        *figure = (js_figure){.table = table, .measure = measure};
+        *figure = (js_figure){.measure = measure};
+        snprintf(figure->table, sizeof figure->table, "%s", table);
         snprintf(figure->row, sizeof figure->row, "%s", row);
     }
     if (figure->count < JS_MAX_REPEATS) {
@@ -36,6 +38,17 @@ void js_figures_add(js_figures *figures, const char *table, const char *row, con
             figure->samples[place] = figure->samples[place - 1];
         }
         figure->samples[place] = sample;
+    }
+}
+
+void js_figures_note(js_figures *figures, const char *format, ...) {
+    char line[256];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    if (!strstr(js_text_string(&figures->notes), line)) {
+        js_text_printf(&figures->notes, "%s\n", line);
     }
 }
 
@@ -116,5 +129,6 @@ void js_figures_write(const js_figures *figures, js_format format, js_text *text
 
 void js_figures_destroy(js_figures *figures) {
     free(figures->items);
+    js_text_destroy(&figures->notes);
     *figures = (js_figures){0};
 }

@@ -6,9 +6,9 @@
 
 enum { JS_MAX_REPEATS = 101 };
 
-/* `table` and `measure` are borrowed. A measure's name ends in its unit, or is a ratio a/b. */
+/* `measure` is borrowed. A measure's name ends in its unit, or is a ratio a/b. */
 typedef struct {
-    const char *table;
+    char table[128];
     char row[64];
     const char *measure;
     double samples[JS_MAX_REPEATS];
@@ -21,11 +21,15 @@ typedef struct {
     size_t count;
     size_t capacity;
     bool failed;
+    js_text notes; /* a line each */
 } js_figures;
 
 /* Adds a sample to the figure of that table, row and measure. */
 void js_figures_add(js_figures *figures, const char *table, const char *row, const char *measure,
                     double sample);
+
+/* Says what was left out, or how to read a figure. The same note again adds nothing. */
+void js_figures_note(js_figures *figures, const char *format, ...) JS_PRINTF(2, 3);
 
 /* CSV and JSON have a line for each figure. Aligned, each table has its measures side by side. */
 void js_figures_write(const js_figures *figures, js_format format, js_text *text);

@@ -1,4 +1,4 @@
-/* One instance of each scenario of a workload, on which each variant of code is timed. */
+/* One instance of each source of a workload, on which each variant of code is timed. */
 #ifndef JS_BENCH_INSTANCE_SET_H
 #define JS_BENCH_INSTANCE_SET_H
 
@@ -17,7 +17,7 @@ bool js_bench_instances_open(js_bench_instances *instances, const js_workload *w
 void js_bench_instances_close(js_bench_instances *instances);
 
 /* Runs a policy on every replication, and adds its decisions to `recordings`, one for each kind of
- * rule. The caller sets their stride, only_rows and most. */
+ * rule. The caller sets their stride, only_rows and limits. */
 bool js_bench_instances_record(const js_bench_instances *instances, const js_policy_code *code,
                                js_recording *recordings, js_error *error);
 

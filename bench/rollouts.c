@@ -4,6 +4,8 @@
 
 #include "base/usage.h"
 #include "bench/bench.h"
+#include "bench/code_variants.h"
+#include "bench/stopwatch.h"
 #include "eval/replication.h"
 #include "jit/jit.h"
 #include "problem/workload/scenario_list.h"
@@ -32,8 +34,8 @@ typedef struct {
     double timed;
 } trial;
 
-static void add_effort(effort *e, double started, size_t operations) {
-    e->seconds += js_seconds() - started;
+static void add_effort(effort *e, js_stopwatch watch, size_t operations) {
+    e->seconds += js_stopwatch_seconds(watch);
     e->operations += (double)operations;
 }
 
@@ -74,9 +76,9 @@ static bool time_decisions(trial *t, js_rollouts *r, size_t engine, js_error *er
             break;
         }
         js_verdict verdict = {0};
-        double started = js_seconds();
+        js_stopwatch watch = js_stopwatch_start();
         ok = js_rollouts_decide(r, js_simulation_state(s), NULL, &verdict, error);
-        add_effort(&t->rolled_out[engine], started, verdict.operations);
+        add_effort(&t->rolled_out[engine], watch, verdict.operations);
         t->decisions += engine == 0;
         if (ok && engine == 0 && verdict.futures == FUTURES && t->timed < (double)MOST_TIMED) {
             ok = time_limited(t, error);
@@ -85,19 +87,16 @@ static bool time_decisions(trial *t, js_rollouts *r, size_t engine, js_error *er
     return ok;
 }
 
-static bool time_policy(trial *t, js_policy_code code, js_routing routing, size_t engine,
-                        js_error *error) {
-    code.passes_over &= routing == JS_PULL;
-    code.routing = routing;
+static bool time_policy(trial *t, js_policy_code code, size_t engine, js_error *error) {
     js_run run = js_replication_run_of(&t->replication, &code);
     const js_instance *instance = run.future.instance;
     js_run_result whole = {0};
-    double started = js_seconds();
+    js_stopwatch watch = js_stopwatch_start();
     bool ok = js_simulate(t->simulation, &run, &whole, error);
     if (!ok || whole.status != JS_RUN_COMPLETE) {
         return ok;
     }
-    add_effort(&t->plain[engine], started, whole.operations);
+    add_effort(&t->plain[engine], watch, whole.operations);
     js_rollouts *r = js_rollouts_create(&t->settings, NULL, 1, error);
     ok = r && js_simulation_begin(t->simulation, &run, error);
     for (size_t i = 0; ok && i < STRETCHES; i++) {
@@ -122,6 +121,9 @@ static void add_figures(const trial *t, const char *shop) {
                        each / nanoseconds_each(t->plain[0]));
         js_figures_add(figures, costs, shop, "interpreter/jit",
                        nanoseconds_each(t->rolled_out[1]) / each);
+    } else {
+        js_figures_note(figures, "'rollouts' leaves out '%s': the policies are unstable there",
+                        shop);
     }
     if (t->futures[0] > 0) {
         char row[64];
@@ -144,7 +146,9 @@ static bool measure_shop(const js_bench *bench, const js_source *source, js_rout
     for (size_t repeat = 0; ok && repeat < bench->repeats; repeat++) {
         trial t = fresh;
         for (size_t i = 0; ok && i < count * ENGINES; i++) {
-            ok = time_policy(&t, codes[i % ENGINES][i / ENGINES], routing, i % ENGINES, error);
+            js_policy_code code = js_code_with_routing(
+                codes[i % ENGINES][i / ENGINES], &bench->front->policies[i / ENGINES], routing);
+            ok = time_policy(&t, code, i % ENGINES, error);
         }
         add_figures(&t, name);
     }

@@ -3,6 +3,7 @@
 #include "base/usage.h"
 #include "bench/bench.h"
 #include "bench/code_variants.h"
+#include "bench/stopwatch.h"
 #include "eval/replication.h"
 #include "rule/named.h"
 #include "rule/parse.h"
@@ -46,12 +47,12 @@ static bool time_shop(const js_bench *bench, size_t shop, const js_policy_code *
     for (size_t run = 0; ok && run < shops[shop].runs; run++) {
         js_replication replication = {&source, bench->seed, run, .jobs = NULL};
         js_run_result result = {0};
-        double started = js_seconds();
+        js_stopwatch watch = js_stopwatch_start();
         ok = js_replication_open(&replication, error);
-        double generated = js_seconds();
+        total->generating += js_stopwatch_seconds(watch);
+        watch = js_stopwatch_start();
         ok = ok && js_replication_run(&replication, simulation, code, NULL, NULL, &result, error);
-        total->simulating += js_seconds() - generated;
-        total->generating += generated - started;
+        total->simulating += js_stopwatch_seconds(watch);
         total->operations += (double)result.operations;
         js_replication_close(&replication);
     }

@@ -103,15 +103,26 @@ static bool compare_sizes(js_bench bench, js_error *error) {
     return ok;
 }
 
+static bool copy_with_routing(js_policy_set *copy, const js_policy_set *front, js_routing routing,
+                              js_error *error) {
+    bool ok = js_policy_set_append(copy, front, 0, front->count, error);
+    for (size_t i = 0; i < copy->count; i++) {
+        copy->policies[i].routing = routing;
+    }
+    return ok;
+}
+
 bool js_bench_shop(const js_bench *bench, js_error *error) {
+    js_policy_set pushing = {0};
     js_policy_set pulling = {0};
-    bool ok = js_policy_set_append(&pulling, bench->front, 0, bench->front->count, error);
-    for (size_t i = 0; i < pulling.count; i++) {
-        pulling.policies[i].routing = JS_PULL;
-    }
+    bool ok = copy_with_routing(&pushing, bench->front, JS_PUSH, error) &&
+              copy_with_routing(&pulling, bench->front, JS_PULL, error);
+    js_bench own = *bench;
+    own.front = &pushing;
     for (size_t repeat = 0; ok && repeat < bench->repeats; repeat++) {
-        ok = compare_shops(*bench, &pulling, error) && compare_sizes(*bench, error);
+        ok = compare_shops(own, &pulling, error) && compare_sizes(own, error);
     }
+    js_policy_set_destroy(&pushing);
     js_policy_set_destroy(&pulling);
     return ok;
 }

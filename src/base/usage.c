@@ -1,6 +1,10 @@
 #include "base/usage.h"
 
+#include "base/file.h"
+
 #include <malloc.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/resource.h>
 #include <time.h>
 
@@ -14,6 +18,23 @@ double js_cpu_seconds(void) {
     struct timespec used;
     clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &used);
     return (double)used.tv_sec + 1e-9 * (double)used.tv_nsec;
+}
+
+double js_children_cpu_seconds(void) {
+    struct rusage usage = {0};
+    getrusage(RUSAGE_CHILDREN, &usage);
+    return (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+           1e-6 * (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec);
+}
+
+double js_waited_seconds(void) {
+    js_text text = {0};
+    js_error ignored;
+    js_file_read("/proc/thread-self/schedstat", &text, &ignored);
+    const char *second_word = strchr(js_text_string(&text), ' ');
+    double seconds = second_word ? 1e-9 * (double)strtoull(second_word, NULL, 10) : 0;
+    js_text_destroy(&text);
+    return seconds;
 }
 
 double js_peak_megabytes(void) {

@@ -8,6 +8,12 @@ double js_seconds(void);
 /* Processor time that this process has used, added over its threads. */
 double js_cpu_seconds(void);
 
+/* The same for the child processes that have ended and been waited for. */
+double js_children_cpu_seconds(void);
+
+/* How long this thread was ready to run but had no processor. 0 if the kernel does not say. */
+double js_waited_seconds(void);
+
 /* The most memory that this process has had resident, in units of 10^6 bytes. */
 double js_peak_megabytes(void);
 

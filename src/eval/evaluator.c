@@ -20,6 +20,7 @@ struct js_evaluator {
     js_simulations simulations;
     js_worker_session *session; /* with workers, which then simulate */
     js_evaluator_totals totals;
+    double (*seconds)(void);
     js_batch_watcher *watcher;
     void *watcher_context;
     js_replication
@@ -94,6 +95,7 @@ js_evaluator *js_evaluator_create(const js_workload *workload, js_evaluator_sett
     }
     evaluator->workload = workload;
     evaluator->settings = settings;
+    evaluator->seconds = js_seconds;
     if (!prepare(evaluator, error)) {
         js_evaluator_destroy(evaluator);
         return NULL;
@@ -103,6 +105,10 @@ js_evaluator *js_evaluator_create(const js_workload *workload, js_evaluator_sett
 
 void js_evaluator_set_stop(js_evaluator *evaluator, js_stop stop) {
     evaluator->settings.stop = stop;
+}
+
+void js_evaluator_set_clock(js_evaluator *evaluator, double (*seconds)(void)) {
+    evaluator->seconds = seconds;
 }
 
 void js_evaluator_watch(js_evaluator *evaluator, js_batch_watcher *watcher, void *context) {
@@ -343,11 +349,11 @@ static bool run_evaluation(evaluation_state *e, js_error *error) {
     const js_evaluation *request = e->request;
     double operations =
         evaluator->settings.rollouts.futures > 0 ? INFINITY : operations_for_each_policy(e);
-    double started = js_seconds();
+    double started = evaluator->seconds();
     js_code_cache_set_stop(evaluator->code, evaluator->settings.stop);
     bool ok = js_code_cache_load(evaluator->code, request->policies, request->count, operations,
                                  e->codes, error);
-    double compiled = js_seconds();
+    double compiled = evaluator->seconds();
     e->keeps_replications = request->keeps_instances && can_keep_replications(e);
     if (!e->keeps_replications) {
         close_replications(evaluator);
@@ -362,7 +368,7 @@ static bool run_evaluation(evaluation_state *e, js_error *error) {
         write_means(e);
     }
     evaluator->totals.compile_seconds += compiled - started;
-    evaluator->totals.simulate_seconds += js_seconds() - compiled;
+    evaluator->totals.simulate_seconds += evaluator->seconds() - compiled;
     return ok;
 }
 

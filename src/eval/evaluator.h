@@ -41,6 +41,9 @@ void js_evaluator_destroy(js_evaluator *evaluator);
  */
 void js_evaluator_set_stop(js_evaluator *evaluator, js_stop stop);
 
+/* What the times among its totals are read from, in place of js_seconds. */
+void js_evaluator_set_clock(js_evaluator *evaluator, double (*seconds)(void));
+
 /* A watcher is shown each batch (batch.h) afterwards, also one that was stopped. NULL ends that. */
 struct js_batch;
 typedef bool js_batch_watcher(void *context, const struct js_batch *batch, js_error *error);

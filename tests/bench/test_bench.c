@@ -1,12 +1,17 @@
 /* That the benchmarks measure the right things; never how fast they are. */
 #include "bench/bench.h"
 #include "bench/instance_set.h"
+#include "bench/stopwatch.h"
 #include "front/front_file.h"
 #include "problem/workload/scenario_list.h"
 #include "support/formulas.h"
 #include "support/program.h"
 
 #include <cjson/cJSON.h>
+#include <pthread.h>
+#include <sched.h>
+#include <stdatomic.h>
+#include <unistd.h>
 
 TestSuite(bench, .init = enter_scratch_folder, .fini = leave_scratch_folder);
 
@@ -87,6 +92,26 @@ Test(bench, all_variants_agree_on_random_rules_and_a_wrong_one_is_caught) {
     }
 }
 
+Test(bench, variants_keep_the_policys_routing) {
+    js_policy policy = policy_of("-PT", "-WFT");
+    policy.routing = JS_PULL;
+    js_variants variants;
+    MUST(js_variants_create(&variants, &policy, 1, SIZE_MAX, NULL, &failure));
+    js_policy_code code = js_variants_policy(&variants, JS_VARIANT_QUICK, 0);
+    cr_expect(code.routing == JS_PULL && code.passes_over);
+    cr_expect_not(js_code_with_routing(code, &policy, JS_PUSH).passes_over);
+    js_variants_destroy(&variants);
+    js_policy_destroy(&policy);
+}
+
+/* No load on the machine can make this fail. */
+Test(bench, a_stopwatch_does_not_count_time_off_the_processor) {
+    js_stopwatch watch = js_stopwatch_start();
+    usleep(200000);
+    cr_expect_lt(js_stopwatch_seconds(watch), 0.1);
+    cr_expect(js_stopwatch_was_interrupted(&watch));
+}
+
 static bool has_figure(const cJSON *figures, const char *const wanted[3]) {
     for (const cJSON *figure = figures->child; figure; figure = figure->next) {
         if (strstr(cJSON_GetObjectItem(figure, "table")->valuestring, wanted[0]) &&
@@ -156,8 +181,76 @@ Test(bench, the_real_shop_is_compared_with_the_papers_with_larger_ones_and_with_
     cJSON_Delete(json);
 }
 
+Test(bench, it_takes_a_pulling_formula_on_a_file_with_a_shop_and_says_what_it_leaves_out) {
+    write_file("jobs.csv", SUCCEEDS("generate", PROJECT_DIR "/examples/fabrication/scenario.json",
+                                    "--jobs", "40")
+                               ->out);
+    const outcome *run = SUCCEEDS(
+        "bench", "--instance", "jobs.csv", "--shop", PROJECT_DIR "/examples/fabrication/shop.json",
+        "--jsr-formula", "RND - PT - WINQ", "--mar", "EFT", "--routing", "pull", "--repeats", "1",
+        "--cc", "cc", "--format", "json", "--only", "code", "--only", "evaluation", "--only",
+        "threads", "--only", "dispatch");
+    HAS_TEXT(run->err, "note: these parts do not use your workload: dispatch\n");
+    HAS_TEXT(run->err, "note: 'threads' is left out: one policy on one instance");
+    cJSON *json = cJSON_Parse(run->out);
+    MUST(json);
+    static const char *const wanted[][3] = {
+        {"the decision alone", "jit, optimised", "this/ahead"},
+        {"simulation", "jit, vector", "ns an operation"},
+        {"whole evaluation", "jit, 1 replication", "% compiling"},
+        {"dispatcher", "exported .so", "mean ns"},
+    };
+    for (size_t i = 0; i < JS_COUNT(wanted); i++) {
+        cr_expect(has_figure(cJSON_GetObjectItem(json, "figures"), wanted[i]), "%s", wanted[i][0]);
+    }
+    cr_expect_null(strstr(run->out, "10 replications"), "this file has only one");
+    cJSON_Delete(json);
+}
+
+Test(bench, it_takes_an_export_with_replications_and_rollouts) {
+    SUCCEEDS("export", "--jsr", "SPT", "--mar", "WQT", "--out", "policy.so");
+    const outcome *run =
+        SUCCEEDS("bench", "policy.so", "--scenarios", "5-m-U-2-80-3", "--warmup-jobs", "0",
+                 "--measured-jobs", "10", "--replications", "3", "--rollouts", "2", "--repeats",
+                 "1", "--threads", "2", "--only", "evaluation", "--only", "threads", "--only",
+                 "code", "--cc", "cc");
+    HAS_TEXT(run->out, "interp, 3 replications");
+    HAS_TEXT(run->out, "threads, on 3 replications");
+    HAS_TEXT(run->err, "an export is timed by its formulas");
+    HAS_TEXT(run->err, "these parts do not use your rollouts: code\n");
+}
+
+static void *spin(void *stops) {
+    while (!atomic_load((atomic_bool *)stops)) {
+    }
+    return NULL;
+}
+
+/* The program inherits the one core. More load only makes the warning surer. */
+Test(bench, it_warns_when_another_program_shares_its_core) {
+    cpu_set_t one;
+    CPU_ZERO(&one);
+    CPU_SET((size_t)sched_getcpu(), &one);
+    atomic_bool stops = false;
+    pthread_t spinners[2];
+    MUST(sched_setaffinity(0, sizeof one, &one) == 0);
+    for (size_t i = 0; i < JS_COUNT(spinners); i++) {
+        MUST(pthread_create(&spinners[i], NULL, spin, &stops) == 0);
+    }
+    const outcome *run =
+        SUCCEEDS("bench", "--only", "evaluation", "--repeats", "1", "--quiet", "--cc", "cc",
+                 "--jsr", "SPT", "--mar", "WQT", "--instance", PROJECT_DIR "/examples/jobs.csv");
+    atomic_store(&stops, true);
+    for (size_t i = 0; i < JS_COUNT(spinners); i++) {
+        pthread_join(spinners[i], NULL);
+    }
+    HAS_TEXT(run->err, "warning: the machine is busy");
+    HAS_TEXT(run->err, "% for 'evaluation'");
+}
+
 Test(bench, bad_usage_is_refused) {
     REJECTS("--only must be one of training, code,", "bench", "--only", "all");
     REJECTS("--cc: cannot run 'no-such-compiler --version'", "bench", "--cc", "no-such-compiler");
     REJECTS("runs both engines", "bench", "--engine", "jit");
+    REJECTS("the policy needs its", "bench", "--jsr", "SPT");
 }
