@@ -111,8 +111,9 @@ jitshop_module(bench FOLDER bench USES train dispatch jit LINKS ${CMAKE_DL_LIBS}
 jitshop_module(cli TYPE EXECUTABLE TARGET jitshop USES report cluster plan bench LINKS ${CMAKE_DL_LIBS})
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  set_source_files_properties(src/rule/pass_avx2.c src/sim/fast/feature_loop_avx2.c
-                              PROPERTIES COMPILE_OPTIONS -mavx2)
+  set_source_files_properties(src/rule/pass_avx2.c src/rule/column_pass_avx2.c
+                              src/sim/fast/feature_loop_avx2.c PROPERTIES COMPILE_OPTIONS -mavx2)
+  set_source_files_properties(src/rule/column_pass_avx512.c PROPERTIES COMPILE_OPTIONS -mavx512f)
 endif()
 target_include_directories(js_bench PUBLIC .)
 

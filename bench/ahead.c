@@ -64,7 +64,7 @@ void *js_compile_ahead(const char *compiler, const js_program *programs, size_t 
         return NULL;
     }
     for (size_t i = 0; i < count; i++) {
-        choosers[i] = (js_chooser){functions[i], NULL, programs[i].inputs};
+        choosers[i] = (js_chooser){functions[i], NULL, programs[i].inputs, NULL};
     }
     return library;
 }

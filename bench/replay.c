@@ -73,7 +73,7 @@ static uint32_t record_and_choose(const void *rows, uint32_t count, double now,
 }
 
 js_chooser js_recording_chooser(js_recording *recording) {
-    return (js_chooser){record_and_choose, recording, recording->chooser.inputs};
+    return (js_chooser){record_and_choose, recording, recording->chooser.inputs, NULL};
 }
 
 void js_recording_destroy(js_recording *recording) {

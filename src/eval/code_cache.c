@@ -3,6 +3,7 @@
 #include "base/interner.h"
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "eval/column_rule.h"
 #include "rule/interpret.h"
 
 #include <math.h>
@@ -33,6 +34,7 @@ typedef struct {
     js_bytecode *bytecode;
     shared_batch *native;
     js_jit_level level;
+    js_column_rule *in_columns; /* for sequencing */
 } entry;
 
 /* entries[i] belongs to the i-th program in `programs`. */
@@ -48,6 +50,7 @@ struct js_code_cache {
     size_t flexibility;
     size_t kinds;
     js_jit **compilers; /* one for each thread, made on first use */
+    js_column_compiler column_compiler;
     rule_table tables[JS_RULE_KIND_COUNT];
     uint64_t last_id;
     size_t period;
@@ -72,7 +75,8 @@ js_code_cache *js_code_cache_create(js_engine engine, size_t threads, size_t fle
                              .threads = threads,
                              .flexibility = flexibility,
                              .kinds = flexibility > 1 ? JS_RULE_KIND_COUNT : 1,
-                             .compilers = compilers};
+                             .compilers = compilers,
+                             .column_compiler = {engine, PTHREAD_MUTEX_INITIALIZER, NULL}};
     return cache;
 }
 
@@ -93,6 +97,7 @@ static void destroy_table(js_code_cache *cache, rule_table *table) {
     for (size_t i = 0; i < table->programs.count; i++) {
         release_native_code(cache, &table->entries[i]);
         js_bytecode_destroy(table->entries[i].bytecode);
+        js_column_rule_destroy(table->entries[i].in_columns);
         js_program_destroy(&table->entries[i].program);
     }
     js_interner_destroy(&table->programs);
@@ -110,6 +115,10 @@ void js_code_cache_destroy(js_code_cache *cache) {
     for (size_t i = 0; cache->engine && i < cache->threads; i++) {
         cache->engine->destroy(cache->compilers[i]);
     }
+    if (cache->engine) {
+        cache->engine->destroy(cache->column_compiler.jit);
+    }
+    pthread_mutex_destroy(&cache->column_compiler.lock);
     free((void *)cache->compilers);
     free(cache);
 }
@@ -307,25 +316,36 @@ static bool compile_level(js_code_cache *cache, js_jit_level level, js_error *er
     return ok;
 }
 
+static bool interpret(entry *rule, js_error *error) {
+    rule->bytecode = rule->bytecode ? rule->bytecode : js_bytecode_create(&rule->program, error);
+    if (rule->bytecode) {
+        rule->chooser = js_bytecode_chooser(rule->bytecode);
+    }
+    return rule->bytecode != NULL;
+}
+
+static bool add_column_code(js_code_cache *cache, entry *rule, js_error *error) {
+    if (!rule->in_columns) {
+        rule->in_columns = js_column_rule_create(&rule->program, &cache->column_compiler, error);
+    }
+    if (rule->in_columns) {
+        rule->chooser.in_columns = js_column_rule_load(rule->in_columns, rule->operations);
+    }
+    return rule->in_columns != NULL;
+}
+
 static bool make_code(js_code_cache *cache, request *requests, size_t count, js_error *error) {
-    if (cache->engine != JS_ENGINE_INTERP) {
-        return compile_level(cache, JS_JIT_VECTOR, error) &&
-               compile_level(cache, JS_JIT_OPTIMISED, error) &&
-               compile_level(cache, JS_JIT_QUICK, error);
-    }
-    for (size_t i = 0; i < count; i++) {
+    bool interprets = cache->engine == JS_ENGINE_INTERP;
+    bool ok = interprets || (compile_level(cache, JS_JIT_VECTOR, error) &&
+                             compile_level(cache, JS_JIT_OPTIMISED, error) &&
+                             compile_level(cache, JS_JIT_QUICK, error));
+    for (size_t i = 0; ok && i < count; i++) {
         entry *rule = requests[i].found;
-        if (!rule->bytecode) {
-            rule->bytecode = js_check_now_and_then(&cache->stop, i, error)
-                                 ? js_bytecode_create(&rule->program, error)
-                                 : NULL;
-            if (!rule->bytecode) {
-                return false;
-            }
-            rule->chooser = js_bytecode_chooser(rule->bytecode);
-        }
+        ok = js_check_now_and_then(&cache->stop, i, error) &&
+             (!interprets || interpret(rule, error)) &&
+             (rule->program.kind != JS_JSR || add_column_code(cache, rule, error));
     }
-    return true;
+    return ok;
 }
 
 bool js_code_cache_load(js_code_cache *cache, const js_policy *policies, size_t count,

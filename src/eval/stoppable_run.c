@@ -7,15 +7,21 @@
 enum { ROWS_A_LOOK = 500000, ROWS_A_DECISION = 50 };
 
 typedef struct {
-    js_chooser rule;
     const js_stop *stop;
     size_t rows;
     jmp_buf way_out;
+} watch;
+
+typedef struct {
+    js_choose_fn choose;
+    const void *context;
+    watch *watch;
 } watched_rule;
 
 static uint32_t choose_unless_stopped(const void *rows, uint32_t count, double now,
                                       const js_shop_view *shop, const void *context) {
-    watched_rule *w = (watched_rule *)context;
+    const watched_rule *rule = context;
+    watch *w = rule->watch;
     w->rows += count + ROWS_A_DECISION;
     if (w->rows >= ROWS_A_LOOK) {
         w->rows = 0;
@@ -23,7 +29,7 @@ static uint32_t choose_unless_stopped(const void *rows, uint32_t count, double n
             longjmp(w->way_out, 1);
         }
     }
-    return w->rule.choose(rows, count, now, shop, w->rule.context);
+    return rule->choose(rows, count, now, shop, rule->context);
 }
 
 /* Other runs are short, and are spared the extra call. A scenario limits the jobs in its shop. */
@@ -31,10 +37,16 @@ static bool may_take_long(const js_instance *instance) {
     return instance->operation_count >= (instance->job_names ? 5000 : 1000000);
 }
 
-static bool simulate_watched(js_simulation *simulation, js_run run, watched_rule *w,
-                             js_run_result *result, js_error *error) {
-    run.jsr.choose = choose_unless_stopped;
-    run.jsr.context = w;
+static bool simulate_watched(js_simulation *simulation, js_run run, watch *w, js_run_result *result,
+                             js_error *error) {
+    js_column_chooser in_columns =
+        run.jsr.in_columns ? *run.jsr.in_columns : (js_column_chooser){0};
+    watched_rule rules[] = {{run.jsr.choose, run.jsr.context, w},
+                            {in_columns.choose, in_columns.context, w}};
+    in_columns.choose = run.jsr.choose = choose_unless_stopped;
+    run.jsr.context = &rules[0];
+    in_columns.context = &rules[1];
+    run.jsr.in_columns = run.jsr.in_columns ? &in_columns : NULL;
     return js_simulate(simulation, &run, result, error);
 }
 
@@ -46,7 +58,7 @@ bool js_simulate_unless_stopped(js_simulation *simulation, const js_run *run, co
     if (!stop || !may_take_long(run->future.instance)) {
         return js_simulate(simulation, run, result, error);
     }
-    watched_rule w = {.rule = run->jsr, .stop = stop};
+    watch w = {.stop = stop};
     if (setjmp(w.way_out) != 0) {
         return JS_FAIL(error, JS_ERROR_STOPPED, "interrupted");
     }

@@ -108,7 +108,7 @@ static bool set_up_logger(recorder *r, js_rule_kind kind, js_decision_log *log,
     log->count = log->row_count = 0;
     *l = (logger){.log = log, .chooser = r->code.choosers[kind], .rate = 1};
     bool ok = js_terminal_reader_create(&l->reader, kind, &layout, error);
-    r->code.choosers[kind] = (js_chooser){choose_and_log, l, l->chooser.inputs};
+    r->code.choosers[kind] = (js_chooser){choose_and_log, l, l->chooser.inputs, NULL};
     JS_SET_ADD_ALL(r->code.choosers[kind].inputs, l->reader.inputs);
     return ok;
 }

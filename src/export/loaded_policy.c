@@ -91,7 +91,7 @@ static bool load_rule(js_loaded_policy *loaded, js_rule_kind kind, js_error *err
         rule->best = exported->rules[kind].best;
     }
     ok = ok && js_terminal_reader_create(&rule->reader, kind, &layout, error);
-    loaded->choosers[kind] = (js_chooser){choose, rule, rule->reader.inputs};
+    loaded->choosers[kind] = (js_chooser){choose, rule, rule->reader.inputs, NULL};
     return ok;
 }
 

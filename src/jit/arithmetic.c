@@ -1,5 +1,7 @@
 #include "jit/arithmetic.h"
 
+#include "base/memory.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -46,6 +48,13 @@ LLVMValueRef js_ir_function(js_ir *ir, const char *name, LLVMTypeRef result, LLV
     unsigned kind = LLVMGetEnumAttributeKindForName(no_unwind, sizeof no_unwind - 1);
     LLVMAddAttributeAtIndex(function, (LLVMAttributeIndex)LLVMAttributeFunctionIndex,
                             LLVMCreateEnumAttribute(ir->context, kind, 0));
+    return function;
+}
+
+LLVMValueRef js_ir_begin_chooser(js_ir *ir, const char *name) {
+    LLVMTypeRef arguments[] = {ir->pointer, ir->u32, ir->real, ir->pointer, ir->pointer};
+    LLVMValueRef function = js_ir_function(ir, name, ir->u32, arguments, JS_COUNT(arguments));
+    LLVMPositionBuilderAtEnd(ir->builder, LLVMAppendBasicBlockInContext(ir->context, function, ""));
     return function;
 }
 

@@ -34,6 +34,10 @@ LLVMValueRef js_ir_phi(js_ir *ir, LLVMValueRef initial, LLVMBasicBlockRef entry)
 LLVMValueRef js_ir_function(js_ir *ir, const char *name, LLVMTypeRef result, LLVMTypeRef *arguments,
                             unsigned count);
 
+/* Adds a js_choose_fn, and leaves the builder at its start. */
+enum { JS_ARGUMENT_ROWS, JS_ARGUMENT_COUNT, JS_ARGUMENT_NOW, JS_ARGUMENT_SHOP };
+LLVMValueRef js_ir_begin_chooser(js_ir *ir, const char *name);
+
 /* These take no branch. */
 LLVMValueRef js_ir_choose_if(js_ir *ir, LLVMValueRef condition, LLVMValueRef yes, LLVMValueRef no);
 LLVMValueRef js_ir_compare_and_choose(js_ir *ir, LLVMValueRef a, LLVMRealPredicate predicate,

@@ -7,21 +7,16 @@
  *   } while (++row != end);
  *   return (uint32_t)choice;
  *
- * With vectors, a long queue takes a second such loop over several rows at once. Each lane keeps
- * its own best, and the lanes are compared at the end. */
+ * With vectors, a queue of several rows takes a second such loop over four at once. */
 #include "jit/emit.h"
 
 #include "base/memory.h"
-#include "base/random.h"
-#include "jit/arithmetic.h"
+#include "jit/best_lanes.h"
 
-#include <float.h>
 #include <math.h>
 
-enum { ARGUMENT_ROWS, ARGUMENT_COUNT, ARGUMENT_NOW, ARGUMENT_SHOP, ARGUMENT_CONTEXT, ARGUMENTS };
-
 /* Below this length, setting the lanes up and comparing them costs more than they save. */
-enum { LANES = 4, LONG_QUEUE = 6 };
+enum { LANES = 4, LEAST_FOR_VECTORS = 6 };
 
 typedef struct {
     js_ir *ir;
@@ -34,7 +29,7 @@ typedef struct {
 
 static LLVMValueRef input_base(emitter *e, js_input_source source) {
     if (source == JS_FROM_SHOP) {
-        return LLVMGetParam(e->function, ARGUMENT_SHOP);
+        return LLVMGetParam(e->function, JS_ARGUMENT_SHOP);
     }
     if (source == JS_FROM_ROW) {
         return e->row;
@@ -51,7 +46,7 @@ static LLVMValueRef input_base(emitter *e, js_input_source source) {
 
 static LLVMValueRef emit_input(emitter *e, const js_input_info *input) {
     if (input->source == JS_FROM_CLOCK) {
-        return LLVMGetParam(e->function, ARGUMENT_NOW);
+        return LLVMGetParam(e->function, JS_ARGUMENT_NOW);
     }
     LLVMValueRef base = input_base(e, input->source);
     if (input->type == JS_FIELD_DOUBLE) {
@@ -80,7 +75,7 @@ static LLVMValueRef emit_ticket_choice(emitter *e, LLVMValueRef priority, LLVMVa
 }
 
 static void load_shop_arrays(emitter *e, const js_program *program) {
-    LLVMValueRef shop = LLVMGetParam(e->function, ARGUMENT_SHOP);
+    LLVMValueRef shop = LLVMGetParam(e->function, JS_ARGUMENT_SHOP);
     for (size_t i = 0; i < JS_INPUT_COUNT; i++) {
         if (!JS_SET_HAS(program->inputs, i)) {
             continue;
@@ -110,9 +105,9 @@ static void emit_scalar_loop(emitter *e, const js_program *program, LLVMValueRef
     LLVMBasicBlockRef loop = LLVMAppendBasicBlockInContext(e->ir->context, e->function, "");
     LLVMBasicBlockRef done = LLVMAppendBasicBlockInContext(e->ir->context, e->function, "");
 
-    LLVMValueRef rows = LLVMGetParam(e->function, ARGUMENT_ROWS);
+    LLVMValueRef rows = LLVMGetParam(e->function, JS_ARGUMENT_ROWS);
     LLVMValueRef end =
-        js_ir_element(e->ir, rows, LLVMGetParam(e->function, ARGUMENT_COUNT), row_size);
+        js_ir_element(e->ir, rows, LLVMGetParam(e->function, JS_ARGUMENT_COUNT), row_size);
     LLVMBuildBr(e->ir->builder, loop);
 
     LLVMPositionBuilderAtEnd(e->ir->builder, loop);
@@ -142,15 +137,6 @@ static void emit_scalar_loop(emitter *e, const js_program *program, LLVMValueRef
     LLVMBuildRet(e->ir->builder, LLVMBuildTrunc(e->ir->builder, place, e->ir->u32, ""));
 }
 
-static LLVMValueRef shuffle(js_ir *wide, LLVMValueRef a, LLVMValueRef b,
-                            const unsigned order[LANES]) {
-    LLVMValueRef places[LANES];
-    for (unsigned lane = 0; lane < LANES; lane++) {
-        places[lane] = LLVMConstInt(wide->u32, order[lane], false);
-    }
-    return LLVMBuildShuffleVector(wide->builder, a, b, LLVMConstVector(places, LANES), "");
-}
-
 /* Loads a field together with its neighbour, so that a rule which reads both loads them once.
  * `lanes` has an emitter for each lane's row. */
 static LLVMValueRef gather_from_pairs(js_ir *wide, emitter *lanes, js_input_source source,
@@ -164,9 +150,9 @@ static LLVMValueRef gather_from_pairs(js_ir *wide, emitter *lanes, js_input_sour
         LLVMSetAlignment(pairs[lane], sizeof(double));
     }
     static const unsigned joined[] = {0, 1, 2, 3};
-    return shuffle(wide, shuffle(wide, pairs[0], pairs[2], joined),
-                   shuffle(wide, pairs[1], pairs[3], joined),
-                   (unsigned[]){half, 4 + half, 2 + half, 6 + half});
+    return js_ir_shuffle(wide, js_ir_shuffle(wide, pairs[0], pairs[2], joined),
+                         js_ir_shuffle(wide, pairs[1], pairs[3], joined),
+                         (unsigned[]){half, 4 + half, 2 + half, 6 + half});
 }
 
 static LLVMValueRef gather(js_ir *wide, emitter *lanes, const js_input_info *input) {
@@ -174,8 +160,7 @@ static LLVMValueRef gather(js_ir *wide, emitter *lanes, const js_input_info *inp
         return js_ir_splat(wide, emit_input(lanes, input));
     }
     /* A wide load would have to wait for a value that has just been stored. */
-    bool is_fresh = input->source == JS_FROM_ROW && input->offset >= offsetof(js_waiting, random);
-    if (input->type == JS_FIELD_DOUBLE && !is_fresh) {
+    if (input->type == JS_FIELD_DOUBLE && !js_is_prepared(input)) {
         return gather_from_pairs(wide, lanes, input->source, input->offset);
     }
     LLVMValueRef vector = LLVMGetPoison(wide->real);
@@ -186,27 +171,6 @@ static LLVMValueRef gather(js_ir *wide, emitter *lanes, const js_input_info *inp
     return vector;
 }
 
-/* The bits of the greatest double, less a ticket, are those of a positive double. So the least
- * ticket is the greatest such "rank", which one instruction finds. This also turns a rank back.
- * It holds for up to 2^31 - 2^21 operations, which is more than an instance may have. */
-static LLVMValueRef flip_ticket(js_ir *ir, LLVMValueRef value) {
-    LLVMTypeRef bits = ir->lanes > 1 ? LLVMVectorType(ir->u64, ir->lanes) : ir->u64;
-    return LLVMBuildSub(ir->builder, js_ir_splat(ir, js_ir_whole(ir, js_double_bits(DBL_MAX))),
-                        LLVMBuildBitCast(ir->builder, value, bits, ""), "");
-}
-
-/* The rank where `a predicate b`, and else 0. */
-static LLVMValueRef rank_if(js_ir *wide, LLVMValueRef a, LLVMRealPredicate predicate,
-                            LLVMValueRef b, LLVMValueRef rank) {
-    return js_ir_compare_and_choose(wide, a, predicate, b, rank, js_ir_real(wide, 0));
-}
-
-/* The greatest, in every lane. */
-static LLVMValueRef greatest_of_lanes(js_ir *wide, LLVMValueRef vector) {
-    vector = js_ir_max(wide, vector, shuffle(wide, vector, vector, (unsigned[]){1, 0, 3, 2}));
-    return js_ir_max(wide, vector, shuffle(wide, vector, vector, (unsigned[]){2, 3, 0, 1}));
-}
-
 /* For a queue that fills the lanes. The last pass goes back over some rows, which cannot change
  * the choice. */
 static void emit_vector_loop(emitter *e, const js_program *program, LLVMValueRef *values) {
@@ -215,16 +179,15 @@ static void emit_vector_loop(emitter *e, const js_program *program, LLVMValueRef
     LLVMBasicBlockRef entry = LLVMGetInsertBlock(builder);
     LLVMBasicBlockRef loop = LLVMAppendBasicBlockInContext(wide.context, e->function, "");
     LLVMBasicBlockRef done = LLVMAppendBasicBlockInContext(wide.context, e->function, "");
-    LLVMValueRef rows = LLVMGetParam(e->function, ARGUMENT_ROWS);
-    LLVMValueRef before_last = LLVMBuildSub(builder, LLVMGetParam(e->function, ARGUMENT_COUNT),
+    LLVMValueRef rows = LLVMGetParam(e->function, JS_ARGUMENT_ROWS);
+    LLVMValueRef before_last = LLVMBuildSub(builder, LLVMGetParam(e->function, JS_ARGUMENT_COUNT),
                                             LLVMConstInt(wide.u32, LANES, false), "");
     LLVMValueRef last = js_ir_element(&wide, rows, before_last, sizeof(js_waiting));
     LLVMBuildBr(builder, loop);
 
     LLVMPositionBuilderAtEnd(builder, loop);
     LLVMValueRef first = js_ir_phi(&wide, rows, entry);
-    LLVMValueRef best = js_ir_phi(&wide, js_ir_real(&wide, -INFINITY), entry);
-    LLVMValueRef choice = js_ir_phi(&wide, js_ir_real(&wide, 0), entry);
+    js_ir_best best = js_ir_begin_best(&wide, entry);
     emitter lanes[LANES];
     for (unsigned lane = 0; lane < LANES; lane++) {
         lanes[lane] = *e;
@@ -232,7 +195,7 @@ static void emit_vector_loop(emitter *e, const js_program *program, LLVMValueRef
     }
     LLVMValueRef ticket =
         gather_from_pairs(&wide, lanes, JS_FROM_ROW, offsetof(js_waiting, ticket));
-    LLVMValueRef rank = LLVMBuildBitCast(builder, flip_ticket(&wide, ticket), wide.real, "");
+    LLVMValueRef rank = LLVMBuildBitCast(builder, js_ir_flip_ticket(&wide, ticket), wide.real, "");
     for (size_t i = 0; i < program->length; i++) {
         const js_step *step = &program->steps[i];
         values[i] = step->op == JS_OP_INPUT ? gather(&wide, lanes, &js_inputs[step->input])
@@ -240,38 +203,27 @@ static void emit_vector_loop(emitter *e, const js_program *program, LLVMValueRef
     }
     LLVMValueRef priority =
         js_ir_max(&wide, values[program->length - 1], js_ir_real(&wide, -INFINITY));
-    LLVMValueRef next_choice = js_ir_max(&wide, rank_if(&wide, priority, LLVMRealOGE, best, rank),
-                                         rank_if(&wide, priority, LLVMRealOLE, best, choice));
-    LLVMValueRef next_best = js_ir_max(&wide, priority, best);
+    best = js_ir_update_best(&wide, best, (js_ir_best){priority, rank});
     LLVMValueRef next = js_ir_offset(&wide, first, LANES * sizeof(js_waiting));
     next = js_ir_choose_if(&wide, LLVMBuildICmp(builder, LLVMIntULT, next, last, ""), next, last);
     LLVMAddIncoming(first, &next, &loop, 1);
-    LLVMAddIncoming(best, &next_best, &loop, 1);
-    LLVMAddIncoming(choice, &next_choice, &loop, 1);
     LLVMBuildCondBr(builder, LLVMBuildICmp(builder, LLVMIntNE, first, last, ""), loop, done);
 
     LLVMPositionBuilderAtEnd(builder, done);
-    LLVMValueRef winner =
-        greatest_of_lanes(&wide, rank_if(&wide, next_best, LLVMRealOEQ,
-                                         greatest_of_lanes(&wide, next_best), next_choice));
-    ticket =
-        flip_ticket(e->ir, LLVMBuildExtractElement(builder, winner, js_ir_whole(&wide, 0), ""));
-    LLVMBuildRet(builder, LLVMBuildTrunc(builder, ticket, wide.u32, ""));
+    js_ir_return_best(e->ir, &wide, best);
 }
 
 static void emit_body(emitter *e, const js_program *program, bool with_vectors,
                       LLVMValueRef *values) {
     LLVMBuilderRef builder = e->ir->builder;
-    LLVMPositionBuilderAtEnd(builder,
-                             LLVMAppendBasicBlockInContext(e->ir->context, e->function, ""));
     load_shop_arrays(e, program);
     if (with_vectors && program->kind == JS_JSR) {
         LLVMBasicBlockRef is_short = LLVMAppendBasicBlockInContext(e->ir->context, e->function, "");
         LLVMBasicBlockRef is_long = LLVMAppendBasicBlockInContext(e->ir->context, e->function, "");
-        LLVMValueRef least = LLVMConstInt(e->ir->u32, LONG_QUEUE, false);
+        LLVMValueRef least = LLVMConstInt(e->ir->u32, LEAST_FOR_VECTORS, false);
         LLVMBuildCondBr(builder,
                         LLVMBuildICmp(builder, LLVMIntULT,
-                                      LLVMGetParam(e->function, ARGUMENT_COUNT), least, ""),
+                                      LLVMGetParam(e->function, JS_ARGUMENT_COUNT), least, ""),
                         is_short, is_long);
         LLVMPositionBuilderAtEnd(builder, is_long);
         emit_vector_loop(e, program, values);
@@ -287,8 +239,7 @@ bool js_emit_chooser(LLVMModuleRef module, const char *name, const js_program *p
         return js_out_of_memory(error);
     }
     js_ir ir = js_ir_begin(module);
-    LLVMTypeRef arguments[ARGUMENTS] = {ir.pointer, ir.u32, ir.real, ir.pointer, ir.pointer};
-    emitter e = {.ir = &ir, .function = js_ir_function(&ir, name, ir.u32, arguments, ARGUMENTS)};
+    emitter e = {.ir = &ir, .function = js_ir_begin_chooser(&ir, name)};
     emit_body(&e, program, with_vectors, values);
     LLVMDisposeBuilder(ir.builder);
     free((void *)values);

@@ -11,4 +11,8 @@
 bool js_emit_chooser(LLVMModuleRef module, const char *name, const js_program *program,
                      bool with_vectors, js_error *error);
 
+/* The same for the `rest` of a split program, on so many rows at once. */
+bool js_emit_column_chooser(LLVMModuleRef module, const char *name, const js_program *rest,
+                            unsigned lanes, js_error *error);
+
 #endif

@@ -23,6 +23,7 @@ struct js_jit {
     LLVMOrcLLJITRef linker;
     LLVMTargetMachineRef targets[JS_JIT_LEVEL_COUNT];
     bool has_vectors; /* wide enough to pay */
+    unsigned column_lanes;
     size_t functions_named;
 };
 
@@ -81,10 +82,6 @@ static void describe_features(js_text *features) {
     char *of_host = LLVMGetHostCPUFeatures();
     js_text_add(features, of_host);
     LLVMDisposeMessage(of_host);
-#ifdef __x86_64__
-    /* Selecting through AVX-512's mask registers is slower than a blend. */
-    js_text_add(features, ",-avx512f");
-#endif
 }
 
 static bool create_targets(js_jit *jit, js_error *error) {
@@ -93,6 +90,7 @@ static bool create_targets(js_jit *jit, js_error *error) {
         [JS_JIT_QUICK] = LLVMCodeGenLevelNone,
         [JS_JIT_OPTIMISED] = LLVMCodeGenLevelLess,
         [JS_JIT_VECTOR] = LLVMCodeGenLevelLess,
+        [JS_JIT_COLUMNS] = LLVMCodeGenLevelLess,
     };
     const char *triple = LLVMOrcLLJITGetTripleString(jit->linker);
     LLVMTargetRef target = NULL;
@@ -105,7 +103,12 @@ static bool create_targets(js_jit *jit, js_error *error) {
     describe_features(&features);
     bool ok = js_text_check(&features, error);
     jit->has_vectors = ok && (strstr(features.data, "+avx2") || strstr(features.data, "+neon"));
-    for (size_t level = 0; ok && level < JS_JIT_LEVEL_COUNT; level++) {
+    jit->column_lanes = ok && strstr(features.data, "+avx512f") ? 8 : 4;
+    for (size_t level = JS_JIT_LEVEL_COUNT; ok && level-- > 0;) {
+        /* On rows, selecting through AVX-512's mask registers is slower than a blend. */
+        if (level == JS_JIT_VECTOR && jit->column_lanes == 8) {
+            js_text_add(&features, ",-avx512f");
+        }
         jit->targets[level] =
             LLVMCreateTargetMachine(target, triple, cpu, js_text_string(&features), levels[level],
                                     LLVMRelocPIC, LLVMCodeModelSmall);
@@ -166,8 +169,11 @@ static bool emit_object(js_jit *jit, const js_program *const *programs, size_t c
     LLVMSetTarget(module, LLVMOrcLLJITGetTripleString(jit->linker));
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++) {
-        ok = js_emit_chooser(module, symbol_for(jit->functions_named + i).text, programs[i],
-                             level == JS_JIT_VECTOR && jit->has_vectors, error);
+        symbol name = symbol_for(jit->functions_named + i);
+        ok = level == JS_JIT_COLUMNS
+                 ? js_emit_column_chooser(module, name.text, programs[i], jit->column_lanes, error)
+                 : js_emit_chooser(module, name.text, programs[i],
+                                   level == JS_JIT_VECTOR && jit->has_vectors, error);
     }
     char *message = NULL;
     if (ok && LLVMTargetMachineEmitToMemoryBuffer(jit->targets[level], module, LLVMObjectFile,
@@ -243,11 +249,9 @@ js_jit_host js_jit_describe_host(void) {
 void js_jit_list_features(js_text *text) {
     js_text all = {0};
     describe_features(&all);
-    bool wide_is_off = strstr(js_text_string(&all), "-avx512f") != NULL;
     char *rest = all.data;
     for (const char *feature = NULL; (feature = strsep(&rest, ","));) {
-        bool needs_wide = strstr(feature, "512") || strstr(feature, "avx10");
-        if (feature[0] == '+' && !(wide_is_off && needs_wide)) {
+        if (feature[0] == '+') {
             js_text_printf(text, " %s", feature + 1);
         }
     }

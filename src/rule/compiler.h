@@ -10,7 +10,8 @@
 typedef enum {
     JS_JIT_QUICK,     /* several times cheaper to compile */
     JS_JIT_OPTIMISED, /* faster to run */
-    JS_JIT_VECTOR,    /* the same, with a second loop that takes long queues several rows at once */
+    JS_JIT_VECTOR,    /* the same, with a second loop that takes several rows at once */
+    JS_JIT_COLUMNS,   /* for the `rest` of a split program, as a js_column_chooser calls it */
     JS_JIT_LEVEL_COUNT
 } js_jit_level;
 

@@ -5,6 +5,8 @@
 
 #include "rule/input_set.h"
 
+#include <float.h>
+
 typedef enum {
     JS_JSR, /* job sequencing: chooses among js_waiting rows */
     JS_MAR, /* machine assignment: chooses among js_candidate rows */
@@ -70,6 +72,22 @@ typedef struct {
     double next_inbound;
     double padding[4]; /* to three cache lines, of which most rules read only the first */
 } js_waiting;
+
+/* The bits of the greatest double, less a ticket, are those of a positive double. So the least
+ * ticket has the greatest such rank, which one vector instruction finds. It holds for up to
+ * 2^31 - 2^21 operations, which is more than an instance may have. */
+typedef union {
+    double value;
+    uint64_t bits;
+} js_rank;
+
+static inline double js_rank_of(uint64_t ticket) {
+    return (js_rank){.bits = (js_rank){DBL_MAX}.bits - ticket}.value;
+}
+
+static inline uint32_t js_place_of_rank(double rank) {
+    return (uint32_t)((js_rank){DBL_MAX}.bits - (js_rank){rank}.bits);
+}
 
 /* What the operation being routed would meet at a machine. In the paper's shop, all is 0 up to
  * `delay`. */
@@ -158,11 +176,20 @@ typedef struct {
 typedef uint32_t (*js_choose_fn)(const void *rows, uint32_t count, double now,
                                  const js_shop_view *shop, const void *context);
 
+/* The same choice in a queue that is stored as columns. In place of the rows, `choose` takes a
+ * pointer to each of the columns that split.h describes, aligned to a cache line. */
+typedef struct {
+    js_choose_fn choose;
+    const void *context;
+    const struct js_split_program *split;
+} js_column_chooser;
+
 /* A rule ready to run, from any engine. It may be used on several threads at once. */
 typedef struct {
     js_choose_fn choose;
     const void *context;
-    js_input_set inputs; /* that it reads */
+    js_input_set inputs;                 /* that it reads */
+    const js_column_chooser *in_columns; /* or NULL */
 } js_chooser;
 
 /* Whether a chooser reads any of a list of inputs. */

@@ -80,6 +80,10 @@ const js_input_info js_inputs[JS_INPUT_COUNT] = {
     [JS_INPUT_ROUTED_LATER_OPERATIONS] = SHOP(routed_later_operations),
 };
 
+bool js_is_prepared(const js_input_info *input) {
+    return input->source == JS_FROM_ROW && input->offset >= offsetof(js_waiting, random);
+}
+
 _Static_assert(JS_INPUT_LOOKAHEAD_3 - JS_INPUT_LOOKAHEAD_0 + 1 == JS_LOOKAHEAD,
                "an input for each machine looked ahead to");
 _Static_assert(sizeof(js_machine) == 320, "five cache lines, which is quick to multiply by");

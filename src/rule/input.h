@@ -25,4 +25,7 @@ typedef struct {
 
 extern const js_input_info js_inputs[JS_INPUT_COUNT];
 
+/* Whether it is among those that are filled into a js_waiting before each decision. */
+bool js_is_prepared(const js_input_info *input);
+
 #endif

@@ -127,7 +127,7 @@ DEFINE_CHOOSER(assign_avx2, JS_MAR, js_pass_avx2)
 
 js_chooser js_bytecode_portable_chooser(const js_bytecode *bytecode) {
     return (js_chooser){bytecode->kind == JS_JSR ? sequence_portable : assign_portable, bytecode,
-                        bytecode->inputs};
+                        bytecode->inputs, NULL};
 }
 
 js_chooser js_bytecode_chooser(const js_bytecode *bytecode) {

@@ -1,4 +1,4 @@
-/* The only file that is compiled with -mavx2; it runs only where the CPU has that. */
+/* CMakeLists.txt has this compiled for its instruction set. */
 #ifdef __AVX2__
 #include <immintrin.h>
 

@@ -67,6 +67,7 @@ static void reset(js_simulation *s, const js_run *run, const js_shop_state *stat
     s->state.instance = instance;
     s->state.shop = instance->shop;
     s->state.room = js_room_for(instance);
+    s->state.queues.columns.vectors = js_vectors_for(s->workspace.loops);
     s->state.queues.random = js_random_stream(run->future.seed, JS_STREAM_RND);
 }
 
@@ -123,7 +124,7 @@ static void begin_constrained(js_simulation *s) {
 
 bool js_simulation_begin(js_simulation *s, const js_run *run, js_error *error) {
     js_run detailed = *run;
-    js_shop_state empty = {.queues = js_queues_for(run),
+    js_shop_state empty = {.queues = js_queues_for(run, s->workspace.loops),
                            .pulls = run->routing == JS_PULL,
                            .passes_over = run->passes_over,
                            .keeps_busy_time = JS_READS(run->mar, JS_INPUT_STARTED_WORK),

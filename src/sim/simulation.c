@@ -61,7 +61,7 @@ bool js_simulation_run(js_simulation *s, double until, js_error *error) {
 
 bool js_simulate(js_simulation *s, const js_run *run, js_run_result *result, js_error *error) {
     if (s->workspace.loops != JS_NO_FAST_LOOPS && js_suits_paper_loop(run)) {
-        return js_run_paper_loop(run, &s->workspace.arrays, result, error);
+        return js_run_paper_loop(run, s->workspace.loops, &s->workspace.arrays, result, error);
     }
     if (!js_simulation_begin(s, run, error) || !js_simulation_run(s, INFINITY, error)) {
         return false;

@@ -219,7 +219,7 @@ Test(explain, a_run_that_starts_again_logs_each_decision_once) {
     cr_assert(js_replication_instance(&replication) != first && unstable == 0);
 
     decision_counter counter = {code.choosers[JS_JSR], first->jobs[300].release, 0};
-    code.choosers[JS_JSR] = (js_chooser){count_decision, &counter, counter.chooser.inputs};
+    code.choosers[JS_JSR] = (js_chooser){count_decision, &counter, counter.chooser.inputs, NULL};
     MUST(js_replication_run(&replication, simulation, &code, NULL, NULL, &result, &failure));
     cr_expect_gt(counter.count, 300);
     cr_expect_eq(logs[JS_JSR].count, counter.count);

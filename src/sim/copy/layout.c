@@ -31,10 +31,15 @@ void js_queues_place(js_queues *queues, js_arena *arena, const js_instance *inst
         queues->look_ahead = js_look_ahead_in(look_ahead, view->machines, count);
         queues->look_ahead.has_no_choice = !room.grows && instance->flexibility == 1;
     }
+    /* A live shop's jobs may be changed while they wait, which columns would not follow. */
+    queues->columns = js_columns_for(room.grows ? &(js_chooser){0} : &queues->jsr, instance,
+                                     queues->columns.vectors);
+    js_columns_place(&queues->columns, arena, room.in_shop);
     for (size_t number = 0; number < count; number++) {
         js_waiting *rows = NULL;
         size_t row_count = queue_room(instance, number, room);
         JS_PLACE_EMPTY(arena, rows, row_count);
+        js_columns_place_queue(&queues->columns, arena, number, row_count);
         if (arena->memory) {
             js_machine *machine = &view->machines[number];
             /* The rest of a row is filled in anew for each decision. */

@@ -96,25 +96,25 @@ JS_HOT const js_candidate *js_route(js_shop_state *state, uint32_t job,
     return chosen;
 }
 
-JS_HOT void js_swap_rows(js_waiting *queue, uint32_t a, uint32_t b) {
-    js_waiting row = {.time = queue[a].time,
-                      .joined = queue[a].joined,
-                      .operation = queue[a].operation,
-                      .ticket = queue[a].ticket};
-    js_copy_row(&queue[a], &queue[b]);
-    js_copy_row(&queue[b], &row);
-}
-
 /* Among the first `count` rows. Returns how many there are. */
-static inline uint32_t js_bring_urgent_forward(const js_shop_state *state, js_waiting *queue,
+static inline uint32_t js_bring_urgent_forward(js_shop_state *state, const js_machine *machine,
                                                uint32_t count) {
     uint32_t urgent = 0;
     for (uint32_t place = 0; place < count; place++) {
-        if (js_urgency(state, js_job_of_row(state, &queue[place]))) {
-            js_swap_rows(queue, place, urgent++);
+        if (js_urgency(state, js_job_of_row(state, &machine->queue[place]))) {
+            js_queues_swap(&state->queues, machine, place, urgent++);
         }
     }
     return urgent;
+}
+
+JS_APART uint32_t js_choose_in_columns(js_shop_state *state, const js_machine *machine,
+                                       uint32_t count) {
+    js_queues *queues = &state->queues;
+    const double *free_at = js_prepare_columns(state, machine, count);
+    js_queues_note_length(queues, count);
+    return js_columns_choose(&queues->columns, &queues->view, machine->number, count, free_at,
+                             state->now);
 }
 
 /* The place of the best among the first `count` rows of a machine that has caught up. */
@@ -124,11 +124,15 @@ JS_HOT uint32_t js_choose_row(js_shop_state *state, js_machine *machine, uint32_
         return js_take_choice(state);
     }
     if (count > 1 && JS_RARELY(machine->urgent > 0)) {
-        uint32_t urgent = js_bring_urgent_forward(state, machine->queue, count);
+        uint32_t urgent = js_bring_urgent_forward(state, machine, count);
         count = urgent > 0 ? urgent : count;
     }
     if (count == 1) {
         return 0;
+    }
+    /* At a decision point, the options are ranked by their rows. */
+    if (JS_RARELY(count >= state->queues.columns.long_queue) && !(may_stop && state->pass.stops)) {
+        return js_choose_in_columns(state, machine, count);
     }
     if (JS_READS(state->queues.jsr, JS_QUEUE_INPUTS)) {
         js_prepare_queue(state, machine, count);

@@ -116,7 +116,7 @@ JS_HOT js_machine *js_pick_row(js_shop_state *state, js_machine *machine, js_tur
         if ((may_stop && !taker) || js_is_idle(taker)) {
             return taker;
         }
-        js_swap_rows(machine->queue, turn->place, turn->count - ++turn->passed);
+        js_queues_swap(&state->queues, machine, turn->place, turn->count - ++turn->passed);
         turn->place = JS_UNDECIDED;
     }
     return NULL;

@@ -19,7 +19,7 @@ static void add_start(js_shop_state *state, uint32_t job, uint32_t number, uint3
 static void open_batch(js_shop_state *state, const js_pick *leader, double room) {
     js_machine *machine = js_machine_at(state, leader->taker);
     const js_waiting *row = js_find_row(machine, js_state_operation(state, leader->job), 0);
-    js_swap_rows(machine->queue, (uint32_t)(row - machine->queue), machine->queued - 1);
+    js_queues_swap(&state->queues, machine, (uint32_t)(row - machine->queue), machine->queued - 1);
     state->pass.batch = (js_open_batch){leader->job, machine->queued - 1, room};
 }
 
@@ -33,7 +33,7 @@ bool js_fill_open_batch(js_shop_state *state) {
         for (uint32_t place = 0; place < batch->count; place++) {
             if (js_may_join_batch(state, machine->queue[place].operation, number, first,
                                   batch->room)) {
-                js_swap_rows(machine->queue, place, fitting++);
+                js_queues_swap(&state->queues, machine, place, fitting++);
             }
         }
         if (fitting == 0) {
@@ -45,7 +45,7 @@ bool js_fill_open_batch(js_shop_state *state) {
             return false;
         }
         uint32_t job = js_job_of_row(state, &machine->queue[place]);
-        js_swap_rows(machine->queue, place, batch->count = fitting - 1);
+        js_queues_swap(&state->queues, machine, place, batch->count = fitting - 1);
         batch->room -= js_size_of(state, job);
         add_start(state, job, number, 0);
     }

@@ -41,7 +41,7 @@ static uint32_t bring_startable_forward(js_shop_state *state, uint32_t number) {
     for (uint32_t place = js_needs_can_be_met(state, &held) ? 0 : machine->queued;
          place < machine->queued; place++) {
         if (js_can_start_on(state, machine->queue[place].operation, number)) {
-            js_swap_rows(machine->queue, place, count++);
+            js_queues_swap(&state->queues, machine, place, count++);
         }
     }
     return count;

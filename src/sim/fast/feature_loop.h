@@ -17,7 +17,7 @@ static inline js_feature_loop *js_feature_loop_for(const js_simulation *s) {
         return NULL;
     }
 #ifdef __x86_64__
-    if (s->workspace.loops == JS_FASTEST_LOOPS && __builtin_cpu_supports("avx2")) {
+    if (js_vectors_for(s->workspace.loops) >= JS_AVX2) {
         return js_run_feature_loop_avx2;
     }
 #endif

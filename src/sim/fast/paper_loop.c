@@ -317,12 +317,12 @@ bool js_suits_paper_loop(const js_run *run) {
            !JS_READS(run->jsr, JS_STATE_QUEUE_INPUTS) && !JS_READS(run->mar, JS_STATE_OFFER_INPUTS);
 }
 
-bool js_run_paper_loop(const js_run *run, js_block *memory, js_run_result *result,
+bool js_run_paper_loop(const js_run *run, js_loops loops, js_block *memory, js_run_result *result,
                        js_error *error) {
     const js_instance *instance = run->future.instance;
     const js_run_limits *limits = &instance->limits;
     paper_run s = {
-        .queues = js_queues_for(run),
+        .queues = js_queues_for(run, loops),
         .events = {.leaves = js_event_list_leaves(instance->machine_count + 1)},
         .arrivals_source = instance->machine_count,
         .run = run,

@@ -9,6 +9,7 @@
 /* The shop has no features, and the policy pushes and reads nothing of a shop state. */
 bool js_suits_paper_loop(const js_run *run);
 
-bool js_run_paper_loop(const js_run *run, js_block *memory, js_run_result *result, js_error *error);
+bool js_run_paper_loop(const js_run *run, js_loops loops, js_block *memory, js_run_result *result,
+                       js_error *error);
 
 #endif

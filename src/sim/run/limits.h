@@ -6,15 +6,22 @@
 #include "sim/run/run.h"
 #include "sim/state/queues.h"
 
+static inline js_vectors js_vectors_for(js_loops loops) {
+    return loops == JS_FASTEST_LOOPS ? js_widest_vectors() : JS_PORTABLE_VECTORS;
+}
+
 /* They are yet to be placed. */
-static inline js_queues js_queues_for(const js_run *run) {
+static inline js_queues js_queues_for(const js_run *run, js_loops loops) {
     const js_instance *instance = run->future.instance;
+    js_chooser jsr = run->jsr;
+    jsr.in_columns = loops == JS_NO_FAST_LOOPS ? NULL : jsr.in_columns;
     return (js_queues){
         .operations = instance->operations,
         .candidates = instance->candidates,
-        .jsr = run->jsr,
+        .jsr = jsr,
         .mar = run->mar,
         .random = js_random_stream(run->future.seed, JS_STREAM_RND),
+        .columns.vectors = js_vectors_for(loops),
         .keeps_history = instance->flexibility > 1 && JS_READS(run->mar, JS_HISTORY_INPUTS),
     };
 }

@@ -28,7 +28,7 @@ typedef struct {
     js_run_status status;
     js_tally tally;    /* of the measured jobs */
     size_t operations; /* completed, warm-up included */
-    size_t rows;       /* that the sequencing rule was shown */
+    size_t rows;       /* that the sequencing rule was shown, other than as columns */
 } js_run_result;
 
 /* A job as a tally counts it. */

@@ -22,7 +22,8 @@ double js_least_next_free_at(const js_queues *queues, const js_operation *operat
     return least < INFINITY ? least : least_down;
 }
 
-void js_queues_prepare_queue(js_queues *queues, js_waiting *rows, uint32_t count, double now) {
+JS_HOT void prepare_queue(js_queues *queues, js_waiting *rows, uint32_t count, double now,
+                          bool with_next) {
     const js_chooser rule = queues->jsr;
     if (JS_READS(rule, JS_QUEUE_SUM_INPUTS)) {
         double total_time = 0;
@@ -34,7 +35,8 @@ void js_queues_prepare_queue(js_queues *queues, js_waiting *rows, uint32_t count
     if (JS_READS(rule, JS_INPUT_NEXT_INBOUND)) {
         js_prepare_inbound(&queues->look_ahead, queues->candidates, rows, count, now);
     }
-    if (!JS_READS(rule, JS_PREPARED_ROW_INPUTS)) {
+    with_next = with_next && JS_READS(rule, JS_INPUT_NEXT_FREE_AT);
+    if (!with_next && !JS_READS(rule, JS_INPUT_RANDOM, JS_INPUT_SETUP, JS_INPUT_NEXT_TRANSPORT)) {
         return;
     }
     for (js_waiting *row = rows; row < rows + count; row++) {
@@ -42,8 +44,21 @@ void js_queues_prepare_queue(js_queues *queues, js_waiting *rows, uint32_t count
         if (JS_READS(rule, JS_INPUT_RANDOM)) {
             row->random = js_random_unit(&queues->random);
         }
-        if (JS_READS(rule, JS_INPUT_NEXT_FREE_AT)) {
+        if (with_next) {
             row->next_free_at = js_least_next_free_at(queues, row->operation);
         }
     }
+}
+
+void js_queues_prepare_queue(js_queues *queues, js_waiting *rows, uint32_t count, double now) {
+    prepare_queue(queues, rows, count, now, true);
+}
+
+uint32_t js_queues_choose_in_columns(js_queues *queues, size_t machine_number, double now) {
+    const js_machine *machine = &queues->view.machines[machine_number];
+    bool lists_next = queues->columns.next_machines > 0;
+    prepare_queue(queues, machine->queue, machine->queued, now, !lists_next);
+    js_queues_note_length(queues, machine->queued);
+    return js_columns_choose(&queues->columns, &queues->view, machine_number, machine->queued,
+                             lists_next ? queues->view.free_at : NULL, now);
 }

@@ -7,6 +7,7 @@
 #include "base/random.h"
 #include "problem/instance/instance.h"
 #include "rule/input.h"
+#include "sim/state/columns.h"
 #include "sim/state/look_ahead.h"
 
 /* Lists for JS_READS, of inputs that cost something to keep up, and are kept only for a rule that
@@ -14,9 +15,9 @@
 #define JS_HISTORY_INPUTS                                                                          \
     JS_INPUT_STARTED, JS_INPUT_STARTED_WORK, JS_INPUT_STARTED_WAIT, JS_INPUT_JOINED_SUM
 #define JS_QUEUE_SUM_INPUTS JS_INPUT_MEAN_QUEUED_TIME, JS_INPUT_QUEUE_LENGTH, JS_INPUT_QUEUE_WORK
-#define JS_PREPARED_ROW_INPUTS                                                                     \
-    JS_INPUT_RANDOM, JS_INPUT_NEXT_FREE_AT, JS_INPUT_SETUP, JS_INPUT_NEXT_TRANSPORT
-#define JS_PREPARED_INPUTS JS_PREPARED_ROW_INPUTS, JS_QUEUE_SUM_INPUTS, JS_INPUT_NEXT_INBOUND
+#define JS_PREPARED_INPUTS                                                                         \
+    JS_INPUT_RANDOM, JS_INPUT_NEXT_FREE_AT, JS_INPUT_SETUP, JS_INPUT_NEXT_TRANSPORT,               \
+        JS_QUEUE_SUM_INPUTS, JS_INPUT_NEXT_INBOUND
 #define JS_ROUTED_INPUTS                                                                           \
     JS_INPUT_ROUTED_DUE, JS_INPUT_ROUTED_WEIGHT, JS_INPUT_ROUTED_LATER_WORK,                       \
         JS_INPUT_ROUTED_RELEASE, JS_INPUT_ROUTED_NEXT_TIME, JS_INPUT_ROUTED_LATER_OPERATIONS
@@ -43,8 +44,9 @@ typedef struct {
     js_random random; /* for RND */
     bool keeps_history;
     js_look_ahead look_ahead;
-    size_t rows;      /* that the sequencing rule has been shown */
-    uint32_t longest; /* the most of them at one time */
+    js_columns columns;
+    size_t rows;      /* that the sequencing rule has been shown, other than as columns */
+    uint32_t longest; /* the most that it has been shown at one time */
     const bool *down; /* NULL, or for each machine whether it is out of service */
 } js_queues;
 
@@ -53,6 +55,9 @@ double js_least_next_free_at(const js_queues *queues, const js_operation *operat
 
 /* Fills in the JS_PREPARED_INPUTS that the sequencing rule reads, as in the paper's shop. */
 void js_queues_prepare_queue(js_queues *queues, js_waiting *rows, uint32_t count, double now);
+
+/* The place of the best row in a long queue, as in the paper's shop. */
+uint32_t js_queues_choose_in_columns(js_queues *queues, size_t machine_number, double now);
 
 /* Sets the JS_QUEUE_SUM_INPUTS. */
 JS_HOT void js_set_queue_sums(js_shop_view *view, uint32_t length, double work) {
@@ -174,6 +179,9 @@ JS_HOT js_waiting *js_queues_choose_row(js_queues *queues, size_t machine_number
         js_queues_clear_rounding(queues, machine_number, now);
         return row;
     }
+    if (JS_RARELY(machine->queued >= queues->columns.long_queue)) {
+        return row + js_queues_choose_in_columns(queues, machine_number, now);
+    }
     if (JS_RARELY(JS_READS(queues->jsr, JS_PREPARED_INPUTS))) {
         js_queues_prepare_queue(queues, row, machine->queued, now);
     }
@@ -195,6 +203,22 @@ JS_HOT void js_queues_dequeue(js_queues *queues, js_machine *machine, js_waiting
         machine->started_wait += now - row->joined;
     }
     js_copy_row(row, &machine->queue[--machine->queued]);
+    if (JS_RARELY(queues->columns.filled_queues > 0)) {
+        js_columns_remove(&queues->columns, (size_t)(machine - queues->view.machines), machine,
+                          (uint32_t)row->ticket);
+    }
+}
+
+JS_HOT void js_queues_swap(js_queues *queues, const js_machine *machine, uint32_t a, uint32_t b) {
+    js_waiting *queue = machine->queue;
+    js_waiting row; /* only as much of it as is copied */
+    row.ticket = 0;
+    js_copy_row(&row, &queue[a]);
+    js_copy_row(&queue[a], &queue[b]);
+    js_copy_row(&queue[b], &row);
+    if (JS_RARELY(queues->columns.filled_queues > 0) && a != b) {
+        js_columns_swap(&queues->columns, (size_t)(machine - queues->view.machines), machine, a, b);
+    }
 }
 
 /* In the event order pick-first, a machine's pick is in no queue and no total while the job that

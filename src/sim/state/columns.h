@@ -1,0 +1,57 @@
+/* A long queue is kept a second time, as the columns that rule/split.h describes. The rows stay the
+ * queue that all other code knows. The columns hold its first rows, and get the others just before
+ * a decision, so a short queue pays nothing for them. For use inside sim only. */
+#ifndef JS_SIM_STATE_COLUMNS_H
+#define JS_SIM_STATE_COLUMNS_H
+
+#include "base/arena.h"
+#include "base/vectors.h"
+#include "problem/instance/instance.h"
+
+/* Below this, keeping the columns up costs more than they save. */
+enum { JS_LONG_QUEUE = 24 };
+
+typedef struct {
+    double *first;
+    uint32_t stride; /* from one column to the next */
+    uint32_t filled; /* rows */
+} js_queue_columns;
+
+typedef struct {
+    const js_column_chooser *rule; /* NULL if no queue is ever kept as columns */
+    uint32_t long_queue;           /* JS_LONG_QUEUE, or more than any queue has */
+    uint32_t filled_queues;
+    js_vectors vectors;
+    /* How many of the next operation's machines a row lists, in further columns after the rule's.
+     * It is 0 if the rule does not read them, or if they are too many. */
+    uint32_t next_machines;
+    uint32_t machine_count;
+    const js_candidate *candidates;
+    js_queue_columns *queues; /* for each machine */
+    double *prepared;         /* working memory: the columns of the prepared inputs */
+    size_t prepared_stride;
+    double *free_at; /* working memory, like the view's */
+} js_columns;
+
+/* They have no arrays yet. `rule` may be one that has no code for columns. */
+js_columns js_columns_for(const js_chooser *rule, const js_instance *instance, js_vectors vectors);
+
+/* Places what all queues share. `room` is for the longest. All start empty. */
+void js_columns_place(js_columns *columns, js_arena *arena, size_t room);
+void js_columns_place_queue(js_columns *columns, js_arena *arena, size_t number, size_t room);
+
+/* Call when a row has left `place`, and the queue's last has moved there. */
+void js_columns_remove(js_columns *columns, size_t number, const js_machine *machine,
+                       uint32_t place);
+
+/* Call when two rows have changed places. */
+void js_columns_swap(js_columns *columns, size_t number, const js_machine *machine, uint32_t a,
+                     uint32_t b);
+
+/* The place of the best among a queue's first `count` rows, whose inputs are prepared. Only
+ * next_free_at need not be, if `free_at` is given and there are `next_machines`. That has a time
+ * for each machine, negated if it is down, and then a 0. */
+uint32_t js_columns_choose(js_columns *columns, const js_shop_view *view, size_t number,
+                           uint32_t count, const double *free_at, double now);
+
+#endif
