@@ -5,7 +5,7 @@
 static const char *const variant_names[JS_VARIANT_COUNT] = {
     "interpreter", "jit, quick", "jit, optimised", "jit, vector", "ahead of time"};
 
-enum { RECORD_ONE_IN = 151, FEW_RECORDED = 512, MOST_RECORDED = 4096 };
+enum { RECORD_ONE_IN = 151, FEW_RECORDED = 512, RULE_BYTES = 10000000, RECORDED_BYTES = 200000000 };
 
 typedef struct {
     const js_bench *bench;
@@ -18,8 +18,10 @@ static bool record_all(measurement *c, js_error *error) {
     c->recordings = js_array(c->variants.rule_count, sizeof *c->recordings);
     bool ok = c->recordings || js_out_of_memory(error);
     size_t operations = (size_t)js_workload_operations(c->bench->workload);
-    const js_recording empty = {.stride = js_min_size(operations / FEW_RECORDED | 1, RECORD_ONE_IN),
-                                .most = MOST_RECORDED};
+    const js_recording empty = {
+        .stride = js_min_size(operations / FEW_RECORDED | 1, RECORD_ONE_IN),
+        .most = SIZE_MAX,
+        .most_bytes = js_min_size(RECORDED_BYTES / c->variants.rule_count, RULE_BYTES)};
     for (size_t policy = 0; ok && policy < c->bench->front->count; policy++) {
         js_recording *pair = c->recordings + policy * JS_RULE_KIND_COUNT;
         pair[JS_JSR] = pair[JS_MAR] = empty;

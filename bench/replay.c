@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/random.h"
-#include "base/usage.h"
+#include "bench/stopwatch.h"
 
 #include <string.h>
 
@@ -16,6 +16,7 @@ struct js_recorded {
     const void *rows;
     uint32_t count;
     double now;
+    size_t bytes;
 };
 
 /* Records start on a cache line, as the simulator's do. */
@@ -32,15 +33,14 @@ static js_recorded *take_snapshot(const js_recording *recording, const void *row
     size_t machines_size = sequencing ? 0 : recording->machine_count * sizeof(js_machine);
     size_t rows_size = count * (sequencing ? sizeof(js_waiting) : sizeof(js_candidate));
     size_t operations_size = sequencing ? count * sizeof(js_operation) : 0;
-    js_recorded *kept =
-        js_aligned_array(js_in_whole_lines(sizeof *kept) + js_in_whole_lines(free_at_size) +
-                             machines_size + js_in_whole_lines(rows_size) + operations_size,
-                         1);
+    size_t bytes = js_in_whole_lines(sizeof(js_recorded)) + js_in_whole_lines(free_at_size) +
+                   machines_size + js_in_whole_lines(rows_size) + operations_size;
+    js_recorded *kept = js_aligned_array(bytes, 1);
     if (!kept) {
         return NULL;
     }
     char *cursor = (char *)kept + js_in_whole_lines(sizeof *kept);
-    *kept = (js_recorded){.shop = *shop, .count = count, .now = now};
+    *kept = (js_recorded){.shop = *shop, .count = count, .now = now, .bytes = bytes};
     kept->shop.free_at = append(&cursor, shop->free_at, free_at_size);
     kept->shop.machines = append(&cursor, shop->machines, machines_size);
     void *copy = append(&cursor, rows, rows_size);
@@ -50,6 +50,21 @@ static js_recorded *take_snapshot(const js_recording *recording, const void *row
     }
     kept->rows = copy;
     return kept;
+}
+
+/* Drops every second decision, so that those kept still come from the whole run. */
+static void thin_out(js_recording *recording) {
+    for (size_t i = 0; i < recording->count; i++) {
+        js_recorded *kept = recording->kept[i];
+        if (i % 2 == 0) {
+            recording->kept[i / 2] = kept;
+        } else {
+            recording->bytes -= kept->bytes;
+            free(kept);
+        }
+    }
+    recording->count = (recording->count + 1) / 2;
+    recording->stride *= 2;
 }
 
 static uint32_t record_and_choose(const void *rows, uint32_t count, double now,
@@ -64,9 +79,14 @@ static uint32_t record_and_choose(const void *rows, uint32_t count, double now,
         if (kept && js_reserve((void *)&recording->kept, &recording->capacity, recording->count + 1,
                                sizeof(js_recorded *))) {
             recording->kept[recording->count++] = kept;
+            recording->bytes += kept->bytes;
         } else {
             free(kept);
             recording->out_of_memory = true;
+        }
+        if (recording->most_bytes > 0 && recording->bytes > recording->most_bytes &&
+            recording->count > 1) {
+            thin_out(recording);
         }
     }
     return recording->chooser.choose(rows, count, now, shop, recording->chooser.context);
@@ -115,9 +135,9 @@ static bool replay_group(const js_recording *recording, size_t first, const js_v
     for (size_t variant = 0; variant < variants->variant_count; variant++) {
         js_chooser chooser = variants->choosers[variant][rule];
         decide_all(chooser, group, size); /* warms the caches */
-        double started = js_seconds();
+        js_stopwatch watch = js_stopwatch_start();
         checksums[variant] = decide_all(chooser, order, calls);
-        times->seconds[variant] += js_seconds() - started;
+        times->seconds[variant] += js_stopwatch_seconds(watch);
         agree = agree && checksums[variant] == checksums[0];
     }
     times->calls += (double)calls;

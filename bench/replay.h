@@ -14,6 +14,7 @@ typedef struct {
     size_t stride;      /* one decision in this many is kept ... */
     uint32_t only_rows; /* ... or, if not 0, one of those with enough rows, cut to this many */
     size_t most;
+    size_t most_bytes; /* if not 0, the stride grows to stay near this */
 
     size_t decisions; /* all that were made, and their rows */
     size_t rows;
@@ -21,6 +22,7 @@ typedef struct {
     js_recorded **kept;
     size_t count;
     size_t capacity;
+    size_t bytes;
     bool out_of_memory;
 } js_recording;
 

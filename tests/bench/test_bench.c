@@ -104,6 +104,40 @@ Test(bench, variants_keep_the_policys_routing) {
     js_policy_destroy(&policy);
 }
 
+Test(bench, a_recording_of_long_queues_stays_within_its_memory_and_spans_the_run) {
+    enum { JOBS = 400, MOST_BYTES = 1000000 };
+    js_text jobs = {0};
+    js_text_add(&jobs, "job,operation,machine,time\n");
+    for (int job = 0; job < JOBS; job++) {
+        js_text_printf(&jobs, "J%d,1,M,%d\n", job, 1 + job % 7);
+    }
+    write_file("jobs.csv", jobs.data);
+    js_policy policy = policy_of("-PT", "-WQT");
+    js_workload workload = {0};
+    js_bench_instances instances;
+    js_variants variants;
+    MUST(js_workload_add_instance(&workload, "jobs.csv", NULL, &failure) &&
+         js_workload_read_files(&workload, &(js_read_options){0}, &failure) &&
+         js_bench_instances_open(&instances, &workload, 1, &failure) &&
+         js_variants_create(&variants, &policy, 1, 1, NULL, &failure));
+    js_recording recordings[] = {{.stride = 1, .most = SIZE_MAX, .most_bytes = MOST_BYTES},
+                                 {.stride = 1}};
+    js_policy_code code = js_variants_policy(&variants, JS_VARIANT_INTERP, 0);
+    js_replay_times replay = {0};
+    MUST(js_bench_instances_record(&instances, &code, recordings, &failure) &&
+         js_replay(recordings, &variants, 0, &replay, &failure));
+    cr_expect_leq(recordings->bytes, MOST_BYTES);
+    cr_expect_gt(recordings->stride, 1);
+    cr_expect_eq(recordings->count,
+                 (recordings->decisions + recordings->stride - 1) / recordings->stride);
+    js_recording_destroy(recordings);
+    js_variants_destroy(&variants);
+    js_bench_instances_close(&instances);
+    js_workload_destroy(&workload);
+    js_policy_destroy(&policy);
+    js_text_destroy(&jobs);
+}
+
 /* No load on the machine can make this fail. */
 Test(bench, a_stopwatch_does_not_count_time_off_the_processor) {
     js_stopwatch watch = js_stopwatch_start();
