@@ -5,6 +5,7 @@
 #include "sim/events/instant.h"
 #include "sim/fast/feature_loop.h"
 #include "sim/fast/paper_loop.h"
+#include "sim/state/centres.h"
 
 js_simulation *js_simulation_create(js_error *error) {
     return js_allocate(1, sizeof(js_simulation), error);
@@ -14,6 +15,7 @@ void js_simulation_destroy(js_simulation *s) {
     if (s) {
         free(s->workspace.arrays.memory);
         free(s->workspace.plain_shop.memory);
+        free(s->workspace.centres.memory);
         free(s);
     }
 }
@@ -63,7 +65,10 @@ bool js_simulate(js_simulation *s, const js_run *run, js_run_result *result, js_
     if (s->workspace.loops != JS_NO_FAST_LOOPS && js_suits_paper_loop(run)) {
         return js_run_paper_loop(run, s->workspace.loops, &s->workspace.arrays, result, error);
     }
-    if (!js_simulation_begin(s, run, error) || !js_simulation_run(s, INFINITY, error)) {
+    if (!js_simulation_begin(s, run, error) ||
+        (s->workspace.loops != JS_NO_FAST_LOOPS &&
+         !js_form_centres(&s->state, &s->workspace.centres, error)) ||
+        !js_simulation_run(s, INFINITY, error)) {
         return false;
     }
     *result = js_simulation_result(s);
@@ -104,5 +109,6 @@ js_run_result js_simulation_result(const js_simulation *s) {
 }
 
 size_t js_simulation_bytes(const js_simulation *s) {
-    return sizeof *s + s->workspace.arrays.size + s->workspace.plain_shop.size;
+    return sizeof *s + s->workspace.arrays.size + s->workspace.plain_shop.size +
+           s->workspace.centres.size;
 }

@@ -63,6 +63,9 @@ void js_instance_clear(js_instance *instance) {
     instance->planned->jobs = 0;
     instance->jobs[0] = (js_job){.release = INFINITY};
     memset(instance->machine_demand, 0, instance->machine_count * sizeof(size_t));
+    for (size_t i = 0; i < instance->machine_count; i++) {
+        instance->likeness[i].is_unlike = true; /* copied operations are not looked at */
+    }
     js_constraints *c = instance->constraints;
     if (c) {
         c->link_count = c->lot_count = 0;

@@ -20,10 +20,11 @@ js_instance *js_instance_create(js_instance_capacity capacity, js_error *error) 
             .operations = js_bulk_array(capacity.operations, sizeof(js_operation)),
             .candidates = js_bulk_array(capacity.candidates, sizeof(js_candidate)),
             .machine_demand = js_array(capacity.machines, sizeof(size_t)),
+            .likeness = js_array(capacity.machines, sizeof(js_machine_likeness)),
             .limits = {0, capacity.jobs, SIZE_MAX, SIZE_MAX},
         };
         if (instance->jobs && instance->operations && instance->candidates &&
-            instance->machine_demand) {
+            instance->machine_demand && instance->likeness) {
             return instance;
         }
     }
@@ -63,6 +64,7 @@ void js_instance_destroy(js_instance *instance) {
         free(instance->operations);
         free(instance->candidates);
         free(instance->machine_demand);
+        free(instance->likeness);
         free(instance->job_details);
         free(instance->candidate_details);
         free(instance->outlooks);
@@ -90,7 +92,12 @@ static int by_machine(const void *first, const void *second) {
 static double add_candidates(js_instance *instance, const js_candidate *candidates, size_t count) {
     enum { FEW = 64 };
     js_candidate *sorted = instance->candidates + instance->candidate_count;
-    bool ranks = count <= FEW && !instance->keeps_candidate_order;
+    bool needs_sorting = false;
+    /* A large group's mostly are in order. For a few, asking would cost more than sorting. */
+    for (size_t i = 1; i < count && !needs_sorting && !instance->keeps_candidate_order; i++) {
+        needs_sorting = count <= JS_LOOKAHEAD || candidates[i].machine < candidates[i - 1].machine;
+    }
+    bool ranks = needs_sorting && count <= FEW;
     for (size_t i = 0; i < count; i++) {
         /* Counting the lower ones takes no branch that depends on the machines. */
         size_t place = ranks ? 0 : i;
@@ -101,7 +108,7 @@ static double add_candidates(js_instance *instance, const js_candidate *candidat
         sorted[place].machine = candidates[i].machine;
         instance->machine_demand[candidates[i].machine]++;
     }
-    if (!ranks && !instance->keeps_candidate_order) {
+    if (needs_sorting && !ranks) {
         qsort(sorted, count, sizeof *sorted, by_machine);
     }
 
@@ -119,19 +126,23 @@ double js_instance_add_operation(js_instance *instance, const js_candidate *cand
     size_t number = instance->operation_count++;
     js_operation *operation = &instance->operations[number];
     js_candidate *sorted = instance->candidates + instance->candidate_count;
+    bool is_first = number == instance->jobs[instance->job_count].first_operation;
     double mean = candidates->time;
+    operation->first_candidate = (uint32_t)instance->candidate_count;
+    operation->candidate_count = (uint16_t)count;
     if (count == 1) {
         sorted->time = candidates->time;
         sorted->machine = candidates->machine;
         instance->machine_demand[candidates->machine]++;
+        instance->likeness[candidates->machine].is_unlike = true;
     } else {
         mean = add_candidates(instance, candidates, count);
+        js_note_likeness(instance->likeness, instance->candidates, operation,
+                         is_first ? NULL : operation - 1);
     }
-    operation->first_candidate = (uint32_t)instance->candidate_count;
-    operation->candidate_count = (uint16_t)count;
     instance->candidate_count += count;
     operation->operation_due = mean;
-    if (number != instance->jobs[instance->job_count].first_operation) {
+    if (!is_first) {
         operation->operation_due += operation[-1].operation_due;
         js_set_next(operation - 1, sorted, count, mean);
     }

@@ -6,6 +6,7 @@
 #include "base/hot.h"
 #include "base/text.h"
 #include "problem/instance/attributes.h"
+#include "problem/instance/like_machines.h"
 #include "problem/shop/shop.h"
 #include "rule/decision.h"
 
@@ -87,7 +88,8 @@ typedef struct js_instance {
     js_job *jobs;             /* one more than job_count: the last is released at infinity */
     js_operation *operations; /* job by job */
     js_candidate *candidates;
-    size_t *machine_demand; /* for each machine, the operations that it is a candidate for */
+    size_t *machine_demand;        /* for each machine, the operations that it is a candidate for */
+    js_machine_likeness *likeness; /* for each machine */
 
     js_run_limits limits;
     js_conventions conventions;

@@ -13,7 +13,7 @@ JS_HOT void js_deliver_next(js_shop_state *state) {
     js_transport next = state->transports[state->first_moving];
     if (next.machine == JS_NO_MACHINE) {
         js_unlist_next_transport(state);
-        js_reach_queues(state, next.job, next.operation, state->now);
+        js_arrive_shared(state, next.job, next.operation, next.arrival);
         return;
     }
     js_end_next_transport(state);
@@ -38,6 +38,24 @@ JS_HOT const js_candidate *js_list_idle_candidates(js_shop_state *state,
     return choice;
 }
 
+/* The same for a centre's, or all of them with `with_busy`, and visits them. */
+JS_HOT const js_candidate *js_list_centre_members(js_shop_state *state, const js_centre *centre,
+                                                  double time, bool with_busy) {
+    js_candidate *choice = state->choices;
+    if (with_busy) {
+        for (uint32_t index = 0; index < centre->count; index++) {
+            *choice = (js_candidate){time, centre->members[index].machine};
+            js_visit_member(state, centre, index, js_machine_at(state, choice++->machine));
+        }
+        return choice;
+    }
+    JS_EACH_IDLE_MEMBER(index, centre) {
+        *choice = (js_candidate){time, centre->members[index].machine};
+        js_visit_member(state, centre, index, js_machine_at(state, choice++->machine));
+    }
+    return choice;
+}
+
 /* Whether an idle machine could start an operation now. */
 typedef bool js_start_check(js_shop_state *state, const js_operation *operation, uint32_t number);
 
@@ -47,10 +65,14 @@ typedef bool js_start_check(js_shop_state *state, const js_operation *operation,
 JS_HOT js_machine *js_choose_taker(js_shop_state *state, uint32_t job,
                                    const js_operation *operation, js_machine *picker, bool may_pass,
                                    js_start_check *can_start, bool may_stop) {
-    const js_candidate *c =
-        may_pass ? state->queues.candidates + operation->first_candidate : state->choices;
-    const js_candidate *end =
-        may_pass ? c + operation->candidate_count : js_list_idle_candidates(state, operation);
+    const js_centre *centre = js_centre_of(state, picker->number);
+    const js_candidate *c = state->queues.candidates + operation->first_candidate;
+    const js_candidate *end = c + operation->candidate_count;
+    if (centre || !may_pass) {
+        end = centre ? js_list_centre_members(state, centre, c->time, may_pass)
+                     : js_list_idle_candidates(state, operation);
+        c = state->choices;
+    }
     if (end == c + 1) {
         return picker;
     }
@@ -88,11 +110,20 @@ JS_HOT js_machine *js_choose_taker(js_shop_state *state, uint32_t job,
 JS_HOT void js_take_shared(js_shop_state *state, uint32_t job, const js_operation *operation,
                            uint32_t number, uint32_t place) {
     js_live_job *record = &state->jobs[job];
-    const js_candidate *keeper = js_state_candidate(state, operation, number);
-    js_end_sharing(state, job, operation, keeper, place);
+    js_centre *centre = js_centre_of(state, number);
+    if (centre) {
+        js_membership *member = &state->memberships[number];
+        js_end_sharing_in(centre, state, job, operation, member, place);
+        js_advise_member(centre, member, js_machine_at(state, number));
+        record->candidate = member->index;
+    } else {
+        const js_candidate *keeper = js_state_candidate(state, operation, number);
+        js_end_sharing(state, job, operation, keeper, place);
+        record->candidate =
+            (uint32_t)(keeper - state->queues.candidates) - operation->first_candidate;
+    }
     record->stage = JS_QUEUED;
     record->machine = record->place = number;
-    record->candidate = (uint32_t)(keeper - state->queues.candidates) - operation->first_candidate;
 }
 
 /* An idle machine that can start picks until it has a row that an idle machine should get, itself
@@ -124,6 +155,7 @@ JS_HOT js_machine *js_pick_row(js_shop_state *state, js_machine *machine, js_tur
 
 /* Whether a machine's turn can lead to anything. */
 JS_HOT bool js_is_ready(js_shop_state *state, js_machine *machine) {
+    js_visit(state, machine);
     return machine->queued > 0 && js_is_idle(machine) && js_can_start(state, machine);
 }
 

@@ -4,8 +4,8 @@
 #define JS_SIM_DECISION_QUEUE_INPUTS_H
 
 #include "base/memory.h"
+#include "sim/decision/centre_inputs.h"
 #include "sim/decision/constraint_inputs.h"
-#include "sim/state/availability.h"
 
 #define JS_SETUP_INPUTS JS_INPUT_SETUP, JS_INPUT_MEAN_QUEUED_SETUP, JS_INPUT_TIME_OFF
 
@@ -61,6 +61,26 @@ JS_APART void js_prepare_next(js_shop_state *state, js_waiting *rows, uint32_t c
         js_catch_up_next(state, rows, count);
     }
     for (js_waiting *row = rows; row < rows + count; row++) {
+        row->next_free_at = js_least_next_free_at(&state->queues, row->operation);
+    }
+}
+
+/* The same with work centres. */
+JS_APART void js_prepare_next_in_centres(js_shop_state *state, js_waiting *rows, uint32_t count) {
+    if (js_looks_at_all_machines(state, count) && !js_may_skip_catching_up(state)) {
+        js_catch_up_all(state);
+    }
+    state->centre_looks++;
+    for (js_waiting *row = rows; row < rows + count; row++) {
+        js_centre *centre = state->memberships[row->operation->next_machines[0]].centre;
+        if (centre) {
+            row->next_free_at = js_least_free_at_in(state, centre);
+            continue;
+        }
+        const js_candidate *candidates = NULL;
+        for (size_t k = js_next_candidates(state, row->operation, &candidates); k-- > 0;) {
+            js_catch_up(state, js_machine_at(state, candidates[k].machine), state->now);
+        }
         row->next_free_at = js_least_next_free_at(&state->queues, row->operation);
     }
 }
@@ -148,6 +168,7 @@ static inline void js_prepare_family_work(js_shop_state *state, js_waiting *rows
 }
 
 static inline void js_prepare_later_load(js_shop_state *state, js_waiting *rows, uint32_t count) {
+    js_visit_all(state);
     js_catch_up_all(state);
     for (js_waiting *row = rows; row < rows + count; row++) {
         row->later_load = 0;
@@ -200,7 +221,9 @@ JS_HOT void js_prepare_all_but_next(js_shop_state *state, const js_machine *mach
 /* For the first `count` rows of a machine's queue. */
 JS_HOT void js_prepare_queue(js_shop_state *state, const js_machine *machine, uint32_t count) {
     if (JS_READS(state->queues.jsr, JS_INPUT_NEXT_FREE_AT)) {
-        if (js_has_next_sets(state->instance)) {
+        if (state->memberships) {
+            js_prepare_next_in_centres(state, machine->queue, count);
+        } else if (js_has_next_sets(state->instance)) {
             js_prepare_next_by_sets(state, machine->queue, count);
         } else {
             js_prepare_next(state, machine->queue, count);
@@ -220,6 +243,7 @@ static inline const double *js_prepare_columns(js_shop_state *state, const js_ma
         js_prepare_queue(state, machine, count);
         return reads_next ? NULL : free_at;
     }
+    js_visit_all(state);
     if (!state->is_never_delayed || js_has_next_sets(state->instance)) {
         js_catch_up_all(state);
     }

@@ -29,6 +29,7 @@ typedef struct {
 typedef struct {
     js_block arrays;
     js_block plain_shop;
+    js_block centres;
     js_loops loops;
 } js_workspace;
 

@@ -4,7 +4,7 @@
 #define JS_SIM_EVENTS_WORK_H
 
 #include "sim/events/run_state.h"
-#include "sim/state/moves.h"
+#include "sim/state/centres.h"
 
 static inline js_placement *js_placement_on(const js_simulation *s, uint32_t number) {
     const js_queues *queues = &s->state.queues;
@@ -90,10 +90,16 @@ JS_HOT void js_begin_row(js_simulation *s, js_event_list events, js_machine *mac
 
 /* Under pull routing, other machines' choices may have moved the row since. */
 JS_HOT void js_begin_advised(js_simulation *s, js_event_list events, js_machine *machine) {
-    js_waiting *row = js_find_row(machine, js_state_operation(&s->state, machine->advised),
-                                  machine->advised_place);
+    js_shop_state *state = &s->state;
+    uint32_t job = machine->advised;
     machine->advised = JS_NO_JOB;
-    js_begin_row(s, events, machine, row);
+    if (js_centre_of(state, machine->number)) {
+        js_begin_work(s, events, job, machine, state->memberships[machine->number].time,
+                      js_start_member(state, job, machine));
+    } else {
+        js_begin_row(s, events, machine,
+                     js_find_row(machine, js_state_operation(state, job), machine->advised_place));
+    }
 }
 
 JS_HOT void js_begin_hidden_pick(js_simulation *s, js_event_list events, js_machine *machine,

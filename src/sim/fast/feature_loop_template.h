@@ -254,6 +254,9 @@ JS_HOT void release_to_candidates(js_shop_state *state, uint32_t job,
  */
 JS_APART size_t take_turn(js_shop_state *state, js_machine *machine, size_t count) {
     for (js_machine *taker = NULL; taker != machine;) {
+        if (taker) {
+            js_visit(state, machine);
+        }
         js_turn turn = {machine->queued, 0, JS_UNDECIDED};
         taker = js_pick_row(state, machine, &turn, NULL, false);
         if (!taker) {
@@ -304,6 +307,7 @@ JS_HOT void run_pulling(js_simulation *s, js_event_list events) {
                 js_wake_sharers(state, machine);
             }
             ready = finish_operation(s, machine, &job);
+            js_note_idle(state, machine);
             js_mark_pending_if(state, machine, machine->queued > 0);
         } else if (kind == ARRIVAL) {
             state->now = state->next_arrival;

@@ -40,13 +40,23 @@ void js_columns_place(js_columns *c, js_arena *arena, size_t room) {
 }
 
 void js_columns_place_queue(js_columns *c, js_arena *arena, size_t number, size_t room) {
+    js_queue_columns queue = {.stride = (uint32_t)stride_for(room), .owner = (uint32_t)number};
     if (room >= c->long_queue) {
-        js_queue_columns queue = {.stride = (uint32_t)stride_for(room)};
         JS_PLACE_EMPTY(arena, queue.first, width_of(c) * queue.stride);
-        if (arena->memory) {
-            c->queues[number] = queue;
-        }
     }
+    if (c->rule && arena->memory) {
+        c->queues[number] = queue;
+    }
+}
+
+void js_columns_share(js_columns *c, size_t number, uint32_t owner) {
+    if (c->rule) {
+        c->queues[number].owner = owner;
+    }
+}
+
+static js_queue_columns *queue_of(const js_columns *c, size_t number) {
+    return &c->queues[c->queues[number].owner];
 }
 
 static void fill_row(const js_columns *c, const js_queue_columns *queue, const js_waiting *rows,
@@ -87,7 +97,7 @@ static void fill_up_to(js_columns *c, js_queue_columns *queue, const js_waiting 
 }
 
 void js_columns_remove(js_columns *c, size_t number, const js_machine *machine, uint32_t place) {
-    js_queue_columns *queue = &c->queues[number];
+    js_queue_columns *queue = queue_of(c, number);
     uint32_t last = machine->queued;
     if (place >= queue->filled) {
         return;
@@ -108,7 +118,7 @@ void js_columns_remove(js_columns *c, size_t number, const js_machine *machine, 
 
 void js_columns_swap(js_columns *c, size_t number, const js_machine *machine, uint32_t a,
                      uint32_t b) {
-    js_queue_columns *queue = &c->queues[number];
+    js_queue_columns *queue = queue_of(c, number);
     uint32_t low = a < b ? a : b;
     uint32_t high = a < b ? b : a;
     if (high < queue->filled) {
@@ -139,7 +149,7 @@ uint32_t js_columns_choose(js_columns *c, const js_shop_view *view, size_t numbe
                            const double *free_at, double now) {
     const js_split_program *split = c->rule->split;
     const js_waiting *rows = view->machines[number].queue;
-    js_queue_columns *queue = &c->queues[number];
+    js_queue_columns *queue = queue_of(c, number);
     fill_up_to(c, queue, rows, count);
     const double *columns[JS_MOST_COLUMNS];
     size_t next = first_next_column(c);

@@ -15,6 +15,7 @@ typedef struct {
     double *first;
     uint32_t stride; /* from one column to the next */
     uint32_t filled; /* rows */
+    uint32_t owner;  /* the machine whose record counts: its own, or its centre's first */
 } js_queue_columns;
 
 typedef struct {
@@ -39,6 +40,9 @@ js_columns js_columns_for(const js_chooser *rule, const js_instance *instance, j
 /* Places what all queues share. `room` is for the longest. All start empty. */
 void js_columns_place(js_columns *columns, js_arena *arena, size_t room);
 void js_columns_place_queue(js_columns *columns, js_arena *arena, size_t number, size_t room);
+
+/* From now on, the machine's queue is that of `owner`. */
+void js_columns_share(js_columns *columns, size_t number, uint32_t owner);
 
 /* Call when a row has left `place`, and the queue's last has moved there. */
 void js_columns_remove(js_columns *columns, size_t number, const js_machine *machine,

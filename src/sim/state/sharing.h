@@ -1,10 +1,11 @@
 /* Under pull routing, an operation with several candidates is shared: it has a row in the queue of
  * each that it has had time to reach, and an equal part of its time counts as the work of each.
+ * A work centre of like machines does the same with one queue.
  * For use inside sim only. */
 #ifndef JS_SIM_STATE_SHARING_H
 #define JS_SIM_STATE_SHARING_H
 
-#include "sim/state/moves.h"
+#include "sim/state/centres.h"
 
 /* In single precision, so that sums of such parts are exact, and machines with the same work tie.
  */
@@ -18,13 +19,21 @@ JS_HOT double js_begin_sharing(js_shop_state *state, uint32_t job, const js_oper
                                double ready) {
     const double *transports = js_transports_of(state, job);
     double least = transports ? INFINITY : 0;
-    JS_EACH_CANDIDATE(c, state, operation) {
-        js_machine *machine = js_machine_at(state, c->machine);
-        machine->inbound++;
-        machine->inbound_work += js_part_of(operation, c);
-        js_replan(machine);
-        if (transports) {
-            least = js_earlier(least, transports[c->machine]);
+    js_centre *centre = js_centre_for(state, operation);
+    if (centre) {
+        centre->inbound++;
+        centre->inbound_work +=
+            js_part_of(operation, &state->queues.candidates[operation->first_candidate]);
+        least = transports ? transports[centre->first->number] : 0;
+    } else {
+        JS_EACH_CANDIDATE(c, state, operation) {
+            js_machine *machine = js_machine_at(state, c->machine);
+            machine->inbound++;
+            machine->inbound_work += js_part_of(operation, c);
+            js_replan(machine);
+            if (transports) {
+                least = js_earlier(least, transports[c->machine]);
+            }
         }
     }
     js_live_job *record = &state->jobs[job];
@@ -88,6 +97,17 @@ JS_APART void js_reach_queues(js_shop_state *state, uint32_t job, const js_opera
     }
 }
 
+/* The same at the present, for a job that has reached at least one. */
+JS_HOT void js_arrive_shared(js_shop_state *state, uint32_t job, const js_operation *operation,
+                             double arrival) {
+    js_centre *centre = js_centre_for(state, operation);
+    if (centre) {
+        js_join_centre(state, centre, job, operation, arrival);
+    } else {
+        js_reach_queues(state, job, operation, state->now);
+    }
+}
+
 /* For a job that is nowhere. */
 JS_HOT void js_share(js_shop_state *state, uint32_t job, const js_operation *operation) {
     double least = js_begin_sharing(state, job, operation, state->now);
@@ -95,7 +115,7 @@ JS_HOT void js_share(js_shop_state *state, uint32_t job, const js_operation *ope
     if (arrival > state->now) {
         js_list_shared(state, job, operation, arrival);
     } else {
-        js_reach_queues(state, job, operation, state->now);
+        js_arrive_shared(state, job, operation, arrival);
     }
 }
 
@@ -127,6 +147,20 @@ JS_HOT void js_end_sharing(js_shop_state *state, uint32_t job, const js_operatio
         machine->queued_work += keeper->time;
         js_replan(machine);
     }
+}
+
+/* The same in a centre. The keeper's row leaves the queue too, and `taker` notes it. */
+JS_HOT void js_end_sharing_in(js_centre *centre, js_shop_state *state, uint32_t job,
+                              const js_operation *operation, js_membership *taker,
+                              uint32_t likely) {
+    if (JS_RARELY(!js_is_in_all_queues(state, job, operation))) {
+        js_unlist_transport(state, job);
+    } else {
+        js_leave_centre(state, centre, job, operation, taker, likely);
+    }
+    double part = js_part_of(operation, &state->queues.candidates[operation->first_candidate]);
+    centre->inbound_work =
+        js_keep_if(--centre->inbound > 0, js_later(centre->inbound_work - part, 0));
 }
 
 /* Leaves it absent. */

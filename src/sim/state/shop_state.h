@@ -165,6 +165,9 @@ typedef struct {
     js_decision *decisions; /* with one more for each machine, if there are resources */
     uint32_t *starts;       /* the jobs that the pass has advised */
 
+    struct js_membership *memberships; /* for each machine and one more; NULL without centres */
+    size_t centre_looks;               /* decisions that have asked when those are free */
+
     js_job_ties *ties;            /* for each job; NULL unless the instance has constraints */
     js_resource_state *resources; /* NULL unless the shop has any */
     /* With overlap: when each transfer lot was done, and where each operation ran. Otherwise NULL.

@@ -128,6 +128,7 @@ static void vacate(js_shop_state *state, uint32_t number) {
         js_wake_sharers(state, machine);
     }
     js_leave_machine(state, machine);
+    js_note_idle(state, machine);
     js_mark_pending(state, number);
     if (state->resources) {
         js_resources_release(state, number);
@@ -244,6 +245,7 @@ void js_state_mark_down(js_shop_state *state, uint32_t number, bool down) {
 
 void js_state_set_down(js_shop_state *state, uint32_t number, bool down, bool keep_queue) {
     js_machine *machine = js_machine_at(state, number);
+    js_visit(state, machine);
     js_state_catch_up(state, number);
     js_note_time_processed(state, number);
     machine->changed_at = state->now;
