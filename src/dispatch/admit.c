@@ -179,25 +179,18 @@ static bool check_details(const jitshop_dispatcher *d, const jitshop_job_details
            JS_FAIL_INPUT(error, "the size must be from 0 to 1e15");
 }
 
-/* What the parts get is theirs for good, so it needs no link to an assembly that has left. */
 static void link_parts(jitshop_dispatcher *d, uint32_t job, const jitshop_job_details *details) {
     js_instance *instance = d->job_table.instance;
     js_error reserved;
-    uint32_t no_cycle = 0;
     for (size_t i = 0; i < details->after_count; i++) {
         js_instance_add_part(instance, job, js_dispatcher_find_job(d, details->after[i]),
                              &reserved);
     }
-    js_instance_pass_due_dates(instance, d->assembly_work, &no_cycle);
-    for (size_t i = instance->job_count; i-- > 0;) {
-        const js_operation *first = &instance->operations[instance->jobs[i].first_operation];
-        js_job_constraints *own = &instance->constraints->jobs[i];
-        if (own->due != first->due) { /* a new job table has no outlooks yet */
-            instance->planned->jobs = js_min_size(instance->planned->jobs, i);
-        }
-        own->due = first->due;
-        own->weight = first->weight;
+    /* Another shop's working days may have changed what the earlier assemblies pass down. */
+    for (uint32_t assembly = d->has_linked ? job : 0; assembly <= job; assembly++) {
+        js_unpassed_add(d->job_table.unpassed, instance, assembly);
     }
+    d->has_linked = true;
 }
 
 /* Moves the jobs that are still there to a new job table, and gives the old one to the caller. */
@@ -205,6 +198,7 @@ static bool renew_job_table(jitshop_dispatcher *d, const js_job_draft *job, js_j
                             js_error *error) {
     js_job_moves moves = {.from = d->job_table.instance};
     js_job_table next = {0};
+    js_job_table_settle(&d->job_table);
     bool ok = js_state_list_jobs(&d->state, &moves, error) &&
               js_job_table_renew(&next, &d->job_table, &moves, d->shop, job, error) &&
               js_dispatcher_lay_out(d, &next, &moves, d->shop, error);
@@ -231,8 +225,7 @@ static bool reserve_places(jitshop_dispatcher *d, const js_job_draft *job, size_
     }
     js_error only_memory;
     return (has_room || js_dispatcher_lay_out(d, &d->job_table, NULL, d->shop, &only_memory)) &&
-           (parts == 0 || (JS_RESERVE(c->links, c->link_capacity, c->link_count + parts) &&
-                           JS_RESERVE(d->assembly_work, d->assembly_work_capacity, 2 * jobs)));
+           (parts == 0 || JS_RESERVE(c->links, c->link_capacity, c->link_count + parts));
 }
 
 uint32_t js_dispatcher_admit(jitshop_dispatcher *d, const jitshop_event *event,

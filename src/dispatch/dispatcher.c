@@ -131,8 +131,8 @@ void js_dispatcher_destroy(jitshop_dispatcher *d) {
     js_job_table_destroy(&d->job_table);
     js_shop_destroy(d->shop);
     js_text_destroy(&d->numbered.answer);
-    void *const grown[] = {d->arrays.memory, d->last_named,    d->decisions, d->candidates,
-                           d->attributes,    d->assembly_work, d->counts};
+    void *const grown[] = {d->arrays.memory, d->last_named, d->decisions,
+                           d->candidates,    d->attributes, d->counts};
     for (size_t i = 0; i < JS_COUNT(grown); i++) {
         free(grown[i]);
     }
@@ -192,6 +192,7 @@ void js_dispatcher_drop_families(jitshop_dispatcher *d) {
 
 bool js_dispatcher_adopt_shop(jitshop_dispatcher *d, js_shop *shop, js_error *error) {
     js_shop_state *state = &d->state;
+    js_job_table_settle(&d->job_table);
     for (uint32_t family = 1, same = 0; family <= d->shop->family_names.count; family++) {
         if (!js_shop_family(shop, js_shop_family_name(d->shop, family), &same, error)) {
             js_shop_destroy(shop);
@@ -206,6 +207,7 @@ bool js_dispatcher_adopt_shop(jitshop_dispatcher *d, js_shop *shop, js_error *er
     }
     js_verdicts_forget_shop(&d->verdicts);
     d->job_table.instance->shop = shop;
+    d->has_linked = false;
     renumber_families(d->job_table.instance, d->shop, shop);
     for (size_t job = 0; job < state->instance->job_count; job++) { /* for its working days */
         const js_operation *first =

@@ -22,6 +22,7 @@ struct jitshop_dispatcher {
     js_block arrays; /* the state's */
     js_shop *shop;
     js_job_table job_table;
+    bool has_linked; /* an assembly was released since it took its shop or its state */
     double start;
     double told_time;   /* the shop state's `now`, on the caller's clock */
     double longest_gap; /* between events; the clock never goes back, so a wild time is costly */
@@ -38,8 +39,6 @@ struct jitshop_dispatcher {
     size_t candidate_capacity;
     js_attributes *attributes; /* of those */
     size_t attribute_capacity;
-    uint32_t *assembly_work;
-    size_t assembly_work_capacity;
     uint16_t *counts;
     size_t count_capacity;
     size_t operations_checked;

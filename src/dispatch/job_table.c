@@ -56,7 +56,8 @@ bool js_job_table_renew(js_job_table *next, const js_job_table *job_table, js_jo
     }
     next->id_of_job = js_array(room.jobs, sizeof *next->id_of_job);
     next->job_of_id = js_array(room.jobs, sizeof *next->job_of_id);
-    bool ok = next->id_of_job && next->job_of_id &&
+    next->unpassed = js_unpassed_create(room.jobs);
+    bool ok = next->unpassed && next->id_of_job && next->job_of_id &&
               js_instance_copy_jobs(next->instance, moves, NULL, error);
     for (size_t i = 0; ok && i < moves->count; i++) {
         ok = name_job(next, moves->items[i].to, js_job_table_id(job_table, moves->items[i].from));
@@ -72,6 +73,7 @@ void js_job_table_destroy(js_job_table *job_table) {
     free(job_table->id_of_job);
     js_interner_destroy(&job_table->ids);
     free(job_table->job_of_id);
+    free(job_table->unpassed);
     *job_table = (js_job_table){0};
 }
 

@@ -3,6 +3,7 @@
 #ifndef JS_DISPATCH_JOB_TABLE_H
 #define JS_DISPATCH_JOB_TABLE_H
 
+#include "dispatch/due_dates.h"
 #include "jitshop/dispatcher.h"
 #include "problem/instance/copy_jobs.h"
 
@@ -13,6 +14,7 @@ typedef struct {
     js_interner ids;
     uint32_t *id_of_job;
     uint32_t *job_of_id; /* the latest that had it */
+    js_unpassed *unpassed;
 } js_job_table;
 
 /* A job that is about to join. */
@@ -44,6 +46,11 @@ void js_job_table_destroy(js_job_table *job_table);
 
 /* The latest job with this id, which may have left; or JS_NO_JOB. */
 uint32_t js_job_table_find(const js_job_table *job_table, const char *id);
+
+/* Call before anything reads its jobs' due dates or weights. */
+static inline void js_job_table_settle(const js_job_table *job_table) {
+    js_pass_due_dates_down(job_table->unpassed, job_table->instance);
+}
 
 static inline const char *js_job_table_id(const js_job_table *job_table, uint32_t job) {
     return job == JS_NO_JOB ? NULL : js_interner_key(&job_table->ids, job_table->id_of_job[job]);

@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "dispatch/dispatcher.h"
 #include "sim/decision/decide.h"
+#include "sim/state/resources.h"
 
 bool js_dispatcher_use_rollouts(jitshop_dispatcher *d, const js_rollout_settings *settings,
                                 size_t threads, js_error *error) {
@@ -59,9 +60,43 @@ static void decide_point(jitshop_dispatcher *d) {
     point->choice = v->items[v->count++].option;
 }
 
+static bool is_part(const js_shop_state *state, uint32_t job) {
+    return state->instance->constraints->jobs[job].first_as_part > 0;
+}
+
+/* A rule is asked only about jobs that are routed, that arrive, or that an idle machine has. */
+static bool may_ask_about_a_part(const js_shop_state *state) {
+    bool may = js_resources_need_clock(state); /* which can take advice back */
+    for (size_t i = 0; !may && i < state->waiting_count; i++) {
+        may = is_part(state, state->waiting[i]);
+    }
+    const js_transport *next = &state->transports[state->first_moving];
+    for (; !may && next->arrival <= state->now; next++) {
+        may = is_part(state, next->job);
+    }
+    for (uint32_t number = 0; !may && number < state->machine_count; number++) {
+        const js_machine *machine = js_machine_at(state, number);
+        bool is_idle = !machine->running && machine->advised == JS_NO_JOB;
+        for (uint32_t place = 0; is_idle && !may && place < machine->queued; place++) {
+            may = is_part(state, js_state_job_of(state, machine->queue[place].operation));
+        }
+    }
+    return may;
+}
+
+static bool needs_due_dates(const jitshop_dispatcher *d) {
+    const js_shop_state *state = &d->state;
+    bool has_work = state->waiting_count > 0 || state->pending_count > 0 ||
+                    js_state_wake_time(state) <= state->now || js_resources_need_clock(state);
+    return has_work && (d->verdicts.settings.futures > 0 || may_ask_about_a_part(state));
+}
+
 size_t js_dispatcher_run_pass(jitshop_dispatcher *d) {
     js_verdicts *v = &d->verdicts;
     js_verdicts_clear(v);
+    if (!js_unpassed_is_empty(d->job_table.unpassed) && needs_due_dates(d)) {
+        js_job_table_settle(&d->job_table);
+    }
     js_pass_begin(&d->state, JS_NO_MACHINE);
     while (!js_pass_continue(&d->state, v->settings.futures > 0 || v->given > 0)) {
         decide_point(d);

@@ -21,6 +21,27 @@ bool js_state_has_constraints(const jitshop_dispatcher *d) {
     return has;
 }
 
+/* In the order of the jobs, which a restored state has too. */
+static void write_parts(const jitshop_dispatcher *d, uint32_t job, js_json_writer *json) {
+    const js_constraints *c = d->job_table.instance->constraints;
+    js_job_moves parts = {0};
+    js_error only_memory;
+    JS_EACH_LINK(link, c, c->jobs[job].first_as_assembly, next_of_assembly) {
+        if (d->state.jobs[link->part].stage != JS_ABSENT) {
+            json->text->failed |= !js_job_moves_add(&parts, link->part, &only_memory);
+        }
+    }
+    if (parts.count > 0) {
+        js_job_moves_sort(&parts);
+        js_json_begin_list(json, "parts");
+        for (size_t i = 0; i < parts.count; i++) {
+            js_json_write_string(json, NULL, js_job_table_id(&d->job_table, parts.items[i].from));
+        }
+        js_json_end(json);
+    }
+    free(parts.items);
+}
+
 void js_write_job_constraints(const jitshop_dispatcher *d, uint32_t job, js_json_writer *json) {
     const js_constraints *c = d->job_table.instance->constraints;
     const js_live_job *live = &d->state.jobs[job];
@@ -33,24 +54,7 @@ void js_write_job_constraints(const jitshop_dispatcher *d, uint32_t job, js_json
     if (live->stage == JS_HELD) {
         js_json_write_number(json, "waits_until", d->state.ties[job].ready);
     }
-    size_t count = 0;
-    JS_EACH_LINK(link, c, c->jobs[job].first_as_assembly, next_of_assembly) {
-        count += d->state.jobs[link->part].stage != JS_ABSENT;
-    }
-    if (count > 0) {
-        js_json_begin_list(json, "parts");
-        /* In the order of the jobs, which a restored state has too. */
-        for (uint32_t part = 0; part < job; part++) {
-            JS_EACH_LINK(link, c,
-                         d->state.jobs[part].stage != JS_ABSENT ? c->jobs[part].first_as_part : 0,
-                         next_of_part) {
-                if (link->assembly == job) {
-                    js_json_write_string(json, NULL, js_job_table_id(&d->job_table, part));
-                }
-            }
-        }
-        js_json_end(json);
-    }
+    write_parts(d, job, json);
 }
 
 void js_write_holding(const jitshop_dispatcher *d, uint32_t machine, js_json_writer *json) {

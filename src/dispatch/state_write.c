@@ -141,7 +141,7 @@ static size_t format_needed(const jitshop_dispatcher *d) {
 }
 
 void js_dispatch_state_write(const jitshop_dispatcher *d, js_text *text) {
-
+    js_job_table_settle(&d->job_table);
     js_json_writer json = {.text = text};
     js_json_begin_object(&json, NULL);
     js_json_write_count(&json, "format", format_needed(d));

@@ -1,4 +1,5 @@
 /* The cases that docs/reference/constraints.md works out on paper, and their faults. */
+#include "base/text.h"
 #include "support/program.h"
 #include "support/service.h"
 
@@ -60,6 +61,55 @@ Test(constraints, a_part_is_due_when_its_assembly_has_to_start) {
                ",due,after\nOther,0,1,Saw,5,35,\nLeg,0,1,Saw,5,,\nTable,0,1,Bench,20,50,Leg\n");
     expect_schedule("EDD", SCHEDULE "\nLeg,1,Saw,0,5\nOther,1,Saw,5,10\nTable,1,Bench,5,25\n");
     HAS_TEXT(SUCCEEDS("simulate", "jobs.csv", "--jsr", "EDD", "--format", "csv")->out, ",0,0,");
+}
+
+/* Under WQT each takes the first empty machine, so the machines show the order of routing. */
+Test(constraints, the_many_assemblies_of_a_part_are_routed_by_time_and_then_by_release) {
+    enum { EACH = 30, DELAYS = 3 };
+    js_text jobs = {0};
+    js_text schedule = {0};
+    js_text_add(&jobs, JOBS ",outside_before,after\nPart,0,1,Saw,1,,\n");
+    js_text_add(&schedule, SCHEDULE "\n");
+    for (int i = 0; i < EACH * DELAYS; i++) {
+        int delay = i % DELAYS;
+        for (int machine = 0; machine < EACH * DELAYS; machine++) {
+            js_text_printf(&jobs, "J%d,0,1,M%d,10,%d,Part\n", i, machine, delay);
+        }
+        js_text_printf(&schedule, "J%d,1,M%d,%d,%d\n", i, delay * EACH + i / DELAYS, 1 + delay,
+                       11 + delay);
+    }
+    js_text_add(&schedule, "Part,1,Saw,0,1\n");
+    write_both("{}", jobs.data);
+    expect_run(SIMULATE("--jsr", "SPT"), schedule.data);
+    js_text_destroy(&jobs);
+    js_text_destroy(&schedule);
+}
+
+/* The longest part of the lightest assembly has the least work among its siblings. */
+Test(constraints, siblings_count_among_many_large_assemblies_in_one_queue) {
+    enum { ASSEMBLIES = 20, PARTS = 6 };
+    js_text jobs = {0};
+    js_text_add(&jobs, JOBS ",after\n");
+    for (int i = 0; i < ASSEMBLIES * PARTS; i++) {
+        int time = 10 * (i % ASSEMBLIES) + i / ASSEMBLIES + 1;
+        js_text_printf(&jobs, "P%d,0,1,Saw,%d,\n", time, time);
+    }
+    for (int a = 0; a < ASSEMBLIES; a++) {
+        js_text_printf(&jobs, "A%d,0,1,Bench,1,", a);
+        for (int k = 1; k <= PARTS; k++) {
+            js_text_printf(&jobs, "P%d%s", 10 * a + k, k < PARTS ? ";" : "\n");
+        }
+    }
+    write_both("{}", jobs.data);
+    const char *schedule = feed_program("", SIMULATE("--jsr-formula", "-SW"))->out;
+    for (int i = 0, now = 0; i < ASSEMBLIES * PARTS; i++) {
+        int time = 10 * (i / PARTS) + PARTS - i % PARTS;
+        jobs.length = 0;
+        js_text_printf(&jobs, "\nP%d,1,Saw,%d,%d\n", time, now, now + time);
+        HAS_TEXT(schedule, jobs.data);
+        now += time;
+    }
+    js_text_destroy(&jobs);
 }
 
 Test(constraints, a_batch_takes_what_fits) {

@@ -1,4 +1,5 @@
 #include "base/memory.h"
+#include "problem/instance/links.h"
 #include "problem/instance/waits.h"
 
 bool js_instance_allow_constraints(js_instance *instance, js_instance_capacity capacity,
@@ -113,13 +114,13 @@ bool js_instance_check_lots(const js_instance *instance, js_error *error) {
                          JS_MOST_LOTS_IN_ALL);
 }
 
+/* Callers add all parts of an assembly in a row, so a repeat is the part's latest link. */
 bool js_instance_add_part(js_instance *instance, uint32_t assembly, uint32_t part,
                           js_error *error) {
     js_constraints *c = instance->constraints;
-    JS_EACH_LINK(link, c, c->jobs[part].first_as_part, next_of_part) {
-        if (link->assembly == assembly) {
-            return true;
-        }
+    uint32_t latest = c->jobs[part].first_as_part;
+    if (latest > 0 && c->links[latest - 1].assembly == assembly) {
+        return true;
     }
     if (!JS_RESERVE(c->links, c->link_capacity, c->link_count + 1)) {
         return js_out_of_memory(error);
@@ -130,30 +131,51 @@ bool js_instance_add_part(js_instance *instance, uint32_t assembly, uint32_t par
     return true;
 }
 
+static const js_operation *first_operation(const js_instance *instance, size_t job) {
+    return &instance->operations[instance->jobs[job].first_operation];
+}
+
+static double due_for_assembly(const js_instance *instance, const js_part_link *link) {
+    size_t last = instance->jobs[link->part + 1].first_operation - 1;
+    double wait = js_mean_lag(instance->shop, &instance->constraints->operations[last]) -
+                  counted_lag(instance, last);
+    return first_operation(instance, link->assembly)->due - js_job_work(instance, link->assembly) -
+           lead_of(instance, link->assembly) - wait;
+}
+
 static void take_from_assemblies(js_instance *instance, uint32_t part) {
     const js_constraints *c = instance->constraints;
     double due = c->jobs[part].due;
     double weight = c->jobs[part].weight;
-    size_t last = instance->jobs[part + 1].first_operation - 1;
-    double wait = js_mean_lag(instance->shop, &c->operations[last]) - counted_lag(instance, last);
     JS_EACH_LINK(link, c, c->jobs[part].first_as_part, next_of_part) {
-        const js_operation *first =
-            &instance->operations[instance->jobs[link->assembly].first_operation];
-        due = fmin(due, first->due - js_job_work(instance, link->assembly) -
-                            lead_of(instance, link->assembly) - wait);
-        weight = fmax(weight, first->weight);
+        due = fmin(due, due_for_assembly(instance, link));
+        weight = fmax(weight, first_operation(instance, link->assembly)->weight);
     }
     js_instance_set_due(instance, part, due, weight);
 }
 
-/* A job that is left over may be only a part of one in the cycle. */
-static uint32_t find_cycle(const js_instance *instance, const uint32_t *waiting, uint32_t job) {
+bool js_instance_pass_due_date(js_instance *instance, const js_part_link *link) {
+    const js_operation *own = first_operation(instance, link->part);
+    double due = js_earlier(due_for_assembly(instance, link), own->due);
+    double weight = js_later(first_operation(instance, link->assembly)->weight, own->weight);
+    bool changes = due != own->due || weight != own->weight;
+    if (changes) {
+        js_instance_set_due(instance, link->part, due, weight);
+    }
+    return changes;
+}
+
+/* A job that is left over may be only a part of one in the cycle. `next` is working memory. */
+static uint32_t find_cycle(const js_instance *instance, const uint32_t *waiting, uint32_t *next,
+                           uint32_t job) {
     const js_constraints *c = instance->constraints;
-    for (size_t steps = 0; steps < instance->job_count; steps++) {
-        uint32_t from = job;
-        JS_EACH_LINK(link, c, c->jobs[from].first_as_part, next_of_part) {
-            job = waiting[link->assembly] > 0 ? link->assembly : job;
+    for (size_t i = c->link_count; i-- > 0;) {
+        if (waiting[c->links[i].assembly] > 0) {
+            next[c->links[i].part] = c->links[i].assembly;
         }
+    }
+    for (size_t steps = 0; steps < instance->job_count; steps++) {
+        job = next[job];
     }
     return job;
 }
@@ -181,7 +203,7 @@ bool js_instance_pass_due_dates(js_instance *instance, uint32_t *work, uint32_t 
     }
     for (uint32_t job = 0; count < jobs && job < jobs; job++) {
         if (waiting[job] > 0) {
-            *in_cycle = find_cycle(instance, waiting, job);
+            *in_cycle = find_cycle(instance, waiting, ready, job);
             return false;
         }
     }

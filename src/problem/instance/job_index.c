@@ -1,5 +1,6 @@
 /* What rules in a shop with features read of a job's route, worked out once. */
 #include "base/memory.h"
+#include "problem/instance/links.h"
 #include "problem/instance/waits.h"
 
 /* Those of the next operation must be there. */
@@ -48,20 +49,24 @@ static double plan_backwards(const js_instance *instance, const js_operation *op
     return js_earlier(latest, end);
 }
 
+void js_instance_plan_outlooks_of(const js_instance *instance, size_t job) {
+    const js_job *span = &instance->jobs[job];
+    double end = instance->operations[span->first_operation].due;
+    for (size_t at = span[1].first_operation; at-- > span->first_operation;) {
+        if (js_lag_counts(instance, at)) {
+            const js_operation_constraints *own = &instance->constraints->operations[at];
+            end = js_delay_start(instance->shop, own->outside_after, end);
+            end = js_delay_start(instance->shop, js_wait_of(own), end);
+        }
+        end = plan_backwards(instance, &instance->operations[at], end);
+    }
+}
+
 void js_instance_plan_outlooks(const js_instance *instance) {
     js_outlook_progress *planned = instance->planned;
     pthread_mutex_lock(&planned->lock);
     for (; planned->jobs < instance->job_count; planned->jobs++) {
-        const js_job *job = &instance->jobs[planned->jobs];
-        double end = instance->operations[job->first_operation].due;
-        for (size_t at = job[1].first_operation; at-- > job->first_operation;) {
-            if (js_lag_counts(instance, at)) {
-                const js_operation_constraints *own = &instance->constraints->operations[at];
-                end = js_delay_start(instance->shop, own->outside_after, end);
-                end = js_delay_start(instance->shop, js_wait_of(own), end);
-            }
-            end = plan_backwards(instance, &instance->operations[at], end);
-        }
+        js_instance_plan_outlooks_of(instance, planned->jobs);
     }
     pthread_mutex_unlock(&planned->lock);
 }

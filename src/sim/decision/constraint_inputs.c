@@ -36,26 +36,65 @@ static double resource_share(const js_shop_state *state, const js_waiting *row, 
     return share;
 }
 
-static void prepare_siblings(const js_shop_state *state, js_waiting *row) {
+/* What an assembly still waits for. */
+typedef struct {
+    uint32_t assembly;
+    uint32_t longest; /* the part with the most work left */
+    double count;
+    double most_work;
+    double second_most_work;
+} open_parts;
+
+static open_parts open_parts_of(const js_shop_state *state, uint32_t assembly) {
     const js_constraints *c = state->instance->constraints;
-    uint32_t job = js_job_of_row(state, row);
-    size_t jobs = state->instance->job_count;
-    row->open_parts = row->sibling_work = 0;
-    JS_EACH_LINK(up, c, c ? c->jobs[job].first_as_part : 0, next_of_part) {
-        double open = 0;
-        bool is_wanted = up->assembly < jobs && !state->ties[up->assembly].has_left;
-        JS_EACH_LINK(down, c, is_wanted ? c->jobs[up->assembly].first_as_assembly : 0,
-                     next_of_assembly) {
-            if (down->part < jobs && !state->ties[down->part].has_left) {
-                const js_operation *present = js_state_operation(state, down->part);
-                double work = state->jobs[down->part].done > 0
-                                  ? present[-1].next_time + present->later_work
-                                  : js_job_work(state->instance, down->part);
-                open++;
-                row->sibling_work = js_later(row->sibling_work, down->part != job ? work : 0);
-            }
+    open_parts parts = {.assembly = assembly, .longest = JS_NO_JOB};
+    if (state->jobs[assembly].stage == JS_HELD &&
+        !JS_READS(state->queues.jsr, JS_INPUT_SIBLING_WORK)) {
+        parts.count = state->ties[assembly].parts_left;
+        return parts;
+    }
+    JS_EACH_LINK(link, c, c->jobs[assembly].first_as_assembly, next_of_assembly) {
+        if (link->part < state->instance->job_count && !state->ties[link->part].has_left) {
+            const js_operation *present = js_state_operation(state, link->part);
+            double work = state->jobs[link->part].done > 0
+                              ? present[-1].next_time + present->later_work
+                              : js_job_work(state->instance, link->part);
+            parts.count++;
+            parts.longest = work > parts.most_work ? link->part : parts.longest;
+            parts.second_most_work =
+                js_later(parts.second_most_work, js_earlier(work, parts.most_work));
+            parts.most_work = js_later(parts.most_work, work);
         }
-        row->open_parts = js_later(row->open_parts, open);
+    }
+    return parts;
+}
+
+/* Many rows may be parts of one assembly, so the largest that were met are remembered. */
+static void prepare_siblings(const js_shop_state *state, js_waiting *rows, uint32_t count) {
+    enum { REMEMBERED = 16, FEW_PARTS = 4 };
+    const js_constraints *c = state->instance->constraints;
+    open_parts known[REMEMBERED];
+    size_t known_count = 0;
+    for (js_waiting *row = rows; row < rows + count; row++) {
+        uint32_t job = js_job_of_row(state, row);
+        row->open_parts = row->sibling_work = 0;
+        JS_EACH_LINK(up, c, c ? c->jobs[job].first_as_part : 0, next_of_part) {
+            if (up->assembly >= state->instance->job_count || state->ties[up->assembly].has_left) {
+                continue;
+            }
+            size_t at = 0;
+            size_t smallest = 0;
+            for (; at < known_count && known[at].assembly != up->assembly; at++) {
+                smallest = known[at].count < known[smallest].count ? at : smallest;
+            }
+            open_parts parts = at < known_count ? known[at] : open_parts_of(state, up->assembly);
+            if (at == known_count && parts.count > (double)FEW_PARTS) {
+                known[known_count < REMEMBERED ? known_count++ : smallest] = parts;
+            }
+            row->open_parts = js_later(row->open_parts, parts.count);
+            row->sibling_work = js_later(
+                row->sibling_work, parts.longest == job ? parts.second_most_work : parts.most_work);
+        }
     }
 }
 
@@ -73,9 +112,9 @@ void js_prepare_constraint_rows(js_shop_state *state, uint32_t number, uint32_t 
         if (JS_READS(rule, JS_INPUT_RESOURCE_SHARE)) {
             row->resource_share = c ? resource_share(state, row, number) : 0;
         }
-        if (JS_READS(rule, JS_INPUT_OPEN_PARTS, JS_INPUT_SIBLING_WORK)) {
-            prepare_siblings(state, row);
-        }
+    }
+    if (JS_READS(rule, JS_INPUT_OPEN_PARTS, JS_INPUT_SIBLING_WORK)) {
+        prepare_siblings(state, rows, count);
     }
 }
 

@@ -41,13 +41,48 @@ void js_state_rest_until(js_shop_state *state, uint32_t job, double time, uint32
 }
 
 /* For a job whose parts are all there. A dispatcher may take it over in the middle of its route. */
-static void begin_route(js_shop_state *state, uint32_t job) {
+static double route_begins(const js_shop_state *state, uint32_t job) {
     const js_operation *first = js_state_operation(state, job);
     js_delay outside =
         state->instance->constraints->operations[first - state->queues.operations].outside_before;
     double ready = js_later(state->ties[job].ready, first->release);
-    js_state_rest_until(state, job, js_delay_end(state->shop, outside, ready),
-                        state->machine_count);
+    return js_delay_end(state->shop, outside, ready);
+}
+
+static void begin_route(js_shop_state *state, uint32_t job) {
+    js_state_rest_until(state, job, route_begins(state, job), state->machine_count);
+}
+
+static int by_arrival(const void *first, const void *second) {
+    const js_transport *a = first;
+    const js_transport *b = second;
+    return JS_ORDER(a->arrival, b->arrival, JS_ORDER(a->job, b->job, 0));
+}
+
+/* The same, but it appends the job to its list. Call sort_lists after the last. */
+static void begin_route_unsorted(js_shop_state *state, uint32_t job) {
+    js_live_job *record = &state->jobs[job];
+    double time = route_begins(state, job);
+    if (time <= state->now) {
+        record->stage = JS_WAITING;
+        state->waiting[state->waiting_count++] = job;
+        return;
+    }
+    record->stage = JS_RESTING;
+    record->arrival = time;
+    /* With these for its arrival and its job, it is listed last. */
+    js_list_transport(state, (js_transport){INFINITY, 0, js_state_operation(state, job), JS_NO_JOB,
+                                            JS_NO_MACHINE});
+    js_transport *last = &state->transports[state->first_moving + state->moving_count - 1];
+    last->arrival = time;
+    last->job = job;
+}
+
+static void sort_lists(js_shop_state *state) {
+    js_transport *transports = state->transports + state->first_moving;
+    js_state_sort_waiting(state);
+    qsort(transports, state->moving_count, sizeof *transports, by_arrival);
+    state->next_arrival = transports->arrival;
 }
 
 bool js_state_hold(js_shop_state *state, uint32_t job) {
@@ -74,21 +109,27 @@ void js_state_admit(js_shop_state *state, uint32_t job) {
     }
 }
 
+/* Putting each in its place takes a walk through the list, so many are sorted together. */
 void js_state_release_assemblies(js_shop_state *state, uint32_t part, double ready) {
+    enum { FEW = 32 };
     const js_constraints *c = state->instance->constraints;
     if (!c) {
         return;
     }
     state->ties[part].has_left = true;
+    size_t released = 0;
     JS_EACH_LINK(link, c, c->jobs[part].first_as_part, next_of_part) {
         uint32_t job = link->assembly;
         if (job < state->instance->job_count) { /* the early part of an instance may lack it */
             js_job_ties *ties = &state->ties[job];
             ties->ready = js_later(ties->ready, ready);
             if (state->jobs[job].stage == JS_HELD && --ties->parts_left == 0) {
-                begin_route(state, job);
+                (++released <= FEW ? begin_route : begin_route_unsorted)(state, job);
             }
         }
+    }
+    if (released > FEW) {
+        sort_lists(state);
     }
 }
 
