@@ -64,6 +64,9 @@ bool js_bench_sizes(const js_bench *bench, js_error *error);
 /* One classic rule in a plain shop, and in shops with ten times the jobs or machines. */
 bool js_bench_scaling(const js_bench *bench, js_error *error);
 
+/* Assemblies, operators and batches, at one size and at ten times that. */
+bool js_bench_growth(const js_bench *bench, js_error *error);
+
 /* The dispatcher's latency with each of the front's policies. */
 bool js_bench_dispatch(const js_bench *bench, js_error *error);
 

@@ -12,8 +12,7 @@
 
 #include <string.h>
 
-/* Whether a part runs without --only, and what it takes from the flags. It brings the rest itself.
- */
+/* Whether a part runs without --only, and what it takes from the flags. */
 enum { BY_DEFAULT = 1, POLICIES = 2, WORKLOAD = 4, REPLICATIONS = 8, ROLLOUTS = 16 };
 enum { EVERYTHING = POLICIES | WORKLOAD | REPLICATIONS | ROLLOUTS };
 
@@ -39,6 +38,8 @@ static const struct {
     {"threads", js_bench_threads, BY_DEFAULT | EVERYTHING, "the JIT on 1, 2, 4, ... threads"},
     {"sizes", js_bench_sizes, BY_DEFAULT, "random rules by size and queue length; the payback"},
     {"scaling", js_bench_scaling, BY_DEFAULT, "a classic rule, with 10 times the jobs or machines"},
+    {"growth", js_bench_growth, BY_DEFAULT,
+     "assemblies, operators and batches at 10 times the size"},
     {"dispatch", js_bench_dispatch, BY_DEFAULT | POLICIES,
      "the live dispatcher's latency at a queue of 20"},
 };

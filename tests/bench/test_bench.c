@@ -215,6 +215,22 @@ Test(bench, the_real_shop_is_compared_with_the_papers_with_larger_ones_and_with_
     cJSON_Delete(json);
 }
 
+Test(bench, growth_compares_two_sizes_of_each_case) {
+    cJSON *json = cJSON_Parse(
+        SUCCEEDS("bench", "--only", "growth", "--repeats", "1", "--format", "json")->out);
+    MUST(json);
+    static const char *const rows[] = {
+        "reading a part of N assemblies", "simulating N jobs with N/10 operators",
+        "simulating a batch of N jobs", "dispatching a chain of N assemblies",
+        "saving and restoring that chain"};
+    for (size_t i = 0; i < JS_COUNT(rows); i++) {
+        cr_expect(has_figure(cJSON_GetObjectItem(json, "figures"),
+                             (const char *const[]){"ten times", rows[i], "10 N/N"}),
+                  "%s", rows[i]);
+    }
+    cJSON_Delete(json);
+}
+
 Test(bench, it_takes_a_pulling_formula_on_a_file_with_a_shop_and_says_what_it_leaves_out) {
     write_file("jobs.csv", SUCCEEDS("generate", PROJECT_DIR "/examples/fabrication/scenario.json",
                                     "--jobs", "40")
