@@ -265,11 +265,13 @@ static bool save_if_due(run *r, js_checkpoint *checkpoint, js_error *error) {
     return ok;
 }
 
-/* These objectives do not mind how long a job waits. Only where arrivals go on does a policy that
- * abandons jobs turn out unstable. */
+/* Only where arrivals go on does a policy that abandons jobs turn out unstable. */
 static bool rewards_abandoning(const js_train_settings *settings) {
-    return js_has_objective(settings->objectives, js_objective_find("tardy_share")) ||
-           js_has_objective(settings->objectives, js_objective_find("setup_total"));
+    bool does = false;
+    JS_EACH_OBJECTIVE(k, settings->objectives) {
+        does |= js_objectives[k].ignores_waiting;
+    }
+    return does;
 }
 
 static bool open_search_evaluator(run *r, js_error *error) {

@@ -127,6 +127,27 @@ Test(edits, keep_to_the_symbols_and_size) {
     free(sample);
 }
 
+/* In the sample, the terminals all have about the same spread. */
+Test(edits, a_blend_adds_the_whole_donor_with_less_weight) {
+    js_train_settings settings = js_config_defaults().train;
+    settings.leaves[JS_JSR].has_constants = true;
+    js_decision_sample *sample = sample_of();
+    js_editor editor = {&settings, JS_JSR, .sample = sample, .random = &(js_random){3}};
+    js_draft parent = draft_of("TIS");
+    js_rule donor = rule_of(JS_JSR, "W * 1000");
+    js_draft child;
+    for (size_t i = 0; i < 50; i++) {
+        cr_assert(js_blend(&child, &parent, &donor, 7, &editor));
+        const char *start = "TIS + W * 1000 * ";
+        cr_assert(strncmp(text_of(&child), start, strlen(start)) == 0, "%s", text_of(&child));
+        double factor = child.nodes[4].value;
+        cr_expect(factor > 2e-5 && factor < 1.3e-3, "%g", factor);
+    }
+    cr_expect_not(js_blend(&child, &parent, &donor, 6, &editor));
+    js_rule_destroy(&donor);
+    free(sample);
+}
+
 Test(edits, work_out_arithmetic_on_constants) {
     static const char *const cases[][2] = {{"PT * (2 + 3)", "PT * 5"},
                                            {"PT * 6 / 4 * 2", "PT * 3"},
@@ -270,12 +291,12 @@ Test(archive, starts_with_the_best_for_each_objective_and_drops_unstable_newcome
 Test(islands, take_turns_in_their_shares) {
     static js_islands islands;
     js_islands_init(&islands, 5);
-    static const js_objective_set expected[] = {5, 1, 4, 1, 4, 5, 1};
+    static const js_objective_set expected[] = {5, 1, 5, 4, 5, 1, 5};
     for (; islands.turns < JS_COUNT(expected); islands.turns++) {
         cr_expect_eq(js_current_island(&islands)->archive.objectives, expected[islands.turns]);
     }
     static const js_objective_set favouring[] = {7, 1, 2, 1, 4, 1, 7};
-    static js_islands three = {.favours_first = true};
+    static js_islands three = {.favoured = 1};
     js_islands_init(&three, 7);
     for (; three.turns < JS_COUNT(favouring); three.turns++) {
         cr_expect_eq(js_current_island(&three)->archive.objectives, favouring[three.turns]);

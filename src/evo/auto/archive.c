@@ -8,6 +8,7 @@ enum { PLACES_FOR_ONE_OBJECTIVE = 30, PLACES_FOR_SEVERAL = 40 };
 
 #define PENALTY_FOR_A_NODE 0.003 /* in units of the noise */
 #define LEAST_PENALTY_FOR_A_NODE 1e-5
+#define BIAS_TO_EARLY_PLACES 1.5
 #define LEAST_RANGE 0.02 /* keeps noise small where the members hardly differ */
 
 size_t js_archive_capacity(js_objective_set objectives) {
@@ -120,9 +121,7 @@ void js_archive_select(js_archive *archive, size_t most, double niche) {
 }
 
 size_t js_archive_draw_place(const js_archive *archive, js_random *random) {
-    /* With more objectives, fewer of the places are near each end of the front. */
-    double bias = 1 + 0.5 * (double)js_min_size(js_objective_count(archive->objectives), 3);
-    return (size_t)(pow(js_random_unit(random), bias) * (double)archive->count);
+    return (size_t)(pow(js_random_unit(random), BIAS_TO_EARLY_PLACES) * (double)archive->count);
 }
 
 const js_member *js_archive_draw_mate(const js_archive *archive, size_t place, js_random *random) {

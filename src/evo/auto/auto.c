@@ -9,9 +9,10 @@
 
 enum { SAMPLED_SOURCES = 4, CHILDREN_FOR_A_MIGRANT = 4 };
 
-/* Of the sampled decisions, for the archive's last place. A front's members differ anyway. */
+/* Of the sampled decisions, for the archive's last place. A front's members differ anyway, and
+ * neighbours in it have to be allowed to differ little. */
 #define NICHE 0.2
-#define NICHE_IN_A_FRONT 0.35
+#define NICHE_IN_A_FRONT 0.1
 
 typedef struct {
     js_islands islands;
@@ -57,8 +58,8 @@ static void *create(const js_method *method, const js_train_settings *settings,
     a->breeder.has_routing = js_workload_flexibility(workload) > 1;
     js_islands_init(&a->islands, settings->objectives);
     /* Histories are costly, and lateness leaves far more to gain than flow time or a maximum. */
-    a->islands.favours_first = settings->histories > 0 &&
-                               js_has_objective(settings->objectives, js_objective_find("wt_mean"));
+    a->islands.favoured = settings->histories > 0 &&
+                          js_has_objective(settings->objectives, js_objective_find("wt_mean"));
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
         a->breeder.symbols[kind] = js_symbols_for(settings, kind);
     }

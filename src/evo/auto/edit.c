@@ -256,13 +256,28 @@ static size_t draw_place(const js_draft *rule, js_random *random) {
                : first;
 }
 
+static bool apply(const edit *e, js_draft *child, size_t most_nodes) {
+    js_draft_splice(child, e->parent, e->at, &e->part);
+    return !child->is_spoilt && child->length <= most_nodes &&
+           js_keeps_to_symbols(child->nodes, child->length, e->editor->kind, e->editor->settings);
+}
+
 bool js_edit(js_draft *child, const js_draft *parent, const js_rule *donor, size_t most_nodes,
              const js_editor *editor) {
     edit e = {editor, editor->random, parent, donor, .at = draw_place(parent, editor->random)};
     make_part(&e);
-    js_draft_splice(child, parent, e.at, &e.part);
-    return !child->is_spoilt && child->length <= most_nodes &&
-           js_keeps_to_symbols(child->nodes, child->length, editor->kind, editor->settings);
+    return apply(&e, child, most_nodes);
+}
+
+bool js_blend(js_draft *child, const js_draft *parent, const js_rule *donor, size_t most_nodes,
+              const js_editor *editor) {
+    edit e = {editor, editor->random, parent, donor, .at = parent->length - 1};
+    push_original(&e);
+    js_draft_add_subtree(&e.part, donor->nodes, donor->length - 1);
+    double even = original_magnitude(&e).spread / last_magnitude(&e).spread;
+    scale_last(&e, even * factor_between(&e, 0.03, 1));
+    push_function(&e, JS_OP_ADD);
+    return apply(&e, child, most_nodes);
 }
 
 bool js_prune_anywhere(js_draft *child, const js_draft *parent, const js_editor *editor) {

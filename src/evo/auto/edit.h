@@ -21,6 +21,10 @@ typedef struct {
 bool js_edit(js_draft *child, const js_draft *parent, const js_rule *donor, size_t most_nodes,
              const js_editor *editor);
 
+/* The same for the one edit that adds the whole donor, with less weight than the parent has. */
+bool js_blend(js_draft *child, const js_draft *parent, const js_rule *donor, size_t most_nodes,
+              const js_editor *editor);
+
 /* The one edit that replaces a random function by one of its arguments. False if it found none. */
 bool js_prune_anywhere(js_draft *child, const js_draft *parent, const js_editor *editor);
 

@@ -11,12 +11,11 @@ void js_islands_init(js_islands *islands, js_objective_set objectives) {
 
 js_island *js_current_island(js_islands *islands) {
     size_t ends = islands->count - 1;
-    if (islands->favours_first && ends > 0) {
-        size_t other = islands->turns / 2 % ends;
-        return &islands->items[islands->turns % 2 == 1 ? 1 : other + (other > 0)];
+    if (ends == 0 || islands->turns % 2 == islands->favoured) {
+        return &islands->items[ends > 0 ? islands->favoured : 0];
     }
-    size_t turn = islands->turns % (2 * ends + 1);
-    return &islands->items[turn > ends ? turn - ends : turn];
+    size_t other = islands->turns / 2 % ends;
+    return &islands->items[other + (other >= islands->favoured)];
 }
 
 size_t js_other_archives(js_islands *islands, const js_archive *others[JS_MOST_ISLANDS]) {

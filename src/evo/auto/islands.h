@@ -18,15 +18,14 @@ typedef struct {
 typedef struct {
     js_island items[JS_MOST_ISLANDS];
     size_t count;
-    bool favours_first; /* objective */
-    size_t turns;       /* that are over */
+    size_t favoured; /* the first island or the second */
+    size_t turns;    /* that are over */
 } js_islands;
 
 /* `islands` must be zeroed. */
 void js_islands_init(js_islands *islands, js_objective_set objectives);
 
-/* The one whose turn it is. The first has one turn while each of the others has two. But
- * a favoured objective has every second turn, and the other islands share the rest evenly. */
+/* The one whose turn it is. The favoured one has every second, and the others share the rest. */
 js_island *js_current_island(js_islands *islands);
 
 /* Those that have members, other than the current one. Returns their number. */

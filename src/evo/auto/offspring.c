@@ -4,7 +4,7 @@
 #include "evo/auto/crossover.h"
 #include "evo/auto/edit.h"
 
-enum { TRIES_FOR_AN_EDIT = 40, TRIES_TO_PRUNE = 3 };
+enum { TRIES_FOR_AN_EDIT = 40, TRIES_FOR_A_BLEND = 6, TRIES_TO_PRUNE = 3 };
 
 #define SHARE_OF_CROSSOVER 0.4
 #define SHARE_EDITED 0.8
@@ -13,6 +13,8 @@ enum { TRIES_FOR_AN_EDIT = 40, TRIES_TO_PRUNE = 3 };
 #define SHARE_OF_ROUTING_CHANGES 0.01
 #define SHARE_OF_FOREIGN_DONORS 0.3
 #define SHARE_OF_FOREIGN_MATES 0.1
+#define SHARE_OF_FOREIGN_MATES_IN_A_FRONT 0.3
+#define SHARE_OF_BLENDS 0.3
 
 /* On the logarithms of the constants. The second is for a child that has no other change. */
 #define USUAL_SPREAD 0.12
@@ -109,8 +111,19 @@ static bool is_worth_a_race(child *c, js_rule_kind kind, const js_draft *edited,
     return change <= USUAL_MOST_CHANGE || chance(c, SHARE_OF_LARGE_CHANGES);
 }
 
+static bool is_in_a_front(const child *c) {
+    return js_objective_count(c->breeder->archive->objectives) > 1;
+}
+
+/* The ends of a front are unrelated formulas, so crossover finds nothing between them. */
+static bool tries_a_blend(child *c, js_rule_kind kind) {
+    return kind == JS_JSR && is_in_a_front(c) &&
+           js_uses_part(c->breeder->settings, JS_PART_SCALED_EDITS) && chance(c, SHARE_OF_BLENDS);
+}
+
 /* If no try is worth a race, the last valid one has to do. */
 static void edit(child *c, js_rule_kind kind) {
+    size_t blends = tries_a_blend(c, kind) ? TRIES_FOR_A_BLEND : 0;
     const js_archive *archive = draw_archive(c, SHARE_OF_FOREIGN_DONORS);
     const js_member *donor = &archive->members[js_random_below(c->random, archive->count)];
     js_editor editor = editor_for(c, kind);
@@ -120,7 +133,8 @@ static void edit(child *c, js_rule_kind kind) {
     bool is_found = false;
     for (size_t try = 0; !is_found && try < TRIES_FOR_AN_EDIT; try++) {
         js_draft edited;
-        if (js_edit(&edited, &c->rules[kind], &donor->policy.rules[kind], most, &editor)) {
+        if ((try < blends ? js_blend : js_edit)(&edited, &c->rules[kind],
+                                                &donor->policy.rules[kind], most, &editor)) {
             chosen = edited;
             fingerprint = fingerprint_of(c, kind, &edited);
             is_found = !uses_fingerprints(c) || is_worth_a_race(c, kind, &edited, &fingerprint);
@@ -151,7 +165,8 @@ bool js_breed_child(js_member *member, const js_breeder *breeder, js_random *ran
     size_t place = js_archive_draw_place(archive, random);
     const js_member *parent = &archive->members[place];
     child c = {breeder, random, .member = member};
-    const js_archive *mates = draw_archive(&c, SHARE_OF_FOREIGN_MATES);
+    const js_archive *mates = draw_archive(&c, is_in_a_front(&c) ? SHARE_OF_FOREIGN_MATES_IN_A_FRONT
+                                                                 : SHARE_OF_FOREIGN_MATES);
     const js_member *mate =
         chance(&c, SHARE_OF_CROSSOVER) ? js_archive_draw_mate(mates, place, random) : parent;
     if (mate == parent || mate->policy.routing != parent->policy.routing ||

@@ -40,15 +40,15 @@ static double setup_total(const js_tally *tally) {
 }
 
 const js_objective js_objectives[] = {
-    {"wt_mean", "mean weighted tardiness", mean_weighted_tardiness, true, true},
-    {"t_max", "maximum tardiness", max_tardiness, false, false},
-    {"f_mean", "mean flow time", mean_flow_time, true, false},
-    {"t_mean", "mean tardiness", mean_tardiness, true, false},
-    {"tardy_share", "share of jobs that are late, from 0 to 1", tardy_share, true, false},
-    {"f_max", "maximum flow time", max_flow_time, false, false},
-    {"wf_mean", "mean weighted flow time", mean_weighted_flow_time, true, true},
-    {"makespan", "when the last measured job is complete", makespan, false, false},
-    {"setup_total", "set-up time of all measured jobs", setup_total, false, false},
+    {"wt_mean", "mean weighted tardiness", mean_weighted_tardiness, true, true, false},
+    {"t_max", "maximum tardiness", max_tardiness, false, false, false},
+    {"f_mean", "mean flow time", mean_flow_time, true, false, false},
+    {"t_mean", "mean tardiness", mean_tardiness, true, false, false},
+    {"tardy_share", "share of jobs that are late, from 0 to 1", tardy_share, true, false, true},
+    {"f_max", "maximum flow time", max_flow_time, false, false, false},
+    {"wf_mean", "mean weighted flow time", mean_weighted_flow_time, true, true, false},
+    {"makespan", "when the last measured job is complete", makespan, false, false, false},
+    {"setup_total", "set-up time of all measured jobs", setup_total, false, false, true},
 };
 
 const char *js_objective_name(size_t objective) {

@@ -41,6 +41,7 @@ typedef struct {
     double (*value)(const js_tally *tally);
     bool is_mean; /* over the jobs */
     bool is_weighted;
+    bool ignores_waiting; /* so a policy may gain by abandoning jobs */
 } js_objective;
 
 enum { JS_OBJECTIVE_COUNT = 9, JS_MAX_CHOSEN_OBJECTIVES = 5 };
