@@ -192,8 +192,8 @@ static const struct {
     {"simulating a part of N assemblies", 4000, part_of_many, time_simulating},
     {"simulating an assembly of N parts", 4000, assembly_of_many, time_simulating},
     {"simulating a chain of N assemblies", 2000, chain, time_simulating},
-    {"simulating N jobs with N/10 operators", 200, operators, time_simulating},
-    {"simulating a batch of N jobs", 500, batch, time_simulating},
+    {"simulating N jobs with N/10 operators", 1000, operators, time_simulating},
+    {"simulating a batch of N jobs", 2000, batch, time_simulating},
     {"dispatching a chain of N assemblies", 2000, finished_chain, time_dispatching},
     {"saving and restoring that chain", 2000, released_chain, time_snapshot},
 };

@@ -98,13 +98,6 @@ static inline uint32_t place_of_best(leaders l) {
     return js_place_of_rank(l.rank[0]);
 }
 
-static inline double shared_value(const js_step *step, double now, const js_shop_view *shop) {
-    if (step->op == JS_OP_CONSTANT || step->input == JS_INPUT_NOW) {
-        return step->op == JS_OP_CONSTANT ? step->constant : now;
-    }
-    return *(const double *)((const char *)shop + js_inputs[step->input].offset);
-}
-
 // clang-format off
 #ifndef __clang__ /* gcc would merge the handlers' ends, which adds a jump to each */
 __attribute__((optimize("no-crossjumping")))
@@ -124,7 +117,7 @@ uint32_t CHOOSE(const void *columns, uint32_t count, double now, const js_shop_v
         operands[i] = own[i - code->columns];
     }
     for (size_t i = 0; i < code->shared_count; i++) {
-        double value = shared_value(&code->shared[i], now, shop);
+        double value = js_shared_value(&code->shared[i], now, shop);
         EACH(own[i][k] = ALL(value));
     }
     vector spare[VECTORS];

@@ -137,11 +137,16 @@ void js_split_program_destroy(js_split_program *split) {
     js_program_destroy(&split->rest);
 }
 
-static double fixed_input(const js_input_info *input, const js_waiting *row) {
+static double input_of(const js_input_info *input, const js_waiting *row) {
     const char *record =
         input->source == JS_FROM_ROW ? (const char *)row : (const char *)row->operation;
     const void *field = record + input->offset;
     return input->type == JS_FIELD_DOUBLE ? *(const double *)field : *(const uint16_t *)field;
+}
+
+static double apply(const js_step *step, const double *values) {
+    const uint32_t *a = step->arguments;
+    return js_apply(step->op, (double[]){values[a[0]], values[a[1]], values[a[2]]});
 }
 
 void js_split_fill(const js_split_program *split, const js_waiting *row, double *first,
@@ -149,17 +154,38 @@ void js_split_fill(const js_split_program *split, const js_waiting *row, double 
     double values[split->once.length + 1];
     for (size_t i = 0; i < split->once.length; i++) {
         const js_step *step = &split->once.steps[i];
-        const uint32_t *a = step->arguments;
         if (step->op == JS_OP_INPUT) {
-            values[i] = fixed_input(&js_inputs[step->input], row);
+            values[i] = input_of(&js_inputs[step->input], row);
         } else if (step->op == JS_OP_CONSTANT) {
             values[i] = step->constant;
         } else {
-            values[i] = js_apply(step->op, (double[]){values[a[0]], values[a[1]], values[a[2]]});
+            values[i] = apply(step, values);
         }
     }
     *first = js_rank_of(row->ticket);
     for (size_t i = 0; i < split->kept_count; i++) {
         first[(1 + i) * stride] = values[split->kept[i]];
     }
+}
+
+double js_split_priority(const js_split_program *split, const js_waiting *row, double now,
+                         const js_shop_view *shop) {
+    double columns[JS_MOST_COLUMNS];
+    double values[MOST_STEPS];
+    double last = 0;
+    js_split_fill(split, row, columns, 1);
+    for (size_t i = 0; i < split->prepared_count; i++) {
+        columns[1 + split->kept_count + i] = input_of(&js_inputs[split->prepared[i]], row);
+    }
+    for (size_t i = 0; i < split->rest.length; i++) {
+        const js_step *step = &split->rest.steps[i];
+        if (js_functions[step->op].arity > 0) {
+            last = apply(step, values);
+        } else {
+            last = step->op == JS_OP_TERMINAL ? columns[step->input]
+                                              : js_shared_value(step, now, shop);
+        }
+        values[i] = last;
+    }
+    return last;
 }

@@ -30,6 +30,18 @@ void js_split_program_destroy(js_split_program *split);
 void js_split_fill(const js_split_program *split, const js_waiting *row, double *first,
                    size_t stride);
 
+/* Of one row, whose inputs are prepared. */
+double js_split_priority(const js_split_program *split, const js_waiting *row, double now,
+                         const js_shop_view *shop);
+
+/* Of a constant or an input in the `rest`, which is the same for all rows. */
+static inline double js_shared_value(const js_step *step, double now, const js_shop_view *shop) {
+    if (step->op == JS_OP_CONSTANT || step->input == JS_INPUT_NOW) {
+        return step->op == JS_OP_CONSTANT ? step->constant : now;
+    }
+    return *(const double *)((const char *)shop + js_inputs[step->input].offset);
+}
+
 static inline size_t js_column_count(const js_split_program *split) {
     return 1 + split->kept_count + split->prepared_count;
 }

@@ -42,6 +42,12 @@ static js_prefetcher prefetcher_for(const js_shop_state *state, const js_draws *
         js_prefetcher_add(&p, instance, instance->machine_sets, sizeof(js_machine_sets),
                           JS_BY_OPERATION);
     }
+    if (instance->constraints) {
+        const js_constraints *c = instance->constraints;
+        js_prefetcher_add(&p, instance, c->operations, sizeof *c->operations, JS_BY_OPERATION);
+        js_prefetcher_add(&p, instance, state->resources ? c->needs : NULL, sizeof *c->needs,
+                          JS_BY_CANDIDATE);
+    }
     if (js_reads_outlooks(&state->queues)) {
         js_prefetcher_add(&p, instance, instance->outlooks, sizeof(js_outlook), JS_BY_CANDIDATE);
     }

@@ -93,6 +93,10 @@ static void place_job_lists(js_shop_state *state, js_arena *arena) {
     JS_PLACE_PART(arena, state->decisions, 2 * in_shop + state->machine_count, 0,
                   pass->decision_count);
     place_transports(state, arena);
+    if (state->instance->constraints) {
+        JS_PLACE_EMPTY(arena, state->ranked, js_max_size(in_shop, state->machine_count));
+    }
+    state->batch_totals.machine = NULL;
 }
 
 static size_t first_lot_of(const js_instance *instance, size_t job) {
@@ -134,7 +138,8 @@ static void place_resources(js_shop_state *state, js_arena *arena) {
     JS_PLACE_PART(arena, r.contenders, machines, 0, js_is_contest(point) ? point->count : 0);
     JS_PLACE_PART(arena, r.holders, members, 0, kept);
     JS_PLACE_PART(arena, r.is_on_shift, members, 0, kept);
-    JS_PLACE_PART(arena, r.is_free, members, 0, kept);
+    JS_PLACE_PART(arena, r.changed, members / 64 + 1, 0, kept / 64 + 1);
+    js_free_members_place(&r.free, arena, state->shop);
     JS_PLACE_EMPTY(arena, state->resources, 1);
     if (arena->memory) {
         r.member_count = members;

@@ -26,12 +26,7 @@ static double resource_share(const js_shop_state *state, const js_waiting *row, 
     js_needs needs = js_needs_on(state, row->operation, number);
     double share = 0;
     for (size_t i = 0; i < needs.count; i++) {
-        js_machine_list list = state->shop->resources[needs.resources[i]];
-        double available = 0;
-        for (size_t k = 0; k < list.count; k++) {
-            available += state->resources->is_free[list.machines[k]];
-        }
-        share += 1 / js_later(available, 1);
+        share += 1 / js_later(state->resources->free.pools[needs.resources[i]].free_count, 1);
     }
     return share;
 }

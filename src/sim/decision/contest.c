@@ -1,7 +1,9 @@
 #include "sim/decision/contest.h"
 
 #include "sim/decision/pull.h"
+#include "sim/decision/ranking.h"
 #include "sim/decision/starts.h"
+#include "sim/state/resources.h"
 
 /* Keeps those that no start has overtaken, and of those the urgent ones if there are any. */
 static uint32_t keep_contenders(const js_shop_state *state, js_pick *picks, uint32_t count) {
@@ -45,12 +47,61 @@ static uint32_t choose_among(js_shop_state *state, const js_pick *picks, uint32_
     return js_sequencing_choice(state, JS_NO_MACHINE, count, best, true);
 }
 
+/* Of all that the contending machines could pick. */
+static void note_most_needs(js_shop_state *state) {
+    js_member_pool *pools = state->resources->free.pools;
+    for (uint32_t i = 0; i < state->pass.again_count; i++) {
+        const js_machine *machine = js_machine_at(state, state->starters[i]);
+        for (const js_waiting *row = machine->queue; row < machine->queue + machine->queued;
+             row++) {
+            js_needs needs = js_needs_on(state, row->operation, machine->number);
+            for (size_t k = 0; k < needs.count; k++) {
+                uint32_t *most = &pools[needs.resources[k]].most_needs;
+                *most = needs.count > *most ? needs.count : *most;
+            }
+        }
+    }
+}
+
+/* Whether so many members are left beside the winner's that every machine would pick as before. */
+static bool leaves_enough(const js_shop_state *state, const js_pick *winner) {
+    const js_free_members *free = &state->resources->free;
+    const js_holding *h = &state->resources->holdings[winner->taker];
+    bool does = true;
+    for (size_t i = 0; i < h->needs.count; i++) {
+        JS_EACH_SKILL(s, free, h->members[i]) {
+            does &= free->pools[s->resource].free_count >= free->pools[s->resource].most_needs;
+        }
+    }
+    return does;
+}
+
+/* Stands for the rounds that would follow with the same picks, until a batch has to be filled. */
+static void advise_runners_up(js_shop_state *state, const js_pick *picks, uint32_t count,
+                              const js_pick *winner) {
+    if (state->pulls || state->lists || !js_priorities_stand(state) ||
+        !leaves_enough(state, winner)) {
+        return;
+    }
+    note_most_needs(state);
+    js_rank_rows(state, state->resources->contenders, count);
+    for (uint32_t rank = 1;
+         rank < count && state->pass.batch.leader == JS_NO_JOB && leaves_enough(state, winner);
+         rank++) {
+        winner = &picks[(uint32_t)state->ranked[rank].ticket];
+        js_advise_start(state, winner);
+    }
+}
+
 bool js_hold_contest(js_shop_state *state) {
     js_pick *picks = state->resources->picks;
     uint32_t count = state->pass.pick_count = keep_contenders(state, picks, state->pass.pick_count);
     uint32_t winner = count > 1 ? choose_among(state, picks, count) : 0;
     if (count > 0 && winner != JS_UNDECIDED) {
         js_advise_start(state, &picks[winner]);
+        if (count >= JS_MANY_ROWS) {
+            advise_runners_up(state, picks, count, &picks[winner]);
+        }
     }
     return winner != JS_UNDECIDED;
 }

@@ -19,7 +19,8 @@ JS_HOT void js_deliver_next(js_shop_state *state) {
     js_end_next_transport(state);
     js_join_queue(state, next.job, next.operation, (js_candidate){next.time, next.machine},
                   next.arrival);
-    js_mark_pending(state, next.machine);
+    js_machine *machine = js_machine_at(state, next.machine);
+    js_mark_pending_if(state, machine, !machine->running);
 }
 
 /* Which machines are is as good as random, so this takes no branch. */

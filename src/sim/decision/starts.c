@@ -2,6 +2,7 @@
 
 #include "sim/decision/list_picks.h"
 #include "sim/decision/pull.h"
+#include "sim/decision/ranking.h"
 #include "sim/state/batches.h"
 #include "sim/state/resources.h"
 
@@ -23,6 +24,37 @@ static void open_batch(js_shop_state *state, const js_pick *leader, double room)
     state->pass.batch = (js_open_batch){leader->job, machine->queued - 1, room};
 }
 
+/* It judges by one row whether there is room for many. */
+static bool pays_to_rank(const js_shop_state *state, const js_machine *machine, uint32_t fitting) {
+    return fitting >= JS_MANY_ROWS && !js_is_at_decision(state, true) &&
+           state->pass.batch.room >=
+               JS_MANY_ROWS * js_size_of(state, js_job_of_row(state, machine->queue)) &&
+           js_priorities_stand(state);
+}
+
+/* Takes the first `count` rows as the rule would one by one, as far as they fit. */
+static void fill_by_rank(js_shop_state *state, js_machine *machine, uint32_t count) {
+    js_open_batch *batch = &state->pass.batch;
+    js_prepare_queue(state, machine, count);
+    js_queues_note_length(&state->queues, count);
+    js_rank_rows(state, machine->queue, count);
+    js_columns_clear(&state->queues.columns, machine->number);
+    for (uint32_t rank = 0; rank < count; rank++) {
+        const js_ranked_row *r = &state->ranked[rank];
+        js_copy_row(&machine->queue[count - 1 - rank],
+                    &(js_waiting){r->time, r->ticket, r->joined,
+                                  .operation = state->queues.operations + (r->ticket >> 32)});
+    }
+    while (count-- > 0) {
+        uint32_t job = js_job_of_row(state, &machine->queue[count]);
+        if (js_fits(js_size_of(state, job), batch->room)) {
+            js_queues_swap(&state->queues, machine, count, --batch->count);
+            batch->room -= js_size_of(state, job);
+            add_start(state, job, machine->number, 0);
+        }
+    }
+}
+
 bool js_fill_open_batch(js_shop_state *state) {
     js_open_batch *batch = &state->pass.batch;
     uint32_t number = state->jobs[batch->leader].machine;
@@ -39,6 +71,13 @@ bool js_fill_open_batch(js_shop_state *state) {
         if (fitting == 0) {
             batch->leader = JS_NO_JOB;
             return true;
+        }
+        if (pays_to_rank(state, machine, fitting)) {
+            uint32_t urgent = js_bring_urgent_forward(state, machine, fitting);
+            if (urgent == 0 || urgent >= JS_MANY_ROWS) {
+                fill_by_rank(state, machine, urgent > 0 ? urgent : fitting);
+                continue;
+            }
         }
         uint32_t place = js_choose_row(state, machine, fitting, true);
         if (place == JS_UNDECIDED) {

@@ -37,13 +37,22 @@ static uint32_t bring_startable_forward(js_shop_state *state, uint32_t number) {
         return machine->queued;
     }
     held.count = held.held;
+    uint64_t *of_no_use = &state->resources->holdings[number].of_no_use;
+    if (!js_needs_can_be_met(state, &held)) {
+        *of_no_use = ~js_resource_bits(&held);
+        return 0;
+    }
     uint32_t count = 0;
-    for (uint32_t place = js_needs_can_be_met(state, &held) ? 0 : machine->queued;
-         place < machine->queued; place++) {
-        if (js_can_start_on(state, machine->queue[place].operation, number)) {
+    uint64_t wanted = 0;
+    for (uint32_t place = 0; place < machine->queued; place++) {
+        const js_operation *operation = machine->queue[place].operation;
+        js_needs needs = js_needs_on(state, operation, number);
+        wanted |= js_resource_bits(&needs);
+        if (js_can_start_with(state, operation, &needs)) {
             js_queues_swap(&state->queues, machine, place, count++);
         }
     }
+    *of_no_use = count == 0 && state->resources->paused_count == 0 ? ~wanted : 0;
     return count;
 }
 
@@ -66,6 +75,9 @@ static bool pick(js_shop_state *state, js_machine *machine, js_pick *picked) {
         if (js_has_constrained_starts(state) ? !js_is_idle(machine)
                                              : !js_is_ready(state, machine)) {
             return false;
+        }
+        if (state->resources) {
+            state->resources->holdings[number].of_no_use = 0;
         }
         if (js_follows_list(state, number)) {
             uint32_t job = js_pick_from_list(state, number);

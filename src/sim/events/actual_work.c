@@ -165,15 +165,18 @@ void js_complete_job(js_simulation *s, uint32_t job) {
 
 static void finish_all(js_simulation *s, uint32_t number) {
     js_shop_state *state = &s->state;
+    size_t moves = 0;
     share_placement(s, number);
     for (const js_operation *operation = NULL;
          (operation = js_machine_at(state, number)->running);) {
         uint32_t job = js_state_job_of(state, operation);
         s->result.operations++;
+        js_state_count_move(state, &moves);
         if (js_state_finish(state, job, number)) {
             js_complete_job(s, job);
         }
     }
+    js_state_end_moves(state, moves);
 }
 
 static void hand_lot_on(js_simulation *s, uint32_t number, size_t operation) {
@@ -248,6 +251,10 @@ static void cut_placement(const js_simulation *s, uint32_t number, const js_oper
 
 void js_cut_work_short(js_simulation *s, uint32_t job) {
     const js_shop_state *state = &s->state;
+    if (s->open_holdings) { /* a batch that loses its first job goes by another's name */
+        memset(state->resources->changed, 0xFF,
+               (state->shop->member_count / 64 + 1) * sizeof(uint64_t));
+    }
     for (uint32_t number = 0; number < state->machine_count; number++) {
         const js_operation *first = js_machine_at(state, number)->running;
         bool is_first = js_state_job_of(state, first) == job;
@@ -266,26 +273,36 @@ void js_cut_work_short(js_simulation *s, uint32_t job) {
     }
 }
 
-bool js_log_holdings(js_simulation *s) {
+static bool log_holding(js_simulation *s, uint32_t member) {
     js_holdings *log = s->run.holdings;
-    for (uint32_t member = 0; member < s->state.shop->member_count; member++) {
-        uint32_t number = s->state.resources->holders[member];
-        size_t operation = number == JS_NO_MACHINE ? SIZE_MAX : running_on(s, number);
-        size_t *latest = &s->open_holdings[member];
-        if (*latest > 0) {
-            log->items[*latest - 1].to = s->state.now;
-        }
-        if (operation == SIZE_MAX ||
-            (*latest > 0 && log->items[*latest - 1].operation == operation)) {
-            *latest = operation == SIZE_MAX ? 0 : *latest;
-            continue;
-        }
-        if (!JS_RESERVE(log->items, log->capacity, log->count + 1)) {
-            return false;
-        }
-        log->items[log->count++] =
-            (js_held){s->state.now, s->state.now, (uint32_t)operation, member};
-        *latest = log->count;
+    uint32_t number = s->state.resources->holders[member];
+    size_t operation = number == JS_NO_MACHINE ? SIZE_MAX : running_on(s, number);
+    size_t *latest = &s->open_holdings[member];
+    if (*latest > 0) {
+        log->items[*latest - 1].to = s->state.now;
     }
+    if (operation == SIZE_MAX || (*latest > 0 && log->items[*latest - 1].operation == operation)) {
+        *latest = operation == SIZE_MAX ? 0 : *latest;
+        return true;
+    }
+    if (!JS_RESERVE(log->items, log->capacity, log->count + 1)) {
+        return false;
+    }
+    log->items[log->count++] = (js_held){s->state.now, s->state.now, (uint32_t)operation, member};
+    *latest = log->count;
     return true;
+}
+
+bool js_log_holdings(js_simulation *s) {
+    size_t members = s->state.shop->member_count;
+    uint64_t *changed = s->state.resources->changed;
+    bool ok = true;
+    for (size_t first = 0; first < members; first += 64, changed++) {
+        uint64_t all = UINT64_MAX >> (64 - js_min_size(members - first, 64));
+        for (uint64_t left = s->stopped ? all : all & *changed; ok && left != 0; left &= left - 1) {
+            ok = log_holding(s, (uint32_t)first + (uint32_t)__builtin_ctzll(left));
+        }
+        *changed = 0;
+    }
+    return ok;
 }

@@ -8,7 +8,7 @@
 #include "base/memory.h"
 #include "problem/instance/instance.h"
 
-enum { JS_MOST_PREFETCHED_ARRAYS = 8, JS_LINES_AT_ONCE = 4 };
+enum { JS_MOST_PREFETCHED_ARRAYS = 10, JS_LINES_AT_ONCE = 4 };
 
 typedef enum { JS_BY_OPERATION, JS_BY_CANDIDATE } js_array_index;
 

@@ -17,34 +17,43 @@ bool js_may_join_batch(const js_shop_state *state, const js_operation *operation
     return own.count == 0 || (js_needs_join(&held, own) && held.count == before);
 }
 
-double js_batch_room(const js_shop_state *state, uint32_t number) {
-    double room = state->shop->machines[number].capacity;
-    for (uint32_t job = js_job_running_on(state, number); job != JS_NO_JOB;
-         job = js_next_in_batch(state, job)) {
-        room -= js_size_of(state, job);
+static void add_to_totals(const js_shop_state *state, js_batch_totals *totals, uint32_t job) {
+    const js_operation *operation = js_state_operation(state, job);
+    totals->last_job = job;
+    totals->longest = js_later(totals->longest,
+                               js_state_candidate(state, operation, totals->machine->number)->time);
+    totals->room -= js_size_of(state, job);
+}
+
+/* Jobs join a batch one after another, so its totals are kept until one leaves. */
+static js_batch_totals *totals_of(js_shop_state *state, uint32_t number) {
+    js_batch_totals *totals = &state->batch_totals;
+    if (totals->machine != js_machine_at(state, number)) {
+        *totals = (js_batch_totals){js_machine_at(state, number),
+                                    .room = state->shop->machines[number].capacity};
+        for (uint32_t job = js_job_running_on(state, number); job != JS_NO_JOB;
+             job = js_next_in_batch(state, job)) {
+            add_to_totals(state, totals, job);
+        }
     }
-    return room;
+    return totals;
+}
+
+double js_batch_room(js_shop_state *state, uint32_t number) {
+    return totals_of(state, number)->room;
 }
 
 void js_link_into_batch(js_shop_state *state, uint32_t job, uint32_t number) {
-    uint32_t last = js_job_running_on(state, number);
-    while (js_next_in_batch(state, last) != JS_NO_JOB) {
-        last = js_next_in_batch(state, last);
-    }
-    state->ties[last].next_in_batch = job + 1;
+    js_batch_totals *totals = totals_of(state, number);
+    state->ties[totals->last_job].next_in_batch = job + 1;
+    add_to_totals(state, totals, job);
 }
 
 void js_join_batch(js_shop_state *state, uint32_t job) {
     uint32_t number = state->jobs[job].machine;
     js_machine *machine = js_machine_at(state, number);
     js_waiting *row = js_find_row(machine, js_state_operation(state, job), 0);
-    double longest = 0;
-    for (uint32_t other = js_job_running_on(state, number); other != JS_NO_JOB;
-         other = js_next_in_batch(state, other)) {
-        longest = js_later(
-            longest, js_state_candidate(state, js_state_operation(state, other), number)->time);
-    }
-    double more = js_later(row->time - longest, 0);
+    double more = js_later(row->time - totals_of(state, number)->longest, 0);
     machine->busy_until += more;
     machine->started_work += more;
     machine->started++;
@@ -59,6 +68,7 @@ bool js_leave_batch(js_shop_state *state, uint32_t job) {
     uint32_t number = state->jobs[job].machine;
     uint32_t before = js_job_running_on(state, number);
     uint32_t next = js_next_in_batch(state, job);
+    state->batch_totals.machine = NULL;
     if (before == job && next == JS_NO_JOB) {
         return false;
     }

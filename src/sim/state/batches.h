@@ -33,7 +33,7 @@ bool js_may_join_batch(const js_shop_state *state, const js_operation *operation
                        const js_operation *leader, double room);
 
 /* For a machine with a batch in process. */
-double js_batch_room(const js_shop_state *state, uint32_t number);
+double js_batch_room(js_shop_state *state, uint32_t number);
 
 /* Takes a queued job into its machine's batch, which then lasts for the longest of their times. */
 void js_join_batch(js_shop_state *state, uint32_t job);

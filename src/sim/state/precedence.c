@@ -17,7 +17,9 @@ void js_state_await_route(js_shop_state *state, uint32_t job, uint32_t left) {
     jobs[job].stage = JS_WAITING;
     jobs[job].machine = left;
     size_t place = state->waiting_count++;
-    for (; place > 0 && by_routing_order(&state->waiting[place - 1], &job, jobs) >= 0; place--) {
+    for (; !state->defers_sorting && place > 0 &&
+           by_routing_order(&state->waiting[place - 1], &job, jobs) >= 0;
+         place--) {
         state->waiting[place] = state->waiting[place - 1];
     }
     state->waiting[place] = job;
@@ -36,21 +38,22 @@ void js_state_rest_until(js_shop_state *state, uint32_t job, double time, uint32
     state->jobs[job].stage = JS_RESTING;
     state->jobs[job].machine = state->machine_count;
     state->jobs[job].arrival = time;
+    js_transport rest = {time, 0, js_state_operation(state, job), job, JS_NO_MACHINE};
     js_list_transport(state,
-                      (js_transport){time, 0, js_state_operation(state, job), job, JS_NO_MACHINE});
+                      state->defers_sorting ? (js_transport){INFINITY, .job = JS_NO_JOB} : rest);
+    if (state->defers_sorting) { /* that one was listed last */
+        state->transports[state->first_moving + state->moving_count - 1] = rest;
+    }
 }
 
 /* For a job whose parts are all there. A dispatcher may take it over in the middle of its route. */
-static double route_begins(const js_shop_state *state, uint32_t job) {
+static void begin_route(js_shop_state *state, uint32_t job) {
     const js_operation *first = js_state_operation(state, job);
     js_delay outside =
         state->instance->constraints->operations[first - state->queues.operations].outside_before;
     double ready = js_later(state->ties[job].ready, first->release);
-    return js_delay_end(state->shop, outside, ready);
-}
-
-static void begin_route(js_shop_state *state, uint32_t job) {
-    js_state_rest_until(state, job, route_begins(state, job), state->machine_count);
+    js_state_rest_until(state, job, js_delay_end(state->shop, outside, ready),
+                        state->machine_count);
 }
 
 static int by_arrival(const void *first, const void *second) {
@@ -59,30 +62,20 @@ static int by_arrival(const void *first, const void *second) {
     return JS_ORDER(a->arrival, b->arrival, JS_ORDER(a->job, b->job, 0));
 }
 
-/* The same, but it appends the job to its list. Call sort_lists after the last. */
-static void begin_route_unsorted(js_shop_state *state, uint32_t job) {
-    js_live_job *record = &state->jobs[job];
-    double time = route_begins(state, job);
-    if (time <= state->now) {
-        record->stage = JS_WAITING;
-        state->waiting[state->waiting_count++] = job;
-        return;
-    }
-    record->stage = JS_RESTING;
-    record->arrival = time;
-    /* With these for its arrival and its job, it is listed last. */
-    js_list_transport(state, (js_transport){INFINITY, 0, js_state_operation(state, job), JS_NO_JOB,
-                                            JS_NO_MACHINE});
-    js_transport *last = &state->transports[state->first_moving + state->moving_count - 1];
-    last->arrival = time;
-    last->job = job;
+/* Putting each in its place takes a walk through the list, so many are sorted together. */
+enum { FEW = 32 };
+
+void js_state_count_move(js_shop_state *state, size_t *moves) {
+    state->defers_sorting += ++*moves == FEW;
 }
 
-static void sort_lists(js_shop_state *state) {
-    js_transport *transports = state->transports + state->first_moving;
-    js_state_sort_waiting(state);
-    qsort(transports, state->moving_count, sizeof *transports, by_arrival);
-    state->next_arrival = transports->arrival;
+void js_state_end_moves(js_shop_state *state, size_t moves) {
+    if (moves >= FEW && --state->defers_sorting == 0) {
+        js_transport *transports = state->transports + state->first_moving;
+        js_state_sort_waiting(state);
+        qsort(transports, state->moving_count, sizeof *transports, by_arrival);
+        state->next_arrival = transports->arrival;
+    }
 }
 
 bool js_state_hold(js_shop_state *state, uint32_t job) {
@@ -109,9 +102,7 @@ void js_state_admit(js_shop_state *state, uint32_t job) {
     }
 }
 
-/* Putting each in its place takes a walk through the list, so many are sorted together. */
 void js_state_release_assemblies(js_shop_state *state, uint32_t part, double ready) {
-    enum { FEW = 32 };
     const js_constraints *c = state->instance->constraints;
     if (!c) {
         return;
@@ -124,13 +115,12 @@ void js_state_release_assemblies(js_shop_state *state, uint32_t part, double rea
             js_job_ties *ties = &state->ties[job];
             ties->ready = js_later(ties->ready, ready);
             if (state->jobs[job].stage == JS_HELD && --ties->parts_left == 0) {
-                (++released <= FEW ? begin_route : begin_route_unsorted)(state, job);
+                js_state_count_move(state, &released);
+                begin_route(state, job);
             }
         }
     }
-    if (released > FEW) {
-        sort_lists(state);
-    }
+    js_state_end_moves(state, released);
 }
 
 double js_wait_end(const js_shop_state *state, const js_operation *operation) {

@@ -16,6 +16,11 @@ bool js_state_hold(js_shop_state *state, uint32_t job);
 /* For jobs that were appended to those that wait. */
 void js_state_sort_waiting(js_shop_state *state);
 
+/* For a loop that may hand many jobs to those three. Call the first before each, with a count that
+ * starts as 0, and the second at the end. In between, the lists may be out of order. */
+void js_state_count_move(js_shop_state *state, size_t *moves);
+void js_state_end_moves(js_shop_state *state, size_t moves);
+
 /* Call when a job has left, complete or not. Its assemblies can start from `ready` on. */
 void js_state_release_assemblies(js_shop_state *state, uint32_t part, double ready);
 

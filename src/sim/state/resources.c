@@ -22,6 +22,7 @@ static void find_next_setup_end(js_shop_state *state) {
 void js_resources_reload(js_shop_state *state) {
     js_resource_state *r = state->resources;
 
+    js_free_members_reset(&r->free, state->shop);
     r->users = r->paused_count = r->blocked_count = 0;
     for (uint32_t member = 0; member < state->shop->member_count; member++) {
         r->holders[member] = JS_NO_MACHINE;
@@ -29,6 +30,7 @@ void js_resources_reload(js_shop_state *state) {
     for (uint32_t number = 0; number < state->machine_count; number++) {
         js_holding *h = &r->holdings[number];
         h->setup_ends = h->needs.count > 0 ? h->setup_ends : INFINITY;
+        h->of_no_use = 0;
         r->users += h->needs.count > 0;
         r->paused_count += h->is_paused;
         r->blocked[r->blocked_count] = number;
@@ -43,7 +45,8 @@ void js_resources_reload(js_shop_state *state) {
     for (uint32_t member = 0; member < state->shop->member_count; member++) {
         double change = 0;
         r->is_on_shift[member] = is_on_shift(state, member, &change);
-        r->is_free[member] = r->is_on_shift[member] && r->holders[member] == JS_NO_MACHINE;
+        js_set_free(&r->free, member,
+                    r->is_on_shift[member] && r->holders[member] == JS_NO_MACHINE);
         next = js_earlier(next, change);
     }
     r->next_shift_change = next;
@@ -60,13 +63,16 @@ void js_resources_doubt_shifts(js_shop_state *state) {
 
 js_needs js_own_needs_on(const js_shop_state *state, const js_operation *operation,
                          uint32_t number) {
-    size_t candidate = js_candidate_number(state, operation, number);
     const js_constraints *c = state->instance->constraints;
     js_needs needs = state->shop->machines[number].needs;
-    if (c->has_own_needs[number] && c->needs[candidate].count > 0) {
+    const js_needs *own =
+        c->has_own_needs[number] ? &c->needs[js_candidate_number(state, operation, number)] : NULL;
+    if (own && own->count > 0) {
         js_needs machines = needs;
-        needs = c->needs[candidate];
-        js_needs_join(&needs, machines);
+        needs = *own;
+        if (machines.count + own->count > 1) {
+            js_needs_join(&needs, machines);
+        }
     }
     if (needs.count > needs.held && js_setup_time(state, js_machine_at(state, number), operation,
                                                   js_family_of(state, operation)) == 0) {
@@ -77,9 +83,8 @@ js_needs js_own_needs_on(const js_shop_state *state, const js_operation *operati
 
 bool js_follows_paused(const js_shop_state *state, const js_operation *operation) {
     const js_resource_state *r = state->resources;
-    uint32_t job = r->paused_count > 0 ? js_state_job_of(state, operation) : JS_NO_JOB;
-    for (uint32_t number = 0;
-         job != JS_NO_JOB && state->ties[job].overlapped > 0 && number < state->machine_count;
+    uint32_t job = js_state_job_of(state, operation);
+    for (uint32_t number = 0; state->ties[job].overlapped > 0 && number < state->machine_count;
          number++) {
         const js_operation *running = js_machine_at(state, number)->running;
         if (r->holdings[number].is_paused && running < operation &&
@@ -90,12 +95,17 @@ bool js_follows_paused(const js_shop_state *state, const js_operation *operation
     return false;
 }
 
+static void set_holder(js_resource_state *r, uint32_t member, uint32_t number) {
+    r->holders[member] = number;
+    r->changed[member / 64] |= (uint64_t)1 << member % 64;
+    js_set_free(&r->free, member, number == JS_NO_MACHINE && r->is_on_shift[member]);
+}
+
 static void hold(js_resource_state *r, uint32_t number) {
     const js_holding *h = &r->holdings[number];
     for (size_t i = 0; i < h->needs.count; i++) {
         if (h->members[i] != JS_NO_MEMBER) {
-            r->holders[h->members[i]] = number;
-            r->is_free[h->members[i]] = false;
+            set_holder(r, h->members[i], number);
         }
     }
 }
@@ -104,32 +114,48 @@ void js_resources_take(js_shop_state *state, uint32_t number, js_needs needs) {
     js_resource_state *r = state->resources;
     js_holding *h = &r->holdings[number];
     h->needs = needs;
-    memset(h->members, 0xFF, sizeof h->members);
-    if (needs.count == 1) {
-        h->members[0] = js_first_free_member(state, needs.resources[0]);
-    } else {
-        js_find_members(state->shop, &needs, r->is_free, h->members);
-    }
+    js_take_free_members(&r->free, state->shop, &h->needs, h->members);
     hold(r, number);
     r->users += needs.count > 0;
 }
 
-static void wake_blocked(js_shop_state *state) {
+/* Whether its turn would change nothing. A closed machine's sets the time to wake the shop. */
+static bool stays_blocked(const js_shop_state *state, uint32_t number, uint64_t resources) {
+    const js_machine *machine = js_machine_at(state, number);
+    return (resources & ~state->resources->holdings[number].of_no_use) == 0 && !machine->running &&
+           machine->queued > 0 && js_is_surely_open(machine, state->now) && !state->down[number];
+}
+
+static void wake_blocked(js_shop_state *state, uint64_t resources) {
     js_resource_state *r = state->resources;
-    while (r->blocked_count > 0) {
-        uint32_t number = r->blocked[--r->blocked_count];
-        r->holdings[number].is_blocked = false;
-        js_mark_pending(state, number);
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < r->blocked_count; i++) {
+        uint32_t number = r->blocked[i];
+        if (stays_blocked(state, number, resources)) {
+            r->blocked[kept++] = number;
+        } else {
+            r->holdings[number].is_blocked = false;
+            js_mark_pending(state, number);
+        }
+    }
+    r->blocked_count = kept;
+}
+
+static void wake_for(js_shop_state *state, uint32_t member) {
+    if (state->resources->blocked_count > 0) {
+        uint64_t resources = 0;
+        JS_EACH_SKILL(s, &state->resources->free, member) {
+            resources |= js_resource_bit(s->resource);
+        }
+        wake_blocked(state, resources);
     }
 }
 
 static void let_go(js_shop_state *state, uint32_t *member) {
-    js_resource_state *r = state->resources;
     if (*member != JS_NO_MEMBER) {
-        r->holders[*member] = JS_NO_MACHINE;
-        r->is_free[*member] = r->is_on_shift[*member];
+        set_holder(state->resources, *member, JS_NO_MACHINE);
+        wake_for(state, *member);
         *member = JS_NO_MEMBER;
-        wake_blocked(state);
     }
 }
 
@@ -225,10 +251,10 @@ static void change_shifts(js_shop_state *state) {
         double change = INFINITY;
         bool is_on = !state->shop->members[member].hours || is_on_shift(state, member, &change);
         if (is_on && !r->is_on_shift[member]) {
-            wake_blocked(state);
+            wake_for(state, member);
         }
         r->is_on_shift[member] = is_on;
-        r->is_free[member] = is_on && r->holders[member] == JS_NO_MACHINE;
+        js_set_free(&r->free, member, is_on && r->holders[member] == JS_NO_MACHINE);
         r->next_shift_change = js_earlier(r->next_shift_change, change);
         if (!is_on && r->holders[member] != JS_NO_MACHINE) {
             lose_members(state, r->holders[member]);
@@ -242,7 +268,7 @@ static bool try_to_resume(js_shop_state *state, uint32_t number) {
     const js_operation *running = js_machine_at(state, number)->running;
     uint32_t members[JS_MOST_NEEDS];
     memcpy(members, h->members, sizeof members);
-    if (!js_find_members(state->shop, &h->needs, state->resources->is_free, members) ||
+    if (!js_find_members(state->shop, &h->needs, state->resources->free.is_free, members) ||
         js_follows_paused(state, running) || !js_can_start(state, js_machine_at(state, number))) {
         return false;
     }
@@ -251,7 +277,7 @@ static bool try_to_resume(js_shop_state *state, uint32_t number) {
     set_paused(state, number, false);
     bool is_followed = state->ties[js_state_job_of(state, running)].overlapped > 0;
     if (is_followed) {
-        wake_blocked(state);
+        wake_blocked(state, UINT64_MAX);
     }
     return is_followed;
 }

@@ -6,7 +6,6 @@
 #define JS_SIM_STATE_RESOURCES_H
 
 #include "sim/state/shop_state.h"
-#include <string.h>
 
 /* Call once the arrays are there, and again after changing a holding or the shop. */
 void js_resources_reload(js_shop_state *state);
@@ -29,49 +28,38 @@ static inline js_needs js_needs_on(const js_shop_state *state, const js_operatio
                : js_own_needs_on(state, operation, number);
 }
 
-/* JS_NO_MEMBER if none is. A lone need takes this one. */
-static inline uint32_t js_first_free_member(const js_shop_state *state, uint16_t resource) {
-    js_machine_list list = state->shop->resources[resource];
-    for (size_t k = 0; k < list.count; k++) {
-        if (state->resources->is_free[list.machines[k]]) {
-            return list.machines[k];
-        }
-    }
-    return JS_NO_MEMBER;
+static inline bool js_needs_can_be_met(const js_shop_state *state, const js_needs *needs) {
+    return needs->count == 0 || js_members_suffice(&state->resources->free, state->shop, needs);
 }
 
-/* A need with as many free members as there are needs gets one, whatever the others take. */
-static inline bool js_needs_can_be_met(const js_shop_state *state, const js_needs *needs) {
-    if (needs->count <= 1) {
-        return needs->count == 0 ||
-               js_first_free_member(state, needs->resources[0]) != JS_NO_MEMBER;
-    }
-    size_t scarce = 0;
+/* Resources may share one, which only wakes a machine in vain. */
+static inline uint64_t js_resource_bit(size_t resource) {
+    return (uint64_t)1 << resource % 64;
+}
+
+static inline uint64_t js_resource_bits(const js_needs *needs) {
+    uint64_t bits = 0;
     for (size_t i = 0; i < needs->count; i++) {
-        js_machine_list list = state->shop->resources[needs->resources[i]];
-        size_t available = 0;
-        for (size_t k = 0; k < list.count && available < needs->count; k++) {
-            available += state->resources->is_free[list.machines[k]];
-        }
-        if (available == 0) {
-            return false;
-        }
-        scarce += available < needs->count;
+        bits |= js_resource_bit(needs->resources[i]);
     }
-    uint32_t members[JS_MOST_NEEDS];
-    memset(members, 0xFF, sizeof members);
-    return scarce <= 1 || js_find_members(state->shop, needs, state->resources->is_free, members);
+    return bits;
 }
 
 /* An earlier operation of its job has paused. It then gets no members: it might hold them for ever,
  * waiting for pieces that need them. */
 bool js_follows_paused(const js_shop_state *state, const js_operation *operation);
 
+static inline bool js_can_start_with(const js_shop_state *state, const js_operation *operation,
+                                     const js_needs *needs) {
+    return needs->count == 0 ||
+           (js_needs_can_be_met(state, needs) &&
+            !(state->resources->paused_count > 0 && js_follows_paused(state, operation)));
+}
+
 static inline bool js_can_start_on(const js_shop_state *state, const js_operation *operation,
                                    uint32_t number) {
     js_needs needs = js_needs_on(state, operation, number);
-    return needs.count == 0 ||
-           (js_needs_can_be_met(state, &needs) && !js_follows_paused(state, operation));
+    return js_can_start_with(state, operation, &needs);
 }
 
 /* Takes what is free of it, for an idle machine that holds nothing. */
@@ -84,7 +72,8 @@ void js_resources_begin_setup(js_shop_state *state, uint32_t number, double setu
 /* Call when a machine has gone down or come up, or has paused or resumed. */
 void js_resources_follow_halt(js_shop_state *state, uint32_t number);
 
-/* Has the machine choose again when a member becomes free. */
+/* Has the machine choose again when a member becomes free, unless its holding says that is
+ * `of_no_use`. */
 void js_resources_await(js_shop_state *state, uint32_t number);
 
 /* Whether the next has anything to do. */

@@ -6,6 +6,7 @@
 #ifndef JS_SIM_STATE_SHOP_STATE_H
 #define JS_SIM_STATE_SHOP_STATE_H
 
+#include "sim/state/free_members.h"
 #include "sim/state/pass.h"
 #include "sim/state/work_lists.h"
 
@@ -55,8 +56,9 @@ typedef struct {
     double setup_ends; /* infinity unless it has members for a set-up that is going on */
     double setup_left; /* while such a set-up is halted */
     bool is_paused;
-    bool is_blocked; /* it is idle, and chooses again when a member becomes free */
-    bool has_news;   /* within a decision */
+    bool is_blocked;    /* it is idle, and chooses again when a member becomes free */
+    bool has_news;      /* within a decision */
+    uint64_t of_no_use; /* while it is blocked: resources, as js_resource_bit gives them */
 } js_holding;
 
 typedef struct {
@@ -78,7 +80,8 @@ typedef struct {
     size_t member_count;
     uint32_t *holders;
     bool *is_on_shift;
-    bool *is_free;
+    js_free_members free;
+    uint64_t *changed; /* a bit for each whose holder may have, for whoever keeps a log */
     uint32_t users;
     uint32_t paused_count;
     uint32_t blocked_count;
@@ -94,6 +97,21 @@ typedef struct {
     double from;        /* the shares of its pieces that are done at its start and its end */
     double to;
 } js_portion;
+
+/* What js_join_batch needs to know of the batch that it last added to. */
+typedef struct {
+    const js_machine *machine; /* NULL if there is none */
+    uint32_t last_job;
+    double longest;
+    double room;
+} js_batch_totals;
+
+typedef struct {
+    double priority;
+    uint64_t ticket;
+    double time;
+    double joined;
+} js_ranked_row;
 
 /* How much its arrays can hold. */
 typedef struct {
@@ -167,6 +185,10 @@ typedef struct {
 
     struct js_membership *memberships; /* for each machine and one more; NULL without centres */
     size_t centre_looks;               /* decisions that have asked when those are free */
+
+    js_batch_totals batch_totals;
+    js_ranked_row *ranked;   /* working memory, with constraints */
+    uint32_t defers_sorting; /* see precedence.h */
 
     js_job_ties *ties;            /* for each job; NULL unless the instance has constraints */
     js_resource_state *resources; /* NULL unless the shop has any */

@@ -15,6 +15,7 @@ void js_state_reload_machine(js_shop_state *state, uint32_t number) {
     js_reset_availability(state, number);
     machine->paused_work = js_is_halted(state, number) ? machine->paused_work : 0;
     machine->number = number;
+    state->batch_totals.machine = NULL;
     machine->transports =
         shop->transport ? shop->transport + (size_t)number * state->machine_count : NULL;
     machine->setups = described->setups ? described->setups : &no_setups;
@@ -129,6 +130,7 @@ static void vacate(js_shop_state *state, uint32_t number) {
     }
     js_leave_machine(state, machine);
     js_note_idle(state, machine);
+    state->batch_totals.machine = NULL;
     js_mark_pending(state, number);
     if (state->resources) {
         js_resources_release(state, number);
