@@ -1,5 +1,6 @@
 #include "base/usage.h"
 
+#include "base/account.h"
 #include "base/file.h"
 
 #include <malloc.h>
@@ -15,6 +16,9 @@ double js_seconds(void) {
 }
 
 double js_cpu_seconds(void) {
+    if (js_current_account()) {
+        return js_account_seconds();
+    }
     struct timespec used;
     clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &used);
     return (double)used.tv_sec + 1e-9 * (double)used.tv_nsec;

@@ -5,7 +5,8 @@
 /* Seconds on a clock that never goes back. Only differences mean anything. */
 double js_seconds(void);
 
-/* Processor time that this process has used, added over its threads. */
+/* Processor time that this process has used, added over its threads. On a thread that works for an
+ * account (account.h), it is that account's time. */
 double js_cpu_seconds(void);
 
 /* The same for the child processes that have ended and been waited for. */
