@@ -1,7 +1,7 @@
 #!/bin/bash
 # The paper's study on Slurm: sbatch study.sbatch
-# Submitting it again, or a requeue, carries on where it stopped. The folder must be on a file
-# system that all nodes see.
+# Submitting it again, or a requeue, carries on where it stopped. Only the first rank uses the
+# folder, but that may be on another node next time.
 #SBATCH --job-name=jitshop
 #SBATCH --nodes=2
 #SBATCH --ntasks-per-node=1

@@ -55,6 +55,13 @@ echo '{"methods": ["ccgp-spea2", "auto"], "runs": 2, "generations": 4, "test_exp
        "test_scenarios": ["10-m-N-3-80-2"]}' >study.json
 same_on_ranks "front.json points.csv indicators.csv" study study.json "${short[@]}"
 
+echo "-- A study whose other ranks see neither its config nor its folder"
+mkdir elsewhere
+apart=("$jitshop" study study.json "${short[@]}" --out apart --threads 1 --quiet)
+"${launch[@]}" -n 1 "${apart[@]}" : -n 1 --wdir "$PWD/elsewhere" "${apart[@]}" >/dev/null
+cmp one/points.csv apart/points.csv
+rmdir elsewhere
+
 echo "-- A comparison"
 same_on_ranks "scores.csv dominance.csv wins.csv" compare --front "$examples/front.json" \
     --replications 2 --warmup-jobs 50 --measured-jobs 200

@@ -41,5 +41,10 @@ check simulate "$examples/machining/open_orders.csv" --shop "$examples/machining
     --jsr SPT --mar WQT --rollouts 8 --arrivals "$examples/machining/orders.csv"
 check train "${short[@]}" --set population=20 --scenarios 5-m-U-2-80-2 --set measured_jobs=20 \
     --rollouts 4
+study=(study study-small --no-report --runs 2 --set "methods=auto,ttgp-nsga2,gep-t-nsga2" --set population=20
+    --set evaluations=60 --set warmup_jobs=20 --set measured_jobs=100 --set validation_replications=1
+    --set test_replications=0)
+check "${study[@]}" --out study
 launcher=(mpirun --oversubscribe --bind-to none -n 3)
+check "${study[@]}" --out study-on-ranks
 check train --method auto "${short[@]}" --set population=50

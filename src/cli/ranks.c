@@ -9,6 +9,7 @@
 #include "cluster/coordinator.h"
 #include "cluster/serve.h"
 #include "jitshop/version.h"
+#include "study/serve_runs.h"
 
 #include <dlfcn.h>
 #include <limits.h>
@@ -107,7 +108,7 @@ static bool run_as_worker(js_link *link, const js_arguments *arguments, js_error
     js_common common;
     bool ok = js_common_read(&common, arguments, error);
     common.evaluator.stop.flag = js_catch_interrupts();
-    ok = ok && js_serve(link, common.evaluator, error);
+    ok = ok && js_serve(link, common.evaluator, js_serve_runs, error);
     if (ok) {
         link->close(link);
     }

@@ -1,10 +1,12 @@
 #include "study/study.h"
 
+#include "base/memory.h"
 #include "base/usage.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/notes.h"
 #include "study/case_gains.h"
+#include "study/make_runs.h"
 #include "study/published.h"
 #include "study/ranking.h"
 #include "study/results.h"
@@ -43,33 +45,38 @@ static bool finish_config(js_study_config *config, const char *out, const js_arg
 typedef struct {
     js_progress progress;
     js_study_step step;
-    size_t runs; /* of all methods */
+    size_t runs; /* of all methods and cases */
     double kind_started;
-    double step_started;
+    double step_noted;
 } display;
 
 static void show_line(display *d, bool important, const char *activity) {
     const js_study_step *step = &d->step;
     char left[64] = "";
-    if (step->done > 0) {
-        double each = (d->step_started - d->kind_started) / (double)step->done;
-        double spent = fmin(js_seconds() - d->step_started, each);
-        snprintf(left, sizeof left, "; %s left",
-                 js_format_duration(each * (double)(step->pending - step->done) - spent).text);
+    if (step->done >= 1) {
+        double each = (d->step_noted - d->kind_started) / step->done;
+        double spent = fmin(js_seconds() - d->step_noted, each);
+        snprintf(
+            left, sizeof left, "; %s left",
+            js_format_duration(fmax(each * ((double)step->pending - step->done) - spent, 0)).text);
     }
-    js_progress_show(&d->progress, important, "%zu/%zu  %s %s %zu%s%s", step->done + 1,
-                     step->pending, step->label ? step->label : "test",
+    js_progress_show(&d->progress, important, "%zu/%zu  %s%s%s %s %zu%s%s", step->earlier + 1,
+                     step->pending, step->case_name ? step->case_name : "",
+                     step->case_name ? " " : "", step->label ? step->label : "test",
                      step->label ? "run" : "experiment", step->number, activity, left);
 }
 
-static void show_step(void *context, js_study_step step) {
+static void show_step(void *context, js_study_step step, bool begins) {
     display *d = context;
     d->step = step;
-    d->step_started = js_seconds();
-    if (step.done == 0) {
-        d->kind_started = d->step_started;
+    d->step_noted = js_seconds();
+    if (!begins) {
+        return;
     }
-    if (step.done == 0 && step.label && step.pending < d->runs && !d->progress.quiet) {
+    if (step.earlier == 0) {
+        d->kind_started = d->step_noted;
+    }
+    if (step.earlier == 0 && step.label && step.pending < d->runs && !d->progress.quiet) {
         fprintf(stderr, "Carrying on: %zu of the %zu runs are done.\n", d->runs - step.pending,
                 d->runs);
     }
@@ -77,11 +84,12 @@ static void show_step(void *context, js_study_step step) {
 }
 
 /* A log gets only the line for each step. */
-static void show_activity(void *context, const char *activity, double share) {
+static void show_activity(void *context, js_activity activity, double share) {
     display *d = context;
     char text[48];
-    snprintf(text, sizeof text, ": %s %.0f %%", activity, 100 * share);
-    if (d->progress.on_terminal) {
+    snprintf(text, sizeof text, ": %s %.0f %%", activity == JS_TRAINING ? "training" : "scoring",
+             100 * share);
+    if (d->progress.on_terminal && d->step.pending > 0) {
         show_line(d, false, text);
     }
 }
@@ -94,8 +102,11 @@ static void show_warnings(void *context, const char *lines) {
     }
 }
 
-static void announce(const js_study_config *config) {
+static void announce(const js_study_config *config, const char *case_name) {
     size_t count = config->method_count;
+    if (case_name) {
+        fprintf(stderr, "%s: ", case_name);
+    }
     fprintf(stderr, "%zu method%s, %zu run%s each. If interrupted, the same command carries on.\n",
             count, count == 1 ? "" : "s", config->runs, config->runs == 1 ? "" : "s");
     js_text notes = {0};
@@ -133,44 +144,77 @@ static bool add_case_results(case_output output, const js_study *study,
                : js_case_gains_add(output.gains, output.one, study, request, error);
 }
 
-static bool study_into(const js_folder *folder, const js_study_config *config,
-                       const js_common *common, case_output output, js_error *error) {
+static js_study_request request_for(const js_study_config *config, const js_common *common,
+                                    display *shown) {
+    shown->progress = js_progress_start(common->quiet);
+    return (js_study_request){config, common->evaluator, show_step, show_activity,
+                              shown,  show_warnings};
+}
+
+/* Close the study afterwards if it has a folder, also on failure. */
+static bool open_study(js_study *study, js_folder *folder, js_study_config *config, const char *out,
+                       const char *case_name, const js_arguments *arguments,
+                       const js_common *common, js_error *error) {
+    if (!finish_config(config, out, arguments, error) ||
+        !js_study_folder_open(folder, out, config, error)) {
+        return false;
+    }
     js_print_file_warnings(&config->shared.workload);
     js_print_file_warnings(&config->test_workload);
     if (!common->quiet) {
-        announce(config);
+        announce(config, case_name);
     }
-    display shown = {js_progress_start(common->quiet), .runs = config->method_count * config->runs};
-    js_study_request request = {config, common->evaluator, show_step, show_activity,
-                                &shown, show_warnings};
-    js_study study;
-    js_ratings ratings = {0};
-    bool ok = js_study_carry_out(&study, &request, folder, error);
+    return js_study_create(study, config, folder, case_name, error);
+}
+
+static void close_study(js_study *study, js_folder *folder) {
+    if (study->folder) {
+        js_study_destroy(study);
+        js_folder_close(folder);
+    }
+}
+
+static bool make_runs(js_study *studies, size_t count, const js_common *common, js_error *error) {
+    display shown = {0};
+    for (size_t i = 0; i < count; i++) {
+        shown.runs += studies[i].config->method_count * studies[i].config->runs;
+    }
+    js_study_request request = request_for(NULL, common, &shown);
+    bool ok = js_make_runs(studies, count, &request, error);
     js_progress_end(&shown.progress);
-    ok = ok && js_ratings_create(&ratings, &study, error) &&
+    return ok;
+}
+
+static bool conclude(js_study *study, const js_arguments *arguments, const js_common *common,
+                     case_output output, js_error *error) {
+    const js_folder *folder = study->folder;
+    display shown = {0};
+    js_study_request request = request_for(study->config, common, &shown);
+    js_ratings ratings = {0};
+    bool ok = js_study_finish(study, &request, error);
+    js_progress_end(&shown.progress);
+    shown.step.pending = 0;
+    ok = ok && js_ratings_create(&ratings, study, error) &&
          js_study_results_save(&ratings, folder, error) &&
-         (output.one ? add_case_results(output, &study, &request, error)
+         (output.one ? add_case_results(output, study, &request, error)
                      : print_results(&ratings, common, error));
     if (ok && !common->quiet && !output.one) {
         fprintf(stderr,
                 "\nSaved the tables as CSV in %s, and a pooled front of %zu in %s/front.json\n",
-                folder->path, study.front.count, folder->path);
+                folder->path, study->front.count, folder->path);
     }
     js_ratings_destroy(&ratings);
-    js_study_destroy(&study);
-    return ok;
+    return ok && js_leave_report(folder, JS_REPORT_STUDY, NULL, arguments, common, error);
 }
 
 static bool carry_out(js_study_config *config, const char *out, const js_arguments *arguments,
-                      const js_common *common, case_output output, js_error *error) {
+                      const js_common *common, js_error *error) {
     js_folder folder;
-    if (!finish_config(config, out, arguments, error) ||
-        !js_study_folder_open(&folder, out, config, error)) {
-        return false;
-    }
-    bool ok = study_into(&folder, config, common, output, error) &&
-              js_leave_report(&folder, JS_REPORT_STUDY, NULL, arguments, common, error);
-    js_folder_close(&folder);
+    js_study study = {0};
+    bool ok = open_study(&study, &folder, config, out, NULL, arguments, common, error) &&
+              make_runs(&study, 1, common, error) &&
+              conclude(&study, arguments, common, (case_output){0}, error);
+    close_study(&study, &folder);
     return ok;
 }
 
@@ -202,23 +246,51 @@ static bool check_chosen_cases(const js_cases *cases, const js_arguments *argume
     return true;
 }
 
+/* What a case's study borrows. */
+typedef struct {
+    const js_case *one;
+    js_path name;
+    js_path path;
+    js_study_config config;
+    js_folder folder;
+} open_case;
+
 /* Finishing a config depends on its scenario, so each case reads it anew. */
-static bool carry_out_case(const js_folder *folder, size_t index, case_output output,
-                           const js_arguments *arguments, const js_common *common,
-                           js_error *error) {
-    js_study_config config = js_study_config_defaults();
-    const js_case *one = &config.cases.items[index];
-    bool ok = read_config(&config, js_argument_value(arguments, NULL), arguments, error) &&
-              js_study_config_take_case(&config, index, error);
-    if (ok && !common->quiet) {
-        fprintf(stderr,
-                "%s%s: ", output.table->row_count + output.gains->cases.row_count > 0 ? "\n" : "",
-                js_case_name(one).text);
+static bool open_case_study(js_study *study, open_case *c, const js_cases *cases, size_t index,
+                            const char *out, const js_arguments *arguments, const js_common *common,
+                            js_error *error) {
+    c->one = &cases->items[index];
+    c->name = js_case_name(c->one);
+    c->path = js_path_in(out, c->name.text);
+    c->config = js_study_config_defaults();
+    return read_config(&c->config, js_argument_value(arguments, NULL), arguments, error) &&
+           js_study_config_take_case(&c->config, index, error) &&
+           open_study(study, &c->folder, &c->config, c->path.text, c->name.text, arguments, common,
+                      error);
+}
+
+static bool study_cases(const js_cases *cases, const char *out, case_output output,
+                        const js_arguments *arguments, const js_common *common, js_error *error) {
+    js_study studies[JS_MOST_CASES] = {0};
+    open_case *chosen = js_allocate(cases->count, sizeof *chosen, error);
+    size_t count = 0;
+    bool ok = chosen != NULL;
+    for (size_t i = 0; ok && i < cases->count; i++) {
+        if (is_chosen(&cases->items[i], arguments)) {
+            ok = open_case_study(&studies[count], &chosen[count], cases, i, out, arguments, common,
+                                 error);
+            count++;
+        }
     }
-    output.one = one;
-    ok = ok && carry_out(&config, js_path_in(folder->path, js_case_name(one).text).text, arguments,
-                         common, output, error);
-    js_study_config_destroy(&config);
+    ok = ok && make_runs(studies, count, common, error);
+    for (size_t i = 0; i < count; i++) {
+        output.one = chosen[i].one;
+        ok = ok && (conclude(&studies[i], arguments, common, output, error) ||
+                    JS_FAIL_WITHIN(error, "case %s", chosen[i].name.text));
+        close_study(&studies[i], &chosen[i].folder);
+        js_study_config_destroy(&chosen[i].config);
+    }
+    free(chosen);
     return ok;
 }
 
@@ -288,14 +360,10 @@ static bool carry_out_cases(const js_study_config *config, js_case_gains *gains,
     }
     js_table table = {0};
     case_output output = {.table = &table, .gains = gains};
-    bool ok = true;
-    for (size_t i = 0; ok && i < cases->count; i++) {
-        ok = !is_chosen(&cases->items[i], arguments) ||
-             carry_out_case(&folder, i, output, arguments, common, error);
-    }
-    ok = ok &&
-         (cases->items[0].published > 0 ? print_published(&table, &folder, common, error)
-                                        : print_verdicts(gains, config, &folder, common, error));
+    bool ok =
+        study_cases(cases, out, output, arguments, common, error) &&
+        (cases->items[0].published > 0 ? print_published(&table, &folder, common, error)
+                                       : print_verdicts(gains, config, &folder, common, error));
     js_table_destroy(&table);
     js_folder_close(&folder);
     return ok;
@@ -313,12 +381,12 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
     js_study_config config = js_study_config_defaults();
     js_case_gains gains = {.against = js_argument_value(arguments, "--against"),
                            .cases = {.fine = true}};
-    bool ok = read_config(&config, path, arguments, error) &&
-              check_chosen_cases(&config.cases, arguments, error) &&
-              check_rivals(&config, &gains, arguments, error) &&
-              (config.cases.count > 0
-                   ? carry_out_cases(&config, &gains, out, arguments, common, error)
-                   : carry_out(&config, out, arguments, common, (case_output){0}, error));
+    bool ok =
+        read_config(&config, path, arguments, error) &&
+        check_chosen_cases(&config.cases, arguments, error) &&
+        check_rivals(&config, &gains, arguments, error) &&
+        (config.cases.count > 0 ? carry_out_cases(&config, &gains, out, arguments, common, error)
+                                : carry_out(&config, out, arguments, common, error));
     js_case_gains_destroy(&gains);
     js_study_config_destroy(&config);
     return ok;

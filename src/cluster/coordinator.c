@@ -1,5 +1,6 @@
 /* A request is the specs of the workloads that its rank has not heard of, the number of the one
- * to use, and a work unit. An empty request ends the job. */
+ * to use, and a work unit. An empty request ends the job, and one of a single byte begins an
+ * errand. */
 #include "cluster/coordinator.h"
 
 #include "base/memory.h"
@@ -120,6 +121,34 @@ static void *simulate_locally(void *argument) {
     return NULL;
 }
 
+static void count_message(coordinator *c, const js_text *message) {
+    c->traffic = (js_traffic){c->traffic.messages + 1, c->traffic.bytes + message->length};
+}
+
+bool js_coordinator_send(js_workers *workers, size_t to, const js_text *message, js_error *error) {
+    coordinator *c = (coordinator *)workers;
+    count_message(c, message);
+    return c->link->send(c->link, to, message, error);
+}
+
+bool js_coordinator_try_receive(js_workers *workers, size_t *from, js_text *message,
+                                js_error *error) {
+    coordinator *c = (coordinator *)workers;
+    bool ok = c->link->try_receive(c->link, from, message, error);
+    if (ok && *from != JS_ANY_RANK) {
+        count_message(c, message);
+    }
+    return ok;
+}
+
+bool js_coordinator_begin_errands(js_workers *workers, js_error *error) {
+    bool ok = true;
+    for (size_t rank = 1; ok && rank < workers->ranks; rank++) {
+        ok = js_coordinator_send(workers, rank, &(js_text){.data = "E", .length = 1}, error);
+    }
+    return ok;
+}
+
 static bool send_unit(js_worker_session *session, size_t rank, js_error *error) {
     coordinator *c = session->coordinator;
     remote_rank *remote = &c->remotes[rank];
@@ -134,8 +163,7 @@ static bool send_unit(js_worker_session *session, size_t rank, js_error *error) 
     js_serialise_size(&io, &session->spec, SIZE_MAX);
     js_work_unit_serialise(&io, &remote->assigned.unit, session->workload->count);
     bool ok = js_serialiser_finish(&io, "a request", error) &&
-              c->link->send(c->link, rank, &request, error);
-    c->traffic = (js_traffic){c->traffic.messages + 1, c->traffic.bytes + request.length};
+              js_coordinator_send(&c->workers, rank, &request, error);
     js_text_destroy(&request);
     return ok;
 }
@@ -165,7 +193,7 @@ static void take_answer(batch_progress *s, size_t rank, const js_text *answer) {
     js_assigned_unit_copy_results(assigned, s->batch);
     js_assigned_unit_destroy(assigned);
     js_totals_add(&s->cost, &cost);
-    c->traffic = (js_traffic){c->traffic.messages + 1, c->traffic.bytes + answer->length};
+    count_message(c, answer);
     c->busy--;
 }
 

@@ -82,7 +82,7 @@ static void answer_request(server *s, const js_text *request, js_text *answer) {
     js_work_unit_destroy(&unit);
 }
 
-bool js_serve(js_link *link, js_evaluator_settings settings, js_error *error) {
+bool js_serve(js_link *link, js_evaluator_settings settings, js_errand *errand, js_error *error) {
     server s = {.settings = settings, .cpu_reported = js_cpu_seconds()};
     bool ok = true;
     for (bool is_needed = true; is_needed;) {
@@ -90,7 +90,10 @@ bool js_serve(js_link *link, js_evaluator_settings settings, js_error *error) {
         js_text answer = {0};
         size_t from = 0;
         ok = js_await_message(link, &from, &request, &settings.stop, NULL, error);
-        if (ok && request.length > 0) {
+        if (ok && request.length == 1) {
+            ok = errand(link, settings, error);
+            s.cpu_reported = js_cpu_seconds(); /* or the next evaluation would be charged for it */
+        } else if (ok && request.length > 0) {
             answer_request(&s, &request, &answer);
             ok = link->send(link, from, &answer, error);
         }

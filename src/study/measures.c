@@ -26,6 +26,39 @@ void js_measures_destroy(js_measures *measures) {
     *measures = (js_measures){0};
 }
 
+static void serialise_points(js_serialiser *io, js_point_list *list) {
+    size_t count = list->count;
+    js_serialise_count(io, &count, SIZE_MAX);
+    if (!js_serialiser_reads(io)) {
+        js_serialise_doubles(io, list->values, count * list->dimensions);
+        return;
+    }
+    for (size_t i = 0; !io->failed && i < count; i++) {
+        double point[JS_MAX_DIMENSIONS];
+        js_error no_memory;
+        js_serialise_doubles(io, point, list->dimensions);
+        js_serialiser_allocated(
+            io, js_point_list_add(list, (js_points){point, 1, list->dimensions}, &no_memory));
+    }
+}
+
+void js_measures_serialise(js_serialiser *io, js_measures *measures, size_t dimensions) {
+    size_t count = measures->count;
+    js_serialise_count(io, &count, SIZE_MAX);
+    for (size_t i = 0; !io->failed && i < count; i++) {
+        js_error no_memory;
+        if (js_serialiser_reads(io) &&
+            !js_serialiser_allocated(io, js_measures_add(measures, dimensions, &no_memory))) {
+            return;
+        }
+        js_measure *measure = &measures->items[i];
+        js_serialise_size(io, &measure->evaluations, SIZE_MAX);
+        js_serialise_doubles(io, &measure->seconds, 1);
+        js_serialise_doubles(io, &measure->cpu_seconds, 1);
+        serialise_points(io, &measure->points);
+    }
+}
+
 static bool read_point(js_json list, size_t dimensions, double *point) {
     if (js_json_is_null(list)) {
         for (size_t k = 0; k < dimensions; k++) {

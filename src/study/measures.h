@@ -3,6 +3,7 @@
 #define JS_STUDY_MEASURES_H
 
 #include "base/folder.h"
+#include "base/serialiser.h"
 #include "moea/point_list.h"
 
 /* Some policies' scores, and what it took to find those policies. */
@@ -28,6 +29,9 @@ void js_measures_destroy(js_measures *measures);
  * where an unstable policy's point is null. */
 bool js_measures_save(const js_measures *measures, const js_folder *folder, const char *name,
                       js_error *error);
+
+/* A reader's list starts empty. */
+void js_measures_serialise(js_serialiser *io, js_measures *measures, size_t dimensions);
 
 /* Reads into an empty list, which is the caller's to destroy, also on failure. */
 bool js_measures_read(js_measures *measures, const char *path, size_t dimensions, js_error *error);

@@ -9,7 +9,6 @@
 #include "notes/training_notes.h"
 #include "train/finals.h"
 #include "train/run_folder.h"
-#include "train/train.h"
 
 #include <math.h>
 
@@ -32,7 +31,7 @@ static js_evaluator_settings evaluator_settings(const js_study_request *request)
 
 static void show_scoring(void *context, double share) {
     const js_study_request *request = context;
-    request->progress(request->context, "scoring", share);
+    request->progress(request->context, JS_SCORING, share);
 }
 
 bool js_study_score(const js_study_request *request, js_instance_set set, size_t first_replication,
@@ -60,19 +59,19 @@ bool js_study_score(const js_study_request *request, js_instance_set set, size_t
 typedef struct {
     const js_study_request *request;
     const js_train_settings *settings;
-    js_checkpoint checkpoint; /* its trail is the front of each generation */
+    js_checkpoint *checkpoint; /* its trail is the front of each generation */
     bool has_met_one_instance;
 } recorder;
 
 static bool keep_front(void *context, const js_training *so_far, js_error *error) {
     recorder *r = context;
     if (r->request->progress) {
-        r->request->progress(r->request->context, "training",
+        r->request->progress(r->request->context, JS_TRAINING,
                              js_training_share_done(so_far, r->settings));
     }
     r->has_met_one_instance = so_far->has_met_one_instance;
     js_policy_set front = so_far->front;
-    js_serialiser io = js_serialiser_writing(&r->checkpoint.trail);
+    js_serialiser io = js_serialiser_writing(&r->checkpoint->trail);
     js_serialise_policy_set(&io, &front);
     return js_serialiser_finish(&io, "a front", error);
 }
@@ -97,29 +96,24 @@ static bool add_measure(js_measures *measures, const recorder *r, js_instance_se
     return js_study_score(r->request, set, first, front, &measure->points, error);
 }
 
-static bool measure_run(const js_folder *folder, const recorder *r, const js_training *training,
-                        js_error *error) {
-    js_measures generations = {0};
-    js_measures sets = {0};
+static bool measure_run(js_run_product *product, const recorder *r, js_error *error) {
+    const js_training *training = &product->training;
     js_serialiser trail =
-        js_serialiser_reading(r->checkpoint.trail.data, r->checkpoint.trail.length);
+        js_serialiser_reading(r->checkpoint->trail.data, r->checkpoint->trail.length);
     bool ok = true;
     for (size_t i = 0; ok && !trail.failed && i < training->generations; i++) {
         js_policy_set front = {0};
         js_serialise_policy_set(&trail, &front);
-        ok = add_measure(&generations, r, JS_SET_TRAINING, &training->history[i], &front, error);
+        ok = add_measure(&product->generations, r, JS_SET_TRAINING, &training->history[i], &front,
+                         error);
         js_policy_set_destroy(&front);
     }
     trail.left = training->was_stopped ? 0 : trail.left; /* the last front may have come twice */
-    ok = ok && js_serialiser_finish(&trail, r->checkpoint.path.data, error);
+    ok = ok && js_serialiser_finish(&trail, r->checkpoint->path.data, error);
     for (js_instance_set set = 0; ok && set < JS_RUN_SET_COUNT; set++) {
-        ok = add_measure(&sets, r, set, &training->history[training->generations - 1],
+        ok = add_measure(&product->sets, r, set, &training->history[training->generations - 1],
                          &training->front, error);
     }
-    ok = ok && js_measures_save(&generations, folder, GENERATIONS_FILE, error) &&
-         js_measures_save(&sets, folder, SETS_FILE, error);
-    js_measures_destroy(&generations);
-    js_measures_destroy(&sets);
     return ok;
 }
 
@@ -136,33 +130,53 @@ static bool find_checkpoint(js_checkpoint *checkpoint, const char *path, const j
            js_checkpoint_begin(checkpoint, path, config, error);
 }
 
-bool js_study_run_make(const js_study_request *request, const js_config *config, const char *path,
-                       js_error *error) {
+bool js_study_run_begin(js_checkpoint *checkpoint, const js_config *config, const char *path,
+                        js_error *error) {
     js_folder folder;
     if (!js_run_folder_open(&folder, path, error)) {
         return false;
     }
-    recorder r = {.request = request, .settings = &config->train};
-    js_training training = {0};
-    js_run_record record = {config, &training, .evaluator = evaluator_settings(request),
-                            .host = js_jit_describe_host()};
-    js_train_request recording = {
-        .checkpoint = &r.checkpoint, .on_generation = keep_front, .context = &r};
-    bool ok = find_checkpoint(&r.checkpoint, path, config, error) &&
-              js_train_config(&training, config, record.evaluator, recording, error);
-    record.totals = r.checkpoint.totals;
-    if (ok && request->warn) {
-        js_text warnings = {0};
-        js_warn_of_short_training(&training, &config->train, &warnings);
-        request->warn(request->context, js_text_string(&warnings));
-        js_text_destroy(&warnings);
-    }
-    ok = ok && js_run_folder_save(&folder, &record, error) &&
-         measure_run(&folder, &r, &training, error) && js_checkpoint_remove(&r.checkpoint, error);
-    js_checkpoint_destroy(&r.checkpoint);
-    js_training_destroy(&training);
+    bool ok = find_checkpoint(checkpoint, path, config, error);
     js_folder_close(&folder);
     return ok;
+}
+
+bool js_study_run_make(js_run_product *product, const js_study_request *request,
+                       const js_config *config, js_checkpoint *checkpoint,
+                       const js_checkpoint_keeper *keeper, js_error *error) {
+    recorder r = {request, &config->train, .checkpoint = checkpoint};
+    js_train_request recording = {
+        .checkpoint = checkpoint, .keeper = keeper, .on_generation = keep_front, .context = &r};
+    if (!js_train_config(&product->training, config, request->evaluator, recording, error)) {
+        return false;
+    }
+    product->totals = checkpoint->totals;
+    js_warn_of_short_training(&product->training, &config->train, &product->warnings);
+    return measure_run(product, &r, error);
+}
+
+bool js_study_run_save(const js_run_product *product, js_evaluator_settings running,
+                       const js_config *config, const char *path, js_error *error) {
+    js_folder folder;
+    if (!js_run_folder_open(&folder, path, error)) {
+        return false;
+    }
+    js_run_record record = {config, &product->training, running, product->totals,
+                            js_jit_describe_host()};
+    js_path checkpoint = js_path_in(path, JS_CHECKPOINT_FILE);
+    bool ok = js_run_folder_save(&folder, &record, error) &&
+              js_measures_save(&product->generations, &folder, GENERATIONS_FILE, error) &&
+              js_measures_save(&product->sets, &folder, SETS_FILE, error) &&
+              js_checkpoint_remove(&(js_checkpoint){.path.data = checkpoint.text}, error);
+    js_folder_close(&folder);
+    return ok;
+}
+
+void js_run_product_destroy(js_run_product *product) {
+    js_training_destroy(&product->training);
+    js_measures_destroy(&product->generations);
+    js_measures_destroy(&product->sets);
+    js_text_destroy(&product->warnings);
 }
 
 bool js_study_run_is_saved(const char *path) {

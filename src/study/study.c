@@ -6,7 +6,6 @@
 #include "front/front_file.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <stdio.h>
 
 typedef struct {
@@ -17,69 +16,12 @@ typedef struct {
     js_study_step step;
 } job;
 
-static void begin_step(job *j, const char *label, size_t index) {
-    j->step.label = label;
+static void begin_experiment(job *j, size_t index) {
     j->step.number = index + 1;
-    if (j->request->begin) {
-        j->request->begin(j->request->context, j->step);
+    if (j->request->at_step) {
+        j->request->at_step(j->request->context, j->step, true);
     }
-    j->step.done++;
-}
-
-static js_path run_path(const job *j, size_t method, size_t run) {
-    return js_path_format("%s/methods/%s/run-%zu", j->folder->path,
-                          j->config->methods[method].label, run + 1);
-}
-
-static double mean_time_to_match(const job *j, size_t run) {
-    double sum = 0;
-    double count = 0;
-    for (size_t method = 0; method < j->config->method_count; method++) {
-        const js_measures *sets = &js_study_run_of(j->study, method, run)->sets;
-        if (j->config->methods[method].sets_time && sets->items) {
-            sum += sets->items[JS_SET_TRAINING].cpu_seconds;
-            count++;
-        }
-    }
-    return sum / count;
-}
-
-static bool obtain_run(job *j, size_t method, size_t run, js_error *error) {
-    js_path path = run_path(j, method, run);
-    if (!js_study_run_is_saved(path.text)) {
-        js_config config = js_study_run_config(j->config, method, run);
-        if (j->config->methods[method].matches_time) {
-            config.train.seconds = 0;
-            config.train.cpu_seconds = fmax(mean_time_to_match(j, run), 1e-3); /* 0 is no limit */
-        }
-        begin_step(j, j->config->methods[method].label, run);
-        if (!js_study_run_make(j->request, &config, path.text, error)) {
-            return false;
-        }
-    }
-    /* Always from the files, so that an interruption can change nothing. */
-    bool ok =
-        js_study_run_load(js_study_run_of(j->study, method, run), j->config, path.text, error);
-    if (!ok) {
-        js_error_append(error, "\nDelete %s to make that run again.", path.text);
-    }
-    return ok;
-}
-
-static bool obtain_runs(job *j, js_error *error) {
-    size_t methods = j->config->method_count;
-    for (size_t i = 0; i < methods * j->config->runs; i++) {
-        j->step.pending += !js_study_run_is_saved(run_path(j, i % methods, i / methods).text);
-    }
-    bool ok = true;
-    for (size_t run = 0; ok && run < j->config->runs; run++) {
-        /* Twice through the methods: one that matches the others' time has to wait for them. */
-        for (size_t i = 0; ok && i < 2 * methods; i++) {
-            bool its_turn = j->config->methods[i % methods].matches_time == (i >= methods);
-            ok = !its_turn || obtain_run(j, i % methods, run, error);
-        }
-    }
-    return ok;
+    j->step.done = (double)++j->step.earlier;
 }
 
 static bool pool(js_policy_set *pooled, const js_policy_set *front, js_error *error) {
@@ -126,7 +68,7 @@ static js_path name_experiment(uint64_t hash, size_t index) {
 static bool make_experiment(job *j, size_t index, const char *name, js_error *error) {
     js_measures *measures = &j->study->experiments[index];
     size_t dimensions = js_objective_count(j->study->front.objectives);
-    begin_step(j, NULL, index);
+    begin_experiment(j, index);
     for (size_t method = 0; method < j->config->method_count; method++) {
         js_measure *measure = js_measures_add(measures, dimensions, error);
         if (!measure ||
@@ -154,7 +96,6 @@ static bool load_experiment(job *j, size_t index, const char *name, js_error *er
 static bool obtain_experiments(job *j, js_error *error) {
     uint64_t hash = 0;
     bool ok = hash_fronts(j->study, &hash, error);
-    j->step = (js_study_step){0};
     for (size_t i = 0; i < j->config->test_experiments; i++) {
         j->step.pending += !js_folder_has(j->folder, name_experiment(hash, i).text);
     }
@@ -176,21 +117,22 @@ static bool name_origins(js_study *study, js_error *error) {
     return ok;
 }
 
-bool js_study_carry_out(js_study *study, const js_study_request *request, const js_folder *folder,
-                        js_error *error) {
-    const js_study_config *config = request->study;
+bool js_study_create(js_study *study, const js_study_config *config, const js_folder *folder,
+                     const char *case_name, js_error *error) {
     *study = (js_study){
         .config = config,
+        .folder = folder,
+        .case_name = case_name,
         .runs = js_array(config->method_count * config->runs, sizeof(js_study_run)),
         .method_fronts = js_array(config->method_count, sizeof(js_policy_set)),
         .experiments = js_array(config->test_experiments, sizeof(js_measures)),
     };
-    if (!study->runs || !study->method_fronts || !study->experiments) {
-        return js_out_of_memory(error);
-    }
-    job j = {.study = study, .config = config, .request = request, .folder = folder};
-    return obtain_runs(&j, error) && pool_fronts(study, error) && obtain_experiments(&j, error) &&
-           name_origins(study, error);
+    return (study->runs && study->method_fronts && study->experiments) || js_out_of_memory(error);
+}
+
+bool js_study_finish(js_study *study, const js_study_request *request, js_error *error) {
+    job j = {study, study->config, request, study->folder, {.case_name = study->case_name}};
+    return pool_fronts(study, error) && obtain_experiments(&j, error) && name_origins(study, error);
 }
 
 void js_study_destroy(js_study *study) {

@@ -45,6 +45,12 @@ static void serialise(js_serialiser *io, js_checkpoint *checkpoint) {
     js_serialise_text(io, &checkpoint->state);
 }
 
+void js_checkpoint_serialise(js_serialiser *io, js_checkpoint *checkpoint) {
+    js_serialise_text(io, &checkpoint->path);
+    js_serialise_flag(io, &checkpoint->is_of_format_1);
+    serialise(io, checkpoint);
+}
+
 bool js_checkpoint_decode(js_checkpoint *checkpoint, const js_text *file, js_error *error) {
     const char *path = checkpoint->path.data;
     const char *bytes = js_text_string(file);

@@ -9,6 +9,9 @@
 
 #define JS_CHECKPOINT_FILE "checkpoint.bin"
 
+/* Generations can be far quicker than a disk. Saving gets a twentieth of the time at most. */
+#define JS_WORK_BETWEEN_SAVINGS 20.0
+
 /* Owns its texts. Starts as {0}; destroy it also after a failure. */
 typedef struct {
     js_text path;        /* for messages */
@@ -26,6 +29,9 @@ bool js_checkpoint_begin(js_checkpoint *checkpoint, const char *folder, const js
 
 /* From the bytes of a file, into one that has just its path. */
 bool js_checkpoint_decode(js_checkpoint *checkpoint, const js_text *file, js_error *error);
+
+/* With its path, for another thread or rank. */
+void js_checkpoint_serialise(js_serialiser *io, js_checkpoint *checkpoint);
 
 bool js_checkpoint_exists(const char *folder);
 bool js_checkpoint_read(js_checkpoint *checkpoint, const char *folder, js_error *error);

@@ -12,9 +12,6 @@
 
 #include <math.h>
 
-/* Generations can be far quicker than a disk. Saving gets a twentieth of the time at most. */
-#define WORK_BETWEEN_SAVINGS 20.0
-
 /* What follows the search has a deadline, and its time is only estimated. */
 #define RESERVE_MARGIN 1.2
 
@@ -231,7 +228,7 @@ static bool is_done(const run *r) {
 static bool resume(run *r, js_checkpoint *checkpoint, js_serialiser *state, js_error *error) {
     r->earlier = checkpoint->totals;
     if (checkpoint->state.length == 0) {
-        return js_checkpoint_save(checkpoint, error);
+        return r->request->keeper || js_checkpoint_save(checkpoint, error);
     }
     *state = js_serialiser_reading(checkpoint->state.data, checkpoint->state.length);
     js_training_serialise(state, r->result);
@@ -249,8 +246,10 @@ static void add_up_totals(const run *r, js_checkpoint *checkpoint) {
 }
 
 static bool save_if_due(run *r, js_checkpoint *checkpoint, js_error *error) {
+    const js_checkpoint_keeper *keeper = r->request->keeper;
     double started = js_seconds();
-    if (started < r->next_saving && !is_done(r)) {
+    bool is_due = keeper ? keeper->wants_one(keeper->context) : started >= r->next_saving;
+    if (!is_due && !is_done(r)) {
         return true;
     }
     add_up_totals(r, checkpoint);
@@ -260,8 +259,9 @@ static bool save_if_due(run *r, js_checkpoint *checkpoint, js_error *error) {
     js_training_serialise(&io, r->result);
     r->algorithm->serialise(&io, r->search);
     bool ok = js_serialiser_finish(&io, "the run's state", error) &&
-              js_checkpoint_save(checkpoint, error);
-    r->next_saving = started + WORK_BETWEEN_SAVINGS * (js_seconds() - started);
+              (keeper ? keeper->take(keeper->context, checkpoint, is_done(r), error)
+                      : js_checkpoint_save(checkpoint, error));
+    r->next_saving = started + JS_WORK_BETWEEN_SAVINGS * (js_seconds() - started);
     return ok;
 }
 

@@ -6,12 +6,20 @@
 #include "train/budget.h"
 #include "train/checkpoint.h"
 
+/* Takes a run's checkpoints in place of its file. */
+typedef struct {
+    bool (*wants_one)(void *context); /* it gets the last generation's in any case */
+    bool (*take)(void *context, js_checkpoint *checkpoint, bool is_last, js_error *error);
+    void *context;
+} js_checkpoint_keeper;
+
 typedef struct {
     const js_train_settings *settings;
     js_evaluator *evaluator;
     /* Optional. The run carries on from it, and saves it as it goes. Afterwards it has the totals
      * of the whole run. */
     js_checkpoint *checkpoint;
+    const js_checkpoint_keeper *keeper; /* optional */
     /* Optional. It is called after each generation, before any saving, and once more if the time is
      * up within one. A failure ends the run. */
     bool (*on_generation)(void *context, const js_training *so_far, js_error *error);

@@ -17,7 +17,7 @@ typedef struct {
     double mean_nodes[JS_RULE_KIND_COUNT];
     double terminal_use[JS_TERMINAL_COUNT]; /* the share of its policies that read each */
     double seconds;                         /* so far */
-    double cpu_seconds;                     /* so far, of the whole process */
+    double cpu_seconds;                     /* so far, over all threads and ranks */
 } js_generation_report;
 
 /* Owns its front and history. */

@@ -4,11 +4,15 @@
 #include "cluster/work_queue.h"
 #include "front/front_file.h"
 #include "jit/jit.h"
+#include "study/crew.h"
+#include "study/make_runs.h"
+#include "study/serve_runs.h"
 #include "support/program.h"
 #include "train/config.h"
 #include "train/train.h"
 
 #include <pthread.h>
+#include <unistd.h>
 
 TestSuite(cluster, .init = enter_scratch_folder, .fini = leave_scratch_folder);
 
@@ -53,7 +57,7 @@ static void *serve(void *argument) {
     js_error error;
     js_evaluator_settings settings = {.engine = link->rank == 1 ? JS_ENGINE_JIT : JS_ENGINE_INTERP,
                                       .threads = link->rank};
-    return js_serve(link, settings, &error) ? link : NULL;
+    return js_serve(link, settings, js_serve_runs, &error) ? link : NULL;
 }
 
 static js_workers *start_ranks(void) {
@@ -230,4 +234,136 @@ Test(cluster, a_rank_that_sees_another_file_says_so) {
     stop_ranks(workers);
     js_text_destroy(&front);
     js_config_destroy(&config);
+}
+
+static js_study_config study_of(const char *keys) {
+    js_study_config config = js_study_config_defaults();
+    MUST(js_study_config_read(&config, write_file("study.json", keys), &failure) &&
+         js_study_config_finish(&config, &failure));
+    return config;
+}
+
+static bool make_runs(const js_study_config *config, const char *path, js_workers *workers) {
+    js_folder folder;
+    js_study study;
+    MUST(js_folder_open(&folder, path, &failure) &&
+         js_study_create(&study, config, &folder, NULL, &failure));
+    js_study_request request = {.evaluator = {.threads = 1, .workers = workers}};
+    bool ok = js_make_runs(&study, 1, &request, &failure);
+    js_study_destroy(&study);
+    js_folder_close(&folder);
+    return ok;
+}
+
+static void expect_same_measures(const char *a, const char *b, const char *name) {
+    js_measures both[2] = {0};
+    MUST(js_measures_read(&both[0], js_path_in(a, name).text, 3, &failure) &&
+         js_measures_read(&both[1], js_path_in(b, name).text, 3, &failure));
+    cr_assert_eq(both[0].count, both[1].count);
+    for (size_t i = 0; i < both[0].count; i++) {
+        const js_point_list *x = &both[0].items[i].points;
+        const js_point_list *y = &both[1].items[i].points;
+        cr_expect(x->count > 0 && x->count == y->count &&
+                      memcmp(x->values, y->values, x->count * 3 * sizeof(double)) == 0,
+                  "%s/%s", b, name);
+    }
+    js_measures_destroy(&both[0]);
+    js_measures_destroy(&both[1]);
+}
+
+/* Against the plain way, in which nothing passes between threads. */
+static void expect_run(const js_study_config *study, size_t method, size_t run, const char *made) {
+    js_config config = js_study_run_config(study, method, run);
+    js_study_request request = {study, .evaluator = {.threads = 1}};
+    js_checkpoint checkpoint = {0};
+    js_run_product product = {0};
+    MUST(js_study_run_begin(&checkpoint, &config, "plain", &failure) &&
+         js_study_run_make(&product, &request, &config, &checkpoint, NULL, &failure) &&
+         js_study_run_save(&product, request.evaluator, &config, "plain", &failure));
+    js_path path =
+        js_path_format("%s/methods/%s/run-%zu", made, study->methods[method].label, run + 1);
+    cr_expect(same_content("plain/front.json", js_path_in(path.text, "front.json").text), "%s",
+              path.text);
+    expect_same_measures("plain", path.text, "sets.json");
+    expect_same_measures("plain", path.text, "generations.json");
+    cr_expect_not(js_checkpoint_exists(path.text));
+    js_run_product_destroy(&product);
+    js_checkpoint_destroy(&checkpoint);
+}
+
+#define STUDY                                                                                      \
+    "\"warmup_jobs\": 20, \"measured_jobs\": 80, \"scenarios\": \"5-m-U-2-80-2\", \"seed\": 4, "   \
+    "\"replications\": 2, \"validation_replications\": 1, \"test_scenarios\": \"5-f-N-1-80-2\", "  \
+    "\"population\": 20, \"generations\": 3, "
+
+Test(cluster, ranks_make_whole_runs_as_a_lone_thread_does) {
+    js_study_config study = study_of(
+        "{" STUDY "\"runs\": 3, \"methods\": [\"auto\", {\"method\": \"gep-n-nsga2\", "
+        "\"head_length\": 5, \"resample\": \"each-generation\"}, {\"method\": \"ccgp-spea2\", "
+        "\"crossover_rate\": 0.3, \"jsr_terminals\": \"PT,W,ERC\", \"generations\": 12}]}");
+    js_workers *workers = start_ranks();
+    MUST(make_runs(&study, "ranks", workers));
+    stop_ranks(workers);
+    for (size_t i = 0; i < 9; i++) {
+        expect_run(&study, i % 3, i / 3, "ranks");
+    }
+    js_study_config_destroy(&study);
+}
+
+/* As far as its first checkpoint, which is then in its folder. */
+static void begin_and_take_back(const js_study_config *study, size_t run, const char *path) {
+    js_config config = js_study_run_config(study, 0, run);
+    js_run_brief brief = {.most_threads = 1, .settings = config.train};
+    js_crew *crew = js_crew_create((js_evaluator_settings){.threads = 1}, &failure);
+    MUST(crew && js_study_run_begin(&brief.checkpoint, &config, path, &failure));
+    js_crew_ask_runs_back(crew);
+    MUST(js_crew_start(crew, study, &brief, &failure));
+    js_run_news news = {0};
+    while (news.event == JS_RUN_GOES_ON) {
+        js_text text = {0};
+        js_serialiser io = js_serialiser_writing(&text);
+        js_crew_wait(crew, 1);
+        js_crew_write_news(crew, false, &io);
+        io = js_serialiser_reading(text.data, text.length);
+        js_run_news_serialise(&io, &news);
+        js_text_destroy(&text);
+    }
+    cr_assert_eq(news.event, JS_RUN_HANDED_BACK);
+    js_serialiser io = js_serialiser_reading(news.content.data, news.content.length);
+    js_checkpoint_serialise(&io, &brief.checkpoint);
+    MUST(js_checkpoint_save(&brief.checkpoint, &failure));
+    cr_expect_eq(generations_saved(path), 1);
+    js_checkpoint_destroy(&brief.checkpoint);
+    js_text_destroy(&news.content);
+    js_crew_destroy(crew);
+}
+
+Test(cluster, runs_that_were_handed_back_carry_on_on_other_ranks_or_on_all) {
+    js_study_config study = study_of("{" STUDY "\"runs\": 3, \"methods\": [\"auto\"]}");
+    js_workers *workers = start_ranks();
+    begin_and_take_back(&study, 0, "s/methods/auto/run-1");
+    begin_and_take_back(&study, 1, "s/methods/auto/run-2");
+    study.runs = 2;
+    MUST(make_runs(&study, "s", workers));
+    study.runs = 3;
+    begin_and_take_back(&study, 2, "s/methods/auto/run-3");
+    MUST(make_runs(&study, "s", workers));
+    stop_ranks(workers);
+    for (size_t run = 0; run < 3; run++) {
+        expect_run(&study, 0, run, "s");
+    }
+    js_study_config_destroy(&study);
+}
+
+/* The first rank's own run would never end. */
+Test(cluster, a_run_that_fails_on_one_rank_stops_the_others_in_good_order) {
+    run_tool(WORDS("cp", PROJECT_DIR "/examples/jobs.csv", "jobs.csv"));
+    js_study_config study = study_of("{\"instances\": \"jobs.csv\", \"methods\": [\"ttgp-nsga2\"], "
+                                     "\"population\": 10, \"generations\": 1e9, \"runs\": 2}");
+    js_workers *workers = start_ranks();
+    MUST(unlink("jobs.csv") == 0);
+    REFUSES(make_runs(&study, "s", workers), "jobs.csv: cannot read");
+    HAS_TEXT(failure.message, ": s/methods/ttgp-nsga2/run-");
+    stop_ranks(workers);
+    js_study_config_destroy(&study);
 }

@@ -78,6 +78,26 @@ Test(study, carries_on_from_finished_runs) {
     REJECTS("Delete a/methods/FS/run-1 to make", "study", "s.json", "--out", "a");
 }
 
+Test(study, a_run_that_cannot_be_saved_stops_those_beside_it) {
+    write_file("s.json", "{" TINY ", \"methods\": [{\"label\": \"endless\", \"generations\": 1e9}, "
+                         "\"ttgp-nsga2\"]}");
+    SUCCEEDS("study", "s.json", "--out", "a", "--runs", "1", "--set", "methods=ttgp-nsga2");
+    MUST(js_folder_create("a/methods/ttgp-nsga2/run-2/front.csv", &failure));
+    const outcome *run =
+        run_program(NULL, WORDS("study", "s.json", "--out", "a", "--threads", "3"));
+    cr_expect_gt(run->status, 0);
+    HAS_TEXT(run->err, "run-2/front.csv: cannot write");
+}
+
+Test(study, a_run_with_a_limit_on_the_clock_waits_until_it_has_all_threads) {
+    write_file("s.json", "{" TINY ", \"methods\": [{\"label\": \"timed\", \"seconds\": 600}, "
+                         "\"ttgp-nsga2\", \"gep-t-nsga2\"]}");
+    const char *log = SUCCEEDS("study", "s.json", "--out", "a", "--threads", "4")->err;
+    HAS_TEXT(log, "2/6  ttgp-nsga2 run 2");
+    HAS_TEXT(log, "3/6  timed run 1");
+    HAS_TEXT(log, "4/6  gep-t-nsga2 run 1"); /* it matches the time of both */
+}
+
 Test(study, refuses_a_folder_that_holds_something_else) {
     SUCCEEDS("study", untimed_study(), "--out", "a", "--runs", "1");
     REJECTS("has \"seed\": 1, not \"seed\": 2", "study", "s.json", "--out", "a", "--seed", "2");
@@ -99,7 +119,8 @@ Test(study, refuses_a_folder_that_holds_something_else) {
 
 Test(study, gives_gep_t_the_mean_time_of_the_gp_methods) {
     write_file("s.json", "{" TINY "}");
-    SUCCEEDS("study", "s.json", "--out", "a", "--runs", "1", "--set", "objectives=f_max,t_mean");
+    SUCCEEDS("study", "s.json", "--out", "a", "--runs", "1", "--set", "objectives=f_max,t_mean",
+             "--threads", "8");
     static const char *const gp[] = {"ccgp-nsga2,", "ccgp-spea2,", "ttgp-nsga2,", "ttgp-spea2,"};
     double mean = 0;
     for (size_t i = 0; i < JS_COUNT(gp); i++) {
