@@ -58,6 +58,9 @@ bool js_bench_rollouts(const js_bench *bench, js_error *error);
 /* The front on the workload, on more and more threads. */
 bool js_bench_threads(const js_bench *bench, js_error *error);
 
+/* The study command on one thread, on more, and on two ranks. */
+bool js_bench_study(const js_bench *bench, js_error *error);
+
 /* Random rules by size and queue length, and when compiling them pays back. */
 bool js_bench_sizes(const js_bench *bench, js_error *error);
 

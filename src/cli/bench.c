@@ -36,6 +36,8 @@ static const struct {
     {"rollouts", js_bench_rollouts, BY_DEFAULT | POLICIES,
      "the cost of rollouts, and a timed decision's futures"},
     {"threads", js_bench_threads, BY_DEFAULT | EVERYTHING, "the JIT on 1, 2, 4, ... threads"},
+    {"study", js_bench_study, WORKLOAD,
+     "a study on threads and on ranks; about a minute each repeat"},
     {"sizes", js_bench_sizes, BY_DEFAULT, "random rules by size and queue length; the payback"},
     {"scaling", js_bench_scaling, BY_DEFAULT, "a classic rule, with 10 times the jobs or machines"},
     {"growth", js_bench_growth, BY_DEFAULT,
