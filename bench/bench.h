@@ -49,6 +49,12 @@ bool js_bench_evaluation(const js_bench *bench, js_error *error);
 /* The same in a real shop, beside the paper's; and in real shops of ten times the size. */
 bool js_bench_shop(const js_bench *bench, js_error *error);
 
+/* The same with a backlog of hundreds of jobs at each machine, beside short queues. */
+bool js_bench_queues(const js_bench *bench, js_error *error);
+
+/* The same with pull routing, in small and in large work centres. */
+bool js_bench_centres(const js_bench *bench, js_error *error);
+
 /* A copy of a running real shop and a short run of it, beside a whole run. */
 bool js_bench_copies(const js_bench *bench, js_error *error);
 

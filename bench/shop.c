@@ -1,24 +1,9 @@
 /* Shops with shifts, set-ups, transport, breakdowns and actual times. */
 #include "base/memory.h"
-#include "bench/bench.h"
+#include "bench/scenarios.h"
 #include "jit/jit.h"
-#include "problem/workload/scenario_list.h"
 
 enum { REPLICATIONS = 10, POLICIES_FOR_SIZES = 10 };
-
-static double nanoseconds(double seconds, const js_evaluation_time *time) {
-    return 1e9 * seconds / (double)js_max_size(time->totals.operations, 1);
-}
-
-static bool time_scenario(js_bench bench, const char *scenario, js_engine engine,
-                          size_t replications, js_evaluation_time *time, js_error *error) {
-    js_workload workload = {0};
-    bench.workload = &workload;
-    bool ok = js_workload_add_scenario_text(&workload, "a built-in scenario", scenario, error) &&
-              js_time_evaluation(&bench, engine, 1, replications, time, error);
-    js_workload_destroy(&workload);
-    return ok;
-}
 
 static bool compare_shops(js_bench bench, const js_policy_set *pulling, js_error *error) {
     static const char table[] = "a real shop on one thread, compiling included";
@@ -31,12 +16,12 @@ static bool compare_shops(js_bench bench, const js_policy_set *pulling, js_error
         bench.front = fronts[i];
         js_evaluation_time jit;
         js_evaluation_time interpreted;
-        if (!time_scenario(bench, scenarios[i], JS_ENGINE_JIT, REPLICATIONS, &jit, error) ||
-            !time_scenario(bench, scenarios[i], JS_ENGINE_INTERP, REPLICATIONS, &interpreted,
-                           error)) {
+        if (!js_time_scenario(&bench, scenarios[i], JS_ENGINE_JIT, REPLICATIONS, &jit, error) ||
+            !js_time_scenario(&bench, scenarios[i], JS_ENGINE_INTERP, REPLICATIONS, &interpreted,
+                              error)) {
             return false;
         }
-        double each = nanoseconds(jit.seconds, &jit);
+        double each = js_nanoseconds_each(jit.seconds, &jit);
         first = i == 0 ? each : first;
         js_figures_add(bench.figures, table, names[i], "ns an operation", each);
         js_figures_add(bench.figures, table, names[i], "this/first", each / first);
@@ -90,11 +75,11 @@ static bool compare_sizes(js_bench bench, js_error *error) {
         js_evaluation_time time;
         write_scenario(size, &scenario);
         ok = js_text_check(&scenario, error) &&
-             time_scenario(bench, scenario.data, JS_ENGINE_JIT,
-                           REPLICATIONS / sizes[size].job_factor, &time, error);
+             js_time_scenario(&bench, scenario.data, JS_ENGINE_JIT,
+                              REPLICATIONS / sizes[size].job_factor, &time, error);
         js_text_destroy(&scenario);
         if (ok) {
-            double each = nanoseconds(time.totals.simulate_seconds, &time);
+            double each = js_nanoseconds_each(time.totals.simulate_seconds, &time);
             first = size == 0 ? each : first;
             js_figures_add(bench.figures, table, sizes[size].name, "ns an operation", each);
             js_figures_add(bench.figures, table, sizes[size].name, "this/first", each / first);
@@ -103,20 +88,11 @@ static bool compare_sizes(js_bench bench, js_error *error) {
     return ok;
 }
 
-static bool copy_with_routing(js_policy_set *copy, const js_policy_set *front, js_routing routing,
-                              js_error *error) {
-    bool ok = js_policy_set_append(copy, front, 0, front->count, error);
-    for (size_t i = 0; i < copy->count; i++) {
-        copy->policies[i].routing = routing;
-    }
-    return ok;
-}
-
 bool js_bench_shop(const js_bench *bench, js_error *error) {
     js_policy_set pushing = {0};
     js_policy_set pulling = {0};
-    bool ok = copy_with_routing(&pushing, bench->front, JS_PUSH, error) &&
-              copy_with_routing(&pulling, bench->front, JS_PULL, error);
+    bool ok = js_copy_with_routing(&pushing, bench->front, JS_PUSH, error) &&
+              js_copy_with_routing(&pulling, bench->front, JS_PULL, error);
     js_bench own = *bench;
     own.front = &pushing;
     for (size_t repeat = 0; ok && repeat < bench->repeats; repeat++) {

@@ -29,17 +29,17 @@ static js_instance *generate(const js_replication *replication, size_t jobs, js_
     return js_generate(scenario, stream_id(replication), jobs, error);
 }
 
-/* The longest wait spans more arrivals in a larger shop. */
-static size_t first_job_count(const js_scenario *scenario) {
+/* The longest wait spans more arrivals in a larger shop, unless its machines share their work. */
+static size_t first_job_count(const js_source *source) {
+    const js_scenario *scenario = &source->scenario;
+    size_t queues = scenario->machines / js_max_size(js_source_flexibility(source) / 4, 1);
     size_t counted = scenario->limits.warmup_jobs + scenario->limits.measured_jobs;
-    return scenario->finite
-               ? counted
-               : counted + js_max_size(js_min_size(3 * counted, 60 * scenario->machines), 100);
+    return scenario->finite ? counted
+                            : counted + js_max_size(js_min_size(3 * counted, 60 * queues), 100);
 }
 
 static bool generate_first(js_replication *replication, js_error *error) {
-    js_instance *first =
-        generate(replication, first_job_count(&replication->source->scenario), error);
+    js_instance *first = generate(replication, first_job_count(replication->source), error);
     if (!first) {
         return false;
     }

@@ -57,6 +57,40 @@ JS_HOT const js_candidate *js_list_centre_members(js_shop_state *state, const js
     return choice;
 }
 
+/* The same in the usual case, where all idle members are open and up, and no job is urgent. They
+ * then catch up too, and all compete. Returns how many there are; 0 in any other case. */
+JS_HOT uint32_t js_list_ready_members(js_shop_state *state, const js_centre *centre, double time) {
+    const double now = state->now;
+    const double open_beyond = now + 2 * js_time_tolerance(now);
+    const js_centre own = *centre;
+    js_candidate *choice = state->choices;
+    JS_EACH_IDLE_MEMBER(index, &own) {
+        uint32_t number = own.members[index].machine;
+        js_machine *machine = js_machine_at(state, number);
+        if (JS_RARELY(js_earlier(machine->steady_until, machine->open_until) <=
+                      open_beyond + machine->penalty)) {
+            return 0;
+        }
+        *choice++ = (js_candidate){time, number};
+        machine->busy_until = now;
+        js_visit_idle_member(&own, index, machine);
+        state->queues.view.free_at[number] = now + own.inbound_work;
+    }
+    return (uint32_t)(choice - state->choices);
+}
+
+/* Among the first `count` of `choices`, which has the picker. NULL at a decision point. */
+JS_HOT js_machine *js_choose_among(js_shop_state *state, uint32_t job,
+                                   const js_operation *operation, js_machine *picker,
+                                   uint32_t count, bool may_stop) {
+    if (count == 1) {
+        return picker;
+    }
+    uint32_t best = js_choose_candidate(state, job, operation, state->choices, count, may_stop);
+    return may_stop && best == JS_UNDECIDED ? NULL
+                                            : js_machine_at(state, state->choices[best].machine);
+}
+
 /* Whether an idle machine could start an operation now. */
 typedef bool js_start_check(js_shop_state *state, const js_operation *operation, uint32_t number);
 
@@ -69,6 +103,12 @@ JS_HOT js_machine *js_choose_taker(js_shop_state *state, uint32_t job,
     const js_centre *centre = js_centre_of(state, picker->number);
     const js_candidate *c = state->queues.candidates + operation->first_candidate;
     const js_candidate *end = c + operation->candidate_count;
+    uint32_t ready = centre && !may_pass && centre->urgent == 0
+                         ? js_list_ready_members(state, centre, c->time)
+                         : 0;
+    if (ready > 0) {
+        return js_choose_among(state, job, operation, picker, ready, may_stop);
+    }
     if (centre || !may_pass) {
         end = centre ? js_list_centre_members(state, centre, c->time, may_pass)
                      : js_list_idle_candidates(state, operation);
@@ -98,13 +138,8 @@ JS_HOT js_machine *js_choose_taker(js_shop_state *state, uint32_t job,
             *choice++ = *c;
         }
     }
-    uint32_t count = (uint32_t)(choice - state->choices);
-    if (count == 1) {
-        return picker;
-    }
-    uint32_t best = js_choose_candidate(state, job, operation, state->choices, count, may_stop);
-    return may_stop && best == JS_UNDECIDED ? NULL
-                                            : js_machine_at(state, state->choices[best].machine);
+    return js_choose_among(state, job, operation, picker, (uint32_t)(choice - state->choices),
+                           may_stop);
 }
 
 /* Routes a shared job to this machine, where its row is likely at `place`. */

@@ -109,6 +109,12 @@ void js_start_work(js_simulation *s, uint32_t job, const js_candidate *chosen, d
         return;
     }
     const js_operation_constraints *own = &s->state.instance->constraints->operations[at];
+    if (age == 0 && !(state->lot_ends && js_goes_in_portions(state, operation))) {
+        *e = (js_actual_work){.processing = total, .total = total, .share = 1, .setup = setup};
+        *p = (js_portion){.lots_here = 1, .to = 1};
+        js_work_on(s, number, setup + total);
+        return;
+    }
     for (uint32_t lot = 0; lot < own->lots; lot++) {
         s->state.lot_ends[own->first_lot + lot] = INFINITY;
     }

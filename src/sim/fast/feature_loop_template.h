@@ -316,6 +316,8 @@ JS_HOT void run_pulling(js_simulation *s, js_event_list events) {
             } while (!(state->next_arrival > state->now));
         } else if (kind == RELEASE) {
             ready = release_next(s, &job);
+            __builtin_prefetch(state->queues.candidates +
+                               state->instance->jobs[job + 1].first_candidate);
         } else {
             return;
         }

@@ -7,8 +7,8 @@
 
 #include "sim/state/availability.h"
 
-/* A multiple of any vector's lanes. */
 enum { JS_MEMBERS_AT_ONCE = 4 };
+typedef double js_member_group __attribute__((vector_size(JS_MEMBERS_AT_ONCE * sizeof(double))));
 
 /* What js_machine has of the same name is the same for all members, but for what they have been
  * advised to start. */
@@ -59,18 +59,23 @@ JS_HOT js_centre *js_centre_for(const js_shop_state *state, const js_operation *
              left &= left - 1)
 /* NOLINTEND(bugprone-macro-parentheses) */
 
-JS_HOT void js_visit_member(const js_shop_state *state, const js_centre *centre, uint32_t index,
-                            js_machine *machine) {
+/* All but its free_at. */
+JS_HOT void js_visit_idle_member(const js_centre *centre, uint32_t index, js_machine *machine) {
     machine->queued = centre->queued;
     machine->urgent = centre->urgent;
     machine->inbound_work = centre->inbound_work;
-    if (JS_RARELY(machine->advised != JS_NO_JOB)) {
-        machine->queued++;
-        machine->urgent += js_urgency(state, machine->advised);
-    }
     if (centre->keeps_waits) {
         machine->joined_sum = centre->joined_sums[index];
         machine->started_wait = centre->started_waits[index];
+    }
+}
+
+JS_HOT void js_visit_member(const js_shop_state *state, const js_centre *centre, uint32_t index,
+                            js_machine *machine) {
+    js_visit_idle_member(centre, index, machine);
+    if (JS_RARELY(machine->advised != JS_NO_JOB)) {
+        machine->queued++;
+        machine->urgent += js_urgency(state, machine->advised);
     }
     js_replan(machine);
 }
@@ -99,14 +104,6 @@ JS_HOT void js_note_idle(const js_shop_state *state, js_machine *machine) {
     }
 }
 
-JS_HOT void js_add_to_members(double *restrict values, uint32_t count, double amount) {
-    typedef double group
-        __attribute__((vector_size(JS_MEMBERS_AT_ONCE * sizeof(double)), may_alias));
-    for (uint32_t i = 0; i < count; i += JS_MEMBERS_AT_ONCE) {
-        *(group *)(values + i) += amount;
-    }
-}
-
 /* Has the idle members choose. One that surely can start takes a row or sees it taken, so those
  * after as many as there are rows would find nothing. */
 JS_HOT void js_wake_members(js_shop_state *state, const js_centre *centre) {
@@ -127,8 +124,8 @@ JS_HOT void js_join_centre(js_shop_state *state, js_centre *centre, uint32_t job
     js_queues_enqueue(&state->queues, centre->first, operation,
                       state->queues.candidates[operation->first_candidate].time, joined);
     centre->urgent += js_urgency(state, job);
-    if (centre->keeps_waits) {
-        js_add_to_members(centre->joined_sums, centre->count, joined);
+    for (uint32_t i = 0; centre->keeps_waits && i < centre->count; i += JS_MEMBERS_AT_ONCE) {
+        *(js_member_group *)(centre->joined_sums + i) += joined;
     }
     state->jobs[job].queues_joined = centre->count;
     js_wake_members(state, centre);
@@ -137,12 +134,15 @@ JS_HOT void js_join_centre(js_shop_state *state, js_centre *centre, uint32_t job
 /* A row leaves the totals of all members but its taker, which may be NULL. */
 JS_HOT void js_count_wait(const js_shop_state *state, js_centre *centre, const js_membership *taker,
                           double joined) {
+    const double now = state->now;
     uint32_t index = taker ? taker->index : 0;
     double own[] = {centre->joined_sums[index], centre->started_waits[index]};
-    js_add_to_members(centre->started_waits, centre->count, state->now - joined);
-    js_add_to_members(centre->joined_sums, centre->count, -joined);
-    if (centre->queued == 0 && centre->advised == 0) {
-        memset(centre->joined_sums, 0, centre->count * sizeof(double));
+    /* No branch could foresee whether the queue is empty now. Adding 0 turns -0 into 0. */
+    double kept = js_keep_if(centre->queued + centre->advised > 0, 1);
+    for (uint32_t i = 0; i < centre->count; i += JS_MEMBERS_AT_ONCE) {
+        js_member_group *sums = (js_member_group *)(centre->joined_sums + i);
+        *sums = (*sums - joined) * kept + 0;
+        *(js_member_group *)(centre->started_waits + i) += now - joined;
     }
     for (uint32_t i = 0; JS_RARELY(centre->advised > 0) && centre->queued == 0 && i < centre->count;
          i++) {

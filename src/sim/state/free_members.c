@@ -51,16 +51,6 @@ void js_free_members_reset(js_free_members *f, const js_shop *shop) {
     }
 }
 
-/* There must be one. */
-static uint32_t first_free(const js_free_members *f, const js_shop *shop, size_t resource) {
-    const uint64_t *bits = f->bits + f->pools[resource].first_word;
-    size_t word = 0;
-    while (bits[word] == 0) {
-        word++;
-    }
-    return shop->resources[resource].machines[64 * word + (size_t)__builtin_ctzll(bits[word])];
-}
-
 static void set_all_free(js_free_members *f, const uint32_t *members, size_t count, bool is_free) {
     for (size_t i = 0; i < count; i++) {
         if (members[i] != JS_NO_MEMBER) {
@@ -75,7 +65,7 @@ void js_take_free_members(js_free_members *f, const js_shop *shop, const js_need
     memset(members, 0xFF, JS_MOST_NEEDS * sizeof *members);
     size_t met = 0;
     for (; met < needs->count && f->pools[needs->resources[met]].free_count > 0; met++) {
-        members[met] = first_free(f, shop, needs->resources[met]);
+        members[met] = js_first_free_member(f, shop, needs->resources[met]);
         js_set_free(f, members[met], false);
     }
     if (met < needs->count) {

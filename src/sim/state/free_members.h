@@ -52,6 +52,17 @@ static inline void js_set_free(js_free_members *f, uint32_t member, bool is_free
     }
 }
 
+/* There must be one. */
+static inline uint32_t js_first_free_member(const js_free_members *f, const js_shop *shop,
+                                            size_t resource) {
+    const uint64_t *bits = f->bits + f->pools[resource].first_word;
+    size_t word = 0;
+    while (bits[word] == 0) {
+        word++;
+    }
+    return shop->resources[resource].machines[64 * word + (size_t)__builtin_ctzll(bits[word])];
+}
+
 /* Gives each need a member, as js_find_members does, and those are no longer free. */
 void js_take_free_members(js_free_members *f, const js_shop *shop, const js_needs *needs,
                           uint32_t members[JS_MOST_NEEDS]);
@@ -69,6 +80,10 @@ static inline bool js_members_suffice(const js_free_members *f, const js_shop *s
     }
     if (scarce <= 1) {
         return true;
+    }
+    if (needs->count == 2) {
+        return js_first_free_member(f, shop, needs->resources[0]) !=
+               js_first_free_member(f, shop, needs->resources[1]);
     }
     uint32_t members[JS_MOST_NEEDS];
     memset(members, 0xFF, sizeof members);

@@ -262,13 +262,25 @@ static void change_shifts(js_shop_state *state) {
     }
 }
 
+/* Most paused operations wait for the next shift. One that holds no member can swap none. */
+static bool lacks_a_member(const js_resource_state *r, const js_holding *h) {
+    bool lacks = false;
+    bool holds = false;
+    for (size_t i = 0; i < h->needs.count; i++) {
+        lacks |= r->free.pools[h->needs.resources[i]].free_count == 0;
+        holds |= h->members[i] != JS_NO_MEMBER;
+    }
+    return lacks && !holds;
+}
+
 /* True if that may let others resume, which follow it. */
 static bool try_to_resume(js_shop_state *state, uint32_t number) {
     js_holding *h = &state->resources->holdings[number];
     const js_operation *running = js_machine_at(state, number)->running;
     uint32_t members[JS_MOST_NEEDS];
     memcpy(members, h->members, sizeof members);
-    if (!js_find_members(state->shop, &h->needs, state->resources->free.is_free, members) ||
+    if (lacks_a_member(state->resources, h) ||
+        !js_find_members(state->shop, &h->needs, state->resources->free.is_free, members) ||
         js_follows_paused(state, running) || !js_can_start(state, js_machine_at(state, number))) {
         return false;
     }
