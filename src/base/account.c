@@ -35,6 +35,10 @@ double js_account_seconds(void) {
     return 1e-9 * (double)thread.account->nanoseconds;
 }
 
+bool js_has_company(void) {
+    return thread.account && thread.account->cores->jobs > 1;
+}
+
 size_t js_borrow_cores(js_account *account, size_t wanted) {
     if (!account) {
         return wanted;

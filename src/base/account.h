@@ -5,6 +5,7 @@
 #define JS_BASE_ACCOUNT_H
 
 #include <stdatomic.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -28,6 +29,9 @@ js_account *js_current_account(void);
 
 /* Of the current account. It has another thread's time up to when that last asked, or left. */
 double js_account_seconds(void);
+
+/* Whether other jobs are at work beside the current account. */
+bool js_has_company(void);
 
 /* Gives those that are idle, up to an even share for each job. With NULL, all that are wanted. */
 size_t js_borrow_cores(js_account *account, size_t wanted);

@@ -3,6 +3,7 @@
  * adds the scores up in a fixed order. */
 #include "eval/evaluator.h"
 
+#include "base/account.h"
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "base/usage.h"
@@ -156,12 +157,13 @@ static void choose_replications(evaluation_state *e) {
     const js_evaluator *evaluator = e->evaluator;
     const js_workload *workload = evaluator->workload;
     double operations = 0;
+    /* Jobs side by side share the memory, and have few threads to keep busy. */
+    double room = (double)BATCH_OPERATIONS / (js_has_company() ? 8 : 1);
     e->replications += e->keeps_replications ? e->replication_count : 0;
     e->replication_count = 0;
     while (e->replications_passed < replication_total(e) &&
            e->replication_count < JS_BATCH_REPLICATIONS &&
-           (operations < (double)BATCH_OPERATIONS ||
-            e->replication_count % evaluator->settings.threads != 0)) {
+           (operations < room || e->replication_count % evaluator->settings.threads != 0)) {
         size_t repeat = e->replications_passed / workload->count;
         const js_source *source =
             &workload->sources[evaluator->source_order[e->replications_passed++ % workload->count]];
