@@ -22,8 +22,8 @@ static const struct {
     const char *name;
     const char *scenario;
 } queues[] = {
-    {"steady arrivals", TWO_STEPS "\"measured_jobs\": 5000, \"utilisation\": 0.8}"},
-    {"a backlog", TWO_STEPS "\"measured_jobs\": 5000, \"finite\": true, \"arrival_gap\": 0.001}"},
+    {"steady arrivals", TWO_STEPS "\"measured_jobs\": 5000, \"utilisation\": 0.84}"},
+    {"a backlog", TWO_STEPS "\"measured_jobs\": 4900, \"finite\": true, \"arrival_gap\": 0.001}"},
 };
 
 /* Over the sequencing decisions of all policies on one instance. */

@@ -9,19 +9,22 @@
 #include <sys/resource.h>
 #include <time.h>
 
-double js_seconds(void) {
+static double seconds_on(clockid_t clock) {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(clock, &now);
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }
 
+double js_seconds(void) {
+    return seconds_on(CLOCK_MONOTONIC);
+}
+
+double js_thread_seconds(void) {
+    return seconds_on(CLOCK_THREAD_CPUTIME_ID);
+}
+
 double js_cpu_seconds(void) {
-    if (js_current_account()) {
-        return js_account_seconds();
-    }
-    struct timespec used;
-    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &used);
-    return (double)used.tv_sec + 1e-9 * (double)used.tv_nsec;
+    return js_current_account() ? js_account_seconds() : seconds_on(CLOCK_PROCESS_CPUTIME_ID);
 }
 
 double js_children_cpu_seconds(void) {

@@ -9,6 +9,9 @@ double js_seconds(void);
  * account (account.h), it is that account's time. */
 double js_cpu_seconds(void);
 
+/* The same for this thread alone. */
+double js_thread_seconds(void);
+
 /* The same for the child processes that have ended and been waited for. */
 double js_children_cpu_seconds(void);
 

@@ -76,7 +76,7 @@ js_code_cache *js_code_cache_create(js_engine engine, size_t threads, size_t fle
                              .flexibility = flexibility,
                              .kinds = flexibility > 1 ? JS_RULE_KIND_COUNT : 1,
                              .compilers = compilers,
-                             .column_compiler = {engine, PTHREAD_MUTEX_INITIALIZER, NULL}};
+                             .column_compiler = {engine, PTHREAD_MUTEX_INITIALIZER, NULL, 0}};
     return cache;
 }
 
@@ -391,5 +391,6 @@ bool js_code_cache_load(js_code_cache *cache, const js_policy *policies, size_t 
 js_code_counts js_code_cache_counts(const js_code_cache *cache) {
     js_code_counts counts = cache->counts;
     counts.rules_held = cache->tables[JS_JSR].programs.count + cache->tables[JS_MAR].programs.count;
+    counts.seconds_in_runs = cache->column_compiler.seconds;
     return counts;
 }

@@ -43,6 +43,7 @@ typedef struct {
     size_t batches_held;
     size_t rules_compiled;  /* since creation, at any level; 0 for the interpreter */
     size_t rules_optimised; /* those of them above the quick level */
+    double seconds_in_runs; /* of processor time, for compiling what long queues need */
 } js_code_counts;
 
 js_code_counts js_code_cache_counts(const js_code_cache *cache);

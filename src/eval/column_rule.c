@@ -1,15 +1,17 @@
 #include "eval/column_rule.h"
 
 #include "base/memory.h"
+#include "base/usage.h"
 #include "rule/column_code.h"
 
 #include <stdatomic.h>
 
-/* In steps times rows. Compiling costs about 2 ms, and saves about 0.03 ns for each. */
-#define COMPILING_PAYS_AFTER 6e7
+/* In steps times rows. Compiling costs about 3 ms, and saves about 0.03 ns for each. */
+#define COMPILING_PAYS_AFTER 1e8
 
-/* A queue that has been long for this share of that is taken to stay long. */
-#define TRIAL 0.03
+/* After this share of that, a queue is taken to stay long for this share of the operations. */
+#define TRIAL 0.02
+#define LASTING 0.25
 
 struct js_column_rule {
     js_column_chooser chooser;
@@ -34,12 +36,14 @@ static void compile(js_column_rule *rule) {
     js_chooser compiled = {.choose = rule->interpreter};
     if (!rule->was_compiled) {
         const js_program *program = &rule->split.rest;
+        double started = js_thread_seconds();
         c->jit = c->jit ? c->jit : c->engine->create(&ignored);
         rule->batch =
             c->jit ? c->engine->compile(c->jit, &program, 1, JS_JIT_COLUMNS, &compiled, &ignored)
                    : NULL;
         rule->native = rule->batch ? compiled.choose : rule->interpreter;
         rule->was_compiled = true;
+        c->seconds += js_thread_seconds() - started;
     }
     pthread_mutex_unlock(&c->lock);
 }
@@ -48,7 +52,7 @@ static bool compiling_pays(js_column_rule *rule, uint32_t count) {
     size_t rows = atomic_load_explicit(&rule->rows, memory_order_relaxed) + count;
     atomic_store_explicit(&rule->rows, rows, memory_order_relaxed);
     double needed = COMPILING_PAYS_AFTER / (double)rule->split.rest.length;
-    return (double)rows >= (rule->operations * count >= needed ? TRIAL * needed : needed);
+    return (double)rows >= (LASTING * rule->operations * count >= needed ? TRIAL * needed : needed);
 }
 
 static uint32_t choose(const void *columns, uint32_t count, double now, const js_shop_view *shop,

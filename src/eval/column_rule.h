@@ -12,7 +12,8 @@
 typedef struct {
     js_engine engine;
     pthread_mutex_t lock;
-    js_jit *jit; /* made on first use; its owner destroys it after the rules */
+    js_jit *jit;    /* made on first use; its owner destroys it after the rules */
+    double seconds; /* of processor time, so far */
 } js_column_compiler;
 
 typedef struct js_column_rule js_column_rule;

@@ -146,8 +146,15 @@ static size_t replication_total(const evaluation_state *e) {
     return e->evaluator->workload->count * e->request->replications;
 }
 
+/* How many usual operations take as much memory as one with so many candidates. */
+static double size_of_an_operation(size_t flexibility) {
+    return (double)js_max_size(flexibility / 4, 1);
+}
+
 static bool can_keep_replications(const evaluation_state *e) {
-    double operations = js_workload_operations(e->evaluator->workload);
+    const js_workload *workload = e->evaluator->workload;
+    double operations =
+        js_workload_operations(workload) * size_of_an_operation(js_workload_flexibility(workload));
     return replication_total(e) <= JS_BATCH_REPLICATIONS &&
            operations * (double)e->request->replications <= (double)KEPT_OPERATIONS;
 }
@@ -172,7 +179,8 @@ static void choose_replications(evaluation_state *e) {
             js_replication_replace(
                 &e->replications[e->replication_count++],
                 (js_replication){source, evaluator->settings.seed, number, .jobs = NULL});
-            operations += js_source_operations(source);
+            operations +=
+                js_source_operations(source) * size_of_an_operation(js_source_flexibility(source));
         }
     }
 }
@@ -355,6 +363,7 @@ static bool run_evaluation(evaluation_state *e, js_error *error) {
     js_code_cache_set_stop(evaluator->code, evaluator->settings.stop);
     bool ok = js_code_cache_load(evaluator->code, request->policies, request->count, operations,
                                  e->codes, error);
+    double in_runs = js_code_cache_counts(evaluator->code).seconds_in_runs;
     double compiled = evaluator->seconds();
     e->keeps_replications = request->keeps_instances && can_keep_replications(e);
     if (!e->keeps_replications) {
@@ -369,6 +378,8 @@ static bool run_evaluation(evaluation_state *e, js_error *error) {
     if (ok) {
         write_means(e);
     }
+    compiled += (js_code_cache_counts(evaluator->code).seconds_in_runs - in_runs) /
+                (double)evaluator->settings.threads;
     evaluator->totals.compile_seconds += compiled - started;
     evaluator->totals.simulate_seconds += evaluator->seconds() - compiled;
     return ok;

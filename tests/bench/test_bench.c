@@ -215,6 +215,21 @@ Test(bench, the_real_shop_is_compared_with_the_papers_with_larger_ones_and_with_
     cJSON_Delete(json);
 }
 
+Test(bench, queues_and_centres_compare_large_with_small) {
+    cJSON *json = cJSON_Parse(SUCCEEDS("bench", "--only", "queues", "--only", "centres", "--jsr",
+                                       "SPT", "--mar", "WQT", "--repeats", "1", "--format", "json")
+                                  ->out);
+    MUST(json);
+    static const char *const wanted[][3] = {
+        {"two-step jobs", "a backlog", "mean queue"},
+        {"two-step jobs", "a backlog", "interpreter/jit"},
+        {"work centres", "40 like machines in each", "this/first"}};
+    for (size_t i = 0; i < JS_COUNT(wanted); i++) {
+        cr_expect(has_figure(cJSON_GetObjectItem(json, "figures"), wanted[i]), "%s", wanted[i][2]);
+    }
+    cJSON_Delete(json);
+}
+
 Test(bench, growth_compares_two_sizes_of_each_case) {
     cJSON *json = cJSON_Parse(
         SUCCEEDS("bench", "--only", "growth", "--repeats", "1", "--format", "json")->out);

@@ -1,12 +1,13 @@
 /* Both engines, at every level, against plain recursion over the tree. */
 #include "jit/jit.h"
+#include "rule/column_code.h"
 #include "rule/interpret.h"
 #include "support/check.h"
 #include "support/formulas.h"
 
 #include <math.h>
 
-enum { RULES = 1500, DECISIONS = 40, MAX_ROWS = 19, MACHINES = MAX_ROWS };
+enum { RULES = 1500, DECISIONS = 40, MAX_ROWS = 19, LONG_ROWS = 70, MACHINES = LONG_ROWS };
 
 /* Few distinct values, so that ties are common. Some decisions stay finite throughout. */
 static double awkward_value(js_random *random, bool wild) {
@@ -22,16 +23,16 @@ static double awkward_value(js_random *random, bool wild) {
 typedef struct {
     double now;
     uint32_t count;
-    js_waiting queue[MAX_ROWS];
-    js_operation operations[MAX_ROWS];
-    js_candidate candidates[MAX_ROWS];
+    js_waiting queue[LONG_ROWS];
+    js_operation operations[LONG_ROWS];
+    js_candidate candidates[LONG_ROWS];
     js_machine machines[MACHINES];
     double free_at[MACHINES];
     js_shop_view shop;
 } decision;
 
 static void fill_row(decision *d, uint32_t i, size_t job, js_random *random, size_t flexibility,
-                     bool wild) {
+                     bool wild, uint32_t rows) {
     double v[28];
     for (size_t k = 0; k < JS_COUNT(v); k++) {
         v[k] = awkward_value(random, wild);
@@ -72,7 +73,7 @@ static void fill_row(decision *d, uint32_t i, size_t job, js_random *random, siz
                                .open_parts = v[16],
                                .sibling_work = v[17],
                                .next_inbound = v[18]};
-    d->candidates[i] = (js_candidate){v[9], MACHINES - d->count + i};
+    d->candidates[i] = (js_candidate){v[9], rows - d->count + i};
     d->machines[i] = (js_machine){.busy_until = v[10],
                                   .queued = (uint32_t)js_random_below(random, 3),
                                   .started = (uint32_t)js_random_below(random, 3),
@@ -83,17 +84,17 @@ static void fill_row(decision *d, uint32_t i, size_t job, js_random *random, siz
         (js_offer){v[16], v[17], v[18], v[25], v[26], v[27], v[19], v[20], v[21], v[22]};
 }
 
-static void make_decision(decision *d, js_random *random, size_t flexibility) {
+static void make_decision(decision *d, js_random *random, size_t flexibility, uint32_t rows) {
     bool wild = js_random_below(random, 2);
-    size_t jobs[MAX_ROWS];
-    js_random_permutation(random, jobs, MAX_ROWS);
+    size_t jobs[LONG_ROWS];
+    js_random_permutation(random, jobs, rows);
     d->now = awkward_value(random, false);
-    d->count = 1 + (uint32_t)js_random_below(random, js_random_below(random, 2) ? 5 : MAX_ROWS);
+    d->count = 1 + (uint32_t)js_random_below(random, js_random_below(random, 2) ? 5 : rows);
     for (size_t i = 0; i < MACHINES; i++) {
         d->free_at[i] = awkward_value(random, false);
     }
-    for (uint32_t i = 0; i < MAX_ROWS; i++) {
-        fill_row(d, i, jobs[i], random, flexibility, wild);
+    for (uint32_t i = 0; i < rows; i++) {
+        fill_row(d, i, jobs[i], random, flexibility, wild, rows);
     }
     d->shop = (js_shop_view){.machines = d->machines, .free_at = d->free_at};
     d->shop.mean_queued_time = awkward_value(random, wild);
@@ -229,7 +230,7 @@ static void check_rule(const js_rule *rule, size_t flexibility, js_chooser choos
                        js_random *random, coverage *seen) {
     for (size_t i = 0; i < DECISIONS; i++) {
         decision d;
-        make_decision(&d, random, flexibility);
+        make_decision(&d, random, flexibility, MAX_ROWS);
         const void *rows =
             rule->kind == JS_JSR ? (const void *)d.queue : (const void *)d.candidates;
         uint32_t chosen = chooser.choose(rows, d.count, d.now, &d.shop, chooser.context);
@@ -292,4 +293,83 @@ Test(engines, optimised_code_chooses_as_the_formula_says) {
 
 Test(engines, vector_code_chooses_as_the_formula_says) {
     check_engine(&(js_jit_level){JS_JIT_VECTOR}, NULL);
+}
+
+enum { COLUMN_RULES = 300, STRIDE = 3 * JS_COLUMN_GROUP };
+
+/* The rows after the queue's end are there too, and must not be chosen. */
+static void check_columns(const js_rule *rule, const js_split_program *split, size_t flexibility,
+                          const js_chooser *choosers, size_t count, js_random *random,
+                          coverage *seen) {
+    static _Alignas(64) double values[JS_MOST_COLUMNS][STRIDE];
+    static decision d;
+    const double *columns[JS_MOST_COLUMNS];
+    make_decision(&d, random, flexibility, LONG_ROWS);
+    for (size_t i = 0; i < LONG_ROWS; i++) {
+        js_split_fill(split, &d.queue[i], &values[0][0] + i, STRIDE);
+        for (size_t k = 0; k < split->prepared_count; k++) {
+            memcpy(&values[1 + split->kept_count + k][i],
+                   (const char *)&d.queue[i] + js_inputs[split->prepared[k]].offset,
+                   sizeof(double));
+        }
+    }
+    for (size_t i = 0; i < JS_MOST_COLUMNS; i++) {
+        columns[i] = values[i];
+    }
+    uint32_t expected = expected_choice(rule, &d, seen);
+    for (const js_chooser *c = choosers; c < choosers + count; c++) {
+        uint32_t chosen = c->choose((const void *)columns, d.count, d.now, &d.shop, c->context);
+        REQUIRE(chosen == expected, "engine %td: %s chose row %u of %u, not %u", c - choosers,
+                formula_of(rule), chosen, d.count, expected);
+    }
+    double priority = js_split_priority(split, d.queue, d.now, &d.shop);
+    REQUIRE((isnan(priority) ? -INFINITY : priority) == sequencing_priority(rule, &d, 0), "%s",
+            formula_of(rule));
+}
+
+Test(engines, all_choose_in_columns_as_the_formula_says) {
+    js_random random = {5};
+    js_jit *jit = js_jit_create(&failure);
+    MUST(jit);
+    coverage seen = {0};
+    for (size_t i = 0; i < COLUMN_RULES; i++) {
+        js_rule rule = random_rule(&random, JS_JSR, 1 + i % 7, true);
+        js_program program;
+        js_split_program split;
+        MUST(js_program_create(&program, &rule, flexibility_for(i), &failure) &&
+             js_program_split(&split, &program, &failure) && split.rest.length > 0);
+        js_chooser choosers[2 + JS_AVX512];
+        js_column_code *code = js_column_code_create(&split, &failure);
+        js_jit_batch *batch = js_jit_compile(jit, &(const js_program *){&split.rest}, 1,
+                                             JS_JIT_COLUMNS, choosers, &failure);
+        MUST(code && batch);
+        size_t count = 1;
+        for (js_vectors vectors = 0; vectors <= js_widest_vectors(); vectors++) {
+            choosers[count++] = (js_chooser){js_column_interpreter(vectors), .context = code};
+        }
+        for (size_t k = 0; k < DECISIONS; k++) {
+            check_columns(&rule, &split, flexibility_for(i), choosers, count, &random, &seen);
+        }
+        js_jit_batch_destroy(batch);
+        free(code);
+        js_split_program_destroy(&split);
+        js_program_destroy(&program);
+        js_rule_destroy(&rule);
+    }
+    cr_assert(seen.ties > 1000 && seen.hopeless > 40, "%zu ties, %zu hopeless", seen.ties,
+              seen.hopeless);
+    js_jit_destroy(jit);
+}
+
+Test(engines, a_split_keeps_what_is_costly_and_fixed_and_nothing_else) {
+    js_rule rule = rule_of(JS_JSR, "(TIS - WINQ) / (PT / W) - TIS * PT - TIS * (PT + 2)");
+    js_program program;
+    js_split_program split;
+    MUST(js_program_create(&program, &rule, 3, &failure) &&
+         js_program_split(&split, &program, &failure));
+    cr_expect_eq(split.kept_count, 3, "the release, PT / W and PT");
+    cr_expect(split.prepared_count == 1 && split.prepared[0] == JS_INPUT_NEXT_FREE_AT);
+    js_split_program_destroy(&split);
+    js_program_destroy(&program);
+    js_rule_destroy(&rule);
 }

@@ -265,6 +265,9 @@ Test(stops, end_a_long_simulation_on_its_way) {
     (void)begin(NEVER_INTERRUPTED);
     cr_expect_not(js_simulate_unless_stopped(simulation, &run, &stop, &result, &failure));
     cr_expect(failure.kind == JS_ERROR_STOPPED && simulations == 0 && tick() == 5);
+    run.jsr.in_columns = NULL;
+    stop.deadline = 9;
+    cr_expect_not(js_simulate_unless_stopped(simulation, &run, &stop, &result, &failure));
     stop.deadline = 1e9;
     MUST(js_simulate_unless_stopped(simulation, &run, &stop, &result, &failure));
     NEAR(result.tally.flow_time, 5000.0 * 5001 / 2, 0);

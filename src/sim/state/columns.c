@@ -86,11 +86,14 @@ static void set_filled(js_columns *c, js_queue_columns *queue, uint32_t filled) 
 
 static void fill_up_to(js_columns *c, js_queue_columns *queue, const js_waiting *rows,
                        uint32_t count) {
-    for (uint32_t place = queue->filled; place < count; place++) {
-        /* The lanes past the queue's end must name machines that exist. */
-        for (size_t i = 0; place % JS_COLUMN_GROUP == 0 && i < width_of(c); i++) {
-            memset(queue->first + i * queue->stride + place, 0, JS_COLUMN_GROUP * sizeof(double));
+    /* The lanes past the queue's end are worked on too, and stray bits could slow that down. */
+    for (; queue->zeroed < count; queue->zeroed += JS_COLUMN_GROUP) {
+        for (size_t i = 0; i < width_of(c); i++) {
+            memset(queue->first + i * queue->stride + queue->zeroed, 0,
+                   JS_COLUMN_GROUP * sizeof(double));
         }
+    }
+    for (uint32_t place = queue->filled; place < count; place++) {
         fill_row(c, queue, rows, place);
     }
     set_filled(c, queue, count > queue->filled ? count : queue->filled);

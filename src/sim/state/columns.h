@@ -15,6 +15,7 @@ typedef struct {
     double *first;
     uint32_t stride; /* from one column to the next */
     uint32_t filled; /* rows */
+    uint32_t zeroed; /* so many rows have had a value */
     uint32_t owner;  /* the machine whose record counts: its own, or its centre's first */
 } js_queue_columns;
 
