@@ -1,9 +1,10 @@
 #include "plan/annealing.h"
 
 #include "base/memory.h"
-
+#include "plan/event_timing.h"
 #include "plan/neighbourhood.h"
 #include "plan/runner.h"
+#include "plan/timing.h"
 
 #include <string.h>
 
@@ -13,7 +14,7 @@ typedef struct {
     js_sequence sequence;
     js_neighbourhood neighbourhood;
     js_timing timing;
-    js_plan_runner runner;
+    js_event_timing events;
     js_energy energy;
     js_plan_value value;
     js_plan_value best_value;
@@ -26,7 +27,8 @@ typedef struct {
     js_search *search;
     js_pool pool;
     chain *chains;
-    js_open_times *open; /* NULL if plans are simulated */
+    js_open_times *open; /* NULL if they would be too large */
+    bool has_events;     /* those give the times, and `timing` only estimates */
     bool is_for_flow_time;
     bool has_windows; /* each chain works on its own part of the plan */
     double first_temperature;
@@ -48,25 +50,6 @@ static js_plan_value value_of(const js_goal *goal, const js_sequence *s) {
     return value;
 }
 
-/* How much higher the energy of the last simulation is than the sequence's. */
-static double energy_change(const chain *c) {
-    const js_sequence *s = &c->sequence;
-    const js_energy *e = &c->energy;
-    double change = 0;
-    for (const js_plan_step *step = s->steps; step < s->steps + s->book->step_count; step++) {
-        const js_task *task = &s->book->tasks[step->operation];
-        const js_times *old = &s->operations[step->operation].times;
-        const js_placement *placed = &c->runner.schedule[step->operation];
-        change += js_setup_energy(e, placed->setup - old->setup);
-        if (task->is_last) {
-            change += js_job_energy(e, task->job, placed->end) -
-                      js_job_energy(e, task->job, old->end) +
-                      e->flow_factor * (placed->end - old->end);
-        }
-    }
-    return change;
-}
-
 static void note_value(chain *c, js_plan_value value) {
     c->value = value;
     if (js_is_better(value, c->best_value)) {
@@ -75,32 +58,21 @@ static void note_value(chain *c, js_plan_value value) {
     }
 }
 
-/* Urgent jobs and batches may have started otherwise than listed. */
-static void adopt_simulation(const annealing *a, chain *c) {
-    js_sequence *s = &c->sequence;
-    js_sequence_set_times(s, c->runner.schedule);
-    note_value(c, value_of(a->search->goal, s));
-    js_sequence_sort(s);
-    js_mark_batches(s->book, c->runner.schedule, s->steps, s->latest);
-    js_sequence_link(s);
+/* A plan has no value if it never ends, or if the times show it to keep an urgent job waiting. */
+static void time_all(const annealing *a, chain *c) {
+    if (!a->has_events) {
+        js_time_all(&c->timing);
+    }
+    bool has_value =
+        a->has_events ? js_time_all_events(&c->events) : !js_keeps_urgent_job_waiting(&c->sequence);
+    c->value = has_value ? value_of(a->search->goal, &c->sequence) : JS_NO_PLAN_VALUE;
 }
 
-/* A plan that the times show to keep an urgent job waiting has no value. */
-static bool load(const annealing *a, chain *c, const js_plan_step *steps, js_error *error) {
+static void load(const annealing *a, chain *c, const js_plan_step *steps) {
     js_sequence *s = &c->sequence;
     memmove(s->steps, steps, s->book->step_count * sizeof *steps);
     js_sequence_link(s);
-    if (a->open) {
-        js_time_all(&c->timing);
-        c->value = js_keeps_urgent_job_waiting(s) ? JS_NO_PLAN_VALUE : value_of(a->search->goal, s);
-        return true;
-    }
-    js_search_report_if_due(a->search);
-    bool ok = js_run_steps(&c->runner, s->steps, error);
-    if (ok) {
-        adopt_simulation(a, c);
-    }
-    return ok;
+    time_all(a, c);
 }
 
 static js_energy energy_for(const annealing *a, double best) {
@@ -121,43 +93,52 @@ static js_energy energy_for(const annealing *a, double best) {
 }
 
 static void refresh(const annealing *a, chain *c) {
-    js_sequence_sort(&c->sequence);
-    c->value = value_of(a->search->goal, &c->sequence);
+    if (!a->has_events && !(a->search->book->features & JS_HAS_BATCHES)) {
+        js_sequence_sort(&c->sequence);
+        c->value = value_of(a->search->goal, &c->sequence);
+    } else { /* the steps' order settles contests and batches, so the times may change with it */
+        js_sequence_follow_times(&c->sequence);
+        time_all(a, c);
+    }
     c->energy = energy_for(a, c->best_value.objective);
     js_find_critical_paths(&c->neighbourhood, &c->energy);
 }
 
-static bool try_change(const annealing *a, chain *c, double limit, js_error *error) {
+/* NULL if it is not kept. Most changes are bad, and an estimate shows that sooner than events. */
+static const js_effect *time_change(const annealing *a, chain *c, double limit) {
+    if (!a->has_events) {
+        return js_time_change(&c->timing, &c->energy, limit) ? &c->timing.effect : NULL;
+    }
+    return (!a->open || js_seems_worth_timing(&c->timing, &c->energy, limit)) &&
+                   js_time_change_by_events(&c->events, &c->energy, limit)
+               ? &c->events.effect
+               : NULL;
+}
+
+static void try_change(const annealing *a, chain *c, double limit) {
     const js_goal *goal = a->search->goal;
     js_sequence *s = &c->sequence;
-    if (a->open && js_time_change(&c->timing, &c->energy, limit)) {
-        js_plan_value change = c->timing.change;
+    const js_effect *effect = time_change(a, c, limit);
+    if (effect) {
+        js_plan_value change = effect->value;
         s->relocation_count = 0;
         note_value(c, goal->kind == JS_WORST_JOB
                           ? value_of(goal, s)
                           : (js_plan_value){c->value.objective + change.objective,
                                             c->value.flow + change.flow});
-        return true;
-    }
-    if (!a->open && !js_run_steps(&c->runner, s->steps, error)) {
-        return false;
-    }
-    if (!a->open && energy_change(c) <= limit) {
-        adopt_simulation(a, c);
     }
     js_undo_relocations(s);
-    return true;
 }
 
 static bool run_chain(void *context, size_t number, js_turn *turn, js_error *error) {
+    (void)error;
     const annealing *a = context;
     chain *c = &a->chains[number];
     js_sequence *s = &c->sequence;
     js_neighbourhood *n = &c->neighbourhood;
-    size_t period = a->open ? 20 + s->book->step_count / 4 : 4;
+    size_t period = 20 + s->book->step_count / 4;
     double temperature = a->first_temperature * pow(0.1, turn->share) * (1 - pow(turn->share, 8));
-    bool ok = true;
-    for (size_t i = 0; ok && js_turn_goes_on(turn, a->open); i++) {
+    for (size_t i = 0; js_turn_goes_on(turn, true); i++) {
         if (i % period == 0) {
             refresh(a, c);
         }
@@ -165,11 +146,11 @@ static bool run_chain(void *context, size_t number, js_turn *turn, js_error *err
         for (; failed < MOST_FAILED_CHANGES && !js_make_random_change(n); failed++) {
             js_undo_relocations(s);
         }
-        ok = failed == MOST_FAILED_CHANGES ||
-             try_change(a, c, js_random_exponential(&n->random, temperature), error);
+        if (failed < MOST_FAILED_CHANGES) {
+            try_change(a, c, js_random_exponential(&n->random, temperature));
+        }
     }
-
-    return ok;
+    return true;
 }
 
 static void share_out_windows(annealing *a) {
@@ -186,7 +167,7 @@ static void share_out_windows(annealing *a) {
 }
 
 /* The windows' changes mostly add up. If they do not, the best chain goes on alone. */
-static bool merge_windows(annealing *a, chain *best, js_error *error) {
+static void merge_windows(annealing *a, chain *best) {
     js_search *search = a->search;
     chain *other = best == a->chains ? best + 1 : a->chains;
     for (const chain *c = a->chains; c < a->chains + search->chains; c++) {
@@ -194,9 +175,8 @@ static bool merge_windows(annealing *a, chain *best, js_error *error) {
         memmove(other->sequence.steps + s->from, s->steps + s->from,
                 (s->to - s->from) * sizeof *s->steps);
     }
-    bool ok = load(a, other, other->sequence.steps, error);
+    load(a, other, other->sequence.steps);
     js_search_offer(search, other->sequence.steps, other->value);
-    return ok;
 }
 
 static chain *best_chain(const annealing *a) {
@@ -208,23 +188,27 @@ static chain *best_chain(const annealing *a) {
 }
 
 static bool gather(void *context, bool *is_over, js_error *error) {
+    (void)error;
     annealing *a = context;
     js_search *search = a->search;
     for (chain *c = a->chains; c < a->chains + search->chains; c++) {
         js_search_offer(search, c->best, c->best_value);
     }
-    bool ok = !a->has_windows || merge_windows(a, best_chain(a), error);
+    if (a->has_windows) {
+        merge_windows(a, best_chain(a));
+    }
     const chain *best = best_chain(a);
     bool meets = ++a->rounds % ROUNDS_APART == 0 || a->has_windows;
-
-    for (chain *c = a->chains; ok && meets && c < a->chains + search->chains; c++) {
-        ok = c == best || load(a, c, best->sequence.steps, error);
+    for (chain *c = a->chains; meets && c < a->chains + search->chains; c++) {
+        if (c != best) {
+            load(a, c, best->sequence.steps);
+        }
     }
     if (a->has_windows) {
         share_out_windows(a);
     }
     *is_over = !a->is_for_flow_time && search->value.objective <= 1e-9;
-    return ok;
+    return true;
 }
 
 static bool make_open_times(annealing *a, const js_placement *schedule, js_error *error) {
@@ -234,12 +218,12 @@ static bool make_open_times(annealing *a, const js_placement *schedule, js_error
         end = fmax(end, schedule[at].end);
     }
     double week = book->shop.timeline.unit > 0 ? JS_WEEK / book->shop.timeline.unit : 0;
-    return book->features & JS_NEEDS_SIMULATION ||
-           js_open_times_create(&a->open, &a->pool, book,
+    return js_open_times_create(&a->open, &a->pool, book,
                                 end + (end - book->now) + 4 * week + book->mean_time, error);
 }
 
-static bool create_chain(annealing *a, size_t number, js_error *error) {
+static bool create_chain(annealing *a, size_t number, const js_placement *schedule,
+                         js_error *error) {
     js_search *search = a->search;
     const js_order_book *book = search->book;
     chain *c = &a->chains[number];
@@ -247,20 +231,17 @@ static bool create_chain(annealing *a, size_t number, js_error *error) {
     c->best_value = JS_NO_PLAN_VALUE;
     if (!c->best || !js_sequence_create(&c->sequence, &a->pool, book, error) ||
         !js_neighbourhood_create(&c->neighbourhood, &a->pool, &c->sequence, error) ||
-        (number > 0 && !a->open && !js_runner_create(&c->runner, book, search->seed, error)) ||
-        (a->open && !js_timing_create(&c->timing, &a->pool, &c->sequence, a->open, error))) {
+        (a->open && !js_timing_create(&c->timing, &a->pool, &c->sequence, a->open, error)) ||
+        (a->has_events && !js_event_timing_create(&c->events, &a->pool, &c->sequence, error))) {
         return false;
     }
-    c->runner.stop = &search->stop;
     c->neighbourhood.random = js_chain_stream(search, number);
     memcpy(c->sequence.steps, search->best, book->step_count * sizeof(js_plan_step));
     js_sequence_link(&c->sequence);
-    js_sequence_set_times(&c->sequence, a->chains->runner.schedule);
-    bool ok = load(a, c, search->best, error);
-    if (ok) {
-        note_value(c, value_of(search->goal, &c->sequence));
-    }
-    return ok;
+    js_sequence_set_times(&c->sequence, schedule);
+    time_all(a, c);
+    note_value(c, value_of(search->goal, &c->sequence));
+    return true;
 }
 
 static bool anneal(js_search *search, double share, bool is_for_flow_time, js_error *error) {
@@ -271,14 +252,18 @@ static bool anneal(js_search *search, double share, bool is_for_flow_time, js_er
     }
     annealing a = {search, .is_for_flow_time = is_for_flow_time};
     a.chains = js_pool_array(&a.pool, search->chains, sizeof *a.chains, error);
-    js_plan_runner *runner = a.chains ? &a.chains->runner : NULL;
-    bool ok = runner && js_runner_create(runner, book, search->seed, error) &&
-              js_run_steps(runner, search->best, error) &&
-              make_open_times(&a, runner->schedule, error);
+    js_plan_runner runner = {0};
+    bool ok = a.chains && js_runner_create(&runner, book, search->seed, error) &&
+              js_run_steps(&runner, search->best, error) &&
+              make_open_times(&a, runner.schedule, error);
+    a.has_events = !a.open || !js_suits_timing(book);
     for (size_t i = 0; ok && i < search->chains; i++) {
-        ok = js_check_not_stopped(&search->stop, error) && create_chain(&a, i, error);
+        ok = js_check_not_stopped(&search->stop, error) &&
+             create_chain(&a, i, runner.schedule, error);
     }
-    a.has_windows = ok && a.open && search->chains > 1 && count / search->chains >= SMALLEST_WINDOW;
+    js_runner_destroy(&runner);
+    a.has_windows =
+        ok && !a.has_events && search->chains > 1 && count / search->chains >= SMALLEST_WINDOW;
     if (a.has_windows) {
         share_out_windows(&a);
     }
@@ -286,9 +271,6 @@ static bool anneal(js_search *search, double share, bool is_for_flow_time, js_er
     a.first_temperature = book->mean_time * (is_for_flow_time ? 0.1 : heat);
     search->value = ok ? a.chains->value : search->value;
     ok = ok && js_run_stage(search, share, (js_stage_steps){run_chain, gather, &a}, error);
-    for (size_t i = 0; a.chains && i < search->chains; i++) {
-        js_runner_destroy(&a.chains[i].runner);
-    }
     js_pool_destroy(&a.pool);
     return ok;
 }

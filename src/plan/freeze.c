@@ -22,14 +22,12 @@ static bool read_duration(const js_order_book *book, const char *text, double *d
     return true;
 }
 
-/* As js_steps_of_schedule orders them. */
-static int by_start(const void *first, const void *second, void *context) {
-    const js_task *tasks = context;
-    const js_scheduled *a = first;
-    const js_scheduled *b = second;
-    int tie = JS_ORDER(b->has_setup, a->has_setup,
-                       JS_ORDER(tasks[a->operation].depth, tasks[b->operation].depth, 0));
-    return JS_ORDER(a->start, b->start, JS_ORDER(a->end, b->end, tie));
+static js_timed_step timed(const js_scheduled *row) {
+    return (js_timed_step){row->operation, row->machine, row->start, row->end, row->has_setup};
+}
+
+static int by_start(const void *first, const void *second, void *book) {
+    return js_compare_steps(book, timed(first), timed(second));
 }
 
 static bool waits_for_fixed_only(const js_order_book *book, uint32_t operation) {
@@ -94,7 +92,7 @@ bool js_freeze(js_order_book *book, const char *path, const char *duration, js_t
         latest_starts && read_duration(book, duration, &length, error) &&
         js_schedule_file_read(&file, path, book->given, has_now ? book->now : -INFINITY, error);
     if (ok) {
-        qsort_r(file.rows, file.count, sizeof *file.rows, by_start, book->tasks);
+        qsort_r(file.rows, file.count, sizeof *file.rows, by_start, book);
         double from = has_now ? book->now : file.rows->start;
         freeze_until(book, &file, from + length, latest_starts, path, warnings);
     }

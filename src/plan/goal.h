@@ -33,7 +33,7 @@ typedef struct {
 bool js_goal_create(js_goal *goal, js_order_book *book, size_t objective, js_error *error);
 
 /* How far a job is complete past its limit. Here and below, `end` is that of its last operation. */
-static inline double js_job_excess(const js_goal *goal, uint32_t job, double end) {
+JS_HOT double js_job_excess(const js_goal *goal, uint32_t job, double end) {
     if (JS_RARELY(goal->with_outside_steps)) {
         end = js_completion(goal->with_outside_steps, job, end);
     }
@@ -41,7 +41,7 @@ static inline double js_job_excess(const js_goal *goal, uint32_t job, double end
 }
 
 /* A job's part in the objective. */
-static inline double js_job_cost(const js_goal *goal, uint32_t job, double end) {
+JS_HOT double js_job_cost(const js_goal *goal, uint32_t job, double end) {
     double excess = js_job_excess(goal, job, end);
     return goal->kind == JS_COUNT_OF_JOBS ? excess > 0 : excess * goal->jobs[job].weight;
 }

@@ -135,14 +135,11 @@ static bool put_beside(js_sequence *s, js_plan_step step, uint32_t other, bool i
     return js_relocate(s, step, own);
 }
 
-static bool runs_batches(const js_sequence *s, uint32_t machine) {
-    return s->book->shop.machines[machine].capacity > 0;
-}
-
 static js_plan_step step_on(js_neighbourhood *n, uint32_t operation, uint32_t candidate) {
     uint32_t machine = n->sequence->book->instance.candidates[candidate].machine;
     return (js_plan_step){operation, candidate, machine,
-                          runs_batches(n->sequence, machine) && js_chance(&n->random, 0.8)};
+                          js_runs_batches(n->sequence->book, machine) &&
+                              js_chance(&n->random, 0.8)};
 }
 
 static js_plan_step draw_machine(js_neighbourhood *n, uint32_t operation, bool must_change) {
@@ -256,7 +253,7 @@ static bool join_family(js_neighbourhood *n, uint32_t operation) {
     for (size_t i = 0; i < FARTHEST && other != JS_NO_OPERATION; i++) {
         if (other != operation && tasks[other].family == tasks[operation].family &&
             js_chance(&n->random, 0.7)) {
-            step.joins_batch = runs_batches(s, step.machine);
+            step.joins_batch = js_runs_batches(s->book, step.machine);
             return put_beside(s, step, other, step.joins_batch || js_chance(&n->random, 0.5),
                               js_chance(&n->random, 0.5));
         }
@@ -336,7 +333,7 @@ bool js_make_random_change(js_neighbourhood *n) {
     js_features features = s->book->features;
     uint32_t operation = draw_operation(n);
     bool is_flexible = s->book->instance.operations[operation].candidate_count > 1;
-    bool is_batched = runs_batches(s, s->operations[operation].machine);
+    bool is_batched = js_runs_batches(s->book, s->operations[operation].machine);
     const struct {
         bool (*make)(js_neighbourhood *n, uint32_t operation);
         double weight;

@@ -4,7 +4,8 @@
 #define JS_PLAN_NEIGHBOURHOOD_H
 
 #include "base/random.h"
-#include "plan/timing.h"
+#include "plan/energy.h"
+#include "plan/sequence.h"
 
 typedef struct {
     js_sequence *sequence;

@@ -51,6 +51,19 @@ static bool hide_outcomes(js_order_book *book, js_error *error) {
     return true;
 }
 
+static bool join_needs(js_order_book *book, js_error *error) {
+    const js_instance *own = &book->instance;
+    if (book->shop.member_count == 0) {
+        return true;
+    }
+    book->needs = js_pool_array(&book->pool, own->candidate_count, sizeof *book->needs, error);
+    for (size_t i = 0; book->needs && i < own->candidate_count; i++) {
+        book->needs[i] = own->constraints->needs[i];
+        js_needs_join(&book->needs[i], book->shop.machines[own->candidates[i].machine].needs);
+    }
+    return book->needs;
+}
+
 /* When a job can go on to the operation, if it is free from `time` on. */
 static double ready_for(const js_order_book *book, size_t operation, double time) {
     const js_constraints *c = book->instance.constraints;
@@ -79,6 +92,8 @@ static void describe_job(js_order_book *book, uint32_t job) {
                           .is_urgent = instance->job_details && instance->job_details[job].urgent,
                           .is_cancelled =
                               js_is_cancelled(instance, job) || js_is_outside_only(instance, job)};
+        task->has_lots = c && c->operations[at].lots > 0;
+        task->gets_lots = at > first && task[-1].has_lots;
         task->is_started = c && c->operations[at].is_started && !task->is_cancelled;
         book->frozen_starts[at] = NAN;
         book->step_count += !task->is_cancelled;
@@ -173,7 +188,7 @@ bool js_order_book_create(js_order_book *book, const js_instance *given, js_erro
     uint32_t *work = js_pool_array(pool, 2 * count, sizeof *work, error);
     if (!book->instance.operations || !book->tasks || !book->predecessors || !book->successors ||
         !book->frozen || !book->frozen_starts || !work || !hide_chance(book, error) ||
-        !hide_outcomes(book, error)) {
+        !hide_outcomes(book, error) || !join_needs(book, error)) {
         return false;
     }
     for (uint32_t job = 0; job < given->job_count; job++) {
@@ -212,21 +227,50 @@ uint32_t js_candidate_on(const js_order_book *book, uint32_t operation, uint32_t
 }
 
 typedef struct {
+    uint8_t needs;
+    double own_setup;
+} lead;
+
+static lead lead_of(const js_order_book *book, js_timed_step step) {
+    uint32_t candidate = js_candidate_on(book, step.operation, step.machine);
+    if (candidate == JS_NO_OPERATION || !js_runs_batches(book, step.machine) ||
+        step.start == step.end) {
+        return (lead){0};
+    }
+    const js_instance *instance = &book->instance;
+    return (lead){book->needs ? book->needs[candidate].held : 0,
+                  instance->has_own_setups ? instance->candidate_details[candidate].setup : 0};
+}
+
+/* A batch is led by the operation with the set-up. Without one, the leader has all that the others
+ * need, and brings no set-up of its own. Depths order those that take no time. */
+int js_compare_steps(const js_order_book *book, js_timed_step a, js_timed_step b) {
+    int order = JS_ORDER(a.start, b.start, JS_ORDER(a.end, b.end, JS_ORDER(b.setup, a.setup, 0)));
+    if (order != 0) {
+        return order;
+    }
+    lead x = lead_of(book, a);
+    lead y = lead_of(book, b);
+    int tie = JS_ORDER(book->tasks[a.operation].depth, book->tasks[b.operation].depth, 0);
+    return JS_ORDER(y.needs, x.needs, JS_ORDER(x.own_setup, y.own_setup, tie));
+}
+
+typedef struct {
     const js_order_book *book;
     const js_placement *schedule;
 } ordering;
 
-/* The operation with the set-up leads its batch. Depths order those that take no time. */
+static js_timed_step timed(const ordering *o, uint32_t operation) {
+    const js_placement *own = &o->schedule[operation];
+    return (js_timed_step){operation, own->machine, own->start, own->end, own->setup};
+}
+
 static int by_start(const void *first, const void *second, void *context) {
     const ordering *o = context;
     uint32_t a = ((const js_plan_step *)first)->operation;
     uint32_t b = ((const js_plan_step *)second)->operation;
-    const js_task *tasks = o->book->tasks;
-    const js_placement *x = &o->schedule[a];
-    const js_placement *y = &o->schedule[b];
-    int tie = JS_ORDER(y->setup, x->setup, JS_ORDER(tasks[a].depth, tasks[b].depth, 0));
-    return JS_ORDER(tasks[b].is_started, tasks[a].is_started,
-                    JS_ORDER(x->start, y->start, JS_ORDER(x->end, y->end, tie)));
+    return JS_ORDER(o->book->tasks[b].is_started, o->book->tasks[a].is_started,
+                    js_compare_steps(o->book, timed(o, a), timed(o, b)));
 }
 
 void js_steps_of_schedule(const js_order_book *book, const js_placement *schedule,

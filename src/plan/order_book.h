@@ -18,6 +18,8 @@ typedef struct {
     uint32_t first_predecessor;
     uint32_t first_successor;
     bool is_last;
+    bool has_lots; /* it hands its pieces on in transfer lots */
+    bool gets_lots;
     bool is_urgent;
     bool is_started;
     bool is_cancelled; /* or its job has only outside steps */
@@ -41,6 +43,7 @@ typedef struct {
     js_task *tasks;       /* for each operation, and one more */
     uint32_t *predecessors;
     uint32_t *successors;
+    js_needs *needs;    /* for each candidate, with its machine's; NULL without resources */
     size_t step_count;  /* operations that are not cancelled */
     size_t fixed_count; /* started or frozen ones, with which every plan begins */
     double now;
@@ -72,6 +75,10 @@ void js_order_book_destroy(js_order_book *book);
 /* Appends a step to the frozen ones. All that it waits for must be fixed. */
 void js_order_book_freeze(js_order_book *book, js_plan_step step, double start);
 
+static inline bool js_runs_batches(const js_order_book *book, uint32_t machine) {
+    return book->shop.machines[machine].capacity > 0;
+}
+
 static inline bool js_is_fixed(const js_order_book *book, uint32_t operation) {
     return book->tasks[operation].is_started || !isnan(book->frozen_starts[operation]);
 }
@@ -84,6 +91,17 @@ double js_ready_after(const js_order_book *book, uint32_t before, double end, ui
 
 /* JS_NO_OPERATION if the machine cannot do it. */
 uint32_t js_candidate_on(const js_order_book *book, uint32_t operation, uint32_t machine);
+
+typedef struct {
+    uint32_t operation;
+    uint32_t machine;
+    double start;
+    double end;
+    double setup;
+} js_timed_step;
+
+/* Their order in the plan that gives these times, as for qsort. */
+int js_compare_steps(const js_order_book *book, js_timed_step a, js_timed_step b);
 
 /* The plan that a schedule follows. */
 void js_steps_of_schedule(const js_order_book *book, const js_placement *schedule,

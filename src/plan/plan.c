@@ -6,7 +6,6 @@
 #include "plan/rule_search.h"
 #include "plan/runner.h"
 #include "plan/tabu_search.h"
-#include "plan/timing.h"
 #include "rule/print.h"
 
 #include <string.h>
@@ -17,7 +16,7 @@ enum { REPEATABLE_CHAINS = 4 };
 static bool improve(js_search *search, const js_policy *given, js_error *error) {
     bool is_tabu = js_suits_tabu_search(search->book, search->goal);
     double for_rules = is_tabu ? 0.03 : fmin(0.2 + (double)search->book->step_count / 100000, 0.5);
-    if (js_counts_evaluations(search) && !(search->book->features & JS_NEEDS_SIMULATION)) {
+    if (js_counts_evaluations(search)) {
         for_rules /= 10; /* a simulation takes much longer than a move */
     }
     bool ok = js_check_not_stopped(&search->stop, error) &&

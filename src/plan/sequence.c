@@ -9,9 +9,14 @@ bool js_sequence_create(js_sequence *sequence, js_pool *pool, const js_order_boo
         js_pool_array(pool, book->step_count, sizeof(js_plan_step), error),
         js_pool_array(pool, book->instance.operation_count, sizeof(js_planned), error),
         js_pool_array(pool, book->instance.machine_count, sizeof(uint32_t), error),
+        js_pool_array(pool, book->instance.machine_count, sizeof(uint32_t), error),
         .from = (uint32_t)book->fixed_count,
         .to = (uint32_t)book->step_count};
-    return sequence->steps && sequence->operations && sequence->latest;
+    return sequence->steps && sequence->operations && sequence->first && sequence->latest;
+}
+
+static uint32_t *link_after(js_sequence *s, uint32_t machine, uint32_t previous) {
+    return previous != JS_NO_OPERATION ? &s->operations[previous].next : &s->first[machine];
 }
 
 static void link_between(js_sequence *s, js_plan_step step, uint32_t previous, uint32_t next) {
@@ -20,9 +25,7 @@ static void link_between(js_sequence *s, js_plan_step step, uint32_t previous, u
     own->time = s->book->instance.candidates[step.candidate].time;
     own->previous = previous;
     own->next = next;
-    if (previous != JS_NO_OPERATION) {
-        s->operations[previous].next = step.operation;
-    }
+    *link_after(s, step.machine, previous) = step.operation;
     if (next != JS_NO_OPERATION) {
         s->operations[next].previous = step.operation;
     }
@@ -30,6 +33,7 @@ static void link_between(js_sequence *s, js_plan_step step, uint32_t previous, u
 
 void js_sequence_link(js_sequence *sequence) {
     js_sequence *s = sequence;
+    memset(s->first, 0xFF, s->book->instance.machine_count * sizeof *s->first);
     memset(s->latest, 0xFF, s->book->instance.machine_count * sizeof *s->latest);
     for (uint32_t position = 0; position < s->book->step_count; position++) {
         js_plan_step step = s->steps[position];
@@ -63,7 +67,8 @@ void js_sequence_set_times(js_sequence *sequence, const js_placement *schedule) 
                                 placed->end,
                                 placed->setup,
                                 task->family != JS_NO_FAMILY ? task->family : family,
-                                own->times.stretch};
+                                own->times.stretch,
+                                false};
     }
 }
 
@@ -87,6 +92,18 @@ void js_sequence_sort(js_sequence *sequence) {
     }
 }
 
+void js_sequence_follow_times(js_sequence *sequence) {
+    js_sequence *s = sequence;
+    js_sequence_sort(s);
+    js_sequence_link(s);
+    for (js_plan_step *step = s->steps + s->from; step < s->steps + s->to; step++) {
+        const js_planned *own = &s->operations[step->operation];
+        step->joins_batch = js_runs_batches(s->book, step->machine) &&
+                            own->previous != JS_NO_OPERATION &&
+                            s->operations[own->previous].times.start == own->times.start;
+    }
+}
+
 uint32_t js_position_at(const js_sequence *sequence, double time) {
     uint32_t low = sequence->from;
     for (uint32_t count = sequence->to - low; count > 0; count /= 2) {
@@ -98,21 +115,22 @@ uint32_t js_position_at(const js_sequence *sequence, double time) {
 /* Takes it off its machine, and puts the step at that position. */
 static void shift(js_sequence *s, js_plan_step step, uint32_t position) {
     js_planned *own = &s->operations[step.operation];
-    if (own->previous != JS_NO_OPERATION) {
-        s->operations[own->previous].next = own->next;
-    }
+    *link_after(s, own->machine, own->previous) = own->next;
     if (own->next != JS_NO_OPERATION) {
         s->operations[own->next].previous = own->previous;
     }
-    for (uint32_t at = own->position; at < position; at++) {
-        s->steps[at] = s->steps[at + 1];
-        s->operations[s->steps[at].operation].position = at;
+    js_plan_step *steps = s->steps;
+    js_planned *all = s->operations;
+    size_t at = own->position;
+    for (; at < position; at++) {
+        all[steps[at + 1].operation].position = (uint32_t)at;
+        steps[at] = steps[at + 1];
     }
-    for (uint32_t at = own->position; at > position; at--) {
-        s->steps[at] = s->steps[at - 1];
-        s->operations[s->steps[at].operation].position = at;
+    for (; at > position; at--) {
+        all[steps[at - 1].operation].position = (uint32_t)at;
+        steps[at] = steps[at - 1];
     }
-    s->steps[position] = step;
+    steps[position] = step;
     own->position = position;
 }
 
@@ -152,10 +170,11 @@ bool js_relocate(js_sequence *sequence, js_plan_step step, uint32_t position) {
         position < s->from || position >= s->to || !keeps_precedence(s, step.operation, position)) {
         return false;
     }
-    s->relocations[s->relocation_count++] =
-        (js_relocation){s->steps[own->position], own->position, own->previous, own->next};
+    js_relocation *old = &s->relocations[s->relocation_count++];
+    *old = (js_relocation){s->steps[own->position], own->position, own->previous, own->next, false};
     shift(s, step, position);
     link_at(s, step, position);
+    old->keeps_neighbours = (step.machine == old->step.machine) & (own->previous == old->previous);
     return true;
 }
 

@@ -10,9 +10,15 @@ typedef struct {
     double start;
     double end;
     double setup;
-    uint32_t family;  /* that it leaves the machine set up for */
-    uint32_t stretch; /* see js_fit_work */
+    uint32_t family;       /* that it leaves the machine set up for */
+    uint32_t stretch : 31; /* see js_fit_work */
+    bool has_waited : 1;   /* for members */
 } js_times;
+
+typedef struct {
+    uint32_t operation;
+    js_times times;
+} js_old_times;
 
 typedef struct {
     js_times times;
@@ -29,6 +35,7 @@ typedef struct {
     uint32_t position;
     uint32_t previous;
     uint32_t next;
+    bool keeps_neighbours; /* and its machine */
 } js_relocation;
 
 enum { JS_MOST_RELOCATIONS = 48 };
@@ -37,6 +44,7 @@ typedef struct {
     const js_order_book *book;
     js_plan_step *steps;
     js_planned *operations;
+    uint32_t *first;  /* for each machine, or JS_NO_OPERATION */
     uint32_t *latest; /* working memory, for each machine */
     uint32_t from;    /* only the steps in this window move, and they stay in it */
     uint32_t to;
@@ -56,6 +64,10 @@ void js_sequence_set_times(js_sequence *sequence, const js_placement *schedule);
 /* Puts the window's steps in the order of their starts. Call js_sequence_link if that may change a
  * machine's order. */
 void js_sequence_sort(js_sequence *sequence);
+
+/* The same, and it lists the machines' orders and batches as the times have them. Those may differ
+ * from the steps', where a batch was full or an urgent job went first. */
+void js_sequence_follow_times(js_sequence *sequence);
 
 /* The first position in the window whose step starts at `time` or later, as far as they are sorted.
  */

@@ -157,3 +157,45 @@ Test(optimum, of_a_shop_without_idle_time_is_approached) {
     }
     cr_expect_gt(policy_gaps, 4 * 3, "the policy alone would pass");
 }
+
+/* With one operator for all machines, the best order follows from the best for each set of jobs
+ * that go first. */
+Test(optimum, with_one_operator_is_found) {
+    enum { MANY = 12 };
+    js_random random = {7};
+    size_t policy_misses = 0;
+    write_file("shop.json", "{\"resources\": {\"Operator\": 1}}");
+    for (size_t round = 0; round < 6; round++) {
+        int times[MANY];
+        int due[MANY];
+        int weights[MANY];
+        js_text csv = {0};
+        js_text_add(&csv, "job,release,due,weight,operation,machine,processing_time,needs\n");
+        for (int job = 0; job < MANY; job++) {
+            times[job] = 1 + (int)js_random_below(&random, 30);
+            due[job] = 20 + (int)js_random_below(&random, 100);
+            weights[job] = 1 + (int)js_random_below(&random, 9);
+            js_text_printf(&csv, "%d,0,%d,%d,1,M%d,%d,Operator\n", job, due[job], weights[job],
+                           job % 5, times[job]);
+        }
+        double least[1 << MANY] = {0};
+        for (int set = 1; set < 1 << MANY; set++) {
+            int end = 0;
+            for (int job = 0; job < MANY; job++) {
+                end += (set >> job & 1) * times[job];
+            }
+            least[set] = INFINITY;
+            for (int job = 0; job < MANY; job++) {
+                double cost = least[set & ~(1 << job)] + weights[job] * fmax(end - due[job], 0);
+                least[set] = fmin(least[set], cost);
+            }
+        }
+        double best = least[(1 << MANY) - 1] / MANY;
+        js_instance *instance = read_jobs(csv.data, "shop=shop.json");
+        NEAR(planned_value(instance, 0, 20000), best, 1e-9);
+        policy_misses += planned_value(instance, 0, 1) > best + 1e-9;
+        js_instance_destroy(instance);
+        js_text_destroy(&csv);
+    }
+    cr_expect_gt(policy_misses, 0, "the policy alone would pass");
+}

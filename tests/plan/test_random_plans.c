@@ -2,6 +2,7 @@
 #include "plan/neighbourhood.h"
 #include "plan/plan.h"
 #include "plan/runner.h"
+#include "plan/timing.h"
 #include "problem/instance/schedule_write.h"
 #include "support/feasibility.h"
 #include "support/jobs.h"
@@ -10,8 +11,22 @@ TestSuite(random_plans, .init = enter_scratch_folder, .fini = leave_scratch_fold
 
 enum { COUNT = JOBS * STEPS };
 
+/* The checker goes by whole hours, so a time that transfer lots halve must be even. */
+static void keep_lots_whole(random_shop *shop) {
+    for (shop_job *job = shop->jobs; job < shop->jobs + JOBS; job++) {
+        for (int step = 0; step < STEPS; step++) {
+            bool is_halved = job->overlaps[step] || (step > 0 && job->overlaps[step - 1]);
+            for (int machine = 0; is_halved && machine < MACHINES; machine++) {
+                job->planned[step][machine] += job->planned[step][machine] % 2;
+            }
+        }
+    }
+    write_random_jobs(shop);
+}
+
 /* As the planner sees it. */
 static void forget_outcomes(random_shop *shop) {
+    keep_lots_whole(shop);
     for (shop_job *job = shop->jobs; job < shop->jobs + JOBS; job++) {
         memcpy(job->actual, job->planned, sizeof job->actual);
         job->cancelled = job->cancelled == NEVER ? NEVER : job->release;
@@ -94,7 +109,7 @@ Test(random_plans, are_feasible_and_no_worse_than_their_policy) {
         js_instance *instance = read_jobs_at("jobs.csv", "shop=shop.json");
         js_policy policy = policy_of("W/PT", round % 3 ? "-(WFT + WPT)" : "-WQT");
         policy.routing = round % 3 ? JS_PULL : JS_PUSH;
-        js_plan_settings settings = settings_for(round, &policy, round % 2 ? 300 : 3000);
+        js_plan_settings settings = settings_for(round, &policy, round % 2 ? 1500 : 3000);
         js_plan plan;
         MUST(js_plan_create(&plan, instance, &settings, &failure));
         const char *fault = infeasibility(&shop, plan.schedule, &plan.holdings);
@@ -152,6 +167,49 @@ Test(random_plans, keep_what_is_frozen_under_another_objective) {
         js_instance_destroy(instance);
     }
     cr_expect_gt(moved, 500);
+}
+
+/* Only B holds the tool that it needs, so A cannot lead their batch. */
+Test(random_plans, a_frozen_batch_keeps_its_leader) {
+    write_file("shop.json", "{\"resources\": {\"Tool\": 1}, \"batches\": [{\"machines\": "
+                            "\"Oven\", \"capacity\": 2}]}");
+    js_instance *instance = read_jobs("job,release,due,operation,machine,processing_time,needs\n"
+                                      "A,0,9,1,Oven,4,\nB,0,9,1,Oven,5,Tool\n",
+                                      "shop=shop.json");
+    js_plan_settings settings = settings_for(0, NULL, 10);
+    settings.freeze = write_file("earlier.csv", "job,operation,machine,start,end\n"
+                                                "A,1,Oven,0,5\nB,1,Oven,0,5\n");
+    settings.freeze_for = "8";
+    js_plan plan;
+    MUST(js_plan_create(&plan, instance, &settings, &failure));
+    cr_expect(plan.schedule[0].start == 0 && plan.schedule[1].start == 0);
+    js_plan_destroy(&plan);
+    js_instance_destroy(instance);
+}
+
+Test(random_plans, with_operators_and_batches_repeat_on_any_threads) {
+    js_random random = {26};
+    for (size_t round = 0; round < 4; round++) {
+        random_shop shop;
+        make_random_shop(&shop, true, &random);
+        js_instance *instance = read_jobs_at("jobs.csv", "shop=shop.json");
+        js_plan plans[2];
+        for (size_t i = 0; i < 2; i++) {
+            js_plan_settings settings = settings_for(round, NULL, 2000);
+            settings.evaluator.threads = 1 + 2 * i;
+            MUST(js_plan_create(&plans[i], instance, &settings, &failure));
+        }
+        for (size_t at = 0; at < COUNT; at++) {
+            js_placement one = plans[0].schedule[at];
+            js_placement other = plans[1].schedule[at];
+            REQUIRE(one.machine == other.machine &&
+                        (one.machine == JS_NO_MACHINE || one.start == other.start),
+                    "round %zu: operation %zu differs", round, at);
+        }
+        js_plan_destroy(&plans[0]);
+        js_plan_destroy(&plans[1]);
+        js_instance_destroy(instance);
+    }
 }
 
 /* Assemblies, waits and work in process, with times that need rounding, in the shop of shop.json.
@@ -220,7 +278,7 @@ Test(random_plans, times_after_each_change_are_the_simulators) {
             js_find_critical_paths(&neighbourhood, &energy);
             if (js_make_random_change(&neighbourhood) && js_time_change(&timing, &energy, 30)) {
                 sequence.relocation_count = 0;
-                value += timing.change.objective;
+                value += timing.effect.value.objective;
                 kept++;
             }
             js_undo_relocations(&sequence);

@@ -1,0 +1,289 @@
+/* The planner's own times with operators, batches and overlap, against the simulator's. */
+#include "plan/event_timing.h"
+#include "plan/freeze.h"
+#include "plan/neighbourhood.h"
+#include "plan/plan.h"
+#include "plan/runner.h"
+#include "plan/timing.h"
+#include "problem/instance/schedule_write.h"
+#include "support/jobs.h"
+#include "support/random_shop.h"
+
+#include <stdio.h>
+
+TestSuite(timing, .init = enter_scratch_folder, .fini = leave_scratch_folder);
+
+enum { ROUNDS = 16, CHANGES = 150 };
+
+typedef struct {
+    js_order_book book;
+    js_goal goal;
+    js_plan_runner runner;
+    js_sequence sequence;
+    js_event_timing events;
+    js_timing timing;
+    bool has_events;
+    js_neighbourhood neighbourhood;
+} planner;
+
+/* Ties are likely among whole hours, and other times need rounding. */
+static double draw_time(js_random *random, bool is_whole) {
+    if (js_random_below(random, 12) == 0) {
+        return 0;
+    }
+    return is_whole ? (double)(1 + js_random_below(random, 5)) : 0.1 + 5 * js_random_unit(random);
+}
+
+static void write_step(js_text *csv, const char *job, int step, size_t machine, bool has_begun,
+                       bool is_whole, js_random *random) {
+    size_t needs = js_random_below(random, 2) << OPERATOR | (js_random_below(random, 6) == 0)
+                                                                << TOOL;
+    size_t setup_needs = js_random_below(random, 4);
+    size_t family = 1 + js_random_below(random, 2);
+    size_t transfer = js_random_below(random, 4);
+    size_t wait = js_random_below(random, 6) / 4;
+    for (size_t i = 0; i < (has_begun ? 1 : 2); i++) {
+        js_text_printf(csv, "%s,%d,%zu,%.9f,F%zu,%s,%s,8,%zu,%zu,", job, step + 1,
+                       1 + (machine + i) % MACHINES, has_begun + draw_time(random, is_whole),
+                       family, need_texts[needs], need_texts[setup_needs],
+                       has_begun ? 1 + transfer : transfer, wait);
+        if (has_begun) {
+            js_text_printf(csv, "%zu", 2 * (size_t)step + js_random_below(random, 3) + 2);
+        }
+        js_text_add(csv, "\n");
+    }
+}
+
+/* A backlog for the shop of shop.json. The first job may be on two machines at once, and the next
+ * two share the oven. */
+static js_instance *read_running_jobs(bool is_whole, js_random *random) {
+    js_text csv = {0};
+    js_text_add(&csv, "job,release,due,urgent,after,operation,machine,processing_time,family,needs,"
+                      "setup_needs,quantity,transfer_quantity,wait_after,started_at\n");
+    bool overlaps = js_random_below(random, 2);
+    for (int job = 0; job < JOBS; job++) {
+        char cells[64];
+        char part[16] = "";
+        if (job % 5 == 4) {
+            snprintf(part, sizeof part, "J%d", job - 2);
+        }
+        snprintf(cells, sizeof cells, "J%d,%d,%d,%d,%s", job, job < 8 ? 0 : 4 * job, 40 + 5 * job,
+                 js_random_below(random, 6) == 0, part);
+        for (int step = 0; step < STEPS; step++) {
+            bool has_begun = step == 0 ? job < 3 : job == 0 && step == 1 && overlaps;
+            size_t machine = job == 0 ? (size_t)step : js_random_below(random, MACHINES);
+            machine = has_begun && job > 0 ? OVEN : machine;
+            write_step(&csv, cells, step, machine, has_begun, is_whole, random);
+        }
+    }
+    js_instance *instance = read_jobs(csv.data, "shop=shop.json|now=6");
+    js_text_destroy(&csv);
+    return instance;
+}
+
+static void create_planner(planner *p, const js_instance *instance, bool freezes) {
+    js_plan_settings settings = {{JS_ENGINE_INTERP, 1, .seed = 1}, .evaluations = 1};
+    js_plan plan;
+    js_text text = {0};
+    js_order_book *book = &p->book;
+    MUST(js_plan_create(&plan, instance, &settings, &failure) &&
+         js_order_book_create(book, instance, &failure));
+    if (freezes) {
+        js_schedule_write(instance, plan.schedule, &plan.holdings, &text);
+        MUST(js_freeze(book, write_file("earlier.csv", text.data), "30h", &text, &failure));
+    }
+    MUST(js_goal_create(&p->goal, book, 0, &failure) &&
+         js_runner_create(&p->runner, book, 1, &failure) &&
+         js_sequence_create(&p->sequence, &book->pool, book, &failure) &&
+         js_event_timing_create(&p->events, &book->pool, &p->sequence, &failure) &&
+         js_neighbourhood_create(&p->neighbourhood, &book->pool, &p->sequence, &failure));
+    js_open_times *open = NULL;
+    MUST(js_open_times_create(&open, &book->pool, book, 50000, &failure) &&
+         js_timing_create(&p->timing, &book->pool, &p->sequence, open, &failure));
+    /* A plain book goes by events too if its tables of hours would be too large. */
+    p->has_events = !js_suits_timing(book) || !(book->features & JS_HAS_BATCHES);
+    js_steps_of_schedule(book, plan.schedule, p->sequence.steps);
+    js_sequence_link(&p->sequence);
+    MUST(js_run_steps(&p->runner, p->sequence.steps, &failure));
+    js_sequence_set_times(&p->sequence, p->runner.schedule);
+    js_text_destroy(&text);
+    js_plan_destroy(&plan);
+}
+
+static void time_all(planner *p) {
+    if (p->has_events) {
+        cr_assert(js_time_all_events(&p->events));
+    } else {
+        js_time_all(&p->timing);
+    }
+}
+
+/* Returns the simulator's weighted tardiness. */
+static double compare_times(planner *p, size_t round, size_t change) {
+    MUST(js_run_steps(&p->runner, p->sequence.steps, &failure));
+    for (size_t position = 0; position < p->book.step_count; position++) {
+        uint32_t at = p->sequence.steps[position].operation;
+        js_times own = p->sequence.operations[at].times;
+        js_placement theirs = p->runner.schedule[at];
+        REQUIRE(own.start == theirs.start && own.end == theirs.end && own.setup == theirs.setup,
+                "round %zu, change %zu: operation %u runs from %.17g to %.17g, not %.17g to %.17g",
+                round, change, at, own.start, own.end, theirs.start, theirs.end);
+    }
+    return p->runner.result.tally.weighted_tardiness;
+}
+
+typedef struct {
+    size_t kept, refused;
+    size_t kept_against_estimate, refused_by_estimate;
+    size_t timed, steps; /* for those that are kept */
+    size_t books_with_events;
+} counts;
+
+/* Returns its effect on the objective. */
+static double try_change(planner *p, const js_energy *energy, double limit, counts *count) {
+    while (!js_make_random_change(&p->neighbourhood)) {
+        js_undo_relocations(&p->sequence);
+    }
+    bool seems_worth = js_seems_worth_timing(&p->timing, energy, limit);
+    bool is_kept = p->has_events ? js_time_change_by_events(&p->events, energy, limit)
+                                 : js_time_change(&p->timing, energy, limit);
+    js_effect effect = p->has_events ? p->events.effect : p->timing.effect;
+    REQUIRE(is_kept ? effect.energy <= limit : limit < INFINITY, "a rise of %g", effect.energy);
+    if (!is_kept) {
+        js_undo_relocations(&p->sequence);
+        count->refused++;
+        count->refused_by_estimate += !seems_worth;
+        return 0;
+    }
+    p->sequence.relocation_count = 0;
+    count->kept++;
+    count->kept_against_estimate += !seems_worth;
+    count->timed += p->has_events ? p->events.floor.log_count : p->timing.log_count;
+    count->steps += p->book.step_count;
+    return effect.value.objective;
+}
+
+static void change_and_compare(js_instance *instance, size_t round, counts *count) {
+    planner p;
+    create_planner(&p, instance, round % 3 == 2);
+    js_energy energy = {&p.goal, 1, 0, 0, 0};
+    p.neighbourhood.random = (js_random){round};
+    double value = 0;
+    for (size_t i = 0; i < CHANGES; i++) {
+        if (i % 50 == 0) {
+            time_all(&p);
+            js_sequence_follow_times(&p.sequence);
+            time_all(&p);
+            js_find_critical_paths(&p.neighbourhood, &energy);
+            value = compare_times(&p, round, i);
+        }
+        value += try_change(&p, &energy, i % 4 == 0 ? INFINITY : 20, count);
+        NEAR(value, compare_times(&p, round, i), 1e-6);
+    }
+    count->books_with_events += p.has_events;
+    js_runner_destroy(&p.runner);
+    js_order_book_destroy(&p.book);
+    js_instance_destroy(instance);
+}
+
+static void expect_both_outcomes(const counts *count) {
+    cr_expect_gt(count->kept, count->refused / 3);
+    cr_expect_gt(count->refused, count->kept / 10);
+}
+
+Test(timing, by_events_gives_the_simulators_times_after_each_change) {
+    js_random random = {23};
+    counts count = {0};
+    for (size_t round = 0; round < ROUNDS; round++) {
+        random_shop shop;
+        make_random_shop(&shop, round % 8 > 0, &random);
+        change_and_compare(read_jobs_at("jobs.csv", "shop=shop.json"), round, &count);
+    }
+    expect_both_outcomes(&count);
+    cr_expect_lt(count.timed, count.steps / 2, "a change should leave most times alone");
+}
+
+/* More operators than a word has bits, most of whom are alike and seldom there. */
+static void write_shop_with_many_members(void) {
+    js_text temps = {0};
+    js_text shop = {0};
+    for (int i = 0; i < 66; i++) {
+        js_text_printf(&temps, "%s\"T%d\"", i > 0 ? ", " : "", i);
+    }
+    js_text_printf(
+        &shop,
+        "{\"machines\": 4, \"time_unit\": \"hours\", \"start\": \"2026-03-02 06:00\", "
+        "\"resources\": {\"Operator\": [%s, \"A\", \"B\", \"C\"], \"Setter\": [\"C\", \"D\"], "
+        "\"Tool\": 2}, \"batches\": [{\"machines\": 4, \"capacity\": 3}], \"setups\": "
+        "[{\"time\": 0.7}], \"shifts\": [{\"resources\": [%s], \"days\": \"Mon-Fri\", "
+        "\"from\": \"09:00\", \"to\": \"12:00\"}]}",
+        temps.data, temps.data);
+    write_file("shop.json", shop.data);
+    js_text_destroy(&temps);
+    js_text_destroy(&shop);
+}
+
+Test(timing, by_events_follows_work_in_process_and_work_that_takes_no_time) {
+    js_random random = {24};
+    counts count = {0};
+    for (size_t round = 0; round < ROUNDS; round++) {
+        random_shop shop;
+        make_random_shop(&shop, true, &random);
+        if (round % 8 < 2) {
+            write_shop_with_many_members();
+        }
+        change_and_compare(read_running_jobs(round % 2, &random), round, &count);
+    }
+    expect_both_outcomes(&count);
+}
+
+Test(timing, the_estimate_stops_most_bad_changes_and_few_good_ones) {
+    counts count = {0};
+    write_file("scenario.json",
+               "{\"shop\": \"" PROJECT_DIR "/examples/fabrication/shop.json\", "
+               "\"arrival_gap\": 20, \"allowance\": 1.5, \"products\": [{\"name\": "
+               "\"Body\", \"size\": {\"distribution\": \"uniform\", \"min\": 0.5, "
+               "\"max\": 1.5}, \"route\": [{\"machines\": \"Lasers\", \"time\": 35, "
+               "\"quantity\": 20, \"transfer_quantity\": 10}, {\"machines\": "
+               "\"Brakes\", \"time\": 30}, {\"machines\": \"Welding\", \"time\": 35, "
+               "\"needs\": \"Jig\"}, {\"machines\": \"Oven\", \"time\": 50}]}]}");
+    for (size_t round = 0; round < 2; round++) {
+        const char *jobs =
+            SUCCEEDS("generate", "scenario.json", "--jobs", "50", "--seed", round ? "1" : "2")->out;
+        change_and_compare(read_jobs(jobs, "shop=" PROJECT_DIR "/examples/fabrication/shop.json"),
+                           round, &count);
+    }
+    expect_both_outcomes(&count);
+    cr_expect_gt(count.refused_by_estimate, count.refused / 2);
+    cr_expect_lt(count.kept_against_estimate, count.kept / 10);
+}
+
+/* Only the oven, the waits and the assemblies stay. */
+static void keep_only_batches(random_shop *shop) {
+    for (shop_job *job = shop->jobs; job < shop->jobs + JOBS; job++) {
+        memset(job->needs, 0, sizeof job->needs);
+        memset(job->setup_needs, 0, sizeof job->setup_needs);
+        memset(job->overlaps, 0, sizeof job->overlaps);
+        job->urgent = false;
+        job->release /= 4;
+    }
+    write_random_jobs(shop);
+    write_file("shop.json",
+               "{\"machines\": 4, \"time_unit\": \"hours\", \"start\": \"2026-03-02 06:00\", "
+               "\"shifts\": [{\"days\": \"Mon-Sat\", \"from\": \"06:00\", \"to\": \"22:00\"}], "
+               "\"setups\": [{\"time\": 1}], \"transport\": [{\"time\": 1}], \"batches\": "
+               "[{\"machines\": 3, \"capacity\": 2}, {\"machines\": 4, \"capacity\": 4}]}");
+}
+
+Test(timing, needs_no_events_for_batches_alone) {
+    js_random random = {25};
+    counts count = {0};
+    for (size_t round = 0; round < ROUNDS; round++) {
+        random_shop shop;
+        make_random_shop(&shop, true, &random);
+        keep_only_batches(&shop);
+        change_and_compare(read_jobs_at("jobs.csv", "shop=shop.json"), round, &count);
+    }
+    cr_expect_eq(count.books_with_events, 0);
+    expect_both_outcomes(&count);
+}
