@@ -107,7 +107,7 @@ jitshop_module(report/page USES base)
 jitshop_module(report/gantt USES report/page plan)
 jitshop_module(report USES study report/gantt)
 jitshop_module(api USES train dispatch notes plan report/gantt)
-jitshop_module(bench FOLDER bench USES train dispatch jit LINKS ${CMAKE_DL_LIBS})
+jitshop_module(bench FOLDER bench USES train dispatch plan jit LINKS ${CMAKE_DL_LIBS})
 jitshop_module(cli TYPE EXECUTABLE TARGET jitshop USES report cluster plan bench LINKS ${CMAKE_DL_LIBS})
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")

@@ -76,6 +76,9 @@ bool js_bench_scaling(const js_bench *bench, js_error *error);
 /* Assemblies, operators and batches, at one size and at ten times that. */
 bool js_bench_growth(const js_bench *bench, js_error *error);
 
+/* The schedules that the planner tries with operators or batches, and without. */
+bool js_bench_plan(const js_bench *bench, js_error *error);
+
 /* The dispatcher's latency with each of the front's policies. */
 bool js_bench_dispatch(const js_bench *bench, js_error *error);
 

@@ -45,6 +45,7 @@ static const struct {
     {"scaling", js_bench_scaling, BY_DEFAULT, "a classic rule, with 10 times the jobs or machines"},
     {"growth", js_bench_growth, BY_DEFAULT,
      "assemblies, operators and batches at 10 times the size"},
+    {"plan", js_bench_plan, BY_DEFAULT, "schedules tried with operators or batches, and without"},
     {"dispatch", js_bench_dispatch, BY_DEFAULT | POLICIES,
      "the live dispatcher's latency at a queue of 20"},
 };
