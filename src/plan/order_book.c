@@ -36,12 +36,15 @@ static bool hide_outcomes(js_order_book *book, js_error *error) {
     js_instance_plan_outlooks(book->given); /* before any operation loses candidates */
     own->job_details =
         copy_of(book, own->job_details, own->job_count, sizeof(js_job_detail), error);
-    own->candidate_details = copy_of(book, own->candidate_details, own->candidate_count,
-                                     sizeof(js_candidate_detail), error);
-    if (!own->job_details || !own->candidate_details) {
+    size_t details = own->candidate_details ? own->candidate_count : 0;
+    if (details > 0) {
+        own->candidate_details =
+            copy_of(book, own->candidate_details, details, sizeof(js_candidate_detail), error);
+    }
+    if (!own->job_details || (details > 0 && !own->candidate_details)) {
         return false;
     }
-    for (size_t i = 0; i < own->candidate_count; i++) {
+    for (size_t i = 0; i < details; i++) {
         own->candidate_details[i] = js_without_outcomes(own->candidate_details[i]);
     }
     for (size_t job = 0; job < own->job_count; job++) {

@@ -28,14 +28,15 @@ static void write_shop(js_text *text, shape s, js_random *random) {
     js_text_add(text, "\"shop\": {\"groups\": {");
     for (size_t group = 0; group < 3; group++) {
         js_text_printf(text, "%s\"G%zu\": %zu", group > 0 ? ", " : "", group,
-                       1 + js_random_below(random, s.most_in_a_group));
+                       1 + (group == 0) + js_random_below(random, s.most_in_a_group));
     }
     js_text_add(text, "}");
     maybe(text, random, 3, "\"setups\": [{\"time\": 4}]");
     maybe(text, random, 3, "\"transport\": [{\"time\": 3}]");
     maybe(text, random, 3,
           "\"time_unit\": \"minutes\", \"start\": \"2026-03-02 06:00\", "
-          "\"shifts\": [{\"from\": \"06:00\", \"to\": \"09:10\"}]");
+          "\"shifts\": [{\"from\": \"06:00\", \"to\": \"09:10\"}, {\"machines\": \"G0 1\", "
+          "\"from\": \"09:00\", \"to\": \"12:00\"}]");
     maybe(text, random, 3,
           "\"breakdowns\": [{\"uptime\": {\"distribution\": \"exponential\", \"mean\": 200}, "
           "\"repair\": 45}]");
@@ -103,7 +104,11 @@ static void write_scenario(js_text *text, shape s, js_random *random) {
 
 /* Among like machines, the last two can tell only by the rounding of their totals. */
 static test_policy draw_policy(js_random *random, bool pulls) {
-    static const char *const jsrs[] = {"-PT", "TIS - PT / W * WINQ", "W", "-ST - LWQ",
+    static const char *const jsrs[] = {"-PT",
+                                       "TIS - PT / W * WINQ",
+                                       "W",
+                                       "-ST - LWQ",
+                                       "XPT - OSLACK - TOFF * AST - OTDD / 3",
                                        "W / PT * exp(-TOD / APT)"};
     static const char *const mars[] = {"-WFT - WST + WQS", "WD - WQT", "-WRL", "WQD - WRD"};
     js_policy policy = policy_of(jsrs[js_random_below(random, JS_COUNT(jsrs))],

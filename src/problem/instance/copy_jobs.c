@@ -122,11 +122,21 @@ static void copy_routes(js_instance *instance, const js_instance *from, job_span
     instance->candidate_count += span.candidates;
 }
 
+static void copy_candidate_details(js_instance *instance, const js_instance *from, job_span span) {
+    js_candidate_detail *details = instance->candidate_details + span.to.first_candidate;
+    if (from->candidate_details) {
+        COPY(details, from->candidate_details + span.from.first_candidate, span.candidates);
+    }
+    for (size_t i = 0; !from->candidate_details && i < span.candidates; i++) {
+        details[i] = js_no_attributes().detail;
+    }
+    for (size_t i = 0; from->has_own_setups && i < span.candidates; i++) {
+        instance->has_own_setups |= details[i].setup > 0;
+    }
+}
+
 /* The paper's jobs have no details, and a run gives them only some. */
 static void give_details(js_instance *instance, job_span span) {
-    for (size_t i = 0; i < span.candidates; i++) {
-        instance->candidate_details[span.to.first_candidate + i] = js_no_attributes().detail;
-    }
     memset(instance->families + span.to.first_operation, 0, span.operations * sizeof(uint32_t));
     for (uint32_t job = span.first.to; job < instance->job_count; job++) {
         instance->job_details[job] = (js_job_detail){.cancelled = INFINITY};
@@ -136,9 +146,7 @@ static void give_details(js_instance *instance, job_span span) {
 
 static void copy_details(js_instance *instance, const js_instance *from, job_span span) {
     size_t at = span.to.first_operation;
-    js_candidate_detail *details = instance->candidate_details + span.to.first_candidate;
     COPY(instance->job_details + span.first.to, from->job_details + span.first.from, span.jobs);
-    COPY(details, from->candidate_details + span.from.first_candidate, span.candidates);
     COPY(instance->families + at, from->families + span.from.first_operation, span.operations);
     if (instance->machine_sets) {
         COPY(instance->machine_sets + at, from->machine_sets + span.from.first_operation,
@@ -147,9 +155,6 @@ static void copy_details(js_instance *instance, const js_instance *from, job_spa
     for (size_t i = 0; i < span.operations; i++) {
         instance->job_of_operation[at + i] =
             from->job_of_operation[span.from.first_operation + i] + span.first.to - span.first.from;
-    }
-    for (size_t i = 0; from->has_own_setups && i < span.candidates; i++) {
-        instance->has_own_setups |= details[i].setup > 0;
     }
 }
 
@@ -196,7 +201,8 @@ static size_t copy_span(js_instance *instance, js_job_moves *moves, size_t place
              from->jobs[items[count].from].release <= until);
     job_span span = span_of(instance, from, *items, count);
     copy_routes(instance, from, span);
-    if (from->candidate_details) {
+    copy_candidate_details(instance, from, span);
+    if (from->job_details && (from->machine_sets || !instance->machine_sets)) {
         copy_details(instance, from, span);
     } else {
         give_details(instance, span);

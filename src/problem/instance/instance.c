@@ -206,7 +206,9 @@ void js_instance_describe_candidate(js_instance *instance, uint32_t machine,
         found = bsearch(&(js_candidate){.machine = machine}, candidates, operation->candidate_count,
                         sizeof *found, by_machine);
     }
-    instance->candidate_details[found - instance->candidates] = own->detail;
+    if (instance->candidate_details) {
+        instance->candidate_details[found - instance->candidates] = own->detail;
+    }
     instance->families[number] = own->family;
     if (instance->constraints) {
         instance->constraints->needs[found - instance->candidates] = own->needs;
@@ -217,7 +219,8 @@ void js_instance_describe_candidate(js_instance *instance, uint32_t machine,
 void js_instance_describe_job(js_instance *instance, js_job_detail detail) {
     size_t job = instance->job_count - 1;
     instance->job_details[job] = detail;
-    for (size_t at = instance->jobs[job].first_candidate; at < instance->candidate_count; at++) {
+    for (size_t at = instance->jobs[job].first_candidate;
+         instance->candidate_details && at < instance->candidate_count; at++) {
         instance->has_own_setups |= instance->candidate_details[at].setup > 0;
     }
     js_instance_index_job(instance, job);

@@ -101,7 +101,7 @@ typedef struct js_instance {
     const js_shop *shop;
     bool has_own_setups; /* some candidate has */
     js_job_detail *job_details;
-    js_candidate_detail *candidate_details;
+    js_candidate_detail *candidate_details; /* may be NULL where none has any */
     js_outlook *outlooks; /* for each candidate, after js_instance_plan_outlooks */
     js_outlook_progress *planned;
     uint32_t *job_of_operation;
@@ -169,6 +169,23 @@ JS_HOT const js_candidate *js_guess_candidate(const js_candidate *candidates, si
                                               uint32_t machine) {
     uint32_t guess = machine - candidates->machine;
     return guess < count && candidates[guess].machine == machine ? &candidates[guess] : NULL;
+}
+
+/* Among `all` the instance's; NULL if the machine cannot do the operation. */
+JS_HOT const js_candidate *js_find_candidate(const js_candidate *all, const js_operation *operation,
+                                             uint32_t machine) {
+    const js_candidate *candidates = all + operation->first_candidate;
+    const js_candidate *guessed =
+        js_guess_candidate(candidates, operation->candidate_count, machine);
+    if (guessed) {
+        return guessed;
+    }
+    for (size_t i = 0; i < operation->candidate_count; i++) {
+        if (candidates[i].machine == machine) {
+            return &candidates[i];
+        }
+    }
+    return NULL;
 }
 
 /* Tells an operation of the one after it. */

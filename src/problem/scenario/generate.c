@@ -174,7 +174,9 @@ static double add_fixed_route(generator *g, js_instance *instance, const js_prod
         }
         work += js_instance_add_operation(instance, g->candidates, count);
         for (const js_option *option = step->options; option < end; option++) {
-            for (size_t i = 0; i < option->on.count; i++) {
+            size_t described =
+                instance->candidate_details || instance->constraints ? option->on.count : 1;
+            for (size_t i = 0; i < described; i++) {
                 js_instance_describe_candidate(instance, option->on.machines[i],
                                                &option->attributes);
             }
@@ -268,10 +270,6 @@ static void add_detailed_job(generator *g, js_instance *instance, double release
     double work = product ? add_parts(g, instance, release, product, dealt.order) : 0;
     work += product ? add_fixed_route(g, instance, product, dealt.order)
                     : add_random_route(g, instance);
-    for (size_t i = instance->jobs[instance->job_count].first_candidate;
-         !product && i < instance->candidate_count; i++) {
-        instance->candidate_details[i] = js_no_attributes().detail;
-    }
     double lead = scenario->allowance * work;
     double weight = draw_weight(g);
     js_job_detail detail = {INFINITY, product ? product->family : JS_NO_FAMILY, false};
@@ -400,6 +398,11 @@ static js_instance *generate(const js_scenario *scenario, uint64_t stream_id, do
         (!scenario->shop || js_instance_allow_details(instance, capacity, error)) &&
         (!(instance->features & JS_HAS_CONSTRAINTS) ||
          js_instance_allow_constraints(instance, capacity, error));
+    /* With large work centres, they would be nearly half of the instance. */
+    if (!(js_product_features(scenario) & JS_HAS_SETUPS)) {
+        free(instance->candidate_details);
+        instance->candidate_details = NULL;
+    }
     if (ok) {
         add_jobs(&g, instance, job_count);
     }

@@ -127,6 +127,9 @@ void js_scenario_destroy(js_scenario *scenario);
 
 js_features js_scenario_features(const js_scenario *scenario);
 
+/* Those of them that come with its products. */
+js_features js_product_features(const js_scenario *scenario);
+
 /* The jobs that arrive together: 1, or a product and its parts. */
 double js_scenario_mean_jobs(const js_scenario *scenario);
 size_t js_scenario_most_jobs(const js_scenario *scenario);

@@ -35,14 +35,19 @@ bool js_scenario_has_constraints(const js_scenario *scenario) {
     return has;
 }
 
-js_features js_scenario_features(const js_scenario *scenario) {
-    js_features features = scenario->shop ? scenario->shop->features : 0;
-    features |= scenario->urgent.share > 0 ? JS_HAS_URGENT_JOBS : 0;
-    features |= scenario->cancellations.share > 0 ? JS_HAS_CANCELLATIONS : 0;
+js_features js_product_features(const js_scenario *scenario) {
+    js_features features = 0;
     for (size_t i = 0; i < scenario->product_count; i++) {
         features |= features_of(&scenario->products[i]);
     }
     return features;
+}
+
+js_features js_scenario_features(const js_scenario *scenario) {
+    js_features features = scenario->shop ? scenario->shop->features : 0;
+    features |= scenario->urgent.share > 0 ? JS_HAS_URGENT_JOBS : 0;
+    features |= scenario->cancellations.share > 0 ? JS_HAS_CANCELLATIONS : 0;
+    return features | js_product_features(scenario);
 }
 
 size_t js_scenario_order_count(const js_scenario *scenario) {

@@ -17,6 +17,14 @@ static size_t queue_room(const js_instance *instance, size_t number, js_state_ro
     return js_min_size(room.grows ? 2 * demand + SPARE_ROWS : demand, room.in_shop);
 }
 
+/* Only the paper's loop meets an instance without details, and it needs none. */
+static size_t facts_for(js_chooser rule, const js_instance *instance) {
+    if (!instance->families || !JS_READS(rule, JS_USUAL_QUEUE_INPUTS)) {
+        return 0;
+    }
+    return JS_READS(rule, JS_OUTLOOK_INPUTS) ? JS_FACT_COUNT : JS_FACT_LATEST_START;
+}
+
 void js_queues_place(js_queues *queues, js_arena *arena, const js_instance *instance,
                      js_state_room room) {
     size_t count = instance->machine_count;
@@ -33,7 +41,7 @@ void js_queues_place(js_queues *queues, js_arena *arena, const js_instance *inst
     }
     /* A live shop's jobs may be changed while they wait, which columns would not follow. */
     queues->columns = js_columns_for(room.grows ? &(js_chooser){0} : &queues->jsr, instance,
-                                     queues->columns.vectors);
+                                     facts_for(queues->jsr, instance), queues->columns.vectors);
     js_columns_place(&queues->columns, arena, room.in_shop);
     for (size_t number = 0; number < count; number++) {
         js_waiting *rows = NULL;

@@ -3,6 +3,7 @@
 #ifndef JS_SIM_DECISION_CHOICES_H
 #define JS_SIM_DECISION_CHOICES_H
 
+#include "sim/decision/column_inputs.h"
 #include "sim/decision/decision_point.h"
 #include "sim/decision/offer_inputs.h"
 #include "sim/decision/queue_inputs.h"
@@ -106,15 +107,6 @@ static inline uint32_t js_bring_urgent_forward(js_shop_state *state, const js_ma
         }
     }
     return urgent;
-}
-
-JS_APART uint32_t js_choose_in_columns(js_shop_state *state, const js_machine *machine,
-                                       uint32_t count) {
-    js_queues *queues = &state->queues;
-    const double *free_at = js_prepare_columns(state, machine, count);
-    js_queues_note_length(queues, count);
-    return js_columns_choose(&queues->columns, &queues->view, machine->number, count, free_at,
-                             state->now);
 }
 
 /* The place of the best among the first `count` rows of a machine that has caught up. */

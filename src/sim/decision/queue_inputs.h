@@ -7,10 +7,6 @@
 #include "sim/decision/centre_inputs.h"
 #include "sim/decision/constraint_inputs.h"
 
-#define JS_SETUP_INPUTS JS_INPUT_SETUP, JS_INPUT_MEAN_QUEUED_SETUP, JS_INPUT_TIME_OFF
-
-/* Those that the rules for real shops mostly read, which share one loop. */
-#define JS_USUAL_QUEUE_INPUTS JS_SETUP_INPUTS, JS_QUEUE_SUM_INPUTS, JS_OUTLOOK_INPUTS
 #define JS_OTHER_QUEUE_INPUTS                                                                      \
     JS_INPUT_RANDOM, JS_INPUT_NEXT_TRANSPORT, JS_INPUT_NEXT_INBOUND, JS_INPUT_FAMILY_WORK,         \
         JS_INPUT_LATER_LOAD, JS_CONSTRAINT_QUEUE_INPUTS
@@ -208,51 +204,28 @@ static inline bool js_has_next_sets(const js_instance *instance) {
     return instance->machine_sets && instance->flexibility <= JS_NEXT_MACHINES;
 }
 
-JS_HOT void js_prepare_all_but_next(js_shop_state *state, const js_machine *machine,
-                                    uint32_t count) {
-    if (JS_READS(state->queues.jsr, JS_USUAL_QUEUE_INPUTS)) {
-        js_prepare_usual_rows(state, machine, count);
-    }
-    if (JS_READS(state->queues.jsr, JS_OTHER_QUEUE_INPUTS)) {
-        js_prepare_other_rows(state, machine, count);
+JS_HOT void js_prepare_next_rows(js_shop_state *state, const js_machine *machine, uint32_t count) {
+    if (state->memberships) {
+        js_prepare_next_in_centres(state, machine->queue, count);
+    } else if (js_has_next_sets(state->instance)) {
+        js_prepare_next_by_sets(state, machine->queue, count);
+    } else {
+        js_prepare_next(state, machine->queue, count);
     }
 }
 
 /* For the first `count` rows of a machine's queue. */
 JS_HOT void js_prepare_queue(js_shop_state *state, const js_machine *machine, uint32_t count) {
-    if (JS_READS(state->queues.jsr, JS_INPUT_NEXT_FREE_AT)) {
-        if (state->memberships) {
-            js_prepare_next_in_centres(state, machine->queue, count);
-        } else if (js_has_next_sets(state->instance)) {
-            js_prepare_next_by_sets(state, machine->queue, count);
-        } else {
-            js_prepare_next(state, machine->queue, count);
-        }
+    const js_chooser rule = state->queues.jsr;
+    if (JS_READS(rule, JS_INPUT_NEXT_FREE_AT)) {
+        js_prepare_next_rows(state, machine, count);
     }
-    js_prepare_all_but_next(state, machine, count);
-}
-
-/* The same for js_columns_choose, and returns its `free_at`. Just the same machines catch up, since
- * their rounding depends on when they do. */
-static inline const double *js_prepare_columns(js_shop_state *state, const js_machine *machine,
-                                               uint32_t count) {
-    const js_columns *columns = &state->queues.columns;
-    const double *free_at = state->queues.view.free_at;
-    bool reads_next = JS_READS(state->queues.jsr, JS_INPUT_NEXT_FREE_AT);
-    if (!reads_next || columns->next_machines == 0 || !js_looks_at_all_machines(state, count)) {
-        js_prepare_queue(state, machine, count);
-        return reads_next ? NULL : free_at;
+    if (JS_READS(rule, JS_USUAL_QUEUE_INPUTS)) {
+        js_prepare_usual_rows(state, machine, count);
     }
-    js_visit_all(state);
-    if (!state->is_never_delayed || js_has_next_sets(state->instance)) {
-        js_catch_up_all(state);
+    if (JS_READS(rule, JS_OTHER_QUEUE_INPUTS)) {
+        js_prepare_other_rows(state, machine, count);
     }
-    for (uint32_t number = 0; number < state->machine_count; number++) {
-        columns->free_at[number] = state->down[number] ? -free_at[number] : free_at[number];
-    }
-    columns->free_at[state->machine_count] = 0;
-    js_prepare_all_but_next(state, machine, count);
-    return columns->free_at;
 }
 
 #endif

@@ -11,7 +11,7 @@ double js_draw_time_factor(const js_shop *shop, uint64_t seed, size_t operation)
 
 static bool has_recorded_time(const js_instance *instance, const js_operation *operation) {
     bool recorded = false;
-    for (size_t i = 0; i < operation->candidate_count; i++) {
+    for (size_t i = 0; instance->candidate_details && i < operation->candidate_count; i++) {
         recorded |= !isnan(instance->candidate_details[operation->first_candidate + i].actual);
     }
     return recorded;

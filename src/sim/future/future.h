@@ -22,7 +22,8 @@ JS_HOT double js_actual_time(const js_future *future, size_t operation, size_t c
     if (!(instance->features & JS_HAS_ACTUAL_TIMES)) {
         return planned;
     }
-    double recorded = instance->candidate_details[candidate].actual;
+    double recorded =
+        instance->candidate_details ? instance->candidate_details[candidate].actual : NAN;
     if (!isnan(recorded)) {
         return recorded;
     }

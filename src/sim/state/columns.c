@@ -3,24 +3,29 @@
 #include "rule/split.h"
 #include "sim/state/least_free_at.h"
 
-js_columns js_columns_for(const js_chooser *rule, const js_instance *instance, js_vectors vectors) {
+js_columns js_columns_for(const js_chooser *rule, const js_instance *instance, size_t facts,
+                          js_vectors vectors) {
     bool lists_next = JS_READS(*rule, JS_INPUT_NEXT_FREE_AT, JS_INPUT_LOOKAHEAD_0) &&
                       instance->flexibility <= JS_NEXT_MACHINES;
     return (js_columns){.rule = rule->in_columns,
                         .long_queue = rule->in_columns ? JS_LONG_QUEUE : UINT32_MAX,
                         .vectors = vectors,
                         .next_machines = lists_next ? (uint32_t)instance->flexibility : 0,
-                        .machine_count = (uint32_t)instance->machine_count,
-                        .candidates = instance->candidates};
+                        .facts = (uint32_t)facts,
+                        .instance = instance};
 }
 
 static size_t first_next_column(const js_columns *c) {
     return 1 + c->rule->split->kept_count;
 }
 
+static size_t first_fact_column(const js_columns *c) {
+    return first_next_column(c) + (c->next_machines + JS_LOOKAHEAD - 1) / JS_LOOKAHEAD;
+}
+
 /* Those that move with a row. */
 static size_t width_of(const js_columns *c) {
-    return first_next_column(c) + (c->next_machines + JS_LOOKAHEAD - 1) / JS_LOOKAHEAD;
+    return first_fact_column(c) + c->facts;
 }
 
 /* An odd number of cache lines, or a row's values would compete for one place in the cache. */
@@ -33,9 +38,9 @@ void js_columns_place(js_columns *c, js_arena *arena, size_t room) {
         c->queues = NULL;
         c->filled_queues = 0;
         c->prepared_stride = stride_for(room);
-        JS_PLACE(arena, c->queues, c->machine_count);
+        JS_PLACE(arena, c->queues, c->instance->machine_count);
         JS_PLACE_EMPTY(arena, c->prepared, c->rule->split->prepared_count * c->prepared_stride);
-        JS_PLACE_EMPTY(arena, c->free_at, c->machine_count + 1);
+        JS_PLACE_EMPTY(arena, c->free_at, c->instance->machine_count + 1);
     }
 }
 
@@ -59,11 +64,33 @@ static js_queue_columns *queue_of(const js_columns *c, size_t number) {
     return &c->queues[c->queues[number].owner];
 }
 
+static void fill_facts(const js_columns *c, const js_queue_columns *queue, const js_waiting *row,
+                       uint32_t place) {
+    const js_instance *instance = c->instance;
+    double facts[JS_FACT_COUNT] = {row->time};
+    uint64_t family = instance->families[row->ticket >> 32];
+    memcpy(&facts[JS_FACT_FAMILY], &family, sizeof family);
+    if (c->facts > JS_FACT_LATEST_START) {
+        const js_candidate *own =
+            js_find_candidate(instance->candidates, row->operation, queue->owner);
+        js_outlook outlook = instance->outlooks[own - instance->candidates];
+        facts[JS_FACT_LATEST_START] = outlook.latest_start;
+        facts[JS_FACT_DUE] = outlook.due;
+        facts[JS_FACT_EXTRA_TIME] = outlook.extra_time;
+    }
+    for (size_t fact = 0; fact < js_min_size(c->facts, JS_FACT_COUNT); fact++) {
+        queue->first[(first_fact_column(c) + fact) * queue->stride + place] = facts[fact];
+    }
+}
+
 static void fill_row(const js_columns *c, const js_queue_columns *queue, const js_waiting *rows,
                      uint32_t place) {
     const js_operation *operation = rows[place].operation;
     js_split_fill(c->rule->split, &rows[place], queue->first + place, queue->stride);
     double *next = queue->first + first_next_column(c) * queue->stride + place;
+    if (c->facts > 0) {
+        fill_facts(c, queue, &rows[place], place);
+    }
     if (c->next_machines > 0) {
         memcpy(next, operation->next_machines, sizeof *next);
     }
@@ -72,8 +99,9 @@ static void fill_row(const js_columns *c, const js_queue_columns *queue, const j
         uint16_t more[JS_LOOKAHEAD];
         for (size_t k = JS_LOOKAHEAD; k < JS_NEXT_MACHINES; k++) {
             more[k - JS_LOOKAHEAD] =
-                k < count ? (uint16_t)c->candidates[operation[1].first_candidate + k].machine
-                          : operation->next_machines[0];
+                k < count
+                    ? (uint16_t)c->instance->candidates[operation[1].first_candidate + k].machine
+                    : operation->next_machines[0];
         }
         memcpy(next + queue->stride, more, sizeof more);
     }
@@ -144,38 +172,71 @@ void js_columns_swap(js_columns *c, size_t number, const js_machine *machine, ui
     }
 }
 
-static void copy_prepared(double *column, js_input input, const js_waiting *rows, uint32_t count) {
-    const char *field = (const char *)rows + js_inputs[input].offset;
-    for (size_t place = 0; place < count; place++) {
-        column[place] = *(const double *)(field + place * sizeof *rows);
+js_column_decision js_begin_column_decision(js_columns *c, const js_machine *machine, size_t number,
+                                            uint32_t count) {
+    js_queue_columns *queue = queue_of(c, number);
+    fill_up_to(c, queue, machine->queue, count);
+    return (js_column_decision){c, queue, machine->queue, count, 0};
+}
+
+/* With zeros in the lanes past the queue's end. */
+static double *prepared_column(const js_column_decision *d, size_t number) {
+    double *column = d->columns->prepared + number * d->columns->prepared_stride;
+    memset(column + d->count, 0, -d->count % JS_COLUMN_GROUP * sizeof *column);
+    return column;
+}
+
+static size_t claim(js_column_decision *d, js_input input) {
+    const js_split_program *split = d->columns->rule->split;
+    size_t i = 0;
+    while (i < split->prepared_count && split->prepared[i] != input) {
+        i++;
     }
-    for (size_t place = count; place % JS_COLUMN_GROUP != 0; place++) {
-        column[place] = 0;
+    d->in_columns |= (uint64_t)1 << i;
+    return i;
+}
+
+double *js_column_to_prepare(js_column_decision *d, js_input input) {
+    size_t number = claim(d, input);
+    return number < d->columns->rule->split->prepared_count ? prepared_column(d, number) : NULL;
+}
+
+const double *js_fact_column(const js_column_decision *d, js_row_fact fact) {
+    return d->queue->first + (first_fact_column(d->columns) + fact) * d->queue->stride;
+}
+
+void js_prepare_next_column(js_column_decision *d, const double *free_at) {
+    const js_columns *c = d->columns;
+    if (c->next_machines > 0) {
+        js_next_machines machines = {d->queue->first + first_next_column(c) * d->queue->stride,
+                                     d->queue->stride, c->next_machines};
+        js_find_least_free_at(c->prepared + claim(d, JS_INPUT_NEXT_FREE_AT) * c->prepared_stride,
+                              d->count, &machines, free_at, c->instance->machine_count + 1,
+                              c->vectors);
     }
 }
 
-uint32_t js_columns_choose(js_columns *c, const js_shop_view *view, size_t number, uint32_t count,
-                           const double *free_at, double now) {
+static void copy_from_rows(const js_column_decision *d, size_t number, js_input input) {
+    double *column = prepared_column(d, number);
+    const char *field = (const char *)d->rows + js_inputs[input].offset;
+    for (size_t place = 0; place < d->count; place++) {
+        column[place] = *(const double *)(field + place * sizeof *d->rows);
+    }
+}
+
+uint32_t js_end_column_decision(const js_column_decision *d, const js_shop_view *view, double now) {
+    const js_columns *c = d->columns;
     const js_split_program *split = c->rule->split;
-    const js_waiting *rows = view->machines[number].queue;
-    js_queue_columns *queue = queue_of(c, number);
-    fill_up_to(c, queue, rows, count);
     const double *columns[JS_MOST_COLUMNS];
-    size_t next = first_next_column(c);
-    for (size_t i = 0; i < next; i++) {
-        columns[i] = queue->first + i * queue->stride;
+    size_t kept = first_next_column(c);
+    for (size_t i = 0; i < kept; i++) {
+        columns[i] = d->queue->first + i * d->queue->stride;
     }
     for (size_t i = 0; i < split->prepared_count; i++) {
-        double *column = c->prepared + i * c->prepared_stride;
-        columns[next + i] = column;
-        if (split->prepared[i] == JS_INPUT_NEXT_FREE_AT && free_at) {
-            js_next_machines machines = {queue->first + next * queue->stride, queue->stride,
-                                         c->next_machines};
-            js_find_least_free_at(column, count, &machines, free_at, c->machine_count + 1,
-                                  c->vectors);
-        } else {
-            copy_prepared(column, split->prepared[i], rows, count);
+        columns[kept + i] = c->prepared + i * c->prepared_stride;
+        if (!(d->in_columns >> i & 1)) {
+            copy_from_rows(d, i, split->prepared[i]);
         }
     }
-    return c->rule->choose((const void *)columns, count, now, view, c->rule->context);
+    return c->rule->choose((const void *)columns, d->count, now, view, c->rule->context);
 }

@@ -9,7 +9,17 @@
 #include "problem/instance/instance.h"
 
 /* Below this, keeping the columns up costs more than they save. */
-enum { JS_LONG_QUEUE = 24 };
+enum { JS_LONG_QUEUE = 32 };
+
+/* What a shop state works its usual inputs out from. A family is kept in the bits of a double. */
+typedef enum {
+    JS_FACT_TIME,
+    JS_FACT_FAMILY,
+    JS_FACT_LATEST_START,
+    JS_FACT_DUE,
+    JS_FACT_EXTRA_TIME,
+    JS_FACT_COUNT
+} js_row_fact;
 
 typedef struct {
     double *first;
@@ -27,8 +37,8 @@ typedef struct {
     /* How many of the next operation's machines a row lists, in further columns after the rule's.
      * It is 0 if the rule does not read them, or if they are too many. */
     uint32_t next_machines;
-    uint32_t machine_count;
-    const js_candidate *candidates;
+    uint32_t facts; /* so many follow those, from the first on */
+    const js_instance *instance;
     js_queue_columns *queues; /* for each machine */
     double *prepared;         /* working memory: the columns of the prepared inputs */
     size_t prepared_stride;
@@ -36,7 +46,8 @@ typedef struct {
 } js_columns;
 
 /* They have no arrays yet. `rule` may be one that has no code for columns. */
-js_columns js_columns_for(const js_chooser *rule, const js_instance *instance, js_vectors vectors);
+js_columns js_columns_for(const js_chooser *rule, const js_instance *instance, size_t facts,
+                          js_vectors vectors);
 
 /* Places what all queues share. `room` is for the longest. All start empty. */
 void js_columns_place(js_columns *columns, js_arena *arena, size_t room);
@@ -56,10 +67,29 @@ void js_columns_clear(js_columns *columns, size_t number);
 void js_columns_swap(js_columns *columns, size_t number, const js_machine *machine, uint32_t a,
                      uint32_t b);
 
-/* The place of the best among a queue's first `count` rows, whose inputs are prepared. Only
- * next_free_at need not be, if `free_at` is given and there are `next_machines`. That has a time
- * for each machine, negated if it is down, and then a 0. */
-uint32_t js_columns_choose(js_columns *columns, const js_shop_view *view, size_t number,
-                           uint32_t count, const double *free_at, double now);
+/* A choice among a queue's first `count` rows. Between its beginning and its end, each input that
+ * the rule reads has to be prepared, either in its column or in the rows. */
+typedef struct {
+    const js_columns *columns;
+    const js_queue_columns *queue;
+    const js_waiting *rows;
+    uint32_t count;
+    uint64_t in_columns; /* a bit for each of the split program's prepared inputs */
+} js_column_decision;
+
+js_column_decision js_begin_column_decision(js_columns *columns, const js_machine *machine,
+                                            size_t number, uint32_t count);
+
+/* The caller has to fill it. NULL if the rule does not read that input. */
+double *js_column_to_prepare(js_column_decision *d, js_input input);
+
+const double *js_fact_column(const js_column_decision *d, js_row_fact fact);
+
+/* Prepares next_free_at, if there are `next_machines`. `free_at` has a time for each machine,
+ * negated if it is down, and then a 0. */
+void js_prepare_next_column(js_column_decision *d, const double *free_at);
+
+/* Returns the place of the best. */
+uint32_t js_end_column_decision(const js_column_decision *d, const js_shop_view *view, double now);
 
 #endif

@@ -59,6 +59,8 @@ uint32_t js_queues_choose_in_columns(js_queues *queues, size_t machine_number, d
     bool lists_next = queues->columns.next_machines > 0;
     prepare_queue(queues, machine->queue, machine->queued, now, !lists_next);
     js_queues_note_length(queues, machine->queued);
-    return js_columns_choose(&queues->columns, &queues->view, machine_number, machine->queued,
-                             lists_next ? queues->view.free_at : NULL, now);
+    js_column_decision d =
+        js_begin_column_decision(&queues->columns, machine, machine_number, machine->queued);
+    js_prepare_next_column(&d, queues->view.free_at);
+    return js_end_column_decision(&d, &queues->view, now);
 }

@@ -22,6 +22,8 @@
     JS_INPUT_ROUTED_DUE, JS_INPUT_ROUTED_WEIGHT, JS_INPUT_ROUTED_LATER_WORK,                       \
         JS_INPUT_ROUTED_RELEASE, JS_INPUT_ROUTED_NEXT_TIME, JS_INPUT_ROUTED_LATER_OPERATIONS
 
+#define JS_SETUP_INPUTS JS_INPUT_SETUP, JS_INPUT_MEAN_QUEUED_SETUP, JS_INPUT_TIME_OFF
+
 /* Inputs that only a shop state works out. */
 #define JS_OUTLOOK_INPUTS JS_INPUT_OPEN_SLACK, JS_INPUT_OPEN_TO_DUE, JS_INPUT_EXTRA_TIME
 #define JS_CONSTRAINT_QUEUE_INPUTS                                                                 \
@@ -34,6 +36,9 @@
 #define JS_STATE_OFFER_INPUTS                                                                      \
     JS_INPUT_OFFER_FREE_IN, JS_INPUT_OFFER_TIME_OFF, JS_INPUT_OFFER_OPEN_SLACK,                    \
         JS_CONSTRAINT_OFFER_INPUTS
+
+/* Those that the rules for real shops mostly read, which share one loop. */
+#define JS_USUAL_QUEUE_INPUTS JS_SETUP_INPUTS, JS_QUEUE_SUM_INPUTS, JS_OUTLOOK_INPUTS
 
 typedef struct {
     js_shop_view view;

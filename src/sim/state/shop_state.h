@@ -285,18 +285,7 @@ static inline bool js_is_halted(const js_shop_state *state, uint32_t number) {
 /* NULL if the machine cannot do the operation. */
 JS_HOT const js_candidate *js_state_candidate(const js_shop_state *state,
                                               const js_operation *operation, uint32_t machine) {
-    const js_candidate *candidates = state->queues.candidates + operation->first_candidate;
-    const js_candidate *guessed =
-        js_guess_candidate(candidates, operation->candidate_count, machine);
-    if (guessed) {
-        return guessed;
-    }
-    for (size_t i = 0; i < operation->candidate_count; i++) {
-        if (candidates[i].machine == machine) {
-            return &candidates[i];
-        }
-    }
-    return NULL;
+    return js_find_candidate(state->queues.candidates, operation, machine);
 }
 
 /* Among the instance's, for a machine that can do the operation. */
