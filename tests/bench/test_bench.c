@@ -230,6 +230,10 @@ Test(bench, queues_and_centres_compare_large_with_small) {
     cJSON_Delete(json);
 }
 
+Test(bench, plan_compares_order_books_with_and_without_constraints) {
+    HAS_TEXT(SUCCEEDS("bench", "--only", "plan", "--repeats", "1")->out, "this/without");
+}
+
 Test(bench, growth_compares_two_sizes_of_each_case) {
     cJSON *json = cJSON_Parse(
         SUCCEEDS("bench", "--only", "growth", "--repeats", "1", "--format", "json")->out);

@@ -30,7 +30,8 @@ static void train_one_generation(js_checkpoint *checkpoint, js_config *config) {
     js_evaluator *evaluator =
         js_evaluator_create(&config->workload, (js_evaluator_settings){.threads = 1}, &failure);
     bool advanced = false;
-    js_train_request request = {&config->train, evaluator, checkpoint, stop, .context = &advanced};
+    js_train_request request = {&config->train, evaluator, checkpoint, .on_generation = stop,
+                                .context = &advanced};
     bool ok = js_train(&training, &request, &failure) || advanced;
     insist(ok || strstr(failure.message, JS_CHECKPOINT_FILE),
            "a state that was accepted carries on");

@@ -87,7 +87,7 @@ static js_text train_in_pieces(const js_config *config) {
         js_training training;
         size_t generations = 0;
         js_train_request request = {&config->train, evaluator_for(config), &checkpoint,
-                                    stop_at_the_second, .context = &generations};
+                                    .on_generation = stop_at_the_second, .context = &generations};
         bool finished = js_train(&training, &request, &failure);
         MUST(finished || generations == 2);
         cr_assert_eq(training.generations, piece + !finished);

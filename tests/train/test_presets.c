@@ -55,6 +55,6 @@ Test(presets, the_version_names_llvm_and_the_features_in_use) {
 #ifdef __x86_64__
     HAS_TEXT(out, " sse2");
     cr_expect_eq(strstr(out, " avx2") != NULL, __builtin_cpu_supports("avx2") != 0);
-    cr_expect_null(strstr(out, "avx512"));
+    cr_expect_eq(strstr(out, " avx512f") != NULL, __builtin_cpu_supports("avx512f") != 0);
 #endif
 }
