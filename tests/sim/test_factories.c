@@ -2,6 +2,7 @@
  * keeps rows, copies of queues and one choice at a time. */
 #include "problem/scenario/generate.h"
 #include "problem/workload/scenario_list.h"
+#include "sim/decision/ranking.h"
 #include "support/check.h"
 #include "support/formulas.h"
 #include "support/simulations.h"
@@ -62,7 +63,8 @@ static void write_product(js_text *text, shape s, size_t product, js_random *ran
         "{\"distribution\": \"exponential\", \"mean\": 7}"};
     js_text_printf(text, "{\"family\": \"F%zu\", ", product % 2);
     if (s.has_batches) {
-        js_text_printf(text, "\"batch_size\": %zu, ", 1 + js_random_below(random, 3));
+        js_text_printf(text, "\"batch_size\": %zu.%zu, ", js_random_below(random, 3),
+                       1 + js_random_below(random, 9));
     }
     js_text_add(text, "\"route\": [");
     size_t stride = chance(random, 8) ? 0 : 1;
@@ -110,7 +112,7 @@ static test_policy draw_policy(js_random *random, bool pulls) {
                                        "-ST - LWQ",
                                        "XPT - OSLACK - TOFF * AST - OTDD / 3",
                                        "W / PT * exp(-TOD / APT)"};
-    static const char *const mars[] = {"-WFT - WST + WQS", "WD - WQT", "-WRL", "WQD - WRD"};
+    static const char *const mars[] = {"-WFT - WST + WQS", "WD - WQT", "WBF", "-WRL", "WQD - WRD"};
     js_policy policy = policy_of(jsrs[js_random_below(random, JS_COUNT(jsrs))],
                                  mars[js_random_below(random, JS_COUNT(mars))]);
     for (js_rule_kind kind = 0; kind < JS_RULE_KIND_COUNT; kind++) {
@@ -156,6 +158,26 @@ static void compare_loops(const js_instance *instance, const test_policy *policy
     free(schedules[JS_NO_FAST_LOOPS]);
 }
 
+static size_t contests_overruled;
+
+/* As a rollout does: it takes another option than the rule's, and lets the rule decide from there.
+ */
+static js_run_result overrule_first_contest(const js_run *run, js_loops loops) {
+    js_simulation *s = new_simulation(loops);
+    MUST(js_simulation_begin(s, run, &failure) && js_simulation_advance(s, &failure));
+    const js_decision_point *point = NULL;
+    while ((point = js_simulation_decision(s)) &&
+           !(js_is_contest(point) && point->count >= JS_MANY_ROWS)) {
+        MUST(js_simulation_apply(s, point->advice, &failure) && js_simulation_advance(s, &failure));
+    }
+    contests_overruled += point != NULL;
+    MUST((!point || js_simulation_apply(s, (point->advice + 1) % point->count, &failure)) &&
+         js_simulation_run(s, INFINITY, &failure));
+    js_run_result result = js_simulation_result(s);
+    js_simulation_destroy(s);
+    return result;
+}
+
 static coverage compare_in_shops(shape s, size_t shops, uint64_t seed) {
     js_random random = {seed};
     coverage seen = {0};
@@ -169,6 +191,10 @@ static coverage compare_in_shops(shape s, size_t shops, uint64_t seed) {
         for (size_t i = 0; i < 4; i++) {
             test_policy policy = draw_policy(&random, !s.is_backlog);
             compare_loops(instance, &policy, text.data, &seen);
+            js_run run = run_of(instance, &policy, NULL);
+            REQUIRE(!s.has_operators || same_result(overrule_first_contest(&run, JS_FASTEST_LOOPS),
+                                                    overrule_first_contest(&run, JS_NO_FAST_LOOPS)),
+                    "after overruling in %s", text.data);
             js_code_cache_destroy(policy.cache);
         }
         js_instance_destroy(instance);
@@ -191,6 +217,7 @@ Test(factories, one_queue_for_a_work_centre_changes_no_bit) {
 Test(factories, ranking_a_large_contest_changes_no_bit) {
     shape s = {30, 150, .is_backlog = true, .has_operators = true};
     cr_expect_gt(compare_in_shops(s, 30, 5).with_fewer_rows, 30);
+    cr_expect_gt(contests_overruled, 40);
 }
 
 Test(factories, ranking_a_large_batch_changes_no_bit) {

@@ -88,7 +88,7 @@ static void advise_runners_up(js_shop_state *state, const js_pick *picks, uint32
     for (uint32_t rank = 1;
          rank < count && state->pass.batch.leader == JS_NO_JOB && leaves_enough(state, winner);
          rank++) {
-        winner = &picks[(uint32_t)state->ranked[rank].ticket];
+        winner = &picks[state->ranked[rank].place];
         js_advise_start(state, winner);
     }
 }
@@ -96,10 +96,11 @@ static void advise_runners_up(js_shop_state *state, const js_pick *picks, uint32
 bool js_hold_contest(js_shop_state *state) {
     js_pick *picks = state->resources->picks;
     uint32_t count = state->pass.pick_count = keep_contenders(state, picks, state->pass.pick_count);
+    bool is_the_rules_choice = !js_is_at_decision(state, true);
     uint32_t winner = count > 1 ? choose_among(state, picks, count) : 0;
     if (count > 0 && winner != JS_UNDECIDED) {
         js_advise_start(state, &picks[winner]);
-        if (count >= JS_MANY_ROWS) {
+        if (count >= JS_MANY_ROWS && is_the_rules_choice) {
             advise_runners_up(state, picks, count, &picks[winner]);
         }
     }

@@ -23,7 +23,7 @@ void js_rank_rows(js_shop_state *state, const js_waiting *rows, uint32_t count) 
     for (const js_waiting *row = rows; row < rows + count; row++) {
         double priority = js_split_priority(split, row, state->now, &state->queues.view);
         state->ranked[row - rows] = (js_ranked_row){priority > -INFINITY ? priority : -INFINITY,
-                                                    row->ticket, row->time, row->joined};
+                                                    row->ticket, (uint32_t)(row - rows), 0};
     }
     qsort(state->ranked, count, sizeof *state->ranked, best_first);
 }

@@ -24,34 +24,41 @@ static void open_batch(js_shop_state *state, const js_pick *leader, double room)
     state->pass.batch = (js_open_batch){leader->job, machine->queued - 1, room};
 }
 
-/* It judges by one row whether there is room for many. */
-static bool pays_to_rank(const js_shop_state *state, const js_machine *machine, uint32_t fitting) {
-    return fitting >= JS_MANY_ROWS && !js_is_at_decision(state, true) &&
-           state->pass.batch.room >=
-               JS_MANY_ROWS * js_size_of(state, js_job_of_row(state, machine->queue)) &&
-           js_priorities_stand(state);
+/* Whether the rule would choose among all the first `fitting` rows many times. */
+static bool pays_to_rank(const js_shop_state *state, const js_machine *machine, uint32_t fitting,
+                         double greatest_size) {
+    bool does = fitting >= JS_MANY_ROWS && state->pass.batch.room >= JS_MANY_ROWS * greatest_size &&
+                !js_is_at_decision(state, true) && js_priorities_stand(state);
+    for (uint32_t place = 0; does && machine->urgent > 0 && place < fitting; place++) {
+        does = !js_urgency(state, js_job_of_row(state, &machine->queue[place]));
+    }
+    return does;
 }
 
-/* Takes the first `count` rows as the rule would one by one, as far as they fit. */
-static void fill_by_rank(js_shop_state *state, js_machine *machine, uint32_t count) {
+static void add_to_batch(js_shop_state *state, js_machine *machine, uint32_t place,
+                         uint32_t fitting) {
     js_open_batch *batch = &state->pass.batch;
-    js_prepare_queue(state, machine, count);
-    js_queues_note_length(&state->queues, count);
-    js_rank_rows(state, machine->queue, count);
-    js_columns_clear(&state->queues.columns, machine->number);
-    for (uint32_t rank = 0; rank < count; rank++) {
-        const js_ranked_row *r = &state->ranked[rank];
-        js_copy_row(&machine->queue[count - 1 - rank],
-                    &(js_waiting){r->time, r->ticket, r->joined,
-                                  .operation = state->queues.operations + (r->ticket >> 32)});
+    uint32_t job = js_job_of_row(state, &machine->queue[place]);
+    js_queues_swap(&state->queues, machine, place, batch->count = fitting - 1);
+    batch->room -= js_size_of(state, job);
+    add_start(state, job, machine->number, 0);
+}
+
+/* Makes the rule's choices for as long as every row fits. The rows move just as they would. */
+static void fill_by_rank(js_shop_state *state, js_machine *machine, uint32_t fitting,
+                         double greatest_size) {
+    js_ranked_row *ranked = state->ranked;
+    js_prepare_queue(state, machine, fitting);
+    js_queues_note_length(&state->queues, fitting);
+    js_rank_rows(state, machine->queue, fitting);
+    for (uint32_t rank = 0; rank < fitting; rank++) {
+        ranked[ranked[rank].place].rank_there = rank;
     }
-    while (count-- > 0) {
-        uint32_t job = js_job_of_row(state, &machine->queue[count]);
-        if (js_fits(js_size_of(state, job), batch->room)) {
-            js_queues_swap(&state->queues, machine, count, --batch->count);
-            batch->room -= js_size_of(state, job);
-            add_start(state, job, machine->number, 0);
-        }
+    for (uint32_t rank = 0; fitting > 0 && js_fits(greatest_size, state->pass.batch.room); rank++) {
+        uint32_t place = ranked[rank].place;
+        add_to_batch(state, machine, place, fitting--);
+        ranked[place].rank_there = ranked[fitting].rank_there;
+        ranked[ranked[place].rank_there].place = place;
     }
 }
 
@@ -62,9 +69,12 @@ bool js_fill_open_batch(js_shop_state *state) {
     const js_operation *first = js_state_operation(state, batch->leader);
     for (;;) {
         uint32_t fitting = 0;
+        double greatest_size = 0;
         for (uint32_t place = 0; place < batch->count; place++) {
             if (js_may_join_batch(state, machine->queue[place].operation, number, first,
                                   batch->room)) {
+                greatest_size = js_later(
+                    greatest_size, js_size_of(state, js_job_of_row(state, &machine->queue[place])));
                 js_queues_swap(&state->queues, machine, place, fitting++);
             }
         }
@@ -72,21 +82,15 @@ bool js_fill_open_batch(js_shop_state *state) {
             batch->leader = JS_NO_JOB;
             return true;
         }
-        if (pays_to_rank(state, machine, fitting)) {
-            uint32_t urgent = js_bring_urgent_forward(state, machine, fitting);
-            if (urgent == 0 || urgent >= JS_MANY_ROWS) {
-                fill_by_rank(state, machine, urgent > 0 ? urgent : fitting);
-                continue;
-            }
+        if (pays_to_rank(state, machine, fitting, greatest_size)) {
+            fill_by_rank(state, machine, fitting, greatest_size);
+            continue;
         }
         uint32_t place = js_choose_row(state, machine, fitting, true);
         if (place == JS_UNDECIDED) {
             return false;
         }
-        uint32_t job = js_job_of_row(state, &machine->queue[place]);
-        js_queues_swap(&state->queues, machine, place, batch->count = fitting - 1);
-        batch->room -= js_size_of(state, job);
-        add_start(state, job, number, 0);
+        add_to_batch(state, machine, place, fitting);
     }
 }
 

@@ -4,6 +4,7 @@
 #include "sim/events/work.h"
 #include "sim/state/batches.h"
 #include "sim/state/portions.h"
+#include "sim/state/resources.h"
 #include "sim/state/updates.h"
 
 #define SAME_SHARE 1e-12
@@ -258,8 +259,7 @@ static void cut_placement(const js_simulation *s, uint32_t number, const js_oper
 void js_cut_work_short(js_simulation *s, uint32_t job) {
     const js_shop_state *state = &s->state;
     if (s->open_holdings) { /* a batch that loses its first job goes by another's name */
-        memset(state->resources->changed, 0xFF,
-               (state->shop->member_count / 64 + 1) * sizeof(uint64_t));
+        js_resources_note_all_changed(state);
     }
     for (uint32_t number = 0; number < state->machine_count; number++) {
         const js_operation *first = js_machine_at(state, number)->running;

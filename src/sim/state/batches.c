@@ -52,8 +52,10 @@ void js_link_into_batch(js_shop_state *state, uint32_t job, uint32_t number) {
 void js_join_batch(js_shop_state *state, uint32_t job) {
     uint32_t number = state->jobs[job].machine;
     js_machine *machine = js_machine_at(state, number);
-    js_waiting *row = js_find_row(machine, js_state_operation(state, job), 0);
-    double more = js_later(row->time - totals_of(state, number)->longest, 0);
+    js_batch_totals *totals = totals_of(state, number);
+    js_waiting *row = js_find_row(machine, js_state_operation(state, job), totals->last_place - 1);
+    totals->last_place = (uint32_t)row->ticket;
+    double more = js_later(row->time - totals->longest, 0);
     machine->busy_until += more;
     machine->started_work += more;
     machine->started++;

@@ -147,12 +147,6 @@ void js_columns_remove(js_columns *c, size_t number, const js_machine *machine, 
     }
 }
 
-void js_columns_clear(js_columns *c, size_t number) {
-    if (c->rule) {
-        set_filled(c, queue_of(c, number), 0);
-    }
-}
-
 void js_columns_swap(js_columns *c, size_t number, const js_machine *machine, uint32_t a,
                      uint32_t b) {
     js_queue_columns *queue = queue_of(c, number);

@@ -60,9 +60,6 @@ void js_columns_share(js_columns *columns, size_t number, uint32_t owner);
 void js_columns_remove(js_columns *columns, size_t number, const js_machine *machine,
                        uint32_t place);
 
-/* Call when rows have changed in any other way. */
-void js_columns_clear(js_columns *columns, size_t number);
-
 /* Call when two rows have changed places. */
 void js_columns_swap(js_columns *columns, size_t number, const js_machine *machine, uint32_t a,
                      uint32_t b);

@@ -19,10 +19,16 @@ static void find_next_setup_end(js_shop_state *state) {
     }
 }
 
+void js_resources_note_all_changed(const js_shop_state *state) {
+    memset(state->resources->changed, 0xFF,
+           (state->shop->member_count / 64 + 1) * sizeof(uint64_t));
+}
+
 void js_resources_reload(js_shop_state *state) {
     js_resource_state *r = state->resources;
 
     js_free_members_reset(&r->free, state->shop);
+    js_resources_note_all_changed(state);
     r->users = r->paused_count = r->blocked_count = 0;
     for (uint32_t member = 0; member < state->shop->member_count; member++) {
         r->holders[member] = JS_NO_MACHINE;
@@ -123,7 +129,8 @@ void js_resources_take(js_shop_state *state, uint32_t number, js_needs needs) {
 static bool stays_blocked(const js_shop_state *state, uint32_t number, uint64_t resources) {
     const js_machine *machine = js_machine_at(state, number);
     return (resources & ~state->resources->holdings[number].of_no_use) == 0 && !machine->running &&
-           machine->queued > 0 && js_is_surely_open(machine, state->now) && !state->down[number];
+           machine->advised == JS_NO_JOB && machine->queued > 0 &&
+           js_is_surely_open(machine, state->now) && !state->down[number];
 }
 
 static void wake_blocked(js_shop_state *state, uint64_t resources) {

@@ -10,6 +10,9 @@
 /* Call once the arrays are there, and again after changing a holding or the shop. */
 void js_resources_reload(js_shop_state *state);
 
+/* Has a log look at every member's holder. */
+void js_resources_note_all_changed(const js_shop_state *state);
+
 /* Has the next decision look at all shifts, for when one may have changed unseen. */
 void js_resources_doubt_shifts(js_shop_state *state);
 

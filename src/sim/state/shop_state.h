@@ -102,6 +102,7 @@ typedef struct {
 typedef struct {
     const js_machine *machine; /* NULL if there is none */
     uint32_t last_job;
+    uint32_t last_place; /* that its row had; the next is mostly just before */
     double longest;
     double room;
 } js_batch_totals;
@@ -109,8 +110,8 @@ typedef struct {
 typedef struct {
     double priority;
     uint64_t ticket;
-    double time;
-    double joined;
+    uint32_t place;
+    uint32_t rank_there; /* working memory: of the row whose place is this one's rank */
 } js_ranked_row;
 
 /* How much its arrays can hold. */
