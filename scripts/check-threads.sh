@@ -31,6 +31,9 @@ check train --method ccgp-spea2 "${short[@]}" --set population=40 --set max_jobs
 check train --engine interp "${short[@]}" --set population=50 --set resample=each-generation
 check evaluate --front run/front.json --instance "$examples/machining/orders.csv" \
     --shop "$examples/machining/shop.json" --replications 1
+echo '{"machines": 2, "operations": 2, "finite": true, "warmup_jobs": 0, "measured_jobs": 3000,
+    "arrival_gap": 0.001}' >backlog.json
+check evaluate --jsr-formula '(TIS - WINQ) / (PT / W) - TOD * SLACK' --mar WQT --scenarios backlog.json
 few=(--replications 1 --warmup-jobs 20 --measured-jobs 100)
 check compare --front run/front.json "${few[@]}"
 check explain run/front.json --prune 2 "${few[@]}"

@@ -76,7 +76,7 @@ js_code_cache *js_code_cache_create(js_engine engine, size_t threads, size_t fle
                              .flexibility = flexibility,
                              .kinds = flexibility > 1 ? JS_RULE_KIND_COUNT : 1,
                              .compilers = compilers,
-                             .column_compiler = {engine, PTHREAD_MUTEX_INITIALIZER, NULL, 0}};
+                             .column_compiler = {engine, .lock = PTHREAD_MUTEX_INITIALIZER}};
     return cache;
 }
 
@@ -356,6 +356,7 @@ bool js_code_cache_load(js_code_cache *cache, const js_policy *policies, size_t 
         return js_out_of_memory(error);
     }
     cache->period += !cache->keeps_recent;
+    js_column_compiler_begin_loading(&cache->column_compiler);
     lowering_job job = {policies, count, cache->flexibility, requests, &cache->stop};
     bool ok = js_parallel_for(cache->threads, total, lower_one, &job, error);
     for (size_t kind = 0; ok && kind < cache->kinds; kind++) {

@@ -13,6 +13,13 @@
 #define TRIAL 0.02
 #define LASTING 0.25
 
+enum { MOST_IN_A_BATCH = 16 };
+
+typedef struct {
+    js_jit_batch *code;
+    size_t users;
+} shared_batch;
+
 struct js_column_rule {
     js_column_chooser chooser;
     js_split_program split;
@@ -21,28 +28,54 @@ struct js_column_rule {
     js_column_compiler *compiler;
     double operations;
     atomic_size_t rows; /* that it has interpreted, roughly */
-    bool was_compiled;  /* or has failed to; under the lock */
-    js_jit_batch *batch;
+    size_t loading;
+    js_column_rule *next_loaded;
+    shared_batch *batch;
     _Atomic(js_choose_fn) native;
 };
 
-/* Other threads go on in the interpreter meanwhile, and so does a rule that cannot be compiled. */
+/* A rule that cannot be compiled stays in the interpreter. */
+static void compile_batch(js_column_compiler *c, js_column_rule **rules, size_t count) {
+    const js_program *programs[MOST_IN_A_BATCH];
+    js_chooser choosers[MOST_IN_A_BATCH];
+    for (size_t i = 0; i < count; i++) {
+        programs[i] = &rules[i]->split.rest;
+    }
+    js_error ignored;
+    c->jit = c->jit ? c->jit : c->engine->create(&ignored);
+    shared_batch *batch = c->jit ? malloc(sizeof *batch) : NULL;
+    js_jit_batch *code =
+        batch ? c->engine->compile(c->jit, programs, count, JS_JIT_COLUMNS, choosers, &ignored)
+              : NULL;
+    if (code) {
+        *batch = (shared_batch){code, count};
+    } else {
+        free(batch);
+    }
+    for (size_t i = 0; i < count; i++) {
+        rules[i]->batch = code ? batch : NULL;
+        rules[i]->native = code ? choosers[i].choose : rules[i]->interpreter;
+    }
+}
+
+/* A rule alone costs over twice as much as in a batch. Once several have met long queues, those
+ * that run next will too, so as many again are compiled with it. Other threads go on meanwhile. */
 static void compile(js_column_rule *rule) {
     js_column_compiler *c = rule->compiler;
     if (pthread_mutex_trylock(&c->lock) != 0) {
         return;
     }
-    js_error ignored;
-    js_chooser compiled = {.choose = rule->interpreter};
-    if (!rule->was_compiled) {
-        const js_program *program = &rule->split.rest;
+    js_column_rule *rules[MOST_IN_A_BATCH];
+    size_t most = c->compiled < 2 ? 1 : js_min_size(c->compiled + 1, MOST_IN_A_BATCH);
+    size_t count = 0;
+    for (js_column_rule *r = rule->native ? NULL : rule; r && count < most; r = r->next_loaded) {
+        rules[count] = r;
+        count += !r->native;
+    }
+    if (count > 0) {
         double started = js_thread_seconds();
-        c->jit = c->jit ? c->jit : c->engine->create(&ignored);
-        rule->batch =
-            c->jit ? c->engine->compile(c->jit, &program, 1, JS_JIT_COLUMNS, &compiled, &ignored)
-                   : NULL;
-        rule->native = rule->batch ? compiled.choose : rule->interpreter;
-        rule->was_compiled = true;
+        compile_batch(c, rules, count);
+        c->compiled += count;
         c->seconds += js_thread_seconds() - started;
     }
     pthread_mutex_unlock(&c->lock);
@@ -86,15 +119,31 @@ void js_column_rule_destroy(js_column_rule *rule) {
     if (!rule) {
         return;
     }
-    if (rule->batch) {
-        rule->compiler->engine->destroy_batch(rule->batch);
+    if (rule->batch && --rule->batch->users == 0) {
+        rule->compiler->engine->destroy_batch(rule->batch->code);
+        free(rule->batch);
     }
     js_split_program_destroy(&rule->split);
     free(rule->code);
     free(rule);
 }
 
+void js_column_compiler_begin_loading(js_column_compiler *c) {
+    c->loading++;
+    c->last_loaded = NULL;
+    c->compiled = 0;
+}
+
 const js_column_chooser *js_column_rule_load(js_column_rule *rule, double operations) {
+    js_column_compiler *c = rule->compiler;
     rule->operations = operations;
+    if (rule->code && rule->loading != c->loading) {
+        if (c->last_loaded) {
+            c->last_loaded->next_loaded = rule;
+        }
+        c->last_loaded = rule;
+        rule->loading = c->loading;
+        rule->next_loaded = NULL;
+    }
     return rule->code ? &rule->chooser : NULL;
 }

@@ -8,15 +8,21 @@
 
 #include <pthread.h>
 
+typedef struct js_column_rule js_column_rule;
+
 /* What the rules of one cache share. */
 typedef struct {
     js_engine engine;
     pthread_mutex_t lock;
     js_jit *jit;    /* made on first use; its owner destroys it after the rules */
     double seconds; /* of processor time, so far */
+    size_t loading; /* its number; the next two are of that */
+    js_column_rule *last_loaded;
+    size_t compiled;
 } js_column_compiler;
 
-typedef struct js_column_rule js_column_rule;
+/* Call before loading the rules of an evaluation, and before destroying any. */
+void js_column_compiler_begin_loading(js_column_compiler *compiler);
 
 /* Borrows the compiler. */
 js_column_rule *js_column_rule_create(const js_program *program, js_column_compiler *compiler,

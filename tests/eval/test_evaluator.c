@@ -8,6 +8,7 @@
 #include "support/literal_shop.h"
 
 #include <math.h>
+#include <stdio.h>
 
 enum { WT_MEAN, T_MAX, F_MEAN, T_MEAN, TARDY_SHARE, F_MAX, WF_MEAN, MAKESPAN };
 
@@ -286,4 +287,41 @@ Test(evaluator, does_no_work_twice_and_frees_code_that_is_out_of_use) {
     js_policy_destroy(&other);
     js_policy_set_destroy(&benchmarks);
     js_workload_destroy(&workload);
+}
+
+/* Returns the time that compiling took within the runs. */
+static double compare_engines_on(const char *scenario) {
+    enum { POLICIES = 8 };
+    js_policy policies[POLICIES];
+    for (size_t i = 0; i < POLICIES; i++) {
+        char formula[64];
+        snprintf(formula, sizeof formula, "(TIS - %zu * WINQ) / (PT / W) - max(TOD, PT) * SLACK",
+                 i + 2);
+        policies[i] = policy_of(formula, "-WQT");
+    }
+    js_workload workload = {0};
+    MUST(js_workload_add_scenario_text(&workload, "shop", scenario, &failure));
+    js_evaluator *evaluators[] = {evaluator_of(&workload, JS_ENGINE_JIT, 2),
+                                  evaluator_of(&workload, JS_ENGINE_INTERP, 1)};
+    js_score scores[2][POLICIES];
+    score_all(evaluators[0], policies, POLICIES, 8, scores[0]);
+    score_all(evaluators[1], policies, POLICIES, 8, scores[1]);
+    for (size_t i = 0; i < POLICIES; i++) {
+        require_same_score(scores[0][i], scores[1][i], i);
+        js_policy_destroy(&policies[i]);
+    }
+    double seconds = js_evaluator_totals_of(evaluators[0]).code.seconds_in_runs;
+    js_evaluator_destroy(evaluators[0]);
+    js_evaluator_destroy(evaluators[1]);
+    js_workload_destroy(&workload);
+    return seconds;
+}
+
+Test(evaluator, compiles_for_long_queues_only_when_it_meets_them_and_changes_no_bit) {
+    cr_expect_gt(compare_engines_on(
+                     "{\"machines\": 2, \"operations\": 2, \"finite\": true, \"warmup_jobs\": 0, "
+                     "\"measured_jobs\": 2000, \"arrival_gap\": 0.001}"),
+                 0);
+    cr_expect_eq(compare_engines_on("{\"machines\": 2, \"operations\": 2, \"utilisation\": 0.6}"),
+                 0);
 }
