@@ -6,11 +6,11 @@
 
 #include <stdatomic.h>
 
-/* In steps times rows. Compiling costs about 3 ms, and saves about 0.03 ns for each. */
-#define COMPILING_PAYS_AFTER 1e8
+/* In steps times rows. Compiling costs about 4 ms, and saves about 0.03 ns for each. */
+#define COMPILING_PAYS_AFTER 1.3e8
 
 /* After this share of that, a queue is taken to stay long for this share of the operations. */
-#define TRIAL 0.02
+#define TRIAL 0.15
 #define LASTING 0.25
 
 enum { MOST_IN_A_BATCH = 16 };
@@ -29,6 +29,7 @@ struct js_column_rule {
     double operations;
     atomic_size_t rows; /* that it has interpreted, roughly */
     size_t loading;
+    size_t place; /* in that */
     js_column_rule *next_loaded;
     shared_batch *batch;
     _Atomic(js_choose_fn) native;
@@ -58,15 +59,16 @@ static void compile_batch(js_column_compiler *c, js_column_rule **rules, size_t 
     }
 }
 
-/* A rule alone costs over twice as much as in a batch. Once several have met long queues, those
- * that run next will too, so as many again are compiled with it. Other threads go on meanwhile. */
+/* A rule alone costs over twice as much as in a batch. If most before it have met long queues,
+ * those that run next will too, so they are compiled with it. Other threads go on meanwhile. */
 static void compile(js_column_rule *rule) {
     js_column_compiler *c = rule->compiler;
     if (pthread_mutex_trylock(&c->lock) != 0) {
         return;
     }
     js_column_rule *rules[MOST_IN_A_BATCH];
-    size_t most = c->compiled < 2 ? 1 : js_min_size(c->compiled + 1, MOST_IN_A_BATCH);
+    bool is_usual = c->compiled >= 2 && 2 * c->compiled > rule->place;
+    size_t most = is_usual ? MOST_IN_A_BATCH : 1;
     size_t count = 0;
     for (js_column_rule *r = rule->native ? NULL : rule; r && count < most; r = r->next_loaded) {
         rules[count] = r;
@@ -141,6 +143,7 @@ const js_column_chooser *js_column_rule_load(js_column_rule *rule, double operat
         if (c->last_loaded) {
             c->last_loaded->next_loaded = rule;
         }
+        rule->place = c->last_loaded ? c->last_loaded->place + 1 : 0;
         c->last_loaded = rule;
         rule->loading = c->loading;
         rule->next_loaded = NULL;

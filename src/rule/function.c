@@ -1,7 +1,5 @@
 #include "rule/function.h"
 
-#include <math.h>
-
 const js_function js_functions[JS_OP_COUNT] = {
     [JS_OP_CONSTANT] = {"constant", 0, JS_BINDS_ATOM, NULL, NULL},
     [JS_OP_TERMINAL] = {"terminal", 0, JS_BINDS_ATOM, NULL, NULL},
@@ -22,34 +20,3 @@ const js_function js_functions[JS_OP_COUNT] = {
 
 const js_function js_zero_test = {"iszero", 1, JS_BINDS_ATOM, "iszero(a)",
                                   "1 when a is 0, otherwise 0; the same as 0 / a"};
-
-double js_apply(js_op op, const double arguments[JS_MAX_ARITY]) {
-    double a = arguments[0];
-    double b = arguments[1];
-    switch (op) {
-    case JS_OP_ADD:
-        return a + b;
-    case JS_OP_SUB:
-        return a - b;
-    case JS_OP_MUL:
-        return a * b;
-    case JS_OP_DIV:
-        return b == 0 ? 1 : a / b;
-    case JS_OP_MAX:
-        return a > b ? a : b;
-    case JS_OP_MIN:
-        return a < b ? a : b;
-    case JS_OP_NEG:
-        return -a;
-    case JS_OP_ABS:
-        return fabs(a);
-    case JS_OP_SQRT:
-        return sqrt(fabs(a));
-    case JS_OP_EXP:
-        return exp(a);
-    case JS_OP_IFPOS:
-        return a > 0 ? b : arguments[2];
-    default:
-        return NAN;
-    }
-}

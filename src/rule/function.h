@@ -2,6 +2,7 @@
 #ifndef JS_RULE_FUNCTION_H
 #define JS_RULE_FUNCTION_H
 
+#include <math.h>
 #include <stddef.h>
 
 /* Checkpoints hold these numbers, so a new one goes last. */
@@ -49,6 +50,35 @@ extern const js_function js_functions[JS_OP_COUNT];
 extern const js_function js_zero_test;
 
 /* The value of any function but JS_OP_POW, which programs spell out as products. */
-double js_apply(js_op op, const double arguments[JS_MAX_ARITY]);
+static inline double js_apply(js_op op, const double arguments[JS_MAX_ARITY]) {
+    double a = arguments[0];
+    double b = arguments[1];
+    switch (op) {
+    case JS_OP_ADD:
+        return a + b;
+    case JS_OP_SUB:
+        return a - b;
+    case JS_OP_MUL:
+        return a * b;
+    case JS_OP_DIV:
+        return b == 0 ? 1 : a / b;
+    case JS_OP_MAX:
+        return a > b ? a : b;
+    case JS_OP_MIN:
+        return a < b ? a : b;
+    case JS_OP_NEG:
+        return -a;
+    case JS_OP_ABS:
+        return fabs(a);
+    case JS_OP_SQRT:
+        return sqrt(fabs(a));
+    case JS_OP_EXP:
+        return exp(a);
+    case JS_OP_IFPOS:
+        return a > 0 ? b : arguments[2];
+    default:
+        return NAN;
+    }
+}
 
 #endif

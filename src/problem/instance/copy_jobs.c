@@ -60,12 +60,10 @@ void js_instance_clear(js_instance *instance) {
     instance->job_count = instance->operation_count = instance->candidate_count = 0;
     instance->flexibility = 1;
     instance->has_own_setups = false;
+    instance->unlike_machines = instance->machine_count;
     instance->planned->jobs = 0;
     instance->jobs[0] = (js_job){.release = INFINITY};
     memset(instance->machine_demand, 0, instance->machine_count * sizeof(size_t));
-    for (size_t i = 0; i < instance->machine_count; i++) {
-        instance->likeness[i].is_unlike = true; /* copied operations are not looked at */
-    }
     js_constraints *c = instance->constraints;
     if (c) {
         c->link_count = c->lot_count = 0;
@@ -117,6 +115,7 @@ static void copy_routes(js_instance *instance, const js_instance *from, job_span
                      job.first_candidate + candidate_shift};
     }
     instance->flexibility = flexibility;
+    instance->unlike_machines = instance->machine_count; /* copied operations are not looked at */
     instance->job_count += span.jobs;
     instance->operation_count += span.operations;
     instance->candidate_count += span.candidates;

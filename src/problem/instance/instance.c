@@ -134,11 +134,12 @@ double js_instance_add_operation(js_instance *instance, const js_candidate *cand
         sorted->time = candidates->time;
         sorted->machine = candidates->machine;
         instance->machine_demand[candidates->machine]++;
-        instance->likeness[candidates->machine].is_unlike = true;
     } else {
         mean = add_candidates(instance, candidates, count);
-        js_note_likeness(instance->likeness, instance->candidates, operation,
-                         is_first ? NULL : operation - 1);
+    }
+    if (instance->unlike_machines < instance->machine_count) {
+        instance->unlike_machines += js_note_likeness(instance->likeness, instance->candidates,
+                                                      operation, is_first ? NULL : operation - 1);
     }
     instance->candidate_count += count;
     operation->operation_due = mean;

@@ -90,6 +90,7 @@ typedef struct js_instance {
     js_candidate *candidates;
     size_t *machine_demand;        /* for each machine, the operations that it is a candidate for */
     js_machine_likeness *likeness; /* for each machine */
+    size_t unlike_machines;        /* once all are, `likeness` is no longer kept */
 
     js_run_limits limits;
     js_conventions conventions;

@@ -15,9 +15,10 @@ typedef struct {
     bool follows_itself; /* in some job's route */
 } js_machine_likeness;
 
-/* `all` are the instance's candidates. `before` is the job's operation before, or NULL. */
-void js_note_likeness(js_machine_likeness *likeness, const js_candidate *all,
-                      const js_operation *operation, const js_operation *before);
+/* `all` are the instance's candidates. `before` is the job's operation before, or NULL. Returns how
+ * many machines have turned out unlike. */
+size_t js_note_likeness(js_machine_likeness *likeness, const js_candidate *all,
+                        const js_operation *operation, const js_operation *before);
 
 /* How many like machines this one is the first of; otherwise 0. They are those of the candidates
  * from its `first_candidate` on. */

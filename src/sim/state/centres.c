@@ -80,5 +80,6 @@ static void place_centres(js_arena *arena, void *context) {
 bool js_form_centres(js_shop_state *state, js_block *memory, js_error *error) {
     const js_instance *instance = state->instance;
     return !state->pulls || state->ties || state->lists || instance->keeps_candidate_order ||
+           instance->unlike_machines == instance->machine_count ||
            js_block_fill(memory, place_centres, state, error);
 }

@@ -7,25 +7,16 @@ js_columns js_columns_for(const js_chooser *rule, const js_instance *instance, s
                           js_vectors vectors) {
     bool lists_next = JS_READS(*rule, JS_INPUT_NEXT_FREE_AT, JS_INPUT_LOOKAHEAD_0) &&
                       instance->flexibility <= JS_NEXT_MACHINES;
-    return (js_columns){.rule = rule->in_columns,
-                        .long_queue = rule->in_columns ? JS_LONG_QUEUE : UINT32_MAX,
-                        .vectors = vectors,
-                        .next_machines = lists_next ? (uint32_t)instance->flexibility : 0,
-                        .facts = (uint32_t)facts,
-                        .instance = instance};
-}
-
-static size_t first_next_column(const js_columns *c) {
-    return 1 + c->rule->split->kept_count;
-}
-
-static size_t first_fact_column(const js_columns *c) {
-    return first_next_column(c) + (c->next_machines + JS_LOOKAHEAD - 1) / JS_LOOKAHEAD;
-}
-
-/* Those that move with a row. */
-static size_t width_of(const js_columns *c) {
-    return first_fact_column(c) + c->facts;
+    js_columns c = {.rule = rule->in_columns,
+                    .long_queue = rule->in_columns ? JS_LONG_QUEUE : UINT32_MAX,
+                    .vectors = vectors,
+                    .next_machines = lists_next ? (uint32_t)instance->flexibility : 0,
+                    .facts = (uint32_t)facts,
+                    .instance = instance};
+    c.first_next = 1 + (c.rule ? (uint32_t)c.rule->split->kept_count : 0);
+    c.first_fact = c.first_next + (c.next_machines + JS_LOOKAHEAD - 1) / JS_LOOKAHEAD;
+    c.width = c.first_fact + c.facts;
+    return c;
 }
 
 /* An odd number of cache lines, or a row's values would compete for one place in the cache. */
@@ -47,7 +38,7 @@ void js_columns_place(js_columns *c, js_arena *arena, size_t room) {
 void js_columns_place_queue(js_columns *c, js_arena *arena, size_t number, size_t room) {
     js_queue_columns queue = {.stride = (uint32_t)stride_for(room), .owner = (uint32_t)number};
     if (room >= c->long_queue) {
-        JS_PLACE_EMPTY(arena, queue.first, width_of(c) * queue.stride);
+        JS_PLACE_EMPTY(arena, queue.first, (size_t)c->width * queue.stride);
     }
     if (c->rule && arena->memory) {
         c->queues[number] = queue;
@@ -79,7 +70,7 @@ static void fill_facts(const js_columns *c, const js_queue_columns *queue, const
         facts[JS_FACT_EXTRA_TIME] = outlook.extra_time;
     }
     for (size_t fact = 0; fact < js_min_size(c->facts, JS_FACT_COUNT); fact++) {
-        queue->first[(first_fact_column(c) + fact) * queue->stride + place] = facts[fact];
+        queue->first[((size_t)c->first_fact + fact) * queue->stride + place] = facts[fact];
     }
 }
 
@@ -87,7 +78,7 @@ static void fill_row(const js_columns *c, const js_queue_columns *queue, const j
                      uint32_t place) {
     const js_operation *operation = rows[place].operation;
     js_split_fill(c->rule->split, &rows[place], queue->first + place, queue->stride);
-    double *next = queue->first + first_next_column(c) * queue->stride + place;
+    double *next = queue->first + (size_t)c->first_next * queue->stride + place;
     if (c->facts > 0) {
         fill_facts(c, queue, &rows[place], place);
     }
@@ -116,7 +107,7 @@ static void fill_up_to(js_columns *c, js_queue_columns *queue, const js_waiting 
                        uint32_t count) {
     /* The lanes past the queue's end are worked on too, and stray bits could slow that down. */
     for (; queue->zeroed < count; queue->zeroed += JS_COLUMN_GROUP) {
-        for (size_t i = 0; i < width_of(c); i++) {
+        for (size_t i = 0; i < c->width; i++) {
             memset(queue->first + i * queue->stride + queue->zeroed, 0,
                    JS_COLUMN_GROUP * sizeof(double));
         }
@@ -134,7 +125,7 @@ void js_columns_remove(js_columns *c, size_t number, const js_machine *machine, 
         return;
     }
     if (last < queue->filled) {
-        for (size_t i = 1; i < width_of(c); i++) {
+        for (size_t i = 1; i < c->width; i++) {
             double *column = queue->first + i * queue->stride;
             column[place] = column[last];
         }
@@ -153,7 +144,7 @@ void js_columns_swap(js_columns *c, size_t number, const js_machine *machine, ui
     uint32_t low = a < b ? a : b;
     uint32_t high = a < b ? b : a;
     if (high < queue->filled) {
-        for (size_t i = 1; i < width_of(c); i++) {
+        for (size_t i = 1; i < c->width; i++) {
             double *column = queue->first + i * queue->stride;
             double value = column[a];
             column[a] = column[b];
@@ -196,13 +187,13 @@ double *js_column_to_prepare(js_column_decision *d, js_input input) {
 }
 
 const double *js_fact_column(const js_column_decision *d, js_row_fact fact) {
-    return d->queue->first + (first_fact_column(d->columns) + fact) * d->queue->stride;
+    return d->queue->first + ((size_t)d->columns->first_fact + fact) * d->queue->stride;
 }
 
 void js_prepare_next_column(js_column_decision *d, const double *free_at) {
     const js_columns *c = d->columns;
     if (c->next_machines > 0) {
-        js_next_machines machines = {d->queue->first + first_next_column(c) * d->queue->stride,
+        js_next_machines machines = {d->queue->first + (size_t)c->first_next * d->queue->stride,
                                      d->queue->stride, c->next_machines};
         js_find_least_free_at(c->prepared + claim(d, JS_INPUT_NEXT_FREE_AT) * c->prepared_stride,
                               d->count, &machines, free_at, c->instance->machine_count + 1,
@@ -222,7 +213,7 @@ uint32_t js_end_column_decision(const js_column_decision *d, const js_shop_view 
     const js_columns *c = d->columns;
     const js_split_program *split = c->rule->split;
     const double *columns[JS_MOST_COLUMNS];
-    size_t kept = first_next_column(c);
+    size_t kept = c->first_next;
     for (size_t i = 0; i < kept; i++) {
         columns[i] = d->queue->first + i * d->queue->stride;
     }

@@ -37,7 +37,8 @@ typedef struct {
     /* How many of the next operation's machines a row lists, in further columns after the rule's.
      * It is 0 if the rule does not read them, or if they are too many. */
     uint32_t next_machines;
-    uint32_t facts; /* so many follow those, from the first on */
+    uint32_t facts;                         /* so many follow those, from the first on */
+    uint32_t first_next, first_fact, width; /* where those columns begin, and how many a row has */
     const js_instance *instance;
     js_queue_columns *queues; /* for each machine */
     double *prepared;         /* working memory: the columns of the prepared inputs */
