@@ -71,8 +71,9 @@ static void compile(js_column_rule *rule) {
     size_t most = is_usual ? MOST_IN_A_BATCH : 1;
     size_t count = 0;
     for (js_column_rule *r = rule->native ? NULL : rule; r && count < most; r = r->next_loaded) {
-        rules[count] = r;
-        count += !r->native;
+        if (!r->native) {
+            rules[count++] = r;
+        }
     }
     if (count > 0) {
         double started = js_thread_seconds();
@@ -103,9 +104,12 @@ static uint32_t choose(const void *columns, uint32_t count, double now, const js
 js_column_rule *js_column_rule_create(const js_program *program, js_column_compiler *compiler,
                                       js_error *error) {
     js_column_rule *rule = js_allocate(1, sizeof *rule, error);
-    if (!rule || !js_program_split(&rule->split, program, error) ||
-        (rule->split.rest.length > 0 &&
-         !(rule->code = js_column_code_create(&rule->split, error)))) {
+    bool ok = rule && js_program_split(&rule->split, program, error);
+    if (ok && rule->split.rest.length > 0) {
+        rule->code = js_column_code_create(&rule->split, error);
+        ok = rule->code != NULL;
+    }
+    if (!ok) {
         js_column_rule_destroy(rule);
         return NULL;
     }

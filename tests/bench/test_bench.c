@@ -251,14 +251,13 @@ Test(bench, growth_compares_two_sizes_of_each_case) {
 }
 
 Test(bench, it_takes_a_pulling_formula_on_a_file_with_a_shop_and_says_what_it_leaves_out) {
-    write_file("jobs.csv", SUCCEEDS("generate", PROJECT_DIR "/examples/fabrication/scenario.json",
-                                    "--jobs", "40")
-                               ->out);
+    const char *scenario = PROJECT_DIR "/examples/fabrication/scenario.json";
+    const char *shop = PROJECT_DIR "/examples/fabrication/shop.json";
+    write_file("jobs.csv", SUCCEEDS("generate", scenario, "--jobs", "40")->out);
     const outcome *run = SUCCEEDS(
-        "bench", "--instance", "jobs.csv", "--shop", PROJECT_DIR "/examples/fabrication/shop.json",
-        "--jsr-formula", "RND - PT - WINQ", "--mar", "EFT", "--routing", "pull", "--repeats", "1",
-        "--cc", "cc", "--format", "json", "--only", "code", "--only", "evaluation", "--only",
-        "threads", "--only", "dispatch");
+        "bench", "--instance", "jobs.csv", "--shop", shop, "--jsr-formula", "RND - PT - WINQ",
+        "--mar", "EFT", "--routing", "pull", "--repeats", "1", "--cc", "cc", "--format", "json",
+        "--only", "code", "--only", "evaluation", "--only", "threads", "--only", "dispatch");
     HAS_TEXT(run->err, "note: these parts do not use your workload: dispatch\n");
     HAS_TEXT(run->err, "note: 'threads' is left out: one policy on one instance");
     cJSON *json = cJSON_Parse(run->out);
@@ -297,6 +296,7 @@ static void *spin(void *stops) {
 
 /* The program inherits the one core. More load only makes the warning surer. */
 Test(bench, it_warns_when_another_program_shares_its_core) {
+    const char *jobs = PROJECT_DIR "/examples/jobs.csv";
     cpu_set_t one;
     CPU_ZERO(&one);
     CPU_SET((size_t)sched_getcpu(), &one);
@@ -306,9 +306,8 @@ Test(bench, it_warns_when_another_program_shares_its_core) {
     for (size_t i = 0; i < JS_COUNT(spinners); i++) {
         MUST(pthread_create(&spinners[i], NULL, spin, &stops) == 0);
     }
-    const outcome *run =
-        SUCCEEDS("bench", "--only", "evaluation", "--repeats", "1", "--quiet", "--cc", "cc",
-                 "--jsr", "SPT", "--mar", "WQT", "--instance", PROJECT_DIR "/examples/jobs.csv");
+    const outcome *run = SUCCEEDS("bench", "--only", "evaluation", "--repeats", "1", "--quiet",
+                                  "--cc", "cc", "--jsr", "SPT", "--mar", "WQT", "--instance", jobs);
     atomic_store(&stops, true);
     for (size_t i = 0; i < JS_COUNT(spinners); i++) {
         pthread_join(spinners[i], NULL);

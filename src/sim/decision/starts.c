@@ -27,7 +27,8 @@ static void open_batch(js_shop_state *state, const js_pick *leader, double room)
 /* Whether the rule would choose among all the first `fitting` rows many times. */
 static bool pays_to_rank(const js_shop_state *state, const js_machine *machine, uint32_t fitting,
                          double greatest_size) {
-    bool does = fitting >= JS_MANY_ROWS && state->pass.batch.room >= JS_MANY_ROWS * greatest_size &&
+    bool does = fitting >= JS_MANY_ROWS &&
+                state->pass.batch.room >= (double)JS_MANY_ROWS * greatest_size &&
                 !js_is_at_decision(state, true) && js_priorities_stand(state);
     for (uint32_t place = 0; does && machine->urgent > 0 && place < fitting; place++) {
         does = !js_urgency(state, js_job_of_row(state, &machine->queue[place]));

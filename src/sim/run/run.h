@@ -42,7 +42,7 @@ typedef struct {
 typedef enum {
     JS_FASTEST_LOOPS,
     JS_PORTABLE_LOOPS, /* those for CPUs without AVX2 */
-    JS_NO_FAST_LOOPS,  /* the general path alone */
+    JS_NO_FAST_LOOPS,  /* the general path alone, with no columns, centres or rankings */
 } js_loops;
 
 #endif
