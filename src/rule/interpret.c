@@ -1,6 +1,7 @@
 #include "rule/interpret.h"
 
 #include "base/memory.h"
+#include "base/vectors.h"
 #include "rule/bytecode.h"
 
 #include <math.h>
@@ -133,7 +134,7 @@ js_chooser js_bytecode_portable_chooser(const js_bytecode *bytecode) {
 js_chooser js_bytecode_chooser(const js_bytecode *bytecode) {
     js_chooser chooser = js_bytecode_portable_chooser(bytecode);
 #ifdef __x86_64__
-    if (__builtin_cpu_supports("avx2")) {
+    if (js_widest_vectors() >= JS_AVX2) {
         chooser.choose = bytecode->kind == JS_JSR ? sequence_avx2 : assign_avx2;
     }
 #endif
@@ -145,7 +146,7 @@ void js_bytecode_tabulate(const js_bytecode *bytecode, const js_outlet *outlets,
                           const js_shop_view *shop, double *out, size_t row_length) {
     js_pass_fn *run_pass = js_pass_portable;
 #ifdef __x86_64__
-    run_pass = __builtin_cpu_supports("avx2") ? js_pass_avx2 : run_pass;
+    run_pass = js_widest_vectors() >= JS_AVX2 ? js_pass_avx2 : run_pass;
 #endif
     js_lanes registers[bytecode->registers] __attribute__((aligned(sizeof(js_lanes))));
     js_pass pass = {.shop = shop, .now = now};

@@ -3,6 +3,7 @@
 #include "base/hot.h"
 #include "base/memory.h"
 #include "base/random.h"
+#include "base/vectors.h"
 
 #include <math.h>
 
@@ -92,7 +93,7 @@ __attribute__((target("avx2"))) static void apply_with_avx2(js_op op, double *ou
 
 static void apply_to_two(js_op op, double *out, const double *a, const double *restrict b) {
 #ifdef __x86_64__
-    if (__builtin_cpu_supports("avx2")) {
+    if (js_widest_vectors() >= JS_AVX2) {
         apply_with_avx2(op, out, a, b);
         return;
     }
@@ -101,18 +102,10 @@ static void apply_to_two(js_op op, double *out, const double *a, const double *r
 }
 
 static double apply_to_one(const js_node *node, double a) {
-    switch (node->op) {
-    case JS_OP_NEG:
-        return -a;
-    case JS_OP_ABS:
-        return fabs(a);
-    case JS_OP_SQRT:
-        return sqrt(fabs(a));
-    case JS_OP_EXP:
-        return exp(a);
-    default:
+    if (node->op == JS_OP_POW) {
         return a == 0 && node->value < 0 ? 1 : pow(a, node->value);
     }
+    return js_apply(node->op, (double[JS_MAX_ARITY]){a});
 }
 
 static void work_out(const js_decision_sample *sample, const js_node *nodes, size_t at,
