@@ -1,12 +1,7 @@
 #include "plan/floor_lots.h"
 
 #include "base/number.h"
-
-#define SAME_SHARE 1e-12
-
-static double share_of(const js_operation_constraints *own, uint32_t lots) {
-    return lots < own->lots ? lots * own->transfer / own->quantity : 1;
-}
+#include "problem/instance/lot_shares.h"
 
 /* Of a lot from the operation before. Infinity until it is done. */
 static double arrival_of_lot(const js_floor *f, uint32_t operation, uint32_t lot) {
@@ -23,7 +18,7 @@ void js_begin_portion(js_floor *f, uint32_t machine, double setup) {
     js_work *work = &f->state->stations[machine].work;
     uint32_t operation = f->state->stations[machine].running;
     const js_operation_constraints *own = &f->book->instance.constraints->operations[operation];
-    double target = share_of(own, work->lots_done + 1U);
+    double target = js_lot_share(own, work->lots_done + 1U);
     work->end = work->is_starved ? js_repaired_at(&f->book->shop, machine, f->now) : f->now;
     if (work->end > f->now) {
         return;
@@ -33,9 +28,9 @@ void js_begin_portion(js_floor *f, uint32_t machine, double setup) {
                (work->end = arrival_of_lot(f, operation, work->lots_here)) <= f->now) {
             work->lots_here++;
         }
-        target = js_earlier(target, share_of(own - 1, work->lots_here));
+        target = js_earlier(target, js_lot_share(own - 1, work->lots_here));
     }
-    work->is_starved = target <= work->share + SAME_SHARE;
+    work->is_starved = target <= work->share + JS_SAME_SHARE;
     if (!work->is_starved) {
         double time =
             js_rounded_product(work->time, target) - js_rounded_product(work->time, work->share);
@@ -49,7 +44,7 @@ static bool end_lot_if_done(js_floor *f, uint32_t machine, double end) {
     uint32_t operation = f->state->stations[machine].running;
     const js_operation_constraints *own = &f->book->instance.constraints->operations[operation];
     if (work->lots_done == own->lots ||
-        work->share < share_of(own, work->lots_done + 1U) - SAME_SHARE) {
+        work->share < js_lot_share(own, work->lots_done + 1U) - JS_SAME_SHARE) {
         return false;
     }
     uint32_t lot = own->first_lot + work->lots_done++;
@@ -76,7 +71,7 @@ bool js_complete_portion(js_floor *f, uint32_t machine) {
 /* One that overruns ends now, but it still takes its last portion for that. */
 void js_skip_done_work(js_floor *f, uint32_t machine, double done) {
     js_work *work = &f->state->stations[machine].work;
-    work->share = js_earlier(work->time > 0 ? done / work->time : 0, 1 - 2 * SAME_SHARE);
+    work->share = js_earlier(work->time > 0 ? done / work->time : 0, 1 - 2 * JS_SAME_SHARE);
     while (end_lot_if_done(f, machine, -INFINITY)) {
     }
     work->time = done >= work->time ? 0 : work->time;

@@ -1,5 +1,6 @@
 #include "sim/events/actual_work.h"
 
+#include "problem/instance/lot_shares.h"
 #include "problem/instance/waits.h"
 #include "sim/events/work.h"
 #include "sim/state/batches.h"
@@ -7,14 +8,8 @@
 #include "sim/state/resources.h"
 #include "sim/state/updates.h"
 
-#define SAME_SHARE 1e-12
-
 static size_t running_on(const js_simulation *s, uint32_t number) {
     return (size_t)(js_machine_at(&s->state, number)->running - s->state.instance->operations);
-}
-
-static double share_of(const js_operation_constraints *own, uint32_t lots) {
-    return lots < own->lots ? lots * own->transfer / own->quantity : 1;
 }
 
 /* Infinity until the lot is done. */
@@ -31,14 +26,14 @@ static void begin_portion(js_simulation *s, uint32_t number, double setup) {
     size_t operation = running_on(s, number);
     const js_operation_constraints *from = js_supplier_of(s->state.instance, operation);
     double target =
-        share_of(&s->state.instance->constraints->operations[operation], p->lots_done + 1);
+        js_lot_share(&s->state.instance->constraints->operations[operation], p->lots_done + 1);
     double next_arrival = INFINITY;
     while (from && p->lots_here < from->lots &&
            (next_arrival = arrival_of(s, operation, p->lots_here, number)) <= s->state.now) {
         p->lots_here++;
     }
-    target = from ? js_earlier(target, share_of(from, p->lots_here)) : target;
-    p->is_starved = target <= e->share + SAME_SHARE;
+    target = from ? js_earlier(target, js_lot_share(from, p->lots_here)) : target;
+    p->is_starved = target <= e->share + JS_SAME_SHARE;
     if (p->is_starved) {
         s->ends[number] = next_arrival;
         js_event_list_set(s->events, number,
@@ -68,11 +63,11 @@ static double skip_done_work(js_simulation *s, uint32_t number, double setup, do
         return setup - age;
     }
     /* One that overruns ends now, but it still takes its last portion for that. */
-    e->share = js_earlier(e->total > 0 ? (age - setup) / e->total : 0, 1 - 2 * SAME_SHARE);
+    e->share = js_earlier(e->total > 0 ? (age - setup) / e->total : 0, 1 - 2 * JS_SAME_SHARE);
     while (p->lots_done + 1 < own->lots &&
-           share_of(own, p->lots_done + 1) <= e->share + SAME_SHARE) {
+           js_lot_share(own, p->lots_done + 1) <= e->share + JS_SAME_SHARE) {
         s->state.lot_ends[own->first_lot + p->lots_done++] = -INFINITY;
-        p->to = share_of(own, p->lots_done);
+        p->to = js_lot_share(own, p->lots_done);
     }
     js_set_time_processed(&s->state, number, age - setup - js_portion_time(e->total, 0, p->to));
     e->total = age - setup >= e->total ? 0 : e->total;
@@ -213,7 +208,7 @@ void js_end_portion(js_simulation *s, uint32_t number) {
         const js_operation_constraints *own =
             &s->state.instance->constraints->operations[operation];
         if (!p->is_starved && p->lots_done < own->lots &&
-            e->share >= share_of(own, p->lots_done + 1) - SAME_SHARE) {
+            e->share >= js_lot_share(own, p->lots_done + 1) - JS_SAME_SHARE) {
             hand_lot_on(s, number, operation);
         }
         if (e->share < 1) {
