@@ -21,11 +21,14 @@ endfunction()
 jitshop_embed(js_report_page js_plot_library ${plot_library})
 set(shared_scripts elements.js figure.js axes.js)
 embed_web_files(js_report_page js_page_template page.html)
-embed_web_files(js_report_page js_page_style page.css plots.css gantt.css)
+embed_web_files(js_report_page js_page_style page.css plots.css gantt.css outlook.css)
 embed_web_files(js_report_gantt js_gantt_svg_style gantt_svg.css)
 embed_web_files(js_report js_report_script ${shared_scripts} curves.js heat_map.js box_plot.js
                 tree.js record.js key.js choice.js front_plots.js policy_panel.js run_summary.js
                 run.js study.js comparison.js report.js)
+embed_web_files(js_report_outlook js_forecast_script ${shared_scripts} calendar.js outlook.js
+                order_ranges.js coming_load.js forecast.js)
+embed_web_files(js_report_outlook js_what_if_script ${shared_scripts} outlook.js what_if.js)
 embed_web_files(js_report_gantt js_gantt_script ${shared_scripts} calendar.js schedule.js
                 folding.js waiting.js gantt_axis.js gantt_plot.js gantt_view.js order_list.js
                 work_lists.js gantt.js)

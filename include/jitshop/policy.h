@@ -16,8 +16,9 @@ JITSHOP_API jitshop_policy *jitshop_policy_parse(const char *jsr, const char *ma
 JITSHOP_API jitshop_policy *jitshop_policy_named(const char *jsr, const char *mar,
                                                  jitshop_error *error);
 
-/* From "front.json", "front.json:t_max", "front.json:p7" or "policy.so". Loading a shared object
- * runs its code, and a path that is still open gives the same code even if the file has changed. */
+/* From "front.json", "front.json:t_max", "front.json:p7", "policy.so" or "EDD:WQT". Loading a
+ * shared object runs its code, and a path that is still open gives the same code even if the file
+ * has changed. */
 JITSHOP_API jitshop_policy *jitshop_policy_open(const char *reference, jitshop_error *error);
 
 /* From an export that is linked into the program: pass what its policy_describe() returns. */

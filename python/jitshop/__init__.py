@@ -10,10 +10,13 @@ Results equal those of the command line for the same seed.
 
 from ._calls import Interrupted, Progress
 from ._library import Error, InputError, InputNote, InputWarning
+from .comparing import Outcome, WhatIf, WhatIfRow, what_if
 from .dispatcher import Decision, Dispatcher
 from .evaluation import Evaluator, evaluate
 from .fitting import Fit, Load, fit
+from .forecasting import ComingLoad, Delay, Forecast, OrderForecast, Quote, forecast
 from .front import Front, RolloutGain
+from .model_check import BackTest, Calibration, ModelCheck, PlantFigure, back_test, check_model
 from .planning import Plan, plan
 from .policy import Policy
 from .schedule import Completion, Holding, Placement, Schedule, simulate
@@ -23,8 +26,10 @@ from .training import train
 __version__ = "0.2.0"
 
 __all__ = [
-    "Completion", "Decision", "Dispatcher", "Error", "Evaluator", "Fit", "Front", "Holding",
-    "InputError", "InputNote", "InputWarning", "Interrupted", "Load", "OBJECTIVES", "Placement",
-    "Plan", "Policy", "Progress", "RolloutGain", "Schedule", "Score", "evaluate", "fit", "plan",
-    "simulate", "train",
+    "BackTest", "Calibration", "ComingLoad", "Completion", "Decision", "Delay", "Dispatcher",
+    "Error", "Evaluator", "Fit", "Forecast", "Front", "Holding", "InputError", "InputNote",
+    "InputWarning", "Interrupted", "Load", "ModelCheck", "OBJECTIVES", "OrderForecast", "Outcome",
+    "Placement", "Plan", "PlantFigure", "Policy", "Progress", "Quote", "RolloutGain", "Schedule",
+    "Score", "WhatIf", "WhatIfRow", "back_test", "check_model", "evaluate", "fit", "forecast",
+    "plan", "simulate", "train", "what_if",
 ]

@@ -64,6 +64,10 @@ def to_string(value: Any) -> str:
     return str(plain(value))
 
 
+def duration(value: Duration, name: str) -> Optional[bytes]:
+    return None if value is None else text(to_string(value), name)
+
+
 def options(engine: str, threads: Optional[int] = None, seed: int = 1) -> Any:
     if engine not in ("jit", "interp"):
         raise InputError(f"engine must be 'jit' or 'interp', not {engine!r}")
@@ -163,20 +167,26 @@ def reading_of(files: Files, reading: Mapping[str, Any]) -> Any:
         for key, value in reading.items() if value is not None}))
 
 
-def read_instance(jobs: Table, reading: Mapping[str, Any],
-                  policy: Optional[Handle] = None) -> Handle:
+def read_instance_from(files: Files, jobs: Table, reading: Mapping[str, Any],
+                       policy: Optional[Handle] = None, is_history: bool = False) -> Handle:
     """Raises the warnings and notes too, with those about simulating `policy`."""
-    with Files() as files:
-        how = reading_of(files, reading)
-        path = files.table(jobs, "jobs")
-        instance = Handle("instance", call("instance_read_with", text(path, "jobs"), how),
-                          inputs=files.inputs)
-        lines = decode(get("instance_warnings", instance)).splitlines()
-        warn(files.tidy("\n".join(f"{path}: {line}" for line in lines)))
-        if policy:
-            warn(call_for_text("run_warnings", policy, None))
-        warn(files.tidy(call_for_text("simulation_notes", instance, policy)), InputNote)
+    how = reading_of(files, reading)
+    path = files.table(jobs, "jobs")
+    reader = "history_read" if is_history else "instance_read_with"
+    instance = Handle("instance", call(reader, text(path, "jobs"), how), inputs=files.inputs)
+    lines = decode(get("instance_warnings", instance)).splitlines()
+    warn(files.tidy("\n".join(f"{path}: {line}" for line in lines)))
+    if policy:
+        warn(call_for_text("run_warnings", policy, None))
+    warn(files.tidy(call_for_text("simulation_notes", instance, policy)), InputNote)
     return instance
+
+
+def read_instance(jobs: Table, reading: Mapping[str, Any], policy: Optional[Handle] = None,
+                  is_history: bool = False) -> Handle:
+    """For a caller that does not need its files afterwards."""
+    with Files() as files:
+        return read_instance_from(files, jobs, reading, policy, is_history)
 
 
 def read_config(files: Files, path: Optional[Path], instance: Table,

@@ -22,6 +22,7 @@ P = c_void_p
 SIGNATURES: dict[str, tuple[Any, ...]] = {
     "arrivals_read": (P, P, P, P),
     "arrivals_warnings": (c_char_p, P),
+    "back_test_create": (P, P, P, P, P, P),
     "config_file": (c_char_p, P, c_size_t),
     "config_objective": (c_char_p, P, c_size_t),
     "config_read": (P, P, P, P),
@@ -42,6 +43,9 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "evaluator_notes": (P, P, c_bool, P),
     "evaluator_run": (c_bool, P, P, c_size_t, P, P, P),
     "fit_create": (P, P, P, P),
+    "forecast_create": (P, P, P, P, P, P),
+    "forecast_csv": (P, P, P),
+    "forecast_page": (P, P, P),
     "free": (None, P),
     "front_id": (c_char_p, P, c_size_t),
     "front_policy": (P, P, P, P),
@@ -52,11 +56,14 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "front_size": (c_size_t, P),
     "front_try_rollouts": (c_bool, P, P, c_size_t, P, P, P),
     "front_warnings": (c_char_p, P),
+    "history_read": (P, P, P, P),
     "instance_date": (c_double, P, c_double),
+    "instance_has_bookings": (c_bool, P),
     "instance_notes": (c_char_p, P),
     "instance_offset": (c_double, P),
     "instance_read_with": (P, P, P, P),
     "instance_warnings": (c_char_p, P),
+    "model_check_create": (P, P, P, P, P, P),
     "plan_create": (P, P, P, P, P, P),
     "policy_export": (c_bool, P, P, P, P, P),
     "policy_id": (c_char_p, P),
@@ -79,8 +86,12 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "stop_create": (P, P),
     "stop_set": (None, P, c_bool),
     "training_notes": (P, P, P),
+    "what_if_create": (P, P, P, P, P, P),
+    "what_if_csv": (P, P, P),
+    "what_if_page": (P, P, P),
     **{f"{kind}_destroy": (None, P) for kind in
-       "arrivals config dispatcher evaluator fit front instance plan policy schedule stop".split()},
+       ("arrivals back_test config dispatcher evaluator fit forecast front instance model_check "
+        "plan policy schedule stop what_if").split()},
 }
 
 

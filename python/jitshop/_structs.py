@@ -2,6 +2,7 @@
 
 from ctypes import (CFUNCTYPE, POINTER, Structure, c_bool, c_char, c_char_p, c_double, c_int,
                     c_size_t, c_uint64, c_void_p)
+from typing import Any
 
 from .score import OBJECTIVES
 
@@ -107,3 +108,87 @@ class Load(Structure):
 class Fit(Structure):
     _fields_ = [("scenario", c_char_p), ("warnings", c_char_p), ("loads", POINTER(Load)),
                 ("machine_count", c_size_t)]
+
+
+def doubles(names: str) -> list[tuple[str, Any]]:
+    return [(name, c_double) for name in names.split()]
+
+
+def texts(names: str) -> list[tuple[str, Any]]:
+    return [(name, c_char_p) for name in names.split()]
+
+
+class Forecasting(Structure):
+    _fields_ = [("arrivals", c_void_p), ("quote", c_char_p), ("confidence", c_double),
+                ("futures", c_size_t), ("time", c_char_p), ("stop", c_void_p),
+                ("reserved", c_void_p * 6)]
+
+
+class OrderForecast(Structure):
+    _fields_ = texts("job") + doubles("due p10 p50 p90 on_time_chance")
+
+
+class Quote(Structure):
+    _fields_ = texts("job") + doubles("quote on_time_chance p50 requested requested_chance")
+
+
+class Delay(Structure):
+    _fields_ = texts("job") + doubles("delay margin more_tardiness chance_before chance_after")
+
+
+class ComingLoad(Structure):
+    _fields_ = texts("centre") + doubles("from to known_work later_work open")
+
+
+class Forecast(Structure):
+    _fields_ = [("orders", POINTER(OrderForecast)), ("order_count", c_size_t),
+                ("quotes", POINTER(Quote)), ("quote_count", c_size_t),
+                ("delays", POINTER(Delay)), ("delay_count", c_size_t),
+                ("loads", POINTER(ComingLoad)), ("load_count", c_size_t), ("futures", c_size_t),
+                ("late_orders", c_double), *texts("policy notes warnings")]
+
+
+class Checking(Structure):
+    _fields_ = [("time", c_char_p), ("stop", c_void_p), ("dates", c_size_t), ("futures", c_size_t),
+                ("reserved", c_void_p * 6)]
+
+
+class PlantFigure(Structure):
+    _fields_ = texts("figure centre") + doubles("plant closest baseline")
+
+
+class ModelCheck(Structure):
+    _fields_ = [("figures", POINTER(PlantFigure)), ("figure_count", c_size_t), ("orders", c_size_t),
+                ("closest", c_char_p), ("closest_matches", c_bool), ("baseline_matches", c_bool),
+                *texts("draft_shop draft_notes warnings")]
+
+
+class Calibration(Structure):
+    _fields_ = [("forecasts", c_size_t), *doubles("met_p10 met_p50 met_p90 remaining bias error "
+                                                  "error_by_work error_by_queues")]
+
+
+class BackTest(Structure):
+    _fields_ = [("open", Calibration), ("not_begun", Calibration), ("dates", c_size_t),
+                *texts("policy notes warnings")]
+
+
+class WhatIfRequest(Structure):
+    _fields_ = [("options", POINTER(c_char_p)), ("objective", c_char_p), ("replications", c_size_t),
+                ("replays", c_bool), ("time", c_char_p), ("stop", c_void_p),
+                ("reserved", c_void_p * 6)]
+
+
+class Outcome(Structure):
+    _fields_ = [("score", Score), *doubles("orders late_orders wip overtime operator_overtime"),
+                ("reserved", c_double * 3)]
+
+
+class WhatIfRow(Structure):
+    _fields_ = [*texts("option changes"), ("added_hours", c_double), ("value", Outcome),
+                ("change", Outcome), ("margin", Outcome)]
+
+
+class WhatIf(Structure):
+    _fields_ = [("rows", POINTER(WhatIfRow)), ("row_count", c_size_t), ("replications", c_size_t),
+                *texts("policy notes warnings")]

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple, Optional
 from . import _structs
 from ._arguments import Path, Shop, Table, optional_module, options, read_instance, text, warn
 from ._inputs import spare
-from ._library import Handle, call, decode
+from ._library import Handle, call, decode, get
+from .model_check import ModelCheck, check_history
 
 
 class Load(NamedTuple):
@@ -30,6 +31,12 @@ class Fit:
     _inputs = frozenset[str]()  # no field, so that asdict() gives only the result
 
     @property
+    def model_check(self) -> Optional[ModelCheck]:
+        """What `check_model` finds, or None if the history has no bookings."""
+        check: Optional[ModelCheck] = vars(self).get("_model_check")
+        return check
+
+    @property
     def scenario(self) -> dict[str, Any]:
         """A new copy, which you may change."""
         return dict(json.loads(self.text))
@@ -49,12 +56,15 @@ class Fit:
 def fit(instance: Table, *, shop: Shop = None, seed: int = 1, engine: str = "jit",
         threads: Optional[int] = None, **reading: Any) -> Fit:
     """Fits a scenario to past jobs, as ``jitshop fit`` does. They are given as for `simulate`."""
-    history = read_instance(instance, {"shop": shop, **reading})
-    owner = Handle("fit", call("fit_create", history, options(engine, threads, seed)), history)
+    history = read_instance(instance, {"shop": shop, **reading}, is_history=True)
+    running = options(engine, threads, seed)
+    owner = Handle("fit", call("fit_create", history, running), history)
     found = _structs.Fit.from_address(owner.address)
     warn(decode(found.warnings))
     loads = [Load(decode(own.machine), own.operations, own.available, own.processing, own.setups,
                   own.processing + own.setups) for own in found.loads[:found.machine_count]]
     result = Fit(decode(found.scenario), loads)
     vars(result)["_inputs"] = history.inputs
+    if get("instance_has_bookings", history):
+        vars(result)["_model_check"] = check_history(history, None, None, running)
     return result

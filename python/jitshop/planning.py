@@ -4,8 +4,8 @@ import ctypes
 from typing import Any, Optional
 
 from . import _structs
-from ._arguments import (Duration, Path, Shop, Table, optional_text, options, read_instance, text,
-                         to_string, warn, whole)
+from ._arguments import (Duration, Path, Shop, Table, duration, optional_text, options,
+                         read_instance, text, warn, whole)
 from ._calls import LongCall, Progress, ProgressChoice, new_stop
 from ._inputs import files_of
 from ._library import Handle, InputNote, call, call_for_text, decode
@@ -44,10 +44,6 @@ def plan_of(owner: Handle, instance: Handle, frozen: frozenset[str]) -> Plan:
     result.evaluations = found.evaluations
     result.frozen_count = found.frozen_count
     return result
-
-
-def duration(value: Duration, name: str) -> Optional[bytes]:
-    return None if value is None else text(to_string(value), name)
 
 
 def plan(instance: Table, policy: Optional[Policy] = None, *, shop: Shop = None,

@@ -41,7 +41,10 @@ class Policy:
 
     @staticmethod
     def open(reference: Path) -> "Policy":
-        """From ``"front.json"``, ``"front.json:t_max"`` or ``"policy.so"``, whose code runs."""
+        """From ``"front.json"``, ``"front.json:t_max"`` or ``"policy.so"``, whose code runs.
+
+        A classic pair's id, such as ``"EDD:EFT:pull"``, will do too.
+        """
         return policy_of(Handle("policy", call("policy_open", text(reference, "reference")),
                                 inputs=files_of(reference)))
 

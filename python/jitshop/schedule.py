@@ -2,7 +2,6 @@
 
 import ctypes
 import datetime
-import html
 import math
 import os
 from typing import Any, NamedTuple, Optional, Sequence, Union
@@ -12,12 +11,14 @@ from ._arguments import Path, Shop, Table, optional_module, options, read_instan
 from ._calls import LongCall, new_stop
 from ._inputs import spare
 from ._library import Handle, InputError, call, decode, get, take_bytes
+from ._outlook import frame_for
 from ._rollouts import Rollouts
 from .policy import Policy, handle_of
 from .score import Score, score_of
 
 FORMS = {".csv": 0, ".xlsx": 1, ".svg": 3, ".html": 4, ".htm": 4}
 MOST_OPERATIONS_AS_SVG = 2000
+MOMENTS = {"start", "end", "setup_end", "due", "p10", "p50", "p90", "quote", "requested"}
 
 
 class Placement(NamedTuple):
@@ -49,6 +50,21 @@ class Completion(NamedTuple):
     end: float
     tardiness: float
     on_time_chance: float
+
+
+def dated_frame(instance: Handle, rows: Sequence[object], columns: Sequence[str]) -> Any:
+    """A DataFrame, whose moments are dates if the instance has any."""
+    pandas = optional_module("pandas")
+    frame = pandas.DataFrame(rows, columns=columns)
+    offset = get("instance_offset", instance)
+    if not math.isnan(get("instance_date", instance, 0)):
+        for name in MOMENTS.intersection(columns):
+            seconds = [get("instance_date", instance, time) for time in frame[name]]
+            frame[name] = pandas.to_datetime(seconds, unit="s").round("ms")
+            if not math.isnan(offset):
+                zone = datetime.timezone(datetime.timedelta(seconds=offset))
+                frame[name] = frame[name].dt.tz_localize(zone)
+    return frame
 
 
 class Schedule:
@@ -107,29 +123,16 @@ class Schedule:
         return [Completion(decode(c.job), c.due, c.end, max(c.end - c.due, 0.0), c.on_time_chance)
                 for c in struct.completions[:struct.job_count] if not math.isnan(c.end)]
 
-    def _frame(self, rows: Sequence[object], columns: Sequence[str]) -> Any:
-        pandas = optional_module("pandas")
-        frame = pandas.DataFrame(rows, columns=columns)
-        offset = get("instance_offset", self._instance)
-        if not math.isnan(get("instance_date", self._instance, 0)):
-            for name in {"start", "end", "setup_end", "due"}.intersection(columns):
-                seconds = [get("instance_date", self._instance, time) for time in frame[name]]
-                frame[name] = pandas.to_datetime(seconds, unit="s").round("ms")
-                if not math.isnan(offset):
-                    zone = datetime.timezone(datetime.timedelta(seconds=offset))
-                    frame[name] = frame[name].dt.tz_localize(zone)
-        return frame
-
     def to_dataframe(self) -> Any:
         """A row for each operation. If the jobs have dates, so has it, on the shop's wall clock.
 
         If their offsets from UTC differ and the shop has no time zone, its dates have an offset.
         """
-        return self._frame(self.operations, Placement._fields)
+        return dated_frame(self._instance, self.operations, Placement._fields)
 
     def jobs_to_dataframe(self) -> Any:
         """Likewise, a row for each job."""
-        return self._frame(self.jobs, Completion._fields)
+        return dated_frame(self._instance, self.jobs, Completion._fields)
 
     def _render(self, extension: str) -> bytes:
         length = ctypes.c_size_t()
@@ -161,11 +164,9 @@ class Schedule:
 
     def _repr_html_(self) -> Optional[str]:
         try:
-            page = html.escape(decode(self._render(".html")))
+            return frame_for(decode(self._render(".html")), "Schedule")
         except InputError:  # this build has no pages
             return None
-        return (f'<iframe title="Schedule" srcdoc="{page}" style="width:100%;height:800px;'
-                'border:0" sandbox="allow-scripts allow-downloads allow-modals"></iframe>')
 
 
 def simulate(instance: Table, policy: Policy, *, shop: Shop = None, seed: int = 1,

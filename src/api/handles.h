@@ -8,11 +8,16 @@
 #include "front/policy_set.h"
 #include "jitshop/config.h"
 #include "jitshop/schedule.h"
+#include "problem/workload/arrival_source.h"
 #include "report/gantt/gantt.h"
 #include "train/config.h"
 
 struct jitshop_instance {
     js_source source;
+};
+
+struct jitshop_arrivals {
+    js_arrival_source source;
 };
 
 struct jitshop_config {

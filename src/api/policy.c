@@ -56,7 +56,8 @@ jitshop_policy *jitshop_policy_open(const char *reference, jitshop_error *error)
     JS_WITH_OWN_SETTINGS;
     js_error cause;
     js_policy_set set = {0};
-    bool ok = js_given(reference, "path", &cause) && js_policy_file_read(&set, reference, &cause);
+    bool ok =
+        js_given(reference, "path", &cause) && js_policy_reference_read(&set, reference, &cause);
     return js_publish_result(js_policy_publish(&set, ok, &cause), &cause, error);
 }
 

@@ -2,12 +2,7 @@
 
 #include "api/handles.h"
 #include "base/memory.h"
-#include "problem/workload/arrival_source.h"
 #include "train/rollout_trial.h"
-
-struct jitshop_arrivals {
-    js_arrival_source source;
-};
 
 jitshop_arrivals *jitshop_arrivals_read(const char *reference, const jitshop_reading *reading,
                                         jitshop_error *error) {

@@ -1,7 +1,8 @@
 #include "api/handles.h"
 #include "base/memory.h"
 #include "eval/replication.h"
-#include "problem/job_file/job_file.h"
+#include "jitshop/model_check.h"
+#include "problem/job_file/history_file.h"
 
 #include <string.h>
 
@@ -9,13 +10,14 @@ jitshop_instance *jitshop_instance_read(const char *path, jitshop_error *error) 
     return jitshop_instance_read_with(path, NULL, error);
 }
 
-jitshop_instance *jitshop_instance_read_with(const char *path, const jitshop_reading *reading,
-                                             jitshop_error *error) {
+static jitshop_instance *read_instance(const char *path, const jitshop_reading *reading,
+                                       bool is_history, jitshop_error *error) {
     JS_WITH_OWN_SETTINGS;
     js_error cause;
     js_read_options options = {0};
     bool ok = js_given(path, "path", &cause) && js_reading_read(&options, reading, &cause);
-    js_instance *jobs = ok ? js_instance_read(path, &options, &cause) : NULL;
+    js_instance *jobs =
+        ok ? (is_history ? js_history_read : js_instance_read)(path, &options, &cause) : NULL;
     char *name = jobs ? strdup(path) : NULL;
     jitshop_instance *instance = name ? js_array(1, sizeof *instance) : NULL;
     if (instance) {
@@ -26,6 +28,16 @@ jitshop_instance *jitshop_instance_read_with(const char *path, const jitshop_rea
         free(name);
     }
     return js_publish_result(instance, &cause, error);
+}
+
+jitshop_instance *jitshop_instance_read_with(const char *path, const jitshop_reading *reading,
+                                             jitshop_error *error) {
+    return read_instance(path, reading, false, error);
+}
+
+jitshop_instance *jitshop_history_read(const char *path, const jitshop_reading *reading,
+                                       jitshop_error *error) {
+    return read_instance(path, reading, true, error);
 }
 
 void jitshop_instance_destroy(jitshop_instance *instance) {

@@ -4,16 +4,32 @@
 #include "api/progress.h"
 #include "base/file.h"
 #include "base/memory.h"
+#include "base/usage.h"
 #include "front/front.h"
 #include "front/front_file.h"
+#include "model_check/findings.h"
 #include "notes/training_notes.h"
 #include "train/config.h"
 #include "train/train.h"
+#include "train/training_model.h"
 
 static bool train(js_policy_set *front, js_text *warnings, const js_config *config,
                   js_evaluator_settings settings, js_progress_relay *relay, js_error *error) {
     js_train_request request = {.on_generation = relay->on_training ? js_relay_training : NULL,
                                 .context = relay};
+    js_model_check model = {0};
+    js_evaluator_settings checking = settings;
+    double began = js_seconds();
+    if (config->train.seconds > 0) {
+        checking.stop = js_stop_by(settings.stop, began + config->train.seconds);
+    }
+    /* Without a baseline, the library claims no saving. */
+    if (config->baseline.text[0] != '\0' &&
+        js_check_training_model(&model, config, checking, error)) {
+        js_warn_of_mismatch(&model, warnings);
+        request.seconds_spent = model.orders > 0 ? js_seconds() - began : 0;
+    }
+    js_model_check_destroy(&model);
     js_training training;
     bool has_ended = js_train_config(&training, config, settings, request, error);
     if (has_ended) {

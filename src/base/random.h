@@ -42,7 +42,8 @@ typedef enum {
     JS_STREAM_PLANNING,
     JS_STREAM_REPLAYS,
     JS_STREAM_FUTURES,
-    JS_STREAM_WORK_IN_PROCESS
+    JS_STREAM_WORK_IN_PROCESS,
+    JS_STREAM_FORECASTS
 } js_stream;
 
 static inline js_random js_random_stream(uint64_t seed, js_stream purpose) {

@@ -130,7 +130,7 @@ bool js_policy_flags_read(js_policy_set *set, const js_arguments *arguments,
         return JS_FAIL_INPUT(error, "--policy has both rules, so it goes without --jsr and --mar");
     }
     if (reference) {
-        return js_policy_file_read(set, reference, error) &&
+        return js_policy_reference_read(set, reference, error) &&
                js_check_stored_routing(set, arguments, error);
     }
     const char *unused_mar = workload && js_workload_flexibility(workload) == 1 ? "WQT" : NULL;
@@ -182,15 +182,16 @@ bool js_reading_flags_read(js_read_options *reading, const js_arguments *argumen
 }
 
 bool js_instance_argument_read(js_workload *workload, const js_arguments *arguments,
-                               js_error *error) {
-    js_read_options reading = {0};
+                               bool is_history, js_error *error) {
+    js_read_options reading = {.is_history = is_history};
     return js_reading_flags_read(&reading, arguments, error) &&
            js_workload_add_instance(workload, js_argument_value(arguments, NULL), NULL, error) &&
            js_workload_read_files(workload, &reading, error) && js_print_file_warnings(workload);
 }
 
 static bool names_input(const js_flag *flag) {
-    static const char *const others[] = {"--instance", "--scenarios", "--policy", "--arrivals"};
+    static const char *const others[] = {"--instance", "--scenarios", "--policy", "--arrivals",
+                                         "--quote"};
     bool found = !flag;
     for (js_read_option key = 0; !found && key < JS_READ_OPTION_COUNT; key++) {
         found = js_read_option_is_path(key) && strcmp(flag->name, reading_flags[key].name) == 0;
@@ -252,6 +253,15 @@ bool js_workload_flags_read(js_workload *workload, js_run_limits *limits,
            js_holdout_flag_read(&holdout, arguments, error) &&
            js_workload_measure_latest(workload, holdout, error) &&
            js_workload_override_limits(workload, limits, error);
+}
+
+bool js_objective_flag_read(size_t *objective, const js_arguments *arguments, const char *flag,
+                            js_error *error) {
+    const char *names[JS_OBJECTIVE_COUNT];
+    for (size_t i = 0; i < JS_OBJECTIVE_COUNT; i++) {
+        names[i] = js_objective_name(i);
+    }
+    return js_argument_choice(arguments, flag, names, JS_OBJECTIVE_COUNT, objective, error);
 }
 
 bool js_objectives_flag_read(js_objective_set *objectives, const js_arguments *arguments,

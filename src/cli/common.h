@@ -24,7 +24,7 @@
 
 #define JS_POLICY_FLAGS                                                                            \
     {"--policy", "FRONT.json[:ID]",                                                                \
-     "ID may be knee (default) or an objective; or an exported .so", false},                       \
+     "ID may be knee (default) or an objective; or a .so, or a pair as in EDD:WQT", false},        \
         {"--jsr", "NAME", "a named sequencing rule; see 'jitshop rules'", false},                  \
         {"--jsr-formula", "TEXT", "a sequencing priority; the highest goes first", false},         \
         {"--mar", "NAME", "a named assignment rule", false},                                       \
@@ -45,7 +45,7 @@
         {"--names", "loose|exact", "whether case and spaces are ignored, and lists split (loose)", \
          false},                                                                                   \
         {"--now", "TIME", "start from the work in process at that time", false},                   \
-        {"--bookings", "FILE", "the work done so far, if the file does not say", false},           \
+        {"--bookings", "FILE", "the work that was done, if the file does not say", false},         \
         {"--due-time", "TIME", "of a due date without one: start (default), end or 16:00", false}, \
     {                                                                                              \
         "--where", "TITLE=VALUE,...", "read only such rows; != leaves rows out", true              \
@@ -93,9 +93,10 @@ bool js_reading_flags_read(js_read_options *reading, const js_arguments *argumen
 /* Appends the file of each --instance, unread. */
 bool js_instance_flags_read(js_workload *workload, const js_arguments *arguments, js_error *error);
 
-/* Appends the file that is the positional argument, read as the JS_READING_FLAGS say. */
+/* Appends the file that is the positional argument, read as the JS_READING_FLAGS say. Of a history,
+ * the bookings are read too. */
 bool js_instance_argument_read(js_workload *workload, const js_arguments *arguments,
-                               js_error *error);
+                               bool is_history, js_error *error);
 
 /* Fails if `path`, which `flag` would write, is a file of jobs, a table or shop that goes with it,
  * a scenario or the policy. It may be NULL. */
@@ -112,6 +113,10 @@ bool js_replication_flags_read(js_evaluation *evaluation, const js_arguments *ar
 /* Reads --scenarios, --instance and the limits among the JS_WORKLOAD_FLAGS. */
 bool js_workload_flags_read(js_workload *workload, js_run_limits *limits,
                             const js_arguments *arguments, js_error *error);
+
+/* Leaves *objective alone without the flag. */
+bool js_objective_flag_read(size_t *objective, const js_arguments *arguments, const char *flag,
+                            js_error *error);
 
 /* Without --objectives, it leaves a front's objectives alone, and makes none the paper's. */
 bool js_objectives_flag_read(js_objective_set *objectives, const js_arguments *arguments,

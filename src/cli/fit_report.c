@@ -2,10 +2,12 @@
 
 #include "base/memory.h"
 #include "cli/console.h"
+#include "model_check/findings.h"
 
 #include <math.h>
 
-bool js_print_loads(FILE *stream, const js_fit_findings *found, js_format format, js_error *error) {
+bool js_print_loads(FILE *stream, const js_fit_findings *found, const js_model_check *model,
+                    js_format format, js_error *error) {
     js_table table = {.infinity = "never open"};
     for (size_t i = 0; i < found->history->machine_count; i++) {
         js_table_add_text(&table, "machine",
@@ -17,7 +19,24 @@ bool js_print_loads(FILE *stream, const js_fit_findings *found, js_format format
         js_table_add_number(&table, "load", js_fit_load(found, i));
         js_table_end_row(&table);
     }
-    return js_print_table(stream, &table, format, "machines", error);
+    if (format != JS_FORMAT_JSON || model->orders == 0) {
+        return js_print_table(stream, &table, format, "machines", error);
+    }
+    js_text text = {0};
+    js_json_writer json = {.text = &text};
+    js_json_begin_object(&json, NULL);
+    js_table_write_rows(&table, &json, "machines");
+    js_table_destroy(&table);
+    js_json_write_string(&json, "closest", model->closest.id);
+    js_json_write_switch(&json, "closest_matches", model->closest.matches);
+    if (model->baseline.id) {
+        js_json_write_switch(&json, "baseline_matches", model->baseline.matches);
+    }
+    js_tabulate_model_check(model, false, &table);
+    js_table_write_rows(&table, &json, "comparison");
+    js_table_destroy(&table);
+    js_json_end_line(&json);
+    return js_print_text(stream, &text, error);
 }
 
 void js_describe_fit(const js_fit_findings *found) {

@@ -18,18 +18,18 @@
 enum { EXIT_BAD_INPUT = 2 };
 
 static const js_command *const commands[] = {
-    &js_train_command,    &js_check_command,    &js_simulate_command, &js_plan_command,
-    &js_evaluate_command, &js_generate_command, &js_fit_command,      &js_rules_command,
-    &js_bench_command,    &js_study_command,    &js_compare_command,  &js_metrics_command,
-    &js_report_command,   &js_explain_command,  &js_export_command,   &js_dispatch_command,
-    &js_presets_command,
+    &js_train_command,    &js_check_command,     &js_simulate_command, &js_plan_command,
+    &js_forecast_command, &js_back_test_command, &js_what_if_command,  &js_evaluate_command,
+    &js_generate_command, &js_fit_command,       &js_rules_command,    &js_bench_command,
+    &js_study_command,    &js_compare_command,   &js_metrics_command,  &js_report_command,
+    &js_explain_command,  &js_export_command,    &js_dispatch_command, &js_presets_command,
 };
 
 static void add_overview(js_text *text) {
     js_text_add(text, "usage: jitshop COMMAND [FLAGS]\n\n"
                       "Evolves dispatching policies for a flexible job shop.\n\nCommands:\n");
     for (size_t i = 0; i < JS_COUNT(commands); i++) {
-        js_text_printf(text, "  %-10s%s\n", commands[i]->name, commands[i]->summary);
+        js_text_printf(text, "  %-11s%s\n", commands[i]->name, commands[i]->summary);
     }
     js_text_add(text, "\n'jitshop COMMAND --help' gives its flags and examples. To start:\n"
                       "  jitshop train --out runs/first\n");

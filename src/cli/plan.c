@@ -28,18 +28,13 @@ static bool show_progress(const js_plan_progress *progress, void *context) {
 
 static bool read_settings(js_plan_settings *settings, const js_arguments *arguments,
                           js_error *error) {
-    const char *names[JS_OBJECTIVE_COUNT];
-    for (size_t i = 0; i < JS_OBJECTIVE_COUNT; i++) {
-        names[i] = js_objective_name(i);
-    }
     const char *time = js_argument_value(arguments, "--time");
     settings->freeze = js_argument_value(arguments, "--freeze");
     settings->freeze_for = js_argument_value(arguments, "--freeze-for");
     if (js_argument_value(arguments, "--routing") && !js_policy_flags_given(arguments)) {
         return JS_FAIL_INPUT(error, "--routing goes with the rules of a starting policy");
     }
-    return js_argument_choice(arguments, "--objective", names, JS_COUNT(names),
-                              &settings->objective, error) &&
+    return js_objective_flag_read(&settings->objective, arguments, "--objective", error) &&
            (!time || js_duration_read("--time", time, &settings->seconds, error)) &&
            js_argument_whole(arguments, "--evaluations", 1, JS_MAX_WHOLE, &settings->evaluations,
                              error);
@@ -115,7 +110,7 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
     js_policy_set chosen = {0};
     bool ok = read_settings(&settings, arguments, error) &&
               js_schedule_flags_read(&to, arguments, error) &&
-              js_instance_argument_read(&workload, arguments, error) &&
+              js_instance_argument_read(&workload, arguments, false, error) &&
               (!js_policy_flags_given(arguments) ||
                js_policy_flags_read(&chosen, arguments, &workload, error));
     if (ok && !common->quiet) {

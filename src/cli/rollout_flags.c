@@ -30,17 +30,8 @@ static bool read_futures(size_t *futures, const js_arguments *arguments,
                                 "front.json:wt_mean");
 }
 
-static bool read_objective(size_t *objective, const js_arguments *arguments, js_error *error) {
-    const char *names[JS_OBJECTIVE_COUNT];
-    for (size_t i = 0; i < JS_OBJECTIVE_COUNT; i++) {
-        names[i] = js_objective_name(i);
-    }
-    return js_argument_choice(arguments, "--rollout-objective", names, JS_OBJECTIVE_COUNT,
-                              objective, error);
-}
-
-static bool read_arrivals(js_rollout_request *request, const js_arguments *arguments,
-                          const js_workload *workload, js_error *error) {
+bool js_arrivals_flag_read(js_arrival_source *arrivals, const js_arguments *arguments,
+                           const js_workload *workload, js_error *error) {
     const char *reference = js_argument_value(arguments, "--arrivals");
     if (!reference) {
         return true;
@@ -53,15 +44,14 @@ static bool read_arrivals(js_rollout_request *request, const js_arguments *argum
     js_read_options reading = {0};
     bool ok = (workload ? js_reading_flags_read(&reading, arguments, error)
                         : !shop || js_read_options_set(&reading, JS_READ_SHOP, shop, error)) &&
-              (js_arrival_source_read(&request->arrivals, reference, &reading, error) ||
+              (js_arrival_source_read(arrivals, reference, &reading, error) ||
                JS_FAIL_WITHIN(error, "--arrivals"));
-    request->settings.arrivals = request->arrivals.scenario;
     if (ok && !js_argument_value(arguments, "--quiet")) {
         js_text notes = {0};
-        js_note_arrivals(&request->arrivals, workload, &notes);
+        js_note_arrivals(arrivals, workload, &notes);
         js_print_notes(&notes);
     }
-    return ok && js_print_file_warnings(&request->arrivals.read);
+    return ok && js_print_file_warnings(&arrivals->read);
 }
 
 /* Elsewhere a bare number is in seconds. Here it could as well mean milliseconds. */
@@ -86,10 +76,11 @@ bool js_rollout_flags_read(js_rollout_request *request, const js_arguments *argu
     }
     settings->objective = js_policy_set_objective(chosen);
     settings->counts = &request->counts;
-    if (!read_objective(&settings->objective, arguments, error) ||
-        !read_arrivals(request, arguments, workload, error)) {
+    if (!js_objective_flag_read(&settings->objective, arguments, "--rollout-objective", error) ||
+        !js_arrivals_flag_read(&request->arrivals, arguments, workload, error)) {
         return false;
     }
+    settings->arrivals = request->arrivals.scenario;
     if (workload && !js_argument_value(arguments, "--quiet")) {
         js_text notes = {0};
         js_note_rollouts(settings, chosen, !js_workload_has_files(workload), &notes);

@@ -27,6 +27,10 @@ bool js_rollout_flags_read(js_rollout_request *request, const js_arguments *argu
                            const js_policy_set *chosen, const js_workload *workload,
                            js_error *error);
 
+/* Reads any --arrivals, with the notes on them. */
+bool js_arrivals_flag_read(js_arrival_source *arrivals, const js_arguments *arguments,
+                           const js_workload *workload, js_error *error);
+
 /* Says what the rollouts have done, if there were any. */
 void js_print_rollout_counts(const js_rollout_request *request);
 

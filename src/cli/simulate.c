@@ -52,7 +52,7 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
     js_workload workload = {0};
     js_policy_set chosen = {0};
     js_rollout_request rollouts = {0};
-    bool ok = js_instance_argument_read(&workload, arguments, error) &&
+    bool ok = js_instance_argument_read(&workload, arguments, false, error) &&
               js_policy_flags_read(&chosen, arguments, &workload, error) &&
               js_rollout_flags_read(&rollouts, arguments, &chosen, &workload, error) &&
               js_objectives_flag_read(&chosen.objectives, arguments, error);

@@ -4,7 +4,9 @@
 #include "base/quote.h"
 #include "cli/console.h"
 #include "cli/gain_summary.h"
+#include "cli/notes.h"
 #include "front/table_cells.h"
+#include "model_check/findings.h"
 #include "rule/terminal.h"
 
 #include <math.h>
@@ -111,15 +113,23 @@ bool js_print_train_summary(const js_validation *validation, const js_common *co
         js_text note = {0};
         js_describe_gains(validation, &note);
         js_coverage_describe(js_comparison_coverage(&validation->comparison), &note);
+        if (validation->model.orders > 0) {
+            js_text_add(&note, "\n");
+            js_describe_model_check(&validation->model, &note);
+        }
         ok = js_print_text(stderr, &note, error);
     }
+    js_text warnings = {0};
+    js_warn_of_mismatch(&validation->model, &warnings);
+    js_print_warnings(&warnings);
     return ok;
 }
 
 static void add_reading_flags(js_text *text, const js_read_options *reading) {
     static const js_flag flags[JS_READ_OPTION_COUNT] = {JS_READING_FLAGS};
     for (size_t key = 0; key < JS_READ_OPTION_COUNT; key++) {
-        if (reading->values[key][0] != '\0') {
+        bool is_unused = key == JS_READ_BOOKINGS && reading->values[JS_READ_NOW][0] == '\0';
+        if (reading->values[key][0] != '\0' && !is_unused) {
             js_text_printf(text, " %s ", flags[key].name);
             js_text_add_shell_word(text, reading->values[key]);
         }

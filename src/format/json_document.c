@@ -5,6 +5,7 @@
 
 #include <cJSON.h>
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Why a text gave no tree, and where. */
@@ -150,7 +151,9 @@ bool js_json_from_flag(js_json_document *document, const char *flag, const char 
 void js_json_destroy(js_json_document *document) {
     cJSON_Delete(document->tree);
     js_text_destroy(&document->source);
+    free((void *)document->in_order);
     document->tree = NULL;
+    document->in_order = NULL;
 }
 
 /* cJSON keeps no positions. But values come in the same order in its tree as in the text, so
@@ -194,10 +197,20 @@ static const char *find_value(const char *at, size_t values_before) {
     }
 }
 
+static bool find_place(const js_json_document *document, const cJSON *item, size_t *before) {
+    if (!document->in_order) {
+        return count_values_before(document->tree, item, before);
+    }
+    while (*before < document->value_count && document->in_order[*before] != item) {
+        ++*before;
+    }
+    return *before < document->value_count;
+}
+
 void js_json_locate(const js_json_document *document, const cJSON *item, js_error *error) {
     size_t before = 0;
     const char *source = document->source.data;
-    if (source && count_values_before(document->tree, item, &before)) {
+    if (source && find_place(document, item, &before)) {
         js_error_prefix(error, "%s:%zu", document->origin,
                         js_line_at(source, find_value(source, before)));
     } else if (document->origin) {

@@ -12,6 +12,8 @@ typedef struct {
     const char *origin; /* borrowed: a path, a flag such as "--set", or NULL for a line */
     js_text source;     /* empty for a flag or a line */
     struct cJSON *tree;
+    const struct cJSON **in_order; /* NULL, or the source's values, once the tree may be edited */
+    size_t value_count;
 } js_json_document;
 
 bool js_json_read_file(js_json_document *document, const char *path, js_error *error);

@@ -78,3 +78,10 @@ bool js_policy_file_read(js_policy_set *set, const char *reference, js_error *er
     }
     return add_from_front(set, path, choice ? choice : "knee", error);
 }
+
+bool js_policy_reference_read(js_policy_set *set, const char *reference, js_error *error) {
+    js_path file = js_path_before_part(reference);
+    bool is_classic =
+        !strpbrk(reference, "./") && strchr(reference, ':') && !js_file_exists(file.text);
+    return (is_classic ? js_policy_set_add_classic : js_policy_file_read)(set, reference, error);
+}

@@ -5,6 +5,7 @@
 #include "explain/routing.h"
 #include "format/record.h"
 #include "front/front_file.h"
+#include "model_check/findings.h"
 #include "report/page_data.h"
 #include "rule/named.h"
 #include "rule/print.h"
@@ -189,6 +190,24 @@ static void add_terminals(js_json_writer *json) {
     js_table_destroy(&table);
 }
 
+static void add_model_check(js_json_writer *json, const js_model_check *check) {
+    if (check->orders == 0) {
+        return;
+    }
+    js_table table = {0};
+    js_text text = {0};
+    js_json_begin_object(json, "modelCheck");
+    js_json_write_count(json, "orders", check->orders);
+    js_tabulate_model_check(check, true, &table);
+    js_table_write_rows(&table, json, "rows");
+    js_table_destroy(&table);
+    js_describe_closest(check, &text);
+    js_json_write_text(json, "verdict", &text);
+    js_warn_of_mismatch(check, &text);
+    js_json_write_text(json, "warning", &text);
+    js_json_end(json);
+}
+
 static void add_findings(js_json_writer *json, const run *r) {
     static const char *const bases[] = {[JS_NOT_VALIDATED] = "none",
                                         [JS_ON_UNSEEN_INSTANCES] = "unseen",
@@ -211,6 +230,7 @@ static void add_findings(js_json_writer *json, const run *r) {
     add_objectives(json, r);
     add_pairings(json, r);
     add_policies(json, r);
+    add_model_check(json, &r->validation->model);
     add_terminals(json);
     add_named_rules(json);
     js_json_begin_list(json, "routings");

@@ -2,6 +2,7 @@
 
 #include "problem/workload/holdout.h"
 #include "train/baseline.h"
+#include "train/training_model.h"
 
 js_validation_basis js_validation_basis_of(const js_config *config) {
     if (config->validation_replications == 0) {
@@ -29,6 +30,9 @@ static bool open_evaluator(js_validation *v, const js_config *config,
         return false;
     }
     settings.seed = js_config_instance_seed(config);
+    if (!js_check_training_model(&v->model, config, settings, error)) {
+        return false;
+    }
     v->evaluator =
         js_evaluator_create(holds_back ? &v->held_back : &config->workload, settings, error);
     return v->evaluator != NULL;
@@ -152,5 +156,6 @@ void js_validation_destroy(js_validation *validation) {
     js_gains_destroy(&validation->gains);
     js_evaluator_destroy(validation->evaluator);
     js_workload_destroy(&validation->held_back);
+    js_model_check_destroy(&validation->model);
     *validation = (js_validation){0};
 }

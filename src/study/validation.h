@@ -2,6 +2,7 @@
 #ifndef JS_STUDY_VALIDATION_H
 #define JS_STUDY_VALIDATION_H
 
+#include "model_check/model_check.h"
 #include "study/gains.h"
 #include "train/config.h"
 
@@ -25,8 +26,9 @@ typedef struct {
     const char *baseline;    /* the config's */
     js_evaluator *evaluator; /* of the jobs that it was made on; NULL if there were none */
     js_workload held_back;
-    bool races;      /* as js_comparison_race does */
-    bool lacks_time; /* so it is not validated after all */
+    js_model_check model; /* of the first file with bookings, if there is one and time for it */
+    bool races;           /* as js_comparison_race does */
+    bool lacks_time;      /* so it is not validated after all */
 } js_validation;
 
 /* Optional, before there is a front: scores the classic policies on the first replication, and

@@ -24,6 +24,7 @@ static js_leaves unchosen_leaves(js_rule_kind kind) {
 js_config js_config_defaults(void) {
     return (js_config){
         .format = JS_CONFIG_FORMAT,
+        .reading.is_history = true,
         .train = {.seed = 1,
                   .population = 200,
                   .objectives = JS_PAPER_OBJECTIVES,

@@ -178,13 +178,12 @@ def test_a_missing_library_is_named_by_its_package(tmp_path, monkeypatch):
 
 
 def test_the_structs_are_laid_out_as_the_headers(project):
-    names = {"TrainingProgress": "progress", "PlanProgress": "plan_progress",
-             "RolloutGain": "rollout_gain"}
+    names = {"TrainingProgress": "progress"}
     renamed = {("Holding", "start"): "from", ("Holding", "end"): "to"}
     checks = ["#include <jitshop/jitshop.h>"]
     for name, struct in vars(_structs).items():
         if isinstance(struct, type) and "_fields_" in vars(struct):
-            own = f"jitshop_{names.get(name, name.lower())}"
+            own = "jitshop_" + names.get(name, re.sub(r"\B([A-Z])", r"_\1", name).lower())
             checks.append(f'_Static_assert(sizeof({own}) == {ctypes.sizeof(struct)}, "{own}");')
             checks += [f"_Static_assert(offsetof({own}, {renamed.get((name, field), field)}) == "
                        f'{getattr(struct, field).offset}, "{own}");'

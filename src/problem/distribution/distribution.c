@@ -80,3 +80,14 @@ double js_distribution_mean(const js_distribution *distribution) {
     }
     return distribution->kind == JS_NORMAL ? positive_normal_mean(a, b) : a;
 }
+
+bool js_distributions_equal(const js_distribution *a, const js_distribution *b) {
+    bool equal = a->kind == b->kind && a->value_count == b->value_count;
+    for (size_t i = 0; i < JS_MAX_PARAMETERS; i++) {
+        equal &= a->parameters[i] == b->parameters[i];
+    }
+    for (size_t i = 0; equal && i < a->value_count; i++) {
+        equal = a->values[i] == b->values[i];
+    }
+    return equal;
+}

@@ -63,6 +63,8 @@ static inline js_distribution js_constant(double value) {
     return (js_distribution){.kind = JS_CONSTANT, .parameters = {value}};
 }
 
+bool js_distributions_equal(const js_distribution *a, const js_distribution *b);
+
 /* The mean of what js_distribution_draw returns. */
 double js_distribution_mean(const js_distribution *distribution);
 

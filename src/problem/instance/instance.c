@@ -74,6 +74,8 @@ void js_instance_destroy(js_instance *instance) {
         free(instance->families);
         destroy_constraints(instance->constraints);
         free(instance->operation_numbers);
+        free(instance->lacks_due);
+        js_booked_destroy(instance->booked);
         free(instance->notes);
         free(instance->warnings);
         js_text_destroy(&instance->reading);
@@ -227,6 +229,16 @@ void js_instance_describe_job(js_instance *instance, js_job_detail detail) {
     js_instance_index_job(instance, job);
 }
 
+void js_view_early_jobs(js_instance *view, const js_instance *whole, size_t job_count,
+                        js_job *jobs) {
+    *view = *whole;
+    view->jobs = memcpy(jobs, whole->jobs, (job_count + 1) * sizeof *jobs);
+    view->job_count = view->limits.measured_jobs = job_count;
+    view->operation_count = jobs[job_count].first_operation;
+    view->candidate_count = jobs[job_count].first_candidate;
+    jobs[job_count].release = INFINITY;
+}
+
 js_instance *js_instance_early_part(js_instance *whole, size_t job_count, js_error *error) {
     js_instance *part = js_array(1, sizeof *part);
     js_job *jobs = js_array(job_count + 1, sizeof *jobs);
@@ -237,13 +249,8 @@ js_instance *js_instance_early_part(js_instance *whole, size_t job_count, js_err
         js_out_of_memory(error);
         return NULL;
     }
-    *part = *whole;
+    js_view_early_jobs(part, whole, job_count, jobs);
     part->whole = whole;
-    part->jobs = memcpy(jobs, whole->jobs, (job_count + 1) * sizeof *jobs);
-    part->job_count = part->limits.measured_jobs = job_count;
-    part->operation_count = jobs[job_count].first_operation;
-    part->candidate_count = jobs[job_count].first_candidate;
-    jobs[job_count].release = INFINITY;
     whole->limits.warmup_jobs = job_count;
     whole->limits.measured_jobs = whole->job_count - job_count;
     return part;

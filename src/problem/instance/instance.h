@@ -6,6 +6,7 @@
 #include "base/hot.h"
 #include "base/text.h"
 #include "problem/instance/attributes.h"
+#include "problem/instance/booked.h"
 #include "problem/instance/like_machines.h"
 #include "problem/shop/shop.h"
 #include "rule/decision.h"
@@ -119,6 +120,8 @@ typedef struct js_instance {
     char *notes;                   /* what its reader should know, a line each */
     char *warnings;                /* likewise, where the results may be wrong */
     js_text reading;               /* how it was read, for another process to do the same */
+    bool *lacks_due;               /* for each job: it has the default. NULL if none has */
+    js_booked *booked;             /* NULL unless it was read as a history, and has bookings */
     uint64_t checksum;             /* of the file's text and its shop's */
 
     struct js_instance *whole; /* owned; NULL unless this is the early part of another */
@@ -308,6 +311,11 @@ void js_instance_index_job(js_instance *instance, size_t job);
 
 /* From the shop's hours, for the jobs that have none yet. Any thread may call it. */
 void js_instance_plan_outlooks(const js_instance *instance);
+
+/* Makes `view` show only the first jobs of a finite instance. It owns nothing, and `jobs` has room
+ * for one more than those. */
+void js_view_early_jobs(js_instance *view, const js_instance *whole, size_t job_count,
+                        js_job *jobs);
 
 /* Returns the first `job_count` jobs of a finite instance, and makes the whole measure only the
  * others. The part takes the whole over, also on failure. */

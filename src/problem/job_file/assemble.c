@@ -297,6 +297,14 @@ static bool end_job(const builder *a, js_instance *instance, uint32_t place, dou
         own->place = a->s.progress ? a->s.progress[place].place : 0;
         own->is_outside_only = a->s.progress && a->s.progress[place].is_outside_only;
     }
+    if (!js_fact_of(file, JS_COLUMN_DUE, job)) {
+        instance->lacks_due = instance->lacks_due ? instance->lacks_due
+                                                  : js_array(file->job_names.count, sizeof(bool));
+        if (!instance->lacks_due) {
+            return js_out_of_memory(error);
+        }
+        instance->lacks_due[instance->job_count - 1] = true;
+    }
     return name || js_out_of_memory(error);
 }
 
@@ -396,8 +404,9 @@ static js_instance *build(builder *a, js_error *error) {
     js_instance *instance =
         js_check_alternatives(&a->s, error) && js_settle_due_dates(&a->s, error) &&
                 check_rows(a, &capacity.operations, error) && settle_families(a, error) &&
-                js_check_outside_steps(&a->s, error) && js_drop_done_work(&a->s, error) &&
-                js_fold_outside_steps(&a->s, error) && js_check_constraints(&a->s, error)
+                js_check_outside_steps(&a->s, error) && js_keep_history(&a->s, error) &&
+                js_drop_done_work(&a->s, error) && js_fold_outside_steps(&a->s, error) &&
+                js_check_constraints(&a->s, error)
             ? js_instance_create(capacity, error)
             : NULL;
     if (!instance) {
@@ -420,6 +429,8 @@ static js_instance *build(builder *a, js_error *error) {
     }
     instance->limits.measured_jobs = instance->job_count;
     instance->own_shop = a->s.shop;
+    instance->booked = a->s.booked;
+    a->s.booked = NULL;
     return instance;
 }
 
@@ -438,6 +449,7 @@ js_instance *js_rows_assemble(js_instance_rows *rows, js_shop *shop, js_error *e
                                 ? build(&a, error)
                                 : NULL;
     js_pool_destroy(&a.s.scratch);
+    js_booked_destroy(a.s.booked);
     js_interner_destroy(&a.s.met_needs);
     if (!instance) {
         js_shop_destroy(shop);

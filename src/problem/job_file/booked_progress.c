@@ -61,6 +61,10 @@ static const js_candidate_row *row_on(const js_sorted_rows *s, const js_reported
 static bool find_operation(const gatherer *g, const js_booking *booking, size_t *found) {
     const js_instance_rows *file = g->s->file;
     size_t place = g->s->place_of[booking->job];
+    if (booking->place > 0) {
+        *found = g->firsts[place] + booking->place - 1;
+        return true;
+    }
     bool has_label = booking->labels[0][0] != '\0' || booking->labels[1][0] != '\0';
     size_t counts[2] = {0, 0}; /* by the step alone, and with the machine */
     size_t matches[2] = {0, 0};
@@ -127,8 +131,8 @@ static void take_pieces(gatherer *g, const js_progress *own, tally *t) {
     }
 }
 
-/* For all but the pieces, the latest booking holds. */
-static void take_booking(gatherer *g, const js_booking *booking, size_t at) {
+/* For all but the pieces, the latest booking holds. Returns the time that it covers, if any. */
+static js_span take_booking(gatherer *g, const js_booking *booking, size_t at) {
     const js_instance_rows *file = g->s->file;
     const js_row_extra *extra = &file->extras[booking->extra - 1];
     const js_progress *own = &extra->progress;
@@ -137,16 +141,17 @@ static void take_booking(gatherer *g, const js_booking *booking, size_t at) {
     bool is_ahead = js_is_ahead(file, &extra->start) || js_is_ahead(file, &extra->end);
     bool is_open = js_has_happened(file, &extra->start) && !js_has_happened(file, &extra->end);
     bool is_void = own->status == JS_STATUS_CANCELLED;
-    if (own->counted_by && !is_ahead && !booking->is_setup &&
+    if (own->counted_by && !is_ahead && booking->kind == JS_BOOKED_RUN &&
         (!is_void || own->counted_by == JS_COLUMN_DONE)) {
         take_pieces(g, own, t);
         t->line = booking->line;
     }
+    t->goes_on |= is_ahead && !is_void;
     if ((is_ahead && !is_open) || is_void) {
-        return;
+        return (js_span){0};
     }
     if (!o->is_booked) {
-        t->last_end = o->start = NAN;
+        t->last_end = o->start = o->first_start = NAN;
     }
     o->is_booked = true;
     t->is_superseded = !is_open;
@@ -157,8 +162,12 @@ static void take_booking(gatherer *g, const js_booking *booking, size_t at) {
     if (is_open || isnan(o->start)) {
         take_machine(g, o, booking->machine, is_open);
     }
-    if (is_ahead || booking->is_setup) {
-        return;
+    js_span covered = {.from = since, .to = extra->end.text ? extra->end.value : since};
+    if (isfinite(since) && (is_open || covered.to > since || booking->place > 0)) {
+        o->first_start = fmin(o->first_start, since);
+    }
+    if (is_ahead || booking->kind != JS_BOOKED_RUN) {
+        return covered;
     }
     t->has_run = true;
     t->last_end = extra->end.text ? fmax(t->last_end, extra->end.value) : t->last_end;
@@ -176,6 +185,7 @@ static void take_booking(gatherer *g, const js_booking *booking, size_t at) {
         o->planned = o->first->time;
         o->setup = fmax(o->first->detail.setup, 0);
     }
+    return covered;
 }
 
 /* A cancelled booking may also have a row with its negative. Pieces that are taken back open their
@@ -215,7 +225,12 @@ bool js_take_bookings(gatherer *g) {
     }
     for (size_t i = 0, at = 0; i < file->booking_count; i++) {
         if (check_span(g, &file->bookings[i]) && find_operation(g, &file->bookings[i], &at)) {
-            take_booking(g, &file->bookings[i], at);
+            js_span covered = take_booking(g, &file->bookings[i], at);
+            js_booked_span span = {covered.from, covered.to, (uint32_t)at,
+                                   g->operations[at].machine - 1, file->bookings[i].kind};
+            if (isfinite(span.from) && !js_keep_booked_span(g->s, span, g->error)) {
+                return false;
+            }
         } else if (!js_list_fault(file->findings, g->error)) {
             return false;
         }
@@ -252,9 +267,20 @@ static bool is_forgotten(const gatherer *g, const js_reported_progress *o, const
            (t->is_superseded || js_time_at_work(hours, o->start, js_now(file)) > rest);
 }
 
+/* A history shows in hindsight whether more work followed. Only in its last days is that open. */
+static bool is_over(const gatherer *g, const tally *t, bool seems_over) {
+    const js_instance_rows *file = g->s->file;
+    if (file->reading->is_past_day) {
+        return !t->goes_on;
+    }
+    double days = file->timeline.unit > 0 ? 4 * JS_DAY / file->timeline.unit : js_now(file) / 50;
+    return seems_over || (file->reading->reads_bookings && js_now(file) - t->last_end > days);
+}
+
 /* People also clock off at the end of a shift, so an end alone finishes nothing. */
 void js_settle_bookings(const gatherer *g, js_reported_progress *o, const tally *t) {
-    o->is_forgotten = is_forgotten(g, o, t);
+    o->is_forgotten = !(g->s->file->reading->is_past_day && t->goes_on && !t->is_superseded) &&
+                      is_forgotten(g, o, t);
     if (o->is_forgotten) {
         o->start = NAN;
         o->status = o->status == JS_STATUS_RUNNING ? JS_NO_STATUS : o->status;
@@ -267,7 +293,8 @@ void js_settle_bookings(const gatherer *g, js_reported_progress *o, const tally 
             row = other->machine + 1 == o->machine ? other : row;
         }
         o->is_timed = t->booked_time > 0 && isnan(o->start) && row->time > 0;
-        ends = isnan(o->start) && (!o->is_timed || JS_LEEWAY * t->booked_time >= row->time);
+        ends = isnan(o->start) &&
+               is_over(g, t, !o->is_timed || JS_LEEWAY * t->booked_time >= row->time);
         if (!ends && t->booked_time > 0 && t->booked_time < row->time) {
             o->planned = row->time;
             o->time_left = row->time - t->booked_time;

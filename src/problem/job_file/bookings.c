@@ -8,6 +8,7 @@
 
 #include <string.h>
 
+#define DOWN_WORDS "breakdown downtime down failure malfunction störung "
 #define REVERSED_WORDS                                                                             \
     "reversed cancelled canceled deleted void voided storniert stornierte storno "
 
@@ -85,13 +86,15 @@ static void warn_of_hours(const js_columns *c, js_text *warnings) {
 }
 
 /* What other columns say about a booking: by a mark under such a title, or by such a word. */
-enum { IS_REVERSED = 1, IS_REVERSAL = 2, IS_SETUP = 4, NAMES_KINDS = 8 };
+enum { IS_REVERSED = 1, IS_REVERSAL = 2, IS_SETUP = 4, IS_DOWN = 8, NAMES_KINDS = 16 };
 
 static unsigned marks_in(const js_title *title) {
     bool is_setup = js_title_has_any(title, "setup changeover rüsten rüstzeit ") ||
                     strcmp(title->joined, "setup") == 0;
+    bool is_down = js_title_has_any(title, DOWN_WORDS) &&
+                   js_title_has_only(title, DOWN_WORDS "machine time unplanned ");
     return (js_title_has_any(title, REVERSED_WORDS) ? IS_REVERSED : 0U) |
-           (js_title_has_any(title, "reversal ") ? IS_REVERSAL : 0U) |
+           (js_title_has_any(title, "reversal ") ? IS_REVERSAL : 0U) | (is_down ? IS_DOWN : 0U) |
            (is_setup && !js_title_has_any(title, "run production and ") ? IS_SETUP : 0U);
 }
 
@@ -105,7 +108,7 @@ static unsigned marks_under(const js_columns *c, size_t position) {
                                  "satzart buchungsart "))) {
         return NAMES_KINDS;
     }
-    unsigned marks = meaning == JS_COLUMN_COUNT ? marks_in(title) : 0;
+    unsigned marks = meaning == JS_COLUMN_COUNT ? marks_in(title) & ~(unsigned)IS_DOWN : 0;
     bool is_of_setup = strcmp(title->whole, "setup") == 0 || strcmp(title->whole, "issetup") == 0;
     return is_of_setup && js_is_flag_column(heading) ? marks : marks & ~(unsigned)IS_SETUP;
 }
@@ -141,7 +144,8 @@ static bool read_booking(js_records *r, unsigned marks) {
         .labels = {kept_cell(r, JS_COLUMN_OPERATION), kept_cell(r, JS_COLUMN_SEQUENCE)},
         .machine = kept_cell(r, JS_COLUMN_MACHINE),
         .line = (uint32_t)r->csv.line,
-        .is_setup = marks & IS_SETUP};
+        .kind = marks & IS_SETUP ? JS_BOOKED_SETUP : JS_BOOKED_RUN};
+    booking.kind = marks & IS_DOWN ? JS_BOOKED_DOWN : booking.kind;
     if (!booking.job_name || !booking.labels[0] || !booking.labels[1] || !booking.machine ||
         !js_read_progress(r, &extra)) {
         return false;
@@ -224,9 +228,19 @@ bool js_find_booked_jobs(js_instance_rows *rows, js_error *error) {
     }
     size_t kept = 0;
     js_booking stray = {0};
-    bool ok = true;
+    size_t down_count = 0;
+    for (size_t i = 0; i < rows->booking_count; i++) {
+        down_count += rows->bookings[i].kind == JS_BOOKED_DOWN;
+    }
+    rows->down_times = js_pool_array(&rows->pool, down_count, sizeof *rows->down_times, error);
+    bool ok = rows->down_times != NULL;
     for (size_t i = 0; ok && i < rows->booking_count; i++) {
         js_booking booking = rows->bookings[i];
+        if (booking.kind == JS_BOOKED_DOWN && booking.job_name[0] == '\0' &&
+            rows->reading->reads_bookings) {
+            rows->down_times[rows->down_time_count++] = booking;
+            continue;
+        }
         size_t job = js_interner_find(names, booking.job_name, strlen(booking.job_name));
         job = job == JS_NOT_FOUND && booking.job_name[0] != '\0'
                   ? js_name_index_find(&alike, without_zeros(booking.job_name))
@@ -247,7 +261,7 @@ bool js_find_booked_jobs(js_instance_rows *rows, js_error *error) {
     if (ok && stray.job_name) {
         js_text *said = kept > 0 ? &rows->findings->notes : &rows->findings->warnings;
         js_text_printf(said, "%zu of %zu bookings name none of these jobs and are left out",
-                       rows->booking_count - kept, rows->booking_count);
+                       rows->booking_count - kept - rows->down_time_count, rows->booking_count);
         js_list_name(said, 0, ", such as ", stray.job_name);
         js_text_printf(said, " in line %u\n", stray.line);
     }

@@ -155,7 +155,7 @@ bool js_columns_match(js_columns *columns, const js_read_options *reading,
                       const js_shop_outline *shop, js_pool *pool, js_error *error) {
     js_matcher m = {columns, columns->header.headings, columns->header.width,
                     reading->values[JS_READ_COLUMNS]};
-    columns->has_now = reading->values[JS_READ_NOW][0] != '\0';
+    columns->has_now = js_reads_progress(reading);
     columns->meanings = js_pool_array(pool, m.width, sizeof *columns->meanings, error);
     for (size_t i = 0; columns->meanings && i < m.width; i++) {
         columns->meanings[i] = JS_COLUMN_COUNT;

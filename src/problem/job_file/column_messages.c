@@ -2,6 +2,7 @@
 #include "base/file.h"
 #include "base/words.h"
 #include "problem/job_file/columns.h"
+#include "problem/job_file/progress_columns.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -239,6 +240,14 @@ void js_columns_describe(const js_columns *columns, const char *path, double uni
     add_rows(columns, path, unit, &findings->columns);
     note_read(columns, &findings->notes);
     note_unread(columns, findings);
+    for (size_t i = 0; i < columns->header.width; i++) {
+        const js_heading *heading = &columns->header.headings[i];
+        findings->may_have_bookings |=
+            heading->chosen == JS_COLUMN_END ||
+            (columns->meanings[i] == JS_COLUMN_COUNT &&
+             (js_match_title(&heading->title, JS_COLUMN_END) ||
+              js_progress_title_of(heading, false).column == JS_COLUMN_END));
+    }
     if (js_is_chosen(columns, JS_COLUMN_WEIGHT)) {
         warn_of_ranks(columns, &findings->warnings);
     }

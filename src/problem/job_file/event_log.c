@@ -102,6 +102,34 @@ static bool widen_to_group(js_instance_rows *rows, const js_shop *shop, js_candi
     return !name->failed;
 }
 
+/* Makes the events of one operation its bookings, and takes their times off its row. */
+static bool book_events(js_instance_rows *rows, js_candidate_row *joined, size_t first, size_t past,
+                        js_error *error) {
+    if (!rows->reading->reads_bookings && !rows->now) {
+        return true;
+    }
+    const char *machine =
+        js_pool_string(&rows->pool, js_interner_key(&rows->machine_names, joined->machine), error);
+    if (!machine ||
+        !JS_RESERVE(rows->bookings, rows->booking_capacity, rows->booking_count + past - first)) {
+        return js_out_of_memory(error);
+    }
+    for (const js_candidate_row *event = rows->rows + first; event < rows->rows + past; event++) {
+        rows->bookings[rows->booking_count++] = (js_booking){"",
+                                                             {"", ""},
+                                                             machine,
+                                                             event->job,
+                                                             event->extra,
+                                                             event->line,
+                                                             .place = joined->operation};
+    }
+    rows->bookings_path = rows->path;
+    rows->bookings_only_end = true;
+    js_row_extra rest = *times_of(rows, joined);
+    rest.start = rest.end = (js_fact){0};
+    return js_rows_add_extra(rows, joined, rest, error);
+}
+
 /* Events that follow each other with the same activity and machine are one operation. Where they
  * overlap, the time counts once. */
 static bool join_pieces(js_instance_rows *rows, const js_shop *shop, js_error *error) {
@@ -109,6 +137,7 @@ static bool join_pieces(js_instance_rows *rows, const js_shop *shop, js_error *e
     size_t count = 0;
     bool ok = true;
     for (size_t next = 0; ok && next < rows->count;) {
+        size_t first = next;
         js_candidate_row joined = rows->rows[next];
         const char *own = js_interner_key(&rows->machine_names, joined.machine);
         size_t machine = js_interner_find(&shop->machine_names, own, strlen(own));
@@ -129,7 +158,8 @@ static bool join_pieces(js_instance_rows *rows, const js_shop *shop, js_error *e
         joined.operation = is_first ? 1 : rows->rows[count - 1].operation + 1;
         js_fact *release = &rows->facts[JS_COLUMN_RELEASE][joined.job];
         *release = is_first && !release->text ? times_of(rows, &joined)->start : *release;
-        ok = widen_to_group(rows, shop, &joined, machine, &name) || js_out_of_memory(error);
+        ok = book_events(rows, &joined, first, next, error) &&
+             (widen_to_group(rows, shop, &joined, machine, &name) || js_out_of_memory(error));
         rows->rows[count++] = joined;
     }
     js_text_printf(&rows->findings->notes,

@@ -10,6 +10,8 @@ enum { JS_MOST_LISTED_FAULTS = 1000 };
 typedef struct {
     bool lists_faults; /* reading goes on after a fault, where it can */
     bool drafts_shop;
+    bool is_event_log;
+    bool may_have_bookings; /* in columns or sheets that were not read */
     js_text notes;
     js_text warnings; /* the results may be wrong, so these are shown even if notes are not */
     js_text faults;

@@ -67,7 +67,7 @@ static bool read_rows(js_instance_rows *rows, bool *is_table, js_error *error) {
         load(&jobs, rows->path, &rows->checksum, error) &&
         (routings_path[0] == '\0' || load(&routings, routings_path, &rows->checksum, error)) &&
         (bookings_path[0] == '\0' ||
-         (rows->reading->values[JS_READ_NOW][0] != '\0'
+         (rows->reading->values[JS_READ_NOW][0] != '\0' || rows->reading->reads_bookings
               ? load(&bookings, bookings_path, &rows->checksum, error)
               : JS_FAIL_INPUT(error, "%s:1: bookings need --now, the time to start from",
                               bookings_path)));
@@ -157,7 +157,10 @@ js_instance *js_instance_inspect(const char *path, const js_read_options *readin
     js_shop_outline outline = {0};
     js_instance_rows rows = {path, reading ? reading : &no_options, &outline, findings, .count = 0};
     const char *shop_path = rows.reading->values[JS_READ_SHOP];
-    bool shop_is_read = shop_path[0] == '\0' || js_shop_outline_read(&outline, shop_path, error);
+    bool shop_is_read =
+        rows.reading->shop
+            ? js_shop_outline_like(&outline, rows.reading->shop, error)
+            : shop_path[0] == '\0' || js_shop_outline_read(&outline, shop_path, error);
     js_instance *instance = shop_is_read ? read_instance(&rows, error) : NULL;
     if (instance) {
         instance->checksum = js_hash(

@@ -358,7 +358,7 @@ static bool add_now(js_instance_rows *rows, js_error *error) {
     }
     extra.start.is_date = !js_number_parse(extra.start.text, &extra.start.value);
     extra.start.value += rows->serial_shift;
-    bool ok = (!rows->is_event_log ||
+    bool ok = (!rows->is_event_log || rows->reading->is_past_day ||
                JS_FAIL_INPUT(
                    error, "%s:1: --now needs a column of planned times, and this is an event log",
                    rows->path)) &&

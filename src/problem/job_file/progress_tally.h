@@ -14,6 +14,7 @@ typedef struct js_reported_progress {
     js_status status;
     double start; /* of the work that has no end yet */
     double end;
+    double first_start; /* of its bookings */
     double time_left;
     double planned;     /* the time of the row that gave time_left */
     double setup;       /* of that row */
@@ -56,6 +57,7 @@ typedef struct {
     double taken_back; /* by negative numbers */
     bool counts_bookings;
     bool has_run;       /* by a booking that is more than a set-up */
+    bool goes_on;       /* by a booking after --now */
     bool is_superseded; /* its open booking, by a later one */
 } js_progress_tally;
 

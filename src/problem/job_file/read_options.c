@@ -4,7 +4,6 @@
 #include "problem/job_file/meanings.h"
 
 #include "base/number.h"
-#include "problem/shop/shop.h"
 #include <stdio.h>
 #include <string.h>
 

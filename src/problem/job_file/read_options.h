@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "format/name_index.h"
+#include "problem/shop/shop.h"
 
 #include <stddef.h>
 
@@ -28,6 +29,14 @@ enum { JS_MAX_READ_OPTION = 4096 };
 typedef struct {
     char values[JS_READ_OPTION_COUNT][JS_MAX_READ_OPTION];
     bool may_precede_start; /* a history of arrivals, whose time 0 then moves back */
+    bool is_history;        /* so a workload reads it with js_history_read */
+
+    /* The rest is for history_file.c. */
+    bool leaves_progress; /* to a later reading */
+    bool reads_bookings;  /* without --now */
+    bool is_past_day;     /* so only dates say how far the work was at --now */
+    bool is_event_log;    /* as an earlier reading has found */
+    const js_shop *shop;  /* in place of a shop file */
 } js_read_options;
 
 /* Checks the value. An error reads on from the key's name: "must be ...". */
@@ -36,6 +45,12 @@ bool js_read_options_set(js_read_options *reading, js_read_option key, const cha
 
 static inline bool js_read_option_is_path(js_read_option key) {
     return key == JS_READ_SHOP || key == JS_READ_ROUTINGS || key == JS_READ_BOOKINGS;
+}
+
+/* Whether a table's columns and bookings are to say how far its work is. */
+static inline bool js_reads_progress(const js_read_options *reading) {
+    return (reading->values[JS_READ_NOW][0] != '\0' || reading->reads_bookings) &&
+           !reading->is_event_log;
 }
 
 bool js_read_options_are_empty(const js_read_options *reading);

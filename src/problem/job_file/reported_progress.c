@@ -302,11 +302,31 @@ static void forget_far_dates(js_instance_rows *file) {
     }
 }
 
+/* A row's status and quantities, and its order's, tell of the day of the export. */
+static void forget_later_progress(js_instance_rows *file) {
+    for (const js_candidate_row *row = file->rows; row < file->rows + file->count; row++) {
+        if (row->extra > 0 && js_extra_of(file, row)->progress.status != JS_STATUS_CANCELLED) {
+            file->extras[row->extra - 1].progress = (js_progress){0};
+        }
+    }
+    for (size_t job = 0; job < file->job_names.count; job++) {
+        if (js_fact_or(file, JS_COLUMN_ORDER_STATUS, job, 0) == JS_STATUS_FINISHED) {
+            file->facts[JS_COLUMN_ORDER_STATUS][job].text = NULL;
+        }
+        if (js_fact_of(file, JS_COLUMN_ORDER_DONE, job)) {
+            file->facts[JS_COLUMN_ORDER_DONE][job].text = NULL;
+        }
+    }
+}
+
 js_reported_progress *js_gather_progress(js_sorted_rows *s, size_t *count, js_error *error) {
     js_instance_rows *file = s->file;
     js_candidate_row *end = file->rows + file->count;
     size_t jobs = file->job_names.count;
     forget_far_dates(file);
+    if (file->reading->is_past_day) {
+        forget_later_progress(file);
+    }
     *count = 0;
     for (js_candidate_row *row = file->rows; row < end; row = js_operation_end(file, row)) {
         ++*count;

@@ -1,5 +1,5 @@
 /* What the rows and the bookings say about each operation at --now, before anything is concluded
- * from it. For use by work_in_process.c only. */
+ * from it. For use by work_in_process.c and booked_history.c only. */
 #ifndef JS_PROBLEM_JOB_FILE_REPORTED_PROGRESS_H
 #define JS_PROBLEM_JOB_FILE_REPORTED_PROGRESS_H
 

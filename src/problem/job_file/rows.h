@@ -75,7 +75,8 @@ typedef struct {
     uint32_t extra;
     uint32_t line;
     bool is_report; /* of one moment, so it ends any booking before it */
-    bool is_setup;
+    js_booked_kind kind;
+    uint32_t place; /* from 1 in its job's route, for an event of a log; or 0 */
 } js_booking;
 
 /* What a column that is not read seems to hold. See other_cells.h. */
@@ -172,6 +173,8 @@ typedef struct {
     js_booking *bookings;
     size_t booking_count;
     size_t booking_capacity;
+    js_booking *down_times; /* of machines, with no job; the pool owns them */
+    size_t down_time_count;
     bool bookings_only_end;   /* they do not say whether their operation is finished */
     bool bookings_are_totals; /* by the title of their pieces */
     bool quantity_is_open;    /* so what is done is not in it */

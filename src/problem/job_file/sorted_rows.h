@@ -26,6 +26,7 @@ typedef struct {
     js_job_progress *progress;  /* by place; NULL without --now and outside steps */
     uint32_t *machine_families; /* NULL without --now */
     double *held_until;         /* by the file's number: the release of a job that has begun */
+    js_booked *booked;          /* owned until the instance has it; NULL unless it is asked for */
     js_interner met_needs;      /* that were checked */
 } js_sorted_rows;
 
@@ -65,6 +66,13 @@ bool js_release_begun_jobs(js_sorted_rows *s, js_error *error);
 
 /* Drops the operations that were finished by --now, and leaves a running one just its machine. */
 bool js_drop_done_work(js_sorted_rows *s, js_error *error);
+
+/* booked_history.c has these. They do nothing unless the bookings are read without --now. */
+
+bool js_keep_history(js_sorted_rows *s, js_error *error);
+
+/* Its operation counts among the steps of all jobs, outside steps included. */
+bool js_keep_booked_span(js_sorted_rows *s, js_booked_span span, js_error *error);
 
 /* outside_steps.c has these. Call the first before that, and the second after it. */
 

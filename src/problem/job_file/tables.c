@@ -289,6 +289,12 @@ static bool check_choices(const js_instance_rows *rows, choice c, js_error *erro
         bool is_progress =
             (each.column >= JS_COLUMN_STATUS && each.column < JS_COLUMN_EFFICIENCY) ||
             each.column == JS_COLUMN_ORDER_STATUS || each.column == JS_COLUMN_ORDER_DONE;
+        /* New orders are read with the flags of the open ones, but have not begun. */
+        if ((is_progress || each.column == JS_COLUMN_START || each.column == JS_COLUMN_END ||
+             each.column == JS_COLUMN_UNREAD) &&
+            (rows->reading->leaves_progress || rows->reading->shop)) {
+            continue;
+        }
         ok = check_title(c, each, error) &&
              (!is_progress || each.length == 0 || c.operations->columns.has_now ||
               JS_FAIL_INPUT(error, "%s:1: the column '%s' is read only with --now",
@@ -388,6 +394,9 @@ bool js_read_tables(js_instance_rows *rows, js_job_source *jobs, js_job_source *
     if (ok) {
         describe_rows(rows, c.operations);
         rows->has_orders = c.orders != NULL;
+        rows->findings->is_event_log = rows->is_event_log;
+        rows->findings->may_have_bookings |=
+            rows->is_event_log || books[0].count > (c.orders && !routings->sheets.count ? 2U : 1U);
         if (c.bookings && !c.bookings->columns.has_now) {
             js_list_name(&rows->findings->warnings, 0, "the bookings in ", c.bookings->csv.path);
             js_text_add(&rows->findings->warnings, " are read only with --now\n");

@@ -156,7 +156,7 @@ static bool take_machine(survey *v, operation *o) {
         }
     }
     v->counts[GUESSED] += o->running && count > 1;
-    return o->running || !must_run(o) ||
+    return o->running || !must_run(o) || v->file->reading->is_past_day ||
            JS_FAIL_INPUT(v->error,
                          "%s:%u: this operation is running at --now, but machine '%.64s' is "
                          "taken by the one in line %u; is a 'finished_at' missing?",

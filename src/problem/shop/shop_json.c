@@ -82,6 +82,17 @@ bool js_shop_outline_of(js_shop_outline *outline, js_json value, js_error *error
            js_json_fail_at(value, error);
 }
 
+bool js_shop_outline_like(js_shop_outline *outline, const js_shop *shop, js_error *error) {
+    js_text text = {0};
+    js_shop_write(shop, &(js_json_writer){.text = &text}, 0);
+    bool ok = js_text_check(&text, error) &&
+              js_json_parse(&outline->file, "the shop", text.data, error) &&
+              read_outline(outline, js_json_root(&outline->file, "shop"), error);
+    outline->timeline = shop->timeline;
+    js_text_destroy(&text);
+    return ok;
+}
+
 void js_shop_outline_destroy(js_shop_outline *outline) {
     js_json_destroy(&outline->file);
     js_interner_destroy(&outline->machines);

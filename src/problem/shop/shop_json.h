@@ -25,6 +25,8 @@ typedef struct js_shop_outline {
  * failure. A file may also be a scenario with a shop in it, and a value the path of a file. */
 bool js_shop_outline_read(js_shop_outline *outline, const char *path, js_error *error);
 bool js_shop_outline_of(js_shop_outline *outline, js_json value, js_error *error);
+/* That of a shop that is built, with all its machines listed. */
+bool js_shop_outline_like(js_shop_outline *outline, const js_shop *shop, js_error *error);
 void js_shop_outline_destroy(js_shop_outline *outline);
 
 /* Works out its machines, as reading it does. Call it again with those that the jobs or the caller

@@ -3,7 +3,7 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "problem/job_file/job_file.h"
+#include "problem/job_file/history_file.h"
 
 #include <limits.h>
 #include <string.h>
@@ -48,7 +48,9 @@ bool js_workload_read_files(js_workload *workload, const js_read_options *readin
     for (size_t i = 0; i < workload->count; i++) {
         js_source *source = &workload->sources[i];
         if (source->unread) {
-            source->instance = js_instance_read(source->name, reading, error);
+            source->instance =
+                (reading && reading->is_history ? js_history_read
+                                                : js_instance_read)(source->name, reading, error);
             source->unread = !source->instance;
         }
         if (source->unread) {
@@ -229,4 +231,13 @@ char *js_workload_describe(const js_workload *workload) {
     char *names = text.failed ? NULL : strdup(js_text_string(&text));
     js_text_destroy(&text);
     return names;
+}
+
+bool js_check_is_booked(const js_source *source, const char *user, js_error *error) {
+    return (source->instance && source->instance->booked) ||
+           JS_FAIL_INPUT(error,
+                         "%s needs to know when the orders were really done, and %s does not say. "
+                         "Give it the columns 'Actual start' and 'Actual end', or add --bookings "
+                         "FILE, or use an event log",
+                         user, source->name);
 }

@@ -74,6 +74,9 @@ size_t js_source_flexibility(const js_source *source);
 
 size_t js_source_event_order(const js_source *source);
 
+/* Fails unless it is a history with bookings. The message begins with what needs them. */
+bool js_check_is_booked(const js_source *source, const char *user, js_error *error);
+
 bool js_source_varies(const js_source *source);
 
 /* Of an operation, on its first candidate. */

@@ -168,19 +168,7 @@ static void write_groups_and_families(js_json_writer *json, const js_shop *shop)
     js_json_end(json);
 }
 
-/* Each is a time, and how far the wall clock is ahead of its start from then on. */
-static void write_clock_changes(js_json_writer *json, const js_gantt *gantt) {
-    js_json_begin_list(json, "leads");
-    for (double time = fmin(gantt->from, 0); isfinite(time) && gantt->timeline.zone;) {
-        const double change[] = {time, js_timeline_lead(&gantt->timeline, time)};
-        js_json_write_numbers(json, NULL, change, JS_COUNT(change));
-        time = js_timeline_next_change(&gantt->timeline, time);
-    }
-    js_json_end(json);
-}
-
 void js_gantt_write_page(const js_gantt *gantt, js_text *page) {
-    const js_timeline *timeline = &gantt->timeline;
     js_text data = {0};
     js_json_writer json = {.text = &data};
     js_json_begin_object(&json, NULL);
@@ -199,16 +187,7 @@ void js_gantt_write_page(const js_gantt *gantt, js_text *page) {
     js_json_write_number(&json, "safeChance", JS_SAFE_CHANCE);
     js_json_write_string(&json, "advice", gantt->shown->advice ? gantt->shown->advice : "");
     js_json_break(&json, 0);
-    js_json_begin_list(&json, "span");
-    js_json_compact(&json);
-    js_json_write_number(&json, NULL, gantt->from);
-    js_json_write_number(&json, NULL, gantt->to);
-    js_json_end(&json);
-    js_json_write_string(&json, "unit",
-                         timeline->unit > 0 ? js_time_unit_name(timeline->unit) : "");
-    js_json_write_number(&json, "unitSeconds", timeline->unit);
-    js_json_write_number(&json, "origin", timeline->dated ? timeline->origin : NAN);
-    write_clock_changes(&json, gantt);
+    js_page_write_calendar(&json, &gantt->timeline, gantt->from, gantt->to);
     js_json_end(&json);
     js_page_write(gantt->shown->title, &data, js_gantt_script, page);
     js_text_destroy(&data);

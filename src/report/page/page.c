@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/quote.h"
 
+#include <math.h>
 #include <string.h>
 
 bool js_check_pages_are_built_in(js_error *error) {
@@ -44,6 +45,25 @@ void js_page_write(const char *title, const js_text *data, const char *script, j
     }
     js_text_add(page, rest);
     page->failed |= data->failed;
+}
+
+void js_page_write_calendar(js_json_writer *json, const js_timeline *timeline, double from,
+                            double to) {
+    js_json_begin_list(json, "span");
+    js_json_compact(json);
+    js_json_write_number(json, NULL, from);
+    js_json_write_number(json, NULL, to);
+    js_json_end(json);
+    js_json_write_string(json, "unit", timeline->unit > 0 ? js_time_unit_name(timeline->unit) : "");
+    js_json_write_number(json, "unitSeconds", timeline->unit);
+    js_json_write_number(json, "origin", timeline->dated ? timeline->origin : NAN);
+    js_json_begin_list(json, "leads");
+    for (double time = fmin(from, 0); isfinite(time) && timeline->zone;) {
+        const double change[] = {time, js_timeline_lead(timeline, time)};
+        js_json_write_numbers(json, NULL, change, JS_COUNT(change));
+        time = js_timeline_next_change(timeline, time);
+    }
+    js_json_end(json);
 }
 
 bool js_is_our_page(const char *path) {

@@ -4,7 +4,7 @@
 const firstMonday = 4 * 86400;
 
 class Calendar {
-  /** @param {GanttData} data */
+  /** @param {CalendarData} data */
   constructor(data) {
     this.data = data;
     this.origin = data.origin ?? firstMonday;
@@ -12,7 +12,7 @@ class Calendar {
     this.hasDays =
       this.hasDates ||
       (data.unitSeconds > 0 &&
-        data.downtimes.some(([, , , kind]) => kind === 0) &&
+        (data.downtimes ?? []).some(([, , , kind]) => kind === 0) &&
         !isNaN(+this.dateOf(data.span[1])));
   }
 
@@ -63,6 +63,13 @@ class Calendar {
     if (!this.hasDates) return d3.format(",.2~f")(time);
     const date = this.dateOf(time);
     return d3.utcFormat(`%a %Y-%m-%d %H:%M${date.getUTCSeconds() ? ":%S" : ""}`)(date);
+  }
+
+  /** Rounded up, since it may be a promise. @param {Value} time */
+  formatMinute(time) {
+    if (time === null || !this.hasDates) return this.formatTime(time);
+    const minutes = Math.ceil(+this.dateOf(time) / 60000);
+    return d3.utcFormat("%a %Y-%m-%d %H:%M")(new Date(60000 * minutes));
   }
 
   /** @param {number} duration */

@@ -144,6 +144,21 @@ function addHeadToHead(parent, run) {
   show();
 }
 
+/** @param {Element} parent @param {ModelCheck} check */
+function addModelCheck(parent, { orders, rows, verdict }) {
+  const columns = "baseline" in rows[0] ? 5 : 4;
+  const section = add(parent, "section", "", "model-check");
+  add(section, "h2", "The simulation against the plant");
+  add(section, "p", `The bookings say what really happened to ${counted(orders, "order")}. ${verdict}`);
+  addTable(
+    section,
+    ["Figure", "Work centre", "Plant", "Closest policy", "Baseline"].slice(0, columns),
+    rows.map((row) =>
+      [row.figure, row.centre, row.plant, row.closest, row.baseline ?? null].slice(0, columns),
+    ),
+  );
+}
+
 /** @param {Element} parent @param {Choice} choice */
 function addRunSummary(parent, choice) {
   const { run } = choice;
@@ -151,6 +166,9 @@ function addRunSummary(parent, choice) {
   add(parent, "p", describeEvidence(run));
   if (run.rollouts) add(parent, "p", run.rollouts);
   if (run.basis === "none") return;
+  for (const line of (run.modelCheck?.warning ?? "").split("\n").filter(Boolean)) {
+    add(parent, "p", `Take care: ${line}.`, "panel warning");
+  }
   const cards = add(parent, "div", "", "grid cards");
   run.objectives.forEach((objective, k) => addGainCard(cards, choice, objective, k));
   add(
@@ -160,4 +178,5 @@ function addRunSummary(parent, choice) {
       "good in every objective, and better in some.",
   );
   addHeadToHead(parent, run);
+  if (run.modelCheck) addModelCheck(parent, run.modelCheck);
 }

@@ -66,6 +66,14 @@ interface Run {
   routings: string[];
   rollouts: string;
   trainedOn: string;
+  modelCheck?: ModelCheck;
+}
+
+interface ModelCheck {
+  orders: number;
+  rows: (Row<"figure" | "centre", "plant" | "closest"> & { baseline?: Value })[];
+  verdict: string;
+  warning: string;
 }
 
 interface Study {
@@ -96,7 +104,16 @@ interface ReportData {
   comparison?: Comparison;
 }
 
-interface GanttData {
+interface CalendarData {
+  downtimes?: GanttData["downtimes"];
+  span: [number, number];
+  unit: string;
+  unitSeconds: number;
+  origin: Value; // time 0 in seconds since 1970, if the shop has dates
+  leads: [number, number][]; // from each time on, the wall clock has been put so far forward
+}
+
+interface GanttData extends CalendarData {
   machines: string[]; // the rows: machines, places in their batches, and then operators and tools
   firstRows: number[]; // of each machine, and last of the operators and tools
   groups: [name: string, ...machines: number[]][];
@@ -131,9 +148,54 @@ interface GanttData {
   safeChance: number;
   advice: string;
   downtimeIsCut: boolean;
-  span: [number, number];
-  unit: string;
-  unitSeconds: number;
-  origin: Value; // time 0 in seconds since 1970, if the shop has dates
-  leads: [number, number][]; // from each time on, the wall clock has been put so far forward
+}
+
+type Estimate = [mean: number, margin: number];
+
+interface OutlookData extends CalendarData {
+  policy: string;
+  notes: string; // these two have a line each
+  warnings: string;
+}
+
+interface OrderForecast {
+  name: string;
+  due: Value;
+  range: [p10: number, p50: number, p90: number];
+  chance: number;
+  request?: [date: Value, chance: Value]; // only a new order has it
+}
+
+interface CentreLoad {
+  name: string;
+  periods: [known: number, drawn: number, open: number][];
+}
+
+interface ForecastData extends OutlookData {
+  futures: number;
+  confidence: number;
+  lateOrders: Estimate;
+  moreLateOrders: Estimate;
+  orders: OrderForecast[];
+  delays: { order: number; delay: Estimate; chanceBefore: number }[];
+  edges: number[]; // of the periods
+  periodDays: number;
+  centres: CentreLoad[];
+}
+
+type WhatIfFigure = [value: number, change: number, margin: number];
+
+interface WhatIfRow {
+  name: string;
+  changes: string;
+  figures: Record<string, WhatIfFigure>;
+}
+
+interface WhatIfData extends OutlookData {
+  runs: number;
+  replays: boolean;
+  findsBottlenecks: boolean;
+  objective: string;
+  meaning: string;
+  rows: WhatIfRow[]; // today's is first
 }

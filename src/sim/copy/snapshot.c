@@ -44,13 +44,23 @@ static void forget_outcomes(js_instance *jobs) {
     }
 }
 
-static bool copy_known_jobs(js_snapshot *snapshot, const js_shop_state *state, js_error *error) {
+static bool list_later_jobs(const js_shop_state *state, js_job_moves *moves, js_error *error) {
+    bool ok = true;
+    for (uint32_t job = state->released; ok && job < state->instance->job_count; job++) {
+        ok = js_job_moves_add(moves, job, error);
+    }
+    return ok;
+}
+
+static bool copy_known_jobs(js_snapshot *snapshot, const js_shop_state *state, bool is_announced,
+                            js_error *error) {
     js_job_moves *moves = &snapshot->moves;
     const js_instance *from = moves->from = state->instance;
     js_instance_capacity capacity = {.machines = from->machine_count};
     moves->has_outlooks = js_reads_outlooks(&state->queues);
     if (!js_state_list_jobs(state, moves, error) ||
-        (js_has_links(from) && !list_announced_jobs(state, moves, error))) {
+        (is_announced ? !list_later_jobs(state, moves, error)
+                      : js_has_links(from) && !list_announced_jobs(state, moves, error))) {
         return false;
     }
     js_job_moves_measure(moves, &capacity);
@@ -72,21 +82,19 @@ static void place_arrays(js_arena *arena, void *context) {
 
 /* Listed breakdowns are what really happens. Maintenance is planned, and stays. */
 static void forget_breakdowns(js_shop *shop, size_t machine_count) {
-    shop->pool = (js_pool){0};
-    shop->definition = NULL;
     for (size_t i = 0; i < machine_count; i++) {
         shop->machines[i].outages = NULL;
         shop->machines[i].outage_count = 0;
     }
 }
 
-js_snapshot *js_snapshot_take(const js_shop_state *state, js_error *error) {
+static js_snapshot *take(const js_shop_state *state, bool is_announced, js_error *error) {
     if (state->lists) {
         js_error_set(error, JS_ERROR_INPUT, "a shop that follows a plan has no snapshot");
         return NULL;
     }
     js_snapshot *snapshot = js_allocate(1, sizeof *snapshot, error);
-    bool ok = snapshot && copy_known_jobs(snapshot, state, error);
+    bool ok = snapshot && copy_known_jobs(snapshot, state, is_announced, error);
     if (ok) {
         snapshot->shop = *state->shop;
         snapshot->state = *state;
@@ -101,7 +109,23 @@ js_snapshot *js_snapshot_take(const js_shop_state *state, js_error *error) {
         return NULL;
     }
     snapshot->moves.from = NULL;
-    forget_breakdowns(&snapshot->shop, state->machine_count);
+    snapshot->shop.pool = (js_pool){0};
+    snapshot->shop.definition = NULL;
+    if (!is_announced) {
+        forget_breakdowns(&snapshot->shop, state->machine_count);
+    }
+    return snapshot;
+}
+
+js_snapshot *js_snapshot_take(const js_shop_state *state, js_error *error) {
+    return take(state, false, error);
+}
+
+js_snapshot *js_snapshot_of_file(const js_shop_state *state, bool is_announced, js_error *error) {
+    js_snapshot *snapshot = take(state, is_announced, error);
+    if (snapshot) {
+        snapshot->is_of_file = true;
+    }
     return snapshot;
 }
 

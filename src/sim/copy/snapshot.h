@@ -17,11 +17,17 @@ typedef struct {
     js_job_moves moves; /* for their numbers in the original; it has no `from` */
     js_shop shop;
     js_block memory;
+    bool is_of_file; /* which does not say for how long each machine has been up */
 } js_snapshot;
 
 /* Of a simulation's state or a dispatcher's, also at a decision point. It borrows the policy's code
  * and the shop's tables. A state that follows a plan's work lists is refused. */
 js_snapshot *js_snapshot_take(const js_shop_state *state, js_error *error);
+
+/* Of a run on a file of open orders that has just begun. With `is_announced`, the file's later jobs
+ * and its shop's listed breakdowns are known too, since the user has said that they will come. */
+js_snapshot *js_snapshot_of_file(const js_shop_state *state, bool is_announced, js_error *error);
+
 void js_snapshot_destroy(js_snapshot *snapshot);
 
 /* Takes the further families and the actual times of the same shop as js_scenario_adapt gives it.

@@ -194,6 +194,18 @@ static js_breakdowns draw_breakdowns(const js_shop_state *state, uint32_t number
     return b;
 }
 
+/* The machine goes through its random breakdowns from time 0 on, and is spared one that would be
+ * under way now. Listed ones take place. */
+static js_breakdowns draw_unknown_past(const js_shop_state *state, uint32_t number, uint64_t seed) {
+    js_breakdowns b = js_breakdowns_of(state->shop, number, seed);
+    if (js_breakdowns_reach(&b, state->now) && b.drawn.from <= state->now) {
+        js_breakdowns_reach(&b, b.drawn.to);
+        b.listed = 0;
+        js_breakdowns_reach(&b, state->now);
+    }
+    return b;
+}
+
 static void draw_chance(js_drawn_future *drawn, const js_future_parts *parts) {
     const js_shop_state *state = &drawn->snapshot->state;
     uint64_t seed = js_hash(parts->seed, JS_STREAM_FUTURES);
@@ -208,7 +220,12 @@ static void draw_chance(js_drawn_future *drawn, const js_future_parts *parts) {
     }
     drawn->future = (js_future){drawn->jobs, seed, draws};
     for (uint32_t number = 0; number < state->machine_count; number++) {
-        draws.breakdowns[number] = draw_breakdowns(state, number, seed);
+        const js_shop_machine *machine = &state->shop->machines[number];
+        bool needs_past =
+            machine->outage_count > 0 || (drawn->snapshot->is_of_file && !state->down[number] &&
+                                          machine->uptime.kind != JS_EXPONENTIAL);
+        draws.breakdowns[number] =
+            (needs_past ? draw_unknown_past : draw_breakdowns)(state, number, seed);
         if (js_machine_at(state, number)->running) {
             js_random random = js_random_stream(js_hash(seed, number), JS_STREAM_WORK_IN_PROCESS);
             drawn->work[number] = draw_work(state, number, &factor, &random);
