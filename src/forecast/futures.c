@@ -20,6 +20,8 @@ typedef struct {
     size_t schedule_capacity;
     double *factors;
     size_t factor_capacity;
+    js_past_wait *waits;
+    size_t wait_capacity;
     size_t arrivals; /* as many as its futures have needed so far; more change no result */
 } worker;
 
@@ -119,6 +121,30 @@ static bool draw_future(const runner *r, worker *w, size_t number, double *cover
     return ok;
 }
 
+/* A file seldom says in which machine's queue a job is, so each future deals them out anew. With
+ * nothing else left to chance, the one future is the schedule that `simulate` gives. */
+static bool resume(const runner *r, worker *w, js_error *error) {
+    const js_drawn_future *future = w->future;
+    if (!js_simulation_resume(w->simulation, future, w->schedule, error)) {
+        return false;
+    }
+    if (!r->model->arrivals && !(r->model->shop.features & JS_HAS_CHANCE)) {
+        return true;
+    }
+    if (!JS_RESERVE(w->waits, w->wait_capacity, future->jobs->job_count + 1)) {
+        return js_out_of_memory(error);
+    }
+    for (size_t i = 0; i < future->known.count; i++) {
+        double since = r->start.ready[i];
+        js_random random = js_random_stream(js_hash(future->future.seed, r->start.first_keys[i]),
+                                            JS_STREAM_WORK_IN_PROCESS);
+        w->waits[future->known.items[i].to] =
+            (js_past_wait){since, .turn = since < r->model->now ? js_random_unit(&random) : 1};
+    }
+    js_simulation_route_waiting(w->simulation, w->waits);
+    return true;
+}
+
 static double completion_of(const runner *r, const worker *w, size_t order) {
     if (r->start.jobs[order] == JS_NO_JOB) {
         return r->start.completions[order];
@@ -213,8 +239,7 @@ static bool run_future(void *context, size_t item, size_t worker_number, js_erro
     for (;; w->arrivals = js_min_size(2 * w->arrivals, r->most_arrivals)) {
         bool is_last_try = w->arrivals == r->most_arrivals;
         double covered = 0;
-        if (!draw_future(r, w, r->first + item, &covered, error) ||
-            !js_simulation_resume(w->simulation, w->future, w->schedule, error) ||
+        if (!draw_future(r, w, r->first + item, &covered, error) || !resume(r, w, error) ||
             !run_until_complete(r, w, is_last_try ? INFINITY : covered, error)) {
             return false;
         }
@@ -297,6 +322,7 @@ bool js_futures_run(js_futures *futures, const js_forecast_model *model,
         js_simulation_destroy(r.workers[i].simulation);
         free(r.workers[i].schedule);
         free(r.workers[i].factors);
+        free(r.workers[i].waits);
     }
     js_forecast_start_destroy(&r.start);
     js_pool_destroy(&r.pool);

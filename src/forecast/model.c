@@ -155,6 +155,16 @@ static bool take_snapshot(js_forecast_start *start, const js_forecast_model *mod
     return start->snapshot != NULL;
 }
 
+/* Its parts and outside steps end at times that the file does not keep. */
+static double ready_since(const js_instance *jobs, size_t job) {
+    const js_constraints *c = jobs->constraints;
+    const js_operation_constraints *first = &c->operations[jobs->jobs[job].first_operation];
+    return c->jobs[job].first_as_assembly || first->is_started ||
+                   js_takes_time(first->outside_before)
+               ? c->now
+               : fmax(c->jobs[job].ready, jobs->jobs[job].release);
+}
+
 static void find_orders(js_forecast_start *start, const js_job_moves *moves, size_t first_order,
                         size_t first_key, const js_instance *jobs, const js_placement *schedule) {
     for (const js_job_move *move = moves->items; move < moves->items + moves->count; move++) {
@@ -162,6 +172,7 @@ static void find_orders(js_forecast_start *start, const js_job_moves *moves, siz
         uint32_t job = start->jobs[order] = js_moved_job(&start->snapshot->moves, move->to);
         if (job != JS_NO_JOB) {
             start->first_keys[job] = first_key + moves->from->jobs[move->from].first_operation;
+            start->ready[job] = ready_since(jobs, move->to);
         } else if (jobs->jobs[move->to].release <= jobs->constraints->now) {
             start->completions[order] = js_completion_in(jobs, schedule, move->to);
         }
@@ -181,7 +192,8 @@ bool js_forecast_start_take(js_forecast_start *start, const js_forecast_model *m
     start->jobs = js_pool_array(&start->pool, orders, sizeof *start->jobs, error);
     start->completions = js_pool_array(&start->pool, orders, sizeof(double), error);
     start->first_keys = js_pool_array(&start->pool, orders, sizeof(size_t), error);
-    bool ok = schedule && start->jobs && start->completions && start->first_keys &&
+    start->ready = js_pool_array(&start->pool, orders, sizeof(double), error);
+    bool ok = schedule && start->ready && start->jobs && start->completions && start->first_keys &&
               take_snapshot(start, model, jobs, schedule, error);
     for (size_t order = 0; ok && order < orders; order++) {
         start->jobs[order] = JS_NO_JOB;

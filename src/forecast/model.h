@@ -45,6 +45,7 @@ typedef struct {
     uint32_t *jobs;
     double *completions;
     size_t *first_keys; /* for each of the snapshot's jobs; they number the orders' operations */
+    double *ready;      /* likewise: since when it has been ready for its next operation */
     js_pool pool;
 } js_forecast_start;
 

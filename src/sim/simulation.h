@@ -41,6 +41,17 @@ bool js_simulation_begin(js_simulation *s, const js_run *run, js_error *error);
 bool js_simulation_resume(js_simulation *s, const js_drawn_future *future, js_placement *schedule,
                           js_error *error);
 
+typedef struct {
+    double since;   /* when the job became ready for its next operation */
+    double turn;    /* the lowest is routed first */
+    uint32_t place; /* working memory */
+} js_past_wait;
+
+/* A run on a file takes its waiting jobs as just come. Call this right after resuming from
+ * js_snapshot_of_file, to count the time that they have waited and travelled. It changes `waits`,
+ * which has one for each job. */
+void js_simulation_route_waiting(js_simulation *s, js_past_wait *waits);
+
 /* Puts another simulation at the same point of the same future. That one writes no schedule. Only
  * live data is copied. It borrows what `from` does, and also needs the simulation that began the
  * run to stay, and to begin no other. */

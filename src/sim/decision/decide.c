@@ -122,6 +122,11 @@ static bool route_all(js_shop_state *state) {
     return true;
 }
 
+void js_pass_route(js_shop_state *state) {
+    state->pass.stops = false;
+    route_all(state);
+}
+
 bool js_pass_continue(js_shop_state *state, bool stops) {
     js_pass *pass = &state->pass;
     pass->stops = stops;

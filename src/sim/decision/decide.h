@@ -17,6 +17,9 @@ size_t js_pass_end(js_shop_state *state);
 /* All three, with the policy deciding. */
 size_t js_state_decide(js_shop_state *state);
 
+/* Has the policy do just the routing of a pass that has begun. */
+void js_pass_route(js_shop_state *state);
+
 /* What an option of the open decision point means. */
 typedef struct {
     uint32_t job;
