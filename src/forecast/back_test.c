@@ -139,7 +139,7 @@ static void count_date(tester *t, const js_instance *open, js_futures *futures, 
     }
 }
 
-static bool test_date(tester *t, double time, js_error *error) {
+static bool test_date(tester *t, js_back_test *test, double time, js_error *error) {
     js_instance *open = js_past_day_read(t->source->name, t->history, time, error);
     if (!open) {
         return JS_FAIL_WITHIN(error, "the shop as it was at %s",
@@ -157,6 +157,8 @@ static bool test_date(tester *t, double time, js_error *error) {
               js_futures_run(&futures, &model, &running, error);
     if (ok) {
         count_date(t, open, &futures, time);
+        test->futures += futures.count;
+        test->cut_short += futures.cut_short;
     }
     free(futures.completions);
     js_forecast_model_destroy(&model);
@@ -176,7 +178,7 @@ static bool test_dates(tester *t, js_back_test *test, js_error *error) {
     for (; stride > 0; stride /= 2) {
         for (size_t number = stride; number <= wanted; number += 2 * stride) {
             double time = t->history->jobs[t->first_tested + number * span / wanted - 1].release;
-            if (!test_date(t, time, error)) {
+            if (!test_date(t, test, time, error)) {
                 return js_timed_out(&t->running.stop, error) &&
                        (test->dates > 0 ||
                         JS_FAIL_INPUT(error, "the time limit is too short for even one forecast"));

@@ -38,6 +38,8 @@ typedef struct {
     js_calibration classes[JS_ORDER_CLASSES];
     size_t dates;
     size_t wanted_dates;
+    size_t futures; /* of all dates */
+    size_t cut_short;
     double first_date;
     double last_date;
 } js_back_test;

@@ -1,10 +1,13 @@
 #include "model_check/findings.h"
 
 #include "base/file.h"
+#include "problem/instance/instance_write.h"
 
 #include <string.h>
 
-enum { HOUR_SECONDS = 3600 };
+enum { HOUR_SECONDS = 3600, FEWEST_SPANS = 20 };
+
+#define MOST_AT_ONCE 1.5 /* late bookings alone make a machine's overlap a little */
 
 typedef struct {
     const js_model_check *check;
@@ -100,11 +103,41 @@ static void add_figures(const js_model_check *check, const js_shop_figures *own,
     js_text_printf(text, "a flow time of %.1f%s", scale * own->values[JS_FLOW_TIME], unit);
 }
 
+static void warn_of_overlaps(const js_instance *history, js_text *warnings) {
+    const js_booked_span *span = history->booked->spans;
+    const js_booked_span *end = span + history->booked->span_count;
+    while (span < end) {
+        uint32_t machine = span->machine;
+        size_t count = 0;
+        double booked = 0;
+        double busy = 0;
+        for (double until = -INFINITY; span < end && span->machine == machine; span++) {
+            if (span->kind != JS_BOOKED_DOWN) {
+                count++;
+                booked += span->to - span->from;
+                busy += fmax(span->to - fmax(span->from, until), 0);
+                until = fmax(until, span->to);
+            }
+        }
+        if (machine != JS_NO_MACHINE && history->shop->machines[machine].capacity == 0 &&
+            count >= FEWEST_SPANS && booked > MOST_AT_ONCE * busy) {
+            js_text_add(warnings, "'");
+            js_text_add_printable(warnings,
+                                  js_machine_name(history, machine, &(js_number_text){0}));
+            js_text_printf(warnings,
+                           "' has %.1f bookings at once on average, but is simulated with one job "
+                           "at a time. Make it a group of machines, or a batch machine\n",
+                           booked / busy);
+        }
+    }
+}
+
 void js_warn_of_mismatch(const js_model_check *check, js_text *warnings) {
     const js_shop_figures *own = check->baseline.id ? &check->baseline : &check->closest;
     if (check->orders == 0 || own->matches) {
         return;
     }
+    warn_of_overlaps(check->history, warnings);
     js_text_add(warnings, check->baseline.id
                               ? "the baseline does not match the plant: "
                               : "no classic policy matches the plant: the closest, ");

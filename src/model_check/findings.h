@@ -15,7 +15,7 @@ void js_describe_closest(const js_model_check *check, js_text *text);
 /* Those, after the table. */
 void js_describe_model_check(const js_model_check *check, js_text *text);
 
-/* Appends a line if the baseline, or without one the closest policy, does not match the plant. */
+/* Appends lines if the baseline, or without one the closest policy, does not match the plant. */
 void js_warn_of_mismatch(const js_model_check *check, js_text *warnings);
 
 #endif

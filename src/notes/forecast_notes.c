@@ -23,6 +23,16 @@ static void warn_of_quotes(const js_forecast *forecast, js_text *warnings) {
     }
 }
 
+static void warn_of_overload(size_t cut_short, size_t futures, js_text *warnings) {
+    if (10 * cut_short > futures) {
+        js_text_printf(warnings,
+                       "in %zu of %zu futures, some order still waited after thousands of new ones "
+                       "had come. The shop is overloaded or the policy starves orders, so the "
+                       "latest dates mean little\n",
+                       cut_short, futures);
+    }
+}
+
 void js_note_forecast(const js_forecast *forecast, js_text *notes, js_text *warnings) {
     if (!(forecast->open->features & JS_HAS_WORK_IN_PROCESS)) {
         js_text_add(notes, "without --now, the shop starts empty at time 0\n");
@@ -41,13 +51,7 @@ void js_note_forecast(const js_forecast *forecast, js_text *notes, js_text *warn
             "the time limit left room for %zu of %zu futures, so the dates are less exact\n",
             forecast->futures, forecast->wanted_futures);
     }
-    if (10 * forecast->cut_short > forecast->futures) {
-        js_text_printf(warnings,
-                       "in %zu of %zu futures, some order still waited after thousands of new ones "
-                       "had come. The shop is overloaded or the policy starves it, so the latest "
-                       "dates are too early\n",
-                       forecast->cut_short, forecast->futures);
-    }
+    warn_of_overload(forecast->cut_short, forecast->futures, warnings);
     warn_of_quotes(forecast, warnings);
 }
 
@@ -62,6 +66,7 @@ void js_note_back_test(const js_back_test *test, const js_instance *history, js_
         js_text_printf(warnings, "the time limit left room for %zu of %zu dates\n", test->dates,
                        test->wanted_dates);
     }
+    warn_of_overload(test->cut_short, test->futures, warnings);
     if (met[2] < LEAST_AT_P90 || met[1] < LEAST_AT_P50 || met[1] > MOST_AT_P50) {
         js_text_printf(
             warnings,
