@@ -7,7 +7,7 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 declare -A short_runs=([formula]=20000 [instance]=5000 [config]=10000 [front]=20000
-    [checkpoint]=500 [dispatcher]=5000 [zone]=20000 [workbook]=3000 [schedule]=1500)
+    [checkpoint]=500 [dispatcher]=5000 [zone]=20000 [workbook]=3000 [schedule]=1500 [option]=2000)
 targets=("${@:2}")
 ((${#targets[@]} > 0)) || targets=("${!short_runs[@]}")
 
@@ -17,7 +17,7 @@ cmake --build --preset fuzz --parallel "$(nproc)" --target "${targets[@]/#/fuzz_
 
 corpus=build-fuzz/corpus
 (($# > 0)) || rm -rf "$corpus"
-mkdir -p "$corpus"/{formula,instance,config,front,checkpoint,dispatcher,zone,workbook,schedule}
+mkdir -p "$corpus"/{formula,instance,config,front,checkpoint,dispatcher,zone,workbook,schedule,option}
 cp -r tests/fuzz/findings/. "$corpus"
 stored=tests/data/stored
 shop=examples/machining
@@ -55,6 +55,12 @@ printf '4 3 2\n0 1\n1 3\n2 3\n1 0 5\n1 0 6\n1 1 20\n1 0 2\n' >"$corpus/instance/
 { printf 'Job;Operation;Machine;Start\nWO-1001;10;Saw 2;05.01.2026 07:30\n\f' &&
     cat "$corpus/instance/shop"; } >"$corpus/schedule/dates"
 { printf '\f' && head -n 30 examples/jobs.csv && printf '\f{}'; } >"$corpus/schedule/plain"
+changes='{"copies": {"Brake 4": "Brakes"}, "groups": {"Lasers": 3}, "replace": ["batches"],
+    "batches": [], "resources": {"Jig": 3}, "transport": [{"from": "Oven", "time": 2}]}'
+for option in "$changes" "$(<$shop/saturday.json)" "$(<examples/fabrication/shop.json)"; do
+    { printf '%s\f' "$option" && cat examples/fabrication/shop.json &&
+        printf '\fjob,machine,duration\nA,Brakes,9\nA,Welding,4\nB,Oven,5\n'; } >"$corpus/option/${#option}"
+done
 cp tests/data/workbooks/*.xlsx $files/*.xlsx "$corpus/workbook"
 for part in worksheets/sheet2 sharedStrings styles; do
     unzip -p tests/data/workbooks/planner.xlsx xl/$part.xml && printf '\f'

@@ -23,8 +23,9 @@ endif()
 
 # Each test has two labels: its folder, and "quick" or "slow". `ctest -L quick` leaves these out.
 set(slow_tests test_auto test_bench test_checkpoint test_cli test_engines test_evaluator
-               test_evolution test_export test_random_shops test_real_shop test_resume
-               test_rollout_commands test_rollouts test_service test_stops test_study test_system)
+               test_evolution test_export test_forecast test_model_check test_random_shops
+               test_real_shop test_resume test_rollout_commands test_rollouts test_service test_stops
+               test_study test_system test_what_if)
 
 file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
 foreach(source IN LISTS test_sources)

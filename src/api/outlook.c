@@ -1,6 +1,7 @@
 #include "api/outlook.h"
 
 #include "base/usage.h"
+#include "notes/policy_notes.h"
 
 bool js_outlook_call_begin(js_outlook_call *call, const jitshop_policy *policy, const char *time,
                            const jitshop_stop *stop, const jitshop_options *options,
@@ -21,6 +22,7 @@ bool js_outlook_call_choose(js_outlook_call *call, const js_source *history, js_
                             js_error *error) {
     js_policy_choice choice = {history,        use,          call->running,
                                call->deadline, &call->notes, &call->warnings};
+    js_warn_about_event_order(&call->chosen, NULL, &call->warnings);
     return js_choose_plant_policy(&call->chosen, &choice, error);
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/usage.h"
 #include "cli/notes.h"
+#include "notes/policy_notes.h"
 #include "report/page/page.h"
 
 #include <string.h>
@@ -27,7 +28,7 @@ bool js_outlook_choose_policy(js_outlook_request *request, const js_arguments *a
         !js_policy_flags_read(&request->policy, arguments, jobs, error)) {
         return false;
     }
-    js_print_event_order_warning(&request->policy, NULL);
+    js_warn_about_event_order(&request->policy, NULL, &request->warnings);
     return js_choose_plant_policy(&request->policy, &choice, error);
 }
 

@@ -6,7 +6,7 @@
 
 enum { MOST_DATES = 40, DATES_A_LEAD = 6, SURE_DATES = 2, MOST_CORRECTIONS = 30 };
 
-/* Beyond a few dates with this chance, no later one is looked at. */
+/* Beyond the open orders' due dates, a few dates with this chance end the search. */
 #define SURE 0.99
 #define STEP_GROWTH 1.08
 
@@ -125,9 +125,19 @@ static bool begin(quoter *q, js_error *error) {
     return true;
 }
 
+static double last_due_date(const js_instance *open) {
+    double last = 0;
+    for (size_t job = 0; job < open->job_count; job++) {
+        double due = open->operations[open->jobs[job].first_operation].due;
+        last = isfinite(due) ? fmax(last, due) : last;
+    }
+    return last;
+}
+
 /* A later date gives an order less priority, so its chance can fall again. The scan goes on past
  * the first safe date, and starts anew after any that is not. */
 static bool scan(quoter *q, js_error *error) {
+    double last_due = ticks_by(q, last_due_date(q->model->open));
     for (size_t dates = 0; dates < MOST_DATES && is_any_open(q) && has_time(q); dates++) {
         if (!try_dates(q, false, error)) {
             return false;
@@ -141,7 +151,7 @@ static bool scan(quoter *q, js_error *error) {
             s->safe = is_safe(q, i) ? fmin(s->safe, s->tried) : INFINITY;
             bool is_sure = is_safe(q, i) && date_met(q, i, SURE) <= s->tried;
             s->sure_dates = is_sure ? s->sure_dates + 1 : 0;
-            s->is_open = s->sure_dates <= SURE_DATES;
+            s->is_open = s->sure_dates <= SURE_DATES || s->tried <= last_due;
             s->tried = s->is_open ? ceil(s->tried + s->step) : s->safe;
             s->step *= STEP_GROWTH;
         }

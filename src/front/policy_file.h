@@ -17,7 +17,7 @@ bool js_policy_set_adopt(js_policy_set *set, js_loaded_policy *loaded, js_error 
 /* Appends a member's stored scores as exports carry them: "wt_mean=150,t_max=700". */
 void js_policy_describe_objectives(const js_policy_set *set, size_t index, js_text *text);
 
-/* The same, or a classic pair by its id, such as EDD:WQT or EDD:EFT:pull. */
+/* The same, or a classic pair by its id, such as EDD, EDD:WQT or EDD:EFT:pull. */
 bool js_policy_reference_read(js_policy_set *set, const char *reference, js_error *error);
 
 #endif

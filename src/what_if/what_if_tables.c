@@ -37,6 +37,7 @@ static void add_changes(writer *w, const js_what_if_row *row, js_table *table) {
 }
 
 static js_path change_text(const js_moments *change, double size) {
+    size = fmin(size, 100 * (fabs(change->mean) + (change->squares > 0 ? js_margin(change) : 0)));
     int decimals = size >= 1000 ? 0 : 1 + (size < 10) + (size < 1);
     if (change->squares == 0) {
         return change->mean == 0 ? js_path_format("0")

@@ -3,9 +3,21 @@
 #include "base/memory.h"
 #include "eval/replication.h"
 #include "fuzz.h"
-#include "problem/job_file/job_file.h"
+#include "model_check/draft.h"
+#include "problem/job_file/history_file.h"
 
 #include <string.h>
+
+static void read_as_history(const char *path, js_read_options *reading) {
+    reading->values[JS_READ_NOW][0] = '\0';
+    js_source source = {.name = path, .instance = js_history_read(path, reading, &failure)};
+    js_text shop = {0};
+    js_text notes = {0};
+    accepted(source.instance && js_draft_from_bookings(&source, &shop, &notes, &failure));
+    js_text_destroy(&shop);
+    js_text_destroy(&notes);
+    js_instance_destroy(source.instance);
+}
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static js_read_options reading;
@@ -44,5 +56,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     js_instance_destroy(checked);
     js_findings_destroy(&findings);
     js_instance_destroy(source.instance);
+    read_as_history(as_file(0, data, length), &reading);
     return 0;
 }

@@ -106,6 +106,8 @@ def test_a_policy_from_another_event_order_is_warned_about_wherever_it_runs():
     for use in (lambda: jitshop.simulate("early.csv", policy),
                 lambda: jitshop.plan("early.csv", policy, evaluations=5),
                 lambda: jitshop.evaluate([policy, policy], "10-m-U-2-90-3", replications=1),
+                lambda: jitshop.forecast("early.csv", policy),
+                lambda: jitshop.what_if("early.csv", policy, options=["add=M"], replay=True),
                 lambda: policy.export("a.c"),
                 lambda: Dispatcher(policy, ["M"])):
         assert sum(line.startswith(order) for line in raised_by(use)) == 1
@@ -134,6 +136,13 @@ def test_a_plans_advice():
 def test_fit():
     assert_same(lambda: jitshop.fit("early.csv"), "fit early.csv", UNREAD, EARLY,
                 "warning: the history is too short")
+
+
+def test_forecast_and_what_if():
+    assert_same(lambda: jitshop.forecast("early.csv"), "forecast early.csv", UNREAD, EARLY,
+                "note: no policy is given", "note: without --arrivals")
+    assert_same(lambda: jitshop.what_if("early.csv", trained(), options=["add=M"], replay=True),
+                "what-if early.csv front.json --option add=M --replay", UNREAD, EARLY)
 
 
 def test_export():

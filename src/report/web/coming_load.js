@@ -56,14 +56,22 @@ function addComingLoad(parent, calendar, data) {
     .sort((a, b) => shareInUse(b) - shareInUse(a));
   const period = { 1: "day", 7: "week" }[data.periodDays] ?? "period";
   add(parent, "h2", "The load to come");
-  const note = add(parent, "p", `Work and set-ups in each ${period}, with the busiest first: `, "note");
+  const note = add(
+    parent,
+    "p",
+    `Work and set-ups in each ${period}, with the busiest first: `,
+    "note",
+  );
   add(note, "span", "known orders", "swatch known-work");
   add(note, "span", "orders still to come", "swatch drawn-work");
   add(note, "span", "idle or broken down", "swatch open-time");
-  if (centres.length > mostDrawnCentres) note.append(` These are ${mostDrawnCentres} of ${centres.length}.`);
+  if (centres.length > mostDrawnCentres)
+    note.append(` These are ${mostDrawnCentres} of ${centres.length}.`);
   const grid = add(parent, "div", "", "grid");
   for (const centre of centres.slice(0, mostDrawnCentres)) {
     const caption = `${centre.name}, ${Math.round(100 * shareInUse(centre))}\u00a0% busy`;
-    addFigure(grid, caption, (drawing, width) => drawCentreLoad(drawing, width, calendar, data, centre));
+    addFigure(grid, caption, (drawing, width) =>
+      drawCentreLoad(drawing, width, calendar, data, centre),
+    );
   }
 }

@@ -72,7 +72,9 @@ function drawRanges(drawing, width, calendar, data, orders) {
   }
   drawText(drawing, "On time", width - 12, top - 7, "end").attr("class", "faint");
   orders.forEach((order, i) => {
-    const row = drawing.append("g").attr("transform", `translate(0 ${top + (i + 0.5) * rangeRowHeight})`);
+    const row = drawing
+      .append("g")
+      .attr("transform", `translate(0 ${top + (i + 0.5) * rangeRowHeight})`);
     drawPath(row, "row-ground", boxOutline(0, -rangeRowHeight / 2, width, rangeRowHeight));
     drawText(row, shortened(order.name, nameWidth), 0, 4, "start");
     drawText(row, formatChance(order.chance), width - 12, 4, "end");
@@ -102,7 +104,8 @@ function addOrderRanges(parent, calendar, data, orders) {
       found.length > mostDrawnOrders
         ? `These are the ${mostDrawnOrders} least likely of ${counted(found.length, "order")}.`
         : counted(found.length, "order");
-    if (found.length === 1) status.textContent = describeRange(calendar, found[0]).replaceAll("\n", ". ");
+    if (found.length === 1)
+      status.textContent = describeRange(calendar, found[0]).replaceAll("\n", ". ");
     return drawRanges(drawing, width - 16, calendar, data, found.slice(0, mostDrawnOrders));
   };
   const figure = addFigure(parent, "Completion and due date", draw, true);

@@ -149,7 +149,11 @@ function addModelCheck(parent, { orders, rows, verdict }) {
   const columns = "baseline" in rows[0] ? 5 : 4;
   const section = add(parent, "section", "", "model-check");
   add(section, "h2", "The simulation against the plant");
-  add(section, "p", `The bookings say what really happened to ${counted(orders, "order")}. ${verdict}`);
+  add(
+    section,
+    "p",
+    `The bookings say what really happened to ${counted(orders, "order")}. ${verdict}`,
+  );
   addTable(
     section,
     ["Figure", "Work centre", "Plant", "Closest policy", "Baseline"].slice(0, columns),

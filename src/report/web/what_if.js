@@ -7,14 +7,17 @@ const mostShownBottlenecks = 8;
 /** Three digits, and no more decimals than the larger value needs.
  * @param {number} value @param {number} size */
 function formatLike(value, size, sign = "") {
-  return d3.format(`${sign},.${size >= 100 ? 0 : size >= 1 ? 1 : 2}f`)(value).replace("-", "−");
+  return d3
+    .format(`${sign},.${size >= 100 ? 0 : size >= 1 ? 1 : 2}f`)(value)
+    .replace("-", "−");
 }
 
 /** @param {WhatIfData} data @returns {Column[]} */
 function columnsOf(data) {
   const hours = data.unitSeconds / 3600 || 1;
   const weeks = (data.span[1] * data.unitSeconds) / (7 * 86400);
-  const largest = (/** @type {string} */ key) => d3.max(data.rows, (row) => row.figures[key][0]) ?? 0;
+  const largest = (/** @type {string} */ key) =>
+    d3.max(data.rows, (row) => row.figures[key][0]) ?? 0;
   /** @param {string} key @param {string} title @returns {Column} */
   const time = (key, title) => {
     if (!data.unitSeconds) return { key, title, scale: 1 };
@@ -25,7 +28,14 @@ function columnsOf(data) {
   /** @param {string} key @param {string} title @returns {Column[]} */
   const overtime = (key, title) =>
     largest(key) > 0
-      ? [{ key, title: `${title}, hours${weeks >= 1 ? " a week" : ""}`, scale: hours / Math.max(weeks, 1), isCost: true }]
+      ? [
+          {
+            key,
+            title: `${title}, hours${weeks >= 1 ? " a week" : ""}`,
+            scale: hours / Math.max(weeks, 1),
+            isCost: true,
+          },
+        ]
       : [];
   return [
     { key: "late_orders", title: "Late orders", scale: 1 },
@@ -60,7 +70,8 @@ function headline({ rows, findsBottlenecks, objective }) {
   const [best] = options
     .filter((row) => directionOf(row.figures[key]) === "better")
     .sort((a, b) => a.figures[key][1] - b.figures[key][1]);
-  const late = (/** @type {WhatIfRow} */ row) => formatNumber(Math.round(row.figures.late_orders[0]));
+  const late = (/** @type {WhatIfRow} */ row) =>
+    formatNumber(Math.round(row.figures.late_orders[0]));
   const orders = counted(Math.round(today.figures.orders[0]), "order");
   const now = `As things are, ${late(today)} of ${orders} are late.`;
   return best
@@ -73,7 +84,9 @@ function headline({ rows, findsBottlenecks, objective }) {
 function addChangeBar(cell, figure, extent) {
   const [, change, margin] = figure;
   const x = d3.scaleLinear().domain(extent).range([2, 158]);
-  const [zero, end, low, high] = [0, change, change - margin, change + margin].map((v) => x(v) ?? 0);
+  const [zero, end, low, high] = [0, change, change - margin, change + margin].map(
+    (v) => x(v) ?? 0,
+  );
   const svg = d3.select(cell).append("svg").attr("width", 160).attr("height", 24);
   const drawing = svg.attr("aria-hidden", "true").append("g");
   const bar = boxOutline(Math.min(zero, end), 4, Math.abs(end - zero), 16);
@@ -88,15 +101,19 @@ function addFigureCell(line, { key, scale, isCost }, row, data) {
   const size = (d3.max(data.rows, (each) => each.figures[key][0]) ?? 0) * scale;
   const cell = add(line, "td", formatLike(value, size), "number");
   if (row === data.rows[0] || isCost) return;
-  const interval = margin > 0 ? ` ± ${formatLike(margin, size)}` : "";
-  const text = change === 0 && margin === 0 ? "the same" : formatLike(change, size, "+") + interval;
+  const fine = Math.min(size, 10 * Math.max(Math.abs(change), margin));
+  const interval = margin > 0 ? ` ± ${formatLike(margin, fine)}` : "";
+  const text = change === 0 && margin === 0 ? "the same" : formatLike(change, fine, "+") + interval;
   add(cell, "small", text, directionOf(row.figures[key]));
 }
 
 /** @param {Element} parent @param {WhatIfData} data @param {WhatIfRow[]} rows */
 function addOptionTable(parent, data, rows) {
   const columns = columnsOf(data);
-  const ends = data.rows.flatMap(({ figures: { late_orders: late } }) => [late[1] - late[2], late[1] + late[2]]);
+  const ends = data.rows.flatMap(({ figures: { late_orders: late } }) => [
+    late[1] - late[2],
+    late[1] + late[2],
+  ]);
   /** @type {[number, number]} */
   const extent = [d3.min(ends) ?? 0, d3.max(ends) ?? 0];
   if (extent[0] === extent[1]) extent[1] += 1;
