@@ -163,6 +163,7 @@ static const js_flag reading_flags[JS_READ_OPTION_COUNT] = {JS_READING_FLAGS};
 
 bool js_reading_flags_read(js_read_options *reading, const js_arguments *arguments,
                            js_error *error) {
+    reading->shares_routings = js_argument_value(arguments, "--quote") != NULL;
     for (js_read_option key = 0; key < JS_READ_OPTION_COUNT; key++) {
         js_text all = {0};
         size_t cursor = 0;

@@ -79,11 +79,12 @@ static bool write_results(job *j, js_error *error) {
     if (ok && !j->common->quiet) {
         js_describe_fit(&j->found);
     }
-    if (ok && !j->common->quiet && j->model.orders > 0) {
+    bool is_result = j->out && j->common->format == JS_FORMAT_TABLE;
+    if (ok && (is_result || !j->common->quiet) && j->model.orders > 0) {
         js_text text = {0};
         js_text_add(&text, "\n");
         js_describe_model_check(&j->model, &text);
-        ok = js_print_text(stderr, &text, error);
+        ok = js_print_text(is_result ? stdout : stderr, &text, error);
     }
     ok = ok && draft_shop(j, error);
     if (ok) {

@@ -48,9 +48,9 @@ static bool choose_period(tester *t, js_error *error) {
         return false;
     }
     js_sample_sort(flows, count);
-    double last =
-        history->jobs[history->job_count - 1].release - js_sample_quantile(flows, count, 0.75);
-    while (history->jobs[t->past_dates].release <= last) {
+    double last = fmin(history->jobs[history->job_count - 1].release, history->booked->end) -
+                  js_sample_quantile(flows, count, 0.75);
+    while (t->past_dates < history->job_count && history->jobs[t->past_dates].release <= last) {
         t->past_dates++;
     }
     t->first_tested = t->past_dates / 2;
@@ -223,6 +223,11 @@ bool js_back_test_run(js_back_test *test, const js_source *history,
     js_code_cache *cache =
         js_forecast_code(&t.code, settings->policy, t.running.engine, INFINITY, error);
     bool ok = cache && choose_period(&t, error) && learn(&t, error) && test_dates(&t, test, error);
+    ok = ok && (t.tallies[JS_OPEN_ORDERS].error.count > 0 ||
+                JS_FAIL_INPUT(error,
+                              "%s: no order that was open on the dates tested has an end, so there "
+                              "is nothing to check",
+                              history->name));
     for (size_t i = 0; ok && i < JS_ORDER_CLASSES; i++) {
         test->classes[i] = calibration_of(&t.tallies[i]);
     }

@@ -23,12 +23,16 @@ typedef struct {
     size_t stride;
     double *before; /* completions, without the new orders and with them */
     double *after;
-    double *dues; /* these two for each new order */
+    double *dues; /* these three for each new order */
+    double *rushed;
     double *requested_chances;
     js_pool scratch;
 } forecaster;
 
-double js_due_date_of(const js_instance *jobs, size_t job) {
+static double due_date_of(const js_instance *jobs, size_t job) {
+    if (jobs->lacks_due && jobs->lacks_due[job]) {
+        return INFINITY;
+    }
     return js_operation_as_counted(jobs, job, &jobs->operations[jobs->jobs[job].first_operation])
         .due;
 }
@@ -97,9 +101,7 @@ static bool run_open_orders(forecaster *f, js_error *error) {
 }
 
 static double requested_date(const js_instance *read, size_t job) {
-    return js_is_part(read, job) || (read->lacks_due && read->lacks_due[job])
-               ? NAN
-               : js_due_date_of(read, job);
+    return js_is_part(read, job) || isinf(due_date_of(read, job)) ? NAN : due_date_of(read, job);
 }
 
 static bool try_requested_dates(forecaster *f, js_error *error) {
@@ -121,18 +123,23 @@ static bool run_new_orders(forecaster *f, js_error *error) {
     f->after =
         js_pool_array(&f->scratch, js_order_count(&f->model) * f->stride, sizeof(double), error);
     f->dues = js_pool_array(&f->scratch, count, sizeof(double), error);
+    f->rushed = js_pool_array(&f->scratch, count, sizeof(double), error);
     f->requested_chances = js_pool_array(&f->scratch, count, sizeof(double), error);
     double now = js_seconds();
-    js_quoting quoting = {forecast->confidence, forecast->futures,
+    js_quoting quoting = {forecast->confidence,
+                          forecast->futures,
                           f->given->deadline > 0 ? now + 0.9 * (f->given->deadline - now) : 0,
-                          f->dues};
+                          f->dues,
+                          f->rushed,
+                          false};
     js_futures futures = {forecast->futures, true, .completions = f->after, .stride = f->stride,
                           .load = &forecast->load};
-    bool ok = f->after && f->dues && f->requested_chances &&
+    bool ok = f->after && f->dues && f->rushed && f->requested_chances &&
               js_quote(&quoting, &f->model, &f->running, error) && try_requested_dates(f, error) &&
               js_set_new_due_dates(&f->model, f->dues, error) &&
               js_futures_run(&futures, &f->model, &f->running, error);
     forecast->cut_short = futures.cut_short;
+    forecast->has_rough_quotes = quoting.is_cut_short;
     return ok;
 }
 
@@ -206,7 +213,7 @@ static void add_open_orders(forecaster *f, totals *sums) {
     js_forecast *forecast = f->forecast;
     const js_instance *open = forecast->open;
     for (size_t job = 0; job < open->job_count; job++) {
-        double due = js_due_date_of(open, job);
+        double due = due_date_of(open, job);
         double *completions = (f->after ? f->after : f->before) + job * f->stride;
         if (js_is_cancelled(open, job)) {
             continue;
@@ -237,6 +244,7 @@ static void add_new_orders(forecaster *f) {
             add_order(f->forecast, read->job_names[job], f->dues[job],
                       f->after + (f->forecast->open->job_count + job) * f->stride);
         order->is_new = true;
+        order->rushed = f->rushed[job];
         order->requested = requested_date(read, job);
         order->requested_chance = isnan(order->requested) ? NAN : f->requested_chances[job];
         f->forecast->new_count++;

@@ -35,6 +35,7 @@ typedef struct {
     /* Of a new order. The first is NaN if its file gives no due date. */
     double requested;
     double requested_chance;
+    double rushed; /* an early date that holds if it goes ahead of others */
 } js_order_forecast;
 
 /* What the new orders do to an open one. */
@@ -52,7 +53,8 @@ typedef struct {
     double confidence; /* an order with a lower chance is at risk */
     size_t futures;
     size_t wanted_futures;
-    size_t cut_short; /* futures in which the drawn orders ran out */
+    bool has_rough_quotes; /* for lack of time */
+    size_t cut_short;      /* futures in which the drawn orders ran out */
     bool has_arrivals;
     bool has_actual_times;
 
@@ -77,9 +79,6 @@ static inline bool js_is_at_risk(const js_forecast *forecast, const js_order_for
 bool js_forecast_create(js_forecast *forecast, const js_instance *open,
                         const js_forecast_settings *settings, js_error *error);
 void js_forecast_destroy(js_forecast *forecast);
-
-/* As objectives count it. */
-double js_due_date_of(const js_instance *jobs, size_t job);
 
 /* The caller destroys the cache, which holds the code. NULL on failure. */
 js_code_cache *js_forecast_code(js_policy_code *code, const js_policy *policy, js_engine engine,

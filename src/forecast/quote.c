@@ -5,6 +5,7 @@
 #include "base/usage.h"
 
 enum { MOST_DATES = 40, DATES_A_LEAD = 6, SURE_DATES = 2, MOST_CORRECTIONS = 30 };
+enum { MOST_TURNS = 8 };
 
 /* Beyond the open orders' due dates, a few dates with this chance end the search. */
 #define SURE 0.99
@@ -15,13 +16,14 @@ typedef struct {
     double unsafe; /* the latest date that was too early */
     double safe;   /* the date after it, or infinity */
     double tried;
+    double soonest; /* its likely completion if it is due at once */
     double step;
     size_t sure_dates; /* in a row */
     bool is_open;
 } search;
 
 typedef struct {
-    const js_quoting *request;
+    js_quoting *request;
     js_forecast_model *model;
     const js_evaluator_settings *settings;
     size_t count;
@@ -62,13 +64,15 @@ static bool run(js_forecast_model *model, const double *dues, js_futures futures
            js_futures_run(&futures, model, settings, error);
 }
 
-/* Unless it `needs_ends`, an order that misses the latest date has no completion. */
+/* Unless it `needs_ends`, the futures end at the latest date of the searches that are open. */
 static bool try_dates(quoter *q, bool needs_ends, js_error *error) {
     size_t count = q->request->futures;
     js_futures futures = {count, .completions = q->completions};
     for (size_t i = 0; i < q->count; i++) {
         q->request->dues[i] = q->searches[i].tried / q->ticks;
-        futures.until = needs_ends ? 0 : fmax(futures.until, q->request->dues[i]);
+        if (!needs_ends && q->searches[i].is_open) {
+            futures.until = fmax(futures.until, q->request->dues[i]);
+        }
     }
     double began = js_seconds();
     bool ok = run(q->model, q->request->dues, futures, q->settings, error);
@@ -90,9 +94,18 @@ static bool is_safe(const quoter *q, size_t order) {
     return date_met(q, order, q->request->confidence) <= q->searches[order].tried;
 }
 
+/* Among many dates, noise alone makes some fall a little short. */
+static bool is_nearly_safe(const quoter *q, size_t order) {
+    double confidence = q->request->confidence;
+    double noise = sqrt(confidence * (1 - confidence) / (double)q->request->futures);
+    return date_met(q, order, confidence - noise) <= q->searches[order].tried;
+}
+
 static bool has_time(const quoter *q) {
-    return q->request->soft_deadline == 0 ||
-           js_seconds() + 3 * q->pass_seconds < q->request->soft_deadline;
+    js_quoting *request = q->request;
+    request->is_cut_short |=
+        request->soft_deadline > 0 && js_seconds() + 3 * q->pass_seconds >= request->soft_deadline;
+    return !request->is_cut_short;
 }
 
 static bool is_any_open(const quoter *q) {
@@ -113,16 +126,21 @@ static bool begin(quoter *q, js_error *error) {
         return false;
     }
     for (size_t i = 0; i < q->count; i++) {
-        search *s = &q->searches[i];
-        double middle = date_met(q, i, 0.5);
-        *s = (search){s->tried - 1,
-                      INFINITY,
-                      middle,
-                      fmax((middle - s->tried) / (double)DATES_A_LEAD, 1),
-                      0,
-                      !js_is_part(orders, i)};
+        q->searches[i].soonest = date_met(q, i, 0.5);
+        q->searches[i].tried = date_met(q, i, q->request->confidence);
     }
     return true;
+}
+
+static void open_search(quoter *q, size_t order) {
+    search *s = &q->searches[order];
+    double release = ticks_by(q, q->model->new_orders->jobs[order].release);
+    *s = (search){.unsafe = release - 1,
+                  .safe = INFINITY,
+                  .tried = s->soonest,
+                  .soonest = s->soonest,
+                  .step = fmax((s->soonest - release) / (double)DATES_A_LEAD, 1),
+                  .is_open = !js_is_part(q->model->new_orders, order)};
 }
 
 static double last_due_date(const js_instance *open) {
@@ -147,9 +165,10 @@ static bool scan(quoter *q, js_error *error) {
             if (!s->is_open) {
                 continue;
             }
-            s->unsafe = is_safe(q, i) ? s->unsafe : s->tried;
-            s->safe = is_safe(q, i) ? fmin(s->safe, s->tried) : INFINITY;
-            bool is_sure = is_safe(q, i) && date_met(q, i, SURE) <= s->tried;
+            bool holds = isfinite(s->safe) ? is_nearly_safe(q, i) : is_safe(q, i);
+            s->unsafe = holds ? s->unsafe : s->tried;
+            s->safe = holds ? fmin(s->safe, s->tried) : INFINITY;
+            bool is_sure = holds && date_met(q, i, SURE) <= s->tried;
             s->sure_dates = is_sure ? s->sure_dates + 1 : 0;
             s->is_open = s->sure_dates <= SURE_DATES || s->tried <= last_due;
             s->tried = s->is_open ? ceil(s->tried + s->step) : s->safe;
@@ -163,8 +182,8 @@ static bool bisect(quoter *q, js_error *error) {
     for (;;) {
         for (search *s = q->searches; s < q->searches + q->count; s++) {
             double middle = floor((s->unsafe + s->safe) / 2);
-            s->is_open = has_time(q) && middle > s->unsafe && middle < s->safe;
-            s->tried = isfinite(s->safe) ? s->safe : s->tried;
+            s->is_open = middle > s->unsafe && middle < s->safe && has_time(q);
+            s->tried = isfinite(s->safe) && s->step > 0 ? s->safe : s->tried;
             s->tried = s->is_open ? middle : s->tried;
         }
         if (!is_any_open(q)) {
@@ -182,7 +201,7 @@ static bool bisect(quoter *q, js_error *error) {
     }
 }
 
-/* Each date was found while the other orders had other dates, so all are tried together. */
+/* Moves the dates later until they all hold together. */
 static bool correct(quoter *q, js_error *error) {
     for (size_t round = 1;; round++) {
         if (!try_dates(q, true, error)) {
@@ -202,8 +221,32 @@ static bool correct(quoter *q, js_error *error) {
     }
 }
 
-bool js_quote(const js_quoting *quoting, js_forecast_model *model,
-              const js_evaluator_settings *settings, js_error *error) {
+/* An order's date is searched for while the others keep theirs, or they would all crowd around each
+ * date that is tried. Many orders share a few turns. One that time cuts short changes nothing. */
+static bool search_in_turns(quoter *q, js_error *error) {
+    double *rushed = q->request->rushed;
+    for (size_t i = 0; i < q->count; i++) {
+        rushed[i] = q->request->dues[i];
+    }
+    size_t turns = js_min_size(q->count, MOST_TURNS);
+    for (size_t turn = 0; turn < turns && has_time(q); turn++) {
+        for (size_t i = turn; i < q->count; i += turns) {
+            open_search(q, i);
+        }
+        if (!scan(q, error) || !bisect(q, error)) {
+            return false;
+        }
+        for (size_t i = turn; i < q->count; i += turns) {
+            search *s = &q->searches[i];
+            *s = (search){.tried =
+                              q->request->is_cut_short ? round(rushed[i] * q->ticks) : s->tried};
+        }
+    }
+    return true;
+}
+
+bool js_quote(js_quoting *quoting, js_forecast_model *model, const js_evaluator_settings *settings,
+              js_error *error) {
     size_t count = model->new_orders->job_count;
     quoter q = {quoting,
                 model,
@@ -213,8 +256,8 @@ bool js_quote(const js_quoting *quoting, js_forecast_model *model,
                 js_allocate(count * quoting->futures, sizeof(double), error),
                 ticks_a_unit(model->new_orders),
                 0};
-    bool ok = q.searches && q.completions && begin(&q, error) && scan(&q, error) &&
-              bisect(&q, error) && correct(&q, error);
+    bool ok = q.searches && q.completions && begin(&q, error) && correct(&q, error) &&
+              search_in_turns(&q, error) && correct(&q, error);
     free(q.searches);
     free(q.completions);
     return ok;

@@ -219,7 +219,10 @@ static bool draft_breakdowns(drafter *d, js_json own, js_text *list) {
         has_any |= d->uses[centre].is_drafted;
     }
     js_json_end(&json);
-    js_text_add(d->notes, has_any ? "" : "the bookings show no breakdowns\n");
+    js_text_add(d->notes, has_any ? ""
+                                  : "no breakdowns are drafted. They show only as bookings of that "
+                                    "type, as gaps within an operation, or beside its actual time, "
+                                    "and only with a machine, a start and an end\n");
     return has_any || own.item;
 }
 

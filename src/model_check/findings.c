@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { HOUR_SECONDS = 3600, FEWEST_SPANS = 20 };
+enum { HOUR_SECONDS = 3600, FEWEST_SPANS = 20, FEWEST_ORDERS = 20 };
 
 #define MOST_AT_ONCE 1.5 /* late bookings alone make a machine's overlap a little */
 
@@ -85,7 +85,8 @@ void js_describe_closest(const js_model_check *check, js_text *text) {
 void js_describe_model_check(const js_model_check *check, js_text *text) {
     js_table table = {0};
     js_tabulate_model_check(check, true, &table);
-    js_text_printf(text, "What really happened to %s%zu orders, beside their simulation:\n",
+    js_text_printf(text,
+                   "What really happened to %s%zu complete orders, beside their simulation:\n",
                    check->history->limits.warmup_jobs > 0 ? "the latest " : "", check->orders);
     js_table_write(&table, JS_FORMAT_TABLE, "", text);
     js_describe_closest(check, text);
@@ -132,8 +133,28 @@ static void warn_of_overlaps(const js_instance *history, js_text *warnings) {
     }
 }
 
+/* One slip in a year can outweigh all other orders. */
+static void warn_of_outlier(const js_model_check *check, js_text *warnings) {
+    const js_instance *history = check->history;
+    double total = check->plant.values[JS_FLOW_TIME] * (double)check->orders;
+    for (size_t job = history->limits.warmup_jobs;
+         check->orders >= FEWEST_ORDERS && job < history->job_count; job++) {
+        double end = history->booked->completions[job];
+        if (end - history->jobs[job].release > total / 4) {
+            js_text_add(warnings, "'");
+            js_text_add_printable(warnings, history->job_names[job]);
+            js_text_printf(
+                warnings, "' alone has over a quarter of all flow time. Did it really end at %s?\n",
+                js_timeline_format(&history->shop->timeline, end).text);
+        }
+    }
+}
+
 void js_warn_of_mismatch(const js_model_check *check, js_text *warnings) {
     const js_shop_figures *own = check->baseline.id ? &check->baseline : &check->closest;
+    if (check->orders > 0) {
+        warn_of_outlier(check, warnings);
+    }
     if (check->orders == 0 || own->matches) {
         return;
     }

@@ -6,8 +6,14 @@
 #define LEAST_AT_P90 0.8
 #define LEAST_AT_P50 0.35
 #define MOST_AT_P50 0.65
+#define NOTABLY_LATER 1.25
+#define SMALL_ERROR 0.05 /* of the remaining time. Many orders then end just at their p50 */
 
 static void warn_of_quotes(const js_forecast *forecast, js_text *warnings) {
+    if (forecast->has_rough_quotes) {
+        js_text_add(warnings, "the time limit cut the search for dates short. A quote may be "
+                              "missing or later than need be, and a later date may be less safe\n");
+    }
     for (size_t i = forecast->order_count - forecast->new_count; i < forecast->order_count; i++) {
         const js_order_forecast *order = &forecast->orders[i];
         if (js_is_at_risk(forecast, order)) {
@@ -19,6 +25,20 @@ static void warn_of_quotes(const js_forecast *forecast, js_text *warnings) {
                 100 * forecast->confidence,
                 js_timeline_format(&forecast->open->shop->timeline, order->due).text,
                 floor(100 * order->on_time_chance));
+        }
+    }
+}
+
+static void note_rushed_dates(const js_forecast *forecast, js_text *notes) {
+    for (size_t i = forecast->order_count - forecast->new_count; i < forecast->order_count; i++) {
+        const js_order_forecast *order = &forecast->orders[i];
+        if (order->due - forecast->now > NOTABLY_LATER * (order->rushed - forecast->now)) {
+            js_text_add(notes, "'");
+            js_text_add_printable(notes, order->name);
+            js_text_printf(notes,
+                           "' could be done by %s if it went ahead of other orders. Its quote is "
+                           "later, because some dates in between do not hold\n",
+                           js_timeline_format(&forecast->open->shop->timeline, order->rushed).text);
         }
     }
 }
@@ -52,12 +72,14 @@ void js_note_forecast(const js_forecast *forecast, js_text *notes, js_text *warn
             forecast->futures, forecast->wanted_futures);
     }
     warn_of_overload(forecast->cut_short, forecast->futures, warnings);
+    note_rushed_dates(forecast, notes);
     warn_of_quotes(forecast, warnings);
 }
 
 void js_note_back_test(const js_back_test *test, const js_instance *history, js_text *notes,
                        js_text *warnings) {
-    const double *met = test->classes[JS_OPEN_ORDERS].met;
+    const js_calibration *open = &test->classes[JS_OPEN_ORDERS];
+    const double *met = open->met;
     if (history->booked->is_event_log) {
         js_text_add(notes, "an event log has no plans, so these forecasts knew each order's true "
                            "route and times. Real ones will be less exact\n");
@@ -67,7 +89,12 @@ void js_note_back_test(const js_back_test *test, const js_instance *history, js_
                        test->wanted_dates);
     }
     warn_of_overload(test->cut_short, test->futures, warnings);
-    if (met[2] < LEAST_AT_P90 || met[1] < LEAST_AT_P50 || met[1] > MOST_AT_P50) {
+    bool is_exact = open->error <= SMALL_ERROR * open->remaining;
+    if (met[2] >= LEAST_AT_P90 && met[1] > MOST_AT_P50 && !is_exact) {
+        js_text_printf(warnings,
+                       "the dates are later than need be: %.0f %% of the orders met their p50\n",
+                       100 * met[1]);
+    } else if (met[2] < LEAST_AT_P90 || (met[1] < LEAST_AT_P50 && !is_exact)) {
         js_text_printf(
             warnings,
             "do not promise dates from this model: %.0f %% of the orders met their p90, "

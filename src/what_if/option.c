@@ -160,6 +160,62 @@ static void describe_machines(js_what_if_option *option, const js_instance *hist
     }
 }
 
+static bool is_needed(const js_shop *shop, const js_shop *today, size_t resource) {
+    const char *name = js_interner_key(&shop->resource_names, resource);
+    bool found = js_interner_find(&today->resource_names, name, strlen(name)) != JS_NOT_FOUND;
+    for (size_t i = 0; i < shop->machine_names.count; i++) {
+        js_needs needs = shop->machines[i].needs;
+        for (size_t k = 0; k < needs.count; k++) {
+            found |= needs.resources[k] == resource;
+        }
+    }
+    return found;
+}
+
+static void check_new_member(const js_what_if_option *option, const js_shop *today, uint32_t member,
+                             js_text *warnings) {
+    const js_shop *shop = option->variant.shop;
+    bool is_used = false;
+    bool others_have_shifts = false;
+    for (size_t r = 0; r < shop->resource_names.count; r++) {
+        js_machine_list list = shop->resources[r];
+        bool is_in = false;
+        bool has_any_shift = false;
+        for (size_t i = 0; i < list.count; i++) {
+            is_in |= list.machines[i] == member;
+            has_any_shift |= has_shifts(shop->members[list.machines[i]].hours);
+        }
+        is_used |= is_in && is_needed(shop, today, r);
+        others_have_shifts |= is_in && has_any_shift;
+    }
+    if (!is_used) {
+        warn_of(warnings, option, shop->members[member].name,
+                "is new, but no operation needs it. Is its resource spelt as in the shop file?");
+    } else if (others_have_shifts && !has_shifts(shop->members[member].hours)) {
+        warn_of(warnings, option, shop->members[member].name,
+                "has no shift, so it works around the clock");
+    }
+}
+
+/* A slip in a name makes a new group or resource, and the option would seem to do nothing. */
+static void check_new_names(const js_what_if_option *option, const js_shop *today,
+                            js_text *warnings) {
+    const js_shop *shop = option->variant.shop;
+    for (size_t i = 0; i < shop->group_names.count; i++) {
+        const char *name = js_interner_key(&shop->group_names, i);
+        if (js_interner_find(&today->group_names, name, strlen(name)) == JS_NOT_FOUND &&
+            js_interner_find(&today->machine_names, name, strlen(name)) == JS_NOT_FOUND) {
+            warn_of(warnings, option, name,
+                    "is a new group, which no order names. Is it spelt as in the shop file?");
+        }
+    }
+    for (uint32_t member = 0; warnings && member < shop->member_count; member++) {
+        if (option->variant.old_members[member] == JS_NO_MEMBER) {
+            check_new_member(option, today, member, warnings);
+        }
+    }
+}
+
 static void describe_hours(js_text *changes, double hours, const char *whose) {
     if (fabs(hours) >= 0.05) {
         begin_change(changes);
@@ -204,6 +260,7 @@ static bool describe(js_what_if_option *option, const js_instance *history, js_t
         return JS_FAIL_WITHIN(error, "%s", js_text_string(&option->name));
     }
     describe_machines(option, history, moved, warnings);
+    check_new_names(option, today, warnings);
     js_instance_destroy(moved);
     for (size_t i = 0; i < shop->member_count; i++) {
         option->added_member_hours += js_weekly_hours(shop, shop->members[i].hours);

@@ -145,8 +145,7 @@ static bool simulate(const trial *t, worker *w, size_t row, const js_instance *j
     js_score score = js_score_of(&result.tally);
     *found = (outcome){0};
     memcpy(found->values, score.values, sizeof score.values);
-    double period =
-        t->result->period > 0 ? t->result->period : result.tally.makespan - jobs->jobs->release;
+    double period = result.tally.makespan - jobs->jobs->release;
     found->values[JS_WHAT_IF_ORDERS] = (double)result.tally.jobs;
     found->values[JS_WHAT_IF_LATE_ORDERS] = (double)result.tally.tardy_jobs;
     found->values[JS_WHAT_IF_WIP] = period > 0 ? result.tally.flow_time / period : 0;

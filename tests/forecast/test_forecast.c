@@ -100,6 +100,32 @@ Test(forecast, no_date_after_a_quote_is_less_safe) {
     write_file("new.csv", NEW_TITLES "N,M,5\n");
     const outcome *run = SUCCEEDS("forecast", "open.csv", "EDD", "--quote", "new.csv", AS_CSV);
     NEAR(cell_of(run->out, "N", "quote"), 25, 0);
+    HAS_TEXT(run->err, "'N' could be done by 5 if it went ahead");
+}
+
+/* One ends at 5 and the other at 10, in either order. */
+Test(forecast, the_quotes_of_several_orders_hold_together) {
+    write_file("open.csv", TITLES "A,0,1000,M,10\n");
+    write_file("new.csv", NEW_TITLES "N,M,5\nO,M,5\n");
+    const char *csv = SUCCEEDS("forecast", "open.csv", "SPT", "--quote", "new.csv", AS_CSV)->out;
+    NEAR(cell_of(csv, "N", "quote") * cell_of(csv, "O", "quote"), 5 * 10, 0);
+    NEAR(cell_of(csv, "N", "on_time_chance") * cell_of(csv, "O", "on_time_chance"), 1, 0);
+}
+
+Test(forecast, routings_serve_the_file_that_has_no_routes) {
+    write_file("routings.csv", "product,operation,machine,run time per piece\nP,10,M,2\n");
+    write_file("routed.csv", TITLES "A,0,1000,M,10\n");
+    write_file("products.csv", "order,product,quantity,due\nB,P,3,1000\n");
+#define ROUTED "SPT", "--routings", "routings.csv", AS_CSV, "--quote"
+    NEAR(cell_of(SUCCEEDS("forecast", "routed.csv", ROUTED, "products.csv")->out, "B", "quote"), 6,
+         0);
+    NEAR(cell_of(SUCCEEDS("forecast", "products.csv", ROUTED, "routed.csv")->out, "A", "quote"), 16,
+         0);
+}
+
+Test(forecast, an_order_without_a_due_date_is_not_at_risk) {
+    write_file("open.csv", TITLES "A,0,100,M,1\nB,0,100,M,2\nC,0,100,M,2\nD,0,,M,2.5\n");
+    HAS_TEXT(SUCCEEDS("forecast", "open.csv", "SPT", AS_CSV)->out, "\nD,,7.5,7.5,7.5,1\n");
 }
 
 static jitshop_forecast *forecast_of(const jitshop_instance *open, const char *policy_id,

@@ -89,8 +89,8 @@ Test(model_check, fit_finds_the_policy_that_the_plant_followed) {
     book_the_machining_shop();
     const outcome *run = SUCCEEDS("fit", orders, "--shop", shop, "--bookings", "booked.csv",
                                   "--baseline", "FCFS:WQT", "--out", "scenario.json");
-    HAS_TEXT(run->err, "comes closest to the plant is EDD:");
-    HAS_TEXT(run->err, ":pull, and it matches. The baseline, FCFS:WQT, does not match.");
+    HAS_TEXT(run->out, "comes closest to the plant is EDD:");
+    HAS_TEXT(run->out, ":pull, and it matches. The baseline, FCFS:WQT, does not match.");
     HAS_TEXT(run->err, "the baseline does not match the plant");
 }
 
@@ -172,6 +172,55 @@ Test(model_check, a_back_test_shows_a_wrong_model) {
     const outcome *run =
         SUCCEEDS(BACK_TEST, "--policy", "EDD:EFT:pull", "--futures", "20", "--dates", "8");
     HAS_TEXT(run->err, "do not promise dates from this model");
+}
+
+Test(model_check, a_history_in_numbers_may_be_booked_in_dates) {
+    write_file("shop.json", "{\"time_unit\": \"hours\", \"start\": \"2026-03-02 06:00\"}");
+    write_file("jobs.csv", "job,release,due,operation,machine,processing_time\nA,1,3,1,M,2\n");
+    write_file("booked.csv",
+               "job,operation,machine,start,end\nA,1,M,2026-03-02 09:00,2026-03-02 11:00\n");
+    checked c =
+        check("jobs.csv", (jitshop_reading){.shop = "shop.json", .bookings = "booked.csv"}, NULL);
+    NEAR(figure(c, "mean flow time", "").plant, 4, 1e-9);
+    NEAR(figure(c, "lateness of all orders", "").plant, 2, 1e-9);
+    forget(c);
+}
+
+Test(model_check, slips_in_the_bookings_are_named) {
+    js_text jobs = {0};
+    js_text booked = {0};
+    js_text_add(&jobs, "job,release,due,operation,machine,processing_time\n");
+    js_text_add(&booked, "job,operation,machine,start,end\n");
+    for (int job = 0; job < 30; job++) {
+        js_text_printf(&jobs, "J%d,%d,900,1,M,5\n", job, 10 * job);
+        js_text_printf(&booked, "J%d,1,%s,%d,%d\n", job, job == 3 ? "Q" : "M", 10 * job,
+                       job == 7 ? 7500 : 10 * job + 5);
+    }
+    const outcome *run = SUCCEEDS("fit", write_file("jobs.csv", jobs.data), "--bookings",
+                                  write_file("booked.csv", booked.data));
+    HAS_TEXT(run->err, "1 bookings name a machine that the shop does not have");
+    HAS_TEXT(run->err,
+             "'J7' alone has over a quarter of all flow time. Did it really end at 7500?");
+    js_text_destroy(&jobs);
+    js_text_destroy(&booked);
+    write_file("booked.csv", "job,operation,machine,start,end\nOther,1,M,0,5\n");
+    REJECTS("booked.csv:1: these bookings finish only 0", "fit", "jobs.csv", "--bookings",
+            "booked.csv");
+}
+
+Test(model_check, a_back_test_ends_where_the_bookings_do) {
+    book_the_machining_shop();
+    char *booked = read_file("booked.csv");
+    char *may = strstr(booked, ",2026-05-");
+    REQUIRE(may != NULL, "nothing is booked in May");
+    while (*may != '\n') {
+        may--;
+    }
+    may[1] = '\0';
+    write_file("booked.csv", booked);
+    free(booked);
+    const outcome *run = SUCCEEDS(BACK_TEST, "--policy", "EDD", "--futures", "10", "--dates", "2");
+    HAS_TEXT(run->err, " to 2026-04-2");
 }
 
 Test(model_check, what_cannot_be_checked_is_refused) {

@@ -64,6 +64,9 @@ Test(what_if, the_work_in_process_is_littles) {
     write_friday("");
     NEAR(cell_of(SUCCEEDS(SMALL, "--option", "add=Saws")->out, "today", "wip"), (6 + 76 + 2) / 76.0,
          1e-9);
+    write_file("jobs.csv", "job,release,due,machine,processing_time\nA,0,8,Saws,4\nB,1,8,Saws,4\n");
+    NEAR(cell_of(SUCCEEDS(SMALL, "--option", "add=Saws")->out, "today", "wip"), (4 + 7) / 8.0,
+         1e-9);
 }
 
 static const char *first_bottleneck(const char *csv) {
@@ -155,6 +158,15 @@ Test(what_if, bad_options_are_refused_with_their_place) {
     REJECTS("needs orders that are drawn", SMALL, "--option", "orders=+15%");
     write_file("o.html", "{}");
     REJECTS("o.html", SMALL, "--option", "o.html", "--page", "o.html");
+}
+
+Test(what_if, a_slip_in_a_name_does_not_pass_for_no_effect) {
+    write_friday("\"resources\": {\"Jig\": 1},");
+    write_file("o.json", "{\"groups\": {\"brakes\": [\"Saw\"]}, \"resources\": {\"jig\": 2}}");
+    const outcome *run = SUCCEEDS(SMALL, "--option", "o.json");
+    HAS_TEXT(run->err, "'brakes' is a new group, which no order names");
+    HAS_TEXT(run->err, "'jig 1' is new, but no operation needs it");
+    cr_expect_null(strstr(SUCCEEDS(SMALL, "--option", "add=Jig")->err, "warning"));
 }
 
 Test(what_if, the_library_gives_the_rows) {

@@ -107,8 +107,8 @@ static void take_machine(gatherer *g, js_reported_progress *o, const char *name,
     bool is_group = js_interner_find(&shop->group_names, name, strlen(name)) != JS_NOT_FOUND;
     machine = row && !is_group ? row->machine : machine;
     o->machine = machine == JS_NOT_FOUND ? 0 : (uint32_t)machine + 1;
-    g->strangers += is_open && name[0] != '\0' && !row && machine == JS_NOT_FOUND &&
-                    !js_is_outside(g->s->file, o->first);
+    g->strangers += (is_open || g->s->booked) && name[0] != '\0' && !row &&
+                    machine == JS_NOT_FOUND && !js_is_outside(g->s->file, o->first);
 }
 
 /* Pieces that were done add up. The bookings are more exact than a sum in the operation's row. */
@@ -242,7 +242,12 @@ bool js_take_bookings(gatherer *g) {
         js_text_add(&file->findings->notes,
                     "the bookings' pieces are running totals, so each operation's latest counts\n");
     }
-    if (g->strangers > 0) {
+    if (g->strangers > 0 && g->s->booked) {
+        js_text_printf(&file->findings->warnings,
+                       "%zu bookings name a machine that the shop does not have, so their work "
+                       "centres' set-ups are not known\n",
+                       g->strangers);
+    } else if (g->strangers > 0) {
         js_text_printf(&file->findings->warnings,
                        "%zu open bookings name a machine that the shop does not have, so their "
                        "operations run on their routes' machines\n",

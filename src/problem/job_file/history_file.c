@@ -31,10 +31,17 @@ static bool has_same_jobs(const js_instance *a, const js_instance *b) {
     return same;
 }
 
-static bool check_is_complete(const js_instance *again, const char *path, js_error *error) {
+static bool check_is_complete(const js_instance *again, const char *path, const char *bookings,
+                              js_error *error) {
     size_t complete = 0;
     for (size_t job = 0; job < again->job_count; job++) {
         complete += !isnan(again->booked->completions[job]) && !js_is_cancelled(again, job);
+    }
+    if (2 * complete <= again->job_count && bookings[0] != '\0') {
+        return JS_FAIL_INPUT(error,
+                             "%s:1: these bookings finish only %zu of the %zu jobs of %s. Do they "
+                             "name the same jobs? For open orders, add --now",
+                             bookings, complete, again->job_count, path);
     }
     return 2 * complete > again->job_count ||
            JS_FAIL_INPUT(error,
@@ -96,7 +103,8 @@ static bool add_bookings(js_instance *history, const char *path, js_read_options
                              : NULL;
     bool is_read = again && (has_same_jobs(history, again) ||
                              JS_FAIL_INPUT(error, "%s:1: with them, it has other jobs", path));
-    bool is_taken = is_read && check_is_complete(again, path, error);
+    bool is_taken =
+        is_read && check_is_complete(again, path, reading->values[JS_READ_BOOKINGS], error);
     if (is_taken) {
         take_bookings(history, again);
     }
@@ -154,5 +162,6 @@ js_instance *js_new_orders_read(const char *path, const js_instance *open, js_er
         reading.values[of_open_orders[i]][0] = '\0';
     }
     reading.shop = open->shop;
+    reading.shares_routings = true;
     return js_instance_read(path, &reading, error);
 }

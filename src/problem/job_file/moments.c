@@ -262,6 +262,18 @@ static const char *hint_for(double value) {
     return is_compact_date(value) ? ". If they are dates without marks, add --date-order ymd" : "";
 }
 
+/* A history in numbers may be booked in dates, as its schedule is, if the shop says when 0 is. */
+static bool has_only_booked_dates(const converter *s) {
+    const js_read_options *reading = s->rows->reading;
+    bool fits = s->rows->timeline.dated && (reading->reads_bookings || reading->is_past_day);
+    for (size_t i = 0; fits && i < s->count; i++) {
+        const js_fact *fact = moment_at(s, i);
+        js_column column = column_at(s, i);
+        fits = !fact || fact->is_date == (column == JS_COLUMN_START || column == JS_COLUMN_END);
+    }
+    return fits;
+}
+
 static bool settle_dates(const converter *s, const char *given_order) {
     survey found = survey_moments(s);
     const js_fact *bare = found.by_zone[false];
@@ -273,6 +285,7 @@ static bool settle_dates(const converter *s, const char *given_order) {
                        "'%.64s' has no unit, and the durations have several; add --time-unit",
                        found.number->text);
     }
+    found.number = has_only_booked_dates(s) ? NULL : found.number;
     const js_fact *now = s->rows->now ? &s->rows->extras[s->rows->now - 1].start : NULL;
     if (found.number && (found.number == now || date == now)) {
         return FAIL_AT(

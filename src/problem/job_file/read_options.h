@@ -30,6 +30,7 @@ typedef struct {
     char values[JS_READ_OPTION_COUNT][JS_MAX_READ_OPTION];
     bool may_precede_start; /* a history of arrivals, whose time 0 then moves back */
     bool is_history;        /* so a workload reads it with js_history_read */
+    bool shares_routings;   /* with another file, so this one may have routes of its own */
 
     /* The rest is for history_file.c. */
     bool leaves_progress; /* to a later reading */

@@ -150,6 +150,11 @@ static bool has_planned_times(const js_records *table) {
     return holds_operations(table, NULL) && table->columns.layout != JS_EVENT_LOG;
 }
 
+static bool has_own_routes(const book *jobs) {
+    const js_records *table = jobs->chosen ? jobs->chosen : likeliest(jobs);
+    return has_planned_times(table) && table->columns.layout <= JS_OPERATIONS;
+}
+
 static bool name_says(const js_records *table, const char *words) {
     const char *name = table->sheet->name ? table->sheet->name : "";
     js_title title = js_title_of(name, strlen(name));
@@ -383,14 +388,15 @@ bool js_read_tables(js_instance_rows *rows, js_job_source *jobs, js_job_source *
                     js_job_source *bookings, js_error *error) {
     book books[3] = {0};
     choice c = {0};
-    bool ok =
-        open_book(&books[0], rows, jobs, error) &&
-        (bookings->sheets.count == 0 || open_book(&books[2], rows, bookings, error)) &&
-        choose_bookings(&c, &books[0], &books[2], error) &&
-        (routings->sheets.count > 0 ? open_book(&books[1], rows, routings, error) &&
-                                          choose_with_routings(&c, &books[0], &books[1], error)
-                                    : choose_in_one_file(&c, &books[0], error)) &&
-        check_has_header(c.operations) && check_choices(rows, c, error);
+    bool ok = open_book(&books[0], rows, jobs, error) &&
+              (bookings->sheets.count == 0 || open_book(&books[2], rows, bookings, error)) &&
+              choose_bookings(&c, &books[0], &books[2], error) &&
+              (routings->sheets.count > 0 &&
+                       !(rows->reading->shares_routings && has_own_routes(&books[0]))
+                   ? open_book(&books[1], rows, routings, error) &&
+                         choose_with_routings(&c, &books[0], &books[1], error)
+                   : choose_in_one_file(&c, &books[0], error)) &&
+              check_has_header(c.operations) && check_choices(rows, c, error);
     if (ok) {
         describe_rows(rows, c.operations);
         rows->has_orders = c.orders != NULL;
