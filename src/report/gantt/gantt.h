@@ -3,6 +3,7 @@
 #define JS_REPORT_GANTT_H
 
 #include "problem/instance/instance_write.h"
+#include "problem/instance/plan_change.h"
 #include "sim/simulate.h"
 
 /* A job that is on time in a plan, but less often than this in its replays, is endangered. */
@@ -18,6 +19,13 @@ typedef struct {
     bool is_plan;
     const double *on_time; /* NULL, or each job's chance of that */
     const char *advice;    /* NULL, or lines for the reader */
+
+    /* Each of these may be NULL. */
+    const uint32_t *priorities;    /* each operation's place on its work centre's list, from 1 */
+    const double *latest_starts;   /* each job's latest safe start, or NaN */
+    const bool *became_late;       /* for each job; a repaired plan has it, also with no changes */
+    const js_plan_change *changes; /* at most one for each operation */
+    size_t change_count;
 } js_shown_schedule;
 
 typedef enum { JS_JOB_ON_TIME, JS_JOB_LATE, JS_JOB_CANCELLED } js_job_outcome;
