@@ -20,18 +20,6 @@ static double latest_moment(const js_instance_rows *file) {
     return latest;
 }
 
-bool js_keep_booked_span(js_sorted_rows *s, js_booked_span span, js_error *error) {
-    js_booked *booked = s->booked;
-    if (!booked || !(span.to > span.from)) {
-        return true;
-    }
-    if (!JS_RESERVE(booked->spans, booked->span_capacity, booked->span_count + 1)) {
-        return js_out_of_memory(error);
-    }
-    booked->spans[booked->span_count++] = span;
-    return true;
-}
-
 /* A row that names a work centre stands for each of its machines, and so shows none. */
 static uint32_t machine_of(const js_instance_rows *file, const js_reported_progress *o) {
     if (o->is_booked && o->machine > 0) {

@@ -9,6 +9,18 @@
 typedef js_progress_tally tally;
 typedef js_progress_gatherer gatherer;
 
+bool js_keep_booked_span(js_sorted_rows *s, js_booked_span span, js_error *error) {
+    js_booked *booked = s->booked;
+    if (!booked || !(span.to > span.from)) {
+        return true;
+    }
+    if (!JS_RESERVE(booked->spans, booked->span_capacity, booked->span_count + 1)) {
+        return js_out_of_memory(error);
+    }
+    booked->spans[booked->span_count++] = span;
+    return true;
+}
+
 static bool same_label(const char *a, const char *b) {
     double x = 0;
     double y = 0;
