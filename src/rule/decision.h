@@ -169,6 +169,7 @@ typedef struct {
     double routed_release;
     double routed_next_time;
     double routed_later_operations;
+    uint32_t routed_operation; /* its number, which comes with those six */
 } js_shop_view;
 
 /* Returns the place of the row with the highest priority, among one or more. NaN counts as minus

@@ -24,6 +24,13 @@ void js_simulation_use_loops(js_simulation *s, js_loops loops) {
     s->workspace.loops = loops;
 }
 
+void js_simulation_use_rules(js_simulation *s, const js_chooser rules[JS_RULE_KIND_COUNT],
+                             bool passes_over) {
+    s->state.queues.jsr = rules[JS_JSR];
+    s->state.queues.mar = rules[JS_MAR];
+    s->state.passes_over = passes_over;
+}
+
 static bool go_on(js_simulation *s, double until, bool stops, js_error *error) {
     js_shop_state *state = &s->state;
     js_feature_loop *fast_loop = stops ? NULL : js_feature_loop_for(s);

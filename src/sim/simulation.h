@@ -57,6 +57,11 @@ void js_simulation_route_waiting(js_simulation *s, js_past_wait *waits);
  * run to stay, and to begin no other. */
 bool js_simulation_copy(js_simulation *to, const js_simulation *from, js_error *error);
 
+/* Under pull routing, has other rules decide from now on. They may read no costly input that those
+ * of the run's start did not, and neither pair may have code for columns. */
+void js_simulation_use_rules(js_simulation *s, const js_chooser rules[JS_RULE_KIND_COUNT],
+                             bool passes_over);
+
 /* Runs to the next decision point, or to the end. One that is open is decided first, by what has
  * been applied, or else by the policy. */
 bool js_simulation_advance(js_simulation *s, js_error *error);

@@ -108,6 +108,7 @@ JS_HOT uint32_t js_queues_choose_candidate(js_queues *queues, const js_operation
         queues->view.routed_release = operation->release;
         queues->view.routed_next_time = operation->next_time;
         queues->view.routed_later_operations = operation->operations_left - 1;
+        queues->view.routed_operation = (uint32_t)(operation - queues->operations);
     }
     return queues->mar.choose(candidates, count, now, &queues->view, queues->mar.context);
 }
