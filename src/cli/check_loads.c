@@ -92,6 +92,8 @@ static bool is_ready(const estimate *e, size_t job) {
     const js_job *own = &e->instance->jobs[job];
     js_delay outside = c ? c->operations[own->first_operation].outside_before : (js_delay){0};
     return own->release <= now && outside.time + outside.days == 0 &&
+           !(c && (c->operations[own->first_operation].available > now ||
+                   c->operations[own->first_operation].pinned > now)) &&
            (!c || (c->jobs[job].ready <= now && c->jobs[job].first_as_assembly == 0));
 }
 

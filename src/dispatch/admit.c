@@ -11,14 +11,23 @@ static bool check_range(double value, double most, const char *what, const char 
                          most == JS_MAX_TIME ? "1e15" : js_number_format(most).digits);
 }
 
+static bool check_number(const js_attribute *a, double value, const char *machine,
+                         js_error *error) {
+    if (a->kind != JS_MOMENT) {
+        return check_range(value, a->most, a->noun, machine, error);
+    }
+    return fabs(value) <= a->most ||
+           JS_FAIL_INPUT(error, "the %s on machine '%.64s' must be from -1e15 to 1e15", a->noun,
+                         machine);
+}
+
 /* Of an operation's number, the greatest that its candidates give counts. */
 static bool take_numbers(const js_attributes *given, js_attribute_owner owner, const char *machine,
                          js_attributes *own, js_error *error) {
     JS_EACH_ATTRIBUTE(a) {
         if (js_is_number_of(a, owner) && a->use == JS_IN_EVENTS) {
             double value = JS_VALUE(given, a);
-            if (!(isnan(value) && isnan(a->absent)) &&
-                !check_range(value, a->most, a->noun, machine, error)) {
+            if (!(isnan(value) && isnan(a->absent)) && !check_number(a, value, machine, error)) {
                 return false;
             }
             JS_VALUE(own, a) = owner == JS_OF_OPERATION ? fmax(JS_VALUE(own, a), value) : value;
@@ -99,6 +108,13 @@ static bool draft_operation(jitshop_dispatcher *d, const jitshop_operation *oper
     if (d->shop->timeline.unit == 0 && js_attribute_features(&own) & JS_HAS_WORKING_DAYS) {
         return JS_FAIL_INPUT(error, JS_DAYS_NEED_UNIT);
     }
+    if (js_is_pinned(&own.constraints) && job->candidate_count > before + 1) {
+        return JS_FAIL_INPUT(error, "it has 'pinned_at', so it must name just one machine");
+    }
+    /* The last candidate has the operation's numbers. */
+    js_operation_constraints *all = &d->attributes[job->candidate_count - 1].constraints;
+    all->available -= details->origin;
+    all->pinned -= details->origin;
     d->counts[job->operation_count++] = (uint16_t)(job->candidate_count - before);
     return true;
 }
@@ -231,8 +247,6 @@ static bool reserve_places(jitshop_dispatcher *d, const js_job_draft *job, size_
 uint32_t js_dispatcher_admit(jitshop_dispatcher *d, const jitshop_event *event,
                              const js_job_details *details, double release, double due,
                              js_error *error) {
-    static const js_job_details none;
-    details = details ? details : &none;
     js_job_draft job = {.id = event->job,
                         .release = release,
                         .due = due,

@@ -54,6 +54,7 @@ typedef struct {
 typedef struct {
     jitshop_job_details given;
     const js_attributes *numbers; /* NULL, or each candidate's, in place of the public ones */
+    double origin;                /* the shop's time 0 on the clock of their moments */
 } js_job_details;
 
 /* Its shop has no features yet. */

@@ -37,7 +37,9 @@ static bool on_released(jitshop_dispatcher *d, const jitshop_event *event,
     }
     jitshop_event weighed = *event;
     weighed.weight = event->weight != 0 || event->weightless ? event->weight : 1;
-    uint32_t job = js_dispatcher_admit(d, &weighed, details, event->time - d->start - event->age,
+    js_job_details timed = details ? *details : (js_job_details){0};
+    timed.origin = d->start;
+    uint32_t job = js_dispatcher_admit(d, &weighed, &timed, event->time - d->start - event->age,
                                        event->due - d->start, error);
     if (job == JS_NO_JOB) {
         return false;

@@ -96,7 +96,7 @@ bool js_job_route_read(js_json job, jitshop_event *event, js_job_details *detail
     jitshop_candidate_details *own = js_pool_array(pool, candidates, sizeof *own, error);
     js_attributes *numbers = js_pool_array(pool, candidates, sizeof *numbers, error);
     js_json after = js_optional_member(job, "after");
-    *details = (js_job_details){{.candidates = own}, numbers};
+    *details = (js_job_details){.given.candidates = own, .numbers = numbers};
     if (!operations || !candidate || !own || !numbers ||
         !js_read_number_member(job, "size", false, &details->given.size, error) ||
         (after.item && !read_parts(after, &details->given, pool, error))) {

@@ -84,13 +84,13 @@ Test(attributes, each_is_read_written_and_planned_with_unless_it_is_an_outcome) 
     }
 }
 
-Test(attributes, each_but_an_outcome_is_fitted_and_generated) {
+Test(attributes, each_but_an_outcome_or_a_moment_is_fitted_and_generated) {
     JS_EACH_ATTRIBUTE(a) {
         write_jobs(a, value_of(a));
         SUCCEEDS("fit", "jobs.csv", "--shop", "shop.json", "--out", "fitted.json", "--overwrite",
                  "--engine", "interp");
         write_file("generated.csv", SUCCEEDS("generate", "fitted.json", "--jobs", "3")->out);
-        check_file("generated.csv", a->use == JS_OUTCOME ? NULL : a);
+        check_file("generated.csv", a->use == JS_OUTCOME || a->kind == JS_MOMENT ? NULL : a);
     }
 }
 
@@ -143,11 +143,14 @@ Test(attributes, a_number_past_its_range_is_refused_everywhere) {
                                        "[{'machines': 'M', 'time': 2, %s}]}]}",
                                        member.text)
                             .text));
-        REJECTS(js_path_format("'%s' must be a number from 0", a->key).text, "generate",
-                "scenario.json");
+        REJECTS(a->kind == JS_MOMENT ? "unknown key"
+                                     : js_path_format("'%s' must be a number from 0", a->key).text,
+                "generate", "scenario.json");
         if (a->use == JS_IN_EVENTS) {
             HAS_TEXT(release_with(member.text)->out,
-                     js_path_format("the %s on machine 'M' must be from 0", a->noun).text);
+                     js_path_format("the %s on machine 'M' must be from %s", a->noun,
+                                    a->kind == JS_MOMENT ? "-1e15" : "0")
+                         .text);
         }
     }
 }

@@ -117,6 +117,10 @@ static void begin_example(example *e, size_t round, js_random *random) {
                                        mars[js_random_below(random, JS_COUNT(mars))])};
     e->policy.routing = js_random_below(random, 2) ? JS_PULL : JS_PUSH;
     make_random_shop(&e->shop, round % 2, random);
+    if (round % 8 == 5) {
+        js_random own = *random;
+        add_earliest_starts(&e->shop, true, &own);
+    }
     e->instance = read_in_shop("jobs.csv");
     if (round % 3 > 0 && js_can_be_fitted(e->instance)) {
         MUST(js_arrival_source_read(&e->arrivals, "jobs.csv", &reading, &failure));

@@ -70,6 +70,10 @@ static void expect_ends(const js_shop_state *state, const js_instance *arrivals,
 
 static js_instance *read_random_shop(random_shop *shop, bool has_constraints, js_random *random) {
     make_random_shop(shop, has_constraints, random);
+    if (has_constraints && shop->first_hour % 3 == 0) {
+        js_random own = *random;
+        add_earliest_starts(shop, true, &own);
+    }
     js_instance *instance = read_jobs_at("jobs.csv", "shop=shop.json");
     MUST(instance);
     return instance;

@@ -68,6 +68,10 @@ static example next_example(js_random *random, size_t round) {
                                        "WPT",
                                        "-WD"};
     make_random_shop(&shop, round % 4 >= 2, random);
+    if (shop.has_constraints && round % 3 == 0) {
+        js_random own = *random;
+        add_earliest_starts(&shop, true, &own);
+    }
     example drawn = {.instance = js_instance_read("jobs.csv", &reading, &failure)};
     MUST(drawn.instance);
     if (round % 2 == 0) {
@@ -159,7 +163,7 @@ Test(shop_random, passing_work_over_keeps_all_constraints) {
 
 static const char *const names[MACHINES] = {"1", "2", "3", "4"};
 
-/* The structs have no fields for outside steps. */
+/* The structs have no fields for outside steps and earliest starts. */
 static void release_by_line(jitshop_dispatcher *d, const jitshop_event *event,
                             const jitshop_job_details *more, const shop_job *job) {
     js_text line = {0};
@@ -182,12 +186,16 @@ static void release_by_line(jitshop_dispatcher *d, const jitshop_event *event,
                            "%s'%s': {'time': %g, 'setup': %g, 'needs': '%s', 'setup_needs': '%s', "
                            "'family': '%s', 'wait_after': %g, 'wait_after_workdays': %g, "
                            "'outside_after': %d, 'outside_after_workdays': %g, 'outside_before': "
-                           "%d, 'outside_before_workdays': %g}",
+                           "%d, 'outside_before_workdays': %g",
                            i > 0 ? ", " : "{", c->machine, c->time, c->setup, own->needs,
                            own->setup_needs, own->family, own->wait_after,
                            job->waits[step].quarters / 4.0, job->outside_after[step].hours,
                            job->outside_after[step].quarters / 4.0, before.hours,
                            before.quarters / 4.0);
+            js_text_printf(&line, job->available[step] ? ", 'available_at': %d" : "",
+                           job->available[step]);
+            js_text_printf(&line, job->pinned[step] ? ", 'pinned_at': %d}" : "}",
+                           job->pinned[step]);
         }
         js_text_add(&line, step + 1 < STEPS ? "}, " : "}]}");
     }
@@ -246,7 +254,7 @@ static void tell(jitshop_dispatcher *d, const diary_entry *entry) {
                            .keep_queue = shop.keep_queues,
                            .urgent = job->urgent,
                            .family = families[job->families[0]]};
-    if (shop.has_outside_steps && entry->what == RELEASED) {
+    if ((shop.has_outside_steps || shop.has_earliest_starts) && entry->what == RELEASED) {
         release_by_line(d, &event, &more, job);
         return;
     }

@@ -48,6 +48,9 @@ static const char *order_fault(const plan *p, int at) {
     const shop_job *job = job_of(p, at);
     const js_placement *own = &p->schedule[at];
     int step = at % STEPS;
+    if (own->start < job->available[step] || own->start < job->pinned[step]) {
+        return "an operation starts before its earliest start";
+    }
     for (int part = at / STEPS - job->parts; part < at / STEPS; part++) {
         const shop_job *j = &p->shop->jobs[part];
         double end = fmin(p->schedule[part * STEPS + STEPS - 1].end, NEVER);

@@ -72,10 +72,24 @@ static void take_away(model *s, int job, stage next, int left) {
     state->left = left;
 }
 
+/* A pinned step is there just in time, and any other sets off when it is available. */
+static int hold_back(const model *s, int job, int ready) {
+    const shop_job *j = &s->shop->jobs[job];
+    const job_state *state = &s->jobs[job];
+    for (int m = 0; j->pinned[state->step] > 0 && m < MACHINES; m++) {
+        while (j->planned[state->step][m] > 0 &&
+               ready + transport_of(s, state->place, m) < j->pinned[state->step]) {
+            ready++;
+        }
+    }
+    return ready > j->available[state->step] ? ready : j->available[state->step];
+}
+
 static void move_on(model *s, int job, int machine) {
     job_state *state = &s->jobs[job];
     state->ready = state->left_shop =
         (int)lag_end(s->shop, &s->shop->jobs[job], state->step++, s->now);
+    state->ready = state->step < STEPS ? hold_back(s, job, state->ready) : state->ready;
     state->stage = state->ready > s->now ? RESTING : WAITING;
     state->stage = state->step == STEPS ? GONE : state->stage;
     state->left = machine;
@@ -156,7 +170,8 @@ static void break_release_and_arrive(model *s) {
         }
         if (state->stage == HELD && has_its_parts(s, job)) {
             state->stage = RESTING;
-            state->ready = (int)delay_end(s->shop, s->shop->jobs[job].outside_first, s->now);
+            state->ready = hold_back(
+                s, job, (int)delay_end(s->shop, s->shop->jobs[job].outside_first, s->now));
         }
         if (state->stage == RESTING && state->ready == s->now) {
             state->stage = WAITING;

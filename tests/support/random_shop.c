@@ -244,9 +244,13 @@ static void write_row(const shop_job *job, int number, int step, int machine, js
         js_text_printf(text, "%d;", part);
     }
     shop_delay before = step == 0 ? job->outside_first : (shop_delay){0};
-    js_text_printf(text, ",%g,%d,%g,%d,%g\n", job->waits[step].quarters / 4.0,
+    js_text_printf(text, ",%g,%d,%g,%d,%g", job->waits[step].quarters / 4.0,
                    job->outside_after[step].hours, job->outside_after[step].quarters / 4.0,
                    before.hours, before.quarters / 4.0);
+}
+
+static void write_moment(int time, js_text *text) {
+    js_text_printf(text, time > 0 ? ",%d" : ",", time);
 }
 
 void write_random_jobs(const random_shop *shop) {
@@ -254,11 +258,17 @@ void write_random_jobs(const random_shop *shop) {
     js_text_add(&text, "job,release,due,weight,operation,machine,processing_time,actual_time,"
                        "setup_time,urgent,family,cancelled_at,needs,setup_needs,wait_after,size,"
                        "quantity,transfer_quantity,after,wait_after_workdays,outside_after,outside_"
-                       "after_workdays,outside_before,outside_before_workdays\n");
+                       "after_workdays,outside_before,outside_before_workdays");
+    js_text_add(&text, shop->has_earliest_starts ? ",available_at,pinned_at\n" : "\n");
     for (int i = 0; i < JOBS * STEPS * MACHINES; i++) {
         int job = i / (STEPS * MACHINES);
         if (shop->jobs[job].planned[i / MACHINES % STEPS][i % MACHINES] > 0) {
             write_row(&shop->jobs[job], job, i / MACHINES % STEPS, i % MACHINES, &text);
+            if (shop->has_earliest_starts) {
+                write_moment(shop->jobs[job].available[i / MACHINES % STEPS], &text);
+                write_moment(shop->jobs[job].pinned[i / MACHINES % STEPS], &text);
+            }
+            js_text_add(&text, "\n");
         }
     }
     write_file("jobs.csv", text.data);
@@ -281,6 +291,30 @@ void make_random_shop(random_shop *shop, bool has_constraints, js_random *random
         add_constraints(shop, random);
     }
     write_shop(shop);
+    write_random_jobs(shop);
+}
+
+static void pin_step(shop_job *job, int step, js_random *random) {
+    int machine = draw(random, 0, MACHINES - 1);
+    while (job->planned[step][machine] == 0) {
+        machine = (machine + 1) % MACHINES;
+    }
+    for (int m = 0; m < MACHINES; m++) {
+        job->planned[step][m] = m == machine ? job->planned[step][m] : 0;
+    }
+    job->pinned[step] = job->release + draw(random, 1, 40);
+}
+
+void add_earliest_starts(random_shop *shop, bool with_pins, js_random *random) {
+    shop->has_earliest_starts = true;
+    for (shop_job *job = shop->jobs; job < shop->jobs + JOBS; job++) {
+        for (int step = 0; step < STEPS; step++) {
+            job->available[step] = draw(random, 0, 3) == 0 ? job->release + draw(random, 1, 30) : 0;
+            if (with_pins && draw(random, 0, 9) == 0) {
+                pin_step(job, step, random);
+            }
+        }
+    }
     write_random_jobs(shop);
 }
 

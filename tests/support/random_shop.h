@@ -39,6 +39,7 @@ typedef struct {
     shop_delay waits[STEPS], outside_after[STEPS], outside_first;
     bool overlaps[STEPS];                                          /* in two lots */
     unsigned needs[STEPS][MACHINES], setup_needs[STEPS][MACHINES]; /* a bit for each resource */
+    int available[STEPS], pinned[STEPS]; /* 0 for none; a pinned step has one candidate */
     bool urgent;
     int planned[STEPS][MACHINES]; /* 0 where the machine is no candidate */
     int actual[STEPS][MACHINES];
@@ -49,6 +50,7 @@ typedef struct {
     int first_hour; /* of the week, at time 0 */
     bool keep_queues, has_constraints;
     bool has_outside_steps; /* and working days, which are Monday to Saturday */
+    bool has_earliest_starts;
     window shifts[MEMBERS]; /* of each day; 0 to 24 for one without hours */
     shop_machine machines[MACHINES];
     shop_job jobs[JOBS];
@@ -56,6 +58,10 @@ typedef struct {
 
 /* Writes shop.json and jobs.csv. Machines are named 1, 2, ..., jobs 0, 1, ..., families F1, ... */
 void make_random_shop(random_shop *shop, bool has_constraints, js_random *random);
+
+/* Gives some steps of a shop with constraints an `available_at`, and a few a `pinned_at` if that is
+ * asked for. Such pins need not fit together. Writes jobs.csv again. */
+void add_earliest_starts(random_shop *shop, bool with_pins, js_random *random);
 
 /* Writes jobs.csv again. */
 void write_random_jobs(const random_shop *shop);

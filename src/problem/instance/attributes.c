@@ -5,7 +5,7 @@ bool js_attributes_check_object(js_json object, const char *first_key, const cha
     const char *keys[JS_ATTRIBUTE_COUNT + 3] = {first_key, second_key};
     size_t count = second_key ? 2 : 1;
     JS_EACH_ATTRIBUTE(a) {
-        if (a->use <= use) {
+        if (js_is_in_use(a, use)) {
             keys[count++] = a->key;
         }
     }

@@ -24,7 +24,14 @@ typedef struct {
     uint32_t family;
 } js_attributes;
 
-typedef enum { JS_DURATION, JS_AMOUNT, JS_RESOURCE_LIST, JS_FAMILY_NAME } js_attribute_kind;
+/* A moment is one job's alone, so no scenario has any. */
+typedef enum {
+    JS_DURATION,
+    JS_MOMENT,
+    JS_AMOUNT,
+    JS_RESOURCE_LIST,
+    JS_FAMILY_NAME
+} js_attribute_kind;
 
 /* Each level includes those before it. An outcome is not known until the work is done, so it stands
  * only in files. A dispatcher is not told what its caller's events will show. */
@@ -55,7 +62,10 @@ enum {
     JS_WAIT_DAYS,
     JS_OUTSIDE_AFTER,
     JS_OUTSIDE_AFTER_DAYS,
-    JS_OUTSIDE_BEFORE
+    JS_OUTSIDE_BEFORE,
+    JS_OUTSIDE_BEFORE_DAYS,
+    JS_AVAILABLE,
+    JS_PINNED
 };
 
 /* In the order in which they are written. It is in the header so that loops over it unroll. */
@@ -87,6 +97,10 @@ static const js_attribute js_attribute_table[] = {
      AT(constraints.outside_before.time), JS_MAX_TIME, OUTSIDE, JS_IN_EVENTS, 0},
     {"outside_before_workdays", "outside_before_workdays", "lead time", JS_AMOUNT,
      AT(constraints.outside_before.days), JS_MOST_WORKING_DAYS, OUTSIDE | IN_DAYS, JS_IN_EVENTS, 0},
+    {"available_at", "available_at", "earliest start", JS_MOMENT, AT(constraints.available),
+     JS_MAX_TIME, JS_HAS_EARLIEST_STARTS, JS_IN_EVENTS, NAN},
+    {"pinned_at", "pinned_at", "pinned start", JS_MOMENT, AT(constraints.pinned), JS_MAX_TIME,
+     JS_HAS_EARLIEST_STARTS | JS_HAS_PINS, JS_IN_EVENTS, NAN},
 };
 #undef IN_DAYS
 #undef OUTSIDE
@@ -127,6 +141,10 @@ static inline bool js_is_of(const js_attribute *a, js_attribute_owner owner) {
 
 static inline bool js_is_number_of(const js_attribute *a, js_attribute_owner owner) {
     return a->kind <= JS_AMOUNT && js_is_of(a, owner);
+}
+
+static inline bool js_is_in_use(const js_attribute *a, js_attribute_use use) {
+    return a->use <= use && !(use == JS_IN_SCENARIOS && a->kind == JS_MOMENT);
 }
 
 /* Generating and reading keep these as exact as processing times. */

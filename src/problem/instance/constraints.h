@@ -1,6 +1,6 @@
 /* What ties an instance's operations to more than their machine and their route: needs, waits,
- * overlap, batch sizes, assemblies and work in process. Only an instance with some has room for
- * them. */
+ * earliest starts, overlap, batch sizes, assemblies and work in process. Only an instance with some
+ * has room for them. */
 #ifndef JS_PROBLEM_INSTANCE_CONSTRAINTS_H
 #define JS_PROBLEM_INSTANCE_CONSTRAINTS_H
 
@@ -23,11 +23,14 @@ typedef struct {
     double wait_days;
     js_delay outside_after;
     js_delay outside_before; /* js_instance_constrain_job leaves it to first operations only */
+    double available;        /* the job is not routed to it before then; or NaN */
+    double pinned;           /* when it is to start, and then it has one candidate; or NaN */
     double transfer;         /* pieces in a transfer lot; 0 if the job moves on whole */
     double quantity;
     uint32_t lots; /* these two are js_instance_constrain_job's */
     uint32_t first_lot;
-    bool is_started; /* before the run, and then it has one candidate */
+    uint32_t pinned_line; /* in the instance's `path`; 0 if it is not from a file */
+    bool is_started;      /* before the run, and then it has one candidate */
     double started_at;
 } js_operation_constraints;
 

@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "problem/instance/attributes.h"
 #include "problem/instance/booked.h"
+#include "problem/instance/carried.h"
 #include "problem/instance/like_machines.h"
 #include "problem/shop/shop.h"
 #include "rule/decision.h"
@@ -117,6 +118,8 @@ typedef struct js_instance {
     char **job_names;
     uint32_t *operation_numbers;
     const char **operation_labels; /* NULL if they are the numbers; the shop owns them */
+    const char *path;              /* of the table of operations; the shop owns it */
+    const js_carried *carried;     /* NULL if it has no such column; likewise */
     char *notes;                   /* what its reader should know, a line each */
     char *warnings;                /* likewise, where the results may be wrong */
     js_text reading;               /* how it was read, for another process to do the same */

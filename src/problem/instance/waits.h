@@ -50,6 +50,16 @@ static inline double js_lag_end(const js_shop *shop, const js_operation_constrai
     return js_delay_end(shop, own->outside_after, js_delay_end(shop, js_wait_of(own), end));
 }
 
+/* When a job is routed to an operation that it is ready for at `ready`, which is after all waits,
+ * outside steps and parts. Its transport begins then. */
+static inline double js_when_available(const js_operation_constraints *own, double ready) {
+    return own->available > ready ? own->available : ready;
+}
+
+static inline bool js_is_pinned(const js_operation_constraints *own) {
+    return !isnan(own->pinned);
+}
+
 static inline double js_mean_lag(const js_shop *shop, const js_operation_constraints *own) {
     return js_mean_delay(shop, js_wait_of(own)) + js_mean_delay(shop, own->outside_after);
 }

@@ -1,6 +1,7 @@
 #include "problem/instance/work_centres.h"
 
 #include "base/memory.h"
+#include "problem/instance/waits.h"
 
 /* How operations use a machine. */
 enum { IS_USED = 1, HAS_STAND_INS = 2 };
@@ -8,7 +9,8 @@ enum { IS_USED = 1, HAS_STAND_INS = 2 };
 static void survey_uses(const js_instance *jobs, unsigned char *uses) {
     for (size_t at = 0; at < jobs->operation_count; at++) {
         const js_operation *operation = &jobs->operations[at];
-        if (jobs->constraints && jobs->constraints->operations[at].is_started) {
+        if (jobs->constraints && (jobs->constraints->operations[at].is_started ||
+                                  js_is_pinned(&jobs->constraints->operations[at]))) {
             continue; /* it has lost its other candidates */
         }
         for (size_t i = 0; i < operation->candidate_count; i++) {

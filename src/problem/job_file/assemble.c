@@ -405,7 +405,8 @@ static js_instance *build(builder *a, js_error *error) {
         js_check_alternatives(&a->s, error) && js_settle_due_dates(&a->s, error) &&
                 check_rows(a, &capacity.operations, error) && settle_families(a, error) &&
                 js_check_outside_steps(&a->s, error) && js_keep_history(&a->s, error) &&
-                js_drop_done_work(&a->s, error) && js_fold_outside_steps(&a->s, error) &&
+                js_gather_carried_cells(&a->s, error) && js_drop_done_work(&a->s, error) &&
+                js_settle_earliest_starts(&a->s, error) && js_fold_outside_steps(&a->s, error) &&
                 js_check_constraints(&a->s, error)
             ? js_instance_create(capacity, error)
             : NULL;
@@ -417,12 +418,14 @@ static js_instance *build(builder *a, js_error *error) {
     instance->job_names = (char **)js_array(capacity.jobs, sizeof(char *));
     instance->operation_numbers = js_array(capacity.operations, sizeof(uint32_t));
     bool detailed = instance->features || a->s.file->family_names.count > 0;
-    if (!((instance->job_names && instance->operation_numbers) || js_out_of_memory(error)) ||
+    instance->path = js_pool_string(&a->s.shop->pool, a->s.file->path, error);
+    if (!((instance->job_names && instance->operation_numbers && instance->path) ||
+          js_out_of_memory(error)) ||
         (detailed && !js_instance_allow_details(instance, capacity, error)) ||
         (a->s.file->labels && !keep_labels(a, instance, capacity.operations, error)) ||
         (instance->features & JS_HAS_CONSTRAINTS &&
          !allow_constraints(a, instance, capacity, error)) ||
-        !add_jobs(a, instance, error) ||
+        !add_jobs(a, instance, error) || !js_give_carried_cells(&a->s, instance, error) ||
         (instance->constraints && !js_link_assemblies(&a->s, instance, error))) {
         js_instance_destroy(instance);
         return NULL;

@@ -8,6 +8,10 @@
 #include <ctype.h>
 #include <string.h>
 
+static bool is_earliest_start(js_column column) {
+    return column == JS_COLUMN_AVAILABLE || column == JS_COLUMN_ORDER_AVAILABLE;
+}
+
 static bool is_no_moment(const js_records *r, js_column column, size_t position) {
     const char *cell = js_csv_field(&r->csv, position);
     const char *order = r->rows->reading->values[JS_READ_DATE_ORDER];
@@ -20,7 +24,7 @@ static bool is_no_moment(const js_records *r, js_column column, size_t position)
     }
     /* A job may be due in the year 9999, but nothing has happened then. */
     double number = 0;
-    return column != JS_COLUMN_DUE && column != JS_COLUMN_RELEASE &&
+    return column != JS_COLUMN_DUE && column != JS_COLUMN_RELEASE && !is_earliest_start(column) &&
            js_written_year(cell) >= JS_FIRST_ENDLESS_YEAR &&
            (!js_csv_is_number(cell, &number) || (must_be_date && number > 1e7));
 }
@@ -33,7 +37,8 @@ bool js_cell_has_value(const js_records *r, js_column column) {
             return !is_no_moment(r, column, r->columns.positions[column]) &&
                    (day == JS_NO_POSITION || strpbrk(cell, "123456789"));
         }
-        return !is_no_moment(r, column, day) && (column < JS_COLUMN_JOB || !js_means_nothing(cell));
+        return !is_no_moment(r, column, day) &&
+               (column < JS_COLUMN_START || !js_means_nothing(cell));
     }
     if (js_column_content(column) != JS_HOLDS_NAMES || column == JS_COLUMN_AFTER ||
         column == JS_COLUMN_NEEDS || column == JS_COLUMN_SETUP_NEEDS) {
@@ -295,6 +300,13 @@ static bool read_moment(js_records *r, js_column column, js_fact *fact) {
         strcmp(order, js_date_order_name(JS_YEAR_FIRST)) == 0 ||
         (digits >= 12 && strcmp(order, "none") != 0 && js_is_compact_stamp(fact->text));
     fact->is_date = may_be_date && js_date_parse(fact->text, &date);
+    if (fact->is_date && is_earliest_start(column) &&
+        js_written_year(fact->text) >= JS_FIRST_ENDLESS_YEAR) {
+        return JS_FAIL_IN_ROW(r,
+                              "%s is '%.64s', which could mean no wait or an endless one; leave it "
+                              "empty, or give the date that you expect",
+                              js_column_name(column), fact->text);
+    }
     if (fact->is_date || js_read_number(r, column, &fact->value)) {
         return true;
     }

@@ -61,10 +61,8 @@ static bool read_needs(js_sorted_rows *s, const js_candidate_row *row, js_needs 
            JS_FAIL_WITHIN(error, "%s:%u", s->file->path, row->line);
 }
 
-/* Any of an operation's rows may give a number, and the others leave it empty or agree. Of
- * quantities, the greatest counts. */
-static bool agree(const js_instance_rows *file, const js_candidate_row *row, js_attributes *known,
-                  js_error *error) {
+bool js_take_operation_numbers(const js_instance_rows *file, const js_candidate_row *row,
+                               js_attributes *known, js_error *error) {
     js_attributes given = js_row_attributes(file, row);
     JS_EACH_ATTRIBUTE(a) {
         if (!js_is_number_of(a, JS_OF_OPERATION)) {
@@ -89,13 +87,14 @@ bool js_constrain_operation(js_sorted_rows *s, js_instance *instance, const js_c
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++) {
         ok = read_needs(s, &rows[i], &c->needs[instance->candidate_count - count + i], error) &&
-             agree(file, &rows[i], &known, error);
+             js_take_operation_numbers(file, &rows[i], &known, error);
     }
     js_operation_constraints *own = &c->operations[instance->operation_count - 1];
     *own = known.constraints;
     own->quantity = own->quantity > 0
                         ? own->quantity
                         : js_fact_or(file, JS_COLUMN_QUANTITY, s->job_at[rows->job], 0);
+    own->pinned_line = js_extra_of(file, rows)->pinned.line;
     own->is_started = js_extra_of(file, rows)->constraints.is_started;
     own->started_at = js_extra_of(file, rows)->constraints.started_at;
     return ok && (own->transfer == 0 || own->quantity > 0 ||

@@ -58,9 +58,12 @@ static bool read_fact(js_records *r, js_column column, uint32_t job, js_fact *ow
 
 bool js_note_first_row(js_records *r, uint32_t job) {
     bool ok = js_rows_allow_facts(r->rows, JS_COLUMN_FIRST_ROW, r->csv.path, r->error);
-    if (ok) {
+    if (ok &&
+        (r->columns.layout == JS_ORDERS || !r->rows->facts[JS_COLUMN_FIRST_ROW][job].is_of_order)) {
         r->rows->facts[JS_COLUMN_FIRST_ROW][job] =
-            (js_fact){.text = "", .line = (uint32_t)r->csv.line};
+            (js_fact){.text = "",
+                      .line = (uint32_t)r->csv.line,
+                      .is_of_order = r->columns.layout == JS_ORDERS};
     }
     return ok;
 }

@@ -117,6 +117,21 @@ static const struct {
                                      "sendaheadquantity sendaheadqty ",
                             "size ",
                             ""},
+    /* A bare "Material available" or "Fixed start" may ask for yes or no, or for pieces. */
+    [JS_COLUMN_AVAILABLE] =
+        {.stems = "availableat materialdate materialavailableat materialavailableon "
+                  "materialavailablefrom materialavailabledate materialavailabletime "
+                  "materialavailabilitydate materialavailabilitytime materialreadydate "
+                  "materialarrivaldate materialeta notbefore startnotbefore startnoearlierthan "
+                  "materialverfügbarkeitsdatum ",
+         "date time ",
+         ""},
+    [JS_COLUMN_PINNED] = {.stems = "pinnedat pinnedstart fixedstartdate fixedstarttime muststarton "
+                                   "muststartat ",
+                          "date time ",
+                          ""},
+    [JS_COLUMN_ORDER_AVAILABLE] = {"order_available_at", JS_HOLDS_MOMENTS, true,
+                                   "orderavailableat ", "", ""},
     [JS_COLUMN_AFTER] = {"after", JS_HOLDS_NAMES, true,
                          "after afterjob afterjobs predecessorjob predecessorjobs ", "", ""},
     [JS_COLUMN_SIZE] = {"size", JS_HOLDS_NUMBERS, true, "size jobsize ", "", ""},
@@ -164,6 +179,7 @@ const char *js_column_name(js_column column) {
 
 js_content js_column_content(js_column column) {
     static const js_content of_kind[] = {[JS_DURATION] = JS_HOLDS_DURATIONS,
+                                         [JS_MOMENT] = JS_HOLDS_MOMENTS,
                                          [JS_AMOUNT] = JS_HOLDS_NUMBERS,
                                          [JS_RESOURCE_LIST] = JS_HOLDS_NAMES};
     return attribute_in(column) ? of_kind[attribute_in(column)->kind] : known[column].content;

@@ -11,6 +11,7 @@ typedef enum {
     JS_COLUMN_RELEASE,
     JS_COLUMN_DUE,
     JS_COLUMN_CANCELLED,
+    JS_COLUMN_ORDER_AVAILABLE,
     JS_COLUMN_WEIGHT,
     JS_COLUMN_FAMILY,
     JS_COLUMN_URGENT,
@@ -41,6 +42,8 @@ typedef enum {
     JS_COLUMN_OUTSIDE_AFTER_DAYS,
     JS_COLUMN_OUTSIDE_BEFORE,
     JS_COLUMN_OUTSIDE_BEFORE_DAYS,
+    JS_COLUMN_AVAILABLE,
+    JS_COLUMN_PINNED,
     JS_COLUMN_UNIT = JS_COLUMN_SETUP + JS_ATTRIBUTE_COUNT - 2,
     JS_COLUMN_LEAD_TIME, /* outside_rows.c finds it */
     /* Of an event log, or of work in process. */

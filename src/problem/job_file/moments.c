@@ -5,11 +5,12 @@
 #include "base/number.h"
 #include <string.h>
 
-enum { MOMENT_COLUMNS = JS_COLUMN_CANCELLED + 1 };
+enum { MOMENT_COLUMNS = JS_COLUMN_ORDER_AVAILABLE + 1 };
 
-static const js_column of_extra[] = {JS_COLUMN_START, JS_COLUMN_END, JS_COLUMN_DUE};
+static const js_column of_extra[] = {JS_COLUMN_START, JS_COLUMN_END, JS_COLUMN_DUE,
+                                     JS_COLUMN_AVAILABLE, JS_COLUMN_PINNED};
 
-/* Moments are numbered: first those of the jobs, and then each extra's start, end and due date. */
+/* Moments are numbered: first those of the jobs, and then each extra's. */
 typedef struct {
     js_instance_rows *rows;
     size_t of_jobs;
@@ -28,7 +29,8 @@ static js_fact *moment_at(const converter *s, size_t index) {
         return (js_fact *)js_fact_of(s->rows, column_at(s, index), index / MOMENT_COLUMNS);
     }
     js_row_extra *extra = &s->rows->extras[(index - s->of_jobs) / JS_COUNT(of_extra)];
-    js_fact *const facts[] = {&extra->start, &extra->end, &extra->due};
+    js_fact *const facts[] = {&extra->start, &extra->end, &extra->due, &extra->available,
+                              &extra->pinned};
     js_fact *fact = facts[(index - s->of_jobs) % JS_COUNT(of_extra)];
     return fact->text ? fact : NULL;
 }

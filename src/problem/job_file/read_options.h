@@ -31,6 +31,7 @@ typedef struct {
     bool may_precede_start; /* a history of arrivals, whose time 0 then moves back */
     bool is_history;        /* so a workload reads it with js_history_read */
     bool shares_routings;   /* with another file, so this one may have routes of its own */
+    bool carries_nothing;   /* no list of its jobs will be shown */
 
     /* The rest is for history_file.c. */
     bool leaves_progress; /* to a later reading */

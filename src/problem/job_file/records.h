@@ -85,6 +85,11 @@ bool js_apply_sheet_marks(js_records *r);
  * one. */
 bool js_settle_unit(js_records *r);
 
+/* carried_cells.c has these. Call the first before a table's records are read. */
+
+bool js_choose_carried_columns(js_records *r);
+bool js_carry_record(js_records *r);
+
 /* row_filter.c has these. */
 
 bool js_place_conditions(js_records *r);

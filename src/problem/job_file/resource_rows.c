@@ -81,6 +81,11 @@ static bool add_needs(splitter *s, js_candidate_row *row, const operation *o) {
     js_instance_rows *rows = s->rows;
     js_row_extra extra = *js_extra_of(rows, row);
     extra.constraints = js_row_attributes(rows, row).constraints;
+    if (o->resource_row) {
+        const js_row_extra *other = js_extra_of(rows, o->resource_row);
+        extra.available = extra.available.text ? extra.available : other->available;
+        extra.pinned = extra.pinned.text ? extra.pinned : other->pinned;
+    }
     js_path all = js_path_format(
         "%s%s%s", extra.needs[0] ? js_interner_key(&rows->texts, extra.needs[0] - 1) : "",
         s->cells[row->machine].needs, o->needs ? o->needs : "");

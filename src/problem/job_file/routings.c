@@ -144,8 +144,8 @@ static bool read_by_product(js_records *orders, js_records *routings) {
     for (size_t further_lines = 0; ok && orders->csv.count > 0;
          ok = ok && js_records_next(orders)) {
         uint32_t job = 0;
-        ok = (add_order(orders, &job, &further_lines) && js_read_job_facts(orders, job, NULL) &&
-              choose_route(orders, &routes, job)) ||
+        ok = (js_carry_record(orders) && add_order(orders, &job, &further_lines) &&
+              js_read_job_facts(orders, job, NULL) && choose_route(orders, &routes, job)) ||
              js_goes_on(orders);
     }
     ok = js_name_index_finish(&routes.alike, error) && ok &&

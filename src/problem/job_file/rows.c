@@ -120,6 +120,9 @@ void js_rows_destroy(js_instance_rows *rows) {
     free(rows->extras);
     free(rows->bookings);
     js_text_destroy(&rows->other_cells);
+    free(rows->carried.tables[0].numbers);
+    free(rows->carried.tables[1].numbers);
+    js_interner_destroy(&rows->carried.texts);
     js_pool_destroy(&rows->pool);
     *rows = (js_instance_rows){0};
 }

@@ -5,6 +5,7 @@
 
 #include "format/name_index.h"
 #include "problem/instance/instance.h"
+#include "problem/job_file/carried_tables.h"
 #include "problem/job_file/findings.h"
 #include "problem/job_file/meanings.h"
 #include "problem/job_file/read_options.h"
@@ -41,7 +42,9 @@ typedef struct {
 typedef struct {
     js_fact start;
     js_fact end;
-    js_fact due; /* if its job has several */
+    js_fact due;       /* if its job has several */
+    js_fact available; /* these two stand for those of `constraints` */
+    js_fact pinned;
     js_progress progress;
     uint32_t needs[2]; /* throughout and for the set-up; each counts from 1 among the texts */
     js_operation_constraints constraints; /* a quantity of 0 stands for its job's */
@@ -164,6 +167,7 @@ typedef struct {
     js_other_column *other_columns;
     size_t other_column_count;
     js_text other_cells;
+    js_carried_cells carried;
     size_t record_count;
     const char *key_title; /* these two as a flag would name them */
     const char *step_title;
@@ -231,10 +235,12 @@ static inline bool js_is_outside(const js_instance_rows *rows, const js_candidat
 /* Without its needs, which are texts yet. */
 static inline js_attributes js_row_attributes(const js_instance_rows *rows,
                                               const js_candidate_row *row) {
-    return (js_attributes){.detail = row->detail,
-                           .constraints = row->extra > 0 ? js_extra_of(rows, row)->constraints
-                                                         : js_no_attributes().constraints,
-                           .family = row->family};
+    const js_row_extra *extra = js_extra_of(rows, row);
+    js_attributes own = {
+        .detail = row->detail, .constraints = extra->constraints, .family = row->family};
+    own.constraints.available = extra->available.text ? extra->available.value : NAN;
+    own.constraints.pinned = extra->pinned.text ? extra->pinned.value : NAN;
+    return own;
 }
 
 /* For sorted rows: past the last of the same operation. */

@@ -27,6 +27,7 @@ typedef struct {
     uint32_t *machine_families; /* NULL without --now */
     double *held_until;         /* by the file's number: the release of a job that has begun */
     js_booked *booked;          /* owned until the instance has it; NULL unless it is asked for */
+    uint32_t *job_cells;        /* by place, one for each carried column */
     js_interner met_needs;      /* that were checked */
 } js_sorted_rows;
 
@@ -79,10 +80,24 @@ bool js_keep_booked_span(js_sorted_rows *s, js_booked_span span, js_error *error
 bool js_check_outside_steps(js_sorted_rows *s, js_error *error);
 bool js_fold_outside_steps(js_sorted_rows *s, js_error *error);
 
+/* In earliest_starts.c. Call between those two. It leaves a pinned operation just its machine, and
+ * gives what an order or an outside step waits for to the next operation on a machine. */
+bool js_settle_earliest_starts(js_sorted_rows *s, js_error *error);
+
+/* carried_cells.c has these. Call the first before any row is dropped. */
+
+bool js_gather_carried_cells(js_sorted_rows *s, js_error *error);
+bool js_give_carried_cells(const js_sorted_rows *s, js_instance *instance, js_error *error);
+
 /* constraint_rows.c has these. */
 
 /* Sets the features, and drops the candidates that a job is too large for. */
 bool js_check_constraints(js_sorted_rows *s, js_error *error);
+
+/* Any of an operation's rows may give a number, and the others leave it empty or agree. Of
+ * quantities, the greatest counts. */
+bool js_take_operation_numbers(const js_instance_rows *file, const js_candidate_row *row,
+                               js_attributes *known, js_error *error);
 
 /* For the operation that was added last, and its rows. */
 bool js_constrain_operation(js_sorted_rows *s, js_instance *instance, const js_candidate_row *rows,

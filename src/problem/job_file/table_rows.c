@@ -32,6 +32,7 @@ bool js_begin_table(js_records *r) {
                         ". If these are orders, name their routings with --routings FILE");
     }
     rows->shares_dates |= js_has_column(&r->columns, JS_COLUMN_DAY);
+    ok = ok && js_choose_carried_columns(r);
     js_columns_describe(&r->columns, r->csv.path, rows->timeline.unit, rows->findings);
     for (js_column column = 0; ok && column < JS_COLUMN_JOB; column++) {
         ok = !js_has_column(&r->columns, column) ||
@@ -139,7 +140,7 @@ JS_HOT bool read_numbers(js_records *r, js_attribute_owner owner, js_attributes 
     JS_EACH_ATTRIBUTE_UNROLLED(a) {
         js_column column = js_column_of_attribute(JS_ATTRIBUTE_INDEX(a));
         double *days = js_days_of(own, JS_ATTRIBUTE_INDEX(a));
-        if (js_is_number_of(a, owner) && column != JS_COLUMN_QUANTITY &&
+        if (js_is_number_of(a, owner) && a->kind != JS_MOMENT && column != JS_COLUMN_QUANTITY &&
             !(days ? !js_is_given_in(r, column) ||
                          js_read_delay(r, column, &JS_VALUE(own, a), days) ||
                          js_offer_other_column(r, column) || js_goes_on(r)
@@ -150,6 +151,22 @@ JS_HOT bool read_numbers(js_records *r, js_attribute_owner owner, js_attributes 
     return true;
 }
 
+static bool read_moment(js_records *r, js_column column, js_fact *fact) {
+    if (!js_is_given_in(r, column) || js_read_fact(r, column, fact)) {
+        return true;
+    }
+    *fact = (js_fact){0};
+    return js_offer_other_column(r, column) || js_goes_on(r);
+}
+
+static bool read_moments(js_records *r, js_row_extra *extra) {
+    return read_moment(r, JS_COLUMN_AVAILABLE, &extra->available) &&
+           read_moment(r, JS_COLUMN_PINNED, &extra->pinned) &&
+           (!extra->pinned.text || r->columns.layout != JS_FLOW_LINE ||
+            JS_FAIL_IN_ROW(r, "pinned_at is one operation's start, but this row is a whole job; "
+                              "give each operation a row of its own"));
+}
+
 static bool read_attributes(js_records *r, js_candidate_row *row, js_row_extra *extra) {
     js_attributes own = js_no_attributes();
     bool ok = read_name(r, JS_COLUMN_FAMILY, &row->family) &&
@@ -158,7 +175,7 @@ static bool read_attributes(js_records *r, js_candidate_row *row, js_row_extra *
               read_numbers(r, JS_OF_OPERATION, &own) &&
               (!js_is_given_in(r, JS_COLUMN_TRANSFER) ||
                read_optional(r, JS_COLUMN_QUANTITY, &own.constraints.quantity)) &&
-              read_numbers(r, JS_OF_CANDIDATE, &own);
+              read_numbers(r, JS_OF_CANDIDATE, &own) && read_moments(r, extra);
     row->detail = own.detail;
     extra->constraints = own.constraints;
     return ok && (!r->columns.has_now || r->rows->is_event_log || js_read_progress(r, extra));
@@ -192,7 +209,7 @@ static bool read_record(js_table_reader *t) {
     t->records++;
     t->due.text = NULL;
     bool is_order = r->columns.layout == JS_ORDERS || heads_its_job(r);
-    if (js_read_job(t) &&
+    if (js_carry_record(r) && js_read_job(t) &&
         (t->is_stray || (js_read_job_facts(r, t->job, is_order ? NULL : &t->due) &&
                          (is_order ? js_note_first_row(r, t->job) : read_operation(t))))) {
         return true;

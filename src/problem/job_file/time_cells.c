@@ -28,7 +28,8 @@ static bool add_timed_row(js_table_reader *t, js_candidate_row row, js_row_extra
     js_attributes own = {.detail = row.detail, .constraints = extra.constraints};
     return (ok || js_goes_on(r)) &&
            (!(extra.is_per_piece || extra.start.text || extra.end.text || extra.due.text ||
-              extra.progress.status || extra.progress.counted_by || extra.progress.has_time_left ||
+              extra.available.text || extra.pinned.text || extra.progress.status ||
+              extra.progress.counted_by || extra.progress.has_time_left ||
               extra.progress.scrapped > 0 || extra.needs[0] || extra.needs[1] ||
               js_attribute_features(&own) & JS_HAS_CONSTRAINTS) ||
             js_rows_add_extra(t->rows, &row, extra, r->error)) &&

@@ -20,6 +20,12 @@ static const column_kind base = {NULL, "the pieces that a time is for",
 static const column_kind quantity = {
     NULL, "a quantity", "If the times are for each piece, --columns time_per_piece=TITLE says so",
     NULL};
+static const column_kind earliest_start = {NULL, "an earliest start",
+                                           "If the work cannot begin before then", "available_at"};
+static const column_kind pin = {NULL, "a fixed start",
+                                "If the row's operation has to start just then", "pinned_at"};
+static const column_kind pin_of_order = {NULL, "a fixed start",
+                                         "A pin belongs in the row of one operation", NULL};
 static const column_kind progress = {.what = "work in process, which needs --now"};
 static const column_kind setup = {"setup changeover ", "a set-up",
                                   "If it is the time of each set-up", "setup_time"};
@@ -78,6 +84,16 @@ static const column_kind *kind_of(const js_heading *heading) {
     if (js_title_has_any(title, "max maximum longest ") &&
         js_title_has_any(title, "lag wait waiting delay queue ")) {
         return &longest_wait;
+    }
+    bool has_dates = heading->cells.dates > 0;
+    if (js_match_title(title, JS_COLUMN_PINNED) ||
+        (has_dates && js_title_has_any(title, "pin pinned fixed frozen locked firm firmed "))) {
+        return &pin;
+    }
+    if (js_match_title(title, JS_COLUMN_AVAILABLE) ||
+        (has_dates && js_title_has_any(title, "available availability avail material materials "
+                                              "earliest verfügbar "))) {
+        return &earliest_start;
     }
     if (js_says_pieces_per_cycle(title)) {
         return &per_cycle;
@@ -178,6 +194,7 @@ void js_warn_of_unread(const js_columns *columns, size_t position, js_text *warn
     const js_heading *heading = &columns->header.headings[position];
     const js_cell_counts *cells = &heading->cells;
     const column_kind *kind = kind_of(heading);
+    kind = kind == &pin && columns->layout == JS_ORDERS ? &pin_of_order : kind;
     bool is_used = cells->filled > cells->zeros || columns->header.sampled_rows >= JS_SAMPLED_ROWS;
     bool is_record = columns->layout == JS_EVENT_LOG && (kind == &quantity || kind == &progress);
     bool may_be_progress =

@@ -57,7 +57,9 @@ static bool always_alike(const product_jobs *b, size_t offset, size_t other) {
 static js_attributes fit_attributes(const product_jobs *b, size_t offset) {
     js_attributes fitted = attributes_of(b, 0, offset);
     JS_EACH_ATTRIBUTE(a) {
-        if (js_is_number_of(a, JS_OF_CANDIDATE)) {
+        if (a->kind == JS_MOMENT) {
+            JS_VALUE(&fitted, a) = a->absent;
+        } else if (js_is_number_of(a, JS_OF_CANDIDATE)) {
             double total = 0;
             for (size_t i = 0; i < b->count; i++) {
                 js_attributes own = attributes_of(b, i, offset);
@@ -266,7 +268,7 @@ static void describe_route(const js_instance *history, uint32_t job, js_text *ke
             own.constraints.transfer /= own.constraints.lots > 0 ? own.constraints.quantity : 1;
             own.constraints.quantity = 0;
             JS_EACH_ATTRIBUTE(a) {
-                if (js_is_number_of(a, JS_OF_OPERATION)) {
+                if (js_is_number_of(a, JS_OF_OPERATION) && js_is_in_use(a, JS_IN_SCENARIOS)) {
                     add_number(key, JS_VALUE(&own, a));
                 }
             }

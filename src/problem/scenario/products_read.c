@@ -37,7 +37,7 @@ static bool read_numbers(js_json item, js_attribute_owner owner, js_attributes *
     JS_EACH_ATTRIBUTE(a) {
         double most = a->kind == JS_DURATION ? fmin(a->most, JS_GREATEST_JSON_TIME) : a->most;
         ok = ok &&
-             (!js_is_number_of(a, owner) || a->use > JS_IN_SCENARIOS ||
+             (!js_is_number_of(a, owner) || !js_is_in_use(a, JS_IN_SCENARIOS) ||
               js_json_read_number(js_json_member(item, a->key), 0, most, &JS_VALUE(own, a), error));
     }
     return ok;

@@ -31,9 +31,11 @@ enum {
     JS_HAS_WORK_IN_PROCESS = 16384,
     JS_HAS_WORKING_DAYS = 32768, /* some wait is counted in them */
     JS_HAS_OUTSIDE_STEPS = 65536,
+    JS_HAS_EARLIEST_STARTS = 131072, /* some operation is available later, or pinned */
+    JS_HAS_PINS = 262144,
     /* These tie operations to each other, and take the slower way through a run. */
     JS_HAS_CONSTRAINTS = JS_HAS_RESOURCES | JS_HAS_BATCHES | JS_HAS_WAITS | JS_HAS_ASSEMBLIES |
-                         JS_HAS_OVERLAP | JS_HAS_WORK_IN_PROCESS,
+                         JS_HAS_OVERLAP | JS_HAS_WORK_IN_PROCESS | JS_HAS_EARLIEST_STARTS,
 };
 
 enum { JS_MAX_MACHINES = 65000 };

@@ -46,13 +46,43 @@ void js_state_rest_until(js_shop_state *state, uint32_t job, double time, uint32
     }
 }
 
+/* A job sets off in time to be at its machine when the pin says, and not by a rounding before. */
+static double departure_for(const js_shop_state *state, uint32_t job, double pinned) {
+    const double *transports = js_transports_of(state, job);
+    const js_operation *operation = js_state_operation(state, job);
+    const js_candidate *candidates = state->queues.candidates + operation->first_candidate;
+    double transport = transports ? INFINITY : 0;
+    for (size_t i = 0; transports && i < operation->candidate_count;
+         i++) { /* a what-if adds some */
+        transport = js_earlier(transport, transports[candidates[i].machine]);
+    }
+    double departure = pinned - transport;
+    return js_arrival_after(state, departure, transport) >= pinned ? departure
+                                                                   : nextafter(departure, INFINITY);
+}
+
+double js_routing_time(const js_shop_state *state, uint32_t job, double ready) {
+    const js_constraints *c = state->instance->constraints;
+    if (!c) {
+        return ready;
+    }
+    const js_operation_constraints *own =
+        &c->operations[js_state_operation(state, job) - state->queues.operations];
+    ready = js_when_available(own, ready);
+    /* Work lists say themselves when a pinned operation starts. */
+    return js_is_pinned(own) && !state->lists
+               ? js_later(departure_for(state, job, own->pinned), ready)
+               : ready;
+}
+
 /* For a job whose parts are all there. A dispatcher may take it over in the middle of its route. */
 static void begin_route(js_shop_state *state, uint32_t job) {
     const js_operation *first = js_state_operation(state, job);
     js_delay outside =
         state->instance->constraints->operations[first - state->queues.operations].outside_before;
     double ready = js_later(state->ties[job].ready, first->release);
-    js_state_rest_until(state, job, js_delay_end(state->shop, outside, ready),
+    js_state_rest_until(state, job,
+                        js_routing_time(state, job, js_delay_end(state->shop, outside, ready)),
                         state->machine_count);
 }
 

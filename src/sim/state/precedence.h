@@ -24,6 +24,9 @@ void js_state_end_moves(js_shop_state *state, size_t moves);
 /* Call when a job has left, complete or not. Its assemblies can start from `ready` on. */
 void js_state_release_assemblies(js_shop_state *state, uint32_t part, double ready);
 
+/* When a job is routed that is ready for its present operation at `ready`. */
+double js_routing_time(const js_shop_state *state, uint32_t job, double ready);
+
 /* When the wait and the outside steps after this operation would end, if they began now. */
 double js_wait_end(const js_shop_state *state, const js_operation *operation);
 

@@ -214,7 +214,7 @@ double js_state_start(js_shop_state *state, uint32_t job, const js_candidate *ch
 static void move_on(js_shop_state *state, uint32_t job) {
     double ready = js_wait_end(state, js_state_operation(state, job));
     state->jobs[job].done++;
-    js_state_rest_until(state, job, ready, state->jobs[job].machine);
+    js_state_rest_until(state, job, js_routing_time(state, job, ready), state->jobs[job].machine);
 }
 
 void js_state_transfer(js_shop_state *state, uint32_t job) {

@@ -1,0 +1,145 @@
+/* The columns available_at and pinned_at. The schedules are worked out by hand. */
+#include "problem/instance/waits.h"
+#include "support/jobs.h"
+#include "support/service.h"
+
+TestSuite(earliest_starts, .init = enter_scratch_folder, .fini = leave_scratch_folder);
+
+#define JOBS "job,operation,machine,processing_time,available_at,pinned_at"
+#define NO_FLAGS ((const char *const[]){NULL})
+
+static const char *const *in_shop(const char *shop) {
+    static const char *const flags[] = {"--shop", "shop.json", NULL};
+    write_file("shop.json", json(shop));
+    return flags;
+}
+
+Test(earliest_starts, other_work_goes_ahead_of_an_operation_that_waits) {
+    runs_as(JOBS "\nA,1,Saw,2,,\nA,2,Mill,1,10,\nB,1,Saw,3,,\nB,2,Mill,6,,\n", NO_FLAGS,
+            "A,1,Saw,0,2 A,2,Mill,11,12 B,1,Saw,2,5 B,2,Mill,5,11");
+    runs_as(JOBS "\nA,1,Saw,2,4,\nA,2,Mill,1,5,\n", NO_FLAGS, "A,1,Saw,4,6 A,2,Mill,6,7");
+}
+
+Test(earliest_starts, transport_begins_when_it_is_available_but_ends_at_a_pin) {
+    const char *const *flags = in_shop("{'transport': [{'from': 'Saw', 'to': 'Mill', 'time': 3}]}");
+    runs_as(JOBS "\nA,1,Saw,2,,\nA,2,Mill,1,10,\n", flags, "A,1,Saw,0,2 A,2,Mill,13,14");
+    runs_as(JOBS "\nA,1,Saw,2,,\nA,2,Mill,1,,10\n", flags, "A,1,Saw,0,2 A,2,Mill,10,11");
+    runs_as(JOBS "\nA,1,Saw,2,,\nA,2,Mill,1,,4\n", flags, "A,1,Saw,0,2 A,2,Mill,5,6");
+}
+
+Test(earliest_starts, it_holds_beside_waits_parts_and_lots) {
+    runs_as(JOBS ",wait_after\nA,1,Saw,2,,,5\nA,2,Mill,1,6,,1\nA,3,Saw,1,12,,\n", NO_FLAGS,
+            "A,1,Saw,0,2 A,2,Mill,7,8 A,3,Saw,12,13");
+    runs_as(JOBS ",after\nLeg,1,Saw,2,,,\nTable,1,Mill,1,9,,Leg\nStool,1,Mill,1,1,,Leg\n", NO_FLAGS,
+            "Leg,1,Saw,0,2 Stool,1,Mill,2,3 Table,1,Mill,9,10");
+    /* The lots are done at 10, 20, 30 and 40, and each takes 5 on the drill. */
+    runs_as(JOBS ",quantity,transfer_quantity\nA,1,Saw,40,,,100,25\nA,2,Drill,20,28,,100,\n",
+            NO_FLAGS, "A,1,Saw,0,40 A,2,Drill,28,48");
+}
+
+Test(earliest_starts, an_outside_step_waits_for_it_too) {
+    runs_as(JOBS ",lead_time\nA,1,Saw,2,,,\nA,2,,,10,,5\nA,3,,,,,2\nA,4,Mill,1,,,\n", NO_FLAGS,
+            "A,1,Saw,0,2 A,4,Mill,17,18");
+    runs_as(JOBS ",lead_time\nA,1,,,,,5\nA,2,Saw,2,3,,\nB,1,,,,,5\nB,2,Mill,2,8,,\n", NO_FLAGS,
+            "A,2,Saw,5,7 B,2,Mill,8,10");
+    runs_as(JOBS ",lead_time\nA,1,Saw,2,4,,\nA,2,,,4,,5\n", NO_FLAGS, "A,1,Saw,4,6");
+    REFUSES_ALL({JOBS ",lead_time\nA,1,Saw,2,,,\nA,2,,,10,,5\n", NULL,
+                 "jobs.csv:3: available_at cannot hold up an outside step that ends job 'A'"},
+                {JOBS ",lead_time\nA,1,,,,10,5\nA,2,Saw,2,,,\n", NULL,
+                 "jobs.csv:2: an outside step has no machine, so it cannot be pinned"});
+}
+
+Test(earliest_starts, work_that_has_begun_stays_as_it_is) {
+    runs_as(JOBS ",started_at,finished_at\nA,1,Saw,2,50,,0,2\nA,2,Mill,4,60,,3,\nA,2,Lathe,4,,70,,"
+                 "\nA,3,Saw,1,9,,,\n",
+            WORDS("--now", "5"), "A,2,Mill,3,7 A,3,Saw,9,10");
+}
+
+Test(earliest_starts, a_pin_leaves_its_operation_one_machine_and_knows_its_line) {
+    js_instance *instance = read_jobs(
+        JOBS ",wait_after\nA,1,Saw,2,3,,4\nA,1,Mill,9,,7.5,\nA,2,Saw,1,,,\nA,2,Mill,1,,,\n", NULL);
+    MUST(instance);
+    const js_operation_constraints *own = instance->constraints->operations;
+    cr_expect(own[0].pinned == 7.5 && own[0].available == 3 && own[0].wait_after == 4);
+    cr_expect(own[0].pinned_line == 3 && !js_is_pinned(&own[1]));
+    cr_expect_str_eq(instance->path, "jobs.csv");
+    HAS_TEXT(instance->notes, "1 operation is pinned. Only 'plan' keeps a machine free");
+    HAS_ROUTES(instance, "A 1:Mill=9 2:Mill=1|Saw=1");
+}
+
+Test(earliest_starts, doubtful_cells_are_refused) {
+    write_file("shop.json", json("{'groups': {'Saws': ['S1', 'S2']}}"));
+    REFUSES_ALL(
+        {JOBS "\nA,1,Saws,2,,5\n", "shop=shop.json",
+         "jobs.csv:2: pinned_at fixes an operation of job 'A' on one machine, but this row stands "
+         "for several, so it could be 'S1' or 'S2'"},
+        {JOBS "\nA,1,Saw|Mill,2,,5\n", NULL, "jobs.csv:2: pinned_at fixes an operation"},
+        {JOBS "\nA,1,Mill,2,,5\nA,1,Saw,2,,5\n", NULL, "but line 2 pins it too"},
+        {JOBS "\nA,1,Mill,2,4,\nA,1,Saw,2,5,\n", NULL, "jobs.csv:3: available_at differs"},
+        {JOBS "\nA,1,Mill,2,soon,\n", NULL, "jobs.csv:2: available_at is 'soon'"},
+        {JOBS "\nA,1,Mill,2,-1,\n", NULL, "jobs.csv:2: available_at is -1, but cannot be negative"},
+        {JOBS ",release\nA,1,Mill,2,7,,2026-03-02\n", "time_unit=h", "'7' is a number, but line 2"},
+        {JOBS ",release\nA,1,Mill,2,9999-12-31,,2026-03-02\n", "time_unit=h",
+         "could mean no wait or an endless one"},
+        {JOBS ",release\nA,1,Mill,2,03/04/2026,,2026-03-02\n", "time_unit=h", "--date-order"},
+        {"job,M1,M2,pinned_at\nA,1,2,5\n", "columns=operation=*", "this row is a whole job"});
+}
+
+static double available_in(const char *jobs, const char *options, size_t operation) {
+    js_instance *instance = read_jobs(jobs, options);
+    MUST(instance);
+    double time =
+        instance->constraints ? instance->constraints->operations[operation].available : NAN;
+    js_instance_destroy(instance);
+    return time;
+}
+
+#define DATED(title, cell)                                                                         \
+    "Order,Release,Machine,Duration (h)," title "\nA,2026-03-28 08:00,Saw,1," cell "\n"
+
+Test(earliest_starts, dates_are_read_as_releases_are) {
+    NEAR(available_in(DATED("Material date", "2026-03-30"), NULL, 0), 40, 0);
+    NEAR(available_in(DATED("Not before", "30.03.2026 09:30"), NULL, 0), 49.5, 0);
+    NEAR(available_in(DATED("Material available date,Material available time", "2026-03-30,09:30"),
+                      NULL, 0),
+         49.5, 0);
+    NEAR(available_in(DATED("Stoff", "2026-03-30"), "columns=available_at=Stoff", 0), 40, 0);
+    /* The night to 29 March is an hour short. */
+    write_file("shop.json", json("{'time_unit': 'hours', 'time_zone': 'Europe/Berlin'}"));
+    NEAR(available_in(DATED("available_at", "2026-03-30"), "shop=shop.json", 0), 39, 0);
+    NEAR(available_in(DATED("available_at", "2026-03-30T00:00Z"), "shop=shop.json", 0), 41, 0);
+    cr_expect(isnan(available_in(DATED("available_at", "2026-01-05"), NULL, 0)));
+    cr_expect(isnan(available_in(DATED("available_at", "0000-00-00"), NULL, 0)));
+}
+
+Test(earliest_starts, an_order_may_have_one_for_all_its_operations) {
+    write_file("routings.csv",
+               "product,operation,machine,processing_time\nP,1,Saw,2\nP,2,Mill,1\n");
+    runs_as("job,product,available_at\nA,P,7\nB,P,\n", WORDS("--routings", "routings.csv"),
+            "A,1,Saw,7,9 A,2,Mill,9,10 B,1,Saw,0,2 B,2,Mill,2,3");
+    WARNS({"job,product,pinned_at\nA,P,7\n", "routings=routings.csv",
+           "A pin belongs in the row of one operation"});
+}
+
+Test(earliest_starts, a_title_that_could_mean_something_else_gets_a_warning) {
+    WARNS({DATED("Available", "2026-03-30"), NULL, "--columns 'available_at=Available'"},
+          {DATED("Fixed start", "2026-03-30"), NULL, "--columns 'pinned_at=Fixed start'"},
+          {DATED("Material available", "yes"), NULL, NULL});
+}
+
+Test(earliest_starts, a_dispatcher_takes_them_on_its_callers_clock) {
+    const char *const *words =
+        WORDS("dispatch", "--jsr", "SPT", "--mar", "WQT", "--engine", "interp", "--machines", "M,N",
+              "--start", "100", "--state", "state.json");
+    const outcome *run = feed_program(
+        json("{'event': 'released', 'time': 101, 'job': 'A', 'due': 200, 'operations': [{'M': "
+             "{'time': 2, 'available_at': 130}, 'N': 3}]}\n"
+             "{'event': 'released', 'time': 101, 'job': 'B', 'due': 200, 'operations': [{'M': "
+             "{'time': 2, 'pinned_at': 130}, 'N': 3}]}\n"),
+        words);
+    HAS_TEXT(run->out, "it has 'pinned_at', so it must name just one machine");
+    cr_expect_null(strstr(run->out, "\"route\""));
+    cr_expect_null(
+        strstr(feed_program(json("{'event': 'tick', 'time': 129}\n"), words)->out, "\"A\""));
+    HAS_TEXT(feed_program(json("{'event': 'tick', 'time': 130}\n"), words)->out, "\"A\"");
+}
