@@ -32,6 +32,11 @@ printf 'job,machine,duration\nA,All,9\nB,Saw,3\n\f%s%s%s' \
     '{"time_unit": "hours", "groups": {"All": ["Benches", "Saw"], "Benches": 3, "Saw": ["Saw"]},' \
     '"shifts": {"from": "22:00", "to": "06:00", "breaks": [{"from": "02:00", "to": "02:30"}]},' \
     '"breaks": [{"days": "Mon", "from": "23:00", "to": "01:00"}]}' >"$corpus/instance/breaks"
+{ cat "$corpus/instance/shop" && printf '\vCentre 2=4h,Saws=2026-01-06 08:00..2026-01-07'; } \
+    >"$corpus/instance/down"
+printf '%s\n' 'Order,Item,Customer,Op,Machine,Duration,available_at,pinned_at,lead_time,finished_at' \
+    A,P,Ash,1,X/Y,2,4,,, A,,,2,,,12,,3, A,,,3,X,1,,20,, A,,,3,Y,2,,,, B,Q,,1,X,3,,,,2 B,,,2,Y,3,15,,, |
+    cat - <(printf '\vX=12,Y=3..+9') >"$corpus/instance/earliest-starts"
 files=tests/data/files
 cp {$files,tests/data/exports}/*.{csv,txt} "$corpus/instance"
 printf '%s\n' 'Order,Op,Machine,Qty,Min/pc,Status,Remaining time,Scrap,Lead time (days)' \
@@ -78,6 +83,10 @@ cp $stored/checkpoint-*.bin "$corpus/checkpoint"
     >"$corpus/dispatcher/journal"
 cp /usr/share/zoneinfo/{UTC,Europe/Dublin,America/Nuuk,Australia/Lord_Howe} "$corpus/zone"
 cp examples/events.jsonl "$corpus/dispatcher"
+{ cat $stored/dispatcher-3.json && printf '\f' &&
+    echo '{"event":"released","time":9,"job":"N","due":30,"operations":[{"Oven":{"time":2,"available_at":12,"pinned_at":14}}]}' &&
+    echo '{"event":"material","time":9,"job":"N","operation":1,"available_at":20}'; } \
+    >"$corpus/dispatcher/material"
 { cat $stored/dispatcher-1.json && printf '\f' && tail -n +6 examples/events.jsonl; } \
     >"$corpus/dispatcher/state"
 { cat $stored/dispatcher-2.json && printf '\f' && echo '{"event":"finished","time":3,"job":"B"}'; } \

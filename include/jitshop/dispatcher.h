@@ -78,7 +78,10 @@ typedef enum {
     JITSHOP_TIME_PASSED = 7,
     /* Reads job. The first transfer lot of its running operation is done, so the job goes on to
      * its next, while this one keeps its machine until it is finished. */
-    JITSHOP_LOT_TRANSFERRED = 8
+    JITSHOP_LOT_TRANSFERRED = 8,
+    /* Reads job, operation and due. That operation, or with 0 the job's present one, is not routed
+     * before `due`, in place of any earliest start that it had. It must not have started. */
+    JITSHOP_MATERIAL_DUE = 9
 } jitshop_event_kind;
 
 /* Start from zeros. Nothing is kept that it points to. */

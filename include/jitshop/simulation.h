@@ -40,7 +40,7 @@ typedef struct {
     const char *bookings;
     const char *due_time;
     const char *where;
-    const char *reserved[1];
+    const char *down; /* several are parted by commas */
 } jitshop_reading;
 
 JITSHOP_API jitshop_instance *

@@ -64,6 +64,15 @@ def to_string(value: Any) -> str:
     return str(plain(value))
 
 
+def down_times(down: Any) -> list[str]:
+    """From a list of texts, or a dict of machines: an end, a (start, end) or a list of those."""
+    if not isinstance(down, Mapping):
+        return [to_string(each) for each in down]
+    return [f"{machine}={'..'.join(map(to_string, span if isinstance(span, tuple) else [span]))}"
+            for machine, spans in down.items()
+            for span in (spans if isinstance(spans, list) else [spans])]
+
+
 def duration(value: Duration, name: str) -> Optional[bytes]:
     return None if value is None else text(to_string(value), name)
 
@@ -156,7 +165,14 @@ class Files:
             return self.table(value, key)
         if key == "columns" and isinstance(value, Mapping):
             return ",".join(f"{name}={title}" for name, title in value.items())
+        if key == "down" and not isinstance(value, str):
+            return ",".join(down_times(value))
         return to_string(value)
+
+
+def is_given(key: str, value: Any) -> bool:
+    """On most days, the list of machines that are down is empty."""
+    return value is not None and (key != "down" or bool(down_times(value)))
 
 
 def reading_of(files: Files, reading: Mapping[str, Any]) -> Any:
@@ -164,7 +180,7 @@ def reading_of(files: Files, reading: Mapping[str, Any]) -> Any:
         raise TypeError(f"unexpected keyword argument {key!r}")
     return ctypes.pointer(_structs.Reading(**{
         key: text(files.reading(key, value), key)
-        for key, value in reading.items() if value is not None}))
+        for key, value in reading.items() if is_given(key, value)}))
 
 
 def read_instance_from(files: Files, jobs: Table, reading: Mapping[str, Any],
@@ -192,7 +208,7 @@ def read_instance(jobs: Table, reading: Mapping[str, Any], policy: Optional[Hand
 def read_config(files: Files, path: Optional[Path], instance: Table,
                 keys: Mapping[str, Any]) -> Handle:
     """`instance` may be a list of tables too."""
-    given = {key: value for key, value in keys.items() if value is not None}
+    given = {key: value for key, value in keys.items() if is_given(key, value)}
     for key in given.keys() & _structs.READING_KEYS:
         given[key] = files.reading(key, given[key])
     if instance is not None:

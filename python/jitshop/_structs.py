@@ -7,7 +7,7 @@ from typing import Any
 from .score import OBJECTIVES
 
 READING_KEYS = ("shop", "time_unit", "date_order", "start", "columns", "routings", "names", "now",
-                "bookings", "due_time", "where")
+                "bookings", "due_time", "where", "down")
 
 
 class Error(Structure):

@@ -60,14 +60,14 @@ bool js_policy_options_read(js_evaluator_settings *settings, const jitshop_polic
 bool js_reading_read(js_read_options *reading, const jitshop_reading *given, js_error *error) {
     static const char *const names[] = {"shop",     "time_unit", "date_order", "start",
                                         "columns",  "routings",  "names",      "now",
-                                        "bookings", "due_time",  "where"};
+                                        "bookings", "due_time",  "where",      "down"};
     if (!given) {
         return true;
     }
     const char *const values[JS_READ_OPTION_COUNT] = {
         given->shop,     given->time_unit, given->date_order, given->start,
         given->columns,  given->routings,  given->names,      given->now,
-        given->bookings, given->due_time,  given->where};
+        given->bookings, given->due_time,  given->where,      given->down};
     for (js_read_option key = 0; key < JS_READ_OPTION_COUNT; key++) {
         if (values[key] && !js_read_options_set(reading, key, values[key], error)) {
             return JS_FAIL_WITHIN(error, "%s", names[key]);

@@ -47,8 +47,8 @@
         {"--now", "TIME", "start from the work in process at that time", false},                   \
         {"--bookings", "FILE", "the work that was done, if the file does not say", false},         \
         {"--due-time", "TIME", "of a due date without one: start (default), end or 16:00", false}, \
-    {                                                                                              \
-        "--where", "TITLE=VALUE,...", "read only such rows; != leaves rows out", true              \
+        {"--where", "TITLE=VALUE,...", "read only such rows; != leaves rows out", true}, {         \
+        "--down", "MACHINE=END", "it is broken until a date, for 4h, or for START..END", true      \
     }
 
 #define JS_WORKLOAD_FLAGS                                                                          \

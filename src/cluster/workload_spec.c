@@ -52,6 +52,7 @@ static bool add_file(js_workload *workload, const source_spec *i, js_error *erro
     const char *path = js_text_string(&i->text);
     js_read_options reading;
     js_read_options_unpack(&reading, &i->reading);
+    reading.carries_nothing = true;
     js_instance *instance = js_instance_read(path, &reading, error);
     if (instance && (instance->checksum != i->checksum || instance->job_count < i->jobs)) {
         js_instance_destroy(instance);

@@ -164,6 +164,34 @@ static bool on_cancelled(jitshop_dispatcher *d, const jitshop_event *event, js_e
     return true;
 }
 
+static bool on_material(jitshop_dispatcher *d, const jitshop_event *event, js_error *error) {
+    uint32_t job = 0;
+    if (!find_job(d, event, &job, error)) {
+        return false;
+    }
+    const js_operation *present = js_state_operation(&d->state, job);
+    size_t done = d->state.jobs[job].done;
+    size_t number = event->operation > 0 ? event->operation : done + 1;
+    if (number > done + present->operations_left) {
+        return JS_FAIL_INPUT(error, "job '%.64s' has no operation %zu", event->job, number);
+    }
+    if (number <= done + (d->state.jobs[job].stage == JS_RUNNING)) {
+        return JS_FAIL_INPUT(error, "operation %zu of job '%.64s' has started already", number,
+                             event->job);
+    }
+    if (!(fabs(event->due) <= JS_MAX_TIME)) {
+        return JS_FAIL_INPUT(error, "the earliest start must be from -1e15 to 1e15");
+    }
+    js_dispatcher_advance(d, event->time);
+    size_t at = (size_t)(present - d->state.queues.operations) + (number - done - 1);
+    d->job_table.instance->constraints->operations[at].available =
+        event->due > event->time ? event->due - d->start : NAN;
+    if (number == done + 1) {
+        js_state_follow_earliest_start(&d->state, job);
+    }
+    return true;
+}
+
 static bool on_down_or_up(jitshop_dispatcher *d, const jitshop_event *event, js_error *error) {
     bool down = event->kind == JITSHOP_MACHINE_DOWN;
     uint32_t number = 0;
@@ -212,6 +240,8 @@ bool js_dispatcher_tell(jitshop_dispatcher *d, const jitshop_event *event,
         return on_down_or_up(d, event, error);
     case JITSHOP_JOB_CANCELLED:
         return on_cancelled(d, event, error);
+    case JITSHOP_MATERIAL_DUE:
+        return on_material(d, event, error);
     case JITSHOP_TIME_PASSED:
         js_dispatcher_advance(d, event->time);
         return true;

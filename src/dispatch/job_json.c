@@ -1,8 +1,10 @@
 #include "dispatch/job_json.h"
 
 #include "problem/shop/needs_json.h"
+#include "problem/shop/shop_json.h"
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 js_json js_optional_member(js_json object, const char *key) {
     js_json value = js_json_member(object, key);
@@ -32,6 +34,33 @@ bool js_read_switch_member(js_json object, const char *key, bool *on, js_error *
     return js_json_read_switch(js_optional_member(object, key), on, error);
 }
 
+bool js_read_moment_member(const js_timeline *timeline, js_json object, const char *key,
+                           bool needed, double *time, js_error *error) {
+    js_json value = js_json_member(object, key);
+    js_date date;
+    if (!js_json_string(value)) {
+        return js_read_number_member(object, key, needed, time, error) &&
+               js_check_is_no_stamp(value, timeline, error);
+    }
+    if (!js_plain_date_parse(js_json_string(value), &date)) {
+        return js_json_fail_wanting(
+            value,
+            timeline->dated ? "a number, or a date such as \"2026-03-02 08:15\"" : "a number",
+            error);
+    }
+    if (!timeline->dated) {
+        return JS_FAIL_INPUT(
+            error, "'%s' is a date, which needs a shop file with a 'time_unit' and a 'start'", key);
+    }
+    if (date.zoned && !timeline->zoned) {
+        return JS_FAIL_INPUT(
+            error, "'%s' has an offset from UTC, so the shop file needs a 'time_zone'", key);
+    }
+    date.seconds = strcmp(key, "due") == 0 && !date.timed ? timeline->due_time : date.seconds;
+    *time = js_timeline_time(timeline, &date, JS_YEAR_FIRST);
+    return true;
+}
+
 static bool read_needs(js_json value, const char **needs, js_pool *pool, js_error *error) {
     js_text text = {0};
     bool ok =
@@ -50,7 +79,7 @@ static bool read_name(js_json value, const char **name, js_pool *pool, js_error 
 }
 
 /* The time is NaN if the value is neither a time nor an object with one. */
-static bool read_candidate(js_json value, jitshop_candidate *candidate,
+static bool read_candidate(js_json value, const js_timeline *timeline, jitshop_candidate *candidate,
                            jitshop_candidate_details *details, js_attributes *numbers,
                            js_pool *pool, js_error *error) {
     js_json family = js_optional_member(value, "family");
@@ -64,7 +93,10 @@ static bool read_candidate(js_json value, jitshop_candidate *candidate,
     bool ok = js_attributes_check_object(value, "time", NULL, JS_IN_EVENTS, error);
     JS_EACH_ATTRIBUTE(a) {
         ok = ok && (a->use != JS_IN_EVENTS || !js_is_number_of(a, JS_OF_EITHER) ||
-                    js_read_number_member(value, a->key, false, &JS_VALUE(numbers, a), error));
+                    (a->kind == JS_MOMENT ? js_read_moment_member(timeline, value, a->key, false,
+                                                                  &JS_VALUE(numbers, a), error)
+                                          : js_read_number_member(value, a->key, false,
+                                                                  &JS_VALUE(numbers, a), error)));
     }
     return ok && read_needs(js_optional_member(value, "needs"), &details->needs, pool, error) &&
            read_needs(js_optional_member(value, "setup_needs"), &details->setup_needs, pool,
@@ -83,8 +115,8 @@ static bool read_parts(js_json list, jitshop_job_details *details, js_pool *pool
     return ok;
 }
 
-bool js_job_route_read(js_json job, jitshop_event *event, js_job_details *details, js_pool *pool,
-                       js_error *error) {
+bool js_job_route_read(js_json job, const js_timeline *timeline, jitshop_event *event,
+                       js_job_details *details, js_pool *pool, js_error *error) {
     js_json list = js_json_member(job, "operations");
     size_t candidates = 0;
     JS_JSON_EACH(item, list) {
@@ -111,7 +143,7 @@ bool js_job_route_read(js_json job, jitshop_event *event, js_job_details *detail
             (jitshop_operation){candidate, js_json_member_count(item)};
         ok = ok && js_json_is_object(item);
         JS_JSON_EACH_MEMBER(machine, item) {
-            if (!read_candidate(machine, candidate, own++, numbers++, pool, error)) {
+            if (!read_candidate(machine, timeline, candidate, own++, numbers++, pool, error)) {
                 return false;
             }
             ok = !isnan(candidate++->time) && ok;

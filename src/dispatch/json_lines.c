@@ -39,6 +39,7 @@ static const request requests[] = {
     {"down", TELL, JITSHOP_MACHINE_DOWN, {EVENT_KEYS, "machine", "keep_queue"}},
     {"up", TELL, JITSHOP_MACHINE_UP, {EVENT_KEYS, "machine"}},
     {"cancelled", TELL, JITSHOP_JOB_CANCELLED, {EVENT_KEYS, "job"}},
+    {"material", TELL, JITSHOP_MATERIAL_DUE, {EVENT_KEYS, "job", "operation", "available_at"}},
     {"tick", TELL, JITSHOP_TIME_PASSED, {EVENT_KEYS}},
     {.name = "decide", .purpose = DECIDE, .keys = {"event", "sequence"}},
     {.name = "status", .purpose = STATUS, .keys = {"event"}},
@@ -71,39 +72,28 @@ static double no_earlier_than(const js_timeline *timeline, double time, double i
     return time < instant && (instant - time) * timeline->unit < 0.000501 ? instant : time;
 }
 
-/* A number, or a date on the timeline. */
-static bool read_moment(const jitshop_dispatcher *d, js_json root, const char *key, bool needed,
-                        double *time, js_error *error) {
+static bool read_time(const jitshop_dispatcher *d, js_json root, double *time, js_error *error) {
     const js_timeline *timeline = &d->shop->timeline;
-    js_json value = js_json_member(root, key);
+    const char *text = js_json_string(js_json_member(root, "time"));
     js_date date;
-    if (!js_json_string(value)) {
-        return js_read_number_member(root, key, needed, time, error) &&
-               js_check_is_no_stamp(value, timeline, error);
+    if (!js_read_moment_member(timeline, root, "time", true, time, error)) {
+        return false;
     }
-    if (!js_plain_date_parse(js_json_string(value), &date)) {
-        return js_json_fail_wanting(
-            value,
-            timeline->dated ? "a number, or a date such as \"2026-03-02 08:15\"" : "a number",
-            error);
+    if (text && js_plain_date_parse(text, &date)) {
+        *time = no_earlier_than(timeline, js_timeline_time_near(timeline, &date, d->told_time),
+                                d->told_time);
+        *time = no_earlier_than(timeline, *time, js_dispatcher_wake_time(d));
     }
-    if (!timeline->dated) {
-        return JS_FAIL_INPUT(
-            error, "'%s' is a date, which needs a shop file with a 'time_unit' and a 'start'", key);
-    }
-    if (date.zoned && !timeline->zoned) {
-        return JS_FAIL_INPUT(
-            error, "'%s' has an offset from UTC, so the shop file needs a 'time_zone'", key);
-    }
-    if (strcmp(key, "time") != 0) {
-        date.seconds = strcmp(key, "due") == 0 && !date.timed ? timeline->due_time : date.seconds;
-        *time = js_timeline_time(timeline, &date, JS_YEAR_FIRST);
-        return true;
-    }
-    *time = no_earlier_than(timeline, js_timeline_time_near(timeline, &date, d->told_time),
-                            d->told_time);
-    *time = no_earlier_than(timeline, *time, js_dispatcher_wake_time(d));
     return true;
+}
+
+/* Material without a date is there. */
+static bool read_due(const jitshop_dispatcher *d, js_json root, jitshop_event *event,
+                     js_error *error) {
+    bool is_material = event->kind == JITSHOP_MATERIAL_DUE;
+    event->due = is_material ? event->time : 0;
+    return js_read_moment_member(&d->shop->timeline, root, is_material ? "available_at" : "due",
+                                 event->kind == JITSHOP_JOB_RELEASED, &event->due, error);
 }
 
 /* A string, or a whole number, whose digits go into `room`. The dispatcher checks it further. */
@@ -128,18 +118,19 @@ static bool tell(jitshop_dispatcher *d, jitshop_event_kind kind, js_json root, j
     js_number_text family_digits;
     js_pool route = {0};
     js_job_details details = {0};
-    bool ok = read_moment(d, root, "time", true, &event.time, error) &&
+    bool ok = read_time(d, root, &event.time, error) &&
               read_id(root, "job", &job_digits, &event.job, error) &&
               read_id(root, "machine", &machine_digits, &event.machine, error) &&
               js_read_count_member(root, "operation", 1, &event.operation, error) &&
-              read_moment(d, root, "due", releases, &event.due, error) &&
+              read_due(d, root, &event, error) &&
               js_read_number_member(root, "weight", false, &event.weight, error) &&
               js_read_number_member(root, "age", false, &event.age, error) &&
               js_read_count_member(root, "done", 0, &event.done, error) &&
               read_id(root, "family", &family_digits, &event.family, error) &&
               js_read_switch_member(root, "urgent", &event.urgent, error) &&
               js_read_switch_member(root, "keep_queue", &event.keep_queue, error) &&
-              (!releases || js_job_route_read(root, &event, &details, &route, error)) &&
+              (!releases ||
+               js_job_route_read(root, &d->shop->timeline, &event, &details, &route, error)) &&
               js_dispatcher_tell(d, &event, &details, error);
     js_pool_destroy(&route);
     return ok;

@@ -51,6 +51,9 @@ void js_write_job_constraints(const jitshop_dispatcher *d, uint32_t job, js_json
     if (live->stage == JS_RESTING) {
         js_json_write_number(json, "waits_until", live->arrival);
     }
+    if (live->stage == JS_RESTING && d->state.ties[job].wait_end < live->arrival) {
+        js_json_write_number(json, "wait_ends", d->state.ties[job].wait_end);
+    }
     if (live->stage == JS_HELD) {
         js_json_write_number(json, "waits_until", d->state.ties[job].ready);
     }
@@ -109,6 +112,10 @@ bool js_read_job_constraints(jitshop_dispatcher *d, js_json item, js_error *erro
         }
     }
     if (!js_read_number_member(item, "waits_until", false, &until, error)) {
+        return false;
+    }
+    d->state.ties[job].wait_end = isnan(until) ? 0 : until;
+    if (!js_read_number_member(item, "wait_ends", false, &d->state.ties[job].wait_end, error)) {
         return false;
     }
     if (!isnan(until) && d->state.jobs[job].stage != JS_WAITING) {

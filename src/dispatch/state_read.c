@@ -86,7 +86,7 @@ static bool read_job(jitshop_dispatcher *d, js_json item, js_error *error) {
               js_read_number_member(item, "due", true, &event.due, error) &&
               js_read_number_member(item, "weight", true, &event.weight, error) &&
               js_read_count_member(item, "done", 0, &event.done, error) &&
-              js_job_route_read(item, &event, &details, &route, error) &&
+              js_job_route_read(item, &(js_timeline){0}, &event, &details, &route, error) &&
               js_read_switch_member(item, "urgent", &event.urgent, error) &&
               read_machine_name(d, item, "left", &left, error) &&
               (release <= d->state.now || JS_FAIL_INPUT(error, "'release' is in the future"));

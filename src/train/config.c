@@ -24,7 +24,7 @@ static js_leaves unchosen_leaves(js_rule_kind kind) {
 js_config js_config_defaults(void) {
     return (js_config){
         .format = JS_CONFIG_FORMAT,
-        .reading.is_history = true,
+        .reading = {.is_history = true, .carries_nothing = true},
         .train = {.seed = 1,
                   .population = 200,
                   .objectives = JS_PAPER_OBJECTIVES,

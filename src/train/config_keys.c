@@ -176,7 +176,7 @@ static const js_key problem_rows[] = {
     {"instances", &js_instances_key, AT(workload), 0, 0, NULL,
      "files of jobs, in place of scenarios"},
     {"shop", &read_option_key, AT(reading), JS_READ_SHOP, 0, NULL,
-     "this and those up to where are as the flags"},
+     "this and those up to down are as the flags"},
     {"time_unit", &read_option_key, AT(reading), JS_READ_TIME_UNIT, 0, NULL,
      "of the files' durations"},
     {"date_order", &read_option_key, AT(reading), JS_READ_DATE_ORDER, 0, NULL,
@@ -193,6 +193,7 @@ static const js_key problem_rows[] = {
     {"due_time", &read_option_key, AT(reading), JS_READ_DUE_TIME, 0, NULL,
      "of a due date without one: start, end or 16:00"},
     {"where", &read_option_key, AT(reading), JS_READ_WHERE, 0, NULL, "TITLE=VALUE,..."},
+    {"down", &read_option_key, AT(reading), JS_READ_DOWN, 0, NULL, "MACHINE=END,..."},
     {"holdout", &js_number_key, AT(holdout), 0, 90, NULL,
      "percent of a file's jobs kept for testing (25 with dates or a shop, else 0)"},
 };

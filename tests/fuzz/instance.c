@@ -1,5 +1,5 @@
 /* A file of jobs. After a form feed comes its shop, or else its bookings if that begins with !,
- * or else its routings. */
+ * or else its routings. After a vertical tab at the end of all that comes a value for --down. */
 #include "base/memory.h"
 #include "eval/replication.h"
 #include "fuzz.h"
@@ -21,11 +21,18 @@ static void read_as_history(const char *path, js_read_options *reading) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static js_read_options reading;
+    const uint8_t *down = memrchr(data, '\v', size);
+    js_path down_times = js_path_format("%.*s", down ? (int)(size - (size_t)(down - data) - 1) : 0,
+                                        down ? (const char *)down + 1 : "");
+    size = down ? (size_t)(down - data) : size;
     const uint8_t *feed = memchr(data, '\f', size);
     size_t length = feed ? (size_t)(feed - data) : size;
     static const char *const choices[] = {"operation=*", "machine=*", "job=Order+Part"};
     bool has_bookings = feed && length + 1 < size && feed[1] == '!';
     reading = (js_read_options){0};
+    if (down) {
+        accepted(js_read_options_set(&reading, JS_READ_DOWN, down_times.text, &failure));
+    }
     if (has_bookings || (size % 4 && (memmem(data, length, "finished_at", 11) ||
                                       memmem(data, length, "Status", 6)))) {
         js_read_options_set(&reading, JS_READ_NOW, "9", &failure);

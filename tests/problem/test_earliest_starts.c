@@ -3,6 +3,8 @@
 #include "support/jobs.h"
 #include "support/service.h"
 
+#include <signal.h>
+
 TestSuite(earliest_starts, .init = enter_scratch_folder, .fini = leave_scratch_folder);
 
 #define JOBS "job,operation,machine,processing_time,available_at,pinned_at"
@@ -142,4 +144,70 @@ Test(earliest_starts, a_dispatcher_takes_them_on_its_callers_clock) {
     cr_expect_null(
         strstr(feed_program(json("{'event': 'tick', 'time': 129}\n"), words)->out, "\"A\""));
     HAS_TEXT(feed_program(json("{'event': 'tick', 'time': 130}\n"), words)->out, "\"A\"");
+}
+
+#define SERVICE                                                                                    \
+    "dispatch", "--jsr", "SPT", "--mar", "WQT", "--engine", "interp", "--shop", "shop.json",       \
+        "--state", "state.json"
+
+/* The second stop leaves the events in the journal. */
+Test(earliest_starts, a_dispatcher_follows_material_that_comes_later_or_sooner) {
+    write_file("shop.json",
+               json("{'machines': ['M', 'N'], 'time_unit': 'hours', 'start': '2026-03-02'}"));
+    start_service(WORDS(SERVICE));
+    HAS_TEXT(ask("{'event': 'released', 'time': 0, 'job': 'A', 'due': 90, 'operations': [{'M': "
+                 "{'time': 2, 'wait_after': 5}}, {'N': {'time': 1, 'available_at': '2026-03-03 "
+                 "06:00'}}]}"),
+             "'action': 'start', 'job': 'A'");
+    HAS_TEXT(ask("{'event': 'material', 'time': 0, 'job': 'A', 'available_at': 3}"),
+             "'decisions': [], 'wake_at': 3");
+    HAS_TEXT(ask("{'event': 'tick', 'time': 3}"), "'action': 'start', 'job': 'A'");
+    ask("{'event': 'started', 'time': 3, 'job': 'A', 'machine': 'M'}");
+    HAS_TEXT(ask("{'event': 'material', 'time': 3, 'job': 'A'}"),
+             "operation 1 of job 'A' has started already");
+    HAS_TEXT(ask("{'event': 'material', 'time': 3, 'job': 'A', 'operation': 3}"),
+             "has no operation 3");
+    HAS_TEXT(ask("{'event': 'finished', 'time': 5, 'job': 'A'}"), "'wake_at': 30");
+    stop_service(0);
+    start_service(WORDS(SERVICE));
+    HAS_TEXT(ask("{'event': 'material', 'time': 6, 'job': 'A', 'available_at': '2026-03-04'}"),
+             "'wake_at': 48");
+    stop_service(SIGKILL);
+    start_service(WORDS(SERVICE));
+    HAS_TEXT(ask("{'event': 'tick', 'time': 7}"), "'wake_at': 48");
+    HAS_TEXT(ask("{'event': 'material', 'time': 8, 'job': 'A'}"), "'decisions': [], 'wake_at': 10");
+    HAS_TEXT(ask("{'event': 'tick', 'time': 10}"), "'action': 'start', 'job': 'A', 'operation': 2");
+    stop_service(0);
+}
+
+/* One of 200 orders waits for a long time, and no other may inherit that. */
+Test(earliest_starts, a_history_fits_as_it_would_without_them) {
+    char *fitted[2];
+    for (size_t with = 0; with < 2; with++) {
+        js_text csv = {0};
+        js_text_add(&csv, JOBS ",release,due\n");
+        for (int job = 0; job < 200; job++) {
+            js_text_printf(&csv, "%d,1,M,2,%s,,%d,%d\n%d,2,N,3,,,,\n", job,
+                           with && job == 0 ? "500" : "", 10 * job, 10 * job + 20, job);
+        }
+        write_file("jobs.csv", csv.data);
+        js_text_destroy(&csv);
+        SUCCEEDS("fit", "jobs.csv", "--out", "fitted.json", "--overwrite", "--engine", "interp");
+        fitted[with] = read_file("fitted.json");
+    }
+    cr_expect_str_eq(fitted[0], fitted[1]);
+    free(fitted[0]);
+    free(fitted[1]);
+}
+
+Test(earliest_starts, forecasts_and_what_ifs_keep_them) {
+    write_file("jobs.csv", JOBS ",due\nA,1,Saw,2,,,9\nA,2,Mill,1,40,,\nB,1,Saw,3,,70,9\n");
+    write_file(
+        "shop.json",
+        json("{'actual_time_factor': {'distribution': 'uniform', 'min': 1, 'max': 1.000001}}"));
+    const char *out = SUCCEEDS("forecast", "jobs.csv", "--shop", "shop.json", "--now", "1", "--jsr",
+                               "SPT", "--mar", "WQT", "--format", "csv")
+                          ->out;
+    HAS_TEXT(out, ",41");
+    HAS_TEXT(out, ",73");
 }

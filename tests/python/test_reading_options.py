@@ -12,7 +12,7 @@ from jitshop import InputError, Policy
 SPT = Policy.named("SPT")
 NOW = datetime.datetime(2026, 4, 14, 8)
 
-pytestmark = pytest.mark.filterwarnings("ignore::jitshop.InputNote")
+pytestmark = pytest.mark.filterwarnings("ignore::jitshop.InputNote", "ignore:.*0 operations fini")
 
 
 def order(name, minutes, **cells):
@@ -63,3 +63,38 @@ def test_training_takes_them_as_config_keys():
         now=NOW, due_time="end", where="Plant=1", objectives=["t_mean", "f_mean"],
         generations=1, population=10, method="ttgp-nsga2", holdout=0)
     assert set(front.to_dataframe()["t_mean"]) == {14 * 60}
+
+
+def at(hour, day=14):
+    return datetime.datetime(2026, 4, day, hour)
+
+
+@pytest.mark.parametrize("down, end", [
+    ("Lathe=4h", 13), (["Lathe=1h", "Lathe=2026-04-14 09:30..2h"], 12), ({}, 9), ([], 9),
+    ({"Lathe": at(15)}, 16), ({"Lathe": pandas.Timedelta(hours=2)}, 11),
+    ({"Lathe": (at(7), pandas.Timestamp(at(10)))}, 11),
+    ({"Lathe": [datetime.timedelta(hours=1), (at(9), "3h")]}, 13)])
+def test_down(down, end):
+    for schedule in schedules([order("A", 60)], now=NOW, down=down):
+        assert list(schedule.to_dataframe()["end"]) == [at(end)]
+
+
+@pytest.mark.parametrize("zone", [None, "Europe/Berlin"])
+def test_earliest_starts_in_a_dataframe(zone):
+    jobs = pandas.DataFrame([order("A", 60, available_at=at(11)), order("B", 60),
+                             order("C", 60, pinned_at=at(15))])
+    shop = {"time_unit": "minutes", **({"time_zone": zone} if zone else {})}
+    if zone:
+        jobs["available_at"] = jobs["available_at"].dt.tz_localize(zone).dt.tz_convert("UTC")
+    rows = jitshop.simulate(jobs, SPT, now=NOW, shop=shop).to_dataframe()
+    assert {job: start.hour for job, start in zip(rows["job"], rows["start"])} == {
+        "A": 11, "B": 8, "C": 15}
+
+
+def test_a_dispatcher_takes_dates_of_material():
+    shop = jitshop.Dispatcher(SPT, shop={"machines": ["Lathe"], "time_unit": "hours",
+                                         "start": "2026-04-14"})
+    assert shop.tell("released", time=at(8), job="A", due=at(20),
+                     operations=[{"Lathe": {"time": 1, "available_at": at(11)}}]) == []
+    assert shop.wake_at == 11
+    assert [d.action for d in shop.tell("material", time=at(9), job="A")] == ["route", "start"]

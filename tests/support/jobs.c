@@ -5,7 +5,7 @@
 js_instance *read_jobs_at(const char *path, const char *options) {
     static const char *const keys[JS_READ_OPTION_COUNT] = {
         "shop",  "time_unit", "date_order", "start",    "columns", "routings",
-        "names", "now",       "bookings",   "due_time", "where"};
+        "names", "now",       "bookings",   "due_time", "where",   "down"};
     static js_read_options reading;
     reading = (js_read_options){0};
     js_path copy = js_path_format("%s", options ? options : "");

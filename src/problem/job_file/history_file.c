@@ -154,8 +154,8 @@ js_instance *js_past_day_read(const char *path, const js_instance *history, doub
 }
 
 js_instance *js_new_orders_read(const char *path, const js_instance *open, js_error *error) {
-    static const js_read_option of_open_orders[] = {JS_READ_NOW, JS_READ_BOOKINGS, JS_READ_WHERE,
-                                                    JS_READ_START, JS_READ_SHOP};
+    static const js_read_option of_open_orders[] = {JS_READ_NOW,   JS_READ_BOOKINGS, JS_READ_WHERE,
+                                                    JS_READ_START, JS_READ_SHOP,     JS_READ_DOWN};
     js_read_options reading;
     js_read_options_unpack(&reading, &open->reading);
     for (size_t i = 0; i < JS_COUNT(of_open_orders); i++) {

@@ -4,6 +4,7 @@
 #include "base/random.h"
 #include "problem/job_file/benchmark_formats.h"
 #include "problem/job_file/bookings.h"
+#include "problem/job_file/down_times.h"
 #include "problem/job_file/header.h"
 #include "problem/job_file/job_names.h"
 #include "problem/job_file/machine_names.h"
@@ -132,14 +133,30 @@ static js_shop *build_shop(js_instance_rows *rows, js_shop_outline *outline, js_
     return shop;
 }
 
+/* Without --now, a schedule begins with the first release. So does a history on any past day. */
+static bool add_down_times(const js_instance_rows *rows, js_shop *shop, js_error *error) {
+    const js_read_options *reading = rows->reading;
+    if (reading->values[JS_READ_DOWN][0] == '\0') {
+        return true;
+    }
+    double first = INFINITY;
+    for (size_t job = 0; job < rows->job_names.count; job++) {
+        first = fmin(first, js_fact_or(rows, JS_COLUMN_RELEASE, job, 0));
+    }
+    return js_add_down_times(shop, reading->values[JS_READ_DOWN],
+                             rows->now && !reading->is_past_day ? js_now(rows) : first,
+                             js_read_options_likeness(reading), rows->findings, error);
+}
+
 static js_instance *read_instance(js_instance_rows *rows, js_error *error) {
     bool is_table = false;
     js_shop *shop = begin_timeline(&rows->timeline, rows->outline, rows->reading, error) &&
                             read_rows(rows, &is_table, error)
                         ? build_shop(rows, rows->outline, error)
                         : NULL;
-    if (shop && is_table &&
-        !(rows->is_event_log ? js_join_events(rows, shop, error) : js_number_steps(rows, error))) {
+    if (shop && ((is_table && !(rows->is_event_log ? js_join_events(rows, shop, error)
+                                                   : js_number_steps(rows, error))) ||
+                 !add_down_times(rows, shop, error))) {
         js_shop_destroy(shop);
         return NULL;
     }

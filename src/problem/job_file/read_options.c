@@ -1,6 +1,7 @@
 #include "problem/job_file/read_options.h"
 
 #include "base/timeline.h"
+#include "problem/job_file/down_times.h"
 #include "problem/job_file/meanings.h"
 
 #include "base/number.h"
@@ -62,6 +63,8 @@ static const char *wanted_instead(js_read_option key, const char *value) {
         return js_due_time_parse(value, &number) ? NULL : JS_DUE_TIME_FORMS;
     case JS_READ_WHERE:
         return are_conditions(value) ? NULL : "like Version=2,Status!=Closed";
+    case JS_READ_DOWN:
+        return js_are_down_times(value) ? NULL : JS_DOWN_FORMS;
     default:
         return NULL;
     }

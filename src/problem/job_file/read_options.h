@@ -20,6 +20,7 @@ typedef enum {
     JS_READ_BOOKINGS,
     JS_READ_DUE_TIME,
     JS_READ_WHERE,
+    JS_READ_DOWN,
     JS_READ_OPTION_COUNT
 } js_read_option;
 

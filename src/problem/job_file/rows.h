@@ -209,6 +209,10 @@ static inline double js_fact_or(const js_instance_rows *rows, js_column column, 
     return js_fact_of(rows, column, job) ? rows->facts[column][job].value : otherwise;
 }
 
+static inline double js_now(const js_instance_rows *rows) {
+    return rows->now ? rows->extras[rows->now - 1].start.value : 0;
+}
+
 bool js_facts_agree(const js_fact *a, const js_fact *b);
 
 /* Fails if a line would bring the rows to a `count` that is over the limit. */

@@ -50,10 +50,6 @@ bool js_settle_due_dates(js_sorted_rows *s, js_error *error);
 
 /* work_in_process.c has these. */
 
-static inline double js_now(const js_instance_rows *rows) {
-    return rows->now ? rows->extras[rows->now - 1].start.value : 0;
-}
-
 static inline bool js_has_happened(const js_instance_rows *rows, const js_fact *fact) {
     return rows->now && fact->text && fact->value <= js_now(rows);
 }

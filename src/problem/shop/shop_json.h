@@ -64,6 +64,9 @@ bool js_machine_names_read(js_interner *names, js_json value, js_error *error);
 js_shop *js_shop_build(const js_shop_outline *outline, const js_interner *names,
                        size_t machine_count, double start, js_error *error);
 
+/* As if its file had listed this breakdown too. The shop's time 0 must be its file's. */
+bool js_shop_list_breakdown(js_shop *shop, js_machine_list machines, js_span span, js_error *error);
+
 /* Writes the member "shop", which builds the same shop again, with each key on a line. */
 void js_shop_write(const js_shop *shop, js_json_writer *json, int indent);
 

@@ -36,8 +36,8 @@ static bool read_history(js_arrival_source *arrivals, const char *path,
     }
     js_read_options own = *reading;
     own.values[JS_READ_NOW][0] = own.values[JS_READ_BOOKINGS][0] = '\0';
-    own.values[JS_READ_START][0] = '\0';
-    own.may_precede_start = own.is_history = true;
+    own.values[JS_READ_START][0] = own.values[JS_READ_DOWN][0] = '\0';
+    own.may_precede_start = own.is_history = own.carries_nothing = true;
     if (!js_workload_add_instance(&arrivals->read, path, NULL, error)) {
         return false;
     }

@@ -61,11 +61,8 @@ static double departure_for(const js_shop_state *state, uint32_t job, double pin
                                                                    : nextafter(departure, INFINITY);
 }
 
-double js_routing_time(const js_shop_state *state, uint32_t job, double ready) {
+static double routing_time(const js_shop_state *state, uint32_t job, double ready) {
     const js_constraints *c = state->instance->constraints;
-    if (!c) {
-        return ready;
-    }
     const js_operation_constraints *own =
         &c->operations[js_state_operation(state, job) - state->queues.operations];
     ready = js_when_available(own, ready);
@@ -75,15 +72,22 @@ double js_routing_time(const js_shop_state *state, uint32_t job, double ready) {
                : ready;
 }
 
+void js_state_reach_operation(js_shop_state *state, uint32_t job, double ready, uint32_t left) {
+    if (state->instance->constraints) {
+        state->ties[job].wait_end = ready;
+        ready = routing_time(state, job, ready);
+    }
+    js_state_rest_until(state, job, ready, left);
+}
+
 /* For a job whose parts are all there. A dispatcher may take it over in the middle of its route. */
 static void begin_route(js_shop_state *state, uint32_t job) {
     const js_operation *first = js_state_operation(state, job);
     js_delay outside =
         state->instance->constraints->operations[first - state->queues.operations].outside_before;
     double ready = js_later(state->ties[job].ready, first->release);
-    js_state_rest_until(state, job,
-                        js_routing_time(state, job, js_delay_end(state->shop, outside, ready)),
-                        state->machine_count);
+    js_state_reach_operation(state, job, js_delay_end(state->shop, outside, ready),
+                             state->machine_count);
 }
 
 static int by_arrival(const void *first, const void *second) {

@@ -10,6 +10,9 @@ void js_state_admit(js_shop_state *state, uint32_t job);
 void js_state_rest_until(js_shop_state *state, uint32_t job, double time, uint32_t left);
 void js_state_await_route(js_shop_state *state, uint32_t job, uint32_t left);
 
+/* Likewise. Its waits end at `ready`, but its present operation may have an earliest start too. */
+void js_state_reach_operation(js_shop_state *state, uint32_t job, double ready, uint32_t left);
+
 /* Likewise, but only if it has parts to wait for. */
 bool js_state_hold(js_shop_state *state, uint32_t job);
 
@@ -23,9 +26,6 @@ void js_state_end_moves(js_shop_state *state, size_t moves);
 
 /* Call when a job has left, complete or not. Its assemblies can start from `ready` on. */
 void js_state_release_assemblies(js_shop_state *state, uint32_t part, double ready);
-
-/* When a job is routed that is ready for its present operation at `ready`. */
-double js_routing_time(const js_shop_state *state, uint32_t job, double ready);
 
 /* When the wait and the outside steps after this operation would end, if they began now. */
 double js_wait_end(const js_shop_state *state, const js_operation *operation);

@@ -43,6 +43,7 @@ typedef struct {
 /* What a job has beyond that, in an instance with constraints. It starts as {0}. */
 typedef struct {
     double ready;           /* when the waits after its finished parts end */
+    double wait_end;        /* while it rests: when it would go on without an earliest start */
     uint32_t parts_left;    /* while it is held */
     uint32_t next_in_batch; /* that job + 1 */
     uint32_t overlapped;    /* its earlier operations that are still running */

@@ -214,7 +214,19 @@ double js_state_start(js_shop_state *state, uint32_t job, const js_candidate *ch
 static void move_on(js_shop_state *state, uint32_t job) {
     double ready = js_wait_end(state, js_state_operation(state, job));
     state->jobs[job].done++;
-    js_state_rest_until(state, job, js_routing_time(state, job, ready), state->jobs[job].machine);
+    js_state_reach_operation(state, job, ready, state->jobs[job].machine);
+}
+
+void js_state_follow_earliest_start(js_shop_state *state, uint32_t job) {
+    const js_operation_constraints *own =
+        &state->instance->constraints
+             ->operations[js_state_operation(state, job) - state->queues.operations];
+    js_stage stage = state->jobs[job].stage;
+    if (stage == JS_RESTING || (stage != JS_HELD && own->available > state->now)) {
+        double ready = stage == JS_RESTING ? state->ties[job].wait_end : state->now;
+        js_state_withdraw(state, job);
+        js_state_reach_operation(state, job, ready, state->machine_count);
+    }
 }
 
 void js_state_transfer(js_shop_state *state, uint32_t job) {

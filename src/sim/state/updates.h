@@ -47,6 +47,9 @@ void js_state_cancel(js_shop_state *state, uint32_t job);
  * idle, or the job joins its batch. Returns the set-up time. */
 double js_state_start(js_shop_state *state, uint32_t job, const js_candidate *chosen, double age);
 
+/* Call when the `available` of a job's present operation has changed, which has not started. */
+void js_state_follow_earliest_start(js_shop_state *state, uint32_t job);
+
 /* Lets a running job go on to its next operation, while this one keeps its machine. */
 void js_state_transfer(js_shop_state *state, uint32_t job);
 
