@@ -126,6 +126,35 @@ static void add_operation(estimate *e, size_t job, size_t at) {
     }
 }
 
+/* The open time that listed breakdowns take from these machines. */
+static double time_down(const estimate *e, js_machine_list list, double until) {
+    double total = 0;
+    for (size_t i = 0; i < list.count; i++) {
+        const js_shop_machine *machine = &e->shop->machines[list.machines[i]];
+        for (size_t k = 0; k < machine->outage_count; k++) {
+            double from = fmax(machine->outages[k].from, e->tables->now);
+            double to = fmin(machine->outages[k].to, until);
+            total += from < to ? js_open_time(machine->hours, from, to) : 0;
+        }
+    }
+    return total;
+}
+
+static double end_of_backlog(const estimate *e, js_machine_list list, const js_capacity *capacity,
+                             double work) {
+    enum { HALVINGS = 100 };
+    static const js_capacity always;
+    double now = e->tables->now;
+    double lost = work > 0 ? time_down(e, list, INFINITY) : 0;
+    js_span end = {.from = now, .to = js_capacity_end(capacity, &always, now, work + lost)};
+    for (size_t i = 0; lost > 0 && isfinite(end.to) && i < HALVINGS; i++) {
+        double middle = (end.from + end.to) / 2;
+        double open = js_capacity_time(capacity, &always, (js_span){.from = now, .to = middle});
+        *(open - time_down(e, list, middle) >= work ? &end.to : &end.from) = middle;
+    }
+    return lost > 0 ? js_shop_moment(e->shop, end.to) : end.to;
+}
+
 static void add_jobs(estimate *e) {
     const js_instance *instance = e->instance;
     js_span period = e->tables->period;
@@ -135,9 +164,13 @@ static void add_jobs(estimate *e) {
         const js_hours *hours = e->shop->machines[i].hours;
         machine_load *load = &e->machines[i];
         load->open = js_open_time(hours, period.from, period.to);
-        load->open_ahead = e->is_history || unit == 0
-                               ? load->open
-                               : js_open_time(hours, now, now + WEEKS_AHEAD * JS_WEEK / unit);
+        double ahead = unit > 0 ? now + WEEKS_AHEAD * JS_WEEK / unit : now;
+        load->open_ahead =
+            e->is_history || unit == 0
+                ? load->open
+                : fmax(js_open_time(hours, now, ahead) -
+                           time_down(e, (js_machine_list){&(uint32_t){(uint32_t)i}, 1}, ahead),
+                       0);
         const uint32_t *families =
             instance->constraints ? instance->constraints->machine_families : NULL;
         load->family = families ? families[i] : JS_NO_FAMILY;
@@ -159,11 +192,9 @@ static void add_load_cells(js_table *table, double work, double open) {
     js_table_add_number(table, "load", open > 0 ? work / open : NAN);
 }
 
-static void add_backlog_cells(const estimate *e, js_table *table, backlog left,
-                              const js_capacity *capacity, const js_capacity *within) {
+static void add_backlog_cells(const estimate *e, js_table *table, backlog left, double end) {
     const js_timeline *timeline = &e->shop->timeline;
     double work = left.waiting + left.to_come;
-    double end = js_capacity_end(capacity, within, e->tables->now, work);
     js_table_add_number(table, "waiting", left.waiting);
     js_table_add_number(table, "to_come", left.to_come);
     js_table_add_number(table, "backlog", work);
@@ -185,7 +216,8 @@ static void add_backlog_of(estimate *e, js_table *table, js_machine_list list) {
         add_backlog(&left, e->machines[list.machines[i]].left);
         e->failed |= !js_capacity_add(&capacity, e->shop->machines[list.machines[i]].hours);
     }
-    add_backlog_cells(e, table, left, &capacity, &(js_capacity){0});
+    add_backlog_cells(e, table, left,
+                      end_of_backlog(e, list, &capacity, left.waiting + left.to_come));
     js_capacity_destroy(&capacity);
 }
 
@@ -251,7 +283,9 @@ static void list_resource(estimate *e, size_t resource) {
             add_load_cells(table, left.waiting + left.to_come,
                            js_capacity_time(&capacity, &within, e->tables->period));
         } else {
-            add_backlog_cells(e, table, left, &capacity, &within);
+            add_backlog_cells(
+                e, table, left,
+                js_capacity_end(&capacity, &within, e->tables->now, left.waiting + left.to_come));
         }
         js_table_end_row(table);
     }

@@ -11,12 +11,16 @@
 #include <math.h>
 #include <string.h>
 
+enum { MOST_SHOWN_STARTS = 20 };
+
 typedef struct {
     js_span releases;
     js_span dues;
     size_t sample; /* the job whose route is shown */
     js_load_tables loads;
     js_table route;
+    js_table starts; /* the operations that have an earliest start or a pin */
+    size_t unlisted_starts;
 } summary;
 
 static const js_operation *first_of(const js_instance *instance, size_t job) {
@@ -84,6 +88,49 @@ static void list_route(summary *s, const js_instance *instance) {
     }
 }
 
+static void add_moment(js_table *table, const char *title, const js_timeline *timeline,
+                       double time) {
+    js_table_add_text(table, title, isnan(time) ? "" : js_timeline_format(timeline, time).text);
+}
+
+static void list_starts(summary *s, const js_instance *instance, size_t most) {
+    js_number_text room;
+    for (size_t at = 0;
+         instance->features & JS_HAS_EARLIEST_STARTS && at < instance->operation_count; at++) {
+        const js_operation_constraints *own = &instance->constraints->operations[at];
+        size_t job = instance->job_of_operation[at];
+        uint32_t machine = instance->candidates[instance->operations[at].first_candidate].machine;
+        if (isnan(own->available) && !js_is_pinned(own)) {
+            continue;
+        }
+        if (s->starts.row_count == most) {
+            s->unlisted_starts++;
+            continue;
+        }
+        js_table_add_text(&s->starts, "job", instance->job_names[job]);
+        js_table_add_text(&s->starts, "operation", js_operation_name(instance, job, at, &room));
+        add_moment(&s->starts, "available_at", &instance->shop->timeline, own->available);
+        add_moment(&s->starts, "pinned_at", &instance->shop->timeline, own->pinned);
+        js_table_add_text(&s->starts, "pinned_on",
+                          js_is_pinned(own) ? js_machine_name(instance, machine, &room) : "");
+        js_table_end_row(&s->starts);
+    }
+}
+
+static void describe_further_columns(js_text *text, const js_instance *instance, const summary *s) {
+    if (s->starts.row_count > 0) {
+        js_text_add(text, "\nEarliest starts and pins:\n");
+        js_table_write(&s->starts, JS_FORMAT_TABLE, "", text);
+    }
+    if (s->unlisted_starts > 0) {
+        js_text_printf(text, "--format json lists the other %zu too.\n", s->unlisted_starts);
+    }
+    for (size_t i = 0; instance->carried && i < instance->carried->count; i++) {
+        js_list_name(text, i, "\nCarried to work lists as text: ", instance->carried->titles[i]);
+    }
+    js_text_add(text, instance->carried ? ".\n" : "");
+}
+
 static void add_span(js_text *text, const js_timeline *timeline, js_span span) {
     js_text_printf(text, span.from < span.to ? "from %s" : "at %s",
                    js_timeline_format(timeline, span.from).text);
@@ -99,7 +146,7 @@ static void describe_loads(js_text *text, const js_timeline *timeline,
     } else {
         js_text_printf(text,
                        "The backlog at %s, and when it is worked off without idling or "
-                       "breakdowns:\n",
+                       "random breakdowns:\n",
                        js_timeline_format(timeline, loads->now).text);
     }
     js_table_write(&loads->machines, JS_FORMAT_TABLE, "", text);
@@ -128,6 +175,7 @@ static void describe_jobs(js_text *text, const js_instance *instance, const summ
     js_text_printf(text, ", which is due at %s and weighs %g:\n",
                    js_timeline_format(timeline, sample->due).text, sample->weight);
     js_table_write(&s->route, JS_FORMAT_TABLE, "", text);
+    describe_further_columns(text, instance, s);
 }
 
 static bool print_text(const js_check *check, const summary *s, js_error *error) {
@@ -202,6 +250,12 @@ static bool print_json(const js_check *check, const summary *s, js_error *error)
         js_table_write_rows(&s->loads.resources, &json, "resources");
         js_json_write_string(&json, "route_of", instance->job_names[s->sample]);
         js_table_write_rows(&s->route, &json, "route");
+        js_table_write_rows(&s->starts, &json, "earliest_starts");
+        js_json_begin_list(&json, "carried");
+        for (size_t i = 0; instance->carried && i < instance->carried->count; i++) {
+            js_json_write_string(&json, NULL, instance->carried->titles[i]);
+        }
+        js_json_end(&json);
     }
     write_lines(&json, "notes", &check->findings->notes);
     write_lines(&json, "warnings", &check->findings->warnings);
@@ -215,10 +269,12 @@ bool js_print_check(const js_check *check, js_format format, js_error *error) {
     if (check->instance) {
         find_periods(&s, check->instance, format);
         list_route(&s, check->instance);
+        list_starts(&s, check->instance, format == JS_FORMAT_JSON ? SIZE_MAX : MOST_SHOWN_STARTS);
     }
     bool ok = (!check->instance || js_tabulate_loads(&s.loads, check->instance, error)) &&
               (format == JS_FORMAT_JSON ? print_json : print_text)(check, &s, error);
     js_load_tables_destroy(&s.loads);
     js_table_destroy(&s.route);
+    js_table_destroy(&s.starts);
     return ok;
 }

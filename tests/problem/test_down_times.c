@@ -72,6 +72,7 @@ Test(down_times, plans_forecasts_and_checks_have_it) {
              "Saw,2026-03-30 14:00:00,2026-03-30 17:00:00");
     HAS_TEXT(SUCCEEDS("forecast", DOWN, "--jsr", "SPT", "--mar", "WQT", "--format", "csv")->out,
              "2026-03-30 17:00");
+    HAS_TEXT(SUCCEEDS("check", DOWN)->out, "3.00  2026-03-30 17:00:00");
     HAS_TEXT(SUCCEEDS("check", DOWN)->out,
              "'Saw' is down from 2026-03-28 09:00:00 until 2026-03-30 14:00:00");
 }

@@ -1,4 +1,6 @@
 /* The columns available_at and pinned_at. The schedules are worked out by hand. */
+#include "base/file.h"
+#include "format/xlsx.h"
 #include "problem/instance/waits.h"
 #include "support/jobs.h"
 #include "support/service.h"
@@ -114,6 +116,33 @@ Test(earliest_starts, dates_are_read_as_releases_are) {
     cr_expect(isnan(available_in(DATED("available_at", "0000-00-00"), NULL, 0)));
 }
 
+Test(earliest_starts, a_workbooks_date_cells_are_read) {
+    static const char *const texts[] = {
+        "job", "machine", "Duration (h)", "release", "Material date", "pinned_at", "A", "Saw"};
+    const double release = 1772438400; /* 2026-03-02 08:00 */
+    js_xlsx_writer book = {0};
+    js_text file = {0};
+    for (size_t i = 0; i < JS_COUNT(texts); i++) {
+        js_xlsx_add_text(&book, texts[i]);
+        if (i == 5) {
+            js_xlsx_end_row(&book);
+        }
+    }
+    js_xlsx_add_number(&book, 1);
+    js_xlsx_add_date(&book, release);
+    js_xlsx_add_date(&book, release + 26 * 3600);
+    js_xlsx_add_date(&book, release + 30.5 * 3600);
+    js_xlsx_end_row(&book);
+    MUST(js_xlsx_finish(&book, "Jobs", &file, &failure) &&
+         js_file_write("jobs.xlsx", &file, &failure));
+    js_text_destroy(&file);
+    js_instance *instance = read_jobs_at("jobs.xlsx", NULL);
+    MUST(instance);
+    NEAR(instance->constraints->operations->available, 26, 0);
+    NEAR(instance->constraints->operations->pinned, 30.5, 0);
+    js_instance_destroy(instance);
+}
+
 Test(earliest_starts, an_order_may_have_one_for_all_its_operations) {
     write_file("routings.csv",
                "product,operation,machine,processing_time\nP,1,Saw,2\nP,2,Mill,1\n");
@@ -210,4 +239,23 @@ Test(earliest_starts, forecasts_and_what_ifs_keep_them) {
                           ->out;
     HAS_TEXT(out, ",41");
     HAS_TEXT(out, ",73");
+    /* A second saw changes nothing: A ends at 51, after the repair, and B at 73. */
+    write_file("shop.json", json("{'groups': {'Saws': ['Saw']}}"));
+    write_file("more.json", json("{'copies': {'Saw 2': 'Saws'}}"));
+    out = SUCCEEDS("what-if", "jobs.csv", "--shop", "shop.json", "--down", "Mill=50", "--replay",
+                   "--jsr", "SPT", "--mar", "WQT", "--option", "more.json", "--format", "csv")
+              ->out;
+    HAS_TEXT(out, "today,53,64,62,");
+    HAS_TEXT(out, "more,53,64,62,");
+}
+
+Test(earliest_starts, check_lists_them_and_counts_their_work_as_still_to_come) {
+    write_file("jobs.csv", JOBS ",Customer\nA,1,Saw,2,7,,Ash\nB,1,Saw,3,,9,\nC,1,Saw,4,,,\n");
+    const char *out = SUCCEEDS("check", "jobs.csv", "--format", "json")->out;
+    HAS_TEXT(out, json("'waiting': 4, 'to_come': 5"));
+    HAS_TEXT(out, json("{'job': 'A', 'operation': '1', 'available_at': '7', 'pinned_at': ''"));
+    HAS_TEXT(out, json("'available_at': '', 'pinned_at': '9', 'pinned_on': 'Saw'}"));
+    HAS_TEXT(out, json("'carried': ['Customer']"));
+    REFUSES_ALL({"job,machine,duration,Earliest start\nA,Saw,1,2\nA,Mill,1,9\n", NULL,
+                 "add --columns 'available_at=Earliest start'"});
 }

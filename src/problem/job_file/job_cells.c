@@ -49,6 +49,12 @@ static bool read_fact(js_records *r, js_column column, uint32_t job, js_fact *ow
             js_error_append(r->error, ". If it is each operation's, add --columns 'status=%s'",
                             js_title_in_flag(js_heading_of(&r->columns, column)->text).text);
         }
+        if (column == JS_COLUMN_RELEASE && own_due && !r->columns.is_plain) {
+            js_error_append(
+                r->error,
+                ". If it is each operation's earliest start, add --columns 'available_at=%s'",
+                js_title_in_flag(js_heading_of(&r->columns, column)->text).text);
+        }
         return js_offer_other_column(r, column);
     }
     fact.is_of_order = !own_due;
