@@ -46,6 +46,9 @@ typedef struct {
     jitshop_score replayed_policy_score;
     bool policy_is_better; /* there, by more than chance */
     const char *advice;    /* says so in words, or is "" */
+
+    double makespan_bound; /* no plan of these jobs has a smaller makespan */
+    bool is_optimal;       /* it is proven that no plan is better in the objective */
 } jitshop_plan;
 
 /* `planning` and `options` may be NULL. So may `policy`, for a built-in one. */

@@ -81,7 +81,8 @@ class Plan(Structure):
     _fields_ = [("schedule", c_void_p), ("policy_score", Score), ("evaluations", c_size_t),
                 ("frozen_count", c_size_t), ("warnings", c_char_p), ("replay_count", c_size_t),
                 ("replayed_score", Score), ("replayed_policy_score", Score),
-                ("policy_is_better", c_bool), ("advice", c_char_p)]
+                ("policy_is_better", c_bool), ("advice", c_char_p), ("makespan_bound", c_double),
+                ("is_optimal", c_bool)]
 
 
 class Evaluation(Structure):

@@ -18,7 +18,9 @@ class Plan(Schedule):
     """The result of `plan`: a schedule, and how it compares with the policy that it started from.
 
     The replayed scores are means under the shop's random times and breakdowns, or None if it has
-    none. `advice` is empty unless the live policy would do better there.
+    none. `advice` is empty unless the live policy would do better there. No plan of these
+    jobs has a makespan below `makespan_bound`, and `is_optimal` says that none is better in the
+    objective.
     """
 
     policy_score: Score
@@ -28,6 +30,8 @@ class Plan(Schedule):
     advice: str
     evaluations: int
     frozen_count: int
+    makespan_bound: float
+    is_optimal: bool
 
 
 def plan_of(owner: Handle, instance: Handle, frozen: frozenset[str]) -> Plan:
@@ -43,6 +47,8 @@ def plan_of(owner: Handle, instance: Handle, frozen: frozenset[str]) -> Plan:
     result.advice = decode(found.advice)
     result.evaluations = found.evaluations
     result.frozen_count = found.frozen_count
+    result.makespan_bound = found.makespan_bound
+    result.is_optimal = found.is_optimal
     return result
 
 
@@ -53,7 +59,7 @@ def plan(instance: Table, policy: Optional[Policy] = None, *, shop: Shop = None,
          **reading: Any) -> Plan:
     """Searches for the best schedule of these jobs, as ``jitshop plan`` does.
 
-    It takes five seconds unless `time` or `evaluations` say otherwise, and is never worse than
+    It takes up to five seconds unless `time` or `evaluations` say otherwise, and starts from
     `policy`. `freeze` is the file of an earlier plan. The jobs are given as for `simulate`.
 
     Ctrl-C raises `Interrupted`, whose `result` is the best plan so far.

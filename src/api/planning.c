@@ -49,6 +49,8 @@ static jitshop_plan *publish(const js_source *source, js_plan *plan, js_error *e
         .replayed_policy_score = js_score_publish(&plan->replays.live, replayed),
         .policy_is_better = plan->replays.live_is_better,
         .advice = strdup(shown.advice),
+        .makespan_bound = plan->makespan_bound,
+        .is_optimal = plan->is_optimal,
     };
     plan->schedule = NULL;
     plan->holdings.items = NULL;

@@ -40,6 +40,19 @@ static bool read_settings(js_plan_settings *settings, const js_arguments *argume
                              error);
 }
 
+/* It destroys the table. */
+static bool print_json(js_table *table, const js_plan *plan, FILE *stream, js_error *error) {
+    js_text text = {0};
+    js_json_writer json = {.text = &text};
+    js_json_begin_object(&json, NULL);
+    js_table_write_rows(table, &json, "policies");
+    js_json_write_number(&json, "makespan_bound", plan->makespan_bound);
+    js_json_write_switch(&json, "is_optimal", plan->is_optimal);
+    js_json_end_line(&json);
+    js_table_destroy(table);
+    return js_print_text(stream, &text, error);
+}
+
 static bool print_scores(const js_plan *plan, const char *id, size_t objective,
                          const js_schedule_outputs *to, const js_common *common, js_error *error) {
     js_table table = {0};
@@ -55,7 +68,9 @@ static bool print_scores(const js_plan *plan, const char *id, size_t objective,
         js_table_add_run(&table, replayed, &plan->replays.live, &plan->policy_result,
                          JS_BIT(objective));
     }
-    return js_print_runs(&table, to, common, error);
+    return common->format == JS_FORMAT_JSON && !(to->takes_stdout && common->quiet)
+               ? print_json(&table, plan, to->takes_stdout ? stderr : stdout, error)
+               : js_print_runs(&table, to, common, error);
 }
 
 static bool present(const js_plan *plan, const js_source *source, const js_plan_settings *settings,

@@ -4,6 +4,8 @@
 #include "problem/instance/waits.h"
 #include "report/gantt/gantt.h"
 
+#include <stdio.h>
+
 enum { MOST_LISTED = 5 };
 
 static double tardiness_of(const js_plan *plan, const js_instance *instance, size_t job) {
@@ -37,6 +39,16 @@ static void list_latest(const js_plan *plan, const js_instance *instance, js_tex
     }
 }
 
+static js_time_text shown_time(const js_instance *instance, double time) {
+    const js_timeline *timeline = &instance->shop->timeline;
+    js_time_text shown;
+    if (timeline->dated) {
+        return js_timeline_format(timeline, floor(time * timeline->unit + 1e-3) / timeline->unit);
+    }
+    snprintf(shown.text, sizeof shown.text, "%.8g", time);
+    return shown;
+}
+
 void js_summarise_plan(const js_plan *plan, const js_instance *instance, js_text *text) {
     const js_tally *tally = &plan->result.tally;
     size_t endangered = 0;
@@ -49,6 +61,10 @@ void js_summarise_plan(const js_plan *plan, const js_instance *instance, js_text
     js_text_printf(text, "Tried %zu schedules. In the best, %zu of %zu jobs are late.\n",
                    plan->evaluations, tally->tardy_jobs, tally->jobs);
     list_latest(plan, instance, text);
+    js_text_printf(text, "%sNo plan can end before %s, and this one ends at %s.\n",
+                   plan->is_optimal ? "No plan is better in the objective. " : "",
+                   shown_time(instance, plan->makespan_bound).text,
+                   shown_time(instance, tally->makespan).text);
     if (plan->replays.count > 0) {
         js_text_printf(
             text, "Endangered jobs: %zu. Those are on time, but in under %.0f %% of %zu replays.\n",

@@ -9,6 +9,7 @@
 #include <string.h>
 
 enum { MOST_FAILED_CHANGES = 20, ROUNDS_APART = 5, SMALLEST_WINDOW = 1500 };
+enum { FIRST_MOVES_AN_OPERATION = 1000 };
 
 typedef struct {
     js_sequence sequence;
@@ -125,7 +126,7 @@ static void try_change(const annealing *a, chain *c, double limit) {
         note_value(c, goal->kind == JS_WORST_JOB
                           ? value_of(goal, s)
                           : (js_plan_value){c->value.objective + change.objective,
-                                            c->value.flow + change.flow});
+                                            c->value.flow + change.flow, 0});
     }
     js_undo_relocations(s);
 }
@@ -207,7 +208,8 @@ static bool gather(void *context, bool *is_over, js_error *error) {
     if (a->has_windows) {
         share_out_windows(a);
     }
-    *is_over = !a->is_for_flow_time && search->value.objective <= 1e-9;
+    *is_over = a->is_for_flow_time ? !js_is_better(search->bound, search->value)
+                                   : js_meets_bound(search, search->value);
     return true;
 }
 
@@ -276,9 +278,36 @@ static bool anneal(js_search *search, double share, bool is_for_flow_time, js_er
 }
 
 bool js_anneal(js_search *search, double share, js_error *error) {
-    return search->value.objective == 0 || anneal(search, share, false, error);
+    return js_meets_bound(search, search->value) || anneal(search, share, false, error);
 }
 
+static double flow_time_of(const js_search *search) {
+    const js_instance *instance = &search->book->instance;
+    double flow = search->value.flow;
+    for (size_t job = 0; job < instance->job_count; job++) {
+        flow -= js_is_cancelled(instance, job) ? 0 : instance->jobs[job].release;
+    }
+    return flow;
+}
+
+/* With the best objective in hand, it cools again and again, each time twice as slowly, for as long
+ * as that pays. */
 bool js_anneal_flow_time(js_search *search, double share, js_error *error) {
-    return anneal(search, share, true, error);
+    if (!js_meets_bound(search, search->value)) {
+        return anneal(search, share, true, error);
+    }
+    size_t most = FIRST_MOVES_AN_OPERATION * search->book->step_count * search->chains;
+    for (size_t pass = 0; js_is_better(search->bound, search->value); pass++, most *= 2) {
+        double before = flow_time_of(search);
+        search->stage_limit = most;
+        bool ok = anneal(search, share, true, error);
+        search->stage_limit = 0;
+        if (!ok) {
+            return false;
+        }
+        if (js_search_is_over(search) || (pass > 0 && !(flow_time_of(search) < 0.999 * before))) {
+            break;
+        }
+    }
+    return true;
 }

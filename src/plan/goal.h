@@ -26,9 +26,10 @@ typedef struct {
 typedef struct {
     double objective;
     double flow;
+    double pin_delay; /* by which pinned operations start late. It counts before the others */
 } js_plan_value;
 
-#define JS_NO_PLAN_VALUE ((js_plan_value){INFINITY, INFINITY})
+#define JS_NO_PLAN_VALUE ((js_plan_value){INFINITY, INFINITY, INFINITY})
 
 bool js_goal_create(js_goal *goal, js_order_book *book, size_t objective, js_error *error);
 
@@ -60,6 +61,9 @@ js_plan_value js_value_of_schedule(const js_goal *goal, const js_order_book *boo
 /* By more than sums in another order would differ. */
 static inline bool js_is_better(js_plan_value a, js_plan_value b) {
     const double margin = 1e-9;
+    if (JS_RARELY(a.pin_delay != b.pin_delay)) {
+        return a.pin_delay < b.pin_delay;
+    }
     return a.objective + margin * (a.objective + 1) < b.objective ||
            (a.objective <= b.objective + margin * (b.objective + 1) &&
             a.flow + margin * a.flow < b.flow);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "plan/annealing.h"
+#include "plan/bounds.h"
 #include "plan/freeze.h"
 #include "plan/rule_search.h"
 #include "plan/runner.h"
@@ -26,27 +27,43 @@ static bool improve(js_search *search, const js_policy *given, js_error *error) 
     return ok || error->kind == JS_ERROR_STOPPED;
 }
 
-static js_plan_value value_of(const js_run_result *result, const js_goal *goal) {
-    return (js_plan_value){js_score_of(&result->tally).values[goal->objective],
-                           result->tally.flow_time};
-}
-
-/* The simulator has the last word on every time. `kept` comes with the first policy's run. */
+/* The plan is what following its lists gives, and the simulator has the last word on every time. A
+ * policy's own run may not be that: a job can reach a machine sooner by way of one that is down.
+ * `kept` comes with the first policy's run, and `steps` has room for a plan. */
 static bool keep_best(js_kept_run *kept, js_search *search, js_plan_runner *runner,
-                      js_error *error) {
-    if (isinf(search->value.objective)) {
-        return true; /* there was no time for any search */
-    }
+                      js_plan_step *steps, js_error *error) {
+    const js_order_book *book = search->book;
     if (!js_run_steps(runner, search->best, error)) {
         return false;
     }
-    if (js_is_better(value_of(&kept->result, search->goal),
-                     value_of(&runner->result, search->goal))) {
-        js_steps_of_run(runner, kept->schedule, search->best);
-    } else {
-        js_keep_run(kept, runner);
+    search->value = js_value_of_schedule(search->goal, book, runner->schedule);
+    bool has_rival =
+        js_is_better(js_value_of_schedule(search->goal, book, kept->schedule), search->value);
+    if (has_rival) {
+        js_steps_of_kept_run(runner, kept, steps);
+    }
+    js_keep_run(kept, runner);
+    if (has_rival) {
+        if (!js_run_steps(runner, steps, error)) {
+            return false;
+        }
+        js_plan_value value = js_value_of_schedule(search->goal, book, runner->schedule);
+        if (js_is_better(value, search->value)) {
+            js_search_offer(search, steps, value);
+            js_keep_run(kept, runner);
+        }
     }
     return true;
+}
+
+static void warn_of_better_policy(js_plan *plan, size_t objective) {
+    double planned = js_score_of(&plan->result.tally).values[objective];
+    double started = js_score_of(&plan->policy_result.tally).values[objective];
+    if (js_is_better((js_plan_value){started, 0, 0}, (js_plan_value){planned, 0, 0})) {
+        js_text_add(&plan->warnings,
+                    "the starting policy's schedule is better than the plan, but work lists cannot "
+                    "give it, as when a job gains time by way of a machine that is down\n");
+    }
 }
 
 /* After an interrupt, the replays still get a moment. */
@@ -65,7 +82,7 @@ static void warn_of_lack_of_time(js_plan *plan, const js_search *search) {
     const js_order_book *book = search->book;
     if (plan->evaluations < js_min_size(js_max_size(book->instance.job_count, FEW_EVALUATIONS),
                                         search->most_evaluations) &&
-        book->step_count > book->fixed_count && !search->is_stopped &&
+        book->step_count > book->fixed_count && !plan->is_optimal && !search->is_stopped &&
         !js_is_interrupted(&search->stop) && js_is_stopped(&search->stop)) {
         js_text_printf(&plan->warnings,
                        "the time limit left room for hardly any search, with %zu schedules tried "
@@ -87,7 +104,10 @@ static bool make_plan(js_plan *plan, js_search *search, const js_policy *given, 
     js_policy_code code;
     double seconds = 0;
     js_code_cache *cache = js_plan_code_cache(book, JS_ENGINE_INTERP, error);
-    bool ok = cache && js_runner_create(&runner, book, search->seed, error) &&
+    js_plan_step *steps = js_allocate(book->step_count, sizeof *steps, error);
+    js_plan_bounds bounds;
+    bool ok = cache && steps && js_find_bounds(&bounds, book, search->goal, error) &&
+              js_runner_create(&runner, book, search->seed, error) &&
               js_run_first_policy(search, given, &plan->policy, &kept, &seconds, error) &&
               js_code_cache_load(cache, &plan->policy, 1, 0, &code, error);
     if (ok) {
@@ -97,17 +117,24 @@ static bool make_plan(js_plan *plan, js_search *search, const js_policy *given, 
         search->seconds -= fmin((replays + 1) * seconds, left / (replays > 0 ? 2 : 10));
         search->stop.deadline = search->started + search->seconds;
         plan->policy_result = kept.result;
+        plan->makespan_bound = bounds.makespan;
+        search->bound = bounds.value;
         runner.holdings = &holdings;
-        js_steps_of_run(&runner, kept.schedule, search->best);
+        js_steps_of_kept_run(&runner, &kept, search->best);
         ok = improve(search, given, error);
     }
     js_stop stop = stop_of_replays(search, end);
-    ok = ok && keep_best(&kept, search, &runner, error) &&
+    ok = ok && keep_best(&kept, search, &runner, steps, error) &&
          js_replay_plan(&plan->replays, search, plan->schedule, &code, &stop, error);
     plan->holdings = kept.holdings;
     plan->result = kept.result;
     plan->evaluations = search->evaluations;
-    warn_of_lack_of_time(plan, search);
+    if (ok) {
+        plan->is_optimal = js_meets_bound(search, search->value);
+        warn_of_better_policy(plan, search->goal->objective);
+        warn_of_lack_of_time(plan, search);
+    }
+    free(steps);
     free(holdings.items);
     js_runner_destroy(&runner);
     js_code_cache_destroy(cache);

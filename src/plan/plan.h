@@ -32,8 +32,10 @@ typedef struct {
     js_replays replays;
     size_t evaluations;
     size_t frozen;
-    js_text warnings; /* these two have a line each */
-    js_text advice;   /* if the live policy would do better */
+    double makespan_bound; /* no plan of these jobs ends earlier */
+    bool is_optimal;       /* proven so, in the objective */
+    js_text warnings;      /* these two have a line each */
+    js_text advice;        /* if the live policy would do better */
 } js_plan;
 
 /* For an instance that was read from a file. Destroy the plan also on failure. */

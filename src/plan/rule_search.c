@@ -9,6 +9,8 @@
 
 #define MANY_OPERATIONS 1e7 /* for which the best code pays */
 
+enum { RUNS_A_JOB = 1000 };
+
 typedef struct {
     js_plan_runner runner;
     js_code_cache *cache;
@@ -299,6 +301,12 @@ static bool tune_weights(void *context, size_t number, js_turn *turn, js_error *
     return true;
 }
 
+/* Once only flow time can fall, rules do more than moves only in a book of many operations. */
+static bool leaves_rest_to_annealing(const js_search *search) {
+    return js_meets_bound(search, search->value) &&
+           (search->book->step_count < 2000 || !js_is_better(search->bound, search->value));
+}
+
 /* All chains go on from the best. */
 static bool gather(void *context, bool *is_over, js_error *error) {
     rule_search *r = context;
@@ -322,7 +330,7 @@ static bool gather(void *context, bool *is_over, js_error *error) {
         }
     }
     s->value = js_is_better(best->value, s->value) ? best->value : s->value;
-    *is_over = false;
+    *is_over = leaves_rest_to_annealing(s);
     return true;
 }
 
@@ -355,10 +363,13 @@ static bool tune(rule_search *r, double share, js_error *error) {
     /* A large book gets few runs, and a constant does more with one than a weight does. */
     double for_constants = fmin(0.15 + (double)search->book->step_count / 20000, 0.8);
     double first_share = r->chains->policy.ready ? 0 : for_constants * share;
+    if (leaves_rest_to_annealing(search)) {
+        return true;
+    }
     js_code_cache *cache = js_plan_code_cache(search->book, search->engine, error);
     bool ok = cache &&
               js_run_stage(search, first_share, (js_stage_steps){tune_constants, gather, r}, error);
-    if (ok && !js_search_is_over(search)) {
+    if (ok && !js_search_is_over(search) && !leaves_rest_to_annealing(search)) {
         ok = js_code_cache_load(cache, &r->chains->policy, 1, MANY_OPERATIONS, &r->code, error) &&
              js_run_stage(search, (share - first_share) / (1 - first_share),
                           (js_stage_steps){tune_weights, gather, r}, error);
@@ -370,11 +381,14 @@ static bool tune(rule_search *r, double share, js_error *error) {
 bool js_search_rules(js_search *search, const js_policy *given, double share, js_error *error) {
     rule_search r = {.given_count = given != NULL};
     chain *best = NULL;
+    /* A small book's rules are soon tuned, however much time there is. */
+    search->stage_limit = RUNS_A_JOB * search->book->instance.job_count * search->chains;
     bool ok =
         (!given || js_policy_set_add(&r.starts, "given", given, js_score_unstable(), error)) &&
         js_add_built_in_policies(&r.starts, search->book, search->goal, true, error) &&
         create(&r, search, error) && find_best_start(&r, &best, error) &&
         (!best || (begin_with(&r, best, error) && tune(&r, share, error) && hand_over(&r, error)));
+    search->stage_limit = 0;
     destroy(&r);
     return ok;
 }

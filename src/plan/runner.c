@@ -136,3 +136,71 @@ void js_steps_of_run(js_plan_runner *runner, const js_placement *schedule, js_pl
     js_steps_of_schedule(runner->book, schedule, steps);
     js_mark_batches(runner->book, schedule, steps, runner->latest);
 }
+
+/* Whether one operation would have taken a member of the other's, had it chosen first. */
+static bool would_take_member(const js_order_book *book, const js_plan_step *step, uint32_t other,
+                              const js_held *first, const js_held *past) {
+    const js_needs *needs = &book->needs[step->candidate];
+    bool would = false;
+    for (size_t need = 0; need < needs->count; need++) {
+        js_machine_list list = book->shop.resources[needs->resources[need]];
+        bool has_passed_others = false;
+        for (const uint32_t *member = list.machines; member < list.machines + list.count;
+             member++) {
+            for (const js_held *h = first; h < past; h++) {
+                has_passed_others |= h->member == *member && h->operation == other;
+                would |=
+                    h->member == *member && h->operation == step->operation && has_passed_others;
+            }
+        }
+    }
+    return would;
+}
+
+/* For steps that start together and take time, with the holdings that begin then. */
+static void order_by_members(const js_order_book *book, js_plan_step *steps, size_t count,
+                             const js_held *first, const js_held *past) {
+    for (size_t place = 0; place < count; place++) {
+        size_t chosen = place;
+        for (bool must_wait = true; must_wait && chosen < count; chosen += must_wait) {
+            must_wait = false;
+            for (size_t i = place; !must_wait && i < count; i++) {
+                must_wait =
+                    i != chosen && (steps[i].machine == steps[chosen].machine
+                                        ? i < chosen
+                                        : would_take_member(book, &steps[chosen],
+                                                            steps[i].operation, first, past));
+            }
+        }
+        if (chosen < count) {
+            js_plan_step step = steps[chosen];
+            memmove(steps + place + 1, steps + place, (chosen - place) * sizeof *steps);
+            steps[place] = step;
+        }
+    }
+}
+
+void js_steps_of_kept_run(js_plan_runner *runner, const js_kept_run *run, js_plan_step *steps) {
+    enum { MOST_AT_ONCE = 32 }; /* since the time grows with their cube */
+    const js_order_book *book = runner->book;
+    js_steps_of_run(runner, run->schedule, steps);
+    size_t from = book->fixed_count;
+    for (size_t held = 0, past = 0; held < run->holdings.count; held = past) {
+        const js_held *items = run->holdings.items;
+        double time = items[held].from;
+        while (past < run->holdings.count && items[past].from == time) {
+            past++;
+        }
+        while (from < book->step_count && (run->schedule[steps[from].operation].start < time ||
+                                           run->schedule[steps[from].operation].end == time)) {
+            from++;
+        }
+        size_t to = from;
+        while (to < book->step_count && run->schedule[steps[to].operation].start == time) {
+            to++;
+        }
+        if (to - from <= MOST_AT_ONCE) {
+            order_by_members(book, steps + from, to - from, items + held, items + past);
+        }
+    }
+}

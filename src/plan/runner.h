@@ -50,4 +50,7 @@ void js_keep_run(js_kept_run *kept, js_plan_runner *runner);
 /* The plan that a run followed. */
 void js_steps_of_run(js_plan_runner *runner, const js_placement *schedule, js_plan_step *steps);
 
+/* The same, with the starts of each instant in the order that gives them the run's members. */
+void js_steps_of_kept_run(js_plan_runner *runner, const js_kept_run *run, js_plan_step *steps);
+
 #endif

@@ -78,22 +78,25 @@ bool js_run_stage(js_search *search, double share, js_stage_steps steps, js_erro
                                                  js_min_size(s->evaluations, s->most_evaluations)))
                         : share * (end - begun);
     size_t first = s->evaluations;
+    size_t most = s->stage_limit > 0 ? s->stage_limit : SIZE_MAX;
     bool is_over = false;
     while (!is_over && !js_search_is_over(s)) {
         double done = counts ? (double)(s->evaluations - first) : js_stop_now(&s->stop) - begun;
-        if (done >= length) {
+        size_t tried = s->evaluations - first;
+        if (done >= length || tried >= most) {
             break;
         }
         double longest = counts ? (double)(MOST_IN_A_TURN * s->chains) : LONGEST_ROUND;
         double part = fmin(fmin(length / (double)ROUNDS, longest), length - done);
         search_round round = {
             steps,
-            {.share = done / length,
+            {.share = fmax(done / length, (double)tried / (double)most),
              .deadline = counts ? end : begun + done + part,
              .most = counts ? (size_t)fmin(fmax(part, (double)s->chains), length - done) : SIZE_MAX,
              .search = s},
             s->chains,
             0};
+        round.turn.most = js_min_size(round.turn.most, js_max_size(most / ROUNDS, s->chains));
         if (!js_parallel_for(s->threads, s->chains, run_turn, &round, error)) {
             return false;
         }

@@ -32,6 +32,7 @@ typedef struct {
     size_t most_evaluations; /* or SIZE_MAX */
     double started;
     size_t evaluations;
+    size_t stage_limit;               /* if not 0, a stage has no more evaluations */
     js_stop stop;                     /* its deadline is at the end of the seconds */
     atomic_bool is_stopped;           /* by on_progress */
     js_plan_progress_fn *on_progress; /* optional */
@@ -41,6 +42,7 @@ typedef struct {
 
     js_plan_step *best;
     js_plan_value value;
+    js_plan_value bound; /* no plan is better in either part */
 } js_search;
 
 /* One chain's part of a round. */
@@ -78,6 +80,11 @@ bool js_search_is_over(js_search *search);
 
 static inline bool js_counts_evaluations(const js_search *search) {
     return search->most_evaluations != SIZE_MAX;
+}
+
+/* Whether a value's objective is proven to be the least. Its flow time may still fall. */
+static inline bool js_meets_bound(const js_search *search, js_plan_value value) {
+    return !js_is_better((js_plan_value){search->bound.objective, value.flow, 0}, value);
 }
 
 /* Another for each chain of each stage. */

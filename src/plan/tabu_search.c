@@ -288,9 +288,9 @@ static bool gather(void *context, bool *is_over, js_error *error) {
     tabu_search *t = context;
     js_search *search = t->search;
     for (const chain *c = t->chains; c < t->chains + search->chains; c++) {
-        js_search_offer(search, c->elite, (js_plan_value){c->elite_makespan, INFINITY});
+        js_search_offer(search, c->elite, (js_plan_value){c->elite_makespan, INFINITY, 0});
     }
-    *is_over = false;
+    *is_over = js_meets_bound(search, search->value);
     return true;
 }
 
@@ -316,6 +316,9 @@ static bool create_chain(chain *c, js_pool *pool, const js_search *search, js_er
 }
 
 bool js_tabu_search(js_search *search, double share, js_error *error) {
+    if (js_meets_bound(search, search->value)) {
+        return true;
+    }
     js_pool pool = {0};
     tabu_search t = {search, js_pool_array(&pool, search->chains, sizeof(chain), error)};
     bool ok = t.chains != NULL;

@@ -44,6 +44,26 @@ Test(plan, flow_time_decides_where_no_job_is_late) {
     cr_expect_str_eq(PLANS("jobs.csv")->out, SCHEDULE "A,1,M,14,24\nB,1,M,0,2\nC,1,M,2,14\n");
 }
 
+Test(plan, says_how_far_it_is_from_the_bound) {
+    const outcome *run = SUCCEEDS("plan", write_waiting_case(), "--time", "1m", "--format", "json");
+    HAS_TEXT(run->out, "\"makespan_bound\": 12, \"is_optimal\": true}");
+    HAS_TEXT(
+        run->err,
+        "No plan is better in the objective. No plan can end before 12, and this one ends at 13.");
+}
+
+/* Under the policy, A sets off for Near, finds that down, and is at Far by 3 rather than 21. */
+Test(plan, gains_no_time_by_way_of_a_machine_that_is_down) {
+    write_file("jobs.csv", HEADER "\nA,0,5,1,1,Saw,1\nA,0,5,1,2,Near,1\nA,0,5,1,2,Far,2\n");
+    write_file(
+        "shop.json",
+        "{\"transport\": [{\"time\": 1}, {\"from\": \"Saw\", \"to\": \"Far\", \"time\": 20}], "
+        "\"breakdowns\": [{\"machines\": \"Near\", \"from\": 1.5, \"to\": 100}]}");
+    const outcome *run = PLANS("jobs.csv", "--shop", "shop.json", "--jsr", "SPT", "--mar", "WPT");
+    cr_expect_str_eq(run->out, SCHEDULE "A,1,Saw,0,1\nA,2,Far,21,23\n");
+    HAS_TEXT(run->err, "the starting policy's schedule is better than the plan");
+}
+
 Test(plan, an_oven_waits_for_a_fuller_batch) {
     write_file("jobs.csv", HEADER "\nA,0,12,1,1,Oven,10\nB,2,12,1,1,Oven,10\n");
     write_file("shop.json", "{\"batches\": [{\"capacity\": 2}]}");
@@ -142,8 +162,10 @@ static bool catches_interrupts(pid_t child) {
 }
 
 Test(plan, an_interrupt_gives_the_best_so_far) {
-    pid_t child = start_program(
-        NULL, WORDS("plan", write_waiting_case(), "--time", "10h", "--schedule", "plan.csv"));
+    /* One job must be late, which no bound shows. */
+    write_file("jobs.csv", HEADER "\nA,0,10,1,1,M,10\nB,1,3,5,1,M,2\n");
+    pid_t child =
+        start_program(NULL, WORDS("plan", "jobs.csv", "--time", "10h", "--schedule", "plan.csv"));
     while (!catches_interrupts(child)) {
         usleep(1000);
     }

@@ -82,14 +82,20 @@ static js_instance *draw_shop(small_shop *s, js_random *random) {
     return instance;
 }
 
-static double planned_value(const js_instance *instance, size_t objective, size_t evaluations) {
+/* Without its arrays. */
+static js_plan plan_for(const js_instance *instance, size_t objective, size_t evaluations) {
     js_plan plan;
     js_plan_settings settings = {
         {JS_ENGINE_INTERP, 1, .seed = 1}, NULL, objective, .evaluations = evaluations};
     MUST(js_plan_create(&plan, instance, &settings, &failure));
-    double value = js_score_of(&plan.result.tally).values[objective];
+    js_plan figures = {.result = plan.result, .makespan_bound = plan.makespan_bound};
     js_plan_destroy(&plan);
-    return value;
+    return figures;
+}
+
+static double planned_value(const js_instance *instance, size_t objective, size_t evaluations) {
+    js_plan plan = plan_for(instance, objective, evaluations);
+    return js_score_of(&plan.result.tally).values[objective];
 }
 
 Test(optimum, of_small_shops_is_found_for_every_objective) {
@@ -111,6 +117,27 @@ Test(optimum, of_small_shops_is_found_for_every_objective) {
         }
         js_instance_destroy(instance);
     }
+}
+
+Test(optimum, is_never_below_the_bound_and_often_at_it) {
+    js_random random = {8};
+    size_t makespan = js_objective_find("makespan");
+    size_t met = 0;
+    for (size_t round = 0; round < 100; round++) {
+        small_shop shop = {.setup = round % 4 == 0 ? SETUP : 0};
+        js_instance *instance = draw_shop(&shop, &random);
+        partial start = {0};
+        double least[JS_OBJECTIVE_COUNT] = {0};
+        memcpy(start.ready, shop.release, sizeof start.ready);
+        least[makespan] = INFINITY;
+        enumerate(&shop, &start, JOBS * STEPS, least);
+        double bound = plan_for(instance, 0, 1).makespan_bound;
+        REQUIRE(bound <= least[makespan], "round %zu: %g is above %g", round, bound,
+                least[makespan]);
+        met += bound == least[makespan];
+        js_instance_destroy(instance);
+    }
+    cr_expect_gt(met, 30);
 }
 
 /* Each machine's time up to LENGTH is cut into pieces, and each piece goes to a job that is free by
@@ -151,6 +178,7 @@ Test(optimum, of_a_shop_without_idle_time_is_approached) {
     double policy_gaps = 0;
     for (size_t round = 0; round < 4; round++) {
         js_instance *instance = cut_into_jobs(&random, round % 2, 300);
+        NEAR(plan_for(instance, makespan, 1).makespan_bound, 300, 0);
         policy_gaps += planned_value(instance, makespan, 1) - 300;
         NEAR(planned_value(instance, makespan, 30000), 301.5, 1.5);
         js_instance_destroy(instance);

@@ -112,7 +112,7 @@ Test(random_plans, are_feasible_and_no_worse_than_their_policy) {
         js_plan_settings settings = settings_for(round, &policy, round % 2 ? 1500 : 3000);
         js_plan plan;
         MUST(js_plan_create(&plan, instance, &settings, &failure));
-        const char *fault = infeasibility(&shop, plan.schedule, &plan.holdings);
+        const char *fault = infeasibility_as_plan(&shop, plan.schedule, &plan.holdings);
         REQUIRE(!fault, "round %zu: %s", round, fault);
         if (!shop.has_constraints) {
             check_setups_transport_and_rush(&shop, plan.schedule);
@@ -146,7 +146,7 @@ Test(random_plans, keep_what_is_frozen_under_another_objective) {
         settings.freeze = write_file("earlier.csv", csv.data);
         settings.freeze_for = "40h";
         MUST(js_plan_create(&plans[1], instance, &settings, &failure));
-        const char *fault = infeasibility(&shop, plans[1].schedule, &plans[1].holdings);
+        const char *fault = infeasibility_as_plan(&shop, plans[1].schedule, &plans[1].holdings);
         REQUIRE(!fault, "round %zu: %s", round, fault);
         double first = INFINITY;
         for (size_t at = 0; at < COUNT; at++) {

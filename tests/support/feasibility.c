@@ -6,6 +6,7 @@ typedef struct {
     const random_shop *shop;
     const js_placement *schedule;
     const js_holdings *holdings;
+    bool goes_straight;
 } plan;
 
 static const shop_job *job_of(const plan *p, int operation) {
@@ -65,12 +66,14 @@ static const char *order_fault(const plan *p, int at) {
                    : NULL;
     }
     const js_placement *before = own - 1;
-    double ready = lag_end(p->shop, job, step - 1, before->end);
+    int transport =
+        p->goes_straight ? p->shop->machines[before->machine].transport[own->machine] : 0;
+    double ready = lag_end(p->shop, job, step - 1, before->end) + transport;
     if (!job->overlaps[step - 1]) {
         return ready <= own->start ? NULL : "an operation starts too early";
     }
     double first_lot = before->setup_end + job->actual[step - 1][before->machine] / 2.0;
-    return lag_end(p->shop, job, step - 1, first_lot) <= own->start &&
+    return lag_end(p->shop, job, step - 1, first_lot) + transport <= own->start &&
                    (is_cut_short(p, at) ||
                     ready + job->actual[step][own->machine] / 2.0 <= own->end)
                ? NULL
@@ -126,12 +129,10 @@ static const char *member_fault(const plan *p, const js_held *h) {
     return NULL;
 }
 
-const char *infeasibility(const random_shop *shop, const js_placement *schedule,
-                          const js_holdings *holdings) {
-    const plan p = {shop, schedule, holdings};
+static const char *first_fault(plan p) {
     const char *fault = NULL;
     for (int at = 0; !fault && at < JOBS * STEPS; at++) {
-        if (schedule[at].machine == JS_NO_MACHINE) {
+        if (p.schedule[at].machine == JS_NO_MACHINE) {
             fault = job_of(&p, at)->cancelled == NEVER ? "an operation never runs" : NULL;
             continue;
         }
@@ -139,8 +140,18 @@ const char *infeasibility(const random_shop *shop, const js_placement *schedule,
         fault = fault ? fault : order_fault(&p, at);
         fault = fault ? fault : work_fault(&p, at);
     }
-    for (size_t i = 0; !fault && i < holdings->count; i++) {
-        fault = member_fault(&p, &holdings->items[i]);
+    for (size_t i = 0; !fault && i < p.holdings->count; i++) {
+        fault = member_fault(&p, &p.holdings->items[i]);
     }
     return fault;
+}
+
+const char *infeasibility(const random_shop *shop, const js_placement *schedule,
+                          const js_holdings *holdings) {
+    return first_fault((plan){shop, schedule, holdings, false});
+}
+
+const char *infeasibility_as_plan(const random_shop *shop, const js_placement *schedule,
+                                  const js_holdings *holdings) {
+    return first_fault((plan){shop, schedule, holdings, true});
 }

@@ -9,4 +9,9 @@
 const char *infeasibility(const random_shop *shop, const js_placement *schedule,
                           const js_holdings *holdings);
 
+/* The same for a plan, in which each job goes straight from one machine to the next. Under a
+ * policy, it may get there sooner by way of one that is down. */
+const char *infeasibility_as_plan(const random_shop *shop, const js_placement *schedule,
+                                  const js_holdings *holdings);
+
 #endif
