@@ -176,3 +176,49 @@ test("a history without the use of terminals still has a report", async () => {
     assert.equal(await figure(page, "Rule size").count(), 1);
   });
 });
+
+test("the policy under Compare is the one that every export command names", () =>
+  withPage(report, {}, async (page) => {
+    const compare = page.getByRole("combobox", { name: /^Compare/ });
+    const titles = await compare.locator("option").allTextContents();
+    assert.ok(titles.length > 1);
+    for (const label of titles.reverse()) {
+      await compare.selectOption({ label });
+      const commands = await page.locator(".command").allTextContents();
+      assert.equal(commands.length, 2);
+      for (const text of commands) assert.ok(text.includes(`:${label.split(" ")[0]}'`), text);
+    }
+    await policyList(page).selectOption({ label: titles[0] });
+    assert.equal(await compare.inputValue(), titles[0]);
+  }));
+
+test("cards lead with the baseline, and use hours and orders against a base near 0", async () => {
+  const objectives = ["--set", "objectives=wt_mean,f_mean,tardy_share"];
+  const own = ["--instance", "orders.csv", "--holdout", "25", "--baseline", "LPT"];
+  jitshop("train", ...own, ...objectives, "--out", "based", ...small);
+  // In minutes, and of 20 orders. The baseline is twice as good as the classic pairs.
+  const name = support.withData("based/report.html", "based.html", ({ run }) => {
+    for (const pairing of run.pairings) {
+      const times = pairing.rival === run.baseline ? 1 : 2;
+      pairing.gains = [
+        [33, 3 * times, 6],
+        [150, 200 * times, 10],
+        [0.25, 0.05 * times, 0.05],
+        [5, times, 1],
+        [660, 60 * times, 120],
+      ];
+    }
+  });
+  await withPage(name, {}, async (page) => {
+    const plain = (texts) => texts.map((text) => text.replaceAll("\u00a0", " "));
+    assert.deepEqual(plain(await page.locator(".gain").allTextContents()), [
+      "0.5 hours worse",
+      "25.0 % better",
+      "4 orders worse",
+    ]);
+    const [first, second] = plain(await page.locator(".cards .panel").allTextContents());
+    assert.match(first, /has 0.55 hours, against 0.05 for LPT:WQT, which is in use now/);
+    assert.match(first, /Late orders: 5 against 1, of 20.*0.4 hours to 0.6 hours worse/);
+    assert.match(second, /the best classic pair: 62.5 % better/);
+  });
+});

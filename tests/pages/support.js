@@ -38,6 +38,17 @@ export function read(name) {
   return readFileSync(join(folder, name), "utf8");
 }
 
+/** Writes a page again under another name, with data that no command would give on demand. */
+export function withData(name, copy, change) {
+  const data = /(?<=type="application\/json">)[^<]*/;
+  const changed = (text) => {
+    const values = JSON.parse(text);
+    change(values);
+    return JSON.stringify(values).replaceAll("<", "\\u003c");
+  };
+  return write(copy, read(name).replace(data, changed));
+}
+
 /** For tables without quoted fields. */
 export function rowsOf(csv) {
   const [header, ...lines] = csv
@@ -63,6 +74,21 @@ export async function withPage(name, options, use) {
   } finally {
     await page.close();
   }
+}
+
+export function press(page, name) {
+  return page.getByRole("button", { name, exact: true }).click();
+}
+
+export function cellsOf(rows) {
+  return rows.evaluateAll((all) =>
+    all.map((row) => [...row.cells].map((cell) => cell.textContent)),
+  );
+}
+
+export async function assertShows(page, days) {
+  const labels = await page.locator("svg text").allTextContents();
+  assert.ok(labels.includes(days), labels.join("|"));
 }
 
 export function figure(page, caption) {

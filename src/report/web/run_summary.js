@@ -1,8 +1,8 @@
 // What the front achieves, in plain words.
 
-/** @param {number} share */
+/** Only all reads 100. @param {number} share */
 function percent(share) {
-  return `${d3.format(",.1f")(100 * share)}\u00a0%`;
+  return `${d3.format(",.1f")(100 * (share < 1 ? Math.min(share, 0.999) : share))}\u00a0%`;
 }
 
 /** More digits would claim more than the intervals allow. @param {number | null} value */
@@ -15,24 +15,44 @@ function gainsOf(run, policy, rival) {
   return run.pairings.find((pair) => pair.policy === policy && pair.rival === rival)?.gains ?? [];
 }
 
-/** @param {Gain} gain */
-function verdictOf([ours, theirs, margin]) {
+/** Against a base near 0, a percentage says more of the base than of the difference.
+ * @param {Gain} gain */
+function hasSmallBase([ours, theirs, margin]) {
+  return ours !== null && theirs !== null && Math.max(ours - theirs, margin ?? 0) >= theirs;
+}
+
+/** Says how large a difference from the rival is: as a share of its value, or in hours or orders.
+ * @param {Run} run @param {Objective} objective @param {Gain} gain
+ * @returns {(difference: number) => string} */
+function measureFor(run, objective, gain) {
+  if (!hasSmallBase(gain)) return (difference) => percent(difference / (gain[1] ?? 1));
+  const { scale, unit } = objective.isTime
+    ? shownUnit(run, objective)
+    : { scale: run.jobs, unit: "orders" };
+  return (difference) => {
+    const size = rounded(difference * scale);
+    return `${formatNumber(size)} ${size === 1 ? unit.slice(0, -1) : unit}`.trim();
+  };
+}
+
+/** @param {Gain} gain @param {(difference: number) => string} measure */
+function verdictOf([ours, theirs, margin], measure) {
   if (ours === null) return { text: "unstable", style: "worse" };
   if (theirs === null) return { text: "stable", style: "better" };
   if (ours === theirs) return { text: "equal", style: "" };
   const word = ours < theirs ? "better" : "worse";
-  const size = theirs > 0 ? `${percent(Math.abs(1 - ours / theirs))} ` : "";
-  return { text: size + word, style: Math.abs(ours - theirs) > (margin ?? 0) ? word : "" };
+  const size = Math.abs(ours - theirs);
+  return { text: `${measure(size)} ${word}`, style: size > (margin ?? 0) ? word : "" };
 }
 
-/** @param {Gain} gain */
-function intervalOf([ours, theirs, margin]) {
-  if (ours === null || !theirs || !margin) return "";
-  const low = (theirs - ours - margin) / theirs;
-  const high = Math.min((theirs - ours + margin) / theirs, 1);
-  if (low > 0) return `${percent(low)} to ${percent(high)} better`;
-  if (high < 0) return `${percent(-high)} to ${percent(-low)} worse`;
-  return `${percent(-low)} worse to ${percent(high)} better`;
+/** @param {Gain} gain @param {(difference: number) => string} measure */
+function intervalOf([ours, theirs, margin], measure) {
+  if (ours === null || theirs === null || !margin) return "";
+  const low = theirs - ours - margin;
+  const high = Math.min(theirs - ours + margin, theirs);
+  if (low > 0) return `${measure(low)} to ${measure(high)} better`;
+  if (high <= 0) return `${measure(Math.abs(high))} to ${measure(-low)} worse`;
+  return `${measure(Math.abs(low))} worse to ${measure(high)} better`;
 }
 
 /** @param {Element} parent @param {Choice} choice @param {number} index */
@@ -47,27 +67,43 @@ function addPolicyButton(parent, choice, index) {
 function addGainCard(parent, choice, objective, k) {
   const { run } = choice;
   const { name, meaning, classic = 0, pullingClassic, specialist } = objective;
-  const gain = gainsOf(run, specialist, classic)[k];
+  const main = run.baseline ?? classic;
+  const gains = gainsOf(run, specialist, main);
+  const gain = gains[k];
   const card = add(parent, "div", "", "panel");
   add(card, "h3", `${meaning.split(",")[0]} (${name})`);
-  const verdict = verdictOf(gain);
+  const measure = measureFor(run, objective, gain);
+  const verdict = verdictOf(gain, measure);
   add(card, "p", verdict.text, `gain ${verdict.style}`);
   const { scale, unit } = shownUnit(run, objective);
   const [ours, theirs] = gain.map((value) => formatNumber(scaled(value, scale), "unstable"));
   const line = add(card, "p");
   addPolicyButton(line, choice, specialist);
   line.append(
-    ` has ${`${ours} ${unit}`.trim()}, against ${theirs} for ${run.policies[classic].id}`,
+    ` has ${`${ours} ${unit}`.trim()}, against ${theirs} for ${run.policies[main].id}`,
+    run.baseline === undefined ? "" : ", which is in use now",
   );
-  if (intervalOf(gain)) {
-    const doubt = verdict.style ? "" : ". So the difference could be chance.";
-    add(card, "p", `95 % interval: ${intervalOf(gain)}${doubt}`, "note");
+  if (hasSmallBase(gain)) {
+    const late = gains[run.objectives.length].map((count) => formatNumber(count));
+    const all = formatNumber(Math.round(run.jobs));
+    add(card, "p", `Late orders: ${late[0]} against ${late[1]}, of ${all}`);
   }
-  if (pullingClassic !== undefined) {
-    const other = gainsOf(run, specialist, pullingClassic)[k];
-    const interval = intervalOf(other) && ` (${intervalOf(other)})`;
-    const rival = `${run.policies[pullingClassic].id}, the best classic rule that pulls`;
-    add(card, "p", `Against ${rival}: ${verdictOf(other).text}${interval}.`, "note");
+  if (intervalOf(gain, measure)) {
+    const doubt = verdict.style ? "" : ". So the difference could be chance.";
+    add(card, "p", `95 % interval: ${intervalOf(gain, measure)}${doubt}`, "note");
+  }
+  /** @type {[number | undefined, string][]} */
+  const others = [
+    [classic, "the best classic pair"],
+    [pullingClassic, "the best classic rule that pulls"],
+  ];
+  for (const [rival, role] of others) {
+    if (rival === undefined || rival === main) continue;
+    const other = gainsOf(run, specialist, rival)[k];
+    const own = measureFor(run, objective, other);
+    const interval = intervalOf(other, own) && ` (${intervalOf(other, own)})`;
+    const { text } = verdictOf(other, own);
+    add(card, "p", `Against ${run.policies[rival].id}, ${role}: ${text}${interval}.`, "note");
   }
   const { twin } = run.policies[specialist];
   if (twin !== undefined) {
@@ -77,10 +113,11 @@ function addGainCard(parent, choice, objective, k) {
 }
 
 /** @param {Run} run */
-function describeEvidence({ basis, replications, jobs }) {
+function describeEvidence({ basis, replications, jobs, baseline }) {
   const against =
-    "Each card holds the front's best policy for one objective against the classic " +
-    "pair of rules that turned out best for it.";
+    "Each card holds the front's best policy for one objective against " +
+    (baseline === undefined ? "" : "the policy in use now, and then against ") +
+    "the classic pair of rules that turned out best for it.";
   return {
     none: "This run was not scored on unseen jobs, so all values are those from training.",
     unseen: `${against} All values are from ${counted(replications, "unseen instance")} of each scenario.`,
@@ -127,21 +164,37 @@ function addComparisonTable(parent, run, policy, rival) {
   }
 }
 
-/** @param {Element} parent @param {Run} run */
-function addHeadToHead(parent, run) {
+/** The policy that it compares is the page's chosen one, as far as it has figures for that.
+ * @param {Element} parent @param {Choice} choice */
+function addHeadToHead(parent, choice) {
+  const { run } = choice;
   const policies = distinct(run.pairings.map(({ policy }) => policy));
   const rivals = distinct([run.mainRival ?? 0, ...run.pairings.map(({ rival }) => rival)]);
   add(parent, "h2", "One policy against one rival");
   const controls = add(parent, "div", "", "controls");
   const table = add(parent, "div", "", "head-to-head");
   const show = () => {
+    const policy = policies[ours.selectedIndex];
     table.replaceChildren();
-    addComparisonTable(table, run, policies[ours.selectedIndex], rivals[theirs.selectedIndex]);
+    addComparisonTable(table, run, policy, rivals[theirs.selectedIndex]);
+    const { id, command } = run.policies[policy];
+    addCopyable(add(table, "div", "", "panel"), `Export ${id}`, "command").textContent = command;
   };
   const titles = (/** @type {number[]} */ indices) => indices.map((i) => policyTitle(run, i));
-  const ours = addSelect(controls, "Compare", titles(policies), show);
+  const ours = addSelect(controls, "Compare", titles(policies), (i) => {
+    show();
+    choice.choose(policies[i]);
+  });
   const theirs = addSelect(controls, "With", titles(rivals), show);
-  show();
+  let followed = -1;
+  const follow = () => {
+    if (choice.chosen === followed) return;
+    followed = choice.chosen;
+    if (policies.includes(followed)) ours.selectedIndex = policies.indexOf(followed);
+    show();
+  };
+  choice.follow("policy", follow);
+  follow();
 }
 
 /** @param {Element} parent @param {ModelCheck} check */
@@ -181,6 +234,6 @@ function addRunSummary(parent, choice) {
     `For ${run.dominated} of the ${run.classics} classic pairs, one trained policy is at least as ` +
       "good in every objective, and better in some.",
   );
-  addHeadToHead(parent, run);
+  addHeadToHead(parent, choice);
   if (run.modelCheck) addModelCheck(parent, run.modelCheck);
 }
