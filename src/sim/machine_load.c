@@ -35,9 +35,7 @@ void js_measure_loads(js_load *loads, const js_instance *history, const js_place
             load->operations++;
             load->processing +=
                 share * expected_time(history, &history->operations[i], placed->machine);
-            load->setups += history->constraints ? placed->setup
-                                                 : js_open_time(machines[placed->machine].hours,
-                                                                placed->start, placed->setup_end);
+            load->setups += placed->setup;
         }
     }
     for (js_load *load = loads; load < loads + history->machine_count; load++) {
