@@ -30,5 +30,5 @@ embed_web_files(js_report_outlook js_forecast_script ${shared_scripts} calendar.
                 order_ranges.js coming_load.js forecast.js)
 embed_web_files(js_report_outlook js_what_if_script ${shared_scripts} outlook.js what_if.js)
 embed_web_files(js_report_gantt js_gantt_script ${shared_scripts} calendar.js schedule.js
-                folding.js waiting.js gantt_axis.js gantt_plot.js gantt_view.js order_list.js
-                work_lists.js gantt.js)
+                folding.js gantt_axis.js gantt_plot.js gestures.js gantt_view.js job_search.js
+                order_trace.js order_list.js work_lists.js gantt.js)

@@ -5,6 +5,8 @@
 
 #include "jitshop/simulation.h"
 
+#include <stdint.h>
+
 typedef struct {
     const char *job;
     double due;            /* infinity if it has none */
@@ -31,6 +33,50 @@ JITSHOP_API jitshop_schedule *jitshop_schedule_create(const jitshop_instance *in
                                                       const jitshop_options *options,
                                                       jitshop_error *error);
 JITSHOP_API void jitshop_schedule_destroy(jitshop_schedule *schedule);
+
+/* An operation that a repaired plan has elsewhere, or at another time, than the earlier plan. */
+typedef struct {
+    size_t placement;
+    const char *old_machine; /* NULL, and the start NaN, if that plan did not have it */
+    double old_start;
+    const char *reason;
+} jitshop_change;
+
+/* What only some schedules have. Each array is NULL if this one has none. Only the library makes
+ * one, so later releases may add fields at its end. */
+typedef struct {
+    /* For each operation, its place on its work centre's list, from 1; or 0. An idle machine takes
+     * the waiting operation with the lowest that it can do. */
+    const uint32_t *priorities;
+    const double *latest_starts; /* for each job: its latest safe start, or NaN */
+    const bool *became_late;     /* for each job, in a repaired plan */
+    const jitshop_change *changes;
+    size_t change_count;
+    /* Columns of the input such as item, quantity and customer, as text. */
+    const char *const *carried_titles;
+    size_t carried_count;
+    const char *const *carried_cells; /* so many for each operation */
+    const char *const *job_cells;     /* and for each job, as --orders has them */
+} jitshop_schedule_details;
+
+/* The schedule owns them. */
+JITSHOP_API const jitshop_schedule_details *
+jitshop_schedule_get_details(const jitshop_schedule *schedule);
+
+/* The time that a job spent on one cause between `start` and `end`. A stay at a machine may have
+ * several. */
+typedef struct {
+    size_t placement;    /* that it comes before or within; after a job's last, that one */
+    const char *cause;   /* "work", "setup", or what it waited for, such as "busy" or "down" */
+    const char *machine; /* NULL if it was at none */
+    double start;
+    double end;
+    double duration;
+} jitshop_spent_time;
+
+/* Where each job's flow time went, job by job and in the order of time, for you to free(). */
+JITSHOP_API jitshop_spent_time *jitshop_schedule_trace(const jitshop_schedule *schedule,
+                                                       size_t *count, jitshop_error *error);
 
 typedef enum {
     JITSHOP_SCHEDULE_CSV = 0, /* these two as --schedule writes them */

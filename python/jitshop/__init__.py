@@ -19,17 +19,17 @@ from .front import Front, RolloutGain
 from .model_check import BackTest, Calibration, ModelCheck, PlantFigure, back_test, check_model
 from .planning import Plan, plan
 from .policy import Policy
-from .schedule import Completion, Holding, Placement, Schedule, simulate
+from .schedule import Change, Completion, Holding, Placement, Schedule, SpentTime, simulate
 from .score import OBJECTIVES, Score
 from .training import train
 
 __version__ = "0.2.0"
 
 __all__ = [
-    "BackTest", "Calibration", "ComingLoad", "Completion", "Decision", "Delay", "Dispatcher",
-    "Error", "Evaluator", "Fit", "Forecast", "Front", "Holding", "InputError", "InputNote",
-    "InputWarning", "Interrupted", "Load", "ModelCheck", "OBJECTIVES", "OrderForecast", "Outcome",
-    "Placement", "Plan", "PlantFigure", "Policy", "Progress", "Quote", "RolloutGain", "Schedule",
-    "Score", "WhatIf", "WhatIfRow", "back_test", "check_model", "evaluate", "fit", "forecast",
-    "plan", "simulate", "train", "what_if",
+    "BackTest", "Calibration", "Change", "ComingLoad", "Completion", "Decision", "Delay",
+    "Dispatcher", "Error", "Evaluator", "Fit", "Forecast", "Front", "Holding", "InputError",
+    "InputNote", "InputWarning", "Interrupted", "Load", "ModelCheck", "OBJECTIVES", "OrderForecast",
+    "Outcome", "Placement", "Plan", "PlantFigure", "Policy", "Progress", "Quote", "RolloutGain",
+    "Schedule", "Score", "SpentTime", "WhatIf", "WhatIfRow", "back_test", "check_model", "evaluate",
+    "fit", "forecast", "plan", "simulate", "train", "what_if",
 ]

@@ -1,7 +1,7 @@
 """The structs of include/jitshop, field for field."""
 
 from ctypes import (CFUNCTYPE, POINTER, Structure, c_bool, c_char, c_char_p, c_double, c_int,
-                    c_size_t, c_uint64, c_void_p)
+                    c_size_t, c_uint32, c_uint64, c_void_p)
 from typing import Any
 
 from .score import OBJECTIVES
@@ -54,6 +54,24 @@ class Schedule(Structure):
                 ("labels", POINTER(c_char_p)), ("operation_count", c_size_t),
                 ("holdings", POINTER(Holding)), ("holding_count", c_size_t),
                 ("completions", POINTER(Completion)), ("job_count", c_size_t)]
+
+
+class Change(Structure):
+    _fields_ = [("placement", c_size_t), ("old_machine", c_char_p), ("old_start", c_double),
+                ("reason", c_char_p)]
+
+
+class ScheduleDetails(Structure):
+    _fields_ = [("priorities", POINTER(c_uint32)), ("latest_starts", POINTER(c_double)),
+                ("became_late", POINTER(c_bool)), ("changes", POINTER(Change)),
+                ("change_count", c_size_t), ("carried_titles", POINTER(c_char_p)),
+                ("carried_count", c_size_t), ("carried_cells", POINTER(c_char_p)),
+                ("job_cells", POINTER(c_char_p))]
+
+
+class SpentTime(Structure):
+    _fields_ = [("placement", c_size_t), ("cause", c_char_p), ("machine", c_char_p),
+                ("start", c_double), ("end", c_double), ("duration", c_double)]
 
 
 class TrainingProgress(Structure):

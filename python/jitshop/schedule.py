@@ -18,7 +18,8 @@ from .score import Score, score_of
 
 FORMS = {".csv": 0, ".xlsx": 1, ".svg": 3, ".html": 4, ".htm": 4}
 MOST_OPERATIONS_AS_SVG = 2000
-MOMENTS = {"start", "end", "setup_end", "due", "p10", "p50", "p90", "quote", "requested"}
+MOMENTS = {"start", "end", "setup_end", "due", "p10", "p50", "p90", "quote", "requested",
+           "latest_start", "old_start"}
 
 
 class Placement(NamedTuple):
@@ -50,6 +51,37 @@ class Completion(NamedTuple):
     end: float
     tardiness: float
     on_time_chance: float
+
+
+class Change(NamedTuple):
+    """An operation that a repair has moved. One that is new has no old machine, and NaN."""
+
+    job: str
+    operation: Union[int, str]
+    machine: str
+    start: float
+    old_machine: Optional[str]
+    old_start: float
+    reason: str
+
+
+class SpentTime(NamedTuple):
+    """The time that a job spent on one cause, such as "work" or "down", from start to end.
+
+    A stay at a machine may have several causes.
+    """
+
+    job: str
+    operation: Union[int, str]
+    cause: str
+    machine: Optional[str]
+    start: float
+    end: float
+    duration: float
+
+
+def name_or_none(name: Optional[bytes]) -> Optional[str]:
+    return None if name is None else decode(name)
 
 
 def dated_frame(instance: Handle, rows: Sequence[object], columns: Sequence[str]) -> Any:
@@ -84,6 +116,20 @@ class Schedule:
     @property
     def _struct(self) -> _structs.Schedule:
         return _structs.Schedule.from_address(self._address)
+
+    @property
+    def _details(self) -> _structs.ScheduleDetails:
+        return _structs.ScheduleDetails.from_address(get("schedule_get_details", self._address))
+
+    def _started(self) -> list[int]:
+        struct = self._struct
+        return [i for i, placed in enumerate(struct.placements[:struct.operation_count])
+                if placed.machine is not None]
+
+    def _completed(self) -> list[int]:
+        struct = self._struct
+        return [i for i, job in enumerate(struct.completions[:struct.job_count])
+                if not math.isnan(job.end)]
 
     def _name_of(self, index: int) -> tuple[str, Union[int, str]]:
         struct = self._struct
@@ -123,16 +169,86 @@ class Schedule:
         return [Completion(decode(c.job), c.due, c.end, max(c.end - c.due, 0.0), c.on_time_chance)
                 for c in struct.completions[:struct.job_count] if not math.isnan(c.end)]
 
+    @property
+    def priorities(self) -> Optional[list[int]]:
+        """For each of `operations`, its place on its work centre's list, if the plan has such lists.
+
+        An idle machine takes the waiting operation with the lowest number that it can do.
+        """
+        given = self._details.priorities
+        return [given[i] for i in self._started()] if given else None
+
+    @property
+    def latest_starts(self) -> Optional[list[float]]:
+        """For each of `jobs`, its latest safe start or NaN, if the plan has them."""
+        given = self._details.latest_starts
+        return [given[i] for i in self._completed()] if given else None
+
+    @property
+    def changes(self) -> list[Change]:
+        """What a repair has changed of the earlier plan."""
+        details, placed = self._details, self._struct.placements
+        return [Change(*self._name_of(c.placement), decode(placed[c.placement].machine),
+                       placed[c.placement].start, name_or_none(c.old_machine), c.old_start,
+                       decode(c.reason))
+                for c in details.changes[:details.change_count]]
+
+    @property
+    def became_late(self) -> list[str]:
+        """The jobs that a repaired plan has late, and the earlier plan had not."""
+        given, jobs = self._details.became_late, self._struct.completions
+        return [decode(jobs[i].job) for i in self._completed() if given and given[i]]
+
+    @property
+    def carried(self) -> dict[str, list[str]]:
+        """Columns of the input such as item and customer, with a text for each of `operations`."""
+        details, started = self._details, self._started()
+        count = details.carried_count
+        return {decode(title): [decode(details.carried_cells[i * count + k]) for i in started]
+                for k, title in enumerate(details.carried_titles[:count])}
+
+    @property
+    def trace(self) -> list[SpentTime]:
+        """Where each job's flow time went: its work, its set-ups and what it waited for."""
+        count = ctypes.c_size_t()
+        address = call("schedule_trace", self._address, ctypes.byref(count))
+        try:
+            return [SpentTime(*self._name_of(s.placement), decode(s.cause),
+                              name_or_none(s.machine), s.start, s.end, s.duration)
+                    for s in (_structs.SpentTime * count.value).from_address(address)]
+        finally:
+            get("free", address)
+
+    def _frame(self, rows: Sequence[Sequence[object]], fields: Sequence[str],
+               more: dict[str, Optional[Sequence[object]]]) -> Any:
+        given = {name: column for name, column in more.items() if column is not None}
+        whole = [(*row, *rest) for row, *rest in zip(rows, *given.values())]
+        return dated_frame(self._instance, whole, [*fields, *given])
+
     def to_dataframe(self) -> Any:
         """A row for each operation. If the jobs have dates, so has it, on the shop's wall clock.
 
         If their offsets from UTC differ and the shop has no time zone, its dates have an offset.
         """
-        return dated_frame(self._instance, self.operations, Placement._fields)
+        return self._frame(self.operations, Placement._fields,
+                           {**self.carried, "priority": self.priorities})
 
     def jobs_to_dataframe(self) -> Any:
         """Likewise, a row for each job."""
-        return dated_frame(self._instance, self.jobs, Completion._fields)
+        details, completed = self._details, self._completed()
+        count = details.carried_count
+        carried = {decode(title): [decode(details.job_cells[i * count + k]) for i in completed]
+                   for k, title in enumerate(details.carried_titles[:count])}
+        return self._frame(self.jobs, Completion._fields,
+                           {"latest_start": self.latest_starts, **carried})
+
+    def changes_to_dataframe(self) -> Any:
+        """Likewise, a row for each of `changes`."""
+        return dated_frame(self._instance, self.changes, Change._fields)
+
+    def trace_to_dataframe(self) -> Any:
+        """Likewise, a row for each entry of `trace`."""
+        return dated_frame(self._instance, self.trace, SpentTime._fields)
 
     def _render(self, extension: str) -> bytes:
         length = ctypes.c_size_t()

@@ -83,7 +83,7 @@ jitshop_holding *js_holdings_publish(const js_instance *jobs, const js_holdings 
                                      js_error *error);
 
 /* Takes over the placements, the holdings and the chances of `shown`, also on failure, and copies
- * its texts. */
+ * all else but the instance. */
 jitshop_schedule *js_schedule_adopt(js_shown_schedule shown, const js_tally *tally,
                                     js_error *error);
 

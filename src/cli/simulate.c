@@ -19,7 +19,7 @@ static bool simulate(const js_workload *workload, const js_policy_set *chosen,
         js_print_notes(&notes);
     }
     js_placement *schedule = js_array(instance->operation_count, sizeof *schedule);
-    js_holdings holdings = {0};
+    js_holdings holdings = {.skips_waits = !to->gantt};
     js_run_result result;
     bool ok = schedule ? js_schedule_instance(source, chosen->policies, common->evaluator, schedule,
                                               to->schedule || to->gantt ? &holdings : NULL, &result,

@@ -7,6 +7,7 @@
 #include "sim/events/actual_work.h"
 #include "sim/events/instant.h"
 #include "sim/events/plain_shop.h"
+#include "sim/events/run_log.h"
 #include "sim/state/resources.h"
 #include "sim/state/updates.h"
 
@@ -23,6 +24,10 @@ static void place_own_arrays(js_simulation *s, js_arena *arena) {
     JS_PLACE_PART(arena, s->to_cancel, s->state.room.jobs, 0, s->to_cancel_count);
     if (s->run.holdings && s->state.shop->member_count > 0) {
         JS_PLACE(arena, s->open_holdings, s->state.shop->member_count);
+    }
+    if (js_wants_waits(&s->run)) {
+        JS_PLACE(arena, s->logged_jobs, s->state.instance->job_count);
+        JS_PLACE(arena, s->logged_hindrances, machines);
     }
 }
 
@@ -150,6 +155,7 @@ bool js_simulation_begin(js_simulation *s, const js_run *run, js_error *error) {
         return false;
     }
     js_state_begin(state);
+    js_begin_log(s);
     enter_future(s);
     if (state->instance->constraints) {
         begin_constrained(s);
@@ -207,6 +213,8 @@ bool js_simulation_copy(js_simulation *to, const js_simulation *from, js_error *
     to->run.schedule = NULL;
     to->run.holdings = NULL;
     to->open_holdings = NULL;
+    to->logged_jobs = NULL;
+    to->logged_hindrances = NULL;
     to->completions = NULL;
     if (!js_block_fill(&to->workspace.arrays, place_arrays, to, error)) {
         return false;

@@ -65,7 +65,8 @@ test("20,000 operations take few elements, and zoom down to one job", async () =
     await page.locator("svg").press("0");
     assert.equal(await page.locator(".bar-name").count(), 0);
     await page.mouse.move(...(await centreOf(page.locator("svg"))));
-    await page.mouse.wheel(0, -4000);
+    await page.keyboard.down("Control");
+    await page.mouse.wheel(0, -2000);
     await page.locator(".bar-name").first().waitFor();
   });
   await support.assertFitsNarrowDarkScreen("many.html");

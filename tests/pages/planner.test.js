@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import * as support from "./support.js";
 
-const { jitshop, markup, withPage, write } = support;
+const { assertShows, cellsOf, jitshop, markup, press, withPage, write } = support;
 
 // The day shift is 06:00 to 14:00, and 2 March 2026 is a Monday. Long is on the saw until Tuesday
 // at 08:00. The late order then has it for two hours, travels for one, and waits for the lathe's
@@ -28,15 +28,7 @@ const shop = {
 const rules = ["--jsr", "FCFS", "--shop", write("shop.json", JSON.stringify(shop))];
 jitshop("simulate", "jobs.csv", ...rules, "--gantt", "week.html");
 
-const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
-const labels = (page) => page.locator("svg text").allTextContents();
 const widthOf = (page, style) => page.locator(`.bars.${style}`).evaluate((e) => e.getBBox().width);
-const cellsOf = (rows) =>
-  rows.evaluateAll((all) => all.map((row) => [...row.cells].map((cell) => cell.textContent)));
-
-async function assertShows(page, days) {
-  assert.ok((await labels(page)).includes(days), (await labels(page)).join("|"));
-}
 
 test("it opens on the first week, and turns by days and weeks", () =>
   withPage("week.html", {}, async (page) => {

@@ -112,7 +112,7 @@ Test(outside, routings_give_each_order_its_own_step) {
                                   "Order,Item,Release,Lead time (days)\nA,P,2026-10-09 08:00,30\n"
                                   "B,P,2026-10-12 08:00,30\n",
                                   "--routings", "routings.csv");
-    HAS_TEXT(expect_end(run, "10-14 09:00")->out, ",2026-10-15 09:00:00,0\n");
+    HAS_TEXT(expect_end(run, "10-14 09:00")->out, ",2026-10-15 09:00:00,0,P\n");
 }
 
 Test(outside, working_days_follow_the_shop) {

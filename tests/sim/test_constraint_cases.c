@@ -125,7 +125,7 @@ Test(constraints, a_batch_takes_what_fits) {
 
 Test(constraints, an_overlapped_operation_never_runs_ahead_of_its_supply) {
     write_both("{}", JOBS ",quantity,transfer_quantity\nA,0,1,Saw,40,100,25\nA,0,2,Drill,20,,\n");
-    expect_schedule("SPT", SCHEDULE "\nA,1,Saw,0,40\nA,2,Drill,10,45\n");
+    expect_schedule("SPT", SCHEDULE ",quantity\nA,1,Saw,0,40,100\nA,2,Drill,10,45,100\n");
 }
 
 #define BEGUN "job,operation,machine,processing_time,started_at,finished_at"

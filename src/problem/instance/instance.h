@@ -147,11 +147,17 @@ typedef struct {
     uint32_t member;
 } js_held;
 
-/* Starts as {0}. They are in the order of their starts. */
+/* What a run notes beside its schedule: who served what, and why work waited. It starts as {0}, and
+ * both lists are in the order of time. They are in one block, which free(items) releases. */
 typedef struct {
     js_held *items;
     size_t count;
     size_t capacity;
+    struct js_wait_event *events; /* see sim/run/wait_event.h */
+    size_t event_count;
+    size_t event_capacity;
+    bool is_pulled;   /* the run had pull routing */
+    bool skips_waits; /* for a user that shows no schedule */
 } js_holdings;
 
 typedef struct {

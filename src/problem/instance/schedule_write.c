@@ -16,6 +16,7 @@ typedef struct {
     js_xlsx_writer *workbook;
     bool in_row;
     const js_holdings *holdings;
+    const uint32_t *priorities;
     size_t *next_held; /* for each operation and then each holding: the next of those, from 1 */
 } writer;
 
@@ -47,6 +48,25 @@ static void add_time(writer *w, double time) {
     }
 }
 
+static void add_time_if_any(writer *w, double time) {
+    if (isfinite(time)) {
+        add_time(w, time);
+    } else {
+        add_text(w, "");
+    }
+}
+
+static void add_priority(writer *w, uint32_t priority) {
+    if (priority == 0) {
+        add_text(w, "");
+    } else if (w->workbook) {
+        js_xlsx_add_number(w->workbook, priority);
+    } else {
+        begin_field(w);
+        js_text_printf(w->csv, "%u", priority);
+    }
+}
+
 static void end_row(writer *w) {
     if (w->workbook) {
         js_xlsx_end_row(w->workbook);
@@ -74,6 +94,16 @@ static void add_members(writer *w, size_t operation) {
     js_text_destroy(&names);
 }
 
+static size_t carried_count(const writer *w) {
+    return w->instance->carried ? w->instance->carried->count : 0;
+}
+
+static void add_carried_titles(writer *w) {
+    for (size_t i = 0; i < carried_count(w); i++) {
+        add_text(w, w->instance->carried->titles[i]);
+    }
+}
+
 static void add_operation(writer *w, size_t job, size_t operation, const js_placement *placed) {
     const js_instance *instance = w->instance;
     js_number_text room;
@@ -91,6 +121,12 @@ static void add_operation(writer *w, size_t job, size_t operation, const js_plac
     }
     if (w->next_held) {
         add_members(w, operation);
+    }
+    for (size_t i = 0; i < carried_count(w); i++) {
+        add_text(w, js_carried_cell(instance->carried, operation, i));
+    }
+    if (w->priorities) {
+        add_priority(w, w->priorities[operation]);
     }
     end_row(w);
 }
@@ -115,6 +151,10 @@ static bool write_table(writer w, const js_placement *schedule) {
             *first = i + 1;
         }
     }
+    add_carried_titles(&w);
+    if (w.priorities) {
+        add_text(&w, "priority");
+    }
     end_row(&w);
     for (size_t job = 0; job < instance->job_count; job++) {
         const js_job *span = &instance->jobs[job];
@@ -129,22 +169,56 @@ static bool write_table(writer w, const js_placement *schedule) {
 
 void js_schedule_write(const js_instance *instance, const js_placement *schedule,
                        const js_holdings *holdings, js_text *csv) {
-    csv->failed |=
-        !write_table((writer){.instance = instance, .csv = csv, .holdings = holdings}, schedule);
+    js_schedule_write_with(instance, schedule, holdings, (js_plan_columns){0}, csv);
+}
+
+void js_schedule_write_with(const js_instance *instance, const js_placement *schedule,
+                            const js_holdings *holdings, js_plan_columns more, js_text *csv) {
+    writer w = {instance, .csv = csv, .holdings = holdings, .priorities = more.priorities};
+    csv->failed |= !write_table(w, schedule);
 }
 
 bool js_schedule_write_xlsx(const js_instance *instance, const js_placement *schedule,
-                            const js_holdings *holdings, js_text *file, js_error *error) {
+                            const js_holdings *holdings, js_plan_columns more, js_text *file,
+                            js_error *error) {
     js_xlsx_writer workbook = {0};
-    bool ok = write_table(
-        (writer){.instance = instance, .workbook = &workbook, .holdings = holdings}, schedule);
+    writer w = {instance, .workbook = &workbook, .holdings = holdings,
+                .priorities = more.priorities};
+    bool ok = write_table(w, schedule);
     return js_xlsx_finish(&workbook, "Schedule", file, error) && (ok || js_out_of_memory(error));
 }
 
+const char *js_carried_by_job(const js_instance *instance, size_t job, size_t column,
+                              js_text *room) {
+    enum { MOST = 3 };
+    const char *seen[MOST + 1];
+    size_t count = 0;
+    room->length = 0;
+    js_text_add(room, "");
+    for (size_t at = instance->jobs[job].first_operation;
+         at < instance->jobs[job + 1].first_operation && count <= MOST; at++) {
+        const char *cell = js_carried_cell(instance->carried, at, column);
+        bool is_new = *cell != '\0';
+        for (size_t i = 0; is_new && i < count; i++) {
+            is_new = strcmp(cell, seen[i]) != 0;
+        }
+        if (is_new) {
+            js_text_printf(room, "%s%s", count > 0 ? "; " : "", count < MOST ? cell : "...");
+            seen[count++] = cell;
+        }
+    }
+    return js_text_string(room);
+}
+
 void js_completions_write(const js_instance *instance, const js_placement *schedule,
-                          const double *on_time, js_text *csv) {
+                          js_plan_columns more, js_text *csv) {
     writer w = {instance, instance->shop ? instance->shop->timeline : (js_timeline){0}, .csv = csv};
-    js_text_printf(csv, "job,due,end,tardiness%s\n", on_time ? ",on_time_chance" : "");
+    js_text_printf(csv, "job,due,end,tardiness%s%s", more.on_time ? ",on_time_chance" : "",
+                   more.latest_starts ? ",latest_start" : "");
+    w.in_row = true;
+    add_carried_titles(&w);
+    end_row(&w);
+    js_text cell = {0};
     for (size_t job = 0; job < instance->job_count; job++) {
         size_t last = instance->jobs[job + 1].first_operation - 1;
         double due = js_operation_as_counted(instance, job, &instance->operations[last]).due;
@@ -153,17 +227,22 @@ void js_completions_write(const js_instance *instance, const js_placement *sched
             continue;
         }
         add_text(&w, js_job_name(instance, job, &room));
-        if (isfinite(due)) {
-            add_time(&w, due);
-        } else {
-            add_text(&w, "");
-        }
+        add_time_if_any(&w, due);
         double end = js_completion_in(instance, schedule, job);
         add_time(&w, end);
         js_text_printf(csv, ",%s", js_number_rounded(fmax(end - due, 0), 12).digits);
-        if (on_time) {
-            js_text_printf(csv, ",%s", js_number_rounded(on_time[job], 3).digits);
+        if (more.on_time) { /* only what is certain reads 1 */
+            double chance = more.on_time[job] < 1 ? fmin(more.on_time[job], 0.999) : 1;
+            js_text_printf(csv, ",%s", js_number_rounded(chance, 3).digits);
+        }
+        if (more.latest_starts) {
+            add_time_if_any(&w, more.latest_starts[job]);
+        }
+        for (size_t i = 0; i < carried_count(&w); i++) {
+            add_text(&w, js_carried_by_job(instance, job, i, &cell));
         }
         end_row(&w);
     }
+    csv->failed |= cell.failed;
+    js_text_destroy(&cell);
 }

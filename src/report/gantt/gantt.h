@@ -21,7 +21,7 @@ typedef struct {
     const char *advice;    /* NULL, or lines for the reader */
 
     /* Each of these may be NULL. */
-    const uint32_t *priorities;    /* each operation's place on its work centre's list, from 1 */
+    const uint32_t *priorities; /* each operation's place on its work centre's list, from 1; or 0 */
     const double *latest_starts;   /* each job's latest safe start, or NaN */
     const bool *became_late;       /* for each job; a repaired plan has it, also with no changes */
     const js_plan_change *changes; /* at most one for each operation */

@@ -16,14 +16,15 @@ static bool draw(const js_shown_schedule *shown, bool is_page, js_text *file, js
 
 bool js_schedule_render(const js_shown_schedule *shown, js_schedule_form form, js_text *file,
                         js_error *error) {
+    js_plan_columns more = {shown->priorities, shown->on_time, shown->latest_starts};
     bool ok = true;
     if (form == JS_SCHEDULE_CSV) {
-        js_schedule_write(shown->instance, shown->placements, shown->holdings, file);
+        js_schedule_write_with(shown->instance, shown->placements, shown->holdings, more, file);
     } else if (form == JS_SCHEDULE_XLSX) {
-        ok = js_schedule_write_xlsx(shown->instance, shown->placements, shown->holdings, file,
+        ok = js_schedule_write_xlsx(shown->instance, shown->placements, shown->holdings, more, file,
                                     error);
     } else if (form == JS_SCHEDULE_ORDERS) {
-        js_completions_write(shown->instance, shown->placements, shown->on_time, file);
+        js_completions_write(shown->instance, shown->placements, more, file);
     } else {
         ok = draw(shown, form == JS_SCHEDULE_PAGE, file, error);
     }

@@ -69,7 +69,7 @@ function addComingLoad(parent, calendar, data) {
     note.append(` These are ${mostDrawnCentres} of ${centres.length}.`);
   const grid = add(parent, "div", "", "grid");
   for (const centre of centres.slice(0, mostDrawnCentres)) {
-    const caption = `${centre.name}, ${Math.round(100 * shareInUse(centre))}\u00a0% busy`;
+    const caption = `${centre.name}, ${formatShare(shareInUse(centre)).replace(" ", "\u00a0")} busy`;
     addFigure(grid, caption, (drawing, width) =>
       drawCentreLoad(drawing, width, calendar, data, centre),
     );

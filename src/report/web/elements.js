@@ -79,6 +79,27 @@ function formatNumber(value, missing = "–") {
   return d3.format(size >= 1000 ? ",.0f" : ".4~r")(value);
 }
 
+/** Rounded, but only all reads 100, and only nothing 0. @param {number} share */
+function formatShare(share) {
+  if (isNaN(share)) return "";
+  const isPart = share > 1e-9 && share < 1 - 1e-9;
+  const percent = Math.round(100 * share);
+  return isPart && percent < 1 ? "<1 %" : `${isPart ? Math.min(percent, 99) : percent} %`;
+}
+
+/** Rounded down, since it may be a promise. @param {Value} chance */
+function formatChance(chance) {
+  if (chance === null) return "–";
+  const shown = chance < 0.01 ? Math.min(chance, 0.001) : Math.floor(100 * chance + 1e-9) / 100;
+  return formatShare(shown).replace(" ", "\u00a0");
+}
+
+/** The first few, and how many more. @param {string[]} names */
+function someOf(names, most = 3) {
+  const more = names.length > most ? ` and ${formatNumber(names.length - most)} more` : "";
+  return names.slice(0, most).join(", ") + more;
+}
+
 /** @param {number} count @param {string} one */
 function counted(count, one, many = `${one}s`) {
   return `${formatNumber(count)} ${count === 1 ? one : many}`;

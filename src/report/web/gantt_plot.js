@@ -15,6 +15,8 @@ const barLabels = {
   setup: "set-up",
   "late-mark": "job late",
   rush: "rush order",
+  changed: "changed",
+  "became-late": "became late",
   broken: "breakdown",
   closed: "closed",
   maintenance: "maintenance",
@@ -25,6 +27,8 @@ const barBands = {
   setup: [0.3, 0.7],
   rush: [0.1, 0.26],
   "late-mark": [0.74, 0.92],
+  changed: [0.8, 0.98],
+  "became-late": [0.02, 0.2],
   broken: [0, 1],
   closed: [0, 1],
   maintenance: [0, 1],
@@ -93,7 +97,9 @@ class GanttPlot {
         drawPath(
           at,
           style,
-          /rush|mark/.test(style) ? boxOutline(-9, -2, 18, 4) : boxOutline(-9, -6, 18, 12),
+          /rush|mark|changed|became/.test(style)
+            ? boxOutline(-9, -2, 18, 4)
+            : boxOutline(-9, -6, 18, 12),
         ),
     }));
     const due = {
@@ -133,6 +139,8 @@ class GanttPlot {
     /** @type {[string, number, number][]} */
     const pieces = [[showsOutcome ? job.outcome : `hue-${hue % hueCount}`, work, to]];
     if (work > from) pieces.push(["setup", from, work]);
+    if (bar.change) pieces.push(["changed", from, to]);
+    if (job.becameLate) pieces.push(["became-late", from, to]);
     if (job.isUrgent) pieces.push(["rush", work, to]);
     if (job.outcome === "late" && !showsOutcome) pieces.push(["late-mark", work, to]);
     return pieces;
@@ -253,8 +261,8 @@ class GanttPlot {
           : `M${point(job.route[i], Math.min(job.route[i].to, bar.from))}L${point(bar, bar.from)}`,
       );
     const last = job.route.at(-1);
-    if (last?.outsideAfter && last.to < this.to && freeAfter(last) > this.from) {
-      const [from, to] = [Math.max(last.to, this.from), Math.min(freeAfter(last), this.to)];
+    if (last?.back && last.to < this.to && last.back > this.from) {
+      const [from, to] = [Math.max(last.to, this.from), Math.min(last.back, this.to)];
       links.push(`M${point(last, from)}L${point(last, to)}`);
     }
     drawPath(this.marks, "route", links.join(""));

@@ -1,4 +1,4 @@
-// The part of a schedule that is in view: zooming, pointing, the keyboard, and finding a job.
+// The part of a schedule that is in view: zooming, pointing and the keyboard.
 
 class GanttView {
   /** @param {Element} parent @param {Schedule} schedule */
@@ -26,8 +26,7 @@ class GanttView {
     this.figure = addFigure(parent, "Schedule", (drawing, width) => this.draw(drawing, width));
     this.svg = this.figure.svg;
     this.status = add(add(parent, "p"), "output");
-    // Upright swipes are left to the page, which has to scroll on a small screen.
-    d3.select(this.svg).call(this.zoom).style("touch-action", "pan-y");
+    d3.select(this.svg).call(this.zoom.touchable(false));
     this.zoom.on("zoom", () => this.followZoom());
   }
 
@@ -37,8 +36,7 @@ class GanttView {
     const { calendar, data } = this.schedule;
     const [first, last] = data.span;
     if (!calendar.hasDays || (last - first) * data.unitSeconds < 3 * 86400) return data.span;
-    const today = calendar.hasDates && calendar.today() < last ? calendar.today() : first;
-    const now = data.now ?? Math.max(today, first);
+    const now = this.schedule.present() ?? first;
     const next = d3.min(data.operations, ([, , , from, , to]) =>
       to > now ? Math.max(from, now) : undefined,
     );
@@ -103,15 +101,39 @@ class GanttView {
     this.zoom.transform(d3.select(this.svg), d3.zoomIdentity.translate(shift, 0).scale(factor));
   }
 
-  /** The day or week at the left edge. A day is the first there with work, or that of the chosen bar.
-   * @param {d3.TimeInterval} period */
+  /** The whole days that the view touches. @returns {[number, number]} */
+  daysInView() {
+    const { calendar, data } = this.schedule;
+    const edge = Math.min(1 / data.unitSeconds, (this.to - this.from) / 2);
+    return [
+      calendar.spanOf(d3.utcDay, this.from + edge)[0],
+      calendar.spanOf(d3.utcDay, this.to - edge)[1],
+    ];
+  }
+
+  /** That of the chosen bar, or else of the first work in view. Neither counts before the present,
+   * unless all in view is past. @param {d3.TimeInterval} period */
   showPeriod(period) {
-    const { calendar, machines, data } = this.schedule;
-    const from = Math.max(this.from, Math.min(data.now ?? 0, this.to)) + 1 / data.unitSeconds;
-    const next = d3.min(machines, (row) => barsWithin(row.work, from, this.to)[0]?.from) ?? from;
+    const { schedule, to } = this;
+    const second = 1 / schedule.data.unitSeconds;
+    const present = schedule.present() ?? -Infinity;
+    const from = present + second < to ? Math.max(this.from, present) : this.from;
+    const firstOf = (/** @type {Bar[]} */ bars) =>
+      d3.min(bars, (bar) => schedule.firstOpenMoment(bar, from + second, to));
     const time =
-      this.chosen && this.plot?.shows(this.chosen.from) ? this.chosen.from : Math.max(next, from);
-    this.showSpan(...calendar.spanOf(period, time));
+      firstOf(this.chosen?.job ? [this.chosen] : []) ??
+      firstOf(this.chosen?.job?.route ?? []) ??
+      firstOf(schedule.machines.flatMap((row) => barsWithin(row.work, from, to)));
+    this.showSpan(...schedule.calendar.spanOf(period, time ?? from + second));
+  }
+
+  /** False if the chart does not have that day, and then it shows the nearest. @param {number} time */
+  showDay(time) {
+    const { calendar, data } = this.schedule;
+    const isThere = time >= this.extent[0] && time < this.extent[1];
+    const nearest = clamp(time, data.span[0], data.span[1] - 1 / data.unitSeconds);
+    this.showSpan(...calendar.spanOf(d3.utcDay, isThere ? time : nearest));
+    return isThere;
   }
 
   /** By as much as is in view, and from day to day or week to week if that is one. @param {number} direction */
@@ -179,34 +201,21 @@ class GanttView {
     return this.schedule.barAt(machine, time, this.plot.timeAt(x + 2) - time);
   }
 
-  /** @param {string} wanted */
-  findJob(wanted) {
-    const { jobs } = this.schedule;
-    const job =
-      jobs.find(({ name }) => name === wanted) ??
-      jobs.find(({ name }) => name.toLowerCase().includes(wanted.toLowerCase()));
-    if (job && (job.route.length > 0 || job.complete !== null)) {
-      this.trace(job);
-    } else {
-      this.choose(undefined);
-      this.status.textContent = job
-        ? `Job ${job.name} never started.`
-        : `No job is called ${wanted}.`;
-    }
-  }
-
-  /** Shows it from when it could begin. @param {Job} job */
+  /** Shows it from when it could begin, and chooses its first operation that is not past.
+   * @param {Job} job */
   trace(job) {
     const begun = Math.max(job.release, this.schedule.data.now ?? 0);
     const from = Math.min(job.route[0]?.from ?? begun, begun);
     const to = job.complete ?? d3.max(job.route, (bar) => bar.to) ?? from;
-    this.showSpan(from - (to - from) * 0.1, to + (to - from) * 0.1);
-    this.choose(job.route[0]);
+    const present = this.schedule.present() ?? -Infinity;
+    if (to > from) this.showSpan(from - (to - from) * 0.1, to + (to - from) * 0.1);
+    this.choose(job.route.find((bar) => bar.to > present) ?? job.route[0]);
     if (job.route.length === 0) this.onChoice(job);
   }
 
   listen() {
     const { svg } = this;
+    followGestures(this);
     svg.addEventListener("pointermove", (event) => {
       const bar = event.buttons ? undefined : this.barUnder(event);
       showTooltip(bar ? this.schedule.describe(bar) : "", event);

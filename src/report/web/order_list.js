@@ -1,6 +1,19 @@
-// The late and the endangered orders, and the story of the chosen one.
+// The late and the endangered orders, and what has changed since an earlier plan.
 
 const mostListedOrders = 1000;
+
+/** Puts the job's name first in the row, and lets a click trace it.
+ * @param {HTMLTableRowElement} row @param {GanttView} view @param {Job} job @param {Bar} [bar] */
+function linkToTrace(row, view, job, bar) {
+  const cell = row.cells[0];
+  cell.prepend(add(cell, "button", job.name));
+  row.classList.toggle("has-become-late", job.becameLate);
+  row.addEventListener("click", () => {
+    view.trace(job);
+    if (bar) view.choose(bar);
+    document.querySelector(".trace")?.scrollIntoView({ block: "nearest" });
+  });
+}
 
 /** @param {Element} parent @param {GanttView} view */
 function addOrderList(parent, view) {
@@ -15,7 +28,7 @@ function addOrderList(parent, view) {
   const notes = [
     listed.length > 0 ? "Click one to trace it." : "There are none.",
     hasChances &&
-      `An order is endangered if its chance of being on time is below ${formatShare(data.safeChance)}.`,
+      `An order is endangered if its chance of being on time is below ${formatChance(data.safeChance)}.`,
     listed.length > mostListedOrders && `These are the worst ${formatNumber(mostListedOrders)}.`,
   ];
   add(section, "div", notes.filter(Boolean).join(" "), "note");
@@ -27,50 +40,47 @@ function addOrderList(parent, view) {
     ["Order", "Due", "Complete", "Late by", "Chance on time"].slice(0, columns),
     shown.map((job) =>
       [
-        job.isUrgent ? " rush" : "",
+        (job.isUrgent ? " rush" : "") + (job.becameLate ? " became late" : ""),
         calendar.formatTime(job.due),
         calendar.formatTime(job.complete),
         job.outcome === "late" ? calendar.formatDuration(job.tardiness) : "–",
-        formatShare(job.chance ?? NaN),
+        formatChance(job.chance),
       ].slice(0, columns),
     ),
   );
-  shown.forEach((job, i) => {
-    const cell = body.rows[i].cells[0];
-    cell.prepend(add(cell, "button", job.name));
-    body.rows[i].addEventListener("click", () => {
-      view.trace(job);
-      document.querySelector(".trace")?.scrollIntoView({ block: "nearest" });
-    });
-  });
+  shown.forEach((job, i) => linkToTrace(body.rows[i], view, job));
 }
 
-/** @param {Element} panel @param {Schedule} schedule @param {Job | undefined} job */
-function showTrace(panel, schedule, job) {
-  const { calendar } = schedule;
-  panel.replaceChildren();
-  if (!job) return;
-  add(panel, "h3", `${job.isUrgent ? "Rush order" : "Order"} ${job.name}`);
-  add(
-    panel,
-    "div",
-    `Released ${calendar.formatTime(job.release)}, due ${calendar.formatTime(job.due)}. ${schedule.describeOutcome(job)}.`,
-  );
-  const last = job.route.at(-1);
-  if (job.outcome !== "cancelled" && (!last || last.outsideAfter)) {
-    add(panel, "div", `It ends with an outside step, until ${calendar.formatTime(job.complete)}.`);
-  }
-  const waits = waitsOf(schedule, job);
-  addTable(
-    panel,
-    ["Operation", "Machine", "Start", "End", "Waited for"],
-    job.route.map((bar, i) => [
+/** @param {Element} parent @param {GanttView} view */
+function addChangeList(parent, view) {
+  const { schedule } = view;
+  const { calendar, changed } = schedule;
+  const section = add(parent, "section", "", "changes");
+  section.id = "changes";
+  add(section, "h2", "Changes to the earlier plan");
+  const late = schedule.jobs.filter((job) => job.becameLate).map((job) => job.name);
+  const notes = [
+    changed.length === 0 && "No operation has changed.",
+    late.length > 0
+      ? `${counted(late.length, "order")} became late: ${someOf(late, 20)}.`
+      : "No order became late.",
+    changed.length > mostListedOrders && `These are the first ${formatNumber(mostListedOrders)}.`,
+  ];
+  add(section, "div", notes.filter(Boolean).join(" "), "note");
+  if (changed.length === 0) return;
+  const shown = [...changed].sort((a, b) => a.from - b.from).slice(0, mostListedOrders);
+  const body = addTable(
+    section,
+    ["Order", "Operation", "Machine", "Start", "Machine before", "Start before", "Why"],
+    shown.map((bar) => [
+      bar.job?.becameLate ? " became late" : "",
       bar.name ?? "",
       schedule.machineOf(bar).name,
       calendar.formatTime(bar.from),
-      calendar.formatTime(bar.to),
-      waits[i].map(([cause, time]) => `${cause}: ${calendar.formatDuration(time)}`).join("\n") ||
-        "nothing",
+      bar.change.machine?.name ?? "–",
+      calendar.formatTime(bar.change.start),
+      bar.change.reason,
     ]),
   );
+  shown.forEach((bar, i) => bar.job && linkToTrace(body.rows[i], view, bar.job, bar));
 }

@@ -1,10 +1,5 @@
 // What the pages of a forecast and of a what-if share.
 
-/** Rounded down, so that only what is certain shows 100. @param {Value} chance */
-function formatChance(chance) {
-  return chance === null ? "–" : `${Math.floor(100 * chance + 1e-9)}\u00a0%`;
-}
-
 /** The commands' lines as sentences. @param {string} lines */
 function sentencesOf(lines) {
   return lines

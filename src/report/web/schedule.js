@@ -10,9 +10,14 @@
  * @property {Job} [job]
  * @property {string} [name] Of the operation.
  * @property {number} [family]
- * @property {number} [transport] To its machine.
- * @property {number} [waitAfter]
- * @property {number} [outsideAfter] How long its job is at outside steps after that wait.
+ * @property {Value} [back] When its job returns from the outside steps after it.
+ * @property {number} [priority] Its place on its work centre's list.
+ * @property {GanttRow[]} [candidates] With a priority: the machines that can do it.
+ * @property {string[]} [carried] A text for each of the carried columns.
+ * @property {Change} [change] Against the earlier plan.
+ *
+ * @typedef {{machine: GanttRow | undefined, start: Value, reason: string}} Change
+ * @typedef {{from: number, to: number}} Span
  *
  * @typedef {"closed" | "broken" | "maintenance"} Downtime
  *
@@ -20,6 +25,7 @@
  * @typedef {object} RowLabel
  * @property {string} name
  * @property {"heading" | "machine" | "place" | "member"} role A place is one more in a batch.
+ * @property {Span[]} stops When it is closed or down, or its operation has paused.
  * @property {GanttRow[]} parts A heading's machines, or a machine's places with itself.
  *
  * @typedef {object} Job
@@ -31,45 +37,60 @@
  * @property {number} tardiness
  * @property {boolean} isUrgent
  * @property {Value} chance Of being on time.
- * @property {number} ready For its first operation.
  * @property {Value} complete After any outside steps.
  * @property {Bar[]} route
  * @property {Bar[]} holdings Of operators and tools.
- * @property {Job[]} parts
+ * @property {number} work
+ * @property {number} setup
+ * @property {GanttData["waits"]} waits
+ * @property {Value} latestStart
+ * @property {boolean} becameLate Since the earlier plan.
  */
 
-/** Those that overlap a stretch of time. @param {Bar[]} bars In order, and apart.
+/** Those that overlap a stretch of time. @template {Span} T @param {T[]} bars In order, and apart.
  * @param {number} from @param {number} to */
 function barsWithin(bars, from, to) {
   return bars.slice(
-    d3.bisector((/** @type {Bar} */ bar) => bar.to).left(bars, from),
-    d3.bisector((/** @type {Bar} */ bar) => bar.from).right(bars, to),
+    d3.bisector((/** @type {Span} */ bar) => bar.to).left(bars, from),
+    d3.bisector((/** @type {Span} */ bar) => bar.from).right(bars, to),
   );
 }
 
-/** @param {Bar[]} bars @param {number} from @param {number} to */
+/** @param {Span[]} bars @param {number} from @param {number} to */
 function timeCovered(bars, from, to) {
-  const overlap = (/** @type {Bar} */ bar) => Math.min(bar.to, to) - Math.max(bar.from, from);
+  const overlap = (/** @type {Span} */ bar) => Math.min(bar.to, to) - Math.max(bar.from, from);
   return from < to ? d3.sum(barsWithin(bars, from, to), overlap) : 0;
 }
 
-/** The part of a stretch that the bars take while the row is open.
- * @param {GanttRow} row @param {Bar[]} bars @param {number} from @param {number} to */
-function openTimeCovered(row, bars, from, to) {
-  return d3.sum(barsWithin(bars, from, to), (bar) => {
+/** In order, and apart. @param {Span[]} spans */
+function joinSpans(spans) {
+  /** @type {Span[]} */
+  const joined = [];
+  for (const { from, to } of [...spans].sort((a, b) => a.from - b.from)) {
+    const last = joined.at(-1);
+    if (last && from <= last.to) last.to = Math.max(last.to, to);
+    else joined.push({ from, to });
+  }
+  return joined;
+}
+
+/** The time within a stretch in which a machine works. @param {GanttRow} row
+ * @param {number} from @param {number} to */
+function timeWorked(row, from, to) {
+  return d3.sum(barsWithin(row.work, from, to), (bar) => {
     const [first, last] = [Math.max(bar.from, from), Math.min(bar.to, to)];
-    return Math.max(last - first, 0) - timeCovered(row.closed, first, last);
+    return Math.max(last - first, 0) - timeCovered(row.stops, first, last);
   });
 }
 
-/** When its wait and its outside steps are over. @param {Bar} bar */
-function freeAfter(bar) {
-  return bar.to + (bar.waitAfter ?? 0) + (bar.outsideAfter ?? 0);
+/** Whether one time is before another by more than rounding. @param {number} a @param {number} b */
+function isBefore(a, b) {
+  return b - a > 1e-10 * (1 + Math.min(Math.abs(a), Math.abs(b)));
 }
 
 /** @param {string} name @param {GanttRow["role"]} role @param {GanttRow[]} parts @returns {GanttRow} */
 function emptyRow(name, role, parts = []) {
-  return { name, role, parts, work: [], closed: [], broken: [], maintenance: [] };
+  return { name, role, parts, work: [], stops: [], closed: [], broken: [], maintenance: [] };
 }
 
 /** Each machine goes under the smallest group that it is in.
@@ -120,29 +141,36 @@ class Schedule {
     };
     /** @type {Job[]} */
     this.jobs = data.jobs.map((row, number) => {
-      const [name, release, due, result, tardiness, urgent, chance, ready, complete] = row;
+      const [name, release, due, result, tardiness, urgent, chance, ...rest] = row;
+      const [complete, work, setup, latestStart, becameLate] = rest;
       const calm = chance !== null && chance < data.safeChance ? "endangered" : "on-time";
       const outcome = /** @type {const} */ ([calm, "late", "cancelled"])[result];
-      const facts = { number, name, release, due, outcome, tardiness, chance, ready, complete };
-      return { ...facts, isUrgent: urgent > 0, route: [], holdings: [], parts: [] };
+      return {
+        ...{ number, name, release, due, outcome, tardiness, chance, complete, work, setup },
+        ...{ latestStart, becameLate: becameLate > 0, isUrgent: urgent > 0 },
+        ...{ route: [], holdings: [], waits: [] },
+      };
     });
-    for (const [assembly, part] of data.parts) this.jobs[assembly].parts.push(this.jobs[part]);
-    for (const [
-      number,
-      name,
-      row,
-      from,
-      work,
-      to,
-      family,
-      transport,
-      waitAfter,
-      outsideAfter,
-    ] of data.operations) {
+    /** In the order of the data. */
+    this.numberedMachines = data.firstRows.slice(0, -1).map((first) => given[first]);
+    /** @type {string[]} */
+    let carried = [];
+    data.operations.forEach(([number, name, row, from, work, to, family, back], i) => {
       const job = this.jobs[number];
-      const delays = { transport, waitAfter, outsideAfter };
-      job.route.push(put(row, { kind: "work", job, name, from, work, to, family, ...delays }));
-    }
+      const bar = put(row, { kind: "work", job, name, from, work, to, family, back });
+      job.route.push(bar);
+      bar.carried = carried = data.carried[i]?.map((text, k) => text ?? carried[k]) ?? carried;
+      if (data.priorities.length > 0) {
+        const [priority, ...candidates] = data.priorities[i];
+        bar.priority = priority;
+        bar.candidates = candidates.map((machine) => this.numberedMachines[machine]);
+      }
+    });
+    for (const wait of data.waits) this.jobs[wait[0]].waits.push(wait);
+    this.changed = data.changes.map(([job, step, machine, start, reason]) => {
+      const change = { machine: this.numberedMachines[machine ?? -1], start, reason };
+      return Object.assign(this.jobs[job].route[step], { change });
+    });
     for (const [number, name, row, from, to] of data.holdings) {
       const job = this.jobs[number];
       const family = job.route.find((bar) => bar.name === name)?.family;
@@ -153,6 +181,29 @@ class Schedule {
       const kind = /** @type {const} */ (["closed", "broken", "maintenance"])[number];
       put(row, { kind, from, to, work: from });
     }
+    for (const [row, from, to] of data.pauses) given[row].stops.push({ from, to });
+    for (const row of given) row.stops = joinSpans([...row.stops, ...row.closed, ...row.broken]);
+  }
+
+  /** That of --now, or else the reader's if the schedule is under way; or null. */
+  present() {
+    const { calendar, data } = this;
+    const today = calendar.hasDates ? calendar.today() : NaN;
+    return data.now ?? (today >= data.span[0] && today < data.span[1] ? today : null);
+  }
+
+  /** The first moment within a stretch at which the bar's machine is open for it, if there is one.
+   * @param {Bar} bar @param {number} from @param {number} to */
+  firstOpenMoment(bar, from, to) {
+    if (bar.from === bar.to) {
+      return !isBefore(bar.from, from) && isBefore(bar.from, to) ? bar.from : undefined;
+    }
+    const first = Math.max(bar.from, from);
+    const closed = barsWithin(this.rows[bar.row].closed, first, first)[0];
+    const moment = closed?.to ?? first;
+    return (bar.from >= from && bar.to <= to) || isBefore(moment, Math.min(bar.to, to))
+      ? Math.min(moment, bar.to)
+      : undefined;
   }
 
   /** The machine whose row, or one of whose places, a bar is in. @param {Bar} bar */
@@ -168,14 +219,14 @@ class Schedule {
     return distinct(held.map((other) => this.rows[other.row].name));
   }
 
-  /** The share of its open time in which it has work; NaN if it is never open.
+  /** The share of its open time in which it works; NaN if it is never open.
    * @param {GanttRow} row @param {number} from @param {number} to */
   loadOf(row, from, to) {
     const { span, now } = this.data;
     const [first, last] = [Math.max(from, now ?? span[0]), Math.min(to, span[1])];
     const own = row.role === "heading" ? row.parts : [row];
     const open = d3.sum(own, (part) => last - first - timeCovered(part.closed, first, last));
-    const busy = d3.sum(own, (part) => openTimeCovered(part, part.work, first, last));
+    const busy = d3.sum(own, (part) => timeWorked(part, first, last));
     return open > 1e-9 * Math.abs(last) ? busy / open : NaN;
   }
 
@@ -195,9 +246,35 @@ class Schedule {
   describeOutcome(job) {
     if (job.outcome === "cancelled") return "Cancelled";
     const late = job.outcome === "late" && `Late by ${this.calendar.formatDuration(job.tardiness)}`;
+    const news = job.becameLate ? ", which it was not in the earlier plan" : "";
     const chance =
-      job.chance === null ? "" : `; chance of being on time ${formatShare(job.chance)}`;
-    return (late || "On time") + chance;
+      job.chance === null ? "" : `; chance of being on time ${formatChance(job.chance)}`;
+    return (late ? late + news : "On time") + chance;
+  }
+
+  /** @param {Job} job */
+  describeCompletion(job) {
+    const { calendar } = this;
+    const complete =
+      job.outcome === "cancelled" ? "" : `Complete ${calendar.formatTime(job.complete)}, `;
+    const due = job.due === null ? "no due date" : `due ${calendar.formatTime(job.due)}`;
+    return `${complete ? `${complete + due}. ` : ""}${this.describeOutcome(job)}.`;
+  }
+
+  /** What the earlier plan had. @param {Change} change */
+  describeChange({ machine, start, reason }) {
+    const where = machine ? ` on ${machine.name}` : "";
+    const before =
+      start === null ? "Not in the earlier plan" : `Was ${this.calendar.formatTime(start)}${where}`;
+    return reason ? `${before}: ${reason}` : before;
+  }
+
+  /** Each carried column that any of the bars has, with its texts. @param {Bar[]} bars */
+  describeCarried(bars) {
+    return this.data.carriedTitles.flatMap((title, i) => {
+      const texts = distinct(bars.flatMap((bar) => bar.carried?.[i] || []));
+      return texts.length > 0 ? `${title}: ${someOf(texts)}` : [];
+    });
   }
 
   /** @param {Bar} bar */
@@ -220,7 +297,10 @@ class Schedule {
       `Job ${job.name}, operation ${bar.name}, ${role === "member" ? "with" : "on"} ${machine}`,
       span,
       bar.work > bar.from && `Set-up until ${calendar.formatTime(bar.work)}`,
-      bar.outsideAfter && `Then outside until ${calendar.formatTime(freeAfter(bar))}`,
+      bar.back && `Then outside until ${calendar.formatTime(bar.back)}`,
+      bar.priority && `Priority ${bar.priority}`,
+      bar.change && this.describeChange(bar.change),
+      ...this.describeCarried([bar]),
       bar.family && `Family ${this.data.families[bar.family]}`,
       job.isUrgent && "Rush order",
       `Released ${calendar.formatTime(job.release)}, due ${calendar.formatTime(job.due)}`,
@@ -229,9 +309,4 @@ class Schedule {
       .filter(Boolean)
       .join("\n");
   }
-}
-
-/** @param {number} share */
-function formatShare(share) {
-  return isNaN(share) ? "" : `${Math.round(100 * share)} %`;
 }

@@ -113,6 +113,26 @@ interface CalendarData {
   leads: [number, number][]; // from each time on, the wall clock has been put so far forward
 }
 
+type Cause =
+  | "busy"
+  | "resource"
+  | "pieces"
+  | "kept_idle"
+  | "passed_over"
+  | "closed"
+  | "maintenance"
+  | "down"
+  | "transport"
+  | "all_down"
+  | "wait"
+  | "outside"
+  | "wait_or_outside"
+  | "parts"
+  | "material"
+  | "pinned"
+  | "held_back"
+  | "before_now";
+
 interface GanttData extends CalendarData {
   machines: string[]; // the rows: machines, places in their batches, and then operators and tools
   firstRows: number[]; // of each machine, and last of the operators and tools
@@ -126,10 +146,12 @@ interface GanttData extends CalendarData {
     tardiness: number,
     urgent: number,
     onTimeChance: Value,
-    ready: number, // for its first operation
     complete: Value,
+    work: number, // these two are the parts of its flow time in which it does not wait
+    setup: number,
+    latestStart: Value,
+    becameLate: number,
   ][];
-  parts: [assembly: number, part: number][];
   operations: [
     job: number,
     name: string,
@@ -138,10 +160,26 @@ interface GanttData extends CalendarData {
     setupEnd: number,
     end: number,
     family: number,
-    transport: number,
-    waitAfter: number,
-    outsideAfter: number,
+    backFromOutside: Value,
   ][];
+  causes: Cause[];
+  waits: [
+    job: number,
+    step: number, // in its route
+    from: number,
+    to: number,
+    machine: Value,
+    part: Value,
+    ...causesAndDurations: number[],
+  ][];
+  isPulled: boolean;
+  pauses: [row: number, from: number, to: number][]; // for lack of an operator, a tool or pieces
+  priorities: [priority: number, ...machines: number[]][]; // none, or one for each operation
+  centres: GanttData["groups"]; // only with priorities
+  isRepaired: boolean;
+  changes: [job: number, step: number, oldMachine: Value, oldStart: Value, reason: string][];
+  carriedTitles: string[];
+  carried: (string | null)[][]; // none, or a row for each operation; null is as in the row before
   holdings: [job: number, operation: string, row: number, from: number, to: number][];
   downtimes: [row: number, from: number, to: number, kind: number][]; // closed, broken, maintenance
   now: Value;

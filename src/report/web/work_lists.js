@@ -1,6 +1,11 @@
-// Each machine's work in order: on the page, on paper, and for a spreadsheet.
+// The work of each machine or work centre, in order: on the page, on paper, and for a spreadsheet.
 
 const mostRowsOnScreen = 500;
+const floorRule =
+  "An idle machine takes the waiting operation with the lowest priority number that it can do.";
+
+/** @typedef {{name: string, machines: GanttRow[], isCentre: boolean}} ListOwner */
+/** @typedef {[title: string, cell: (bar: Bar) => string, wraps?: boolean]} SheetColumn */
 
 /** A spreadsheet would run some texts as formulas. @param {string} text */
 function csvField(text) {
@@ -12,16 +17,38 @@ class WorkLists {
   /** @param {Element} parent @param {GanttView} view */
   constructor(parent, view) {
     this.view = view;
-    const { machines } = view.schedule;
-    this.machines = machines;
+    const { machines, numberedMachines, data } = view.schedule;
+    /** @type {ListOwner[]} */
+    const ofMachines = machines.map((row) => ({
+      name: row.name,
+      machines: [row],
+      isCentre: false,
+    }));
+    const ofCentres = data.centres.map(([name, ...numbers]) => ({
+      name,
+      machines: numbers.map((number) => numberedMachines[number]),
+      isCentre: true,
+    }));
+    /** @type {[string, ListOwner[]][]} */
+    const choices = [["all machines", ofMachines]];
+    if (ofCentres.length > 0) choices.push(["all work centres, by priority", ofCentres]);
+    for (const owner of [...ofMachines, ...ofCentres]) {
+      choices.push([owner.name + (owner.isCentre ? ", by priority" : ""), [owner]]);
+    }
+    this.owners = ofMachines;
     const section = add(parent, "section", "", "work-lists");
     section.id = "work-lists";
     add(section, "h2", "Work lists");
     const controls = add(section, "div", "", "controls");
-    addSelect(controls, "List of", ["all machines", ...machines.map((row) => row.name)], (i) => {
-      this.machines = i > 0 ? [machines[i - 1]] : machines;
-      this.show();
-    });
+    addSelect(
+      controls,
+      "List of",
+      choices.map(([label]) => label),
+      (i) => {
+        this.owners = choices[i][1];
+        this.show();
+      },
+    );
     this.followsView = addTick(controls, "Only the time in view", () => this.show());
     this.followsView.checked = true;
     addButton(controls, "Print", () => this.print());
@@ -29,64 +56,135 @@ class WorkLists {
       download("Work lists", "csv", this.csv(), "text/csv"),
     );
     this.lists = add(section, "div");
-    view.zoom.on("end.lists", () => this.show());
+    this.shownSpan = "";
+    view.zoom.on("end.lists", () => String(this.span()) !== this.shownSpan && this.show());
+    // The browser's own command prints too.
+    addEventListener("beforeprint", () => this.show(Infinity));
     addEventListener("afterprint", () => {
       document.body.classList.remove("prints-lists");
       this.show();
     });
   }
 
-  /** The chosen machines that have work, each with that. @returns {[GanttRow, Bar[]][]} */
+  /** A list is headed with days, so it has the whole of each. @returns {[number, number]} */
+  span() {
+    const { view } = this;
+    if (!this.followsView.checked) return [-Infinity, Infinity];
+    return view.schedule.calendar.hasDays ? view.daysInView() : [view.from, view.to];
+  }
+
+  /** The chosen lists that have work, each with that. @returns {[ListOwner, Bar[]][]} */
   contents() {
-    const [from, to] = this.followsView.checked
-      ? [this.view.from, this.view.to]
-      : [-Infinity, Infinity];
-    const edge = this.followsView.checked ? 1e-9 * (to - from) : 0;
-    const isInView = (/** @type {Bar} */ bar) =>
-      bar.from === bar.to || (bar.to > from + edge && bar.from < to - edge);
-    return this.machines.flatMap((machine) => {
-      const bars = machine.parts
-        .flatMap((row) => barsWithin(row.work, from - edge, to + edge))
-        .filter(isInView);
-      return bars.length > 0 ? [[machine, bars.sort((a, b) => a.from - b.from)]] : [];
+    const { schedule } = this.view;
+    const [from, to] = this.span();
+    const isLast = to >= schedule.data.span[1];
+    const isListed = (/** @type {Bar} */ bar) =>
+      schedule.firstOpenMoment(bar, from, isLast ? Infinity : to) !== undefined;
+    return this.owners.flatMap((owner) => {
+      const bars = owner.machines
+        .flatMap((machine) => machine.parts)
+        .flatMap((row) => barsWithin(row.work, from, isLast ? Infinity : to))
+        .filter(isListed);
+      const rank = (/** @type {Bar} */ bar) => (owner.isCentre ? (bar.priority ?? 0) : 0);
+      bars.sort((a, b) => rank(a) - rank(b) || a.from - b.from);
+      return bars.length > 0 ? [[owner, bars]] : [];
     });
   }
 
-  show(most = mostRowsOnScreen) {
-    const { schedule, from, to } = this.view;
+  /** What is left to do of it when its list begins. @param {Bar} bar */
+  describeStart(bar) {
+    const { schedule } = this.view;
+    const from = Math.max(this.span()[0], schedule.data.now ?? -Infinity);
+    if (!isBefore(bar.from, from)) return bar.work > bar.from ? "set-up first" : "";
+    return isBefore(from, bar.work) ? "finish the set-up" : "already begun";
+  }
+
+  /** @param {ListOwner} owner @param {Bar[]} bars @returns {SheetColumn[]} */
+  columnsOf(owner, bars) {
+    const { schedule } = this.view;
     const { calendar, data } = schedule;
-    const contents = this.contents();
-    this.lists.replaceChildren();
-    if (contents.length === 0) add(this.lists, "div", "There is no work in this time.", "note");
-    const days =
-      this.followsView.checked && calendar.hasDays ? `, ${describeSpan(calendar, from, to)}` : "";
-    let room = most;
-    for (const [machine, bars] of contents) {
-      if (room <= 0) break;
-      const sheet = add(this.lists, "div", "", "sheet");
-      add(sheet, "h3", machine.name + days);
-      const rows = bars
-        .slice(0, room)
-        .map((bar) => [
-          calendar.formatTime(bar.from),
-          calendar.formatTime(bar.to),
-          bar.job?.name ?? "",
-          bar.name ?? "",
-          calendar.formatTime(bar.job?.due ?? null),
+    /** @type {SheetColumn} */
+    const start = ["Start", (bar) => calendar.formatTime(bar.from)];
+    /** @type {SheetColumn[]} */
+    const priority =
+      data.priorities.length > 0 ? [["Priority", (bar) => String(bar.priority || "")]] : [];
+    /** @type {SheetColumn[]} */
+    const what = [
+      ["Order", (bar) => bar.job?.name ?? ""],
+      ["Operation", (bar) => bar.name ?? ""],
+    ];
+    data.carriedTitles.forEach((title, i) => {
+      if (bars.some((bar) => bar.carried?.[i]))
+        what.push([title, (bar) => bar.carried?.[i] ?? "", true]);
+    });
+    const limitOf = (/** @type {Bar} */ { candidates = [] }) =>
+      candidates.length !== owner.machines.length ||
+      candidates.some((row) => !owner.machines.includes(row))
+        ? `on ${candidates.map((row) => row.name).join(" or ")}`
+        : "";
+    /** @type {SheetColumn[]} */
+    const rest = [
+      ["Due", (bar) => calendar.formatTime(bar.job?.due ?? null)],
+      [
+        "Notes",
+        (bar) =>
           [
             bar.job?.isUrgent && "RUSH",
             bar.job?.outcome === "late" && "late",
+            bar.change && "changed",
             data.families[bar.family ?? 0],
-            bar.work > bar.from && "set-up first",
+            this.describeStart(bar),
+            owner.isCentre && limitOf(bar),
             ...schedule.membersOf(bar),
           ]
             .filter(Boolean)
             .join(", "),
-        ]);
-      addTable(sheet, ["Start", "End", "Order", "Operation", "Due", "Notes"], rows);
+        true,
+      ],
+    ];
+    return owner.isCentre
+      ? [
+          ...priority,
+          ...what,
+          ["Planned machine", (bar) => schedule.machineOf(bar).name],
+          ["Planned start", start[1]],
+          ...rest,
+        ]
+      : [...priority, start, ["End", (bar) => calendar.formatTime(bar.to)], ...what, ...rest];
+  }
+
+  /** @param {ListOwner} owner @param {Bar[]} bars @param {number} most */
+  addSheet(owner, bars, most) {
+    const { calendar, data } = this.view.schedule;
+    const span = this.span();
+    const time = calendar.hasDays
+      ? () => describeSpan(calendar, ...span)
+      : () => span.map((end) => calendar.formatTime(end)).join(" to ");
+    const sheet = add(this.lists, "div", "", "sheet");
+    add(sheet, "h3", owner.name + (this.followsView.checked ? `, ${time()}` : ""));
+    if (data.priorities.length > 0) add(sheet, "div", floorRule, "note");
+    const columns = this.columnsOf(owner, bars);
+    const body = addTable(
+      sheet,
+      columns.map(([title]) => title),
+      bars.slice(0, most).map((bar) => columns.map(([, cell]) => cell(bar))),
+    );
+    for (const row of body.rows) {
+      columns.forEach(([, , wraps], i) => wraps && row.cells[i].classList.add("wraps"));
+    }
+  }
+
+  show(most = mostRowsOnScreen) {
+    const contents = this.contents();
+    this.shownSpan = String(this.span());
+    this.lists.replaceChildren();
+    if (contents.length === 0) add(this.lists, "div", "There is no work in this time.", "note");
+    let room = most;
+    for (const [owner, bars] of contents) {
+      if (room > 0) this.addSheet(owner, bars, room);
       room -= bars.length;
     }
-    if (d3.sum(contents, ([, bars]) => bars.length) > most) {
+    if (room < 0) {
       add(
         this.lists,
         "div",
@@ -111,18 +209,23 @@ class WorkLists {
       const text = value === null ? "" : calendar.exactTime(value);
       return hasComma && !calendar.hasDates ? text.replace(".", ",") : text;
     };
-    const rows = this.contents().flatMap(([machine, bars]) =>
+    const hasPriorities = data.priorities.length > 0;
+    const rows = this.contents().flatMap(([, bars]) =>
       bars.map((bar) => [
-        ...[machine.name, bar.job?.name ?? "", bar.name ?? ""].map(csvField),
+        ...[schedule.machineOf(bar).name, bar.job?.name ?? "", bar.name ?? ""].map(csvField),
         ...[bar.from, bar.work, bar.to, bar.job?.due ?? null].map(time),
         csvField(data.families[bar.family ?? 0]),
         bar.job?.isUrgent ? "yes" : "",
         csvField(schedule.membersOf(bar).join("; ")),
+        ...(bar.carried ?? []).map(csvField),
+        ...(hasPriorities ? [bar.priority || ""] : []),
       ]),
     );
-    const titles = "machine job operation start setup_end end due family urgent resources".split(
-      " ",
-    );
+    const titles = [
+      ..."machine job operation start setup_end end due family urgent resources".split(" "),
+      ...data.carriedTitles.map(csvField),
+      ...(hasPriorities ? ["priority"] : []),
+    ];
     return `\ufeff${[titles, ...rows].map((row) => `${row.join(hasComma ? ";" : ",")}\r\n`).join("")}`;
   }
 }

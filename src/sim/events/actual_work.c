@@ -2,6 +2,7 @@
 
 #include "problem/instance/lot_shares.h"
 #include "problem/instance/waits.h"
+#include "sim/events/run_log.h"
 #include "sim/events/work.h"
 #include "sim/state/batches.h"
 #include "sim/state/portions.h"
@@ -181,6 +182,13 @@ static void finish_all(js_simulation *s, uint32_t number) {
     js_state_end_moves(state, moves);
 }
 
+void js_hand_job_on(js_simulation *s, uint32_t job) {
+    if (s->logged_jobs) {
+        js_log_job(s, job, JS_HANDS_FIRST_LOT_ON);
+    }
+    js_state_transfer(&s->state, job);
+}
+
 static void hand_lot_on(js_simulation *s, uint32_t number, size_t operation) {
     js_portion *p = &s->state.portions[number];
     const js_operation_constraints *own = &s->state.instance->constraints->operations[operation];
@@ -188,7 +196,7 @@ static void hand_lot_on(js_simulation *s, uint32_t number, size_t operation) {
     s->state.lot_ends[own->first_lot + p->lots_done++] = s->state.now;
     if (js_state_operation(&s->state, job) == &s->state.instance->operations[operation]) {
         if (p->lots_done < own->lots) {
-            js_state_transfer(&s->state, job);
+            js_hand_job_on(s, job);
         }
         return;
     }
@@ -272,38 +280,4 @@ void js_cut_work_short(js_simulation *s, uint32_t job) {
             s->actual[number].is_halted = false;
         }
     }
-}
-
-static bool log_holding(js_simulation *s, uint32_t member) {
-    js_holdings *log = s->run.holdings;
-    uint32_t number = s->state.resources->holders[member];
-    size_t operation = number == JS_NO_MACHINE ? SIZE_MAX : running_on(s, number);
-    size_t *latest = &s->open_holdings[member];
-    if (*latest > 0) {
-        log->items[*latest - 1].to = s->state.now;
-    }
-    if (operation == SIZE_MAX || (*latest > 0 && log->items[*latest - 1].operation == operation)) {
-        *latest = operation == SIZE_MAX ? 0 : *latest;
-        return true;
-    }
-    if (!JS_RESERVE(log->items, log->capacity, log->count + 1)) {
-        return false;
-    }
-    log->items[log->count++] = (js_held){s->state.now, s->state.now, (uint32_t)operation, member};
-    *latest = log->count;
-    return true;
-}
-
-bool js_log_holdings(js_simulation *s) {
-    size_t members = s->state.shop->member_count;
-    uint64_t *changed = s->state.resources->changed;
-    bool ok = true;
-    for (size_t first = 0; first < members; first += 64, changed++) {
-        uint64_t all = UINT64_MAX >> (64 - js_min_size(members - first, 64));
-        for (uint64_t left = s->stopped ? all : all & *changed; ok && left != 0; left &= left - 1) {
-            ok = log_holding(s, (uint32_t)first + (uint32_t)__builtin_ctzll(left));
-        }
-        *changed = 0;
-    }
-    return ok;
 }

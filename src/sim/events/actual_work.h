@@ -24,7 +24,7 @@ void js_follow_halt(js_simulation *s, uint32_t number);
 /* Call before a job is cancelled. */
 void js_cut_work_short(js_simulation *s, uint32_t job);
 
-/* Brings the run's log of who holds what up to date. False when out of memory. */
-bool js_log_holdings(js_simulation *s);
+/* Lets a running job go on to its next operation, with its first transfer lot. */
+void js_hand_job_on(js_simulation *s, uint32_t job);
 
 #endif

@@ -4,11 +4,15 @@
 #include "problem/instance/waits.h"
 #include "sim/decision/decide.h"
 #include "sim/events/actual_work.h"
+#include "sim/events/run_log.h"
 #include "sim/events/work.h"
 #include "sim/state/updates.h"
 
 static void cancel(js_simulation *s, uint32_t job) {
     if (js_stage_of(&s->state, job) != JS_ABSENT) {
+        if (s->logged_jobs) {
+            js_log_job(s, job, JS_IS_CANCELLED);
+        }
         js_cut_work_short(s, job);
         js_state_cancel(&s->state, job);
         js_count_departure(s, job);
@@ -42,7 +46,7 @@ static void take_over(js_simulation *s, uint32_t job) {
             (state->portions[only->machine].lots_done == 0 && !c->operations[at + 1].is_started)) {
             return;
         }
-        js_state_transfer(state, job);
+        js_hand_job_on(s, job);
     }
 }
 
@@ -103,6 +107,9 @@ static bool follow_breakdowns(js_simulation *s, js_error *error) {
         if (change.broken != state->down[change.machine]) {
             js_state_set_down(state, change.machine, change.broken, state->shop->keep_queues);
             js_follow_halt(s, change.machine);
+            if (s->logged_jobs) {
+                js_log_machine(s, change.machine, change.broken ? JS_GOES_DOWN : JS_COMES_UP);
+            }
         }
         if (state->now == js_instance_start(state->instance)) {
             js_machine_at(state, change.machine)->changed_at = change.since;
@@ -166,8 +173,8 @@ static uint32_t find_first_picker(js_simulation *s, uint32_t lone) {
     return lone;
 }
 
-static bool log_holdings(js_simulation *s, js_error *error) {
-    return !s->open_holdings || js_log_holdings(s) || js_out_of_memory(error);
+static bool update_log(js_simulation *s, js_error *error) {
+    return !s->run.holdings || js_update_log(s) || js_out_of_memory(error);
 }
 
 /* Names the operation that has been running for longest. */
@@ -202,6 +209,9 @@ bool js_begin_instant(js_simulation *s, double until, js_error *error) {
         }
         return true;
     }
+    if (JS_RARELY(s->logged_jobs) && now > state->now) {
+        js_log_stranded_jobs(s);
+    }
     state->now = now;
     if (state->resources) {
         s->shift_changes =
@@ -223,9 +233,12 @@ bool js_begin_instant(js_simulation *s, double until, js_error *error) {
     }
     s->next_disruption = js_earlier(s->next_change->time, next_cancellation(s));
     if (s->stopped) {
-        return log_holdings(s, error);
+        return update_log(s, error);
     }
     js_pass_begin(state, first_picker);
+    if (JS_RARELY(s->logged_jobs)) {
+        js_log_jobs_to_route(s);
+    }
     return true;
 }
 
@@ -266,10 +279,12 @@ bool js_end_instant(js_simulation *s, js_error *error) {
             start(s, d->job);
         } else if (d->action != JS_ROUTE) {
             js_follow_halt(s, d->machine);
+        } else if (JS_RARELY(s->logged_jobs)) {
+            js_log_route(s, d->job);
         }
     }
     if (JS_RARELY(s->has_old_advice)) {
         js_renew_advice(s);
     }
-    return log_holdings(s, error);
+    return update_log(s, error);
 }

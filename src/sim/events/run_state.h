@@ -25,6 +25,12 @@ typedef struct {
     double setup; /* that was left when it started */
 } js_actual_work;
 
+/* What the run's log last said of a job. */
+typedef struct {
+    uint32_t operation; /* + 1 */
+    bool is_stranded;
+} js_logged_job;
+
 /* What a simulation keeps when it becomes another. */
 typedef struct {
     js_block arrays;
@@ -50,6 +56,10 @@ typedef struct js_simulation {
     double next_disruption; /* a breakdown, a repair or a cancellation */
     const js_job *stop_job;
     size_t *open_holdings; /* for each member, its entry of the run's log + 1; or 0 */
+    /* These two are NULL unless the run logs waits. */
+    js_logged_job *logged_jobs;
+    uint8_t *logged_hindrances; /* for each machine */
+    bool log_has_failed;        /* for lack of memory */
 
     uint32_t *to_cancel; /* jobs that are yet to be cancelled; the next is last */
     size_t to_cancel_count;

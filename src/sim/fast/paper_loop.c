@@ -339,6 +339,10 @@ bool js_run_paper_loop(const js_run *run, js_loops loops, js_block *memory, js_r
     if (!js_block_fill(memory, place_arrays, &s, error)) {
         return false;
     }
+    if (run->holdings) { /* work only ever waits behind other work here */
+        run->holdings->event_count = 0;
+        run->holdings->is_pulled = false;
+    }
     js_event_list_clear(s.events);
     (instance->conventions.event_order == JS_PICK_FIRST ? run_picking_first
                                                         : run_routing_first)(&s);

@@ -14,7 +14,7 @@ typedef struct {
     bool passes_over;           /* as js_policy_passes_over says */
     const js_work_lists *lists; /* or NULL */
     js_placement *schedule;     /* NULL, or one for each of the instance's operations */
-    js_holdings *holdings;      /* NULL, or empty: gets who served which operation when */
+    js_holdings *holdings;      /* NULL, or empty. With a schedule, it gets the waits too */
 } js_run;
 
 typedef enum {
