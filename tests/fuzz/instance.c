@@ -10,7 +10,7 @@
 
 static void read_as_history(const char *path, js_read_options *reading) {
     reading->values[JS_READ_NOW][0] = '\0';
-    js_source source = {.name = path, .instance = js_history_read(path, reading, &failure)};
+    js_source source = {.name = (char *)path, .instance = js_history_read(path, reading, &failure)};
     js_text shop = {0};
     js_text notes = {0};
     accepted(source.instance && js_draft_from_bookings(&source, &shop, &notes, &failure));

@@ -9,11 +9,9 @@ static void carries(js_instance *instance, const char *expected) {
     const js_carried *carried = instance->carried;
     js_text got = {0};
     for (size_t row = 0; carried && row <= instance->operation_count; row++) {
+        js_text_add(&got, row > 0 ? "; " : "");
         for (size_t i = 0; i < carried->count; i++) {
-            js_text_printf(&got, "%s%s",
-                           i > 0     ? "|"
-                           : row > 0 ? "; "
-                                     : "",
+            js_text_printf(&got, "%s%s", i > 0 ? "|" : "",
                            row == 0 ? carried->titles[i] : js_carried_cell(carried, row - 1, i));
         }
     }

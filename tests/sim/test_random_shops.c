@@ -163,6 +163,12 @@ Test(shop_random, passing_work_over_keeps_all_constraints) {
 
 static const char *const names[MACHINES] = {"1", "2", "3", "4"};
 
+static void add_moment(js_text *line, const char *key, int time) {
+    if (time > 0) {
+        js_text_printf(line, ", '%s': %d", key, time);
+    }
+}
+
 /* The structs have no fields for outside steps and earliest starts. */
 static void release_by_line(jitshop_dispatcher *d, const jitshop_event *event,
                             const jitshop_job_details *more, const shop_job *job) {
@@ -192,10 +198,9 @@ static void release_by_line(jitshop_dispatcher *d, const jitshop_event *event,
                            job->waits[step].quarters / 4.0, job->outside_after[step].hours,
                            job->outside_after[step].quarters / 4.0, before.hours,
                            before.quarters / 4.0);
-            js_text_printf(&line, job->available[step] ? ", 'available_at': %d" : "",
-                           job->available[step]);
-            js_text_printf(&line, job->pinned[step] ? ", 'pinned_at': %d}" : "}",
-                           job->pinned[step]);
+            add_moment(&line, "available_at", job->available[step]);
+            add_moment(&line, "pinned_at", job->pinned[step]);
+            js_text_add(&line, "}");
         }
         js_text_add(&line, step + 1 < STEPS ? "}, " : "}]}");
     }
@@ -358,6 +363,20 @@ static void report_hour(jitshop_dispatcher *const *both, int hour, js_random *ra
     }
 }
 
+/* It is refused if the job is not there, or that operation has started. */
+static void report_material(jitshop_dispatcher *const *both, int hour, js_random *random) {
+    char id[16];
+    snprintf(id, sizeof id, "%zu", js_random_below(random, JOBS / 2));
+    jitshop_event event = {JITSHOP_MATERIAL_DUE, hour, id,
+                           .operation = js_random_below(random, STEPS + 1)};
+    event.due = hour + 4.0 * (double)js_random_below(random, 3);
+    bool is_taken = jitshop_dispatcher_tell(both[0], &event, &public_failure);
+    cr_expect_eq(jitshop_dispatcher_tell(both[1], &event, &public_failure), is_taken);
+    if (is_taken && event.operation == 0 && event.due > hour) {
+        cr_expect_eq(jitshop_dispatcher_job(both[0], id).stage, JITSHOP_JOB_WAITING);
+    }
+}
+
 /* Returns how often the rules were overruled. */
 static size_t decide_alike(jitshop_dispatcher *const *both, int hour) {
     char line[64];
@@ -405,6 +424,9 @@ Test(shop_random, rollouts_in_a_dispatcher_repeat_across_restarts_and_threads) {
         }
         for (int hour = 0; hour < 150; hour++) {
             report_hour(both, hour, &random);
+            if (round % 8 >= 5) {
+                report_material(both, hour, &random);
+            }
             overruled += decide_alike(both, hour);
             if (js_random_below(&random, 8) == 0) {
                 char *state = jitshop_dispatcher_save(both[1], &public_failure);

@@ -78,13 +78,8 @@ static bool shows_progress(const js_heading *heading, js_column column) {
                                       : column != JS_COLUMN_COUNT && column != JS_COLUMN_SCRAPPED;
 }
 
-static const column_kind *kind_of(const js_heading *heading) {
+static const column_kind *kind_of_moment(const js_heading *heading) {
     const js_title *title = &heading->title;
-    js_progress_title found = js_progress_title_of(heading, false);
-    if (js_title_has_any(title, "max maximum longest ") &&
-        js_title_has_any(title, "lag wait waiting delay queue ")) {
-        return &longest_wait;
-    }
     bool has_dates = heading->cells.dates > 0;
     if (js_match_title(title, JS_COLUMN_PINNED) ||
         (has_dates && js_title_has_any(title, "pin pinned fixed frozen locked firm firmed "))) {
@@ -94,6 +89,19 @@ static const column_kind *kind_of(const js_heading *heading) {
         (has_dates && js_title_has_any(title, "available availability avail material materials "
                                               "earliest verfügbar "))) {
         return &earliest_start;
+    }
+    return NULL;
+}
+
+static const column_kind *kind_of(const js_heading *heading) {
+    const js_title *title = &heading->title;
+    js_progress_title found = js_progress_title_of(heading, false);
+    if (js_title_has_any(title, "max maximum longest ") &&
+        js_title_has_any(title, "lag wait waiting delay queue ")) {
+        return &longest_wait;
+    }
+    if (kind_of_moment(heading)) {
+        return kind_of_moment(heading);
     }
     if (js_says_pieces_per_cycle(title)) {
         return &per_cycle;
