@@ -11,6 +11,8 @@
 enum { MOST_FAILED_CHANGES = 20, ROUNDS_APART = 5, SMALLEST_WINDOW = 1500 };
 enum { FIRST_MOVES_AN_OPERATION = 1000 };
 
+typedef enum { FOR_PINS, FOR_OBJECTIVE, FOR_FLOW_TIME } annealing_aim;
+
 typedef struct {
     js_sequence sequence;
     js_neighbourhood neighbourhood;
@@ -30,7 +32,7 @@ typedef struct {
     chain *chains;
     js_open_times *open; /* NULL if they would be too large */
     bool has_events;     /* those give the times, and `timing` only estimates */
-    bool is_for_flow_time;
+    annealing_aim aim;
     bool has_windows; /* each chain works on its own part of the plan */
     double first_temperature;
     size_t rounds;
@@ -47,6 +49,10 @@ static js_plan_value value_of(const js_goal *goal, const js_sequence *s) {
     }
     for (size_t at = 0; goal->kind == JS_SETUP_TIME && at < instance->operation_count; at++) {
         value.objective += s->operations[at].times.setup;
+    }
+    for (size_t i = 0; i < s->book->pin_count; i++) {
+        uint32_t at = s->book->pins[i].operation;
+        value.pin_delay += js_pin_delay(s->book, at, s->operations[at].times.start);
     }
     return value;
 }
@@ -79,15 +85,19 @@ static void load(const annealing *a, chain *c, const js_plan_step *steps) {
 static js_energy energy_for(const annealing *a, double best) {
     const js_goal *goal = a->search->goal;
     double time = a->search->book->mean_time;
-    js_energy e = {goal, 1 / goal->mean_weight, 0.015, 0, 0};
+    if (a->aim == FOR_PINS) {
+        return (js_energy){goal, .flow_factor = 0.001, .pin_factor = 3, .pin_step = 0.3 * time};
+    }
+    js_energy e = {goal, 1 / goal->mean_weight, 0.015, .pin_factor = 1e3, .pin_step = time};
     if (goal->kind == JS_COUNT_OF_JOBS) {
         e.objective_factor = 3 * time;
-        e.reach = a->is_for_flow_time ? 0 : 5 * time;
+        e.reach = a->aim == FOR_FLOW_TIME ? 0 : 5 * time;
     } else if (goal->kind == JS_WORST_JOB) {
-        e.threshold = a->is_for_flow_time ? best : fmax(best - 0.5 * time, 0);
+        e.threshold = a->aim == FOR_FLOW_TIME ? best : fmax(best - 0.5 * time, 0);
     }
-    if (a->is_for_flow_time) {
+    if (a->aim == FOR_FLOW_TIME) {
         e.objective_factor *= 1e6;
+        e.pin_factor *= 1e6;
         e.flow_factor = 1;
     }
     return e;
@@ -123,10 +133,10 @@ static void try_change(const annealing *a, chain *c, double limit) {
     if (effect) {
         js_plan_value change = effect->value;
         s->relocation_count = 0;
-        note_value(c, goal->kind == JS_WORST_JOB
+        note_value(c, goal->kind == JS_WORST_JOB || change.pin_delay > 0
                           ? value_of(goal, s)
                           : (js_plan_value){c->value.objective + change.objective,
-                                            c->value.flow + change.flow, 0});
+                                            c->value.flow + change.flow, c->value.pin_delay});
     }
     js_undo_relocations(s);
 }
@@ -208,8 +218,9 @@ static bool gather(void *context, bool *is_over, js_error *error) {
     if (a->has_windows) {
         share_out_windows(a);
     }
-    *is_over = a->is_for_flow_time ? !js_is_better(search->bound, search->value)
-                                   : js_meets_bound(search, search->value);
+    *is_over = a->aim == FOR_PINS        ? search->value.pin_delay == 0
+               : a->aim == FOR_FLOW_TIME ? !js_is_better(search->bound, search->value)
+                                         : js_meets_bound(search, search->value);
     return true;
 }
 
@@ -246,13 +257,13 @@ static bool create_chain(annealing *a, size_t number, const js_placement *schedu
     return true;
 }
 
-static bool anneal(js_search *search, double share, bool is_for_flow_time, js_error *error) {
+static bool anneal(js_search *search, double share, annealing_aim aim, js_error *error) {
     const js_order_book *book = search->book;
     size_t count = book->step_count - book->fixed_count;
     if (count == 0 || js_search_is_over(search)) {
         return true;
     }
-    annealing a = {search, .is_for_flow_time = is_for_flow_time};
+    annealing a = {search, .aim = aim};
     a.chains = js_pool_array(&a.pool, search->chains, sizeof *a.chains, error);
     js_plan_runner runner = {0};
     bool ok = a.chains && js_runner_create(&runner, book, search->seed, error) &&
@@ -270,7 +281,7 @@ static bool anneal(js_search *search, double share, bool is_for_flow_time, js_er
         share_out_windows(&a);
     }
     double heat = search->goal->kind == JS_WORST_JOB ? 0.25 : 0.8;
-    a.first_temperature = book->mean_time * (is_for_flow_time ? 0.1 : heat);
+    a.first_temperature = book->mean_time * (aim == FOR_FLOW_TIME ? 0.1 : heat);
     search->value = ok ? a.chains->value : search->value;
     ok = ok && js_run_stage(search, share, (js_stage_steps){run_chain, gather, &a}, error);
     js_pool_destroy(&a.pool);
@@ -278,7 +289,8 @@ static bool anneal(js_search *search, double share, bool is_for_flow_time, js_er
 }
 
 bool js_anneal(js_search *search, double share, js_error *error) {
-    return js_meets_bound(search, search->value) || anneal(search, share, false, error);
+    return (search->value.pin_delay == 0 || anneal(search, share, FOR_PINS, error)) &&
+           (js_meets_bound(search, search->value) || anneal(search, share, FOR_OBJECTIVE, error));
 }
 
 static double flow_time_of(const js_search *search) {
@@ -294,13 +306,13 @@ static double flow_time_of(const js_search *search) {
  * as that pays. */
 bool js_anneal_flow_time(js_search *search, double share, js_error *error) {
     if (!js_meets_bound(search, search->value)) {
-        return anneal(search, share, true, error);
+        return anneal(search, share, FOR_FLOW_TIME, error);
     }
     size_t most = FIRST_MOVES_AN_OPERATION * search->book->step_count * search->chains;
     for (size_t pass = 0; js_is_better(search->bound, search->value); pass++, most *= 2) {
         double before = flow_time_of(search);
         search->stage_limit = most;
-        bool ok = anneal(search, share, true, error);
+        bool ok = anneal(search, share, FOR_FLOW_TIME, error);
         search->stage_limit = 0;
         if (!ok) {
             return false;

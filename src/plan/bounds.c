@@ -3,20 +3,9 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "plan/floor_hours.h"
-#include "problem/instance/lot_shares.h"
+#include "plan/lone_times.h"
 
 #include <string.h>
-
-/* An operation in a shop that has nothing else to do. */
-typedef struct {
-    double head;     /* it starts no earlier */
-    double handover; /* when its job or its first lot leaves, at the earliest */
-    double end;
-    double time; /* on its fastest machine */
-    double load; /* that time, or its share of a batch's */
-    double tail; /* from its end until the plan's */
-    uint32_t next_of_machine;
-} lone;
 
 /* Operations that some machines have to do. */
 typedef struct {
@@ -27,125 +16,43 @@ typedef struct {
 
 typedef struct {
     const js_order_book *book;
-    lone *operations;
-    uint32_t *by_depth;
-    uint32_t *first_of_machine; /* among the operations whose first candidate it is */
-    double *free_from;          /* for each machine */
-    uint32_t *centre;           /* the machines that are looked at */
+    js_lone_times lone;
+    double *tails;             /* for each operation: from its end until the plan's */
+    uint32_t *next_of_machine; /* these two list operations by their first candidates */
+    uint32_t *first_of_machine;
+    uint32_t *centre; /* the machines that are looked at */
     size_t centre_size;
     bool *is_in_centre;
     demand *demands;
     size_t visits;
 } bounding;
 
-/* Each portion of an operation ends on a millisecond, which may shorten it. */
-static double least_time(const js_order_book *book, uint32_t operation, double time) {
-    const js_task *task = &book->tasks[operation];
-    double ticks = 1000 * book->shop.timeline.unit;
-    double portions = fabs(time * ticks - round(time * ticks)) > 1e-6;
-    if (task->has_lots || task->gets_lots) {
-        const js_operation_constraints *own = &book->instance.constraints->operations[operation];
-        portions = own->lots + (task->gets_lots ? own[-1].lots : 0);
-    }
-    return ticks > 0 ? fmax(time - 0.5 * portions / ticks, 0) : time;
-}
-
-static double ready_after(const js_order_book *book, uint32_t before, double end,
-                          uint32_t operation) {
-    return book->instance.constraints ? js_ready_after(book, before, end, operation) : end;
-}
-
-static double earliest_start(const bounding *b, uint32_t operation) {
-    const js_order_book *book = b->book;
-    double frozen = book->frozen_starts[operation];
-    double ready =
-        fmax(book->tasks[operation].earliest, isnan(frozen) ? book->frozen_until : frozen);
-    JS_EACH_PREDECESSOR(before, book, operation) {
-        ready = fmax(ready, ready_after(book, *before, b->operations[*before].handover, operation));
-    }
-    return ready;
-}
-
-static void time_started(bounding *b, uint32_t operation) {
-    const js_order_book *book = b->book;
-    const js_instance *instance = &book->instance;
-    js_candidate only = instance->candidates[instance->operations[operation].first_candidate];
-    double since = fmin(instance->constraints->operations[operation].started_at, book->now);
-    double left = least_time(book, operation, only.time) -
-                  js_open_time(book->shop.machines[only.machine].hours, since, book->now);
-    double end =
-        left > 0 ? js_find_end_of_work(&book->shop, only.machine, book->now, left) : book->now;
-    b->operations[operation] =
-        (lone){book->now, book->tasks[operation].has_lots ? book->now : end, end, .time = 0};
-    b->free_from[only.machine] = fmax(b->free_from[only.machine], end);
-}
-
-static void time_alone(bounding *b, uint32_t operation) {
-    const js_order_book *book = b->book;
-    const js_instance *instance = &book->instance;
-    const js_task *task = &book->tasks[operation];
-    const js_candidate *first =
-        &instance->candidates[instance->operations[operation].first_candidate];
-    double ready = earliest_start(b, operation);
-    lone own = {
-        INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, 0, b->first_of_machine[first->machine]};
-    b->first_of_machine[first->machine] = operation;
-    for (const js_candidate *c = first; c < first + instance->operations[operation].candidate_count;
-         c++) {
-        double time = least_time(book, operation, c->time);
-        double start =
-            js_find_opening(&book->shop, c->machine, fmax(ready, b->free_from[c->machine])).from;
-        double end = js_find_end_of_work(&book->shop, c->machine, start, time);
-        double lot = task->has_lots
-                         ? c->time * js_lot_share(&instance->constraints->operations[operation], 1)
-                         : 0;
-        own.head = fmin(own.head, start);
-        own.end = fmin(own.end, end);
-        own.handover =
-            fmin(own.handover, task->has_lots ? start + least_time(book, operation, lot) : end);
-        own.time = fmin(own.time, time);
-        own.load = fmin(own.load, time * js_share_of_machine(instance, operation, c->machine));
-    }
-    if (task->gets_lots) {
-        own.end = fmax(
-            own.end, ready_after(book, operation - 1, b->operations[operation - 1].end, operation));
-    }
-    b->operations[operation] = own;
-}
-
 /* Working days are left out, since their length depends on when they begin. */
 static void find_tail(bounding *b, uint32_t operation) {
     const js_order_book *book = b->book;
     const js_constraints *c = book->instance.constraints;
     const js_task *task = &book->tasks[operation];
-    double lag = c ? least_time(book, operation, c->operations[operation].wait_after) +
-                         least_time(book, operation, c->operations[operation].outside_after.time)
+    double lag = c ? js_least_time(book, operation, c->operations[operation].wait_after) +
+                         js_least_time(book, operation, c->operations[operation].outside_after.time)
                    : 0;
     double tail = js_lag_counts(&book->instance, operation) ? lag : 0;
     JS_EACH_SUCCESSOR(after, book, operation) {
-        const lone *next = &b->operations[*after];
-        tail = fmax(tail, lag + (task->has_lots ? 0 : next->time) + next->tail);
+        tail = fmax(tail, lag + (task->has_lots ? 0 : b->lone.operations[*after].time) +
+                              b->tails[*after]);
     }
-    b->operations[operation].tail = tail;
+    b->tails[operation] = tail;
 }
 
-static void time_all_alone(bounding *b) {
+static void list_operations(bounding *b) {
     const js_order_book *book = b->book;
-    size_t count = book->instance.operation_count;
-    for (uint32_t at = 0; at < count; at++) {
-        b->by_depth[book->tasks[at].depth] = at;
-        if (book->tasks[at].is_started) {
-            time_started(b, at);
+    memset(b->first_of_machine, 0xFF, book->instance.machine_count * sizeof *b->first_of_machine);
+    for (size_t depth = book->instance.operation_count; depth-- > 0;) {
+        uint32_t at = b->lone.by_depth[depth];
+        if (!book->tasks[at].is_cancelled && !book->tasks[at].is_started) {
+            find_tail(b, at);
+            b->next_of_machine[at] = b->first_of_machine[js_only_machine(book, at)];
+            b->first_of_machine[js_only_machine(book, at)] = at;
         }
-    }
-    for (size_t depth = 0; depth < count; depth++) {
-        const js_task *task = &book->tasks[b->by_depth[depth]];
-        if (!task->is_cancelled && !task->is_started) {
-            time_alone(b, b->by_depth[depth]);
-        }
-    }
-    for (size_t depth = count; depth-- > 0;) {
-        find_tail(b, b->by_depth[depth]);
     }
 }
 
@@ -158,7 +65,7 @@ static size_t list_demands(bounding *b) {
     }
     for (size_t i = 0; i < b->centre_size; i++) {
         for (uint32_t at = b->first_of_machine[b->centre[i]]; at != JS_NO_OPERATION;
-             at = b->operations[at].next_of_machine) {
+             at = b->next_of_machine[at]) {
             const js_operation *operation = &instance->operations[at];
             uint32_t inside = 0;
             while (inside < operation->candidate_count &&
@@ -166,8 +73,8 @@ static size_t list_demands(bounding *b) {
                                        .machine]) {
                 inside++;
             }
-            const lone *own = &b->operations[at];
-            b->demands[count] = (demand){own->head, own->load, own->tail};
+            const js_lone_operation *own = &b->lone.operations[at];
+            b->demands[count] = (demand){own->start, own->load, b->tails[at]};
             count += inside == operation->candidate_count;
             b->visits++;
         }
@@ -183,7 +90,7 @@ static double capacity_between(const bounding *b, double from, double to) {
     for (size_t i = 0; i < b->centre_size; i++) {
         uint32_t machine = b->centre[i];
         capacity += js_work_between(&(js_known_hours){0}, &b->book->shop, machine,
-                                    fmax(from, b->free_from[machine]), to);
+                                    fmax(from, b->lone.free_from[machine]), to);
     }
     return capacity;
 }
@@ -197,7 +104,7 @@ static double raise_by_demand(const bounding *b, demand d, double bound) {
         return bound;
     }
     double high = js_find_end_of_work(&b->book->shop, *b->centre,
-                                      fmax(d.head, b->free_from[*b->centre]), d.load);
+                                      fmax(d.head, b->lone.free_from[*b->centre]), d.load);
     for (size_t i = 0; i < 50; i++) {
         double middle = 0.5 * (low + high);
         *(capacity_between(b, d.head, middle) >= load ? &high : &low) = middle;
@@ -294,11 +201,10 @@ static bool has_whole_times(const js_order_book *book) {
 static void find_bounds(bounding *b, js_plan_bounds *bounds, const js_goal *goal) {
     const js_order_book *book = b->book;
     const js_instance *instance = &book->instance;
-    memset(b->first_of_machine, 0xFF, instance->machine_count * sizeof *b->first_of_machine);
-    time_all_alone(b);
+    list_operations(b);
     for (uint32_t job = 0; job < instance->job_count; job++) {
         if (!js_is_cancelled(instance, job)) {
-            double end = b->operations[instance->jobs[job + 1].first_operation - 1].end;
+            double end = b->lone.operations[instance->jobs[job + 1].first_operation - 1].end;
             js_value_add_job(&bounds->value, goal, job, end);
             bounds->makespan = fmax(bounds->makespan, js_completion(instance, job, end));
         }
@@ -320,15 +226,14 @@ bool js_find_bounds(js_plan_bounds *bounds, const js_order_book *book, const js_
     size_t machines = book->instance.machine_count;
     js_pool pool = {0};
     bounding b = {book,
-                  js_pool_array(&pool, count, sizeof(lone), error),
+                  .tails = js_pool_array(&pool, count, sizeof(double), error),
                   js_pool_array(&pool, count, sizeof(uint32_t), error),
                   js_pool_array(&pool, machines, sizeof(uint32_t), error),
-                  js_pool_array(&pool, machines, sizeof(double), error),
                   js_pool_array(&pool, machines, sizeof(uint32_t), error),
                   .is_in_centre = js_pool_array(&pool, machines, sizeof(bool), error),
                   js_pool_array(&pool, count + 1, sizeof(demand), error)};
-    bool ok = b.operations && b.by_depth && b.first_of_machine && b.free_from && b.centre &&
-              b.is_in_centre && b.demands;
+    bool ok = b.tails && b.next_of_machine && b.first_of_machine && b.centre && b.is_in_centre &&
+              b.demands && js_lone_times_create(&b.lone, &pool, book, error);
     *bounds = (js_plan_bounds){0};
     if (ok) {
         find_bounds(&b, bounds, goal);

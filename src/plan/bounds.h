@@ -1,4 +1,4 @@
-/* What no plan of an order book can beat. Set-ups, transport and the lack of operators only add
+/* What no plan of an order book can beat. Set-ups and the lack of operators only add
  * time, so the bounds leave them out. */
 #ifndef JS_PLAN_BOUNDS_H
 #define JS_PLAN_BOUNDS_H

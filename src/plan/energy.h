@@ -11,6 +11,8 @@ typedef struct {
     double flow_factor;
     double threshold; /* for the worst job: all that is past this counts */
     double reach;     /* for a count: a late job costs more, the later it is on this scale */
+    double pin_factor;
+    double pin_step; /* what any miss of a pin counts as, beside its length */
 } js_energy;
 
 JS_HOT double js_job_energy(const js_energy *e, uint32_t job, double end) {
@@ -28,7 +30,8 @@ static inline double js_setup_energy(const js_energy *e, double setup) {
 /* What a change does to a plan. It starts as {0}. */
 typedef struct {
     double energy;
-    js_plan_value value; /* for the worst job, its objective means nothing */
+    /* For the worst job, its objective means nothing. Its `pin_delay` only says if that changes. */
+    js_plan_value value;
 } js_effect;
 
 static inline void js_add_setup_effect(js_effect *effect, const js_energy *e, double more) {
@@ -36,6 +39,15 @@ static inline void js_add_setup_effect(js_effect *effect, const js_energy *e, do
         effect->energy += js_setup_energy(e, more);
         effect->value.objective += more;
     }
+}
+
+static inline void js_add_pin_effect(js_effect *effect, const js_energy *e,
+                                     const js_order_book *book, uint32_t operation,
+                                     double old_start, double start) {
+    double before = js_pin_delay(book, operation, old_start);
+    double after = js_pin_delay(book, operation, start);
+    effect->energy += e->pin_factor * (after - before + e->pin_step * ((after > 0) - (before > 0)));
+    effect->value.pin_delay += fabs(after - before);
 }
 
 JS_HOT void js_add_job_effect(js_effect *effect, const js_energy *e, uint32_t job, double old_end,

@@ -65,6 +65,7 @@ static void reach_next_machine(const js_event_timing *t, reach *r, uint32_t oper
     r->to = js_later(r->to, end);
     JS_EACH_SUCCESSOR(after, book, operation) {
         double ready = js_ready_from(f, operation, end, *after);
+        ready = js_later(ready, book->tasks[*after].earliest);
         r->to = js_later(r->to, js_moment_after_time(f->ticks, ready, t->longest_transport));
     }
 }
@@ -114,8 +115,10 @@ static void reach_place(const js_sequence *s, reach *r, uint32_t operation) {
     r->from = js_earlier(r->from, js_earlier(from, all[operation].times.start));
 }
 
+/* Or it gives way to no urgent job for another reason. */
 static bool is_urgent(const js_sequence *s, uint32_t operation) {
-    return operation != JS_NO_OPERATION && s->book->tasks[operation].is_urgent;
+    return operation != JS_NO_OPERATION &&
+           (s->book->tasks[operation].is_urgent || s->book->tasks[operation].feeds_pin);
 }
 
 static bool touches_urgent(const js_sequence *s) {
@@ -152,6 +155,10 @@ static reach reach_of_relocations(const js_event_timing *t) {
          old++) {
         uint32_t operation = old->step.operation;
         const js_times *times = &s->operations[operation].times;
+        if (s->book->tasks[operation].is_pinned && s->book->member_bits) {
+            return (reach){-INFINITY, INFINITY, true, 0,
+                           0}; /* any other may yield to it, or cease to */
+        }
         reach_later_batches(s, &r, old);
         if (changes_only_rank(s, old)) {
             if (s->book->needs && s->book->needs[old->step.candidate].count > 0) {
@@ -202,6 +209,10 @@ static void add_effects(js_event_timing *t, const js_energy *e, size_t first) {
         const js_task *task = &f->book->tasks[old->operation];
         const js_times *times = &f->sequence->operations[old->operation].times;
         js_add_setup_effect(&t->effect, e, times->setup - old->times.setup);
+        if (JS_RARELY(task->is_pinned)) {
+            js_add_pin_effect(&t->effect, e, f->book, old->operation, old->times.start,
+                              times->start);
+        }
         if (task->is_last & (times->end != old->times.end)) {
             js_add_job_effect(&t->effect, e, task->job, old->times.end, times->end);
         }

@@ -3,7 +3,7 @@
 #ifndef JS_PLAN_FLOOR_HOURS_H
 #define JS_PLAN_FLOOR_HOURS_H
 
-#include "problem/shop/shop.h"
+#include "sim/decision/working_times.h"
 
 /* The last answer, which serves most questions. It starts as {0}. */
 typedef struct {
@@ -13,7 +13,6 @@ typedef struct {
 } js_known_hours;
 
 js_known_hours js_find_opening(const js_shop *shop, uint32_t machine, double time);
-double js_find_end_of_work(const js_shop *shop, uint32_t machine, double now, double work);
 
 /* The time that it can work between the two. */
 double js_work_between(const js_known_hours *known, const js_shop *shop, uint32_t machine,

@@ -44,6 +44,9 @@ static inline double js_floor_arrival(const js_floor *f, uint32_t operation) {
         ready = task->is_last ? js_later(ready, end) : end;
         place = task->is_last ? place : all[*before].machine;
     }
+    if (JS_RARELY(book->features & JS_HAS_EARLIEST_STARTS)) {
+        ready = js_when_available(&book->instance.constraints->operations[operation], ready);
+    }
     double transport = js_shop_transport(&book->shop, place, all[operation].machine);
     return transport > 0 ? js_moment_after_time(f->ticks, ready, transport) : ready;
 }

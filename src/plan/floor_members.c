@@ -106,6 +106,24 @@ bool js_match_members(const js_floor *f, const js_needs *needs, uint8_t count, u
     return js_find_members(&f->book->shop, &first, f->is_free, members);
 }
 
+void js_prefer_named_members(const js_floor *f, const js_floor_pick *pick, uint32_t *members) {
+    const js_named_members *named = &f->book->named[pick->operation];
+    if (named->count == 0) {
+        return;
+    }
+    bool is_free[JS_MOST_MEMBERS];
+    for (uint32_t member = 0; member < f->book->shop.member_count; member++) {
+        is_free[member] = f->is_free[member] && js_is_named(named, pick->need_count, member);
+    }
+    js_needs needs = *pick->needs;
+    needs.count = pick->need_count;
+    uint32_t found[JS_MOST_NEEDS];
+    memset(found, 0xFF, sizeof found);
+    if (js_find_members(&f->book->shop, &needs, is_free, found)) {
+        memcpy(members, found, sizeof found);
+    }
+}
+
 static bool try_to_resume(js_floor *f, uint32_t machine) {
     js_station *station = &f->state->stations[machine];
     js_work *work = &station->work;

@@ -31,6 +31,46 @@ JS_HOT js_floor_pick pick_of(const js_floor *f, uint32_t machine, uint32_t opera
     return (js_floor_pick){setup, needs, operation, setup > 0 ? needs->count : needs->held};
 }
 
+/* As in js_work_lists. */
+static double held_back_until(const js_floor *f, uint32_t operation) {
+    const js_order_book *book = f->book;
+    const js_planned *all = f->sequence->operations;
+    uint32_t candidate = js_step_of(f->sequence, operation).candidate;
+    double time = fmax(js_pin_of(book, operation), 0);
+    for (size_t i = 0; book->member_bits && !js_is_fixed(book, operation) && i < book->pin_count;
+         i++) {
+        const js_pin *pin = &book->pins[i];
+        if (js_yields_to_pin(book, candidate, pin) &&
+            all[pin->operation].position < all[operation].position) {
+            time = js_later(time, pin->time);
+        }
+    }
+    return time;
+}
+
+JS_HOT double ready_at(const js_floor *f, uint32_t operation, double arrival) {
+    return JS_RARELY(f->book->pin_count > 0) ? js_later(arrival, held_back_until(f, operation))
+                                             : arrival;
+}
+
+/* As js_fits_before_pin. */
+static bool fits_before_pin(const js_floor *f, uint32_t machine, const js_floor_pick *pick) {
+    const js_order_book *book = f->book;
+    const js_planned *all = f->sequence->operations;
+    for (const js_pin *pin = book->pins; pin < book->pins + book->pin_count; pin++) {
+        if (all[pin->operation].machine == machine && !js_has_started(f, pin->operation)) {
+            return !book->tasks[pick->operation].is_pinned &&
+                   js_find_end_of_work(&book->shop, machine, f->now,
+                                       pick->setup + all[pick->operation].time) <= pin->time;
+        }
+    }
+    return true;
+}
+
+static bool gives_way(const js_task *task) {
+    return !task->is_urgent && !task->feeds_pin;
+}
+
 JS_HOT void find_readiness(const js_floor *f, uint32_t machine, js_list_head *head) {
     const js_order_book *book = f->book;
     uint32_t operation = head->pick.operation;
@@ -41,15 +81,16 @@ JS_HOT void find_readiness(const js_floor *f, uint32_t machine, js_list_head *he
     }
     double frozen = book->frozen_count > 0 ? book->frozen_starts[operation] : NAN;
     head->pick = pick_of(f, machine, operation);
-    head->ready = js_later(head->arrival, isnan(frozen) ? book->frozen_until : frozen);
-    head->gives_way = isnan(frozen) && !book->tasks[operation].is_urgent;
+    head->ready = js_later(ready_at(f, operation, head->arrival),
+                           isnan(frozen) ? book->frozen_until : frozen);
+    head->gives_way = isnan(frozen) && gives_way(&book->tasks[operation]);
     if (js_runs_batches(f->book, machine)) {
         js_listed_batch batch = js_open_listed_batch(f->sequence, operation);
         for (uint32_t at = operation; (at = next_in_batch(f, &batch, at)) != JS_NO_OPERATION;) {
             double arrival = js_floor_arrival(f, at);
-            head->ready = js_later(head->ready, arrival);
+            head->ready = js_later(head->ready, ready_at(f, at, arrival));
             head->awaited = arrival == INFINITY ? at : head->awaited;
-            head->gives_way &= !book->tasks[at].is_urgent;
+            head->gives_way &= gives_way(&book->tasks[at]);
         }
     }
 }
@@ -67,8 +108,10 @@ typedef struct {
 
 /* Less wins. */
 static uint64_t claim_of(const js_floor *f, uint32_t operation) {
-    return (uint64_t)!f->book->tasks[operation].is_urgent << 32 |
-           f->sequence->operations[operation].position;
+    const js_task *task = &f->book->tasks[operation];
+    uint32_t position = f->sequence->operations[operation].position;
+    bool is_promised = position < f->book->fixed_count || js_serves_pin(task);
+    return (uint64_t)(is_promised ? 0 : 2 - task->is_urgent) << 32 | position;
 }
 
 JS_HOT bool try_pick(js_floor *f, turn *t, js_floor_pick pick, double ready) {
@@ -98,9 +141,11 @@ JS_APART bool pick_urgent(js_floor *f, turn *t) {
             (task->first_predecessor == task[1].first_predecessor && task->earliest > f->now)) {
             continue;
         }
-        double ready = js_later(js_floor_arrival(f, at), book->frozen_until);
+        double ready = js_later(ready_at(f, at, js_floor_arrival(f, at)), book->frozen_until);
+        js_floor_pick pick = pick_of(f, t->machine, at);
         left -= ready < INFINITY;
-        if (ready < INFINITY && try_pick(f, t, pick_of(f, t->machine, at), ready)) {
+        if (ready < INFINITY && (book->pin_count == 0 || fits_before_pin(f, t->machine, &pick)) &&
+            try_pick(f, t, pick, ready)) {
             return true;
         }
     }
@@ -188,6 +233,9 @@ JS_HOT js_work *occupy(js_floor *f, const turn *t) {
     work->lots_here = 1;
     work->need_count = pick->need_count;
     memcpy(work->members, t->members, sizeof work->members);
+    if (JS_RARELY(f->book->named) && !f->book->tasks[pick->operation].is_started) {
+        js_prefer_named_members(f, pick, work->members);
+    }
     js_hold_members(f, work);
     f->state->users += pick->need_count > 0;
     note_start(f, station, pick->operation);
@@ -214,7 +262,7 @@ static void start(js_floor *f, const turn *t) {
         js_listed_batch batch = js_open_listed_batch(f->sequence, pick->operation);
         for (uint32_t at = pick->operation;
              (at = next_in_batch(f, &batch, at)) != JS_NO_OPERATION &&
-             (is_head || js_floor_arrival(f, at) <= f->now);) {
+             (is_head || ready_at(f, at, js_floor_arrival(f, at)) <= f->now);) {
             note_start(f, station, at);
             work->time = js_later(work->time, f->sequence->operations[at].time);
         }

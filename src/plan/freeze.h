@@ -10,4 +10,8 @@
 bool js_freeze(js_order_book *book, const char *path, const char *duration, js_text *warnings,
                js_error *error);
 
+/* Adds a line if frozen work starts later in the plan than in the file, or with other members. */
+void js_warn_of_changed_work(const js_order_book *book, const js_placement *schedule,
+                             const js_holdings *holdings, js_text *warnings);
+
 #endif

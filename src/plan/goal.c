@@ -68,5 +68,8 @@ js_plan_value js_value_of_schedule(const js_goal *goal, const js_order_book *boo
     for (size_t at = 0; goal->kind == JS_SETUP_TIME && at < book->instance.operation_count; at++) {
         value.objective += schedule[at].setup;
     }
+    for (const js_pin *pin = book->pins; pin && pin < book->pins + book->pin_count; pin++) {
+        value.pin_delay += js_pin_delay(book, pin->operation, schedule[pin->operation].start);
+    }
     return value;
 }

@@ -45,10 +45,12 @@ void js_find_critical_paths(js_neighbourhood *n, const js_energy *energy) {
         bool is_costly = js_job_energy(energy, task->job, end) +
                              js_setup_energy(energy, s->operations[at].times.setup) >
                          0;
+        bool misses_pin = js_pin_delay(book, at, s->operations[at].times.start) > 0;
+        is_costly |= misses_pin;
         if (is_costly && position < s->to) {
             n->costly[n->costly_count++] = at;
         }
-        if (n->is_critical[at] || (is_costly && task->is_last)) {
+        if (n->is_critical[at] || misses_pin || (is_costly && task->is_last)) {
             uint32_t cause = cause_of_start(s, at);
             if (cause != JS_NO_OPERATION) {
                 n->is_critical[cause] = true;

@@ -1,7 +1,10 @@
 #include "plan/order_book.h"
 
 #include "base/memory.h"
+#include "problem/instance/instance_write.h"
+#include "sim/decision/working_times.h"
 
+#include <stdio.h>
 #include <string.h>
 
 static void *copy_of(js_order_book *book, const void *items, size_t count, size_t size,
@@ -98,6 +101,11 @@ static void describe_job(js_order_book *book, uint32_t job) {
         task->has_lots = c && c->operations[at].lots > 0;
         task->gets_lots = at > first && task[-1].has_lots;
         task->is_started = c && c->operations[at].is_started && !task->is_cancelled;
+        if (c && !task->is_started && !task->is_cancelled) {
+            task->earliest = js_when_available(&c->operations[at], task->earliest);
+            task->is_pinned = js_is_pinned(&c->operations[at]);
+        }
+        book->pin_count += task->is_pinned;
         book->frozen_starts[at] = NAN;
         book->step_count += !task->is_cancelled;
         book->fixed_count += task->is_started;
@@ -176,6 +184,56 @@ static void find_depths(js_order_book *book, uint32_t *work) {
     }
 }
 
+static int by_time(const void *first, const void *second) {
+    const js_pin *a = first;
+    const js_pin *b = second;
+    return JS_ORDER(a->time, b->time, JS_ORDER(a->operation, b->operation, 0));
+}
+
+/* `bits` has room for each operation. */
+static void describe_pins(js_order_book *book, const uint32_t *by_depth, uint64_t *bits) {
+    const js_instance *instance = &book->instance;
+    for (size_t depth = instance->operation_count; depth-- > 0;) {
+        js_task *task = &book->tasks[by_depth[depth]];
+        JS_EACH_SUCCESSOR(after, book, by_depth[depth]) {
+            task->feeds_pin |=
+                js_serves_pin(&book->tasks[*after]) && !task->is_pinned && !task->is_started;
+        }
+    }
+    size_t count = 0;
+    for (size_t depth = 0; depth < instance->operation_count; depth++) {
+        uint32_t at = by_depth[depth];
+        const js_operation *operation = &instance->operations[at];
+        for (size_t i = 0; book->member_bits && i < operation->candidate_count; i++) {
+            size_t candidate = operation->first_candidate + i;
+            bits[at] |= book->member_bits[candidate] =
+                js_member_bits(&book->shop, &book->needs[candidate]);
+        }
+        JS_EACH_PREDECESSOR(before, book, at) {
+            bits[at] |= book->tasks[*before].feeds_pin ? bits[*before] : 0;
+        }
+        if (book->tasks[at].is_pinned) {
+            book->pins[count++] = (js_pin){js_pin_of(book, at), bits[at], at};
+        }
+    }
+    qsort(book->pins, count, sizeof *book->pins, by_time);
+}
+
+static bool list_pins(js_order_book *book, const uint32_t *by_depth, js_error *error) {
+    const js_instance *instance = &book->instance;
+    uint64_t *bits = js_pool_array(&book->pool, instance->operation_count, sizeof *bits, error);
+    book->pins = js_pool_array(&book->pool, book->pin_count, sizeof *book->pins, error);
+    if (book->needs) {
+        book->member_bits =
+            js_pool_array(&book->pool, instance->candidate_count, sizeof *bits, error);
+    }
+    bool ok = bits && book->pins && (book->member_bits || !book->needs);
+    if (ok) {
+        describe_pins(book, by_depth, bits);
+    }
+    return ok;
+}
+
 bool js_order_book_create(js_order_book *book, const js_instance *given, js_error *error) {
     size_t count = given->operation_count;
     size_t arcs = count + (given->constraints ? given->constraints->link_count : 0);
@@ -201,7 +259,7 @@ bool js_order_book_create(js_order_book *book, const js_instance *given, js_erro
     find_predecessors(book);
     find_successors(book);
     find_depths(book, work);
-    return true;
+    return book->pin_count == 0 || list_pins(book, work, error);
 }
 
 void js_order_book_destroy(js_order_book *book) {
@@ -216,6 +274,16 @@ void js_order_book_freeze(js_order_book *book, js_plan_step step, double start) 
     book->fixed_count++;
     book->frozen_starts[step.operation] = start;
     book->frozen_until = start;
+}
+
+js_step_name js_name_step(const js_order_book *book, uint32_t operation) {
+    js_step_name name;
+    js_number_text rooms[2];
+    uint32_t job = book->tasks[operation].job;
+    (void)snprintf(name.text, sizeof name.text, "job '%.64s', operation '%.64s'",
+                   js_job_name(book->given, job, &rooms[0]),
+                   js_operation_name(book->given, job, operation, &rooms[1]));
+    return name;
 }
 
 uint32_t js_candidate_on(const js_order_book *book, uint32_t operation, uint32_t machine) {
@@ -268,12 +336,23 @@ static js_timed_step timed(const ordering *o, uint32_t operation) {
     return (js_timed_step){operation, own->machine, own->start, own->end, own->setup};
 }
 
+/* Work that starts with a pinned operation may have waited for it, unless it takes no time. */
+static int turn_of(const ordering *o, uint32_t operation) {
+    return o->schedule[operation].start == o->schedule[operation].end
+               ? 0
+               : 2 - o->book->tasks[operation].is_pinned;
+}
+
 static int by_start(const void *first, const void *second, void *context) {
     const ordering *o = context;
     uint32_t a = ((const js_plan_step *)first)->operation;
     uint32_t b = ((const js_plan_step *)second)->operation;
-    return JS_ORDER(o->book->tasks[b].is_started, o->book->tasks[a].is_started,
-                    js_compare_steps(o->book, timed(o, a), timed(o, b)));
+    int order = JS_ORDER(o->book->tasks[b].is_started, o->book->tasks[a].is_started,
+                         JS_ORDER(o->schedule[a].start, o->schedule[b].start, 0));
+    if (order == 0 && o->book->pin_count > 0) {
+        order = JS_ORDER(turn_of(o, a), turn_of(o, b), 0);
+    }
+    return order != 0 ? order : js_compare_steps(o->book, timed(o, a), timed(o, b));
 }
 
 void js_steps_of_schedule(const js_order_book *book, const js_placement *schedule,

@@ -23,7 +23,15 @@ typedef struct {
     bool is_urgent;
     bool is_started;
     bool is_cancelled; /* or its job has only outside steps */
+    bool is_pinned;    /* and has not started */
+    bool feeds_pin;    /* it is not pinned, and one that is waits for it */
 } js_task;
+
+typedef struct {
+    double time;
+    uint64_t member_bits; /* of those who could serve it, or one of its feeders */
+    uint32_t operation;
+} js_pin;
 
 /* An operation in a plan. A plan is a list of these, in which each comes after all that it waits
  * for. Each machine does its own in the list's order, as early as it can. */
@@ -53,6 +61,11 @@ typedef struct {
     size_t frozen_count;
     double *frozen_starts; /* as in js_work_lists */
     double frozen_until;
+    js_named_members *named; /* likewise */
+
+    js_pin *pins; /* by time */
+    size_t pin_count;
+    uint64_t *member_bits; /* for each candidate; NULL unless there are pins and resources */
 } js_order_book;
 
 #define JS_EACH_PREDECESSOR(other, book, operation)                                                \
@@ -82,6 +95,48 @@ static inline bool js_runs_batches(const js_order_book *book, uint32_t machine) 
 static inline bool js_is_fixed(const js_order_book *book, uint32_t operation) {
     return book->tasks[operation].is_started || !isnan(book->frozen_starts[operation]);
 }
+
+/* Of its first candidate. */
+static inline uint32_t js_only_machine(const js_order_book *book, uint32_t operation) {
+    return book->instance.candidates[book->instance.operations[operation].first_candidate].machine;
+}
+
+static inline js_needs js_held_needs(const js_order_book *book, uint32_t candidate) {
+    js_needs needs = book->needs ? book->needs[candidate] : (js_needs){0};
+    needs.count = needs.held;
+    return needs;
+}
+
+static inline bool js_serves_pin(const js_task *task) {
+    return task->is_pinned || task->feeds_pin;
+}
+
+/* NaN if it has none. */
+static inline double js_pin_of(const js_order_book *book, uint32_t operation) {
+    return book->tasks[operation].is_pinned
+               ? book->instance.constraints->operations[operation].pinned
+               : NAN;
+}
+
+/* By how much a start misses the operation's pin. */
+static inline double js_pin_delay(const js_order_book *book, uint32_t operation, double start) {
+    double pin = js_pin_of(book, operation);
+    return start > pin + js_time_tolerance(pin) ? start - pin : 0;
+}
+
+/* A step that comes after a pin in the plan leaves that its members, so it starts no earlier. */
+static inline bool js_yields_to_pin(const js_order_book *book, uint32_t candidate,
+                                    const js_pin *pin) {
+    return book->member_bits && book->member_bits[candidate] & pin->member_bits &&
+           !js_is_fixed(book, pin->operation);
+}
+
+typedef struct {
+    char text[160];
+} js_step_name;
+
+/* As in "job 'A', operation '10'". */
+js_step_name js_name_step(const js_order_book *book, uint32_t operation);
 
 /* In a book with any of these, a wait is more than its task's `wait`. */
 #define JS_HAS_DELAYS (JS_HAS_WORKING_DAYS | JS_HAS_OUTSIDE_STEPS)

@@ -4,6 +4,7 @@
 #include "plan/annealing.h"
 #include "plan/bounds.h"
 #include "plan/freeze.h"
+#include "plan/pins.h"
 #include "plan/rule_search.h"
 #include "plan/runner.h"
 #include "plan/tabu_search.h"
@@ -106,7 +107,9 @@ static bool make_plan(js_plan *plan, js_search *search, const js_policy *given, 
     js_code_cache *cache = js_plan_code_cache(book, JS_ENGINE_INTERP, error);
     js_plan_step *steps = js_allocate(book->step_count, sizeof *steps, error);
     js_plan_bounds bounds;
-    bool ok = cache && steps && js_find_bounds(&bounds, book, search->goal, error) &&
+    bool policy_keeps_pins = false;
+    bool ok = cache && steps && js_check_pins(book, error) &&
+              js_find_bounds(&bounds, book, search->goal, error) &&
               js_runner_create(&runner, book, search->seed, error) &&
               js_run_first_policy(search, given, &plan->policy, &kept, &seconds, error) &&
               js_code_cache_load(cache, &plan->policy, 1, 0, &code, error);
@@ -117,6 +120,7 @@ static bool make_plan(js_plan *plan, js_search *search, const js_policy *given, 
         search->seconds -= fmin((replays + 1) * seconds, left / (replays > 0 ? 2 : 10));
         search->stop.deadline = search->started + search->seconds;
         plan->policy_result = kept.result;
+        policy_keeps_pins = js_value_of_schedule(search->goal, book, kept.schedule).pin_delay == 0;
         plan->makespan_bound = bounds.makespan;
         search->bound = bounds.value;
         runner.holdings = &holdings;
@@ -125,13 +129,17 @@ static bool make_plan(js_plan *plan, js_search *search, const js_policy *given, 
     }
     js_stop stop = stop_of_replays(search, end);
     ok = ok && keep_best(&kept, search, &runner, steps, error) &&
+         js_check_pins_held(book, plan->schedule, error) &&
          js_replay_plan(&plan->replays, search, plan->schedule, &code, &stop, error);
     plan->holdings = kept.holdings;
     plan->result = kept.result;
     plan->evaluations = search->evaluations;
     if (ok) {
         plan->is_optimal = js_meets_bound(search, search->value);
-        warn_of_better_policy(plan, search->goal->objective);
+        js_warn_of_changed_work(book, plan->schedule, &plan->holdings, &plan->warnings);
+        if (policy_keeps_pins) {
+            warn_of_better_policy(plan, search->goal->objective);
+        }
         warn_of_lack_of_time(plan, search);
     }
     free(steps);

@@ -2,8 +2,23 @@
 
 #include "base/memory.h"
 #include "eval/stoppable_run.h"
+#include "plan/reservations.h"
 
 #include <string.h>
+
+static bool reserve(js_plan_runner *r, js_error *error) {
+    r->not_before = js_pool_array(&r->pool, r->instance.operation_count, sizeof(double), error);
+    if (!r->not_before || !js_reservations_create(&r->reservations, &r->pool, r->book, error)) {
+        return false;
+    }
+    for (size_t i = 0; i < r->reservations.count; i++) {
+        const js_reservation *own = &r->reservations.items[i];
+        js_operation *operation = &r->instance.operations[own->operation];
+        operation->first_candidate = js_candidate_on(r->book, own->operation, own->machine);
+        operation->candidate_count = 1;
+    }
+    return true;
+}
 
 bool js_runner_create(js_plan_runner *runner, const js_order_book *book, uint64_t seed,
                       js_error *error) {
@@ -27,7 +42,7 @@ bool js_runner_create(js_plan_runner *runner, const js_order_book *book, uint64_
     r->first = r->ranks + count;
     r->latest = r->first + machines;
     r->leader_ranks = r->latest + machines;
-    return true;
+    return book->pin_count == 0 || reserve(r, error);
 }
 
 void js_runner_destroy(js_plan_runner *runner) {
@@ -48,6 +63,23 @@ static bool may_be_waited_for(const js_plan_runner *r, const js_plan_step *step)
     return may;
 }
 
+/* For steps that have their ranks. */
+static void hold_back_for_pins(js_plan_runner *r, const js_plan_step *steps, size_t count) {
+    const js_order_book *book = r->book;
+    for (uint32_t rank = 0; rank < count; rank++) {
+        uint32_t at = steps[rank].operation;
+        r->not_before[at] = fmax(js_pin_of(book, at), 0);
+        for (size_t i = 0; book->member_bits && !js_is_fixed(book, at) && i < book->pin_count;
+             i++) {
+            const js_pin *pin = &book->pins[i];
+            if (js_yields_to_pin(book, steps[rank].candidate, pin) &&
+                r->ranks[pin->operation] < rank) {
+                r->not_before[at] = fmax(r->not_before[at], pin->time);
+            }
+        }
+    }
+}
+
 static js_work_lists make_lists(js_plan_runner *r, const js_plan_step *steps, size_t count) {
     memset(r->first, 0xFF, r->instance.machine_count * sizeof *r->first);
     memset(r->latest, 0xFF, r->instance.machine_count * sizeof *r->latest);
@@ -66,9 +98,18 @@ static js_work_lists make_lists(js_plan_runner *r, const js_plan_step *steps, si
         r->pinned[at].first_candidate = step->candidate;
         r->pinned[at].candidate_count = 1;
     }
-    return (js_work_lists){
-        r->first, r->next, r->ranks, r->joins_batch, r->book->frozen_starts, r->book->frozen_until,
-        NULL};
+    if (r->not_before) {
+        hold_back_for_pins(r, steps, count);
+    }
+    return (js_work_lists){r->first,
+                           r->next,
+                           r->ranks,
+                           r->joins_batch,
+                           r->book->frozen_starts,
+                           r->book->frozen_until,
+                           .named = r->book->named,
+                           .reservations = r->not_before ? &r->reservations : NULL,
+                           .not_before = r->not_before};
 }
 
 static bool simulate(js_plan_runner *r, js_run run, js_operation *operations, js_error *error) {
@@ -94,7 +135,7 @@ bool js_run_policy(js_plan_runner *runner, const js_policy_code *code, js_error 
                   .mar = code->choosers[JS_MAR],
                   .routing = code->routing,
                   .passes_over = code->passes_over,
-                  .lists = book->frozen_count > 0 ? &lists : NULL};
+                  .lists = book->frozen_count + book->pin_count > 0 ? &lists : NULL};
     return simulate(runner, run, runner->instance.operations, error);
 }
 

@@ -14,6 +14,8 @@ typedef struct {
     js_simulation *simulation;
     uint32_t *first, *next, *ranks, *latest, *leader_ranks;
     bool *joins_batch;
+    js_reservations reservations; /* these two only with pins */
+    double *not_before;
 
     /* Its user may set these. */
     uint64_t seed;
@@ -39,7 +41,7 @@ bool js_runner_create(js_plan_runner *runner, const js_order_book *book, uint64_
                       js_error *error);
 void js_runner_destroy(js_plan_runner *runner);
 
-/* The frozen steps come first. */
+/* The frozen steps come first, and the policy works around the reservations for pins. */
 bool js_run_policy(js_plan_runner *runner, const js_policy_code *code, js_error *error);
 
 bool js_run_steps(js_plan_runner *runner, const js_plan_step *steps, js_error *error);

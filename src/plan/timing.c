@@ -9,11 +9,12 @@ enum { MOST_REPAIRS = 3 };
 /* The inner loop is compiled for each, so that a plain book pays nothing for the others. */
 typedef enum { PLAIN, WITH_BATCHES, AS_ESTIMATE } timing_mode;
 
-/* An urgent job may break a batch up, so the times would not follow from the steps' order. */
+/* An urgent job may break a batch up, so the times would not follow from the steps' order. Nor
+ * would they where it may fit in before a pin. */
 bool js_suits_timing(const js_order_book *book) {
     js_features features = book->features;
     return !(features & (JS_HAS_RESOURCES | JS_HAS_OVERLAP)) &&
-           !(features & JS_HAS_BATCHES && features & JS_HAS_URGENT_JOBS);
+           !((features & JS_HAS_BATCHES || book->pin_count > 0) && features & JS_HAS_URGENT_JOBS);
 }
 
 bool js_timing_create(js_timing *timing, js_pool *pool, js_sequence *sequence,
@@ -57,8 +58,11 @@ JS_HOT double arrival_of(const js_sequence *s, uint32_t operation, uint32_t mach
                                         : after(book, end, book->tasks[*before].wait));
         place = book->tasks[*before].is_last ? place : s->operations[*before].machine;
     }
-    return book->shop.transport
-               ? after(book, arrival, js_shop_transport(&book->shop, place, machine))
+    if (book->shop.transport) {
+        arrival = after(book, arrival, js_shop_transport(&book->shop, place, machine));
+    }
+    return JS_RARELY(book->tasks[operation].is_pinned)
+               ? js_later(arrival, js_pin_of(book, operation))
                : arrival;
 }
 
@@ -229,6 +233,9 @@ JS_HOT void update(js_timing *t, const js_energy *e, stale_range *range, const j
     t->log[t->log_count++] = (js_old_times){step->operation, old};
     time_step(t, step, mode);
     js_add_setup_effect(&t->effect, e, own->setup - old.setup);
+    if (JS_RARELY(task->is_pinned)) {
+        js_add_pin_effect(&t->effect, e, t->sequence->book, step->operation, old.start, own->start);
+    }
     if (own->end == old.end && own->family == old.family) {
         if (mode != PLAIN && own->start != old.start) {
             mark(t, range, t->sequence->operations[step->operation].next, false);

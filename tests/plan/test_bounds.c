@@ -51,6 +51,9 @@ Test(bounds, hold_in_random_shops_and_are_near) {
     for (size_t round = 0; round < rounds; round++) {
         random_shop shop;
         make_random_shop(&shop, round % 2, &random);
+        if (round % 4 == 1) {
+            add_earliest_starts(&shop, false, &random);
+        }
         js_instance *instance = read_jobs_at("jobs.csv", "shop=shop.json");
         js_plan plan;
         js_plan_settings settings = {{JS_ENGINE_INTERP, 1, .seed = 1},

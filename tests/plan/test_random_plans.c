@@ -3,35 +3,12 @@
 #include "plan/plan.h"
 #include "plan/runner.h"
 #include "plan/timing.h"
+#include "planned_shop.h"
 #include "problem/instance/schedule_write.h"
 #include "support/feasibility.h"
 #include "support/jobs.h"
 
 TestSuite(random_plans, .init = enter_scratch_folder, .fini = leave_scratch_folder);
-
-enum { COUNT = JOBS * STEPS };
-
-/* The checker goes by whole hours, so a time that transfer lots halve must be even. */
-static void keep_lots_whole(random_shop *shop) {
-    for (shop_job *job = shop->jobs; job < shop->jobs + JOBS; job++) {
-        for (int step = 0; step < STEPS; step++) {
-            bool is_halved = job->overlaps[step] || (step > 0 && job->overlaps[step - 1]);
-            for (int machine = 0; is_halved && machine < MACHINES; machine++) {
-                job->planned[step][machine] += job->planned[step][machine] % 2;
-            }
-        }
-    }
-    write_random_jobs(shop);
-}
-
-/* As the planner sees it. */
-static void forget_outcomes(random_shop *shop) {
-    keep_lots_whole(shop);
-    for (shop_job *job = shop->jobs; job < shop->jobs + JOBS; job++) {
-        memcpy(job->actual, job->planned, sizeof job->actual);
-        job->cancelled = job->cancelled == NEVER ? NEVER : job->release;
-    }
-}
 
 static double arrival_of(const random_shop *shop, const js_placement *schedule, int at) {
     const shop_job *job = &shop->jobs[at / STEPS];
@@ -105,6 +82,9 @@ Test(random_plans, are_feasible_and_no_worse_than_their_policy) {
     for (size_t round = 0; round < rounds; round++) {
         random_shop shop;
         make_random_shop(&shop, round % 2, &random);
+        if (round % 4 == 1) {
+            add_earliest_starts(&shop, false, &(js_random){round});
+        }
         forget_outcomes(&shop);
         js_instance *instance = read_jobs_at("jobs.csv", "shop=shop.json");
         js_policy policy = policy_of("W/PT", round % 3 ? "-(WFT + WPT)" : "-WQT");
@@ -271,7 +251,7 @@ Test(random_plans, times_after_each_change_are_the_simulators) {
         js_sequence_link(&sequence);
         js_sequence_set_times(&sequence, plan.schedule);
         js_time_all(&timing);
-        js_energy energy = {&goal, 1, 0, 0, 0};
+        js_energy energy = {&goal, .objective_factor = 1};
         double value = js_value_of_schedule(&goal, &book, plan.schedule).objective;
         for (size_t i = 0; i < 200; i++) {
             js_sequence_sort(&sequence);

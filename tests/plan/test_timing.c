@@ -5,6 +5,7 @@
 #include "plan/plan.h"
 #include "plan/runner.h"
 #include "plan/timing.h"
+#include "planned_shop.h"
 #include "problem/instance/schedule_write.h"
 #include "support/jobs.h"
 #include "support/random_shop.h"
@@ -86,7 +87,9 @@ static void create_planner(planner *p, const js_instance *instance, bool freezes
     js_plan plan;
     js_text text = {0};
     js_order_book *book = &p->book;
-    MUST(js_plan_create(&plan, instance, &settings, &failure) &&
+    /* A plan that misses a pin has times too. */
+    MUST((js_plan_create(&plan, instance, &settings, &failure) ||
+          strstr(failure.message, "found no way")) &&
          js_order_book_create(book, instance, &failure));
     if (freezes) {
         js_schedule_write(instance, plan.schedule, &plan.holdings, &text);
@@ -166,7 +169,7 @@ static double try_change(planner *p, const js_energy *energy, double limit, coun
 static void change_and_compare(js_instance *instance, size_t round, counts *count) {
     planner p;
     create_planner(&p, instance, round % 3 == 2);
-    js_energy energy = {&p.goal, 1, 0, 0, 0};
+    js_energy energy = {&p.goal, .objective_factor = 1};
     p.neighbourhood.random = (js_random){round};
     double value = 0;
     for (size_t i = 0; i < CHANGES; i++) {
@@ -285,5 +288,24 @@ Test(timing, needs_no_events_for_batches_alone) {
         change_and_compare(read_jobs_at("jobs.csv", "shop=shop.json"), round, &count);
     }
     cr_expect_eq(count.books_with_events, 0);
+    expect_both_outcomes(&count);
+}
+
+Test(timing, both_ways_follow_earliest_starts_and_pins) {
+    js_random random = {27};
+    counts count = {0};
+    for (size_t round = 0; round < ROUNDS; round++) {
+        random_shop shop;
+        make_random_shop(&shop, true, &random);
+        add_earliest_starts(&shop, false, &random);
+        if (round % 2) {
+            keep_only_batches(&shop);
+        }
+        if (round % 8 > 1) {
+            pin_as_planned(&shop, 12, &random);
+        }
+        change_and_compare(read_jobs_at("jobs.csv", "shop=shop.json"), round, &count);
+    }
+    cr_expect_eq(count.books_with_events, ROUNDS / 2);
     expect_both_outcomes(&count);
 }

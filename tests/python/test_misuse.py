@@ -129,8 +129,8 @@ def test_ctrl_c_stops_with_the_result_so_far():
         jitshop.train(time="10h", population=20, measured_jobs=200, progress=press_ctrl_c)
     assert len(caught.value.result) > 0
     with pytest.raises(jitshop.Interrupted) as caught:
-        jitshop.plan(JOBS, time="10h", progress=press_ctrl_c)
-    assert caught.value.result.score.wt_mean <= caught.value.result.policy_score.wt_mean
+        jitshop.plan(JOBS, objective="f_mean", time="10h", progress=press_ctrl_c)
+    assert caught.value.result.score.f_mean <= caught.value.result.policy_score.f_mean
 
 
 def test_a_limit_that_is_too_short_warns_and_leaves_a_result():
@@ -150,7 +150,7 @@ def test_an_evaluator_works_again_after_ctrl_c():
 
 def test_an_error_in_a_progress_function_stops_the_call():
     with pytest.raises(ZeroDivisionError):
-        jitshop.plan(JOBS, time="10h", progress=lambda _: 1 / 0)
+        jitshop.plan(JOBS, objective="f_mean", time="10h", progress=lambda _: 1 / 0)
 
 
 def test_a_column_that_is_not_read_gets_a_warning_at_the_callers_line():

@@ -1,5 +1,6 @@
 #include "problem/job_file/schedule_file.h"
 
+#include "base/file.h"
 #include "base/memory.h"
 #include "format/csv_number.h"
 #include "format/name_index.h"
@@ -7,15 +8,16 @@
 #include "problem/instance/instance_write.h"
 #include "problem/job_file/header.h"
 #include "problem/job_file/read_options.h"
+#include "problem/job_file/repeated_hour.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-enum { JOB, OPERATION, MACHINE, START, END, SETUP_END, COLUMN_COUNT };
+enum { JOB, OPERATION, MACHINE, START, END, SETUP_END, RESOURCES, COLUMN_COUNT };
 
-static const char *const titles[COLUMN_COUNT] = {"job",   "operation", "machine",
-                                                 "start", "end",       "setup_end"};
+static const char *const titles[COLUMN_COUNT] = {"job", "operation", "machine",  "start",
+                                                 "end", "setup_end", "resources"};
 
 /* Finds a name as it is spelt, or else the only one that it could have been made of. */
 typedef struct {
@@ -35,6 +37,11 @@ typedef struct {
     js_interner job_names;
     name_table jobs;
     name_table machines;
+    js_interner member_names;
+    name_table members;
+    js_twofold_row *twofold;
+    size_t twofold_count;
+    size_t twofold_capacity;
     char number[40];
     js_text keys[2];
     size_t *lines; /* of each operation's row */
@@ -143,7 +150,8 @@ static bool parse_date(const char *text, js_date *date) {
     return true;
 }
 
-static bool read_time(reader *r, size_t column, double *time) {
+/* *later gets the second reading of a time that has two. */
+static bool read_time(reader *r, size_t column, double *time, double *later) {
     const js_timeline *timeline = &r->instance->shop->timeline;
     js_date date;
     if (!timeline->dated) {
@@ -156,6 +164,40 @@ static bool read_time(reader *r, size_t column, double *time) {
                     cell(r, column));
     }
     *time = js_shop_moment(r->instance->shop, js_timeline_time(timeline, &date, r->order));
+    if (js_timeline_is_in_doubt(timeline, &date, r->order)) {
+        date.days[JS_YEAR_FIRST] = date.days[r->order];
+        double second = js_timeline_time_near(timeline, &date, *time + JS_DAY / timeline->unit);
+        *later = js_shop_moment(r->instance->shop, second);
+    }
+    return true;
+}
+
+static void read_members(reader *r, js_scheduled *row) {
+    const char *text = cell(r, RESOURCES);
+    while (*(text += strspn(text, "; ")) != '\0' && row->member_count < JS_MOST_NEEDS) {
+        size_t length = strcspn(text, ";");
+        while (text[length - 1] == ' ') {
+            length--;
+        }
+        size_t member = find_name(r, &r->members, js_path_format("%.*s", (int)length, text).text);
+        if (member != JS_NOT_FOUND) {
+            row->members[row->member_count++] = (uint16_t)member;
+        }
+        text += length;
+    }
+}
+
+static bool add_row(reader *r, const js_scheduled *row, js_twofold_row later) {
+    js_schedule_file *file = r->file;
+    if (!JS_RESERVE(file->rows, file->capacity, file->count + 1) ||
+        !JS_RESERVE(r->twofold, r->twofold_capacity, r->twofold_count + 1)) {
+        return js_out_of_memory(r->error);
+    }
+    later.row = file->count;
+    r->twofold[r->twofold_count] = later;
+    r->twofold_count +=
+        later.start > row->start || later.end > row->end || later.setup_end > row->setup_end;
+    file->rows[file->count++] = *row;
     return true;
 }
 
@@ -164,15 +206,19 @@ static bool read_row(reader *r) {
     size_t operation = find_operation(r);
     size_t machine = find_name(r, &r->machines, cell(r, MACHINE));
     js_scheduled row = {(uint32_t)operation, (uint32_t)machine, .line = r->csv.line};
-    if (!read_time(r, START, &row.start)) {
+    js_twofold_row later = {.start = NAN, .end = NAN, .setup_end = NAN};
+    if (!read_time(r, START, &row.start, &later.start)) {
         return false;
     }
-    double setup_end = row.end = row.start;
-    if ((*cell(r, END) && !read_time(r, END, &row.end)) ||
-        (*cell(r, SETUP_END) && !read_time(r, SETUP_END, &setup_end))) {
+    row.setup_end = row.end = row.start;
+    later.end = *cell(r, END) ? NAN : later.start;
+    later.setup_end = *cell(r, SETUP_END) ? NAN : later.start;
+    if ((*cell(r, END) && !read_time(r, END, &row.end, &later.end)) ||
+        (*cell(r, SETUP_END) && !read_time(r, SETUP_END, &row.setup_end, &later.setup_end))) {
         return false;
     }
-    row.has_setup = setup_end > row.start;
+    row.has_setup = row.setup_end > row.start;
+    row.has_end = *cell(r, END) != '\0';
     if (operation == JS_NOT_FOUND) {
         if (file->unknown_line == 0 && row.start >= r->from) {
             file->unknown_line = row.line;
@@ -183,11 +229,8 @@ static bool read_row(reader *r) {
         return FAIL(r, "this operation is in line %zu too", r->lines[operation]);
     }
     r->lines[operation] = row.line;
-    if (!JS_RESERVE(file->rows, file->capacity, file->count + 1)) {
-        return js_out_of_memory(r->error);
-    }
-    file->rows[file->count++] = row;
-    return true;
+    read_members(r, &row);
+    return add_row(r, &row, later);
 }
 
 /* Leaves a bit for each order in which all starts are dates. `doubts` gets a line that each order
@@ -240,10 +283,18 @@ static bool read_sheet(reader *r, js_text *text) {
             return js_out_of_memory(r->error);
         }
     }
+    for (size_t member = 0; member < instance->shop->member_count; member++) {
+        const char *name = instance->shop->members[member].name;
+        if (!js_intern(&r->member_names, name, strlen(name), &number)) {
+            return js_out_of_memory(r->error);
+        }
+    }
     js_read_options options = {0};
     js_read_options_unpack(&options, &instance->reading);
-    r->jobs.alike.likeness = r->machines.alike.likeness = js_read_options_likeness(&options);
+    r->jobs.alike.likeness = r->machines.alike.likeness = r->members.alike.likeness =
+        js_read_options_likeness(&options);
     bool ok = list_names(r, &r->jobs, &r->job_names) &&
+              list_names(r, &r->members, &r->member_names) &&
               list_names(r, &r->machines, &instance->shop->machine_names) &&
               (!instance->shop->timeline.dated ||
                settle_date_order(r, text, options.values[JS_READ_DATE_ORDER])) &&
@@ -254,6 +305,7 @@ static bool read_sheet(reader *r, js_text *text) {
                  : FAIL(r, "a schedule may have %d rows at most", JS_MOST_SCHEDULE_ROWS);
     }
     return ok && js_csv_check_decimal_style(&r->csv, &r->decimals, r->error) &&
+           js_settle_repeated_hour(r->file, instance, r->twofold, r->twofold_count, r->error) &&
            (r->file->count > 0 ||
             JS_FAIL_INPUT(r->error, "%s:1: none of its operations is among the open jobs",
                           r->csv.path));
@@ -278,6 +330,9 @@ bool js_schedule_file_read(js_schedule_file *file, const char *path, const js_in
     }
     ok = js_name_index_finish(&r.jobs.alike, error) && ok;
     ok = js_name_index_finish(&r.machines.alike, error) && ok;
+    ok = js_name_index_finish(&r.members.alike, error) && ok;
+    js_interner_destroy(&r.member_names);
+    free(r.twofold);
     js_pool_destroy(&r.pool);
     free(r.lines);
     js_interner_destroy(&r.job_names);

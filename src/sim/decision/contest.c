@@ -2,20 +2,30 @@
 
 #include "sim/decision/pull.h"
 #include "sim/decision/ranking.h"
+#include "sim/decision/reserved_work.h"
 #include "sim/decision/starts.h"
 #include "sim/state/resources.h"
 
-/* Keeps those that no start has overtaken, and of those the urgent ones if there are any. */
+/* Frozen and reserved operations come first, and then urgent ones. */
+static int claim_of(const js_shop_state *state, uint32_t job) {
+    size_t at =
+        state->lists ? (size_t)(js_state_operation(state, job) - state->queues.operations) : 0;
+    return state->lists && (!isnan(state->lists->frozen_starts[at]) || js_reservation_of(state, at))
+               ? 2
+               : state->instance->job_details[job].urgent;
+}
+
+/* Keeps those that no start has overtaken, and of those the ones with the best claim. */
 static uint32_t keep_contenders(const js_shop_state *state, js_pick *picks, uint32_t count) {
     uint32_t kept = 0;
-    bool has_urgent = false;
+    int best = 0;
     for (uint32_t i = 0; i < count; i++) {
-        bool is_urgent = state->instance->job_details[picks[i].job].urgent;
+        int claim = claim_of(state, picks[i].job);
         if (js_is_idle(js_machine_at(state, picks[i].picker)) &&
             js_is_idle(js_machine_at(state, picks[i].taker)) &&
-            state->jobs[picks[i].job].stage == picks[i].stage && is_urgent >= has_urgent) {
-            kept = is_urgent > has_urgent ? 0 : kept;
-            has_urgent = is_urgent;
+            state->jobs[picks[i].job].stage == picks[i].stage && claim >= best) {
+            kept = claim > best ? 0 : kept;
+            best = claim;
             picks[kept++] = picks[i];
         }
     }

@@ -1,5 +1,6 @@
 #include "sim/decision/list_picks.h"
 
+#include "sim/decision/reserved_work.h"
 #include "sim/state/batches.h"
 #include "sim/state/moves.h"
 #include "sim/state/resources.h"
@@ -49,9 +50,24 @@ uint32_t js_next_in_listed_batch(const js_shop_state *state, const js_pick *lead
                          room);
 }
 
+/* Before its turn on the list. It lowers *wake to when that may change. */
+static bool may_go_early(const js_shop_state *state, const js_operation *operation, uint32_t number,
+                         double *wake) {
+    double from = js_not_before(state, (uint32_t)(operation - state->queues.operations));
+    *wake = from > state->now ? js_earlier(*wake, from) : *wake;
+    return !js_has_reservations(state) ||
+           (from <= state->now && js_fits_before_pin(state, operation, number));
+}
+
+static bool feeds_pin(const js_shop_state *state, uint32_t operation) {
+    const js_reservation *own = js_reservation_of(state, operation);
+    return own && isnan(own->pinned);
+}
+
 /* The earliest in the plan among those that could start, and of those the urgent ones if there are
  * any. */
-static uint32_t find_first_waiting(js_shop_state *state, uint32_t number, bool must_be_urgent) {
+static uint32_t find_first_waiting(js_shop_state *state, uint32_t number, bool must_be_urgent,
+                                   double *wake) {
     const js_machine *machine = js_machine_at(state, number);
     uint64_t least = must_be_urgent ? UINT32_MAX : UINT64_MAX;
     uint32_t job = JS_NO_JOB;
@@ -59,7 +75,8 @@ static uint32_t find_first_waiting(js_shop_state *state, uint32_t number, bool m
         uint32_t operation = (uint32_t)(row->ticket >> 32);
         uint64_t key =
             (uint64_t)!is_urgent(state, operation) << 32 | state->lists->ranks[operation];
-        if (key < least && js_can_start_on(state, row->operation, number)) {
+        if (key < least && may_go_early(state, row->operation, number, wake) &&
+            js_can_start_on(state, row->operation, number)) {
             least = key;
             job = js_job_of_row(state, row);
         }
@@ -67,7 +84,7 @@ static uint32_t find_first_waiting(js_shop_state *state, uint32_t number, bool m
     return job;
 }
 
-static uint32_t wait_until(js_shop_state *state, uint32_t number, double time) {
+uint32_t js_wait_until(js_shop_state *state, uint32_t number, double time) {
     js_machine_at(state, number)->opens = time;
     state->next_opening = js_earlier(state->next_opening, time);
     return JS_NO_JOB;
@@ -79,25 +96,38 @@ uint32_t js_pick_from_list(js_shop_state *state, uint32_t number) {
     bool is_frozen = head != JS_NO_OPERATION && !isnan(lists->frozen_starts[head]);
     double from = is_frozen ? lists->frozen_starts[head] : lists->frozen_until;
     if (state->now < from) {
-        return wait_until(state, number, from);
+        return js_wait_until(state, number, from);
     }
-    uint32_t job = state->instance->job_of_operation[head];
+    double wake = INFINITY;
+    uint32_t job = lists->planned && lists->reservations && !is_frozen
+                       ? js_pick_pinned(state, number, &wake)
+                       : JS_NO_JOB;
+    if (job != JS_NO_JOB && js_state_operation(state, job) != &state->queues.operations[head]) {
+        return job;
+    }
+    job = state->instance->job_of_operation[head];
     double room = state->shop->machines[number].capacity - js_size_of(state, job);
     bool is_here = true;
     bool gives_way = !is_frozen && js_machine_at(state, number)->urgent > 0;
     for (uint32_t at = head; at != JS_NO_OPERATION;
          at = next_in_batch(state, number, head, at, &room)) {
         is_here = is_here && js_is_queued(state, at);
-        gives_way = gives_way && !is_urgent(state, at);
+        gives_way = gives_way && !is_urgent(state, at) && !feeds_pin(state, at);
+        from = js_later(from, js_not_before(state, at));
     }
-    uint32_t urgent = gives_way ? find_first_waiting(state, number, true) : JS_NO_JOB;
-    if (urgent != JS_NO_JOB) {
-        return urgent;
+    uint32_t other = gives_way ? find_first_waiting(state, number, true, &wake) : JS_NO_JOB;
+    if (other != JS_NO_JOB) {
+        return other;
     }
-    if (is_here && js_can_start_on(state, &state->queues.operations[head], number)) {
+    if (is_here && from <= state->now &&
+        js_can_start_on(state, &state->queues.operations[head], number)) {
         return job;
     }
+    wake = from > state->now ? js_earlier(wake, from) : wake;
     double patience = lists->planned ? lists->planned[head].start : INFINITY;
-    return state->now < patience ? wait_until(state, number, patience)
-                                 : find_first_waiting(state, number, false);
+    if (state->now < patience) {
+        return js_wait_until(state, number, js_earlier(wake, patience));
+    }
+    other = find_first_waiting(state, number, false, &wake);
+    return other != JS_NO_JOB || wake == INFINITY ? other : js_wait_until(state, number, wake);
 }

@@ -21,4 +21,11 @@ uint32_t js_next_in_listed_batch(const js_shop_state *state, const js_pick *lead
 
 bool js_is_queued(const js_shop_state *state, uint32_t operation);
 
+static inline double js_not_before(const js_shop_state *state, uint32_t operation) {
+    return state->lists->not_before ? state->lists->not_before[operation] : 0;
+}
+
+/* Has an idle machine pick again then. Returns JS_NO_JOB. */
+uint32_t js_wait_until(js_shop_state *state, uint32_t number, double time);
+
 #endif

@@ -3,6 +3,7 @@
 #include "sim/decision/list_picks.h"
 #include "sim/decision/pull.h"
 #include "sim/decision/ranking.h"
+#include "sim/decision/reserved_work.h"
 #include "sim/state/batches.h"
 #include "sim/state/resources.h"
 
@@ -14,6 +15,9 @@ static void add_start(js_shop_state *state, uint32_t job, uint32_t number, uint3
         state->decisions[pass->decision_count++] = (js_decision){.job = job, .action = JS_ROUTE};
     }
     state->starts[pass->start_count++] = job;
+    if (js_has_reservations(state) && !js_follows_list(state, number)) {
+        js_use_reservation(state, job);
+    }
 }
 
 /* Those that are chosen gather at the end of the queue. */
@@ -73,7 +77,9 @@ bool js_fill_open_batch(js_shop_state *state) {
         double greatest_size = 0;
         for (uint32_t place = 0; place < batch->count; place++) {
             if (js_may_join_batch(state, machine->queue[place].operation, number, first,
-                                  batch->room)) {
+                                  batch->room) &&
+                (!js_has_reservations(state) ||
+                 js_leaves_reservations(state, machine->queue[place].operation, first, number))) {
                 greatest_size = js_later(
                     greatest_size, js_size_of(state, js_job_of_row(state, &machine->queue[place])));
                 js_queues_swap(&state->queues, machine, place, fitting++);
@@ -99,10 +105,44 @@ static void take_listed_batch(js_shop_state *state, const js_pick *leader, doubl
     uint32_t at = (uint32_t)(js_state_operation(state, leader->job) - state->queues.operations);
     state->is_taken[at] = true;
     while ((at = js_next_in_listed_batch(state, leader, at, &room)) != JS_NO_OPERATION &&
-           js_is_queued(state, at)) {
+           js_is_queued(state, at) && js_not_before(state, at) <= state->now) {
         state->is_taken[at] = true;
         add_start(state, state->instance->job_of_operation[at], leader->taker, 0);
     }
+}
+
+/* Hides the free members who could serve but are not named, or shows them again. */
+static void hide_others(js_shop_state *state, const js_needs *needs, const js_named_members *named,
+                        bool hides) {
+    js_resource_state *r = state->resources;
+    for (size_t need = 0; need < needs->count; need++) {
+        js_machine_list list = state->shop->resources[needs->resources[need]];
+        for (const uint32_t *member = list.machines; member < list.machines + list.count;
+             member++) {
+            js_set_free(&r->free, *member,
+                        r->is_on_shift[*member] && r->holders[*member] == JS_NO_MACHINE &&
+                            (!hides || js_is_named(named, needs->count, *member)));
+        }
+    }
+}
+
+static void take_members(js_shop_state *state, const js_pick *picked) {
+    const js_needs *needs = &picked->needs;
+    const js_named_members *named =
+        state->lists && state->lists->named
+            ? &state->lists
+                   ->named[js_state_operation(state, picked->job) - state->queues.operations]
+            : NULL;
+    if (!named || named->count == 0) {
+        js_resources_take(state, picked->taker, *needs);
+        return;
+    }
+    hide_others(state, needs, named, true);
+    if (!js_needs_can_be_met(state, needs)) {
+        hide_others(state, needs, named, false);
+    }
+    js_resources_take(state, picked->taker, *needs);
+    hide_others(state, needs, named, false);
 }
 
 void js_advise_start(js_shop_state *state, const js_pick *picked) {
@@ -112,7 +152,7 @@ void js_advise_start(js_shop_state *state, const js_pick *picked) {
     machine->advised = picked->job;
     machine->advised_place = picked->place;
     if (picked->needs.count > 0) {
-        js_resources_take(state, picked->taker, picked->needs);
+        take_members(state, picked);
     }
     if (js_follows_list(state, picked->taker)) {
         take_listed_batch(state, picked, capacity - js_size_of(state, picked->job));

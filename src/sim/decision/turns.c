@@ -6,6 +6,7 @@
 #include "sim/decision/contest.h"
 #include "sim/decision/list_picks.h"
 #include "sim/decision/pull.h"
+#include "sim/decision/reserved_work.h"
 #include "sim/decision/starts.h"
 #include "sim/state/resources.h"
 
@@ -56,8 +57,33 @@ static uint32_t bring_startable_forward(js_shop_state *state, uint32_t number) {
     return count;
 }
 
+/* Of the first `count` rows. */
+static uint32_t keep_clear_of_reservations(js_shop_state *state, uint32_t number, uint32_t count) {
+    const js_machine *machine = js_machine_at(state, number);
+    uint32_t kept = 0;
+    for (uint32_t place = 0; place < count; place++) {
+        const js_operation *operation = machine->queue[place].operation;
+        if (js_leaves_reservations(state, operation, operation, number)) {
+            js_queues_swap(&state->queues, machine, place, kept++);
+        }
+    }
+    return kept;
+}
+
+/* What a plan has an idle machine start, before any policy is asked. */
+static uint32_t pick_as_planned(js_shop_state *state, uint32_t number) {
+    if (js_list_decides(state, number)) {
+        return js_pick_from_list(state, number);
+    }
+    double wake = INFINITY;
+    uint32_t job = js_has_reservations(state) ? js_pick_reserved(state, number, &wake) : JS_NO_JOB;
+    return job != JS_NO_JOB || wake == INFINITY ? job : js_wait_until(state, number, wake);
+}
+
 static bool can_take(js_shop_state *state, const js_operation *operation, uint32_t number) {
-    return !js_follows_list(state, number) && js_can_start_on(state, operation, number);
+    return !js_follows_list(state, number) && js_can_start_on(state, operation, number) &&
+           (!js_has_reservations(state) ||
+            js_leaves_reservations(state, operation, operation, number));
 }
 
 static js_pick pick_of(const js_shop_state *state, uint32_t job, uint32_t picker, uint32_t taker,
@@ -79,8 +105,8 @@ static bool pick(js_shop_state *state, js_machine *machine, js_pick *picked) {
         if (state->resources) {
             state->resources->holdings[number].of_no_use = 0;
         }
-        if (js_follows_list(state, number)) {
-            uint32_t job = js_pick_from_list(state, number);
+        uint32_t job = state->lists ? pick_as_planned(state, number) : JS_NO_JOB;
+        if (job != JS_NO_JOB || js_follows_list(state, number)) {
             *picked = job != JS_NO_JOB ? pick_of(state, job, number, number, 0) : (js_pick){0};
             return job != JS_NO_JOB;
         }
@@ -88,6 +114,9 @@ static bool pick(js_shop_state *state, js_machine *machine, js_pick *picked) {
             js_clear_rounding_of_last(state, machine);
         }
         *turn = (js_turn){bring_startable_forward(state, number), 0, JS_UNDECIDED};
+        if (js_has_reservations(state)) {
+            turn->count = keep_clear_of_reservations(state, number, turn->count);
+        }
     }
     const js_machine *taker = js_pick_row(state, machine, turn, can_take, true);
     if (taker) {
