@@ -282,6 +282,33 @@ test("material that comes late is named", () => {
   });
 });
 
+// In Berlin, the hour from 02:00 comes twice on 25 October 2026.
+test("a saved list says which of two hours of one name it means", () => {
+  write(
+    "autumn.csv",
+    "job,release,due,operation,machine,duration (min)\nA,2026-10-25 01:30,2026-10-26 12:00,1,M,60\nA,,,2,M,60\nA,,,3,M,60\n",
+  );
+  write("berlin.json", JSON.stringify({ time_zone: "Europe/Berlin" }));
+  jitshop(
+    "simulate",
+    "autumn.csv",
+    "--shop",
+    "berlin.json",
+    "--jsr",
+    "FCFS",
+    "--gantt",
+    "autumn.html",
+  );
+  return withPage("autumn.html", {}, async (page) => {
+    const ends = (await savedLines(page)).slice(1, 4).map((line) => line.split(",")[5]);
+    assert.deepEqual(ends, [
+      "2026-10-25 02:30+02:00",
+      "2026-10-25 02:30+01:00",
+      "2026-10-25 03:30",
+    ]);
+  });
+});
+
 test("only a certain order has a chance of 100 %", () => {
   const chances = [0.995, 0.004, 1];
   const name = withData("weekend.html", "chances.html", ({ jobs }) =>
@@ -344,6 +371,19 @@ test("with priorities, each work centre has one list in their order", () =>
       (await savedLines(page)).map((line) => line.split(",").at(-1)),
       ["priority", "1", "2", "3", "4", ""],
     );
+  }));
+
+test("no table is cut off on a tablet", () =>
+  withPage(planned, tablet, async (page) => {
+    await find(page, "1441");
+    await goTo(page, "2026-03-09");
+    for (const list of ["all machines", "all work centres, by priority"]) {
+      await page.getByLabel("List of").selectOption(list);
+      const hidden = await page
+        .locator(".scrolls")
+        .evaluateAll((all) => all.map((e) => e.scrollWidth - e.clientWidth));
+      assert.ok(hidden.length >= 4 && hidden.every((pixels) => pixels === 0), String(hidden));
+    }
   }));
 
 test("a repair's changes are listed and marked, and an order has its latest safe start", () =>

@@ -34,6 +34,18 @@ test("a forecast shows the quote, who suffers, the risks, the ranges and the loa
     assert.ok(await page.locator("figure .known-work").first().isVisible());
   }));
 
+test("a forecast shows 100 % only for what is certain, or full", () => {
+  const name = support.withData("forecast.html", "nearly.html", ({ orders, centres }) => {
+    for (const order of orders) order.chance = order.request ? 0.995 : 0.002;
+    centres[0].periods = centres[0].periods.map(() => [9.96, 0, 10]);
+  });
+  return withPage(name, {}, async (page) => {
+    assert.equal((await cellsOf(page.locator(".quotes tbody tr")))[0][2], "99\u00a0%");
+    assert.equal((await cellsOf(page.locator(".risks tbody tr")))[0][1], "<1\u00a0%");
+    assert.equal(await figure(page, "M, 99\u00a0% busy").count(), 1);
+  });
+});
+
 test("a what-if says in words and figures what an option saves", async () => {
   const name = markup.replace(";", ""); // that would make it a list of machines
   write("two.csv", `job,machine,duration,due\nA,${name},10,10\nB,${name},2,11\n`);

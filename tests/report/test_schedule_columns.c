@@ -2,6 +2,7 @@
  */
 #include "api/handles.h"
 #include "eval/replication.h"
+#include "format/sheets.h"
 #include "report/gantt/schedule_forms.h"
 #include "sim/machine_load.h"
 #include "support/jobs.h"
@@ -131,6 +132,24 @@ Test(schedule_columns, carried_texts_cannot_become_formulas) {
     cr_expect_str_eq(SUCCEEDS("simulate", "jobs.csv", "--jsr", "SPT", "--orders", "-")->out,
                      "job,due,end,tardiness,Item,Description,Customer\n"
                      "A,9,5,0,'=1+1,\"saw; turn; mill; ...\",\"'@Acme, \"\"Ltd\"\"\"\n");
+}
+
+/* In Berlin, the hour from 02:00 comes twice on 25 October 2026. B begins in the second. */
+Test(schedule_columns, a_workbook_says_which_of_two_hours_of_one_name_it_means) {
+    write_file("shop.json", "{\"time_zone\": \"Europe/Berlin\"}");
+    write_file("jobs.csv", "job,release,due,operation,machine,duration (min)\n"
+                           "A,2026-10-25 01:30,2026-10-26 12:00,1,M,120\n"
+                           "B,2026-10-25 01:40,2026-10-26 12:00,1,M,5\n");
+    SUCCEEDS("simulate", "jobs.csv", "--shop", "shop.json", "--jsr", "FCFS", "--schedule",
+             "old.xlsx");
+    HAS_TEXT(SUCCEEDS("plan", "jobs.csv", "--shop", "shop.json", "--freeze", "old.xlsx",
+                      "--freeze-for", "9h", "--evaluations", "20", "--schedule", "-")
+                 ->out,
+             "B,1,M,2026-10-25 02:30:00+01:00");
+    js_sheets sheets = {0};
+    MUST(js_sheets_read(&sheets, "old.xlsx", &failure));
+    HAS_TEXT(sheets.items[0].text.data, "2026-10-25 02:30:00+01:00");
+    js_sheets_destroy(&sheets);
 }
 
 /* The first set-up takes 4, and a breakdown of 10 falls into it. */

@@ -316,6 +316,13 @@ Test(trace, what_happened_before_now_is_not_guessed) {
     check_simulated(read_jobs(jobs, "now=5"), "B", "1 before_now - 4; 1 work M 4; ");
 }
 
+Test(trace, a_start_between_two_ticks_of_the_clock_is_no_set_up) {
+    check_simulated(read_jobs("job,release,due,operation,machine,processing_time,wait_after\n"
+                              "A,0.0000099,99,1,M,20,1\n",
+                              "time_unit=min"),
+                    "A", "1 work M 20; ");
+}
+
 /* Only if M waits for Tight are both on time. */
 Test(trace, a_plan_keeps_a_machine_idle) {
     js_instance *instance = read_jobs("job,release,due,operation,machine,processing_time\n"

@@ -34,12 +34,18 @@ static void add_text(writer *w, const char *text) {
     }
 }
 
+/* A date without an offset is read as the first of a zone's two hours with that name. */
+static bool is_repeated(const js_timeline *t, double time) {
+    double wall = time + js_timeline_lead(t, time);
+    return t->zone && (time - js_timeline_from_wall(t, wall)) * t->unit > 1;
+}
+
 static void add_time(writer *w, double time) {
     const js_timeline *t = &w->timeline;
     if (w->csv) {
         begin_field(w);
         js_text_add(w->csv, js_timeline_format(t, time).text);
-    } else if (js_timeline_needs_offset(t)) { /* which a date cell cannot hold */
+    } else if (js_timeline_needs_offset(t) || is_repeated(t, time)) { /* a date cell has none */
         js_xlsx_add_text(w->workbook, js_timeline_format(t, time).text);
     } else if (t->dated) {
         js_xlsx_add_date(w->workbook, t->origin + (time + js_timeline_lead(t, time)) * t->unit);

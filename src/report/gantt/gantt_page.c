@@ -83,7 +83,7 @@ static void write_operations(js_json_writer *json, const js_gantt *gantt) {
             const js_placement *p = &gantt->schedule[at];
             const double row[] = {gantt->rows[at],
                                   p->start,
-                                  fmax(p->start, p->setup_end),
+                                  js_work_start(instance, p),
                                   p->end,
                                   instance->families ? instance->families[at] : JS_NO_FAMILY,
                                   return_after(gantt, at)};

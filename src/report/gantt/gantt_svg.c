@@ -4,6 +4,7 @@
 #include "base/words.h"
 #include "problem/instance/waits.h"
 #include "report/gantt/gantt.h"
+#include "report/gantt/trace.h"
 #include "report/page/page.h"
 
 #include <math.h>
@@ -86,7 +87,7 @@ static void add_operation(const picture *p, size_t job, size_t operation) {
     const js_gantt_job *result = &p->gantt->jobs[job];
     uint32_t row = p->gantt->rows[operation];
     double top = row_top(row) + 3;
-    double work_start = fmax(at->start, at->setup_end);
+    double work_start = js_work_start(p->gantt->instance, at);
     js_number_text room;
     const char *name = js_job_name(p->gantt->instance, job, &room);
     if (work_start > at->start) {

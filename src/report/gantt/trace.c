@@ -195,7 +195,7 @@ static void trace_operation(tracer *t, size_t job) {
         is_stranded = event->kind == JS_IS_STRANDED;
     }
     stay(t, place, placed->machine, placed->start);
-    spend_at(t, placed->machine, JS_SPENT_IN_SETUP, fmin(placed->setup_end, end));
+    spend_at(t, placed->machine, JS_SPENT_IN_SETUP, fmin(js_work_start(t->instance, placed), end));
     spend_at(t, placed->machine, JS_SPENT_IN_WORK, end);
 }
 

@@ -33,6 +33,12 @@ typedef enum {
     JS_CAUSE_COUNT
 } js_cause;
 
+/* Without a set-up, `setup_end` may still be the start rounded up to the shop's clock. */
+static inline double js_work_start(const js_instance *instance, const js_placement *placed) {
+    double rounded = instance->shop ? js_shop_moment(instance->shop, placed->start) : placed->start;
+    return placed->setup_end > fmax(rounded, placed->start) ? placed->setup_end : placed->start;
+}
+
 /* As the pages and the library name it. */
 const char *js_cause_name(js_cause cause);
 

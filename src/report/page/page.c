@@ -57,6 +57,7 @@ void js_page_write_calendar(js_json_writer *json, const js_timeline *timeline, d
     js_json_write_string(json, "unit", timeline->unit > 0 ? js_time_unit_name(timeline->unit) : "");
     js_json_write_number(json, "unitSeconds", timeline->unit);
     js_json_write_number(json, "origin", timeline->dated ? timeline->origin : NAN);
+    js_json_write_number(json, "offset", timeline->offset);
     js_json_begin_list(json, "leads");
     for (double time = fmin(from, 0); isfinite(time) && timeline->zone;) {
         const double change[] = {time, js_timeline_lead(timeline, time)};

@@ -54,7 +54,20 @@ class Calendar {
     if (!this.hasDates) return String(time);
     const date = this.dateOf(time);
     const seconds = date.getUTCMilliseconds() ? ":%S.%L" : date.getUTCSeconds() ? ":%S" : "";
-    return d3.utcFormat(`%Y-%m-%d %H:%M${seconds}`)(date);
+    return d3.utcFormat(`%Y-%m-%d %H:%M${seconds}`)(date) + this.offsetIfRepeated(time);
+  }
+
+  /** Such as +01:00, in an hour that the end of summer time repeats. @param {number} time */
+  offsetIfRepeated(time) {
+    const { leads, offset, unitSeconds } = this.data;
+    const isRepeated = leads.some(([from, lead], i) => {
+      const step = i > 0 ? leads[i - 1][1] - lead : 0;
+      return time >= from - step && time < from + step;
+    });
+    if (!isRepeated) return "";
+    const seconds = offset + (leads.findLast(([from]) => from <= time)?.[1] ?? 0) * unitSeconds;
+    const clock = d3.utcFormat("%H:%M")(new Date(1000 * Math.round(Math.abs(seconds))));
+    return (seconds < 0 ? "-" : "+") + clock;
   }
 
   /** @param {Value} time */

@@ -71,6 +71,25 @@ function addTable(parent, headings, rows) {
   return body;
 }
 
+/** One whose texts wrap where room is short, but not within a date or an order's number.
+ * @param {Element} parent @param {string[]} headings @param {string[][]} rows */
+function addWrappingTable(parent, headings, rows) {
+  const body = addTable(parent, headings, rows);
+  body.parentElement?.classList.add("wraps");
+  const styleOf = (/** @type {string} */ word) =>
+    word.length > 16 ? "long-word" : word.includes("-") ? "whole" : "";
+  for (const cell of body.querySelectorAll("td")) {
+    const words = cell.textContent?.split(/(\s+)/) ?? [];
+    if (!words.some(styleOf)) continue;
+    cell.replaceChildren();
+    for (const word of words) {
+      if (styleOf(word)) add(cell, "span", word, styleOf(word));
+      else cell.append(word);
+    }
+  }
+  return body;
+}
+
 /** Four digits, but all of a whole part. @param {Value} value */
 function formatNumber(value, missing = "–") {
   if (value === null) return missing;

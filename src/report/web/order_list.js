@@ -35,7 +35,7 @@ function addOrderList(parent, view) {
   if (listed.length === 0) return;
   const shown = listed.slice(0, mostListedOrders);
   const columns = hasChances ? 5 : 4;
-  const body = addTable(
+  const body = addWrappingTable(
     section,
     ["Order", "Due", "Complete", "Late by", "Chance on time"].slice(0, columns),
     shown.map((job) =>
@@ -69,7 +69,7 @@ function addChangeList(parent, view) {
   add(section, "div", notes.filter(Boolean).join(" "), "note");
   if (changed.length === 0) return;
   const shown = [...changed].sort((a, b) => a.from - b.from).slice(0, mostListedOrders);
-  const body = addTable(
+  const body = addWrappingTable(
     section,
     ["Order", "Operation", "Machine", "Start", "Machine before", "Start before", "Why"],
     shown.map((bar) => [

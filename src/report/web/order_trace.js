@@ -151,7 +151,7 @@ function showTrace(panel, schedule, job) {
     const isAfter = !stay.machine && stay.from >= job.route[stay.step].to;
     if (!isAfter && stay.causes[0][0] !== "before_now") own[stay.step].push(stay);
   }
-  addTable(
+  addWrappingTable(
     panel,
     ["Operation", "Machine", "Start", "End", "Waited for"],
     job.route.map((bar, i) => [

@@ -110,6 +110,7 @@ interface CalendarData {
   unit: string;
   unitSeconds: number;
   origin: Value; // time 0 in seconds since 1970, if the shop has dates
+  offset: number; // of the wall clock from UTC at time 0, in seconds
   leads: [number, number][]; // from each time on, the wall clock has been put so far forward
 }
 

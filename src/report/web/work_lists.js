@@ -5,7 +5,7 @@ const floorRule =
   "An idle machine takes the waiting operation with the lowest priority number that it can do.";
 
 /** @typedef {{name: string, machines: GanttRow[], isCentre: boolean}} ListOwner */
-/** @typedef {[title: string, cell: (bar: Bar) => string, wraps?: boolean]} SheetColumn */
+/** @typedef {[title: string, cell: (bar: Bar) => string]} SheetColumn */
 
 /** A spreadsheet would run some texts as formulas. @param {string} text */
 function csvField(text) {
@@ -114,8 +114,7 @@ class WorkLists {
       ["Operation", (bar) => bar.name ?? ""],
     ];
     data.carriedTitles.forEach((title, i) => {
-      if (bars.some((bar) => bar.carried?.[i]))
-        what.push([title, (bar) => bar.carried?.[i] ?? "", true]);
+      if (bars.some((bar) => bar.carried?.[i])) what.push([title, (bar) => bar.carried?.[i] ?? ""]);
     });
     const limitOf = (/** @type {Bar} */ { candidates = [] }) =>
       candidates.length !== owner.machines.length ||
@@ -139,7 +138,6 @@ class WorkLists {
           ]
             .filter(Boolean)
             .join(", "),
-        true,
       ],
     ];
     return owner.isCentre
@@ -164,14 +162,11 @@ class WorkLists {
     add(sheet, "h3", owner.name + (this.followsView.checked ? `, ${time()}` : ""));
     if (data.priorities.length > 0) add(sheet, "div", floorRule, "note");
     const columns = this.columnsOf(owner, bars);
-    const body = addTable(
+    addWrappingTable(
       sheet,
       columns.map(([title]) => title),
       bars.slice(0, most).map((bar) => columns.map(([, cell]) => cell(bar))),
     );
-    for (const row of body.rows) {
-      columns.forEach(([, , wraps], i) => wraps && row.cells[i].classList.add("wraps"));
-    }
   }
 
   show(most = mostRowsOnScreen) {
