@@ -171,7 +171,7 @@ class Schedule:
 
     @property
     def priorities(self) -> Optional[list[int]]:
-        """For each of `operations`, its place on its work centre's list, if the plan has such lists.
+        """For each of `operations`, its place on its work centre's list, if the plan has lists.
 
         An idle machine takes the waiting operation with the lowest number that it can do.
         """

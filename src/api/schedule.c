@@ -51,7 +51,10 @@ static bool adopt_changes(whole_schedule *s, js_error *error) {
     js_shown_schedule *shown = &s->shown;
     size_t count = shown->change_count;
     jitshop_change *published = js_pool_array(&s->pool, count, sizeof *published, error);
-    bool ok = published != NULL;
+    if (!published) {
+        return false;
+    }
+    bool ok = true;
     js_plan_change *own = copy_of(&s->pool, shown->changes, count, sizeof *own, &ok);
     for (size_t i = 0; ok && own && i < count; i++) {
         const char *reason = own[i].reason ? own[i].reason : "";

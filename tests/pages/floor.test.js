@@ -275,7 +275,7 @@ test("material that comes late is named", () => {
     "late.csv",
     "job,due,operation,machine,processing_time,available_at\nA,9,1,M,2,\nA,,2,M,1,6\n",
   );
-  jitshop("simulate", "late.csv", "--jsr", "FCFS", "--gantt", "material.html");
+  jitshop("plan", "late.csv", "--evaluations", "10", "--gantt", "material.html");
   return withPage("material.html", {}, async (page) => {
     await find(page, "A");
     assert.equal((await cellsOf(page.locator(".trace tbody tr")))[1][4], "material: 4");

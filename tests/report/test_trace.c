@@ -197,10 +197,10 @@ static void check_hours(const js_trace *trace, size_t round, size_t *met) {
     }
 }
 
-static js_instance *draw_shop(size_t round, js_random *random) {
+static js_instance *draw_shop(size_t round, bool with_pins, js_random *random) {
     make_random_shop(&shop, round % 2, random);
     if (round % 4 == 3) {
-        add_earliest_starts(&shop, true, random);
+        add_earliest_starts(&shop, with_pins, random);
     }
     return read_jobs_at("jobs.csv", "shop=shop.json");
 }
@@ -221,7 +221,7 @@ Test(trace, every_hour_has_the_cause_and_machine_of_the_literal_shop) {
     js_random random = {33};
     size_t met[JS_CAUSE_COUNT] = {0};
     for (size_t round = 0; round < 240; round++) {
-        js_instance *instance = draw_shop(round, &random);
+        js_instance *instance = draw_shop(round, true, &random);
         pulls = round % 3 == 0;
         js_policy policy =
             policy_of(round % 5 ? "-PT" : "W/PT", shop.has_constraints ? "-WQT" : "-(WFT + WPT)");
@@ -246,8 +246,7 @@ Test(trace, work_and_waits_add_up_in_plans_too) {
     js_random random = {34};
     size_t kept_idle = 0;
     for (size_t round = 0; round < 40; round++) {
-        make_random_shop(&shop, round % 2, &random);
-        js_instance *instance = read_jobs_at("jobs.csv", "shop=shop.json");
+        js_instance *instance = draw_shop(round, false, &random);
         js_plan_settings settings = {{JS_ENGINE_INTERP, 1, .seed = round}, .evaluations = 200};
         js_plan plan;
         js_trace trace;
@@ -277,13 +276,13 @@ static void check_story(js_trace trace, js_instance *instance, const char *name,
     }
     for (size_t i = trace.firsts[job]; i < trace.firsts[job + 1]; i++) {
         const js_spent_time *spent = &trace.items[i];
-        js_text_printf(
-            &story, "%zu %s %s %g; ", js_operation_number(instance, job, spent->operation),
-            js_cause_name(spent->cause),
-            spent->machine == JS_NO_MACHINE
-                ? "-"
-                : (const char *)js_interner_key(&instance->shop->machine_names, spent->machine),
-            spent->duration);
+        js_text_printf(&story, "%zu %s %s %g; ",
+                       js_operation_number(instance, job, spent->operation),
+                       js_cause_name(spent->cause),
+                       spent->machine == JS_NO_MACHINE
+                           ? "-"
+                           : js_interner_key(&instance->shop->machine_names, spent->machine),
+                       spent->duration);
     }
     cr_expect_str_eq(js_text_string(&story), expected);
     js_text_destroy(&story);
@@ -337,9 +336,25 @@ Test(trace, a_plan_keeps_a_machine_idle) {
     js_plan_destroy(&plan);
 }
 
+/* Long does not fit before the pin, however short the search. */
+Test(trace, a_pin_keeps_a_machine_idle) {
+    const char *jobs = "job,due,operation,machine,processing_time,pinned_at\nLong,99,1,M,10,\n"
+                       "Pinned,99,1,M,3,2\n";
+    for (size_t evaluations = 1; evaluations < 1000; evaluations *= 100) {
+        js_instance *instance = read_jobs(jobs, NULL);
+        js_plan_settings settings = {{JS_ENGINE_INTERP, 1, .seed = 1}, .evaluations = evaluations};
+        js_plan plan;
+        js_trace trace;
+        MUST(js_plan_create(&plan, instance, &settings, &failure));
+        MUST(js_trace_create(&trace, instance, plan.schedule, &plan.holdings, &failure));
+        check_story(trace, instance, "Long", "1 busy M 3; 1 kept_idle M 2; 1 work M 10; ");
+        js_plan_destroy(&plan);
+    }
+}
+
 Test(trace, a_run_that_shows_no_schedule_logs_no_waits) {
     js_random random = {35};
-    js_instance *instance = draw_shop(1, &random);
+    js_instance *instance = draw_shop(1, false, &random);
     js_policy policy = policy_of("-PT", "-WQT");
     js_placement schedule[COUNT];
     js_holdings logs[] = {{0}, {0}, {.skips_waits = true}};

@@ -93,7 +93,7 @@ static void spend_at(tracer *t, uint32_t machine, js_cause busy, double until) {
 static void stay(tracer *t, uint32_t place, uint32_t machine, double until) {
     const js_shop *shop = t->instance->shop;
     double transport = shop ? js_shop_transport(shop, place, machine) : 0;
-    if (transport > 0) {
+    if (shop && transport > 0) {
         spend(t, JS_SPENT_IN_TRANSPORT, machine,
               fmin(js_shop_moment(shop, t->now + transport), until));
     }

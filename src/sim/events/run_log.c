@@ -122,13 +122,18 @@ static bool lacks_member_for_list(js_shop_state *state, const js_machine *machin
            !js_can_start_on(state, &state->queues.operations[head], machine->number);
 }
 
-/* Only a machine that passes work over stays idle with work that it could start. */
-static bool lacks_member_for_queue(const js_shop_state *state, const js_machine *machine) {
+/* It stays idle with work that it could start only to pass that over, or to be free for a pin. */
+static js_wait_event_kind hindrance_of_policy(const js_shop_state *state,
+                                              const js_machine *machine) {
+    bool has_pins = state->lists && state->lists->reservations;
     bool lacks = state->resources != NULL;
-    for (uint32_t place = 0; lacks && state->passes_over && place < machine->queued; place++) {
-        lacks = !js_can_start_on(state, machine->queue[place].operation, machine->number);
+    for (uint32_t i = 0; lacks && (state->passes_over || has_pins) && i < machine->queued; i++) {
+        lacks = !js_can_start_on(state, machine->queue[i].operation, machine->number);
     }
-    return lacks;
+    if (lacks) {
+        return JS_LACKS_MEMBER;
+    }
+    return has_pins ? JS_IS_KEPT_IDLE : JS_IS_UNHINDERED;
 }
 
 static js_wait_event_kind hindrance_of(js_shop_state *state, uint32_t number) {
@@ -146,7 +151,7 @@ static js_wait_event_kind hindrance_of(js_shop_state *state, uint32_t number) {
     if (js_follows_list(state, number)) {
         return lacks_member_for_list(state, machine) ? JS_LACKS_MEMBER : JS_IS_KEPT_IDLE;
     }
-    return lacks_member_for_queue(state, machine) ? JS_LACKS_MEMBER : JS_IS_UNHINDERED;
+    return hindrance_of_policy(state, machine);
 }
 
 static void log_hindrances(js_simulation *s) {
