@@ -39,6 +39,7 @@ typedef struct {
     size_t count;
     size_t capacity;
     js_pool formats;
+    bool keeps_milliseconds; /* set before reading, for dates that a program has written */
 } js_sheets;
 
 #endif

@@ -63,7 +63,7 @@ static void add_date(js_text *text, double days, js_number_style style, bool fro
 /* A spreadsheet shows 15 digits, and so does its CSV: 0.1 + 0.2 is 0.3 there. A format may show
  * only a part of a date, so the size decides: nothing lasts ten years. */
 const js_number_style *js_add_cell_number(js_text *text, const char *value,
-                                          const js_cell_format *format, bool from_1904) {
+                                          const js_cell_format *format, const js_workbook *book) {
     double number = 0;
     bool is_whole = value[strspn(value, "0123456789")] == '\0';
     if ((is_whole && !format) || !js_number_parse(value, &number)) {
@@ -76,7 +76,9 @@ const js_number_style *js_add_cell_number(js_text *text, const char *value,
         add_duration(text, fabs(number) * JS_DAY, doubt_of(value, fabs(number)));
     } else if (style->kind != JS_SHOWS_NUMBER && number >= SERIAL_OF_YEAR_1 &&
                number < JS_SERIAL_OF_10000) {
-        add_date(text, number, *style, from_1904);
+        js_number_style exact = *style;
+        exact.has_fraction |= book->keeps_milliseconds;
+        add_date(text, number, exact, book->traits.counts_from_1904);
     } else if (is_whole && style->least_digits > 1) {
         js_text_printf(text, "%0*.0f", style->least_digits, number);
     } else {

@@ -8,6 +8,7 @@
 typedef struct {
     js_zip_reader archive;
     js_book_traits traits;
+    bool keeps_milliseconds;
     const js_cell_format **styles;
     size_t style_count;
     js_text strings; /* each with its NUL */
@@ -18,7 +19,7 @@ typedef struct {
 
 /* Returns the style that shows the value. */
 const js_number_style *js_add_cell_number(js_text *text, const char *value,
-                                          const js_cell_format *format, bool from_1904);
+                                          const js_cell_format *format, const js_workbook *book);
 
 /* For a date or time that is stored in the form of ISO 8601. */
 void js_add_cell_date(js_text *text, const char *value, const js_cell_format *format);

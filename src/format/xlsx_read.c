@@ -224,7 +224,8 @@ static bool read_workbook(reader *r) {
 }
 
 bool js_xlsx_read(js_sheets *sheets, const char *path, const js_text *raw, js_error *error) {
-    reader r = {.sheets = sheets, .error = error};
+    reader r = {
+        .sheets = sheets, .book.keeps_milliseconds = sheets->keeps_milliseconds, .error = error};
     r.relationships = js_pool_array(&r.pool, MOST_RELATIONSHIPS, sizeof *r.relationships, error);
     r.formats = js_pool_array(&r.pool, MOST_FORMATS, sizeof *r.formats, error);
     bool ok = r.relationships && r.formats && js_zip_open(&r.book.archive, path, raw, error);

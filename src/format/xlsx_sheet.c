@@ -156,7 +156,7 @@ static bool add_value(reader *r, const char *value) {
     } else if (r->type == 'd') {
         js_add_cell_date(&r->values, value, r->format);
     } else if (r->type == 'n' || r->type == '\0') {
-        style = js_add_cell_number(&r->values, value, r->format, book->traits.counts_from_1904);
+        style = js_add_cell_number(&r->values, value, r->format, book);
     } else {
         js_add_cell_text(&r->values, value);
     }

@@ -283,6 +283,9 @@ void js_floor_begin(js_floor *floor) {
             }
         }
     }
+    if (book->named) {
+        js_take_over_named_members(f);
+    }
     pass_first_instant(f);
 }
 

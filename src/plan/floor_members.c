@@ -1,6 +1,7 @@
 #include "plan/floor_members.h"
 
 #include "plan/floor_lots.h"
+#include "sim/decision/named_members.h"
 
 size_t js_list_crews(const js_shop *shop, js_crew *crews) {
     size_t count = 0;
@@ -104,6 +105,28 @@ bool js_match_members(const js_floor *f, const js_needs *needs, uint8_t count, u
     js_needs first = *needs;
     first.count = count;
     return js_find_members(&f->book->shop, &first, f->is_free, members);
+}
+
+static js_served_work work_on(void *context, uint32_t machine) {
+    js_floor *f = context;
+    js_station *station = &f->state->stations[machine];
+    return station->running != JS_NO_OPERATION
+               ? (js_served_work){station->work.need_count,
+                                  js_needs_of(f, station->running)->resources,
+                                  station->work.members, &f->book->named[station->running]}
+               : (js_served_work){0};
+}
+
+void js_take_over_named_members(js_floor *f) {
+    uint32_t machines = (uint32_t)f->book->instance.machine_count;
+    js_restore_named_members(
+        &(js_running_work){&f->book->shop, machines, f->is_on_shift, work_on, f});
+    for (uint32_t member = 0; member < f->book->shop.member_count; member++) {
+        js_set_free(f, member, f->is_on_shift[member]);
+    }
+    for (uint32_t machine = 0; machine < machines; machine++) {
+        js_hold_members(f, &f->state->stations[machine].work);
+    }
 }
 
 void js_prefer_named_members(const js_floor *f, const js_floor_pick *pick, uint32_t *members) {

@@ -22,6 +22,9 @@ bool js_is_behind_paused(const js_floor *f, uint32_t operation);
 /* As js_find_members, for the first so many needs. */
 bool js_match_members(const js_floor *f, const js_needs *needs, uint8_t count, uint32_t *members);
 
+/* Gives the work from before the plan its named members, once all of it is taken over. */
+void js_take_over_named_members(js_floor *f);
+
 /* Changes a pick's members for those that an earlier plan names, if they are free. */
 void js_prefer_named_members(const js_floor *f, const js_floor_pick *pick, uint32_t *members);
 

@@ -3,6 +3,8 @@
 #include "base/memory.h"
 #include "plan/floor_hours.h"
 
+enum { MOST_INSTANT_ROWS = 6 };
+
 typedef struct {
     js_scheduled *leader; /* of its latest batch, or NULL */
     uint32_t family;      /* that it was set up for before that */
@@ -31,21 +33,35 @@ typedef struct {
     double setup_fit;
 } lead;
 
-static lead lead_of(const js_order_book *book, const js_scheduled *row, uint32_t family) {
+static double setup_of(const js_order_book *book, const js_scheduled *row, uint32_t family) {
     const js_instance *instance = &book->instance;
+    uint32_t candidate = js_candidate_on(book, row->operation, row->machine);
+    bool has_own = instance->has_own_setups && candidate != JS_NO_OPERATION;
+    return js_shop_setup(&book->shop, row->machine, family, book->tasks[row->operation].family,
+                         has_own ? instance->candidate_details[candidate].setup : 0);
+}
+
+/* How far the set-up after that family is from the row's. */
+static double misfit_of(const js_order_book *book, const js_scheduled *row, uint32_t family) {
+    return fabs(setup_of(book, row, family) - js_work_between(&(js_known_hours){0}, &book->shop,
+                                                              row->machine, fmax(row->start, 0),
+                                                              row->setup_end));
+}
+
+static uint32_t family_after(const js_order_book *book, const js_scheduled *row, uint32_t family) {
+    uint32_t own = row ? book->tasks[row->operation].family : JS_NO_FAMILY;
+    return own != JS_NO_FAMILY ? own : family;
+}
+
+static lead lead_of(const js_order_book *book, const js_scheduled *row, uint32_t family) {
     uint32_t candidate = js_candidate_on(book, row->operation, row->machine);
     if (candidate == JS_NO_OPERATION) {
         return (lead){.held = -1};
     }
     js_needs needs = book->needs ? book->needs[candidate] : (js_needs){0};
-    double setup =
-        js_shop_setup(&book->shop, row->machine, family, book->tasks[row->operation].family,
-                      instance->has_own_setups ? instance->candidate_details[candidate].setup : 0);
-    double shown = js_work_between(&(js_known_hours){0}, &book->shop, row->machine,
-                                   fmax(row->start, 0), row->setup_end);
-    return (lead){needs.held, row->member_count > 0,
-                  ((setup > 0 ? needs.count : needs.held) > 0) == (row->member_count > 0),
-                  -fabs(setup - shown)};
+    uint8_t count = setup_of(book, row, family) > 0 ? needs.count : needs.held;
+    return (lead){needs.held, row->member_count > 0, (count > 0) == (row->member_count > 0),
+                  -misfit_of(book, row, family)};
 }
 
 static bool leads_rather(lead a, lead b) {
@@ -55,16 +71,84 @@ static bool leads_rather(lead a, lead b) {
                                       JS_ORDER(a.setup_fit, b.setup_fit, 0)))) > 0;
 }
 
+static void swap_rows(js_scheduled *a, js_scheduled *b) {
+    js_scheduled other = *a;
+    *a = *b;
+    *b = other;
+}
+
 static void follow_row(const js_order_book *book, old_machine *machine, js_scheduled *row) {
     js_scheduled *leader = machine->leader;
     if (!leader || !js_share_batch(book, leader, row)) {
-        uint32_t family = leader ? book->tasks[leader->operation].family : JS_NO_FAMILY;
-        *machine = (old_machine){row, family != JS_NO_FAMILY ? family : machine->family};
+        *machine = (old_machine){row, family_after(book, leader, machine->family)};
     } else if (row->end > row->start && leads_rather(lead_of(book, row, machine->family),
                                                      lead_of(book, leader, machine->family))) {
-        js_scheduled other = *leader;
-        *leader = *row;
-        *row = other;
+        swap_rows(leader, row);
+    }
+}
+
+/* A machine's rows that take no time, at one instant. Only the set-ups show their order. */
+typedef struct {
+    const js_order_book *book;
+    js_scheduled *places[MOST_INSTANT_ROWS];
+    size_t count;
+    const js_scheduled *past; /* all rows at that instant that take no time */
+    const js_scheduled *next; /* on the machine, or NULL */
+    js_scheduled best[MOST_INSTANT_ROWS];
+    double least;
+} instant_rows;
+
+static bool keeps_precedence(const instant_rows *g) {
+    bool keeps = true;
+    for (const js_scheduled *row = g->places[0]; row < g->past; row++) {
+        JS_EACH_PREDECESSOR(before, g->book, row->operation) {
+            for (const js_scheduled *later = row + 1; later < g->past; later++) {
+                keeps &= later->operation != *before;
+            }
+        }
+    }
+    return keeps;
+}
+
+static void try_orders(instant_rows *g, size_t done, uint32_t family, double misfit) {
+    misfit += done == g->count && g->next ? misfit_of(g->book, g->next, family) : 0;
+    if (done == g->count && misfit < g->least && keeps_precedence(g)) {
+        g->least = misfit;
+        for (size_t i = 0; i < g->count; i++) {
+            g->best[i] = *g->places[i];
+        }
+    }
+    for (size_t i = done; i < g->count && misfit < g->least; i++) {
+        js_scheduled *row = g->places[done];
+        swap_rows(row, g->places[i]);
+        try_orders(g, done + 1, family_after(g->book, row, family),
+                   misfit + misfit_of(g->book, row, family));
+        swap_rows(row, g->places[i]);
+    }
+}
+
+static bool takes_no_time(const js_scheduled *row) {
+    return row->has_end && row->end == row->start;
+}
+
+static void order_instant_rows(const js_order_book *book, js_scheduled *first, js_scheduled *end,
+                               uint32_t family) {
+    enum { FARTHEST = 200 }; /* so that a file full of such rows is still read quickly */
+    instant_rows g = {book, .past = first, .least = INFINITY};
+    for (js_scheduled *row = first; row < end && row - first < FARTHEST && !g.next; row++) {
+        bool is_instant = takes_no_time(row) && row->start == first->start;
+        g.past = is_instant ? row + 1 : g.past;
+        if (row->machine == first->machine && is_instant && g.count < MOST_INSTANT_ROWS) {
+            g.places[g.count++] = row;
+        } else if (row->machine == first->machine) {
+            g.next = row;
+        }
+    }
+    if (g.count > 1) {
+        try_orders(&g, 0, family, 0);
+    }
+    for (size_t i = 0; g.least < INFINITY && i < g.count; i++) {
+        *g.places[i] = g.best[i];
     }
 }
 
@@ -79,8 +163,14 @@ bool js_sort_old_plan(const js_order_book *book, js_schedule_file *file, js_erro
         machines[i] = (old_machine){NULL, c ? c->machine_families[i] : JS_NO_FAMILY};
     }
     for (js_scheduled *row = file->rows; row < file->rows + file->count; row++) {
-        if (row->machine != JS_NO_MACHINE) {
-            follow_row(book, &machines[row->machine], row);
+        old_machine *machine = row->machine != JS_NO_MACHINE ? &machines[row->machine] : NULL;
+        if (machine && takes_no_time(row) && book->features & JS_HAS_SETUPS &&
+            !(machine->leader && machine->leader->start == row->start)) {
+            order_instant_rows(book, row, file->rows + file->count,
+                               family_after(book, machine->leader, machine->family));
+        }
+        if (machine) {
+            follow_row(book, machine, row);
         }
     }
     free(machines);

@@ -3,11 +3,15 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "plan/lone_times.h"
+#include "problem/instance/lot_shares.h"
 #include "sim/decision/working_times.h"
 
 #include <string.h>
 
-enum { MOST_TRIES = 200, MOST_PLACEMENTS = 20000 };
+enum { MOST_TRIES_A_WAY = 40, MOST_PLACEMENTS = 5000 };
+
+/* What goes before an operation is up to the policy, so its set-up is not known. */
+typedef enum { LONGEST_SETUP, FIRST_SETUP, NO_SETUP, SETUP_GUESSES } setup_guess;
 
 typedef struct {
     js_reservation reserved;
@@ -29,7 +33,7 @@ typedef struct {
     js_random random;
     /* How this try reckons. */
     bool shares_members;
-    bool has_setups;
+    setup_guess setups;
     double noise;
 } reserving;
 
@@ -37,15 +41,18 @@ static bool is_pin(const booking *b) {
     return !isnan(b->reserved.pinned);
 }
 
-static double work_of(const reserving *r, uint32_t operation, uint32_t candidate) {
+static double setup_of(const reserving *r, uint32_t operation, uint32_t candidate) {
     const js_instance *instance = &r->book->instance;
-    js_candidate own = instance->candidates[candidate];
-    return own.time +
-           (r->has_setups
-                ? js_shop_setup(
-                      &r->book->shop, own.machine, JS_NO_FAMILY, r->book->tasks[operation].family,
-                      instance->has_own_setups ? instance->candidate_details[candidate].setup : 0)
-                : 0);
+    const js_shop *shop = &r->book->shop;
+    double own = instance->has_own_setups ? instance->candidate_details[candidate].setup : 0;
+    size_t families =
+        r->setups == LONGEST_SETUP ? shop->tabled_families + 2 : r->setups == FIRST_SETUP;
+    double setup = 0;
+    for (uint32_t from = 0; from < families; from++) {
+        setup = fmax(setup, js_shop_setup(shop, instance->candidates[candidate].machine, from,
+                                          r->book->tasks[operation].family, own));
+    }
+    return setup;
 }
 
 static double arrival_at(const reserving *r, uint32_t operation, uint32_t machine) {
@@ -63,24 +70,47 @@ static double arrival_at(const reserving *r, uint32_t operation, uint32_t machin
     return ready + js_shop_transport(&book->shop, place, machine);
 }
 
+static double end_of(const reserving *r, uint32_t machine, const js_needs *needs, double from,
+                     double work) {
+    return work > 0
+               ? fmin(js_find_staffed_end(&r->book->shop, machine, needs, from, work), JS_MAX_TIME)
+               : from;
+}
+
+/* When the last transfer lot for an operation is at the machine. */
+static double supplied_at(const reserving *r, uint32_t operation, uint32_t machine) {
+    const js_order_book *book = r->book;
+    uint32_t before = operation - 1;
+    const js_reservation *theirs =
+        js_is_fixed(book, before) ? NULL : &r->bookings[r->place_of[before]].reserved;
+    return js_ready_after(book, before, theirs ? theirs->to : r->lone.operations[before].end,
+                          operation) +
+           js_shop_transport(&book->shop, theirs ? theirs->machine : js_only_machine(book, before),
+                             machine);
+}
+
 static void time_from(const reserving *r, booking *b, uint32_t candidate, double ready) {
     const js_order_book *book = r->book;
     js_reservation *own = &b->reserved;
-    own->machine = book->instance.candidates[candidate].machine;
+    const js_operation_constraints *lots = &book->instance.constraints->operations[own->operation];
+    double time = book->instance.candidates[candidate].time;
+    uint32_t machine = own->machine = book->instance.candidates[candidate].machine;
     own->needs = book->needs ? book->needs[candidate] : (js_needs){0};
     b->bits = js_member_bits(&book->shop, &own->needs);
-    double work = work_of(r, own->operation, candidate);
-    js_needs held = own->needs;
-    held.count = held.held;
-    own->from = fmin(js_find_staffed_start(&book->shop, own->machine, &held, ready), JS_MAX_TIME);
-    b->handover = own->to =
-        fmin(js_find_staffed_end(&book->shop, own->machine, &held, own->from, work), JS_MAX_TIME);
-    uint32_t lots = book->instance.constraints->operations[own->operation].lots;
-    if (lots > 0) {
-        double rest = book->instance.candidates[candidate].time * (lots - 1) / lots;
-        b->handover = fmin(
-            js_find_staffed_end(&book->shop, own->machine, &held, own->from, work - rest), own->to);
+    double setup = setup_of(r, own->operation, candidate);
+    js_needs held = js_held_needs(book, candidate);
+    own->from =
+        fmin(js_find_staffed_start(&book->shop, machine, setup > 0 ? &own->needs : &held, ready),
+             JS_MAX_TIME);
+    double set_up = end_of(r, machine, &own->needs, own->from, setup);
+    own->to = end_of(r, machine, &held, set_up, time);
+    if (book->tasks[own->operation].gets_lots) {
+        double last_lot = time * (1 - js_lot_share(lots - 1, lots[-1].lots - 1));
+        own->to = fmax(
+            own->to, end_of(r, machine, &held, supplied_at(r, own->operation, machine), last_lot));
     }
+    b->handover =
+        lots->lots > 0 ? end_of(r, machine, &held, set_up, time * js_lot_share(lots, 1)) : own->to;
 }
 
 static void place(reserving *r, booking *b) {
@@ -156,12 +186,12 @@ static double try_once(reserving *r) {
     for (size_t i = 0; i < r->count; i++) {
         booking *b = r->order[i];
         js_reservation *own = &b->reserved;
-        double arrival = is_pin(b) ? arrival_at(r, own->operation, own->machine) : 0;
-        if (!is_pin(b)) {
+        if (is_pin(b)) {
+            time_from(r, b, operations[own->operation].first_candidate,
+                      fmax(arrival_at(r, own->operation, own->machine), own->pinned));
+            delay += js_pin_delay(r->book, own->operation, own->from);
+        } else {
             place_feeder(r, b);
-        } else if (arrival > own->from + js_time_tolerance(own->from)) {
-            delay += arrival - own->from;
-            time_from(r, b, operations[own->operation].first_candidate, arrival);
         }
     }
     return delay;
@@ -196,14 +226,14 @@ static void list_bookings(reserving *r) {
     }
 }
 
-/* The first tries keep the members of each to itself, which is safest. */
+/* It reckons in the safest way that lets all pins hold. */
 static void find_best(reserving *r, js_reservation *best) {
     double least = INFINITY;
-    size_t tries = js_min_size(4 + MOST_PLACEMENTS / (r->count + 1), MOST_TRIES);
-    for (size_t i = 0; i < tries && least > 0; i++) {
-        r->shares_members = i >= tries / 2;
-        r->has_setups = i % (tries / 2) < tries / 4;
-        r->noise = i % (tries / 4) == 0 ? 0 : 10 * r->book->mean_time * js_random_unit(&r->random);
+    size_t tries = js_min_size(1 + MOST_PLACEMENTS / (r->count + 1), MOST_TRIES_A_WAY);
+    for (size_t i = 0; i < 2 * tries * SETUP_GUESSES && least > 0; i++) {
+        r->shares_members = i / tries % 2;
+        r->setups = (setup_guess)(i / tries / 2);
+        r->noise = i % tries == 0 ? 0 : 10 * r->book->mean_time * js_random_unit(&r->random);
         double delay = try_once(r);
         for (size_t k = 0; delay < least && k < r->count; k++) {
             best[k] = r->bookings[k].reserved;

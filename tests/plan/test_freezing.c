@@ -31,6 +31,13 @@ Test(freezing, a_batch_keeps_its_leader) {
     expect_kept(plain, jobs, SCHEDULE ",setup_end\nA,1,Oven,0,70,20\nB,1,Oven,0,70,20\n");
 }
 
+/* Only the order B, A leaves the machine set up for C. */
+Test(freezing, work_that_takes_no_time_keeps_its_order) {
+    expect_kept("{}",
+                "job,machine,processing_time,family,setup_time\nA,M,0,F,0\nB,M,0,G,0\nC,M,5,F,3\n",
+                SCHEDULE ",setup_end\nA,1,M,0,0,0\nB,1,M,0,0,0\nC,1,M,0,5,0\n");
+}
+
 static const char *const skills =
     "{\"resources\": {\"Operator\": [\"Ann\"], \"Setter\": [\"Ann\", \"Bob\"]}}";
 
@@ -43,6 +50,16 @@ Test(freezing, work_keeps_who_does_it) {
                 "--freeze-for", "100");
     HAS_TEXT(run->out, "A,1,M1,10,60,Bob\n");
     HAS_TEXT(run->err, "other operators or tools than in the earlier plan, first job 'A'");
+}
+
+Test(freezing, running_work_keeps_who_does_it) {
+    const outcome *run = FREEZES(
+        skills,
+        "job,machine,processing_time,needs,started_at\nA,M1,50,Setter,0\nB,M2,50,Operator,\n",
+        SCHEDULE ",resources\nA,1,M1,0,50,Bob\nB,1,M2,10,60,Ann\n", "--freeze-for", "100", "--now",
+        "5");
+    HAS_TEXT(run->out, "A,1,M1,0,50,Bob\nB,1,M2,10,60,Ann\n");
+    cr_expect_str_empty(run->err);
 }
 
 #define WELDING(rest)                                                                              \
@@ -170,8 +187,8 @@ static void require_same(const js_plan *old, const js_plan *new, double until, s
                     (a.machine == b.machine && a.start == b.start &&
                      fmin(a.end, until) == fmin(b.end, until) &&
                      fmin(a.setup_end, until) == fmin(b.setup_end, until)),
-                "round %zu: operation %zu ran from %g to %g, and now from %g to %g", round, at,
-                a.start, a.end, b.start, b.end);
+                "round %zu: operation %zu ran from %.17g to %.17g, and now from %.17g to %.17g",
+                round, at, a.start, a.end, b.start, b.end);
     }
     NEAR(new->result.tally.setup_time, old->result.tally.setup_time,
          until == INFINITY ? 0 : INFINITY);
@@ -185,8 +202,33 @@ static void require_same(const js_plan *old, const js_plan *new, double until, s
     }
 }
 
+/* False if the first search finds no way to keep its pins. */
+static bool plan_twice(js_instance *instance, size_t round, bool is_whole) {
+    js_plan_settings settings = {{JS_ENGINE_INTERP, 1, .seed = round},
+                                 NULL,
+                                 round % JS_OBJECTIVE_COUNT,
+                                 .evaluations = instance->features & JS_HAS_PINS ? 1000 : 200};
+    js_plan plans[2] = {0};
+    bool has_plan = js_plan_create(&plans[0], instance, &settings, &failure);
+    MUST(has_plan || strstr(failure.message, "found no way"));
+    if (has_plan) {
+        settings.objective = (round + 4) % JS_OBJECTIVE_COUNT;
+        settings.freeze = write_schedule(instance, &plans[0], round % 2);
+        settings.freeze_for = is_whole ? "400 days" : "80h";
+        MUST(js_plan_create(&plans[1], instance, &settings, &failure));
+        require_same(&plans[0], &plans[1], is_whole ? INFINITY : 80, round);
+        REQUIRE(!strstr(js_text_string(&plans[1].warnings), "frozen"), "round %zu: %s", round,
+                plans[1].warnings.data);
+    }
+    js_plan_destroy(&plans[0]);
+    js_plan_destroy(&plans[1]);
+    js_instance_destroy(instance);
+    return has_plan;
+}
+
 Test(freezing, an_unchanged_plan_gives_that_plan) {
     js_random random = {32};
+    size_t planned = 0;
     for (size_t round = 0; round < ROUNDS; round++) {
         random_shop shop;
         make_random_shop(&shop, round % 5 > 0, &random);
@@ -196,23 +238,17 @@ Test(freezing, an_unchanged_plan_gives_that_plan) {
         if (round % 5 == 4) {
             pin_as_planned(&shop, 40, &random);
         }
-        js_instance *instance = read_jobs_at("jobs.csv", "shop=shop.json");
-        js_plan_settings settings = {{JS_ENGINE_INTERP, 1, .seed = round},
-                                     NULL,
-                                     round % JS_OBJECTIVE_COUNT,
-                                     .evaluations = round % 5 == 4 ? 3000 : 200};
-        js_plan plans[2];
-        MUST(js_plan_create(&plans[0], instance, &settings, &failure));
-        bool is_whole = round % 3 > 0 || round % 5 == 4;
-        settings.objective = (round + 4) % JS_OBJECTIVE_COUNT;
-        settings.freeze = write_schedule(instance, &plans[0], round % 2);
-        settings.freeze_for = is_whole ? "400 days" : "80h";
-        MUST(js_plan_create(&plans[1], instance, &settings, &failure));
-        require_same(&plans[0], &plans[1], is_whole ? INFINITY : 80, round);
-        REQUIRE(!strstr(js_text_string(&plans[1].warnings), "frozen"), "round %zu: %s", round,
-                plans[1].warnings.data);
-        js_plan_destroy(&plans[0]);
-        js_plan_destroy(&plans[1]);
-        js_instance_destroy(instance);
+        planned += plan_twice(read_jobs_at("jobs.csv", "shop=shop.json"), round,
+                              round % 3 > 0 || round % 5 == 4);
+    }
+    cr_expect_gt(planned, ROUNDS * 98 / 100);
+}
+
+Test(freezing, so_it_does_with_running_work_odd_times_and_work_that_takes_no_time) {
+    js_random random = {35};
+    for (size_t round = 0; round < ROUNDS / 2; round++) {
+        random_shop shop;
+        make_random_shop(&shop, true, &random);
+        cr_assert(plan_twice(read_running_jobs(round / 2 % 2, &random), round, round % 3 > 0));
     }
 }

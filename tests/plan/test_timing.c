@@ -10,8 +10,6 @@
 #include "support/jobs.h"
 #include "support/random_shop.h"
 
-#include <stdio.h>
-
 TestSuite(timing, .init = enter_scratch_folder, .fini = leave_scratch_folder);
 
 enum { ROUNDS = 16, CHANGES = 150 };
@@ -26,61 +24,6 @@ typedef struct {
     bool has_events;
     js_neighbourhood neighbourhood;
 } planner;
-
-/* Ties are likely among whole hours, and other times need rounding. */
-static double draw_time(js_random *random, bool is_whole) {
-    if (js_random_below(random, 12) == 0) {
-        return 0;
-    }
-    return is_whole ? (double)(1 + js_random_below(random, 5)) : 0.1 + 5 * js_random_unit(random);
-}
-
-static void write_step(js_text *csv, const char *job, int step, size_t machine, bool has_begun,
-                       bool is_whole, js_random *random) {
-    size_t needs = js_random_below(random, 2) << OPERATOR | (js_random_below(random, 6) == 0)
-                                                                << TOOL;
-    size_t setup_needs = js_random_below(random, 4);
-    size_t family = 1 + js_random_below(random, 2);
-    size_t transfer = js_random_below(random, 4);
-    size_t wait = js_random_below(random, 6) / 4;
-    for (size_t i = 0; i < (has_begun ? 1 : 2); i++) {
-        js_text_printf(csv, "%s,%d,%zu,%.9f,F%zu,%s,%s,8,%zu,%zu,", job, step + 1,
-                       1 + (machine + i) % MACHINES, has_begun + draw_time(random, is_whole),
-                       family, need_texts[needs], need_texts[setup_needs],
-                       has_begun ? 1 + transfer : transfer, wait);
-        if (has_begun) {
-            js_text_printf(csv, "%zu", 2 * (size_t)step + js_random_below(random, 3) + 2);
-        }
-        js_text_add(csv, "\n");
-    }
-}
-
-/* A backlog for the shop of shop.json. The first job may be on two machines at once, and the next
- * two share the oven. */
-static js_instance *read_running_jobs(bool is_whole, js_random *random) {
-    js_text csv = {0};
-    js_text_add(&csv, "job,release,due,urgent,after,operation,machine,processing_time,family,needs,"
-                      "setup_needs,quantity,transfer_quantity,wait_after,started_at\n");
-    bool overlaps = js_random_below(random, 2);
-    for (int job = 0; job < JOBS; job++) {
-        char cells[64];
-        char part[16] = "";
-        if (job % 5 == 4) {
-            snprintf(part, sizeof part, "J%d", job - 2);
-        }
-        snprintf(cells, sizeof cells, "J%d,%d,%d,%d,%s", job, job < 8 ? 0 : 4 * job, 40 + 5 * job,
-                 js_random_below(random, 6) == 0, part);
-        for (int step = 0; step < STEPS; step++) {
-            bool has_begun = step == 0 ? job < 3 : job == 0 && step == 1 && overlaps;
-            size_t machine = job == 0 ? (size_t)step : js_random_below(random, MACHINES);
-            machine = has_begun && job > 0 ? OVEN : machine;
-            write_step(&csv, cells, step, machine, has_begun, is_whole, random);
-        }
-    }
-    js_instance *instance = read_jobs(csv.data, "shop=shop.json|now=6");
-    js_text_destroy(&csv);
-    return instance;
-}
 
 static void create_planner(planner *p, const js_instance *instance, bool freezes) {
     js_plan_settings settings = {{JS_ENGINE_INTERP, 1, .seed = 1}, .evaluations = 1};

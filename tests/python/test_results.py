@@ -152,6 +152,12 @@ def test_plan_equals_the_command(rows):
     assert again.operations == plan.operations and again.frozen_count > 300
 
 
+def test_a_plan_has_a_bound():
+    plan = jitshop.plan([{"job": "A", "machine": "M", "processing_time": 5},
+                         {"job": "B", "machine": "M", "processing_time": 3}], objective="makespan")
+    assert plan.makespan_bound == 8 and plan.is_optimal
+
+
 def test_fit_equals_the_command(command, rows):
     loads = json.loads(command("fit", ORDERS, "--shop", SHOP, "--out", "theirs.json",
                                "--format", "json"))["machines"]

@@ -313,7 +313,7 @@ static bool read_sheet(reader *r, js_text *text) {
 
 bool js_schedule_file_read(js_schedule_file *file, const char *path, const js_instance *instance,
                            double from, js_error *error) {
-    js_sheets sheets = {0};
+    js_sheets sheets = {.keeps_milliseconds = true};
     reader r = {file,
                 instance,
                 .path = path,

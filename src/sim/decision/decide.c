@@ -1,5 +1,6 @@
 #include "sim/decision/decide.h"
 
+#include "sim/decision/list_picks.h"
 #include "sim/decision/pull.h"
 #include "sim/decision/turns.h"
 #include "sim/state/resources.h"
@@ -44,6 +45,10 @@ void js_pass_begin(js_shop_state *state, uint32_t first_picker) {
     pass->phase = first_picker != JS_NO_MACHINE ? JS_FIRST_PICK : JS_ROUTING;
     pass->first_picker = first_picker;
     pass->next_waiting = pass->next_pending = 0;
+    if (JS_RARELY(state->lists) && state->lists->named &&
+        state->now == js_instance_start(state->instance)) {
+        js_take_over_members(state);
+    }
     if (js_resources_need_clock(state)) { /* paused operations get free members first */
         pass->decision_count = (uint32_t)js_resources_follow_clock(state, state->decisions);
     }

@@ -1,5 +1,6 @@
 #include "sim/decision/list_picks.h"
 
+#include "sim/decision/named_members.h"
 #include "sim/decision/reserved_work.h"
 #include "sim/state/batches.h"
 #include "sim/state/moves.h"
@@ -20,6 +21,33 @@ bool js_is_queued(const js_shop_state *state, uint32_t operation) {
 
 static bool is_urgent(const js_shop_state *state, uint32_t operation) {
     return state->instance->job_details[state->instance->job_of_operation[operation]].urgent;
+}
+
+static js_served_work work_on(void *context, uint32_t number) {
+    js_shop_state *state = context;
+    js_holding *h = &state->resources->holdings[number];
+    const js_operation *running = js_machine_at(state, number)->running;
+    return running ? (js_served_work){h->needs.count, h->needs.resources, h->members,
+                                      &state->lists->named[running - state->queues.operations]}
+                   : (js_served_work){0};
+}
+
+/* It marks the work from before the run as taken, so that it acts only once. */
+void js_take_over_members(js_shop_state *state) {
+    bool is_first_pass = false;
+    for (uint32_t number = 0; number < state->machine_count; number++) {
+        const js_operation *running = js_machine_at(state, number)->running;
+        size_t at = running ? (size_t)(running - state->queues.operations) : 0;
+        if (running && state->instance->constraints->operations[at].is_started) {
+            is_first_pass |= !state->is_taken[at];
+            state->is_taken[at] = true;
+        }
+    }
+    if (is_first_pass) {
+        js_restore_named_members(&(js_running_work){state->shop, state->machine_count,
+                                                    state->resources->is_on_shift, work_on, state});
+        js_resources_reload(state);
+    }
 }
 
 bool js_list_decides(js_shop_state *state, uint32_t number) {

@@ -6,6 +6,9 @@
 
 bool js_list_decides(js_shop_state *state, uint32_t number);
 
+/* For lists that name members, when the run begins. */
+void js_take_over_members(js_shop_state *state);
+
 /* Whether there are lists, and its own still decides for the machine. */
 static inline bool js_follows_list(js_shop_state *state, uint32_t number) {
     return state->lists && js_list_decides(state, number);
