@@ -198,6 +198,15 @@ static chain *best_chain(const annealing *a) {
     return best;
 }
 
+static bool has_reached_aim(const annealing *a) {
+    const js_search *search = a->search;
+    if (a->aim == FOR_PINS) {
+        return search->value.pin_delay == 0;
+    }
+    return a->aim == FOR_OBJECTIVE ? js_meets_bound(search, search->value)
+                                   : !js_is_better(search->bound, search->value);
+}
+
 static bool gather(void *context, bool *is_over, js_error *error) {
     (void)error;
     annealing *a = context;
@@ -218,9 +227,7 @@ static bool gather(void *context, bool *is_over, js_error *error) {
     if (a->has_windows) {
         share_out_windows(a);
     }
-    *is_over = a->aim == FOR_PINS        ? search->value.pin_delay == 0
-               : a->aim == FOR_FLOW_TIME ? !js_is_better(search->bound, search->value)
-                                         : js_meets_bound(search, search->value);
+    *is_over = has_reached_aim(a);
     return true;
 }
 

@@ -191,11 +191,10 @@ static obstacle find_obstacle(const freezing *f, const js_scheduled *row, uint32
     meet(&o, book, free_from, "the work before it on its machine is held up");
     bool is_on_time = o.time == row->start;
     bool is_down = js_outage_after(&shop->machines[row->machine], o.time).from <= o.time;
+    const char *if_closed = is_on_time ? "its machine is closed" : NULL;
     js_needs held = js_held_needs(book, candidate);
     meet(&o, book, js_next_working_time(shop, row->machine, o.time).from,
-         is_down      ? "its machine is down"
-         : is_on_time ? "its machine is closed"
-                      : NULL);
+         is_down ? "its machine is down" : if_closed);
     meet(&o, book, js_find_staffed_start(shop, row->machine, &held, o.time),
          is_on_time ? "the operators or tools that it needs are not there" : NULL);
     return o;

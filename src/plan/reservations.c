@@ -62,10 +62,9 @@ static double arrival_at(const reserving *r, uint32_t operation, uint32_t machin
     JS_EACH_PREDECESSOR(before, book, operation) {
         const booking *b = js_is_fixed(book, *before) ? NULL : &r->bookings[r->place_of[*before]];
         double left = b ? b->handover : r->lone.operations[*before].handover;
-        uint32_t only =
-            book->instance.candidates[book->instance.operations[*before].first_candidate].machine;
+        uint32_t theirs = b ? b->reserved.machine : js_only_machine(book, *before);
         ready = fmax(ready, js_ready_after(book, *before, left, operation));
-        place = book->tasks[*before].is_last ? place : b ? b->reserved.machine : only;
+        place = book->tasks[*before].is_last ? place : theirs;
     }
     return ready + js_shop_transport(&book->shop, place, machine);
 }
@@ -208,8 +207,7 @@ static void list_bookings(reserving *r) {
             r->bookings[r->count++].reserved =
                 (js_reservation){.pinned = js_pin_of(book, at), .operation = at};
         } else if (js_is_fixed(book, at)) {
-            uint32_t machine =
-                book->instance.candidates[book->instance.operations[at].first_candidate].machine;
+            uint32_t machine = js_only_machine(book, at);
             r->lone.free_from[machine] =
                 fmax(r->lone.free_from[machine], r->lone.operations[at].end);
         }

@@ -134,7 +134,7 @@ Test(pins, hold_in_the_plans_of_random_shops) {
         js_plan_destroy(&plan);
         js_instance_destroy(instance);
     }
-    cr_expect_gt(pins, 2 * ROUNDS);
+    cr_expect_gt(pins / 2, ROUNDS);
 }
 
 /* It destroys the instance. */
