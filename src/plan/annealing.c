@@ -316,7 +316,9 @@ bool js_anneal_flow_time(js_search *search, double share, js_error *error) {
         return anneal(search, share, FOR_FLOW_TIME, error);
     }
     size_t most = FIRST_MOVES_AN_OPERATION * search->book->step_count * search->chains;
-    for (size_t pass = 0; js_is_better(search->bound, search->value); pass++, most *= 2) {
+    for (size_t in_vain = 0;
+         in_vain < 2 && js_is_better(search->bound, search->value) && !js_search_is_over(search);
+         most *= 2) {
         double before = flow_time_of(search);
         search->stage_limit = most;
         bool ok = anneal(search, share, FOR_FLOW_TIME, error);
@@ -324,9 +326,7 @@ bool js_anneal_flow_time(js_search *search, double share, js_error *error) {
         if (!ok) {
             return false;
         }
-        if (js_search_is_over(search) || (pass > 0 && !(flow_time_of(search) < 0.999 * before))) {
-            break;
-        }
+        in_vain = flow_time_of(search) < 0.999 * before ? 0 : in_vain + 1;
     }
     return true;
 }

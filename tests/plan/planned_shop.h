@@ -56,15 +56,21 @@ static inline void pin_as_planned(random_shop *shop, size_t rarity, js_random *r
 }
 
 /* Ties are likely among whole hours, and other times need rounding. */
-static inline double draw_time(js_random *random, bool is_whole) {
-    if (js_random_below(random, 12) == 0) {
+typedef struct {
+    bool are_whole;
+    bool may_be_zero;
+} time_kind;
+
+static inline double draw_time(js_random *random, time_kind times) {
+    if (js_random_below(random, 12) == 0 && times.may_be_zero) {
         return 0;
     }
-    return is_whole ? (double)(1 + js_random_below(random, 5)) : 0.1 + 5 * js_random_unit(random);
+    return times.are_whole ? (double)(1 + js_random_below(random, 5))
+                           : 0.1 + 5 * js_random_unit(random);
 }
 
 static inline void write_step(js_text *csv, const char *job, int step, size_t machine,
-                              bool has_begun, bool is_whole, js_random *random) {
+                              bool has_begun, time_kind times, js_random *random) {
     size_t needs = js_random_below(random, 2) << OPERATOR | (js_random_below(random, 6) == 0)
                                                                 << TOOL;
     size_t setup_needs = js_random_below(random, 4);
@@ -73,8 +79,8 @@ static inline void write_step(js_text *csv, const char *job, int step, size_t ma
     size_t wait = js_random_below(random, 6) / 4;
     for (size_t i = 0; i < (has_begun ? 1 : 2); i++) {
         js_text_printf(csv, "%s,%d,%zu,%.9f,F%zu,%s,%s,8,%zu,%zu,", job, step + 1,
-                       1 + (machine + i) % MACHINES, has_begun + draw_time(random, is_whole),
-                       family, need_texts[needs], need_texts[setup_needs],
+                       1 + (machine + i) % MACHINES, has_begun + draw_time(random, times), family,
+                       need_texts[needs], need_texts[setup_needs],
                        has_begun ? 1 + transfer : transfer, wait);
         if (has_begun) {
             js_text_printf(csv, "%zu", 2 * (size_t)step + js_random_below(random, 3) + 2);
@@ -85,7 +91,7 @@ static inline void write_step(js_text *csv, const char *job, int step, size_t ma
 
 /* A backlog for the shop of shop.json. The first job may be on two machines at once, and the next
  * two share the oven. */
-static inline js_instance *read_running_jobs(bool is_whole, js_random *random) {
+static inline js_instance *read_running_jobs(time_kind times, js_random *random) {
     js_text csv = {0};
     js_text_add(&csv, "job,release,due,urgent,after,operation,machine,processing_time,family,needs,"
                       "setup_needs,quantity,transfer_quantity,wait_after,started_at\n");
@@ -102,7 +108,7 @@ static inline js_instance *read_running_jobs(bool is_whole, js_random *random) {
             bool has_begun = step == 0 ? job < 3 : job == 0 && step == 1 && overlaps;
             size_t machine = job == 0 ? (size_t)step : js_random_below(random, MACHINES);
             machine = has_begun && job > 0 ? OVEN : machine;
-            write_step(&csv, cells, step, machine, has_begun, is_whole, random);
+            write_step(&csv, cells, step, machine, has_begun, times, random);
         }
     }
     js_instance *instance = read_jobs(csv.data, "shop=shop.json|now=6");

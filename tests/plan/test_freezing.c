@@ -244,11 +244,12 @@ Test(freezing, an_unchanged_plan_gives_that_plan) {
     cr_expect_gt(planned, ROUNDS * 98 / 100);
 }
 
-Test(freezing, so_it_does_with_running_work_odd_times_and_work_that_takes_no_time) {
+Test(freezing, so_it_does_with_running_work_and_odd_times) {
     js_random random = {35};
     for (size_t round = 0; round < ROUNDS / 2; round++) {
         random_shop shop;
         make_random_shop(&shop, true, &random);
-        cr_assert(plan_twice(read_running_jobs(round / 2 % 2, &random), round, round % 3 > 0));
+        cr_assert(plan_twice(read_running_jobs((time_kind){round / 2 % 2, false}, &random), round,
+                             round % 3 > 0));
     }
 }

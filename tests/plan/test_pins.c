@@ -232,3 +232,26 @@ Test(pins, start_as_soon_as_they_can_when_work_takes_longer) {
     NEAR(schedule[1].start, 12, 0);
     NEAR(schedule[3].start, 15, 0);
 }
+
+/* X is late, so the machine may take other work from its list, but not the pinned A or the long B.
+ */
+Test(pins, hold_when_work_lists_are_replayed) {
+    write_file("shop.json", "{\"actual_time_factor\": 3}");
+    js_instance *instance =
+        read_jobs(HEADER "\nA,9,1,M,1,8\nB,9,1,M,7,\nX,9,1,N,4,\nX,9,2,M,1,\n", "shop=shop.json");
+    js_order_book book;
+    js_plan_runner runner;
+    MUST(js_order_book_create(&book, instance, &failure) &&
+         js_runner_create(&runner, &book, 1, &failure));
+    const js_plan_step steps[] = {
+        {2, 2, 1, false}, {3, 3, 0, false}, {0, 0, 0, false}, {1, 1, 0, false}};
+    const js_placement planned[] = {{.start = 8}, {.start = 9}, {.start = 0}, {.start = 4}};
+    runner.planned = planned;
+    runner.meets_chance = true;
+    MUST(js_run_steps(&runner, steps, &failure));
+    NEAR(runner.schedule[0].start, 8, 0);
+    NEAR(runner.schedule[1].start, 11, 0);
+    js_runner_destroy(&runner);
+    js_order_book_destroy(&book);
+    js_instance_destroy(instance);
+}

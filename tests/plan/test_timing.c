@@ -178,7 +178,7 @@ Test(timing, by_events_follows_work_in_process_and_work_that_takes_no_time) {
         if (round % 8 < 2) {
             write_shop_with_many_members();
         }
-        change_and_compare(read_running_jobs(round % 2, &random), round, &count);
+        change_and_compare(read_running_jobs((time_kind){round % 2, true}, &random), round, &count);
     }
     expect_both_outcomes(&count);
 }

@@ -35,9 +35,9 @@ static void rule_out_alone(const settling *s, near_row *n) {
     unsigned possible = 0;
     for (unsigned reading = 0; reading < 4; reading++) {
         js_span span = span_of(n, reading);
-        possible |=
-            (unsigned)(span.from + s->slack >= release && span.to - span.from + s->slack >= n->time)
-            << reading;
+        if (span.from + s->slack >= release && span.to - span.from + s->slack >= n->time) {
+            possible |= 1U << reading;
+        }
     }
     n->readings = n->readings & possible ? n->readings & possible : n->readings;
 }
@@ -64,9 +64,9 @@ static bool narrow(const settling *s, near_row *n, const near_row *other) {
         if (n->readings >> own & other->readings >> pair % 4 & 1) {
             js_span x = span_of(n, own);
             js_span y = span_of(other, pair % 4);
-            left |=
-                (unsigned)(agree(s, n->row, x, other->row, y) && agree(s, other->row, y, n->row, x))
-                << own;
+            if (agree(s, n->row, x, other->row, y) && agree(s, other->row, y, n->row, x)) {
+                left |= 1U << own;
+            }
         }
     }
     bool changes = left != 0 && left != n->readings;
