@@ -118,6 +118,13 @@ static void fill_closed_streams(void) {
     }
 }
 
+/* A stack that cannot grow kills the process, where a full heap gets a message. */
+__attribute__((noinline)) static void grow_stack(void) {
+    volatile char room[1 << 20];
+    room[0] = 0;
+    (void)room;
+}
+
 /* Each of malloc's arenas reserves 64 MB of addresses, which `ulimit -v` counts as used. Returns
  * that limit in megabytes, or 0 for none. */
 static double heed_memory_limit(void) {
@@ -125,6 +132,7 @@ static double heed_memory_limit(void) {
     if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) {
         return 0;
     }
+    grow_stack();
     mallopt(M_ARENA_MAX, (int)js_min_size(1 + (limit.rlim_cur >> 29), JS_MAX_THREADS));
     return (double)limit.rlim_cur / 1e6;
 }
