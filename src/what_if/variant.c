@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "problem/instance/copy_jobs.h"
+#include "problem/instance/waits.h"
 #include "problem/shop/needs.h"
 
 #include <string.h>
@@ -213,7 +214,7 @@ static bool choose_offers(const mover *m, size_t at, size_t set, double size, of
             return false;
         }
         bool is_limited = facts.needs.count > 0 || shop->machines[own.machine].capacity > 0;
-        if (!(facts.constraints.is_started &&
+        if (!((facts.constraints.is_started || js_is_pinned(&facts.constraints)) &&
               (own.like == LIKE_MEAN || m->variant->is_new[own.machine])) &&
             (!is_limited || js_check_can_run(shop, own.machine, facts.needs, size, error))) {
             m->candidates[*count] = (js_candidate){time, own.machine};

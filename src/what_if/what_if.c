@@ -131,6 +131,7 @@ static bool simulate(const trial *t, worker *w, size_t row, const js_instance *j
     }
     draw_breakdowns(w->breakdowns, &option->variant, seed);
     w->holdings.count = 0;
+    w->holdings.skips_waits = true;
     js_run run = {{jobs, seed, {.breakdowns = w->breakdowns}},
                   code->choosers[JS_JSR],
                   code->choosers[JS_MAR],
