@@ -57,6 +57,12 @@ printf '4 3 2\n0 1\n1 3\n2 3\n1 0 5\n1 0 6\n1 1 20\n1 0 2\n' >"$corpus/instance/
 } >"$corpus/instance/constraints"
 { printf 'job,operation,machine,start,end\nA,2,Welding,12,21\nB,1,Oven,30,35\n\f' &&
     cat "$corpus/instance/constraints"; } >"$corpus/schedule/constraints"
+for end in '' ' '; do
+    { printf 'job,operation,machine,start,due,priority,machine_choice\nA,1,M,0,9,2,any\nB,1,M,4,5,1,soonest\n\f' &&
+        printf 'job,due,machine,duration\nA,9,M,4\nB,5,M,2\nC,3,M,1\n\f' &&
+        printf '{"actual_time_factor": {"distribution": "uniform", "min": 1, "max": 2}}%s' "$end"; } \
+        >"$corpus/schedule/priorities${#end}"
+done
 { printf 'Job;Operation;Machine;Start\nWO-1001;10;Saw 2;05.01.2026 07:30\n\f' &&
     cat "$corpus/instance/shop"; } >"$corpus/schedule/dates"
 { printf '\f' && head -n 30 examples/jobs.csv && printf '\f{}'; } >"$corpus/schedule/plain"

@@ -1,15 +1,18 @@
-/* Searching for the best schedule of one file of jobs, as the command `plan` does. The search knows
- * planned times only, and its result is never worse than the policy that it starts from. */
+/* Searching for the best schedule of one file of jobs, as the command `plan` does. With random
+ * times, breakdowns or arrivals it minimises the expected objective, and the schedule's details may
+ * have priorities. Otherwise a new plan is no worse than the policy that it starts from. */
 #ifndef JITSHOP_PLANNING_H
 #define JITSHOP_PLANNING_H
 
 #include "jitshop/config.h"
+#include "jitshop/rollouts.h"
 #include "jitshop/schedule.h"
 
 typedef struct {
     double share_done; /* from 0 to 1 */
     size_t evaluations;
-    double best; /* in the objective; infinity until the search has begun */
+    double best; /* in the objective; infinity until the search has begun, and while it tunes
+                    priorities */
 } jitshop_plan_progress;
 
 /* Called about twice a second or more often, on the thread that called jitshop_plan_create. Return
@@ -27,7 +30,9 @@ typedef struct {
     void *context;
     const char *time;         /* in place of `seconds`, as in "2m" */
     const jitshop_stop *stop; /* once it is set, the result is the best plan so far */
-    void *reserved[6];
+    const char *repair; /* NULL, or the file of an earlier plan, which changes only where it pays */
+    const jitshop_arrivals *arrivals; /* NULL, or the orders to leave room for */
+    void *reserved[4];
 } jitshop_planning;
 
 /* Only the library makes one, so later releases may add fields at its end. The instance must
@@ -49,6 +54,10 @@ typedef struct {
 
     double makespan_bound; /* no plan of these jobs has a smaller makespan */
     bool is_optimal;       /* it is proven that no plan is better in the objective */
+
+    /* After a repair. The schedule's details list the changes. */
+    jitshop_score old_score; /* of the earlier plan if it were followed as it is; otherwise NaN */
+    size_t moved_count;
 } jitshop_plan;
 
 /* `planning` and `options` may be NULL. So may `policy`, for a built-in one. */

@@ -22,7 +22,7 @@ JITSHOP_API void jitshop_arrivals_destroy(jitshop_arrivals *arrivals);
 /* As jitshop_instance_warnings. */
 JITSHOP_API const char *jitshop_arrivals_warnings(const jitshop_arrivals *arrivals);
 
-/* Start from zeros, and set `futures`, `time` or both. */
+/* Start from zeros, and set `futures`, `time` or both, or else `replan`. */
 typedef struct {
     size_t futures;        /* the most that an option is tried on */
     const char *time;      /* NULL, or the most for one decision, such as "50ms" */
@@ -30,7 +30,11 @@ typedef struct {
     /* NULL if no more orders come. On a scenario they are always its own. */
     const jitshop_arrivals *arrivals;
     const jitshop_stop *stop; /* NULL, or ends a simulation. An evaluator has its own */
-    void *reserved[4];
+    /* In place of rollouts, the shop gets a new plan at this interval, such as "8h", and follows
+     * it. That is for simulations, schedules and evaluations only. */
+    const char *replan;
+    size_t replan_runs; /* the simulations for each plan; 0 for 1,000 */
+    void *reserved[2];
 } jitshop_rollouts;
 
 /* A new policy with the same rules. The old one, the arrivals and the stop must outlive it. */

@@ -45,7 +45,7 @@ typedef struct {
 /* What only some schedules have. Each array is NULL if this one has none. Only the library makes
  * one, so later releases may add fields at its end. */
 typedef struct {
-    /* For each operation, its place on its work centre's list, from 1; or 0. An idle machine takes
+    /* For each operation, its priority number, from 1; or 0. An idle machine takes
      * the waiting operation with the lowest that it can do. */
     const uint32_t *priorities;
     const double *latest_starts; /* for each job: its latest safe start, or NaN */
@@ -57,6 +57,9 @@ typedef struct {
     size_t carried_count;
     const char *const *carried_cells; /* so many for each operation */
     const char *const *job_cells;     /* and for each job, as --orders has them */
+    /* With priorities, for each operation: an idle machine leaves it to one that would finish it
+     * sooner. */
+    const bool *waits_for_soonest;
 } jitshop_schedule_details;
 
 /* The schedule owns them. */
@@ -83,7 +86,8 @@ typedef enum {
     JITSHOP_SCHEDULE_XLSX = 1,
     JITSHOP_SCHEDULE_ORDERS = 2,
     JITSHOP_SCHEDULE_SVG = 3, /* these two as --gantt does */
-    JITSHOP_SCHEDULE_HTML = 4
+    JITSHOP_SCHEDULE_HTML = 4,
+    JITSHOP_SCHEDULE_CHANGES = 5 /* as --changes does */
 } jitshop_schedule_form;
 
 /* The file's bytes with a NUL after them, for you to free(). */

@@ -66,7 +66,7 @@ class ScheduleDetails(Structure):
                 ("became_late", POINTER(c_bool)), ("changes", POINTER(Change)),
                 ("change_count", c_size_t), ("carried_titles", POINTER(c_char_p)),
                 ("carried_count", c_size_t), ("carried_cells", POINTER(c_char_p)),
-                ("job_cells", POINTER(c_char_p))]
+                ("job_cells", POINTER(c_char_p)), ("waits_for_soonest", POINTER(c_bool))]
 
 
 class SpentTime(Structure):
@@ -92,7 +92,7 @@ class Planning(Structure):
     _fields_ = [("objective", c_char_p), ("seconds", c_double), ("evaluations", c_size_t),
                 ("freeze", c_char_p), ("freeze_for", c_char_p), ("on_progress", OnPlanning),
                 ("context", c_void_p), ("time", c_char_p), ("stop", c_void_p),
-                ("reserved", c_void_p * 6)]
+                ("repair", c_char_p), ("arrivals", c_void_p), ("reserved", c_void_p * 4)]
 
 
 class Plan(Structure):
@@ -100,7 +100,7 @@ class Plan(Structure):
                 ("frozen_count", c_size_t), ("warnings", c_char_p), ("replay_count", c_size_t),
                 ("replayed_score", Score), ("replayed_policy_score", Score),
                 ("policy_is_better", c_bool), ("advice", c_char_p), ("makespan_bound", c_double),
-                ("is_optimal", c_bool)]
+                ("is_optimal", c_bool), ("old_score", Score), ("moved_count", c_size_t)]
 
 
 class Evaluation(Structure):
@@ -110,7 +110,8 @@ class Evaluation(Structure):
 
 class Rollouts(Structure):
     _fields_ = [("futures", c_size_t), ("time", c_char_p), ("objective", c_char_p),
-                ("arrivals", c_void_p), ("stop", c_void_p), ("reserved", c_void_p * 4)]
+                ("arrivals", c_void_p), ("stop", c_void_p), ("replan", c_char_p),
+                ("replan_runs", c_size_t), ("reserved", c_void_p * 2)]
 
 
 class RolloutGain(Structure):

@@ -6,7 +6,8 @@ from collections.abc import Collection, Mapping, Set
 from typing import TYPE_CHECKING, Any, Iterable, Optional, Sequence, Union, overload
 
 from . import _structs
-from ._arguments import Files, Shop, Table, optional_module, options, read_config, warn, whole
+from ._arguments import (Duration, Files, Shop, Table, optional_module, options, read_config, warn,
+                         whole)
 from ._calls import LongCall, Progress, ProgressChoice, new_stop
 from ._library import Exclusive, Handle, InputError, InputNote, call, call_for_text
 from ._rollouts import Rollouts
@@ -51,8 +52,8 @@ class Evaluator:
     `scenarios` is ``"training"`` (the default), ``"test"``, a name, a file, a dict or a list.
     `instance` takes jobs in their place, as for `train`. `keys` say how those are read, or are
     among ``warmup_jobs``, ``measured_jobs``, ``max_jobs_in_shop`` and ``max_arrivals``.
-    `routing` is that of pairs of formulas. `rollouts` and `arrivals` are as for `simulate`, and a
-    scenario has its own arrivals.
+    `routing` is that of pairs of formulas. `rollouts`, `replan` and `arrivals` are as for
+    `simulate`, and a scenario has its own arrivals.
     """
 
     def __init__(self, scenarios: Any = None, *, instance: Table = None, shop: Shop = None,
@@ -60,7 +61,7 @@ class Evaluator:
                  routing: str = "push", seed: int = 1, engine: str = "jit",
                  threads: Optional[int] = None, rollouts: Optional[int] = None,
                  arrivals: Table = None, rollout_objective: Optional[str] = None,
-                 **keys: Any) -> None:
+                 replan: Duration = None, replan_runs: Optional[int] = None, **keys: Any) -> None:
         for key in keys.keys() - {*_structs.READING_KEYS, *LIMITS}:
             raise TypeError(f"unexpected keyword argument {key!r}")
         self.objectives = (objectives,) if isinstance(objectives, str) else tuple(objectives)
@@ -71,7 +72,8 @@ class Evaluator:
         if arrivals is not None and instance is None:
             raise InputError("a scenario has its own arrivals, so leave out arrivals")
         reading = {key: value for key, value in keys.items() if key not in LIMITS}
-        self._rollouts = Rollouts(rollouts, arrivals, rollout_objective, {"shop": shop, **reading})
+        self._rollouts = Rollouts(rollouts, arrivals, rollout_objective, {"shop": shop, **reading},
+                                  replan=replan, replan_runs=replan_runs)
         holdout = None if instance is None else 0
         with Files() as files:
             config = read_config(files, None, instance,

@@ -1,6 +1,7 @@
 """Searching for the best schedule of one file of jobs."""
 
 import ctypes
+import math
 from typing import Any, Optional
 
 from . import _structs
@@ -9,6 +10,7 @@ from ._arguments import (Duration, Path, Shop, Table, duration, optional_text, o
 from ._calls import LongCall, Progress, ProgressChoice, new_stop
 from ._inputs import files_of
 from ._library import Handle, InputNote, call, call_for_text, decode
+from ._rollouts import read_arrivals
 from .policy import Policy, handle_of
 from .schedule import Schedule
 from .score import Score, score_of
@@ -20,7 +22,8 @@ class Plan(Schedule):
     The replayed scores are means under the shop's random times and breakdowns, or None if it has
     none. `advice` is empty unless the live policy would do better there. No plan of these
     jobs has a makespan below `makespan_bound`, and `is_optimal` says that none is better in the
-    objective.
+    objective. After a repair, `old_score` is that of the earlier plan if it were followed as it is,
+    and `changes` lists the `moved_count` operations and any new ones.
     """
 
     policy_score: Score
@@ -32,6 +35,8 @@ class Plan(Schedule):
     frozen_count: int
     makespan_bound: float
     is_optimal: bool
+    old_score: Optional[Score]
+    moved_count: int
 
 
 def plan_of(owner: Handle, instance: Handle, frozen: frozenset[str]) -> Plan:
@@ -49,6 +54,8 @@ def plan_of(owner: Handle, instance: Handle, frozen: frozenset[str]) -> Plan:
     result.frozen_count = found.frozen_count
     result.makespan_bound = found.makespan_bound
     result.is_optimal = found.is_optimal
+    result.old_score = None if math.isnan(found.old_score.f_mean) else score_of(found.old_score)
+    result.moved_count = found.moved_count
     return result
 
 
@@ -56,11 +63,12 @@ def plan(instance: Table, policy: Optional[Policy] = None, *, shop: Shop = None,
          objective: str = "wt_mean", time: Duration = None, evaluations: Optional[int] = None,
          freeze: Optional[Path] = None, freeze_for: Duration = None, seed: int = 1,
          progress: ProgressChoice = None, engine: str = "jit", threads: Optional[int] = None,
-         **reading: Any) -> Plan:
+         repair: Optional[Path] = None, arrivals: Table = None, **reading: Any) -> Plan:
     """Searches for the best schedule of these jobs, as ``jitshop plan`` does.
 
     It takes up to five seconds unless `time` or `evaluations` say otherwise, and starts from
-    `policy`. `freeze` is the file of an earlier plan. The jobs are given as for `simulate`.
+    `policy`. `freeze` and `repair` are files of an earlier plan. The jobs, and the `arrivals` to
+    leave room for, are given as for `simulate`.
 
     Ctrl-C raises `Interrupted`, whose `result` is the best plan so far.
     """
@@ -74,16 +82,18 @@ def plan(instance: Table, policy: Optional[Policy] = None, *, shop: Shop = None,
         long_call.latest = Progress(now.share_done, now.evaluations, {objective: now.best})
         return True
 
+    later = None if arrivals is None else read_arrivals(arrivals, {"shop": shop, **reading})
     how = _structs.Planning(
         objective=text(objective, "objective"), time=duration(time, "time"),
         evaluations=0 if evaluations is None else whole(evaluations, "evaluations", 1),
         freeze=optional_text(freeze, "freeze"), freeze_for=duration(freeze_for, "freeze_for"),
-        on_progress=_structs.OnPlanning(note), stop=stop.address)
+        on_progress=_structs.OnPlanning(note), stop=stop.address,
+        repair=optional_text(repair, "repair"), arrivals=later.address if later else None)
     jobs = read_instance(instance, {"shop": shop, **reading})
     if rules:
         warn(call_for_text("run_warnings", rules, None))
-    inputs = jobs.inputs | rules.inputs if rules else jobs.inputs
-    frozen = files_of(freeze) if freeze else frozenset()
+    inputs = jobs.inputs.union(*(handle.inputs for handle in (rules, later) if handle))
+    frozen = frozenset(name for path in (freeze, repair) if path for name in files_of(path))
     result = long_call.run(lambda: plan_of(
         Handle("plan", call("plan_create", jobs, rules, ctypes.byref(how), running), jobs,
                inputs=inputs), jobs, frozen))

@@ -7,7 +7,7 @@ import os
 from typing import Any, NamedTuple, Optional, Sequence, Union
 
 from . import _structs
-from ._arguments import Path, Shop, Table, optional_module, options, read_instance, text
+from ._arguments import Duration, Path, Shop, Table, optional_module, options, read_instance, text
 from ._calls import LongCall, new_stop
 from ._inputs import spare
 from ._library import Handle, InputError, call, decode, get, take_bytes
@@ -179,6 +179,14 @@ class Schedule:
         return [given[i] for i in self._started()] if given else None
 
     @property
+    def machine_choices(self) -> Optional[list[str]]:
+        """Likewise "any", or "soonest" if it is left to the machine that would finish it first."""
+        waits, priorities = self._details.waits_for_soonest, self._details.priorities
+        if not waits:
+            return None
+        return ["soonest" if waits[i] else "any" if priorities[i] else "" for i in self._started()]
+
+    @property
     def latest_starts(self) -> Optional[list[float]]:
         """For each of `jobs`, its latest safe start or NaN, if the plan has them."""
         given = self._details.latest_starts
@@ -231,7 +239,8 @@ class Schedule:
         If their offsets from UTC differ and the shop has no time zone, its dates have an offset.
         """
         return self._frame(self.operations, Placement._fields,
-                           {**self.carried, "priority": self.priorities})
+                           {**self.carried, "priority": self.priorities,
+                            "machine_choice": self.machine_choices})
 
     def jobs_to_dataframe(self) -> Any:
         """Likewise, a row for each job."""
@@ -288,18 +297,21 @@ class Schedule:
 def simulate(instance: Table, policy: Policy, *, shop: Shop = None, seed: int = 1,
              engine: str = "jit", rollouts: Optional[int] = None, arrivals: Table = None,
              rollout_objective: Optional[str] = None, threads: Optional[int] = None,
+             replan: Duration = None, replan_runs: Optional[int] = None,
              **reading: Any) -> Schedule:
     """Runs a policy on jobs, as ``jitshop simulate`` does.
 
     `instance` is a path, a DataFrame or a list of dicts, and `shop` a path or a dict. `reading`
     takes ``time_unit``, ``date_order``, ``start``, ``columns``, ``routings``, ``names``,
-    ``now``, ``bookings``, ``due_time`` and ``where``, like the flags.
+    ``now``, ``bookings``, ``due_time``, ``where`` and ``down``, like the flags.
 
     With `rollouts`, each decision's best options are tried on up to so many futures. Their orders
     are drawn from `arrivals`: a history, a `Fit`, or a scenario as a name, a file or a dict.
+    With `replan`, such as ``"8h"``, the shop follows a new plan that often instead.
     """
     reading = {"shop": shop, **reading}
-    ahead = Rollouts(rollouts, arrivals, rollout_objective, reading)
+    ahead = Rollouts(rollouts, arrivals, rollout_objective, reading, replan=replan,
+                     replan_runs=replan_runs)
     stop = new_stop()
     rules = ahead.add_to(handle_of(policy), stop)
     jobs = read_instance(instance, reading, rules)

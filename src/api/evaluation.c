@@ -19,7 +19,9 @@ static bool run(jitshop_evaluator *e, js_evaluation *request, js_error *error) {
 
 static bool have_same_rollouts(const js_rollout_settings *a, const js_rollout_settings *b) {
     return a->futures == b->futures && a->seconds == b->seconds && a->objective == b->objective &&
-           a->arrivals == b->arrivals;
+           a->arrivals == b->arrivals && a->replanning.length == b->replanning.length &&
+           a->replanning.is_in_seconds == b->replanning.is_in_seconds &&
+           a->runs_a_plan == b->runs_a_plan;
 }
 
 /* Scores with rollouts are not kept. */
@@ -27,8 +29,8 @@ static bool run_with(jitshop_evaluator *e, const js_rollout_settings *rollouts,
                      js_evaluation *request, js_error *error) {
     js_evaluator_settings settings = e->settings;
     settings.rollouts = *rollouts;
-    return rollouts->futures > 0 ? js_evaluate_once(e->workload, settings, request, error)
-                                 : run(e, request, error);
+    return js_simulates_ahead(rollouts) ? js_evaluate_once(e->workload, settings, request, error)
+                                        : run(e, request, error);
 }
 
 /* An evaluator that is kept may outlast an export's code, so it takes only the formulas. */

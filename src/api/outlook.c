@@ -12,7 +12,7 @@ bool js_outlook_call_begin(js_outlook_call *call, const jitshop_policy *policy, 
               (!policy || js_policy_set_take(&call->chosen, &policy->set, 0, error));
     call->deadline = time ? js_seconds() + seconds : 0;
     call->running.stop.flag = stop ? &stop->is_set : NULL;
-    if (ok && policy && policy->rollouts.futures > 0) {
+    if (ok && policy && js_simulates_ahead(&policy->rollouts)) {
         js_text_add(&call->notes, "this takes the policy's rules alone, without its rollouts\n");
     }
     return ok;

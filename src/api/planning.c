@@ -16,6 +16,8 @@ static bool convert(js_plan_settings *settings, const jitshop_planning *given, j
     settings->evaluator.stop.flag = given->stop ? &given->stop->is_set : NULL;
     settings->freeze = given->freeze;
     settings->freeze_for = given->freeze_for;
+    settings->repair = given->repair;
+    settings->arrivals = given->arrivals ? given->arrivals->source.scenario : NULL;
     settings->on_progress = given->on_progress ? js_relay_planning : NULL;
     if (given->time && !js_duration_read("time", given->time, &settings->seconds, error)) {
         return false;
@@ -37,6 +39,7 @@ static jitshop_plan *publish(const js_source *source, js_plan *plan, js_error *e
     js_path title;
     js_shown_schedule shown = js_present_plan(plan, source, &title);
     js_score policy_score = js_score_of(&plan->policy_result.tally);
+    js_score old_score = js_score_of(&plan->old_result.tally);
     js_objective_set replayed = plan->replays.count > 0 ? JS_ALL_OBJECTIVES : 0;
     *result = (jitshop_plan){
         .schedule = js_schedule_adopt(shown, &plan->result.tally, error),
@@ -45,12 +48,14 @@ static jitshop_plan *publish(const js_source *source, js_plan *plan, js_error *e
         .frozen_count = plan->frozen,
         .warnings = strdup(js_text_string(&plan->warnings)),
         .replay_count = plan->replays.count,
-        .replayed_score = js_score_publish(&plan->replays.planned, replayed),
-        .replayed_policy_score = js_score_publish(&plan->replays.live, replayed),
-        .policy_is_better = plan->replays.live_is_better,
+        .replayed_score = js_score_publish(&plan->replays.first, replayed),
+        .replayed_policy_score = js_score_publish(&plan->replays.second, replayed),
+        .policy_is_better = plan->replays.second_is_better,
         .advice = strdup(shown.advice),
         .makespan_bound = plan->makespan_bound,
         .is_optimal = plan->is_optimal,
+        .old_score = js_score_publish(&old_score, plan->changes.became_late ? JS_ALL_OBJECTIVES : 0),
+        .moved_count = plan->changes.moved,
     };
     plan->schedule = NULL;
     plan->holdings.items = NULL;

@@ -2,6 +2,7 @@
 
 #include "api/handles.h"
 #include "base/memory.h"
+#include "robust/replanning.h"
 #include "train/rollout_trial.h"
 
 jitshop_arrivals *jitshop_arrivals_read(const char *reference, const jitshop_reading *reading,
@@ -42,7 +43,8 @@ static bool read_settings(js_rollout_settings *settings, const js_policy_set *ch
         .objective = given->objective ? js_objective_find(given->objective)
                                       : js_policy_set_objective(chosen),
         .arrivals = given->arrivals ? given->arrivals->source.scenario : NULL};
-    if (!check_futures(settings->futures, error) ||
+    if (!(given->replan ? js_replanning_read(settings, given->replan, given->replan_runs, error)
+                        : check_futures(settings->futures, error)) ||
         (given->time &&
          !js_duration_read("a decision's time", given->time, &settings->seconds, error))) {
         return false;

@@ -102,6 +102,8 @@ static bool adopt_details(whole_schedule *s, js_error *error) {
     bool ok = true;
     s->details.priorities = shown->priorities =
         copy_of(&s->pool, shown->priorities, jobs->operation_count, sizeof(uint32_t), &ok);
+    s->details.waits_for_soonest = shown->waits_for_soonest =
+        copy_of(&s->pool, shown->waits_for_soonest, jobs->operation_count, sizeof(bool), &ok);
     s->details.latest_starts = shown->latest_starts =
         copy_of(&s->pool, shown->latest_starts, jobs->job_count, sizeof(double), &ok);
     s->details.became_late = shown->became_late =

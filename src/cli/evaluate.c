@@ -56,6 +56,7 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
 
 static const js_flag flags[] = {
     JS_EVALUATION_FLAGS,
+    JS_REPLANNING_FLAGS,
     {"--per-scenario", NULL, "a row for each policy and scenario", false},
     {"--objectives", "NAME,...", "further columns, and what dominance counts (the front's)", false},
     JS_COMMON_FLAGS,

@@ -7,6 +7,7 @@
 #include "cli/interrupt.h"
 #include "cli/notes.h"
 #include "cli/plan_summary.h"
+#include "cli/rollout_flags.h"
 #include "cli/schedule_output.h"
 #include "report/gantt/presentation.h"
 
@@ -18,6 +19,10 @@ typedef struct {
 static bool show_progress(const js_plan_progress *progress, void *context) {
     shown_progress *shown = context;
     if (isinf(progress->best)) {
+        if (progress->evaluations > 0) {
+            js_progress_show(&shown->line, false, "%3.0f %%  %zu schedules tried",
+                             100 * progress->share_done, progress->evaluations);
+        }
         return true;
     }
     js_progress_show(&shown->line, false, "%3.0f %%  %zu schedules tried, best %s %.6g",
@@ -31,6 +36,11 @@ static bool read_settings(js_plan_settings *settings, const js_arguments *argume
     const char *time = js_argument_value(arguments, "--time");
     settings->freeze = js_argument_value(arguments, "--freeze");
     settings->freeze_for = js_argument_value(arguments, "--freeze-for");
+    settings->repair = js_argument_value(arguments, "--repair");
+    if (js_argument_value(arguments, "--changes") && !settings->repair) {
+        return JS_FAIL_INPUT(error,
+                             "--changes goes with --repair, which names the earlier schedule");
+    }
     if (js_argument_value(arguments, "--routing") && !js_policy_flags_given(arguments)) {
         return JS_FAIL_INPUT(error, "--routing goes with the rules of a starting policy");
     }
@@ -63,10 +73,14 @@ static bool print_scores(const js_plan *plan, const char *id, size_t objective,
     if (plan->replays.count > 0) {
         char replayed[128];
         snprintf(replayed, sizeof replayed, "%.100s replayed", id);
-        js_table_add_run(&table, "plan replayed", &plan->replays.planned, &plan->result,
+        js_table_add_run(&table, "plan replayed", &plan->replays.first, &plan->result,
                          JS_BIT(objective));
-        js_table_add_run(&table, replayed, &plan->replays.live, &plan->policy_result,
+        js_table_add_run(&table, replayed, &plan->replays.second, &plan->policy_result,
                          JS_BIT(objective));
+    }
+    if (plan->changes.became_late) {
+        js_score old = js_score_of(&plan->old_result.tally);
+        js_table_add_run(&table, "old plan", &old, &plan->old_result, JS_BIT(objective));
     }
     return common->format == JS_FORMAT_JSON && !(to->takes_stdout && common->quiet)
                ? print_json(&table, plan, to->takes_stdout ? stderr : stdout, error)
@@ -123,6 +137,7 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
     js_schedule_outputs to;
     js_workload workload = {0};
     js_policy_set chosen = {0};
+    js_arrival_source arrivals = {0};
     bool ok = read_settings(&settings, arguments, error) &&
               js_schedule_flags_read(&to, arguments, error) &&
               js_instance_argument_read(&workload, arguments, false, error) &&
@@ -131,12 +146,15 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
     if (ok && !common->quiet) {
         js_print_file_notes(&workload);
     }
+    ok = ok && js_arrivals_flag_read(&arrivals, arguments, &workload, error);
+    settings.arrivals = arrivals.scenario;
     settings.seconds_spent = js_seconds() - started;
     js_print_event_order_warning(&chosen, NULL);
     settings.policy = chosen.policies;
     settings.policy_id = chosen.count > 0 ? chosen.ids[0] : JS_BUILT_IN_ID;
     ok = ok && search(workload.sources, settings, &to, common, error);
     js_policy_set_destroy(&chosen);
+    js_arrival_source_destroy(&arrivals);
     js_workload_destroy(&workload);
     return ok;
 }
@@ -145,6 +163,9 @@ static const js_flag flags[] = {
     {"--objective", "NAME", "what to minimise; flow time breaks ties (wt_mean)", false},
     {"--time", "TIME", "how long to take, such as 30s or 2m (5s)", false},
     {"--evaluations", "N", "try so many schedules instead, which repeats exactly", false},
+    {"--arrivals", "FILE", "leave room for new orders like this history's or scenario's", false},
+    {"--repair", "FILE", "start from this earlier --schedule, and move only what pays", false},
+    {"--changes", "FILE|-", "write what the repair has changed and why, as CSV", false},
     {"--freeze", "FILE", "keep the first hours of this earlier --schedule", false},
     {"--freeze-for", "TIME", "how many, from --now or else from its first start (8h)", false},
     JS_SCHEDULE_FLAGS,
@@ -161,7 +182,8 @@ const js_command js_plan_command = {
     .usage = "INSTANCE [--shop FILE] [--now TIME] [--objective NAME] [--time 5s] [--gantt FILE]",
     .examples = "  jitshop generate 10-m-U-4-90-3 --jobs 50 > open.csv\n"
                 "  jitshop plan open.csv --time 1s --schedule plan.csv --gantt plan.html\n"
-                "  jitshop plan open.csv --objective makespan --evaluations 20000\n",
+                "  jitshop plan open.csv --objective makespan --evaluations 20000\n"
+                "  jitshop plan open.csv --time 1s --repair plan.csv --changes -\n",
     .positional = "INSTANCE",
     .flags = flags,
     .run = run,

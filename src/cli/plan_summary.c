@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-enum { MOST_LISTED = 5 };
+enum { MOST_LISTED = 5, MOST_CHANGES = 12 };
 
 static double tardiness_of(const js_plan *plan, const js_instance *instance, size_t job) {
     size_t last = instance->jobs[job + 1].first_operation - 1;
@@ -49,6 +49,59 @@ static js_time_text shown_time(const js_instance *instance, double time) {
     return shown;
 }
 
+static void add_place(const js_instance *instance, uint32_t machine, double start, js_text *text) {
+    js_number_text room;
+    js_text_add_printable(text, machine == JS_NO_MACHINE
+                                    ? "another machine"
+                                    : js_machine_name(instance, machine, &room));
+    js_text_printf(text, " at %s", shown_time(instance, start).text);
+}
+
+static void list_changes(const js_plan *plan, const js_instance *instance, js_text *text) {
+    const js_plan_changes *changes = &plan->changes;
+    js_text_printf(text, "Operations moved: %zu. New: %zu. Only later than they were: %zu.\n",
+                   changes->moved, changes->count - changes->moved, changes->delayed);
+    for (size_t i = 0; i < js_min_size(changes->count, MOST_CHANGES); i++) {
+        const js_plan_change *change = &changes->items[i];
+        const js_placement *placed = &plan->schedule[change->operation];
+        size_t job = change->job;
+        js_number_text room;
+        js_text_add(text, "  ");
+        js_text_add_printable(text, js_job_name(instance, job, &room));
+        js_text_add(text, ", operation ");
+        js_text_add_printable(text, js_operation_name(instance, job, change->operation, &room));
+        if (!isnan(change->old_start)) {
+            js_text_add(text, ", from ");
+            add_place(instance, change->old_machine, change->old_start, text);
+        }
+        js_text_add(text, isnan(change->old_start) ? ", on " : " to ");
+        add_place(instance, placed->machine, placed->start, text);
+        js_text_add(text, ": ");
+        js_text_add_printable(text, change->reason);
+        js_text_add(text, "\n");
+    }
+    if (changes->count > MOST_CHANGES) {
+        js_text_printf(text, "  and %zu more, which --changes and the page list\n",
+                       changes->count - MOST_CHANGES);
+    }
+}
+
+static void list_newly_late(const js_plan *plan, const js_instance *instance, js_text *text) {
+    size_t count = 0;
+    js_text_add(text, "Jobs that became late: ");
+    for (size_t job = 0; job < instance->job_count; job++) {
+        js_number_text room;
+        if (plan->changes.became_late[job] && count++ < MOST_CHANGES) {
+            js_text_add(text, count > 1 ? ", " : "");
+            js_text_add_printable(text, js_job_name(instance, job, &room));
+        }
+    }
+    if (count > MOST_CHANGES) {
+        js_text_printf(text, " and %zu more", count - MOST_CHANGES);
+    }
+    js_text_add(text, count > 0 ? ".\n" : "none.\n");
+}
+
 void js_summarise_plan(const js_plan *plan, const js_instance *instance, js_text *text) {
     const js_tally *tally = &plan->result.tally;
     size_t endangered = 0;
@@ -69,6 +122,16 @@ void js_summarise_plan(const js_plan *plan, const js_instance *instance, js_text
         js_text_printf(
             text, "Endangered jobs: %zu. Those are on time, but in under %.0f %% of %zu replays.\n",
             endangered, 100 * JS_SAFE_CHANCE, plan->replays.count);
+    }
+    if (plan->priorities) {
+        js_text_add(text,
+                    "When work departs from the plan, the floor should go by its priorities.\n");
+    }
+    if (plan->is_unchanged && plan->changes.count == 0) {
+        js_text_add(text, "Nothing has changed since the old plan, so nothing moves.\n");
+    } else if (plan->changes.became_late) {
+        list_changes(plan, instance, text);
+        list_newly_late(plan, instance, text);
     }
     if (plan->frozen > 0) {
         js_text_printf(text, "Frozen operations: %zu.\n", plan->frozen);

@@ -4,6 +4,7 @@
 #include "base/timeline.h"
 #include "cli/notes.h"
 #include "notes/rollout_notes.h"
+#include "robust/replanning.h"
 
 #include <string.h>
 
@@ -71,7 +72,16 @@ bool js_rollout_flags_read(js_rollout_request *request, const js_arguments *argu
         (time && !read_time(&settings->seconds, time, error))) {
         return false;
     }
-    if (settings->futures == 0) {
+    const char *interval = js_argument_value(arguments, "--replan");
+    size_t runs = 0;
+    if (!js_argument_whole(arguments, "--replan-runs", 1, JS_MOST_RUNS_A_PLAN, &runs, error) ||
+        (interval && !js_replanning_read(settings, interval, runs, error))) {
+        return false;
+    }
+    if (runs > 0 && !interval) {
+        return JS_FAIL_INPUT(error, "--replan-runs goes with --replan TIME");
+    }
+    if (!js_simulates_ahead(settings)) {
         return js_argument_value(arguments, "--rollouts") || check_unused(arguments, error);
     }
     settings->objective = js_policy_set_objective(chosen);

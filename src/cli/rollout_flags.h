@@ -1,4 +1,4 @@
-/* The flags that ask for rollouts. */
+/* The flags that ask for rollouts, or for new plans at an interval. */
 #ifndef JS_CLI_ROLLOUT_FLAGS_H
 #define JS_CLI_ROLLOUT_FLAGS_H
 
@@ -9,6 +9,13 @@
     {"--rollouts", "N|stored", "try each decision's best options on up to N futures", false},      \
         {"--arrivals", "FILE", "a history or scenario for those futures' orders (none)", false}, { \
         "--rollout-objective", "NAME", "what they minimise (the policy's own, or wt_mean)", false  \
+    }
+
+#define JS_REPLANNING_FLAGS                                                                        \
+    {"--replan", "TIME", "follow plans instead, and make a new one this often, such as 8h",        \
+     false},                                                                                       \
+    {                                                                                              \
+        "--replan-runs", "N", "the simulations that each of those takes (1000)", false             \
     }
 
 #define JS_DECISION_TIME_FLAG                                                                      \

@@ -33,22 +33,26 @@ static bool check_gantt(const char *path, js_error *error) {
 
 bool js_schedule_flags_read(js_schedule_outputs *to, const js_arguments *arguments,
                             js_error *error) {
-    static const char *const flags[] = {"--schedule", "--orders", "--gantt"};
-    const char *frozen = js_argument_value(arguments, "--freeze");
+    static const char *const flags[] = {"--schedule", "--orders", "--changes", "--gantt"};
+    const char *const earlier[] = {js_argument_value(arguments, "--freeze"),
+                                   js_argument_value(arguments, "--repair")};
     const char *paths[JS_COUNT(flags)];
     for (size_t i = 0; i < JS_COUNT(flags); i++) {
         const char *path = js_argument_value(arguments, flags[i]);
         paths[i] = path =
-            path && js_same_file(path, "/dev/stdout") && !js_same_file(path, "/dev/null") && i < 2
+            path && js_same_file(path, "/dev/stdout") && !js_same_file(path, "/dev/null") && i < 3
                 ? "-"
                 : path;
         if (!js_check_spares_inputs(arguments, flags[i], path, error)) {
             return false;
         }
-        /* A new schedule may replace the one that it freezes. */
-        if (path && i > 0 && frozen && js_same_file(path, js_path_before_part(frozen).text)) {
-            return JS_FAIL_INPUT(error, "%s %s would overwrite an input, %s; choose another name",
-                                 flags[i], path, frozen);
+        /* A new schedule may replace the one that it freezes or repairs. */
+        for (size_t k = 0; path && i > 0 && k < JS_COUNT(earlier); k++) {
+            if (earlier[k] && js_same_file(path, js_path_before_part(earlier[k]).text)) {
+                return JS_FAIL_INPUT(error,
+                                     "%s %s would overwrite an input, %s; choose another name",
+                                     flags[i], path, earlier[k]);
+            }
         }
         for (size_t other = 0; path && other < i; other++) {
             if (paths[other] && js_same_file(file_of(path), file_of(paths[other]))) {
@@ -56,10 +60,13 @@ bool js_schedule_flags_read(js_schedule_outputs *to, const js_arguments *argumen
             }
         }
     }
-    *to = (js_schedule_outputs){paths[0], paths[1], paths[2],
-                                is_stdout(paths[0]) || is_stdout(paths[1])};
-    if (to->orders && has_extension(to->orders, ".xlsx")) {
-        return JS_FAIL_INPUT(error, "--orders %s: this table is written as CSV only", to->orders);
+    *to = (js_schedule_outputs){paths[0], paths[1], paths[2], paths[3],
+                                is_stdout(paths[0]) || is_stdout(paths[1]) || is_stdout(paths[2])};
+    for (size_t i = 1; i < 3; i++) {
+        if (paths[i] && has_extension(paths[i], ".xlsx")) {
+            return JS_FAIL_INPUT(error, "%s %s: this table is written as CSV only", flags[i],
+                                 paths[i]);
+        }
     }
     return !to->gantt || check_gantt(to->gantt, error);
 }
@@ -82,6 +89,7 @@ bool js_write_schedule_outputs(const js_schedule_outputs *to, const js_shown_sch
          write_form(shown, has_extension(to->gantt, ".svg") ? JS_SCHEDULE_SVG : JS_SCHEDULE_PAGE,
                     to->gantt, error));
     ok = (!to->orders || write_form(shown, JS_SCHEDULE_ORDERS, to->orders, error)) && ok;
+    ok = (!to->changes || write_form(shown, JS_SCHEDULE_CHANGES, to->changes, error)) && ok;
     return (!to->schedule ||
             write_form(shown,
                        has_extension(to->schedule, ".xlsx") ? JS_SCHEDULE_XLSX : JS_SCHEDULE_CSV,

@@ -16,6 +16,7 @@
 typedef struct {
     const char *schedule;
     const char *orders;
+    const char *changes;
     const char *gantt;
     bool takes_stdout;
 } js_schedule_outputs;

@@ -71,6 +71,7 @@ static bool run(const js_arguments *arguments, const js_common *common, js_error
 static const js_flag flags[] = {
     JS_POLICY_FLAGS,
     JS_ROLLOUT_FLAGS,
+    JS_REPLANNING_FLAGS,
     JS_SCHEDULE_FLAGS,
     {"--objectives", "NAME,...", "further columns (those of the policy's front)", false},
     JS_READING_FLAGS,

@@ -6,6 +6,9 @@
 
 bool js_dispatcher_use_rollouts(jitshop_dispatcher *d, const js_rollout_settings *settings,
                                 size_t threads, js_error *error) {
+    if (settings->replanning.length > 0) {
+        return JS_FAIL_INPUT(error, "a dispatcher does not make plans; give it rollouts instead");
+    }
     js_verdicts_destroy(&d->verdicts);
     d->verdicts = (js_verdicts){*settings, .threads = threads};
     return js_verdicts_check_shop(&d->verdicts, d->shop, error);

@@ -76,7 +76,7 @@ static bool prepare(js_evaluator *evaluator, js_error *error) {
     }
     order_sources(evaluator);
     size_t flexibility =
-        settings.rollouts.futures > 0 ? SIZE_MAX : js_workload_code_flexibility(workload);
+        js_simulates_ahead(&settings.rollouts) ? SIZE_MAX : js_workload_code_flexibility(workload);
     /* Workers compile for themselves. The cache then only tells which rules are the same. */
     evaluator->code = js_code_cache_create(settings.workers ? JS_ENGINE_INTERP : settings.engine,
                                            settings.threads, flexibility, error);
@@ -357,8 +357,9 @@ static double operations_for_each_policy(const evaluation_state *e) {
 static bool run_evaluation(evaluation_state *e, js_error *error) {
     js_evaluator *evaluator = e->evaluator;
     const js_evaluation *request = e->request;
-    double operations =
-        evaluator->settings.rollouts.futures > 0 ? INFINITY : operations_for_each_policy(e);
+    double operations = js_simulates_ahead(&evaluator->settings.rollouts)
+                            ? INFINITY
+                            : operations_for_each_policy(e);
     double started = evaluator->seconds();
     js_code_cache_set_stop(evaluator->code, evaluator->settings.stop);
     bool ok = js_code_cache_load(evaluator->code, request->policies, request->count, operations,

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "eval/stoppable_run.h"
 #include "problem/scenario/generate.h"
+#include "robust/replanning.h"
 #include "rollout/run.h"
 
 #include <pthread.h>
@@ -125,20 +126,30 @@ js_run js_replication_run_of(const js_replication *replication, const js_policy_
         .holdings = replication->holdings};
 }
 
-static bool simulate(js_simulation *simulation, const js_run *run, js_rollouts *rollouts,
+/* At most one of the two is there. */
+typedef struct {
+    js_rollouts *rollouts;
+    const js_replanning *replanning;
+} look_ahead;
+
+static bool simulate(js_simulation *simulation, const js_run *run, look_ahead ahead,
                      const js_stop *stop, js_run_result *result, js_error *error) {
-    return rollouts ? js_simulate_with_rollouts(simulation, run, rollouts, stop, result, error)
-                    : js_simulate_unless_stopped(simulation, run, stop, result, error);
+    if (ahead.replanning) {
+        return js_simulate_with_plans(simulation, run, ahead.replanning, stop, result, error);
+    }
+    return ahead.rollouts
+               ? js_simulate_with_rollouts(simulation, run, ahead.rollouts, stop, result, error)
+               : js_simulate_unless_stopped(simulation, run, stop, result, error);
 }
 
 static bool run_to_end(const js_replication *replication, js_simulation *simulation, js_run run,
-                       js_rollouts *rollouts, const js_stop *stop, js_run_result *result,
+                       look_ahead ahead, const js_stop *stop, js_run_result *result,
                        js_error *error) {
-    bool ok = simulate(simulation, &run, rollouts, stop, result, error);
+    bool ok = simulate(simulation, &run, ahead, stop, result, error);
     while (ok && replication->jobs && result->status == JS_RUN_OUT_OF_JOBS) {
         ok = grow_beyond(replication, run.future.instance, error);
         run.future.instance = js_replication_instance(replication);
-        ok = ok && simulate(simulation, &run, rollouts, stop, result, error);
+        ok = ok && simulate(simulation, &run, ahead, stop, result, error);
     }
     return ok;
 }
@@ -148,7 +159,7 @@ bool js_replication_run(const js_replication *replication, js_simulation *simula
                         js_run_result *result, js_error *error) {
     js_run run = js_replication_run_of(replication, code);
     run.schedule = schedule;
-    return run_to_end(replication, simulation, run, NULL, stop, result, error);
+    return run_to_end(replication, simulation, run, (look_ahead){0}, stop, result, error);
 }
 
 bool js_replication_run_with(const js_replication *replication, js_simulation *simulation,
@@ -156,17 +167,18 @@ bool js_replication_run_with(const js_replication *replication, js_simulation *s
                              const js_evaluator_settings *settings, js_run_result *result,
                              js_error *error) {
     const js_source *source = replication->source;
+    const js_shop *shop = source->instance ? source->instance->shop : NULL;
     js_rollout_settings own = settings->rollouts;
     own.arrivals = source->instance ? own.arrivals : &source->scenario;
-    js_rollouts *rollouts =
-        own.futures > 0 ? js_rollouts_create(&own, source->instance ? source->instance->shop : NULL,
-                                             settings->threads, error)
-                        : NULL;
+    js_replanning replanning = {&own, shop, settings->threads};
+    look_ahead ahead = {own.futures > 0 ? js_rollouts_create(&own, shop, settings->threads, error)
+                                        : NULL,
+                        own.replanning.length > 0 ? &replanning : NULL};
     js_run run = js_replication_run_of(replication, code);
     run.schedule = schedule;
-    bool ok = (own.futures == 0 || rollouts) &&
-              run_to_end(replication, simulation, run, rollouts, &settings->stop, result, error);
-    js_rollouts_destroy(rollouts);
+    bool ok = (own.futures == 0 || ahead.rollouts) &&
+              run_to_end(replication, simulation, run, ahead, &settings->stop, result, error);
+    js_rollouts_destroy(ahead.rollouts);
     return ok;
 }
 
@@ -176,7 +188,7 @@ bool js_schedule_instance(const js_source *source, const js_policy *policy,
     js_replication replication = {.source = source, .seed = settings.seed, .holdings = holdings};
     js_policy_code code;
     js_simulation *simulation = js_simulation_create(error);
-    bool rolls_out = settings.rollouts.futures > 0;
+    bool rolls_out = js_simulates_ahead(&settings.rollouts);
     size_t flexibility =
         source->instance->features || rolls_out ? SIZE_MAX : js_source_flexibility(source);
     js_code_cache *cache = js_code_cache_create(settings.engine, 1, flexibility, error);

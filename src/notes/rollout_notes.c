@@ -45,13 +45,20 @@ void js_note_rollouts(const js_rollout_settings *settings, const js_policy_set *
                        "left to chance\n",
                        JS_LEAST_FUTURES);
     }
-    if (settings->futures > 0 && !settings->arrivals && !has_own_arrivals) {
-        js_text_add(notes, "without --arrivals, the rollouts assume that no more orders come\n");
+    if (js_simulates_ahead(settings) && !settings->arrivals && !has_own_arrivals) {
+        js_text_printf(notes, "without --arrivals, the %s assume that no more orders come\n",
+                       settings->futures > 0 ? "rollouts" : "plans");
     }
 }
 
 void js_note_rollout_counts(const js_rollout_settings *settings, js_text *notes) {
     const js_rollout_counts *counts = settings->counts;
+    if (counts && counts->plans > 0) {
+        js_text_printf(
+            notes,
+            "the shop followed %zu plans for %s; the policy only gave each search a first list\n",
+            (size_t)counts->plans, js_objective_name(settings->objective));
+    }
     if (counts && counts->decisions > 0) {
         double decisions = (double)counts->decisions;
         js_text_printf(notes,

@@ -18,6 +18,7 @@ typedef struct {
     js_neighbourhood neighbourhood;
     js_timing timing;
     js_event_timing events;
+    js_moved_work moved;
     js_energy energy;
     js_plan_value value;
     js_plan_value best_value;
@@ -33,12 +34,16 @@ typedef struct {
     js_open_times *open; /* NULL if they would be too large */
     bool has_events;     /* those give the times, and `timing` only estimates */
     annealing_aim aim;
+    const js_old_place *old; /* NULL unless it repairs a plan */
+    double move_price;
     bool has_windows; /* each chain works on its own part of the plan */
     double first_temperature;
     size_t rounds;
 } annealing;
 
-static js_plan_value value_of(const js_goal *goal, const js_sequence *s) {
+static js_plan_value value_of(const annealing *a, chain *c) {
+    const js_goal *goal = a->search->goal;
+    const js_sequence *s = &c->sequence;
     const js_instance *instance = &s->book->instance;
     js_plan_value value = {0};
     for (uint32_t job = 0; job < instance->job_count; job++) {
@@ -53,6 +58,10 @@ static js_plan_value value_of(const js_goal *goal, const js_sequence *s) {
     for (size_t i = 0; i < s->book->pin_count; i++) {
         uint32_t at = s->book->pins[i].operation;
         value.pin_delay += js_pin_delay(s->book, at, s->operations[at].times.start);
+    }
+    if (a->old) {
+        js_count_all_moved(&c->moved);
+        value.objective += a->move_price * (double)c->moved.total;
     }
     return value;
 }
@@ -72,7 +81,7 @@ static void time_all(const annealing *a, chain *c) {
     }
     bool has_value =
         a->has_events ? js_time_all_events(&c->events) : !js_keeps_urgent_job_waiting(&c->sequence);
-    c->value = has_value ? value_of(a->search->goal, &c->sequence) : JS_NO_PLAN_VALUE;
+    c->value = has_value ? value_of(a, c) : JS_NO_PLAN_VALUE;
 }
 
 static void load(const annealing *a, chain *c, const js_plan_step *steps) {
@@ -89,6 +98,9 @@ static js_energy energy_for(const annealing *a, double best) {
         return (js_energy){goal, .flow_factor = 0.001, .pin_factor = 3, .pin_step = 0.3 * time};
     }
     js_energy e = {goal, 1 / goal->mean_weight, 0.015, .pin_factor = 1e3, .pin_step = time};
+    if (a->old) {
+        e.flow_factor = 0.001;
+    }
     if (goal->kind == JS_COUNT_OF_JOBS) {
         e.objective_factor = 3 * time;
         e.reach = a->aim == FOR_FLOW_TIME ? 0 : 5 * time;
@@ -106,12 +118,12 @@ static js_energy energy_for(const annealing *a, double best) {
 static void refresh(const annealing *a, chain *c) {
     if (!a->has_events && !(a->search->book->features & JS_HAS_BATCHES)) {
         js_sequence_sort(&c->sequence);
-        c->value = value_of(a->search->goal, &c->sequence);
+        c->value = value_of(a, c);
     } else { /* the steps' order settles contests and batches, so the times may change with it */
         js_sequence_follow_times(&c->sequence);
         time_all(a, c);
     }
-    c->energy = energy_for(a, c->best_value.objective);
+    c->energy = energy_for(a, a->old ? c->value.objective - a->move_price * (double)c->moved.total : c->best_value.objective);
     js_find_critical_paths(&c->neighbourhood, &c->energy);
 }
 
@@ -126,22 +138,39 @@ static const js_effect *time_change(const annealing *a, chain *c, double limit) 
                : NULL;
 }
 
+/* The timing gives up early on a change that has to gain much. So one that moves work is timed if it
+ * gains a little, and is taken back if that does not pay for the moves. */
+static const js_effect *time_priced_change(const annealing *a, chain *c, double limit) {
+    double time = a->search->book->mean_time;
+    double price = c->energy.objective_factor * a->move_price;
+    double allowed = limit - price * js_count_relocated(&c->moved, false);
+    const js_effect *effect = time_change(a, c, js_later(allowed, -js_earlier(0.5 * time, price)));
+    if (effect && effect->energy > allowed) {
+        js_undo_relocations(&c->sequence);
+        time_all(a, c);
+        return NULL;
+    }
+    return effect;
+}
+
 static void try_change(const annealing *a, chain *c, double limit) {
-    const js_goal *goal = a->search->goal;
     js_sequence *s = &c->sequence;
-    const js_effect *effect = time_change(a, c, limit);
+    const js_effect *effect = (a->old ? time_priced_change : time_change)(a, c, limit);
     if (effect) {
         js_plan_value change = effect->value;
+        if (a->old) {
+            change.objective += a->move_price * js_count_relocated(&c->moved, true);
+        }
         s->relocation_count = 0;
-        note_value(c, goal->kind == JS_WORST_JOB || change.pin_delay > 0
-                          ? value_of(goal, s)
+        note_value(c, a->search->goal->kind == JS_WORST_JOB || change.pin_delay > 0
+                          ? value_of(a, c)
                           : (js_plan_value){c->value.objective + change.objective,
                                             c->value.flow + change.flow, c->value.pin_delay});
     }
     js_undo_relocations(s);
 }
 
-static bool run_chain(void *context, size_t number, js_turn *turn, js_error *error) {
+static bool run_chain(void *context, size_t number, js_chain_turn *turn, js_error *error) {
     (void)error;
     const annealing *a = context;
     chain *c = &a->chains[number];
@@ -251,26 +280,28 @@ static bool create_chain(annealing *a, size_t number, const js_placement *schedu
     c->best_value = JS_NO_PLAN_VALUE;
     if (!c->best || !js_sequence_create(&c->sequence, &a->pool, book, error) ||
         !js_neighbourhood_create(&c->neighbourhood, &a->pool, &c->sequence, error) ||
+        (a->old && !js_moved_work_create(&c->moved, &a->pool, &c->sequence, a->old, error)) ||
         (a->open && !js_timing_create(&c->timing, &a->pool, &c->sequence, a->open, error)) ||
         (a->has_events && !js_event_timing_create(&c->events, &a->pool, &c->sequence, error))) {
         return false;
     }
+    c->neighbourhood.moved = a->old ? &c->moved : NULL;
     c->neighbourhood.random = js_chain_stream(search, number);
     memcpy(c->sequence.steps, search->best, book->step_count * sizeof(js_plan_step));
     js_sequence_link(&c->sequence);
     js_sequence_set_times(&c->sequence, schedule);
     time_all(a, c);
-    note_value(c, value_of(search->goal, &c->sequence));
+    note_value(c, value_of(a, c));
     return true;
 }
 
-static bool anneal(js_search *search, double share, annealing_aim aim, js_error *error) {
+static bool run_annealing(annealing a, double share, js_error *error) {
+    js_search *search = a.search;
     const js_order_book *book = search->book;
     size_t count = book->step_count - book->fixed_count;
     if (count == 0 || js_search_is_over(search)) {
         return true;
     }
-    annealing a = {search, .aim = aim};
     a.chains = js_pool_array(&a.pool, search->chains, sizeof *a.chains, error);
     js_plan_runner runner = {0};
     bool ok = a.chains && js_runner_create(&runner, book, search->seed, error) &&
@@ -288,11 +319,24 @@ static bool anneal(js_search *search, double share, annealing_aim aim, js_error 
         share_out_windows(&a);
     }
     double heat = search->goal->kind == JS_WORST_JOB ? 0.25 : 0.8;
-    a.first_temperature = book->mean_time * (aim == FOR_FLOW_TIME ? 0.1 : heat);
+    a.first_temperature = book->mean_time * (a.aim == FOR_FLOW_TIME ? 0.1 : heat);
+    if (a.old && a.aim == FOR_OBJECTIVE) { /* or it would move work at random */
+        a.first_temperature = fmin(a.first_temperature, 0.5 * a.move_price * energy_for(&a, 0).objective_factor);
+    }
     search->value = ok ? a.chains->value : search->value;
     ok = ok && js_run_stage(search, share, (js_stage_steps){run_chain, gather, &a}, error);
     js_pool_destroy(&a.pool);
     return ok;
+}
+
+static bool anneal(js_search *search, double share, annealing_aim aim, js_error *error) {
+    return run_annealing((annealing){search, .aim = aim}, share, error);
+}
+
+bool js_anneal_near(js_search *search, const js_old_place *old, double price, double share,
+                    bool is_for_flow_time, js_error *error) {
+    annealing a = {search, .aim = is_for_flow_time ? FOR_FLOW_TIME : FOR_OBJECTIVE, old, price};
+    return run_annealing(a, share, error);
 }
 
 bool js_anneal(js_search *search, double share, js_error *error) {

@@ -319,6 +319,7 @@ static bool freeze_file(freezing *f, js_error *error) {
     book->named =
         book->needs ? js_pool_array(&book->pool, count, sizeof *book->named, error) : NULL;
     bool ok = f->outlooks && f->machines && f->next_starts && (book->named || !book->needs) &&
+              js_end_past_transports(book, &f->file, error) &&
               (book->pin_count == 0 || put_pins_in(f, error)) &&
               js_sort_old_plan(book, &f->file, error) && look_at_running_work(f, error);
     if (ok) {

@@ -314,6 +314,31 @@ static bool shift_job(js_neighbourhood *n, uint32_t operation) {
     return js_may_move(s, moved) && put_beside(s, js_step_of(s, moved), other, is_later, true);
 }
 
+/* A moved operation goes back to its old machine, behind the work that was before it there. */
+static bool put_back(js_neighbourhood *n, uint32_t ignored) {
+    (void)ignored;
+    js_sequence *s = n->sequence;
+    const js_old_place *old = n->moved->old;
+    uint32_t operation = n->moved->moved[js_random_below(&n->random, n->moved->moved_count)];
+    uint32_t machine = old[operation].machine;
+    uint32_t before = JS_NO_OPERATION;
+    uint32_t after = s->first[machine];
+    for (; after != JS_NO_OPERATION; after = s->operations[after].next) {
+        if (after != operation && old[after].machine == machine && !n->moved->has_moved[after]) {
+            if (old[after].rank > old[operation].rank) {
+                break;
+            }
+            before = after;
+        }
+    }
+    js_plan_step step = step_on(n, operation, js_candidate_on(s->book, operation, machine));
+    bool is_after = after == JS_NO_OPERATION || (before != JS_NO_OPERATION && js_chance(&n->random, 0.5));
+    uint32_t other = is_after ? before : after;
+    return other == JS_NO_OPERATION
+               ? js_relocate(s, step, s->operations[operation].position)
+               : put_beside(s, step, other, is_after, false);
+}
+
 /* The rest of a batch stays together when its leader goes. */
 static bool keep_batches(js_sequence *s) {
     size_t count = s->relocation_count;
@@ -341,6 +366,7 @@ bool js_make_random_change(js_neighbourhood *n) {
         double weight;
     } kinds[] = {
         {resequence, 3},
+        {put_back, n->moved && n->moved->moved_count > 0 ? 1.5 : 0},
         {reassign, is_flexible ? 3 : 0},
         {exchange, is_flexible ? 2 : 0.5},
         {join_family, features & JS_HAS_SETUPS || is_batched ? 2 : 0},

@@ -5,7 +5,7 @@
 
 #include "base/random.h"
 #include "plan/energy.h"
-#include "plan/sequence.h"
+#include "plan/moved_work.h"
 
 typedef struct {
     js_sequence *sequence;
@@ -15,7 +15,7 @@ typedef struct {
     size_t critical_count;
     uint32_t *costly; /* the operations there of jobs that cost something */
     size_t costly_count;
-
+    const js_moved_work *moved; /* NULL unless it repairs a plan */
 } js_neighbourhood;
 
 bool js_neighbourhood_create(js_neighbourhood *n, js_pool *pool, js_sequence *sequence,

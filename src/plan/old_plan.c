@@ -1,7 +1,9 @@
 #include "plan/old_plan.h"
 
 #include "base/memory.h"
+
 #include "plan/floor_hours.h"
+#include <string.h>
 
 enum { MOST_INSTANT_ROWS = 6 };
 
@@ -174,5 +176,49 @@ bool js_sort_old_plan(const js_order_book *book, js_schedule_file *file, js_erro
         }
     }
     free(machines);
+    return true;
+}
+
+static bool has_arrived(const js_order_book *book, const js_scheduled *row) {
+    const js_instance *instance = &book->instance;
+    const js_task *task = &book->tasks[row->operation];
+    const js_operation *own = &instance->operations[row->operation];
+    if (task->place == JS_NO_MACHINE || task->is_started || row->machine == JS_NO_MACHINE ||
+        row->operation != instance->jobs[task->job].first_operation) {
+        return false;
+    }
+    const js_operation_constraints *ties = &instance->constraints->operations[row->operation];
+    double left = js_when_available(ties, instance->constraints->jobs[task->job].ready);
+    bool has = task->earliest == book->now &&
+               row->start < book->now + js_shop_transport(&book->shop, task->place, row->machine);
+    for (size_t i = 0; has && i < own->candidate_count; i++) {
+        uint32_t machine = instance->candidates[own->first_candidate + i].machine;
+        has = left + js_shop_transport(&book->shop, task->place, machine) <= book->now;
+    }
+    return has;
+}
+
+bool js_end_past_transports(js_order_book *book, const js_schedule_file *file, js_error *error) {
+    js_instance *instance = &book->instance;
+    if (!instance->constraints) {
+        return true;
+    }
+    js_constraints *own = js_pool_array(&book->pool, 1, sizeof *own, error);
+    js_job_constraints *jobs = js_pool_array(&book->pool, instance->job_count, sizeof *jobs, error);
+    if (!own || !jobs) {
+        return false;
+    }
+    *own = *instance->constraints;
+    own->jobs = memcpy(jobs, own->jobs, instance->job_count * sizeof *jobs);
+    instance->constraints = own;
+    for (const js_scheduled *row = file->rows; row < file->rows + file->count; row++) {
+        if (has_arrived(book, row)) {
+            uint32_t job = book->tasks[row->operation].job;
+            jobs[job].place = 0;
+            for (size_t at = row->operation; at < instance->jobs[job + 1].first_operation; at++) {
+                book->tasks[at].place = JS_NO_MACHINE;
+            }
+        }
+    }
     return true;
 }

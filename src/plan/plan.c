@@ -1,61 +1,18 @@
 #include "plan/plan.h"
 
 #include "base/memory.h"
-#include "plan/annealing.h"
 #include "plan/bounds.h"
 #include "plan/freeze.h"
+#include "plan/latest_starts.h"
 #include "plan/pins.h"
+#include "plan/planner.h"
 #include "plan/rule_search.h"
-#include "plan/runner.h"
-#include "plan/tabu_search.h"
 #include "rule/print.h"
 
 #include <string.h>
 
 /* With a budget of evaluations, so that the result does not depend on the threads. */
 enum { REPEATABLE_CHAINS = 4 };
-
-static bool improve(js_search *search, const js_policy *given, js_error *error) {
-    bool is_tabu = js_suits_tabu_search(search->book, search->goal);
-    double for_rules = is_tabu ? 0.03 : fmin(0.2 + (double)search->book->step_count / 100000, 0.5);
-    if (js_counts_evaluations(search)) {
-        for_rules /= 10; /* a simulation takes much longer than a move */
-    }
-    bool ok = js_check_not_stopped(&search->stop, error) &&
-              js_search_rules(search, given, for_rules, error) &&
-              (is_tabu ? js_tabu_search(search, 0.98, error) : js_anneal(search, 0.93, error)) &&
-              js_anneal_flow_time(search, 1, error);
-    return ok || error->kind == JS_ERROR_STOPPED;
-}
-
-/* The plan is what following its lists gives, and the simulator has the last word on every time. A
- * policy's own run may not be that: a job can reach a machine sooner by way of one that is down.
- * `kept` comes with the first policy's run, and `steps` has room for a plan. */
-static bool keep_best(js_kept_run *kept, js_search *search, js_plan_runner *runner,
-                      js_plan_step *steps, js_error *error) {
-    const js_order_book *book = search->book;
-    if (!js_run_steps(runner, search->best, error)) {
-        return false;
-    }
-    search->value = js_value_of_schedule(search->goal, book, runner->schedule);
-    bool has_rival =
-        js_is_better(js_value_of_schedule(search->goal, book, kept->schedule), search->value);
-    if (has_rival) {
-        js_steps_of_kept_run(runner, kept, steps);
-    }
-    js_keep_run(kept, runner);
-    if (has_rival) {
-        if (!js_run_steps(runner, steps, error)) {
-            return false;
-        }
-        js_plan_value value = js_value_of_schedule(search->goal, book, runner->schedule);
-        if (js_is_better(value, search->value)) {
-            js_search_offer(search, steps, value);
-            js_keep_run(kept, runner);
-        }
-    }
-    return true;
-}
 
 static void warn_of_better_policy(js_plan *plan, size_t objective) {
     double planned = js_score_of(&plan->result.tally).values[objective];
@@ -65,17 +22,6 @@ static void warn_of_better_policy(js_plan *plan, size_t objective) {
                     "the starting policy's schedule is better than the plan, but work lists cannot "
                     "give it, as when a job gains time by way of a machine that is down\n");
     }
-}
-
-/* After an interrupt, the replays still get a moment. */
-static js_stop stop_of_replays(js_search *search, double end) {
-    js_stop stop = search->stop;
-    stop.deadline = end + JS_GRACE_SECONDS;
-    if (js_search_is_stopped(search)) {
-        stop.flag = NULL;
-        stop.deadline = js_stop_now(&stop) + JS_GRACE_SECONDS;
-    }
-    return stop;
 }
 
 static void warn_of_lack_of_time(js_plan *plan, const js_search *search) {
@@ -90,61 +36,93 @@ static void warn_of_lack_of_time(js_plan *plan, const js_search *search) {
                        "for %zu jobs; allow more time\n",
                        plan->evaluations, book->instance.job_count);
     }
-    if (plan->replays.count == 0 && js_replay_count(book) > 0) {
+    if (plan->replays.count == 0 && js_replay_count(search) > 0) {
         js_text_add(&plan->warnings, "the time ran out before there were enough replays of the "
                                      "plan under the shop's random times and breakdowns\n");
     }
 }
 
-static bool make_plan(js_plan *plan, js_search *search, const js_policy *given, js_error *error) {
+/* What follows the search comes out of the same time. `seconds` is that of one run. */
+static void leave_time_for_replays(js_planner *p, double seconds) {
+    enum { RUNS_A_REPLAY = 6, OTHER_RUNS = 4 }; /* with those for choices and latest starts */
+    js_search *search = p->search;
+    double replays = RUNS_A_REPLAY * (double)js_replay_count(search) / (double)search->threads;
+    double left = fmax(p->end - js_stop_now(&search->stop), 0);
+    search->seconds -= fmin((replays + OTHER_RUNS) * seconds, left / (replays > 0 ? 3 : 10));
+    search->stop.deadline = search->started + search->seconds;
+}
+
+static bool keep_lists(js_plan *plan, const js_planner *p, js_error *error) {
+    size_t count = p->search->book->instance.operation_count;
+    plan->priorities = js_allocate(count, sizeof *plan->priorities, error);
+    plan->waits_for_soonest = js_allocate(count, sizeof(bool), error);
+    return plan->priorities && plan->waits_for_soonest &&
+           js_number_list(&p->lists, plan->priorities, plan->waits_for_soonest, error);
+}
+
+static bool describe(js_plan *plan, js_planner *p, const js_repair *repair, js_error *error) {
+    js_search *search = p->search;
+    js_follower both[] = {js_follower_of(p), {.policy = &p->code}};
+    js_stop stop = js_stop_of_replays(p);
+    js_stop sooner = js_stop_by(stop, stop.deadline - 0.8 * JS_GRACE_SECONDS);
+    plan->latest_starts = js_allocate(search->book->instance.job_count, sizeof(double), error);
+    if (repair) {
+        plan->old_result = repair->followed_result;
+        plan->is_unchanged = !repair->has_changed;
+    }
+    return plan->latest_starts && js_check_pins_held(search->book, plan->schedule, error) &&
+           (!p->follows_lists || keep_lists(plan, p, error)) &&
+           (!repair || js_list_changes(&plan->changes, repair, search, plan->schedule, error)) &&
+           js_replay_both(&plan->replays, search, both, JS_TO_REPORT, &stop, error) &&
+           js_find_latest_starts(plan->latest_starts, search, plan->schedule, both, &sooner, error);
+}
+
+/* `repair` may be NULL. */
+static bool make_plan(js_plan *plan, js_search *search, const js_policy *given, js_repair *repair,
+                      js_error *error) {
     const js_order_book *book = search->book;
-    double end = search->stop.deadline;
-    js_plan_runner runner = {0};
     js_holdings holdings = {0};
-    js_kept_run kept = {.schedule = plan->schedule};
-    js_policy_code code;
+    js_planner p = {search, given, .kept.schedule = plan->schedule,
+                    .steps = js_allocate(book->step_count, sizeof *p.steps, error),
+                    .end = search->stop.deadline};
     double seconds = 0;
-    js_code_cache *cache = js_plan_code_cache(book, JS_ENGINE_INTERP, error);
-    js_plan_step *steps = js_allocate(book->step_count, sizeof *steps, error);
+    bool has_chance = js_replay_count(search) > 0;
+    js_code_cache *cache = has_chance ? js_code_cache_create(JS_ENGINE_INTERP, 1, SIZE_MAX, error)
+                                      : js_plan_code_cache(book, JS_ENGINE_INTERP, error);
     js_plan_bounds bounds;
     bool policy_keeps_pins = false;
-    bool ok = cache && steps && js_check_pins(book, error) &&
+    bool ok = cache && p.steps && js_check_pins(book, error) &&
               js_find_bounds(&bounds, book, search->goal, error) &&
-              js_runner_create(&runner, book, search->seed, error) &&
-              js_run_first_policy(search, given, &plan->policy, &kept, &seconds, error) &&
-              js_code_cache_load(cache, &plan->policy, 1, 0, &code, error);
+              js_runner_create(&p.runner, book, search->seed, error) &&
+              js_run_first_policy(search, given, &plan->policy, &p.kept, &seconds, error) &&
+              js_code_cache_load(cache, &plan->policy, 1, 0, &p.code, error);
     if (ok) {
-        /* The replays come out of the same time. */
-        double replays = 2 * (double)js_replay_count(book) / (double)search->threads;
-        double left = fmax(end - js_stop_now(&search->stop), 0);
-        search->seconds -= fmin((replays + 1) * seconds, left / (replays > 0 ? 2 : 10));
-        search->stop.deadline = search->started + search->seconds;
-        plan->policy_result = kept.result;
-        policy_keeps_pins = js_value_of_schedule(search->goal, book, kept.schedule).pin_delay == 0;
+        leave_time_for_replays(&p, seconds);
+        plan->policy_result = p.kept.result;
+        policy_keeps_pins = js_value_of_schedule(search->goal, book, plan->schedule).pin_delay == 0;
         plan->makespan_bound = bounds.makespan;
         search->bound = bounds.value;
-        runner.holdings = &holdings;
-        js_steps_of_kept_run(&runner, &kept, search->best);
-        ok = improve(search, given, error);
+        p.runner.holdings = &holdings;
+        js_steps_of_kept_run(&p.runner, &p.kept, search->best);
+        ok = repair ? js_plan_by_repair(&p, repair, error)
+                    : (has_chance ? js_plan_under_chance : js_plan_as_planned)(&p, error);
     }
-    js_stop stop = stop_of_replays(search, end);
-    ok = ok && keep_best(&kept, search, &runner, steps, error) &&
-         js_check_pins_held(book, plan->schedule, error) &&
-         js_replay_plan(&plan->replays, search, plan->schedule, &code, &stop, error);
-    plan->holdings = kept.holdings;
-    plan->result = kept.result;
+    ok = ok && describe(plan, &p, repair, error);
+    plan->holdings = p.kept.holdings;
+    plan->result = p.kept.result;
     plan->evaluations = search->evaluations;
     if (ok) {
-        plan->is_optimal = js_meets_bound(search, search->value);
+        plan->is_optimal = !has_chance && js_meets_bound(search, search->value);
         js_warn_of_changed_work(book, plan->schedule, &plan->holdings, &plan->warnings);
-        if (policy_keeps_pins) {
+        if (policy_keeps_pins && !repair && !p.follows_lists) {
             warn_of_better_policy(plan, search->goal->objective);
         }
         warn_of_lack_of_time(plan, search);
     }
-    free(steps);
+    free(p.steps);
     free(holdings.items);
-    js_runner_destroy(&runner);
+    js_list_plan_destroy(&p.lists);
+    js_runner_destroy(&p.runner);
     js_code_cache_destroy(cache);
     return ok;
 }
@@ -152,7 +130,7 @@ static bool make_plan(js_plan *plan, js_search *search, const js_policy *given, 
 static void advise(js_plan *plan, const js_plan_settings *settings) {
     js_text *text = &plan->advice;
     const js_replays *replays = &plan->replays;
-    if (!replays->live_is_better) {
+    if (!replays->second_is_better) {
         return;
     }
     js_text_add(text, "Under the shop's random times and breakdowns, the policy '");
@@ -161,8 +139,8 @@ static void advise(js_plan *plan, const js_plan_settings *settings) {
                    "' would do better live than this plan followed to its end: %s %.4g against "
                    "%.4g. Plan again often, or dispatch with it.\n",
                    js_objective_name(settings->objective),
-                   replays->live.values[settings->objective],
-                   replays->planned.values[settings->objective]);
+                   replays->second.values[settings->objective],
+                   replays->first.values[settings->objective]);
     if (!settings->policy) {
         js_text_add(text, "That policy is --jsr-formula '");
         js_rule_show(&plan->policy.rules[JS_JSR], text);
@@ -182,10 +160,12 @@ bool js_plan_create(js_plan *plan, const js_instance *instance, const js_plan_se
     }
     js_order_book book;
     js_goal goal;
+    js_repair repair = {0};
     bool counts = s->evaluations > 0;
     double usual_seconds = counts ? INFINITY : JS_PLAN_SECONDS;
     js_search search = {.book = &book,
                         .goal = &goal,
+                        .arrivals = s->arrivals,
                         .engine = s->evaluator.engine,
                         .threads = s->evaluator.threads,
                         .chains = counts ? REPEATABLE_CHAINS : s->evaluator.threads,
@@ -204,12 +184,14 @@ bool js_plan_create(js_plan *plan, const js_instance *instance, const js_plan_se
     plan->schedule = js_allocate(instance->operation_count, sizeof(js_placement), error);
     bool ok = js_order_book_create(&book, instance, error) && plan->schedule &&
               js_goal_create(&goal, &book, s->objective, error) &&
-              (!s->freeze || js_freeze(&book, s->freeze, s->freeze_for, &plan->warnings, error));
+              (!s->freeze || js_freeze(&book, s->freeze, s->freeze_for, &plan->warnings, error)) &&
+              (!s->repair || js_repair_read(&repair, &book, s->repair, error));
     search.best =
         ok ? js_pool_array(&book.pool, book.step_count, sizeof *search.best, error) : NULL;
     plan->frozen = book.frozen_count;
-    ok = search.best && make_plan(plan, &search, s->policy, error) &&
+    ok = search.best && make_plan(plan, &search, s->policy, s->repair ? &repair : NULL, error) &&
          js_text_check(&plan->warnings, error);
+    js_repair_destroy(&repair);
     js_order_book_destroy(&book);
     advise(plan, s);
     return ok && js_text_check(&plan->advice, error);
@@ -219,6 +201,10 @@ void js_plan_destroy(js_plan *plan) {
     free(plan->schedule);
     free(plan->holdings.items);
     free(plan->replays.on_time);
+    free(plan->priorities);
+    free(plan->waits_for_soonest);
+    free(plan->latest_starts);
+    js_changes_destroy(&plan->changes);
     js_policy_destroy(&plan->policy);
     js_text_destroy(&plan->warnings);
     js_text_destroy(&plan->advice);

@@ -3,6 +3,7 @@
 #define JS_PLAN_PLAN_H
 
 #include "eval/settings.h"
+#include "plan/changes.h"
 #include "plan/replay.h"
 
 #define JS_PLAN_SECONDS 5.0
@@ -20,6 +21,8 @@ typedef struct {
     void *context;
     const char *policy_id; /* for the advice, with a policy */
     double seconds_spent;  /* of the seconds, such as for reading the jobs */
+    const char *repair;    /* NULL, or the schedule of an earlier plan */
+    const js_scenario *arrivals; /* NULL, or the orders that are still to come */
 } js_plan_settings;
 
 /* Owns its arrays. */
@@ -29,7 +32,13 @@ typedef struct {
     js_run_result result;
     js_policy policy; /* that it started from */
     js_run_result policy_result;
-    js_replays replays;
+    js_replays replays; /* of the plan, and second of that policy */
+    uint32_t *priorities; /* these two are NULL unless the floor follows dispatch lists */
+    bool *waits_for_soonest;
+    double *latest_starts; /* for each job */
+    js_plan_changes changes; /* these three are of a repair */
+    js_run_result old_result; /* if the earlier plan were followed as it is */
+    bool is_unchanged;
     size_t evaluations;
     size_t frozen;
     double makespan_bound; /* no plan of these jobs ends earlier */

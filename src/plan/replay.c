@@ -2,22 +2,38 @@
 
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "plan/book_snapshot.h"
 #include "plan/runner.h"
 
 enum { FEWEST_OF_USE = 5, FEWEST_REPLAYS = 20, MOST_REPLAYS = 200, REPLAYED_OPERATIONS = 400000 };
 
+/* One follower's part. Without arrivals the book itself is run, which keeps to frozen work. */
+typedef struct {
+    const js_follower *follower;
+    js_policy_code code;
+    js_plan_runner *runners; /* for each thread */
+    js_book_snapshot snapshot;
+    js_list_trials *trials;
+    js_dispatch_list list; /* with the snapshot's numbers */
+    js_score *scores;
+    bool *is_on_time; /* for each replay of the round and each job */
+} side;
+
 typedef struct {
     js_search *search;
-    const js_policy_code *policy;
-    js_plan_runner *runners;
-    js_score (*scores)[2];
-    bool *is_done;
-    atomic_size_t *on_time;
+    uint64_t seed;
+    size_t threads;
+    const js_stop *stop;
+    side sides[2];
+    side *present;
+    size_t done;
+    js_pool pool;
 } replaying;
 
-size_t js_replay_count(const js_order_book *book) {
+size_t js_replay_count(const js_search *search) {
+    const js_order_book *book = search->book;
     const js_shop *shop = book->given->shop;
-    bool has_chance = js_distribution_given(&shop->actual_time_factor);
+    bool has_chance = search->arrivals || js_distribution_given(&shop->actual_time_factor);
     for (size_t i = 0; i < book->given->machine_count; i++) {
         has_chance |= js_distribution_given(&shop->machines[i].uptime);
     }
@@ -25,101 +41,182 @@ size_t js_replay_count(const js_order_book *book) {
     return has_chance ? js_min_size(js_max_size(count, FEWEST_REPLAYS), MOST_REPLAYS) : 0;
 }
 
-static bool replay_once(void *context, size_t number, size_t worker, js_error *error) {
-    const replaying *r = context;
+static void note_end(const replaying *r, size_t item, size_t job, double end) {
     const js_instance *instance = &r->search->book->instance;
-    js_plan_runner *runner = &r->runners[worker];
+    size_t last = instance->jobs[job + 1].first_operation - 1;
+    r->present->is_on_time[item * instance->job_count + job] =
+        end <= js_operation_as_counted(instance, job, &instance->operations[last]).due;
+}
 
-    runner->seed = js_hash(js_hash(r->search->seed, JS_STREAM_REPLAYS), number);
-    js_search_report_if_due(r->search);
-    if (!js_run_policy(runner, r->policy, error)) {
+static bool run_book(void *context, size_t item, size_t worker, js_error *error) {
+    const replaying *r = context;
+    const side *s = r->present;
+    js_plan_runner *runner = &s->runners[worker];
+    runner->seed = js_hash(r->seed, r->done + item);
+    if (!(s->code.choosers[JS_JSR].choose ? js_run_policy(runner, &s->code, error)
+                                          : js_run_steps(runner, r->search->best, error))) {
         return false;
     }
-    r->scores[number][1] = js_score_of(&runner->result.tally);
-    if (!js_run_steps(runner, r->search->best, error)) {
-        return false;
+    s->scores[r->done + item] = js_score_of(&runner->result.tally);
+    for (size_t job = 0; job < runner->instance.job_count; job++) {
+        note_end(r, item, job, js_completion_in(&runner->instance, runner->schedule, job));
     }
-    r->scores[number][0] = js_score_of(&runner->result.tally);
-    for (size_t job = 0; job < instance->job_count; job++) {
-        size_t last = instance->jobs[job + 1].first_operation - 1;
-        double due = js_operation_as_counted(instance, job, &instance->operations[last]).due;
-        atomic_fetch_add(&r->on_time[job],
-                         js_completion_in(instance, runner->schedule, job) <= due);
-    }
-    r->is_done[number] = true;
     return true;
 }
 
-/* Moves their scores to the start. */
-static size_t count_done(const replaying *r, size_t planned) {
-    size_t count = 0;
-    for (size_t i = 0; i < planned; i++) {
-        memmove(r->scores[count], r->scores[i], sizeof r->scores[i]);
-        count += r->is_done[i];
+/* The score counts the drawn orders too, and those that were complete at the start. */
+static void note_trial(const js_trial *trial, void *context) {
+    const replaying *r = context;
+    const js_instance *instance = &r->search->book->instance;
+    const js_forecast_start *start = &r->present->snapshot.start;
+    const js_drawn_future *drawn = trial->drawn;
+    js_tally tally = trial->tally;
+    for (size_t job = 0; job < instance->job_count; job++) {
+        uint32_t own = start->jobs[job];
+        double end = own == JS_NO_JOB ? start->completions[job]
+                                      : js_completion_in(drawn->jobs, trial->schedule,
+                                                         drawn->known.items[own].to);
+        note_end(r, trial->future, job, end);
+        if (own == JS_NO_JOB && !isnan(end)) {
+            const js_operation *last = &instance->operations[instance->jobs[job + 1].first_operation - 1];
+            js_operation counted = js_operation_as_completed(instance, job, last, end);
+            js_tally_add(&tally, &counted, end);
+        }
     }
-    return count;
+    r->present->scores[r->done + trial->future] = js_score_of(&tally);
+}
+
+static bool prepare_trials(replaying *r, side *s, js_error *error) {
+    const js_order_book *book = r->search->book;
+    const js_follower *f = s->follower;
+    if (!js_book_snapshot_take(&s->snapshot, book, f->jobs ? f->jobs : &book->instance, &s->code,
+                               r->search->arrivals, error)) {
+        return false;
+    }
+    js_trial_settings settings = s->snapshot.trials;
+    settings.seed = r->seed;
+    settings.threads = r->threads;
+    settings.stop = r->stop;
+    if (!f->policy) {
+        s->list = (js_dispatch_list){js_pool_array(&r->pool, settings.snapshot->jobs->operation_count,
+                                                   sizeof(js_list_entry), error),
+                                     f->list.unplanned};
+        if (!s->list.entries) {
+            return false;
+        }
+        js_entries_to_snapshot(&s->snapshot, f->list.entries, s->list.entries);
+    }
+    s->trials = js_trials_create(&settings, error);
+    return s->trials != NULL;
+}
+
+static bool prepare_runners(replaying *r, side *s, js_error *error) {
+    s->runners = js_pool_array(&r->pool, r->threads, sizeof *s->runners, error);
+    bool ok = s->runners != NULL;
+    for (js_plan_runner *runner = s->runners; ok && runner < s->runners + r->threads; runner++) {
+        ok = js_runner_create(runner, r->search->book, 0, error);
+        if (s->follower->jobs) {
+            js_runner_use_jobs(runner, s->follower->jobs);
+        }
+        runner->planned = s->follower->planned;
+        runner->meets_chance = true;
+        runner->stop = r->stop;
+    }
+    return ok;
+}
+
+static bool prepare(replaying *r, side *s, size_t count, size_t round, js_error *error) {
+    const js_follower *f = s->follower;
+    if (f->policy || f->list.entries) {
+        s->code = f->policy ? *f->policy : js_list_code(&f->list.entries);
+    }
+    s->scores = js_pool_array(&r->pool, count, sizeof *s->scores, error);
+    s->is_on_time =
+        js_pool_array(&r->pool, round * r->search->book->instance.job_count, sizeof(bool), error);
+    return s->scores && s->is_on_time &&
+           (r->search->arrivals ? prepare_trials : prepare_runners)(r, s, error);
+}
+
+static bool run_round(replaying *r, size_t count, double *on_time, js_error *error) {
+    js_search_report_if_due(r->search);
+    for (side *s = r->sides; s < r->sides + 2; s++) {
+        js_trial_round round = {count, &s->list, 1, 0, note_trial, r};
+        r->present = s;
+        if (!(s->trials ? js_try_lists(s->trials, &round, error)
+                        : js_parallel_for(r->threads, count, run_book, r, error))) {
+            return false;
+        }
+    }
+    size_t jobs = r->search->book->instance.job_count;
+    for (size_t i = 0; i < count * jobs; i++) {
+        on_time[i % jobs] += r->sides->is_on_time[i];
+    }
+    r->done += count;
+    return true;
 }
 
 static void add_up(js_replays *replays, const replaying *r) {
     const js_order_book *book = r->search->book;
+    const js_score *first = r->sides[0].scores;
+    const js_score *second = r->sides[1].scores;
     size_t objective = r->search->goal->objective;
-    double count = (double)replays->count;
-    for (size_t i = 0; i < replays->count; i++) {
+    double count = (double)(replays->count = r->done);
+    for (size_t i = 0; i < r->done; i++) {
         for (size_t k = 0; k < JS_OBJECTIVE_COUNT; k++) {
-            replays->planned.values[k] += r->scores[i][0].values[k] / count;
-            replays->live.values[k] += r->scores[i][1].values[k] / count;
+            replays->first.values[k] += first[i].values[k] / count;
+            replays->second.values[k] += second[i].values[k] / count;
         }
     }
-    double loss = replays->planned.values[objective] - replays->live.values[objective];
+    double loss = replays->first.values[objective] - replays->second.values[objective];
     double squares = 0;
-    for (size_t i = 0; i < replays->count; i++) {
-        double deviation =
-            r->scores[i][0].values[objective] - r->scores[i][1].values[objective] - loss;
+    for (size_t i = 0; i < r->done; i++) {
+        double deviation = first[i].values[objective] - second[i].values[objective] - loss;
         squares += deviation * deviation;
     }
     double trifle = js_objective_is_time(objective) ? 0.01 * book->mean_time : 0;
-    replays->live_is_better = loss > fmax(2 * sqrt(squares / (count - 1) / count), trifle);
+    replays->second_is_better = loss > fmax(2 * sqrt(squares / (count - 1) / count), trifle);
     for (size_t job = 0; job < book->instance.job_count; job++) {
         replays->on_time[job] =
-            js_is_cancelled(&book->instance, job) ? NAN : (double)r->on_time[job] / count;
+            js_is_cancelled(&book->instance, job) ? NAN : replays->on_time[job] / count;
     }
 }
 
-bool js_replay_plan(js_replays *replays, js_search *search, const js_placement *planned,
-                    const js_policy_code *policy, const js_stop *stop, js_error *error) {
-    const js_order_book *book = search->book;
-    *replays = (js_replays){.count = js_replay_count(book)};
-    if (replays->count == 0) {
+static void destroy(replaying *r) {
+    for (side *s = r->sides; s < r->sides + 2; s++) {
+        for (size_t i = 0; s->runners && i < r->threads; i++) {
+            js_runner_destroy(&s->runners[i]);
+        }
+        js_trials_destroy(s->trials);
+        js_book_snapshot_destroy(&s->snapshot);
+    }
+    js_pool_destroy(&r->pool);
+}
+
+bool js_replay_both(js_replays *replays, js_search *search, const js_follower followers[2],
+               js_replay_use use, const js_stop *stop, js_error *error) {
+    *replays = (js_replays){0};
+    size_t count = js_replay_count(search) / (use == JS_TO_CHOOSE ? 2 : 1);
+    if (count == 0) {
         return true;
     }
-    js_pool pool = {0};
-    size_t threads = js_min_size(search->threads, replays->count);
-    replaying r = {search,
-                   policy,
-                   js_pool_array(&pool, threads, sizeof *r.runners, error),
-                   js_pool_array(&pool, replays->count, sizeof *r.scores, error),
-                   js_pool_array(&pool, replays->count, sizeof *r.is_done, error),
-                   js_pool_array(&pool, book->instance.job_count, sizeof *r.on_time, error)};
-    replays->on_time = js_allocate(book->instance.job_count, sizeof(double), error);
-    bool ok = r.runners && r.scores && r.is_done && r.on_time && replays->on_time;
-    for (size_t i = 0; ok && i < threads; i++) {
-        ok = js_runner_create(&r.runners[i], book, 0, error);
-        r.runners[i].planned = planned;
-        r.runners[i].meets_chance = true;
-        r.runners[i].stop = stop;
+    uint64_t seed = js_hash(search->seed, JS_STREAM_REPLAYS);
+    replaying r = {search, use == JS_TO_REPORT ? seed : js_mix(seed),
+                   js_min_size(search->threads, count), stop,
+                   .sides = {{&followers[0]}, {&followers[1]}}};
+    size_t round = r.threads * js_max_size(count / (10 * r.threads), 1);
+    replays->on_time = js_allocate(search->book->instance.job_count, sizeof(double), error);
+    bool ok = replays->on_time && prepare(&r, &r.sides[0], count, round, error) &&
+              prepare(&r, &r.sides[1], count, round, error);
+    while (ok && r.done < count) {
+        ok = run_round(&r, js_min_size(round, count - r.done), replays->on_time, error);
     }
-    ok = ok && (js_parallel_for(threads, replays->count, replay_once, &r, error) ||
-                error->kind == JS_ERROR_STOPPED);
-    replays->count = ok ? count_done(&r, replays->count) : 0;
-    if (replays->count >= FEWEST_OF_USE) {
+    ok = ok || error->kind == JS_ERROR_STOPPED;
+    if (ok && r.done >= FEWEST_OF_USE) {
         add_up(replays, &r);
     } else {
         free(replays->on_time);
         *replays = (js_replays){0};
     }
-    for (size_t i = 0; r.runners && i < threads; i++) {
-        js_runner_destroy(&r.runners[i]);
-    }
-    js_pool_destroy(&pool);
+    destroy(&r);
     return ok;
 }

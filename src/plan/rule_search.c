@@ -241,7 +241,7 @@ static void vary_constants(js_policy *policy, js_random *random) {
     }
 }
 
-static bool tune_constants(void *context, size_t number, js_turn *turn, js_error *error) {
+static bool tune_constants(void *context, size_t number, js_chain_turn *turn, js_error *error) {
     rule_search *r = context;
     chain *c = &r->chains[number];
     bool ok = true;
@@ -279,7 +279,7 @@ static void vary_weights(const rule_search *r, chain *c) {
     }
 }
 
-static bool tune_weights(void *context, size_t number, js_turn *turn, js_error *error) {
+static bool tune_weights(void *context, size_t number, js_chain_turn *turn, js_error *error) {
     rule_search *r = context;
     chain *c = &r->chains[number];
     const js_instance *instance = &c->runner.instance;

@@ -50,6 +50,12 @@ void js_runner_destroy(js_plan_runner *runner) {
     js_pool_destroy(&runner->pool);
 }
 
+void js_runner_use_jobs(js_plan_runner *runner, const js_instance *jobs) {
+    js_operation *own = runner->instance.operations;
+    runner->instance = *jobs;
+    runner->instance.operations = own;
+}
+
 /* A batch that waited for work which comes after its leader might wait for ever. */
 static bool may_be_waited_for(const js_plan_runner *r, const js_plan_step *step) {
     const js_order_book *book = r->book;
@@ -117,7 +123,7 @@ static bool simulate(js_plan_runner *r, js_run run, js_operation *operations, js
     instance.operations = operations;
     if (r->meets_chance) {
         instance.shop = r->book->given->shop;
-        instance.features = r->book->given->features;
+        instance.features |= r->book->given->features;
     }
     if (r->holdings) {
         r->holdings->count = 0;
@@ -221,10 +227,8 @@ static void order_by_members(const js_order_book *book, js_plan_step *steps, siz
     }
 }
 
-void js_steps_of_kept_run(js_plan_runner *runner, const js_kept_run *run, js_plan_step *steps) {
+void js_order_by_members(const js_order_book *book, const js_kept_run *run, js_plan_step *steps) {
     enum { MOST_AT_ONCE = 32 }; /* since the time grows with their cube */
-    const js_order_book *book = runner->book;
-    js_steps_of_run(runner, run->schedule, steps);
     size_t from = book->fixed_count;
     for (size_t held = 0, past = 0; held < run->holdings.count; held = past) {
         const js_held *items = run->holdings.items;
@@ -244,4 +248,9 @@ void js_steps_of_kept_run(js_plan_runner *runner, const js_kept_run *run, js_pla
             order_by_members(book, steps + from, to - from, items + held, items + past);
         }
     }
+}
+
+void js_steps_of_kept_run(js_plan_runner *runner, const js_kept_run *run, js_plan_step *steps) {
+    js_steps_of_run(runner, run->schedule, steps);
+    js_order_by_members(runner->book, run, steps);
 }

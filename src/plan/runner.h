@@ -41,6 +41,9 @@ bool js_runner_create(js_plan_runner *runner, const js_order_book *book, uint64_
                       js_error *error);
 void js_runner_destroy(js_plan_runner *runner);
 
+/* Runs these jobs in place of the book's. They have the same numbers, and are borrowed. */
+void js_runner_use_jobs(js_plan_runner *runner, const js_instance *jobs);
+
 /* The frozen steps come first, and the policy works around the reservations for pins. */
 bool js_run_policy(js_plan_runner *runner, const js_policy_code *code, js_error *error);
 
@@ -52,7 +55,11 @@ void js_keep_run(js_kept_run *kept, js_plan_runner *runner);
 /* The plan that a run followed. */
 void js_steps_of_run(js_plan_runner *runner, const js_placement *schedule, js_plan_step *steps);
 
-/* The same, with the starts of each instant in the order that gives them the run's members. */
+/* For steps in the order of the run's starts: puts those of each instant in the order that gives
+ * them the run's members. */
+void js_order_by_members(const js_order_book *book, const js_kept_run *run, js_plan_step *steps);
+
+/* Both of those. */
 void js_steps_of_kept_run(js_plan_runner *runner, const js_kept_run *run, js_plan_step *steps);
 
 #endif

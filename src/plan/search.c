@@ -9,14 +9,14 @@ enum { ROUNDS = 40, EVALUATIONS_A_LOOK = 16, MOST_IN_A_TURN = 100000 };
 
 #define LONGEST_ROUND 0.5 /* seconds, so that progress shows */
 
-static double share_done(const js_search *s) {
+double js_share_done(const js_search *s) {
     return fmin(fmax((js_stop_now(&s->stop) - s->started) / s->seconds,
                      (double)s->evaluations / (double)s->most_evaluations),
                 1);
 }
 
 static void report(js_search *s) {
-    js_plan_progress progress = {share_done(s), s->evaluations,
+    js_plan_progress progress = {js_share_done(s), s->evaluations,
                                  s->value.objective / s->goal->divisor};
     if (s->on_progress && !s->is_stopped && !s->on_progress(&progress, s->context)) {
         s->is_stopped = true;
@@ -37,10 +37,10 @@ bool js_search_is_stopped(js_search *search) {
 }
 
 bool js_search_is_over(js_search *search) {
-    return js_search_is_stopped(search) || share_done(search) >= 1;
+    return js_search_is_stopped(search) || js_share_done(search) >= 1;
 }
 
-bool js_turn_goes_on(js_turn *turn, bool is_cheap) {
+bool js_turn_goes_on(js_chain_turn *turn, bool is_cheap) {
     bool looks = !is_cheap || turn->done % EVALUATIONS_A_LOOK == 0;
     if (turn->done == turn->most || (looks && (js_stop_now(&turn->search->stop) >= turn->deadline ||
                                                js_search_is_stopped(turn->search)))) {
@@ -52,7 +52,7 @@ bool js_turn_goes_on(js_turn *turn, bool is_cheap) {
 
 typedef struct {
     js_stage_steps steps;
-    js_turn turn;
+    js_chain_turn turn;
     size_t chains;
     atomic_size_t done;
 } search_round;
@@ -60,7 +60,7 @@ typedef struct {
 static bool run_turn(void *context, size_t chain, size_t worker, js_error *error) {
     (void)worker;
     search_round *round = context;
-    js_turn turn = round->turn;
+    js_chain_turn turn = round->turn;
     turn.most = turn.most / round->chains + (chain < turn.most % round->chains);
     bool ok = round->steps.run_chain(round->steps.context, chain, &turn, error);
     bool is_cut_short = !ok && error->kind == JS_ERROR_STOPPED;

@@ -6,6 +6,7 @@
 #include "base/random.h"
 #include "base/stop.h"
 #include "plan/goal.h"
+#include "problem/scenario/scenario.h"
 #include "rule/compiler.h"
 
 #include <pthread.h>
@@ -22,6 +23,7 @@ typedef bool js_plan_progress_fn(const js_plan_progress *progress, void *context
 typedef struct {
     const js_order_book *book;
     const js_goal *goal;
+    const js_scenario *arrivals; /* the orders that are still to come, or NULL */
     js_engine engine;
     size_t threads;
     size_t chains;
@@ -52,13 +54,13 @@ typedef struct {
     size_t most;
     size_t done;
     js_search *search;
-} js_turn;
+} js_chain_turn;
 
 /* Counts one more evaluation, if there is room for it. Cheap ones share a look at the clock. */
-bool js_turn_goes_on(js_turn *turn, bool is_cheap);
+bool js_turn_goes_on(js_chain_turn *turn, bool is_cheap);
 
 typedef struct {
-    bool (*run_chain)(void *context, size_t chain, js_turn *turn, js_error *error);
+    bool (*run_chain)(void *context, size_t chain, js_chain_turn *turn, js_error *error);
     /* Between rounds. It lowers the search's value if it can, and may end the stage. */
     bool (*gather)(void *context, bool *is_over, js_error *error);
     void *context;
@@ -67,6 +69,9 @@ typedef struct {
 /* Runs rounds until this share of what is left of the budget is used. A chain that fails with
  * JS_ERROR_STOPPED has only ended its turn. */
 bool js_run_stage(js_search *search, double share, js_stage_steps steps, js_error *error);
+
+/* Of the budget, from 0 to 1. */
+double js_share_done(const js_search *search);
 
 /* Gives on_progress its chance to stop the search. On another thread than the caller's it does
  * nothing. */

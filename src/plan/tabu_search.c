@@ -260,7 +260,7 @@ static void go_back(chain *c, double share) {
     c->best_makespan = INFINITY;
 }
 
-static bool run_chain(void *context, size_t number, js_turn *turn, js_error *error) {
+static bool run_chain(void *context, size_t number, js_chain_turn *turn, js_error *error) {
     (void)error;
     const tabu_search *t = context;
     chain *c = &t->chains[number];

@@ -68,6 +68,16 @@ bool js_simulation_run(js_simulation *s, double until, js_error *error) {
     return true;
 }
 
+double js_simulation_next_instant(const js_simulation *s) {
+    const js_shop_state *state = &s->state;
+    js_event first = js_event_list_first(s->events);
+    double end = first == JS_NO_EVENT ? INFINITY : s->ends[js_event_source(s->events, first)];
+    double other = js_earlier(js_earlier(s->next_disruption, js_state_wake_time(state)),
+                              state->instance->jobs[state->released].release);
+    return state->pass.phase != JS_NO_PASS ? state->now
+                                           : js_later(js_earlier(end, other), state->now);
+}
+
 bool js_simulate(js_simulation *s, const js_run *run, js_run_result *result, js_error *error) {
     if (s->workspace.loops != JS_NO_FAST_LOOPS && js_suits_paper_loop(run)) {
         return js_run_paper_loop(run, s->workspace.loops, &s->workspace.arrays, result, error);

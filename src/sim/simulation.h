@@ -76,6 +76,9 @@ bool js_simulation_apply(js_simulation *s, uint32_t option, js_error *error);
  * happens at that very time is yet to come. */
 bool js_simulation_run(js_simulation *s, double until, js_error *error);
 
+/* Nothing happens before this time. Infinity if nothing ever will. */
+double js_simulation_next_instant(const js_simulation *s);
+
 /* From now on, it lists the jobs of its tally, each at its place in that count. There must be room
  * for all its jobs. A copy lists none. */
 void js_simulation_list_completions(js_simulation *s, js_completed_job *completions);

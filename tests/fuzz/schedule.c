@@ -1,5 +1,5 @@
-/* An earlier schedule to freeze. After a form feed comes its file of jobs, and after another the
- * shop. */
+/* An earlier schedule to freeze or to repair. After a form feed comes its file of jobs, and after
+ * another the shop. */
 #include "fuzz.h"
 #include "plan/plan.h"
 #include "problem/job_file/job_file.h"
@@ -26,7 +26,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                                      size % JS_OBJECTIVE_COUNT,
                                      .evaluations = 30,
                                      .policy_id = "any"};
-        if (jobs > data) {
+        if (jobs > data && size % 2 == 0) {
+            settings.repair = as_file(0, data, (size_t)(jobs - data));
+        } else if (jobs > data) {
             settings.freeze = as_file(0, data, (size_t)(jobs - data));
             settings.freeze_for = instance->shop->timeline.unit > 0 ? "1h" : "20";
         }

@@ -329,10 +329,10 @@ test("only a certain order has a chance of 100 %", () => {
 // The operations are WO-1440's two, WO-2's and WO-1441's. The mill is machine 0.
 const planned = withData("weekend.html", "planned.html", (data) => {
   data.priorities = [
-    [3, 0, 1],
-    [4, 1],
-    [1, 0, 1],
-    [2, 0, 1],
+    [3, 0, 0, 1],
+    [4, 0, 1],
+    [1, 0, 0, 1],
+    [2, 1, 0, 1],
   ];
   data.centres = [["Cutting", 0, 1]];
   data.isRepaired = true;
@@ -346,14 +346,14 @@ test("with priorities, each work centre has one list in their order", () =>
     await page.getByLabel("Only the time in view").uncheck();
     assert.deepEqual(
       (await sheetRows(page)).map((cells) => cells[0]),
-      ["3", "2", "1", "4"],
+      ["3", "2*", "1", "4"],
     );
     await page.getByLabel("List of").selectOption("all work centres, by priority");
     await page.evaluate(() => (window.print = () => {}));
     await press(page, "Print");
     assert.match(
       await page.locator(".sheet").textContent(),
-      /^CuttingAn idle machine takes the waiting operation with the lowest priority number that it can do/,
+      /^CuttingWhen work departs from the plan, an idle machine takes the waiting operation with the lowest priority number that it can do/,
     );
     const rows = await cellsOf(page.locator(".sheet tr"));
     assert.deepEqual(
@@ -361,15 +361,15 @@ test("with priorities, each work centre has one list in their order", () =>
       [
         "Priority|Order|Planned machine|Planned start",
         "1|WO-2|Saw|Fri 2026-03-06 13:00",
-        "2|WO-1441|Mill|Mon 2026-03-09 10:00",
+        "2*|WO-1441|Mill|Mon 2026-03-09 10:00",
         "3|WO-1440|Mill|Fri 2026-03-06 10:00",
         "4|WO-1440|Saw|Mon 2026-03-09 10:00",
       ],
     );
     assert.equal(rows[4].at(-1), "Red, on Saw");
     assert.deepEqual(
-      (await savedLines(page)).map((line) => line.split(",").at(-1)),
-      ["priority", "1", "2", "3", "4", ""],
+      (await savedLines(page)).map((line) => line.split(",").slice(-2).join()),
+      ["priority,machine_choice", "1,any", "2,soonest", "3,any", "4,any", ""],
     );
   }));
 

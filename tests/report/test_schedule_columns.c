@@ -29,7 +29,7 @@ static jitshop_schedule *repaired(js_instance *instance) {
     double latest_starts[] = {4.5, NAN};
     bool became_late[] = {false, true};
     char reason[] = "</script> was down";
-    js_plan_change changes[] = {{1, 0, 7, reason}, {2, JS_NO_MACHINE, NAN, NULL}};
+    js_plan_change changes[] = {{1, 0, 7, reason, 0}, {2, JS_NO_MACHINE, NAN, NULL, 1}};
     js_shown_schedule shown = {"Plan",
                                instance,
                                simulated(instance, &log, &tally),
@@ -38,7 +38,8 @@ static jitshop_schedule *repaired(js_instance *instance) {
                                .latest_starts = latest_starts,
                                .became_late = became_late,
                                .changes = changes,
-                               .change_count = 2};
+                               .change_count = 2,
+                               .waits_for_soonest = (bool[]){true, false, false}};
     shown.on_time = memcpy(js_array(2, sizeof(double)), (double[]){0.9996, 1}, 2 * sizeof(double));
     jitshop_schedule *schedule = js_schedule_adopt(shown, &tally, &failure);
     MUST(schedule);
@@ -65,11 +66,14 @@ Test(schedule_columns, a_plans_columns_are_in_its_files) {
     js_instance *instance = read_jobs(two_jobs, NULL);
     jitshop_schedule *schedule = repaired(instance);
     cr_expect_str_eq(rendered(schedule, JITSHOP_SCHEDULE_CSV, "plan.csv"),
-                     "job,operation,machine,start,end,customer,priority\n"
-                     "A,1,M,1,3,Acme,2\nA,2,N,3,6,Acme,1\nB,1,M,0,1,Bolt,\n");
+                     "job,operation,machine,start,end,customer,due,priority,machine_choice\n"
+                     "A,1,M,1,3,Acme,10,2,soonest\nA,2,N,3,6,Acme,10,1,any\nB,1,M,0,1,Bolt,1,,\n");
     cr_expect_str_eq(rendered(schedule, JITSHOP_SCHEDULE_ORDERS, "orders.csv"),
                      "job,due,end,tardiness,on_time_chance,latest_start,customer\n"
                      "A,10,6,0,0.999,4.5,Acme\nB,1,1,0,1,,Bolt\n");
+    cr_expect_str_eq(rendered(schedule, JITSHOP_SCHEDULE_CHANGES, "changes.csv"),
+                     "job,operation,machine,start,old_machine,old_start,reason\n"
+                     "A,2,N,3,M,7,</script> was down\nB,1,M,0,,,\n");
     rendered(schedule, JITSHOP_SCHEDULE_XLSX, "plan.xlsx");
     const char *const earlier[] = {"plan.csv", "plan.xlsx"};
     for (size_t i = 0; i < JS_COUNT(earlier); i++) {

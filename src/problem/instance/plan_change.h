@@ -9,6 +9,7 @@ typedef struct {
     uint32_t old_machine; /* JS_NO_MACHINE if the earlier plan had it on none of this shop's */
     double old_start;     /* NaN if the earlier plan did not have it */
     const char *reason;   /* or NULL */
+    uint32_t job;
 } js_plan_change;
 
 #endif

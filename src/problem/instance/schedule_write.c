@@ -16,7 +16,7 @@ typedef struct {
     js_xlsx_writer *workbook;
     bool in_row;
     const js_holdings *holdings;
-    const uint32_t *priorities;
+    js_plan_columns more;
     size_t *next_held; /* for each operation and then each holding: the next of those, from 1 */
 } writer;
 
@@ -131,8 +131,13 @@ static void add_operation(writer *w, size_t job, size_t operation, const js_plac
     for (size_t i = 0; i < carried_count(w); i++) {
         add_text(w, js_carried_cell(instance->carried, operation, i));
     }
-    if (w->priorities) {
-        add_priority(w, w->priorities[operation]);
+    if (w->more.priorities) {
+        const bool *waits = w->more.waits_for_soonest;
+        const char *choice = waits && waits[operation] ? JS_SOONEST_MACHINE : JS_ANY_MACHINE;
+        add_time_if_any(
+            w, js_operation_as_counted(instance, job, &instance->operations[operation]).due);
+        add_priority(w, w->more.priorities[operation]);
+        add_text(w, w->more.priorities[operation] > 0 ? choice : "");
     }
     end_row(w);
 }
@@ -158,8 +163,10 @@ static bool write_table(writer w, const js_placement *schedule) {
         }
     }
     add_carried_titles(&w);
-    if (w.priorities) {
+    if (w.more.priorities) {
+        add_text(&w, "due");
         add_text(&w, "priority");
+        add_text(&w, "machine_choice");
     }
     end_row(&w);
     for (size_t job = 0; job < instance->job_count; job++) {
@@ -180,7 +187,7 @@ void js_schedule_write(const js_instance *instance, const js_placement *schedule
 
 void js_schedule_write_with(const js_instance *instance, const js_placement *schedule,
                             const js_holdings *holdings, js_plan_columns more, js_text *csv) {
-    writer w = {instance, .csv = csv, .holdings = holdings, .priorities = more.priorities};
+    writer w = {instance, .csv = csv, .holdings = holdings, .more = more};
     csv->failed |= !write_table(w, schedule);
 }
 
@@ -188,10 +195,29 @@ bool js_schedule_write_xlsx(const js_instance *instance, const js_placement *sch
                             const js_holdings *holdings, js_plan_columns more, js_text *file,
                             js_error *error) {
     js_xlsx_writer workbook = {0};
-    writer w = {instance, .workbook = &workbook, .holdings = holdings,
-                .priorities = more.priorities};
+    writer w = {instance, .workbook = &workbook, .holdings = holdings, .more = more};
     bool ok = write_table(w, schedule);
     return js_xlsx_finish(&workbook, "Schedule", file, error) && (ok || js_out_of_memory(error));
+}
+
+void js_changes_write(const js_instance *instance, const js_placement *schedule,
+                      const js_plan_change *changes, size_t count, js_text *csv) {
+    writer w = {instance, instance->shop ? instance->shop->timeline : (js_timeline){0}, .csv = csv};
+    js_text_add(csv, "job,operation,machine,start,old_machine,old_start,reason\n");
+    for (size_t i = 0; i < count; i++) {
+        const js_plan_change *change = &changes[i];
+        js_number_text room;
+        add_text(&w, js_job_name(instance, change->job, &room));
+        add_text(&w, js_operation_name(instance, change->job, change->operation, &room));
+        add_text(&w, js_machine_name(instance, schedule[change->operation].machine, &room));
+        add_time(&w, schedule[change->operation].start);
+        add_text(&w, change->old_machine == JS_NO_MACHINE
+                         ? ""
+                         : js_machine_name(instance, change->old_machine, &room));
+        add_time_if_any(&w, change->old_start);
+        add_text(&w, change->reason ? change->reason : "");
+        end_row(&w);
+    }
 }
 
 const char *js_carried_by_job(const js_instance *instance, size_t job, size_t column,

@@ -6,6 +6,7 @@
 #include "format/name_index.h"
 #include "format/sheets.h"
 #include "problem/instance/instance_write.h"
+#include "problem/instance/schedule_write.h"
 #include "problem/job_file/header.h"
 #include "problem/job_file/read_options.h"
 #include "problem/job_file/repeated_hour.h"
@@ -13,11 +14,25 @@
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
-enum { JOB, OPERATION, MACHINE, START, END, SETUP_END, RESOURCES, COLUMN_COUNT };
+enum {
+    JOB,
+    OPERATION,
+    MACHINE,
+    START,
+    END,
+    SETUP_END,
+    RESOURCES,
+    DUE,
+    PRIORITY,
+    MACHINE_CHOICE,
+    COLUMN_COUNT
+};
 
-static const char *const titles[COLUMN_COUNT] = {"job", "operation", "machine",  "start",
-                                                 "end", "setup_end", "resources"};
+static const char *const titles[COLUMN_COUNT] = {"job",      "operation",     "machine",   "start",
+                                                 "end",      "setup_end",     "resources", "due",
+                                                 "priority", "machine_choice"};
 
 /* Finds a name as it is spelt, or else the only one that it could have been made of. */
 typedef struct {
@@ -187,6 +202,37 @@ static void read_members(reader *r, js_scheduled *row) {
     }
 }
 
+/* A column `priority` without the other is no list of jitshop's. */
+static bool read_list_entry(reader *r, js_scheduled *row) {
+    const char *choice = cell(r, MACHINE_CHOICE);
+    double priority = 0;
+    if (r->positions[MACHINE_CHOICE] == SIZE_MAX || !*cell(r, PRIORITY)) {
+        return true;
+    }
+    if (!js_csv_is_number(cell(r, PRIORITY), &priority) || priority != floor(priority) ||
+        priority < 1 || priority > JS_MOST_SCHEDULE_ROWS) {
+        return FAIL(r, "priority must be a whole number from 1 to %d, not '%.64s'",
+                    JS_MOST_SCHEDULE_ROWS, cell(r, PRIORITY));
+    }
+    row->priority = (uint32_t)priority;
+    row->waits_for_soonest = strcasecmp(choice, JS_SOONEST_MACHINE) == 0;
+    r->file->has_priorities = true;
+    return row->waits_for_soonest || !*choice || strcasecmp(choice, JS_ANY_MACHINE) == 0 ||
+           FAIL(r,
+                "machine_choice must be '" JS_ANY_MACHINE "' or '" JS_SOONEST_MACHINE
+                "', not '%.64s'",
+                choice);
+}
+
+/* It only shows whether a due date has changed, so one that is not jitshop's does no harm. */
+static double read_due(reader *r) {
+    double due = NAN;
+    js_decimal_style decimals = r->decimals;
+    bool is_read = *cell(r, DUE) && read_time(r, DUE, &due, &(double){0});
+    r->decimals = decimals;
+    return is_read ? due : NAN;
+}
+
 static bool add_row(reader *r, const js_scheduled *row, js_twofold_row later) {
     js_schedule_file *file = r->file;
     if (!JS_RESERVE(file->rows, file->capacity, file->count + 1) ||
@@ -230,7 +276,9 @@ static bool read_row(reader *r) {
     }
     r->lines[operation] = row.line;
     read_members(r, &row);
-    return add_row(r, &row, later);
+    row.due = read_due(r);
+    file->has_due_dates |= !isnan(row.due);
+    return read_list_entry(r, &row) && add_row(r, &row, later);
 }
 
 /* Leaves a bit for each order in which all starts are dates. `doubts` gets a line that each order

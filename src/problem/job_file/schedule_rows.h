@@ -18,6 +18,9 @@ typedef struct {
     /* Its times are in an hour that the clocks repeat, without an offset. Where the other rows do
      * not show which is meant, it is the first. */
     bool is_in_doubt;
+    double due;        /* NaN if the file does not say */
+    uint32_t priority; /* or 0 */
+    bool waits_for_soonest;
 } js_scheduled;
 
 /* Starts as {0}. */
@@ -26,6 +29,8 @@ typedef struct {
     size_t count;
     size_t capacity;
     size_t unknown_line; /* the first from `from` on whose operation the instance lacks, or 0 */
+    bool has_priorities;
+    bool has_due_dates;
 } js_schedule_file;
 
 #endif

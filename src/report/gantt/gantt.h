@@ -26,6 +26,7 @@ typedef struct {
     const bool *became_late;       /* for each job; a repaired plan has it, also with no changes */
     const js_plan_change *changes; /* at most one for each operation */
     size_t change_count;
+    const bool *waits_for_soonest; /* with priorities: the operation is left to that machine */
 } js_shown_schedule;
 
 typedef enum { JS_JOB_ON_TIME, JS_JOB_LATE, JS_JOB_CANCELLED } js_job_outcome;

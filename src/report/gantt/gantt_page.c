@@ -195,6 +195,8 @@ static void write_priorities(js_json_writer *json, const js_gantt *gantt) {
         if (is_placed(gantt, at)) {
             js_json_begin_list(json, NULL);
             js_json_write_count(json, NULL, gantt->shown->priorities[at]);
+            js_json_write_count(
+                json, NULL, gantt->shown->waits_for_soonest && gantt->shown->waits_for_soonest[at]);
             for (size_t i = 0; i < operation->candidate_count; i++) {
                 js_json_write_count(json, NULL,
                                     instance->candidates[operation->first_candidate + i].machine);

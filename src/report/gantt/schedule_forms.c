@@ -16,7 +16,8 @@ static bool draw(const js_shown_schedule *shown, bool is_page, js_text *file, js
 
 bool js_schedule_render(const js_shown_schedule *shown, js_schedule_form form, js_text *file,
                         js_error *error) {
-    js_plan_columns more = {shown->priorities, shown->on_time, shown->latest_starts};
+    js_plan_columns more = {shown->priorities, shown->on_time, shown->latest_starts,
+                            shown->waits_for_soonest};
     bool ok = true;
     if (form == JS_SCHEDULE_CSV) {
         js_schedule_write_with(shown->instance, shown->placements, shown->holdings, more, file);
@@ -25,6 +26,9 @@ bool js_schedule_render(const js_shown_schedule *shown, js_schedule_form form, j
                                     error);
     } else if (form == JS_SCHEDULE_ORDERS) {
         js_completions_write(shown->instance, shown->placements, more, file);
+    } else if (form == JS_SCHEDULE_CHANGES) {
+        js_changes_write(shown->instance, shown->placements, shown->changes, shown->change_count,
+                         file);
     } else {
         ok = draw(shown, form == JS_SCHEDULE_PAGE, file, error);
     }

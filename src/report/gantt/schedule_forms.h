@@ -10,6 +10,7 @@ typedef enum {
     JS_SCHEDULE_ORDERS,
     JS_SCHEDULE_SVG,
     JS_SCHEDULE_PAGE,
+    JS_SCHEDULE_CHANGES,
     JS_SCHEDULE_FORM_COUNT
 } js_schedule_form;
 

@@ -12,6 +12,7 @@
  * @property {number} [family]
  * @property {Value} [back] When its job returns from the outside steps after it.
  * @property {number} [priority] Its place on its work centre's list.
+ * @property {boolean} [waitsForSoonest] It is left to the machine that would finish it first.
  * @property {GanttRow[]} [candidates] With a priority: the machines that can do it.
  * @property {string[]} [carried] A text for each of the carried columns.
  * @property {Change} [change] Against the earlier plan.
@@ -161,8 +162,9 @@ class Schedule {
       job.route.push(bar);
       bar.carried = carried = data.carried[i]?.map((text, k) => text ?? carried[k]) ?? carried;
       if (data.priorities.length > 0) {
-        const [priority, ...candidates] = data.priorities[i];
+        const [priority, waitsForSoonest, ...candidates] = data.priorities[i];
         bar.priority = priority;
+        bar.waitsForSoonest = waitsForSoonest > 0;
         bar.candidates = candidates.map((machine) => this.numberedMachines[machine]);
       }
     });

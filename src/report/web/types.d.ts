@@ -175,7 +175,7 @@ interface GanttData extends CalendarData {
   ][];
   isPulled: boolean;
   pauses: [row: number, from: number, to: number][]; // for lack of an operator, a tool or pieces
-  priorities: [priority: number, ...machines: number[]][]; // none, or one for each operation
+  priorities: [priority: number, waitsForSoonest: number, ...machines: number[]][]; // none, or one for each operation
   centres: GanttData["groups"]; // only with priorities
   isRepaired: boolean;
   changes: [job: number, step: number, oldMachine: Value, oldStart: Value, reason: string][];

@@ -2,7 +2,8 @@
 
 const mostRowsOnScreen = 500;
 const floorRule =
-  "An idle machine takes the waiting operation with the lowest priority number that it can do.";
+  "When work departs from the plan, an idle machine takes the waiting operation with the lowest " +
+  "priority number that it can do. It leaves one with a * to a machine that would finish it sooner.";
 
 /** @typedef {{name: string, machines: GanttRow[], isCentre: boolean}} ListOwner */
 /** @typedef {[title: string, cell: (bar: Bar) => string]} SheetColumn */
@@ -107,7 +108,7 @@ class WorkLists {
     const start = ["Start", (bar) => calendar.formatTime(bar.from)];
     /** @type {SheetColumn[]} */
     const priority =
-      data.priorities.length > 0 ? [["Priority", (bar) => String(bar.priority || "")]] : [];
+      data.priorities.length > 0 ? [["Priority", (bar) => `${bar.priority || ""}${bar.waitsForSoonest ? "*" : ""}`]] : [];
     /** @type {SheetColumn[]} */
     const what = [
       ["Order", (bar) => bar.job?.name ?? ""],
@@ -204,6 +205,7 @@ class WorkLists {
       const text = value === null ? "" : calendar.exactTime(value);
       return hasComma && !calendar.hasDates ? text.replace(".", ",") : text;
     };
+    const choiceOf = (/** @type {Bar} */ bar) => (bar.waitsForSoonest ? "soonest" : "any");
     const hasPriorities = data.priorities.length > 0;
     const rows = this.contents().flatMap(([, bars]) =>
       bars.map((bar) => [
@@ -213,13 +215,13 @@ class WorkLists {
         bar.job?.isUrgent ? "yes" : "",
         csvField(schedule.membersOf(bar).join("; ")),
         ...(bar.carried ?? []).map(csvField),
-        ...(hasPriorities ? [bar.priority || ""] : []),
+        ...(hasPriorities ? [bar.priority || "", bar.priority ? choiceOf(bar) : ""] : []),
       ]),
     );
     const titles = [
       ..."machine job operation start setup_end end due family urgent resources".split(" "),
       ...data.carriedTitles.map(csvField),
-      ...(hasPriorities ? ["priority"] : []),
+      ...(hasPriorities ? ["priority", "machine_choice"] : []),
     ];
     return `\ufeff${[titles, ...rows].map((row) => `${row.join(hasComma ? ";" : ",")}\r\n`).join("")}`;
   }
