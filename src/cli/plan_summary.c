@@ -128,7 +128,11 @@ void js_summarise_plan(const js_plan *plan, const js_instance *instance, js_text
                     "When work departs from the plan, the floor should go by its priorities.\n");
     }
     if (plan->is_unchanged && plan->changes.count == 0) {
-        js_text_add(text, "Nothing has changed since the old plan, so nothing moves.\n");
+        js_text_add(text, "Nothing that the old plan shows has changed, so nothing moves.\n");
+        if (plan->may_hide_changes && tally->tardy_jobs > 0) {
+            js_text_add(text, "It does not show due dates or weights. If those have changed, a new "
+                              "plan may do better.\n");
+        }
     } else if (plan->changes.became_late) {
         list_changes(plan, instance, text);
         list_newly_late(plan, instance, text);

@@ -167,7 +167,8 @@ static double ready_since(const js_instance *jobs, size_t job) {
 
 static void find_orders(js_forecast_start *start, const js_job_moves *moves, size_t first_order,
                         size_t first_key, const js_instance *jobs, const js_placement *schedule) {
-    for (const js_job_move *move = moves->items; move < moves->items + moves->count; move++) {
+    for (size_t i = 0; i < moves->count; i++) {
+        const js_job_move *move = &moves->items[i];
         size_t order = first_order + move->from;
         uint32_t job = start->jobs[order] = js_moved_job(&start->snapshot->moves, move->to);
         if (job != JS_NO_JOB) {

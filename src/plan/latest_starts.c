@@ -134,9 +134,10 @@ static bool hold_back(holding *h, double share, double *starts) {
         starts[job] = slack > 0 ? fmax(js_shop_moment(&book->shop, start), planned) : planned;
         has_slack |= starts[job] > planned;
         const js_constraints *c = book->instance.constraints;
-        h->constraints.jobs[job].ready =
-            fmax(before_delay(book, h->constraints.operations[at].outside_before, starts[job]),
-                 c ? c->jobs[job].ready : 0);
+        double ready = fmax(c ? c->jobs[job].ready : 0, book->instance.jobs[job].release);
+        starts[job] = fmax(
+            before_delay(book, h->constraints.operations[at].outside_before, starts[job]), ready);
+        h->constraints.jobs[job].ready = starts[job];
     }
     return has_slack;
 }
@@ -186,7 +187,9 @@ bool js_find_latest_starts(double *starts, js_search *search, const js_placement
         js_runner_use_jobs(&runner, &h.held);
         runner.stop = stop;
     }
-    for (size_t i = has_chance; ok && !holds && i < JS_COUNT(shares); i++) {
+    for (size_t i = has_chance; ok && !holds && i < JS_COUNT(shares) &&
+                                !js_search_is_stopped(search) && !js_is_stopped(stop);
+         i++) {
         holds = !hold_back(&h, shares[i], starts);
         if (!holds) {
             ok = holds_as_planned(&h, &runner, &holds, error) &&

@@ -5,15 +5,31 @@
 /* A run of so many operations takes about as long as a move of the annealing. */
 enum { OPERATIONS_AN_EVALUATION = 10 };
 
+enum { REPORTS = 40 };
+
 #define FOR_FIRST_LIST 0.08
+
+static size_t evaluations_a_run(const js_search *search) {
+    return 1 + search->book->step_count / OPERATIONS_AN_EVALUATION;
+}
+
+bool js_has_room_for_lists(js_search *search) {
+    return !js_search_is_over(search) &&
+           (search->most_evaluations - search->evaluations) / evaluations_a_run(search) >=
+               (size_t)2 * JS_LIST_FORMULAS;
+}
 
 static double share_used(size_t runs, void *context) {
     js_list_plan *plan = context;
     js_search *search = plan->search;
-    size_t each = 1 + search->book->step_count / OPERATIONS_AN_EVALUATION;
+    size_t each = evaluations_a_run(search);
     search->evaluations = js_min_size(search->evaluations + (runs - plan->counted_runs) * each,
                                       search->most_evaluations);
     plan->counted_runs = runs;
+    if (js_share_done(search) >= plan->next_report && js_share_done(search) < 1) {
+        plan->next_report = js_share_done(search) + 1.0 / REPORTS;
+        js_search_report(search);
+    }
     return js_search_is_over(search)
                ? 1
                : (js_share_done(search) - plan->stage.from) / (plan->stage.to - plan->stage.from);
@@ -114,7 +130,9 @@ bool js_list_plan_take_over(js_list_plan *plan, const uint32_t *priorities,
     keyed *order = keys + size;
     size_t count = 0;
     for (uint32_t at = 0; at < size; at++) {
-        if (is_listed(book, at) && priorities[at] > 0) {
+        const double *fixed = plan->snapshot.trials.fixed_keys;
+        if (is_listed(book, at) && priorities[at] > 0 &&
+            (!fixed || isnan(fixed[js_in_snapshot(&plan->snapshot, at)]))) {
             keys[count] = (keyed){plan->list.entries[at].key, at};
             order[count++] = (keyed){priorities[at], at};
         }

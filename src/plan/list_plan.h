@@ -13,8 +13,12 @@ typedef struct {
     js_list_search lists;
     js_dispatch_list list; /* the best so far, with the book's numbers */
     size_t counted_runs;
-    js_span stage; /* from and to which share of the search's budget the present one goes */
+    double next_report; /* a share of the budget */
+    js_span stage;      /* from and to which share of the search's budget the present one goes */
 } js_list_plan;
+
+/* Whether enough of the budget is left to choose a first list. */
+bool js_has_room_for_lists(js_search *search);
 
 /* It borrows the starting policy. Destroy it afterwards, also on failure. */
 bool js_list_plan_create(js_list_plan *plan, js_search *search, const js_policy_code *policy,
@@ -30,7 +34,8 @@ bool js_list_plan_begin(js_list_plan *plan, const js_placement *schedule, js_err
 bool js_list_plan_take_over(js_list_plan *plan, const uint32_t *priorities,
                             const bool *waits_for_soonest, js_error *error);
 
-/* With this share of what is left of the budget. `is_free` is as for js_tune_list, for the book's jobs. */
+/* With this share of what is left of the budget. `is_free` is as for js_tune_list, for the book's
+ * jobs. */
 bool js_list_plan_tune(js_list_plan *plan, const bool *is_free, double share, js_error *error);
 
 /* Numbers the operations that are yet to start from 1, and gives the others 0. */

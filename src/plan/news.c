@@ -13,8 +13,8 @@ static double room_of(const js_order_book *book, const js_scheduled *row) {
     const js_shop_machine *machine = &book->shop.machines[row->machine];
     double from = fmax(row->setup_end, 0);
     double room = js_open_time(machine->hours, from, fmax(row->end, from));
-    for (const js_span *outage = machine->outages;
-         outage < machine->outages + machine->outage_count; outage++) {
+    for (size_t i = 0; i < machine->outage_count; i++) {
+        const js_span *outage = &machine->outages[i];
         if (outage->from < row->end && outage->to > from) {
             room -=
                 js_open_time(machine->hours, fmax(outage->from, from), fmin(outage->to, row->end));
@@ -28,9 +28,10 @@ static bool has_own_news(const js_order_book *book, js_plan_step step, const js_
     const js_instance *instance = &book->instance;
     const js_task *task = &book->tasks[step.operation];
     double tolerance = js_old_time_tolerance(book);
-    double due =
-        js_operation_as_counted(instance, task->job, &instance->operations[step.operation]).due;
-    if (step.machine != row->machine || fabs(due - row->due) > tolerance) {
+    js_operation counted =
+        js_operation_as_counted(instance, task->job, &instance->operations[step.operation]);
+    if (step.machine != row->machine || fabs(counted.due - row->due) > tolerance ||
+        fabs(counted.weight - row->weight) > 1e-6 * counted.weight) {
         return true;
     }
     double earliest = task->earliest;

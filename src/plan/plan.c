@@ -69,6 +69,7 @@ static bool describe(js_plan *plan, js_planner *p, const js_repair *repair, js_e
     if (repair) {
         plan->old_result = repair->followed_result;
         plan->is_unchanged = !repair->has_changed;
+        plan->may_hide_changes = !repair->file.has_due_dates;
     }
     return plan->latest_starts && js_check_pins_held(search->book, plan->schedule, error) &&
            (!p->follows_lists || keep_lists(plan, p, error)) &&
@@ -82,8 +83,8 @@ static bool make_plan(js_plan *plan, js_search *search, const js_policy *given, 
                       js_error *error) {
     const js_order_book *book = search->book;
     js_holdings holdings = {0};
-    js_planner p = {search, given, .kept.schedule = plan->schedule,
-                    .steps = js_allocate(book->step_count, sizeof *p.steps, error),
+    js_plan_step *steps = js_allocate(book->step_count, sizeof *steps, error);
+    js_planner p = {search, given, .kept.schedule = plan->schedule, .steps = steps,
                     .end = search->stop.deadline};
     double seconds = 0;
     bool has_chance = js_replay_count(search) > 0;
@@ -119,7 +120,7 @@ static bool make_plan(js_plan *plan, js_search *search, const js_policy *given, 
         }
         warn_of_lack_of_time(plan, search);
     }
-    free(p.steps);
+    free(steps);
     free(holdings.items);
     js_list_plan_destroy(&p.lists);
     js_runner_destroy(&p.runner);

@@ -19,9 +19,9 @@ typedef struct {
     const char *freeze_for;
     js_plan_progress_fn *on_progress; /* optional */
     void *context;
-    const char *policy_id; /* for the advice, with a policy */
-    double seconds_spent;  /* of the seconds, such as for reading the jobs */
-    const char *repair;    /* NULL, or the schedule of an earlier plan */
+    const char *policy_id;       /* for the advice, with a policy */
+    double seconds_spent;        /* of the seconds, such as for reading the jobs */
+    const char *repair;          /* NULL, or the schedule of an earlier plan */
     const js_scenario *arrivals; /* NULL, or the orders that are still to come */
 } js_plan_settings;
 
@@ -32,13 +32,14 @@ typedef struct {
     js_run_result result;
     js_policy policy; /* that it started from */
     js_run_result policy_result;
-    js_replays replays; /* of the plan, and second of that policy */
+    js_replays replays;   /* of the plan, and second of that policy */
     uint32_t *priorities; /* these two are NULL unless the floor follows dispatch lists */
     bool *waits_for_soonest;
-    double *latest_starts; /* for each job */
-    js_plan_changes changes; /* these three are of a repair */
+    double *latest_starts;    /* for each job */
+    js_plan_changes changes;  /* these four are of a repair */
     js_run_result old_result; /* if the earlier plan were followed as it is */
     bool is_unchanged;
+    bool may_hide_changes; /* the earlier plan's file has no due dates */
     size_t evaluations;
     size_t frozen;
     double makespan_bound; /* no plan of these jobs ends earlier */

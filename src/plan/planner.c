@@ -13,12 +13,16 @@
 /* An order with a lower chance of being on time gets new priorities in a repair. */
 #define SAFE_CHANCE 0.9
 
+/* The moment of grace counts from the first look after an interrupt. */
+static bool heed_interrupt(js_planner *p) {
+    bool is_stopped = js_search_is_stopped(p->search);
+    p->end = is_stopped ? fmin(p->end, js_stop_now(&p->search->stop)) : p->end;
+    return is_stopped;
+}
+
 js_stop js_stop_of_replays(js_planner *p) {
     js_stop stop = p->search->stop;
-    if (js_search_is_stopped(p->search)) {
-        stop.flag = NULL;
-        p->end = fmin(p->end, js_stop_now(&stop));
-    }
+    stop.flag = heed_interrupt(p) ? NULL : stop.flag;
     stop.deadline = p->end + JS_GRACE_SECONDS;
     return stop;
 }
@@ -46,6 +50,13 @@ static bool keep_better(js_planner *p, js_error *error) {
     js_search *search = p->search;
     js_plan_value rival = js_value_of_schedule(search->goal, search->book, p->kept.schedule);
     js_steps_of_kept_run(&p->runner, &p->kept, p->steps);
+    if (js_is_better(rival, search->value)) { /* so that one run is mostly enough */
+        js_plan_step *own = search->best;
+        js_plan_value value = search->value;
+        search->best = p->steps;
+        p->steps = own;
+        rival = value;
+    }
     if (!keep_steps(p, error)) {
         return false;
     }
@@ -63,7 +74,9 @@ static bool keep_better(js_planner *p, js_error *error) {
 }
 
 static bool search_work_lists(js_planner *p, double share, js_error *error) {
-    return js_improve(p->search, p->given, share, error) && keep_better(p, error);
+    bool ok = js_improve(p->search, p->given, share, error);
+    heed_interrupt(p);
+    return ok && keep_better(p, error);
 }
 
 bool js_plan_as_planned(js_planner *p, js_error *error) {
@@ -108,12 +121,19 @@ static bool keep_run_of_lists(js_planner *p, js_error *error) {
  * that is about to come. Orders that are yet to come have no place on them. */
 bool js_plan_under_chance(js_planner *p, js_error *error) {
     js_search *search = p->search;
-    bool has_work_lists = !search->arrivals || search->book->pin_count > 0;
-    bool ok =
-        (!has_work_lists || search_work_lists(p, FOR_FIRST_WORK_LISTS, error)) &&
-        (!has_work_lists || search->value.pin_delay == 0 || search_work_lists(p, 0.5, error)) &&
-        js_list_plan_create(&p->lists, search, &p->code, error) &&
-        js_list_plan_begin(&p->lists, p->kept.schedule, error) && compare(p, error);
+    if (!search->arrivals && !js_has_room_for_lists(search)) {
+        return js_plan_as_planned(p, error);
+    }
+    bool ok = true;
+    if (!search->arrivals || search->book->pin_count > 0) {
+        ok = search_work_lists(p, FOR_FIRST_WORK_LISTS, error) &&
+             (search->value.pin_delay == 0 || search_work_lists(p, 0.5, error));
+    }
+    if (!ok || (!search->arrivals && js_search_is_over(search))) {
+        return ok;
+    }
+    ok = js_list_plan_create(&p->lists, search, &p->code, error) &&
+         js_list_plan_begin(&p->lists, p->kept.schedule, error) && compare(p, error);
     ok = ok && js_list_plan_tune(&p->lists, NULL, p->follows_lists ? 1 : FOR_LOSING_LISTS, error);
     if (ok && !p->follows_lists) {
         ok = compare(p, error) &&
@@ -168,5 +188,7 @@ bool js_plan_by_repair(js_planner *p, js_repair *repair, js_error *error) {
     return js_follow_old_plan(repair, search, &p->runner, p->kept.schedule, error) &&
            js_repair_plan(repair, search, &p->runner, p->given,
                           p->follows_lists ? FOR_REPAIR_BEFORE_LISTS : 1, error) &&
-           keep_steps(p, error) && (!p->follows_lists || repair_lists(p, repair, error));
+           keep_steps(p, error) &&
+           (!p->follows_lists ||
+            (repair_lists(p, repair, error) && (!repair->has_changed || compare(p, error))));
 }

@@ -14,7 +14,7 @@ typedef struct {
     js_policy_code code;    /* of the starting policy */
     js_plan_runner runner;
     js_kept_run kept;    /* at first the starting policy's run, and then the plan's */
-    js_plan_step *steps; /* working memory */
+    js_plan_step *steps; /* working memory, which may change places with the search's best */
     double end;          /* of all the time, which is later than the search's */
 
     js_list_plan lists;

@@ -230,7 +230,7 @@ static void take_up(repairing *r, const candidate *c) {
 /* The price of a move falls while the plan gains too little, and rises while it gains enough.
  * `fewest` begins as the new plan, and ends as the one with the fewest moves that gains enough. */
 static bool close_gap(repairing *r, candidate *fewest, js_error *error) {
-    enum { ROUNDS = 9, ROUNDS_FROM_OLD_PLAN = 2 };
+    enum { ROUNDS = 8, ROUNDS_FROM_OLD_PLAN = 2 };
     js_search *search = r->search;
     double gain = search->value.objective - fewest->value.objective;
     gain = gain > 0 ? gain : search->goal->mean_weight * search->book->mean_time;
@@ -242,7 +242,7 @@ static bool close_gap(repairing *r, candidate *fewest, js_error *error) {
     bool has_been_enough = false;
     for (size_t round = 0; round < ROUNDS && fewest->moved > 0; round++) {
         double left = 1 - js_share_done(search);
-        double share = fmax(1 - (1 - r->end) / fmax(left, 1e-9), 0) / (double)(ROUNDS - round);
+        double share = fmax(1 - (1 - r->end) / fmax(left, 1e-9), 0) / (double)(ROUNDS + 2 - round);
         if (round == ROUNDS_FROM_OLD_PLAN && !has_been_enough) {
             take_up(r, fewest);
             price = (1 - WANTED_GAIN) * gain / (double)fewest->moved * factor;
@@ -260,6 +260,23 @@ static bool close_gap(repairing *r, candidate *fewest, js_error *error) {
         has_been_enough |= was_enough = is_enough;
     }
     take_up(r, fewest);
+    return true;
+}
+
+/* The last few per cent may be whole late orders, and often take only a few more moves. */
+static bool use_spare_moves(repairing *r, candidate *found, double gain, size_t most,
+                            js_error *error) {
+    double left = 1 - js_share_done(r->search);
+    double share = fmax(1 - (1 - r->end) / fmax(left, 1e-9), 0);
+    if (found->moved >= most || js_meets_bound(r->search, found->value)) {
+        return true;
+    }
+    if (!anneal_at(r, (1 - WANTED_GAIN) * gain / (double)most, share, error)) {
+        return false;
+    }
+    if (count_moved(r) > most || js_is_better(found->value, r->search->value)) {
+        take_up(r, found);
+    }
     return true;
 }
 
@@ -290,7 +307,10 @@ static bool seek_gain(repairing *r, js_pool *pool, const js_policy *given, doubl
         (is_in_doubt && !is_striking(r, fresh.value.objective, 1))) {
         return true;
     }
-    bool ok = close_gap(r, &fresh, error);
+    double gain = old.value.objective - fresh.value.objective;
+    size_t spare = fresh.moved / 5;
+    bool ok = close_gap(r, &fresh, error) &&
+              (is_in_doubt || !(gain > 0) || use_spare_moves(r, &fresh, gain, spare, error));
     if (is_in_doubt && !is_striking(r, fresh.value.objective, fresh.moved)) {
         take_up(r, &old);
     }

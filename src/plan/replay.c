@@ -7,7 +7,8 @@
 
 enum { FEWEST_OF_USE = 5, FEWEST_REPLAYS = 20, MOST_REPLAYS = 200, REPLAYED_OPERATIONS = 400000 };
 
-/* One follower's part. Without arrivals the book itself is run, which keeps to frozen work. */
+/* One follower's part. Without arrivals the book itself is run, which keeps to frozen work. So it
+ * is with pins, since only that run keeps their machines free. */
 typedef struct {
     const js_follower *follower;
     js_policy_code code;
@@ -53,6 +54,7 @@ static bool run_book(void *context, size_t item, size_t worker, js_error *error)
     const side *s = r->present;
     js_plan_runner *runner = &s->runners[worker];
     runner->seed = js_hash(r->seed, r->done + item);
+    js_search_report_if_due(r->search);
     if (!(s->code.choosers[JS_JSR].choose ? js_run_policy(runner, &s->code, error)
                                           : js_run_steps(runner, r->search->best, error))) {
         return false;
@@ -71,6 +73,7 @@ static void note_trial(const js_trial *trial, void *context) {
     const js_forecast_start *start = &r->present->snapshot.start;
     const js_drawn_future *drawn = trial->drawn;
     js_tally tally = trial->tally;
+    js_search_report_if_due(r->search);
     for (size_t job = 0; job < instance->job_count; job++) {
         uint32_t own = start->jobs[job];
         double end = own == JS_NO_JOB ? start->completions[job]
@@ -78,7 +81,8 @@ static void note_trial(const js_trial *trial, void *context) {
                                                          drawn->known.items[own].to);
         note_end(r, trial->future, job, end);
         if (own == JS_NO_JOB && !isnan(end)) {
-            const js_operation *last = &instance->operations[instance->jobs[job + 1].first_operation - 1];
+            const js_operation *last =
+                &instance->operations[instance->jobs[job + 1].first_operation - 1];
             js_operation counted = js_operation_as_completed(instance, job, last, end);
             js_tally_add(&tally, &counted, end);
         }
@@ -98,9 +102,10 @@ static bool prepare_trials(replaying *r, side *s, js_error *error) {
     settings.threads = r->threads;
     settings.stop = r->stop;
     if (!f->policy) {
-        s->list = (js_dispatch_list){js_pool_array(&r->pool, settings.snapshot->jobs->operation_count,
-                                                   sizeof(js_list_entry), error),
-                                     f->list.unplanned};
+        s->list =
+            (js_dispatch_list){js_pool_array(&r->pool, settings.snapshot->jobs->operation_count,
+                                             sizeof(js_list_entry), error),
+                               f->list.unplanned};
         if (!s->list.entries) {
             return false;
         }
@@ -134,11 +139,11 @@ static bool prepare(replaying *r, side *s, size_t count, size_t round, js_error 
     s->is_on_time =
         js_pool_array(&r->pool, round * r->search->book->instance.job_count, sizeof(bool), error);
     return s->scores && s->is_on_time &&
-           (r->search->arrivals ? prepare_trials : prepare_runners)(r, s, error);
+           (r->search->arrivals && r->search->book->pin_count == 0 ? prepare_trials
+                                                                   : prepare_runners)(r, s, error);
 }
 
 static bool run_round(replaying *r, size_t count, double *on_time, js_error *error) {
-    js_search_report_if_due(r->search);
     for (side *s = r->sides; s < r->sides + 2; s++) {
         js_trial_round round = {count, &s->list, 1, 0, note_trial, r};
         r->present = s;
@@ -193,7 +198,7 @@ static void destroy(replaying *r) {
 }
 
 bool js_replay_both(js_replays *replays, js_search *search, const js_follower followers[2],
-               js_replay_use use, const js_stop *stop, js_error *error) {
+                    js_replay_use use, const js_stop *stop, js_error *error) {
     *replays = (js_replays){0};
     size_t count = js_replay_count(search) / (use == JS_TO_CHOOSE ? 2 : 1);
     if (count == 0) {

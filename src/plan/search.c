@@ -15,7 +15,7 @@ double js_share_done(const js_search *s) {
                 1);
 }
 
-static void report(js_search *s) {
+void js_search_report(js_search *s) {
     js_plan_progress progress = {js_share_done(s), s->evaluations,
                                  s->value.objective / s->goal->divisor};
     if (s->on_progress && !s->is_stopped && !s->on_progress(&progress, s->context)) {
@@ -27,7 +27,7 @@ static void report(js_search *s) {
 void js_search_report_if_due(js_search *search) {
     if (pthread_equal(pthread_self(), search->caller) &&
         js_stop_now(&search->stop) >= search->next_report) {
-        report(search);
+        js_search_report(search);
     }
 }
 
@@ -104,7 +104,7 @@ bool js_run_stage(js_search *search, double share, js_stage_steps steps, js_erro
         if (!steps.gather(steps.context, &is_over, error)) {
             return false;
         }
-        report(s);
+        js_search_report(s);
     }
     return true;
 }

@@ -73,8 +73,10 @@ bool js_run_stage(js_search *search, double share, js_stage_steps steps, js_erro
 /* Of the budget, from 0 to 1. */
 double js_share_done(const js_search *search);
 
-/* Gives on_progress its chance to stop the search. On another thread than the caller's it does
- * nothing. */
+/* Gives on_progress its chance to stop the search. For the caller's thread only. */
+void js_search_report(js_search *search);
+
+/* The same, if the last was a while ago. On another thread it does nothing. */
 void js_search_report_if_due(js_search *search);
 
 /* By a request, after that chance. */

@@ -73,7 +73,8 @@ static void list_jobs_up_to(replanner *r, size_t past) {
 static void copy_entries(const replanner *r, const js_snapshot *snapshot, js_list_entry *own,
                          bool to_shop) {
     const js_job_moves *moves = &snapshot->moves;
-    for (const js_job_move *move = moves->items; move < moves->items + moves->count; move++) {
+    for (size_t i = 0; i < moves->count; i++) {
+        const js_job_move *move = &moves->items[i];
         const js_job *job = &snapshot->jobs->jobs[move->to];
         js_list_entry *shops = r->entries + r->instance->jobs[move->from].first_operation;
         js_list_entry *plans = own + job->first_operation;

@@ -36,7 +36,7 @@ Test(plan, a_machine_waits_for_a_job_that_is_about_to_come) {
         PLANS(write_waiting_case(), "--jsr", "EDD", "--format", "csv", "--orders", "orders.csv");
     cr_expect_str_eq(run->out, SCHEDULE "A,1,M,3,13\nB,1,M,1,3\n");
     HAS_TEXT(run->err, "\nplan,0,0,7.5,13,2,2\nEDD:WQT,22.5,9,10.5,12,2,2\n");
-    expect_in_file("orders.csv", "job,due,end,tardiness\nA,100,13,0\nB,3,3,0\n");
+    expect_in_file("orders.csv", "job,due,end,tardiness,latest_start\nA,100,13,0,90\nB,3,3,0,1\n");
 }
 
 Test(plan, flow_time_decides_where_no_job_is_late) {
@@ -106,24 +106,30 @@ Test(plan, replays_give_each_order_its_chance) {
         "{\"actual_time_factor\": {\"distribution\": \"uniform\", \"min\": 0.5, \"max\": 1.5}}");
     const outcome *run =
         SUCCEEDS("plan", "jobs.csv", BRIEFLY, "--shop", "shop.json", "--orders", "-");
-    HAS_TEXT(run->out, "on_time_chance\nA,12,10,0,0.");
-    HAS_TEXT(run->out, "\nB,15,10,0,1\nC,4,10,6,0\n");
+    HAS_TEXT(run->out, "on_time_chance,latest_start\nA,12,10,0,0.");
+    HAS_TEXT(run->out, "\nB,15,10,0,1,");
+    HAS_TEXT(run->out, "\nC,4,10,6,0,0\n");
     NEAR(strtod(strstr(run->out, "A,12,10,0,") + 10, NULL), 0.7, 0.09);
     HAS_TEXT(run->err, "Endangered jobs: 1.");
     cr_expect_null(strstr(run->err, "better live"));
 }
 
-/* The plan puts B on the fast machine, which is broken from 1 to 101. A policy sees that at 5. */
+/* The plan puts B on the fast machine, which is broken from 1 to 101. A policy sees that at 5, and
+ * so do dispatch lists, once the search has room for them. */
 Test(plan, says_when_the_live_policy_would_do_better) {
     write_file("jobs.csv", HEADER "\nB,5,9,1,1,Fast,1\nB,5,9,1,1,Slow,2\n");
     write_file("shop.json",
                "{\"breakdowns\": [{\"machines\": \"Fast\", \"uptime\": 1, \"repair\": 100}]}");
-    const outcome *run =
-        PLANS("jobs.csv", "--shop", "shop.json", "--jsr", "SPT", "--mar", "WPT", "--quiet");
+    const outcome *run = SUCCEEDS("plan", "jobs.csv", "--evaluations", "20", "--schedule", "-",
+                                  "--shop", "shop.json", "--jsr", "SPT", "--mar", "WPT", "--quiet");
     cr_expect_str_eq(run->out, SCHEDULE "B,1,Fast,5,6\n");
     HAS_TEXT(
         run->err,
         "'SPT:WPT' would do better live than this plan followed to its end: wt_mean 0 against 93");
+    run =
+        PLANS("jobs.csv", "--shop", "shop.json", "--jsr", "SPT", "--mar", "WPT", "--format", "csv");
+    HAS_TEXT(run->err, "\nplan replayed,0,");
+    cr_expect_null(strstr(run->err, "better live"));
 }
 
 Test(plan, evaluations_repeat_on_any_threads_and_either_engine) {

@@ -32,8 +32,9 @@ Test(chance, the_expected_objective_counts_and_not_the_planned_one) {
     NEAR(wt_mean_of(run->out, "plan"), 10.0 / 2, 1e-9);
     NEAR(wt_mean_of(run->out, "plan replayed"), 10.0 / 2, 0.5);
     NEAR(wt_mean_of(run->out, "EDD:WQT replayed"), (1.25 + 20 * 10.0 / 6) / 2, 5);
-    expect_in_file("plan.csv", "job,operation,machine,start,end,due,priority,machine_choice\n"
-                               "A,1,M,10,20,10,2,any\nB,1,M,0,10,20,1,any\n");
+    expect_in_file("plan.csv",
+                   "job,operation,machine,start,end,due,weight,priority,machine_choice\n"
+                   "A,1,M,10,20,10,1,2,any\nB,1,M,0,10,20,20,1,any\n");
 }
 
 /* Only a machine that stays idle for B has it on time, and no dispatch list does that. */
@@ -61,12 +62,34 @@ Test(chance, arrivals_get_room) {
              "A,2,M1,41,71");
 }
 
+/* With a broken machine, so that lateness is no rare event. */
 Test(chance, the_machining_shop_does_better_by_the_plan_than_by_its_policy) {
-    const char *table = SUCCEEDS("plan", PROJECT_DIR "/examples/machining/open_orders.csv",
-                                 "--shop", PROJECT_DIR "/examples/machining/shop.json", "--now",
-                                 "2026-02-16 06:00", "--evaluations", "100000", "--format", "csv")
-                            ->out;
+    const char *orders = PROJECT_DIR "/examples/machining/open_orders.csv";
+    const char *shop = PROJECT_DIR "/examples/machining/shop.json";
+    const char *table =
+        SUCCEEDS("plan", orders, "--shop", shop, "--now", "2026-02-16 06:00", "--down",
+                 "Furnace=2 days", "--evaluations", "100000", "--format", "csv")
+            ->out;
     cr_expect_lt(wt_mean_of(table, "plan replayed"), 0.85 * wt_mean_of(table, "built-in replayed"));
+}
+
+/* A would run from 0 to 30, and make C late. */
+Test(chance, a_pin_holds_in_replays_with_arrivals_too) {
+    write_file("history.csv", TITLES "G,0,9,1,1,N,1\nH,50,59,1,1,N,1\nI,99,109,1,1,N,1\n");
+    HAS_TEXT(
+        SUCCEEDS(
+            PLAN(RANDOM_TIMES,
+                 "job,due,machine,processing_time,pinned_at\nA,99,M,30,\nC,20,M,10,5\nD,99,N,1,\n"),
+            "--arrivals", "history.csv", "--orders", "-")
+            ->out,
+        "C,20,15,0,1,5\n");
+}
+
+Test(chance, a_latest_start_is_that_of_a_first_outside_step) {
+    HAS_TEXT(SUCCEEDS(PLAN("{}", "job,due,machine,processing_time,outside_before\nA,100,M,10,30\n"),
+                      "--orders", "-")
+                 ->out,
+             "A,100,40,0,60\n");
 }
 
 /* B must start on N by 27, so on M by 22. A stays before it there, so it must start by 12. C is

@@ -21,7 +21,7 @@ TestSuite(repair, .init = enter_scratch_folder, .fini = leave_scratch_folder);
 Test(repair, nothing_moves_if_nothing_has_changed) {
     const outcome *run = SUCCEEDS(REPAIR(JOBS_OF_MONDAY, OLD), "--schedule", "-");
     cr_expect_str_eq(run->out, OLD);
-    HAS_TEXT(run->err, "Nothing has changed since the old plan, so nothing moves.");
+    HAS_TEXT(run->err, "Nothing that the old plan shows has changed, so nothing moves.");
     const char *poor =
         "job,operation,machine,start,due\nC,1,M1,0,90\nA,1,M1,10,10\nB,1,M2,0,10\nD,1,M2,10,90\n";
     const char *nearly = "job,operation,machine,start\nD,1,M1,0\nA,1,M1,2\nB,1,M2,0\nC,1,M2,10\n";
@@ -112,12 +112,17 @@ Test(repair, priorities_stay_unless_something_has_changed) {
     write_file("jobs.csv", JOBS_OF_MONDAY);
     write_file("shop.json", "{\"groups\": {\"Mill\": [\"M1\", \"M2\"]}, \"actual_time_factor\": "
                             "{\"distribution\": \"uniform\", \"min\": 0.5, \"max\": 1.5}}");
-    const char *old = "job,operation,machine,start,end,due,priority,machine_choice\n"
-                      "A,1,M1,0,10,10,2,any\nB,1,M2,0,10,10,1,soonest\nC,1,M1,10,20,90,3,any\n"
-                      "D,1,M1,20,22,90,4,soonest\n";
+    const char *old =
+        "job,operation,machine,start,end,due,weight,priority,machine_choice\n"
+        "A,1,M1,0,10,10,1,2,any\nB,1,M2,0,10,10,1,1,soonest\nC,1,M1,10,20,90,1,3,any\n"
+        "D,1,M1,20,22,90,1,4,soonest\n";
 #define WITH_CHANCE "plan", "jobs.csv", "--shop", "shop.json", "--evaluations", "4000", "--repair"
     cr_expect_str_eq(SUCCEEDS(WITH_CHANCE, write_file("old.csv", old), "--schedule", "-")->out,
                      old);
+    write_file("jobs.csv", "job,due,weight,machine,processing_time\nA,10,1,M1,10\nB,10,50,M1,10\n");
+    write_file("old.csv", "job,operation,machine,start,due,weight,priority,machine_choice\nA,1,M1,"
+                          "0,10,1,1,any\nB,1,M1,10,10,1,2,any\n");
+    HAS_TEXT(SUCCEEDS(WITH_CHANCE, "old.csv", "--schedule", "-")->out, "B,1,M1,0,10,10,50,1,any");
     REJECTS("old.csv:2: priority must be a whole number", WITH_CHANCE,
             write_file("old.csv",
                        "job,operation,machine,start,priority,machine_choice\nA,1,M1,0,high,\n"));

@@ -27,7 +27,10 @@ static const outcome *expect_end(const outcome *run, const char *end) {
     char wanted[64];
     snprintf(wanted, sizeof wanted, ",2026-%s", end);
     const char *due = strstr(run->out, "\nA,");
-    REQUIRE(due && strncmp(strchr(due + 3, ','), wanted, strlen(wanted)) == 0,
+    const char *got = due ? strchr(due + 3, ',') : "";
+    size_t length = strcspn(wanted, "\n");
+    /* A plan has one more column. */
+    REQUIRE(strncmp(got, wanted, length) == 0 && (!wanted[length] || strchr(",\n", got[length])),
             "wanted A to end at %s, but got\n%s%s", end, run->out, run->err);
     return run;
 }
@@ -232,7 +235,7 @@ Test(outside, rules_and_plans_put_first_what_has_a_step_ahead) {
              best);
     HAS_TEXT(
         SUCCEEDS("plan", "jobs.csv", "--jsr", "EDD", "--evaluations", "500", "--orders", "-")->out,
-        best);
+        "job,due,end,tardiness,latest_start\nA,40,40,0,0\nB,10,9,0,6\n");
 }
 
 Test(outside, the_dispatcher_waits_for_working_days) {

@@ -65,9 +65,10 @@ static const char two_jobs[] = "job,due,operation,machine,processing_time,custom
 Test(schedule_columns, a_plans_columns_are_in_its_files) {
     js_instance *instance = read_jobs(two_jobs, NULL);
     jitshop_schedule *schedule = repaired(instance);
-    cr_expect_str_eq(rendered(schedule, JITSHOP_SCHEDULE_CSV, "plan.csv"),
-                     "job,operation,machine,start,end,customer,due,priority,machine_choice\n"
-                     "A,1,M,1,3,Acme,10,2,soonest\nA,2,N,3,6,Acme,10,1,any\nB,1,M,0,1,Bolt,1,,\n");
+    cr_expect_str_eq(
+        rendered(schedule, JITSHOP_SCHEDULE_CSV, "plan.csv"),
+        "job,operation,machine,start,end,customer,due,weight,priority,machine_choice\n"
+        "A,1,M,1,3,Acme,10,1,2,soonest\nA,2,N,3,6,Acme,10,1,1,any\nB,1,M,0,1,Bolt,1,1,,\n");
     cr_expect_str_eq(rendered(schedule, JITSHOP_SCHEDULE_ORDERS, "orders.csv"),
                      "job,due,end,tardiness,on_time_chance,latest_start,customer\n"
                      "A,10,6,0,0.999,4.5,Acme\nB,1,1,0,1,,Bolt\n");
@@ -85,7 +86,7 @@ Test(schedule_columns, a_plans_columns_are_in_its_files) {
     const char *page = rendered(schedule, JITSHOP_SCHEDULE_HTML, "plan.html");
     const char *const data[] = {"[\"A\",0,10,0,0,0,0.9996,6,5,0,4.5,0]",
                                 "[\"B\",0,1,0,0,0,1,1,1,0,null,1]",
-                                "[2,0],\n[1,1],\n[0,0,1]",
+                                "[2,1,0],\n[1,0,1],\n[0,0,0,1]",
                                 "[\"M\",0],\n[\"N\",1]",
                                 "[0,1,0,7,\"\\u003c/script> was down\"],\n[1,0,null,null,\"\"]",
                                 "\"isRepaired\": true"};

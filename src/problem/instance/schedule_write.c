@@ -62,14 +62,20 @@ static void add_time_if_any(writer *w, double time) {
     }
 }
 
+static void add_number(writer *w, double number) {
+    if (w->workbook) {
+        js_xlsx_add_number(w->workbook, number);
+    } else {
+        begin_field(w);
+        js_text_add(w->csv, js_number_format(number).digits);
+    }
+}
+
 static void add_priority(writer *w, uint32_t priority) {
     if (priority == 0) {
         add_text(w, "");
-    } else if (w->workbook) {
-        js_xlsx_add_number(w->workbook, priority);
     } else {
-        begin_field(w);
-        js_text_printf(w->csv, "%u", priority);
+        add_number(w, priority);
     }
 }
 
@@ -134,8 +140,10 @@ static void add_operation(writer *w, size_t job, size_t operation, const js_plac
     if (w->more.priorities) {
         const bool *waits = w->more.waits_for_soonest;
         const char *choice = waits && waits[operation] ? JS_SOONEST_MACHINE : JS_ANY_MACHINE;
-        add_time_if_any(
-            w, js_operation_as_counted(instance, job, &instance->operations[operation]).due);
+        js_operation counted =
+            js_operation_as_counted(instance, job, &instance->operations[operation]);
+        add_time_if_any(w, counted.due);
+        add_number(w, counted.weight);
         add_priority(w, w->more.priorities[operation]);
         add_text(w, w->more.priorities[operation] > 0 ? choice : "");
     }
@@ -165,6 +173,7 @@ static bool write_table(writer w, const js_placement *schedule) {
     add_carried_titles(&w);
     if (w.more.priorities) {
         add_text(&w, "due");
+        add_text(&w, "weight");
         add_text(&w, "priority");
         add_text(&w, "machine_choice");
     }

@@ -12,8 +12,9 @@
 
 /* What only some plans have. Each may be NULL, and otherwise gives a column. */
 typedef struct {
-    const uint32_t *priorities;    /* for each operation; 0 for none. It brings the due dates too */
-    const double *on_time;         /* for each job: its chance of that */
+    const uint32_t
+        *priorities;       /* for each operation; 0 for none. It brings due dates and weights too */
+    const double *on_time; /* for each job: its chance of that */
     const double *latest_starts;   /* for each job; NaN for none */
     const bool *waits_for_soonest; /* for each operation; it comes with the priorities */
 } js_plan_columns;

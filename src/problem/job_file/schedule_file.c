@@ -25,14 +25,15 @@ enum {
     SETUP_END,
     RESOURCES,
     DUE,
+    WEIGHT,
     PRIORITY,
     MACHINE_CHOICE,
     COLUMN_COUNT
 };
 
-static const char *const titles[COLUMN_COUNT] = {"job",      "operation",     "machine",   "start",
-                                                 "end",      "setup_end",     "resources", "due",
-                                                 "priority", "machine_choice"};
+static const char *const titles[COLUMN_COUNT] = {"job",    "operation", "machine",       "start",
+                                                 "end",    "setup_end", "resources",     "due",
+                                                 "weight", "priority",  "machine_choice"};
 
 /* Finds a name as it is spelt, or else the only one that it could have been made of. */
 typedef struct {
@@ -277,6 +278,9 @@ static bool read_row(reader *r) {
     r->lines[operation] = row.line;
     read_members(r, &row);
     row.due = read_due(r);
+    if (!js_csv_is_number(cell(r, WEIGHT), &row.weight)) {
+        row.weight = NAN;
+    }
     file->has_due_dates |= !isnan(row.due);
     return read_list_entry(r, &row) && add_row(r, &row, later);
 }

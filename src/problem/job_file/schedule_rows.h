@@ -18,7 +18,8 @@ typedef struct {
     /* Its times are in an hour that the clocks repeat, without an offset. Where the other rows do
      * not show which is meant, it is the first. */
     bool is_in_doubt;
-    double due;        /* NaN if the file does not say */
+    double due; /* these two are NaN if the file does not say */
+    double weight;
     uint32_t priority; /* or 0 */
     bool waits_for_soonest;
 } js_scheduled;
