@@ -54,7 +54,8 @@ static jitshop_plan *publish(const js_source *source, js_plan *plan, js_error *e
         .advice = strdup(shown.advice),
         .makespan_bound = plan->makespan_bound,
         .is_optimal = plan->is_optimal,
-        .old_score = js_score_publish(&old_score, plan->changes.became_late ? JS_ALL_OBJECTIVES : 0),
+        .old_score =
+            js_score_publish(&old_score, plan->changes.became_late ? JS_ALL_OBJECTIVES : 0),
         .moved_count = plan->changes.moved,
     };
     plan->schedule = NULL;

@@ -123,7 +123,8 @@ static void refresh(const annealing *a, chain *c) {
         js_sequence_follow_times(&c->sequence);
         time_all(a, c);
     }
-    c->energy = energy_for(a, a->old ? c->value.objective - a->move_price * (double)c->moved.total : c->best_value.objective);
+    c->energy = energy_for(a, a->old ? c->value.objective - a->move_price * (double)c->moved.total
+                                     : c->best_value.objective);
     js_find_critical_paths(&c->neighbourhood, &c->energy);
 }
 
@@ -138,8 +139,8 @@ static const js_effect *time_change(const annealing *a, chain *c, double limit) 
                : NULL;
 }
 
-/* The timing gives up early on a change that has to gain much. So one that moves work is timed if it
- * gains a little, and is taken back if that does not pay for the moves. */
+/* The timing gives up early on a change that has to gain much. So one that moves work is timed if
+ * it gains a little, and is taken back if that does not pay for the moves. */
 static const js_effect *time_priced_change(const annealing *a, chain *c, double limit) {
     double time = a->search->book->mean_time;
     double price = c->energy.objective_factor * a->move_price;
@@ -321,7 +322,8 @@ static bool run_annealing(annealing a, double share, js_error *error) {
     double heat = search->goal->kind == JS_WORST_JOB ? 0.25 : 0.8;
     a.first_temperature = book->mean_time * (a.aim == FOR_FLOW_TIME ? 0.1 : heat);
     if (a.old && a.aim == FOR_OBJECTIVE) { /* or it would move work at random */
-        a.first_temperature = fmin(a.first_temperature, 0.5 * a.move_price * energy_for(&a, 0).objective_factor);
+        a.first_temperature =
+            fmin(a.first_temperature, 0.5 * a.move_price * energy_for(&a, 0).objective_factor);
     }
     search->value = ok ? a.chains->value : search->value;
     ok = ok && js_run_stage(search, share, (js_stage_steps){run_chain, gather, &a}, error);

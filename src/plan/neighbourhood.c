@@ -332,11 +332,11 @@ static bool put_back(js_neighbourhood *n, uint32_t ignored) {
         }
     }
     js_plan_step step = step_on(n, operation, js_candidate_on(s->book, operation, machine));
-    bool is_after = after == JS_NO_OPERATION || (before != JS_NO_OPERATION && js_chance(&n->random, 0.5));
+    bool is_after =
+        after == JS_NO_OPERATION || (before != JS_NO_OPERATION && js_chance(&n->random, 0.5));
     uint32_t other = is_after ? before : after;
-    return other == JS_NO_OPERATION
-               ? js_relocate(s, step, s->operations[operation].position)
-               : put_beside(s, step, other, is_after, false);
+    return other == JS_NO_OPERATION ? js_relocate(s, step, s->operations[operation].position)
+                                    : put_beside(s, step, other, is_after, false);
 }
 
 /* The rest of a batch stays together when its leader goes. */

@@ -111,7 +111,8 @@ static void follow(worker *w, const js_dispatch_list *list, const double *fixed_
     for (size_t job = 0; job < known->job_count; job++) {
         size_t first = known->jobs[job].first_operation;
         size_t count = known->jobs[job + 1].first_operation - first;
-        js_list_entry *own = memcpy(w->entries + js_first_in_future(drawn, job), list->entries + first, count * sizeof *own);
+        js_list_entry *own = memcpy(w->entries + js_first_in_future(drawn, job),
+                                    list->entries + first, count * sizeof *own);
         for (size_t i = 0; fixed_keys && i < count; i++) {
             own[i].key = isnan(fixed_keys[first + i]) ? own[i].key : fixed_keys[first + i];
         }

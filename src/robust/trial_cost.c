@@ -16,7 +16,8 @@ js_cost_model js_cost_model_for(const js_snapshot *snapshot, size_t objective) {
     }
     double mean_time = work > 0 ? work / (double)jobs->operation_count : 1;
     return (js_cost_model){&js_objectives[objective], snapshot->state.now, mean_time,
-                           js_objective_is_time(objective) ? FLOW_PRICE : FLOW_PRICE / (10 * mean_time)};
+                           js_objective_is_time(objective) ? FLOW_PRICE
+                                                           : FLOW_PRICE / (10 * mean_time)};
 }
 
 js_job_outcome js_job_outcome_of(const js_cost_model *model, const js_trial *trial, size_t job) {

@@ -122,18 +122,19 @@ Test(replanning, random_shops_keep_all_constraints_repeat_and_never_see_the_futu
         if (round % 3 > 0 && js_can_be_fitted(instance)) {
             MUST(js_arrival_source_read(&arrivals, "jobs.csv", &reading, &failure));
         }
-        js_evaluator_settings settings = {
-            .threads = 1,
-            .seed = 1,
-            .rollouts = {.objective = round % JS_OBJECTIVE_COUNT, arrivals.scenario,
-                         .replanning = {48 * 3600, true}, 160}};
+        js_evaluator_settings settings = {.threads = 1,
+                                          .seed = 1,
+                                          .rollouts = {.objective = round % JS_OBJECTIVE_COUNT,
+                                                       arrivals.scenario,
+                                                       .replanning = {48 * 3600, true},
+                                                       160}};
         js_run_result first = run_with(instance, &policy, settings, got[0], &holdings);
         const char *fault = infeasibility(&shop, got[0], &holdings);
         REQUIRE(!fault, "round %zu: %s", round, fault);
         settings.engine = JS_ENGINE_JIT;
         settings.threads = 3;
-        REQUIRE(same_result(first, run_with(instance, &policy, settings, got[1], NULL)), "round %zu",
-                round);
+        REQUIRE(same_result(first, run_with(instance, &policy, settings, got[1], NULL)),
+                "round %zu", round);
 
         double now = instance->jobs[JOBS / 2].release + 0.5;
         change_the_future(instance, got[0], now);

@@ -108,7 +108,9 @@ class WorkLists {
     const start = ["Start", (bar) => calendar.formatTime(bar.from)];
     /** @type {SheetColumn[]} */
     const priority =
-      data.priorities.length > 0 ? [["Priority", (bar) => `${bar.priority || ""}${bar.waitsForSoonest ? "*" : ""}`]] : [];
+      data.priorities.length > 0
+        ? [["Priority", (bar) => `${bar.priority || ""}${bar.waitsForSoonest ? "*" : ""}`]]
+        : [];
     /** @type {SheetColumn[]} */
     const what = [
       ["Order", (bar) => bar.job?.name ?? ""],
