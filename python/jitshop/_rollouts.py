@@ -1,4 +1,4 @@
-"""The arguments that ask for rollouts or for new plans at an interval, as the commands' flags do."""
+"""The arguments that ask for rollouts or for replanning, as the commands' flags do."""
 
 import ctypes
 from typing import Any, Mapping, Optional
