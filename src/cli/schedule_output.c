@@ -31,11 +31,23 @@ static bool check_gantt(const char *path, js_error *error) {
            JS_FAIL_INPUT(error, "--gantt %s: the name must end in .html or .svg", path);
 }
 
+/* Only a new schedule may replace the one that it freezes or repairs. */
+static bool check_spares_old_plans(const js_arguments *arguments, const char *flag,
+                                   const char *path, js_error *error) {
+    const char *const earlier[] = {js_argument_value(arguments, "--freeze"),
+                                   js_argument_value(arguments, "--repair")};
+    for (size_t i = 0; i < JS_COUNT(earlier); i++) {
+        if (earlier[i] && js_same_file(path, js_path_before_part(earlier[i]).text)) {
+            return JS_FAIL_INPUT(error, "%s %s would overwrite an input, %s; choose another name",
+                                 flag, path, earlier[i]);
+        }
+    }
+    return true;
+}
+
 bool js_schedule_flags_read(js_schedule_outputs *to, const js_arguments *arguments,
                             js_error *error) {
     static const char *const flags[] = {"--schedule", "--orders", "--changes", "--gantt"};
-    const char *const earlier[] = {js_argument_value(arguments, "--freeze"),
-                                   js_argument_value(arguments, "--repair")};
     const char *paths[JS_COUNT(flags)];
     for (size_t i = 0; i < JS_COUNT(flags); i++) {
         const char *path = js_argument_value(arguments, flags[i]);
@@ -43,16 +55,9 @@ bool js_schedule_flags_read(js_schedule_outputs *to, const js_arguments *argumen
             path && js_same_file(path, "/dev/stdout") && !js_same_file(path, "/dev/null") && i < 3
                 ? "-"
                 : path;
-        if (!js_check_spares_inputs(arguments, flags[i], path, error)) {
+        if (!js_check_spares_inputs(arguments, flags[i], path, error) ||
+            (path && i > 0 && !check_spares_old_plans(arguments, flags[i], path, error))) {
             return false;
-        }
-        /* A new schedule may replace the one that it freezes or repairs. */
-        for (size_t k = 0; path && i > 0 && k < JS_COUNT(earlier); k++) {
-            if (earlier[k] && js_same_file(path, js_path_before_part(earlier[k]).text)) {
-                return JS_FAIL_INPUT(error,
-                                     "%s %s would overwrite an input, %s; choose another name",
-                                     flags[i], path, earlier[k]);
-            }
         }
         for (size_t other = 0; path && other < i; other++) {
             if (paths[other] && js_same_file(file_of(path), file_of(paths[other]))) {

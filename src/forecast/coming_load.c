@@ -31,8 +31,10 @@ bool js_coming_load_begin(js_coming_load *load, const js_instance *open, double 
                           js_pool *pool, js_error *error) {
     const js_shop *shop = open->shop;
     choose_periods(load, &shop->timeline, now, end);
-    if (!js_find_work_centres(&load->centres, open, pool, error) ||
-        !(load->values = js_pool_array(pool, js_load_size(load), sizeof(double), error))) {
+    load->values = js_find_work_centres(&load->centres, open, pool, error)
+                       ? js_pool_array(pool, js_load_size(load), sizeof(double), error)
+                       : NULL;
+    if (!load->values) {
         return false;
     }
     for (size_t machine = 0; machine < open->machine_count; machine++) {

@@ -135,9 +135,11 @@ static bool find_usual_hours(js_rules_of_thumb *rules, js_pool *pool, js_error *
 bool js_fit_rules_of_thumb(js_rules_of_thumb *rules, const js_instance *history, double until,
                            js_pool *pool, js_error *error) {
     *rules = (js_rules_of_thumb){history, .time = NAN};
-    if (!js_find_work_centres(&rules->centres, history, pool, error) ||
-        !find_usual_hours(rules, pool, error) ||
-        !(rules->queues = js_pool_array(pool, rules->centres.count, sizeof(double), error))) {
+    rules->queues = js_find_work_centres(&rules->centres, history, pool, error) &&
+                            find_usual_hours(rules, pool, error)
+                        ? js_pool_array(pool, rules->centres.count, sizeof(double), error)
+                        : NULL;
+    if (!rules->queues) {
         return false;
     }
     size_t earlier = 0;
@@ -152,8 +154,9 @@ bool js_fit_rules_of_thumb(js_rules_of_thumb *rules, const js_instance *history,
         double time = history->jobs[earlier * date / FITTED_DATES].release;
         for (size_t job = 0; ok && job < earlier; job++) {
             double end = history->booked->completions[job];
-            if (is_open_at(history, job, time) && end <= until &&
-                (ok = JS_RESERVE(all, capacity, count + 1) || js_out_of_memory(error))) {
+            bool counts = is_open_at(history, job, time) && end <= until;
+            ok = !counts || JS_RESERVE(all, capacity, count + 1) || js_out_of_memory(error);
+            if (ok && counts) {
                 all[count] = observe(rules, job, time);
                 all[count++].remaining = js_open_time(rules->hours, time, end);
             }

@@ -81,8 +81,9 @@ bool js_policy_file_read(js_policy_set *set, const char *reference, js_error *er
 
 bool js_policy_reference_read(js_policy_set *set, const char *reference, js_error *error) {
     js_path file = js_path_before_part(reference);
+    js_error ignored;
     bool is_classic =
-        !js_file_exists(file.text) && (js_named_rule_find(JS_JSR, file.text, &(js_error){0}) ||
+        !js_file_exists(file.text) && (js_named_rule_find(JS_JSR, file.text, &ignored) ||
                                        (!strpbrk(reference, "./") && strchr(reference, ':')));
     return (is_classic ? js_policy_set_add_classic : js_policy_file_read)(set, reference, error);
 }

@@ -78,6 +78,15 @@ static void take_booked_stops(drafter *d) {
     }
 }
 
+/* `latest` may be NULL. */
+static void take_stop_within(drafter *d, const js_booked_span *latest, const js_booked_span *stop) {
+    if (latest && latest->kind == JS_BOOKED_RUN && latest->to > stop->from) {
+        uint32_t machine = js_likely_machine(d->history, d->schedule, latest->operation);
+        d->operations[latest->operation].stopped += js_open_time(
+            d->history->shop->machines[machine].hours, stop->from, fmin(stop->to, latest->to));
+    }
+}
+
 /* A gap between two bookings of one operation is a stop, unless the machine did other work in it.
  */
 static void take_spans(drafter *d) {
@@ -88,13 +97,7 @@ static void take_spans(drafter *d) {
         latest = latest && latest->machine == s->machine ? latest : NULL;
         double from = latest && s->machine != JS_NO_MACHINE ? fmax(s->from, latest->to) : s->from;
         if (s->kind == JS_BOOKED_DOWN) {
-            if (latest && latest->kind == JS_BOOKED_RUN && latest->to > s->from) {
-                d->operations[latest->operation].stopped += js_open_time(
-                    history->shop
-                        ->machines[js_likely_machine(history, d->schedule, latest->operation)]
-                        .hours,
-                    s->from, fmin(s->to, latest->to));
-            }
+            take_stop_within(d, latest, s);
             continue;
         }
         uint32_t machine = s->machine != JS_NO_MACHINE

@@ -67,7 +67,10 @@ static bool name_cause(const comparison *c, uint32_t at, js_text *text) {
     const js_constraints *constraints = c->book->instance.constraints;
     const js_operation_constraints *own = constraints ? &constraints->operations[at] : NULL;
     const js_scheduled *row = c->repair->rows[at];
-    const js_span *outage = NULL;
+    const js_span *outage =
+        c->repair->places[at].machine != JS_NO_MACHINE && row
+            ? outage_during(c, row->machine, row->start, c->repair->followed[at].end)
+            : NULL;
     if (!row) {
         js_text_add(text, "it is new");
     } else if (own && js_is_pinned(own)) {
@@ -77,7 +80,7 @@ static bool name_cause(const comparison *c, uint32_t at, js_text *text) {
     } else if (own && own->available > row->start) {
         js_text_printf(text, "its material comes at %s",
                        js_timeline_format(&shop->timeline, own->available).text);
-    } else if ((outage = outage_during(c, row->machine, row->start, c->repair->followed[at].end))) {
+    } else if (outage) {
         js_text_printf(text, "%s is down until %s",
                        js_interner_key(&shop->machine_names, row->machine),
                        js_timeline_format(&shop->timeline, outage->to).text);

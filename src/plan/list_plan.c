@@ -27,7 +27,7 @@ static double share_used(size_t runs, void *context) {
                                       search->most_evaluations);
     plan->counted_runs = runs;
     if (js_share_done(search) >= plan->next_report && js_share_done(search) < 1) {
-        plan->next_report = js_share_done(search) + 1.0 / REPORTS;
+        plan->next_report = js_share_done(search) + 1 / (double)REPORTS;
         js_search_report(search);
     }
     return js_search_is_over(search)

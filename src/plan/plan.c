@@ -46,9 +46,10 @@ static void warn_of_lack_of_time(js_plan *plan, const js_search *search) {
 static void leave_time_for_replays(js_planner *p, double seconds) {
     enum { RUNS_A_REPLAY = 6, OTHER_RUNS = 4 }; /* with those for choices and latest starts */
     js_search *search = p->search;
-    double replays = RUNS_A_REPLAY * (double)js_replay_count(search) / (double)search->threads;
+    double replays = (double)(RUNS_A_REPLAY * js_replay_count(search)) / (double)search->threads;
     double left = fmax(p->end - js_stop_now(&search->stop), 0);
-    search->seconds -= fmin((replays + OTHER_RUNS) * seconds, left / (replays > 0 ? 3 : 10));
+    search->seconds -=
+        fmin((replays + (double)OTHER_RUNS) * seconds, left / (replays > 0 ? 3 : 10));
     search->stop.deadline = search->started + search->seconds;
 }
 

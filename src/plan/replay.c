@@ -207,7 +207,7 @@ bool js_replay_both(js_replays *replays, js_search *search, const js_follower fo
     uint64_t seed = js_hash(search->seed, JS_STREAM_REPLAYS);
     replaying r = {search, use == JS_TO_REPORT ? seed : js_mix(seed),
                    js_min_size(search->threads, count), stop,
-                   .sides = {{&followers[0]}, {&followers[1]}}};
+                   .sides = {{.follower = &followers[0]}, {.follower = &followers[1]}}};
     size_t round = r.threads * js_max_size(count / (10 * r.threads), 1);
     replays->on_time = js_allocate(search->book->instance.job_count, sizeof(double), error);
     bool ok = replays->on_time && prepare(&r, &r.sides[0], count, round, error) &&

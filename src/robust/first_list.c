@@ -78,7 +78,7 @@ static bool list_as_policy(const js_list_search *search, js_list_entry *entries,
     js_trial_round round = {POLICY_FUTURES, &(js_dispatch_list){0}, 1, 0, note_starts, starts};
     bool ok = starts && js_try_lists(search->trials, &round, error);
     for (size_t i = 0; ok && i < POLICY_FUTURES * size; i++) {
-        entries[i % size].key += starts[i] / POLICY_FUTURES;
+        entries[i % size].key += starts[i] / (double)POLICY_FUTURES;
     }
     free(starts);
     return ok;

@@ -47,8 +47,11 @@ js_list_trials *js_trials_create(const js_trial_settings *settings, js_error *er
         worker *w = &t->workers[i];
         ok = (w->future = js_future_create(error)) && (w->simulation = js_simulation_create(error));
     }
-    if (!ok || (js_distribution_given(&shop->actual_time_factor) &&
-                !(t->factors = js_future_factors(shop, error)))) {
+    if (ok && js_distribution_given(&shop->actual_time_factor)) {
+        t->factors = js_future_factors(shop, error);
+        ok = t->factors != NULL;
+    }
+    if (!ok) {
         js_trials_destroy(t);
         return NULL;
     }

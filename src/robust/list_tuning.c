@@ -124,7 +124,7 @@ static void add_up(later_costs *later, const js_cost_model *model, const pair *p
     for (size_t job = 0; job < p->job_count; job++) {
         last = js_later(last, p->jobs[job].end);
     }
-    *later = (later_costs){model->now, (last - model->now) / PERIODS, {1}, {0}};
+    *later = (later_costs){model->now, (last - model->now) / (double)PERIODS, {1}, {0}};
     for (size_t job = 0; job < p->job_count; job++) {
         later->costs[period_of(later, p->jobs[job].end)] += p->jobs[job].cost;
     }

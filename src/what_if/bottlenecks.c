@@ -103,11 +103,12 @@ static bool add_options(js_what_if_option *options, size_t *count, size_t *left_
     for (size_t i = 0; ok && i < suspect_count && suspects[i].work > 0; i++) {
         const suspect *s = &suspects[i];
         *left_out += i >= JS_MOST_SUSPECTS;
-        ok =
-            i >= JS_MOST_SUSPECTS ||
-            ((!s->adds_one || js_option_of(&options[(*count)++], "add", s->name, history, error)) &&
-             (!s->adds_hour ||
-              js_option_of(&options[(*count)++], "hour", s->name, history, error)));
+        if (i < JS_MOST_SUSPECTS && s->adds_one) {
+            ok = js_option_of(&options[(*count)++], "add", s->name, history, error);
+        }
+        if (ok && i < JS_MOST_SUSPECTS && s->adds_hour) {
+            ok = js_option_of(&options[(*count)++], "hour", s->name, history, error);
+        }
     }
     return ok;
 }

@@ -243,7 +243,7 @@ static void describe_keys(js_what_if_option *option, const js_shop *today) {
     }
     for (const js_shop_key *key = shop->definition; !says_enough && key && key->name; key++) {
         const char *before = value_of(today, key->name);
-        if (!before || strcmp(before, key->value) != 0) {
+        if (!before || !key->value || strcmp(before, key->value) != 0) {
             begin_change(&option->changes);
             js_text_printf(&option->changes, "other %s", key->name);
         }

@@ -136,9 +136,9 @@ static bool copy_in_group(const editor *e, size_t number, const char *copy) {
 }
 
 static bool copy_machine(editor *e, uint32_t model, const char *copy) {
-    const char *name = js_interner_key(&e->shop->machine_names, model);
+    const char *model_name = js_interner_key(&e->shop->machine_names, model);
     js_json machines = js_json_member(e->after, "machines");
-    bool ok = copy_in_entries(e->after, "machines", name, copy) &&
+    bool ok = copy_in_entries(e->after, "machines", model_name, copy) &&
               (lists(machines, copy) || js_json_append_string(machines, copy));
     for (size_t g = 0; ok && g < e->shop->group_names.count; g++) {
         js_machine_list own = e->shop->groups[g];
@@ -147,7 +147,7 @@ static bool copy_machine(editor *e, uint32_t model, const char *copy) {
         }
     }
     return (ok || js_out_of_memory(e->error)) &&
-           js_copies_add(&e->changed->copies, copy, name, e->error);
+           js_copies_add(&e->changed->copies, copy, model_name, e->error);
 }
 
 /* The one that can work the most. */

@@ -20,7 +20,8 @@ static void follows_as(const char *jobs, js_list_entry *entries, const char *exp
     js_placement schedule[8];
     js_chooser rules[JS_RULE_KIND_COUNT];
     js_list_rules(&entries, rules);
-    js_run run = {{instance}, rules[JS_JSR], rules[JS_MAR], JS_PULL, true, .schedule = schedule};
+    js_run run = {{.instance = instance}, rules[JS_JSR], rules[JS_MAR], JS_PULL, true,
+                  .schedule = schedule};
     js_simulation *simulation = new_simulation(JS_FASTEST_LOOPS);
     MUST(js_simulate(simulation, &run, &(js_run_result){0}, &failure));
     js_text got = {0};
@@ -139,7 +140,7 @@ Test(replanning, random_shops_keep_all_constraints_repeat_and_never_see_the_futu
         double now = instance->jobs[JOBS / 2].release + 0.5;
         change_the_future(instance, got[0], now);
         run_with(instance, &policy, settings, got[1], NULL);
-        for (size_t at = 0; at < JOBS * STEPS; at++) {
+        for (size_t at = 0; at < (size_t)JOBS * STEPS; at++) {
             bool is_past = got[0][at].start < now || got[1][at].start < now;
             REQUIRE(!is_past || (got[0][at].start == got[1][at].start &&
                                  got[0][at].machine == got[1][at].machine),

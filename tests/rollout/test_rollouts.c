@@ -128,7 +128,7 @@ static void begin_example(example *e, size_t round, js_random *random) {
     e->settings = (js_evaluator_settings){
         .threads = 1,
         .seed = 1,
-        .rollouts = {4, 0, round % JS_OBJECTIVE_COUNT, e->arrivals.scenario, &e->counts}};
+        .rollouts = {4, 0, round % JS_OBJECTIVE_COUNT, e->arrivals.scenario, .counts = &e->counts}};
 }
 
 static void end_example(example *e) {

@@ -122,8 +122,11 @@ bool js_keep_history(js_sorted_rows *s, js_error *error) {
     const js_reported_progress *steps = js_gather_progress(s, &count, error);
     file->now = 0;
     uint32_t *numbers = steps ? js_pool_array(&s->scratch, count, sizeof *numbers, error) : NULL;
-    if (!numbers || !(booked->operations = js_allocate(count, sizeof *booked->operations, error)) ||
-        !(booked->completions = js_allocate(file->job_names.count, sizeof(double), error))) {
+    if (numbers) {
+        booked->operations = js_allocate(count, sizeof *booked->operations, error);
+        booked->completions = js_allocate(file->job_names.count, sizeof(double), error);
+    }
+    if (!numbers || !booked->operations || !booked->completions) {
         return false;
     }
     for (size_t job = 0; job < file->job_names.count; job++) {

@@ -143,6 +143,18 @@ static void take_pieces(gatherer *g, const js_progress *own, tally *t) {
     }
 }
 
+static void take_status(js_reported_progress *o, const js_progress *own, bool is_open) {
+    if (own->status && o->status != JS_STATUS_CANCELLED &&
+        (o->status != JS_STATUS_FINISHED || is_open)) {
+        o->status = own->status;
+    }
+    if (own->has_time_left) {
+        o->time_left = fmax(own->time_left, 0);
+        o->planned = o->first->time;
+        o->setup = fmax(o->first->detail.setup, 0);
+    }
+}
+
 /* For all but the pieces, the latest booking holds. Returns the time that it covers, if any. */
 static js_span take_booking(gatherer *g, const js_booking *booking, size_t at) {
     const js_instance_rows *file = g->s->file;
@@ -188,15 +200,7 @@ static js_span take_booking(gatherer *g, const js_booking *booking, size_t at) {
             js_time_at_work(g->s->shop->machines[o->first->machine].hours, since, extra->end.value);
     }
     t->booked_scrap += own->scrapped;
-    if (own->status && o->status != JS_STATUS_CANCELLED &&
-        (o->status != JS_STATUS_FINISHED || is_open)) {
-        o->status = own->status;
-    }
-    if (own->has_time_left) {
-        o->time_left = fmax(own->time_left, 0);
-        o->planned = o->first->time;
-        o->setup = fmax(o->first->detail.setup, 0);
-    }
+    take_status(o, own, is_open);
     return covered;
 }
 

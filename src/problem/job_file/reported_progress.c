@@ -310,7 +310,7 @@ static void forget_later_progress(js_instance_rows *file) {
         }
     }
     for (size_t job = 0; job < file->job_names.count; job++) {
-        if (js_fact_or(file, JS_COLUMN_ORDER_STATUS, job, 0) == JS_STATUS_FINISHED) {
+        if (js_fact_or(file, JS_COLUMN_ORDER_STATUS, job, 0) == (double)JS_STATUS_FINISHED) {
             file->facts[JS_COLUMN_ORDER_STATUS][job].text = NULL;
         }
         if (js_fact_of(file, JS_COLUMN_ORDER_DONE, job)) {

@@ -211,7 +211,7 @@ static bool read_list_entry(reader *r, js_scheduled *row) {
         return true;
     }
     if (!js_csv_is_number(cell(r, PRIORITY), &priority) || priority != floor(priority) ||
-        priority < 1 || priority > JS_MOST_SCHEDULE_ROWS) {
+        priority < 1 || priority > (double)JS_MOST_SCHEDULE_ROWS) {
         return FAIL(r, "priority must be a whole number from 1 to %d, not '%.64s'",
                     JS_MOST_SCHEDULE_ROWS, cell(r, PRIORITY));
     }
