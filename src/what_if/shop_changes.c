@@ -135,19 +135,19 @@ static bool copy_in_group(const editor *e, size_t number, const char *copy) {
     return ok && js_json_append_string(list, copy);
 }
 
-static bool copy_machine(editor *e, uint32_t model, const char *copy) {
+static bool copy_machine(editor *e, uint32_t model, const char *name) {
     const char *model_name = js_interner_key(&e->shop->machine_names, model);
     js_json machines = js_json_member(e->after, "machines");
-    bool ok = copy_in_entries(e->after, "machines", model_name, copy) &&
-              (lists(machines, copy) || js_json_append_string(machines, copy));
+    bool ok = copy_in_entries(e->after, "machines", model_name, name) &&
+              (lists(machines, name) || js_json_append_string(machines, name));
     for (size_t g = 0; ok && g < e->shop->group_names.count; g++) {
         js_machine_list own = e->shop->groups[g];
         for (size_t i = 0; ok && i < own.count; i++) {
-            ok = own.machines[i] != model || copy_in_group(e, g, copy);
+            ok = own.machines[i] != model || copy_in_group(e, g, name);
         }
     }
     return (ok || js_out_of_memory(e->error)) &&
-           js_copies_add(&e->changed->copies, copy, model_name, e->error);
+           js_copies_add(&e->changed->copies, name, model_name, e->error);
 }
 
 /* The one that can work the most. */
