@@ -69,7 +69,8 @@ static bool runs_alone(const js_instance *history, size_t at, uint32_t machine) 
 
 static void take_booked_stops(drafter *d) {
     const js_booked *booked = d->history->booked;
-    for (const js_booked_span *s = booked->spans; s < booked->spans + booked->span_count; s++) {
+    for (size_t i = 0; i < booked->span_count; i++) {
+        const js_booked_span *s = &booked->spans[i];
         if (s->kind == JS_BOOKED_DOWN && s->machine != JS_NO_MACHINE) {
             use_of(d, s->machine)->has_booked_stops = true;
             use_of(d, s->machine)->has_idle_stops |= s->operation == JS_NO_OPERATION;
@@ -93,7 +94,8 @@ static void take_spans(drafter *d) {
     const js_instance *history = d->history;
     const js_booked *booked = history->booked;
     const js_booked_span *latest = NULL; /* to end, on this machine */
-    for (const js_booked_span *s = booked->spans; s < booked->spans + booked->span_count; s++) {
+    for (size_t i = 0; i < booked->span_count; i++) {
+        const js_booked_span *s = &booked->spans[i];
         latest = latest && latest->machine == s->machine ? latest : NULL;
         double from = latest && s->machine != JS_NO_MACHINE ? fmax(s->from, latest->to) : s->from;
         if (s->kind == JS_BOOKED_DOWN) {
