@@ -261,13 +261,10 @@ Test(stepping, a_work_list_waits_for_a_job_that_is_not_released_in_a_used_simula
     test_policy policy = load_policy(policy_of("-PT", "-WQT"));
     js_placement schedule[2];
     js_run run = run_of(instance, &policy, schedule);
-    js_work_lists lists = {(uint32_t[]){0},
-                           (uint32_t[]){1, JS_NO_OPERATION},
-                           (uint32_t[]){0, 1},
-                           (bool[2]){0},
-                           (double[]){NAN, NAN},
-                           0,
-                           NULL};
+    js_work_lists lists = {(uint32_t[]){0},      (uint32_t[]){1, JS_NO_OPERATION},
+                           (uint32_t[]){0, 1},   (bool[2]){0},
+                           (double[]){NAN, NAN}, 0,
+                           .planned = NULL};
     run.lists = &lists;
     js_simulation *s = new_simulation(JS_FASTEST_LOOPS);
     MUST(js_simulation_begin(s, &run, &failure) && js_simulation_run(s, 7, &failure));
