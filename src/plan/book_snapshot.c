@@ -2,8 +2,6 @@
 
 #include "base/memory.h"
 
-#include <string.h>
-
 /* By Little's law, as many orders come during a mean flow time as there are in the shop. */
 #define HORIZON 1.5
 

@@ -1,8 +1,8 @@
 #include "plan/old_plan.h"
 
 #include "base/memory.h"
-
 #include "plan/floor_hours.h"
+
 #include <string.h>
 
 enum { MOST_INSTANT_ROWS = 6 };

@@ -3,8 +3,6 @@
 #include "base/memory.h"
 #include "plan/improve.h"
 
-#include <string.h>
-
 /* Shares of what is left of the budget. */
 #define FOR_FIRST_WORK_LISTS 0.08
 #define FOR_LOSING_LISTS 0.25

@@ -203,6 +203,11 @@ typedef struct {
     double end; /* the share of the budget by which it is done */
 } repairing;
 
+/* Of what is left of the search's budget, the part that is the repair's. */
+static double share_left(const repairing *r) {
+    return fmax(1 - (1 - r->end) / fmax(1 - js_share_done(r->search), 1e-9), 0);
+}
+
 static bool anneal_at(repairing *r, double price, double share, js_error *error) {
     return (js_anneal_near(r->search, r->repair->places, price, share, false, error) ||
             error->kind == JS_ERROR_STOPPED) &&
@@ -241,8 +246,7 @@ static bool close_gap(repairing *r, candidate *fewest, js_error *error) {
     bool was_enough = false;
     bool has_been_enough = false;
     for (size_t round = 0; round < ROUNDS && fewest->moved > 0; round++) {
-        double left = 1 - js_share_done(search);
-        double share = fmax(1 - (1 - r->end) / fmax(left, 1e-9), 0) / (double)(ROUNDS + 2 - round);
+        double share = share_left(r) / (double)(ROUNDS + 2 - round);
         if (round == ROUNDS_FROM_OLD_PLAN && !has_been_enough) {
             take_up(r, fewest);
             price = (1 - WANTED_GAIN) * gain / (double)fewest->moved * factor;
@@ -266,12 +270,10 @@ static bool close_gap(repairing *r, candidate *fewest, js_error *error) {
 /* The last few per cent may be whole late orders, and often take only a few more moves. */
 static bool use_spare_moves(repairing *r, candidate *found, double gain, size_t most,
                             js_error *error) {
-    double left = 1 - js_share_done(r->search);
-    double share = fmax(1 - (1 - r->end) / fmax(left, 1e-9), 0);
     if (found->moved >= most || js_meets_bound(r->search, found->value)) {
         return true;
     }
-    if (!anneal_at(r, (1 - WANTED_GAIN) * gain / (double)most, share, error)) {
+    if (!anneal_at(r, (1 - WANTED_GAIN) * gain / (double)most, share_left(r), error)) {
         return false;
     }
     if (count_moved(r) > most || js_is_better(found->value, r->search->value)) {

@@ -100,17 +100,17 @@ static size_t list_entrants(const js_list_search *search, const js_dispatch_list
     if (given) {
         entrants[count++].list = *given;
     }
-    for (size_t i = 0; i < JS_LIST_FORMULAS + 2; i += jobs->flexibility > 1 ? 1 : 2) {
-        size_t place = (i + 2) % (JS_LIST_FORMULAS + 2);
-        js_dispatch_list list = {entries + place * size, &search->formulas[i % JS_LIST_FORMULAS]};
-        for (size_t at = 0; place < 2 && at < size; at++) {
+    size_t step = jobs->flexibility > 1 ? 1 : 2;
+    for (size_t i = 0; i < JS_LIST_FORMULAS; i += step, count++) {
+        entrants[count] = (entrant){{entries + (2 + i) * size, &search->formulas[i]}, 0, count};
+        fill(&entrants[count].list, jobs);
+    }
+    for (size_t i = 0; i < 2; i += step, count++) {
+        js_dispatch_list list = {entries + i * size, &search->formulas[i]};
+        for (size_t at = 0; at < size; at++) {
             list.entries[at] = (js_list_entry){entries[at].key, list.unplanned->waits_for_soonest};
         }
-        if (place >= 2) {
-            fill(&list, jobs);
-        }
         entrants[count] = (entrant){list, 0, count};
-        count++;
     }
     return count;
 }

@@ -171,7 +171,7 @@ static const char *write_schedule(const js_instance *instance, const js_plan *pl
         MUST(js_schedule_write_xlsx(instance, plan->schedule, &plan->holdings, (js_plan_columns){0},
                                     &file, &failure));
     } else {
-        js_schedule_write(instance, plan->schedule, &plan->holdings, &file);
+        js_schedule_write(instance, plan->schedule, &plan->holdings, (js_plan_columns){0}, &file);
     }
     const char *path = write_bytes(as_workbook ? "old.xlsx" : "old.csv", file.data, file.length);
     js_text_destroy(&file);

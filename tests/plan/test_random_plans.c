@@ -121,7 +121,8 @@ Test(random_plans, keep_what_is_frozen_under_another_objective) {
         js_plan plans[2];
         js_text csv = {0};
         MUST(js_plan_create(&plans[0], instance, &settings, &failure));
-        js_schedule_write(instance, plans[0].schedule, &plans[0].holdings, &csv);
+        js_schedule_write(instance, plans[0].schedule, &plans[0].holdings, (js_plan_columns){0},
+                          &csv);
         settings = settings_for(round + 4, NULL, 150);
         settings.freeze = write_file("earlier.csv", csv.data);
         settings.freeze_for = "40h";

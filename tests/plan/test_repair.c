@@ -179,7 +179,7 @@ Test(repair, random_plans_stay_as_they_are_and_are_mended_after_longer_times) {
         js_plan old = plan_for(instance, NULL, 1);
         js_text csv = {0};
         js_plan_columns with_due_dates = {.priorities = (uint32_t[COUNT]){0}};
-        js_schedule_write_with(instance, old.schedule, &old.holdings, with_due_dates, &csv);
+        js_schedule_write(instance, old.schedule, &old.holdings, with_due_dates, &csv);
         js_plan same = plan_for(instance, write_file("old.csv", csv.data), 1);
         REQUIRE(same.is_unchanged && same.changes.count == 0, "round %zu", round);
         for (size_t at = 0; at < COUNT; at++) {

@@ -35,7 +35,7 @@ static void create_planner(planner *p, const js_instance *instance, bool freezes
           strstr(failure.message, "found no way")) &&
          js_order_book_create(book, instance, &failure));
     if (freezes) {
-        js_schedule_write(instance, plan.schedule, &plan.holdings, &text);
+        js_schedule_write(instance, plan.schedule, &plan.holdings, (js_plan_columns){0}, &text);
         MUST(js_freeze(book, write_file("earlier.csv", text.data), "30h", &text, &failure));
     }
     MUST(js_goal_create(&p->goal, book, 0, &failure) &&

@@ -190,12 +190,7 @@ static bool write_table(writer w, const js_placement *schedule) {
 }
 
 void js_schedule_write(const js_instance *instance, const js_placement *schedule,
-                       const js_holdings *holdings, js_text *csv) {
-    js_schedule_write_with(instance, schedule, holdings, (js_plan_columns){0}, csv);
-}
-
-void js_schedule_write_with(const js_instance *instance, const js_placement *schedule,
-                            const js_holdings *holdings, js_plan_columns more, js_text *csv) {
+                       const js_holdings *holdings, js_plan_columns more, js_text *csv) {
     writer w = {instance, .csv = csv, .holdings = holdings, .more = more};
     csv->failed |= !write_table(w, schedule);
 }

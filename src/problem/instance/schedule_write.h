@@ -20,9 +20,7 @@ typedef struct {
 } js_plan_columns;
 
 void js_schedule_write(const js_instance *instance, const js_placement *schedule,
-                       const js_holdings *holdings, js_text *csv);
-void js_schedule_write_with(const js_instance *instance, const js_placement *schedule,
-                            const js_holdings *holdings, js_plan_columns more, js_text *csv);
+                       const js_holdings *holdings, js_plan_columns more, js_text *csv);
 
 /* Its dates are date cells, on the shop's wall clock. */
 bool js_schedule_write_xlsx(const js_instance *instance, const js_placement *schedule,

@@ -20,7 +20,7 @@ bool js_schedule_render(const js_shown_schedule *shown, js_schedule_form form, j
                             shown->waits_for_soonest};
     bool ok = true;
     if (form == JS_SCHEDULE_CSV) {
-        js_schedule_write_with(shown->instance, shown->placements, shown->holdings, more, file);
+        js_schedule_write(shown->instance, shown->placements, shown->holdings, more, file);
     } else if (form == JS_SCHEDULE_XLSX) {
         ok = js_schedule_write_xlsx(shown->instance, shown->placements, shown->holdings, more, file,
                                     error);
